@@ -1,0 +1,42 @@
+"""Individual fairest community search over typed graphs.
+
+>>> import ifcs
+>>> graph = ifcs.load("running-example")
+>>> motif = ifcs.Motif.parse("(b:author)-->(:paper)<--(a:author)-->(:paper)<--(c:author)", target="a")
+>>> ifcs.search(graph, motif).fairest[0].members
+('v8', 'v9', 'v10')
+
+Everything not exported here is private.
+"""
+
+from ifcs.errors import InputError, SearchCancelled, SearchTimeout
+from ifcs.fairness import gini, paper_bound, tight_bound
+from ifcs.formats import load
+from ifcs.graph import Graph
+from ifcs.motif import Motif
+from ifcs.motif_edge import MotifEdge
+from ifcs.paper import events
+from ifcs.result import Community, SearchResult, SearchStats, Stage
+from ifcs.search import ALGORITHMS, search
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ALGORITHMS",
+    "Community",
+    "Graph",
+    "InputError",
+    "Motif",
+    "MotifEdge",
+    "SearchCancelled",
+    "SearchResult",
+    "SearchStats",
+    "SearchTimeout",
+    "Stage",
+    "events",
+    "gini",
+    "load",
+    "paper_bound",
+    "search",
+    "tight_bound",
+]

@@ -1,0 +1,86 @@
+"""Sorted neighbour lists on two flat arrays (compressed sparse rows)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+IntArray = NDArray[np.signedinteger[Any]]
+Mask = NDArray[np.bool_]
+
+
+class Direction(StrEnum):
+    """How an edge runs, seen from one of its ends."""
+
+    IN = "in"
+    OUT = "out"
+    EITHER = "either"
+
+
+@dataclass(frozen=True, eq=False)
+class Adjacency:
+    """The neighbours of vertex v are `neighbours[offsets[v]:offsets[v + 1]]`, in rising order."""
+
+    offsets: IntArray  # int64, one more than the vertices
+    neighbours: IntArray  # int32
+
+    def __post_init__(self) -> None:
+        self.offsets.flags.writeable = False
+        self.neighbours.flags.writeable = False
+
+    @classmethod
+    def from_sorted(cls, vertex_count: int, sources: IntArray, targets: IntArray) -> Adjacency:
+        """Build from pairs that are sorted by source, then target."""
+        offsets = np.searchsorted(sources, np.arange(vertex_count + 1, dtype=sources.dtype))
+        return cls(offsets.astype(np.int64), targets.astype(np.int32))
+
+    @classmethod
+    def from_pairs(cls, vertex_count: int, sources: IntArray, targets: IntArray) -> Adjacency:
+        """Build from pairs in any order. A repeated pair counts once."""
+        keys = sources.astype(np.int64) * vertex_count + targets
+        keys.sort()
+        keys = keys[starts_of_runs(keys)]
+        return cls.from_sorted(vertex_count, *np.divmod(keys, max(vertex_count, 1)))
+
+    def __getitem__(self, vertex: int) -> IntArray:
+        return self.neighbours[self.offsets[vertex] : self.offsets[vertex + 1]]
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.offsets) - 1
+
+    def sources(self) -> IntArray:
+        """The vertex that owns each entry of `neighbours`."""
+        return np.repeat(np.arange(self.vertex_count, dtype=np.int32), np.diff(self.offsets))
+
+    def reversed(self) -> Adjacency:
+        return Adjacency.from_pairs(self.vertex_count, self.neighbours, self.sources())
+
+    def both_ways(self) -> Adjacency:
+        sources = self.sources()
+        return Adjacency.from_pairs(
+            self.vertex_count,
+            np.concatenate([sources, self.neighbours]),
+            np.concatenate([self.neighbours, sources]),
+        )
+
+    def pairs(self, sources: range, targets: range) -> tuple[IntArray, IntArray]:
+        """The sorted edges from one run of vertices to another."""
+        offsets = self.offsets[sources.start : sources.stop + 1]
+        heads = self.neighbours[offsets[0] : offsets[-1]]
+        tails = np.repeat(np.arange(sources.start, sources.stop, dtype=np.int32), np.diff(offsets))
+        wanted = (heads >= targets.start) & (heads < targets.stop)
+        return tails[wanted], heads[wanted]
+
+
+def starts_of_runs(*columns: IntArray) -> Mask:
+    """Mark each row of sorted columns that differs from the row before it."""
+    starts = np.zeros(len(columns[0]), dtype=np.bool_)
+    starts[:1] = True
+    for column in columns:
+        starts[1:] |= column[1:] != column[:-1]
+    return starts

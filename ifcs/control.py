@@ -1,0 +1,57 @@
+"""A running search's link to its caller: the time limit, cancellation, progress and stage timing."""
+
+import time
+from collections.abc import Callable, Collection, Iterator
+from threading import Event
+from typing import TypeVar
+
+from ifcs.errors import SearchCancelled, SearchTimeout
+from ifcs.result import SearchStats, Stage, StageStats
+
+Item = TypeVar("Item")
+
+# Called with the stage, the items done in it and the items it has in all.
+Progress = Callable[[Stage, int, int], None]
+
+
+class Control:
+    def __init__(
+        self, time_limit: float | None = None, cancel: Event | None = None, progress: Progress | None = None
+    ) -> None:
+        self.stats = SearchStats()
+        self.stage = Stage.TARGETS
+        self._time_limit = time_limit
+        self._cancel = cancel
+        self._progress = progress
+        self._started = self._stage_started = time.perf_counter()
+
+    def checkpoint(self) -> None:
+        """Raise if the search must stop. Long loops call this often."""
+        if self._cancel is not None and self._cancel.is_set():
+            raise SearchCancelled("The search was cancelled.")
+        if self._time_limit is not None and time.perf_counter() - self._started > self._time_limit:
+            raise SearchTimeout(
+                f"The search reached its time limit of {self._time_limit:g} s in the stage '{self.stage.heading}'."
+            )
+
+    def advance(self, done: int, total: int) -> None:
+        self.checkpoint()
+        if self._progress:
+            self._progress(self.stage, done, total)
+
+    def each(self, items: Collection[Item]) -> Iterator[Item]:
+        """Go through `items`, reporting progress."""
+        for done, item in enumerate(items):
+            self.advance(done, len(items))
+            yield item
+
+    def begin(self, stage: Stage) -> None:
+        self.stage = stage
+        self.advance(0, 1)
+
+    def finish(self, candidates: int) -> None:
+        """End the stage. It is charged all the time since the one before it ended."""
+        self.checkpoint()
+        now = time.perf_counter()
+        self.stats.stages.append(StageStats(self.stage, candidates, now - self._stage_started))
+        self._stage_started = now

@@ -1,0 +1,69 @@
+"""Communities as JSON and CSV. Levels and scores stay exact."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from ifcs.graph import Graph
+from ifcs.result import Community, SearchResult
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def result_json(result: SearchResult, communities: Sequence[Community]) -> str:
+    """`communities` are the leading ones of the result."""
+    fairest_count = len(result.fairest)
+    document: dict[str, Any] = {
+        "motif": str(result.motif),
+        "target": result.motif.target,
+        "min_size": result.min_size,
+        "algorithm": result.algorithm,
+        "communities": [
+            {
+                "fairest": at < fairest_count,
+                "size": community.size,
+                "gini": float(community.gini),
+                "gini_exact": str(community.gini),
+                "levels": dict(community.levels),
+            }
+            for at, community in enumerate(communities)
+        ],
+        "emptied_by": result.emptied_by,
+        "notes": result.notes,
+        "stats": asdict(result.stats),
+    }
+    return json.dumps(document) + "\n"
+
+
+def members_csv(graph: Graph, result: SearchResult, communities: Sequence[Community]) -> str:
+    """One row a member. `community` is its rank, from 1."""
+    fairest_count = len(result.fairest)
+    rows = (
+        (
+            rank,
+            str(rank <= fairest_count).lower(),
+            community.size,
+            float(community.gini),
+            community.gini,
+            member,
+            graph.label(member),
+            level,
+        )
+        for rank, community in enumerate(communities, start=1)
+        for member, level in community.levels.items()
+    )
+    return spreadsheet_csv(("community", "fairest", "size", "gini", "gini_exact", "id", "label", "level"), rows)
+
+
+def spreadsheet_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """CSV in which no text can run as a formula: such a cell gains a leading apostrophe."""
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    for row in (header, *rows):
+        writer.writerow(
+            f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell for cell in row
+        )
+    return out.getvalue()

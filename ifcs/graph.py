@@ -1,0 +1,238 @@
+"""The immutable typed graph.
+
+Vertices are numbered type by type, in the order given within a type. Each type is therefore one
+run of numbers, and a sorted neighbour list falls into one slice a type.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ifcs.adjacency import Adjacency, Direction, IntArray, starts_of_runs
+from ifcs.errors import InputError
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+NO_RELATION = -1
+
+
+class Graph:
+    """A directed graph whose vertices have one type each, and whose edges may name a relation.
+
+    Make one with `ifcs.load`, `Graph.from_edges` or `Graph.from_networkx`.
+    """
+
+    def __init__(
+        self,
+        ids: Sequence[str],
+        types: Sequence[str],
+        sources: IntArray,
+        targets: IntArray,
+        *,
+        relation_codes: IntArray | None = None,
+        relations: Sequence[str] = (),
+        labels: Sequence[str] | None = None,
+        attributes: Mapping[str, Sequence[Any]] | None = None,
+        undirected: bool = False,
+        notes: Iterable[str] = (),
+    ) -> None:
+        """`sources` and `targets` hold positions in `ids`; `relation_codes` in `relations`, or -1."""
+        self.types: Mapping[str, int] = MappingProxyType(dict(Counter(types)))
+        code_of = {name: code for code, name in enumerate(self.types)}
+        codes = np.fromiter(map(code_of.__getitem__, types), dtype=np.int32, count=len(types))
+        order = np.argsort(codes, kind="stable")
+        positions = order.tolist()
+
+        self.ids: tuple[str, ...] = tuple(ids[at] for at in positions)
+        self.labels: tuple[str, ...] = self.ids if labels is None else tuple(labels[at] or ids[at] for at in positions)
+        self.attributes: Mapping[str, tuple[Any, ...]] = MappingProxyType(
+            {name: tuple(column[at] for at in positions) for name, column in (attributes or {}).items()}
+        )
+        self.relations: tuple[str, ...] = tuple(relations)
+        self.notes: tuple[str, ...] = tuple(notes)
+        self._type_names = tuple(self.types)
+        self._type_codes = codes[order]
+        ends = np.cumsum(list(self.types.values()), dtype=np.int64).tolist()
+        self._runs = {name: range(end - self.types[name], end) for name, end in zip(self.types, ends, strict=True)}
+
+        numbers = np.empty(len(order), dtype=np.int32)
+        numbers[order] = np.arange(len(order), dtype=np.int32)
+        self._edges, self._edge_relations = _sort_edges(
+            len(order), numbers[sources], numbers[targets], relation_codes if relations else None, undirected
+        )
+        self._adjacencies: dict[tuple[Direction, str | None], Adjacency] = {}
+
+    @classmethod
+    def from_edges(
+        cls,
+        types: Mapping[str, str],
+        edges: Iterable[Sequence[str | None]],
+        *,
+        labels: Mapping[str, str] | None = None,
+        attributes: Mapping[str, Mapping[str, Any]] | None = None,
+        undirected: bool = False,
+    ) -> Graph:
+        """Build from each id's type, and `(source, target)` or `(source, target, relation)` rows."""
+        position: dict[str | None, int] = {vertex: at for at, vertex in enumerate(types)}
+        relations: dict[str, int] = {}
+        rows = []
+        for edge in edges:
+            if len(edge) not in (2, 3):
+                raise InputError(f"The edge {edge!r} is not (source, target) or (source, target, relation).")
+            for end in edge[:2]:
+                if end not in position:
+                    raise InputError(f"The edge from {edge[0]!r} to {edge[1]!r} names {end!r}, which has no type.")
+            relation = edge[2] if len(edge) == 3 else None
+            code = relations.setdefault(relation, len(relations)) if relation else NO_RELATION
+            rows.append((position[edge[0]], position[edge[1]], code))
+        sources, targets, codes = np.array(rows, dtype=np.int32).reshape(-1, 3).T
+        return cls(
+            list(types),
+            list(types.values()),
+            sources,
+            targets,
+            relation_codes=codes,
+            relations=list(relations),
+            labels=[labels.get(vertex, "") for vertex in types] if labels else None,
+            attributes={name: [values.get(vertex) for vertex in types] for name, values in (attributes or {}).items()},
+            undirected=undirected,
+        )
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: nx.Graph[Any],
+        type_attr: str = "type",
+        *,
+        relation_attr: str = "relation",
+        label_attr: str = "label",
+        undirected: bool = False,
+    ) -> Graph:
+        """Copy a networkx graph. Ids and types become strings; an undirected edge runs both ways."""
+        types: dict[str, str] = {}
+        columns: dict[str, dict[str, Any]] = {}
+        for node, data in graph.nodes(data=True):
+            if data.get(type_attr) is None:
+                raise InputError(f"The vertex {node!r} has no '{type_attr}' attribute to give its type.")
+            if str(node) in types:
+                raise InputError(f"Two vertices have the id '{node}' once ids are written as text.")
+            types[str(node)] = str(data[type_attr])
+            for name, value in data.items():
+                if name != type_attr and value is not None:
+                    columns.setdefault(str(name), {})[str(node)] = value
+        labels = {vertex: str(label) for vertex, label in columns.pop(label_attr, {}).items()}
+        edges = (
+            (str(source), str(target), None if relation is None else str(relation))
+            for source, target, relation in graph.edges(data=relation_attr)
+        )
+        both_ways = undirected or not graph.is_directed()
+        return cls.from_edges(types, edges, labels=labels, attributes=columns, undirected=both_ways)
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.ids)
+
+    @property
+    def edge_count(self) -> int:
+        """Distinct (source, target, relation) triples, self-loops included."""
+        return len(self._edges.neighbours)
+
+    def index(self, vertex_id: str) -> int:
+        """The number of a vertex: its position in `ids` and `labels`."""
+        try:
+            return self._numbers[vertex_id]
+        except KeyError:
+            raise InputError(f"The graph has no vertex with the id '{vertex_id}'.") from None
+
+    def label(self, vertex_id: str) -> str:
+        return self.labels[self.index(vertex_id)]
+
+    def type_at(self, vertex: int) -> str:
+        return self._type_names[int(self._type_codes[vertex])]
+
+    def vertices_of(self, type_name: str) -> range:
+        return self._runs[type_name]
+
+    def edges(self) -> Iterator[tuple[str, str, str | None]]:
+        """Every edge as (source id, target id, relation)."""
+        for source in range(self.vertex_count):
+            for target, relation in self.edges_from(source):
+                yield self.ids[source], self.ids[target], relation
+
+    def edges_from(self, vertex: int) -> list[tuple[int, str | None]]:
+        """The number at the far end, and the relation, of each edge that leaves a vertex."""
+        targets = self._edges[vertex].tolist()
+        if self._edge_relations is None:
+            return [(target, None) for target in targets]
+        codes = self._edge_relations[self._edges.offsets[vertex] : self._edges.offsets[vertex + 1]]
+        return [(target, self._relation_name(code)) for target, code in zip(targets, codes, strict=True)]
+
+    def adjacency(self, direction: Direction, relation: str | None = None) -> Adjacency:
+        """Distinct neighbours over one relation or all of them, without self-loops."""
+        key = (direction, relation)
+        if key not in self._adjacencies:
+            # Threads that race here build equal values, and all keep the first.
+            return self._adjacencies.setdefault(key, self._build_adjacency(direction, relation))
+        return self._adjacencies[key]
+
+    @cached_property
+    def schema(self) -> Mapping[tuple[str, str, str | None], int]:
+        """How many edges run from each type to each, by relation. Self-loops are left out."""
+        sources, targets = self._edges.sources(), self._edges.neighbours
+        shape = (len(self.types), len(self.types), len(self.relations) + 1)
+        kinds = self._type_codes[sources].astype(np.int64) * shape[1] + self._type_codes[targets]
+        kinds = kinds * shape[2] + (0 if self._edge_relations is None else self._edge_relations + 1)
+        found, counts = np.unique(kinds[sources != targets], return_counts=True)
+        columns = np.unravel_index(found, shape) if len(found) else ((), (), ())
+        return MappingProxyType(
+            {
+                (self._type_names[source], self._type_names[target], self._relation_name(code - 1)): int(count)
+                for source, target, code, count in zip(*columns, counts, strict=True)
+            }
+        )
+
+    def __repr__(self) -> str:
+        return f"<Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges, {len(self.types)} types>"
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {vertex_id: number for number, vertex_id in enumerate(self.ids)}
+
+    def _relation_name(self, code: int) -> str | None:
+        return None if code == NO_RELATION else self.relations[code]
+
+    def _build_adjacency(self, direction: Direction, relation: str | None) -> Adjacency:
+        if direction is Direction.IN:
+            return self.adjacency(Direction.OUT, relation).reversed()
+        if direction is Direction.EITHER:
+            return self.adjacency(Direction.OUT, relation).both_ways()
+        sources, targets = self._edges.sources(), self._edges.neighbours
+        kept = sources != targets
+        if relation is not None:
+            kept &= self._edge_relations == self.relations.index(relation)
+        elif self._edge_relations is not None:
+            kept &= starts_of_runs(sources, targets)
+        if kept.all():
+            return self._edges
+        return Adjacency.from_sorted(self.vertex_count, sources[kept], targets[kept])
+
+
+def _sort_edges(
+    vertex_count: int, sources: IntArray, targets: IntArray, codes: IntArray | None, undirected: bool
+) -> tuple[Adjacency, IntArray | None]:
+    """Distinct edges by source, target and relation, and the relation code of each."""
+    if undirected:
+        sources, targets = np.concatenate([sources, targets]), np.concatenate([targets, sources])
+        codes = None if codes is None else np.concatenate([codes, codes])
+    if codes is None:
+        return Adjacency.from_pairs(vertex_count, sources, targets), None
+    order = np.lexsort((codes, sources.astype(np.int64) * vertex_count + targets))
+    order = order[starts_of_runs(sources[order], targets[order], codes[order])]
+    return Adjacency.from_sorted(vertex_count, sources[order], targets[order]), codes[order].astype(np.int32)

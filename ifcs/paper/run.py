@@ -1,0 +1,82 @@
+"""The state that the stages of one search share."""
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from fractions import Fraction
+
+from ifcs.control import Control
+from ifcs.fairness import KnownLevels
+from ifcs.graph import Graph
+from ifcs.motif import Motif
+from ifcs.paper import events
+from ifcs.paper.neighbourhood import neighbours_by_role
+from ifcs.result import Community, Stage
+
+# The candidates of each role around one target.
+Region = Mapping[str, Collection[int]]
+
+
+class Run:
+    """The graph is never changed: deleting a vertex moves it from `live` to `deleted`."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        motif: Motif,
+        min_size: int,
+        control: Control,
+        observer: events.Observer | None = None,
+        watched: Collection[int] | None = None,
+    ) -> None:
+        self.graph = graph
+        self.motif = motif
+        self.min_size = min_size
+        self.control = control
+        self.stats = control.stats
+        self.observer = observer
+        self._watched = watched
+        self.beside = neighbours_by_role(graph, motif)
+        self.live = set(graph.vertices_of(motif.target_type))
+        self.deleted: set[int] = set()
+        self.regions: dict[int, Region] = {}
+        self.communities: list[Community] = []
+        self.best: Fraction | None = None
+
+    def watcher(self, target: int) -> events.Observer | None:
+        """The observer, if it wants every decision around this target."""
+        return self.observer if self._watched is None or target in self._watched else None
+
+    @contextmanager
+    def stage(self, stage: Stage) -> Iterator[None]:
+        self.control.begin(stage)
+        if self.observer:
+            self.observer(events.StageStarted(stage, len(self.live)))
+        yield
+        self.control.finish(len(self.live))
+        if self.observer:
+            self.observer(events.StageFinished(stage, len(self.live)))
+
+    def each_live(self) -> Iterator[int]:
+        return self.control.each(sorted(self.live))
+
+    def delete(self, target: int, reason: events.DeleteReason) -> None:
+        self.live.remove(target)
+        self.deleted.add(target)
+        self.regions.pop(target, None)
+        if self.observer:
+            self.observer(events.TargetDeleted(target, reason))
+
+    def score(self, levels: Mapping[int, int]) -> None:
+        """Take a whole community, unless it is below the minimum size."""
+        members = sorted(levels)
+        if len(members) < self.min_size:
+            self.live.difference_update(members)
+            if self.observer:
+                self.observer(events.CommunityTooSmall(tuple(members), self.min_size))
+            return
+        score = KnownLevels(levels.values()).gini()
+        if self.observer:
+            self.observer(events.CommunityScored({member: levels[member] for member in members}, score, self.best))
+        self.communities.append(Community({self.graph.ids[member]: levels[member] for member in members}, score.value))
+        if self.best is None or score.value < self.best:
+            self.best = score.value

@@ -1,0 +1,90 @@
+"""The definitions read literally, sharing no code with the product, and random cases to try them on."""
+
+import random
+from dataclasses import dataclass
+from fractions import Fraction
+
+import ifcs
+
+
+def gini(levels):
+    levels = list(levels)
+    return Fraction(sum(abs(a - b) for a in levels for b in levels), 2 * len(levels) * sum(levels))
+
+
+@dataclass
+class Case:
+    types: dict
+    edges: list
+    motif: ifcs.Motif
+
+    @property
+    def graph(self):
+        return ifcs.Graph.from_edges(self.types, self.edges)
+
+    def all_instances(self):
+        present = {(s, t, r) for s, t, relation in self.edges for r in (relation, None)}
+
+        def holds(edge, mapping):
+            if edge.source not in mapping or edge.target not in mapping:
+                return True
+            s, t = mapping[edge.source], mapping[edge.target]
+            return (s, t, edge.relation) in present or (not edge.directed and (t, s, edge.relation) in present)
+
+        mappings = [{}]
+        for role, role_type in self.motif.types.items():
+            grown = (
+                {**mapping, role: vertex}
+                for mapping in mappings
+                for vertex, vertex_type in self.types.items()
+                if vertex_type == role_type and vertex not in mapping.values()
+            )
+            mappings = [mapping for mapping in grown if all(holds(edge, mapping) for edge in self.motif.edges)]
+        return mappings
+
+    def same_type(self, instance):
+        return {v for v in instance.values() if self.types[v] == self.motif.types[self.motif.target]}
+
+    def instances(self):
+        """Those that use members only."""
+        instances = self.all_instances()
+        while True:
+            members = {instance[self.motif.target] for instance in instances}
+            kept = [instance for instance in instances if self.same_type(instance) <= members]
+            if len(kept) == len(instances):
+                return kept
+            instances = kept
+
+    def communities(self, min_size=1):
+        """Each community's levels, in the order of the answer."""
+        levels, group = {}, {}
+        for instance in self.instances():
+            target = instance[self.motif.target]
+            levels[target] = levels.get(target, 0) + 1
+            merged = frozenset().union(*(group.get(v, {v}) for v in self.same_type(instance)))
+            group.update(dict.fromkeys(merged, merged))
+        found = [{v: levels[v] for v in members} for members in set(group.values()) if len(members) >= min_size]
+        return sorted(found, key=lambda c: (gini(c.values()), -len(c), min(c)))
+
+
+def random_case(seed):
+    """Small clusters with a few bridges, so that there are several communities and false candidate edges."""
+    rng = random.Random(seed)
+    kinds = rng.choice(["A", "AB", "AAB", "ABC"])
+    relations = rng.choice([[None], [None], ["x", "y"], ["x", None]])
+    size, cluster = rng.randint(10, 30), rng.randint(4, 7)
+    types = {f"n{i}": kinds[i] if i < len(kinds) else rng.choice(kinds) for i in range(size)}
+    edges = [("n0", "n1", relation) for relation in relations]
+    for _ in range(int(size * rng.uniform(1, 3.5))):
+        source = rng.randrange(size)
+        near = min(source - source % cluster + rng.randrange(cluster), size - 1)
+        edges.append((f"n{source}", f"n{rng.randrange(size) if rng.random() < 0.08 else near}", rng.choice(relations)))
+
+    roles = {f"u{i}": rng.choice(kinds) for i in range(rng.choice([2, 3, 3, 3, 4, 4, 4, 5, 5]))}
+    names = list(roles)
+    pairs = [(names[rng.randrange(i)], names[i]) for i in range(1, len(names))]
+    pairs += [rng.sample(names, 2) for _ in range(rng.choice([0, 0, 1, 1, 2, 4]))]
+    motif_edges = [
+        ifcs.MotifEdge(*rng.sample(pair, 2), rng.random() < 0.6, rng.choice([None, None, *relations])) for pair in pairs
+    ]
+    return Case(types, edges, ifcs.Motif(roles, motif_edges, rng.choice(names)))

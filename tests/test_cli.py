@@ -1,0 +1,80 @@
+import csv
+import io
+import json
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from ifcs.cli import main
+
+RUNNING = ["search", "running-example", "--motif", "(a:author)-->(:paper)<--(:author), (a)-->(:paper)<--(:author)"]
+
+
+@pytest.fixture
+def ifcs_command(monkeypatch, capsys):
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["ifcs", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=stop.value.code, out=out, err=err)
+
+    return run
+
+
+def test_json_lists_the_fairest_by_default(ifcs_command):
+    ran = ifcs_command(*RUNNING, "--format", "json")
+    fairest = {"fairest": True, "size": 3, "gini": 0.0, "gini_exact": "0", "levels": {"v8": 2, "v9": 2, "v10": 2}}
+    assert (ran.status, ran.err, json.loads(ran.out)["communities"]) == (0, "", [fairest])
+
+
+@pytest.mark.parametrize(
+    ("flags", "scores"), [(["--all"], ["0", "2/5"]), (["--top", "1"], ["0"]), (["--min-size", "4"], ["2/5"])]
+)
+def test_choosing_communities(ifcs_command, flags, scores):
+    listed = json.loads(ifcs_command(*RUNNING, *flags, "--format", "json").out)["communities"]
+    assert [community["gini_exact"] for community in listed] == scores
+
+
+def test_table(ifcs_command):
+    out = ifcs_command(*RUNNING, "--all").out
+    assert "2 communities, the largest of 5 authors." in out
+    assert "v8 (2), v9 (2) and v10 (2)" in out
+    assert "2/5 = 0.4" in out
+
+
+def test_no_community_is_not_an_error(ifcs_command):
+    ran = ifcs_command(*RUNNING, "--min-size", "9", "--algorithm", "fva")
+    assert ran.status == 0
+    assert "'Size filter' emptied the search" in ran.out
+
+
+def test_names_stay_text(ifcs_command, tables):
+    folder = tables("id,type,label\na,T,=1+1\nb,T,[bold]x\x1b[2J\n", "source,target\na,b\n")
+    search = ["search", folder, "--motif", "(:T)-->(:T)", "--undirected"]
+    assert next(csv.DictReader(io.StringIO(ifcs_command(*search, "--format", "csv").out)))["label"] == "'=1+1"
+    assert "=1+1 (1) and [bold]x [2J (1)" in ifcs_command(*search).out
+
+
+def test_info(ifcs_command):
+    info = json.loads(ifcs_command("info", "southern-women", "--format", "json").out)
+    assert (info["vertices"], info["edges"], info["types"]) == (32, 89, {"woman": 18, "event": 14})
+    assert "32 vertices, 89 edges" in ifcs_command("info", "southern-women").out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        ([*RUNNING, "--target", "z"], 2, "target 'z'"),
+        ([*RUNNING, "--top", "2", "--all"], 2, "--top or --all"),
+        ([*RUNNING[:3], "(a:author)->(b:paper)"], 2, "(a:author)->(b:paper)\n           ^"),
+        (["info", "absent/folder"], 2, "no file or folder 'absent/folder'"),
+        (["explore", "absent/folder"], 2, "no file or folder 'absent/folder'"),
+        ([*RUNNING, "--time-limit", "0"], 3, "time limit of 0 s"),
+    ],
+)
+def test_failures_give_one_message_and_a_status(ifcs_command, arguments, status, message):
+    ran = ifcs_command(*arguments)
+    assert (ran.status, ran.out, ran.err.count("Error:")) == (status, "", 1)
+    assert message in ran.err
