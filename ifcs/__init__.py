@@ -9,7 +9,8 @@
 Everything not exported here is private.
 """
 
-from ifcs.errors import InputError, SearchCancelled, SearchTimeout
+from ifcs.analysis.random_motif import random_motif
+from ifcs.errors import InputError, SearchCancelled, SearchTimeout, SearchTooLarge
 from ifcs.fairness import gini, paper_bound, tight_bound
 from ifcs.formats import load
 from ifcs.graph import Graph
@@ -32,11 +33,13 @@ __all__ = [
     "SearchResult",
     "SearchStats",
     "SearchTimeout",
+    "SearchTooLarge",
     "Stage",
     "events",
     "gini",
     "load",
     "paper_bound",
+    "random_motif",
     "search",
     "tight_bound",
 ]

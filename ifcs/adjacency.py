@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
@@ -11,6 +12,8 @@ from numpy.typing import NDArray
 
 IntArray = NDArray[np.signedinteger[Any]]
 Mask = NDArray[np.bool_]
+
+CHUNK = 1 << 22
 
 
 class Direction(StrEnum):
@@ -39,12 +42,25 @@ class Adjacency:
         return cls(offsets.astype(np.int64), targets.astype(np.int32))
 
     @classmethod
-    def from_pairs(cls, vertex_count: int, sources: IntArray, targets: IntArray) -> Adjacency:
-        """Build from pairs in any order. A repeated pair counts once."""
-        keys = sources.astype(np.int64) * vertex_count + targets
+    def from_pairs(
+        cls, vertex_count: int, sources: IntArray, targets: IntArray, numbers: IntArray | None = None
+    ) -> Adjacency:
+        """Build from pairs in any order, renumbered by `numbers` if given. A repeated pair counts once."""
+        # In chunks, so that the only large temporary is the eight bytes of each key.
+        keys = np.empty(len(sources), dtype=np.int64)
+        for chunk in chunks(len(keys)):
+            tails, heads = sources[chunk], targets[chunk]
+            if numbers is not None:
+                tails, heads = numbers[tails], numbers[heads]
+            keys[chunk] = tails.astype(np.int64) << 32 | heads
         keys.sort()
-        keys = keys[starts_of_runs(keys)]
-        return cls.from_sorted(vertex_count, *np.divmod(keys, max(vertex_count, 1)))
+        distinct, kept = starts_of_runs(keys), 0
+        for chunk in chunks(len(keys)):
+            found = keys[chunk][distinct[chunk]]
+            keys[kept : kept + len(found)] = found
+            kept += len(found)
+        offsets = np.searchsorted(keys[:kept], np.arange(vertex_count + 1, dtype=np.int64) << 32)
+        return cls(offsets.astype(np.int64), keys[:kept].astype(np.int32))  # the cast keeps the low half
 
     def __getitem__(self, vertex: int) -> IntArray:
         return self.neighbours[self.offsets[vertex] : self.offsets[vertex + 1]]
@@ -84,3 +100,7 @@ def starts_of_runs(*columns: IntArray) -> Mask:
     for column in columns:
         starts[1:] |= column[1:] != column[:-1]
     return starts
+
+
+def chunks(length: int) -> Iterator[slice]:
+    return (slice(start, start + CHUNK) for start in range(0, length, CHUNK))

@@ -10,6 +10,10 @@ class InputError(ValueError):
     """A graph, motif or option cannot be used. The message names the cause."""
 
 
+class SearchTooLarge(InputError):
+    """The search was stopped because it would have used up the memory."""
+
+
 class SearchTimeout(Exception):
     """The search reached its time limit. There is no partial answer."""
 

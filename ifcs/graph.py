@@ -13,6 +13,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ifcs.adjacency import Adjacency, Direction, IntArray, starts_of_runs
 from ifcs.errors import InputError
@@ -65,7 +66,7 @@ class Graph:
         numbers = np.empty(len(order), dtype=np.int32)
         numbers[order] = np.arange(len(order), dtype=np.int32)
         self._edges, self._edge_relations = _sort_edges(
-            len(order), numbers[sources], numbers[targets], relation_codes if relations else None, undirected
+            numbers, sources, targets, relation_codes if relations else None, undirected
         )
         self._adjacencies: dict[tuple[Direction, str | None], Adjacency] = {}
 
@@ -185,21 +186,43 @@ class Graph:
     @cached_property
     def schema(self) -> Mapping[tuple[str, str, str | None], int]:
         """How many edges run from each type to each, by relation. Self-loops are left out."""
-        sources, targets = self._edges.sources(), self._edges.neighbours
-        shape = (len(self.types), len(self.types), len(self.relations) + 1)
-        kinds = self._type_codes[sources].astype(np.int64) * shape[1] + self._type_codes[targets]
-        kinds = kinds * shape[2] + (0 if self._edge_relations is None else self._edge_relations + 1)
-        found, counts = np.unique(kinds[sources != targets], return_counts=True)
-        columns = np.unravel_index(found, shape) if len(found) else ((), (), ())
-        return MappingProxyType(
-            {
-                (self._type_names[source], self._type_names[target], self._relation_name(code - 1)): int(count)
-                for source, target, code, count in zip(*columns, counts, strict=True)
-            }
-        )
+        found = {}
+        width = len(self.relations) + 1
+        for type_name, run in self._runs.items():
+            sources, targets = self._edges.pairs(run, range(self.vertex_count))
+            kinds = self._type_codes[targets].astype(np.int64) * width
+            if self._edge_relations is not None:
+                kinds += self._edge_relations[self._edges.offsets[run.start] : self._edges.offsets[run.stop]] + 1
+            counts = np.bincount(kinds[sources != targets])
+            for kind in np.flatnonzero(counts).tolist():
+                code, relation = divmod(kind, width)
+                found[type_name, self._type_names[code], self._relation_name(relation - 1)] = int(counts[kind])
+        return MappingProxyType(found)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the caches, and with plain dictionaries, which can be pickled."""
+        state = {name: value for name, value in vars(self).items() if not hasattr(Graph, name)}
+        return state | {"types": dict(self.types), "attributes": dict(self.attributes), "_adjacencies": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, **{name: MappingProxyType(state[name]) for name in ("types", "attributes")})
 
     def __repr__(self) -> str:
         return f"<Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges, {len(self.types)} types>"
+
+    @property
+    def _edge_table(self) -> tuple[Adjacency, IntArray | None]:
+        """For the engine: every edge, self-loops included, and the relation code of each."""
+        return self._edges, self._edge_relations
+
+    @cached_property
+    def _id_array(self) -> NDArray[np.object_]:
+        return np.array(self.ids, dtype=object)
+
+    @cached_property
+    def _id_ranks(self) -> IntArray:
+        """Each vertex's place when the ids are sorted as text."""
+        return np.argsort(sorted(range(self.vertex_count), key=self.ids.__getitem__))
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
@@ -225,14 +248,15 @@ class Graph:
 
 
 def _sort_edges(
-    vertex_count: int, sources: IntArray, targets: IntArray, codes: IntArray | None, undirected: bool
+    numbers: IntArray, sources: IntArray, targets: IntArray, codes: IntArray | None, undirected: bool
 ) -> tuple[Adjacency, IntArray | None]:
     """Distinct edges by source, target and relation, and the relation code of each."""
     if undirected:
         sources, targets = np.concatenate([sources, targets]), np.concatenate([targets, sources])
         codes = None if codes is None else np.concatenate([codes, codes])
     if codes is None:
-        return Adjacency.from_pairs(vertex_count, sources, targets), None
+        return Adjacency.from_pairs(len(numbers), sources, targets, numbers), None
+    vertex_count, sources, targets = len(numbers), numbers[sources], numbers[targets]
     order = np.lexsort((codes, sources.astype(np.int64) * vertex_count + targets))
     order = order[starts_of_runs(sources[order], targets[order], codes[order])]
     return Adjacency.from_sorted(vertex_count, sources[order], targets[order]), codes[order].astype(np.int32)

@@ -14,12 +14,15 @@ from ifcs.motif import Motif
 class Stage(StrEnum):
     """The stages of a search, in order. An algorithm runs some of them."""
 
+    COMPILE = "compile"
     TARGETS = "targets"
+    FILTER = "filter"
     NLF = "nlf"
     FORWARD = "forward"
     BACKWARD = "backward"
     SIZE_FILTER = "size-filter"
     VERIFY = "verify"
+    CONNECT = "connect"
     COUNT = "count"
     SCORE = "score"
 
@@ -29,29 +32,33 @@ class Stage(StrEnum):
 
 
 _HEADINGS = {
+    Stage.COMPILE: "Preparing the engine",
     Stage.TARGETS: "Target type",
+    Stage.FILTER: "Candidate filter",
     Stage.NLF: "NLF filter",
     Stage.FORWARD: "Forward exploration",
     Stage.BACKWARD: "Backward refinement",
     Stage.SIZE_FILTER: "Size filter",
     Stage.VERIFY: "Existence checks",
+    Stage.CONNECT: "Joining communities",
     Stage.COUNT: "Counting",
     Stage.SCORE: "Scoring",
 }
 
 _WHY_EMPTY = {
-    Stage.TARGETS: "the graph has no vertex of type {type}",
+    Stage.FILTER: "no {type} has suitable neighbours for the whole motif",
     Stage.NLF: "no {type} has all the neighbours that the target {target} needs",
     Stage.FORWARD: "no {type} has a candidate for every motif vertex around it",
     Stage.BACKWARD: "no candidate region held together",
     Stage.SIZE_FILTER: "no group of candidates reaches the minimum size of {min_size}",
     Stage.VERIFY: "no {type} kept an instance once those without one were deleted",
+    Stage.CONNECT: "no community reaches the minimum size of {min_size}",
     Stage.COUNT: "no community reaches the minimum size of {min_size}",
     Stage.SCORE: "no community reaches the minimum size of {min_size}",
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Community:
     """Members' active levels by vertex id, and their exact Gini score."""
 

@@ -5,6 +5,7 @@ from numbers import Integral, Real
 from threading import Event
 
 from ifcs.control import Control, Progress
+from ifcs.engine.warm_up import wait_until_ready
 from ifcs.errors import InputError, unknown_name
 from ifcs.graph import Graph
 from ifcs.motif import Motif
@@ -13,6 +14,7 @@ from ifcs.result import SearchResult, ranked
 
 ALGORITHMS = ("auto", "baseline", "fva", "fva-m", "fva-l")
 BOUNDS = ("paper", "tight")
+MATCHERS = ("grandiso", "compiled")
 
 
 def search(
@@ -23,6 +25,7 @@ def search(
     time_limit: float | None = None,
     *,
     bound: str = "paper",
+    matcher: str = "grandiso",
     observer: Observer | None = None,
     watch: Iterable[str] | None = None,
     progress: Progress | None = None,
@@ -30,34 +33,48 @@ def search(
 ) -> SearchResult:
     """Find the communities of `motif` in `graph` with at least `min_size` members, fairest first.
 
-    `bound` is the lower bound that FVA-L prunes with. `observer` is called with each of
-    `ifcs.events`; `watch` limits the finest of them to the targets with these ids. `progress` is
-    called with the stage, the items done and their total. Setting `cancel` raises `SearchCancelled`,
-    and passing `time_limit` seconds raises `SearchTimeout`.
+    `bound` is the lower bound that FVA-L prunes with, and `matcher` lists instances for the paper's
+    algorithms. `observer` is called with each of `ifcs.events` (which makes `auto` run FVA-M), and
+    `watch` limits the finest of them to the targets with these ids. `progress` is called with the
+    stage, the items done and their total. Setting `cancel` raises `SearchCancelled`, and passing
+    `time_limit` seconds raises `SearchTimeout`.
     """
     motif = Motif.parse(motif) if isinstance(motif, str) else motif
-    _check_options(min_size, algorithm, time_limit, bound)
+    check_options(min_size, algorithm, time_limit, bound, matcher)
     motif.check_against(graph)
     watched = None if watch is None else frozenset(map(graph.index, watch))
-    if algorithm == "auto":
+    if algorithm == "auto" and observer:
         algorithm = "fva-m"
-
-    # networkx and SciPy take most of a second to import, so only a search that uses them pays.
-    from ifcs.paper.pipeline import VARIANTS, run_pipeline
-    from ifcs.paper.run import Run
-
     control = Control(time_limit, cancel, progress)
-    run = Run(graph, motif, min_size, control, observer, watched)
-    run_pipeline(run, VARIANTS[algorithm], bound)
-    return SearchResult(motif, min_size, algorithm, ranked(run.communities), control.stats)
+    try:
+        # numba, networkx and SciPy are slow to import, so only a search that uses them pays.
+        if algorithm == "auto" or matcher == "compiled":
+            wait_until_ready(control)
+        if algorithm == "auto":
+            from ifcs.engine.solve import solve
+
+            communities = solve(graph, motif, min_size, control)
+        else:
+            from ifcs.paper.pipeline import VARIANTS, run_pipeline
+            from ifcs.paper.run import Run
+
+            run = Run(graph, motif, min_size, control, observer, watched)
+            run_pipeline(run, VARIANTS[algorithm], bound, matcher)
+            communities = ranked(run.communities)
+    except MemoryError:
+        raise control.out_of_memory() from None
+    return SearchResult(motif, min_size, algorithm, communities, control.stats)
 
 
-def _check_options(min_size: object, algorithm: str, time_limit: object, bound: str) -> None:
+def check_options(min_size: object, algorithm: str, time_limit: object, bound: str, matcher: str) -> None:
     if not isinstance(min_size, Integral) or int(min_size) < 1:
         raise InputError(f"The minimum size must be a whole number of at least 1, not {min_size!r}.")
-    if algorithm not in ALGORITHMS:
-        raise unknown_name(f"There is no algorithm '{algorithm}'.", str(algorithm), ALGORITHMS)
-    if bound not in BOUNDS:
-        raise unknown_name(f"There is no bound '{bound}'.", str(bound), BOUNDS)
+    for kind, name, known in (
+        ("algorithm", algorithm, ALGORITHMS),
+        ("bound", bound, BOUNDS),
+        ("matcher", matcher, MATCHERS),
+    ):
+        if name not in known:
+            raise unknown_name(f"There is no {kind} '{name}'.", str(name), known)
     if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
         raise InputError(f"The time limit must be a number of seconds, 0 or more, not {time_limit!r}.")

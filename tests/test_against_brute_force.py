@@ -7,7 +7,11 @@ from ifcs import events
 from tests.brute_force import gini, random_case
 
 SEEDS = range(400)
-OPTIONS = [{"algorithm": name} for name in ifcs.ALGORITHMS] + [{"algorithm": "fva-l", "bound": "tight"}]
+OPTIONS = [
+    *({"algorithm": name} for name in ifcs.ALGORITHMS),
+    {"algorithm": "fva-l", "bound": "tight"},
+    *({"algorithm": name, "matcher": "compiled"} for name in ifcs.ALGORITHMS if name != "auto"),
+]
 
 
 @cache

@@ -60,6 +60,7 @@ def search(
     min_size: Annotated[int, typer.Option(help="The fewest members that a community may have.")] = 1,
     algorithm: Annotated[str, typer.Option(help=f"One of: {', '.join(ifcs.ALGORITHMS)}.")] = "auto",
     bound: Annotated[str, typer.Option(help="The lower bound of fva-l: paper or tight.")] = "paper",
+    matcher: Annotated[str, typer.Option(help="For the paper's algorithms: grandiso or compiled.")] = "grandiso",
     undirected: Undirected = False,
     time_limit: Annotated[float | None, typer.Option(help="Give up after this many seconds.")] = None,
     top: Annotated[int | None, typer.Option(min=1, help="List the best N communities.")] = None,
@@ -72,7 +73,7 @@ def search(
     pattern = ifcs.Motif.parse(motif, target)
     graph = _load(sources, undirected)
     with printing.progress_bar() as progress:
-        result = ifcs.search(graph, pattern, min_size, algorithm, time_limit, bound=bound, progress=progress)
+        result = ifcs.search(graph, pattern, min_size, algorithm, time_limit, bound=bound, matcher=matcher, progress=progress)
     listed = result.communities[:top] if top or every else result.fairest
     if (top or every) and result.stats.communities_pruned:
         printing.warn("Note: fva-l leaves out the communities that it pruned.")

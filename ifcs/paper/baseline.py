@@ -8,26 +8,16 @@ Unlike the printed algorithm, the best score starts above every score, an M-grap
 vertex whose instance it is, and a member with no neighbour is still in the M-graph.
 """
 
-from collections.abc import Container
-from dataclasses import dataclass
+from collections.abc import Set
 from itertools import count
 
 from ifcs.paper import events
-from ifcs.paper.matcher import GrandisoMatcher
+from ifcs.paper.matcher import Count, Matcher
 from ifcs.paper.run import Run
 from ifcs.paper.target_graph import TargetGraph, as_row
 
 
-@dataclass(frozen=True)
-class Count:
-    """What the instances around one target showed. `stopped_at` is set if the listing was cut short."""
-
-    level: int
-    neighbours: set[int]
-    stopped_at: int | None = None
-
-
-def verify_in_rounds(run: Run, matcher: GrandisoMatcher) -> None:
+def verify_in_rounds(run: Run, matcher: Matcher) -> None:
     for number in count(1):
         live_before = len(run.live)
         if run.observer and run.live:
@@ -38,7 +28,7 @@ def verify_in_rounds(run: Run, matcher: GrandisoMatcher) -> None:
             return
 
 
-def survives_check(run: Run, matcher: GrandisoMatcher, target: int) -> bool:
+def survives_check(run: Run, matcher: Matcher, target: int) -> bool:
     """Look for one instance around `target`, and delete it if there is none."""
     run.stats.existence_checks += 1
     instance = next(matcher.instances(target), None)
@@ -50,29 +40,20 @@ def survives_check(run: Run, matcher: GrandisoMatcher, target: int) -> bool:
 
 
 def count_around(
-    run: Run, matcher: GrandisoMatcher, cm_graph: TargetGraph | None, target: int, stop_at: Container[int] = ()
+    run: Run, matcher: Matcher, cm_graph: TargetGraph | None, target: int, stop_at: Set[int] = frozenset()
 ) -> Count:
     """List the instances around `target`, or only until one uses a vertex in `stop_at`."""
-    watcher = run.watcher(target)
-    neighbours: set[int] = set()
-    level = 0
-    for level, instance in enumerate(matcher.instances(target), start=1):
-        if watcher:
-            watcher(events.InstanceCounted(target, instance, level))
-        peers = [instance[role] for role in run.motif.peers]
-        neighbours.update(peers)
-        for peer in peers:
-            if peer in stop_at:
-                return Count(level, neighbours, stopped_at=peer)
-    run.stats.vertices_counted += 1
-    if run.observer:
-        candidates = cm_graph.out_neighbours(target, run.deleted) if cm_graph else []
-        unconfirmed = tuple(other for other in candidates if other not in neighbours)
-        run.observer(events.LevelCounted(target, level, tuple(sorted(neighbours)), unconfirmed))
-    return Count(level, neighbours)
+    found = matcher.count(target, stop_at)
+    if found.stopped_at is None:
+        run.stats.vertices_counted += 1
+        if run.observer:
+            candidates = cm_graph.out_neighbours(target, run.deleted) if cm_graph else []
+            unconfirmed = tuple(other for other in candidates if other not in found.neighbours)
+            run.observer(events.LevelCounted(target, found.level, tuple(sorted(found.neighbours)), unconfirmed))
+    return found
 
 
-def count_all(run: Run, matcher: GrandisoMatcher, cm_graph: TargetGraph | None) -> tuple[dict[int, int], TargetGraph]:
+def count_all(run: Run, matcher: Matcher, cm_graph: TargetGraph | None) -> tuple[dict[int, int], TargetGraph]:
     """Every member's level, and the M-graph."""
     levels, rows = {}, {}
     for target in run.each_live():

@@ -13,9 +13,9 @@ from collections.abc import Callable, Iterable
 
 from ifcs.fairness import KnownLevels, Ratio
 from ifcs.paper import events
-from ifcs.paper.baseline import Count, count_around
+from ifcs.paper.baseline import count_around
 from ifcs.paper.exploration import is_large_enough
-from ifcs.paper.matcher import GrandisoMatcher
+from ifcs.paper.matcher import Count, Matcher
 from ifcs.paper.run import Run
 from ifcs.paper.target_graph import TargetGraph
 
@@ -23,7 +23,7 @@ Bound = Callable[[KnownLevels, int], Ratio]
 BOUNDS: dict[str, Bound] = {"paper": KnownLevels.paper_bound, "tight": KnownLevels.tight_bound}
 
 
-def grow_and_prune(run: Run, matcher: GrandisoMatcher, cm_graph: TargetGraph, bound: Bound) -> None:
+def grow_and_prune(run: Run, matcher: Matcher, cm_graph: TargetGraph, bound: Bound) -> None:
     total, settled = len(run.live), 0
     for component in cm_graph.components(run.live):
         if is_large_enough(run, component):
@@ -44,7 +44,7 @@ class _ComponentSearch:
     """The communities within one component of the CM-graph."""
 
     def __init__(
-        self, run: Run, matcher: GrandisoMatcher, cm_graph: TargetGraph, bound: Bound, component: Iterable[int]
+        self, run: Run, matcher: Matcher, cm_graph: TargetGraph, bound: Bound, component: Iterable[int]
     ) -> None:
         self.run = run
         self.matcher = matcher

@@ -1,74 +1,50 @@
-"""Instances around a target, listed by grandiso as in the paper.
+"""What the paper's algorithms ask of a subgraph matcher."""
 
-grandiso knows only plain directed edges. So each joined pair of roles becomes one arc, the host has
-that arc wherever the graph meets all that the motif asks of the pair, and a callback tells the
-pairs apart. Passing our own callbacks also avoids grandiso's caches, which outlive a search.
-"""
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator, Mapping, Set
+from dataclasses import dataclass
 
-from collections.abc import Collection, Iterator, Mapping
-from itertools import count
-
-import networkx as nx
-from grandiso import find_motifs_iter
-
-from ifcs.adjacency import Direction
+from ifcs.paper import events
 from ifcs.paper.run import Run
 
 Instance = Mapping[str, int]
 
-TRIES_BETWEEN_CHECKPOINTS = 512
+
+@dataclass(frozen=True)
+class Count:
+    """What the instances around one target showed. `stopped_at` is set if the listing was cut short."""
+
+    level: int
+    neighbours: set[int]
+    stopped_at: int | None = None
 
 
-class GrandisoMatcher:
-    """Searches the region of a target where exploration left one, and the whole graph otherwise."""
-
+class Matcher(ABC):
     def __init__(self, run: Run) -> None:
-        self._run = run
-        self._tries = count()
-        self._pattern: nx.DiGraph[str] = nx.DiGraph()
-        self._pattern.add_nodes_from(run.motif.order)
-        for role in run.motif.order:
-            for other, link in run.motif.links[role].items():
-                points_back = all(direction is Direction.IN for direction, _ in link)
-                if not points_back and not self._pattern.has_edge(other, role):
-                    self._pattern.add_edge(role, other)
-        self._candidates = {role: self._candidates_of(role) for role in run.motif.order}
-        self._host = self._build_host()
-        # What grandiso's own structural check compares.
-        self._degree_needed: dict[str, int] = dict(self._pattern.degree)
-        self._degree: dict[int, int] = dict(self._host.degree)
+        self.run = run
+        self.candidates = {role: self._candidates_of(role) for role in run.motif.order}
 
+    @abstractmethod
     def instances(self, target: int) -> Iterator[Instance]:
         """Every instance around `target` that uses no deleted vertex."""
-        run = self._run
-        region = run.regions.get(target)
-        allowed = self._candidates if region is None else {role: set(found) for role, found in region.items()}
 
-        def may_play(role: str, vertex: int, *_graphs: object) -> bool:
-            # A long search that finds nothing never returns to the caller, so it is stopped from here.
-            if next(self._tries) % TRIES_BETWEEN_CHECKPOINTS == 0:
-                run.control.checkpoint()
-            return vertex in allowed[role] and vertex not in run.deleted
-
-        def has_degree(role: str, vertex: int, *_graphs: object) -> bool:
-            return self._degree[vertex] >= self._degree_needed[role]
-
-        def is_joined(roles: tuple[str, str], vertices: tuple[int, int], *_graphs: object) -> bool:
-            return vertices[1] in run.beside[roles[0]][roles[1]][vertices[0]]
-
-        for instance in find_motifs_iter(
-            self._pattern,
-            self._host,
-            hints=[{run.motif.target: target}],
-            is_node_attr_match=may_play,
-            is_node_structural_match=has_degree,
-            is_edge_attr_match=is_joined,
-        ):
-            run.stats.instances_listed += 1
-            yield instance
+    def count(self, target: int, stop_at: Set[int]) -> Count:
+        """List the instances around `target`, or only until one uses a vertex in `stop_at`."""
+        watcher, peers = self.run.watcher(target), self.run.motif.peers
+        neighbours: set[int] = set()
+        level = 0
+        for level, instance in enumerate(self.instances(target), start=1):
+            if watcher:
+                watcher(events.InstanceCounted(target, instance, level))
+            found = [instance[role] for role in peers]
+            neighbours.update(found)
+            if not stop_at.isdisjoint(found):
+                return Count(level, neighbours, next(peer for peer in found if peer in stop_at))
+        return Count(level, neighbours)
 
     def _candidates_of(self, role: str) -> Collection[int]:
-        run = self._run
+        """The role's candidates in all regions, or its whole type if nothing was explored."""
+        run = self.run
         if not run.regions:
             return run.graph.vertices_of(run.motif.types[role]) if run.live else ()
         candidates: set[int] = set()
@@ -76,14 +52,3 @@ class GrandisoMatcher:
             run.control.checkpoint()
             candidates.update(region[role])
         return candidates
-
-    def _build_host(self) -> "nx.DiGraph[int]":
-        host: nx.DiGraph[int] = nx.DiGraph()
-        for candidates in self._candidates.values():
-            host.add_nodes_from(candidates)
-        for role, other in self._pattern.edges:
-            beside, wanted = self._run.beside[role][other], self._candidates[other]
-            for vertex in sorted(self._candidates[role]):
-                self._run.control.checkpoint()
-                host.add_edges_from((vertex, found) for found in sorted(beside[vertex]) if found in wanted)
-        return host

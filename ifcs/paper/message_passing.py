@@ -11,12 +11,12 @@ from itertools import count
 
 from ifcs.paper import events
 from ifcs.paper.baseline import survives_check
-from ifcs.paper.matcher import GrandisoMatcher
+from ifcs.paper.matcher import Matcher
 from ifcs.paper.run import Run
 from ifcs.paper.target_graph import TargetGraph
 
 
-def verify_by_messages(run: Run, matcher: GrandisoMatcher, cm_graph: TargetGraph) -> None:
+def verify_by_messages(run: Run, matcher: Matcher, cm_graph: TargetGraph) -> None:
     unchecked = set(run.live)
     for number in count(1):
         due = sorted(unchecked)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from ifcs.paper.baseline import count_all, score_all, verify_in_rounds
 from ifcs.paper.exploration import explore
+from ifcs.paper.grandiso_matcher import GrandisoMatcher
 from ifcs.paper.lower_bound import BOUNDS, grow_and_prune
-from ifcs.paper.matcher import GrandisoMatcher
+from ifcs.paper.matcher import Matcher
 from ifcs.paper.message_passing import verify_by_messages
 from ifcs.paper.run import Run
 from ifcs.result import Stage
@@ -26,13 +27,13 @@ VARIANTS = {
 }
 
 
-def run_pipeline(run: Run, variant: Variant, bound: str) -> None:
+def run_pipeline(run: Run, variant: Variant, bound: str, matcher_name: str) -> None:
     """Leave the communities in `run.communities`."""
     with run.stage(Stage.TARGETS):
         pass  # every vertex of the target type starts as a candidate
     cm_graph = explore(run) if variant.explores else None
     with run.stage(Stage.VERIFY):
-        matcher = GrandisoMatcher(run)
+        matcher = _matcher_named(matcher_name)(run)
         if cm_graph and variant.passes_messages:
             verify_by_messages(run, matcher, cm_graph)
         else:
@@ -45,3 +46,11 @@ def run_pipeline(run: Run, variant: Variant, bound: str) -> None:
         levels, m_graph = count_all(run, matcher, cm_graph)
     with run.stage(Stage.SCORE):
         score_all(run, levels, m_graph)
+
+
+def _matcher_named(name: str) -> type[Matcher]:
+    if name == "grandiso":
+        return GrandisoMatcher
+    from ifcs.paper.compiled_matcher import CompiledMatcher  # imports numba
+
+    return CompiledMatcher

@@ -38,6 +38,7 @@ class Run:
         self.beside = neighbours_by_role(graph, motif)
         self.live = set(graph.vertices_of(motif.target_type))
         self.deleted: set[int] = set()
+        self.deletion_order: list[int] = []
         self.regions: dict[int, Region] = {}
         self.communities: list[Community] = []
         self.best: Fraction | None = None
@@ -62,6 +63,7 @@ class Run:
     def delete(self, target: int, reason: events.DeleteReason) -> None:
         self.live.remove(target)
         self.deleted.add(target)
+        self.deletion_order.append(target)
         self.regions.pop(target, None)
         if self.observer:
             self.observer(events.TargetDeleted(target, reason))

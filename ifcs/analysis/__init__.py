@@ -1,0 +1,1 @@
+"""Questions about graphs and results, on top of the search."""

@@ -1,0 +1,158 @@
+"""Compiled sparse algebra, exact modulo `modulus`: a prime below 2^31, or 0 for 2^64.
+
+A matrix is (offsets int64, columns int32, values uint64). Indices are made unsigned in the inner
+loops, which spares numba's check for negative ones.
+"""
+
+import numpy as np
+from numpy import uint32, uint64
+
+from ifcs.engine.kernel import Array, inlined, kernel
+
+Arrays = tuple[Array, Array, Array]
+ROW_LENGTH_WORTH_A_SEARCH = 16
+
+
+@inlined
+def _reduced(value: uint64, modulus: uint64) -> uint64:
+    return value % modulus if modulus else value
+
+
+@inlined
+def _position(columns: Array, low: int, end: int, column: int) -> int:
+    """Where `column` is in a sorted row, or -1."""
+    high = end
+    while low < high:
+        middle = (low + high) >> 1
+        if columns[middle] < column:
+            low = middle + 1
+        else:
+            high = middle
+    return low if low < end and columns[low] == column else -1
+
+
+@kernel
+def weighted_sums(matrix: Arrays, weights: Array, by_column: bool, sums: Array, modulus: uint64) -> None:
+    """Add matrix · weights, or weights · matrix, to `sums`, which is left unreduced."""
+    offsets, columns, values = matrix
+    for row in range(len(offsets) - 1):
+        entries = range(uint64(offsets[row]), uint64(offsets[row + 1]))
+        if by_column:
+            for at in entries:
+                sums[uint32(columns[at])] += _reduced(values[at] * weights[row], modulus)
+        else:
+            total = uint64(0)
+            for at in entries:
+                total += _reduced(values[at] * weights[uint32(columns[at])], modulus)
+            sums[row] += total
+
+
+@kernel
+def multiply(left: Arrays, weights: Array, right: Arrays, width: int, product: Arrays, modulus: uint64) -> int:
+    """Write left · diag(weights) · right into `product`, with unsorted rows, and return its size.
+
+    `product` needs one spare entry.
+    """
+    offsets, columns, values = left
+    right_offsets, right_columns, right_values = right
+    new_offsets, new_columns, new_values = product
+    sums, seen_in = np.empty(width, np.uint64), np.empty(width, np.int32)
+    for column in range(width):
+        sums[column], seen_in[column] = 0, -1
+    size = uint64(0)
+    new_offsets[0] = 0
+    for row in range(len(offsets) - 1):
+        start = size
+        for at in range(offsets[row], offsets[row + 1]):
+            middle = uint32(columns[at])
+            factor = _reduced(values[at] * weights[middle], modulus)
+            if factor:
+                for right_at in range(uint64(right_offsets[middle]), uint64(right_offsets[middle + 1])):
+                    reached = uint32(right_columns[right_at])
+                    new_columns[size] = reached
+                    size += uint64(seen_in[reached] != row)
+                    seen_in[reached] = row
+                    sums[reached] += _reduced(factor * right_values[right_at], modulus)
+        for new_at in range(start, size):
+            reached = uint32(new_columns[new_at])
+            new_values[new_at] = _reduced(sums[reached], modulus)
+            sums[reached] = 0
+        new_offsets[row + 1] = size
+    return int(size)
+
+
+@kernel
+def multiply_masked(
+    mask: Arrays, left: Arrays, weights: Array, right: Arrays, width: int, right_is_sorted: bool, modulus: uint64
+) -> Array:
+    """The values of mask ∘ (left · diag(weights) · right), at the mask's entries. The product is never stored."""
+    mask_offsets, mask_columns, mask_values = mask
+    offsets, columns, values = left
+    right_offsets, right_columns, right_values = right
+    # Only the mask's columns are cleared and read, so the others may hold anything.
+    sums, found = np.empty(width, np.uint64), np.empty(len(mask_columns), np.uint64)
+    for row in range(len(offsets) - 1):
+        wanted = range(uint64(mask_offsets[row]), uint64(mask_offsets[row + 1]))
+        wanted_count = mask_offsets[row + 1] - mask_offsets[row]
+        for mask_at in wanted:
+            sums[uint32(mask_columns[mask_at])] = 0
+        for at in range(offsets[row], offsets[row + 1] if wanted_count else 0):
+            middle = uint32(columns[at])
+            factor = _reduced(values[at] * weights[middle], modulus)
+            if not factor:
+                continue
+            start, end = right_offsets[middle], right_offsets[middle + 1]
+            if right_is_sorted and end - start > ROW_LENGTH_WORTH_A_SEARCH * wanted_count:
+                for mask_at in wanted:
+                    place = _position(right_columns, start, end, mask_columns[mask_at])
+                    if place >= 0:
+                        sums[uint32(mask_columns[mask_at])] += _reduced(factor * right_values[place], modulus)
+            else:
+                for right_at in range(uint64(start), uint64(end)):
+                    sums[uint32(right_columns[right_at])] += _reduced(factor * right_values[right_at], modulus)
+        for mask_at in wanted:
+            total = _reduced(sums[uint32(mask_columns[mask_at])], modulus)
+            found[mask_at] = _reduced(total * mask_values[mask_at], modulus)
+    return found
+
+
+@kernel
+def join(
+    joins: Array, matrix: Arrays, weights: Array, state: Array, products: Array, sums: Array, fuel: int, modulus: uint64
+) -> bool:
+    """Add to `sums[root]` the product of all weights and entries, for every placing. True when done.
+
+    `joins` is as walk.pack gives it, and `weights` is (depths, vertices). `state` is (depths + 1, 4):
+    each depth's vertex, cursor, end and pivot, and last the depth. Depth 0 runs through the roots.
+    """
+    offsets, columns, values = matrix
+    depth, last = state[-1, 0], len(joins) - 1
+    while depth >= 0 and fuel > 0:
+        fuel -= 1 + depth
+        cursor = state[depth, 1]
+        if cursor == state[depth, 2]:
+            depth -= 1
+            continue
+        state[depth, 1] += 1
+        vertex = columns[cursor] if depth else cursor
+        product = weights[depth, vertex]
+        if depth:
+            product = _reduced(_reduced(product * values[cursor], modulus) * products[depth - 1], modulus)
+        for earlier in range(depth):
+            if product and joins[depth, earlier] >= 0 and earlier != state[depth, 3]:
+                row = joins[depth, earlier] + state[earlier, 0]
+                place = _position(columns, offsets[row], offsets[row + 1], vertex)
+                product = _reduced(product * values[place], modulus) if place >= 0 else uint64(0)
+        if product and depth == last:
+            sums[state[0, 0]] = _reduced(sums[state[0, 0]] + product, modulus)
+        elif product:
+            state[depth, 0], products[depth] = vertex, product
+            depth += 1
+            shortest = 1 << 62
+            for earlier in range(depth):
+                row = joins[depth, earlier] + state[earlier, 0]
+                if joins[depth, earlier] >= 0 and offsets[row + 1] - offsets[row] < shortest:
+                    shortest = offsets[row + 1] - offsets[row]
+                    state[depth, 1], state[depth, 2], state[depth, 3] = offsets[row], offsets[row + 1], earlier
+    state[-1, 0] = depth
+    return bool(depth < 0)

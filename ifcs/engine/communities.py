@@ -1,0 +1,90 @@
+"""Communities, without building the M-graph.
+
+Uniting the vertices of each witness gives classes that can only be too fine. Uniting along all
+candidate edges gives groups that can only be too coarse. Where a group holds several classes, look
+from outside its largest class for instances that cross classes.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ifcs.adjacency import IntArray
+from ifcs.control import Control
+from ifcs.engine import walk_kernels as kernels
+from ifcs.engine.members import Witnesses
+from ifcs.engine.space import Space
+from ifcs.engine.walk import Walk
+from ifcs.motif import Motif
+
+
+def label_communities(space: Space, witnesses: Witnesses, control: Control, trust_witnesses: bool = True) -> IntArray:
+    """For each vertex of the target type, one vertex of its community.
+
+    Without `trust_witnesses` every link is left to the search for crossing instances.
+    """
+    size, peers = witnesses.peers.shape
+    everyone = np.arange(size, dtype=np.int64)
+    classes = everyone.copy()
+    if not peers:
+        return classes
+    if trust_witnesses:
+        offsets, members = np.arange(size + 1, dtype=np.int64) * peers, np.where(witnesses.is_member, everyone, -1)
+        kernels.unite_rows(classes, offsets, witnesses.peers.ravel(), members, everyone)
+    groups = _candidate_groups(space)
+    anchors = _largest_class_of_group(classes, groups)
+    for path in _paths_between_peers(space.motif):
+        roots = np.flatnonzero(space.allowed[path[0]] & (classes != classes[anchors]))
+        if len(roots):
+            walk = Walk(space, path[0])
+            outsider_depth = walk.roles.index(path[-1])
+            while walk.refuel() and not kernels.join_across(
+                walk.plan, walk.state, roots, outsider_depth, walk.peer_depths, classes, anchors
+            ):
+                control.advance(walk.roots_done, len(roots))
+            kernels.unite_rows(classes, everyone, witnesses.peers.ravel(), everyone[:0], everyone)  # only flattens
+    return classes
+
+
+def _candidate_groups(space: Space) -> IntArray:
+    """Connect (role, candidate) nodes along candidate edges. Roles of the target type share their nodes."""
+    motif = space.motif
+    size = total = space.size(motif.target_type)
+    nodes = {}
+    for role, allowed in space.allowed.items():
+        first = 0 if motif.types[role] == motif.target_type else total
+        nodes[role] = np.where(allowed, np.arange(first, first + len(allowed), dtype=np.int64), -1)
+        total += len(allowed) if first else 0
+    groups = np.arange(total, dtype=np.int64)
+    # A branch that leads to no vertex of the target type links nobody.
+    for role, other in {(min(pair), max(pair)) for path in _paths_between_peers(motif) for pair in pairwise(path)}:
+        matrix = space.between(role, other)
+        kernels.unite_rows(groups, matrix.offsets, matrix.columns, nodes[role], nodes[other])
+    return groups[:size]
+
+
+def _largest_class_of_group(classes: IntArray, groups: IntArray) -> IntArray:
+    """For each vertex, the leader of the largest class in its group."""
+    size = len(classes)
+    best = np.zeros(size, dtype=np.int64)
+    np.maximum.at(best, groups, np.bincount(classes, minlength=size)[classes] * size + classes)
+    return best[groups] % size
+
+
+def _paths_between_peers(motif: Motif) -> Iterator[list[str]]:
+    """Paths, each both ways, that join the roles of the target type into a tree.
+
+    An instance crosses classes only if the two ends of one such path lie in different classes.
+    """
+    same_type = {motif.target, *motif.peers}
+    paths = [[motif.target]]
+    reached = {motif.target}
+    for path in paths:
+        for other in motif.links[path[-1]]:
+            if other not in reached:
+                reached.add(other)
+                paths.append([other] if other in same_type else [*path, other])
+                if other in same_type:
+                    yield [*path, other]
+                    yield [other, *reversed(path)]

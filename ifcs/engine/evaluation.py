@@ -1,0 +1,207 @@
+"""Compute expressions modulo one number, a block of rows at a time, so that no large product is stored."""
+
+from collections import OrderedDict
+from collections.abc import Callable
+from itertools import pairwise
+from threading import Event, Lock
+
+import numpy as np
+
+from ifcs.control import Control
+from ifcs.engine import algebra_kernels as kernels
+from ifcs.engine.estimates import Estimator
+from ifcs.engine.expressions import Edges, Join, Matrix, Parallel, Product, RowSums, Vector, Weight
+from ifcs.engine.kernel import Array
+from ifcs.engine.sparse import Sparse
+from ifcs.engine.walk import FULL_TANK, pack
+from ifcs.engine.workers import THREADS, map_blocks
+
+WORK_OF_BLOCK = 1_500_000
+ENTRIES_WORTH_KEEPING = 1_000_000
+BYTES_OF_ENTRY = 12
+
+# Computes some rows of a matrix. The dictionary holds what was already computed for these rows.
+Stream = Callable[[range, dict[Matrix, Sparse]], Sparse]
+
+
+class Evaluator:
+    def __init__(self, estimator: Estimator, modulus: int, control: Control) -> None:
+        self.estimator = estimator
+        self.modulus = np.uint64(modulus)
+        self.control = control
+        self._kept: OrderedDict[Matrix | Vector, Sparse | Array] = OrderedDict()
+        self._kept_entries = 0
+
+    def weight(self, weight: Weight, length: int) -> Array:
+        product = np.ones(length, dtype=np.uint64)
+        for vector in weight:
+            product = self.reduced(product * self._vector(vector))
+        return product
+
+    def reduced(self, values: Array) -> Array:
+        return values % self.modulus if self.modulus else values
+
+    def _vector(self, vector: Vector) -> Array:
+        found = self._recall(vector)
+        if not isinstance(found, np.ndarray):
+            found = self.reduced(self._row_sums(vector) if isinstance(vector, RowSums) else self._join(vector))
+            self._keep(vector, found)
+        return found
+
+    def _row_sums(self, vector: RowSums) -> Array:
+        estimate = self.estimator(vector.matrix)
+        weights = self.weight(vector.weight, estimate.width)
+        matrix = self._cheaper_way_round(vector.matrix)
+        stream, by_column = self._stream(matrix), matrix is not vector.matrix
+        sums, lock = np.zeros(len(estimate.row_sizes), dtype=np.uint64), Lock()
+
+        def add(rows: range, _stop: Event) -> None:
+            block, span = _arrays(stream(rows, {})), slice(rows.start, rows.stop)
+            if by_column:
+                with lock:
+                    kernels.weighted_sums(block, weights[span], True, sums, self.modulus)
+            else:
+                kernels.weighted_sums(block, weights, False, sums[span], self.modulus)
+
+        map_blocks(add, self._blocks(matrix), self.control)
+        return sums
+
+    def _join(self, core: Join) -> Array:
+        links = {(later, earlier): self._stored(matrix, sorted_rows=True) for earlier, later, matrix in core.edges}
+        lengths = {0: links[1, 0].height} | {later: matrix.width for (later, _), matrix in links.items()}
+        weights = np.zeros((len(lengths), max(lengths.values())), dtype=np.uint64)
+        for depth, length in lengths.items():
+            weights[depth, :length] = self.weight(core.weights[depth], length)
+        joins, offsets, columns, packed = pack(links, len(lengths))
+        matrix = (offsets, columns, np.concatenate([each.values for each in packed]))
+        sums = np.zeros(lengths[0], dtype=np.uint64)
+
+        def add(roots: tuple[int, int], stop: Event) -> None:
+            state, products = np.zeros((len(lengths) + 1, 4), dtype=np.int64), np.zeros(len(lengths), dtype=np.uint64)
+            state[0, 1:3] = roots
+            while not kernels.join(joins, matrix, weights, state, products, sums, FULL_TANK, self.modulus):
+                if stop.is_set():
+                    return
+                self.control.checkpoint()
+
+        pieces = 1 if len(columns) < 2000 else 8 * THREADS
+        map_blocks(add, list(pairwise(lengths[0] * at // pieces for at in range(pieces + 1))), self.control)
+        return sums
+
+    def _stored(self, matrix: Matrix, sorted_rows: bool = False) -> Sparse:
+        if isinstance(matrix, Edges):
+            return matrix.matrix
+        found = self._recall(matrix)
+        if not isinstance(found, Sparse):
+            computed = self._cheaper_way_round(matrix)
+            if computed is not matrix:
+                found = self._stored(computed).transposed()
+            else:
+                stream = self._computing_stream(matrix)
+                found = Sparse.stacked(map_blocks(lambda rows, _: stream(rows, {}), self._blocks(matrix), self.control))
+            self._keep(matrix, found)
+        if sorted_rows and not found.is_sorted:
+            found = found.transposed().transposed()
+            self._keep(matrix, found)
+        return found
+
+    def _cheaper_way_round(self, matrix: Matrix) -> Matrix:
+        if isinstance(matrix, Edges) or matrix in self._kept:
+            return matrix
+        transposed, cost = self.estimator.algebra.transpose(matrix), self.estimator.streaming_cost
+        return transposed if transposed in self._kept or cost(transposed) < cost(matrix) else matrix
+
+    def _stream(self, matrix: Matrix) -> Stream:
+        """Everything that the rows need is computed now, so the stream itself is safe on any thread."""
+        small = min(ENTRIES_WORTH_KEEPING, self.estimator.most_entries)
+        if isinstance(matrix, Edges) or matrix in self._kept or self.estimator(matrix).size <= small:
+            whole = self._stored(matrix)
+            return lambda rows, _: whole.rows(rows)
+        compute = self._computing_stream(matrix)
+        return lambda rows, done: done.get(matrix) or done.setdefault(matrix, compute(rows, done))
+
+    def _computing_stream(self, matrix: Product | Parallel) -> Stream:
+        if isinstance(matrix, Product):
+            left, weights, right = self._operands(matrix)
+            right_sizes = right.row_sizes.astype(np.float64)
+            return lambda rows, done: self._multiply(left(rows, done), weights, right, right_sizes)
+        mask, *others = self.estimator.mask_first(matrix)
+        mask_stream = self._stream(mask)
+        operands = [None if other is mask else self._operands(other) for other in others]
+
+        def compute(rows: range, done: dict[Matrix, Sparse]) -> Sparse:
+            first = block = mask_stream(rows, done)
+            for entry in operands:
+                if entry is None:
+                    values = self.reduced(block.values * first.values)
+                else:
+                    left, weights, right = entry
+                    values = kernels.multiply_masked(
+                        _arrays(block),
+                        _arrays(left(rows, done)),
+                        weights,
+                        _arrays(right),
+                        right.width,
+                        right.is_sorted,
+                        self.modulus,
+                    )
+                block = block.with_values(values)
+            return block
+
+        return compute
+
+    def _operands(self, matrix: Matrix) -> tuple[Stream, Array, Sparse]:
+        """The matrix as left · diag(weights) · right; one that is at hand is the identity times itself."""
+        if isinstance(matrix, Product) and matrix not in self._kept:
+            right = self._stored(matrix.right)
+            return self._stream(matrix.left), self.weight(matrix.weight, right.height), right
+        whole = self._stored(matrix)
+        return lambda rows, _: Sparse.identity(rows, whole.height), self.weight((), whole.height), whole
+
+    def _multiply(self, left: Sparse, weights: Array, right: Sparse, right_sizes: Array) -> Sparse:
+        most = int(np.minimum(left.gather(right_sizes), right.width).sum()) + 1
+        if most > 16 * WORK_OF_BLOCK:
+            self.control.require_memory(most * BYTES_OF_ENTRY)
+        offsets, columns, values = (
+            np.empty(left.height + 1, np.int64),
+            np.empty(most, np.int32),
+            np.empty(most, np.uint64),
+        )
+        size = kernels.multiply(
+            _arrays(left), weights, _arrays(right), right.width, (offsets, columns, values), self.modulus
+        )
+        return Sparse(offsets, columns[:size], right.width, values[:size], is_sorted=False)
+
+    def _blocks(self, matrix: Matrix) -> list[range]:
+        """Runs of rows of about equal work, each short enough to stop after."""
+        height = len(self.estimator(matrix).row_sizes)
+        if isinstance(matrix, Edges) or matrix in self._kept:
+            return [range(height)]
+        done = np.cumsum(self._row_work(matrix))
+        # Each call also clears arrays as long as a row.
+        work = max(WORK_OF_BLOCK, 4 * self.estimator(matrix).width)
+        cuts = np.searchsorted(done, np.arange(work, done[-1], work)).tolist()
+        return [range(start, stop) for start, stop in pairwise(sorted({0, *cuts, height}))]
+
+    def _row_work(self, matrix: Matrix) -> Array:
+        estimate = self.estimator(matrix)
+        if isinstance(matrix, Edges) or matrix in self._kept:
+            return estimate.row_sizes
+        inner = [matrix.left] if isinstance(matrix, Product) else matrix.parts
+        return sum(map(self._row_work, inner), start=estimate.row_work)
+
+    def _recall(self, node: Matrix | Vector) -> Sparse | Array | None:
+        if node in self._kept:
+            self._kept.move_to_end(node)
+        return self._kept.get(node)
+
+    def _keep(self, node: Matrix | Vector, value: Sparse | Array) -> None:
+        """Remember a result for later terms, forgetting the longest unused when they grow too large."""
+        self._kept_entries += value.size - (self._kept[node].size if node in self._kept else 0)
+        self._kept[node] = value
+        while self._kept_entries > 2 * self.estimator.most_entries and len(self._kept) > 1:
+            self._kept_entries -= self._kept.popitem(last=False)[1].size
+
+
+def _arrays(matrix: Sparse) -> kernels.Arrays:
+    return matrix.offsets, matrix.columns, matrix.values

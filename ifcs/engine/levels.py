@@ -1,0 +1,122 @@
+"""Exact active levels: by enumeration where instances are few, and by algebra where they are many."""
+
+from collections import Counter
+from collections.abc import Mapping
+from math import isqrt
+
+import numpy as np
+
+from ifcs.control import Control
+from ifcs.engine.estimates import Estimator
+from ifcs.engine.evaluation import Evaluator
+from ifcs.engine.expressions import Algebra, Weight
+from ifcs.engine.kernel import Array
+from ifcs.engine.listing import LevelCounter
+from ifcs.engine.planning import Planner
+from ifcs.engine.quotients import Shape, quotients
+from ifcs.engine.space import Space
+
+MOST_STORED_ENTRIES = 25_000_000  # of one matrix, at 12 bytes each
+
+# What the steps of the algebra cost, in the enumeration's fuel.
+FUEL_TO_FIND_SHAPES = 20_000  # for each role
+FUEL_TO_PLAN_SHAPE = 100_000
+FUEL_OF_MULTIPLY_ADD = 0.3
+
+
+def count_levels(space: Space, control: Control) -> Array:
+    """The level of every vertex of the target type: int64, or Python integers where those are too small.
+
+    Before each step of the algebra, enumeration may try to finish for the price of that step.
+    """
+    motif = space.motif
+    is_tree = sum(map(len, motif.links.values())) == 2 * (len(motif.types) - 1)
+    most = _tree_walks(space)
+    at_least = float(most.sum()) / 4 if is_tree else 0  # with a cycle, walks say little about instances
+    counter: LevelCounter | None = None
+
+    def enumerated_within(fuel: float) -> bool:
+        nonlocal counter
+        if at_least > fuel:
+            return False
+        counter = counter or LevelCounter(space, control)
+        return counter.finish_within(fuel)
+
+    if not enumerated_within(FUEL_TO_FIND_SHAPES * len(motif.types)):
+        shapes = quotients(space, control)
+        if not enumerated_within(FUEL_TO_PLAN_SHAPE * len(shapes)):
+            formula = Formula(space, shapes, control, MOST_STORED_ENTRIES)
+            if not enumerated_within(FUEL_OF_MULTIPLY_ADD * formula.cost):
+                return formula.levels(float(most.max()))
+    assert counter is not None
+    return counter.levels
+
+
+def count_by_algebra(
+    space: Space, control: Control, joins_only: bool = False, most_entries: float = MOST_STORED_ENTRIES
+) -> Array:
+    """The same levels, with enumeration ruled out."""
+    formula = Formula(space, quotients(space, control), control, most_entries, joins_only)
+    return formula.levels(float(_tree_walks(space).max()))
+
+
+class Formula:
+    """The levels as a signed sum of planned expressions."""
+
+    def __init__(
+        self, space: Space, shapes: Mapping[Shape, int], control: Control, most_entries: float, joins_only: bool = False
+    ) -> None:
+        self._control = control
+        self._length = space.size(space.motif.target_type)
+        self._estimator = Estimator(Algebra(), most_entries)
+        planner = Planner(space, self._estimator)
+        self._terms: Counter[Weight] = Counter()
+        self._costs: dict[Weight, float] = {}
+        for shape, times in shapes.items():
+            control.checkpoint()
+            weight, self._costs[weight] = planner.plan(shape, joins_only)
+            self._terms[weight] += times
+        self.cost = sum(self._costs.values())
+
+    def levels(self, most: float) -> Array:
+        """Compute modulo 2^64, then modulo as many primes as it takes to pin down a level of up to `most`."""
+        most *= 1.001  # it was summed in floating point
+        moduli, reach = [0], 1 << 64
+        while reach <= most:
+            moduli.append(_prime_below(moduli[-1] or 1 << 31))
+            reach *= moduli[-1]
+        levels = self._residues(0, 0, len(moduli))
+        if most < 1 << 63:
+            return levels.astype(np.int64)
+        levels, reach = levels.astype(object), 1 << 64
+        for done, prime in enumerate(moduli[1:], start=1):  # the Chinese remainder theorem, a prime at a time
+            residues = self._residues(prime, done, len(moduli)).astype(object)
+            levels += (residues - levels) * pow(reach, -1, prime) % prime * reach
+            reach *= prime
+        return levels
+
+    def _residues(self, modulus: int, passes_done: int, passes: int) -> Array:
+        evaluator = Evaluator(self._estimator, modulus, self._control)
+        total, spent = np.zeros(self._length, dtype=np.uint64), passes_done * self.cost
+        for weight, times in self._terms.items():
+            self._control.advance(int(1000 * spent / (passes * self.cost)), 1000)
+            spent += self._costs[weight]
+            if times:
+                term = evaluator.weight(weight, self._length) * np.uint64(times % (modulus or 1 << 64))
+                total = evaluator.reduced(total + term)
+        return total
+
+
+def _tree_walks(space: Space) -> Array:
+    """For each target, the homomorphisms of a spanning tree of the motif: a ceiling on its level."""
+    order, links = space.motif.order, space.motif.links
+    walks = {role: allowed.astype(np.float64) for role, allowed in space.allowed.items()}
+    for role in reversed(order[1:]):
+        parent = next(other for other in order if other in links[role])
+        walks[parent] *= space.between(parent, role).gather(walks[role])
+    return walks[order[0]]
+
+
+def _prime_below(limit: int) -> int:
+    divisors = np.arange(2, isqrt(limit) + 1)
+    return next(number for number in range(limit - 1, 2, -1) if (number % divisors).all())

@@ -1,0 +1,56 @@
+"""Exact Gini scores and the order of the answer, for all communities at once."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from ifcs.adjacency import IntArray, starts_of_runs
+from ifcs.control import Control
+from ifcs.engine.kernel import Array
+from ifcs.graph import Graph
+from ifcs.result import Community
+
+COMMUNITIES_BETWEEN_CHECKPOINTS = 50_000
+
+
+def ranked_communities(
+    graph: Graph, members: IntArray, labels: IntArray, levels: Array, control: Control
+) -> list[Community]:
+    """`members` are graph numbers, rising; each has a community label and a level."""
+    order = np.argsort(labels, kind="stable")
+    members, labels, levels = members[order], labels[order], levels[order]
+    starts = np.flatnonzero(starts_of_runs(labels))
+    sizes = np.diff(starts, append=len(labels))
+    scores, score_of = _distinct_scores(labels, levels, starts, sizes)
+    best_first = np.lexsort((np.minimum.reduceat(graph._id_ranks[members], starts), -sizes, score_of))
+
+    pairs = list(zip(graph._id_array[members].tolist(), levels.tolist(), strict=True))
+    communities: list[Community] = []
+    for first in range(0, len(starts), COMMUNITIES_BETWEEN_CHECKPOINTS):
+        control.advance(first, len(starts))
+        some = best_first[first : first + COMMUNITIES_BETWEEN_CHECKPOINTS]
+        spans = zip(starts[some].tolist(), (starts + sizes)[some].tolist(), score_of[some].tolist(), strict=True)
+        communities += [Community(dict(pairs[start:stop]), scores[score]) for start, stop, score in spans]
+    return communities
+
+
+def _distinct_scores(
+    labels: IntArray, levels: Array, starts: IntArray, sizes: IntArray
+) -> tuple[list[Fraction], IntArray]:
+    """The scores that occur, rising, and the place of each community's score among them."""
+    by_level = np.argsort(levels)
+    rising = levels[by_level[np.argsort(labels[by_level], kind="stable")]]
+    if int(levels.max()) * int(sizes.max()) ** 2 >= 1 << 63:
+        rising = rising.astype(object)
+    # The kth of n rising levels is added to the spread k times and taken away n - 1 - k times.
+    signed_times = 2 * np.arange(len(rising)) - np.repeat(2 * starts + sizes - 1, sizes)
+    spreads, denominators = np.add.reduceat(signed_times * rising, starts), np.add.reduceat(rising, starts) * sizes
+    uneven = np.flatnonzero(spreads)
+    common = np.gcd(spreads[uneven], denominators[uneven])
+    ratios = list(zip((spreads[uneven] // common).tolist(), (denominators[uneven] // common).tolist(), strict=True))
+    # Correctly rounded quotients never disagree with the exact order, and settle nearly all of it.
+    distinct = sorted((spread / total, Fraction(spread, total), (spread, total)) for spread, total in set(ratios))
+    place = {ratio: at for at, (_, _, ratio) in enumerate(distinct, start=1)}
+    score_of = np.zeros(len(starts), dtype=np.int64)
+    score_of[uneven] = [place[ratio] for ratio in ratios]
+    return [Fraction(0), *(score for _, score, _ in distinct)], score_of

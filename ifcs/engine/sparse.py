@@ -1,0 +1,84 @@
+"""The engine's sparse matrix."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from ifcs.engine import pattern_kernels
+from ifcs.engine.kernel import Array
+
+NO_VALUES = np.empty(0, dtype=np.uint64)
+
+
+class Sparse:
+    """Rows of columns, with uint64 values that default to ones."""
+
+    def __init__(
+        self, offsets: Array, columns: Array, width: int, values: Array = NO_VALUES, is_sorted: bool = True
+    ) -> None:
+        self.offsets = offsets
+        self.columns = columns
+        self.width = width
+        self.is_sorted = is_sorted
+        self._values = values
+
+    @classmethod
+    def identity(cls, rows: range, width: int) -> Sparse:
+        """These rows of the identity matrix."""
+        return cls(np.arange(len(rows) + 1, dtype=np.int64), np.arange(rows.start, rows.stop, dtype=np.int32), width)
+
+    @classmethod
+    def stacked(cls, blocks: list[Sparse]) -> Sparse:
+        if len(blocks) == 1:
+            return blocks[0]
+        offsets = np.cumsum(np.concatenate([[0], *(block.row_sizes for block in blocks)]))
+        columns = np.concatenate([block.columns for block in blocks])
+        values = np.concatenate([block.values for block in blocks])
+        return cls(offsets, columns, blocks[0].width, values, blocks[0].is_sorted)
+
+    @property
+    def height(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def size(self) -> int:
+        return len(self.columns)
+
+    @property
+    def row_sizes(self) -> Array:
+        return self.offsets[1:] - self.offsets[:-1]
+
+    @cached_property
+    def values(self) -> Array:
+        return self._values if len(self._values) else np.ones(self.size, dtype=np.uint64)
+
+    def rows(self, rows: range) -> Sparse:
+        if len(rows) == self.height:
+            return self
+        offsets = self.offsets[rows.start : rows.stop + 1]
+        inside = slice(offsets[0], offsets[-1])
+        return Sparse(offsets - offsets[0], self.columns[inside], self.width, self._values[inside], self.is_sorted)
+
+    def with_values(self, values: Array) -> Sparse:
+        return Sparse(self.offsets, self.columns, self.width, values, self.is_sorted)
+
+    def transposed(self) -> Sparse:
+        offsets, columns, values = pattern_kernels.transpose(self.offsets, self.columns, self._values, self.width)
+        return Sparse(offsets, columns, self.height, values)
+
+    def merged(self, other: Sparse, union: bool) -> Sparse:
+        return Sparse(
+            *pattern_kernels.merge(self.offsets, self.columns, other.offsets, other.columns, union), self.width
+        )
+
+    def gather(self, amounts: Array) -> Array:
+        return pattern_kernels.gather(self.offsets, self.columns, amounts)
+
+    def same_entries(self, other: Sparse) -> bool:
+        return (
+            (self.size, self.width) == (other.size, other.width)
+            and np.array_equal(self.offsets, other.offsets)
+            and np.array_equal(self.columns, other.columns)
+        )

@@ -1,0 +1,35 @@
+"""Blocks of work on a few threads, with the caller free to notice a time limit or Ctrl-C."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from threading import Event
+from typing import TypeVar
+
+from ifcs.control import Control
+
+Block = TypeVar("Block")
+Outcome = TypeVar("Outcome")
+
+THREADS = min(os.cpu_count() or 1, 8)
+
+
+def map_blocks(work: Callable[[Block, Event], Outcome], blocks: Sequence[Block], control: Control) -> list[Outcome]:
+    """`work` gets a block and an event that is set when it should give up."""
+    stop = Event()
+    if len(blocks) == 1:
+        control.checkpoint()
+        return [work(blocks[0], stop)]
+    pool = ThreadPoolExecutor(THREADS, thread_name_prefix="ifcs-count")
+    try:
+        futures = [pool.submit(work, block, stop) for block in blocks]
+        waiting = set(futures)
+        while waiting:
+            done, waiting = wait(waiting, timeout=0.05, return_when=FIRST_EXCEPTION)
+            for future in done:
+                future.result()
+            control.checkpoint()
+        return [future.result() for future in futures]
+    finally:
+        stop.set()
+        pool.shutdown(wait=False, cancel_futures=True)

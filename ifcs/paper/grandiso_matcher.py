@@ -1,0 +1,76 @@
+"""Instances around a target, listed by grandiso as in the paper.
+
+grandiso knows only plain directed edges. So each joined pair of roles becomes one arc, the host has
+that arc wherever the graph meets all that the motif asks of the pair, and a callback tells the
+pairs apart. Passing our own callbacks also avoids grandiso's caches, which outlive a search.
+"""
+
+from collections.abc import Iterator
+from itertools import count
+
+import networkx as nx
+from grandiso import find_motifs_iter
+
+from ifcs.adjacency import Direction
+from ifcs.paper.matcher import Instance, Matcher
+from ifcs.paper.run import Run
+
+TRIES_BETWEEN_CHECKPOINTS = 512
+
+
+class GrandisoMatcher(Matcher):
+    """Searches the region of a target where exploration left one, and the whole graph otherwise."""
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        self._tries = count()
+        self._pattern: nx.DiGraph[str] = nx.DiGraph()
+        self._pattern.add_nodes_from(run.motif.order)
+        for role in run.motif.order:
+            for other, link in run.motif.links[role].items():
+                points_back = all(direction is Direction.IN for direction, _ in link)
+                if not points_back and not self._pattern.has_edge(other, role):
+                    self._pattern.add_edge(role, other)
+        self._host = self._build_host()
+        # What grandiso's own structural check compares.
+        self._degree_needed: dict[str, int] = dict(self._pattern.degree)
+        self._degree: dict[int, int] = dict(self._host.degree)
+
+    def instances(self, target: int) -> Iterator[Instance]:
+        run = self.run
+        region = run.regions.get(target)
+        allowed = self.candidates if region is None else {role: set(found) for role, found in region.items()}
+
+        def may_play(role: str, vertex: int, *_graphs: object) -> bool:
+            # A long search that finds nothing never returns to the caller, so it is stopped from here.
+            if next(self._tries) % TRIES_BETWEEN_CHECKPOINTS == 0:
+                run.control.checkpoint()
+            return vertex in allowed[role] and vertex not in run.deleted
+
+        def has_degree(role: str, vertex: int, *_graphs: object) -> bool:
+            return self._degree[vertex] >= self._degree_needed[role]
+
+        def is_joined(roles: tuple[str, str], vertices: tuple[int, int], *_graphs: object) -> bool:
+            return vertices[1] in run.beside[roles[0]][roles[1]][vertices[0]]
+
+        for instance in find_motifs_iter(
+            self._pattern,
+            self._host,
+            hints=[{run.motif.target: target}],
+            is_node_attr_match=may_play,
+            is_node_structural_match=has_degree,
+            is_edge_attr_match=is_joined,
+        ):
+            run.stats.instances_listed += 1
+            yield instance
+
+    def _build_host(self) -> "nx.DiGraph[int]":
+        host: nx.DiGraph[int] = nx.DiGraph()
+        for candidates in self.candidates.values():
+            host.add_nodes_from(candidates)
+        for role, other in self._pattern.edges:
+            beside, wanted = self.run.beside[role][other], self.candidates[other]
+            for vertex in sorted(self.candidates[role]):
+                self.run.control.checkpoint()
+                host.add_edges_from((vertex, found) for found in sorted(beside[vertex]) if found in wanted)
+        return host

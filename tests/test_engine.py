@@ -1,0 +1,164 @@
+"""Each route of the engine, forced, against brute force; and what only large cases can show."""
+
+import random
+import threading
+from fractions import Fraction
+from functools import partial
+from itertools import combinations, pairwise
+from math import perm
+
+import numpy as np
+import pytest
+
+import ifcs
+from ifcs import control as control_module
+from ifcs.control import Control
+from ifcs.engine import algebra_kernels, evaluation, levels, pattern_kernels, walk, walk_kernels
+from ifcs.engine.communities import label_communities
+from ifcs.engine.listing import LevelCounter
+from ifcs.engine.members import find_witnesses
+from ifcs.engine.solve import solve
+from ifcs.engine.space import Space
+from tests.brute_force import Case, gini, random_case
+
+
+def dense_case(seed):
+    """A few well-joined vertices and a larger motif, for long cycles and cores that only a join can count."""
+    rng = random.Random(seed)
+    kinds, relations = rng.choice(["A", "AB"]), rng.choice([[None], ["x", "y"]])
+    types = {f"n{i}": kinds[i % len(kinds)] for i in range(6 + 2 * len(kinds))}
+    edges = [(s, t, r) for s in types for t in types for r in relations if rng.random() < 0.35]
+    roles = {f"u{i}": kinds[i % len(kinds)] for i in range(rng.randint(4, 6))}
+    names = list(roles)
+    pairs = [(names[rng.randrange(max(i - 2, 0), i)], names[i]) for i in range(1, len(names))]
+    pairs += rng.sample(list(combinations(names, 2)), rng.choice([0, 1, 2, 3, 6]))
+    motif_edges = [ifcs.MotifEdge(*pair, rng.random() < 0.4, rng.choice([None, *relations])) for pair in pairs]
+    return Case(types, edges, ifcs.Motif(roles, motif_edges, rng.choice(names)))
+
+
+@pytest.fixture(scope="module")
+def cases():
+    found = [*map(random_case, range(1000, 1250)), *map(dense_case, range(70))]
+    return [(case.graph, case.motif, case.communities()) for case in found]
+
+
+def enumerate_levels(space, control):
+    counter = LevelCounter(space, control)
+    assert counter.finish_within(float("inf"))
+    return counter.levels
+
+
+def with_three_moduli(space, control):
+    return levels.Formula(space, levels.quotients(space, control), control, 1e6).levels(most=2.0**120)
+
+
+ROUTES = {
+    "enumeration": enumerate_levels,
+    "algebra": levels.count_by_algebra,
+    "joins": partial(levels.count_by_algebra, joins_only=True),
+    "nothing stored": partial(levels.count_by_algebra, most_entries=0),
+    "little stored": partial(levels.count_by_algebra, most_entries=25),
+    "three moduli": with_three_moduli,
+}
+
+
+def answer(graph, motif, route):
+    return [dict(community.levels) for community in solve(graph, motif, 1, Control(), ROUTES[route])]
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_each_counting_route(cases, route):
+    for graph, motif, communities in cases:
+        assert answer(graph, motif, route) == communities, motif
+
+
+@pytest.mark.parametrize("route", ["enumeration", "joins", "nothing stored", "little stored"])
+def test_work_can_stop_and_go_on_anywhere(cases, route, monkeypatch):
+    monkeypatch.setattr(walk, "FULL_TANK", 7)
+    monkeypatch.setattr(evaluation, "FULL_TANK", 50)
+    monkeypatch.setattr(evaluation, "WORK_OF_BLOCK", 10)
+    for graph, motif, communities in cases[::3]:
+        assert answer(graph, motif, route) == communities, motif
+
+
+@pytest.mark.parametrize("trust_witnesses", [True, False])
+def test_members_and_connectivity_without_the_filter(cases, trust_witnesses):
+    for graph, motif, communities in cases:
+        space = Space.of(graph, motif, Control())
+        witnesses = find_witnesses(space, Control())
+        labels = label_communities(space, witnesses, Control(), trust_witnesses)
+        found = {}
+        for member in np.flatnonzero(witnesses.is_member):
+            found.setdefault(labels[member], set()).add(graph.ids[space.vertices[motif.target_type][member]])
+        assert sorted(map(sorted, found.values())) == sorted(map(sorted, communities)), motif
+
+
+def test_the_warm_up_compiles_all_that_searches_need(cases):
+    for graph, motif, _ in cases:
+        ifcs.search(graph, motif)
+        ifcs.search(graph, motif, algorithm="fva", matcher="compiled")
+    modules = (algebra_kernels, pattern_kernels, walk_kernels)
+    kernels = {name: found for module in modules for name, found in vars(module).items() if hasattr(found, "py_func")}
+    assert {name: len(kernel.signatures) for name, kernel in kernels.items() if len(kernel.signatures) > 1} == {}
+
+
+def hubs(*leaf_counts):
+    types = {f"hub{at}": "hub" for at in range(len(leaf_counts))} | {"centre": "centre"}
+    edges = [(hub, "centre") for hub in types if hub != "centre"]
+    edges += [(f"hub{at}", f"leaf{at}-{leaf}") for at, count in enumerate(leaf_counts) for leaf in range(count)]
+    return ifcs.Graph.from_edges(types | {leaf: "leaf" for _, leaf in edges if leaf != "centre"}, edges)
+
+
+@pytest.mark.parametrize("leaves", [6, 9])
+def test_a_level_above_64_bits_is_exact(leaves):
+    [community] = ifcs.search(hubs(20_000), ", ".join(["(h:hub)-->(:leaf)"] * leaves)).communities
+    assert community.levels == {"hub0": perm(20_000, leaves)}
+
+
+def test_scores_of_huge_levels_are_exact():
+    motif = "(h:hub)-->(:centre)<--(:hub), " + ", ".join(["(h)-->(:leaf)"] * 6)
+    [community] = ifcs.search(hubs(20_000, 20_001), motif).communities
+    assert community.gini == gini([perm(20_000, 6), perm(20_001, 6)]) > 0
+
+
+def test_scores_that_no_float_tells_apart_do_not_tie():
+    from ifcs.engine.scoring import ranked_communities
+
+    graph, big = ifcs.Graph.from_edges(dict.fromkeys("abcdef", "T"), []), 10**30
+    found = np.array([big, 3 * big + 1, big, 3 * big, 2 * big, 6 * big], dtype=object)
+    ranked = ranked_communities(graph, np.arange(6), np.array([0, 0, 1, 1, 2, 2]), found, Control())
+    assert [community.members for community in ranked] == [("c", "d"), ("e", "f"), ("a", "b")]
+    assert ranked[0].gini == ranked[1].gini == Fraction(1, 4) < ranked[2].gini
+
+
+def test_a_deletion_cascades_along_a_long_chain():
+    ids = [f"n{at}" for at in range(30_000)]
+    graph = ifcs.Graph.from_edges(dict.fromkeys(ids, "T"), [*pairwise(ids), ("n1", "n0")])
+    assert [community.members for community in ifcs.search(graph, "(:T)-->(:T)").communities] == [("n0", "n1")]
+
+
+def clique(size):
+    ids = [str(number) for number in range(size)]
+    return ifcs.Graph.from_edges(dict.fromkeys(ids, "T"), combinations(ids, 2))
+
+
+SEVEN_CLIQUE = ", ".join(f"({a}:T)--({b}:T)" for a, b in combinations("abcdefg", 2))
+
+
+@pytest.mark.parametrize("options", [{}, {"algorithm": "fva-l", "matcher": "compiled"}])
+def test_a_hopeless_count_can_be_cancelled(options):
+    cancel = threading.Event()
+
+    def cancel_soon(stage, done, total):
+        if stage is ifcs.Stage.COUNT and total == 1:
+            threading.Timer(0.3, cancel.set).start()
+
+    with pytest.raises(ifcs.SearchCancelled):
+        ifcs.search(clique(150), SEVEN_CLIQUE, cancel=cancel, progress=cancel_soon, **options)
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "baseline"])
+def test_a_search_stops_when_memory_runs_out(algorithm, monkeypatch):
+    monkeypatch.setattr(control_module, "spare_bytes", lambda: -1)
+    with pytest.raises(ifcs.SearchTooLarge, match="memory was running out"):
+        ifcs.search(clique(150), SEVEN_CLIQUE, algorithm=algorithm)
