@@ -9,6 +9,7 @@
 Everything not exported here is private.
 """
 
+from ifcs.analysis.explanation import Explanation, explain
 from ifcs.analysis.random_motif import random_motif
 from ifcs.errors import InputError, SearchCancelled, SearchTimeout, SearchTooLarge
 from ifcs.fairness import gini, paper_bound, tight_bound
@@ -25,6 +26,7 @@ __version__ = "0.1.0"
 __all__ = [
     "ALGORITHMS",
     "Community",
+    "Explanation",
     "Graph",
     "InputError",
     "Motif",
@@ -36,6 +38,7 @@ __all__ = [
     "SearchTooLarge",
     "Stage",
     "events",
+    "explain",
     "gini",
     "load",
     "paper_bound",

@@ -13,6 +13,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate
 from operator import index
 
 from ifcs.errors import InputError
@@ -100,3 +101,11 @@ def _checked(levels: Iterable[int], size: int | None = None) -> KnownLevels:
     if size is not None and size < known.tally.total():
         raise InputError(f"{known.tally.total()} levels do not fit in a community of {size}.")
     return known
+
+
+def lorenz_curve(levels: Iterable[int], most_points: int = 200) -> list[tuple[float, float]]:
+    """From (0, 0) to (1, 1): the least active share of the members, and their share of all instances."""
+    totals = [0, *accumulate(sorted(levels))]
+    size = len(totals) - 1
+    places = sorted({size * point // most_points for point in range(most_points + 1)})
+    return [(round(place / size, 4), round(totals[place] / totals[-1], 4)) for place in places]

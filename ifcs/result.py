@@ -90,7 +90,7 @@ class SearchStats:
     messages: int = 0
     vertices_counted: int = 0
     instances_listed: int = 0
-    communities_pruned: int = 0
+    prunings: int = 0
 
     @property
     def seconds(self) -> float:
@@ -111,6 +111,18 @@ class SearchResult:
     def fairest(self) -> list[Community]:
         """The answer: every community with the lowest score."""
         return list(takewhile(lambda community: community.gini == self.communities[0].gini, self.communities))
+
+    @property
+    def frontier(self) -> list[Community]:
+        """The fairest community for every minimum size at once: each is larger than all that rank above it."""
+        found: list[Community] = []
+        for community in self.communities:
+            if not found or community.size > found[-1].size:
+                found.append(community)
+        return found
+
+    def community_of(self, vertex_id: str) -> Community | None:
+        return next((community for community in self.communities if vertex_id in community.levels), None)
 
     @property
     def emptied_by(self) -> Stage | None:

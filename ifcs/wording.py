@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from ifcs.adjacency import Direction
+from ifcs.paper.events import TooFewNeighbours
 from ifcs.result import SearchResult
 
 LONGEST_FRACTION = 13
@@ -55,5 +57,15 @@ def result_summary(result: SearchResult) -> str:
     largest = counted(max(community.size for community in result.communities), result.motif.target_type)
     found = counted(len(result.communities), "community")
     summary = f"{found}, the largest of {largest}" if len(result.communities) > 1 else f"{found} of {largest}"
-    pruned = result.stats.communities_pruned
-    return summary + (f"; {pruned:,} more pruned by the lower bound." if pruned else ".")
+    return summary + ("; the lower bound pruned the rest." if result.stats.prunings else ".")
+
+
+def shortfall(name: str, reason: TooFewNeighbours) -> str:
+    """'u2 needs an edge from a D, and v5 has none'."""
+    way = {Direction.IN: "from", Direction.OUT: "to", Direction.EITHER: "to or from"}[reason.direction]
+    edge = "edge" if reason.relation is None else f"'{reason.relation}' edge"
+    if reason.needed == 1:
+        needs = f"{with_article(edge)} {way} {with_article(reason.neighbour_type)}"
+    else:
+        needs = f"{edge}s {way} {counted(reason.needed, reason.neighbour_type)}"
+    return f"{reason.role} needs {needs}, and {name} has {f'only {reason.found}' if reason.found else 'none'}"

@@ -73,9 +73,11 @@ def search(
     pattern = ifcs.Motif.parse(motif, target)
     graph = _load(sources, undirected)
     with printing.progress_bar() as progress:
-        result = ifcs.search(graph, pattern, min_size, algorithm, time_limit, bound=bound, matcher=matcher, progress=progress)
+        result = ifcs.search(
+            graph, pattern, min_size, algorithm, time_limit, bound=bound, matcher=matcher, progress=progress
+        )
     listed = result.communities[:top] if top or every else result.fairest
-    if (top or every) and result.stats.communities_pruned:
+    if (top or every) and result.stats.prunings:
         printing.warn("Note: fva-l leaves out the communities that it pruned.")
     if output is ResultFormat.TABLE:
         printing.print_communities(graph, result, listed)

@@ -38,11 +38,7 @@ def label_communities(space: Space, witnesses: Witnesses, control: Control, trus
         roots = np.flatnonzero(space.allowed[path[0]] & (classes != classes[anchors]))
         if len(roots):
             walk = Walk(space, path[0])
-            outsider_depth = walk.roles.index(path[-1])
-            while walk.refuel() and not kernels.join_across(
-                walk.plan, walk.state, roots, outsider_depth, walk.peer_depths, classes, anchors
-            ):
-                control.advance(walk.roots_done, len(roots))
+            walk.join_across(roots, walk.roles.index(path[-1]), classes, anchors, control.checkpoint)
             kernels.unite_rows(classes, everyone, witnesses.peers.ravel(), everyone[:0], everyone)  # only flattens
     return classes
 

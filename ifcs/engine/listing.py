@@ -71,3 +71,25 @@ class LevelCounter:
             self._spent += tank - walk.fuel
         self._control.stats.instances_listed += int(self.levels.sum())
         return True
+
+
+class NeighbourFinder:
+    """One member's M-neighbours, at the price of one instance for each."""
+
+    def __init__(self, space: Space, control: Control) -> None:
+        self._control = control
+        self._walk = Walk(space)
+        self._vertices = space.vertices[space.motif.target_type]
+        # Everyone starts in a class alone. The anchor is a spare class that nobody joins.
+        self._alone = np.arange(len(self._vertices) + 1, dtype=np.int64)
+        self._anchors = np.full_like(self._alone, len(self._vertices))
+
+    def neighbours(self, member: int) -> list[int]:
+        walk, classes = self._walk, self._alone.copy()
+        roots = self._vertices.searchsorted([member])
+        for depth in walk.peer_depths.tolist():
+            walk.rewind()
+            walk.join_across(roots, depth, classes, self._anchors, self._control.checkpoint)
+        moved = np.flatnonzero(classes != self._alone)
+        joined: list[int] = self._vertices[np.union1d(moved, classes[moved])].tolist()
+        return [vertex for vertex in joined if vertex != member]

@@ -36,7 +36,7 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
     witnesses = np.full((size, depths), -1, dtype=np.int32)
     witnesses[found[:rows, 0]] = found[:rows]
     blamed = np.full(size, -1, dtype=np.int64)
-    _delete_in_cascade(walk, targets[witnesses[targets, 0] < 0], witnesses, blamed, control)
+    _delete_in_cascade(walk, np.flatnonzero(witnesses[:, 0] < 0), witnesses, blamed, control)
     is_member = witnesses[:, 0] >= 0
     space.keep_targets(is_member)
     return Witnesses(is_member, np.ascontiguousarray(witnesses[:, walk.peer_depths]), blamed)

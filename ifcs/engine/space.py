@@ -92,8 +92,11 @@ class Space:
         for role in (self.motif.target, *self.motif.peers):
             self.allowed[role] &= kept
 
-    def filtered(self, control: Control) -> Space:
-        """Drop, in place, candidates that lack enough candidate neighbours (NLF and semi-joins in one)."""
+    def filtered(self, control: Control, cascade: bool = True) -> Space:
+        """Drop, in place, candidates that lack enough candidate neighbours (NLF and semi-joins in one).
+
+        With `cascade`, a vertex that cannot be the target is dropped from the other roles too.
+        """
         motif = self.motif
         for sweep in range(MOST_FILTER_ROUNDS):
             cleared = 0
@@ -102,7 +105,8 @@ class Space:
                 for matrix, wanted, needed in self._demands(role):
                     mine = self.allowed[role]
                     cleared += pattern_kernels.keep_supported(matrix.offsets, matrix.columns, mine, wanted, needed)
-            self.keep_targets(self.allowed[motif.target])
+            if cascade:
+                self.keep_targets(self.allowed[motif.target])
             if not cleared and sweep:
                 break
         return self

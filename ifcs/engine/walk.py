@@ -1,6 +1,6 @@
 """Lay a motif out for the backtracking kernels: an order of roles, and their matrices in flat arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -53,6 +53,13 @@ class Walk:
 
     def rewind(self) -> None:
         self.state[-1] = 0
+
+    def join_across(self, roots: Array, depth: int, classes: Array, anchors: Array, pause: Callable[[], None]) -> None:
+        """Run the kernel of this name to its end, calling `pause` at each refuelling."""
+        self.refuel()
+        while not kernels.join_across(self.plan, self.state, roots, depth, self.peer_depths, classes, anchors):
+            pause()
+            self.refuel()
 
 
 def pack(links: Mapping[tuple[int, int], Sparse], depths: int) -> tuple[Array, Array, Array, list[Sparse]]:

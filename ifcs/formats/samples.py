@@ -4,9 +4,11 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from ifcs.locations import SAMPLE_FOLDER
 from ifcs.motif import Motif
+from ifcs.preset import Preset
 
 
 @dataclass(frozen=True)
@@ -14,9 +16,11 @@ class Sample:
     name: str
     title: str
     about: str
-    question: str  # what its motif asks
-    motif: Motif
-    positions: dict[str, list[float]]  # where the motif's vertices are drawn
+    presets: tuple[Preset, ...]
+
+    @property
+    def motif(self) -> Motif:
+        return self.presets[0].motif
 
     @property
     def folder(self) -> Path:
@@ -27,13 +31,10 @@ class Sample:
 def samples() -> dict[str, Sample]:
     catalogue = tomllib.loads((SAMPLE_FOLDER / "samples.toml").read_text(encoding="utf-8"))
     return {
-        name: Sample(
-            name,
-            entry["title"],
-            entry["about"],
-            entry["question"],
-            Motif.parse(entry["motif"], entry["target"]),
-            entry["positions"],
-        )
+        name: Sample(name, entry["title"], entry["about"], tuple(map(_preset, entry["presets"])))
         for name, entry in catalogue.items()
     }
+
+
+def _preset(entry: dict[str, Any]) -> Preset:
+    return Preset(entry["title"], entry["question"], Motif.parse(entry["motif"], entry["target"]), entry["positions"])

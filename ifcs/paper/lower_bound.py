@@ -134,7 +134,7 @@ class _ComponentSearch:
         bound = self.bound(known, room).value
         if bound <= run.best:
             return True
-        run.stats.communities_pruned += 1
+        run.stats.prunings += 1
         if run.observer:
             members = tuple(sorted(self.members))
             uncounted = tuple(vertex for vertex in members if vertex not in self.counts)

@@ -1,0 +1,5 @@
+"""IFCS Explorer. Start it with `streamlit run app.py`, or `ifcs explore`."""
+
+from ifcs.ui import navigation
+
+navigation.run()

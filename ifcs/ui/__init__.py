@@ -1,0 +1,1 @@
+"""The explorer: state, jobs, narration, charts and browser components. The pages only lay these out."""

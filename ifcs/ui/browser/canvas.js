@@ -1,0 +1,166 @@
+// A graph that stays put. vis-network draws the edges once and handles zooming and dragging;
+// everything that changes from step to step goes on an overlay, which is ten times cheaper than restyling.
+import { clamp, html, iconButton, shorten } from "./dom.js";
+import { distance, fitting, onScreen } from "./geometry.js";
+import { overlap, placeLabels } from "./labels.js";
+import { LONGEST_INSIDE, Painter } from "./painter.js";
+import { readColours } from "./theme.js";
+
+const WORLD_RADIUS = 27;
+const FLIGHT_MILLISECONDS = 900;
+const INVISIBLE = "rgba(0,0,0,0)";
+const BLANK = { marks: new Map(), lines: [] };
+
+export class GraphCanvas {
+  constructor(label, onPick) {
+    this.base = html("div", { class: "base" });
+    this.overlay = html("canvas", { class: "overlay" });
+    const fit = iconButton("fit", "Fit to view", () => this.fit());
+    this.element = html("div", { class: "canvas", role: "group", "aria-label": label }, this.base, this.overlay, fit);
+    this.onPick = onPick;
+    this.picture = BLANK;
+    this.element.addEventListener("pointermove", (event) => this.hover(event));
+    this.element.addEventListener("pointerleave", () => this.hover(null));
+    this.resizing = new ResizeObserver(() => this.fit());
+    this.resizing.observe(this.element);
+  }
+
+  // Names of `importantKind` get their places first.
+  setScene(scene, importantKind) {
+    this.network?.destroy();
+    this.styles = new Map(scene.types.map((style) => [style.name, style]));
+    this.nodes = scene.nodes.map((node) => ({ ...node }));
+    this.nodes.sort((a, b) => (b.kind === importantKind) - (a.kind === importantKind));
+    this.byId = new Map(this.nodes.map((node) => [node.id, node]));
+    this.picture = BLANK;
+    this.worldRadius = WORLD_RADIUS;
+    this.colours = this.hovered = this.camera = undefined;
+    const grips = this.nodes.map(({ id, x, y }) => ({ id, x, y }));
+    this.network = new vis.Network(this.base, { nodes: grips, edges: scene.edges.map((edge) => ({ ...edge })) }, {
+      physics: false,
+      autoResize: false,
+      layout: { improvedLayout: false },
+      interaction: { selectable: false, selectConnectedEdges: false, zoomSpeed: 0.5 },
+      nodes: { shape: "dot", size: WORLD_RADIUS * 1.1, borderWidth: 0, color: INVISIBLE, chosen: false },
+      edges: { smooth: false, width: 2, chosen: false, arrows: { to: { scaleFactor: 0.75 } } },
+    });
+    this.refreshTheme();
+    this.network.on("afterDrawing", () => this.followCamera());
+    this.network.on("click", ({ pointer }) => this.onPick?.(this.nearest(pointer.DOM)));
+    this.fit();
+  }
+
+  refreshTheme() {
+    const colours = readColours(this.element);
+    const hasChanged = colours.edge !== this.colours?.edge;
+    this.colours = colours;
+    if (hasChanged) this.network.setOptions({ edges: { color: { color: colours.edge, inherit: false } } });
+  }
+
+  fit() {
+    const { clientWidth: width, clientHeight: height } = this.element;
+    if (!this.network || !width || !height) return;
+    this.refreshTheme();
+    const { em } = this.colours;
+    const named = this.nodes.some((node) => node.label.length > LONGEST_INSIDE);
+    const camera = fitting(this.nodes, width, height, em * (named ? 4 : 2.6), em * (named ? 2.7 : 2.2), em / 17);
+    this.enlargeSmallVertices(camera.scale);
+    this.network.setSize(`${width}px`, `${height}px`);
+    this.network.moveTo({ position: { x: camera.x, y: camera.y }, scale: camera.scale });
+    this.network.redraw();
+  }
+
+  // In a small box, vertices grow into the gaps between them, to keep their labels readable.
+  enlargeSmallVertices(scale) {
+    if (this.nodes.length > 80) return;
+    const gap = Math.min(...this.nodes.flatMap((node, at) => this.nodes.slice(0, at).map((other) => distance(node, other))));
+    this.worldRadius = Math.max(WORLD_RADIUS, Math.min((this.colours.em * 0.86) / scale, gap * 0.36));
+    this.network.setOptions({ nodes: { size: this.worldRadius * 1.1 }, edges: { width: Math.max(2, 1.1 / scale) } });
+  }
+
+  followCamera() {
+    const { clientWidth: width, clientHeight: height } = this.element;
+    this.camera = { ...this.network.getViewPosition(), scale: this.network.getScale(), width, height };
+    for (const node of this.nodes) Object.assign(node, this.network.getPosition(node.id));
+    this.points = new Map(this.nodes.map((node) => [node.id, onScreen(this.camera, node)]));
+    this.labels = undefined;
+    this.paint();
+  }
+
+  // `marks` by vertex and `lines` are as Painter takes them. With `dim`, whatever has no halo fades.
+  show(picture) {
+    this.picture = picture;
+    this.shownAt = performance.now();
+    this.base.classList.toggle("dim", Boolean(picture.dim));
+    this.paint();
+  }
+
+  paint() {
+    cancelAnimationFrame(this.flight);
+    if (!this.camera?.width) return;
+    const { camera, points, picture } = this;
+    const radius = clamp(this.worldRadius * camera.scale, 2.5, 80);
+    const painter = new Painter(this.overlay, camera.width, camera.height, this.colours, radius);
+    const markOf = (id) => picture.marks.get(id) ?? {};
+    const isDimmed = (id) => picture.dim && !markOf(id).halo;
+    const shown = (id) => points.has(id);
+
+    for (const [id, mark] of picture.marks) if (mark.halo && shown(id)) painter.halo(points.get(id), mark.halo);
+    const flights = [];
+    for (const line of picture.lines.filter(({ from, to }) => shown(from) && shown(to))) {
+      const path = painter.line(points.get(line.from), points.get(line.to), line.kind, line);
+      if (line.message) flights.push(path);
+    }
+    for (const { id, kind, label } of this.nodes) {
+      painter.vertex(points.get(id), this.styles.get(kind), label, { ...markOf(id), dimmed: isDimmed(id) });
+    }
+    this.labels ??= placeLabels(painter, this.nodes, points, camera);
+    const named = [...picture.marks].filter(([id, mark]) => mark.named && shown(id) && !this.labels.has(id));
+    const callOuts = [...named.map(([id]) => this.callOut(painter, id, 28)), this.callOut(painter, this.hovered, 70)].filter(Boolean);
+    for (const [id, spot] of this.labels) if (!callOuts.some((box) => overlap(box, spot))) painter.label(spot, spot.text, isDimmed(id));
+    for (const [id, mark] of picture.marks) {
+      if (shown(id)) painter.badges(points.get(id), radius >= 6 || mark.named ? mark : { state: mark.state });
+    }
+    for (const box of callOuts) painter.pill(box, box.text, "ink");
+    this.fly(painter, flights);
+  }
+
+  // A name that must be seen, whatever it covers.
+  callOut(painter, id, longest) {
+    if (id === undefined || painter.fitsInside(this.byId.get(id).label)) return undefined;
+    const [{ x, y }, text] = [this.points.get(id), shorten(this.byId.get(id).label, longest)];
+    const [w, h] = [painter.labelWidth(text) + 12, this.colours.em * 1.2];
+    return { x: clamp(x, w / 2, this.camera.width - w / 2), y: y + painter.radius * 1.2 + h * 0.65, w, h, text };
+  }
+
+  // A message goes against its CM-graph edge, and comes to rest near the receiver.
+  fly(painter, flights) {
+    if (!flights.length) return;
+    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const share = still ? 1 : Math.min((performance.now() - this.shownAt) / FLIGHT_MILLISECONDS, 1);
+    for (const path of flights) painter.badge(path.at(1 - 0.7 * share), "due", this.colours.em * 0.75);
+    if (share < 1) this.flight = requestAnimationFrame(() => this.paint());
+  }
+
+  nearest(point) {
+    let [best, least] = [undefined, Math.max(this.worldRadius * this.camera.scale * 1.25, 9)];
+    for (const [id, at] of this.points) if (distance(at, point) < least) [best, least] = [id, distance(at, point)];
+    return best;
+  }
+
+  hover(event) {
+    if (!this.camera) return;
+    const box = this.element.getBoundingClientRect();
+    const id = event ? this.nearest({ x: event.clientX - box.left, y: event.clientY - box.top }) : undefined;
+    if (id === this.hovered) return;
+    this.hovered = id;
+    this.element.style.cursor = id === undefined ? "" : "pointer";
+    this.paint();
+  }
+
+  destroy() {
+    cancelAnimationFrame(this.flight);
+    this.resizing.disconnect();
+    this.network?.destroy();
+  }
+}

@@ -1,0 +1,35 @@
+// The one door into the browser code, for Streamlit and for exported files alike.
+import { Address } from "./address.js";
+import { html } from "./dom.js";
+import { Editor } from "./editor.js";
+import { Gallery } from "./gallery.js";
+import { Player } from "./player.js";
+import { applyTheme } from "./theme.js";
+import { Viewer } from "./viewer.js";
+
+const KINDS = { address: Address, editor: Editor, gallery: Gallery, player: Player, viewer: Viewer };
+const mounted = new WeakMap();
+
+// Streamlit calls this again on every change of data or theme, so the instance is kept with its element.
+export function mount(kind, component) {
+  const parent = component.parentElement;
+  if (!mounted.has(parent)) {
+    const root = parent.appendChild(html("div", { class: `ifcs ${kind}` }));
+    const entry = { root };
+    applyTheme(root);
+    // The stamp makes a repeated value count as a change.
+    entry.view = new KINDS[kind](root, (value) => entry.send?.("event", { value, stamp: Math.random() }));
+    mounted.set(parent, entry);
+  }
+  const entry = mounted.get(parent);
+  entry.send = component.setStateValue;
+  applyTheme(entry.root);
+  entry.view.update(component.data);
+}
+
+export function unmount(parent) {
+  const entry = mounted.get(parent);
+  entry?.view.destroy?.();
+  entry?.root.remove();
+  mounted.delete(parent);
+}

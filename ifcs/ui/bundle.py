@@ -1,0 +1,49 @@
+"""The browser code as one script, with no build step: vis-network from inside pyvis, then our modules."""
+
+import re
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+FOLDER = Path(__file__).parent / "browser"
+
+# The modules use only these two forms, which is what lets so little code join them.
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./(\w+)\.js";$', re.MULTILINE)
+_EXPORT = re.compile(r"^export (?=(?:const|function|class) (\w+))", re.MULTILINE)
+
+
+@cache
+def script() -> str:
+    """Defines `window.ifcsBrowser`, the exports of main.js."""
+    modules: dict[str, str] = {}
+
+    def add(name: str) -> None:
+        if name not in modules:
+            source = (FOLDER / f"{name}.js").read_text(encoding="utf-8")
+            for _, needed in _IMPORT.findall(source):
+                add(needed)
+            body = _EXPORT.sub("", _IMPORT.sub(r"const \1 = modules.\2;", source))
+            modules[name] = (
+                f"modules.{name} = (() => {{\n{body}\nreturn {{ {', '.join(_EXPORT.findall(source))} }};\n}})();"
+            )
+
+    add("main")
+    ours = "\n".join(modules.values())
+    scope = f'"use strict";\nconst modules = {{}};\n{ours}\nwindow.ifcsBrowser = modules.main;'
+    return f"{vis_network()}\n(() => {{\n{scope}\n}})();"
+
+
+@cache
+def vis_network() -> str:
+    """Defines `globalThis.vis`."""
+    spec = find_spec("pyvis")
+    assert spec is not None and spec.origin is not None
+    source = (Path(spec.origin).parent / "lib" / "vis-9.1.2" / "vis-network.min.js").read_text(encoding="utf-8")
+    source = re.sub(r"^//# sourceMappingURL=.*$", "", source, flags=re.MULTILINE)
+    return f"(function (exports, module, define) {{\n{source}\n}}).call(globalThis);"
+
+
+@cache
+def styles(kind: str) -> str:
+    sheets = (FOLDER / f"{name}.css" for name in ("common", kind))
+    return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets if sheet.exists())

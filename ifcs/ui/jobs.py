@@ -1,0 +1,98 @@
+"""Work that may be slow runs on a thread, with its stage, a progress bar and Cancel."""
+
+import threading
+import time
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future, wait
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from ifcs.control import Control
+from ifcs.errors import InputError, SearchCancelled, SearchTimeout
+from ifcs.result import Stage
+from ifcs.ui.text import notice
+
+Outcome = TypeVar("Outcome")
+
+PATIENCE_SECONDS = 0.7  # a job that ends this soon never shows a progress bar
+POLL_SECONDS = 0.4
+ABANDONED_SECONDS = 150  # browsers poll a hidden tab about once a minute
+
+
+class _Cancel(threading.Event):
+    """Also counts as set once nobody has asked after the job for a while."""
+
+    last_asked = 0.0
+
+    def is_set(self) -> bool:
+        return super().is_set() or time.monotonic() - self.last_asked > ABANDONED_SECONDS
+
+
+class Job(Generic[Outcome]):
+    def __init__(self, key: Hashable, work: Callable[["Job[Outcome]"], Outcome]) -> None:
+        self.key = key
+        self.cancel = _Cancel()
+        self.cancelled_by_user = False
+        self.status, self.share_done = "Starting", 0.0
+        self.started = self.cancel.last_asked = time.monotonic()
+        self.future: Future[Outcome] = Future()
+        threading.Thread(target=self._run, args=[work], name="ifcs-job", daemon=True).start()
+
+    def report(self, status: str, done: float, total: float) -> None:
+        self.status, self.share_done = status, min(done / max(total, 1), 1)
+
+    def progress(self, stage: Stage, done: int, total: int) -> None:
+        first_time = " (compiled once after installing, in some seconds)" if stage is Stage.COMPILE else ""
+        self.report(stage.heading + first_time, done, total)
+
+    def control(self) -> Control:
+        return Control(cancel=self.cancel, progress=self.progress)
+
+    def stop(self) -> None:
+        self.cancelled_by_user = True
+        self.cancel.set()
+
+    def _run(self, work: Callable[["Job[Outcome]"], Outcome]) -> None:
+        try:
+            self.future.set_result(work(self))
+        except Exception as error:
+            self.future.set_exception(error)
+
+
+def outcome(name: str, key: Hashable, work: Callable[[Job[Outcome]], Outcome]) -> Outcome | None:
+    """What `work` gives. Until then, or if it fails, draw why not and give None.
+
+    A visitor has one job of each `name`. A new `key` cancels the old job and starts another.
+    """
+    jobs: dict[str, Job[Any]] = st.session_state.setdefault("jobs", {})
+    job = jobs.get(name)
+    if job is None or job.key != key or _was_abandoned(job):
+        if job:
+            job.cancel.set()
+        job = jobs[name] = Job(key, work)
+    job.cancel.last_asked = time.monotonic()
+    if not wait([job.future], timeout=max(job.started + PATIENCE_SECONDS - time.monotonic(), 0)).done:
+        _progress(name, job)
+        return None
+    try:
+        result: Outcome = job.future.result()
+        return result
+    except (InputError, SearchTimeout, SearchCancelled) as error:
+        notice(str(error), "info" if isinstance(error, SearchCancelled) else "error")
+        st.button("Run again", key=f"again-{name}", icon=":material/refresh:", on_click=jobs.__delitem__, args=[name])
+        return None
+
+
+def _was_abandoned(job: Job[Any]) -> bool:
+    return job.future.done() and isinstance(job.future.exception(), SearchCancelled) and not job.cancelled_by_user
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _progress(name: str, job: Job[Any]) -> None:
+    job.cancel.last_asked = time.monotonic()
+    if wait([job.future], timeout=0.3 if job.cancelled_by_user else 0).done:
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.progress(job.share_done, f"{job.status} · {time.monotonic() - job.started:.0f} s")
+        st.button("Cancel", key=f"cancel-{name}", on_click=job.stop)

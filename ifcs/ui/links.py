@@ -1,0 +1,64 @@
+"""The address bar: it carries the graph, the motif and the options, so that a link repeats a view.
+
+The player adds `step` by itself, in the browser.
+"""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from ifcs.errors import InputError, unknown_name
+from ifcs.search import check_options
+from ifcs.ui import components
+from ifcs.ui.library import shared_titles
+from ifcs.ui.session import Session
+
+OPTION_DEFAULTS = {"min_size": "1", "algorithm": "auto", "bound": "paper", "matcher": "grandiso"}
+QUERY_NAMES = ("graph", "motif", "target", "follow", *OPTION_DEFAULTS)
+MOST_MIN_SIZE = 10**9
+
+
+def read_address(session: Session) -> None:
+    """Follow the link that a visit began with."""
+    address = {name: st.query_params[name] for name in (*QUERY_NAMES, "lesson") if name in st.query_params}
+    session.lesson = address.get("lesson", session.lesson)
+    if address.keys() - {"lesson"}:
+        try:
+            apply_address(session, address)
+        except InputError as error:
+            session.address_problem = f"This link could not be followed in full. {error}"
+
+
+def apply_address(session: Session, address: Mapping[str, str]) -> None:
+    key = address.get("graph", session.graph_key)
+    if key not in session.titles:
+        raise unknown_name(f"There is no graph '{key}' here.", key, session.titles)
+    session.choose_graph(key)
+    if "motif" in address and address["motif"] != session.sketch.text:
+        session.type_motif(address["motif"])
+        if session.typing_error:
+            raise session.typing_error
+        session.mark_target(next(iter(session.sketch.types), None))
+    if target := address.get("target"):
+        if target not in session.sketch.types:
+            raise unknown_name(f"The target '{target}' is not a vertex of the motif.", target, session.sketch.types)
+        session.mark_target(target)
+    size, algorithm, bound, matcher = (address.get(name, default) for name, default in OPTION_DEFAULTS.items())
+    check_options(int(size) if size.isdecimal() and len(size) < 10 else size, algorithm, None, bound, matcher)
+    session.min_size, session.algorithm, session.bound, session.matcher = int(size), algorithm, bound, matcher
+    session.follow = address.get("follow", "")
+
+
+def write_query(session: Session) -> None:
+    """A visitor's own graph is not on offer to others, so it gets no link."""
+    address = {}
+    if session.graph_key in shared_titles():
+        address = {"graph": session.graph_key, "motif": session.sketch.text, "target": session.sketch.target or ""}
+        options = {name: str(getattr(session, name)) for name in OPTION_DEFAULTS}
+        address |= {name: value for name, value in options.items() if value != OPTION_DEFAULTS[name]}
+        address["follow"] = session.follow
+    write_address({name: value for name, value in address.items() if value})
+
+
+def write_address(query: dict[str, str]) -> None:
+    components.show("address", "address", {"query": query})

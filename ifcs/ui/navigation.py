@@ -1,0 +1,48 @@
+"""The pages, and what happens around each of them."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from ifcs.engine import warm_up
+from ifcs.locations import APP_FOLDER
+from ifcs.ui import components, links
+from ifcs.ui.server import forbid_address_lookups
+from ifcs.ui.session import Session
+
+BROWSER_FOLDER = Path(__file__).parent / "browser"
+PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons"}
+_ROUTED = "routed"
+_SESSION = "session"
+
+
+def page(name: str) -> StreamlitPage:
+    # No icon: Streamlit would fetch it from a font service, to use it as the tab's.
+    return st.Page(APP_FOLDER / "pages" / f"{name}.py", title=PAGES[name], url_path=name, default=name == "search")
+
+
+def run() -> None:
+    """The whole of one rerun."""
+    forbid_address_lookups()
+    st.set_page_config("IFCS Explorer", str(BROWSER_FOLDER / "icon.svg"), layout="wide")
+    current = st.navigation([*map(page, PAGES)], position="top")
+    st.session_state[_ROUTED] = True
+    if _SESSION not in st.session_state:
+        st.session_state[_SESSION] = Session()
+        links.read_address(st.session_state[_SESSION])
+    st.logo(str(BROWSER_FOLDER / "icon.svg"), size="large")
+    st.html(BROWSER_FOLDER / "page.css")
+    components.load_library()
+    current.run()
+    warm_up.start()  # last, so that the first page does not share the processor with the compiler
+
+
+def enter() -> Session:
+    """Every page starts with this."""
+    if not st.session_state.get(_ROUTED):
+        # A fresh server runs a deep-linked file in pages/ without app.py, until navigation is declared.
+        st.navigation([*map(page, PAGES)], position="top")
+        st.rerun()
+    session: Session = st.session_state[_SESSION]
+    return session

@@ -1,0 +1,57 @@
+"""What a canvas draws: a pyvis network with fixed positions, and the style of each type in it."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+from pyvis.network import Network
+
+from ifcs.graph import Graph
+from ifcs.ui.layout import layout
+from ifcs.ui.library import Dataset
+
+Json = dict[str, Any]
+Edge = tuple[int, int]
+
+
+def edges_among(graph: Graph, vertices: Collection[int]) -> list[Edge]:
+    inside = set(vertices)
+    pairs = ((vertex, other) for vertex in vertices for other, _ in graph.edges_from(vertex))
+    return list(dict.fromkeys(pair for pair in pairs if pair[1] in inside and pair[0] != pair[1]))
+
+
+def stored_positions(graph: Graph) -> dict[int, tuple[float, float]] | None:
+    """Where the attributes `x` and `y` put the vertices, if every vertex has both, at a usable scale."""
+    try:
+        points = [(float(x), float(y)) for x, y in zip(graph.attributes["x"], graph.attributes["y"], strict=True)]
+    except (KeyError, TypeError, ValueError):
+        return None
+    spans = [max(values) - min(values) for values in zip(*points, strict=True)]
+    return dict(enumerate(points)) if all(200 <= span <= 2000 for span in spans) else None
+
+
+def whole_scene(dataset: Dataset, aspect: float | None = None) -> Json:
+    """Stored positions are used as they are, or packed anew for a box of the given `aspect`."""
+    graph, vertices = dataset.graph, range(dataset.graph.vertex_count)
+    edges = edges_among(graph, vertices)
+    stored = stored_positions(graph)
+    return scene(dataset, stored if stored and not aspect else layout(vertices, edges, aspect or 1.2, stored), edges)
+
+
+def scene(dataset: Dataset, positions: Mapping[int, tuple[float, float]], edges: Iterable[Edge]) -> Json:
+    network = pyvis_network(dataset, positions, edges)
+    present = {node["kind"] for node in network.nodes}
+    return {
+        "nodes": network.nodes,
+        "edges": network.edges,
+        "types": [style for name, style in dataset.styles.items() if name in present],
+    }
+
+
+def pyvis_network(dataset: Dataset, positions: Mapping[int, tuple[float, float]], edges: Iterable[Edge]) -> Network:
+    graph, network = dataset.graph, Network(directed=True)
+    for vertex, (x, y) in positions.items():
+        style = dataset.styles[graph.type_at(vertex)]
+        network.add_node(vertex, graph.labels[vertex], style["shape"], style["colour"], kind=style["name"], x=x, y=y)
+    for source, target in edges:
+        network.add_edge(source, target)
+    return network

@@ -1,0 +1,84 @@
+"""One visitor's choices, which hold across pages."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ifcs.errors import InputError
+from ifcs.motif import Motif
+from ifcs.motif_text import parse_pattern
+from ifcs.sketch import MOST_SKETCH_VERTICES, Sketch
+from ifcs.ui.layout import preset_sketch, sketch_of
+from ifcs.ui.library import Dataset, shared_dataset, shared_titles
+
+
+@dataclass
+class Session:
+    graph_key: str = field(default_factory=lambda: next(iter(shared_titles())))
+    min_size: int = 1
+    algorithm: str = "auto"
+    bound: str = "paper"
+    matcher: str = "grandiso"
+    follow: str = ""  # on a large graph: "vertex:ID" or "community:ID"
+    lesson: str = ""
+    own: dict[str, Dataset] = field(default_factory=dict)  # uploads, which nobody else sees
+    sketches: dict[str, Sketch] = field(default_factory=dict)  # by graph, so that switching loses none
+    revision: int = 0  # rises when the sketch changes anywhere but in the editor
+    typed: str | None = None  # the motif text as it was typed, until the sketch changes
+    typing_error: InputError | None = None
+    address_problem: str = ""
+    memory: dict[str, Any] = field(default_factory=dict)  # small things that views keep across pages
+
+    @property
+    def titles(self) -> dict[str, str]:
+        return {key: dataset.title for key, dataset in self.own.items()} | shared_titles()
+
+    @property
+    def dataset(self) -> Dataset:
+        return self.own.get(self.graph_key) or shared_dataset(self.graph_key)
+
+    @property
+    def sketch(self) -> Sketch:
+        if self.graph_key not in self.sketches:
+            presets = self.dataset.presets
+            self.sketches[self.graph_key] = preset_sketch(presets[0]) if presets else Sketch(vertices=(), edges=())
+        return self.sketches[self.graph_key]
+
+    def motif(self) -> Motif:
+        """Raises `InputError` while the sketch cannot be searched for."""
+        motif = self.sketch.motif()
+        motif.check_against(self.dataset.graph)
+        return motif
+
+    def choose_graph(self, key: str) -> None:
+        self.graph_key = key
+        self.replace_sketch(self.sketch)
+
+    def keep_drawing(self, sketch: Sketch) -> None:
+        """Take what the editor already shows."""
+        self.sketches[self.graph_key] = sketch
+        self.typed, self.typing_error, self.follow, self.address_problem = None, None, "", ""
+
+    def replace_sketch(self, sketch: Sketch) -> None:
+        self.keep_drawing(sketch)
+        self.revision += 1
+
+    def mark_target(self, name: str | None) -> None:
+        self.replace_sketch(self.sketch.model_copy(update={"target": name}))
+
+    def type_motif(self, text: str) -> None:
+        """Text that is no pattern is kept for mending, and leaves the sketch as it was."""
+        try:
+            types, edges = parse_pattern(text) if text.strip() else ({}, [])
+            if len(types) > MOST_SKETCH_VERTICES:
+                Motif(types, edges)  # which says how many it may have
+        except InputError as error:
+            self.typed, self.typing_error = text, error
+            return
+        before = self.sketch
+        # The marked target stays only if it is still the same vertex, and not just the same name.
+        same = before.target is not None and types.get(before.target) == before.types[before.target]
+        edges = list(dict.fromkeys(edges))
+        self.replace_sketch(
+            sketch_of(types, edges, before.target if same else next(iter(types), None), before.positions)
+        )
+        self.typed = text

@@ -1,0 +1,33 @@
+"""Text that may hold users' names. It goes out as escaped HTML, since Streamlit's own elements read Markdown."""
+
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+Tone = Literal["info", "warning", "error", "success"]
+
+
+def notice(text: str, tone: Tone = "info", code: str = "") -> None:
+    role = "alert" if tone == "error" else "status"
+    below = f"<pre>{escape(code)}</pre>" if code else ""
+    st.html(f'<div class="ifcs-notice {tone}" role="{role}">{escape(text)}{below}</div>')
+
+
+def headline(text: str, detail: str = "") -> None:
+    st.html(f'<div class="ifcs-headline"><h2>{escape(text)}</h2><p>{escape(detail)}</p></div>')
+
+
+def caption(text: str) -> None:
+    st.html(f'<p class="ifcs-caption">{escape(text)}</p>')
+
+
+def figures(values: dict[str, str]) -> None:
+    """A row of numbers, each with its name."""
+    cells = "".join(f"<div><b>{escape(value)}</b> <span>{escape(name)}</span></div>" for name, value in values.items())
+    st.html(f'<div class="ifcs-figures">{cells}</div>')
+
+
+def chart_text(text: str) -> str:
+    """Plotly reads a little HTML in labels and tooltips, and fills in `%{...}`."""
+    return escape(text, quote=False).replace("%{", "%&#123;")

@@ -1,0 +1,92 @@
+"""The widgets for graph and options. They show the session's values, so these hold across pages."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+import ifcs
+from ifcs.search import BOUNDS, MATCHERS
+from ifcs.ui.links import MOST_MIN_SIZE
+from ifcs.ui.playback.walkthrough import ALGORITHM_TITLES
+from ifcs.ui.session import Session
+from ifcs.ui.text import notice
+
+
+def bound(name: str, value: object, on_change: Callable[[Any], object], options: object = None) -> dict[str, Any]:
+    """Arguments for a widget that shows `value` and reports a new one.
+
+    When `value` or `options` change on the server, the widget gets a new key. Otherwise a browser
+    that has not yet heard would send the old value back, and that would pass for the visitor's choice.
+    """
+    shown = st.session_state.setdefault("shown in widgets", {})
+    version, *before = shown.get(name, (0, value, options))
+    version += before != [value, options]
+    shown[name], key = (version, value, options), f"{name}-{version}"
+    st.session_state[key] = value  # on every run, since the browser never sees one that was interrupted
+
+    def changed() -> None:
+        if (chosen := st.session_state[key]) != shown[name][1] and shown[name][0] == version:
+            shown[name] = (version, chosen, options)
+            on_change(chosen)
+
+    return {"key": key, "on_change": changed}
+
+
+def remembered(session: Session, key: str, default: object) -> dict[str, Any]:
+    """Arguments for a widget whose value outlives a visit to another page."""
+    return bound(key, session.memory.get(key, default), partial(session.memory.__setitem__, key))
+
+
+def _option(session: Session, name: str) -> dict[str, Any]:
+    return bound(name, getattr(session, name), partial(setattr, session, name))
+
+
+def graph_choice(session: Session) -> None:
+    titles = session.titles
+    choice = bound("graph", session.graph_key, session.choose_graph, titles)
+    st.selectbox("Graph", list(titles), format_func=titles.__getitem__, width=230, **choice)
+
+
+def target_choice(session: Session) -> None:
+    types = session.sketch.types
+    first = None if session.sketch.target is None else 0  # None would also offer to clear the choice
+    choice = bound("target", session.sketch.target, session.mark_target, types)
+    st.selectbox("Target", list(types), first, lambda name: f"{name} ({types.get(name)})", width=150, **choice)
+
+
+def min_size_choice(session: Session) -> None:
+    st.number_input("Minimum size", 1, MOST_MIN_SIZE, step=1, width=135, **_option(session, "min_size"))
+
+
+def played_algorithm(session: Session) -> str:
+    """The engine has no steps to show, so the paper's fullest algorithm stands in for it."""
+    return "fva-l" if session.algorithm == "auto" else session.algorithm
+
+
+def algorithm_choice(session: Session, with_engine: bool = True) -> None:
+    names = [name for name in ifcs.ALGORITHMS if with_engine or name != "auto"]
+    current = session.algorithm if with_engine else played_algorithm(session)
+    choice = bound("algorithm", current, partial(setattr, session, "algorithm"), names)
+    st.selectbox("Algorithm", names, format_func=ALGORITHM_TITLES.__getitem__, width=165, **choice)
+
+
+def more_options(session: Session) -> None:
+    with st.popover("Options", icon=":material/tune:"):
+        bounds = {"paper": "The paper's", "tight": "The tight one"}
+        st.radio("Lower bound of FVA-L", BOUNDS, format_func=bounds.__getitem__, **_option(session, "bound"))
+        matchers = {"grandiso": "grandiso, as in the paper", "compiled": "Compiled: the same steps, far faster"}
+        label = "Matcher of the paper's algorithms"
+        st.radio(label, MATCHERS, format_func=matchers.__getitem__, **_option(session, "matcher"))
+
+
+def motif_or_reason(session: Session) -> ifcs.Motif | None:
+    """The motif, or a notice of what keeps the sketch from being one."""
+    if session.address_problem:
+        notice(session.address_problem, "warning")
+    try:
+        return session.motif()
+    except ifcs.InputError as error:
+        notice(str(error), "warning")
+        return None

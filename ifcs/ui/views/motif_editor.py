@@ -1,0 +1,110 @@
+"""The motif as a drawing and as text, with presets, a random motif, and its file."""
+
+import secrets
+from typing import Any
+
+import streamlit as st
+
+import ifcs
+from ifcs.formats.motif_file import dump_motif, load_motif
+from ifcs.motif import MOST_VERTICES
+from ifcs.motif_text import MotifSyntaxError
+from ifcs.sketch import Sketch
+from ifcs.ui import components
+from ifcs.ui.layout import preset_sketch, sketch_of
+from ifcs.ui.library import Dataset
+from ifcs.ui.scene import Json
+from ifcs.ui.session import Session
+from ifcs.ui.text import notice
+from ifcs.ui.views.controls import bound, remembered
+
+RANDOM_SIZE = 5
+
+
+def editor_data(dataset: Dataset, sketch: Sketch, revision: int) -> Json:
+    schema = dataset.graph.schema
+    return {
+        "sketch": sketch.model_dump(mode="json"),
+        "revision": revision,
+        "types": list(dataset.styles.values()),
+        "schema": sorted(schema, key=lambda kind: -schema[kind]),
+    }
+
+
+def editor(session: Session) -> None:
+    def keep(drawn: dict[str, Any]) -> None:
+        if drawn["revision"] == session.revision:  # or else a preset or typed text has since replaced it
+            session.keep_drawing(Sketch.model_validate(drawn["sketch"]))
+
+    settings = {"key": session.graph_key, "prefix": "u", "hasTarget": True, "most": MOST_VERTICES}
+    data = editor_data(session.dataset, session.sketch, session.revision) | settings
+    components.show("editor", "editor", data | {"height": "max(280px, 41vh)"}, keep)
+
+
+def text_and_file(session: Session) -> None:
+    text, error = session.typed or session.sketch.text, session.typing_error
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        hint = "Motif text, such as (a:author)-->(p:paper)<--(b:author)"
+        st.text_input(
+            "Motif text", placeholder=hint, label_visibility="collapsed", **bound("text", text, session.type_motif)
+        )
+        with st.popover("More"):
+            _random_motif(session)
+            _file(session)
+    if error:
+        pointer = error.pointer() if isinstance(error, MotifSyntaxError) else ""
+        notice(f"{error} The drawing and the answer are still those of the last motif.", "error", pointer)
+    if problem := session.memory.pop("motif problem", None):
+        notice(problem, "error")
+
+
+def _random_motif(session: Session) -> None:
+    def walk() -> None:
+        try:
+            motif = ifcs.random_motif(session.dataset.graph, session.memory.get("random-size", RANDOM_SIZE), secrets.randbits(32))
+            session.replace_sketch(sketch_of(motif.types, motif.edges, motif.target))
+        except ifcs.InputError as error:
+            session.memory["motif problem"] = str(error)
+
+    st.slider("Vertices of a random motif", 3, 7, **remembered(session, "random-size", RANDOM_SIZE))
+    st.button(
+        "Random motif", icon=":material/casino:", on_click=walk, width="stretch", help="By the paper's random walk"
+    )
+
+
+def _file(session: Session) -> None:
+    key = f"motif-file-{session.revision}"  # a new key empties the field, so the same file can be opened again
+
+    def open_file() -> None:
+        try:
+            if upload := st.session_state[key]:
+                session.replace_sketch(load_motif(upload.getvalue(), upload.name))
+        except ifcs.InputError as error:
+            session.memory["motif problem"] = str(error)
+
+    saved = dump_motif(session.sketch)
+    st.download_button(
+        "Save motif", saved, "motif.json", "application/json", icon=":material/download:", width="stretch"
+    )
+    st.file_uploader("Open a saved motif", key=key, on_change=open_file, max_upload_size=1)
+
+
+def gallery(session: Session) -> None:
+    dataset = session.dataset
+    if not dataset.presets:
+        return
+    try:
+        current = [preset.motif for preset in dataset.presets].index(session.sketch.motif())
+    except ValueError:
+        current = None
+    cards = [
+        {
+            "title": preset.title,
+            "question": preset.question,
+            "kind": preset.motif.target_type,
+            "sketch": preset_sketch(preset).model_dump(mode="json"),
+        }
+        for preset in dataset.presets
+    ]
+    data = {"key": dataset.key, "presets": cards, "current": current, "types": list(dataset.styles.values())}
+    components.show("gallery", "gallery", data, lambda at: session.replace_sketch(preset_sketch(dataset.presets[at])))

@@ -1,0 +1,45 @@
+"""The community that the visitor has opened, within the current answer."""
+
+from itertools import islice
+
+import ifcs
+from ifcs.ui.session import Session
+
+
+class Opened:
+    """It is remembered by one member, and falls back on the fairest when the query changes."""
+
+    def __init__(self, session: Session, everything: ifcs.SearchResult, result: ifcs.SearchResult) -> None:
+        self.session = session
+        self.everything = everything
+        self.result = result
+        self.graph = session.dataset.graph
+        self.key = query_key(session, result.motif)
+        key, member = session.memory.get("opened", (None, None))
+        # FVA-L leaves out what it pruned, but that can still be opened from the plot or by name.
+        listed = [each for each in everything.communities if each.size >= result.min_size]
+        places = (at for at, each in enumerate(listed) if key == self.key and member in each.levels)
+        self.rank = next(places, 0) + 1
+        self.community = listed[self.rank - 1]
+        self.is_fairest = self.community.gini == listed[0].gini
+
+    def open(self, member: str) -> None:
+        open_community(self.session, self.everything, member)
+
+    def names(self, community: ifcs.Community, most: int) -> list[str]:
+        return [self.graph.label(member) for member in islice(community.levels, most)]
+
+    def title(self, community: ifcs.Community) -> str:
+        names = ", ".join(self.names(community, 3))
+        return names if community.size <= 3 else f"{names} and {community.size - 3:,} more"
+
+
+def query_key(session: Session, motif: ifcs.Motif) -> int:
+    return hash((session.graph_key, str(motif), motif.target, session.min_size, session.algorithm))
+
+
+def open_community(session: Session, everything: ifcs.SearchResult, member: str) -> None:
+    """A community below the minimum size lowers it."""
+    if community := everything.community_of(member):
+        session.min_size = min(session.min_size, community.size)
+        session.memory["opened"] = (query_key(session, everything.motif), member)

@@ -1,0 +1,59 @@
+"""The Gini playground: change levels, hide some, and watch the score and both bounds."""
+
+import streamlit as st
+
+from ifcs.fairness import KnownLevels
+from ifcs.ui import charts
+from ifcs.ui.palette import ACCENT, MUTED
+from ifcs.ui.playback.narration import arithmetic
+from ifcs.ui.session import Session
+from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.views.controls import remembered
+
+STARTING_LEVELS = (12, 2, 2, 2, 2, 6, 6, 6)
+STARTING_SIZE, STARTING_KNOWN = 5, 3
+CHART_HEIGHT = 230
+
+
+def playground(session: Session) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        headline(
+            "Gini playground", "Hide a level, as if it were not counted yet. Neither bound can pass the true score."
+        )
+        size = st.number_input(
+            "Members", 2, len(STARTING_LEVELS), width=130, **remembered(session, "members", STARTING_SIZE)
+        )
+    levels, hidden = [], []
+    for at, column in enumerate(st.columns(size, border=True, gap="xsmall")):
+        levels.append(
+            column.slider(f"Level of v{at + 1}", 1, 30, **remembered(session, f"level-{at}", STARTING_LEVELS[at]))
+        )
+        hidden.append(column.checkbox(f"Hide v{at + 1}", **remembered(session, f"hide-{at}", at >= STARTING_KNOWN)))
+    known = KnownLevels(level for level, is_hidden in zip(levels, hidden, strict=True) if not is_hidden)
+    score = KnownLevels(levels).gini()
+    bars, curve, bounds = st.columns([3, 3, 4])
+    with bars:
+        names = [f"v{at + 1}" + (" (hidden)" if is_hidden else "") for at, is_hidden in enumerate(hidden)]
+        colours = [MUTED if is_hidden else ACCENT for is_hidden in hidden]
+        charts.show(charts.levels_chart(names, levels, colours, CHART_HEIGHT), "playground-levels")
+        caption("Gini = the sum of all pairs' differences / (members × the sum of the levels).")
+    with curve:
+        charts.show(charts.lorenz_chart({"Levels": levels}, CHART_HEIGHT), "playground-lorenz")
+        notice(f"Gini: {arithmetic(score)}", "success")
+    with bounds:
+        if not known.tally:
+            notice("With every level hidden, they could all be equal: nothing above 0 can be promised.")
+            return
+        paper, tight = known.paper_bound(size), known.tight_bound(size)
+        scores = {"Paper's bound": paper, "Tight bound": tight, "True Gini": score}
+        charts.show(
+            charts.score_bars({name: float(each.value) for name, each in scores.items()}, CHART_HEIGHT), "bounds"
+        )
+        fillers = (
+            f" Hidden levels count as {float(paper.filler or 0):g} above the line and {max(known.tally)} below it."
+        )
+        notice(f"Paper's bound: {arithmetic(paper)}.{fillers if any(hidden) else ''}")
+        notice(
+            f"Tight bound: {arithmetic(tight)}.{f' Hidden levels count as {tight.filler}.' if any(hidden) else ''}",
+            "warning",
+        )

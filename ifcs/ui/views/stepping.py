@@ -1,0 +1,97 @@
+"""The Step through page: the player, and for a large graph the funnel and the choice of what to follow."""
+
+from functools import partial
+
+import streamlit as st
+
+import ifcs
+from ifcs.ui import components, jobs, tables
+from ifcs.ui.playback import excerpt
+from ifcs.ui.playback.export import standalone_html
+from ifcs.ui.playback.walkthrough import ALGORITHM_TITLES, Options, Walkthrough, record_walkthrough
+from ifcs.ui.searches import paper_search
+from ifcs.ui.session import Session
+from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.views import details
+from ifcs.ui.views.controls import played_algorithm, remembered
+from ifcs.wording import counted, result_summary
+
+DRAWING_CAPS = (60, 250, 1000)
+PIXELS_ABOVE_PLAYER = 142
+
+
+def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Walkthrough | None:
+    dataset, sketch, motif, follow = session.dataset, session.sketch, everything.motif, session.follow
+    options = Options(played_algorithm(session), session.min_size, session.bound, session.matcher)
+    most_drawn = session.memory.get("most-drawn", DRAWING_CAPS[0])
+
+    def work(job: jobs.Job[Walkthrough]) -> Walkthrough:
+        if dataset.is_small:
+            part = excerpt.whole_graph(dataset.graph, motif)
+        else:
+            part = excerpt.following(dataset.graph, everything, follow, most_drawn)
+        return record_walkthrough(dataset, sketch, options, part, everything, job.progress, job.cancel)
+
+    return jobs.outcome("walkthrough", (dataset, sketch, options, follow, most_drawn), work)
+
+
+def player(walkthrough: Walkthrough) -> None:
+    components.show(
+        "player", "player", {"trace": walkthrough.trace, "reserve": PIXELS_ABOVE_PLAYER, "linksSteps": True}
+    )
+
+
+def export_button(data: dict[str, object], title: str) -> None:
+    st.download_button(
+        "Export",
+        partial(standalone_html, "player", title, data),
+        "walkthrough.html",
+        "text/html",
+        icon=":material/download:",
+        on_click="ignore",
+        help="One HTML file that plays offline",
+    )
+
+
+def follow_controls(session: Session) -> None:
+    st.selectbox("Most drawn", DRAWING_CAPS, width=105, **remembered(session, "most-drawn", DRAWING_CAPS[0]))
+    st.button("Funnel", icon=":material/arrow_back:", on_click=setattr, args=[session, "follow", ""])
+
+
+def overview(session: Session, everything: ifcs.SearchResult) -> None:
+    graph, algorithm = session.dataset.graph, played_algorithm(session)
+    funnel, choice = st.columns(2, gap="medium")
+    with funnel:
+        headline(f"{ALGORITHM_TITLES[algorithm]}: candidates left after each stage", str(everything.motif))
+        if result := paper_search(session, everything.motif, algorithm):
+            details.work(result, 360)
+            caption(" ".join([result_summary(result), *result.notes]))
+        elif session.matcher == "grandiso":
+            notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")
+    with choice:
+        headline(
+            "Follow one vertex or community", f"{counted(graph.vertex_count, 'vertex')} are too many to draw at once."
+        )
+        vertex = details.vertex_choice(graph, "follow", everything.motif.target_type)
+        if vertex is not None:
+            st.button(
+                "Follow this vertex",
+                type="primary",
+                on_click=setattr,
+                args=[session, "follow", f"vertex:{graph.ids[vertex]}"],
+            )
+
+        def follow_row() -> None:
+            for row in st.session_state["followed"].selection.rows:
+                session.follow = f"community:{everything.communities[row].members[0]}"
+
+        if everything.communities:
+            caption("Or tick a community. Click a heading to sort.")
+            st.dataframe(
+                tables.ranking(graph, everything).drop(columns="Exact Gini"),
+                key="followed",
+                on_select=follow_row,
+                selection_mode="single-row",
+                hide_index=True,
+                height=330,
+            )

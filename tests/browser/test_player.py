@@ -1,0 +1,181 @@
+import re
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from ifcs.ui.curriculum import LESSONS
+from tests.browser.gestures import (
+    RUNNING_ANSWER,
+    button,
+    centre,
+    click_first_vertex,
+    connect,
+    download,
+    drag,
+    enter,
+    go_to,
+    headline,
+    sentence,
+    settle,
+    vertex,
+)
+from tests.browser.harness import exploring, free_port, serving
+from tests.conftest import ROOT
+
+
+@pytest.fixture
+def page(visit, server):
+    page = visit(server + "/steps")
+    expect(sentence(page)).to_contain_text("starts with 10 candidates")
+    settle(page)
+    return page
+
+
+def picture(page):
+    page.wait_for_timeout(300)  # the edges fade
+    pixels = page.locator(".player .overlay").evaluate_all("all => all.map(canvas => canvas.toDataURL())")
+    return pixels, page.locator(".player").inner_text()
+
+
+def test_stepping_back_gives_the_same_picture_without_the_server(page):
+    sent = []
+    session = page.context.new_cdp_session(page)
+    session.send("Network.enable")
+    session.on("Network.webSocketFrameSent", sent.append)
+    page.keyboard.press("d")
+    for key in ["Shift+ArrowRight"] * 2 + ["ArrowRight"] * 7:
+        page.keyboard.press(key)
+    before = picture(page)
+    for _ in range(150):
+        page.keyboard.press("ArrowRight")
+    assert picture(page)[0] != before[0]
+    for _ in range(150):
+        page.keyboard.press("ArrowLeft")
+    assert picture(page) == before
+    assert sent == []
+
+
+def test_no_panel_moves_between_steps(page):
+    places = "all => JSON.stringify(all.map(part => part.getBoundingClientRect()))"
+    parts, seen = page.locator(".panel, .canvas, .sentence, .scrubber"), set()
+    while sentence(page).inner_text() != RUNNING_ANSWER:
+        page.keyboard.press("ArrowRight")
+        seen.add(parts.evaluate_all(places))
+    assert len(seen) == 1
+    assert page.locator(".transport").bounding_box()["y"] + page.locator(".transport").bounding_box()["height"] <= 720
+
+
+def test_the_scrubber_and_the_bound_with_its_arithmetic(page):
+    box = page.locator(".scrubber").bounding_box()
+    y = box["y"] + box["height"] - 10
+    drag(page, (box["x"] + 5, y), (box["x"] + box["width"] + 20, y))
+    expect(sentence(page)).to_have_text(RUNNING_ANSWER)
+    button(page, "Step back").click()
+    expect(page.locator(".sums")).to_contain_text("Paper's bound 40 / (5 × 50) = 4/25")
+    expect(page.locator(".sums")).to_contain_text("3 of its 5 members never counted")
+    expect(page.locator(".code [aria-current]")).to_contain_text("if bound > best")
+
+
+def test_a_clicked_vertex_leads_to_the_step_that_deleted_it(page):
+    click_first_vertex(page, page.locator(".graph .canvas"), (0.95, 0.07), (0.5, 0.07))
+    button(page, "Go to where it is deleted").click()
+    expect(sentence(page)).to_have_text("v6 is deleted: u3 needs edges to 2 papers, and v6 has only 1.")
+    expect(page.locator(".story li")).to_have_count(1)
+
+
+def test_both_regions_of_any_target(visit, server):
+    page = visit(server + "/steps?graph=exploration-example")
+    page.get_by_role("tab", name="Regions").click()
+    page.get_by_label("Region around").select_option("v1")
+    expect(page.locator(".summary")).to_have_text("Backward removed v6 from u2")
+    forward, backward = page.locator(".regions .picture").all()
+    expect(forward.locator(".edge:not(.gone)")).to_have_count(7)
+    expect(backward.locator(".edge:not(.gone)")).to_have_count(5)
+
+
+def test_a_link_to_a_step_opens_on_a_fresh_server(visit, server, tmp_path):
+    page = visit(server + "/steps?graph=message-passing-example&algorithm=fva-m&min_size=2")
+    expect(sentence(page)).to_be_visible()
+    while "sends a message" not in sentence(page).inner_text():
+        page.keyboard.press("ArrowRight")
+    page.wait_for_url(re.compile(f"step={page.get_by_role('slider', name='Step').get_attribute('aria-valuenow')}$"))
+    port = free_port()
+    plain = [
+        sys.executable,
+        "-m",
+        "streamlit",
+        "run",
+        str(ROOT / "app.py"),
+        f"--server.port={port}",
+        "--server.headless=true",
+    ]
+    with serving(plain, port, tmp_path) as fresh:
+        other = visit(page.url.replace(server, fresh))
+        expect(sentence(other)).to_have_text("v6 sends a message to v1 and v4, whose regions held it.")
+        expect(other.get_by_role("link", name="Lessons")).to_be_visible()
+        expect(other.get_by_test_id("stSidebar")).to_have_count(0)
+
+
+def test_a_broken_link_is_explained(visit, server):
+    page = visit(server + "/?graph=/etc&min_size=x")
+    expect(page.get_by_text("There is no graph '/etc' here.")).to_be_visible()
+    expect(headline(page)).to_contain_text("Fairest")
+
+
+def test_the_exported_file_plays_offline(page, visit, tmp_path):
+    download(page, "Export").save_as(tmp_path / "walk.html")
+    offline = visit((tmp_path / "walk.html").as_uri())
+    offline.context.set_offline(True)
+    offline.get_by_label("Speed").select_option("16×")
+    button(offline, "Play").click()
+    expect(sentence(offline)).to_have_text(RUNNING_ANSWER)
+
+
+def test_every_lesson_asks_and_checks_a_question_without_the_compiler(visit, tmp_path):
+    # With an empty cache the engine is still compiling while the lessons open.
+    with exploring(tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "cache")) as address:
+        page = visit(address + "/lessons")
+        for lesson in LESSONS.values():
+            page.get_by_role("radio", name=lesson.title).click()
+            expect(page.locator(".guide")).to_contain_text(lesson.stops[0].text)
+            for stop in lesson.stops[1:]:
+                page.locator(".guide .primary").click()
+                if stop.question:
+                    waiting = sentence(page).inner_text()
+                    page.locator(".answers button").first.click()
+                    expect(page.locator(".answers .right")).to_have_count(1)
+                    expect(sentence(page)).not_to_have_text(waiting)
+                assert page.locator(".guide .text").evaluate("text => text.scrollHeight <= text.clientHeight"), (
+                    stop.text
+                )
+
+
+def test_the_playground_follows_its_levels(visit, server):
+    page = visit(server + "/lessons?lesson=playground")
+    expect(page.get_by_text("Tight bound: 60 / (5 × 40) = 3/10")).to_be_visible()
+    page.get_by_text("Hide v3").click()
+    expect(page.get_by_text("Paper's bound: 40 / (5 × 50) = 4/25")).to_be_visible()
+
+
+def test_what_if_changes_the_answer(visit, server):
+    page = visit(server + "/lessons?lesson=what-if")
+    page.mouse.click(*centre(vertex(page, "v18")))
+    page.keyboard.press("Delete")
+    expect(headline(page)).to_contain_text("Fairest: {v1, v2, v3, v4, v5}")
+    connect(page, "v9", "v19")
+    connect(page, "v10", "v17")
+    expect(headline(page)).to_contain_text("Fairest: {v8, v9, v10}")
+
+
+def test_imdb_from_the_answer_to_one_actor(visit, shared, tmp_path):
+    with exploring(tmp_path, shared / "data" / "imdb") as address:
+        page = visit(address + "/?motif=(a:actor)-->(m:movie)<--(b:actor)")
+        expect(headline(page)).to_contain_text("371 communities, the largest of 4,082 actors")
+        go_to(page, "Step through")
+        expect(page.get_by_text("existence checks", exact=True)).to_be_visible()
+        enter(page, page.get_by_label("Name or id"), "meryl")
+        button(page, "Follow this vertex").click()
+        expect(page.locator(".caps")).to_contain_text("of 11,616 vertices are drawn")
+        page.keyboard.press("End")
+        expect(sentence(page)).to_contain_text("342 communities tie for fairest")

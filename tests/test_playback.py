@@ -1,0 +1,96 @@
+import json
+
+import pytest
+
+import ifcs
+from ifcs.formats.samples import samples
+from ifcs.ui.curriculum import LESSONS
+from ifcs.ui.layout import preset_sketch, sketch_of
+from ifcs.ui.lessons import playable
+from ifcs.ui.library import Dataset, shared_dataset
+from ifcs.ui.playback import recorder
+from ifcs.ui.playback.excerpt import following, whole_graph
+from ifcs.ui.playback.export import standalone_html
+from ifcs.ui.playback.walkthrough import Options, record_walkthrough
+from tests.brute_force import random_case
+
+
+def walk(dataset, motif, options, follow=None, most_drawn=1000):
+    everything = ifcs.search(dataset.graph, motif, algorithm="fva")
+    excerpt = following(dataset.graph, everything, follow, most_drawn) if follow else whole_graph(dataset.graph, motif)
+    return record_walkthrough(dataset, sketch_of(motif.types, motif.edges, motif.target), options, excerpt, everything)
+
+
+def test_sentences_use_the_real_names_and_numbers():
+    name = "exploration-example"
+    told = [step["text"] for step in walk(shared_dataset(name), samples()[name].motif, Options()).trace["steps"]]
+    assert "v5 is dropped: u2 needs an edge from a D, and v5 has none." in told
+    assert "v6 is dropped from u2: it has no candidate of u4 beside it." in told
+    assert "After the backward pass, the region of v1 has u2 = {v8}, u3 = {v7}, u4 = {v13}, and 5 edges." in told
+
+
+@pytest.mark.parametrize("algorithm", ["baseline", "fva", "fva-m", "fva-l"])
+@pytest.mark.parametrize("follows", [False, True])
+def test_any_run_becomes_steps_that_name_only_what_is_drawn(algorithm, follows):
+    for seed in range(40):
+        case = random_case(seed)
+        graph, motif = case.graph, case.motif
+        follow = follows and f"community:{graph.ids[graph.vertices_of(motif.target_type)[0]]}"
+        walkthrough = walk(Dataset("case", "Case", "", graph), motif, Options(algorithm, 1 + seed % 3), follow, 6)
+        trace = json.loads(json.dumps(walkthrough.trace))
+        drawn, lines = {node["id"] for node in trace["scene"]["nodes"]}, {line["name"] for line in trace["code"]}
+        for step in trace["steps"]:
+            named = [
+                step.get("target"),
+                step.get("vertex"),
+                *step.get("group", []),
+                *dict(step.get("instance", [])).values(),
+            ]
+            assert set(named) - {None} <= drawn
+            assert step["line"] in lines
+        assert all("ended" in group for group in trace["groups"])
+        assert walkthrough.result.fairest == ifcs.search(graph, motif, 1 + seed % 3).fairest
+
+
+def test_caps_are_stated_and_leave_the_answer_alone(monkeypatch):
+    dataset = shared_dataset("southern-women")
+    full = walk(dataset, dataset.presets[0].motif, Options("fva"))
+    monkeypatch.setattr(recorder, "MOST_DETAILED_STEPS", 50)
+    capped = walk(dataset, dataset.presets[0].motif, Options("fva"))
+    assert len(capped.trace["steps"]) < len(full.trace["steps"]) / 3
+    assert "After 50 single decisions" in " ".join(capped.trace["caps"])
+    assert capped.result == full.result
+
+
+def test_the_lessons_questions_have_these_answers():
+    questions = [
+        stop["question"]
+        for lesson in LESSONS.values()
+        for stop in playable(lesson)["lesson"]["stops"]
+        if "question" in stop
+    ]
+    assert [question["choices"][question["correct"]] for question in questions] == [
+        "12",
+        "v6 is deleted",
+        "8",
+        "v5",
+        "v6",
+        "v1, v4",
+        "The community is pruned",
+        "It grows a community from c",
+    ]
+
+
+def test_a_name_cannot_break_out_of_an_exported_file():
+    page = standalone_html("player", "</title><b>", {"label": "</script><img src=x>{{title}}"}).decode()
+    assert "<img src=x>" not in page
+    assert "</title><b>" not in page
+
+
+@pytest.mark.parametrize("name", samples())
+def test_every_preset_fits_its_graph(name):
+    dataset = shared_dataset(name)
+    for preset in dataset.presets:
+        assert preset_sketch(preset).motif() == preset.motif
+        preset.motif.check_against(dataset.graph)
+    assert all(ifcs.search(dataset.graph, preset.motif).fairest for preset in dataset.own_presets)
