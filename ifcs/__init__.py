@@ -10,6 +10,7 @@ Everything not exported here is private.
 """
 
 from ifcs.analysis.explanation import Explanation, explain
+from ifcs.analysis.inspection import m_graph
 from ifcs.analysis.random_motif import random_motif
 from ifcs.errors import InputError, SearchCancelled, SearchTimeout, SearchTooLarge
 from ifcs.fairness import gini, paper_bound, tight_bound
@@ -41,6 +42,7 @@ __all__ = [
     "explain",
     "gini",
     "load",
+    "m_graph",
     "paper_bound",
     "random_motif",
     "search",

@@ -31,7 +31,7 @@ class Control:
     def checkpoint(self) -> None:
         """Raise if the search must stop. Long loops call this often."""
         if self._cancel is not None and self._cancel.is_set():
-            raise SearchCancelled("The search was cancelled.")
+            raise SearchCancelled("Cancelled.")
         now = time.perf_counter()
         if now - self._memory_checked > SECONDS_BETWEEN_MEMORY_CHECKS:
             self._memory_checked = now

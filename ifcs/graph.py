@@ -49,12 +49,17 @@ class Graph:
         code_of = {name: code for code, name in enumerate(self.types)}
         codes = np.fromiter(map(code_of.__getitem__, types), dtype=np.int32, count=len(types))
         order = np.argsort(codes, kind="stable")
-        positions = order.tolist()
 
-        self.ids: tuple[str, ...] = tuple(ids[at] for at in positions)
-        self.labels: tuple[str, ...] = self.ids if labels is None else tuple(labels[at] or ids[at] for at in positions)
+        def in_order(column: Sequence[Any]) -> tuple[Any, ...]:
+            return tuple(np.fromiter(column, dtype=object, count=len(order))[order].tolist())
+
+        self.ids: tuple[str, ...] = in_order(ids)
+        named = (
+            labels if labels is None or all(labels) else [label or at for label, at in zip(labels, ids, strict=True)]
+        )
+        self.labels: tuple[str, ...] = self.ids if named is None else in_order(named)
         self.attributes: Mapping[str, tuple[Any, ...]] = MappingProxyType(
-            {name: tuple(column[at] for at in positions) for name, column in (attributes or {}).items()}
+            {name: in_order(column) for name, column in (attributes or {}).items()}
         )
         self.relations: tuple[str, ...] = tuple(relations)
         self.notes: tuple[str, ...] = tuple(notes)

@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 from itertools import takewhile
+from typing import TYPE_CHECKING
 
+from ifcs.graph import Graph
 from ifcs.motif import Motif
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+COMMUNITY_COLUMNS = ("community", "fairest", "size", "gini", "gini_exact")
+MEMBER_COLUMNS = (*COMMUNITY_COLUMNS, "id", "label", "level")
 
 
 class Stage(StrEnum):
@@ -101,6 +109,7 @@ class SearchStats:
 class SearchResult:
     """`communities` have at least `min_size` members and come best first. FVA-L omits those it pruned."""
 
+    graph: Graph = field(repr=False, compare=False)
     motif: Motif
     min_size: int
     algorithm: str
@@ -144,6 +153,28 @@ class SearchResult:
                 " and each member is a community of its own."
             )
         return notes
+
+    def communities_frame(self) -> pd.DataFrame:
+        """One row a community. The column `community` is its rank, from 1."""
+        import pandas as pd
+
+        return pd.DataFrame(self._community_rows(), columns=COMMUNITY_COLUMNS)
+
+    def members_frame(self) -> pd.DataFrame:
+        """One row a member. Levels too large for 64 bits stay Python integers."""
+        import pandas as pd
+
+        return pd.DataFrame(self._member_rows(), columns=MEMBER_COLUMNS)
+
+    def _community_rows(self) -> Iterator[tuple[object, ...]]:
+        ties = len(self.fairest)
+        for rank, community in enumerate(self.communities, start=1):
+            yield rank, rank <= ties, community.size, float(community.gini), str(community.gini)
+
+    def _member_rows(self) -> Iterator[tuple[object, ...]]:
+        for row, community in zip(self._community_rows(), self.communities, strict=True):
+            for member, level in community.levels.items():
+                yield *row, member, self.graph.label(member), level
 
 
 def ranked(communities: Iterable[Community]) -> list[Community]:

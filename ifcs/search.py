@@ -63,7 +63,7 @@ def search(
             communities = ranked(run.communities)
     except MemoryError:
         raise control.out_of_memory() from None
-    return SearchResult(motif, min_size, algorithm, communities, control.stats)
+    return SearchResult(graph, motif, min_size, algorithm, communities, control.stats)
 
 
 def check_options(min_size: object, algorithm: str, time_limit: object, bound: str, matcher: str) -> None:

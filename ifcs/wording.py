@@ -69,3 +69,10 @@ def shortfall(name: str, reason: TooFewNeighbours) -> str:
     else:
         needs = f"{edge}s {way} {counted(reason.needed, reason.neighbour_type)}"
     return f"{reason.role} needs {needs}, and {name} has {f'only {reason.found}' if reason.found else 'none'}"
+
+
+def number_text(cell: object) -> str:
+    """A cell of a table of measurements: three significant digits, or all of a whole number."""
+    if isinstance(cell, int) or (isinstance(cell, float) and cell >= 100):
+        return f"{round(cell):,}"
+    return "" if cell is None else f"{cell:.3g}" if isinstance(cell, float) else str(cell)

@@ -3,16 +3,49 @@
 import os
 import sys
 
-from ifcs.cli.commands import app
+import typer
+
+from ifcs.cli import experiments, graphs, searching
 from ifcs.cli.printing import warn
+from ifcs.engine import warm_up
 from ifcs.errors import InputError, SearchTimeout
 from ifcs.motif_text import MotifSyntaxError
 
 BAD_INPUT = 2
 TIMED_OUT = 3
 
+app = typer.Typer(
+    help="Individual fairest community search over typed graphs.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for _command in (
+    graphs.explore,
+    searching.search,
+    searching.explain,
+    graphs.info,
+    graphs.download,
+    experiments.compare,
+    experiments.batch,
+    experiments.models,
+):
+    app.command()(_command)
+
 
 def main() -> None:
+    try:
+        _run()
+    except SystemExit as stop:
+        if stop.code and warm_up.is_compiling():
+            # After Ctrl-C or a time-out, leave at once. An orderly exit would wait for the compiler.
+            sys.stderr.flush()
+            os._exit(stop.code if isinstance(stop.code, int) else 1)
+        raise
+
+
+def _run() -> None:
     if hasattr(sys.stdout, "reconfigure"):
         # A pipe on Windows would otherwise take a code page that lacks most names.
         sys.stdout.reconfigure(encoding="utf-8")

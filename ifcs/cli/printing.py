@@ -1,8 +1,9 @@
 """Tables, warnings and progress for a terminal. Names are printed as text, never as markup."""
 
+import json
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from rich import box
@@ -12,9 +13,10 @@ from rich.table import Table
 from rich.text import Text
 
 from ifcs.control import Progress
+from ifcs.formats.results import spreadsheet_csv
 from ifcs.graph import Graph
 from ifcs.result import Community, SearchResult
-from ifcs.wording import counted, joined, result_summary, score_text
+from ifcs.wording import counted, joined, number_text, result_summary, score_text
 
 MOST_MEMBERS_LISTED = 12
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -31,22 +33,43 @@ def warn(*lines: str) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress | None]:
+def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
+    """Gives a function of what is being done, the items done and their total. It draws only on a terminal."""
     if not sys.stderr.isatty():
-        yield None
+        yield lambda *_: None
         return
-    with ProgressBar(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Searching")
-        yield lambda stage, done, total: bar.update(task, description=stage.heading, completed=done, total=total)
+    with ProgressBar(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("Starting", total=None)
+        yield lambda text, done, total: bar.update(task, description=text, completed=done, total=total or None)
+
+
+@contextmanager
+def stage_bar() -> Iterator[Progress]:
+    with progress_bar() as show:
+        yield lambda stage, done, total: show(stage.heading, done, total)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for name in header:
-        table.add_column(name, overflow="fold")
+        table.add_column(Text(plain(name)), overflow="fold")
     for row in rows:
-        table.add_row(*(Text(f"{cell:,}" if isinstance(cell, int) else plain(str(cell))) for cell in row))
+        table.add_row(*(Text(plain(number_text(cell))) for cell in row))
     Console(width=None if sys.stdout.isatty() else 160).print(table)
+
+
+def print_json(document: object) -> None:
+    print(json.dumps(document))
+
+
+def print_rows(rows: Sequence[Mapping[str, object]], form: str) -> None:
+    header, cells = list(rows[0]), [list(row.values()) for row in rows]
+    if form == "json":
+        print_json(rows)
+    elif form == "csv":
+        sys.stdout.write(spreadsheet_csv(header, cells))
+    else:
+        print_table([name.replace("_", " ") for name in header], cells)
 
 
 def print_communities(graph: Graph, result: SearchResult, listed: Sequence[Community]) -> None:

@@ -20,6 +20,10 @@ def start() -> None:
             threading.Thread(target=_compile, name="ifcs-compile", daemon=False).start()
 
 
+def is_compiling() -> bool:
+    return _ready.running()
+
+
 def is_ready() -> bool:
     return _ready.done()
 

@@ -1,33 +1,57 @@
 """Readers and writers, a file each, behind one `load`."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from ifcs.errors import InputError, unknown_name
+from ifcs.formats.files import File, files_at
+from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
 from ifcs.graph import Graph
 
 Source = str | os.PathLike[str]
 
 
-def load(source: Source | Iterable[Source], *more: Source, undirected: bool = False) -> Graph:
-    """Read a graph from a folder of tables, from the table files in either order, or by a sample's name.
+def load(
+    source: Source | Iterable[Source],
+    *more: Source,
+    undirected: bool = False,
+    directed: bool = False,
+    columns: Mapping[str, str] | None = None,
+    records: Sequence[str] = (),
+    split: str | None = None,
+    type_names: Sequence[str] = (),
+) -> Graph:
+    """Read a graph from a file, a folder, several files, or by a sample's name.
 
-    `undirected` adds the reverse of every edge. What was merged or guessed is in `graph.notes`.
+    `undirected` adds the reverse of every edge; `directed` keeps each as written, whatever the file
+    says. `columns` names the column or attribute for a role, as in `{"type": "kind"}`. `records`
+    names the columns of a plain table that become vertex types, and `split` separates the values in
+    one of its cells. `type_names` names the types 0, 1, 2 and so on. What was merged, guessed or
+    left out is in `graph.notes`.
     """
-    from ifcs.formats.tables import read_tables  # pyarrow is slow to import
+    from ifcs.formats.reading import read_graph  # pyarrow is slow to import
 
     sources = [source, *more] if isinstance(source, str | os.PathLike) else [*source, *more]
+    options = ImportOptions(undirected, directed, dict(columns or {}), _names(records), split, _names(type_names))
+    return read_graph(locate(sources), options)
+
+
+def locate(sources: Sequence[Source]) -> list[File]:
     if not sources:
-        raise InputError("Name a graph: a folder, a node table and an edge table, or a sample.")
+        raise InputError("Name a graph: a file, a folder, or a sample.")
     try:
-        return read_tables([_locate(each) for each in sources], undirected)
+        return [file for source in sources for file in files_at(_path_of(source))]
     except OSError as error:
         raise InputError(f"Cannot read '{error.filename or sources[0]}': {error.strerror or error}.") from error
 
 
-def _locate(source: Source) -> Path:
+def _names(names: Sequence[str]) -> tuple[str, ...]:
+    return tuple(name.strip() for name in names.split(",")) if isinstance(names, str) else tuple(names)
+
+
+def _path_of(source: Source) -> Path:
     name = os.fspath(source)
     path = Path(os.path.expanduser(name))  # noqa: PTH111 - Path.expanduser raises on an unknown user
     if name and path.exists():

@@ -3,62 +3,35 @@
 import csv
 import io
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
-from functools import reduce
 from itertools import islice
-from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
 from ifcs.errors import InputError
-from ifcs.formats.text import read_text
+from ifcs.formats.table import ROWS_SEARCHED_FOR_HEADER, Table, header_likeness, note_skipped, table_of_cells
 
 DELIMITERS = ",;\t|"
-LINES_SEARCHED_FOR_HEADER = 20
 
 
-@dataclass(frozen=True)
-class Table:
-    """Trimmed cells by column. Known column names are lower-cased, and blank rows are gone."""
-
-    name: str
-    columns: dict[str, pa.Array]
-    body: str
-    header_line: int
-    delimiter: str
-
-    def place(self, row: int) -> str:
-        """The file and line of a row, for a message. Slow, since it reads the file again."""
-        line, _ = next(islice(_rows(self.name, self.body, self.delimiter, self.header_line), row, None))
-        return f"{self.name}, line {line}"
-
-
-def read_table(path: Path, known_columns: Collection[str], notes: list[str]) -> Table:
-    """The header is the early line that has most of `known_columns`."""
-    text = read_text(path, notes)
+def read_delimited(name: str, text: str, wanted: Collection[str], notes: list[str]) -> Table:
+    """`wanted` are the column names that the user has mentioned, which help to find the header."""
     if not text or text.isspace():
-        raise InputError(f"{path.name} is empty.")
-    lines = text.split("\n", LINES_SEARCHED_FOR_HEADER)
-    at, delimiter = _find_header(lines[:LINES_SEARCHED_FOR_HEADER], known_columns)
-    if skipped := [line for line in lines[:at] if line.strip(DELIMITERS + " ") and not line.startswith("sep=")]:
-        notes.append(f"{path.name}: the text above the header was skipped ('{skipped[0].strip(DELIMITERS)[:60]}').")
-    header = [cell.lower() if cell.lower() in known_columns else cell for cell in _cells(lines[at], delimiter)]
-    body = "\n".join(lines[at + 1 :])
+        raise InputError(f"{name} is empty.")
+    lines = text.split("\n", ROWS_SEARCHED_FOR_HEADER)
+    at, delimiter = _find_header(lines[:ROWS_SEARCHED_FOR_HEADER], wanted)
+    note_skipped(name, [_cells(line, delimiter) for line in lines[:at] if not line.startswith("sep=")], notes)
+    header, body = _cells(lines[at], delimiter), "\n".join(lines[at + 1 :])
     cells = _parse_quickly(body, delimiter, len(header))
     if cells is None:
-        cells = _parse_carefully(path.name, body, delimiter, at + 1, len(header))
-    cells = [pc.utf8_trim_whitespace(column) for column in cells]
-    filled = reduce(pc.or_, (pc.not_equal(column, "") for column in cells))
+        cells = _parse_carefully(name, body, delimiter, at + 1, len(header))
 
-    columns: dict[str, pa.Array] = {}
-    for number, (name, column) in enumerate(zip(header, cells, strict=True), start=1):
-        if name in columns:
-            raise InputError(f"{path.name}, line {at + 1}: two columns are named '{name}'.")
-        if name or pc.any(pc.not_equal(column, "")).as_py():
-            columns[name or f"column {number}"] = column.filter(filled)
-    return Table(path.name, columns, body, at + 1, delimiter)
+    def place(row: int) -> str:
+        line, _ = next(islice(_rows(name, body, delimiter, at + 1), row, None))
+        return f"{name}, line {line}"
+
+    return table_of_cells(name, header, cells, f"line {at + 1}", place)
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -68,21 +41,18 @@ def _cells(line: str, delimiter: str) -> list[str]:
         return [line[:60]]
 
 
-def _find_header(lines: list[str], known_columns: Collection[str]) -> tuple[int, str]:
-    def likeness(choice: tuple[int, str]) -> tuple[int, int, int]:
+def _find_header(lines: list[str], wanted: Collection[str]) -> tuple[int, str]:
+    def likeness(choice: tuple[int, str]) -> tuple[int, bool, int, int]:
         cells = _cells(lines[choice[0]], choice[1])
-        return len({cell.lower() for cell in cells}.intersection(known_columns)), -choice[0], len(cells)
+        return *header_likeness(cells, wanted), -choice[0], len(cells)
 
-    return max(
-        ((at, sign) for at, line in enumerate(lines) if line.strip() for sign in DELIMITERS),
-        key=likeness,
-        default=(0, ","),
-    )
+    choices = ((at, sign) for at, line in enumerate(lines) if line.strip() for sign in DELIMITERS)
+    return max(choices, key=likeness, default=(0, ","))
 
 
 def _parse_quickly(body: str, delimiter: str, width: int) -> list[pa.Array] | None:
     """Parse with pyarrow, or give up on a file that it would refuse or misread."""
-    if body.count('"') % 2 or f'{delimiter} "' in body:
+    if '"' in body and (body.count('"') % 2 or f'{delimiter} "' in body):
         return None
     names = [str(number) for number in range(width)]
     try:

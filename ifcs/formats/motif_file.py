@@ -1,6 +1,7 @@
 """A drawn motif, with its positions, as a JSON file."""
 
-from ifcs.formats.saved import dump_saved, load_saved
+from ifcs.formats.saved import dump_saved, parse_json, validated
+from ifcs.formats.text import decode
 from ifcs.sketch import Sketch
 
 VERSION = 1
@@ -11,4 +12,4 @@ def dump_motif(sketch: Sketch) -> bytes:
 
 
 def load_motif(data: bytes, name: str) -> Sketch:
-    return load_saved(data, name, "motif", VERSION, Sketch)
+    return validated(parse_json(decode(data, name, []), name), name, "motif", VERSION, Sketch)

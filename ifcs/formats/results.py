@@ -5,10 +5,10 @@ import io
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
+from itertools import islice
 from typing import Any
 
-from ifcs.graph import Graph
-from ifcs.result import Community, SearchResult
+from ifcs.result import COMMUNITY_COLUMNS, MEMBER_COLUMNS, Community, SearchResult
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -38,24 +38,12 @@ def result_json(result: SearchResult, communities: Sequence[Community]) -> str:
     return json.dumps(document) + "\n"
 
 
-def members_csv(graph: Graph, result: SearchResult, communities: Sequence[Community]) -> str:
-    """One row a member. `community` is its rank, from 1."""
-    fairest_count = len(result.fairest)
-    rows = (
-        (
-            rank,
-            str(rank <= fairest_count).lower(),
-            community.size,
-            float(community.gini),
-            community.gini,
-            member,
-            graph.label(member),
-            level,
-        )
-        for rank, community in enumerate(communities, start=1)
-        for member, level in community.levels.items()
-    )
-    return spreadsheet_csv(("community", "fairest", "size", "gini", "gini_exact", "id", "label", "level"), rows)
+def members_csv(result: SearchResult, communities: Sequence[Community]) -> str:
+    return spreadsheet_csv(MEMBER_COLUMNS, islice(result._member_rows(), sum(each.size for each in communities)))
+
+
+def communities_csv(result: SearchResult) -> str:
+    return spreadsheet_csv(COMMUNITY_COLUMNS, result._community_rows())
 
 
 def spreadsheet_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

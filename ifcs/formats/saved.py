@@ -7,13 +7,15 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from ifcs.errors import InputError
-from ifcs.formats.text import decode
 
 Model = TypeVar("Model", bound=BaseModel)
 
 
 def dump_saved(kind: str, version: int, content: Mapping[str, Any], indent: int | None = None) -> bytes:
-    return json.dumps({"format": f"ifcs-{kind}", "version": version, **content}, indent=indent).encode() + b"\n"
+    return (
+        json.dumps({"format": f"ifcs-{kind}", "version": version, **content}, indent=indent, default=str).encode()
+        + b"\n"
+    )
 
 
 def parse_json(text: str, name: str) -> Any:
@@ -25,9 +27,8 @@ def parse_json(text: str, name: str) -> Any:
         raise InputError(f"{name} is nested too deeply, or holds too long a number, to be read.") from None
 
 
-def load_saved(data: bytes, name: str, kind: str, version: int, model: type[Model]) -> Model:
+def validated(document: object, name: str, kind: str, version: int, model: type[Model]) -> Model:
     """`version` is the newest that this release can read."""
-    document = parse_json(decode(data, name, []), name)
     if not isinstance(document, dict) or document.get("format") != f"ifcs-{kind}":
         raise InputError(f"{name} is not a {kind} saved by IFCS Explorer.")
     if document.get("version") not in range(1, version + 1):

@@ -1,15 +1,9 @@
-"""Bytes to text: the one place that unpacks, decodes and evens out line ends."""
+"""Bytes to text: the one place that decodes and evens out line ends."""
 
 import codecs
-import gzip
-import zlib
-from pathlib import Path
 
 from ifcs.errors import InputError
 
-MOST_UNPACKED_BYTES = 2 << 30
-
-_GZIP_MARK = b"\x1f\x8b"
 _BYTE_ORDER_MARKS = (  # UTF-32 first: its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -17,10 +11,6 @@ _BYTE_ORDER_MARKS = (  # UTF-32 first: its little-endian mark starts with UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-
-
-def read_text(path: Path, notes: list[str]) -> str:
-    return decode(_unpacked(path), path.name, notes)
 
 
 def decode(data: bytes, name: str, notes: list[str]) -> str:
@@ -38,7 +28,9 @@ def decode(data: bytes, name: str, notes: list[str]) -> str:
         raise InputError(f"{name} is not readable text (byte {error.start + 1:,}). Save it as UTF-8.") from None
     if "\0" in text:
         raise InputError(f"{name} is not a text file.")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.rstrip("\x1a")
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -52,19 +44,3 @@ def _marked_encoding(data: bytes) -> str | None:
     if len(data) >= 8 and all(odd) and not any(even):
         return "utf-16-be"
     return None
-
-
-def _unpacked(path: Path) -> bytes:
-    with path.open("rb") as file:
-        if not file.peek(2).startswith(_GZIP_MARK):
-            return file.read()
-        data = bytearray()
-        try:
-            with gzip.open(file) as packed:
-                while len(data) <= MOST_UNPACKED_BYTES and (chunk := packed.read(1 << 24)):
-                    data += chunk
-        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise InputError(f"{path.name} is a damaged gzip file: {error}.") from None
-    if len(data) > MOST_UNPACKED_BYTES:
-        raise InputError(f"{path.name} unpacks to more than {MOST_UNPACKED_BYTES >> 30} GiB, which is the limit.")
-    return bytes(data)

@@ -1,6 +1,6 @@
 """The viewer's data for one community: in its graph, or as its M-graph. A large one is shown around one member."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -38,7 +38,7 @@ def community_picture(
         examples = inspector.instances(centre, INSTANCES_OF_FOCUS)
         lit = examples[view.instance % len(examples)] if view.focus and not view.m_graph else {}
         if view.m_graph:
-            drawn = _m_graph(dataset, inspector, members, centre, view.most_members)
+            drawn = _outward(dataset, inspector.m_neighbours, members, centre, view.most_members)
         elif dataset.is_small:
             drawn = whole_scene(dataset, ASPECT)
         else:
@@ -68,6 +68,22 @@ def community_picture(
         + drawn.get("note", "Click a member to centre on it" if view.m_graph else "Click a member for its instances"),
         "description": f"Community of {joined([graph.labels[member] for member in shown])}",
     }
+
+
+def pairs_picture(
+    dataset: Dataset, members: Sequence[int], neighbours_of: Callable[[int], list[int]], most: int
+) -> Json:
+    """Members joined by P-neighbour pairs, outward from the first."""
+    inside = set(members)
+    drawn = _outward(
+        dataset, lambda member: [other for other in neighbours_of(member) if other in inside], members, members[0], most
+    )
+    hint = f"{len(drawn['nodes']):,} of {counted(len(members), 'member')}. {drawn.get('note', '')}"
+    return plain_picture(drawn, hint, "Community")
+
+
+def plain_picture(drawn: Json, hint: str, description: str) -> Json:
+    return {"scene": drawn, "marks": [], "lines": [], "legend": [], "hint": hint, "description": description}
 
 
 def _edges_of(graph: ifcs.Graph, motif: ifcs.Motif, instances: Iterable[Mapping[str, int]]) -> list[Edge]:
@@ -107,12 +123,14 @@ def _instances(
     return scene(dataset, layout(vertices, edges, ASPECT), edges)
 
 
-def _m_graph(dataset: Dataset, inspector: Inspector, members: list[int], centre: int, most: int) -> Json:
+def _outward(
+    dataset: Dataset, neighbours_of: Callable[[int], list[int]], members: Sequence[int], centre: int, most: int
+) -> Json:
     reached = dict.fromkeys(members if len(members) <= most else [centre])
     neighbours: dict[int, list[int]] = {}
     tree = []
     while waiting := [member for member in reached if member not in neighbours]:
-        neighbours[waiting[0]] = inspector.m_neighbours(waiting[0])
+        neighbours[waiting[0]] = neighbours_of(waiting[0])
         new = (other for other in neighbours[waiting[0]] if other not in reached)
         for other in list(islice(new, most - len(reached))):
             reached[other] = None

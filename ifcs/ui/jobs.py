@@ -49,6 +49,9 @@ class Job(Generic[Outcome]):
     def control(self) -> Control:
         return Control(cancel=self.cancel, progress=self.progress)
 
+    def checkpoint(self) -> None:
+        Control(cancel=self.cancel).checkpoint()
+
     def stop(self) -> None:
         self.cancelled_by_user = True
         self.cancel.set()
@@ -56,7 +59,7 @@ class Job(Generic[Outcome]):
     def _run(self, work: Callable[["Job[Outcome]"], Outcome]) -> None:
         try:
             self.future.set_result(work(self))
-        except Exception as error:
+        except BaseException as error:  # a library written in Rust panics with one of these
             self.future.set_exception(error)
 
 

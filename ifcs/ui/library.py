@@ -1,13 +1,18 @@
 """The graphs that every visitor can pick: the samples, and the one named on the command line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
+from pathlib import Path
 
 import ifcs
 from ifcs.analysis.suggestions import suggest_motifs
+from ifcs.formats import locate
+from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
+from ifcs.formats.workspace import SUFFIX, Workspace, load_workspace
 from ifcs.preset import Preset
 from ifcs.ui.palette import TypeStyle, type_styles
+from ifcs.wording import counted
 
 LAUNCH_KEY = "launched"
 
@@ -23,7 +28,9 @@ class Dataset:
     about: str
     graph: ifcs.Graph
     own_presets: tuple[Preset, ...] = ()
-    source: tuple[str, ...] = ()  # what names it on the command line, options included
+    sources: tuple[str, ...] = ()  # with `options`, what `ifcs.load` needs to read it again
+    options: ImportOptions = field(default_factory=ImportOptions)
+    workspace: Workspace | None = None  # the one that it came in
 
     @cached_property
     def presets(self) -> list[Preset]:
@@ -42,12 +49,20 @@ class Dataset:
 _launched: dict[str, Dataset] = {}
 
 
-def offer_at_launch(source: str, title: str, graph: ifcs.Graph, undirected: bool) -> None:
+def offer_at_launch(sources: tuple[str, ...], options: ImportOptions, graph: ifcs.Graph) -> None:
     """Make `graph` the one that the explorer opens on."""
-    if source in samples() and not undirected:
-        _launched[source] = _sample(source)
-    else:
-        _launched[LAUNCH_KEY] = Dataset(LAUNCH_KEY, title, "Named on the command line.", graph)
+    first = Path(sources[0])
+    if len(sources) == 1 and sources[0] in samples() and not first.exists() and not options.keywords():
+        _launched[sources[0]] = _sample(sources[0])
+        return
+    workspace = load_workspace(locate(sources)[0]) if first.suffix == SUFFIX else None
+    title = workspace.title if workspace else first.resolve().name
+    _launched[LAUNCH_KEY] = Dataset(LAUNCH_KEY, title, size_of(graph), graph, (), sources, options, workspace)
+
+
+def size_of(graph: ifcs.Graph) -> str:
+    vertices, edges = counted(graph.vertex_count, "vertex"), counted(graph.edge_count, "edge")
+    return f"{vertices} of {counted(len(graph.types), 'type')}, {edges}."
 
 
 def shared_titles() -> dict[str, str]:

@@ -12,7 +12,7 @@ from ifcs.ui.server import forbid_address_lookups
 from ifcs.ui.session import Session
 
 BROWSER_FOLDER = Path(__file__).parent / "browser"
-PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons"}
+PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons", "data": "Data", "compare": "Compare"}
 _ROUTED = "routed"
 _SESSION = "session"
 

@@ -55,3 +55,18 @@ def pyvis_network(dataset: Dataset, positions: Mapping[int, tuple[float, float]]
     for source, target in edges:
         network.add_edge(source, target)
     return network
+
+
+def schema_scene(dataset: Dataset, most_types: int) -> Json:
+    """The largest types as vertices, with an edge wherever the graph has one between two of them."""
+    graph, network = dataset.graph, Network(directed=True)
+    names = sorted(graph.types, key=lambda name: -graph.types[name])[:most_types]
+    number = {name: at for at, name in enumerate(names)}
+    edges = dict.fromkeys(
+        (number[tail], number[head]) for tail, head, _ in graph.schema if tail in number and head in number
+    )
+    for at, (x, y) in layout(range(len(names)), edges, aspect=2).items():
+        network.add_node(at, f"{names[at]} ({graph.types[names[at]]:,})", kind=names[at], x=x * 1.7, y=y * 1.2)
+    for source, target in edges:
+        network.add_edge(source, target)
+    return {"nodes": network.nodes, "edges": network.edges, "types": [dataset.styles[name] for name in names]}

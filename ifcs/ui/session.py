@@ -4,11 +4,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ifcs.errors import InputError
+from ifcs.formats.workspace import SavedOptions, Workspace
 from ifcs.motif import Motif
 from ifcs.motif_text import parse_pattern
 from ifcs.sketch import MOST_SKETCH_VERTICES, Sketch
 from ifcs.ui.layout import preset_sketch, sketch_of
 from ifcs.ui.library import Dataset, shared_dataset, shared_titles
+
+MOST_OWN_GRAPHS = 8
 
 
 @dataclass
@@ -27,6 +30,9 @@ class Session:
     typing_error: InputError | None = None
     address_problem: str = ""
     memory: dict[str, Any] = field(default_factory=dict)  # small things that views keep across pages
+
+    def __post_init__(self) -> None:
+        self._open_workspace()
 
     @property
     def titles(self) -> dict[str, str]:
@@ -52,6 +58,21 @@ class Session:
     def choose_graph(self, key: str) -> None:
         self.graph_key = key
         self.replace_sketch(self.sketch)
+
+    def add_graph(self, dataset: Dataset) -> None:
+        """The oldest uploads make way, so that one visitor cannot fill the memory."""
+        self.own = dict([(dataset.key, dataset), *self.own.items()][:MOST_OWN_GRAPHS])
+        self.choose_graph(dataset.key)
+        self._open_workspace()
+
+    def workspace(self) -> Workspace:
+        options = SavedOptions.model_validate(self, from_attributes=True)
+        return Workspace(self.dataset.title, self.dataset.graph, self.sketch, options)
+
+    def _open_workspace(self) -> None:
+        if workspace := self.dataset.workspace:
+            vars(self).update(workspace.options.model_dump())
+            self.replace_sketch(workspace.sketch)
 
     def keep_drawing(self, sketch: Sketch) -> None:
         """Take what the editor already shows."""

@@ -1,11 +1,12 @@
 """Results as tables on screen."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice
 
 import pandas as pd
 
 import ifcs
+from ifcs.wording import number_text
 
 LARGEST_EXACT_IN_BROWSER = 2**53
 
@@ -39,3 +40,8 @@ def members(graph: ifcs.Graph, community: ifcs.Community) -> pd.DataFrame:
     ids = sorted(community.levels, key=lambda member: -community.levels[member])
     levels = exact([community.levels[member] for member in ids])
     return pd.DataFrame({"Member": [graph.label(member) for member in ids], "Active level": levels, "Id": ids})
+
+
+def measurements(rows: Sequence[Mapping[str, object]]) -> pd.DataFrame:
+    """A column may mix counts, times and words, so every cell is text."""
+    return pd.DataFrame([{name: number_text(cell) for name, cell in row.items()} for row in rows])

@@ -27,6 +27,7 @@ def vertex(page, name, part=".body"):
 
 
 def centre(locator):
+    locator.hover()  # waits until the page has stopped shifting
     # The drawing is rebuilt whenever the server answers, so an element can go between finding and measuring.
     box = next(filter(None, (locator.bounding_box() for _ in range(10))))
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2

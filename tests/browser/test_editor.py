@@ -66,8 +66,7 @@ def test_undo_and_redo_cover_gestures_and_presets(page):
 
 
 def test_an_edge_can_be_flipped_flagged_and_made_either_way(page):
-    (x1, y1), (x2, y2) = centre(vertex(page, "u1")), centre(vertex(page, "u2"))
-    page.mouse.click((x1 + x2) / 2, (y1 + y2) / 2)
+    page.mouse.click(*centre(button(page, "Edge u1 to u2")))
     button(page, "Flip").click()
     expect(page.get_by_text("Can never match", exact=True)).to_be_visible()
     expect(headline(page)).to_contain_text("No community")

@@ -2,7 +2,7 @@
 import { shorten } from "./dom.js";
 
 const MOST_PLACED = 120;
-const LONGEST = 24;
+const LONGEST = 26;
 
 export const overlap = (a, b) => Math.abs(a.x - b.x) < (a.w + b.w) / 2 && Math.abs(a.y - b.y) < (a.h + b.h) / 2;
 

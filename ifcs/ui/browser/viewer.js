@@ -19,7 +19,7 @@ export class Viewer {
     this.sceneKey = sceneKey;
     this.canvas.refreshTheme();
     const { colours } = this.canvas;
-    put(this.legend, typeEntries(data.scene.types.slice(0, 12), colours), markEntries(data.legend, colours), html("span", { class: "hint" }, data.hint));
+    put(this.legend, data.scene.types.length <= 12 && typeEntries(data.scene.types, colours), markEntries(data.legend, colours), html("span", { class: "hint" }, data.hint));
     this.canvas.show({ marks: new Map(data.marks), lines: data.lines, dim: data.dim });
   }
 

@@ -52,6 +52,7 @@ def answer(session: Session, everything: ifcs.SearchResult, result: ifcs.SearchR
         "Size and Gini": details.sizes,
         "Find a vertex": lambda _: details.find_vertex(session, everything),
         "Side by side": details.side_by_side,
+        "Quality": details.quality,
         "Work": lambda _: details.work(result),
         "Export": downloads.downloads,
     }

@@ -5,7 +5,9 @@ import streamlit as st
 import ifcs
 from ifcs.analysis.explanation import explain_within
 from ifcs.analysis.lookup import find_vertices
-from ifcs.ui import charts, jobs, tables
+from ifcs.analysis.meta_path import MetaPath
+from ifcs.analysis.quality import measure_communities
+from ifcs.ui import charts, evaluation_charts, jobs, tables
 from ifcs.ui.palette import ACCENT, WARM
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, notice
@@ -106,6 +108,24 @@ def side_by_side(opened: Opened) -> None:
             _levels_chart(opened, community, colour, f"levels-{name}")
             chosen[f"{name}: rank {rank:,}"] = list(community.levels.values())
     charts.show(charts.lorenz_chart(chosen, 260), "both-lorenz")
+
+
+def quality(opened: Opened) -> None:
+    result, community = opened.result, opened.community
+    path = MetaPath.within(result.motif)
+    measured = jobs.outcome(
+        "quality",
+        (opened.session.dataset, result.motif, community.members[0]),
+        lambda job: measure_communities(result, [community], path, job.control())[0],
+    )
+    if measured:
+        names = {"density": "density", "diameter": "M-distance diameter", "pathsim": "mean PathSim"}
+        figures({title: measured.text(name) for name, title in names.items()})
+        charts.show(evaluation_charts.r_degree_chart({"Members": measured.r_degrees}, CHART_HEIGHT), "r-degrees")
+        sampled = (
+            " The r-degrees, and any figure with 'about', are estimates." if "r_degrees" in measured.estimated else ""
+        )
+        caption(f"Density is M-neighbour pairs for each member. PathSim follows {path}.{sampled}")
 
 
 def work(result: ifcs.SearchResult, height: int = CHART_HEIGHT) -> None:

@@ -61,7 +61,9 @@ def text_and_file(session: Session) -> None:
 def _random_motif(session: Session) -> None:
     def walk() -> None:
         try:
-            motif = ifcs.random_motif(session.dataset.graph, session.memory.get("random-size", RANDOM_SIZE), secrets.randbits(32))
+            motif = ifcs.random_motif(
+                session.dataset.graph, session.memory.get("random-size", RANDOM_SIZE), secrets.randbits(32)
+            )
             session.replace_sketch(sketch_of(motif.types, motif.edges, motif.target))
         except ifcs.InputError as error:
             session.memory["motif problem"] = str(error)

@@ -1,0 +1,119 @@
+"""Run one query in a worker, and describe it in one row."""
+
+import hashlib
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import psutil
+
+import ifcs
+from ifcs.batch.queries import Query
+from ifcs.graph import Graph
+from ifcs.result import SearchResult, Stage
+
+Row = dict[str, Any]
+
+STAGES = [stage for stage in Stage if stage is not Stage.COMPILE]
+COUNTERS = ("existence_checks", "vertices_counted", "instances_listed", "messages", "prunings")
+COLUMNS = (
+    *("name", "motif", "target", "motif_size", "algorithm", "matcher", "min_size", "time_limit", "sample", "seed"),
+    *("status", "seconds", "peak_mb", "communities", "fairest", "fairest_size", "gini", "answer", *COUNTERS),
+    *(f"{stage}_{what}" for what in ("seconds", "left") for stage in STAGES),
+    *("error", "graph", "key"),
+)
+SECONDS_BETWEEN_MEMORY_SAMPLES = 0.01
+
+# The graphs that this worker has been sent, by the name of their batch.
+graphs: dict[str, Graph] = {}
+
+
+def receive_graph(name: str, graph: Graph) -> None:
+    graphs[name] = graph
+
+
+def run_query(graph_name: str, query: Query) -> Row:
+    """Never raises: a failure is a row too. `status` is ok, timeout or error."""
+    row = blank_row(query)
+    algorithm, bound = ("fva-l", "tight") if query.algorithm == "fva-l-tight" else (query.algorithm, "paper")
+    try:
+        motif = ifcs.Motif.parse(query.motif, query.target)
+        row |= {"target": motif.target, "motif_size": len(motif.types)}
+        graph = _sampled(graphs[graph_name], query.sample, query.seed)
+        _warm_up(algorithm, query.matcher)
+        with _peak_memory(row):
+            result = ifcs.search(
+                graph, motif, query.min_size, algorithm, query.time_limit, bound=bound, matcher=query.matcher
+            )
+    except ifcs.SearchTimeout as error:
+        return row | {"status": "timeout", "error": str(error)}
+    except Exception as error:
+        return row | {"error": str(error) if isinstance(error, ifcs.InputError) else repr(error)}
+    return row | _described(result)
+
+
+def blank_row(query: Query, error: str | None = None) -> Row:
+    return dict.fromkeys(COLUMNS) | asdict(query) | {"key": query.key, "status": "error", "error": error}
+
+
+def vertex_sample(graph: Graph, percent: int, seed: int) -> Graph:
+    """The subgraph on this share of each type. For one seed, a smaller sample lies within a larger."""
+    rng, kept = np.random.default_rng(abs(seed)), np.zeros(graph.vertex_count, dtype=np.bool_)
+    for type_name, count in graph.types.items():
+        kept[rng.permutation(count)[: max(1, round(count * percent / 100))] + graph.vertices_of(type_name).start] = True
+    edges, codes = graph._edge_table
+    sources, numbers, vertices = edges.sources(), np.cumsum(kept) - 1, np.flatnonzero(kept).tolist()
+    inside = kept[sources] & kept[edges.neighbours]
+    return Graph(
+        [graph.ids[vertex] for vertex in vertices],
+        [graph.type_at(vertex) for vertex in vertices],
+        numbers[sources[inside]],
+        numbers[edges.neighbours[inside]],
+        relation_codes=None if codes is None else codes[inside],
+        relations=graph.relations,
+    )
+
+
+@lru_cache(maxsize=1)
+def _sampled(graph: Graph, percent: int, seed: int) -> Graph:
+    return graph if percent == 100 else vertex_sample(graph, percent, seed)
+
+
+@lru_cache
+def _warm_up(algorithm: str, matcher: str) -> None:
+    """So that imports and compiling count towards no query."""
+    ifcs.search(Graph.from_edges({"a": "T", "b": "T"}, ["ab"]), "(:T)--(:T)", algorithm=algorithm, matcher=matcher)
+
+
+@contextmanager
+def _peak_memory(row: Row) -> Iterator[None]:
+    """How far the process grows. Memory that an earlier query freed is reused unseen."""
+    process, finished = psutil.Process(), threading.Event()
+    sizes = [process.memory_info().rss] * 2
+
+    def watch() -> None:
+        while not finished.wait(SECONDS_BETWEEN_MEMORY_SAMPLES):
+            sizes[1] = max(sizes[1], process.memory_info().rss)
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()
+        row["peak_mb"] = round((max(sizes[1], process.memory_info().rss) - sizes[0]) / 1e6, 1)
+
+
+def _described(result: SearchResult) -> Row:
+    fairest, stats = result.fairest, result.stats
+    answer = hashlib.sha256(repr([sorted(community.levels.items()) for community in fairest]).encode()).hexdigest()
+    row: Row = {"status": "ok", "seconds": round(stats.seconds, 6), "answer": f"a{answer[:11]}"}
+    row |= {"communities": len(result.communities), "fairest": len(fairest)}
+    row |= {"fairest_size": fairest[0].size, "gini": float(fairest[0].gini)} if fairest else {}
+    row |= {name: getattr(stats, name) for name in COUNTERS}
+    for stage in stats.stages:
+        row |= {f"{stage.stage}_seconds": round(stage.seconds, 6), f"{stage.stage}_left": stage.candidates}
+    return row

@@ -1,0 +1,176 @@
+"""The commands for the paper's evaluation: compare, batch and models."""
+
+import os
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import ifcs
+from ifcs.batch.journal import Journal
+from ifcs.batch.measuring import Row
+from ifcs.batch.queries import CONTENDERS, Query, crossed, queries_in, random_queries
+from ifcs.batch.summary import agreement, means, race_table
+from ifcs.cli import printing
+from ifcs.cli.options import (
+    AnyFormat,
+    Format,
+    GraphSource,
+    Matcher,
+    MinSize,
+    MotifText,
+    Target,
+    TimeLimit,
+    reads_a_graph,
+)
+from ifcs.control import Control
+from ifcs.errors import InputError, unknown_name
+from ifcs.formats import locate
+from ifcs.formats.text import decode
+from ifcs.search import check_options
+
+Algorithms = Annotated[str, typer.Option("--algorithm", metavar="A,B,...", help=f"Of {', '.join(CONTENDERS)}; or all.")]
+
+
+@reads_a_graph
+def compare(
+    source: GraphSource,
+    text: MotifText,
+    target: Target = None,
+    min_size: MinSize = 1,
+    algorithms: Algorithms = "all",
+    matcher: Matcher = "grandiso",
+    time_limit: TimeLimit = 60,
+    form: AnyFormat = Format.TABLE,
+) -> None:
+    """Run one query by every algorithm, each in a new process, and check that the answers agree."""
+    from ifcs.batch.local import run_locally
+
+    motif, settings = ifcs.Motif.parse(text, target), _settings(matcher, min_size, time_limit)
+    queries = crossed([Query("query", text, target)], _contenders(algorithms), [100], settings)
+    graph, rows = source.load(), []
+    motif.check_against(graph)
+    with printing.progress_bar() as show:
+        for row in run_locally(graph, queries, 1, lambda: show("Running", len(rows), len(queries)), fresh=True):
+            rows.append(row)
+    printing.print_rows(race_table(rows) if form is Format.TABLE else rows, form)
+    printing.warn(agreement(rows))
+
+
+@reads_a_graph
+def batch(
+    source: GraphSource,
+    output: Annotated[Path, typer.Option(help="The CSV file. If it exists, the batch resumes.")],
+    motifs: Annotated[
+        str | None, typer.Option(metavar="FILE", help="One motif a line, then optionally a tab and a target.")
+    ] = None,
+    generate: Annotated[int | None, typer.Option(min=1, help="Make this many random motifs of each size.")] = None,
+    sizes: Annotated[str, typer.Option(help="Of the random motifs.")] = "3,4,5,6,7",
+    samples: Annotated[str, typer.Option(help="Percentages of the vertices, such as 20,40,60,80,100.")] = "100",
+    seed: Annotated[int, typer.Option(min=0)] = 0,
+    algorithms: Algorithms = "auto",
+    matcher: Matcher = "grandiso",
+    min_size: MinSize = 1,
+    time_limit: TimeLimit = None,
+    workers: Annotated[int | None, typer.Option(min=1, help="Local processes. Default: one a processor.")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")] = None,
+) -> None:
+    """Run many queries, writing a row for each as it ends."""
+    if (motifs is None) == (generate is None):
+        raise InputError("Give either --motifs FILE or --generate N.")
+    settings, names = _settings(matcher, min_size, time_limit, seed), _contenders(algorithms)
+    motif_sizes, percentages = _numbers("--sizes", sizes, 2, 10), _numbers("--samples", samples, 1, 100)
+    graph = source.load()
+    chosen = random_queries(graph, motif_sizes, generate or 0, seed) if motifs is None else _queries_at(motifs)
+    queries, journal = crossed(chosen, names, percentages, settings), Journal(output, graph)
+    done = {row["key"] for row in journal.rows}
+    waiting = [query for query in queries if query.key not in done]
+    if len(waiting) < len(queries):
+        printing.warn(f"Resuming: {len(queries) - len(waiting):,} of {len(queries):,} queries are already in {output}.")
+    with printing.progress_bar() as show, closing(_runner(graph, waiting, workers, scheduler)) as finishing:
+        for number, row in enumerate(finishing, start=1):
+            journal.add(row)
+            show("Queries", number, len(waiting))
+            if row["status"] == "error":
+                printing.warn(f"Warning: {row['name']}: {row['error']}")
+    keys = {query.key for query in queries}
+    rows = [row for row in journal.rows if row["key"] in keys]
+    printing.print_rows(means(rows, "sample", "motif_size"), Format.TABLE)
+    if len(names) > 1:
+        printing.warn(agreement(rows))
+
+
+@reads_a_graph
+def models(
+    source: GraphSource,
+    text: Annotated[str, typer.Option("--meta-path", help="A symmetric path, as motif text.")],
+    core_k: Annotated[int, typer.Option(help="The k of the (k,P)-core.")] = 3,
+    truss_k: Annotated[int, typer.Option(help="The k of the (k,P)-truss.")] = 4,
+    min_size: MinSize = 1,
+    time_limit: TimeLimit = None,
+    form: AnyFormat = Format.TABLE,
+) -> None:
+    """Measure the fairest communities beside the (k,P)-core and the (k,P)-truss."""
+    from ifcs.analysis.meta_path import MetaPath
+    from ifcs.analysis.models import compare_models
+
+    motif = ifcs.Motif.parse(text)
+    MetaPath.of(motif)
+    graph = source.load()
+    with printing.stage_bar() as progress:
+        control = Control(time_limit, progress=progress)
+        result = ifcs.search(graph, motif, min_size, time_limit=time_limit, progress=progress)
+        comparison = compare_models(graph, result, core_k, truss_k, control)
+    rows = [model.summary() for model in comparison.models]
+    if form is Format.JSON:
+        degrees = [row | {"r_degrees": model.r_degrees()} for row, model in zip(rows, comparison.models, strict=True)]
+        points = [
+            dict(zip(("gini", "pathsim", "size", "estimated"), each, strict=True))
+            for each in comparison.pathsim_by_gini
+        ]
+        printing.print_json({"models": degrees, "communities": points})
+    else:
+        printing.print_rows(comparison.table() if form is Format.TABLE else rows, form)
+
+
+def _settings(matcher: str, min_size: int, time_limit: float | None, seed: int = 0) -> Query:
+    check_options(min_size, "auto", time_limit, "paper", matcher)
+    return Query("", "", matcher=matcher, min_size=min_size, time_limit=time_limit, seed=seed)
+
+
+def _contenders(text: str) -> list[str]:
+    names = list(CONTENDERS) if text == "all" else [name.strip() for name in text.split(",")]
+    for name in names:
+        if name not in CONTENDERS:
+            raise unknown_name(f"There is no algorithm '{name}'.", name, CONTENDERS)
+    return names
+
+
+def _numbers(option: str, text: str, least: int, most: int) -> list[int]:
+    parts = [part.strip() for part in text.split(",")]
+    if not all(part.isdecimal() and least <= int(part) <= most for part in parts):
+        raise InputError(f"{option} takes whole numbers from {least} to {most} with commas between, not '{text}'.")
+    return list(map(int, parts))
+
+
+def _queries_at(path: str) -> list[Query]:
+    queries = [query for file in locate([path]) for query in queries_in(decode(file.read(), file.name, []))]
+    if not queries:
+        raise InputError(f"'{path}' holds no motif.")
+    return queries
+
+
+def _runner(
+    graph: ifcs.Graph, queries: Sequence[Query], workers: int | None, scheduler: str | None
+) -> Generator[Row, None, None]:
+    if scheduler is None:
+        from ifcs.batch.local import run_locally
+
+        return run_locally(graph, queries, workers or os.cpu_count() or 1, lambda: None)
+    try:
+        from ifcs.batch.cluster import run_on_cluster
+    except ImportError:
+        raise InputError('--scheduler needs Dask: pip install "dask[distributed]"') from None
+    return run_on_cluster(graph, queries, scheduler)

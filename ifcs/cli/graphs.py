@@ -1,0 +1,65 @@
+"""The commands about a graph: explore, info and download."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ifcs.cli import printing
+from ifcs.cli.options import GraphSource, TableOrJson, TextFormat, reads_a_graph
+from ifcs.errors import InputError
+from ifcs.formats.files import write_atomically
+
+
+@reads_a_graph
+def explore(
+    source: GraphSource,
+    port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: the first free one from 8501.")] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+) -> None:
+    """Open the explorer in a browser, served on localhost only. GRAPH may be left out."""
+    from ifcs.ui.library import offer_at_launch
+    from ifcs.ui.server import serve
+
+    if source.sources:
+        offer_at_launch(source.sources, source.options, source.load())
+    serve(port, open_browser=not no_browser)
+
+
+@reads_a_graph
+def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
+    """Count a graph's vertices and edges by type."""
+    graph = source.load()
+    if form is TextFormat.TABLE:
+        printing.print_graph(graph)
+        return
+    schema = [
+        {"source": tail, "target": head, "relation": relation, "edges": count}
+        for (tail, head, relation), count in graph.schema.items()
+    ]
+    counts = {"vertices": graph.vertex_count, "edges": graph.edge_count, "types": dict(graph.types)}
+    print(json.dumps({**counts, "relations": graph.relations, "schema": schema}))
+
+
+def download(
+    name: Annotated[str, typer.Argument(metavar="imdb|dblp")],
+    to: Annotated[Path | None, typer.Option(help="The folder to write. Default: one named after the graph.")] = None,
+) -> None:
+    """Fetch one of the paper's graphs, and save it as nodes.csv and edges.csv."""
+    from ifcs.formats.download import download_named, fetch_graph
+    from ifcs.formats.graph_files import table_files
+
+    wanted, folder = download_named(name), to or Path(name)
+    if folder.is_file() or any((folder / file).exists() for file in ("nodes.csv", "edges.csv")):
+        raise InputError(f"'{folder}' is already in use, and was left as it is. Choose another folder with --to.")
+    printing.warn(f"{wanted.title}: {wanted.terms}")
+    with printing.progress_bar() as show:
+        graph = fetch_graph(wanted, lambda done, total: show("Downloading", done, total))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot make the folder '{folder}': {error.strerror}.") from None
+    for file, data in table_files(graph).items():
+        write_atomically(folder / file, data)
+    print(f"Saved {graph.vertex_count:,} vertices and {graph.edge_count:,} edges in {folder}")

@@ -1,0 +1,86 @@
+"""The commands about one query: search and explain."""
+
+import json
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import ifcs
+from ifcs.cli import printing
+from ifcs.cli.options import (
+    AnyFormat,
+    Format,
+    GraphSource,
+    Matcher,
+    MinSize,
+    MotifText,
+    TableOrJson,
+    Target,
+    TextFormat,
+    TimeLimit,
+    reads_a_graph,
+)
+from ifcs.control import Control
+from ifcs.formats.files import write_atomically
+from ifcs.formats.results import members_csv, result_json
+from ifcs.ui.exports import EXPORTS, exported
+
+
+@reads_a_graph
+def search(
+    source: GraphSource,
+    text: MotifText,
+    target: Target = None,
+    min_size: MinSize = 1,
+    algorithm: Annotated[str, typer.Option(help=f"One of: {', '.join(ifcs.ALGORITHMS)}.")] = "auto",
+    bound: Annotated[str, typer.Option(help="The lower bound of fva-l: paper or tight.")] = "paper",
+    matcher: Matcher = "grandiso",
+    time_limit: TimeLimit = None,
+    top: Annotated[int | None, typer.Option(min=1, help="List the best N communities.")] = None,
+    every: Annotated[bool, typer.Option("--all", help="List every community.")] = False,
+    form: AnyFormat = Format.TABLE,
+    output: Annotated[Path | None, typer.Option(help=f"Also save those listed, as {', '.join(EXPORTS)}.")] = None,
+) -> None:
+    """List the fairest communities of a motif."""
+    if top and every:
+        raise ifcs.InputError("Give --top or --all, not both.")
+    if output and output.suffix.lower() not in EXPORTS:
+        raise ifcs.InputError(f"The name of --output must end in one of: {', '.join(EXPORTS)}.")
+    motif = ifcs.Motif.parse(text, target)
+    graph = source.load()
+    with printing.stage_bar() as progress:
+        result = ifcs.search(
+            graph, motif, min_size, algorithm, time_limit, bound=bound, matcher=matcher, progress=progress
+        )
+        listed = result.communities[:top] if top or every else result.fairest
+        if output:
+            write_atomically(output, exported(output.suffix.lower(), result, listed, Control(progress=progress)))
+    if (top or every) and result.stats.prunings:
+        printing.warn("Note: fva-l leaves out the communities that it pruned.")
+    if form is Format.TABLE:
+        printing.print_communities(graph, result, listed)
+        return
+    printing.warn(*(f"Note: {note}" for note in result.notes))
+    sys.stdout.write(result_json(result, listed) if form is Format.JSON else members_csv(result, listed))
+
+
+@reads_a_graph
+def explain(
+    source: GraphSource,
+    text: MotifText,
+    vertex: Annotated[str, typer.Option(help="Its id or its name.")],
+    target: Target = None,
+    min_size: MinSize = 1,
+    time_limit: TimeLimit = None,
+    form: TableOrJson = TextFormat.TABLE,
+) -> None:
+    """Give a vertex's community, or the reason that it has none."""
+    motif = ifcs.Motif.parse(text, target)
+    explanation = ifcs.explain(source.load(), motif, vertex, min_size, time_limit)
+    if form is TextFormat.JSON:
+        print(json.dumps(asdict(explanation), default=str))
+    else:
+        print(*map(printing.plain, explanation.sentences), sep="\n")

@@ -1,0 +1,24 @@
+"""The paper's evaluation, on the current graph."""
+
+import streamlit as st
+
+from ifcs.ui import links, navigation
+from ifcs.ui.views import controls, effectiveness, efficiency
+
+PARTS = ("Algorithms", "Sweeps", "Community models")
+
+session = navigation.enter()
+
+with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    controls.graph_choice(session)
+    controls.min_size_choice(session)
+    controls.more_options(session)
+    st.space("stretch")
+    choice = controls.remembered(session, "compared", PARTS[0])
+    part = st.segmented_control("Compare", PARTS, label_visibility="collapsed", required=True, **choice)
+links.write_query(session)
+
+if part == "Sweeps":
+    efficiency.sweep(session)
+elif motif := controls.motif_or_reason(session):
+    (efficiency.race if part == "Algorithms" else effectiveness.models)(session, motif)
