@@ -45,7 +45,7 @@ def run_query(graph_name: str, query: Query) -> Row:
         row |= {"target": motif.target, "motif_size": len(motif.types)}
         graph = _sampled(graphs[graph_name], query.sample, query.seed)
         _warm_up(algorithm, query.matcher)
-        with _peak_memory(row):
+        with peak_memory(row):
             result = ifcs.search(
                 graph, motif, query.min_size, algorithm, query.time_limit, bound=bound, matcher=query.matcher
             )
@@ -90,7 +90,7 @@ def _warm_up(algorithm: str, matcher: str) -> None:
 
 
 @contextmanager
-def _peak_memory(row: Row) -> Iterator[None]:
+def peak_memory(row: Row) -> Iterator[None]:
     """How far the process grows. Memory that an earlier query freed is reused unseen."""
     process, finished = psutil.Process(), threading.Event()
     sizes = [process.memory_info().rss] * 2

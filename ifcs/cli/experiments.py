@@ -50,7 +50,8 @@ def compare(
 
     motif, settings = ifcs.Motif.parse(text, target), _settings(matcher, min_size, time_limit)
     queries = crossed([Query("query", text, target)], _contenders(algorithms), [100], settings)
-    graph, rows = source.load(), []
+    graph = source.load()
+    rows: list[Row] = []
     motif.check_against(graph)
     with printing.progress_bar() as show:
         for row in run_locally(graph, queries, 1, lambda: show("Running", len(rows), len(queries)), fresh=True):

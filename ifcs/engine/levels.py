@@ -19,8 +19,8 @@ from ifcs.engine.space import Space
 MOST_STORED_ENTRIES = 25_000_000  # of one matrix, at 12 bytes each
 
 # What the steps of the algebra cost, in the enumeration's fuel.
-FUEL_TO_FIND_SHAPES = 20_000  # for each role
-FUEL_TO_PLAN_SHAPE = 100_000
+FUEL_TO_FIND_SHAPES = 10_000  # for each role
+FUEL_TO_PLAN_SHAPE = 40_000
 FUEL_OF_MULTIPLY_ADD = 0.3
 
 
@@ -32,7 +32,7 @@ def count_levels(space: Space, control: Control) -> Array:
     motif = space.motif
     is_tree = sum(map(len, motif.links.values())) == 2 * (len(motif.types) - 1)
     most = _tree_walks(space)
-    at_least = float(most.sum()) / 4 if is_tree else 0  # with a cycle, walks say little about instances
+    at_least = float(most.sum()) if is_tree else 0  # with a cycle, walks say little about instances
     counter: LevelCounter | None = None
 
     def enumerated_within(fuel: float) -> bool:

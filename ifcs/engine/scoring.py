@@ -1,6 +1,7 @@
 """Exact Gini scores and the order of the answer, for all communities at once."""
 
 from fractions import Fraction
+from itertools import islice, repeat
 
 import numpy as np
 
@@ -17,21 +18,29 @@ def ranked_communities(
     graph: Graph, members: IntArray, labels: IntArray, levels: Array, control: Control
 ) -> list[Community]:
     """`members` are graph numbers, rising; each has a community label and a level."""
-    order = np.argsort(labels, kind="stable")
+    order = _stable_order(labels)
     members, labels, levels = members[order], labels[order], levels[order]
     starts = np.flatnonzero(starts_of_runs(labels))
     sizes = np.diff(starts, append=len(labels))
     scores, score_of = _distinct_scores(labels, levels, starts, sizes)
     best_first = np.lexsort((np.minimum.reduceat(graph._id_ranks[members], starts), -sizes, score_of))
 
-    pairs = list(zip(graph._id_array[members].tolist(), levels.tolist(), strict=True))
+    starts, sizes, score_of = starts[best_first], sizes[best_first], score_of[best_first]
+    order = np.arange(len(members)) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
+    # One stream of pairs, cut as it goes: a list of tuples would keep the garbage collector busy.
+    pairs = zip(graph._id_array[members[order]].tolist(), levels[order].tolist(), strict=True)
     communities: list[Community] = []
-    for first in range(0, len(starts), COMMUNITIES_BETWEEN_CHECKPOINTS):
-        control.advance(first, len(starts))
-        some = best_first[first : first + COMMUNITIES_BETWEEN_CHECKPOINTS]
-        spans = zip(starts[some].tolist(), (starts + sizes)[some].tolist(), score_of[some].tolist(), strict=True)
-        communities += [Community(dict(pairs[start:stop]), scores[score]) for start, stop, score in spans]
+    for first in range(0, len(sizes), COMMUNITIES_BETWEEN_CHECKPOINTS):
+        control.advance(first, len(sizes))
+        some = slice(first, first + COMMUNITIES_BETWEEN_CHECKPOINTS)
+        level_maps = map(dict, map(islice, repeat(pairs), sizes[some].tolist()))
+        communities += map(Community, level_maps, map(scores.__getitem__, score_of[some].tolist()))
     return communities
+
+
+def _stable_order(labels: IntArray) -> IntArray:
+    """As a stable argsort, but sorting plain numbers is several times faster."""
+    return np.sort(labels.astype(np.int64) << 32 | np.arange(len(labels))) & 0xFFFFFFFF
 
 
 def _distinct_scores(
@@ -39,7 +48,7 @@ def _distinct_scores(
 ) -> tuple[list[Fraction], IntArray]:
     """The scores that occur, rising, and the place of each community's score among them."""
     by_level = np.argsort(levels)
-    rising = levels[by_level[np.argsort(labels[by_level], kind="stable")]]
+    rising = levels[by_level[_stable_order(labels[by_level])]]
     if int(levels.max()) * int(sizes.max()) ** 2 >= 1 << 63:
         rising = rising.astype(object)
     # The kth of n rising levels is added to the spread k times and taken away n - 1 - k times.

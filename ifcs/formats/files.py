@@ -34,6 +34,10 @@ class File:
     named: bool = True
 
     @classmethod
+    def on_disk(cls, path: Path, named: bool) -> "File":
+        return cls(path.name, path.stat().st_size, lambda: path.open("rb"), named)
+
+    @classmethod
     def of_bytes(cls, name: str, data: bytes) -> "File":
         return cls(name, len(data), partial(io.BytesIO, data))
 
@@ -70,7 +74,7 @@ def check_size(name: str, packed: int, unpacked: int) -> None:
 
 def files_at(path: Path) -> list[File]:
     if not path.is_dir():
-        return [File(path.name, path.stat().st_size, partial(path.open, "rb"))]
+        return [File.on_disk(path, named=True)]
     entries = sorted(entry for entry in path.iterdir() if not _is_litter(entry.name))
     files = [entry for entry in entries if entry.is_file()]
     if not files and (inner := [entry for entry in entries if len(entries) == 1 or entry.name == "raw"]):
@@ -78,7 +82,7 @@ def files_at(path: Path) -> list[File]:
     if not 0 < len(files) <= MOST_FILES:
         found = f"more than {MOST_FILES:,} files" if files else "no nodes.csv and edges.csv, and no other graph file"
         raise InputError(f"The folder '{path}' has {found}.")
-    return [File(file.name, file.stat().st_size, partial(file.open, "rb"), named=False) for file in files]
+    return [File.on_disk(file, named=False) for file in files]
 
 
 def open_archive(file: File) -> zipfile.ZipFile:

@@ -25,7 +25,8 @@ def _table(name: str, titles: tuple[str, ...], rows: Mapping[int, list[str]]) ->
 
 def read_tve(name: str, text: str, notes: list[str]) -> list[Table]:
     """`t vertices edges`, then `v id label degree` and `e one other [label]`. Its edges are undirected."""
-    nodes, edges, headers = {}, {}, []
+    nodes, edges = {}, {}
+    headers: list[list[str]] = []
     for number, line in enumerate(text.split("\n"), start=1):
         match line.split():
             case ["v", vertex, kind, *_]:

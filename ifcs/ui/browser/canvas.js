@@ -105,21 +105,28 @@ export class GraphCanvas {
     const isDimmed = (id) => picture.dim && !markOf(id).halo;
     const shown = (id) => points.has(id);
 
-    for (const [id, mark] of picture.marks) if (mark.halo && shown(id)) painter.halo(points.get(id), mark.halo);
+    for (const [id, mark] of picture.marks) {
+      // Among dots, being the only ones not dimmed is mark enough.
+      if (mark.halo && shown(id) && (!painter.isTiny || !picture.dim || mark.named)) painter.halo(points.get(id), mark.halo);
+    }
     const flights = [];
     for (const line of picture.lines.filter(({ from, to }) => shown(from) && shown(to))) {
-      const path = painter.line(points.get(line.from), points.get(line.to), line.kind, line);
-      if (line.message) flights.push(path);
+      const ends = [points.get(line.from), points.get(line.to)];
+      if (line.message) flights.push(painter.line(...ends, line.kind, line));
+      else if (painter.isTiny && line.kind !== "instance") painter.hairline(...ends, line.kind);
+      else painter.line(...ends, line.kind, line);
     }
     for (const { id, kind, label } of this.nodes) {
-      painter.vertex(points.get(id), this.styles.get(kind), label, { ...markOf(id), dimmed: isDimmed(id) });
+      const [mark, dimmed] = [markOf(id), Boolean(isDimmed(id))];
+      if (painter.isTiny && !mark.state && !mark.named) painter.dot(points.get(id), this.styles.get(kind), dimmed);
+      else painter.vertex(points.get(id), this.styles.get(kind), label, { ...mark, dimmed });
     }
     this.labels ??= placeLabels(painter, this.nodes, points, camera);
     const named = [...picture.marks].filter(([id, mark]) => mark.named && shown(id) && !this.labels.has(id));
     const callOuts = [...named.map(([id]) => this.callOut(painter, id, 28)), this.callOut(painter, this.hovered, 70)].filter(Boolean);
     for (const [id, spot] of this.labels) if (!callOuts.some((box) => overlap(box, spot))) painter.label(spot, spot.text, isDimmed(id));
     for (const [id, mark] of picture.marks) {
-      if (shown(id)) painter.badges(points.get(id), radius >= 6 || mark.named ? mark : { state: mark.state });
+      if (shown(id)) painter.badges(points.get(id), !painter.isTiny || mark.named ? mark : { state: mark.state });
     }
     for (const box of callOuts) painter.pill(box, box.text, "ink");
     this.fly(painter, flights);

@@ -57,6 +57,34 @@ export class Painter {
     return path;
   }
 
+  // When vertices are mere dots there is no room for arrowheads, and plain strokes are many times quicker.
+  get isTiny() {
+    return this.radius < 6;
+  }
+
+  hairline(from, to, kind) {
+    const { context } = this;
+    context.strokeStyle = this.colours[LINES[kind].colour];
+    context.lineWidth = 1;
+    context.setLineDash(LINES[kind].dash ?? []);
+    context.beginPath();
+    context.moveTo(from.x, from.y);
+    context.lineTo(to.x, to.y);
+    context.stroke();
+    context.setLineDash([]);
+  }
+
+  // Paint a plain vertex once, and copy it from then on.
+  dot(at, style, dimmed) {
+    const [key, size, ratio] = [`${dimmed} ${style.name}`, Math.ceil(this.radius * 1.5) * 2, window.devicePixelRatio || 1];
+    if (!this.shapes.has(key)) {
+      this.shapes.set(key, document.createElement("canvas"));
+      new Painter(this.shapes.get(key), size, size, this.colours, this.radius).vertex({ x: size / 2, y: size / 2 }, style, "", { dimmed });
+    }
+    const snap = (value) => Math.round((value - size / 2) * ratio) / ratio;
+    this.context.drawImage(this.shapes.get(key), snap(at.x), snap(at.y), size, size);
+  }
+
   halo(at, kind) {
     this.placed(at, (context) => {
       context.fillStyle = context.strokeStyle = this.colours[HALOS[kind]];

@@ -25,8 +25,8 @@ def models(session: Session, motif: ifcs.Motif) -> None:
     )
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         path = st.selectbox("Meta-path P, from the current motif or a preset", paths)
-        core_k = st.number_input("k of the core", 1, 10**6, width=135, **remembered(session, "core-k", 2))
-        truss_k = st.number_input("k of the truss", 2, 10**6, width=135, **remembered(session, "truss-k", 3))
+        core_k = st.number_input("k of the core", 1, 10**6, width=135, **remembered(session, "core-k", 3))
+        truss_k = st.number_input("k of the truss", 2, 10**6, width=135, **remembered(session, "truss-k", 4))
 
     def work(job: jobs.Job[tuple[ModelComparison, list[Json | None]]]) -> tuple[ModelComparison, list[Json | None]]:
         result = ifcs.search(dataset.graph, path.motif, min_size, progress=job.progress, cancel=job.cancel)

@@ -75,7 +75,7 @@ def sweep(session: Session) -> None:
             )
         if timeouts := sum(row["timeouts"] for row in summary):
             notice(
-                f"{timeouts:,} runs timed out. A cross is a mean that leaves them out, and a gap is a point where all did.",
+                f"{timeouts:,} runs timed out. A cross is a mean without them; a gap is where all did.",
                 "warning",
             )
         _verdict(rows)
@@ -99,7 +99,8 @@ def _rows(
         return None
 
     def work(job: jobs.Job[list[Row]]) -> list[Row]:
-        waiting, rows = queries(), []
+        waiting = queries()
+        rows: list[Row] = []
 
         def pause() -> None:
             job.checkpoint()

@@ -96,7 +96,8 @@ def _options(castings: list[Casting], key: str) -> ImportOptions:
 
 def _roles(castings: list[Casting], key: str) -> dict[str, str]:
     """A choice of column for each role, showing the guess. Only what the visitor changes is returned."""
-    changed, grid = {}, st.container(horizontal=True, gap="xsmall")
+    changed: dict[str, str] = {}
+    grid = st.container(horizontal=True, gap="xsmall")
     for role in NODE_ROLES + EDGE_ROLES:
         is_of_edges = role in EDGE_ROLES
         tables = [each for each in castings if each.has_edges == is_of_edges] or (castings if is_of_edges else [])

@@ -22,7 +22,8 @@ PIXELS_ABOVE_PLAYER = 142
 
 def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Walkthrough | None:
     dataset, sketch, motif, follow = session.dataset, session.sketch, everything.motif, session.follow
-    options = Options(played_algorithm(session), session.min_size, session.bound, session.matcher)
+    algorithm = played_algorithm(session)
+    options = Options(algorithm, session.min_size, session.bound if algorithm == "fva-l" else "paper", session.matcher)
     most_drawn = session.memory.get("most-drawn", DRAWING_CAPS[0])
 
     def work(job: jobs.Job[Walkthrough]) -> Walkthrough:
