@@ -27,7 +27,7 @@ with st.container(horizontal=True, horizontal_alignment="distribute", vertical_a
         stepping.export_button(playable(LESSONS[name]), LESSONS[name].title)
 
 if name in LESSONS:
-    components.show("player", "lesson-player", playable(LESSONS[name]) | {"reserve": 116})
+    components.show("player", "lesson-player", playable(LESSONS[name]) | {"reserve": 7.75})
 elif name == "playground":
     playground(session)
 else:

@@ -1,7 +1,11 @@
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
+
+from ifcs.cli import main
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -28,3 +32,16 @@ def tables(tmp_path):
         return tmp_path
 
     return write
+
+
+@pytest.fixture
+def ifcs_command(monkeypatch, capsys):
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["ifcs", *map(str, arguments)])
+        monkeypatch.setattr("ifcs.engine.warm_up.is_compiling", lambda: False)  # or it would end pytest itself
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=stop.value.code, out=out, err=err)
+
+    return run

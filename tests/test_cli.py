@@ -1,26 +1,14 @@
 import csv
 import io
 import json
+import signal
+import subprocess
 import sys
-from types import SimpleNamespace
+import time
 
 import pytest
 
-from ifcs.cli import main
-
 RUNNING = ["search", "running-example", "--motif", "(a:author)-->(:paper)<--(:author), (a)-->(:paper)<--(:author)"]
-
-
-@pytest.fixture
-def ifcs_command(monkeypatch, capsys):
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["ifcs", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        out, err = capsys.readouterr()
-        return SimpleNamespace(status=stop.value.code, out=out, err=err)
-
-    return run
 
 
 def test_json_lists_the_fairest_by_default(ifcs_command):
@@ -78,3 +66,15 @@ def test_failures_give_one_message_and_a_status(ifcs_command, arguments, status,
     ran = ifcs_command(*arguments)
     assert (ran.status, ran.out, ran.err.count("Error:")) == (status, "", 1)
     assert message in ran.err
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "baseline"])
+def test_ctrl_c_ends_a_search_without_a_traceback(algorithm):
+    clique = ", ".join(f"({a}:hub)--({b}:hub)" for a in "abcdefghij" for b in "abcdefghij" if a < b)
+    command = [sys.executable, "-m", "ifcs", "search", "air-routes", "--motif", clique, "--algorithm", algorithm]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as running:
+        time.sleep(4)
+        running.send_signal(signal.SIGINT)
+        out, err = running.communicate(timeout=30)
+    assert (running.returncode, out) == (130, "")
+    assert "Traceback" not in err

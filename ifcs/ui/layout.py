@@ -63,10 +63,9 @@ def _component_layout(graph: "nx.Graph[int]", nodes: list[int]) -> Points:
     part = nx.Graph()
     part.add_nodes_from(nodes)
     part.add_edges_from(graph.edges(nodes))
-    if len(nodes) <= MOST_FOR_STRESS_LAYOUT:
-        found = nx.kamada_kawai_layout(part, pos=nx.spring_layout(part, seed=1))
-    else:
-        found = nx.forceatlas2_layout(part, max_iter=60, seed=1, scaling_ratio=4)
+    if len(nodes) > MOST_FOR_STRESS_LAYOUT:
+        return _spread(_radial_layout(part, nodes))
+    found = nx.kamada_kawai_layout(part, pos=nx.spring_layout(part, seed=1))
     points = np.array([found[node] for node in nodes], dtype=np.float64)
     points -= points.mean(axis=0)
     points = points @ np.linalg.svd(points, full_matrices=False)[2].T  # the long way across
@@ -76,6 +75,27 @@ def _component_layout(graph: "nx.Graph[int]", nodes: list[int]) -> Points:
     scale = SPACING / np.median(_distances(points).min(axis=1))
     scale = min(scale, 1.5 * SPACING * np.sqrt(len(nodes)) / np.ptp(points[:, 0])) if len(nodes) > 12 else scale
     return _spread(points * scale)
+
+
+def _radial_layout(graph: "nx.Graph[int]", nodes: list[int]) -> Points:
+    """Rings around the best-joined vertex. A large excerpt is one vertex's surroundings, which this suits."""
+    root = max(nodes, key=graph.degree.__getitem__)
+    tree, depth = nx.bfs_tree(graph, root), nx.single_source_shortest_path_length(graph, root)
+    outside_in = list(nx.dfs_postorder_nodes(tree, root))
+    turn = {leaf: float(place) for place, leaf in enumerate(node for node in outside_in if not tree.out_degree(node))}
+    leaves = len(turn)
+    for node in outside_in:
+        turn.setdefault(node, float(np.mean([turn[child] for child in tree[node]] or [0])))
+    # Each ring is a band with area enough for its vertices, which take turns across its width.
+    sizes = np.bincount(list(depth.values()))
+    outer = SPACING * (np.sqrt(np.cumsum(sizes) / np.pi) + 1.5 * np.arange(len(sizes)))
+    widths = np.diff(outer, prepend=0) - 1.5 * SPACING
+    place = {node: at for at, node in enumerate(outside_in)}
+    radii = np.array(
+        [depth[node] and outer[depth[node]] - widths[depth[node]] * (place[node] * 0.618 % 1) for node in nodes]
+    )
+    angles = 2 * np.pi * np.array([turn[node] for node in nodes]) / leaves
+    return np.column_stack([radii * np.cos(angles), radii * np.sin(angles)])
 
 
 def _distances(points: Points) -> Points:

@@ -33,7 +33,7 @@ export class Player {
   }
 
   update({ trace, lesson, reserve, linksSteps }) {
-    this.root.style.setProperty("--reserve", `${reserve}px`);
+    this.root.style.setProperty("--reserve", `${reserve}rem`);
     this.linksSteps = linksSteps;
     const key = trace.key + (lesson?.title ?? "");
     if (key !== this.key) this.load(trace, lesson, key);

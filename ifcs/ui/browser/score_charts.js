@@ -51,7 +51,8 @@ export function boundsChart(box, group, now, bound) {
 export function levelsChart(box, bars) {
   return frame(box, "Active levels", box.em * 0.4, null, bars.length > 8 ? "active levels, highest first" : "", (x, y) =>
     bars.map(([label, share, level], at) => {
-      const [left, width] = [x((at + 0.15) / bars.length), x(0.7 / bars.length) - x(0)];
+      const slots = Math.max(bars.length, 5);
+      const [left, width] = [x((at + 0.15) / slots), x(0.7 / slots) - x(0)];
       const middle = left + width / 2;
       return [
         svg("rect", { class: "level", x: left, width, y: y(share * 0.86), height: y(0) - y(share * 0.86) }, svg("title", {}, `${label}: ${level}`)),

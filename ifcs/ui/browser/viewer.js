@@ -12,7 +12,7 @@ export class Viewer {
   }
 
   update(data) {
-    this.root.style.height = data.height ?? `calc(100vh - ${data.reserve}px)`;
+    this.root.style.height = data.height ?? `calc(100vh - ${data.reserve}rem)`;
     this.canvas.element.setAttribute("aria-label", data.description);
     const sceneKey = JSON.stringify(data.scene);
     if (sceneKey !== this.sceneKey) this.canvas.setScene(data.scene, data.importantKind);

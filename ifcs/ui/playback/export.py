@@ -15,7 +15,7 @@ def standalone_html(kind: str, title: str, data: Json) -> bytes:
         "script": bundle.script().replace("</script", "<\\/script"),
         "kind": kind,
         # With no "<" left, a name cannot close the element that holds it.
-        "data": json.dumps(data | {"reserve": 16}).replace("<", "\\u003c"),
+        "data": json.dumps(data | {"reserve": 1}).replace("<", "\\u003c"),
     }
     template = (bundle.FOLDER / "standalone.html").read_text(encoding="utf-8")
     return re.sub(r"\{\{(\w+)\}\}", lambda match: parts[match[1]], template).encode()

@@ -9,6 +9,7 @@ from ifcs.graph import Graph
 from ifcs.paper import events
 from ifcs.paper.neighbourhood import neighbours_by_role
 from ifcs.result import SearchResult, Stage
+from ifcs.ui.playback.excerpt import Excerpt
 from ifcs.ui.playback.narration import Narrator
 from ifcs.ui.playback.pseudocode import line_of
 from ifcs.ui.playback.scoreboard import Scoreboard
@@ -26,7 +27,7 @@ _FINE = (
 
 
 class Storyboard:
-    def __init__(self, graph: Graph, narrator: Narrator, scoreboard: Scoreboard, drawn: frozenset[int]) -> None:
+    def __init__(self, graph: Graph, narrator: Narrator, scoreboard: Scoreboard, excerpt: Excerpt) -> None:
         self.steps: list[Json] = []
         self.events: list[events.Event | None] = []  # of each step
         self.stages: list[Json] = []
@@ -34,7 +35,8 @@ class Storyboard:
         self.states: dict[int, list[tuple[int, str]]] = {}
         self.levels: dict[int, tuple[int, str]] = {}
         self.links: dict[tuple[int, int], Json] = {}
-        self._graph, self._narrator, self._scoreboard, self._drawn = graph, narrator, scoreboard, drawn
+        self._graph, self._narrator, self._scoreboard = graph, narrator, scoreboard
+        self._drawn, self._watched = excerpt.drawn, excerpt.watched
         self._motif = narrator.motif
         self._beside = neighbours_by_role(graph, self._motif)
         self._stage = Stage.TARGETS
@@ -80,7 +82,8 @@ class Storyboard:
 
     def _stamp_links(self, source: int, targets: Iterable[int], fact: str) -> None:
         for target in self._seen(targets):
-            self.links.setdefault((source, target), {"from": source, "to": target}).setdefault(fact, self._now)
+            if source in self._watched or target in self._watched:
+                self.links.setdefault((source, target), {"from": source, "to": target}).setdefault(fact, self._now)
 
     def _of_region(self, event: events.Event) -> Json:
         match event:

@@ -67,7 +67,7 @@ def record_walkthrough(
     )
     narrator = Narrator(graph, result, options.bound)
     scoreboard = Scoreboard(graph, narrator, everything, recorder.counted)
-    board = Storyboard(graph, narrator, scoreboard, excerpt.drawn)
+    board = Storyboard(graph, narrator, scoreboard, excerpt)
     board.tell(recorder.events, result)
     trace = {
         "title": f"{ALGORITHM_TITLES[options.algorithm]} on {dataset.title}",

@@ -17,7 +17,7 @@ from ifcs.ui.views.controls import played_algorithm, remembered
 from ifcs.wording import counted, result_summary
 
 DRAWING_CAPS = (60, 250, 1000)
-PIXELS_ABOVE_PLAYER = 142
+REMS_AROUND_PLAYER = 9.5
 
 
 def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Walkthrough | None:
@@ -37,9 +37,7 @@ def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Wal
 
 
 def player(walkthrough: Walkthrough) -> None:
-    components.show(
-        "player", "player", {"trace": walkthrough.trace, "reserve": PIXELS_ABOVE_PLAYER, "linksSteps": True}
-    )
+    components.show("player", "player", {"trace": walkthrough.trace, "reserve": REMS_AROUND_PLAYER, "linksSteps": True})
 
 
 def export_button(data: dict[str, object], title: str) -> None:

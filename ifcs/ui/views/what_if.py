@@ -44,7 +44,7 @@ def what_if(session: Session) -> None:
             args=[slot, (original, revision + 1)],
         )
     settings = {"key": slot, "prefix": "v", "hasTarget": False, "most": MOST_SKETCH_VERTICES}
-    look = {"height": "max(420px, calc(100vh - 135px))", "marks": _marks(sketch, result) if result else {}}
+    look = {"height": "max(420px, calc(100vh - 8.5rem))", "marks": _marks(sketch, result) if result else {}}
     with canvas:
         components.show("editor", "what-if", editor_data(dataset, sketch, revision) | settings | look, keep)
 

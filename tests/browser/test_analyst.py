@@ -1,0 +1,149 @@
+"""Own data, background jobs and the Compare page."""
+
+import csv
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.gestures import button, choose, download, enter, go_to, headline, motif_text, sentence, settle
+from tests.browser.harness import exploring
+from tests.mirror import mirror
+from tests.test_formats import workbook
+
+NAMES = ["=1+1", "<a href=x>y</a>", "[x](y) :smile:"]
+MESSY = [
+    ("Films we own",),
+    (),
+    (" Film ", "Year", "ACTORS"),
+    (1984.0, 1984, f"{NAMES[0]}; {NAMES[1]} ;{NAMES[2]}"),
+    (),
+    ("Up", 2009, "Ed;Bob"),
+    ("Cars", 2006, "Bob; Owen"),
+]
+
+
+def upload(page, path):
+    settle(page)
+    page.locator("input[type=file]").set_input_files(path)
+
+
+def tab(page, name):
+    settle(page)
+    page.get_by_role("tab", name=name).click()
+
+
+def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server, tmp_path):
+    page = visit(server + "/data")
+    upload(page, workbook(tmp_path / "films.xlsx", Sheet1=MESSY))
+    for column in ("Film", "ACTORS"):
+        choose(page, "Columns that become types", column)
+        page.keyboard.press("Escape")
+    expect(page.get_by_text("9 vertices of 2 types, 7 edges.")).to_be_visible()
+    expect(page.get_by_text("The cells of 'ACTORS' were split at ';'.")).to_be_visible()
+    button(page, "Use this graph").click()
+
+    expect(headline(page)).to_contain_text(f"Fairest: {NAMES[0]}, {NAMES[1]} and {NAMES[2]}")
+    expect(page.locator(".xtick text").nth(1)).to_have_text(NAMES[1])
+    tab(page, "Find a vertex")
+    enter(page, page.get_by_label("Name or id"), "[x]")
+    expect(page.get_by_text(f"{NAMES[2]} has active level 2")).to_be_visible()
+    expect(page.locator("a[href=x], a[href=y]")).to_have_count(0)
+    tab(page, "Export")
+    with download(page, "Members (CSV)").path().open(newline="") as saved:
+        assert [row["label"] for row in csv.DictReader(saved) if row["community"] == "1"] == ["'=1+1", *NAMES[1:]]
+    download(page, re.compile("Download$")).save_as(tmp_path / "view.html")
+    view = visit((tmp_path / "view.html").as_uri())
+    expect(view.get_by_text("3 of 3 members, Gini 0")).to_be_visible()
+    expect(view.locator("a")).to_have_count(0)
+
+    enter(page, page.get_by_role("spinbutton", name="Minimum size"), "2")
+    download(page, "Workspace").save_as(tmp_path / "saved.ifcs")
+    text = motif_text(page).input_value()
+    go_to(page, "Step through")
+    expect(sentence(page)).to_be_visible()
+    page.keyboard.press("End")
+    expect(sentence(page)).to_contain_text(NAMES[1])
+
+    other = visit(server + "/data")
+    other.get_by_role("combobox", name="Graph").click()
+    expect(other.get_by_role("option", name="Baseball")).to_be_visible()
+    expect(other.get_by_role("option", name="films.xlsx")).to_have_count(0)
+    other.keyboard.press("Escape")
+    upload(other, tmp_path / "saved.ifcs")
+    button(other, "Use this graph").click()
+    expect(headline(other)).to_contain_text(NAMES[1])
+    expect(motif_text(other)).to_have_value(text)
+    expect(other.get_by_role("spinbutton", name="Minimum size")).to_have_value("2")
+
+
+def test_a_failed_import_changes_nothing_and_a_column_can_be_chosen(visit, server, tables):
+    page = visit(server + "/data?graph=hidden-fairest")
+    upload(page, list(tables("id,kind\na,A\nb,B\n", "source,target\na,b\n").iterdir()))
+    expect(page.get_by_role("alert")).to_contain_text("nodes.csv has no 'type' column")
+    expect(headline(page)).to_contain_text("Hidden fairest")
+    choose(page, "Vertex type", "kind")
+    expect(page.get_by_text("2 vertices of 2 types, 1 edge.")).to_be_visible()
+    go_to(page, "Search")
+    expect(headline(page)).to_contain_text("Fairest: c and d")
+
+
+def test_the_download_button(visit, tmp_path):
+    with mirror() as host, exploring(tmp_path, IFCS_MIRROR=f"{host}/good", no_proxy="127.0.0.1") as address:
+        page = visit(address + "/data")
+        page.get_by_role("button", name="Download the paper's IMDB").click()
+        button(page, "Use this graph").click()
+        expect(page.get_by_role("combobox", name="Graph")).to_have_value("IMDB")
+
+
+def test_a_point_of_the_frontier_opens_its_community(visit, server):
+    page = visit(server + "/?graph=baseball")
+    expect(headline(page)).to_contain_text("558 communities, the largest of 151 players")
+    tab(page, "Size and Gini")
+    point = page.locator(".scatterlayer .trace").last.locator(".point").last
+    point.scroll_into_view_if_needed()
+    point.click(force=True)
+    expect(headline(page)).to_contain_text("and 148 more")
+    expect(page.get_by_text("of 151 members")).to_be_visible()
+    tab(page, "Quality")
+    expect(page.get_by_text("M-distance diameter")).to_be_visible()
+    tab(page, "Side by side")
+    expect(page.get_by_text("Right community, by rank")).to_be_visible()
+
+
+def test_a_slow_search_shows_its_stage_and_can_be_cancelled(visit, server):
+    page = visit(
+        server + "/?graph=southern-women&algorithm=baseline&motif=" + "(:woman)-->(:event)<--" * 4 + "(:woman)"
+    )
+    expect(page.get_by_text(re.compile(r"Counting · \d+ s"))).to_be_visible()
+    expect(page.locator(".ifcs-figures")).to_contain_text("18 members")
+    button(page, "Cancel").click()
+    expect(page.get_by_text("Cancelled.")).to_be_visible()
+    choose(page, "Algorithm", "Fastest (engine)")
+    expect(headline(page)).to_contain_text("1 community of 18 women")
+
+
+def test_five_tabs_at_once(visit, server):
+    searches = {
+        "baseball": "558 communities, the largest of 151 players",
+        "baseball&motif=(a:player)-->(t:team)<--(b:player)-->(u:team)<--(a)-->(s:school)<--(b)": "322 communities",
+        "baseball&motif=(s:school)<--(a:player)-->(r:school)<--(b:player)-->(s)": "32 communities",
+        "baseball&algorithm=fva-m&matcher=compiled": "558 communities",
+        "running-example": "Fairest: v8, v9 and v10",
+    }
+    pages = [visit(f"{server}/?graph={query}") for query in searches]
+    for page, answer in zip(pages, searches.values(), strict=True):
+        expect(headline(page)).to_contain_text(answer, timeout=60_000)
+
+
+@pytest.mark.parametrize("part", ["Algorithms", "Sweeps", "Community models"])
+def test_compare(visit, server, part):
+    page = visit(server + "/compare")
+    page.get_by_role("radio", name=part).click()
+    if part == "Sweeps":
+        page.get_by_role("button", name="Run the sweep").click()
+        expect(page.get_by_text("75 of 75 runs finished, and no two answers")).to_be_visible(timeout=60_000)
+        assert len(download(page, "Rows (CSV)").path().read_text().splitlines()) == 1 + 75
+    else:
+        wanted = "6 of 6 runs finished, and no two answers" if part == "Algorithms" else "(4,P)-truss"
+        expect(page.get_by_text(wanted).first).to_be_visible(timeout=60_000)
