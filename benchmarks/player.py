@@ -24,7 +24,9 @@ STEPS = """async (count) => {
 # The cheapest rerun: the bound changes, which FVA-M does not use, so the search and the trace stay as they are.
 ROUND_TRIP = """async (widget) => {
   const app = document.querySelector("[data-testid=stApp]");
-  const until = async (test) => { while (!test(app.dataset.testScriptState)) await new Promise((next) => setTimeout(next)); };
+  const until = async (test) => {
+    while (!test(app.dataset.testScriptState)) await new Promise((next) => setTimeout(next));
+  };
   const start = performance.now();
   widget.click();
   await until((state) => state !== "notRunning");

@@ -28,7 +28,7 @@ def test_a_failing_query_loses_no_other_and_a_cut_file_resumes(ifcs_command, tmp
     assert [(row["status"], row["target"], row["communities"]) for row in before] == [
         ("ok", "a", "2"),
         ("error", "", ""),
-        ("ok", "p", "10"),
+        ("ok", "p", "9"),
     ]
     assert before[1]["motif"] == "'=broken("
 

@@ -181,7 +181,8 @@ def test_gexf_as_gephi_writes_it(file, version):
     "info",
     [
         '{"node.dat": {"node type": {"0": "A", "1": "B"}}, "link.dat": {"link type": {"0": {"meaning": "A-B"}}}}',
-        "node.dat\n\nTYPE\tMEANING\n0\t\tA\n1\t\tB\n\nAttribute Dimension: 0\n\nLINK\tSTART\tEND\tMEANING\n0\t\t0\t\t1\tA-B\n",
+        "node.dat\n\nTYPE\tMEANING\n0\t\tA\n1\t\tB\n\nAttribute Dimension: 0\n\n"
+        "LINK\tSTART\tEND\tMEANING\n0\t\t0\t\t1\tA-B\n",
     ],
 )
 def test_hgb_with_either_kind_of_info(file, tmp_path, info):

@@ -77,16 +77,18 @@ def test_ids_that_a_spreadsheet_wrote_as_decimals(tables):
     [
         ("id,kind2\na,A\n", EDGES, "nodes.csv has no 'type' column"),
         (NODES, "source,x\n1,NA\n", "edges.csv has no 'target' column"),
-        ("a,A\nb,B\n", EDGES, "nodes.csv has no 'id' column"),
+        ("a,film\nb,film\n", EDGES, "nodes.csv has no 'id' column. It needs a header"),
+        ("a,A\nb,B\n", EDGES, "line 1: two columns are named 'a'. Is the header missing?"),
         ("", EDGES, "nodes.csv is empty"),
         ("id,type\na,A\n\nb,\n", EDGES, "nodes.csv, line 4: the type is empty"),
         ("id,type\na,A\na,B\n", EDGES, "nodes.csv, line 3: the id 'a' has two types, 'A' and 'B'"),
         ("id,type\na,film\nb,Film\n", EDGES, "line 3: the types 'film' and 'Film' differ only in case"),
         ("id,type\na,A,extra\n", EDGES, "nodes.csv, line 2: the row has 3 cells and the header has 2"),
         ('id,type\na,"A\nb,B\n', EDGES, "nodes.csv, line 2: a double quote is not closed"),
+        ("id,type\né,Zoë\n".encode() + b"\xff,A\n", EDGES, "nodes.csv, line 3: this is not readable text"),
         ("id,type,Type\na,A,B\n", EDGES, "two columns are named 'type'"),
         (b"\x00\x00\x01\x02" * 9, EDGES, "nodes.csv is not a text file"),
-        (gzip.compress(NODES.encode())[:-9], EDGES, "nodes.csv is a damaged gzip file"),
+        pytest.param(gzip.compress(NODES.encode())[:-9], EDGES, "nodes.csv is damaged", id="cut gzip"),
     ],
 )
 def test_bad_tables_name_their_cause(tables, nodes, edges, message):

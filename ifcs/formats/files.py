@@ -58,10 +58,10 @@ class File:
             if not data.startswith(_GZIP_MARK):
                 return data
             chunks: list[bytes] = []
-            with gzip.open(io.BytesIO(data)) as packed:
+            with io.BytesIO(data) as raw, gzip.open(raw) as packed:
                 while chunk := packed.read(1 << 24):
                     chunks.append(chunk)
-                    check_size(self.name, len(data), sum(map(len, chunks)))
+                    check_size(self.name, raw.tell(), sum(map(len, chunks)))
         return b"".join(chunks)
 
 

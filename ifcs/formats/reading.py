@@ -110,7 +110,7 @@ def _read_one(file: File, wanted: Collection[str], options: ImportOptions, notes
         from ifcs.formats.xml_graphs import read_xml
 
         return read_xml(file.name, text, notes)
-    if opening.startswith(("{", "[")):
+    if opening.startswith(("{", "[")) or (opening and file.suffix == ".json"):
         from ifcs.formats.saved import parse_json
         from ifcs.formats.workspace import is_workspace, workspace_of
 

@@ -92,7 +92,8 @@ def table_of_cells(
     columns: dict[str, pa.Array] = {}
     for number, (title, column, used) in enumerate(zip(header, cells, has_text, strict=True), start=1):
         if title and title.casefold() in map(str.casefold, columns):
-            raise InputError(f"{name}, {header_place}: two columns are named '{title.lower()}'.")
+            doubt = "" if header_likeness(header, ())[0] else " Is the header missing?"
+            raise InputError(f"{name}, {header_place}: two columns are named '{title.lower()}'.{doubt}")
         if title or used.true_count:
             columns[title or f"column {number}"] = column.filter(filled) if filled.false_count else column
     return Table(name, columns, header_place, place)

@@ -20,17 +20,25 @@ def decode(data: bytes, name: str, notes: list[str]) -> str:
         try:
             text = data.decode(encoding or "utf-8")
         except UnicodeDecodeError:
-            if encoding:
+            # UTF-8 with a stray byte would come out of Windows-1252 with every accent garbled.
+            if encoding or _has_utf8_letters(data):
                 raise
             text = data.decode("cp1252")
             notes.append(f"{name} is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.")
     except UnicodeDecodeError as error:
-        raise InputError(f"{name} is not readable text (byte {error.start + 1:,}). Save it as UTF-8.") from None
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{name}, line {line}: this is not readable text. Save the file as UTF-8.") from None
     if "\0" in text:
         raise InputError(f"{name} is not a text file.")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.rstrip("\x1a")
+
+
+def _has_utf8_letters(data: bytes) -> bool:
+    """Whether more of what lies beyond ASCII reads as UTF-8 than does not."""
+    text = data.decode(errors="replace")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
 
 
 def _marked_encoding(data: bytes) -> str | None:
