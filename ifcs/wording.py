@@ -38,7 +38,8 @@ def joined(names: Sequence[str], most: int = 6) -> str:
     """'a, b and c', or 'a, b and 7 more'."""
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    comma = "; " if any(", " in name for name in names) else ", "
+    return " and ".join(filter(None, [comma.join(names[:-1]), *names[-1:]]))
 
 
 def score_text(score: Fraction) -> str:

@@ -36,12 +36,14 @@ def network():
     return graph
 
 
-def workbook(path, **sheets):
+def workbook(path, formulas=False, **sheets):
     book = openpyxl.Workbook()
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
+        for cell in (cell for row in sheet for cell in row if cell.data_type == "f" and not formulas):
+            cell.data_type = "s"
     book.save(path)
     return path
 
@@ -274,3 +276,8 @@ REAL_FILES = {
 def test_real_files_load_by_their_path_alone(shared, name):
     graph = ifcs.load(shared / "data" / name)
     assert (graph.vertex_count, graph.edge_count, len(graph.types)) == REAL_FILES[name]
+
+
+def test_a_formula_that_was_never_calculated_is_noted(tmp_path):
+    path = workbook(tmp_path / "f.xlsx", formulas=True, nodes=[*NODES, (4, "paper", "=A1")], edges=EDGES)
+    assert "formulas with no saved value" in ifcs.load(path).notes[0]

@@ -85,7 +85,7 @@ def files_at(path: Path) -> list[File]:
     return [File.on_disk(file, named=False) for file in files]
 
 
-def open_archive(file: File) -> zipfile.ZipFile:
+def _open_archive(file: File) -> zipfile.ZipFile:
     """A zip whose contents are within the limits. Python never reads past the sizes that it declares."""
     with _unpacking(file.name):
         archive = zipfile.ZipFile(io.BytesIO(file.read()))
@@ -97,7 +97,7 @@ def open_archive(file: File) -> zipfile.ZipFile:
 
 
 def unzipped(file: File) -> list[File]:
-    archive = open_archive(file)
+    archive = _open_archive(file)
     members = [(PurePosixPath(member.filename), member) for member in archive.infolist() if not member.is_dir()]
     return [
         File(path.name, member.file_size, partial(archive.open, member), named=False)

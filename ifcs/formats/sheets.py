@@ -8,7 +8,7 @@ from typing import Any
 import pyarrow as pa
 
 from ifcs.errors import InputError
-from ifcs.formats.files import File, check_size, open_archive, unzipped
+from ifcs.formats.files import File, check_size, unzipped
 from ifcs.formats.table import (
     ROWS_SEARCHED_FOR_HEADER,
     Table,
@@ -21,6 +21,7 @@ from ifcs.formats.table import (
 
 MOST_SHEET_CELLS = 50_000_000
 MOST_PARQUET_CELLS = 500_000_000
+_UNCALCULATED = re.compile(rb"</f>(?:<v\s*/>|<v></v>)?</c>")
 _CELL = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,9})["']""")
 
 
@@ -29,7 +30,9 @@ def read_workbook(file: File, wanted: Collection[str], notes: list[str]) -> list
 
     data = file.read()
     if data.startswith(b"PK"):
-        _check_extent(file)
+        for part in unzipped(file):
+            if part.suffix == ".xml":
+                _check_sheet(file.name, part.read(), notes)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = {
@@ -43,19 +46,19 @@ def read_workbook(file: File, wanted: Collection[str], notes: list[str]) -> list
     return [table for table in tables if table]
 
 
-def _check_extent(file: File) -> None:
-    """The reader fills the whole rectangle out to the last cell, so one stray far cell could take all memory."""
-    open_archive(file)
-    for part in unzipped(file):
-        if part.suffix == ".xml" and (cells := _CELL.findall(part.read())):
-            letters = max({column for column, _ in cells}, key=lambda column: (len(column), column))
-            width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-            height = max(int(row) for _, row in cells)
-            if width * height > MOST_SHEET_CELLS:
-                raise InputError(
-                    f"{file.name} has a sheet that reaches to {letters.decode()}{height},"
-                    f" beyond the limit of {MOST_SHEET_CELLS:,} cells."
-                )
+def _check_sheet(name: str, xml: bytes, notes: list[str]) -> None:
+    # The reader fills the whole rectangle out to the last cell, so one stray far cell could take all memory.
+    if cells := _CELL.findall(xml):
+        letters = max({column for column, _ in cells}, key=lambda column: (len(column), column))
+        width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+        height = max(int(row) for _, row in cells)
+        if width * height > MOST_SHEET_CELLS:
+            last = f"{letters.decode()}{height}"
+            raise InputError(
+                f"{name} has a sheet that reaches to {last}, beyond the limit of {MOST_SHEET_CELLS:,} cells."
+            )
+    if _UNCALCULATED.search(xml) or b't="e"' in xml:
+        notes.append(f"{name} has errors, or formulas with no saved value. Those cells were read as empty.")
 
 
 def _sheet_table(name: str, values: list[list[Any]], wanted: Collection[str], notes: list[str]) -> Table | None:

@@ -47,7 +47,8 @@ def levels_chart(names: Sequence[str], levels: Sequence[int], colour: str | Sequ
             line={"color": colour, "shape": "hv"},
             fill="tozeroy",
         )
-        return styled(go.Figure(curve), height, "Members, most active first", "Active level")
+        figure = styled(go.Figure(curve), height, "Members, most active first", "Active level")
+        return figure.update_yaxes(type="log", dtick=1) if max(levels) > 30 * min(levels) else figure
     bars = go.Bar(
         y=[float(level) for level in levels],
         text=[f"{level:,}" for level in levels],
@@ -109,6 +110,7 @@ def size_chart(everything: ifcs.SearchResult, min_size: int, height: int) -> go.
             ],
             hoverinfo="text",
             mode="markers",
+            unselected={"marker": {"opacity": 1}},
             name=name,
             marker={"symbol": symbol, "color": colour, "size": [10 + 4 * log10(len(each)) for each in tied]},
         )

@@ -16,6 +16,7 @@ Points = NDArray[np.floating[Any]]
 
 SPACING = 110.0  # between near vertices, whose radius is about a quarter of this
 MOST_FOR_STRESS_LAYOUT = 200
+MOST_WIDENING = 1.7
 
 
 def layout(
@@ -37,6 +38,9 @@ def layout(
         np.array([known[order[node]] for node in component]) if known else _component_layout(graph, component)
         for component in components
     ]
+    if len(shapes) == 1 and not known:  # widened towards the box, which also parts the names
+        width, height = np.ptp(shapes[0], axis=0) + SPACING
+        shapes[0][:, 0] *= np.clip(aspect * height / width, 1, MOST_WIDENING)
     return {
         order[node]: (round(float(x), 1), round(float(y), 1))
         for component, points in zip(components, _packed(shapes, aspect), strict=True)

@@ -27,7 +27,7 @@ def ranking(graph: ifcs.Graph, result: ifcs.SearchResult) -> pd.DataFrame:
             "Size": [community.size for community in communities],
             "Gini": [float(community.gini) for community in communities],
             "Members": [
-                ", ".join(map(graph.label, islice(community.levels, 3))) + (", …" if community.size > 3 else "")
+                "; ".join(map(graph.label, islice(community.levels, 3))) + ("; …" if community.size > 3 else "")
                 for community in communities
             ],
             "Exact Gini": [str(community.gini) for community in communities],
@@ -44,4 +44,4 @@ def members(graph: ifcs.Graph, community: ifcs.Community) -> pd.DataFrame:
 
 def measurements(rows: Sequence[Mapping[str, object]]) -> pd.DataFrame:
     """A column may mix counts, times and words, so every cell is text."""
-    return pd.DataFrame([{name: number_text(cell) for name, cell in row.items()} for row in rows])
+    return pd.DataFrame([{name.replace("_", " "): number_text(cell) for name, cell in row.items()} for row in rows])

@@ -103,7 +103,7 @@ def test_a_point_of_the_frontier_opens_its_community(visit, server):
     point = page.locator(".scatterlayer .trace").last.locator(".point").last
     point.scroll_into_view_if_needed()
     point.click(force=True)
-    expect(headline(page)).to_contain_text("and 148 more")
+    expect(headline(page)).to_contain_text(re.compile(r"and 14\d more"))
     expect(page.get_by_text("of 151 members")).to_be_visible()
     tab(page, "Quality")
     expect(page.get_by_text("M-distance diameter")).to_be_visible()

@@ -138,3 +138,15 @@ def test_choices_hold_across_pages(page):
     expect(page.get_by_text("FVA on Hidden fairest")).to_be_visible()
     page.keyboard.press("End")
     expect(sentence(page)).to_contain_text("{f, g, h}")
+
+
+def test_drag_from_the_palette_and_choose_a_relation(visit, server):
+    page = visit(server + "/?graph=air-routes&motif=(a:spoke)-->(b:spoke)")
+    board = page.locator(".board")
+    x, y = centre(board)
+    drag(page, centre(button(page, "Add hub")), (x, y + 60))
+    assert centre(vertex(page, "u1")) == pytest.approx((x, y + 60), abs=3)
+    drag(page, centre(vertex(page, "a")), centre(vertex(page, "u1")))
+    page.mouse.click(*centre(button(page, "Edge a to u1")))
+    page.get_by_label("Relation").select_option("DL")
+    expect(motif_text(page)).to_have_value("(a:spoke)-->(b:spoke), (a)-[:DL]->(u1:hub)")

@@ -25,9 +25,10 @@ export class GraphCanvas {
     this.resizing.observe(this.element);
   }
 
-  // Names of `importantKind` get their places first.
+  // Names of `importantKind` get their places first, and room is left for those vertices' levels.
   setScene(scene, importantKind) {
     this.network?.destroy();
+    this.importantKind = importantKind;
     this.styles = new Map(scene.types.map((style) => [style.name, style]));
     this.nodes = scene.nodes.map((node) => ({ ...node }));
     this.nodes.sort((a, b) => (b.kind === importantKind) - (a.kind === importantKind));
@@ -112,16 +113,18 @@ export class GraphCanvas {
     const flights = [];
     for (const line of picture.lines.filter(({ from, to }) => shown(from) && shown(to))) {
       const ends = [points.get(line.from), points.get(line.to)];
+      painter.context.globalAlpha = line.faint ? 0.16 : 1;
       if (line.message) flights.push(painter.line(...ends, line.kind, line));
       else if (painter.isTiny && line.kind !== "instance") painter.hairline(...ends, line.kind);
       else painter.line(...ends, line.kind, line);
     }
+    painter.context.globalAlpha = 1;
     for (const { id, kind, label } of this.nodes) {
       const [mark, dimmed] = [markOf(id), Boolean(isDimmed(id))];
       if (painter.isTiny && !mark.state && !mark.named) painter.dot(points.get(id), this.styles.get(kind), dimmed);
       else painter.vertex(points.get(id), this.styles.get(kind), label, { ...mark, dimmed });
     }
-    this.labels ??= placeLabels(painter, this.nodes, points, camera);
+    this.labels ??= placeLabels(painter, this.nodes, points, camera, (node) => node.kind === this.importantKind);
     const named = [...picture.marks].filter(([id, mark]) => mark.named && shown(id) && !this.labels.has(id));
     const callOuts = [...named.map(([id]) => this.callOut(painter, id, 28)), this.callOut(painter, this.hovered, 70)].filter(Boolean);
     for (const [id, spot] of this.labels) if (!callOuts.some((box) => overlap(box, spot))) painter.label(spot, spot.text, isDimmed(id));

@@ -32,7 +32,7 @@ export class ScoresPanel {
     put(this.sums, showsBounds && [line("paper", "● Paper's bound"), line("tight", "■ Tight bound")], isOver && html("div", {}, group.sum));
     const [first, second] = this.charts.map(boxOf);
     put(this.charts[0], group.bars && !group.points.length ? levelsChart(first, group.bars) : boundsChart(first, group, now, bound));
-    put(this.charts[1], lorenzChart(second, isOver ? group.lorenz : null, isOver && group.outcome === "pruned" ? "Lorenz, known levels" : "Lorenz curve"));
+    put(this.charts[1], lorenzChart(second, isOver ? group.lorenz : point?.lorenz, isOver && group.outcome === "scored" ? "Lorenz curve" : "Lorenz, known levels"));
   }
 
   showLevelsSoFar(now) {

@@ -1,5 +1,7 @@
 // What is true at a step. Everything here is a function of the trace and the step's number alone.
 
+const MOST_LINKS_IN_FULL = 60; // of more, all but the current target's are faint
+
 const happened = (stamp, now) => stamp !== undefined && stamp <= now;
 
 export class Timeline {
@@ -82,9 +84,11 @@ export class Timeline {
     const step = this.trace.steps[now];
     const { marks } = this.marksAt(now);
     const isDeleted = (vertex) => marks.get(vertex)?.state === "deleted";
+    const isCrowded = this.trace.links.length > MOST_LINKS_IN_FULL;
     const messages = new Set((step.messages ?? []).map(([sender, receiver]) => `${receiver} ${sender}`));
     const lines = this.trace.links.flatMap(({ from, to, candidate, real, refuted }) => {
-      const line = (kind, message) => [{ from, to, kind, message, curved: true }];
+      const faint = isCrowded && from !== step.target && to !== step.target;
+      const line = (kind, message) => [{ from, to, kind, message, faint, curved: true }];
       if (messages.has(`${from} ${to}`)) return line("newCandidate", true);
       if (happened(real, now)) return line(real === now ? "newReal" : "real");
       if (!happened(candidate, now)) return [];

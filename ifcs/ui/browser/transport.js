@@ -45,7 +45,11 @@ export class Transport {
   setTrace({ stages, steps }) {
     this.segments = stages.map((stage, at) => {
       const length = (stages[at + 1]?.first ?? steps.length) - stage.first;
-      const name = button(SHORT_NAMES[stage.name], () => this.player.seek(stage.first), { title: stage.heading, tabindex: -1 });
+      const name = button(SHORT_NAMES[stage.name], () => this.player.seek(stage.first), {
+        title: stage.heading,
+        tabindex: -1,
+        onmousedown: (event) => event.preventDefault(), // or it would keep a focus ring as the keys move on
+      });
       const fill = html("div", { class: "fill" });
       const element = html("div", { class: "segment", style: `flex-grow:${length}` }, name, html("div", { class: "track" }, fill));
       return { first: stage.first, length, element, fill };

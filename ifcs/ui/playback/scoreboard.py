@@ -30,7 +30,7 @@ class Scoreboard:
             case events.BoundComputed(_, level, paper, tight, best):
                 self._known.append(level)
                 point = {"step": step, "known": len(self._known), "paper": _bound(paper), "tight": _bound(tight)}
-                self.groups[-1]["points"].append(point | {"best": _score(best), "level": f"{level:,}"})
+                self.groups[-1]["points"].append(point | {"best": _score(best), "lorenz": lorenz_curve(self._known)})
             case events.CommunityScored(levels, score, best):
                 bars = sorted(levels.items(), key=lambda entry: -entry[1])[:MOST_BARS]
                 self._close(list(levels), step, "scored", f"Gini {score_text(score.value)}").update(

@@ -13,7 +13,7 @@ from ifcs.ui.text import caption, figures, headline, notice
 from ifcs.ui.views import details, downloads
 from ifcs.ui.views.controls import bound
 from ifcs.ui.views.opened import Opened
-from ifcs.wording import joined, result_summary, score_text
+from ifcs.wording import result_summary, score_text
 
 PICTURE_HEIGHT = "max(250px, 42vh)"
 MEMBERS_DRAWN = (12, 30, 80)
@@ -29,7 +29,7 @@ def live_count(everything: ifcs.SearchResult) -> None:
     singular = {"instances": "instance", "members": "member", "communities": "community"}
     shown = {singular[name] if count == 1 else name: f"{count:,}" for name, count in counts.items()}
     if (symmetry := everything.motif.symmetry) > 1:
-        shown["symmetry, in every level alike"] = f"×{symmetry:,}"
+        shown["symmetry"] = f"×{symmetry:,}"
     figures(shown)
 
 
@@ -41,7 +41,7 @@ def answer(session: Session, everything: ifcs.SearchResult, result: ifcs.SearchR
     _headline(opened)
     for note in result.notes:
         notice(note)
-    picture, ranking = st.columns([64, 36], gap="xsmall")
+    picture, ranking = st.columns([61, 39], gap="xsmall")
     with picture:
         _picture(opened)
     with ranking:
@@ -73,11 +73,7 @@ def _nothing(session: Session, everything: ifcs.SearchResult, result: ifcs.Searc
 
 
 def _headline(opened: Opened) -> None:
-    names = (
-        joined(opened.names(opened.community, 4), most=4)
-        if opened.community.size <= 4
-        else opened.title(opened.community)
-    )
+    names = opened.title(opened.community)
     ties = len(opened.result.fairest)
     lead = "Fairest" if opened.is_fairest else f"Rank {opened.rank:,}"
     tie = f", tied with {ties - 1:,} more" if opened.is_fairest and ties > 1 else ""

@@ -79,6 +79,7 @@ def sweep(session: Session) -> None:
                 "warning",
             )
         _verdict(rows)
+        st.dataframe(tables.measurements(summary), hide_index=True, row_height=26)
 
 
 def _settings(session: Session, name: str, seconds: int) -> Query:

@@ -18,6 +18,7 @@ from ifcs.ui import jobs
 from ifcs.ui.library import Dataset, size_of
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption
+from ifcs.wording import joined
 
 DIRECTIONS = ("As the file says", "Both ways", "Only as written")
 NO_COLUMN = ""
@@ -62,7 +63,7 @@ def _uploaded(files: list[File], key: str) -> Dataset | None:
     return jobs.outcome(
         "import",
         (key, repr(options)),
-        lambda _: replace(_dataset(names[0], read_graph(files, options), names), options=options),
+        lambda _: replace(_dataset(joined(names, most=3), read_graph(files, options), names), options=options),
     )
 
 

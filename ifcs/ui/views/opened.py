@@ -4,6 +4,9 @@ from itertools import islice
 
 import ifcs
 from ifcs.ui.session import Session
+from ifcs.wording import joined
+
+MOST_LETTERS_IN_TITLE = 44
 
 
 class Opened:
@@ -26,12 +29,12 @@ class Opened:
     def open(self, member: str) -> None:
         open_community(self.session, self.everything, member)
 
-    def names(self, community: ifcs.Community, most: int) -> list[str]:
-        return [self.graph.label(member) for member in islice(community.levels, most)]
-
     def title(self, community: ifcs.Community) -> str:
-        names = ", ".join(self.names(community, 3))
-        return names if community.size <= 3 else f"{names} and {community.size - 3:,} more"
+        """As many names as fit on a line, and the number of the rest."""
+        names = [self.graph.label(member) for member in islice(community.levels, 4)]
+        while len(names) > 1 and sum(map(len, names)) > MOST_LETTERS_IN_TITLE:
+            names.pop()
+        return joined(names + ([f"{community.size - len(names):,} more"] if community.size > len(names) else []))
 
 
 def query_key(session: Session, motif: ifcs.Motif) -> int:
