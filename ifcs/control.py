@@ -68,7 +68,7 @@ class Control:
         self.advance(0, 1)
 
     def skip_stage(self) -> None:
-        """End the stage without a record, and charge its time to no other."""
+        """Charge the time so far, spent on importing or compiling, to no stage."""
         self._stage_started = time.perf_counter()
 
     def finish(self, candidates: int) -> None:

@@ -53,11 +53,13 @@ def search(
         if algorithm == "auto":
             from ifcs.engine.solve import solve
 
+            control.skip_stage()
             communities = solve(graph, motif, min_size, control)
         else:
             from ifcs.paper.pipeline import VARIANTS, run_pipeline
             from ifcs.paper.run import Run
 
+            control.skip_stage()
             run = Run(graph, motif, min_size, control, observer, watched)
             run_pipeline(run, VARIANTS[algorithm], bound, matcher)
             communities = ranked(run.communities)

@@ -1,5 +1,9 @@
 import csv
 import json
+import subprocess
+import sys
+import time
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -132,3 +136,22 @@ def test_a_dask_cluster_finishes_with_a_worker_stopped_midway(ifcs_command, tmp_
     assert not victim.is_running()
     assert (ran.status, len({row["key"] for row in rows}), {row["status"] for row in rows}) == (0, 32, {"ok"})
     assert "32 of 32 runs finished, and no two answers" in ran.err
+
+
+def test_workers_end_when_the_batch_is_killed(tmp_path):
+    (tmp_path / "motifs.txt").write_text(f"(:woman)-->(:event)\n{SLOW}\n")
+    options = ["--motifs", "motifs.txt", "--algorithm", "baseline", "--workers", "1", "--output", "out.csv"]
+    with subprocess.Popen([sys.executable, "-m", "ifcs", "batch", "southern-women", *options], cwd=tmp_path) as batch:
+        while batch.poll() is None and not ((tmp_path / "out.csv").exists() and rows_of(tmp_path / "out.csv")):
+            time.sleep(0.1)
+        [worker] = [each for each in psutil.Process(batch.pid).children() if "popen_loky" in " ".join(each.cmdline())]
+        batch.kill()
+    with suppress(psutil.NoSuchProcess):
+        for _ in range(300):
+            if worker.status() == psutil.STATUS_ZOMBIE:
+                break
+            time.sleep(0.1)
+        else:
+            worker.kill()
+            pytest.fail("the worker outlived the batch")
+    assert len(rows_of(tmp_path / "out.csv")) == 1

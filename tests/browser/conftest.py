@@ -7,7 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.harness import exploring, launch_browser
 
-expect.set_options(timeout=25_000)  # the first search may wait for the compiler
+expect.set_options(timeout=45_000)  # the first search may wait for the compiler
 
 
 @pytest.fixture(scope="package")
