@@ -75,8 +75,12 @@ def outcome(name: str, key: Hashable, work: Callable[[Job[Outcome]], Outcome]) -
             job.cancel.set()
         job = jobs[name] = Job(key, work)
     job.cancel.last_asked = time.monotonic()
-    if not wait([job.future], timeout=max(job.started + PATIENCE_SECONDS - time.monotonic(), 0)).done:
-        _progress(name, job)
+    patience = PATIENCE_SECONDS if job.cancelled_by_user else job.started + PATIENCE_SECONDS - time.monotonic()
+    if not wait([job.future], timeout=max(patience, 0)).done:
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            _progress(job)
+            # Outside the polling fragment, whose next rerun could swallow the click.
+            st.button("Cancel", key=f"cancel-{name}", on_click=job.stop)
         return None
     try:
         result: Outcome = job.future.result()
@@ -92,10 +96,8 @@ def _was_abandoned(job: Job[Any]) -> bool:
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _progress(name: str, job: Job[Any]) -> None:
+def _progress(job: Job[Any]) -> None:
     job.cancel.last_asked = time.monotonic()
-    if wait([job.future], timeout=0.3 if job.cancelled_by_user else 0).done:
+    if job.future.done():
         st.rerun()
-    with st.container(horizontal=True, vertical_alignment="center", border=True):
-        st.progress(job.share_done, f"{job.status} · {time.monotonic() - job.started:.0f} s")
-        st.button("Cancel", key=f"cancel-{name}", on_click=job.stop)
+    st.progress(job.share_done, f"{job.status} · {time.monotonic() - job.started:.0f} s")
