@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from operator import eq
 from types import MappingProxyType
@@ -46,6 +47,12 @@ class Motif:
 
     def with_target(self, target: str) -> Motif:
         return Motif(self.types, self.edges, target)
+
+    def numbered(self) -> Motif:
+        """With its vertices renamed u1, u2, ... in breadth-first order, for comparing shapes."""
+        names = {name: f"u{number}" for number, name in enumerate(self.order, start=1)}
+        edges = [replace(edge, source=names[edge.source], target=names[edge.target]) for edge in self.edges]
+        return Motif({new: self.types[old] for old, new in names.items()}, edges)
 
     @property
     def target_type(self) -> str:

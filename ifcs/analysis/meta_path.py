@@ -1,4 +1,4 @@
-"""A symmetric meta-path P, the walks along it, and PathSim (Sun, Han, Yan, Yu and Wu, 2011).
+"""A symmetric meta-path P, the walks along it, and PathSim.
 
 P goes out from the target's type and comes back the same way. With W counting the walks out,
 M = W · Wᵀ counts the P-walks, and two different vertices with M[x, y] > 0 are P-neighbours.
@@ -45,12 +45,7 @@ class MetaPath:
     def of(cls, motif: Motif) -> "MetaPath":
         """The motif must be a symmetric path with its target at one end."""
         path = cls.within(motif)
-        renamed = dict(zip(motif.order, path.motif.order, strict=False))
-        edges = [
-            MotifEdge(renamed.get(e.source, ""), renamed.get(e.target, ""), e.directed, e.relation) for e in motif.edges
-        ]
-        fits = len(motif.types) == len(path.motif.types)
-        if not fits or Motif({renamed[role]: motif.types[role] for role in motif.order}, edges) != path.motif:
+        if motif.numbered() != path.motif:
             raise InputError(
                 "A meta-path is a symmetric path with its target at one end, such as (a:actor)-->(:movie)<--(:actor)."
             )

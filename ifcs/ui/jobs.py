@@ -91,6 +91,12 @@ def outcome(name: str, key: Hashable, work: Callable[[Job[Outcome]], Outcome]) -
         return None
 
 
+def suspend(name: str) -> None:
+    """Stop a job that is still running. It starts afresh when it is next asked for."""
+    if job := st.session_state.get("jobs", {}).get(name):
+        job.cancel.set()
+
+
 def _was_abandoned(job: Job[Any]) -> bool:
     return job.future.done() and isinstance(job.future.exception(), SearchCancelled) and not job.cancelled_by_user
 

@@ -54,6 +54,10 @@ def sketch_of(
     """Keep the `known` positions if they cover every vertex."""
     if known is None or any(name not in known for name in types):
         known = layout(types, ((edge.source, edge.target) for edge in edges), aspect=2.5)
+        across = sorted(known, key=known.__getitem__)
+        if len(across) > 2 and np.ptp([y for _, y in known.values()]) < SPACING / 2:
+            # In a straight line, a long path would leave no room for its arrows.
+            known = {name: (at * SPACING * 0.9, at % 2 * SPACING * 1.2) for at, name in enumerate(across)}
     return Sketch.of(types, edges, target, known)
 
 

@@ -34,8 +34,8 @@ class Dataset:
 
     @cached_property
     def presets(self) -> list[Preset]:
-        own = [preset.motif for preset in self.own_presets]
-        return [*self.own_presets, *(preset for preset in suggest_motifs(self.graph) if preset.motif not in own)]
+        own = [preset.motif.numbered() for preset in self.own_presets]
+        return [*self.own_presets, *(each for each in suggest_motifs(self.graph) if each.motif.numbered() not in own)]
 
     @cached_property
     def styles(self) -> dict[str, TypeStyle]:

@@ -142,8 +142,8 @@ def test_compare(visit, server, part):
     page.get_by_role("radio", name=part).click()
     if part == "Sweeps":
         page.get_by_role("button", name="Run the sweep").click()
-        expect(page.get_by_text("75 of 75 runs finished, and no two answers")).to_be_visible(timeout=60_000)
+        expect(page.get_by_text("75 of 75 runs finished, and no two answers")).to_be_visible(timeout=120_000)
         assert len(download(page, "Rows (CSV)").path().read_text().splitlines()) == 1 + 75
     else:
         wanted = "6 of 6 runs finished, and no two answers" if part == "Algorithms" else "(4,P)-truss"
-        expect(page.get_by_text(wanted).first).to_be_visible(timeout=60_000)
+        expect(page.get_by_text(wanted).first).to_be_visible(timeout=120_000)

@@ -112,6 +112,7 @@ def _rows(
             rows.append(row)
         return rows
 
+    jobs.suspend("sweep" if name == "race" else "race")  # two at once would spoil each other's times
     return jobs.outcome(name, token, work)
 
 
