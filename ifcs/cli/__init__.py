@@ -1,5 +1,7 @@
 """The `ifcs` command. Results go to standard output, and everything else to standard error."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -35,6 +37,9 @@ for _command in (
 
 
 def main() -> None:
+    # Importing numba and pyarrow makes many objects and no garbage, so looking for it only delays a short command.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     try:
         _run()
     except SystemExit as stop:

@@ -90,7 +90,10 @@ export class GraphCanvas {
 
   // `marks` by vertex and `lines` are as Painter takes them. With `dim`, whatever has no halo fades.
   show(picture) {
-    this.picture = picture;
+    // Many steps change only one of the two canvases.
+    const signature = JSON.stringify([[...picture.marks], picture.lines, picture.dim, this.colours]);
+    if (this.picture !== BLANK && signature === this.signature) return;
+    Object.assign(this, { picture, signature });
     this.shownAt = performance.now();
     this.base.classList.toggle("dim", Boolean(picture.dim));
     this.paint();
@@ -110,15 +113,7 @@ export class GraphCanvas {
       // Among dots, being the only ones not dimmed is mark enough.
       if (mark.halo && shown(id) && (!painter.isTiny || !picture.dim || mark.named)) painter.halo(points.get(id), mark.halo);
     }
-    const flights = [];
-    for (const line of picture.lines.filter(({ from, to }) => shown(from) && shown(to))) {
-      const ends = [points.get(line.from), points.get(line.to)];
-      painter.context.globalAlpha = line.faint ? 0.16 : 1;
-      if (line.message) flights.push(painter.line(...ends, line.kind, line));
-      else if (painter.isTiny && line.kind !== "instance") painter.hairline(...ends, line.kind);
-      else painter.line(...ends, line.kind, line);
-    }
-    painter.context.globalAlpha = 1;
+    const flights = this.paintLines(painter, picture.lines.filter(({ from, to }) => shown(from) && shown(to)));
     for (const { id, kind, label } of this.nodes) {
       const [mark, dimmed] = [markOf(id), Boolean(isDimmed(id))];
       if (painter.isTiny && !mark.state && !mark.named) painter.dot(points.get(id), this.styles.get(kind), dimmed);
@@ -133,6 +128,21 @@ export class GraphCanvas {
     }
     for (const box of callOuts) painter.pill(box, box.text, "ink");
     this.fly(painter, flights);
+  }
+
+  // Returns the paths that messages travel along.
+  paintLines(painter, lines) {
+    const [flights, thin] = [[], new Map()];
+    for (const line of lines) {
+      const ends = [this.points.get(line.from), this.points.get(line.to)];
+      const key = `${line.kind} ${line.faint}`;
+      if (line.message) flights.push(painter.line(...ends, line.kind, line));
+      else if (!painter.isTiny || line.kind === "instance") painter.line(...ends, line.kind, line);
+      else if (thin.has(key)) thin.get(key).pairs.push(ends);
+      else thin.set(key, { ...line, pairs: [ends] });
+    }
+    for (const { pairs, kind, faint } of thin.values()) painter.hairlines(pairs, kind, faint);
+    return flights;
   }
 
   // A name that must be seen, whatever it covers.

@@ -9,6 +9,8 @@ export class CodePanel {
   }
 
   show(now) {
+    if (this.lit === this.lines.get(this.steps[now].line) && !this.wasHidden) return;
+    this.wasHidden = this.element.hidden;
     this.lit?.removeAttribute("aria-current");
     this.lit = this.lines.get(this.steps[now].line);
     this.lit.setAttribute("aria-current", "step");

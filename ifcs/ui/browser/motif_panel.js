@@ -20,9 +20,18 @@ export class MotifPanel {
     const step = steps[now];
     put(this.heading, step.target === undefined ? "Motif and candidates" : `Candidates around ${timeline.label(step.target)}`);
     put(this.sets, motif.order.map((role) => this.row(role, this.candidates(role, now), step)));
+    if (this.drawnFor !== (step.role ?? null)) {
+      const { width, height, em } = this.size;
+      put(this.picture, sketchSvg(motif, motifTypes, width, height, em * (motif.vertices.length > 6 ? 0.7 : 0.9), step.role));
+    }
+    this.drawnFor = step.role ?? null;
+  }
+
+  // Not at every step: reading a size makes the browser lay the page out.
+  measure() {
     const { clientWidth: width, clientHeight: height } = this.picture;
-    const radius = emSize(this.picture) * (motif.vertices.length > 6 ? 0.7 : 0.9);
-    put(this.picture, sketchSvg(motif, motifTypes, width, height, radius, step.role));
+    this.size = { width, height, em: emSize(this.picture), rowWidth: this.sets.clientWidth };
+    this.drawnFor = undefined;
   }
 
   // Outside a region, only the target has a set: the vertices of its type that are left.
@@ -48,8 +57,9 @@ export class MotifPanel {
       return html("div", { class: "set" }, name, html("span", { class: "hint" }, `any ${type}`));
     }
     const letters = candidates.reduce((sum, { vertex }) => sum + this.timeline.label(vertex).length + 1.4, 0);
-    const isLong = letters * emSize(this.sets) * 0.46 > this.sets.clientWidth - 3 * emSize(this.sets);
-    const listed = isLong && current !== undefined ? candidates.toSorted((a, b) => (b.vertex === current) - (a.vertex === current)) : candidates;
+    const isLong = letters * this.size.em * 0.46 > this.size.rowWidth - 3 * this.size.em;
+    const first = isLong ? candidates.find(({ vertex }) => vertex === current) : undefined;
+    const listed = first ? [first, ...candidates.filter((each) => each !== first)] : candidates;
     const chips = listed.slice(0, MOST_LISTED).map(({ vertex, gone }) =>
       html(gone ? "s" : "span", { class: `chip ${vertex === current ? "lit" : ""}` }, shorten(this.timeline.label(vertex), 22)),
     );

@@ -11,6 +11,7 @@ const BADGES = {
   small: ["faint", "M.3-.45L-.35 0L.3 .45"],
   fairest: ["good", shapePath("star", 0.3)],
 };
+const FAINT = 0.16;
 const FADED = new Set(["deleted", "pruned", "small"]);
 const HALOS = { lit: "accent", good: "good", bad: "bad" };
 const LINES = {
@@ -30,7 +31,7 @@ export class Painter {
     const ratio = window.devicePixelRatio || 1;
     const [wide, high] = [Math.round(width * ratio), Math.round(height * ratio)];
     if (canvas.width !== wide || canvas.height !== high) Object.assign(canvas, { width: wide, height: high });
-    Object.assign(this, { colours, radius, context: canvas.getContext("2d"), shapes: new Map() });
+    Object.assign(this, { colours, radius, context: canvas.getContext("2d"), shapes: new Map(), sprites: [new Map(), new Map()] });
     this.context.setTransform(ratio, 0, 0, ratio, 0, 0);
     this.context.clearRect(0, 0, width, height);
     Object.assign(this.context, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineCap: "round" });
@@ -41,7 +42,7 @@ export class Painter {
   }
 
   // Returns the line's geometry, for things that travel along it.
-  line(from, to, kind, { directed = true, curved = false } = {}) {
+  line(from, to, kind, { directed = true, curved = false, faint = false } = {}) {
     const { context, radius } = this;
     const { colour, dash = [], crossed } = LINES[kind];
     const width = LINES[kind].width * Math.min(Math.max(radius / 15, 0.5), 1.3);
@@ -49,10 +50,12 @@ export class Painter {
     const path = arrow(from, to, radius * 1.12, directed ? 3 + radius * 0.2 + width : 0, bend);
     context.strokeStyle = context.fillStyle = this.colours[colour];
     context.lineWidth = width;
+    context.globalAlpha = faint ? FAINT : 1;
     context.setLineDash(dash);
     context.stroke(new Path2D(path.shaft));
     context.setLineDash([]);
     if (directed) context.fill(new Path2D(path.head));
+    context.globalAlpha = 1;
     if (crossed) this.cross(path.at(0.5), 6);
     return path;
   }
@@ -62,27 +65,30 @@ export class Painter {
     return this.radius < 6;
   }
 
-  hairline(from, to, kind) {
+  // `pairs` are the ends of lines of one kind.
+  hairlines(pairs, kind, faint) {
     const { context } = this;
-    context.strokeStyle = this.colours[LINES[kind].colour];
-    context.lineWidth = 1;
+    context.save();
+    Object.assign(context, { strokeStyle: this.colours[LINES[kind].colour], lineWidth: 1, lineCap: "butt", globalAlpha: faint ? FAINT : 1 });
     context.setLineDash(LINES[kind].dash ?? []);
     context.beginPath();
-    context.moveTo(from.x, from.y);
-    context.lineTo(to.x, to.y);
+    for (const [from, to] of pairs) {
+      context.moveTo(from.x, from.y);
+      context.lineTo(to.x, to.y);
+    }
     context.stroke();
-    context.setLineDash([]);
+    context.restore();
   }
 
   // Paint a plain vertex once, and copy it from then on.
   dot(at, style, dimmed) {
-    const [key, size, ratio] = [`${dimmed} ${style.name}`, Math.ceil(this.radius * 1.5) * 2, window.devicePixelRatio || 1];
-    if (!this.shapes.has(key)) {
-      this.shapes.set(key, document.createElement("canvas"));
-      new Painter(this.shapes.get(key), size, size, this.colours, this.radius).vertex({ x: size / 2, y: size / 2 }, style, "", { dimmed });
+    const sprites = this.sprites[Number(dimmed)];
+    const size = Math.ceil(this.radius * 1.5) * 2;
+    if (!sprites.has(style)) {
+      sprites.set(style, document.createElement("canvas"));
+      new Painter(sprites.get(style), size, size, this.colours, this.radius).vertex({ x: size / 2, y: size / 2 }, style, "", { dimmed });
     }
-    const snap = (value) => Math.round((value - size / 2) * ratio) / ratio;
-    this.context.drawImage(this.shapes.get(key), snap(at.x), snap(at.y), size, size);
+    this.context.drawImage(sprites.get(style), Math.round(at.x - size / 2), Math.round(at.y - size / 2), size, size);
   }
 
   halo(at, kind) {

@@ -28,7 +28,7 @@ export class Player {
     this.links = new GraphCanvas("CM-graph and M-graph", (vertex) => this.pick(vertex));
     this.transport = new Transport(this);
     this.sentence = html("p", { class: "sentence", "aria-live": "polite" });
-    this.resizing = new ResizeObserver(() => this.timeline && this.render());
+    this.resizing = new ResizeObserver(() => this.timeline && (this.motif.measure(), this.render()));
     this.resizing.observe(root);
   }
 
@@ -53,6 +53,7 @@ export class Player {
     this.graph.setScene(trace.scene, this.timeline.targetType);
     this.links.setScene(trace.linkScene);
     this.transport.setTrace(trace);
+    this.motif.measure();
     this.guide?.go(0);
   }
 

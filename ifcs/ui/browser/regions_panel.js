@@ -32,11 +32,12 @@ export class RegionsPanel {
     const until = this.chosen === undefined ? now : timeline.last;
     const [forward, backward] = ["forward", "backward"].map((pass) => regions.find((region) => region.target === target && region.pass === pass));
     const isDeleted = timeline.stateOf(target, until) === "deleted";
+    const boxes = this.sides.map(({ picture }) => ({ width: picture.clientWidth, height: picture.clientHeight, em: emSize(picture) }));
     [forward, backward].forEach((region, at) => {
       const { pass, title, picture } = this.sides[at];
       put(title, `${pass === "forward" ? "Forward" : "Backward"} around ${timeline.label(target)}`);
       const waiting = html("p", { class: "hint" }, isDeleted ? "Deleted before this pass" : "Not reached yet");
-      put(picture, region?.opened <= until ? this.diagram(picture, timeline.regionAt(region, until), forward ?? region, until) : waiting);
+      put(picture, region?.opened <= until ? this.diagram(boxes[at], timeline.regionAt(region, until), forward ?? region, until) : waiting);
     });
     const removed = backward?.opened <= until ? timeline.regionAt(backward, until).candidates.filter(({ gone }) => gone) : undefined;
     const names = removed?.map(({ vertex, role }) => `${timeline.label(vertex)} from ${role}`).join(", ");
@@ -45,26 +46,25 @@ export class RegionsPanel {
   }
 
   // Places come from the whole forward pass, so a vertex is at the same spot on both sides and at every step.
-  diagram(box, { candidates, edges }, whole, now) {
-    const { clientWidth: width, clientHeight: height } = box;
+  diagram({ width, height, em }, { candidates, edges }, whole, now) {
     const { motif, motifTypes } = this.timeline.trace;
-    const em = emSize(box);
     const byRole = this.columns.map(({ name }) => whole.candidates.filter(({ role }) => role === name));
     const hasNames = whole.candidates.some(({ vertex }) => this.timeline.label(vertex).length > 3);
     const [columnWidth, top] = [width / this.columns.length, em * 1.3];
     const rows = Math.min(Math.max(...byRole.map((column) => column.length)), MOST_IN_COLUMN);
     const rowHeight = (height - top) / rows;
     const radius = Math.max(Math.min(columnWidth * 0.31, rowHeight * (hasNames ? 0.22 : 0.42), em * (hasNames ? 0.55 : 1)), 2.5);
-    const pointOf = ({ role, vertex }) => {
-      const column = this.columns.findIndex(({ name }) => name === role);
-      const row = byRole[column].findIndex((entry) => entry.vertex === vertex);
-      const y = top + ((row + 0.5) * (height - top)) / Math.min(byRole[column].length, rows);
-      return row < 0 || row >= rows ? undefined : { x: (column + 0.5) * columnWidth, y, column };
-    };
-    const lines = edges.map((ends) => {
+    const points = byRole.map((entries, column) => {
+      const shown = entries.slice(0, rows);
+      const pointAt = (row) => ({ x: (column + 0.5) * columnWidth, y: top + ((row + 0.5) * (height - top)) / shown.length, column });
+      return new Map(shown.map(({ vertex }, row) => [vertex, pointAt(row)]));
+    });
+    const byName = new Map(this.columns.map(({ name }, column) => [name, points[column]]));
+    const pointOf = ({ role, vertex }) => byName.get(role).get(vertex);
+    const lines = edges.filter((ends) => ends.every(pointOf)).map((ends) => {
       const [from, to] = ends.map(pointOf);
-      const bend = from && to && Math.abs(from.column - to.column) !== 1 && from.y === to.y ? radius * 1.8 : 0;
-      return from && to && edgeSvg(arrow(from, to, radius, 0, bend), {}, { classes: ends.some(({ gone }) => gone) ? "gone" : "" });
+      const bend = Math.abs(from.column - to.column) !== 1 && from.y === to.y ? radius * 1.8 : 0;
+      return edgeSvg(arrow(from, to, radius, 0, bend), {}, { classes: ends.some(({ gone }) => gone) ? "gone" : "" });
     });
     const vertices = candidates.filter(pointOf).map((entry) => {
       const [label, at] = [this.timeline.label(entry.vertex), pointOf(entry)];

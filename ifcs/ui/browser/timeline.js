@@ -9,7 +9,8 @@ export class Timeline {
     this.trace = trace;
     this.last = trace.steps.length - 1;
     this.nodes = new Map(trace.scene.nodes.map((node) => [node.id, node]));
-    this.arcs = new Set(trace.scene.edges.map(({ from, to }) => `${from} ${to}`));
+    this.successors = new Map(trace.scene.nodes.map(({ id }) => [id, new Set()]));
+    for (const { from, to } of trace.scene.edges) this.successors.get(from).add(to);
     this.targetType = trace.motif.vertices.find(({ name }) => name === trace.motif.target).type;
   }
 
@@ -27,7 +28,7 @@ export class Timeline {
 
   // The candidates met so far, each with `gone` if it has been dropped, and the edges among them.
   regionAt(region, now) {
-    const all = region.candidates.map((entry) => ({ ...entry, gone: happened(entry.dropped, now) }));
+    const all = region.candidates.map(({ role, vertex, met, dropped }) => ({ role, vertex, met, dropped, gone: happened(dropped, now) }));
     const edges = (region.edges ?? []).map(([one, other]) => [all[one], all[other]]);
     const isMet = (entry) => entry.met <= now;
     return { candidates: all.filter(isMet), edges: edges.filter((ends) => ends.every(isMet)) };
@@ -35,7 +36,7 @@ export class Timeline {
 
   // The graph's own edges between two vertices.
   linesBetween(one, other, kind) {
-    const both = [[one, other], [other, one]].filter(([from, to]) => this.arcs.has(`${from} ${to}`));
+    const both = [[one, other], [other, one]].filter(([from, to]) => this.successors.get(from)?.has(to));
     return both.map(([from, to]) => ({ from, to, kind }));
   }
 
