@@ -75,11 +75,12 @@ def outcome(name: str, key: Hashable, work: Callable[[Job[Outcome]], Outcome]) -
             job.cancel.set()
         job = jobs[name] = Job(key, work)
     job.cancel.last_asked = time.monotonic()
+    if _cancel_missed_its_job(jobs):
+        job.stop()
     patience = PATIENCE_SECONDS if job.cancelled_by_user else job.started + PATIENCE_SECONDS - time.monotonic()
     if not wait([job.future], timeout=max(patience, 0)).done:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             _progress(job)
-            # Outside the polling fragment, whose next rerun could swallow the click.
             st.button("Cancel", key=f"cancel-{name}", on_click=job.stop)
         return None
     try:
@@ -95,6 +96,12 @@ def suspend(name: str) -> None:
     """Stop a job that is still running. It starts afresh when it is next asked for."""
     if job := st.session_state.get("jobs", {}).get(name):
         job.cancel.set()
+
+
+def _cancel_missed_its_job(jobs: dict[str, Job[Any]]) -> bool:
+    """An ended job's Cancel stays on screen while the next job starts, so a click on it is meant for that one."""
+    clicked = [job.future for name, job in jobs.items() if st.session_state.get(f"cancel-{name}")]
+    return any(future.done() and future.exception() is None for future in clicked)
 
 
 def _was_abandoned(job: Job[Any]) -> bool:
