@@ -15,7 +15,8 @@ from ifcs.motif import Motif
 if TYPE_CHECKING:
     import pandas as pd
 
-COMMUNITY_COLUMNS = ("community", "fairest", "size", "gini", "gini_exact")
+# The exact score takes two columns, since a spreadsheet would read 2/5 as a date.
+COMMUNITY_COLUMNS = ("community", "fairest", "size", "gini", "gini_numerator", "gini_denominator")
 MEMBER_COLUMNS = (*COMMUNITY_COLUMNS, "id", "label", "level")
 
 
@@ -169,7 +170,7 @@ class SearchResult:
     def _community_rows(self) -> Iterator[tuple[object, ...]]:
         ties = len(self.fairest)
         for rank, community in enumerate(self.communities, start=1):
-            yield rank, rank <= ties, community.size, float(community.gini), str(community.gini)
+            yield rank, rank <= ties, community.size, float(community.gini), *community.gini.as_integer_ratio()
 
     def _member_rows(self) -> Iterator[tuple[object, ...]]:
         for row, community in zip(self._community_rows(), self.communities, strict=True):

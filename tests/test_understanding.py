@@ -69,7 +69,7 @@ def test_huge_levels_stay_exact_in_frames_and_on_screen():
 
 def test_frames():
     result = ifcs.search(ifcs.load("running-example"), samples()["running-example"].motif)
-    assert result.communities_frame().to_numpy().tolist() == [[1, True, 3, 0.0, "0"], [2, False, 5, 0.4, "2/5"]]
+    assert result.communities_frame().to_numpy().tolist() == [[1, True, 3, 0.0, 0, 1], [2, False, 5, 0.4, 2, 5]]
     assert result.members_frame().groupby("community")["level"].sum().tolist() == [6, 20]
 
 
