@@ -8,7 +8,7 @@ from streamlit.navigation.page import StreamlitPage
 from ifcs.engine import warm_up
 from ifcs.locations import APP_FOLDER
 from ifcs.ui import components, links
-from ifcs.ui.server import forbid_address_lookups
+from ifcs.ui.server import forbid_address_lookups, stay_responsive
 from ifcs.ui.session import Session
 
 BROWSER_FOLDER = Path(__file__).parent / "browser"
@@ -25,6 +25,7 @@ def page(name: str) -> StreamlitPage:
 def run() -> None:
     """The whole of one rerun."""
     forbid_address_lookups()
+    stay_responsive()
     st.set_page_config("IFCS Explorer", str(BROWSER_FOLDER / "icon.svg"), layout="wide")
     current = st.navigation([*map(page, PAGES)], position="top")
     st.session_state[_ROUTED] = True

@@ -1,6 +1,7 @@
 """Start the explorer in this process, on localhost alone."""
 
 import socket
+import sys
 
 from streamlit import net_util
 
@@ -23,6 +24,11 @@ def serve(port: int | None, open_browser: bool) -> None:
 def forbid_address_lookups() -> None:
     """Streamlit asks an outside service for this machine's address when a foreign page connects to it."""
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+
+
+def stay_responsive() -> None:
+    """Beside a busy Python thread, a search or the compiler, every read and write waits one switch interval."""
+    sys.setswitchinterval(0.0005)
 
 
 def _require_free(port: int) -> None:
