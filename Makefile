@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+JS := tests/js
+CHECKED_JS := $(filter-out $(addprefix %/,$(shell cat $(JS)/unchecked.txt)),$(wildcard ifcs/pictures/browser/*.js $(JS)/*.js))
 
-.PHONY: run test lint
+.PHONY: run test test-js lint
 
 run: .venv/installed
 	$(BIN)/ifcs explore $(ARGS)
@@ -9,10 +11,20 @@ run: .venv/installed
 test: .venv/installed-for-tests
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
 
-lint: .venv/installed-for-tests
+lint: .venv/installed-for-tests $(JS)/node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
+	cd $(JS) && npx --no biome check --error-on-warnings $(addprefix ../../,$(CHECKED_JS))
+	cd $(JS) && npx --no tsc
+
+test-js:
+	node --test $(JS)/*.test.js
+
+$(JS)/node_modules/installed: $(JS)/package-lock.json
+	cd $(JS) && npm ci --silent
+	touch $@
 
 .venv/installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "IFCS Explorer needs Python 3.11 or later: make PYTHON=python3.12")'

@@ -13,7 +13,7 @@ import pyarrow as pa
 
 import ifcs
 from benchmarks.common import TIME_LIMIT, Case, case_arguments, cases, engine_run, instances
-from ifcs.adjacency import Direction
+from ifcs.model.adjacency import Direction
 
 
 def level_query(connection: "duckdb.DuckDBPyConnection", case: Case, members: list[int]) -> str:

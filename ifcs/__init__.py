@@ -9,18 +9,21 @@
 Everything not exported here is private.
 """
 
+from ifcs import events
 from ifcs.analysis.explanation import Explanation, explain
-from ifcs.analysis.inspection import m_graph
+from ifcs.analysis.m_graph import m_graph
 from ifcs.analysis.random_motif import random_motif
-from ifcs.errors import InputError, SearchCancelled, SearchTimeout, SearchTooLarge
-from ifcs.fairness import gini, paper_bound, tight_bound
 from ifcs.formats import load
-from ifcs.graph import Graph
-from ifcs.motif import Motif
-from ifcs.motif_edge import MotifEdge
-from ifcs.paper import events
-from ifcs.result import Community, SearchResult, SearchStats, Stage
-from ifcs.search import ALGORITHMS, search
+from ifcs.model.community import Community
+from ifcs.model.errors import InputError, SearchCancelled, SearchTimeout, SearchTooLarge
+from ifcs.model.fairness import gini, paper_bound, tight_bound
+from ifcs.model.graph import Graph
+from ifcs.model.stats import SearchStats, Stage
+from ifcs.motif.edge import MotifEdge
+from ifcs.motif.motif import Motif
+from ifcs.options import ALGORITHMS
+from ifcs.result import SearchResult
+from ifcs.search import search
 
 __version__ = "0.1.0"
 

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from enum import StrEnum
-from fractions import Fraction
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
-from ifcs.graph import Graph
-from ifcs.motif import Motif
+from ifcs.model.community import Community
+from ifcs.model.graph import Graph
+from ifcs.model.stats import SearchStats, Stage
+from ifcs.model.wording import counted
+from ifcs.motif.motif import Motif
+from ifcs.options import DEFAULTS, SearchOptions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,40 +21,6 @@ if TYPE_CHECKING:
 COMMUNITY_COLUMNS = ("community", "fairest", "size", "gini", "gini_numerator", "gini_denominator")
 MEMBER_COLUMNS = (*COMMUNITY_COLUMNS, "id", "label", "level")
 
-
-class Stage(StrEnum):
-    """The stages of a search, in order. An algorithm runs some of them."""
-
-    COMPILE = "compile"
-    TARGETS = "targets"
-    FILTER = "filter"
-    NLF = "nlf"
-    FORWARD = "forward"
-    BACKWARD = "backward"
-    SIZE_FILTER = "size-filter"
-    VERIFY = "verify"
-    CONNECT = "connect"
-    COUNT = "count"
-    SCORE = "score"
-
-    @property
-    def heading(self) -> str:
-        return _HEADINGS[self]
-
-
-_HEADINGS = {
-    Stage.COMPILE: "Preparing the engine",
-    Stage.TARGETS: "Target type",
-    Stage.FILTER: "Candidate filter",
-    Stage.NLF: "NLF filter",
-    Stage.FORWARD: "Forward exploration",
-    Stage.BACKWARD: "Backward refinement",
-    Stage.SIZE_FILTER: "Size filter",
-    Stage.VERIFY: "Existence checks",
-    Stage.CONNECT: "Joining communities",
-    Stage.COUNT: "Counting",
-    Stage.SCORE: "Scoring",
-}
 
 _WHY_EMPTY = {
     Stage.FILTER: "no {type} has suitable neighbours for the whole motif",
@@ -67,48 +35,17 @@ _WHY_EMPTY = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Community:
-    """Members' active levels by vertex id, and their exact Gini score."""
-
-    levels: Mapping[str, int]
-    gini: Fraction
-
-    @property
-    def members(self) -> tuple[str, ...]:
-        return tuple(self.levels)
-
-    @property
-    def size(self) -> int:
-        return len(self.levels)
-
-
-@dataclass(frozen=True)
-class StageStats:
-    stage: Stage
-    candidates: int  # vertices of the target type still in the running when the stage ended
-    seconds: float
-
-
-@dataclass
-class SearchStats:
-    """Counters of the work done."""
-
-    stages: list[StageStats] = field(default_factory=list)
-    existence_checks: int = 0
-    messages: int = 0
-    vertices_counted: int = 0
-    instances_listed: int = 0
-    prunings: int = 0
-
-    @property
-    def seconds(self) -> float:
-        return sum(stage.seconds for stage in self.stages)
-
-
 @dataclass(frozen=True)
 class SearchResult:
-    """`communities` have at least `min_size` members and come best first. FVA-L omits those it pruned."""
+    """What `search` found.
+
+    Attributes:
+        graph, motif, min_size: The question.
+        algorithm: The one that ran.
+        communities: Those of at least `min_size` members, best first. FVA-L leaves out those that it pruned.
+        stats: A `SearchStats`.
+        options: Every option of the search, by its keyword.
+    """
 
     graph: Graph = field(repr=False, compare=False)
     motif: Motif
@@ -116,6 +53,7 @@ class SearchResult:
     algorithm: str
     communities: list[Community] = field(repr=False)
     stats: SearchStats = field(repr=False, compare=False)
+    options: SearchOptions = field(default=DEFAULTS, repr=False, compare=False)
 
     @property
     def fairest(self) -> list[Community]:
@@ -124,7 +62,10 @@ class SearchResult:
 
     @property
     def frontier(self) -> list[Community]:
-        """The fairest community for every minimum size at once: each is larger than all that rank above it."""
+        """The fairest community for every minimum size at once: each is larger than all that rank above it.
+
+        It is not whole if FVA-L pruned any community, as `notes` then says.
+        """
         found: list[Community] = []
         for community in self.communities:
             if not found or community.size > found[-1].size:
@@ -132,6 +73,15 @@ class SearchResult:
         return found
 
     def community_of(self, vertex_id: str) -> Community | None:
+        """Find a vertex's community among `communities`.
+
+        Args:
+            vertex_id: Its id.
+
+        Returns:
+            The `Community`; or None if it is in none, in one below the minimum size, or in one that FVA-L pruned.
+            `ifcs.explain` tells these apart.
+        """
         return next((community for community in self.communities if vertex_id in community.levels), None)
 
     @property
@@ -152,6 +102,11 @@ class SearchResult:
             notes.append(
                 f"The target is the motif's only {self.motif.target_type}, so no instance links two members"
                 " and each member is a community of its own."
+            )
+        if self.stats.prunings:
+            notes.append(
+                "FVA-L pruned communities that could not be the fairest. The answer is whole, but the ranking and the"
+                " frontier lack them, and their members show no community. Any other algorithm scores them all."
             )
         return notes
 
@@ -178,6 +133,11 @@ class SearchResult:
                 yield *row, member, self.graph.label(member), level
 
 
-def ranked(communities: Iterable[Community]) -> list[Community]:
-    """By score, then larger first, then smallest id."""
-    return sorted(communities, key=lambda community: (community.gini, -community.size, min(community.levels)))
+def result_summary(result: SearchResult) -> str:
+    """'371 communities, the largest of 4,082 actors.'"""
+    if not result.communities:
+        return "No community."
+    largest = counted(max(community.size for community in result.communities), result.motif.target_type)
+    found = counted(len(result.communities), "community")
+    summary = f"{found}, the largest of {largest}" if len(result.communities) > 1 else f"{found} of {largest}"
+    return summary + ("; the lower bound pruned the rest." if result.stats.prunings else ".")

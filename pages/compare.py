@@ -11,7 +11,7 @@ session = navigation.enter()
 
 with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
     controls.graph_choice(session)
-    controls.min_size_choice(session)
+    controls.minimum_choices(session)
     controls.more_options(session)
     st.space("stretch")
     choice = controls.remembered(session, "compared", PARTS[0])

@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from ifcs.ui import components, links, navigation
-from ifcs.ui.curriculum import LESSONS
-from ifcs.ui.lessons import playable
+from ifcs.ui.lessons.curriculum import LESSONS
+from ifcs.ui.lessons.lesson import playable
 from ifcs.ui.views import controls, stepping
 from ifcs.ui.views.playground import playground
 from ifcs.ui.views.what_if import what_if

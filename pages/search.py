@@ -11,7 +11,7 @@ session = navigation.enter()
 with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="toolbar"):
     controls.graph_choice(session)
     controls.target_choice(session)
-    controls.min_size_choice(session)
+    controls.minimum_choices(session)
     controls.algorithm_choice(session)
     controls.more_options(session)
     caption(session.dataset.about)
@@ -29,7 +29,7 @@ with drawing:
 
 with outcome:
     motif = controls.motif_or_reason(session)
-    if everything := motif and searches.every_community(session.dataset, motif):
+    if everything := motif and searches.every_community(session, motif):
         with count:
             answer.live_count(everything)
         if result := searches.chosen_search(session, everything):

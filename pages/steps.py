@@ -12,7 +12,7 @@ toolbar = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall
 with toolbar:
     controls.graph_choice(session)
     controls.target_choice(session)
-    controls.min_size_choice(session)
+    controls.minimum_choices(session)
     controls.algorithm_choice(session, with_engine=False)
     controls.more_options(session)
     if is_following:
@@ -22,7 +22,7 @@ links.write_query(session)
 motif = controls.motif_or_reason(session)
 if motif is None:
     st.page_link(navigation.page("search"), label="Finish the motif on the Search page")
-elif everything := searches.every_community(session.dataset, motif):
+elif everything := searches.every_community(session, motif):
     if not (is_following or session.dataset.is_small):
         stepping.overview(session, everything)
     elif walkthrough := stepping.followed_walkthrough(session, everything):

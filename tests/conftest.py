@@ -38,7 +38,7 @@ def tables(tmp_path):
 def ifcs_command(monkeypatch, capsys):
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["ifcs", *map(str, arguments)])
-        monkeypatch.setattr("ifcs.engine.warm_up.is_compiling", lambda: False)  # or it would end pytest itself
+        monkeypatch.setattr("ifcs.engine.is_compiling", lambda: False)  # or it would end pytest itself
         with pytest.raises(SystemExit) as stop:
             main()
         out, err = capsys.readouterr()

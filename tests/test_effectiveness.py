@@ -9,7 +9,7 @@ from ifcs.analysis import meta_path, quality
 from ifcs.analysis.meta_path import MetaPath, Walks
 from ifcs.analysis.quality import measure_communities
 from ifcs.analysis.rivals import core_communities, truss_communities
-from ifcs.control import Control
+from ifcs.model.control import Control
 
 CO_AUTHORS = ifcs.Motif.parse("(a:author)-->(:paper)<--(:author)")
 

@@ -1,6 +1,8 @@
 """Each route of the engine, forced, against brute force; and what only large cases can show."""
 
 import random
+import subprocess
+import sys
 import threading
 from fractions import Fraction
 from functools import partial
@@ -11,15 +13,17 @@ import numpy as np
 import pytest
 
 import ifcs
-from ifcs import control as control_module
-from ifcs.control import Control
-from ifcs.engine import algebra_kernels, evaluation, levels, pattern_kernels, walk, walk_kernels
+from ifcs.engine import evaluation, levels, walk
 from ifcs.engine.communities import label_communities
 from ifcs.engine.listing import LevelCounter
 from ifcs.engine.members import find_witnesses
-from ifcs.engine.solve import solve
 from ifcs.engine.space import Space
+from ifcs.engine.stages import run_stages
+from ifcs.model import control as control_module
+from ifcs.model.control import Control
+from ifcs.options import DEFAULTS
 from tests.brute_force import Case, gini, random_case
+from tests.conftest import ROOT
 
 
 def dense_case(seed):
@@ -63,7 +67,7 @@ ROUTES = {
 
 
 def answer(graph, motif, route):
-    return [dict(community.levels) for community in solve(graph, motif, 1, Control(), ROUTES[route])]
+    return [dict(community.levels) for community in run_stages(graph, motif, DEFAULTS, Control(), ROUTES[route])]
 
 
 @pytest.mark.parametrize("route", ROUTES)
@@ -93,13 +97,32 @@ def test_members_and_connectivity_without_the_filter(cases, trust_witnesses):
         assert sorted(map(sorted, found.values())) == sorted(map(sorted, communities)), motif
 
 
-def test_the_warm_up_compiles_all_that_searches_need(cases):
-    for graph, motif, _ in cases:
-        ifcs.search(graph, motif)
-        ifcs.search(graph, motif, algorithm="fva", matcher="compiled")
-    modules = (algebra_kernels, pattern_kernels, walk_kernels)
-    kernels = {name: found for module in modules for name, found in vars(module).items() if hasattr(found, "py_func")}
-    assert {name: len(kernel.signatures) for name, kernel in kernels.items() if len(kernel.signatures) > 1} == {}
+WARM_THEN_SEARCH = """
+import ifcs
+from ifcs import engine
+from ifcs.engine import algebra_kernels, pattern_kernels, walk_kernels
+from ifcs.model.control import Control
+from tests.test_engine import ROUTES, answer, dense_case, random_case
+
+def compiled():
+    found = {**vars(algebra_kernels), **vars(pattern_kernels), **vars(walk_kernels)}
+    return {name: len(each.signatures) for name, each in found.items() if hasattr(each, "py_func") and name[0] != "_"}
+
+engine.wait_until_ready(Control())
+before = compiled()
+assert set(before.values()) == {1}, before
+ifcs.search(ifcs.load("air-routes"), "(a:hub)-->(:hub)-->(:spoke)-->(a)")
+for case in [*map(random_case, range(40)), *map(dense_case, range(15))]:
+    ifcs.m_graph(ifcs.search(case.graph, case.motif, algorithm="fva", matcher="compiled"))
+    for route in ROUTES:
+        answer(case.graph, case.motif, route)
+assert compiled() == before, compiled()
+"""
+
+
+def test_the_warm_up_compiles_every_kernel_and_searches_compile_no_more():
+    ran = subprocess.run([sys.executable, "-c", WARM_THEN_SEARCH], cwd=ROOT, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stderr
 
 
 def hubs(*leaf_counts):

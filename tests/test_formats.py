@@ -15,6 +15,8 @@ import pytest
 import scipy.sparse
 
 import ifcs
+from ifcs.formats import readers
+from ifcs.formats.tables.table import graph_tables
 
 
 def facts(graph):
@@ -281,3 +283,14 @@ def test_real_files_load_by_their_path_alone(shared, name):
 def test_a_formula_that_was_never_calculated_is_noted(tmp_path):
     path = workbook(tmp_path / "f.xlsx", formulas=True, nodes=[*NODES, (4, "paper", "=A1")], edges=EDGES)
     assert "formulas with no saved value" in ifcs.load(path).notes[0]
+
+
+def test_a_row_of_the_table_is_all_that_a_new_reader_needs(tmp_path, monkeypatch):
+    def read_pairs(source):
+        rows = [{"source": line[0], "target": line[1]} for line in source.text.split()]
+        return graph_tables(source.name, [], rows)
+
+    monkeypatch.setattr(readers, "READERS", (*readers.READERS, readers.Reader("Pairs", read_pairs, (".pairs",))))
+    (tmp_path / "g.pairs").write_text("ab bc")
+    assert list(ifcs.load(tmp_path).edges()) == [("a", "b", None), ("b", "c", None)]
+    assert readers.titles(tabular=False).endswith(", Pairs")

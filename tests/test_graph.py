@@ -40,3 +40,10 @@ def test_vertices_without_a_type_or_with_clashing_ids_are_refused():
 def test_southern_women_is_the_networkx_graph():
     edges = {frozenset(edge[:2]) for edge in ifcs.load("southern-women").edges()}
     assert edges == set(map(frozenset, nx.davis_southern_women_graph().edges))
+
+
+def test_a_weight_in_place_of_a_relation_is_noted():
+    graph = ifcs.Graph.from_edges({"a": "T", "b": "T"}, [("a", "b", 0.5), ("b", "a", 0)])
+    assert graph.relations == ("0.5", "0")
+    assert "these became names: 0.5, 0." in graph.notes[0]
+    assert ifcs.Graph.from_edges({"a": "T", "b": "T"}, [("a", "b", "0.5")]).notes == ()

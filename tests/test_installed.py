@@ -28,7 +28,9 @@ def test_search_finds_the_samples_and_writes_nothing(installed, tmp_path):
         environment = os.environ | {"PYTHONPATH": str(installed)}
         return subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True, text=True).stdout
 
-    assert run(sys.executable, "-c", "import ifcs.locations as at; print(at.SAMPLE_FOLDER)").startswith(str(installed))
+    assert run(sys.executable, "-c", "import ifcs.formats.locations as at; print(at.SAMPLE_FOLDER)").startswith(
+        str(installed)
+    )
     motif = ["--motif", "(:woman)-->(:event)<--(:woman)", "--algorithm", "fva", "--format", "json"]
     assert (
         json.loads(run(installed / "bin" / "ifcs", "search", "southern-women", *motif))["communities"][0]["size"] == 18
@@ -48,5 +50,5 @@ def test_explore_listens_on_loopback_alone_and_refuses_a_taken_port(installed, t
     assert second.returncode == 2
     assert f"Cannot listen on port {port}" in second.stderr
     assert list(tmp_path.iterdir()) == []
-    for needed in ("app.py", "pages/steps.py", ".streamlit/config.toml", "../ui/browser/player.js"):
+    for needed in ("app.py", "pages/steps.py", ".streamlit/config.toml", "../pictures/browser/player.js"):
         assert (installed / "ifcs" / "_app" / needed).is_file()

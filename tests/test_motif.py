@@ -80,3 +80,9 @@ def test_any_shape_survives_printing():
 )
 def test_symmetry(text, factor):
     assert Motif.parse(text).symmetry == factor
+
+
+def test_motifs_that_differ_only_in_their_edges_hash_apart():
+    motifs = [Motif({"a": "T", "b": "T"}, [MotifEdge("a", "b", relation=f"r{at}")]) for at in range(50)]
+    assert len(set(map(hash, motifs))) == 50
+    assert hash(Motif.parse("(a:T)--(b:T)")) == hash(Motif.parse("(b:T)--(a:T)", "a"))

@@ -4,14 +4,17 @@ import pytest
 
 import ifcs
 from ifcs.formats.samples import samples
-from ifcs.ui.curriculum import LESSONS
-from ifcs.ui.layout import preset_sketch, sketch_of
-from ifcs.ui.lessons import playable
-from ifcs.ui.library import Dataset, shared_dataset
-from ifcs.ui.playback import recorder
-from ifcs.ui.playback.excerpt import following, whole_graph
-from ifcs.ui.playback.export import standalone_html
-from ifcs.ui.playback.walkthrough import Options, record_walkthrough
+from ifcs.options import SearchOptions
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.layout import preset_sketch, sketch_of
+from ifcs.pictures.playback import recorder
+from ifcs.pictures.playback.excerpt import following, whole_graph
+from ifcs.pictures.playback.walkthrough import record_walkthrough
+from ifcs.pictures.scene import whole_scene
+from ifcs.pictures.standalone import standalone_html
+from ifcs.ui.lessons.curriculum import LESSONS
+from ifcs.ui.lessons.lesson import playable
+from ifcs.ui.library import shared_dataset
 from tests.brute_force import random_case
 
 
@@ -23,7 +26,10 @@ def walk(dataset, motif, options, follow=None, most_drawn=1000):
 
 def test_sentences_use_the_real_names_and_numbers():
     name = "exploration-example"
-    told = [step["text"] for step in walk(shared_dataset(name), samples()[name].motif, Options()).trace["steps"]]
+    told = [
+        step["text"]
+        for step in walk(shared_dataset(name), samples()[name].motif, SearchOptions(algorithm="fva-l")).trace["steps"]
+    ]
     assert "v5 is dropped: u2 needs an edge from a D, and v5 has none." in told
     assert "v6 is dropped from u2: it has no candidate of u4 beside it." in told
     assert "After the backward pass, the region of v1 has u2 = {v8}, u3 = {v7}, u4 = {v13}, and 5 edges." in told
@@ -36,7 +42,7 @@ def test_any_run_becomes_steps_that_name_only_what_is_drawn(algorithm, follows):
         case = random_case(seed)
         graph, motif = case.graph, case.motif
         follow = follows and f"community:{graph.ids[graph.vertices_of(motif.target_type)[0]]}"
-        walkthrough = walk(Dataset("case", "Case", "", graph), motif, Options(algorithm, 1 + seed % 3), follow, 6)
+        walkthrough = walk(Dataset("case", "Case", "", graph), motif, SearchOptions(1 + seed % 3, algorithm), follow, 6)
         trace = json.loads(json.dumps(walkthrough.trace))
         drawn, lines = {node["id"] for node in trace["scene"]["nodes"]}, {line["name"] for line in trace["code"]}
         for step in trace["steps"]:
@@ -54,9 +60,9 @@ def test_any_run_becomes_steps_that_name_only_what_is_drawn(algorithm, follows):
 
 def test_caps_are_stated_and_leave_the_answer_alone(monkeypatch):
     dataset = shared_dataset("southern-women")
-    full = walk(dataset, dataset.presets[0].motif, Options("fva"))
+    full = walk(dataset, dataset.presets[0].motif, SearchOptions(algorithm="fva"))
     monkeypatch.setattr(recorder, "MOST_DETAILED_STEPS", 50)
-    capped = walk(dataset, dataset.presets[0].motif, Options("fva"))
+    capped = walk(dataset, dataset.presets[0].motif, SearchOptions(algorithm="fva"))
     assert len(capped.trace["steps"]) < len(full.trace["steps"]) / 3
     assert "After 50 single decisions" in " ".join(capped.trace["caps"])
     assert capped.result == full.result
@@ -94,3 +100,14 @@ def test_every_preset_fits_its_graph(name):
         assert preset_sketch(preset).motif() == preset.motif
         preset.motif.check_against(dataset.graph)
     assert all(ifcs.search(dataset.graph, preset.motif).fairest for preset in dataset.own_presets)
+
+
+@pytest.mark.parametrize("unit", [0.001, 1, 100, 1e6])
+@pytest.mark.parametrize("height", [0, 1])
+def test_stored_positions_keep_their_shape_in_any_unit(unit, height):
+    places = {"x": {"a": 0, "b": unit, "c": 3 * unit}, "y": {"a": 0, "b": 0, "c": height * unit}}
+    graph = ifcs.Graph.from_edges(dict.fromkeys("abc", "T"), ["ab", "bc"], attributes=places)
+    a, b, c = whole_scene(Dataset("", "", "", graph))["nodes"]
+    step = b["x"] - a["x"]
+    assert 55 <= step <= 220
+    assert (c["x"] - a["x"], c["y"] - a["y"]) == pytest.approx((3 * step, height * step), abs=0.5)

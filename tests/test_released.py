@@ -89,5 +89,5 @@ def test_a_link_keeps_its_parameters():
     assert (session.graph_key, session.sketch.text, session.sketch.target, session.follow, session.lesson) == (
         *view.values(),
     )
-    assert {name: getattr(session, name) for name in options} == options
+    assert {name: getattr(session.options, name) for name in options} == options
     assert {path.stem for path in (ROOT / "pages").glob("*.py")} >= {"search", "steps", "lessons", "data", "compare"}

@@ -9,8 +9,8 @@ import pytest
 import ifcs
 from ifcs.formats import locate
 from ifcs.formats.files import File, write_atomically
-from ifcs.formats.motif_file import dump_motif, load_motif
-from ifcs.formats.workspace import dump_workspace, load_workspace
+from ifcs.formats.saved.motif_file import dump_motif, load_motif
+from ifcs.formats.saved.workspace import dump_workspace, load_workspace
 
 SAVED = Path(__file__).parent / "saved"
 
@@ -25,7 +25,7 @@ def check_workspace(workspace):
     assert (workspace.title, graph.ids, graph.labels) == ("Two authors", ("x", "y", "p"), ("Zoë", "y", "=1+1"))
     assert list(graph.edges()) == [("x", "p", "wrote"), ("y", "y", None), ("y", "p", None), ("y", "p", "wrote")]
     assert (dict(graph.types), dict(graph.attributes)) == ({"author": 2, "paper": 1}, {"year": (None, None, 1999)})
-    assert workspace.options.model_dump() == {
+    assert workspace.options.changed() == {
         "min_size": 2,
         "algorithm": "fva-l",
         "bound": "tight",

@@ -1,3 +1,4 @@
+import inspect
 import re
 import subprocess
 import sys
@@ -9,6 +10,7 @@ import pytest
 import ifcs
 from ifcs import Stage, events
 from ifcs.formats.samples import samples
+from tests import released
 from tests.brute_force import random_case
 
 CO_AUTHORS = "(a:author)-->(p:paper)<--(b:author)"
@@ -105,3 +107,51 @@ def test_importing_the_library_does_not_import_streamlit():
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "ifcs" in modules
     assert "streamlit" not in modules
+
+
+def test_an_observer_or_progress_that_is_falsy_is_still_called(graph):
+    class Log(list):
+        def __call__(self, *what):
+            self.append(what)
+
+    observed, progressed = Log(), Log()
+    result = ifcs.search(graph, "(:author)-->(:paper)", observer=observed, progress=progressed)
+    assert (result.algorithm, observed[0], progressed[0]) == (
+        "fva-m",
+        (events.StageStarted(Stage.TARGETS, 10),),
+        (Stage.TARGETS, 0, 1),
+    )
+
+
+def test_events_can_be_imported_by_name():
+    from ifcs.events import TargetDeleted
+
+    assert TargetDeleted is ifcs.events.TargetDeleted
+
+
+def test_a_result_says_when_pruning_left_communities_out(graph):
+    motif = samples()["running-example"].motif
+    pruned, whole = (ifcs.search(graph, motif, algorithm=name) for name in ("fva-l", "fva-m"))
+    assert (pruned.community_of("v1"), len(pruned.frontier), len(whole.frontier)) == (None, 1, 2)
+    assert "the ranking and the frontier lack them" in pruned.notes[0]
+    assert whole.notes == []
+
+
+@pytest.mark.parametrize("options", [{"min_size": -3}, {"min_size": 1.5}, {"time_limit": -1}, {"time_limit": "soon"}])
+def test_explain_checks_its_options_as_search_does(graph, options):
+    with pytest.raises(ifcs.InputError, match="must be"):
+        ifcs.explain(graph, "(:author)-->(:paper)", "v1", **options)
+
+
+def test_everything_public_has_help():
+    things = released.exported()
+    for owner, kind in list(things.items()):
+        if inspect.isclass(kind):
+            members = {name: each for name, each in vars(kind).items() if not name.startswith("_")}
+            things |= {
+                f"{owner}.{name}": getattr(kind, name)
+                for name, each in members.items()
+                if hasattr(each, "__get__") and not inspect.ismemberdescriptor(each)
+            }
+    # A dataclass without a docstring is given its signature as one.
+    assert [name for name, each in things.items() if not each.__doc__ or (re.match(r"\w+\(", each.__doc__))] == []

@@ -9,8 +9,8 @@ import pytest
 
 import ifcs
 from ifcs.formats.samples import samples
-from ifcs.ui import tables as screen_tables
-from ifcs.ui.exports import command_line, python_snippet
+from ifcs.pictures import tables as screen_tables
+from ifcs.pictures.exports import command_line, python_snippet
 from ifcs.ui.library import shared_dataset
 from tests.brute_force import random_case
 from tests.test_engine import hubs
@@ -84,10 +84,10 @@ def test_the_m_graph_is_saved_with_names_as_text(ifcs_command, tables, suffix, r
 def test_the_command_and_the_snippet_repeat_the_search(ifcs_command):
     dataset = shared_dataset("hidden-fairest")
     result = ifcs.search(dataset.graph, dataset.presets[0].motif.with_target("w"), 3, "fva-l", bound="tight")
-    printed = json.loads(ifcs_command(*shlex.split(command_line(dataset, result, "tight"))[1:], "--format", "json").out)
+    printed = json.loads(ifcs_command(*shlex.split(command_line(dataset, result))[1:], "--format", "json").out)
     assert (printed["target"], printed["communities"][0]["levels"]) == ("w", {"f": 2, "g": 4, "h": 2})
     names = {}
-    exec(python_snippet(dataset, result, "tight"), names)
+    exec(python_snippet(dataset, result), names)
     assert names["result"] == result
 
 

@@ -2,25 +2,34 @@
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
+from ifcs import engine
 from ifcs.analysis.lookup import vertex_named
-from ifcs.control import Control
-from ifcs.engine.warm_up import wait_until_ready
-from ifcs.graph import Graph
-from ifcs.motif import Motif
+from ifcs.analysis.reasons import shortfall
+from ifcs.model.community import Community
+from ifcs.model.control import Control
+from ifcs.model.graph import Graph
+from ifcs.model.wording import counted, joined, plural_of, score_text, with_article
+from ifcs.motif.motif import Motif, motif_for
+from ifcs.options import DEFAULTS, SearchOptions, takes_options
 from ifcs.paper.nlf import RoleFilter
-from ifcs.result import Community, SearchResult
+from ifcs.result import SearchResult
 from ifcs.search import search
-from ifcs.wording import counted, joined, plural_of, score_text, shortfall, with_article
 
 MOST_LINKS_TOLD = 12
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """`chain` is for a deleted vertex: itself, the deleted vertex that took its last instance, and so on.
+    """What `explain` found. It prints as its sentences.
 
-    The last of the chain never had an instance, since the motif vertex `unmatched` cannot be matched around it.
+    Attributes:
+        vertex: The id of the vertex.
+        sentences: The explanation in words.
+        community: Its community, if it is in one of the minimum size.
+        chain: For a deleted vertex: itself, the deleted vertex that took its last instance, and so on.
+        unmatched: The motif vertex that cannot be matched around the last of the chain.
     """
 
     vertex: str
@@ -33,15 +42,40 @@ class Explanation:
         return "\n".join(self.sentences)
 
 
+@takes_options("members", "listing", "run")
 def explain(
-    graph: Graph, motif: Motif | str, vertex: str, min_size: int = 1, time_limit: float | None = None
+    graph: Graph,
+    motif: Motif | str,
+    vertex: str,
+    min_size: int = DEFAULTS.min_size,
+    time_limit: float | None = DEFAULTS.time_limit,
+    **more_options: Any,
 ) -> Explanation:
-    """Give the community of the vertex with this id or label, or the reason that it has none."""
-    motif = Motif.parse(motif) if isinstance(motif, str) else motif
-    control = Control(time_limit)
-    motif.check_against(graph)
+    """Give a vertex's community, or the reason that it has none.
+
+    Args:
+        graph, motif: As for `search`.
+        vertex: Its id or its label.
+        {options}
+
+    Returns:
+        An `Explanation`, which prints as sentences.
+
+    Raises:
+        InputError: As for `search`; or no vertex has this name, or several do.
+        SearchTimeout: The time limit passed.
+
+    Example:
+        >>> import ifcs
+        >>> print(ifcs.explain(ifcs.load("running-example"), "(:author)-->(:paper)<--(:author)", "v8"))
+        v8 has active level 2, in a community of 3 authors with Gini 0.
+        It ranks 1 of 2, and is among the fairest.
+    """
+    options = SearchOptions(min_size=min_size, time_limit=time_limit, **more_options)
+    motif, control = motif_for(graph, motif), Control(time_limit)
     number = vertex_named(graph, vertex, motif.target_type)
-    return explain_within(graph, search(graph, motif, time_limit=time_limit), number, min_size, control)
+    everything = search(graph, motif, **options.keywords("members", "run"))
+    return explain_within(graph, everything, number, min_size, control)
 
 
 def explain_within(graph: Graph, everything: SearchResult, vertex: int, min_size: int, control: Control) -> Explanation:
@@ -54,7 +88,6 @@ def explain_within(graph: Graph, everything: SearchResult, vertex: int, min_size
         return Explanation(vertex_id, (f"{name} is {kinds}.",))
     community = everything.community_of(vertex_id)
     if community is None:
-        wait_until_ready(control)
         return _of_deletion(graph, motif, vertex, control)
     facts = (
         f"{name} has active level {community.levels[vertex_id]:,}, in a community of"
@@ -69,14 +102,7 @@ def explain_within(graph: Graph, everything: SearchResult, vertex: int, min_size
 
 
 def _of_deletion(graph: Graph, motif: Motif, vertex: int, control: Control) -> Explanation:
-    from ifcs.engine.members import find_witnesses
-    from ifcs.engine.space import Space
-
-    first = graph.vertices_of(motif.target_type).start
-    blamed = find_witnesses(Space.of(graph, motif, control).filtered(control, cascade=False), control).blamed
-    chain = [vertex]
-    while blamed[chain[-1] - first] >= 0:
-        chain.append(first + int(blamed[chain[-1] - first]))
+    chain = engine.deletion_chain(graph, motif, vertex, control)
     names = [graph.labels[link] for link in chain]
     links = [
         f"{name} was deleted when {cause} was, since its last instance needed {cause}."
@@ -91,16 +117,12 @@ def _of_deletion(graph: Graph, motif: Motif, vertex: int, control: Control) -> E
 
 def _of_no_instance(graph: Graph, motif: Motif, vertex: int, control: Control) -> Explanation:
     """Grow the motif in breadth-first order until it no longer fits around the vertex."""
-    from ifcs.engine.listing import InstanceLister
-    from ifcs.engine.space import Space
-
     name = graph.labels[vertex]
     for size in range(2, len(motif.order) + 1):
         roles = motif.order[:size]
         edges = [edge for edge in motif.edges if edge.source in roles and edge.target in roles]
         part = Motif({role: motif.types[role] for role in roles}, edges, motif.target)
-        space = Space.of(graph, part, control).filtered(control, cascade=False)
-        if next(InstanceLister(space, control).batches(vertex, 1), None) is None:
+        if not engine.has_instance(graph, part, vertex, control):
             break
     *matched, unmatched = roles
     sentences = [

@@ -2,8 +2,8 @@
 
 from heapq import nsmallest
 
-from ifcs.errors import InputError, listing
-from ifcs.graph import Graph
+from ifcs.model.errors import InputError, listing
+from ifcs.model.graph import Graph
 
 
 def find_vertices(graph: Graph, text: str, type_name: str | None = None, most: int = 50) -> list[int]:

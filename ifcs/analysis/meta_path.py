@@ -12,12 +12,13 @@ from itertools import pairwise
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from ifcs.adjacency import Direction, IntArray
-from ifcs.control import Control
-from ifcs.errors import InputError, SearchTooLarge
-from ifcs.graph import Graph
-from ifcs.motif import Link, Motif
-from ifcs.motif_edge import MotifEdge
+from ifcs.model.adjacency import Direction, IntArray
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError, SearchTooLarge
+from ifcs.model.graph import Graph
+from ifcs.motif.edge import MotifEdge
+from ifcs.motif.matching import link_matrix
+from ifcs.motif.motif import Link, Motif
 
 MOST_WALKS = 60_000_000  # that are multiplied out whole
 WALKS_OF_BLOCK = 2_000_000
@@ -121,13 +122,9 @@ def blocks_of(rows: IntArray, work: IntArray) -> list[IntArray]:
 
 
 def _step(graph: Graph, start: str, link: Link, end: str) -> csr_array:
-    rows, columns = graph.vertices_of(start), graph.vertices_of(end)
-    matrices = []
-    for direction, relation in link:
-        tails, heads = graph.adjacency(direction, relation).pairs(rows, columns)
-        places = (tails - rows.start, heads - columns.start)
-        matrices.append(csr_array((np.ones(len(tails)), places), shape=(len(rows), len(columns))))
-    return reduce(lambda one, other: one * other, matrices)
+    matrix = link_matrix(graph, start, link, end)
+    parts = (np.ones(len(matrix.neighbours)), matrix.neighbours, matrix.offsets)
+    return csr_array(parts, shape=(graph.types[start], graph.types[end]))
 
 
 def _bounded_product(left: csr_array, right: csr_array) -> csr_array:

@@ -9,14 +9,15 @@ from statistics import fmean
 import numpy as np
 from scipy.sparse import csr_array
 
-from ifcs.adjacency import IntArray
 from ifcs.analysis.meta_path import MetaPath, Walks
 from ifcs.analysis.quality import Quality, measure, measure_communities, with_pathsim
 from ifcs.analysis.rivals import core_communities, truss_communities
-from ifcs.control import Control
-from ifcs.errors import InputError
-from ifcs.graph import Graph
-from ifcs.result import SearchResult, Stage
+from ifcs.model.adjacency import IntArray
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+from ifcs.model.stats import Stage
+from ifcs.result import SearchResult
 
 MOST_MEASURED = 400  # communities of one model; of more, a seeded sample is measured
 MEASURES = {"density": max, "diameter": min, "pathsim": max}  # and how to pick the best

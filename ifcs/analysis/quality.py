@@ -9,10 +9,11 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
 
-from ifcs.analysis.inspection import Inspector
+from ifcs import engine
 from ifcs.analysis.meta_path import MetaPath, Walks
-from ifcs.control import Control
-from ifcs.result import Community, SearchResult
+from ifcs.model.community import Community
+from ifcs.model.control import Control
+from ifcs.result import SearchResult
 
 SAMPLED_MEMBERS = 200
 MOST_EDGES_LISTED = 400_000
@@ -46,7 +47,9 @@ def measure_communities(
 ) -> list[Quality]:
     """Neighbours are M-neighbours, and PathSim follows `path`."""
     graph = result.graph
-    inspector = Inspector(graph, result.motif, (member for each in communities for member in each.levels), control)
+    inspector = engine.inspect(
+        graph, result.motif, [graph.index(member) for each in communities for member in each.levels], control
+    )
     groups = [[graph.index(member) for member in community.levels] for community in communities]
     found = [measure(members, inspector.m_neighbours, control) for members in groups]
     return with_pathsim(found, groups, Walks(graph, path, control))

@@ -3,18 +3,35 @@
 import random
 from collections import Counter
 
-from ifcs.adjacency import Direction
-from ifcs.errors import InputError
-from ifcs.graph import Graph
-from ifcs.motif import FEWEST_VERTICES, MOST_VERTICES, Motif
-from ifcs.motif_edge import MotifEdge
+from ifcs.model.adjacency import Direction
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+from ifcs.motif.edge import MotifEdge
+from ifcs.motif.motif import FEWEST_VERTICES, MOST_VERTICES, Motif
 
 MOST_WALKS = 2000
 STEPS_FOR_EACH_VERTEX = 20
 
 
 def random_motif(graph: Graph, size: int, seed: int | None = None) -> Motif:
-    """A motif of `size` vertices that occurs in `graph`, with at least two of the target's type."""
+    """Make a motif from a random walk on a graph.
+
+    Args:
+        graph: The motif will occur in it.
+        size: Its number of vertices, from 2 to 10.
+        seed: The same seed gives the same motif.
+
+    Returns:
+        A `Motif` with at least two vertices of the target's type.
+
+    Raises:
+        InputError: The size is out of range, or no walk gave such a motif.
+
+    Example:
+        >>> import ifcs
+        >>> len(ifcs.random_motif(ifcs.load("southern-women"), 4, seed=1).types)
+        4
+    """
     if not FEWEST_VERTICES <= size <= MOST_VERTICES:
         raise InputError(f"A motif has {FEWEST_VERTICES} to {MOST_VERTICES} vertices, not {size}.")
     rng = random.Random(seed)

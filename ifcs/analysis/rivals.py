@@ -4,9 +4,9 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from ifcs.adjacency import IntArray
 from ifcs.analysis.meta_path import blocks_of
-from ifcs.control import Control
+from ifcs.model.adjacency import IntArray
+from ifcs.model.control import Control
 
 
 def core_communities(pairs: csr_array, k: int, control: Control) -> list[IntArray]:

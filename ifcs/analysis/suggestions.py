@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcs.adjacency import Direction
-from ifcs.graph import Graph
-from ifcs.motif import Motif
-from ifcs.motif_edge import MotifEdge
-from ifcs.preset import Preset
-from ifcs.wording import plural_of, with_article
+from ifcs.model.adjacency import Direction
+from ifcs.model.graph import Graph
+from ifcs.model.wording import plural_of, with_article
+from ifcs.motif.edge import MotifEdge
+from ifcs.motif.motif import Motif
+from ifcs.motif.preset import Preset
 
 MOST_TYPE_PAIRS = 16
 MOST_FOR_ONE_TYPE = 12

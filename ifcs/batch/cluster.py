@@ -8,8 +8,8 @@ from distributed import Client, WorkerPlugin, as_completed
 from ifcs.batch import measuring
 from ifcs.batch.measuring import Row, blank_row, run_query
 from ifcs.batch.queries import Query
-from ifcs.errors import InputError
-from ifcs.graph import Graph
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
 
 SECONDS_TO_CONNECT = 10
 

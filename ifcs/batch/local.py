@@ -14,7 +14,7 @@ from loky import BrokenProcessPool, ProcessPoolExecutor
 
 from ifcs.batch.measuring import Row, blank_row, receive_graph, run_query
 from ifcs.batch.queries import Query
-from ifcs.graph import Graph
+from ifcs.model.graph import Graph
 
 _NAME = "local"
 

@@ -4,7 +4,6 @@ import hashlib
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
@@ -13,8 +12,10 @@ import psutil
 
 import ifcs
 from ifcs.batch.queries import Query
-from ifcs.graph import Graph
-from ifcs.result import SearchResult, Stage
+from ifcs.model.graph import Graph
+from ifcs.model.stats import Stage
+from ifcs.options import SearchOptions
+from ifcs.result import SearchResult
 
 Row = dict[str, Any]
 
@@ -39,16 +40,14 @@ def receive_graph(name: str, graph: Graph) -> None:
 def run_query(graph_name: str, query: Query) -> Row:
     """Never raises: a failure is a row too. `status` is ok, timeout or error."""
     row = blank_row(query)
-    algorithm, bound = ("fva-l", "tight") if query.algorithm == "fva-l-tight" else (query.algorithm, "paper")
+    options = query.search_options
     try:
         motif = ifcs.Motif.parse(query.motif, query.target)
         row |= {"target": motif.target, "motif_size": len(motif.types)}
         graph = _sampled(graphs[graph_name], query.sample, query.seed)
-        _warm_up(algorithm, query.matcher)
+        _warm_up(options.only("method"))
         with peak_memory(row):
-            result = ifcs.search(
-                graph, motif, query.min_size, algorithm, query.time_limit, bound=bound, matcher=query.matcher
-            )
+            result = ifcs.search(graph, motif, **options.keywords())
     except ifcs.SearchTimeout as error:
         return row | {"status": "timeout", "error": str(error)}
     except Exception as error:
@@ -57,7 +56,7 @@ def run_query(graph_name: str, query: Query) -> Row:
 
 
 def blank_row(query: Query, error: str | None = None) -> Row:
-    return dict.fromkeys(COLUMNS) | asdict(query) | {"key": query.key, "status": "error", "error": error}
+    return dict.fromkeys(COLUMNS) | query.cells | {"key": query.key, "status": "error", "error": error}
 
 
 def vertex_sample(graph: Graph, percent: int, seed: int) -> Graph:
@@ -65,7 +64,7 @@ def vertex_sample(graph: Graph, percent: int, seed: int) -> Graph:
     rng, kept = np.random.default_rng(abs(seed)), np.zeros(graph.vertex_count, dtype=np.bool_)
     for type_name, count in graph.types.items():
         kept[rng.permutation(count)[: max(1, round(count * percent / 100))] + graph.vertices_of(type_name).start] = True
-    edges, codes = graph._edge_table
+    edges, codes = graph.edge_table.ends, graph.edge_table.codes
     sources, numbers, vertices = edges.sources(), np.cumsum(kept) - 1, np.flatnonzero(kept).tolist()
     inside = kept[sources] & kept[edges.neighbours]
     return Graph(
@@ -84,9 +83,9 @@ def _sampled(graph: Graph, percent: int, seed: int) -> Graph:
 
 
 @lru_cache
-def _warm_up(algorithm: str, matcher: str) -> None:
+def _warm_up(options: SearchOptions) -> None:
     """So that imports and compiling count towards no query."""
-    ifcs.search(Graph.from_edges({"a": "T", "b": "T"}, ["ab"]), "(:T)--(:T)", algorithm=algorithm, matcher=matcher)
+    ifcs.search(Graph.from_edges({"a": "T", "b": "T"}, ["ab"]), "(:T)--(:T)", **options.keywords())
 
 
 @contextmanager

@@ -2,20 +2,23 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
+from typing import Any, cast
 
 from ifcs.analysis.random_motif import random_motif
-from ifcs.graph import Graph
+from ifcs.model.graph import Graph
+from ifcs.options import DEFAULTS, OPTIONS, Algorithm, Bound, SearchOptions
 
 # What can be compared: each algorithm, and FVA-L once more with the tight bound.
-CONTENDERS = {
-    "baseline": "Baseline",
-    "fva": "FVA",
-    "fva-m": "FVA-M",
-    "fva-l": "FVA-L",
-    "fva-l-tight": "FVA-L, tight bound",
+_TIGHT = "fva-l-tight"
+_TITLES = OPTIONS["algorithm"].choices
+CONTENDERS = {name: _TITLES[name] for name in _TITLES if name != "auto"} | {
+    _TIGHT: "FVA-L, tight bound",
     "auto": "Engine",
 }
+SET_BY_CONTENDER = ("algorithm", "bound")
+# Every batch has a column for these. Another option has one only where it is used, so older files keep their shape.
+_ALWAYS_STATED = ("matcher", "min_size", "time_limit")
 
 
 @dataclass(frozen=True)
@@ -23,17 +26,37 @@ class Query:
     name: str
     motif: str
     target: str | None = None
-    algorithm: str = "auto"  # one of CONTENDERS
-    matcher: str = "grandiso"
-    min_size: int = 1
-    time_limit: float | None = None
+    algorithm: str = DEFAULTS.algorithm  # one of CONTENDERS
+    options: SearchOptions = DEFAULTS
     sample: int = 100  # the percentage of the vertices to search
     seed: int = 0  # of that sample
 
     @property
+    def search_options(self) -> SearchOptions:
+        algorithm, bound = ("fva-l", "tight") if self.algorithm == _TIGHT else (self.algorithm, DEFAULTS.bound)
+        return replace(self.options, algorithm=cast(Algorithm, algorithm), bound=cast(Bound, bound))
+
+    @property
+    def cells(self) -> dict[str, Any]:
+        return self._usual_cells | self._further_options
+
+    @property
     def key(self) -> str:
+        """A batch resumes by this, so it must never change."""
+        parts = (*self._usual_cells.values(), *self._further_options.items())
         # The letter keeps a spreadsheet from reading it as a number.
-        return "q" + hashlib.sha256(repr(astuple(self)).encode()).hexdigest()[:15]
+        return "q" + hashlib.sha256(repr(parts).encode()).hexdigest()[:15]
+
+    @property
+    def _usual_cells(self) -> dict[str, Any]:
+        own = {"name": self.name, "motif": self.motif, "target": self.target, "algorithm": self.algorithm}
+        options = {name: getattr(self.options, name) for name in _ALWAYS_STATED}
+        return own | options | {"sample": self.sample, "seed": self.seed}
+
+    @property
+    def _further_options(self) -> dict[str, Any]:
+        stated = (*SET_BY_CONTENDER, *_ALWAYS_STATED)
+        return {name: value for name, value in self.options.changed().items() if name not in stated}
 
 
 def queries_in(text: str) -> list[Query]:

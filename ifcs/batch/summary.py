@@ -5,7 +5,9 @@ from statistics import fmean
 
 from ifcs.batch.measuring import COUNTERS, STAGES, Row
 from ifcs.batch.queries import CONTENDERS
+from ifcs.options import in_scope
 
+QUESTION = ("name", "motif", "target", "sample", "seed", *in_scope("members", "listing"))
 AVERAGED = ("seconds", "vertices_counted", "instances_listed", "existence_checks")
 
 
@@ -30,7 +32,7 @@ def disagreements(rows: Sequence[Row]) -> list[str]:
     answers: dict[tuple[str, ...], set[str]] = {}
     for row in rows:
         if row["status"] == "ok":
-            query = tuple(str(row[name]) for name in ("name", "motif", "target", "min_size", "sample", "seed"))
+            query = tuple(str(row.get(name, "")) for name in QUESTION)
             answers.setdefault(query, set()).add(row["answer"])
     return [query[0] for query, found in answers.items() if len(found) > 1]
 

@@ -7,11 +7,11 @@ import sys
 
 import typer
 
+from ifcs import engine
 from ifcs.cli import experiments, graphs, searching
 from ifcs.cli.printing import warn
-from ifcs.engine import warm_up
-from ifcs.errors import InputError, SearchTimeout
-from ifcs.motif_text import MotifSyntaxError
+from ifcs.model.errors import InputError, SearchTimeout
+from ifcs.motif.text import MotifSyntaxError
 
 BAD_INPUT = 2
 TIMED_OUT = 3
@@ -43,7 +43,7 @@ def main() -> None:
     try:
         _run()
     except SystemExit as stop:
-        if stop.code and warm_up.is_compiling():
+        if stop.code and engine.is_compiling():
             # After Ctrl-C or a time-out, leave at once. An orderly exit would wait for the compiler.
             sys.stderr.flush()
             os._exit(stop.code if isinstance(stop.code, int) else 1)

@@ -11,44 +11,41 @@ import typer
 import ifcs
 from ifcs.batch.journal import Journal
 from ifcs.batch.measuring import Row
-from ifcs.batch.queries import CONTENDERS, Query, crossed, queries_in, random_queries
+from ifcs.batch.queries import CONTENDERS, SET_BY_CONTENDER, Query, crossed, queries_in, random_queries
 from ifcs.batch.summary import agreement, means, race_table
 from ifcs.cli import printing
 from ifcs.cli.options import (
     AnyFormat,
     Format,
     GraphSource,
-    Matcher,
-    MinSize,
     MotifText,
     Target,
-    TimeLimit,
     reads_a_graph,
+    searches,
 )
-from ifcs.control import Control
-from ifcs.errors import InputError, unknown_name
 from ifcs.formats import locate
 from ifcs.formats.text import decode
-from ifcs.search import check_options
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError, unknown_name
+from ifcs.options import SearchOptions, in_scope
 
 Algorithms = Annotated[str, typer.Option("--algorithm", metavar="A,B,...", help=f"Of {', '.join(CONTENDERS)}; or all.")]
 
 
 @reads_a_graph
+@searches(without=SET_BY_CONTENDER, time_limit=60)
 def compare(
     source: GraphSource,
+    options: SearchOptions,
     text: MotifText,
     target: Target = None,
-    min_size: MinSize = 1,
     algorithms: Algorithms = "all",
-    matcher: Matcher = "grandiso",
-    time_limit: TimeLimit = 60,
     form: AnyFormat = Format.TABLE,
 ) -> None:
     """Run one query by every algorithm, each in a new process, and check that the answers agree."""
     from ifcs.batch.local import run_locally
 
-    motif, settings = ifcs.Motif.parse(text, target), _settings(matcher, min_size, time_limit)
+    motif, settings = ifcs.Motif.parse(text, target), Query("", "", options=options)
     queries = crossed([Query("query", text, target)], _contenders(algorithms), [100], settings)
     graph = source.load()
     rows: list[Row] = []
@@ -61,8 +58,10 @@ def compare(
 
 
 @reads_a_graph
+@searches(without=SET_BY_CONTENDER)
 def batch(
     source: GraphSource,
+    options: SearchOptions,
     output: Annotated[Path, typer.Option(help="The CSV file. If it exists, the batch resumes.")],
     motifs: Annotated[
         str | None, typer.Option(metavar="FILE", help="One motif a line, then optionally a tab and a target.")
@@ -72,16 +71,13 @@ def batch(
     samples: Annotated[str, typer.Option(help="Percentages of the vertices, such as 20,40,60,80,100.")] = "100",
     seed: Annotated[int, typer.Option(min=0)] = 0,
     algorithms: Algorithms = "auto",
-    matcher: Matcher = "grandiso",
-    min_size: MinSize = 1,
-    time_limit: TimeLimit = None,
     workers: Annotated[int | None, typer.Option(min=1, help="Local processes. Default: one a processor.")] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")] = None,
 ) -> None:
     """Run many queries, writing a row for each as it ends."""
     if (motifs is None) == (generate is None):
         raise InputError("Give either --motifs FILE or --generate N.")
-    settings, names = _settings(matcher, min_size, time_limit, seed), _contenders(algorithms)
+    settings, names = Query("", "", options=options, seed=seed), _contenders(algorithms)
     motif_sizes, percentages = _numbers("--sizes", sizes, 2, 10), _numbers("--samples", samples, 1, 100)
     graph = source.load()
     chosen = random_queries(graph, motif_sizes, generate or 0, seed) if motifs is None else _queries_at(motifs)
@@ -104,13 +100,13 @@ def batch(
 
 
 @reads_a_graph
+@searches(without=in_scope("method"))
 def models(
     source: GraphSource,
+    options: SearchOptions,
     text: Annotated[str, typer.Option("--meta-path", help="A symmetric path, as motif text.")],
     core_k: Annotated[int, typer.Option(help="The k of the (k,P)-core.")] = 3,
     truss_k: Annotated[int, typer.Option(help="The k of the (k,P)-truss.")] = 4,
-    min_size: MinSize = 1,
-    time_limit: TimeLimit = None,
     form: AnyFormat = Format.TABLE,
 ) -> None:
     """Measure the fairest communities beside the (k,P)-core and the (k,P)-truss."""
@@ -121,8 +117,8 @@ def models(
     MetaPath.of(motif)
     graph = source.load()
     with printing.stage_bar() as progress:
-        control = Control(time_limit, progress=progress)
-        result = ifcs.search(graph, motif, min_size, time_limit=time_limit, progress=progress)
+        control = Control(options.time_limit, progress=progress)
+        result = ifcs.search(graph, motif, progress=progress, **options.keywords())
         comparison = compare_models(graph, result, core_k, truss_k, control)
     rows = [model.summary() for model in comparison.models]
     if form is Format.JSON:
@@ -134,11 +130,6 @@ def models(
         printing.print_json({"models": degrees, "communities": points})
     else:
         printing.print_rows(comparison.table() if form is Format.TABLE else rows, form)
-
-
-def _settings(matcher: str, min_size: int, time_limit: float | None, seed: int = 0) -> Query:
-    check_options(min_size, "auto", time_limit, "paper", matcher)
-    return Query("", "", matcher=matcher, min_size=min_size, time_limit=time_limit, seed=seed)
 
 
 def _contenders(text: str) -> list[str]:

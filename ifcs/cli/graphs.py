@@ -8,8 +8,8 @@ import typer
 
 from ifcs.cli import printing
 from ifcs.cli.options import GraphSource, TableOrJson, TextFormat, reads_a_graph
-from ifcs.errors import InputError
 from ifcs.formats.files import write_atomically
+from ifcs.model.errors import InputError
 
 
 @reads_a_graph
@@ -48,7 +48,7 @@ def download(
 ) -> None:
     """Fetch one of the paper's graphs, and save it as nodes.csv and edges.csv."""
     from ifcs.formats.download import download_named, fetch_graph
-    from ifcs.formats.graph_files import table_files
+    from ifcs.formats.writers.graph_files import table_files
 
     wanted, folder = download_named(name), to or Path(name)
     if folder.is_file() or any((folder / file).exists() for file in ("nodes.csv", "edges.csv")):

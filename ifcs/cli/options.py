@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated, Any
@@ -10,16 +10,16 @@ from typing import Annotated, Any
 import typer
 
 from ifcs.cli import printing
-from ifcs.errors import InputError
 from ifcs.formats import locate
-from ifcs.formats.options import EDGE_ROLES, NODE_ROLES, ImportOptions
-from ifcs.graph import Graph
+from ifcs.formats.options import EDGE_PURPOSES, NODE_PURPOSES, ImportOptions
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+from ifcs.options import DEFAULTS, OPTIONS, Option, SearchOptions
+
+Command = Callable[..., None]
 
 MotifText = Annotated[str, typer.Option("--motif", help="For example: (a:actor)-->(m:movie)<--(b:actor)")]
 Target = Annotated[str | None, typer.Option(help="The target vertex. Default: the motif's first.")]
-MinSize = Annotated[int, typer.Option(help="The fewest members that a community may have.")]
-TimeLimit = Annotated[float | None, typer.Option(help="Give a search up after this many seconds.")]
-Matcher = Annotated[str, typer.Option(help="For the paper's algorithms: grandiso or compiled.")]
 
 
 class Format(StrEnum):
@@ -61,7 +61,8 @@ def _graph_source(
     column: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="ROLE=NAME", help=f"The column or attribute of a role: {', '.join(NODE_ROLES + EDGE_ROLES)}."
+            metavar="PURPOSE=NAME",
+            help=f"The column or attribute of a purpose: {', '.join(NODE_PURPOSES + EDGE_PURPOSES)}.",
         ),
     ] = None,
     records: Annotated[
@@ -78,24 +79,44 @@ def _graph_source(
     ] = "",
 ) -> GraphSource:
     if unpaired := [each for each in column or () if "=" not in each]:
-        raise InputError(f"--column takes ROLE=NAME, as in type=kind, not '{unpaired[0]}'.")
-    columns = {role: name for role, _, name in (each.partition("=") for each in column or ())}
+        raise InputError(f"--column takes PURPOSE=NAME, as in type=kind, not '{unpaired[0]}'.")
+    columns = {purpose: name for purpose, _, name in (each.partition("=") for each in column or ())}
     names = tuple(name.strip() for name in type_names.split(",")) if type_names else ()
     return GraphSource(
         tuple(sources or ()), ImportOptions(undirected, directed, columns, tuple(records or ()), split, names)
     )
 
 
-def reads_a_graph(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command GRAPH... and the import options in place of its first parameter, a `GraphSource`."""
-    shared = inspect.signature(_graph_source).parameters
-    own = list(inspect.signature(command).parameters.values())[1:]
+def reads_a_graph(command: Command) -> Command:
+    """Give a command GRAPH... and the import options in place of its parameter `source`."""
+    return _expanded(command, "source", _graph_source, list(inspect.signature(_graph_source).parameters.values()))
+
+
+def searches(*, without: Collection[str] = (), **defaults: object) -> Callable[[Command], Command]:
+    """Give a command a flag for each search option in place of its parameter `options`."""
+
+    def flag(name: str, option: Option) -> inspect.Parameter:
+        kind = str if option.choices else float | None if option.in_seconds else int
+        told = typer.Option(help=option.help, metavar="|".join(option.choices) or None)
+        default = defaults.get(name, getattr(DEFAULTS, name))
+        return inspect.Parameter(
+            name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, told]
+        )
+
+    flags = [flag(name, option) for name, option in OPTIONS.items() if name not in without]
+    return lambda command: _expanded(command, "options", SearchOptions, flags)
+
+
+def _expanded(command: Command, name: str, build: Callable[..., object], parts: list[inspect.Parameter]) -> Command:
+    """The command with `parts` as parameters, from which `build` makes its argument `name`."""
 
     @functools.wraps(command)
     def wrapper(**arguments: Any) -> None:
-        command(_graph_source(**{name: arguments.pop(name) for name in shared}), **arguments)
+        built = build(**{part.name: arguments.pop(part.name) for part in parts})
+        command(**{name: built}, **arguments)
 
-    parameters = [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in (*own, *shared.values())]
+    own = [each for each in inspect.signature(command).parameters.values() if each.name != name]
+    parameters = [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in (*own, *parts)]
     vars(wrapper)["__signature__"] = inspect.Signature(parameters)
     wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
     return wrapper

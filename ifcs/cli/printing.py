@@ -12,11 +12,12 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from ifcs.control import Progress
-from ifcs.formats.results import spreadsheet_csv
-from ifcs.graph import Graph
-from ifcs.result import Community, SearchResult
-from ifcs.wording import counted, joined, number_text, result_summary, score_text
+from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.model.community import Community
+from ifcs.model.control import Progress
+from ifcs.model.graph import Graph
+from ifcs.model.wording import counted, joined, number_text, score_text
+from ifcs.result import SearchResult, result_summary
 
 MOST_MEMBERS_LISTED = 12
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")

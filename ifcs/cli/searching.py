@@ -14,31 +14,27 @@ from ifcs.cli.options import (
     AnyFormat,
     Format,
     GraphSource,
-    Matcher,
-    MinSize,
     MotifText,
     TableOrJson,
     Target,
     TextFormat,
-    TimeLimit,
     reads_a_graph,
+    searches,
 )
-from ifcs.control import Control
 from ifcs.formats.files import write_atomically
-from ifcs.formats.results import members_csv, result_json
-from ifcs.ui.exports import EXPORTS, exported
+from ifcs.formats.writers.results import members_csv, result_json
+from ifcs.model.control import Control
+from ifcs.options import SearchOptions, in_scope
+from ifcs.pictures.exports import EXPORTS, exported
 
 
 @reads_a_graph
+@searches()
 def search(
     source: GraphSource,
+    options: SearchOptions,
     text: MotifText,
     target: Target = None,
-    min_size: MinSize = 1,
-    algorithm: Annotated[str, typer.Option(help=f"One of: {', '.join(ifcs.ALGORITHMS)}.")] = "auto",
-    bound: Annotated[str, typer.Option(help="The lower bound of fva-l: paper or tight.")] = "paper",
-    matcher: Matcher = "grandiso",
-    time_limit: TimeLimit = None,
     top: Annotated[int | None, typer.Option(min=1, help="List the best N communities.")] = None,
     every: Annotated[bool, typer.Option("--all", help="List every community.")] = False,
     form: AnyFormat = Format.TABLE,
@@ -52,14 +48,10 @@ def search(
     motif = ifcs.Motif.parse(text, target)
     graph = source.load()
     with printing.stage_bar() as progress:
-        result = ifcs.search(
-            graph, motif, min_size, algorithm, time_limit, bound=bound, matcher=matcher, progress=progress
-        )
+        result = ifcs.search(graph, motif, progress=progress, **options.keywords())
         listed = result.communities[:top] if top or every else result.fairest
         if output:
             write_atomically(output, exported(output.suffix.lower(), result, listed, Control(progress=progress)))
-    if (top or every) and result.stats.prunings:
-        printing.warn("Note: fva-l leaves out the communities that it pruned.")
     if form is Format.TABLE:
         printing.print_communities(graph, result, listed)
         return
@@ -68,18 +60,18 @@ def search(
 
 
 @reads_a_graph
+@searches(without=in_scope("method"))
 def explain(
     source: GraphSource,
+    options: SearchOptions,
     text: MotifText,
     vertex: Annotated[str, typer.Option(help="Its id or its name.")],
     target: Target = None,
-    min_size: MinSize = 1,
-    time_limit: TimeLimit = None,
     form: TableOrJson = TextFormat.TABLE,
 ) -> None:
     """Give a vertex's community, or the reason that it has none."""
     motif = ifcs.Motif.parse(text, target)
-    explanation = ifcs.explain(source.load(), motif, vertex, min_size, time_limit)
+    explanation = ifcs.explain(source.load(), motif, vertex, **options.keywords("members", "listing", "run"))
     if form is TextFormat.JSON:
         print(json.dumps(asdict(explanation), default=str))
     else:

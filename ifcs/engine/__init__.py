@@ -1,5 +1,86 @@
 """Exact answers without listing instances: the method behind `algorithm="auto"`.
 
-solve.py runs the stages. The *_kernels.py files hold the compiled loops. docs/engine.md explains
-the method. Within the engine a vertex is numbered within its type, in a `Space`.
+This file is the only way in. Each function first waits for the kernels, and only then imports
+numba, which is slow. All speak in the graph's vertex numbers; inside, a vertex is numbered within its
+type, in a `Space`. stages.py runs a search, the *_kernels.py files hold the compiled loops, and
+docs/engine.md explains the method.
 """
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from typing import TYPE_CHECKING
+
+from ifcs.engine.warm_up import is_compiling, is_ready, start_warming_up, wait_until_ready
+from ifcs.model.community import Community
+from ifcs.model.control import Control
+from ifcs.model.graph import Graph
+from ifcs.motif.motif import Motif
+from ifcs.options import SearchOptions
+
+if TYPE_CHECKING:
+    from ifcs.engine.inspector import Inspector as Inspector
+    from ifcs.engine.listing import InstanceLister
+
+__all__ = [
+    "deletion_chain",
+    "has_instance",
+    "inspect",
+    "instance_lister",
+    "is_compiling",
+    "is_ready",
+    "solve",
+    "start_warming_up",
+    "wait_until_ready",
+]
+
+
+def solve(graph: Graph, motif: Motif, options: SearchOptions, control: Control) -> list[Community]:
+    """Every community of the minimum size, best first."""
+    wait_until_ready(control)
+    from ifcs.engine.stages import run_stages
+
+    control.skip_stage()
+    return run_stages(graph, motif, options, control)
+
+
+def inspect(graph: Graph, motif: Motif, members: Collection[int], control: Control) -> Inspector:
+    """For the instances and M-neighbours within `members`, which are one or more whole communities."""
+    wait_until_ready(control)
+    from ifcs.engine.inspector import Inspector
+
+    return Inspector(graph, motif, members, control)
+
+
+def instance_lister(
+    graph: Graph, motif: Motif, candidates: Mapping[str, Collection[int]], control: Control
+) -> InstanceLister:
+    """Plain backtracking among the `candidates` of each role, with no filter of the engine's own."""
+    wait_until_ready(control)
+    from ifcs.engine.listing import InstanceLister
+    from ifcs.engine.space import Space
+
+    return InstanceLister(Space.of(graph, motif, control).within(candidates), control)
+
+
+def has_instance(graph: Graph, motif: Motif, target: int, control: Control) -> bool:
+    """Whether there is an instance around `target` before anything is deleted."""
+    wait_until_ready(control)
+    from ifcs.engine.listing import InstanceLister
+    from ifcs.engine.space import Space
+
+    space = Space.of(graph, motif, control).filtered(control, cascade=False)
+    return next(InstanceLister(space, control).batches(target, 1), None) is not None
+
+
+def deletion_chain(graph: Graph, motif: Motif, deleted: int, control: Control) -> list[int]:
+    """A deleted target, the one whose deletion took its last instance, and so on to one that never had any."""
+    wait_until_ready(control)
+    from ifcs.engine.members import find_witnesses
+    from ifcs.engine.space import Space
+
+    blamed = find_witnesses(Space.of(graph, motif, control).filtered(control, cascade=False), control).blamed
+    chain, first = [deleted], graph.vertices_of(motif.target_type).start
+    while blamed[chain[-1] - first] >= 0:
+        chain.append(first + int(blamed[chain[-1] - first]))
+    return chain

@@ -1,16 +1,29 @@
 """Compiled sparse algebra, exact modulo `modulus`: a prime below 2^31, or 0 for 2^64.
 
-A matrix is (offsets int64, columns int32, values uint64). Indices are made unsigned in the inner
+A matrix is (offsets int64 (height + 1), columns int32 (entries), values uint64 (entries)). Weights and
+sums are uint64, one for each row or column that they meet. Indices are made unsigned in the inner
 loops, which spares numba's check for negative ones.
 """
 
 import numpy as np
 from numpy import uint32, uint64
 
-from ifcs.engine.kernel import Array, inlined, kernel
+from ifcs.engine.kernel import Array, inlined, kernel, lean_helper
 
 Arrays = tuple[Array, Array, Array]
 ROW_LENGTH_WORTH_A_SEARCH = 16
+
+# Where a join stands at one depth.
+JOIN_FRAME = np.dtype(
+    [
+        ("vertex", np.int64),
+        ("cursor", np.int64),  # the next candidate's place in `columns`
+        ("end", np.int64),  # of the candidates
+        ("pivot", np.int64),  # the earlier depth whose row the candidates are
+        ("product", np.uint64),  # of the weights and entries down to here
+    ]
+)
+FINISHED = -1
 
 
 @inlined
@@ -118,41 +131,47 @@ def multiply_masked(
 
 @kernel
 def join(
-    joins: Array, matrix: Arrays, weights: Array, state: Array, products: Array, sums: Array, fuel: int, modulus: uint64
-) -> bool:
-    """Add to `sums[root]` the product of all weights and entries, for every placing. True when done.
+    joins: Array, matrix: Arrays, weights: Array, frames: Array, depth: int, sums: Array, fuel: int, modulus: uint64
+) -> int:
+    """Add to `sums[root]` the product of all weights and entries, for every placing.
 
-    `joins` is as walk.pack gives it, and `weights` is (depths, vertices). `state` is (depths + 1, 4):
-    each depth's vertex, cursor, end and pivot, and last the depth. Depth 0 runs through the roots.
+    It goes on at `depth`, and gives the depth at which the fuel ran out, or FINISHED. `joins` (depths, depths)
+    and `matrix` are as `walk.pack` gives them, `weights` is (depths, vertices), and `frames` is (depths) of
+    JOIN_FRAME. The cursor of depth 0 runs through the roots.
     """
     offsets, columns, values = matrix
-    depth, last = state[-1, 0], len(joins) - 1
-    while depth >= 0 and fuel > 0:
+    while depth != FINISHED and fuel > 0:
         fuel -= 1 + depth
-        cursor = state[depth, 1]
-        if cursor == state[depth, 2]:
+        frame = frames[depth]
+        cursor = frame.cursor
+        if cursor == frame.end:
             depth -= 1
             continue
-        state[depth, 1] += 1
+        frame.cursor += 1
         vertex = columns[cursor] if depth else cursor
         product = weights[depth, vertex]
         if depth:
-            product = _reduced(_reduced(product * values[cursor], modulus) * products[depth - 1], modulus)
+            product = _reduced(_reduced(product * values[cursor], modulus) * frames[depth - 1].product, modulus)
         for earlier in range(depth):
-            if product and joins[depth, earlier] >= 0 and earlier != state[depth, 3]:
-                row = joins[depth, earlier] + state[earlier, 0]
+            if product and joins[depth, earlier] >= 0 and earlier != frame.pivot:
+                row = joins[depth, earlier] + frames[earlier].vertex
                 place = _position(columns, offsets[row], offsets[row + 1], vertex)
                 product = _reduced(product * values[place], modulus) if place >= 0 else uint64(0)
-        if product and depth == last:
-            sums[state[0, 0]] = _reduced(sums[state[0, 0]] + product, modulus)
+        if product and depth == len(frames) - 1:
+            sums[frames[0].vertex] = _reduced(sums[frames[0].vertex] + product, modulus)
         elif product:
-            state[depth, 0], products[depth] = vertex, product
+            frame.vertex, frame.product = vertex, product
             depth += 1
-            shortest = 1 << 62
-            for earlier in range(depth):
-                row = joins[depth, earlier] + state[earlier, 0]
-                if joins[depth, earlier] >= 0 and offsets[row + 1] - offsets[row] < shortest:
-                    shortest = offsets[row + 1] - offsets[row]
-                    state[depth, 1], state[depth, 2], state[depth, 3] = offsets[row], offsets[row + 1], earlier
-    state[-1, 0] = depth
-    return bool(depth < 0)
+            _open_shortest_row(joins, offsets, frames, depth)
+    return depth
+
+
+@lean_helper
+def _open_shortest_row(joins: Array, offsets: Array, frames: Array, depth: int) -> None:
+    frame, shortest = frames[depth], 1 << 62
+    for earlier in range(depth):
+        if joins[depth, earlier] >= 0:
+            row = joins[depth, earlier] + frames[earlier].vertex
+            if offsets[row + 1] - offsets[row] < shortest:
+                frame.cursor, frame.end, frame.pivot = offsets[row], offsets[row + 1], earlier
+                shortest = frame.end - frame.cursor

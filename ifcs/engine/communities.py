@@ -10,13 +10,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ifcs.adjacency import IntArray
-from ifcs.control import Control
 from ifcs.engine import walk_kernels as kernels
 from ifcs.engine.members import Witnesses
 from ifcs.engine.space import Space
 from ifcs.engine.walk import Walk
-from ifcs.motif import Motif
+from ifcs.model.adjacency import IntArray
+from ifcs.model.control import Control
+from ifcs.motif.motif import Motif
 
 
 def label_communities(space: Space, witnesses: Witnesses, control: Control, trust_witnesses: bool = True) -> IntArray:
@@ -32,6 +32,7 @@ def label_communities(space: Space, witnesses: Witnesses, control: Control, trus
     if trust_witnesses:
         offsets, members = np.arange(size + 1, dtype=np.int64) * peers, np.where(witnesses.is_member, everyone, -1)
         kernels.unite_rows(classes, offsets, witnesses.peers.ravel(), members, everyone)
+        kernels.flatten(classes)
     groups = _candidate_groups(space)
     anchors = _largest_class_of_group(classes, groups)
     for path in _paths_between_peers(space.motif):
@@ -39,7 +40,7 @@ def label_communities(space: Space, witnesses: Witnesses, control: Control, trus
         if len(roots):
             walk = Walk(space, path[0])
             walk.join_across(roots, walk.roles.index(path[-1]), classes, anchors, control.checkpoint)
-            kernels.unite_rows(classes, everyone, witnesses.peers.ravel(), everyone[:0], everyone)  # only flattens
+            kernels.flatten(classes)
     return classes
 
 
@@ -57,6 +58,7 @@ def _candidate_groups(space: Space) -> IntArray:
     for role, other in {(min(pair), max(pair)) for path in _paths_between_peers(motif) for pair in pairwise(path)}:
         matrix = space.between(role, other)
         kernels.unite_rows(groups, matrix.offsets, matrix.columns, nodes[role], nodes[other])
+    kernels.flatten(groups)
     return groups[:size]
 
 

@@ -7,7 +7,6 @@ from threading import Event, Lock
 
 import numpy as np
 
-from ifcs.control import Control
 from ifcs.engine import algebra_kernels as kernels
 from ifcs.engine.estimates import Estimator
 from ifcs.engine.expressions import Edges, Join, Matrix, Parallel, Product, RowSums, Vector, Weight
@@ -15,6 +14,7 @@ from ifcs.engine.kernel import Array
 from ifcs.engine.sparse import Sparse
 from ifcs.engine.walk import FULL_TANK, pack
 from ifcs.engine.workers import THREADS, map_blocks
+from ifcs.model.control import Control
 
 WORK_OF_BLOCK = 1_500_000
 ENTRIES_WORTH_KEEPING = 1_000_000
@@ -77,11 +77,10 @@ class Evaluator:
         sums = np.zeros(lengths[0], dtype=np.uint64)
 
         def add(roots: tuple[int, int], stop: Event) -> None:
-            state, products = np.zeros((len(lengths) + 1, 4), dtype=np.int64), np.zeros(len(lengths), dtype=np.uint64)
-            state[0, 1:3] = roots
-            while not kernels.join(joins, matrix, weights, state, products, sums, FULL_TANK, self.modulus):
-                if stop.is_set():
-                    return
+            frames, depth = np.zeros(len(lengths), dtype=kernels.JOIN_FRAME), 0
+            frames["cursor"][0], frames["end"][0] = roots
+            while depth != kernels.FINISHED and not stop.is_set():
+                depth = kernels.join(joins, matrix, weights, frames, depth, sums, FULL_TANK, self.modulus)
                 self.control.checkpoint()
 
         pieces = 1 if len(columns) < 2000 else 8 * THREADS

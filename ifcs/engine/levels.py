@@ -6,7 +6,6 @@ from math import isqrt
 
 import numpy as np
 
-from ifcs.control import Control
 from ifcs.engine.estimates import Estimator
 from ifcs.engine.evaluation import Evaluator
 from ifcs.engine.expressions import Algebra, Weight
@@ -15,6 +14,7 @@ from ifcs.engine.listing import LevelCounter
 from ifcs.engine.planning import Planner
 from ifcs.engine.quotients import Shape, quotients
 from ifcs.engine.space import Space
+from ifcs.model.control import Control
 
 MOST_STORED_ENTRIES = 25_000_000  # of one matrix, at 12 bytes each
 
@@ -32,12 +32,13 @@ def count_levels(space: Space, control: Control) -> Array:
     motif = space.motif
     is_tree = sum(map(len, motif.links.values())) == 2 * (len(motif.types) - 1)
     most = _tree_walks(space)
-    at_least = float(most.sum()) if is_tree else 0  # with a cycle, walks say little about instances
+    # A tree has nearly as many instances as walks. With a cycle, the ceiling says little.
+    instance_ceiling = float(most.sum())
     counter: LevelCounter | None = None
 
     def enumerated_within(fuel: float) -> bool:
         nonlocal counter
-        if at_least > fuel:
+        if is_tree and instance_ceiling > fuel:
             return False
         counter = counter or LevelCounter(space, control)
         return counter.finish_within(fuel)

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ifcs.adjacency import IntArray
-from ifcs.control import Control
 from ifcs.engine import walk_kernels as kernels
-from ifcs.engine.members import NO_TALLIES
 from ifcs.engine.space import Space
 from ifcs.engine.walk import Walk
+from ifcs.model.adjacency import IntArray
+from ifcs.model.control import Control
 
 LARGEST_BATCH = 1 << 15
 TRIAL_SHARE = 1 / 16
@@ -37,7 +36,7 @@ class InstanceLister:
             self._control.checkpoint()
             walk.refuel()
             found = np.empty((size, len(self.roles)), dtype=np.int32)
-            if rows := kernels.list_instances(walk.plan, walk.state, roots, False, found, NO_TALLIES):
+            if rows := kernels.list_instances(walk.plan, walk.state, roots, False, found):
                 found = found[:rows]
                 for depth, vertices in enumerate(self._vertices):
                     found[:, depth] = vertices[found[:, depth]]
@@ -54,7 +53,6 @@ class LevelCounter:
         targets = space.targets
         # Scattered, so that the first few roots say something about the rest.
         self._roots = targets[np.argsort(targets * 0x9E3779B1 & 0xFFFFFFFF)]
-        self._unused = np.empty((1, len(self._walk.roles)), dtype=np.int32)
         self._spent = 0
         self.levels = np.zeros(space.size(space.motif.target_type), dtype=np.int64)
 
@@ -67,7 +65,7 @@ class LevelCounter:
                 return False
             self._control.advance(walk.roots_done, len(roots))
             tank = walk.refuel(max(fuel * TRIAL_SHARE, 1))
-            kernels.list_instances(walk.plan, walk.state, roots, False, self._unused, self.levels)
+            kernels.count_instances(walk.plan, walk.state, roots, self.levels)
             self._spent += tank - walk.fuel
         self._control.stats.instances_listed += int(self.levels.sum())
         return True

@@ -4,13 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcs.adjacency import IntArray, Mask
-from ifcs.control import Control
 from ifcs.engine import walk_kernels as kernels
 from ifcs.engine.space import Space
 from ifcs.engine.walk import Walk
-
-NO_TALLIES = np.empty(0, dtype=np.int64)
+from ifcs.model.adjacency import IntArray, Mask
+from ifcs.model.control import Control
 
 
 @dataclass(frozen=True)
@@ -30,7 +28,7 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
     while walk.roots_done < len(targets):
         control.advance(walk.roots_done, len(targets))
         walk.refuel()
-        rows += kernels.list_instances(walk.plan, walk.state, targets, True, found[rows:], NO_TALLIES)
+        rows += kernels.list_instances(walk.plan, walk.state, targets, True, found[rows:])
     control.stats.existence_checks += len(targets)
     control.stats.instances_listed += rows
     witnesses = np.full((size, depths), -1, dtype=np.int32)
@@ -43,14 +41,15 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
 
 
 def _delete_in_cascade(walk: Walk, failed: IntArray, witnesses: IntArray, blamed: IntArray, control: Control) -> None:
-    size = len(witnesses)
-    queue = np.empty(size, dtype=np.int64)
+    if not len(failed):
+        return
+    queue = np.empty(len(witnesses), dtype=np.int64)
     queue[: len(failed)] = failed
-    chain = np.full(2 * size * (1 + len(walk.peer_depths)), -1, dtype=np.int64)
+    lists = kernels.Dependants(*np.full((2, len(witnesses) * (1 + len(walk.peer_depths))), kernels.NOBODY, np.int64))
+    kernels.list_dependants(lists, witnesses, walk.peer_depths)
     walk.rewind()
-    walk.state[-1, kernels.QUEUED] = len(failed)
-    walk.state[-1, kernels.TALLY] = 0 if len(failed) else size  # with nothing to delete, no lists are needed
+    walk.status["queued"] = len(failed)
     walk.refuel()
-    while not kernels.cascade(walk.plan, walk.state, walk.peer_depths, witnesses, queue, blamed, chain):
+    while not kernels.cascade(walk.plan, walk.state, walk.peer_depths, witnesses, lists, queue, blamed):
         control.checkpoint()
         walk.refuel()

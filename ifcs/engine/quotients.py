@@ -12,9 +12,9 @@ release, which keeps a star of nine leaves at a few dozen terms instead of 21,14
 from collections import Counter
 from typing import NamedTuple
 
-from ifcs.control import Control
 from ifcs.engine.space import Space, reverse
-from ifcs.motif import Link
+from ifcs.model.control import Control
+from ifcs.motif.motif import Link
 
 ROOT = 0
 
@@ -76,9 +76,11 @@ def _canonical(types: list[str], edges: list[dict[int, Link]], held_apart: list[
     vertices = [at for at, row in enumerate(edges) if row]
     rows = {at: [(names.setdefault(link, len(names)), other) for other, link in edges[at].items()] for at in vertices}
     colours = _ranks({at: (at != ROOT, types[at], held_apart[at], len(rows[at])) for at in vertices})
-    distinct = 0
-    while distinct < (distinct := len(set(colours.values()))) < len(vertices):
-        colours = _ranks({at: (colours[at], *sorted((name, colours[to]) for name, to in rows[at])) for at in vertices})
+    while len(set(colours.values())) < len(vertices):
+        refined = _ranks({at: (colours[at], *sorted((name, colours[to]) for name, to in rows[at])) for at in vertices})
+        if refined == colours:
+            break
+        colours = refined
     order = [ROOT]
     for at in order:
         order += sorted((other for other in edges[at] if other not in order), key=colours.__getitem__)

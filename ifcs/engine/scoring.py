@@ -5,11 +5,11 @@ from itertools import islice, repeat
 
 import numpy as np
 
-from ifcs.adjacency import IntArray, starts_of_runs
-from ifcs.control import Control
 from ifcs.engine.kernel import Array
-from ifcs.graph import Graph
-from ifcs.result import Community
+from ifcs.model.adjacency import IntArray, starts_of_runs
+from ifcs.model.community import Community
+from ifcs.model.control import Control
+from ifcs.model.graph import Graph
 
 COMMUNITIES_BETWEEN_CHECKPOINTS = 50_000
 
@@ -23,12 +23,12 @@ def ranked_communities(
     starts = np.flatnonzero(starts_of_runs(labels))
     sizes = np.diff(starts, append=len(labels))
     scores, score_of = _distinct_scores(labels, levels, starts, sizes)
-    best_first = np.lexsort((np.minimum.reduceat(graph._id_ranks[members], starts), -sizes, score_of))
+    best_first = np.lexsort((np.minimum.reduceat(graph.id_ranks[members], starts), -sizes, score_of))
 
     starts, sizes, score_of = starts[best_first], sizes[best_first], score_of[best_first]
     order = np.arange(len(members)) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
     # One stream of pairs, cut as it goes: a list of tuples would keep the garbage collector busy.
-    pairs = zip(graph._id_array[members[order]].tolist(), levels[order].tolist(), strict=True)
+    pairs = zip(graph.id_array[members[order]].tolist(), levels[order].tolist(), strict=True)
     communities: list[Community] = []
     for first in range(0, len(sizes), COMMUNITIES_BETWEEN_CHECKPOINTS):
         control.advance(first, len(sizes))

@@ -2,31 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import reduce
 
 import numpy as np
 
-from ifcs.adjacency import Direction, IntArray, Mask
-from ifcs.control import Control
 from ifcs.engine import pattern_kernels
 from ifcs.engine.sparse import Sparse
-from ifcs.graph import Graph
-from ifcs.motif import Link, Motif
+from ifcs.model.adjacency import IntArray, Mask
+from ifcs.model.control import Control
+from ifcs.model.graph import Graph
+from ifcs.motif.matching import link_matrix
+from ifcs.motif.motif import Link, Motif
 
 # Filtering only saves work, and the last few candidates of a long chain are not worth a round each.
 MOST_FILTER_ROUNDS = 12
 WORTH_COMPACTING = 0.9
-
-_OPPOSITE = {Direction.IN: Direction.OUT, Direction.OUT: Direction.IN, Direction.EITHER: Direction.EITHER}
-_NO_CODES = np.empty(0, dtype=np.int32)
 
 # The type of the rows, the link, and the type of the columns.
 MatrixKey = tuple[str, Link, str]
 
 
 def reverse(link: Link) -> Link:
-    return frozenset((_OPPOSITE[direction], relation) for direction, relation in link)
+    return frozenset((direction.opposite, relation) for direction, relation in link)
 
 
 class Space:
@@ -55,11 +53,8 @@ class Space:
             tail, head = motif.types[edge.source], motif.types[edge.target]
             link = frozenset({(edge.direction_from(edge.source), edge.relation)})
             if (tail, link, head) not in matrices and (head, reverse(link), tail) not in matrices:
-                matrix = _edges_between(graph, runs[tail], runs[head], edge.relation)
-                if not edge.directed:
-                    back = _edges_between(graph, runs[head], runs[tail], edge.relation)
-                    matrix = matrix.merged(back.transposed(), union=True)
-                matrices[tail, link, head] = matrix
+                found = link_matrix(graph, tail, link, head)
+                matrices[tail, link, head] = Sparse(found.offsets, found.neighbours, len(runs[head]))
         vertices = {name: np.arange(run.start, run.stop) for name, run in runs.items()}
         allowed = {role: np.ones(len(runs[name]), dtype=np.bool_) for role, name in motif.types.items()}
         return cls(motif, vertices, allowed, matrices)
@@ -83,9 +78,15 @@ class Space:
                 found = self._matrices[column_type, reverse(link), row_type].transposed()
             else:
                 parts = [self.matrix(row_type, frozenset({part}), column_type) for part in link]
-                found = reduce(lambda one, other: one.merged(other, union=False), parts)
+                found = reduce(Sparse.intersection, parts)
             self._derived[key] = found
         return found
+
+    def within(self, candidates: Mapping[str, Collection[int]]) -> Space:
+        """Allow, in place, only these graph vertices in these roles."""
+        for role, vertices in candidates.items():
+            self.allowed[role] &= np.isin(self.vertices[self.motif.types[role]], list(vertices))
+        return self
 
     def keep_targets(self, kept: Mask) -> None:
         """Delete the other vertices of the target type, from every role."""
@@ -142,18 +143,3 @@ class Space:
                 yield matrix, mask, 1
             if len(masks) > 1:
                 yield matrix, reduce(np.logical_or, masks), len(masks)
-
-
-def _edges_between(graph: Graph, rows: range, columns: range, relation: str | None) -> Sparse:
-    edges, codes = graph._edge_table
-    found = pattern_kernels.slice_edges(
-        edges.offsets,
-        edges.neighbours,
-        _NO_CODES if codes is None else codes,
-        -1 if relation is None else graph.relations.index(relation),
-        rows.start,
-        len(rows),
-        columns.start,
-        columns.stop,
-    )
-    return Sparse(*found, len(columns))

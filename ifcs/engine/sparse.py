@@ -9,14 +9,12 @@ import numpy as np
 from ifcs.engine import pattern_kernels
 from ifcs.engine.kernel import Array
 
-NO_VALUES = np.empty(0, dtype=np.uint64)
-
 
 class Sparse:
     """Rows of columns, with uint64 values that default to ones."""
 
     def __init__(
-        self, offsets: Array, columns: Array, width: int, values: Array = NO_VALUES, is_sorted: bool = True
+        self, offsets: Array, columns: Array, width: int, values: Array | None = None, is_sorted: bool = True
     ) -> None:
         self.offsets = offsets
         self.columns = columns
@@ -52,26 +50,29 @@ class Sparse:
 
     @cached_property
     def values(self) -> Array:
-        return self._values if len(self._values) else np.ones(self.size, dtype=np.uint64)
+        return np.ones(self.size, dtype=np.uint64) if self._values is None else self._values
 
     def rows(self, rows: range) -> Sparse:
         if len(rows) == self.height:
             return self
         offsets = self.offsets[rows.start : rows.stop + 1]
         inside = slice(offsets[0], offsets[-1])
-        return Sparse(offsets - offsets[0], self.columns[inside], self.width, self._values[inside], self.is_sorted)
+        values = None if self._values is None else self._values[inside]
+        return Sparse(offsets - offsets[0], self.columns[inside], self.width, values, self.is_sorted)
 
     def with_values(self, values: Array) -> Sparse:
         return Sparse(self.offsets, self.columns, self.width, values, self.is_sorted)
 
     def transposed(self) -> Sparse:
-        offsets, columns, values = pattern_kernels.transpose(self.offsets, self.columns, self._values, self.width)
-        return Sparse(offsets, columns, self.height, values)
-
-    def merged(self, other: Sparse, union: bool) -> Sparse:
+        offsets, columns = pattern_kernels.transpose(self.offsets, self.columns, self.width)
+        if self._values is None:
+            return Sparse(offsets, columns, self.height)
         return Sparse(
-            *pattern_kernels.merge(self.offsets, self.columns, other.offsets, other.columns, union), self.width
+            offsets, columns, self.height, pattern_kernels.transpose_values(self.columns, self._values, offsets)
         )
+
+    def intersection(self, other: Sparse) -> Sparse:
+        return Sparse(*pattern_kernels.intersect(self.offsets, self.columns, other.offsets, other.columns), self.width)
 
     def gather(self, amounts: Array) -> Array:
         return pattern_kernels.gather(self.offsets, self.columns, amounts)

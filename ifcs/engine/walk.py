@@ -26,38 +26,40 @@ class Walk:
             if other in motif.links[role]
         }
         joins, offsets, columns, _ = pack(links, len(roles))
-        steps = np.zeros((len(roles), kernels.STEP_FIELDS), dtype=np.int64)
+        steps = np.zeros(len(roles), dtype=kernels.STEP)
         self.allowed = np.zeros((len(roles), max(map(len, space.allowed.values()))), dtype=np.bool_)
         for depth, role in enumerate(roles):
-            steps[depth, kernels.JOINED] = sum(1 << at for at in range(depth) if (depth, at) in links)
-            steps[depth, kernels.SAME_TYPE] = sum(
+            steps["joined"][depth] = sum(1 << at for at in range(depth) if (depth, at) in links)
+            steps["same_type"][depth] = sum(
                 1 << at for at in range(depth) if motif.types[roles[at]] == motif.types[role]
             )
             self.allowed[depth, : len(space.allowed[role])] = space.allowed[role]
-        self.plan = (steps, joins, offsets, columns, self.allowed)
+        self.plan = kernels.Plan(steps, joins, offsets, columns, self.allowed)
         later_peers = [at for at, role in enumerate(roles) if at and motif.types[role] == motif.target_type]
         self.peer_depths = np.array(later_peers, dtype=np.int64)
-        self.state = np.zeros((len(roles) + 1, kernels.STATE_FIELDS), dtype=np.int64)
+        self.state = kernels.State(np.zeros(len(roles), dtype=kernels.FRAME), np.zeros(1, dtype=kernels.STATUS))
+        self.status = self.state.status[0]
 
     @property
     def roots_done(self) -> int:
-        return int(self.state[-1, kernels.NEXT_ROOT])
+        return int(self.status["next_root"])
 
     @property
     def fuel(self) -> int:
-        return int(self.state[-1, kernels.FUEL])
+        return int(self.status["fuel"])
 
     def refuel(self, fuel: float = float("inf")) -> int:
-        self.state[-1, kernels.FUEL] = tank = int(min(fuel, FULL_TANK))
+        self.status["fuel"] = tank = int(min(fuel, FULL_TANK))
         return tank
 
     def rewind(self) -> None:
-        self.state[-1] = 0
+        self.state.status[:] = 0
 
     def join_across(self, roots: Array, depth: int, classes: Array, anchors: Array, pause: Callable[[], None]) -> None:
         """Run the kernel of this name to its end, calling `pause` at each refuelling."""
         self.refuel()
-        while not kernels.join_across(self.plan, self.state, roots, depth, self.peer_depths, classes, anchors):
+        outsiders = kernels.Outsiders(depth, classes)
+        while not kernels.join_across(self.plan, self.state, roots, self.peer_depths, outsiders, anchors):
             pause()
             self.refuel()
 

@@ -1,34 +1,84 @@
-"""Compiled backtracking over instances, and the three jobs built on it.
+"""Compiled backtracking over instances, and the jobs built on it.
 
-A walk places one role at each depth. Its whole state is in arrays, so every kernel can return when
-its fuel is spent and go on at the next call. That is what makes a search cancellable.
-
-`steps` (depths, STEP_FIELDS) and `joins` (depths, depths) are described in walk.py.
-`state` is (depths + 1, STATE_FIELDS); its last row holds the fields of the walk as a whole.
+A walk places one role at each *depth*; the vertex at depth 0 is its *root*. Its whole state is in
+arrays, so every kernel can return when its fuel is spent and go on at the next call. That is what
+makes a search cancellable. A set of depths is a bit mask.
 """
+
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ifcs.engine.kernel import Array, inlined, kernel
+from ifcs.engine.kernel import Array, lean_helper, lean_kernel
 
-# Fields of `state`, for each depth:
-VERTEX, CURSOR, END, PIVOT, CULPRITS = range(5)
-# and for the walk as a whole:
-DEPTH, FUEL, NEXT_ROOT, TALLY, QUEUED = range(5)
-STATE_FIELDS = 5
-
-# Fields of `steps`: bit masks of the earlier depths that are joined to this one, and of its type.
-JOINED, SAME_TYPE = range(2)
-STEP_FIELDS = 2
+# What the motif asks at one depth.
+STEP = np.dtype(
+    [
+        ("joined", np.int64),  # the earlier depths that an edge joins it to
+        ("same_type", np.int64),  # the earlier depths whose vertices it must differ from
+    ]
+)
+# Where the walk stands at one depth.
+FRAME = np.dtype(
+    [
+        ("vertex", np.int64),
+        ("cursor", np.int64),  # the next candidate's place in `columns`, or UNOPENED
+        ("end", np.int64),  # of the candidates
+        ("pivot", np.int64),  # the earlier depth whose neighbours the candidates are
+        ("culprits", np.int64),  # the earlier depths that had a part in a failure here
+    ]
+)
+# Where the walk stands as a whole.
+STATUS = np.dtype(
+    [
+        ("depth", np.int64),  # or IDLE
+        ("fuel", np.int64),
+        ("next_root", np.int64),  # a place among the roots of the job
+        ("tally", np.int64),  # the instances so far around this root
+        ("queued", np.int64),  # the length of the queue of `cascade`
+    ]
+)
 
 FOUND, EXHAUSTED, OUT_OF_FUEL = range(3)
 IDLE = 0  # the depth of a walk that has no root
-NEVER = np.bool_(False)  # a plain False would have numba compile `_advance` once more, for that literal
+UNOPENED = -1
+NOBODY = -1
+FUEL_OF_LOOKUP, FUEL_OF_STEP = 4, 3
+# Typed, since numba would compile `_advance` anew for each plain True or False.
+TALLYING, ONE_BY_ONE = np.bool_(True), np.bool_(False)
 
-Plan = tuple[Array, Array, Array, Array, Array]  # steps, joins, offsets, columns, allowed
+
+class Plan(NamedTuple):
+    steps: Array  # (depths) of STEP
+    joins: Array  # (depths, depths) int64: at [depth, earlier], where that pair's rows start in `offsets`, or -1
+    offsets: Array  # int64: those of all the matrices, one after another
+    columns: Array  # int32: likewise, each row sorted
+    allowed: Array  # (depths, vertices) bool
 
 
-@inlined
+class State(NamedTuple):
+    frames: Array  # (depths) of FRAME
+    status: Array  # (1) of STATUS
+
+
+class Outsiders(NamedTuple):
+    """Asks that the vertex at `depth` be outside the root's class."""
+
+    depth: int
+    parents: Array  # (vertices) int64: a union-find forest
+
+
+class Dependants(NamedTuple):
+    """For each vertex, a doubly linked list of the *slots* of witnesses that use it. A slot is a (target, peer).
+
+    Nodes 0 to vertices - 1 are the heads of the lists, and the slots follow, target by target.
+    """
+
+    after: Array  # (vertices * (1 + peers)) int64, NOBODY at the end of a list
+    before: Array  # likewise
+
+
+@lean_helper
 def _find(parents: Array, vertex: int) -> int:
     while parents[vertex] != vertex:
         parents[vertex] = parents[parents[vertex]]
@@ -36,206 +86,255 @@ def _find(parents: Array, vertex: int) -> int:
     return vertex
 
 
-@inlined
-def _start(state: Array, root: int) -> None:
-    state[0, VERTEX] = root
-    state[1, CURSOR] = -1
-    state[-1, DEPTH] = 1
-
-
-@kernel
-def _advance(plan: Plan, state: Array, tally_only: bool | np.bool_, parents: Array, outsider_depth: int) -> int:
-    """Walk to the next instance, or with `tally_only` add them all to TALLY.
-
-    At `outsider_depth`, a vertex in the root's class of `parents` is refused. A dead end jumps back
-    to the deepest choice that had a part in it, so an unrelated hub is not tried neighbour by neighbour.
-    """
-    steps, joins, offsets, columns, allowed = plan
-    last = len(steps) - 1
-    depth, fuel = state[-1, DEPTH], state[-1, FUEL]
-    while depth > 0 and fuel > 0:
-        joined, same_type = steps[depth, JOINED], steps[depth, SAME_TYPE]
-        if state[depth, CURSOR] < 0:  # entering: run through the shortest of the joined lists
-            shortest = 1 << 62
-            for earlier in range(depth):
-                if joined >> earlier & 1:
-                    row = joins[depth, earlier] + state[earlier, VERTEX]
-                    if offsets[row + 1] - offsets[row] < shortest:
-                        shortest = offsets[row + 1] - offsets[row]
-                        state[depth, CURSOR], state[depth, END] = offsets[row], offsets[row + 1]
-                        state[depth, PIVOT] = earlier
-            state[depth, CULPRITS] = joined
-        cursor, end, culprits = state[depth, CURSOR], state[depth, END], state[depth, CULPRITS]
-        to_check = joined & ~(1 << state[depth, PIVOT])
-        placed = False
-        while cursor < end and not placed:
-            vertex = columns[cursor]
-            cursor += 1
-            placed = allowed[depth, vertex]
-            if placed and depth == outsider_depth:
-                placed = _find(parents, vertex) != _find(parents, state[0, VERTEX])
-            earlier = 0
-            while placed and (same_type | to_check) >> earlier:
-                if same_type >> earlier & 1 and state[earlier, VERTEX] == vertex:
-                    culprits |= 1 << earlier
-                    placed = False
-                elif to_check >> earlier & 1:
-                    row = joins[depth, earlier] + state[earlier, VERTEX]
-                    low, high = offsets[row], offsets[row + 1]
-                    while low < high:
-                        middle = (low + high) >> 1
-                        if columns[middle] < vertex:
-                            low = middle + 1
-                        else:
-                            high = middle
-                    placed = low < offsets[row + 1] and columns[low] == vertex
-                    fuel -= 4
-                earlier += 1
-            if placed:
-                state[depth, VERTEX] = vertex
-                if depth == last:
-                    culprits = (1 << depth) - 1  # no choice above an instance may be jumped over
-                    if tally_only:
-                        state[-1, TALLY] += 1
-                        placed = False
-        fuel -= 3 + cursor - state[depth, CURSOR]
-        state[depth, CURSOR], state[depth, CULPRITS] = cursor, culprits
-        if not placed:
-            while not culprits >> depth & 1:
-                depth -= 1
-            state[depth, CULPRITS] |= culprits & ~(1 << depth)
-        elif depth == last:
-            state[-1, DEPTH], state[-1, FUEL] = depth, fuel
-            return FOUND
+@lean_helper
+def _has_entry(plan: Plan, row: int, column: int) -> bool:
+    low, high = plan.offsets[row], plan.offsets[row + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        if plan.columns[middle] < column:
+            low = middle + 1
         else:
-            depth += 1
-            state[depth, CURSOR] = -1
-    state[-1, DEPTH], state[-1, FUEL] = depth, fuel
-    return EXHAUSTED if depth == IDLE else OUT_OF_FUEL
+            high = middle
+    return bool(low < plan.offsets[row + 1] and plan.columns[low] == column)
 
 
-@kernel
-def list_instances(plan: Plan, state: Array, roots: Array, first_only: bool, found: Array, tallies: Array) -> int:
-    """Go through `roots`. Return the rows written to `found` (rows, depths), when it is full or fuel is out.
-
-    With `first_only`, one row a root. If `tallies` is not empty, count into it by root and write no rows.
-    """
-    rows, tally_only = 0, len(tallies) > 0
-    while state[-1, NEXT_ROOT] < len(roots) and rows < len(found):
-        root = roots[state[-1, NEXT_ROOT]]
-        if state[-1, DEPTH] == IDLE:
-            _start(state, root)
-            state[-1, TALLY] = 0
-        outcome = _advance(plan, state, tally_only, roots, len(state))
-        if outcome == OUT_OF_FUEL:
-            break
-        if outcome == FOUND:
-            for depth in range(found.shape[1]):
-                found[rows, depth] = state[depth, VERTEX]
-            rows += 1
-        elif tally_only:
-            tallies[root] = state[-1, TALLY]
-        if outcome == EXHAUSTED or first_only:
-            state[-1, DEPTH] = IDLE
-            state[-1, NEXT_ROOT] += 1
-    return rows
+@lean_helper
+def _start_if_idle(state: State, root: int) -> None:
+    status = state.status[0]
+    if status.depth == IDLE:
+        state.frames[0].vertex, state.frames[1].cursor = root, UNOPENED
+        status.depth, status.tally = 1, 0
 
 
-@kernel
-def cascade(
-    plan: Plan, state: Array, peer_depths: Array, witnesses: Array, queue: Array, blamed: Array, chain: Array
-) -> bool:
-    """Delete the targets in `queue[:QUEUED]`, and all that are left without an instance. True when done.
+@lean_helper
+def _open(plan: Plan, frames: Array, depth: int) -> None:
+    """Take as candidates the shortest of the neighbour lists that this depth is joined to."""
+    frame, joined, shortest = frames[depth], plan.steps[depth].joined, 1 << 62
+    for earlier in range(depth):
+        if joined >> earlier & 1:
+            row = plan.joins[depth, earlier] + frames[earlier].vertex
+            start, end = plan.offsets[row], plan.offsets[row + 1]
+            if end - start < shortest:
+                shortest, frame.cursor, frame.end, frame.pivot = end - start, start, end, earlier
+    frame.culprits = joined
 
-    `chain` is int64 scratch, first filled with -1: a list head for each vertex, then a link for each
-    (target, peer). It lists the targets whose witness uses a vertex. `blamed[target]` becomes the
-    deleted vertex that took its last instance.
-    """
-    allowed, (size, depths), peers = plan[4], witnesses.shape, len(peer_depths)
-    while state[-1, TALLY] < size:  # enter the first witnesses in the lists
-        target = state[-1, TALLY]
-        state[-1, TALLY] += 1
-        for slot in range(peers if witnesses[target, 0] >= 0 else 0):
-            link, used = size + target * peers + slot, witnesses[target, peer_depths[slot]]
-            chain[2 * link], chain[2 * link + 1] = chain[2 * used], used
-            if chain[2 * used] >= 0:
-                chain[2 * chain[2 * used] + 1] = link
-            chain[2 * used] = link
-    while state[-1, NEXT_ROOT] < state[-1, QUEUED]:
-        dead = queue[state[-1, NEXT_ROOT]]
-        allowed[0, dead] = False
-        for depth in peer_depths:
-            allowed[depth, dead] = False
-        if chain[2 * dead] < 0:
-            state[-1, NEXT_ROOT] += 1
-            continue
-        target = (chain[2 * dead] - size) // peers
-        if state[-1, DEPTH] == IDLE:
-            _start(state, target)
-        outcome = _advance(plan, state, NEVER, queue, len(state))
-        if outcome == OUT_OF_FUEL:
+
+@lean_helper
+def _agrees(plan: Plan, state: State, depth: int, vertex: int, same_type: int, to_look_up: int) -> bool:
+    """Whether `vertex` differs from those placed at `same_type`, and is joined to those at `to_look_up`."""
+    earlier = 0
+    while (same_type | to_look_up) >> earlier:
+        placed = state.frames[earlier].vertex
+        if same_type >> earlier & 1 and placed == vertex:
+            state.frames[depth].culprits |= 1 << earlier
             return False
-        state[-1, DEPTH] = IDLE
-        for slot in range(peers):  # even entries of `chain` point forwards, odd ones back
-            link = size + target * peers + slot
-            after, before = chain[2 * link], chain[2 * link + 1]
-            chain[2 * before] = after
-            if after >= 0:
-                chain[2 * after + 1] = before
-            if outcome == FOUND:
-                used = state[peer_depths[slot], VERTEX]
-                chain[2 * link], chain[2 * link + 1] = chain[2 * used], used
-                if chain[2 * used] >= 0:
-                    chain[2 * chain[2 * used] + 1] = link
-                chain[2 * used] = link
-        for depth in range(depths):
-            witnesses[target, depth] = state[depth, VERTEX] if outcome == FOUND else -1
-        if outcome == EXHAUSTED:
-            blamed[target] = dead
-            queue[state[-1, QUEUED]] = target
-            state[-1, QUEUED] += 1
+        if to_look_up >> earlier & 1:
+            state.status[0].fuel -= FUEL_OF_LOOKUP
+            if not _has_entry(plan, plan.joins[depth, earlier] + placed, vertex):
+                return False
+        earlier += 1
     return True
 
 
-@kernel
-def join_across(
-    plan: Plan, state: Array, roots: Array, outsider_depth: int, peer_depths: Array, parents: Array, anchors: Array
-) -> bool:
-    """Unite the classes of every instance whose root and vertex at `outsider_depth` differ. True when done.
+@lean_helper
+def _place_next(plan: Plan, state: State, depth: int, tallying: bool, outsiders: Outsiders | None) -> bool:
+    """Place the next candidate that fits, if there is one. When `tallying`, the last depth only counts them."""
+    frame, step, status = state.frames[depth], plan.steps[depth], state.status[0]
+    same_type, to_look_up = step.same_type, step.joined & ~(1 << frame.pivot)
+    cursor, end, fitting = frame.cursor, frame.end, 0
+    is_last = depth == len(plan.steps) - 1
+    while cursor < end and (not fitting or (tallying and is_last)):
+        vertex = plan.columns[cursor]
+        cursor += 1
+        if not plan.allowed[depth, vertex]:
+            continue
+        if outsiders is not None:  # noqa: SIM102 - numba drops the branch only when this test stands alone
+            if depth == outsiders.depth and _same_class(outsiders.parents, vertex, state.frames[0].vertex):
+                continue
+        if _agrees(plan, state, depth, vertex, same_type, to_look_up):
+            frame.vertex = vertex
+            fitting += 1
+    status.fuel -= FUEL_OF_STEP + cursor - frame.cursor
+    frame.cursor = cursor
+    if fitting and is_last:
+        frame.culprits = (1 << depth) - 1  # no choice above an instance may be jumped over
+        status.tally += fitting
+    return fitting > 0 and not (tallying and is_last)
 
-    A root that is in the class of its entry of `anchors` is skipped.
+
+@lean_helper
+def _same_class(parents: Array, one: int, other: int) -> bool:
+    return _find(parents, one) == _find(parents, other)
+
+
+@lean_helper
+def _jump_back(frames: Array, depth: int) -> int:
+    """The deepest choice that had a part in the dead end, so an unrelated hub is not tried neighbour by neighbour."""
+    culprits = frames[depth].culprits
+    while not culprits >> depth & 1:
+        depth -= 1
+    frames[depth].culprits |= culprits & ~(1 << depth)
+    return depth
+
+
+@lean_kernel
+def _advance(plan: Plan, state: State, tallying: Any, outsiders: Outsiders | None) -> int:
+    """Walk to the next instance or, when `tallying`, through all of them. Gives FOUND, EXHAUSTED or OUT_OF_FUEL."""
+    frames, status = state.frames, state.status[0]
+    depth = status.depth
+    while depth != IDLE and status.fuel > 0:
+        if frames[depth].cursor == UNOPENED:
+            _open(plan, frames, depth)
+        if not _place_next(plan, state, depth, tallying, outsiders):
+            depth = _jump_back(frames, depth)
+        elif depth == len(frames) - 1:
+            status.depth = depth
+            return FOUND
+        else:
+            depth += 1
+            frames[depth].cursor = UNOPENED
+    status.depth = depth
+    return EXHAUSTED if depth == IDLE else OUT_OF_FUEL
+
+
+@lean_kernel
+def list_instances(plan: Plan, state: State, roots: Array, first_only: bool, found: Array) -> int:
+    """Write the instances around `roots` (int64) to `found` (rows, depths), or with `first_only` one a root.
+
+    Gives the number of rows written, once it is full, the roots are done or the fuel is spent.
     """
-    while state[-1, NEXT_ROOT] < len(roots):
-        root = roots[state[-1, NEXT_ROOT]]
-        outcome = EXHAUSTED
-        if _find(parents, root) != _find(parents, anchors[root]):
-            if state[-1, DEPTH] == IDLE:
-                _start(state, root)
-            outcome = _advance(plan, state, NEVER, parents, outsider_depth)
+    status, rows = state.status[0], 0
+    while status.next_root < len(roots) and rows < len(found):
+        _start_if_idle(state, roots[status.next_root])
+        outcome = _advance(plan, state, ONE_BY_ONE, None)
+        if outcome == OUT_OF_FUEL:
+            break
+        if outcome == FOUND:
+            for depth in range(len(state.frames)):
+                found[rows, depth] = state.frames[depth].vertex
+            rows += 1
+        if outcome == EXHAUSTED or first_only:
+            status.depth = IDLE
+            status.next_root += 1
+    return rows
+
+
+@lean_kernel
+def count_instances(plan: Plan, state: State, roots: Array, levels: Array) -> None:
+    """Write the number of instances around each of `roots` to `levels` (vertices), until the fuel is spent."""
+    status = state.status[0]
+    while status.next_root < len(roots):
+        _start_if_idle(state, roots[status.next_root])
+        if _advance(plan, state, TALLYING, None) == OUT_OF_FUEL:
+            break
+        levels[roots[status.next_root]] = status.tally
+        status.next_root += 1
+
+
+@lean_helper
+def _enlist(lists: Dependants, witnesses: Array, peer_depths: Array, target: int) -> None:
+    for peer in range(len(peer_depths)):
+        slot, head = len(witnesses) + target * len(peer_depths) + peer, witnesses[target, peer_depths[peer]]
+        lists.after[slot], lists.before[slot] = lists.after[head], head
+        if lists.after[head] != NOBODY:
+            lists.before[lists.after[head]] = slot
+        lists.after[head] = slot
+
+
+@lean_helper
+def _unlist(lists: Dependants, witnesses: Array, peer_depths: Array, target: int) -> None:
+    for peer in range(len(peer_depths)):
+        slot = len(witnesses) + target * len(peer_depths) + peer
+        lists.after[lists.before[slot]] = lists.after[slot]
+        if lists.after[slot] != NOBODY:
+            lists.before[lists.after[slot]] = lists.before[slot]
+
+
+@lean_kernel
+def list_dependants(lists: Dependants, witnesses: Array, peer_depths: Array) -> None:
+    """Fill the empty `lists` from `witnesses` (vertices, depths), in which a target with none has a row of NOBODY."""
+    for target in range(len(witnesses)):
+        if witnesses[target, 0] != NOBODY:
+            _enlist(lists, witnesses, peer_depths, target)
+
+
+@lean_kernel
+def cascade(
+    plan: Plan, state: State, peer_depths: Array, witnesses: Array, lists: Dependants, queue: Array, blamed: Array
+) -> bool:
+    """Delete the queued targets, and all that are then left without an instance. True when done.
+
+    `queue` and `blamed` are (vertices) int64. `blamed[target]` becomes the deleted vertex that took its last instance.
+    """
+    status = state.status[0]
+    while status.next_root < status.queued:
+        dead = queue[status.next_root]
+        plan.allowed[0, dead] = False
+        for depth in peer_depths:
+            plan.allowed[depth, dead] = False
+        if lists.after[dead] == NOBODY:
+            status.next_root += 1
+            continue
+        target = (lists.after[dead] - len(witnesses)) // len(peer_depths)
+        _start_if_idle(state, target)
+        outcome = _advance(plan, state, ONE_BY_ONE, None)
+        if outcome == OUT_OF_FUEL:
+            return False
+        status.depth = IDLE
+        _unlist(lists, witnesses, peer_depths, target)
+        for depth in range(len(state.frames)):
+            witnesses[target, depth] = state.frames[depth].vertex if outcome == FOUND else NOBODY
+        if outcome == FOUND:
+            _enlist(lists, witnesses, peer_depths, target)
+        else:
+            blamed[target], queue[status.queued] = dead, target
+            status.queued += 1
+    return True
+
+
+@lean_kernel
+def join_across(
+    plan: Plan, state: State, roots: Array, peer_depths: Array, outsiders: Outsiders, anchors: Array
+) -> bool:
+    """Unite the classes within every instance that has an outsider. True when done.
+
+    A root that is in the class of its entry of `anchors` (vertices) is skipped.
+    """
+    status, parents = state.status[0], outsiders.parents
+    while status.next_root < len(roots):
+        root, outcome = roots[status.next_root], EXHAUSTED
+        if not _same_class(parents, root, anchors[root]):
+            _start_if_idle(state, root)
+            outcome = _advance(plan, state, ONE_BY_ONE, outsiders)
         if outcome == OUT_OF_FUEL:
             return False
         if outcome == FOUND:
             for depth in peer_depths:
-                parents[_find(parents, root)] = _find(parents, state[depth, VERTEX])
-            state[-1, DEPTH] = outsider_depth  # one instance is enough for this outsider
-            state[outsider_depth, CULPRITS] = (1 << outsider_depth) - 1
+                parents[_find(parents, root)] = _find(parents, state.frames[depth].vertex)
+            status.depth = outsiders.depth  # one instance is enough for this outsider
+            state.frames[outsiders.depth].culprits = (1 << outsiders.depth) - 1
         else:
-            state[-1, DEPTH] = IDLE
-            state[-1, NEXT_ROOT] += 1
+            status.depth = IDLE
+            status.next_root += 1
     return True
 
 
-@kernel
+@lean_kernel
 def unite_rows(parents: Array, offsets: Array, columns: Array, row_nodes: Array, column_nodes: Array) -> None:
-    """Unite the node of each row with the nodes of its columns; -1 is no node. Leaves `parents` flat."""
+    """Unite the node of each row with those of its columns. `row_nodes` is (height) and `column_nodes` (width)."""
     for row in range(len(row_nodes)):
-        if row_nodes[row] >= 0:
+        if row_nodes[row] != NOBODY:
             leader = _find(parents, row_nodes[row])
             for at in range(offsets[row], offsets[row + 1]):
-                if column_nodes[columns[at]] >= 0:
+                if column_nodes[columns[at]] != NOBODY:
                     other = _find(parents, column_nodes[columns[at]])
                     if other < leader:
                         leader, other = other, leader
                     parents[other] = leader
+
+
+@lean_kernel
+def flatten(parents: Array) -> None:
+    """Point every node straight at the leader of its class."""
     for node in range(len(parents)):
         parents[node] = _find(parents, node)

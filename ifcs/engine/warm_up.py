@@ -3,15 +3,15 @@
 import threading
 from concurrent.futures import Future, wait
 
-from ifcs.control import Control
-from ifcs.result import Stage
+from ifcs.model.control import Control
+from ifcs.model.stats import Stage
 
 _lock = threading.Lock()
 _ready: Future[None] = Future()
-_share_done = [0, 1]
+_share_done = (0, 1)
 
 
-def start() -> None:
+def start_warming_up() -> None:
     """Begin in the background, if nobody has."""
     with _lock:
         if not _ready.running() and not _ready.done():
@@ -31,7 +31,7 @@ def is_ready() -> bool:
 def wait_until_ready(control: Control) -> None:
     if not _ready.done():
         control.begin(Stage.COMPILE)
-        start()
+        start_warming_up()
         while not wait([_ready], timeout=0.05).done:
             control.advance(*_share_done)
         control.skip_stage()
@@ -39,10 +39,12 @@ def wait_until_ready(control: Control) -> None:
 
 
 def _compile() -> None:
+    global _share_done
     try:
         from ifcs.engine.rehearsal import rehearse
 
-        for _share_done[:] in rehearse():
+        for share in rehearse():
+            _share_done = share
             if not threading.main_thread().is_alive():
                 break
         _ready.set_result(None)

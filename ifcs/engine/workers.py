@@ -6,7 +6,7 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from threading import Event
 from typing import TypeVar
 
-from ifcs.control import Control
+from ifcs.model.control import Control
 
 Block = TypeVar("Block")
 Outcome = TypeVar("Outcome")

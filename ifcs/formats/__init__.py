@@ -4,11 +4,11 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from ifcs.errors import InputError, unknown_name
 from ifcs.formats.files import File, files_at
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
-from ifcs.graph import Graph
+from ifcs.model.errors import InputError, unknown_name
+from ifcs.model.graph import Graph
 
 Source = str | os.PathLike[str]
 
@@ -23,13 +23,26 @@ def load(
     split: str | None = None,
     type_names: Sequence[str] = (),
 ) -> Graph:
-    """Read a graph from a file, a folder, several files, or by a sample's name.
+    """Read a graph.
 
-    `undirected` adds the reverse of every edge; `directed` keeps each as written, whatever the file
-    says. `columns` names the column or attribute for a role, as in `{"type": "kind"}`. `records`
-    names the columns of a plain table that become vertex types, and `split` separates the values in
-    one of its cells. `type_names` names the types 0, 1, 2 and so on. What was merged, guessed or
-    left out is in `graph.notes`.
+    Args:
+        source, *more: A file, a folder, several files, or a sample's name.
+        undirected: Add the reverse of every edge.
+        directed: Keep each edge as written, whatever the file says.
+        columns: The column or attribute for a purpose, as in `{"type": "kind"}`.
+        records: The columns of a plain table that become vertex types, starting with what a row is about.
+        split: What separates the values in one cell of such a table.
+        type_names: Names for the types 0, 1, 2 and so on.
+
+    Returns:
+        A `Graph`. What was merged, guessed or left out is in its `notes`.
+
+    Raises:
+        InputError: It cannot be read. The message names the file, the place and the mend.
+
+    Example:
+        >>> load("southern-women")
+        <Graph: 32 vertices, 89 edges, 2 types>
     """
     from ifcs.formats.reading import read_graph  # pyarrow is slow to import
 

@@ -6,10 +6,10 @@ import urllib.request
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ifcs.errors import InputError, unknown_name
 from ifcs.formats.files import MOST_BYTES, File
 from ifcs.formats.options import ImportOptions
-from ifcs.graph import Graph
+from ifcs.model.errors import InputError, unknown_name
+from ifcs.model.graph import Graph
 
 MIRROR_VARIABLE = "IFCS_MIRROR"
 SECONDS_OF_SILENCE = 30

@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from ifcs.errors import InputError
+from ifcs.model.errors import InputError
 
 MOST_BYTES = 4 << 30  # of one file, or one archive, unpacked
 MOST_PACKING = 300  # how many times larger a file may become, once it passes SMALL_BYTES

@@ -6,9 +6,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ifcs.locations import SAMPLE_FOLDER
-from ifcs.motif import Motif
-from ifcs.preset import Preset
+from ifcs.formats.locations import SAMPLE_FOLDER
+from ifcs.motif.motif import Motif
+from ifcs.motif.preset import Preset
 
 
 @dataclass(frozen=True)

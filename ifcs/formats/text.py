@@ -2,7 +2,7 @@
 
 import codecs
 
-from ifcs.errors import InputError
+from ifcs.model.errors import InputError
 
 _BYTE_ORDER_MARKS = (  # UTF-32 first: its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,18 +6,21 @@ components.
 
 Unlike the printed algorithm, the best score starts above every score, an M-graph edge leaves the
 vertex whose instance it is, and a member with no neighbour is still in the M-graph.
+
+The paper's V_N is `run.live`, N_R is `rows`, g_w is `component`, and P is what `run.score` is given.
 """
 
 from collections.abc import Set
 from itertools import count
 
-from ifcs.paper import events
+from ifcs import events
 from ifcs.paper.matcher import Count, Matcher
 from ifcs.paper.run import Run
 from ifcs.paper.target_graph import TargetGraph, as_row
 
 
 def verify_in_rounds(run: Run, matcher: Matcher) -> None:
+    """Algorithm 1, lines 2-7: check every target, until a round deletes nobody."""
     for number in count(1):
         live_before = len(run.live)
         if run.observer and run.live:
@@ -29,7 +32,7 @@ def verify_in_rounds(run: Run, matcher: Matcher) -> None:
 
 
 def survives_check(run: Run, matcher: Matcher, target: int) -> bool:
-    """Look for one instance around `target`, and delete it if there is none."""
+    """Algorithm 1, lines 5-6, and 3, lines 5 and 7: look for one instance around `target`, or else delete it."""
     run.stats.existence_checks += 1
     instance = next(matcher.instances(target), None)
     if instance is None:
@@ -42,7 +45,7 @@ def survives_check(run: Run, matcher: Matcher, target: int) -> bool:
 def count_around(
     run: Run, matcher: Matcher, cm_graph: TargetGraph | None, target: int, stop_at: Set[int] = frozenset()
 ) -> Count:
-    """List the instances around `target`, or only until one uses a vertex in `stop_at`."""
+    """Algorithm 1, lines 8-12: list the instances around `target`, or only until one uses a vertex in `stop_at`."""
     found = matcher.count(target, stop_at)
     if found.stopped_at is None:
         run.stats.vertices_counted += 1
@@ -54,7 +57,7 @@ def count_around(
 
 
 def count_all(run: Run, matcher: Matcher, cm_graph: TargetGraph | None) -> tuple[dict[int, int], TargetGraph]:
-    """Every member's level, and the M-graph."""
+    """Algorithm 1, lines 8-13: every member's level, and the M-graph."""
     levels, rows = {}, {}
     for target in run.each_live():
         found = count_around(run, matcher, cm_graph, target)
@@ -63,5 +66,6 @@ def count_all(run: Run, matcher: Matcher, cm_graph: TargetGraph | None) -> tuple
 
 
 def score_all(run: Run, levels: dict[int, int], m_graph: TargetGraph) -> None:
+    """Algorithm 1, lines 14-24: score each component of the M-graph."""
     for component in run.control.each(m_graph.components(run.live)):
         run.score({member: levels[member] for member in component})

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Set
 
 import numpy as np
 
-from ifcs.adjacency import IntArray
-from ifcs.engine.listing import InstanceLister
-from ifcs.engine.space import Space
+from ifcs import engine
+from ifcs.model.adjacency import IntArray
 from ifcs.paper.matcher import Count, Instance, Matcher
 from ifcs.paper.run import Run
 
@@ -16,10 +15,7 @@ class CompiledMatcher(Matcher):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        space = Space.of(run.graph, run.motif, run.control)
-        for role, candidates in self.candidates.items():
-            space.allowed[role] &= np.isin(space.vertices[run.motif.types[role]], list(candidates))
-        self._lister = InstanceLister(space, run.control)
+        self._lister = engine.instance_lister(run.graph, run.motif, self.candidates, run.control)
         self._peer_columns = [self._lister.roles.index(role) for role in run.motif.peers]
         self._deletions_seen = 0
 

@@ -7,19 +7,29 @@ are the target's candidate M-neighbours, and these edges make the CM-graph.
 
 Unlike the printed algorithm, the base of a role is its neighbour handled last, the backward pass
 stays within each target's region, and the size filter runs once, on the refined CM-graph.
+
+    The paper    Here
+    π            motif.order
+    C            run.live
+    u.C', u.C    region[role] during a pass, and run.regions[target][role] after it
+    N'_u         earlier[role] going forward, later[role] going backward
+    u_b          base
+    S, S', E_t   not stored: a region's edges are those of `run.beside` among its candidates
+    E_CM         rows
+    i-add        what `forward` and `backward` return
 """
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ifcs.paper import events
+from ifcs import events
+from ifcs.model.stats import Stage
 from ifcs.paper.nlf import RoleFilter
 from ifcs.paper.run import Region, Run
 from ifcs.paper.target_graph import TargetGraph, as_row
-from ifcs.result import Stage
 
 
 def explore(run: Run) -> TargetGraph:
-    """Delete targets that cannot be members, leave a region around the rest, and return the CM-graph."""
+    """Algorithm 2: delete targets that cannot be members, leave a region around the rest, and give the CM-graph."""
     with run.stage(Stage.NLF):
         filters = {role: RoleFilter(run.graph, run.motif, role) for role in run.motif.order}
         _filter_targets(run, filters[run.motif.target])
@@ -30,7 +40,7 @@ def explore(run: Run) -> TargetGraph:
     with run.stage(Stage.BACKWARD):
         rows = {}
         for target in run.each_live():
-            if explorer.backward(target):
+            if explorer.backward(target):  # then lines 25-27
                 rows[target] = as_row(set().union(*(run.regions[target][peer] for peer in run.motif.peers)))
                 if run.observer:
                     run.observer(events.CandidateEdgesAdded(target, tuple(rows[target].tolist())))
@@ -44,7 +54,7 @@ def explore(run: Run) -> TargetGraph:
 
 
 def is_large_enough(run: Run, component: Sequence[int]) -> bool:
-    """Delete a CM-graph component that is too small to hold a community of the minimum size."""
+    """Lines 29 and 41: delete a CM-graph component that is too small for a community of the minimum size."""
     if len(component) >= run.min_size:
         return True
     for target in component:
@@ -53,6 +63,7 @@ def is_large_enough(run: Run, component: Sequence[int]) -> bool:
 
 
 def _filter_targets(run: Run, nlf: RoleFilter) -> None:
+    """Lines 2-4."""
     for target in run.each_live():
         if target not in nlf.passing:
             run.delete(target, nlf.failure(target))
@@ -75,6 +86,7 @@ class _Explorer:
         self.watcher: events.Observer | None = None
 
     def forward(self, target: int) -> bool:
+        """Lines 6-24: build the region of `target`, or delete it."""
         self._open(target, {self.run.motif.target: (target,)})
         for role in self.order[1:]:
             *others, base = self.earlier[role]
@@ -93,6 +105,7 @@ class _Explorer:
         return self._close()
 
     def backward(self, target: int) -> bool:
+        """Lines 34-39: refine the region of `target`, or delete it."""
         self._open(target, self.run.regions[target])
         size_before = self._size()
         for role in reversed(self.order):
@@ -111,11 +124,12 @@ class _Explorer:
         return self._close()
 
     def _reach(self, role: str, other: str) -> set[int]:
-        """Every vertex that could play `other` beside some candidate of `role`."""
+        """Lines 11-12: every vertex that could play `other` beside some candidate of `role`."""
         self.run.control.checkpoint()
         return set().union(*map(self.run.beside[role][other].__getitem__, self.region[role]))
 
     def _require_neighbours(self, role: str, others: Iterable[str]) -> None:
+        """Lines 15-18: drop the candidates of `role` that lack a neighbour among those of each of `others`."""
         for other in others:
             beside, wanted = self.run.beside[role][other], self.region[other]
             alone = [vertex for vertex in self.region[role] if wanted.isdisjoint(beside[vertex])]
@@ -123,16 +137,19 @@ class _Explorer:
                 self._drop(role, alone, events.NoNeighbourIn(other))
 
     def _drop_deleted(self, role: str) -> None:
+        """Line 31, done as each region is met: a deleted target plays no other role either."""
         if role in self.run.motif.peers and (deleted := self.region[role] & self.run.deleted):
             self._drop(role, deleted, events.AlreadyDeleted())
 
     def _drop(self, role: str, vertices: Iterable[int], reason: events.DropReason) -> None:
+        """Lines 18 and 20: these do not enter u.C'."""
         self.region[role].difference_update(vertices)
         if self.watcher:
             for vertex in sorted(vertices):
                 self.watcher(events.CandidateDropped(self.target, role, vertex, reason))
 
     def _report_kept(self, role: str, checked: Sequence[str]) -> None:
+        """Line 21, for the observer."""
         if self.watcher:
             for vertex in sorted(self.region[role]):
                 self.watcher(events.CandidateKept(self.target, role, vertex, tuple(checked)))
@@ -141,6 +158,7 @@ class _Explorer:
         return sum(map(len, self.region.values()))
 
     def _open(self, target: int, region: Region) -> None:
+        """Lines 6 and 34."""
         self.target = target
         self.region = {role: set(candidates) for role, candidates in region.items()}
         self.watcher = self.run.watcher(target)
@@ -148,10 +166,12 @@ class _Explorer:
             self.watcher(events.RegionOpened(target))
 
     def _fail(self, role: str) -> bool:
+        """Lines 22, 28 and 40: the region has no candidate for `role`."""
         self.run.delete(self.target, events.NoCandidateFor(role))
         return False
 
     def _close(self) -> bool:
+        """Line 24: keep the region."""
         self.run.regions[self.target] = {role: tuple(candidates) for role, candidates in self.region.items()}
         if self.watcher:
             candidates = {role: tuple(sorted(vertices)) for role, vertices in self.region.items()}

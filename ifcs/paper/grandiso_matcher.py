@@ -11,7 +11,7 @@ from itertools import count
 import networkx as nx
 from grandiso import find_motifs_iter
 
-from ifcs.adjacency import Direction
+from ifcs.model.adjacency import Direction
 from ifcs.paper.matcher import Instance, Matcher
 from ifcs.paper.run import Run
 

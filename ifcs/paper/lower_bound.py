@@ -6,13 +6,25 @@ Unlike the printed algorithm, the bound condemns only the community being grown,
 can hold several. The condemned community's known members are *marked*; counting around any later
 vertex stops at the first instance that uses a marked one. Pruning needs a bound strictly above the
 best score, so that ties survive.
+
+    The paper    Here
+    g            component
+    UV           waiting: known members whose turn has not come
+    Vst          members, less those waiting
+    IV           the CM-graph in-neighbours of `taken`, looked up only when nobody is waiting
+    OV, v̂        suspects, suspect: outsiders with a candidate edge into the community
+    MN           count.neighbours
+    VIV          counts: vertices whose instances are listed already
+    line 32      pointing_at: the real edges found so far, which replace the candidate ones
+    FS^LB        bound
+    i_f          a step that returns False, after which the members are in `marked`
 """
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
 
-from ifcs.fairness import KnownLevels, Ratio
-from ifcs.paper import events
+from ifcs import events
+from ifcs.model.fairness import KnownLevels, Ratio
 from ifcs.paper.baseline import count_around
 from ifcs.paper.exploration import is_large_enough
 from ifcs.paper.matcher import Count, Matcher
@@ -24,6 +36,7 @@ BOUNDS: dict[str, Bound] = {"paper": KnownLevels.paper_bound, "tight": KnownLeve
 
 
 def grow_and_prune(run: Run, matcher: Matcher, cm_graph: TargetGraph, bound: Bound) -> None:
+    """Algorithm 4, lines 3-6: take each component, smallest first, and grow communities until none of it is open."""
     total, settled = len(run.live), 0
     for component in cm_graph.components(run.live):
         if is_large_enough(run, component):
@@ -58,7 +71,7 @@ class _ComponentSearch:
         self.waiting: deque[int] = deque()
 
     def grow(self, seed: int) -> None:
-        """Settle the community of `seed`: score it, or mark what is known of it."""
+        """Lines 6-35: settle the community of `seed`. Score it, or mark what is known of it."""
         if self.run.observer:
             self.run.observer(events.CommunityStarted(seed, len(self.open)))
         self.members, self.waiting = {seed}, deque([seed])
@@ -66,31 +79,31 @@ class _ComponentSearch:
         taken: deque[int] = deque()
         suspects: deque[int] = deque()
         while self.waiting or suspects or taken:
-            if self.waiting:
+            if self.waiting:  # lines 7-8
                 taken.append(self.waiting.popleft())
                 still_open = self._take(taken[-1], known)
-            elif suspects:
+            elif suspects:  # line 21
                 still_open = self._probe(suspects.popleft())
-            else:
+            else:  # lines 9 and 16-17
                 suspects.extend(self.cm_graph.in_neighbours(taken.popleft(), self.run.deleted))
                 continue
             if not still_open:
                 return
-        self.open -= self.members
+        self.open -= self.members  # lines 18-19
         self.run.score({member: self.counts[member].level for member in self.members})
 
     def _take(self, member: int, known: KnownLevels) -> bool:
-        """Count a member, enlist the vertices that it is linked with, and test the bound."""
+        """Lines 10-15: count a member, enlist those it is linked with, and test the bound. False if condemned."""
         count = self._count(member, stop_at=self.marked)
         linked = count.neighbours.union(self.pointing_at[member])
         self._enlist(linked - self.marked)
-        if tied := linked & self.marked:
-            return self._tie(member, min(tied))
+        if condemned := linked & self.marked:
+            return self._condemn_through(member, min(condemned))
         known.add(count.level)
         return self._bound_allows(member, known)
 
     def _probe(self, suspect: int) -> bool:
-        """Find out whether a candidate edge into the community is real."""
+        """Lines 22-35: find out whether a candidate edge into the community is real. False if condemned."""
         # The edges of a counted vertex are in `pointing_at`, and were followed from there.
         if suspect in self.members or suspect in self.counts:
             return True
@@ -99,7 +112,7 @@ class _ComponentSearch:
         count = self._count(suspect, stop_at=self.members if is_marked else set())
         reached = count.neighbours & self.members
         if is_marked and reached:
-            return self._tie(min(reached), suspect)
+            return self._condemn_through(min(reached), suspect)
         if self.run.observer:
             self.run.observer(events.NeighbourProbed(suspect, bool(reached)))
         if reached:
@@ -107,6 +120,7 @@ class _ComponentSearch:
         return True
 
     def _count(self, target: int, stop_at: set[int]) -> Count:
+        """Lines 10-11 and 24-26, with 31-32 to remember the outcome."""
         if target in self.counts:
             return self.counts[target]
         count = count_around(self.run, self.matcher, self.cm_graph, target, stop_at)
@@ -117,10 +131,12 @@ class _ComponentSearch:
         return count
 
     def _enlist(self, vertices: set[int]) -> None:
+        """Lines 12 and 28-29."""
         self.waiting.extend(sorted(vertices - self.members))
         self.members |= vertices
 
     def _bound_allows(self, member: int, known: KnownLevels) -> bool:
+        """Lines 13-15."""
         # Marked vertices take no room: a community that holds one is condemned already.
         run, room = self.run, len(self.open)
         if run.observer:
@@ -141,12 +157,14 @@ class _ComponentSearch:
             run.observer(events.CommunityPruned(members, uncounted, bound, run.best))
         return self._mark()
 
-    def _tie(self, member: int, marked: int) -> bool:
+    def _condemn_through(self, member: int, marked: int) -> bool:
+        """Not in the paper: an M-graph edge joins `member` to `marked`, so its community is the pruned one."""
         if self.run.observer:
             self.run.observer(events.TiedToPruned(member, marked, tuple(sorted(self.members))))
         return self._mark()
 
     def _mark(self) -> bool:
+        """In place of i_f in line 15: give the growing community up."""
         self.marked |= self.members
         self.open -= self.members
         self.run.live -= self.members

@@ -1,10 +1,10 @@
-"""What the paper's algorithms ask of a subgraph matcher."""
+"""What the paper's algorithms ask of their "existing subgraph isomorphism algorithm"."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Set
 from dataclasses import dataclass
 
-from ifcs.paper import events
+from ifcs import events
 from ifcs.paper.run import Run
 
 Instance = Mapping[str, int]
@@ -26,10 +26,10 @@ class Matcher(ABC):
 
     @abstractmethod
     def instances(self, target: int) -> Iterator[Instance]:
-        """Every instance around `target` that uses no deleted vertex."""
+        """Algorithm 1, lines 5 and 8: every instance around `target` that uses no deleted vertex."""
 
     def count(self, target: int, stop_at: Set[int]) -> Count:
-        """List the instances around `target`, or only until one uses a vertex in `stop_at`."""
+        """Algorithm 1, lines 8-12, for one target; or only until an instance uses a vertex in `stop_at`."""
         watcher, peers = self.run.watcher(target), self.run.motif.peers
         neighbours: set[int] = set()
         level = 0
@@ -43,7 +43,7 @@ class Matcher(ABC):
         return Count(level, neighbours)
 
     def _candidates_of(self, role: str) -> Collection[int]:
-        """The role's candidates in all regions, or its whole type if nothing was explored."""
+        """The refined G of Algorithm 2, line 42: the role's candidates in all regions, or else its whole type."""
         run = self.run
         if not run.regions:
             return run.graph.vertices_of(run.motif.types[role]) if run.live else ()

@@ -1,4 +1,4 @@
-"""The neighbourhood label frequency (NLF) filter.
+"""The neighbourhood label frequency (NLF) filter, which Algorithm 2 uses in lines 3 and 12.
 
 A vertex can play a role only if it has at least as many neighbours as the role has, of each type,
 in each direction and over each relation. The paper prints the comparison the other way round.
@@ -8,17 +8,18 @@ from collections import Counter
 
 import numpy as np
 
-from ifcs.adjacency import Direction, IntArray
-from ifcs.graph import Graph
-from ifcs.motif import Motif
-from ifcs.paper.events import TooFewNeighbours
+from ifcs.events import TooFewNeighbours
+from ifcs.model.adjacency import Direction, IntArray
+from ifcs.model.graph import Graph
+from ifcs.motif.matching import link_matrix
+from ifcs.motif.motif import Motif
 
 # A neighbour type, a direction and a relation.
 Demand = tuple[str, Direction, str | None]
 
 
 def demands_of(motif: Motif, role: str) -> dict[Demand, int]:
-    """How many distinct neighbours of each kind a role needs, the most specific kinds first."""
+    """The motif's side: how many distinct neighbours of each kind a role needs, most specific first."""
     needed: Counter[Demand] = Counter()
     for other, link in motif.links[role].items():
         # An edge also counts towards every looser demand that it meets.
@@ -47,10 +48,10 @@ def demands_of(motif: Motif, role: str) -> dict[Demand, int]:
 
 
 class RoleFilter:
-    """The vertices that pass the filter for one role, and why the others fail."""
+    """The test of Algorithm 2, lines 3 and 12: the vertices that pass for one role, and why the others fail."""
 
     def __init__(self, graph: Graph, motif: Motif, role: str) -> None:
-        self._role = role
+        self._role, self._type = role, motif.types[role]
         self._vertices = graph.vertices_of(motif.types[role])
         self._needed = demands_of(motif, role)
         self._found = {demand: self._count(graph, demand) for demand in self._needed}
@@ -64,5 +65,4 @@ class RoleFilter:
 
     def _count(self, graph: Graph, demand: Demand) -> IntArray:
         type_name, direction, relation = demand
-        owners, _ = graph.adjacency(direction, relation).pairs(self._vertices, graph.vertices_of(type_name))
-        return np.bincount(owners - self._vertices.start, minlength=len(self._vertices))
+        return np.diff(link_matrix(graph, self._type, frozenset({(direction, relation)}), type_name).offsets)

@@ -1,15 +1,24 @@
 """The paper's four algorithms: each is the one before it with one more stage switched on."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
+from ifcs import engine
+from ifcs.events import Observer
+from ifcs.model.community import Community, ranked
+from ifcs.model.control import Control
+from ifcs.model.graph import Graph
+from ifcs.model.stats import Stage
+from ifcs.motif.motif import Motif
+from ifcs.options import SearchOptions
 from ifcs.paper.baseline import count_all, score_all, verify_in_rounds
+from ifcs.paper.compiled_matcher import CompiledMatcher
 from ifcs.paper.exploration import explore
 from ifcs.paper.grandiso_matcher import GrandisoMatcher
 from ifcs.paper.lower_bound import BOUNDS, grow_and_prune
 from ifcs.paper.matcher import Matcher
 from ifcs.paper.message_passing import verify_by_messages
 from ifcs.paper.run import Run
-from ifcs.result import Stage
 
 
 @dataclass(frozen=True)
@@ -25,32 +34,37 @@ VARIANTS = {
     "fva-m": Variant(explores=True, passes_messages=True),
     "fva-l": Variant(explores=True, passes_messages=True, prunes=True),
 }
+MATCHERS: dict[str, type[Matcher]] = {"grandiso": GrandisoMatcher, "compiled": CompiledMatcher}
 
 
-def run_pipeline(run: Run, variant: Variant, bound: str, matcher_name: str) -> None:
-    """Leave the communities in `run.communities`."""
+def run_pipeline(
+    graph: Graph,
+    motif: Motif,
+    options: SearchOptions,
+    control: Control,
+    observer: Observer | None,
+    watched: Collection[int] | None,
+) -> list[Community]:
+    """Algorithm 1 with no stage switched on, and Algorithm 4 with all. Gives the communities scored, best first."""
+    if options.matcher == "compiled":
+        engine.wait_until_ready(control)  # here, so that compiling is timed as no stage
+    control.skip_stage()
+    run, variant = Run(graph, motif, options, control, observer, watched), VARIANTS[options.algorithm]
     with run.stage(Stage.TARGETS):
         pass  # every vertex of the target type starts as a candidate
-    cm_graph = explore(run) if variant.explores else None
+    cm_graph = explore(run) if variant.explores else None  # Algorithm 4, line 1
     with run.stage(Stage.VERIFY):
-        matcher = _matcher_named(matcher_name)(run)
+        matcher = MATCHERS[options.matcher](run)
         if cm_graph and variant.passes_messages:
-            verify_by_messages(run, matcher, cm_graph)
+            verify_by_messages(run, matcher, cm_graph)  # Algorithm 4, line 2
         else:
             verify_in_rounds(run, matcher)
     if cm_graph and variant.prunes:
         with run.stage(Stage.COUNT):
-            grow_and_prune(run, matcher, cm_graph, BOUNDS[bound])
-        return
-    with run.stage(Stage.COUNT):
-        levels, m_graph = count_all(run, matcher, cm_graph)
-    with run.stage(Stage.SCORE):
-        score_all(run, levels, m_graph)
-
-
-def _matcher_named(name: str) -> type[Matcher]:
-    if name == "grandiso":
-        return GrandisoMatcher
-    from ifcs.paper.compiled_matcher import CompiledMatcher  # imports numba
-
-    return CompiledMatcher
+            grow_and_prune(run, matcher, cm_graph, BOUNDS[options.bound])
+    else:
+        with run.stage(Stage.COUNT):
+            levels, m_graph = count_all(run, matcher, cm_graph)
+        with run.stage(Stage.SCORE):
+            score_all(run, levels, m_graph)
+    return ranked(run.communities)

@@ -4,13 +4,15 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 
-from ifcs.control import Control
-from ifcs.fairness import KnownLevels
-from ifcs.graph import Graph
-from ifcs.motif import Motif
-from ifcs.paper import events
+from ifcs import events
+from ifcs.model.community import Community
+from ifcs.model.control import Control
+from ifcs.model.fairness import KnownLevels
+from ifcs.model.graph import Graph
+from ifcs.model.stats import Stage
+from ifcs.motif.motif import Motif
+from ifcs.options import SearchOptions
 from ifcs.paper.neighbourhood import neighbours_by_role
-from ifcs.result import Community, Stage
 
 # The candidates of each role around one target.
 Region = Mapping[str, Collection[int]]
@@ -23,14 +25,15 @@ class Run:
         self,
         graph: Graph,
         motif: Motif,
-        min_size: int,
+        options: SearchOptions,
         control: Control,
         observer: events.Observer | None = None,
         watched: Collection[int] | None = None,
     ) -> None:
         self.graph = graph
         self.motif = motif
-        self.min_size = min_size
+        self.options = options
+        self.min_size = options.min_size
         self.control = control
         self.stats = control.stats
         self.observer = observer
@@ -61,6 +64,7 @@ class Run:
         return self.control.each(sorted(self.live))
 
     def delete(self, target: int, reason: events.DeleteReason) -> None:
+        """The paper's "delete v from G": Algorithm 1, line 6; 2, lines 4 and 31; 3, line 7."""
         self.live.remove(target)
         self.deleted.add(target)
         self.deletion_order.append(target)
@@ -69,7 +73,7 @@ class Run:
             self.observer(events.TargetDeleted(target, reason))
 
     def score(self, levels: Mapping[int, int]) -> None:
-        """Take a whole community, unless it is below the minimum size."""
+        """Algorithm 1, lines 16-24: score a whole community, unless it is below the minimum size."""
         members = sorted(levels)
         if len(members) < self.min_size:
             self.live.difference_update(members)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from ifcs.adjacency import Adjacency, IntArray
+from ifcs.model.adjacency import Adjacency, IntArray
 
 
 def as_row(neighbours: Collection[int]) -> IntArray:
@@ -29,10 +29,11 @@ class TargetGraph:
         return [other for other in self._out[vertex].tolist() if other not in deleted]
 
     def in_neighbours(self, vertex: int, deleted: Set[int]) -> list[int]:
+        """Algorithm 3, line 6, and 4, line 9."""
         return [other for other in self._in[vertex].tolist() if other not in deleted]
 
     def components(self, live: Iterable[int]) -> list[list[int]]:
-        """Weakly connected components, smallest first, each in rising order."""
+        """Algorithm 1, line 15, and 4, line 4: weakly connected components, smallest first, each in rising order."""
         vertices = sorted(live)
         if not vertices:
             return []
@@ -43,7 +44,7 @@ class TargetGraph:
         return sorted(found.values(), key=len)
 
     def outward_from(self, start: int, deleted: Set[int]) -> Iterator[int]:
-        """The component of `start` in breadth-first order, ignoring direction."""
+        """For Algorithm 4, line 6: the component of `start` in breadth-first order, ignoring direction."""
         order, seen = [start], {start}
         for vertex in order:
             yield vertex

@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
+import plotly.graph_objects as go
 import streamlit as st
 from streamlit.components.v2.types import ComponentRenderer
 
-from ifcs.ui import bundle
+from ifcs.pictures import bundle
 
 # A component's code is sent again with each change of its data, so the library is one that has none.
 _ANNOUNCE = '\nwindow.dispatchEvent(new Event("ifcs-ready"));\nexport default function () {}'
@@ -47,3 +48,7 @@ def show(kind: str, key: str, data: Mapping[str, Any], on_event: Callable[[Any],
             on_event(event["value"])
 
     _component(kind)(key=key, data=dict(data), on_event_change=changed)
+
+
+def chart(figure: go.Figure, key: str, **options: Any) -> None:
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False}, **options)

@@ -8,9 +8,11 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from ifcs.control import Control
-from ifcs.errors import InputError, SearchCancelled, SearchTimeout
-from ifcs.result import Stage
+import ifcs
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError, SearchCancelled, SearchTimeout
+from ifcs.model.stats import Stage
+from ifcs.options import SearchOptions
 from ifcs.ui.text import notice
 
 Outcome = TypeVar("Outcome")
@@ -48,6 +50,9 @@ class Job(Generic[Outcome]):
 
     def control(self) -> Control:
         return Control(cancel=self.cancel, progress=self.progress)
+
+    def search(self, graph: ifcs.Graph, motif: ifcs.Motif, options: SearchOptions) -> ifcs.SearchResult:
+        return ifcs.search(graph, motif, progress=self.progress, cancel=self.cancel, **options.keywords())
 
     def checkpoint(self) -> None:
         Control(cancel=self.cancel).checkpoint()

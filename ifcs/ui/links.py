@@ -7,15 +7,13 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from ifcs.errors import InputError, unknown_name
-from ifcs.search import check_options
+from ifcs.model.errors import InputError, unknown_name
+from ifcs.options import SAVED, SearchOptions
 from ifcs.ui import components
 from ifcs.ui.library import shared_titles
 from ifcs.ui.session import Session
 
-OPTION_DEFAULTS = {"min_size": "1", "algorithm": "auto", "bound": "paper", "matcher": "grandiso"}
-QUERY_NAMES = ("graph", "motif", "target", "follow", *OPTION_DEFAULTS)
-MOST_MIN_SIZE = 10**9
+QUERY_NAMES = ("graph", "motif", "target", "follow", *SAVED)
 
 
 def read_address(session: Session) -> None:
@@ -43,9 +41,7 @@ def apply_address(session: Session, address: Mapping[str, str]) -> None:
         if target not in session.sketch.types:
             raise unknown_name(f"The target '{target}' is not a vertex of the motif.", target, session.sketch.types)
         session.mark_target(target)
-    size, algorithm, bound, matcher = (address.get(name, default) for name, default in OPTION_DEFAULTS.items())
-    check_options(int(size) if size.isdecimal() and len(size) < 10 else size, algorithm, None, bound, matcher)
-    session.min_size, session.algorithm, session.bound, session.matcher = int(size), algorithm, bound, matcher
+    session.options = SearchOptions.from_saved(address)
     session.follow = address.get("follow", "")
 
 
@@ -54,8 +50,7 @@ def write_query(session: Session) -> None:
     address = {}
     if session.graph_key in shared_titles():
         address = {"graph": session.graph_key, "motif": session.sketch.text, "target": session.sketch.target or ""}
-        options = {name: str(getattr(session, name)) for name in OPTION_DEFAULTS}
-        address |= {name: value for name, value in options.items() if value != OPTION_DEFAULTS[name]}
+        address |= {name: str(value) for name, value in session.options.changed().items()}
         address["follow"] = session.follow
     write_address({name: value for name, value in address.items() if value})
 

@@ -1,17 +1,15 @@
 """The pages, and what happens around each of them."""
 
-from pathlib import Path
-
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from ifcs.engine import warm_up
-from ifcs.locations import APP_FOLDER
+from ifcs import engine
+from ifcs.formats.locations import APP_FOLDER
+from ifcs.pictures import bundle
 from ifcs.ui import components, links
 from ifcs.ui.server import forbid_address_lookups, stay_responsive
 from ifcs.ui.session import Session
 
-BROWSER_FOLDER = Path(__file__).parent / "browser"
 PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons", "data": "Data", "compare": "Compare"}
 _ROUTED = "routed"
 _SESSION = "session"
@@ -26,17 +24,17 @@ def run() -> None:
     """The whole of one rerun."""
     forbid_address_lookups()
     stay_responsive()
-    st.set_page_config("IFCS Explorer", str(BROWSER_FOLDER / "icon.svg"), layout="wide")
+    st.set_page_config("IFCS Explorer", str(bundle.FOLDER / "icon.svg"), layout="wide")
     current = st.navigation([*map(page, PAGES)], position="top")
     st.session_state[_ROUTED] = True
     if _SESSION not in st.session_state:
         st.session_state[_SESSION] = Session()
         links.read_address(st.session_state[_SESSION])
-    st.logo(str(BROWSER_FOLDER / "icon.svg"), size="large")
-    st.html(BROWSER_FOLDER / "page.css")
+    st.logo(str(bundle.FOLDER / "icon.svg"), size="large")
+    st.html(bundle.FOLDER / "page.css")
     components.load_library()
     current.run()
-    warm_up.start()  # last, so that the first page does not share the processor with the compiler
+    engine.start_warming_up()  # last, so that the first page does not share the processor with the compiler
 
 
 def enter() -> Session:

@@ -5,8 +5,8 @@ import sys
 
 from streamlit import net_util
 
-from ifcs.errors import InputError
-from ifcs.locations import APP_FOLDER
+from ifcs.formats.locations import APP_FOLDER
+from ifcs.model.errors import InputError
 
 
 def serve(port: int | None, open_browser: bool) -> None:

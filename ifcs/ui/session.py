@@ -1,15 +1,17 @@
 """One visitor's choices, which hold across pages."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ifcs.errors import InputError
-from ifcs.formats.workspace import SavedOptions, Workspace
-from ifcs.motif import Motif
-from ifcs.motif_text import parse_pattern
-from ifcs.sketch import MOST_SKETCH_VERTICES, Sketch
-from ifcs.ui.layout import preset_sketch, sketch_of
-from ifcs.ui.library import Dataset, shared_dataset, shared_titles
+from ifcs.formats.saved.workspace import Workspace
+from ifcs.model.errors import InputError
+from ifcs.motif.motif import Motif
+from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
+from ifcs.motif.text import parse_pattern
+from ifcs.options import DEFAULTS, SearchOptions
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.layout import preset_sketch, sketch_of
+from ifcs.ui.library import shared_dataset, shared_titles
 
 MOST_OWN_GRAPHS = 8
 
@@ -17,10 +19,7 @@ MOST_OWN_GRAPHS = 8
 @dataclass
 class Session:
     graph_key: str = field(default_factory=lambda: next(iter(shared_titles())))
-    min_size: int = 1
-    algorithm: str = "auto"
-    bound: str = "paper"
-    matcher: str = "grandiso"
+    options: SearchOptions = DEFAULTS
     follow: str = ""  # on a large graph: "vertex:ID" or "community:ID"
     lesson: str = ""
     own: dict[str, Dataset] = field(default_factory=dict)  # uploads, which nobody else sees
@@ -55,6 +54,9 @@ class Session:
         motif.check_against(self.dataset.graph)
         return motif
 
+    def set_option(self, name: str, value: Any) -> None:
+        self.options = replace(self.options, **{name: value})
+
     def choose_graph(self, key: str) -> None:
         self.graph_key = key
         self.replace_sketch(self.sketch)
@@ -66,12 +68,11 @@ class Session:
         self._open_workspace()
 
     def workspace(self) -> Workspace:
-        options = SavedOptions.model_validate(self, from_attributes=True)
-        return Workspace(self.dataset.title, self.dataset.graph, self.sketch, options)
+        return Workspace(self.dataset.title, self.dataset.graph, self.sketch, self.options)
 
     def _open_workspace(self) -> None:
         if workspace := self.dataset.workspace:
-            vars(self).update(workspace.options.model_dump())
+            self.options = workspace.options
             self.replace_sketch(workspace.sketch)
 
     def keep_drawing(self, sketch: Sketch) -> None:

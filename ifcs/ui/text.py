@@ -26,8 +26,3 @@ def figures(values: dict[str, str]) -> None:
     """A row of numbers, each with its name."""
     cells = "".join(f"<div><b>{escape(value)}</b> <span>{escape(name)}</span></div>" for name, value in values.items())
     st.html(f'<div class="ifcs-figures">{cells}</div>')
-
-
-def chart_text(text: str) -> str:
-    """Plotly reads a little HTML in labels and tooltips, and fills in `%{...}`."""
-    return escape(text, quote=False).replace("%{", "%&#123;")

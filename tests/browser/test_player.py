@@ -4,7 +4,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from ifcs.ui.curriculum import LESSONS
+from ifcs.ui.lessons.curriculum import LESSONS
 from tests.browser.gestures import (
     RUNNING_ANSWER,
     button,

@@ -6,14 +6,16 @@ from functools import partial
 import streamlit as st
 
 import ifcs
-from ifcs.ui import charts, components, jobs, tables
-from ifcs.ui.community_picture import INSTANCES_OF_FOCUS, View, community_picture
+from ifcs.model.wording import score_text
+from ifcs.pictures import charts, tables
+from ifcs.pictures.community_picture import INSTANCES_OF_FOCUS, View, community_picture
+from ifcs.result import result_summary
+from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice
 from ifcs.ui.views import details, downloads
 from ifcs.ui.views.controls import bound
 from ifcs.ui.views.opened import Opened
-from ifcs.wording import result_summary, score_text
 
 PICTURE_HEIGHT = "max(250px, 42vh)"
 MEMBERS_DRAWN = (12, 30, 80)
@@ -68,7 +70,7 @@ def _nothing(session: Session, everything: ifcs.SearchResult, result: ifcs.Searc
         notice(note.removeprefix("No community. "))
     if everything.communities:
         caption(f"The largest has {max(community.size for community in everything.communities):,} members.")
-    charts.show(charts.funnel_chart(result, 200), "empty-funnel")
+    components.chart(charts.funnel_chart(result, 200), "empty-funnel")
     details.find_vertex(session, everything)
 
 
@@ -98,7 +100,7 @@ def _picture(opened: Opened) -> None:
     with st.container():
         data = jobs.outcome(
             "picture",
-            (dataset, motif, community.members[0], is_fairest, view),
+            (dataset, motif, opened.everything.options, community.members[0], is_fairest, view),
             lambda job: community_picture(dataset, motif, community, is_fairest, view, job.control()),
         )
         if data:

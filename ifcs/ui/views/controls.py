@@ -1,15 +1,14 @@
 """The widgets for graph and options. They show the session's values, so these hold across pages."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 import ifcs
-from ifcs.search import BOUNDS, MATCHERS
-from ifcs.ui.links import MOST_MIN_SIZE
-from ifcs.ui.playback.walkthrough import ALGORITHM_TITLES
+from ifcs.options import LARGEST_SAVED, OPTIONS, SAVED, SearchOptions
 from ifcs.ui.session import Session
 from ifcs.ui.text import notice
 
@@ -40,7 +39,7 @@ def remembered(session: Session, key: str, default: object) -> dict[str, Any]:
 
 
 def _option(session: Session, name: str) -> dict[str, Any]:
-    return bound(name, getattr(session, name), partial(setattr, session, name))
+    return bound(name, getattr(session.options, name), partial(session.set_option, name))
 
 
 def graph_choice(session: Session) -> None:
@@ -56,29 +55,34 @@ def target_choice(session: Session) -> None:
     st.selectbox("Target", list(types), first, lambda name: f"{name} ({types.get(name)})", width=150, **choice)
 
 
-def min_size_choice(session: Session) -> None:
-    st.number_input("Minimum size", 1, MOST_MIN_SIZE, step=1, width=135, **_option(session, "min_size"))
+def minimum_choices(session: Session) -> None:
+    for name in SAVED:
+        if not OPTIONS[name].choices:
+            st.number_input(OPTIONS[name].title, 1, LARGEST_SAVED, step=1, width=135, **_option(session, name))
 
 
-def played_algorithm(session: Session) -> str:
+def played_options(session: Session) -> SearchOptions:
     """The engine has no steps to show, so the paper's fullest algorithm stands in for it."""
-    return "fva-l" if session.algorithm == "auto" else session.algorithm
+    options = session.options
+    return replace(options, algorithm="fva-l") if options.algorithm == "auto" else options
 
 
 def algorithm_choice(session: Session, with_engine: bool = True) -> None:
-    names = [name for name in ifcs.ALGORITHMS if with_engine or name != "auto"]
-    current = session.algorithm if with_engine else played_algorithm(session)
-    choice = bound("algorithm", current, partial(setattr, session, "algorithm"), names)
-    st.selectbox("Algorithm", names, format_func=ALGORITHM_TITLES.__getitem__, width=165, **choice)
+    option = OPTIONS["algorithm"]
+    names = [name for name in option.choices if with_engine or name != "auto"]
+    current = (session.options if with_engine else played_options(session)).algorithm
+    choice = bound("algorithm", current, partial(session.set_option, "algorithm"), names)
+    st.selectbox(option.title, names, format_func=option.choices.__getitem__, width=165, **choice)
 
 
 def more_options(session: Session) -> None:
     with st.popover("Options", icon=":material/tune:"):
-        bounds = {"paper": "The paper's", "tight": "The tight one"}
-        st.radio("Lower bound of FVA-L", BOUNDS, format_func=bounds.__getitem__, **_option(session, "bound"))
-        matchers = {"grandiso": "grandiso, as in the paper", "compiled": "Compiled: the same steps, far faster"}
-        label = "Matcher of the paper's algorithms"
-        st.radio(label, MATCHERS, format_func=matchers.__getitem__, **_option(session, "matcher"))
+        for name, option in OPTIONS.items():
+            if option.choices and name != "algorithm":
+                titles = option.choices
+                st.radio(
+                    option.help.rstrip("."), list(titles), format_func=titles.__getitem__, **_option(session, name)
+                )
 
 
 def motif_or_reason(session: Session) -> ifcs.Motif | None:

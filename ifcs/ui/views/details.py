@@ -7,12 +7,13 @@ from ifcs.analysis.explanation import explain_within
 from ifcs.analysis.lookup import find_vertices
 from ifcs.analysis.meta_path import MetaPath
 from ifcs.analysis.quality import measure_communities
-from ifcs.ui import charts, evaluation_charts, jobs, tables
-from ifcs.ui.palette import ACCENT, WARM
+from ifcs.model.wording import score_text
+from ifcs.pictures import charts, evaluation_charts, tables
+from ifcs.pictures.palette import ACCENT, WARM
+from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, notice
 from ifcs.ui.views.opened import Opened, open_community
-from ifcs.wording import score_text
 
 CHART_HEIGHT = 200
 LEVEL_COLUMN = {"Active level": st.column_config.Column(alignment="right")}
@@ -25,13 +26,15 @@ def levels(opened: Opened) -> None:
             opened, opened.community, opened.session.dataset.styles[opened.result.motif.target_type]["colour"], "levels"
         )
     with curve:
-        charts.show(charts.lorenz_chart({"Levels": list(opened.community.levels.values())}, CHART_HEIGHT), "lorenz")
+        components.chart(
+            charts.lorenz_chart({"Levels": list(opened.community.levels.values())}, CHART_HEIGHT), "lorenz"
+        )
 
 
 def _levels_chart(opened: Opened, community: ifcs.Community, colour: str, key: str) -> None:
     falling = sorted(community.levels.items(), key=lambda entry: -entry[1])
     names = [opened.graph.label(member) for member, _ in falling]
-    charts.show(charts.levels_chart(names, [level for _, level in falling], colour, CHART_HEIGHT), key)
+    components.chart(charts.levels_chart(names, [level for _, level in falling], colour, CHART_HEIGHT), key)
 
 
 def members(opened: Opened) -> None:
@@ -47,7 +50,7 @@ def sizes(opened: Opened) -> None:
             opened.open(opened.everything.communities[place[0] if isinstance(place, list) else place].members[0])
 
     figure = charts.size_chart(opened.everything, opened.result.min_size, 280)
-    charts.show(figure, key, on_select=choose, selection_mode="points")
+    components.chart(figure, key, on_select=choose, selection_mode="points")
     caption(
         "The green line is the lowest Gini for every minimum size. Click a point to open it. Larger points are ties."
     )
@@ -72,14 +75,14 @@ def vertex_choice(graph: ifcs.Graph, key: str, type_name: str | None = None) -> 
 
 
 def find_vertex(session: Session, everything: ifcs.SearchResult) -> None:
-    dataset, min_size = session.dataset, session.min_size
+    dataset, min_size = session.dataset, session.options.min_size
     vertex = vertex_choice(dataset.graph, "find")
     if vertex is None:
         caption("Find a vertex to see its community, or why it has none.")
         return
     explanation = jobs.outcome(
         "explain",
-        (dataset, everything.motif, vertex, min_size),
+        (dataset, everything.motif, everything.options, vertex, min_size),
         lambda job: explain_within(dataset.graph, everything, vertex, min_size, job.control()),
     )
     if explanation:
@@ -107,7 +110,7 @@ def side_by_side(opened: Opened) -> None:
             )
             _levels_chart(opened, community, colour, f"levels-{name}")
             chosen[f"{name}: rank {rank:,}"] = list(community.levels.values())
-    charts.show(charts.lorenz_chart(chosen, 260), "both-lorenz")
+    components.chart(charts.lorenz_chart(chosen, 260), "both-lorenz")
 
 
 def quality(opened: Opened) -> None:
@@ -115,13 +118,13 @@ def quality(opened: Opened) -> None:
     path = MetaPath.within(result.motif)
     measured = jobs.outcome(
         "quality",
-        (opened.session.dataset, result.motif, community.members[0]),
+        (opened.session.dataset, result.motif, opened.everything.options, community.members[0]),
         lambda job: measure_communities(result, [community], path, job.control())[0],
     )
     if measured:
         names = {"density": "density", "diameter": "M-distance diameter", "pathsim": "mean PathSim"}
         figures({title: measured.text(name) for name, title in names.items()})
-        charts.show(evaluation_charts.r_degree_chart({"Members": measured.r_degrees}, CHART_HEIGHT), "r-degrees")
+        components.chart(evaluation_charts.r_degree_chart({"Members": measured.r_degrees}, CHART_HEIGHT), "r-degrees")
         sampled = (
             " The r-degrees, and any figure with 'about', are estimates." if "r_degrees" in measured.estimated else ""
         )
@@ -136,4 +139,4 @@ def work(result: ifcs.SearchResult, height: int = CHART_HEIGHT) -> None:
         "instances listed": stats.instances_listed,
     }
     figures({name: f"{count:,}" for name, count in counters.items()} | {"seconds": f"{stats.seconds:.2g}"})
-    charts.show(charts.funnel_chart(result, height), "funnel")
+    components.chart(charts.funnel_chart(result, height), "funnel")

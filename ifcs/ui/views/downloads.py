@@ -4,10 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from ifcs.formats.results import communities_csv, members_csv, result_json
-from ifcs.formats.workspace import SUFFIX, dump_workspace
+from ifcs.formats.saved.workspace import SUFFIX, dump_workspace
+from ifcs.formats.writers.results import communities_csv, members_csv, result_json
+from ifcs.pictures.exports import command_line, exported, python_snippet
 from ifcs.ui import jobs
-from ifcs.ui.exports import command_line, exported, python_snippet
 from ifcs.ui.text import caption
 from ifcs.ui.views.opened import Opened
 
@@ -34,5 +34,5 @@ def downloads(opened: Opened) -> None:
         if data := jobs.outcome("export", key, lambda job: exported(suffix, result, [community], job.control())):
             download_button("Download", data, f"community{suffix}")
     caption("To repeat this search:")
-    st.code(command_line(session.dataset, result, session.bound), "bash", wrap_lines=True)
-    st.code(python_snippet(session.dataset, result, session.bound), "python", wrap_lines=True)
+    st.code(command_line(session.dataset, result), "bash", wrap_lines=True)
+    st.code(python_snippet(session.dataset, result), "python", wrap_lines=True)

@@ -5,21 +5,22 @@ import streamlit as st
 import ifcs
 from ifcs.analysis.meta_path import MetaPath
 from ifcs.analysis.models import ModelComparison, compare_models
-from ifcs.ui import charts, components, jobs, tables
-from ifcs.ui.community_picture import pairs_picture
-from ifcs.ui.evaluation_charts import pathsim_chart, r_degree_chart
-from ifcs.ui.library import Dataset
-from ifcs.ui.scene import Json
+from ifcs.model.wording import counted
+from ifcs.pictures import tables
+from ifcs.pictures.community_picture import pairs_picture
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.evaluation_charts import pathsim_chart, r_degree_chart
+from ifcs.pictures.scene import Json
+from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views.controls import remembered
-from ifcs.wording import counted
 
 MEMBERS_DRAWN = 14
 
 
 def models(session: Session, motif: ifcs.Motif) -> None:
-    dataset, min_size = session.dataset, session.min_size
+    dataset, options = session.dataset, session.options.only("members", "listing")
     paths = list(
         dict.fromkeys(MetaPath.within(each) for each in [motif, *(preset.motif for preset in dataset.presets)])
     )
@@ -29,13 +30,13 @@ def models(session: Session, motif: ifcs.Motif) -> None:
         truss_k = st.number_input("k of the truss", 2, 10**6, width=135, **remembered(session, "truss-k", 4))
 
     def work(job: jobs.Job[tuple[ModelComparison, list[Json | None]]]) -> tuple[ModelComparison, list[Json | None]]:
-        result = ifcs.search(dataset.graph, path.motif, min_size, progress=job.progress, cancel=job.cancel)
+        result = job.search(dataset.graph, path.motif, options)
         found = compare_models(dataset.graph, result, core_k, truss_k, job.control())
         return found, [
             _picture(dataset, found, model.communities[0]) if model.communities else None for model in found.models
         ]
 
-    outcome = jobs.outcome("models", (dataset, path, min_size, core_k, truss_k), work)
+    outcome = jobs.outcome("models", (dataset, path, options, core_k, truss_k), work)
     if outcome is None:
         return
     comparison, pictures = outcome
@@ -53,11 +54,11 @@ def models(session: Session, motif: ifcs.Motif) -> None:
     table, degrees, similarity = st.columns(3, gap="xsmall")
     table.dataframe(tables.measurements(comparison.table()), hide_index=True, height="content", row_height=24)
     with degrees:
-        charts.show(
+        components.chart(
             r_degree_chart({model.title: model.r_degrees() for model in comparison.models}, 280), "model-degrees"
         )
     with similarity:
-        charts.show(pathsim_chart(comparison.pathsim_by_gini, 280), "pathsim")
+        components.chart(pathsim_chart(comparison.pathsim_by_gini, 280), "pathsim")
     caption("Lines join P-neighbours. Means are over a model's communities. An open circle is an estimate.")
 
 

@@ -12,8 +12,9 @@ from ifcs.batch.local import run_locally
 from ifcs.batch.measuring import Row
 from ifcs.batch.queries import CONTENDERS, Query, crossed, random_queries
 from ifcs.batch.summary import agreement, disagreements, means, race_table
-from ifcs.ui import charts, jobs, tables
-from ifcs.ui.evaluation_charts import stage_time_chart, sweep_chart
+from ifcs.pictures import tables
+from ifcs.pictures.evaluation_charts import stage_time_chart, sweep_chart
+from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice
 from ifcs.ui.views.controls import remembered
@@ -37,7 +38,7 @@ def race(session: Session, motif: ifcs.Motif) -> None:
     if rows:
         chart, table = st.columns([2, 3])
         with chart:
-            charts.show(stage_time_chart(rows, 360), "stage-times")
+            components.chart(stage_time_chart(rows, 360), "stage-times")
             _verdict(rows)
         table.dataframe(tables.measurements(race_table(rows)), hide_index=True, height="content", row_height=24)
 
@@ -67,9 +68,9 @@ def sweep(session: Session) -> None:
         summary = means(rows, axis)
         left, right = st.columns(2)
         with left:
-            charts.show(sweep_chart(summary, axis, SWEEPS[axis], "seconds", "Mean seconds", 340), "sweep-seconds")
+            components.chart(sweep_chart(summary, axis, SWEEPS[axis], "seconds", "Mean seconds", 340), "sweep-seconds")
         with right:
-            charts.show(
+            components.chart(
                 sweep_chart(summary, axis, SWEEPS[axis], "vertices_counted", "Mean vertices counted", 340),
                 "sweep-counted",
             )
@@ -84,7 +85,7 @@ def sweep(session: Session) -> None:
 
 def _settings(session: Session, name: str, seconds: int) -> Query:
     limit = st.number_input("Time limit, seconds", 1, 86_400, width=150, **remembered(session, name, seconds))
-    return Query("", "", matcher=session.matcher, min_size=session.min_size, time_limit=limit)
+    return Query("", "", options=replace(session.options, time_limit=limit))
 
 
 def _rows(

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from ifcs.adjacency import Direction
 from ifcs.analysis.lookup import find_vertices
-from ifcs.graph import Graph
-from ifcs.ui import charts, components
-from ifcs.ui.community_picture import plain_picture
-from ifcs.ui.evaluation_charts import degree_chart
-from ifcs.ui.library import Dataset, size_of
-from ifcs.ui.scene import schema_scene
+from ifcs.model.adjacency import Direction
+from ifcs.model.graph import Graph
+from ifcs.pictures.community_picture import plain_picture
+from ifcs.pictures.dataset import Dataset, size_of
+from ifcs.pictures.evaluation_charts import degree_chart
+from ifcs.pictures.scene import schema_scene
+from ifcs.ui import components
 from ifcs.ui.text import caption, headline, notice
 
 MOST_TYPES_DRAWN = 16
@@ -38,7 +38,7 @@ def overview(dataset: Dataset, lead: str) -> None:
         counts = np.diff(graph.adjacency(Direction.EITHER).offsets)
         largest = sorted(graph.types, key=lambda name: -graph.types[name])[:MOST_TYPES_PLOTTED]
         runs = [(dataset.styles[name], graph.vertices_of(name)) for name in largest]
-        charts.show(
+        components.chart(
             degree_chart([(style, counts[run.start : run.stop]) for style, run in runs], 250),
             "degrees",
             height="stretch",

@@ -7,18 +7,19 @@ from pathlib import PurePath
 
 import streamlit as st
 
+from ifcs.formats import readers
 from ifcs.formats.download import DOWNLOADS, Download, fetch_graph
 from ifcs.formats.files import File
-from ifcs.formats.options import EDGE_ROLES, NODE_ROLES, ImportOptions
+from ifcs.formats.options import EDGE_PURPOSES, NODE_PURPOSES, ImportOptions
 from ifcs.formats.reading import read_files, read_graph
-from ifcs.formats.roles import Casting, cast_tables
-from ifcs.formats.workspace import SUFFIX, load_workspace
-from ifcs.graph import Graph
+from ifcs.formats.saved.workspace import SUFFIX, load_workspace
+from ifcs.formats.tables.purposes import Assignment, assign_columns
+from ifcs.model.graph import Graph
+from ifcs.model.wording import joined
+from ifcs.pictures.dataset import Dataset, size_of
 from ifcs.ui import jobs
-from ifcs.ui.library import Dataset, size_of
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption
-from ifcs.wording import joined
 
 DIRECTIONS = ("As the file says", "Both ways", "Only as written")
 NO_COLUMN = ""
@@ -33,8 +34,8 @@ def incoming_graph(session: Session) -> Dataset | None:
         files = [File.of_bytes(PurePath(each.name).name, each.getvalue()) for each in uploads]
         return _uploaded(files, "".join(each.file_id for each in uploads))
     caption(
-        "Node and edge tables (CSV, TSV, Excel, Parquet), one table of records, GraphML, GEXF, GML, node-link JSON,"
-        " HGB, adjM.npz or t/v/e; also gzipped or in a zip. Only you see what you upload."
+        f"Node and edge tables, or one table of records ({readers.titles(tabular=True)});"
+        f" {readers.titles(tabular=False)}; also gzipped or in a zip. Only you see what you upload."
     )
     return _downloaded(session)
 
@@ -50,16 +51,16 @@ def _dataset(title: str, graph: Graph, sources: Sequence[str]) -> Dataset:
 
 
 def _uploaded(files: list[File], key: str) -> Dataset | None:
-    def look(_: object) -> list[Casting]:
+    def look(_: object) -> list[Assignment]:
         found = read_files(files, ImportOptions(), [])
-        return [] if isinstance(found, Graph) else cast_tables(found, ImportOptions())
+        return [] if isinstance(found, Graph) else assign_columns(found, ImportOptions())
 
     if len(files) == 1 and files[0].suffix == SUFFIX:
         return jobs.outcome("import", key, lambda _: _workspace(files[0]))
-    castings = jobs.outcome("look", key, look)
-    if castings is None:
+    assignments = jobs.outcome("look", key, look)
+    if assignments is None:
         return None
-    options, names = _options(castings, key), [file.name for file in files]
+    options, names = _options(assignments, key), [file.name for file in files]
     return jobs.outcome(
         "import",
         (key, repr(options)),
@@ -72,20 +73,20 @@ def _workspace(file: File) -> Dataset:
     return replace(_dataset(workspace.title, workspace.graph, [file.name]), workspace=workspace)
 
 
-def _options(castings: list[Casting], key: str) -> ImportOptions:
-    is_tabular = bool(castings) and not castings[0].table.fixed
-    looks_like_records = not any(casting.has_edges for casting in castings)
+def _options(assignments: list[Assignment], key: str) -> ImportOptions:
+    is_tabular = bool(assignments) and not assignments[0].table.fixed
+    looks_like_records = not any(assignment.has_edges for assignment in assignments)
     columns: dict[str, str] = {}
     records: list[str] = []
     split, type_names = "", ""
     if is_tabular and st.toggle("The rows are records, such as films", looks_like_records, key=f"records-{key}"):
-        pool = list(dict.fromkeys(name for casting in castings for name in casting.table.names))
+        pool = list(dict.fromkeys(name for assignment in assignments for name in assignment.table.names))
         records = st.multiselect(
             "Columns that become types, starting with what a row is about", pool, key=f"columns-{key}"
         )
         split = st.text_input("Split cells at", placeholder="| or ; where they occur", key=f"split-{key}")
-    elif castings:
-        columns = _roles(castings, key)
+    elif assignments:
+        columns = _purposes(assignments, key)
     else:
         type_names = st.text_input("Names of the types 0, 1, 2 and so on", placeholder="movie, director, actor")
     direction = st.selectbox("Direction of the edges", DIRECTIONS, key=f"direction-{key}")
@@ -95,22 +96,22 @@ def _options(castings: list[Casting], key: str) -> ImportOptions:
     )
 
 
-def _roles(castings: list[Casting], key: str) -> dict[str, str]:
-    """A choice of column for each role, showing the guess. Only what the visitor changes is returned."""
+def _purposes(assignments: list[Assignment], key: str) -> dict[str, str]:
+    """A choice of column for each purpose, showing the guess. Only what the visitor changes is returned."""
     changed: dict[str, str] = {}
     grid = st.container(horizontal=True, gap="xsmall")
-    for role in NODE_ROLES + EDGE_ROLES:
-        is_of_edges = role in EDGE_ROLES
-        tables = [each for each in castings if each.has_edges == is_of_edges] or (castings if is_of_edges else [])
-        guess = next((each.columns[role] for each in tables if role in each.columns), NO_COLUMN)
-        is_needless = role.endswith("_type") and not guess and any(each.has_vertices for each in castings)
-        if tables and not is_needless and not any(role in each.table.fixed for each in tables):
+    for purpose in NODE_PURPOSES + EDGE_PURPOSES:
+        is_of_edges = purpose in EDGE_PURPOSES
+        tables = [each for each in assignments if each.has_edges == is_of_edges] or (assignments if is_of_edges else [])
+        guess = next((each.columns[purpose] for each in tables if purpose in each.columns), NO_COLUMN)
+        is_needless = purpose.endswith("_type") and not guess and any(each.has_vertices for each in assignments)
+        if tables and not is_needless and not any(purpose in each.table.fixed for each in tables):
             pool = list(dict.fromkeys([NO_COLUMN, *(name for each in tables for name in each.table.names)]))
-            label = f"{'Edge' if is_of_edges else 'Vertex'} {role.replace('_', ' ')}"
+            label = f"{'Edge' if is_of_edges else 'Vertex'} {purpose.replace('_', ' ')}"
             chosen = grid.selectbox(
-                label, pool, pool.index(guess), lambda name: name or "(none)", key=f"{role}-{key}", width=125
+                label, pool, pool.index(guess), lambda name: name or "(none)", key=f"{purpose}-{key}", width=125
             )
-            changed |= {role: chosen} if chosen != guess else {}
+            changed |= {purpose: chosen} if chosen != guess else {}
     return changed
 
 

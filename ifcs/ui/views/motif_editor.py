@@ -6,14 +6,14 @@ from typing import Any
 import streamlit as st
 
 import ifcs
-from ifcs.formats.motif_file import dump_motif, load_motif
-from ifcs.motif import MOST_VERTICES
-from ifcs.motif_text import MotifSyntaxError
-from ifcs.sketch import Sketch
+from ifcs.formats.saved.motif_file import dump_motif, load_motif
+from ifcs.motif.motif import MOST_VERTICES
+from ifcs.motif.sketch import Sketch
+from ifcs.motif.text import MotifSyntaxError
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.layout import preset_sketch, sketch_of
+from ifcs.pictures.scene import Json
 from ifcs.ui import components
-from ifcs.ui.layout import preset_sketch, sketch_of
-from ifcs.ui.library import Dataset
-from ifcs.ui.scene import Json
 from ifcs.ui.session import Session
 from ifcs.ui.text import notice
 from ifcs.ui.views.controls import bound, remembered

@@ -3,8 +3,8 @@
 from itertools import islice
 
 import ifcs
+from ifcs.model.wording import joined
 from ifcs.ui.session import Session
-from ifcs.wording import joined
 
 MOST_LETTERS_IN_TITLE = 44
 
@@ -38,11 +38,11 @@ class Opened:
 
 
 def query_key(session: Session, motif: ifcs.Motif) -> int:
-    return hash((session.graph_key, str(motif), motif.target, session.min_size, session.algorithm))
+    return hash((session.graph_key, str(motif), motif.target, session.options))
 
 
 def open_community(session: Session, everything: ifcs.SearchResult, member: str) -> None:
     """A community below the minimum size lowers it."""
     if community := everything.community_of(member):
-        session.min_size = min(session.min_size, community.size)
+        session.set_option("min_size", min(session.options.min_size, community.size))
         session.memory["opened"] = (query_key(session, everything.motif), member)

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from ifcs.fairness import KnownLevels
-from ifcs.ui import charts
-from ifcs.ui.palette import ACCENT, MUTED
-from ifcs.ui.playback.narration import arithmetic
+from ifcs.model.fairness import KnownLevels
+from ifcs.pictures import charts
+from ifcs.pictures.palette import ACCENT, MUTED
+from ifcs.pictures.playback.narration import arithmetic
+from ifcs.ui import components
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views.controls import remembered
@@ -35,10 +36,10 @@ def playground(session: Session) -> None:
     with bars:
         names = [f"v{at + 1}" + (" (hidden)" if is_hidden else "") for at, is_hidden in enumerate(hidden)]
         colours = [MUTED if is_hidden else ACCENT for is_hidden in hidden]
-        charts.show(charts.levels_chart(names, levels, colours, CHART_HEIGHT), "playground-levels")
+        components.chart(charts.levels_chart(names, levels, colours, CHART_HEIGHT), "playground-levels")
         caption("Gini = the sum of all pairs' differences / (members × the sum of the levels).")
     with curve:
-        charts.show(charts.lorenz_chart({"Levels": levels}, CHART_HEIGHT), "playground-lorenz")
+        components.chart(charts.lorenz_chart({"Levels": levels}, CHART_HEIGHT), "playground-lorenz")
         notice(f"Gini: {arithmetic(score)}", "success")
     with bounds:
         if not known.tally:
@@ -46,7 +47,7 @@ def playground(session: Session) -> None:
             return
         paper, tight = known.paper_bound(size), known.tight_bound(size)
         scores = {"Paper's bound": paper, "Tight bound": tight, "True Gini": score}
-        charts.show(
+        components.chart(
             charts.score_bars({name: float(each.value) for name, each in scores.items()}, CHART_HEIGHT), "bounds"
         )
         fillers = (

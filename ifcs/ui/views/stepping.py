@@ -1,20 +1,24 @@
 """The Step through page: the player, and for a large graph the funnel and the choice of what to follow."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 import ifcs
-from ifcs.ui import components, jobs, tables
-from ifcs.ui.playback import excerpt
-from ifcs.ui.playback.export import standalone_html
-from ifcs.ui.playback.walkthrough import ALGORITHM_TITLES, Options, Walkthrough, record_walkthrough
+from ifcs.model.wording import counted
+from ifcs.options import DEFAULTS
+from ifcs.pictures import tables
+from ifcs.pictures.playback import excerpt
+from ifcs.pictures.playback.walkthrough import Walkthrough, record_walkthrough
+from ifcs.pictures.standalone import standalone_html
+from ifcs.result import result_summary
+from ifcs.ui import components, jobs
 from ifcs.ui.searches import paper_search
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import details
-from ifcs.ui.views.controls import played_algorithm, remembered
-from ifcs.wording import counted, result_summary
+from ifcs.ui.views.controls import played_options, remembered
 
 DRAWING_CAPS = (60, 250, 1000)
 REMS_AROUND_PLAYER = 9.5
@@ -22,8 +26,9 @@ REMS_AROUND_PLAYER = 9.5
 
 def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Walkthrough | None:
     dataset, sketch, motif, follow = session.dataset, session.sketch, everything.motif, session.follow
-    algorithm = played_algorithm(session)
-    options = Options(algorithm, session.min_size, session.bound if algorithm == "fva-l" else "paper", session.matcher)
+    options = played_options(session)
+    if options.algorithm != "fva-l":
+        options = replace(options, bound=DEFAULTS.bound)
     most_drawn = session.memory.get("most-drawn", DRAWING_CAPS[0])
 
     def work(job: jobs.Job[Walkthrough]) -> Walkthrough:
@@ -58,14 +63,14 @@ def follow_controls(session: Session) -> None:
 
 
 def overview(session: Session, everything: ifcs.SearchResult) -> None:
-    graph, algorithm = session.dataset.graph, played_algorithm(session)
+    graph, options = session.dataset.graph, played_options(session)
     funnel, choice = st.columns(2, gap="medium")
     with funnel:
-        headline(f"{ALGORITHM_TITLES[algorithm]}: candidates left after each stage", str(everything.motif))
-        if result := paper_search(session, everything.motif, algorithm):
+        headline(f"{options.title_of('algorithm')}: candidates left after each stage", str(everything.motif))
+        if result := paper_search(session, everything.motif, options):
             details.work(result, 360)
             caption(" ".join([result_summary(result), *result.notes]))
-        elif session.matcher == "grandiso":
+        elif options.matcher == "grandiso":
             notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")
     with choice:
         headline(

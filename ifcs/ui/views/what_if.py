@@ -5,16 +5,17 @@ from typing import Any
 import streamlit as st
 
 import ifcs
-from ifcs.sketch import MOST_SKETCH_VERTICES, Sketch
+from ifcs.model.wording import joined, score_text
+from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.scene import Json, stored_positions
 from ifcs.ui import components
-from ifcs.ui.curriculum import LESSONS
-from ifcs.ui.library import Dataset, shared_dataset
-from ifcs.ui.scene import Json, stored_positions
+from ifcs.ui.lessons.curriculum import LESSONS
+from ifcs.ui.library import shared_dataset
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views.controls import remembered
 from ifcs.ui.views.motif_editor import editor_data
-from ifcs.wording import joined, score_text
 
 SECONDS_ALLOWED = 5
 MOST_LISTED = 6

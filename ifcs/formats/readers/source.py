@@ -1,0 +1,39 @@
+"""What a reader is handed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ifcs.formats.files import File
+from ifcs.formats.options import ImportOptions
+from ifcs.formats.text import decode
+
+
+@dataclass(frozen=True)
+class Source:
+    """One file, decoded once however many readers look at it. A reader adds what it guessed to `notes`."""
+
+    file: File
+    beside: Mapping[str, File]  # all the files that came with it, by plain name
+    options: ImportOptions
+    notes: list[str]
+
+    @property
+    def name(self) -> str:
+        return self.file.name
+
+    @property
+    def wanted(self) -> list[str]:
+        """The column names that the user has mentioned, which help to find a header."""
+        return [*self.options.columns.values(), *self.options.records]
+
+    @cached_property
+    def text(self) -> str:
+        return decode(self.file.read(), self.name, self.notes)
+
+    @cached_property
+    def json(self) -> Any:
+        from ifcs.formats.saved.envelope import parse_json  # pydantic is slow to import
+
+        return parse_json(self.text, self.name)

@@ -1,0 +1,1 @@
+"""The product's own files. Each names its format and version."""

@@ -1,0 +1,113 @@
+"""A graph, a drawn motif and the options, in one gzipped JSON file."""
+
+import gzip
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from pydantic import BaseModel, Field, model_validator
+
+from ifcs.formats.files import File
+from ifcs.formats.saved.envelope import dump_saved, parse_json, validated
+from ifcs.formats.text import decode
+from ifcs.model.edge_table import NO_RELATION
+from ifcs.model.graph import Graph
+from ifcs.motif.sketch import Sketch
+from ifcs.options import SearchOptions
+
+VERSION = 1
+SUFFIX = ".ifcs"
+
+
+class _SavedGraph(BaseModel):
+    """Edges hold places in `ids`, and in `relations` or -1."""
+
+    ids: list[str] = Field(min_length=1)
+    types: list[str]
+    labels: list[str]
+    attributes: dict[str, list[Any]]
+    relations: list[str]
+    sources: list[int]
+    targets: list[int]
+    edge_relations: list[int]
+    notes: list[str]
+
+    @model_validator(mode="after")
+    def _lists_agree(self) -> Self:
+        size, ends = len(set(self.ids)), self.sources + self.targets
+        if any(len(column) != size for column in (self.ids, self.types, self.labels, *self.attributes.values())):
+            raise ValueError("the lists of the vertices differ in length, or an id is repeated")
+        if not len(self.sources) == len(self.targets) == len(self.edge_relations):
+            raise ValueError("the lists of the edges differ in length")
+        codes = self.edge_relations
+        if ends and (
+            min(ends) < 0 or max(ends) >= size or min(codes) < NO_RELATION or max(codes) >= len(self.relations)
+        ):
+            raise ValueError("an edge names a vertex or relation that is not there")
+        return self
+
+
+class _SavedWorkspace(BaseModel):
+    title: str
+    graph: _SavedGraph
+    motif: Sketch
+    options: dict[str, Any]
+
+    @model_validator(mode="after")
+    def _options_are_good(self) -> Self:
+        SearchOptions.from_saved(self.options)
+        return self
+
+
+@dataclass(frozen=True)
+class Workspace:
+    title: str
+    graph: Graph
+    sketch: Sketch
+    options: SearchOptions
+
+
+def dump_workspace(workspace: Workspace) -> bytes:
+    graph = workspace.graph
+    edges, codes = graph.edge_table.ends, graph.edge_table.codes
+    saved_graph = {
+        "ids": graph.ids,
+        "types": [name for name, count in graph.types.items() for _ in range(count)],
+        "labels": graph.labels,
+        "attributes": dict(graph.attributes),
+        "relations": graph.relations,
+        "sources": edges.sources().tolist(),
+        "targets": edges.neighbours.tolist(),
+        "edge_relations": [NO_RELATION] * graph.edge_count if codes is None else codes.tolist(),
+        "notes": graph.notes,
+    }
+    parts = {"motif": workspace.sketch.model_dump(mode="json"), "options": workspace.options.saved()}
+    return gzip.compress(
+        dump_saved("workspace", VERSION, {"title": workspace.title, **parts, "graph": saved_graph}), 5, mtime=0
+    )
+
+
+def is_workspace(document: object) -> bool:
+    return isinstance(document, dict) and document.get("format") == "ifcs-workspace"
+
+
+def load_workspace(file: File) -> Workspace:
+    return workspace_of(parse_json(decode(file.read(), file.name, []), file.name), file.name)
+
+
+def workspace_of(document: object, name: str, undirected: bool = False) -> Workspace:
+    saved = validated(document, name, "workspace", VERSION, _SavedWorkspace)
+    lists = saved.graph
+    graph = Graph(
+        lists.ids,
+        lists.types,
+        np.array(lists.sources, dtype=np.int32),
+        np.array(lists.targets, dtype=np.int32),
+        relation_codes=np.array(lists.edge_relations, dtype=np.int32),
+        relations=lists.relations,
+        labels=lists.labels,
+        attributes=lists.attributes,
+        undirected=undirected,
+        notes=lists.notes,
+    )
+    return Workspace(saved.title, graph, saved.motif, SearchOptions.from_saved(saved.options))

@@ -1,0 +1,1 @@
+"""Graphs and results in other programs' formats."""

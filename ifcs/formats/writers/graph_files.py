@@ -1,0 +1,47 @@
+"""Write graphs: our own tables, GraphML and GEXF."""
+
+import csv
+import io
+import re
+from typing import TYPE_CHECKING, Any
+
+from ifcs.model.graph import Graph
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def table_files(graph: Graph) -> dict[str, bytes]:
+    """nodes.csv and edges.csv, which `load` reads back as the same graph."""
+    columns = [graph.ids, map(graph.type_at, range(graph.vertex_count)), graph.labels, *graph.attributes.values()]
+    width = 3 if graph.relations else 2
+    tables = {
+        "nodes.csv": [("id", "type", "label", *graph.attributes), *zip(*columns, strict=True)],
+        "edges.csv": [edge[:width] for edge in (("source", "target", "relation"), *graph.edges())],
+    }
+    files = {}
+    for name, rows in tables.items():
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(rows)
+        files[name] = text.getvalue().encode()
+    return files
+
+
+def xml_file(graph: "nx.DiGraph[str]", kind: str) -> bytes:
+    """`kind` is "graphml" or "gexf". Levels too large for their integers are all written as text."""
+    import networkx as nx
+
+    def fit(value: Any) -> Any:
+        return _NOT_XML.sub("\ufffd", value) if isinstance(value, str) else value
+
+    copy = nx.DiGraph()
+    are_huge = any(level >= 1 << 63 for _, level in graph.nodes(data="level"))
+    for node, data in graph.nodes(data=True):
+        values = {name: fit(value) for name, value in data.items()}
+        copy.add_node(fit(node), **values | ({"level": str(data["level"])} if are_huge else {}))
+    copy.add_edges_from((fit(source), fit(target)) for source, target in graph.edges)
+    out = io.BytesIO()
+    (nx.write_graphml if kind == "graphml" else nx.write_gexf)(copy, out)
+    return out.getvalue()

@@ -1,0 +1,58 @@
+"""Communities as JSON and CSV. Levels and scores stay exact."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from itertools import islice
+from typing import Any
+
+from ifcs.model.community import Community
+from ifcs.result import COMMUNITY_COLUMNS, MEMBER_COLUMNS, SearchResult
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def result_json(result: SearchResult, communities: Sequence[Community]) -> str:
+    """`communities` are the leading ones of the result."""
+    fairest_count = len(result.fairest)
+    document: dict[str, Any] = {
+        "motif": str(result.motif),
+        "target": result.motif.target,
+        **result.options.keywords("members", "listing"),
+        "algorithm": result.algorithm,
+        "communities": [
+            {
+                "fairest": at < fairest_count,
+                "size": community.size,
+                "gini": float(community.gini),
+                "gini_exact": str(community.gini),
+                "levels": dict(community.levels),
+            }
+            for at, community in enumerate(communities)
+        ],
+        "emptied_by": result.emptied_by,
+        "notes": result.notes,
+        "stats": asdict(result.stats),
+    }
+    return json.dumps(document) + "\n"
+
+
+def members_csv(result: SearchResult, communities: Sequence[Community]) -> str:
+    return spreadsheet_csv(MEMBER_COLUMNS, islice(result._member_rows(), sum(each.size for each in communities)))
+
+
+def communities_csv(result: SearchResult) -> str:
+    return spreadsheet_csv(COMMUNITY_COLUMNS, result._community_rows())
+
+
+def spreadsheet_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """CSV in which no text can run as a formula: such a cell gains a leading apostrophe."""
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    for row in (header, *rows):
+        writer.writerow(
+            f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell for cell in row
+        )
+    return out.getvalue()

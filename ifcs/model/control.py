@@ -1,0 +1,79 @@
+"""A running search's link to its caller: the time limit, cancellation, memory, progress and stage timing."""
+
+import time
+from collections.abc import Callable, Collection, Iterator
+from threading import Event
+from typing import TypeVar
+
+from ifcs.model.errors import SearchCancelled, SearchTimeout, SearchTooLarge
+from ifcs.model.memory import spare_bytes
+from ifcs.model.stats import SearchStats, Stage, StageStats
+
+Item = TypeVar("Item")
+
+SECONDS_BETWEEN_MEMORY_CHECKS = 0.05
+
+# Called with the stage, the items done in it and the items it has in all.
+Progress = Callable[[Stage, int, int], None]
+
+
+class Control:
+    def __init__(
+        self, time_limit: float | None = None, cancel: Event | None = None, progress: Progress | None = None
+    ) -> None:
+        self.stats = SearchStats()
+        self.stage = Stage.TARGETS
+        self._time_limit = time_limit
+        self._cancel = cancel
+        self._progress = progress
+        self._started = self._stage_started = self._memory_checked = time.perf_counter()
+
+    def checkpoint(self) -> None:
+        """Raise if the search must stop. Long loops call this often."""
+        if self._cancel is not None and self._cancel.is_set():
+            raise SearchCancelled("Cancelled.")
+        now = time.perf_counter()
+        if now - self._memory_checked > SECONDS_BETWEEN_MEMORY_CHECKS:
+            self._memory_checked = now
+            self.require_memory(0)
+        if self._time_limit is not None and now - self._started > self._time_limit:
+            raise SearchTimeout(
+                f"The search reached its time limit of {self._time_limit:g} s in the stage '{self.stage.heading}'."
+            )
+
+    def require_memory(self, size: int) -> None:
+        """Raise unless `size` more bytes can be spared."""
+        if size > spare_bytes():
+            raise self.out_of_memory()
+
+    def out_of_memory(self) -> SearchTooLarge:
+        return SearchTooLarge(
+            f"The search was stopped in the stage '{self.stage.heading}' because memory was running out."
+            " The algorithm 'auto' needs the least; a smaller motif needs less still."
+        )
+
+    def advance(self, done: int, total: int) -> None:
+        self.checkpoint()
+        if self._progress is not None:
+            self._progress(self.stage, done, total)
+
+    def each(self, items: Collection[Item]) -> Iterator[Item]:
+        """Go through `items`, reporting progress."""
+        for done, item in enumerate(items):
+            self.advance(done, len(items))
+            yield item
+
+    def begin(self, stage: Stage) -> None:
+        self.stage = stage
+        self.advance(0, 1)
+
+    def skip_stage(self) -> None:
+        """Charge the time so far, spent on importing or compiling, to no stage."""
+        self._stage_started = time.perf_counter()
+
+    def finish(self, candidates: int) -> None:
+        """End the stage. It is charged all the time since the one before it ended."""
+        self.checkpoint()
+        now = time.perf_counter()
+        self.stats.stages.append(StageStats(self.stage, candidates, now - self._stage_started))
+        self._stage_started = now

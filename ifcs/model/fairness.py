@@ -1,0 +1,150 @@
+"""The Gini score of active levels, and two lower bounds on it. All are exact fractions.
+
+Gini = spread / (size * total), where the spread sums |a - b| over unordered pairs of levels.
+docs/algorithm.md gives the argument for each bound.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+from operator import index
+
+from ifcs.model.errors import InputError
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """A score or bound with its arithmetic: `spread / (size * total)`."""
+
+    spread: int
+    size: int
+    total: int
+    filler: Fraction | None = None  # what stood in for each unknown level in the spread
+
+    @property
+    def value(self) -> Fraction:
+        return Fraction(self.spread, self.size * self.total)
+
+
+class KnownLevels:
+    """The levels counted so far. Each question costs one pass over the distinct levels."""
+
+    def __init__(self, levels: Iterable[int] = ()) -> None:
+        self.tally = Counter(levels)
+
+    def add(self, level: int) -> None:
+        self.tally[level] += 1
+
+    def gini(self) -> Ratio:
+        return Ratio(self._spread(), self.tally.total(), self._total())
+
+    def paper_bound(self, size: int) -> Ratio:
+        """Medians for the unknown levels in the spread, and maxima in the total."""
+        unknown = size - self.tally.total()
+        least_distance = min(distance for _, distance in self._distances())
+        # Every value between the two middle levels is as near to the rest as the median is.
+        middle = [level for level, distance in self._distances() if distance == least_distance]
+        spread = self._spread() + unknown * least_distance
+        return Ratio(spread, size, self._total() + unknown * max(self.tally), Fraction(middle[0] + middle[-1], 2))
+
+    def tight_bound(self, size: int) -> Ratio:
+        """The least Gini when every unknown level copies one known level."""
+        unknown, spread, total = size - self.tally.total(), self._spread(), self._total()
+        fillings = (
+            Ratio(spread + unknown * distance, size, total + unknown * level, Fraction(level))
+            for level, distance in self._distances()
+        )
+        return min(fillings, key=lambda ratio: ratio.value)
+
+    def _total(self) -> int:
+        return sum(level * times for level, times in self.tally.items())
+
+    def _spread(self) -> int:
+        return sum(self.tally[level] * distance for level, distance in self._distances()) // 2
+
+    def _distances(self) -> Iterator[tuple[int, int]]:
+        """Each distinct level, rising, with its summed distance to all known levels."""
+        count, total = self.tally.total(), self._total()
+        count_below = total_below = 0
+        for level, times in sorted(self.tally.items()):
+            yield level, level * (2 * count_below - count) + total - 2 * total_below
+            count_below += times
+            total_below += level * times
+
+
+def gini(levels: Iterable[int]) -> Fraction:
+    """Score levels by their Gini coefficient.
+
+    Args:
+        levels: Whole numbers of at least 1.
+
+    Returns:
+        An exact `Fraction`: 0 when all levels are equal, and always below 1.
+
+    Raises:
+        InputError: There is no level, or one below 1.
+
+    Example:
+        >>> gini([1, 1, 4])
+        Fraction(1, 3)
+    """
+    return _checked(levels).gini().value
+
+
+def paper_bound(levels: Iterable[int], size: int) -> Fraction:
+    """Give the paper's floor on the score of a community of which only some levels are known.
+
+    Args:
+        levels: Those known.
+        size: The most members that it can have.
+
+    Returns:
+        An exact `Fraction`.
+
+    Raises:
+        InputError: There is no level, one below 1, or more than `size`.
+
+    Example:
+        >>> paper_bound([12, 2, 2], 5)
+        Fraction(1, 5)
+    """
+    return _checked(levels, size).paper_bound(size).value
+
+
+def tight_bound(levels: Iterable[int], size: int) -> Fraction:
+    """Give the lowest score that a community can have, when only some of its levels are known.
+
+    Args:
+        levels: Those known.
+        size: The most members that it can have.
+
+    Returns:
+        An exact `Fraction`.
+
+    Raises:
+        InputError: There is no level, one below 1, or more than `size`.
+
+    Example:
+        >>> tight_bound([12, 2, 2], 5)
+        Fraction(3, 10)
+    """
+    return _checked(levels, size).tight_bound(size).value
+
+
+def _checked(levels: Iterable[int], size: int | None = None) -> KnownLevels:
+    known = KnownLevels(map(index, levels))  # Python integers, which never overflow
+    if not known.tally or min(known.tally) < 1:
+        raise InputError("A score needs at least one level, and every level is at least 1.")
+    if size is not None and size < known.tally.total():
+        raise InputError(f"{known.tally.total()} levels do not fit in a community of {size}.")
+    return known
+
+
+def lorenz_curve(levels: Iterable[int], most_points: int = 200) -> list[tuple[float, float]]:
+    """From (0, 0) to (1, 1): the least active share of the members, and their share of all instances."""
+    totals = [0, *accumulate(sorted(levels))]
+    size = len(totals) - 1
+    places = sorted({size * point // most_points for point in range(most_points + 1)})
+    return [(round(place / size, 4), round(totals[place] / totals[-1], 4)) for place in places]

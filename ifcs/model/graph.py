@@ -1,0 +1,249 @@
+"""The immutable typed graph.
+
+Vertices are numbered type by type, in the order given within a type. Each type is therefore one
+run of numbers, and a sorted neighbour list falls into one slice a type.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ifcs.model.adjacency import Adjacency, Direction, IntArray
+from ifcs.model.edge_table import NO_RELATION, EdgeTable
+from ifcs.model.errors import InputError, listing
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class Graph:
+    """A directed graph whose vertices have one type each, and whose edges may name a relation.
+
+    Make one with `ifcs.load`, `Graph.from_edges` or `Graph.from_networkx`.
+    """
+
+    def __init__(
+        self,
+        ids: Sequence[str],
+        types: Sequence[str],
+        sources: IntArray,
+        targets: IntArray,
+        *,
+        relation_codes: IntArray | None = None,
+        relations: Sequence[str] = (),
+        labels: Sequence[str] | None = None,
+        attributes: Mapping[str, Sequence[Any]] | None = None,
+        undirected: bool = False,
+        notes: Iterable[str] = (),
+    ) -> None:
+        """`sources` and `targets` hold positions in `ids`; `relation_codes` in `relations`, or -1."""
+        self.types: Mapping[str, int] = MappingProxyType(dict(Counter(types)))
+        code_of = {name: code for code, name in enumerate(self.types)}
+        codes = np.fromiter(map(code_of.__getitem__, types), dtype=np.int32, count=len(types))
+        order = np.argsort(codes, kind="stable")
+
+        def in_order(column: Sequence[Any]) -> tuple[Any, ...]:
+            return tuple(np.fromiter(column, dtype=object, count=len(order))[order].tolist())
+
+        self.ids: tuple[str, ...] = in_order(ids)
+        named = (
+            labels if labels is None or all(labels) else [label or at for label, at in zip(labels, ids, strict=True)]
+        )
+        self.labels: tuple[str, ...] = self.ids if named is None else in_order(named)
+        self.attributes: Mapping[str, tuple[Any, ...]] = MappingProxyType(
+            {name: in_order(column) for name, column in (attributes or {}).items()}
+        )
+        self.relations: tuple[str, ...] = tuple(relations)
+        self.notes: tuple[str, ...] = tuple(notes)
+        self._type_names = tuple(self.types)
+        self._type_codes = codes[order]
+        ends = np.cumsum(list(self.types.values()), dtype=np.int64).tolist()
+        self._runs = {name: range(end - self.types[name], end) for name, end in zip(self.types, ends, strict=True)}
+
+        numbers = np.empty(len(order), dtype=np.int32)
+        numbers[order] = np.arange(len(order), dtype=np.int32)
+        self.edge_table = EdgeTable.of(numbers, sources, targets, relation_codes if relations else None, undirected)
+        self.edge_table.ends.frozen()
+        self._adjacencies: dict[tuple[Direction, str | None], Adjacency] = {}
+
+    @classmethod
+    def from_edges(
+        cls,
+        types: Mapping[str, str],
+        edges: Iterable[Sequence[Any]],
+        *,
+        labels: Mapping[str, str] | None = None,
+        attributes: Mapping[str, Mapping[str, Any]] | None = None,
+        undirected: bool = False,
+    ) -> Graph:
+        """Build from each id's type, and `(source, target)` or `(source, target, relation)` rows."""
+        position: dict[str | None, int] = {vertex: at for at, vertex in enumerate(types)}
+        relations: dict[str, int] = {}
+        not_names: dict[str, None] = {}
+        rows = []
+        for edge in edges:
+            if len(edge) not in (2, 3):
+                raise InputError(f"The edge {edge!r} is not (source, target) or (source, target, relation).")
+            for end in edge[:2]:
+                if end not in position:
+                    raise InputError(f"The edge from {edge[0]!r} to {edge[1]!r} names {end!r}, which has no type.")
+            relation = edge[2] if len(edge) == 3 else None
+            if relation is not None and not isinstance(relation, str):
+                relation = str(relation)
+                not_names[relation] = None
+            code = relations.setdefault(relation, len(relations)) if relation else NO_RELATION
+            rows.append((position[edge[0]], position[edge[1]], code))
+        sources, targets, codes = np.array(rows, dtype=np.int32).reshape(-1, 3).T
+        return cls(
+            list(types),
+            list(types.values()),
+            sources,
+            targets,
+            relation_codes=codes,
+            relations=list(relations),
+            labels=[labels.get(vertex, "") for vertex in types] if labels else None,
+            attributes={name: [values.get(vertex) for vertex in types] for name, values in (attributes or {}).items()},
+            undirected=undirected,
+            notes=[f"An edge's third part is its relation, so these became names: {listing(not_names)}."]
+            if not_names
+            else [],
+        )
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: nx.Graph[Any],
+        type_attr: str = "type",
+        *,
+        relation_attr: str = "relation",
+        label_attr: str = "label",
+        undirected: bool = False,
+    ) -> Graph:
+        """Copy a networkx graph. Ids and types become strings; an undirected edge runs both ways."""
+        types: dict[str, str] = {}
+        columns: dict[str, dict[str, Any]] = {}
+        for node, data in graph.nodes(data=True):
+            if data.get(type_attr) is None:
+                raise InputError(f"The vertex {node!r} has no '{type_attr}' attribute to give its type.")
+            if str(node) in types:
+                raise InputError(f"Two vertices have the id '{node}' once ids are written as text.")
+            types[str(node)] = str(data[type_attr])
+            for name, value in data.items():
+                if name != type_attr and value is not None:
+                    columns.setdefault(str(name), {})[str(node)] = value
+        labels = {vertex: str(label) for vertex, label in columns.pop(label_attr, {}).items()}
+        edges = (
+            (str(source), str(target), None if relation is None else str(relation))
+            for source, target, relation in graph.edges(data=relation_attr)
+        )
+        both_ways = undirected or not graph.is_directed()
+        return cls.from_edges(types, edges, labels=labels, attributes=columns, undirected=both_ways)
+
+    @property
+    def vertex_count(self) -> int:
+        """The number of vertices."""
+        return len(self.ids)
+
+    @property
+    def edge_count(self) -> int:
+        """Distinct (source, target, relation) triples, self-loops included."""
+        return len(self.edge_table.ends.neighbours)
+
+    def index(self, vertex_id: str) -> int:
+        """The number of a vertex: its position in `ids` and `labels`."""
+        try:
+            return self._numbers[vertex_id]
+        except KeyError:
+            raise InputError(f"The graph has no vertex with the id '{vertex_id}'.") from None
+
+    def label(self, vertex_id: str) -> str:
+        """The name that people see for the vertex with this id."""
+        return self.labels[self.index(vertex_id)]
+
+    def type_at(self, vertex: int) -> str:
+        """The type of the vertex with this number."""
+        return self._type_names[int(self._type_codes[vertex])]
+
+    def vertices_of(self, type_name: str) -> range:
+        """The numbers of the vertices of one type."""
+        return self._runs[type_name]
+
+    def edges(self) -> Iterator[tuple[str, str, str | None]]:
+        """Every edge as (source id, target id, relation)."""
+        for source in range(self.vertex_count):
+            for target, relation in self.edges_from(source):
+                yield self.ids[source], self.ids[target], relation
+
+    def edges_from(self, vertex: int) -> list[tuple[int, str | None]]:
+        """The number at the far end, and the relation, of each edge that leaves a vertex."""
+        targets = self.edge_table.ends[vertex].tolist()
+        codes = self.edge_table.relation_codes(range(vertex, vertex + 1)).tolist()
+        return [(target, self._relation_name(code)) for target, code in zip(targets, codes, strict=True)]
+
+    def adjacency(self, direction: Direction, relation: str | None = None) -> Adjacency:
+        """Distinct neighbours over one relation or all of them, without self-loops."""
+        key = (direction, relation)
+        if key not in self._adjacencies:
+            # Threads that race here build equal values, and all keep the first.
+            return self._adjacencies.setdefault(key, self._build_adjacency(direction, relation).frozen())
+        return self._adjacencies[key]
+
+    @cached_property
+    def schema(self) -> Mapping[tuple[str, str, str | None], int]:
+        """How many edges run from each type to each, by relation. Self-loops are left out."""
+        found = {}
+        width = len(self.relations) + 1
+        for type_name, run in self._runs.items():
+            sources, targets = self.edge_table.ends.pairs(run, range(self.vertex_count))
+            kinds = self._type_codes[targets].astype(np.int64) * width
+            if self.relations:
+                kinds += self.edge_table.relation_codes(run) + 1
+            counts = np.bincount(kinds[sources != targets])
+            for kind in np.flatnonzero(counts).tolist():
+                code, relation = divmod(kind, width)
+                found[type_name, self._type_names[code], self._relation_name(relation - 1)] = int(counts[kind])
+        return MappingProxyType(found)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the caches, and with plain dictionaries, which can be pickled."""
+        state = {name: value for name, value in vars(self).items() if not hasattr(Graph, name)}
+        return state | {"types": dict(self.types), "attributes": dict(self.attributes), "_adjacencies": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, **{name: MappingProxyType(state[name]) for name in ("types", "attributes")})
+
+    def __repr__(self) -> str:
+        return f"<Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges, {len(self.types)} types>"
+
+    @cached_property
+    def id_array(self) -> NDArray[np.object_]:
+        """`ids` as a NumPy array."""
+        return np.array(self.ids, dtype=object)
+
+    @cached_property
+    def id_ranks(self) -> IntArray:
+        """Each vertex's place when the ids are sorted as text."""
+        return np.argsort(sorted(range(self.vertex_count), key=self.ids.__getitem__))
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {vertex_id: number for number, vertex_id in enumerate(self.ids)}
+
+    def _relation_name(self, code: int) -> str | None:
+        return None if code == NO_RELATION else self.relations[code]
+
+    def _build_adjacency(self, direction: Direction, relation: str | None) -> Adjacency:
+        if direction is Direction.IN:
+            return self.adjacency(Direction.OUT, relation).reversed()
+        if direction is Direction.EITHER:
+            return self.adjacency(Direction.OUT, relation).union(self.adjacency(Direction.IN, relation))
+        table, everyone = self.edge_table, range(self.vertex_count)
+        wanted = None if relation is None else table.relation_codes(everyone) == self.relations.index(relation)
+        return table.block(everyone, everyone, wanted)

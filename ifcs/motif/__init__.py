@@ -1,0 +1,1 @@
+"""The motif, its text and sketches, and what in a graph can match each of its parts."""

@@ -1,0 +1,14 @@
+"""A ready-made motif, and the question that it asks."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ifcs.motif.motif import Motif
+
+
+@dataclass(frozen=True)
+class Preset:
+    title: str
+    question: str
+    motif: Motif
+    positions: Mapping[str, Sequence[float]] = field(default_factory=dict)

@@ -1,0 +1,1 @@
+"""All that is drawn, played or exported. Nothing here needs Streamlit."""

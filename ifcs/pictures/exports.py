@@ -1,0 +1,68 @@
+"""A result as a file, and the commands that repeat its search."""
+
+import shlex
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ifcs.analysis.m_graph import build_m_graph
+from ifcs.formats.writers.graph_files import xml_file
+from ifcs.formats.writers.results import members_csv, result_json
+from ifcs.model.community import Community
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError
+from ifcs.options import flag_of
+from ifcs.result import SearchResult
+
+if TYPE_CHECKING:
+    from ifcs.pictures.dataset import Dataset
+
+EXPORTS = (".csv", ".json", ".graphml", ".gexf", ".html")
+MEMBERS_IN_HTML = 80
+
+
+def exported(suffix: str, result: SearchResult, communities: Sequence[Community], control: Control) -> bytes:
+    """CSV and JSON list the members, GraphML and GEXF hold the M-graph, and HTML draws the first community."""
+    if suffix == ".csv":
+        return members_csv(result, communities).encode()
+    if suffix == ".json":
+        return result_json(result, communities).encode()
+    if suffix == ".html":
+        return _html(result, communities, control)
+    return xml_file(build_m_graph(result, communities, control), suffix.removeprefix("."))
+
+
+def _html(result: SearchResult, communities: Sequence[Community], control: Control) -> bytes:
+    from ifcs.pictures.community_picture import View, community_picture
+    from ifcs.pictures.dataset import Dataset
+    from ifcs.pictures.standalone import standalone_html
+
+    if not communities:
+        raise InputError("There is no community to draw.")
+    community, dataset = communities[0], Dataset("", "", "", result.graph)
+    is_fairest = community.gini == result.communities[0].gini
+    picture = community_picture(
+        dataset, result.motif, community, is_fairest, View(most_members=MEMBERS_IN_HTML), control
+    )
+    drawn = sum("level" in mark for _, mark in picture["marks"])
+    hint = f"{drawn:,} of {community.size:,} members, Gini {community.gini}, for {result.motif}"
+    return standalone_html("viewer", picture["description"], picture | {"hint": hint})
+
+
+def command_line(dataset: "Dataset", result: SearchResult) -> str:
+    words = ["ifcs", "search", *dataset.sources, *dataset.options.flags(), "--motif", str(result.motif)]
+    for name, value in {"target": result.motif.target, **result.options.changed()}.items():
+        words += [flag_of(name), str(value)]
+    return shlex.join(words)
+
+
+def python_snippet(dataset: "Dataset", result: SearchResult) -> str:
+    def keywords(values: dict[str, object]) -> str:
+        return "".join(f", {name}={value!r}" for name, value in values.items())
+
+    return (
+        "import ifcs\n\n"
+        f"graph = ifcs.load({', '.join(map(repr, dataset.sources))}{keywords(dataset.options.keywords())})\n"
+        f"motif = ifcs.{result.motif!r}\n"
+        f"result = ifcs.search(graph, motif{keywords(result.options.changed())})\n"
+        "print(result.members_frame())"
+    )

@@ -1,0 +1,80 @@
+"""Which part of a graph a walkthrough draws, and whose decisions it tells in full."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from ifcs.model.community import Community
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+from ifcs.motif.motif import Motif
+from ifcs.paper.neighbourhood import Beside, neighbours_by_role
+from ifcs.result import SearchResult
+
+MOST_WATCHED = 8
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    watched: frozenset[int]
+    drawn: frozenset[int]
+    caps: tuple[str, ...] = ()
+
+
+def whole_graph(graph: Graph, motif: Motif) -> Excerpt:
+    return Excerpt(frozenset(graph.vertices_of(motif.target_type)), frozenset(range(graph.vertex_count)))
+
+
+def following(graph: Graph, everything: SearchResult, follow: str, most_drawn: int) -> Excerpt:
+    """`follow` is "vertex:ID", or "community:ID" for the community of that vertex."""
+    kind, _, vertex_id = follow.partition(":")
+    motif, vertex = everything.motif, graph.index(vertex_id)
+    if graph.type_at(vertex) != motif.target_type:
+        raise InputError(f"{graph.labels[vertex]} cannot be followed: it does not have the target's type.")
+    if kind == "community" and (community := everything.community_of(vertex_id)):
+        return _around_community(graph, motif, community, most_drawn)
+    return _around(graph, motif, [vertex], most_drawn, f"Following {graph.labels[vertex]}")
+
+
+def _around_community(graph: Graph, motif: Motif, community: Community, most_drawn: int) -> Excerpt:
+    """Of a large community, the first member and those nearest to it, since the search starts there too."""
+    members, beside = {graph.index(member) for member in community.levels}, neighbours_by_role(graph, motif)
+    watched = sorted(members) if len(members) <= MOST_WATCHED else [min(members)]
+    for member in watched:
+        if len(watched) < min(len(members), MOST_WATCHED):
+            near = (
+                other
+                for other in _reach(beside, motif, member, most_drawn)
+                if other in members and other not in watched
+            )
+            watched += list(islice(near, MOST_WATCHED - len(watched)))
+    some = "all" if len(watched) == len(members) else f"{len(watched)} of the"
+    return _around(graph, motif, watched, most_drawn, f"Following {some} {len(members):,} members")
+
+
+def _around(graph: Graph, motif: Motif, watched: Sequence[int], most_drawn: int, heading: str) -> Excerpt:
+    beside = neighbours_by_role(graph, motif)
+
+    def drawn_with(width: int) -> set[int]:
+        return {vertex for target in watched for vertex in _reach(beside, motif, target, width)}
+
+    width = most_drawn
+    while len(drawn := drawn_with(width)) > most_drawn and width > 1:
+        width = max(1, min(width - 1, int(width * max(most_drawn / len(drawn), 0.5))))
+    cut = f", cut to {most_drawn:,} at most" if width < most_drawn else ""
+    cap = f"{heading}: {len(drawn):,} of {graph.vertex_count:,} vertices are drawn{cut}."
+    return Excerpt(frozenset(watched), frozenset(drawn), (cap,))
+
+
+def _reach(beside: Beside, motif: Motif, target: int, width: int) -> list[int]:
+    """Up to `width` vertices for each role, by type and direction alone, so that rejected ones are drawn too."""
+    reached = {motif.target: [target]}
+    for role in motif.order[1:]:
+        found: dict[int, None] = {}
+        for other in reversed([other for other in reached if other in motif.links[role]]):
+            for vertex in reached[other]:
+                found.update(dict.fromkeys(sorted(beside[other][role][vertex] - {target})))
+                if len(found) >= width:
+                    break
+        reached[role] = list(islice(found, width))
+    return list(dict.fromkeys(vertex for vertices in reached.values() for vertex in vertices))

@@ -1,0 +1,111 @@
+"""Our pseudocode for each algorithm, and the line that each event belongs to."""
+
+from ifcs import events
+from ifcs.model.stats import Stage
+from ifcs.pictures.playback.trace import CodeLine
+
+# Each line is "name| text". Two spaces are one level of indentation.
+_START = """
+targets|candidates ← vertices of the target's type
+"""
+_EXPLORE = """
+nlf|for each candidate v:
+nlf-test|  delete v if it fails the NLF filter
+forward|for each v, going forward:
+forward-open|  for each motif vertex u, in BFS order:
+forward-nlf|    skip neighbours that fail NLF for u
+forward-test|    keep those beside u's earlier neighbours
+forward-close|  keep the region; if a set is empty, delete v
+backward|for each v, going backward:
+backward-open|  for each motif vertex u, in reverse:
+backward-test|    keep those beside u's later neighbours
+backward-close|  keep the region; if a set is empty, delete v
+cm-edges|  add CM-graph edges from v to its region
+size-filter|delete CM-graph components smaller than k
+"""
+_ROUNDS = """
+verify|repeat until a round deletes nobody:
+round|  for each candidate v:
+exists|    look for one instance around v
+no-instance|    if there is none, delete v
+"""
+_MESSAGES = """
+verify|due ← all candidates
+round|while some v is due:
+exists|  look for one instance around v
+no-instance|  if there is none, delete v, and
+messages|    make its CM-graph in-neighbours due
+"""
+_COUNT_ALL = """
+count|for each member v:
+instance|  list each instance around v
+level|  record v's level and M-graph edges
+score|for each M-graph component:
+scored|  if it has k members, compute its Gini
+"""
+_PRUNE = """
+count|for each CM-graph component, small first:
+seed|  grow a community from an open vertex:
+instance|    list each instance around member v
+tied|    if one meets a mark, mark all and stop
+level|    record v's level and M-graph edges
+bound|    compute the lower bound
+pruned|    if bound > best, mark all and stop
+probe|    test CM-graph edges that point in
+scored|  if it has k members, compute its Gini
+"""
+_END = """
+answer|return those with the lowest Gini
+"""
+_PROGRAMS = {
+    "baseline": (_START, _ROUNDS, _COUNT_ALL, _END),
+    "fva": (_START, _EXPLORE, _ROUNDS, _COUNT_ALL, _END),
+    "fva-m": (_START, _EXPLORE, _MESSAGES, _COUNT_ALL, _END),
+    "fva-l": (_START, _EXPLORE, _MESSAGES, _PRUNE, _END),
+}
+_LINES: dict[type[events.Event], str] = {
+    events.TargetPassed: "nlf-test",
+    events.CandidateEdgesAdded: "cm-edges",
+    events.ComponentKept: "size-filter",
+    events.RoundStarted: "round",
+    events.InstanceExists: "exists",
+    events.MessagesSent: "messages",
+    events.InstanceCounted: "instance",
+    events.LevelCounted: "level",
+    events.ComponentOpened: "count",
+    events.CommunityStarted: "seed",
+    events.NeighbourProbed: "probe",
+    events.BoundComputed: "bound",
+    events.CommunityPruned: "pruned",
+    events.TiedToPruned: "tied",
+    events.CommunityTooSmall: "scored",
+    events.CommunityScored: "scored",
+}
+_DELETIONS = {
+    Stage.NLF: "nlf-test",
+    Stage.VERIFY: "no-instance",
+    Stage.SIZE_FILTER: "size-filter",
+    Stage.COUNT: "count",
+}
+
+
+def pseudocode(algorithm: str) -> list[CodeLine]:
+    lines = (line.split("|") for block in _PROGRAMS[algorithm] for line in block.strip().split("\n"))
+    return [
+        {"name": name, "text": text.strip(), "indent": (len(text) - len(text.lstrip())) // 2} for name, text in lines
+    ]
+
+
+def line_of(event: events.Event, stage: Stage) -> str:
+    match event:
+        case events.StageStarted():
+            return stage
+        case events.TargetDeleted() | events.RegionClosed():
+            return _DELETIONS.get(stage, f"{stage}-close")
+        case events.RegionOpened():
+            return f"{stage}-open"
+        case events.CandidateDropped(reason=events.TooFewNeighbours()):
+            return "forward-nlf"
+        case events.CandidateDropped() | events.CandidateKept():
+            return f"{stage}-test"
+    return _LINES[type(event)]

@@ -1,0 +1,171 @@
+"""Events become steps, and facts stamped with the step that makes them true.
+
+The browser can then paint any step from the facts alone, so going back is the same as going forward.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal
+
+from ifcs import events
+from ifcs.model.graph import Graph
+from ifcs.model.stats import Stage
+from ifcs.paper.neighbourhood import neighbours_by_role
+from ifcs.pictures.playback.excerpt import Excerpt
+from ifcs.pictures.playback.narration import Narrator
+from ifcs.pictures.playback.pseudocode import line_of
+from ifcs.pictures.playback.scoreboard import Scoreboard
+from ifcs.pictures.playback.trace import Candidate, Focus, Link, Region, StageSpan, State, Step
+from ifcs.result import SearchResult
+
+# Single decisions. Coarse steps pass over them to each target's outcome.
+_FINE = (
+    events.RegionOpened,
+    events.CandidateKept,
+    events.CandidateDropped,
+    events.CandidateEdgesAdded,
+    events.InstanceCounted,
+    events.NeighbourProbed,
+)
+
+
+class Storyboard:
+    def __init__(self, graph: Graph, narrator: Narrator, scoreboard: Scoreboard, excerpt: Excerpt) -> None:
+        self.steps: list[Step] = []
+        self.events: list[events.Event | None] = []  # of each step
+        self.stages: list[StageSpan] = []
+        self.regions: list[Region] = []
+        self.states: dict[int, list[tuple[int, State]]] = {}
+        self.levels: dict[int, tuple[int, str]] = {}
+        self.links: dict[tuple[int, int], Link] = {}
+        self._graph, self._narrator, self._scoreboard = graph, narrator, scoreboard
+        self._drawn, self._watched = excerpt.drawn, excerpt.watched
+        self._motif = narrator.motif
+        self._beside = neighbours_by_role(graph, self._motif)
+        self._stage = Stage.TARGETS
+        self._region_of: dict[int, int] = {}
+        self._candidates: dict[tuple[str, int], Candidate] = {}  # of the open region
+
+    def tell(self, recorded: Iterable[events.Event], result: SearchResult) -> None:
+        for event in recorded:
+            if isinstance(event, events.StageFinished):
+                self.stages[-1]["left"] = event.candidates
+                continue
+            if isinstance(event, events.StageStarted):
+                self._stage = event.stage
+                self.stages.append({"name": event.stage, "heading": event.stage.heading, "first": self._now})
+            focus = self._of_region(event) | self._of_targets(event) | self._of_groups(event)
+            self._scoreboard.note(event, self._now)
+            if (target := getattr(event, "target", -1)) in self._drawn:
+                focus["target"] = target
+                if target in self._region_of:
+                    focus["region"] = self._region_of[target]
+            self._add(event, line_of(event, self._stage), self._narrator.sentence(event, self._stage), focus)
+        winners = [self._graph.index(member) for community in result.fairest for member in community.levels]
+        self.stages.append({"name": "answer", "heading": "Answer", "first": self._now})
+        self._set_state(winners, "fairest")
+        self._add(None, "answer", self._narrator.answer(), {"group": self._seen(winners)})
+
+    @property
+    def _now(self) -> int:
+        return len(self.steps)
+
+    def _add(self, event: events.Event | None, line: str, text: str, focus: Focus) -> None:
+        stage, coarse = len(self.stages) - 1, not isinstance(event, _FINE)
+        self.steps.append({"line": line, "text": text, "stage": stage, "coarse": coarse, **focus})
+        self.events.append(event)
+
+    def _seen(self, vertices: Iterable[int]) -> list[int]:
+        return [vertex for vertex in vertices if vertex in self._drawn]
+
+    def _set_state(self, vertices: Iterable[int], state: State) -> None:
+        for vertex in self._seen(vertices):
+            self.states.setdefault(vertex, []).append((self._now, state))
+
+    def _stamp_links(self, source: int, targets: Iterable[int], fact: Literal["candidate", "real", "refuted"]) -> None:
+        for target in self._seen(targets):
+            if source in self._watched or target in self._watched:
+                self.links.setdefault((source, target), {"from": source, "to": target}).setdefault(fact, self._now)
+
+    def _of_region(self, event: events.Event) -> Focus:
+        match event:
+            case events.RegionOpened(target):
+                before = self.regions[self._region_of[target]]["candidates"] if target in self._region_of else []
+                kept = [(entry["role"], entry["vertex"]) for entry in before if "dropped" not in entry]
+                self._candidates = {}
+                self._region_of[target] = len(self.regions)
+                self.regions.append({"target": target, "pass": self._stage, "opened": self._now, "candidates": []})
+                for role, vertex in kept or [(self._motif.target, target)]:
+                    self._candidate(role, vertex)
+            case events.CandidateKept(_, role, vertex):
+                self._candidate(role, vertex)
+                return {"vertex": vertex, "role": role}
+            case events.CandidateDropped(_, role, vertex):
+                self._candidate(role, vertex)["dropped"] = self._now
+                return {"vertex": vertex, "role": role, "dropped": True}
+            case events.RegionClosed(target) | events.TargetDeleted(target):
+                if self.regions and self.regions[-1]["target"] == target and "edges" not in self.regions[-1]:
+                    self.regions[-1]["edges"] = self._region_edges()
+        return {}
+
+    def _candidate(self, role: str, vertex: int) -> Candidate:
+        if (role, vertex) not in self._candidates:
+            self._candidates[role, vertex] = {"role": role, "vertex": vertex, "met": self._now}
+            self.regions[-1]["candidates"].append(self._candidates[role, vertex])
+        return self._candidates[role, vertex]
+
+    def _region_edges(self) -> list[tuple[int, int]]:
+        """Pairs of places in the region's candidates, the dropped ones included, that the graph joins."""
+        place = {candidate: at for at, candidate in enumerate(self._candidates)}
+        return [
+            (at, place[other, neighbour])
+            for (role, vertex), at in place.items()
+            for other, neighbours in self._beside[role].items()
+            for neighbour in sorted(neighbours[vertex] & self._drawn)
+            if place.get((other, neighbour), -1) > at
+        ]
+
+    def _of_targets(self, event: events.Event) -> Focus:
+        match event:
+            case events.TargetDeleted(target):
+                self._set_state([target], "deleted")
+            case events.CandidateEdgesAdded(target, neighbours):
+                self._stamp_links(target, neighbours, "candidate")
+            case events.RoundStarted(due=due):
+                return {"group": self._seen(due)}
+            case events.InstanceExists(target, instance):
+                self._set_state([target], "checked")
+                return self._instance(instance)
+            case events.MessagesSent(target, receivers):
+                self._set_state(receivers, "due")
+                return {"messages": [(target, receiver) for receiver in self._seen(receivers)]}
+            case events.StageStarted(Stage.COUNT):
+                self._set_state([vertex for vertex, states in self.states.items() if states[-1][1] == "due"], "checked")
+            case events.InstanceCounted(target, instance, number):
+                self._stamp_links(target, (instance[role] for role in self._motif.peers), "real")
+                return self._instance(instance) | {"tally": str(number)}
+            case events.LevelCounted(target, level, neighbours, false):
+                self.levels[target] = (self._now, f"{level:,}")
+                self._stamp_links(target, neighbours, "real")
+                self._stamp_links(target, (other for other in false if (target, other) in self.links), "refuted")
+        return {}
+
+    def _instance(self, instance: Mapping[str, int]) -> Focus:
+        return {"instance": [(role, vertex) for role, vertex in instance.items() if vertex in self._drawn]}
+
+    def _of_groups(self, event: events.Event) -> Focus:
+        members: Sequence[int]
+        match event:
+            case events.ComponentKept(members) | events.ComponentOpened(members):
+                pass
+            case events.CommunityStarted(seed):
+                members = [seed]
+            case events.CommunityPruned(members) | events.TiedToPruned(members=members):
+                self._set_state(members, "pruned")
+            case events.CommunityTooSmall(members):
+                self._set_state(members, "small")
+            case events.CommunityScored(levels):
+                members = list(levels)
+                self._set_state(members, "member")
+            case _:
+                return {}
+        return {"group": self._seen(members)}

@@ -1,0 +1,101 @@
+"""Run a search under observation, and put together all that the player needs."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from threading import Event
+
+import ifcs
+from ifcs.model.control import Progress
+from ifcs.motif.sketch import Sketch
+from ifcs.options import SearchOptions
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.layout import layout
+from ifcs.pictures.playback.excerpt import Excerpt
+from ifcs.pictures.playback.narration import Narrator
+from ifcs.pictures.playback.pseudocode import pseudocode
+from ifcs.pictures.playback.recorder import Recorder
+from ifcs.pictures.playback.scoreboard import Scoreboard
+from ifcs.pictures.playback.storyboard import Storyboard
+from ifcs.pictures.playback.trace import Trace
+from ifcs.pictures.scene import Scene, edges_among, scene, whole_scene
+
+LINK_STRETCH = 1.3  # leaves room for an arrow each way
+
+
+@dataclass(frozen=True)
+class Walkthrough:
+    trace: Trace
+    events: list[ifcs.events.Event | None]  # of each step; the last is the answer
+    result: ifcs.SearchResult
+
+
+def record_walkthrough(
+    dataset: Dataset,
+    sketch: Sketch,
+    options: SearchOptions,
+    excerpt: Excerpt,
+    everything: ifcs.SearchResult,
+    progress: Progress | None = None,
+    cancel: Event | None = None,
+) -> Walkthrough:
+    graph, recorder = dataset.graph, Recorder(excerpt)
+    result = ifcs.search(
+        graph,
+        sketch.motif(),
+        observer=recorder,
+        watch=[graph.ids[vertex] for vertex in excerpt.watched],
+        progress=progress,
+        cancel=cancel,
+        **options.keywords(),
+    )
+    narrator = Narrator(graph, result, options.bound)
+    scoreboard = Scoreboard(graph, narrator, everything, recorder.counted)
+    board = Storyboard(graph, narrator, scoreboard, excerpt)
+    board.tell(recorder.events, result)
+    trace: Trace = {
+        "key": "",
+        "title": f"{options.title_of('algorithm')} on {dataset.title}",
+        "scene": _graph_scene(dataset, excerpt),
+        "linkScene": _link_scene(dataset, excerpt, board),
+        "motif": sketch.model_dump(mode="json") | {"order": result.motif.order},
+        "motifTypes": [dataset.styles[name] for name in dict.fromkeys(sketch.types.values())],
+        "bound": options.bound,
+        "code": pseudocode(options.algorithm),
+        "stages": board.stages,
+        "steps": board.steps,
+        "regions": board.regions,
+        "states": board.states,
+        "levels": board.levels,
+        "links": list(board.links.values()),
+        "groups": scoreboard.groups,
+        "work": _work(result),
+        "caps": [*recorder.caps, "The answer is not affected."] if recorder.caps else [],
+    }
+    trace["key"] = hashlib.sha256(json.dumps(trace).encode()).hexdigest()[:16]
+    return Walkthrough(trace, board.events, result)
+
+
+def _graph_scene(dataset: Dataset, excerpt: Excerpt) -> Scene:
+    if len(excerpt.drawn) == dataset.graph.vertex_count:
+        return whole_scene(dataset)
+    vertices = sorted(excerpt.drawn)
+    edges = edges_among(dataset.graph, vertices)
+    return scene(dataset, layout(vertices, edges, aspect=1.1), edges)
+
+
+def _link_scene(dataset: Dataset, excerpt: Excerpt, board: Storyboard) -> Scene:
+    """The CM-graph's vertices. Those deleted before they had an edge would only take up room."""
+    deleted = {vertex for vertex, states in board.states.items() if states[-1][1] == "deleted"}
+    linked = {*(excerpt.watched - deleted), *(end for link in board.links for end in link)} or excerpt.watched
+    positions = layout(sorted(linked), board.links, aspect=2.6)
+    return scene(dataset, {vertex: (x * LINK_STRETCH, y * LINK_STRETCH) for vertex, (x, y) in positions.items()}, ())
+
+
+def _work(result: ifcs.SearchResult) -> list[tuple[str, str]]:
+    stats = result.stats
+    return [
+        ("existence checks", f"{stats.existence_checks:,}"),
+        ("vertices counted", f"{stats.vertices_counted:,}"),
+        ("instances listed", f"{stats.instances_listed:,}"),
+    ]

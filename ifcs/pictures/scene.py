@@ -1,0 +1,82 @@
+"""What a canvas draws: a pyvis network with fixed positions, and the style of each type in it."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, NotRequired, TypedDict
+
+import numpy as np
+from pyvis.network import Network
+
+from ifcs.model.graph import Graph
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.layout import at_drawing_scale, layout
+from ifcs.pictures.palette import TypeStyle
+
+Json = dict[str, Any]
+Edge = tuple[int, int]
+
+
+def edges_among(graph: Graph, vertices: Collection[int]) -> list[Edge]:
+    inside = set(vertices)
+    pairs = ((vertex, other) for vertex in vertices for other, _ in graph.edges_from(vertex))
+    return list(dict.fromkeys(pair for pair in pairs if pair[1] in inside and pair[0] != pair[1]))
+
+
+class Scene(TypedDict):
+    nodes: list[Json]  # as pyvis makes them, each with its type as `kind`
+    edges: list[Json]
+    types: list[TypeStyle]
+    note: NotRequired[str]
+
+
+def stored_positions(graph: Graph) -> dict[int, tuple[float, float]] | None:
+    """Where the attributes `x` and `y` put the vertices, if all have both. Their unit does not matter."""
+    try:
+        points = np.array([graph.attributes["x"], graph.attributes["y"]], dtype=np.float64).T
+    except (KeyError, TypeError, ValueError):
+        return None
+    if not np.isfinite(points).all() or not np.ptp(points, axis=0).any():
+        return None
+    return {vertex: (x, y) for vertex, (x, y) in enumerate(at_drawing_scale(points).tolist())}
+
+
+def whole_scene(dataset: Dataset, aspect: float | None = None) -> Scene:
+    """Stored positions are used as they are, or packed anew for a box of the given `aspect`."""
+    graph, vertices = dataset.graph, range(dataset.graph.vertex_count)
+    edges = edges_among(graph, vertices)
+    stored = stored_positions(graph)
+    return scene(dataset, stored if stored and not aspect else layout(vertices, edges, aspect or 1.2, stored), edges)
+
+
+def scene(dataset: Dataset, positions: Mapping[int, tuple[float, float]], edges: Iterable[Edge]) -> Scene:
+    network = pyvis_network(dataset, positions, edges)
+    present = {node["kind"] for node in network.nodes}
+    return {
+        "nodes": network.nodes,
+        "edges": network.edges,
+        "types": [style for name, style in dataset.styles.items() if name in present],
+    }
+
+
+def pyvis_network(dataset: Dataset, positions: Mapping[int, tuple[float, float]], edges: Iterable[Edge]) -> Network:
+    graph, network = dataset.graph, Network(directed=True)
+    for vertex, (x, y) in positions.items():
+        style = dataset.styles[graph.type_at(vertex)]
+        network.add_node(vertex, graph.labels[vertex], style["shape"], style["colour"], kind=style["name"], x=x, y=y)
+    for source, target in edges:
+        network.add_edge(source, target)
+    return network
+
+
+def schema_scene(dataset: Dataset, most_types: int) -> Scene:
+    """The largest types as vertices, with an edge wherever the graph has one between two of them."""
+    graph, network = dataset.graph, Network(directed=True)
+    names = sorted(graph.types, key=lambda name: -graph.types[name])[:most_types]
+    number = {name: at for at, name in enumerate(names)}
+    edges = dict.fromkeys(
+        (number[tail], number[head]) for tail, head, _ in graph.schema if tail in number and head in number
+    )
+    for at, (x, y) in layout(range(len(names)), edges, aspect=2).items():
+        network.add_node(at, f"{names[at]} ({graph.types[names[at]]:,})", kind=names[at], x=x * 1.7, y=y * 1.2)
+    for source, target in edges:
+        network.add_edge(source, target)
+    return {"nodes": network.nodes, "edges": network.edges, "types": [dataset.styles[name] for name in names]}

@@ -1,0 +1,100 @@
+"""The guided lessons. Each stop names an event of the real trace, and each answer is read from that event."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import ifcs
+from ifcs import Stage, events
+from ifcs.options import Algorithm, SearchOptions
+from ifcs.pictures.layout import preset_sketch
+from ifcs.pictures.playback.excerpt import whole_graph
+from ifcs.pictures.playback.walkthrough import Walkthrough, record_walkthrough
+from ifcs.pictures.scene import Json
+from ifcs.ui.library import shared_dataset
+
+# Gives the labels of some vertices, as in "v1, v4".
+Names = Callable[[Any], str]
+
+
+@dataclass(frozen=True)
+class At:
+    """The `nth` event that is one of `kinds`, with this target, vertex and stage where they are given."""
+
+    kinds: Any
+    target: str | None = None
+    vertex: str | None = None
+    stage: Stage | None = None
+    nth: int = 0
+
+    def step_in(self, walkthrough: Walkthrough, graph: ifcs.Graph) -> int:
+        def fits(step: int, event: events.Event | None) -> bool:
+            stage = walkthrough.trace["stages"][walkthrough.trace["steps"][step]["stage"]]["name"]
+            wanted = {name: graph.index(label) for name in ("target", "vertex") if (label := getattr(self, name))}
+            return (
+                isinstance(event, self.kinds)
+                and self.stage in (None, stage)
+                and all(getattr(event, name) == vertex for name, vertex in wanted.items())
+            )
+
+        return [step for step, event in enumerate(walkthrough.events) if fits(step, event)][self.nth]
+
+
+ANSWER = At(type(None))
+
+
+@dataclass(frozen=True)
+class Question:
+    """`answer` reads the right choice from the event at `about`."""
+
+    prompt: str
+    choices: tuple[str, ...]
+    about: At
+    answer: Callable[[Any, Names], str]
+    explanation: str
+
+
+@dataclass(frozen=True)
+class Stop:
+    """Without `at`, the stop waits one step before its question's event."""
+
+    text: str
+    at: At | None = None
+    question: Question | None = None
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    sample: str
+    algorithm: Algorithm
+    stops: tuple[Stop, ...]
+
+
+@cache
+def playable(lesson: Lesson) -> Json:
+    """The player's data. It comes from grandiso, so no lesson waits for the compiler."""
+    dataset = shared_dataset(lesson.sample)
+    graph, preset = dataset.graph, dataset.presets[0]
+    everything = ifcs.search(graph, preset.motif, algorithm="fva-m")
+    excerpt = whole_graph(graph, preset.motif)
+    walkthrough = record_walkthrough(
+        dataset, preset_sketch(preset), SearchOptions(algorithm=lesson.algorithm), excerpt, everything
+    )
+
+    def names(vertices: Any) -> str:
+        return ", ".join(graph.labels[vertex] for vertex in vertices)
+
+    stops = []
+    for stop in lesson.stops:
+        entry: Json = {"text": stop.text}
+        if question := stop.question:
+            step = question.about.step_in(walkthrough, graph)
+            correct = question.choices.index(question.answer(walkthrough.events[step], names))
+            asked = {"prompt": question.prompt, "choices": question.choices, "explanation": question.explanation}
+            entry |= {"step": step - 1, "question": asked | {"step": step, "correct": correct}}
+        if stop.at:
+            entry["step"] = stop.at.step_in(walkthrough, graph)
+        stops.append(entry)
+    return {"trace": walkthrough.trace, "lesson": {"title": lesson.title, "stops": stops}}
