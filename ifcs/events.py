@@ -23,6 +23,15 @@ class TooFewNeighbours:
     relation: str | None
     needed: int
     found: int
+    condition: str = ""  # what the edges must meet, if anything. `relation` joins alternatives with a bar
+
+
+@dataclass(frozen=True)
+class FailedCondition:
+    """The vertex does not meet `condition`, as motif text writes it, which `role` asks for."""
+
+    role: str
+    condition: str
 
 
 @dataclass(frozen=True)
@@ -57,8 +66,16 @@ class NoInstance:
     """No instance around the vertex uses only live vertices."""
 
 
-DropReason = TooFewNeighbours | NoNeighbourIn | AlreadyDeleted
-DeleteReason = TooFewNeighbours | NoCandidateFor | ComponentTooSmall | NoInstance
+@dataclass(frozen=True)
+class TooFewInstances:
+    """The vertex has instances among the live vertices, but fewer than the minimum level."""
+
+    found: int
+    min_level: int
+
+
+DropReason = TooFewNeighbours | FailedCondition | NoNeighbourIn | AlreadyDeleted
+DeleteReason = TooFewNeighbours | FailedCondition | NoCandidateFor | ComponentTooSmall | NoInstance | TooFewInstances
 
 
 class Event:

@@ -83,6 +83,10 @@ class SearchOptions:
         {"grandiso": "grandiso, as in the paper", "compiled": "Compiled: the same steps, far faster"},
     )
 
+    min_level: int = _option(
+        1, "Minimum level", "The fewest instances that a member must have among members.", "members"
+    )
+
     def __post_init__(self) -> None:
         for name, option in OPTIONS.items():
             option.check(getattr(self, name))

@@ -23,12 +23,13 @@ MEMBER_COLUMNS = (*COMMUNITY_COLUMNS, "id", "label", "level")
 
 
 _WHY_EMPTY = {
+    Stage.TARGETS: "no {type} meets the conditions on the target {target}",
     Stage.FILTER: "no {type} has suitable neighbours for the whole motif",
     Stage.NLF: "no {type} has all the neighbours that the target {target} needs",
     Stage.FORWARD: "no {type} has a candidate for every motif vertex around it",
     Stage.BACKWARD: "no candidate region held together",
     Stage.SIZE_FILTER: "no group of candidates reaches the minimum size of {min_size}",
-    Stage.VERIFY: "no {type} kept an instance once those without one were deleted",
+    Stage.VERIFY: "no {type} kept {enough} once those {without} were deleted",
     Stage.CONNECT: "no community reaches the minimum size of {min_size}",
     Stage.COUNT: "no community reaches the minimum size of {min_size}",
     Stage.SCORE: "no community reaches the minimum size of {min_size}",
@@ -45,6 +46,7 @@ class SearchResult:
         communities: Those of at least `min_size` members, best first. FVA-L leaves out those that it pruned.
         stats: A `SearchStats`.
         options: Every option of the search, by its keyword.
+        remarks: Those of `notes` that are about the motif's parts.
     """
 
     graph: Graph = field(repr=False, compare=False)
@@ -54,6 +56,7 @@ class SearchResult:
     communities: list[Community] = field(repr=False)
     stats: SearchStats = field(repr=False, compare=False)
     options: SearchOptions = field(default=DEFAULTS, repr=False, compare=False)
+    remarks: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def fairest(self) -> list[Community]:
@@ -94,10 +97,19 @@ class SearchResult:
         """Sentences that explain an empty or surprising answer."""
         notes = []
         if stage := self.emptied_by:
+            level = self.options.min_level
+            enough, without = (
+                (f"the minimum level of {level:,}", "below it") if level > 1 else ("an instance", "without one")
+            )
             why = _WHY_EMPTY[stage].format(
-                type=self.motif.target_type, target=self.motif.target, min_size=self.min_size
+                type=self.motif.target_type,
+                target=self.motif.target,
+                min_size=self.min_size,
+                enough=enough,
+                without=without,
             )
             notes.append(f"No community. The stage '{stage.heading}' emptied the search: {why}.")
+        notes += self.remarks
         if not self.motif.peers:
             notes.append(
                 f"The target is the motif's only {self.motif.target_type}, so no instance links two members"

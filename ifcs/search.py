@@ -12,6 +12,7 @@ from ifcs.model.control import Control, Progress
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.options import DEFAULTS, Algorithm, Bound, Matcher, SearchOptions, takes_options
+from ifcs.remarks import remarks_on
 from ifcs.result import SearchResult
 
 
@@ -72,4 +73,5 @@ def search(
             communities = run_pipeline(graph, motif, options, control, observer, watched)
     except MemoryError:
         raise control.out_of_memory() from None
-    return SearchResult(graph, motif, min_size, options.algorithm, communities, control.stats, options)
+    remarks = remarks_on(graph, motif, not communities, control)
+    return SearchResult(graph, motif, min_size, options.algorithm, communities, control.stats, options, remarks)

@@ -24,6 +24,7 @@ with drawing:
     motif_editor.editor(session)
     with st.container():
         motif_editor.text_and_file(session)
+        motif_editor.question(session)
     count = st.container(key="live-count")
     motif_editor.gallery(session)
 

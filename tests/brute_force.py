@@ -1,6 +1,7 @@
 """The definitions read literally, sharing no code with the product, and random cases to try them on."""
 
 import random
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -45,20 +46,21 @@ class Case:
     def same_type(self, instance):
         return {v for v in instance.values() if self.types[v] == self.motif.types[self.motif.target]}
 
-    def instances(self):
+    def instances(self, min_level=1):
         """Those that use members only."""
         instances = self.all_instances()
         while True:
-            members = {instance[self.motif.target] for instance in instances}
+            levels = Counter(instance[self.motif.target] for instance in instances)
+            members = {vertex for vertex, level in levels.items() if level >= min_level}
             kept = [instance for instance in instances if self.same_type(instance) <= members]
             if len(kept) == len(instances):
                 return kept
             instances = kept
 
-    def communities(self, min_size=1):
+    def communities(self, min_size=1, min_level=1):
         """Each community's levels, in the order of the answer."""
         levels, group = {}, {}
-        for instance in self.instances():
+        for instance in self.instances(min_level):
             target = instance[self.motif.target]
             levels[target] = levels.get(target, 0) + 1
             merged = frozenset().union(*(group.get(v, {v}) for v in self.same_type(instance)))

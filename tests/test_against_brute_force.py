@@ -76,7 +76,8 @@ def test_the_random_cases_reach_every_kind_of_event_and_reason():
     seen = [event for seed in SEEDS for event in trace(seed, "fva-l", min_size=1 + seed % 3)[0]]
     assert {type(event) for event in seen} == set(events.Event.__subclasses__())
     reasons = {type(event.reason) for event in seen if hasattr(event, "reason")}
-    assert reasons == {*events.DropReason.__args__, *events.DeleteReason.__args__}
+    beyond_the_paper = {events.FailedCondition, events.TooFewInstances}
+    assert reasons == {*events.DropReason.__args__, *events.DeleteReason.__args__} - beyond_the_paper
 
 
 def test_an_observer_changes_neither_the_answer_nor_the_work():

@@ -19,9 +19,9 @@ from tests.brute_force import random_case
 
 
 def walk(dataset, motif, options, follow=None, most_drawn=1000):
-    everything = ifcs.search(dataset.graph, motif, algorithm="fva")
+    everything = ifcs.search(dataset.graph, motif, algorithm="fva", min_level=options.min_level)
     excerpt = following(dataset.graph, everything, follow, most_drawn) if follow else whole_graph(dataset.graph, motif)
-    return record_walkthrough(dataset, sketch_of(motif.types, motif.edges, motif.target), options, excerpt, everything)
+    return record_walkthrough(dataset, sketch_of(motif.pattern, motif.target), options, excerpt, everything)
 
 
 def test_sentences_use_the_real_names_and_numbers():

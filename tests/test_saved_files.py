@@ -47,10 +47,34 @@ def test_workspace_version_1_opens_and_saves_again_whole():
     assert list(ifcs.load(SAVED / "workspace-1.ifcs").edges()) == list(workspace.graph.edges())
 
 
+WITH_CONDITIONS = (
+    "(a:author)-[w:wrote|edited]->(p:paper)<--(b:author) WHERE w.share >= 0.5 AND (p.year > 1990 OR p.year IS NULL)"
+    " AND a.id <> b.id AND NOT (a)--(b) RETURN b"
+)
+
+
+def test_motif_version_2_opens_and_saves_again_whole():
+    sketch = load_motif((SAVED / "motif-2.json").read_bytes(), "m")
+    assert sketch.motif() == ifcs.Motif.parse(WITH_CONDITIONS)
+    assert load_motif(dump_motif(sketch), "m") == sketch
+
+
+def test_workspace_version_2_opens_and_saves_again_whole():
+    opened = load_workspace(locate([SAVED / "workspace-2.ifcs"])[0])
+    for workspace in (opened, load_workspace(File.of_bytes("w.ifcs", dump_workspace(opened)))):
+        assert list(workspace.graph.edge_rows()) == [
+            ("x", "p", "wrote", {"share": 0.25}),
+            ("x", "p", "wrote", {"share": "0.75"}),
+            ("y", "p", "edited", {}),
+        ]
+        assert workspace.options.changed() == {"min_size": 2, "min_level": 3}
+        assert workspace.sketch.motif() == ifcs.Motif.parse(WITH_CONDITIONS)
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "format version 2, and this release reads up to version 1"),
+        ({"version": 3}, "format version 3, and this release reads up to version 2"),
         ({"format": "other"}, "is not a motif saved by"),
         ({"target": "z"}, "damaged: 'z' is not one of the vertices"),
         ({"vertices": [{"name": "a"}]}, "damaged at vertices.0.type"),

@@ -1,5 +1,6 @@
 """Why a vertex is in the community that it is in, or in none."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -11,9 +12,12 @@ from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.model.wording import counted, joined, plural_of, score_text, with_article
+from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif, motif_for
+from ifcs.motif.text.printing import format_comparison, format_condition, format_conditions, format_forbidden
 from ifcs.options import DEFAULTS, SearchOptions, takes_options
 from ifcs.paper.nlf import RoleFilter
+from ifcs.paper.rules import Rules
 from ifcs.result import SearchResult
 from ifcs.search import search
 
@@ -88,7 +92,7 @@ def explain_within(graph: Graph, everything: SearchResult, vertex: int, min_size
         return Explanation(vertex_id, (f"{name} is {kinds}.",))
     community = everything.community_of(vertex_id)
     if community is None:
-        return _of_deletion(graph, motif, vertex, control)
+        return _of_low_level(everything, vertex, control) or _of_deletion(graph, motif, vertex, control)
     facts = (
         f"{name} has active level {community.levels[vertex_id]:,}, in a community of"
         f" {counted(community.size, motif.target_type)} with Gini {score_text(community.gini)}."
@@ -99,6 +103,23 @@ def explain_within(graph: Graph, everything: SearchResult, vertex: int, min_size
     rank = next(rank for rank, each in enumerate(listed, start=1) if each is community)
     standing = ", and is among the fairest" if community.gini == listed[0].gini else ""
     return Explanation(vertex_id, (facts, f"It ranks {rank:,} of {len(listed):,}{standing}."), community)
+
+
+def _of_low_level(everything: SearchResult, vertex: int, control: Control) -> Explanation | None:
+    """For a vertex that would be a member but for the minimum level."""
+    graph, min_level = everything.graph, everything.options.min_level
+    vertex_id, name = graph.ids[vertex], graph.labels[vertex]
+    communities = engine.solve(graph, everything.motif, DEFAULTS, control) if min_level > 1 else []
+    level = next((each.levels[vertex_id] for each in communities if vertex_id in each.levels), None)
+    if level is None:
+        return None
+    why = (
+        f"Its active level would be {level:,}, which is below the minimum level of {min_level:,}."
+        if level < min_level
+        else f"Its active level would be {level:,}, but falls below the minimum level of {min_level:,} once the"
+        f" {plural_of(everything.motif.target_type)} below that are deleted."
+    )
+    return Explanation(vertex_id, (f"{name} is in no community.", why), chain=(vertex_id,))
 
 
 def _of_deletion(graph: Graph, motif: Motif, vertex: int, control: Control) -> Explanation:
@@ -117,19 +138,44 @@ def _of_deletion(graph: Graph, motif: Motif, vertex: int, control: Control) -> E
 
 def _of_no_instance(graph: Graph, motif: Motif, vertex: int, control: Control) -> Explanation:
     """Grow the motif in breadth-first order until it no longer fits around the vertex."""
-    name = graph.labels[vertex]
+    name, rules = graph.labels[vertex], Rules(graph, motif)
+    if failed := rules.failure(motif.target, vertex):
+        return Explanation(
+            graph.ids[vertex],
+            (f"{name} has no instance: the target {shortfall(name, failed)}.",),
+            unmatched=motif.target,
+        )
     for size in range(2, len(motif.order) + 1):
-        roles = motif.order[:size]
-        edges = [edge for edge in motif.edges if edge.source in roles and edge.target in roles]
-        part = Motif({role: motif.types[role] for role in roles}, edges, motif.target)
+        part = _part_on(motif, motif.order[:size])
         if not engine.has_instance(graph, part, vertex, control):
             break
-    *matched, unmatched = roles
+    *matched, unmatched = motif.order[:size]
+    asked = [format_condition(each, unmatched) for each in part.conditions.get(unmatched, ())]
+    asked += [
+        format_conditions(edge.conditions) + " on its edge"
+        for edge in part.edges
+        if edge.conditions and unmatched in (edge.source, edge.target)
+    ]
+    asked += [format_comparison(each) for each in part.comparisons if unmatched in (each.role, each.other_role)]
+    asked += [format_forbidden(edge) for edge in part.forbidden if unmatched in (edge.source, edge.target)]
     sentences = [
         f"{name} has no instance: once {joined(matched, most=10)} {'are' if len(matched) > 1 else 'is'} matched,"
-        f" no {motif.types[unmatched]} is left that fits {unmatched}."
+        f" no {motif.types[unmatched]} is left that fits {unmatched}{f', with {joined(asked)}' if asked else ''}."
     ]
-    nlf = RoleFilter(graph, motif, motif.target)
+    nlf = RoleFilter(graph, motif, motif.target, rules)
     if vertex not in nlf.passing:
         sentences.append(f"The target {shortfall(name, nlf.failure(vertex))}.")
     return Explanation(graph.ids[vertex], tuple(sentences), unmatched=unmatched)
+
+
+def _part_on(motif: Motif, roles: Sequence[str]) -> Motif:
+    def inside(edges: Iterable[MotifEdge]) -> list[MotifEdge]:
+        return [edge for edge in edges if edge.source in roles and edge.target in roles]
+
+    return Motif(
+        {role: motif.types[role] for role in roles},
+        inside(motif.edges),
+        conditions={role: motif.conditions.get(role, ()) for role in roles},
+        comparisons=[each for each in motif.comparisons if each.role in roles and each.other_role in roles],
+        forbidden=inside(motif.forbidden),
+    )

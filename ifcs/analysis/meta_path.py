@@ -16,9 +16,10 @@ from ifcs.model.adjacency import Direction, IntArray
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTooLarge
 from ifcs.model.graph import Graph
-from ifcs.motif.edge import MotifEdge
+from ifcs.motif.edge import Link, MotifEdge
 from ifcs.motif.matching import link_matrix
-from ifcs.motif.motif import Link, Motif
+from ifcs.motif.motif import Motif
+from ifcs.motif.text.printing import format_condition
 
 MOST_WALKS = 60_000_000  # that are multiplied out whole
 WALKS_OF_BLOCK = 2_000_000
@@ -49,6 +50,7 @@ class MetaPath:
         if motif.numbered() != path.motif:
             raise InputError(
                 "A meta-path is a symmetric path with its target at one end, such as (a:actor)-->(:movie)<--(:actor)."
+                " Only its edges may have conditions."
             )
         return path
 
@@ -59,9 +61,15 @@ class MetaPath:
         edges = []
         for step, link in enumerate(self.links):
             for near, far in ((names[step], names[step + 1]), (names[-1 - step], names[-2 - step])):
-                for direction, relation in sorted(link, key=str):
+                for direction, kind in sorted(link, key=lambda part: (part[0], sorted(part[1].relations))):
+                    relation, *alternatives = sorted(kind.relations) or [""]
+                    conditions = tuple(sorted(kind.conditions, key=format_condition))
                     ends = (far, near) if direction is Direction.IN else (near, far)
-                    edges.append(MotifEdge(*ends, direction is not Direction.EITHER, relation))
+                    edges.append(
+                        MotifEdge(
+                            *ends, direction is not Direction.EITHER, relation or None, tuple(alternatives), conditions
+                        )
+                    )
         return Motif(dict(zip(names, types, strict=True)), edges)
 
     def __str__(self) -> str:

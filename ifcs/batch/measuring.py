@@ -64,17 +64,7 @@ def vertex_sample(graph: Graph, percent: int, seed: int) -> Graph:
     rng, kept = np.random.default_rng(abs(seed)), np.zeros(graph.vertex_count, dtype=np.bool_)
     for type_name, count in graph.types.items():
         kept[rng.permutation(count)[: max(1, round(count * percent / 100))] + graph.vertices_of(type_name).start] = True
-    edges, codes = graph.edge_table.ends, graph.edge_table.codes
-    sources, numbers, vertices = edges.sources(), np.cumsum(kept) - 1, np.flatnonzero(kept).tolist()
-    inside = kept[sources] & kept[edges.neighbours]
-    return Graph(
-        [graph.ids[vertex] for vertex in vertices],
-        [graph.type_at(vertex) for vertex in vertices],
-        numbers[sources[inside]],
-        numbers[edges.neighbours[inside]],
-        relation_codes=None if codes is None else codes[inside],
-        relations=graph.relations,
-    )
+    return graph.induced(kept)
 
 
 @lru_cache(maxsize=1)

@@ -11,7 +11,7 @@ from ifcs import engine
 from ifcs.cli import experiments, graphs, searching
 from ifcs.cli.printing import warn
 from ifcs.model.errors import InputError, SearchTimeout
-from ifcs.motif.text import MotifSyntaxError
+from ifcs.motif.conditions import MotifSyntaxError
 
 BAD_INPUT = 2
 TIMED_OUT = 3

@@ -9,6 +9,7 @@ import typer
 from ifcs.cli import printing
 from ifcs.cli.options import GraphSource, TableOrJson, TextFormat, reads_a_graph
 from ifcs.formats.files import write_atomically
+from ifcs.model.attributes import all_attributes
 from ifcs.model.errors import InputError
 
 
@@ -29,7 +30,7 @@ def explore(
 
 @reads_a_graph
 def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
-    """Count a graph's vertices and edges by type."""
+    """Count a graph's vertices and edges by type, and list its attributes."""
     graph = source.load()
     if form is TextFormat.TABLE:
         printing.print_graph(graph)
@@ -39,7 +40,16 @@ def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
         for (tail, head, relation), count in graph.schema.items()
     ]
     counts = {"vertices": graph.vertex_count, "edges": graph.edge_count, "types": dict(graph.types)}
-    print(json.dumps({**counts, "relations": graph.relations, "schema": schema}))
+    print(
+        json.dumps(
+            {
+                **counts,
+                "relations": graph.relations,
+                "schema": schema,
+                "attributes": [each.row() for each in all_attributes(graph)],
+            }
+        )
+    )
 
 
 def download(

@@ -13,6 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.model.attributes import attribute_table
 from ifcs.model.community import Community
 from ifcs.model.control import Progress
 from ifcs.model.graph import Graph
@@ -100,3 +101,6 @@ def print_graph(graph: Graph) -> None:
         ("From", "To", "Relation", "Edges"),
         ((source, target, relation or "", count) for (source, target, relation), count in graph.schema.items()),
     )
+    if rows := attribute_table(graph):
+        print()
+        print_table(list(rows[0]), (list(row.values()) for row in rows))

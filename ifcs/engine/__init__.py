@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 __all__ = [
     "deletion_chain",
     "has_instance",
+    "has_members",
     "inspect",
     "instance_lister",
     "is_compiling",
@@ -84,3 +85,12 @@ def deletion_chain(graph: Graph, motif: Motif, deleted: int, control: Control) -
     while blamed[chain[-1] - first] >= 0:
         chain.append(first + int(blamed[chain[-1] - first]))
     return chain
+
+
+def has_members(graph: Graph, motif: Motif, control: Control) -> bool:
+    wait_until_ready(control)
+    from ifcs.engine.members import find_witnesses
+    from ifcs.engine.space import Space
+
+    space = Space.of(graph, motif, control).filtered(control).compacted()
+    return len(space.targets) > 0 and bool(find_witnesses(space, control).is_member.any())

@@ -136,7 +136,7 @@ def join(
     """Add to `sums[root]` the product of all weights and entries, for every placing.
 
     It goes on at `depth`, and gives the depth at which the fuel ran out, or FINISHED. `joins` (depths, depths)
-    and `matrix` are as `walk.pack` gives them, `weights` is (depths, vertices), and `frames` is (depths) of
+    and `matrix` are as in a walk's `Plan`, `weights` is (depths, vertices), and `frames` is (depths) of
     JOIN_FRAME. The cursor of depth 0 runs through the roots.
     """
     offsets, columns, values = matrix

@@ -9,10 +9,10 @@ import numpy as np
 
 from ifcs.engine import algebra_kernels as kernels
 from ifcs.engine.estimates import Estimator
-from ifcs.engine.expressions import Edges, Join, Matrix, Parallel, Product, RowSums, Vector, Weight
+from ifcs.engine.expressions import Edges, Join, Matrix, Parallel, Passing, Product, RowSums, Vector, Weight
 from ifcs.engine.kernel import Array
 from ifcs.engine.sparse import Sparse
-from ifcs.engine.walk import FULL_TANK, pack
+from ifcs.engine.walk import FULL_TANK, join_table, pack
 from ifcs.engine.workers import THREADS, map_blocks
 from ifcs.model.control import Control
 
@@ -42,6 +42,8 @@ class Evaluator:
         return values % self.modulus if self.modulus else values
 
     def _vector(self, vector: Vector) -> Array:
+        if isinstance(vector, Passing):
+            return vector.mask
         found = self._recall(vector)
         if not isinstance(found, np.ndarray):
             found = self.reduced(self._row_sums(vector) if isinstance(vector, RowSums) else self._join(vector))
@@ -72,8 +74,9 @@ class Evaluator:
         weights = np.zeros((len(lengths), max(lengths.values())), dtype=np.uint64)
         for depth, length in lengths.items():
             weights[depth, :length] = self.weight(core.weights[depth], length)
-        joins, offsets, columns, packed = pack(links, len(lengths))
-        matrix = (offsets, columns, np.concatenate([each.values for each in packed]))
+        first_row, offsets, columns = pack(links.values())
+        joins = join_table(links, first_row, len(lengths))
+        matrix = (offsets, columns, np.concatenate([each.values for each in first_row]))
         sums = np.zeros(lengths[0], dtype=np.uint64)
 
         def add(roots: tuple[int, int], stop: Event) -> None:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar, cast
 
 from ifcs.engine.sparse import Sparse
+from ifcs.model.adjacency import Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +58,15 @@ class Join(Node):
     edges: tuple[tuple[int, int, Matrix], ...]  # (earlier, later, matrix)
 
 
+@dataclass(frozen=True, eq=False)
+class Passing(Node):
+    """One for each vertex that meets a role's conditions, and zero for the others."""
+
+    mask: Mask = field(repr=False)
+
+
 Matrix = Edges | Product | Parallel
-Vector = RowSums | Join
+Vector = RowSums | Join | Passing
 Weight = tuple[Vector, ...]  # an entrywise product; empty for all ones
 
 Made = TypeVar("Made", bound=Node)
@@ -85,6 +93,9 @@ class Algebra:
         one, other = self._leaf(matrix), self._leaf(transposed)
         self._transposes[one], self._transposes[other] = other, one
         return one
+
+    def passing(self, role: str, mask: Mask) -> Passing:
+        return cast(Passing, self._made.setdefault((Passing, role), Passing(len(self._made), mask)))
 
     def parallel(self, *matrices: Matrix) -> Parallel:
         parts = [part for matrix in matrices for part in (matrix.parts if isinstance(matrix, Parallel) else [matrix])]

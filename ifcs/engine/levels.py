@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from math import isqrt
+from math import inf, isqrt
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ifcs.engine.expressions import Algebra, Weight
 from ifcs.engine.kernel import Array
 from ifcs.engine.listing import LevelCounter
 from ifcs.engine.planning import Planner
-from ifcs.engine.quotients import Shape, quotients
+from ifcs.engine.quotients import Shape, can_be_summed, negative_count, quotients
 from ifcs.engine.space import Space
 from ifcs.model.control import Control
 
@@ -43,7 +43,8 @@ def count_levels(space: Space, control: Control) -> Array:
         counter = counter or LevelCounter(space, control)
         return counter.finish_within(fuel)
 
-    if not enumerated_within(FUEL_TO_FIND_SHAPES * len(motif.types)):
+    price_of_shapes = FUEL_TO_FIND_SHAPES * len(motif.types) * 2.0 ** min(negative_count(space), 100)
+    if not enumerated_within(price_of_shapes if can_be_summed(space) else inf):
         shapes = quotients(space, control)
         if not enumerated_within(FUEL_TO_PLAN_SHAPE * len(shapes)):
             formula = Formula(space, shapes, control, MOST_STORED_ENTRIES)
@@ -100,7 +101,7 @@ class Formula:
         evaluator = Evaluator(self._estimator, modulus, self._control)
         total, spent = np.zeros(self._length, dtype=np.uint64), passes_done * self.cost
         for weight, times in self._terms.items():
-            self._control.advance(int(1000 * spent / (passes * self.cost)), 1000)
+            self._control.advance(int(1000 * spent / (passes * self.cost or 1)), 1000)
             spent += self._costs[weight]
             if times:
                 term = evaluator.weight(weight, self._length) * np.uint64(times % (modulus or 1 << 64))

@@ -12,7 +12,8 @@ from math import inf
 from ifcs.engine.estimates import COST_OF_CALL, COST_OF_LOOKUP, Estimator
 from ifcs.engine.expressions import Edges, Join, Matrix, Product, RowSums, Weight, in_order
 from ifcs.engine.quotients import ROOT, Shape
-from ifcs.engine.space import Space, reverse
+from ifcs.engine.space import Space
+from ifcs.motif.edge import reverse
 
 PLANS_KEPT = 6
 
@@ -45,7 +46,10 @@ class Planner:
     def plan(self, shape: Shape, joins_only: bool = False) -> tuple[Weight, float]:
         """The homomorphisms of `shape` by the place of its root, and the cost of computing them."""
         start = Plan(
-            dict.fromkeys(range(len(shape.types)), ()),
+            {
+                vertex: in_order(self.algebra.passing(role, self.space.meeting[role]) for role in sieve)
+                for vertex, sieve in enumerate(shape.sieves)
+            },
             {
                 vertex: {other: self._edges(shape, vertex, other) for other, _ in row}
                 for vertex, row in enumerate(shape.edges)

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
 from ifcs.engine import pattern_kernels
 from ifcs.engine.sparse import Sparse
-from ifcs.model.adjacency import IntArray, Mask
+from ifcs.model.adjacency import Direction, IntArray, Mask
+from ifcs.model.column import MISSING
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
-from ifcs.motif.matching import link_matrix
-from ifcs.motif.motif import Link, Motif
+from ifcs.motif.edge import EdgeKind, Link, reverse
+from ifcs.motif.matching import RankTest, link_matrix, rank_tests, role_masks
+from ifcs.motif.motif import Motif
 
 # Filtering only saves work, and the last few candidates of a long chain are not worth a round each.
 MOST_FILTER_ROUNDS = 12
@@ -21,10 +24,6 @@ WORTH_COMPACTING = 0.9
 
 # The type of the rows, the link, and the type of the columns.
 MatrixKey = tuple[str, Link, str]
-
-
-def reverse(link: Link) -> Link:
-    return frozenset((direction.opposite, relation) for direction, relation in link)
 
 
 class Space:
@@ -36,28 +35,32 @@ class Space:
         vertices: Mapping[str, IntArray],
         allowed: dict[str, Mask],
         matrices: dict[MatrixKey, Sparse],
+        meeting: Mapping[str, Mask],
+        tests: Sequence[RankTest],
     ) -> None:
         self.motif = motif
         self.vertices = vertices
-        self.allowed = allowed
-        self._matrices = matrices  # one for each single direction and relation; the rest derive from them
+        self.meeting = meeting  # by role, the vertices that meet its conditions
+        self.allowed = allowed  # of those, the ones not yet ruled out
+        self.tests = tests
+        self._matrices = matrices  # one for each single direction and kind of edge; the rest derive from them
         self._derived: dict[MatrixKey, Sparse] = {}
 
     @classmethod
     def of(cls, graph: Graph, motif: Motif, control: Control) -> Space:
-        """Every vertex of the right type is a candidate."""
+        """Every vertex of the right type that meets a role's conditions is a candidate."""
         runs = {name: graph.vertices_of(name) for name in motif.types.values()}
         matrices: dict[MatrixKey, Sparse] = {}
-        for edge in motif.edges:
+        for edge in (*motif.edges, *motif.forbidden):
             control.checkpoint()
-            tail, head = motif.types[edge.source], motif.types[edge.target]
-            link = frozenset({(edge.direction_from(edge.source), edge.relation)})
+            tail, link, head = motif.types[edge.source], edge.link_from(edge.source), motif.types[edge.target]
             if (tail, link, head) not in matrices and (head, reverse(link), tail) not in matrices:
                 found = link_matrix(graph, tail, link, head)
                 matrices[tail, link, head] = Sparse(found.offsets, found.neighbours, len(runs[head]))
         vertices = {name: np.arange(run.start, run.stop) for name, run in runs.items()}
-        allowed = {role: np.ones(len(runs[name]), dtype=np.bool_) for role, name in motif.types.items()}
-        return cls(motif, vertices, allowed, matrices)
+        tests = rank_tests(graph, motif)
+        meeting = role_masks(graph, motif, tests)
+        return cls(motif, vertices, {role: mask.copy() for role, mask in meeting.items()}, matrices, meeting, tests)
 
     @property
     def targets(self) -> IntArray:
@@ -81,6 +84,24 @@ class Space:
                 found = reduce(Sparse.intersection, parts)
             self._derived[key] = found
         return found
+
+    def value_links(self, test: RankTest) -> tuple[str, Link, Link]:
+        """Make the values that `test` compares a type, and give it with a link to it from each role.
+
+        A vertex has one value, so the two roles have a neighbour of that type in common just if their values are equal.
+        """
+        sides = [(self.motif.types[test.role], test.ranks), (self.motif.types[test.other_role], test.other_ranks)]
+        values = np.intersect1d(test.ranks, test.other_ranks)
+        values, value_type, links = values[values != MISSING], f"\0values {self.tests.index(test)}", []
+        is_symmetric = sides[0][0] == sides[1][0] and np.array_equal(test.ranks, test.other_ranks)
+        for side, (type_name, ranks) in enumerate(sides):
+            links.append(frozenset({(Direction.OUT, EdgeKind(frozenset({str(0 if is_symmetric else side)})))}))
+            has_value = np.isin(ranks, values)
+            offsets = np.concatenate([[0], np.cumsum(has_value)])
+            matrix = Sparse(offsets, values.searchsorted(ranks[has_value]).astype(np.int32), max(len(values), 1))
+            self._derived[type_name, links[-1], value_type] = matrix
+            self._derived[value_type, reverse(links[-1]), type_name] = matrix.transposed()
+        return value_type, links[0], links[1]
 
     def within(self, candidates: Mapping[str, Collection[int]]) -> Space:
         """Allow, in place, only these graph vertices in these roles."""
@@ -130,8 +151,15 @@ class Space:
             for (tail, link, head), matrix in self._matrices.items()
         }
         vertices = {name: self.vertices[name][kept] for name, kept in rows.items()}
-        allowed = {role: self.allowed[role][rows[name]] for role, name in self.motif.types.items()}
-        return Space(self.motif, vertices, allowed, matrices)
+        of_role = {role: rows[name] for role, name in self.motif.types.items()}
+        allowed, meeting = (
+            {role: masks[role][of_role[role]] for role in masks} for masks in (self.allowed, self.meeting)
+        )
+        tests = [
+            replace(test, ranks=test.ranks[of_role[test.role]], other_ranks=test.other_ranks[of_role[test.other_role]])
+            for test in self.tests
+        ]
+        return Space(self.motif, vertices, allowed, matrices, meeting, tests)
 
     def _demands(self, role: str) -> Iterator[tuple[Sparse, Mask, int]]:
         """Each neighbouring role needs one candidate; roles that are linked alike need as many as they are."""

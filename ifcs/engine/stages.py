@@ -1,13 +1,11 @@
 """The engine's stages, in order."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ifcs.engine.communities import label_communities
-from ifcs.engine.kernel import Array
 from ifcs.engine.levels import count_levels
 from ifcs.engine.members import find_witnesses
+from ifcs.engine.peeling import Counter, peel
 from ifcs.engine.scoring import ranked_communities
 from ifcs.engine.space import Space
 from ifcs.model.community import Community
@@ -23,7 +21,7 @@ def run_stages(
     motif: Motif,
     options: SearchOptions,
     control: Control,
-    count: Callable[[Space, Control], Array] = count_levels,
+    count: Counter = count_levels,
 ) -> list[Community]:
     """Every community of the minimum size, best first."""
     control.begin(Stage.TARGETS)
@@ -39,8 +37,13 @@ def run_stages(
     witnesses = find_witnesses(space, control)
     if len(space.targets) < candidates:
         space.filtered(control)
+    peeled = None
+    if options.min_level > 1 and len(space.targets):
+        peeled = peel(space.compacted(), options.min_level, control, count)
+        space = peeled.space.filtered(control).compacted()
+        witnesses = find_witnesses(space, control) if len(space.targets) else witnesses
     control.finish(len(space.targets))
-    if not witnesses.is_member.any():
+    if not len(space.targets):
         return []
 
     control.begin(Stage.CONNECT)
@@ -53,7 +56,7 @@ def run_stages(
 
     control.begin(Stage.COUNT)
     space = space.compacted()
-    levels = count(space, control)
+    levels = peeled.levels_in(space) if peeled else count(space, control)
     control.stats.vertices_counted = members
     control.finish(members)
 

@@ -1,6 +1,6 @@
 """Lay a motif out for the backtracking kernels: an order of roles, and their matrices in flat arrays."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
@@ -25,7 +25,11 @@ class Walk:
             for earlier, other in enumerate(roles[:depth])
             if other in motif.links[role]
         }
-        joins, offsets, columns, _ = pack(links, len(roles))
+        forbidden = _forbidden_matrices(space, roles)
+        first_row, offsets, columns = pack([*links.values(), *(matrix for _, _, matrix in forbidden)])
+        vetoes = [(depth, earlier, kernels.FORBIDDEN, 0, first_row[matrix]) for depth, earlier, matrix in forbidden]
+        comparisons, ranks = _comparisons(space, roles)
+        vetoes = sorted(vetoes + comparisons)
         steps = np.zeros(len(roles), dtype=kernels.STEP)
         self.allowed = np.zeros((len(roles), max(map(len, space.allowed.values()))), dtype=np.bool_)
         for depth, role in enumerate(roles):
@@ -34,7 +38,10 @@ class Walk:
                 1 << at for at in range(depth) if motif.types[roles[at]] == motif.types[role]
             )
             self.allowed[depth, : len(space.allowed[role])] = space.allowed[role]
-        self.plan = kernels.Plan(steps, joins, offsets, columns, self.allowed)
+        ends = np.searchsorted([veto[0] for veto in vetoes], range(len(roles) + 1))
+        steps["first_veto"], steps["end_of_vetoes"] = ends[:-1], ends[1:]
+        joins, records = join_table(links, first_row, len(roles)), np.array([veto[1:] for veto in vetoes], kernels.VETO)
+        self.plan = kernels.Plan(steps, joins, offsets, columns, self.allowed, records, ranks)
         later_peers = [at for at, role in enumerate(roles) if at and motif.types[role] == motif.target_type]
         self.peer_depths = np.array(later_peers, dtype=np.int64)
         self.state = kernels.State(np.zeros(len(roles), dtype=kernels.FRAME), np.zeros(1, dtype=kernels.STATUS))
@@ -64,20 +71,47 @@ class Walk:
             self.refuel()
 
 
-def pack(links: Mapping[tuple[int, int], Sparse], depths: int) -> tuple[Array, Array, Array, list[Sparse]]:
-    """Stack the distinct matrices. `joins[depth, earlier]` is where the rows of that pair's matrix start, or -1."""
-    distinct = list(dict.fromkeys(links.values()))
+def pack(matrices: Iterable[Sparse]) -> tuple[dict[Sparse, int], Array, Array]:
+    """Stack the distinct matrices. Gives where the rows of each start, and the offsets and columns of all."""
     first_row: dict[Sparse, int] = {}
     offsets, rows, entries = [], 0, 0
-    for matrix in distinct:
+    for matrix in dict.fromkeys(matrices):
         first_row[matrix] = rows
         offsets.append(matrix.offsets + entries)
         rows += matrix.height + 1
         entries += matrix.size
+    return first_row, np.concatenate(offsets), np.concatenate([matrix.columns for matrix in first_row])
+
+
+def join_table(links: Mapping[tuple[int, int], Sparse], first_row: Mapping[Sparse, int], depths: int) -> Array:
+    """At [depth, earlier], where the rows of that pair's matrix start, or -1."""
     joins = np.full((depths, depths), -1, dtype=np.int64)
     for pair, matrix in links.items():
         joins[pair] = first_row[matrix]
-    return joins, np.concatenate(offsets), np.concatenate([matrix.columns for matrix in distinct]), distinct
+    return joins
+
+
+def _forbidden_matrices(space: Space, roles: list[str]) -> list[tuple[int, int, Sparse]]:
+    """For each forbidden edge: its later depth, its earlier one, and the graph's edges from the earlier."""
+    found, types = [], space.motif.types
+    for edge in space.motif.forbidden:
+        earlier, later = sorted((edge.source, edge.target), key=roles.index)
+        matrix = space.matrix(types[earlier], edge.link_from(earlier), types[later])
+        found.append((roles.index(later), roles.index(earlier), matrix))
+    return found
+
+
+def _comparisons(space: Space, roles: list[str]) -> tuple[list[tuple[int, int, int, int, int]], Array]:
+    """Each comparison's later depth, followed by its VETO; and the ranks that these point into."""
+    vetoes, ranks, start = [], [np.empty(0, dtype=np.int32)], 0
+    for test in space.tests:
+        later = test if roles.index(test.role) > roles.index(test.other_role) else test.mirrored()
+        vetoes.append(
+            (roles.index(later.role), roles.index(later.other_role), later.outcomes, start, start + len(later.ranks))
+        )
+        ranks += [later.ranks.astype(np.int32), later.other_ranks.astype(np.int32)]
+        start += len(later.ranks) + len(later.other_ranks)
+    return vetoes, np.concatenate(ranks)
 
 
 def _placing_order(space: Space, root: str) -> list[str]:

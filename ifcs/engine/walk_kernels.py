@@ -16,8 +16,20 @@ STEP = np.dtype(
     [
         ("joined", np.int64),  # the earlier depths that an edge joins it to
         ("same_type", np.int64),  # the earlier depths whose vertices it must differ from
+        ("first_veto", np.int64),  # its run of `vetoes`
+        ("end_of_vetoes", np.int64),
     ]
 )
+# A forbidden edge or a comparison between one depth and an earlier one.
+VETO = np.dtype(
+    [
+        ("earlier", np.int64),
+        ("outcomes", np.int64),  # that the comparison accepts, as bits for <, = and >; or FORBIDDEN
+        ("own", np.int64),  # where this depth's ranks start in `ranks`
+        ("other", np.int64),  # where the earlier one's do; if FORBIDDEN, where the edges' rows start in `offsets`
+    ]
+)
+FORBIDDEN = 0
 # Where the walk stands at one depth.
 FRAME = np.dtype(
     [
@@ -54,6 +66,8 @@ class Plan(NamedTuple):
     offsets: Array  # int64: those of all the matrices, one after another
     columns: Array  # int32: likewise, each row sorted
     allowed: Array  # (depths, vertices) bool
+    vetoes: Array  # of VETO, by depth
+    ranks: Array  # int32: those of every compared attribute, one after another
 
 
 class State(NamedTuple):
@@ -137,12 +151,29 @@ def _agrees(plan: Plan, state: State, depth: int, vertex: int, same_type: int, t
 
 
 @lean_helper
+def _is_vetoed(plan: Plan, state: State, depth: int, vertex: int) -> bool:
+    for at in range(plan.steps[depth].first_veto, plan.steps[depth].end_of_vetoes):
+        veto = plan.vetoes[at]
+        placed = state.frames[veto.earlier].vertex
+        state.status[0].fuel -= FUEL_OF_LOOKUP
+        if veto.outcomes == FORBIDDEN:
+            fails = _has_entry(plan, veto.other + placed, vertex)
+        else:
+            own, other = plan.ranks[veto.own + vertex], plan.ranks[veto.other + placed]
+            fails = not veto.outcomes >> (0 if own < other else 1 if own == other else 2) & 1
+        if fails:
+            state.frames[depth].culprits |= 1 << veto.earlier
+            return True
+    return False
+
+
+@lean_helper
 def _place_next(plan: Plan, state: State, depth: int, tallying: bool, outsiders: Outsiders | None) -> bool:
     """Place the next candidate that fits, if there is one. When `tallying`, the last depth only counts them."""
     frame, step, status = state.frames[depth], plan.steps[depth], state.status[0]
     same_type, to_look_up = step.same_type, step.joined & ~(1 << frame.pivot)
     cursor, end, fitting = frame.cursor, frame.end, 0
-    is_last = depth == len(plan.steps) - 1
+    is_last, has_vetoes = depth == len(plan.steps) - 1, step.first_veto < step.end_of_vetoes
     while cursor < end and (not fitting or (tallying and is_last)):
         vertex = plan.columns[cursor]
         cursor += 1
@@ -151,7 +182,9 @@ def _place_next(plan: Plan, state: State, depth: int, tallying: bool, outsiders:
         if outsiders is not None:  # noqa: SIM102 - numba drops the branch only when this test stands alone
             if depth == outsiders.depth and _same_class(outsiders.parents, vertex, state.frames[0].vertex):
                 continue
-        if _agrees(plan, state, depth, vertex, same_type, to_look_up):
+        if _agrees(plan, state, depth, vertex, same_type, to_look_up) and not (
+            has_vetoes and _is_vetoed(plan, state, depth, vertex)
+        ):
             frame.vertex = vertex
             fitting += 1
     status.fuel -= FUEL_OF_STEP + cursor - frame.cursor

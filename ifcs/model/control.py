@@ -28,6 +28,11 @@ class Control:
         self._progress = progress
         self._started = self._stage_started = self._memory_checked = time.perf_counter()
 
+    def aside(self, seconds: float) -> "Control":
+        """For a side task with counters of its own, which ends within `seconds` and within the time limit."""
+        left = seconds if self._time_limit is None else self._time_limit - (time.perf_counter() - self._started)
+        return Control(min(seconds, left), self._cancel)
+
     def checkpoint(self) -> None:
         """Raise if the search must stop. Long loops call this often."""
         if self._cancel is not None and self._cancel.is_set():

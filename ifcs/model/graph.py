@@ -6,6 +6,7 @@ run of numbers, and a sorted neighbour list falls into one slice a type.
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
@@ -15,18 +16,28 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ifcs.model.adjacency import Adjacency, Direction, IntArray
+from ifcs.model.adjacency import Adjacency, Direction, IntArray, Mask
+from ifcs.model.column import Column
 from ifcs.model.edge_table import NO_RELATION, EdgeTable
 from ifcs.model.errors import InputError, listing
 
 if TYPE_CHECKING:
     import networkx as nx
 
+_NOT_NAMES = "An edge's third part is its relation, so these became names: {}. Give a weight as {{'weight': 0.5}}."
+
 
 class Graph:
-    """A directed graph whose vertices have one type each, and whose edges may name a relation.
+    """A directed graph whose vertices have one type each, and whose edges may name a relation. It never changes.
 
     Make one with `ifcs.load`, `Graph.from_edges` or `Graph.from_networkx`.
+
+    Attributes:
+        ids, labels: Of the vertices. A vertex's *number* is its place in these.
+        types: The number of vertices of each type.
+        attributes: Each vertex attribute's values as they were given, by vertex number.
+        relations: The names that edges have.
+        notes: What was merged, guessed or left out in making it.
     """
 
     def __init__(
@@ -42,8 +53,12 @@ class Graph:
         attributes: Mapping[str, Sequence[Any]] | None = None,
         undirected: bool = False,
         notes: Iterable[str] = (),
+        edge_attributes: Mapping[str, Column | Sequence[Any]] | None = None,
     ) -> None:
-        """`sources` and `targets` hold positions in `ids`; `relation_codes` in `relations`, or -1."""
+        """`sources` and `targets` hold positions in `ids`; `relation_codes` in `relations`, or -1.
+
+        Each of `edge_attributes` has a value for each of `sources`.
+        """
         self.types: Mapping[str, int] = MappingProxyType(dict(Counter(types)))
         code_of = {name: code for code, name in enumerate(self.types)}
         codes = np.fromiter(map(code_of.__getitem__, types), dtype=np.int32, count=len(types))
@@ -69,7 +84,14 @@ class Graph:
 
         numbers = np.empty(len(order), dtype=np.int32)
         numbers[order] = np.arange(len(order), dtype=np.int32)
-        self.edge_table = EdgeTable.of(numbers, sources, targets, relation_codes if relations else None, undirected)
+        columns = {
+            name: each if isinstance(each, Column) else Column.of(each)
+            for name, each in (edge_attributes or {}).items()
+        }
+        self.edge_table = EdgeTable.of(
+            numbers, sources, targets, relation_codes if relations else None, columns, undirected
+        )
+        self._columns: dict[tuple[str, str], Column] = {}
         self.edge_table.ends.frozen()
         self._adjacencies: dict[tuple[Direction, str | None], Adjacency] = {}
 
@@ -83,14 +105,40 @@ class Graph:
         attributes: Mapping[str, Mapping[str, Any]] | None = None,
         undirected: bool = False,
     ) -> Graph:
-        """Build from each id's type, and `(source, target)` or `(source, target, relation)` rows."""
+        """Build a graph from plain Python values.
+
+        Args:
+            types: Each vertex's type, by id.
+            edges: Rows of `(source, target)`, then optionally a relation, then optionally a dictionary of attributes.
+                Rows with the same ends and relation are one edge, and each keeps its own values.
+            labels: Names to show, by id.
+            attributes: For each vertex attribute, its values by id.
+            undirected: Add the reverse of every edge.
+
+        Returns:
+            The `Graph`.
+
+        Raises:
+            InputError: A row has another form, or names a vertex that has no type.
+
+        Example:
+            >>> Graph.from_edges({"ada": "author", "notes": "paper"}, [("ada", "notes", "wrote", {"year": 1843})])
+            <Graph: 2 vertices, 1 edges, 2 types>
+        """
         position: dict[str | None, int] = {vertex: at for at, vertex in enumerate(types)}
         relations: dict[str, int] = {}
         not_names: dict[str, None] = {}
-        rows = []
+        values: dict[str, dict[int, Any]] = {}
+        rows: list[tuple[int, int, int]] = []
         for edge in edges:
+            if len(edge) > 2 and isinstance(edge[-1], Mapping):
+                for name, value in edge[-1].items():
+                    values.setdefault(str(name), {})[len(rows)] = value
+                edge = edge[:-1]
             if len(edge) not in (2, 3):
-                raise InputError(f"The edge {edge!r} is not (source, target) or (source, target, relation).")
+                raise InputError(
+                    f"The edge {edge!r} is not (source, target), with perhaps a relation and a dictionary."
+                )
             for end in edge[:2]:
                 if end not in position:
                     raise InputError(f"The edge from {edge[0]!r} to {edge[1]!r} names {end!r}, which has no type.")
@@ -111,9 +159,8 @@ class Graph:
             labels=[labels.get(vertex, "") for vertex in types] if labels else None,
             attributes={name: [values.get(vertex) for vertex in types] for name, values in (attributes or {}).items()},
             undirected=undirected,
-            notes=[f"An edge's third part is its relation, so these became names: {listing(not_names)}."]
-            if not_names
-            else [],
+            notes=[_NOT_NAMES.format(listing(not_names))] if not_names else [],
+            edge_attributes={name: Column.of(map(by_row.get, range(len(rows)))) for name, by_row in values.items()},
         )
 
     @classmethod
@@ -126,7 +173,19 @@ class Graph:
         label_attr: str = "label",
         undirected: bool = False,
     ) -> Graph:
-        """Copy a networkx graph. Ids and types become strings; an undirected edge runs both ways."""
+        """Copy a networkx graph, with the attributes of its vertices and edges.
+
+        Args:
+            graph: Of any networkx class. Ids and types become strings, and an undirected edge runs both ways.
+            type_attr, relation_attr, label_attr: The attributes that hold a type, a relation and a name to show.
+            undirected: Add the reverse of every edge.
+
+        Returns:
+            The `Graph`.
+
+        Raises:
+            InputError: A vertex has no type, or two ids are the same as text.
+        """
         types: dict[str, str] = {}
         columns: dict[str, dict[str, Any]] = {}
         for node, data in graph.nodes(data=True):
@@ -139,10 +198,10 @@ class Graph:
                 if name != type_attr and value is not None:
                     columns.setdefault(str(name), {})[str(node)] = value
         labels = {vertex: str(label) for vertex, label in columns.pop(label_attr, {}).items()}
-        edges = (
-            (str(source), str(target), None if relation is None else str(relation))
-            for source, target, relation in graph.edges(data=relation_attr)
-        )
+        edges = []
+        for source, target, data in graph.edges(data=True):
+            relation, others = data.get(relation_attr), {name: data[name] for name in data if name != relation_attr}
+            edges.append((str(source), str(target), None if relation is None else str(relation), others))
         both_ways = undirected or not graph.is_directed()
         return cls.from_edges(types, edges, labels=labels, attributes=columns, undirected=both_ways)
 
@@ -157,7 +216,11 @@ class Graph:
         return len(self.edge_table.ends.neighbours)
 
     def index(self, vertex_id: str) -> int:
-        """The number of a vertex: its position in `ids` and `labels`."""
+        """Find a vertex's number: its place in `ids` and `labels`.
+
+        Raises:
+            InputError: No vertex has this id.
+        """
         try:
             return self._numbers[vertex_id]
         except KeyError:
@@ -181,6 +244,38 @@ class Graph:
             for target, relation in self.edges_from(source):
                 yield self.ids[source], self.ids[target], relation
 
+    def edge_rows(self) -> Iterator[tuple[str, str, str | None, dict[str, Any]]]:
+        """Every row as (source id, target id, relation, attributes). With attributes, a repeated edge has several."""
+        edges, columns = list(self.edges()), self.edge_attributes
+        for row, place in enumerate(self.edge_table.places_by_row.tolist()):
+            source, target, relation = edges[place]
+            yield (
+                source,
+                target,
+                relation,
+                {name: values[row] for name, values in columns.items() if values[row] is not None},
+            )
+
+    @cached_property
+    def edge_attributes(self) -> Mapping[str, tuple[Any, ...]]:
+        """Each edge attribute's values in the order of `edge_rows`, with None where one is missing."""
+        return MappingProxyType({name: tuple(each.tolist()) for name, each in self.edge_table.columns.items()})
+
+    @cached_property
+    def attribute_names(self) -> Mapping[str, str]:
+        """What a condition may call each vertex attribute. Neo4j's `year:int` also goes by `year`."""
+        short = {name.partition(":")[0]: name for name in self.attributes if re.fullmatch(r"\w+:[\w\[\]]+", name)}
+        return MappingProxyType({"id": "id", "label": "label"} | short | {name: name for name in self.attributes})
+
+    def column(self, type_name: str, attribute: str) -> Column:
+        """One of `attribute_names` over the vertices of one type. Its `kind` is what conditions compare it as."""
+        name, run = self.attribute_names[attribute], self.vertices_of(type_name)
+        if (type_name, name) not in self._columns:
+            values = self.attributes.get(name) or (self.ids if name == "id" else self.labels)
+            column = Column.of(values[run.start : run.stop], None if name in self.attributes else "text")
+            return self._columns.setdefault((type_name, name), column)
+        return self._columns[type_name, name]
+
     def edges_from(self, vertex: int) -> list[tuple[int, str | None]]:
         """The number at the far end, and the relation, of each edge that leaves a vertex."""
         targets = self.edge_table.ends[vertex].tolist()
@@ -194,6 +289,23 @@ class Graph:
             # Threads that race here build equal values, and all keep the first.
             return self._adjacencies.setdefault(key, self._build_adjacency(direction, relation).frozen())
         return self._adjacencies[key]
+
+    def induced(self, kept: Mask) -> Graph:
+        """The graph on the vertices that a mask keeps, with their names and attributes and those of their edges."""
+        table, numbers, vertices = self.edge_table, np.cumsum(kept) - 1, np.flatnonzero(kept).tolist()
+        sources, targets, codes = table.as_rows()
+        inside = kept[sources] & kept[targets]
+        return Graph(
+            [self.ids[vertex] for vertex in vertices],
+            [self.type_at(vertex) for vertex in vertices],
+            numbers[sources[inside]],
+            numbers[targets[inside]],
+            relation_codes=None if codes is None else codes[inside],
+            relations=self.relations,
+            labels=[self.labels[vertex] for vertex in vertices],
+            attributes={name: [values[vertex] for vertex in vertices] for name, values in self.attributes.items()},
+            edge_attributes={name: column.take(inside) for name, column in table.columns.items()},
+        )
 
     @cached_property
     def schema(self) -> Mapping[tuple[str, str, str | None], int]:
@@ -214,7 +326,12 @@ class Graph:
     def __getstate__(self) -> dict[str, Any]:
         """Without the caches, and with plain dictionaries, which can be pickled."""
         state = {name: value for name, value in vars(self).items() if not hasattr(Graph, name)}
-        return state | {"types": dict(self.types), "attributes": dict(self.attributes), "_adjacencies": {}}
+        return state | {
+            "types": dict(self.types),
+            "attributes": dict(self.attributes),
+            "_adjacencies": {},
+            "_columns": {},
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, **{name: MappingProxyType(state[name]) for name in ("types", "attributes")})

@@ -1,36 +1,92 @@
-"""Which edges of a graph can play a motif's edge. The paper's algorithms, the engine and the analyses all ask here.
+"""What in a graph can play each part of a motif. The paper's algorithms, the engine and the analyses all ask here.
 
-A matrix has a row for each vertex of one type and a column for each of another, numbered within their types.
+Vertices are numbered within their types. A matrix has a row for each of one type and a column for each of another.
 """
 
-from functools import reduce
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import partial, reduce
 
-from ifcs.model.adjacency import Adjacency, Direction
+import numpy as np
+
+from ifcs.model.adjacency import Adjacency, Direction, IntArray, Mask
+from ifcs.model.column import MISSING
 from ifcs.model.graph import Graph
-from ifcs.motif.motif import Link
+from ifcs.motif.conditions import EQUAL, GREATER, LESS, OUTCOMES, Condition
+from ifcs.motif.edge import EdgeKind, Link
+from ifcs.motif.evaluation import joint_ranks, meeting
+from ifcs.motif.motif import Motif
+
+
+@dataclass(frozen=True, eq=False)
+class RankTest:
+    """A comparison between two roles, as one between their vertices' ranks."""
+
+    role: str
+    ranks: IntArray
+    outcomes: int  # those accepted, of LESS, EQUAL and GREATER
+    other_role: str
+    other_ranks: IntArray
+
+    def mirrored(self) -> "RankTest":
+        outcomes = (
+            self.outcomes & EQUAL | (LESS if self.outcomes & GREATER else 0) | (GREATER if self.outcomes & LESS else 0)
+        )
+        return RankTest(self.other_role, self.other_ranks, outcomes, self.role, self.ranks)
+
+    def holds(self, vertex: int, other: int) -> bool:
+        """For two vertices that both have a value."""
+        rank, other_rank = self.ranks[vertex], self.other_ranks[other]
+        return bool(self.outcomes & (LESS if rank < other_rank else EQUAL if rank == other_rank else GREATER))
+
+
+def vertices_meeting(graph: Graph, type_name: str, conditions: Collection[Condition]) -> Mask:
+    if not conditions:
+        return np.ones(graph.types[type_name], dtype=np.bool_)
+    return meeting(conditions, partial(graph.column, type_name))
+
+
+def role_masks(graph: Graph, motif: Motif, tests: Collection[RankTest]) -> dict[str, Mask]:
+    """The vertices that meet each role's conditions, and have every value that `tests` compare."""
+    masks = {role: vertices_meeting(graph, name, motif.conditions.get(role, ())) for role, name in motif.types.items()}
+    for test in tests:
+        masks[test.role] &= test.ranks != MISSING
+        masks[test.other_role] &= test.other_ranks != MISSING
+    return masks
+
+
+def rank_tests(graph: Graph, motif: Motif) -> list[RankTest]:
+    tests = []
+    for each in motif.comparisons:
+        one = graph.column(motif.types[each.role], each.attribute)
+        ranks, other_ranks = joint_ranks(one, graph.column(motif.types[each.other_role], each.other_attribute))
+        tests.append(RankTest(each.role, ranks, OUTCOMES[each.operator], each.other_role, other_ranks))
+    return tests
 
 
 def link_matrix(graph: Graph, row_type: str, link: Link, column_type: str) -> Adjacency:
     """The pairs of different vertices that are joined in every way that `link` asks."""
-    matrices = (_edge_matrix(graph, row_type, direction, relation, column_type) for direction, relation in link)
+    matrices = (_edge_matrix(graph, row_type, direction, kind, column_type) for direction, kind in link)
     return reduce(Adjacency.intersection, matrices)
 
 
-def _edge_matrix(
-    graph: Graph, row_type: str, direction: Direction, relation: str | None, column_type: str
-) -> Adjacency:
+def _edge_matrix(graph: Graph, row_type: str, direction: Direction, kind: EdgeKind, column_type: str) -> Adjacency:
     if direction is Direction.OUT:
-        return _edges_between(graph, row_type, relation, column_type)
-    backwards = _edges_between(graph, column_type, relation, row_type)
+        return _edges_between(graph, row_type, kind, column_type)
+    backwards = _edges_between(graph, column_type, kind, row_type)
     turned = backwards.reversed(graph.types[row_type])
     if direction is Direction.IN:
         return turned
-    return turned.union(
-        backwards if row_type == column_type else _edges_between(graph, row_type, relation, column_type)
-    )
+    return turned.union(backwards if row_type == column_type else _edges_between(graph, row_type, kind, column_type))
 
 
-def _edges_between(graph: Graph, tail_type: str, relation: str | None, head_type: str) -> Adjacency:
+def _edges_between(graph: Graph, tail_type: str, kind: EdgeKind, head_type: str) -> Adjacency:
+    """An edge will do if one of its rows meets all the conditions."""
     table, tails = graph.edge_table, graph.vertices_of(tail_type)
-    wanted = None if relation is None else table.relation_codes(tails) == graph.relations.index(relation)
-    return table.block(tails, graph.vertices_of(head_type), wanted)
+    masks = []
+    if kind.relations:
+        codes = table.relation_codes(tails)
+        masks.append(reduce(np.logical_or, (codes == graph.relations.index(name) for name in kind.relations)))
+    if kind.conditions:
+        masks.append(table.with_a_row(tails, meeting(kind.conditions, table.columns.__getitem__, table.rows(tails))))
+    return table.block(tails, graph.vertices_of(head_type), reduce(np.logical_and, masks) if masks else None)

@@ -2,58 +2,133 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from operator import eq
 from types import MappingProxyType
 
-from ifcs.model.adjacency import Direction
 from ifcs.model.errors import InputError, listing, unknown_name
 from ifcs.model.graph import Graph
-from ifcs.motif.edge import MotifEdge
-from ifcs.motif.text import format_pattern, parse_pattern
+from ifcs.motif.conditions import Comparison, Condition
+from ifcs.motif.edge import Link, MotifEdge
+from ifcs.motif.fitting import check_conditions, check_names, with_types
+from ifcs.motif.pattern import TYPE_LEFT_OUT, Pattern
+from ifcs.motif.text.parsing import parse_pattern
+from ifcs.motif.text.printing import format_pattern
 
 FEWEST_VERTICES = 2
 MOST_VERTICES = 10
 
-# All that a motif asks of one ordered pair of vertices: a direction and relation for each edge.
-Link = frozenset[tuple[Direction, str | None]]
-
 
 class Motif:
-    """An immutable pattern. `types` gives each vertex's type by name; `target` names one vertex."""
+    """A connected pattern of 2 to 10 typed vertices, one of them the target. It never changes.
 
-    def __init__(self, types: Mapping[str, str], edges: Iterable[MotifEdge], target: str | None = None) -> None:
+    `Motif.parse` is the usual way to make one, and `str` gives its text back.
+
+    Attributes:
+        types: Each vertex's type, by name.
+        edges: The `MotifEdge`s that an instance must have.
+        target: The name of the vertex that members stand as. Default: the first.
+        conditions: What each vertex asks of its attributes, for those that ask anything.
+        comparisons: Between the attributes of two vertices.
+        forbidden: The `MotifEdge`s that an instance must not have.
+
+    Raises:
+        InputError: It is too small or large, is not connected, or names a vertex that it lacks.
+    """
+
+    def __init__(
+        self,
+        types: Mapping[str, str],
+        edges: Iterable[MotifEdge],
+        target: str | None = None,
+        *,
+        conditions: Mapping[str, Iterable[Condition]] | None = None,
+        comparisons: Iterable[Comparison] = (),
+        forbidden: Iterable[MotifEdge] = (),
+    ) -> None:
         if not FEWEST_VERTICES <= len(types) <= MOST_VERTICES:
             raise InputError(f"A motif has {FEWEST_VERTICES} to {MOST_VERTICES} vertices; this one has {len(types)}.")
         self.types: Mapping[str, str] = MappingProxyType(dict(types))
         self.target: str = next(iter(types)) if target is None else target
         if self.target not in types:
             raise unknown_name(f"The target '{self.target}' is not a vertex of the motif.", self.target, types)
-        distinct: list[MotifEdge] = []
-        for edge in edges:
-            self._check_ends(edge)
-            if not any(map(edge.repeats, distinct)):
-                distinct.append(edge)
-        self.edges: tuple[MotifEdge, ...] = tuple(distinct)
+        self.edges: tuple[MotifEdge, ...] = self._distinct(edges)
+        self.forbidden: tuple[MotifEdge, ...] = self._distinct(forbidden)
+        asked = {name: tuple(dict.fromkeys(each)) for name, each in (conditions or {}).items()}
+        self.conditions: Mapping[str, tuple[Condition, ...]] = MappingProxyType(
+            {name: each for name, each in asked.items() if each}
+        )
+        self.comparisons: tuple[Comparison, ...] = tuple(dict.fromkeys(comparisons))
+        for name in (*asked, *(name for each in self.comparisons for name in (each.role, each.other_role))):
+            if name not in types:
+                raise unknown_name(f"A condition names '{name}', which is not a vertex of the motif.", name, types)
         if apart := [name for name in types if name not in self.order]:
-            raise InputError(f"The motif is not connected: no path joins {listing(apart)} to {self.target}.")
+            aside = " A forbidden edge does not connect." if self.forbidden else ""
+            raise InputError(f"The motif is not connected: no path joins {listing(apart)} to {self.target}.{aside}")
+        self._pattern = Pattern(dict(types), self.edges, dict(self.conditions), self.comparisons, self.forbidden)
 
     @classmethod
     def parse(cls, text: str, target: str | None = None) -> Motif:
-        """Read motif text such as `(a:actor)-->(m:movie)<--(b:actor)`. The target defaults to the first vertex."""
-        return cls(*parse_pattern(text), target)
+        """Read motif text, a subset of Cypher.
+
+        Args:
+            text: Paths with commas between, then perhaps WHERE and RETURN.
+            target: The name of a vertex. Default: the one after RETURN, or else the first.
+
+        Returns:
+            The `Motif`.
+
+        Raises:
+            InputError: The text is not a motif. The message gives the column.
+
+        Example:
+            >>> motif = Motif.parse("MATCH (a:actor)-->(m:movie)<--(b:actor) WHERE m.year >= 2000 RETURN b")
+            >>> motif.target, motif.peers
+            ('b', ('a',))
+        """
+        return cls.of(parse_pattern(text), target)
+
+    @classmethod
+    def of(cls, pattern: Pattern, target: str | None = None) -> Motif:
+        """From its parts, as `pattern` gives them."""
+        motif = cls(
+            pattern.types,
+            pattern.edges,
+            pattern.returned if target is None else target,
+            conditions=pattern.conditions,
+            comparisons=pattern.comparisons,
+            forbidden=pattern.forbidden,
+        )
+        motif._pattern = replace(motif._pattern, returned=pattern.returned and motif.target, places=pattern.places)
+        return motif
+
+    @property
+    def pattern(self) -> Pattern:
+        """Its parts, for making a changed motif with `Motif.of`."""
+        return self._pattern
 
     def with_target(self, target: str) -> Motif:
         """The same pattern with another vertex as its target."""
-        return Motif(self.types, self.edges, target)
+        return Motif.of(self._pattern, target)
 
     def numbered(self) -> Motif:
         """With its vertices renamed u1, u2, ... in breadth-first order, for comparing shapes."""
         names = {name: f"u{number}" for number, name in enumerate(self.order, start=1)}
-        edges = [replace(edge, source=names[edge.source], target=names[edge.target]) for edge in self.edges]
-        return Motif({new: self.types[old] for old, new in names.items()}, edges)
+
+        def renamed(edges: Iterable[MotifEdge]) -> list[MotifEdge]:
+            return [replace(edge, source=names[edge.source], target=names[edge.target]) for edge in edges]
+
+        return Motif(
+            {new: self.types[old] for old, new in names.items()},
+            renamed(self.edges),
+            conditions={names[name]: each for name, each in self.conditions.items()},
+            comparisons=[
+                replace(each, role=names[each.role], other_role=names[each.other_role]) for each in self.comparisons
+            ],
+            forbidden=renamed(self.forbidden),
+        )
 
     @property
     def target_type(self) -> str:
@@ -71,7 +146,7 @@ class Motif:
 
         def link(name: str, other: str) -> Link:
             between = (edge for edge in self.edges if {edge.source, edge.target} == {name, other})
-            return frozenset((edge.direction_from(name), edge.relation) for edge in between)
+            return frozenset((edge.direction_from(name), edge.kind) for edge in between)
 
         return {name: {other: found for other in self.types if (found := link(name, other))} for name in self.types}
 
@@ -94,57 +169,82 @@ class Motif:
         return factor
 
     def check_against(self, graph: Graph) -> None:
-        """Refuse a type or relation that the graph does not have."""
-        for name, type_name in self.types.items():
-            if type_name not in graph.types:
-                problem = f"The graph has no type '{type_name}' (motif vertex {name})."
-                raise unknown_name(problem, type_name, graph.types)
-        for edge in self.edges:
-            if edge.relation is not None and edge.relation not in graph.relations:
-                problem = f"The graph has no relation '{edge.relation}' (motif edge {edge.source} to {edge.target})."
-                unnamed = "" if graph.relations else " Its edges have no relation names."
-                raise unknown_name(problem + unnamed, edge.relation, graph.relations)
+        """Refuse a motif that does not fit a graph.
+
+        Raises:
+            InputError: The graph lacks a type, relation or attribute, or a comparison is of the wrong kind.
+        """
+        motif_for(graph, self)
 
     def __str__(self) -> str:
-        return format_pattern(self.types, self.edges)
+        # A plain motif's target has always been given beside its text, and batches are keyed by that text.
+        is_stated = not self._pattern.is_plain and self.target != next(iter(self.types))
+        return format_pattern(replace(self._pattern, returned=self.target) if is_stated else self._pattern)
 
     def __repr__(self) -> str:
         return f"Motif.parse({str(self)!r}, target={self.target!r})"
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Motif):
-            return NotImplemented
-        return (self.target, self.types, self.links) == (other.target, other.types, other.links)
+        return self._identity == other._identity if isinstance(other, Motif) else NotImplemented
 
     def __hash__(self) -> int:
-        arcs = frozenset((name, *arc) for name, row in self.links.items() for arc in row.items())
-        return hash((self.target, frozenset(self.types.items()), arcs))
+        return hash(self._identity)
 
-    def __reduce__(self) -> tuple[type, tuple[dict[str, str], tuple[MotifEdge, ...], str]]:
-        return Motif, (dict(self.types), self.edges, self.target)
+    def __reduce__(self) -> tuple[object, tuple[Pattern, str]]:
+        return Motif.of, (self._pattern, self.target)
 
-    def _check_ends(self, edge: MotifEdge) -> None:
-        for end in (edge.source, edge.target):
-            if end not in self.types:
-                raise unknown_name(f"An edge names '{end}', which is not a vertex of the motif.", end, self.types)
-        if edge.source == edge.target:
-            raise InputError(f"An edge joins '{edge.source}' to itself, and self-loops never match.")
+    @cached_property
+    def _identity(self) -> Hashable:
+        return self.target, frozenset((name, self._colour(name)) for name in self.types), frozenset(self._arcs.items())
+
+    def _colour(self, name: str) -> Hashable:
+        """All that the motif asks of one vertex."""
+        return self.types[name], frozenset(self.conditions.get(name, ()))
+
+    @cached_property
+    def _arcs(self) -> Mapping[tuple[str, str], frozenset[Hashable]]:
+        """All that it asks of each ordered pair."""
+        arcs: dict[tuple[str, str], set[Hashable]] = {}
+        for is_wanted, edges in ((True, self.edges), (False, self.forbidden)):
+            for edge in edges:
+                for ends in ((edge.source, edge.target), (edge.target, edge.source)):
+                    arcs.setdefault(ends, set()).add((is_wanted, edge.link_from(ends[0])))
+        for each in (*self.comparisons, *map(Comparison.mirrored, self.comparisons)):
+            arcs.setdefault((each.role, each.other_role), set()).add(
+                (each.attribute, each.operator, each.other_attribute)
+            )
+        return {ends: frozenset(asked) for ends, asked in arcs.items()}
+
+    def _distinct(self, edges: Iterable[MotifEdge]) -> tuple[MotifEdge, ...]:
+        distinct: dict[Hashable, MotifEdge] = {}
+        for edge in edges:
+            for end in (edge.source, edge.target):
+                if end not in self.types:
+                    raise unknown_name(f"An edge names '{end}', which is not a vertex of the motif.", end, self.types)
+            if edge.source == edge.target:
+                raise InputError(f"An edge joins '{edge.source}' to itself, and self-loops never match.")
+            ends = sorted((edge.source, edge.target))
+            distinct.setdefault((ends[0], ends[1], edge.link_from(ends[0])), edge)
+        return tuple(distinct.values())
 
     def _maps_onto_itself(self, pinned: tuple[str, ...], images: tuple[str, ...]) -> bool:
         import networkx as nx  # slow to import, and most searches never get here
 
         def coloured(pins: tuple[str, ...]) -> nx.DiGraph[str]:
             copy: nx.DiGraph[str] = nx.DiGraph()
-            for name, type_name in self.types.items():
-                copy.add_node(name, type=type_name, pin=pins.index(name) if name in pins else None)
-                copy.add_edges_from((name, other, {"link": link}) for other, link in self.links[name].items())
+            for name in self.types:
+                copy.add_node(name, colour=self._colour(name), pin=pins.index(name) if name in pins else None)
+            copy.add_edges_from((*ends, {"asked": asked}) for ends, asked in self._arcs.items())
             return copy
 
         return bool(nx.is_isomorphic(coloured(pinned), coloured(images), node_match=eq, edge_match=eq))
 
 
 def motif_for(graph: Graph, motif: Motif | str) -> Motif:
-    """The motif that a caller gave, perhaps as text, once it is known to fit the graph."""
+    """The motif that a caller gave, perhaps as text, with every type filled in, once it is known to fit the graph."""
     motif = Motif.parse(motif) if isinstance(motif, str) else motif
-    motif.check_against(graph)
+    if TYPE_LEFT_OUT in motif.types.values():
+        motif = Motif.of(with_types(motif.pattern, graph), motif.target)
+    check_names(motif.pattern, graph)
+    check_conditions(motif.pattern, graph)
     return motif

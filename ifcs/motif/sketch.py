@@ -1,55 +1,119 @@
-"""A motif as it is drawn: with positions, and perhaps not yet fit to search for."""
+"""A motif as it is drawn: with positions, and perhaps not yet fit to search for.
+
+Conditions are held as text with no subject, such as `year >= 1990`, which the browser can show and write.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Self
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from ifcs.model.errors import InputError
+from ifcs.motif.conditions import Comparison, Condition
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
-from ifcs.motif.text import format_pattern
+from ifcs.motif.pattern import Pattern
+from ifcs.motif.text.printing import format_condition, format_pattern
+from ifcs.motif.text.where import parse_condition
 
 MOST_SKETCH_VERTICES = 60
+MOST_SKETCH_EDGES = 2000
 FARTHEST = 1e6
 
 Positions = Mapping[str, Sequence[float]]
 
 
-class SketchVertex(BaseModel):
+def _parsed(texts: Iterable[str]) -> tuple[Condition, ...]:
+    return tuple(condition for text in texts for condition in parse_condition(text))
+
+
+def _tidied(texts: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(format_condition, _parsed(texts))))
+
+
+ConditionTexts = Annotated[tuple[str, ...], AfterValidator(_tidied)]
+
+
+class _Part(BaseModel):
     model_config = ConfigDict(frozen=True)
 
+
+class SketchVertex(_Part):
     name: str = Field(min_length=1)
     type: str = Field(min_length=1)
     x: float = Field(ge=-FARTHEST, le=FARTHEST)
     y: float = Field(ge=-FARTHEST, le=FARTHEST)
+    conditions: ConditionTexts = ()
 
 
-class Sketch(BaseModel):
-    model_config = ConfigDict(frozen=True)
+class SketchEdge(_Part):
+    source: str
+    target: str
+    directed: bool = True
+    relation: str | None = None
+    alternatives: tuple[str, ...] = ()
+    conditions: ConditionTexts = ()
+    forbidden: bool = False
+    name: str = ""
 
+    @classmethod
+    def of(cls, edge: MotifEdge, forbidden: bool) -> SketchEdge:
+        return cls.model_validate(
+            vars(edge) | {"conditions": tuple(map(format_condition, edge.conditions)), "forbidden": forbidden}
+        )
+
+    def made(self) -> MotifEdge:
+        ends = (self.source, self.target)
+        return MotifEdge(*ends, self.directed, self.relation, self.alternatives, _parsed(self.conditions), self.name)
+
+
+class SketchComparison(_Part):
+    role: str
+    attribute: str = Field(min_length=1)
+    operator: Literal["=", "<>", "<", "<=", ">", ">="]
+    other_role: str
+    other_attribute: str = Field(min_length=1)
+
+
+class Sketch(_Part):
     vertices: tuple[SketchVertex, ...] = Field(max_length=MOST_SKETCH_VERTICES)
-    edges: tuple[MotifEdge, ...] = Field(max_length=2000)
+    edges: tuple[SketchEdge, ...] = Field(max_length=MOST_SKETCH_EDGES)
     target: str | None = None
+    comparisons: tuple[SketchComparison, ...] = ()
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
         names = self.types
         if len(names) < len(self.vertices):
             raise ValueError("two vertices have one name")
-        for name in (self.target, *(end for edge in self.edges for end in (edge.source, edge.target))):
+        pairs = [(edge.source, edge.target) for edge in self.edges]
+        pairs += [(each.role, each.other_role) for each in self.comparisons]
+        for name in (self.target, *(end for pair in pairs for end in pair)):
             if name is not None and name not in names:
                 raise ValueError(f"'{name}' is not one of the vertices")
-        if any(edge.source == edge.target for edge in self.edges):
-            raise ValueError("an edge joins a vertex to itself")
+        if any(one == other for one, other in pairs):
+            raise ValueError("an edge or a comparison joins a vertex to itself")
+        if any(edge.forbidden and edge.conditions for edge in self.edges):
+            raise ValueError("a forbidden edge has conditions")
         return self
 
     @classmethod
-    def of(cls, types: Mapping[str, str], edges: Sequence[MotifEdge], target: str | None, at: Positions) -> Sketch:
-        vertices = [SketchVertex(name=name, type=kind, x=at[name][0], y=at[name][1]) for name, kind in types.items()]
-        return cls(vertices=tuple(vertices), edges=tuple(edges), target=target)
+    def of(cls, pattern: Pattern, target: str | None, at: Positions) -> Sketch:
+        if len(pattern.edges) + len(pattern.forbidden) > MOST_SKETCH_EDGES:
+            raise InputError(f"A drawing has at most {MOST_SKETCH_EDGES:,} edges.")
+        asked = {name: tuple(map(format_condition, pattern.conditions.get(name, ()))) for name in pattern.types}
+        vertices = [
+            SketchVertex(name=name, type=kind, x=at[name][0], y=at[name][1], conditions=asked[name])
+            for name, kind in pattern.types.items()
+        ]
+        edges = [SketchEdge.of(edge, False) for edge in pattern.edges]
+        edges += [SketchEdge.of(edge, True) for edge in pattern.forbidden]
+        comparisons = [SketchComparison.model_validate(each, from_attributes=True) for each in pattern.comparisons]
+        return cls(
+            vertices=tuple(vertices), edges=tuple(dict.fromkeys(edges)), target=target, comparisons=tuple(comparisons)
+        )
 
     @property
     def types(self) -> dict[str, str]:
@@ -60,8 +124,18 @@ class Sketch(BaseModel):
         return {vertex.name: (vertex.x, vertex.y) for vertex in self.vertices}
 
     @property
+    def pattern(self) -> Pattern:
+        return Pattern(
+            self.types,
+            [edge.made() for edge in self.edges if not edge.forbidden],
+            {vertex.name: _parsed(vertex.conditions) for vertex in self.vertices},
+            [Comparison(**each.model_dump()) for each in self.comparisons],
+            [edge.made() for edge in self.edges if edge.forbidden],
+        )
+
+    @property
     def text(self) -> str:
-        return format_pattern(self.types, self.edges)
+        return format_pattern(self.pattern)
 
     def motif(self) -> Motif:
         """Raises `InputError`, saying what the drawing still lacks."""
@@ -69,7 +143,7 @@ class Sketch(BaseModel):
             raise InputError("The motif is empty. Add a vertex from the palette, or pick a preset.")
         if len(self.vertices) == 1:
             raise InputError("A motif needs at least two vertices. Add another and connect them.")
-        motif = Motif(self.types, self.edges, self.target)
+        motif = Motif.of(self.pattern, self.target)
         if self.target is None:
             raise InputError("The motif has no target. Click the ring beside a vertex to mark it.")
         return motif

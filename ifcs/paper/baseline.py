@@ -10,13 +10,22 @@ vertex whose instance it is, and a member with no neighbour is still in the M-gr
 The paper's V_N is `run.live`, N_R is `rows`, g_w is `component`, and P is what `run.score` is given.
 """
 
+import sys
 from collections.abc import Set
-from itertools import count
+from itertools import count, islice
 
 from ifcs import events
 from ifcs.paper.matcher import Count, Matcher
 from ifcs.paper.run import Run
 from ifcs.paper.target_graph import TargetGraph, as_row
+
+
+def delete_by_conditions(run: Run) -> None:
+    """Not in the paper: a vertex that fails the target's conditions is no candidate."""
+    role = run.motif.target
+    for target in run.control.each(sorted(run.live.difference(run.rules.meeting(role)))):
+        if reason := run.rules.failure(role, target):
+            run.delete(target, reason)
 
 
 def verify_in_rounds(run: Run, matcher: Matcher) -> None:
@@ -32,14 +41,22 @@ def verify_in_rounds(run: Run, matcher: Matcher) -> None:
 
 
 def survives_check(run: Run, matcher: Matcher, target: int) -> bool:
-    """Algorithm 1, lines 5-6, and 3, lines 5 and 7: look for one instance around `target`, or else delete it."""
+    """Algorithm 1, lines 5-6, and 3, lines 5 and 7: delete `target` unless it has an instance.
+
+    With a minimum level, it needs that many.
+    """
     run.stats.existence_checks += 1
-    instance = next(matcher.instances(target), None)
-    if instance is None:
+    min_level, instances = run.options.min_level, matcher.instances(target)
+    first = next(instances, None)
+    if first is None:
         run.delete(target, events.NoInstance())
+        return False
+    found = 1 + sum(1 for _ in islice(instances, min(min_level - 1, sys.maxsize)))
+    if found < min_level:
+        run.delete(target, events.TooFewInstances(found, min_level))
     elif run.observer:
-        run.observer(events.InstanceExists(target, instance))
-    return instance is not None
+        run.observer(events.InstanceExists(target, first))
+    return found >= min_level
 
 
 def count_around(

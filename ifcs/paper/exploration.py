@@ -31,7 +31,7 @@ from ifcs.paper.target_graph import TargetGraph, as_row
 def explore(run: Run) -> TargetGraph:
     """Algorithm 2: delete targets that cannot be members, leave a region around the rest, and give the CM-graph."""
     with run.stage(Stage.NLF):
-        filters = {role: RoleFilter(run.graph, run.motif, role) for role in run.motif.order}
+        filters = {role: RoleFilter(run.graph, run.motif, role, run.rules) for role in run.motif.order}
         _filter_targets(run, filters[run.motif.target])
     explorer = _Explorer(run, filters)
     with run.stage(Stage.FORWARD):

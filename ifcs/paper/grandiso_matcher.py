@@ -61,8 +61,9 @@ class GrandisoMatcher(Matcher):
             is_node_structural_match=has_degree,
             is_edge_attr_match=is_joined,
         ):
-            run.stats.instances_listed += 1
-            yield instance
+            if not run.rules.are_of_pairs or run.rules.allow(instance):
+                run.stats.instances_listed += 1
+                yield instance
 
     def _build_host(self) -> "nx.DiGraph[int]":
         host: nx.DiGraph[int] = nx.DiGraph()

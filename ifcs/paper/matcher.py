@@ -43,10 +43,10 @@ class Matcher(ABC):
         return Count(level, neighbours)
 
     def _candidates_of(self, role: str) -> Collection[int]:
-        """The refined G of Algorithm 2, line 42: the role's candidates in all regions, or else its whole type."""
+        """The G of Algorithm 2, line 42: the role's candidates in all regions, or else all that meet its conditions."""
         run = self.run
         if not run.regions:
-            return run.graph.vertices_of(run.motif.types[role]) if run.live else ()
+            return set(run.rules.meeting(role)) if run.live else ()
         candidates: set[int] = set()
         for region in run.regions.values():
             run.control.checkpoint()

@@ -6,8 +6,9 @@ This is N(v) of Algorithm 2, line 12, with its tests of type and direction.
 from functools import cache
 
 from ifcs.model.graph import Graph
+from ifcs.motif.edge import Link
 from ifcs.motif.matching import link_matrix
-from ifcs.motif.motif import Link, Motif
+from ifcs.motif.motif import Motif
 
 
 class Neighbours(dict[int, frozenset[int]]):

@@ -8,14 +8,17 @@ from collections import Counter
 
 import numpy as np
 
-from ifcs.events import TooFewNeighbours
+from ifcs.events import FailedCondition, TooFewNeighbours
 from ifcs.model.adjacency import Direction, IntArray
 from ifcs.model.graph import Graph
+from ifcs.motif.edge import ANY_EDGE, EdgeKind
 from ifcs.motif.matching import link_matrix
 from ifcs.motif.motif import Motif
+from ifcs.motif.text.printing import format_condition, format_conditions
+from ifcs.paper.rules import Rules
 
-# A neighbour type, a direction and a relation.
-Demand = tuple[str, Direction, str | None]
+# A neighbour type, a direction and a kind of edge.
+Demand = tuple[str, Direction, EdgeKind]
 
 
 def demands_of(motif: Motif, role: str) -> dict[Demand, int]:
@@ -25,44 +28,55 @@ def demands_of(motif: Motif, role: str) -> dict[Demand, int]:
         # An edge also counts towards every looser demand that it meets.
         needed.update(
             {
-                (motif.types[other], way, name)
-                for direction, relation in link
+                (motif.types[other], way, looser)
+                for direction, kind in link
                 for way in (direction, Direction.EITHER)
-                for name in (relation, None)
+                for looser in (kind, ANY_EDGE)
             }
         )
 
     def implied(demand: Demand) -> bool:
-        type_name, direction, relation = demand
+        type_name, direction, kind = demand
         return any(
             stricter != demand
             and count >= needed[demand]
             and stricter[0] == type_name
             and direction in (stricter[1], Direction.EITHER)
-            and relation in (stricter[2], None)
+            and kind in (stricter[2], ANY_EDGE)
             for stricter, count in needed.items()
         )
 
-    in_order = sorted(needed, key=lambda demand: (list(Direction).index(demand[1]), demand[0], demand[2] or ""))
+    in_order = sorted(needed, key=lambda demand: (list(Direction).index(demand[1]), demand[0], _worded(demand[2])))
     return {demand: needed[demand] for demand in in_order if not implied(demand)}
 
 
 class RoleFilter:
     """The test of Algorithm 2, lines 3 and 12: the vertices that pass for one role, and why the others fail."""
 
-    def __init__(self, graph: Graph, motif: Motif, role: str) -> None:
-        self._role, self._type = role, motif.types[role]
-        self._vertices = graph.vertices_of(motif.types[role])
+    def __init__(self, graph: Graph, motif: Motif, role: str, rules: Rules) -> None:
+        self._role, self._type, self._rules = role, motif.types[role], rules
+        self._vertices = graph.vertices_of(self._type)
         self._needed = demands_of(motif, role)
         self._found = {demand: self._count(graph, demand) for demand in self._needed}
         enough = np.all([self._found[demand] >= needed for demand, needed in self._needed.items()], axis=0)
-        self.passing: frozenset[int] = frozenset((np.flatnonzero(enough) + self._vertices.start).tolist())
+        self.passing: frozenset[int] = frozenset(
+            (np.flatnonzero(enough & rules.masks[role]) + self._vertices.start).tolist()
+        )
 
-    def failure(self, vertex: int) -> TooFewNeighbours:
+    def failure(self, vertex: int) -> TooFewNeighbours | FailedCondition:
+        if failed := self._rules.failure(self._role, vertex):
+            return failed
         found = {demand: int(counts[vertex - self._vertices.start]) for demand, counts in self._found.items()}
-        unmet = next(demand for demand, needed in self._needed.items() if found[demand] < needed)
-        return TooFewNeighbours(self._role, *unmet, self._needed[unmet], found[unmet])
+        unmet = type_name, direction, kind = next(each for each, needed in self._needed.items() if found[each] < needed)
+        relation, condition = _worded(kind)
+        return TooFewNeighbours(
+            self._role, type_name, direction, relation or None, self._needed[unmet], found[unmet], condition
+        )
 
     def _count(self, graph: Graph, demand: Demand) -> IntArray:
-        type_name, direction, relation = demand
-        return np.diff(link_matrix(graph, self._type, frozenset({(direction, relation)}), type_name).offsets)
+        type_name, direction, kind = demand
+        return np.diff(link_matrix(graph, self._type, frozenset({(direction, kind)}), type_name).offsets)
+
+
+def _worded(kind: EdgeKind) -> tuple[str, str]:
+    return "|".join(sorted(kind.relations)), format_conditions(sorted(kind.conditions, key=format_condition))

@@ -11,7 +11,7 @@ from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
-from ifcs.paper.baseline import count_all, score_all, verify_in_rounds
+from ifcs.paper.baseline import count_all, delete_by_conditions, score_all, verify_in_rounds
 from ifcs.paper.compiled_matcher import CompiledMatcher
 from ifcs.paper.exploration import explore
 from ifcs.paper.grandiso_matcher import GrandisoMatcher
@@ -51,7 +51,7 @@ def run_pipeline(
     control.skip_stage()
     run, variant = Run(graph, motif, options, control, observer, watched), VARIANTS[options.algorithm]
     with run.stage(Stage.TARGETS):
-        pass  # every vertex of the target type starts as a candidate
+        delete_by_conditions(run)
     cm_graph = explore(run) if variant.explores else None  # Algorithm 4, line 1
     with run.stage(Stage.VERIFY):
         matcher = MATCHERS[options.matcher](run)

@@ -13,6 +13,7 @@ from ifcs.model.stats import Stage
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
 from ifcs.paper.neighbourhood import neighbours_by_role
+from ifcs.paper.rules import Rules
 
 # The candidates of each role around one target.
 Region = Mapping[str, Collection[int]]
@@ -39,6 +40,7 @@ class Run:
         self.observer = observer
         self._watched = watched
         self.beside = neighbours_by_role(graph, motif)
+        self.rules = Rules(graph, motif)
         self.live = set(graph.vertices_of(motif.target_type))
         self.deleted: set[int] = set()
         self.deletion_order: list[int] = []

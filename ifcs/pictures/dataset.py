@@ -9,6 +9,7 @@ from ifcs.formats.options import ImportOptions
 from ifcs.formats.saved.workspace import Workspace
 from ifcs.model.wording import counted
 from ifcs.motif.preset import Preset
+from ifcs.pictures.catalogue import Catalogue
 from ifcs.pictures.palette import TypeStyle, type_styles
 
 # A graph up to this size is drawn whole; a larger one, in excerpts.
@@ -35,6 +36,10 @@ class Dataset:
     @cached_property
     def styles(self) -> dict[str, TypeStyle]:
         return type_styles(self.graph.types)
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.graph)
 
     @property
     def is_small(self) -> bool:

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from ifcs.motif.edge import MotifEdge
+from ifcs.motif.pattern import Pattern
 from ifcs.motif.preset import Preset
 from ifcs.motif.sketch import Positions, Sketch
 
@@ -48,21 +48,20 @@ def layout(
     }
 
 
-def sketch_of(
-    types: Mapping[str, str], edges: Sequence[MotifEdge], target: str | None, known: Positions | None = None
-) -> Sketch:
+def sketch_of(pattern: Pattern, target: str | None, known: Positions | None = None) -> Sketch:
     """Keep the `known` positions if they cover every vertex."""
+    types, edges = pattern.types, (*pattern.edges, *pattern.forbidden)
     if known is None or any(name not in known for name in types):
         known = layout(types, ((edge.source, edge.target) for edge in edges), aspect=2.5)
         across = sorted(known, key=known.__getitem__)
         if len(across) > 2 and np.ptp([y for _, y in known.values()]) < SPACING / 2:
             # In a straight line, a long path would leave no room for its arrows.
             known = {name: (at * SPACING * 0.9, at % 2 * SPACING * 1.2) for at, name in enumerate(across)}
-    return Sketch.of(types, edges, target, known)
+    return Sketch.of(pattern, target, known)
 
 
 def preset_sketch(preset: Preset) -> Sketch:
-    return sketch_of(preset.motif.types, preset.motif.edges, preset.motif.target, preset.positions)
+    return sketch_of(preset.motif.pattern, preset.motif.target, preset.positions)
 
 
 def at_drawing_scale(points: Points) -> Points:

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from ifcs.model.errors import InputError, unknown_name
+from ifcs.motif.text.parsing import parse_pattern
 from ifcs.options import SAVED, SearchOptions
 from ifcs.ui import components
 from ifcs.ui.library import shared_titles
@@ -36,7 +37,8 @@ def apply_address(session: Session, address: Mapping[str, str]) -> None:
         session.type_motif(address["motif"])
         if session.typing_error:
             raise session.typing_error
-        session.mark_target(next(iter(session.sketch.types), None))
+        returned = parse_pattern(address["motif"]).returned if session.sketch.types else None
+        session.mark_target(returned or next(iter(session.sketch.types), None))
     if target := address.get("target"):
         if target not in session.sketch.types:
             raise unknown_name(f"The target '{target}' is not a vertex of the motif.", target, session.sketch.types)

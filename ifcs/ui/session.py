@@ -5,9 +5,11 @@ from typing import Any
 
 from ifcs.formats.saved.workspace import Workspace
 from ifcs.model.errors import InputError
+from ifcs.motif.fitting import check_conditions, with_types
 from ifcs.motif.motif import Motif
+from ifcs.motif.pattern import Pattern
 from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
-from ifcs.motif.text import parse_pattern
+from ifcs.motif.text.parsing import parse_pattern
 from ifcs.options import DEFAULTS, SearchOptions
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch, sketch_of
@@ -90,17 +92,20 @@ class Session:
     def type_motif(self, text: str) -> None:
         """Text that is no pattern is kept for mending, and leaves the sketch as it was."""
         try:
-            types, edges = parse_pattern(text) if text.strip() else ({}, [])
-            if len(types) > MOST_SKETCH_VERTICES:
-                Motif(types, edges)  # which says how many it may have
+            self.replace_sketch(self._sketch_from(text))
+            self.typed = text
         except InputError as error:
             self.typed, self.typing_error = text, error
-            return
-        before = self.sketch
+
+    def _sketch_from(self, text: str) -> Sketch:
+        pattern = with_types(parse_pattern(text), self.dataset.graph) if text.strip() else Pattern({}, [])
+        if len(pattern.types) > MOST_SKETCH_VERTICES:
+            Motif.of(pattern)  # which says how many it may have
+        if set(pattern.types.values()) <= set(self.dataset.graph.types):
+            check_conditions(pattern, self.dataset.graph)  # here, where the fault's column is still known
+        before, types = self.sketch, pattern.types
         # The marked target stays only if it is still the same vertex, and not just the same name.
         same = before.target is not None and types.get(before.target) == before.types[before.target]
-        edges = list(dict.fromkeys(edges))
-        self.replace_sketch(
-            sketch_of(types, edges, before.target if same else next(iter(types), None), before.positions)
+        return sketch_of(
+            pattern, pattern.returned or (before.target if same else next(iter(types), None)), before.positions
         )
-        self.typed = text

@@ -7,6 +7,7 @@ import numpy as np
 
 from ifcs.formats.files import File, unzipped
 from ifcs.formats.readers.source import Source
+from ifcs.model.column import Column
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 
@@ -18,17 +19,23 @@ def read_adjacency(source: Source) -> Graph:
         if name not in files:
             raise InputError(f"This format needs adjM.npz and node_types.npy together, and {name} is missing.")
     codes = _array(files["node_types.npy"]).ravel()
-    sources, targets = _entries(files["adjm.npz"], len(codes))
+    sources, targets, weights = _entries(files["adjm.npz"], len(codes))
     if codes.dtype.kind not in "iuf" or not len(codes):
         raise InputError("node_types.npy must hold one whole number for each vertex.")
     names = dict(enumerate(options.type_names))
     types = [names.get(code, str(code)) for code in codes.astype(np.int64).tolist()]
     if not names:
         notes.append("The files do not name their types, which are therefore numbers. Give type names to change that.")
-    return Graph(list(map(str, range(len(codes)))), types, sources, targets, undirected=options.undirected, notes=notes)
+    ids, attributes = list(map(str, range(len(codes)))), {} if (weights == 1).all() else {"weight": _column(weights)}
+    return Graph(ids, types, sources, targets, undirected=options.undirected, notes=notes, edge_attributes=attributes)
 
 
-def _entries(file: File, size: int) -> tuple[Any, Any]:
+def _column(weights: Any) -> Column:
+    cells, codes = np.unique(weights, return_inverse=True)
+    return Column.of(cells.tolist()).take(codes)
+
+
+def _entries(file: File, size: int) -> tuple[Any, Any, Any]:
     parts = {part.name.removesuffix(".npy"): part for part in unzipped(file)}
     try:
         layout, shape = _array(parts["format"]).item(), _array(parts["shape"]).tolist()
@@ -42,7 +49,8 @@ def _entries(file: File, size: int) -> tuple[Any, Any]:
             if layout not in ("csr", "csc") or lengths.sum() != len(others):
                 raise ValueError("only whole CSR, CSC and COO matrices are read")
             ends = (np.repeat(np.arange(size, dtype=np.int32), lengths), others)[:: 1 if layout == "csr" else -1]
-        present = _array(parts["data"]) != 0
+        weights = _array(parts["data"])
+        present = weights != 0
         if any(end.dtype.kind not in "iu" or end.shape != present.shape for end in ends):
             raise ValueError("its arrays do not agree")
         if len(present) and not all(end.min() >= 0 and end.max() < size for end in ends):
@@ -51,7 +59,7 @@ def _entries(file: File, size: int) -> tuple[Any, Any]:
         raise
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(f"{file.name} is not a SciPy sparse matrix: {error}.") from None
-    return (ends[0], ends[1]) if present.all() else (ends[0][present], ends[1][present])
+    return (ends[0], ends[1], weights) if present.all() else (ends[0][present], ends[1][present], weights[present])
 
 
 def _array(file: File) -> Any:

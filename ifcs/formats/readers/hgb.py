@@ -9,25 +9,29 @@ from ifcs.model.errors import InputError
 
 
 def read_hgb(source: Source) -> list[Table]:
-    """node.dat has id, name and type; link.dat has source, target and link type. info.dat may name the types."""
+    """node.dat has id, name and type; link.dat has source, target, type and weight. info.dat may name the types."""
     files, notes = source.beside, source.notes
     about = files.get("info.dat") or files.get("meta.dat")
     type_names, link_names = _hgb_names(about.name, decode(about.read(), about.name, notes)) if about else ({}, {})
     tables = []
     for file_name, titles, names in (
         ("node.dat", ("id", "label", "type"), type_names),
-        ("link.dat", ("source", "target", "relation"), link_names),
+        ("link.dat", ("source", "target", "relation", "weight"), link_names),
     ):
         if file_name not in files:
             raise InputError(f"An HGB graph needs node.dat and link.dat, and {file_name} is missing.")
         rows = {}
         for number, line in enumerate(decode(files[file_name].read(), file_name, notes).split("\n"), start=1):
-            cells = [cell.strip() for cell in line.split("\t", 3)[:3]]
+            cells = [cell.strip() for cell in line.split("\t", 4)[: len(titles)]]
             if any(cells):
                 if len(cells) < 3:
-                    raise InputError(f"{file_name}, line {number}: expected {', '.join(titles)}, with tabs between.")
-                rows[number] = [*cells[:2], names.get(cells[2], cells[2])]
-        tables.append(table_of_lines(file_name, titles, rows))
+                    raise InputError(
+                        f"{file_name}, line {number}: expected {', '.join(titles[:3])}, with tabs between."
+                    )
+                rows[number] = [*cells[:2], names.get(cells[2], cells[2]), "".join(cells[3:])]
+        # Most of these files give every link the weight 1, which says nothing.
+        has_weights = any(row[3] not in ("", "1", "1.0") for row in rows.values())
+        tables.append(table_of_lines(file_name, titles if has_weights else titles[:3], rows))
     return tables
 
 

@@ -14,6 +14,8 @@ from ifcs.model.errors import InputError
 
 Row = dict[str, object]
 
+_GEXF_FIELDS = {"node": ("label", "kind"), "edge": ("label", "kind", "weight", "start", "end")}
+
 
 def read_xml(source: Source) -> list[Table]:
     name, notes = source.name, source.notes
@@ -99,7 +101,7 @@ def _gexf(root: Element) -> tuple[list[Row], list[Row]]:
     }
 
     def attributes(element: Element) -> Row:
-        own = {name: element.get(name) for name in ("label", "kind") if element.get(name)}
+        own = {name: element.get(name) for name in _GEXF_FIELDS[element.tag] if element.get(name)}
         values = {
             value.get("for") or value.get("id", ""): value.get("value")
             for value in element.findall("attvalues/attvalue")

@@ -4,7 +4,7 @@ from ifcs.formats.saved.envelope import dump_saved, parse_json, validated
 from ifcs.formats.text import decode
 from ifcs.motif.sketch import Sketch
 
-VERSION = 1
+VERSION = 2  # adds conditions, comparisons, alternatives and forbidden edges; version 1 reads as having none
 
 
 def dump_motif(sketch: Sketch) -> bytes:

@@ -15,12 +15,12 @@ from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
 from ifcs.options import SearchOptions
 
-VERSION = 1
+VERSION = 2  # adds edge attributes, the motif's conditions and the minimum level; version 1 reads as having none
 SUFFIX = ".ifcs"
 
 
 class _SavedGraph(BaseModel):
-    """Edges hold places in `ids`, and in `relations` or -1."""
+    """Edges hold places in `ids`, and in `relations` or -1. With attributes, an edge is there once for each row."""
 
     ids: list[str] = Field(min_length=1)
     types: list[str]
@@ -30,6 +30,7 @@ class _SavedGraph(BaseModel):
     sources: list[int]
     targets: list[int]
     edge_relations: list[int]
+    edge_attributes: dict[str, list[Any]] = {}
     notes: list[str]
 
     @model_validator(mode="after")
@@ -37,7 +38,8 @@ class _SavedGraph(BaseModel):
         size, ends = len(set(self.ids)), self.sources + self.targets
         if any(len(column) != size for column in (self.ids, self.types, self.labels, *self.attributes.values())):
             raise ValueError("the lists of the vertices differ in length, or an id is repeated")
-        if not len(self.sources) == len(self.targets) == len(self.edge_relations):
+        of_edges = (self.targets, self.edge_relations, *self.edge_attributes.values())
+        if any(len(column) != len(self.sources) for column in of_edges):
             raise ValueError("the lists of the edges differ in length")
         codes = self.edge_relations
         if ends and (
@@ -69,16 +71,17 @@ class Workspace:
 
 def dump_workspace(workspace: Workspace) -> bytes:
     graph = workspace.graph
-    edges, codes = graph.edge_table.ends, graph.edge_table.codes
+    sources, targets, codes = graph.edge_table.as_rows()
     saved_graph = {
         "ids": graph.ids,
         "types": [name for name, count in graph.types.items() for _ in range(count)],
         "labels": graph.labels,
         "attributes": dict(graph.attributes),
         "relations": graph.relations,
-        "sources": edges.sources().tolist(),
-        "targets": edges.neighbours.tolist(),
-        "edge_relations": [NO_RELATION] * graph.edge_count if codes is None else codes.tolist(),
+        "sources": sources.tolist(),
+        "targets": targets.tolist(),
+        "edge_relations": [NO_RELATION] * len(sources) if codes is None else codes.tolist(),
+        "edge_attributes": {name: column.tolist() for name, column in graph.edge_table.columns.items()},
         "notes": graph.notes,
     }
     parts = {"motif": workspace.sketch.model_dump(mode="json"), "options": workspace.options.saved()}
@@ -109,5 +112,6 @@ def workspace_of(document: object, name: str, undirected: bool = False) -> Works
         attributes=lists.attributes,
         undirected=undirected,
         notes=lists.notes,
+        edge_attributes=lists.edge_attributes,
     )
     return Workspace(saved.title, graph, saved.motif, SearchOptions.from_saved(saved.options))

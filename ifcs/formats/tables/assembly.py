@@ -9,9 +9,10 @@ import pyarrow.compute as pc
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables.purposes import Assignment, assign_columns
 from ifcs.formats.tables.records import graph_of_records
-from ifcs.formats.tables.table import Table
+from ifcs.formats.tables.table import Table, without_kind
 from ifcs.formats.tables.vertex_list import VertexList, ids_of
 from ifcs.model.adjacency import IntArray, Mask
+from ifcs.model.column import MISSING, Column
 from ifcs.model.edge_table import NO_RELATION
 from ifcs.model.errors import InputError, listing
 from ifcs.model.graph import Graph
@@ -30,8 +31,6 @@ def assemble(tables: Sequence[Table], options: ImportOptions, notes: list[str]) 
         assignment.require("source", "target")
         if _has_types(assignment):
             vertices.add_typed_ends(assignment)
-        if ignored := [name for name in assignment.table.names if name not in assignment.columns.values()]:
-            notes.append(f"{assignment.table.name}: these columns of the edges are not used: {listing(ignored)}.")
     vertices.merge_repeats(listed)
     ends = pa.chunked_array(
         [ids_of(assignment, purpose) for purpose in ("source", "target") for assignment in edge_tables]
@@ -40,12 +39,14 @@ def assemble(tables: Sequence[Table], options: ImportOptions, notes: list[str]) 
     if not vertices.ids:
         raise InputError(f"{tables[0].name} has no vertices.")
     relations, codes = _relations(edge_tables)
-    rows = len(sources)
+    attributes, rows = _edge_attributes(edge_tables), len(sources)
     if not options.directed and not options.undirected and (both_ways := _undirected(edge_tables)).any():
         notes.append(f"The file has {counted(int(both_ways.sum()), 'undirected edge')}, each kept in both directions.")
         rows += int((both_ways & (sources != targets)).sum())
         sources, targets = np.concatenate([sources, targets[both_ways]]), np.concatenate([targets, sources[both_ways]])
         codes = None if codes is None else np.concatenate([codes, codes[both_ways]])
+        mirrored = np.concatenate([np.arange(len(both_ways)), np.flatnonzero(both_ways)])
+        attributes = {name: column.take(mirrored) for name, column in attributes.items()}
     type_names = {str(code): name for code, name in enumerate(options.type_names)}
     graph = Graph(
         vertices.ids,
@@ -57,9 +58,11 @@ def assemble(tables: Sequence[Table], options: ImportOptions, notes: list[str]) 
         labels=vertices.labels if any(vertices.labels) else None,
         attributes=vertices.attributes,
         undirected=options.undirected,
+        edge_attributes=attributes,
     )
     if not options.undirected and rows > graph.edge_count:
-        notes.append(f"{counted(rows - graph.edge_count, 'repeated edge')} merged: a repeat counts once.")
+        own_values = " Each keeps its own values, and a condition holds if one of them meets it." if attributes else ""
+        notes.append(f"{counted(rows - graph.edge_count, 'repeated edge')} merged: a repeat counts once.{own_values}")
     graph.notes = tuple(notes)
     return graph
 
@@ -95,15 +98,35 @@ def _sorted_out(assignments: list[Assignment], notes: list[str]) -> tuple[list[A
 
 
 def _values(edge_tables: Sequence[Assignment], purpose: str) -> pa.Array:
-    """One column over all edge tables, blank where a table lacks it."""
+    return _stacked(edge_tables, [each.columns.get(purpose) for each in edge_tables])
+
+
+def _stacked(edge_tables: Sequence[Assignment], names: Sequence[str | None]) -> pa.Array:
+    """One column of each edge table, end to end, and blanks for a table that has none."""
+    blank = pa.scalar("", pa.large_string())
     return pa.concat_arrays(
         [
-            each.table.columns[each.columns[purpose]]
-            if purpose in each.columns
-            else pa.repeat(pa.scalar("", pa.large_string()), len(each.table.columns[each.columns["source"]]))
-            for each in edge_tables
+            each.table.columns[name] if name else pa.repeat(blank, len(each.table.columns[each.columns["source"]]))
+            for each, name in zip(edge_tables, names, strict=True)
         ]
     )
+
+
+def _edge_attributes(edge_tables: Sequence[Assignment]) -> dict[str, Column]:
+    """Every column that has no other purpose."""
+    spare = []
+    for each in edge_tables:
+        names = [name for name in each.table.names if name not in each.columns.values()]
+        titles = [without_kind(name) for name in names]
+        spare.append(
+            {title if titles.count(title) == 1 else name: name for title, name in zip(titles, names, strict=True)}
+        )
+    attributes = {}
+    for title in dict.fromkeys(title for names in spare for title in names):
+        cells = _stacked(edge_tables, [names.get(title) for names in spare])
+        encoded = pc.if_else(pc.equal(cells, ""), None, cells).dictionary_encode()
+        attributes[title] = Column(encoded.dictionary.to_pylist(), encoded.indices.fill_null(MISSING).to_numpy())
+    return attributes
 
 
 def _relations(edge_tables: Sequence[Assignment]) -> tuple[list[str], IntArray | None]:

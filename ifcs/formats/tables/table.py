@@ -51,6 +51,12 @@ def simplified(name: str) -> str:
     return re.sub(r"[\s_.-]", "", name).casefold()
 
 
+def without_kind(name: str) -> str:
+    """Neo4j's `since:int` as `since`."""
+    neo4j = _NEO4J.fullmatch(name)
+    return neo4j["name"] or name if neo4j else name
+
+
 def id_space(name: str) -> str | None:
     neo4j = _NEO4J.fullmatch(name)
     return neo4j["space"] if neo4j else None

@@ -16,10 +16,11 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 def table_files(graph: Graph) -> dict[str, bytes]:
     """nodes.csv and edges.csv, which `load` reads back as the same graph."""
     columns = [graph.ids, map(graph.type_at, range(graph.vertex_count)), graph.labels, *graph.attributes.values()]
-    width = 3 if graph.relations else 2
+    width, names = 3 if graph.relations else 2, list(graph.edge_attributes)
+    edges = ((*row[:width], *map(row[3].get, names)) for row in graph.edge_rows())
     tables = {
         "nodes.csv": [("id", "type", "label", *graph.attributes), *zip(*columns, strict=True)],
-        "edges.csv": [edge[:width] for edge in (("source", "target", "relation"), *graph.edges())],
+        "edges.csv": [(*("source", "target", "relation")[:width], *names), *edges],
     }
     files = {}
     for name, rows in tables.items():

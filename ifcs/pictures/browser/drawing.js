@@ -1,12 +1,21 @@
 // What the editor holds: a sketch, the changes that can be made to it, and their history.
+import { relationsOf } from "./condition_text.js";
 
 // Histories outlive their editors, so that Undo still works after a visit to another page.
 const histories = new Map();
 
 const sameEdge = (a, b) =>
   a.directed === b.directed &&
-  a.relation === b.relation &&
+  !a.forbidden === !b.forbidden &&
+  JSON.stringify([relationsOf(a), a.conditions ?? []]) === JSON.stringify([relationsOf(b), b.conditions ?? []]) &&
   ((a.source === b.source && a.target === b.target) || (!a.directed && a.source === b.target && a.target === b.source));
+
+// The server fills in the fields that are left out here, which is no change.
+const isEmpty = (value) => value === false || value?.length === 0;
+const essence = (sketch) =>
+  JSON.stringify(sketch, (_, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).filter(([, each]) => !isEmpty(each)).sort()) : value,
+  );
 
 export class Drawing {
   // `schema` rows are [source type, target type, relation], commonest first.
@@ -22,7 +31,7 @@ export class Drawing {
   // Returns whether anything changed.
   replace(sketch) {
     const { history } = this;
-    if (JSON.stringify(sketch) === JSON.stringify(history.sketch)) return false;
+    if (essence(sketch) === essence(history.sketch)) return false;
     history.past.push(history.sketch);
     Object.assign(history, { sketch, future: [] });
     return true;
@@ -54,7 +63,18 @@ export class Drawing {
   removeVertex(sketch, name) {
     sketch.vertices = sketch.vertices.filter((vertex) => vertex.name !== name);
     sketch.edges = sketch.edges.filter((edge) => edge.source !== name && edge.target !== name);
+    this.dropComparisons(sketch, name);
     if (sketch.target === name) sketch.target = null;
+  }
+
+  // Another type has other attributes, so the conditions go.
+  retype(sketch, name, type) {
+    Object.assign(sketch.vertices.find((vertex) => vertex.name === name), { type, conditions: [] });
+    this.dropComparisons(sketch, name);
+  }
+
+  dropComparisons(sketch, name) {
+    sketch.comparisons = (sketch.comparisons ?? []).filter((each) => each.role !== name && each.other_role !== name);
   }
 
   // The edge runs as it was drawn, unless the data has such edges only the other way.
@@ -76,7 +96,7 @@ export class Drawing {
   }
 
   canMatch(edge, sketch = this.sketch) {
-    return this.relationsAlong(edge, sketch).some((relation) => edge.relation === null || relation === edge.relation);
+    return this.relationsAlong(edge, sketch).some((relation) => edge.relation === null || relationsOf(edge).includes(relation));
   }
 
   likelyNeighbourType(type) {

@@ -1,9 +1,12 @@
 // Draw a motif, or a small graph, with the mouse or the keyboard.
+import { ConditionPanel } from "./condition_panel.js";
+import { vertexLines } from "./condition_text.js";
 import { button, clamp, emSize, html, iconButton, put, svg } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { editorPicture } from "./editor_picture.js";
 import { distance, fitting, inWorld, onScreen } from "./geometry.js";
 import { inspect } from "./inspector.js";
+import { applyMotifTextOnEnter } from "./motif_field.js";
 import { swatch } from "./sketch_svg.js";
 
 const DRAG_THRESHOLD = 4;
@@ -15,10 +18,12 @@ export class Editor {
     this.palette = html("div", { class: "palette" });
     this.undoButton = iconButton("undo", "Undo", () => this.travel("past", "future"), "Ctrl+Z");
     this.redoButton = iconButton("redo", "Redo", () => this.travel("future", "past"), "Ctrl+Y");
-    const clear = button("Clear", () => this.edit((copy) => Object.assign(copy, { vertices: [], edges: [], target: null }), null));
+    const clear = button("Clear", () => this.edit((copy) => Object.assign(copy, { vertices: [], edges: [], comparisons: [], target: null }), null));
     this.board = svg("svg", { class: "board sketch", tabindex: -1, role: "group", "aria-label": "Drawing" });
     this.inspector = html("div", { class: "inspector" });
-    put(root, html("div", { class: "tools" }, this.palette, this.undoButton, this.redoButton, clear), this.board, this.inspector);
+    this.panel = new ConditionPanel(this);
+    put(root, html("div", { class: "tools" }, this.palette, this.undoButton, this.redoButton, clear), this.board, this.inspector, this.panel.element);
+    applyMotifTextOnEnter();
 
     this.board.addEventListener("pointerdown", (event) => this.press(event));
     root.addEventListener("pointermove", (event) => this.drag(event));
@@ -33,7 +38,6 @@ export class Editor {
     const isNew = data.key !== this.data?.key;
     const isReplaced = isNew || data.revision !== this.data.revision;
     this.data = data;
-    this.root.style.height = data.height;
     if (isNew) {
       this.drawing = new Drawing(data);
       put(this.palette, html("span", { class: "hint" }, "Add"), data.types.map((style) => this.chip(style)));
@@ -42,8 +46,10 @@ export class Editor {
     if (isReplaced) {
       this.drawing.replace(data.sketch);
       this.selected = this.gesture = undefined;
+      this.panel.element.hidden = true;
       this.refit();
     } else if (!this.gesture) this.renderBoard();
+    this.panel.update();
   }
 
   chip(style) {
@@ -53,11 +59,13 @@ export class Editor {
   }
 
   refit() {
-    const { width, height } = this.board.getBoundingClientRect();
     const { vertices } = this.drawing.sketch;
+    const lines = Math.max(0, ...vertices.map(({ name }) => vertexLines(this.drawing.sketch, name).length));
+    this.root.style.height = `calc(${this.data.height} + ${2 * lines}em)`; // room for conditions, above and below
+    const { width, height } = this.board.getBoundingClientRect();
     this.radius = emSize(this.root) * (this.drawing.hasTarget ? (vertices.length > 7 ? 1.1 : 1.35) : 1.1);
     this.root.classList.toggle("crowded", !this.drawing.hasTarget);
-    this.camera = fitting(vertices, width, height, this.radius * 3, this.radius * 2.5, this.radius / 16);
+    this.camera = fitting(vertices, width, height, this.radius * (lines ? 4 : 3), this.radius * (2.5 + 0.75 * lines), this.radius / 16);
     this.render();
   }
 
@@ -92,7 +100,7 @@ export class Editor {
   }
 
   hopelessEdges() {
-    return this.drawing.hasTarget ? this.drawing.sketch.edges.filter((edge) => !this.drawing.canMatch(edge)) : [];
+    return this.drawing.hasTarget ? this.drawing.sketch.edges.filter((edge) => !edge.forbidden && !this.drawing.canMatch(edge)) : [];
   }
 
   // The first place along a zigzag that is clear of the other vertices, or else the emptiest.
@@ -124,7 +132,11 @@ export class Editor {
 
   settle(changed) {
     this.render();
-    if (changed) this.emit({ sketch: this.drawing.sketch, revision: this.data.revision });
+    if (changed) this.report();
+  }
+
+  report(more = {}) {
+    this.emit({ sketch: this.drawing.sketch, revision: this.data.revision, ...more });
   }
 
   addVertex(type, at, joinedTo) {
@@ -162,6 +174,10 @@ export class Editor {
 
   toggleEitherWay() {
     this.changeSelectedEdge({ directed: !this.drawing.sketch.edges[this.selected.edge].directed });
+  }
+
+  toggleForbidden() {
+    this.changeSelectedEdge({ forbidden: !this.drawing.sketch.edges[this.selected.edge].forbidden, conditions: [] });
   }
 
   partAt(element) {
@@ -246,6 +262,8 @@ export class Editor {
     const commands = { Enter: open, " ": open, Delete: () => this.deleteSelected(), Backspace: () => this.deleteSelected() };
     if (part?.edge !== undefined) commands.f = () => this.flipSelected();
     if (part?.edge !== undefined && this.drawing.hasTarget) commands.e = () => this.toggleEitherWay();
+    if (part?.edge !== undefined && this.drawing.hasTarget) commands.n = () => this.toggleForbidden();
+    if (this.drawing.hasTarget) commands.c = () => this.panel.open();
     if (part?.vertex !== undefined && NUDGES[key]) commands[key] = nudge(NUDGES[key]);
     if (part?.vertex !== undefined && this.drawing.hasTarget) commands.t = () => this.markTarget(part.vertex);
     return part && commands[key] && (() => ((this.selected = part), commands[key]()));

@@ -1,8 +1,9 @@
 // The editor's drawing as SVG. Each part says in data attributes what a press on it means.
+import { vertexLines } from "./condition_text.js";
 import { svg } from "./dom.js";
 import { arrow } from "./geometry.js";
 import { whyHopeless } from "./inspector.js";
-import { edgePaths, edgeSvg, styleOf, vertexSvg } from "./sketch_svg.js";
+import { conditionSvg, edgePaths, edgeSvg, styleOf, vertexSvg } from "./sketch_svg.js";
 
 export function editorPicture(editor) {
   const { drawing, radius, gesture } = editor;
@@ -34,7 +35,7 @@ function edgePicture(editor, path, at, isHopeless) {
       "data-edge": at,
       tabindex: 0,
       role: "button",
-      "aria-label": `Edge ${edge.source} ${edge.directed ? "to" : "and"} ${edge.target}`,
+      "aria-label": `${edge.forbidden ? "Forbidden edge" : "Edge"} ${edge.source} ${edge.directed ? "to" : "and"} ${edge.target}`,
     },
     svg("path", { class: "grip", d: path.shaft }),
     isHopeless &&
@@ -96,6 +97,9 @@ function vertexPicture(editor, { name, type }) {
       "aria-label": `Vertex ${name}, ${type}${isTarget ? ", target" : ""}`,
     },
     caption && svg("text", { class: "note", y: radius * 1.2 * Math.sign(sides.caption), dy: sides.caption > 0 ? "0.95em" : "-0.3em" }, caption),
+    vertexLines(drawing.sketch, name).map((line, at, lines) =>
+      conditionSvg(line, 0, radius * 1.2 * Math.sign(sides.caption), sides.caption > 0 ? at + 1.85 : at - lines.length - 0.3),
+    ),
     knob("connect", "Drag to another vertex, or to an empty spot", sides.connect, reach, size, svg("path", { d: "M-4 0H4M0-4V4" })),
     drawing.hasTarget && !isTarget && knob("target", "Mark as the target", sides.target, reach, size, svg("circle", { r: size * 0.4 })),
   );

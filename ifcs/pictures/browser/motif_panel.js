@@ -1,4 +1,5 @@
 // The motif, and under it each vertex's candidate set.
+import { vertexLines } from "./condition_text.js";
 import { emSize, html, put, shorten } from "./dom.js";
 import { sketchSvg } from "./sketch_svg.js";
 import { panel } from "./tabs.js";
@@ -54,7 +55,7 @@ export class MotifPanel {
     const name = html("b", { class: step.role === role ? "lit" : "" }, shorten(role, 6));
     if (!candidates) {
       const { type } = this.timeline.trace.motif.vertices.find((vertex) => vertex.name === role);
-      return html("div", { class: "set" }, name, html("span", { class: "hint" }, `any ${type}`));
+      return html("div", { class: "set" }, name, html("span", { class: "hint" }, [`any ${type}`, ...vertexLines(this.timeline.trace.motif, role)].join(", ")));
     }
     const letters = candidates.reduce((sum, { vertex }) => sum + this.timeline.label(vertex).length + 1.4, 0);
     const isLong = letters * this.size.em * 0.46 > this.size.rowWidth - 3 * this.size.em;

@@ -1,4 +1,5 @@
 // A motif, or a part of one, as SVG.
+import { edgeLines, relationsOf } from "./condition_text.js";
 import { shorten, svg } from "./dom.js";
 import { arrow, fitting, onScreen, shapePath } from "./geometry.js";
 
@@ -32,14 +33,21 @@ export function edgePaths(edges, pointOf, radius) {
   });
 }
 
+export const conditionSvg = (text, x, y, linesDown) =>
+  svg("text", { class: "note condition", x, y, dy: `${linesDown * 1.15}em` }, svg("title", {}, text), shorten(text, 24));
+
 export function edgeSvg(path, edge, { classes = "", ...attributes } = {}, ...extras) {
   const middle = path.at(0.5);
+  const relations = relationsOf(edge).join("|");
+  const label = !edge.isBare && (edge.forbidden ? `no ${relations || "edge"}` : relations);
   return svg(
     "g",
-    { class: `edge ${classes}`, ...attributes },
+    { class: `edge ${classes} ${edge.forbidden ? "forbidden" : ""}`, ...attributes },
     svg("path", { class: "shaft", d: path.shaft }),
     edge.directed && svg("path", { class: "head", d: path.head }),
-    edge.relation && svg("text", { class: "note", x: middle.x, y: middle.y, dy: "-0.45em" }, shorten(edge.relation, 16)),
+    edge.forbidden && svg("path", { class: "cross", d: `M${middle.x - 6} ${middle.y - 6}l12 12m0 -12l-12 12` }),
+    label && svg("text", { class: "note", x: middle.x, y: middle.y, dy: edge.forbidden ? "-0.8em" : "-0.45em" }, shorten(label, 18)),
+    edgeLines(edge).map((line, at) => conditionSvg(line, middle.x, middle.y, at + (label ? 0.9 : 0.35))),
     extras,
   );
 }
@@ -50,7 +58,7 @@ export function sketchSvg(sketch, types, width, height, radius, litRole) {
   const across = fitting(sketch.vertices, width, Infinity, margin, 0, radius / 20);
   const down = fitting(sketch.vertices, Infinity, height, 0, margin, across.scale * 1.2);
   const points = new Map(sketch.vertices.map((vertex) => [vertex.name, { x: onScreen(across, vertex).x, y: onScreen(down, vertex).y }]));
-  const edges = radius < 8 ? sketch.edges.map((edge) => ({ ...edge, relation: null })) : sketch.edges;
+  const edges = radius < 8 ? sketch.edges.map((edge) => ({ ...edge, conditions: [], isBare: true })) : sketch.edges;
   return svg(
     "svg",
     { viewBox: `0 0 ${width} ${height}`, class: "sketch", "aria-hidden": "true" },

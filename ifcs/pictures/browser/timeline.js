@@ -65,7 +65,7 @@ export class Timeline {
     if (step.instance) {
       const playing = new Map(step.instance);
       for (const [role, vertex] of playing) mark(vertex, { halo: "lit", role, named: true });
-      for (const { source, target } of this.trace.motif.edges) lines.push(...this.linesBetween(playing.get(source), playing.get(target), "instance"));
+      for (const { source, target } of this.trace.motif.edges.filter((edge) => !edge.forbidden)) lines.push(...this.linesBetween(playing.get(source), playing.get(target), "instance"));
     } else if (step.region !== undefined && !step.group && !step.messages) {
       const { candidates, edges } = this.regionAt(this.trace.regions[step.region], now);
       const isLive = (entry) => !entry.gone && (entry.vertex === step.target || marks.get(entry.vertex)?.state !== "deleted");

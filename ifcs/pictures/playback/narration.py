@@ -9,6 +9,7 @@ from ifcs.model.fairness import Ratio
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.model.wording import counted, joined, score_text
+from ifcs.motif.text.printing import format_comparison, format_forbidden
 from ifcs.result import SearchResult
 
 _STAGE_OPENINGS = {
@@ -17,7 +18,7 @@ _STAGE_OPENINGS = {
     Stage.FORWARD: "Forward exploration grows a candidate region around each of {candidates}, in the order {order}.",
     Stage.BACKWARD: "Backward refinement goes over each region again, checking the neighbours that come later.",
     Stage.SIZE_FILTER: "The size filter deletes CM-graph components below the minimum size of {min_size}.",
-    Stage.VERIFY: "Each of {candidates} must now show one real instance that uses no deleted vertex.",
+    Stage.VERIFY: "Each of {candidates} must now show {enough} no deleted vertex.",
     Stage.COUNT: "What is left, {candidates}, are the members. Their instances are now counted.",
     Stage.SCORE: "The M-graph is complete. Each of its components is a community, and gets a Gini score.",
 }
@@ -36,6 +37,7 @@ class Narrator:
         self.result = result
         self.motif = result.motif
         self.bound = bound
+        self.min_level = result.options.min_level
 
     def names(self, vertices: Iterable[int]) -> str:
         return joined([self.labels[vertex] for vertex in vertices], most=5)
@@ -52,7 +54,7 @@ class Narrator:
     def answer(self) -> str:
         result = self.result
         if not result.fairest:
-            return result.notes[0]
+            return " ".join(result.notes)
         sets = [self.braces(map(self.graph.index, community.levels)) for community in result.fairest[:3]]
         score = score_text(result.fairest[0].gini)
         if len(sets) == 1:
@@ -71,6 +73,9 @@ class Narrator:
             candidates=counted(event.candidates, "candidate"),
             order=", ".join(self.motif.order),
             min_size=self.result.min_size,
+            enough=f"{self.min_level:,} real instances that use"
+            if self.min_level > 1
+            else "one real instance that uses",
         )
 
     def _of_filter(self, event: events.Event, stage: Stage) -> str:
@@ -90,7 +95,9 @@ class Narrator:
                 verb = "becomes" if stage is Stage.FORWARD else "stays"
                 beside = " and of ".join(checked)
                 return f"{name[vertex]} {verb} a candidate of {role}: it is beside a candidate of {beside}."
-            case events.CandidateDropped(_, role, vertex, events.TooFewNeighbours() as reason):
+            case events.CandidateDropped(
+                _, role, vertex, events.TooFewNeighbours() | events.FailedCondition() as reason
+            ):
                 return f"{name[vertex]} is dropped: {self._why(vertex, reason)}."
             case events.CandidateDropped(_, role, vertex, reason):
                 return f"{name[vertex]} is dropped from {role}: {self._why(vertex, reason)}."
@@ -111,7 +118,7 @@ class Narrator:
 
     def _why(self, vertex: int, reason: events.DropReason | events.DeleteReason) -> str:
         match reason:
-            case events.TooFewNeighbours():
+            case events.TooFewNeighbours() | events.FailedCondition():
                 return shortfall(self.labels[vertex], reason)
             case events.NoNeighbourIn(role):
                 return f"it has no candidate of {role} beside it"
@@ -124,7 +131,11 @@ class Narrator:
                     f"its CM-graph component has {counted(size, 'vertex')}, fewer than the minimum size of {min_size}"
                 )
             case events.NoInstance():
-                return "there is no instance around it among the vertices that are left"
+                rules = [*map(format_comparison, self.motif.comparisons), *map(format_forbidden, self.motif.forbidden)]
+                meeting = f" that meets {joined(rules, most=3)}" if rules else ""
+                return f"there is no instance around it{meeting} among the vertices that are left"
+            case events.TooFewInstances(found, min_level):
+                return f"it has {counted(found, 'instance')} among the vertices that are left, and needs {min_level:,}"
 
     def _mapping(self, instance: Mapping[str, int]) -> str:
         return ", ".join(f"{role} = {self.labels[instance[role]]}" for role in self.motif.types)
@@ -139,7 +150,8 @@ class Narrator:
             case events.RoundStarted(number, due):
                 return f"Round {number} checks only those with a message: {self.names(due)}."
             case events.InstanceExists(target, instance):
-                return f"{name[target]} stays, since it has an instance: {self._mapping(instance)}."
+                enough = f"at least {self.min_level:,} instances, such as" if self.min_level > 1 else "an instance:"
+                return f"{name[target]} stays, since it has {enough} {self._mapping(instance)}."
             case events.MessagesSent(target, ()):
                 return f"No region holds {name[target]}, so its deletion sends no message."
             case events.MessagesSent(target, receivers):

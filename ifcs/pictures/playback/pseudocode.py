@@ -2,6 +2,8 @@
 
 from ifcs import events
 from ifcs.model.stats import Stage
+from ifcs.motif.motif import Motif
+from ifcs.options import SearchOptions
 from ifcs.pictures.playback.trace import CodeLine
 
 # Each line is "name| text". Two spaces are one level of indentation.
@@ -82,6 +84,7 @@ _LINES: dict[type[events.Event], str] = {
     events.CommunityScored: "scored",
 }
 _DELETIONS = {
+    Stage.TARGETS: "targets",
     Stage.NLF: "nlf-test",
     Stage.VERIFY: "no-instance",
     Stage.SIZE_FILTER: "size-filter",
@@ -89,8 +92,17 @@ _DELETIONS = {
 }
 
 
-def pseudocode(algorithm: str) -> list[CodeLine]:
-    lines = (line.split("|") for block in _PROGRAMS[algorithm] for line in block.strip().split("\n"))
+def pseudocode(motif: Motif, options: SearchOptions) -> list[CodeLine]:
+    program = "\n".join(block.strip() for block in _PROGRAMS[options.algorithm])
+    changes = [
+        (motif.conditions, "vertices of the target's type", "the target's type, if its conditions hold"),
+        (motif.conditions, "fail NLF for u", "fail u's conditions or NLF"),
+        (options.min_level > 1, "one instance", f"{options.min_level:,} instances"),
+        (options.min_level > 1, "if there is none", "if there are fewer"),
+    ]
+    for applies, usual, instead in changes:
+        program = program.replace(usual, instead) if applies else program
+    lines = (line.split("|") for line in program.split("\n"))
     return [
         {"name": name, "text": text.strip(), "indent": (len(text) - len(text.lstrip())) // 2} for name, text in lines
     ]
@@ -104,7 +116,7 @@ def line_of(event: events.Event, stage: Stage) -> str:
             return _DELETIONS.get(stage, f"{stage}-close")
         case events.RegionOpened():
             return f"{stage}-open"
-        case events.CandidateDropped(reason=events.TooFewNeighbours()):
+        case events.CandidateDropped(reason=events.TooFewNeighbours() | events.FailedCondition()):
             return "forward-nlf"
         case events.CandidateDropped() | events.CandidateKept():
             return f"{stage}-test"

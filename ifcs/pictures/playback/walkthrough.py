@@ -61,7 +61,7 @@ def record_walkthrough(
         "motif": sketch.model_dump(mode="json") | {"order": result.motif.order},
         "motifTypes": [dataset.styles[name] for name in dict.fromkeys(sketch.types.values())],
         "bound": options.bound,
-        "code": pseudocode(options.algorithm),
+        "code": pseudocode(result.motif, options),
         "stages": board.stages,
         "steps": board.steps,
         "regions": board.regions,

@@ -58,7 +58,7 @@ def target_choice(session: Session) -> None:
 def minimum_choices(session: Session) -> None:
     for name in SAVED:
         if not OPTIONS[name].choices:
-            st.number_input(OPTIONS[name].title, 1, LARGEST_SAVED, step=1, width=135, **_option(session, name))
+            st.number_input(OPTIONS[name].title, 1, LARGEST_SAVED, step=1, width=125, **_option(session, name))
 
 
 def played_options(session: Session) -> SearchOptions:

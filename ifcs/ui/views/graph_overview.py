@@ -6,7 +6,9 @@ import streamlit as st
 
 from ifcs.analysis.lookup import find_vertices
 from ifcs.model.adjacency import Direction
+from ifcs.model.attributes import attribute_table
 from ifcs.model.graph import Graph
+from ifcs.model.wording import joined
 from ifcs.pictures.community_picture import plain_picture
 from ifcs.pictures.dataset import Dataset, size_of
 from ifcs.pictures.evaluation_charts import degree_chart
@@ -16,6 +18,7 @@ from ifcs.ui.text import caption, headline, notice
 
 MOST_TYPES_DRAWN = 16
 MOST_TYPES_PLOTTED = 7
+MOST_ATTRIBUTES_NAMED = 14
 MOST_ROWS = 500
 TABLE_HEIGHT = 250
 
@@ -25,6 +28,12 @@ def overview(dataset: Dataset, lead: str) -> None:
     headline(f"{lead}{dataset.title}", size_of(graph))
     for note in graph.notes:
         notice(note, "warning")
+    attributes = attribute_table(graph)
+    for row in attributes:
+        if row["Note"]:
+            notice(f"In '{row['Attribute']}', {row['Note']}", "warning")
+    if kinds_by_name := dict.fromkeys(f"{row['Attribute']} ({row['Kind']})" for row in attributes):
+        caption(f"Attributes: {joined(list(kinds_by_name), most=MOST_ATTRIBUTES_NAMED)}.")
     schema, degrees = st.columns(2, gap="xsmall")
     with schema:
         hint = (
@@ -43,12 +52,13 @@ def overview(dataset: Dataset, lead: str) -> None:
             "degrees",
             height="stretch",
         )
-    vertices, types, edges = st.tabs(["Vertices", "Types", "Edges by type"])
+    vertices, types, edges, kinds_of_values = st.tabs(["Vertices", "Types", "Edges by type", "Attributes"])
     with vertices:
         _vertex_table(graph)
     types.dataframe(pd.DataFrame(graph.types.items(), columns=["Type", "Vertices"]), hide_index=True)
     kinds = [(tail, head, relation or "", count) for (tail, head, relation), count in graph.schema.items()]
     edges.dataframe(pd.DataFrame(kinds, columns=["From", "To", "Relation", "Edges"]), hide_index=True)
+    kinds_of_values.dataframe(pd.DataFrame(attributes), hide_index=True)
 
 
 def _vertex_table(graph: Graph) -> None:

@@ -1,21 +1,23 @@
 """The motif as a drawing and as text, with presets, a random motif, and its file."""
 
 import secrets
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
 import ifcs
+from ifcs.analysis.question import question_in_words
 from ifcs.formats.saved.motif_file import dump_motif, load_motif
+from ifcs.motif.conditions import MotifSyntaxError
 from ifcs.motif.motif import MOST_VERTICES
 from ifcs.motif.sketch import Sketch
-from ifcs.motif.text import MotifSyntaxError
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch, sketch_of
 from ifcs.pictures.scene import Json
 from ifcs.ui import components
 from ifcs.ui.session import Session
-from ifcs.ui.text import notice
+from ifcs.ui.text import caption, notice
 from ifcs.ui.views.controls import bound, remembered
 
 RANDOM_SIZE = 5
@@ -33,21 +35,40 @@ def editor_data(dataset: Dataset, sketch: Sketch, revision: int) -> Json:
 
 def editor(session: Session) -> None:
     def keep(drawn: dict[str, Any]) -> None:
-        if drawn["revision"] == session.revision:  # or else a preset or typed text has since replaced it
-            session.keep_drawing(Sketch.model_validate(drawn["sketch"]))
+        session.memory["lookup"] = drawn.get("lookup")
+        # Another revision means that a preset or typed text has since replaced the drawing.
+        if (
+            drawn["revision"] == session.revision
+            and (sketch := Sketch.model_validate(drawn["sketch"])) != session.sketch
+        ):
+            session.keep_drawing(sketch)
 
     settings = {"key": session.graph_key, "prefix": "u", "hasTarget": True, "most": MOST_VERTICES}
     data = editor_data(session.dataset, session.sketch, session.revision) | settings
-    components.show("editor", "editor", data | {"height": "max(280px, 41vh)"}, keep)
+    components.show("editor", "editor", data | {"height": "max(280px, 41vh)", "offers": _offers(session)}, keep)
+
+
+def _offers(session: Session) -> Json:
+    """The attributes of the types and edges that are drawn, and what was found of the name last typed."""
+    catalogue, types = session.dataset.catalogue, session.sketch.types
+    pairs = dict.fromkeys((types[edge.source], types[edge.target]) for edge in session.sketch.edges)
+    owners = [{"types": [name], "offers": catalogue.of_type(name)} for name in dict.fromkeys(types.values())]
+    owners += [{"types": sorted(pair), "offers": catalogue.of_edges(*pair)} for pair in pairs]
+    asked, found = session.memory.get("lookup"), []
+    if asked and asked["attribute"] is not None:
+        found = catalogue.values_like(asked["types"], asked["attribute"], asked["text"])
+    elif asked and asked["types"][0] in session.dataset.graph.types:
+        found = catalogue.vertices_like(asked["types"][0], asked["text"])
+    return {"owners": owners, "asked": asked, "found": found}
 
 
 def text_and_file(session: Session) -> None:
     text, error = session.typed or session.sketch.text, session.typing_error
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+    with st.container(horizontal=True, gap="xsmall", wrap=False, key="motif-text"):
         hint = "Motif text, such as (a:author)-->(p:paper)<--(b:author)"
-        st.text_input(
-            "Motif text", placeholder=hint, label_visibility="collapsed", **bound("text", text, session.type_motif)
-        )
+        # Several lines, since pasted Cypher may have comments that end with theirs.
+        choice = bound("text", text, session.type_motif)
+        st.text_area("Motif text", height="content", placeholder=hint, label_visibility="collapsed", **choice)
         with st.popover("More"):
             _random_motif(session)
             _file(session)
@@ -64,7 +85,7 @@ def _random_motif(session: Session) -> None:
             motif = ifcs.random_motif(
                 session.dataset.graph, session.memory.get("random-size", RANDOM_SIZE), secrets.randbits(32)
             )
-            session.replace_sketch(sketch_of(motif.types, motif.edges, motif.target))
+            session.replace_sketch(sketch_of(motif.pattern, motif.target))
         except ifcs.InputError as error:
             session.memory["motif problem"] = str(error)
 
@@ -110,3 +131,8 @@ def gallery(session: Session) -> None:
     ]
     data = {"key": dataset.key, "presets": cards, "current": current, "types": list(dataset.styles.values())}
     components.show("gallery", "gallery", data, lambda at: session.replace_sketch(preset_sketch(dataset.presets[at])))
+
+
+def question(session: Session) -> None:
+    with suppress(ifcs.InputError):  # the other column says what the drawing lacks
+        caption(question_in_words(session.motif(), session.options))

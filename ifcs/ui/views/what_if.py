@@ -6,6 +6,7 @@ import streamlit as st
 
 import ifcs
 from ifcs.model.wording import joined, score_text
+from ifcs.motif.pattern import Pattern
 from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.scene import Json, stored_positions
@@ -54,7 +55,9 @@ def _sketch_of(dataset: Dataset) -> Sketch:
     graph = dataset.graph
     types = {vertex_id: graph.type_at(vertex) for vertex, vertex_id in enumerate(graph.ids)}
     positions = {graph.ids[vertex]: (x * 1.2, y) for vertex, (x, y) in (stored_positions(graph) or {}).items()}
-    return Sketch.of(types, [ifcs.MotifEdge(source, target) for source, target, _ in graph.edges()], None, positions)
+    return Sketch.of(
+        Pattern(types, [ifcs.MotifEdge(source, target) for source, target, _ in graph.edges()]), None, positions
+    )
 
 
 def _answer(dataset: Dataset, sketch: Sketch) -> ifcs.SearchResult | None:

@@ -1,0 +1,53 @@
+"""What attributes a graph has, and of what kinds."""
+
+from dataclasses import dataclass
+
+from ifcs.model.column import KIND_TITLES, Column
+from ifcs.model.graph import Graph
+
+
+@dataclass(frozen=True)
+class Attribute:
+    type_name: str | None  # None for an attribute of the edges
+    name: str
+    column: Column
+
+    def row(self) -> dict[str, object]:
+        """For JSON."""
+        column = self.column
+        return {
+            "of": self.type_name,
+            "name": self.name,
+            "kind": KIND_TITLES[column.kind],
+            "values": column.count_of("text"),
+            "note": " ".join(column.remarks(column.kind)),
+        }
+
+
+def vertex_attributes(graph: Graph, type_name: str) -> list[Attribute]:
+    """Those for which some vertex of the type has a value, each under its shortest name."""
+    shortest = {full: name for name, full in reversed(list(graph.attribute_names.items()))}
+    found = (Attribute(type_name, shortest[name], graph.column(type_name, name)) for name in graph.attributes)
+    return [each for each in found if each.column.cells]
+
+
+def edge_attributes(graph: Graph) -> list[Attribute]:
+    return [Attribute(None, name, column) for name, column in graph.edge_table.columns.items() if column.cells]
+
+
+def all_attributes(graph: Graph) -> list[Attribute]:
+    return [*(each for name in graph.types for each in vertex_attributes(graph, name)), *edge_attributes(graph)]
+
+
+def attribute_table(graph: Graph) -> list[dict[str, object]]:
+    """For people."""
+    return [
+        {
+            "Attribute": row["name"],
+            "Of": row["of"] or "(edges)",
+            "Kind": row["kind"],
+            "Values": row["values"],
+            "Note": row["note"],
+        }
+        for row in map(Attribute.row, all_attributes(graph))
+    ]

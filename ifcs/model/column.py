@@ -1,0 +1,129 @@
+"""One attribute over some vertices or edges, with the kind of its values."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ifcs.model.adjacency import IntArray, Mask
+from ifcs.model.values import READERS, Kind, Reading
+from ifcs.model.wording import counted
+
+MISSING = -1
+KIND_TITLES: dict[Kind, str] = {"number": "number", "date": "date", "boolean": "true or false", "text": "text"}
+_PADDED = re.compile(r"0\d+")  # 007 is a code
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """A column read as one kind. Comparing ranks is exact, whatever the size of the numbers."""
+
+    values: list[Any]  # distinct, rising
+    ranks: IntArray  # each row's place in `values`, or MISSING
+
+
+class Column:
+    """Each distinct cell is held once. Cells are read as numbers or dates only when that is first asked for."""
+
+    def __init__(self, cells: Sequence[Any], codes: IntArray, kind: Kind | None = None) -> None:
+        """`codes` gives each row's place in `cells`, or MISSING. Every cell is in some row."""
+        self.cells = cells
+        self.codes = codes
+        self.given_kind = kind
+        self._readings: dict[Kind, Reading] = {}
+        self._rankings: dict[Kind, Ranking] = {}
+
+    @classmethod
+    def of(cls, values: Iterable[Any], kind: Kind | None = None) -> Column:
+        places: dict[tuple[type, Any], int] = {}
+        cells: list[Any] = []
+        codes = []
+        for value in values:
+            if _is_missing(value):
+                codes.append(MISSING)
+                continue
+            try:
+                codes.append(places.setdefault((type(value), value), len(cells)))  # True is not 1
+            except TypeError:  # a list, which cannot be hashed
+                codes.append(len(cells))
+            if codes[-1] == len(cells):
+                cells.append(value)
+        return cls(cells, np.array(codes, dtype=np.int32), kind)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def take(self, rows: IntArray | Mask) -> Column:
+        codes = self.codes[rows]
+        is_used = np.bincount(codes + 1, minlength=len(self.cells) + 1)[1:] > 0
+        cells = self.cells if is_used.all() else [self.cells[at] for at in np.flatnonzero(is_used).tolist()]
+        return Column(cells, _looked_up(np.cumsum(is_used) - 1, codes), self.given_kind)
+
+    def tolist(self) -> list[Any]:
+        """With None where a value is missing."""
+        return list(map([*self.cells, None].__getitem__, self.codes.tolist()))
+
+    @property
+    def present(self) -> Mask:
+        return np.asarray(self.codes != MISSING)
+
+    @cached_property
+    def kind(self) -> Kind:
+        """What most of its values read as."""
+        if self.given_kind:
+            return self.given_kind
+        kinds: tuple[Kind, ...] = ("number", "boolean", "date")
+        for kind in kinds:
+            is_code = kind == "number" and any(isinstance(cell, str) and _PADDED.fullmatch(cell) for cell in self.cells)
+            if not is_code and 2 * self.count_of(kind) > self.count_of("text"):
+                return kind
+        return "text"
+
+    def count_of(self, kind: Kind) -> int:
+        """The rows whose value reads as this kind."""
+        return int(np.count_nonzero(self.present if kind == "text" else self.ranking(kind).ranks != MISSING))
+
+    def reading(self, kind: Kind) -> Reading:
+        if kind not in self._readings:
+            self._readings[kind] = READERS[kind](self.cells)
+        return self._readings[kind]
+
+    def ranking(self, kind: Kind) -> Ranking:
+        if kind not in self._rankings:
+            read = self.reading(kind).values
+            values = sorted({value for value in read if value is not None})
+            rank = {value: at for at, value in enumerate(values)}
+            of_cells = np.array([rank.get(value, MISSING) for value in read], dtype=np.int32)
+            self._rankings[kind] = Ranking(values, _looked_up(of_cells, self.codes))
+        return self._rankings[kind]
+
+    def remarks(self, kind: Kind) -> list[str]:
+        """What is guessed or lost in reading it as this kind."""
+        if kind == "text":
+            return []
+        reading = self.reading(kind)
+        remarks = [reading.remark] if reading.remark else []
+        if lost := self.count_of("text") - self.count_of(kind):
+            example = self.cells[reading.values.index(None)]
+            verb, noun = "counts" if lost == 1 else "count", "true or false" if kind == "boolean" else f"a {kind}"
+            remarks.append(f"{counted(lost, 'value')}, such as '{example}', {verb} as missing, not being {noun}.")
+        return remarks
+
+
+def _is_missing(value: Any) -> bool:
+    if isinstance(value, str):
+        return not value
+    # NaN and NaT differ from themselves, and pandas's NA does not know.
+    is_scalar = isinstance(value, float | date | Decimal | np.generic)
+    return value is None or type(value).__name__ == "NAType" or (is_scalar and bool(value != value))
+
+
+def _looked_up(table: IntArray, codes: IntArray) -> IntArray:
+    return np.append(table, MISSING).astype(np.int32)[codes]

@@ -1,0 +1,150 @@
+"""Cells as numbers, dates or truth values, however a spreadsheet wrote them.
+
+Each function takes all the distinct cells of a column, since one cell often settles how to read the others.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any, Literal
+
+import numpy as np
+
+Kind = Literal["number", "date", "boolean", "text"]
+
+LONGEST_NUMBER = 300
+FIRST_SHORT_YEAR = 1930  # a year of two digits is in the century from here, as Excel has it
+
+_SIGN = re.compile(r"^[$€£¥]\s?|(?<=^-)[$€£¥]|\s?[$€£¥%]$")
+_PLAIN_SIGNS = {ord("−"): "-"} | {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}  # full-width forms
+_GAPS = " '’\u00a0\u202f"
+_WITH_POINT, _WITH_COMMA = (
+    re.compile(
+        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group}{_GAPS}]\d{{3}})+)(?:{mark}\d*)?|{mark}\d+)(?:[eE][+-]?\d+)?",
+        re.ASCII,
+    )
+    for mark, group in ((r"\.", ","), (",", "."))
+)
+_TIME = r"(?:(?:T|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[AP]M|Z|UTC|[+-]\d\d:?\d\d)?)?"
+_YEAR_FIRST = re.compile(rf"(\d{{4}})([-/.])(\d\d?)\2(\d\d?){_TIME}", re.ASCII)
+_YEAR_LAST = re.compile(rf"(\d\d?)([-/.])(\d\d?)\2(\d{{4}}|\d\d){_TIME}", re.ASCII)
+_DAY_AND_NAME = re.compile(rf"(?P<day>\d\d?)[ -](?P<month>[A-Za-z]{{3,9}})[ -](?P<year>\d{{4}}|\d\d){_TIME}", re.ASCII)
+_NAME_AND_DAY = re.compile(rf"(?P<month>[A-Za-z]{{3,9}})\.? (?P<day>\d\d?),? (?P<year>\d{{4}}){_TIME}", re.ASCII)
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH_NUMBERS = {name[:length]: at for at, name in enumerate(_MONTHS.split(), start=1) for length in (3, 4, 9)}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`values` has None for each cell that does not read so. With `is_unsure`, they must not be relied on."""
+
+    values: Sequence[Any]
+    remark: str = ""
+    is_unsure: bool = False
+
+
+def as_text(cell: object) -> str:
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+
+def read_texts(cells: Sequence[Any]) -> Reading:
+    return Reading([as_text(cell) for cell in cells])
+
+
+def read_booleans(cells: Sequence[Any]) -> Reading:
+    return Reading([{"true": True, "false": False}.get(str(cell).strip().lower()) for cell in cells])
+
+
+def read_numbers(cells: Sequence[Any]) -> Reading:
+    values, doubtful, votes = _read_both_ways(cells, _number)
+    prefers_comma = votes[1] > votes[0]
+    chosen = [both[prefers_comma] if both[prefers_comma] is not None else both[not prefers_comma] for both in values]
+    if doubtful is None or bool(votes[0]) != bool(votes[1]):
+        return Reading(chosen)
+    taken, other = values[doubtful][:: -1 if prefers_comma else 1]
+    return Reading(
+        chosen, f"'{cells[doubtful]}' is ambiguous. It is read as {taken}, not {other}, and others likewise."
+    )
+
+
+def read_dates(cells: Sequence[Any]) -> Reading:
+    """A time of day is left out."""
+    values, doubtful, votes = _read_both_ways(cells, _date)
+    prefers_month = votes[1] > votes[0]
+    chosen = [both[prefers_month] or both[not prefers_month] for both in values]
+    if doubtful is not None and bool(votes[0]) == bool(votes[1]):
+        one, other = values[doubtful]
+        remark = f"'{cells[doubtful]}' is ambiguous: it may be {one} or {other}. Save the dates as year-month-day."
+        return Reading(chosen, remark, is_unsure=True)
+    for cell, day in zip(cells, chosen, strict=True):
+        if day and f"{day.year:04}" not in str(cell):
+            return Reading(chosen, f"'{cell}' does not say its century. It is read as {day}, and others likewise.")
+    return Reading(chosen)
+
+
+READERS: dict[Kind, Callable[[Sequence[Any]], Reading]] = {
+    "number": read_numbers,
+    "date": read_dates,
+    "boolean": read_booleans,
+    "text": read_texts,
+}
+
+
+def _read_both_ways(
+    cells: Sequence[Any], read: Callable[[Any], tuple[Any, Any]]
+) -> tuple[list[tuple[Any, Any]], int | None, list[int]]:
+    """Each cell by two conventions; the first cell on which they differ; and how many cells allow only each."""
+    values, doubtful, votes = list(map(read, cells)), None, [0, 0]
+    for at, (one, other) in enumerate(values):
+        if (one is None) != (other is None):
+            votes[one is None] += 1
+        elif doubtful is None and one != other:
+            doubtful = at
+    return values, doubtful, votes
+
+
+def _number(cell: Any) -> tuple[Any, Any]:
+    """With a decimal point, and with a decimal comma."""
+    if not isinstance(cell, str):
+        is_number = isinstance(cell, Real | Decimal) and not isinstance(cell, bool | np.bool_)
+        return ((int(cell) if isinstance(cell, Integral) else float(cell)) if is_number else None,) * 2
+    text = _SIGN.sub("", cell.strip().translate(_PLAIN_SIGNS)) if len(cell) <= LONGEST_NUMBER else ""
+    return (
+        _plain_number(text.replace(",", "")) if _WITH_POINT.fullmatch(text) else None,
+        _plain_number(text.replace(".", "").replace(",", ".")) if _WITH_COMMA.fullmatch(text) else None,
+    )
+
+
+def _plain_number(text: str) -> int | float:
+    digits = text.translate(dict.fromkeys(map(ord, _GAPS)))
+    return int(digits) if digits.lstrip("+-").isdecimal() else float(digits)
+
+
+def _date(cell: Any) -> tuple[date | None, date | None]:
+    """With the day before the month, and after it."""
+    if isinstance(cell, date):
+        return (cell.date() if isinstance(cell, datetime) else cell,) * 2
+    text = str(cell).strip()
+    if found := _YEAR_FIRST.fullmatch(text):
+        return (_valid(found[1], int(found[3]), found[4]),) * 2
+    if found := _YEAR_LAST.fullmatch(text):
+        day_first, month_first = _valid(found[4], int(found[3]), found[1]), _valid(found[4], int(found[1]), found[3])
+        if found[2] != ".":
+            return day_first, month_first
+        # Nobody puts the month first with dots; and 1.2.10 is a version.
+        return (day_first if len(text) >= len("01.02.10") else None,) * 2
+    if found := _DAY_AND_NAME.fullmatch(text) or _NAME_AND_DAY.fullmatch(text):
+        return (_valid(found["year"], _MONTH_NUMBERS.get(found["month"].lower(), 0), found["day"]),) * 2
+    return None, None
+
+
+def _valid(year: str, month: int, day: str) -> date | None:
+    try:
+        return date(
+            int(year) if len(year) == 4 else (int(year) - FIRST_SHORT_YEAR) % 100 + FIRST_SHORT_YEAR, month, int(day)
+        )
+    except ValueError:
+        return None

@@ -1,0 +1,75 @@
+"""Conditions against columns, with Cypher's three truth values: what is missing is neither true nor false."""
+
+import operator
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from ifcs.model.adjacency import IntArray, Mask
+from ifcs.model.column import MISSING, Column
+from ifcs.model.values import Kind
+from ifcs.motif.conditions import EQUAL, GREATER, LESS, NULL_OPERATORS, OUTCOMES, Condition, Junction, Not, Test, Versus
+
+Columns = Callable[[str], Column]
+EVERY_ROW = slice(None)
+
+_TEXT_TESTS: dict[str, Callable[[Any, Any], bool]] = {
+    "CONTAINS": operator.contains,
+    "STARTS WITH": str.startswith,
+    "ENDS WITH": str.endswith,
+}
+
+
+def meeting(conditions: Iterable[Condition], columns: Columns, rows: slice = EVERY_ROW) -> Mask:
+    """The rows for which each of at least one condition is true."""
+    return reduce(np.logical_and, (_rows_where(True, condition, columns, rows) for condition in conditions))
+
+
+def shared_kind(one: Column, other: Column) -> Kind:
+    """What two attributes are compared as."""
+    return one.kind if one.kind == other.kind else "text"
+
+
+def joint_ranks(one: Column, other: Column) -> tuple[IntArray, IntArray]:
+    """Each row's rank among the values of both columns, or MISSING."""
+    rankings = [column.ranking(shared_kind(one, other)) for column in (one, other)]
+    if one is other:
+        return rankings[0].ranks, rankings[0].ranks
+    rank = {value: at for at, value in enumerate(sorted({*rankings[0].values, *rankings[1].values}))}
+    left, right = (np.array([*map(rank.get, each.values), MISSING], dtype=np.int32)[each.ranks] for each in rankings)
+    return left, right
+
+
+def _rows_where(truth: bool, condition: Condition, columns: Columns, rows: slice) -> Mask:
+    if isinstance(condition, Not):
+        return _rows_where(not truth, condition.inner, columns, rows)
+    if isinstance(condition, Junction):
+        combine = np.logical_and if (condition.word == "AND") == truth else np.logical_or
+        return reduce(combine, (_rows_where(truth, part, columns, rows) for part in condition.parts))
+    column = columns(condition.attribute)
+    if isinstance(condition, Versus):
+        left, right = (ranks[rows] for ranks in joint_ranks(column, columns(condition.other)))
+        outcomes = np.where(left < right, LESS, np.where(left == right, EQUAL, GREATER))
+        return np.asarray(
+            (left != MISSING) & (right != MISSING) & ((outcomes & OUTCOMES[condition.operator] > 0) == truth)
+        )
+    if condition.operator in NULL_OPERATORS:
+        return np.asarray((column.codes[rows] == MISSING) == ((condition.operator == "IS NULL") == truth))
+    ranking = column.ranking(condition.kind or "text")
+    # The last entry is the one that MISSING picks.
+    return np.append(_passing(condition, ranking.values) == truth, False).take(ranking.ranks[rows])
+
+
+def _passing(test: Test, rising: list[Any]) -> Mask:
+    if test.operator in _TEXT_TESTS:
+        return np.array([_TEXT_TESTS[test.operator](value, test.values[0]) for value in rising], dtype=np.bool_)
+    passing, outcomes = np.zeros(len(rising), dtype=np.bool_), OUTCOMES.get(test.operator, EQUAL)
+    for value in test.values:
+        low, high = bisect_left(rising, value), bisect_right(rising, value)
+        for outcome, span in ((LESS, slice(low)), (EQUAL, slice(low, high)), (GREATER, slice(high, None))):
+            if outcomes & outcome:
+                passing[span] = True
+    return passing

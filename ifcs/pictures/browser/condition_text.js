@@ -1,0 +1,72 @@
+// @ts-check
+// Conditions as a sketch holds them: text with no subject, such as "year >= 1990".
+
+/**
+ * @typedef {{ low: string, high: string, count: number }} Bin
+ * @typedef {{ title: string, literal: string, count?: number, attribute?: string }} Choice
+ * @typedef {{ name: string, written: string, kind: string, note: string, bins: Bin[], values: Choice[], distinct: number }} Offer
+ * @typedef {{ role: string, attribute: string, operator: string, other_role: string, other_attribute: string }} Comparison
+ * @typedef {{ name: string, type: string, conditions?: string[] }} Vertex
+ * @typedef {{ source: string, target: string, directed: boolean, relation: string | null, alternatives?: string[],
+ *   conditions?: string[], forbidden?: boolean }} Edge
+ * @typedef {{ vertices: Vertex[], edges: Edge[], comparisons?: Comparison[] }} Sketch
+ */
+
+const MOST_LINES = 3;
+
+/** @type {Record<string, string>} */
+export const SIGNS = { "=": "=", "<>": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥" };
+
+/** Shorter, for a drawing. What is in quotes stays as it is. @param {string} condition */
+export function pretty(condition) {
+  const parts = /date\('([\d-]+)'\)|'(?:[^'\\]|\\.)*'|`[^`]*`|<>|<=|>=/g;
+  return condition.replace(parts, (part, day) => day ?? SIGNS[part] ?? part);
+}
+
+/** @param {Comparison} comparison */
+export const comparisonText = ({ attribute, operator, other_role, other_attribute }) =>
+  `${attribute} ${SIGNS[operator]} ${other_role}.${other_attribute}`;
+
+/** @param {Edge} edge */
+export const relationsOf = (edge) => (edge.relation === null ? [] : [edge.relation, ...(edge.alternatives ?? [])]);
+
+/** @param {string[]} lines */
+const few = (lines) =>
+  lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), `and ${lines.length - MOST_LINES + 1} more`] : lines;
+
+/** What is written beside a vertex. @param {Sketch} sketch @param {string} name */
+export function vertexLines(sketch, name) {
+  const own = sketch.vertices.find((vertex) => vertex.name === name)?.conditions ?? [];
+  const compared = (sketch.comparisons ?? []).filter(({ role }) => role === name);
+  return few([...own.map(pretty), ...compared.map(comparisonText)]);
+}
+
+/** @param {Edge} edge */
+export const edgeLines = (edge) => few((edge.conditions ?? []).map(pretty));
+
+/** A bound that is empty is left open. @param {Offer} offer @param {string} low @param {string} high */
+export function rangeConditions(offer, low, high) {
+  /** @param {string} value */
+  const literal = (value) => (offer.kind === "date" ? `date('${value}')` : value);
+  if (low !== "" && low === high) return [`${offer.written} = ${literal(low)}`];
+  const bounds = [
+    [">=", low],
+    ["<=", high],
+  ];
+  return bounds
+    .filter(([, value]) => value !== "")
+    .map(([sign, value]) => `${offer.written} ${sign} ${literal(value)}`);
+}
+
+/** @param {Offer} offer @param {string[]} literals @param {boolean} isExcluding */
+export function pickConditions(offer, literals, isExcluding) {
+  if (literals.length === 0) return [];
+  if (literals.length === 1) return [`${offer.written} ${isExcluding ? "<>" : "="} ${literals[0]}`];
+  return [`${isExcluding ? "NOT " : ""}${offer.written} IN [${literals.join(", ")}]`];
+}
+
+/** The bounds of the bins from one to another. The outermost leave theirs open. @param {Bin[]} bins @param {number} one @param {number} other */
+export function boundsOf(bins, one, other) {
+  const [first, last] = [Math.min(one, other), Math.max(one, other)];
+  return { low: first > 0 ? bins[first].low : "", high: last < bins.length - 1 ? bins[last].high : "" };
+}

@@ -1,0 +1,143 @@
+"""What to say beside an answer: what reading the attributes lost, and which part of the motif emptied it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from ifcs import engine
+from ifcs.model.control import Control
+from ifcs.model.errors import SearchTimeout, SearchTooLarge
+from ifcs.model.graph import Graph
+from ifcs.model.wording import joined, plural_of, with_article
+from ifcs.motif.conditions import Condition, leaves
+from ifcs.motif.edge import MotifEdge
+from ifcs.motif.fitting import check_conditions
+from ifcs.motif.matching import link_matrix, vertices_meeting
+from ifcs.motif.motif import Motif
+from ifcs.motif.pattern import Pattern
+from ifcs.motif.text.printing import (
+    format_comparison,
+    format_condition,
+    format_conditions,
+    format_edge,
+    format_forbidden,
+    with_names,
+)
+from ifcs.options import SearchOptions
+
+SECONDS_TO_FIND_CAUSE = 5
+
+
+def remarks_on(graph: Graph, motif: Motif, is_empty: bool, control: Control) -> tuple[str, ...]:
+    causes = [*_hopeless_parts(graph, motif)] if is_empty else []
+    if is_empty and not causes and not motif.pattern.is_plain:
+        # The answer is known by now, so running out of time costs only this remark.
+        with suppress(SearchTimeout, SearchTooLarge):
+            causes = [*_emptying_condition(graph, motif, control.aside(SECONDS_TO_FIND_CAUSE))]
+    return (*causes, *_bound_peers(motif), *check_conditions(motif.pattern, graph))
+
+
+def _bound_peers(motif: Motif) -> Iterator[str]:
+    asked = motif.conditions.get(motif.target, ())
+    if free := [peer for peer in motif.peers if not set(asked) <= set(motif.conditions.get(peer, ()))]:
+        yield (
+            f"Every member must be able to stand as the target, so {format_conditions(asked, motif.target)}"
+            f" binds {joined(free, most=10)} too."
+        )
+
+
+def _hopeless_parts(graph: Graph, motif: Motif) -> Iterator[str]:
+    """Those that nothing in the graph can match, whatever the rest of the motif."""
+    for edge in with_names(motif.pattern):
+        yield from _hopeless_edge(graph, motif, edge)
+    for role, conditions in motif.conditions.items():
+        type_name = motif.types[role]
+        for condition in conditions:
+            if not vertices_meeting(graph, type_name, [condition]).any():
+                lacking = _lacking(graph, type_name, condition)
+                yield f"No {type_name} meets {format_condition(condition, role)}{lacking}."
+    alike = {motif.target, *motif.peers}
+    for each in motif.comparisons:
+        is_strict = each.operator in ("<", ">") and each.attribute == each.other_attribute
+        if is_strict and motif.target in (each.role, each.other_role) and {each.role, each.other_role} <= alike:
+            end = "highest" if (each.operator == "<") == (each.role == motif.target) else "lowest"
+            yield (
+                f"{format_comparison(each)} leaves nobody: every member must be able to stand as the target, which the"
+                f" one with the {end} {each.attribute} cannot, nor then the next. Try <>, or another target."
+            )
+
+
+def _lacking(graph: Graph, type_name: str, condition: Condition) -> str:
+    absent = [leaf.attribute for leaf in leaves(condition) if not graph.column(type_name, leaf.attribute).cells]
+    return f": none has a value for '{absent[0]}'" if absent else ""
+
+
+def _hopeless_edge(graph: Graph, motif: Motif, edge: MotifEdge) -> Iterator[str]:
+    tail, head = motif.types[edge.source], motif.types[edge.target]
+
+    def occurs(variant: MotifEdge) -> bool:
+        return len(link_matrix(graph, tail, variant.link_from(edge.source), head).neighbours) > 0
+
+    if occurs(edge):
+        return
+    bare = replace(edge, conditions=(), name="")
+    noun = f"'{'|'.join(edge.relations)}' edge" if edge.relations else "edge"
+    way = f"from {with_article(tail)} to" if edge.directed else f"between {with_article(tail)} and"
+    if occurs(bare):
+        yield f"No {noun} {way} {with_article(head)} meets {format_conditions(edge.conditions, edge.name)}."
+    elif occurs(replace(bare, directed=False)):
+        yield (
+            f"The arrow {format_edge(bare)} runs against every such edge in the data: they all go from"
+            f" {plural_of(head)} to {plural_of(tail)}. Turn it round."
+        )
+    else:
+        yield f"The graph has no {noun} {way} {with_article(head)}, so {format_edge(bare)} never matches."
+
+
+def _emptying_condition(graph: Graph, motif: Motif, control: Control) -> Iterator[str]:
+    """Add the conditions one by one, until no member is left."""
+
+    def has_members(pattern: Pattern) -> bool:
+        if engine.is_ready():
+            return engine.has_members(graph, Motif.of(pattern, motif.target), control)
+        from ifcs.paper.pipeline import run_pipeline
+
+        return bool(
+            run_pipeline(graph, Motif.of(pattern, motif.target), SearchOptions(algorithm="fva-l"), control, None, None)
+        )
+
+    if has_members(motif.pattern):  # it was a minimum that left nobody
+        return
+    earlier: list[str] = []
+    for text, pattern in _growing(motif.pattern):
+        if not has_members(pattern):
+            together = f", together with {joined(earlier, most=4)}" if earlier else ""
+            yield (
+                f"The condition {text} leaves no member{together}."
+                if text
+                else "There is no member even without the conditions."
+            )
+            return
+        earlier += [text] if text else []
+
+
+def _growing(whole: Pattern) -> Iterator[tuple[str, Pattern]]:
+    """The pattern with no condition, and then with one more each time, which is given as text."""
+    edges = [replace(edge, conditions=()) for edge in whole.edges]
+    part = Pattern(whole.types, tuple(edges))
+    yield "", part
+    for role, conditions in whole.conditions.items():
+        for count, condition in enumerate(conditions, start=1):
+            part = replace(part, conditions={**part.conditions, role: conditions[:count]})
+            yield format_condition(condition, role), part
+    for at, edge in enumerate(with_names(whole)):
+        for count, condition in enumerate(edge.conditions, start=1):
+            edges[at] = replace(edge, conditions=edge.conditions[:count])
+            part = replace(part, edges=tuple(edges))
+            yield format_condition(condition, edge.name), part
+    for comparison in whole.comparisons:
+        part = replace(part, comparisons=(*part.comparisons, comparison))
+        yield format_comparison(comparison), part
+    for edge in whole.forbidden:
+        part = replace(part, forbidden=(*part.forbidden, edge))
+        yield format_forbidden(edge), part
