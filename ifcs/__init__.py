@@ -11,6 +11,7 @@ Everything not exported here is private.
 
 from ifcs import events
 from ifcs.analysis.explanation import Explanation, explain
+from ifcs.analysis.groups import fair_groups
 from ifcs.analysis.m_graph import m_graph
 from ifcs.analysis.random_motif import random_motif
 from ifcs.formats import load
@@ -43,6 +44,7 @@ __all__ = [
     "Stage",
     "events",
     "explain",
+    "fair_groups",
     "gini",
     "load",
     "m_graph",

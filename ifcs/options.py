@@ -9,10 +9,10 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any, Literal, TypeVar, get_args
 
-from ifcs.model.errors import InputError, unknown_name
+from ifcs.model.errors import InputError, require_count, unknown_name
 
 Algorithm = Literal["auto", "baseline", "fva", "fva-m", "fva-l"]
 Bound = Literal["paper", "tight"]
@@ -45,8 +45,8 @@ class Option:
         elif self.in_seconds:
             if value is not None and not (isinstance(value, Real) and float(value) >= 0):
                 raise InputError(f"The {noun} must be a number of seconds, 0 or more, not {value!r}.")
-        elif not isinstance(value, Integral) or int(value) < 1:
-            raise InputError(f"The {noun} must be a whole number of at least 1, not {value!r}.")
+        else:
+            require_count(noun, value)
 
 
 def _option(default: object, *about: Any, **more: Any) -> Any:

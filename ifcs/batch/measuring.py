@@ -19,7 +19,7 @@ from ifcs.result import SearchResult
 
 Row = dict[str, Any]
 
-STAGES = [stage for stage in Stage if stage is not Stage.COMPILE]
+STAGES = [stage for stage in Stage if stage not in (Stage.COMPILE, Stage.GROUPS)]
 COUNTERS = ("existence_checks", "vertices_counted", "instances_listed", "messages", "prunings")
 COLUMNS = (
     *("name", "motif", "target", "motif_size", "algorithm", "matcher", "min_size", "time_limit", "sample", "seed"),

@@ -8,12 +8,14 @@ docs/engine.md explains the method.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from ifcs.engine.warm_up import is_compiling, is_ready, start_warming_up, wait_until_ready
+from ifcs.engine.warm_up import GROUPS, is_compiling, is_ready, start_warming_up, wait_until_ready
+from ifcs.model.adjacency import IntArray
 from ifcs.model.community import Community
 from ifcs.model.control import Control
+from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
@@ -21,9 +23,13 @@ from ifcs.options import SearchOptions
 if TYPE_CHECKING:
     from ifcs.engine.inspector import Inspector as Inspector
     from ifcs.engine.listing import InstanceLister
+    from ifcs.engine.subsets import Members as Members
+    from ifcs.engine.web import Web as Web
 
 __all__ = [
+    "anneal",
     "deletion_chain",
+    "find_members",
     "has_instance",
     "has_members",
     "inspect",
@@ -32,6 +38,7 @@ __all__ = [
     "is_ready",
     "solve",
     "start_warming_up",
+    "wait_for_groups",
     "wait_until_ready",
 ]
 
@@ -94,3 +101,32 @@ def has_members(graph: Graph, motif: Motif, control: Control) -> bool:
 
     space = Space.of(graph, motif, control).filtered(control).compacted()
     return len(space.targets) > 0 and bool(find_witnesses(space, control).is_member.any())
+
+
+def find_members(
+    graph: Graph, motif: Motif, min_level: int, control: Control, among: Collection[int] | None = None
+) -> Members:
+    """All members, or those that remain when only `among` may be used; as arrays that can be narrowed further."""
+    wait_until_ready(control)
+    from ifcs.engine.space import Space
+    from ifcs.engine.subsets import Members
+
+    space = Space.of(graph, motif, control)
+    if among is not None:
+        space.within(dict.fromkeys((motif.target, *motif.peers), among))
+    return Members.of(space, min_level, control.quiet())
+
+
+def wait_for_groups(control: Control) -> None:
+    """Before `Members.web` or `anneal` is used."""
+    wait_until_ready(control)
+    GROUPS.wait(control)
+
+
+def anneal(
+    web: Web, goal: Goal, starts: Sequence[IntArray], work: float, seed: int, control: Control
+) -> Iterator[IntArray]:
+    """Ever better guesses at the largest fair group, in the web's numbers."""
+    from ifcs.engine.annealing import race
+
+    return race(web, goal, starts, work, seed, control)

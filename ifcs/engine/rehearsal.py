@@ -1,23 +1,30 @@
 """Tiny searches that between them call every kernel, which is what compiles it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from fractions import Fraction
 from itertools import permutations
+from threading import Event
 
+from ifcs.engine.annealing import Chain
 from ifcs.engine.communities import label_communities
 from ifcs.engine.levels import count_by_algebra
 from ifcs.engine.listing import LevelCounter
 from ifcs.engine.members import find_witnesses
 from ifcs.engine.space import Space
+from ifcs.engine.subsets import Members
+from ifcs.engine.web import Web
 from ifcs.model.control import Control
+from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
+
+Scenes = list[Callable[[], object]]
 
 SQUARE = "(a:T)--(:T)-->(:T)--(:T)--(a)"
 TRIANGLE = "(a:T)-->(b:T)-->(:T)-->(a), (b)-->(a)"
 
 
-def rehearse() -> Iterator[tuple[int, int]]:
-    """Yield the scenes done, and their total, between scenes."""
+def searches() -> Scenes:
     # f has no edge, so there is something to delete and to compact.
     graph = Graph.from_edges(dict.fromkeys("abcdef", "T"), permutations("abcde", 2))
     control = Control()
@@ -29,7 +36,7 @@ def rehearse() -> Iterator[tuple[int, int]]:
         matrix = space().between("a", "u1")
         matrix.with_values(matrix.values).transposed()
 
-    scenes: list[Callable[[], object]] = [
+    return [
         space,
         lambda: find_witnesses(Space.of(graph, Motif.parse(SQUARE), control), control),
         lambda: label_communities(space(), find_witnesses(space(), control), control, trust_witnesses=False),
@@ -39,6 +46,17 @@ def rehearse() -> Iterator[tuple[int, int]]:
         lambda: count_by_algebra(space(), control, joins_only=True),
         transposed_values,
     ]
-    for done, scene in enumerate(scenes):
-        yield done, len(scenes)
-        scene()
+
+
+def groups() -> Scenes:
+    graph, control = Graph.from_edges(dict.fromkeys("abcde", "T"), permutations("abcde", 2)), Control()
+
+    def web() -> Web:
+        found = Members.of(Space.of(graph, Motif.parse(SQUARE), control), 1, control).web()
+        assert found is not None
+        return found
+
+    def chain() -> Chain:
+        return Chain(web(), Goal(Fraction(1, 5), 1, 2, 5), web().ball(0, 5), 0, 0)
+
+    return [web, chain, lambda: chain().run(1000, 1, 1, Event(), control)]

@@ -109,6 +109,14 @@ class Space:
             self.allowed[role] &= np.isin(self.vertices[self.motif.types[role]], list(vertices))
         return self
 
+    def copy(self, target: str | None = None) -> Space:
+        """One that can be narrowed by itself, perhaps with another role as its target."""
+        motif = self.motif if target is None else self.motif.with_target(target)
+        allowed = {role: mask.copy() for role, mask in self.allowed.items()}
+        other = Space(motif, self.vertices, allowed, self._matrices, self.meeting, self.tests)
+        other._derived = self._derived
+        return other
+
     def keep_targets(self, kept: Mask) -> None:
         """Delete the other vertices of the target type, from every role."""
         for role in (self.motif.target, *self.motif.peers):

@@ -4,8 +4,8 @@ import numpy as np
 
 from ifcs.engine.communities import label_communities
 from ifcs.engine.levels import count_levels
-from ifcs.engine.members import find_witnesses
-from ifcs.engine.peeling import Counter, peel
+from ifcs.engine.members import Witnesses, find_witnesses
+from ifcs.engine.peeling import Counter, Peeled, peel
 from ifcs.engine.scoring import ranked_communities
 from ifcs.engine.space import Space
 from ifcs.model.community import Community
@@ -34,14 +34,7 @@ def run_stages(
         return []
 
     control.begin(Stage.VERIFY)
-    witnesses = find_witnesses(space, control)
-    if len(space.targets) < candidates:
-        space.filtered(control)
-    peeled = None
-    if options.min_level > 1 and len(space.targets):
-        peeled = peel(space.compacted(), options.min_level, control, count)
-        space = peeled.space.filtered(control).compacted()
-        witnesses = find_witnesses(space, control) if len(space.targets) else witnesses
+    space, witnesses, peeled = verified(space, options.min_level, control, count)
     control.finish(len(space.targets))
     if not len(space.targets):
         return []
@@ -64,3 +57,16 @@ def run_stages(
     communities = ranked_communities(graph, space.vertices[motif.target_type], labels[kept], levels, control)
     control.finish(members)
     return communities
+
+
+def verified(space: Space, min_level: int, control: Control, count: Counter) -> tuple[Space, Witnesses, Peeled | None]:
+    """A space whose targets are the members, with their witnesses; and their levels, if those had to be counted."""
+    candidates = len(space.targets)
+    witnesses = find_witnesses(space, control)
+    if len(space.targets) < candidates:
+        space.filtered(control)
+    if min_level == 1 or not len(space.targets):
+        return space, witnesses, None
+    peeled = peel(space.compacted(), min_level, control, count)
+    space = peeled.space.filtered(control).compacted()
+    return space, find_witnesses(space, control) if len(space.targets) else witnesses, peeled

@@ -6,47 +6,52 @@ from concurrent.futures import Future, wait
 from ifcs.model.control import Control
 from ifcs.model.stats import Stage
 
-_lock = threading.Lock()
-_ready: Future[None] = Future()
-_share_done = (0, 1)
+
+class WarmUp:
+    """Runs the function of rehearsal.py that has this name, once."""
+
+    def __init__(self, rehearsal: str) -> None:
+        self.ready: Future[None] = Future()
+        self._rehearsal = rehearsal
+        self._lock = threading.Lock()
+        self._share_done = (0, 1)
+
+    def start(self) -> None:
+        """Begin in the background, if nobody has."""
+        with self._lock:
+            if not self.ready.running() and not self.ready.done():
+                self.ready.set_running_or_notify_cancel()
+                # Not a daemon: LLVM can crash if the interpreter ends under it.
+                threading.Thread(target=self._compile, name="ifcs-compile", daemon=False).start()
+
+    def wait(self, control: Control) -> None:
+        if not self.ready.done():
+            control.begin(Stage.COMPILE)
+            self.start()
+            while not wait([self.ready], timeout=0.05).done:
+                control.advance(*self._share_done)
+            control.skip_stage()
+        self.ready.result()
+
+    def _compile(self) -> None:
+        try:
+            from ifcs.engine import rehearsal
+
+            scenes = getattr(rehearsal, self._rehearsal)()
+            for done, scene in enumerate(scenes):
+                self._share_done = (done, len(scenes))
+                if threading.main_thread().is_alive():
+                    scene()
+            self.ready.set_result(None)
+        except Exception as error:
+            self.ready.set_exception(error)
 
 
-def start_warming_up() -> None:
-    """Begin in the background, if nobody has."""
-    with _lock:
-        if not _ready.running() and not _ready.done():
-            _ready.set_running_or_notify_cancel()
-            # Not a daemon: LLVM can crash if the interpreter ends under it.
-            threading.Thread(target=_compile, name="ifcs-compile", daemon=False).start()
+# Apart, so that a plain search does not wait for the kernels that only fair groups use.
+SEARCHES, GROUPS = WarmUp("searches"), WarmUp("groups")
+
+start_warming_up, wait_until_ready, is_ready = SEARCHES.start, SEARCHES.wait, SEARCHES.ready.done
 
 
 def is_compiling() -> bool:
-    return _ready.running()
-
-
-def is_ready() -> bool:
-    return _ready.done()
-
-
-def wait_until_ready(control: Control) -> None:
-    if not _ready.done():
-        control.begin(Stage.COMPILE)
-        start_warming_up()
-        while not wait([_ready], timeout=0.05).done:
-            control.advance(*_share_done)
-        control.skip_stage()
-    _ready.result()
-
-
-def _compile() -> None:
-    global _share_done
-    try:
-        from ifcs.engine.rehearsal import rehearse
-
-        for share in rehearse():
-            _share_done = share
-            if not threading.main_thread().is_alive():
-                break
-        _ready.set_result(None)
-    except Exception as error:
-        _ready.set_exception(error)
+    return SEARCHES.ready.running() or GROUPS.ready.running()

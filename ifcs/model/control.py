@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Collection, Iterator
+from copy import copy
 from threading import Event
 from typing import TypeVar
 
@@ -32,6 +33,12 @@ class Control:
         """For a side task with counters of its own, which ends within `seconds` and within the time limit."""
         left = seconds if self._time_limit is None else self._time_limit - (time.perf_counter() - self._started)
         return Control(min(seconds, left), self._cancel)
+
+    def quiet(self) -> "Control":
+        """With the same limits, for the many small searches within one task, which report nothing."""
+        inner = copy(self)
+        inner.stats, inner._progress = SearchStats(), None
+        return inner
 
     def checkpoint(self) -> None:
         """Raise if the search must stop. Long loops call this often."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from numbers import Integral
 
 MOST_NAMES_LISTED = 12
 
@@ -36,3 +37,8 @@ def unknown_name(problem: str, name: str, known: Iterable[str]) -> InputError:
     nearest = get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.5)
     hint = f" Did you mean '{by_folded[nearest[0]]}'?" if nearest else ""
     return InputError(f"{problem}{hint}" + (f" Choose from: {listing(choices)}." if choices else ""))
+
+
+def require_count(noun: str, value: object, least: int = 1) -> None:
+    if not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"The {noun} must be a whole number of at least {least:,}, not {value!r}.")

@@ -133,6 +133,16 @@ def tight_bound(levels: Iterable[int], size: int) -> Fraction:
     return _checked(levels, size).tight_bound(size).value
 
 
+def gini_limit(value: object) -> Fraction:
+    """The decimal as it is written: 0.2 is one fifth, which no float is."""
+    try:
+        if 0 <= (limit := Fraction(str(value))) <= 1:
+            return limit
+    except (ValueError, ZeroDivisionError):
+        pass
+    raise InputError(f"The highest Gini must be a number from 0 to 1, not {value!r}.")
+
+
 def _checked(levels: Iterable[int], size: int | None = None) -> KnownLevels:
     known = KnownLevels(map(index, levels))  # Python integers, which never overflow
     if not known.tally or min(known.tally) < 1:

@@ -18,6 +18,7 @@ class Stage(StrEnum):
     CONNECT = "connect"
     COUNT = "count"
     SCORE = "score"
+    GROUPS = "groups"
 
     @property
     def heading(self) -> str:
@@ -37,6 +38,7 @@ _HEADINGS = {
     Stage.CONNECT: "Joining communities",
     Stage.COUNT: "Counting",
     Stage.SCORE: "Scoring",
+    Stage.GROUPS: "Looking for fair groups",
 }
 
 

@@ -1,0 +1,51 @@
+"""Trimming: drop members from the two ends by level, count again, and repeat. It lists no instance."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ifcs.analysis.groups.record import Candidate, Record
+from ifcs.model.adjacency import IntArray
+
+if TYPE_CHECKING:
+    from ifcs.engine import Members
+
+NEAR = 0.15
+MOST_COMMUNITIES = 300  # that are trimmed at once
+
+
+def trim(members: Members, record: Record, low_share: float, pace: float) -> list[IntArray]:
+    """`low_share` of those dropped are the least active; `pace` is the most that goes at once, as a share.
+
+    Gives starts for annealing: the vertices of the largest community when it came near the limit, and at the end.
+    """
+    goal, last, near = record.goal, members.vertices, None
+    while True:
+        communities = members.communities(max(record.size, 2))
+        anchor = None if goal.anchor is None else members.place_of(goal.anchor)
+        if goal.anchor is not None:
+            communities = [places for places in communities if anchor in places]
+        kept = []
+        for at, places in enumerate(communities[:MOST_COMMUNITIES]):
+            candidate = Candidate.of(members, places)
+            last = last if at else candidate.vertices
+            if near is None and candidate.gini < goal.max_gini + NEAR and not at:
+                near = last
+            if not record.offer(candidate) and len(places) > record.size + 1:
+                # Slower near the limit, where a large step would overshoot.
+                excess = max(2 * float(candidate.gini - goal.max_gini), 1 - goal.max_size / len(places))
+                kept.append(_middle(places, candidate.levels, min(max(excess, pace / 12), pace), low_share, anchor))
+        if not kept:
+            return [last] if near is None or near is last else [near, last]
+        members = members.among(np.concatenate(kept))
+
+
+def _middle(places: IntArray, levels: NDArray[Any], share: float, low_share: float, anchor: int | None) -> IntArray:
+    rising = places[np.argsort(levels, kind="stable")]
+    others = rising[rising != anchor]
+    dropped = max(1, int(share * len(places)))
+    low = round(dropped * low_share)
+    return np.concatenate([rising[rising == anchor], others[low : len(others) - (dropped - low)]])

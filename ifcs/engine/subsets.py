@@ -1,0 +1,114 @@
+"""The members that remain when only some vertices of the target type may be used."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ifcs.engine.communities import label_communities
+from ifcs.engine.kernel import Array
+from ifcs.engine.levels import count_levels
+from ifcs.engine.listing import NeighbourFinder
+from ifcs.engine.space import Space
+from ifcs.engine.stages import verified
+from ifcs.engine.web import Web
+from ifcs.model.adjacency import IntArray
+from ifcs.model.control import Control
+
+
+@dataclass(frozen=True, eq=False)
+class Members:
+    """A member's *place* is its index in the three arrays."""
+
+    vertices: IntArray  # graph numbers, rising
+    levels: Array
+    labels: IntArray  # equal within a community
+    _space: Space
+    _min_level: int
+    _control: Control
+
+    @classmethod
+    def of(cls, space: Space, min_level: int, control: Control) -> Members:
+        space = space.filtered(control).compacted()
+        if len(space.targets):
+            space, witnesses, peeled = verified(space, min_level, control, count_levels)
+        if not len(space.targets):
+            nobody = np.empty(0, dtype=np.int64)
+            return cls(nobody, nobody, nobody, space, min_level, control)
+        labels = label_communities(space, witnesses, control)[witnesses.is_member]
+        space = space.compacted()
+        levels = peeled.levels_in(space) if peeled else count_levels(space, control)
+        return cls(space.vertices[space.motif.target_type], levels, labels, space, min_level, control)
+
+    def __len__(self) -> int:
+        return len(self.vertices)
+
+    def among(self, places: IntArray, min_level: int | None = None) -> Members:
+        """Those that remain once all but `places` are deleted."""
+        return Members.of(self._narrowed(places), min_level or self._min_level, self._control)
+
+    def whole(self, places: IntArray) -> Members:
+        """The same as `among`, with nothing to count, for `places` that are whole communities in rising order."""
+        if len(places) == len(self):
+            return self
+        space = self._narrowed(places).filtered(self._control).compacted()
+        return Members(
+            self.vertices[places], self.levels[places], self.labels[places], space, self._min_level, self._control
+        )
+
+    def communities(self, fewest: int = 1) -> list[IntArray]:
+        """The places of each that has at least `fewest` members, largest first."""
+        order = np.argsort(self.labels, kind="stable")
+        starts = np.flatnonzero(np.diff(self.labels[order], prepend=-1))
+        sizes = np.diff(starts, append=len(order))
+        found = [
+            order[start : start + size]
+            for start, size in zip(starts[sizes >= fewest], sizes[sizes >= fewest], strict=True)
+        ]
+        return sorted(found, key=lambda places: (-len(places), places[0]))
+
+    def place_of(self, vertex: int) -> int | None:
+        place = int(self.vertices.searchsorted(vertex))
+        return place if place < len(self) and self.vertices[place] == vertex else None
+
+    @property
+    def instance_count(self) -> float:
+        return float(self.levels.sum(dtype=np.float64))
+
+    def m_neighbours(self, place: int) -> IntArray:
+        return self.vertices.searchsorted(self._finder.neighbours(int(self.vertices[place])))
+
+    def web(self) -> Web | None:
+        """Which members each instance holds. None if that would take too much memory."""
+        return Web.of(self._space, self.instance_count, self._control)
+
+    def presence(self) -> Array:
+        """As floats, the instances that each member is part of, in any role."""
+        counts = (count_levels(self._space.copy(peer), self._control) for peer in self._space.motif.peers)
+        return sum((each.astype(np.float64) for each in counts), start=self.levels.astype(np.float64))
+
+    def instances_through(self) -> dict[int, int]:
+        """For each vertex of another type, the number of instances that it is part of."""
+        motif, through = self._space.motif, dict[int, int]()
+        for role, type_name in motif.types.items():
+            if type_name != motif.target_type and len(self):
+                counts = count_levels(self._space.copy(role), self._control)
+                used = np.flatnonzero(counts)
+                for vertex, count in zip(
+                    self._space.vertices[type_name][used].tolist(), counts[used].tolist(), strict=True
+                ):
+                    through[vertex] = through.get(vertex, 0) + count
+        return through
+
+    @cached_property
+    def _finder(self) -> NeighbourFinder:
+        return NeighbourFinder(self._space, self._control)
+
+    def _narrowed(self, places: IntArray) -> Space:
+        space = self._space.copy()
+        kept = np.zeros(space.size(space.motif.target_type), dtype=np.bool_)
+        kept[places] = True
+        space.keep_targets(kept)
+        return space
