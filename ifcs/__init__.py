@@ -10,8 +10,12 @@ Everything not exported here is private.
 """
 
 from ifcs import events
+from ifcs.analysis.bonds import Bonds, bonds
+from ifcs.analysis.discovery import Finding, discover
 from ifcs.analysis.explanation import Explanation, explain
 from ifcs.analysis.groups import fair_groups
+from ifcs.analysis.instances import instances
+from ifcs.analysis.layers import Layer, layers
 from ifcs.analysis.m_graph import m_graph
 from ifcs.analysis.random_motif import random_motif
 from ifcs.formats import load
@@ -30,10 +34,13 @@ __version__ = "0.1.0"
 
 __all__ = [
     "ALGORITHMS",
+    "Bonds",
     "Community",
     "Explanation",
+    "Finding",
     "Graph",
     "InputError",
+    "Layer",
     "Motif",
     "MotifEdge",
     "SearchCancelled",
@@ -42,10 +49,14 @@ __all__ = [
     "SearchTimeout",
     "SearchTooLarge",
     "Stage",
+    "bonds",
+    "discover",
     "events",
     "explain",
     "fair_groups",
     "gini",
+    "instances",
+    "layers",
     "load",
     "m_graph",
     "paper_bound",

@@ -13,6 +13,7 @@ from numbers import Real
 from typing import Any, Literal, TypeVar, get_args
 
 from ifcs.model.errors import InputError, require_count, unknown_name
+from ifcs.model.fairness import gini_limit
 
 Algorithm = Literal["auto", "baseline", "fva", "fva-m", "fva-l"]
 Bound = Literal["paper", "tight"]
@@ -152,3 +153,24 @@ def takes_options(*scopes: Scope) -> Callable[[Function], Function]:
         return function
 
     return describe
+
+
+@dataclass(frozen=True)
+class GroupOptions:
+    """What a question about fair groups adds to `SearchOptions`. The names are keywords of `ifcs.fair_groups`."""
+
+    max_gini: float = 0.2
+    max_size: int | None = None
+    around: str | None = None
+
+    @classmethod
+    def from_saved(cls, values: Mapping[str, object]) -> GroupOptions:
+        size: Any = values.get("max_size")
+        size = int(size) if isinstance(size, str) and size.isdecimal() and len(size) < 16 else size
+        if size is not None:
+            require_count("maximum size", size)
+        limit, around = gini_limit(values.get("max_gini", cls.max_gini)), values.get("around")
+        return cls(float(limit), size and min(size, LARGEST_SAVED), str(around) if around else None)
+
+    def changed(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value != getattr(GroupOptions, name)}

@@ -151,5 +151,6 @@ def result_summary(result: SearchResult) -> str:
         return "No community."
     largest = counted(max(community.size for community in result.communities), result.motif.target_type)
     found = counted(len(result.communities), "community")
+    found += f" of {result.min_size:,} or more" if result.min_size > 1 and len(result.communities) > 1 else ""
     summary = f"{found}, the largest of {largest}" if len(result.communities) > 1 else f"{found} of {largest}"
     return summary + ("; the lower bound pruned the rest." if result.stats.prunings else ".")

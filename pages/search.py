@@ -4,18 +4,19 @@ import streamlit as st
 
 from ifcs.ui import links, navigation, searches
 from ifcs.ui.text import caption
-from ifcs.ui.views import answer, controls, motif_editor
+from ifcs.ui.views import answer, controls, gallery, groups, motif_editor
 
 session = navigation.enter()
 
 with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="toolbar"):
     controls.graph_choice(session)
     controls.target_choice(session)
+    controls.question_choice(session)
     controls.minimum_choices(session)
     controls.algorithm_choice(session)
     controls.more_options(session)
-    caption(session.dataset.about)
-    if st.button("Step through", icon=":material/play_circle:", type="primary"):
+    st.space("stretch")
+    if st.button("Step through", type="primary"):
         st.switch_page(navigation.page("steps"))
 links.write_query(session)
 
@@ -26,12 +27,15 @@ with drawing:
         motif_editor.text_and_file(session)
         motif_editor.question(session)
     count = st.container(key="live-count")
-    motif_editor.gallery(session)
+    gallery.gallery(session)
+    caption(session.dataset.about)
 
 with outcome:
     motif = controls.motif_or_reason(session)
     if everything := motif and searches.every_community(session, motif):
         with count:
-            answer.live_count(everything)
-        if result := searches.chosen_search(session, everything):
-            answer.answer(session, everything, result)
+            answer.live_count(everything, session.options.min_size)
+        if session.finds_groups:
+            groups.fair_groups(session, everything)
+        elif result := searches.chosen_search(session, everything):
+            answer.fairest(session, everything, result)

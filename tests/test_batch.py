@@ -10,7 +10,7 @@ import pytest
 
 import ifcs
 from ifcs.batch.local import run_locally
-from ifcs.batch.measuring import vertex_sample
+from ifcs.batch.measuring import QUERIES, vertex_sample
 from ifcs.batch.queries import Query, random_queries
 from ifcs.batch.summary import agreement
 
@@ -111,7 +111,7 @@ def test_a_worker_that_dies_costs_only_its_own_query():
                 killed.append(child)
 
     queries = [Query("slow", SLOW, algorithm="baseline"), Query("quick", "(:woman)-->(:event)", algorithm="baseline")]
-    rows = list(run_locally(ifcs.load("southern-women"), queries, 1, kill_the_first_worker))
+    rows = list(run_locally(ifcs.load("southern-women"), QUERIES, queries, 1, kill_the_first_worker))
     assert [(row["name"], row["status"]) for row in rows] == [("slow", "error"), ("quick", "ok")]
 
 

@@ -100,12 +100,13 @@ def test_members_and_connectivity_without_the_filter(cases, trust_witnesses):
 WARM_THEN_SEARCH = """
 import ifcs
 from ifcs import engine
-from ifcs.engine import algebra_kernels, pattern_kernels, walk_kernels
+from ifcs.engine import algebra_kernels, group_kernels, pattern_kernels, walk_kernels
 from ifcs.model.control import Control
 from tests.test_engine import ROUTES, answer, dense_case, random_case
 
-def compiled():
-    found = {**vars(algebra_kernels), **vars(pattern_kernels), **vars(walk_kernels)}
+def compiled(*modules):
+    modules = modules or (algebra_kernels, pattern_kernels, walk_kernels)
+    found = {name: each for module in modules for name, each in vars(module).items()}
     return {name: len(each.signatures) for name, each in found.items() if hasattr(each, "py_func") and name[0] != "_"}
 
 engine.wait_until_ready(Control())
@@ -117,6 +118,13 @@ for case in [*map(random_case, range(40)), *map(dense_case, range(15))]:
     for route in ROUTES:
         answer(case.graph, case.motif, route)
 assert compiled() == before, compiled()
+
+engine.wait_for_groups(Control())
+before = compiled(group_kernels)
+assert set(before.values()) == {1}, before
+for options in ({}, {"around": "Evelyn Jefferson", "min_level": 2}):
+    ifcs.fair_groups(ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)", 0.05, **options)
+assert compiled(group_kernels) == before, compiled(group_kernels)
 """
 
 

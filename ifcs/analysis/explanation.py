@@ -73,7 +73,7 @@ def explain(
         >>> import ifcs
         >>> print(ifcs.explain(ifcs.load("running-example"), "(:author)-->(:paper)<--(:author)", "v8"))
         v8 has active level 2, in a community of 3 authors with Gini 0.
-        It ranks 1 of 2, and is among the fairest.
+        That community ranks 1 of 2, and is among the fairest.
     """
     options = SearchOptions(min_size=min_size, time_limit=time_limit, **more_options)
     motif, control = motif_for(graph, motif), Control(time_limit)
@@ -101,8 +101,11 @@ def explain_within(graph: Graph, everything: SearchResult, vertex: int, min_size
         return Explanation(vertex_id, (facts, f"That is below the minimum size of {min_size:,}, so it is not listed."))
     listed = [each for each in everything.communities if each.size >= min_size]
     rank = next(rank for rank, each in enumerate(listed, start=1) if each is community)
+    sized = f" with {min_size:,} or more members" if min_size > 1 else ""
     standing = ", and is among the fairest" if community.gini == listed[0].gini else ""
-    return Explanation(vertex_id, (facts, f"It ranks {rank:,} of {len(listed):,}{standing}."), community)
+    return Explanation(
+        vertex_id, (facts, f"That community ranks {rank:,} of {len(listed):,}{sized}{standing}."), community
+    )
 
 
 def _of_low_level(everything: SearchResult, vertex: int, control: Control) -> Explanation | None:

@@ -21,7 +21,7 @@ def m_graph(result: SearchResult, communities: Iterable[Community] | None = None
 
     Args:
         result: Of `ifcs.search`.
-        communities: Some of the result's. Default: all.
+        communities: Some of the result's, or fair groups of its motif, whose rank is 0. Default: all.
 
     Returns:
         A networkx `DiGraph` on ids, whose vertices have `label`, `level` and `community` (its rank).
@@ -42,9 +42,12 @@ def build_m_graph(result: SearchResult, communities: Sequence[Community], contro
     import networkx as nx
 
     graph, built = result.graph, nx.DiGraph()
-    ranks = {next(iter(community.levels)): rank for rank, community in enumerate(result.communities, start=1)}
+    ranks = {
+        (next(iter(community.levels)), community.size): rank
+        for rank, community in enumerate(result.communities, start=1)
+    }
     for community in communities:
-        rank = ranks.get(next(iter(community.levels)), 0)
+        rank = ranks.get((next(iter(community.levels)), community.size), 0)
         for member, level in community.levels.items():
             built.add_node(member, label=graph.label(member), level=level, community=rank)
     if not built:

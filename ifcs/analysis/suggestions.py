@@ -8,7 +8,7 @@ import numpy as np
 
 from ifcs.model.adjacency import Direction
 from ifcs.model.graph import Graph
-from ifcs.model.wording import plural_of, with_article
+from ifcs.model.wording import plural_of, singular_of, with_article
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
 from ifcs.motif.preset import Preset
@@ -71,7 +71,7 @@ def _through_one_type(step: _Step) -> Iterator[Preset]:
     if step.most_starts < 2:
         return
     yield _preset(
-        f"Shared {what}",
+        f"Shared {singular_of(what)}",
         f"Which {whos} share {with_article(what)} with another?",
         {"a": (who, 0, 0), "p": (what, 120, 110), "b": (who, 240, 0)},
         [edge("a", "p"), edge("b", "p")],
@@ -79,21 +79,21 @@ def _through_one_type(step: _Step) -> Iterator[Preset]:
     if step.most_ends < 2:
         return
     yield _preset(
-        "Two partners",
-        f"Which {whos} have two partners, each through a different {what}?",
+        f"Two partners by {singular_of(what)}",
+        f"Which {whos} have two partners, each through a different {singular_of(what)}?",
         {"a": (who, 200, 0), "p": (what, 100, 110), "b": (who, 0, 0), "q": (what, 300, 110), "c": (who, 400, 0)},
         [edge("a", "p"), edge("b", "p"), edge("a", "q"), edge("c", "q")],
     )
     yield _preset(
-        "Repeated collaboration",
+        f"Two shared {whats}",
         f"Which {whos} share two {whats} with the same partner?",
         {"a": (who, 0, 70), "p": (what, 140, 0), "b": (who, 280, 70), "q": (what, 140, 140)},
         [edge("a", "p"), edge("b", "p"), edge("a", "q"), edge("b", "q")],
     )
     ring = {"a": (0, 70), "p": (90, 0), "b": (220, 0), "q": (310, 70), "c": (220, 140), "r": (90, 140)}
     yield _preset(
-        "Triangle",
-        f"Which {whos} are in a trio where each pair has its own {what}?",
+        f"Triangle of {whats}",
+        f"Which {whos} are in a trio where each pair has its own {singular_of(what)}?",
         {name: (who if name in "abc" else what, *at) for name, at in ring.items()},
         [edge(*pair) for pair in ("ap", "bp", "bq", "cq", "cr", "ar")],
     )
@@ -106,8 +106,8 @@ def _leads_on(step: _Step, on: _Step) -> bool:
 def _meta_path(step: _Step, on: _Step) -> Preset:
     who, via, far = step.start, step.end, on.end
     return _preset(
-        f"Same {far}",
-        f"Which {plural_of(who)} meet another through two {plural_of(via)} with the same {far}?",
+        f"Same {singular_of(far)}, by {singular_of(via)}",
+        f"Which {plural_of(who)} meet another through two {plural_of(via)} with the same {singular_of(far)}?",
         {"a": (who, 0, 0), "p": (via, 100, 110), "x": (far, 200, 0), "q": (via, 300, 110), "b": (who, 400, 0)},
         [step.edge("a", "p"), on.edge("p", "x"), on.edge("q", "x"), step.edge("b", "q")],
     )

@@ -1,17 +1,17 @@
-"""Queries on a Dask cluster, whose workers have this package installed."""
+"""Tasks on a Dask cluster, whose workers have this package installed."""
 
 import secrets
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterable, Sized
+from itertools import islice
 
-from distributed import Client, WorkerPlugin, as_completed
+from distributed import Client, Future, WorkerPlugin, as_completed
 
-from ifcs.batch import measuring
-from ifcs.batch.measuring import Row, blank_row, run_query
-from ifcs.batch.queries import Query
+from ifcs.batch.tasks import Outcome, Task, Work, graphs, run_task
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 
 SECONDS_TO_CONNECT = 10
+TASKS_FOR_EACH_THREAD = 2
 
 
 class _GraphPlugin(WorkerPlugin):  # type: ignore[misc]
@@ -22,14 +22,16 @@ class _GraphPlugin(WorkerPlugin):  # type: ignore[misc]
         self.graph = graph
 
     def setup(self, worker: object) -> None:
-        measuring.receive_graph(self.name, self.graph)
+        graphs[self.name] = self.graph
 
     def teardown(self, worker: object) -> None:
-        measuring.graphs.pop(self.name, None)
+        graphs.pop(self.name, None)
 
 
-def run_on_cluster(graph: Graph, queries: Sequence[Query], scheduler: str) -> Generator[Row, None, None]:
-    """Rows as they finish. Dask runs a stopped worker's queries again on the others."""
+def run_on_cluster(
+    graph: Graph, work: Work[Task, Outcome], tasks: Iterable[Task], scheduler: str
+) -> Generator[Outcome, None, None]:
+    """Outcomes as they finish. Dask runs a stopped worker's tasks again on the others."""
     try:
         client = Client(scheduler, timeout=SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -38,15 +40,28 @@ def run_on_cluster(graph: Graph, queries: Sequence[Query], scheduler: str) -> Ge
     with client:
         client.register_plugin(plugin)
         try:
-            futures = {client.submit(run_query, plugin.name, query, pure=False): query for query in queries}
-            for future in as_completed(futures, loop=client.loop):
+            waiting, finishing = iter(tasks), as_completed(loop=client.loop)
+            running: dict[Future, Task] = {}
+            # A stream of tasks may depend on earlier outcomes, so only enough of it is sent to keep the workers busy.
+            window = max(
+                TASKS_FOR_EACH_THREAD * sum(client.nthreads().values()), len(tasks) if isinstance(tasks, Sized) else 1
+            )
+            while True:
+                for task in islice(waiting, window - len(running)):
+                    future = client.submit(run_task, work.run, plugin.name, task, pure=False)
+                    running[future] = task
+                    finishing.add(future)
+                if not running:
+                    return
+                future = next(finishing)
+                task = running.pop(future)
                 try:
-                    row = future.result()
+                    outcome = future.result()
                 except Exception as error:
                     if client.status != "running":
                         raise InputError(f"The scheduler at {scheduler} went away. Run again to resume.") from None
-                    row = blank_row(futures[future], f"The cluster could not run it: {error!r}")
-                yield row
+                    outcome = work.lost(task, f"The cluster could not run it: {error!r}")
+                yield outcome
         finally:
             if client.status == "running":
                 client.unregister_worker_plugin(plugin.name)

@@ -12,6 +12,7 @@ import psutil
 
 import ifcs
 from ifcs.batch.queries import Query
+from ifcs.batch.tasks import Work
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.options import SearchOptions
@@ -29,22 +30,15 @@ COLUMNS = (
 )
 SECONDS_BETWEEN_MEMORY_SAMPLES = 0.01
 
-# The graphs that this worker has been sent, by the name of their batch.
-graphs: dict[str, Graph] = {}
 
-
-def receive_graph(name: str, graph: Graph) -> None:
-    graphs[name] = graph
-
-
-def run_query(graph_name: str, query: Query) -> Row:
+def run_query(graph: Graph, query: Query) -> Row:
     """Never raises: a failure is a row too. `status` is ok, timeout or error."""
     row = blank_row(query)
     options = query.search_options
     try:
         motif = ifcs.Motif.parse(query.motif, query.target)
         row |= {"target": motif.target, "motif_size": len(motif.types)}
-        graph = _sampled(graphs[graph_name], query.sample, query.seed)
+        graph = _sampled(graph, query.sample, query.seed)
         _warm_up(options.only("method"))
         with peak_memory(row):
             result = ifcs.search(graph, motif, **options.keywords())
@@ -57,6 +51,9 @@ def run_query(graph_name: str, query: Query) -> Row:
 
 def blank_row(query: Query, error: str | None = None) -> Row:
     return dict.fromkeys(COLUMNS) | query.cells | {"key": query.key, "status": "error", "error": error}
+
+
+QUERIES = Work(run_query, blank_row)
 
 
 def vertex_sample(graph: Graph, percent: int, seed: int) -> Graph:

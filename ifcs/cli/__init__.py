@@ -8,7 +8,7 @@ import sys
 import typer
 
 from ifcs import engine
-from ifcs.cli import experiments, graphs, searching
+from ifcs.cli import experiments, finding, graphs, searching
 from ifcs.cli.printing import warn
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.motif.conditions import MotifSyntaxError
@@ -27,6 +27,8 @@ for _command in (
     graphs.explore,
     searching.search,
     searching.explain,
+    finding.groups,
+    finding.discover,
     graphs.info,
     graphs.download,
     experiments.compare,

@@ -1,7 +1,5 @@
 """The commands for the paper's evaluation: compare, batch and models."""
 
-import os
-from collections.abc import Generator, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Annotated
@@ -10,15 +8,17 @@ import typer
 
 import ifcs
 from ifcs.batch.journal import Journal
-from ifcs.batch.measuring import Row
+from ifcs.batch.measuring import QUERIES, Row
 from ifcs.batch.queries import CONTENDERS, SET_BY_CONTENDER, Query, crossed, queries_in, random_queries
 from ifcs.batch.summary import agreement, means, race_table
+from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing
 from ifcs.cli.options import (
     AnyFormat,
     Format,
     GraphSource,
     MotifText,
+    Scheduler,
     Target,
     reads_a_graph,
     searches,
@@ -51,7 +51,9 @@ def compare(
     rows: list[Row] = []
     motif.check_against(graph)
     with printing.progress_bar() as show:
-        for row in run_locally(graph, queries, 1, lambda: show("Running", len(rows), len(queries)), fresh=True):
+        for row in run_locally(
+            graph, QUERIES, queries, 1, lambda: show("Running", len(rows), len(queries)), fresh=True
+        ):
             rows.append(row)
     printing.print_rows(race_table(rows) if form is Format.TABLE else rows, form)
     printing.warn(agreement(rows))
@@ -72,7 +74,7 @@ def batch(
     seed: Annotated[int, typer.Option(min=0)] = 0,
     algorithms: Algorithms = "auto",
     workers: Annotated[int | None, typer.Option(min=1, help="Local processes. Default: one a processor.")] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")] = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Run many queries, writing a row for each as it ends."""
     if (motifs is None) == (generate is None):
@@ -86,7 +88,10 @@ def batch(
     waiting = [query for query in queries if query.key not in done]
     if len(waiting) < len(queries):
         printing.warn(f"Resuming: {len(queries) - len(waiting):,} of {len(queries):,} queries are already in {output}.")
-    with printing.progress_bar() as show, closing(_runner(graph, waiting, workers, scheduler)) as finishing:
+    with (
+        printing.progress_bar() as show,
+        closing(run_on_workers(graph, QUERIES, waiting, workers, scheduler)) as finishing,
+    ):
         for number, row in enumerate(finishing, start=1):
             journal.add(row)
             show("Queries", number, len(waiting))
@@ -152,17 +157,3 @@ def _queries_at(path: str) -> list[Query]:
     if not queries:
         raise InputError(f"'{path}' holds no motif.")
     return queries
-
-
-def _runner(
-    graph: ifcs.Graph, queries: Sequence[Query], workers: int | None, scheduler: str | None
-) -> Generator[Row, None, None]:
-    if scheduler is None:
-        from ifcs.batch.local import run_locally
-
-        return run_locally(graph, queries, workers or os.cpu_count() or 1, lambda: None)
-    try:
-        from ifcs.batch.cluster import run_on_cluster
-    except ImportError:
-        raise InputError('--scheduler needs Dask: pip install "dask[distributed]"') from None
-    return run_on_cluster(graph, queries, scheduler)

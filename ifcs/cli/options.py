@@ -18,6 +18,7 @@ from ifcs.options import DEFAULTS, OPTIONS, Option, SearchOptions
 
 Command = Callable[..., None]
 
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")]
 MotifText = Annotated[str, typer.Option("--motif", help="For example: (a:actor)-->(m:movie)<--(b:actor)")]
 Target = Annotated[str | None, typer.Option(help="The target vertex. Default: the motif's first.")]
 

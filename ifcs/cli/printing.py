@@ -12,6 +12,7 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Table
 from rich.text import Text
 
+from ifcs.analysis.bonds import most_active
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.attributes import attribute_table
 from ifcs.model.community import Community
@@ -74,18 +75,29 @@ def print_rows(rows: Sequence[Mapping[str, object]], form: str) -> None:
         print_table([name.replace("_", " ") for name in header], cells)
 
 
-def print_communities(graph: Graph, result: SearchResult, listed: Sequence[Community]) -> None:
-    def members(community: Community) -> str:
-        names = [f"{graph.label(member)} ({level:,})" for member, level in community.levels.items()]
-        return joined(names, MOST_MEMBERS_LISTED)
+def member_names(graph: Graph, community: Community) -> str:
+    """The most active first."""
+    ids = most_active(community, MOST_MEMBERS_LISTED - (community.size > MOST_MEMBERS_LISTED))
+    names = [f"{graph.label(member)} ({community.levels[member]:,})" for member in ids]
+    return joined(
+        names + ([f"{community.size - len(ids):,} more"] if community.size > len(ids) else []), MOST_MEMBERS_LISTED
+    )
 
+
+def print_communities(graph: Graph, result: SearchResult, listed: Sequence[Community]) -> None:
     fairest_count = len(result.fairest)
     if listed:
         print(plain(result_summary(result)), f"{fairest_count:,} tie for fairest.\n" if fairest_count > 1 else "\n")
         print_table(
             ("Rank", "Fairest", "Size", "Gini", "Members (active level)"),
             (
-                (rank, "yes" if rank <= fairest_count else "", each.size, score_text(each.gini), members(each))
+                (
+                    rank,
+                    "yes" if rank <= fairest_count else "",
+                    each.size,
+                    score_text(each.gini),
+                    member_names(graph, each),
+                )
                 for rank, each in enumerate(listed, start=1)
             ),
         )

@@ -386,7 +386,9 @@ def _propose(ties: Ties, group: Group) -> bool:
     while at < status.flipped:  # a newcomer may need instances of its own, and so further newcomers
         if group.members[group.flipped[at]].level >= status.min_level:
             at += 1
-        elif status.flipped >= MOST_NEWCOMERS or not _take_in(ties, group, _nearest_tie(ties, group, group.flipped[at])):
+        elif status.flipped >= MOST_NEWCOMERS or not _take_in(
+            ties, group, _nearest_tie(ties, group, group.flipped[at])
+        ):
             return False
     return True
 

@@ -1,33 +1,69 @@
 """Numbers and names in sentences, alike on the command line and in the explorer."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-LONGEST_FRACTION = 13
+LONGEST_FRACTION = 7
+
+
+_IRREGULAR = {
+    "vertex": "vertices",
+    "person": "people",
+    "hero": "heroes",
+    "child": "children",
+    "man": "men",
+    "woman": "women",
+}
+_IRREGULAR |= {name: name for name in ("data", "media", "staff", "species", "series", "news", "personnel")}
+_IRREGULAR |= {"movie": "movies", "analysis": "analyses", "alias": "aliases", "alumnus": "alumni"}
+_SINGULARS = {plural: singular for singular, plural in _IRREGULAR.items()}
 
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:
     """'1 vertex', '4,082 members'."""
-    return f"{number:,} {noun if number == 1 else plural or plural_of(noun)}"
+    return f"{number:,} {singular_of(noun) if number == 1 else plural or plural_of(noun)}"
 
 
 def plural_of(noun: str) -> str:
-    """The plural of a type's name. A name that is not a plain word takes 'vertices'."""
-    irregular = {"vertex": "vertices", "person": "people", "hero": "heroes", "child": "children"}
-    if noun in irregular:
-        return irregular[noun]
-    if len(noun) < 3 or not noun.replace(" ", "").replace("-", "").isalpha() or noun.endswith(("s", "ory", "al", "ed")):
+    """The plural of a type's name, which may be one already. A name that is not a plain word takes 'vertices'."""
+    word = noun.lower()
+    if _is_plural(word):
+        return noun
+    if word in _IRREGULAR:
+        return _in_case_of(noun, _IRREGULAR[word])
+    if not _is_word(word) or word.endswith(("ory", "al", "ed")):
         return f"{noun} vertices"
-    if noun in ("man", "woman"):
-        return noun[:-2] + "en"
-    if noun.endswith("y") and noun[-2] not in "aeiou":
-        return noun[:-1] + "ies"
-    return noun + ("es" if noun.endswith(("x", "ch", "sh")) else "s")
+    if word.endswith("y") and word[-2] not in "aeiou":
+        return _in_case_of(noun, word[:-1] + "ies")
+    return _in_case_of(noun, word + ("es" if word.endswith(("s", "x", "ch", "sh")) else "s"))
+
+
+def singular_of(noun: str) -> str:
+    word = noun.lower()
+    if not _is_plural(word):
+        return noun
+    singular = _SINGULARS.get(word) or re.sub(r"ies$", "y", re.sub(r"(?<=ss|ch|sh)es$|(?<=x)es$|(?<!ie)s$", "", word))
+    return _in_case_of(noun, singular)
+
+
+def _is_word(word: str) -> bool:
+    return len(word) >= 3 and word.replace(" ", "").replace("-", "").isalpha()
+
+
+def _is_plural(word: str) -> bool:
+    ends_so = word.endswith("s") and not word.endswith(("ss", "us", "is")) and word not in _IRREGULAR
+    return word in _SINGULARS or (_is_word(word) and ends_so)
+
+
+def _in_case_of(noun: str, word: str) -> str:
+    kept = sum(noun[:length].lower() == word[:length] for length in range(1, len(noun) + 1))
+    return word.upper() if noun.isupper() else noun[:kept] + word[kept:]
 
 
 def with_article(noun: str) -> str:
     vowel_sound = noun.upper() in "AEFHILMNORSX" if len(noun) == 1 else noun[:1].lower() in "aeiou"
-    return f"{'an' if vowel_sound else 'a'} {noun}"
+    return f"{'an' if vowel_sound else 'a'} {singular_of(noun)}"
 
 
 def joined(names: Sequence[str], most: int = 6) -> str:
@@ -44,7 +80,9 @@ def score_text(score: Fraction) -> str:
         return str(score)
     decimal = f"{float(score):.3g}"
     sign = "=" if Fraction(decimal) == score else "≈"
-    return f"{score} {sign} {decimal}" if len(str(score)) <= LONGEST_FRACTION else f"{sign} {decimal}"
+    return (
+        f"{score} {sign} {decimal}" if len(str(score)) <= LONGEST_FRACTION else f"{sign} {decimal}".removeprefix("= ")
+    )
 
 
 def number_text(cell: object) -> str:

@@ -115,7 +115,10 @@ class Motif:
 
     def numbered(self) -> Motif:
         """With its vertices renamed u1, u2, ... in breadth-first order, for comparing shapes."""
-        names = {name: f"u{number}" for number, name in enumerate(self.order, start=1)}
+        return self.renamed({name: f"u{number}" for number, name in enumerate(self.order, start=1)})
+
+    def renamed(self, names: Mapping[str, str]) -> Motif:
+        """With a new name for every vertex, and in that order."""
 
         def renamed(edges: Iterable[MotifEdge]) -> list[MotifEdge]:
             return [replace(edge, source=names[edge.source], target=names[edge.target]) for edge in edges]
@@ -123,6 +126,7 @@ class Motif:
         return Motif(
             {new: self.types[old] for old, new in names.items()},
             renamed(self.edges),
+            names[self.target],
             conditions={names[name]: each for name, each in self.conditions.items()},
             comparisons=[
                 replace(each, role=names[each.role], other_role=names[each.other_role]) for each in self.comparisons

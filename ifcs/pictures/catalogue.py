@@ -2,14 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
-from datetime import date, timedelta
-from itertools import pairwise
-from math import floor, log10
 from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 
 from ifcs.analysis.lookup import find_vertices
+from ifcs.analysis.ranges import is_ordinary, round_ranges
 from ifcs.model.adjacency import IntArray
 from ifcs.model.attributes import Attribute, edge_attributes, vertex_attributes
 from ifcs.model.column import MISSING
@@ -17,9 +15,7 @@ from ifcs.model.graph import Graph
 from ifcs.model.values import Kind
 from ifcs.motif.text.printing import format_attribute, format_value
 
-MOST_BINS = 24
 MOST_VALUES = 60
-LARGEST_DRAWN = 1e300
 
 
 class Bin(TypedDict):
@@ -120,11 +116,7 @@ def _tally(attribute: Attribute, rows: IntArray | slice) -> tuple[list[Any], Int
     ranking = attribute.column.ranking(attribute.column.kind)
     ranks = ranking.ranks[rows]
     counts = np.bincount(ranks[ranks != MISSING], minlength=len(ranking.values))
-    used = [
-        at
-        for at in np.flatnonzero(counts).tolist()
-        if not isinstance(ranking.values[at], float) or abs(ranking.values[at]) < LARGEST_DRAWN
-    ]
+    used = [at for at in np.flatnonzero(counts).tolist() if is_ordinary(ranking.values[at])]
     return [ranking.values[at] for at in used], counts[used]
 
 
@@ -144,38 +136,10 @@ def _values(attribute: Attribute, rows: IntArray | slice, text: str) -> list[Cho
 
 def _bins(values: list[Any], counts: IntArray) -> list[Bin]:
     """Between round numbers, so that a click gives a bound such as 1990."""
-    spans = _date_spans(values[0], values[-1]) if isinstance(values[0], date) else _number_spans(values)
+    spans = round_ranges(values)
     before = np.concatenate([[0], np.cumsum(counts)])
     firsts = [0, *(bisect_left(values, low) for low, _ in spans[1:]), len(values)]
     return [
         Bin(low=str(low), high=str(high), count=int(before[firsts[at + 1]] - before[firsts[at]]))
         for at, (low, high) in enumerate(spans)
     ]
-
-
-def _round_step(span: float, least: float) -> float:
-    power = 10.0 ** floor(log10(max(span / MOST_BINS, least)))
-    return next(step for times in (1, 2, 5, 10) if (step := times * power) * MOST_BINS >= span)
-
-
-def _number_spans(values: list[Any]) -> list[tuple[Any, Any]]:
-    low, high = values[0], values[-1]
-    if all(value == int(value) for value in values):
-        width = round(_round_step(high - low, 1))
-        return [(start, start + width - 1) for start in range(int(low) // width * width, int(high) + 1, width)]
-    step = _round_step(high - low, max(abs(low), abs(high)) * 1e-9)
-    edges = [float(f"{at * step:.12g}") for at in range(floor(low / step), floor(high / step) + 2)]
-    return list(pairwise(edges))
-
-
-def _date_spans(first: date, last: date) -> list[tuple[date, date]]:
-    days, months = (last - first).days, 12 * (last.year - first.year) + last.month - first.month
-    if months < 3:
-        starts = [first + timedelta(at) for at in range(0, days + 1, 1 if days <= MOST_BINS else 7)]
-    else:
-        step = next((each for each in (1, 3, 6) if months <= each * MOST_BINS), 0) or 12 * round(
-            _round_step(months / 12, 1)
-        )
-        numbers = range((12 * first.year + first.month - 1) // step * step, 12 * last.year + last.month, step)
-        starts = [date(max(number // 12, 1), number % 12 + 1, 1) for number in numbers]
-    return list(zip(starts, [*(start - timedelta(1) for start in starts[1:]), last], strict=True))

@@ -89,8 +89,13 @@ def funnel_chart(result: ifcs.SearchResult, height: int) -> go.Figure:
     return styled(go.Figure(funnel), height)
 
 
-def size_chart(everything: ifcs.SearchResult, min_size: int, height: int) -> go.Figure:
-    """Each point's `customdata` is the place in `everything.communities` of its first community."""
+def size_chart(
+    everything: ifcs.SearchResult, groups: Sequence[ifcs.Community], min_size: int, height: int
+) -> go.Figure:
+    """Each point's `customdata` is the place in `everything.communities` of its first community.
+
+    That of a group is its rank, negated.
+    """
     places: dict[tuple[int, float], list[int]] = {}
     for place, community in enumerate(everything.communities):
         places.setdefault((community.size, float(community.gini)), []).append(place)
@@ -118,8 +123,20 @@ def size_chart(everything: ifcs.SearchResult, min_size: int, height: int) -> go.
     steps = go.Scatter(
         x=sizes, y=scores, mode="lines", line={"shape": "vh", "color": GOOD}, hoverinfo="skip", showlegend=False
     )
-    others = points([spot for spot in places if spot not in frontier], "Others", "circle-open", ACCENT)
+    others = points([spot for spot in places if spot not in frontier], "Other communities", "circle-open", ACCENT)
     figure = go.Figure([steps, others, points(frontier, "Fairest for some minimum size", "diamond", GOOD)])
+    if groups:
+        figure.add_scatter(
+            x=[group.size for group in groups],
+            y=[float(group.gini) for group in groups],
+            customdata=[-rank for rank in range(1, len(groups) + 1)],
+            hovertext=[f"A group of {group.size:,}, Gini {score_text(group.gini)}" for group in groups],
+            hoverinfo="text",
+            mode="markers",
+            unselected={"marker": {"opacity": 1}},
+            name="Fair groups found",
+            marker={"symbol": "star", "color": WARM, "size": 14},
+        )
     if min_size > 1:
         figure.add_vline(min_size, line={"color": MUTED, "dash": "dash"})
     styled(figure, height, "Members", "Gini", legend=True).update_layout(clickmode="event+select", dragmode=False)

@@ -1,8 +1,9 @@
 """The viewer's data for one community: in its graph, or as its M-graph. A large one is shown around one member."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 import ifcs
 from ifcs import engine
@@ -12,7 +13,10 @@ from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import layout
 from ifcs.pictures.scene import Edge, Json, Scene, scene, whole_scene
 
-ASPECT = 1.75
+ASPECT = 2.0
+MOST_VERTICES_WITH_SPARES = 26
+MOST_VERTICES_DIMMED = 70  # more are so small that they would vanish
+HUB_DEGREE = 4
 INSTANCES_OF_FOCUS = 30
 MOST_M_EDGES_EACH = 4  # on average; beyond it only a spanning tree is drawn
 
@@ -62,7 +66,7 @@ def community_picture(
             {"from": tail, "to": head, "kind": "instance"}
             for tail, head in _edges_of(graph, motif, [lit] if lit else [])
         ],
-        "dim": bool(lit),
+        "dim": bool(lit) and len(drawn["nodes"]) <= MOST_VERTICES_DIMMED,
         "legend": ["level", *(["fairest"] if is_whole and is_fairest else [])],
         "hint": part
         + drawn.get("note", "Click a member to centre on it" if view.m_graph else "Click a member for its instances"),
@@ -106,21 +110,40 @@ def _instances(
     lit: dict[str, int],
     most: int,
 ) -> Scene:
-    """Instances around the centre and then around the members met, until about `most` members are in the picture."""
-    reached, chosen = {centre: None}, []
-    vertices: dict[int, None] = {}
-    place = 0
-    while place < len(reached) and len(reached) < most:
-        member = list(reached)[place]
-        for instance in examples if member == centre else inspector.instances(member, 8):
-            if len(reached) < most and len(vertices) < 3 * most:
-                chosen.append(instance)
-                vertices.update(dict.fromkeys(instance.values()))
-                reached.update(dict.fromkeys(instance[role] for role in motif.peers))
-        place += 1
-    vertices.update(dict.fromkeys(lit.values()))
-    edges = _edges_of(dataset.graph, motif, [*chosen, lit] if lit else chosen)
-    return scene(dataset, layout(vertices, edges, ASPECT), edges)
+    """One instance for each new member, outward from the centre, until about `most` members are in the picture.
+
+    Those that add the fewest other vertices come first, which keeps it from becoming a hairball.
+    """
+    reached, chosen, spare = [centre], [], list[dict[str, int]]()
+    vertices: dict[int, None] = {centre: None}
+
+    def take(instance: dict[str, int]) -> None:
+        chosen.append(instance)
+        reached.extend(instance[role] for role in motif.peers if instance[role] not in vertices)
+        vertices.update(dict.fromkeys(instance.values()))
+
+    for instance in [lit] if lit else []:
+        take(instance)
+    for member in reached:
+        waiting = list(examples) if member == centre else inspector.instances(member, INSTANCES_OF_FOCUS)
+        while waiting and len(reached) < most:
+            instance = min(waiting, key=lambda each: len(set(each.values()) - vertices.keys()))
+            waiting.remove(instance)
+            (take if any(instance[role] not in vertices for role in motif.peers) else spare.append)(instance)
+        spare += waiting
+        if len(reached) >= most:
+            break
+    # With room to spare, further instances show how closely the members are tied.
+    for instance in spare:
+        has_room = len(vertices.keys() | instance.values()) <= MOST_VERTICES_WITH_SPARES
+        if has_room and all(instance[role] in vertices for role in motif.peers):
+            take(instance)
+    edges = _edges_of(dataset.graph, motif, chosen)
+    drawn, degrees = scene(dataset, layout(vertices, edges, ASPECT), edges), Counter(chain(*edges))
+    for node in drawn["nodes"]:
+        is_hub = node["kind"] != motif.target_type and degrees[node["id"]] >= max(HUB_DEGREE, max(degrees.values()) / 3)
+        node["prominence"] = 1 + degrees[node["id"]] if is_hub or node["id"] == centre else 0
+    return drawn
 
 
 def _outward(

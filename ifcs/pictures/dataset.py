@@ -5,6 +5,7 @@ from functools import cached_property
 
 import ifcs
 from ifcs.analysis.suggestions import suggest_motifs
+from ifcs.analysis.twins import twin_notes
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.saved.workspace import Workspace
 from ifcs.model.wording import counted
@@ -40,6 +41,10 @@ class Dataset:
     @cached_property
     def catalogue(self) -> Catalogue:
         return Catalogue(self.graph)
+
+    @cached_property
+    def twin_notes(self) -> list[str]:
+        return twin_notes(self.graph)
 
     @property
     def is_small(self) -> bool:

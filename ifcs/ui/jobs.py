@@ -19,6 +19,7 @@ Outcome = TypeVar("Outcome")
 
 PATIENCE_SECONDS = 0.7  # a job that ends this soon never shows a progress bar
 POLL_SECONDS = 0.4
+SECONDS_BETWEEN_PREVIEWS = 1.5
 ABANDONED_SECONDS = 150  # browsers poll a hidden tab about once a minute
 
 
@@ -36,6 +37,8 @@ class Job(Generic[Outcome]):
         self.key = key
         self.cancel = _Cancel()
         self.cancelled_by_user = False
+        self.so_far: Outcome | None = None  # what it would give if it were stopped now
+        self.shown: tuple[Outcome | None, float] = (None, 0.0)  # what the page last drew of that, and when
         self.status, self.share_done = "Starting", 0.0
         self.started = self.cancel.last_asked = time.monotonic()
         self.future: Future[Outcome] = Future()
@@ -69,7 +72,7 @@ class Job(Generic[Outcome]):
 
 
 def outcome(name: str, key: Hashable, work: Callable[[Job[Outcome]], Outcome]) -> Outcome | None:
-    """What `work` gives. Until then, or if it fails, draw why not and give None.
+    """What `work` gives. Until then, or if it fails, draw why not and give its `so_far`, which is usually None.
 
     A visitor has one job of each `name`. A new `key` cancels the old job and starts another.
     """
@@ -84,17 +87,27 @@ def outcome(name: str, key: Hashable, work: Callable[[Job[Outcome]], Outcome]) -
         job.stop()
     patience = PATIENCE_SECONDS if job.cancelled_by_user else job.started + PATIENCE_SECONDS - time.monotonic()
     if not wait([job.future], timeout=max(patience, 0)).done:
+        job.shown = (job.so_far, time.monotonic())
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             _progress(job)
             st.button("Cancel", key=f"cancel-{name}", on_click=job.stop)
-        return None
+        return job.shown[0]
     try:
         result: Outcome = job.future.result()
         return result
     except (InputError, SearchTimeout, SearchCancelled) as error:
-        notice(str(error), "info" if isinstance(error, SearchCancelled) else "error")
-        st.button("Run again", key=f"again-{name}", icon=":material/refresh:", on_click=jobs.__delitem__, args=[name])
-        return None
+        with st.container(horizontal=True, vertical_alignment="center"):
+            kept = " This is what had been found by then." if job.so_far else ""
+            notice(f"{error}{kept}", "info" if isinstance(error, SearchCancelled) else "error")
+            st.button(
+                "Run again", key=f"again-{name}", icon=":material/refresh:", on_click=jobs.__delitem__, args=[name]
+            )
+        return job.so_far
+
+
+def is_finished(name: str) -> bool:
+    job = st.session_state.get("jobs", {}).get(name)
+    return bool(job and job.future.done() and job.future.exception() is None)
 
 
 def suspend(name: str) -> None:
@@ -116,6 +129,9 @@ def _was_abandoned(job: Job[Any]) -> bool:
 @st.fragment(run_every=POLL_SECONDS)
 def _progress(job: Job[Any]) -> None:
     job.cancel.last_asked = time.monotonic()
-    if job.future.done():
+    drawn, when = job.shown
+    if job.future.done() or (
+        job.so_far is not drawn and (not drawn or time.monotonic() - when > SECONDS_BETWEEN_PREVIEWS)
+    ):
         st.rerun()
     st.progress(job.share_done, f"{job.status} · {time.monotonic() - job.started:.0f} s")

@@ -9,12 +9,12 @@ import streamlit as st
 
 from ifcs.model.errors import InputError, unknown_name
 from ifcs.motif.text.parsing import parse_pattern
-from ifcs.options import SAVED, SearchOptions
+from ifcs.options import SAVED, GroupOptions, SearchOptions
 from ifcs.ui import components
 from ifcs.ui.library import shared_titles
 from ifcs.ui.session import Session
 
-QUERY_NAMES = ("graph", "motif", "target", "follow", *SAVED)
+QUERY_NAMES = ("graph", "motif", "target", "follow", *SAVED, "find", *vars(GroupOptions()))
 
 
 def read_address(session: Session) -> None:
@@ -44,6 +44,7 @@ def apply_address(session: Session, address: Mapping[str, str]) -> None:
             raise unknown_name(f"The target '{target}' is not a vertex of the motif.", target, session.sketch.types)
         session.mark_target(target)
     session.options = SearchOptions.from_saved(address)
+    session.finds_groups, session.groups = address.get("find") == "groups", GroupOptions.from_saved(address)
     session.follow = address.get("follow", "")
 
 
@@ -53,6 +54,8 @@ def write_query(session: Session) -> None:
     if session.graph_key in shared_titles():
         address = {"graph": session.graph_key, "motif": session.sketch.text, "target": session.sketch.target or ""}
         address |= {name: str(value) for name, value in session.options.changed().items()}
+        if session.finds_groups:
+            address |= {"find": "groups"} | {name: str(value) for name, value in session.groups.changed().items()}
         address["follow"] = session.follow
     write_address({name: value for name, value in address.items() if value})
 

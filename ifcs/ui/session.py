@@ -10,18 +10,21 @@ from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
 from ifcs.motif.text.parsing import parse_pattern
-from ifcs.options import DEFAULTS, SearchOptions
+from ifcs.options import DEFAULTS, GroupOptions, SearchOptions
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch, sketch_of
 from ifcs.ui.library import shared_dataset, shared_titles
 
 MOST_OWN_GRAPHS = 8
+GROUPS_LISTED = 5
 
 
 @dataclass
 class Session:
     graph_key: str = field(default_factory=lambda: next(iter(shared_titles())))
     options: SearchOptions = DEFAULTS
+    finds_groups: bool = False  # in place of the paper's answer
+    groups: GroupOptions = field(default_factory=GroupOptions)
     follow: str = ""  # on a large graph: "vertex:ID" or "community:ID"
     lesson: str = ""
     own: dict[str, Dataset] = field(default_factory=dict)  # uploads, which nobody else sees
@@ -59,8 +62,17 @@ class Session:
     def set_option(self, name: str, value: Any) -> None:
         self.options = replace(self.options, **{name: value})
 
+    def group_keywords(self) -> dict[str, Any]:
+        """For `ifcs.fair_groups`."""
+        chosen = self.options.only("members", "listing").changed() | self.groups.changed()
+        return chosen if self.groups.around else chosen | {"top": GROUPS_LISTED}
+
+    def set_group_option(self, name: str, value: Any) -> None:
+        self.groups = replace(self.groups, **{name: value})
+
     def choose_graph(self, key: str) -> None:
         self.graph_key = key
+        self.set_group_option("around", None)
         self.replace_sketch(self.sketch)
 
     def add_graph(self, dataset: Dataset) -> None:
@@ -70,11 +82,18 @@ class Session:
         self._open_workspace()
 
     def workspace(self) -> Workspace:
-        return Workspace(self.dataset.title, self.dataset.graph, self.sketch, self.options)
+        return Workspace(
+            self.dataset.title,
+            self.dataset.graph,
+            self.sketch,
+            self.options,
+            self.groups if self.finds_groups else None,
+        )
 
     def _open_workspace(self) -> None:
         if workspace := self.dataset.workspace:
             self.options = workspace.options
+            self.finds_groups, self.groups = workspace.groups is not None, workspace.groups or GroupOptions()
             self.replace_sketch(workspace.sketch)
 
     def keep_drawing(self, sketch: Sketch) -> None:

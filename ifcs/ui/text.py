@@ -14,8 +14,9 @@ def notice(text: str, tone: Tone = "info", code: str = "") -> None:
     st.html(f'<div class="ifcs-notice {tone}" role="{role}">{escape(text)}{below}</div>')
 
 
-def headline(text: str, detail: str = "") -> None:
-    st.html(f'<div class="ifcs-headline"><h2>{escape(text)}</h2><p>{escape(detail)}</p></div>')
+def headline(text: str, *details: str) -> None:
+    below = "".join(f"<p>{escape(detail)}</p>" for detail in details if detail)
+    st.html(f'<div class="ifcs-headline"><h2>{escape(text)}</h2>{below}</div>')
 
 
 def caption(text: str) -> None:

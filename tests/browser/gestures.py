@@ -84,3 +84,8 @@ def click_first_vertex(page, canvas, start, end):
             page.mouse.click(*spot)
             return
     raise AssertionError("no vertex lies on the line")
+
+
+def tab(page, name):
+    settle(page)
+    page.get_by_role("tab", name=name).click()

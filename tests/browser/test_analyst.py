@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.gestures import button, choose, download, enter, go_to, headline, motif_text, sentence, settle
+from tests.browser.gestures import button, choose, download, enter, go_to, headline, motif_text, sentence, settle, tab
 from tests.browser.harness import exploring
 from tests.mirror import mirror
 from tests.test_formats import workbook
@@ -28,11 +28,6 @@ def upload(page, path):
     page.locator("input[type=file]").set_input_files(path)
 
 
-def tab(page, name):
-    settle(page)
-    page.get_by_role("tab", name=name).click()
-
-
 def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server, tmp_path):
     page = visit(server + "/data")
     upload(page, workbook(tmp_path / "films.xlsx", Sheet1=MESSY))
@@ -44,11 +39,13 @@ def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server,
     button(page, "Use this graph").click()
 
     expect(headline(page)).to_contain_text(f"Fairest: {NAMES[0]}, {NAMES[1]} and {NAMES[2]}")
+    tab(page, "Members")
     expect(page.locator(".xtick text").nth(1)).to_have_text(NAMES[1])
-    tab(page, "Find a vertex")
+    button(page, "Find a vertex").click()
     enter(page, page.get_by_label("Name or id"), "[x]")
     expect(page.get_by_text(f"{NAMES[2]} has active level 2")).to_be_visible()
     expect(page.locator("a[href=x], a[href=y]")).to_have_count(0)
+    page.keyboard.press("Escape")
     tab(page, "Export")
     with download(page, "Members (CSV)").path().open(newline="") as saved:
         assert [row["label"] for row in csv.DictReader(saved) if row["community"] == "1"] == ["'=1+1", *NAMES[1:]]
@@ -99,15 +96,15 @@ def test_the_download_button(visit, tmp_path):
 def test_a_point_of_the_frontier_opens_its_community(visit, server):
     page = visit(server + "/?graph=baseball")
     expect(headline(page)).to_contain_text("558 communities, the largest of 151 players")
-    tab(page, "Size and Gini")
+    tab(page, "Sizes and layers")
     point = page.locator(".scatterlayer .trace").last.locator(".point").last
     point.scroll_into_view_if_needed()
     point.click(force=True)
     expect(headline(page)).to_contain_text(re.compile(r"and 14\d more"))
     expect(page.get_by_text("of 151 members")).to_be_visible()
-    tab(page, "Quality")
+    tab(page, "Measures")
     expect(page.get_by_text("M-distance diameter")).to_be_visible()
-    tab(page, "Side by side")
+    page.get_by_role("radio", name="Side by side").click()
     expect(page.get_by_text("Right community, by rank")).to_be_visible()
 
 

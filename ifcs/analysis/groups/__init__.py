@@ -22,11 +22,11 @@ from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
 from ifcs.model.wording import counted, plural_of, score_text, with_article
 from ifcs.motif.motif import Motif, motif_for
-from ifcs.options import DEFAULTS, SearchOptions
+from ifcs.options import DEFAULTS, GroupOptions, SearchOptions
 from ifcs.search import search
 
-DEFAULT_MAX_GINI = 0.2
-LARGEST_FOUND = "These are the largest groups found; a larger one may exist. Every level and score is exact."
+SMALLEST_GROUP = 2
+LARGEST_FOUND = "A larger group may exist than those found. Every level and score is exact."
 LARGEST_POSSIBLE = "Every subset was tried, so there is no larger group than the first."
 
 
@@ -45,10 +45,10 @@ class Groups(list[Community]):
 def fair_groups(
     graph: Graph,
     motif: Motif | str,
-    max_gini: float | Fraction = DEFAULT_MAX_GINI,
+    max_gini: float | Fraction = GroupOptions.max_gini,
     *,
     min_level: int = DEFAULTS.min_level,
-    min_size: int = 2,
+    min_size: int = SMALLEST_GROUP,
     max_size: int | None = None,
     around: str | None = None,
     top: int = 10,

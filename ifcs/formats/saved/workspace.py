@@ -13,9 +13,9 @@ from ifcs.formats.text import decode
 from ifcs.model.edge_table import NO_RELATION
 from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
-from ifcs.options import SearchOptions
+from ifcs.options import GroupOptions, SearchOptions
 
-VERSION = 2  # adds edge attributes, the motif's conditions and the minimum level; version 1 reads as having none
+VERSION = 2  # adds edge attributes, conditions, the minimum level and groups; version 1 reads as having none
 SUFFIX = ".ifcs"
 
 
@@ -54,10 +54,12 @@ class _SavedWorkspace(BaseModel):
     graph: _SavedGraph
     motif: Sketch
     options: dict[str, Any]
+    groups: dict[str, Any] | None = None
 
     @model_validator(mode="after")
     def _options_are_good(self) -> Self:
         SearchOptions.from_saved(self.options)
+        GroupOptions.from_saved(self.groups or {})
         return self
 
 
@@ -67,6 +69,7 @@ class Workspace:
     graph: Graph
     sketch: Sketch
     options: SearchOptions
+    groups: GroupOptions | None = None  # if fair groups were asked for, and not the paper's answer
 
 
 def dump_workspace(workspace: Workspace) -> bytes:
@@ -84,7 +87,8 @@ def dump_workspace(workspace: Workspace) -> bytes:
         "edge_attributes": {name: column.tolist() for name, column in graph.edge_table.columns.items()},
         "notes": graph.notes,
     }
-    parts = {"motif": workspace.sketch.model_dump(mode="json"), "options": workspace.options.saved()}
+    parts: dict[str, Any] = {"motif": workspace.sketch.model_dump(mode="json"), "options": workspace.options.saved()}
+    parts["groups"] = workspace.groups and vars(workspace.groups)
     return gzip.compress(
         dump_saved("workspace", VERSION, {"title": workspace.title, **parts, "graph": saved_graph}), 5, mtime=0
     )
@@ -114,4 +118,5 @@ def workspace_of(document: object, name: str, undirected: bool = False) -> Works
         notes=lists.notes,
         edge_attributes=lists.edge_attributes,
     )
-    return Workspace(saved.title, graph, saved.motif, SearchOptions.from_saved(saved.options))
+    groups = None if saved.groups is None else GroupOptions.from_saved(saved.groups)
+    return Workspace(saved.title, graph, saved.motif, SearchOptions.from_saved(saved.options), groups)

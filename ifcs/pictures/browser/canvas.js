@@ -25,13 +25,13 @@ export class GraphCanvas {
     this.resizing.observe(this.element);
   }
 
-  // Names of `importantKind` get their places first, and room is left for those vertices' levels.
+  // Prominent names and then those of `importantKind` get their places first, and room is left for those vertices' levels.
   setScene(scene, importantKind) {
     this.network?.destroy();
     this.importantKind = importantKind;
     this.styles = new Map(scene.types.map((style) => [style.name, style]));
     this.nodes = scene.nodes.map((node) => ({ ...node }));
-    this.nodes.sort((a, b) => (b.kind === importantKind) - (a.kind === importantKind));
+    this.nodes.sort((a, b) => (b.prominence ?? 0) - (a.prominence ?? 0) || (b.kind === importantKind) - (a.kind === importantKind));
     this.byId = new Map(this.nodes.map((node) => [node.id, node]));
     this.picture = BLANK;
     this.worldRadius = WORLD_RADIUS;
@@ -121,7 +121,10 @@ export class GraphCanvas {
     }
     this.labels ??= placeLabels(painter, this.nodes, points, camera, (node) => node.kind === this.importantKind);
     const named = [...picture.marks].filter(([id, mark]) => mark.named && shown(id) && !this.labels.has(id));
-    const callOuts = [...named.map(([id]) => this.callOut(painter, id, 28)), this.callOut(painter, this.hovered, 70)].filter(Boolean);
+    const kept = [...picture.marks].filter(([id, mark]) => mark.named && this.labels.has(id)).map(([id]) => this.labels.get(id));
+    const callOuts = [];
+    for (const [id] of named) callOuts.push(...[this.callOut(painter, id, 28, [...kept, ...callOuts])].filter(Boolean));
+    callOuts.push(...[this.callOut(painter, this.hovered, 70, [])].filter(Boolean));
     for (const [id, spot] of this.labels) if (!callOuts.some((box) => overlap(box, spot))) painter.label(spot, spot.text, isDimmed(id));
     for (const [id, mark] of picture.marks) {
       if (shown(id)) painter.badges(points.get(id), !painter.isTiny || mark.named ? mark : { state: mark.state });
@@ -145,12 +148,15 @@ export class GraphCanvas {
     return flights;
   }
 
-  // A name that must be seen, whatever it covers.
-  callOut(painter, id, longest) {
+  // A name that must be seen. It may cover anything but the boxes in `taken`.
+  callOut(painter, id, longest, taken) {
     if (id === undefined || painter.fitsInside(this.byId.get(id).label)) return undefined;
     const [{ x, y }, text] = [this.points.get(id), shorten(this.byId.get(id).label, longest)];
     const [w, h] = [painter.labelWidth(text) + 12, this.colours.em * 1.2];
-    return { x: clamp(x, w / 2, this.camera.width - w / 2), y: y + painter.radius * 1.2 + h * 0.65, w, h, text };
+    const [down, across] = [painter.radius * 1.2 + h * 0.65, painter.radius * 1.4 + w / 2];
+    const spots = [[0, down], [across, 0], [-across, 0], [0, -down - h], [0, down + h], [0, down + 2 * h]];
+    const boxes = spots.map(([dx, dy]) => ({ x: clamp(x + dx, w / 2, this.camera.width - w / 2), y: y + dy, w, h, text }));
+    return boxes.find((box) => !taken.some((other) => overlap(box, other))) ?? boxes[0];
   }
 
   // A message goes against its CM-graph edge, and comes to rest near the receiver.

@@ -14,7 +14,7 @@ export class Gallery {
   }
 
   render() {
-    const { presets, types, current } = this.data;
+    const { presets, types, current, canDiscover } = this.data;
     const kinds = [...new Set(presets.map((preset) => preset.kind))];
     const choose = (kind) => () => {
       this.kind = kind;
@@ -24,13 +24,15 @@ export class Gallery {
     const tabs = kinds.map((kind) => button([swatch(styleOf(types, kind)), kind], choose(kind), { "aria-pressed": String(kind === this.kind) }));
     const cards = presets.map(
       (preset, at) =>
-        preset.kind === this.kind &&
+        (preset.kind === this.kind || !canDiscover) &&
         button(
           [sketchSvg(preset.sketch, types, 92, 56, 5.5), html("span", {}, html("b", {}, preset.title), preset.question)],
-          () => this.emit(at),
+          () => this.emit({ card: at, motif: preset.motif }),
           { class: "card", "aria-pressed": String(at === current) },
         ),
     );
-    put(this.root, html("div", { class: "kinds" }, html("b", {}, "Presets for"), tabs), html("div", { class: "cards" }, cards));
+    const title = `Try the motifs that the schema allows for ${this.kind}`;
+    const discover = button("Find motifs", () => this.emit({ discover: this.kind }), { class: "discover", title });
+    put(this.root, canDiscover && html("div", { class: "kinds" }, html("div", { class: "tabs" }, html("b", {}, "Presets for"), tabs), discover), html("div", { class: "cards" }, cards));
   }
 }

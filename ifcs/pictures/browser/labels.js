@@ -6,7 +6,7 @@ const LONGEST = 26;
 
 export const overlap = (a, b) => Math.abs(a.x - b.x) < (a.w + b.w) / 2 && Math.abs(a.y - b.y) < (a.h + b.h) / 2;
 
-// `nodes` come most important first. A name with no room is left out; hovering shows it.
+// `nodes` come most important first. A name with no room is left out, unless it is a hub's; hovering shows it.
 export function placeLabels(painter, nodes, points, camera, hasLevel) {
   const { radius } = painter;
   const h = painter.colours.em;
@@ -24,9 +24,10 @@ export function placeLabels(painter, nodes, points, camera, hasLevel) {
     const text = shorten(node.label, LONGEST);
     const w = painter.labelWidth(text) + 4;
     const [across, down] = [radius * 1.3 + w / 2 + 1, radius * 1.2 + h / 2 + 2];
+    const forced = ![...placed.values()].some((other) => overlap({ x, y: y + down, w, h }, other)) && { x, y: y + down, w, h, text };
     const spot = [[0, down], [across, 0], [-across, 0], [w / 2 - radius, down], [radius - w / 2, down], [-across, -h], [radius - w / 2, -down], [0, -down - h / 2]]
       .map(([dx, dy]) => ({ x: x + dx, y: y + dy, w, h, text }))
-      .find((box) => inView(box) && !taken.some((other) => overlap(box, other)));
+      .find((box) => inView(box) && !taken.some((other) => overlap(box, other))) ?? (node.prominence > 1 && forced);
     if (spot) {
       taken.push(spot);
       placed.set(node.id, spot);

@@ -1,6 +1,6 @@
 // One picture of a graph, with marks from the server.
 import { GraphCanvas } from "./canvas.js";
-import { html, put } from "./dom.js";
+import { html, iconButton, put } from "./dom.js";
 import { markEntries, typeEntries } from "./legend.js";
 
 export class Viewer {
@@ -8,7 +8,8 @@ export class Viewer {
     this.root = root;
     this.canvas = new GraphCanvas("Graph", (id) => id !== undefined && emit(id));
     this.legend = html("div", { class: "legend" });
-    put(root, this.canvas.element, this.legend);
+    const enlarge = iconButton("fullScreen", "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen()));
+    put(root, this.canvas.element, this.legend, enlarge);
   }
 
   update(data) {

@@ -1,4 +1,4 @@
-"""The answer on the Search page: a headline, the open community drawn, the ranking, and tabs of detail."""
+"""The answer on the Search page: the finding in a sentence, then its picture, then tabs of evidence."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,59 +6,71 @@ from functools import partial
 import streamlit as st
 
 import ifcs
-from ifcs.model.wording import score_text
-from ifcs.pictures import charts, tables
-from ifcs.pictures.community_picture import INSTANCES_OF_FOCUS, View, community_picture
+from ifcs.analysis.bonds import active_names
+from ifcs.model.wording import counted, score_text
+from ifcs.pictures import charts
+from ifcs.pictures.community_picture import INSTANCES_OF_FOCUS, community_picture
+from ifcs.pictures.findings import bonds_in_words
 from ifcs.result import result_summary
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice
-from ifcs.ui.views import details, downloads
+from ifcs.ui.views import downloads, evidence, landscape, lookup, measures
 from ifcs.ui.views.controls import bound
 from ifcs.ui.views.opened import Opened
 
-PICTURE_HEIGHT = "max(250px, 42vh)"
+PICTURE_HEIGHT = "max(320px, calc(100vh - {}rem))"
 MEMBERS_DRAWN = (12, 30, 80)
+TABS = {
+    "Ranking": evidence.ranking,
+    "What binds it": evidence.bonds,
+    "Members": evidence.members,
+    "Sizes and layers": landscape.landscape,
+    "Measures": measures.measures,
+    "Export": downloads.downloads,
+}
 
 
-def live_count(everything: ifcs.SearchResult) -> None:
+def live_count(everything: ifcs.SearchResult, min_size: int) -> None:
     communities = everything.communities
     counts = {
         "instances": sum(sum(community.levels.values()) for community in communities),
         "members": sum(community.size for community in communities),
         "communities": len(communities),
     }
-    singular = {"instances": "instance", "members": "member", "communities": "community"}
-    shown = {singular[name] if count == 1 else name: f"{count:,}" for name, count in counts.items()}
+    shown = {counted(count, name).partition(" ")[2]: f"{count:,}" for name, count in counts.items()}
+    if (large := sum(community.size >= min_size for community in communities)) < len(communities):
+        shown[f"of them with {min_size:,} or more"] = f"{large:,}"
     if (symmetry := everything.motif.symmetry) > 1:
         shown["symmetry"] = f"×{symmetry:,}"
     figures(shown)
 
 
-def answer(session: Session, everything: ifcs.SearchResult, result: ifcs.SearchResult) -> None:
+def fairest(session: Session, everything: ifcs.SearchResult, result: ifcs.SearchResult) -> None:
     if not result.communities:
         _nothing(session, everything, result)
         return
     opened = Opened(session, everything, result)
-    _headline(opened)
-    for note in result.notes:
-        notice(note)
-    picture, ranking = st.columns([61, 39], gap="xsmall")
-    with picture:
-        _picture(opened)
-    with ranking:
-        _ranking(opened)
-    parts = {
-        "Levels": details.levels,
-        "Members": details.members,
-        "Size and Gini": details.sizes,
-        "Find a vertex": lambda _: details.find_vertex(session, everything),
-        "Side by side": details.side_by_side,
-        "Quality": details.quality,
-        "Work": lambda _: details.work(result),
-        "Export": downloads.downloads,
-    }
-    for tab, draw in zip(st.tabs(list(parts), key="detail", on_change="rerun"), parts.values(), strict=True):
+    ties = len(result.fairest)
+    tie = f", tied with {ties - 1:,} more" if opened.is_fairest and ties > 1 else ""
+    lead = "Fairest" if opened.is_fairest else f"Rank {opened.rank:,}"
+    present(opened, lead, f"Gini {score_text(opened.community.gini)}{tie} · {result_summary(result)}", result.notes)
+
+
+def present(opened: Opened, lead: str, facts: str, notes: list[str]) -> None:
+    top = st.container()
+    # A worked example is read off its picture, and must not wait for the compiler.
+    with st.container():
+        bonds = None if opened.dataset.is_small else opened.bonds
+    with top:
+        title = bonds.title if bonds else active_names(opened.graph, opened.community)
+        headline(f"{lead}: {title}", facts, bonds_in_words(bonds, most=2 if not bonds.traits else 1) if bonds else "")
+        for note in notes:
+            notice(note)
+        for note in bonds.notes if bonds else ():
+            notice(note, "warning")
+    _picture(opened)
+    for tab, draw in zip(st.tabs(list(TABS), key="detail", on_change="rerun"), TABS.values(), strict=True):
         if tab.open:
             with tab:
                 draw(opened)
@@ -71,75 +83,50 @@ def _nothing(session: Session, everything: ifcs.SearchResult, result: ifcs.Searc
     if everything.communities:
         caption(f"The largest has {max(community.size for community in everything.communities):,} members.")
     components.chart(charts.funnel_chart(result, 200), "empty-funnel")
-    details.find_vertex(session, everything)
-
-
-def _headline(opened: Opened) -> None:
-    names = opened.title(opened.community)
-    ties = len(opened.result.fairest)
-    lead = "Fairest" if opened.is_fairest else f"Rank {opened.rank:,}"
-    tie = f", tied with {ties - 1:,} more" if opened.is_fairest and ties > 1 else ""
-    headline(f"{lead}: {names}", f"Gini {score_text(opened.community.gini)}{tie} · {result_summary(opened.result)}")
+    lookup.find_vertex(session, everything)
 
 
 def _picture(opened: Opened) -> None:
-    session, community = opened.session, opened.community
-    view: View = session.memory.get("view", View())
-    if view.focus not in community.levels:
-        view = replace(view, focus=None, instance=0)
-
-    def change(name: str, value: object) -> None:
-        session.memory["view"] = replace(view, **{name: value})  # type: ignore[arg-type]
+    dataset, motif, community, view = opened.dataset, opened.motif, opened.community, opened.view
 
     def focus(vertex: int) -> None:
-        member = session.dataset.graph.ids[vertex]
-        session.memory["view"] = replace(view, focus=None if member == view.focus else member, instance=0)
-        opened.open(member)
+        member = opened.graph.ids[vertex]
+        if opened.graph.type_at(vertex) == motif.target_type:
+            opened.focus_on(None if member == view.focus else member)
 
-    dataset, motif, is_fairest = session.dataset, opened.result.motif, opened.is_fairest
     with st.container():
         data = jobs.outcome(
             "picture",
-            (dataset, motif, opened.everything.options, community.members[0], is_fairest, view),
-            lambda job: community_picture(dataset, motif, community, is_fairest, view, job.control()),
+            (opened.identity, opened.is_fairest, view),
+            lambda job: community_picture(dataset, motif, community, opened.is_fairest, view, job.control()),
         )
         if data:
-            components.show("viewer", "viewer", data | {"height": PICTURE_HEIGHT}, focus)
+            height = PICTURE_HEIGHT.format(26 if opened.groups else 22)
+            components.show("viewer", "viewer", data | {"height": f"min({height}, 44rem)"}, focus)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        kinds = {False: "In the graph", True: "M-graph"}
-        choice = bound("m-graph", view.m_graph, partial(change, "m_graph"))
-        st.segmented_control(
-            "View", kinds, format_func=kinds.__getitem__, label_visibility="collapsed", required=True, **choice
-        )
-        if view.focus and not view.m_graph and (count := min(community.levels[view.focus], INSTANCES_OF_FOCUS)) > 1:
-            st.button(
-                f"Instance {view.instance + 1} ›", on_click=change, args=["instance", (view.instance + 1) % count]
-            )
-        if community.size > MEMBERS_DRAWN[0] and (view.m_graph or not dataset.is_small):
-            following = MEMBERS_DRAWN[(MEMBERS_DRAWN.index(view.most_members) + 1) % len(MEMBERS_DRAWN)]
-            label = "Show more" if following > view.most_members else "Show fewer"
-            st.button(label, on_click=change, args=["most_members", following])
+        _picture_controls(opened)
 
 
-def _ranking(opened: Opened) -> None:
-    key = f"ranking-{opened.key}"
+def _picture_controls(opened: Opened) -> None:
+    community, view = opened.community, opened.view
 
-    def choose() -> None:
-        for row in st.session_state[key].selection.rows:
-            opened.open(opened.result.communities[row].members[0])
+    def change(name: str, value: object) -> None:
+        opened.session.memory["view"] = replace(view, **{name: value})  # type: ignore[arg-type]
 
-    st.dataframe(
-        tables.ranking(opened.session.dataset.graph, opened.result),
-        key=key,
-        on_select=choose,
-        selection_mode="single-row",
-        hide_index=True,
-        column_order=("#", "Size", "Gini", "Members"),
-        height="stretch",
-        column_config={
-            "#": st.column_config.NumberColumn(width=34),
-            "Size": st.column_config.NumberColumn(format="localized", width=46),
-            "Gini": st.column_config.NumberColumn(format="%.3f", width=48),
-            "Members": st.column_config.TextColumn(width=90),
-        },
+    for label, rank in (("‹ Previous", opened.rank - 1), ("Next ›", opened.rank + 1)) if len(opened.listed) > 1 else ():
+        st.button(label, on_click=opened.open_rank, args=[rank], disabled=not 0 < rank <= len(opened.listed))
+    kinds = {False: "In the graph", True: "M-graph"}
+    choice = bound("m-graph", view.m_graph, partial(change, "m_graph"))
+    st.segmented_control(
+        "View", kinds, format_func=kinds.__getitem__, label_visibility="collapsed", required=True, **choice
     )
+    if view.focus and not view.m_graph and (count := min(community.levels[view.focus], INSTANCES_OF_FOCUS)) > 1:
+        st.button(f"Instance {view.instance + 1} ›", on_click=change, args=["instance", (view.instance + 1) % count])
+    if community.size > MEMBERS_DRAWN[0] and (view.m_graph or not opened.dataset.is_small):
+        following = MEMBERS_DRAWN[(MEMBERS_DRAWN.index(view.most_members) + 1) % len(MEMBERS_DRAWN)]
+        following = following if community.size > view.most_members else MEMBERS_DRAWN[0]
+        label = "Show more" if following > view.most_members else "Show fewer"
+        st.button(label, on_click=change, args=["most_members", following])
+    st.space("stretch")
+    with st.popover("Find a vertex"):
+        lookup.find_vertex(opened.session, opened.everything)

@@ -45,14 +45,22 @@ def _option(session: Session, name: str) -> dict[str, Any]:
 def graph_choice(session: Session) -> None:
     titles = session.titles
     choice = bound("graph", session.graph_key, session.choose_graph, titles)
-    st.selectbox("Graph", list(titles), format_func=titles.__getitem__, width=230, **choice)
+    st.selectbox("Graph", list(titles), format_func=titles.__getitem__, width=200, **choice)
 
 
 def target_choice(session: Session) -> None:
     types = session.sketch.types
     first = None if session.sketch.target is None else 0  # None would also offer to clear the choice
     choice = bound("target", session.sketch.target, session.mark_target, types)
-    st.selectbox("Target", list(types), first, lambda name: f"{name} ({types.get(name)})", width=150, **choice)
+    st.selectbox("Target", list(types), first, lambda name: f"{name} ({types.get(name)})", width=130, **choice)
+
+
+def question_choice(session: Session) -> None:
+    titles = {False: "Fairest", True: "Fair groups"}
+    choice = bound("question", session.finds_groups, partial(setattr, session, "finds_groups"))
+    st.segmented_control(
+        "Find", titles, format_func=titles.__getitem__, required=True, label_visibility="collapsed", **choice
+    )
 
 
 def minimum_choices(session: Session) -> None:
@@ -72,7 +80,7 @@ def algorithm_choice(session: Session, with_engine: bool = True) -> None:
     names = [name for name in option.choices if with_engine or name != "auto"]
     current = (session.options if with_engine else played_options(session)).algorithm
     choice = bound("algorithm", current, partial(session.set_option, "algorithm"), names)
-    st.selectbox(option.title, names, format_func=option.choices.__getitem__, width=165, **choice)
+    st.selectbox(option.title, names, format_func=option.choices.__getitem__, width=155, **choice)
 
 
 def more_options(session: Session) -> None:

@@ -9,7 +9,7 @@ import streamlit as st
 import ifcs
 from ifcs.batch.journal import rows_csv
 from ifcs.batch.local import run_locally
-from ifcs.batch.measuring import Row
+from ifcs.batch.measuring import QUERIES, Row
 from ifcs.batch.queries import CONTENDERS, Query, crossed, random_queries
 from ifcs.batch.summary import agreement, disagreements, means, race_table
 from ifcs.pictures import tables
@@ -109,7 +109,7 @@ def _rows(
             job.report(f"Run {min(len(rows) + 1, len(waiting)):,} of {len(waiting):,}", len(rows), len(waiting))
 
         # One at a time, so that no run slows another.
-        for row in run_locally(dataset.graph, waiting, 1, pause, fresh=name == "race"):
+        for row in run_locally(dataset.graph, QUERIES, waiting, 1, pause, fresh=name == "race"):
             rows.append(row)
         return rows
 

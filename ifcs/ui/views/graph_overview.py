@@ -26,7 +26,7 @@ TABLE_HEIGHT = 250
 def overview(dataset: Dataset, lead: str) -> None:
     graph = dataset.graph
     headline(f"{lead}{dataset.title}", size_of(graph))
-    for note in graph.notes:
+    for note in (*graph.notes, *dataset.twin_notes):
         notice(note, "warning")
     attributes = attribute_table(graph)
     for row in attributes:

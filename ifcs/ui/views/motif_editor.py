@@ -13,7 +13,7 @@ from ifcs.motif.conditions import MotifSyntaxError
 from ifcs.motif.motif import MOST_VERTICES
 from ifcs.motif.sketch import Sketch
 from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.layout import preset_sketch, sketch_of
+from ifcs.pictures.layout import sketch_of
 from ifcs.pictures.scene import Json
 from ifcs.ui import components
 from ifcs.ui.session import Session
@@ -112,27 +112,6 @@ def _file(session: Session) -> None:
     st.file_uploader("Open a saved motif", key=key, on_change=open_file, max_upload_size=1)
 
 
-def gallery(session: Session) -> None:
-    dataset = session.dataset
-    if not dataset.presets:
-        return
-    try:
-        current = [preset.motif for preset in dataset.presets].index(session.sketch.motif())
-    except ValueError:
-        current = None
-    cards = [
-        {
-            "title": preset.title,
-            "question": preset.question,
-            "kind": preset.motif.target_type,
-            "sketch": preset_sketch(preset).model_dump(mode="json"),
-        }
-        for preset in dataset.presets
-    ]
-    data = {"key": dataset.key, "presets": cards, "current": current, "types": list(dataset.styles.values())}
-    components.show("gallery", "gallery", data, lambda at: session.replace_sketch(preset_sketch(dataset.presets[at])))
-
-
 def question(session: Session) -> None:
     with suppress(ifcs.InputError):  # the other column says what the drawing lacks
-        caption(question_in_words(session.motif(), session.options))
+        caption(question_in_words(session.motif(), session.options, session.groups if session.finds_groups else None))

@@ -17,7 +17,7 @@ from ifcs.ui import components, jobs
 from ifcs.ui.searches import paper_search
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
-from ifcs.ui.views import details
+from ifcs.ui.views import lookup, measures
 from ifcs.ui.views.controls import played_options, remembered
 
 DRAWING_CAPS = (60, 250, 1000)
@@ -68,7 +68,7 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
     with funnel:
         headline(f"{options.title_of('algorithm')}: candidates left after each stage", str(everything.motif))
         if result := paper_search(session, everything.motif, options):
-            details.work(result, 360)
+            measures.work(result, 360)
             caption(" ".join([result_summary(result), *result.notes]))
         elif options.matcher == "grandiso":
             notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")
@@ -76,7 +76,7 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
         headline(
             "Follow one vertex or community", f"{counted(graph.vertex_count, 'vertex')} are too many to draw at once."
         )
-        vertex = details.vertex_choice(graph, "follow", everything.motif.target_type)
+        vertex = lookup.vertex_choice(graph, "follow", everything.motif.target_type)
         if vertex is not None:
             st.button(
                 "Follow this vertex",
@@ -92,7 +92,7 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
         if everything.communities:
             caption("Or tick a community. Click a heading to sort.")
             st.dataframe(
-                tables.ranking(graph, everything).drop(columns="Exact Gini"),
+                tables.ranking(graph, everything.communities),
                 key="followed",
                 on_select=follow_row,
                 selection_mode="single-row",

@@ -1,0 +1,22 @@
+"""Choose between this machine's processes and a cluster."""
+
+import os
+from collections.abc import Generator, Iterable
+
+from ifcs.batch.tasks import Outcome, Task, Work
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+
+
+def run_on_workers(
+    graph: Graph, work: Work[Task, Outcome], tasks: Iterable[Task], workers: int | None, scheduler: str | None
+) -> Generator[Outcome, None, None]:
+    if scheduler is None:
+        from ifcs.batch.local import run_locally
+
+        return run_locally(graph, work, tasks, workers or os.cpu_count() or 1, lambda: None)
+    try:
+        from ifcs.batch.cluster import run_on_cluster
+    except ImportError:
+        raise InputError('--scheduler needs Dask: pip install "dask[distributed]"') from None
+    return run_on_cluster(graph, work, tasks, scheduler)

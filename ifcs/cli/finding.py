@@ -1,0 +1,159 @@
+"""The commands that go beyond the paper's answer: groups and discover."""
+
+import sys
+from functools import partial
+from typing import Annotated
+
+import typer
+
+import ifcs
+from ifcs.analysis.discovery import SMALLEST_FINDING, Findings, Outcome, Trial, run_trial
+from ifcs.analysis.groups import SMALLEST_GROUP
+from ifcs.batch.tasks import Work
+from ifcs.batch.workers import run_on_workers
+from ifcs.cli import printing
+from ifcs.cli.options import AnyFormat, Format, GraphSource, MotifText, Scheduler, Target, reads_a_graph, searches
+from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.model.fairness import gini_limit
+from ifcs.model.wording import score_text
+from ifcs.options import GroupOptions, SearchOptions, in_scope
+from ifcs.pictures.findings import bonds_in_words, bonds_json, community_json, groups_csv
+
+MaxGini = Annotated[str, typer.Option(metavar="DECIMAL", help="The highest Gini allowed.")]
+
+
+@reads_a_graph
+@searches(without=in_scope("method"), min_size=SMALLEST_GROUP)
+def groups(
+    source: GraphSource,
+    options: SearchOptions,
+    text: MotifText,
+    target: Target = None,
+    max_gini: MaxGini = str(GroupOptions.max_gini),
+    max_size: Annotated[int | None, typer.Option(help="The most members that a group may have.")] = None,
+    around: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Give the one group that holds this vertex.")
+    ] = None,
+    top: Annotated[int, typer.Option(help="The most groups to give.")] = 10,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same groups.")] = 0,
+    form: AnyFormat = Format.TABLE,
+) -> None:
+    """List the largest groups found within a Gini, also inside unfair communities."""
+    motif, graph = ifcs.Motif.parse(text, target), source.load()
+    with printing.stage_bar() as progress:
+        chosen = options.keywords("members", "listing", "run")
+        found = ifcs.fair_groups(
+            graph,
+            motif,
+            gini_limit(max_gini),
+            max_size=max_size,
+            around=around,
+            top=top,
+            seed=seed,
+            progress=progress,
+            **chosen,
+        )
+    if form is Format.CSV:
+        sys.stdout.write(groups_csv(graph, found))
+        printing.warn(*(f"Note: {note}" for note in found.notes))
+        return
+    bonds = [ifcs.bonds(graph, motif, group) for group in found]
+    if form is Format.JSON:
+        listed = [community_json(group) | {"bonds": bonds_json(each)} for group, each in zip(found, bonds, strict=True)]
+        printing.print_json({"motif": str(motif), "target": motif.target, "groups": listed, "notes": found.notes})
+        return
+    if found:
+        rows = (
+            (rank, group.size, score_text(group.gini), printing.member_names(graph, group), bonds_in_words(each))
+            for rank, (group, each) in enumerate(zip(found, bonds, strict=True), start=1)
+        )
+        printing.print_table(("Group", "Size", "Gini", "Most active members (level)", "What binds it"), rows)
+    print(*map(printing.plain, [*found.notes, *(note for each in bonds[:1] for note in each.notes)]), sep="\n")
+
+
+@reads_a_graph
+def discover(
+    source: GraphSource,
+    vertex_type: Annotated[str, typer.Option("--type", help="The type of the members.")],
+    max_vertices: Annotated[int, typer.Option(help="Of a motif.")] = 5,
+    max_gini: MaxGini = str(GroupOptions.max_gini),
+    min_size: Annotated[int, typer.Option(help="The fewest members that a community may have.")] = SMALLEST_FINDING,
+    top: Annotated[int, typer.Option(help="The most findings to give.")] = 10,
+    time_limit: Annotated[float, typer.Option(help="After this many seconds, give what has been found.")] = 30,
+    workers: Annotated[int | None, typer.Option(min=1, help="Local processes. Default: none but this one.")] = None,
+    scheduler: Scheduler = None,
+    form: AnyFormat = Format.TABLE,
+) -> None:
+    """Try the motifs that the schema allows, and list those that give a large and fair community."""
+    graph = source.load()
+    runner = partial(run_on_workers, graph, Work(run_trial, _lost), workers=workers, scheduler=scheduler)
+    with printing.progress_bar() as show:
+        found = ifcs.discover(
+            graph,
+            vertex_type,
+            max_vertices=max_vertices,
+            max_gini=gini_limit(max_gini),
+            min_size=min_size,
+            top=top,
+            time_limit=time_limit,
+            on_progress=lambda so_far: show(f"{so_far.tried:,} motifs tried, {len(so_far):,} found", 0, 0),
+            runner=runner if workers or scheduler else None,
+        )
+    _print_findings(graph, found, form)
+
+
+def _lost(trial: Trial, reason: str) -> Outcome:
+    printing.warn(f"Warning: {trial.motif}: {reason}")
+    return Outcome(trial.motif)
+
+
+def _print_findings(graph: ifcs.Graph, found: Findings, form: Format) -> None:
+    rows = [
+        {
+            "motif": str(each.motif),
+            "target": each.motif.target,
+            "question": each.question,
+            "explained_by": each.explained_by,
+        }
+        for each in found
+    ]
+    if form is Format.JSON:
+        listed = [row | community_json(each.community) for row, each in zip(rows, found, strict=True)]
+        printing.print_json(
+            {
+                "findings": listed,
+                "tried": found.tried,
+                "skipped": found.skipped,
+                "complete": found.is_complete,
+                "notes": found.notes,
+            }
+        )
+    elif form is Format.CSV:
+        header = ("motif", "target", "question", "explained_by", "size", "gini")
+        sys.stdout.write(
+            spreadsheet_csv(
+                header,
+                (
+                    [*row.values(), each.community.size, float(each.community.gini)]
+                    for row, each in zip(rows, found, strict=True)
+                ),
+            )
+        )
+        printing.warn(*found.notes)
+    else:
+        cells = [
+            (
+                each.community.size,
+                score_text(each.community.gini),
+                each.question,
+                each.motif,
+                each.explained_by and graph.label(each.explained_by),
+            )
+            for each in found
+        ]
+        if cells:
+            printing.print_table(("Size", "Gini", "Question", "Motif", "One vertex explains it"), cells)
+        print(
+            *([] if cells else ["No motif gave such a community. Try a higher --max-gini or a lower --min-size."]),
+            *found.notes,
+        )

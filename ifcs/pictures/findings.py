@@ -1,0 +1,69 @@
+"""Groups, bonds and instances as rows, for tables and files alike."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from ifcs.analysis.bonds import Bonds
+from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.model.community import Community
+from ifcs.model.graph import Graph
+from ifcs.motif.motif import Motif
+
+GROUP_COLUMNS = ("group", "size", "gini", "gini_numerator", "gini_denominator", "id", "label", "level")
+BOND_COLUMNS = ("bond", "attribute_or_type", "value_or_name", "id", "count", "out_of", "all_count", "all_out_of")
+
+
+def community_json(community: Community) -> dict[str, Any]:
+    score = {"gini": float(community.gini), "gini_exact": str(community.gini)}
+    return {"size": community.size, **score, "levels": dict(community.levels)}
+
+
+def bonds_json(bonds: Bonds) -> dict[str, Any]:
+    return asdict(bonds) | {"hubs": [asdict(hub) | {"share": float(hub.share)} for hub in bonds.hubs]}
+
+
+def bonds_csv(bonds: Bonds, community: Community) -> str:
+    total = sum(community.levels.values())
+    hubs = (("instances through", hub.type, hub.label, hub.id, hub.instances, total, None, None) for hub in bonds.hubs)
+    traits = (
+        ("members with", each.attribute, each.value, None, each.count, each.size, each.all_count, each.all_size)
+        for each in bonds.traits
+    )
+    return spreadsheet_csv(BOND_COLUMNS, [*hubs, *traits])
+
+
+def bonds_in_words(bonds: Bonds, most: int = 2) -> str:
+    """'Instances pass through Yale (80%). Unusually common: bats L (9 of 12, against 27% of all).'"""
+    hubs = ", ".join(f"{hub.label} ({percent(hub.share)})" for hub in bonds.hubs[:most])
+    traits = "; ".join(
+        f"{each.attribute} {each.value} ({each.count:,} of {each.size:,},"
+        f" against {percent(each.all_count / each.all_size)} of all)"
+        for each in bonds.traits[:most]
+    )
+    return " ".join(
+        filter(None, [hubs and f"Instances pass through {hubs}.", traits and f"Unusually common: {traits}."])
+    )
+
+
+def percent(share: Any) -> str:
+    """Never 0% or 100% unless it is."""
+    return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{float(share):.0%}"
+
+
+def groups_csv(graph: Graph, groups: Sequence[Community]) -> str:
+    rows = (
+        (rank, group.size, float(group.gini), *group.gini.as_integer_ratio(), member, graph.label(member), level)
+        for rank, group in enumerate(groups, start=1)
+        for member, level in group.levels.items()
+    )
+    return spreadsheet_csv(GROUP_COLUMNS, rows)
+
+
+def instances_csv(graph: Graph, motif: Motif, instances: Iterable[Mapping[str, int]]) -> str:
+    header = [title for role in motif.types for title in (role, f"{role}.id")]
+    rows = (
+        [cell for role in motif.types for cell in (graph.labels[each[role]], graph.ids[each[role]])]
+        for each in instances
+    )
+    return spreadsheet_csv(header, rows)

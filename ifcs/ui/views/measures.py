@@ -1,0 +1,86 @@
+"""The Measures tab: the paper's measures of quality, two communities side by side, and the work done."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+import ifcs
+from ifcs.analysis.bonds import active_names
+from ifcs.analysis.meta_path import MetaPath
+from ifcs.analysis.quality import measure_communities
+from ifcs.model.wording import score_text
+from ifcs.pictures import charts, evaluation_charts
+from ifcs.pictures.palette import ACCENT, WARM
+from ifcs.ui import components, jobs
+from ifcs.ui.text import caption, figures
+from ifcs.ui.views.opened import Opened
+
+CHART_HEIGHT = 200
+
+
+def measures(opened: Opened) -> None:
+    parts: dict[str, Callable[[Opened], None]] = {
+        "Quality": quality,
+        "Side by side": side_by_side,
+        "Work": lambda _: work(opened.result),
+    }
+    names = [name for name in parts if name != "Work" or not opened.groups]
+    part = st.segmented_control("Measure", names, default=names[0], label_visibility="collapsed", required=True)
+    parts[part](opened)
+
+
+def levels_chart(graph: ifcs.Graph, community: ifcs.Community, colour: str, key: str) -> None:
+    falling = sorted(community.levels.items(), key=lambda entry: -entry[1])
+    names = [graph.label(member) for member, _ in falling]
+    components.chart(charts.levels_chart(names, [level for _, level in falling], colour, CHART_HEIGHT), key)
+
+
+def side_by_side(opened: Opened) -> None:
+    communities = opened.listed
+    largest = max(range(len(communities)), key=lambda at: communities[at].size) + 1
+    first = min(opened.rank, len(communities))
+    defaults = (first, largest if largest != first else first % len(communities) + 1)
+    chosen = {}
+    for column, name, default, colour in zip(st.columns(2), ("Left", "Right"), defaults, (ACCENT, WARM), strict=True):
+        with column:
+            rank = st.number_input(
+                f"{name} {opened.noun}, by rank", 1, len(communities), default, key=f"{name}-{opened.key}-{default}"
+            )
+            community = communities[rank - 1]
+            caption(active_names(opened.graph, community))
+            instances = sum(community.levels.values())
+            figures(
+                {"members": f"{community.size:,}", "instances": f"{instances:,}", "Gini": score_text(community.gini)}
+            )
+            levels_chart(opened.graph, community, colour, f"levels-{name}")
+            chosen[f"{name}: rank {rank:,}"] = list(community.levels.values())
+    components.chart(charts.lorenz_chart(chosen, 260), "both-lorenz")
+
+
+def quality(opened: Opened) -> None:
+    result, community = opened.result, opened.community
+    path = MetaPath.within(result.motif)
+    measured = jobs.outcome(
+        "quality",
+        opened.identity,
+        lambda job: measure_communities(result, [community], path, job.control())[0],
+    )
+    if measured:
+        names = {"density": "density", "diameter": "M-distance diameter", "pathsim": "mean PathSim"}
+        figures({title: measured.text(name) for name, title in names.items()})
+        components.chart(evaluation_charts.r_degree_chart({"Members": measured.r_degrees}, CHART_HEIGHT), "r-degrees")
+        sampled = (
+            " The r-degrees, and any figure with 'about', are estimates." if "r_degrees" in measured.estimated else ""
+        )
+        caption(f"Density is M-neighbour pairs for each member. PathSim follows {path}.{sampled}")
+
+
+def work(result: ifcs.SearchResult, height: int = CHART_HEIGHT) -> None:
+    stats = result.stats
+    counters = {
+        "existence checks": stats.existence_checks,
+        "vertices counted": stats.vertices_counted,
+        "instances listed": stats.instances_listed,
+    }
+    figures({name: f"{count:,}" for name, count in counters.items()} | {"seconds": f"{stats.seconds:.2g}"})
+    components.chart(charts.funnel_chart(result, height), "funnel")
