@@ -5,7 +5,7 @@ import io
 import json
 from collections import Counter
 from fractions import Fraction
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import networkx as nx
 import pytest
@@ -115,17 +115,20 @@ def test_the_candidates_are_every_motif_of_the_schema_once():
 
 
 def test_findings_are_each_motifs_largest_fair_community_once_and_the_explained_come_last():
-    graph = ifcs.load("southern-women")
-    found = ifcs.discover(graph, "woman", max_gini=0.35, min_size=5, top=99, time_limit=None)
+    graph = uneven_case(3, 12).graph
+    found = ifcs.discover(graph, "author", max_gini=0.6, min_size=3, top=99, time_limit=None)
     simplest = {}
-    for motif in Candidates(graph, "woman", 5):
-        fair = [each for each in ifcs.search(graph, motif, 5).communities if each.gini <= Fraction(35, 100)]
+    for motif in Candidates(graph, "author", 5):
+        fair = [each for each in ifcs.search(graph, motif, 3).communities if each.gini <= Fraction(6, 10)]
         if fair:
             simplest.setdefault(max(fair, key=lambda each: each.size).members, motif)
     assert {each.community.members: each.motif for each in found} == simplest
     assert len(found) > 1
     assert found.is_complete
-    assert all(one.community.size >= other.community.size for one, other in zip(found, found[1:], strict=False))
+    assert all(
+        one.community.size >= other.community.size
+        for one, other in pairwise(each for each in found if not each.explained_by)
+    )
 
     ring = [(f"r{(at + step) % 4}", f"c{at}") for at in range(4) for step in (0, 1)]
     edges = [*ring, *((f"s{at}", "hall") for at in range(6))]
@@ -154,10 +157,14 @@ def test_the_groups_command(ifcs_command):
     assert (refused.status, "from 0 to 1" in refused.err) == (2, True)
 
 
-def test_the_discover_command_finds_the_same_on_workers(ifcs_command):
+def test_the_discover_command_finds_the_same_on_workers_and_on_dask(ifcs_command, tmp_path):
+    from distributed import LocalCluster
+
     asked = ("discover", "southern-women", "--type", "woman", "--max-gini", "0.35", "--min-size", 5, "--format", "json")
     alone, shared = (json.loads(ifcs_command(*asked, *more).out)["findings"] for more in ((), ("--workers", 2)))
     assert alone == shared != []
+    with LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None, local_directory=tmp_path) as cluster:
+        assert json.loads(ifcs_command(*asked, "--scheduler", cluster.scheduler_address).out)["findings"] == alone
 
 
 @pytest.mark.parametrize("name", samples())

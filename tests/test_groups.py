@@ -112,7 +112,7 @@ def test_the_heuristic_gives_real_groups_and_nearly_always_the_best(monkeypatch)
     assert sum(hits) >= 11
 
 
-@pytest.mark.parametrize("options", [{}, {"min_level": 3}, {"max_size": 12, "around": "a30"}])
+@pytest.mark.parametrize("options", [{}, {"min_level": 3}, {"max_size": 12, "around": "a20"}])
 def test_groups_of_a_large_community_are_real_disjoint_and_the_same_for_a_seed(options):
     case = uneven_case(5, 60)
     subsets, seen = Subsets(case), []

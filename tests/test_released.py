@@ -39,7 +39,9 @@ def test_parameters_keep_their_names_order_and_defaults(promised):
 def test_flags_keep_their_names_and_defaults(promised):
     now = released.flags()
     assert {flag: now.get(flag) for flag in promised["flags"]} == promised["flags"]
-    assert [flag for flag, (required, *_) in now.items() if required and flag not in promised["flags"]] == []
+    commands = {flag.split()[0] for flag in promised["flags"]}
+    added = [flag for flag in now if flag.split()[0] in commands and flag not in promised["flags"]]
+    assert [flag for flag in added if now[flag][0]] == [], "a released command may not need a new flag"
 
 
 def test_samples_keep_their_vertices_and_edges(promised):

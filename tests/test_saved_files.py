@@ -2,6 +2,7 @@
 
 import gzip
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from ifcs.formats import locate
 from ifcs.formats.files import File, write_atomically
 from ifcs.formats.saved.motif_file import dump_motif, load_motif
 from ifcs.formats.saved.workspace import dump_workspace, load_workspace
+from ifcs.options import GroupOptions
 
 SAVED = Path(__file__).parent / "saved"
 
@@ -57,6 +59,11 @@ def test_motif_version_2_opens_and_saves_again_whole():
     sketch = load_motif((SAVED / "motif-2.json").read_bytes(), "m")
     assert sketch.motif() == ifcs.Motif.parse(WITH_CONDITIONS)
     assert load_motif(dump_motif(sketch), "m") == sketch
+
+
+def test_a_workspace_keeps_a_question_about_fair_groups():
+    asked = replace(load_workspace(locate([SAVED / "workspace-2.ifcs"])[0]), groups=GroupOptions(0.15, 12, "x"))
+    assert load_workspace(File.of_bytes("w.ifcs", dump_workspace(asked))).groups == GroupOptions(0.15, 12, "x")
 
 
 def test_workspace_version_2_opens_and_saves_again_whole():

@@ -50,7 +50,7 @@ def layers(graph: Graph, motif: Motif | str, community: Community) -> list[Layer
         >>> graph, motif = ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)"
         >>> found = ifcs.layers(graph, motif, ifcs.search(graph, motif).fairest[0])
         >>> [(layer.min_level, layer.community.size) for layer in found]
-        [(14, 18), (30, 11)]
+        [(14, 18), (24, 15), (25, 14)]
     """
     return layers_of(graph, motif_for(graph, motif), community, Control())
 

@@ -1,5 +1,6 @@
 """Find vertices by what people type."""
 
+from difflib import get_close_matches
 from heapq import nsmallest
 
 from ifcs.model.errors import InputError, listing
@@ -29,5 +30,12 @@ def vertex_named(graph: Graph, name: str, preferred_type: str) -> int:
         return exact[0]
     if exact:
         raise InputError(f"Several vertices are named '{name}'. Give one's id: {listing(graph.ids[v] for v in exact)}.")
+    near = near or spelt_like(graph, name, preferred_type)
     hint = f" These come close: {listing(graph.labels[vertex] for vertex in near)}." if near else ""
     raise InputError(f"The graph has no vertex named '{name}'.{hint}")
+
+
+def spelt_like(graph: Graph, text: str, type_name: str) -> list[int]:
+    """For a name with a slip in it."""
+    labels = {graph.labels[vertex].casefold(): vertex for vertex in graph.vertices_of(type_name)}
+    return [labels[label] for label in get_close_matches(text.strip().casefold(), labels, cutoff=0.8)]

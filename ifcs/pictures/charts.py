@@ -24,7 +24,7 @@ def styled(figure: go.Figure, height: int, x_title: str = "", y_title: str = "",
         font={"size": 13},
     )
     figure.update_xaxes(title={"text": x_title, "standoff": 4}, automargin=True)
-    return figure.update_yaxes(title={"text": y_title, "standoff": 4}, automargin=True)
+    return figure.update_yaxes(title={"text": y_title, "standoff": 10}, automargin=True)
 
 
 def chart_text(text: str) -> str:

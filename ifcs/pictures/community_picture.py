@@ -27,6 +27,7 @@ class View:
     focus: str | None = None  # a member's id
     most_members: int = 12
     instance: int = 0  # which of the focus's instances is lit
+    centre: str | None = None  # the member to draw around when there is no focus; else the most active
 
 
 def community_picture(
@@ -38,7 +39,7 @@ def community_picture(
         drawn, shown, lit = whole_scene(dataset, ASPECT), members, {}
     else:
         inspector = engine.inspect(graph, motif, members, control)
-        centre = graph.index(view.focus or max(community.levels, key=community.levels.__getitem__))
+        centre = graph.index(view.focus or view.centre or max(community.levels, key=community.levels.__getitem__))
         examples = inspector.instances(centre, INSTANCES_OF_FOCUS)
         lit = examples[view.instance % len(examples)] if view.focus and not view.m_graph else {}
         if view.m_graph:

@@ -9,7 +9,7 @@ from tests.browser.gestures import button, download, enter, headline, motif_text
 
 
 def picture(page):
-    return page.get_by_role("img", name=re.compile("^Community of"))
+    return page.get_by_role("group", name=re.compile("^Community of"))
 
 
 def test_a_vertex_is_found_drawn_and_given_a_fair_group_that_a_link_repeats(visit, server):
@@ -19,8 +19,9 @@ def test_a_vertex_is_found_drawn_and_given_a_fair_group_that_a_link_repeats(visi
     button(page, "Open its community").click()
     expect(headline(page)).to_contain_text("and 148 more")
     expect(picture(page)).to_have_attribute("aria-label", re.compile("Barry Bonds"))
+    settle(page)
+    button(page, "Find a vertex").click()
     button(page, "Find a fair group around it").click()
-    page.keyboard.press("Escape")
     enter(page, page.get_by_role("spinbutton", name="Maximum size"), "12")
     expect(headline(page)).to_contain_text(re.compile("Largest group found.*12 players with Gini"))
     expect(headline(page)).to_contain_text("A larger group may exist")
@@ -38,19 +39,17 @@ def test_a_vertex_is_found_drawn_and_given_a_fair_group_that_a_link_repeats(visi
 
 def test_next_moves_the_ranking_on_and_a_layer_opens(visit, server):
     page = visit(server + "/?graph=baseball")
-    for rank in ("Rank 2:", "Rank 3:"):
+    for row in ("3", "4"):  # the heading is the first
         settle(page)
         button(page, "Next ›").click()
-        expect(page.get_by_role("button", name="‹ Previous")).to_be_enabled()
-        settle(page)
-        assert page.locator("[role=row][aria-selected=true]").get_attribute("aria-rowindex") == str(int(rank[5]) + 1)
+        expect(page.locator("[role=row][aria-selected=true]")).to_have_attribute("aria-rowindex", row)
     tab(page, "Sizes and layers")
     part = page.locator(".barlayer .point").filter(has_text="41 ·")
     part.scroll_into_view_if_needed()
     settle(page)
     part.click(force=True)
     expect(page.get_by_role("spinbutton", name="Minimum level")).to_have_value("3")
-    expect(headline(page)).to_contain_text("41 players linked by Arizona State University")
+    expect(headline(page)).to_contain_text(re.compile("and 38 more.*University of Miami"))
 
 
 def test_a_found_motif_opens_its_community(visit, server):

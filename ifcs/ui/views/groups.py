@@ -7,7 +7,7 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.groups import Groups
-from ifcs.analysis.lookup import find_vertices, vertex_named
+from ifcs.analysis.lookup import find_vertices, spelt_like, vertex_named
 from ifcs.model.wording import counted, score_text
 from ifcs.options import LARGEST_SAVED
 from ifcs.ui import jobs
@@ -69,7 +69,8 @@ def _is_named_well(session: Session, motif: ifcs.Motif) -> bool:
     def take() -> None:
         session.set_group_option("around", findable_name(graph, st.session_state[key]))
 
-    if near := find_vertices(graph, name or "", motif.target_type):
+    asked = graph, name or "", motif.target_type
+    if near := find_vertices(*asked) or spelt_like(*asked):
         key = f"around-{name}-{session.graph_key}"
         st.selectbox("Did you mean", near, None, partial(describe, graph), key=key, on_change=take)
     return False

@@ -8,6 +8,7 @@ import numpy as np
 
 import ifcs
 from ifcs.analysis.bonds import Bonds, bonds_of
+from ifcs.analysis.lookup import vertex_named
 from ifcs.pictures.community_picture import View
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
@@ -48,8 +49,13 @@ class Opened:
 
     @property
     def view(self) -> View:
-        view: View = self.session.memory.get("view", View())
+        view: View = replace(self.session.memory.get("view", View()), centre=self._anchor)
         return view if view.focus in self.community.levels else replace(view, focus=None, instance=0)
+
+    @cached_property
+    def _anchor(self) -> str | None:
+        name = self.session.groups.around
+        return self.graph.ids[vertex_named(self.graph, name, self.motif.target_type)] if self.groups and name else None
 
     @cached_property
     def bonds(self) -> Bonds | None:
