@@ -27,6 +27,7 @@ from ifcs.model.stats import SearchStats, Stage
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
 from ifcs.options import ALGORITHMS
+from ifcs.pictures.playback.playable import Walkthrough, walkthrough
 from ifcs.result import SearchResult
 from ifcs.search import search
 
@@ -49,6 +50,7 @@ __all__ = [
     "SearchTimeout",
     "SearchTooLarge",
     "Stage",
+    "Walkthrough",
     "bonds",
     "discover",
     "events",
@@ -63,4 +65,5 @@ __all__ = [
     "random_motif",
     "search",
     "tight_bound",
+    "walkthrough",
 ]

@@ -118,6 +118,10 @@ class SearchOptions:
         """Of the choice that was made for an option."""
         return OPTIONS[name].choices[getattr(self, name)]
 
+    def played(self) -> SearchOptions:
+        """The engine has no steps to show, so the paper's fullest algorithm stands in for it."""
+        return replace(self, algorithm="fva-l") if self.algorithm == "auto" else self
+
     def only(self, *scopes: Scope) -> SearchOptions:
         """With the options of every other scope at their defaults."""
         return replace(DEFAULTS, **self.keywords(*scopes))

@@ -11,7 +11,7 @@ links.write_query(session)
 bringing, showing = st.columns([34, 66], gap="medium")
 with bringing:
     controls.graph_choice(session)
-    incoming = importing.incoming_graph(session)
+    incoming = importing.incoming_graph(session, showing.container())
     if incoming and st.button("Use this graph", type="primary", width="stretch"):
         importing.take_into_use(session, incoming)
         st.switch_page(navigation.page("search"))

@@ -108,8 +108,6 @@ def test_parquet(tmp_path):
 def test_one_edge_table_with_type_columns(file):
     graph = ifcs.load(file("e.csv", "Source,Source Type,Target,target_type\na,author,p,paper\nb,author,p,paper\n"))
     assert (dict(graph.types), graph.edge_count, graph.notes) == ({"author": 2, "paper": 1}, 2, ())
-    with pytest.raises(ifcs.InputError, match="line 3: the id 'a' has two types, 'author' and 'paper'"):
-        ifcs.load(file("e.csv", "source,source_type,target,target_type\na,author,p,paper\nb,author,a,paper\n"))
 
 
 def test_records_with_cells_split_and_numbered_columns_merged(file):
@@ -236,7 +234,13 @@ BAD_FILES = {
     "bomb.zip": (lambda: in_a_zip({"a.csv": bytes(70 << 20)}), "more than 300 times its size"),
     "bomb.csv.gz": (lambda: gzip.compress(bytes(1 << 20)) * 5000, "more than 300 times its size"),
     "two.graph": (lambda: "t 1 0\nv 0 0\nt 1 0\n", "line 3: a second graph"),
-    "edges.csv": (lambda: "source,target\na,b\n", "has edges but no types"),
+    "g.ttl": (lambda: "@prefix a: <b> .", "is RDF, which is not read. Export the triples as CSV"),
+    "rdf.xml": (lambda: '<?xml version="1.0"?>\n<rdf:RDF/>', "is RDF"),
+    "refs.txt": (lambda: "@article{a,\n title={b}}", "is BibTeX"),
+    "far.net": (
+        lambda: "*Vertices 2\n*Arcs\n1 3\n",
+        "far.net, line 3: Pajek's format needs numbers of vertices from 1 to 2",
+    ),
 }
 
 

@@ -75,12 +75,9 @@ def test_ids_that_a_spreadsheet_wrote_as_decimals(tables):
 @pytest.mark.parametrize(
     ("nodes", "edges", "message"),
     [
-        ("id,kind2\na,A\n", EDGES, "nodes.csv has no 'type' column"),
-        (NODES, "source,x\n1,NA\n", "edges.csv has no 'target' column"),
-        ("a,film\nb,film\n", EDGES, "nodes.csv has no 'id' column. It needs a header"),
-        ("a,A\nb,B\n", EDGES, "line 1: two columns are named 'a'. Is the header missing?"),
+        (NODES, "source,x\n1,y\n", "edges.csv has no 'target' column"),
+        ("id,type\na,A\n\n,B\n", EDGES, "nodes.csv, line 4: the id is empty"),
         ("", EDGES, "nodes.csv is empty"),
-        ("id,type\na,A\n\nb,\n", EDGES, "nodes.csv, line 4: the type is empty"),
         ("id,type\na,A\na,B\n", EDGES, "nodes.csv, line 3: the id 'a' has two types, 'A' and 'B'"),
         ("id,type\na,film\nb,Film\n", EDGES, "line 3: the types 'film' and 'Film' differ only in case"),
         ("id,type\na,A,extra\n", EDGES, "nodes.csv, line 2: the row has 3 cells and the header has 2"),

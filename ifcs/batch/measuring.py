@@ -10,13 +10,15 @@ from typing import Any
 import numpy as np
 import psutil
 
-import ifcs
 from ifcs.batch.queries import Query
 from ifcs.batch.tasks import Work
+from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
+from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
 from ifcs.result import SearchResult
+from ifcs.search import search
 
 Row = dict[str, Any]
 
@@ -36,16 +38,16 @@ def run_query(graph: Graph, query: Query) -> Row:
     row = blank_row(query)
     options = query.search_options
     try:
-        motif = ifcs.Motif.parse(query.motif, query.target)
+        motif = Motif.parse(query.motif, query.target)
         row |= {"target": motif.target, "motif_size": len(motif.types)}
         graph = _sampled(graph, query.sample, query.seed)
         _warm_up(options.only("method"))
         with peak_memory(row):
-            result = ifcs.search(graph, motif, **options.keywords())
-    except ifcs.SearchTimeout as error:
+            result = search(graph, motif, **options.keywords())
+    except SearchTimeout as error:
         return row | {"status": "timeout", "error": str(error)}
     except Exception as error:
-        return row | {"error": str(error) if isinstance(error, ifcs.InputError) else repr(error)}
+        return row | {"error": str(error) if isinstance(error, InputError) else repr(error)}
     return row | _described(result)
 
 
@@ -72,7 +74,7 @@ def _sampled(graph: Graph, percent: int, seed: int) -> Graph:
 @lru_cache
 def _warm_up(options: SearchOptions) -> None:
     """So that imports and compiling count towards no query."""
-    ifcs.search(Graph.from_edges({"a": "T", "b": "T"}, ["ab"]), "(:T)--(:T)", **options.keywords())
+    search(Graph.from_edges({"a": "T", "b": "T"}, ["ab"]), "(:T)--(:T)", **options.keywords())
 
 
 @contextmanager

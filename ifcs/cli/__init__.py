@@ -27,6 +27,7 @@ for _command in (
     graphs.explore,
     searching.search,
     searching.explain,
+    searching.walkthrough,
     finding.groups,
     finding.discover,
     graphs.info,

@@ -2,7 +2,8 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Collection
+import re
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated, Any
@@ -11,7 +12,7 @@ import typer
 
 from ifcs.cli import printing
 from ifcs.formats import locate
-from ifcs.formats.options import EDGE_PURPOSES, NODE_PURPOSES, ImportOptions
+from ifcs.formats.options import EDGE_PURPOSES, NODE_PURPOSES, TABLE_SETTINGS, ImportOptions
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.options import DEFAULTS, OPTIONS, Option, SearchOptions
@@ -73,19 +74,66 @@ def _graph_source(
         ),
     ] = None,
     split: Annotated[
-        str | None, typer.Option(help="What separates values in a cell of records. Default: | or ;")
+        str | None, typer.Option(help="What separates values in a cell of records. Default: as the cells show.")
+    ] = None,
+    split_column: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN=SIGN", help="The same, for one column. No sign for none.")
     ] = None,
     type_names: Annotated[
         str, typer.Option(metavar="A,B,...", help="Names for the types 0, 1, ...", show_default=False)
     ] = "",
+    two_types: Annotated[
+        bool, typer.Option("--two-types", help="Give the two ends of a plain edge list a type each.")
+    ] = False,
+    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Of text files, such as cp1251.")] = None,
+    header: Annotated[
+        bool | None, typer.Option("--header/--no-header", help="Whether a table's first row names its columns.")
+    ] = None,
+    missing: Annotated[
+        list[str] | None, typer.Option(metavar="VALUE", help="A value that stands for a missing one, such as NA.")
+    ] = None,
+    table: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TABLE:SETTING=VALUE", help=f"For one table: {', '.join(TABLE_SETTINGS)}."),
+    ] = None,
 ) -> GraphSource:
-    if unpaired := [each for each in column or () if "=" not in each]:
-        raise InputError(f"--column takes PURPOSE=NAME, as in type=kind, not '{unpaired[0]}'.")
-    columns = {purpose: name for purpose, _, name in (each.partition("=") for each in column or ())}
-    names = tuple(name.strip() for name in type_names.split(",")) if type_names else ()
-    return GraphSource(
-        tuple(sources or ()), ImportOptions(undirected, directed, columns, tuple(records or ()), split, names)
+    signs = _pairs("--split-column takes COLUMN=SIGN, as in cast=,", split_column)
+    chosen = tuple(records or ())
+    if signs and split is not None:
+        signs = dict.fromkeys((name.partition("=")[0] for name in chosen[1:]), split) | signs
+    options = ImportOptions(
+        undirected,
+        directed,
+        _pairs("--column takes PURPOSE=NAME, as in type=kind,", column),
+        chosen,
+        signs or split,
+        tuple(name.strip() for name in type_names.split(",")) if type_names else (),
+        encoding,
+        header,
+        tuple(missing or ()),
+        two_types,
+        _table_settings(table or ()),
+        voice="command",
     )
+    return GraphSource(tuple(sources or ()), options)
+
+
+def _pairs(usage: str, entries: list[str] | None) -> dict[str, str]:
+    if unpaired := [each for each in entries or () if "=" not in each]:
+        raise InputError(f"{usage} not '{unpaired[0]}'.")
+    return {name: value for name, _, value in (each.partition("=") for each in entries or ())}
+
+
+def _table_settings(entries: Sequence[str]) -> dict[str, dict[str, object]]:
+    tables: dict[str, dict[str, object]] = {}
+    for entry in entries:
+        found = re.fullmatch(r"(.+?):(\w+)=(.*)", entry, re.DOTALL)
+        if found is None:
+            raise InputError(f"--table takes TABLE:SETTING=VALUE, as in people.csv:read_as=nodes, not '{entry}'.")
+        name, setting, value = found.groups()
+        truths = {"true": True, "false": False} if setting == "header" else {}
+        tables.setdefault(name, {})[setting] = truths.get(value.lower(), value)
+    return tables
 
 
 def reads_a_graph(command: Command) -> Command:

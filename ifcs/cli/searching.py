@@ -1,4 +1,4 @@
-"""The commands about one query: search and explain."""
+"""The commands about one query: search, explain and walkthrough."""
 
 import json
 import sys
@@ -24,8 +24,10 @@ from ifcs.cli.options import (
 from ifcs.formats.files import write_atomically
 from ifcs.formats.writers.results import members_csv, result_json
 from ifcs.model.control import Control
+from ifcs.model.wording import counted
 from ifcs.options import SearchOptions, in_scope
 from ifcs.pictures.exports import EXPORTS, exported
+from ifcs.pictures.playback.playable import MOST_DRAWN
 
 
 @reads_a_graph
@@ -76,3 +78,26 @@ def explain(
         print(json.dumps(asdict(explanation), default=str))
     else:
         print(*map(printing.plain, explanation.sentences), sep="\n")
+
+
+@reads_a_graph
+@searches()
+def walkthrough(
+    source: GraphSource,
+    options: SearchOptions,
+    text: MotifText,
+    output: Annotated[Path, typer.Option(help="The HTML file to write. It plays offline.")],
+    target: Target = None,
+    follow: Annotated[str | None, typer.Option(metavar="NAME", help="Tell only this vertex's steps.")] = None,
+    most_drawn: Annotated[int, typer.Option(help="The most vertices to draw of a large graph.")] = MOST_DRAWN,
+) -> None:
+    """Save a search, step by step, as a page with the player."""
+    if output.suffix.lower() not in (".html", ".htm"):
+        raise ifcs.InputError("The name of --output must end in .html.")
+    motif, graph = ifcs.Motif.parse(text, target), source.load()
+    with printing.stage_bar() as progress:
+        made = ifcs.walkthrough(
+            graph, motif, follow=follow, most_drawn=most_drawn, progress=progress, **options.keywords()
+        )
+    made.save(output)
+    print(f"Saved {counted(len(made.sentences), 'step')} in {output}")

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from ifcs.formats.files import File, files_at
 from ifcs.formats.options import ImportOptions
@@ -11,28 +12,42 @@ from ifcs.model.errors import InputError, unknown_name
 from ifcs.model.graph import Graph
 
 Source = str | os.PathLike[str]
+Frame = Any  # of pandas, or of any library that speaks Arrow
 
 
 def load(
-    source: Source | Iterable[Source],
-    *more: Source,
+    source: Source | Frame | Iterable[Source | Frame] | Mapping[str, Frame],
+    *more: Source | Frame,
     undirected: bool = False,
     directed: bool = False,
     columns: Mapping[str, str] | None = None,
     records: Sequence[str] = (),
-    split: str | None = None,
+    split: str | Mapping[str, str] | None = None,
     type_names: Sequence[str] = (),
+    encoding: str | None = None,
+    header: bool | None = None,
+    missing: Sequence[str] = (),
+    two_types: bool = False,
+    tables: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> Graph:
     """Read a graph.
 
     Args:
-        source, *more: A file, a folder, several files, or a sample's name.
+        source, *more: A file, a folder, a sample's name, or a table of pandas, polars or Arrow; or several.
+            A dictionary gives tables their names, as `{"people": frame}`. Otherwise they are "table 1" and so on.
         undirected: Add the reverse of every edge.
         directed: Keep each edge as written, whatever the file says.
         columns: The column or attribute for a purpose, as in `{"type": "kind"}`.
         records: The columns of a plain table that become vertex types, starting with what a row is about.
-        split: What separates the values in one cell of such a table.
-        type_names: Names for the types 0, 1, 2 and so on.
+            `"home=team"` names the type, which lets two columns hold one.
+        split: What separates the values in one cell of such a table, or that by column. Empty for no splitting.
+        type_names: Names for the types 0, 1, 2 and so on, or for the two of `two_types` or a matrix.
+        encoding: Of text files, such as "cp1251".
+        header: Whether each table's first row names its columns. By default the rows decide.
+        missing: Values that stand for a missing one, such as "NA".
+        two_types: Give the two ends of a plain edge list a type each.
+        tables: Settings for one table, by its name: `read_as` ("nodes", "edges", "matrix" or "skip"), `header`,
+            `name` (its one type or relation), or the column of a purpose.
 
     Returns:
         A `Graph`. What was merged, guessed or left out is in its `notes`.
@@ -44,11 +59,46 @@ def load(
         >>> load("southern-women")
         <Graph: 32 vertices, 89 edges, 2 types>
     """
-    from ifcs.formats.reading import read_graph  # pyarrow is slow to import
+    from ifcs.formats.readers.frames import table_of_frame  # pyarrow is slow to import
+    from ifcs.formats.reading import read_graph
 
-    sources = [source, *more] if isinstance(source, str | os.PathLike) else [*source, *more]
-    options = ImportOptions(undirected, directed, dict(columns or {}), _names(records), split, _names(type_names))
-    return read_graph(locate(sources), options)
+    options = ImportOptions(
+        undirected,
+        directed,
+        dict(columns or {}),
+        _names(records),
+        split,
+        _names(type_names),
+        encoding,
+        header,
+        (missing,) if isinstance(missing, str) else tuple(missing),
+        two_types,
+        dict(tables or {}),
+    )
+    paths, frames = _sorted_out(source, more)
+    files = locate(paths) if paths or not frames else []
+    return read_graph(files, options, [table_of_frame(name, frame) for name, frame in frames.items()])
+
+
+def _sorted_out(source: Any, more: Sequence[Any]) -> tuple[list[Source], dict[str, Frame]]:
+    """The paths, and the frames by name."""
+    if hasattr(source, "is_multigraph"):
+        raise InputError("This is a networkx graph. Give it to ifcs.Graph.from_networkx.")
+    is_one = isinstance(source, str | os.PathLike) or _is_frame(source) or not isinstance(source, Iterable)
+    named = dict(source) if isinstance(source, Mapping) else {}
+    given = [*(() if named else [source] if is_one else source), *more]
+    paths = [each for each in given if isinstance(each, str | os.PathLike)]
+    unnamed = (each for each in given if not isinstance(each, str | os.PathLike))
+    frames = {str(name): frame for name, frame in named.items()}
+    frames |= {f"table {number}": frame for number, frame in enumerate(unnamed, start=1)}
+    for name, frame in frames.items():
+        if not _is_frame(frame):
+            raise InputError(f"{name} is a {type(frame).__name__}. Give a path, or a table of pandas, polars or Arrow.")
+    return paths, frames
+
+
+def _is_frame(source: object) -> bool:
+    return hasattr(source, "columns") and (hasattr(source, "iloc") or hasattr(source, "__arrow_c_stream__"))
 
 
 def locate(sources: Sequence[Source]) -> list[File]:

@@ -3,15 +3,18 @@
 import gzip
 import io
 import os
+import re
 import secrets
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO
+from urllib.parse import unquote
 
 from ifcs.model.errors import InputError
 
@@ -19,8 +22,10 @@ MOST_BYTES = 4 << 30  # of one file, or one archive, unpacked
 MOST_PACKING = 300  # how many times larger a file may become, once it passes SMALL_BYTES
 SMALL_BYTES = 64 << 20
 MOST_FILES = 10_000  # in one archive or folder
-MOST_NESTING = 100  # of XML elements
+MOST_NESTING = 100  # of XML elements and GML lists
 
+_NO_PARTITION = "__HIVE_DEFAULT_PARTITION__"
+_PART = re.compile(r"part[-.]\d")
 _GZIP_MARK = b"\x1f\x8b"
 
 
@@ -32,10 +37,24 @@ class File:
     size: int
     opener: Callable[[], IO[bytes]]
     named: bool = True
+    is_part: bool = False
+    partition: tuple[tuple[str, str], ...] = ()  # the columns that the folders around it give, as in year=2020
+
+    @classmethod
+    def within(cls, parts: Sequence[str], size: int, opener: Callable[[], IO[bytes]]) -> "File":
+        """From a folder or an archive. A part of a table that Spark or pyarrow wrote goes by the table's name."""
+        *folders, name = parts
+        pairs = [unquote(folder).partition("=") for folder in folders if "=" in folder]
+        partition = tuple((key, value.replace(_NO_PARTITION, "")) for key, _, value in pairs)
+        whole = next((folder for folder in reversed(folders) if "=" not in folder), None)
+        if not whole or not (partition or _PART.match(name) or (_is_table_folder(whole) and name.endswith(".parquet"))):
+            return cls(name, size, opener, named=False, partition=partition)
+        suffix = "".join(PurePosixPath(name).suffixes[-1 - name.endswith(".gz") :])
+        return cls(f"{PurePosixPath(whole).stem}{suffix}", size, opener, False, True, partition)
 
     @classmethod
     def on_disk(cls, path: Path, named: bool) -> "File":
-        return cls(path.name, path.stat().st_size, lambda: path.open("rb"), named)
+        return cls(path.name, path.stat().st_size, partial(_opened, path), named)
 
     @classmethod
     def of_bytes(cls, name: str, data: bytes) -> "File":
@@ -73,16 +92,52 @@ def check_size(name: str, packed: int, unpacked: int) -> None:
 
 
 def files_at(path: Path) -> list[File]:
+    """An inner folder is not opened, unless it holds one table or is all that there is."""
     if not path.is_dir():
         return [File.on_disk(path, named=True)]
-    entries = sorted(entry for entry in path.iterdir() if not _is_litter(entry.name))
-    files = [entry for entry in entries if entry.is_file()]
-    if not files and (inner := [entry for entry in entries if len(entries) == 1 or entry.name == "raw"]):
+    entries = _entries(path)
+    folders = [entry for entry in entries if entry.is_dir() and not _holds_one_table(entry)]
+    if folders == entries and (inner := [entry for entry in entries if len(entries) == 1 or entry.name == "raw"]):
         return files_at(inner[0])
+    files = list(islice(_files_under([entry for entry in entries if entry not in folders]), MOST_FILES + 1))
     if not 0 < len(files) <= MOST_FILES:
         found = f"more than {MOST_FILES:,} files" if files else "no nodes.csv and edges.csv, and no other graph file"
         raise InputError(f"The folder '{path}' has {found}.")
-    return [File.on_disk(file, named=False) for file in files]
+    parts = ((file, (path.resolve().name, *file.relative_to(path).parts)) for file in files)
+    return [
+        *(File.within(names, file.stat().st_size, partial(_opened, file)) for file, names in parts),
+        *(File(f"{folder.name}/", 0, io.BytesIO, named=False) for folder in folders),
+    ]
+
+
+def _opened(path: Path) -> IO[bytes]:
+    return path.open("rb")
+
+
+def _entries(folder: Path) -> list[Path]:
+    return sorted(entry for entry in folder.iterdir() if not _is_litter(entry.name))
+
+
+def _files_under(entries: Iterable[Path]) -> Iterator[Path]:
+    for entry in entries:
+        if entry.is_file():
+            yield entry
+        elif entry.is_dir() and not entry.is_symlink():
+            yield from _files_under(_entries(entry))
+
+
+def _is_table_folder(name: str) -> bool:
+    return name.lower().endswith((".parquet", ".csv"))
+
+
+def _holds_one_table(folder: Path) -> bool:
+    if "=" in folder.name or _is_table_folder(folder.name):
+        return True
+    try:
+        inside = _entries(folder)
+    except OSError:
+        return False
+    return bool(inside) and all(_PART.match(each.name) or ("=" in each.name and each.is_dir()) for each in inside)
 
 
 def _open_archive(file: File) -> zipfile.ZipFile:
@@ -100,9 +155,9 @@ def unzipped(file: File) -> list[File]:
     archive = _open_archive(file)
     members = [(PurePosixPath(member.filename), member) for member in archive.infolist() if not member.is_dir()]
     return [
-        File(path.name, member.file_size, partial(archive.open, member), named=False)
+        File.within(path.parts, member.file_size, partial(archive.open, member))
         for path, member in members
-        if not any(map(_is_litter, path.parts))
+        if path.parts and not any(map(_is_litter, path.parts))
     ]
 
 
@@ -123,14 +178,18 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 
 def _is_litter(name: str) -> bool:
-    return name.startswith(("~$", "__MACOSX")) or (name.startswith(".") and name not in (".", ".."))
+    return name.startswith(("~$", "__MACOSX", "_SUCCESS", "_metadata", "_common_metadata")) or (
+        name.startswith(".") and name not in (".", "..")
+    )
 
 
 @contextmanager
 def _unpacking(name: str) -> Iterator[None]:
     try:
         yield
-    except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, RuntimeError) as error:
+    except InputError:
+        raise
+    except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, RuntimeError, ValueError) as error:
         raise InputError(f"{name} is damaged or locked, and cannot be unpacked: {error}.") from None
     except OSError as error:
         raise InputError(f"Cannot read {name}: {error.strerror or error}.") from None

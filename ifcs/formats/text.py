@@ -1,9 +1,29 @@
 """Bytes to text: the one place that decodes and evens out line ends."""
 
 import codecs
+import re
+from contextlib import suppress
+from itertools import islice
 
+from ifcs.formats.options import ImportOptions
 from ifcs.model.errors import InputError
 
+CODE_PAGES = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "cp932": "Japanese",
+    "gb18030": "Simplified Chinese",
+    "big5": "Traditional Chinese",
+    "cp949": "Korean",
+    "mac_roman": "Old Macintosh",
+}
+MOST_CELLS_SAMPLED = 500
 _BYTE_ORDER_MARKS = (  # UTF-32 first: its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -11,28 +31,77 @@ _BYTE_ORDER_MARKS = (  # UTF-32 first: its little-endian mark starts with UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding=["']([\w.-]+)["']""")
+_BEYOND_ASCII = re.compile(rb"[\x80-\xff][^,;\t\"<>\r\n]{0,80}")
+_CELL_ENDS = re.compile(rb"[,;\t\"<>\r\n]")
+# No Western word has a run of three accented letters, or a sign such as ³ inside it.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[A-Za-z][£¥¯³¹¿±¶¼¾\ufffd]|[£¥¯³¹±¶¼¾][A-Za-z]")
 
 
-def decode(data: bytes, name: str, notes: list[str]) -> str:
+def decode(data: bytes, name: str, notes: list[str], options: ImportOptions | None = None) -> str:
     """Text with `\\n` line ends. A guessed encoding is added to `notes`."""
-    encoding = _marked_encoding(data)
+    encoding = _marked_encoding(data) or (options and options.encoding)
+    mend = f"Name its encoding with {options.mend('encoding', 'NAME')}, or save it" if options else "Save it"
     try:
         try:
             text = data.decode(encoding or "utf-8")
         except UnicodeDecodeError:
-            # UTF-8 with a stray byte would come out of Windows-1252 with every accent garbled.
-            if encoding or _has_utf8_letters(data):
+            declared = _declared_encoding(data)
+            # UTF-8 with a stray byte would come out of a code page with every accent garbled.
+            if encoding or (not declared and _has_utf8_letters(data)):
                 raise
-            text = data.decode("cp1252")
-            notes.append(f"{name} is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{name}, line {line}: this is not readable text. Save the file as UTF-8.") from None
+            encoding = declared or guessed_encoding(data)
+            text = data.decode(encoding)
+            if not declared:
+                read = f"{encoding} ({CODE_PAGES[encoding]}), which gives '{sample_name(data, encoding)}'"
+                notes.append(f"{name} is not UTF-8 and was read as {read}. Is that wrong? {mend} as UTF-8.")
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{name}, line {line}: this is not readable text in {encoding or 'UTF-8'}. {mend} as UTF-8."
+        ) from None
     if "\0" in text:
         raise InputError(f"{name} is not a text file.")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.rstrip("\x1a")
+
+
+def guessed_encoding(data: bytes) -> str:
+    """Windows-1252, unless that gives nonsense. A few names are too little for any library to tell better."""
+    cells = _foreign_cells(data, MOST_CELLS_SAMPLED)
+    if 10 * sum(bool(_NOT_WESTERN.search(cell.decode("cp1252", "replace"))) for cell in cells) <= len(cells):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(b" ".join(cells), cp_isolation=list(CODE_PAGES), threshold=0.5).best()
+    return best.encoding if best and best.encoding in CODE_PAGES else "cp1252"
+
+
+def sample_name(data: bytes, encoding: str) -> str:
+    """The first cell that depends on the encoding."""
+    return b"".join(_foreign_cells(data, 1)).decode(encoding, "replace").strip()[:30]
+
+
+def is_unicode(data: bytes) -> bool:
+    try:
+        data.decode(_marked_encoding(data) or "utf-8")
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _foreign_cells(data: bytes, most: int) -> list[bytes]:
+    found = islice(_BEYOND_ASCII.finditer(data), most)
+    return [_CELL_ENDS.split(data[max(each.start() - 20, 0) : each.start()])[-1] + each[0] for each in found]
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    """As an XML file names it."""
+    with suppress(InputError):
+        if found := _DECLARED.match(data):
+            return ImportOptions(encoding=found[1].decode()).encoding
+    return None
 
 
 def _has_utf8_letters(data: bytes) -> bool:

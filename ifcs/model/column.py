@@ -46,7 +46,7 @@ class Column:
         cells: list[Any] = []
         codes = []
         for value in values:
-            if _is_missing(value):
+            if is_missing(value):
                 codes.append(MISSING)
                 continue
             try:
@@ -117,7 +117,7 @@ class Column:
         return remarks
 
 
-def _is_missing(value: Any) -> bool:
+def is_missing(value: Any) -> bool:
     if isinstance(value, str):
         return not value
     # NaN and NaT differ from themselves, and pandas's NA does not know.

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifcs.model.adjacency import Adjacency, Direction, IntArray, Mask
-from ifcs.model.column import Column
+from ifcs.model.column import Column, is_missing
 from ifcs.model.edge_table import NO_RELATION, EdgeTable
 from ifcs.model.errors import InputError, listing
 
@@ -205,6 +205,30 @@ class Graph:
         both_ways = undirected or not graph.is_directed()
         return cls.from_edges(types, edges, labels=labels, attributes=columns, undirected=both_ways)
 
+    def to_networkx(self) -> nx.DiGraph[str]:
+        """Copy it into networkx, in the form that `from_networkx` reads back.
+
+        Returns:
+            A `DiGraph`, or a `MultiDiGraph` if two rows have the same ends. Vertices have `type` and `label`, edges
+            any `relation`, and both their attributes. One that has such a name gains " (attribute)".
+        """
+        import networkx as nx
+
+        def spare(values: Mapping[str, Any], *own: str) -> dict[str, Any]:
+            present = ((name, value) for name, value in values.items() if not is_missing(value))
+            return {f"{name} (attribute)" if name in own else name: value for name, value in present}
+
+        rows = list(self.edge_rows())
+        copy = nx.MultiDiGraph() if len({row[:2] for row in rows}) < len(rows) else nx.DiGraph()
+        for at, vertex in enumerate(self.ids):
+            values = spare({name: column[at] for name, column in self.attributes.items()}, "type", "label")
+            copy.add_nodes_from([(vertex, {"type": self.type_at(at), "label": self.labels[at]} | values)])
+        copy.add_edges_from(
+            (source, target, ({"relation": relation} if relation else {}) | spare(values, "relation"))
+            for source, target, relation, values in rows
+        )
+        return copy
+
     @property
     def vertex_count(self) -> int:
         """The number of vertices."""
@@ -335,6 +359,11 @@ class Graph:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, **{name: MappingProxyType(state[name]) for name in ("types", "attributes")})
+
+    def _repr_html_(self) -> str:
+        from ifcs.pictures.notebook import graph_html
+
+        return graph_html(self)
 
     def __repr__(self) -> str:
         return f"<Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges, {len(self.types)} types>"

@@ -31,9 +31,6 @@ def upload(page, path):
 def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server, tmp_path):
     page = visit(server + "/data")
     upload(page, workbook(tmp_path / "films.xlsx", Sheet1=MESSY))
-    for column in ("Film", "ACTORS"):
-        choose(page, "Columns that become types", column)
-        page.keyboard.press("Escape")
     expect(page.get_by_text("9 vertices of 2 types, 7 edges.")).to_be_visible()
     expect(page.get_by_text("The cells of 'ACTORS' were split at ';'.")).to_be_visible()
     button(page, "Use this graph").click()
@@ -76,13 +73,31 @@ def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server,
 
 def test_a_failed_import_changes_nothing_and_a_column_can_be_chosen(visit, server, tables):
     page = visit(server + "/data?graph=hidden-fairest")
-    upload(page, list(tables("id,kind\na,A\nb,B\n", "source,target\na,b\n").iterdir()))
-    expect(page.get_by_role("alert")).to_contain_text("nodes.csv has no 'type' column")
+    upload(page, list(tables("id,sort\na,A\nb,B\n", "source,target\na,\n").iterdir()))
+    expect(page.get_by_role("alert")).to_contain_text("edges.csv, line 2: the source or the target is empty")
     expect(headline(page)).to_contain_text("Hidden fairest")
-    choose(page, "Vertex type", "kind")
-    expect(page.get_by_text("2 vertices of 2 types, 1 edge.")).to_be_visible()
     go_to(page, "Search")
     expect(headline(page)).to_contain_text("Fairest: c and d")
+
+
+def test_each_guess_of_the_preview_can_be_changed(visit, server, tmp_path):
+    (tmp_path / "seen.txt").write_bytes("\n".join(["Пётр чай", "Иван чай", "Иван NA"]).encode("cp1251"))
+    page = visit(server + "/data")
+    upload(page, tmp_path / "seen.txt")
+    expect(headline(page)).to_contain_text("4 vertices of 1 type, 3 edges.")
+    choose(page, "Encoding", "Cyrillic: Пётр чай")
+    page.get_by_text("Its two ends are two types", exact=True).click()
+    expect(headline(page)).to_contain_text("4 vertices of 2 types, 3 edges.")
+    enter(page, page.get_by_role("textbox", name="Names of the types"), "person, drink")
+    choose(page, "Values that mean missing", "NA")
+    page.keyboard.press("Escape")
+    expect(headline(page)).to_contain_text("3 vertices of 2 types, 2 edges.")
+    button(page, "Use this graph").click()
+    expect(headline(page)).to_contain_text("Fairest: Пётр and Иван")
+    tab(page, "Export")
+    expect(page.locator("code").first).to_contain_text(
+        "--type-names=person,drink --encoding=cp1251 --missing=NA --two-types"
+    )
 
 
 def test_the_download_button(visit, tmp_path):

@@ -3,15 +3,19 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NoReturn
 
 from ifcs.formats.readers.adjacency_matrix import read_adjacency
 from ifcs.formats.readers.delimited import read_delimited
+from ifcs.formats.readers.edge_lines import read_networkx_edges, read_sif
+from ifcs.formats.readers.frames import read_parquet
 from ifcs.formats.readers.gml import read_gml
 from ifcs.formats.readers.hgb import read_hgb
 from ifcs.formats.readers.node_link import read_json
-from ifcs.formats.readers.sheets import read_parquet, read_workbook
+from ifcs.formats.readers.pajek import read_pajek
 from ifcs.formats.readers.source import Source
 from ifcs.formats.readers.tve import read_tve
+from ifcs.formats.readers.workbook import read_workbook
 from ifcs.formats.readers.xml_graphs import read_xml
 from ifcs.formats.tables.table import Table
 from ifcs.model.errors import InputError
@@ -29,27 +33,70 @@ class Reader:
     suffixes: tuple[str, ...] = ()
     opening: str | None = None  # a regular expression for how its text starts
     file_names: tuple[str, ...] = ()  # of a format with several files; any one of them gives it away
+    companions: tuple[str, ...] = ()  # its other files
     is_tabular: bool = False  # whether its files are tables, several of which make one graph
 
 
-_DELIMITED = Reader("CSV, TSV", read_delimited, (".csv", ".tsv"), is_tabular=True)
+def _refusal(what: str, instead: str, suffixes: str, opening: str | None = None) -> Reader:
+    def refuse(source: Source) -> NoReturn:
+        raise InputError(f"{source.name} is {what}. {instead}.")
+
+    return Reader("", refuse, tuple(suffixes.split()), opening)
+
+
+_DELIMITED = Reader("CSV, TSV, text", read_delimited, (".csv", ".tsv"), is_tabular=True)
+PLAIN_TEXT = (".txt", ".tab", ".edges", ".edgelist", ".mtx")  # which may hold a table, or prose
 READERS = (
     _DELIMITED,
     Reader("Excel", read_workbook, (".xlsx", ".xlsm", ".xls"), is_tabular=True),
     Reader("Parquet", read_parquet, (".parquet",), is_tabular=True),
     Reader("GraphML, GEXF", read_xml, (".graphml", ".gexf", ".xml"), opening="<"),
-    Reader("node-link JSON", read_json, (".json", ".ifcs"), opening=r"[{\[]"),
+    Reader("JSON", read_json, (".json", ".jsonl", ".ndjson", ".cyjs", ".ifcs"), opening=r"[{\[]"),
     Reader("GML", read_gml, (".gml",), opening=r"(?:.*\n)*?[ \t]*graph\s*\["),
-    Reader("t/v/e", read_tve, (".graph",), opening=r"(?:\s*#.*\n)*\s*(?:t[ \t].*\n\s*)?v[ \t]+\S+[ \t]+\S"),
-    Reader("adjM.npz", read_adjacency, file_names=("adjm.npz",)),
-    Reader("HGB", read_hgb, file_names=("node.dat", "link.dat", "info.dat")),
+    Reader("Pajek", read_pajek, (".net", ".paj"), opening=r"(?i)(?:(?:%.*)?\n)*\*(?:vertices|network)\b"),
+    Reader("SIF", read_sif, (".sif",)),
+    Reader("networkx edge lists", read_networkx_edges, opening=r"(?:#.*\n)*\S+ \S+ \{(?:'.*)?\}(?:\n|$)"),
+    Reader("t/v/e", read_tve, (".graph",), opening=r"(?:(?:#.*)?\n)*(?:t[ \t].*\n\s*|(?=v[ \t]+\d))v[ \t]+\S+[ \t]+\S"),
+    Reader("adjM.npz", read_adjacency, file_names=("adjm.npz",), companions=("node_types.npy",)),
+    Reader("HGB", read_hgb, file_names=("node.dat", "link.dat", "info.dat"), companions=("meta.dat",)),
 )
-REFUSED = {
-    (".pkl", ".pickle", ".gpickle", ".pt", ".pth"): (
-        "{} is a pickle, which could run code and is never loaded. Save it as GraphML or CSV."
+_AS_RECORDS = "Export the references as CSV, and read its rows as records"
+REFUSED = (
+    _refusal(
+        "a pickle, which could run code and is never loaded",
+        "Save it as GraphML or CSV",
+        ".pkl .pickle .gpickle .pt .pth",
     ),
-    (".npz", ".npy"): "{}: of NumPy files, only adjM.npz with node_types.npy can be read.",
-}
+    _refusal("a NumPy file", "Of those, only adjM.npz with node_types.npy can be read", ".npz .npy"),
+    _refusal(
+        "RDF, which is not read",
+        "Export the triples as CSV, with the columns subject, predicate and object",
+        ".nt .nq .ttl .n3 .trig .rdf .owl .jsonld",
+        r"(?is)(?:#[^\n]*\n\s*)*(?:@prefix\s|@base\s|prefix \w*: *<|(?:<\w+:[^\s>]*>|_:\w+)\s+<\w+:[^\s>]*>)"
+        r'|(?:<[?!][^>]*>\s*)*<rdf:RDF\b|\{\s*"@context"',
+    ),
+    _refusal("RIS, which is not read", _AS_RECORDS, ".ris", r"TY  ?- "),
+    _refusal("BibTeX, which is not read", _AS_RECORDS, ".bib .bibtex", r"(?:%.*\n\s*)*(?:.*\n){0,4}@\w+\s*\{"),
+    _refusal("a PubMed or Web of Science list, which is not read", _AS_RECORDS, ".nbib", r"PMID- |FN .*\nVR "),
+    _refusal(
+        "Graphviz DOT, which is not read",
+        "Convert it with gv2gml",
+        ".dot .gv",
+        r"(?:strict\s+)?(?:di)?graph\b[^\n\[,]*\s*\{",
+    ),
+    _refusal("GDF, which is not read", "Open it in Gephi and export GEXF", ".gdf", r"nodedef>"),
+    _refusal(
+        "UCINET's DL, which is not read", "Export Pajek's .net, or the matrix as CSV", ".dl", r"(?i)dl[\s,]+n\w?\s*="
+    ),
+    _refusal("a project of Gephi or Cytoscape", "Open it there and export GraphML", ".gephi .cys .xgmml"),
+    _refusal("a spreadsheet of a kind that is not read", "Save it as .xlsx or CSV", ".ods .xlsb .numbers"),
+    _refusal(
+        "a database or a statistics file",
+        "Export its tables as CSV",
+        ".db .sqlite .duckdb .mdb .accdb .rds .rdata .sav .dta .mat",
+    ),
+    _refusal("an archive other than zip or gzip", "Unpack it first", ".tar .tgz .bz2 .xz .7z .rar .zst"),
+)
 
 
 def suffixes(tabular: bool) -> set[str]:
@@ -62,15 +109,11 @@ def titles(tabular: bool) -> str:
 
 def reader_of(source: Source) -> Reader:
     """A table's suffix is believed. Other files are often misnamed, so their opening counts first."""
-    suffix = source.file.suffix
-    for refused, message in REFUSED.items():
-        if suffix in refused:
-            raise InputError(message.format(source.name))
-    by_suffix = next((reader for reader in READERS if suffix in reader.suffixes), None)
+    by_suffix = next((reader for reader in (*REFUSED, *READERS) if source.file.suffix in reader.suffixes), None)
     if by_suffix and (by_suffix.is_tabular or by_suffix.opening is None):
         return by_suffix
     opening = source.text[:LENGTH_OF_OPENING].lstrip()
     if not opening:
         return _DELIMITED  # which says that it is empty
-    by_opening = (reader for reader in READERS if reader.opening and re.match(reader.opening, opening))
+    by_opening = (reader for reader in (*REFUSED, *READERS) if reader.opening and re.match(reader.opening, opening))
     return next(by_opening, by_suffix or _DELIMITED)

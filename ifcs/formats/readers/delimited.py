@@ -1,98 +1,133 @@
-"""A CSV or TSV file as columns of text, wherever its header is and whatever separates its cells."""
+"""A text table as columns, wherever its header is and whatever separates its cells."""
 
 import csv
 import io
-from collections.abc import Collection, Iterator
-from itertools import islice
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from itertools import takewhile
 
-import pyarrow as pa
-import pyarrow.compute as pc
-import pyarrow.csv
-
+from ifcs.formats.readers.rows import Body
 from ifcs.formats.readers.source import Source
-from ifcs.formats.tables.table import ROWS_SEARCHED_FOR_HEADER, Table, header_likeness, note_skipped, table_of_cells
+from ifcs.formats.tables.evidence import NUMBER
+from ifcs.formats.tables.headers import ROWS_SEARCHED, header_row, note_skipped
+from ifcs.formats.tables.names import known_words
+from ifcs.formats.tables.preparing import wanted_names
+from ifcs.formats.tables.table import Table, table_of_cells
 from ifcs.model.errors import InputError
 
 DELIMITERS = ",;\t|"
+SPACES = " "
+MOST_LINES_ABOVE = 200
+# A mark with no space after it may begin a name, such as a hashtag.
+_COMMENT = re.compile(r"^[#%](?:[ \t#%].*)?$", re.MULTILINE)
 
 
 def read_delimited(source: Source) -> list[Table]:
-    name, text = source.name, source.text
-    if not text or text.isspace():
+    name, text, wanted = source.name, source.text, wanted_names(source.options)
+    if source.header:
+        text = f"{source.text_of(source.header).strip()}\n{text}"
+    lines = text.split("\n", MOST_LINES_ABOVE + ROWS_SEARCHED)[: MOST_LINES_ABOVE + ROWS_SEARCHED]
+    comments = _opening_comments(lines)
+    below = lines[len(comments) :][:ROWS_SEARCHED]
+    if not any(map(str.strip, below)):
         raise InputError(f"{name} is empty.")
-    lines = text.split("\n", ROWS_SEARCHED_FOR_HEADER)
-    at, delimiter = _find_header(lines[:ROWS_SEARCHED_FOR_HEADER], source.wanted)
-    note_skipped(name, [_cells(line, delimiter) for line in lines[:at] if not line.startswith("sep=")], source.notes)
-    header, body = _cells(lines[at], delimiter), "\n".join(lines[at + 1 :])
-    cells = _parse_quickly(body, delimiter, len(header))
-    if cells is None:
-        cells = _parse_carefully(name, body, delimiter, at + 1, len(header))
+    has_header = source.options.settings_of(name)["header"]
+    delimiter = _delimiter(below, wanted, has_header, is_csv=source.file.suffix == ".csv")
+    rows = [_cells(line, delimiter) for line in below]
+    at = header_row(rows, wanted, has_header) + text.startswith("%%MatrixMarket")  # whose first row is its size
+    above = [_cells(line, delimiter) for line in lines[: len(comments) + at] if not line.startswith("sep=")]
+    first_line, start = len(comments) + at, sum(len(line) + 1 for line in lines[: len(comments) + at])
 
-    def place(row: int) -> str:
-        line, _ = next(islice(_rows(name, body, delimiter, at + 1), row, None))
-        return f"{name}, line {line}"
+    last_comment = _cells(next((line for line in reversed(comments) if line.strip()), "")[1:], delimiter)
+    if has_header is not False and not at and _names_the_columns(last_comment, rows[0], wanted):
+        header, above = last_comment, above[:-1]
+    else:
+        header, header_lines = _header(lines[first_line : first_line + ROWS_SEARCHED], delimiter)
+        start += sum(len(line) + 1 for line in lines[first_line : first_line + header_lines])
+        first_line += header_lines
+    note_skipped(name, above, source.notes)
+    if _lacks_corner(below[at : at + 1], header, rows[at + 1 :]):
+        header = ["", *header]
 
-    return [table_of_cells(name, header, cells, f"line {at + 1}", place)]
+    body = text[start:]
+    if (any(comments) or delimiter == SPACES) and ("\n#" in body or "\n%" in body or body.startswith(("#", "%"))):
+        body = _COMMENT.sub("", body)
+    parsed = Body(name, body, delimiter, first_line - bool(source.header), len(header), source.notes)
+    table = table_of_cells(name, header, parsed.columns(), f"line {max(first_line, 1)}", parsed.place)
+    return [replace(table, given=_declared(comments, rows[0]), heading={} if source.header else table.heading)]
+
+
+def _opening_comments(lines: Sequence[str]) -> list[str]:
+    """With any blank lines among them."""
+    row = next((line for line in lines if line.strip() and line[0] not in "#%"), "")
+
+    def is_comment(line: str) -> bool:
+        is_unlike = len(line.split()) != len(row.split()) or row.replace(" ", "").isdecimal()
+        is_prose = row and line.startswith(("#", "%")) and is_unlike and not set(line) & set(DELIMITERS)
+        return bool(not line.strip() or _COMMENT.match(line) or is_prose)
+
+    return list(takewhile(is_comment, lines))
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
+    line = line.replace("\t", " ").strip() if delimiter == SPACES else line
+    is_stray = delimiter == "\t" and line.count('"') % 2
     try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+        cells = line.split("\t") if is_stray else next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     except csv.Error:  # a line too long to be a header
         return [line[:60]]
+    return [cell.strip() for cell in cells]
 
 
-def _find_header(lines: list[str], wanted: Collection[str]) -> tuple[int, str]:
-    def likeness(choice: tuple[int, str]) -> tuple[int, bool, int, int]:
-        cells = _cells(lines[choice[0]], choice[1])
-        return *header_likeness(cells, wanted), -choice[0], len(cells)
-
-    choices = ((at, sign) for at, line in enumerate(lines) if line.strip() for sign in DELIMITERS)
-    return max(choices, key=likeness, default=(0, ","))
-
-
-def _parse_quickly(body: str, delimiter: str, width: int) -> list[pa.Array] | None:
-    """Parse with pyarrow, or give up on a file that it would refuse or misread."""
-    if '"' in body and (body.count('"') % 2 or f'{delimiter} "' in body):
-        return None
-    names = [str(number) for number in range(width)]
-    try:
-        table = pyarrow.csv.read_csv(
-            pa.BufferReader(body.encode()),
-            pyarrow.csv.ReadOptions(column_names=names),
-            pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values='"' in body),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
-        )
-    except pa.ArrowInvalid:
-        return None
-    columns = [column.combine_chunks() for column in table.columns]
-    # A cell of several lines may be a stray quote that swallowed rows.
-    if '"' in body and any(pc.any(pc.match_substring(column, "\n")).as_py() for column in columns):
-        return None
-    return columns
+def _header(lines: Sequence[str], delimiter: str) -> tuple[list[str], int]:
+    """With the number of its lines, since a quoted name may have a line break."""
+    if lines and lines[0].count('"') % 2:
+        reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True, strict=True)
+        try:
+            cells = next(reader)
+        except csv.Error:
+            cells = []
+        if cells and not any("\n" in cell and delimiter in cell for cell in cells):
+            return [cell.strip() for cell in cells], reader.line_num
+    return _cells("".join(lines[:1]), delimiter) or [""], 1
 
 
-def _parse_carefully(name: str, body: str, delimiter: str, header_line: int, width: int) -> list[pa.Array]:
-    rows = []
-    for line, row in _rows(name, body, delimiter, header_line):
-        if any(cell.strip() for cell in row[width:]):
-            raise InputError(
-                f"{name}, line {line}: the row has {len(row)} cells and the header has {width}."
-                f" Put a cell that holds {delimiter!r} in double quotes."
-            )
-        rows.append(row + [""] * (width - len(row)))
-    return [pa.array([row[at] for row in rows], pa.large_string()) for at in range(width)]
+def _delimiter(lines: Sequence[str], wanted: Collection[str], has_header: bool | None, is_csv: bool) -> str:
+    def likeness(sign: str) -> tuple[int, bool, int, int]:
+        rows = [_cells(line, sign) for line in lines]
+        at = header_row(rows, wanted, has_header)
+        known, widths = known_words(rows[at], wanted), [len(row) for row in rows[at:] if row]
+        is_regular = len(rows[at]) > 1 and 2 * sum(width > 1 for width in widths) > len(widths)
+        return known if known > 1 else 0, is_regular, -at if len(rows[at]) > 1 else -len(rows), len(rows[at])
+
+    best = max(DELIMITERS, key=likeness)
+    data = [line.strip() for line in lines[1:] if line.strip()] or lines
+    words = [word for line in data for word in line.split()]
+    are_numbers = bool(words) and all(re.fullmatch(NUMBER, word) and "," not in word for word in words)
+    is_mixed = are_numbers and any(" " in line for line in data)
+    # One column of full names is no list of edges, so a .csv needs better evidence.
+    is_plausible = likeness(SPACES)[1] and (not is_csv or are_numbers or likeness(SPACES)[0] > 0)
+    return SPACES if is_mixed or (not any(likeness(best)[:2]) and is_plausible) else best
 
 
-def _rows(name: str, body: str, delimiter: str, header_line: int) -> Iterator[tuple[int, list[str]]]:
-    """Each row that is not blank, with the line that it starts on."""
-    lines = (line.rstrip(" \n") + "\n" for line in io.StringIO(body))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    start = header_line + 1
-    try:
-        for row in reader:
-            if any(cell.strip() for cell in row):
-                yield start, row
-            start = header_line + reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"{name}, line {start}: a double quote is not closed properly ({error}).") from None
+def _names_the_columns(comment: Sequence[str], first_row: Sequence[str], wanted: Collection[str]) -> bool:
+    """As SNAP and NumPy write a header."""
+    return len(comment) == len(first_row) and known_words(comment, wanted) > 1 >= known_words(first_row, wanted)
+
+
+def _lacks_corner(line: Sequence[str], header: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
+    """R writes no cell above the names of the rows."""
+    below = [row for row in rows if row]
+    return (
+        "".join(line).startswith('"') and bool(below) and all(len(row) == len(header) + 1 and row[-1] for row in below)
+    )
+
+
+def _declared(comments: Sequence[str], first_row: Sequence[str]) -> dict[str, str]:
+    """What the opening comment of KONECT, SNAP or Matrix Market says of the graph."""
+    opening = "".join(comments[:1]).lower()
+    given = {"direction": "undirected"} if re.match(r"% *sym\b|# *undirected\b|%%matrix.*symmetric", opening) else {}
+    if re.match(r"% *bip\b", opening) or (opening.startswith("%%matrixmarket") and len(set(first_row[:2])) > 1):
+        given |= {"source_type": "source", "target_type": "target"}
+    return given

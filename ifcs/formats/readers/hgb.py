@@ -4,15 +4,14 @@ import re
 
 from ifcs.formats.readers.source import Source
 from ifcs.formats.tables.table import Table, table_of_lines
-from ifcs.formats.text import decode
 from ifcs.model.errors import InputError
 
 
 def read_hgb(source: Source) -> list[Table]:
     """node.dat has id, name and type; link.dat has source, target, type and weight. info.dat may name the types."""
-    files, notes = source.beside, source.notes
+    files = source.beside
     about = files.get("info.dat") or files.get("meta.dat")
-    type_names, link_names = _hgb_names(about.name, decode(about.read(), about.name, notes)) if about else ({}, {})
+    type_names, link_names = _hgb_names(about.name, source.text_of(about)) if about else ({}, {})
     tables = []
     for file_name, titles, names in (
         ("node.dat", ("id", "label", "type"), type_names),
@@ -21,7 +20,7 @@ def read_hgb(source: Source) -> list[Table]:
         if file_name not in files:
             raise InputError(f"An HGB graph needs node.dat and link.dat, and {file_name} is missing.")
         rows = {}
-        for number, line in enumerate(decode(files[file_name].read(), file_name, notes).split("\n"), start=1):
+        for number, line in enumerate(source.text_of(files[file_name]).split("\n"), start=1):
             cells = [cell.strip() for cell in line.split("\t", 4)[: len(titles)]]
             if any(cells):
                 if len(cells) < 3:

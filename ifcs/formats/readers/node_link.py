@@ -1,35 +1,130 @@
-"""Node-link JSON, as networkx and D3 write it."""
+"""JSON: node-link graphs in their dialects, Neo4j's export of one object a line, and plain lists of rows."""
 
+import json
+import re
 from typing import Any
 
 from ifcs.formats.readers.source import Source
-from ifcs.formats.tables.table import DIRECTION, Table, graph_tables
+from ifcs.formats.tables.table import DIRECTION, Rows, Table, cell_text, graph_tables, with_attributes
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
+
+Row = dict[str, Any]
+
+NODE_LISTS, EDGE_LISTS = ("nodes", "vertices"), ("links", "edges", "relationships")
+# Cytoscape has "data", graphology "attributes", Neo4j "properties", and the JSON Graph Format "metadata".
+WRAPPERS = ("data", "attributes", "properties", "metadata")
+END_KEYS = (("source", "target"), ("from", "to"), ("start", "end"), ("startNode", "endNode"), ("fromId", "toId"))
+_ONE_OBJECT_A_LINE = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 
 
 def read_json(source: Source) -> list[Table] | Graph:
     """A workspace is JSON too, and gives its graph."""
     from ifcs.formats.saved.workspace import is_workspace, workspace_of  # pydantic is slow to import
 
-    if is_workspace(source.json):
-        return workspace_of(source.json, source.name, source.options.undirected).graph
-    return _node_link(source.name, source.json)
+    name = source.name
+    document = _lines(name, source.text) if _ONE_OBJECT_A_LINE.match(source.text) else source.json
+    if is_workspace(document):
+        return workspace_of(document, name, source.options.undirected).graph
+    if isinstance(document, dict) and isinstance(document.get("elements"), list):
+        document = document["elements"]
+    if isinstance(document, list):
+        return _of_list(name, _objects(name, "row", document), source.notes)
+    return _node_link(name, document, source.notes)
 
 
-def _node_link(name: str, document: Any) -> list[Table]:
-    nodes = document.get("nodes") if isinstance(document, dict) else None
-    edges = document.get("links", document.get("edges")) if isinstance(document, dict) else None
+def _lines(name: str, text: str) -> list[Any]:
+    rows = []
+    for number, line in enumerate(text.split("\n"), start=1):
+        try:
+            rows += [json.loads(line)] if line.strip() else []
+        except (ValueError, RecursionError):
+            raise InputError(f"{name}, line {number}: this is not valid JSON.") from None
+    return rows
+
+
+def _objects(name: str, noun: str, rows: list[Any]) -> list[Row]:
+    for number, row in enumerate(rows, start=1):
+        if not isinstance(row, dict):
+            raise InputError(f"{name}, {noun} {number}: this is not a JSON object.")
+    return rows
+
+
+def _of_list(name: str, rows: list[Row], notes: list[str]) -> list[Table]:
+    if not rows:
+        raise InputError(f"{name} is empty.")
+    if all(row.get("type") in ("node", "relationship") for row in rows):
+        marked = [(row.pop("type") == "relationship", row) for row in rows]
+    elif all(isinstance(row.get("data"), dict) for row in rows):
+        marked = [("source" in row["data"] and "target" in row["data"], row) for row in rows]
+    else:
+        return [Rows(rows).table(name, "row")]
+    lists = {
+        "nodes": [row for is_edge, row in marked if not is_edge],
+        "edges": [row for is_edge, row in marked if is_edge],
+    }
+    return _node_link(name, lists, notes)
+
+
+def _node_link(name: str, document: Any, notes: list[str]) -> list[Table]:
+    document = document if isinstance(document, dict) else {}
+    for key in ("elements", "graph"):
+        if isinstance(inner := document.get(key), dict) and "nodes" not in document:
+            document = document | inner
+    nodes, edges = (next((document[key] for key in keys if key in document), None) for keys in (NODE_LISTS, EDGE_LISTS))
+    if isinstance(nodes, dict):
+        nodes = [{"id": key} | row if isinstance(row, dict) else row for key, row in nodes.items()]
     if not isinstance(nodes, list) or not isinstance(edges, list):
         raise InputError(
             f"{name} is JSON, but not a node-link graph: it needs the lists 'nodes' and 'edges' or 'links'."
         )
-    for noun, rows in (("vertex", nodes), ("edge", edges)):
-        for number, row in enumerate(rows, start=1):
-            if not isinstance(row, dict):
-                raise InputError(f"{name}, {noun} {number}: this is not a JSON object.")
-    if not any("id" in node for node in nodes):  # D3's edges then count places, or give names
-        by_name = any(isinstance(edge.get("source"), str) for edge in edges)
-        nodes = [node | {"id": node.get("name") if by_name else place} for place, node in enumerate(nodes)]
-    direction = "undirected" if document.get("directed") is False else "directed"
-    return graph_tables(name, nodes, [edge | {DIRECTION: direction} for edge in edges])
+    nodes = [*map(_node, _objects(name, "vertex", nodes))]
+    options = document.get("options")
+    is_undirected = document.get("directed") is False or (
+        isinstance(options, dict) and options.get("type") == "undirected"
+    )
+    edges = [_edge(edge, is_undirected) for edge in _objects(name, "edge", edges)]
+    _match_ends(name, nodes, edges, notes)
+    return graph_tables(name, nodes, edges)
+
+
+def _unwrapped(row: Row) -> Row:
+    for key in WRAPPERS:
+        if isinstance(inner := row.get(key), dict):
+            row = with_attributes({name: value for name, value in row.items() if name != key}, inner)
+    return row
+
+
+def _node(row: Row) -> Row:
+    if "labels" in row and "properties" in row:
+        row = {":LABEL" if name == "labels" else name: value for name, value in row.items()}
+    if "id" not in row and "key" in row:
+        row = {"id" if name == "key" else name: value for name, value in row.items()}
+    return _unwrapped(row)
+
+
+def _edge(row: Row, is_undirected: bool) -> Row:
+    row = dict(_unwrapped(row))
+    keys = next((keys for keys in END_KEYS if all(key in row for key in keys)), END_KEYS[0])
+    ends = {end: row.pop(key, None) for end, key in zip(END_KEYS[0], keys, strict=True)}
+    is_undirected = row.pop("undirected", None) is True or row.pop("directed", not is_undirected) is False
+    return with_attributes(ends | {DIRECTION: "undirected" if is_undirected else "directed"}, row)
+
+
+def _match_ends(name: str, nodes: list[Row], edges: list[Row], notes: list[str]) -> None:
+    """D3's ends may be ids, names, places in the list, or the vertices themselves."""
+    has_ids = any("id" in node for node in nodes)
+    slots = [(edge, end) for edge in edges for end in END_KEYS[0]]
+    for edge, end in slots:
+        if isinstance(vertex := edge[end], dict):
+            edge[end] = vertex.get("id") if has_ids else vertex.get("index", vertex.get("name"))
+    ends = [edge[end] for edge, end in slots]
+    if not has_ids:
+        by_name = any(isinstance(end, str) for end in ends)
+        nodes[:] = [node | {"id": node.get("name") if by_name else place} for place, node in enumerate(nodes)]
+        return
+    are_places = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
+    if are_places and not set(map(str, ends)) <= {cell_text(node.get("id")) for node in nodes}:
+        notes.append(f"{name}: the ends of the edges are no ids, and were read as places in the list, from 0.")
+        for edge, end in slots:
+            edge[end] = nodes[edge[end]].get("id")

@@ -18,19 +18,18 @@ class Source:
     beside: Mapping[str, File]  # all the files that came with it, by plain name
     options: ImportOptions
     notes: list[str]
+    header: File | None = None  # where Neo4j keeps its first line
 
     @property
     def name(self) -> str:
         return self.file.name
 
-    @property
-    def wanted(self) -> list[str]:
-        """The column names that the user has mentioned, which help to find a header."""
-        return [*self.options.columns.values(), *self.options.records]
-
     @cached_property
     def text(self) -> str:
-        return decode(self.file.read(), self.name, self.notes)
+        return self.text_of(self.file)
+
+    def text_of(self, file: File) -> str:
+        return decode(file.read(), file.name, self.notes, self.options)
 
     @cached_property
     def json(self) -> Any:

@@ -1,86 +1,79 @@
 """What every reader produces: named columns of text, whose rows can be pointed at in a message."""
 
-import re
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import reduce
+from itertools import chain
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.model.errors import InputError
+from ifcs.formats.tables.names import simplified
 
-ROWS_SEARCHED_FOR_HEADER = 20
 DIRECTION = "\0direction"  # a column of "directed" and "undirected", under a name that no file can have
-
-# What each purpose's column may be called, in order of preference, once `simplified`.
-COLUMN_NAMES = {
-    "id": ("id", ":id", "nodeid", "vertexid", "node"),
-    "type": ("type", ":label", "nodetype", "vertextype", "labelv"),
-    "label": ("label", "name", "title"),
-    "source": ("source", ":startid", "sourceid", "from", "src"),
-    "target": ("target", ":endid", "targetid", "to", "dst"),
-    "relation": ("relation", ":type", "labele", "relationship", "relationtype", "edgetype", "type", "kind", "label"),
-    "source_type": ("sourcetype", "fromtype", "srctype"),
-    "target_type": ("targettype", "totype", "dsttype"),
-}
-_KNOWN_NAMES = {name for names in COLUMN_NAMES.values() for name in names}
-# Neo4j writes `personId:ID(Actor-ID)`, `:START_ID(Actor-ID)` and `year:int`.
-_NEO4J = re.compile(r"(?P<name>[^:]*):(?P<kind>\w+)(?:\[\])?(?:\((?P<space>[^)]*)\))?(?:\{.*\})?")
+TEXT = pa.large_string()
+ROWS_IN_CHUNK = 5_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
-    """`fixed` gives the columns whose purpose the format itself settles."""
-
     name: str
     columns: dict[str, pa.Array]
     header_place: str
     place: Callable[[int], str]
-    fixed: Mapping[str, str] = field(default_factory=dict)
+    fixed: Mapping[str, str] = field(default_factory=dict)  # the columns whose purpose the format itself settles
+    given: Mapping[str, str] = field(default_factory=dict)  # what the format says of every row, by purpose
+    heading: Mapping[str, str] = field(default_factory=dict)  # each column's first cell, if that may be data
+    has_header: bool = True
+    fault: str = ""  # which matters only if the table is used
 
     @property
     def names(self) -> list[str]:
         return [name for name in self.columns if name != DIRECTION]
 
+    @property
+    def row_count(self) -> int:
+        return len(next(iter(self.columns.values()), ()))
 
-def simplified(name: str) -> str:
-    if neo4j := _NEO4J.fullmatch(name):
-        is_purpose = neo4j["kind"].upper() in ("ID", "LABEL", "START_ID", "END_ID", "TYPE")
-        name = f":{neo4j['kind']}" if is_purpose else neo4j["name"]
-    return re.sub(r"[\s_.-]", "", name).casefold()
+    def column_named(self, name: str) -> str | None:
+        alike = (each for each in self.names if simplified(each) == simplified(name))
+        return name if name in self.names else next(alike, None)
 
+    def where(self, kept: pa.Array) -> Table:
+        if not kept.false_count:
+            return self
+        rows, columns = pc.indices_nonzero(kept), {name: each.filter(kept) for name, each in self.columns.items()}
+        return replace(self, columns=columns, place=lambda row: self.place(rows[row].as_py()))
 
-def without_kind(name: str) -> str:
-    """Neo4j's `since:int` as `since`."""
-    neo4j = _NEO4J.fullmatch(name)
-    return neo4j["name"] or name if neo4j else name
+    def without_header(self) -> Table:
+        """With its first row as data."""
+        columns = {
+            f"column {number}": pa.concat_arrays([text_column([self.heading[name]]), column])
+            for number, (name, column) in enumerate(self.columns.items(), start=1)
+        }
 
+        def place(row: int) -> str:
+            return self.place(row - 1) if row else f"{self.name}, {self.header_place}"
 
-def id_space(name: str) -> str | None:
-    neo4j = _NEO4J.fullmatch(name)
-    return neo4j["space"] if neo4j else None
-
-
-def header_likeness(cells: Sequence[str], wanted: Collection[str]) -> tuple[int, bool]:
-    """How much a row looks like a header. One known word could be data, so it takes two."""
-    known = len({simplified(cell) for cell in cells} & (_KNOWN_NAMES | set(map(simplified, wanted))))
-    return known if known > 1 else 0, sum(map(bool, cells)) > 1
-
-
-def note_skipped(name: str, rows: Iterable[Sequence[str]], notes: list[str]) -> None:
-    if text := next((cell for row in rows for cell in row if cell), None):
-        notes.append(f"{name}: the text above the header was skipped ('{text[:60]}').")
+        return replace(self, columns=columns, place=place, has_header=False, fault="")
 
 
 def text_column(values: Iterable[object]) -> pa.Array:
-    return pa.array([cell_text(value) for value in values], pa.large_string())
+    return pa.array([each if type(each) is str and each.isascii() else cell_text(each) for each in values], TEXT)
+
+
+def repeated(text: str, count: int) -> pa.Array:
+    return pa.repeat(pa.scalar(text, TEXT), count)
 
 
 def cell_text(value: object) -> str:
     """A whole number that was stored as a float loses its '.0', and a list becomes values between bars."""
     if isinstance(value, str):
         return value if value.isascii() else value.encode(errors="replace").decode()
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
     if isinstance(value, list):
         return "|".join(map(cell_text, value))
     if isinstance(value, float) and value.is_integer():
@@ -96,31 +89,81 @@ def table_of_cells(
     has_text = [pc.not_equal(column, "") for column in cells]
     filled = reduce(pc.or_, has_text)
     columns: dict[str, pa.Array] = {}
-    for number, (title, column, used) in enumerate(zip(header, cells, has_text, strict=True), start=1):
-        if title and title.casefold() in map(str.casefold, columns):
-            doubt = "" if header_likeness(header, ())[0] else " Is the header missing?"
-            raise InputError(f"{name}, {header_place}: two columns are named '{title.lower()}'.{doubt}")
-        if title or used.true_count:
-            columns[title or f"column {number}"] = column.filter(filled) if filled.false_count else column
-    return Table(name, columns, header_place, place)
+    heading, taken, fault = {}, set(), ""
+    for number, (cell, column, used) in enumerate(zip(header, cells, has_text, strict=True), start=1):
+        title = " ".join(cell.split("\n")) or f"column {number}"
+        if cell or used.true_count:
+            while title.casefold() in taken:
+                fault = fault or f"{name}, {header_place}: two columns are named '{title.lower()}'. Rename one."
+                title = f"{title} ({number})"
+            taken.add(title.casefold())
+            columns[title], heading[title] = column.filter(filled) if filled.false_count else column, cell
+    return Table(name, columns, header_place, place, heading=heading, fault=fault)
 
 
-def graph_tables(
-    name: str, nodes: Sequence[Mapping[str, object]], edges: Sequence[Mapping[str, object]]
-) -> list[Table]:
-    """The tables of a format that lists vertices and edges with their attributes."""
+def stacked(tables: Sequence[Table]) -> Table:
+    """End to end, with blanks where one lacks a column."""
+    first = tables[0]
+    if len(tables) == 1:
+        return first
+    names = dict.fromkeys(first.column_named(name) or name for table in tables for name in table.names)
 
-    def table(rows: Sequence[Mapping[str, object]], noun: str, purposes: tuple[str, ...]) -> Table:
-        titles = dict.fromkeys([*purposes, *(title for row in rows for title in row)])
-        columns = {title: pc.utf8_trim_whitespace(text_column(row.get(title) for row in rows)) for title in titles}
+    def part(table: Table, name: str) -> pa.Array:
+        return table.columns[found] if (found := table.column_named(name)) else repeated("", table.row_count)
+
+    def place(row: int) -> str:
+        for table in tables[:-1]:
+            if row < table.row_count:
+                return table.place(row)
+            row -= table.row_count
+        return tables[-1].place(row)
+
+    columns = {name: pa.concat_arrays([part(table, name) for table in tables]) for name in names}
+    return replace(first, columns=columns, place=place, heading={})
+
+
+class Rows:
+    """Rows of named values, packed into columns as they come, so that a large file is never held as objects."""
+
+    def __init__(self, rows: Iterable[Mapping[str, object]] = ()) -> None:
+        self._waiting: list[Mapping[str, object]] = []
+        self._chunks: dict[str, list[pa.Array]] = {}
+        self._packed = 0
+        for row in rows:
+            self.append(row)
+
+    def append(self, row: Mapping[str, object]) -> None:
+        self._waiting.append(row)
+        if len(self._waiting) == ROWS_IN_CHUNK:
+            self._pack()
+
+    def table(self, name: str, noun: str, purposes: tuple[str, ...] = ()) -> Table:
+        self._pack()
+        columns = {title: repeated("", self._packed) for title in purposes}
+        columns |= {title: pa.concat_arrays(chunks) for title, chunks in self._chunks.items()}
         fixed = dict(zip(purposes, purposes, strict=True))
         return Table(name, columns, f"each {noun}", lambda row: f"{name}, {noun} {row + 1}", fixed)
 
-    return [table(nodes, "vertex", ("id",)), table(edges, "edge", ("source", "target"))]
+    def _pack(self) -> None:
+        for title in dict.fromkeys(chain.from_iterable(self._waiting)):
+            self._chunks.setdefault(title, [repeated("", self._packed)])
+        for title, chunks in self._chunks.items():
+            chunks.append(pc.utf8_trim_whitespace(text_column([row.get(title) for row in self._waiting])))
+        self._packed, self._waiting = self._packed + len(self._waiting), []
+
+
+def graph_tables(
+    name: str, nodes: Rows | Iterable[Mapping[str, object]], edges: Rows | Iterable[Mapping[str, object]]
+) -> list[Table]:
+    """The tables of a format that lists vertices and edges with their attributes."""
+    of_nodes, of_edges = (rows if isinstance(rows, Rows) else Rows(rows) for rows in (nodes, edges))
+    return [of_nodes.table(name, "vertex", ("id",)), of_edges.table(name, "edge", ("source", "target"))]
 
 
 def with_attributes(own: Mapping[str, object], attributes: Mapping[str, object]) -> dict[str, object]:
     """A row whose attributes cannot overwrite its own id or ends."""
+    if own.keys().isdisjoint(attributes):
+        return {**own, **attributes}
     return dict(own) | {f"{name} (attribute)" if name in own else name: value for name, value in attributes.items()}
 
 

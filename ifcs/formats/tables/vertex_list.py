@@ -1,55 +1,89 @@
 """The vertices of a graph that is being read: gathered from node tables, and from the ends of edges."""
 
+import re
 from collections.abc import Callable, Sequence
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.formats.tables.purposes import Assignment
-from ifcs.formats.tables.table import COLUMN_NAMES, id_space, simplified
+from ifcs.formats.options import ImportOptions
+from ifcs.formats.tables.assignment import ENDS, UNTYPED, Assignment, prefixed
+from ifcs.formats.tables.names import key_of
+from ifcs.formats.tables.table import TEXT
 from ifcs.model.adjacency import IntArray
 from ifcs.model.errors import InputError, listing
 
-UNTYPED = "untyped"
-
-
-def ids_of(assignment: Assignment, purpose: str) -> pa.Array:
-    """Neo4j's ids repeat between id spaces, so the space becomes part of the id."""
-    name = assignment.columns[purpose]
-    column, space = assignment.table.columns[name], id_space(name)
-    return column if space is None else pa.array([f"{space}:{each}" for each in column.to_pylist()], column.type)
-
 
 class VertexList:
-    def __init__(self, notes: list[str]) -> None:
-        self.notes = notes
+    def __init__(
+        self, nodes: Sequence[Assignment], edges: Sequence[Assignment], options: ImportOptions, notes: list[str]
+    ) -> None:
+        self.notes, self._options, self._edges = notes, options, edges
         self.ids: list[str] = []
         self.types: list[str] = []
         self.labels: list[str] = []
         self.attributes: dict[str, list[str]] = {}
         self._places: list[tuple[int, Callable[[int], str]]] = []  # the first row of each table, and its `place`
+        self._are_ids_typed = False
+        shared_labels = _shared_labels(nodes)
+        for assignment in nodes:
+            self._add_table(assignment, shared_labels)
+        listed = len(self.ids)
+        for assignment in edges:
+            for end in (end for end in ENDS if assignment.has(f"{end}_type")):
+                self._add_typed_ends(assignment, end)
+        self._check_spelling()
+        if len(set(self.ids)) < len(self.ids):
+            self._tell_types_apart(listed)
+            self._merge_repeats(listed)
 
-    def add_table(self, assignment: Assignment) -> None:
-        table, purposes = assignment.table, assignment.columns
-        # A graph file need not have types, and a table that lacks them is more likely a mistake.
-        assignment.require(*(["id"] if table.fixed else ["id", "type"]))
-        ids = ids_of(assignment, "id").to_pylist()
-        labels = table.columns[purposes["label"]].to_pylist() if "label" in purposes else [""] * len(ids)
-        spare = {name: table.columns[name].to_pylist() for name in table.names if name not in purposes.values()}
-        self._extend(ids, self._types_of(assignment, ids, spare), labels, spare, table.place)
+    def ends(self) -> list[IntArray]:
+        """The rows of all the sources, and of all the targets. An end that is not in the list is added to it."""
 
-    def add_typed_ends(self, assignment: Assignment) -> None:
-        assignment.require("source_type", "target_type")
-        table = assignment.table
-        for purpose in ("source", "target"):
-            types = table.columns[assignment.columns[f"{purpose}_type"]]
-            rows = pa.table({"id": ids_of(assignment, purpose), "type": types, "row": range(len(types))})
-            first = rows.group_by(["id", "type"], use_threads=False).aggregate([("row", "min")]).to_pydict()
-            place = _through(first["row_min"], table.place)
-            self._extend(first["id"], first["type"], [""] * len(first["id"]), {}, place)
+        def ids(edges: Assignment, end: str) -> pa.Array:
+            return (
+                prefixed(edges.values(f"{end}_type"), edges.values(end)) if self._are_ids_typed else edges.values(end)
+            )
 
-    def merge_repeats(self, noted_rows: int) -> None:
-        """Keep the first row of each id. Only repeats among the first `noted_rows` are worth a note."""
+        ends = pa.chunked_array([ids(edges, end) for end in ENDS for edges in self._edges], TEXT)
+        rows = pc.index_in(ends, pa.array(self.ids, TEXT))
+        if rows.null_count:
+            missing = pc.unique(ends.filter(pc.is_null(rows)))
+            found = pa.array(self._place_missing(missing.to_pylist()), rows.type)
+            rows = pc.coalesce(rows, found.take(pc.index_in(ends, missing)))
+        return np.split(rows.to_numpy(), 2)
+
+    def _add_table(self, assignment: Assignment, shared_labels: set[str]) -> None:
+        table, ids = assignment.table, assignment.values("id").to_pylist()
+        if (row := pc.index(table.columns[assignment.columns["id"]], "").as_py()) >= 0:
+            raise InputError(f"{table.place(row)}: the id is empty. Give it one, or remove it.")
+        spare = {name: table.columns[name].to_pylist() for name in assignment.spare}
+        encoded = assignment.values("type").dictionary_encode()
+        distinct = encoded.dictionary.to_pylist()
+        if _has_several_labels(assignment):
+            chosen = [next((one for one in _labels(each) if one not in shared_labels), "") for each in distinct]
+            if several := [f"{one} of {each}" for each, one in zip(distinct, chosen, strict=True) if _labels(each)[1:]]:
+                self.notes.append(f"{table.name}: of several labels, one became the type: {listing(several)}.")
+                spare["labels"] = assignment.values("type").to_pylist()
+            distinct = chosen
+        types = [distinct[code] or UNTYPED for code in encoded.indices.to_numpy().tolist()]
+        if "" in distinct:
+            without = (each for each, kind in zip(ids, types, strict=True) if kind == UNTYPED)
+            self.notes.append(f"{table.name}: these vertices have no type, and became '{UNTYPED}': {listing(without)}.")
+        labels = assignment.values("label").to_pylist() if assignment.has("label") else [""] * len(ids)
+        self._extend(ids, types, labels, spare, table.place)
+
+    def _add_typed_ends(self, assignment: Assignment, end: str) -> None:
+        ids, types = assignment.values(end), assignment.values(f"{end}_type")
+        rows = pa.table({"id": ids, "type": types, "row": np.arange(len(ids))}).filter(pc.not_equal(types, ""))
+        first = rows.group_by(["id", "type"], use_threads=False).aggregate([("row", "min")]).to_pydict()
+        places = first["row_min"]
+        self._extend(
+            first["id"], first["type"], [""] * len(places), {}, lambda row: assignment.table.place(places[row])
+        )
+
+    def _check_spelling(self) -> None:
         spelling: dict[str, str] = {}
         for type_name in dict.fromkeys(self.types):
             if (other := spelling.setdefault(type_name.casefold(), type_name)) != type_name:
@@ -57,46 +91,46 @@ class VertexList:
                     f"{self._place(self.types.index(type_name))}: the types '{other}' and '{type_name}' differ only"
                     " in case. Spell them alike, or name them apart."
                 )
-        if len(set(self.ids)) == len(self.ids):
+
+    def _tell_types_apart(self, listed: int) -> None:
+        """One id may stand for a vertex of each type, if every edge says which it means."""
+        type_of: dict[str, str] = {}
+        rows = enumerate(zip(self.ids, self.types, strict=True))
+        clashes = [row for row, (each, kind) in rows if type_of.setdefault(each, kind) != kind]
+        if not clashes:
             return
+        known, tabled = set(zip(self.ids[:listed], self.types[:listed], strict=True)), set(self.types[:listed])
+        untold = [
+            each for each in self._edges if any(pc.index(each.values(f"{end}_type"), "").as_py() >= 0 for end in ENDS)
+        ]
+        # An edge that gives a listed vertex another listed type is more likely a slip.
+        slips = [row for row in clashes if self.types[row] in tabled and (self.ids[row], self.types[row]) not in known]
+        if untold or (slips and len(slips) == len(clashes)):
+            row = (clashes if untold else slips)[0]
+            name = (untold or self._edges)[0].table.name
+            mend = self._options.mend_table(name, source_type="COLUMN", target_type="COLUMN")
+            raise InputError(
+                f"{self._place(row)}: the id '{self.ids[row]}' has two types, '{type_of[self.ids[row]]}' and"
+                f" '{self.types[row]}'. "
+                + (f"Give each an id of its own, or say which {name} means with {mend}." if untold else "Mend one.")
+            )
+        self.notes.append(
+            f"These ids recur under different types, so each type has its own vertex, with the id type:id:"
+            f" {listing(dict.fromkeys(self.ids[row] for row in clashes))}."
+        )
+        self.labels[:] = [label or each for label, each in zip(self.labels, self.ids, strict=True)]
+        self.ids[:] = [f"{kind}:{each}" for kind, each in zip(self.types, self.ids, strict=True)]
+        self._are_ids_typed = True
+
+    def _merge_repeats(self, listed: int) -> None:
+        """Keep the first row of each id. Only repeats in node tables are worth a note."""
         first_row: dict[str, int] = {}
         for row, vertex_id in enumerate(self.ids):
-            first = first_row.setdefault(vertex_id, row)
-            if self.types[first] != self.types[row]:
-                both = f"'{self.types[first]}' and '{self.types[row]}'"
-                raise InputError(f"{self._place(row)}: the id '{vertex_id}' has two types, {both}.")
-        if repeated := dict.fromkeys(each for row, each in enumerate(self.ids[:noted_rows]) if first_row[each] != row):
+            first_row.setdefault(vertex_id, row)
+        if repeated := dict.fromkeys(each for row, each in enumerate(self.ids[:listed]) if first_row[each] != row):
             self.notes.append(f"These ids have several rows, and the first of each was kept: {listing(repeated)}.")
         for column in (self.ids, self.types, self.labels, *self.attributes.values()):
             column[:] = [column[row] for row in first_row.values()]
-
-    def rows_of(self, ends: pa.ChunkedArray) -> IntArray:
-        """The row of each end of an edge. One that is not in the list is added to it."""
-        rows = pc.index_in(ends, pa.array(self.ids, ends.type))
-        if rows.null_count:
-            missing = pc.unique(ends.filter(pc.is_null(rows)))
-            found = pa.array(self._place_missing(missing.to_pylist()), rows.type)
-            rows = pc.coalesce(rows, found.take(pc.index_in(ends, missing)))
-        found_rows: IntArray = rows.to_numpy()
-        return found_rows
-
-    def _types_of(self, assignment: Assignment, ids: list[str], spare: dict[str, list[str]]) -> list[str]:
-        table, name = assignment.table, assignment.columns.get("type")
-        encoded = table.columns[name].dictionary_encode() if name else pa.array([""] * len(ids)).dictionary_encode()
-        distinct = encoded.dictionary.to_pylist()
-        if name and simplified(name) in (":label", "labels"):
-            firsts = [each.strip(":").replace(":", ";").replace("|", ";").split(";")[0] for each in distinct]
-            if several := [each for each, first in zip(distinct, firsts, strict=True) if each.strip(":") != first]:
-                self.notes.append(f"{table.name}: of several labels, the first became the type: {listing(several)}.")
-                spare["labels"] = table.columns[name].to_pylist()
-            distinct = firsts
-        if name and table.fixed and simplified(name) not in COLUMN_NAMES["type"]:
-            self.notes.append(f"{table.name}: the types are taken from the attribute '{name}'.")
-        types = [distinct[code] or UNTYPED for code in encoded.indices.to_numpy().tolist()]
-        if "" in distinct:
-            without = (each for each, kind in zip(ids, types, strict=True) if kind == UNTYPED)
-            self.notes.append(f"{table.name}: these vertices have no type, and became '{UNTYPED}': {listing(without)}.")
-        return types
 
     def _extend(
         self,
@@ -137,8 +171,21 @@ class VertexList:
         return [by_number[_whole_number(each)] for each in missing]
 
 
-def _through(rows: Sequence[int], place: Callable[[int], str]) -> Callable[[int], str]:
-    return lambda row: place(rows[row])
+def _has_several_labels(nodes: Assignment) -> bool:
+    return key_of(nodes.columns.get("type", "")) in (":label", "~label", "_labels", "labels")
+
+
+def _labels(cell: str) -> list[str]:
+    return [label for label in re.split("[:;|]", cell) if label]
+
+
+def _shared_labels(nodes: Sequence[Assignment]) -> set[str]:
+    """Such as Entity, which every vertex has beside the one that tells it apart."""
+    if not nodes or not all(map(_has_several_labels, nodes)):
+        return set()
+    sets = [set(_labels(cell)) for each in nodes for cell in pc.unique(each.values("type")).to_pylist()]
+    shared = set.intersection(*sets) if sets else set()
+    return shared if all(labels - shared for labels in sets) else set()
 
 
 def _whole_number(vertex_id: str) -> str:

@@ -24,7 +24,7 @@ LINK_STRETCH = 1.3  # leaves room for an arrow each way
 
 
 @dataclass(frozen=True)
-class Walkthrough:
+class Recording:
     trace: Trace
     events: list[ifcs.events.Event | None]  # of each step; the last is the answer
     result: ifcs.SearchResult
@@ -38,7 +38,7 @@ def record_walkthrough(
     everything: ifcs.SearchResult,
     progress: Progress | None = None,
     cancel: Event | None = None,
-) -> Walkthrough:
+) -> Recording:
     graph, recorder = dataset.graph, Recorder(excerpt)
     result = ifcs.search(
         graph,
@@ -73,7 +73,7 @@ def record_walkthrough(
         "caps": [*recorder.caps, "The answer is not affected."] if recorder.caps else [],
     }
     trace["key"] = hashlib.sha256(json.dumps(trace).encode()).hexdigest()[:16]
-    return Walkthrough(trace, board.events, result)
+    return Recording(trace, board.events, result)
 
 
 def _graph_scene(dataset: Dataset, excerpt: Excerpt) -> Scene:

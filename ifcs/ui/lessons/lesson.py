@@ -10,7 +10,7 @@ from ifcs import Stage, events
 from ifcs.options import Algorithm, SearchOptions
 from ifcs.pictures.layout import preset_sketch
 from ifcs.pictures.playback.excerpt import whole_graph
-from ifcs.pictures.playback.walkthrough import Walkthrough, record_walkthrough
+from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
 from ifcs.pictures.scene import Json
 from ifcs.ui.library import shared_dataset
 
@@ -28,7 +28,7 @@ class At:
     stage: Stage | None = None
     nth: int = 0
 
-    def step_in(self, walkthrough: Walkthrough, graph: ifcs.Graph) -> int:
+    def step_in(self, walkthrough: Recording, graph: ifcs.Graph) -> int:
         def fits(step: int, event: events.Event | None) -> bool:
             stage = walkthrough.trace["stages"][walkthrough.trace["steps"][step]["stage"]]["name"]
             wanted = {name: graph.index(label) for name in ("target", "vertex") if (label := getattr(self, name))}

@@ -1,14 +1,13 @@
 """The widgets for graph and options. They show the session's values, so these hold across pages."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 import ifcs
-from ifcs.options import LARGEST_SAVED, OPTIONS, SAVED, SearchOptions
+from ifcs.options import LARGEST_SAVED, OPTIONS, SAVED
 from ifcs.ui.session import Session
 from ifcs.ui.text import notice
 
@@ -69,16 +68,10 @@ def minimum_choices(session: Session) -> None:
             st.number_input(OPTIONS[name].title, 1, LARGEST_SAVED, step=1, width=125, **_option(session, name))
 
 
-def played_options(session: Session) -> SearchOptions:
-    """The engine has no steps to show, so the paper's fullest algorithm stands in for it."""
-    options = session.options
-    return replace(options, algorithm="fva-l") if options.algorithm == "auto" else options
-
-
 def algorithm_choice(session: Session, with_engine: bool = True) -> None:
     option = OPTIONS["algorithm"]
     names = [name for name in option.choices if with_engine or name != "auto"]
-    current = (session.options if with_engine else played_options(session)).algorithm
+    current = (session.options if with_engine else session.options.played()).algorithm
     choice = bound("algorithm", current, partial(session.set_option, "algorithm"), names)
     st.selectbox(option.title, names, format_func=option.choices.__getitem__, width=155, **choice)
 

@@ -10,7 +10,7 @@ from ifcs.model.wording import counted
 from ifcs.options import DEFAULTS
 from ifcs.pictures import tables
 from ifcs.pictures.playback import excerpt
-from ifcs.pictures.playback.walkthrough import Walkthrough, record_walkthrough
+from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
 from ifcs.pictures.standalone import standalone_html
 from ifcs.result import result_summary
 from ifcs.ui import components, jobs
@@ -18,20 +18,20 @@ from ifcs.ui.searches import paper_search
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import lookup, measures
-from ifcs.ui.views.controls import played_options, remembered
+from ifcs.ui.views.controls import remembered
 
 DRAWING_CAPS = (60, 250, 1000)
 REMS_AROUND_PLAYER = 9.5
 
 
-def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Walkthrough | None:
+def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Recording | None:
     dataset, sketch, motif, follow = session.dataset, session.sketch, everything.motif, session.follow
-    options = played_options(session)
+    options = session.options.played()
     if options.algorithm != "fva-l":
         options = replace(options, bound=DEFAULTS.bound)
     most_drawn = session.memory.get("most-drawn", DRAWING_CAPS[0])
 
-    def work(job: jobs.Job[Walkthrough]) -> Walkthrough:
+    def work(job: jobs.Job[Recording]) -> Recording:
         if dataset.is_small:
             part = excerpt.whole_graph(dataset.graph, motif)
         else:
@@ -41,7 +41,7 @@ def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Wal
     return jobs.outcome("walkthrough", (dataset, sketch, options, follow, most_drawn), work)
 
 
-def player(walkthrough: Walkthrough) -> None:
+def player(walkthrough: Recording) -> None:
     components.show("player", "player", {"trace": walkthrough.trace, "reserve": REMS_AROUND_PLAYER, "linksSteps": True})
 
 
@@ -63,7 +63,7 @@ def follow_controls(session: Session) -> None:
 
 
 def overview(session: Session, everything: ifcs.SearchResult) -> None:
-    graph, options = session.dataset.graph, played_options(session)
+    graph, options = session.dataset.graph, session.options.played()
     funnel, choice = st.columns(2, gap="medium")
     with funnel:
         headline(f"{options.title_of('algorithm')}: candidates left after each stage", str(everything.motif))

@@ -1,0 +1,97 @@
+"""An Excel workbook, with a table in each sheet that is shown."""
+
+import io
+import re
+from typing import Any
+from xml.etree.ElementTree import ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import fromstring
+
+from ifcs.formats.files import File, unzipped
+from ifcs.formats.readers.source import Source
+from ifcs.formats.tables.headers import ROWS_SEARCHED, header_row, note_skipped
+from ifcs.formats.tables.preparing import wanted_names
+from ifcs.formats.tables.table import Table, cell_text, table_of_cells, text_column
+from ifcs.model.errors import InputError, listing
+
+MOST_SHEET_CELLS = 50_000_000
+_UNCALCULATED = re.compile(rb"</f>(?:<v\s*/>|<v></v>)?</c>")
+# A cell with contents. One that only has a format closes at once, and takes no room.
+_CELL = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*(?<!/)>(?!</)""")
+
+
+def read_workbook(source: Source) -> list[Table]:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    file, notes, data = source.file, source.notes, source.file.read()
+    too_wide = _sheets_too_wide(file, notes) if data.startswith(b"PK") else {}
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        hidden = [each.name for each in workbook.sheets_metadata if each.visible != SheetVisibleEnum.Visible]
+        names = [name for name in workbook.sheet_names if name not in hidden and name not in too_wide]
+        sheets = {name: workbook.get_sheet_by_name(name) for name in names}
+        read = {name: (each.to_python(skip_empty_area=False), each.merged_cell_ranges) for name, each in sheets.items()}
+    except (KeyboardInterrupt, MemoryError):
+        raise
+    except BaseException as error:  # the library is written in Rust, and a damaged file can make it panic
+        raise InputError(f"{file.name} cannot be read as a workbook: {error}.") from None
+    tables = [_table(f"{file.name}, sheet {name}", *contents, source) for name, contents in read.items()]
+    strays = [
+        f"{file.name}, sheet {name} reaches to {last}, beyond the limit of {MOST_SHEET_CELLS:,} cells. Clear that cell."
+        for name, last in too_wide.items()
+        if name not in hidden
+    ]
+    if not any(tables):
+        raise InputError(strays[0] if strays else f"{file.name} is empty{', but for hidden sheets' * bool(hidden)}.")
+    notes += [f"A sheet was not read: {stray}" for stray in strays]
+    if hidden:
+        notes.append(f"{file.name}: these sheets are hidden, and were not read: {listing(hidden)}.")
+    return [table for table in tables if table]
+
+
+def _sheets_too_wide(file: File, notes: list[str]) -> dict[str, str]:
+    """The last cell of each. The reader fills the whole rectangle out to it, so one stray could take all memory."""
+    parts, found, is_incomplete = unzipped(file), {}, False
+    for part in (part for part in parts if part.suffix == ".xml"):
+        xml = part.read()
+        is_incomplete |= bool(_UNCALCULATED.search(xml)) or b't="e"' in xml
+        if cells := _CELL.findall(xml):
+            letters = max({column for column, _ in cells}, key=lambda column: (len(column), column))
+            width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+            height = max(int(row) for _, row in cells)
+            if width * height > MOST_SHEET_CELLS:
+                found[_sheet_name(file, parts, part)] = f"{letters.decode()}{height}"
+    if is_incomplete:
+        notes.append(f"{file.name} has errors, or formulas with no saved value. Those cells were read as empty.")
+    return found
+
+
+def _sheet_name(file: File, parts: list[File], part: File) -> str:
+    by_name = {each.name: each for each in parts}
+    try:
+        links, book = (fromstring(by_name[name].read()) for name in ("workbook.xml.rels", "workbook.xml"))
+        [key] = (link.get("Id") for link in links if link.get("Target", "").endswith(f"/{part.name}"))
+        [name] = (str(each.attrib["name"]) for each in book.iterfind(".//{*}sheet") if key in each.attrib.values())
+    except (KeyError, ValueError, ParseError, DefusedXmlException):
+        raise InputError(
+            f"{file.name} has a sheet of more than {MOST_SHEET_CELLS:,} cells, which is the limit."
+        ) from None
+    return name
+
+
+def _table(name: str, values: list[list[Any]], merged: Any, source: Source) -> Table | None:
+    texts = [[cell_text(value).strip() for value in row] for row in values]
+    places = [at for at, row in enumerate(texts) if any(row)]
+    if not places:
+        return None
+    opening = [texts[at] for at in places[:ROWS_SEARCHED]]
+    skipped = header_row(opening, wanted_names(source.options), source.options.settings_of(name)["header"])
+    note_skipped(name, opening[:skipped], source.notes)
+    header, *below = places[skipped:]
+    for (top, left), (bottom, right) in merged or ():
+        if header < top < len(texts) and left < len(texts[top]):
+            for row in texts[top : bottom + 1]:
+                row[left : right + 1] = [texts[top][left]] * len(row[left : right + 1])
+    cells = [text_column(texts[at][column] for at in below) for column in range(len(texts[header]))]
+    return table_of_cells(name, texts[header], cells, f"row {header + 1}", lambda row: f"{name}, row {below[row] + 1}")

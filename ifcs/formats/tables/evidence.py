@@ -1,0 +1,68 @@
+"""What a column's values say about it. Most questions are put to a sample, which keeps large files quick."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ifcs.formats.tables.table import TEXT
+
+SAMPLE_SIZE = 1000
+NUMBER = r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?"
+WHOLE_NUMBER = r"\d+(\.0+)?"
+YEAR_OR_DATE = (
+    r"(1[5-9]|20)\d\d(\.0)?|\d{4}[-/]\d\d([-/]\d\d.*)?|\d\d?[./-]\d\d?[./-]\d{2,4}.*|\d\d?:\d\d.*"
+    r"|(\d\d? )?(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]* (\d\d?,? )?\d{4}"
+)
+
+
+def filled(column: pa.Array) -> pa.Array:
+    return column.filter(pc.not_equal(column, ""))
+
+
+def sample(column: pa.Array) -> pa.Array:
+    """Cells from all over it, without the blank ones."""
+    if len(column) > SAMPLE_SIZE:
+        column = column.take(np.linspace(0, len(column) - 1, SAMPLE_SIZE, dtype=np.int64))
+    return filled(column)
+
+
+def share_in(column: pa.Array, others: Iterable[pa.Array]) -> float:
+    """How much of a column is among the values of others."""
+    cells = sample(column)
+    pool = pa.chunked_array(list(others), TEXT)
+    met = pc.unique(pool.filter(pc.is_in(pool, cells)))
+    return float(pc.is_in(cells, met).true_count / max(len(cells), 1))
+
+
+def share_like(column: pa.Array, pattern: str) -> float:
+    cells = sample(column)
+    return float(pc.match_substring_regex(cells, f"^({pattern})$").true_count / max(len(cells), 1))
+
+
+def is_numeric(column: pa.Array) -> bool:
+    return share_like(column, NUMBER) > 0.9
+
+
+def is_measure(column: pa.Array) -> bool:
+    """Times and fractions, which name no vertex."""
+    return share_like(column, YEAR_OR_DATE) > 0.9 or (is_numeric(column) and share_like(column, WHOLE_NUMBER) < 0.9)
+
+
+def is_words(column: pa.Array) -> bool:
+    return share_like(column, f"{NUMBER}|{YEAR_OR_DATE}") < 0.5 and len(sample(column)) > 0
+
+
+def distinct(column: pa.Array) -> int:
+    return len(filled(pc.unique(column)))
+
+
+def is_unique(column: pa.Array) -> bool:
+    """Allowing for a few repeated rows."""
+    return distinct(column) >= 0.95 * len(column) > 0
+
+
+def overlap(one: pa.Array, other: pa.Array) -> float:
+    """How far two columns draw on the same values."""
+    return max(share_in(one, [other]), share_in(other, [one]))

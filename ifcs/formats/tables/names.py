@@ -1,0 +1,114 @@
+"""What the names of columns, files and sheets tell."""
+
+import re
+from collections.abc import Collection, Sequence
+
+# A format's own key columns, which outrank any ordinary property: Neo4j, its APOC export, Neptune and ArangoDB.
+KEYS = {
+    "id": (":id", "~id", "_id"),
+    "type": (":label", "~label", "_labels"),
+    "source": (":start_id", "~from", "_start", "_from"),
+    "target": (":end_id", "~to", "_end", "_to"),
+    "relation": (":type", "~label", "_type"),
+}
+# What each purpose's column may be called, in order of preference, once `simplified`.
+COLUMN_NAMES = {
+    "id": ("id", "nodeid", "vertexid", "node", "vertex"),
+    "type": ("type", "nodetype", "vertextype", "labelv"),
+    "label": ("label", "name", "title"),
+    "source": ("source", "sourceid", "from", "src"),
+    "target": ("target", "targetid", "to", "dst"),
+    "relation": (
+        *("relation", "labele", "relationship", "relationtype", "edgetype", "type", "kind", "label"),
+        *("predicate", "interaction", "metaedge", "rel"),
+    ),
+    "source_type": ("sourcetype", "fromtype", "srctype"),
+    "target_type": ("targettype", "totype", "dsttype"),
+}
+# The words for an edge's two ends, alone or with the same ending, as in start_id and end_id.
+END_WORDS = (
+    *(("source", "target"), ("from", "to"), ("src", "dst"), ("start", "end"), ("subject", "object"), ("head", "tail")),
+    *(("source", "destination"), ("origin", "destination"), ("origin", "dest"), ("src", "dest"), ("src", "tgt")),
+    *(("parent", "child"), ("sender", "recipient"), ("sender", "receiver"), ("follower", "followee")),
+    *(("citing", "cited"), ("u", "v")),
+)
+_HEADER_WORDS = {
+    *(name for names in COLUMN_NAMES.values() for name in names),
+    *(word + ending for pair in END_WORDS[:-1] for word in pair for ending in ("", "id", "nodeid")),
+}
+_GENERIC_STEMS = {
+    "node",
+    "nodes",
+    "vertices",
+    "vertex",
+    "edge",
+    "edges",
+    "links",
+    "data",
+    "sheet",
+    "table",
+    "graph",
+    "",
+}
+# Neo4j writes `personId:ID(Actor-ID){label:Actor}`, `:START_ID(Actor-ID)` and `year:int`.
+_NEO4J = re.compile(r"(?P<name>[^:]*):(?P<kind>\w+)(?:\[\])?(?:\((?P<space>[^)]*)\))?(?:\{(?P<options>.*)\})?")
+_PART_NUMBER = re.compile(r"(?:[\s_.(-]*(?:part|page)?[\s_-]*\d+\)?)+$", re.IGNORECASE)
+
+
+def key_of(name: str) -> str:
+    """As `KEYS` would list it."""
+    neo4j = _NEO4J.fullmatch(name)
+    return (f":{neo4j['kind']}" if neo4j else name).casefold()
+
+
+def is_key(name: str) -> bool:
+    return any(key_of(name) in keys for keys in KEYS.values())
+
+
+def simplified(name: str) -> str:
+    if _NEO4J.fullmatch(name):
+        name = key_of(name) if is_key(name) else without_kind(name)
+    return re.sub(r"^[#%]|[\s_.-]", "", name).casefold()
+
+
+def without_kind(name: str) -> str:
+    """Neo4j's `since:int` as `since`."""
+    neo4j = _NEO4J.fullmatch(name)
+    return neo4j["name"] or name if neo4j else name
+
+
+def id_space(name: str) -> str | None:
+    neo4j = _NEO4J.fullmatch(name)
+    return neo4j["space"] if neo4j else None
+
+
+def declared_label(name: str) -> str | None:
+    """The type in Neo4j's `:ID{label:Actor}`."""
+    neo4j = _NEO4J.fullmatch(name)
+    found = re.search(r"""\blabel\s*:\s*['"]?([^,'"]+)""", neo4j["options"] or "") if neo4j else None
+    return found[1].strip() if found else None
+
+
+def known_words(cells: Sequence[str], wanted: Collection[str] = ()) -> int:
+    """How many cells are words that headers have, or names that the user gave."""
+    words = _HEADER_WORDS | set(map(simplified, wanted))
+    return len({simplified(cell) for cell in cells if cell and (simplified(cell) in words or is_key(cell))})
+
+
+def stem_of(name: str) -> str:
+    """What a file's or sheet's name says of its rows: 'people' for people_2.csv, and nothing for nodes.csv."""
+    _, is_sheet, sheet = name.rpartition(", sheet ")
+    stem = _PART_NUMBER.sub("", sheet if is_sheet else re.sub(r"\.\w+(\.gz)?$", "", name, flags=re.IGNORECASE))
+    stem = re.sub(r"^(nodes?|edges?|rels?)[\s_-]+|[\s_-]+(nodes?|edges?|rels?)$", "", stem.strip(), flags=re.IGNORECASE)
+    return "" if stem.casefold() in _GENERIC_STEMS else stem
+
+
+def without_id(name: str) -> str:
+    """'user' for user_id or userId, and nothing for a name that does not end so."""
+    found = re.fullmatch(r"(.*?\w)(?:[\s_.-]+(?i:id)|(?<=[a-z])I[dD])", name)
+    return found[1] if found else ""
+
+
+def without_number(name: str) -> str:
+    """'actor' for actor_1, and 'Actor name' for 'Actor 2 name'."""
+    return re.sub(r"[\s_-]*\d+", "", name)
