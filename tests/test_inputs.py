@@ -68,6 +68,10 @@ READ = {
         "P Ana>C Red",
         "taken from 'name'",
     ),
+    "a long list with an unknown id": (
+        ["n.csv; code,name\nA,Ana\nB,Bo\nC,Cy\nD,Di\nE,Ed\n", "e.csv; origin,destination\nA,B\n"],
+        "Ana>Bo",
+    ),
     "numbered edges": ([f"n.csv; {PEOPLE}", "e.csv; id,start_id,end_id\n1,a,c\n2,b,c\n"], "P a>C c | P b>C c"),
     "numbered edges alone": (["e.csv; id,start_id,end_id\n1,a,c\n2,b,c\n"], "a>c | b>c"),
     "Neptune": (
@@ -140,6 +144,9 @@ READ = {
     "Matrix Market": (["g.mtx; %%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n2 3\n"], "1>2 | 2>3"),
     "networkx": (["g.edgelist; a b {}\nb c {'weight': 2, 'relation': 'x'}\n"], "a>b | b>c/x"),
     "adjacency": (["m.csv; ,a,b\na,0,2\nb,0,0\n"], "a>b", "adjacency matrix"),
+    "a matrix with totals": (["m.csv; ,x,y,Total\na,1,0,1\nTotal,1,0,1\n"], "row a>column x", "totals were left out"),
+    "a Markdown fence": (["e.csv; ```csv\nsource,target\na,b\n```\n"], "a>b"),
+    "one name in two spellings": (["e.csv; source,target\nZo\xeb,Zoe\u0308\n"], "Zo\xeb>Zoe\u0308", "look alike"),
     "adjacency by numbers": (["m.csv; ,0,1\n0,0,1\n1,0,0\n"], "0>1"),
     "adjacency from R": (['m.txt; "a" "b"\n"a" 0 1\n"b" 1 0\n'], "a>b | b>a"),
     "adjacency without names": (["m.txt; 0 1 0\n0 0 1\n0 0 0\n"], "1>2 | 2>3"),

@@ -24,6 +24,7 @@ CODE_PAGES = {
     "mac_roman": "Old Macintosh",
 }
 MOST_CELLS_SAMPLED = 500
+_OF_LATIN_LETTERS = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman")
 _BYTE_ORDER_MARKS = (  # UTF-32 first: its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -74,7 +75,9 @@ def guessed_encoding(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(b" ".join(cells), cp_isolation=list(CODE_PAGES), threshold=0.5).best()
+    has_foreign_words = 2 * sum(bool(re.search(rb"[\x80-\xff]{4}", cell)) for cell in cells) > len(cells)
+    likely = [name for name in CODE_PAGES if not (has_foreign_words and name in _OF_LATIN_LETTERS)]
+    best = from_bytes(b" ".join(cells), cp_isolation=likely, threshold=0.5).best()
     return best.encoding if best and best.encoding in CODE_PAGES else "cp1252"
 
 

@@ -42,7 +42,7 @@ def result_html(result: SearchResult) -> str:
 def motif_html(motif: Motif) -> str:
     places = sketch_of(motif.pattern, motif.target).positions
     left, top = (min(place[axis] for place in places.values()) for axis in (0, 1))
-    points = {name: ((x - left) * SCALE + MARGIN, (y - top) * SCALE + MARGIN / 2) for name, (x, y) in places.items()}
+    points = {name: ((x - left) * SCALE + MARGIN, (y - top) * SCALE + MARGIN) for name, (x, y) in places.items()}
     width, height = (max(point[axis] for point in points.values()) + MARGIN for axis in (0, 1))
     styles = type_styles(dict.fromkeys(motif.types.values()))
     parts = [_edge(edge, points, edge in motif.forbidden) for edge in (*motif.edges, *motif.forbidden)]
@@ -52,7 +52,11 @@ def motif_html(motif: Motif) -> str:
         parts += [
             f'<circle cx="{x}" cy="{y}" r="{RADIUS}" fill="{style["colour"]}" {border}/>',
             _label((x, y + 4), name, style["ink"]),
-            _label((x, y + RADIUS + 15), style["name"] + " · target" * is_target, MUTED),
+            _label(
+                (x, y + RADIUS + 15 if 2 * y >= height else y - RADIUS - 7),
+                style["name"] + " · target" * is_target,
+                MUTED,
+            ),
         ]
     opening = f'<svg width="{width:.0f}" height="{height:.0f}" font-size="13" text-anchor="middle">'
     return f"<div {NO_MATHS}>{opening}{''.join(parts)}</svg><pre>{escape(str(motif))}</pre></div>"

@@ -25,7 +25,8 @@ def read_adjacency(source: Source) -> Graph:
     names = dict(enumerate(options.type_names))
     types = [names.get(code, str(code)) for code in codes.astype(np.int64).tolist()]
     if not names:
-        notes.append("The files do not name their types, which are therefore numbers. Give type names to change that.")
+        mend = options.mend("type_names", ["A", "B"])
+        notes.append(f"The files do not name their types, which are therefore numbers. Name them with {mend}.")
     ids, attributes = list(map(str, range(len(codes)))), {} if (weights == 1).all() else {"weight": _column(weights)}
     return Graph(ids, types, sources, targets, undirected=options.undirected, notes=notes, edge_attributes=attributes)
 

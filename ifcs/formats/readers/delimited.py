@@ -25,6 +25,8 @@ _COMMENT = re.compile(r"^[#%](?:[ \t#%].*)?$", re.MULTILINE)
 
 def read_delimited(source: Source) -> list[Table]:
     name, text, wanted = source.name, source.text, wanted_names(source.options)
+    if text.startswith("```"):  # pasted with its Markdown fence
+        text = re.sub(r"(?m)^```.*$", "", text)
     if source.header:
         text = f"{source.text_of(source.header).strip()}\n{text}"
     lines = text.split("\n", MOST_LINES_ABOVE + ROWS_SEARCHED)[: MOST_LINES_ABOVE + ROWS_SEARCHED]

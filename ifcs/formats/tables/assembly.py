@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables.assignment import ENDS, Assignment
-from ifcs.formats.tables.cells import note_placeholders
+from ifcs.formats.tables.cells import note_lookalikes, note_placeholders
 from ifcs.formats.tables.matrix import matrix_tables
 from ifcs.formats.tables.names import known_words, without_kind
 from ifcs.formats.tables.preparing import named_column
@@ -42,6 +42,7 @@ def assemble(assignments: Sequence[Assignment], options: ImportOptions, notes: l
     sources, targets = vertices.ends()
     if not vertices.ids:
         raise InputError(f"{read[0].table.name} has no vertices.")
+    note_lookalikes(vertices.ids, notes)
     if not node_tables:
         _note_edge_list(edge_tables, vertices, options, notes)
     relations, codes = _relations(edge_tables)
@@ -99,6 +100,8 @@ def _no_edges(nodes: Sequence[Assignment], others: Sequence[Assignment], options
     if not (nodes and others):
         proposal = options.mend("records", proposed_records(table) or ["SUBJECT", "COLUMN"])
         mends.insert(0, f"If its rows are records, choose the columns that become vertex types: {proposal}.")
+    if next(iter(table.heading.values()), None) == "":
+        mends.append(f"If it is a matrix, use {options.mend_table(table.name, read_as='matrix')}.")
     if not others:
         mends.append("If they are vertices, give an edge table too.")
     elif table.heading and table.has_header and not known_words(table.names):

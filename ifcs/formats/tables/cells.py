@@ -4,6 +4,7 @@ import ast
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from unicodedata import normalize
 
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables.table import cell_text
@@ -69,7 +70,7 @@ def _are_comma_lists(cells: Sequence[str]) -> bool:
     lengths = Counter(map(len, several))
     moving = (first & elsewhere).total()
     unusual = len(several) - max(lengths.values(), default=0)
-    of_full_names = sum(all(" " in value for value in values) for values in several)
+    of_full_names = sum(all(len(value.split()) > 1 for value in values) for values in several)
     return bool(several) and max(moving / 0.3, unusual / 0.2, of_full_names / 0.6) >= len(several)
 
 
@@ -83,3 +84,15 @@ def _listed(cell: str) -> list[str]:
         return [cell] if cell else []
     names = (item.get("name", item) if isinstance(item, dict) else item for item in items)
     return [text for name in names if (text := cell_text(name).strip())]
+
+
+def note_lookalikes(ids: Sequence[str], notes: list[str]) -> None:
+    """Such as an accent that is one character in one file and two in another, or a space that does not break."""
+    if "".join(ids).isascii():
+        return
+    plain = Counter(each if each.isascii() else normalize("NFKC", each) for each in ids)
+    if len(plain) < len(ids):
+        alike = listing(each for each, count in plain.items() if count > 1)
+        notes.append(
+            f"These ids are spelt in two ways that look alike, and are two vertices each: {alike}. Retype one."
+        )

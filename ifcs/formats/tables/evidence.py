@@ -1,6 +1,6 @@
 """What a column's values say about it. Most questions are put to a sample, which keeps large files quick."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -66,3 +66,9 @@ def is_unique(column: pa.Array) -> bool:
 def overlap(one: pa.Array, other: pa.Array) -> float:
     """How far two columns draw on the same values."""
     return max(share_in(one, [other]), share_in(other, [one]))
+
+
+def share_as_ids(column: pa.Array, ends: Sequence[pa.Array]) -> float:
+    """A long list of names may have few that edges use. Of numbers, that would be too likely by chance."""
+    covered = 0 if is_numeric(column) else max(share_in(end, [column]) for end in ends)
+    return max(share_in(column, ends), covered)

@@ -1,5 +1,7 @@
 """An adjacency or incidence matrix, as a table of vertices and a table of edges."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -12,6 +14,7 @@ from ifcs.model.errors import InputError
 
 ABSENT = r"(?i)|-?0+([.,]0*)?|false|no|-|na|nan"
 MARK = r"(?i)1([.,]0*)?|x|true|yes"
+TOTALS = ("total", "totals", "grand total", "sum")
 MOST_COLUMNS_TRIED = 40
 
 
@@ -35,6 +38,7 @@ def is_matrix(table: Table) -> bool:
 def matrix_tables(table: Table, options: ImportOptions, notes: list[str]) -> list[Assignment]:
     if table.fault or len(table.names) < 2:
         raise InputError(table.fault or f"{table.name} has one column, so it is no matrix.")
+    table = _without_totals(table, notes)
     titles = table.names[1:] if _has_names(table) else table.names
     numbers = [str(at + 1) for at in range(max(len(titles), table.row_count))]
     rows = table.columns[table.names[0]] if _has_names(table) else text_column(numbers[: table.row_count])
@@ -66,6 +70,14 @@ def matrix_tables(table: Table, options: ImportOptions, notes: list[str]) -> lis
             {"source_type": types[0], "target_type": types[1]},
         ),
     ]
+
+
+def _without_totals(table: Table, notes: list[str]) -> Table:
+    is_total = pc.is_in(pc.utf8_lower(table.columns[table.names[0]]), text_column(TOTALS))
+    columns = {name: table.columns[name] for at, name in enumerate(table.names) if not at or name.lower() not in TOTALS}
+    if is_total.true_count or len(columns) < len(table.names):
+        notes.append(f"{table.name}: its totals were left out.")
+    return replace(table, columns=columns).where(pc.invert(is_total)) if len(columns) > 1 else table
 
 
 def _table(matrix: Table, columns: dict[str, pa.Array]) -> Table:

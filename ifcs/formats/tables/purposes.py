@@ -176,7 +176,7 @@ class _Sorter:
             other.columns[name] for other, name in self.ids.items() if other is not table and not usual_pairs(other)
         ]
         open_ends = [end for end in ends if evidence.share_in(end, taken) < 0.9]
-        shares = {name: evidence.share_in(table.columns[name], open_ends) for name in table.names if open_ends}
+        shares = {name: evidence.share_as_ids(table.columns[name], open_ends) for name in table.names if open_ends}
         likely = (name for name in sorted(shares, key=lambda name: -round(shares[name], 1)) if shares[name] >= 0.5)
         found = next((name for name in likely if evidence.is_unique(table.columns[name])), None)
         if found is None or found == named or (named and evidence.share_in(table.columns[named], ends)):

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.cells import SIGN_NAMES, note_placeholders, separator_of, values_in
+from ifcs.formats.tables.cells import SIGN_NAMES, note_lookalikes, note_placeholders, separator_of, values_in
 from ifcs.formats.tables.names import simplified, stem_of, without_number
 from ifcs.formats.tables.preparing import DATABASE_NULL, named_column
 from ifcs.formats.tables.table import Table, stacked, text_column
@@ -123,6 +123,7 @@ class _Builder:
         if merged := [name for name, type_name in self.types.items() if type_name == without_number(name) != name]:
             self.notes.append(f"Columns that differ only by a number are one type: {listing(merged)}.")
         vertices = {f"{kind}:{value}": (kind, value) for kind, values in self._values.items() for value in values}
+        note_lookalikes(list(vertices), self.notes)
         graph = Graph.from_edges(
             {vertex: kind for vertex, (kind, _) in vertices.items()},
             self._edges,

@@ -23,7 +23,7 @@ def with_types(assignments: list[Assignment], options: ImportOptions, notes: lis
     typed = {each.table: _typed(each, are_apart, options, notes) for each in nodes}
     edges = [each for each in assignments if each.shape == "edges" and all(map(each.has, ENDS))]
     related = _related(edges, options, notes)
-    typed |= {each.table: _with_end_types(each, [*typed.values()], options) for each in related}
+    typed |= {each.table: _with_end_types(each, [*typed.values()], options, notes) for each in related}
     return [typed.get(each.table, each) for each in assignments]
 
 
@@ -94,12 +94,17 @@ def _related(edges: Sequence[Assignment], options: ImportOptions, notes: list[st
     return found
 
 
-def _with_end_types(edges: Assignment, nodes: Sequence[Assignment], options: ImportOptions) -> Assignment:
+def _with_end_types(
+    edges: Assignment, nodes: Sequence[Assignment], options: ImportOptions, notes: list[str]
+) -> Assignment:
     if any(edges.has(f"{end}_type") for end in ENDS) and not (options.two_types and options.type_names):
         return edges
     names = [edges.columns[end] for end in ENDS]
     if nodes and not options.two_types:
         types = _types_by_key(edges, names, nodes)
+        for name, type_name in zip(names, types, strict=False):
+            if all(each.constants.get("type") != type_name for each in nodes):
+                notes.append(f"{edges.table.name}: no table lists '{name}', so its values have the type '{type_name}'.")
     elif options.two_types and not nodes:
         own = [without_id(name) or name for name in names] if edges.table.has_header else ENDS
         types = list(options.type_names[:2] if len(options.type_names) > 1 else own)
