@@ -4,6 +4,7 @@ import json
 import pickle
 import re
 import shlex
+from functools import partial
 from itertools import pairwise
 
 import pytest
@@ -12,6 +13,7 @@ import ifcs
 from ifcs import events
 from ifcs.engine import peeling
 from ifcs.engine.quotients import can_be_summed
+from ifcs.engine.routes import by_witnesses
 from ifcs.engine.space import Space
 from ifcs.engine.stages import run_stages
 from ifcs.model.control import Control
@@ -52,7 +54,13 @@ def test_every_algorithm_gives_the_defined_answer(options):
 def test_each_counting_route(route):
     for question, graph, min_level, wanted in solved_questions():
         if route == "enumeration" or can_be_summed(Space.of(graph, question.motif, Control())):
-            found = run_stages(graph, question.motif, SearchOptions(min_level=min_level), Control(), ROUTES[route])
+            found = run_stages(
+                graph,
+                question.motif,
+                SearchOptions(min_level=min_level),
+                Control(),
+                partial(by_witnesses, count=ROUTES[route]),
+            )
             assert levels_of(found) == wanted, question.text
 
 

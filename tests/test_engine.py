@@ -17,6 +17,7 @@ from ifcs.engine import evaluation, levels, walk
 from ifcs.engine.communities import label_communities
 from ifcs.engine.listing import LevelCounter
 from ifcs.engine.members import find_witnesses
+from ifcs.engine.routes import by_witnesses
 from ifcs.engine.space import Space
 from ifcs.engine.stages import run_stages
 from ifcs.model import control as control_module
@@ -66,8 +67,9 @@ ROUTES = {
 }
 
 
-def answer(graph, motif, route):
-    return [dict(community.levels) for community in run_stages(graph, motif, DEFAULTS, Control(), ROUTES[route])]
+def answer(graph, motif, route, options=DEFAULTS):
+    route = partial(by_witnesses, count=ROUTES[route]) if isinstance(route, str) else route
+    return [dict(community.levels) for community in run_stages(graph, motif, options, Control(), route)]
 
 
 @pytest.mark.parametrize("route", ROUTES)

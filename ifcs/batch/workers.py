@@ -1,11 +1,11 @@
 """Choose between this machine's processes and a cluster."""
 
-import os
 from collections.abc import Generator, Iterable
 
 from ifcs.batch.tasks import Outcome, Task, Work
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
+from ifcs.model.machine import usable_cores
 
 
 def run_on_workers(
@@ -14,7 +14,7 @@ def run_on_workers(
     if scheduler is None:
         from ifcs.batch.local import run_locally
 
-        return run_locally(graph, work, tasks, workers or os.cpu_count() or 1, lambda: None)
+        return run_locally(graph, work, tasks, workers or usable_cores(), lambda: None)
     try:
         from ifcs.batch.cluster import run_on_cluster
     except ImportError:

@@ -9,9 +9,19 @@ docs/engine.md explains the method.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from ifcs.engine.warm_up import GROUPS, is_compiling, is_ready, start_warming_up, wait_until_ready
+from ifcs.engine.kernel import interpreting
+from ifcs.engine.warm_up import (
+    GROUPS,
+    PATTERNS,
+    is_compiling,
+    is_ready,
+    start_warming_up,
+    wait_for_walks,
+    wait_until_ready,
+)
 from ifcs.model.adjacency import IntArray
 from ifcs.model.community import Community
 from ifcs.model.control import Control
@@ -45,16 +55,23 @@ __all__ = [
 
 def solve(graph: Graph, motif: Motif, options: SearchOptions, control: Control) -> list[Community]:
     """Every community of the minimum size, best first."""
-    wait_until_ready(control)
+    from ifcs.engine import plain
     from ifcs.engine.stages import run_stages
 
+    if graph.edge_count <= plain.MOST_EDGES and graph.vertex_count <= plain.MOST_EDGES and not is_ready():
+        with suppress(plain.TooLong), interpreting():
+            return run_stages(graph, motif, options, control, plain.route)
+        control.stats.stages.clear()
+    PATTERNS.wait(control)
+    from ifcs.engine.routes import quickest_route
+
     control.skip_stage()
-    return run_stages(graph, motif, options, control)
+    return run_stages(graph, motif, options, control, quickest_route)
 
 
 def inspect(graph: Graph, motif: Motif, members: Collection[int], control: Control) -> Inspector:
     """For the instances and M-neighbours within `members`, which are one or more whole communities."""
-    wait_until_ready(control)
+    wait_for_walks(control)
     from ifcs.engine.inspector import Inspector
 
     return Inspector(graph, motif, members, control)
@@ -64,7 +81,7 @@ def instance_lister(
     graph: Graph, motif: Motif, candidates: Mapping[str, Collection[int]], control: Control
 ) -> InstanceLister:
     """Plain backtracking among the `candidates` of each role, with no filter of the engine's own."""
-    wait_until_ready(control)
+    wait_for_walks(control)
     from ifcs.engine.listing import InstanceLister
     from ifcs.engine.space import Space
 
@@ -73,7 +90,7 @@ def instance_lister(
 
 def has_instance(graph: Graph, motif: Motif, target: int, control: Control) -> bool:
     """Whether there is an instance around `target` before anything is deleted."""
-    wait_until_ready(control)
+    wait_for_walks(control)
     from ifcs.engine.listing import InstanceLister
     from ifcs.engine.space import Space
 
@@ -83,7 +100,7 @@ def has_instance(graph: Graph, motif: Motif, target: int, control: Control) -> b
 
 def deletion_chain(graph: Graph, motif: Motif, deleted: int, control: Control) -> list[int]:
     """A deleted target, the one whose deletion took its last instance, and so on to one that never had any."""
-    wait_until_ready(control)
+    wait_for_walks(control)
     from ifcs.engine.members import find_witnesses
     from ifcs.engine.space import Space
 
@@ -95,7 +112,7 @@ def deletion_chain(graph: Graph, motif: Motif, deleted: int, control: Control) -
 
 
 def has_members(graph: Graph, motif: Motif, control: Control) -> bool:
-    wait_until_ready(control)
+    wait_for_walks(control)
     from ifcs.engine.members import find_witnesses
     from ifcs.engine.space import Space
 
@@ -107,7 +124,7 @@ def find_members(
     graph: Graph, motif: Motif, min_level: int, control: Control, among: Collection[int] | None = None
 ) -> Members:
     """All members, or those that remain when only `among` may be used; as arrays that can be narrowed further."""
-    wait_until_ready(control)
+    wait_for_walks(control)
     from ifcs.engine.space import Space
     from ifcs.engine.subsets import Members
 
@@ -119,7 +136,7 @@ def find_members(
 
 def wait_for_groups(control: Control) -> None:
     """Before `Members.web` or `anneal` is used."""
-    wait_until_ready(control)
+    wait_for_walks(control)
     GROUPS.wait(control)
 
 

@@ -1,13 +1,25 @@
-"""The decorator for compiled loops."""
+"""The decorators for compiled loops. numba is slow to import, so that waits for the first of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, wraps
 from typing import Any, TypeVar, cast
 
-import numba
 from numpy.typing import NDArray
+
+from ifcs.engine import disk_cache
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_IS_INTERPRETING = ContextVar("is_interpreting", default=False)
+
+
+def _compiled(function: Function, **options: object) -> Any:
+    import numba
+
+    return numba.njit(**{"no_cfunc_wrapper": True, "error_model": "numpy", **options})(function)
 
 
 def kernel(function: Function, **more: bool) -> Function:
@@ -16,11 +28,33 @@ def kernel(function: Function, **more: bool) -> Function:
     Never `parallel=True`: it aborts the process when two threads call at once. numba notices edits
     only in a kernel's own file, so a kernel calls no kernel of another file.
     """
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **more}
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
+        compiled = _compiled(function, cache=True, nogil=True, **more)
     except RuntimeError:  # no folder can be written to
-        return cast(Function, numba.njit(**options)(function))
+        return cast(Function, _compiled(function, nogil=True, **more))
+    disk_cache.drop_damaged(compiled.stats.cache_path, function)
+    return cast(Function, compiled)
+
+
+def kernel_or_plain(function: Function) -> Function:
+    """A kernel that calls no other, and that runs as plain Python within `interpreting`."""
+    compiled = cache(lambda: kernel(function))
+
+    @wraps(function)
+    def either(*arguments: Any) -> Any:
+        return (function if _IS_INTERPRETING.get() else compiled())(*arguments)
+
+    vars(either)["compiled"] = compiled
+    return cast(Function, either)
+
+
+@contextmanager
+def interpreting() -> Iterator[None]:
+    token = _IS_INTERPRETING.set(True)
+    try:
+        yield
+    finally:
+        _IS_INTERPRETING.reset(token)
 
 
 def lean_kernel(function: Function) -> Function:
@@ -30,10 +64,9 @@ def lean_kernel(function: Function) -> Function:
 
 def lean_helper(function: Function) -> Function:
     """A part of lean kernels. It is compiled once, and LLVM inlines it in each."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    return cast(Function, numba.njit(_nrt=False, forceinline=True, **options)(function))
+    return cast(Function, _compiled(function, _nrt=False, forceinline=True, no_cpython_wrapper=True))
 
 
 def inlined(function: Function) -> Function:
     """A helper that is compiled into the kernels that call it."""
-    return cast(Function, numba.njit(inline="always")(function))
+    return cast(Function, _compiled(function, inline="always"))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from functools import cache
 from math import inf, isqrt
 
 import numpy as np
@@ -13,7 +14,11 @@ from ifcs.engine.kernel import Array
 from ifcs.engine.listing import LevelCounter
 from ifcs.engine.planning import Planner
 from ifcs.engine.quotients import Shape, can_be_summed, negative_count, quotients
+from ifcs.engine.scoring import Counted
 from ifcs.engine.space import Space
+from ifcs.engine.sweep import sweep
+from ifcs.engine.symmetry import Symmetry
+from ifcs.engine.warm_up import ALGEBRA, SWEEP, WALKS
 from ifcs.model.control import Control
 
 MOST_STORED_ENTRIES = 25_000_000  # of one matrix, at 12 bytes each
@@ -22,15 +27,20 @@ MOST_STORED_ENTRIES = 25_000_000  # of one matrix, at 12 bytes each
 FUEL_TO_FIND_SHAPES = 10_000  # for each role
 FUEL_TO_PLAN_SHAPE = 40_000
 FUEL_OF_MULTIPLY_ADD = 0.3
+SWEEP_FUEL_OF_MULTIPLY_ADD = 3.0  # generous, since a sweep also saves the search for witnesses
 
 
 def count_levels(space: Space, control: Control) -> Array:
-    """The level of every vertex of the target type: int64, or Python integers where those are too small.
+    """The level of every vertex of the target type: int64, or Python integers where those are too small."""
+    swept = swept_if_quicker(space, control)
+    return count_without_sweep(space, control) if swept is None else swept.levels
 
-    Before each step of the algebra, enumeration may try to finish for the price of that step.
-    """
+
+def count_without_sweep(space: Space, control: Control) -> Array:
+    """Before each step of the algebra, enumeration may try to finish for the price of that step."""
     motif = space.motif
-    is_tree = sum(map(len, motif.links.values())) == 2 * (len(motif.types) - 1)
+    WALKS.wait(control)
+    is_tree = not space.has_cycle
     most = _tree_walks(space)
     # A tree has nearly as many instances as walks. With a cycle, the ceiling says little.
     instance_ceiling = float(most.sum())
@@ -52,6 +62,18 @@ def count_levels(space: Space, control: Control) -> Array:
                 return formula.levels(float(most.max()))
     assert counter is not None
     return counter.levels
+
+
+def swept_if_quicker(space: Space, control: Control) -> Counted | None:
+    if not space.has_cycle or space.motif.forbidden or space.tests or (symmetry := Symmetry.of(space)).is_trivial:
+        return None
+    SWEEP.wait(control)
+
+    @cache
+    def rival_fuel() -> float:
+        return SWEEP_FUEL_OF_MULTIPLY_ADD * Formula(space, quotients(space, control), control, MOST_STORED_ENTRIES).cost
+
+    return sweep(space, symmetry, control, rival_fuel)
 
 
 def count_by_algebra(
@@ -82,6 +104,7 @@ class Formula:
 
     def levels(self, most: float) -> Array:
         """Compute modulo 2^64, then modulo as many primes as it takes to pin down a level of up to `most`."""
+        ALGEBRA.wait(self._control)
         most *= 1.001  # it was summed in floating point
         moduli, reach = [0], 1 << 64
         while reach <= most:

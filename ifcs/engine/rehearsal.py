@@ -5,9 +5,11 @@ from fractions import Fraction
 from itertools import permutations
 from threading import Event
 
+import numpy as np
+
 from ifcs.engine.annealing import Chain
 from ifcs.engine.communities import label_communities
-from ifcs.engine.levels import count_by_algebra
+from ifcs.engine.levels import count_by_algebra, swept_if_quicker
 from ifcs.engine.listing import LevelCounter
 from ifcs.engine.members import find_witnesses
 from ifcs.engine.space import Space
@@ -24,26 +26,43 @@ SQUARE = "(a:T)--(:T)-->(:T)--(:T)--(a)"
 TRIANGLE = "(a:T)-->(b:T)-->(:T)-->(a), (b)-->(a)"
 
 
-def searches() -> Scenes:
+def _space(text: str = SQUARE) -> Space:
     # f has no edge, so there is something to delete and to compact.
-    graph = Graph.from_edges(dict.fromkeys("abcdef", "T"), permutations("abcde", 2))
+    return Space.of(
+        Graph.from_edges(dict.fromkeys("abcdef", "T"), permutations("abcde", 2)), Motif.parse(text), Control()
+    )
+
+
+def _filtered(text: str = SQUARE) -> Space:
+    return _space(text).filtered(Control()).compacted()
+
+
+def patterns() -> Scenes:
+    return [_filtered, lambda: _filtered(TRIANGLE), lambda: _filtered().between("a", "u1").gather(np.ones(5))]
+
+
+def sweep() -> Scenes:
+    return [lambda: swept_if_quicker(_filtered(), Control())]
+
+
+def walks() -> Scenes:
     control = Control()
+    return [
+        lambda: find_witnesses(_space(), control),
+        lambda: label_communities(_filtered(), find_witnesses(_filtered(), control), control, trust_witnesses=False),
+        lambda: LevelCounter(_filtered(), control).finish_within(float("inf")),
+    ]
 
-    def space(text: str = SQUARE) -> Space:
-        return Space.of(graph, Motif.parse(text), control).filtered(control).compacted()
 
+def algebra() -> Scenes:
     def transposed_values() -> None:
-        matrix = space().between("a", "u1")
+        matrix = _filtered().between("a", "u1")
         matrix.with_values(matrix.values).transposed()
 
     return [
-        space,
-        lambda: find_witnesses(Space.of(graph, Motif.parse(SQUARE), control), control),
-        lambda: label_communities(space(), find_witnesses(space(), control), control, trust_witnesses=False),
-        lambda: LevelCounter(space(), control).finish_within(float("inf")),
-        lambda: count_by_algebra(space(), control),
-        lambda: count_by_algebra(space(TRIANGLE), control),
-        lambda: count_by_algebra(space(), control, joins_only=True),
+        lambda: count_by_algebra(_filtered(), Control()),
+        lambda: count_by_algebra(_filtered(TRIANGLE), Control()),
+        lambda: count_by_algebra(_filtered(), Control(), joins_only=True),
         transposed_values,
     ]
 

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import islice, repeat
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,13 @@ from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 
 COMMUNITIES_BETWEEN_CHECKPOINTS = 50_000
+
+
+class Counted(NamedTuple):
+    """Of every vertex of the target type. The labels are equal within a community."""
+
+    levels: Array
+    labels: IntArray
 
 
 def ranked_communities(

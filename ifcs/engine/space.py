@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
+from itertools import combinations
 
 import numpy as np
 
@@ -66,6 +67,10 @@ class Space:
     def targets(self) -> IntArray:
         """The candidates of the target."""
         return np.flatnonzero(self.allowed[self.motif.target])
+
+    @property
+    def has_cycle(self) -> bool:
+        return sum(map(len, self.motif.links.values())) >= 2 * len(self.motif.types)
 
     def size(self, type_name: str) -> int:
         return len(self.vertices[type_name])
@@ -135,6 +140,7 @@ class Space:
                 for matrix, wanted, needed in self._demands(role):
                     mine = self.allowed[role]
                     cleared += pattern_kernels.keep_supported(matrix.offsets, matrix.columns, mine, wanted, needed)
+                cleared += self._keep_apart(role) if self.has_cycle else 0
             if cascade:
                 self.keep_targets(self.allowed[motif.target])
             if not cleared and sweep:
@@ -179,3 +185,16 @@ class Space:
                 yield matrix, mask, 1
             if len(masks) > 1:
                 yield matrix, reduce(np.logical_or, masks), len(masks)
+
+    def _keep_apart(self, role: str) -> int:
+        """Neighbouring roles of one type need a vertex each, however they are linked. Count those that lack one."""
+        types, mine, cleared = self.motif.types, self.allowed[role], 0
+        sides = {self.between(role, other): other for other in self.motif.links[role]}
+        for one, other in combinations(sides, 2):
+            if types[sides[one]] == types[sides[other]]:
+                only = pattern_kernels.only_column(one.offsets, one.columns, mine, self.allowed[sides[one]])
+                rival = pattern_kernels.only_column(other.offsets, other.columns, only >= 0, self.allowed[sides[other]])
+                lacking = (rival >= 0) & (only == rival)
+                mine &= ~lacking
+                cleared += int(np.count_nonzero(lacking))
+        return cleared

@@ -1,13 +1,14 @@
 """The engine's stages, in order."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
-from ifcs.engine.communities import label_communities
-from ifcs.engine.levels import count_levels
-from ifcs.engine.members import Witnesses, find_witnesses
-from ifcs.engine.peeling import Counter, Peeled, peel
-from ifcs.engine.scoring import ranked_communities
+from ifcs.engine.kernel import Array
+from ifcs.engine.scoring import Counted, ranked_communities
 from ifcs.engine.space import Space
+from ifcs.model.adjacency import IntArray
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
@@ -16,13 +17,27 @@ from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
 
 
-def run_stages(
-    graph: Graph,
-    motif: Motif,
-    options: SearchOptions,
-    control: Control,
-    count: Counter = count_levels,
-) -> list[Community]:
+class Verified(NamedTuple):
+    """A space whose targets are the members. The rest is put off, since a minimum size may spare most of it."""
+
+    space: Space
+    labels: Callable[[], IntArray]  # for each vertex of the target type, one vertex of its community
+    levels: Callable[[Space], Array]  # in a compacted part of the space, which has whole communities
+
+    @classmethod
+    def of(cls, space: Space, counted: Counted) -> "Verified":
+        def levels(part: Space) -> Array:
+            type_name = part.motif.target_type
+            return np.asarray(counted.levels[space.vertices[type_name].searchsorted(part.vertices[type_name])])
+
+        space.keep_targets(counted.levels > 0)
+        return cls(space, lambda: counted.labels, levels)
+
+
+Route = Callable[[Space, int, Control], Verified]  # given the minimum level
+
+
+def run_stages(graph: Graph, motif: Motif, options: SearchOptions, control: Control, route: Route) -> list[Community]:
     """Every community of the minimum size, best first."""
     control.begin(Stage.TARGETS)
     control.finish(graph.types[motif.target_type])
@@ -34,14 +49,15 @@ def run_stages(
         return []
 
     control.begin(Stage.VERIFY)
-    space, witnesses, peeled = verified(space, options.min_level, control, count)
+    verified = route(space, options.min_level, control)
+    space = verified.space
     control.finish(len(space.targets))
     if not len(space.targets):
         return []
 
     control.begin(Stage.CONNECT)
-    labels = label_communities(space, witnesses, control)
-    kept = witnesses.is_member & (np.bincount(labels)[labels] >= options.min_size)
+    labels = verified.labels()
+    kept = space.allowed[motif.target] & (np.bincount(labels)[labels] >= options.min_size)
     space.keep_targets(kept)
     control.finish(members := int(kept.sum()))
     if not members:
@@ -49,7 +65,7 @@ def run_stages(
 
     control.begin(Stage.COUNT)
     space = space.compacted()
-    levels = peeled.levels_in(space) if peeled else count(space, control)
+    levels = verified.levels(space)
     control.stats.vertices_counted = members
     control.finish(members)
 
@@ -57,16 +73,3 @@ def run_stages(
     communities = ranked_communities(graph, space.vertices[motif.target_type], labels[kept], levels, control)
     control.finish(members)
     return communities
-
-
-def verified(space: Space, min_level: int, control: Control, count: Counter) -> tuple[Space, Witnesses, Peeled | None]:
-    """A space whose targets are the members, with their witnesses; and their levels, if those had to be counted."""
-    candidates = len(space.targets)
-    witnesses = find_witnesses(space, control)
-    if len(space.targets) < candidates:
-        space.filtered(control)
-    if min_level == 1 or not len(space.targets):
-        return space, witnesses, None
-    peeled = peel(space.compacted(), min_level, control, count)
-    space = peeled.space.filtered(control).compacted()
-    return space, find_witnesses(space, control) if len(space.targets) else witnesses, peeled

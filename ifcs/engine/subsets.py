@@ -7,12 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ifcs.engine.communities import label_communities
 from ifcs.engine.kernel import Array
 from ifcs.engine.levels import count_levels
 from ifcs.engine.listing import NeighbourFinder
+from ifcs.engine.routes import quickest_route
 from ifcs.engine.space import Space
-from ifcs.engine.stages import verified
 from ifcs.engine.web import Web
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
@@ -33,14 +32,13 @@ class Members:
     def of(cls, space: Space, min_level: int, control: Control) -> Members:
         space = space.filtered(control).compacted()
         if len(space.targets):
-            space, witnesses, peeled = verified(space, min_level, control, count_levels)
+            verified = quickest_route(space, min_level, control)
+            space = verified.space
         if not len(space.targets):
             nobody = np.empty(0, dtype=np.int64)
             return cls(nobody, nobody, nobody, space, min_level, control)
-        labels = label_communities(space, witnesses, control)[witnesses.is_member]
-        space = space.compacted()
-        levels = peeled.levels_in(space) if peeled else count_levels(space, control)
-        return cls(space.vertices[space.motif.target_type], levels, labels, space, min_level, control)
+        labels, space = verified.labels()[space.targets], space.compacted()
+        return cls(space.vertices[space.motif.target_type], verified.levels(space), labels, space, min_level, control)
 
     def __len__(self) -> int:
         return len(self.vertices)

@@ -3,8 +3,12 @@
 import threading
 from concurrent.futures import Future, wait
 
+from ifcs.engine import disk_cache
 from ifcs.model.control import Control
 from ifcs.model.stats import Stage
+
+THREAD_NAME = "ifcs-compile"
+_one_at_a_time = threading.Lock()
 
 
 class WarmUp:
@@ -22,36 +26,59 @@ class WarmUp:
             if not self.ready.running() and not self.ready.done():
                 self.ready.set_running_or_notify_cancel()
                 # Not a daemon: LLVM can crash if the interpreter ends under it.
-                threading.Thread(target=self._compile, name="ifcs-compile", daemon=False).start()
+                threading.Thread(target=self._compile, name=THREAD_NAME, daemon=False).start()
 
     def wait(self, control: Control) -> None:
         if not self.ready.done():
-            control.begin(Stage.COMPILE)
-            self.start()
-            while not wait([self.ready], timeout=0.05).done:
-                control.advance(*self._share_done)
-            control.skip_stage()
+            if threading.current_thread().name == THREAD_NAME:
+                return
+            with control.pausing_for(Stage.COMPILE):
+                self.start()
+                while not wait([self.ready], timeout=0.05).done:
+                    control.advance(*self._share_done)
         self.ready.result()
 
     def _compile(self) -> None:
         try:
-            from ifcs.engine import rehearsal
+            with _one_at_a_time:
+                from ifcs.engine import rehearsal
 
-            scenes = getattr(rehearsal, self._rehearsal)()
-            for done, scene in enumerate(scenes):
-                self._share_done = (done, len(scenes))
-                if threading.main_thread().is_alive():
-                    scene()
+                scenes = getattr(rehearsal, self._rehearsal)() if threading.main_thread().is_alive() else []
+                for done, scene in enumerate(scenes):
+                    self._share_done = (done, len(scenes))
+                    if threading.main_thread().is_alive():
+                        scene()
+                disk_cache.vouch()
             self.ready.set_result(None)
         except Exception as error:
             self.ready.set_exception(error)
 
 
-# Apart, so that a plain search does not wait for the kernels that only fair groups use.
-SEARCHES, GROUPS = WarmUp("searches"), WarmUp("groups")
+# Apart, so that a search waits only for the kernels that it uses.
+PATTERNS, SWEEP, WALKS, ALGEBRA, GROUPS = map(WarmUp, ("patterns", "sweep", "walks", "algebra", "groups"))
+SEARCHES = (PATTERNS, WALKS, SWEEP, ALGEBRA)
 
-start_warming_up, wait_until_ready, is_ready = SEARCHES.start, SEARCHES.wait, SEARCHES.ready.done
+
+def start_warming_up() -> None:
+    """One after another, so that what a search asks for meanwhile goes ahead of the rest."""
+    if waiting := next((each for each in SEARCHES if not each.ready.done()), None):
+        waiting.ready.add_done_callback(lambda _: start_warming_up() if threading.main_thread().is_alive() else None)
+        waiting.start()
+
+
+def wait_until_ready(control: Control) -> None:
+    for each in SEARCHES:
+        each.wait(control)
+
+
+def wait_for_walks(control: Control) -> None:
+    PATTERNS.wait(control)
+    WALKS.wait(control)
+
+
+def is_ready() -> bool:
+    return PATTERNS.ready.done() and WALKS.ready.done()
 
 
 def is_compiling() -> bool:
-    return SEARCHES.ready.running() or GROUPS.ready.running()
+    return any(each.ready.running() for each in (*SEARCHES, GROUPS))

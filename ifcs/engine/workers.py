@@ -1,20 +1,25 @@
 """Blocks of work on a few threads, with the caller free to notice a time limit or Ctrl-C."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from threading import Event
 from typing import TypeVar
 
 from ifcs.model.control import Control
+from ifcs.model.machine import usable_cores
 
 Block = TypeVar("Block")
 Outcome = TypeVar("Outcome")
 
-THREADS = min(os.cpu_count() or 1, 8)
+THREADS = min(usable_cores(), 8)
 
 
-def map_blocks(work: Callable[[Block, Event], Outcome], blocks: Sequence[Block], control: Control) -> list[Outcome]:
+def map_blocks(
+    work: Callable[[Block, Event], Outcome],
+    blocks: Sequence[Block],
+    control: Control,
+    share_done: Callable[[], tuple[int, int]] | None = None,
+) -> list[Outcome]:
     """`work` gets a block and an event that is set when it should give up."""
     stop = Event()
     if len(blocks) == 1:
@@ -29,6 +34,8 @@ def map_blocks(work: Callable[[Block, Event], Outcome], blocks: Sequence[Block],
             for future in done:
                 future.result()
             control.checkpoint()
+            if share_done:
+                control.advance(*share_done())
         return [future.result() for future in futures]
     finally:
         stop.set()

@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from copy import copy
 from threading import Event
 from typing import TypeVar
 
 from ifcs.model.errors import SearchCancelled, SearchTimeout, SearchTooLarge
-from ifcs.model.memory import spare_bytes
+from ifcs.model.machine import spare_bytes
 from ifcs.model.stats import SearchStats, Stage, StageStats
 
 Item = TypeVar("Item")
@@ -78,6 +79,15 @@ class Control:
     def begin(self, stage: Stage) -> None:
         self.stage = stage
         self.advance(0, 1)
+
+    @contextmanager
+    def pausing_for(self, stage: Stage) -> Iterator[None]:
+        """For a wait within a stage, which is not charged to it."""
+        paused, started = self.stage, time.perf_counter()
+        self.begin(stage)
+        yield
+        self.stage = paused
+        self._stage_started += time.perf_counter() - started
 
     def skip_stage(self) -> None:
         """Charge the time so far, spent on importing or compiling, to no stage."""

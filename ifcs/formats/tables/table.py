@@ -148,7 +148,12 @@ class Rows:
         for title in dict.fromkeys(chain.from_iterable(self._waiting)):
             self._chunks.setdefault(title, [repeated("", self._packed)])
         for title, chunks in self._chunks.items():
-            chunks.append(pc.utf8_trim_whitespace(text_column([row.get(title) for row in self._waiting])))
+            values = [row.get(title) for row in self._waiting]
+            try:
+                column = pa.array(values, TEXT).fill_null("")
+            except (pa.ArrowException, UnicodeError):  # not all of them are plain text
+                column = text_column(values)
+            chunks.append(pc.utf8_trim_whitespace(column))
         self._packed, self._waiting = self._packed + len(self._waiting), []
 
 

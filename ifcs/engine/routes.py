@@ -1,0 +1,47 @@
+"""The two compiled ways to the members: one sweep that gives everything, or witnesses and then a count."""
+
+from functools import partial
+
+from ifcs.engine.communities import label_communities
+from ifcs.engine.levels import count_levels, count_without_sweep, swept_if_quicker
+from ifcs.engine.members import find_witnesses
+from ifcs.engine.peeling import Counter, peel
+from ifcs.engine.space import Space
+from ifcs.engine.stages import Verified
+from ifcs.engine.symmetry import Symmetry
+from ifcs.engine.warm_up import WALKS
+from ifcs.model.control import Control
+
+MOST_SWEEPS = 4  # a long chain of deletions is quicker by witnesses
+
+
+def quickest_route(space: Space, min_level: int, control: Control) -> Verified:
+    """`space` is filtered and compacted, and has a target."""
+    motif = space.motif
+    for _ in range(MOST_SWEEPS):
+        if (counted := swept_if_quicker(space, control)) is None:
+            return by_witnesses(space, min_level, control, count_without_sweep)
+        is_member = counted.levels >= min_level
+        # If every peer could be the target, whoever has no level is in no instance, and is missed by nobody.
+        are_alike = set(motif.peers) <= set(Symmetry.of(space).orbits[motif.target])
+        if is_member.all() or (are_alike and not counted.levels[~is_member].any()):
+            return Verified.of(space, counted)
+        space.keep_targets(is_member)
+        if not len(space.filtered(control).targets):
+            return Verified.of(space, counted)
+        space = space.compacted()
+    return by_witnesses(space, min_level, control, count_levels)
+
+
+def by_witnesses(space: Space, min_level: int, control: Control, count: Counter) -> Verified:
+    WALKS.wait(control)
+    candidates = len(space.targets)
+    witnesses = find_witnesses(space, control)
+    if len(space.targets) < candidates:
+        space.filtered(control)
+    if min_level == 1 or not len(space.targets):
+        return Verified(space, partial(label_communities, space, witnesses, control), lambda part: count(part, control))
+    peeled = peel(space.compacted(), min_level, control, count)
+    space = peeled.space.filtered(control).compacted()
+    witnesses = find_witnesses(space, control) if len(space.targets) else witnesses
+    return Verified(space, partial(label_communities, space, witnesses, control), peeled.levels_in)

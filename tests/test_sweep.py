@@ -1,0 +1,125 @@
+"""The sweep, in each of its layouts, and the plain route, against brute force."""
+
+import os
+import random
+import subprocess
+import sys
+from itertools import combinations, product
+from math import comb, factorial
+
+import pytest
+
+import ifcs
+from ifcs.engine import plain, routes, sweep
+from ifcs.engine.kernel import interpreting
+from ifcs.options import SearchOptions
+from tests.brute_force import Case, random_case
+from tests.conftest import ROOT
+from tests.test_engine import answer, dense_case
+
+
+def symmetric_case(seed):
+    """A biclique, a clique or a cycle, perhaps with tails, in a graph of two dense clusters."""
+    rng = random.Random(seed)
+    kinds = rng.choice(["A", "AB"])
+    types = {f"n{at}": kinds[at % len(kinds)] for at in range(10 + 3 * len(kinds))}
+    pairs = combinations(range(len(types)), 2)
+    ends = [(f"n{s}", f"n{t}") for s, t in pairs if rng.random() < (0.7 if (s < 7) == (t < 7) else 0.03)]
+    edges = [(*pair, None) for s, t in ends for pair in rng.choice([[(s, t)], [(t, s)], *[[(s, t), (t, s)]] * 3])]
+    shape, size = rng.choice(["biclique", "biclique", "clique", "cycle"]), rng.randint(3, 5)
+    if shape == "biclique":
+        left, right = ([f"{side}{at}" for at in range(rng.randint(2, 3))] for side in "lr")
+        roles, links = dict.fromkeys(left, "A") | dict.fromkeys(right, kinds[-1]), list(product(left, right))
+    else:
+        roles = {f"u{at}": kinds[at % len(kinds)] for at in range(size + (shape == "cycle" and size > 4))}
+        names = list(roles)
+        links = list(combinations(names, 2) if shape == "clique" else zip(names, [*names[1:], names[0]], strict=True))
+    for tail in range(min(rng.choice([0, 0, 1, 2]), 6 - len(roles))):
+        links.append((rng.choice(list(roles)), f"t{tail}"))
+        roles[f"t{tail}"] = rng.choice(kinds)
+    directed = rng.random() < 0.5
+    return Case(
+        types, edges, ifcs.Motif(roles, [ifcs.MotifEdge(*link, directed) for link in links], rng.choice(list(roles)))
+    )
+
+
+@pytest.fixture(scope="module")
+def cases():
+    found = [*map(symmetric_case, range(150)), *map(dense_case, range(40))]
+    levels = (SearchOptions(min_level=random.Random(at).choice([1, 1, 1, 13])) for at in range(len(found)))
+    return [(case, each, case.communities(min_level=each.min_level)) for case, each in zip(found, levels, strict=True)]
+
+
+@pytest.mark.parametrize("place", range(4))
+def test_each_layout_stopping_anywhere(cases, place, monkeypatch):
+    every, swept = sweep.layouts, []
+
+    def one_layout(space, symmetry):
+        found = list(every(space, symmetry))
+        swept.append(bool(found))
+        return found[place % len(found) :][:1] if found else []
+
+    monkeypatch.setattr(sweep, "layouts", one_layout)
+    if place % 3:  # which also brings in the threads
+        monkeypatch.setattr(sweep, "FIRST_TRIAL", 20)
+        monkeypatch.setattr(sweep, "FULL_TANK", 200)
+    for case, options, communities in cases:
+        assert answer(case.graph, case.motif, routes.quickest_route, options) == communities, case.motif
+    assert sum(swept) > 100
+
+
+def test_a_condition_on_one_twin_breaks_only_its_symmetry():
+    types = {f"p{at}": "p" for at in range(6)} | {f"t{at}": "t" for at in range(5)}
+    ages = {f"t{at}": at for at in range(5)}
+    graph = ifcs.Graph.from_edges(types, product(list(types)[:6], ages), attributes={"age": ages})
+    edges = ", ".join(f"({p}:p)-->({t}:t)" for p in "ab" for t in "xyz")
+    motif = ifcs.Motif.parse(f"{edges} WHERE x.age < 2")
+    assert answer(graph, motif, routes.quickest_route) == [dict.fromkeys(list(types)[:6], 5 * 2 * 4 * 3)]
+
+
+@pytest.mark.parametrize("teams", [400, 3000])
+def test_levels_past_64_bits(teams):
+    """With 400 the copies fit and the levels do not; with 3,000 the sweep must give way to the algebra."""
+    types = dict.fromkeys("ab", "p") | {f"t{at}": "t" for at in range(teams)}
+    graph = ifcs.Graph.from_edges(types, product("ab", list(types)[2:]))
+    motif = ifcs.Motif.parse(", ".join(f"({p}:p)-->(t{at}:t)" for p in "ab" for at in range(8)))
+    assert answer(graph, motif, routes.quickest_route) == [dict.fromkeys("ab", comb(teams, 8) * factorial(8))]
+
+
+def test_the_plain_route(cases, monkeypatch):
+    monkeypatch.setattr(plain, "MOST_STEPS", 10**9)
+    others = [(case, SearchOptions(), case.communities()) for case in map(random_case, range(100))]
+    with interpreting():
+        for case, options, communities in [*cases[::3], *others]:
+            assert answer(case.graph, case.motif, plain.route, options) == communities, case.motif
+
+
+def run(script, **environment):
+    return subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, env=os.environ | environment, capture_output=True, text=True
+    )
+
+
+def test_a_small_search_does_not_load_the_compiler_and_a_long_one_does():
+    ran = run(
+        "import sys, ifcs; graph = ifcs.load('southern-women')\n"
+        "for steps in (1, 3):\n"
+        "    result = ifcs.search(graph, '(:woman)-->(:event)<--' * steps + '(:woman)')\n"
+        "    print(result.fairest[0].size, len(result.stats.stages), 'numba' in sys.modules)"
+    )
+    assert ran.stdout.split() == ["18", "6", "False", "18", "6", "True"], ran.stderr
+
+
+def test_a_damaged_cache_is_rebuilt(tmp_path):
+    script = (
+        "import numpy as np; from ifcs.engine import disk_cache, pattern_kernels\n"
+        "print(pattern_kernels.gather(np.array([0, 1]), np.array([0]), np.array([7.0]))); disk_cache.vouch()\n"
+        "print(sum(pattern_kernels.gather.compiled().stats.cache_hits.values()))"
+    )
+    assert [run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() for _ in range(2)] == [
+        ["[7.]", "0"],
+        ["[7.]", "1"],
+    ]
+    [code] = tmp_path.rglob("*.nbc")
+    code.write_bytes(code.read_bytes().replace(b"\x7fELF", b"junk")[:-1] + b"!")
+    assert run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() == ["[7.]", "0"]
