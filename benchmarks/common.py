@@ -2,24 +2,70 @@
 
 import argparse
 import json
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from statistics import median
+from subprocess import PIPE
 from typing import Any
 
 import ifcs
 
 TIME_LIMIT = 60
+WARM_UPS = (
+    "(a:player)-->(:award)<--(:player)-->(:award)<--(:player)",
+    "(a:player)-->(:award)<--(:player)-->(:school)<--(a)",
+)
+
+
+# Run in the folder of a checkout, which Python then imports from. It answers one case for each line.
+_TIMER = """
+import functools, json, sys, time
+import ifcs
+load = functools.lru_cache(1)(ifcs.load)
+for source, text, target, limit in map(json.loads, sys.stdin):
+    graph, motif, times = load(source), ifcs.Motif.parse(text, target), []
+    while not times or (len(times) < 5 and sum(times) < 0.5):
+        start = time.perf_counter()
+        try:
+            ifcs.search(graph, motif, time_limit=limit)
+        except ifcs.SearchTimeout:
+            pass
+        times.append(min(time.perf_counter() - start, limit))
+    print(min(times), flush=True)
+"""
 
 
 @dataclass(frozen=True)
 class Case:
     name: str
+    source: str
     graph: ifcs.Graph
     motif: ifcs.Motif
+
+
+@contextmanager
+def timer_in(checkout: Path) -> Iterator[Callable[[Case], float]]:
+    """The best of up to five runs by another checkout, in a process of its own. A time-out counts as the limit."""
+    with subprocess.Popen([sys.executable, "-c", _TIMER], cwd=checkout, stdin=PIPE, stdout=PIPE, text=True) as process:
+
+        def timed(case: Case) -> float:
+            assert process.stdin and process.stdout
+            print(
+                json.dumps([case.source, str(case.motif), case.motif.target, TIME_LIMIT]),
+                file=process.stdin,
+                flush=True,
+            )
+            return float(process.stdout.readline())
+
+        for text in WARM_UPS:
+            timed(Case("", "baseball", ifcs.load("baseball"), ifcs.Motif.parse(text)))
+        yield timed
 
 
 def seconds(work: Callable[[], object], repeats: int = 1) -> float:
@@ -34,17 +80,35 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
 
 def case_arguments(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("cases", type=Path, help="JSON lines, each with name, graph, motif and target")
-    parser.add_argument("data", type=Path, help="the folder that holds each case's graph")
-    parser.add_argument("--only", default="", help="cases whose name starts with this")
+    parser.add_argument("cases", type=Path, nargs="?", help="JSON lines with name, graph, motif and target")
+    parser.add_argument("data", type=Path, nargs="?", default=Path(), help="the folder that holds each case's graph")
+    parser.add_argument("--only", default="", help="cases whose name has this")
     return parser
 
 
-def cases(arguments: Any) -> Iterator[Case]:
-    load = cache(lambda name: ifcs.load(arguments.data / name))
-    for case in map(json.loads, arguments.cases.read_text().splitlines()):
-        if case["name"].startswith(arguments.only):
-            yield Case(case["name"], load(case["graph"]), ifcs.Motif.parse(case["motif"], case["target"]))
+def random_walks() -> list[dict[str, Any]]:
+    """The cases for someone who has only the clone."""
+    graph = ifcs.load("baseball")
+    motifs = {
+        f"baseball-{size}{seed}": ifcs.random_motif(graph, size, seed) for size in range(3, 8) for seed in range(3)
+    }
+    return [
+        {"name": name, "graph": "baseball", "motif": str(each), "target": each.target} for name, each in motifs.items()
+    ]
+
+
+def case_rows(arguments: Any, default: Callable[[], list[dict[str, Any]]] = random_walks) -> Iterator[dict[str, Any]]:
+    """Each with its graph's `source`."""
+    for row in map(json.loads, arguments.cases.read_text().splitlines()) if arguments.cases else default():
+        if arguments.only in row["name"]:
+            path = arguments.data / row["graph"]
+            yield row | {"source": str(path.resolve()) if path.exists() else row["graph"]}
+
+
+def cases(arguments: Any, default: Callable[[], list[dict[str, Any]]] = random_walks) -> Iterator[Case]:
+    load = cache(ifcs.load)
+    for row in case_rows(arguments, default):
+        yield Case(row["name"], row["source"], load(row["source"]), ifcs.Motif.parse(row["motif"], row["target"]))
 
 
 def engine_run(case: Case) -> tuple[ifcs.SearchResult, float]:

@@ -63,9 +63,9 @@ def ratios(graph: ifcs.Graph, text: str, conditions: str, forbidden: str) -> Ite
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("routes", type=Path, help="the world's air routes, as nodes.csv and edges.csv")
-    rows = []
-    for graph, cases in ((ifcs.load("baseball"), BASEBALL), (ifcs.load(parser.parse_args().routes), ROUTES)):
+    parser.add_argument("routes", type=Path, nargs="?", help="the world's air routes, as nodes.csv and edges.csv")
+    routes, rows = parser.parse_args().routes, []
+    for graph, cases in [(ifcs.load("baseball"), BASEBALL), *([(ifcs.load(routes), ROUTES)] if routes else [])]:
         for case in cases:
             rows.append(list(ratios(graph, *case)))
             print(*(f"{ratio:6.2f}" for ratio in rows[-1]), case[0], flush=True)

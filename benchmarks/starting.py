@@ -1,26 +1,43 @@
-"""`ifcs search` from the shell: the first time, with the compiler's cache empty, and after that."""
+"""`ifcs search` from the shell: on a small sample beside bare imports, and on baseball with an empty cache."""
 
 import argparse
 import os
 import subprocess
 import sys
 import tempfile
+from pathlib import Path
 
 from benchmarks.common import seconds
+
+SMALL = ("southern-women", "--motif", "(a:woman)-->(:event)<--(:woman)")
+LARGE = {
+    "a cycle": ("baseball", "--motif", "(a:player)-->(:school)<--(b:player)-->(:team)<--(a)"),
+    "a path": ("baseball", "--motif", "(a:player)-->(:team)<--(:player)-->(:team)<--(:player)"),
+}
+
+
+def timed(checkout: Path, cache: str, *arguments: str, repeats: int = 1) -> float:
+    environment = os.environ | {"NUMBA_CACHE_DIR": cache}
+    command = [sys.executable, *arguments]
+    return seconds(
+        lambda: subprocess.run(command, cwd=checkout, env=environment, check=True, capture_output=True), repeats
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("graph")
-    parser.add_argument("motif")
-    arguments = parser.parse_args()
-    command = [sys.executable, "-m", "ifcs", "search", arguments.graph, "--motif", arguments.motif]
-    with tempfile.TemporaryDirectory() as cache:
-
-        def run() -> None:
-            subprocess.run(command, env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True, capture_output=True)
-
-        print(f"first {seconds(run):.1f} s, later {seconds(run, repeats=5):.1f} s")
+    parser.add_argument("release", type=Path, nargs="?", help="a checkout of the release to compare with")
+    for checkout in filter(None, (parser.parse_args().release, Path.cwd())):
+        with tempfile.TemporaryDirectory() as cache:
+            first, later = (timed(checkout, cache, "-m", "ifcs", "search", *SMALL, repeats=times) for times in (1, 7))
+            imports = timed(checkout, cache, "-c", "import numpy, pyarrow.csv", repeats=7)
+        print(
+            f"{checkout.name}: small, first ×{first / imports:.1f} and later ×{later / imports:.1f} of {imports:.2f} s"
+        )
+        for title, arguments in LARGE.items():
+            with tempfile.TemporaryDirectory() as cache:
+                first, later = (timed(checkout, cache, "-m", "ifcs", "search", *arguments) for _ in range(2))
+            print(f"{checkout.name}: baseball, {title}: first {first:.1f} s, later {later:.1f} s", flush=True)
 
 
 if __name__ == "__main__":

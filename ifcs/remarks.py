@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 from ifcs import engine
 from ifcs.model.control import Control
@@ -48,8 +49,10 @@ def _bound_peers(motif: Motif) -> Iterator[str]:
 
 def _hopeless_parts(graph: Graph, motif: Motif) -> Iterator[str]:
     """Those that nothing in the graph can match, whatever the rest of the motif."""
+    occurs = cache(lambda tail, link, head: len(link_matrix(graph, tail, link, head).neighbours) > 0)
     for edge in with_names(motif.pattern):
-        yield from _hopeless_edge(graph, motif, edge)
+        if not occurs(motif.types[edge.source], edge.link_from(edge.source), motif.types[edge.target]):
+            yield from _hopeless_edge(graph, motif, edge)
     for role, conditions in motif.conditions.items():
         type_name = motif.types[role]
         for condition in conditions:
@@ -78,8 +81,6 @@ def _hopeless_edge(graph: Graph, motif: Motif, edge: MotifEdge) -> Iterator[str]
     def occurs(variant: MotifEdge) -> bool:
         return len(link_matrix(graph, tail, variant.link_from(edge.source), head).neighbours) > 0
 
-    if occurs(edge):
-        return
     bare = replace(edge, conditions=(), name="")
     noun = f"'{'|'.join(edge.relations)}' edge" if edge.relations else "edge"
     way = f"from {with_article(tail)} to" if edge.directed else f"between {with_article(tail)} and"

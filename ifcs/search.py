@@ -1,10 +1,10 @@
 """The one entry point for searching, which checks the question and picks an algorithm."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import partial
 from threading import Event
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ifcs import engine
 from ifcs.events import Observer
@@ -14,6 +14,9 @@ from ifcs.motif.motif import Motif, motif_for
 from ifcs.options import DEFAULTS, Algorithm, Bound, Matcher, SearchOptions, takes_options
 from ifcs.remarks import remarks_on
 from ifcs.result import SearchResult
+
+if TYPE_CHECKING:
+    from ifcs.paper.memo import Memo
 
 
 @takes_options("members", "listing", "method", "run")
@@ -63,15 +66,27 @@ def search(
     if observer is not None:
         observer = partial(observer)  # always true, as an empty list that can be called is not
         options = replace(options, algorithm="fva-m") if algorithm == "auto" else options
-    control = Control(time_limit, cancel, progress)
+    return run_search(graph, motif, options, Control(time_limit, cancel, progress), observer, watched)
+
+
+def run_search(
+    graph: Graph,
+    motif: Motif,
+    options: SearchOptions,
+    control: Control,
+    observer: Observer | None = None,
+    watched: Collection[int] | None = None,
+    memo: "Memo | None" = None,
+) -> SearchResult:
+    """For a motif that fits the graph."""
     try:
         if options.algorithm == "auto":
             communities = engine.solve(graph, motif, options, control)
         else:
             from ifcs.paper.pipeline import run_pipeline  # networkx and SciPy are slow to import
 
-            communities = run_pipeline(graph, motif, options, control, observer, watched)
+            communities = run_pipeline(graph, motif, options, control, observer, watched, memo)
     except MemoryError:
         raise control.out_of_memory() from None
     remarks = remarks_on(graph, motif, not communities, control)
-    return SearchResult(graph, motif, min_size, options.algorithm, communities, control.stats, options, remarks)
+    return SearchResult(graph, motif, options.min_size, options.algorithm, communities, control.stats, options, remarks)

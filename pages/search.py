@@ -31,11 +31,14 @@ with drawing:
     caption(session.dataset.about)
 
 with outcome:
-    motif = controls.motif_or_reason(session)
-    if everything := motif and searches.every_community(session, motif):
+    with st.container(key="waiting"):
+        motif = controls.motif_or_reason(session)
+        latest = searches.latest_answer(session, motif) if motif else None
+    if latest:
         with count:
-            answer.live_count(everything, session.options.min_size)
-        if session.finds_groups:
-            groups.fair_groups(session, everything)
-        elif result := searches.chosen_search(session, everything):
-            answer.fairest(session, everything, result)
+            answer.live_count(latest.everything, session.options.min_size)
+        with st.container(key="answer"):
+            if session.finds_groups and latest.is_current:
+                groups.fair_groups(session, latest.everything)
+            elif latest.result:
+                answer.fairest(session, latest.everything, latest.result)

@@ -13,8 +13,9 @@ import numpy as np
 import pytest
 
 import ifcs
-from ifcs.engine import evaluation, levels, walk
+from ifcs.engine import evaluation, levels, members, walk
 from ifcs.engine.communities import label_communities
+from ifcs.engine.estimates import Estimator
 from ifcs.engine.listing import LevelCounter
 from ifcs.engine.members import find_witnesses
 from ifcs.engine.routes import by_witnesses
@@ -83,7 +84,15 @@ def test_work_can_stop_and_go_on_anywhere(cases, route, monkeypatch):
     monkeypatch.setattr(walk, "FULL_TANK", 7)
     monkeypatch.setattr(evaluation, "FULL_TANK", 50)
     monkeypatch.setattr(evaluation, "WORK_OF_BLOCK", 10)
+    monkeypatch.setattr(members, "TARGETS_OF_BLOCK", 2)
     for graph, motif, communities in cases[::3]:
+        assert answer(graph, motif, route) == communities, motif
+
+
+@pytest.mark.parametrize("route", ["nothing stored", "three moduli"])
+def test_products_that_are_pulled(cases, route, monkeypatch):
+    monkeypatch.setattr(Estimator, "is_pulled", lambda *_: True)
+    for graph, motif, communities in cases[200:]:
         assert answer(graph, motif, route) == communities, motif
 
 
@@ -102,22 +111,24 @@ def test_members_and_connectivity_without_the_filter(cases, trust_witnesses):
 WARM_THEN_SEARCH = """
 import ifcs
 from ifcs import engine
-from ifcs.engine import algebra_kernels, group_kernels, pattern_kernels, walk_kernels
+from ifcs.engine import algebra_kernels, group_kernels, pattern_kernels, routes, sweep_kernels, walk_kernels
 from ifcs.model.control import Control
 from tests.test_engine import ROUTES, answer, dense_case, random_case
+from tests.test_sweep import symmetric_case
 
 def compiled(*modules):
-    modules = modules or (algebra_kernels, pattern_kernels, walk_kernels)
-    found = {name: each for module in modules for name, each in vars(module).items()}
-    return {name: len(each.signatures) for name, each in found.items() if hasattr(each, "py_func") and name[0] != "_"}
+    modules = modules or (algebra_kernels, pattern_kernels, sweep_kernels, walk_kernels)
+    found = {name: each for module in modules for name, each in vars(module).items() if name[0] != "_"}
+    found |= {name: each.compiled() for name, each in found.items() if hasattr(each, "compiled")}
+    return {name: len(each.signatures) for name, each in found.items() if hasattr(each, "py_func")}
 
 engine.wait_until_ready(Control())
 before = compiled()
 assert set(before.values()) == {1}, before
 ifcs.search(ifcs.load("air-routes"), "(a:hub)-->(:hub)-->(:spoke)-->(a)")
-for case in [*map(random_case, range(40)), *map(dense_case, range(15))]:
+for case in [*map(random_case, range(40)), *map(dense_case, range(15)), *map(symmetric_case, range(15))]:
     ifcs.m_graph(ifcs.search(case.graph, case.motif, algorithm="fva", matcher="compiled"))
-    for route in ROUTES:
+    for route in (*ROUTES, routes.quickest_route):
         answer(case.graph, case.motif, route)
 assert compiled() == before, compiled()
 

@@ -4,7 +4,10 @@ import pytest
 
 import ifcs
 from ifcs.formats.samples import samples
+from ifcs.model.control import Control
 from ifcs.options import SearchOptions
+from ifcs.paper.grandiso_matcher import GrandisoMatcher
+from ifcs.paper.memo import Memo
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch, sketch_of
 from ifcs.pictures.playback import recorder
@@ -12,6 +15,7 @@ from ifcs.pictures.playback.excerpt import following, whole_graph
 from ifcs.pictures.playback.walkthrough import record_walkthrough
 from ifcs.pictures.scene import whole_scene
 from ifcs.pictures.standalone import standalone_html
+from ifcs.search import run_search
 from ifcs.ui.lessons.curriculum import LESSONS
 from ifcs.ui.lessons.lesson import playable
 from ifcs.ui.library import shared_dataset
@@ -111,3 +115,18 @@ def test_stored_positions_keep_their_shape_in_any_unit(unit, height):
     step = b["x"] - a["x"]
     assert 55 <= step <= 220
     assert (c["x"] - a["x"], c["y"] - a["y"]) == pytest.approx((3 * step, height * step), abs=0.5)
+
+
+@pytest.mark.parametrize("algorithm", ["baseline", "fva-l"])
+def test_a_run_that_is_watched_again_tells_the_same_and_matches_only_what_is_watched(algorithm, monkeypatch):
+    graph, motif = ifcs.load("message-passing-example"), samples()["message-passing-example"].motif
+    options, memo, watched = SearchOptions(algorithm=algorithm), Memo(), {graph.index("v1")}
+    afresh, again, matched, instances = [], [], set(), GrandisoMatcher.instances
+    first = run_search(graph, motif, options, Control(), afresh.append, watched)
+    run_search(graph, motif, options, Control(), memo=memo)
+    monkeypatch.setattr(
+        GrandisoMatcher, "instances", lambda self, target: matched.add(target) or instances(self, target)
+    )
+    second = run_search(graph, motif, options, Control(), again.append, watched, memo)
+    assert (again, second, second.stats.instances_listed) == (afresh, first, first.stats.instances_listed)
+    assert matched == watched

@@ -25,7 +25,7 @@ def explore(
     from ifcs.ui.server import serve
 
     if source.sources:
-        offer_at_launch(source.sources, source.options, source.load())
+        offer_at_launch(source.sources, source.options, source.load(for_explorer=True))
     serve(port, open_browser=not no_browser)
 
 

@@ -3,10 +3,13 @@
 import functools
 import inspect
 import re
-from collections.abc import Callable, Collection, Sequence
+import sys
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Annotated, Any
+from types import ModuleType
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -44,12 +47,24 @@ class GraphSource:
     sources: tuple[str, ...]
     options: ImportOptions
 
-    def load(self) -> Graph:
+    def load(self, for_explorer: bool = False) -> Graph:
         from ifcs.formats.reading import read_graph
 
-        graph = read_graph(locate(self.sources), self.options)
+        with nullcontext() if for_explorer else _without_pandas():
+            graph = read_graph(locate(self.sources), self.options)
         printing.warn(*(f"Warning: {note}" for note in graph.notes))
         return graph
+
+
+@contextmanager
+def _without_pandas() -> Iterator[None]:
+    """pyarrow imports pandas only to see whether a list is one of its, which takes a third of a short command."""
+    is_hidden = sys.modules.setdefault("pandas", cast(ModuleType, None)) is None
+    try:
+        yield
+    finally:
+        if is_hidden:
+            del sys.modules["pandas"]
 
 
 def _graph_source(

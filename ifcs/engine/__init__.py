@@ -49,6 +49,7 @@ __all__ = [
     "solve",
     "start_warming_up",
     "wait_for_groups",
+    "wait_for_walks",
     "wait_until_ready",
 ]
 

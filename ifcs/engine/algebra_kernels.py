@@ -130,6 +130,27 @@ def multiply_masked(
 
 
 @kernel
+def multiply_pulled(mask: Arrays, left: Arrays, weights: Array, back: Arrays, modulus: uint64) -> Array:
+    """As `multiply_masked`, given the transpose of right. Quicker where left's rows are long and the mask's short."""
+    mask_offsets, mask_columns, mask_values = mask
+    offsets, columns, values = left
+    back_offsets, back_columns, back_values = back
+    spread, found = np.zeros(len(weights), np.uint64), np.empty(len(mask_columns), np.uint64)
+    for row in range(len(offsets) - 1):
+        entries = range(uint64(offsets[row]), uint64(offsets[row + 1]))
+        for at in entries:
+            spread[uint32(columns[at])] = _reduced(values[at] * weights[uint32(columns[at])], modulus)
+        for mask_at in range(mask_offsets[row], mask_offsets[row + 1]):
+            column, total = mask_columns[mask_at], uint64(0)
+            for back_at in range(uint64(back_offsets[column]), uint64(back_offsets[column + 1])):
+                total += _reduced(spread[uint32(back_columns[back_at])] * back_values[back_at], modulus)
+            found[mask_at] = _reduced(_reduced(total, modulus) * mask_values[mask_at], modulus)
+        for at in entries:
+            spread[uint32(columns[at])] = 0
+    return found
+
+
+@kernel
 def join(
     joins: Array, matrix: Arrays, weights: Array, frames: Array, depth: int, sums: Array, fuel: int, modulus: uint64
 ) -> int:

@@ -33,6 +33,8 @@ def label_communities(space: Space, witnesses: Witnesses, control: Control, trus
         offsets, members = np.arange(size + 1, dtype=np.int64) * peers, np.where(witnesses.is_member, everyone, -1)
         kernels.unite_rows(classes, offsets, witnesses.peers.ravel(), members, everyone)
         kernels.flatten(classes)
+    if not len(of_members := classes[witnesses.is_member]) or (of_members == of_members[0]).all():
+        return classes
     groups = _candidate_groups(space)
     anchors = _largest_class_of_group(classes, groups)
     for path in _paths_between_peers(space.motif):

@@ -63,6 +63,7 @@ class Estimator:
         self.most_entries = most_entries
         self._estimates: dict[Matrix, Estimate] = {}
         self._costs: dict[Matrix, float] = {}
+        self._masked_works: dict[tuple[Matrix, Matrix], tuple[float, float]] = {}
 
     def __call__(self, matrix: Matrix) -> Estimate:
         pattern = self.algebra.pattern(matrix)
@@ -118,8 +119,23 @@ class Estimator:
         own = 2 * self(mask).size + COST_OF_CALL
         if other is mask or not isinstance(other, Product):
             return own + self(other).size
-        work = self(other).row_work
-        if isinstance(other.right, Edges):  # its sorted rows can be searched instead of run through
-            work = np.minimum(work, COST_OF_LOOKUP * self(other.left).row_sizes * self(mask).row_sizes)
         shares_left = self.streaming_cost(mask) if other.left is mask else 0
-        return self._operands_cost(other) - (shares_left if shares_left < inf else 0) + float(work.sum()) + own
+        return (
+            self._operands_cost(other) - (shares_left if shares_left < inf else 0) + min(self._works(mask, other)) + own
+        )
+
+    def is_pulled(self, mask: Matrix, product: Product) -> bool:
+        pushing, pulling = self._works(mask, product)
+        return pulling < pushing
+
+    def _works(self, mask: Matrix, product: Product) -> tuple[float, float]:
+        """Of a product under a mask: pushed along the rows of its right side, and pulled along its columns."""
+        key = (self.algebra.pattern(mask), self.algebra.pattern(product))
+        if key not in self._masked_works:
+            left, work, pulling = self(product.left), self(product).row_work, inf
+            if isinstance(product.right, Edges):  # its sorted rows can be searched instead of run through
+                work = np.minimum(work, COST_OF_LOOKUP * left.row_sizes * self(mask).row_sizes)
+                back = self(self.algebra.transpose(product.right))
+                pulling = 2 * left.size + float(self(mask).gather(back.row_sizes).sum())
+            self._masked_works[key] = float(work.sum()), pulling
+        return self._masked_works[key]

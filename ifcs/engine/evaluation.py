@@ -129,28 +129,34 @@ class Evaluator:
             return lambda rows, done: self._multiply(left(rows, done), weights, right, right_sizes)
         mask, *others = self.estimator.mask_first(matrix)
         mask_stream = self._stream(mask)
-        operands = [None if other is mask else self._operands(other) for other in others]
+        multipliers = [None if other is mask else self._masked_multiplier(mask, other) for other in others]
 
         def compute(rows: range, done: dict[Matrix, Sparse]) -> Sparse:
             first = block = mask_stream(rows, done)
-            for entry in operands:
-                if entry is None:
-                    values = self.reduced(block.values * first.values)
-                else:
-                    left, weights, right = entry
-                    values = kernels.multiply_masked(
-                        _arrays(block),
-                        _arrays(left(rows, done)),
-                        weights,
-                        _arrays(right),
-                        right.width,
-                        right.is_sorted,
-                        self.modulus,
-                    )
+            for multiply in multipliers:
+                values = multiply(block, rows, done) if multiply else self.reduced(block.values * first.values)
                 block = block.with_values(values)
             return block
 
         return compute
+
+    def _masked_multiplier(self, mask: Matrix, other: Matrix) -> Callable[[Sparse, range, dict[Matrix, Sparse]], Array]:
+        """Gives a block's values times those that `other` has in the same places."""
+        left, weights, right = self._operands(other)
+        if isinstance(other, Product) and other not in self._kept and self.estimator.is_pulled(mask, other):
+            back = _arrays(self._stored(self.estimator.algebra.transpose(other.right)))
+            return lambda block, rows, done: kernels.multiply_pulled(
+                _arrays(block), _arrays(left(rows, done)), weights, back, self.modulus
+            )
+        return lambda block, rows, done: kernels.multiply_masked(
+            _arrays(block),
+            _arrays(left(rows, done)),
+            weights,
+            _arrays(right),
+            right.width,
+            right.is_sorted,
+            self.modulus,
+        )
 
     def _operands(self, matrix: Matrix) -> tuple[Stream, Array, Sparse]:
         """The matrix as left · diag(weights) · right; one that is at hand is the identity times itself."""

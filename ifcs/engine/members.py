@@ -1,14 +1,18 @@
 """Members: one witness instance around each target, searched for again only when it loses a vertex."""
 
 from dataclasses import dataclass
+from threading import Event
 
 import numpy as np
 
 from ifcs.engine import walk_kernels as kernels
 from ifcs.engine.space import Space
 from ifcs.engine.walk import Walk
+from ifcs.engine.workers import THREADS, map_blocks
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.control import Control
+
+TARGETS_OF_BLOCK = 2000
 
 
 @dataclass(frozen=True)
@@ -24,15 +28,24 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
     """Also deletes from `space` every target that is not a member."""
     walk, targets = Walk(space), space.targets
     size, depths = space.size(space.motif.target_type), len(walk.roles)
-    found, rows = np.empty((len(targets), depths), dtype=np.int32), 0
-    while walk.roots_done < len(targets):
-        control.advance(walk.roots_done, len(targets))
-        walk.refuel()
-        rows += kernels.list_instances(walk.plan, walk.state, targets, True, found[rows:])
-    control.stats.existence_checks += len(targets)
-    control.stats.instances_listed += rows
     witnesses = np.full((size, depths), -1, dtype=np.int32)
-    witnesses[found[:rows, 0]] = found[:rows]
+    length = (
+        len(targets) if len(targets) < 2 * TARGETS_OF_BLOCK else max(TARGETS_OF_BLOCK, len(targets) // (4 * THREADS))
+    )
+    blocks, done = [targets[start : start + length] for start in range(0, len(targets), max(length, 1))], [0]
+
+    def search(roots: IntArray, stop: Event) -> int:
+        own, found, rows = walk.fresh(), np.empty((len(roots), depths), dtype=np.int32), 0
+        while own.roots_done < len(roots) and not stop.is_set():
+            control.checkpoint()
+            own.refuel()
+            rows += kernels.list_instances(own.plan, own.state, roots, True, found[rows:])
+        witnesses[found[:rows, 0]] = found[:rows]
+        done.append(len(roots))
+        return rows
+
+    control.stats.instances_listed += sum(map_blocks(search, blocks, control, lambda: (sum(done), len(targets))))
+    control.stats.existence_checks += len(targets)
     blamed = np.full(size, -1, dtype=np.int64)
     _delete_in_cascade(walk, np.flatnonzero(witnesses[:, 0] < 0), witnesses, blamed, control)
     is_member = witnesses[:, 0] >= 0

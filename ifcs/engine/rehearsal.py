@@ -7,6 +7,7 @@ from threading import Event
 
 import numpy as np
 
+from ifcs.engine import algebra_kernels
 from ifcs.engine.annealing import Chain
 from ifcs.engine.communities import label_communities
 from ifcs.engine.levels import count_by_algebra, swept_if_quicker
@@ -55,15 +56,17 @@ def walks() -> Scenes:
 
 
 def algebra() -> Scenes:
-    def transposed_values() -> None:
+    def seldom_needed() -> None:
         matrix = _filtered().between("a", "u1")
         matrix.with_values(matrix.values).transposed()
+        arrays = (matrix.offsets, matrix.columns, matrix.values)
+        algebra_kernels.multiply_pulled(arrays, arrays, np.ones(5, dtype=np.uint64), arrays, np.uint64(0))
 
     return [
         lambda: count_by_algebra(_filtered(), Control()),
         lambda: count_by_algebra(_filtered(TRIANGLE), Control()),
         lambda: count_by_algebra(_filtered(), Control(), joins_only=True),
-        transposed_values,
+        seldom_needed,
     ]
 
 

@@ -1,5 +1,8 @@
 """Exact Gini scores and the order of the answer, for all communities at once."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import islice, repeat
 from typing import NamedTuple
@@ -31,7 +34,10 @@ def ranked_communities(
     starts = np.flatnonzero(starts_of_runs(labels))
     sizes = np.diff(starts, append=len(labels))
     scores, score_of = _distinct_scores(labels, levels, starts, sizes)
-    best_first = np.lexsort((np.minimum.reduceat(graph.id_ranks[members], starts), -sizes, score_of))
+    # Ranking every id of the graph is kept for later searches, but is not worth it for a few members.
+    are_few = 20 * len(members) < graph.vertex_count
+    ranks = np.argsort(np.argsort(graph.id_array[members])) if are_few else graph.id_ranks[members]
+    best_first = np.lexsort((np.minimum.reduceat(ranks, starts), -sizes, score_of))
 
     starts, sizes, score_of = starts[best_first], sizes[best_first], score_of[best_first]
     order = np.arange(len(members)) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
@@ -42,8 +48,21 @@ def ranked_communities(
         control.advance(first, len(sizes))
         some = slice(first, first + COMMUNITIES_BETWEEN_CHECKPOINTS)
         level_maps = map(dict, map(islice, repeat(pairs), sizes[some].tolist()))
-        communities += map(Community, level_maps, map(scores.__getitem__, score_of[some].tolist()))
+        with _collector_paused():
+            communities += map(Community, level_maps, map(scores.__getitem__, score_of[some].tolist()))
     return communities
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """So many new objects would set off full collections, which find nothing and take longer than the search."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _stable_order(labels: IntArray) -> IntArray:

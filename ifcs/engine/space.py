@@ -132,13 +132,16 @@ class Space:
 
         With `cascade`, a vertex that cannot be the target is dropped from the other roles too.
         """
-        motif = self.motif
+        motif, met = self.motif, dict[tuple[str, int], int]()
         for sweep in range(MOST_FILTER_ROUNDS):
             cleared = 0
             for role in motif.order if sweep % 2 else reversed(motif.order):
                 control.checkpoint()
-                for matrix, wanted, needed in self._demands(role):
-                    mine = self.allowed[role]
+                for at, (matrix, wanted, needed) in enumerate(self._demands(role)):
+                    # Masks only shrink, so one of the same size is the one that was met before.
+                    if met.get((role, at)) == (size := int(np.count_nonzero(wanted))):
+                        continue
+                    met[role, at], mine = size, self.allowed[role]
                     cleared += pattern_kernels.keep_supported(matrix.offsets, matrix.columns, mine, wanted, needed)
                 cleared += self._keep_apart(role) if self.has_cycle else 0
             if cascade:
@@ -181,10 +184,10 @@ class Space:
         for other in self.motif.links[role]:
             alike.setdefault(self.between(role, other), []).append(self.allowed[other])
         for matrix, masks in alike.items():
-            for mask in masks:
-                yield matrix, mask, 1
             if len(masks) > 1:
                 yield matrix, reduce(np.logical_or, masks), len(masks)
+            for mask in masks:
+                yield matrix, mask, 1
 
     def _keep_apart(self, role: str) -> int:
         """Neighbouring roles of one type need a vertex each, however they are linked. Count those that lack one."""

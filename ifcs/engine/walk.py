@@ -1,6 +1,7 @@
 """Lay a motif out for the backtracking kernels: an order of roles, and their matrices in flat arrays."""
 
 from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 
 import numpy as np
 
@@ -44,8 +45,17 @@ class Walk:
         self.plan = kernels.Plan(steps, joins, offsets, columns, self.allowed, records, ranks)
         later_peers = [at for at, role in enumerate(roles) if at and motif.types[role] == motif.target_type]
         self.peer_depths = np.array(later_peers, dtype=np.int64)
-        self.state = kernels.State(np.zeros(len(roles), dtype=kernels.FRAME), np.zeros(1, dtype=kernels.STATUS))
+        self._begin()
+
+    def _begin(self) -> None:
+        self.state = kernels.State(np.zeros(len(self.roles), dtype=kernels.FRAME), np.zeros(1, dtype=kernels.STATUS))
         self.status = self.state.status[0]
+
+    def fresh(self) -> "Walk":
+        """With the same plan, for another thread."""
+        other = copy(self)
+        other._begin()
+        return other
 
     @property
     def roots_done(self) -> int:

@@ -15,7 +15,7 @@ from collections.abc import Set
 from itertools import count, islice
 
 from ifcs import events
-from ifcs.paper.matcher import Count, Matcher
+from ifcs.paper.matcher import Count, Instance, Matcher
 from ifcs.paper.run import Run
 from ifcs.paper.target_graph import TargetGraph, as_row
 
@@ -46,12 +46,16 @@ def survives_check(run: Run, matcher: Matcher, target: int) -> bool:
     With a minimum level, it needs that many.
     """
     run.stats.existence_checks += 1
-    min_level, instances = run.options.min_level, matcher.instances(target)
-    first = next(instances, None)
+    min_level = run.options.min_level
+
+    def look() -> tuple[Instance | None, int]:
+        instances = matcher.instances(target)
+        return next(instances, None), 1 + sum(1 for _ in islice(instances, min(min_level - 1, sys.maxsize)))
+
+    first, found = run.once(target, look)
     if first is None:
         run.delete(target, events.NoInstance())
         return False
-    found = 1 + sum(1 for _ in islice(instances, min(min_level - 1, sys.maxsize)))
     if found < min_level:
         run.delete(target, events.TooFewInstances(found, min_level))
     elif run.observer:
@@ -63,7 +67,7 @@ def count_around(
     run: Run, matcher: Matcher, cm_graph: TargetGraph | None, target: int, stop_at: Set[int] = frozenset()
 ) -> Count:
     """Algorithm 1, lines 8-12: list the instances around `target`, or only until one uses a vertex in `stop_at`."""
-    found = matcher.count(target, stop_at)
+    found = run.once(target, lambda: matcher.count(target, stop_at))
     if found.stopped_at is None:
         run.stats.vertices_counted += 1
         if run.observer:

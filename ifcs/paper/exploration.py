@@ -16,10 +16,10 @@ stays within each target's region, and the size filter runs once, on the refined
     u_b          base
     S, S', E_t   not stored: a region's edges are those of `run.beside` among its candidates
     E_CM         rows
-    i-add        what `forward` and `backward` return
+    i-add        what `_settle` returns
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from ifcs import events
 from ifcs.model.stats import Stage
@@ -36,11 +36,11 @@ def explore(run: Run) -> TargetGraph:
     explorer = _Explorer(run, filters)
     with run.stage(Stage.FORWARD):
         for target in run.each_live():
-            explorer.forward(target)
+            _settle(run, target, explorer.forward)
     with run.stage(Stage.BACKWARD):
         rows = {}
         for target in run.each_live():
-            if explorer.backward(target):  # then lines 25-27
+            if _settle(run, target, explorer.backward):  # then lines 25-27
                 rows[target] = as_row(set().union(*(run.regions[target][peer] for peer in run.motif.peers)))
                 if run.observer:
                     run.observer(events.CandidateEdgesAdded(target, tuple(rows[target].tolist())))
@@ -51,6 +51,16 @@ def explore(run: Run) -> TargetGraph:
                 if is_large_enough(run, component) and run.observer:
                     run.observer(events.ComponentKept(tuple(component)))
     return cm_graph
+
+
+def _settle(run: Run, target: int, one_pass: Callable[[int], Region | events.NoCandidateFor]) -> bool:
+    """Lines 22, 24, 28 and 40: keep the region that a pass leaves, or delete its target."""
+    outcome = run.once(target, lambda: one_pass(target))
+    if isinstance(outcome, events.NoCandidateFor):
+        run.delete(target, outcome)
+        return False
+    run.regions[target] = outcome
+    return True
 
 
 def is_large_enough(run: Run, component: Sequence[int]) -> bool:
@@ -85,8 +95,8 @@ class _Explorer:
         self.region: dict[str, set[int]] = {}
         self.watcher: events.Observer | None = None
 
-    def forward(self, target: int) -> bool:
-        """Lines 6-24: build the region of `target`, or delete it."""
+    def forward(self, target: int) -> Region | events.NoCandidateFor:
+        """Lines 6-24: build the region of `target`, or say which role has no candidate."""
         self._open(target, {self.run.motif.target: (target,)})
         for role in self.order[1:]:
             *others, base = self.earlier[role]
@@ -101,11 +111,11 @@ class _Explorer:
             self._require_neighbours(role, others)
             self._report_kept(role, self.earlier[role])
             if not reached:
-                return self._fail(role)
+                return events.NoCandidateFor(role)
         return self._close()
 
-    def backward(self, target: int) -> bool:
-        """Lines 34-39: refine the region of `target`, or delete it."""
+    def backward(self, target: int) -> Region | events.NoCandidateFor:
+        """Lines 34-39: refine the region of `target`, or say which role has no candidate."""
         self._open(target, self.run.regions[target])
         size_before = self._size()
         for role in reversed(self.order):
@@ -114,13 +124,13 @@ class _Explorer:
             if self.later[role]:
                 self._report_kept(role, self.later[role])
             if not self.region[role]:
-                return self._fail(role)
+                return events.NoCandidateFor(role)
         if self._size() < size_before:
             # Candidates that were reached only through a dropped one go with it.
             for role in self.order[1:]:
                 self._require_neighbours(role, self.earlier[role])
                 if not self.region[role]:
-                    return self._fail(role)
+                    return events.NoCandidateFor(role)
         return self._close()
 
     def _reach(self, role: str, other: str) -> set[int]:
@@ -165,14 +175,7 @@ class _Explorer:
         if self.watcher:
             self.watcher(events.RegionOpened(target))
 
-    def _fail(self, role: str) -> bool:
-        """Lines 22, 28 and 40: the region has no candidate for `role`."""
-        self.run.delete(self.target, events.NoCandidateFor(role))
-        return False
-
-    def _close(self) -> bool:
-        """Line 24: keep the region."""
-        self.run.regions[self.target] = {role: tuple(candidates) for role, candidates in self.region.items()}
+    def _close(self) -> Region:
         if self.watcher:
             candidates = {role: tuple(sorted(vertices)) for role, vertices in self.region.items()}
             edges = tuple(
@@ -183,4 +186,4 @@ class _Explorer:
                 for neighbour in sorted(self.run.beside[role][other][vertex] & self.region[other])
             )
             self.watcher(events.RegionClosed(self.target, candidates, edges))
-        return True
+        return {role: tuple(candidates) for role, candidates in self.region.items()}

@@ -1,6 +1,6 @@
 """The state that the stages of one search share."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 
@@ -12,6 +12,7 @@ from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
+from ifcs.paper.memo import Memo, Outcome
 from ifcs.paper.neighbourhood import neighbours_by_role
 from ifcs.paper.rules import Rules
 
@@ -30,6 +31,7 @@ class Run:
         control: Control,
         observer: events.Observer | None = None,
         watched: Collection[int] | None = None,
+        memo: Memo | None = None,
     ) -> None:
         self.graph = graph
         self.motif = motif
@@ -38,7 +40,7 @@ class Run:
         self.control = control
         self.stats = control.stats
         self.observer = observer
-        self._watched = watched
+        self._watched, self._memo, self._pieces_of_work = watched, memo, 0
         self.beside = neighbours_by_role(graph, motif)
         self.rules = Rules(graph, motif)
         self.live = set(graph.vertices_of(motif.target_type))
@@ -51,6 +53,13 @@ class Run:
     def watcher(self, target: int) -> events.Observer | None:
         """The observer, if it wants every decision around this target."""
         return self.observer if self._watched is None or target in self._watched else None
+
+    def once(self, target: int, work: Callable[[], Outcome]) -> Outcome:
+        """A piece of work around one target, which an earlier run may have done."""
+        if self._memo is None:
+            return work()
+        self._pieces_of_work += 1
+        return self._memo.recall(self._pieces_of_work, work, self.stats, self.watcher(target) is not None)
 
     @contextmanager
     def stage(self, stage: Stage) -> Iterator[None]:

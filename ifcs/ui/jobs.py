@@ -110,6 +110,11 @@ def is_finished(name: str) -> bool:
     return bool(job and job.future.done() and job.future.exception() is None)
 
 
+def is_running(name: str) -> bool:
+    job = st.session_state.get("jobs", {}).get(name)
+    return bool(job and not job.future.done())
+
+
 def suspend(name: str) -> None:
     """Stop a job that is still running. It starts afresh when it is next asked for."""
     if job := st.session_state.get("jobs", {}).get(name):

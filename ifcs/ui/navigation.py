@@ -1,5 +1,8 @@
 """The pages, and what happens around each of them."""
 
+import threading
+from functools import cache
+
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
@@ -11,6 +14,7 @@ from ifcs.ui.server import forbid_address_lookups, stay_responsive
 from ifcs.ui.session import Session
 
 PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons", "data": "Data", "compare": "Compare"}
+SECONDS_BEFORE_WARMING_UP = 3
 _ROUTED = "routed"
 _SESSION = "session"
 
@@ -34,7 +38,15 @@ def run() -> None:
     st.html(bundle.FOLDER / "page.css")
     components.load_library()
     current.run()
-    engine.start_warming_up()  # last, so that the first page does not share the processor with the compiler
+    _warm_up_soon()
+
+
+@cache
+def _warm_up_soon() -> None:
+    """Not at once, so that the first page does not share the processor with the compiler."""
+    timer = threading.Timer(SECONDS_BEFORE_WARMING_UP, engine.start_warming_up)
+    timer.daemon = True
+    timer.start()
 
 
 def enter() -> Session:

@@ -1,41 +1,63 @@
 """The searches behind the pages, as jobs."""
 
-from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import ifcs
-from ifcs import engine
+from ifcs.motif.motif import motif_for
 from ifcs.options import SearchOptions
+from ifcs.paper.memo import Memo
+from ifcs.search import run_search
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
-
-SECONDS_WITHOUT_ENGINE = 1.0
 
 
 def every_community(session: Session, motif: ifcs.Motif) -> ifcs.SearchResult | None:
     """All communities of any size, the fastest way. A minimum size is then only a filter."""
     dataset, options = session.dataset, session.options.only("members")
 
-    def work(job: jobs.Job[ifcs.SearchResult]) -> ifcs.SearchResult:
-        if dataset.is_small and not engine.is_ready():
-            with suppress(ifcs.SearchTimeout):  # a worked example need not wait for the compiler
-                quickly = replace(options, algorithm="fva-m", time_limit=SECONDS_WITHOUT_ENGINE)
-                return replace(job.search(dataset.graph, motif, quickly), options=options)
-        return job.search(dataset.graph, motif, options)
-
-    return jobs.outcome("every", (dataset, motif, options), work)
+    return jobs.outcome("every", (dataset, motif, options), lambda job: job.search(dataset.graph, motif, options))
 
 
-def chosen_search(session: Session, everything: ifcs.SearchResult) -> ifcs.SearchResult | None:
-    """The answer by the visitor's algorithm and minimum size."""
-    if session.options.algorithm == "auto":
-        return at_least(everything, session.options.min_size)
-    return paper_search(session, everything.motif, session.options)
+class Answer(NamedTuple):
+    everything: ifcs.SearchResult
+    result: ifcs.SearchResult | None  # by the visitor's algorithm and minimum size
+    is_current: bool
+
+
+def latest_answer(session: Session, motif: ifcs.Motif) -> Answer | None:
+    """While a new motif is searched for, the answer before it, which the page dims."""
+    everything, options = every_community(session, motif), session.options
+    if everything is None:
+        before: Answer | None = session.memory.get("answer")
+        is_kept = before and before.everything.graph is session.dataset.graph and jobs.is_running("every")
+        return before._replace(is_current=False) if before and is_kept else None
+    if session.finds_groups:
+        result = None
+    elif options.algorithm == "auto":
+        result = at_least(everything, options.min_size)
+    else:
+        result = paper_search(session, everything.motif, options)
+    session.memory["answer"] = answer = Answer(everything, result, is_current=True)
+    return answer
 
 
 def paper_search(session: Session, motif: ifcs.Motif, options: SearchOptions) -> ifcs.SearchResult | None:
-    dataset = session.dataset
-    return jobs.outcome("chosen", (dataset, motif, options), lambda job: job.search(dataset.graph, motif, options))
+    dataset, memo = session.dataset, memo_of(session, motif, options)
+
+    def work(job: jobs.Job[ifcs.SearchResult]) -> ifcs.SearchResult:
+        return run_search(dataset.graph, motif_for(dataset.graph, motif), options, job.control(), memo=memo.emptied())
+
+    return jobs.outcome("chosen", (dataset, motif, options), work)
+
+
+def memo_of(session: Session, motif: ifcs.Motif, options: SearchOptions) -> Memo:
+    """Of the latest query, so that following a vertex builds on the run that drew the funnel."""
+    key = (session.dataset, motif, options)
+    if session.memory.get("memo", (None,))[0] != key:
+        session.memory["memo"] = (key, Memo())
+    memo: Memo = session.memory["memo"][1]
+    return memo
 
 
 def at_least(result: ifcs.SearchResult, min_size: int) -> ifcs.SearchResult:

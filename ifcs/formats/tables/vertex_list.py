@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
@@ -47,7 +48,10 @@ class VertexList:
             )
 
         ends = pa.chunked_array([ids(edges, end) for end in ENDS for edges in self._edges], TEXT)
-        rows = pc.index_in(ends, pa.array(self.ids, TEXT))
+        known, half = pa.array(self.ids, TEXT), len(ends) // 2
+        with ThreadPoolExecutor(2) as pool:  # this is half of the time that a large file takes
+            halves = pool.map(lambda part: pc.index_in(part, known).chunks, (ends[:half], ends[half:]))
+            rows = pa.chunked_array([chunk for chunks in halves for chunk in chunks], pa.int32())
         if rows.null_count:
             missing = pc.unique(ends.filter(pc.is_null(rows)))
             found = pa.array(self._place_missing(missing.to_pylist()), rows.type)

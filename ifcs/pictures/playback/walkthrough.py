@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from threading import Event
 
 import ifcs
-from ifcs.model.control import Progress
+from ifcs.model.control import Control, Progress
+from ifcs.motif.motif import motif_for
 from ifcs.motif.sketch import Sketch
 from ifcs.options import SearchOptions
+from ifcs.paper.memo import Memo
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import layout
 from ifcs.pictures.playback.excerpt import Excerpt
@@ -19,6 +21,7 @@ from ifcs.pictures.playback.scoreboard import Scoreboard
 from ifcs.pictures.playback.storyboard import Storyboard
 from ifcs.pictures.playback.trace import Trace
 from ifcs.pictures.scene import Scene, edges_among, scene, whole_scene
+from ifcs.search import run_search
 
 LINK_STRETCH = 1.3  # leaves room for an arrow each way
 
@@ -38,17 +41,11 @@ def record_walkthrough(
     everything: ifcs.SearchResult,
     progress: Progress | None = None,
     cancel: Event | None = None,
+    memo: Memo | None = None,
 ) -> Recording:
     graph, recorder = dataset.graph, Recorder(excerpt)
-    result = ifcs.search(
-        graph,
-        sketch.motif(),
-        observer=recorder,
-        watch=[graph.ids[vertex] for vertex in excerpt.watched],
-        progress=progress,
-        cancel=cancel,
-        **options.keywords(),
-    )
+    control = Control(options.time_limit, cancel, progress)
+    result = run_search(graph, motif_for(graph, sketch.motif()), options, control, recorder, excerpt.watched, memo)
     narrator = Narrator(graph, result, options.bound)
     scoreboard = Scoreboard(graph, narrator, everything, recorder.counted)
     board = Storyboard(graph, narrator, scoreboard, excerpt)

@@ -14,7 +14,7 @@ from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
 from ifcs.pictures.standalone import standalone_html
 from ifcs.result import result_summary
 from ifcs.ui import components, jobs
-from ifcs.ui.searches import paper_search
+from ifcs.ui.searches import memo_of, paper_search
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import lookup, measures
@@ -27,6 +27,8 @@ REMS_AROUND_PLAYER = 9.5
 def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Recording | None:
     dataset, sketch, motif, follow = session.dataset, session.sketch, everything.motif, session.follow
     options = session.options.played()
+    memo = memo_of(session, motif, options)
+    jobs.suspend("chosen")  # this run goes on from where that one is
     if options.algorithm != "fva-l":
         options = replace(options, bound=DEFAULTS.bound)
     most_drawn = session.memory.get("most-drawn", DRAWING_CAPS[0])
@@ -36,7 +38,7 @@ def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Rec
             part = excerpt.whole_graph(dataset.graph, motif)
         else:
             part = excerpt.following(dataset.graph, everything, follow, most_drawn)
-        return record_walkthrough(dataset, sketch, options, part, everything, job.progress, job.cancel)
+        return record_walkthrough(dataset, sketch, options, part, everything, job.progress, job.cancel, memo)
 
     return jobs.outcome("walkthrough", (dataset, sketch, options, follow, most_drawn), work)
 
@@ -87,12 +89,12 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
 
         def follow_row() -> None:
             for row in st.session_state["followed"].selection.rows:
-                session.follow = f"community:{everything.communities[row].members[0]}"
+                session.follow = f"community:{listed[row].members[0]}"
 
-        if everything.communities:
+        if listed := [each for each in everything.communities if each.size >= options.min_size]:
             caption("Or tick a community. Click a heading to sort.")
             st.dataframe(
-                tables.ranking(graph, everything.communities),
+                tables.ranking(graph, listed),
                 key="followed",
                 on_select=follow_row,
                 selection_mode="single-row",

@@ -1,0 +1,73 @@
+"""What a visitor waits for, in Chromium on a new server, beside a release and beside the search from Python."""
+
+import argparse
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+import ifcs
+from benchmarks.common import seconds
+from ifcs.formats.samples import samples
+from tests.browser.harness import exploring, launch_browser
+
+PRESETS = ("Shared school", "Old school ties", "Shared award", "Two shared schools", "College trios")
+CLICK_UNTIL_NEW_HEADLINE = """async (card) => {
+  const text = () => document.querySelector(".ifcs-headline")?.textContent;
+  const [before, start] = [text(), performance.now()];
+  card.click();
+  while (!text() || text() === before) await new Promise((next) => setTimeout(next, 5));
+  return (performance.now() - start) / 1000;
+}"""
+
+
+def waits(browser: Browser, checkout: Path) -> dict[str, float]:
+    found = {}
+    with exploring(checkout) as address:
+        page: Page = browser.new_page(viewport={"width": 1280, "height": 720})
+        page.set_default_timeout(180_000)
+
+        def since(action: Callable[[], object], selector: str) -> float:
+            start = time.perf_counter()
+            action()
+            page.locator(selector).first.wait_for()
+            return time.perf_counter() - start
+
+        found["the first answer"] = since(lambda: page.goto(address), ".ifcs-headline")
+        found["its picture"] = found["the first answer"] + since(lambda: None, ".viewer canvas")
+        since(lambda: page.goto(f"{address}/?graph=baseball"), ".ifcs-headline")
+        clicks = []
+        for title in PRESETS * 2:
+            page.wait_for_timeout(1500)
+            card = page.get_by_role("button", name=title).filter(has_text="Wh").first
+            clicks.append(card.evaluate(CLICK_UNTIL_NEW_HEADLINE))
+        found["a preset's answer"] = median(clicks)
+        found["the funnel"] = since(lambda: page.goto(f"{address}/steps?graph=baseball"), ".ifcs-figures")
+        found["its search alone"] = float(page.locator(".ifcs-figures b").last.inner_text())
+        page.get_by_label("Name or id").fill("Barry Bonds")
+        page.get_by_label("Name or id").press("Enter")
+        page.get_by_role("button", name="Follow this vertex").wait_for()
+        found["following"] = since(page.get_by_role("button", name="Follow this vertex").click, ".sentence")
+        page.close()
+    return found
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("release", type=Path, nargs="?", help="a checkout of the release to compare with")
+    checkouts = [*filter(None, (parser.parse_args().release, Path.cwd()))]
+    with sync_playwright() as playwright:
+        browser = launch_browser(playwright)
+        if browser is None:
+            raise SystemExit("This needs Chrome or Chromium.")
+        measured = [waits(browser, checkout) for checkout in checkouts]
+    for name in measured[0]:
+        print(f"{name:20}", *(f"{each[name]:6.2f} s" for each in measured))
+    graph, motif = ifcs.load("baseball"), samples()["baseball"].motif
+    print(f"that search from Python: {seconds(lambda: ifcs.search(graph, motif, algorithm='fva-l'), 3):.2f} s")
+
+
+if __name__ == "__main__":
+    main()
