@@ -21,9 +21,8 @@ def main() -> None:
             )
     before, after = zip(*rows, strict=True)
     mean = geometric_mean(old / new for old, new in rows)
-    print(
-        f"{mean:.1f} times faster as a geometric mean, {sum(before) / sum(after):.2f} in total; slowest {max(after):.1f} s"
-    )
+    total = sum(before) / sum(after)
+    print(f"{mean:.1f} times faster as a geometric mean, {total:.2f} in total; slowest {max(after):.1f} s")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Special-purpose counters on one thread, as a yardstick. Each gives the copies that every vertex is in."""
 
+from functools import cache
 from math import comb
 
 import numpy as np
@@ -7,13 +8,15 @@ from numba import njit
 
 from ifcs.model.adjacency import Adjacency, IntArray
 
+_compiled = cache(njit)
+
 
 def cliques(size: int, tails: IntArray, heads: IntArray, order: int) -> IntArray:
     """As kClist does (Danisch, Balalau and Sozio, 2018): edges point to the higher degree."""
     ranks = np.argsort(np.argsort(np.bincount(tails, minlength=size)))
     is_rising = ranks[tails] < ranks[heads]
     rising = Adjacency.from_pairs(size, tails[is_rising], heads[is_rising])
-    return np.asarray(_cliques(rising.offsets, rising.neighbours, order))
+    return np.asarray(_compiled(_cliques)(rising.offsets, rising.neighbours, order))
 
 
 def bicliques(size: int, listed: IntArray, shared: IntArray, count: int, needed: int) -> IntArray:
@@ -26,12 +29,11 @@ def bicliques(size: int, listed: IntArray, shared: IntArray, count: int, needed:
     )
     longest = int(np.diff(forth.offsets).max())
     ways = np.array([[min(comb(have, take), 1 << 62) for have in range(longest + 1)] for take in (needed, needed - 1)])
-    return np.asarray(_bicliques(forth.offsets, forth.neighbours, back.offsets, back.neighbours, count, needed, ways))[
-        ranks
-    ]
+    return np.asarray(
+        _compiled(_bicliques)(forth.offsets, forth.neighbours, back.offsets, back.neighbours, count, needed, ways)
+    )[ranks]
 
 
-@njit
 def _cliques(offsets: IntArray, columns: IntArray, order: int) -> IntArray:
     size = len(offsets) - 1
     copies, depth_of = np.zeros(size, np.int64), np.zeros(size, np.int8)
@@ -61,7 +63,6 @@ def _cliques(offsets: IntArray, columns: IntArray, order: int) -> IntArray:
     return copies
 
 
-@njit
 def _bicliques(
     offsets: IntArray,
     columns: IntArray,

@@ -4,9 +4,11 @@ import json
 import signal
 import subprocess
 import sys
-import time
+from subprocess import PIPE
 
 import pytest
+
+from tests.processes import started
 
 RUNNING = ["search", "running-example", "--motif", "(a:author)-->(:paper)<--(:author), (a)-->(:paper)<--(:author)"]
 
@@ -68,13 +70,32 @@ def test_failures_give_one_message_and_a_status(ifcs_command, arguments, status,
     assert message in ran.err
 
 
+# A shell starts a background job with Ctrl-C ignored, and its children would inherit that.
+SEARCH_AND_SAY_WHEN = """
+import signal, sys
+from ifcs import cli
+from ifcs.model.control import Control
+signal.signal(signal.SIGINT, signal.default_int_handler)
+begin = Control.begin
+Control.begin = lambda self, stage: (begin(self, stage), print(stage, file=sys.stderr, flush=True))
+cli.main()
+"""
+
+
 @pytest.mark.parametrize("algorithm", ["auto", "baseline"])
 def test_ctrl_c_ends_a_search_without_a_traceback(algorithm):
     clique = ", ".join(f"({a}:hub)--({b}:hub)" for a in "abcdefghij" for b in "abcdefghij" if a < b)
-    command = [sys.executable, "-m", "ifcs", "search", "air-routes", "--motif", clique, "--algorithm", algorithm]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as running:
-        time.sleep(4)
+    asked = ["search", "air-routes", "--motif", f"{clique} WHERE a.id < b.id", "--algorithm", algorithm]
+    with started([sys.executable, "-c", SEARCH_AND_SAY_WHEN, *asked], stdout=PIPE, stderr=PIPE, text=True) as running:
+        assert "verify\n" in running.stderr
         running.send_signal(signal.SIGINT)
-        out, err = running.communicate(timeout=30)
+        out, err = running.communicate()
     assert (running.returncode, out) == (130, "")
     assert "Traceback" not in err
+
+
+def test_a_small_search_loads_neither_the_compiler_nor_pandas():
+    asked = [sys.executable, "-X", "importtime", "-m", "ifcs", *RUNNING]
+    ran = subprocess.run(asked, capture_output=True, text=True, check=True)
+    assert "v8" in ran.stdout
+    assert [name for name in ("numba", "pandas.core", "scipy", "networkx") if f" {name}\n" in ran.stderr] == []

@@ -8,8 +8,8 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from enum import StrEnum
-from types import ModuleType
-from typing import Annotated, Any, cast
+from importlib.abc import MetaPathFinder
+from typing import Annotated, Any
 
 import typer
 
@@ -56,15 +56,20 @@ class GraphSource:
         return graph
 
 
+class _NoPandas(MetaPathFinder):
+    def find_spec(self, name: str, *_: object, **__: object) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError(name)
+
+
 @contextmanager
 def _without_pandas() -> Iterator[None]:
     """pyarrow imports pandas only to see whether a list is one of its, which takes a third of a short command."""
-    is_hidden = sys.modules.setdefault("pandas", cast(ModuleType, None)) is None
+    sys.meta_path.insert(0, finder := _NoPandas())
     try:
         yield
     finally:
-        if is_hidden:
-            del sys.modules["pandas"]
+        sys.meta_path.remove(finder)
 
 
 def _graph_source(

@@ -11,7 +11,7 @@ Outcome = TypeVar("Outcome")
 
 @dataclass
 class Memo:
-    """For runs with one graph, motif and options. They make the same decisions, so one may go on where another ended."""
+    """For runs with one graph, motif and options. They decide alike, so one may go on where another ended."""
 
     _outcomes: dict[Hashable, tuple[Any, int]] = field(default_factory=dict)
 

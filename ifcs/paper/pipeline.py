@@ -45,7 +45,7 @@ def run_pipeline(
     control: Control,
     observer: Observer | None,
     watched: Collection[int] | None,
-    memo: Memo | None,
+    memo: Memo | None = None,
 ) -> list[Community]:
     """Algorithm 1 with no stage switched on, and Algorithm 4 with all. Gives the communities scored, best first."""
     if options.matcher == "compiled":

@@ -1,5 +1,6 @@
 """The pages, and what happens around each of them."""
 
+import gc
 import threading
 from functools import cache
 
@@ -44,6 +45,7 @@ def run() -> None:
 @cache
 def _warm_up_soon() -> None:
     """Not at once, so that the first page does not share the processor with the compiler."""
+    gc.freeze()  # what is loaded by now stays, and need not be gone through at each collection
     timer = threading.Timer(SECONDS_BEFORE_WARMING_UP, engine.start_warming_up)
     timer.daemon = True
     timer.start()
