@@ -13,7 +13,7 @@ from benchmarks.common import seconds
 from ifcs.formats.samples import samples
 from tests.browser.harness import exploring, launch_browser
 
-PRESETS = ("Shared school", "Old school ties", "Shared award", "Two shared schools", "College trios")
+PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")
 CLICK_UNTIL_NEW_HEADLINE = """async (card) => {
   const text = () => document.querySelector(".ifcs-headline")?.textContent;
   const [before, start] = [text(), performance.now()];

@@ -62,7 +62,7 @@ def main() -> None:
             page.get_by_role("button", name="Fine").click()
             times = []
             for stage in ("Forward", "Backward", "Count"):
-                page.get_by_role("button", name=stage, exact=True).click()
+                page.locator(".scrubber").get_by_text(stage, exact=True).click()
                 times += page.evaluate(STEPS, 100)
             page.get_by_role("button", name="Options").click()
             trips = []

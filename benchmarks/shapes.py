@@ -107,7 +107,9 @@ def main() -> None:
         if "clique" in case.name:
             (result, ours), levels = engine_run(case), special_purpose(case)
             found = {member: level for each in result.communities for member, level in each.levels.items()}
-            if found != {case.graph.ids[at]: levels[at] for at in np.flatnonzero(levels)}:
+            if found != {
+                case.graph.ids[at]: levels[at] for at in case.graph.vertices_of(case.motif.target_type) if levels[at]
+            }:
                 raise SystemExit(f"{case.name}: the levels differ")
             special, peer = seconds(partial(special_purpose, case), repeats=3), duckdb_seconds(case)
             print(f"{case.name:32} engine {ours:.3f} s, counter {special:.3f} s, DuckDB {peer:.2f} s", flush=True)

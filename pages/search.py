@@ -7,6 +7,7 @@ from ifcs.ui.text import caption
 from ifcs.ui.views import answer, controls, gallery, groups, motif_editor
 
 session = navigation.enter()
+navigation.welcome(session)
 
 with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="toolbar"):
     controls.graph_choice(session)
@@ -20,7 +21,7 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", ke
         st.switch_page(navigation.page("steps"))
 links.write_query(session)
 
-drawing, outcome = st.columns([41, 59])
+drawing, outcome = st.container(key="sides").columns([41, 59])
 with drawing:
     motif_editor.editor(session)
     with st.container():

@@ -8,8 +8,7 @@ from ifcs.ui.views import controls, stepping
 session = navigation.enter()
 is_following = bool(session.follow) and not session.dataset.is_small
 
-toolbar = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
-with toolbar:
+with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="steps-bar"):
     controls.graph_choice(session)
     controls.target_choice(session)
     controls.minimum_choices(session)
@@ -27,5 +26,3 @@ elif everything := searches.every_community(session, motif):
         stepping.overview(session, everything)
     elif walkthrough := stepping.followed_walkthrough(session, everything):
         stepping.player(walkthrough)
-        with toolbar:
-            stepping.export_button({"trace": walkthrough.trace}, walkthrough.trace["title"])

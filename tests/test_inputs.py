@@ -195,6 +195,14 @@ READ = {
         "P A>P A/RODE",
     ),
     "a JSON list of edges": (['e.json; [{"source": "a", "target": "b"}]'], "a>b"),
+    "a graph within a vertex": (
+        [
+            'g.graphml; <graphml><graph><node id="a"><graph edgedefault="undirected"><node id="b"/><node id="c"/>'
+            f'{" " * 9000}<edge source="b" target="c"/></graph></node><edge source="a" target="b"/></graph></graphml>'
+        ],
+        "untyped a>untyped b | untyped b>untyped c | untyped c>untyped b",
+        "2 graphs were read as one",
+    ),
     "a comment in GML": (
         ['g.gml; graph [\n# directed 1\nnode [ id 1 type "P" ] node [ id 2 type "C" ] edge [ source 1 target 2 ] ]'],
         "C 2>P 1 | P 1>C 2",

@@ -16,8 +16,6 @@ from ifcs.pictures.playback.walkthrough import record_walkthrough
 from ifcs.pictures.scene import whole_scene
 from ifcs.pictures.standalone import standalone_html
 from ifcs.search import run_search
-from ifcs.ui.lessons.curriculum import LESSONS
-from ifcs.ui.lessons.lesson import playable
 from ifcs.ui.library import shared_dataset
 from tests.brute_force import random_case
 
@@ -72,25 +70,6 @@ def test_caps_are_stated_and_leave_the_answer_alone(monkeypatch):
     assert capped.result == full.result
 
 
-def test_the_lessons_questions_have_these_answers():
-    questions = [
-        stop["question"]
-        for lesson in LESSONS.values()
-        for stop in playable(lesson)["lesson"]["stops"]
-        if "question" in stop
-    ]
-    assert [question["choices"][question["correct"]] for question in questions] == [
-        "12",
-        "v6 is deleted",
-        "8",
-        "v5",
-        "v6",
-        "v1, v4",
-        "The community is pruned",
-        "It grows a community from c",
-    ]
-
-
 def test_a_name_cannot_break_out_of_an_exported_file():
     page = standalone_html("player", "</title><b>", {"label": "</script><img src=x>{{title}}"}).decode()
     assert "<img src=x>" not in page
@@ -130,3 +109,40 @@ def test_a_run_that_is_watched_again_tells_the_same_and_matches_only_what_is_wat
     second = run_search(graph, motif, options, Control(), again.append, watched, memo)
     assert (again, second, second.stats.instances_listed) == (afresh, first, first.stats.instances_listed)
     assert matched == watched
+
+
+def overview_of(name, algorithm="fva-l"):
+    steps = walk(shared_dataset(name), samples()[name].motif, SearchOptions(algorithm=algorithm)).trace["steps"]
+    return [step["overview"] or step["text"] for step in steps if "overview" in step]
+
+
+def test_the_overview_tells_the_running_example_in_about_fifteen_steps():
+    told = overview_of("running-example")
+    assert 13 <= len(told) <= 17
+    assert [text.split()[0] for text in told[2:6]] == ["v6", "v7", "Forward", "Backward"]
+    assert "v6 sends a message to v1 and v4, whose regions held it." in overview_of("message-passing-example")
+
+
+def test_the_cm_graph_starts_with_every_candidate():
+    trace = walk(
+        shared_dataset("running-example"), samples()["running-example"].motif, SearchOptions(algorithm="fva")
+    ).trace
+    assert len(trace["linkScene"]["nodes"]) == 10
+
+
+def test_following_draws_the_instances_first_and_counts_levels_beyond_the_cap():
+    dataset = shared_dataset("baseball")
+    graph, motif, member = dataset.graph, dataset.presets[0].motif, "bondsba01"
+    everything, seen = ifcs.search(graph, motif), []
+    excerpt = following(graph, everything, f"vertex:{member}", 60)
+    used = {
+        each for row in ifcs.instances(graph, motif, everything.community_of(member), member) for each in row.values()
+    }
+    assert set(map(graph.index, used)) <= excerpt.drawn
+    assert len(excerpt.drawn) <= 60
+    options = SearchOptions(algorithm="fva-l", matcher="compiled", min_size=100)
+    [group] = record_walkthrough(dataset, preset_sketch(dataset.presets[0]), options, excerpt, everything).trace[
+        "groups"
+    ]
+    ifcs.search(graph, motif, observer=seen.append, watch=[], **options.keywords())
+    assert group["points"][-1]["known"] == sum(isinstance(each, ifcs.events.BoundComputed) for each in seen) > 100

@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 import psutil
 
+from ifcs import engine
 from ifcs.batch.queries import Query
 from ifcs.batch.tasks import Work
+from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
@@ -74,6 +76,8 @@ def _sampled(graph: Graph, percent: int, seed: int) -> Graph:
 @lru_cache
 def _warm_up(options: SearchOptions) -> None:
     """So that imports and compiling count towards no query."""
+    if options.algorithm == "auto" or options.matcher == "compiled":
+        engine.wait_until_ready(Control())
     search(Graph.from_edges({"a": "T", "b": "T"}, ["ab"]), "(:T)--(:T)", **options.keywords())
 
 

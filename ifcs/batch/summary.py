@@ -8,6 +8,7 @@ from ifcs.batch.queries import CONTENDERS
 from ifcs.options import in_scope
 
 QUESTION = ("name", "motif", "target", "sample", "seed", *in_scope("members", "listing"))
+SECONDS_WORTH_COMPARING = 0.1
 AVERAGED = ("seconds", "vertices_counted", "instances_listed", "existence_checks")
 
 
@@ -46,6 +47,11 @@ def agreement(rows: Sequence[Row]) -> str:
     return f"{finished:,} of {len(rows):,} runs finished, and no two answers to one query differ."
 
 
+def are_too_quick(rows: Sequence[Row]) -> bool:
+    """Such times are mostly the cost of setting a search up."""
+    return all(row["status"] == "ok" and row["seconds"] < SECONDS_WORTH_COMPARING for row in rows)
+
+
 def race_table(rows: Sequence[Row]) -> list[Row]:
     """One query by several algorithms: a row for each measure, and a column for each algorithm."""
     baseline = next((row["seconds"] for row in rows if row["algorithm"] == "baseline"), None)
@@ -63,6 +69,10 @@ def race_table(rows: Sequence[Row]) -> list[Row]:
         **{f"Left after: {stage.heading}": [row[f"{stage}_left"] for row in rows] for stage in STAGES},
         **{f"Seconds in: {stage.heading}": [row[f"{stage}_seconds"] for row in rows] for stage in STAGES[1:]},
     }
+    if are_too_quick(rows):
+        measures = {
+            name: cells for name, cells in measures.items() if not name.startswith(("Seconds", "Times", "Peak"))
+        } | {"Seconds": measures["Seconds"]}
     titles = [CONTENDERS[row["algorithm"]] for row in rows]
     return [
         {"Measure": name, **dict(zip(titles, cells, strict=True))}

@@ -8,7 +8,7 @@ import sys
 import typer
 
 from ifcs import engine
-from ifcs.cli import experiments, finding, graphs, searching
+from ifcs.cli import experiments, finding, graphs, searching, teaching
 from ifcs.cli.printing import warn
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.motif.conditions import MotifSyntaxError
@@ -32,6 +32,7 @@ for _command in (
     finding.discover,
     graphs.info,
     graphs.download,
+    teaching.course,
     experiments.compare,
     experiments.batch,
     experiments.models,

@@ -1,9 +1,12 @@
 """The browser code as one script, with no build step: vis-network from inside pyvis, then our modules."""
 
+import json
 import re
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+
+from ifcs.pictures.glossary import TERMS
 
 FOLDER = Path(__file__).parent / "browser"
 
@@ -30,7 +33,9 @@ def script() -> str:
     add("main")
     ours = "\n".join(modules.values())
     scope = f'"use strict";\nconst modules = {{}};\n{ours}\nwindow.ifcsBrowser = modules.main;'
-    return f"{vis_network()}\n(() => {{\n{scope}\n}})();"
+    glossary = f"globalThis.ifcsGlossary = {json.dumps({name: vars(term) for name, term in TERMS.items()})};"
+    # As one function, whose source the player can copy into a page that it exports.
+    return f"(globalThis.ifcsLibrary = function () {{\n{vis_network()}\n{glossary}\n(() => {{\n{scope}\n}})();\n}})();"
 
 
 @cache
@@ -45,5 +50,5 @@ def vis_network() -> str:
 
 @cache
 def styles(kind: str) -> str:
-    sheets = (FOLDER / f"{name}.css" for name in ("common", kind))
+    sheets = (FOLDER / f"{name}.css" for name in ("common", *(["player"] if kind == "slides" else []), kind))
     return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets if sheet.exists())

@@ -1,12 +1,13 @@
 """A graph with all that is needed to show it: a title, presets, styles, and where it came from."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
 import ifcs
 from ifcs.analysis.suggestions import suggest_motifs
 from ifcs.analysis.twins import twin_notes
 from ifcs.formats.options import ImportOptions
+from ifcs.formats.samples import samples
 from ifcs.formats.saved.workspace import Workspace
 from ifcs.model.wording import counted
 from ifcs.motif.preset import Preset
@@ -49,6 +50,12 @@ class Dataset:
     @property
     def is_small(self) -> bool:
         return self.graph.vertex_count <= SMALL_VERTICES and self.graph.edge_count <= SMALL_EDGES
+
+
+@cache
+def sample_dataset(name: str) -> Dataset:
+    sample = samples()[name]
+    return Dataset(name, sample.title, sample.about, ifcs.load(sample.folder), sample.presets, (name,))
 
 
 def size_of(graph: ifcs.Graph) -> str:

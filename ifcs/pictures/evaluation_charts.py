@@ -7,7 +7,7 @@ from math import log10
 import numpy as np
 import plotly.graph_objects as go
 
-from ifcs.batch.measuring import STAGES, Row
+from ifcs.batch.measuring import COUNTERS, STAGES, Row
 from ifcs.batch.queries import CONTENDERS
 from ifcs.model.adjacency import IntArray
 from ifcs.pictures.charts import chart_text, styled
@@ -53,6 +53,16 @@ def stage_time_chart(rows: Sequence[Row], height: int) -> go.Figure:
     )
     styled(figure, height, "Seconds", legend=True).update_layout(barmode="stack", legend_traceorder="normal")
     return figure.update_yaxes(autorange="reversed").update_xaxes(range=[0, 1.25 * max(ends) or 1])
+
+
+def counters_chart(rows: Sequence[Row], height: int) -> go.Figure:
+    names, figure = [CONTENDERS[row["algorithm"]] for row in rows], go.Figure()
+    for counter, (colour, _) in zip(COUNTERS[:3], COLOURS, strict=False):
+        counts, title = [row[counter] for row in rows], counter.replace("_", " ").capitalize()
+        figure.add_bar(
+            y=names, x=counts, text=counts, textposition="outside", name=title, orientation="h", marker_color=colour
+        )
+    return styled(figure, height, "Work done", legend=True).update_yaxes(autorange="reversed")
 
 
 def sweep_chart(summary: Sequence[Row], x: str, x_title: str, y: str, y_title: str, height: int) -> go.Figure:

@@ -51,8 +51,17 @@ class Job(Generic[Outcome]):
         first_time = " (compiled once after installing, in some seconds)" if stage is Stage.COMPILE else ""
         self.report(stage.heading + first_time, done, total)
 
-    def control(self) -> Control:
-        return Control(cancel=self.cancel, progress=self.progress)
+    def control(self, title: str = "") -> Control:
+        """Work that is no search has no stages, and goes by its `title`."""
+
+        def progress(stage: Stage, done: int, total: int) -> None:
+            if title and stage is not Stage.COMPILE:
+                self.report(title, done, total)
+            else:
+                self.progress(stage, done, total)
+
+        self.status = title or self.status
+        return Control(cancel=self.cancel, progress=progress)
 
     def search(self, graph: ifcs.Graph, motif: ifcs.Motif, options: SearchOptions) -> ifcs.SearchResult:
         return ifcs.search(graph, motif, progress=self.progress, cancel=self.cancel, **options.keywords())

@@ -1,6 +1,5 @@
 """The graphs that every visitor can pick: the samples, and the one named on the command line."""
 
-from functools import cache
 from pathlib import Path
 
 import ifcs
@@ -8,7 +7,7 @@ from ifcs.formats import locate
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
 from ifcs.formats.saved.workspace import SUFFIX, load_workspace
-from ifcs.pictures.dataset import Dataset, size_of
+from ifcs.pictures.dataset import Dataset, sample_dataset, size_of
 
 LAUNCH_KEY = "launched"
 
@@ -19,7 +18,7 @@ def offer_at_launch(sources: tuple[str, ...], options: ImportOptions, graph: ifc
     """Make `graph` the one that the explorer opens on."""
     first = Path(sources[0])
     if len(sources) == 1 and sources[0] in samples() and not first.exists() and not options.keywords():
-        _launched[sources[0]] = _sample(sources[0])
+        _launched[sources[0]] = sample_dataset(sources[0])
         return
     workspace = load_workspace(locate(sources)[0]) if first.suffix == SUFFIX else None
     title = workspace.title if workspace else first.resolve().name
@@ -34,10 +33,4 @@ def shared_titles() -> dict[str, str]:
 
 
 def shared_dataset(key: str) -> Dataset:
-    return _launched.get(key) or _sample(key)
-
-
-@cache
-def _sample(name: str) -> Dataset:
-    sample = samples()[name]
-    return Dataset(name, sample.title, sample.about, ifcs.load(sample.folder), sample.presets, (name,))
+    return _launched.get(key) or sample_dataset(key)

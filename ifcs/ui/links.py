@@ -21,6 +21,8 @@ def read_address(session: Session) -> None:
     """Follow the link that a visit began with."""
     address = {name: st.query_params[name] for name in (*QUERY_NAMES, "lesson") if name in st.query_params}
     session.lesson = address.get("lesson", session.lesson)
+    if (seed := st.query_params.get("seed", "")).isdecimal() and len(seed) < 16:
+        session.seed = int(seed)
     if address.keys() - {"lesson"}:
         try:
             apply_address(session, address)

@@ -2,19 +2,23 @@
 
 import gc
 import threading
-from functools import cache
+from functools import cache, partial
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from ifcs import engine
+from ifcs import __version__, engine
 from ifcs.formats.locations import APP_FOLDER
+from ifcs.formats.samples import samples
 from ifcs.pictures import bundle
+from ifcs.pictures.glossary import PAPER_URL, PURPOSE
 from ifcs.ui import components, links
 from ifcs.ui.server import forbid_address_lookups, stay_responsive
 from ifcs.ui.session import Session
 
 PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons", "data": "Data", "compare": "Compare"}
+# Without an entry of ours, Streamlit hides the menu that switches between light and dark.
+ABOUT = f"**IFCS Explorer {__version__}.** {PURPOSE} After [the paper by Zhao, Li, Cui and Luo]({PAPER_URL})."
 SECONDS_BEFORE_WARMING_UP = 3
 _ROUTED = "routed"
 _SESSION = "session"
@@ -29,13 +33,13 @@ def run() -> None:
     """The whole of one rerun."""
     forbid_address_lookups()
     stay_responsive()
-    st.set_page_config("IFCS Explorer", str(bundle.FOLDER / "icon.svg"), layout="wide")
+    st.set_page_config("IFCS Explorer", str(bundle.FOLDER / "icon.svg"), layout="wide", menu_items={"About": ABOUT})
     current = st.navigation([*map(page, PAGES)], position="top")
     st.session_state[_ROUTED] = True
     if _SESSION not in st.session_state:
         st.session_state[_SESSION] = Session()
         links.read_address(st.session_state[_SESSION])
-    st.logo(str(bundle.FOLDER / "icon.svg"), size="large")
+    st.logo(str(bundle.FOLDER / "logo.svg"), size="large")
     st.html(bundle.FOLDER / "page.css")
     components.load_library()
     current.run()
@@ -59,3 +63,13 @@ def enter() -> Session:
         st.rerun()
     session: Session = st.session_state[_SESSION]
     return session
+
+
+def welcome(session: Session) -> None:
+    """The browser shows it on its first visit only."""
+    if (wanted := session.memory.pop("way in", None)) in PAGES:
+        if wanted == "steps":
+            session.choose_graph(next(iter(samples())))
+        st.switch_page(page(wanted))
+    about = {"purpose": PURPOSE, "paper": PAPER_URL}
+    components.show("welcome", "welcome", about, partial(session.memory.__setitem__, "way in"))

@@ -27,6 +27,7 @@ class Session:
     groups: GroupOptions = field(default_factory=GroupOptions)
     follow: str = ""  # on a large graph: "vertex:ID" or "community:ID"
     lesson: str = ""
+    seed: int = 1  # of the exercise
     own: dict[str, Dataset] = field(default_factory=dict)  # uploads, which nobody else sees
     sketches: dict[str, Sketch] = field(default_factory=dict)  # by graph, so that switching loses none
     revision: int = 0  # rises when the sketch changes anywhere but in the editor

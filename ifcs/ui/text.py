@@ -5,6 +5,8 @@ from typing import Literal
 
 import streamlit as st
 
+from ifcs.pictures.glossary import with_terms
+
 Tone = Literal["info", "warning", "error", "success"]
 
 
@@ -15,15 +17,17 @@ def notice(text: str, tone: Tone = "info", code: str = "") -> None:
 
 
 def headline(text: str, *details: str) -> None:
-    below = "".join(f"<p>{escape(detail)}</p>" for detail in details if detail)
+    below = "".join(f"<p>{(escape if at else with_terms)(detail)}</p>" for at, detail in enumerate(details) if detail)
     st.html(f'<div class="ifcs-headline"><h2>{escape(text)}</h2>{below}</div>')
 
 
-def caption(text: str) -> None:
-    st.html(f'<p class="ifcs-caption">{escape(text)}</p>')
+def caption(text: str, has_terms: bool = False) -> None:
+    st.html(f'<p class="ifcs-caption">{with_terms(text) if has_terms else escape(text)}</p>')
 
 
 def figures(values: dict[str, str]) -> None:
     """A row of numbers, each with its name."""
-    cells = "".join(f"<div><b>{escape(value)}</b> <span>{escape(name)}</span></div>" for name, value in values.items())
+    cells = "".join(
+        f"<div><b>{escape(value)}</b> <span>{with_terms(name)}</span></div>" for name, value in values.items()
+    )
     st.html(f'<div class="ifcs-figures">{cells}</div>')

@@ -7,7 +7,9 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.harness import exploring, launch_browser
 
-expect.set_options(timeout=45_000)  # the first search may wait for the compiler
+expect.set_options(
+    timeout=int(os.environ.get("IFCS_PATIENCE", 90)) * 1000
+)  # the first search may wait for the compiler
 
 
 @pytest.fixture(scope="package")
@@ -42,8 +44,8 @@ def visit(browser):
         faults.append(f"request to {route.request.url}")
         route.abort()
 
-    def open_page(address):
-        contexts.append(browser.new_context(viewport={"width": 1280, "height": 720}))
+    def open_page(address, **settings):
+        contexts.append(browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | settings))
         contexts[-1].route(is_outside, refuse)
         page = contexts[-1].new_page()
         page.on("request", lambda request: is_outside(request.url) and faults.append(f"request to {request.url}"))

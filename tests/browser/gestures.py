@@ -89,3 +89,8 @@ def click_first_vertex(page, canvas, start, end):
 def tab(page, name):
     settle(page)
     page.get_by_role("tab", name=name).click()
+
+
+def exported(page, choice):
+    page.locator(".export summary").click()
+    return download(page, choice)

@@ -1,24 +1,22 @@
 import re
 import sys
+from xml.etree import ElementTree
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
-from ifcs.ui.lessons.curriculum import LESSONS
 from tests.browser.gestures import (
     RUNNING_ANSWER,
     button,
-    centre,
     click_first_vertex,
-    connect,
-    download,
     drag,
     enter,
+    exported,
     go_to,
     headline,
     sentence,
     settle,
-    vertex,
 )
 from tests.browser.harness import exploring, free_port, serving
 from tests.conftest import ROOT
@@ -74,7 +72,7 @@ def test_the_scrubber_and_the_bound_with_its_arithmetic(page):
     button(page, "Step back").click()
     expect(page.locator(".sums")).to_contain_text("Paper's bound 40 / (5 × 50) = 4/25")
     expect(page.locator(".sums")).to_contain_text("3 of its 5 members never counted")
-    expect(page.locator(".code [aria-current]")).to_contain_text("if bound > best")
+    expect(page.locator(".code [aria-current]")).to_contain_text("if bound > best score")
 
 
 def test_a_clicked_vertex_leads_to_the_step_that_deleted_it(page):
@@ -123,49 +121,36 @@ def test_a_broken_link_is_explained(visit, server):
     expect(headline(page)).to_contain_text("Fairest")
 
 
-def test_the_exported_file_plays_offline(page, visit, tmp_path):
-    download(page, "Export").save_as(tmp_path / "walk.html")
+def test_an_export_opens_at_its_step_and_plays_offline(page, visit, tmp_path):
+    for _ in range(9):
+        page.keyboard.press("ArrowRight")
+    told = sentence(page).inner_text()
+    exported(page, "Page that plays offline").save_as(tmp_path / "walk.html")
     offline = visit((tmp_path / "walk.html").as_uri())
     offline.context.set_offline(True)
+    expect(sentence(offline)).to_have_text(told)
     offline.get_by_label("Speed").select_option("16×")
     button(offline, "Play").click()
     expect(sentence(offline)).to_have_text(RUNNING_ANSWER)
 
 
-def test_every_lesson_asks_and_checks_a_question_without_the_compiler(visit, tmp_path):
-    # With an empty cache the engine is still compiling while the lessons open.
-    with exploring(tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "cache")) as address:
-        page = visit(address + "/lessons")
-        for lesson in LESSONS.values():
-            page.get_by_role("radio", name=lesson.title).click()
-            expect(page.locator(".guide")).to_contain_text(lesson.stops[0].text)
-            for stop in lesson.stops[1:]:
-                page.locator(".guide .primary").click()
-                if stop.question:
-                    waiting = sentence(page).inner_text()
-                    page.locator(".answers button").first.click()
-                    expect(page.locator(".answers .right")).to_have_count(1)
-                    expect(sentence(page)).not_to_have_text(waiting)
-                assert page.locator(".guide .text").evaluate("text => text.scrollHeight <= text.clientHeight"), (
-                    stop.text
-                )
+def test_a_step_saves_as_svg_and_png(page):
+    page.keyboard.press("End")
+    drawing = ElementTree.parse(exported(page, "Picture as SVG").path())
+    texts = [each.text.strip() for each in drawing.iterfind(".//{*}text")]
+    assert {f"v{at}" for at in range(1, 21)} | {"12", RUNNING_ANSWER} <= set(texts)
+    with Image.open(exported(page, "Picture as PNG").path()) as image:
+        assert image.width == 3 * int(drawing.getroot().get("width"))
+        assert (0xE6, 0x9F, 0) in {colour for _, colour in image.convert("RGB").getcolors(1 << 24)}
 
 
-def test_the_playground_follows_its_levels(visit, server):
-    page = visit(server + "/lessons?lesson=playground")
-    expect(page.get_by_text("Tight bound: 60 / (5 × 40) = 3/10")).to_be_visible()
-    page.get_by_text("Hide v3").click()
-    expect(page.get_by_text("Paper's bound: 40 / (5 × 50) = 4/25")).to_be_visible()
-
-
-def test_what_if_changes_the_answer(visit, server):
-    page = visit(server + "/lessons?lesson=what-if")
-    page.mouse.click(*centre(vertex(page, "v18")))
-    page.keyboard.press("Delete")
-    expect(headline(page)).to_contain_text("Fairest: {v1, v2, v3, v4, v5}")
-    connect(page, "v9", "v19")
-    connect(page, "v10", "v17")
-    expect(headline(page)).to_contain_text("Fairest: {v8, v9, v10}")
+def test_the_overview_folds_a_pass_into_one_step(page):
+    button(page, "Overview").click()
+    for _ in range(4):
+        page.keyboard.press("ArrowRight")
+    expect(sentence(page)).to_have_text(
+        "Forward exploration gathers a candidate region around each of the 8 candidates, and deletes nobody."
+    )
 
 
 def test_imdb_from_the_answer_to_one_actor(visit, shared, tmp_path):

@@ -3,7 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+from itertools import takewhile
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
@@ -15,9 +16,10 @@ from ifcs.model.errors import InputError
 from ifcs.model.wording import counted
 
 Row = dict[str, object]
-Parts = Iterator[tuple[Element, list[Element]]]  # each element as it ends, with those that hold it
+Parts = Iterator[tuple[str, Element, list[Element]]]  # a tag without its namespace, its element, and its holders
 
-LETTERS_AT_ONCE = 1 << 12  # few elements are then alive at once, which spares the garbage collector
+LETTERS_AT_ONCE = 1 << 13  # few elements are then alive at once, which spares the garbage collector
+_LISTS = frozenset(("", "graphml", "gexf", "graph", "nodes", "edges", "attributes"))
 _GEXF_FIELDS = {"node": ("label", "kind"), "edge": ("label", "kind", "weight", "start", "end")}
 _GEXF_DIRECTIONS = ("directed", "undirected", "mutual")
 
@@ -35,6 +37,8 @@ def read_xml(source: Source) -> list[Table]:
         return graph_tables(name, *(_graphml(name, parts, source.notes) if root == "graphml" else _gexf(parts)))
     except DefusedXmlException:
         raise InputError(f"{name} declares XML entities, which are never expanded. Remove its DOCTYPE.") from None
+    except RecursionError:
+        raise InputError(f"{name} is nested more than {MOST_NESTING} deep, which is the limit.") from None
     except ParseError as error:
         raise InputError(f"{name} is not well-formed XML: {error}.") from None
 
@@ -55,24 +59,34 @@ def _local(tag: str) -> str:
 
 
 def _parts(name: str, text: str) -> Parts:
-    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
-    holders: list[Element] = []
+    """Whole elements are taken out of the tree as it grows, which is far quicker than an event for each tag."""
+    builder = TreeBuilder()
+    top, parser = builder.start("", {}), XMLParser(target=builder)
     for piece in iter(_Pieces(text).read, ""):
         parser.feed(piece)
-        events: Iterator[tuple[str, Element]] = parser.read_events()  # type: ignore[assignment]
-        for event, element in events:
-            if event == "start":
-                element.tag = _local(element.tag)
-                holders.append(element)
-                if len(holders) > MOST_NESTING:
-                    raise InputError(f"{name} is nested more than {MOST_NESTING} deep, which is the limit.")
-                continue
-            holders.pop()
-            if holders and element.tag not in ("data", "attvalue"):
-                yield element, holders
-                if element.tag in ("node", "edge"):
-                    holders[-1].remove(element)
+        still_open = [top]
+        while len(still_open[-1]):
+            still_open.append(still_open[-1][-1])
+        if len(still_open) > MOST_NESTING + 1:
+            raise InputError(f"{name} is nested more than {MOST_NESTING} deep, which is the limit.")
+        for depth, holder in enumerate(takewhile(lambda each: _local(each.tag) in _LISTS, still_open)):
+            yield from _taken_from(still_open[: depth + 1], len(holder) - 1)
     parser.close()
+    yield from _taken_from([top], len(top))
+
+
+def _taken_from(holders: list[Element], count: int) -> Parts:
+    elements = holders[-1][:count]
+    del holders[-1][:count]
+    for element in elements:
+        tag = _local(element.tag)
+        yield tag, element, holders
+        if tag in _LISTS:
+            yield from _taken_from([*holders, element], len(element))
+        elif tag == "node" or (len(element) and _local(element[-1].tag) == "graph"):  # either may hold a graph
+            for inner in (each for each in element if _local(each.tag) in _LISTS):
+                yield _local(inner.tag), inner, holders
+                yield from _taken_from([*holders, inner], len(inner))
 
 
 def _ends(edge: Element, is_directed: bool) -> Row:
@@ -85,31 +99,37 @@ def _graphml(name: str, parts: Parts, notes: list[str]) -> tuple[Rows, Rows]:
     defaults: dict[str, Row] = {"node": {}, "edge": {}}
     nodes, edges, seen = Rows(), Rows(), Counter[str]()
 
-    def attributes(element: Element) -> Row:
-        found = dict(defaults[element.tag])
-        for data in element.findall("data"):
+    def attributes(tag: str, element: Element) -> Row:
+        found = dict(defaults[tag])
+        for data in element:
+            if (key := data.get("key")) is None:
+                continue
             if not len(data):
-                key = data.get("key", "")
                 found[titles.get(key, key)] = data.text
+                continue
             # Drawing programs nest their own markup in <data>; only a label in it is of use.
-            elif label := (data.findtext(".//NodeLabel") or data.findtext(".//EdgeLabel")):
+            if label := data.findtext(".//{*}NodeLabel") or data.findtext(".//{*}EdgeLabel"):
                 found.setdefault("label", label)
+            for arrows in data.iterfind(".//{*}Arrows"):
+                seen["Arrows"] += arrows.get("target") == "none" or arrows.get("source", "none") != "none"
         return found
 
-    for element, holders in parts:
-        tag, holder = element.tag, holders[-1]
-        if tag == "edge" and holder.tag == "graph":
-            by_default = "false" if holder.get("edgedefault") == "undirected" else "true"
+    for tag, element, holders in parts:
+        if tag == "edge":
+            by_default = "false" if holders[-1].get("edgedefault") == "undirected" else "true"
             is_directed = element.get("directed", by_default) in ("true", "1")
-            edges.append(with_attributes(_ends(element, is_directed), attributes(element)))
-        elif tag == "node" and holder.tag == "graph":
-            nodes.append(with_attributes({"id": element.get("id")}, attributes(element)))
+            edges.append(with_attributes(_ends(element, is_directed), attributes(tag, element)))
+        elif tag == "node":
+            nodes.append(with_attributes({"id": element.get("id")}, attributes(tag, element)))
         elif tag == "key":
             title = titles[element.get("id")] = element.get("attr.name") or element.get("id", "")
             for kind, values in defaults.items():
-                if element.get("for", "all") in (kind, "all") and (default := element.findtext("default")) is not None:
+                if (
+                    element.get("for", "all") in (kind, "all")
+                    and (default := element.findtext("{*}default")) is not None
+                ):
                     values[title] = default
-        elif tag != "Arrows" or element.get("target") == "none" or element.get("source", "none") != "none":
+        else:
             seen[tag] += 1
     if seen["hyperedge"]:
         notes.append(f"{name}: {seen['hyperedge']:,} hyperedges were left out.")
@@ -126,26 +146,26 @@ def _gexf(parts: Parts) -> tuple[Rows, Rows]:
     defaults: defaultdict[str | None, Row] = defaultdict(dict)
     nodes, edges = Rows(), Rows()
 
-    def attributes(element: Element) -> Row:
-        own = {name: element.get(name) for name in _GEXF_FIELDS[element.tag] if element.get(name)}
-        given = dict(defaults[element.tag])
-        for value in (value for values in element.findall("attvalues") for value in values):
+    def attributes(tag: str, element: Element) -> Row:
+        own = {name: element.get(name) for name in _GEXF_FIELDS[tag] if element.get(name)}
+        given = dict(defaults[tag])
+        for value in (value for values in element if _local(values.tag) == "attvalues" for value in values):
             key = value.get("for") or value.get("id", "")
-            given[titles[element.tag].get(key, key)] = value.get("value")
+            given[titles[tag].get(key, key)] = value.get("value")
         return with_attributes(own, given)
 
-    for element, holders in parts:
-        if element.tag == "edge":
-            kind, found = element.get("type"), attributes(element)
+    for tag, element, holders in parts:
+        if tag == "edge":
+            kind, found = element.get("type"), attributes(tag, element)
             if kind not in _GEXF_DIRECTIONS:  # networkx writes an attribute called type there
                 found = ({"type": kind} if kind else {}) | found
-                kind = holders[min(1, len(holders) - 1)].get("defaultedgetype")
+                kind = next((each.get("defaultedgetype") for each in holders if _local(each.tag) == "graph"), None)
             edges.append(with_attributes(_ends(element, kind == "directed"), found))
-        elif element.tag == "node":
-            nodes.append(with_attributes({"id": element.get("id")}, attributes(element)))
-        elif element.tag == "attribute":
+        elif tag == "node":
+            nodes.append(with_attributes({"id": element.get("id")}, attributes(tag, element)))
+        elif tag == "attribute":
             owner = holders[-1].get("class")
             title = titles[owner][element.get("id")] = element.get("title") or element.get("id", "")
-            if default := element.findtext("default"):
+            if default := element.findtext("{*}default"):
                 defaults[owner][title] = default
     return nodes, edges

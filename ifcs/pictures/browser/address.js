@@ -2,11 +2,15 @@
 // history, and a step needs no round trip.
 
 const link = { query: {}, step: 0 };
-let linkedStep = Number(new URLSearchParams(location.search).get("step")) - 1;
+const placeName = () => (link.query.lesson ? "stop" : "step");
+const opening = new URLSearchParams(location.search);
+let linkedStep = Number(opening.get("stop") ?? opening.get("step")) - 1;
+
+const isShared = () => link.query.graph || link.query.lesson;
 
 function write() {
   const address = new URL(location.href);
-  address.search = new URLSearchParams({ ...link.query, ...(link.query.graph && link.step > 0 && { step: link.step + 1 }) });
+  address.search = new URLSearchParams({ ...link.query, ...(isShared() && link.step > 0 && { [placeName()]: link.step + 1 }) });
   if (address.href !== location.href) history.replaceState(history.state, "", address);
 }
 
@@ -19,7 +23,7 @@ export function takeLinkedStep() {
 
 export function setLinkStep(step) {
   link.step = step;
-  if (link.query.graph) write();
+  if (isShared()) write();
 }
 
 export class Address {

@@ -48,6 +48,10 @@ export class GraphCanvas {
     this.refreshTheme();
     this.network.on("afterDrawing", () => this.followCamera());
     this.network.on("click", ({ pointer }) => this.onPick?.(this.nearest(pointer.DOM)));
+    this.edges = scene.edges;
+    // The panel may yet change size and change back, which an observer would not report unless it starts anew.
+    this.resizing.unobserve(this.element);
+    this.resizing.observe(this.element);
     this.fit();
   }
 
@@ -102,9 +106,24 @@ export class GraphCanvas {
   paint() {
     cancelAnimationFrame(this.flight);
     if (!this.camera?.width) return;
+    const painter = this.painterFor(this.overlay);
+    this.fly(painter, this.paintWith(painter));
+  }
+
+  painterFor(canvas) {
+    const { width, height, scale } = this.camera;
+    return new Painter(canvas, width, height, this.colours, clamp(this.worldRadius * scale, 2.5, 80));
+  }
+
+  // With the edges that vis-network draws on screen.
+  copyTo(context) {
+    const painter = this.painterFor({ getContext: () => context });
+    for (const { from, to } of this.edges) painter.line(this.points.get(from), this.points.get(to), "edge");
+    for (const path of this.paintWith(painter)) painter.badge(path.at(0.3), "due", this.colours.em * 0.75);
+  }
+
+  paintWith(painter) {
     const { camera, points, picture } = this;
-    const radius = clamp(this.worldRadius * camera.scale, 2.5, 80);
-    const painter = new Painter(this.overlay, camera.width, camera.height, this.colours, radius);
     const markOf = (id) => picture.marks.get(id) ?? {};
     const isDimmed = (id) => picture.dim && !markOf(id).halo;
     const shown = (id) => points.has(id);
@@ -130,7 +149,7 @@ export class GraphCanvas {
       if (shown(id)) painter.badges(points.get(id), !painter.isTiny || mark.named ? mark : { state: mark.state });
     }
     for (const box of callOuts) painter.pill(box, box.text, "ink");
-    this.fly(painter, flights);
+    return flights;
   }
 
   // Returns the paths that messages travel along.

@@ -5,7 +5,7 @@ export class CodePanel {
   constructor({ trace }) {
     this.steps = trace.steps;
     this.lines = new Map(trace.code.map(({ name, text, indent }) => [name, html("li", { style: `--indent:${indent}` }, text)]));
-    this.element = html("ol", { class: "code" }, [...this.lines.values()]);
+    this.element = html("ol", { class: "code", tabindex: 0, "aria-label": "Pseudocode" }, [...this.lines.values()]);
   }
 
   show(now) {

@@ -4,15 +4,19 @@ import { html } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Gallery } from "./gallery.js";
 import { Player } from "./player.js";
+import { Figure, Slides } from "./slides.js";
+import { Glossary, explainTerms } from "./terms.js";
 import { applyTheme } from "./theme.js";
 import { Viewer } from "./viewer.js";
+import { Welcome } from "./welcome.js";
 
-const KINDS = { address: Address, editor: Editor, gallery: Gallery, player: Player, viewer: Viewer };
+const KINDS = { address: Address, editor: Editor, figure: Figure, gallery: Gallery, glossary: Glossary, player: Player, slides: Slides, viewer: Viewer, welcome: Welcome };
 const mounted = new WeakMap();
 
 // Streamlit calls this again on every change of data or theme, so the instance is kept with its element.
 export function mount(kind, component) {
   const parent = component.parentElement;
+  explainTerms();
   if (!mounted.has(parent)) {
     const root = parent.appendChild(html("div", { class: `ifcs ${kind}` }));
     const entry = { root };

@@ -15,6 +15,7 @@ const FAINT = 0.16;
 const FADED = new Set(["deleted", "pruned", "small"]);
 const HALOS = { lit: "accent", good: "good", bad: "bad" };
 const LINES = {
+  edge: { colour: "edge", width: 1.3 },
   region: { colour: "accent", width: 2 },
   instance: { colour: "accent", width: 4 },
   good: { colour: "good", width: 2.5 },
@@ -26,12 +27,23 @@ const LINES = {
   refuted: { colour: "bad", width: 2.5, dash: [5, 4], crossed: true },
 };
 
+// A path that remembers its data, for SVG.
+class Outline extends (globalThis.Path2D ?? Object) {
+  constructor(d) {
+    super(d);
+    this.d = d;
+  }
+}
+
+// Painting a sprite costs more than a step's worth of copies of it.
+const spritesOf = new WeakMap();
+
 export class Painter {
   constructor(canvas, width, height, colours, radius) {
     const ratio = window.devicePixelRatio || 1;
     const [wide, high] = [Math.round(width * ratio), Math.round(height * ratio)];
     if (canvas.width !== wide || canvas.height !== high) Object.assign(canvas, { width: wide, height: high });
-    Object.assign(this, { colours, radius, context: canvas.getContext("2d"), shapes: new Map(), sprites: [new Map(), new Map()] });
+    Object.assign(this, { colours, radius, context: canvas.getContext("2d"), shapes: new Map() });
     this.context.setTransform(ratio, 0, 0, ratio, 0, 0);
     this.context.clearRect(0, 0, width, height);
     Object.assign(this.context, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineCap: "round" });
@@ -52,9 +64,9 @@ export class Painter {
     context.lineWidth = width;
     context.globalAlpha = faint ? FAINT : 1;
     context.setLineDash(dash);
-    context.stroke(new Path2D(path.shaft));
+    context.stroke(new Outline(path.shaft));
     context.setLineDash([]);
-    if (directed) context.fill(new Path2D(path.head));
+    if (directed) context.fill(new Outline(path.head));
     context.globalAlpha = 1;
     if (crossed) this.cross(path.at(0.5), 6);
     return path;
@@ -82,13 +94,16 @@ export class Painter {
 
   // Paint a plain vertex once, and copy it from then on.
   dot(at, style, dimmed) {
-    const sprites = this.sprites[Number(dimmed)];
-    const size = Math.ceil(this.radius * 1.5) * 2;
-    if (!sprites.has(style)) {
-      sprites.set(style, document.createElement("canvas"));
-      new Painter(sprites.get(style), size, size, this.colours, this.radius).vertex({ x: size / 2, y: size / 2 }, style, "", { dimmed });
+    if (!this.context.drawImage) return this.vertex(at, style, "", { dimmed });
+    if (spritesOf.get(style)?.radius !== this.radius || spritesOf.get(style).page !== this.colours.page) {
+      spritesOf.set(style, { radius: this.radius, page: this.colours.page, canvases: [] });
     }
-    this.context.drawImage(sprites.get(style), Math.round(at.x - size / 2), Math.round(at.y - size / 2), size, size);
+    const [{ canvases }, size] = [spritesOf.get(style), Math.ceil(this.radius * 1.5) * 2];
+    if (!canvases[Number(dimmed)]) {
+      canvases[Number(dimmed)] = document.createElement("canvas");
+      new Painter(canvases[Number(dimmed)], size, size, this.colours, this.radius).vertex({ x: size / 2, y: size / 2 }, style, "", { dimmed });
+    }
+    this.context.drawImage(canvases[Number(dimmed)], Math.round(at.x - size / 2), Math.round(at.y - size / 2), size, size);
   }
 
   halo(at, kind) {
@@ -151,7 +166,7 @@ export class Painter {
       context.scale(size, size);
       context.strokeStyle = this.colours.page;
       context.lineWidth = state === "fairest" ? 0.36 : 0.2;
-      context.stroke(new Path2D(glyph));
+      context.stroke(new Outline(glyph));
     });
   }
 
@@ -188,13 +203,13 @@ export class Painter {
   cross(at, reach) {
     this.placed(at, (context) => {
       Object.assign(context, { strokeStyle: this.colours.bad, lineWidth: Math.min(reach / 2, 2.5) });
-      context.stroke(new Path2D(`M${-reach} ${-reach}L${reach} ${reach}M${reach} ${-reach}L${-reach} ${reach}`));
+      context.stroke(new Outline(`M${-reach} ${-reach}L${reach} ${reach}M${reach} ${-reach}L${-reach} ${reach}`));
     });
   }
 
   shape(name, radius) {
     const key = name + radius;
-    if (!this.shapes.has(key)) this.shapes.set(key, new Path2D(shapePath(name, radius)));
+    if (!this.shapes.has(key)) this.shapes.set(key, new Outline(shapePath(name, radius)));
     return this.shapes.get(key);
   }
 

@@ -3,6 +3,7 @@ import { setLinkStep, takeLinkedStep } from "./address.js";
 import { GraphCanvas } from "./canvas.js";
 import { CodePanel } from "./code_panel.js";
 import { clamp, html, put } from "./dom.js";
+import { ExportMenu } from "./export_menu.js";
 import { FunnelPanel } from "./funnel_panel.js";
 import { Guide } from "./guide.js";
 import { lineEntry, markEntries, typeEntries } from "./legend.js";
@@ -11,6 +12,7 @@ import { RegionsPanel } from "./regions_panel.js";
 import { ScoresPanel } from "./scores_panel.js";
 import { StoryPanel } from "./story_panel.js";
 import { Tabs, panel } from "./tabs.js";
+import { withTerms } from "./terms.js";
 import { Timeline } from "./timeline.js";
 import { Transport } from "./transport.js";
 
@@ -19,11 +21,12 @@ const DETAIL_OF_STAGE = { forward: "Regions", backward: "Regions", count: "Score
 
 // Kept across pages: where each trace was left, and how this visitor likes to play.
 const leftAt = new Map();
-const habits = { speed: 1, fine: false };
+export const habits = { speed: 1, pace: "Coarse" };
 
 export class Player {
-  constructor(root) {
-    Object.assign(this, { root, ...habits, playing: false });
+  constructor(root, emit) {
+    Object.assign(this, { root, emit, ...habits, playing: false });
+    this.menu = new ExportMenu(this);
     this.graph = new GraphCanvas("Graph", (vertex) => this.pick(vertex));
     this.links = new GraphCanvas("CM-graph and M-graph", (vertex) => this.pick(vertex));
     this.transport = new Transport(this);
@@ -32,7 +35,9 @@ export class Player {
     this.resizing.observe(root);
   }
 
-  update({ trace, lesson, reserve, linksSteps }) {
+  update(data) {
+    const { trace, lesson, reserve, linksSteps } = (this.data = data);
+    this.menu.update(data);
     this.root.style.setProperty("--reserve", `${reserve}rem`);
     this.linksSteps = linksSteps;
     const key = trace.key + (lesson?.title ?? "");
@@ -43,18 +48,39 @@ export class Player {
   }
 
   load(trace, lesson, key) {
-    const linked = this.linksSteps ? takeLinkedStep() : undefined;
+    const linked = this.data.start ?? (this.linksSteps ? takeLinkedStep() : undefined);
     this.pause();
     this.key = key;
-    this.timeline = new Timeline(trace);
+    this.timeline = new Timeline({ ...trace });
     this.picked = this.pinned = undefined;
-    this.now = clamp(linked ?? leftAt.get(key) ?? 0, 0, this.timeline.last);
+    this.now = clamp((lesson ? 0 : linked) ?? leftAt.get(key) ?? 0, 0, this.timeline.last);
+    this.pace = this.data.pace ?? (lesson ? "Coarse" : habits.pace);
+    this.timeline.tellAt(this.pace, trace);
     this.build(trace, lesson);
     this.graph.setScene(trace.scene, this.timeline.targetType);
     this.links.setScene(trace.linkScene);
     this.transport.setTrace(trace);
     this.motif.measure();
-    this.guide?.go(0);
+    this.guide?.go(linked ?? 0);
+    if (this.data.step !== undefined) this.seek(this.data.step);
+  }
+
+  // While a question is open, nothing that it needs is faded. A level that will be asked for is kept back.
+  showStop({ step, question, secret, withoutTight }, attempt) {
+    this.isAsking = attempt && !attempt.isOver;
+    const levels = Object.entries(this.data.trace.levels).filter(([vertex]) => Number(vertex) !== secret || attempt?.isOver);
+    this.timeline.trace.levels = Object.fromEntries(levels);
+    this.root.classList.toggle("without-tight", Boolean(withoutTight));
+    this.seek(attempt?.isOver ? question.step : step);
+  }
+
+  figure() {
+    const canvases = [this.graph, this.links].filter((canvas) => canvas === this.graph || canvas.picture.lines.length);
+    return { name: `step-${this.now + 1}`, caption: this.timeline.trace.steps[this.now].text, canvases };
+  }
+
+  snapshot() {
+    return { ...this.data, start: this.guide?.at, step: this.now, pace: this.pace };
   }
 
   build(trace, lesson) {
@@ -72,7 +98,7 @@ export class Player {
     this.linkHeading = html("span");
     this.linkLegend = html("span", { class: "legend" });
     const caps = trace.caps.length > 0 && html("p", { class: "caps" }, trace.caps.join(" "));
-    const heading = [html("span", {}, trace.title), html("span", { class: "hint" }, "Click a vertex for its story")];
+    const heading = [withTerms(trace.title), html("span", { class: "hint" }, "Click a vertex for its story")];
     this.root.classList.toggle("teaching", Boolean(lesson));
     put(
       this.root,
@@ -99,19 +125,20 @@ export class Player {
     const detail = this.pinned ?? DETAIL_OF_STAGE[stage] ?? "Funnel";
     const explores = timeline.trace.stages.some(({ name }) => name === "backward");
     const isSettled = !explores || ["score", "answer"].includes(stage);
-    put(this.linkHeading, isSettled ? "M-graph" : stage === "count" ? "CM-graph → M-graph" : "CM-graph");
-    put(this.sentence, timeline.trace.steps[now].text);
+    const heading = isSettled ? "M-graph" : stage === "count" ? "CM-graph → M-graph" : "CM-graph";
+    if (this.linkHeading.textContent !== heading) put(this.linkHeading, withTerms(heading));
+    put(this.sentence, withTerms(timeline.trace.steps[now].text));
     this.readingTabs.show(this.reading);
     this.detailTabs.show(detail);
     this.transport.show(now);
     for (const part of [this.motif, this.code, this.details[detail]]) part.show(now);
     for (const [canvas, picture] of [[this.graph, timeline.graphPicture(now)], [this.links, timeline.linkPicture(now)]]) {
       if (this.picked !== undefined) picture.marks.set(this.picked, { halo: "lit", ...picture.marks.get(this.picked), named: true });
-      canvas.show(picture);
+      canvas.show({ ...picture, dim: picture.dim && !(this.guide && this.isAsking) });
     }
     leftAt.set(this.key, now);
     clearTimeout(this.linking);
-    if (this.linksSteps) this.linking = setTimeout(() => setLinkStep(now), 250); // browsers ration changes of address
+    if (this.linksSteps && !this.guide) this.linking = setTimeout(() => setLinkStep(now), 250); // browsers ration changes of address
   }
 
   choose(field, value) {
@@ -139,7 +166,8 @@ export class Player {
   neighbourStep(way) {
     const { trace, last } = this.timeline;
     let step = clamp(this.now + way, 0, last);
-    while (!this.fine && !trace.steps[step].coarse) step += way;
+    const stopsAt = { Overview: ({ overview }) => overview !== undefined, Coarse: ({ coarse }) => coarse, Fine: () => true };
+    while (!stopsAt[this.pace](trace.steps[step])) step += way;
     return step;
   }
 
@@ -152,8 +180,9 @@ export class Player {
     this.seek((way > 0 ? firsts.find((first) => first > this.now) : firsts.findLast((first) => first < this.now)) ?? this.now);
   }
 
-  setFine(fine) {
-    this.choose("fine", (habits.fine = fine));
+  setPace(pace) {
+    this.timeline.tellAt(pace, this.data.trace);
+    this.choose("pace", (habits.pace = pace));
   }
 
   setSpeed(speed) {

@@ -29,10 +29,11 @@ export function boundsChart(box, group, now, bound) {
     const best = group.points[0]?.best;
     const isPruned = group.outcome === "pruned" && group.ended <= now && known.length > 0;
     const [endX, endY] = isPruned ? at(known.at(-1), bound) : [];
+    const isCrowded = best && isPruned && endX > x(0.4) && Math.abs(endY - y(best.value / ceiling)) < box.em * 1.8;
     return [
       best && [
         polyline([[x(0), y(best.value / ceiling)], [x(1), y(best.value / ceiling)]], "best"),
-        svg("text", { class: "best", x: x(1), y: y(best.value / ceiling), dy: "-0.35em" }, "best so far"),
+        svg("text", { class: isCrowded ? "best left" : "best", x: isCrowded ? x(0) + 4 : x(1), y: y(best.value / ceiling), dy: "-0.35em" }, "best so far"),
       ],
       ["tight", "paper"].map((name) => [
         polyline(known.map((point) => at(point, name)), name),
@@ -42,7 +43,7 @@ export function boundsChart(box, group, now, bound) {
       ]),
       isPruned && [
         svg("circle", { class: "pruned", cx: endX, cy: endY, r: 7 }),
-        svg("text", { class: "pruned", x: endX + (endX > x(0.6) ? -1 : 1) * box.em * 2.1, y: endY, dy: "0.35em" }, "pruned"),
+        svg("text", { class: "pruned", x: endX + (endX > x(0.6) ? -1 : 1) * box.em * 2.1, y: endY, dy: isCrowded ? "-0.5em" : "0.35em" }, "pruned"),
       ],
     ];
   });

@@ -11,7 +11,7 @@ export class ScoresPanel {
     this.timeline = timeline;
     this.choices = html("div", { class: "choices" });
     this.charts = [html("div", { class: "picture" }), html("div", { class: "picture" })];
-    this.sums = html("div", { class: "sums" });
+    this.sums = html("div", { class: "sums", tabindex: 0, role: "group", "aria-label": "Arithmetic" });
     this.element = html("div", { class: "scores" }, this.choices, html("div", { class: "sides" }, this.charts), this.sums);
   }
 

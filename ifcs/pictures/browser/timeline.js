@@ -14,6 +14,12 @@ export class Timeline {
     this.targetType = trace.motif.vertices.find(({ name }) => name === trace.motif.target).type;
   }
 
+  // At the overview's pace, one step may speak for a whole pass, and then points at nothing.
+  tellAt(pace, { steps }) {
+    const folded = ({ line, stage, coarse, overview }) => ({ line, stage, coarse, overview, text: overview });
+    this.trace.steps = pace === "Overview" ? steps.map((step) => (step.overview ? folded(step) : step)) : steps;
+  }
+
   label(vertex) {
     return this.nodes.get(vertex).label;
   }

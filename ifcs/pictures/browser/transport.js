@@ -4,6 +4,16 @@ import { button, clamp, html, icon, iconButton, put, select } from "./dom.js";
 const SPEEDS = [0.5, 1, 2, 4, 8, 16];
 const SHORT_NAMES = { targets: "Start", nlf: "NLF", forward: "Forward", backward: "Backward", "size-filter": "Size", verify: "Verify", count: "Count", score: "Score", answer: "Answer" };
 
+const PACES = { Overview: "Only what changes the outcome (O)", Coarse: "One target a step (D)", Fine: "One decision a step (D)" };
+
+export function isMeantElsewhere(event) {
+  const fields = "input, textarea, select, [role=listbox], [role=dialog], [role=radiogroup], canvas[tabindex]";
+  const focused = event.composedPath()[0];
+  // A clicker must work straight after a lesson was chosen from a list.
+  const isClicker = event.key.startsWith("Page") && focused.ariaExpanded !== "true";
+  return event.ctrlKey || event.metaKey || event.altKey || (!isClicker && Boolean(focused.closest?.(fields)));
+}
+
 export class Transport {
   constructor(player) {
     this.player = player;
@@ -12,10 +22,7 @@ export class Transport {
     this.thumb = html("div", { class: "thumb" });
     this.scrubber = html("div", { class: "scrubber", role: "slider", tabindex: 0, "aria-label": "Step", "aria-valuemin": 1 });
     this.counter = html("span", { class: "counter" });
-    this.sizeButtons = [
-      button("Coarse", () => player.setFine(false), { title: "One target a step (D)" }),
-      button("Fine", () => player.setFine(true), { title: "One decision a step (D)" }),
-    ];
+    this.sizeButtons = Object.entries(PACES).map(([pace, title]) => button(pace, () => player.setPace(pace), { title }));
     this.speedSelect = select("Speed (+ and -)", SPEEDS.map((speed) => [speed, `${speed}×`]), player.speed, (speed) => player.setSpeed(speed));
     this.element = html(
       "div",
@@ -29,10 +36,11 @@ export class Transport {
       this.counter,
       html("div", { class: "joined" }, this.sizeButtons),
       this.speedSelect,
+      player.menu.element,
       iconButton("fullScreen", "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : player.root.requestFullscreen())),
     );
     this.scrubber.addEventListener("pointerdown", (event) => {
-      if (event.target.closest("button")) return;
+      if (event.target.closest(".stage")) return;
       this.scrubber.setPointerCapture(event.pointerId);
       this.scrub(event);
     });
@@ -45,11 +53,7 @@ export class Transport {
   setTrace({ stages, steps }) {
     this.segments = stages.map((stage, at) => {
       const length = (stages[at + 1]?.first ?? steps.length) - stage.first;
-      const name = button(SHORT_NAMES[stage.name], () => this.player.seek(stage.first), {
-        title: stage.heading,
-        tabindex: -1,
-        onmousedown: (event) => event.preventDefault(), // or it would keep a focus ring as the keys move on
-      });
+      const name = html("span", { class: "stage", title: stage.heading, onclick: () => this.player.seek(stage.first) }, SHORT_NAMES[stage.name]);
       const fill = html("div", { class: "fill" });
       const element = html("div", { class: "segment", style: `flex-grow:${length}` }, name, html("div", { class: "track" }, fill));
       return { first: stage.first, length, element, fill };
@@ -68,7 +72,7 @@ export class Transport {
     }
     this.scrubber.setAttribute("aria-valuenow", now + 1);
     put(this.counter, `${now + 1} / ${player.timeline.last + 1}`);
-    this.sizeButtons.forEach((each, fine) => each.setAttribute("aria-pressed", Boolean(fine) === player.fine));
+    this.sizeButtons.forEach((each) => each.setAttribute("aria-pressed", each.textContent === player.pace));
     this.speedSelect.selectedIndex = SPEEDS.indexOf(player.speed);
     const action = player.playing ? "Pause" : "Play";
     if (this.playButton.ariaLabel !== action) Object.assign(put(this.playButton, icon(action.toLowerCase())), { ariaLabel: action, title: `${action} (Space)` });
@@ -84,10 +88,9 @@ export class Transport {
   key(event) {
     const { player } = this;
     const focused = event.composedPath()[0];
-    const isElsewhere = focused.closest?.("input, textarea, select, [role=listbox], [role=dialog], [role=radiogroup], canvas[tabindex]");
-    const pressesButton = event.key === " " && focused.matches?.("button:focus-visible") && !this.element.contains(focused);
-    if (event.ctrlKey || event.metaKey || event.altKey || isElsewhere || pressesButton) return;
-    const move = (way) => () => (event.shiftKey ? player.jumpStage(way) : player.step(way));
+    const pressesButton = event.key === " " && focused.matches?.(":is(button, summary):focus-visible") && (!this.element.contains(focused) || focused.closest("details"));
+    if (isMeantElsewhere(event) || pressesButton) return;
+    const move = (way) => () => (event.shiftKey ? player.jumpStage(way) : player.guide ? player.guide.move(way) : player.step(way));
     const pace = (way) => () => player.setSpeed(SPEEDS[clamp(SPEEDS.indexOf(player.speed) + way, 0, SPEEDS.length - 1)]);
     const command = {
       " ": () => player.togglePlay(),
@@ -97,7 +100,10 @@ export class Transport {
       PageUp: move(-1),
       Home: () => player.seek(0),
       End: () => player.seek(player.timeline.last),
-      d: () => player.setFine(!player.fine),
+      ".": () => player.step(1),
+      ",": () => player.step(-1),
+      d: () => player.setPace(player.pace === "Fine" ? "Coarse" : "Fine"),
+      o: () => player.setPace(player.pace === "Overview" ? "Coarse" : "Overview"),
       "+": pace(1),
       "=": pace(1),
       "-": pace(-1),

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice, zip_longest
 
+from ifcs import engine
 from ifcs.model.community import Community
+from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
@@ -12,6 +14,8 @@ from ifcs.paper.neighbourhood import Beside, neighbours_by_role
 from ifcs.result import SearchResult
 
 MOST_WATCHED = 8
+MOST_INSTANCES_OF_TARGET = 40
+SHARE_FOR_INSTANCES = 0.8
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,9 @@ def following(graph: Graph, everything: SearchResult, follow: str, most_drawn: i
         raise InputError(f"{graph.labels[vertex]} cannot be followed: it does not have the target's type.")
     if kind == "community" and (community := everything.community_of(vertex_id)):
         return _around_community(graph, motif, community, most_drawn)
-    return _around(graph, motif, [vertex], most_drawn, f"Following {graph.labels[vertex]}")
+    return _around(
+        graph, motif, [vertex], everything.community_of(vertex_id), most_drawn, f"Following {graph.labels[vertex]}"
+    )
 
 
 def _around_community(graph: Graph, motif: Motif, community: Community, most_drawn: int) -> Excerpt:
@@ -49,14 +55,23 @@ def _around_community(graph: Graph, motif: Motif, community: Community, most_dra
             )
             watched += list(islice(near, MOST_WATCHED - len(watched)))
     some = "all" if len(watched) == len(members) else f"{len(watched)} of the"
-    return _around(graph, motif, watched, most_drawn, f"Following {some} {len(members):,} members")
+    return _around(graph, motif, watched, community, most_drawn, f"Following {some} {len(members):,} members")
 
 
-def _around(graph: Graph, motif: Motif, watched: Sequence[int], most_drawn: int, heading: str) -> Excerpt:
-    beside = neighbours_by_role(graph, motif)
+def _around(
+    graph: Graph, motif: Motif, watched: Sequence[int], community: Community | None, most_drawn: int, heading: str
+) -> Excerpt:
+    """Their instances come first. What room is left goes to the candidates that are rejected around them."""
+    beside, used = neighbours_by_role(graph, motif), set(watched)
+    if community:
+        inspector = engine.inspect(graph, motif, [*map(graph.index, community.levels)], Control())
+        in_turn = zip_longest(*(inspector.instances(target, MOST_INSTANCES_OF_TARGET) for target in watched))
+        for instance in filter(None, chain.from_iterable(in_turn)):
+            if len(more := used | set(instance.values())) <= most_drawn * SHARE_FOR_INSTANCES:
+                used = more
 
     def drawn_with(width: int) -> set[int]:
-        return {vertex for target in watched for vertex in _reach(beside, motif, target, width)}
+        return used.union(*(_reach(beside, motif, target, width) for target in watched))
 
     width = most_drawn
     while len(drawn := drawn_with(width)) > most_drawn and width > 1:

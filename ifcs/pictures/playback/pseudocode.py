@@ -12,18 +12,18 @@ targets|candidates ← vertices of the target's type
 """
 _EXPLORE = """
 nlf|for each candidate v:
-nlf-test|  delete v if it fails the NLF filter
-forward|for each v, going forward:
-forward-open|  for each motif vertex u, in BFS order:
-forward-nlf|    skip neighbours that fail NLF for u
-forward-test|    keep those beside u's earlier neighbours
-forward-close|  keep the region; if a set is empty, delete v
-backward|for each v, going backward:
-backward-open|  for each motif vertex u, in reverse:
-backward-test|    keep those beside u's later neighbours
-backward-close|  keep the region; if a set is empty, delete v
-cm-edges|  add CM-graph edges from v to its region
-size-filter|delete CM-graph components smaller than k
+nlf-test|  delete v if it has too few neighbours (NLF)
+forward|for each v, gather its region:
+forward-open|  for each motif vertex u, from the target out:
+forward-nlf|    skip vertices with too few neighbours for u
+forward-test|    keep those that fit the sets filled so far
+forward-close|  if some u has no candidate, delete v
+backward|for each v, refine its region:
+backward-open|  for each motif vertex u, from the far end:
+backward-test|    keep those that fit the sets further out
+backward-close|  if some u has no candidate, delete v
+cm-edges|  link v to the other candidates in its region
+size-filter|delete linked groups below the minimum size
 """
 _ROUNDS = """
 verify|repeat until a round deletes nobody:
@@ -32,29 +32,29 @@ exists|    look for one instance around v
 no-instance|    if there is none, delete v
 """
 _MESSAGES = """
-verify|due ← all candidates
-round|while some v is due:
+verify|put every candidate on the list to check
+round|take each v off the list in turn:
 exists|  look for one instance around v
 no-instance|  if there is none, delete v, and
-messages|    make its CM-graph in-neighbours due
+messages|    list again those whose regions held v
 """
 _COUNT_ALL = """
 count|for each member v:
 instance|  list each instance around v
 level|  record v's level and M-graph edges
-score|for each M-graph component:
-scored|  if it has k members, compute its Gini
+score|for each connected part of the M-graph:
+scored|  if it is large enough, compute its Gini
 """
 _PRUNE = """
-count|for each CM-graph component, small first:
-seed|  grow a community from an open vertex:
+count|for each part of the CM-graph, small first:
+seed|  grow a community from an unsettled vertex:
 instance|    list each instance around member v
-tied|    if one meets a mark, mark all and stop
+tied|    if one uses a pruned vertex, prune all
 level|    record v's level and M-graph edges
-bound|    compute the lower bound
-pruned|    if bound > best, mark all and stop
-probe|    test CM-graph edges that point in
-scored|  if it has k members, compute its Gini
+bound|    bound the Gini from the levels known
+pruned|    if bound > best score, prune all
+probe|    add outsiders whose instances reach in
+scored|  if it is large enough, compute its Gini
 """
 _END = """
 answer|return those with the lowest Gini
@@ -96,7 +96,7 @@ def pseudocode(motif: Motif, options: SearchOptions) -> list[CodeLine]:
     program = "\n".join(block.strip() for block in _PROGRAMS[options.algorithm])
     changes = [
         (motif.conditions, "vertices of the target's type", "the target's type, if its conditions hold"),
-        (motif.conditions, "fail NLF for u", "fail u's conditions or NLF"),
+        (motif.conditions, "with too few neighbours for u", "that fail u's conditions or NLF"),
         (options.min_level > 1, "one instance", f"{options.min_level:,} instances"),
         (options.min_level > 1, "if there is none", "if there are fewer"),
     ]

@@ -1,9 +1,8 @@
 """An observer that keeps the events of an excerpt, within caps. It never affects the search."""
 
 from ifcs import events
-from ifcs.pictures.playback.excerpt import Excerpt
+from ifcs.pictures.playback.excerpt import MOST_INSTANCES_OF_TARGET, Excerpt
 
-MOST_INSTANCES_OF_TARGET = 40
 MOST_BOUNDS_OF_COMMUNITY = 60
 MOST_DETAILED_STEPS = 6000
 
@@ -12,12 +11,13 @@ class Recorder:
     def __init__(self, excerpt: Excerpt) -> None:
         self.events: list[events.Event] = []
         self.counted: set[int] = set()  # over the whole graph
+        self.untold_levels: dict[int, list[int]] = {}  # those counted unseen, by the next member that is shown
         self.caps = dict.fromkeys(excerpt.caps)
         self._drawn, self._watched = excerpt.drawn, excerpt.watched
         self._detailed_steps = 0
         self._telling_region = True
         self._growing: list[int] = []  # where the events of the community being grown are
-        self._last_bound: events.BoundComputed | None = None
+        self._untold: list[events.BoundComputed] = []  # of that community, beyond the cap
 
     def __call__(self, event: events.Event) -> None:
         if self._keeps(event):
@@ -59,7 +59,7 @@ class Recorder:
         match event:
             case events.CommunityStarted() | events.BoundComputed():
                 if isinstance(event, events.BoundComputed) and len(self._growing) > MOST_BOUNDS_OF_COMMUNITY:
-                    self._last_bound = event
+                    self._untold.append(event)
                     return False
                 self._growing.append(len(self.events))
                 return True
@@ -76,10 +76,11 @@ class Recorder:
         if not matters:
             for place in reversed(self._growing):
                 del self.events[place]
-        elif self._last_bound:
-            self.events.append(self._last_bound)
+        elif self._untold:
+            self.events.append(last := self._untold.pop())
+            self.untold_levels[last.target] = [each.level for each in self._untold]
             self._capped(f"Only the first {MOST_BOUNDS_OF_COMMUNITY} bounds of a community, and its last, are shown.")
-        self._growing, self._last_bound = [], None
+        self._growing, self._untold = [], []
         return matters
 
     def _has_room(self) -> bool:

@@ -1,6 +1,6 @@
 """Each community's part of a walkthrough: its bounds as they rise, its verdict, and the work saved."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 
 from ifcs import events
@@ -17,7 +17,15 @@ MOST_BARS = 40
 class Scoreboard:
     """`everything` is a full search, from which we know what the pruned counts would have cost."""
 
-    def __init__(self, graph: Graph, narrator: Narrator, everything: SearchResult, counted: Collection[int]) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        narrator: Narrator,
+        everything: SearchResult,
+        counted: Collection[int],
+        untold_levels: Mapping[int, list[int]],
+    ) -> None:
+        self._untold_levels = untold_levels
         self.groups: list[Group] = []
         self._graph, self._narrator, self._counted = graph, narrator, counted
         self._community_of = {member: each for each in everything.communities for member in each.levels}
@@ -27,8 +35,8 @@ class Scoreboard:
         match event:
             case events.CommunityStarted(seed, room):
                 self._open(seed, step, room)
-            case events.BoundComputed(_, level, paper, tight, best):
-                self._known.append(level)
+            case events.BoundComputed(member, level, paper, tight, best):
+                self._known += [*self._untold_levels.get(member, ()), level]
                 self.groups[-1]["points"].append(
                     BoundPoint(
                         step=step,

@@ -4,7 +4,7 @@ The browser can then paint any step from the facts alone, so going back is the s
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal
+from typing import Literal, cast
 
 from ifcs import events
 from ifcs.model.graph import Graph
@@ -71,7 +71,7 @@ class Storyboard:
 
     def _add(self, event: events.Event | None, line: str, text: str, focus: Focus) -> None:
         stage, coarse = len(self.stages) - 1, not isinstance(event, _FINE)
-        self.steps.append({"line": line, "text": text, "stage": stage, "coarse": coarse, **focus})
+        self.steps.append(cast(Step, {"line": line, "text": text, "stage": stage, "coarse": coarse, **focus}))
         self.events.append(event)
 
     def _seen(self, vertices: Iterable[int]) -> list[int]:

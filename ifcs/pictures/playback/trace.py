@@ -46,6 +46,7 @@ class Step(Focus):
     line: str  # the name of a `CodeLine`
     stage: int  # a place in `stages`
     coarse: bool  # whether the coarse pace stops here
+    overview: NotRequired[str]  # if the overview does: what it says for a whole pass, or nothing to say `text`
 
 
 class Candidate(TypedDict):

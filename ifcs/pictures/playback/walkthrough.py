@@ -15,6 +15,7 @@ from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import layout
 from ifcs.pictures.playback.excerpt import Excerpt
 from ifcs.pictures.playback.narration import Narrator
+from ifcs.pictures.playback.overview import mark_overview
 from ifcs.pictures.playback.pseudocode import pseudocode
 from ifcs.pictures.playback.recorder import Recorder
 from ifcs.pictures.playback.scoreboard import Scoreboard
@@ -47,9 +48,10 @@ def record_walkthrough(
     control = Control(options.time_limit, cancel, progress)
     result = run_search(graph, motif_for(graph, sketch.motif()), options, control, recorder, excerpt.watched, memo)
     narrator = Narrator(graph, result, options.bound)
-    scoreboard = Scoreboard(graph, narrator, everything, recorder.counted)
+    scoreboard = Scoreboard(graph, narrator, everything, recorder.counted, recorder.untold_levels)
     board = Storyboard(graph, narrator, scoreboard, excerpt)
     board.tell(recorder.events, result)
+    mark_overview(board.steps, board.events, board.stages)
     trace: Trace = {
         "key": "",
         "title": f"{options.title_of('algorithm')} on {dataset.title}",
@@ -82,9 +84,8 @@ def _graph_scene(dataset: Dataset, excerpt: Excerpt) -> Scene:
 
 
 def _link_scene(dataset: Dataset, excerpt: Excerpt, board: Storyboard) -> Scene:
-    """The CM-graph's vertices. Those deleted before they had an edge would only take up room."""
-    deleted = {vertex for vertex, states in board.states.items() if states[-1][1] == "deleted"}
-    linked = {*(excerpt.watched - deleted), *(end for link in board.links for end in link)} or excerpt.watched
+    """The CM-graph's vertices: every candidate, and those that their edges reach."""
+    linked = {*excerpt.watched, *(end for link in board.links for end in link)}
     positions = layout(sorted(linked), board.links, aspect=2.6)
     return scene(dataset, {vertex: (x * LINK_STRETCH, y * LINK_STRETCH) for vertex, (x, y) in positions.items()}, ())
 

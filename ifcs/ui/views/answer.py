@@ -98,7 +98,7 @@ def _picture(opened: Opened) -> None:
         data = jobs.outcome(
             "picture",
             (opened.identity, opened.is_fairest, view),
-            lambda job: community_picture(dataset, motif, community, opened.is_fairest, view, job.control()),
+            lambda job: community_picture(dataset, motif, community, opened.is_fairest, view, job.control("Drawing")),
         )
         if data:
             height = PICTURE_HEIGHT.format(26 if opened.groups else 22)

@@ -45,7 +45,9 @@ def downloads(opened: Opened) -> None:
             data = opened.bonds and bonds_csv(opened.bonds, community).encode()
         else:
             key = (opened.key, opened.identity, suffix)
-            data = jobs.outcome("export", key, lambda job: exported(suffix, result, [community], job.control()))
+            data = jobs.outcome(
+                "export", key, lambda job: exported(suffix, result, [community], job.control("Preparing the file"))
+            )
         if data:
             download_button("Download", data, f"{opened.noun}{suffix}")
     caption("To repeat this search:")

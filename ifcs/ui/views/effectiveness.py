@@ -31,7 +31,7 @@ def models(session: Session, motif: ifcs.Motif) -> None:
 
     def work(job: jobs.Job[tuple[ModelComparison, list[Json | None]]]) -> tuple[ModelComparison, list[Json | None]]:
         result = job.search(dataset.graph, path.motif, options)
-        found = compare_models(dataset.graph, result, core_k, truss_k, job.control())
+        found = compare_models(dataset.graph, result, core_k, truss_k, job.control("Finding each model’s communities"))
         return found, [
             _picture(dataset, found, model.communities[0]) if model.communities else None for model in found.models
         ]

@@ -11,9 +11,9 @@ from ifcs.batch.journal import rows_csv
 from ifcs.batch.local import run_locally
 from ifcs.batch.measuring import QUERIES, Row
 from ifcs.batch.queries import CONTENDERS, Query, crossed, random_queries
-from ifcs.batch.summary import agreement, disagreements, means, race_table
+from ifcs.batch.summary import SECONDS_WORTH_COMPARING, agreement, are_too_quick, disagreements, means, race_table
 from ifcs.pictures import tables
-from ifcs.pictures.evaluation_charts import stage_time_chart, sweep_chart
+from ifcs.pictures.evaluation_charts import counters_chart, stage_time_chart, sweep_chart
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice
@@ -32,13 +32,20 @@ def race(session: Session, motif: ifcs.Motif) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         settings = _settings(session, "race-limit", 30)
         pressed = st.button("Run all six", type="primary", icon=":material/play_arrow:")
-        caption(f"{motif}. Each runs alone, in a new process.")
+        caption(f"Baseline, FVA, FVA-M, FVA-L and the engine on {motif}, each alone in a new process.", has_terms=True)
     queries = crossed([Query("query", str(motif), motif.target)], list(CONTENDERS), [100], settings)
     rows = _rows(session, "race", tuple(queries), lambda: queries, pressed or session.dataset.is_small, pressed)
     if rows:
         chart, table = st.columns([2, 3])
         with chart:
-            components.chart(stage_time_chart(rows, 360), "stage-times")
+            if are_too_quick(rows):
+                components.chart(counters_chart(rows, 360), "counters")
+                notice(
+                    f"Every run took under {SECONDS_WORTH_COMPARING:g} s, too little to compare. The counters show"
+                    " the work."
+                )
+            else:
+                components.chart(stage_time_chart(rows, 360), "stage-times")
             _verdict(rows)
         table.dataframe(tables.measurements(race_table(rows)), hide_index=True, height="content", row_height=24)
 

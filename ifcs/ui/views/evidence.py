@@ -113,7 +113,9 @@ def _instances(opened: Opened, member: str) -> None:
             "text/csv",
         )
     last = page * INSTANCES_OF_PAGE
-    if rows := jobs.outcome("instances", (opened.identity, member, last), lambda job: rows_of(last, job.control())):
+    if rows := jobs.outcome(
+        "instances", (opened.identity, member, last), lambda job: rows_of(last, job.control("Listing instances"))
+    ):
         shown = rows[last - INSTANCES_OF_PAGE :]
         st.dataframe(tables.instances(graph, motif, shown), hide_index=True, height=_height(len(shown)))
 

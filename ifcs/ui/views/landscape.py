@@ -42,7 +42,7 @@ def _layers(opened: Opened) -> None:
         # From no minimum at all, so that the chart stays put while its parts are opened.
         plain = job.search(dataset.graph, motif, DEFAULTS)
         root = (member and plain.community_of(member)) or max(plain.communities, key=lambda each: each.size)
-        return layers_of(dataset.graph, motif, root, job.control())
+        return layers_of(dataset.graph, motif, root, job.control("Raising the minimum level"))
 
     layers = jobs.outcome("layers", (dataset, motif, member), work)
     if layers is None:

@@ -41,7 +41,7 @@ def find_vertex(session: Session, everything: ifcs.SearchResult) -> None:
     explanation = jobs.outcome(
         "explain",
         (dataset, everything.motif, everything.options, vertex, min_size),
-        lambda job: explain_within(dataset.graph, everything, vertex, min_size, job.control()),
+        lambda job: explain_within(dataset.graph, everything, vertex, min_size, job.control("Explaining")),
     )
     if explanation is None:
         return

@@ -63,7 +63,7 @@ def quality(opened: Opened) -> None:
     measured = jobs.outcome(
         "quality",
         opened.identity,
-        lambda job: measure_communities(result, [community], path, job.control())[0],
+        lambda job: measure_communities(result, [community], path, job.control("Measuring"))[0],
     )
     if measured:
         names = {"density": "density", "diameter": "M-distance diameter", "pathsim": "mean PathSim"}
@@ -72,7 +72,11 @@ def quality(opened: Opened) -> None:
         sampled = (
             " The r-degrees, and any figure with 'about', are estimates." if "r_degrees" in measured.estimated else ""
         )
-        caption(f"Density is M-neighbour pairs for each member. PathSim follows {path}.{sampled}")
+        caption(
+            f"The chart shows each member's r-degree. Density is M-neighbour pairs for each member."
+            f" PathSim follows {path}.{sampled}",
+            has_terms=True,
+        )
 
 
 def work(result: ifcs.SearchResult, height: int = CHART_HEIGHT) -> None:

@@ -63,7 +63,7 @@ class Opened:
 
         def work(job: jobs.Job[Bonds]) -> Bonds:
             everyone = np.array([graph.index(member) for each in communities for member in each.levels])
-            return bonds_of(graph, motif, community, everyone, job.control())
+            return bonds_of(graph, motif, community, everyone, job.control("Finding what binds it"))
 
         return jobs.outcome("bonds", (self.identity, self.everything.options), work)
 

@@ -1,7 +1,6 @@
 """The Step through page: the player, and for a large graph the funnel and the choice of what to follow."""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
@@ -11,7 +10,7 @@ from ifcs.options import DEFAULTS
 from ifcs.pictures import tables
 from ifcs.pictures.playback import excerpt
 from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
-from ifcs.pictures.standalone import standalone_html
+from ifcs.pictures.standalone import page_around
 from ifcs.result import result_summary
 from ifcs.ui import components, jobs
 from ifcs.ui.searches import memo_of, paper_search
@@ -44,19 +43,9 @@ def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Rec
 
 
 def player(walkthrough: Recording) -> None:
-    components.show("player", "player", {"trace": walkthrough.trace, "reserve": REMS_AROUND_PLAYER, "linksSteps": True})
-
-
-def export_button(data: dict[str, object], title: str) -> None:
-    st.download_button(
-        "Export",
-        partial(standalone_html, "player", title, data),
-        "walkthrough.html",
-        "text/html",
-        icon=":material/download:",
-        on_click="ignore",
-        help="One HTML file that plays offline",
-    )
+    trace = walkthrough.trace
+    settings = {"reserve": REMS_AROUND_PLAYER, "linksSteps": True, "page": page_around("player", trace["title"])}
+    components.show("player", "player", {"trace": trace} | settings)
 
 
 def follow_controls(session: Session) -> None:

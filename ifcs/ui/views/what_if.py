@@ -1,5 +1,6 @@
 """What if: edit a worked example's graph on the canvas, and see the answer change."""
 
+import secrets
 from typing import Any
 
 import streamlit as st
@@ -8,10 +9,12 @@ import ifcs
 from ifcs.model.wording import joined, score_text
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
-from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.dataset import Dataset, size_of
+from ifcs.pictures.layout import preset_sketch
 from ifcs.pictures.scene import Json, stored_positions
-from ifcs.ui import components
-from ifcs.ui.lessons.curriculum import LESSONS
+from ifcs.teaching.challenges import CHALLENGES, EXAMPLE
+from ifcs.teaching.curriculum import LESSONS
+from ifcs.ui import components, navigation
 from ifcs.ui.library import shared_dataset
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
@@ -38,13 +41,14 @@ def what_if(session: Session) -> None:
             session.memory[slot] = (Sketch.model_validate(drawn["sketch"]), revision)
 
     with side:
-        result = _answer(dataset, sketch)
-        st.button(
-            "Start again",
-            icon=":material/restart_alt:",
-            on_click=session.memory.__setitem__,
-            args=[slot, (original, revision + 1)],
-        )
+        result = _answer(session, dataset, sketch)
+        with st.container(horizontal=True, gap="xsmall"):
+            if st.button("Step through", type="primary", disabled=result is None) and result:
+                title, key = f"{dataset.title}, edited", f"own-{secrets.token_hex(4)}"
+                session.add_graph(Dataset(key, title, size_of(result.graph), result.graph, dataset.own_presets))
+                st.switch_page(navigation.page("steps"))
+            again = [slot, (original, revision + 1)]
+            st.button("Start again", icon=":material/restart_alt:", on_click=session.memory.__setitem__, args=again)
     settings = {"key": slot, "prefix": "v", "hasTarget": False, "most": MOST_SKETCH_VERTICES}
     look = {"height": "max(420px, calc(100vh - 8.5rem))", "marks": _marks(sketch, result) if result else {}}
     with canvas:
@@ -60,11 +64,15 @@ def _sketch_of(dataset: Dataset) -> Sketch:
     )
 
 
-def _answer(dataset: Dataset, sketch: Sketch) -> ifcs.SearchResult | None:
+def _answer(session: Session, dataset: Dataset, sketch: Sketch) -> ifcs.SearchResult | None:
     preset = dataset.presets[0]
+    figure = {"motif": preset_sketch(preset).model_dump(mode="json"), "types": list(dataset.styles.values())}
+    components.show("figure", "what-if-motif", figure)
     caption(preset.question)
-    caption(f"{preset.motif}, with the target {preset.motif.target}")
-    graph = ifcs.Graph.from_edges(sketch.types, [(edge.source, edge.target) for edge in sketch.edges])
+    places = {axis: {name: place[at] for name, place in sketch.positions.items()} for at, axis in enumerate("xy")}
+    graph = ifcs.Graph.from_edges(
+        sketch.types, [(edge.source, edge.target) for edge in sketch.edges], attributes=places
+    )
     try:
         result = ifcs.search(graph, preset.motif, 1, "fva-m", SECONDS_ALLOWED)
     except (ifcs.InputError, ifcs.SearchTimeout) as error:
@@ -80,6 +88,11 @@ def _answer(dataset: Dataset, sketch: Sketch) -> ifcs.SearchResult | None:
         caption(f"And {len(result.communities) - MOST_LISTED} more.")
     for note in result.notes:
         caption(note)
+    if dataset.key == EXAMPLE:
+        met = session.memory.setdefault("challenges met", set())
+        met.update(each.text for each in CHALLENGES if each.is_met(before, result))
+        for each in CHALLENGES:
+            caption(f"✓ Solved: {each.text}" if each.text in met else f"Challenge: {each.text}")
     return result
 
 

@@ -8,11 +8,12 @@ from typing import Any
 import ifcs
 from ifcs import Stage, events
 from ifcs.options import Algorithm, SearchOptions
+from ifcs.pictures.dataset import sample_dataset
 from ifcs.pictures.layout import preset_sketch
 from ifcs.pictures.playback.excerpt import whole_graph
 from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
 from ifcs.pictures.scene import Json
-from ifcs.ui.library import shared_dataset
+from ifcs.teaching.slides import choice, padded_sums
 
 # Gives the labels of some vertices, as in "v1, v4".
 Names = Callable[[Any], str]
@@ -53,6 +54,7 @@ class Question:
     about: At
     answer: Callable[[Any, Names], str]
     explanation: str
+    hint: str
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,9 @@ class Stop:
     text: str
     at: At | None = None
     question: Question | None = None
+    secret: str | None = None  # a vertex whose level is kept back, since it will be asked for
+    padded: tuple[tuple[tuple[int, ...], int, str], ...] = ()  # known levels, a size and a bound, shown as lists
+    summary: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -70,12 +75,13 @@ class Lesson:
     sample: str
     algorithm: Algorithm
     stops: tuple[Stop, ...]
+    tight_from: int = 0  # the first stop that shows the tight bound
 
 
 @cache
 def playable(lesson: Lesson) -> Json:
     """The player's data. It comes from grandiso, so no lesson waits for the compiler."""
-    dataset = shared_dataset(lesson.sample)
+    dataset = sample_dataset(lesson.sample)
     graph, preset = dataset.graph, dataset.presets[0]
     everything = ifcs.search(graph, preset.motif, algorithm="fva-m")
     excerpt = whole_graph(graph, preset.motif)
@@ -87,13 +93,15 @@ def playable(lesson: Lesson) -> Json:
         return ", ".join(graph.labels[vertex] for vertex in vertices)
 
     stops = []
-    for stop in lesson.stops:
-        entry: Json = {"text": stop.text}
+    for at, stop in enumerate(lesson.stops):
+        entry: Json = {"text": stop.text, "summary": stop.summary or None, "withoutTight": at < lesson.tight_from}
+        entry |= {"secret": stop.secret and graph.index(stop.secret)}
+        entry |= {"sums": [row for each in stop.padded for row in padded_sums(*each)]}
         if question := stop.question:
             step = question.about.step_in(walkthrough, graph)
-            correct = question.choices.index(question.answer(walkthrough.events[step], names))
-            asked = {"prompt": question.prompt, "choices": question.choices, "explanation": question.explanation}
-            entry |= {"step": step - 1, "question": asked | {"step": step, "correct": correct}}
+            right = question.answer(walkthrough.events[step], names)
+            told = {"hint": question.hint, "explanation": question.explanation, "step": step}
+            entry |= {"step": step - 1, "question": choice(question.prompt, question.choices, right, **told)}
         if stop.at:
             entry["step"] = stop.at.step_in(walkthrough, graph)
         stops.append(entry)

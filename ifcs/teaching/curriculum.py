@@ -1,7 +1,7 @@
-"""What the lessons say."""
+"""What the lessons with the player say."""
 
 from ifcs import Stage, events
-from ifcs.ui.lessons.lesson import ANSWER, At, Lesson, Question, Stop
+from ifcs.teaching.lesson import ANSWER, At, Lesson, Question, Stop
 
 _CHECK = (events.InstanceExists, events.TargetDeleted)
 _DECISION = (events.CandidateKept, events.CandidateDropped)
@@ -9,17 +9,26 @@ _NEXT_MOVE = (events.CommunityPruned, events.CommunityScored, events.CommunitySt
 
 _INSTANCES = (
     Stop(
+        "This is the paper's own example, in the player. It shows a real run step by step: the graph in the middle,"
+        " and a sentence below for each step. This lesson jumps to the steps that matter.",
+        At(events.StageStarted),
+    ),
+    Stop(
         "The motif asks for an author, the target u3, who wrote two papers with two other authors. An instance"
         " puts a different graph vertex in each of the five places. One is lit, with v2 as the target.",
         At(events.InstanceCounted, "v2"),
+        secret="v1",
     ),
     Stop(
         "Here are the same five vertices, with the motif's two arms swapped. It is another mapping, so it counts"
         " again. This motif's symmetry doubles every level, which changes no score.",
         At(events.InstanceCounted, "v2", nth=1),
+        secret="v1",
     ),
     Stop(
-        "A vertex's active level is the number of instances around it. For v2 that is 2.", At(events.LevelCounted, "v2")
+        "A vertex's active level is the number of instances around it. For v2 that is 2.",
+        At(events.LevelCounted, "v2"),
+        secret="v1",
     ),
     Stop(
         "Back to v1, who has four papers and a different co-author on each. v6 is deleted and does not count.",
@@ -30,6 +39,7 @@ _INSTANCES = (
             At(events.LevelCounted, "v1"),
             lambda event, _: str(event.level),
             "Any of 4 papers can be u2, and any of the other 3 can be u4.",
+            "Choose a paper for u2, and then another for u4. The order matters.",
         ),
     ),
     Stop(
@@ -38,11 +48,20 @@ _INSTANCES = (
         At(events.CommunityScored, nth=1),
     ),
     Stop("In the other community everyone is equally active. Its Gini is 0, so it is the fairest.", ANSWER),
+    Stop(
+        "In short:",
+        ANSWER,
+        summary=(
+            "An instance is a mapping, so a symmetric motif counts each copy more than once.",
+            "A member has an instance that uses only members.",
+            "The M-graph joins members, and each of its parts is a community.",
+        ),
+    ),
 )
 
 _BASELINE = (
     Stop(
-        "The baseline has no cunning. It looks for one instance around every author, and deletes those that have"
+        "Baseline has no cunning. It looks for one instance around every author, and deletes those that have"
         " none. v1 has one.",
         At(events.InstanceExists, "v1"),
     ),
@@ -54,6 +73,7 @@ _BASELINE = (
             At(_CHECK, "v6"),
             lambda event, _: "v6 is deleted" if isinstance(event, events.TargetDeleted) else "v6 stays",
             "The motif needs two different papers around its target.",
+            "How many papers does the target have in the motif?",
         ),
     ),
     Stop(
@@ -64,6 +84,7 @@ _BASELINE = (
             At(events.RoundStarted, nth=1),
             lambda event, _: str(len(event.due)),
             "The baseline does not know who was hurt, so it checks all that are left.",
+            "The baseline keeps no record of who needed whom.",
         ),
     ),
     Stop(
@@ -75,6 +96,15 @@ _BASELINE = (
         "Each community is scored, and the lowest Gini wins. The waste lay in checking everyone again and in"
         " counting everyone. The next lessons trim both.",
         ANSWER,
+    ),
+    Stop(
+        "In short, Baseline does three things:",
+        ANSWER,
+        summary=(
+            "It deletes those with no instance, in rounds, until nobody goes.",
+            "It lists every instance around those who are left.",
+            "It scores every community.",
+        ),
     ),
 )
 
@@ -93,6 +123,7 @@ _EXPLORATION = (
             At(events.CandidateDropped, "v1"),
             lambda event, names: names([event.vertex]),
             "u2 needs an edge from a D, and v5 has none.",
+            "Look at the arrows into u2 in the motif, and at those into each of the three.",
         ),
     ),
     Stop(
@@ -108,12 +139,22 @@ _EXPLORATION = (
             At(events.CandidateDropped, "v1", stage=Stage.BACKWARD),
             lambda event, names: names([event.vertex]),
             "Its only D is v12, which never became a candidate of u4.",
+            "Each candidate of u2 needs a D that is in the set of u4.",
         ),
     ),
     Stop(
         "Five edges are left, and the Regions tab has both passes side by side. The matcher will search only"
         " inside this region.",
         At(events.RegionClosed, "v1", stage=Stage.BACKWARD),
+    ),
+    Stop(
+        "In short, FVA filters before it matches:",
+        At(events.RegionClosed, "v1", stage=Stage.BACKWARD),
+        summary=(
+            "NLF counts neighbours.",
+            "The forward pass gathers a region around each target.",
+            "The backward pass drops what leads nowhere.",
+        ),
     ),
 )
 
@@ -135,13 +176,22 @@ _MESSAGES = (
             ("v1", "v1, v4", "v1, v2, v3, v4, v5", "Everyone"),
             At(events.MessagesSent, "v6"),
             lambda event, names: names(event.receivers),
-            "They are the in-neighbours of v6 in the CM-graph.",
+            "Their regions held v6, so the CM-graph has an edge from each to it.",
+            "Follow the red arrows into v6 back to where they start.",
         ),
     ),
     Stop("Round 2 checks these two. The baseline would check all eight.", At(events.RoundStarted, nth=1)),
     Stop(
         "Both still have an instance, so no more messages are sent and the checks end.",
         At(events.InstanceExists, nth=-1),
+    ),
+    Stop(
+        "In short, FVA-M rechecks only who can be hurt:",
+        At(events.InstanceExists, nth=-1),
+        summary=(
+            "The CM-graph records whose region holds whom.",
+            "A deleted vertex sends a message back along those edges.",
+        ),
     ),
 )
 
@@ -156,8 +206,13 @@ _LOWER_BOUND = (
         At(events.BoundComputed, "v1"),
     ),
     Stop(
-        "Now 12 and 2 are known. The paper's bound fills the three gaps with their median, 7, to sum the"
-        " differences, and with their maximum to sum the levels.",
+        "Now 12 and 2 are known. The paper fills the three gaps as kindly as it can: with the median to add up the"
+        " differences, and with the maximum to add up the levels. That gives 40 / (5 × 50).",
+        At(events.BoundComputed, "v2"),
+        padded=(((12, 2), 5, "paper"),),
+    ),
+    Stop(
+        "Whatever the other three levels are, the Gini cannot be lower than that.",
         At(events.BoundComputed, "v2"),
         Question(
             "What happens next?",
@@ -167,14 +222,25 @@ _LOWER_BOUND = (
                 "The community is pruned" if isinstance(event, events.CommunityPruned) else "v3 is counted"
             ),
             "No three levels can bring it below 4/25, and the best is 0.",
+            "Compare the bound with the best score so far.",
         ),
     ),
     Stop(
-        "The tight bound tries each known level in the gaps and keeps the lowest Gini. It is never below the"
-        " paper's, so it prunes as soon or sooner.",
+        "Had v3 been counted too, the paper's two lists would give 40 / (5 × 40) = 0.2. The tight"
+        " bound uses one list, the kindest that could be real, and gets 60 / (5 × 40) = 0.3. It never prunes later.",
         At(events.CommunityPruned),
+        padded=(((12, 2, 2), 5, "paper"), ((12, 2, 2), 5, "tight")),
     ),
     Stop("The answer is the baseline's, and v3, v4 and v5 were never counted.", ANSWER),
+    Stop(
+        "In short, FVA-L stops counting early:",
+        ANSWER,
+        summary=(
+            "Small components go first, to give a score to beat.",
+            "The levels known so far give a lower bound on the Gini.",
+            "A bound above the best score prunes the community.",
+        ),
+    ),
 )
 
 _HIDDEN = (
@@ -194,9 +260,18 @@ _HIDDEN = (
             At(_NEXT_MOVE, nth=6),
             lambda event, names: f"It grows a community from {names([event.seed])}",
             "The bound speaks only for those linked to a by real instances: b and e.",
+            "Was the edge between b and c real?",
         ),
     ),
     Stop("c and d have Gini 0. Dropping the whole component would have lost the true answer.", ANSWER),
+    Stop(
+        "In short:",
+        ANSWER,
+        summary=(
+            "One component of the CM-graph can hold several communities.",
+            "A bound may prune only the community that it was computed for.",
+        ),
+    ),
 )
 
 LESSONS = {
@@ -204,6 +279,6 @@ LESSONS = {
     "baseline": Lesson("The baseline", "running-example", "baseline", _BASELINE),
     "exploration": Lesson("Exploration", "exploration-example", "fva", _EXPLORATION),
     "messages": Lesson("Message passing", "message-passing-example", "fva-m", _MESSAGES),
-    "lower-bound": Lesson("The lower bound", "running-example", "fva-l", _LOWER_BOUND),
-    "hidden-fairest": Lesson("The hidden fairest", "hidden-fairest", "fva-l", _HIDDEN),
+    "lower-bound": Lesson("The lower bound", "running-example", "fva-l", _LOWER_BOUND, tight_from=4),
+    "hidden-fairest": Lesson("The hidden fairest", "hidden-fairest", "fva-l", _HIDDEN, tight_from=len(_HIDDEN)),
 }

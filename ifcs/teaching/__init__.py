@@ -1,0 +1,1 @@
+"""The course: lessons, exercises and challenges as data for the browser, with no Streamlit."""

@@ -1,0 +1,31 @@
+"""Things to try on the running example, each by one edit."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import ifcs
+
+
+@dataclass(frozen=True)
+class Challenge:
+    text: str
+    edits: tuple[int, int]  # how many edges are added, and how many removed
+    goal: Callable[[ifcs.SearchResult, ifcs.SearchResult], bool]  # given the answers before and after
+
+    def is_met(self, before: ifcs.SearchResult, after: ifcs.SearchResult) -> bool:
+        old, new = set(before.graph.edges()), set(after.graph.edges())
+        return (len(new - old), len(old - new)) == self.edits and self.goal(before, after)
+
+
+def _winners(result: ifcs.SearchResult) -> set[frozenset[str]]:
+    return {frozenset(community.members) for community in result.fairest}
+
+
+EXAMPLE = "running-example"
+CHALLENGES = (
+    Challenge(
+        "Add one edge that changes the winner.", (1, 0), lambda before, after: _winners(after) != _winners(before)
+    ),
+    Challenge("Add one edge that makes v6 a member.", (1, 0), lambda _, after: after.community_of("v6") is not None),
+    Challenge("Remove one edge so that two communities tie.", (0, 1), lambda _, after: len(after.fairest) > 1),
+)

@@ -1,0 +1,269 @@
+"""Practice: a small graph made from a seed, and five questions whose answers are events of a real run on it."""
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations, pairwise
+from random import Random
+from typing import TypeVar
+
+import ifcs
+from ifcs import events
+from ifcs.formats.samples import samples
+from ifcs.model.wording import counted, joined, score_text
+from ifcs.pictures.layout import preset_sketch
+from ifcs.pictures.scene import Json
+from ifcs.teaching.slides import Deck, Marks, authors_and_papers, choice, levels_of, marked, padded_sums
+
+Event = TypeVar("Event", bound=events.Event)
+
+LARGEST_SEED = 999_999
+LEVELS_ASKED = range(4, 13)
+
+
+class _Dull(Exception):
+    """Nothing happens in this graph that one of the questions could ask about."""
+
+
+def exercise(seed: int) -> Json:
+    rng = Random(seed)
+    while True:
+        try:
+            return _Exercise(f"Exercise {seed}", _random_graph(rng), rng).data()
+        except _Dull:
+            continue
+
+
+def _random_graph(rng: Random) -> ifcs.Graph:
+    """A small ring and a denser group; two authors with one paper; and one who leans on such an author."""
+    names = rng.sample("ABCDEFGHJKLM", 12)
+    ring, (leaning, lone, other_lone), dense = names[:3], names[3:6], names[6 : rng.choice([10, 10, 11])]
+    teams = [[*pair] for group in (ring, dense) for pair in pairwise([*group, group[0]])]
+    teams += [[*pair] for pair in rng.sample([*combinations(dense, 2)], rng.randint(1, 2))]
+    if rng.random() < 0.4:
+        teams.append(rng.sample(ring, 2))
+    teams += [
+        [leaning, lone],
+        [leaning, *rng.sample(dense, rng.randint(1, 2))],
+        [other_lone, rng.choice([*ring, *dense])],
+    ]
+    rng.shuffle(teams)
+    return authors_and_papers({f"p{at}": team for at, team in enumerate(teams, start=1)})
+
+
+class _Exercise:
+    def __init__(self, title: str, graph: ifcs.Graph, rng: Random) -> None:
+        preset = samples()["running-example"].presets[0]
+        self._deck, self._graph, self._rng = Deck(title, graph, preset_sketch(preset)), graph, rng
+        self._events: list[events.Event] = []
+        self._result = ifcs.search(graph, preset.motif, algorithm="fva-l", observer=self._events.append)
+        self._authors = self._ids(graph.vertices_of("author"))
+        self._beside: dict[str, list[str]] = {vertex: [] for vertex in graph.ids}
+        for author, paper, _ in graph.edges():
+            self._beside[author].append(paper)
+            self._beside[paper].append(author)
+
+    def data(self) -> Json:
+        for ask in (self._nlf, self._backward, self._messages, self._level, self._pruning):
+            ask()
+        fairest = self._result.fairest[0]
+        self._deck.add(
+            f"The fairest community is {joined(fairest.members)}, with Gini {score_text(fairest.gini)}.",
+            self._deck.picture(
+                self._deleted(), levels_of(fairest.levels), marked(fairest.members, halo="good", state="fairest")
+            ),
+        )
+        return self._deck.data(is_scored=True)
+
+    def _ids(self, vertices: Iterable[int]) -> list[str]:
+        return [self._graph.ids[vertex] for vertex in vertices]
+
+    def _all(self, kind: type[Event], among: Sequence[events.Event] | None = None) -> list[Event]:
+        return [event for event in (self._events if among is None else among) if isinstance(event, kind)]
+
+    def _one_of(self, found: Sequence[Event]) -> Event:
+        if not found:
+            raise _Dull
+        return self._rng.choice(found)
+
+    def _before(self, event: events.Event) -> list[events.Event]:
+        return self._events[: [each is event for each in self._events].index(True)]
+
+    def _deleted(self, before: events.Event | None = None) -> Marks:
+        gone = self._all(events.TargetDeleted, None if before is None else self._before(before))
+        return marked(self._ids(event.target for event in gone), state="deleted")
+
+    def _slip(self, text: str, vertex: str, lit: Iterable[str], *layers: Marks) -> Json:
+        return {
+            "text": text,
+            "picture": self._deck.picture(*layers, marked([vertex], halo="bad"), lit=[vertex, *lit], dim=True),
+        }
+
+    def _nlf(self) -> None:
+        failing = self._ids(
+            each.target for each in self._all(events.TargetDeleted) if isinstance(each.reason, events.TooFewNeighbours)
+        )
+        slips = {
+            author: self._slip(
+                f"{author} has {counted(len(self._beside[author]), 'paper')}, and u3 needs 2.",
+                author,
+                self._beside[author],
+            )
+            for author in self._authors
+        }
+        self._deck.add(
+            "You are FVA-L. The motif's target, u3, is an author with two papers, each with a different co-author.",
+            showsMotif=True,
+            question=self._deck.pick(
+                "Click every author who fails the NLF filter.",
+                self._authors,
+                failing,
+                slips=slips,
+                explanation=f"{joined(failing)} have only one paper each.",
+                picture=self._deck.picture(marked(failing, state="deleted", halo="bad")),
+            ),
+        )
+
+    def _backward(self) -> None:
+        opened = [each for each in self._all(events.RegionOpened) if self._drops_after(each)]
+        opening = self._one_of(opened)
+        [target], removed, deleted = self._ids([opening.target]), self._drops_after(opening), self._deleted(opening)
+        forward = next(each for each in self._all(events.RegionClosed) if each.target == opening.target)
+        region = self._ids(sorted({vertex for found in forward.candidates.values() for vertex in found}))
+        papers, around = self._beside[target], marked([target], target=True)
+
+        def slip(paper: str) -> Json:
+            others = [author for author in self._beside[paper] if author != target]
+            left = [author for author in others if author not in deleted]
+            text = (
+                f"{paper} still leads to {joined(left)}."
+                if left
+                else f"{paper} leads only to {joined(others)}, who is deleted."
+            )
+            return self._slip(text, paper, self._beside[paper], deleted, around)
+
+        self._deck.add(
+            f"Forward exploration has gathered the region of {target}, which is lit. The backward pass keeps a paper"
+            " only if the region has a co-author for it.",
+            self._deck.picture(deleted, around, lit=region, kind="region"),
+            showsMotif=True,
+            question=self._deck.pick(
+                "Click every paper that it removes.",
+                papers,
+                removed,
+                slips={paper: slip(paper) for paper in papers},
+                explanation=f"No author is left on {joined(removed)} but {target}.",
+                picture=self._deck.picture(
+                    deleted,
+                    around,
+                    marked(removed, dropped=True, halo="bad"),
+                    lit=[each for each in region if each not in removed],
+                    kind="region",
+                ),
+            ),
+        )
+
+    def _drops_after(self, opening: events.RegionOpened) -> list[str]:
+        """What a pass removes for want of a neighbour, if it removes nothing else and keeps the region."""
+        dropped = []
+        for event in self._events[len(self._before(opening)) + 1 :]:
+            if isinstance(event, events.CandidateDropped) and isinstance(event.reason, events.NoNeighbourIn):
+                dropped.append(event.vertex)
+            elif not isinstance(event, events.CandidateKept):
+                return self._ids(sorted(set(dropped))) if isinstance(event, events.RegionClosed) else []
+        return []
+
+    def _messages(self) -> None:
+        sent = self._one_of([each for each in self._all(events.MessagesSent) if each.receivers])
+        [sender], receivers, deleted = self._ids([sent.target]), self._ids(sent.receivers), self._deleted(sent)
+        left, around = [author for author in self._authors if author not in deleted], marked([sender], target=True)
+
+        def slip(author: str) -> Json:
+            shared = [paper for paper in self._beside[author] if paper in self._beside[sender]]
+            text = (
+                f"{author} wrote {joined(shared)} with {sender}."
+                if shared
+                else f"{author} wrote nothing with {sender}."
+            )
+            return self._slip(text, author, [*shared, sender] if shared else self._beside[author], deleted, around)
+
+        answered = self._deck.picture(deleted, around, marked(receivers, halo="lit", state="due"))
+        answered["lines"] = [
+            {"from": each, "to": sent.target, "kind": "newCandidate", "curved": True, "message": True}
+            for each in sent.receivers
+        ]
+        self._deck.add(
+            f"{sender} has no instance among those who are left, and is deleted. An author's region holds its"
+            " co-authors.",
+            self._deck.picture(deleted, around),
+            showsMotif=True,
+            question=self._deck.pick(
+                "Click every author who gets a message to check again.",
+                left,
+                receivers,
+                slips={author: slip(author) for author in left},
+                explanation=f"{sender} was in the region of {joined(receivers)}, and of nobody else.",
+                picture=answered,
+            ),
+        )
+
+    def _level(self) -> None:
+        event = self._one_of([each for each in self._all(events.LevelCounted) if each.level in LEVELS_ASKED])
+        [target], level, deleted = self._ids([event.target]), event.level, self._deleted()
+        instances = [each.instance for each in self._all(events.InstanceCounted) if each.target == event.target]
+        used, around = (
+            self._ids({vertex for each in instances for vertex in each.values()}),
+            marked([target], target=True),
+        )
+        arms = joined(sorted({" with ".join(self._ids([each["u2"], each["u1"]])) for each in instances}), most=9)
+        others = self._rng.sample(sorted({level - 2, level + 2, level + 4, 2 * level} - {level // 2}), 2)
+        choices = sorted({level, level // 2, *others})
+        text = f"An arm can be {arms}. An instance takes two arms with nothing in common, in either order."
+        slip = {"text": text, "picture": self._deck.picture(deleted, around, lit=used, dim=True)}
+        self._deck.add(
+            "The checks are over, and all who are left are members. Now instances are counted. The same five vertices"
+            " with the motif's arms swapped count again.",
+            self._deck.picture(deleted, around),
+            showsMotif=True,
+            question=choice(
+                f"What is the active level of {target}?",
+                choices,
+                level,
+                slips=dict.fromkeys(range(len(choices)), slip),
+                explanation=f"There are {level // 2} pairs of arms, and each can be laid in two ways.",
+                picture=self._deck.picture(deleted, around, levels_of({target: level}), lit=used),
+            ),
+        )
+
+    def _pruning(self) -> None:
+        pruned = self._one_of(self._all(events.CommunityPruned))
+        started = self._all(events.CommunityStarted, self._before(pruned))[-1]
+        bounds = self._all(events.BoundComputed, self._before(pruned)[len(self._before(started)) :])
+        # Half of the time the answer is no: one level earlier.
+        count = len(bounds) if self._rng.random() < 0.5 else len(bounds) - 1
+        known = {self._graph.ids[each.target]: each.level for each in bounds[:count]}
+        ratio, best, prunes = bounds[count - 1].paper, score_text(pruned.best), count == len(bounds)
+        verdict = f"The bound is {score_text(ratio.value)}, which is {'' if prunes else 'not '}above {best}."
+        layers = (self._deleted(), levels_of(known), marked(known, halo="lit"))
+        scored = self._all(events.CommunityScored, self._before(pruned))
+        rival = next(each.levels for each in scored if each.score.value == pruned.best)
+        to_beat = dict(zip(self._ids(rival), rival.values(), strict=True))
+        picture = self._deck.picture(*layers, levels_of(to_beat), marked(to_beat, halo="good"), dim=True)
+        slip = {
+            "text": f"Prune only if the bound, {score_text(ratio.value)}, is above the green community's score.",
+            "picture": picture,
+        }
+        self._deck.add(
+            f"The best Gini so far is {best}. The lit community has at most {started.room} members. With its unknown"
+            f" levels filled in, its lower bound is {ratio.spread} / ({ratio.size} × {ratio.total}).",
+            self._deck.picture(*layers),
+            sums=padded_sums(list(known.values()), started.room),
+            question=choice(
+                "What do you do?",
+                ("Prune it", "Count on"),
+                "Prune it" if prunes else "Count on",
+                slips={0: slip, 1: slip},
+                explanation=verdict,
+                picture=self._deck.picture(
+                    *layers, marked(self._ids(pruned.members if prunes else ()), state="pruned", halo="bad")
+                ),
+            ),
+        )

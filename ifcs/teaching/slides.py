@@ -1,0 +1,95 @@
+"""Lessons and exercises that need no player, as data for browser/slides.js."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import ifcs
+from ifcs.model.fairness import KnownLevels
+from ifcs.motif.sketch import Sketch
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.scene import Json, whole_scene
+
+Marks = Mapping[str, Json]  # by vertex id
+
+
+def authors_and_papers(
+    papers: Mapping[str, Sequence[str]], places: Mapping[str, tuple[float, float]] | None = None
+) -> ifcs.Graph:
+    """With the authors' `places`, each paper lies between its authors, unless it has a place too."""
+    authors = sorted({author for each in papers.values() for author in each})
+    types = dict.fromkeys(authors, "author") | dict.fromkeys(papers, "paper")
+    edges = [(author, paper) for paper, each in papers.items() for author in each]
+    if places is None:
+        return ifcs.Graph.from_edges(types, edges)
+    attributes = {
+        name: {paper: sum(places[author][axis] for author in each) / len(each) for paper, each in papers.items()}
+        | {vertex: place[axis] for vertex, place in places.items()}
+        for axis, name in enumerate("xy")
+    }
+    return ifcs.Graph.from_edges(types, edges, attributes=attributes)
+
+
+class Deck:
+    """The stops on one graph. It speaks in ids, and turns them into the numbers that the browser uses."""
+
+    def __init__(self, title: str, graph: ifcs.Graph, sketch: Sketch) -> None:
+        self.title, self.graph, self._sketch = title, graph, sketch
+        self.stops: list[Json] = []
+
+    def add(self, text: str, picture: Json | None = None, **more: Any) -> None:
+        self.stops.append({"text": text, "picture": picture or self.picture(), **more})
+
+    def picture(self, *layers: Marks, lit: Iterable[str] = (), kind: str = "instance", dim: bool = False) -> Json:
+        """The edges among the `lit` vertices are drawn over as lines of this `kind`."""
+        inside, marks = set(lit), dict[str, Json]()
+        for layer in ({vertex: {"halo": "lit"} for vertex in sorted(inside)}, *layers):
+            for vertex, mark in layer.items():
+                marks[vertex] = marks.get(vertex, {}) | mark
+        index = self.graph.index
+        edges = ((tail, head) for tail, head, _ in self.graph.edges() if {tail, head} <= inside)
+        return {
+            "marks": [(index(vertex), mark) for vertex, mark in marks.items()],
+            "lines": [{"from": index(tail), "to": index(head), "kind": kind} for tail, head in edges],
+            "dim": dim,
+        }
+
+    def pick(self, prompt: str, options: Sequence[str], right: Iterable[str], **more: Any) -> Json:
+        """A question that is answered by clicking vertices. `slips` may say by id why one is wrongly taken or left."""
+        index = self.graph.index
+        slips = {index(vertex): slip for vertex, slip in more.pop("slips", {}).items()}
+        numbers = {"vertices": [*map(index, options)], "correct": [*map(index, right)], "slips": slips}
+        return {"prompt": prompt, "choices": list(options), **numbers, **more}
+
+    def data(self, is_scored: bool = False, aspect: float | None = None) -> Json:
+        return {
+            "scene": whole_scene(Dataset("", "", "", self.graph), aspect),
+            "motif": self._sketch.model_dump(mode="json"),
+            "lesson": {"title": self.title, "stops": self.stops, "isScored": is_scored},
+        }
+
+
+def choice(prompt: str, choices: Sequence[object], right: object, **more: Any) -> Json:
+    return {"prompt": prompt, "choices": [*map(str, choices)], "correct": [list(choices).index(right)], **more}
+
+
+def marked(vertices: Iterable[str], **mark: object) -> Marks:
+    return dict.fromkeys(vertices, mark)
+
+
+def levels_of(levels: Mapping[str, int]) -> Marks:
+    return {vertex: {"level": str(level)} for vertex, level in levels.items()}
+
+
+def bars_of(title: str, levels: Mapping[str, int], highest: int) -> Json:
+    return {"title": title, "bars": [(vertex, level / highest, str(level)) for vertex, level in levels.items()]}
+
+
+def padded_sums(levels: Sequence[int], size: int, bound: str = "paper") -> list[Json]:
+    """The lists behind a bound: the known levels, and what stands in for the others."""
+    known, gaps = KnownLevels(levels), size - len(levels)
+    ratio = known.paper_bound(size) if bound == "paper" else known.tight_bound(size)
+    filler = f"{float(ratio.filler or 0):g}"
+    rows = [(filler, f"differences add up to {ratio.spread}"), (str(max(levels)), f"levels add up to {ratio.total}")]
+    if bound != "paper":
+        rows = [(filler, f"tight: both sums, {ratio.spread} and {ratio.total}")]
+    return [{"known": [*map(str, levels)], "filled": [each] * gaps, "result": result} for each, result in rows]

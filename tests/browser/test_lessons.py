@@ -1,0 +1,170 @@
+"""Arriving, the lessons, practice, and the course as a static site."""
+
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from ifcs.teaching.course import COURSE
+from ifcs.teaching.exercises import exercise
+from tests.browser.gestures import button, centre, choose, connect, headline, sentence, settle, vertex
+from tests.browser.harness import exploring
+
+
+def guide(page):
+    return page.locator(".guide")
+
+
+def answer(page, question, is_right):
+    """A wrong answer is the first option that is neither right nor yet refused; with vertices, that one alone."""
+    options, values = page.locator(".answers button"), question.get("vertices", range(len(question["choices"])))
+    right = [values.index(each) for each in question["correct"]]
+    wrong = [at for at in range(len(values)) if at not in right and options.nth(at).is_enabled()]
+    if "vertices" not in question:
+        options.nth((right if is_right or not wrong else wrong)[0]).click()
+        return
+    for at in range(len(values)):
+        if (options.nth(at).get_attribute("aria-pressed") == "true") != (at in (right if is_right else wrong[:1])):
+            options.nth(at).click()
+    button(page, "Check").click()
+
+
+def go_through(page, stops, is_right_at_once):
+    for number, stop in enumerate(stops, start=1):
+        expect(guide(page)).to_contain_text(stop["text"])
+        if question := stop.get("question"):
+            if not is_right_at_once:
+                answer(page, question, is_right=False)
+                expect(page.locator(".verdict")).to_contain_text(re.compile("Not quite.*Try again"))
+                expect(page.locator(".answers .right")).to_have_count(0)
+            answer(page, question, is_right=True)
+            expect(page.locator(".verdict")).to_have_text(f"Right. {question['explanation']}")
+        assert page.locator(".guide .text").evaluate("text => text.scrollHeight <= text.clientHeight"), stop["text"]
+        if number < len(stops):
+            page.keyboard.press("PageDown")
+
+
+def canvases_agree(page):
+    sizes = "all => all.map((box) => [...box.querySelectorAll('canvas')].map((each) => each.clientHeight))"
+    return all(edges == overlay for edges, overlay in page.locator(".canvas").evaluate_all(sizes))
+
+
+def test_a_newcomer_is_welcomed_once_and_a_term_explains_itself(visit, server):
+    page = visit(server)
+    expect(headline(page)).to_contain_text("Fairest")
+    expect(page.get_by_role("link", name="the paper by")).to_have_attribute("href", re.compile("2404.12107"))
+    settle(page)
+    page.locator(".ifcs-headline [data-term=gini]").hover()
+    expect(page.get_by_role("tooltip")).to_contain_text("How unequal")
+    button(page, "See the paper's examples").click()
+    expect(button(page, "Overview")).to_have_attribute("aria-pressed", "true")
+    page.locator(".links [data-term]").focus()
+    expect(page.get_by_role("tooltip")).to_contain_text("candidate M-graph")
+    page.goto(server)
+    expect(headline(page)).to_contain_text("Fairest")
+    expect(page.locator(".welcome")).to_be_hidden()
+
+
+def test_each_lesson_leads_to_the_next_with_wrong_answers_and_no_compiler(visit, tmp_path):
+    with exploring(tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "cache")) as address:
+        page = visit(address + "/lessons")
+        for unit in COURSE.values():
+            go_through(page, unit.data()["lesson"]["stops"], is_right_at_once=False)
+            assert canvases_agree(page), unit.title
+            page.get_by_role("button", name="Next: ").click()
+        expect(guide(page)).to_contain_text("You are FVA-L")
+
+
+def test_the_static_site_has_it_all_offline(visit, ifcs_command, tmp_path):
+    assert ifcs_command("course", tmp_path / "site", "--exercises", 2, "--seed", 5).status == 0
+    assert ifcs_command("course", tmp_path).status == 2
+    page = visit((tmp_path / "site" / "index.html").as_uri())
+    page.context.set_offline(True)
+    expect(page.get_by_text("NLF: neighbourhood label frequency")).to_be_visible()
+    page.get_by_role("link", name="Why a fair community?").click()
+    for data in (*(unit.data() for unit in COURSE.values()), exercise(5)):
+        go_through(page, data["lesson"]["stops"], is_right_at_once=True)
+        last = guide(page).inner_text()
+        page.keyboard.press("PageDown")
+    assert "Your score: 5 of 5" in last
+    expect(page.locator(".graph header")).to_contain_text("Exercise 6")
+
+
+def test_a_practice_round_by_its_link_with_every_first_answer_wrong(visit, server):
+    page, stops = visit(server + "/lessons?lesson=practice&seed=42"), exercise(42)["lesson"]["stops"]
+    go_through(page, stops, is_right_at_once=False)
+    expect(guide(page)).to_contain_text("Your score: 0 of 5")
+    guide(page).get_by_role("button", name="New exercise").click()
+    expect(guide(page)).to_contain_text("1 of 6")
+    page.wait_for_url(re.compile(r"seed=(?!42\b)\d+$"))
+
+
+def test_a_link_carries_the_stop_and_a_level_is_kept_back_until_it_is_asked_for(visit, server):
+    page = visit(server + "/lessons?lesson=instances&stop=4")
+    expect(sentence(page)).to_contain_text("v2 has active level 2")
+    expect(page.locator(".scores")).not_to_contain_text("12")
+    page.keyboard.press("PageDown")
+    page.wait_for_url(re.compile("stop=5$"))
+    page.keyboard.press("PageDown")
+    expect(page.locator(".scores")).to_contain_text("12")
+    choose(page, "Lesson", "3. The baseline")
+    expect(guide(page)).to_contain_text("no cunning")
+    page.keyboard.press("PageDown")
+    expect(guide(page)).to_contain_text("v6 wrote only one paper")
+
+
+def test_the_playground_follows_its_levels(visit, server):
+    page = visit(server + "/lessons?lesson=playground")
+    expect(page.get_by_text("Tight bound: 60 / (5 × 40) = 3/10")).to_be_visible()
+    page.get_by_text("Hide v3").click()
+    expect(page.get_by_text("Paper's bound: 40 / (5 × 50) = 4/25")).to_be_visible()
+
+
+def test_what_if_changes_the_answer_marks_a_challenge_and_can_be_stepped_through(visit, server):
+    page = visit(server + "/lessons?lesson=what-if")
+    settle(page)
+    connect(page, "v6", "v16")
+    expect(page.get_by_text("Solved: Add one edge that makes v6 a member.")).to_be_visible()
+    page.mouse.click(*centre(vertex(page, "v18")))
+    page.keyboard.press("Delete")
+    expect(headline(page)).to_contain_text("Fairest: {v1, v2, v3, v4, v5, v6}")
+    settle(page)
+    button(page, "Step through").click()
+    expect(sentence(page)).to_contain_text("starts with 10 candidates")
+    page.keyboard.press("End")
+    expect(sentence(page)).to_contain_text("{v1, v2, v3, … 6 in all}")
+
+
+@pytest.mark.parametrize(
+    "address", ["/steps?graph=running-example&step=30", "/lessons?lesson=messages&stop=3", "/lessons?lesson=practice"]
+)
+def test_on_a_phone_the_sentence_and_the_buttons_are_on_the_first_screen(visit, server, address):
+    page = visit(server + address, viewport={"width": 390, "height": 844})
+    for part in (".sentence, .guide .text", ".guide .foot" if "lesson" in address else ".transport .primary"):
+        expect(page.locator(part).first).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_no_serious_fault_in_our_components(visit, server, scheme):
+    parts = {"": ".viewer canvas", "steps?step=200": ".sentence", "lessons?lesson=lower-bound&stop=4": ".answers"}
+    parts |= {
+        "lessons?lesson=practice": ".answers",
+        "lessons?lesson=glossary": ".glossary",
+        "lessons?lesson=what-if": ".board",
+    }
+    page, faults = visit(server, color_scheme=scheme), set()
+    for address, part in parts.items():
+        if address:
+            page.goto(f"{server}/{address}")
+        expect(page.locator(part).first).to_be_visible()
+        settle(page)
+        ours = '[data-testid="stBidiComponentIsolated"], [data-testid="stHtml"]'
+        assert page.locator(ours).locator(part).count()
+        found = Axe().run(page, context=ours).response["violations"]
+        faults |= {
+            (address, each["id"], each["nodes"][0]["html"])
+            for each in found
+            if each["impact"] in ("serious", "critical")
+        }
+    assert faults == set()
