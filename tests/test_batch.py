@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import subprocess
 import sys
 import time
@@ -9,13 +10,17 @@ import psutil
 import pytest
 
 import ifcs
+from ifcs.batch.journal import rows_csv
 from ifcs.batch.local import run_locally
 from ifcs.batch.measuring import QUERIES, vertex_sample
 from ifcs.batch.queries import Query, random_queries
 from ifcs.batch.summary import agreement
+from tests.browser.harness import free_port
+from tests.processes import started
 
 CO_AUTHORS = "(a:author)-->(p:paper)<--(b:author)"
 SLOW = "(:woman)-->(:event)<--" * 4 + "(:woman)"
+ON_LOOPBACK = {"threads_per_worker": 1, "host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
 
 
 def rows_of(path):
@@ -45,6 +50,47 @@ def test_a_failing_query_loses_no_other_and_a_cut_file_resumes(ifcs_command, tmp
     assert "holds results for another graph" in ifcs_command(*command).err
     assert "is not a batch's output" in ifcs_command(*command[:-1], motifs).err
     assert rows_of(out) == after
+
+
+def as_a_german_spreadsheet(text):
+    rows = csv.reader(text.splitlines())
+    cells = ([re.sub(r"^(\d+)\.(\d+)$", r"\1,\2", cell) for cell in row] for row in rows)
+    return "\ufeff" + "".join(";".join(row) + "\r\n" for row in cells) + ";;;\r\n"
+
+
+@pytest.mark.parametrize(
+    "resave",
+    [
+        lambda text: text.replace("\n", "\r\n").encode(),
+        lambda text: text.replace("\n", "\r").encode(),
+        lambda text: text.rstrip("\n").encode(),
+        lambda text: as_a_german_spreadsheet(text).encode(),
+        lambda text: text.replace(",", "\t").encode("utf-16"),
+    ],
+    ids=["windows", "old mac", "no last line end", "semicolons", "unicode text"],
+)
+def test_a_file_that_was_edited_elsewhere_resumes(ifcs_command, tmp_path, resave):
+    motifs, out = tmp_path / "motifs.txt", tmp_path / "out.csv"
+    motifs.write_text(f"{CO_AUTHORS}\n{CO_AUTHORS}\tp\n(a:author)-->(p:paper)\n")
+    command = ["batch", "running-example", "--motifs", motifs, "--algorithm", "fva", "--workers", 1, "--output", out]
+    ifcs_command(*command)
+    before, (header, _, *others) = rows_of(out), out.read_text().splitlines(keepends=True)
+    out.write_bytes(resave("".join([header, *others])))
+
+    assert "2 of 3 queries are already" in ifcs_command(*command).err
+    after = rows_of(out)
+    assert (after[:2], after[2]["key"]) == (before[1:], before[0]["key"])
+
+
+def test_a_row_that_a_cluster_never_ran_is_tried_again(ifcs_command, tmp_path):
+    motifs, out = tmp_path / "motifs.txt", tmp_path / "out.csv"
+    motifs.write_text(CO_AUTHORS)
+    command = ["batch", "running-example", "--motifs", motifs, "--algorithm", "fva", "--workers", 1, "--output", out]
+    ifcs_command(*command)
+    failure = {"status": "error", "error": "The cluster could not run it: ModuleNotFoundError()"}
+    out.write_text(rows_csv([rows_of(out)[0] | failure]))
+    ifcs_command(*command)
+    assert [row["status"] for row in rows_of(out)] == ["ok"]
 
 
 def test_random_motifs_are_seeded_occur_and_have_two_of_the_target_type():
@@ -120,8 +166,7 @@ def test_a_dask_cluster_finishes_with_a_worker_stopped_midway(ifcs_command, tmp_
 
     from ifcs.batch.journal import Journal
 
-    settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with LocalCluster(**settings, local_directory=tmp_path) as cluster, Client(cluster) as client:
+    with LocalCluster(n_workers=2, local_directory=tmp_path, **ON_LOOPBACK) as cluster, Client(cluster) as client:
         victim, add = psutil.Process(next(iter(client.run(lambda: psutil.Process().pid).values()))), Journal.add
 
         def add_and_stop_a_worker(journal, row):
@@ -138,10 +183,54 @@ def test_a_dask_cluster_finishes_with_a_worker_stopped_midway(ifcs_command, tmp_
     assert "32 of 32 runs finished, and no two answers" in ran.err
 
 
+def test_an_empty_cluster_is_waited_for_aloud(tmp_path):
+    from distributed import LocalCluster
+
+    from ifcs.batch.cluster import run_on_cluster
+
+    said = []
+    with LocalCluster(n_workers=0, processes=False, local_directory=tmp_path, **ON_LOOPBACK) as cluster:
+
+        def warn(sentence):
+            said.append(sentence)
+            cluster.scale(1)
+
+        queries = [Query("q", CO_AUTHORS, algorithm="fva")]
+        [row] = run_on_cluster(ifcs.load("running-example"), QUERIES, queries, cluster.scheduler_address, warn)
+    assert row["status"] == "ok"
+    assert "has no workers. Waiting for one" in said[0]
+
+
+@pytest.mark.parametrize("lacking", ["the worker", "the scheduler"])
+def test_a_machine_without_the_package_is_named_and_no_row_is_written(ifcs_command, tmp_path, lacking):
+    from distributed import Client
+
+    def uninstall():
+        import sys
+
+        sys.modules["ifcs"] = None
+
+    port, quiet = free_port(), {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
+    dask, address = [sys.executable, "-m", "dask"], f"tcp://127.0.0.1:{port}"
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    with (
+        started([*dask, "scheduler", "--port", str(port), *local], **quiet),
+        started([*dask, "worker", address, "--no-nanny", *local], **quiet),
+        Client(address, timeout=300, set_as_default=False) as client,
+    ):
+        client.wait_for_workers(1)
+        (client.run if lacking == "the worker" else client.run_on_scheduler)(uninstall)
+        workload = ["--generate", 1, "--output", tmp_path / "out.csv", "--scheduler", address]
+        ran = ifcs_command("batch", "running-example", *workload)
+    assert ran.status == 2
+    assert f"ifcs is not installed on {lacking}" in ran.err
+    assert rows_of(tmp_path / "out.csv") == []
+
+
 def test_workers_end_when_the_batch_is_killed(tmp_path):
     (tmp_path / "motifs.txt").write_text(f"(:woman)-->(:event)\n{SLOW}\n")
     options = ["--motifs", "motifs.txt", "--algorithm", "baseline", "--workers", "1", "--output", "out.csv"]
-    with subprocess.Popen([sys.executable, "-m", "ifcs", "batch", "southern-women", *options], cwd=tmp_path) as batch:
+    with started([sys.executable, "-m", "ifcs", "batch", "southern-women", *options], cwd=tmp_path) as batch:
         while batch.poll() is None and not ((tmp_path / "out.csv").exists() and rows_of(tmp_path / "out.csv")):
             time.sleep(0.1)
         [worker] = [each for each in psutil.Process(batch.pid).children() if "popen_loky" in " ".join(each.cmdline())]

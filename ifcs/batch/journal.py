@@ -2,16 +2,21 @@
 
 import csv
 import hashlib
-import io
 import os
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ifcs.batch.measuring import COLUMNS, Row
 from ifcs.formats.files import write_atomically
+from ifcs.formats.text import decode
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
+
+NOT_RUN = "The cluster could not run it"
+_KEY = re.compile("q[0-9a-f]{15}")
+_DECIMAL_COMMA = re.compile(r"-?\d+,\d+([eE][-+]?\d+)?")
 
 
 def columns_of(rows: Iterable[Row]) -> list[str]:
@@ -37,23 +42,46 @@ def fingerprint(graph: Graph) -> str:
     return f"g{digest.hexdigest()[:11]}"
 
 
+def _read(path: Path, data: bytes) -> tuple[list[str], list[Row]]:
+    """Also as a spreadsheet or an editor has saved it. A last line that a crash cut short is left out."""
+    refusal = InputError(f"'{path}' exists and is not a batch's output. It was left as it is; choose another file.")
+    try:
+        text = decode(data[: data.rfind(b"\n") + 1] if _is_cut_in_a_letter(data) else data, path.name, [])
+    except InputError:
+        raise refusal from None
+    lines = [line for line in text.split("\n") if line.strip(",;\t ") and not line.startswith("sep=")] or [""]
+    delimiter = max(",;\t", key=lines[0].count)
+    columns, *cells = (next(csv.reader([line], delimiter=delimiter), []) for line in lines)
+    if not set(COLUMNS) <= set(columns):
+        raise refusal
+    rows = [dict(zip(columns, each, strict=False)) for each in cells]
+    if rows and not text.endswith("\n") and not _KEY.fullmatch(rows[-1].get("key", "")):
+        rows.pop()
+    for number, row in enumerate(rows, start=2):
+        if not _KEY.fullmatch(row.get("key", "")):
+            raise InputError(f"'{path}', row {number} has no key. Delete the row to have its query run again.")
+        row |= {name: cell.replace(",", ".") for name, cell in row.items() if _DECIMAL_COMMA.fullmatch(cell)}
+    return [name for name in columns if name], rows
+
+
+def _is_cut_in_a_letter(data: bytes) -> bool:
+    return data.startswith(rows_csv([]).encode()[:-1]) and data[-1] >= 0x80
+
+
 class Journal:
     def __init__(self, path: Path, graph: Graph) -> None:
         self._path, self._graph = path, fingerprint(graph)
-        header = rows_csv([]).encode()
         try:
             data = path.read_bytes() if path.exists() else b""
         except OSError as error:
             raise InputError(f"Cannot read '{path}': {error.strerror}.") from None
-        if not data.startswith((header, header.replace(b"\n", b","))) and not header.startswith(data):
-            raise InputError(f"'{path}' exists and is not a batch's output. It was left as it is; choose another file.")
-        whole = data[: data.rfind(b"\n") + 1] or header
-        reader = csv.DictReader(io.StringIO(whole.decode(errors="replace")))
-        self.rows: list[Row] = list(reader)
-        self._columns = list(reader.fieldnames or ())
-        if any(row["graph"] != self._graph for row in self.rows):
+        is_new = rows_csv([]).encode().startswith(data)
+        self._columns, rows = (list(COLUMNS), []) if is_new else _read(path, data)
+        if any(row["graph"] != self._graph for row in rows):
             raise InputError(f"'{path}' holds results for another graph. It was left as it is; choose another file.")
-        if whole != data:
+        # A query that no worker could run was never tried.
+        self.rows = [row for row in rows if not row["error"].startswith(NOT_RUN)]
+        if (whole := rows_csv(self.rows, self._columns).encode()) != data:
             write_atomically(path, whole)
 
     def add(self, row: Row) -> None:

@@ -1,6 +1,6 @@
 """Choose between this machine's processes and a cluster."""
 
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 
 from ifcs.batch.tasks import Outcome, Task, Work
 from ifcs.model.errors import InputError
@@ -9,7 +9,12 @@ from ifcs.model.machine import usable_cores
 
 
 def run_on_workers(
-    graph: Graph, work: Work[Task, Outcome], tasks: Iterable[Task], workers: int | None, scheduler: str | None
+    graph: Graph,
+    work: Work[Task, Outcome],
+    tasks: Iterable[Task],
+    workers: int | None,
+    scheduler: str | None,
+    warn: Callable[[str], None],
 ) -> Generator[Outcome, None, None]:
     if scheduler is None:
         from ifcs.batch.local import run_locally
@@ -19,4 +24,4 @@ def run_on_workers(
         from ifcs.batch.cluster import run_on_cluster
     except ImportError:
         raise InputError('--scheduler needs Dask: pip install "dask[distributed]"') from None
-    return run_on_cluster(graph, work, tasks, scheduler)
+    return run_on_cluster(graph, work, tasks, scheduler, warn)

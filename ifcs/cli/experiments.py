@@ -90,7 +90,7 @@ def batch(
         printing.warn(f"Resuming: {len(queries) - len(waiting):,} of {len(queries):,} queries are already in {output}.")
     with (
         printing.progress_bar() as show,
-        closing(run_on_workers(graph, QUERIES, waiting, workers, scheduler)) as finishing,
+        closing(run_on_workers(graph, QUERIES, waiting, workers, scheduler, printing.warn)) as finishing,
     ):
         for number, row in enumerate(finishing, start=1):
             journal.add(row)

@@ -86,7 +86,9 @@ def discover(
 ) -> None:
     """Try the motifs that the schema allows, and list those that give a large and fair community."""
     graph = source.load()
-    runner = partial(run_on_workers, graph, Work(run_trial, _lost), workers=workers, scheduler=scheduler)
+    runner = partial(
+        run_on_workers, graph, Work(run_trial, _lost), workers=workers, scheduler=scheduler, warn=printing.warn
+    )
     with printing.progress_bar() as show:
         found = ifcs.discover(
             graph,
