@@ -3,13 +3,21 @@ BIN := .venv/bin
 JS := tests/js
 CHECKED_JS := $(filter-out $(addprefix %/,$(shell cat $(JS)/unchecked.txt)),$(wildcard ifcs/pictures/browser/*.js $(JS)/*.js))
 
-.PHONY: run test test-js lint
+.PHONY: run test test-lowest test-js lint
 
 run: .venv/installed
 	$(BIN)/ifcs explore $(ARGS)
 
 test: .venv/installed-for-tests
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# The oldest version of each package that pyproject.toml allows, under the Python tests.
+test-lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(PYTHON) tests/lowest.py > .venv-lowest/requirements.txt
+	.venv-lowest/bin/python -m pip install --quiet -r .venv-lowest/requirements.txt
+	.venv-lowest/bin/python -m pip install --quiet --no-deps --editable .
+	NUMBA_CACHE_DIR=$(CURDIR)/.venv-lowest/cache .venv-lowest/bin/python -m pytest --numprocesses 2 --dist loadfile --ignore tests/browser $(ARGS)
 
 lint: .venv/installed-for-tests $(JS)/node_modules/installed
 	$(BIN)/ruff check .

@@ -1,12 +1,13 @@
 """What a user can say about how to read a graph, and how a message tells them to say it."""
 
 import codecs
-import shlex
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, get_args
 
 from ifcs.model.errors import InputError, unknown_name
+from ifcs.model.shell import command_text
 
 Shape = Literal["nodes", "edges", "matrix", "skip"]
 Voice = Literal["python", "command", "page"]
@@ -80,7 +81,7 @@ class ImportOptions:
         """How to set an option, for a message."""
         if self.voice == "page":
             return f"the control ‘{CONTROLS[name]}’"
-        return shlex.join(_flags(name, value)) if self.voice == "command" else f"{name}={value!r}"
+        return command_text(_flags(name, value), os.name == "nt") if self.voice == "command" else f"{name}={value!r}"
 
     def mend_table(self, table: str, **settings: Any) -> str:
         if self.voice == "page":

@@ -1,6 +1,5 @@
 """A result as a file, and the commands that repeat its search."""
 
-import shlex
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -12,6 +11,7 @@ from ifcs.formats.writers.results import members_csv, result_json
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
+from ifcs.model.shell import command_text
 from ifcs.options import flag_of
 from ifcs.pictures.findings import bonds_in_words
 from ifcs.result import SearchResult
@@ -56,13 +56,15 @@ def _html(result: SearchResult, communities: Sequence[Community], control: Contr
     return standalone_html("viewer", bonds.title, picture | {"hint": f"{hint} {bonds_in_words(bonds)}"})
 
 
-def command_line(dataset: "Dataset", result: SearchResult, groups: Keywords | None = None) -> str:
+def command_line(
+    dataset: "Dataset", result: SearchResult, groups: Keywords | None = None, for_windows: bool = False
+) -> str:
     """With `groups`, the keywords of `fair_groups`, it repeats the search for those."""
     command, chosen = ("search", result.options.changed()) if groups is None else ("groups", groups)
     words = ["ifcs", command, *dataset.sources, *dataset.options.flags(), "--motif", str(result.motif)]
     for name, value in {"target": result.motif.target, **chosen}.items():
         words += [flag_of(name), str(value)]
-    return shlex.join(words)
+    return command_text(words, for_windows)
 
 
 def python_snippet(dataset: "Dataset", result: SearchResult, groups: Keywords | None = None) -> str:

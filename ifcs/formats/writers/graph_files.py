@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ifcs.model.graph import Graph
@@ -37,12 +38,27 @@ def xml_file(graph: "nx.DiGraph[str]", kind: str) -> bytes:
     def fit(value: Any) -> Any:
         return _NOT_XML.sub("\ufffd", value) if isinstance(value, str) else value
 
+    ids = _writable_ids(graph)
     copy = nx.DiGraph()
     are_huge = any(level >= 1 << 63 for _, level in graph.nodes(data="level"))
     for node, data in graph.nodes(data=True):
         values = {name: fit(value) for name, value in data.items()}
-        copy.add_node(fit(node), **values | ({"level": str(data["level"])} if are_huge else {}))
-    copy.add_edges_from((fit(source), fit(target)) for source, target in graph.edges)
+        copy.add_node(ids[node], **values | ({"level": str(data["level"])} if are_huge else {}))
+    copy.add_edges_from((ids[source], ids[target]) for source, target in graph.edges)
     out = io.BytesIO()
     (nx.write_graphml if kind == "graphml" else nx.write_gexf)(copy, out)
-    return out.getvalue()
+    # networkx gives the graph a name, which GEXF's schema does not allow.
+    return re.sub(rb'(<graph [^>]*?) name=""', rb"\1", out.getvalue(), count=1)
+
+
+def _writable_ids(ids: Iterable[str]) -> dict[str, str]:
+    """A character that XML cannot hold is spelt out, and no two ids become the same."""
+    written = {each: each for each in ids}
+    taken = set(written)
+    for each in filter(_NOT_XML.search, list(written)):
+        spelt = _NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", each)
+        while spelt in taken:
+            spelt += "'"
+        written[each] = spelt
+        taken.add(spelt)
+    return written

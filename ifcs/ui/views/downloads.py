@@ -1,5 +1,7 @@
 """Take the answer away."""
 
+import codecs
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -10,6 +12,7 @@ from ifcs.pictures.exports import command_line, exported, python_snippet
 from ifcs.pictures.findings import bonds_csv, groups_csv
 from ifcs.ui import jobs
 from ifcs.ui.text import caption
+from ifcs.ui.views.controls import remembered
 from ifcs.ui.views.opened import Opened
 
 BONDS = "-bonds.csv"
@@ -19,7 +22,18 @@ OF_ONE_COMMUNITY = {
     ".graphml": "M-graph (GraphML)",
     ".gexf": "M-graph (GEXF)",
 }
-download_button = partial(st.download_button, icon=":material/download:", on_click="ignore")
+SHELLS = {False: "macOS, Linux", True: "Windows cmd"}
+
+
+def download_button(
+    label: str, data: str | bytes | Callable[[], str | bytes], name: str, kind: str | None = None
+) -> None:
+    def contents() -> bytes:
+        made = data() if callable(data) else data
+        # Without the mark, Excel would read a CSV file in the machine's own code page.
+        return codecs.BOM_UTF8 * name.endswith(".csv") + (made.encode() if isinstance(made, str) else made)
+
+    st.download_button(label, contents, name, kind, icon=":material/download:", on_click="ignore")
 
 
 def downloads(opened: Opened) -> None:
@@ -50,7 +64,12 @@ def downloads(opened: Opened) -> None:
             )
         if data:
             download_button("Download", data, f"{opened.noun}{suffix}")
-    caption("To repeat this search:")
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        caption("To repeat this search:")
+        choice = remembered(session, "shell", "Windows" in st.context.headers.get("User-Agent", ""))
+        for_windows = st.segmented_control(
+            "Shell", SHELLS, format_func=SHELLS.__getitem__, label_visibility="collapsed", required=True, **choice
+        )
     groups = session.group_keywords() if opened.groups else None
-    st.code(command_line(session.dataset, result, groups), "bash", wrap_lines=True)
+    st.code(command_line(session.dataset, result, groups, bool(for_windows)), "bash", wrap_lines=True)
     st.code(python_snippet(session.dataset, result, groups), "python", wrap_lines=True)
