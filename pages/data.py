@@ -3,7 +3,9 @@
 import streamlit as st
 
 from ifcs.ui import links, navigation
+from ifcs.ui.text import caption, notice
 from ifcs.ui.views import controls, graph_overview, importing
+from ifcs.ui.visitors import HOURS_KEPT, MOST_BYTES, MOST_OWN_GRAPHS
 
 session = navigation.enter()
 links.write_query(session)
@@ -11,9 +13,18 @@ links.write_query(session)
 bringing, showing = st.columns([34, 66], gap="medium")
 with bringing:
     controls.graph_choice(session)
-    incoming = importing.incoming_graph(session, showing.container())
+    if session.lost:
+        notice(session.address_problem, "warning")
+    with st.container():
+        incoming = importing.incoming_graph(session, showing.container())
     if incoming and st.button("Use this graph", type="primary", width="stretch"):
         importing.take_into_use(session, incoming)
         st.switch_page(navigation.page("search"))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        caption(
+            f"Only this browser sees its uploads. The server keeps its last {MOST_OWN_GRAPHS}, and its motifs, in"
+            f" memory for {HOURS_KEPT} hours after it was last here, up to {MOST_BYTES >> 30} GB for all visitors."
+        )
+        st.button("Forget", on_click=navigation.forget, args=[session], help="Remove them from the server now")
 with showing:
     graph_overview.overview(incoming or session.dataset, "Preview: " if incoming else "")

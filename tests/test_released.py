@@ -75,11 +75,11 @@ def test_a_released_batch_resumes_with_its_columns(ifcs_command, tmp_path):
 def follow_link():
     import streamlit as st
 
-    from ifcs.ui.links import read_address
+    from ifcs.ui.links import follow_address
     from ifcs.ui.session import Session
 
     st.session_state["session"] = Session()
-    read_address(st.session_state["session"])
+    follow_address(st.session_state["session"], st.query_params.to_dict())
 
 
 def test_a_link_keeps_its_parameters():

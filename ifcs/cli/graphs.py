@@ -19,6 +19,9 @@ def explore(
     source: GraphSource,
     port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: the first free one from 8501.")] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    allow_host: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Also answer to this host name, as behind a proxy.")
+    ] = None,
 ) -> None:
     """Open the explorer in a browser, served on localhost only. GRAPH may be left out."""
     from ifcs.ui.library import offer_at_launch
@@ -26,7 +29,7 @@ def explore(
 
     if source.sources:
         offer_at_launch(source.sources, source.options, source.load(for_explorer=True))
-    serve(port, open_browser=not no_browser)
+    serve(port, not no_browser, allow_host or ())
 
 
 @reads_a_graph

@@ -13,6 +13,7 @@ from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchCancelled, SearchTimeout
 from ifcs.model.stats import Stage
 from ifcs.options import SearchOptions
+from ifcs.ui import turns
 from ifcs.ui.text import notice
 
 Outcome = TypeVar("Outcome")
@@ -20,6 +21,7 @@ Outcome = TypeVar("Outcome")
 PATIENCE_SECONDS = 0.7  # a job that ends this soon never shows a progress bar
 POLL_SECONDS = 0.4
 SECONDS_BETWEEN_PREVIEWS = 1.5
+MOST_SHARED = 40  # outcomes that are remembered
 ABANDONED_SECONDS = 150  # browsers poll a hidden tab about once a minute
 
 
@@ -33,8 +35,8 @@ class _Cancel(threading.Event):
 
 
 class Job(Generic[Outcome]):
-    def __init__(self, key: Hashable, work: Callable[["Job[Outcome]"], Outcome]) -> None:
-        self.key = key
+    def __init__(self, key: Hashable, work: Callable[["Job[Outcome]"], Outcome], shared_as: str = "") -> None:
+        self.key, self._shared_as = key, shared_as
         self.cancel = _Cancel()
         self.cancelled_by_user = False
         self.so_far: Outcome | None = None  # what it would give if it were stopped now
@@ -75,22 +77,56 @@ class Job(Generic[Outcome]):
 
     def _run(self, work: Callable[["Job[Outcome]"], Outcome]) -> None:
         try:
-            self.future.set_result(work(self))
+            while self._shared_as and (leader := _leader_for((self._shared_as, self.key), self)) is not self:
+                if self._follow(leader):
+                    return
+            with turns.turn(self._wait_in_line):
+                self.status = "Starting"
+                self.future.set_result(work(self))
         except BaseException as error:  # a library written in Rust panics with one of these
             self.future.set_exception(error)
 
+    def _wait_in_line(self, place: int) -> None:
+        self.checkpoint()
+        self.report(f"The server is busy. You are number {place} in line", 0, 1)
 
-def outcome(name: str, key: Hashable, work: Callable[[Job[Outcome]], Outcome]) -> Outcome | None:
+    def _follow(self, leader: "Job[Outcome]") -> bool:
+        """Take another visitor's outcome for the same work. False if that one was cancelled or failed."""
+        while not wait([leader.future], timeout=0.1).done:
+            self.checkpoint()
+            self.status, self.share_done, self.so_far = leader.status, leader.share_done, leader.so_far
+        if leader.future.exception() is None:
+            self.future.set_result(leader.future.result())
+        return self.future.done()
+
+
+_shared: dict[Hashable, Job[Any]] = {}  # the longest unused first
+_sharing = threading.Lock()
+
+
+def _leader_for(key: Hashable, job: Job[Outcome]) -> Job[Outcome]:
+    with _sharing:
+        leader = _shared.pop(key, job)
+        _shared[key] = leader = job if leader.future.done() and leader.future.exception() else leader
+        if len(_shared) > MOST_SHARED:
+            del _shared[next(iter(_shared))]
+        return leader
+
+
+def outcome(
+    name: str, key: Hashable, work: Callable[[Job[Outcome]], Outcome], is_shared: bool = False
+) -> Outcome | None:
     """What `work` gives. Until then, or if it fails, draw why not and give its `so_far`, which is usually None.
 
-    A visitor has one job of each `name`. A new `key` cancels the old job and starts another.
+    A visitor has one job of each `name`. A new `key` cancels the old job and starts another. With `is_shared`,
+    visitors who ask for the same get one outcome, so that is only for the graphs that all of them have.
     """
     jobs: dict[str, Job[Any]] = st.session_state.setdefault("jobs", {})
     job = jobs.get(name)
     if job is None or job.key != key or _was_abandoned(job):
         if job:
             job.cancel.set()
-        job = jobs[name] = Job(key, work)
+        job = jobs[name] = Job(key, work, name if is_shared else "")
     job.cancel.last_asked = time.monotonic()
     if _cancel_missed_its_job(jobs):
         job.stop()
@@ -122,6 +158,11 @@ def is_finished(name: str) -> bool:
 def is_running(name: str) -> bool:
     job = st.session_state.get("jobs", {}).get(name)
     return bool(job and not job.future.done())
+
+
+def drop_all() -> None:
+    for job in st.session_state.pop("jobs", {}).values():
+        job.cancel.set()
 
 
 def suspend(name: str) -> None:

@@ -22,7 +22,8 @@ def offer_at_launch(sources: tuple[str, ...], options: ImportOptions, graph: ifc
         return
     workspace = load_workspace(locate(sources)[0]) if first.suffix == SUFFIX else None
     title = workspace.title if workspace else first.resolve().name
-    _launched[LAUNCH_KEY] = Dataset(LAUNCH_KEY, title, size_of(graph), graph, (), sources, options, workspace)
+    names = tuple(Path(source).resolve().name for source in sources)  # visitors need not know where they lie
+    _launched[LAUNCH_KEY] = Dataset(LAUNCH_KEY, title, size_of(graph), graph, (), names, options, workspace)
 
 
 def shared_titles() -> dict[str, str]:

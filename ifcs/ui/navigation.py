@@ -1,6 +1,7 @@
 """The pages, and what happens around each of them."""
 
 import gc
+import secrets
 import threading
 from functools import cache, partial
 
@@ -12,8 +13,8 @@ from ifcs.formats.locations import APP_FOLDER
 from ifcs.formats.samples import samples
 from ifcs.pictures import bundle
 from ifcs.pictures.glossary import PAPER_URL, PURPOSE
-from ifcs.ui import components, links
-from ifcs.ui.server import forbid_address_lookups, stay_responsive
+from ifcs.ui import components, jobs, links, visitors
+from ifcs.ui.server import COOKIE, TOKEN
 from ifcs.ui.session import Session
 
 PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons", "data": "Data", "compare": "Compare"}
@@ -31,19 +32,39 @@ def page(name: str) -> StreamlitPage:
 
 def run() -> None:
     """The whole of one rerun."""
-    forbid_address_lookups()
-    stay_responsive()
     st.set_page_config("IFCS Explorer", str(bundle.FOLDER / "icon.svg"), layout="wide", menu_items={"About": ABOUT})
     current = st.navigation([*map(page, PAGES)], position="top")
     st.session_state[_ROUTED] = True
-    if _SESSION not in st.session_state:
-        st.session_state[_SESSION] = Session()
-        links.read_address(st.session_state[_SESSION])
+    session = _session()
     st.logo(str(bundle.FOLDER / "logo.svg"), size="large")
     st.html(bundle.FOLDER / "page.css")
     components.load_library()
+    links.follow_history(session, current.url_path)
     current.run()
     _warm_up_soon()
+
+
+def _session() -> Session:
+    cookie = st.context.cookies.get(COOKIE)
+    token = cookie if isinstance(cookie, str) and TOKEN.fullmatch(cookie) else None
+    kept = visitors.belongings_of(token or st.session_state.setdefault("token", secrets.token_hex(16)))
+    if _SESSION not in st.session_state:
+        st.session_state[_SESSION] = Session(kept=kept)
+        links.follow_address(st.session_state[_SESSION], st.query_params.to_dict())
+    session: Session = st.session_state[_SESSION]
+    session.kept = kept
+    if session.graph_key not in session.titles:
+        links.say_it_is_gone(session, session.memory.get("query", {}))
+    return session
+
+
+def forget(session: Session) -> None:
+    """Everything of this browser's, in all its tabs."""
+    session.kept.forget()
+    jobs.drop_all()
+    st.session_state[_SESSION] = Session(
+        kept=session.kept, memory={"imports": session.memory.get("imports", 0) + 1, "name": session.memory["name"]}
+    )
 
 
 @cache

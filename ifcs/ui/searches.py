@@ -16,7 +16,12 @@ def every_community(session: Session, motif: ifcs.Motif) -> ifcs.SearchResult | 
     """All communities of any size, the fastest way. A minimum size is then only a filter."""
     dataset, options = session.dataset, session.options.only("members")
 
-    return jobs.outcome("every", (dataset, motif, options), lambda job: job.search(dataset.graph, motif, options))
+    return jobs.outcome(
+        "every",
+        (dataset, motif, options),
+        lambda job: job.search(dataset.graph, motif, options),
+        session.is_on_offer_to_all,
+    )
 
 
 class Answer(NamedTuple):

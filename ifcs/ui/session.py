@@ -1,5 +1,7 @@
 """One visitor's choices, which hold across pages."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -14,8 +16,8 @@ from ifcs.options import DEFAULTS, GroupOptions, SearchOptions
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch, sketch_of
 from ifcs.ui.library import shared_dataset, shared_titles
+from ifcs.ui.visitors import MOST_OWN_GRAPHS, Belongings
 
-MOST_OWN_GRAPHS = 8
 GROUPS_LISTED = 5
 
 
@@ -28,8 +30,9 @@ class Session:
     follow: str = ""  # on a large graph: "vertex:ID" or "community:ID"
     lesson: str = ""
     seed: int = 1  # of the exercise
-    own: dict[str, Dataset] = field(default_factory=dict)  # uploads, which nobody else sees
-    sketches: dict[str, Sketch] = field(default_factory=dict)  # by graph, so that switching loses none
+    kept: Belongings = field(default_factory=Belongings)  # which outlives this tab
+    sketches: dict[str, Sketch] = field(default_factory=dict)  # this tab's, by graph
+    lost: Mapping[str, str] = field(default_factory=dict)  # the address of a query whose upload is gone
     revision: int = 0  # rises when the sketch changes anywhere but in the editor
     typed: str | None = None  # the motif text as it was typed, until the sketch changes
     typing_error: InputError | None = None
@@ -38,6 +41,15 @@ class Session:
 
     def __post_init__(self) -> None:
         self._open_workspace()
+
+    @property
+    def own(self) -> Mapping[str, Dataset]:
+        """Uploads, which nobody else sees."""
+        return self.kept.graphs
+
+    @property
+    def is_on_offer_to_all(self) -> bool:
+        return self.graph_key in shared_titles()
 
     @property
     def titles(self) -> dict[str, str]:
@@ -50,9 +62,16 @@ class Session:
     @property
     def sketch(self) -> Sketch:
         if self.graph_key not in self.sketches:
-            presets = self.dataset.presets
-            self.sketches[self.graph_key] = preset_sketch(presets[0]) if presets else Sketch(vertices=(), edges=())
+            self.sketches[self.graph_key] = self.kept.sketches.get(self.graph_key) or self.first_sketch
         return self.sketches[self.graph_key]
+
+    @property
+    def first_sketch(self) -> Sketch:
+        presets = self.dataset.presets
+        return preset_sketch(presets[0]) if presets else Sketch(vertices=(), edges=())
+
+    def query_key(self, motif: Motif) -> int:
+        return hash((self.graph_key, motif, self.options, self.finds_groups and self.groups))
 
     def motif(self) -> Motif:
         """Raises `InputError` while the sketch cannot be searched for."""
@@ -78,9 +97,14 @@ class Session:
 
     def add_graph(self, dataset: Dataset) -> None:
         """The oldest uploads make way, so that one visitor cannot fill the memory."""
-        self.own = dict([(dataset.key, dataset), *self.own.items()][:MOST_OWN_GRAPHS])
+        self.kept.graphs, lost = dict([(dataset.key, dataset), *self.own.items()][:MOST_OWN_GRAPHS]), self.lost
         self.choose_graph(dataset.key)
         self._open_workspace()
+        with suppress(InputError):  # a motif that was kept for a lost graph may not fit this one
+            if "motif" in lost and not dataset.workspace:
+                sketch = self._sketch_from(lost["motif"]).model_copy(update={"target": lost.get("target")})
+                sketch.motif().check_against(dataset.graph)
+                self.replace_sketch(sketch)
 
     def workspace(self) -> Workspace:
         return Workspace(
@@ -99,7 +123,8 @@ class Session:
 
     def keep_drawing(self, sketch: Sketch) -> None:
         """Take what the editor already shows."""
-        self.sketches[self.graph_key] = sketch
+        self.sketches[self.graph_key] = self.kept.sketches[self.graph_key] = sketch
+        self.lost = {}
         self.typed, self.typing_error, self.follow, self.address_problem = None, None, "", ""
 
     def replace_sketch(self, sketch: Sketch) -> None:

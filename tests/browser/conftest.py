@@ -6,10 +6,11 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.harness import exploring, launch_browser
+from tests.browser.traffic import watch_traffic
 
-expect.set_options(
-    timeout=int(os.environ.get("IFCS_PATIENCE", 90)) * 1000
-)  # the first search may wait for the compiler
+# A ceiling, which only a failing test reaches. On a slow machine the first search waits long for the compiler.
+PATIENCE = 1000 * int(os.environ.get("IFCS_PATIENCE", 180))
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="package")
@@ -48,6 +49,8 @@ def visit(browser):
         contexts.append(browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | settings))
         contexts[-1].route(is_outside, refuse)
         page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE)
+        watch_traffic(page)
         page.on("request", lambda request: is_outside(request.url) and faults.append(f"request to {request.url}"))
         page.on("pageerror", lambda error: faults.append(error.stack))
         page.on("console", lambda line: "BidiComponent Error" in line.text and faults.append(line.text))

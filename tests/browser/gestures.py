@@ -1,7 +1,5 @@
 """What a visitor does, with real mouse and key events."""
 
-from playwright.sync_api import expect
-
 RUNNING_MOTIF = "(u1:author)-->(u2:paper)<--(u3:author)-->(u4:paper)<--(u5:author)"
 RUNNING_ANSWER = "The fairest community is {v8, v9, v10}, with Gini 0."
 
@@ -44,9 +42,20 @@ def connect(page, one, other):
     drag(page, centre(vertex(page, one, ".knob.connect")), centre(vertex(page, other)))
 
 
+# Idle, with no job's progress bar and nothing still to load; and the layout as it was some frames ago.
+_IS_STILL = """async () => {
+  const parts = () => [...document.querySelectorAll("[data-testid=stElementContainer]")];
+  const look = () => JSON.stringify(parts().map((each) => each.getBoundingClientRect()));
+  const before = look();
+  for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
+  const isIdle = document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning";
+  return isIdle && before === look() && !document.querySelector("[data-testid=stProgress], [data-testid=stSkeleton]");
+}"""
+
+
 def settle(page):
-    page.wait_for_timeout(300)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    while page.url.startswith("http") and (not page.evaluate(_IS_STILL) or page.is_waiting):
+        pass
 
 
 def enter(page, field, text):

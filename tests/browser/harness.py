@@ -13,6 +13,8 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Error, Playwright
 
+from tests.processes import started
+
 QUIET_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
@@ -36,9 +38,8 @@ def free_port() -> int:
 def serving(command: list[str], port: int, folder: Path, **environment: str) -> Iterator[str]:
     """Run a server in `folder`, and give its address."""
     address = f"http://localhost:{port}"
-    process = subprocess.Popen(command, cwd=folder, env=os.environ | environment, stdout=subprocess.DEVNULL)
-    try:
-        for _ in range(600):
+    with started(command, cwd=folder, env=os.environ | environment, stdout=subprocess.DEVNULL) as process:
+        while True:
             try:
                 urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{address}/_stcore/health").close()
                 break
@@ -47,9 +48,6 @@ def serving(command: list[str], port: int, folder: Path, **environment: str) -> 
                     raise RuntimeError(f"the server ended with status {process.returncode}") from None
                 time.sleep(0.1)
         yield address
-    finally:
-        process.kill()
-        process.wait()
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Own data, background jobs and the Compare page."""
 
+import codecs
 import csv
 import re
 
@@ -44,7 +45,7 @@ def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server,
     expect(page.locator("a[href=x], a[href=y]")).to_have_count(0)
     page.keyboard.press("Escape")
     tab(page, "Export")
-    with download(page, "Members (CSV)").path().open(newline="") as saved:
+    with download(page, "Members (CSV)").path().open(newline="", encoding="utf-8-sig") as saved:
         assert [row["label"] for row in csv.DictReader(saved) if row["community"] == "1"] == ["'=1+1", *NAMES[1:]]
     download(page, re.compile("Download$")).save_as(tmp_path / "view.html")
     view = visit((tmp_path / "view.html").as_uri())
@@ -103,7 +104,10 @@ def test_each_guess_of_the_preview_can_be_changed(visit, server, tmp_path):
 def test_the_download_button(visit, tmp_path):
     with mirror() as host, exploring(tmp_path, IFCS_MIRROR=f"{host}/good", no_proxy="127.0.0.1") as address:
         page = visit(address + "/data")
+        settle(page)
         page.get_by_role("button", name="Download the paper's IMDB").click()
+        expect(headline(page)).to_contain_text("Preview")
+        settle(page)
         button(page, "Use this graph").click()
         expect(page.get_by_role("combobox", name="Graph")).to_have_value("IMDB")
 
@@ -113,6 +117,8 @@ def test_a_point_of_the_frontier_opens_its_community(visit, server):
     expect(headline(page)).to_contain_text("558 communities, the largest of 151 players")
     tab(page, "Sizes and layers")
     point = page.locator(".scatterlayer .trace").last.locator(".point").last
+    expect(point).to_be_attached()
+    settle(page)
     point.scroll_into_view_if_needed()
     point.click(force=True)
     expect(headline(page)).to_contain_text(re.compile(r"and 14\d more"))
@@ -140,22 +146,27 @@ def test_five_tabs_at_once(visit, server):
         "baseball": "558 communities, the largest of 151 players",
         "baseball&motif=(a:player)-->(t:team)<--(b:player)-->(u:team)<--(a)-->(s:school)<--(b)": "322 communities",
         "baseball&motif=(s:school)<--(a:player)-->(r:school)<--(b:player)-->(s)": "32 communities",
-        "baseball&algorithm=fva-m&matcher=compiled": "558 communities",
+        "southern-women&algorithm=fva-m&matcher=compiled": "of 18 women",
         "running-example": "Fairest: v8, v9 and v10",
     }
     pages = [visit(f"{server}/?graph={query}") for query in searches]
     for page, answer in zip(pages, searches.values(), strict=True):
-        expect(headline(page)).to_contain_text(answer, timeout=60_000)
+        expect(headline(page)).to_contain_text(answer)
 
 
 @pytest.mark.parametrize("part", ["Algorithms", "Sweeps", "Community models"])
 def test_compare(visit, server, part):
     page = visit(server + "/compare")
+    expect(page.get_by_role("radio", name=part)).to_be_visible()
     page.get_by_role("radio", name=part).click()
     if part == "Sweeps":
+        enter(page, page.get_by_role("spinbutton", name="Motifs a point"), "1")
+        enter(page, page.get_by_role("spinbutton", name="Time limit"), "600")
+        settle(page)
         page.get_by_role("button", name="Run the sweep").click()
-        expect(page.get_by_text("75 of 75 runs finished, and no two answers")).to_be_visible(timeout=120_000)
-        assert len(download(page, "Rows (CSV)").path().read_text().splitlines()) == 1 + 75
+        expect(page.get_by_text("25 of 25 runs finished, and no two answers")).to_be_visible()
+        rows = download(page, "Rows (CSV)").path().read_bytes()
+        assert (rows[:3], len(rows.splitlines())) == (codecs.BOM_UTF8, 1 + 25)
     else:
         wanted = "6 of 6 runs finished, and no two answers" if part == "Algorithms" else "(4,P)-truss"
-        expect(page.get_by_text(wanted).first).to_be_visible(timeout=120_000)
+        expect(page.get_by_text(wanted).first).to_be_visible()

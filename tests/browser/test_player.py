@@ -24,14 +24,14 @@ from tests.conftest import ROOT
 
 @pytest.fixture
 def page(visit, server):
-    page = visit(server + "/steps")
+    page = visit(server + "/steps", reduced_motion="reduce")
     expect(sentence(page)).to_contain_text("starts with 10 candidates")
     settle(page)
     return page
 
 
 def picture(page):
-    page.wait_for_timeout(300)  # the edges fade
+    settle(page)
     pixels = page.locator(".player .overlay").evaluate_all("all => all.map(canvas => canvas.toDataURL())")
     return pixels, page.locator(".player").inner_text()
 

@@ -1,4 +1,4 @@
-// The address bar is written here and not by the server: that way it adds nothing to the browser's
+// The address bar is written here and not by the server: that way only a new query adds to the browser's
 // history, and a step needs no round trip.
 
 const link = { query: {}, step: 0 };
@@ -8,10 +8,11 @@ let linkedStep = Number(opening.get("stop") ?? opening.get("step")) - 1;
 
 const isShared = () => link.query.graph || link.query.lesson;
 
-function write() {
+function write(isNewQuery = false) {
+  if (link.awaited) return;
   const address = new URL(location.href);
   address.search = new URLSearchParams({ ...link.query, ...(isShared() && link.step > 0 && { [placeName()]: link.step + 1 }) });
-  if (address.href !== location.href) history.replaceState(history.state, "", address);
+  if (address.href !== location.href) history[isNewQuery ? "pushState" : "replaceState"](history.state, "", address);
 }
 
 // The step in the link that opened this tab, for the first player that asks.
@@ -26,9 +27,18 @@ export function setLinkStep(step) {
   if (isShared()) write();
 }
 
+// Until the server has taken in the present address, what it sends is out of date.
+export function awaitAddress() {
+  return (link.awaited = Math.random());
+}
+
 export class Address {
-  update({ query }) {
-    link.query = query;
-    write();
+  update({ query, viewNames, seen }) {
+    if (link.awaited && seen !== link.awaited) return;
+    const asked = JSON.stringify([location.pathname, Object.entries(query).filter(([name]) => !viewNames.includes(name))]);
+    const isNewQuery = !link.awaited && link.path === location.pathname && asked !== link.asked;
+    if (isNewQuery) link.step = 0;
+    Object.assign(link, { query, asked, path: location.pathname, awaited: undefined });
+    write(isNewQuery);
   }
 }

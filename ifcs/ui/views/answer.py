@@ -70,7 +70,13 @@ def present(opened: Opened, lead: str, facts: str, notes: list[str]) -> None:
         for note in bonds.notes if bonds else ():
             notice(note, "warning")
     _picture(opened)
-    for tab, draw in zip(st.tabs(list(TABS), key="detail", on_change="rerun"), TABS.values(), strict=True):
+    names, memory = {title.split()[0].lower(): title for title in TABS}, opened.session.memory
+
+    def remember(title: str) -> None:
+        memory["tab"] = "" if title == next(iter(TABS)) else title.split()[0].lower()
+
+    choice = bound("detail", names.get(memory.get("tab", ""), next(iter(TABS))), remember)
+    for tab, draw in zip(st.tabs(list(TABS), **choice), TABS.values(), strict=True):
         if tab.open:
             with tab:
                 draw(opened)
@@ -99,6 +105,7 @@ def _picture(opened: Opened) -> None:
             "picture",
             (opened.identity, opened.is_fairest, view),
             lambda job: community_picture(dataset, motif, community, opened.is_fairest, view, job.control("Drawing")),
+            is_shared=opened.session.is_on_offer_to_all,
         )
         if data:
             height = PICTURE_HEIGHT.format(26 if opened.groups else 22)

@@ -46,7 +46,7 @@ def choice(session: Session) -> str:
     elif name == "practice":
         st.button("New exercise", icon=":material/casino:", on_click=_new_seed, args=[session])
         caption("The address of this page gives a whole class the same one.")
-    links.write_address({"lesson": name} | ({"seed": str(session.seed)} if name == "practice" else {}))
+    links.write_address(session, {"lesson": name} | ({"seed": str(session.seed)} if name == "practice" else {}))
     return name
 
 

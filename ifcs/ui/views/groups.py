@@ -85,4 +85,4 @@ def _found(session: Session, motif: ifcs.Motif) -> list[ifcs.Community] | None:
             dataset.graph, motif, **keywords, progress=job.progress, cancel=job.cancel, on_improvement=keep
         )
 
-    return jobs.outcome("groups", (dataset, motif, tuple(keywords.items())), work)
+    return jobs.outcome("groups", (dataset, motif, tuple(keywords.items())), work, session.is_on_offer_to_all)

@@ -15,9 +15,9 @@ from ifcs.formats.tables.cells import BRACKETS
 from ifcs.formats.tables.proposal import proposed_records
 from ifcs.formats.text import CODE_PAGES
 from ifcs.model.wording import counted
-from ifcs.ui.session import Session
 from ifcs.ui.text import caption
 from ifcs.ui.views.controls import bound
+from ifcs.ui.visitors import Upload
 
 DIRECTIONS = {"As the file says": (False, False), "Both ways": (True, False), "Only as written": (False, True)}
 SHAPES = {"nodes": "Vertices", "edges": "Edges", "matrix": "A matrix", "other": "Records", "skip": "Leave it out"}
@@ -36,16 +36,15 @@ ROWS_SHOWN, COLUMNS_SHOWN = 4, 40
 class Choices:
     """Of one upload."""
 
-    def __init__(self, session: Session, key: str) -> None:
-        self._memory, self._key = session.memory, key
+    def __init__(self, upload: Upload) -> None:
+        self._upload = upload
 
     @property
     def options(self) -> ImportOptions:
-        key, options = self._memory.get("import choices", (None, None))
-        return options if key == self._key else ImportOptions(voice="page")
+        return self._upload.options
 
     def change(self, **changes: Any) -> None:
-        self._memory["import choices"] = (self._key, replace(self.options, **changes))
+        self._upload.options = replace(self.options, **changes)
 
     def change_table(self, table: str, setting: str, value: object, **changes: Any) -> None:
         tables = self.options.tables
@@ -58,7 +57,7 @@ class Choices:
     def widget(
         self, name: str, value: object, on_change: Callable[[Any], object], pool: object = None
     ) -> dict[str, Any]:
-        return bound(f"import {name}", value, on_change, (self._key, pool))
+        return bound(f"import {name}", value, on_change, (self._upload.key, pool))
 
 
 def for_all(choices: Choices, survey: Survey | None) -> None:

@@ -17,42 +17,54 @@ from ifcs.model.graph import Graph
 from ifcs.model.wording import joined
 from ifcs.pictures.dataset import Dataset, size_of
 from ifcs.ui import jobs
+from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption
 from ifcs.ui.views import import_choices
 from ifcs.ui.views.import_choices import Choices
+from ifcs.ui.visitors import Upload
 
 
 def incoming_graph(session: Session, preview: DeltaGenerator) -> Dataset | None:
     """The graph that is being brought in, once it can be read. The current one is not touched."""
-    uploads = st.file_uploader(
-        "Upload a graph or a workspace", accept_multiple_files=True, key=f"uploads-{session.memory.get('imports', 0)}"
-    )
-    if uploads:
+    key, kept = f"uploads-{session.memory.get('imports', 0)}", session.kept
+
+    def take() -> None:
+        uploads = st.session_state[key]
         files = [File.of_bytes(PurePath(each.name).name, each.getvalue()) for each in uploads]
-        return _uploaded(files, "".join(each.file_id for each in uploads), preview, session)
+        kept.upload = Upload("".join(each.file_id for each in uploads), files) if files else None
+
+    is_shown = st.file_uploader("Upload a graph or a workspace", accept_multiple_files=True, key=key, on_change=take)
+    if upload := kept.upload:
+        if not is_shown:
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+                caption(f"Uploaded before: {joined([file.name for file in upload.files], most=3)}")
+                st.button("Discard", on_click=setattr, args=[kept, "upload", None])
+        return _uploaded(upload, preview)
     caption(
         f"An edge list, node and edge tables, a matrix, or a table of records ({readers.titles(tabular=True)});"
-        f" {readers.titles(tabular=False)}; also gzipped or in a zip. Only you see what you upload."
+        f" {readers.titles(tabular=False)}; also gzipped or in a zip."
     )
     return _downloaded(session)
 
 
 def take_into_use(session: Session, dataset: Dataset) -> None:
     session.add_graph(dataset)
+    session.kept.upload = None
     session.memory.pop("download", None)
     session.memory["imports"] = session.memory.get("imports", 0) + 1  # which empties the upload field
 
 
 def _dataset(title: str, graph: Graph, sources: Sequence[str]) -> Dataset:
-    return Dataset(f"own-{secrets.token_hex(4)}", title, size_of(graph), graph, sources=tuple(sources))
+    return Dataset(f"{OWN_PREFIX}{secrets.token_hex(4)}", title, size_of(graph), graph, sources=tuple(sources))
 
 
-def _uploaded(files: list[File], key: str, preview: DeltaGenerator, session: Session) -> Dataset | None:
+def _uploaded(upload: Upload, preview: DeltaGenerator) -> Dataset | None:
+    files, key = upload.files, upload.key
     if len(files) == 1 and files[0].suffix == SUFFIX:
         with preview:
             return jobs.outcome("import", key, lambda _: _workspace(files[0]))
-    choices, names = Choices(session, key), [file.name for file in files]
+    choices, names = Choices(upload), [file.name for file in files]
     with preview:
         survey = jobs.outcome("look", (key, repr(choices.options)), lambda _: surveyed(files, choices.options))
     import_choices.for_all(choices, survey)

@@ -44,7 +44,7 @@ def _layers(opened: Opened) -> None:
         root = (member and plain.community_of(member)) or max(plain.communities, key=lambda each: each.size)
         return layers_of(dataset.graph, motif, root, job.control("Raising the minimum level"))
 
-    layers = jobs.outcome("layers", (dataset, motif, member), work)
+    layers = jobs.outcome("layers", (dataset, motif, member), work, session.is_on_offer_to_all)
     if layers is None:
         return
 

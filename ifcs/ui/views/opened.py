@@ -29,7 +29,7 @@ class Opened:
         self.result = result
         self.groups = groups
         self.dataset, self.graph, self.motif = session.dataset, session.dataset.graph, result.motif
-        self.key = query_key(session, result.motif)
+        self.key = session.query_key(result.motif)
         key, member = session.memory.get("opened", (None, None))
         # FVA-L leaves out what it pruned, but that can still be opened from the plot or by name.
         self.listed = groups or [each for each in everything.communities if each.size >= result.min_size]
@@ -65,7 +65,7 @@ class Opened:
             everyone = np.array([graph.index(member) for each in communities for member in each.levels])
             return bonds_of(graph, motif, community, everyone, job.control("Finding what binds it"))
 
-        return jobs.outcome("bonds", (self.identity, self.everything.options), work)
+        return jobs.outcome("bonds", (self.identity, self.everything.options), work, self.session.is_on_offer_to_all)
 
     def open(self, member: str) -> None:
         """The listed one that holds it, or else its whole community."""
@@ -83,12 +83,8 @@ class Opened:
             self.open(member)
 
 
-def query_key(session: Session, motif: ifcs.Motif) -> int:
-    return hash((session.graph_key, motif, session.options, session.finds_groups and session.groups))
-
-
 def open_community(session: Session, community: ifcs.Community) -> None:
     """One of the current motif, in the paper's answer. One below the minimum size lowers it."""
     session.finds_groups = False
     session.set_option("min_size", min(session.options.min_size, community.size))
-    session.memory["opened"] = (query_key(session, session.motif()), community.members[0])
+    session.memory["opened"] = (session.query_key(session.motif()), community.members[0])

@@ -39,7 +39,7 @@ def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Rec
             part = excerpt.following(dataset.graph, everything, follow, most_drawn)
         return record_walkthrough(dataset, sketch, options, part, everything, job.progress, job.cancel, memo)
 
-    return jobs.outcome("walkthrough", (dataset, sketch, options, follow, most_drawn), work)
+    return jobs.outcome("walkthrough", (dataset, sketch, options, follow, most_drawn), work, session.is_on_offer_to_all)
 
 
 def player(walkthrough: Recording) -> None:

@@ -16,6 +16,7 @@ from ifcs.teaching.challenges import CHALLENGES, EXAMPLE
 from ifcs.teaching.curriculum import LESSONS
 from ifcs.ui import components, navigation
 from ifcs.ui.library import shared_dataset
+from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views.controls import remembered
@@ -44,7 +45,7 @@ def what_if(session: Session) -> None:
         result = _answer(session, dataset, sketch)
         with st.container(horizontal=True, gap="xsmall"):
             if st.button("Step through", type="primary", disabled=result is None) and result:
-                title, key = f"{dataset.title}, edited", f"own-{secrets.token_hex(4)}"
+                title, key = f"{dataset.title}, edited", f"{OWN_PREFIX}{secrets.token_hex(4)}"
                 session.add_graph(Dataset(key, title, size_of(result.graph), result.graph, dataset.own_presets))
                 st.switch_page(navigation.page("steps"))
             again = [slot, (original, revision + 1)]
