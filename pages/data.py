@@ -22,8 +22,9 @@ with bringing:
         st.switch_page(navigation.page("search"))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         caption(
-            f"Only this browser sees its uploads. The server keeps its last {MOST_OWN_GRAPHS}, and its motifs, in"
-            f" memory for {HOURS_KEPT} hours after it was last here, up to {MOST_BYTES >> 30} GB for all visitors."
+            f"Your last {MOST_OWN_GRAPHS} uploads and your motifs are kept for this browser alone, for {HOURS_KEPT}"
+            " hours after your last visit. They are in the server's memory, where all visitors share"
+            f" {MOST_BYTES >> 30} GB."
         )
         st.button("Forget", on_click=navigation.forget, args=[session], help="Remove them from the server now")
 with showing:

@@ -139,6 +139,7 @@ def counting(title: str) -> Json:
     deck = _deck(title, ["ABC", "ADEF", "AG"], places)
     sizes = {paper: sum(head == paper for _, head, _ in deck.graph.edges()) for paper in ("p1", "p2", "p3")}
     level, walks, target = _communities(deck.graph)[0].levels["A"], sum(sizes.values()), marked("A", target=True)
+    counts = {paper: mark | {"isCount": True} for paper, mark in levels_of(sizes).items()}
     deck.add(
         "The paper's algorithms find an active level by listing the instances one by one. On real data there can be"
         " trillions. The engine gets the same number without listing any.",
@@ -147,13 +148,13 @@ def counting(title: str) -> Json:
     )
     deck.add(
         "First, write on each paper how many authors it has. That is done once, and serves every author.",
-        deck.picture(levels_of(sizes)),
+        deck.picture(counts),
         showsMotif=True,
     )
     deck.add(
         f"Then add up the numbers on A's papers. That gives {walks}: the ways to walk from A to a paper and on to an"
         " author.",
-        deck.picture(levels_of(sizes), target, lit=["A", *sizes]),
+        deck.picture(counts, target, lit=["A", *sizes]),
         showsMotif=True,
         sums=[{"known": [*map(str, sizes.values())], "filled": [], "result": f"add up to {walks}"}],
         question=choice(
@@ -211,6 +212,7 @@ def fair_groups(title: str) -> Json:
         "A fair group is a part of it that is a community by itself. Leave the other authors out, and count the"
         " levels again.",
         deck.picture(marked("H", dropped=True), marked("A", target=True)),
+        showsMotif=True,
         question=choice(
             "Without H, what is the level of A?",
             (0, 2, 3, 6),

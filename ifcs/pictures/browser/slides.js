@@ -72,7 +72,7 @@ export class Slides {
     }
     this.graph.show({ ...picture, marks });
     const all = [...marks.values()];
-    const names = ["target", "level"].filter((name) => all.some((mark) => mark[name]));
+    const names = ["target", "level"].filter((name) => all.some((mark) => mark[name] && !mark.isCount));
     const states = new Set(all.map(({ state }) => state).filter(Boolean));
     const { colours } = this.graph;
     put(this.legend, typeEntries(this.data.scene.types, colours), markEntries([...names, ...states], colours));

@@ -19,7 +19,7 @@ from ifcs.ui.views import downloads, evidence, landscape, lookup, measures
 from ifcs.ui.views.controls import bound
 from ifcs.ui.views.opened import Opened
 
-PICTURE_HEIGHT = "max(320px, calc(100vh - {}rem))"
+PICTURE_HEIGHT = "max(320px, min(100vh - {}rem, 58vw))"
 MEMBERS_DRAWN = (12, 30, 80)
 TABS = {
     "Ranking": evidence.ranking,

@@ -25,7 +25,9 @@ def playground(session: Session) -> None:
             "Members", 2, len(STARTING_LEVELS), width=130, **remembered(session, "members", STARTING_SIZE)
         )
     levels, hidden = [], []
-    for at, column in enumerate(st.columns(size, border=True, gap="xsmall")):
+    row = st.container(horizontal=True, gap="xsmall", key="levels")
+    for at in range(size):
+        column = row.container(border=True)
         levels.append(
             column.slider(f"Level of v{at + 1}", 1, 30, **remembered(session, f"level-{at}", STARTING_LEVELS[at]))
         )

@@ -51,7 +51,7 @@ def what_if(session: Session) -> None:
             again = [slot, (original, revision + 1)]
             st.button("Start again", icon=":material/restart_alt:", on_click=session.memory.__setitem__, args=again)
     settings = {"key": slot, "prefix": "v", "hasTarget": False, "most": MOST_SKETCH_VERTICES}
-    look = {"height": "max(420px, calc(100vh - 8.5rem))", "marks": _marks(sketch, result) if result else {}}
+    look = {"height": "max(420px, min(100vh - 8.5rem, 120vw))", "marks": _marks(sketch, result) if result else {}}
     with canvas:
         components.show("editor", "what-if", editor_data(dataset, sketch, revision) | settings | look, keep)
 
