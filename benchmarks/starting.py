@@ -1,6 +1,7 @@
 """`ifcs search` from the shell: on a small sample beside bare imports, and on baseball with an empty cache."""
 
 import argparse
+import compileall
 import os
 import subprocess
 import sys
@@ -11,8 +12,9 @@ from benchmarks.common import seconds
 
 SMALL = ("southern-women", "--motif", "(a:woman)-->(:event)<--(:woman)")
 LARGE = {
-    "a cycle": ("baseball", "--motif", "(a:player)-->(:school)<--(b:player)-->(:team)<--(a)"),
-    "a path": ("baseball", "--motif", "(a:player)-->(:team)<--(:player)-->(:team)<--(:player)"),
+    "its first preset": ("baseball", "--motif", "(a:player)-->(:school)<--(b:player)-->(:team)<--(a)"),
+    "teammates": ("baseball", "--motif", "(a:player)-->(:team)<--(:player)"),
+    "a longer path": ("baseball", "--motif", "(a:player)-->(:team)<--(:player)-->(:team)<--(:player)"),
 }
 
 
@@ -28,6 +30,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("release", type=Path, nargs="?", help="a checkout of the release to compare with")
     for checkout in filter(None, (parser.parse_args().release, Path.cwd())):
+        compileall.compile_dir(checkout / "ifcs", quiet=1)  # as installing does
         with tempfile.TemporaryDirectory() as cache:
             first, later = (timed(checkout, cache, "-m", "ifcs", "search", *SMALL, repeats=times) for times in (1, 7))
             imports = timed(checkout, cache, "-c", "import numpy, pyarrow.csv", repeats=7)

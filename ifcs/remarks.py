@@ -24,7 +24,6 @@ from ifcs.motif.text.printing import (
     format_forbidden,
     with_names,
 )
-from ifcs.options import SearchOptions
 
 SECONDS_TO_FIND_CAUSE = 5
 
@@ -99,13 +98,7 @@ def _emptying_condition(graph: Graph, motif: Motif, control: Control) -> Iterato
     """Add the conditions one by one, until no member is left."""
 
     def has_members(pattern: Pattern) -> bool:
-        if engine.is_ready():
-            return engine.has_members(graph, Motif.of(pattern, motif.target), control)
-        from ifcs.paper.pipeline import run_pipeline
-
-        return bool(
-            run_pipeline(graph, Motif.of(pattern, motif.target), SearchOptions(algorithm="fva-l"), control, None, None)
-        )
+        return engine.has_members(graph, Motif.of(pattern, motif.target), control)
 
     if has_members(motif.pattern):  # it was a minimum that left nobody
         return

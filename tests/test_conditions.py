@@ -11,7 +11,8 @@ import pytest
 
 import ifcs
 from ifcs import events
-from ifcs.engine import peeling
+from ifcs.engine import peeling, plain
+from ifcs.engine.kernel import interpreting
 from ifcs.engine.quotients import can_be_summed
 from ifcs.engine.routes import by_witnesses
 from ifcs.engine.space import Space
@@ -24,7 +25,7 @@ from tests.brute_force import random_case
 from tests.random_questions import solved_questions
 from tests.test_against_brute_force import OPTIONS
 from tests.test_batch import rows_of
-from tests.test_engine import ROUTES
+from tests.test_engine import ROUTES, answer
 from tests.test_playback import walk
 
 
@@ -62,6 +63,15 @@ def test_each_counting_route(route):
                 partial(by_witnesses, count=ROUTES[route]),
             )
             assert levels_of(found) == wanted, question.text
+
+
+def test_the_route_without_a_compiler(monkeypatch):
+    monkeypatch.setattr(plain.allowance, "cells", float("inf"))
+    for question, graph, min_level, wanted in solved_questions():
+        with interpreting():
+            assert answer(graph, question.motif, plain.route, SearchOptions(min_level=min_level)) == wanted, (
+                question.text
+            )
 
 
 @pytest.mark.parametrize(("patience", "rate"), [(0, 1), (1e9, 1e9), (1e-9, 1e30)], ids=["count", "list", "give up"])
@@ -247,9 +257,9 @@ def test_a_batch_keeps_attributes_in_its_samples_and_gains_a_column_for_the_leve
     for level in (1, 6, 6):
         ran = ifcs_command(*command, "--min-level", level)
     assert "1 of 1 queries are already" in ran.err
-    plain, raised = rows_of(out)
-    assert [(row["status"], row["target"], row["min_level"]) for row in (plain, raised)] == [
+    unraised, raised = rows_of(out)
+    assert [(row["status"], row["target"], row["min_level"]) for row in (unraised, raised)] == [
         ("ok", "b", ""),
         ("ok", "b", "6"),
     ]
-    assert 0 < int(raised["vertices_counted"]) < int(plain["vertices_counted"])
+    assert 0 < int(raised["vertices_counted"]) < int(unraised["vertices_counted"])

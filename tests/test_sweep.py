@@ -12,6 +12,8 @@ import pytest
 import ifcs
 from ifcs.engine import plain, routes, sweep
 from ifcs.engine.kernel import interpreting
+from ifcs.engine.space import Space
+from ifcs.model.control import Control
 from ifcs.options import SearchOptions
 from tests.brute_force import Case, random_case
 from tests.conftest import ROOT
@@ -87,11 +89,23 @@ def test_levels_past_64_bits(teams):
 
 
 def test_the_plain_route(cases, monkeypatch):
-    monkeypatch.setattr(plain, "MOST_STEPS", 10**9)
+    monkeypatch.setattr(plain.allowance, "cells", float("inf"))
     others = [(case, SearchOptions(), case.communities()) for case in map(random_case, range(100))]
     with interpreting():
-        for case, options, communities in [*cases[::3], *others]:
+        for case, options, communities in [*cases, *others]:
             assert answer(case.graph, case.motif, plain.route, options) == communities, case.motif
+
+
+def test_the_filter_is_the_same_with_and_without_the_compiler(cases):
+    def filtered(case):
+        space = Space.of(case.graph, case.motif, Control()).filtered(Control()).compacted()
+        matrices = (space.between(role, other) for role, others in case.motif.links.items() for other in others)
+        return [[*map(list, space.allowed.values())], *([*each.offsets, *each.columns] for each in matrices)]
+
+    for case in [*(case for case, _, _ in cases), *map(random_case, range(100))]:
+        with interpreting():
+            plainly = filtered(case)
+        assert plainly == filtered(case), case.motif
 
 
 def run(script, **environment):
@@ -103,11 +117,21 @@ def run(script, **environment):
 def test_a_small_search_does_not_load_the_compiler_and_a_long_one_does():
     ran = run(
         "import sys, ifcs; graph = ifcs.load('southern-women')\n"
-        "for steps in (1, 3):\n"
+        "for steps in (1, 4):\n"
         "    result = ifcs.search(graph, '(:woman)-->(:event)<--' * steps + '(:woman)')\n"
         "    print(result.fairest[0].size, len(result.stats.stages), 'numba' in sys.modules)"
     )
     assert ran.stdout.split() == ["18", "6", "False", "18", "6", "True"], ran.stderr
+
+
+def test_a_first_search_of_baseball_needs_no_compiler_but_a_long_run_of_them_gets_it():
+    ran = run(
+        "import sys, ifcs; graph = ifcs.load('baseball'); found = []\n"
+        "while 'numba' not in sys.modules and len(found) < 100:\n"
+        "    found.append(ifcs.search(graph, '(a:player)-->(:school)<--(:player)-->(:team)<--(a)').communities)\n"
+        "print(2 < len(found) < 100, found[0] == found[-1], len(found[0]))"
+    )
+    assert ran.stdout.split() == ["True", "True", "558"], ran.stderr
 
 
 def test_a_damaged_cache_is_rebuilt(tmp_path):

@@ -45,7 +45,6 @@ __all__ = [
     "inspect",
     "instance_lister",
     "is_compiling",
-    "is_ready",
     "solve",
     "start_warming_up",
     "wait_for_groups",
@@ -56,18 +55,29 @@ __all__ = [
 
 def solve(graph: Graph, motif: Motif, options: SearchOptions, control: Control) -> list[Community]:
     """Every community of the minimum size, best first."""
-    from ifcs.engine import plain
     from ifcs.engine.stages import run_stages
 
-    if graph.edge_count <= plain.MOST_EDGES and graph.vertex_count <= plain.MOST_EDGES and not is_ready():
-        with suppress(plain.TooLong), interpreting():
-            return run_stages(graph, motif, options, control, plain.route)
-        control.stats.stages.clear()
+    if (communities := _without_compiler(graph, motif, options, control)) is not None:
+        return communities
     PATTERNS.wait(control)
     from ifcs.engine.routes import quickest_route
 
     control.skip_stage()
     return run_stages(graph, motif, options, control, quickest_route)
+
+
+def _without_compiler(graph: Graph, motif: Motif, options: SearchOptions, control: Control) -> list[Community] | None:
+    """Until the kernels are loaded, a search with few instances is over sooner without them."""
+    from ifcs.engine import plain
+    from ifcs.engine.stages import run_stages
+
+    if not is_ready():
+        with suppress(plain.TooLong), interpreting():
+            plain.allowance.admit(graph)
+            return run_stages(graph, motif, options, control, plain.route)
+        control.stats.stages.clear()
+        control.stats.instances_listed = 0
+    return None
 
 
 def inspect(graph: Graph, motif: Motif, members: Collection[int], control: Control) -> Inspector:
@@ -113,6 +123,8 @@ def deletion_chain(graph: Graph, motif: Motif, deleted: int, control: Control) -
 
 
 def has_members(graph: Graph, motif: Motif, control: Control) -> bool:
+    if (communities := _without_compiler(graph, motif, SearchOptions(), control.quiet())) is not None:
+        return bool(communities)
     wait_for_walks(control)
     from ifcs.engine.members import find_witnesses
     from ifcs.engine.space import Space

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache, wraps
+from functools import cache, partial, wraps
 from typing import Any, TypeVar, cast
 
 from numpy.typing import NDArray
@@ -36,16 +36,21 @@ def kernel(function: Function, **more: bool) -> Function:
     return cast(Function, compiled)
 
 
-def kernel_or_plain(function: Function) -> Function:
-    """A kernel that calls no other, and that runs as plain Python within `interpreting`."""
+def late_kernel(function: Function, plain: Function | None = None) -> Function:
+    """A kernel that calls no other, and that imports numba only when it is called."""
     compiled = cache(lambda: kernel(function))
 
     @wraps(function)
     def either(*arguments: Any) -> Any:
-        return (function if _IS_INTERPRETING.get() else compiled())(*arguments)
+        return (plain if plain and _IS_INTERPRETING.get() else compiled())(*arguments)
 
     vars(either)["compiled"] = compiled
     return cast(Function, either)
+
+
+def kernel_or(plain: Function) -> Callable[[Function], Function]:
+    """A late kernel, for which `plain` stands in within `interpreting`."""
+    return partial(late_kernel, plain=plain)
 
 
 @contextmanager

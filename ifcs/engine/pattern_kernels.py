@@ -5,10 +5,11 @@ A matrix is `offsets` (int64, rows + 1) and `columns` (int32): row r has `column
 
 import numpy as np
 
-from ifcs.engine.kernel import Array, kernel_or_plain
+from ifcs.engine import plain_patterns
+from ifcs.engine.kernel import Array, kernel_or, late_kernel
 
 
-@kernel_or_plain
+@kernel_or(plain_patterns.transpose)
 def transpose(offsets: Array, columns: Array, width: int) -> tuple[Array, Array]:
     """The offsets (width + 1) and columns of the transpose, whose rows come out sorted."""
     next_place = np.zeros(width + 2, np.int64)  # shifted by one, so that it ends as the offsets
@@ -24,7 +25,7 @@ def transpose(offsets: Array, columns: Array, width: int) -> tuple[Array, Array]
     return next_place[:-1], rows
 
 
-@kernel_or_plain
+@late_kernel
 def transpose_values(columns: Array, values: Array, new_offsets: Array) -> Array:
     """The uint64 `values` (entries) in the order of the transpose, whose offsets are `new_offsets`."""
     next_place, moved = new_offsets.copy(), np.empty(len(values), np.uint64)
@@ -34,7 +35,7 @@ def transpose_values(columns: Array, values: Array, new_offsets: Array) -> Array
     return moved
 
 
-@kernel_or_plain
+@kernel_or(plain_patterns.intersect)
 def intersect(offsets: Array, columns: Array, other_offsets: Array, others: Array) -> tuple[Array, Array]:
     """The entries that two matrices of one height, both with sorted rows, have in common."""
     new_offsets, common = np.empty(len(offsets), np.int64), np.empty(len(columns), np.int32)
@@ -52,7 +53,7 @@ def intersect(offsets: Array, columns: Array, other_offsets: Array, others: Arra
     return new_offsets, common[:size]
 
 
-@kernel_or_plain
+@kernel_or(plain_patterns.restrict)
 def restrict(offsets: Array, columns: Array, rows: Array, new_column: Array) -> tuple[Array, Array]:
     """Only `rows` (int64, rising), with the columns renumbered by `new_column` (int32, width); -1 drops a column."""
     new_offsets, kept = np.empty(len(rows) + 1, np.int64), np.empty(len(columns) + 1, np.int32)
@@ -65,7 +66,7 @@ def restrict(offsets: Array, columns: Array, rows: Array, new_column: Array) -> 
     return new_offsets, kept[:size]
 
 
-@kernel_or_plain
+@kernel_or(plain_patterns.keep_supported)
 def keep_supported(offsets: Array, columns: Array, rows: Array, wanted: Array, needed: int) -> int:
     """Clear each of the mask `rows` (height) with under `needed` columns in the mask `wanted` (width). Count them."""
     cleared = 0
@@ -81,7 +82,7 @@ def keep_supported(offsets: Array, columns: Array, rows: Array, wanted: Array, n
     return cleared
 
 
-@kernel_or_plain
+@kernel_or(plain_patterns.only_column)
 def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> Array:
     """For each of the mask `rows` that has just one column in the mask `wanted`, that column. Otherwise -1."""
     only = np.empty(len(rows), np.int32)
@@ -95,7 +96,7 @@ def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> A
     return only
 
 
-@kernel_or_plain
+@late_kernel
 def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
     """For each row, the sum of `amounts` (float64, width) over its columns."""
     sums = np.empty(len(offsets) - 1, np.float64)

@@ -1,91 +1,146 @@
-"""Levels and communities of a small search in plain Python, so that it need not wait for the compiler."""
+"""Levels and communities from a table of all instances, in numpy alone, so that a first search needs no compiler."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
+from ifcs.engine.placing import placing_order
 from ifcs.engine.scoring import Counted
 from ifcs.engine.space import Space
 from ifcs.engine.sparse import Sparse
 from ifcs.engine.stages import Verified
+from ifcs.model.adjacency import Adjacency, IntArray, Mask
 from ifcs.model.control import Control
+from ifcs.model.graph import Graph
+from ifcs.model.machine import spare_bytes
+from ifcs.motif.matching import RankTest
 
-MOST_EDGES = 2000
-MOST_STEPS = 60_000  # about a fifth of what loading the compiled kernels takes
+MOST_EDGES = 400_000
+FREE_CELLS = 300_000  # a step of this size is over before anyone notices
+CELLS_OF_PROCESS = 30_000_000  # about as long as loading the compiled kernels from disk
+CELLS_OF_EDGE = 15  # what the filter costs
+BYTES_OF_CELL = 16
 
-Tie = tuple[int, frozenset[int]]  # a target, and the target-type vertices of an instance around it
+Table = dict[str, IntArray]  # a column of vertices for each role placed so far
 
 
 class TooLong(Exception):
     pass
 
 
-def route(space: Space, min_level: int, control: Control) -> Verified:
-    """Raises `TooLong` after MOST_STEPS."""
-    ties, size = Counter(_ties(space, control)), space.size(space.motif.target_type)
-    while True:
-        levels = Counter[int]()
-        for (target, _), count in ties.items():
-            levels[target] += count
-        members = {vertex for vertex, level in levels.items() if level >= min_level}
-        kept = Counter({tie: count for tie, count in ties.items() if tie[1] <= members})
-        if len(kept) == len(ties):
-            break
-        ties = kept
-        control.checkpoint()
-    classes = [{vertex} for vertex in range(size)]
-    for target, vertices in ties:
-        for vertex in vertices - classes[target]:
-            classes[target] |= classes[vertex]
-            for other in classes[vertex]:
-                classes[other] = classes[target]
-    labels = np.array([min(each) for each in classes])
-    return Verified.of(space, Counted(np.array([levels[at] for at in range(size)]), labels))
+@dataclass
+class Allowance:
+    """Of a whole process, so that one that goes on searching gets the kernels, which are quicker once loaded."""
 
+    cells: float = CELLS_OF_PROCESS
 
-def _ties(space: Space, control: Control) -> Iterator[Tie]:
-    motif, placed, steps = space.motif, dict[str, int](), 0
-    allowed = {role: set(np.flatnonzero(mask).tolist()) for role, mask in space.allowed.items()}
-    beside = {(role, other): _rows(space.between(role, other)) for role in motif.order for other in motif.links[role]}
-    forbidden = [
-        (
-            edge.source,
-            edge.target,
-            _rows(space.matrix(motif.types[edge.source], edge.link_from(edge.source), motif.types[edge.target])),
-        )
-        for edge in motif.forbidden
-    ]
+    def spend(self, cells: int) -> None:
+        if cells > FREE_CELLS:
+            self.cells -= cells
+            if self.cells < 0 or cells * BYTES_OF_CELL > spare_bytes():
+                raise TooLong
 
-    def is_vetoed() -> bool:
-        signs = (
-            (test, np.sign(test.ranks[placed[test.role]] - test.other_ranks[placed[test.other_role]]))
-            for test in space.tests
-        )
-        return any(placed[head] in rows[placed[tail]] for tail, head, rows in forbidden) or any(
-            not test.outcomes >> (sign + 1) & 1 for test, sign in signs
-        )
-
-    def extend(depth: int) -> Iterator[Tie]:
-        nonlocal steps
-        role, earlier = motif.order[depth], motif.order[:depth]
-        candidates = allowed[role].intersection(
-            *(beside[other, role][placed[other]] for other in earlier if (other, role) in beside)
-        )
-        candidates -= {placed[other] for other in earlier if motif.types[other] == motif.types[role]}
-        steps += 2 + len(candidates)
-        if steps > MOST_STEPS:
+    def admit(self, graph: Graph) -> None:
+        if max(graph.edge_count, graph.vertex_count) > MOST_EDGES:
             raise TooLong
-        for vertex in candidates:
-            placed[role] = vertex
-            if depth + 1 < len(motif.order):
-                yield from extend(depth + 1)
-            elif not (forbidden or space.tests) or not is_vetoed():
-                yield placed[motif.target], frozenset(map(placed.__getitem__, (motif.target, *motif.peers)))
-
-    control.checkpoint()
-    return extend(0)
+        self.spend(CELLS_OF_EDGE * graph.edge_count)
 
 
-def _rows(matrix: Sparse) -> list[set[int]]:
-    return [set(row.tolist()) for row in np.split(matrix.columns, matrix.offsets[1:-1])]
+allowance = Allowance()
+
+
+def route(space: Space, min_level: int, control: Control) -> Verified:
+    """Raises `TooLong` once the allowance is spent."""
+    motif, size = space.motif, space.size(space.motif.target_type)
+    instances = _instances(space, control)
+    control.stats.instances_listed += len(instances[motif.target])
+    table = {role: instances[role] for role in (motif.target, *motif.peers)}
+    while True:
+        levels = np.bincount(table[motif.target], minlength=size)
+        is_member = levels >= min_level
+        if is_member.all() or (kept := np.logical_and.reduce([is_member[each] for each in table.values()])).all():
+            break
+        control.checkpoint()
+        allowance.spend(len(kept))
+        table = _rows(table, kept)
+    labels = np.arange(size, dtype=np.int32)
+    for peer in motif.peers:
+        labels = _united(labels, table[motif.target], table[peer])
+    return Verified.of(space, Counted(levels, labels))
+
+
+def _instances(space: Space, control: Control) -> Table:
+    motif = space.motif
+    table: Table = {motif.target: space.targets.astype(np.int32)}
+    for role in placing_order(space, motif.target)[1:]:
+        control.checkpoint()
+        earlier = [other for other in table if other in motif.links[role]]
+        pivot = min(earlier, key=lambda other: space.between(other, role).row_sizes[table[other]].sum())
+        table = _extended(table, pivot, space.between(pivot, role), role)
+        fits = space.allowed[role][table[role]]
+        for other in table:
+            if other != role and motif.types[other] == motif.types[role]:
+                fits &= table[other] != table[role]
+        table = _rows(table, fits)
+        for check in _checks(space, role, set(table), pivot):
+            table = _rows(table, check(table))
+    return table
+
+
+def _extended(table: Table, pivot: str, matrix: Sparse, role: str) -> Table:
+    """Each row, once for every neighbour of its `pivot`."""
+    sizes = matrix.row_sizes[table[pivot]]
+    allowance.spend((total := int(sizes.sum())) * (len(table) + 1))
+    places = np.repeat((matrix.offsets[table[pivot]] - np.cumsum(sizes) + sizes).astype(np.int32), sizes)
+    places += np.arange(total, dtype=np.int32)
+    return {other: np.repeat(column, sizes) for other, column in table.items()} | {role: matrix.columns[places]}
+
+
+def _checks(space: Space, role: str, placed: set[str], pivot: str) -> list[Callable[[Table], Mask]]:
+    """The edges, forbidden edges and comparisons whose last end is `role`."""
+    motif, types = space.motif, space.motif.types
+
+    def joined(one: str, matrix: Sparse, other: str, is_wanted: bool) -> Callable[[Table], Mask]:
+        return lambda table: _has_entries(matrix, table[one], table[other]) == is_wanted
+
+    def compared(test: RankTest) -> Callable[[Table], Mask]:
+        def check(table: Table) -> Mask:
+            signs = np.sign(test.ranks[table[test.role]] - test.other_ranks[table[test.other_role]])
+            return np.asarray(test.outcomes >> (signs + 1) & 1, dtype=np.bool_)
+
+        return check
+
+    def is_due(*ends: str) -> bool:
+        return role in ends and placed.issuperset(ends)
+
+    others = [other for other in motif.links[role] if other in placed and other != pivot]
+    checks = [joined(other, space.between(other, role), role, True) for other in others]
+    for edge in motif.forbidden:
+        if is_due(edge.source, edge.target):
+            matrix = space.matrix(types[edge.source], edge.link_from(edge.source), types[edge.target])
+            checks.append(joined(edge.source, matrix, edge.target, False))
+    return checks + [compared(test) for test in space.tests if is_due(test.role, test.other_role)]
+
+
+def _has_entries(matrix: Sparse, rows: IntArray, columns: IntArray) -> Mask:
+    allowance.spend(4 * len(rows))
+    present = Adjacency(matrix.offsets, matrix.columns).sources().astype(np.int64) << 32 | matrix.columns
+    asked = rows.astype(np.int64) << 32 | columns
+    return np.asarray(np.append(present, -1)[present.searchsorted(asked)] == asked)
+
+
+def _rows(table: Table, kept: Mask) -> Table:
+    return table if kept.all() else {role: column[kept] for role, column in table.items()}
+
+
+def _united(labels: IntArray, ones: IntArray, others: IntArray) -> IntArray:
+    """Each label is the least vertex of its class, before and after."""
+    while len(ones):
+        ones, others = labels[ones], labels[others]
+        differ = ones != others
+        ones, others = ones[differ], others[differ]
+        np.minimum.at(labels, np.maximum(ones, others), np.minimum(ones, others))
+        while not np.array_equal(shortcut := labels[labels], labels):
+            labels = shortcut
+    return labels

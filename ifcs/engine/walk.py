@@ -7,6 +7,7 @@ import numpy as np
 
 from ifcs.engine import walk_kernels as kernels
 from ifcs.engine.kernel import Array
+from ifcs.engine.placing import placing_order
 from ifcs.engine.space import Space
 from ifcs.engine.sparse import Sparse
 
@@ -19,7 +20,7 @@ class Walk:
 
     def __init__(self, space: Space, root: str | None = None) -> None:
         motif = space.motif
-        self.roles = roles = _placing_order(space, motif.target if root is None else root)
+        self.roles = roles = placing_order(space, motif.target if root is None else root)
         links = {
             (depth, earlier): space.between(other, role)
             for depth, role in enumerate(roles)
@@ -122,23 +123,3 @@ def _comparisons(space: Space, roles: list[str]) -> tuple[list[tuple[int, int, i
         ranks += [later.ranks.astype(np.int32), later.other_ranks.astype(np.int32)]
         start += len(later.ranks) + len(later.other_ranks)
     return vetoes, np.concatenate(ranks)
-
-
-def _placing_order(space: Space, root: str) -> list[str]:
-    """Close cycles first, leave leaves for last, and otherwise keep near the root and take the narrowest step.
-
-    A cycle thus grows from both ends, and a root in a dead end fails before the rest of the graph is walked.
-    """
-    links, order, distances = space.motif.links, [root], {root: 0}
-    while len(distances) < len(links):
-        distances = {other: distances[role] + 1 for role in reversed(distances) for other in links[role]} | distances
-    has_cycle = space.has_cycle
-
-    def promise(role: str) -> tuple[int, bool, int, float]:
-        matrices = [space.between(other, role) for other in order if other in links[role]]
-        fan_out = min((matrix.size / max(matrix.height, 1) for matrix in matrices), default=0.0)
-        return len(matrices), len(links[role]) > 1, -distances[role] * has_cycle, -fan_out
-
-    while len(order) < len(links):
-        order.append(max((role for role in links if role not in order), key=promise))
-    return order

@@ -1,0 +1,38 @@
+"""What pattern_kernels.py does, in numpy alone. It is some times slower, and needs no compiler."""
+
+import numpy as np
+
+from ifcs.engine.kernel import Array
+from ifcs.model.adjacency import Adjacency
+
+
+def transpose(offsets: Array, columns: Array, width: int) -> tuple[Array, Array]:
+    turned = Adjacency(offsets, columns).reversed(width)
+    return turned.offsets, turned.neighbours
+
+
+def intersect(offsets: Array, columns: Array, other_offsets: Array, others: Array) -> tuple[Array, Array]:
+    common = Adjacency(offsets, columns).intersection(Adjacency(other_offsets, others))
+    return common.offsets, common.neighbours
+
+
+def restrict(offsets: Array, columns: Array, rows: Array, new_column: Array) -> tuple[Array, Array]:
+    is_kept, renumbered = np.zeros(len(offsets) - 1, dtype=np.bool_), new_column[columns]
+    is_kept[rows] = True
+    kept = Adjacency(offsets, renumbered).where(np.repeat(is_kept, np.diff(offsets)) & (renumbered >= 0))
+    return np.append(kept.offsets[rows], len(kept.neighbours)), kept.neighbours
+
+
+def keep_supported(offsets: Array, columns: Array, rows: Array, wanted: Array, needed: int) -> int:
+    lacking = rows & (_row_sums(offsets, wanted[columns]) < needed)
+    rows &= ~lacking
+    return int(np.count_nonzero(lacking))
+
+
+def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> Array:
+    is_wanted = wanted[columns]
+    return np.where(rows & (_row_sums(offsets, is_wanted) == 1), _row_sums(offsets, columns * is_wanted), -1)
+
+
+def _row_sums(offsets: Array, entries: Array) -> Array:
+    return np.diff(np.append(0, np.cumsum(entries))[offsets])
