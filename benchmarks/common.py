@@ -1,5 +1,7 @@
 """Timing, and the file of cases that the search benchmarks read."""
 
+from ifcs import engine
+from ifcs.model.control import Control
 import argparse
 import json
 import subprocess
@@ -26,7 +28,9 @@ WARM_UPS = (
 # Run in the folder of a checkout, which Python then imports from. It answers one case for each line.
 _TIMER = """
 import functools, json, sys, time
-import ifcs
+import ifcs, ifcs.engine
+if hasattr(ifcs.engine, "wait_until_ready"):
+    ifcs.engine.wait_until_ready(ifcs.model.control.Control())
 load = functools.lru_cache(1)(ifcs.load)
 for source, text, target, limit in map(json.loads, sys.stdin):
     graph, motif, times = load(source), ifcs.Motif.parse(text, target), []
@@ -113,6 +117,7 @@ def cases(arguments: Any, default: Callable[[], list[dict[str, Any]]] = random_w
 
 def engine_run(case: Case) -> tuple[ifcs.SearchResult, float]:
     """After one run to warm up. The engine keeps nothing from one search to the next."""
+    engine.wait_until_ready(Control())
     result = ifcs.search(case.graph, case.motif)
     return result, seconds(lambda: ifcs.search(case.graph, case.motif), repeats=3)
 

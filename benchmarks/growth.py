@@ -1,5 +1,7 @@
 """Time and memory on generated film graphs of 1, 10 and 100 times IMDB's size."""
 
+from ifcs import engine
+from ifcs.model.control import Control
 import numpy as np
 
 import ifcs
@@ -28,7 +30,7 @@ def film_graph(scale: int) -> ifcs.Graph:
 
 
 def main() -> None:
-    ifcs.search(film_graph(1), MOTIFS["7 vertices"])
+    engine.wait_until_ready(Control())
     for scale in (1, 10, 100):
         graph = film_graph(scale)
         for name, motif in MOTIFS.items():

@@ -14,6 +14,7 @@ from ifcs.engine import walk_kernels as kernels
 from ifcs.engine.members import Witnesses
 from ifcs.engine.space import Space
 from ifcs.engine.walk import Walk
+from ifcs.engine.warm_up import CROSSING
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 from ifcs.motif.motif import Motif
@@ -40,6 +41,7 @@ def label_communities(space: Space, witnesses: Witnesses, control: Control, trus
     for path in _paths_between_peers(space.motif):
         roots = np.flatnonzero(space.allowed[path[0]] & (classes != classes[anchors]))
         if len(roots):
+            CROSSING.wait(control)
             walk = Walk(space, path[0])
             walk.join_across(roots, walk.roles.index(path[-1]), classes, anchors, control.checkpoint)
             kernels.flatten(classes)

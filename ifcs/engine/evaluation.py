@@ -13,6 +13,7 @@ from ifcs.engine.expressions import Edges, Join, Matrix, Parallel, Passing, Prod
 from ifcs.engine.kernel import Array
 from ifcs.engine.sparse import Sparse
 from ifcs.engine.walk import FULL_TANK, join_table, pack
+from ifcs.engine.warm_up import JOINING, PULLING
 from ifcs.engine.workers import THREADS, map_blocks
 from ifcs.model.control import Control
 
@@ -69,6 +70,7 @@ class Evaluator:
         return sums
 
     def _join(self, core: Join) -> Array:
+        JOINING.wait(self.control)
         links = {(later, earlier): self._stored(matrix, sorted_rows=True) for earlier, later, matrix in core.edges}
         lengths = {0: links[1, 0].height} | {later: matrix.width for (later, _), matrix in links.items()}
         weights = np.zeros((len(lengths), max(lengths.values())), dtype=np.uint64)
@@ -144,6 +146,7 @@ class Evaluator:
         """Gives a block's values times those that `other` has in the same places."""
         left, weights, right = self._operands(other)
         if isinstance(other, Product) and other not in self._kept and self.estimator.is_pulled(mask, other):
+            PULLING.wait(self.control)
             back = _arrays(self._stored(self.estimator.algebra.transpose(other.right)))
             return lambda block, rows, done: kernels.multiply_pulled(
                 _arrays(block), _arrays(left(rows, done)), weights, back, self.modulus

@@ -8,6 +8,7 @@ import numpy as np
 from ifcs.engine import walk_kernels as kernels
 from ifcs.engine.space import Space
 from ifcs.engine.walk import Walk
+from ifcs.engine.warm_up import CASCADE
 from ifcs.engine.workers import THREADS, map_blocks
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.control import Control
@@ -56,6 +57,7 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
 def _delete_in_cascade(walk: Walk, failed: IntArray, witnesses: IntArray, blamed: IntArray, control: Control) -> None:
     if not len(failed):
         return
+    CASCADE.wait(control)
     queue = np.empty(len(witnesses), dtype=np.int64)
     queue[: len(failed)] = failed
     lists = kernels.Dependants(*np.full((2, len(witnesses) * (1 + len(walk.peer_depths))), kernels.NOBODY, np.int64))

@@ -49,25 +49,39 @@ def sweep() -> Scenes:
 def walks() -> Scenes:
     control = Control()
     return [
-        lambda: find_witnesses(_space(), control),
-        lambda: label_communities(_filtered(), find_witnesses(_filtered(), control), control, trust_witnesses=False),
+        lambda: label_communities(_filtered(), find_witnesses(_filtered(), control), control),
         lambda: LevelCounter(_filtered(), control).finish_within(float("inf")),
     ]
 
 
-def algebra() -> Scenes:
-    def seldom_needed() -> None:
-        matrix = _filtered().between("a", "u1")
-        matrix.with_values(matrix.values).transposed()
-        arrays = (matrix.offsets, matrix.columns, matrix.values)
-        algebra_kernels.multiply_pulled(arrays, arrays, np.ones(5, dtype=np.uint64), arrays, np.uint64(0))
+def cascade() -> Scenes:
+    return [lambda: find_witnesses(_space(), Control())]
 
+
+def crossing() -> Scenes:
+    control = Control()
+    return [
+        lambda: label_communities(_filtered(), find_witnesses(_filtered(), control), control, trust_witnesses=False)
+    ]
+
+
+def algebra() -> Scenes:
+    matrix = _filtered().between("a", "u1")
     return [
         lambda: count_by_algebra(_filtered(), Control()),
         lambda: count_by_algebra(_filtered(TRIANGLE), Control()),
-        lambda: count_by_algebra(_filtered(), Control(), joins_only=True),
-        seldom_needed,
+        lambda: matrix.with_values(matrix.values).transposed(),
     ]
+
+
+def pulling() -> Scenes:
+    matrix = _filtered().between("a", "u1")
+    arrays = (matrix.offsets, matrix.columns, matrix.values)
+    return [lambda: algebra_kernels.multiply_pulled(arrays, arrays, np.ones(5, dtype=np.uint64), arrays, np.uint64(0))]
+
+
+def joining() -> Scenes:
+    return [lambda: count_by_algebra(_filtered(), Control(), joins_only=True)]
 
 
 def groups() -> Scenes:

@@ -55,8 +55,10 @@ class WarmUp:
 
 
 # Apart, so that a search waits only for the kernels that it uses.
-PATTERNS, SWEEP, WALKS, ALGEBRA, GROUPS = map(WarmUp, ("patterns", "sweep", "walks", "algebra", "groups"))
-SEARCHES = (PATTERNS, WALKS, SWEEP, ALGEBRA)
+PATTERNS, SWEEP, GROUPS = map(WarmUp, ("patterns", "sweep", "groups"))
+WALKS, CASCADE, CROSSING = map(WarmUp, ("walks", "cascade", "crossing"))
+ALGEBRA, PULLING, JOINING = map(WarmUp, ("algebra", "pulling", "joining"))
+SEARCHES = (PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA, PULLING, JOINING)
 
 
 def start_warming_up() -> None:
@@ -72,8 +74,8 @@ def wait_until_ready(control: Control) -> None:
 
 
 def wait_for_walks(control: Control) -> None:
-    PATTERNS.wait(control)
-    WALKS.wait(control)
+    for each in (PATTERNS, WALKS, CROSSING):
+        each.wait(control)
 
 
 def is_ready() -> bool:
