@@ -1,7 +1,5 @@
 """Timing, and the file of cases that the search benchmarks read."""
 
-from ifcs import engine
-from ifcs.model.control import Control
 import argparse
 import json
 import subprocess
@@ -17,6 +15,8 @@ from subprocess import PIPE
 from typing import Any
 
 import ifcs
+from ifcs import engine
+from ifcs.model.control import Control
 
 TIME_LIMIT = 60
 WARM_UPS = (

@@ -1,12 +1,12 @@
 """Time and memory on generated film graphs of 1, 10 and 100 times IMDB's size."""
 
-from ifcs import engine
-from ifcs.model.control import Control
 import numpy as np
 
 import ifcs
 from benchmarks.common import instances, seconds
+from ifcs import engine
 from ifcs.batch.measuring import peak_memory
+from ifcs.model.control import Control
 
 MOVIES, DIRECTORS, ACTORS = 4278, 2081, 5257
 MOTIFS = {

@@ -1,10 +1,13 @@
 """How long a step takes to paint at 1,000 vertices, beside a round trip to the server from the same page."""
 
+import argparse
 import tempfile
+from contextlib import ExitStack
+from itertools import product
 from pathlib import Path
 from statistics import median, quantiles
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from tests.browser.harness import exploring, launch_browser
 
@@ -45,33 +48,46 @@ def write_graph(folder: Path) -> None:
     (folder / "edges.csv").write_text("source,target\n" + "".join(f"{source},{target}\n" for source, target in edges))
 
 
+def open_player(browser: Browser, address: str) -> Page:
+    page = browser.new_page(viewport={"width": 1920, "height": 1080})
+    page.set_default_timeout(120_000)
+    page.goto(f"{address}/steps?algorithm=fva-m&follow=vertex:hub")
+    page.locator(".caps").wait_for()
+    page.get_by_role("combobox", name="Most drawn").click()
+    page.get_by_role("option", name="1000").click()
+    page.get_by_text("1,000 of 1,001 vertices are drawn").wait_for()
+    page.get_by_role("button", name="Fine").click()
+    return page
+
+
+def round_trip(page: Page) -> float:
+    page.get_by_role("button", name="Options").click()
+    trips = []
+    for label in ["The tight one", "The paper's"] * 4:
+        page.wait_for_timeout(1000)
+        trips.append(page.get_by_text(label, exact=True).evaluate(ROUND_TRIP))
+    return float(median(trips))
+
+
 def main() -> None:
-    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("release", type=Path, nargs="?", help="a checkout of the release to compare with")
+    checkouts = [*filter(None, (parser.parse_args().release, Path.cwd()))]
+    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright, ExitStack() as servers:
         write_graph(Path(name))
         browser = launch_browser(playwright)
         if browser is None:
             raise SystemExit("This needs Chrome or Chromium.")
-        with exploring(Path(name), name) as address:
-            page = browser.new_page(viewport={"width": 1920, "height": 1080})
-            page.set_default_timeout(120_000)
-            page.goto(f"{address}/steps?algorithm=fva-m&follow=vertex:hub")
-            page.locator(".caps").wait_for()
-            page.get_by_role("combobox", name="Most drawn").click()
-            page.get_by_role("option", name="1000").click()
-            page.get_by_text("1,000 of 1,001 vertices are drawn").wait_for()
-            page.get_by_role("button", name="Fine").click()
-            times = []
-            for stage in ("Forward", "Backward", "Count"):
-                page.locator(".scrubber").get_by_text(stage, exact=True).click()
-                times += page.evaluate(STEPS, 100)
-            page.get_by_role("button", name="Options").click()
-            trips = []
-            for label in ["The tight one", "The paper's"] * 4:
-                page.wait_for_timeout(1000)
-                trips.append(page.get_by_text(label, exact=True).evaluate(ROUND_TRIP))
-    step, trip = median(times), median(trips)
-    print(f"step: median {step:.1f} ms, 19 in 20 within {quantiles(times, n=20)[-1]:.1f} ms")
-    print(f"round trip: median {trip:.0f} ms, {trip / step:.1f} times as long")
+        pages = [open_player(browser, servers.enter_context(exploring(each, name))) for each in checkouts]
+        times: dict[Page, list[float]] = {page: [] for page in pages}
+        for stage, page in product(("Forward", "Backward", "Count") * 2, pages):  # in turns, since the machine drifts
+            page.locator(".scrubber").get_by_text(stage, exact=True).click()
+            times[page] += page.evaluate(STEPS, 100)
+        for checkout, page in zip(checkouts, pages, strict=True):
+            print(
+                f"{checkout.name}: median {median(times[page]):.0f} ms, 19 in 20 within"
+                f" {quantiles(times[page], n=20)[-1]:.0f} ms; a round trip {round_trip(page):.0f} ms"
+            )
 
 
 if __name__ == "__main__":

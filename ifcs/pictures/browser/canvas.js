@@ -70,6 +70,7 @@ export class GraphCanvas {
     const named = this.nodes.some((node) => node.label.length > LONGEST_INSIDE);
     const camera = fitting(this.nodes, width, height, em * (named ? 4 : 2.6), em * (named ? 2.7 : 2.2), em / 17);
     this.enlargeSmallVertices(camera.scale);
+    Object.assign(this.overlay.style, { width: `${width}px`, height: `${height}px` });
     this.network.setSize(`${width}px`, `${height}px`);
     this.network.moveTo({ position: { x: camera.x, y: camera.y }, scale: camera.scale });
     this.network.redraw();

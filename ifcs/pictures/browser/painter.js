@@ -82,7 +82,7 @@ export class Painter {
     const { context } = this;
     context.save();
     Object.assign(context, { strokeStyle: this.colours[LINES[kind].colour], lineWidth: 1, lineCap: "butt", globalAlpha: faint ? FAINT : 1 });
-    context.setLineDash(LINES[kind].dash ?? []);
+    context.setLineDash((!faint && LINES[kind].dash) || []);
     context.beginPath();
     for (const [from, to] of pairs) {
       context.moveTo(from.x, from.y);
@@ -100,8 +100,9 @@ export class Painter {
     }
     const [{ canvases }, size] = [spritesOf.get(style), Math.ceil(this.radius * 1.5) * 2];
     if (!canvases[Number(dimmed)]) {
-      canvases[Number(dimmed)] = document.createElement("canvas");
-      new Painter(canvases[Number(dimmed)], size, size, this.colours, this.radius).vertex({ x: size / 2, y: size / 2 }, style, "", { dimmed });
+      const sheet = new OffscreenCanvas(size, size);
+      new Painter(sheet, size, size, this.colours, this.radius).vertex({ x: size / 2, y: size / 2 }, style, "", { dimmed });
+      canvases[Number(dimmed)] = sheet.transferToImageBitmap();
     }
     this.context.drawImage(canvases[Number(dimmed)], Math.round(at.x - size / 2), Math.round(at.y - size / 2), size, size);
   }

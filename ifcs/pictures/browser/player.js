@@ -125,6 +125,10 @@ export class Player {
     const detail = this.pinned ?? DETAIL_OF_STAGE[stage] ?? "Funnel";
     const explores = timeline.trace.stages.some(({ name }) => name === "backward");
     const isSettled = !explores || ["score", "answer"].includes(stage);
+    for (const [canvas, picture] of [[this.graph, timeline.graphPicture(now)], [this.links, timeline.linkPicture(now)]]) {
+      if (this.picked !== undefined) picture.marks.set(this.picked, { halo: "lit", ...picture.marks.get(this.picked), named: true });
+      canvas.show({ ...picture, dim: picture.dim && !(this.guide && this.isAsking) });
+    }
     const heading = isSettled ? "M-graph" : stage === "count" ? "CM-graph → M-graph" : "CM-graph";
     if (this.linkHeading.textContent !== heading) put(this.linkHeading, withTerms(heading));
     put(this.sentence, withTerms(timeline.trace.steps[now].text));
@@ -132,10 +136,6 @@ export class Player {
     this.detailTabs.show(detail);
     this.transport.show(now);
     for (const part of [this.motif, this.code, this.details[detail]]) part.show(now);
-    for (const [canvas, picture] of [[this.graph, timeline.graphPicture(now)], [this.links, timeline.linkPicture(now)]]) {
-      if (this.picked !== undefined) picture.marks.set(this.picked, { halo: "lit", ...picture.marks.get(this.picked), named: true });
-      canvas.show({ ...picture, dim: picture.dim && !(this.guide && this.isAsking) });
-    }
     leftAt.set(this.key, now);
     clearTimeout(this.linking);
     if (this.linksSteps && !this.guide) this.linking = setTimeout(() => setLinkStep(now), 250); // browsers ration changes of address
