@@ -23,6 +23,7 @@ export default function (component) {
   };
 }
 """
+_HAS_LIBRARY = "has library"
 
 
 @cache
@@ -36,13 +37,18 @@ def _component(kind: str) -> ComponentRenderer:
 
 
 def load_library() -> None:
-    _library()(key="library")
+    """It is large, so it is no longer sent once a component has answered."""
+    if st.session_state.get(_HAS_LIBRARY):
+        st.empty()  # so that what follows keeps its place
+    else:
+        _library()(key="library")
 
 
 def show(kind: str, key: str, data: Mapping[str, Any], on_event: Callable[[Any], None] | None = None) -> None:
     """Mount the `kind` of browser/main.js. What it emits is passed to `on_event` before the next rerun."""
 
     def changed() -> None:
+        st.session_state[_HAS_LIBRARY] = True
         event = st.session_state[key].get("event")
         if on_event and event is not None:
             on_event(event["value"])

@@ -1,26 +1,23 @@
 """The pages, and what happens around each of them."""
 
-import gc
 import secrets
-import threading
-from functools import cache, partial
+from functools import partial
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from ifcs import __version__, engine
+from ifcs import __version__
 from ifcs.formats.locations import APP_FOLDER
 from ifcs.formats.samples import samples
 from ifcs.pictures import bundle
 from ifcs.pictures.glossary import PAPER_URL, PURPOSE
-from ifcs.ui import components, jobs, links, visitors
+from ifcs.ui import components, jobs, links, preloading, visitors
 from ifcs.ui.server import COOKIE, TOKEN
 from ifcs.ui.session import Session
 
 PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons", "data": "Data", "compare": "Compare"}
 # Without an entry of ours, Streamlit hides the menu that switches between light and dark.
 ABOUT = f"**IFCS Explorer {__version__}.** {PURPOSE} After [the paper by Zhao, Li, Cui and Luo]({PAPER_URL})."
-SECONDS_BEFORE_WARMING_UP = 3
 _ROUTED = "routed"
 _SESSION = "session"
 
@@ -32,6 +29,7 @@ def page(name: str) -> StreamlitPage:
 
 def run() -> None:
     """The whole of one rerun."""
+    preloading.started().join()
     st.set_page_config("IFCS Explorer", str(bundle.FOLDER / "icon.svg"), layout="wide", menu_items={"About": ABOUT})
     current = st.navigation([*map(page, PAGES)], position="top")
     st.session_state[_ROUTED] = True
@@ -41,7 +39,7 @@ def run() -> None:
     components.load_library()
     links.follow_history(session, current.url_path)
     current.run()
-    _warm_up_soon()
+    preloading.warm_up_soon()
 
 
 def _session() -> Session:
@@ -65,15 +63,6 @@ def forget(session: Session) -> None:
     st.session_state[_SESSION] = Session(
         kept=session.kept, memory={"imports": session.memory.get("imports", 0) + 1, "name": session.memory["name"]}
     )
-
-
-@cache
-def _warm_up_soon() -> None:
-    """Not at once, so that the first page does not share the processor with the compiler."""
-    gc.freeze()  # what is loaded by now stays, and need not be gone through at each collection
-    timer = threading.Timer(SECONDS_BEFORE_WARMING_UP, engine.start_warming_up)
-    timer.daemon = True
-    timer.start()
 
 
 def enter() -> Session:

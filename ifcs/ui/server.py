@@ -19,6 +19,7 @@ from streamlit import config, net_util
 from ifcs import __version__
 from ifcs.formats.locations import APP_FOLDER
 from ifcs.model.errors import InputError
+from ifcs.ui import preloading
 
 OWN_HOSTS = ("localhost", "127.0.0.1", "::1")
 COOKIE, COOKIE_SECONDS = "ifcs-browser", 30 * 86_400
@@ -49,6 +50,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
         # Or a foreign page could point its own name at this machine, and read what is open here.
         config.set_option("server.allowedHosts", [*OWN_HOSTS, address])
     _greet(address)
+    preloading.started()
     yield
 
 

@@ -6,8 +6,6 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.bonds import active_names
-from ifcs.analysis.meta_path import MetaPath
-from ifcs.analysis.quality import measure_communities
 from ifcs.model.wording import score_text
 from ifcs.pictures import charts, evaluation_charts
 from ifcs.pictures.palette import ACCENT, WARM
@@ -58,6 +56,9 @@ def side_by_side(opened: Opened) -> None:
 
 
 def quality(opened: Opened) -> None:
+    from ifcs.analysis.meta_path import MetaPath  # SciPy is slow to import
+    from ifcs.analysis.quality import measure_communities
+
     result, community = opened.result, opened.community
     path = MetaPath.within(result.motif)
     measured = jobs.outcome(

@@ -1,0 +1,40 @@
+"""What the first page needs is loaded while the browser is still fetching Streamlit's own code."""
+
+import gc
+import threading
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+
+from ifcs import engine
+from ifcs.model.errors import InputError
+from ifcs.pictures import bundle
+from ifcs.ui.session import Session
+
+SECONDS_BEFORE_WARMING_UP = 3
+FIRST_VIEWS = ("answer", "gallery", "groups", "motif_editor")
+
+
+@cache
+def started() -> threading.Thread:
+    """Join it before drawing a page: two threads that import the same modules can see them half made."""
+    thread = threading.Thread(target=_load, name="ifcs-preload", daemon=True)
+    thread.start()
+    return thread
+
+
+def _load() -> None:
+    for name in FIRST_VIEWS:
+        import_module(f"ifcs.ui.views.{name}")
+    bundle.script()
+    with suppress(InputError):
+        _ = Session().motif().symmetry
+
+
+@cache
+def warm_up_soon() -> None:
+    """Not at once, so that the first page does not share the processor with the compiler."""
+    gc.freeze()  # what is loaded by now stays, and need not be gone through at each collection
+    timer = threading.Timer(SECONDS_BEFORE_WARMING_UP, engine.start_warming_up)
+    timer.daemon = True
+    timer.start()
