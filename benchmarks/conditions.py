@@ -7,6 +7,8 @@ from statistics import geometric_mean, median
 
 import ifcs
 from benchmarks.common import seconds
+from ifcs import engine
+from ifcs.model.control import Control
 
 # A motif, conditions on its vertices and edges, and an edge to forbid.
 BASEBALL = [
@@ -49,6 +51,7 @@ ROUTES = [
 
 def timed(graph: ifcs.Graph, text: str, min_level: int = 1) -> float:
     motif = ifcs.Motif.parse(text)
+    engine.wait_until_ready(Control())
     ifcs.search(graph, motif, min_level=min_level)
     return seconds(lambda: ifcs.search(graph, motif, min_level=min_level), repeats=5)
 
