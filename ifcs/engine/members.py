@@ -13,7 +13,7 @@ from ifcs.engine.workers import THREADS, map_blocks
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.control import Control
 
-TARGETS_OF_BLOCK = 2000
+TARGETS_OF_BLOCK = 8000
 
 
 @dataclass(frozen=True)

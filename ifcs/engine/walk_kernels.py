@@ -210,7 +210,7 @@ def _jump_back(frames: Array, depth: int) -> int:
     return depth
 
 
-@lean_kernel
+@lean_helper  # as a call, passing the plan would cost more than most searches for a witness
 def _advance(plan: Plan, state: State, tallying: Any, outsiders: Outsiders | None) -> int:
     """Walk to the next instance or, when `tallying`, through all of them. Gives FOUND, EXHAUSTED or OUT_OF_FUEL."""
     frames, status = state.frames, state.status[0]
