@@ -31,7 +31,7 @@ from ifcs.pictures.playback.playable import Walkthrough, walkthrough
 from ifcs.result import SearchResult
 from ifcs.search import search
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ALGORITHMS",

@@ -28,6 +28,7 @@ def read_adjacency(source: Source) -> Graph:
         mend = options.mend("type_names", ["A", "B"])
         notes.append(f"The files do not name their types, which are therefore numbers. Name them with {mend}.")
     ids, attributes = list(map(str, range(len(codes)))), {} if (weights == 1).all() else {"weight": _column(weights)}
+    del weights  # building the graph is the peak of memory
     return Graph(ids, types, sources, targets, undirected=options.undirected, notes=notes, edge_attributes=attributes)
 
 
