@@ -87,7 +87,7 @@ def test_a_row_that_a_cluster_never_ran_is_tried_again(ifcs_command, tmp_path):
     motifs.write_text(CO_AUTHORS)
     command = ["batch", "running-example", "--motifs", motifs, "--algorithm", "fva", "--workers", 1, "--output", out]
     ifcs_command(*command)
-    failure = {"status": "error", "error": "The cluster could not run it: ModuleNotFoundError()"}
+    failure = {"status": "error", "error": "The cluster could not run it: an error\nof two lines"}
     out.write_text(rows_csv([rows_of(out)[0] | failure]))
     ifcs_command(*command)
     assert [row["status"] for row in rows_of(out)] == ["ok"]

@@ -2,6 +2,7 @@
 
 import csv
 import hashlib
+import io
 import os
 import re
 from collections.abc import Iterable, Sequence
@@ -49,9 +50,12 @@ def _read(path: Path, data: bytes) -> tuple[list[str], list[Row]]:
         text = decode(data[: data.rfind(b"\n") + 1] if _is_cut_in_a_letter(data) else data, path.name, [])
     except InputError:
         raise refusal from None
-    lines = [line for line in text.split("\n") if line.strip(",;\t ") and not line.startswith("sep=")] or [""]
-    delimiter = max(",;\t", key=lines[0].count)
-    columns, *cells = (next(csv.reader([line], delimiter=delimiter), []) for line in lines)
+    text = re.sub(r"\Asep=.\n", "", text)
+    delimiter = max(",;\t", key=text.partition("\n")[0].count)
+    try:
+        columns, *cells = [each for each in csv.reader(io.StringIO(text), delimiter=delimiter) if any(each)] or [[]]
+    except csv.Error:
+        raise refusal from None
     if not set(COLUMNS) <= set(columns):
         raise refusal
     rows = [dict(zip(columns, each, strict=False)) for each in cells]

@@ -62,7 +62,8 @@ def test_an_upload_survives_reloads_is_private_and_can_be_forgotten(visit, serve
 
     other = visit(link)
     expect(other.get_by_text("The uploaded graph of this address is not here")).to_contain_text(MOTIF)
-    expect(other.get_by_text("Eve")).to_have_count(0)
+    settle(other)
+    assert not re.search(r"\bEve\b|clubs", other.locator("body").inner_text())
 
     go_to(page, "Data")
     settle(page)

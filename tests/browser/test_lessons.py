@@ -31,6 +31,8 @@ def answer(page, question, is_right):
 
 
 def go_through(page, stops, is_right_at_once):
+    expect(guide(page).first).to_contain_text(stops[0]["text"])
+    settle(page)
     for number, stop in enumerate(stops, start=1):
         expect(guide(page)).to_contain_text(stop["text"])
         if question := stop.get("question"):
