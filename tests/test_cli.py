@@ -8,6 +8,7 @@ from subprocess import PIPE
 
 import pytest
 
+import ifcs
 from tests.processes import started
 
 RUNNING = ["search", "running-example", "--motif", "(a:author)-->(:paper)<--(:author), (a)-->(:paper)<--(:author)"]
@@ -25,6 +26,11 @@ def test_json_lists_the_fairest_by_default(ifcs_command):
 def test_choosing_communities(ifcs_command, flags, scores):
     listed = json.loads(ifcs_command(*RUNNING, *flags, "--format", "json").out)["communities"]
     assert [community["gini_exact"] for community in listed] == scores
+
+
+def test_version(ifcs_command):
+    ran = ifcs_command("--version")
+    assert (ran.status, ran.out) == (0, f"IFCS Explorer {ifcs.__version__}\n")
 
 
 def test_table(ifcs_command):

@@ -5,11 +5,13 @@ import shlex
 from math import perm
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import ifcs
 from ifcs.formats.samples import samples
 from ifcs.pictures import tables as screen_tables
+from ifcs.pictures.evaluation_charts import degree_chart
 from ifcs.pictures.exports import command_line, python_snippet
 from ifcs.ui.library import shared_dataset
 from tests.brute_force import random_case
@@ -96,3 +98,11 @@ def test_explain_on_the_command_line(ifcs_command):
         "explain", "southern-women", "--motif", "(:woman)-->(:event)", "--vertex", "flora price", "--format", "json"
     )
     assert json.loads(ran.out)["community"] == {"levels": {"Flora Price": 2}, "gini": "0"}
+
+
+@pytest.mark.parametrize(
+    ("degrees", "axes"), [([], ("linear", "linear")), ([1, 2, 4], ("linear", "linear")), ([1, 900], ("log", "linear"))]
+)
+def test_only_a_long_axis_of_degrees_is_logarithmic(degrees, axes):
+    layout = degree_chart([({"name": "a", "colour": "red", "shape": "dot"}, np.array(degrees))], 200).layout
+    assert (layout.xaxis.type, layout.yaxis.type) == axes

@@ -4,10 +4,11 @@ import atexit
 import gc
 import os
 import sys
+from typing import Annotated
 
 import typer
 
-from ifcs import engine
+from ifcs import __version__, engine
 from ifcs.cli import experiments, finding, graphs, searching, teaching
 from ifcs.cli.printing import warn
 from ifcs.model.errors import InputError, SearchTimeout
@@ -38,6 +39,21 @@ for _command in (
     experiments.models,
 ):
     app.command()(_command)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"IFCS Explorer {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Holds the options that belong to no command."""
 
 
 def main() -> None:

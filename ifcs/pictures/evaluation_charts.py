@@ -33,7 +33,15 @@ def degree_chart(degrees: Sequence[tuple[TypeStyle, IntArray]], height: int) -> 
         marker = {"color": style["colour"], "symbol": SYMBOLS[style["shape"]], "size": 7}
         figure.add_scatter(x=found, y=counts, mode="markers", name=chart_text(style["name"]), marker=marker)
     styled(figure, height, "Neighbours", "Vertices", legend=True)
-    return figure.update_xaxes(type="log", dtick=1).update_yaxes(type="log", dtick=1)
+    figure.update_xaxes(_count_axis(max((max(each.x, default=0) for each in figure.data), default=0)))
+    return figure.update_yaxes(_count_axis(max((max(each.y, default=0) for each in figure.data), default=0)))
+
+
+def _count_axis(highest: int) -> dict[str, object]:
+    """A short logarithmic axis would have 1 as its only tick."""
+    if highest > 50:
+        return {"type": "log", "dtick": 1}
+    return {"type": "linear", "range": [0, highest * 1.1 + 0.2], "dtick": 1 if highest <= 6 else None}
 
 
 def stage_time_chart(rows: Sequence[Row], height: int) -> go.Figure:
