@@ -1,19 +1,22 @@
 """Each route of the engine, forced, against brute force; and what only large cases can show."""
 
+import gc
 import random
 import subprocess
 import sys
 import threading
+import weakref
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, pairwise
 from math import perm
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 
 import ifcs
-from ifcs.engine import evaluation, levels, members, walk
+from ifcs.engine import evaluation, levels, links, members, pairing, planning, sampling, walk
 from ifcs.engine.communities import label_communities
 from ifcs.engine.estimates import Estimator
 from ifcs.engine.listing import LevelCounter
@@ -58,6 +61,15 @@ def with_three_moduli(space, control):
     return levels.Formula(space, levels.quotients(space, control), control, 1e6).levels(most=2.0**120)
 
 
+def with_pairs(space, control):
+    """Every two vertices that can be paired are, whatever it costs."""
+    with (
+        patch.multiple(planning, COST_WORTH_PAIRING=-1, SHARE_RISKED_ON_PAIRING=1e9),
+        patch.object(planning, "_cheaper", lambda _, paired: paired),
+    ):
+        return with_three_moduli(space, control)
+
+
 ROUTES = {
     "enumeration": enumerate_levels,
     "algebra": levels.count_by_algebra,
@@ -65,6 +77,7 @@ ROUTES = {
     "nothing stored": partial(levels.count_by_algebra, most_entries=0),
     "little stored": partial(levels.count_by_algebra, most_entries=25),
     "three moduli": with_three_moduli,
+    "pairs": with_pairs,
 }
 
 
@@ -94,6 +107,43 @@ def test_products_that_are_pulled(cases, route, monkeypatch):
     monkeypatch.setattr(Estimator, "is_pulled", lambda *_: True)
     for graph, motif, communities in cases[200:]:
         assert answer(graph, motif, route) == communities, motif
+
+
+def test_products_that_are_sampled_from_their_shorter_sides(cases, monkeypatch):
+    sampled, product = [], sampling.Sampling.product
+    monkeypatch.setattr(sampling.Sampling, "product", lambda *given: sampled.append(1) or product(*given))
+    monkeypatch.setattr(sampling, "WORK_OF_BLOCK", 30)
+    monkeypatch.setattr(Estimator, "works", lambda *_: (1e7, 1e7))
+    for graph, motif, communities in cases[200:]:
+        assert answer(graph, motif, "three moduli") == communities, motif
+    assert len(sampled) > 100
+
+
+def test_papers_that_share_hubs_are_counted_by_their_pairs_of_terms(monkeypatch):
+    listed, list_pairs = [], pairing.Pairing._list_pairs
+    monkeypatch.setattr(pairing.Pairing, "_list_pairs", lambda *given: listed.append(1) or list_pairs(*given))
+    papers = {f"p{at}": "paper" for at in range(6000)}
+    edges = [(paper, term) for at, paper in enumerate(papers) for term in ("x", "y", "z", f"t{at}")]
+    graph = ifcs.Graph.from_edges({term: "term" for _, term in edges} | papers, edges)
+    motif = ifcs.Motif.parse(", ".join(f"({paper}:paper)-->({term}:term)" for term in "xyz" for paper in "ab"))
+    space = Space.of(graph, motif.with_target("x"), Control())
+    assert levels.count_by_algebra(space, Control())[:4].tolist() == [6000 * 5999 * 2] * 3 + [0]
+    assert listed
+
+
+def test_a_graphs_matrices_are_kept_within_a_bound_and_go_with_it(monkeypatch):
+    def matrix(text):
+        return Space.of(graph, ifcs.Motif.parse(text), Control()).between("a", "b")
+
+    graph = ifcs.Graph.from_edges(dict.fromkeys("xyz", "T"), [("x", "y", {"w": 1}), ("y", "z", {"w": 2})])
+    assert matrix("(a:T)-[{w: 1}]->(b:T)") is not matrix("(a:T)-[{w: 1}]->(b:T)")
+    kept = weakref.ref(matrix("(a:T)-->(b:T)"))
+    assert matrix("(a:T)-->(b:T)-->(:T)") is kept()
+    monkeypatch.setattr(links, "MOST_KEPT", 10)
+    assert matrix("(a:T)--(b:T)") is not matrix("(a:T)--(b:T)")
+    graph = None
+    gc.collect()
+    assert kept() is None
 
 
 @pytest.mark.parametrize("trust_witnesses", [True, False])

@@ -121,14 +121,14 @@ class Estimator:
             return own + self(other).size
         shares_left = self.streaming_cost(mask) if other.left is mask else 0
         return (
-            self._operands_cost(other) - (shares_left if shares_left < inf else 0) + min(self._works(mask, other)) + own
+            self._operands_cost(other) - (shares_left if shares_left < inf else 0) + min(self.works(mask, other)) + own
         )
 
     def is_pulled(self, mask: Matrix, product: Product) -> bool:
-        pushing, pulling = self._works(mask, product)
+        pushing, pulling = self.works(mask, product)
         return pulling < pushing
 
-    def _works(self, mask: Matrix, product: Product) -> tuple[float, float]:
+    def works(self, mask: Matrix, product: Product) -> tuple[float, float]:
         """Of a product under a mask: pushed along the rows of its right side, and pulled along its columns."""
         key = (self.algebra.pattern(mask), self.algebra.pattern(product))
         if key not in self._masked_works:

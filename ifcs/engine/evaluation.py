@@ -11,15 +11,17 @@ from ifcs.engine import algebra_kernels as kernels
 from ifcs.engine.estimates import Estimator
 from ifcs.engine.expressions import Edges, Join, Matrix, Parallel, Passing, Product, RowSums, Vector, Weight
 from ifcs.engine.kernel import Array
+from ifcs.engine.sampling import WORK_OF_ENTRY, Sampling
 from ifcs.engine.sparse import Sparse
 from ifcs.engine.walk import FULL_TANK, join_table, pack
 from ifcs.engine.warm_up import JOINING, PULLING
-from ifcs.engine.workers import THREADS, map_blocks
+from ifcs.engine.workers import THREADS, map_blocks, runs_of_work
 from ifcs.model.control import Control
 
 WORK_OF_BLOCK = 1_500_000
 ENTRIES_WORTH_KEEPING = 1_000_000
 BYTES_OF_ENTRY = 12
+WORK_WORTH_SAMPLING = 5_000_000
 
 # Computes some rows of a matrix. The dictionary holds what was already computed for these rows.
 Stream = Callable[[range, dict[Matrix, Sparse]], Sparse]
@@ -59,7 +61,7 @@ class Evaluator:
         sums, lock = np.zeros(len(estimate.row_sizes), dtype=np.uint64), Lock()
 
         def add(rows: range, _stop: Event) -> None:
-            block, span = _arrays(stream(rows, {})), slice(rows.start, rows.stop)
+            block, span = stream(rows, {}).arrays, slice(rows.start, rows.stop)
             if by_column:
                 with lock:
                     kernels.weighted_sums(block, weights[span], True, sums, self.modulus)
@@ -130,6 +132,8 @@ class Evaluator:
             right_sizes = right.row_sizes.astype(np.float64)
             return lambda rows, done: self._multiply(left(rows, done), weights, right, right_sizes)
         mask, *others = self.estimator.mask_first(matrix)
+        if len(others) == 1 and isinstance(others[0], Product) and (whole := self._sampled(mask, others[0])):
+            return lambda rows, _: whole.rows(rows)
         mask_stream = self._stream(mask)
         multipliers = [None if other is mask else self._masked_multiplier(mask, other) for other in others]
 
@@ -142,20 +146,37 @@ class Evaluator:
 
         return compute
 
+    def _sampled(self, mask: Matrix, product: Product) -> Sparse | None:
+        """mask ∘ product, if the operands are small enough to be held whole and hubs make the other ways slow."""
+        if product is mask or product in self._kept:
+            return None
+        operands, work = (
+            (mask, product.left, self.estimator.algebra.transpose(product.right)),
+            min(self.estimator.works(mask, product)),
+        )
+        sizes = [self.estimator(each).size for each in operands]
+        if max(sizes) > self.estimator.most_entries / 8 or work < max(WORK_WORTH_SAMPLING, WORK_OF_ENTRY * sum(sizes)):
+            return None
+        entries, left, back = map(self._stored, operands)
+        if (sampling := Sampling(entries, left, back)).work > work:
+            return None
+        found = sampling.product(self.weight(product.weight, left.width), self.modulus, self.control)
+        return found.with_values(self.reduced(found.values * entries.values))
+
     def _masked_multiplier(self, mask: Matrix, other: Matrix) -> Callable[[Sparse, range, dict[Matrix, Sparse]], Array]:
         """Gives a block's values times those that `other` has in the same places."""
         left, weights, right = self._operands(other)
         if isinstance(other, Product) and other not in self._kept and self.estimator.is_pulled(mask, other):
             PULLING.wait(self.control)
-            back = _arrays(self._stored(self.estimator.algebra.transpose(other.right)))
+            back = self._stored(self.estimator.algebra.transpose(other.right)).arrays
             return lambda block, rows, done: kernels.multiply_pulled(
-                _arrays(block), _arrays(left(rows, done)), weights, back, self.modulus
+                block.arrays, left(rows, done).arrays, weights, back, self.modulus
             )
         return lambda block, rows, done: kernels.multiply_masked(
-            _arrays(block),
-            _arrays(left(rows, done)),
+            block.arrays,
+            left(rows, done).arrays,
             weights,
-            _arrays(right),
+            right.arrays,
             right.width,
             right.is_sorted,
             self.modulus,
@@ -179,7 +200,7 @@ class Evaluator:
             np.empty(most, np.uint64),
         )
         size = kernels.multiply(
-            _arrays(left), weights, _arrays(right), right.width, (offsets, columns, values), self.modulus
+            left.arrays, weights, right.arrays, right.width, (offsets, columns, values), self.modulus
         )
         return Sparse(offsets, columns[:size], right.width, values[:size], is_sorted=False)
 
@@ -188,11 +209,8 @@ class Evaluator:
         height = len(self.estimator(matrix).row_sizes)
         if isinstance(matrix, Edges) or matrix in self._kept:
             return [range(height)]
-        done = np.cumsum(self._row_work(matrix))
         # Each call also clears arrays as long as a row.
-        work = max(WORK_OF_BLOCK, 4 * self.estimator(matrix).width)
-        cuts = np.searchsorted(done, np.arange(work, done[-1], work)).tolist()
-        return [range(start, stop) for start, stop in pairwise(sorted({0, *cuts, height}))]
+        return runs_of_work(self._row_work(matrix), max(WORK_OF_BLOCK, 4 * self.estimator(matrix).width))
 
     def _row_work(self, matrix: Matrix) -> Array:
         estimate = self.estimator(matrix)
@@ -212,7 +230,3 @@ class Evaluator:
         self._kept[node] = value
         while self._kept_entries > 2 * self.estimator.most_entries and len(self._kept) > 1:
             self._kept_entries -= self._kept.popitem(last=False)[1].size
-
-
-def _arrays(matrix: Sparse) -> kernels.Arrays:
-    return matrix.offsets, matrix.columns, matrix.values

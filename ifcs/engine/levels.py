@@ -12,6 +12,7 @@ from ifcs.engine.evaluation import Evaluator
 from ifcs.engine.expressions import Algebra, Weight
 from ifcs.engine.kernel import Array
 from ifcs.engine.listing import LevelCounter
+from ifcs.engine.pairing import Pairing
 from ifcs.engine.planning import Planner
 from ifcs.engine.quotients import Shape, can_be_summed, negative_count, quotients
 from ifcs.engine.scoring import Counted
@@ -93,7 +94,8 @@ class Formula:
         self._control = control
         self._length = space.size(space.motif.target_type)
         self._estimator = Estimator(Algebra(), most_entries)
-        planner = Planner(space, self._estimator)
+        # Pairs are stored both ways round, and are never forgotten.
+        planner = Planner(space, self._estimator, Pairing(self._estimator.algebra, control, most_entries / 3))
         self._terms: Counter[Weight] = Counter()
         self._costs: dict[Weight, float] = {}
         for shape, times in shapes.items():

@@ -8,6 +8,8 @@ import numpy as np
 from ifcs.engine import plain_patterns
 from ifcs.engine.kernel import Array, kernel_or, late_kernel
 
+Pattern = tuple[Array, Array]  # offsets and columns
+
 
 @kernel_or(plain_patterns.transpose)
 def transpose(offsets: Array, columns: Array, width: int) -> tuple[Array, Array]:
@@ -106,3 +108,38 @@ def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
             total += amounts[columns[at]]
         sums[row] = total
     return sums
+
+
+@late_kernel
+def reach(left: Pattern, right: Pattern, width: int, most: int) -> Pattern:
+    """Where left · right has entries, which are at most `most`. Its rows are not sorted."""
+    (offsets, columns), (right_offsets, right_columns) = left, right
+    new_offsets, reached = np.empty(len(offsets), np.int64), np.empty(most + 1, np.int32)
+    seen_in = np.zeros(width, np.int32)  # the row, from 1
+    new_offsets[0] = size = 0
+    for row in range(1, len(offsets)):
+        for at in range(offsets[row - 1], offsets[row]):
+            for right_at in range(right_offsets[columns[at]], right_offsets[columns[at] + 1]):
+                reached[size] = column = right_columns[right_at]
+                size += seen_in[column] != row
+                seen_in[column] = row
+        new_offsets[row] = size
+    return new_offsets, reached[:size]
+
+
+@late_kernel
+def pairs_met(pairs: Pattern, left: Pattern, right: Pattern, width: int, most: int) -> Pattern:
+    """A row for each entry of `left`: the places in `pairs` of the entries of left · right that it leads to."""
+    (pair_offsets, seconds), (offsets, columns), (right_offsets, right_columns) = pairs, left, right
+    new_offsets, met = np.empty(len(columns) + 1, np.int64), np.empty(most + 1, np.int32)
+    places = np.zeros(width, np.int32)  # from 1; those of earlier rows are too low to count
+    new_offsets[0] = size = 0
+    for row in range(len(offsets) - 1):
+        for at in range(pair_offsets[row], pair_offsets[row + 1]):
+            places[seconds[at]] = at + 1
+        for at in range(offsets[row], offsets[row + 1]):
+            for right_at in range(right_offsets[columns[at]], right_offsets[columns[at] + 1]):
+                met[size] = places[right_columns[right_at]] - 1
+                size += met[size] >= pair_offsets[row]
+            new_offsets[at + 1] = size
+    return new_offsets, met[:size]

@@ -1,21 +1,29 @@
 """Turn a shape into an expression by eliminating its vertices in a cheap order.
 
 A leaf folds into its neighbour's weight. A vertex with two neighbours becomes a matrix product
-between them. What neither rule can reduce is left to a join.
+between them. What neither rule can reduce is left to a join. Where that is costly, two vertices with the same
+neighbours are tried as one: see pairing.py.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import reduce
+from itertools import combinations, product
 from math import inf
 
 from ifcs.engine.estimates import COST_OF_CALL, COST_OF_LOOKUP, Estimator
 from ifcs.engine.expressions import Edges, Join, Matrix, Product, RowSums, Weight, in_order
+from ifcs.engine.pairing import Fork, Pairing
 from ifcs.engine.quotients import ROOT, Shape
 from ifcs.engine.space import Space
 from ifcs.motif.edge import reverse
 
 PLANS_KEPT = 6
+COST_WORTH_PAIRING = 15_000_000
+SHARE_RISKED_ON_PAIRING = 0.5  # of the cost of the best plan so far, since the pairs are listed before they are judged
+
+Costed = tuple[Weight, float]
 
 
 @dataclass
@@ -32,18 +40,28 @@ class Plan:
     def with_degree(self, degree: int) -> list[int]:
         return [vertex for vertex, row in self.edges.items() if len(row) == degree and vertex != ROOT]
 
+    def forks(self, one: int, other: int) -> dict[int, Fork]:
+        """By each vertex that is joined to both by edges of the graph."""
+        toward = {stem: (row.get(one), row.get(other)) for stem, row in self.edges.items()}
+        return {
+            stem: Fork(first, second)
+            for stem, (first, second) in toward.items()
+            if isinstance(first, Edges) and isinstance(second, Edges)
+        }
+
     def remove(self, vertex: int) -> tuple[Weight, dict[int, Matrix]]:
         """Take a vertex out. Give its weight, and the matrix to it from each neighbour."""
         return self.weights.pop(vertex), {other: self.edges[other].pop(vertex) for other in self.edges.pop(vertex)}
 
 
 class Planner:
-    def __init__(self, space: Space, estimator: Estimator) -> None:
+    def __init__(self, space: Space, estimator: Estimator, pairing: Pairing) -> None:
         self.space = space
+        self.pairing = pairing
         self.estimator = estimator
         self.algebra = estimator.algebra
 
-    def plan(self, shape: Shape, joins_only: bool = False) -> tuple[Weight, float]:
+    def plan(self, shape: Shape, joins_only: bool = False) -> Costed:
         """The homomorphisms of `shape` by the place of its root, and the cost of computing them."""
         start = Plan(
             {
@@ -55,9 +73,35 @@ class Planner:
                 for vertex, row in enumerate(shape.edges)
             },
         )
-        if not joins_only:
-            self._fold_leaves(start)
-        plans, finished = [] if joins_only else [start], []
+        if joins_only:
+            return self._finish(start)
+        self._fold_leaves(start)
+        best = self._cheapest_order(start)
+        while best[1] > COST_WORTH_PAIRING and self._pair_up(start, SHARE_RISKED_ON_PAIRING * best[1]):
+            best = _cheaper(best, self._cheapest_order(start))
+        return best
+
+    def _pair_up(self, plan: Plan, most_cost: float) -> bool:
+        """Let one vertex stand between two and their common neighbours. False if no two can be paired so cheaply."""
+        choices = {pair: forks for pair in combinations(plan.edges, 2) if len(forks := plan.forks(*pair)) > 1}
+        costs = {pair: self.pairing.cost([*forks.values()]) for pair, forks in choices.items()}
+        if not (affordable := [pair for pair, cost in costs.items() if cost < most_cost]):
+            return False
+        pair, vertex = min(affordable, key=costs.__getitem__), max(plan.edges) + 1
+        paired = self.pairing([*choices[pair].values()])
+        for stem, end in product(choices[pair], pair):
+            del plan.edges[stem][end], plan.edges[end][stem]
+        plan.weights[vertex] = ()
+        plan.edges[vertex] = dict(
+            zip((*pair, *choices[pair]), (paired.first, paired.second, *paired.stems), strict=True)
+        )
+        for other, matrix in plan.edges[vertex].items():
+            plan.edges[other][vertex] = self.algebra.transpose(matrix)
+        self._fold_leaves(plan)
+        return True
+
+    def _cheapest_order(self, start: Plan) -> Costed:
+        plans, finished = [start], []
         while plans:
             cheapest: dict[frozenset[int], tuple[float, Plan]] = {}
             for plan in plans:
@@ -71,7 +115,7 @@ class Planner:
             plans = [plan for _, plan in sorted(cheapest.values(), key=lambda entry: entry[0])[:PLANS_KEPT]]
         # A join of the graph's own matrices stores nothing, so there is always a plan that fits.
         complete = [plan for plan in finished if len(plan.edges) == 1]
-        return min(map(self._finish, complete or [*finished, start]), key=lambda entry: entry[1])
+        return reduce(_cheaper, map(self._finish, complete or [*finished, start]))
 
     def _edges(self, shape: Shape, vertex: int, other: int) -> Edges:
         link, ends = dict(shape.edges[vertex])[other], (shape.types[vertex], shape.types[other])
@@ -101,7 +145,7 @@ class Planner:
         matrices = (matrix for vertex, row in plan.edges.items() for other, matrix in row.items() if vertex < other)
         return plan.spent + sum(map(self.estimator.least_cost, matrices))
 
-    def _finish(self, plan: Plan) -> tuple[Weight, float]:
+    def _finish(self, plan: Plan) -> Costed:
         if len(plan.edges) == 1:
             return plan.weights[ROOT], plan.spent
         order, cost = [ROOT], plan.spent
@@ -125,3 +169,7 @@ class Planner:
         """The length of the row that a typical walk meets, for each matrix from a placed vertex to `vertex`."""
         estimates = [self.estimator(plan.edges[other][vertex]) for other in placed if vertex in plan.edges[other]]
         return sorted(estimate.typical_row for estimate in estimates)
+
+
+def _cheaper(one: Costed, other: Costed) -> Costed:
+    return other if other[1] < one[1] else one

@@ -7,7 +7,7 @@ from threading import Event
 
 import numpy as np
 
-from ifcs.engine import algebra_kernels
+from ifcs.engine import algebra_kernels, pattern_kernels
 from ifcs.engine.annealing import Chain
 from ifcs.engine.communities import label_communities
 from ifcs.engine.levels import count_by_algebra, swept_if_quicker
@@ -75,9 +75,16 @@ def algebra() -> Scenes:
 
 
 def pulling() -> Scenes:
-    matrix = _filtered().between("a", "u1")
-    arrays = (matrix.offsets, matrix.columns, matrix.values)
+    arrays = _filtered().between("a", "u1").arrays
     return [lambda: algebra_kernels.multiply_pulled(arrays, arrays, np.ones(5, dtype=np.uint64), arrays, np.uint64(0))]
+
+
+def pairing() -> Scenes:
+    edges = _filtered().between("a", "u1").pattern
+    return [
+        lambda: pattern_kernels.reach(edges, edges, 5, 100),
+        lambda: pattern_kernels.pairs_met(edges, edges, edges, 5, 100),
+    ]
 
 
 def joining() -> Scenes:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ifcs.engine import pattern_kernels
 from ifcs.engine.kernel import Array
 from ifcs.model.adjacency import IntArray, starts_of_runs
 from ifcs.model.community import Community
@@ -65,17 +66,25 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _stable_order(labels: IntArray) -> IntArray:
-    """As a stable argsort, but sorting plain numbers is several times faster."""
-    return np.sort(labels.astype(np.int64) << 32 | np.arange(len(labels))) & 0xFFFFFFFF
+def _stable_order(keys: IntArray) -> IntArray:
+    """As a stable argsort of small keys, but by counting, which is several times faster."""
+    one_each = np.arange(len(keys) + 1, dtype=np.int64)
+    return pattern_kernels.transpose(one_each, keys.astype(np.int32), int(keys.max()) + 1)[1].astype(np.intp)
+
+
+def _rising_within(labels: IntArray, levels: Array) -> Array:
+    """`labels` are sorted. Sort the levels within each of their runs."""
+    if labels[0] == labels[-1]:
+        return np.sort(levels)
+    by_level = _stable_order(levels) if levels.max() < 4 * len(levels) else np.argsort(levels)
+    return np.asarray(levels[by_level[_stable_order(labels[by_level])]])
 
 
 def _distinct_scores(
     labels: IntArray, levels: Array, starts: IntArray, sizes: IntArray
 ) -> tuple[list[Fraction], IntArray]:
     """The scores that occur, rising, and the place of each community's score among them."""
-    by_level = np.argsort(levels)
-    rising = levels[by_level[_stable_order(labels[by_level])]]
+    rising = _rising_within(labels, levels)
     if int(levels.max()) * int(sizes.max()) ** 2 >= 1 << 63:
         rising = rising.astype(object)
     # The kth of n rising levels is added to the spread k times and taken away n - 1 - k times.

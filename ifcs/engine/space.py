@@ -10,21 +10,19 @@ from itertools import combinations
 import numpy as np
 
 from ifcs.engine import pattern_kernels
+from ifcs.engine.links import MatrixKey, matrix_of
 from ifcs.engine.sparse import Sparse
 from ifcs.model.adjacency import Direction, IntArray, Mask
 from ifcs.model.column import MISSING
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.motif.edge import EdgeKind, Link, reverse
-from ifcs.motif.matching import RankTest, link_matrix, rank_tests, role_masks
+from ifcs.motif.matching import RankTest, rank_tests, role_masks
 from ifcs.motif.motif import Motif
 
 # Filtering only saves work, and the last few candidates of a long chain are not worth a round each.
 MOST_FILTER_ROUNDS = 12
 WORTH_COMPACTING = 0.9
-
-# The type of the rows, the link, and the type of the columns.
-MatrixKey = tuple[str, Link, str]
 
 
 class Space:
@@ -56,8 +54,7 @@ class Space:
             control.checkpoint()
             tail, link, head = motif.types[edge.source], edge.link_from(edge.source), motif.types[edge.target]
             if (tail, link, head) not in matrices and (head, reverse(link), tail) not in matrices:
-                found = link_matrix(graph, tail, link, head)
-                matrices[tail, link, head] = Sparse(found.offsets, found.neighbours, len(runs[head]))
+                matrices[tail, link, head] = matrix_of(graph, (tail, link, head))
         vertices = {name: np.arange(run.start, run.stop) for name, run in runs.items()}
         tests = rank_tests(graph, motif)
         meeting = role_masks(graph, motif, tests)
@@ -83,7 +80,7 @@ class Space:
         found = self._matrices.get(key) or self._derived.get(key)
         if found is None:
             if len(link) == 1:
-                found = self._matrices[column_type, reverse(link), row_type].transposed()
+                found = self._matrices[column_type, reverse(link), row_type].kept_transpose
             else:
                 parts = [self.matrix(row_type, frozenset({part}), column_type) for part in link]
                 found = reduce(Sparse.intersection, parts)
@@ -132,17 +129,16 @@ class Space:
 
         With `cascade`, a vertex that cannot be the target is dropped from the other roles too.
         """
-        motif, met = self.motif, dict[tuple[str, int], int]()
+        motif, met = self.motif, set[tuple[str, int, int]]()
         for sweep in range(MOST_FILTER_ROUNDS):
             cleared = 0
             for role in motif.order if sweep % 2 else reversed(motif.order):
                 control.checkpoint()
                 for at, (matrix, wanted, needed) in enumerate(self._demands(role)):
                     # Masks only shrink, so one of the same size is the one that was met before.
-                    if met.get((role, at)) == (size := int(np.count_nonzero(wanted))):
-                        continue
-                    met[role, at], mine = size, self.allowed[role]
-                    cleared += pattern_kernels.keep_supported(matrix.offsets, matrix.columns, mine, wanted, needed)
+                    if (demand := (role, at, int(np.count_nonzero(wanted)))) not in met:
+                        met.add(demand)
+                        cleared += matrix.keep_supported(self.allowed[role], wanted, needed)
                 cleared += self._keep_apart(role) if self.has_cycle else 0
             if cascade:
                 self.keep_targets(self.allowed[motif.target])
@@ -156,15 +152,17 @@ class Space:
         for role, name in self.motif.types.items():
             used[name] |= self.allowed[role]
         target_type = self.motif.target_type
-        rows = {name: np.flatnonzero(mask) for name, mask in used.items()}
         # Counting relies on there being no dead vertex of the target type.
-        if all(len(rows[name]) >= len(used[name]) * (1 if name == target_type else WORTH_COMPACTING) for name in used):
+        for name, mask in used.items():
+            mask |= name != target_type and np.count_nonzero(mask) >= WORTH_COMPACTING * len(mask)
+        if all(mask.all() for mask in used.values()):
             return self
-        renumbered = {name: np.where(mask, np.cumsum(mask) - 1, -1).astype(np.int32) for name, mask in used.items()}
+        rows = {name: np.flatnonzero(mask) for name, mask in used.items()}
+        renumbered = {name: _places(rows[name], self.size(name)) for name in used}
         matrices = {
-            (tail, link, head): Sparse(
-                *pattern_kernels.restrict(matrix.offsets, matrix.columns, rows[tail], renumbered[head]), len(rows[head])
-            )
+            (tail, link, head): matrix
+            if (len(rows[tail]), len(rows[head])) == (matrix.height, matrix.width)
+            else Sparse(*pattern_kernels.restrict(*matrix.pattern, rows[tail], renumbered[head]), len(rows[head]))
             for (tail, link, head), matrix in self._matrices.items()
         }
         vertices = {name: self.vertices[name][kept] for name, kept in rows.items()}
@@ -184,9 +182,8 @@ class Space:
         for other in self.motif.links[role]:
             alike.setdefault(self.between(role, other), []).append(self.allowed[other])
         for matrix, masks in alike.items():
-            if len(masks) > 1:
-                yield matrix, reduce(np.logical_or, masks), len(masks)
-            for mask in masks:
+            yield matrix, reduce(np.logical_or, masks), len(masks)
+            for mask in masks if len(masks) > 1 else ():
                 yield matrix, mask, 1
 
     def _keep_apart(self, role: str) -> int:
@@ -201,3 +198,10 @@ class Space:
                 mine &= ~lacking
                 cleared += int(np.count_nonzero(lacking))
         return cleared
+
+
+def _places(kept: IntArray, size: int) -> IntArray:
+    """Each vertex's place among those kept, or -1."""
+    places = np.full(size, -1, dtype=np.int32)
+    places[kept] = np.arange(len(kept), dtype=np.int32)
+    return places

@@ -8,6 +8,7 @@ import numpy as np
 
 from ifcs.engine import pattern_kernels
 from ifcs.engine.kernel import Array
+from ifcs.model.adjacency import Adjacency, Mask
 
 
 class Sparse:
@@ -44,9 +45,17 @@ class Sparse:
     def size(self) -> int:
         return len(self.columns)
 
-    @property
+    @cached_property
     def row_sizes(self) -> Array:
         return self.offsets[1:] - self.offsets[:-1]
+
+    @property
+    def pattern(self) -> pattern_kernels.Pattern:
+        return self.offsets, self.columns
+
+    @property
+    def arrays(self) -> tuple[Array, Array, Array]:
+        return self.offsets, self.columns, self.values
 
     @cached_property
     def values(self) -> Array:
@@ -60,8 +69,13 @@ class Sparse:
         values = None if self._values is None else self._values[inside]
         return Sparse(offsets - offsets[0], self.columns[inside], self.width, values, self.is_sorted)
 
-    def with_values(self, values: Array) -> Sparse:
+    def with_values(self, values: Array | None) -> Sparse:
         return Sparse(self.offsets, self.columns, self.width, values, self.is_sorted)
+
+    def pattern_where(self, kept: Mask) -> Sparse:
+        """Ones at the entries that are marked."""
+        found = Adjacency(self.offsets, self.columns).where(kept)
+        return Sparse(found.offsets, found.neighbours, self.width, is_sorted=self.is_sorted)
 
     def transposed(self) -> Sparse:
         offsets, columns = pattern_kernels.transpose(self.offsets, self.columns, self.width)
@@ -70,6 +84,18 @@ class Sparse:
         return Sparse(
             offsets, columns, self.height, pattern_kernels.transpose_values(self.columns, self._values, offsets)
         )
+
+    @cached_property
+    def kept_transpose(self) -> Sparse:
+        return self.transposed()
+
+    def keep_supported(self, rows: Mask, wanted: Mask, needed: int) -> int:
+        """Clear each of `rows` that has under `needed` columns among those `wanted`. Count them."""
+        if not wanted.all():
+            return pattern_kernels.keep_supported(self.offsets, self.columns, rows, wanted, needed)
+        lacking = rows & (self.row_sizes < needed)
+        rows ^= lacking
+        return int(np.count_nonzero(lacking))
 
     def intersection(self, other: Sparse) -> Sparse:
         return Sparse(*pattern_kernels.intersect(self.offsets, self.columns, other.offsets, other.columns), self.width)

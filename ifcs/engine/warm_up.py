@@ -57,8 +57,8 @@ class WarmUp:
 # Apart, so that a search waits only for the kernels that it uses.
 PATTERNS, SWEEP, GROUPS = map(WarmUp, ("patterns", "sweep", "groups"))
 WALKS, CASCADE, CROSSING = map(WarmUp, ("walks", "cascade", "crossing"))
-ALGEBRA, PULLING, JOINING = map(WarmUp, ("algebra", "pulling", "joining"))
-SEARCHES = (PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA, PULLING, JOINING)
+ALGEBRA, PULLING, PAIRING, JOINING = map(WarmUp, ("algebra", "pulling", "pairing", "joining"))
+SEARCHES = (PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA, PULLING, PAIRING, JOINING)
 
 
 def start_warming_up() -> None:

@@ -2,9 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from itertools import pairwise
 from threading import Event
 from typing import TypeVar
 
+import numpy as np
+
+from ifcs.engine.kernel import Array
 from ifcs.model.control import Control
 from ifcs.model.machine import usable_cores
 
@@ -12,6 +16,13 @@ Block = TypeVar("Block")
 Outcome = TypeVar("Outcome")
 
 THREADS = min(usable_cores(), 8)
+
+
+def runs_of_work(row_work: Array, work_of_run: float) -> list[range]:
+    """Cut the rows into runs of about equal work."""
+    done = np.cumsum(row_work)
+    cuts = np.searchsorted(done, np.arange(work_of_run, done[-1], work_of_run)).tolist()
+    return [range(start, stop) for start, stop in pairwise(sorted({0, *cuts, len(row_work)}))]
 
 
 def map_blocks(
