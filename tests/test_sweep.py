@@ -5,7 +5,7 @@ import random
 import subprocess
 import sys
 from itertools import combinations, product
-from math import comb, factorial
+from math import comb, factorial, perm
 
 import pytest
 
@@ -68,6 +68,18 @@ def test_each_layout_stopping_anywhere(cases, place, monkeypatch):
     for case, options, communities in cases:
         assert answer(case.graph, case.motif, routes.quickest_route, options) == communities, case.motif
     assert sum(swept) > 100
+
+
+@pytest.mark.parametrize("place", range(4))
+def test_a_short_list_is_looked_up_in_a_hubs_row(place, monkeypatch):
+    every, rng = sweep.layouts, random.Random(0)
+    monkeypatch.setattr(sweep, "layouts", lambda *given: list(every(*given))[place:][:1])
+    terms = {f"p{at}": set(rng.sample(range(200), 150 if at < 2 else 3)) for at in range(60)}
+    types = dict.fromkeys(terms, "p") | {f"t{at}": "t" for at in range(200)}
+    graph = ifcs.Graph.from_edges(types, [(paper, f"t{at}") for paper in terms for at in terms[paper]])
+    motif = ifcs.Motif.parse("(a:p)-->(:t)<--(:p)-->(:t)<--(a)")
+    levels = {one: sum(perm(len(terms[one] & terms[other]), 2) for other in terms if other != one) for one in terms}
+    assert answer(graph, motif, routes.quickest_route) == [{paper: level for paper, level in levels.items() if level}]
 
 
 def test_a_condition_on_one_twin_breaks_only_its_symmetry():

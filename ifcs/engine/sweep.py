@@ -48,14 +48,19 @@ class _Runner:
     @property
     def state(self) -> kernels.State:
         if self._state is None:  # a layout that is never tried costs nothing
-            (plan, room), space = self.layout.arrays, self.layout.numbering.space
-            size, frames = space.size(space.motif.target_type), np.zeros(len(self.layout.placed), dtype=kernels.FRAME)
-            lists = np.empty(room, dtype=np.int32)
-            lists[: len(self.layout.roots)], frames["end"][0] = self.layout.roots, len(self.layout.roots)
-            counts = np.zeros(max(map(len, space.vertices.values())), dtype=np.int32)
-            ends, credits = np.zeros(len(plan.cuts), dtype=np.int64), np.zeros(size, dtype=np.int64)
-            status = np.zeros(1, dtype=kernels.STATUS)
-            self._state = kernels.State(frames, status, lists, ends, counts, credits, np.arange(size, dtype=np.int64))
+            (plan, room, room_of_marks), space = self.layout.arrays, self.layout.numbering.space
+            size, roots = space.size(space.motif.target_type), self.layout.roots
+            self._state = kernels.State(
+                frames=np.zeros(len(self.layout.placed), dtype=kernels.FRAME),
+                status=np.zeros(1, dtype=kernels.STATUS),
+                lists=np.empty(room, dtype=np.int32),
+                ends=plan.cuts["start"].copy(),
+                marks=np.zeros(room_of_marks, dtype=np.bool_),
+                counts=np.zeros(max(map(len, space.vertices.values())), dtype=np.int32),
+                credits=np.zeros(size, dtype=np.int64),
+                parents=np.arange(size, dtype=np.int64),
+            )
+            self._state.lists[: len(roots)], self._state.frames["end"][0] = roots, len(roots)
         return self._state
 
     @property

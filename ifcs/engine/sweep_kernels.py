@@ -5,7 +5,7 @@ that vertex's neighbours. The *closing* roles are never placed: m twins with c c
 role's *floor* is an earlier depth whose vertex it must exceed, which is how the motif's symmetry is broken.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import uint32, uint64
@@ -14,8 +14,9 @@ from ifcs.engine.kernel import Array, lean_helper, lean_kernel
 
 NONE = -1
 LARGEST_COUNT = 1 << 62
-RATIO_WORTH_A_SEARCH = 12
+RATIO_WORTH_A_SEARCH = 24
 FUEL_OF_STEP = 12
+MARKED, UNMARKED = np.bool_(True), np.bool_(False)  # typed, or numba would compile `_mark` once for each
 
 # One role that is placed, or one set of closing twins.
 STEP = np.dtype(
@@ -40,6 +41,7 @@ CUT = np.dtype(
         ("floor", np.int64),
         ("needed", np.int64),  # the shortest list that is of use
         ("start", np.int64),  # of its room in `lists`
+        ("marks", np.int64),  # where its room in `marks` starts; NONE if no later cut narrows its list
     ]
 )
 FRAME = np.dtype([(name, np.int64) for name in ("vertex", "cursor", "end", "copies")])
@@ -59,6 +61,7 @@ class State(NamedTuple):
     status: Array  # (1) of STATUS
     lists: Array  # int32: the roots, and then the room of every cut and step
     ends: Array  # (cuts) int64: of each cut's list
+    marks: Array  # bool: for each cut that has room here, whether each vertex is in its list
     counts: Array  # (vertices) int32, all zero between steps
     credits: Array  # (vertices of the target type) int64: the copies that have it in the target's orbit
     parents: Array  # likewise: a union-find forest
@@ -99,15 +102,22 @@ def _is_placed(state: State, depths: int, vertex: int) -> bool:
 
 
 @lean_kernel
-def _look_up(few: Array, at: int, end: int, many: Array, low: int, high: int, lists: Array, out: int) -> int:
-    """Write those of a short sorted run that are in a long one, and give where they end."""
+def _look_up(lists: Array, at: int, end: int, many: Array, low: int, high: int, out: int) -> int:
+    """Write those of a short list that are in a long sorted run, and give where they end."""
     for place in range(at, end):
-        vertex = few[uint64(place)]
+        vertex = lists[uint64(place)]
         low = _first_above(many, low, high, vertex - 1)
         if low < high and many[uint64(low)] == vertex:
             lists[uint64(out)] = vertex
             out += 1
     return out
+
+
+@lean_helper
+def _mark(state: State, room: int, low: int, high: int, mark: Any) -> None:
+    if room != NONE:
+        for place in range(low, high):
+            state.marks[uint64(room + state.lists[uint64(place)])] = mark
 
 
 @lean_helper
@@ -120,26 +130,22 @@ def _cut(plan: Plan, state: State, number: int, vertex: int) -> bool:
         at = _first_above(columns, at, end, floor)
     if end - at < cut.needed:
         return False
+    _mark(state, cut.marks, out, state.ends[number], UNMARKED)
     if cut.previous == NONE:
         for place in range(at, end):
             lists[uint64(out + place - at)] = columns[uint64(place)]
-        out, work = out + end - at, (end - at) >> 2
+        out, work = out + end - at, (end - at) >> 1
     else:
-        low, high = plan.cuts[cut.previous].start, state.ends[cut.previous]
-        if lists[uint64(low)] <= floor:
-            low = _first_above(lists, low, high, floor)
-        work = min(end - at + high - low, RATIO_WORTH_A_SEARCH * min(end - at, high - low))
+        previous = plan.cuts[cut.previous]
+        low, high = previous.start, state.ends[cut.previous]
+        work = min(end - at, RATIO_WORTH_A_SEARCH * (high - low)) >> 1
         if end - at > RATIO_WORTH_A_SEARCH * (high - low):
-            out = _look_up(lists, low, high, columns, at, end, lists, out)
-        elif high - low > RATIO_WORTH_A_SEARCH * (end - at):
-            out = _look_up(columns, at, end, lists, low, high, lists, out)
+            out = _look_up(lists, low, high, columns, at, end, out)
         else:
-            while at < end and low < high:
-                one, other = columns[uint64(at)], lists[uint64(low)]
-                lists[uint64(out)] = one
-                out += one == other
-                at += one <= other
-                low += other <= one
+            for place in range(at, end):
+                lists[uint64(out)] = other = columns[uint64(place)]
+                out += state.marks[uint64(previous.marks + other)]
+    _mark(state, cut.marks, cut.start, out, MARKED)
     state.ends[number] = out
     state.status[0].fuel -= work
     return bool(out - cut.start >= cut.needed)

@@ -82,8 +82,8 @@ class Layout:
         return roots[np.argsort((roots * 0x9E3779B1 + 0x7F4A7C15 >> 16).astype(np.uint16), kind="stable")]
 
     @cached_property
-    def arrays(self) -> tuple[kernels.Plan, int]:
-        """The plan, and the room that its lists take."""
+    def arrays(self) -> tuple[kernels.Plan, int, int]:
+        """The plan, and the room that its lists and its marks take."""
         return _Builder(self).build()
 
 
@@ -139,7 +139,7 @@ class _Builder:
         self._cuts: list[tuple[Sparse, int, int, int, int]] = []
         self._room = len(layout.roots)
 
-    def build(self) -> tuple[kernels.Plan, int]:
+    def build(self) -> tuple[kernels.Plan, int, int]:
         placed, closing = self._layout.placed, self._layout.closing
         steps, leading = np.zeros(len(placed) + len(closing), dtype=kernels.STEP), dict[int, Sparse]()
         steps["rows"] = NONE
@@ -155,9 +155,13 @@ class _Builder:
         first_row, offsets, columns = pack([*(cut[0] for cut in self._cuts), *leading.values()])
         for depth, matrix in leading.items():
             steps["rows"][depth] = first_row[matrix]
-        cuts = np.array([(first_row[matrix], *rest) for matrix, *rest in self._cuts], dtype=kernels.CUT)
+        cuts = np.array([(first_row[matrix], *rest, NONE) for matrix, *rest in self._cuts], dtype=kernels.CUT)
+        marks = 0
+        for narrowed in cuts["previous"][cuts["previous"] != NONE]:
+            cuts["marks"][narrowed], marks = marks, marks + self._cuts[narrowed][0].width
         longest = max(int(matrix.row_sizes.max(initial=0)) for matrix in first_row)
-        return kernels.Plan(steps, cuts, offsets, columns, _binomials(max(map(len, closing)), longest)), self._room
+        binomials = _binomials(max(map(len, closing)), longest)
+        return kernels.Plan(steps, cuts, offsets, columns, binomials), self._room, marks
 
     def _describe(self, step: np.void, role: str, earlier: Roles) -> None:
         motif, twins = self._motif, self._twins[role]
