@@ -1,6 +1,7 @@
 """What the first page needs is loaded while the browser is still fetching Streamlit's own code."""
 
 import gc
+import inspect
 import threading
 from contextlib import suppress
 from functools import cache
@@ -29,6 +30,7 @@ def _load() -> None:
     bundle.script()
     with suppress(InputError):
         _ = Session().motif().symmetry
+    inspect.stack()  # as Streamlit will for its first element; the first call resolves the path of every module
 
 
 @cache
