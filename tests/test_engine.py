@@ -16,7 +16,7 @@ import numpy as np
 import pytest
 
 import ifcs
-from ifcs.engine import evaluation, levels, links, members, pairing, planning, sampling, walk
+from ifcs.engine import evaluation, levels, links, members, pairing, planning, sampling, sparse, walk
 from ifcs.engine.communities import label_communities
 from ifcs.engine.estimates import Estimator
 from ifcs.engine.listing import LevelCounter
@@ -109,6 +109,13 @@ def test_products_that_are_pulled(cases, route, monkeypatch):
         assert answer(graph, motif, route) == communities, motif
 
 
+@pytest.mark.parametrize("short_row", [0, 99])
+def test_rows_are_summed_one_by_one_or_all_at_once(cases, short_row, monkeypatch):
+    monkeypatch.setattr(sparse, "SHORT_ROW", short_row)
+    for graph, motif, communities in cases[::2]:
+        assert answer(graph, motif, "three moduli") == communities, motif
+
+
 def test_products_that_are_sampled_from_their_shorter_sides(cases, monkeypatch):
     sampled, product = [], sampling.Sampling.product
     monkeypatch.setattr(sampling.Sampling, "product", lambda *given: sampled.append(1) or product(*given))
@@ -147,7 +154,9 @@ def test_a_graphs_matrices_are_kept_within_a_bound_and_go_with_it(monkeypatch):
 
 
 @pytest.mark.parametrize("trust_witnesses", [True, False])
-def test_members_and_connectivity_without_the_filter(cases, trust_witnesses):
+@pytest.mark.parametrize("fuel_of_edge", [0, 1, 1e9])
+def test_members_and_connectivity_without_the_filter(cases, trust_witnesses, fuel_of_edge, monkeypatch):
+    monkeypatch.setattr("ifcs.engine.communities.FUEL_OF_EDGE", fuel_of_edge)
     for graph, motif, communities in cases:
         space = Space.of(graph, motif, Control())
         witnesses = find_witnesses(space, Control())
@@ -174,7 +183,7 @@ def compiled(*modules):
 
 engine.wait_until_ready(Control())
 before = compiled()
-assert set(before.values()) == {1}, before
+assert before == dict.fromkeys(before, 1) | {"add_by_entry": 3}, before  # of masks, floats and integers
 ifcs.search(ifcs.load("air-routes"), "(a:hub)-->(:hub)-->(:spoke)-->(a)")
 for case in [*map(random_case, range(40)), *map(dense_case, range(15)), *map(symmetric_case, range(15))]:
     ifcs.m_graph(ifcs.search(case.graph, case.motif, algorithm="fva", matcher="compiled"))

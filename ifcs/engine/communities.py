@@ -2,11 +2,13 @@
 
 Uniting the vertices of each witness gives classes that can only be too fine. Uniting along all
 candidate edges gives groups that can only be too coarse. Where a group holds several classes, look
-from outside its largest class for instances that cross classes.
+from outside its largest class for instances that cross classes. That search is first tried as if all were
+one group. It soon ends unless there are two large communities, and so the groups are seldom needed.
 """
 
 from collections.abc import Iterator
 from itertools import pairwise
+from math import inf
 
 import numpy as np
 
@@ -18,6 +20,8 @@ from ifcs.engine.warm_up import CROSSING
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 from ifcs.motif.motif import Motif
+
+FUEL_OF_EDGE = 8  # about what finding the groups would cost
 
 
 def label_communities(space: Space, witnesses: Witnesses, control: Control, trust_witnesses: bool = True) -> IntArray:
@@ -34,18 +38,26 @@ def label_communities(space: Space, witnesses: Witnesses, control: Control, trus
         offsets, members = np.arange(size + 1, dtype=np.int64) * peers, np.where(witnesses.is_member, everyone, -1)
         kernels.unite_rows(classes, offsets, witnesses.peers.ravel(), members, everyone)
         kernels.flatten(classes)
-    if not len(of_members := classes[witnesses.is_member]) or (of_members == of_members[0]).all():
+    sizes = np.bincount(classes[witnesses.is_member], minlength=1)
+    if sizes.max() == sizes.sum():
         return classes
-    groups = _candidate_groups(space)
-    anchors = _largest_class_of_group(classes, groups)
+    if not _join_across(space, classes, np.full(size, sizes.argmax()), FUEL_OF_EDGE * space.edge_count, control):
+        _join_across(space, classes, _largest_class_of_group(classes, _candidate_groups(space)), inf, control)
+    return classes
+
+
+def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float, control: Control) -> bool:
+    """Search from each vertex that is outside the class of its anchor. False if one search ran out of `fuel`."""
     for path in _paths_between_peers(space.motif):
         roots = np.flatnonzero(space.allowed[path[0]] & (classes != classes[anchors]))
         if len(roots):
             CROSSING.wait(control)
             walk = Walk(space, path[0])
-            walk.join_across(roots, walk.roles.index(path[-1]), classes, anchors, control.checkpoint)
+            is_done = walk.join_across(roots, walk.roles.index(path[-1]), classes, anchors, control.checkpoint, fuel)
             kernels.flatten(classes)
-    return classes
+            if not is_done:
+                return False
+    return True
 
 
 def _candidate_groups(space: Space) -> IntArray:

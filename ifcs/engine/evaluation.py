@@ -21,7 +21,7 @@ from ifcs.model.control import Control
 WORK_OF_BLOCK = 1_500_000
 ENTRIES_WORTH_KEEPING = 1_000_000
 BYTES_OF_ENTRY = 12
-WORK_WORTH_SAMPLING = 5_000_000
+WORK_WORTH_SAMPLING = 1_000_000
 
 # Computes some rows of a matrix. The dictionary holds what was already computed for these rows.
 Stream = Callable[[range, dict[Matrix, Sparse]], Sparse]
@@ -36,8 +36,9 @@ class Evaluator:
         self._kept_entries = 0
 
     def weight(self, weight: Weight, length: int) -> Array:
-        product = np.ones(length, dtype=np.uint64)
-        for vector in weight:
+        """It may be a vector that is kept, so it is not to be written to."""
+        product = np.asarray(self._vector(weight[0]), np.uint64) if weight else np.ones(length, dtype=np.uint64)
+        for vector in weight[1:]:
             product = self.reduced(product * self._vector(vector))
         return product
 
@@ -54,6 +55,11 @@ class Evaluator:
         return found
 
     def _row_sums(self, vector: RowSums) -> Array:
+        edges = vector.matrix.matrix if isinstance(vector.matrix, Edges) else None
+        if edges and not vector.weight:
+            return edges.row_sizes.astype(np.uint64)
+        if edges and edges.has_short_rows:
+            return edges.sums_by_entry(self.weight(vector.weight, edges.width), np.uint64)
         estimate = self.estimator(vector.matrix)
         weights = self.weight(vector.weight, estimate.width)
         matrix = self._cheaper_way_round(vector.matrix)

@@ -10,7 +10,7 @@ from ifcs.motif.matching import link_matrix
 # The type of the rows, the link, and the type of the columns.
 MatrixKey = tuple[str, Link, str]
 
-# Of entries and rows, for one graph. With its transpose and its values, an entry comes to 24 bytes.
+# Of entries and rows, for one graph. With its transpose and its rows or values, an entry comes to about 24 bytes.
 MOST_KEPT = 4_000_000
 KEPT_OF_EDGE_OR_VERTEX = 4
 

@@ -61,7 +61,8 @@ class LevelCounter:
         walk, roots = self._walk, self._roots
         while walk.roots_done < len(roots):
             projected = self._spent * len(roots) / (walk.roots_done + 1)
-            if self._spent >= fuel * TRIAL_SHARE and projected > fuel:
+            # The further off it looks, the shorter the trial.
+            if projected > fuel and self._spent >= fuel * TRIAL_SHARE * max(fuel / projected, 1 / 8):
                 return False
             self._control.advance(walk.roots_done, len(roots))
             tank = walk.refuel(max(fuel * TRIAL_SHARE, 1))

@@ -16,7 +16,7 @@ from ifcs.engine.sparse import Sparse
 from ifcs.engine.warm_up import PAIRING
 from ifcs.model.control import Control
 
-COST_OF_PAIR = 20  # in multiply-adds, for each time that one is met
+COST_OF_PAIR = 100  # in multiply-adds, for each time that one is met
 
 
 class Fork(NamedTuple):

@@ -4,6 +4,7 @@ A matrix is `offsets` (int64, rows + 1) and `columns` (int32): row r has `column
 """
 
 import numpy as np
+from numpy import uint32, uint64
 
 from ifcs.engine import plain_patterns
 from ifcs.engine.kernel import Array, kernel_or, late_kernel
@@ -16,14 +17,15 @@ def transpose(offsets: Array, columns: Array, width: int) -> tuple[Array, Array]
     """The offsets (width + 1) and columns of the transpose, whose rows come out sorted."""
     next_place = np.zeros(width + 2, np.int64)  # shifted by one, so that it ends as the offsets
     for column in columns:
-        next_place[column + 2] += 1
+        next_place[uint32(column + 2)] += 1
     for column in range(width):
         next_place[column + 2] += next_place[column + 1]
     rows = np.empty(len(columns), np.int32)
     for row in range(len(offsets) - 1):
-        for at in range(offsets[row], offsets[row + 1]):
-            rows[next_place[columns[at] + 1]] = row
-            next_place[columns[at] + 1] += 1
+        for at in range(uint64(offsets[row]), uint64(offsets[row + 1])):
+            slot = uint32(columns[at] + 1)
+            rows[uint64(next_place[slot])] = row
+            next_place[slot] += 1
     return next_place[:-1], rows
 
 
@@ -61,40 +63,35 @@ def restrict(offsets: Array, columns: Array, rows: Array, new_column: Array) -> 
     new_offsets, kept = np.empty(len(rows) + 1, np.int64), np.empty(len(columns) + 1, np.int32)
     new_offsets[0] = size = 0
     for new_row in range(len(rows)):
-        for at in range(offsets[rows[new_row]], offsets[rows[new_row] + 1]):
-            kept[size] = new_column[columns[at]]
-            size += 1 if kept[size] >= 0 else 0
+        for at in range(uint64(offsets[rows[new_row]]), uint64(offsets[rows[new_row] + 1])):
+            kept[uint64(size)] = column = new_column[uint32(columns[at])]
+            size += column >= 0
         new_offsets[new_row + 1] = size
     return new_offsets, kept[:size]
 
 
 @kernel_or(plain_patterns.keep_supported)
-def keep_supported(offsets: Array, columns: Array, rows: Array, wanted: Array, needed: int) -> int:
-    """Clear each of the mask `rows` (height) with under `needed` columns in the mask `wanted` (width). Count them."""
-    cleared = 0
-    for row in range(len(rows)):
-        if rows[row]:
-            found, at = 0, offsets[row]
-            while found < needed and at < offsets[row + 1]:
-                found += wanted[columns[at]]
-                at += 1
-            if found < needed:
-                rows[row] = False
-                cleared += 1
-    return cleared
+def keep_supported(offsets: Array, columns: Array, rows: Array, kept: Array, wanted: Array, needed: int) -> None:
+    """Note in `kept` (height) whether each of `rows` has `needed` columns in the mask `wanted` (width)."""
+    for row in rows:
+        found, at, end = 0, offsets[uint64(row)], offsets[uint64(row + 1)]
+        while found < needed and at < end:
+            found += wanted[uint32(columns[uint64(at)])]
+            at += 1
+        kept[uint64(row)] = found >= needed
 
 
 @kernel_or(plain_patterns.only_column)
 def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> Array:
-    """For each of the mask `rows` that has just one column in the mask `wanted`, that column. Otherwise -1."""
+    """For each of `rows` that has just one column in the mask `wanted`, that column. Otherwise -1."""
     only = np.empty(len(rows), np.int32)
-    for row in range(len(rows)):
-        found, last, at = 0, -1, offsets[row]
-        while rows[row] and found < 2 and at < offsets[row + 1]:
+    for place in range(len(rows)):
+        found, last, at = 0, -1, offsets[rows[place]]
+        while found < 2 and at < offsets[rows[place] + 1]:
             if wanted[columns[at]]:
                 found, last = found + 1, columns[at]
             at += 1
-        only[row] = last if found == 1 else -1
+        only[place] = last if found == 1 else -1
     return only
 
 
@@ -104,10 +101,27 @@ def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
     sums = np.empty(len(offsets) - 1, np.float64)
     for row in range(len(sums)):
         total = 0.0
-        for at in range(offsets[row], offsets[row + 1]):
-            total += amounts[columns[at]]
+        for at in range(uint64(offsets[row]), uint64(offsets[row + 1])):
+            total += amounts[uint32(columns[at])]
         sums[row] = total
     return sums
+
+
+@kernel_or(plain_patterns.fill_entry_rows)
+def fill_entry_rows(offsets: Array, rows: Array) -> None:
+    """Write each entry's row to `rows` (entries + 1, int32), which is all zero."""
+    for row in range(len(offsets) - 1):
+        rows[uint64(offsets[row])] = row  # an empty row is overwritten by the next
+    last = rows[0]
+    for at in range(len(rows)):
+        rows[at] = last = rows[at] if rows[at] > last else last
+
+
+@kernel_or(plain_patterns.add_by_entry)
+def add_by_entry(rows: Array, columns: Array, amounts: Array, sums: Array) -> None:
+    """Add each entry's column of `amounts` (width) to its row of `sums` (height)."""
+    for at in range(len(columns)):
+        sums[uint32(rows[at])] += amounts[uint32(columns[at])]
 
 
 @late_kernel

@@ -23,15 +23,21 @@ def restrict(offsets: Array, columns: Array, rows: Array, new_column: Array) -> 
     return np.append(kept.offsets[rows], len(kept.neighbours)), kept.neighbours
 
 
-def keep_supported(offsets: Array, columns: Array, rows: Array, wanted: Array, needed: int) -> int:
-    lacking = rows & (_row_sums(offsets, wanted[columns]) < needed)
-    rows &= ~lacking
-    return int(np.count_nonzero(lacking))
+def keep_supported(offsets: Array, columns: Array, rows: Array, kept: Array, wanted: Array, needed: int) -> None:
+    kept[rows] = _row_sums(offsets, wanted[columns])[rows] >= needed
 
 
 def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> Array:
     is_wanted = wanted[columns]
-    return np.where(rows & (_row_sums(offsets, is_wanted) == 1), _row_sums(offsets, columns * is_wanted), -1)
+    return np.where(_row_sums(offsets, is_wanted) == 1, _row_sums(offsets, columns * is_wanted), -1)[rows]
+
+
+def fill_entry_rows(offsets: Array, rows: Array) -> None:
+    rows[:-1] = np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
+
+
+def add_by_entry(rows: Array, columns: Array, amounts: Array, sums: Array) -> None:
+    np.add.at(sums, rows, amounts[columns].astype(sums.dtype))
 
 
 def _row_sums(offsets: Array, entries: Array) -> Array:

@@ -14,10 +14,11 @@ from math import inf
 
 from ifcs.engine.estimates import COST_OF_CALL, COST_OF_LOOKUP, Estimator
 from ifcs.engine.expressions import Edges, Join, Matrix, Product, RowSums, Weight, in_order
+from ifcs.engine.links import MatrixKey
 from ifcs.engine.pairing import Fork, Pairing
 from ifcs.engine.quotients import ROOT, Shape
 from ifcs.engine.space import Space
-from ifcs.motif.edge import reverse
+from ifcs.motif.edge import Link, reverse
 
 PLANS_KEPT = 6
 COST_WORTH_PAIRING = 15_000_000
@@ -60,6 +61,7 @@ class Planner:
         self.pairing = pairing
         self.estimator = estimator
         self.algebra = estimator.algebra
+        self._leaves: dict[MatrixKey, Edges] = {}
 
     def plan(self, shape: Shape, joins_only: bool = False) -> Costed:
         """The homomorphisms of `shape` by the place of its root, and the cost of computing them."""
@@ -69,7 +71,7 @@ class Planner:
                 for vertex, sieve in enumerate(shape.sieves)
             },
             {
-                vertex: {other: self._edges(shape, vertex, other) for other, _ in row}
+                vertex: {other: self._edges(shape.types[vertex], link, shape.types[other]) for other, link in row}
                 for vertex, row in enumerate(shape.edges)
             },
         )
@@ -117,10 +119,12 @@ class Planner:
         complete = [plan for plan in finished if len(plan.edges) == 1]
         return reduce(_cheaper, map(self._finish, complete or [*finished, start]))
 
-    def _edges(self, shape: Shape, vertex: int, other: int) -> Edges:
-        link, ends = dict(shape.edges[vertex])[other], (shape.types[vertex], shape.types[other])
-        matrix = self.space.matrix(ends[0], link, ends[1])
-        return self.algebra.edges(matrix, self.space.matrix(ends[1], reverse(link), ends[0]))
+    def _edges(self, row_type: str, link: Link, column_type: str) -> Edges:
+        key = (row_type, link, column_type)
+        if key not in self._leaves:
+            back = self.space.matrix(column_type, reverse(link), row_type)
+            self._leaves[key] = self.algebra.edges(self.space.matrix(*key), back)
+        return self._leaves[key]
 
     def _fold_leaves(self, plan: Plan) -> None:
         while leaves := plan.with_degree(1):

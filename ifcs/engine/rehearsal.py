@@ -39,7 +39,14 @@ def _filtered(text: str = SQUARE) -> Space:
 
 
 def patterns() -> Scenes:
-    return [_filtered, lambda: _filtered(TRIANGLE), lambda: _filtered().between("a", "u1").gather(np.ones(5))]
+    matrix, ones, mask = _space().between("a", "u1"), np.ones(6), np.ones(6, dtype=np.bool_)
+    return [
+        _filtered,
+        lambda: _filtered(TRIANGLE),
+        lambda: (matrix.gather(ones), matrix.sums_by_entry(mask, np.int32)),
+        lambda: pattern_kernels.gather(*matrix.pattern, ones),
+        lambda: pattern_kernels.keep_supported(*matrix.pattern, np.flatnonzero(mask), mask.copy(), mask, 1),
+    ]
 
 
 def sweep() -> Scenes:
@@ -71,6 +78,7 @@ def algebra() -> Scenes:
         lambda: count_by_algebra(_filtered(), Control()),
         lambda: count_by_algebra(_filtered(TRIANGLE), Control()),
         lambda: matrix.with_values(matrix.values).transposed(),
+        lambda: matrix.sums_by_entry(np.ones(5, dtype=np.uint64), np.uint64),
     ]
 
 

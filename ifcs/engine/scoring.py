@@ -35,10 +35,7 @@ def ranked_communities(
     starts = np.flatnonzero(starts_of_runs(labels))
     sizes = np.diff(starts, append=len(labels))
     scores, score_of = _distinct_scores(labels, levels, starts, sizes)
-    # Ranking every id of the graph is kept for later searches, but is not worth it for a few members.
-    are_few = 20 * len(members) < graph.vertex_count
-    ranks = np.argsort(np.argsort(graph.id_array[members])) if are_few else graph.id_ranks[members]
-    best_first = np.lexsort((np.minimum.reduceat(ranks, starts), -sizes, score_of))
+    best_first = _best_first(graph, members, starts, sizes, score_of)
 
     starts, sizes, score_of = starts[best_first], sizes[best_first], score_of[best_first]
     order = np.arange(len(members)) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
@@ -52,6 +49,22 @@ def ranked_communities(
         with _collector_paused():
             communities += map(Community, level_maps, map(scores.__getitem__, score_of[some].tolist()))
     return communities
+
+
+def _best_first(graph: Graph, members: IntArray, starts: IntArray, sizes: IntArray, score_of: IntArray) -> IntArray:
+    """By score, size and smallest id. Ids are slow to compare, so only those of tied communities are."""
+    order = np.lexsort((-sizes, score_of))
+    ties_next = (np.diff(score_of[order]) == 0) & (np.diff(sizes[order]) == 0)
+    is_tied = np.zeros(len(order), dtype=np.bool_)
+    is_tied[order[1:][ties_next]] = is_tied[order[:-1][ties_next]] = True
+    compared, ranks = np.repeat(is_tied, sizes), np.zeros(len(members), dtype=np.int64)
+    tied = members[compared]
+    # Ranking every id of the graph is kept for later searches, but is not worth it for a few members.
+    if 20 * len(tied) < graph.vertex_count:
+        ranks[compared] = np.argsort(sorted(range(len(tied)), key=graph.id_array[tied].tolist().__getitem__))
+    else:
+        ranks[compared] = graph.id_ranks[tied]
+    return np.lexsort((np.minimum.reduceat(ranks, starts), -sizes, score_of))
 
 
 @contextmanager
@@ -74,10 +87,12 @@ def _stable_order(keys: IntArray) -> IntArray:
 
 def _rising_within(labels: IntArray, levels: Array) -> Array:
     """`labels` are sorted. Sort the levels within each of their runs."""
-    if labels[0] == labels[-1]:
-        return np.sort(levels)
-    by_level = _stable_order(levels) if levels.max() < 4 * len(levels) else np.argsort(levels)
-    return np.asarray(levels[by_level[_stable_order(labels[by_level])]])
+    span = int(levels.max()) + 1
+    if span * (int(labels[-1]) + 1) >= 1 << 63:
+        by_level = np.argsort(levels)
+        return np.asarray(levels[by_level[_stable_order(labels[by_level])]])
+    floors = labels.astype(np.int64) * span  # sorting values is several times faster than finding their order
+    return np.sort(floors + levels.astype(np.int64)) - floors
 
 
 def _distinct_scores(

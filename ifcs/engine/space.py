@@ -69,6 +69,10 @@ class Space:
     def has_cycle(self) -> bool:
         return sum(map(len, self.motif.links.values())) >= 2 * len(self.motif.types)
 
+    @property
+    def edge_count(self) -> int:
+        return sum(matrix.size for matrix in self._matrices.values())
+
     def size(self, type_name: str) -> int:
         return len(self.vertices[type_name])
 
@@ -192,11 +196,11 @@ class Space:
         sides = {self.between(role, other): other for other in self.motif.links[role]}
         for one, other in combinations(sides, 2):
             if types[sides[one]] == types[sides[other]]:
-                only = pattern_kernels.only_column(one.offsets, one.columns, mine, self.allowed[sides[one]])
-                rival = pattern_kernels.only_column(other.offsets, other.columns, only >= 0, self.allowed[sides[other]])
-                lacking = (rival >= 0) & (only == rival)
-                mine &= ~lacking
-                cleared += int(np.count_nonzero(lacking))
+                only = pattern_kernels.only_column(*one.pattern, rows := np.flatnonzero(mine), self.allowed[sides[one]])
+                rows, only = rows[only >= 0], only[only >= 0]
+                lacking = rows[only == pattern_kernels.only_column(*other.pattern, rows, self.allowed[sides[other]])]
+                mine[lacking] = False
+                cleared += len(lacking)
         return cleared
 
 

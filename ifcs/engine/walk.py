@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from copy import copy
+from math import inf
 
 import numpy as np
 
@@ -66,20 +67,24 @@ class Walk:
     def fuel(self) -> int:
         return int(self.status["fuel"])
 
-    def refuel(self, fuel: float = float("inf")) -> int:
+    def refuel(self, fuel: float = inf) -> int:
         self.status["fuel"] = tank = int(min(fuel, FULL_TANK))
         return tank
 
     def rewind(self) -> None:
         self.state.status[:] = 0
 
-    def join_across(self, roots: Array, depth: int, classes: Array, anchors: Array, pause: Callable[[], None]) -> None:
-        """Run the kernel of this name to its end, calling `pause` at each refuelling."""
-        self.refuel()
+    def join_across(
+        self, roots: Array, depth: int, classes: Array, anchors: Array, pause: Callable[[], None], fuel: float = inf
+    ) -> bool:
+        """Run the kernel of this name, calling `pause` at each refuelling. False if `fuel` did not last to its end."""
         outsiders = kernels.Outsiders(depth, classes)
-        while not kernels.join_across(self.plan, self.state, roots, self.peer_depths, outsiders, anchors):
+        while fuel > 0:
+            fuel -= self.refuel(fuel)
+            if kernels.join_across(self.plan, self.state, roots, self.peer_depths, outsiders, anchors):
+                return True
             pause()
-            self.refuel()
+        return False
 
 
 def pack(matrices: Iterable[Sparse]) -> tuple[dict[Sparse, int], Array, Array]:

@@ -8,6 +8,7 @@ makes a search cancellable. A set of depths is a bit mask.
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy import uint64
 
 from ifcs.engine.kernel import Array, lean_helper, lean_kernel
 
@@ -94,9 +95,9 @@ class Dependants(NamedTuple):
 
 @lean_helper
 def _find(parents: Array, vertex: int) -> int:
-    while parents[vertex] != vertex:
-        parents[vertex] = parents[parents[vertex]]
-        vertex = parents[vertex]
+    while parents[uint64(vertex)] != vertex:  # unsigned, which spares numba's check for a negative index
+        parents[uint64(vertex)] = grandparent = parents[uint64(parents[uint64(vertex)])]
+        vertex = grandparent
     return vertex
 
 
