@@ -116,6 +116,17 @@ def test_rows_are_summed_one_by_one_or_all_at_once(cases, short_row, monkeypatch
         assert answer(graph, motif, "three moduli") == communities, motif
 
 
+def test_a_filter_that_is_compacted_on_the_way_or_cut_short(cases, monkeypatch):
+    monkeypatch.setattr("ifcs.engine.space.LEAST_WORTH_LEAVING", 0)
+    monkeypatch.setattr("ifcs.engine.space.SHARE_WORTH_LEAVING", 0.14)  # these motifs have at most six roles
+    monkeypatch.setattr("ifcs.engine.space.SHARE_WORTH_A_ROUND", 0.3)
+    calls, narrowed = [], Space.narrowed
+    monkeypatch.setattr(Space, "narrowed", lambda space, control: calls.append(1) or narrowed(space, control))
+    for graph, motif, communities in cases:
+        assert answer(graph, motif, "algebra") == communities, motif
+    assert len(calls) > len(cases) + 20
+
+
 def test_products_that_are_sampled_from_their_shorter_sides(cases, monkeypatch):
     sampled, product = [], sampling.Sampling.product
     monkeypatch.setattr(sampling.Sampling, "product", lambda *given: sampled.append(1) or product(*given))

@@ -129,7 +129,7 @@ def has_members(graph: Graph, motif: Motif, control: Control) -> bool:
     from ifcs.engine.members import find_witnesses
     from ifcs.engine.space import Space
 
-    space = Space.of(graph, motif, control).filtered(control).compacted()
+    space = Space.of(graph, motif, control).narrowed(control)
     return len(space.targets) > 0 and bool(find_witnesses(space, control).is_member.any())
 
 

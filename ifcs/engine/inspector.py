@@ -13,7 +13,7 @@ from ifcs.motif.motif import Motif
 class Inspector:
     def __init__(self, graph: Graph, motif: Motif, members: Collection[int], control: Control) -> None:
         space = Space.of(graph, motif, control).within(dict.fromkeys((motif.target, *motif.peers), members))
-        space = space.filtered(control).compacted()
+        space = space.narrowed(control)
         self._lister = InstanceLister(space, control)
         self._finder = NeighbourFinder(space, control)
 

@@ -86,14 +86,18 @@ def quotients(space: Space, control: Control) -> dict[Shape, int]:
     terms: Counter[Shape] = Counter()
     for draft, sign in _signed_motifs(space, control):
         terms[_canonical(draft, names)] += sign
-    for _ in space.motif.order[1:]:
+    finished: Counter[Shape] = Counter()
+    while terms:
         released: Counter[Shape] = Counter()
         for shape, weight in terms.items():
             control.checkpoint()
-            for draft, sign in _release_one(space, shape) if weight else ():
-                released[_canonical(draft, names)] += sign * weight
+            if not any(shape.held_apart[1:]):
+                finished[shape] += weight
+            elif weight:
+                for draft, sign in _release_one(space, shape):
+                    released[_canonical(draft, names)] += sign * weight
         terms = released
-    return {shape: weight for shape, weight in terms.items() if weight}
+    return {shape: weight for shape, weight in finished.items() if weight}
 
 
 def _signed_motifs(space: Space, control: Control) -> Iterator[tuple[_Draft, int]]:
@@ -157,8 +161,11 @@ def _canonical(draft: _Draft, names: dict[Link, int]) -> Shape:
 
     Equal shapes nearly always come out the same. When they do not, a term is only computed twice.
     """
-    types, edges, held_apart, sieves = draft.types, draft.edges, draft.held_apart, draft.sieves
+    types, edges, sieves = draft.types, draft.edges, draft.sieves
     vertices = [at for at, row in enumerate(edges) if row]
+    # The only one of its type is apart from the rest anyway.
+    held = [types[at] for at in vertices if draft.held_apart[at]]
+    held_apart = {at: at == ROOT or (draft.held_apart[at] and held.count(types[at]) > 1) for at in vertices}
     rows = {at: [(names.setdefault(link, len(names)), other) for other, link in edges[at].items()] for at in vertices}
     colours = _ranks({at: (at != ROOT, types[at], held_apart[at], len(rows[at]), sieves[at]) for at in vertices})
     while len(set(colours.values())) < len(vertices):

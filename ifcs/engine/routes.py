@@ -42,6 +42,6 @@ def by_witnesses(space: Space, min_level: int, control: Control, count: Counter)
     if min_level == 1 or not len(space.targets):
         return Verified(space, partial(label_communities, space, witnesses, control), lambda part: count(part, control))
     peeled = peel(space.compacted(), min_level, control, count)
-    space = peeled.space.filtered(control).compacted()
+    space = peeled.space.narrowed(control)
     witnesses = find_witnesses(space, control) if len(space.targets) else witnesses
     return Verified(space, partial(label_communities, space, witnesses, control), peeled.levels_in)

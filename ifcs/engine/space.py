@@ -21,8 +21,9 @@ from ifcs.motif.matching import RankTest, rank_tests, role_masks
 from ifcs.motif.motif import Motif
 
 # Filtering only saves work, and the last few candidates of a long chain are not worth a round each.
-MOST_FILTER_ROUNDS = 12
+MOST_FILTER_ROUNDS, SHARE_WORTH_A_ROUND = 12, 0.002
 WORTH_COMPACTING = 0.9
+LEAST_WORTH_LEAVING, SHARE_WORTH_LEAVING = 50_000, 0.04  # a compacted space of ten roles has a share of 0.09 or more
 
 
 class Space:
@@ -133,6 +134,20 @@ class Space:
 
         With `cascade`, a vertex that cannot be the target is dropped from the other roles too.
         """
+        for _ in self._filter_rounds(control, cascade):
+            pass
+        return self
+
+    def narrowed(self, control: Control) -> Space:
+        """Filtered and compacted. Once few candidates are left, the other rounds run on those alone."""
+        room = sum(map(len, self.allowed.values()))
+        for left in self._filter_rounds(control, cascade=True):
+            if room > LEAST_WORTH_LEAVING and left < SHARE_WORTH_LEAVING * room:
+                return self.compacted().narrowed(control)
+        return self.compacted()
+
+    def _filter_rounds(self, control: Control, cascade: bool) -> Iterator[int]:
+        """Gives the candidates left after each round but the last."""
         motif, met = self.motif, set[tuple[str, int, int]]()
         for sweep in range(MOST_FILTER_ROUNDS):
             cleared = 0
@@ -146,9 +161,10 @@ class Space:
                 cleared += self._keep_apart(role) if self.has_cycle else 0
             if cascade:
                 self.keep_targets(self.allowed[motif.target])
-            if not cleared and sweep:
-                break
-        return self
+            left = sum(int(np.count_nonzero(mask)) for mask in self.allowed.values())
+            if sweep and cleared <= SHARE_WORTH_A_ROUND * left:
+                return
+            yield left
 
     def compacted(self) -> Space:
         """Without the vertices that no role allows, unless they are too few to matter."""

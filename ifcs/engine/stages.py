@@ -43,7 +43,7 @@ def run_stages(graph: Graph, motif: Motif, options: SearchOptions, control: Cont
     control.finish(graph.types[motif.target_type])
 
     control.begin(Stage.FILTER)
-    space = Space.of(graph, motif, control).filtered(control).compacted()
+    space = Space.of(graph, motif, control).narrowed(control)
     control.finish(candidates := len(space.targets))
     if not candidates:
         return []

@@ -30,7 +30,7 @@ class Members:
 
     @classmethod
     def of(cls, space: Space, min_level: int, control: Control) -> Members:
-        space = space.filtered(control).compacted()
+        space = space.narrowed(control)
         if len(space.targets):
             verified = quickest_route(space, min_level, control)
             space = verified.space
@@ -51,7 +51,7 @@ class Members:
         """The same as `among`, with nothing to count, for `places` that are whole communities in rising order."""
         if len(places) == len(self):
             return self
-        space = self._narrowed(places).filtered(self._control).compacted()
+        space = self._narrowed(places).narrowed(self._control)
         return Members(
             self.vertices[places], self.levels[places], self.labels[places], space, self._min_level, self._control
         )
