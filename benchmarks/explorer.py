@@ -1,6 +1,8 @@
 """What a visitor waits for, in Chromium on a new server, beside a release and beside the search from Python."""
 
 import argparse
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -8,11 +10,10 @@ from statistics import median
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-import ifcs
-from benchmarks.common import seconds
 from ifcs.formats.samples import samples
 from tests.browser.harness import exploring, launch_browser
 
+ROUNDS = 5  # one wait can take twice as long as the next, so the checkouts take turns
 PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")
 CLICK_UNTIL_NEW_HEADLINE = """async (card) => {
   const text = () => document.querySelector(".ifcs-headline")?.textContent;
@@ -21,6 +22,11 @@ CLICK_UNTIL_NEW_HEADLINE = """async (card) => {
   while (!text() || text() === before) await new Promise((next) => setTimeout(next, 5));
   return (performance.now() - start) / 1000;
 }"""
+
+SEARCH = """
+import sys, ifcs
+print(ifcs.search(ifcs.load("baseball"), sys.argv[1], algorithm="fva-l").stats.seconds)
+"""
 
 
 def waits(browser: Browser, checkout: Path) -> dict[str, float]:
@@ -51,7 +57,13 @@ def waits(browser: Browser, checkout: Path) -> dict[str, float]:
         page.get_by_role("button", name="Follow this vertex").wait_for()
         found["following"] = since(page.get_by_role("button", name="Follow this vertex").click, ".sentence")
         page.close()
-    return found
+    return found | {"that from Python": from_python(checkout)}
+
+
+def from_python(checkout: Path) -> float:
+    """The same search, and like the server's it is the first of its process by the paper's algorithm."""
+    motif = str(samples()["baseball"].motif)
+    return float(subprocess.check_output([sys.executable, "-c", SEARCH, motif], cwd=checkout))
 
 
 def main() -> None:
@@ -62,11 +74,10 @@ def main() -> None:
         browser = launch_browser(playwright)
         if browser is None:
             raise SystemExit("This needs Chrome or Chromium.")
-        measured = [waits(browser, checkout) for checkout in checkouts]
-    for name in measured[0]:
-        print(f"{name:20}", *(f"{each[name]:6.2f} s" for each in measured))
-    graph, motif = ifcs.load("baseball"), samples()["baseball"].motif
-    print(f"that search from Python: {seconds(lambda: ifcs.search(graph, motif, algorithm='fva-l'), 3):.2f} s")
+        rounds = [[waits(browser, checkout) for checkout in checkouts] for _ in range(ROUNDS)]
+    by_checkout = list(zip(*rounds, strict=True))
+    for name in rounds[0][0]:
+        print(f"{name:20}", *(f"{median(each[name] for each in runs):6.2f} s" for runs in by_checkout))
 
 
 if __name__ == "__main__":
