@@ -24,18 +24,23 @@ def trimmed_size(graph: ifcs.Graph, motif: ifcs.Motif, limit: Fraction) -> int:
     return record.size
 
 
-def measure(case: dict[str, Any]) -> list[tuple[float, float, float]]:
+def peak_so_far() -> int:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def measure(case: dict[str, Any]) -> list[tuple[float, float, float, float]]:
     """In a process of its own, so that the peak is this case's."""
     graph, motif = ifcs.load(case["source"]), ifcs.Motif.parse(case["motif"], case["target"])
     ifcs.search(graph, motif)
-    after_search = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    ifcs.fair_groups(ifcs.load("air-routes"), "(:hub)-->(:hub)")  # loads the kernels
+    after_search = peak_so_far()
+    ifcs.fair_groups(ifcs.load("air-routes"), "(:hub)-->(:hub)")  # loads the kernels, which a small search does not
+    with_kernels = peak_so_far()
 
-    def one(limit: str, trimmed: int) -> tuple[float, float, float]:
+    def one(limit: str, trimmed: int) -> tuple[float, float, float, float]:
         found: list[ifcs.Community] = []
         taken = seconds(lambda: found.extend(ifcs.fair_groups(graph, motif, float(limit), top=1)))
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        return sum(each.size for each in found) / trimmed, taken, peak / after_search
+        peak = peak_so_far()
+        return sum(each.size for each in found) / trimmed, taken, peak / after_search, peak / with_kernels
 
     sizes = case.get("trimmed") or {"0.2": trimmed_size(graph, motif, Fraction(1, 5))}
     return [one(limit, trimmed) for limit, trimmed in sizes.items() if trimmed]
@@ -48,10 +53,11 @@ def main() -> None:
             for row in pool.submit(measure, case).result():
                 print(f"{case['name']:24} size ×{row[0]:.2f}  {row[1]:5.2f} s  memory ×{row[2]:.2f}", flush=True)
                 rows.append(row)
-    sizes, times, peaks = zip(*rows, strict=True)
+    sizes, times, peaks, own_peaks = zip(*rows, strict=True)
     print(f"{len(rows)} groups. Size over trimming: geometric mean {geometric_mean(sizes):.2f}, least {min(sizes):.2f}")
     print(f"Seconds: median {median(times):.1f}, most {max(times):.1f}")
     print(f"Peak memory over the search's: median {median(peaks):.2f}, most {max(peaks):.2f}")
+    print(f"With the kernels loaded for both: median {median(own_peaks):.2f}, most {max(own_peaks):.2f}")
 
 
 if __name__ == "__main__":
