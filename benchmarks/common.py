@@ -1,7 +1,8 @@
-"""Timing, and the file of cases that the search benchmarks read."""
+"""Time, memory, and the file of cases that the search benchmarks read."""
 
 import argparse
 import json
+import resource
 import subprocess
 import sys
 import time
@@ -82,6 +83,11 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
         times.append(time.perf_counter() - start)
         del outcome  # freeing it is not part of the wait
     return median(times)
+
+
+def peak_gigabytes() -> float:
+    """Of this process, so far."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
 def case_arguments(description: str | None) -> argparse.ArgumentParser:

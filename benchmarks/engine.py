@@ -1,9 +1,8 @@
 """The engine's time on each case, and the peak memory of the whole run."""
 
-import resource
 from statistics import median, quantiles
 
-from benchmarks.common import case_arguments, cases, engine_run, instances
+from benchmarks.common import case_arguments, cases, engine_run, instances, peak_gigabytes
 
 
 def main() -> None:
@@ -12,11 +11,10 @@ def main() -> None:
         result, taken = engine_run(case)
         times.append(taken)
         print(f"{case.name:22} {taken:8.4f} s {instances(result):>24,} instances", flush=True)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
     print(
         f"median {median(times):.3f} s, 9 in 10 within {quantiles(times, n=10)[-1]:.3f} s, slowest {max(times):.2f} s"
     )
-    print(f"peak memory {peak:.2f} GB, with every graph loaded")
+    print(f"peak memory {peak_gigabytes():.2f} GB, with every graph loaded")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """The first fair group: its size over plain trimming's, its time, and its peak memory over the search's."""
 
-import resource
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 from multiprocessing import get_context
@@ -8,7 +7,7 @@ from statistics import geometric_mean, median
 from typing import Any
 
 import ifcs
-from benchmarks.common import case_arguments, case_rows, seconds
+from benchmarks.common import case_arguments, case_rows, peak_gigabytes, seconds
 from ifcs import engine
 from ifcs.analysis.groups.record import Record
 from ifcs.analysis.groups.trimming import trim
@@ -24,22 +23,18 @@ def trimmed_size(graph: ifcs.Graph, motif: ifcs.Motif, limit: Fraction) -> int:
     return record.size
 
 
-def peak_so_far() -> int:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-
-
 def measure(case: dict[str, Any]) -> list[tuple[float, float, float, float]]:
     """In a process of its own, so that the peak is this case's."""
     graph, motif = ifcs.load(case["source"]), ifcs.Motif.parse(case["motif"], case["target"])
     ifcs.search(graph, motif)
-    after_search = peak_so_far()
+    after_search = peak_gigabytes()
     ifcs.fair_groups(ifcs.load("air-routes"), "(:hub)-->(:hub)")  # loads the kernels, which a small search does not
-    with_kernels = peak_so_far()
+    with_kernels = peak_gigabytes()
 
     def one(limit: str, trimmed: int) -> tuple[float, float, float, float]:
         found: list[ifcs.Community] = []
         taken = seconds(lambda: found.extend(ifcs.fair_groups(graph, motif, float(limit), top=1)))
-        peak = peak_so_far()
+        peak = peak_gigabytes()
         return sum(each.size for each in found) / trimmed, taken, peak / after_search, peak / with_kernels
 
     sizes = case.get("trimmed") or {"0.2": trimmed_size(graph, motif, Fraction(1, 5))}

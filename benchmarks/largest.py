@@ -4,7 +4,6 @@ It writes 1.3 GB to a temporary folder, in a process of its own so that the peak
 """
 
 import multiprocessing
-import resource
 import tempfile
 import time
 from pathlib import Path
@@ -12,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 import ifcs
-from benchmarks.common import instances
+from benchmarks.common import instances, peak_gigabytes
 
 VERTICES, EDGES, TYPES = 1_569_960, 264_339_468, 107
 MOTIFS = (
@@ -41,7 +40,7 @@ def generate(folder: Path) -> None:
 
 
 def peak() -> str:
-    return f"peak {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.1f} GB"
+    return f"peak {peak_gigabytes():.1f} GB"
 
 
 def main() -> None:
