@@ -182,6 +182,7 @@ WARM_THEN_SEARCH = """
 import ifcs
 from ifcs import engine
 from ifcs.engine import algebra_kernels, group_kernels, pattern_kernels, routes, sweep_kernels, walk_kernels
+from ifcs.engine import web_kernels
 from ifcs.model.control import Control
 from tests.test_engine import ROUTES, answer, dense_case, random_case
 from tests.test_sweep import symmetric_case
@@ -203,11 +204,11 @@ for case in [*map(random_case, range(40)), *map(dense_case, range(15)), *map(sym
 assert compiled() == before, compiled()
 
 engine.wait_for_groups(Control())
-before = compiled(group_kernels)
+before = compiled(group_kernels, web_kernels)
 assert set(before.values()) == {1}, before
 for options in ({}, {"around": "Evelyn Jefferson", "min_level": 2}):
     ifcs.fair_groups(ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)", 0.05, **options)
-assert compiled(group_kernels) == before, compiled(group_kernels)
+assert compiled(group_kernels, web_kernels) == before, compiled(group_kernels, web_kernels)
 """
 
 

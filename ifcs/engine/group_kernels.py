@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ifcs.engine.kernel import Array, kernel, lean_helper, lean_kernel
+from ifcs.engine.web_kernels import Ties
 
 MEMBER = np.dtype(
     [
@@ -40,13 +41,6 @@ ALWAYS_EXACT = 40  # up to this size, every move is scored exactly
 LEAST_PRICE, HIGHEST_PRICE = 0.5, 300.0
 
 
-class Ties(NamedTuple):
-    members: Array  # (ties, width) int32, each row rising
-    weights: Array  # (ties, width) int32: the instances around each of those members
-    offsets: Array  # (members + 1) int64, into `of_members`
-    of_members: Array  # (ties * width) int32: the ties of each member
-
-
 class Group(NamedTuple):
     status: Array  # (1) of STATUS
     members: Array  # (members) of MEMBER
@@ -58,78 +52,6 @@ class Group(NamedTuple):
     closest: Array  # (members) int32: the fairest of an allowed size
     quantiles: Array  # (QUANTILES) float64, of the levels at the last review
     scratch: Array  # (members) float64
-
-
-@kernel
-def merge_instances(found: Array, depths: Array, table: Array, members: Array, weights: Array, size: int) -> int:
-    """Add the instances `found` (rows, roles) to the first `size` ties, and give their new number.
-
-    `depths` are the columns of the target type, the target's first. `table` is a hash table of tie numbers plus
-    one. It stops when `members` is full.
-    """
-    width = len(depths)
-    for row in range(len(found)):
-        if size == len(members):
-            break
-        key = members[size]
-        for at in range(width):
-            place, vertex = at, found[row, depths[at]]
-            while place and key[place - 1] > vertex:
-                key[place] = key[place - 1]
-                place -= 1
-            key[place] = vertex
-        slot = 0
-        for at in range(width):
-            slot = (slot * 0x9E3779B1 + key[at]) & 0x7FFFFFFF
-        slot &= len(table) - 1
-        while table[slot] and not _same_row(members, table[slot] - 1, size):
-            slot = (slot * 5 + 1) & (len(table) - 1)
-        if not table[slot]:
-            size += 1
-            table[slot] = size
-        for at in range(width):
-            weights[table[slot] - 1, at] += key[at] == found[row, 0]
-    return size
-
-
-@lean_helper
-def _same_row(members: Array, one: int, other: int) -> bool:
-    at = 0
-    while at < members.shape[1] and members[one, at] == members[other, at]:
-        at += 1
-    return bool(at == members.shape[1])
-
-
-@kernel
-def ties_by_member(members: Array, member_count: int) -> tuple[Array, Array]:
-    next_place = np.zeros(member_count + 2, np.int64)  # shifted by one, so that it ends as the offsets
-    for member in members.flat:
-        next_place[member + 2] += 1
-    for member in range(member_count):
-        next_place[member + 2] += next_place[member + 1]
-    of_members = np.empty(members.size, np.int32)
-    for tie in range(len(members)):
-        for member in members[tie]:
-            of_members[next_place[member + 1]] = tie
-            next_place[member + 1] += 1
-    return next_place[:-1], of_members
-
-
-@kernel
-def ball(ties: Ties, centre: int, size: int) -> Array:
-    """Breadth first, a whole tie at a time."""
-    is_met, order = np.zeros(len(ties.offsets) - 1, np.bool_), np.empty(len(ties.offsets) - 1, np.int64)
-    is_met[centre], order[0], done, met = True, centre, 0, 1
-    while done < met < size:
-        for at in range(ties.offsets[order[done]], ties.offsets[order[done] + 1]):
-            for member in ties.members[ties.of_members[at]]:
-                if not is_met[member]:
-                    is_met[member], order[met] = True, member
-                    met += 1
-            if met >= size:
-                break
-        done += 1
-    return order[:met]
 
 
 @lean_helper

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcs.engine import group_kernels, walk_kernels
+from ifcs.engine import pattern_kernels, walk_kernels, web_kernels
 from ifcs.engine.space import Space
 from ifcs.engine.walk import Walk
 from ifcs.model.adjacency import IntArray
@@ -20,7 +20,7 @@ BATCH = 1 << 14
 class Web:
     """A *tie* is a set of members that some instance holds, with how many such instances are around each."""
 
-    ties: group_kernels.Ties
+    ties: web_kernels.Ties
 
     @classmethod
     def of(cls, space: Space, instance_count: float, control: Control) -> Web | None:
@@ -34,11 +34,12 @@ class Web:
             control.checkpoint()
             walk.refuel()
             rows = walk_kernels.list_instances(walk.plan, walk.state, roots, False, found)
-            size = group_kernels.merge_instances(found[:rows], depths, table, members, weights, size)
+            size = web_kernels.merge_instances(found[:rows], depths, table, members, weights, size)
             if size > room:
                 return None
         members, weights = members[:size], weights[:size]
-        return cls(group_kernels.Ties(members, weights, *group_kernels.ties_by_member(members, len(roots))))
+        offsets = np.arange(size + 1, dtype=np.int64) * len(depths)
+        return cls(web_kernels.Ties(members, weights, *pattern_kernels.transpose(offsets, members.ravel(), len(roots))))
 
     @property
     def member_count(self) -> int:
@@ -46,4 +47,4 @@ class Web:
 
     def ball(self, centre: int, size: int) -> IntArray:
         """About `size` members, nearest to `centre` first."""
-        return group_kernels.ball(self.ties, centre, size)
+        return web_kernels.ball(self.ties, centre, size)
