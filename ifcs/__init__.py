@@ -9,15 +9,9 @@
 Everything not exported here is private.
 """
 
-from ifcs import events
-from ifcs.analysis.bonds import Bonds, bonds
-from ifcs.analysis.discovery import Finding, discover
-from ifcs.analysis.explanation import Explanation, explain
-from ifcs.analysis.groups import fair_groups
-from ifcs.analysis.instances import instances
-from ifcs.analysis.layers import Layer, layers
-from ifcs.analysis.m_graph import m_graph
-from ifcs.analysis.random_motif import random_motif
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
 from ifcs.formats import load
 from ifcs.model.community import Community
 from ifcs.model.errors import InputError, SearchCancelled, SearchTimeout, SearchTooLarge
@@ -27,9 +21,46 @@ from ifcs.model.stats import SearchStats, Stage
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
 from ifcs.options import ALGORITHMS
-from ifcs.pictures.playback.playable import Walkthrough, walkthrough
 from ifcs.result import SearchResult
 from ifcs.search import search
+
+# A search needs none of these, so each is imported at its first use.
+_LATE = {
+    "analysis.bonds": ("Bonds", "bonds"),
+    "analysis.discovery": ("Finding", "discover"),
+    "analysis.explanation": ("Explanation", "explain"),
+    "analysis.groups": ("fair_groups",),
+    "analysis.instances": ("instances",),
+    "analysis.layers": ("Layer", "layers"),
+    "analysis.m_graph": ("m_graph",),
+    "analysis.random_motif": ("random_motif",),
+    "pictures.playback.playable": ("Walkthrough", "walkthrough"),
+}
+
+if TYPE_CHECKING:
+    from ifcs import events
+    from ifcs.analysis.bonds import Bonds, bonds
+    from ifcs.analysis.discovery import Finding, discover
+    from ifcs.analysis.explanation import Explanation, explain
+    from ifcs.analysis.groups import fair_groups
+    from ifcs.analysis.instances import instances
+    from ifcs.analysis.layers import Layer, layers
+    from ifcs.analysis.m_graph import m_graph
+    from ifcs.analysis.random_motif import random_motif
+    from ifcs.pictures.playback.playable import Walkthrough, walkthrough
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "events":
+            return _import_module("ifcs.events")
+        for module, names in _LATE.items():
+            if name in names:
+                return globals().setdefault(name, getattr(_import_module(f"ifcs.{module}"), name))
+        raise AttributeError(f"module 'ifcs' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __version__ = "0.2.0"
 

@@ -7,7 +7,6 @@ from threading import Event
 from typing import TYPE_CHECKING, Any
 
 from ifcs import engine
-from ifcs.events import Observer
 from ifcs.model.control import Control, Progress
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
@@ -16,6 +15,7 @@ from ifcs.remarks import remarks_on
 from ifcs.result import SearchResult
 
 if TYPE_CHECKING:
+    from ifcs.events import Observer
     from ifcs.paper.memo import Memo
 
 
@@ -29,7 +29,7 @@ def search(
     *,
     bound: Bound = DEFAULTS.bound,
     matcher: Matcher = DEFAULTS.matcher,
-    observer: Observer | None = None,
+    observer: "Observer | None" = None,
     watch: Iterable[str] | None = None,
     progress: Progress | None = None,
     cancel: Event | None = None,
@@ -74,7 +74,7 @@ def run_search(
     motif: Motif,
     options: SearchOptions,
     control: Control,
-    observer: Observer | None = None,
+    observer: "Observer | None" = None,
     watched: Collection[int] | None = None,
     memo: "Memo | None" = None,
 ) -> SearchResult:

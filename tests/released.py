@@ -13,7 +13,7 @@ import tomllib
 import typer
 
 import ifcs
-from ifcs.cli import app
+from ifcs import cli
 
 
 def parameters(function):
@@ -58,6 +58,7 @@ def names():
 
 
 def flags():
+    app = cli.app if hasattr(cli, "app") else cli.application()
     return {
         f"{name} {flag}": [each.required, each.multiple, getattr(each, "is_flag", False), str(each.default)]
         for name, command in typer.main.get_command(app).commands.items()

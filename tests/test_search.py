@@ -155,3 +155,9 @@ def test_everything_public_has_help():
             }
     # A dataclass without a docstring is given its signature as one.
     assert [name for name, each in things.items() if not each.__doc__ or (re.match(r"\w+\(", each.__doc__))] == []
+
+
+def test_names_that_are_imported_late_are_listed_and_found():
+    code = "import ifcs; print(set(ifcs.__all__) - set(dir(ifcs)), hasattr(ifcs, 'nothing')); from ifcs import *"
+    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert ran.stdout == "set() False\n"

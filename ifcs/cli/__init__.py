@@ -4,12 +4,13 @@ import atexit
 import gc
 import os
 import sys
+from collections.abc import Iterable
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from ifcs import __version__, engine
-from ifcs.cli import experiments, finding, graphs, searching, teaching
 from ifcs.cli.printing import warn
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.motif.conditions import MotifSyntaxError
@@ -17,28 +18,35 @@ from ifcs.motif.conditions import MotifSyntaxError
 BAD_INPUT = 2
 TIMED_OUT = 3
 
-app = typer.Typer(
-    help="Individual fairest community search over typed graphs.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-for _command in (
-    graphs.explore,
-    searching.search,
-    searching.explain,
-    searching.walkthrough,
-    finding.groups,
-    finding.discover,
-    graphs.info,
-    graphs.download,
-    teaching.course,
-    experiments.compare,
-    experiments.batch,
-    experiments.models,
-):
-    app.command()(_command)
+# The module of each, in the order of the help.
+COMMANDS = {
+    "explore": "graphs",
+    "search": "searching",
+    "explain": "searching",
+    "walkthrough": "searching",
+    "groups": "finding",
+    "discover": "finding",
+    "info": "graphs",
+    "download": "graphs",
+    "course": "teaching",
+    "compare": "experiments",
+    "batch": "experiments",
+    "models": "experiments",
+}
+
+
+def application(names: Iterable[str] = COMMANDS) -> typer.Typer:
+    app = typer.Typer(
+        help="Individual fairest community search over typed graphs.",
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    app.callback()(_before_any_command)
+    for name in names:
+        app.command()(getattr(import_module(f"ifcs.cli.{COMMANDS[name]}"), name))
+    return app
 
 
 def _print_version(is_asked: bool) -> None:
@@ -47,7 +55,6 @@ def _print_version(is_asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _before_any_command(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
@@ -74,8 +81,10 @@ def _run() -> None:
     if hasattr(sys.stdout, "reconfigure"):
         # A pipe on Windows would otherwise take a code page that lacks most names.
         sys.stdout.reconfigure(encoding="utf-8")
+    # The other commands would take longer to import and set up than a small search takes.
+    asked = [name for name in sys.argv[1:2] if name in COMMANDS]
     try:
-        app(prog_name="ifcs")
+        application(asked or COMMANDS)(prog_name="ifcs")
     except (InputError, SearchTimeout) as error:
         warn(f"Error: {error}")
         if isinstance(error, MotifSyntaxError):

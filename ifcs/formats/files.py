@@ -4,7 +4,6 @@ import gzip
 import io
 import os
 import re
-import secrets
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -163,7 +162,7 @@ def unzipped(file: File) -> list[File]:
 
 def write_atomically(path: Path, data: bytes) -> None:
     """The file is either as it was, or whole."""
-    draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}.part")
+    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}.part")
     try:
         try:
             with draft.open("xb") as stream:

@@ -1,8 +1,8 @@
 """The graphs that come with the product, as sample_data/samples.toml lists them."""
 
 import tomllib
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,11 @@ class Sample:
     name: str
     title: str
     about: str
-    presets: tuple[Preset, ...]
+    preset_entries: list[dict[str, Any]] = field(repr=False, compare=False)
+
+    @cached_property
+    def presets(self) -> tuple[Preset, ...]:
+        return tuple(map(_preset, self.preset_entries))
 
     @property
     def motif(self) -> Motif:
@@ -30,10 +34,7 @@ class Sample:
 @cache
 def samples() -> dict[str, Sample]:
     catalogue = tomllib.loads((SAMPLE_FOLDER / "samples.toml").read_text(encoding="utf-8"))
-    return {
-        name: Sample(name, entry["title"], entry["about"], tuple(map(_preset, entry["presets"])))
-        for name, entry in catalogue.items()
-    }
+    return {name: Sample(name, entry["title"], entry["about"], entry["presets"]) for name, entry in catalogue.items()}
 
 
 def _preset(entry: dict[str, Any]) -> Preset:
