@@ -15,6 +15,14 @@ from tests.browser.harness import exploring, launch_browser
 
 ROUNDS = 5  # one wait can take twice as long as the next, so the checkouts take turns
 PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")
+# Asked every 10 ms within the page. Playwright's own waits grow to half a second between looks.
+HAS = """(selector) => {
+  const roots = [document, ...[...document.querySelectorAll(".stBidiComponent *")].map((host) => host.shadowRoot)];
+  return roots.some((root) => root?.querySelector(selector));
+}"""
+HAS_EVERY_CHART = """() => document.querySelector('[data-test-script-state="notRunning"]')
+  && document.querySelector(".stDataFrame canvas") && !document.querySelector(".stSkeleton")
+  && [...document.querySelectorAll(".stPlotlyChart")].every((chart) => chart.querySelector(".main-svg"))"""
 CLICK_UNTIL_NEW_HEADLINE = """async (card) => {
   const text = () => document.querySelector(".ifcs-headline")?.textContent;
   const [before, start] = [text(), performance.now()];
@@ -38,11 +46,15 @@ def waits(browser: Browser, checkout: Path) -> dict[str, float]:
         def since(action: Callable[[], object], selector: str) -> float:
             start = time.perf_counter()
             action()
-            page.locator(selector).first.wait_for()
+            page.wait_for_function(HAS, arg=selector, polling=10)
             return time.perf_counter() - start
 
+        opened = time.perf_counter()
         found["the first answer"] = since(lambda: page.goto(address), ".ifcs-headline")
-        found["its picture"] = found["the first answer"] + since(lambda: None, ".viewer canvas")
+        since(lambda: None, ".viewer canvas")
+        found["its picture"] = time.perf_counter() - opened
+        page.wait_for_function(HAS_EVERY_CHART, polling=10)
+        found["all its charts"] = time.perf_counter() - opened
         since(lambda: page.goto(f"{address}/?graph=baseball"), ".ifcs-headline")
         clicks = []
         for title in PRESETS * 2:

@@ -2,44 +2,57 @@
 
 import streamlit as st
 
-from ifcs.ui import links, navigation, searches
+from ifcs.ui import drawing_order, links, navigation, searches
 from ifcs.ui.text import caption
 from ifcs.ui.views import answer, controls, gallery, groups, motif_editor
 
 session = navigation.enter()
-navigation.welcome(session)
+navigation.take_way_in(session)
+if st.session_state.get("step-through"):
+    st.switch_page(navigation.page("steps"))
 
-with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="toolbar"):
-    controls.graph_choice(session)
-    controls.target_choice(session)
-    controls.question_choice(session)
-    controls.minimum_choices(session)
-    controls.algorithm_choice(session)
-    controls.more_options(session)
-    st.space("stretch")
-    if st.button("Step through", type="primary"):
-        st.switch_page(navigation.page("steps"))
-links.write_query(session)
-
+top = st.container(key="top")
 drawing, outcome = st.container(key="sides").columns([41, 59])
 with drawing:
-    motif_editor.editor(session)
-    with st.container():
-        motif_editor.text_and_file(session)
-        motif_editor.question(session)
-    count = st.container(key="live-count")
-    gallery.gallery(session)
-    caption(session.dataset.about)
+    motif_side, count, presets = st.container(), st.container(key="live-count"), st.container()
 
-with outcome:
+
+def question() -> None:
+    with motif_side:
+        motif_editor.editor(session)
+        with st.container():
+            motif_editor.text_and_file(session)
+            motif_editor.question(session)
+    with top:
+        navigation.welcome(session)
+        toolbar()
+        links.write_query(session)
+    with presets:
+        gallery.gallery(session)
+        caption(session.dataset.about)
+
+
+def toolbar() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="toolbar"):
+        controls.graph_choice(session)
+        controls.target_choice(session)
+        controls.question_choice(session)
+        controls.minimum_choices(session)
+        controls.algorithm_choice(session)
+        controls.more_options(session)
+        st.space("stretch")
+        st.button("Step through", type="primary", key="step-through")
+
+
+with drawing_order.ahead_of(question), outcome:
     with st.container(key="waiting"):
         motif = controls.motif_or_reason(session)
         latest = searches.latest_answer(session, motif) if motif else None
     if latest:
-        with count:
-            answer.live_count(latest.everything, session.options.min_size)
         with st.container(key="answer"):
             if session.finds_groups and latest.is_current:
                 groups.fair_groups(session, latest.everything)
             elif latest.result:
                 answer.fairest(session, latest.everything, latest.result)
+        with count:
+            answer.live_count(latest.everything, session.options.min_size)

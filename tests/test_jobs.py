@@ -1,4 +1,5 @@
 import threading
+import time
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -53,3 +54,41 @@ def test_a_cancel_leaves_the_job_beside_it_running(gates):
     page = AppTest.from_function(two_jobs, args=(gates, False), default_timeout=30).run()
     page.button("cancel-first").click().run()
     assert keys(page) == ["again-first", "cancel-second"]
+
+
+def answer_ahead_of_controls(work, order):
+    import streamlit as st
+
+    from ifcs.ui import drawing_order, jobs
+
+    top = st.container()
+
+    def controls():
+        order.append("controls")
+        top.text("controls")
+
+    with drawing_order.ahead_of(controls):
+        order.append(jobs.outcome("answer", "same", lambda job: work(order)))
+
+
+def until_the_controls_are_drawn(order):
+    while not order:
+        time.sleep(0.01)
+    return "answer"
+
+
+@pytest.mark.parametrize(
+    ("glance", "work", "expected", "faults"),
+    [
+        (60, lambda order: "answer", ["answer", "controls"], 0),
+        (0.01, until_the_controls_are_drawn, ["controls", "answer"], 0),
+        (60, lambda order: 1 / 0, ["controls"], 1),
+    ],
+)
+def test_only_a_quick_answer_goes_ahead_of_the_controls(monkeypatch, glance, work, expected, faults):
+    monkeypatch.setattr("ifcs.ui.jobs.GLANCE_SECONDS", glance)
+    monkeypatch.setattr("ifcs.ui.jobs.PATIENCE_SECONDS", 10)
+    order = []
+    page = AppTest.from_function(answer_ahead_of_controls, args=(work, order), default_timeout=30).run()
+    assert order == expected
+    assert ([text.value for text in page.text], len(page.exception)) == (["controls"], faults)

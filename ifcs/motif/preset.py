@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ifcs.motif.motif import Motif
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Preset:
     title: str
     question: str

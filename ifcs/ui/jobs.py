@@ -13,12 +13,13 @@ from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchCancelled, SearchTimeout
 from ifcs.model.stats import Stage
 from ifcs.options import SearchOptions
-from ifcs.ui import turns
+from ifcs.ui import drawing_order, turns
 from ifcs.ui.text import notice
 
 Outcome = TypeVar("Outcome")
 
 PATIENCE_SECONDS = 0.7  # a job that ends this soon never shows a progress bar
+GLANCE_SECONDS = 0.1  # nor does one that ends this soon hold up the rest of the page
 POLL_SECONDS = 0.4
 SECONDS_BETWEEN_PREVIEWS = 1.5
 MOST_SHARED = 40  # outcomes that are remembered
@@ -130,6 +131,8 @@ def outcome(
     job.cancel.last_asked = time.monotonic()
     if _cancel_missed_its_job(jobs):
         job.stop()
+    if not wait([job.future], timeout=max(job.started + GLANCE_SECONDS - time.monotonic(), 0)).done:
+        drawing_order.catch_up()
     patience = PATIENCE_SECONDS if job.cancelled_by_user else job.started + PATIENCE_SECONDS - time.monotonic()
     if not wait([job.future], timeout=max(patience, 0)).done:
         job.shown = (job.so_far, time.monotonic())

@@ -75,11 +75,15 @@ def enter() -> Session:
     return session
 
 
-def welcome(session: Session) -> None:
-    """The browser shows it on its first visit only."""
+def take_way_in(session: Session) -> None:
+    """The one that was chosen in the welcome, if any."""
     if (wanted := session.memory.pop("way in", None)) in PAGES:
         if wanted == "steps":
             session.choose_graph(next(iter(samples())))
         st.switch_page(page(wanted))
+
+
+def welcome(session: Session) -> None:
+    """The browser shows it on its first visit only."""
     about = {"purpose": PURPOSE, "paper": PAPER_URL}
     components.show("welcome", "welcome", about, partial(session.memory.__setitem__, "way in"))

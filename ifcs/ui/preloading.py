@@ -27,6 +27,7 @@ def started() -> threading.Thread:
 def _load() -> None:
     for name in FIRST_VIEWS:
         import_module(f"ifcs.ui.views.{name}")
+    import_module("PIL.Image")  # Streamlit does, for the tab's icon
     bundle.script()
     with suppress(InputError):
         _ = Session().motif().symmetry

@@ -65,6 +65,14 @@ def test_undo_and_redo_cover_gestures_and_presets(page):
     expect(motif_text(page)).to_have_value(shorter)
 
 
+def test_a_preset_chosen_by_keyboard_keeps_the_focus(page):
+    card = page.get_by_role("button", name="Shared paper Which")
+    card.press("Enter")
+    expect(card).to_have_attribute("aria-pressed", "true")
+    expect(page.locator('.card[aria-pressed="true"]')).to_have_count(1)
+    expect(card).to_be_focused()
+
+
 def test_an_edge_can_be_flipped_flagged_and_made_either_way(page):
     page.mouse.click(*centre(button(page, "Edge u1 to u2")))
     button(page, "Flip").click()

@@ -9,8 +9,12 @@ export class Gallery {
 
   update(data) {
     if (data.key !== this.data?.key) this.kind = data.presets[data.current ?? 0]?.kind;
-    this.data = data;
-    this.render();
+    const cards = JSON.stringify({ ...data, current: null });
+    const isSame = cards === this.cards;
+    Object.assign(this, { data, cards });
+    // Cards that stay keep the keyboard's focus.
+    if (isSame) for (const card of this.root.querySelectorAll(".card")) card.setAttribute("aria-pressed", String(Number(card.dataset.at) === data.current));
+    else this.render();
   }
 
   render() {
@@ -28,7 +32,7 @@ export class Gallery {
         button(
           [sketchSvg(preset.sketch, types, 92, 56, 5.5), html("span", {}, html("b", {}, preset.title), preset.question)],
           () => this.emit({ card: at, motif: preset.motif }),
-          { class: "card", "aria-pressed": String(at === current) },
+          { class: "card", "data-at": at, "aria-pressed": String(at === current) },
         ),
     );
     const title = `Try the motifs that the schema allows for ${this.kind}`;

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import streamlit as st
 
@@ -19,6 +20,8 @@ from ifcs.ui.views.opened import open_community
 
 SMALLEST_IN_EXAMPLE = 3
 SECONDS = 30
+
+_cards_made: WeakKeyDictionary[Preset, Json] = WeakKeyDictionary()
 
 
 def gallery(session: Session) -> None:
@@ -94,19 +97,21 @@ def _cards(session: Session, presets: Sequence[Preset]) -> Json:
         current = [preset.motif for preset in presets].index(session.sketch.motif())
     except ValueError:
         current = None
-    cards = [
-        {
+    return {
+        "key": session.dataset.key,
+        "presets": list(map(_card, presets)),
+        "current": current,
+        "types": list(session.dataset.styles.values()),
+    }
+
+
+def _card(preset: Preset) -> Json:
+    if preset not in _cards_made:
+        _cards_made[preset] = {
             "title": preset.title,
             "question": preset.question,
             "kind": preset.motif.target_type,
             "motif": str(preset.motif),
             "sketch": preset_sketch(preset).model_dump(mode="json"),
         }
-        for preset in presets
-    ]
-    return {
-        "key": session.dataset.key,
-        "presets": cards,
-        "current": current,
-        "types": list(session.dataset.styles.values()),
-    }
+    return _cards_made[preset]
