@@ -19,7 +19,7 @@ import ifcs
 from ifcs.engine import evaluation, levels, links, members, pairing, planning, sampling, sparse, walk
 from ifcs.engine.communities import label_communities
 from ifcs.engine.estimates import Estimator
-from ifcs.engine.listing import LevelCounter
+from ifcs.engine.listing import InstanceLister, LevelCounter
 from ifcs.engine.members import find_witnesses
 from ifcs.engine.routes import by_witnesses
 from ifcs.engine.space import Space
@@ -116,12 +116,36 @@ def test_rows_are_summed_one_by_one_or_all_at_once(cases, short_row, monkeypatch
         assert answer(graph, motif, "three moduli") == communities, motif
 
 
+def test_guessed_witnesses_are_instances_and_spare_most_backtracking(cases, monkeypatch):
+    guess, guesses = walk.kernels.guess_instances, []
+
+    def recorded(plan, found, waiting):
+        guess(plan, found, waiting)
+        guesses.append(found.copy())
+
+    monkeypatch.setattr(walk.kernels, "guess_instances", recorded)
+    tried = right = 0
+    for graph, motif, _ in cases:
+        space = Space.of(graph, motif, Control()).filtered(Control())
+        lister = InstanceLister(space.copy(), Control())
+        guesses.clear()
+        find_witnesses(space, Control())
+        firsts = [graph.vertices_of(motif.types[role]).start for role in lister.roles]
+        for row in (row for found in guesses for row in found):
+            tried += 1
+            if row[0] >= 0:
+                right += 1
+                around = np.concatenate(list(lister.batches(row[0] + firsts[0], 100)))
+                assert (row + firsts).tolist() in around.tolist(), motif
+    assert tried > right > tried / 2 > 100
+
+
 def test_a_filter_that_is_compacted_on_the_way_or_cut_short(cases, monkeypatch):
     monkeypatch.setattr("ifcs.engine.space.LEAST_WORTH_LEAVING", 0)
     monkeypatch.setattr("ifcs.engine.space.SHARE_WORTH_LEAVING", 0.14)  # these motifs have at most six roles
     monkeypatch.setattr("ifcs.engine.space.SHARE_WORTH_A_ROUND", 0.3)
     calls, narrowed = [], Space.narrowed
-    monkeypatch.setattr(Space, "narrowed", lambda space, control: calls.append(1) or narrowed(space, control))
+    monkeypatch.setattr(Space, "narrowed", lambda *given, **how: calls.append(1) or narrowed(*given, **how))
     for graph, motif, communities in cases:
         assert answer(graph, motif, "algebra") == communities, motif
     assert len(calls) > len(cases) + 20

@@ -5,13 +5,18 @@ sums are uint64, one for each row or column that they meet. Indices are made uns
 loops, which spares numba's check for negative ones.
 """
 
+from typing import Any
+
 import numpy as np
+from llvmlite import ir
+from numba.extending import intrinsic
 from numpy import uint32, uint64
 
 from ifcs.engine.kernel import Array, inlined, kernel, lean_helper
 
 Arrays = tuple[Array, Array, Array]
 ROW_LENGTH_WORTH_A_SEARCH = 16
+ENTRIES_AHEAD = 8
 
 # Where a join stands at one depth.
 JOIN_FRAME = np.dtype(
@@ -29,6 +34,37 @@ FINISHED = -1
 @inlined
 def _reduced(value: uint64, modulus: uint64) -> uint64:
     return value % modulus if modulus else value
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _prefetch(_typing: Any, array: Any, place: Any) -> Any:
+    """Start loading `array[place]` into the processor's cache."""
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        pointer, number = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [pointer, number, number, number])
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), pointer)
+        reading, keeping, of_data = number(0), number(3), number(1)
+        builder.call(
+            builder.module.declare_intrinsic("llvm.prefetch", [pointer], kind), [address, reading, keeping, of_data]
+        )
+        return arguments[1]
+
+    return place(array, place), generate
+
+
+@lean_helper
+def _look_ahead(columns: Array, at: int, weights: Array, right: Arrays) -> None:
+    """In a large graph, the rows that are wanted next lie far apart in memory, and each would be waited for."""
+    offsets, right_columns, values = right
+    last = len(columns) - 1
+    later = np.int64(columns[uint64(min(at + 2 * ENTRIES_AHEAD, last))])
+    _prefetch(offsets, later)
+    _prefetch(weights, later)
+    start = offsets[uint32(columns[uint64(min(at + ENTRIES_AHEAD, last))])]
+    _prefetch(right_columns, start)
+    _prefetch(values, start)
 
 
 @inlined
@@ -77,6 +113,7 @@ def multiply(left: Arrays, weights: Array, right: Arrays, width: int, product: A
     for row in range(len(offsets) - 1):
         start = size
         for at in range(offsets[row], offsets[row + 1]):
+            _look_ahead(columns, at, weights, right)
             middle = uint32(columns[at])
             factor = _reduced(values[at] * weights[middle], modulus)
             if factor:
@@ -110,6 +147,7 @@ def multiply_masked(
         for mask_at in wanted:
             sums[uint32(mask_columns[mask_at])] = 0
         for at in range(offsets[row], offsets[row + 1] if wanted_count else 0):
+            _look_ahead(columns, at, weights, right)
             middle = uint32(columns[at])
             factor = _reduced(values[at] * weights[middle], modulus)
             if not factor:

@@ -38,12 +38,19 @@ class Evaluator:
     def weight(self, weight: Weight, length: int) -> Array:
         """It may be a vector that is kept, so it is not to be written to."""
         product = np.asarray(self._vector(weight[0]), np.uint64) if weight else np.ones(length, dtype=np.uint64)
-        for vector in weight[1:]:
-            product = self.reduced(product * self._vector(vector))
+        for at, vector in enumerate(weight[1:]):
+            product = self.reduced(np.multiply(product, self._vector(vector), out=product if at else None))
         return product
 
+    def add_to(self, total: Array, weight: Weight, times: int, scratch: Array) -> None:
+        scratch[:] = times % (int(self.modulus) or 1 << 64)
+        for vector in weight:
+            self.reduced(np.multiply(scratch, self._vector(vector), out=scratch))
+        self.reduced(np.add(total, scratch, out=total))
+
     def reduced(self, values: Array) -> Array:
-        return values % self.modulus if self.modulus else values
+        """In place."""
+        return np.remainder(values, self.modulus, out=values) if self.modulus else values
 
     def _vector(self, vector: Vector) -> Array:
         if isinstance(vector, Passing):

@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from functools import cache
-from math import inf, isqrt
+from functools import cache, partial
+from math import inf, isqrt, prod
 
 import numpy as np
 
@@ -28,6 +28,7 @@ MOST_STORED_ENTRIES = 25_000_000  # of one matrix, at 12 bytes each
 FUEL_TO_FIND_SHAPES = 10_000  # for each role
 FUEL_TO_PLAN_SHAPE = 40_000
 FUEL_OF_MULTIPLY_ADD = 0.3
+FUEL_OF_PLACE = 3  # the least that enumeration spends on each role, for each target
 SWEEP_FUEL_OF_MULTIPLY_ADD = 3.0  # generous, since a sweep also saves the search for witnesses
 
 
@@ -42,14 +43,15 @@ def count_without_sweep(space: Space, control: Control) -> Array:
     motif = space.motif
     WALKS.wait(control)
     is_tree = not space.has_cycle
-    most = _tree_walks(space)
-    # A tree has nearly as many instances as walks. With a cycle, the ceiling says little.
-    instance_ceiling = float(most.sum())
+    walks = cache(partial(_tree_walks, space))
     counter: LevelCounter | None = None
 
     def enumerated_within(fuel: float) -> bool:
         nonlocal counter
-        if is_tree and instance_ceiling > fuel:
+        # A tree has nearly as many instances as walks. With a cycle, they say little.
+        if is_tree and (
+            FUEL_OF_PLACE * len(motif.types) * space.size(motif.target_type) > fuel or walks().sum() > fuel
+        ):
             return False
         counter = counter or LevelCounter(space, control)
         return counter.finish_within(fuel)
@@ -60,7 +62,7 @@ def count_without_sweep(space: Space, control: Control) -> Array:
         if not enumerated_within(FUEL_TO_PLAN_SHAPE * len(shapes)):
             formula = Formula(space, shapes, control, MOST_STORED_ENTRIES)
             if not enumerated_within(FUEL_OF_MULTIPLY_ADD * formula.cost):
-                return formula.levels(float(most.max()))
+                return formula.levels(most if (most := _rough_ceiling(space)) < 1 << 62 else float(walks().max()))
     assert counter is not None
     return counter.levels
 
@@ -124,24 +126,33 @@ class Formula:
 
     def _residues(self, modulus: int, passes_done: int, passes: int) -> Array:
         evaluator = Evaluator(self._estimator, modulus, self._control)
-        total, spent = np.zeros(self._length, dtype=np.uint64), passes_done * self.cost
+        total, scratch = np.zeros(self._length, dtype=np.uint64), np.empty(self._length, dtype=np.uint64)
+        spent = passes_done * self.cost
         for weight, times in self._terms.items():
             self._control.advance(int(1000 * spent / (passes * self.cost or 1)), 1000)
             spent += self._costs[weight]
             if times:
-                term = evaluator.weight(weight, self._length) * np.uint64(times % (modulus or 1 << 64))
-                total = evaluator.reduced(total + term)
+                evaluator.add_to(total, weight, times, scratch)
         return total
 
 
 def _tree_walks(space: Space) -> Array:
     """For each target, the homomorphisms of a spanning tree of the motif: a ceiling on its level."""
-    order, links = space.motif.order, space.motif.links
     walks = {role: allowed.astype(np.float64) for role, allowed in space.allowed.items()}
-    for role in reversed(order[1:]):
-        parent = next(other for other in order if other in links[role])
+    for parent, role in _tree_edges(space):
         walks[parent] *= space.between(parent, role).gather(walks[role])
-    return walks[order[0]]
+    return walks[space.motif.order[0]]
+
+
+def _rough_ceiling(space: Space) -> float:
+    """On those walks, as if each step met the longest row."""
+    return prod(float(space.between(*edge).row_sizes.max(initial=0)) for edge in _tree_edges(space))
+
+
+def _tree_edges(space: Space) -> list[tuple[str, str]]:
+    """From parent to child, the deepest first."""
+    order, links = space.motif.order, space.motif.links
+    return [(next(other for other in order if other in links[role]), role) for role in reversed(order[1:])]
 
 
 def _prime_below(limit: int) -> int:

@@ -34,16 +34,23 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
         len(targets) if len(targets) < 2 * TARGETS_OF_BLOCK else max(TARGETS_OF_BLOCK, len(targets) // (4 * THREADS))
     )
     blocks, done = [targets[start : start + length] for start in range(0, len(targets), max(length, 1))], [0]
+    can_guess = not (space.has_cycle or len(walk.plan.vetoes)) and len(walk.plan.columns) > 0
 
     def search(roots: IntArray, stop: Event) -> int:
+        done.append(asked := len(roots))
+        if can_guess:
+            guessed = np.empty((asked, depths), dtype=np.int32)
+            guessed[:, 0] = roots
+            kernels.guess_instances(walk.plan, guessed, np.empty(asked + 1, dtype=np.int32))
+            witnesses[roots] = guessed
+            roots = roots[guessed[:, 0] < 0]
         own, found, rows = walk.fresh(), np.empty((len(roots), depths), dtype=np.int32), 0
         while own.roots_done < len(roots) and not stop.is_set():
             control.checkpoint()
             own.refuel()
             rows += kernels.list_instances(own.plan, own.state, roots, True, found[rows:])
         witnesses[found[:rows, 0]] = found[:rows]
-        done.append(len(roots))
-        return rows
+        return asked - len(roots) + rows
 
     control.stats.instances_listed += sum(map_blocks(search, blocks, control, lambda: (sum(done), len(targets))))
     control.stats.existence_checks += len(targets)
@@ -60,7 +67,7 @@ def _delete_in_cascade(walk: Walk, failed: IntArray, witnesses: IntArray, blamed
     CASCADE.wait(control)
     queue = np.empty(len(witnesses), dtype=np.int64)
     queue[: len(failed)] = failed
-    lists = kernels.Dependants(*np.full((2, len(witnesses) * (1 + len(walk.peer_depths))), kernels.NOBODY, np.int64))
+    lists = kernels.Dependants(*np.full((2, len(witnesses) * (1 + len(walk.peer_depths))), kernels.NOBODY, np.int32))
     kernels.list_dependants(lists, witnesses, walk.peer_depths)
     walk.rewind()
     walk.status["queued"] = len(failed)

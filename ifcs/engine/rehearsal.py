@@ -57,6 +57,7 @@ def walks() -> Scenes:
     control = Control()
     return [
         lambda: label_communities(_filtered(), find_witnesses(_filtered(), control), control),
+        lambda: find_witnesses(_filtered("(a:T)-->(:T)"), control),
         lambda: LevelCounter(_filtered(), control).finish_within(float("inf")),
     ]
 

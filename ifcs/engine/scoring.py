@@ -4,7 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from itertools import islice, repeat
+from itertools import chain, islice, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +12,12 @@ import numpy as np
 from ifcs.engine import pattern_kernels
 from ifcs.engine.kernel import Array
 from ifcs.model.adjacency import IntArray, starts_of_runs
-from ifcs.model.community import Community
+from ifcs.model.community import Community, many_communities
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 
 COMMUNITIES_BETWEEN_CHECKPOINTS = 50_000
+MEMBERS_OF_PIECE = 2000
 
 
 class Counted(NamedTuple):
@@ -40,15 +41,22 @@ def ranked_communities(
     starts, sizes, score_of = starts[best_first], sizes[best_first], score_of[best_first]
     order = np.arange(len(members)) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
     # One stream of pairs, cut as it goes: a list of tuples would keep the garbage collector busy.
-    pairs = zip(graph.id_array[members[order]].tolist(), levels[order].tolist(), strict=True)
+    pairs = chain.from_iterable(_pairs_in_pieces(graph, members[order], levels[order]))
     communities: list[Community] = []
     for first in range(0, len(sizes), COMMUNITIES_BETWEEN_CHECKPOINTS):
         control.advance(first, len(sizes))
         some = slice(first, first + COMMUNITIES_BETWEEN_CHECKPOINTS)
         level_maps = map(dict, map(islice, repeat(pairs), sizes[some].tolist()))
         with _collector_paused():
-            communities += map(Community, level_maps, map(scores.__getitem__, score_of[some].tolist()))
+            communities += many_communities(list(level_maps), map(scores.__getitem__, score_of[some].tolist()))
     return communities
+
+
+def _pairs_in_pieces(graph: Graph, members: IntArray, levels: Array) -> Iterator[Iterator[tuple[str, int]]]:
+    """Each id is handled several times on its way, which is quick while it stays in the processor's cache."""
+    for first in range(0, len(members), MEMBERS_OF_PIECE):
+        piece = slice(first, first + MEMBERS_OF_PIECE)
+        yield zip(graph.id_array[members[piece]].tolist(), levels[piece].tolist(), strict=True)
 
 
 def _best_first(graph: Graph, members: IntArray, starts: IntArray, sizes: IntArray, score_of: IntArray) -> IntArray:

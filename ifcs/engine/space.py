@@ -22,7 +22,7 @@ from ifcs.motif.motif import Motif
 
 # Filtering only saves work, and the last few candidates of a long chain are not worth a round each.
 MOST_FILTER_ROUNDS, SHARE_WORTH_A_ROUND = 12, 0.002
-WORTH_COMPACTING = 0.9
+WORTH_COMPACTING, SHARE_WELL_FILLED = 0.9, 0.5
 LEAST_WORTH_LEAVING, SHARE_WORTH_LEAVING = 50_000, 0.04  # a compacted space of ten roles has a share of 0.09 or more
 
 
@@ -138,13 +138,17 @@ class Space:
             pass
         return self
 
-    def narrowed(self, control: Control) -> Space:
-        """Filtered and compacted. Once few candidates are left, the other rounds run on those alone."""
+    def narrowed(self, control: Control, loosely: bool = False) -> Space:
+        """Filtered and compacted. Once few candidates are left, the other rounds run on those alone.
+
+        `loosely` is for a caller who compacts later anyway: a tree's space that is still well filled stays as it is.
+        """
         room = sum(map(len, self.allowed.values()))
         for left in self._filter_rounds(control, cascade=True):
             if room > LEAST_WORTH_LEAVING and left < SHARE_WORTH_LEAVING * room:
                 return self.compacted().narrowed(control)
-        return self.compacted()
+        is_filled = len(self.targets) > SHARE_WELL_FILLED * self.size(self.motif.target_type)
+        return self if loosely and is_filled and not self.has_cycle else self.compacted()
 
     def _filter_rounds(self, control: Control, cascade: bool) -> Iterator[int]:
         """Gives the candidates left after each round but the last."""
@@ -155,7 +159,7 @@ class Space:
                 control.checkpoint()
                 for at, (matrix, wanted, needed) in enumerate(self._demands(role)):
                     # Masks only shrink, so one of the same size is the one that was met before.
-                    if (demand := (role, at, int(np.count_nonzero(wanted)))) not in met:
+                    if needed and (demand := (role, at, int(np.count_nonzero(wanted)))) not in met:
                         met.add(demand)
                         cleared += matrix.keep_supported(self.allowed[role], wanted, needed)
                 cleared += self._keep_apart(role) if self.has_cycle else 0
@@ -202,9 +206,9 @@ class Space:
         for other in self.motif.links[role]:
             alike.setdefault(self.between(role, other), []).append(self.allowed[other])
         for matrix, masks in alike.items():
-            yield matrix, reduce(np.logical_or, masks), len(masks)
+            yield matrix, (either := reduce(np.logical_or, masks)), len(masks)
             for mask in masks if len(masks) > 1 else ():
-                yield matrix, mask, 1
+                yield matrix, mask, 1 if np.count_nonzero(mask) < np.count_nonzero(either) else 0
 
     def _keep_apart(self, role: str) -> int:
         """Neighbouring roles of one type need a vertex each, however they are linked. Count those that lack one."""

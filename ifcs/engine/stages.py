@@ -43,7 +43,7 @@ def run_stages(graph: Graph, motif: Motif, options: SearchOptions, control: Cont
     control.finish(graph.types[motif.target_type])
 
     control.begin(Stage.FILTER)
-    space = Space.of(graph, motif, control).narrowed(control)
+    space = Space.of(graph, motif, control).narrowed(control, loosely=options.min_level == 1)
     control.finish(candidates := len(space.targets))
     if not candidates:
         return []

@@ -89,14 +89,15 @@ class Walk:
 
 def pack(matrices: Iterable[Sparse]) -> tuple[dict[Sparse, int], Array, Array]:
     """Stack the distinct matrices. Gives where the rows of each start, and the offsets and columns of all."""
+    distinct = list(dict.fromkeys(matrices))
     first_row: dict[Sparse, int] = {}
-    offsets, rows, entries = [], 0, 0
-    for matrix in dict.fromkeys(matrices):
+    offsets, rows, entries = np.empty(sum(matrix.height + 1 for matrix in distinct), dtype=np.int64), 0, 0
+    for matrix in distinct:
         first_row[matrix] = rows
-        offsets.append(matrix.offsets + entries)
+        np.add(matrix.offsets, entries, out=offsets[rows : rows + matrix.height + 1])
         rows += matrix.height + 1
         entries += matrix.size
-    return first_row, np.concatenate(offsets), np.concatenate([matrix.columns for matrix in first_row])
+    return first_row, offsets, np.concatenate([matrix.columns for matrix in first_row])
 
 
 def join_table(links: Mapping[tuple[int, int], Sparse], first_row: Mapping[Sparse, int], depths: int) -> Array:
