@@ -266,9 +266,9 @@ def guess_instances(plan: Plan, found: Array, waiting: Array) -> None:
         while plan.joins[depth, parent] < 0:
             parent += 1
         first_row = plan.joins[depth, parent]
-        for at in range(len(found)):
-            waiting[uint64(count)] = at
-            count += found[at, 0] != NOBODY
+        for root in range(len(found)):
+            waiting[uint64(count)] = root
+            count += found[root, 0] != NOBODY
         for attempt in range(MOST_GUESSES):
             left = 0
             for place in range(count):
