@@ -1,17 +1,20 @@
 """What a visitor waits for, in Chromium on a new server, beside a release and beside the search from Python."""
 
 import argparse
+import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from ifcs.formats.samples import samples
-from tests.browser.harness import exploring, launch_browser
+from tests.browser.harness import exploring, free_port, launch_browser, serving
 
 ROUNDS = 5  # one wait can take twice as long as the next, so the checkouts take turns
 PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")
@@ -31,44 +34,93 @@ CLICK_UNTIL_NEW_HEADLINE = """async (card) => {
   return (performance.now() - start) / 1000;
 }"""
 
+BARE_PAGE = """
+import time, streamlit as st
+st.html(f'<p class="ifcs-headline">{time.time()}</p>')
+st.button("Next")
+"""
 SEARCH = """
 import sys, ifcs
 print(ifcs.search(ifcs.load("baseball"), sys.argv[1], algorithm="fva-l").stats.seconds)
 """
 
 
-def waits(browser: Browser, checkout: Path) -> dict[str, float]:
-    found = {}
-    with exploring(checkout) as address:
-        page: Page = browser.new_page(viewport={"width": 1280, "height": 720})
+@contextmanager
+def new_page(browser: Browser) -> Iterator[Page]:
+    with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
         page.set_default_timeout(180_000)
+        yield page
 
-        def since(action: Callable[[], object], selector: str) -> float:
-            start = time.perf_counter()
-            action()
-            page.wait_for_function(HAS, arg=selector, polling=10)
-            return time.perf_counter() - start
 
-        opened = time.perf_counter()
-        found["the first answer"] = since(lambda: page.goto(address), ".ifcs-headline")
-        since(lambda: None, ".viewer canvas")
-        found["its picture"] = time.perf_counter() - opened
-        page.wait_for_function(HAS_EVERY_CHART, polling=10)
-        found["all its charts"] = time.perf_counter() - opened
-        since(lambda: page.goto(f"{address}/?graph=baseball"), ".ifcs-headline")
-        clicks = []
-        for title in PRESETS * 2:
-            page.wait_for_timeout(1500)
-            card = page.get_by_role("button", name=title).filter(has_text="Wh").first
-            clicks.append(card.evaluate(CLICK_UNTIL_NEW_HEADLINE))
-        found["a preset's answer"] = median(clicks)
-        found["the funnel"] = since(lambda: page.goto(f"{address}/steps?graph=baseball"), ".ifcs-figures")
+def until(page: Page, action: Callable[[], object], selector: str) -> float:
+    start = time.perf_counter()
+    action()
+    page.wait_for_function(HAS, arg=selector, polling=10)
+    return time.perf_counter() - start
+
+
+def first_page(page: Page, address: str) -> dict[str, float]:
+    opened = time.perf_counter()
+    found = {"the first answer": until(page, lambda: page.goto(address), ".ifcs-headline")}
+    page.wait_for_function(HAS, arg=".viewer canvas", polling=10)
+    found["its picture"] = time.perf_counter() - opened
+    page.wait_for_function(HAS_EVERY_CHART, polling=10)
+    return found | {"all its charts": time.perf_counter() - opened}
+
+
+def click_time(page: Page, cards: Sequence[Locator]) -> float:
+    clicks = []
+    for card in cards:
+        page.wait_for_timeout(1500)
+        clicks.append(card.evaluate(CLICK_UNTIL_NEW_HEADLINE))
+    return float(median(clicks))
+
+
+def after_installing(browser: Browser, checkout: Path) -> dict[str, float]:
+    """No kernel has been compiled yet."""
+    with (
+        TemporaryDirectory() as cache,
+        exploring(checkout, NUMBA_CACHE_DIR=cache) as address,
+        new_page(browser) as page,
+    ):
+        return {f"{name}, after installing": wait for name, wait in first_page(page, address).items()}
+
+
+def streamlit_alone(browser: Browser) -> dict[str, float]:
+    """What no page can beat."""
+    port = free_port()
+    with TemporaryDirectory() as folder:
+        Path(folder, "app.py").write_text(BARE_PAGE, encoding="utf-8")
+        shutil.copytree(".streamlit", Path(folder, ".streamlit"))
+        command = [
+            sys.executable,
+            "-m",
+            "streamlit",
+            "run",
+            "app.py",
+            f"--server.port={port}",
+            "--server.headless=true",
+        ]
+        with serving(command, port, Path(folder)) as address, new_page(browser) as page:
+            return {
+                "the first answer": until(page, lambda: page.goto(address), ".ifcs-headline"),
+                "a preset's answer": click_time(page, [page.get_by_role("button", name="Next")] * len(PRESETS)),
+            }
+
+
+def waits(browser: Browser, checkout: Path) -> dict[str, float]:
+    found = after_installing(browser, checkout)
+    with exploring(checkout) as address, new_page(browser) as page:
+        found |= first_page(page, address)
+        until(page, lambda: page.goto(f"{address}/?graph=baseball"), ".ifcs-headline")
+        cards = [page.get_by_role("button", name=title).filter(has_text="Wh").first for title in PRESETS * 2]
+        found["a preset's answer"] = click_time(page, cards)
+        found["the funnel"] = until(page, lambda: page.goto(f"{address}/steps?graph=baseball"), ".ifcs-figures")
         found["its search alone"] = float(page.locator(".ifcs-figures b").last.inner_text())
         page.get_by_label("Name or id").fill("Barry Bonds")
         page.get_by_label("Name or id").press("Enter")
         page.get_by_role("button", name="Follow this vertex").wait_for()
-        found["following"] = since(page.get_by_role("button", name="Follow this vertex").click, ".sentence")
-        page.close()
+        found["following"] = until(page, page.get_by_role("button", name="Follow this vertex").click, ".sentence")
     return found | {"that from Python": from_python(checkout)}
 
 
@@ -86,10 +138,11 @@ def main() -> None:
         browser = launch_browser(playwright)
         if browser is None:
             raise SystemExit("This needs Chrome or Chromium.")
-        rounds = [[waits(browser, checkout) for checkout in checkouts] for _ in range(ROUNDS)]
-    by_checkout = list(zip(*rounds, strict=True))
+        rounds = [[*(waits(browser, each) for each in checkouts), streamlit_alone(browser)] for _ in range(ROUNDS)]
+    columns = list(zip(*rounds, strict=True))
+    print(" " * 36, *(f"{title:>9.9}" for title in (*(each.resolve().name for each in checkouts), "bare page")))
     for name in rounds[0][0]:
-        print(f"{name:20}", *(f"{median(each[name] for each in runs):6.2f} s" for runs in by_checkout))
+        print(f"{name:36}", *(f"{median(each[name] for each in runs):7.3f} s" for runs in columns if name in runs[0]))
 
 
 if __name__ == "__main__":
