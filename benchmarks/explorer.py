@@ -113,8 +113,9 @@ def waits(browser: Browser, checkout: Path) -> dict[str, float]:
     with exploring(checkout) as address, new_page(browser) as page:
         found |= first_page(page, address)
         until(page, lambda: page.goto(f"{address}/?graph=baseball"), ".ifcs-headline")
-        cards = [page.get_by_role("button", name=title).filter(has_text="Wh").first for title in PRESETS * 2]
+        cards = [page.get_by_role("button", name=title).filter(has_text="Wh").first for title in PRESETS]
         found["a preset's answer"] = click_time(page, cards)
+        found["the same preset again"] = click_time(page, cards)
         found["the funnel"] = until(page, lambda: page.goto(f"{address}/steps?graph=baseball"), ".ifcs-figures")
         found["its search alone"] = float(page.locator(".ifcs-figures b").last.inner_text())
         page.get_by_label("Name or id").fill("Barry Bonds")
