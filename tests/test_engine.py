@@ -140,6 +140,25 @@ def test_guessed_witnesses_are_instances_and_spare_most_backtracking(cases, monk
     assert tried > right > tried / 2 > 100
 
 
+def test_targets_count_as_done_only_once_they_are_searched(monkeypatch):
+    shares = []
+
+    def watched(search, blocks, control, share_done):
+        control.checkpoint = lambda: shares.append(share_done())
+        outcomes = [search(block, threading.Event()) for block in blocks]
+        control.checkpoint = lambda: None
+        shares.append(share_done())
+        return outcomes
+
+    ifcs.engine.wait_until_ready(Control())  # the warm-up finds witnesses too
+    monkeypatch.setattr(members, "map_blocks", watched)
+    motif = ifcs.Motif.parse("(a:hub)-->(:hub)-->(:spoke)-->(a)")
+    space = Space.of(ifcs.load("air-routes"), motif, Control()).filtered(Control())
+    total = len(space.targets)
+    find_witnesses(space, Control())
+    assert (shares[0], shares[-1]) == ((0, total), (total, total))
+
+
 def test_a_filter_that_is_compacted_on_the_way_or_cut_short(cases, monkeypatch):
     monkeypatch.setattr("ifcs.engine.space.LEAST_WORTH_LEAVING", 0)
     monkeypatch.setattr("ifcs.engine.space.SHARE_WORTH_LEAVING", 0.14)  # these motifs have at most six roles

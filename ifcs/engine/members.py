@@ -37,7 +37,7 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
     can_guess = not (space.has_cycle or len(walk.plan.vetoes)) and len(walk.plan.columns) > 0
 
     def search(roots: IntArray, stop: Event) -> int:
-        done.append(asked := len(roots))
+        asked = len(roots)
         if can_guess:
             guessed = np.empty((asked, depths), dtype=np.int32)
             guessed[:, 0] = roots
@@ -50,6 +50,7 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
             own.refuel()
             rows += kernels.list_instances(own.plan, own.state, roots, True, found[rows:])
         witnesses[found[:rows, 0]] = found[:rows]
+        done.append(asked)
         return asked - len(roots) + rows
 
     control.stats.instances_listed += sum(map_blocks(search, blocks, control, lambda: (sum(done), len(targets))))
@@ -67,7 +68,8 @@ def _delete_in_cascade(walk: Walk, failed: IntArray, witnesses: IntArray, blamed
     CASCADE.wait(control)
     queue = np.empty(len(witnesses), dtype=np.int64)
     queue[: len(failed)] = failed
-    lists = kernels.Dependants(*np.full((2, len(witnesses) * (1 + len(walk.peer_depths))), kernels.NOBODY, np.int32))
+    nodes = len(witnesses) * (1 + len(walk.peer_depths))
+    lists = kernels.Dependants(*np.full((2, nodes), kernels.NOBODY, np.int32 if nodes < 1 << 31 else np.int64))
     kernels.list_dependants(lists, witnesses, walk.peer_depths)
     walk.rewind()
     walk.status["queued"] = len(failed)

@@ -90,7 +90,7 @@ class Dependants(NamedTuple):
     Nodes 0 to vertices - 1 are the heads of the lists, and the slots follow, target by target.
     """
 
-    after: Array  # (vertices * (1 + peers)) int32, NOBODY at the end of a list
+    after: Array  # (vertices * (1 + peers)) int32 if that holds them, NOBODY at the end of a list
     before: Array  # likewise
 
 
@@ -319,7 +319,7 @@ def _unlist(lists: Dependants, witnesses: Array, peer_depths: Array, target: int
 
 @lean_kernel
 def list_dependants(lists: Dependants, witnesses: Array, peer_depths: Array) -> None:
-    """Fill the empty `lists` from `witnesses` (vertices, depths), in which a target with none has a row of NOBODY."""
+    """Fill the empty `lists` from `witnesses` (vertices, depths). A target with none has NOBODY at depth 0."""
     for target in range(len(witnesses)):
         if witnesses[target, 0] != NOBODY:
             _enlist(lists, witnesses, peer_depths, target)
