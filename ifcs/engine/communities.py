@@ -48,12 +48,13 @@ def label_communities(space: Space, witnesses: Witnesses, control: Control, trus
 
 def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float, control: Control) -> bool:
     """Search from each vertex that is outside the class of its anchor. False if one search ran out of `fuel`."""
-    for path in _paths_between_peers(space.motif):
-        roots = np.flatnonzero(space.allowed[path[0]] & (classes != classes[anchors]))
-        if len(roots):
+    walk, outside = None, np.flatnonzero(classes != classes[anchors])
+    for root, *_, end in sorted(_paths_between_peers(space.motif)):
+        outside = outside[classes[outside] != classes[anchors[outside]]]
+        if len(roots := outside[space.allowed[root][outside]]):
             CROSSING.wait(control)
-            walk = Walk(space, path[0])
-            is_done = walk.join_across(roots, walk.roles.index(path[-1]), classes, anchors, control.checkpoint, fuel)
+            walk = walk.fresh() if walk and walk.roles[0] == root else Walk(space, root)
+            is_done = walk.join_across(roots, walk.roles.index(end), classes, anchors, control.checkpoint, fuel)
             kernels.flatten(classes)
             if not is_done:
                 return False

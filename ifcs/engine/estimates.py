@@ -6,7 +6,7 @@ never changes an answer.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
 
@@ -27,6 +27,7 @@ class Estimate:
     row_sizes: Array
     row_work: Array  # multiply-adds of the last operation alone
     parts: tuple[Estimate, ...] = ()
+    _reached: dict[Matrix, Array] = field(default_factory=dict)
 
     @cached_property
     def size(self) -> float:
@@ -40,6 +41,20 @@ class Estimate:
     def typical_row(self) -> float:
         """The size of the row of a random entry."""
         return float(np.square(self.row_sizes).sum()) / max(self.size, 1)
+
+    def reaching(self, other: Estimate) -> Array:
+        """For each row, about how many entries `other` has in the rows that its columns name."""
+        if isinstance(self.pattern, Parallel):
+            return self.parts[0].reaching(other)
+        if isinstance(other.pattern, Parallel):
+            return self.reaching(other.parts[0])
+        if other.pattern not in self._reached:
+            if isinstance(self.pattern, Product):
+                left, right = self.parts
+                self._reached[other.pattern] = left.gather(right.reaching(other)) * self._distinct_share
+            else:
+                self._reached[other.pattern] = self.gather(other.row_sizes)
+        return self._reached[other.pattern]
 
     def gather(self, amounts: Array) -> Array:
         """About the sum of `amounts` over each row's columns."""
@@ -99,7 +114,7 @@ class Estimator:
             mask = self(self.mask_first(pattern)[0])
             return Estimate(pattern, mask.width, mask.row_sizes, mask.row_sizes, (mask,))
         left, right = self(pattern.left), self(pattern.right)
-        work = left.gather(right.row_sizes)
+        work = left.reaching(right)
         # Walks that end on the same column are one entry, so a row fills up ever more slowly.
         return Estimate(pattern, right.width, work * right.width / (work + right.width), work, (left, right))
 
@@ -132,10 +147,20 @@ class Estimator:
         """Of a product under a mask: pushed along the rows of its right side, and pulled along its columns."""
         key = (self.algebra.pattern(mask), self.algebra.pattern(product))
         if key not in self._masked_works:
-            left, work, pulling = self(product.left), self(product).row_work, inf
-            if isinstance(product.right, Edges):  # its sorted rows can be searched instead of run through
-                work = np.minimum(work, COST_OF_LOOKUP * left.row_sizes * self(mask).row_sizes)
-                back = self(self.algebra.transpose(product.right))
-                pulling = 2 * left.size + float(self(mask).gather(back.row_sizes).sum())
-            self._masked_works[key] = float(work.sum()), pulling
+            pulling = float(self._pulling(mask, product).sum()) if isinstance(product.right, Edges) else inf
+            self._masked_works[key] = float(self._pushing(mask, product).sum()), pulling
         return self._masked_works[key]
+
+    def masked_row_work(self, mask: Matrix, product: Product) -> Array:
+        """By the cheaper of those two ways."""
+        return self._pulling(mask, product) if self.is_pulled(mask, product) else self._pushing(mask, product)
+
+    def _pushing(self, mask: Matrix, product: Product) -> Array:
+        if not isinstance(product.right, Edges):
+            return self(product).row_work
+        searching = COST_OF_LOOKUP * self(product.left).row_sizes * self(mask).row_sizes  # since its rows are sorted
+        return np.asarray(np.minimum(self(product).row_work, searching))
+
+    def _pulling(self, mask: Matrix, product: Product) -> Array:
+        back = self(self.algebra.transpose(product.right))
+        return np.asarray(2 * self(product.left).row_sizes + self(mask).reaching(back))

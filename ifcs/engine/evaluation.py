@@ -1,7 +1,7 @@
 """Compute expressions modulo one number, a block of rows at a time, so that no large product is stored."""
 
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 from threading import Event, Lock
 
@@ -18,7 +18,7 @@ from ifcs.engine.warm_up import JOINING, PULLING
 from ifcs.engine.workers import THREADS, map_blocks, runs_of_work
 from ifcs.model.control import Control
 
-WORK_OF_BLOCK = 1_500_000
+WORK_OF_BLOCK = 600_000
 ENTRIES_WORTH_KEEPING = 1_000_000
 BYTES_OF_ENTRY = 12
 WORK_WORTH_SAMPLING = 1_000_000
@@ -47,6 +47,9 @@ class Evaluator:
         for vector in weight:
             self.reduced(np.multiply(scratch, self._vector(vector), out=scratch))
         self.reduced(np.add(total, scratch, out=total))
+
+    def forget(self, nodes: Iterable[Matrix | Vector]) -> None:
+        self._kept_entries -= sum(self._kept.pop(node).size for node in nodes if node in self._kept)
 
     def reduced(self, values: Array) -> Array:
         """In place."""
@@ -115,7 +118,7 @@ class Evaluator:
             computed = self._cheaper_way_round(matrix)
             if computed is not matrix:
                 found = self._stored(computed).transposed()
-            else:
+            elif (found := self._at_once(matrix)) is None:
                 stream = self._computing_stream(matrix)
                 found = Sparse.stacked(map_blocks(lambda rows, _: stream(rows, {}), self._blocks(matrix), self.control))
             self._keep(matrix, found)
@@ -132,10 +135,11 @@ class Evaluator:
 
     def _stream(self, matrix: Matrix) -> Stream:
         """Everything that the rows need is computed now, so the stream itself is safe on any thread."""
-        small = min(ENTRIES_WORTH_KEEPING, self.estimator.most_entries)
-        if isinstance(matrix, Edges) or matrix in self._kept or self.estimator(matrix).size <= small:
+        if isinstance(matrix, Edges) or matrix in self._kept or self._is_small(matrix):
             whole = self._stored(matrix)
             return lambda rows, _: whole.rows(rows)
+        if at_once := self._at_once(matrix):
+            return lambda rows, _: at_once.rows(rows)
         compute = self._computing_stream(matrix)
         return lambda rows, done: done.get(matrix) or done.setdefault(matrix, compute(rows, done))
 
@@ -145,8 +149,6 @@ class Evaluator:
             right_sizes = right.row_sizes.astype(np.float64)
             return lambda rows, done: self._multiply(left(rows, done), weights, right, right_sizes)
         mask, *others = self.estimator.mask_first(matrix)
-        if len(others) == 1 and isinstance(others[0], Product) and (whole := self._sampled(mask, others[0])):
-            return lambda rows, _: whole.rows(rows)
         mask_stream = self._stream(mask)
         multipliers = [None if other is mask else self._masked_multiplier(mask, other) for other in others]
 
@@ -158,6 +160,20 @@ class Evaluator:
             return block
 
         return compute
+
+    def _at_once(self, matrix: Product | Parallel) -> Sparse | None:
+        """An entrywise product of two, where it need not be computed block by block."""
+        if isinstance(matrix, Product) or len(matrix.parts) != 2:
+            return None
+        mask, other = self.estimator.mask_first(matrix)
+        # Products that differ only in their weights mostly have their entries in the same places.
+        is_alike = self.estimator(mask) is self.estimator(other)
+        if is_alike and self._is_small(mask) and (one := self._stored(mask)).same_entries(two := self._stored(other)):
+            return one.with_values(self.reduced(one.values * two.values))
+        return self._sampled(mask, other) if isinstance(other, Product) else None
+
+    def _is_small(self, matrix: Matrix) -> bool:
+        return self.estimator(matrix).size <= min(ENTRIES_WORTH_KEEPING, self.estimator.most_entries)
 
     def _sampled(self, mask: Matrix, product: Product) -> Sparse | None:
         """mask ∘ product, if the operands are small enough to be held whole and hubs make the other ways slow."""
@@ -205,7 +221,7 @@ class Evaluator:
 
     def _multiply(self, left: Sparse, weights: Array, right: Sparse, right_sizes: Array) -> Sparse:
         most = int(np.minimum(left.gather(right_sizes), right.width).sum()) + 1
-        if most > 16 * WORK_OF_BLOCK:
+        if most > 40 * WORK_OF_BLOCK:
             self.control.require_memory(most * BYTES_OF_ENTRY)
         offsets, columns, values = (
             np.empty(left.height + 1, np.int64),
@@ -229,8 +245,15 @@ class Evaluator:
         estimate = self.estimator(matrix)
         if isinstance(matrix, Edges) or matrix in self._kept:
             return estimate.row_sizes
-        inner = [matrix.left] if isinstance(matrix, Product) else matrix.parts
-        return sum(map(self._row_work, inner), start=estimate.row_work)
+        if isinstance(matrix, Product):
+            return np.asarray(self._row_work(matrix.left) + estimate.row_work)
+        mask, *others = self.estimator.mask_first(matrix)
+        return sum((self._masked_row_work(mask, other) for other in others), start=self._row_work(mask))
+
+    def _masked_row_work(self, mask: Matrix, other: Matrix) -> Array:
+        if other is mask or not isinstance(other, Product) or other in self._kept:
+            return self.estimator(other).row_sizes
+        return np.asarray(self._row_work(other.left) + self.estimator.masked_row_work(mask, other))
 
     def _recall(self, node: Matrix | Vector) -> Sparse | Array | None:
         if node in self._kept:

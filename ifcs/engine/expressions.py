@@ -6,8 +6,9 @@ are computed once.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, TypeVar, cast
 
 from ifcs.engine.sparse import Sparse
@@ -76,6 +77,16 @@ def in_order(nodes: Iterable[Made]) -> tuple[Made, ...]:
     return tuple(sorted(nodes, key=lambda node: node.serial))
 
 
+def _operands(node: Product | Parallel | RowSums | Join) -> tuple[Matrix | Vector, ...]:
+    if isinstance(node, Product):
+        return node.left, *node.weight, node.right
+    if isinstance(node, RowSums):
+        return node.matrix, *node.weight
+    if isinstance(node, Join):
+        return *chain.from_iterable(node.weights), *(matrix for _, _, matrix in node.edges)
+    return node.parts
+
+
 class Algebra:
     def __init__(self) -> None:
         self._made: dict[Hashable, Any] = {}
@@ -120,6 +131,23 @@ class Algebra:
             else:
                 return matrix
         return self._patterns[matrix]
+
+    def last_uses(self, terms: Sequence[Weight]) -> list[list[Matrix | Vector]]:
+        """For each term, what no later one needs. A vector is computed only once, and a matrix either way round."""
+        last: dict[Matrix | Vector, int] = {}
+        for at, term in enumerate(terms):
+            waiting: list[Matrix | Vector] = [*term]
+            for node in waiting:
+                if isinstance(node, Product | Parallel) and last.get(node) != at:
+                    last[node] = last[self.transpose(node)] = at
+                    waiting += _operands(node)
+                elif isinstance(node, RowSums | Join):
+                    waiting += () if node in last else _operands(node)
+                    last[node] = at
+        spent: list[list[Matrix | Vector]] = [[] for _ in terms]
+        for node, at in last.items():
+            spent[at].append(node)
+        return spent
 
     def _leaf(self, matrix: Sparse) -> Edges:
         """Matrices with the same entries are one leaf, as are both directions of an undirected graph."""

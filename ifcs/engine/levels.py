@@ -128,11 +128,12 @@ class Formula:
         evaluator = Evaluator(self._estimator, modulus, self._control)
         total, scratch = np.zeros(self._length, dtype=np.uint64), np.empty(self._length, dtype=np.uint64)
         spent = passes_done * self.cost
-        for weight, times in self._terms.items():
+        terms = [weight for weight, times in self._terms.items() if times]
+        for weight, done_with in zip(terms, self._estimator.algebra.last_uses(terms), strict=True):
             self._control.advance(int(1000 * spent / (passes * self.cost or 1)), 1000)
             spent += self._costs[weight]
-            if times:
-                evaluator.add_to(total, weight, times, scratch)
+            evaluator.add_to(total, weight, self._terms[weight], scratch)
+            evaluator.forget(done_with)
         return total
 
 

@@ -11,13 +11,14 @@ def placing_order(space: Space, root: str) -> list[str]:
     links, order, distances = space.motif.links, [root], {root: 0}
     while len(distances) < len(links):
         distances = {other: distances[role] + 1 for role in reversed(distances) for other in links[role]} | distances
-    has_cycle = space.has_cycle
+    fan_outs: dict[str, list[float]] = {}  # for each role next to those placed, one for each link from them
 
     def promise(role: str) -> tuple[int, bool, int, float]:
-        matrices = [space.between(other, role) for other in order if other in links[role]]
-        fan_out = min((matrix.size / max(matrix.height, 1) for matrix in matrices), default=0.0)
-        return len(matrices), len(links[role]) > 1, -distances[role] * has_cycle, -fan_out
+        return len(fan_outs[role]), len(links[role]) > 1, -distances[role] * space.has_cycle, -min(fan_outs[role])
 
     while len(order) < len(links):
-        order.append(max((role for role in links if role not in order), key=promise))
+        for role in links[order[-1]].keys() - order:
+            matrix = space.between(order[-1], role)
+            fan_outs.setdefault(role, []).append(matrix.size / max(matrix.height, 1))
+        order.append(max((role for role in links if role in fan_outs and role not in order), key=promise))
     return order

@@ -19,6 +19,7 @@ from ifcs.engine.web import Web
 from ifcs.model.control import Control
 from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
+from ifcs.model.machine import keep_freed_memory
 from ifcs.motif.motif import Motif
 
 Scenes = list[Callable[[], object]]
@@ -41,6 +42,7 @@ def _filtered(text: str = SQUARE) -> Space:
 def patterns() -> Scenes:
     matrix, ones, mask = _space().between("a", "u1"), np.ones(6), np.ones(6, dtype=np.bool_)
     return [
+        keep_freed_memory,
         _filtered,
         lambda: _filtered(TRIANGLE),
         lambda: (matrix.gather(ones), matrix.sums_by_entry(mask, np.int32)),

@@ -39,6 +39,7 @@ class Space:
         tests: Sequence[RankTest],
     ) -> None:
         self.motif = motif
+        self.has_cycle = sum(map(len, motif.links.values())) >= 2 * len(motif.types)
         self.vertices = vertices
         self.meeting = meeting  # by role, the vertices that meet its conditions
         self.allowed = allowed  # of those, the ones not yet ruled out
@@ -65,10 +66,6 @@ class Space:
     def targets(self) -> IntArray:
         """The candidates of the target."""
         return np.flatnonzero(self.allowed[self.motif.target])
-
-    @property
-    def has_cycle(self) -> bool:
-        return sum(map(len, self.motif.links.values())) >= 2 * len(self.motif.types)
 
     @property
     def edge_count(self) -> int:
@@ -152,23 +149,39 @@ class Space:
 
     def _filter_rounds(self, control: Control, cascade: bool) -> Iterator[int]:
         """Gives the candidates left after each round but the last."""
-        motif, met = self.motif, set[tuple[str, int, int]]()
+        motif, twins, met = self.motif, self._twins(), set[tuple[str, int, int]]()
+        neighbours = {role: self._linked_alike(role) for role in twins}
         for sweep in range(MOST_FILTER_ROUNDS):
             cleared = 0
-            for role in motif.order if sweep % 2 else reversed(motif.order):
+            for role in twins if sweep % 2 else reversed(twins):
                 control.checkpoint()
-                for at, (matrix, wanted, needed) in enumerate(self._demands(role)):
+                for at, (matrix, wanted, needed) in enumerate(_demands(neighbours[role])):
                     # Masks only shrink, so one of the same size is the one that was met before.
                     if needed and (demand := (role, at, int(np.count_nonzero(wanted)))) not in met:
                         met.add(demand)
                         cleared += matrix.keep_supported(self.allowed[role], wanted, needed)
-                cleared += self._keep_apart(role) if self.has_cycle else 0
+                cleared += self._keep_apart(role) if sweep and self.has_cycle else 0
+                for twin in twins[role]:
+                    self.allowed[twin] &= self.allowed[role]
             if cascade:
                 self.keep_targets(self.allowed[motif.target])
             left = sum(int(np.count_nonzero(mask)) for mask in self.allowed.values())
             if sweep and cleared <= SHARE_WORTH_A_ROUND * left:
                 return
             yield left
+
+    def _twins(self) -> dict[str, list[str]]:
+        """The roles to filter, in order, each with those that have the same links and candidates and so fare alike."""
+        motif, twins = self.motif, dict[str, list[str]]()
+        for role in motif.order:
+            for first, others in twins.items():
+                is_alike = (motif.types[first], motif.links[first]) == (motif.types[role], motif.links[role])
+                if is_alike and np.array_equal(self.allowed[first], self.allowed[role]):
+                    others.append(role)
+                    break
+            else:
+                twins[role] = []
+        return twins
 
     def compacted(self) -> Space:
         """Without the vertices that no role allows, unless they are too few to matter."""
@@ -200,15 +213,12 @@ class Space:
         ]
         return Space(self.motif, vertices, allowed, matrices, meeting, tests)
 
-    def _demands(self, role: str) -> Iterator[tuple[Sparse, Mask, int]]:
-        """Each neighbouring role needs one candidate; roles that are linked alike need as many as they are."""
+    def _linked_alike(self, role: str) -> dict[Sparse, list[Mask]]:
+        """The candidates of the neighbouring roles, by the matrix that leads to them."""
         alike: dict[Sparse, list[Mask]] = {}
         for other in self.motif.links[role]:
             alike.setdefault(self.between(role, other), []).append(self.allowed[other])
-        for matrix, masks in alike.items():
-            yield matrix, (either := reduce(np.logical_or, masks)), len(masks)
-            for mask in masks if len(masks) > 1 else ():
-                yield matrix, mask, 1 if np.count_nonzero(mask) < np.count_nonzero(either) else 0
+        return alike
 
     def _keep_apart(self, role: str) -> int:
         """Neighbouring roles of one type need a vertex each, however they are linked. Count those that lack one."""
@@ -222,6 +232,14 @@ class Space:
                 mine[lacking] = False
                 cleared += len(lacking)
         return cleared
+
+
+def _demands(neighbours: Mapping[Sparse, list[Mask]]) -> Iterator[tuple[Sparse, Mask, int]]:
+    """Each neighbouring role needs one candidate; roles that are linked alike need as many as they are."""
+    for matrix, masks in neighbours.items():
+        yield matrix, (either := reduce(np.logical_or, masks)), len(masks)
+        for mask in masks if len(masks) > 1 else ():
+            yield matrix, mask, 1 if np.count_nonzero(mask) < np.count_nonzero(either) else 0
 
 
 def _places(kept: IntArray, size: int) -> IntArray:

@@ -95,17 +95,22 @@ def _finished(first: _Runner, control: Control) -> Counted | None:
     for runner in runners:
         runner.take(begun, begun)
 
+    def share_done() -> tuple[int, int]:
+        return max(total - len(pieces) * length, 0), total
+
     def work(runner: _Runner, stop: Event) -> None:
         while not stop.is_set():
             runner.run(FULL_TANK)
             control.checkpoint()
+            if runner is first:  # progress is told only on the caller's thread
+                control.advance(*share_done())
             if runner.is_done:
                 try:
                     runner.take(*pieces.popleft())
                 except IndexError:
                     return
 
-    map_blocks(work, runners, control, lambda: (max(total - len(pieces) * length, 0), total))
+    map_blocks(work, runners, control, share_done)
     if sum(float(runner.state.status["copies"][0]) for runner in runners) >= kernels.LARGEST_COUNT:
         return None
     return _gathered(layout, runners)

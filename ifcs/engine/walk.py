@@ -1,5 +1,6 @@
 """Lay a motif out for the backtracking kernels: an order of roles, and their matrices in flat arrays."""
 
+from bisect import bisect
 from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from math import inf
@@ -33,19 +34,17 @@ class Walk:
         vetoes = [(depth, earlier, kernels.FORBIDDEN, 0, first_row[matrix]) for depth, earlier, matrix in forbidden]
         comparisons, ranks = _comparisons(space, roles)
         vetoes = sorted(vetoes + comparisons)
-        steps = np.zeros(len(roles), dtype=kernels.STEP)
         self.allowed = np.zeros((len(roles), max(map(len, space.allowed.values()))), dtype=np.bool_)
+        types, rows = [motif.types[role] for role in roles], []
         for depth, role in enumerate(roles):
-            steps["joined"][depth] = sum(1 << at for at in range(depth) if (depth, at) in links)
-            steps["same_type"][depth] = sum(
-                1 << at for at in range(depth) if motif.types[roles[at]] == motif.types[role]
-            )
+            joined = sum(1 << at for at in range(depth) if (depth, at) in links)
+            same_type = sum(1 << at for at in range(depth) if types[at] == types[depth])
+            rows.append((joined, same_type, bisect(vetoes, (depth,)), bisect(vetoes, (depth + 1,))))
             self.allowed[depth, : len(space.allowed[role])] = space.allowed[role]
-        ends = np.searchsorted([veto[0] for veto in vetoes], range(len(roles) + 1))
-        steps["first_veto"], steps["end_of_vetoes"] = ends[:-1], ends[1:]
+        steps = np.array(rows, dtype=kernels.STEP)
         joins, records = join_table(links, first_row, len(roles)), np.array([veto[1:] for veto in vetoes], kernels.VETO)
         self.plan = kernels.Plan(steps, joins, offsets, columns, self.allowed, records, ranks)
-        later_peers = [at for at, role in enumerate(roles) if at and motif.types[role] == motif.target_type]
+        later_peers = [depth for depth in range(1, len(roles)) if types[depth] == motif.target_type]
         self.peer_depths = np.array(later_peers, dtype=np.int64)
         self._begin()
 

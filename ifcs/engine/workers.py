@@ -1,7 +1,9 @@
-"""Blocks of work on a few threads, with the caller free to notice a time limit or Ctrl-C."""
+"""Blocks of work, shared between the caller and a few more threads."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from itertools import pairwise
 from threading import Event
 from typing import TypeVar
@@ -31,23 +33,48 @@ def map_blocks(
     control: Control,
     share_done: Callable[[], tuple[int, int]] | None = None,
 ) -> list[Outcome]:
-    """`work` gets a block and an event that is set when it should give up."""
-    stop = Event()
-    if len(blocks) == 1:
-        control.checkpoint()
-        return [work(blocks[0], stop)]
+    """`work` gets a block and an event that is set when it should give up. If it is long, it calls `checkpoint`.
+
+    The first block is the caller's own. The others go to whoever is free.
+    """
+    stop, waiting = Event(), deque(range(1, len(blocks)))
+    outcomes: dict[int, Outcome] = {}
+
+    def report() -> None:
+        if share_done:
+            control.advance(*share_done())
+        else:
+            control.checkpoint()
+
+    def help_out() -> None:
+        try:
+            for at in _taken(waiting, stop):
+                outcomes[at] = work(blocks[at], stop)
+        except BaseException:
+            stop.set()
+            raise
+
+    report()
+    if len(blocks) <= 1:
+        return [work(block, stop) for block in blocks]
     pool = ThreadPoolExecutor(THREADS, thread_name_prefix="ifcs-count")
     try:
-        futures = [pool.submit(work, block, stop) for block in blocks]
-        waiting = set(futures)
-        while waiting:
-            done, waiting = wait(waiting, timeout=0.05, return_when=FIRST_EXCEPTION)
-            for future in done:
-                future.result()
-            control.checkpoint()
-            if share_done:
-                control.advance(*share_done())
-        return [future.result() for future in futures]
+        helpers = [pool.submit(help_out) for _ in range(min(len(blocks), THREADS) - 1)]
+        outcomes[0] = work(blocks[0], stop)
+        for at in _taken(waiting, stop):
+            report()
+            outcomes[at] = work(blocks[at], stop)
+        while wait(helpers, timeout=0.05).not_done:
+            report()
+        for helper in helpers:
+            helper.result()
+        return [outcomes[at] for at in range(len(blocks))]
     finally:
         stop.set()
-        pool.shutdown(wait=False, cancel_futures=True)
+        pool.shutdown(wait=False)
+
+
+def _taken(waiting: deque[int], stop: Event) -> Iterator[int]:
+    with suppress(IndexError):
+        while not stop.is_set():
+            yield waiting.popleft()

@@ -10,6 +10,7 @@ from pathlib import Path
 PROC, CGROUPS = Path("/proc/self"), Path("/sys/fs/cgroup")
 RESERVE = 256 << 20
 SHARE_RESERVED = 0.1  # of a small limit
+LARGEST_KEPT_BLOCK = 31 << 20  # glibc takes no notice from 32 MiB up
 # A group's limit, its use, and the entry of memory.stat with the part of that which is only cache: version 2, then 1.
 _MEMORY_FILES = (
     ("memory.max", "memory.current", "inactive_file"),
@@ -39,6 +40,15 @@ def usable_cores() -> int:
                 quota, period = map(int, " ".join((folder / name).read_text() for name in names).split())
                 cores = min(cores, ceil(quota / period)) if quota > 0 else cores
     return cores
+
+
+def keep_freed_memory() -> None:
+    """Free one large block, whose pages are never touched.
+
+    glibc then keeps up to twice as much for reuse. Otherwise it hands each array back to the system, and faulting in
+    the next costs a search a tenth of its time. See M_MMAP_THRESHOLD in mallopt(3).
+    """
+    bytes(LARGEST_KEPT_BLOCK)
 
 
 @cache

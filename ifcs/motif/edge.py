@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from ifcs.model.adjacency import Direction
@@ -22,6 +23,7 @@ ANY_EDGE = EdgeKind()
 Link = frozenset[tuple[Direction, EdgeKind]]
 
 
+@lru_cache(1024)  # planning a search asks for the same few thousands of times
 def reverse(link: Link) -> Link:
     return frozenset((direction.opposite, kind) for direction, kind in link)
 
