@@ -1,7 +1,8 @@
 """Compiled sparse algebra, exact modulo `modulus`: a prime below 2^31, or 0 for 2^64.
 
 A matrix is (offsets int64 (height + 1), columns int32 (entries), values uint64 (entries)). Weights and
-sums are uint64, one for each row or column that they meet. Indices are made unsigned in the inner
+sums are uint64, one for each row or column that they meet. Except in a join, a single value or weight stands for
+all, which spares a large graph two reads from far memory for each entry. Indices are made unsigned in the inner
 loops, which spares numba's check for negative ones.
 """
 
@@ -36,6 +37,11 @@ def _reduced(value: uint64, modulus: uint64) -> uint64:
     return value % modulus if modulus else value
 
 
+@lean_helper
+def _of(amounts: Array, at: Any) -> uint64:
+    return uint64(amounts[uint64(at) & uint64(-1 if len(amounts) > 1 else 0)])
+
+
 @intrinsic  # type: ignore[untyped-decorator]
 def _prefetch(_typing: Any, array: Any, place: Any) -> Any:
     """Start loading `array[place]` into the processor's cache."""
@@ -61,10 +67,10 @@ def _look_ahead(columns: Array, at: int, weights: Array, right: Arrays) -> None:
     last = len(columns) - 1
     later = np.int64(columns[uint64(min(at + 2 * ENTRIES_AHEAD, last))])
     _prefetch(offsets, later)
-    _prefetch(weights, later)
+    _prefetch(weights, later * (len(weights) > 1))
     start = offsets[uint32(columns[uint64(min(at + ENTRIES_AHEAD, last))])]
     _prefetch(right_columns, start)
-    _prefetch(values, start)
+    _prefetch(values, start * (len(values) > 1))
 
 
 @inlined
@@ -88,11 +94,11 @@ def weighted_sums(matrix: Arrays, weights: Array, by_column: bool, sums: Array, 
         entries = range(uint64(offsets[row]), uint64(offsets[row + 1]))
         if by_column:
             for at in entries:
-                sums[uint32(columns[at])] += _reduced(values[at] * weights[row], modulus)
+                sums[uint32(columns[at])] += _reduced(_of(values, at) * _of(weights, row), modulus)
         else:
             total = uint64(0)
             for at in entries:
-                total += _reduced(values[at] * weights[uint32(columns[at])], modulus)
+                total += _reduced(_of(values, at) * _of(weights, columns[at]), modulus)
             sums[row] += total
 
 
@@ -100,14 +106,12 @@ def weighted_sums(matrix: Arrays, weights: Array, by_column: bool, sums: Array, 
 def multiply(left: Arrays, weights: Array, right: Arrays, width: int, product: Arrays, modulus: uint64) -> int:
     """Write left · diag(weights) · right into `product`, with unsorted rows, and return its size.
 
-    `product` needs one spare entry.
+    `product` needs one spare entry, and has fewer than 2^32. Its values are left unreduced.
     """
     offsets, columns, values = left
     right_offsets, right_columns, right_values = right
     new_offsets, new_columns, new_values = product
-    sums, seen_in = np.empty(width, np.uint64), np.empty(width, np.int32)
-    for column in range(width):
-        sums[column], seen_in[column] = 0, -1
+    places = np.zeros(width, np.uint32)  # in `product`, from 1; those of earlier rows are too low to count
     size = uint64(0)
     new_offsets[0] = 0
     for row in range(len(offsets) - 1):
@@ -115,18 +119,15 @@ def multiply(left: Arrays, weights: Array, right: Arrays, width: int, product: A
         for at in range(offsets[row], offsets[row + 1]):
             _look_ahead(columns, at, weights, right)
             middle = uint32(columns[at])
-            factor = _reduced(values[at] * weights[middle], modulus)
+            factor = _reduced(_of(values, at) * _of(weights, middle), modulus)
             if factor:
                 for right_at in range(uint64(right_offsets[middle]), uint64(right_offsets[middle + 1])):
                     reached = uint32(right_columns[right_at])
-                    new_columns[size] = reached
-                    size += uint64(seen_in[reached] != row)
-                    seen_in[reached] = row
-                    sums[reached] += _reduced(factor * right_values[right_at], modulus)
-        for new_at in range(start, size):
-            reached = uint32(new_columns[new_at])
-            new_values[new_at] = _reduced(sums[reached], modulus)
-            sums[reached] = 0
+                    new_columns[size], new_values[size] = reached, 0
+                    is_new = places[reached] <= start
+                    size += uint64(is_new)
+                    places[reached] = place = max(uint64(places[reached]), size * uint64(is_new))
+                    new_values[place - uint64(1)] += _reduced(factor * _of(right_values, right_at), modulus)
         new_offsets[row + 1] = size
     return int(size)
 
@@ -149,7 +150,7 @@ def multiply_masked(
         for at in range(offsets[row], offsets[row + 1] if wanted_count else 0):
             _look_ahead(columns, at, weights, right)
             middle = uint32(columns[at])
-            factor = _reduced(values[at] * weights[middle], modulus)
+            factor = _reduced(_of(values, at) * _of(weights, middle), modulus)
             if not factor:
                 continue
             start, end = right_offsets[middle], right_offsets[middle + 1]
@@ -157,32 +158,32 @@ def multiply_masked(
                 for mask_at in wanted:
                     place = _position(right_columns, start, end, mask_columns[mask_at])
                     if place >= 0:
-                        sums[uint32(mask_columns[mask_at])] += _reduced(factor * right_values[place], modulus)
+                        sums[uint32(mask_columns[mask_at])] += _reduced(factor * _of(right_values, place), modulus)
             else:
                 for right_at in range(uint64(start), uint64(end)):
-                    sums[uint32(right_columns[right_at])] += _reduced(factor * right_values[right_at], modulus)
+                    sums[uint32(right_columns[right_at])] += _reduced(factor * _of(right_values, right_at), modulus)
         for mask_at in wanted:
             total = _reduced(sums[uint32(mask_columns[mask_at])], modulus)
-            found[mask_at] = _reduced(total * mask_values[mask_at], modulus)
+            found[mask_at] = _reduced(total * _of(mask_values, mask_at), modulus)
     return found
 
 
 @kernel
-def multiply_pulled(mask: Arrays, left: Arrays, weights: Array, back: Arrays, modulus: uint64) -> Array:
-    """As `multiply_masked`, given the transpose of right. Quicker where left's rows are long and the mask's short."""
+def multiply_pulled(mask: Arrays, left: Arrays, weights: Array, back: Arrays, width: int, modulus: uint64) -> Array:
+    """As `multiply_masked`, given the transpose of right and its width. For long rows in left and short in the mask."""
     mask_offsets, mask_columns, mask_values = mask
     offsets, columns, values = left
     back_offsets, back_columns, back_values = back
-    spread, found = np.zeros(len(weights), np.uint64), np.empty(len(mask_columns), np.uint64)
+    spread, found = np.zeros(width, np.uint64), np.empty(len(mask_columns), np.uint64)
     for row in range(len(offsets) - 1):
         entries = range(uint64(offsets[row]), uint64(offsets[row + 1]))
         for at in entries:
-            spread[uint32(columns[at])] = _reduced(values[at] * weights[uint32(columns[at])], modulus)
+            spread[uint32(columns[at])] = _reduced(_of(values, at) * _of(weights, columns[at]), modulus)
         for mask_at in range(mask_offsets[row], mask_offsets[row + 1]):
             column, total = mask_columns[mask_at], uint64(0)
             for back_at in range(uint64(back_offsets[column]), uint64(back_offsets[column + 1])):
-                total += _reduced(spread[uint32(back_columns[back_at])] * back_values[back_at], modulus)
-            found[mask_at] = _reduced(_reduced(total, modulus) * mask_values[mask_at], modulus)
+                total += _reduced(spread[uint32(back_columns[back_at])] * _of(back_values, back_at), modulus)
+            found[mask_at] = _reduced(_reduced(total, modulus) * _of(mask_values, mask_at), modulus)
         for at in entries:
             spread[uint32(columns[at])] = 0
     return found

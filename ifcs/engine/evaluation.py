@@ -12,7 +12,7 @@ from ifcs.engine.estimates import Estimator
 from ifcs.engine.expressions import Edges, Join, Matrix, Parallel, Passing, Product, RowSums, Vector, Weight
 from ifcs.engine.kernel import Array
 from ifcs.engine.sampling import WORK_OF_ENTRY, Sampling
-from ifcs.engine.sparse import Sparse
+from ifcs.engine.sparse import ONES, Sparse
 from ifcs.engine.walk import FULL_TANK, join_table, pack
 from ifcs.engine.warm_up import JOINING, PULLING
 from ifcs.engine.workers import THREADS, map_blocks, runs_of_work
@@ -35,9 +35,9 @@ class Evaluator:
         self._kept: OrderedDict[Matrix | Vector, Sparse | Array] = OrderedDict()
         self._kept_entries = 0
 
-    def weight(self, weight: Weight, length: int) -> Array:
-        """It may be a vector that is kept, so it is not to be written to."""
-        product = np.asarray(self._vector(weight[0]), np.uint64) if weight else np.ones(length, dtype=np.uint64)
+    def weight(self, weight: Weight) -> Array:
+        """It may be `ONES` or a vector that is kept, so it is not to be written to."""
+        product = np.asarray(self._vector(weight[0]), np.uint64) if weight else ONES
         for at, vector in enumerate(weight[1:]):
             product = self.reduced(np.multiply(product, self._vector(vector), out=product if at else None))
         return product
@@ -69,9 +69,9 @@ class Evaluator:
         if edges and not vector.weight:
             return edges.row_sizes.astype(np.uint64)
         if edges and edges.has_short_rows:
-            return edges.sums_by_entry(self.weight(vector.weight, edges.width), np.uint64)
+            return edges.sums_by_entry(self.weight(vector.weight), np.uint64)
         estimate = self.estimator(vector.matrix)
-        weights = self.weight(vector.weight, estimate.width)
+        weights = self.weight(vector.weight)
         matrix = self._cheaper_way_round(vector.matrix)
         stream, by_column = self._stream(matrix), matrix is not vector.matrix
         sums, lock = np.zeros(len(estimate.row_sizes), dtype=np.uint64), Lock()
@@ -80,7 +80,7 @@ class Evaluator:
             block, span = stream(rows, {}).arrays, slice(rows.start, rows.stop)
             if by_column:
                 with lock:
-                    kernels.weighted_sums(block, weights[span], True, sums, self.modulus)
+                    kernels.weighted_sums(block, weights[span] if vector.weight else ONES, True, sums, self.modulus)
             else:
                 kernels.weighted_sums(block, weights, False, sums[span], self.modulus)
 
@@ -93,7 +93,7 @@ class Evaluator:
         lengths = {0: links[1, 0].height} | {later: matrix.width for (later, _), matrix in links.items()}
         weights = np.zeros((len(lengths), max(lengths.values())), dtype=np.uint64)
         for depth, length in lengths.items():
-            weights[depth, :length] = self.weight(core.weights[depth], length)
+            weights[depth, :length] = self.weight(core.weights[depth])
         first_row, offsets, columns = pack(links.values())
         joins = join_table(links, first_row, len(lengths))
         matrix = (offsets, columns, np.concatenate([each.values for each in first_row]))
@@ -189,7 +189,7 @@ class Evaluator:
         entries, left, back = map(self._stored, operands)
         if (sampling := Sampling(entries, left, back)).work > work:
             return None
-        found = sampling.product(self.weight(product.weight, left.width), self.modulus, self.control)
+        found = sampling.product(self.weight(product.weight), self.modulus, self.control)
         return found.with_values(self.reduced(found.values * entries.values))
 
     def _masked_multiplier(self, mask: Matrix, other: Matrix) -> Callable[[Sparse, range, dict[Matrix, Sparse]], Array]:
@@ -197,9 +197,9 @@ class Evaluator:
         left, weights, right = self._operands(other)
         if isinstance(other, Product) and other not in self._kept and self.estimator.is_pulled(mask, other):
             PULLING.wait(self.control)
-            back = self._stored(self.estimator.algebra.transpose(other.right)).arrays
+            back = self._stored(self.estimator.algebra.transpose(other.right))
             return lambda block, rows, done: kernels.multiply_pulled(
-                block.arrays, left(rows, done).arrays, weights, back, self.modulus
+                block.arrays, left(rows, done).arrays, weights, back.arrays, back.width, self.modulus
             )
         return lambda block, rows, done: kernels.multiply_masked(
             block.arrays,
@@ -215,9 +215,9 @@ class Evaluator:
         """The matrix as left · diag(weights) · right; one that is at hand is the identity times itself."""
         if isinstance(matrix, Product) and matrix not in self._kept:
             right = self._stored(matrix.right)
-            return self._stream(matrix.left), self.weight(matrix.weight, right.height), right
+            return self._stream(matrix.left), self.weight(matrix.weight), right
         whole = self._stored(matrix)
-        return lambda rows, _: Sparse.identity(rows, whole.height), self.weight((), whole.height), whole
+        return lambda rows, _: Sparse.identity(rows, whole.height), ONES, whole
 
     def _multiply(self, left: Sparse, weights: Array, right: Sparse, right_sizes: Array) -> Sparse:
         most = int(np.minimum(left.gather(right_sizes), right.width).sum()) + 1
@@ -231,7 +231,7 @@ class Evaluator:
         size = kernels.multiply(
             left.arrays, weights, right.arrays, right.width, (offsets, columns, values), self.modulus
         )
-        return Sparse(offsets, columns[:size], right.width, values[:size], is_sorted=False)
+        return Sparse(offsets, columns[:size], right.width, self.reduced(values[:size]), is_sorted=False)
 
     def _blocks(self, matrix: Matrix) -> list[range]:
         """Runs of rows of about equal work, each short enough to stop after."""

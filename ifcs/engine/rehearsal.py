@@ -14,6 +14,7 @@ from ifcs.engine.levels import count_by_algebra, swept_if_quicker
 from ifcs.engine.listing import LevelCounter
 from ifcs.engine.members import find_witnesses
 from ifcs.engine.space import Space
+from ifcs.engine.sparse import ONES
 from ifcs.engine.subsets import Members
 from ifcs.engine.web import Web
 from ifcs.model.control import Control
@@ -87,7 +88,7 @@ def algebra() -> Scenes:
 
 def pulling() -> Scenes:
     arrays = _filtered().between("a", "u1").arrays
-    return [lambda: algebra_kernels.multiply_pulled(arrays, arrays, np.ones(5, dtype=np.uint64), arrays, np.uint64(0))]
+    return [lambda: algebra_kernels.multiply_pulled(arrays, arrays, ONES, arrays, 5, np.uint64(0))]
 
 
 def pairing() -> Scenes:

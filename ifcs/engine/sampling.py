@@ -43,7 +43,8 @@ class Sampling:
 
 def _pulled(mask: Sparse, left: Sparse, weights: Array, back: Sparse, modulus: np.uint64, control: Control) -> Array:
     def pull(rows: range, _stop: Event) -> Array:
-        return kernels.multiply_pulled(mask.rows(rows).arrays, left.rows(rows).arrays, weights, back.arrays, modulus)
+        wanted, own = mask.rows(rows).arrays, left.rows(rows).arrays
+        return kernels.multiply_pulled(wanted, own, weights, back.arrays, back.width, modulus)
 
     blocks = runs_of_work(mask.gather(back.row_sizes.astype(np.float64)) + left.row_sizes, WORK_OF_BLOCK)
     return np.concatenate(map_blocks(pull, blocks, control))

@@ -12,6 +12,7 @@ from ifcs.model.adjacency import Adjacency, Mask
 
 # A loop over so short a row ends where the processor did not expect it to. One loop over all entries is 3 times faster.
 SHORT_ROW = 6
+ONES = np.ones(1, dtype=np.uint64)  # to the algebra's kernels, as many as they need
 
 
 class Sparse:
@@ -68,7 +69,7 @@ class Sparse:
 
     @property
     def arrays(self) -> tuple[Array, Array, Array]:
-        return self.offsets, self.columns, self.values
+        return self.offsets, self.columns, ONES if self._values is None else self._values
 
     @cached_property
     def values(self) -> Array:
