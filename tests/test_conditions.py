@@ -7,11 +7,13 @@ import shlex
 from functools import partial
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 import ifcs
 from ifcs import events
 from ifcs.engine import peeling, plain
+from ifcs.engine.communities import _join_across
 from ifcs.engine.kernel import interpreting
 from ifcs.engine.quotients import can_be_summed
 from ifcs.engine.routes import by_witnesses
@@ -63,6 +65,18 @@ def test_each_counting_route(route):
                 partial(by_witnesses, count=ROUTES[route]),
             )
             assert levels_of(found) == wanted, question.text
+
+
+@pytest.mark.parametrize("where", ["a.n < b.n", "a.n > b.n", "NOT (a)-->(b)", "NOT (b)-->(a)", "a.n > 0", "b.n > 0"])
+def test_twins_that_a_condition_tells_apart_each_look_for_other_members(where):
+    """There is one instance, and the search may have to start from either of its ends."""
+    types, edges = dict.fromkeys("pq", "T") | {"x": "hub"}, [("p", "x"), ("q", "x"), ("p", "q")]
+    graph = ifcs.Graph.from_edges(types, edges, attributes={"n": {"p": 0, "q": 1}})
+    space = Space.of(graph, ifcs.Motif.parse(f"(a:T)-->(:hub)<--(b:T) WHERE {where}"), Control())
+    for anchor in (0, 1):
+        classes = np.arange(2)
+        _join_across(space, classes, np.full(2, anchor), float("inf"), Control())
+        assert classes[0] == classes[1]
 
 
 def test_the_route_without_a_compiler(monkeypatch):

@@ -16,7 +16,7 @@ import numpy as np
 import pytest
 
 import ifcs
-from ifcs.engine import evaluation, levels, links, members, pairing, planning, sampling, sparse, walk
+from ifcs.engine import evaluation, levels, links, members, pairing, planning, sampling, sparse, walk, workers
 from ifcs.engine.communities import label_communities
 from ifcs.engine.estimates import Estimator
 from ifcs.engine.listing import InstanceLister, LevelCounter
@@ -180,6 +180,20 @@ def test_products_that_are_sampled_from_their_shorter_sides(cases, monkeypatch):
     assert len(sampled) > 100
 
 
+@pytest.mark.parametrize("where", ["", "WHERE x.side = 0 AND y.side = 1"])
+def test_products_that_differ_only_in_their_weights(where):
+    """With the conditions, the two have as many entries, but not the same."""
+    casts = {"m0": "pqr", "m1": "pqs", "m2": "tu", "m3": "tu", "m4": "tu", "m5": "tu"}
+    edges = [(actor, film) for film, cast in casts.items() for actor in cast]
+    edges += [(f"tag{tag}", film) for at, film in enumerate(casts) for tag in range(at + 1)]
+    types = {one: "tag" if one.startswith("tag") else "actor" for one, _ in edges} | dict.fromkeys(casts, "film")
+    graph = ifcs.Graph.from_edges(types, edges, attributes={"side": {film: at % 2 for at, film in enumerate(casts)}})
+    motif = ifcs.Motif.parse(f"(a:actor)-->(x:film)<--(:actor)-->(y:film)<--(a), (:tag)-->(x) {where}")
+    space = Space.of(graph, motif, Control())
+    found = levels.count_by_algebra(space, Control()).tolist()
+    assert found == enumerate_levels(space, Control()).tolist() != [0] * 6
+
+
 def test_papers_that_share_hubs_are_counted_by_their_pairs_of_terms(monkeypatch):
     listed, list_pairs = [], pairing.Pairing._list_pairs
     monkeypatch.setattr(pairing.Pairing, "_list_pairs", lambda *given: listed.append(1) or list_pairs(*given))
@@ -238,7 +252,7 @@ def compiled(*modules):
 
 engine.wait_until_ready(Control())
 before = compiled()
-assert before == dict.fromkeys(before, 1) | {"add_by_entry": 3}, before  # of masks, floats and integers
+assert before == dict.fromkeys(before, 1) | {"add_by_entry": 4, "gather": 2}, before  # masks, integers, two floats
 ifcs.search(ifcs.load("air-routes"), "(a:hub)-->(:hub)-->(:spoke)-->(a)")
 for case in [*map(random_case, range(40)), *map(dense_case, range(15)), *map(symmetric_case, range(15))]:
     ifcs.m_graph(ifcs.search(case.graph, case.motif, algorithm="fva", matcher="compiled"))
@@ -320,3 +334,47 @@ def test_a_search_stops_when_memory_runs_out(algorithm, monkeypatch):
     monkeypatch.setattr(control_module, "spare_bytes", lambda: -1)
     with pytest.raises(ifcs.SearchTooLarge, match="memory was running out"):
         ifcs.search(clique(150), SEVEN_CLIQUE, algorithm=algorithm)
+
+
+def test_results_are_freed_after_their_last_use_and_not_before(cases, monkeypatch):
+    computed, left_over, row_sums, forget = [], [], evaluation.Evaluator._row_sums, evaluation.Evaluator.forget
+
+    def forgetting(evaluator, nodes):
+        forget(evaluator, nodes)
+        left_over.append((len(evaluator._kept), evaluator._kept_entries))
+
+    ifcs.engine.wait_until_ready(Control())
+    monkeypatch.setattr(evaluation.Evaluator, "_row_sums", lambda *given: computed.append(given) or row_sums(*given))
+    monkeypatch.setattr(evaluation.Evaluator, "forget", forgetting)
+    for graph, motif, _ in cases[250:]:
+        levels.count_by_algebra(Space.of(graph, motif, Control()), Control())
+        assert left_over[-1] == (0, 0), motif
+    assert len(set(computed)) == len(computed) > 500
+
+
+def test_blocks_come_back_in_order_and_only_the_caller_tells_progress(monkeypatch):
+    monkeypatch.setattr(workers, "THREADS", 3)
+    told, together = set(), threading.Barrier(3, timeout=60)
+    control = Control(progress=lambda *_: told.add(threading.current_thread()))
+
+    def work(block, _stop):
+        together.wait()
+        return block, threading.current_thread()
+
+    blocks, threads = zip(*workers.map_blocks(work, range(12), control, lambda: (0, 1)), strict=True)
+    assert blocks == tuple(range(12))
+    assert told == {threads[0]} == {threading.current_thread()}
+
+
+def test_a_helpers_fault_stops_the_caller_and_is_raised(monkeypatch):
+    monkeypatch.setattr(workers, "THREADS", 2)
+    stopped = []
+
+    def work(block, stop):
+        if block == 1:
+            raise MemoryError
+        stopped.append(stop.wait(20))
+
+    with pytest.raises(MemoryError):
+        workers.map_blocks(work, range(5), Control())
+    assert stopped == [True]

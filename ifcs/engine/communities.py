@@ -49,7 +49,7 @@ def label_communities(space: Space, witnesses: Witnesses, control: Control, trus
 def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float, control: Control) -> bool:
     """Search from each vertex that is outside the class of its anchor. False if one search ran out of `fuel`."""
     walk, outside = None, np.flatnonzero(classes != classes[anchors])
-    for root, *_, end in sorted(_paths_between_peers(space.motif)):
+    for root, end in _ends_to_try(space):
         outside = outside[classes[outside] != classes[anchors[outside]]]
         if len(roots := outside[space.allowed[root][outside]]):
             CROSSING.wait(control)
@@ -59,6 +59,14 @@ def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float
             if not is_done:
                 return False
     return True
+
+
+def _ends_to_try(space: Space) -> list[tuple[str, str]]:
+    """Of the paths between peers. Twins can change places in an instance, so one of them serves for all."""
+    twins = {} if space.motif.forbidden or space.tests else space.twins()
+    first = {twin: role for role, others in twins.items() for twin in others}
+    paths = _paths_between_peers(space.motif)
+    return sorted({(first.get(root, root), first.get(end, end)): (root, end) for root, *_, end in paths}.values())
 
 
 def _candidate_groups(space: Space) -> IntArray:

@@ -1,7 +1,7 @@
 """What a matrix expression will cost, judged from its row sizes without computing it.
 
 Costs are in multiply-adds. They only choose between exact plans, so a poor estimate costs time and
-never changes an answer.
+never changes an answer. Single precision is enough, and halves what a large graph's estimates hold.
 """
 
 from __future__ import annotations
@@ -108,7 +108,7 @@ class Estimator:
 
     def _estimate(self, pattern: Matrix) -> Estimate:
         if isinstance(pattern, Edges):
-            sizes = pattern.matrix.row_sizes.astype(np.float64)
+            sizes = pattern.matrix.row_sizes.astype(np.float32)
             return Estimate(pattern, pattern.matrix.width, sizes, sizes)
         if isinstance(pattern, Parallel):
             mask = self(self.mask_first(pattern)[0])

@@ -97,8 +97,8 @@ def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> A
 
 @late_kernel
 def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
-    """For each row, the sum of `amounts` (float64, width) over its columns."""
-    sums = np.empty(len(offsets) - 1, np.float64)
+    """For each row, the sum of `amounts` (floats, width) over its columns."""
+    sums = np.empty(len(offsets) - 1, amounts.dtype)
     for row in range(len(sums)):
         total = 0.0
         for at in range(uint64(offsets[row]), uint64(offsets[row + 1])):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from itertools import permutations
 from threading import Event
 
@@ -41,13 +42,18 @@ def _filtered(text: str = SQUARE) -> Space:
 
 
 def patterns() -> Scenes:
-    matrix, ones, mask = _space().between("a", "u1"), np.ones(6), np.ones(6, dtype=np.bool_)
+    matrix, mask = _space().between("a", "u1"), np.ones(6, dtype=np.bool_)
+
+    def gather(kind: type[np.floating]) -> None:
+        matrix.sums_by_entry(np.ones(6, kind), kind)
+        pattern_kernels.gather(*matrix.pattern, np.ones(6, kind))
+
     return [
         keep_freed_memory,
         _filtered,
         lambda: _filtered(TRIANGLE),
-        lambda: (matrix.gather(ones), matrix.sums_by_entry(mask, np.int32)),
-        lambda: pattern_kernels.gather(*matrix.pattern, ones),
+        lambda: matrix.sums_by_entry(mask, np.int32),
+        *(partial(gather, kind) for kind in (np.float32, np.float64)),
         lambda: pattern_kernels.keep_supported(*matrix.pattern, np.flatnonzero(mask), mask.copy(), mask, 1),
     ]
 

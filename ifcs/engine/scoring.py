@@ -36,7 +36,7 @@ def ranked_communities(
     starts = np.flatnonzero(starts_of_runs(labels))
     sizes = np.diff(starts, append=len(labels))
     scores, score_of = _distinct_scores(labels, levels, starts, sizes)
-    best_first = _best_first(graph, members, starts, sizes, score_of)
+    best_first = _best_first(graph, members, sizes, score_of)
 
     starts, sizes, score_of = starts[best_first], sizes[best_first], score_of[best_first]
     order = np.arange(len(members)) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
@@ -59,20 +59,21 @@ def _pairs_in_pieces(graph: Graph, members: IntArray, levels: Array) -> Iterator
         yield zip(graph.id_array[members[piece]].tolist(), levels[piece].tolist(), strict=True)
 
 
-def _best_first(graph: Graph, members: IntArray, starts: IntArray, sizes: IntArray, score_of: IntArray) -> IntArray:
+def _best_first(graph: Graph, members: IntArray, sizes: IntArray, score_of: IntArray) -> IntArray:
     """By score, size and smallest id. Ids are slow to compare, so only those of tied communities are."""
     order = np.lexsort((-sizes, score_of))
     ties_next = (np.diff(score_of[order]) == 0) & (np.diff(sizes[order]) == 0)
     is_tied = np.zeros(len(order), dtype=np.bool_)
     is_tied[order[1:][ties_next]] = is_tied[order[:-1][ties_next]] = True
-    compared, ranks = np.repeat(is_tied, sizes), np.zeros(len(members), dtype=np.int64)
-    tied = members[compared]
+    tied, ranks = members[np.repeat(is_tied, sizes)], np.zeros(len(order), dtype=np.int64)
+    tied_starts = np.cumsum(sizes[is_tied]) - sizes[is_tied]
     # Ranking every id of the graph is kept for later searches, but is not worth it for a few members.
     if 20 * len(tied) < graph.vertex_count:
-        ranks[compared] = np.argsort(sorted(range(len(tied)), key=graph.id_array[tied].tolist().__getitem__))
+        smallest = np.minimum.reduceat(graph.id_array[tied], tied_starts).tolist()
+        ranks[is_tied] = np.argsort(sorted(range(len(smallest)), key=smallest.__getitem__))
     else:
-        ranks[compared] = graph.id_ranks[tied]
-    return np.lexsort((np.minimum.reduceat(ranks, starts), -sizes, score_of))
+        ranks[is_tied] = np.minimum.reduceat(graph.id_ranks[tied], tied_starts)
+    return np.lexsort((ranks, -sizes, score_of))
 
 
 @contextmanager

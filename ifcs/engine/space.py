@@ -149,7 +149,7 @@ class Space:
 
     def _filter_rounds(self, control: Control, cascade: bool) -> Iterator[int]:
         """Gives the candidates left after each round but the last."""
-        motif, twins, met = self.motif, self._twins(), set[tuple[str, int, int]]()
+        motif, twins, met = self.motif, self.twins(), set[tuple[str, int, int]]()
         neighbours = {role: self._linked_alike(role) for role in twins}
         for sweep in range(MOST_FILTER_ROUNDS):
             cleared = 0
@@ -170,8 +170,8 @@ class Space:
                 return
             yield left
 
-    def _twins(self) -> dict[str, list[str]]:
-        """The roles to filter, in order, each with those that have the same links and candidates and so fare alike."""
+    def twins(self) -> dict[str, list[str]]:
+        """The roles in order, each with the later ones that have the same links and candidates. Those are not keys."""
         motif, twins = self.motif, dict[str, list[str]]()
         for role in motif.order:
             for first, others in twins.items():

@@ -119,7 +119,7 @@ class Sparse:
 
     def gather(self, amounts: Array) -> Array:
         if self.has_short_rows:
-            return self.sums_by_entry(amounts, np.float64)
+            return self.sums_by_entry(amounts, amounts.dtype.type)
         return pattern_kernels.gather(self.offsets, self.columns, amounts)
 
     def sums_by_entry(self, amounts: Array, kind: type[np.number]) -> Array:

@@ -22,7 +22,7 @@ THREADS = min(usable_cores(), 8)
 
 def runs_of_work(row_work: Array, work_of_run: float) -> list[range]:
     """Cut the rows into runs of about equal work."""
-    done = np.cumsum(row_work)
+    done = np.cumsum(row_work, dtype=np.float64)
     cuts = np.searchsorted(done, np.arange(work_of_run, done[-1], work_of_run)).tolist()
     return [range(start, stop) for start, stop in pairwise(sorted({0, *cuts, len(row_work)}))]
 
