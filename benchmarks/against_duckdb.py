@@ -5,6 +5,9 @@ DuckDB is given the members and ready-made tables, and is asked for no communiti
 
 import threading
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from itertools import combinations
 from statistics import geometric_mean
 
@@ -12,7 +15,7 @@ import duckdb
 import pyarrow as pa
 
 import ifcs
-from benchmarks.common import TIME_LIMIT, Case, case_arguments, cases, engine_run, instances
+from benchmarks.common import TIME_LIMIT, Case, case_arguments, cases, engine_run, in_turns, instances, seconds
 from ifcs.model.adjacency import Direction
 
 
@@ -42,11 +45,12 @@ def level_query(connection: "duckdb.DuckDBPyConnection", case: Case, members: li
     )
 
 
-def duckdb_seconds(case: Case, result: ifcs.SearchResult) -> float:
+@contextmanager
+def duckdb_timer(case: Case, result: ifcs.SearchResult) -> Iterator[Callable[[], float]]:
+    """Each call gives the seconds of one run, and checks its levels."""
     levels = {case.graph.index(member): level for each in result.communities for member, level in each.levels.items()}
-    with duckdb.connect(config={"memory_limit": "8GB", "temp_directory": ""}) as connection:
-        connection.execute("SET enable_progress_bar = false")
-        query = level_query(connection, case, list(levels))
+
+    def timed() -> float:
         timer = threading.Timer(TIME_LIMIT, connection.interrupt)
         timer.start()
         start = time.perf_counter()
@@ -57,9 +61,14 @@ def duckdb_seconds(case: Case, result: ifcs.SearchResult) -> float:
         finally:
             timer.cancel()
         taken = time.perf_counter() - start
-    if dict(found) != levels:
-        raise SystemExit(f"{case.name}: the levels differ")
-    return taken
+        if dict(found) != levels:
+            raise SystemExit(f"{case.name}: the levels differ")
+        return taken
+
+    with duckdb.connect(config={"memory_limit": "8GB", "temp_directory": ""}) as connection:
+        connection.execute("SET enable_progress_bar = false")
+        query = level_query(connection, case, list(levels))
+        yield timed
 
 
 def main() -> None:
@@ -70,9 +79,10 @@ def main() -> None:
     arguments = parser.parse_args()
     ratios: dict[bool, list[float]] = {True: [], False: []}
     for case in cases(arguments):
-        result, ours = engine_run(case)
+        result, _ = engine_run(case)
         if instances(result) <= arguments.most_instances:
-            theirs = duckdb_seconds(case, result)
+            with duckdb_timer(case, result) as timer:
+                ours, theirs = in_turns(partial(seconds, partial(ifcs.search, case.graph, case.motif)), timer)
             ratios[theirs > 1].append(theirs / ours)
             print(f"{case.name:22} {theirs:8.3f} s / {ours:.4f} s = {theirs / ours:,.1f}", flush=True)
     for is_slow, found in ratios.items():

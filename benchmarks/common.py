@@ -85,6 +85,14 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     return median(times)
 
 
+def in_turns(*timers: Callable[[], float], rounds: int = 7, most_seconds: float = 3) -> list[float]:
+    """Each timer's median. They take turns, so that a drift in the machine's speed falls on all alike."""
+    times: list[list[float]] = []
+    while len(times) < rounds and sum(map(sum, times)) < most_seconds:
+        times.append([timer() for timer in timers])
+    return [median(each) for each in zip(*times, strict=True)]
+
+
 def peak_gigabytes() -> float:
     """Of this process, so far."""
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
