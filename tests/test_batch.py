@@ -1,5 +1,6 @@
 import csv
 import json
+import platform
 import re
 import subprocess
 import sys
@@ -244,3 +245,22 @@ def test_workers_end_when_the_batch_is_killed(tmp_path):
             worker.kill()
             pytest.fail("the worker outlived the batch")
     assert len(rows_of(tmp_path / "out.csv")) == 1
+
+
+TWICE_THE_SAME_ARRAY = """
+import numpy
+from ifcs.batch.measuring import peak_memory
+from ifcs.model.machine import keep_freed_memory
+
+keep_freed_memory()
+for _ in range(2):
+    with peak_memory(row := {}):
+        held = numpy.ones(20_000_000, numpy.uint8)
+    del held
+print(row["peak_mb"])
+"""
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="other allocators cannot be asked to let go")
+def test_memory_that_an_earlier_query_freed_is_counted_again():
+    assert 15 < float(subprocess.check_output([sys.executable, "-c", TWICE_THE_SAME_ARRAY])) < 30

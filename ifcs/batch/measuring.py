@@ -16,6 +16,7 @@ from ifcs.batch.tasks import Work
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.model.graph import Graph
+from ifcs.model.machine import release_freed_memory
 from ifcs.model.stats import Stage
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
@@ -83,7 +84,8 @@ def _warm_up(options: SearchOptions) -> None:
 
 @contextmanager
 def peak_memory(row: Row) -> Iterator[None]:
-    """How far the process grows. Memory that an earlier query freed is reused unseen."""
+    """How far the process grows. Except with glibc, memory that an earlier query freed may be reused unseen."""
+    release_freed_memory()
     process, finished = psutil.Process(), threading.Event()
     sizes = [process.memory_info().rss] * 2
 

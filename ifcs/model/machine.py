@@ -51,6 +51,14 @@ def keep_freed_memory() -> None:
     bytes(LARGEST_KEPT_BLOCK)
 
 
+def release_freed_memory() -> None:
+    """Hand back what glibc keeps for reuse, so that the process's size shows what it takes next."""
+    import ctypes
+
+    with suppress(AttributeError, OSError, TypeError):  # another C library
+        ctypes.CDLL(None).malloc_trim(0)
+
+
 @cache
 def _memory_limits() -> list[tuple[Path, int, str, str]]:
     found = []
