@@ -38,8 +38,8 @@ def _reduced(value: uint64, modulus: uint64) -> uint64:
 
 
 @lean_helper
-def _of(amounts: Array, at: Any) -> uint64:
-    return uint64(amounts[uint64(at) & uint64(-1 if len(amounts) > 1 else 0)])
+def _of(amounts: Array, at: Any) -> Any:
+    return amounts[uint64(at) & uint64(-1 if len(amounts) > 1 else 0)]
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -103,15 +103,15 @@ def weighted_sums(matrix: Arrays, weights: Array, by_column: bool, sums: Array, 
 
 
 @kernel
-def multiply(left: Arrays, weights: Array, right: Arrays, width: int, product: Arrays, modulus: uint64) -> int:
+def multiply(left: Arrays, weights: Array, right: Arrays, places: Array, product: Arrays, modulus: uint64) -> int:
     """Write left · diag(weights) · right into `product`, with unsorted rows, and return its size.
 
-    `product` needs one spare entry, and has fewer than 2^32. Its values are left unreduced.
+    `product` needs one spare entry, and has fewer than 2^32. Its values are left unreduced. `places` (width, uint32)
+    is all zero. It gets each column's latest place in `product`, from 1, so those of earlier rows are too low to count.
     """
     offsets, columns, values = left
     right_offsets, right_columns, right_values = right
     new_offsets, new_columns, new_values = product
-    places = np.zeros(width, np.uint32)  # in `product`, from 1; those of earlier rows are too low to count
     size = uint64(0)
     new_offsets[0] = 0
     for row in range(len(offsets) - 1):
@@ -169,12 +169,15 @@ def multiply_masked(
 
 
 @kernel
-def multiply_pulled(mask: Arrays, left: Arrays, weights: Array, back: Arrays, width: int, modulus: uint64) -> Array:
-    """As `multiply_masked`, given the transpose of right and its width. For long rows in left and short in the mask."""
+def multiply_pulled(mask: Arrays, left: Arrays, weights: Array, back: Arrays, spread: Array, modulus: uint64) -> Array:
+    """As `multiply_masked`, given the transpose of right. Quicker where left's rows are long and the mask's short.
+
+    `spread` (left's width, uint64) is all zero.
+    """
     mask_offsets, mask_columns, mask_values = mask
     offsets, columns, values = left
     back_offsets, back_columns, back_values = back
-    spread, found = np.zeros(width, np.uint64), np.empty(len(mask_columns), np.uint64)
+    found = np.empty(len(mask_columns), np.uint64)
     for row in range(len(offsets) - 1):
         entries = range(uint64(offsets[row]), uint64(offsets[row + 1]))
         for at in entries:

@@ -199,7 +199,12 @@ class Evaluator:
             PULLING.wait(self.control)
             back = self._stored(self.estimator.algebra.transpose(other.right))
             return lambda block, rows, done: kernels.multiply_pulled(
-                block.arrays, left(rows, done).arrays, weights, back.arrays, back.width, self.modulus
+                block.arrays,
+                left(rows, done).arrays,
+                weights,
+                back.arrays,
+                np.zeros(back.width, np.uint64),
+                self.modulus,
             )
         return lambda block, rows, done: kernels.multiply_masked(
             block.arrays,
@@ -229,7 +234,12 @@ class Evaluator:
             np.empty(most, np.uint64),
         )
         size = kernels.multiply(
-            left.arrays, weights, right.arrays, right.width, (offsets, columns, values), self.modulus
+            left.arrays,
+            weights,
+            right.arrays,
+            np.zeros(right.width, np.uint32),
+            (offsets, columns, values),
+            self.modulus,
         )
         return Sparse(offsets, columns[:size], right.width, self.reduced(values[:size]), is_sorted=False)
 

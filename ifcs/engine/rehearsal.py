@@ -94,7 +94,7 @@ def algebra() -> Scenes:
 
 def pulling() -> Scenes:
     arrays = _filtered().between("a", "u1").arrays
-    return [lambda: algebra_kernels.multiply_pulled(arrays, arrays, ONES, arrays, 5, np.uint64(0))]
+    return [lambda: algebra_kernels.multiply_pulled(arrays, arrays, ONES, arrays, np.zeros(5, np.uint64), np.uint64(0))]
 
 
 def pairing() -> Scenes:

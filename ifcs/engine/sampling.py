@@ -44,7 +44,7 @@ class Sampling:
 def _pulled(mask: Sparse, left: Sparse, weights: Array, back: Sparse, modulus: np.uint64, control: Control) -> Array:
     def pull(rows: range, _stop: Event) -> Array:
         wanted, own = mask.rows(rows).arrays, left.rows(rows).arrays
-        return kernels.multiply_pulled(wanted, own, weights, back.arrays, back.width, modulus)
+        return kernels.multiply_pulled(wanted, own, weights, back.arrays, np.zeros(back.width, np.uint64), modulus)
 
     blocks = runs_of_work(mask.gather(back.row_sizes.astype(np.float64)) + left.row_sizes, WORK_OF_BLOCK)
     return np.concatenate(map_blocks(pull, blocks, control))
