@@ -1,9 +1,12 @@
 """Time and memory on generated film graphs of 1, 10 and 100 times IMDB's size."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 import ifcs
-from benchmarks.common import instances, seconds
+from benchmarks.common import in_turns, instances, seconds
 from ifcs import engine
 from ifcs.batch.measuring import peak_memory
 from ifcs.model.control import Control
@@ -29,19 +32,23 @@ def film_graph(scale: int) -> ifcs.Graph:
     return ifcs.Graph(list(map(str, range(len(types)))), types, sources, np.tile(np.arange(movies), 4))
 
 
+def first_run(search: Callable[[], ifcs.SearchResult]) -> str:
+    memory: dict[str, float] = {}
+    with peak_memory(memory):
+        found = instances(search())
+    return f"{memory['peak_mb']:5.0f} MB more, {found:>15,} instances"
+
+
 def main() -> None:
     engine.wait_until_ready(Control())
-    for scale in (1, 10, 100):
-        graph = film_graph(scale)
-        for name, motif in MOTIFS.items():
-            memory: dict[str, float] = {}
-            with peak_memory(memory):
-                found = instances(ifcs.search(graph, motif))
-            taken = seconds(lambda: ifcs.search(graph, motif), repeats=3)  # noqa: B023 - called at once
-            print(
-                f"×{scale:<4}{name}: {taken:7.3f} s, {memory['peak_mb']:5.0f} MB more, {found:>15,} instances",
-                flush=True,
-            )
+    graphs = {scale: film_graph(scale) for scale in (1, 10, 100)}
+    for name, motif in MOTIFS.items():
+        searches = [partial(ifcs.search, graph, motif) for graph in graphs.values()]
+        facts = list(map(first_run, searches))
+        times = in_turns(*(partial(seconds, search) for search in searches), rounds=9, most_seconds=30)
+        for scale, taken, fact in zip(graphs, times, facts, strict=True):
+            print(f"×{scale:<4}{name}: {taken:7.3f} s, {fact}")
+        print(f"The last step costs {times[-1] / times[-2]:.1f} times as much", flush=True)
 
 
 if __name__ == "__main__":

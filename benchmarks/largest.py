@@ -3,15 +3,14 @@
 It writes 1.3 GB to a temporary folder, in a process of its own so that the peak memory is the product's.
 """
 
+import argparse
 import multiprocessing
+import subprocess
+import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
-
-import ifcs
-from benchmarks.common import instances, peak_gigabytes
 
 VERTICES, EDGES, TYPES = 1_569_960, 264_339_468, 107
 MOTIFS = (
@@ -22,6 +21,23 @@ MOTIFS = (
     "(a:0)-->(:0)-->(:0)-->(:0)-->(:0)",
     "(a:20)-->(:50)<--(:20)-->(:100)<--(:20)",
 )
+# Run in the folder of a checkout, which Python then imports from.
+RUN = """
+import resource, sys, time
+import ifcs, ifcs.engine
+if hasattr(ifcs.engine, "wait_until_ready"):
+    ifcs.engine.wait_until_ready(ifcs.model.control.Control())
+ifcs.search(ifcs.load("baseball"), "(:player)-->(:award)<--(:player)")  # the release loads its kernels here
+start, total = time.perf_counter(), 0
+graph = ifcs.load(sys.argv[1])
+print(f"{graph} loaded in {time.perf_counter() - start:.1f} s", flush=True)
+for motif in sys.argv[2:]:
+    result = ifcs.search(graph, motif)
+    instances = sum(sum(each.levels.values()) for each in result.communities)
+    total += result.stats.seconds
+    print(f"{motif:48} {result.stats.seconds:6.1f} s, {instances:.1e} instances", flush=True)
+print(f"{total:.1f} s in all, peak {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.1f} GB")
+"""
 
 
 def generate(folder: Path) -> None:
@@ -39,21 +55,17 @@ def generate(folder: Path) -> None:
     np.savez(folder / "adjM.npz", format="csr", shape=[VERTICES] * 2, indptr=offsets, indices=heads, data=ones)
 
 
-def peak() -> str:
-    return f"peak {peak_gigabytes():.1f} GB"
-
-
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("release", type=Path, nargs="?", help="a checkout of the release to compare with")
+    checkouts = [*filter(None, (parser.parse_args().release, Path.cwd()))]
     with tempfile.TemporaryDirectory() as folder:
         maker = multiprocessing.Process(target=generate, args=[Path(folder)])
         maker.start()
         maker.join()
-        start = time.perf_counter()
-        graph = ifcs.load(folder)
-    print(f"{graph} loaded in {time.perf_counter() - start:.1f} s, {peak()}", flush=True)
-    for motif in MOTIFS:
-        result = ifcs.search(graph, motif)
-        print(f"{motif:48} {result.stats.seconds:6.1f} s, {instances(result):.1e} instances, {peak()}", flush=True)
+        for checkout in checkouts:
+            print(checkout.resolve().name, flush=True)
+            subprocess.run([sys.executable, "-c", RUN, folder, *MOTIFS], cwd=checkout, check=True)
 
 
 if __name__ == "__main__":
