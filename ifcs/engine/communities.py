@@ -50,7 +50,6 @@ def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float
     """Search from each vertex that is outside the class of its anchor. False if one search ran out of `fuel`."""
     walk, outside = None, np.flatnonzero(classes != classes[anchors])
     for root, end in _ends_to_try(space):
-        outside = outside[classes[outside] != classes[anchors[outside]]]
         if len(roots := outside[space.allowed[root][outside]]):
             CROSSING.wait(control)
             walk = walk.fresh() if walk and walk.roles[0] == root else Walk(space, root)
@@ -58,6 +57,7 @@ def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float
             kernels.flatten(classes)
             if not is_done:
                 return False
+            outside = outside[classes[outside] != classes[anchors[outside]]]
     return True
 
 
