@@ -151,3 +151,14 @@ def test_mutated_text_gives_a_motif_or_an_input_error():
             except ifcs.InputError:
                 pass
     assert parsed > 100
+
+
+@pytest.mark.parametrize(("players", "teams", "lacking"), [(3, 3, 0), (3, 3, 1), (2, 4, 0), (5, 5, 0)])
+def test_a_typed_biclique_is_drawn_as_two_rows(players, teams, lacking):
+    edges = [f"(p{player}:P)-->(t{team}:T)" for player in range(players) for team in range(teams)]
+    motif = Motif.parse(", ".join(edges[: len(edges) - lacking]))
+    vertices = sketch_of(motif.pattern, motif.target).vertices
+    top, bottom = ({each.y for each in vertices if each.type == name} for name in "PT")
+    assert len(top) == len(bottom) == 1
+    assert min(top) < min(bottom)
+    assert len({(each.x, each.y) for each in vertices}) == players + teams

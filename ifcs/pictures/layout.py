@@ -17,6 +17,7 @@ Points = NDArray[np.floating[Any]]
 SPACING = 110.0  # between near vertices, whose radius is about a quarter of this
 MOST_FOR_STRESS_LAYOUT = 200
 MOST_WIDENING = 1.7
+LEAST_FILLED_FOR_ROWS = 0.8  # of the edges that two rows could have
 
 
 def layout(
@@ -52,7 +53,8 @@ def sketch_of(pattern: Pattern, target: str | None, known: Positions | None = No
     """Keep the `known` positions if they cover every vertex."""
     types, edges = pattern.types, (*pattern.edges, *pattern.forbidden)
     if known is None or any(name not in known for name in types):
-        known = layout(types, ((edge.source, edge.target) for edge in edges), aspect=2.5)
+        pairs = [(edge.source, edge.target) for edge in edges]
+        known = _two_rows(list(types), pairs) or layout(types, pairs, aspect=2.5)
         across = sorted(known, key=known.__getitem__)
         if len(across) > 2 and np.ptp([y for _, y in known.values()]) < SPACING / 2:
             # In a straight line, a long path would leave no room for its arrows.
@@ -68,6 +70,23 @@ def at_drawing_scale(points: Points) -> Points:
     """Given positions, zoomed if their neighbours would overlap or be specks."""
     gap = float(np.median(_distances(np.unique(points, axis=0)).min(axis=1)))
     return points if SPACING / 2 <= gap <= SPACING * 2 else (points - points.min(axis=0)) * (SPACING / gap)
+
+
+def _two_rows(names: list[str], pairs: list[tuple[str, str]]) -> dict[str, tuple[float, float]]:
+    """For a biclique, or nearly one, which a stress layout draws as a knot. Otherwise nothing."""
+    graph = nx.from_edgelist(pairs)
+    edge_count = graph.number_of_edges()
+    if len(graph) < len(names) or edge_count <= len(names) or not (nx.is_connected(graph) and nx.is_bipartite(graph)):
+        return {}
+    side = nx.bipartite.color(graph)
+    rows = [[name for name in names if (side[name] == side[names[0]]) == is_top] for is_top in (True, False)]
+    if edge_count < LEAST_FILLED_FOR_ROWS * len(rows[0]) * len(rows[1]):
+        return {}
+    return {
+        name: ((at - len(row) / 2) * SPACING * 1.5, down * SPACING * 1.4)
+        for down, row in enumerate(rows)
+        for at, name in enumerate(row)
+    }
 
 
 def _component_layout(graph: "nx.Graph[int]", nodes: list[int]) -> Points:
