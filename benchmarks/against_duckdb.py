@@ -15,8 +15,10 @@ import duckdb
 import pyarrow as pa
 
 import ifcs
-from benchmarks.common import TIME_LIMIT, Case, case_arguments, cases, engine_run, in_turns, instances, seconds
+from benchmarks.common import TIME_LIMIT, Case, case_arguments, cases, in_turns, instances, seconds
+from ifcs import engine
 from ifcs.model.adjacency import Direction
+from ifcs.model.control import Control
 
 
 def level_query(connection: "duckdb.DuckDBPyConnection", case: Case, members: list[int]) -> str:
@@ -78,11 +80,13 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     ratios: dict[bool, list[float]] = {True: [], False: []}
+    engine.wait_until_ready(Control())
     for case in cases(arguments):
-        result, _ = engine_run(case)
+        search = partial(ifcs.search, case.graph, case.motif)
+        result = search()
         if instances(result) <= arguments.most_instances:
             with duckdb_timer(case, result) as timer:
-                ours, theirs = in_turns(partial(seconds, partial(ifcs.search, case.graph, case.motif)), timer)
+                ours, theirs = in_turns(partial(seconds, search), timer)
             ratios[theirs > 1].append(theirs / ours)
             print(f"{case.name:22} {theirs:8.3f} s / {ours:.4f} s = {theirs / ours:,.1f}", flush=True)
     for is_slow, found in ratios.items():
