@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
@@ -20,12 +20,21 @@ ROUNDS = 5  # one wait can take twice as long as the next, so the checkouts take
 PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")
 # Asked every 10 ms within the page. Playwright's own waits grow to half a second between looks.
 HAS = """(selector) => {
-  const roots = [document, ...[...document.querySelectorAll(".stBidiComponent *")].map((host) => host.shadowRoot)];
+  const hosts = [...document.querySelectorAll(".stBidiComponent *, .ifcs-opening div")];
+  const roots = [document, ...hosts.map((host) => host.shadowRoot)];
   return roots.some((root) => root?.querySelector(selector));
 }"""
+HAS_CONTROLS = f"""() => ({HAS})(".editor") && document.querySelector(".stSelectbox")
+  && !document.querySelector(".ifcs-opening")"""
 HAS_EVERY_CHART = """() => document.querySelector('[data-test-script-state="notRunning"]')
   && document.querySelector(".stDataFrame canvas") && !document.querySelector(".stSkeleton")
   && [...document.querySelectorAll(".stPlotlyChart")].every((chart) => chart.querySelector(".main-svg"))"""
+FIRST_ANSWER = {"the first answer": f"() => ({HAS})('.ifcs-headline')"}
+FIRST_SIGHTS = FIRST_ANSWER | {
+    "its picture": f"() => ({HAS})('.viewer canvas')",
+    "its controls": HAS_CONTROLS,
+    "all its charts": HAS_EVERY_CHART,
+}
 CLICK_UNTIL_NEW_HEADLINE = """async (card) => {
   const text = () => document.querySelector(".ifcs-headline")?.textContent;
   const [before, start] = [text(), performance.now()];
@@ -47,6 +56,7 @@ print(ifcs.search(ifcs.load("baseball"), sys.argv[1], algorithm="fva-l").stats.s
 
 @contextmanager
 def new_page(browser: Browser) -> Iterator[Page]:
+    """Open it before the server: a new window keeps the browser busy for most of a second."""
     with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
         page.set_default_timeout(180_000)
         yield page
@@ -59,13 +69,14 @@ def until(page: Page, action: Callable[[], object], selector: str) -> float:
     return time.perf_counter() - start
 
 
-def first_page(page: Page, address: str) -> dict[str, float]:
-    opened = time.perf_counter()
-    found = {"the first answer": until(page, lambda: page.goto(address), ".ifcs-headline")}
-    page.wait_for_function(HAS, arg=".viewer canvas", polling=10)
-    found["its picture"] = time.perf_counter() - opened
-    page.wait_for_function(HAS_EVERY_CHART, polling=10)
-    return found | {"all its charts": time.perf_counter() - opened}
+def first_page(page: Page, address: str, sights: Mapping[str, str] = FIRST_SIGHTS) -> dict[str, float]:
+    """Each sight counts at the first frame that has it."""
+    opened, found = time.perf_counter(), {}
+    page.goto(address, wait_until="commit")
+    for name, is_there in sights.items():
+        page.wait_for_function(is_there, polling="raf")
+        found[name] = time.perf_counter() - opened
+    return found
 
 
 def click_time(page: Page, cards: Sequence[Locator]) -> float:
@@ -80,8 +91,8 @@ def after_installing(browser: Browser, checkout: Path) -> dict[str, float]:
     """No kernel has been compiled yet."""
     with (
         TemporaryDirectory() as cache,
-        exploring(checkout, NUMBA_CACHE_DIR=cache) as address,
         new_page(browser) as page,
+        exploring(checkout, NUMBA_CACHE_DIR=cache) as address,
     ):
         return {f"{name}, after installing": wait for name, wait in first_page(page, address).items()}
 
@@ -101,16 +112,16 @@ def streamlit_alone(browser: Browser) -> dict[str, float]:
             f"--server.port={port}",
             "--server.headless=true",
         ]
-        with serving(command, port, Path(folder)) as address, new_page(browser) as page:
+        with new_page(browser) as page, serving(command, port, Path(folder)) as address:
             return {
-                "the first answer": until(page, lambda: page.goto(address), ".ifcs-headline"),
+                **first_page(page, address, FIRST_ANSWER),
                 "a preset's answer": click_time(page, [page.get_by_role("button", name="Next")] * len(PRESETS)),
             }
 
 
 def waits(browser: Browser, checkout: Path) -> dict[str, float]:
     found = after_installing(browser, checkout)
-    with exploring(checkout) as address, new_page(browser) as page:
+    with new_page(browser) as page, exploring(checkout) as address:
         found |= first_page(page, address)
         until(page, lambda: page.goto(f"{address}/?graph=baseball"), ".ifcs-headline")
         cards = [page.get_by_role("button", name=title).filter(has_text="Wh").first for title in PRESETS]

@@ -35,7 +35,9 @@ def script() -> str:
     scope = f'"use strict";\nconst modules = {{}};\n{ours}\nwindow.ifcsBrowser = modules.main;'
     glossary = f"globalThis.ifcsGlossary = {json.dumps({name: vars(term) for name, term in TERMS.items()})};"
     # As one function, whose source the player can copy into a page that it exports.
-    return f"(globalThis.ifcsLibrary = function () {{\n{vis_network()}\n{glossary}\n(() => {{\n{scope}\n}})();\n}})();"
+    # Its brackets make the browser compile it while it downloads.
+    whole = f"(function () {{\n{vis_network()}\n{glossary}\n(() => {{\n{scope}\n}})();\n}})"
+    return f"(globalThis.ifcsLibrary = {whole})();"
 
 
 @cache

@@ -30,6 +30,11 @@ class View:
     centre: str | None = None  # the member to draw around when there is no focus; else the most active
 
 
+def picture_height(rem_above: int = 0) -> str:
+    """In CSS: what the Search page leaves of the window, less `rem_above` for more controls."""
+    return f"min(max(320px, min(100vh - {22 + rem_above}rem, 58vw)), 44rem)"
+
+
 def community_picture(
     dataset: Dataset, motif: ifcs.Motif, community: ifcs.Community, is_fairest: bool, view: View, control: Control
 ) -> Json:

@@ -8,7 +8,9 @@ from ifcs.analysis.bonds import Bonds
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.community import Community
 from ifcs.model.graph import Graph
+from ifcs.model.wording import score_text
 from ifcs.motif.motif import Motif
+from ifcs.result import SearchResult, result_summary
 
 GROUP_COLUMNS = ("group", "size", "gini", "gini_numerator", "gini_denominator", "id", "label", "level")
 BOND_COLUMNS = ("bond", "attribute_or_type", "value_or_name", "id", "count", "out_of", "all_count", "all_out_of")
@@ -31,6 +33,13 @@ def bonds_csv(bonds: Bonds, community: Community) -> str:
         for each in bonds.traits
     )
     return spreadsheet_csv(BOND_COLUMNS, [*hubs, *traits])
+
+
+def score_in_words(result: SearchResult, community: Community) -> str:
+    """'Gini 0, tied with 1 more · 3 communities, the largest of 5 authors.'"""
+    ties = len(result.fairest) if community.gini == result.communities[0].gini else 1
+    tie = f", tied with {ties - 1:,} more" if ties > 1 else ""
+    return f"Gini {score_text(community.gini)}{tie} · {result_summary(result)}"
 
 
 def bonds_in_words(bonds: Bonds, most: int = 2) -> str:

@@ -9,6 +9,7 @@ from ifcs.pictures.palette import ACCENT, COLOURS, DARK_INK, MUTED, WARM
 
 PAPER_URL = "https://arxiv.org/abs/2404.12107"
 PURPOSE = "It finds the community whose members are most equally active in a pattern that you choose, called a motif."
+WELCOME = {"purpose": PURPOSE, "paper": PAPER_URL}  # the data of browser/welcome.js
 WIDTH, HEIGHT, RADIUS = 220, 96, 11
 
 

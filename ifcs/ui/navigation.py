@@ -10,7 +10,7 @@ from ifcs import __version__
 from ifcs.formats.locations import APP_FOLDER
 from ifcs.formats.samples import samples
 from ifcs.pictures import bundle
-from ifcs.pictures.glossary import PAPER_URL, PURPOSE
+from ifcs.pictures.glossary import PAPER_URL, PURPOSE, WELCOME
 from ifcs.ui import components, jobs, links, preloading, visitors
 from ifcs.ui.server import COOKIE, TOKEN
 from ifcs.ui.session import Session
@@ -36,7 +36,6 @@ def run() -> None:
     session = _session()
     st.logo(str(bundle.FOLDER / "logo.svg"), size="large")
     st.html(bundle.FOLDER / "page.css")
-    components.load_library()
     links.follow_history(session, current.url_path)
     current.run()
     preloading.warm_up_soon()
@@ -85,5 +84,4 @@ def take_way_in(session: Session) -> None:
 
 def welcome(session: Session) -> None:
     """The browser shows it on its first visit only."""
-    about = {"purpose": PURPOSE, "paper": PAPER_URL}
-    components.show("welcome", "welcome", about, partial(session.memory.__setitem__, "way in"))
+    components.show("welcome", "welcome", WELCOME, partial(session.memory.__setitem__, "way in"))

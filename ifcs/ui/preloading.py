@@ -3,17 +3,20 @@
 import gc
 import inspect
 import threading
+from concurrent.futures import Future
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
 
 from ifcs import engine
 from ifcs.model.errors import InputError
-from ifcs.pictures import bundle
+from ifcs.ui import opening
 from ifcs.ui.session import Session
 
 SECONDS_BEFORE_WARMING_UP = 3
 FIRST_VIEWS = ("answer", "gallery", "groups", "motif_editor")
+
+opening_script: Future[str] = Future()
 
 
 @cache
@@ -25,10 +28,13 @@ def started() -> threading.Thread:
 
 
 def _load() -> None:
+    try:
+        opening_script.set_result(opening.script())
+    except Exception as error:  # the page starts without it
+        opening_script.set_exception(error)
     for name in FIRST_VIEWS:
         import_module(f"ifcs.ui.views.{name}")
     import_module("PIL.Image")  # Streamlit does, for the tab's icon
-    bundle.script()
     with suppress(InputError):
         _ = Session().motif().symmetry
     inspect.stack()  # as Streamlit will for its first element; the first call resolves the path of every module

@@ -1,4 +1,4 @@
-"""The server around the pages: whom it answers, what it says at the start, and the cookie that names a browser."""
+"""The server around the pages: whom it answers, what it says at the start, and what it adds to each page."""
 
 import ipaddress
 import re
@@ -10,20 +10,23 @@ import webbrowser
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 
+from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import MutableHeaders
 from starlette.middleware import Middleware
 from starlette.requests import HTTPConnection
+from starlette.responses import HTMLResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import config, net_util
 
 from ifcs import __version__
 from ifcs.formats.locations import APP_FOLDER
 from ifcs.model.errors import InputError
-from ifcs.ui import preloading
+from ifcs.ui import assets, preloading, visitors
 
 OWN_HOSTS = ("localhost", "127.0.0.1", "::1")
 COOKIE, COOKIE_SECONDS = "ifcs-browser", 30 * 86_400
 TOKEN = re.compile("[0-9a-f]{32}")
+OPENING, NOT_KEPT = "opening.js", {"cache-control": "no-cache"}
 
 
 def serve(port: int | None, open_browser: bool, more_hosts: Sequence[str] = ()) -> None:
@@ -90,7 +93,28 @@ class _NameBrowser:
         await self._app(scope, receive, send_with_cookie)
 
 
-MIDDLEWARE = [Middleware(_NameBrowser)]
+class _HeadStart:
+    """Our pages fetch our library at once, and a newcomer's first page fetches its answer too."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+        self._pages = {"", *(file.stem for file in (APP_FOLDER / "pages").glob("*.py"))}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        answer = self._app
+        folder, _, name = scope.get("path", "").rpartition("/")
+        if scope.get("method") == "GET" and folder.strip("/") == config.get_option("server.baseUrlPath").strip("/"):
+            if name in self._pages:
+                is_known = visitors.is_known(HTTPConnection(scope).cookies.get(COOKIE, ""))
+                scripts = () if name or scope["query_string"] or is_known else (f"./{OPENING}",)
+                answer = HTMLResponse(assets.index_page(*scripts), headers=NOT_KEPT)
+            elif name == OPENING:
+                script = await run_in_threadpool(preloading.opening_script.result)
+                answer = Response(script, headers=NOT_KEPT, media_type="text/javascript")
+        await answer(scope, receive, send)
+
+
+MIDDLEWARE = [Middleware(assets.QuickAssets), Middleware(_NameBrowser), Middleware(_HeadStart)]
 
 
 def _require_free(port: int) -> None:

@@ -49,7 +49,8 @@ _IS_STILL = """async () => {
   const before = look();
   for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
   const isIdle = document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning";
-  return isIdle && before === look() && !document.querySelector("[data-testid=stProgress], [data-testid=stSkeleton]");
+  const isLoading = document.querySelector("[data-testid=stProgress], [data-testid=stSkeleton], .ifcs-opening");
+  return isIdle && before === look() && !isLoading;
 }"""
 
 

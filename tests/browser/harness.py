@@ -35,9 +35,9 @@ def free_port() -> int:
 
 
 @contextmanager
-def serving(command: list[str], port: int, folder: Path, **environment: str) -> Iterator[str]:
+def serving(command: list[str], port: int, folder: Path, base: str = "", **environment: str) -> Iterator[str]:
     """Run a server in `folder`, and give its address."""
-    address = f"http://localhost:{port}"
+    address = f"http://localhost:{port}{base}"
     with started(command, cwd=folder, env=os.environ | environment, stdout=subprocess.DEVNULL) as process:
         while True:
             try:

@@ -4,6 +4,7 @@ import { html } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Gallery } from "./gallery.js";
 import { History } from "./history.js";
+import { endOpening, showOpening } from "./opening.js";
 import { Player } from "./player.js";
 import { Figure, Slides } from "./slides.js";
 import { Glossary, explainTerms } from "./terms.js";
@@ -30,7 +31,11 @@ export function mount(kind, component) {
   entry.send = component.setStateValue;
   applyTheme(entry.root);
   entry.view.update(component.data);
+  // A frame later the picture is drawn.
+  if (kind === "viewer" && entry.send) requestAnimationFrame(endOpening);
 }
+
+export const open = (data) => showOpening(data, mount, unmount);
 
 export function unmount(parent) {
   const entry = mounted.get(parent);

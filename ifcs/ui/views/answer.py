@@ -7,11 +7,10 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.bonds import active_names
-from ifcs.model.wording import counted, score_text
+from ifcs.model.wording import counted
 from ifcs.pictures import charts
-from ifcs.pictures.community_picture import INSTANCES_OF_FOCUS, community_picture
-from ifcs.pictures.findings import bonds_in_words
-from ifcs.result import result_summary
+from ifcs.pictures.community_picture import INSTANCES_OF_FOCUS, community_picture, picture_height
+from ifcs.pictures.findings import bonds_in_words, score_in_words
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice
@@ -19,7 +18,6 @@ from ifcs.ui.views import downloads, evidence, landscape, lookup, measures
 from ifcs.ui.views.controls import bound
 from ifcs.ui.views.opened import Opened
 
-PICTURE_HEIGHT = "max(320px, min(100vh - {}rem, 58vw))"
 MEMBERS_DRAWN = (12, 30, 80)
 TABS = {
     "Ranking": evidence.ranking,
@@ -51,10 +49,8 @@ def fairest(session: Session, everything: ifcs.SearchResult, result: ifcs.Search
         _nothing(session, everything, result)
         return
     opened = Opened(session, everything, result)
-    ties = len(result.fairest)
-    tie = f", tied with {ties - 1:,} more" if opened.is_fairest and ties > 1 else ""
     lead = "Fairest" if opened.is_fairest else f"Rank {opened.rank:,}"
-    present(opened, lead, f"Gini {score_text(opened.community.gini)}{tie} · {result_summary(result)}", result.notes)
+    present(opened, lead, score_in_words(result, opened.community), result.notes)
 
 
 def present(opened: Opened, lead: str, facts: str, notes: list[str]) -> None:
@@ -108,8 +104,7 @@ def _picture(opened: Opened) -> None:
             is_shared=opened.session.is_on_offer_to_all,
         )
         if data:
-            height = PICTURE_HEIGHT.format(26 if opened.groups else 22)
-            components.show("viewer", "viewer", data | {"height": f"min({height}, 44rem)"}, focus)
+            components.show("viewer", "viewer", data | {"height": picture_height(4 if opened.groups else 0)}, focus)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         _picture_controls(opened)
 
