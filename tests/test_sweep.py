@@ -10,7 +10,7 @@ from math import comb, factorial, perm
 import pytest
 
 import ifcs
-from ifcs.engine import plain, routes, sweep
+from ifcs.engine import levels, plain, routes, sweep
 from ifcs.engine.kernel import interpreting
 from ifcs.engine.space import Space
 from ifcs.model.control import Control
@@ -48,20 +48,20 @@ def symmetric_case(seed):
 @pytest.fixture(scope="module")
 def cases():
     found = [*map(symmetric_case, range(150)), *map(dense_case, range(40))]
-    levels = (SearchOptions(min_level=random.Random(at).choice([1, 1, 1, 13])) for at in range(len(found)))
-    return [(case, each, case.communities(min_level=each.min_level)) for case, each in zip(found, levels, strict=True)]
+    options = (SearchOptions(min_level=random.Random(at).choice([1, 1, 1, 13])) for at in range(len(found)))
+    return [(case, each, case.communities(min_level=each.min_level)) for case, each in zip(found, options, strict=True)]
 
 
 @pytest.mark.parametrize("place", range(4))
 def test_each_layout_stopping_anywhere(cases, place, monkeypatch):
-    every, swept = sweep.layouts, []
+    every, swept = levels.layouts, []
 
     def one_layout(space, symmetry):
         found = list(every(space, symmetry))
         swept.append(bool(found))
         return found[place % len(found) :][:1] if found else []
 
-    monkeypatch.setattr(sweep, "layouts", one_layout)
+    monkeypatch.setattr(levels, "layouts", one_layout)
     if place % 3:  # which also brings in the threads
         monkeypatch.setattr(sweep, "FIRST_TRIAL", 20)
         monkeypatch.setattr(sweep, "FULL_TANK", 200)
@@ -72,14 +72,49 @@ def test_each_layout_stopping_anywhere(cases, place, monkeypatch):
 
 @pytest.mark.parametrize("place", range(4))
 def test_a_short_list_is_looked_up_in_a_hubs_row(place, monkeypatch):
-    every, rng = sweep.layouts, random.Random(0)
-    monkeypatch.setattr(sweep, "layouts", lambda *given: list(every(*given))[place:][:1])
+    every, rng = levels.layouts, random.Random(0)
+    monkeypatch.setattr(levels, "layouts", lambda *given: list(every(*given))[place:][:1])
     terms = {f"p{at}": set(rng.sample(range(200), 150 if at < 2 else 3)) for at in range(60)}
     types = dict.fromkeys(terms, "p") | {f"t{at}": "t" for at in range(200)}
     graph = ifcs.Graph.from_edges(types, [(paper, f"t{at}") for paper in terms for at in terms[paper]])
     motif = ifcs.Motif.parse("(a:p)-->(:t)<--(:p)-->(:t)<--(a)")
-    levels = {one: sum(perm(len(terms[one] & terms[other]), 2) for other in terms if other != one) for one in terms}
-    assert answer(graph, motif, routes.quickest_route) == [{paper: level for paper, level in levels.items() if level}]
+    found = {one: sum(perm(len(terms[one] & terms[other]), 2) for other in terms if other != one) for one in terms}
+    assert answer(graph, motif, routes.quickest_route) == [{paper: level for paper, level in found.items() if level}]
+
+
+def star_case(seed):
+    """One role joined to all the others, which have any types, directions and relations."""
+    rng = random.Random(seed)
+    types = {f"n{at}": "ABC"[at % 3] for at in range(18)}
+    edges = [(*pair, rng.choice("xy")) for pair in product(types, types) if rng.random() < 0.22]
+    leaves = [(rng.choice("ABC"), rng.random() < 0.5, rng.choice([None, None, "x"])) for _ in range(rng.randint(1, 2))]
+    leaves += rng.choices(leaves, k=rng.randint(0, 2))
+    roles = {"middle": rng.choice("AB")} | {f"u{at}": leaf[0] for at, leaf in enumerate(leaves)}
+    links = [ifcs.MotifEdge("middle", f"u{at}", *leaf[1:]) for at, leaf in enumerate(leaves)]
+    return Case(types, edges, ifcs.Motif(roles, links, rng.choice(["middle", rng.choice(list(roles)[1:])])))
+
+
+@pytest.mark.parametrize("is_stopping", [False, True])
+def test_one_pass(is_stopping, monkeypatch):
+    swept = []
+    monkeypatch.setattr(levels, "sweep", lambda *given: swept.append(given) or sweep.sweep(*given))
+    if is_stopping:
+        monkeypatch.setattr(sweep, "FIRST_TRIAL", 20)
+        monkeypatch.setattr(sweep, "FULL_TANK", 50)
+    for at, case in enumerate(map(star_case, range(300))):
+        options = SearchOptions(min_size=at % 3 + 1, min_level=[1, 1, 1, 3][at % 4])
+        expected = [each for each in case.communities(min_level=options.min_level) if len(each) >= options.min_size]
+        assert answer(case.graph, case.motif, routes.quickest_route, options) == expected, case.motif
+    assert len(swept) > 100
+
+
+def test_one_pass_counts_only_the_leaves_that_meet_their_conditions():
+    types = {"t": "team"} | {f"p{at}": "player" for at in range(20)} | {f"c{at}": "coach" for at in range(20)}
+    ages = {name: int(name[1:]) for name in types if name != "t"}
+    graph = ifcs.Graph.from_edges(types, product(ages, "t"), attributes={"age": ages})
+    text = "(a:player)-->(t:team)<--(b:player), (c:coach)-->(t) WHERE a.age > 2 AND b.age > 2 AND c.age > 0"
+    found = answer(graph, ifcs.Motif.parse(text), routes.quickest_route)
+    assert found == [{f"p{at}": 16 * 19 for at in range(3, 20)}]
 
 
 def test_a_condition_on_one_twin_breaks_only_its_symmetry():

@@ -50,14 +50,14 @@ def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float
     """Search from each vertex that is outside the class of its anchor. False if one search ran out of `fuel`."""
     walk, outside = None, np.flatnonzero(classes != classes[anchors])
     for root, end in _ends_to_try(space):
-        if len(roots := outside[space.allowed[root][outside]]):
+        roots = outside[space.allowed[root][outside]]
+        if len(roots := roots[classes[roots] != classes[anchors[roots]]] if walk else roots):
             CROSSING.wait(control)
             walk = walk.fresh() if walk and walk.roles[0] == root else Walk(space, root)
             is_done = walk.join_across(roots, walk.roles.index(end), classes, anchors, control.checkpoint, fuel)
             kernels.flatten(classes)
             if not is_done:
                 return False
-            outside = outside[classes[outside] != classes[anchors[outside]]]
     return True
 
 

@@ -20,7 +20,7 @@ from ifcs.model.control import Control
 
 WORK_OF_BLOCK = 600_000
 ENTRIES_WORTH_KEEPING = 1_000_000
-BYTES_OF_ENTRY = 12
+ENTRIES_WORTH_A_MEMORY_CHECK, BYTES_OF_ENTRY = 24_000_000, 12
 WORK_WORTH_SAMPLING = 1_000_000
 
 # Computes some rows of a matrix. The dictionary holds what was already computed for these rows.
@@ -226,7 +226,7 @@ class Evaluator:
 
     def _multiply(self, left: Sparse, weights: Array, right: Sparse, right_sizes: Array) -> Sparse:
         most = int(np.minimum(left.gather(right_sizes), right.width).sum()) + 1
-        if most > 40 * WORK_OF_BLOCK:
+        if most > ENTRIES_WORTH_A_MEMORY_CHECK:
             self.control.require_memory(most * BYTES_OF_ENTRY)
         offsets, columns, values = (
             np.empty(left.height + 1, np.int64),

@@ -18,6 +18,7 @@ from ifcs.engine.quotients import Shape, can_be_summed, negative_count, quotient
 from ifcs.engine.scoring import Counted
 from ifcs.engine.space import Space
 from ifcs.engine.sweep import sweep
+from ifcs.engine.sweep_plans import layouts, one_pass
 from ifcs.engine.symmetry import Symmetry
 from ifcs.engine.warm_up import ALGEBRA, SWEEP, WALKS
 from ifcs.model.control import Control
@@ -68,7 +69,11 @@ def count_without_sweep(space: Space, control: Control) -> Array:
 
 
 def swept_if_quicker(space: Space, control: Control) -> Counted | None:
-    if not space.has_cycle or space.motif.forbidden or space.tests or (symmetry := Symmetry.of(space)).is_trivial:
+    if space.motif.forbidden or space.tests:
+        return None
+    if not space.has_cycle:
+        return _swept_in_one_pass(space, control)
+    if (symmetry := Symmetry.of(space)).is_trivial:
         return None
     SWEEP.wait(control)
 
@@ -76,7 +81,20 @@ def swept_if_quicker(space: Space, control: Control) -> Counted | None:
     def rival_fuel() -> float:
         return SWEEP_FUEL_OF_MULTIPLY_ADD * Formula(space, quotients(space, control), control, MOST_STORED_ENTRIES).cost
 
-    return sweep(space, symmetry, control, rival_fuel)
+    return sweep(layouts(space, symmetry), control, rival_fuel)
+
+
+def _swept_in_one_pass(space: Space, control: Control) -> Counted | None:
+    """Only if the target's peers are its twins, since then no deletion calls for a second."""
+    motif = space.motif
+    middle = max(motif.order, key=lambda role: len(motif.links[role]))
+    if len(motif.links[middle]) < len(motif.types) - 1 or (motif.peers and motif.types[middle] == motif.target_type):
+        return None
+    symmetry = Symmetry.of(space)
+    if not set(motif.peers) <= set(symmetry.twins[motif.target]) or not (layout := one_pass(space, symmetry, middle)):
+        return None
+    SWEEP.wait(control)
+    return sweep([layout], control, lambda: inf)
 
 
 def count_by_algebra(

@@ -27,8 +27,10 @@ class Peeled:
     levels: Array  # of its vertices of the target type
 
     def levels_in(self, part: Space) -> Array:
+        """Of its targets."""
         type_name = part.motif.target_type
-        return np.asarray(self.levels[self.space.vertices[type_name].searchsorted(part.vertices[type_name])])
+        targets = part.vertices[type_name][part.targets]
+        return np.asarray(self.levels[self.space.vertices[type_name].searchsorted(targets)])
 
 
 def peel(space: Space, min_level: int, control: Control, count: Counter) -> Peeled:

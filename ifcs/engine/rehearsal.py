@@ -21,7 +21,6 @@ from ifcs.engine.web import Web
 from ifcs.model.control import Control
 from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
-from ifcs.model.machine import keep_freed_memory
 from ifcs.motif.motif import Motif
 
 Scenes = list[Callable[[], object]]
@@ -49,7 +48,6 @@ def patterns() -> Scenes:
         pattern_kernels.gather(*matrix.pattern, np.ones(6, kind))
 
     return [
-        keep_freed_memory,
         _filtered,
         lambda: _filtered(TRIANGLE),
         lambda: matrix.sums_by_entry(mask, np.int32),

@@ -17,20 +17,22 @@ MOST_SWEEPS = 4  # a long chain of deletions is quicker by witnesses
 
 def quickest_route(space: Space, min_level: int, control: Control) -> Verified:
     """`space` is filtered and compacted, and has a target."""
-    motif = space.motif
     for _ in range(MOST_SWEEPS):
         if (counted := swept_if_quicker(space, control)) is None:
             return by_witnesses(space, min_level, control, count_without_sweep)
         is_member = counted.levels >= min_level
-        # If every peer could be the target, whoever has no level is in no instance, and is missed by nobody.
-        are_alike = set(motif.peers) <= set(Symmetry.of(space).orbits[motif.target])
-        if is_member.all() or (are_alike and not counted.levels[~is_member].any()):
+        if is_member.all() or (not counted.levels[~is_member].any() and _peers_are_alike(space)):
             return Verified.of(space, counted)
         space.keep_targets(is_member)
         if not len(space.filtered(control).targets):
             return Verified.of(space, counted)
         space = space.compacted()
     return by_witnesses(space, min_level, control, count_levels)
+
+
+def _peers_are_alike(space: Space) -> bool:
+    """If every peer could be the target, whoever has no level is in no instance, and is missed by nobody."""
+    return set(space.motif.peers) <= set(Symmetry.of(space).orbits[space.motif.target])
 
 
 def by_witnesses(space: Space, min_level: int, control: Control, count: Counter) -> Verified:
@@ -40,8 +42,9 @@ def by_witnesses(space: Space, min_level: int, control: Control, count: Counter)
     if len(space.targets) < candidates:
         space.filtered(control)
     if min_level == 1 or not len(space.targets):
-        return Verified(space, partial(label_communities, space, witnesses, control), lambda part: count(part, control))
+        labels = partial(label_communities, space, witnesses, control)
+        return Verified(space, labels, lambda: count(space.compacted(), control))
     peeled = peel(space.compacted(), min_level, control, count)
     space = peeled.space.narrowed(control)
     witnesses = find_witnesses(space, control) if len(space.targets) else witnesses
-    return Verified(space, partial(label_communities, space, witnesses, control), peeled.levels_in)
+    return Verified(space, partial(label_communities, space, witnesses, control), partial(peeled.levels_in, space))

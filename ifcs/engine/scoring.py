@@ -1,11 +1,11 @@
 """Exact Gini scores and the order of the answer, for all communities at once."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from itertools import chain, islice, repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from ifcs.model.graph import Graph
 
 COMMUNITIES_BETWEEN_CHECKPOINTS = 50_000
 MEMBERS_OF_PIECE = 2000
+LARGE_ON_AVERAGE = 100
+
+Pairs = Iterator[tuple[str, int]]  # of ids and levels
 
 
 class Counted(NamedTuple):
@@ -42,21 +45,30 @@ def ranked_communities(
     order = np.arange(len(members)) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
     # One stream of pairs, cut as it goes: a list of tuples would keep the garbage collector busy.
     pairs = chain.from_iterable(_pairs_in_pieces(graph, members[order], levels[order]))
+    as_dict: Callable[[Pairs], dict[str, int]] = _large_dict if len(members) > LARGE_ON_AVERAGE * len(sizes) else dict
     communities: list[Community] = []
     for first in range(0, len(sizes), COMMUNITIES_BETWEEN_CHECKPOINTS):
         control.advance(first, len(sizes))
         some = slice(first, first + COMMUNITIES_BETWEEN_CHECKPOINTS)
-        level_maps = map(dict, map(islice, repeat(pairs), sizes[some].tolist()))
+        level_maps = map(as_dict, map(islice, repeat(pairs), sizes[some].tolist()))
         with _collector_paused():
             communities += many_communities(list(level_maps), map(scores.__getitem__, score_of[some].tolist()))
     return communities
 
 
-def _pairs_in_pieces(graph: Graph, members: IntArray, levels: Array) -> Iterator[Iterator[tuple[str, int]]]:
+def _pairs_in_pieces(graph: Graph, members: IntArray, levels: Array) -> Iterator[Pairs]:
     """Each id is handled several times on its way, which is quick while it stays in the processor's cache."""
     for first in range(0, len(members), MEMBERS_OF_PIECE):
         piece = slice(first, first + MEMBERS_OF_PIECE)
         yield zip(graph.id_array[members[piece]].tolist(), levels[piece].tolist(), strict=True)
+
+
+def _large_dict(pairs: Pairs) -> dict[str, int]:
+    """Once it has had a key that is no string, a dict keeps the hashes, and so grows without fetching ids again."""
+    made: dict[Any, int] = {None: 0}
+    made.update(pairs)
+    del made[None]
+    return made
 
 
 def _best_first(graph: Graph, members: IntArray, sizes: IntArray, score_of: IntArray) -> IntArray:

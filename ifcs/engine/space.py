@@ -25,6 +25,8 @@ MOST_FILTER_ROUNDS, SHARE_WORTH_A_ROUND = 12, 0.002
 WORTH_COMPACTING, SHARE_WELL_FILLED = 0.9, 0.5
 LEAST_WORTH_LEAVING, SHARE_WORTH_LEAVING = 50_000, 0.04  # a compacted space of ten roles has a share of 0.09 or more
 
+Side = tuple[Sparse, str]  # a neighbouring role, after the matrix that leads to it
+
 
 class Space:
     """`vertices[type]` holds graph numbers; a position in it is the engine's number for that vertex."""
@@ -151,6 +153,7 @@ class Space:
         """Gives the candidates left after each round but the last."""
         motif, twins, met = self.motif, self.twins(), set[tuple[str, int, int]]()
         neighbours = {role: self._linked_alike(role) for role in twins}
+        rivals = {role: self._rivals(role) if self.has_cycle else [] for role in twins}
         for sweep in range(MOST_FILTER_ROUNDS):
             cleared = 0
             for role in twins if sweep % 2 else reversed(twins):
@@ -160,11 +163,11 @@ class Space:
                     if needed and (demand := (role, at, int(np.count_nonzero(wanted)))) not in met:
                         met.add(demand)
                         cleared += matrix.keep_supported(self.allowed[role], wanted, needed)
-                cleared += self._keep_apart(role) if sweep and self.has_cycle else 0
+                cleared += sum(self._keep_apart(role, *pair) for pair in rivals[role]) if sweep else 0
                 for twin in twins[role]:
                     self.allowed[twin] &= self.allowed[role]
-            if cascade:
-                self.keep_targets(self.allowed[motif.target])
+                if cascade and role == motif.target:
+                    self.keep_targets(self.allowed[role])
             left = sum(int(np.count_nonzero(mask)) for mask in self.allowed.values())
             if sweep and cleared <= SHARE_WORTH_A_ROUND * left:
                 return
@@ -220,18 +223,19 @@ class Space:
             alike.setdefault(self.between(role, other), []).append(self.allowed[other])
         return alike
 
-    def _keep_apart(self, role: str) -> int:
-        """Neighbouring roles of one type need a vertex each, however they are linked. Count those that lack one."""
-        types, mine, cleared = self.motif.types, self.allowed[role], 0
-        sides = {self.between(role, other): other for other in self.motif.links[role]}
-        for one, other in combinations(sides, 2):
-            if types[sides[one]] == types[sides[other]]:
-                only = pattern_kernels.only_column(*one.pattern, rows := np.flatnonzero(mine), self.allowed[sides[one]])
-                rows, only = rows[only >= 0], only[only >= 0]
-                lacking = rows[only == pattern_kernels.only_column(*other.pattern, rows, self.allowed[sides[other]])]
-                mine[lacking] = False
-                cleared += len(lacking)
-        return cleared
+    def _rivals(self, role: str) -> list[tuple[Side, Side]]:
+        """Pairs of neighbouring roles of one type that are linked differently."""
+        types, sides = self.motif.types, {self.between(role, other): other for other in self.motif.links[role]}
+        return [(one, other) for one, other in combinations(sides.items(), 2) if types[one[1]] == types[other[1]]]
+
+    def _keep_apart(self, role: str, one: Side, other: Side) -> int:
+        """Rivals need a vertex each. Clear and count the candidates that have only the same one for both."""
+        rows = self.allowed[role].nonzero()[0]
+        only = pattern_kernels.only_column(*one[0].pattern, rows, self.allowed[one[1]])
+        rows, only = rows[only >= 0], only[only >= 0]
+        lacking = rows[only == pattern_kernels.only_column(*other[0].pattern, rows, self.allowed[other[1]])]
+        self.allowed[role][lacking] = False
+        return len(lacking)
 
 
 def _demands(neighbours: Mapping[Sparse, list[Mask]]) -> Iterator[tuple[Sparse, Mask, int]]:

@@ -111,7 +111,7 @@ class Sparse:
         elif self.size < SHORT_ROW * before:
             rows &= self.sums_by_entry(wanted, np.int32) >= needed
         else:
-            pattern_kernels.keep_supported(*self.pattern, np.flatnonzero(rows), rows, wanted, needed)
+            pattern_kernels.keep_supported(*self.pattern, rows.nonzero()[0], rows, wanted, needed)
         return int(before - np.count_nonzero(rows))
 
     def intersection(self, other: Sparse) -> Sparse:

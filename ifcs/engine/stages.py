@@ -22,16 +22,12 @@ class Verified(NamedTuple):
 
     space: Space
     labels: Callable[[], IntArray]  # for each vertex of the target type, one vertex of its community
-    levels: Callable[[Space], Array]  # in a compacted part of the space, which has whole communities
+    levels: Callable[[], Array]  # of the targets that the space has by then, which are whole communities
 
     @classmethod
     def of(cls, space: Space, counted: Counted) -> "Verified":
-        def levels(part: Space) -> Array:
-            type_name = part.motif.target_type
-            return np.asarray(counted.levels[space.vertices[type_name].searchsorted(part.vertices[type_name])])
-
         space.keep_targets(counted.levels > 0)
-        return cls(space, lambda: counted.labels, levels)
+        return cls(space, lambda: counted.labels, lambda: counted.levels[space.targets])
 
 
 Route = Callable[[Space, int, Control], Verified]  # given the minimum level
@@ -59,17 +55,18 @@ def run_stages(graph: Graph, motif: Motif, options: SearchOptions, control: Cont
     labels = verified.labels()
     kept = space.allowed[motif.target] & (np.bincount(labels)[labels] >= options.min_size)
     space.keep_targets(kept)
-    control.finish(members := int(kept.sum()))
+    control.finish(members := int(np.count_nonzero(kept)))
     if not members:
         return []
 
     control.begin(Stage.COUNT)
-    space = space.compacted()
-    levels = verified.levels(space)
+    levels = verified.levels()
     control.stats.vertices_counted = members
     control.finish(members)
 
     control.begin(Stage.SCORE)
-    communities = ranked_communities(graph, space.vertices[motif.target_type], labels[kept], levels, control)
+    targets = space.targets
+    vertices = space.vertices[motif.target_type][targets]
+    communities = ranked_communities(graph, vertices, labels[targets], levels, control)
     control.finish(members)
     return communities

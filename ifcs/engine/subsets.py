@@ -37,8 +37,8 @@ class Members:
         if not len(space.targets):
             nobody = np.empty(0, dtype=np.int64)
             return cls(nobody, nobody, nobody, space, min_level, control)
-        labels, space = verified.labels()[space.targets], space.compacted()
-        return cls(space.vertices[space.motif.target_type], verified.levels(space), labels, space, min_level, control)
+        labels, levels, space = verified.labels()[space.targets], verified.levels(), space.compacted()
+        return cls(space.vertices[space.motif.target_type], levels, labels, space, min_level, control)
 
     def __len__(self) -> int:
         return len(self.vertices)

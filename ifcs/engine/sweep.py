@@ -1,9 +1,9 @@
-"""Levels and communities of a symmetric motif with a cycle, from one sweep over its copies."""
+"""Levels and communities from one sweep over a motif's copies."""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from threading import Event
 
 import numpy as np
@@ -11,9 +11,7 @@ import numpy as np
 from ifcs.engine import sweep_kernels as kernels
 from ifcs.engine.kernel import Array
 from ifcs.engine.scoring import Counted
-from ifcs.engine.space import Space
-from ifcs.engine.sweep_plans import Layout, layouts
-from ifcs.engine.symmetry import Symmetry
+from ifcs.engine.sweep_plans import Layout
 from ifcs.engine.workers import THREADS, map_blocks
 from ifcs.model.control import Control
 
@@ -24,9 +22,9 @@ FUEL_ALWAYS_WORTH_IT = 30_000_000
 PIECES_FOR_EACH_THREAD = 100
 
 
-def sweep(space: Space, symmetry: Symmetry, control: Control, rival_fuel: Callable[[], float]) -> Counted | None:
+def sweep(layouts: Iterable[Layout], control: Control, rival_fuel: Callable[[], float]) -> Counted | None:
     """None if it looks set to cost more than `rival_fuel`, or if its counts pass 64 bits."""
-    trials = [_Runner(layout) for layout in layouts(space, symmetry)]
+    trials = [_Runner(layout) for layout in layouts]
     while trials:
         control.checkpoint()
         best = min(trials, key=lambda each: each.projected)
@@ -101,9 +99,10 @@ def _finished(first: _Runner, control: Control) -> Counted | None:
     def work(runner: _Runner, stop: Event) -> None:
         while not stop.is_set():
             runner.run(FULL_TANK)
-            control.checkpoint()
             if runner is first:  # progress is told only on the caller's thread
                 control.advance(*share_done())
+            else:
+                control.checkpoint()
             if runner.is_done:
                 try:
                     runner.take(*pieces.popleft())
@@ -125,7 +124,9 @@ def _gathered(layout: Layout, runners: list[_Runner]) -> Counted:
     times, sharers = layout.instances_of_copy, len(layout.symmetry.orbits[motif.target])
     if int(credits.max(initial=0)) * times >= 1 << 63:
         credits = credits.astype(object)
-    order = layout.numbering.orders[motif.target_type]
+    found = Counted(credits * times // sharers, parents)
+    if (order := layout.numbering.orders.get(motif.target_type)) is None:
+        return found
     levels, labels = np.empty_like(credits), np.empty_like(parents)
-    levels[order], labels[order] = credits * times // sharers, order[parents]
+    levels[order], labels[order] = found.levels, order[parents]
     return Counted(levels, labels)

@@ -24,12 +24,32 @@ MOST_CLOSINGS = 3
 
 
 class Numbering:
+    """The space's own numbers, which do for a sweep that meets each edge once."""
+
+    def __init__(self, space: Space, symmetry: Symmetry) -> None:
+        self.space, self._symmetry = space, symmetry
+        self.orders: dict[str, IntArray] = {}  # by type, the space's numbers in the new order, if there is one
+
+    def allowed(self, role: str) -> Mask:
+        """In the space's numbers. What one role of an orbit cannot be, none can."""
+        return reduce(np.logical_and, (self.space.allowed[other] for other in self._symmetry.orbits[role]))
+
+    def roots(self, role: str) -> IntArray:
+        return np.flatnonzero(self.allowed(role))
+
+    def between(self, role: str, other: str) -> Sparse:
+        """With only the columns that `other` allows."""
+        matrix, allowed = self.space.between(role, other), self.allowed(other)
+        numbers = np.where(allowed, np.arange(matrix.width, dtype=np.int32), np.int32(-1))
+        return Sparse(*pattern_kernels.restrict(*matrix.pattern, np.arange(matrix.height), numbers), matrix.width)
+
+
+class ByDegree(Numbering):
     """Each type's vertices by rising or falling degree. Which way round suits a motif is left to a trial."""
 
     def __init__(self, space: Space, symmetry: Symmetry, is_rising: bool) -> None:
-        self.space, self._symmetry = space, symmetry
+        super().__init__(space, symmetry)
         motif, self._matrices = space.motif, dict[tuple[Sparse, Roles, Roles], Sparse]()
-        self.orders: dict[str, IntArray] = {}
         for name in dict.fromkeys(motif.types.values()):
             leaving = {
                 space.between(role, to) for role in motif.order if motif.types[role] == name for to in motif.links[role]
@@ -37,15 +57,12 @@ class Numbering:
             degrees = np.minimum(sum(matrix.row_sizes for matrix in leaving), 65535).astype(np.uint16)
             self.orders[name] = np.argsort(degrees if is_rising else ~degrees, kind="stable")
 
-    def allowed(self, role: str) -> Mask:
-        """In the space's numbers. What one role of an orbit cannot be, none can."""
-        return reduce(np.logical_and, (self.space.allowed[other] for other in self._symmetry.orbits[role]))
-
     def roots(self, role: str) -> IntArray:
-        return np.flatnonzero(self.allowed(role)[self.orders[self.space.motif.types[role]]])
+        """Scattered, so that the first few say something about the rest."""
+        roots = np.flatnonzero(self.allowed(role)[self.orders[self.space.motif.types[role]]])
+        return roots[np.argsort((roots * 0x9E3779B1 + 0x7F4A7C15 >> 16).astype(np.uint16), kind="stable")]
 
     def between(self, role: str, other: str) -> Sparse:
-        """With only the columns that `other` allows."""
         types, back = self.space.motif.types, self.space.between(other, role)
         key = (back, self._symmetry.orbits[role], self._symmetry.orbits[other])
         if key not in self._matrices:
@@ -77,9 +94,7 @@ class Layout:
 
     @cached_property
     def roots(self) -> IntArray:
-        """Scattered, so that the first few say something about the rest."""
-        roots = self.numbering.roots(self.placed[0])
-        return roots[np.argsort((roots * 0x9E3779B1 + 0x7F4A7C15 >> 16).astype(np.uint16), kind="stable")]
+        return self.numbering.roots(self.placed[0])
 
     @cached_property
     def arrays(self) -> tuple[kernels.Plan, int, int]:
@@ -91,11 +106,19 @@ def layouts(space: Space, symmetry: Symmetry) -> Iterator[Layout]:
     links, twins = space.motif.links, symmetry.twins
     leaders = [role for role in space.motif.order if role == symmetry.orbits[role][0] and len(links[role]) > 1]
     best_first = sorted(leaders, key=lambda role: (-len(twins[role]), -len(links[role])))
-    numberings = [Numbering(space, symmetry, is_rising) for is_rising in (True, False)]
+    numberings = [ByDegree(space, symmetry, is_rising) for is_rising in (True, False)]
     for closer, numbering in product(best_first[:MOST_CLOSINGS], numberings):
         closing = _closing_sets(space, symmetry, closer)
         if placed := _placing_order(space, symmetry, closing):
             yield Layout(numbering, symmetry, placed, closing)
+
+
+def one_pass(space: Space, symmetry: Symmetry, middle: str) -> Layout | None:
+    """If all other roles can close the motif. They are leaves of `middle`, and none is its twin."""
+    closing = _closing_sets(space, symmetry, next(iter(space.motif.links[middle])))
+    if sum(map(len, closing)) < len(space.motif.types) - 1:
+        return None
+    return Layout(Numbering(space, symmetry), symmetry, (middle,), closing)
 
 
 def _closing_sets(space: Space, symmetry: Symmetry, closer: str) -> tuple[Roles, ...]:

@@ -5,6 +5,7 @@ from concurrent.futures import Future, wait
 
 from ifcs.engine import disk_cache
 from ifcs.model.control import Control
+from ifcs.model.machine import keep_freed_memory
 from ifcs.model.stats import Stage
 
 THREAD_NAME = "ifcs-compile"
@@ -43,6 +44,7 @@ class WarmUp:
             with _one_at_a_time:
                 from ifcs.engine import rehearsal
 
+                keep_freed_memory()
                 scenes = getattr(rehearsal, self._rehearsal)() if threading.main_thread().is_alive() else []
                 for done, scene in enumerate(scenes):
                     self._share_done = (done, len(scenes))
