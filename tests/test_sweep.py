@@ -17,7 +17,7 @@ from ifcs.model.control import Control
 from ifcs.options import SearchOptions
 from tests.brute_force import Case, random_case
 from tests.conftest import ROOT
-from tests.test_engine import answer, dense_case
+from tests.test_engine import ROUTES, answer, dense_case
 
 
 def symmetric_case(seed):
@@ -143,6 +143,13 @@ def test_the_plain_route(cases, monkeypatch):
             assert answer(case.graph, case.motif, plain.route, options) == communities, case.motif
 
 
+@pytest.mark.parametrize("route", [routes.quickest_route, *ROUTES])
+def test_the_compiled_routes_before_the_pattern_kernels_are(cases, route):
+    with interpreting():
+        for case, options, communities in cases[:: 1 if callable(route) else 8]:
+            assert answer(case.graph, case.motif, route, options) == communities, case.motif
+
+
 def test_the_filter_is_the_same_with_and_without_the_compiler(cases):
     def filtered(case):
         space = Space.of(case.graph, case.motif, Control()).filtered(Control()).compacted()
@@ -179,6 +186,26 @@ def test_a_first_search_of_baseball_needs_no_compiler_but_a_long_run_of_them_get
         "print(2 < len(found) < 100, found[0] == found[-1], len(found[0]))"
     )
     assert ran.stdout.split() == ["True", "True", "558"], ran.stderr
+
+
+def test_a_first_long_search_does_without_the_pattern_kernels():
+    ran = run(
+        "import ifcs; from ifcs.engine import pattern_kernels as kernels\n"
+        "ifcs.search(ifcs.load('baseball'), '(:player)-->(:team)<--' * 2 + '(:player)')\n"
+        "print(*(name for name, each in vars(kernels).items() if getattr(each, 'compiled', 0)"
+        " and each.compiled().signatures))"
+    )
+    assert ran.stdout.split() == ["transpose_values"], ran.stderr
+
+
+def test_a_large_array_gets_its_kernel_at_once_and_it_is_kept(tmp_path):
+    script = (
+        "import numpy as np; from ifcs.engine import kernel, pattern_kernels\n"
+        "size = kernel.MOST_INTERPRETED + 1\n"
+        "with kernel.interpreting(): pattern_kernels.gather(np.array([0, size]), np.zeros(size, int), np.ones(1))\n"
+        "stats = pattern_kernels.gather.compiled().stats; print(len(stats.cache_misses), len(stats.cache_hits))"
+    )
+    assert [run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() for _ in range(2)] == [["1", "0"], ["0", "1"]]
 
 
 def test_a_damaged_cache_is_rebuilt(tmp_path):

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 from ifcs.engine.kernel import interpreting
 from ifcs.engine.warm_up import (
     GROUPS,
+    IMPORTS,
     PATTERNS,
     is_compiling,
     is_ready,
@@ -33,6 +34,8 @@ from ifcs.options import SearchOptions
 if TYPE_CHECKING:
     from ifcs.engine.inspector import Inspector as Inspector
     from ifcs.engine.listing import InstanceLister
+    from ifcs.engine.space import Space
+    from ifcs.engine.stages import Verified
     from ifcs.engine.subsets import Members as Members
     from ifcs.engine.web import Web as Web
 
@@ -57,27 +60,35 @@ def solve(graph: Graph, motif: Motif, options: SearchOptions, control: Control) 
     """Every community of the minimum size, best first."""
     from ifcs.engine.stages import run_stages
 
-    if (communities := _without_compiler(graph, motif, options, control)) is not None:
-        return communities
+    may_spare = _may_spare_compiler(graph)
+    control.skip_stage()
+    if may_spare:
+        with interpreting():
+            return run_stages(graph, motif, options, control, _plain_or_compiled_route)
     PATTERNS.wait(control)
+    return run_stages(graph, motif, options, control, _compiled_route)
+
+
+def _may_spare_compiler(graph: Graph) -> bool:
+    """Until the kernels are loaded, numpy alone is done sooner with the filter, and with a few instances."""
+    from ifcs.engine import plain
+
+    return not is_ready() and plain.allowance.admits(graph)
+
+
+def _plain_or_compiled_route(space: Space, min_level: int, control: Control) -> Verified:
+    from ifcs.engine import plain
+
+    with suppress(plain.TooLong):
+        return plain.route(space, min_level, control)
+    return _compiled_route(space, min_level, control)
+
+
+def _compiled_route(space: Space, min_level: int, control: Control) -> Verified:
+    IMPORTS.wait(control)
     from ifcs.engine.routes import quickest_route
 
-    control.skip_stage()
-    return run_stages(graph, motif, options, control, quickest_route)
-
-
-def _without_compiler(graph: Graph, motif: Motif, options: SearchOptions, control: Control) -> list[Community] | None:
-    """Until the kernels are loaded, a search with few instances is over sooner without them."""
-    from ifcs.engine import plain
-    from ifcs.engine.stages import run_stages
-
-    if not is_ready():
-        with suppress(plain.TooLong), interpreting():
-            plain.allowance.admit(graph)
-            return run_stages(graph, motif, options, control, plain.route)
-        control.stats.stages.clear()
-        control.stats.instances_listed = 0
-    return None
+    return quickest_route(space, min_level, control)
 
 
 def inspect(graph: Graph, motif: Motif, members: Collection[int], control: Control) -> Inspector:
@@ -123,8 +134,12 @@ def deletion_chain(graph: Graph, motif: Motif, deleted: int, control: Control) -
 
 
 def has_members(graph: Graph, motif: Motif, control: Control) -> bool:
-    if (communities := _without_compiler(graph, motif, SearchOptions(), control.quiet())) is not None:
-        return bool(communities)
+    from ifcs.engine import plain
+    from ifcs.engine.stages import run_stages
+
+    if _may_spare_compiler(graph):
+        with suppress(plain.TooLong), interpreting():
+            return bool(run_stages(graph, motif, SearchOptions(), control.quiet(), plain.route))
     wait_for_walks(control)
     from ifcs.engine.members import find_witnesses
     from ifcs.engine.space import Space

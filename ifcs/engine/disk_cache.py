@@ -1,5 +1,6 @@
 """Checksums for numba's cache. It loads machine code unchecked, so a damaged file would abort the process."""
 
+import atexit
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
@@ -22,6 +23,7 @@ def drop_damaged(folder: str, function: Callable[..., Any]) -> None:
                 file.unlink(missing_ok=True)
 
 
+@atexit.register  # for a kernel that was compiled outside any warm-up
 def vouch() -> None:
     """After compiling: leave an empty file, named by its checksum, beside each of the kernels' files."""
     for folder, pattern in list(_vouching):

@@ -14,7 +14,7 @@ from ifcs.engine.kernel import Array
 from ifcs.engine.sampling import WORK_OF_ENTRY, Sampling
 from ifcs.engine.sparse import ONES, Sparse
 from ifcs.engine.walk import FULL_TANK, join_table, pack
-from ifcs.engine.warm_up import JOINING, PULLING
+from ifcs.engine.warm_up import JOINING, MASKING, PULLING
 from ifcs.engine.workers import THREADS, map_blocks, runs_of_work
 from ifcs.model.control import Control
 
@@ -206,6 +206,7 @@ class Evaluator:
                 np.zeros(back.width, np.uint64),
                 self.modulus,
             )
+        MASKING.wait(self.control)
         return lambda block, rows, done: kernels.multiply_masked(
             block.arrays,
             left(rows, done).arrays,

@@ -6,6 +6,7 @@ from contextvars import ContextVar
 from functools import cache, partial, wraps
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ifcs.engine import disk_cache
@@ -13,6 +14,7 @@ from ifcs.engine import disk_cache
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+MOST_INTERPRETED = 2_000_000  # entries of an array; beyond that, compiling one kernel is about as quick
 _IS_INTERPRETING = ContextVar("is_interpreting", default=False)
 
 
@@ -42,7 +44,9 @@ def late_kernel(function: Function, plain: Function | None = None) -> Function:
 
     @wraps(function)
     def either(*arguments: Any) -> Any:
-        return (plain if plain and _IS_INTERPRETING.get() else compiled())(*arguments)
+        if plain and _IS_INTERPRETING.get() and max(map(np.size, arguments)) <= MOST_INTERPRETED:
+            return plain(*arguments)
+        return compiled()(*arguments)
 
     vars(either)["compiled"] = compiled
     return cast(Function, either)

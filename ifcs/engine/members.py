@@ -56,7 +56,8 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
     control.stats.instances_listed += sum(map_blocks(search, blocks, control, lambda: (sum(done), len(targets))))
     control.stats.existence_checks += len(targets)
     blamed = np.full(size, -1, dtype=np.int64)
-    _delete_in_cascade(walk, np.flatnonzero(witnesses[:, 0] < 0), witnesses, blamed, control)
+    may_be_missed = walk.allowed[walk.peer_depths, :size].any(axis=0)
+    _delete_in_cascade(walk, np.flatnonzero((witnesses[:, 0] < 0) & may_be_missed), witnesses, blamed, control)
     is_member = witnesses[:, 0] >= 0
     space.keep_targets(is_member)
     return Witnesses(is_member, np.ascontiguousarray(witnesses[:, walk.peer_depths]), blamed)

@@ -59,7 +59,7 @@ def intersect(offsets: Array, columns: Array, other_offsets: Array, others: Arra
 
 @kernel_or(plain_patterns.restrict)
 def restrict(offsets: Array, columns: Array, rows: Array, new_column: Array) -> tuple[Array, Array]:
-    """Only `rows` (int64, rising), with the columns renumbered by `new_column` (int32, width); -1 drops a column."""
+    """Only `rows` (int64), with the columns renumbered by `new_column` (int32, width); -1 drops a column."""
     new_offsets, kept = np.empty(len(rows) + 1, np.int64), np.empty(len(columns) + 1, np.int32)
     new_offsets[0] = size = 0
     for new_row in range(len(rows)):
@@ -95,7 +95,7 @@ def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> A
     return only
 
 
-@late_kernel
+@kernel_or(plain_patterns.gather)
 def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
     """For each row, the sum of `amounts` (floats, width) over its columns."""
     sums = np.empty(len(offsets) - 1, amounts.dtype)

@@ -35,16 +35,18 @@ class Allowance:
 
     cells: float = CELLS_OF_PROCESS
 
-    def spend(self, cells: int) -> None:
-        if cells > FREE_CELLS:
-            self.cells -= cells
-            if self.cells < 0 or cells * BYTES_OF_CELL > spare_bytes():
-                raise TooLong
+    def admits(self, graph: Graph) -> bool:
+        return max(graph.edge_count, graph.vertex_count) <= MOST_EDGES and self._pays(CELLS_OF_EDGE * graph.edge_count)
 
-    def admit(self, graph: Graph) -> None:
-        if max(graph.edge_count, graph.vertex_count) > MOST_EDGES:
+    def spend(self, cells: int) -> None:
+        if not self._pays(cells):
             raise TooLong
-        self.spend(CELLS_OF_EDGE * graph.edge_count)
+
+    def _pays(self, cells: int) -> bool:
+        if cells <= FREE_CELLS:
+            return True
+        self.cells -= cells
+        return self.cells >= 0 and cells * BYTES_OF_CELL <= spare_bytes()
 
 
 allowance = Allowance()
@@ -54,7 +56,6 @@ def route(space: Space, min_level: int, control: Control) -> Verified:
     """Raises `TooLong` once the allowance is spent."""
     motif, size = space.motif, space.size(space.motif.target_type)
     instances = _instances(space, control)
-    control.stats.instances_listed += len(instances[motif.target])
     table = {role: instances[role] for role in (motif.target, *motif.peers)}
     while True:
         levels = np.bincount(table[motif.target], minlength=size)
@@ -67,6 +68,7 @@ def route(space: Space, min_level: int, control: Control) -> Verified:
     labels = np.arange(size, dtype=np.int32)
     for peer in motif.peers:
         labels = _united(labels, table[motif.target], table[peer])
+    control.stats.instances_listed += len(instances[motif.target])
     return Verified.of(space, Counted(levels, labels))
 
 

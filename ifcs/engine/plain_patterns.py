@@ -17,10 +17,11 @@ def intersect(offsets: Array, columns: Array, other_offsets: Array, others: Arra
 
 
 def restrict(offsets: Array, columns: Array, rows: Array, new_column: Array) -> tuple[Array, Array]:
-    is_kept, renumbered = np.zeros(len(offsets) - 1, dtype=np.bool_), new_column[columns]
-    is_kept[rows] = True
-    kept = Adjacency(offsets, renumbered).where(np.repeat(is_kept, np.diff(offsets)) & (renumbered >= 0))
-    return np.append(kept.offsets[rows], len(kept.neighbours)), kept.neighbours
+    sizes = offsets[rows + 1] - offsets[rows]
+    new_offsets = np.append(0, np.cumsum(sizes))
+    renumbered = new_column[columns[np.arange(new_offsets[-1]) + np.repeat(offsets[rows] - new_offsets[:-1], sizes)]]
+    kept = Adjacency(new_offsets, renumbered).where(renumbered >= 0)
+    return kept.offsets, kept.neighbours
 
 
 def keep_supported(offsets: Array, columns: Array, rows: Array, kept: Array, wanted: Array, needed: int) -> None:
@@ -30,6 +31,11 @@ def keep_supported(offsets: Array, columns: Array, rows: Array, kept: Array, wan
 def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> Array:
     is_wanted = wanted[columns]
     return np.where(_row_sums(offsets, is_wanted) == 1, _row_sums(offsets, columns * is_wanted), -1)[rows]
+
+
+def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
+    rows = Adjacency(offsets, columns).sources()
+    return np.bincount(rows, amounts[columns], len(offsets) - 1).astype(amounts.dtype)
 
 
 def fill_entry_rows(offsets: Array, rows: Array) -> None:

@@ -40,6 +40,11 @@ def _filtered(text: str = SQUARE) -> Space:
     return _space(text).filtered(Control()).compacted()
 
 
+def imports() -> Scenes:
+    """Importing this file is all there is to do."""
+    return []
+
+
 def patterns() -> Scenes:
     matrix, mask = _space().between("a", "u1"), np.ones(6, dtype=np.bool_)
 
@@ -51,6 +56,7 @@ def patterns() -> Scenes:
         _filtered,
         lambda: _filtered(TRIANGLE),
         lambda: matrix.sums_by_entry(mask, np.int32),
+        lambda: matrix.sums_by_entry(np.ones(6, np.uint64), np.uint64),
         *(partial(gather, kind) for kind in (np.float32, np.float64)),
         lambda: pattern_kernels.keep_supported(*matrix.pattern, np.flatnonzero(mask), mask.copy(), mask, 1),
     ]
@@ -82,12 +88,11 @@ def crossing() -> Scenes:
 
 def algebra() -> Scenes:
     matrix = _filtered().between("a", "u1")
-    return [
-        lambda: count_by_algebra(_filtered(), Control()),
-        lambda: count_by_algebra(_filtered(TRIANGLE), Control()),
-        lambda: matrix.with_values(matrix.values).transposed(),
-        lambda: matrix.sums_by_entry(np.ones(5, dtype=np.uint64), np.uint64),
-    ]
+    return [lambda: count_by_algebra(_filtered(), Control()), lambda: matrix.with_values(matrix.values).transposed()]
+
+
+def masking() -> Scenes:
+    return [lambda: count_by_algebra(_filtered(TRIANGLE), Control())]
 
 
 def pulling() -> Scenes:

@@ -2,8 +2,10 @@
 
 import threading
 from concurrent.futures import Future, wait
+from contextlib import nullcontext
 
 from ifcs.engine import disk_cache
+from ifcs.engine.kernel import interpreting
 from ifcs.model.control import Control
 from ifcs.model.machine import keep_freed_memory
 from ifcs.model.stats import Stage
@@ -41,7 +43,8 @@ class WarmUp:
 
     def _compile(self) -> None:
         try:
-            with _one_at_a_time:
+            # Only the rehearsal of the pattern kernels compiles them, since a first search can do without.
+            with _one_at_a_time, nullcontext() if self is PATTERNS else interpreting():
                 from ifcs.engine import rehearsal
 
                 keep_freed_memory()
@@ -57,10 +60,10 @@ class WarmUp:
 
 
 # Apart, so that a search waits only for the kernels that it uses.
-PATTERNS, SWEEP, GROUPS = map(WarmUp, ("patterns", "sweep", "groups"))
+IMPORTS, PATTERNS, SWEEP, GROUPS = map(WarmUp, ("imports", "patterns", "sweep", "groups"))
 WALKS, CASCADE, CROSSING = map(WarmUp, ("walks", "cascade", "crossing"))
-ALGEBRA, PULLING, PAIRING, JOINING = map(WarmUp, ("algebra", "pulling", "pairing", "joining"))
-SEARCHES = (PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA, PULLING, PAIRING, JOINING)
+ALGEBRA, MASKING, PULLING, PAIRING, JOINING = map(WarmUp, ("algebra", "masking", "pulling", "pairing", "joining"))
+SEARCHES = (IMPORTS, PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA, MASKING, PULLING, PAIRING, JOINING)
 
 
 def start_warming_up() -> None:
@@ -76,12 +79,13 @@ def wait_until_ready(control: Control) -> None:
 
 
 def wait_for_walks(control: Control) -> None:
-    for each in (PATTERNS, WALKS, CROSSING):
+    for each in (IMPORTS, PATTERNS, WALKS, CROSSING):
         each.wait(control)
 
 
 def is_ready() -> bool:
-    return PATTERNS.ready.done() and WALKS.ready.done()
+    """Whether a search should use the kernels, however small it is."""
+    return PATTERNS.ready.done() and WALKS.ready.done() and not any(each.ready.running() for each in SEARCHES)
 
 
 def is_compiling() -> bool:

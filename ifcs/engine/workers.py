@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from contextvars import copy_context
 from itertools import pairwise
 from threading import Event
 from typing import TypeVar
@@ -59,7 +60,7 @@ def map_blocks(
         return [work(block, stop) for block in blocks]
     pool = ThreadPoolExecutor(THREADS, thread_name_prefix="ifcs-count")
     try:
-        helpers = [pool.submit(help_out) for _ in range(min(len(blocks), THREADS) - 1)]
+        helpers = [pool.submit(copy_context().run, help_out) for _ in range(min(len(blocks), THREADS) - 1)]
         outcomes[0] = work(blocks[0], stop)
         for at in _taken(waiting, stop):
             report()
