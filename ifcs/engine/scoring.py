@@ -1,8 +1,6 @@
 """Exact Gini scores and the order of the answer, for all communities at once."""
 
-import gc
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 from itertools import chain, islice, repeat
 from typing import Any, NamedTuple
@@ -15,6 +13,7 @@ from ifcs.model.adjacency import IntArray, starts_of_runs
 from ifcs.model.community import Community, many_communities
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
+from ifcs.model.machine import collector_paused
 
 COMMUNITIES_BETWEEN_CHECKPOINTS = 50_000
 MEMBERS_OF_PIECE = 2000
@@ -51,7 +50,7 @@ def ranked_communities(
         control.advance(first, len(sizes))
         some = slice(first, first + COMMUNITIES_BETWEEN_CHECKPOINTS)
         level_maps = map(as_dict, map(islice, repeat(pairs), sizes[some].tolist()))
-        with _collector_paused():
+        with collector_paused():
             communities += many_communities(list(level_maps), map(scores.__getitem__, score_of[some].tolist()))
     return communities
 
@@ -86,18 +85,6 @@ def _best_first(graph: Graph, members: IntArray, sizes: IntArray, score_of: IntA
     else:
         ranks[is_tied] = np.minimum.reduceat(graph.id_ranks[tied], tied_starts)
     return np.lexsort((ranks, -sizes, score_of))
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """So many new objects would set off full collections, which find nothing and take longer than the search."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _stable_order(keys: IntArray) -> IntArray:

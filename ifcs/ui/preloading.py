@@ -1,7 +1,6 @@
 """What the first page needs is loaded while the browser is still fetching Streamlit's own code."""
 
 import gc
-import inspect
 import threading
 from concurrent.futures import Future
 from contextlib import suppress
@@ -10,6 +9,7 @@ from importlib import import_module
 
 from ifcs import engine
 from ifcs.model.errors import InputError
+from ifcs.model.machine import collector_paused
 from ifcs.ui import opening
 from ifcs.ui.session import Session
 
@@ -27,6 +27,7 @@ def started() -> threading.Thread:
     return thread
 
 
+@collector_paused()
 def _load() -> None:
     try:
         opening_script.set_result(opening.script())
@@ -37,7 +38,7 @@ def _load() -> None:
     import_module("PIL.Image")  # Streamlit does, for the tab's icon
     with suppress(InputError):
         _ = Session().motif().symmetry
-    inspect.stack()  # as Streamlit will for its first element; the first call resolves the path of every module
+    gc.freeze()
 
 
 @cache

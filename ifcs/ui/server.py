@@ -16,7 +16,7 @@ from starlette.middleware import Middleware
 from starlette.requests import HTTPConnection
 from starlette.responses import HTMLResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
-from streamlit import config, net_util
+from streamlit import config, env_util, net_util
 
 from ifcs import __version__
 from ifcs.formats.locations import APP_FOLDER
@@ -46,6 +46,8 @@ def serve(port: int | None, open_browser: bool, more_hosts: Sequence[str] = ()) 
 async def lifespan(_: object) -> AsyncIterator[None]:
     # Streamlit would ask an outside service for this machine's address when a foreign page connects.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    # To tell, before the first element, it would resolve the path of every module.
+    vars(env_util).update(is_repl=lambda: False)
     # Beside a busy Python thread, a search or the compiler, every read and write waits one switch interval.
     sys.setswitchinterval(0.0005)
     address = str(config.get_option("server.address") or "0.0.0.0")
