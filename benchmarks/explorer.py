@@ -128,6 +128,7 @@ def waits(browser: Browser, checkout: Path) -> dict[str, float]:
         found["a preset's answer"] = click_time(page, cards)
         found["the same preset again"] = click_time(page, cards)
         found["the funnel"] = until(page, lambda: page.goto(f"{address}/steps?graph=baseball"), ".ifcs-figures")
+        found["its chart"] = found["the funnel"] + until(page, lambda: None, ".stPlotlyChart .main-svg")
         found["its search alone"] = float(page.locator(".ifcs-figures b").last.inner_text())
         page.get_by_label("Name or id").fill("Barry Bonds")
         page.get_by_label("Name or id").press("Enter")

@@ -92,3 +92,16 @@ def test_only_a_quick_answer_goes_ahead_of_the_controls(monkeypatch, glance, wor
     page = AppTest.from_function(answer_ahead_of_controls, args=(work, order), default_timeout=30).run()
     assert order == expected
     assert ([text.value for text in page.text], len(page.exception)) == (["controls"], faults)
+
+
+@pytest.mark.parametrize(("page_age", "reruns"), [(-60, 0), (60, 1)])
+def test_a_poll_sees_its_job_end_but_the_pages_own_run_does_not_wait(page_age, reruns, monkeypatch):
+    from ifcs.ui import jobs
+
+    may_end, seen = threading.Event(), []
+    job = jobs.Job("key", lambda _: may_end.wait())
+    monkeypatch.setattr(jobs, "WATCH_SECONDS", 60)
+    monkeypatch.setattr(jobs.st, "progress", lambda *_: may_end.set())
+    monkeypatch.setattr(jobs.st, "rerun", lambda: seen.append(job.future.done()))
+    jobs._progress.__wrapped__(job, time.monotonic() - page_age)
+    assert seen == [True] * reruns

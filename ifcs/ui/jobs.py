@@ -20,10 +20,12 @@ Outcome = TypeVar("Outcome")
 
 PATIENCE_SECONDS = 0.7  # a job that ends this soon never shows a progress bar
 GLANCE_SECONDS = 0.1  # nor does one that ends this soon hold up the rest of the page
-POLL_SECONDS = 0.4
+POLL_SECONDS, WATCH_SECONDS = 0.4, 0.3
 SECONDS_BETWEEN_PREVIEWS = 1.5
 MOST_SHARED = 40  # outcomes that are remembered
 ABANDONED_SECONDS = 150  # browsers poll a hidden tab about once a minute
+_STATUS = {stage: stage.heading for stage in Stage}
+_STATUS[Stage.COMPILE] += " (compiled once after installing, in some seconds)"
 
 
 class _Cancel(threading.Event):
@@ -51,20 +53,20 @@ class Job(Generic[Outcome]):
         self.status, self.share_done = status, min(done / max(total, 1), 1)
 
     def progress(self, stage: Stage, done: int, total: int) -> None:
-        first_time = " (compiled once after installing, in some seconds)" if stage is Stage.COMPILE else ""
-        self.report(stage.heading + first_time, done, total)
+        """The paper's algorithms call it for every vertex, so it does little."""
+        self.status, self.share_done = _STATUS[stage], done / total if done < total else min(done, 1)
 
     def control(self, title: str = "") -> Control:
         """Work that is no search has no stages, and goes by its `title`."""
 
         def progress(stage: Stage, done: int, total: int) -> None:
-            if title and stage is not Stage.COMPILE:
+            if stage is not Stage.COMPILE:
                 self.report(title, done, total)
             else:
                 self.progress(stage, done, total)
 
         self.status = title or self.status
-        return Control(cancel=self.cancel, progress=progress)
+        return Control(cancel=self.cancel, progress=progress if title else self.progress)
 
     def search(self, graph: ifcs.Graph, motif: ifcs.Motif, options: SearchOptions) -> ifcs.SearchResult:
         return ifcs.search(graph, motif, progress=self.progress, cancel=self.cancel, **options.keywords())
@@ -137,7 +139,7 @@ def outcome(
     if not wait([job.future], timeout=max(patience, 0)).done:
         job.shown = (job.so_far, time.monotonic())
         with st.container(horizontal=True, vertical_alignment="center", border=True):
-            _progress(job)
+            _progress(job, time.monotonic())
             st.button("Cancel", key=f"cancel-{name}", on_click=job.stop)
         return job.shown[0]
     try:
@@ -185,7 +187,7 @@ def _was_abandoned(job: Job[Any]) -> bool:
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _progress(job: Job[Any]) -> None:
+def _progress(job: Job[Any], page_drawn: float) -> None:
     job.cancel.last_asked = time.monotonic()
     drawn, when = job.shown
     if job.future.done() or (
@@ -193,3 +195,6 @@ def _progress(job: Job[Any]) -> None:
     ):
         st.rerun()
     st.progress(job.share_done, f"{job.status} · {time.monotonic() - job.started:.0f} s")
+    # A poll stays for most of its interval, so that the end is seen at once. The page's own run must go on.
+    if time.monotonic() - page_drawn > POLL_SECONDS / 2 and wait([job.future], timeout=WATCH_SECONDS).done:
+        st.rerun()

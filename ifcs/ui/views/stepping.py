@@ -54,8 +54,10 @@ def follow_controls(session: Session) -> None:
 
 
 def overview(session: Session, everything: ifcs.SearchResult) -> None:
-    graph, options = session.dataset.graph, session.options.played()
+    options = session.options.played()
     funnel, choice = st.columns(2, gap="medium")
+    with choice:  # first, or drawing it would slow the search
+        _choice_to_follow(session, everything)
     with funnel:
         headline(f"{options.title_of('algorithm')}: candidates left after each stage", str(everything.motif))
         if result := paper_search(session, everything.motif, options):
@@ -63,30 +65,31 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
             caption(" ".join([result_summary(result), *result.notes]))
         elif options.matcher == "grandiso":
             notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")
-    with choice:
-        headline(
-            "Follow one vertex or community", f"{counted(graph.vertex_count, 'vertex')} are too many to draw at once."
+
+
+def _choice_to_follow(session: Session, everything: ifcs.SearchResult) -> None:
+    graph = session.dataset.graph
+    headline("Follow one vertex or community", f"{counted(graph.vertex_count, 'vertex')} are too many to draw at once.")
+    vertex = lookup.vertex_choice(graph, "follow", everything.motif.target_type)
+    if vertex is not None:
+        st.button(
+            "Follow this vertex",
+            type="primary",
+            on_click=setattr,
+            args=[session, "follow", f"vertex:{graph.ids[vertex]}"],
         )
-        vertex = lookup.vertex_choice(graph, "follow", everything.motif.target_type)
-        if vertex is not None:
-            st.button(
-                "Follow this vertex",
-                type="primary",
-                on_click=setattr,
-                args=[session, "follow", f"vertex:{graph.ids[vertex]}"],
-            )
 
-        def follow_row() -> None:
-            for row in st.session_state["followed"].selection.rows:
-                session.follow = f"community:{listed[row].members[0]}"
+    def follow_row() -> None:
+        for row in st.session_state["followed"].selection.rows:
+            session.follow = f"community:{listed[row].members[0]}"
 
-        if listed := [each for each in everything.communities if each.size >= options.min_size]:
-            caption("Or tick a community. Click a heading to sort.")
-            st.dataframe(
-                tables.ranking(graph, listed),
-                key="followed",
-                on_select=follow_row,
-                selection_mode="single-row",
-                hide_index=True,
-                height=330,
-            )
+    if listed := [each for each in everything.communities if each.size >= session.options.min_size]:
+        caption("Or tick a community. Click a heading to sort.")
+        st.dataframe(
+            tables.ranking(graph, listed),
+            key="followed",
+            on_select=follow_row,
+            selection_mode="single-row",
+            hide_index=True,
+            height=330,
+        )
