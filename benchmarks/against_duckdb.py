@@ -86,7 +86,7 @@ def main() -> None:
         result = search()
         if instances(result) <= arguments.most_instances:
             with duckdb_timer(case, result) as timer:
-                ours, theirs = in_turns(partial(seconds, search), timer)
+                ours, theirs = in_turns(partial(seconds, search), timer, rounds=25)
             ratios[theirs > 1].append(theirs / ours)
             print(f"{case.name:22} {theirs:8.3f} s / {ours:.4f} s = {theirs / ours:,.1f}", flush=True)
     for is_slow, found in ratios.items():

@@ -46,12 +46,12 @@ def test_hubs_and_instances_are_those_of_a_listing():
     assert checked > 10
 
 
-def clubs():
+def clubs(shoe=lambda at: at % 2):
     """Six left-handers in one club, and thirty right-handers in pairs."""
     graph = nx.DiGraph()
     for at in range(36):
         club = "Lefties" if at < 6 else f"club {at // 2}"
-        graph.add_node(f"p{at}", type="player", hand="left" if at < 6 else "right", shoe=at % 2)
+        graph.add_node(f"p{at}", type="player", hand="left" if at < 6 else "right", shoe=shoe(at))
         graph.add_node(club, type="club")
         graph.add_edge(f"p{at}", club)
     return ifcs.Graph.from_networkx(graph), "(a:player)-->(:club)<--(:player)"
@@ -64,6 +64,13 @@ def test_a_community_is_named_by_its_hub_and_has_only_the_unusual_values():
     assert [tuple(vars(trait).values()) for trait in found.traits] == [("hand", "left", 6, 6, 6, 36)]
     with pytest.raises(ifcs.InputError, match="not found with this graph and motif"):
         ifcs.bonds(graph, f"{motif}, (a)-->(:club)", ifcs.search(graph, motif).communities[0])
+
+
+@pytest.mark.parametrize(("last", "value"), [(59.5, "40.0 to 41.0"), (1e308, "40.5"), (-1e308, "40.5")])
+def test_numbers_are_taken_by_ranges_unless_one_is_huge(last, value):
+    graph, motif = clubs(shoe=lambda at: 40.5 if at < 6 else last if at == 35 else 42 + at / 2)
+    found = ifcs.bonds(graph, motif, ifcs.search(graph, motif).communities[0])
+    assert [trait.value for trait in found.traits if trait.attribute == "shoe"] == [value]
 
 
 def test_a_vertex_that_is_there_twice_gets_a_note():

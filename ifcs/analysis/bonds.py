@@ -161,7 +161,8 @@ def _classes(attribute: Attribute) -> tuple[list[str], IntArray]:
     ranking = attribute.column.ranking(kind)
     if attribute.column.reading(kind).is_unsure:
         return [], np.full(len(ranking.ranks), MISSING)
-    if kind in ("text", "boolean") or len(ranking.values) <= FEW_VALUES or not all(map(is_ordinary, ranking.values)):
+    extremes = ranking.values[:1] + ranking.values[-1:]
+    if kind in ("text", "boolean") or len(ranking.values) <= FEW_VALUES or not all(map(is_ordinary, extremes)):
         return [format_value(value) if kind == "boolean" else str(value) for value in ranking.values], ranking.ranks
     ranges = round_ranges(ranking.values)
     firsts = [bisect_left(ranking.values, low) for low, _ in ranges[1:]]

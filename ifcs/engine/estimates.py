@@ -67,7 +67,13 @@ class Estimate:
 
     @cached_property
     def _distinct_share(self) -> Array:
-        return np.asarray(self.row_sizes / np.maximum(self.row_work, 1e-9))
+        return _distinct_share(self.row_work, self.width)
+
+
+def _distinct_share(walks: Array, width: int) -> Array:
+    """Walks that end on the same column are one entry, so a row fills up ever more slowly."""
+    share = walks + width
+    return np.asarray(np.divide(width, share, out=share))
 
 
 class Estimator:
@@ -115,8 +121,8 @@ class Estimator:
             return Estimate(pattern, mask.width, mask.row_sizes, mask.row_sizes, (mask,))
         left, right = self(pattern.left), self(pattern.right)
         work = left.reaching(right)
-        # Walks that end on the same column are one entry, so a row fills up ever more slowly.
-        return Estimate(pattern, right.width, work * right.width / (work + right.width), work, (left, right))
+        sizes = _distinct_share(work, right.width)
+        return Estimate(pattern, right.width, np.multiply(sizes, work, out=sizes), work, (left, right))
 
     def _streaming_cost(self, pattern: Matrix) -> float:
         if isinstance(pattern, Edges):
