@@ -16,7 +16,7 @@ from playwright.sync_api import Browser, Locator, Page, sync_playwright
 from ifcs.formats.samples import samples
 from tests.browser.harness import exploring, free_port, launch_browser, serving
 
-ROUNDS = 5  # one wait can take twice as long as the next, so the checkouts take turns
+ROUNDS = 9  # one wait can take twice as long as the next, so the checkouts take turns
 PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")
 # Asked every 10 ms within the page. Playwright's own waits grow to half a second between looks.
 HAS = """(selector) => {

@@ -54,5 +54,5 @@ with drawing_order.ahead_of(question), outcome:
                 groups.fair_groups(session, latest.everything)
             elif latest.result:
                 answer.fairest(session, latest.everything, latest.result)
-        with count:
+        with count, st.container(key=None if latest.is_current else "old-count"):
             answer.live_count(latest.everything, session.options.min_size)

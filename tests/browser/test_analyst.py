@@ -141,6 +141,25 @@ def test_a_slow_search_shows_its_stage_and_can_be_cancelled(visit, server):
     expect(headline(page)).to_contain_text("1 community of 18 women")
 
 
+def test_the_last_answer_and_its_counts_stay_dimmed_during_a_slow_search(visit, server):
+    page = visit(server + "/?graph=baseball")
+    counts = page.locator(".ifcs-figures")
+    opacity = (
+        "(at) => { let all = 1; for (; at; at = at.parentElement) all *= getComputedStyle(at).opacity; return all; }"
+    )
+    expect(counts).to_contain_text("558 communities")
+    assert counts.evaluate(opacity) == 1
+    motif_text(page).fill("(a:player)" + "-->(:team)<--(:player)" * 4 + "-->(:team)<--(a)")
+    motif_text(page).press("Control+Enter")
+    # By then Streamlit's own dimming of a page that is being drawn has passed.
+    expect(page.get_by_text(re.compile(r" · ([2-9]|\d\d) s"))).to_be_visible()
+    for old in (headline(page), counts):
+        expect(old).to_contain_text("558 communities")
+        assert old.evaluate(opacity) < 0.5
+    button(page, "Cancel").click()
+    expect(page.get_by_text("558 communities")).to_have_count(0)
+
+
 def test_five_tabs_at_once(visit, server):
     searches = {
         "baseball": "558 communities, the largest of 151 players",
