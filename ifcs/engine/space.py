@@ -22,6 +22,7 @@ from ifcs.motif.motif import Motif
 
 # Filtering only saves work, and the last few candidates of a long chain are not worth a round each.
 MOST_FILTER_ROUNDS, SHARE_WORTH_A_ROUND = 12, 0.002
+EARLY_ROUNDS, LEAST_WORTH_A_LATE_ROUND = 3, 100
 WORTH_COMPACTING, SHARE_WELL_FILLED = 0.9, 0.5
 LEAST_WORTH_LEAVING, SHARE_WORTH_LEAVING = 50_000, 0.04  # a compacted space of ten roles has a share of 0.09 or more
 
@@ -169,7 +170,8 @@ class Space:
                 if cascade and role == motif.target:
                     self.keep_targets(self.allowed[role])
             left = sum(int(np.count_nonzero(mask)) for mask in self.allowed.values())
-            if sweep and cleared <= SHARE_WORTH_A_ROUND * left:
+            least = 0 if sweep < EARLY_ROUNDS else LEAST_WORTH_A_LATE_ROUND
+            if sweep and cleared <= max(SHARE_WORTH_A_ROUND * left, least):
                 return
             yield left
 
@@ -194,7 +196,8 @@ class Space:
         target_type = self.motif.target_type
         # Counting relies on there being no dead vertex of the target type.
         for name, mask in used.items():
-            mask |= name != target_type and np.count_nonzero(mask) >= WORTH_COMPACTING * len(mask)
+            if name != target_type and np.count_nonzero(mask) >= WORTH_COMPACTING * len(mask):
+                mask.fill(True)
         if all(mask.all() for mask in used.values()):
             return self
         rows = {name: np.flatnonzero(mask) for name, mask in used.items()}

@@ -26,6 +26,7 @@ class Sparse:
         self.width = width
         self.is_sorted = is_sorted
         self._values = values
+        self._long_rows: dict[int, Mask] = {}
 
     @classmethod
     def identity(cls, rows: range, width: int) -> Sparse:
@@ -107,12 +108,17 @@ class Sparse:
         """Clear each of `rows` that has under `needed` columns among those `wanted`. Count them."""
         before = np.count_nonzero(rows)
         if wanted.all():
-            rows &= self.row_sizes >= needed
+            rows &= self._rows_with(needed)
         elif self.size < SHORT_ROW * before:
             rows &= self.sums_by_entry(wanted, np.int32) >= needed
         else:
             pattern_kernels.keep_supported(*self.pattern, rows.nonzero()[0], rows, wanted, needed)
         return int(before - np.count_nonzero(rows))
+
+    def _rows_with(self, entries: int) -> Mask:
+        if entries not in self._long_rows:
+            self._long_rows[entries] = self.row_sizes >= entries
+        return self._long_rows[entries]
 
     def intersection(self, other: Sparse) -> Sparse:
         return Sparse(*pattern_kernels.intersect(self.offsets, self.columns, other.offsets, other.columns), self.width)
