@@ -29,6 +29,7 @@ HAS_CONTROLS = f"""() => ({HAS})(".editor") && document.querySelector(".stSelect
 HAS_EVERY_CHART = """() => document.querySelector('[data-test-script-state="notRunning"]')
   && document.querySelector(".stDataFrame canvas") && !document.querySelector(".stSkeleton")
   && [...document.querySelectorAll(".stPlotlyChart")].every((chart) => chart.querySelector(".main-svg"))"""
+FUNNEL = ".ifcs-funnel, .stPlotlyChart .main-svg"  # the release draws it with Plotly
 FIRST_ANSWER = {"the first answer": f"() => ({HAS})('.ifcs-headline')"}
 FIRST_SIGHTS = FIRST_ANSWER | {
     "its picture": f"() => ({HAS})('.viewer canvas')",
@@ -127,8 +128,7 @@ def waits(browser: Browser, checkout: Path) -> dict[str, float]:
         cards = [page.get_by_role("button", name=title).filter(has_text="Wh").first for title in PRESETS]
         found["a preset's answer"] = click_time(page, cards)
         found["the same preset again"] = click_time(page, cards)
-        found["the funnel"] = until(page, lambda: page.goto(f"{address}/steps?graph=baseball"), ".ifcs-figures")
-        found["its chart"] = found["the funnel"] + until(page, lambda: None, ".stPlotlyChart .main-svg")
+        found["the funnel"] = until(page, lambda: page.goto(f"{address}/steps?graph=baseball"), FUNNEL)
         found["its search alone"] = float(page.locator(".ifcs-figures b").last.inner_text())
         page.get_by_label("Name or id").fill("Barry Bonds")
         page.get_by_label("Name or id").press("Enter")

@@ -74,21 +74,6 @@ def lorenz_chart(levels_by_name: Mapping[str, Sequence[int]], height: int) -> go
     return figure.update_xaxes(tickformat=".0%").update_yaxes(tickformat=".0%")
 
 
-def funnel_chart(result: ifcs.SearchResult, height: int) -> go.Figure:
-    stages = result.stats.stages
-    funnel = go.Funnel(
-        y=[each.stage.heading for each in stages],
-        x=[each.candidates for each in stages],
-        text=[f"{each.candidates:,}" for each in stages],
-        hovertext=[f"{each.stage.heading}: {each.candidates:,} left, in {each.seconds:.3g} s" for each in stages],
-        textinfo="text",
-        hoverinfo="text",
-        marker_color=ACCENT,
-        connector={"fillcolor": "rgba(118, 104, 230, 0.2)"},
-    )
-    return styled(go.Figure(funnel), height)
-
-
 def size_chart(
     everything: ifcs.SearchResult, groups: Sequence[ifcs.Community], min_size: int, height: int
 ) -> go.Figure:

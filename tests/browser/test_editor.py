@@ -78,6 +78,9 @@ def test_an_edge_can_be_flipped_flagged_and_made_either_way(page):
     button(page, "Flip").click()
     expect(page.get_by_text("Can never match", exact=True)).to_be_visible()
     expect(headline(page)).to_contain_text("No community")
+    expect(page.locator(".ifcs-funnel td:nth-child(3)")).to_have_text(["10", "0"])
+    everyone, nobody = (bar.bounding_box()["width"] for bar in page.locator(".ifcs-funnel div").all())
+    assert everyone > 100 and nobody == 0
     button(page, "Either way").click()
     expect(motif_text(page)).to_have_value(RUNNING_MOTIF.replace("-->", "--", 1))
     expect(headline(page)).to_contain_text("Fairest: v8, v9 and v10")

@@ -8,7 +8,6 @@ import streamlit as st
 import ifcs
 from ifcs.analysis.bonds import active_names
 from ifcs.model.wording import counted
-from ifcs.pictures import charts
 from ifcs.pictures.community_picture import INSTANCES_OF_FOCUS, community_picture, picture_height
 from ifcs.pictures.findings import bonds_in_words, score_in_words
 from ifcs.ui import components, jobs
@@ -16,6 +15,7 @@ from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice
 from ifcs.ui.views import downloads, evidence, landscape, lookup, measures
 from ifcs.ui.views.controls import bound
+from ifcs.ui.views.funnel import funnel
 from ifcs.ui.views.opened import Opened
 
 MEMBERS_DRAWN = (12, 30, 80)
@@ -84,7 +84,7 @@ def _nothing(session: Session, everything: ifcs.SearchResult, result: ifcs.Searc
         notice(note.removeprefix("No community. "))
     if everything.communities:
         caption(f"The largest has {max(community.size for community in everything.communities):,} members.")
-    components.chart(charts.funnel_chart(result, 200), "empty-funnel")
+    funnel(result)
     lookup.find_vertex(session, everything)
 
 

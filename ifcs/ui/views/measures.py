@@ -11,6 +11,7 @@ from ifcs.pictures import charts, evaluation_charts
 from ifcs.pictures.palette import ACCENT, WARM
 from ifcs.ui import components, jobs
 from ifcs.ui.text import caption, figures
+from ifcs.ui.views.funnel import funnel
 from ifcs.ui.views.opened import Opened
 
 CHART_HEIGHT = 200
@@ -80,7 +81,7 @@ def quality(opened: Opened) -> None:
         )
 
 
-def work(result: ifcs.SearchResult, height: int = CHART_HEIGHT) -> None:
+def work(result: ifcs.SearchResult) -> None:
     stats = result.stats
     counters = {
         "existence checks": stats.existence_checks,
@@ -88,4 +89,4 @@ def work(result: ifcs.SearchResult, height: int = CHART_HEIGHT) -> None:
         "instances listed": stats.instances_listed,
     }
     figures({name: f"{count:,}" for name, count in counters.items()} | {"seconds": f"{stats.seconds:.2g}"})
-    components.chart(charts.funnel_chart(result, height), "funnel")
+    funnel(result)

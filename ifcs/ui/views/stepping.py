@@ -61,7 +61,7 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
     with funnel:
         headline(f"{options.title_of('algorithm')}: candidates left after each stage", str(everything.motif))
         if result := paper_search(session, everything.motif, options):
-            measures.work(result, 360)
+            measures.work(result)
             caption(" ".join([result_summary(result), *result.notes]))
         elif options.matcher == "grandiso":
             notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")

@@ -1,0 +1,17 @@
+"""The candidates left after each stage. It is plain HTML, since Plotly takes over a second to start in a browser."""
+
+import streamlit as st
+
+import ifcs
+
+
+def funnel(result: ifcs.SearchResult) -> None:
+    stages = result.stats.stages
+    most = max((each.candidates for each in stages), default=0) or 1
+    rows = "".join(
+        f'<tr><th scope="row">{each.stage.heading}</th>'
+        f'<td><div style="width: {each.candidates / most:.1%}; min-width: {2 * bool(each.candidates)}px"></div></td>'
+        f"<td>{each.candidates:,}</td><td>{each.seconds:.3f} s</td></tr>"
+        for each in stages
+    )
+    st.html(f'<table class="ifcs-funnel" aria-label="Candidates left after each stage, and its time">{rows}</table>')
