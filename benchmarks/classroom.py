@@ -64,8 +64,10 @@ async def open_page(socket: ClientConnection, name: str, query: dict[str, str]) 
                 page.errors.append(element.exception.message or element.html.body)
             elif element.HasField("html"):
                 page.texts.append(element.html.body)
-            elif message.HasField("script_finished") and message.script_finished != message.FINISHED_EARLY_FOR_RERUN:
-                break
+            elif message.HasField("script_finished"):
+                if message.script_finished != message.FINISHED_EARLY_FOR_RERUN:
+                    break
+                is_busy = False  # the poll saw the end, and the whole page follows
         if not is_busy:
             page.seconds = time.perf_counter() - start
             return page
