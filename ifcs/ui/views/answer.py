@@ -10,7 +10,7 @@ from ifcs.analysis.bonds import active_names
 from ifcs.model.wording import counted
 from ifcs.pictures.community_picture import INSTANCES_OF_FOCUS, community_picture, picture_height
 from ifcs.pictures.findings import bonds_in_words, score_in_words
-from ifcs.ui import components, jobs
+from ifcs.ui import components, drawing_order, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice
 from ifcs.ui.views import downloads, evidence, landscape, lookup, measures
@@ -66,6 +66,7 @@ def present(opened: Opened, lead: str, facts: str, notes: list[str]) -> None:
         for note in bonds.notes if bonds else ():
             notice(note, "warning")
     _picture(opened)
+    drawing_order.catch_up()
     names, memory = {title.split()[0].lower(): title for title in TABS}, opened.session.memory
 
     def remember(title: str) -> None:
