@@ -10,7 +10,7 @@ from ifcs.engine.scoring import Counted
 from ifcs.engine.space import Space
 from ifcs.engine.sparse import Sparse
 from ifcs.engine.stages import Verified
-from ifcs.model.adjacency import Adjacency, IntArray, Mask
+from ifcs.model.adjacency import Adjacency, IntArray, Mask, places_in_runs
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.model.machine import spare_bytes
@@ -93,9 +93,8 @@ def _instances(space: Space, control: Control) -> Table:
 def _extended(table: Table, pivot: str, matrix: Sparse, role: str) -> Table:
     """Each row, once for every neighbour of its `pivot`."""
     sizes = matrix.row_sizes[table[pivot]]
-    allowance.spend((total := int(sizes.sum())) * (len(table) + 1))
-    places = np.repeat((matrix.offsets[table[pivot]] - np.cumsum(sizes) + sizes).astype(np.int32), sizes)
-    places += np.arange(total, dtype=np.int32)
+    allowance.spend(int(sizes.sum()) * (len(table) + 1))
+    places = places_in_runs(matrix.offsets[table[pivot]], sizes, np.int32)
     return {other: np.repeat(column, sizes) for other, column in table.items()} | {role: matrix.columns[places]}
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ifcs.engine.kernel import Array
-from ifcs.model.adjacency import Adjacency
+from ifcs.model.adjacency import Adjacency, places_in_runs
 
 
 def transpose(offsets: Array, columns: Array, width: int) -> tuple[Array, Array]:
@@ -18,9 +18,8 @@ def intersect(offsets: Array, columns: Array, other_offsets: Array, others: Arra
 
 def restrict(offsets: Array, columns: Array, rows: Array, new_column: Array) -> tuple[Array, Array]:
     sizes = offsets[rows + 1] - offsets[rows]
-    new_offsets = np.append(0, np.cumsum(sizes))
-    renumbered = new_column[columns[np.arange(new_offsets[-1]) + np.repeat(offsets[rows] - new_offsets[:-1], sizes)]]
-    kept = Adjacency(new_offsets, renumbered).where(renumbered >= 0)
+    renumbered = new_column[columns[places_in_runs(offsets[rows], sizes)]]
+    kept = Adjacency(np.append(0, np.cumsum(sizes)), renumbered).where(renumbered >= 0)
     return kept.offsets, kept.neighbours
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ifcs.engine import pattern_kernels
 from ifcs.engine.kernel import Array
-from ifcs.model.adjacency import IntArray, starts_of_runs
+from ifcs.model.adjacency import IntArray, places_in_runs, starts_of_runs
 from ifcs.model.community import Community, many_communities
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
@@ -41,7 +41,7 @@ def ranked_communities(
     best_first = _best_first(graph, members, sizes, score_of)
 
     starts, sizes, score_of = starts[best_first], sizes[best_first], score_of[best_first]
-    order = np.arange(len(members)) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
+    order = places_in_runs(starts, sizes)
     # One stream of pairs, cut as it goes: a list of tuples would keep the garbage collector busy.
     pairs = chain.from_iterable(_pairs_in_pieces(graph, members[order], levels[order]))
     as_dict: Callable[[Pairs], dict[str, int]] = _large_dict if len(members) > LARGE_ON_AVERAGE * len(sizes) else dict

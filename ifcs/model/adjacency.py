@@ -131,5 +131,12 @@ def starts_of_runs(*columns: IntArray) -> Mask:
     return starts
 
 
+def places_in_runs(starts: IntArray, sizes: IntArray, kind: type[np.signedinteger] = np.int64) -> IntArray:
+    """The `sizes` numbers from each of `starts`, one run after another."""
+    places = np.repeat((starts - np.cumsum(sizes) + sizes).astype(kind), sizes)
+    places += np.arange(len(places), dtype=kind)
+    return places
+
+
 def chunks(length: int) -> Iterator[slice]:
     return (slice(start, start + CHUNK) for start in range(0, length, CHUNK))
