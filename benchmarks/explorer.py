@@ -26,9 +26,11 @@ HAS = """(selector) => {
 }"""
 HAS_CONTROLS = f"""() => ({HAS})(".editor") && document.querySelector(".stSelectbox")
   && !document.querySelector(".ifcs-opening")"""
-HAS_EVERY_CHART = """() => document.querySelector('[data-test-script-state="notRunning"]')
-  && document.querySelector(".stDataFrame canvas") && !document.querySelector(".stSkeleton")
+RANKING = ".ranking [role=gridcell], .stDataFrame canvas"  # the release draws it with Streamlit's table
+HAS_EVERY_CHART = f"""() => document.querySelector('[data-test-script-state="notRunning"]')
+  && ({HAS})("{RANKING}") && !document.querySelector(".stSkeleton")
   && [...document.querySelectorAll(".stPlotlyChart")].every((chart) => chart.querySelector(".main-svg"))"""
+SECONDS_OF_STAGES = ".ifcs-funnel td:last-child"
 FUNNEL = ".ifcs-funnel, .stPlotlyChart .main-svg"  # the release draws it with Plotly
 FIRST_ANSWER = {"the first answer": f"() => ({HAS})('.ifcs-headline')"}
 FIRST_SIGHTS = FIRST_ANSWER | {
@@ -88,6 +90,12 @@ def click_time(page: Page, cards: Sequence[Locator]) -> float:
     return float(median(clicks))
 
 
+def seconds_of_search(page: Page) -> float:
+    """The stages' times are finer than the total beside them, which is all that the release shows."""
+    stages = [float(text.removesuffix(" s")) for text in page.locator(SECONDS_OF_STAGES).all_inner_texts()]
+    return sum(stages) or float(page.locator(".ifcs-figures b").last.inner_text())
+
+
 def after_installing(browser: Browser, checkout: Path) -> dict[str, float]:
     """No kernel has been compiled yet."""
     with (
@@ -129,7 +137,7 @@ def waits(browser: Browser, checkout: Path) -> dict[str, float]:
         found["a preset's answer"] = click_time(page, cards)
         found["the same preset again"] = click_time(page, cards)
         found["the funnel"] = until(page, lambda: page.goto(f"{address}/steps?graph=baseball"), FUNNEL)
-        found["its search alone"] = float(page.locator(".ifcs-figures b").last.inner_text())
+        found["its search alone"] = seconds_of_search(page)
         page.get_by_label("Name or id").fill("Barry Bonds")
         page.get_by_label("Name or id").press("Enter")
         page.get_by_role("button", name="Follow this vertex").wait_for()

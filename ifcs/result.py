@@ -18,6 +18,10 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # The exact score takes two columns, since a spreadsheet would read 2/5 as a date.
+PRUNED_NOTE = (
+    "FVA-L pruned communities that could not be the fairest. The answer is whole, but the ranking and the"
+    " frontier lack them, and their members show no community. Any other algorithm scores them all."
+)
 COMMUNITY_COLUMNS = ("community", "fairest", "size", "gini", "gini_numerator", "gini_denominator")
 MEMBER_COLUMNS = (*COMMUNITY_COLUMNS, "id", "label", "level")
 
@@ -116,10 +120,7 @@ class SearchResult:
                 " and each member is a community of its own."
             )
         if self.stats.prunings:
-            notes.append(
-                "FVA-L pruned communities that could not be the fairest. The answer is whole, but the ranking and the"
-                " frontier lack them, and their members show no community. Any other algorithm scores them all."
-            )
+            notes.append(PRUNED_NOTE)
         return notes
 
     def communities_frame(self) -> pd.DataFrame:

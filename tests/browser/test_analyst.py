@@ -37,6 +37,7 @@ def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server,
     button(page, "Use this graph").click()
 
     expect(headline(page)).to_contain_text(f"Fairest: {NAMES[0]}, {NAMES[1]} and {NAMES[2]}")
+    expect(page.get_by_role("gridcell", name=f"{NAMES[0]}, {NAMES[1]} and {NAMES[2]}")).to_be_visible()
     tab(page, "Members")
     expect(page.locator(".xtick text").nth(1)).to_have_text(NAMES[1])
     button(page, "Find a vertex").click()

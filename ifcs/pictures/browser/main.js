@@ -6,13 +6,14 @@ import { Gallery } from "./gallery.js";
 import { History } from "./history.js";
 import { endOpening, showOpening } from "./opening.js";
 import { Player } from "./player.js";
+import { Ranking } from "./ranking.js";
 import { Figure, Slides } from "./slides.js";
 import { Glossary, explainTerms } from "./terms.js";
 import { applyTheme } from "./theme.js";
 import { Viewer } from "./viewer.js";
 import { Welcome } from "./welcome.js";
 
-const KINDS = { address: Address, editor: Editor, figure: Figure, gallery: Gallery, glossary: Glossary, history: History, player: Player, slides: Slides, viewer: Viewer, welcome: Welcome };
+const KINDS = { address: Address, editor: Editor, figure: Figure, gallery: Gallery, glossary: Glossary, history: History, player: Player, ranking: Ranking, slides: Slides, viewer: Viewer, welcome: Welcome };
 const mounted = new WeakMap();
 
 // Streamlit calls this again on every change of data or theme, so the instance is kept with its element.

@@ -10,6 +10,7 @@ from ifcs.analysis.bonds import active_names
 from ifcs.model.wording import counted
 from ifcs.pictures.community_picture import INSTANCES_OF_FOCUS, community_picture, picture_height
 from ifcs.pictures.findings import bonds_in_words, score_in_words
+from ifcs.result import PRUNED_NOTE
 from ifcs.ui import components, drawing_order, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice
@@ -17,10 +18,15 @@ from ifcs.ui.views import downloads, evidence, landscape, lookup, measures
 from ifcs.ui.views.controls import bound
 from ifcs.ui.views.funnel import funnel
 from ifcs.ui.views.opened import Opened
+from ifcs.ui.views.ranking import ranking
 
 MEMBERS_DRAWN = (12, 30, 80)
+PRUNED_BUT_LISTED = (
+    "FVA-L pruned communities that could not be the fairest. The ranking has them, from the engine, but the exported"
+    " results do not. Any other algorithm scores them all."
+)
 TABS = {
-    "Ranking": evidence.ranking,
+    "Ranking": ranking,
     "What binds it": evidence.bonds,
     "Members": evidence.members,
     "Sizes and layers": landscape.landscape,
@@ -50,7 +56,8 @@ def fairest(session: Session, everything: ifcs.SearchResult, result: ifcs.Search
         return
     opened = Opened(session, everything, result)
     lead = "Fairest" if opened.is_fairest else f"Rank {opened.rank:,}"
-    present(opened, lead, score_in_words(result, opened.community), result.notes)
+    notes = [PRUNED_BUT_LISTED if note == PRUNED_NOTE else note for note in result.notes]
+    present(opened, lead, score_in_words(result, opened.community), notes)
 
 
 def present(opened: Opened, lead: str, facts: str, notes: list[str]) -> None:

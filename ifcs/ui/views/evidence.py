@@ -1,11 +1,9 @@
-"""Three tabs under the answer: the ranking, what binds the open community, and its members."""
+"""Two tabs under the answer: what binds the open community, and its members."""
 
-from collections.abc import Callable
 from functools import partial
 from math import ceil
 from typing import Any, Literal
 
-import pandas as pd
 import streamlit as st
 
 from ifcs.analysis.bonds import most_active
@@ -23,45 +21,6 @@ from ifcs.ui.views.opened import Opened
 
 INSTANCES_OF_PAGE = 25
 TABLE_HEIGHT, ROWS_IN_TABLE = 300, 8
-
-
-def ranking(opened: Opened) -> None:
-    memory = opened.session.memory
-    if opened.groups or memory.get("ranking", (None,))[0] != opened.key:  # a long one is slow to make
-        memory["ranking"] = (opened.key, tables.ranking(opened.graph, opened.listed))
-    columns = {
-        "#": st.column_config.NumberColumn(width=50),
-        "Size": st.column_config.NumberColumn(format="localized", width=60),
-        "Gini": st.column_config.NumberColumn(format="%.3f", width=60),
-        "Most active members": st.column_config.TextColumn(width=480),
-    }
-    table, contents = memory["ranking"][1], (opened.key, len(opened.listed))
-    _row_choice("ranking", table, contents, opened.rank - 1, lambda row: opened.open_rank(row + 1), columns)
-
-
-def _row_choice(
-    name: str, table: pd.DataFrame, contents: object, row: int, choose: Callable[[int], None], columns: dict[str, Any]
-) -> None:
-    """A table with one row marked. `contents` changes whenever its rows do."""
-
-    def selection(at: int) -> dict[str, Any]:
-        return {"selection": {"rows": [at], "columns": [], "cells": []}}
-
-    def chosen(state: dict[str, Any]) -> None:
-        for at in state["selection"]["rows"]:
-            if at != row:
-                choose(at)
-
-    choice = bound(name, selection(row), chosen, contents)
-    st.dataframe(
-        table,
-        key=choice["key"],
-        on_select=choice["on_change"],
-        selection_mode="single-row-required",
-        hide_index=True,
-        height=_height(len(table)),
-        column_config=columns,
-    )
 
 
 def bonds(opened: Opened) -> None:
@@ -88,10 +47,31 @@ def members(opened: Opened) -> None:
         levels_chart(graph, community, opened.dataset.styles[opened.motif.target_type]["colour"], "levels")
     with curve:
         components.chart(charts.lorenz_chart({"Levels": list(community.levels.values())}, CHART_HEIGHT), "lorenz")
-    table, member = tables.members(graph, community), opened.view.focus or most_active(community, 1)[0]
-    ids, columns = table["Id"].tolist(), {"Active level": st.column_config.Column(alignment="right")}
-    _row_choice("members", table, opened.identity, ids.index(member), lambda row: opened.focus_on(ids[row]), columns)
+    member = opened.view.focus or most_active(community, 1)[0]
+    _member_choice(opened, member)
     _instances(opened, member)
+
+
+def _member_choice(opened: Opened, member: str) -> None:
+    table = tables.members(opened.graph, opened.community)
+    ids = table["Id"].tolist()
+
+    def chosen(state: dict[str, Any]) -> None:
+        for row in state["selection"]["rows"]:
+            if ids[row] != member:
+                opened.focus_on(ids[row])
+
+    selection = {"selection": {"rows": [ids.index(member)], "columns": [], "cells": []}}
+    choice = bound("members", selection, chosen, opened.identity)
+    st.dataframe(
+        table,
+        key=choice["key"],
+        on_select=choice["on_change"],
+        selection_mode="single-row-required",
+        hide_index=True,
+        height=_height(len(table)),
+        column_config={"Active level": st.column_config.Column(alignment="right")},
+    )
 
 
 def _instances(opened: Opened, member: str) -> None:

@@ -7,17 +7,17 @@ import streamlit as st
 import ifcs
 from ifcs.model.wording import counted
 from ifcs.options import DEFAULTS
-from ifcs.pictures import tables
 from ifcs.pictures.playback import excerpt
 from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
 from ifcs.pictures.standalone import page_around
-from ifcs.result import result_summary
+from ifcs.result import PRUNED_NOTE, result_summary
 from ifcs.ui import components, jobs
 from ifcs.ui.searches import memo_of, paper_search
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import lookup, measures
 from ifcs.ui.views.controls import remembered
+from ifcs.ui.views.ranking import community_choice
 
 DRAWING_CAPS = (60, 250, 1000)
 REMS_AROUND_PLAYER = 9.5
@@ -62,7 +62,8 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
         headline(f"{options.title_of('algorithm')}: candidates left after each stage", str(everything.motif))
         if result := paper_search(session, everything.motif, options):
             measures.work(result)
-            caption(" ".join([result_summary(result), *result.notes]))
+            notes = [note for note in result.notes if note != PRUNED_NOTE]  # this page's ranking is the engine's
+            caption(" ".join([result_summary(result), *notes]))
         elif options.matcher == "grandiso":
             notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")
 
@@ -79,17 +80,9 @@ def _choice_to_follow(session: Session, everything: ifcs.SearchResult) -> None:
             args=[session, "follow", f"vertex:{graph.ids[vertex]}"],
         )
 
-    def follow_row() -> None:
-        for row in st.session_state["followed"].selection.rows:
-            session.follow = f"community:{listed[row].members[0]}"
+    def follow_rank(rank: int) -> None:
+        session.follow = f"community:{listed[rank - 1].members[0]}"
 
     if listed := [each for each in everything.communities if each.size >= session.options.min_size]:
-        caption("Or tick a community. Click a heading to sort.")
-        st.dataframe(
-            tables.ranking(graph, listed),
-            key="followed",
-            on_select=follow_row,
-            selection_mode="single-row",
-            hide_index=True,
-            height=330,
-        )
+        caption("Or click a community. Click a heading to sort.")
+        community_choice(session, listed, follow_rank)
