@@ -1,5 +1,6 @@
 import threading
 import time
+from types import SimpleNamespace
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -105,3 +106,25 @@ def test_a_poll_sees_its_job_end_but_the_pages_own_run_does_not_wait(page_age, r
     monkeypatch.setattr(jobs.st, "rerun", lambda: seen.append(job.future.done()))
     jobs._progress.__wrapped__(job, time.monotonic() - page_age)
     assert seen == [True] * reruns
+
+
+def test_a_job_is_cancelled_only_once_nobody_asks_after_it(monkeypatch):
+    from ifcs.ui import jobs
+
+    now, waits = [0.0], []
+
+    def pass_time(futures, timeout):
+        waits.append(timeout)
+        now[0] += timeout
+        if len(waits) == 1:
+            started.wait()
+            job.last_asked = now[0] - 10
+        return SimpleNamespace(done=set())
+
+    started = threading.Event()
+    monkeypatch.setattr(jobs, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(jobs, "wait", pass_time)
+    job = jobs.Job("key", lambda job: job.cancel.wait(30))
+    started.set()
+    assert job.future.result() is True
+    assert waits == [jobs.ABANDONED_SECONDS, jobs.ABANDONED_SECONDS - 10]

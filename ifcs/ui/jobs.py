@@ -28,26 +28,18 @@ _STATUS = {stage: stage.heading for stage in Stage}
 _STATUS[Stage.COMPILE] += " (compiled once after installing, in some seconds)"
 
 
-class _Cancel(threading.Event):
-    """Also counts as set once nobody has asked after the job for a while."""
-
-    last_asked = 0.0
-
-    def is_set(self) -> bool:
-        return super().is_set() or time.monotonic() - self.last_asked > ABANDONED_SECONDS
-
-
 class Job(Generic[Outcome]):
     def __init__(self, key: Hashable, work: Callable[["Job[Outcome]"], Outcome], shared_as: str = "") -> None:
         self.key, self._shared_as = key, shared_as
-        self.cancel = _Cancel()
+        self.cancel = threading.Event()
         self.cancelled_by_user = False
         self.so_far: Outcome | None = None  # what it would give if it were stopped now
         self.shown: tuple[Outcome | None, float] = (None, 0.0)  # what the page last drew of that, and when
         self.status, self.share_done = "Starting", 0.0
-        self.started = self.cancel.last_asked = time.monotonic()
+        self.started = self.last_asked = time.monotonic()
         self.future: Future[Outcome] = Future()
         threading.Thread(target=self._run, args=[work], name="ifcs-job", daemon=True).start()
+        threading.Thread(target=self._cancel_if_abandoned, name="ifcs-job-watch", daemon=True).start()
 
     def report(self, status: str, done: float, total: float) -> None:
         self.status, self.share_done = status, min(done / max(total, 1), 1)
@@ -88,6 +80,13 @@ class Job(Generic[Outcome]):
                 self.future.set_result(work(self))
         except BaseException as error:  # a library written in Rust panics with one of these
             self.future.set_exception(error)
+
+    def _cancel_if_abandoned(self) -> None:
+        """Not at the work's checkpoints, which are so many that a look at the clock would slow it."""
+        while (left := self.last_asked + ABANDONED_SECONDS - time.monotonic()) > 0:
+            if wait([self.future], timeout=left).done:
+                return
+        self.cancel.set()
 
     def _wait_in_line(self, place: int) -> None:
         self.checkpoint()
@@ -130,7 +129,7 @@ def outcome(
         if job:
             job.cancel.set()
         job = jobs[name] = Job(key, work, name if is_shared else "")
-    job.cancel.last_asked = time.monotonic()
+    job.last_asked = time.monotonic()
     if _cancel_missed_its_job(jobs):
         job.stop()
     if not wait([job.future], timeout=max(job.started + GLANCE_SECONDS - time.monotonic(), 0)).done:
@@ -188,7 +187,7 @@ def _was_abandoned(job: Job[Any]) -> bool:
 
 @st.fragment(run_every=POLL_SECONDS)
 def _progress(job: Job[Any], page_drawn: float) -> None:
-    job.cancel.last_asked = time.monotonic()
+    job.last_asked = time.monotonic()
     drawn, when = job.shown
     if job.future.done() or (
         job.so_far is not drawn and (not drawn or time.monotonic() - when > SECONDS_BETWEEN_PREVIEWS)
