@@ -67,8 +67,9 @@ def text_and_file(session: Session) -> None:
     with st.container(horizontal=True, gap="xsmall", wrap=False, key="motif-text"):
         hint = "Motif text, such as (a:author)-->(p:paper)<--(b:author)"
         # Several lines, since pasted Cypher may have comments that end with theirs.
+        # page.css fits its height: Streamlit's own fitting lays the page out again at each change.
         choice = bound("text", text, session.type_motif)
-        st.text_area("Motif text", height="content", placeholder=hint, label_visibility="collapsed", **choice)
+        st.text_area("Motif text", placeholder=hint, label_visibility="collapsed", **choice)
         with st.popover("More"):
             _random_motif(session)
             _file(session)
