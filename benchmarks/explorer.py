@@ -5,32 +5,25 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import Browser, Locator, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page
 
+from benchmarks.waiting import HAS, chromium, new_page, until
 from ifcs.formats.samples import samples
-from tests.browser.harness import exploring, free_port, launch_browser, serving
+from tests.browser.harness import exploring, free_port, serving
 
 ROUNDS = 9  # one wait can take twice as long as the next, so the checkouts take turns
 PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")
-# Asked every 10 ms within the page. Playwright's own waits grow to half a second between looks.
-HAS = """(selector) => {
-  const hosts = [...document.querySelectorAll(".stBidiComponent *, .ifcs-opening div")];
-  const roots = [document, ...hosts.map((host) => host.shadowRoot)];
-  return roots.some((root) => root?.querySelector(selector));
-}"""
 HAS_CONTROLS = f"""() => ({HAS})(".editor") && document.querySelector(".stSelectbox")
   && !document.querySelector(".ifcs-opening")"""
 RANKING = ".ranking [role=gridcell], .stDataFrame canvas"  # the release draws it with Streamlit's table
 HAS_EVERY_CHART = f"""() => document.querySelector('[data-test-script-state="notRunning"]')
   && ({HAS})("{RANKING}") && !document.querySelector(".stSkeleton")
   && [...document.querySelectorAll(".stPlotlyChart")].every((chart) => chart.querySelector(".main-svg"))"""
-SECONDS_OF_STAGES = ".ifcs-funnel td:last-child"
 FUNNEL = ".ifcs-funnel, .stPlotlyChart .main-svg"  # the release draws it with Plotly
 FIRST_ANSWER = {"the first answer": f"() => ({HAS})('.ifcs-headline')"}
 FIRST_SIGHTS = FIRST_ANSWER | {
@@ -57,21 +50,6 @@ print(ifcs.search(ifcs.load("baseball"), sys.argv[1], algorithm="fva-l").stats.s
 """
 
 
-@contextmanager
-def new_page(browser: Browser) -> Iterator[Page]:
-    """Open it before the server: a new window keeps the browser busy for most of a second."""
-    with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
-        page.set_default_timeout(180_000)
-        yield page
-
-
-def until(page: Page, action: Callable[[], object], selector: str) -> float:
-    start = time.perf_counter()
-    action()
-    page.wait_for_function(HAS, arg=selector, polling=10)
-    return time.perf_counter() - start
-
-
 def first_page(page: Page, address: str, sights: Mapping[str, str] = FIRST_SIGHTS) -> dict[str, float]:
     """Each sight counts at the first frame that has it."""
     opened, found = time.perf_counter(), {}
@@ -88,12 +66,6 @@ def click_time(page: Page, cards: Sequence[Locator]) -> float:
         page.wait_for_timeout(1500)
         clicks.append(card.evaluate(CLICK_UNTIL_NEW_HEADLINE))
     return float(median(clicks))
-
-
-def seconds_of_search(page: Page) -> float:
-    """The stages' times are finer than the total beside them, which is all that the release shows."""
-    stages = [float(text.removesuffix(" s")) for text in page.locator(SECONDS_OF_STAGES).all_inner_texts()]
-    return sum(stages) or float(page.locator(".ifcs-figures b").last.inner_text())
 
 
 def after_installing(browser: Browser, checkout: Path) -> dict[str, float]:
@@ -137,12 +109,11 @@ def waits(browser: Browser, checkout: Path) -> dict[str, float]:
         found["a preset's answer"] = click_time(page, cards)
         found["the same preset again"] = click_time(page, cards)
         found["the funnel"] = until(page, lambda: page.goto(f"{address}/steps?graph=baseball"), FUNNEL)
-        found["its search alone"] = seconds_of_search(page)
         page.get_by_label("Name or id").fill("Barry Bonds")
         page.get_by_label("Name or id").press("Enter")
         page.get_by_role("button", name="Follow this vertex").wait_for()
         found["following"] = until(page, page.get_by_role("button", name="Follow this vertex").click, ".sentence")
-    return found | {"that from Python": from_python(checkout)}
+    return found | {"its search from Python": from_python(checkout)}
 
 
 def from_python(checkout: Path) -> float:
@@ -155,10 +126,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("release", type=Path, nargs="?", help="a checkout of the release to compare with")
     checkouts = [*filter(None, (parser.parse_args().release, Path.cwd()))]
-    with sync_playwright() as playwright:
-        browser = launch_browser(playwright)
-        if browser is None:
-            raise SystemExit("This needs Chrome or Chromium.")
+    with chromium() as browser:
         rounds = [[*(waits(browser, each) for each in checkouts), streamlit_alone(browser)] for _ in range(ROUNDS)]
     columns = list(zip(*rounds, strict=True))
     print(" " * 36, *(f"{title:>9.9}" for title in (*(each.resolve().name for each in checkouts), "bare page")))

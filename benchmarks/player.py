@@ -7,9 +7,10 @@ from itertools import product
 from pathlib import Path
 from statistics import median, quantiles
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page
 
-from tests.browser.harness import exploring, launch_browser
+from benchmarks.waiting import chromium
+from tests.browser.harness import exploring
 
 GROUPS, GROUP_SIZE = 111, 8
 
@@ -73,11 +74,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("release", type=Path, nargs="?", help="a checkout of the release to compare with")
     checkouts = [*filter(None, (parser.parse_args().release, Path.cwd()))]
-    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright, ExitStack() as servers:
+    with tempfile.TemporaryDirectory() as name, chromium() as browser, ExitStack() as servers:
         write_graph(Path(name))
-        browser = launch_browser(playwright)
-        if browser is None:
-            raise SystemExit("This needs Chrome or Chromium.")
         pages = [open_player(browser, servers.enter_context(exploring(each, name))) for each in checkouts]
         times: dict[Page, list[float]] = {page: [] for page in pages}
         for stage, page in product(("Forward", "Backward", "Count") * 2, pages):  # in turns, since the machine drifts

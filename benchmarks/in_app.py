@@ -1,0 +1,78 @@
+"""A search's own time in the explorer, with a browser on the same machine, beside the same search from Python."""
+
+import argparse
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from statistics import mean
+
+from playwright.sync_api import Page
+
+from benchmarks.waiting import chromium, new_page, until
+from ifcs.formats.samples import samples
+from tests.browser.harness import exploring
+
+TURNS = 20  # one search can take twice as long as the next
+QUIET_MILLISECONDS = 1500
+FUNNEL = ".ifcs-funnel"
+PATH_OF_NINE = "(a{}:player)" + "-->(:team)<--(:player)" * 4
+SEARCH = """
+import sys, ifcs
+from ifcs import engine
+from ifcs.model.control import Control
+if sys.argv[2] == "auto":
+    engine.wait_until_ready(Control())
+print(ifcs.search(ifcs.load("baseball"), sys.argv[1], algorithm=sys.argv[2]).stats.seconds)
+"""
+
+
+def from_python(motif: str, algorithm: str) -> float:
+    return float(subprocess.check_output([sys.executable, "-c", SEARCH, motif, algorithm]))
+
+
+def seconds_shown(page: Page, action: Callable[[], object]) -> float:
+    until(page, action, FUNNEL)
+    return sum(float(text.removesuffix(" s")) for text in page.locator(f"{FUNNEL} td:last-child").all_inner_texts())
+
+
+def one_turn(page: Page, address: str, turn: int) -> dict[str, tuple[float, float]]:
+    def arrive() -> None:
+        until(page, lambda: page.goto(f"{address}/?graph=baseball"), ".ifcs-headline")
+        page.wait_for_timeout(QUIET_MILLISECONDS)
+
+    arrive()
+    by_button = seconds_shown(page, page.get_by_role("button", name="Step through").click)
+    by_the_paper = from_python(str(samples()["baseball"].motif), "fva-l")
+    by_link = seconds_shown(page, lambda: page.goto(f"{address}/steps?graph=baseball"))
+
+    arrive()
+    path, field = PATH_OF_NINE.format(turn), page.get_by_label("Motif text")  # a new name, or the answer is remembered
+    field.fill(path)
+    until(page, lambda: field.press("Control+Enter"), ".st-key-old-count")
+    page.locator(".st-key-old-count").wait_for(state="detached")
+    page.get_by_role("tab", name="Measures").click()
+    by_engine = seconds_shown(page, page.get_by_role("radio", name="Work").click)
+    page.get_by_role("button", name="Old school ties").click()
+    page.wait_for_timeout(QUIET_MILLISECONDS)
+    return {
+        "FVA-L, by the button Step through": (by_button, by_the_paper),
+        "FVA-L, by a link to Step through": (by_link, by_the_paper),
+        "the engine, a path of nine": (by_engine, from_python(path, "auto")),
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--turns", type=int, default=TURNS)
+    count = parser.parse_args().turns
+    with chromium() as browser, new_page(browser) as page, exploring(Path.cwd()) as address:
+        _, *turns = (one_turn(page, address, turn) for turn in range(count + 1))  # the first loads the kernels
+    print(f"{'':36} {'the app':>9} {'Python':>9} {'ratio':>6}")
+    for name in turns[0]:
+        in_app, in_python = map(mean, zip(*(each[name] for each in turns), strict=True))
+        print(f"{name:36} {in_app:7.2f} s {in_python:7.2f} s {in_app / in_python:6.2f}")
+
+
+if __name__ == "__main__":
+    main()
