@@ -19,7 +19,7 @@ from ifcs.formats.files import File
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
 from ifcs.pictures.exports import command_line, python_snippet
-from ifcs.ui import assets, jobs, library, opening, server, turns, visitors
+from ifcs.ui import assets, background, library, opening, server, turns, visitors
 from tests.browser.harness import free_port
 from tests.conftest import ROOT
 from tests.processes import started
@@ -204,7 +204,7 @@ def test_endless_jobs_make_way_for_quick_ones_up_to_a_bound(one_at_a_time, monke
 
 
 def test_equal_work_is_done_once_and_one_visitors_cancel_spares_the_other(monkeypatch):
-    monkeypatch.setattr(jobs, "_shared", {})
+    monkeypatch.setattr(background, "_shared", {})
     gate, begun = threading.Event(), SimpleQueue()
 
     def work_of(name):
@@ -216,12 +216,12 @@ def test_equal_work_is_done_once_and_one_visitors_cancel_spares_the_other(monkey
 
         return work
 
-    first = jobs.Job("query", work_of("first"), "search")
+    first = background.Job("query", work_of("first"), "search")
     assert begun.get() == "first"
-    second = jobs.Job("query", work_of("second"), "search")
+    second = background.Job("query", work_of("second"), "search")
     first.stop()
     assert begun.get() == "second"
     gate.set()
     others = [("query", "search"), ("another query", "search"), ("query", "")]
-    results = [jobs.Job(key, work_of("own"), shared_as).future.result() for key, shared_as in others]
+    results = [background.Job(key, work_of("own"), shared_as).future.result() for key, shared_as in others]
     assert [second.future.result(), *results] == ["second", "second", "own", "own"]

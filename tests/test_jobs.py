@@ -5,6 +5,8 @@ from types import SimpleNamespace
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from ifcs.ui import background
+
 
 def two_jobs(gates, one_after_the_other):
     import streamlit as st
@@ -108,23 +110,64 @@ def test_a_poll_sees_its_job_end_but_the_pages_own_run_does_not_wait(page_age, r
     assert seen == [True] * reruns
 
 
-def test_a_job_is_cancelled_only_once_nobody_asks_after_it(monkeypatch):
-    from ifcs.ui import jobs
+@pytest.mark.parametrize(
+    ("closed", "asked_until", "cancelled_at"),
+    [((), 0, 151), ((), 40, 191), (range(10, 999), 0, 15), (range(10, 13), 0, 151), (range(10, 999), 40, 46)],
+)
+def test_a_job_is_cancelled_once_nobody_wants_it(closed, asked_until, cancelled_at, monkeypatch):
+    now, made = [0], threading.Event()
 
-    now, waits = [0.0], []
-
-    def pass_time(futures, timeout):
-        waits.append(timeout)
+    def pass_time(_futures, timeout):
+        made.wait()
         now[0] += timeout
-        if len(waits) == 1:
-            started.wait()
-            job.last_asked = now[0] - 10
+        job.last_asked = min(now[0], asked_until)
         return SimpleNamespace(done=set())
 
-    started = threading.Event()
-    monkeypatch.setattr(jobs, "time", SimpleNamespace(monotonic=lambda: now[0]))
-    monkeypatch.setattr(jobs, "wait", pass_time)
-    job = jobs.Job("key", lambda job: job.cancel.wait(30))
-    started.set()
-    assert job.future.result() is True
-    assert waits == [jobs.ABANDONED_SECONDS, jobs.ABANDONED_SECONDS - 10]
+    monkeypatch.setattr(background, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(background, "wait", pass_time)
+    job = background.Job("key", lambda job: job.cancel.wait(30), is_tab_open=lambda: now[0] not in closed)
+    made.set()
+    assert (job.future.result(), now[0]) == (True, cancelled_at)
+
+
+def jobs_on_a_page(gate, names):
+    import streamlit as st
+
+    from ifcs.ui import jobs
+
+    def work(job):
+        while not gate.wait(0.01):
+            job.checkpoint()
+        return "done"
+
+    with jobs.stopping_the_unseen():
+        for name in names:
+            st.text(jobs.outcome(name, "same", work))
+
+
+def stopped(page):
+    return {name for name, job in page.session_state["jobs"].items() if job.cancel.is_set()}
+
+
+def test_work_that_the_page_no_longer_shows_stops_and_starts_afresh_on_return(gates):
+    names = ["quality", "picture", "race"]
+    page = AppTest.from_function(jobs_on_a_page, args=(gates["first"], names), default_timeout=30).run()
+    assert stopped(page) == set()
+    names[:] = ["picture"]
+    assert stopped(page.run()) == {"quality"}
+    names[:] = ["quality"]
+    assert stopped(page.run()) == {"picture"}
+    assert keys(page) == ["cancel-quality"]
+
+
+def test_work_on_the_old_answer_makes_way_for_a_new_search(gates):
+    names = ["picture"]
+    gates["first"].set()
+    page = AppTest.from_function(jobs_on_a_page, args=(gates["first"], names), default_timeout=30).run()
+    gates["first"].clear()
+    names[:] = ["picture", "quality"]
+    page.run()
+    names[:] = ["every", "picture", "quality", "layers"]
+    assert stopped(page.run()) == {"quality"}
+    assert [text.value for text in page.text] == ["None", "done", "None", "None"]
+    assert "layers" not in page.session_state["jobs"]

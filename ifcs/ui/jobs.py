@@ -1,118 +1,29 @@
-"""Work that may be slow runs on a thread, with its stage, a progress bar and Cancel."""
+"""A page's slow work: its jobs, each with its stage, a progress bar and Cancel."""
 
-import threading
 import time
-from collections.abc import Callable, Hashable
-from concurrent.futures import Future, wait
-from typing import Any, Generic, TypeVar
+from collections.abc import Callable, Hashable, Iterator
+from concurrent.futures import wait
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
 
 import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-import ifcs
-from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchCancelled, SearchTimeout
-from ifcs.model.stats import Stage
-from ifcs.options import SearchOptions
-from ifcs.ui import drawing_order, turns
+from ifcs.ui import drawing_order
+from ifcs.ui.background import Job as Job
+from ifcs.ui.background import Outcome
 from ifcs.ui.text import notice
-
-Outcome = TypeVar("Outcome")
 
 PATIENCE_SECONDS = 0.7  # a job that ends this soon never shows a progress bar
 GLANCE_SECONDS = 0.1  # nor does one that ends this soon hold up the rest of the page
 POLL_SECONDS, WATCH_SECONDS = 0.4, 0.3
 SECONDS_BETWEEN_PREVIEWS = 1.5
-MOST_SHARED = 40  # outcomes that are remembered
-ABANDONED_SECONDS = 150  # browsers poll a hidden tab about once a minute
-_STATUS = {stage: stage.heading for stage in Stage}
-_STATUS[Stage.COMPILE] += " (compiled once after installing, in some seconds)"
-
-
-class Job(Generic[Outcome]):
-    def __init__(self, key: Hashable, work: Callable[["Job[Outcome]"], Outcome], shared_as: str = "") -> None:
-        self.key, self._shared_as = key, shared_as
-        self.cancel = threading.Event()
-        self.cancelled_by_user = False
-        self.so_far: Outcome | None = None  # what it would give if it were stopped now
-        self.shown: tuple[Outcome | None, float] = (None, 0.0)  # what the page last drew of that, and when
-        self.status, self.share_done = "Starting", 0.0
-        self.started = self.last_asked = time.monotonic()
-        self.future: Future[Outcome] = Future()
-        threading.Thread(target=self._run, args=[work], name="ifcs-job", daemon=True).start()
-        threading.Thread(target=self._cancel_if_abandoned, name="ifcs-job-watch", daemon=True).start()
-
-    def report(self, status: str, done: float, total: float) -> None:
-        self.status, self.share_done = status, min(done / max(total, 1), 1)
-
-    def progress(self, stage: Stage, done: int, total: int) -> None:
-        """The paper's algorithms call it for every vertex, so it does little."""
-        self.status, self.share_done = _STATUS[stage], done / total if done < total else min(done, 1)
-
-    def control(self, title: str = "") -> Control:
-        """Work that is no search has no stages, and goes by its `title`."""
-
-        def progress(stage: Stage, done: int, total: int) -> None:
-            if stage is not Stage.COMPILE:
-                self.report(title, done, total)
-            else:
-                self.progress(stage, done, total)
-
-        self.status = title or self.status
-        return Control(cancel=self.cancel, progress=progress if title else self.progress)
-
-    def search(self, graph: ifcs.Graph, motif: ifcs.Motif, options: SearchOptions) -> ifcs.SearchResult:
-        return ifcs.search(graph, motif, progress=self.progress, cancel=self.cancel, **options.keywords())
-
-    def checkpoint(self) -> None:
-        Control(cancel=self.cancel).checkpoint()
-
-    def stop(self) -> None:
-        self.cancelled_by_user = True
-        self.cancel.set()
-
-    def _run(self, work: Callable[["Job[Outcome]"], Outcome]) -> None:
-        try:
-            while self._shared_as and (leader := _leader_for((self._shared_as, self.key), self)) is not self:
-                if self._follow(leader):
-                    return
-            with turns.turn(self._wait_in_line):
-                self.status = "Starting"
-                self.future.set_result(work(self))
-        except BaseException as error:  # a library written in Rust panics with one of these
-            self.future.set_exception(error)
-
-    def _cancel_if_abandoned(self) -> None:
-        """Not at the work's checkpoints, which are so many that a look at the clock would slow it."""
-        while (left := self.last_asked + ABANDONED_SECONDS - time.monotonic()) > 0:
-            if wait([self.future], timeout=left).done:
-                return
-        self.cancel.set()
-
-    def _wait_in_line(self, place: int) -> None:
-        self.checkpoint()
-        self.report(f"The server is busy. You are number {place} in line", 0, 1)
-
-    def _follow(self, leader: "Job[Outcome]") -> bool:
-        """Take another visitor's outcome for the same work. False if that one was cancelled or failed."""
-        while not wait([leader.future], timeout=0.1).done:
-            self.checkpoint()
-            self.status, self.share_done, self.so_far = leader.status, leader.share_done, leader.so_far
-        if leader.future.exception() is None:
-            self.future.set_result(leader.future.result())
-        return self.future.done()
-
-
-_shared: dict[Hashable, Job[Any]] = {}  # the longest unused first
-_sharing = threading.Lock()
-
-
-def _leader_for(key: Hashable, job: Job[Outcome]) -> Job[Outcome]:
-    with _sharing:
-        leader = _shared.pop(key, job)
-        _shared[key] = leader = job if leader.future.done() and leader.future.exception() else leader
-        if len(_shared) > MOST_SHARED:
-            del _shared[next(iter(_shared))]
-        return leader
+SEARCH = "every"  # the job whose answer the others look into
+# These go on while the visitor looks elsewhere. Any other would only slow what is wanted now.
+GO_ON_UNSEEN = frozenset({SEARCH, "groups", "discover", "race", "sweep", "models", "look", "import"})
 
 
 def outcome(
@@ -125,10 +36,13 @@ def outcome(
     """
     jobs: dict[str, Job[Any]] = st.session_state.setdefault("jobs", {})
     job = jobs.get(name)
+    if name not in GO_ON_UNSEEN and is_running(SEARCH) and not (job and job.key == key and is_finished(name)):
+        return None  # it is about the answer that is being replaced
     if job is None or job.key != key or _was_abandoned(job):
         if job:
             job.cancel.set()
-        job = jobs[name] = Job(key, work, name if is_shared else "")
+        job = jobs[name] = Job(key, work, name if is_shared else "", _tab_check())
+    st.session_state.setdefault("jobs shown", set()).add(name)
     job.last_asked = time.monotonic()
     if _cancel_missed_its_job(jobs):
         job.stop()
@@ -152,6 +66,15 @@ def outcome(
                 "Run again", key=f"again-{name}", icon=":material/refresh:", on_click=jobs.__delitem__, args=[name]
             )
         return job.so_far
+
+
+@contextmanager
+def stopping_the_unseen() -> Iterator[None]:
+    """Around a whole page. One that is cut short says nothing of what it would have shown."""
+    shown = st.session_state["jobs shown"] = set()
+    yield
+    for name in st.session_state.get("jobs", {}).keys() - shown - GO_ON_UNSEEN:
+        suspend(name)
 
 
 def is_finished(name: str) -> bool:
@@ -182,7 +105,15 @@ def _cancel_missed_its_job(jobs: dict[str, Job[Any]]) -> bool:
 
 
 def _was_abandoned(job: Job[Any]) -> bool:
-    return job.future.done() and isinstance(job.future.exception(), SearchCancelled) and not job.cancelled_by_user
+    is_stopped = isinstance(job.future.exception(), SearchCancelled) if job.future.done() else job.cancel.is_set()
+    return is_stopped and not job.cancelled_by_user
+
+
+def _tab_check() -> Callable[[], bool]:
+    """Tells any thread whether this tab is still connected."""
+    context = get_script_run_ctx()
+    assert context is not None
+    return partial(runtime.get_instance().is_active_session, context.session_id)
 
 
 @st.fragment(run_every=POLL_SECONDS)

@@ -37,7 +37,8 @@ def run() -> None:
     st.logo(str(bundle.FOLDER / "logo.svg"), size="large")
     st.html(bundle.FOLDER / "page.css")
     links.follow_history(session, current.url_path)
-    current.run()
+    with jobs.stopping_the_unseen():
+        current.run()
     preloading.warm_up_soon()
 
 

@@ -17,7 +17,7 @@ def every_community(session: Session, motif: ifcs.Motif) -> ifcs.SearchResult | 
     dataset, options = session.dataset, session.options.only("members")
 
     return jobs.outcome(
-        "every",
+        jobs.SEARCH,
         (dataset, motif, options),
         lambda job: job.search(dataset.graph, motif, options),
         session.is_on_offer_to_all,
@@ -35,7 +35,7 @@ def latest_answer(session: Session, motif: ifcs.Motif) -> Answer | None:
     everything, options = every_community(session, motif), session.options
     if everything is None:
         before: Answer | None = session.memory.get("answer")
-        is_kept = before and before.everything.graph is session.dataset.graph and jobs.is_running("every")
+        is_kept = before and before.everything.graph is session.dataset.graph and jobs.is_running(jobs.SEARCH)
         return before._replace(is_current=False) if before and is_kept else None
     if session.finds_groups:
         result = None

@@ -27,7 +27,7 @@ def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Rec
     dataset, sketch, motif, follow = session.dataset, session.sketch, everything.motif, session.follow
     options = session.options.played()
     memo = memo_of(session, motif, options)
-    jobs.suspend("chosen")  # this run goes on from where that one is
+    jobs.suspend("chosen")  # at once: this run goes on from where that one is
     if options.algorithm != "fva-l":
         options = replace(options, bound=DEFAULTS.bound)
     most_drawn = session.memory.get("most-drawn", DRAWING_CAPS[0])
