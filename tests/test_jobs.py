@@ -1,5 +1,6 @@
 import threading
 import time
+from contextlib import suppress
 from types import SimpleNamespace
 
 import pytest
@@ -97,17 +98,34 @@ def test_only_a_quick_answer_goes_ahead_of_the_controls(monkeypatch, glance, wor
     assert ([text.value for text in page.text], len(page.exception)) == (["controls"], faults)
 
 
-@pytest.mark.parametrize(("page_age", "reruns"), [(-60, 0), (60, 1)])
-def test_a_poll_sees_its_job_end_but_the_pages_own_run_does_not_wait(page_age, reruns, monkeypatch):
+@pytest.mark.parametrize(
+    ("page_age", "bars", "moves", "sees_the_end"), [(-60, 1, 1, False), (60, 1, 3, True), (60, 2, 1, False)]
+)
+def test_a_poll_stays_unless_the_page_or_another_bar_waits_for_it(page_age, bars, moves, sees_the_end, monkeypatch):
     from ifcs.ui import jobs
 
-    may_end, seen = threading.Event(), []
-    job = jobs.Job("key", lambda _: may_end.wait())
-    monkeypatch.setattr(jobs, "WATCH_SECONDS", 60)
-    monkeypatch.setattr(jobs.st, "progress", lambda *_: may_end.set())
-    monkeypatch.setattr(jobs.st, "rerun", lambda: seen.append(job.future.done()))
-    jobs._progress.__wrapped__(job, time.monotonic() - page_age)
-    assert seen == [True] * reruns
+    may_end, drawn, reruns = threading.Event(), [], []
+    job = background.Job("key", lambda _: may_end.wait())
+
+    def draw(*bar):
+        drawn.append(bar)
+        if len(drawn) == 3:
+            may_end.set()
+            job.future.result()
+        return SimpleNamespace(progress=draw)
+
+    def rerun():
+        reruns.append(job.future.done())
+        raise InterruptedError
+
+    state = {"jobs": dict.fromkeys(range(bars), job), "jobs shown": range(bars)}
+    monkeypatch.setattr(jobs, "st", SimpleNamespace(progress=draw, rerun=rerun, session_state=state))
+    for name, seconds in {"BAR_SECONDS": 0, "STAY_SECONDS": 60, "STAY_SECONDS_AMONG_OTHERS": 0}.items():
+        monkeypatch.setattr(jobs, name, seconds)
+    with suppress(InterruptedError):
+        jobs._progress.__wrapped__(job, time.monotonic() - page_age)
+    may_end.set()
+    assert (len(drawn), reruns) == (moves, [True] * sees_the_end)
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,8 @@ from ifcs.ui.text import notice
 
 PATIENCE_SECONDS = 0.7  # a job that ends this soon never shows a progress bar
 GLANCE_SECONDS = 0.1  # nor does one that ends this soon hold up the rest of the page
-POLL_SECONDS, WATCH_SECONDS = 0.4, 0.3
+POLL_SECONDS, BAR_SECONDS = 0.4, 0.5
+STAY_SECONDS, STAY_SECONDS_AMONG_OTHERS = 10, 0.3  # a tab runs one poll at a time
 SECONDS_BETWEEN_PREVIEWS = 1.5
 SEARCH = "every"  # the job whose answer the others look into
 # These go on while the visitor looks elsewhere. Any other would only slow what is wanted now.
@@ -118,13 +119,26 @@ def _tab_check() -> Callable[[], bool]:
 
 @st.fragment(run_every=POLL_SECONDS)
 def _progress(job: Job[Any], page_drawn: float) -> None:
-    job.last_asked = time.monotonic()
+    """A poll stays and moves its bar: each new one makes the browser draw the whole page, which slows the work."""
+    leave_at = time.monotonic() + _seconds_to_stay(page_drawn)
+    draw = st.progress
+    while True:
+        job.last_asked = time.monotonic()
+        if job.future.done() or _has_new_preview(job):
+            st.rerun()
+        draw = draw(job.share_done, f"{job.status} · {time.monotonic() - job.started:.0f} s").progress
+        if time.monotonic() >= leave_at:
+            return
+        wait([job.future], timeout=min(BAR_SECONDS, leave_at - time.monotonic()))
+
+
+def _seconds_to_stay(page_drawn: float) -> float:
+    if time.monotonic() - page_drawn < POLL_SECONDS / 2:
+        return 0  # the page's own run must go on
+    bars = sum(map(is_running, st.session_state.get("jobs shown", ())))
+    return STAY_SECONDS if bars <= 1 else STAY_SECONDS_AMONG_OTHERS
+
+
+def _has_new_preview(job: Job[Any]) -> bool:
     drawn, when = job.shown
-    if job.future.done() or (
-        job.so_far is not drawn and (not drawn or time.monotonic() - when > SECONDS_BETWEEN_PREVIEWS)
-    ):
-        st.rerun()
-    st.progress(job.share_done, f"{job.status} · {time.monotonic() - job.started:.0f} s")
-    # A poll stays for most of its interval, so that the end is seen at once. The page's own run must go on.
-    if time.monotonic() - page_drawn > POLL_SECONDS / 2 and wait([job.future], timeout=WATCH_SECONDS).done:
-        st.rerun()
+    return job.so_far is not drawn and (not drawn or time.monotonic() - when > SECONDS_BETWEEN_PREVIEWS)

@@ -157,6 +157,8 @@ def test_the_last_answer_and_its_counts_stay_dimmed_during_a_slow_search(visit, 
     for old in (headline(page), counts):
         expect(old).to_contain_text("558 communities")
         assert old.evaluate(opacity) < 0.5
+    expect(page.get_by_text(re.compile(r" · ([4-9]|\d\d) s"))).to_be_visible()
+    assert not button(page, "Stop").is_visible()
     button(page, "Cancel").click()
     expect(page.get_by_text("558 communities")).to_have_count(0)
 
