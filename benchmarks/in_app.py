@@ -32,7 +32,8 @@ def from_python(motif: str, algorithm: str) -> float:
 
 
 def seconds_shown(page: Page, action: Callable[[], object]) -> float:
-    until(page, action, FUNNEL)
+    action()
+    page.locator(FUNNEL).wait_for()  # it looks seldom, so that watching does not slow the search
     return sum(float(text.removesuffix(" s")) for text in page.locator(f"{FUNNEL} td:last-child").all_inner_texts())
 
 
@@ -49,8 +50,9 @@ def one_turn(page: Page, address: str, turn: int) -> dict[str, tuple[float, floa
     arrive()
     path, field = PATH_OF_NINE.format(turn), page.get_by_label("Motif text")  # a new name, or the answer is remembered
     field.fill(path)
-    until(page, lambda: field.press("Control+Enter"), ".st-key-old-count")
-    page.locator(".st-key-old-count").wait_for(state="detached")
+    before = page.locator(".ifcs-headline h2").inner_text()
+    field.press("Control+Enter")
+    page.locator(".ifcs-headline h2", has_not_text=before).wait_for()
     page.get_by_role("tab", name="Measures").click()
     by_engine = seconds_shown(page, page.get_by_role("radio", name="Work").click)
     page.get_by_role("button", name="Old school ties").click()
