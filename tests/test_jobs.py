@@ -118,7 +118,7 @@ def test_a_poll_stays_unless_the_page_or_another_bar_waits_for_it(page_age, bars
         reruns.append(job.future.done())
         raise InterruptedError
 
-    state = {"jobs": dict.fromkeys(range(bars), job), "jobs shown": range(bars)}
+    state = {"jobs shown": dict.fromkeys(range(bars), True) | {"one that was quick": False}}
     monkeypatch.setattr(jobs, "st", SimpleNamespace(progress=draw, rerun=rerun, session_state=state))
     for name, seconds in {"BAR_SECONDS": 0, "STAY_SECONDS": 60, "STAY_SECONDS_AMONG_OTHERS": 0}.items():
         monkeypatch.setattr(jobs, name, seconds)
@@ -189,3 +189,12 @@ def test_work_on_the_old_answer_makes_way_for_a_new_search(gates):
     assert stopped(page.run()) == {"quality"}
     assert [text.value for text in page.text] == ["None", "done", "None", "None"]
     assert "layers" not in page.session_state["jobs"]
+
+
+def test_a_bar_counts_until_the_page_is_drawn_again_even_if_its_job_has_ended(gates):
+    names = ["picture", "quality"]
+    page = AppTest.from_function(jobs_on_a_page, args=(gates["first"], names), default_timeout=30).run()
+    gates["first"].set()
+    assert [job.future.result() for job in page.session_state["jobs"].values()] == ["done", "done"]
+    assert page.session_state["jobs shown"] == {"picture": True, "quality": True}
+    assert page.run().session_state["jobs shown"] == {"picture": False, "quality": False}

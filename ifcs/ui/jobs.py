@@ -43,7 +43,8 @@ def outcome(
         if job:
             job.cancel.set()
         job = jobs[name] = Job(key, work, name if is_shared else "", _tab_check())
-    st.session_state.setdefault("jobs shown", set()).add(name)
+    has_bar = st.session_state.setdefault("jobs shown", {})
+    has_bar.setdefault(name, False)
     job.last_asked = time.monotonic()
     if _cancel_missed_its_job(jobs):
         job.stop()
@@ -51,7 +52,7 @@ def outcome(
         drawing_order.catch_up()
     patience = PATIENCE_SECONDS if job.cancelled_by_user else job.started + PATIENCE_SECONDS - time.monotonic()
     if not wait([job.future], timeout=max(patience, 0)).done:
-        job.shown = (job.so_far, time.monotonic())
+        job.shown, has_bar[name] = (job.so_far, time.monotonic()), True
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             _progress(job, time.monotonic())
             st.button("Cancel", key=f"cancel-{name}", on_click=job.stop)
@@ -72,9 +73,10 @@ def outcome(
 @contextmanager
 def stopping_the_unseen() -> Iterator[None]:
     """Around a whole page. One that is cut short says nothing of what it would have shown."""
-    shown = st.session_state["jobs shown"] = set()
+    has_bar: dict[str, bool] = {}
+    st.session_state["jobs shown"] = has_bar
     yield
-    for name in st.session_state.get("jobs", {}).keys() - shown - GO_ON_UNSEEN:
+    for name in st.session_state.get("jobs", {}).keys() - has_bar.keys() - GO_ON_UNSEEN:
         suspend(name)
 
 
@@ -135,7 +137,7 @@ def _progress(job: Job[Any], page_drawn: float) -> None:
 def _seconds_to_stay(page_drawn: float) -> float:
     if time.monotonic() - page_drawn < POLL_SECONDS / 2:
         return 0  # the page's own run must go on
-    bars = sum(map(is_running, st.session_state.get("jobs shown", ())))
+    bars = sum(st.session_state["jobs shown"].values())  # also of jobs that have ended, whose polls must say so
     return STAY_SECONDS if bars <= 1 else STAY_SECONDS_AMONG_OTHERS
 
 
