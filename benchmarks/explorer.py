@@ -2,7 +2,6 @@
 
 import argparse
 import shutil
-import subprocess
 import sys
 import time
 from collections.abc import Mapping, Sequence
@@ -12,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Browser, Locator, Page
 
-from benchmarks.waiting import HAS, chromium, new_page, until
+from benchmarks.waiting import HAS, chromium, from_python, new_page, until
 from ifcs.formats.samples import samples
 from tests.browser.harness import exploring, free_port, serving
 
@@ -43,10 +42,6 @@ BARE_PAGE = """
 import time, streamlit as st
 st.html(f'<p class="ifcs-headline">{time.time()}</p>')
 st.button("Next")
-"""
-SEARCH = """
-import sys, ifcs
-print(ifcs.search(ifcs.load("baseball"), sys.argv[1], algorithm="fva-l").stats.seconds)
 """
 
 
@@ -113,13 +108,7 @@ def waits(browser: Browser, checkout: Path) -> dict[str, float]:
         page.get_by_label("Name or id").press("Enter")
         page.get_by_role("button", name="Follow this vertex").wait_for()
         found["following"] = until(page, page.get_by_role("button", name="Follow this vertex").click, ".sentence")
-    return found | {"its search from Python": from_python(checkout)}
-
-
-def from_python(checkout: Path) -> float:
-    """The same search, and like the server's it is the first of its process by the paper's algorithm."""
-    motif = str(samples()["baseball"].motif)
-    return float(subprocess.check_output([sys.executable, "-c", SEARCH, motif], cwd=checkout))
+    return found | {"its search from Python": from_python(str(samples()["baseball"].motif), "fva-l", checkout)}
 
 
 def main() -> None:

@@ -1,15 +1,13 @@
 """A search's own time in the explorer, with a browser on the same machine, beside the same search from Python."""
 
 import argparse
-import subprocess
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from statistics import mean
 
 from playwright.sync_api import Page
 
-from benchmarks.waiting import chromium, new_page, until
+from benchmarks.waiting import chromium, from_python, new_page, until
 from ifcs.formats.samples import samples
 from tests.browser.harness import exploring
 
@@ -17,18 +15,6 @@ TURNS = 20  # one search can take twice as long as the next
 QUIET_MILLISECONDS = 1500
 FUNNEL = ".ifcs-funnel"
 PATH_OF_NINE = "(a{}:player)" + "-->(:team)<--(:player)" * 4
-SEARCH = """
-import sys, ifcs
-from ifcs import engine
-from ifcs.model.control import Control
-if sys.argv[2] == "auto":
-    engine.wait_until_ready(Control())
-print(ifcs.search(ifcs.load("baseball"), sys.argv[1], algorithm=sys.argv[2]).stats.seconds)
-"""
-
-
-def from_python(motif: str, algorithm: str) -> float:
-    return float(subprocess.check_output([sys.executable, "-c", SEARCH, motif, algorithm]))
 
 
 def seconds_shown(page: Page, action: Callable[[], object]) -> float:

@@ -1,8 +1,11 @@
-"""A browser for the benchmarks, and how long it takes to show something."""
+"""A browser, how long it takes to show something, and Python's time to set beside it."""
 
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -14,6 +17,14 @@ HAS = """(selector) => {
   const roots = [document, ...hosts.map((host) => host.shadowRoot)];
   return roots.some((root) => root?.querySelector(selector));
 }"""
+SEARCH = """
+import sys, ifcs
+if sys.argv[2] == "auto":
+    from ifcs import engine
+    from ifcs.model.control import Control
+    engine.wait_until_ready(Control())
+print(ifcs.search(ifcs.load("baseball"), sys.argv[1], algorithm=sys.argv[2]).stats.seconds)
+"""
 
 
 @contextmanager
@@ -38,3 +49,8 @@ def until(page: Page, action: Callable[[], object], selector: str) -> float:
     action()
     page.wait_for_function(HAS, arg=selector, polling=10)
     return time.perf_counter() - start
+
+
+def from_python(motif: str, algorithm: str, checkout: Path | None = None) -> float:
+    """A search's own time on baseball, as the first of a new process."""
+    return float(subprocess.check_output([sys.executable, "-c", SEARCH, motif, algorithm], cwd=checkout))
