@@ -17,11 +17,11 @@ from ifcs.options import DEFAULTS, SearchOptions
 if TYPE_CHECKING:
     import pandas as pd
 
-# The exact score takes two columns, since a spreadsheet would read 2/5 as a date.
 PRUNED_NOTE = (
     "FVA-L pruned communities that could not be the fairest. The answer is whole, but the ranking and the"
     " frontier lack them, and their members show no community. Any other algorithm scores them all."
 )
+# The exact score takes two columns, since a spreadsheet would read 2/5 as a date.
 COMMUNITY_COLUMNS = ("community", "fairest", "size", "gini", "gini_numerator", "gini_denominator")
 MEMBER_COLUMNS = (*COMMUNITY_COLUMNS, "id", "label", "level")
 
