@@ -121,15 +121,17 @@ def _signed_motifs(space: Space, control: Control) -> Iterator[tuple[_Draft, int
             space, number[part.other_role], other_link, value
         )
 
-    def expand(draft: _Draft, sign: int, unwanted: list[MotifEdge | RankTest]) -> Iterator[tuple[_Draft, int]]:
+    if not all(add(plain, test) for test in space.tests if test.outcomes == EQUAL):
+        return
+    unwanted: list[MotifEdge | RankTest] = [*motif.forbidden, *(test for test in space.tests if test.outcomes != EQUAL)]
+    waiting = [(plain, 1, unwanted)]
+    while waiting:
         control.checkpoint()
+        draft, sign, parts = waiting.pop()
         yield draft, sign
-        for at, part in enumerate(unwanted):
-            if add(with_part := draft.copy(), part):
-                yield from expand(with_part, -sign, unwanted[at + 1 :])
-
-    if all(add(plain, test) for test in space.tests if test.outcomes == EQUAL):
-        yield from expand(plain, 1, [*motif.forbidden, *(test for test in space.tests if test.outcomes != EQUAL)])
+        for at in reversed(range(len(parts))):
+            if add(with_part := draft.copy(), parts[at]):
+                waiting.append((with_part, -sign, parts[at + 1 :]))
 
 
 def _sieve_of(space: Space, role: str) -> Sieve:

@@ -1,6 +1,6 @@
 """Which roles of a motif can stand in for each other, given what the graph has for their edges and conditions."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -28,13 +28,6 @@ class Symmetry:
                 links.get((role, other)) is links.get((image, to)) for other, to in mapping.items()
             )
 
-        def extends(mapping: dict[str, str]) -> bool:
-            role = next((each for each in roles if each not in mapping), None)
-            free = (image for image in roles if image not in mapping.values())
-            return role is None or any(
-                agrees(mapping, role, image) and extends(mapping | {role: image}) for image in free
-            )
-
         def swaps(one: str, other: str) -> bool:
             rest = {role: role for role in roles if role not in (one, other)}
             return agrees(rest, one, other) and links.get((one, other)) is links.get((other, one))
@@ -43,13 +36,24 @@ class Symmetry:
         orbits: dict[str, Roles] = {}
         for role in (role for role in roles if role not in orbits):
             alike = (other for other in roles if other not in orbits and colours[role] == colours[other])
-            orbit = tuple(other for other in alike if other in twins[role] or extends({role: other}))
+            orbit = tuple(other for other in alike if other in twins[role] or _extends({role: other}, roles, agrees))
             orbits |= dict.fromkeys(orbit, orbit)
         return cls(twins, orbits)
 
     @property
     def is_trivial(self) -> bool:
         return all(len(orbit) == 1 for orbit in self.orbits.values())
+
+
+def _extends(
+    mapping: dict[str, str], roles: Sequence[str], agrees: Callable[[Mapping[str, str], str, str], bool]
+) -> bool:
+    """Whether some symmetry begins with `mapping`."""
+    role = next((each for each in roles if each not in mapping), None)
+    free = (image for image in roles if image not in mapping.values())
+    return role is None or any(
+        agrees(mapping, role, image) and _extends(mapping | {role: image}, roles, agrees) for image in free
+    )
 
 
 def _colours(space: Space) -> dict[str, object]:

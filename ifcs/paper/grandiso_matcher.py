@@ -5,11 +5,11 @@ that arc wherever the graph meets all that the motif asks of the pair, and a cal
 pairs apart. Passing our own callbacks also avoids grandiso's caches, which outlive a search.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 
 import networkx as nx
-from grandiso import find_motifs_iter
+from grandiso import get_next_backbone_candidates, uniform_node_interestingness
 
 from ifcs.model.adjacency import Direction
 from ifcs.paper.matcher import Instance, Matcher
@@ -32,9 +32,10 @@ class GrandisoMatcher(Matcher):
                 if not points_back and not self._pattern.has_edge(other, role):
                     self._pattern.add_edge(role, other)
         self._host = self._build_host()
-        # What grandiso's own structural check compares.
+        self._interest = uniform_node_interestingness(self._pattern)
+        # What grandiso's own structural check compares. `host.degree` would tie the host into a reference cycle.
         self._degree_needed: dict[str, int] = dict(self._pattern.degree)
-        self._degree: dict[int, int] = dict(self._host.degree)
+        self._degree: dict[int, int] = dict(nx.reportviews.DiDegreeView(self._host))
 
     def instances(self, target: int) -> Iterator[Instance]:
         run = self.run
@@ -47,23 +48,32 @@ class GrandisoMatcher(Matcher):
                 run.control.checkpoint()
             return vertex in allowed[role] and vertex not in run.deleted
 
-        def has_degree(role: str, vertex: int, *_graphs: object) -> bool:
-            return self._degree[vertex] >= self._degree_needed[role]
-
-        def is_joined(roles: tuple[str, str], vertices: tuple[int, int], *_graphs: object) -> bool:
-            return vertices[1] in run.beside[roles[0]][roles[1]][vertices[0]]
-
-        for instance in find_motifs_iter(
-            self._pattern,
-            self._host,
-            hints=[{run.motif.target: target}],
-            is_node_attr_match=may_play,
-            is_node_structural_match=has_degree,
-            is_edge_attr_match=is_joined,
-        ):
+        for instance in self._completions({run.motif.target: target}, may_play):
             if not run.rules.are_of_pairs or run.rules.allow(instance):
                 run.stats.instances_listed += 1
                 yield instance
+
+    def _completions(self, partial: Instance, may_play: Callable[..., bool]) -> Iterator[Instance]:
+        """As grandiso's `find_motifs_iter`, which leaves a reference cycle at each call that holds the whole run."""
+        if len(partial) == len(self._pattern):
+            yield partial
+            return
+        for longer in get_next_backbone_candidates(
+            partial,
+            self._pattern,
+            self._host,
+            self._interest,
+            is_node_attr_match=may_play,
+            is_node_structural_match=self._has_degree,
+            is_edge_attr_match=self._is_joined,
+        ):
+            yield from self._completions(longer, may_play)
+
+    def _has_degree(self, role: str, vertex: int, *_graphs: object) -> bool:
+        return self._degree[vertex] >= self._degree_needed[role]
+
+    def _is_joined(self, roles: tuple[str, str], vertices: tuple[int, int], *_graphs: object) -> bool:
+        return vertices[1] in self.run.beside[roles[0]][roles[1]][vertices[0]]
 
     def _build_host(self) -> "nx.DiGraph[int]":
         host: nx.DiGraph[int] = nx.DiGraph()
