@@ -8,12 +8,14 @@ from typing import Any, Generic, TypeVar
 
 import ifcs
 from ifcs.model.control import Control
+from ifcs.model.errors import InputError, SearchCancelled, SearchTimeout
 from ifcs.model.stats import Stage
 from ifcs.options import SearchOptions
 from ifcs.ui import turns
 
 Outcome = TypeVar("Outcome")
 
+ENDINGS = (InputError, SearchTimeout, SearchCancelled)  # no faults: the page gives their message alone
 MOST_SHARED = 40  # outcomes that are remembered
 ABANDONED_SECONDS = 150  # browsers poll a hidden tab about once a minute
 CLOSED_SECONDS = 5  # time to connect again, or for a reloaded page to ask for shared work
@@ -80,6 +82,9 @@ class Job(Generic[Outcome]):
             with turns.turn(self._wait_in_line):
                 self.status = "Starting"
                 self.future.set_result(work(self))
+        except ENDINGS as error:
+            error.__traceback__ = error.__context__ = error.__cause__ = None  # their frames hold all the work's memory
+            self.future.set_exception(error)
         except BaseException as error:  # a library written in Rust panics with one of these
             self.future.set_exception(error)
 

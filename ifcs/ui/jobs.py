@@ -11,10 +11,10 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from ifcs.model.errors import InputError, SearchCancelled, SearchTimeout
+from ifcs.model.errors import SearchCancelled
 from ifcs.ui import drawing_order
+from ifcs.ui.background import ENDINGS, Outcome
 from ifcs.ui.background import Job as Job
-from ifcs.ui.background import Outcome
 from ifcs.ui.text import notice
 
 PATIENCE_SECONDS = 0.7  # a job that ends this soon never shows a progress bar
@@ -57,17 +57,14 @@ def outcome(
             _progress(job, time.monotonic())
             st.button("Cancel", key=f"cancel-{name}", on_click=job.stop)
         return job.shown[0]
-    try:
+    if not isinstance(error := job.future.exception(), ENDINGS):
         result: Outcome = job.future.result()
         return result
-    except (InputError, SearchTimeout, SearchCancelled) as error:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            kept = " This is what had been found by then." if job.so_far else ""
-            notice(f"{error}{kept}", "info" if isinstance(error, SearchCancelled) else "error")
-            st.button(
-                "Run again", key=f"again-{name}", icon=":material/refresh:", on_click=jobs.__delitem__, args=[name]
-            )
-        return job.so_far
+    with st.container(horizontal=True, vertical_alignment="center"):
+        kept = " This is what had been found by then." if job.so_far else ""
+        notice(f"{error}{kept}", "info" if isinstance(error, SearchCancelled) else "error")
+        st.button("Run again", key=f"again-{name}", icon=":material/refresh:", on_click=jobs.__delitem__, args=[name])
+    return job.so_far
 
 
 @contextmanager
