@@ -15,6 +15,8 @@ from ifcs import engine
 from ifcs.model.control import Control
 from ifcs.model.errors import SearchCancelled, SearchTimeout
 from ifcs.model.machine import collector_paused
+from ifcs.motif.motif import motif_for
+from ifcs.paper.neighbourhood import neighbours_by_role
 from ifcs.ui.background import Job
 from tests.brute_force import random_case
 from tests.random_questions import solved_questions
@@ -61,6 +63,13 @@ def test_nor_does_any_route_of_the_engine(route):
         for case in cases:
             answer(case.graph, case.motif, route)
     assert of_a_search(found) == set()
+
+
+def test_sets_of_neighbours_share_one_object_for_each_vertex():
+    graph = ifcs.load("baseball")
+    teams = neighbours_by_role(graph, motif_for(graph, "(a:player)-->(t:team)"))["a"]["t"]
+    held = [team for player in graph.vertices_of("player")[:2000] for team in teams[player]]
+    assert len(held) > len(set(held)) == len(set(map(id, held)))
 
 
 def failed_job(error):

@@ -5,6 +5,8 @@ This is N(v) of Algorithm 2, line 12, with its tests of type and direction.
 
 from functools import cache
 
+import numpy as np
+
 from ifcs.model.graph import Graph
 from ifcs.motif.edge import Link
 from ifcs.motif.matching import link_matrix
@@ -16,10 +18,12 @@ class Neighbours(dict[int, frozenset[int]]):
 
     def __init__(self, graph: Graph, own_type: str, link: Link, neighbour_type: str) -> None:
         self._matrix = link_matrix(graph, own_type, link, neighbour_type)
-        self._first, self._first_neighbour = (graph.vertices_of(name).start for name in (own_type, neighbour_type))
+        self._first = graph.vertices_of(own_type).start
+        # One int for each vertex, not each edge. Sets compare them by address, and kept ones do not scatter the heap.
+        self._numbers = np.array(graph.vertices_of(neighbour_type), dtype=object)
 
     def __missing__(self, vertex: int) -> frozenset[int]:
-        self[vertex] = found = frozenset((self._matrix[vertex - self._first] + self._first_neighbour).tolist())
+        self[vertex] = found = frozenset(self._numbers[self._matrix[vertex - self._first]].tolist())
         return found
 
 
