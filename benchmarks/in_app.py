@@ -1,9 +1,10 @@
 """A search's own time in the explorer, with a browser on the same machine, beside the same search from Python."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from math import sqrt
 from pathlib import Path
-from statistics import mean
+from statistics import mean, stdev
 
 from playwright.sync_api import Page
 
@@ -11,7 +12,7 @@ from benchmarks.waiting import chromium, from_python, new_page, until
 from ifcs.formats.samples import samples
 from tests.browser.harness import exploring
 
-TURNS = 20  # one search can take twice as long as the next
+TURNS = 40  # one search can take twice as long as the next
 QUIET_MILLISECONDS = 1500
 FUNNEL = ".ifcs-funnel"
 PATH_OF_NINE = "(a{}:player)" + "-->(:team)<--(:player)" * 4
@@ -28,10 +29,15 @@ def one_turn(page: Page, address: str, turn: int) -> dict[str, tuple[float, floa
         until(page, lambda: page.goto(f"{address}/?graph=baseball"), ".ifcs-headline")
         page.wait_for_timeout(QUIET_MILLISECONDS)
 
+    def beside_python(action: Callable[[], object], motif: str, algorithm: str) -> tuple[float, float]:
+        in_app = seconds_shown(page, action)
+        page.wait_for_timeout(QUIET_MILLISECONDS)  # or the browser would slow Python too
+        return in_app, from_python(motif, algorithm)
+
     arrive()
-    by_button = seconds_shown(page, page.get_by_role("button", name="Step through").click)
-    by_the_paper = from_python(str(samples()["baseball"].motif), "fva-l")
-    by_link = seconds_shown(page, lambda: page.goto(f"{address}/steps?graph=baseball"))
+    preset = str(samples()["baseball"].motif)
+    by_button = beside_python(page.get_by_role("button", name="Step through").click, preset, "fva-l")
+    by_link = beside_python(lambda: page.goto(f"{address}/steps?graph=baseball"), preset, "fva-l")
 
     arrive()
     path, field = PATH_OF_NINE.format(turn), page.get_by_label("Motif text")  # a new name, or the answer is remembered
@@ -40,26 +46,34 @@ def one_turn(page: Page, address: str, turn: int) -> dict[str, tuple[float, floa
     field.press("Control+Enter")
     page.locator(".ifcs-headline h2", has_not_text=before).wait_for()
     page.get_by_role("tab", name="Measures").click()
-    by_engine = seconds_shown(page, page.get_by_role("radio", name="Work").click)
+    by_engine = beside_python(page.get_by_role("radio", name="Work").click, path, "auto")
     page.get_by_role("button", name="Old school ties").click()
     page.wait_for_timeout(QUIET_MILLISECONDS)
     return {
-        "FVA-L, by the button Step through": (by_button, by_the_paper),
-        "FVA-L, by a link to Step through": (by_link, by_the_paper),
-        "the engine, a path of nine": (by_engine, from_python(path, "auto")),
+        "FVA-L, by the button Step through": by_button,
+        "FVA-L, by a link to Step through": by_link,
+        "the engine, a path of nine": by_engine,
     }
+
+
+def summary(pairs: Sequence[tuple[float, float]]) -> str:
+    in_app, in_python = map(mean, zip(*pairs, strict=True))
+    ratio = in_app / in_python
+    standard_error = stdev(app - ratio * python for app, python in pairs) / sqrt(len(pairs)) / in_python
+    return f"{in_app:7.2f} s {in_python:7.2f} s {ratio:6.2f} ± {standard_error:.2f}"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--turns", type=int, default=TURNS)
     count = parser.parse_args().turns
+    if count < 2:
+        parser.error("a standard error needs at least 2 turns")
     with chromium() as browser, new_page(browser) as page, exploring(Path.cwd()) as address:
         _, *turns = (one_turn(page, address, turn) for turn in range(count + 1))  # the first loads the kernels
     print(f"{'':36} {'the app':>9} {'Python':>9} {'ratio':>6}")
     for name in turns[0]:
-        in_app, in_python = map(mean, zip(*(each[name] for each in turns), strict=True))
-        print(f"{name:36} {in_app:7.2f} s {in_python:7.2f} s {in_app / in_python:6.2f}")
+        print(f"{name:36} {summary([each[name] for each in turns])}")
 
 
 if __name__ == "__main__":
