@@ -1,6 +1,7 @@
 """The explorer seldom collects garbage, so what a search used must go without the collector's help."""
 
 import gc
+import threading
 import traceback
 import weakref
 from concurrent.futures import wait
@@ -102,3 +103,20 @@ def test_a_stopped_job_keeps_its_reason_and_none_of_its_work(error):
 def test_a_fault_keeps_its_traceback():
     job, _ = failed_job(KeyError("a fault"))
     assert traceback.extract_tb(job.future.exception().__traceback__)[-1].name == "work"
+
+
+def test_the_collector_goes_on_after_a_pause_even_one_that_fails():
+    with pytest.raises(KeyError), collector_paused(60):
+        with collector_paused():
+            pass
+        assert not gc.isenabled()
+        raise KeyError
+    assert gc.isenabled()
+
+
+def test_a_search_that_never_ends_does_not_keep_the_collector_paused():
+    before = set(threading.enumerate())
+    with collector_paused(0.01):
+        for alarm in set(threading.enumerate()) - before:
+            alarm.join(10)
+        assert gc.isenabled()

@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from math import ceil
 from pathlib import Path
+from threading import Timer
 
 PROC, CGROUPS = Path("/proc/self"), Path("/sys/fs/cgroup")
 RESERVE = 256 << 20
@@ -61,15 +62,24 @@ def release_freed_memory() -> None:
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
-    """While making many objects that all stay. They would set off full collections, which find nothing."""
-    was_enabled = gc.isenabled()
+def collector_paused(most_seconds: float | None = None) -> Iterator[None]:
+    """While making many objects and no cycles. They would set off collections, which find nothing.
+
+    The pause holds for every thread, so work that may run for long gives `most_seconds`.
+    """
+    if not gc.isenabled():
+        yield
+        return
     gc.disable()
+    alarm = Timer(most_seconds or 0, gc.enable)
+    alarm.daemon = True
     try:
+        if most_seconds is not None:
+            alarm.start()
         yield
     finally:
-        if was_enabled:
-            gc.enable()
+        alarm.cancel()
+        gc.enable()
 
 
 @cache

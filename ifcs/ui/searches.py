@@ -4,12 +4,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import ifcs
+from ifcs.model.machine import collector_paused
 from ifcs.motif.motif import motif_for
 from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
 from ifcs.search import run_search
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
+
+SECONDS_WITHOUT_COLLECTING = 3
 
 
 def every_community(session: Session, motif: ifcs.Motif) -> ifcs.SearchResult | None:
@@ -50,6 +53,7 @@ def latest_answer(session: Session, motif: ifcs.Motif) -> Answer | None:
 def paper_search(session: Session, motif: ifcs.Motif, options: SearchOptions) -> ifcs.SearchResult | None:
     dataset, memo = session.dataset, memo_of(session, motif, options)
 
+    @collector_paused(SECONDS_WITHOUT_COLLECTING)
     def work(job: jobs.Job[ifcs.SearchResult]) -> ifcs.SearchResult:
         return run_search(dataset.graph, motif_for(dataset.graph, motif), options, job.control(), memo=memo.emptied())
 
