@@ -20,7 +20,8 @@ PATH_OF_NINE = "(a{}:player)" + "-->(:team)<--(:player)" * 4
 
 def seconds_shown(page: Page, action: Callable[[], object]) -> float:
     action()
-    page.locator(FUNNEL).wait_for()  # it looks seldom, so that watching does not slow the search
+    page.wait_for_timeout(QUIET_MILLISECONDS)  # watching for the funnel would slow the search
+    page.locator(FUNNEL).wait_for()
     return sum(float(text.removesuffix(" s")) for text in page.locator(f"{FUNNEL} td:last-child").all_inner_texts())
 
 
@@ -29,15 +30,14 @@ def one_turn(page: Page, address: str, turn: int) -> dict[str, tuple[float, floa
         until(page, lambda: page.goto(f"{address}/?graph=baseball"), ".ifcs-headline")
         page.wait_for_timeout(QUIET_MILLISECONDS)
 
-    def beside_python(action: Callable[[], object], motif: str, algorithm: str) -> tuple[float, float]:
-        in_app = seconds_shown(page, action)
+    def beside_python(in_app: float, motif: str, algorithm: str) -> tuple[float, float]:
         page.wait_for_timeout(QUIET_MILLISECONDS)  # or the browser would slow Python too
         return in_app, from_python(motif, algorithm)
 
     arrive()
-    preset = str(samples()["baseball"].motif)
-    by_button = beside_python(page.get_by_role("button", name="Step through").click, preset, "fva-l")
-    by_link = beside_python(lambda: page.goto(f"{address}/steps?graph=baseball"), preset, "fva-l")
+    preset, button = str(samples()["baseball"].motif), page.get_by_role("button", name="Step through")
+    by_button = beside_python(seconds_shown(page, button.click), preset, "fva-l")
+    by_link = beside_python(seconds_shown(page, lambda: page.goto(f"{address}/steps?graph=baseball")), preset, "fva-l")
 
     arrive()
     path, field = PATH_OF_NINE.format(turn), page.get_by_label("Motif text")  # a new name, or the answer is remembered
@@ -46,13 +46,12 @@ def one_turn(page: Page, address: str, turn: int) -> dict[str, tuple[float, floa
     field.press("Control+Enter")
     page.locator(".ifcs-headline h2", has_not_text=before).wait_for()
     page.get_by_role("tab", name="Measures").click()
-    by_engine = beside_python(page.get_by_role("radio", name="Work").click, path, "auto")
-    page.get_by_role("button", name="Old school ties").click()
-    page.wait_for_timeout(QUIET_MILLISECONDS)
+    by_engine = seconds_shown(page, page.get_by_role("radio", name="Work").click)
+    page.get_by_role("button", name="Old school ties").click()  # or what binds the path would still be sought
     return {
         "FVA-L, by the button Step through": by_button,
         "FVA-L, by a link to Step through": by_link,
-        "the engine, a path of nine": by_engine,
+        "the engine, a path of nine": beside_python(by_engine, path, "auto"),
     }
 
 
