@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 JS := tests/js
-CHECKED_JS := $(filter-out $(addprefix %/,$(shell cat $(JS)/unchecked.txt)),$(wildcard ifcs/pictures/browser/*.js $(JS)/*.js))
+CHECKED_JS := $(filter-out $(addprefix %/,$(shell cat $(JS)/unchecked.txt)),$(wildcard ifcs/pictures/browser/*.js ifcs/pictures/browser/*/*.js $(JS)/*.js))
 
 .PHONY: run test test-lowest test-js lint
 
@@ -14,7 +14,7 @@ test: .venv/installed-for-tests
 # The oldest version of each package that pyproject.toml allows, under the Python tests.
 test-lowest:
 	$(PYTHON) -m venv --clear .venv-lowest
-	$(PYTHON) tests/lowest.py > .venv-lowest/requirements.txt
+	$(PYTHON) tests/support/lowest.py > .venv-lowest/requirements.txt
 	.venv-lowest/bin/python -m pip install --quiet -r .venv-lowest/requirements.txt
 	.venv-lowest/bin/python -m pip install --quiet --no-deps --editable .
 	NUMBA_CACHE_DIR=$(CURDIR)/.venv-lowest/cache .venv-lowest/bin/python -m pytest --numprocesses 2 --dist loadfile --ignore tests/browser $(ARGS)

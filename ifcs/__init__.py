@@ -26,27 +26,27 @@ from ifcs.search import search
 
 # A search needs none of these, so each is imported at its first use.
 _LATE = {
-    "analysis.bonds": ("Bonds", "bonds"),
-    "analysis.discovery": ("Finding", "discover"),
-    "analysis.explanation": ("Explanation", "explain"),
+    "analysis.community.bonds": ("Bonds", "bonds"),
+    "analysis.motifs.discovery": ("Finding", "discover"),
+    "analysis.community.explanation": ("Explanation", "explain"),
     "analysis.groups": ("fair_groups",),
-    "analysis.instances": ("instances",),
-    "analysis.layers": ("Layer", "layers"),
-    "analysis.m_graph": ("m_graph",),
-    "analysis.random_motif": ("random_motif",),
+    "analysis.community.instances": ("instances",),
+    "analysis.community.layers": ("Layer", "layers"),
+    "analysis.community.m_graph": ("m_graph",),
+    "analysis.motifs.random_motif": ("random_motif",),
     "pictures.playback.playable": ("Walkthrough", "walkthrough"),
 }
 
 if TYPE_CHECKING:
     from ifcs import events
-    from ifcs.analysis.bonds import Bonds, bonds
-    from ifcs.analysis.discovery import Finding, discover
-    from ifcs.analysis.explanation import Explanation, explain
+    from ifcs.analysis.community.bonds import Bonds, bonds
+    from ifcs.analysis.community.explanation import Explanation, explain
+    from ifcs.analysis.community.instances import instances
+    from ifcs.analysis.community.layers import Layer, layers
+    from ifcs.analysis.community.m_graph import m_graph
     from ifcs.analysis.groups import fair_groups
-    from ifcs.analysis.instances import instances
-    from ifcs.analysis.layers import Layer, layers
-    from ifcs.analysis.m_graph import m_graph
-    from ifcs.analysis.random_motif import random_motif
+    from ifcs.analysis.motifs.discovery import Finding, discover
+    from ifcs.analysis.motifs.random_motif import random_motif
     from ifcs.pictures.playback.playable import Walkthrough, walkthrough
 else:
 

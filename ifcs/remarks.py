@@ -9,7 +9,6 @@ from ifcs import engine
 from ifcs.model.control import Control
 from ifcs.model.errors import SearchTimeout, SearchTooLarge
 from ifcs.model.graph import Graph
-from ifcs.model.wording import joined, plural_of, with_article
 from ifcs.motif.conditions import Condition, leaves
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.fitting import check_conditions
@@ -24,6 +23,7 @@ from ifcs.motif.text.printing import (
     format_forbidden,
     with_names,
 )
+from ifcs.wording import joined, plural_of, with_article
 
 SECONDS_TO_FIND_CAUSE = 5
 

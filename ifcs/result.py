@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 from ifcs.model.community import Community
 from ifcs.model.graph import Graph
 from ifcs.model.stats import SearchStats, Stage
-from ifcs.model.wording import counted
 from ifcs.motif.motif import Motif
 from ifcs.options import DEFAULTS, SearchOptions
+from ifcs.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from ifcs.ui import links, navigation
-from ifcs.ui.views import controls, effectiveness, efficiency
+from ifcs.ui.views import controls
+from ifcs.ui.views.compare import effectiveness, efficiency
 
 PARTS = ("Algorithms", "Sweeps", "Community models")
 

@@ -4,7 +4,8 @@ import streamlit as st
 
 from ifcs.ui import links, navigation
 from ifcs.ui.text import caption, notice
-from ifcs.ui.views import controls, graph_overview, importing
+from ifcs.ui.views import controls
+from ifcs.ui.views.data import graph_overview, importing
 from ifcs.ui.visitors import HOURS_KEPT, MOST_BYTES, MOST_OWN_GRAPHS
 
 session = navigation.enter()

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from ifcs.ui import navigation
-from ifcs.ui.views import course
-from ifcs.ui.views.playground import playground
-from ifcs.ui.views.what_if import what_if
+from ifcs.ui.views.lessons import course
+from ifcs.ui.views.lessons.playground import playground
+from ifcs.ui.views.lessons.what_if import what_if
 
 session = navigation.enter()
 

@@ -4,7 +4,8 @@ import streamlit as st
 
 from ifcs.ui import drawing_order, links, navigation, searches
 from ifcs.ui.text import caption
-from ifcs.ui.views import answer, controls, gallery, groups, motif_editor
+from ifcs.ui.views import controls
+from ifcs.ui.views.search import answer, gallery, groups, motif_editor
 
 session = navigation.enter()
 navigation.take_way_in(session)

@@ -4,14 +4,11 @@ import pytest
 
 import ifcs
 from ifcs import events
-from tests.brute_force import gini, random_case
+from tests.support.brute_force import gini
+from tests.support.generators import random_case
+from tests.support.routes import OPTIONS
 
 SEEDS = range(400)
-OPTIONS = [
-    *({"algorithm": name} for name in ifcs.ALGORITHMS),
-    {"algorithm": "fva-l", "bound": "tight"},
-    *({"algorithm": name, "matcher": "compiled"} for name in ifcs.ALGORITHMS if name != "auto"),
-]
 
 
 @cache

@@ -10,8 +10,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import ifcs
-from tests import released
 from tests.conftest import ROOT
+from tests.support import released
 
 SAVED = Path(__file__).parent / "saved"
 CO_AUTHORS = "(a:author)-->(p:paper)<--(b:author)"

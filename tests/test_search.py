@@ -10,8 +10,8 @@ import pytest
 import ifcs
 from ifcs import Stage, events
 from ifcs.formats.samples import samples
-from tests import released
-from tests.brute_force import random_case
+from tests.support import released
+from tests.support.generators import random_case
 
 CO_AUTHORS = "(a:author)-->(p:paper)<--(b:author)"
 

@@ -16,12 +16,12 @@ from ifcs.batch.tasks import Work
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.model.graph import Graph
-from ifcs.model.machine import release_freed_memory
 from ifcs.model.stats import Stage
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
 from ifcs.result import SearchResult
 from ifcs.search import search
+from ifcs.system.machine import release_freed_memory
 
 Row = dict[str, Any]
 

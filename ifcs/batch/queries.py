@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
-from ifcs.analysis.random_motif import random_motif
+from ifcs.analysis.motifs.random_motif import random_motif
 from ifcs.model.graph import Graph
 from ifcs.options import DEFAULTS, OPTIONS, Algorithm, Bound, SearchOptions
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator, Iterable
 from ifcs.batch.tasks import Outcome, Task, Work
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
-from ifcs.model.machine import usable_cores
+from ifcs.system.machine import usable_cores
 
 
 def run_on_workers(

@@ -115,8 +115,8 @@ def models(
     form: AnyFormat = Format.TABLE,
 ) -> None:
     """Measure the fairest communities beside the (k,P)-core and the (k,P)-truss."""
-    from ifcs.analysis.meta_path import MetaPath
-    from ifcs.analysis.models import compare_models
+    from ifcs.analysis.evaluation.meta_path import MetaPath
+    from ifcs.analysis.evaluation.models import compare_models
 
     motif = ifcs.Motif.parse(text)
     MetaPath.of(motif)

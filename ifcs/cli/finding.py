@@ -7,17 +7,17 @@ from typing import Annotated
 import typer
 
 import ifcs
-from ifcs.analysis.discovery import SMALLEST_FINDING, Findings, Outcome, Trial, run_trial
 from ifcs.analysis.groups import SMALLEST_GROUP
+from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings, Outcome, Trial, run_trial
 from ifcs.batch.tasks import Work
 from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing
 from ifcs.cli.options import AnyFormat, Format, GraphSource, MotifText, Scheduler, Target, reads_a_graph, searches
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.fairness import gini_limit
-from ifcs.model.wording import score_text
 from ifcs.options import GroupOptions, SearchOptions, in_scope
 from ifcs.pictures.findings import bonds_in_words, bonds_json, community_json, groups_csv
+from ifcs.wording import score_text
 
 MaxGini = Annotated[str, typer.Option(metavar="DECIMAL", help="The highest Gini allowed.")]
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ifcs.analysis.twins import twin_notes
+from ifcs.analysis.duplicates import duplicate_notes
 from ifcs.cli import printing
 from ifcs.cli.options import GraphSource, TableOrJson, TextFormat, reads_a_graph
 from ifcs.formats.files import write_atomically
@@ -36,7 +36,7 @@ def explore(
 def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
     """Count a graph's vertices and edges by type, and list its attributes."""
     graph = source.load()
-    printing.warn(*(f"Warning: {note}" for note in twin_notes(graph)))
+    printing.warn(*(f"Warning: {note}" for note in duplicate_notes(graph)))
     if form is TextFormat.TABLE:
         printing.print_graph(graph)
         return

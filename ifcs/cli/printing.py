@@ -11,14 +11,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ifcs.analysis.bonds import most_active
+from ifcs.analysis.community.bonds import most_active
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.attributes import attribute_table
 from ifcs.model.community import Community
 from ifcs.model.control import Progress
 from ifcs.model.graph import Graph
-from ifcs.model.wording import counted, joined, number_text, score_text
 from ifcs.result import SearchResult, result_summary
+from ifcs.wording import counted, joined, number_text, score_text
 
 MOST_MEMBERS_LISTED = 12
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")

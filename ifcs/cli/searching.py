@@ -24,10 +24,10 @@ from ifcs.cli.options import (
 from ifcs.formats.files import write_atomically
 from ifcs.formats.writers.results import members_csv, result_json
 from ifcs.model.control import Control
-from ifcs.model.wording import counted
 from ifcs.options import SearchOptions, in_scope
 from ifcs.pictures.exports import EXPORTS, exported
 from ifcs.pictures.playback.playable import MOST_DRAWN
+from ifcs.wording import counted
 
 
 @reads_a_graph

@@ -7,7 +7,7 @@ import typer
 
 from ifcs.formats.files import write_atomically
 from ifcs.model.errors import InputError
-from ifcs.model.wording import counted
+from ifcs.wording import counted
 
 
 def course(

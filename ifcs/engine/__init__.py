@@ -12,8 +12,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from ifcs.engine.kernel import interpreting
-from ifcs.engine.warm_up import (
+from ifcs.engine.runtime.kernel import interpreting
+from ifcs.engine.runtime.warm_up import (
     GROUPS,
     IMPORTS,
     PATTERNS,
@@ -32,12 +32,12 @@ from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
 
 if TYPE_CHECKING:
-    from ifcs.engine.inspector import Inspector as Inspector
-    from ifcs.engine.listing import InstanceLister
-    from ifcs.engine.space import Space
+    from ifcs.engine.backtrack.inspector import Inspector as Inspector
+    from ifcs.engine.backtrack.listing import InstanceLister
+    from ifcs.engine.groups.web import Web as Web
+    from ifcs.engine.space.candidates import Space
     from ifcs.engine.stages import Verified
     from ifcs.engine.subsets import Members as Members
-    from ifcs.engine.web import Web as Web
 
 __all__ = [
     "anneal",
@@ -94,7 +94,7 @@ def _compiled_route(space: Space, min_level: int, control: Control) -> Verified:
 def inspect(graph: Graph, motif: Motif, members: Collection[int], control: Control) -> Inspector:
     """For the instances and M-neighbours within `members`, which are one or more whole communities."""
     wait_for_walks(control)
-    from ifcs.engine.inspector import Inspector
+    from ifcs.engine.backtrack.inspector import Inspector
 
     return Inspector(graph, motif, members, control)
 
@@ -104,8 +104,8 @@ def instance_lister(
 ) -> InstanceLister:
     """Plain backtracking among the `candidates` of each role, with no filter of the engine's own."""
     wait_for_walks(control)
-    from ifcs.engine.listing import InstanceLister
-    from ifcs.engine.space import Space
+    from ifcs.engine.backtrack.listing import InstanceLister
+    from ifcs.engine.space.candidates import Space
 
     return InstanceLister(Space.of(graph, motif, control).within(candidates), control)
 
@@ -113,8 +113,8 @@ def instance_lister(
 def has_instance(graph: Graph, motif: Motif, target: int, control: Control) -> bool:
     """Whether there is an instance around `target` before anything is deleted."""
     wait_for_walks(control)
-    from ifcs.engine.listing import InstanceLister
-    from ifcs.engine.space import Space
+    from ifcs.engine.backtrack.listing import InstanceLister
+    from ifcs.engine.space.candidates import Space
 
     space = Space.of(graph, motif, control).filtered(control, cascade=False)
     return next(InstanceLister(space, control).batches(target, 1), None) is not None
@@ -123,8 +123,8 @@ def has_instance(graph: Graph, motif: Motif, target: int, control: Control) -> b
 def deletion_chain(graph: Graph, motif: Motif, deleted: int, control: Control) -> list[int]:
     """A deleted target, the one whose deletion took its last instance, and so on to one that never had any."""
     wait_for_walks(control)
-    from ifcs.engine.members import find_witnesses
-    from ifcs.engine.space import Space
+    from ifcs.engine.backtrack.witnesses import find_witnesses
+    from ifcs.engine.space.candidates import Space
 
     blamed = find_witnesses(Space.of(graph, motif, control).filtered(control, cascade=False), control).blamed
     chain, first = [deleted], graph.vertices_of(motif.target_type).start
@@ -141,8 +141,8 @@ def has_members(graph: Graph, motif: Motif, control: Control) -> bool:
         with suppress(plain.TooLong), interpreting():
             return bool(run_stages(graph, motif, SearchOptions(), control.quiet(), plain.route))
     wait_for_walks(control)
-    from ifcs.engine.members import find_witnesses
-    from ifcs.engine.space import Space
+    from ifcs.engine.backtrack.witnesses import find_witnesses
+    from ifcs.engine.space.candidates import Space
 
     space = Space.of(graph, motif, control).narrowed(control)
     return len(space.targets) > 0 and bool(find_witnesses(space, control).is_member.any())
@@ -153,7 +153,7 @@ def find_members(
 ) -> Members:
     """All members, or those that remain when only `among` may be used; as arrays that can be narrowed further."""
     wait_for_walks(control)
-    from ifcs.engine.space import Space
+    from ifcs.engine.space.candidates import Space
     from ifcs.engine.subsets import Members
 
     space = Space.of(graph, motif, control)
@@ -172,6 +172,6 @@ def anneal(
     web: Web, goal: Goal, starts: Sequence[IntArray], work: float, seed: int, control: Control
 ) -> Iterator[IntArray]:
     """Ever better guesses at the largest fair group, in the web's numbers."""
-    from ifcs.engine.annealing import race
+    from ifcs.engine.groups.annealing import race
 
     return race(web, goal, starts, work, seed, control)

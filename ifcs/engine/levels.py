@@ -7,20 +7,20 @@ from math import inf, isqrt, prod
 
 import numpy as np
 
-from ifcs.engine.estimates import Estimator
-from ifcs.engine.evaluation import Evaluator
-from ifcs.engine.expressions import Algebra, Weight
-from ifcs.engine.kernel import Array
-from ifcs.engine.listing import LevelCounter
-from ifcs.engine.pairing import Pairing
-from ifcs.engine.planning import Planner
-from ifcs.engine.quotients import Shape, can_be_summed, negative_count, quotients
+from ifcs.engine.algebra.estimates import Estimator
+from ifcs.engine.algebra.evaluation import Evaluator
+from ifcs.engine.algebra.expressions import Algebra, Weight
+from ifcs.engine.algebra.pairing import Pairing
+from ifcs.engine.algebra.planning import Planner
+from ifcs.engine.algebra.quotients import Shape, can_be_summed, negative_count, quotients
+from ifcs.engine.backtrack.listing import LevelCounter
+from ifcs.engine.runtime.kernel import Array
+from ifcs.engine.runtime.warm_up import ALGEBRA, SWEEP, WALKS
 from ifcs.engine.scoring import Counted
-from ifcs.engine.space import Space
-from ifcs.engine.sweep import sweep
-from ifcs.engine.sweep_plans import layouts, one_pass
-from ifcs.engine.symmetry import Symmetry
-from ifcs.engine.warm_up import ALGEBRA, SWEEP, WALKS
+from ifcs.engine.space.candidates import Space
+from ifcs.engine.space.symmetry import Symmetry
+from ifcs.engine.sweep.sweep_plans import layouts, one_pass
+from ifcs.engine.sweep.sweeping import sweep
 from ifcs.model.control import Control
 
 MOST_STORED_ENTRIES = 25_000_000  # of one matrix, at 12 bytes each

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcs.engine.placing import placing_order
 from ifcs.engine.scoring import Counted
-from ifcs.engine.space import Space
-from ifcs.engine.sparse import Sparse
+from ifcs.engine.space.candidates import Space
+from ifcs.engine.space.placing import placing_order
+from ifcs.engine.space.sparse import Sparse
 from ifcs.engine.stages import Verified
 from ifcs.model.adjacency import Adjacency, IntArray, Mask, places_in_runs
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
-from ifcs.model.machine import spare_bytes
 from ifcs.motif.matching import RankTest
+from ifcs.system.machine import spare_bytes
 
 MOST_EDGES = 400_000
 FREE_CELLS = 300_000  # a step of this size is over before anyone notices

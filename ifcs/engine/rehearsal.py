@@ -8,16 +8,17 @@ from threading import Event
 
 import numpy as np
 
-from ifcs.engine import algebra_kernels, pattern_kernels
-from ifcs.engine.annealing import Chain
-from ifcs.engine.communities import label_communities
+from ifcs.engine.algebra import algebra_kernels
+from ifcs.engine.backtrack.communities import label_communities
+from ifcs.engine.backtrack.listing import LevelCounter
+from ifcs.engine.backtrack.witnesses import find_witnesses
+from ifcs.engine.groups.annealing import Chain
+from ifcs.engine.groups.web import Web
 from ifcs.engine.levels import count_by_algebra, swept_if_quicker
-from ifcs.engine.listing import LevelCounter
-from ifcs.engine.members import find_witnesses
-from ifcs.engine.space import Space
-from ifcs.engine.sparse import ONES
+from ifcs.engine.space import pattern_kernels
+from ifcs.engine.space.candidates import Space
+from ifcs.engine.space.sparse import ONES
 from ifcs.engine.subsets import Members
-from ifcs.engine.web import Web
 from ifcs.model.control import Control
 from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph

@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from ifcs.engine.communities import label_communities
+from ifcs.engine.backtrack.communities import label_communities
+from ifcs.engine.backtrack.peeling import Counter, peel
+from ifcs.engine.backtrack.witnesses import find_witnesses
 from ifcs.engine.levels import count_levels, count_without_sweep, swept_if_quicker
-from ifcs.engine.members import find_witnesses
-from ifcs.engine.peeling import Counter, peel
-from ifcs.engine.space import Space
+from ifcs.engine.runtime.warm_up import WALKS
+from ifcs.engine.space.candidates import Space
+from ifcs.engine.space.symmetry import Symmetry
 from ifcs.engine.stages import Verified
-from ifcs.engine.symmetry import Symmetry
-from ifcs.engine.warm_up import WALKS
 from ifcs.model.control import Control
 
 MOST_SWEEPS = 4  # a long chain of deletions is quicker by witnesses

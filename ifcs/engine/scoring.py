@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ifcs.engine import pattern_kernels
-from ifcs.engine.kernel import Array
+from ifcs.engine.runtime.kernel import Array
+from ifcs.engine.space import pattern_kernels
 from ifcs.model.adjacency import IntArray, places_in_runs, starts_of_runs
 from ifcs.model.community import Community, many_communities
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
-from ifcs.model.machine import collector_paused
+from ifcs.system.machine import collector_paused
 
 COMMUNITIES_BETWEEN_CHECKPOINTS = 50_000
 MEMBERS_OF_PIECE = 2000

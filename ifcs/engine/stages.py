@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifcs.engine.kernel import Array
+from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.scoring import Counted, ranked_communities
-from ifcs.engine.space import Space
+from ifcs.engine.space.candidates import Space
 from ifcs.model.adjacency import IntArray
 from ifcs.model.community import Community
 from ifcs.model.control import Control

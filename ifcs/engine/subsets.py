@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ifcs.engine.kernel import Array
+from ifcs.engine.backtrack.listing import NeighbourFinder
+from ifcs.engine.groups.web import Web
 from ifcs.engine.levels import count_levels
-from ifcs.engine.listing import NeighbourFinder
 from ifcs.engine.routes import quickest_route
-from ifcs.engine.space import Space
-from ifcs.engine.web import Web
+from ifcs.engine.runtime.kernel import Array
+from ifcs.engine.space.candidates import Space
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal, get_args
 
 from ifcs.model.errors import InputError, unknown_name
-from ifcs.model.shell import command_text
+from ifcs.system.shell import command_text
 
 Shape = Literal["nodes", "edges", "matrix", "skip"]
 Voice = Literal["python", "command", "page"]

@@ -14,7 +14,7 @@ import numpy as np
 
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.values import READERS, Kind, Reading
-from ifcs.model.wording import counted
+from ifcs.wording import counted
 
 MISSING = -1
 KIND_TITLES: dict[Kind, str] = {"number": "number", "date": "date", "boolean": "true or false", "text": "text"}

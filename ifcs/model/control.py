@@ -8,8 +8,8 @@ from threading import Event
 from typing import TypeVar
 
 from ifcs.model.errors import SearchCancelled, SearchTimeout, SearchTooLarge
-from ifcs.model.machine import spare_bytes
 from ifcs.model.stats import SearchStats, Stage, StageStats
+from ifcs.system.machine import spare_bytes
 
 Item = TypeVar("Item")
 

@@ -8,10 +8,11 @@ from pathlib import Path
 
 from ifcs.pictures.glossary import TERMS
 
-FOLDER = Path(__file__).parent / "browser"
+# Each file goes by its name alone, which no two folders share.
+FILES = {path.name: path for path in (Path(__file__).parent / "browser").rglob("*.*")}
 
 # The modules use only these two forms, which is what lets so little code join them.
-_IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./(\w+)\.js";$', re.MULTILINE)
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "[\w./]*/(\w+)\.js";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:const|function|class) (\w+))", re.MULTILINE)
 
 
@@ -22,7 +23,7 @@ def script() -> str:
 
     def add(name: str) -> None:
         if name not in modules:
-            source = (FOLDER / f"{name}.js").read_text(encoding="utf-8")
+            source = FILES[f"{name}.js"].read_text(encoding="utf-8")
             for _, needed in _IMPORT.findall(source):
                 add(needed)
             body = _EXPORT.sub("", _IMPORT.sub(r"const \1 = modules.\2;", source))
@@ -52,5 +53,5 @@ def vis_network() -> str:
 
 @cache
 def styles(kind: str) -> str:
-    sheets = (FOLDER / f"{name}.css" for name in ("common", *(["player"] if kind == "slides" else []), kind))
-    return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets if sheet.exists())
+    sheets = (f"{name}.css" for name in ("common", *(["player"] if kind == "slides" else []), kind))
+    return "\n".join(FILES[sheet].read_text(encoding="utf-8") for sheet in sheets if sheet in FILES)

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 
 import ifcs
 from ifcs.model.fairness import lorenz_curve
-from ifcs.model.wording import counted, score_text
 from ifcs.pictures.palette import ACCENT, GOOD, MUTED, WARM
+from ifcs.wording import counted, score_text
 
 MOST_NAMED_BARS = 24
 MOST_CURVE_POINTS = 400

@@ -8,10 +8,10 @@ from itertools import chain, islice
 import ifcs
 from ifcs import engine
 from ifcs.model.control import Control
-from ifcs.model.wording import counted, joined
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import layout
 from ifcs.pictures.scene import Edge, Json, Scene, scene, whole_scene
+from ifcs.wording import counted, joined
 
 ASPECT = 2.0
 MOST_VERTICES_WITH_SPARES = 26

@@ -4,15 +4,15 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 
 import ifcs
-from ifcs.analysis.suggestions import suggest_motifs
-from ifcs.analysis.twins import twin_notes
+from ifcs.analysis.duplicates import duplicate_notes
+from ifcs.analysis.motifs.suggestions import suggest_motifs
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
 from ifcs.formats.saved.workspace import Workspace
-from ifcs.model.wording import counted
 from ifcs.motif.preset import Preset
 from ifcs.pictures.catalogue import Catalogue
 from ifcs.pictures.palette import TypeStyle, type_styles
+from ifcs.wording import counted
 
 # A graph up to this size is drawn whole; a larger one, in excerpts.
 SMALL_VERTICES = 80
@@ -44,8 +44,8 @@ class Dataset:
         return Catalogue(self.graph)
 
     @cached_property
-    def twin_notes(self) -> list[str]:
-        return twin_notes(self.graph)
+    def duplicate_notes(self) -> list[str]:
+        return duplicate_notes(self.graph)
 
     @property
     def is_small(self) -> bool:

@@ -4,17 +4,17 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ifcs import engine
-from ifcs.analysis.bonds import bonds_of
-from ifcs.analysis.m_graph import build_m_graph
+from ifcs.analysis.community.bonds import bonds_of
+from ifcs.analysis.community.m_graph import build_m_graph
 from ifcs.formats.writers.graph_files import xml_file
 from ifcs.formats.writers.results import members_csv, result_json
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
-from ifcs.model.shell import command_text
 from ifcs.options import flag_of
 from ifcs.pictures.findings import bonds_in_words
 from ifcs.result import SearchResult
+from ifcs.system.shell import command_text
 
 if TYPE_CHECKING:
     from ifcs.pictures.dataset import Dataset

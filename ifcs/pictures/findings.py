@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from ifcs.analysis.bonds import Bonds
+from ifcs.analysis.community.bonds import Bonds
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.community import Community
 from ifcs.model.graph import Graph
-from ifcs.model.wording import score_text
 from ifcs.motif.motif import Motif
 from ifcs.result import SearchResult, result_summary
+from ifcs.wording import score_text
 
 GROUP_COLUMNS = ("group", "size", "gini", "gini_numerator", "gini_denominator", "id", "label", "level")
 BOND_COLUMNS = ("bond", "attribute_or_type", "value_or_name", "id", "count", "out_of", "all_count", "all_out_of")

@@ -9,7 +9,7 @@ from ifcs.pictures.palette import ACCENT, COLOURS, DARK_INK, MUTED, WARM
 
 PAPER_URL = "https://arxiv.org/abs/2404.12107"
 PURPOSE = "It finds the community whose members are most equally active in a pattern that you choose, called a motif."
-WELCOME = {"purpose": PURPOSE, "paper": PAPER_URL}  # the data of browser/welcome.js
+WELCOME = {"purpose": PURPOSE, "paper": PAPER_URL}  # the data of browser/page/welcome.js
 WIDTH, HEIGHT, RADIUS = 220, 96, 11
 
 
@@ -197,7 +197,7 @@ _ANY_TERM = re.compile("|".join(rf"(?<![\w-])({term.pattern})(?![\w-])" for term
 
 
 def with_terms(text: str) -> str:
-    """Text as HTML, with the first use of each term marked for browser/terms.js."""
+    """Text as HTML, with the first use of each term marked for browser/core/terms.js."""
     parts, seen, done = [], set(), 0
     for found in _ANY_TERM.finditer(text):
         if (name := list(TERMS)[(found.lastindex or 1) - 1]) not in seen:

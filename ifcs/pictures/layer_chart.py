@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from ifcs.analysis.bonds import active_names
-from ifcs.analysis.layers import Layer
+from ifcs.analysis.community.bonds import active_names
+from ifcs.analysis.community.layers import Layer
 from ifcs.model.graph import Graph
-from ifcs.model.wording import score_text
 from ifcs.pictures.charts import chart_text, styled
 from ifcs.pictures.palette import ACCENT, DARK_INK
+from ifcs.wording import score_text
 
 ROW_HEIGHT = 34
 FLATTENING = 0.25  # a part's share of its parent's width is its share of the members to this power

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from math import dist
 
-from ifcs.analysis.bonds import active_names
+from ifcs.analysis.community.bonds import active_names
 from ifcs.model.graph import Graph
-from ifcs.model.wording import score_text
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
 from ifcs.pictures.dataset import size_of
 from ifcs.pictures.layout import sketch_of
 from ifcs.pictures.palette import DARK_INK, MUTED, type_styles
 from ifcs.result import SearchResult, result_summary
+from ifcs.wording import score_text
 
 MOST_ROWS = 10
 NO_MATHS = 'class="tex2jax_ignore mathjax_ignore"'  # or a name with two dollar signs would be set as a formula

@@ -27,7 +27,7 @@ def page_around(kind: str, title: str, script_file: str = "", heading: str = "")
         "source": f' src="{script_file}"' if script_file else "",
         "heading": heading,
     }
-    return _filled((bundle.FOLDER / "standalone.html").read_text(encoding="utf-8"), parts)
+    return _filled((bundle.FILES["standalone.html"]).read_text(encoding="utf-8"), parts)
 
 
 def _filled(template: str, parts: dict[str, str]) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import ifcs
-from ifcs.analysis.bonds import Bonds
-from ifcs.model.wording import number_text
+from ifcs.analysis.community.bonds import Bonds
 from ifcs.pictures.findings import percent
+from ifcs.wording import number_text
 
 if TYPE_CHECKING:
     import pandas as pd

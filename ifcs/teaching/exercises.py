@@ -8,10 +8,10 @@ from typing import TypeVar
 import ifcs
 from ifcs import events
 from ifcs.formats.samples import samples
-from ifcs.model.wording import counted, joined, score_text
 from ifcs.pictures.layout import preset_sketch
 from ifcs.pictures.scene import Json
 from ifcs.teaching.slides import Deck, Marks, authors_and_papers, choice, levels_of, marked, padded_sums
+from ifcs.wording import counted, joined, score_text
 
 Event = TypeVar("Event", bound=events.Event)
 

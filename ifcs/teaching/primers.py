@@ -8,11 +8,11 @@ import numpy as np
 
 import ifcs
 from ifcs.model.fairness import KnownLevels
-from ifcs.model.wording import score_text
 from ifcs.pictures.layout import sketch_of
 from ifcs.pictures.playback.narration import arithmetic
 from ifcs.pictures.scene import Json
 from ifcs.teaching.slides import Deck, authors_and_papers, bars_of, choice, levels_of, marked
+from ifcs.wording import score_text
 
 SHARED_PAPER = ifcs.Motif.parse("(a:author)-->(p:paper)<--(b:author)")
 GROUP_LIMIT = 0.2

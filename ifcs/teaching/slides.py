@@ -1,4 +1,4 @@
-"""Lessons and exercises that need no player, as data for browser/slides.js."""
+"""Lessons and exercises that need no player, as data for browser/lessons/slides.js."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any

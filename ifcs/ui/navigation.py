@@ -30,12 +30,12 @@ def page(name: str) -> StreamlitPage:
 def run() -> None:
     """The whole of one rerun."""
     preloading.started().join()
-    st.set_page_config("IFCS Explorer", str(bundle.FOLDER / "icon.svg"), layout="wide", menu_items={"About": ABOUT})
+    st.set_page_config("IFCS Explorer", str(bundle.FILES["icon.svg"]), layout="wide", menu_items={"About": ABOUT})
     current = st.navigation([*map(page, PAGES)], position="top")
     st.session_state[_ROUTED] = True
     session = _session()
-    st.logo(str(bundle.FOLDER / "logo.svg"), size="large")
-    st.html(bundle.FOLDER / "page.css")
+    st.logo(str(bundle.FILES["logo.svg"]), size="large")
+    st.html(bundle.FILES["page.css"])
     links.follow_history(session, current.url_path)
     with jobs.stopping_the_unseen():
         current.run()

@@ -5,8 +5,8 @@ import json
 from streamlit import config
 
 import ifcs
-from ifcs.analysis.bonds import active_names
-from ifcs.analysis.question import question_in_words
+from ifcs.analysis.community.bonds import active_names
+from ifcs.analysis.motifs.question import question_in_words
 from ifcs.formats.samples import samples
 from ifcs.model.control import Control
 from ifcs.pictures import bundle
@@ -34,7 +34,7 @@ def script() -> str:
     fairest = result.communities[0]
     picture = community_picture(dataset, motif, fairest, True, View(), Control())
     data = {
-        "logo": (bundle.FOLDER / "logo.svg").read_text(encoding="utf-8"),
+        "logo": (bundle.FILES["logo.svg"]).read_text(encoding="utf-8"),
         "styles": {kind: bundle.styles(kind) for kind in ("welcome", "viewer")} | {"page": _page_styles()},
         "themes": {name: _theme(name) for name in ("light", "dark")},
         "welcome": WELCOME,
@@ -46,7 +46,7 @@ def script() -> str:
 
 
 def _page_styles() -> str:
-    sheets = [(bundle.FOLDER / f"{name}.css").read_text(encoding="utf-8") for name in ("page", "opening")]
+    sheets = [(bundle.FILES[f"{name}.css"]).read_text(encoding="utf-8") for name in ("page", "opening")]
     return "\n".join([f"html {{ font-size: {config.get_option('theme.baseFontSize') or 16}px; }}", *sheets])
 
 

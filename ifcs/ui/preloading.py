@@ -9,7 +9,7 @@ from importlib import import_module
 
 from ifcs import engine
 from ifcs.model.errors import InputError
-from ifcs.model.machine import collector_paused
+from ifcs.system.machine import collector_paused
 from ifcs.ui import opening
 from ifcs.ui.session import Session
 
@@ -34,7 +34,7 @@ def _load() -> None:
     except Exception as error:  # the page starts without it
         opening_script.set_exception(error)
     for name in FIRST_VIEWS:
-        import_module(f"ifcs.ui.views.{name}")
+        import_module(f"ifcs.ui.views.search.{name}")
     import_module("PIL.Image")  # Streamlit does, for the tab's icon
     with suppress(InputError):
         _ = Session().motif().symmetry

@@ -4,11 +4,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import ifcs
-from ifcs.model.machine import collector_paused
 from ifcs.motif.motif import motif_for
 from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
 from ifcs.search import run_search
+from ifcs.system.machine import collector_paused
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ifcs.model.machine import usable_cores
+from ifcs.system.machine import usable_cores
 
 MOST_NEW = max(usable_cores(), 6)
 # A job that has run for long leaves its place to the quick ones, which are most. Only so many may, though.

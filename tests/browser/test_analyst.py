@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 
 from tests.browser.gestures import button, choose, download, enter, go_to, headline, motif_text, sentence, settle, tab
 from tests.browser.harness import exploring
-from tests.mirror import mirror
-from tests.test_formats import workbook
+from tests.support.files import workbook
+from tests.support.mirror import mirror
 
 NAMES = ["=1+1", "<a href=x>y</a>", "[x](y) :smile:"]
 MESSY = [

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 import ifcs
-from ifcs.analysis.bonds import active_names
+from ifcs.analysis.community.bonds import active_names
 from ifcs.formats.samples import samples
 from tests.browser.gestures import button, headline, sentence, settle
 

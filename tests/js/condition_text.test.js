@@ -1,7 +1,7 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { boundsOf, pickConditions, pretty, rangeConditions } from "../../ifcs/pictures/browser/condition_text.js";
+import { boundsOf, pickConditions, pretty, rangeConditions } from "../../ifcs/pictures/browser/core/condition_text.js";
 
 const bins = [0, 10, 20].map((low) => ({ low: `${low}`, high: `${low + 9}`, count: 1 }));
 const offer = { name: "a b", written: "`a b`", kind: "number", note: "", bins, values: [], distinct: 3 };

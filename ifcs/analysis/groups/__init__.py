@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from threading import Event
 
-from ifcs.analysis.explanation import explain_within
+from ifcs.analysis.community.explanation import explain_within
 from ifcs.analysis.groups.finder import Finder
 from ifcs.analysis.lookup import vertex_named
 from ifcs.model.community import Community
@@ -20,10 +20,10 @@ from ifcs.model.errors import InputError, require_count
 from ifcs.model.fairness import gini_limit
 from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
-from ifcs.model.wording import counted, plural_of, score_text, with_article
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.options import DEFAULTS, GroupOptions, SearchOptions
 from ifcs.search import search
+from ifcs.wording import counted, plural_of, score_text, with_article
 
 SMALLEST_GROUP = 2
 LARGEST_FOUND = "A larger group may exist than those found. Every level and score is exact."

@@ -13,7 +13,7 @@ from ifcs.formats.files import MOST_NESTING
 from ifcs.formats.readers.source import Source
 from ifcs.formats.tables.table import DIRECTION, Rows, Table, graph_tables, with_attributes
 from ifcs.model.errors import InputError
-from ifcs.model.wording import counted
+from ifcs.wording import counted
 
 Row = dict[str, object]
 Parts = Iterator[tuple[str, Element, list[Element]]]  # a tag without its namespace, its element, and its holders

@@ -22,7 +22,7 @@ from ifcs.model.column import MISSING, Column
 from ifcs.model.edge_table import NO_RELATION
 from ifcs.model.errors import InputError, listing
 from ifcs.model.graph import Graph
-from ifcs.model.wording import counted
+from ifcs.wording import counted
 
 
 def assemble(assignments: Sequence[Assignment], options: ImportOptions, notes: list[str]) -> Graph:

@@ -15,7 +15,7 @@ from ifcs.formats.tables.preparing import named_column, prepared
 from ifcs.formats.tables.table import DIRECTION, Table
 from ifcs.formats.tables.type_sources import MOST_GUESSED_TYPES, with_types
 from ifcs.model.errors import unknown_name
-from ifcs.model.wording import singular_of
+from ifcs.wording import singular_of
 
 
 def assign_columns(tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> list[Assignment]:

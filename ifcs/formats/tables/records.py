@@ -17,7 +17,7 @@ from ifcs.formats.tables.preparing import DATABASE_NULL, named_column
 from ifcs.formats.tables.table import Table, stacked, text_column
 from ifcs.model.errors import InputError, listing, unknown_name
 from ifcs.model.graph import Graph
-from ifcs.model.wording import counted, singular_of
+from ifcs.wording import counted, singular_of
 
 
 def graph_of_records(tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> Graph:

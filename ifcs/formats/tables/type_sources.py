@@ -11,7 +11,7 @@ from ifcs.formats.tables.assignment import ENDS, ONLY_TYPE, Assignment
 from ifcs.formats.tables.ends import shared_noun
 from ifcs.formats.tables.names import declared_label, id_space, simplified, stem_of, without_id
 from ifcs.model.errors import listing
-from ifcs.model.wording import singular_of
+from ifcs.wording import singular_of
 
 LOOSE_TYPE_NAMES = ("labels", "kind", "category", "class", "group", "bipartite", "value")
 MOST_GUESSED_TYPES = 50

@@ -1,17 +1,17 @@
 // The one door into the browser code, for Streamlit and for exported files alike.
-import { Address } from "./address.js";
-import { html } from "./dom.js";
-import { Editor } from "./editor.js";
-import { Gallery } from "./gallery.js";
-import { History } from "./history.js";
-import { endOpening, showOpening } from "./opening.js";
-import { Player } from "./player.js";
-import { Ranking } from "./ranking.js";
-import { Figure, Slides } from "./slides.js";
-import { Glossary, explainTerms } from "./terms.js";
-import { applyTheme } from "./theme.js";
-import { Viewer } from "./viewer.js";
-import { Welcome } from "./welcome.js";
+import { Address } from "./core/address.js";
+import { html } from "./core/dom.js";
+import { Editor } from "./editor/editor.js";
+import { Gallery } from "./editor/gallery.js";
+import { History } from "./page/history.js";
+import { endOpening, showOpening } from "./page/opening.js";
+import { Player } from "./player/player.js";
+import { Ranking } from "./page/ranking.js";
+import { Figure, Slides } from "./lessons/slides.js";
+import { Glossary, explainTerms } from "./core/terms.js";
+import { applyTheme } from "./core/theme.js";
+import { Viewer } from "./canvas/viewer.js";
+import { Welcome } from "./page/welcome.js";
 
 const KINDS = { address: Address, editor: Editor, figure: Figure, gallery: Gallery, glossary: Glossary, history: History, player: Player, ranking: Ranking, slides: Slides, viewer: Viewer, welcome: Welcome };
 const mounted = new WeakMap();

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from ifcs import events
-from ifcs.analysis.reasons import shortfall
+from ifcs.analysis.community.reasons import shortfall
 from ifcs.model.fairness import Ratio
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
-from ifcs.model.wording import counted, joined, score_text
 from ifcs.motif.text.printing import format_comparison, format_forbidden
 from ifcs.result import SearchResult
+from ifcs.wording import counted, joined, score_text
 
 _STAGE_OPENINGS = {
     Stage.TARGETS: "The target {target} has the type {type}, so the search starts with {candidates}.",

@@ -5,8 +5,8 @@ from itertools import groupby
 
 from ifcs import events
 from ifcs.model.stats import Stage
-from ifcs.model.wording import counted
 from ifcs.pictures.playback.trace import StageSpan, Step
+from ifcs.wording import counted
 
 MOST_OF_A_KIND = 4  # that are told one by one in a stage
 _VERDICTS = (events.CommunityScored, events.CommunityPruned, events.TiedToPruned, events.CommunityTooSmall)

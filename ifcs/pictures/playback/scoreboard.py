@@ -6,10 +6,10 @@ from fractions import Fraction
 from ifcs import events
 from ifcs.model.fairness import Ratio, lorenz_curve
 from ifcs.model.graph import Graph
-from ifcs.model.wording import counted, score_text
 from ifcs.pictures.playback.narration import Narrator, arithmetic
 from ifcs.pictures.playback.trace import BoundPoint, BoundValue, Group, Outcome, Score
 from ifcs.result import SearchResult
+from ifcs.wording import counted, score_text
 
 MOST_BARS = 40
 

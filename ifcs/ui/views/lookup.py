@@ -5,13 +5,13 @@ from functools import partial
 import streamlit as st
 
 import ifcs
-from ifcs.analysis.explanation import explain_within
+from ifcs.analysis.community.explanation import explain_within
 from ifcs.analysis.lookup import find_vertices
 from ifcs.pictures.community_picture import View
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice
-from ifcs.ui.views.opened import open_community
+from ifcs.ui.views.search.opened import open_community
 
 
 def describe(graph: ifcs.Graph, vertex: int) -> str:

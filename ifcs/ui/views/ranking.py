@@ -4,10 +4,10 @@ import json
 from collections.abc import Callable, Sequence
 
 import ifcs
-from ifcs.analysis.bonds import active_names
+from ifcs.analysis.community.bonds import active_names
 from ifcs.ui import components
 from ifcs.ui.session import Session
-from ifcs.ui.views.opened import Opened
+from ifcs.ui.views.search.opened import Opened
 
 LETTERS_OF_MEMBERS = 70
 ROWS_IN_VIEW = 9

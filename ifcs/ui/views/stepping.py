@@ -5,7 +5,6 @@ from dataclasses import replace
 import streamlit as st
 
 import ifcs
-from ifcs.model.wording import counted
 from ifcs.options import DEFAULTS
 from ifcs.pictures.playback import excerpt
 from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
@@ -15,9 +14,11 @@ from ifcs.ui import components, jobs
 from ifcs.ui.searches import memo_of, paper_search
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
-from ifcs.ui.views import lookup, measures
+from ifcs.ui.views import lookup
 from ifcs.ui.views.controls import remembered
 from ifcs.ui.views.ranking import community_choice
+from ifcs.ui.views.search import measures
+from ifcs.wording import counted
 
 DRAWING_CAPS = (60, 250, 1000)
 REMS_AROUND_PLAYER = 9.5

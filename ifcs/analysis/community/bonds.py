@@ -1,0 +1,172 @@
+"""What binds a community or group: the vertices that its instances pass through, and its members' common values."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from heapq import nlargest
+from math import sqrt
+
+import numpy as np
+
+from ifcs import engine
+from ifcs.analysis.duplicates import duplicate_notes
+from ifcs.analysis.ranges import is_ordinary, round_ranges
+from ifcs.model.adjacency import IntArray
+from ifcs.model.attributes import Attribute, vertex_attributes
+from ifcs.model.column import MISSING
+from ifcs.model.community import Community
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+from ifcs.motif.motif import Motif, motif_for
+from ifcs.motif.text.printing import format_value
+from ifcs.wording import counted, joined
+
+MOST_LISTED = 8
+MOST_NAMED = 4
+MOST_LETTERS_IN_TITLE = 44
+FEW_VALUES = 8  # a number with no more is taken value by value, and not by ranges
+LEAST_SURPRISE = 2  # standard deviations above what the share among all members would give
+
+
+@dataclass(frozen=True)
+class Hub:
+    """A vertex of another type, and the `instances` of the community that it is part of, also as their `share`."""
+
+    id: str
+    label: str
+    type: str
+    instances: int
+    share: Fraction
+
+
+@dataclass(frozen=True)
+class Trait:
+    """A value, or a range of them, that `count` of the `size` members have, against `all_count` of all `all_size`."""
+
+    attribute: str
+    value: str
+    count: int
+    size: int
+    all_count: int
+    all_size: int
+
+
+@dataclass(frozen=True)
+class Bonds:
+    """What `bonds` found.
+
+    Attributes:
+        title: A name for the community: by a vertex in most of its instances, or by its most active members.
+        hubs: The vertices that most of its instances pass through, each with `id`, `label`, `type`, `instances`
+            and `share`.
+        traits: The values that are commoner in it than among all members, each with `attribute`, `value`,
+            `count`, `size`, `all_count` and `all_size`.
+        notes: Warnings of vertices that seem to be in the graph twice.
+    """
+
+    title: str
+    hubs: tuple[Hub, ...]
+    traits: tuple[Trait, ...]
+    notes: tuple[str, ...]
+
+
+def bonds(graph: Graph, motif: Motif | str, community: Community) -> Bonds:
+    """Say what binds a community or a fair group.
+
+    Args:
+        graph, motif: Those that it was found with.
+        community: From `search` or `fair_groups`.
+
+    Returns:
+        Its `Bonds`.
+
+    Raises:
+        InputError: The community is not one of this graph and motif.
+
+    Example:
+        >>> import ifcs
+        >>> graph, motif = ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)"
+        >>> [hub.label for hub in ifcs.bonds(graph, motif, ifcs.search(graph, motif).fairest[0]).hubs[:2]]
+        ['E8', 'E9']
+    """
+    motif, control = motif_for(graph, motif), Control()
+    return bonds_of(graph, motif, community, engine.find_members(graph, motif, 1, control).vertices, control)
+
+
+def bonds_of(graph: Graph, motif: Motif, community: Community, everyone: IntArray, control: Control) -> Bonds:
+    """`everyone` are the members whose values the community's are compared with."""
+    inside = members_of(graph, motif, community, control)
+    through, total = inside.instances_through(), sum(community.levels.values())
+    hubs = tuple(
+        Hub(
+            graph.ids[vertex],
+            graph.labels[vertex],
+            graph.type_at(vertex),
+            through[vertex],
+            Fraction(through[vertex], total),
+        )
+        for vertex in nlargest(MOST_LISTED, through, key=through.__getitem__)
+    )
+    first = graph.vertices_of(motif.target_type).start
+    found = (
+        each
+        for attribute in vertex_attributes(graph, motif.target_type)
+        for each in _traits(attribute, inside.vertices - first, everyone - first)
+    )
+    traits = tuple(trait for _, trait in nlargest(MOST_LISTED, found, key=lambda entry: entry[0]))
+    title = active_names(graph, community)
+    if community.size > MOST_NAMED and hubs and hubs[0].share >= Fraction(1, 2):
+        title = f"{counted(community.size, motif.target_type)} linked by {hubs[0].label}"
+    return Bonds(title, hubs, traits, tuple(duplicate_notes(graph, [*through, *inside.vertices.tolist()])))
+
+
+def members_of(graph: Graph, motif: Motif, community: Community, control: Control) -> "engine.Members":
+    inside = engine.find_members(graph, motif, 1, control, [*map(graph.index, community.levels)])
+    if dict(zip(graph.id_array[inside.vertices].tolist(), inside.levels.tolist(), strict=True)) != community.levels:
+        raise InputError("This community was not found with this graph and motif: its levels differ.")
+    return inside
+
+
+def most_active(community: Community, most: int) -> list[str]:
+    return nlargest(most, community.levels, key=community.levels.__getitem__)
+
+
+def active_names(graph: Graph, community: Community, most_letters: int = MOST_LETTERS_IN_TITLE) -> str:
+    """As many of the most active as fit, and the number of the rest."""
+    names = [graph.label(member) for member in most_active(community, MOST_NAMED)]
+    while len(names) > 1 and sum(map(len, names)) > most_letters:
+        names.pop()
+    return joined(names + ([f"{community.size - len(names):,} more"] if community.size > len(names) else []))
+
+
+def _traits(attribute: Attribute, inside: IntArray, everyone: IntArray) -> Iterator[tuple[float, Trait]]:
+    """Each with how surprising it is. The arrays hold places within the type."""
+    titles, classes = _classes(attribute)
+    counts, all_counts = (np.bincount(classes[rows] + 1, minlength=len(titles) + 1)[1:] for rows in (inside, everyone))
+    for at in np.flatnonzero(counts >= 2).tolist():
+        share = all_counts[at] / len(everyone)
+        surplus = counts[at] - len(inside) * share
+        if 0 < share < 1 and (surprise := surplus / sqrt(len(inside) * share * (1 - share))) >= LEAST_SURPRISE:
+            yield (
+                surprise,
+                Trait(attribute.name, titles[at], int(counts[at]), len(inside), int(all_counts[at]), len(everyone)),
+            )
+
+
+def _classes(attribute: Attribute) -> tuple[list[str], IntArray]:
+    """The values or ranges as text, and the place among them of each vertex's, or MISSING."""
+    kind = attribute.column.kind
+    ranking = attribute.column.ranking(kind)
+    if attribute.column.reading(kind).is_unsure:
+        return [], np.full(len(ranking.ranks), MISSING)
+    extremes = ranking.values[:1] + ranking.values[-1:]
+    if kind in ("text", "boolean") or len(ranking.values) <= FEW_VALUES or not all(map(is_ordinary, extremes)):
+        return [format_value(value) if kind == "boolean" else str(value) for value in ranking.values], ranking.ranks
+    ranges = round_ranges(ranking.values)
+    firsts = [bisect_left(ranking.values, low) for low, _ in ranges[1:]]
+    classes = np.where(ranking.ranks == MISSING, MISSING, np.searchsorted(firsts, ranking.ranks, side="right"))
+    if kind == "date" and all((low.month, low.day) == (1, 1) for low, _ in ranges):
+        ranges = [(low.year, high.year) for low, high in ranges]
+    return [str(low) if low == high else f"{low} to {high}" for low, high in ranges], classes

@@ -1,0 +1,116 @@
+"""The fairest communities beside the (k,P)-core and the (k,P)-truss, by the paper's measures."""
+
+import random
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from ifcs.analysis.evaluation.meta_path import MetaPath, Walks
+from ifcs.analysis.evaluation.quality import Quality, measure, measure_communities, with_pathsim
+from ifcs.analysis.evaluation.rivals import core_communities, truss_communities
+from ifcs.model.adjacency import IntArray
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+from ifcs.model.stats import Stage
+from ifcs.result import SearchResult
+
+MOST_MEASURED = 400  # communities of one model; of more, a seeded sample is measured
+MEASURES = {"density": max, "diameter": min, "pathsim": max}  # and how to pick the best
+
+
+@dataclass(frozen=True)
+class Model:
+    title: str
+    communities: list[list[int]]
+    measured: list[Quality]
+
+    def summary(self) -> dict[str, object]:
+        """Each measure's mean over the communities, and its best, which is what the paper reports."""
+        row: dict[str, object] = {"model": self.title, "communities": len(self.communities)}
+        row |= {"members": sum(map(len, self.communities)), "largest": max(map(len, self.communities), default=0)}
+        for name, best in MEASURES.items():
+            values = [value for quality in self.measured if (value := getattr(quality, name)) is not None]
+            row |= {f"mean_{name}": fmean(values) if values else None, f"best_{name}": best(values, default=None)}
+        estimated = {name for quality in self.measured for name in quality.estimated}
+        is_sample = len(self.measured) < len(self.communities)
+        return row | {
+            "estimated": "all, from a sample of the communities" if is_sample else ", ".join(sorted(estimated))
+        }
+
+    def r_degrees(self) -> dict[int, float]:
+        """Each r-degree's share of a community, averaged over the communities."""
+        shares: Counter[int] = Counter()
+        for quality in self.measured:
+            shares.update(quality.r_degrees)
+        return {degree: share / len(self.measured) for degree, share in sorted(shares.items())}
+
+
+@dataclass(frozen=True)
+class ModelComparison:
+    models: tuple[Model, Model, Model]
+    pathsim_by_gini: list[tuple[float, float, int, bool]]  # Gini, mean PathSim, size, and whether it is an estimate
+    pairs: csr_array
+    first: int  # the vertex of the first row of `pairs`
+
+    def table(self) -> list[dict[str, object]]:
+        """A row for each measure, and a column for each model."""
+        summaries = {model.title: model.summary() for model in self.models}
+        return [
+            {"Measure": name.replace("_", " ").capitalize().replace("pathsim", "PathSim")}
+            | {title: summary[name] for title, summary in summaries.items()}
+            for name in list(summaries[self.models[0].title])[1:]
+        ]
+
+
+def compare_models(graph: Graph, result: SearchResult, core_k: int, truss_k: int, control: Control) -> ModelComparison:
+    """The result's motif is the meta-path."""
+    if core_k < 1 or truss_k < 2:
+        raise InputError("k must be at least 1 for the core, and at least 2 for the truss.")
+    path = MetaPath.of(result.motif)
+    control.begin(Stage.SCORE)
+    walks = Walks(graph, path, control)
+    pairs = walks.neighbours()
+    groups = [[graph.index(member) for member in community.levels] for community in result.communities]
+    fairest = result.fairest
+    measured = (
+        measure_communities(result, [fairest[at] for at in _sample(len(fairest))], path, control) if fairest else []
+    )
+
+    def rival(title: str, found: list[IntArray]) -> Model:
+        large = [(members + walks.first).tolist() for members in found if len(members) >= result.min_size]
+        chosen = [large[at] for at in _sample(len(large))]
+        return Model(
+            title,
+            large,
+            with_pathsim([_measure_pairs(pairs, walks.first, each, control) for each in chosen], chosen, walks),
+        )
+
+    models = (
+        Model("Fairest", groups[: len(fairest)], measured),
+        rival(f"({core_k},P)-core", core_communities(pairs, core_k, control)),
+        rival(f"({truss_k},P)-truss", truss_communities(pairs, truss_k, control)),
+    )
+    similarities = walks.mean_pathsim([np.array(members) - walks.first for members in groups])
+    points = [
+        (float(community.gini), value, community.size, is_estimate)
+        for community, (value, is_estimate) in zip(result.communities, similarities, strict=True)
+        if value is not None
+    ]
+    return ModelComparison(models, points, pairs, walks.first)
+
+
+def _sample(count: int) -> list[int]:
+    return sorted(random.Random(0).sample(range(count), min(count, MOST_MEASURED)))
+
+
+def _measure_pairs(pairs: csr_array, first: int, members: Sequence[int], control: Control) -> Quality:
+    rows = np.array(members) - first
+    inside = pairs[rows][:, rows]
+    return measure(
+        range(len(members)), lambda at: inside.indices[inside.indptr[at] : inside.indptr[at + 1]].tolist(), control
+    )

@@ -1,0 +1,183 @@
+"""Find motifs that give a large and fair community, for someone who does not know what to ask."""
+
+import time
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
+from copy import copy
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import takewhile
+from threading import Event
+
+from ifcs import engine
+from ifcs.analysis.groups.record import Candidate
+from ifcs.analysis.motifs.candidates import Candidates
+from ifcs.analysis.motifs.question import shape_in_words
+from ifcs.model.community import Community
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError, SearchTimeout, SearchTooLarge, require_count, unknown_name
+from ifcs.model.fairness import gini_limit
+from ifcs.model.graph import Graph
+from ifcs.motif.motif import FEWEST_VERTICES, MOST_VERTICES, Motif
+from ifcs.options import GroupOptions, SearchOptions
+from ifcs.wording import counted
+
+SMALLEST_FINDING = 10
+SHARE_FOR_ONE_MOTIF = 0.1  # of the time limit
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A motif, and its largest whole community within the limit on the Gini.
+
+    Attributes:
+        motif, community: As `search` takes the one and gives the other.
+        explained_by: The id of a vertex that is in every instance of the community, if there is one.
+        question: The motif in a few words.
+    """
+
+    motif: Motif
+    community: Community
+    explained_by: str | None
+    question: str
+
+
+class Findings(list[Finding]):
+    """A list of findings: the larger first, and those that one vertex explains last.
+
+    Attributes:
+        tried: How many motifs were searched.
+        skipped: How many more were given up as too slow.
+        is_complete: Whether every motif that could give a finding was searched.
+        notes: The same in words.
+    """
+
+    tried = 0
+    skipped = 0
+    is_complete = False
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How far the search got."""
+        slow = f"; {self.skipped:,} more took too long" if self.skipped else ""
+        rest = "all that could give a finding" if self.is_complete else "simplest first, in the time allowed"
+        return (f"Tried {counted(self.tried, 'motif')}, {rest}{slow}.",)
+
+
+@dataclass(frozen=True)
+class Trial:
+    motif: Motif
+    max_gini: Fraction
+    min_size: int
+    seconds: float | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    motif: Motif
+    members: int | None = None  # None if it was given up
+    finding: Finding | None = None
+
+
+Runner = Callable[[Iterable[Trial]], Generator[Outcome, None, None]]
+
+
+def discover(
+    graph: Graph,
+    vertex_type: str,
+    *,
+    max_vertices: int = 5,
+    max_gini: float | Fraction = GroupOptions.max_gini,
+    min_size: int = SMALLEST_FINDING,
+    top: int = 10,
+    time_limit: float | None = 30,
+    cancel: Event | None = None,
+    on_progress: Callable[[Findings], None] | None = None,
+    runner: Runner | None = None,
+) -> Findings:
+    """Try the motifs that the schema allows, simplest first, for those with a large and fair community.
+
+    Args:
+        graph: Its schema says which edges a motif may have.
+        vertex_type: Of the members. Each motif has at least two vertices of it.
+        max_vertices: Of a motif.
+        max_gini, min_size: What a whole community must meet.
+        top: The most findings to give. Motifs that give the same members count once, as the simplest.
+        time_limit: After this many seconds it gives what it has. One motif may take a tenth of them.
+        cancel: Setting it stops the search.
+        on_progress: Called with the findings so far, after each motif.
+        runner: Runs the motifs elsewhere, as `ifcs discover --workers` does.
+
+    Returns:
+        A list of `Finding`, which also has `tried` and `notes`.
+
+    Raises:
+        InputError: An option is bad, or the graph has no such type.
+        SearchCancelled: `cancel` was set.
+
+    Example:
+        >>> import ifcs
+        >>> [best] = ifcs.discover(ifcs.load("southern-women"), "woman", max_vertices=3)
+        >>> best.question, best.community.size
+        ('Women A where A and B share an event', 18)
+    """
+    if vertex_type not in graph.types:
+        raise unknown_name(f"The graph has no type '{vertex_type}'.", str(vertex_type), graph.types)
+    require_count("most vertices of a motif", max_vertices, least=FEWEST_VERTICES)
+    if max_vertices > MOST_VERTICES:
+        raise InputError(f"A motif has at most {MOST_VERTICES} vertices, not {max_vertices}.")
+    require_count("number of findings", top)
+    SearchOptions(min_size=min_size, time_limit=time_limit)  # which checks them
+    limit = gini_limit(max_gini)
+    engine.wait_until_ready(Control(cancel=cancel))
+    deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
+    candidates, order = Candidates(graph, vertex_type, max_vertices), dict[Motif, int]()
+    best: dict[frozenset[str], Finding] = {}
+    found, is_through = Findings(), Event()
+
+    def trials() -> Iterable[Trial]:
+        for motif in candidates:
+            if (left := deadline - time.monotonic()) <= 0:
+                return
+            order[motif] = len(order)
+            yield Trial(motif, limit, min_size, time_limit and min(time_limit * SHARE_FOR_ONE_MOTIF, left))
+        is_through.set()
+
+    with closing(runner(trials()) if runner else (run_trial(graph, trial, cancel) for trial in trials())) as outcomes:
+        for outcome in outcomes:
+            found.tried += outcome.members is not None
+            found.skipped += outcome.members is None
+            if outcome.members is not None and outcome.members < min_size:
+                candidates.give_up(outcome.motif)  # a motif that contains it has no more members
+            if finding := outcome.finding:
+                members = frozenset(finding.community.levels)
+                best[members] = min(best.get(members, finding), finding, key=lambda each: order[each.motif])
+                ranked = sorted(
+                    best.values(), key=lambda each: (bool(each.explained_by), -each.community.size, order[each.motif])
+                )
+                found[:] = ranked[:top]
+            if on_progress is not None:
+                on_progress(copy(found))
+    found.is_complete = is_through.is_set() and not found.skipped
+    return found
+
+
+def run_trial(graph: Graph, trial: Trial, cancel: Event | None = None) -> Outcome:
+    engine.wait_until_ready(Control(cancel=cancel))
+    try:
+        members = engine.find_members(graph, trial.motif, 1, Control(trial.seconds, cancel))
+        candidates = ((places, Candidate.of(members, places)) for places in members.communities(trial.min_size))
+        fair = ((places, each) for places, each in candidates if each.gini <= trial.max_gini)
+        if (first := next(fair, None)) is None:
+            return Outcome(trial.motif, len(members))
+        as_large = [first, *takewhile(lambda entry: len(entry[1]) == len(first[1]), fair)]
+        places, best = min(as_large, key=lambda entry: entry[1].gini)
+        total, through = best.merit[1], members.whole(places).instances_through()
+    except (SearchTimeout, SearchTooLarge):
+        return Outcome(trial.motif)
+    explained_by = next((graph.ids[vertex] for vertex, count in through.items() if count == total), None)
+    return Outcome(
+        trial.motif,
+        len(members),
+        Finding(trial.motif, best.community(graph), explained_by, shape_in_words(trial.motif)),
+    )

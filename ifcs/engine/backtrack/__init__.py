@@ -1,0 +1,1 @@
+"""Backtracking search for instances: one witness for each member, the communities, and listings."""

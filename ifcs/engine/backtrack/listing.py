@@ -1,0 +1,94 @@
+"""Instances one by one: handed out in batches, or only counted."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ifcs.engine.backtrack import walk_kernels as kernels
+from ifcs.engine.backtrack.walk import Walk
+from ifcs.engine.space.candidates import Space
+from ifcs.model.adjacency import IntArray
+from ifcs.model.control import Control
+
+LARGEST_BATCH = 1 << 15
+TRIAL_SHARE = 1 / 16
+
+
+class InstanceLister:
+    """Speaks in the graph's own vertex numbers. It serves one listing at a time."""
+
+    def __init__(self, space: Space, control: Control) -> None:
+        self._control = control
+        self._walk = Walk(space)
+        self.roles = self._walk.roles
+        self._vertices = [space.vertices[space.motif.types[role]] for role in self.roles]
+
+    def delete(self, targets: Sequence[int]) -> None:
+        for depth in (0, *self._walk.peer_depths):
+            self._walk.allowed[depth, self._vertices[0].searchsorted(targets)] = False
+
+    def batches(self, target: int, first_batch: int) -> Iterator[IntArray]:
+        """The instances around `target`, as rows with a column for each of `roles`, in growing batches."""
+        walk, size = self._walk, first_batch
+        roots = self._vertices[0].searchsorted([target])
+        walk.rewind()
+        while not walk.roots_done:
+            self._control.checkpoint()
+            walk.refuel()
+            found = np.empty((size, len(self.roles)), dtype=np.int32)
+            if rows := kernels.list_instances(walk.plan, walk.state, roots, False, found):
+                found = found[:rows]
+                for depth, vertices in enumerate(self._vertices):
+                    found[:, depth] = vertices[found[:, depth]]
+                yield found
+            size = min(size * 8, LARGEST_BATCH)
+
+
+class LevelCounter:
+    """Levels by enumeration, which can be given up when it proves slow and taken up again later."""
+
+    def __init__(self, space: Space, control: Control) -> None:
+        self._control = control
+        self._walk = Walk(space)
+        targets = space.targets
+        # Scattered, so that the first few roots say something about the rest.
+        self._roots = targets[np.argsort(targets * 0x9E3779B1 & 0xFFFFFFFF)]
+        self._spent = 0
+        self.levels = np.zeros(space.size(space.motif.target_type), dtype=np.int64)
+
+    def finish_within(self, fuel: float) -> bool:
+        """Count on while it looks as if `fuel` will do for all roots."""
+        walk, roots = self._walk, self._roots
+        while walk.roots_done < len(roots):
+            projected = self._spent * len(roots) / (walk.roots_done + 1)
+            # The further off it looks, the shorter the trial.
+            if projected > fuel and self._spent >= fuel * TRIAL_SHARE * max(fuel / projected, 1 / 8):
+                return False
+            self._control.advance(walk.roots_done, len(roots))
+            tank = walk.refuel(max(fuel * TRIAL_SHARE, 1))
+            kernels.count_instances(walk.plan, walk.state, roots, self.levels)
+            self._spent += tank - walk.fuel
+        self._control.stats.instances_listed += int(self.levels.sum())
+        return True
+
+
+class NeighbourFinder:
+    """One member's M-neighbours, at the price of one instance for each."""
+
+    def __init__(self, space: Space, control: Control) -> None:
+        self._control = control
+        self._walk = Walk(space)
+        self._vertices = space.vertices[space.motif.target_type]
+        # Everyone starts in a class alone. The anchor is a spare class that nobody joins.
+        self._alone = np.arange(len(self._vertices) + 1, dtype=np.int64)
+        self._anchors = np.full_like(self._alone, len(self._vertices))
+
+    def neighbours(self, member: int) -> list[int]:
+        walk, classes = self._walk, self._alone.copy()
+        roots = self._vertices.searchsorted([member])
+        for depth in walk.peer_depths.tolist():
+            walk.rewind()
+            walk.join_across(roots, depth, classes, self._anchors, self._control.checkpoint)
+        moved = np.flatnonzero(classes != self._alone)
+        joined: list[int] = self._vertices[np.union1d(moved, classes[moved])].tolist()
+        return [vertex for vertex in joined if vertex != member]

@@ -1,0 +1,130 @@
+"""Lay a motif out for the backtracking kernels: an order of roles, and their matrices in flat arrays."""
+
+from bisect import bisect
+from collections.abc import Callable, Iterable, Mapping
+from copy import copy
+from math import inf
+
+import numpy as np
+
+from ifcs.engine.backtrack import walk_kernels as kernels
+from ifcs.engine.runtime.kernel import Array
+from ifcs.engine.space.candidates import Space
+from ifcs.engine.space.placing import placing_order
+from ifcs.engine.space.sparse import Sparse
+
+# A unit of fuel is about one neighbour looked at. One tank lasts some tens of milliseconds.
+FULL_TANK = 4_000_000
+
+
+class Walk:
+    """A resumable search that places `roles` in order, starting with `root` or else the target."""
+
+    def __init__(self, space: Space, root: str | None = None) -> None:
+        motif = space.motif
+        self.roles = roles = placing_order(space, motif.target if root is None else root)
+        links = {
+            (depth, earlier): space.between(other, role)
+            for depth, role in enumerate(roles)
+            for earlier, other in enumerate(roles[:depth])
+            if other in motif.links[role]
+        }
+        forbidden = _forbidden_matrices(space, roles)
+        first_row, offsets, columns = pack([*links.values(), *(matrix for _, _, matrix in forbidden)])
+        vetoes = [(depth, earlier, kernels.FORBIDDEN, 0, first_row[matrix]) for depth, earlier, matrix in forbidden]
+        comparisons, ranks = _comparisons(space, roles)
+        vetoes = sorted(vetoes + comparisons)
+        self.allowed = np.zeros((len(roles), max(map(len, space.allowed.values()))), dtype=np.bool_)
+        types, rows = [motif.types[role] for role in roles], []
+        for depth, role in enumerate(roles):
+            joined = sum(1 << at for at in range(depth) if (depth, at) in links)
+            same_type = sum(1 << at for at in range(depth) if types[at] == types[depth])
+            rows.append((joined, same_type, bisect(vetoes, (depth,)), bisect(vetoes, (depth + 1,))))
+            self.allowed[depth, : len(space.allowed[role])] = space.allowed[role]
+        steps = np.array(rows, dtype=kernels.STEP)
+        joins, records = join_table(links, first_row, len(roles)), np.array([veto[1:] for veto in vetoes], kernels.VETO)
+        self.plan = kernels.Plan(steps, joins, offsets, columns, self.allowed, records, ranks)
+        later_peers = [depth for depth in range(1, len(roles)) if types[depth] == motif.target_type]
+        self.peer_depths = np.array(later_peers, dtype=np.int64)
+        self._begin()
+
+    def _begin(self) -> None:
+        self.state = kernels.State(np.zeros(len(self.roles), dtype=kernels.FRAME), np.zeros(1, dtype=kernels.STATUS))
+        self.status = self.state.status[0]
+
+    def fresh(self) -> "Walk":
+        """With the same plan, for another thread."""
+        other = copy(self)
+        other._begin()
+        return other
+
+    @property
+    def roots_done(self) -> int:
+        return int(self.status["next_root"])
+
+    @property
+    def fuel(self) -> int:
+        return int(self.status["fuel"])
+
+    def refuel(self, fuel: float = inf) -> int:
+        self.status["fuel"] = tank = int(min(fuel, FULL_TANK))
+        return tank
+
+    def rewind(self) -> None:
+        self.state.status[:] = 0
+
+    def join_across(
+        self, roots: Array, depth: int, classes: Array, anchors: Array, pause: Callable[[], None], fuel: float = inf
+    ) -> bool:
+        """Run the kernel of this name, calling `pause` at each refuelling. False if `fuel` did not last to its end."""
+        outsiders = kernels.Outsiders(depth, classes)
+        while fuel > 0:
+            fuel -= self.refuel(fuel)
+            if kernels.join_across(self.plan, self.state, roots, self.peer_depths, outsiders, anchors):
+                return True
+            pause()
+        return False
+
+
+def pack(matrices: Iterable[Sparse]) -> tuple[dict[Sparse, int], Array, Array]:
+    """Stack the distinct matrices. Gives where the rows of each start, and the offsets and columns of all."""
+    distinct = list(dict.fromkeys(matrices))
+    first_row: dict[Sparse, int] = {}
+    offsets, rows, entries = np.empty(sum(matrix.height + 1 for matrix in distinct), dtype=np.int64), 0, 0
+    for matrix in distinct:
+        first_row[matrix] = rows
+        np.add(matrix.offsets, entries, out=offsets[rows : rows + matrix.height + 1])
+        rows += matrix.height + 1
+        entries += matrix.size
+    return first_row, offsets, np.concatenate([matrix.columns for matrix in first_row])
+
+
+def join_table(links: Mapping[tuple[int, int], Sparse], first_row: Mapping[Sparse, int], depths: int) -> Array:
+    """At [depth, earlier], where the rows of that pair's matrix start, or -1."""
+    joins = np.full((depths, depths), -1, dtype=np.int64)
+    for pair, matrix in links.items():
+        joins[pair] = first_row[matrix]
+    return joins
+
+
+def _forbidden_matrices(space: Space, roles: list[str]) -> list[tuple[int, int, Sparse]]:
+    """For each forbidden edge: its later depth, its earlier one, and the graph's edges from the earlier."""
+    found, types = [], space.motif.types
+    for edge in space.motif.forbidden:
+        earlier, later = sorted((edge.source, edge.target), key=roles.index)
+        matrix = space.matrix(types[earlier], edge.link_from(earlier), types[later])
+        found.append((roles.index(later), roles.index(earlier), matrix))
+    return found
+
+
+def _comparisons(space: Space, roles: list[str]) -> tuple[list[tuple[int, int, int, int, int]], Array]:
+    """Each comparison's later depth, followed by its VETO; and the ranks that these point into."""
+    vetoes, ranks, start = [], [np.empty(0, dtype=np.int32)], 0
+    for test in space.tests:
+        later = test if roles.index(test.role) > roles.index(test.other_role) else test.mirrored()
+        vetoes.append(
+            (roles.index(later.role), roles.index(later.other_role), later.outcomes, start, start + len(later.ranks))
+        )
+        ranks += [later.ranks.astype(np.int32), later.other_ranks.astype(np.int32)]
+        start += len(later.ranks) + len(later.other_ranks)
+    return vetoes, np.concatenate(ranks)

@@ -1,0 +1,407 @@
+"""Compiled backtracking over instances, and the jobs built on it.
+
+A walk places one role at each *depth*; the vertex at depth 0 is its *root*. Its whole state is in
+arrays, so every kernel can return when its fuel is spent and go on at the next call. That is what
+makes a search cancellable. A set of depths is a bit mask.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy import uint64
+
+from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel
+
+# What the motif asks at one depth.
+STEP = np.dtype(
+    [
+        ("joined", np.int64),  # the earlier depths that an edge joins it to
+        ("same_type", np.int64),  # the earlier depths whose vertices it must differ from
+        ("first_veto", np.int64),  # its run of `vetoes`
+        ("end_of_vetoes", np.int64),
+    ]
+)
+# A forbidden edge or a comparison between one depth and an earlier one.
+VETO = np.dtype(
+    [
+        ("earlier", np.int64),
+        ("outcomes", np.int64),  # that the comparison accepts, as bits for <, = and >; or FORBIDDEN
+        ("own", np.int64),  # where this depth's ranks start in `ranks`
+        ("other", np.int64),  # where the earlier one's do; if FORBIDDEN, where the edges' rows start in `offsets`
+    ]
+)
+FORBIDDEN = 0
+# Where the walk stands at one depth.
+FRAME = np.dtype(
+    [
+        ("vertex", np.int64),
+        ("cursor", np.int64),  # the next candidate's place in `columns`, or UNOPENED
+        ("end", np.int64),  # of the candidates
+        ("pivot", np.int64),  # the earlier depth whose neighbours the candidates are
+        ("culprits", np.int64),  # the earlier depths that had a part in a failure here
+    ]
+)
+# Where the walk stands as a whole.
+STATUS = np.dtype(
+    [
+        ("depth", np.int64),  # or IDLE
+        ("fuel", np.int64),
+        ("next_root", np.int64),  # a place among the roots of the job
+        ("tally", np.int64),  # the instances so far around this root
+        ("queued", np.int64),  # the length of the queue of `cascade`
+    ]
+)
+
+FOUND, EXHAUSTED, OUT_OF_FUEL = range(3)
+IDLE = 0  # the depth of a walk that has no root
+UNOPENED = -1
+NOBODY = -1
+FUEL_OF_LOOKUP, FUEL_OF_STEP = 4, 3
+MOST_GUESSES = 5
+# Typed, since numba would compile `_advance` anew for each plain True or False.
+TALLYING, ONE_BY_ONE = np.bool_(True), np.bool_(False)
+
+
+class Plan(NamedTuple):
+    steps: Array  # (depths) of STEP
+    joins: Array  # (depths, depths) int64: at [depth, earlier], where that pair's rows start in `offsets`, or -1
+    offsets: Array  # int64: those of all the matrices, one after another
+    columns: Array  # int32: likewise, each row sorted
+    allowed: Array  # (depths, vertices) bool
+    vetoes: Array  # of VETO, by depth
+    ranks: Array  # int32: those of every compared attribute, one after another
+
+
+class State(NamedTuple):
+    frames: Array  # (depths) of FRAME
+    status: Array  # (1) of STATUS
+
+
+class Outsiders(NamedTuple):
+    """Asks that the vertex at `depth` be outside the root's class."""
+
+    depth: int
+    parents: Array  # (vertices) int64: a union-find forest
+
+
+class Dependants(NamedTuple):
+    """For each vertex, a doubly linked list of the *slots* of witnesses that use it. A slot is a (target, peer).
+
+    Nodes 0 to vertices - 1 are the heads of the lists, and the slots follow, target by target.
+    """
+
+    after: Array  # (vertices * (1 + peers)) int32 if that holds them, NOBODY at the end of a list
+    before: Array  # likewise
+
+
+@lean_helper
+def _find(parents: Array, vertex: int) -> int:
+    while parents[uint64(vertex)] != vertex:  # unsigned, which spares numba's check for a negative index
+        parents[uint64(vertex)] = grandparent = parents[uint64(parents[uint64(vertex)])]
+        vertex = grandparent
+    return vertex
+
+
+@lean_helper
+def _has_entry(plan: Plan, row: int, column: int) -> bool:
+    low, high = plan.offsets[row], plan.offsets[row + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        if plan.columns[middle] < column:
+            low = middle + 1
+        else:
+            high = middle
+    return bool(low < plan.offsets[row + 1] and plan.columns[low] == column)
+
+
+@lean_helper
+def _start_if_idle(state: State, root: int) -> None:
+    status = state.status[0]
+    if status.depth == IDLE:
+        state.frames[0].vertex, state.frames[1].cursor = root, UNOPENED
+        status.depth, status.tally = 1, 0
+
+
+@lean_helper
+def _open(plan: Plan, frames: Array, depth: int) -> None:
+    """Take as candidates the shortest of the neighbour lists that this depth is joined to."""
+    frame, joined, shortest = frames[depth], plan.steps[depth].joined, 1 << 62
+    for earlier in range(depth):
+        if joined >> earlier & 1:
+            row = plan.joins[depth, earlier] + frames[earlier].vertex
+            start, end = plan.offsets[row], plan.offsets[row + 1]
+            if end - start < shortest:
+                shortest, frame.cursor, frame.end, frame.pivot = end - start, start, end, earlier
+    frame.culprits = joined
+
+
+@lean_helper
+def _agrees(plan: Plan, state: State, depth: int, vertex: int, same_type: int, to_look_up: int) -> bool:
+    """Whether `vertex` differs from those placed at `same_type`, and is joined to those at `to_look_up`."""
+    earlier = 0
+    while (same_type | to_look_up) >> earlier:
+        placed = state.frames[earlier].vertex
+        if same_type >> earlier & 1 and placed == vertex:
+            state.frames[depth].culprits |= 1 << earlier
+            return False
+        if to_look_up >> earlier & 1:
+            state.status[0].fuel -= FUEL_OF_LOOKUP
+            if not _has_entry(plan, plan.joins[depth, earlier] + placed, vertex):
+                return False
+        earlier += 1
+    return True
+
+
+@lean_helper
+def _is_vetoed(plan: Plan, state: State, depth: int, vertex: int) -> bool:
+    for at in range(plan.steps[depth].first_veto, plan.steps[depth].end_of_vetoes):
+        veto = plan.vetoes[at]
+        placed = state.frames[veto.earlier].vertex
+        state.status[0].fuel -= FUEL_OF_LOOKUP
+        if veto.outcomes == FORBIDDEN:
+            fails = _has_entry(plan, veto.other + placed, vertex)
+        else:
+            own, other = plan.ranks[veto.own + vertex], plan.ranks[veto.other + placed]
+            fails = not veto.outcomes >> (0 if own < other else 1 if own == other else 2) & 1
+        if fails:
+            state.frames[depth].culprits |= 1 << veto.earlier
+            return True
+    return False
+
+
+@lean_helper
+def _place_next(plan: Plan, state: State, depth: int, tallying: bool, outsiders: Outsiders | None) -> bool:
+    """Place the next candidate that fits, if there is one. When `tallying`, the last depth only counts them."""
+    frame, step, status = state.frames[depth], plan.steps[depth], state.status[0]
+    same_type, to_look_up = step.same_type, step.joined & ~(1 << frame.pivot)
+    cursor, end, fitting = frame.cursor, frame.end, 0
+    is_last, has_vetoes = depth == len(plan.steps) - 1, step.first_veto < step.end_of_vetoes
+    while cursor < end and (not fitting or (tallying and is_last)):
+        vertex = plan.columns[cursor]
+        cursor += 1
+        if not plan.allowed[depth, vertex]:
+            continue
+        if outsiders is not None:  # noqa: SIM102 - numba drops the branch only when this test stands alone
+            if depth == outsiders.depth and _same_class(outsiders.parents, vertex, state.frames[0].vertex):
+                continue
+        if _agrees(plan, state, depth, vertex, same_type, to_look_up) and not (
+            has_vetoes and _is_vetoed(plan, state, depth, vertex)
+        ):
+            frame.vertex = vertex
+            fitting += 1
+    status.fuel -= FUEL_OF_STEP + cursor - frame.cursor
+    frame.cursor = cursor
+    if fitting and is_last:
+        frame.culprits = (1 << depth) - 1  # no choice above an instance may be jumped over
+        status.tally += fitting
+    return fitting > 0 and not (tallying and is_last)
+
+
+@lean_helper
+def _same_class(parents: Array, one: int, other: int) -> bool:
+    return _find(parents, one) == _find(parents, other)
+
+
+@lean_helper
+def _jump_back(frames: Array, depth: int) -> int:
+    """The deepest choice that had a part in the dead end, so an unrelated hub is not tried neighbour by neighbour."""
+    culprits = frames[depth].culprits
+    while not culprits >> depth & 1:
+        depth -= 1
+    frames[depth].culprits |= culprits & ~(1 << depth)
+    return depth
+
+
+@lean_helper  # as a call, passing the plan would cost more than most searches for a witness
+def _advance(plan: Plan, state: State, tallying: Any, outsiders: Outsiders | None) -> int:
+    """Walk to the next instance or, when `tallying`, through all of them. Gives FOUND, EXHAUSTED or OUT_OF_FUEL."""
+    frames, status = state.frames, state.status[0]
+    depth = status.depth
+    while depth != IDLE and status.fuel > 0:
+        if frames[depth].cursor == UNOPENED:
+            _open(plan, frames, depth)
+        if not _place_next(plan, state, depth, tallying, outsiders):
+            depth = _jump_back(frames, depth)
+        elif depth == len(frames) - 1:
+            status.depth = depth
+            return FOUND
+        else:
+            depth += 1
+            frames[depth].cursor = UNOPENED
+    status.depth = depth
+    return EXHAUSTED if depth == IDLE else OUT_OF_FUEL
+
+
+@lean_kernel
+def list_instances(plan: Plan, state: State, roots: Array, first_only: bool, found: Array) -> int:
+    """Write the instances around `roots` (int64) to `found` (rows, depths), or with `first_only` one a root.
+
+    Gives the number of rows written, once it is full, the roots are done or the fuel is spent.
+    """
+    status, rows = state.status[0], 0
+    while status.next_root < len(roots) and rows < len(found):
+        _start_if_idle(state, roots[status.next_root])
+        outcome = _advance(plan, state, ONE_BY_ONE, None)
+        if outcome == OUT_OF_FUEL:
+            break
+        if outcome == FOUND:
+            for depth in range(len(state.frames)):
+                found[rows, depth] = state.frames[depth].vertex
+            rows += 1
+        if outcome == EXHAUSTED or first_only:
+            status.depth = IDLE
+            status.next_root += 1
+    return rows
+
+
+@lean_kernel
+def guess_instances(plan: Plan, found: Array, waiting: Array) -> None:
+    """For a tree with no vetoes, take at each depth the first candidate that fits, and never go back.
+
+    `found` is (roots, depths) and has the roots. A root that fails becomes NOBODY. `waiting` (roots) is scratch.
+    All roots take each step together and without branches, so the processor can wait for many rows at once.
+    """
+    for depth in range(1, len(plan.steps)):
+        parent, same_type, count = 0, plan.steps[depth].same_type, 0
+        while plan.joins[depth, parent] < 0:
+            parent += 1
+        first_row = plan.joins[depth, parent]
+        for root in range(len(found)):
+            waiting[uint64(count)] = root
+            count += found[root, 0] != NOBODY
+        for attempt in range(MOST_GUESSES):
+            left = 0
+            for place in range(count):
+                at = uint64(waiting[place])
+                row = uint64(first_row + found[at, parent])
+                cursor, last = plan.offsets[row] + attempt, plan.offsets[row + uint64(1)] - 1
+                vertex = plan.columns[uint64(max(min(cursor, last), 0))]
+                fits = (cursor <= last) & plan.allowed[depth, uint64(vertex * (cursor <= last))]
+                for earlier in range(depth):
+                    fits &= (found[at, earlier] != vertex) | (same_type >> earlier & 1 == 0)
+                found[at, depth], waiting[uint64(left)] = vertex, at
+                left += not fits
+            count = left
+        for place in range(count):
+            found[waiting[place], 0] = NOBODY
+
+
+@lean_kernel
+def count_instances(plan: Plan, state: State, roots: Array, levels: Array) -> None:
+    """Write the number of instances around each of `roots` to `levels` (vertices), until the fuel is spent."""
+    status = state.status[0]
+    while status.next_root < len(roots):
+        _start_if_idle(state, roots[status.next_root])
+        if _advance(plan, state, TALLYING, None) == OUT_OF_FUEL:
+            break
+        levels[roots[status.next_root]] = status.tally
+        status.next_root += 1
+
+
+@lean_helper
+def _enlist(lists: Dependants, witnesses: Array, peer_depths: Array, target: int) -> None:
+    for peer in range(len(peer_depths)):
+        slot, head = len(witnesses) + target * len(peer_depths) + peer, witnesses[target, peer_depths[peer]]
+        lists.after[slot], lists.before[slot] = lists.after[head], head
+        if lists.after[head] != NOBODY:
+            lists.before[lists.after[head]] = slot
+        lists.after[head] = slot
+
+
+@lean_helper
+def _unlist(lists: Dependants, witnesses: Array, peer_depths: Array, target: int) -> None:
+    for peer in range(len(peer_depths)):
+        slot = len(witnesses) + target * len(peer_depths) + peer
+        lists.after[lists.before[slot]] = lists.after[slot]
+        if lists.after[slot] != NOBODY:
+            lists.before[lists.after[slot]] = lists.before[slot]
+
+
+@lean_kernel
+def list_dependants(lists: Dependants, witnesses: Array, peer_depths: Array) -> None:
+    """Fill the empty `lists` from `witnesses` (vertices, depths). A target with none has NOBODY at depth 0."""
+    for target in range(len(witnesses)):
+        if witnesses[target, 0] != NOBODY:
+            _enlist(lists, witnesses, peer_depths, target)
+
+
+@lean_kernel
+def cascade(
+    plan: Plan, state: State, peer_depths: Array, witnesses: Array, lists: Dependants, queue: Array, blamed: Array
+) -> bool:
+    """Delete the queued targets, and all that are then left without an instance. True when done.
+
+    `queue` and `blamed` are (vertices) int64. `blamed[target]` becomes the deleted vertex that took its last instance.
+    """
+    status = state.status[0]
+    while status.next_root < status.queued:
+        dead = queue[status.next_root]
+        plan.allowed[0, dead] = False
+        for depth in peer_depths:
+            plan.allowed[depth, dead] = False
+        if lists.after[dead] == NOBODY:
+            status.next_root += 1
+            continue
+        target = (lists.after[dead] - len(witnesses)) // len(peer_depths)
+        _start_if_idle(state, target)
+        outcome = _advance(plan, state, ONE_BY_ONE, None)
+        if outcome == OUT_OF_FUEL:
+            return False
+        status.depth = IDLE
+        _unlist(lists, witnesses, peer_depths, target)
+        for depth in range(len(state.frames)):
+            witnesses[target, depth] = state.frames[depth].vertex if outcome == FOUND else NOBODY
+        if outcome == FOUND:
+            _enlist(lists, witnesses, peer_depths, target)
+        else:
+            blamed[target], queue[status.queued] = dead, target
+            status.queued += 1
+    return True
+
+
+@lean_kernel
+def join_across(
+    plan: Plan, state: State, roots: Array, peer_depths: Array, outsiders: Outsiders, anchors: Array
+) -> bool:
+    """Unite the classes within every instance that has an outsider. True when done.
+
+    A root that is in the class of its entry of `anchors` (vertices) is skipped.
+    """
+    status, parents = state.status[0], outsiders.parents
+    while status.next_root < len(roots):
+        root, outcome = roots[status.next_root], EXHAUSTED
+        if not _same_class(parents, root, anchors[root]):
+            _start_if_idle(state, root)
+            outcome = _advance(plan, state, ONE_BY_ONE, outsiders)
+        if outcome == OUT_OF_FUEL:
+            return False
+        if outcome == FOUND:
+            for depth in peer_depths:
+                parents[_find(parents, root)] = _find(parents, state.frames[depth].vertex)
+            status.depth = outsiders.depth  # one instance is enough for this outsider
+            state.frames[outsiders.depth].culprits = (1 << outsiders.depth) - 1
+        else:
+            status.depth = IDLE
+            status.next_root += 1
+    return True
+
+
+@lean_kernel
+def unite_rows(parents: Array, offsets: Array, columns: Array, row_nodes: Array, column_nodes: Array) -> None:
+    """Unite the node of each row with those of its columns. `row_nodes` is (height) and `column_nodes` (width)."""
+    for row in range(len(row_nodes)):
+        if row_nodes[row] != NOBODY:
+            leader = _find(parents, row_nodes[row])
+            for at in range(offsets[row], offsets[row + 1]):
+                if column_nodes[columns[at]] != NOBODY:
+                    other = _find(parents, column_nodes[columns[at]])
+                    if other < leader:
+                        leader, other = other, leader
+                    parents[other] = leader
+
+
+@lean_kernel
+def flatten(parents: Array) -> None:
+    """Point every node straight at the leader of its class."""
+    for node in range(len(parents)):
+        parents[node] = _find(parents, node)

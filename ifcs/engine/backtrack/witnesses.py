@@ -1,0 +1,80 @@
+"""Members: one witness instance around each target, searched for again only when it loses a vertex."""
+
+from dataclasses import dataclass
+from threading import Event
+
+import numpy as np
+
+from ifcs.engine.backtrack import walk_kernels as kernels
+from ifcs.engine.backtrack.walk import Walk
+from ifcs.engine.runtime.warm_up import CASCADE
+from ifcs.engine.runtime.workers import THREADS, map_blocks
+from ifcs.engine.space.candidates import Space
+from ifcs.model.adjacency import IntArray, Mask
+from ifcs.model.control import Control
+
+TARGETS_OF_BLOCK = 8000
+
+
+@dataclass(frozen=True)
+class Witnesses:
+    """Indexed by the vertices of the target type."""
+
+    is_member: Mask
+    peers: IntArray  # (vertices, peers): the other target-type vertices of each member's witness
+    blamed: IntArray  # the deleted vertex that took a target's last instance, or -1 if it never had one
+
+
+def find_witnesses(space: Space, control: Control) -> Witnesses:
+    """Also deletes from `space` every target that is not a member."""
+    walk, targets = Walk(space), space.targets
+    size, depths = space.size(space.motif.target_type), len(walk.roles)
+    witnesses = np.full((size, depths), -1, dtype=np.int32)
+    length = (
+        len(targets) if len(targets) < 2 * TARGETS_OF_BLOCK else max(TARGETS_OF_BLOCK, len(targets) // (4 * THREADS))
+    )
+    blocks, done = [targets[start : start + length] for start in range(0, len(targets), max(length, 1))], [0]
+    can_guess = not (space.has_cycle or len(walk.plan.vetoes)) and len(walk.plan.columns) > 0
+
+    def search(roots: IntArray, stop: Event) -> int:
+        asked = len(roots)
+        if can_guess:
+            guessed = np.empty((asked, depths), dtype=np.int32)
+            guessed[:, 0] = roots
+            kernels.guess_instances(walk.plan, guessed, np.empty(asked + 1, dtype=np.int32))
+            witnesses[roots] = guessed
+            roots = roots[guessed[:, 0] < 0]
+        own, found, rows = walk.fresh(), np.empty((len(roots), depths), dtype=np.int32), 0
+        while own.roots_done < len(roots) and not stop.is_set():
+            control.checkpoint()
+            own.refuel()
+            rows += kernels.list_instances(own.plan, own.state, roots, True, found[rows:])
+        witnesses[found[:rows, 0]] = found[:rows]
+        done.append(asked)
+        return asked - len(roots) + rows
+
+    control.stats.instances_listed += sum(map_blocks(search, blocks, control, lambda: (sum(done), len(targets))))
+    control.stats.existence_checks += len(targets)
+    blamed = np.full(size, -1, dtype=np.int64)
+    may_be_missed = walk.allowed[walk.peer_depths, :size].any(axis=0)
+    _delete_in_cascade(walk, np.flatnonzero((witnesses[:, 0] < 0) & may_be_missed), witnesses, blamed, control)
+    is_member = witnesses[:, 0] >= 0
+    space.keep_targets(is_member)
+    return Witnesses(is_member, np.ascontiguousarray(witnesses[:, walk.peer_depths]), blamed)
+
+
+def _delete_in_cascade(walk: Walk, failed: IntArray, witnesses: IntArray, blamed: IntArray, control: Control) -> None:
+    if not len(failed):
+        return
+    CASCADE.wait(control)
+    queue = np.empty(len(witnesses), dtype=np.int64)
+    queue[: len(failed)] = failed
+    nodes = len(witnesses) * (1 + len(walk.peer_depths))
+    lists = kernels.Dependants(*np.full((2, nodes), kernels.NOBODY, np.int32 if nodes < 1 << 31 else np.int64))
+    kernels.list_dependants(lists, witnesses, walk.peer_depths)
+    walk.rewind()
+    walk.status["queued"] = len(failed)
+    walk.refuel()
+    while not kernels.cascade(walk.plan, walk.state, walk.peer_depths, witnesses, lists, queue, blamed):
+        control.checkpoint()
+        walk.refuel()

@@ -1,0 +1,106 @@
+"""A race between chains of simulated annealing, each from another start. The losers stop after each heat."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from threading import Event
+
+import numpy as np
+
+from ifcs.engine.groups import group_kernels as kernels
+from ifcs.engine.groups.web import Web
+from ifcs.engine.runtime.workers import map_blocks
+from ifcs.model.adjacency import IntArray
+from ifcs.model.control import Control
+from ifcs.model.goal import Goal
+
+WORK_BETWEEN_CHECKPOINTS = 2_000_000
+FIRST_PRICE = 5.0
+SHRINKING = 5  # halving the Gini costs about this many halvings of the size
+# The chains that run, their share of the work, and the temperature at the start and at the end.
+HEATS = ((12, 0.25, 0.4, 0.3), (4, 0.25, 0.4, 0.25), (2, 0.25, 0.35, 0.2), (2, 0.25, 0.2, 0.04))
+
+
+class Chain:
+    """`goal.anchor` and `start` are in the web's numbers."""
+
+    def __init__(self, web: Web, goal: Goal, start: IntArray, seed: int, number: int) -> None:
+        count, self._ties = web.member_count, web.ties
+        self._group = group = kernels.Group(
+            np.zeros(1, dtype=kernels.STATUS),
+            np.zeros(count, dtype=kernels.MEMBER),
+            np.full(len(web.ties.members), web.ties.members.shape[1], dtype=np.uint8),
+            quantiles=np.zeros(kernels.QUANTILES),
+            scratch=np.zeros(count),
+            **{name: np.zeros(count, dtype=np.int32) for name in ("inside", "touched", "flipped", "best", "closest")},
+        )
+        group.members["place"] = kernels.OUTSIDE
+        self._status = status = group.status[0]
+        status["min_level"], status["min_size"], status["max_size"] = goal.min_level, goal.min_size, goal.max_size
+        status["anchor"] = kernels.NO_ANCHOR if goal.anchor is None else goal.anchor
+        status["max_gini"], status["price"], status["closest_gini"] = float(goal.max_gini), FIRST_PRICE, 1
+        status["random"] = np.random.default_rng([seed, number]).integers(1, 1 << 63)
+        self.has_start = kernels.settle(web.ties, group, start.astype(np.int64))
+
+    @property
+    def merit(self) -> tuple[int, int]:
+        return int(self._status["best_size"]), int(self._status["best_total"])
+
+    @property
+    def promise(self) -> tuple[float, int]:
+        """A chain that is still shedding members is judged by a guess at how many it will keep."""
+        status = self._status
+        fairness = min((status["max_gini"] + 0.01) / (status["gini"] + 0.01), 1)
+        guess = min(status["size"] * fairness**SHRINKING, status["max_size"] - 1)
+        return max(self.merit[0], float(guess)), self.merit[1]
+
+    @property
+    def best(self) -> IntArray:
+        return np.sort(self._group.best[: self._status["best_size"]])
+
+    @property
+    def closest(self) -> tuple[float, IntArray]:
+        return float(self._status["closest_gini"]), np.sort(self._group.closest[: self._status["closest_size"]])
+
+    def run(self, work: float, hot: float, cold: float, stop: Event, control: Control) -> None:
+        steps, start = max(int(work // WORK_BETWEEN_CHECKPOINTS), 8), int(self._status["work"])
+        for step, temperature in enumerate(np.geomspace(hot, cold, steps).tolist(), start=1):
+            if stop.is_set():
+                return
+            control.checkpoint()
+            kernels.anneal(self._ties, self._group, start + int(work * step / steps), temperature)
+
+
+def race(
+    web: Web, goal: Goal, starts: Sequence[IntArray], work: float, seed: int, control: Control
+) -> Iterator[IntArray]:
+    """After each heat, the best group so far; and last, the fairest that was met of an allowed size."""
+    chains = everyone = _entrants(web, goal, starts, seed)
+    for count, share, hot, cold in HEATS if chains else ():
+        chains = chains[:count] if count < HEATS[0][0] else chains
+
+        def run(
+            chain: Chain, stop: Event, work: float = work * share / len(chains), hot: float = hot, cold: float = cold
+        ) -> None:
+            chain.run(work, hot, cold, stop, control)
+
+        map_blocks(run, chains, control)
+        chains = sorted(chains, key=lambda chain: chain.promise, reverse=True)
+        yield max(everyone, key=lambda chain: chain.merit).best
+    if everyone:
+        yield min((chain.closest for chain in everyone), key=lambda closest: closest[0])[1]
+
+
+def _entrants(web: Web, goal: Goal, starts: Sequence[IntArray], seed: int) -> list[Chain]:
+    """From the given starts, and then from the smallest neighbourhoods that hold a community."""
+    chains = [chain for at, start in enumerate(starts) if (chain := Chain(web, goal, start, seed, at)).has_start]
+    centres = np.random.default_rng(seed).integers(web.member_count, size=max(HEATS[0][0], len(chains) + 3))
+    for at, centre in enumerate(centres[len(chains) :].tolist(), start=len(starts)):
+        size = web.ties.members.shape[1]
+        while size < 4 * web.member_count:
+            chain = Chain(web, goal, web.ball(centre if goal.anchor is None else goal.anchor, size), seed, at)
+            if chain.has_start:
+                chains.append(chain)
+                break
+            size *= 4
+    return chains

@@ -1,0 +1,366 @@
+"""Compiled simulated annealing for a large, connected and fair subset of the members.
+
+Members are numbered from 0. A tie is *live* while all its members are inside the group. To stay
+connected without a search at each move, the members inside are ranked from a root, and each of the
+others keeps *support*: a live tie with one of lower rank. Floats only steer; the engine recounts every result.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ifcs.engine.groups.web_kernels import Ties
+from ifcs.engine.runtime.kernel import Array, kernel, lean_helper, lean_kernel
+
+MEMBER = np.dtype(
+    [
+        ("level", np.int64),
+        ("level_before", np.int64),  # as the move began, if `touched_at` is this move; 0 if it was outside
+        ("touched_at", np.int64),
+        ("rank", np.int64),
+        ("support", np.int32),
+        ("place", np.int32),  # in `inside`, or OUTSIDE
+    ]
+)
+STATUS = np.dtype(
+    [
+        *((name, np.int64) for name in ("min_level", "min_size", "max_size", "anchor")),  # NO_ANCHOR for none
+        *((name, np.int64) for name in ("size", "root", "next_rank", "move", "touched", "flipped", "work")),
+        *((name, np.int64) for name in ("moves_to_rank", "moves_to_review", "best_size", "best_total", "closest_size")),
+        *((name, np.float64) for name in ("max_gini", "gini", "mean", "mean_degree", "closest_gini")),
+        ("price", np.float64),  # of unfairness, in members: a Lagrange multiplier
+        ("random", np.uint64),
+    ]
+)
+OUTSIDE = NO_ANCHOR = NO_TIE = -1
+MOST_FLIPS, MOST_NEWCOMERS = 24, 8  # in one move
+TIES_TRIED = 12
+QUANTILES = 16
+WITH_SUPPORT, LEVELS_ONLY = np.bool_(True), np.bool_(False)  # typed, so that `_shed` is compiled once
+ALWAYS_EXACT = 40  # up to this size, every move is scored exactly
+LEAST_PRICE, HIGHEST_PRICE = 0.5, 300.0
+
+
+class Group(NamedTuple):
+    status: Array  # (1) of STATUS
+    members: Array  # (members) of MEMBER
+    absent: Array  # (ties) uint8: how many of each tie's members are outside
+    inside: Array  # (members) int32, of which the first `size` count
+    touched: Array  # (members) int32: those whose level this move has changed
+    flipped: Array  # (members) int32: those that it has taken in or out
+    best: Array  # (members) int32: the largest fair group so far
+    closest: Array  # (members) int32: the fairest of an allowed size
+    quantiles: Array  # (QUANTILES) float64, of the levels at the last review
+    scratch: Array  # (members) float64
+
+
+@lean_helper
+def _uniform(group: Group) -> float:
+    """Xorshift, so that a chain depends on nothing but its seed."""
+    bits = group.status[0].random
+    bits ^= bits << np.uint64(13)
+    bits ^= bits >> np.uint64(7)
+    bits ^= bits << np.uint64(17)
+    group.status[0].random = bits
+    return float(bits >> np.uint64(11)) / 2.0**53
+
+
+@lean_helper
+def _touch(group: Group, number: int) -> None:
+    status, member = group.status[0], group.members[number]
+    if member.touched_at != status.move:
+        member.touched_at, member.level_before, group.touched[status.touched] = status.move, member.level, number
+        status.touched += 1
+
+
+@lean_helper
+def _count_tie(ties: Ties, group: Group, tie: int, sign: int) -> None:
+    lowest = ties.members[tie, 0]
+    for at in range(ties.members.shape[1]):
+        number = ties.members[tie, at]
+        _touch(group, number)
+        member = group.members[number]
+        member.level += sign * ties.weights[tie, at]
+        member.support += sign
+        lowest = number if member.rank < group.members[lowest].rank else lowest
+    group.members[lowest].support -= sign
+    group.status[0].work += ties.members.shape[1]
+
+
+@lean_kernel
+def _flip(ties: Ties, group: Group, number: int) -> None:
+    """Take a member in, or out."""
+    status, member = group.status[0], group.members[number]
+    sign = 1 if member.place == OUTSIDE else -1
+    if sign > 0:
+        member.place, group.inside[status.size] = status.size, number
+    else:
+        last = group.inside[status.size - 1]
+        group.inside[member.place], group.members[last].place = last, member.place
+        member.place = OUTSIDE
+    status.size += sign
+    _touch(group, number)
+    for at in range(ties.offsets[number], ties.offsets[number + 1]):
+        tie = ties.of_members[at]
+        group.absent[tie] -= sign
+        if group.absent[tie] == (0 if sign > 0 else 1):
+            _count_tie(ties, group, tie, sign)
+    status.work += 8 + (ties.offsets[number + 1] - ties.offsets[number]) // 2
+
+
+@lean_helper
+def _log_flip(ties: Ties, group: Group, number: int) -> None:
+    status = group.status[0]
+    if group.members[number].place == OUTSIDE:
+        group.members[number].rank = status.next_rank
+        status.next_rank += 1
+    _flip(ties, group, number)
+    group.flipped[status.flipped] = number
+    status.flipped += 1
+
+
+@lean_kernel
+def _shed(ties: Ties, group: Group, most_flips: int, needs_support: Any) -> bool:
+    """Take out whoever this move left below the minimum level or cut off. False if that goes too far."""
+    status, is_settled = group.status[0], False
+    while not is_settled:
+        is_settled, at = True, 0
+        while at < status.touched:
+            number = group.touched[at]
+            member, at = group.members[number], at + 1
+            is_cut_off = needs_support and member.support == 0 and number != status.root
+            if member.place != OUTSIDE and (member.level < status.min_level or is_cut_off):
+                if number == status.root or status.flipped >= most_flips:
+                    return False
+                _log_flip(ties, group, number)
+                is_settled = False
+    return True
+
+
+@lean_kernel
+def _rank(ties: Ties, group: Group) -> int:
+    """Rank anew, outward from a root in a random order. Gives the lowest rank, below which are those not reached."""
+    status, members, frontier = group.status[0], group.members, group.touched
+    status.root = status.anchor if status.anchor != NO_ANCHOR else group.inside[int(_uniform(group) * status.size)]
+    first = members[status.root].rank = status.next_rank
+    status.next_rank += 1
+    for at in range(status.size):
+        members[group.inside[at]].support = 0
+    frontier[0], waiting = status.root, 1
+    while waiting:
+        waiting -= 1
+        pick = int(_uniform(group) * (waiting + 1))
+        number, frontier[pick] = frontier[pick], frontier[waiting]
+        for at in range(ties.offsets[number], ties.offsets[number + 1]):
+            tie = ties.of_members[at]
+            if group.absent[tie] == 0:
+                is_lowest = True
+                for other in ties.members[tie]:
+                    if members[other].rank < first:
+                        members[other].rank, frontier[waiting] = status.next_rank, other
+                        status.next_rank += 1
+                        waiting += 1
+                    is_lowest &= members[other].rank >= members[number].rank
+                members[number].support += not is_lowest
+        status.work += 4 + ties.offsets[number + 1] - ties.offsets[number]
+    status.moves_to_rank = 20 + 4 * status.size
+    return int(first)
+
+
+@lean_helper
+def _begin_move(group: Group) -> None:
+    status = group.status[0]
+    status.move += 1
+    status.touched = status.flipped = 0
+
+
+@lean_kernel
+def settle(ties: Ties, group: Group, start: Array) -> bool:
+    """Fill an empty group with one community among `start`, which has the anchor if there is one. False if none."""
+    status = group.status[0]
+    _begin_move(group)
+    for number in start:
+        _log_flip(ties, group, number)
+    status.flipped, status.root = 0, status.anchor
+    if not _shed(ties, group, len(group.flipped), LEVELS_ONLY) or status.size == 0:
+        return False
+    first = _rank(ties, group)
+    _begin_move(group)
+    for at in range(status.size - 1, -1, -1):
+        if group.members[group.inside[at]].rank < first:
+            _flip(ties, group, group.inside[at])
+    for number in start:
+        group.members[number].support *= group.members[number].place != OUTSIDE
+    return True
+
+
+@kernel
+def _excess(levels: Array, max_gini: float) -> float:
+    """The size times how far the Gini is above its limit. Sorts `levels`."""
+    levels.sort()
+    spread = total = 0.0
+    for at in range(len(levels)):
+        spread += (2 * at + 1 - len(levels)) * levels[at]
+        total += levels[at]
+    return spread / total - max_gini * len(levels)
+
+
+@kernel
+def _exact_change(group: Group) -> float:
+    status, scratch, size = group.status[0], group.scratch, 0
+    for at in range(status.size):
+        scratch[at] = group.members[group.inside[at]].level
+    after = _excess(scratch[: status.size], status.max_gini)
+    for number in group.inside[: status.size]:
+        if group.members[number].touched_at != status.move:
+            scratch[size] = group.members[number].level
+            size += 1
+    for number in group.touched[: status.touched]:
+        if group.members[number].level_before:
+            scratch[size] = group.members[number].level_before
+            size += 1
+    status.work += 14 * size
+    return after - _excess(scratch[:size], status.max_gini)
+
+
+@lean_helper
+def _share_of_excess(group: Group, level: int) -> float:
+    """To first order, what one member at this level adds to the excess."""
+    if level == 0:
+        return 0.0
+    status, distance = group.status[0], 0.0
+    for at in range(QUANTILES):
+        distance += abs(level - group.quantiles[at])
+    return float((distance / QUANTILES - status.gini * level) / status.mean - status.max_gini)
+
+
+@kernel
+def _cost_of_move(group: Group, size_before: int) -> float:
+    """In members lost. At the greatest size allowed, more activity counts as a gain too."""
+    status, excess, activity = group.status[0], 0.0, 0
+    is_exact = status.size <= ALWAYS_EXACT or 3 * status.touched >= status.size
+    for number in group.touched[: status.touched]:
+        member = group.members[number]
+        activity += member.level - member.level_before
+        if not is_exact:
+            excess += _share_of_excess(group, member.level) - _share_of_excess(group, member.level_before)
+    status.work += 2 * status.touched
+    cost = status.price * (_exact_change(group) if is_exact else excess)
+    cost += abs(status.size - status.max_size) - abs(size_before - status.max_size)
+    if status.best_size == status.max_size:
+        cost -= 0.5 * (activity / status.mean - (status.size - size_before))
+    return float(cost)
+
+
+@kernel
+def _review(ties: Ties, group: Group) -> None:
+    """Score the group exactly, keep it if it is the best, and move the price towards the limit."""
+    status, size = group.status[0], group.status[0].size
+    levels, total, degrees = group.scratch[:size], 0, 0
+    for at in range(size):
+        number = group.inside[at]
+        levels[at] = group.members[number].level
+        total += group.members[number].level
+        degrees += ties.offsets[number + 1] - ties.offsets[number]
+    status.gini, status.mean, status.mean_degree = _excess(levels, 0.0) / size, total / size, degrees / size
+    for at in range(QUANTILES):
+        group.quantiles[at] = levels[(2 * at + 1) * size // (2 * QUANTILES)]
+    is_fair = status.gini <= status.max_gini + 1e-13
+    is_larger = size > status.best_size or (size == status.best_size and total > status.best_total)
+    if is_fair and is_larger and size <= status.max_size:
+        status.best_size, status.best_total = size, total
+        _copy(group.inside, group.best, size)
+    if status.min_size <= size <= status.max_size and status.gini < status.closest_gini:
+        status.closest_size, status.closest_gini = size, status.gini
+        _copy(group.inside, group.closest, size)
+    step = min(0.01 + 0.3 * abs(status.gini - status.max_gini) / (status.max_gini + 0.02), 0.06)
+    status.price = max(status.price * (1 - step if is_fair else 1 + step), LEAST_PRICE)
+    if status.price > HIGHEST_PRICE:  # frozen short of the limit, so let it grow again
+        status.price = 4 * LEAST_PRICE
+    status.moves_to_review = 8 + size // 4
+    status.work += 6 * size
+
+
+@lean_helper
+def _copy(source: Array, target: Array, size: int) -> None:
+    for at in range(size):
+        target[at] = source[at]
+
+
+@lean_kernel
+def _propose(ties: Ties, group: Group) -> bool:
+    """Take a member out, or take in the rest of one of its ties. False if that leaves no group."""
+    status = group.status[0]
+    number = group.inside[int(_uniform(group) * status.size)]
+    status.work += 6
+    if _uniform(group) < 0.3:
+        if number == status.root:
+            return False
+        _log_flip(ties, group, number)
+        return _shed(ties, group, min(MOST_FLIPS, len(group.flipped)), WITH_SUPPORT)
+    tie, degrees = _random_tie(ties, group, number), 0
+    for other in ties.members[tie]:
+        degrees += (ties.offsets[other + 1] - ties.offsets[other]) * (group.members[other].place == OUTSIDE)
+    if degrees == 0 or _uniform(group) * degrees > status.mean_degree:  # hubs are met often, and are slow to try
+        return False
+    _take_in(ties, group, tie)
+    at = 0
+    while at < status.flipped:  # a newcomer may need instances of its own, and so further newcomers
+        if group.members[group.flipped[at]].level >= status.min_level:
+            at += 1
+        elif status.flipped >= MOST_NEWCOMERS or not _take_in(
+            ties, group, _nearest_tie(ties, group, group.flipped[at])
+        ):
+            return False
+    return True
+
+
+@lean_helper
+def _random_tie(ties: Ties, group: Group, number: int) -> int:
+    degree = ties.offsets[number + 1] - ties.offsets[number]
+    return int(ties.of_members[ties.offsets[number] + int(_uniform(group) * degree)])
+
+
+@lean_helper
+def _nearest_tie(ties: Ties, group: Group, number: int) -> int:
+    """Of some ties that would raise a member's level, the one with the fewest outside; or NO_TIE."""
+    best = NO_TIE
+    for _ in range(TIES_TRIED):
+        tie = _random_tie(ties, group, number)
+        for at in range(ties.members.shape[1]):
+            raises = ties.members[tie, at] == number and ties.weights[tie, at] > 0 and group.absent[tie] > 0
+            if raises and (best == NO_TIE or group.absent[tie] < group.absent[best]):
+                best = tie
+    group.status[0].work += 2 * TIES_TRIED
+    return best
+
+
+@lean_helper
+def _take_in(ties: Ties, group: Group, tie: int) -> bool:
+    if tie == NO_TIE:
+        return False
+    for other in ties.members[tie]:
+        if group.members[other].place == OUTSIDE:
+            _log_flip(ties, group, other)
+    return True
+
+
+@kernel
+def anneal(ties: Ties, group: Group, work: int, temperature: float) -> None:
+    """Go on until `work` is reached. A move that costs `temperature` members is taken about one time in three."""
+    status = group.status[0]
+    while status.work < work:
+        if status.moves_to_review <= 0:
+            _review(ties, group)
+        if status.moves_to_rank <= 0:
+            _rank(ties, group)
+        status.moves_to_review -= 1
+        status.moves_to_rank -= 1
+        size = status.size
+        _begin_move(group)
+        if _propose(ties, group) and _cost_of_move(group, size) <= -temperature * np.log(1 - _uniform(group)):
+            if status.size <= ALWAYS_EXACT:
+                status.moves_to_review = 0
+        else:
+            for at in range(status.flipped - 1, -1, -1):
+                _flip(ties, group, group.flipped[at])

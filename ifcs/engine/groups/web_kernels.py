@@ -1,0 +1,71 @@
+"""Compiled loops that merge instances into the ties of a web, and walk along them. Members are numbered from 0."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ifcs.engine.runtime.kernel import Array, kernel, lean_helper
+
+
+class Ties(NamedTuple):
+    members: Array  # (ties, width) int32, each row rising
+    weights: Array  # (ties, width) int32: the instances around each of those members
+    offsets: Array  # (members + 1) int64, into `of_members`
+    of_members: Array  # (ties * width) int32: the ties of each member
+
+
+@kernel
+def merge_instances(found: Array, depths: Array, table: Array, members: Array, weights: Array, size: int) -> int:
+    """Add the instances `found` (rows, roles) to the first `size` ties, and give their new number.
+
+    `depths` are the columns of the target type, the target's first. `table` is a hash table of tie numbers plus
+    one. It stops when `members` is full.
+    """
+    width = len(depths)
+    for row in range(len(found)):
+        if size == len(members):
+            break
+        key = members[size]
+        for at in range(width):
+            place, vertex = at, found[row, depths[at]]
+            while place and key[place - 1] > vertex:
+                key[place] = key[place - 1]
+                place -= 1
+            key[place] = vertex
+        slot = 0
+        for at in range(width):
+            slot = (slot * 0x9E3779B1 + key[at]) & 0x7FFFFFFF
+        slot &= len(table) - 1
+        while table[slot] and not _same_row(members, table[slot] - 1, size):
+            slot = (slot * 5 + 1) & (len(table) - 1)
+        if not table[slot]:
+            size += 1
+            table[slot] = size
+        for at in range(width):
+            weights[table[slot] - 1, at] += key[at] == found[row, 0]
+    return size
+
+
+@lean_helper
+def _same_row(members: Array, one: int, other: int) -> bool:
+    at = 0
+    while at < members.shape[1] and members[one, at] == members[other, at]:
+        at += 1
+    return bool(at == members.shape[1])
+
+
+@kernel
+def ball(ties: Ties, centre: int, size: int) -> Array:
+    """Breadth first, a whole tie at a time."""
+    is_met, order = np.zeros(len(ties.offsets) - 1, np.bool_), np.empty(len(ties.offsets) - 1, np.int64)
+    is_met[centre], order[0], done, met = True, centre, 0, 1
+    while done < met < size:
+        for at in range(ties.offsets[order[done]], ties.offsets[order[done] + 1]):
+            for member in ties.members[ties.of_members[at]]:
+                if not is_met[member]:
+                    is_met[member], order[met] = True, member
+                    met += 1
+            if met >= size:
+                break
+        done += 1
+    return order[:met]

@@ -1,0 +1,1 @@
+"""What the kernels run on: compiling them, the cache on disk, and threads."""

@@ -1,0 +1,81 @@
+"""The decorators for compiled loops. numba is slow to import, so that waits for the first of them."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, partial, wraps
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ifcs.engine.runtime import disk_cache
+
+Array = NDArray[Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+MOST_INTERPRETED = 2_000_000  # entries of an array; beyond that, compiling one kernel is about as quick
+_IS_INTERPRETING = ContextVar("is_interpreting", default=False)
+
+
+def _compiled(function: Function, **options: object) -> Any:
+    import numba
+
+    return numba.njit(**{"no_cfunc_wrapper": True, "error_model": "numpy", **options})(function)
+
+
+def kernel(function: Function, **more: bool) -> Function:
+    """Compile on first use, cache on disk, and release the GIL.
+
+    Never `parallel=True`: it aborts the process when two threads call at once. numba notices edits
+    only in a kernel's own file, so a kernel calls no kernel of another file.
+    """
+    try:
+        compiled = _compiled(function, cache=True, nogil=True, **more)
+    except RuntimeError:  # no folder can be written to
+        return cast(Function, _compiled(function, nogil=True, **more))
+    disk_cache.drop_damaged(compiled.stats.cache_path, function)
+    return cast(Function, compiled)
+
+
+def late_kernel(function: Function, plain: Function | None = None) -> Function:
+    """A kernel that calls no other, and that imports numba only when it is called."""
+    compiled = cache(lambda: kernel(function))
+
+    @wraps(function)
+    def either(*arguments: Any) -> Any:
+        if plain and _IS_INTERPRETING.get() and max(map(np.size, arguments)) <= MOST_INTERPRETED:
+            return plain(*arguments)
+        return compiled()(*arguments)
+
+    vars(either)["compiled"] = compiled
+    return cast(Function, either)
+
+
+def kernel_or(plain: Function) -> Callable[[Function], Function]:
+    """A late kernel, for which `plain` stands in within `interpreting`."""
+    return partial(late_kernel, plain=plain)
+
+
+@contextmanager
+def interpreting() -> Iterator[None]:
+    token = _IS_INTERPRETING.set(True)
+    try:
+        yield
+    finally:
+        _IS_INTERPRETING.reset(token)
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, and so need not count references. Passing arrays to helpers is then free."""
+    return kernel(function, _nrt=False)
+
+
+def lean_helper(function: Function) -> Function:
+    """A part of lean kernels. It is compiled once, and LLVM inlines it in each."""
+    return cast(Function, _compiled(function, _nrt=False, forceinline=True, no_cpython_wrapper=True))
+
+
+def inlined(function: Function) -> Function:
+    """A helper that is compiled into the kernels that call it."""
+    return cast(Function, _compiled(function, inline="always"))

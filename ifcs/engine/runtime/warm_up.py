@@ -1,0 +1,92 @@
+"""Compile the kernels, or load them from disk, on a thread of their own so that waiting can be cancelled."""
+
+import threading
+from concurrent.futures import Future, wait
+from contextlib import nullcontext
+
+from ifcs.engine.runtime import disk_cache
+from ifcs.engine.runtime.kernel import interpreting
+from ifcs.model.control import Control
+from ifcs.model.stats import Stage
+from ifcs.system.machine import keep_freed_memory
+
+THREAD_NAME = "ifcs-compile"
+_one_at_a_time = threading.Lock()
+
+
+class WarmUp:
+    """Runs the function of rehearsal.py that has this name, once."""
+
+    def __init__(self, rehearsal: str) -> None:
+        self.ready: Future[None] = Future()
+        self._rehearsal = rehearsal
+        self._lock = threading.Lock()
+        self._share_done = (0, 1)
+
+    def start(self) -> None:
+        """Begin in the background, if nobody has."""
+        with self._lock:
+            if not self.ready.running() and not self.ready.done():
+                self.ready.set_running_or_notify_cancel()
+                # Not a daemon: LLVM can crash if the interpreter ends under it.
+                threading.Thread(target=self._compile, name=THREAD_NAME, daemon=False).start()
+
+    def wait(self, control: Control) -> None:
+        if not self.ready.done():
+            if threading.current_thread().name == THREAD_NAME:
+                return
+            with control.pausing_for(Stage.COMPILE):
+                self.start()
+                while not wait([self.ready], timeout=0.05).done:
+                    control.advance(*self._share_done)
+        self.ready.result()
+
+    def _compile(self) -> None:
+        try:
+            # Only the rehearsal of the pattern kernels compiles them, since a first search can do without.
+            with _one_at_a_time, nullcontext() if self is PATTERNS else interpreting():
+                from ifcs.engine import rehearsal
+
+                keep_freed_memory()
+                scenes = getattr(rehearsal, self._rehearsal)() if threading.main_thread().is_alive() else []
+                for done, scene in enumerate(scenes):
+                    self._share_done = (done, len(scenes))
+                    if threading.main_thread().is_alive():
+                        scene()
+                disk_cache.vouch()
+            self.ready.set_result(None)
+        except Exception as error:
+            self.ready.set_exception(error)
+
+
+# Apart, so that a search waits only for the kernels that it uses.
+IMPORTS, PATTERNS, SWEEP, GROUPS = map(WarmUp, ("imports", "patterns", "sweep", "groups"))
+WALKS, CASCADE, CROSSING = map(WarmUp, ("walks", "cascade", "crossing"))
+ALGEBRA, MASKING, PULLING, PAIRING, JOINING = map(WarmUp, ("algebra", "masking", "pulling", "pairing", "joining"))
+SEARCHES = (IMPORTS, PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA, MASKING, PULLING, PAIRING, JOINING)
+
+
+def start_warming_up() -> None:
+    """One after another, so that what a search asks for meanwhile goes ahead of the rest."""
+    if waiting := next((each for each in SEARCHES if not each.ready.done()), None):
+        waiting.ready.add_done_callback(lambda _: start_warming_up() if threading.main_thread().is_alive() else None)
+        waiting.start()
+
+
+def wait_until_ready(control: Control) -> None:
+    for each in SEARCHES:
+        each.wait(control)
+
+
+def wait_for_walks(control: Control) -> None:
+    for each in (IMPORTS, PATTERNS, WALKS, CROSSING):
+        each.wait(control)
+
+
+def is_ready() -> bool:
+    """Whether a search should use the kernels, however small it is."""
+    return PATTERNS.ready.done() and WALKS.ready.done() and not any(each.ready.running() for each in SEARCHES)
+
+
+def is_compiling() -> bool:
+    return any(each.ready.running() for each in (*SEARCHES, GROUPS))

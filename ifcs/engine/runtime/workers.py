@@ -1,0 +1,81 @@
+"""Blocks of work, shared between the caller and a few more threads."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from contextvars import copy_context
+from itertools import pairwise
+from threading import Event
+from typing import TypeVar
+
+import numpy as np
+
+from ifcs.engine.runtime.kernel import Array
+from ifcs.model.control import Control
+from ifcs.system.machine import usable_cores
+
+Block = TypeVar("Block")
+Outcome = TypeVar("Outcome")
+
+THREADS = min(usable_cores(), 8)
+
+
+def runs_of_work(row_work: Array, work_of_run: float) -> list[range]:
+    """Cut the rows into runs of about equal work."""
+    done = np.cumsum(row_work, dtype=np.float64)
+    cuts = np.searchsorted(done, np.arange(work_of_run, done[-1], work_of_run)).tolist()
+    return [range(start, stop) for start, stop in pairwise(sorted({0, *cuts, len(row_work)}))]
+
+
+def map_blocks(
+    work: Callable[[Block, Event], Outcome],
+    blocks: Sequence[Block],
+    control: Control,
+    share_done: Callable[[], tuple[int, int]] | None = None,
+) -> list[Outcome]:
+    """`work` gets a block and an event that is set when it should give up. If it is long, it calls `checkpoint`.
+
+    The first block is the caller's own. The others go to whoever is free.
+    """
+    stop, waiting = Event(), deque(range(1, len(blocks)))
+    outcomes: dict[int, Outcome] = {}
+
+    def report() -> None:
+        if share_done:
+            control.advance(*share_done())
+        else:
+            control.checkpoint()
+
+    def help_out() -> None:
+        try:
+            for at in _taken(waiting, stop):
+                outcomes[at] = work(blocks[at], stop)
+        except BaseException:
+            stop.set()
+            raise
+
+    report()
+    if len(blocks) <= 1:
+        return [work(block, stop) for block in blocks]
+    pool = ThreadPoolExecutor(THREADS, thread_name_prefix="ifcs-count")
+    try:
+        helpers = [pool.submit(copy_context().run, help_out) for _ in range(min(len(blocks), THREADS) - 1)]
+        outcomes[0] = work(blocks[0], stop)
+        for at in _taken(waiting, stop):
+            report()
+            outcomes[at] = work(blocks[at], stop)
+        while wait(helpers, timeout=0.05).not_done:
+            report()
+        for helper in helpers:
+            helper.result()
+        return [outcomes[at] for at in range(len(blocks))]
+    finally:
+        stop.set()
+        pool.shutdown(wait=False)
+
+
+def _taken(waiting: deque[int], stop: Event) -> Iterator[int]:
+    with suppress(IndexError):
+        while not stop.is_set():
+            yield waiting.popleft()

@@ -1,0 +1,256 @@
+"""The part of the graph that one query can touch: candidates by role, and a matrix for each kind of link."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import reduce
+from itertools import combinations
+
+import numpy as np
+
+from ifcs.engine.space import pattern_kernels
+from ifcs.engine.space.links import MatrixKey, matrix_of
+from ifcs.engine.space.sparse import Sparse
+from ifcs.model.adjacency import Direction, IntArray, Mask
+from ifcs.model.column import MISSING
+from ifcs.model.control import Control
+from ifcs.model.graph import Graph
+from ifcs.motif.edge import EdgeKind, Link, reverse
+from ifcs.motif.matching import RankTest, rank_tests, role_masks
+from ifcs.motif.motif import Motif
+
+# Filtering only saves work, and the last few candidates of a long chain are not worth a round each.
+MOST_FILTER_ROUNDS, SHARE_WORTH_A_ROUND = 12, 0.002
+EARLY_ROUNDS, LEAST_WORTH_A_LATE_ROUND = 3, 100
+WORTH_COMPACTING, SHARE_WELL_FILLED = 0.9, 0.5
+LEAST_WORTH_LEAVING, SHARE_WORTH_LEAVING = 50_000, 0.04  # a compacted space of ten roles has a share of 0.09 or more
+
+Side = tuple[Sparse, str]  # a neighbouring role, after the matrix that leads to it
+
+
+class Space:
+    """`vertices[type]` holds graph numbers; a position in it is the engine's number for that vertex."""
+
+    def __init__(
+        self,
+        motif: Motif,
+        vertices: Mapping[str, IntArray],
+        allowed: dict[str, Mask],
+        matrices: dict[MatrixKey, Sparse],
+        meeting: Mapping[str, Mask],
+        tests: Sequence[RankTest],
+    ) -> None:
+        self.motif = motif
+        self.has_cycle = sum(map(len, motif.links.values())) >= 2 * len(motif.types)
+        self.vertices = vertices
+        self.meeting = meeting  # by role, the vertices that meet its conditions
+        self.allowed = allowed  # of those, the ones not yet ruled out
+        self.tests = tests
+        self._matrices = matrices  # one for each single direction and kind of edge; the rest derive from them
+        self._derived: dict[MatrixKey, Sparse] = {}
+
+    @classmethod
+    def of(cls, graph: Graph, motif: Motif, control: Control) -> Space:
+        """Every vertex of the right type that meets a role's conditions is a candidate."""
+        runs = {name: graph.vertices_of(name) for name in motif.types.values()}
+        matrices: dict[MatrixKey, Sparse] = {}
+        for edge in (*motif.edges, *motif.forbidden):
+            control.checkpoint()
+            tail, link, head = motif.types[edge.source], edge.link_from(edge.source), motif.types[edge.target]
+            if (tail, link, head) not in matrices and (head, reverse(link), tail) not in matrices:
+                matrices[tail, link, head] = matrix_of(graph, (tail, link, head))
+        vertices = {name: np.arange(run.start, run.stop) for name, run in runs.items()}
+        tests = rank_tests(graph, motif)
+        meeting = role_masks(graph, motif, tests)
+        return cls(motif, vertices, {role: mask.copy() for role, mask in meeting.items()}, matrices, meeting, tests)
+
+    @property
+    def targets(self) -> IntArray:
+        """The candidates of the target."""
+        return np.flatnonzero(self.allowed[self.motif.target])
+
+    @property
+    def edge_count(self) -> int:
+        return sum(matrix.size for matrix in self._matrices.values())
+
+    def size(self, type_name: str) -> int:
+        return len(self.vertices[type_name])
+
+    def between(self, role: str, other: str) -> Sparse:
+        return self.matrix(self.motif.types[role], self.motif.links[role][other], self.motif.types[other])
+
+    def matrix(self, row_type: str, link: Link, column_type: str) -> Sparse:
+        key = (row_type, link, column_type)
+        found = self._matrices.get(key) or self._derived.get(key)
+        if found is None:
+            if len(link) == 1:
+                found = self._matrices[column_type, reverse(link), row_type].kept_transpose
+            else:
+                parts = [self.matrix(row_type, frozenset({part}), column_type) for part in link]
+                found = reduce(Sparse.intersection, parts)
+            self._derived[key] = found
+        return found
+
+    def value_links(self, test: RankTest) -> tuple[str, Link, Link]:
+        """Make the values that `test` compares a type, and give it with a link to it from each role.
+
+        A vertex has one value, so the two roles have a neighbour of that type in common just if their values are equal.
+        """
+        sides = [(self.motif.types[test.role], test.ranks), (self.motif.types[test.other_role], test.other_ranks)]
+        values = np.intersect1d(test.ranks, test.other_ranks)
+        values, value_type, links = values[values != MISSING], f"\0values {self.tests.index(test)}", []
+        is_symmetric = sides[0][0] == sides[1][0] and np.array_equal(test.ranks, test.other_ranks)
+        for side, (type_name, ranks) in enumerate(sides):
+            links.append(frozenset({(Direction.OUT, EdgeKind(frozenset({str(0 if is_symmetric else side)})))}))
+            has_value = np.isin(ranks, values)
+            offsets = np.concatenate([[0], np.cumsum(has_value)])
+            matrix = Sparse(offsets, values.searchsorted(ranks[has_value]).astype(np.int32), max(len(values), 1))
+            self._derived[type_name, links[-1], value_type] = matrix
+            self._derived[value_type, reverse(links[-1]), type_name] = matrix.transposed()
+        return value_type, links[0], links[1]
+
+    def within(self, candidates: Mapping[str, Collection[int]]) -> Space:
+        """Allow, in place, only these graph vertices in these roles."""
+        for role, vertices in candidates.items():
+            self.allowed[role] &= np.isin(self.vertices[self.motif.types[role]], list(vertices))
+        return self
+
+    def copy(self, target: str | None = None) -> Space:
+        """One that can be narrowed by itself, perhaps with another role as its target."""
+        motif = self.motif if target is None else self.motif.with_target(target)
+        allowed = {role: mask.copy() for role, mask in self.allowed.items()}
+        other = Space(motif, self.vertices, allowed, self._matrices, self.meeting, self.tests)
+        other._derived = self._derived
+        return other
+
+    def keep_targets(self, kept: Mask) -> None:
+        """Delete the other vertices of the target type, from every role."""
+        for role in (self.motif.target, *self.motif.peers):
+            self.allowed[role] &= kept
+
+    def filtered(self, control: Control, cascade: bool = True) -> Space:
+        """Drop, in place, candidates that lack enough candidate neighbours (NLF and semi-joins in one).
+
+        With `cascade`, a vertex that cannot be the target is dropped from the other roles too.
+        """
+        for _ in self._filter_rounds(control, cascade):
+            pass
+        return self
+
+    def narrowed(self, control: Control, loosely: bool = False) -> Space:
+        """Filtered and compacted. Once few candidates are left, the other rounds run on those alone.
+
+        `loosely` is for a caller who compacts later anyway: a tree's space that is still well filled stays as it is.
+        """
+        room = sum(map(len, self.allowed.values()))
+        for left in self._filter_rounds(control, cascade=True):
+            if room > LEAST_WORTH_LEAVING and left < SHARE_WORTH_LEAVING * room:
+                return self.compacted().narrowed(control)
+        is_filled = len(self.targets) > SHARE_WELL_FILLED * self.size(self.motif.target_type)
+        return self if loosely and is_filled and not self.has_cycle else self.compacted()
+
+    def _filter_rounds(self, control: Control, cascade: bool) -> Iterator[int]:
+        """Gives the candidates left after each round but the last."""
+        motif, twins, met = self.motif, self.twins(), set[tuple[str, int, int]]()
+        neighbours = {role: self._linked_alike(role) for role in twins}
+        rivals = {role: self._rivals(role) if self.has_cycle else [] for role in twins}
+        for sweep in range(MOST_FILTER_ROUNDS):
+            cleared = 0
+            for role in twins if sweep % 2 else reversed(twins):
+                control.checkpoint()
+                for at, (matrix, wanted, needed) in enumerate(_demands(neighbours[role])):
+                    # Masks only shrink, so one of the same size is the one that was met before.
+                    if needed and (demand := (role, at, int(np.count_nonzero(wanted)))) not in met:
+                        met.add(demand)
+                        cleared += matrix.keep_supported(self.allowed[role], wanted, needed)
+                cleared += sum(self._keep_apart(role, *pair) for pair in rivals[role]) if sweep else 0
+                for twin in twins[role]:
+                    self.allowed[twin] &= self.allowed[role]
+                if cascade and role == motif.target:
+                    self.keep_targets(self.allowed[role])
+            left = sum(int(np.count_nonzero(mask)) for mask in self.allowed.values())
+            least = 0 if sweep < EARLY_ROUNDS else LEAST_WORTH_A_LATE_ROUND
+            if sweep and cleared <= max(SHARE_WORTH_A_ROUND * left, least):
+                return
+            yield left
+
+    def twins(self) -> dict[str, list[str]]:
+        """The roles in order, each with the later ones that have the same links and candidates. Those are not keys."""
+        motif, twins = self.motif, dict[str, list[str]]()
+        for role in motif.order:
+            for first, others in twins.items():
+                is_alike = (motif.types[first], motif.links[first]) == (motif.types[role], motif.links[role])
+                if is_alike and np.array_equal(self.allowed[first], self.allowed[role]):
+                    others.append(role)
+                    break
+            else:
+                twins[role] = []
+        return twins
+
+    def compacted(self) -> Space:
+        """Without the vertices that no role allows, unless they are too few to matter."""
+        used = {name: np.zeros(self.size(name), dtype=np.bool_) for name in self.vertices}
+        for role, name in self.motif.types.items():
+            used[name] |= self.allowed[role]
+        target_type = self.motif.target_type
+        # Counting relies on there being no dead vertex of the target type.
+        for name, mask in used.items():
+            if name != target_type and np.count_nonzero(mask) >= WORTH_COMPACTING * len(mask):
+                mask.fill(True)
+        if all(mask.all() for mask in used.values()):
+            return self
+        rows = {name: np.flatnonzero(mask) for name, mask in used.items()}
+        renumbered = {name: _places(rows[name], self.size(name)) for name in used}
+        matrices = {
+            (tail, link, head): matrix
+            if (len(rows[tail]), len(rows[head])) == (matrix.height, matrix.width)
+            else Sparse(*pattern_kernels.restrict(*matrix.pattern, rows[tail], renumbered[head]), len(rows[head]))
+            for (tail, link, head), matrix in self._matrices.items()
+        }
+        vertices = {name: self.vertices[name][kept] for name, kept in rows.items()}
+        of_role = {role: rows[name] for role, name in self.motif.types.items()}
+        allowed, meeting = (
+            {role: masks[role][of_role[role]] for role in masks} for masks in (self.allowed, self.meeting)
+        )
+        tests = [
+            replace(test, ranks=test.ranks[of_role[test.role]], other_ranks=test.other_ranks[of_role[test.other_role]])
+            for test in self.tests
+        ]
+        return Space(self.motif, vertices, allowed, matrices, meeting, tests)
+
+    def _linked_alike(self, role: str) -> dict[Sparse, list[Mask]]:
+        """The candidates of the neighbouring roles, by the matrix that leads to them."""
+        alike: dict[Sparse, list[Mask]] = {}
+        for other in self.motif.links[role]:
+            alike.setdefault(self.between(role, other), []).append(self.allowed[other])
+        return alike
+
+    def _rivals(self, role: str) -> list[tuple[Side, Side]]:
+        """Pairs of neighbouring roles of one type that are linked differently."""
+        types, sides = self.motif.types, {self.between(role, other): other for other in self.motif.links[role]}
+        return [(one, other) for one, other in combinations(sides.items(), 2) if types[one[1]] == types[other[1]]]
+
+    def _keep_apart(self, role: str, one: Side, other: Side) -> int:
+        """Rivals need a vertex each. Clear and count the candidates that have only the same one for both."""
+        rows = self.allowed[role].nonzero()[0]
+        only = pattern_kernels.only_column(*one[0].pattern, rows, self.allowed[one[1]])
+        rows, only = rows[only >= 0], only[only >= 0]
+        lacking = rows[only == pattern_kernels.only_column(*other[0].pattern, rows, self.allowed[other[1]])]
+        self.allowed[role][lacking] = False
+        return len(lacking)
+
+
+def _demands(neighbours: Mapping[Sparse, list[Mask]]) -> Iterator[tuple[Sparse, Mask, int]]:
+    """Each neighbouring role needs one candidate; roles that are linked alike need as many as they are."""
+    for matrix, masks in neighbours.items():
+        yield matrix, (either := reduce(np.logical_or, masks)), len(masks)
+        for mask in masks if len(masks) > 1 else ():
+            yield matrix, mask, 1 if np.count_nonzero(mask) < np.count_nonzero(either) else 0
+
+
+def _places(kept: IntArray, size: int) -> IntArray:
+    """Each vertex's place among those kept, or -1."""
+    places = np.full(size, -1, dtype=np.int32)
+    places[kept] = np.arange(len(kept), dtype=np.int32)
+    return places

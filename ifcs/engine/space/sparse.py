@@ -1,0 +1,142 @@
+"""The engine's sparse matrix."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from ifcs.engine.runtime.kernel import Array
+from ifcs.engine.space import pattern_kernels
+from ifcs.model.adjacency import Adjacency, Mask
+
+# A loop over so short a row ends where the processor did not expect it to. One loop over all entries is 3 times faster.
+SHORT_ROW = 6
+ONES = np.ones(1, dtype=np.uint64)  # to the algebra's kernels, as many as they need
+
+
+class Sparse:
+    """Rows of columns, with uint64 values that default to ones."""
+
+    def __init__(
+        self, offsets: Array, columns: Array, width: int, values: Array | None = None, is_sorted: bool = True
+    ) -> None:
+        self.offsets = offsets
+        self.columns = columns
+        self.width = width
+        self.is_sorted = is_sorted
+        self._values = values
+        self._long_rows: dict[int, Mask] = {}
+
+    @classmethod
+    def identity(cls, rows: range, width: int) -> Sparse:
+        """These rows of the identity matrix."""
+        return cls(np.arange(len(rows) + 1, dtype=np.int64), np.arange(rows.start, rows.stop, dtype=np.int32), width)
+
+    @classmethod
+    def stacked(cls, blocks: list[Sparse]) -> Sparse:
+        if len(blocks) == 1:
+            return blocks[0]
+        offsets = np.cumsum(np.concatenate([[0], *(block.row_sizes for block in blocks)]))
+        columns = np.concatenate([block.columns for block in blocks])
+        values = np.concatenate([block.values for block in blocks])
+        return cls(offsets, columns, blocks[0].width, values, blocks[0].is_sorted)
+
+    @property
+    def height(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def size(self) -> int:
+        return len(self.columns)
+
+    @cached_property
+    def row_sizes(self) -> Array:
+        return self.offsets[1:] - self.offsets[:-1]
+
+    @cached_property
+    def entry_rows(self) -> Array:
+        rows = np.zeros(self.size + 1, dtype=np.int32)
+        pattern_kernels.fill_entry_rows(self.offsets, rows)
+        return rows[:-1]
+
+    @property
+    def has_short_rows(self) -> bool:
+        return self.size < SHORT_ROW * self.height
+
+    @property
+    def pattern(self) -> pattern_kernels.Pattern:
+        return self.offsets, self.columns
+
+    @property
+    def arrays(self) -> tuple[Array, Array, Array]:
+        return self.offsets, self.columns, ONES if self._values is None else self._values
+
+    @cached_property
+    def values(self) -> Array:
+        return np.ones(self.size, dtype=np.uint64) if self._values is None else self._values
+
+    def rows(self, rows: range) -> Sparse:
+        if len(rows) == self.height:
+            return self
+        offsets = self.offsets[rows.start : rows.stop + 1]
+        inside = slice(offsets[0], offsets[-1])
+        values = None if self._values is None else self._values[inside]
+        return Sparse(offsets - offsets[0], self.columns[inside], self.width, values, self.is_sorted)
+
+    def with_values(self, values: Array | None) -> Sparse:
+        return Sparse(self.offsets, self.columns, self.width, values, self.is_sorted)
+
+    def pattern_where(self, kept: Mask) -> Sparse:
+        """Ones at the entries that are marked."""
+        found = Adjacency(self.offsets, self.columns).where(kept)
+        return Sparse(found.offsets, found.neighbours, self.width, is_sorted=self.is_sorted)
+
+    def transposed(self) -> Sparse:
+        offsets, columns = pattern_kernels.transpose(self.offsets, self.columns, self.width)
+        if self._values is None:
+            return Sparse(offsets, columns, self.height)
+        return Sparse(
+            offsets, columns, self.height, pattern_kernels.transpose_values(self.columns, self._values, offsets)
+        )
+
+    @cached_property
+    def kept_transpose(self) -> Sparse:
+        return self.transposed()
+
+    def keep_supported(self, rows: Mask, wanted: Mask, needed: int) -> int:
+        """Clear each of `rows` that has under `needed` columns among those `wanted`. Count them."""
+        before = np.count_nonzero(rows)
+        if wanted.all():
+            rows &= self._rows_with(needed)
+        elif self.size < SHORT_ROW * before:
+            rows &= self.sums_by_entry(wanted, np.int32) >= needed
+        else:
+            pattern_kernels.keep_supported(*self.pattern, rows.nonzero()[0], rows, wanted, needed)
+        return int(before - np.count_nonzero(rows))
+
+    def _rows_with(self, entries: int) -> Mask:
+        if entries not in self._long_rows:
+            self._long_rows[entries] = self.row_sizes >= entries
+        return self._long_rows[entries]
+
+    def intersection(self, other: Sparse) -> Sparse:
+        return Sparse(*pattern_kernels.intersect(self.offsets, self.columns, other.offsets, other.columns), self.width)
+
+    def gather(self, amounts: Array) -> Array:
+        if self.has_short_rows:
+            return self.sums_by_entry(amounts, amounts.dtype.type)
+        return pattern_kernels.gather(self.offsets, self.columns, amounts)
+
+    def sums_by_entry(self, amounts: Array, kind: type[np.number]) -> Array:
+        """For each row, the sum of `amounts` over its columns. The values play no part."""
+        sums = np.zeros(self.height, dtype=kind)
+        pattern_kernels.add_by_entry(self.entry_rows, self.columns, amounts, sums)
+        return sums
+
+    def same_entries(self, other: Sparse) -> bool:
+        return (
+            (self.size, self.width) == (other.size, other.width)
+            and np.array_equal(self.offsets, other.offsets)
+            and np.array_equal(self.columns, other.columns)
+        )

@@ -1,0 +1,132 @@
+"""Levels and communities from one sweep over a motif's copies."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable
+from threading import Event
+
+import numpy as np
+
+from ifcs.engine.runtime.kernel import Array
+from ifcs.engine.runtime.workers import THREADS, map_blocks
+from ifcs.engine.scoring import Counted
+from ifcs.engine.sweep import sweep_kernels as kernels
+from ifcs.engine.sweep.sweep_plans import Layout
+from ifcs.model.control import Control
+
+# A unit of fuel is about one neighbour looked at.
+FIRST_TRIAL, FULL_TANK = 200_000, 8_000_000
+TRIAL_SHARE = 1 / 30  # of its projected fuel, after which a layout is believed
+FUEL_ALWAYS_WORTH_IT = 30_000_000
+PIECES_FOR_EACH_THREAD = 100
+
+
+def sweep(layouts: Iterable[Layout], control: Control, rival_fuel: Callable[[], float]) -> Counted | None:
+    """None if it looks set to cost more than `rival_fuel`, or if its counts pass 64 bits."""
+    trials = [_Runner(layout) for layout in layouts]
+    while trials:
+        control.checkpoint()
+        best = min(trials, key=lambda each: each.projected)
+        if best.projected > FUEL_ALWAYS_WORTH_IT and best.projected > rival_fuel():
+            break
+        if best.is_done or best.spent > max(TRIAL_SHARE * best.projected, 2 * FIRST_TRIAL):
+            return _finished(best, control)
+        best.run(min(max(best.spent, FIRST_TRIAL), FULL_TANK))
+    return None
+
+
+class _Runner:
+    """One thread's state. It starts with all the roots."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.spent, self.is_done = layout, 0, False
+        self._state: kernels.State | None = None
+
+    @property
+    def state(self) -> kernels.State:
+        if self._state is None:  # a layout that is never tried costs nothing
+            (plan, room, room_of_marks), space = self.layout.arrays, self.layout.numbering.space
+            size, roots = space.size(space.motif.target_type), self.layout.roots
+            self._state = kernels.State(
+                frames=np.zeros(len(self.layout.placed), dtype=kernels.FRAME),
+                status=np.zeros(1, dtype=kernels.STATUS),
+                lists=np.empty(room, dtype=np.int32),
+                ends=plan.cuts["start"].copy(),
+                marks=np.zeros(room_of_marks, dtype=np.bool_),
+                counts=np.zeros(max(map(len, space.vertices.values())), dtype=np.int32),
+                credits=np.zeros(size, dtype=np.int64),
+                parents=np.arange(size, dtype=np.int64),
+            )
+            self._state.lists[: len(roots)], self._state.frames["end"][0] = roots, len(roots)
+        return self._state
+
+    @property
+    def roots_begun(self) -> int:
+        return int(self.state.frames["cursor"][0])
+
+    @property
+    def projected(self) -> float:
+        if self.is_done or not self.spent:
+            return -1 if self.is_done else 0
+        return self.spent * len(self.layout.roots) / max(self.roots_begun, 1)
+
+    def take(self, first: int, end: int) -> None:
+        self.state.frames["cursor"][0], self.state.frames["end"][0], self.is_done = first, end, False
+
+    def run(self, fuel: int) -> None:
+        self.state.status["fuel"] = fuel
+        self.is_done = kernels.sweep(self.layout.arrays[0], self.state)
+        self.spent += fuel - int(self.state.status["fuel"][0])
+
+
+def _finished(first: _Runner, control: Control) -> Counted | None:
+    layout, begun, runners = first.layout, first.roots_begun, [first]
+    total = len(layout.roots)
+    length = max((total - begun) // (PIECES_FOR_EACH_THREAD * THREADS), 1)
+    if first.projected > FULL_TANK / 4:
+        runners += [_Runner(layout) for _ in range(THREADS - 1)]
+        length = max(length, int(total * FIRST_TRIAL / first.projected))
+    else:
+        length = total
+    pieces = deque((start, min(start + length, total)) for start in range(begun, total, max(length, 1)))
+    for runner in runners:
+        runner.take(begun, begun)
+
+    def share_done() -> tuple[int, int]:
+        return max(total - len(pieces) * length, 0), total
+
+    def work(runner: _Runner, stop: Event) -> None:
+        while not stop.is_set():
+            runner.run(FULL_TANK)
+            if runner is first:  # progress is told only on the caller's thread
+                control.advance(*share_done())
+            else:
+                control.checkpoint()
+            if runner.is_done:
+                try:
+                    runner.take(*pieces.popleft())
+                except IndexError:
+                    return
+
+    map_blocks(work, runners, control, share_done)
+    if sum(float(runner.state.status["copies"][0]) for runner in runners) >= kernels.LARGEST_COUNT:
+        return None
+    return _gathered(layout, runners)
+
+
+def _gathered(layout: Layout, runners: list[_Runner]) -> Counted:
+    motif, parents = layout.numbering.space.motif, runners[0].state.parents
+    for runner in runners[1:] or runners:
+        kernels.unite_forests(parents, runner.state.parents)
+    credits: Array = np.sum([runner.state.credits for runner in runners], axis=0)
+    # Every role of the target's orbit was credited, and each has the same share.
+    times, sharers = layout.instances_of_copy, len(layout.symmetry.orbits[motif.target])
+    if int(credits.max(initial=0)) * times >= 1 << 63:
+        credits = credits.astype(object)
+    found = Counted(credits * times // sharers, parents)
+    if (order := layout.numbering.orders.get(motif.target_type)) is None:
+        return found
+    levels, labels = np.empty_like(credits), np.empty_like(parents)
+    levels[order], labels[order] = found.levels, order[parents]
+    return Counted(levels, labels)

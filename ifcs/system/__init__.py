@@ -1,0 +1,1 @@
+"""The machine and the shell that the program runs in."""

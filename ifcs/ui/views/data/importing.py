@@ -1,0 +1,103 @@
+"""Bring a graph: upload files, check what was guessed, and take it into use. Nothing here names a path."""
+
+import secrets
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from ifcs.formats import readers
+from ifcs.formats.download import DOWNLOADS, Download, fetch_graph
+from ifcs.formats.files import File
+from ifcs.formats.saved.workspace import SUFFIX, load_workspace
+from ifcs.formats.survey import surveyed
+from ifcs.model.graph import Graph
+from ifcs.pictures.dataset import Dataset, size_of
+from ifcs.ui import jobs
+from ifcs.ui.links import OWN_PREFIX
+from ifcs.ui.session import Session
+from ifcs.ui.text import caption
+from ifcs.ui.views.data import import_choices
+from ifcs.ui.views.data.import_choices import Choices
+from ifcs.ui.visitors import Upload
+from ifcs.wording import joined
+
+
+def incoming_graph(session: Session, preview: DeltaGenerator) -> Dataset | None:
+    """The graph that is being brought in, once it can be read. The current one is not touched."""
+    key, kept = f"uploads-{session.memory.get('imports', 0)}", session.kept
+
+    def take() -> None:
+        uploads = st.session_state[key]
+        files = [File.of_bytes(PurePath(each.name).name, each.getvalue()) for each in uploads]
+        kept.upload = Upload("".join(each.file_id for each in uploads), files) if files else None
+
+    is_shown = st.file_uploader("Upload a graph or a workspace", accept_multiple_files=True, key=key, on_change=take)
+    if upload := kept.upload:
+        if not is_shown:
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+                caption(f"Uploaded before: {joined([file.name for file in upload.files], most=3)}")
+                st.button("Discard", on_click=setattr, args=[kept, "upload", None])
+        return _uploaded(upload, preview)
+    caption(
+        f"An edge list, node and edge tables, a matrix, or a table of records ({readers.titles(tabular=True)});"
+        f" {readers.titles(tabular=False)}; also gzipped or in a zip."
+    )
+    return _downloaded(session)
+
+
+def take_into_use(session: Session, dataset: Dataset) -> None:
+    session.add_graph(dataset)
+    session.kept.upload = None
+    session.memory.pop("download", None)
+    session.memory["imports"] = session.memory.get("imports", 0) + 1  # which empties the upload field
+
+
+def _dataset(title: str, graph: Graph, sources: Sequence[str]) -> Dataset:
+    return Dataset(f"{OWN_PREFIX}{secrets.token_hex(4)}", title, size_of(graph), graph, sources=tuple(sources))
+
+
+def _uploaded(upload: Upload, preview: DeltaGenerator) -> Dataset | None:
+    files, key = upload.files, upload.key
+    if len(files) == 1 and files[0].suffix == SUFFIX:
+        with preview:
+            return jobs.outcome("import", key, lambda _: _workspace(files[0]))
+    choices, names = Choices(upload), [file.name for file in files]
+    with preview:
+        survey = jobs.outcome("look", (key, repr(choices.options)), lambda _: surveyed(files, choices.options))
+    import_choices.for_all(choices, survey)
+    if survey is None:
+        return None
+
+    def build(_: object) -> Dataset:
+        return replace(_dataset(joined(names, most=3), survey.graph(), names), options=survey.options)
+
+    with preview:
+        import_choices.for_each_table(choices, survey)
+        return jobs.outcome("import", survey, build)
+
+
+def _workspace(file: File) -> Dataset:
+    workspace = load_workspace(file)
+    return replace(_dataset(workspace.title, workspace.graph, [file.name]), workspace=workspace)
+
+
+def _downloaded(session: Session) -> Dataset | None:
+    for name, download in DOWNLOADS.items():
+        with st.container(border=True):
+            if st.button(f"Download the paper's {download.title}", icon=":material/cloud_download:"):
+                session.memory["download"] = (name, secrets.token_hex(4))
+            caption(download.terms)
+    if wanted := session.memory.get("download"):
+        return jobs.outcome("import", wanted, lambda job: _fetch(wanted[0], DOWNLOADS[wanted[0]], job))
+    return None
+
+
+def _fetch(name: str, download: Download, job: jobs.Job[Dataset]) -> Dataset:
+    def progress(done: int, total: int) -> None:
+        job.checkpoint()
+        job.report(f"Downloading: {done / 1e6:.1f} MB", done if total else 0, total)
+
+    return _dataset(download.title, fetch_graph(download, progress), [name])

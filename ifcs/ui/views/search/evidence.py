@@ -1,0 +1,104 @@
+"""Two tabs under the answer: what binds the open community, and its members."""
+
+from functools import partial
+from math import ceil
+from typing import Any, Literal
+
+import streamlit as st
+
+from ifcs.analysis.community.bonds import most_active
+from ifcs.analysis.community.instances import MOST_INSTANCES, instance_rows
+from ifcs.model.control import Control
+from ifcs.pictures import charts, tables
+from ifcs.pictures.findings import instances_csv
+from ifcs.ui import components, jobs
+from ifcs.ui.text import caption
+from ifcs.ui.views.controls import bound
+from ifcs.ui.views.search.downloads import download_button
+from ifcs.ui.views.search.measures import CHART_HEIGHT, levels_chart
+from ifcs.ui.views.search.opened import Opened
+from ifcs.wording import counted
+
+INSTANCES_OF_PAGE = 25
+TABLE_HEIGHT, ROWS_IN_TABLE = 300, 8
+
+
+def bonds(opened: Opened) -> None:
+    found = opened.bonds
+    if found is None:
+        return
+    if found.hubs:
+        caption(f"The vertices that most of the {opened.noun}’s instances pass through.")
+        share = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1)
+        st.dataframe(tables.hubs(found), hide_index=True, height="content", column_config={"Share": share})
+    else:
+        caption("The motif has only vertices of the target’s type, so its instances pass through nothing else.")
+    if found.traits:
+        caption("The values that are commoner here than among all members, the most unusual first.")
+        st.dataframe(tables.traits(found), hide_index=True, height="content")
+    else:
+        caption("No attribute has a value that is clearly commoner here than among all members.")
+
+
+def members(opened: Opened) -> None:
+    graph, community = opened.graph, opened.community
+    bars, curve = st.columns([3, 2], gap="xsmall")
+    with bars:
+        levels_chart(graph, community, opened.dataset.styles[opened.motif.target_type]["colour"], "levels")
+    with curve:
+        components.chart(charts.lorenz_chart({"Levels": list(community.levels.values())}, CHART_HEIGHT), "lorenz")
+    member = opened.view.focus or most_active(community, 1)[0]
+    _member_choice(opened, member)
+    _instances(opened, member)
+
+
+def _member_choice(opened: Opened, member: str) -> None:
+    table = tables.members(opened.graph, opened.community)
+    ids = table["Id"].tolist()
+
+    def chosen(state: dict[str, Any]) -> None:
+        for row in state["selection"]["rows"]:
+            if ids[row] != member:
+                opened.focus_on(ids[row])
+
+    selection = {"selection": {"rows": [ids.index(member)], "columns": [], "cells": []}}
+    choice = bound("members", selection, chosen, opened.identity)
+    st.dataframe(
+        table,
+        key=choice["key"],
+        on_select=choice["on_change"],
+        selection_mode="single-row-required",
+        hide_index=True,
+        height=_height(len(table)),
+        column_config={"Active level": st.column_config.Column(alignment="right")},
+    )
+
+
+def _instances(opened: Opened, member: str) -> None:
+    graph, motif, level = opened.graph, opened.motif, opened.community.levels[member]
+    rows_of = partial(instance_rows, graph, motif, opened.community, graph.index(member))
+    reachable = min(level, MOST_INSTANCES)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        cap = f" The first {MOST_INSTANCES:,} can be paged through and exported." if level > reachable else ""
+        caption(f"{graph.label(member)} has {counted(level, 'instance')}.{cap}")
+        pages, page = ceil(reachable / INSTANCES_OF_PAGE), 1
+        if pages > 1:
+            page = st.number_input(
+                f"Page of {pages:,}", 1, pages, width=130, key=f"page-{hash((opened.identity, member))}"
+            )
+        download_button(
+            "Instances (CSV)",
+            lambda: instances_csv(graph, motif, rows_of(reachable, Control())),
+            "instances.csv",
+            "text/csv",
+        )
+    last = page * INSTANCES_OF_PAGE
+    if rows := jobs.outcome(
+        "instances", (opened.identity, member, last), lambda job: rows_of(last, job.control("Listing instances"))
+    ):
+        shown = rows[last - INSTANCES_OF_PAGE :]
+        st.dataframe(tables.instances(graph, motif, shown), hide_index=True, height=_height(len(shown)))
+
+
+def _height(rows: int) -> int | Literal["content"]:
+    return TABLE_HEIGHT if rows > ROWS_IN_TABLE else "content"

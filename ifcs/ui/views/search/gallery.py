@@ -1,0 +1,117 @@
+"""Motifs to pick from: the presets, and those that a search of the schema finds."""
+
+import time
+from collections.abc import Sequence
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import streamlit as st
+
+import ifcs
+from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings
+from ifcs.motif.preset import Preset
+from ifcs.pictures.layout import preset_sketch
+from ifcs.pictures.scene import Json
+from ifcs.ui import components, jobs
+from ifcs.ui.session import Session
+from ifcs.ui.text import caption
+from ifcs.ui.views.search.opened import open_community
+from ifcs.wording import counted, plural_of
+
+SMALLEST_IN_EXAMPLE = 3
+SECONDS = 30
+
+_cards_made: WeakKeyDictionary[Preset, Json] = WeakKeyDictionary()
+
+
+def gallery(session: Session) -> None:
+    with st.container():
+        _findings(session)
+    dataset = session.dataset
+
+    def chosen(event: dict[str, Any]) -> None:
+        if "card" in event:
+            session.replace_sketch(preset_sketch(dataset.presets[event["card"]]))
+        elif event["discover"] in dataset.graph.types:
+            least = SMALLEST_IN_EXAMPLE if dataset.is_small else SMALLEST_FINDING
+            size = session.options.min_size if session.options.min_size > 1 else least
+            session.memory["discover"] = (dataset, event["discover"], session.groups.max_gini, size)
+
+    if dataset.presets:
+        components.show("gallery", "gallery", _cards(session, dataset.presets) | {"canDiscover": True}, chosen)
+
+
+def _findings(session: Session) -> None:
+    asked = session.memory.get("discover")
+    if asked is None or asked[0] is not session.dataset:
+        jobs.suspend("discover")
+        return
+    dataset, vertex_type, max_gini, min_size = asked
+
+    def work(job: jobs.Job[Findings]) -> Findings:
+        def keep(found: Findings) -> None:
+            job.report(f"{counted(found.tried, 'motif')} tried", time.monotonic() - job.started, SECONDS)
+            if list(found) != list(job.so_far or ()):
+                job.so_far = found
+
+        return ifcs.discover(
+            dataset.graph,
+            vertex_type,
+            max_gini=max_gini,
+            min_size=min_size,
+            time_limit=SECONDS,
+            cancel=job.cancel,
+            on_progress=keep,
+        )
+
+    with st.container():
+        found = jobs.outcome("discover", asked, work)
+    if found is None:
+        return
+    wanted = f"a whole community of {min_size:,} or more {plural_of(vertex_type)} with a Gini of at most {max_gini:g}"
+    ending = found.notes[0] if jobs.is_finished("discover") else ""
+    caption(f"Motifs with {wanted}. {ending}" if found else f"No motif gave {wanted}. {ending} Try Fair groups.")
+
+    def chosen(event: dict[str, Any]) -> None:
+        # By its text, since the cards may have changed since they were drawn.
+        for finding in (each for each in found if str(each.motif) == event["motif"]):
+            session.replace_sketch(preset_sketch(_preset(dataset.graph, finding)))
+            session.set_option("min_level", 1)
+            open_community(session, finding.community)
+
+    if found:
+        components.show(
+            "gallery", "findings", _cards(session, [_preset(dataset.graph, each) for each in found]), chosen
+        )
+
+
+def _preset(graph: ifcs.Graph, finding: ifcs.Finding) -> Preset:
+    community, through = finding.community, finding.explained_by
+    title = f"{counted(community.size, finding.motif.target_type)}, Gini {float(community.gini):.2f}"
+    aside = f" One vertex explains it: {graph.label(through)}." if through else ""
+    return Preset(title, f"{finding.question}.{aside}", finding.motif)
+
+
+def _cards(session: Session, presets: Sequence[Preset]) -> Json:
+    try:
+        current = [preset.motif for preset in presets].index(session.sketch.motif())
+    except ValueError:
+        current = None
+    return {
+        "key": session.dataset.key,
+        "presets": list(map(_card, presets)),
+        "current": current,
+        "types": list(session.dataset.styles.values()),
+    }
+
+
+def _card(preset: Preset) -> Json:
+    if preset not in _cards_made:
+        _cards_made[preset] = {
+            "title": preset.title,
+            "question": preset.question,
+            "kind": preset.motif.target_type,
+            "motif": str(preset.motif),
+            "sketch": preset_sketch(preset).model_dump(mode="json"),
+        }
+    return _cards_made[preset]

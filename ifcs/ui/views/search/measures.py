@@ -1,0 +1,92 @@
+"""The Measures tab: the paper's measures of quality, two communities side by side, and the work done."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+import ifcs
+from ifcs.analysis.community.bonds import active_names
+from ifcs.pictures import charts, evaluation_charts
+from ifcs.pictures.palette import ACCENT, WARM
+from ifcs.ui import components, jobs
+from ifcs.ui.text import caption, figures
+from ifcs.ui.views.funnel import funnel
+from ifcs.ui.views.search.opened import Opened
+from ifcs.wording import score_text
+
+CHART_HEIGHT = 200
+
+
+def measures(opened: Opened) -> None:
+    parts: dict[str, Callable[[Opened], None]] = {
+        "Quality": quality,
+        "Side by side": side_by_side,
+        "Work": lambda _: work(opened.result),
+    }
+    names = [name for name in parts if name != "Work" or not opened.groups]
+    part = st.segmented_control("Measure", names, default=names[0], label_visibility="collapsed", required=True)
+    parts[part](opened)
+
+
+def levels_chart(graph: ifcs.Graph, community: ifcs.Community, colour: str, key: str) -> None:
+    falling = sorted(community.levels.items(), key=lambda entry: -entry[1])
+    names = [graph.label(member) for member, _ in falling]
+    components.chart(charts.levels_chart(names, [level for _, level in falling], colour, CHART_HEIGHT), key)
+
+
+def side_by_side(opened: Opened) -> None:
+    communities = opened.listed
+    largest = max(range(len(communities)), key=lambda at: communities[at].size) + 1
+    first = min(opened.rank, len(communities))
+    defaults = (first, largest if largest != first else first % len(communities) + 1)
+    chosen = {}
+    for column, name, default, colour in zip(st.columns(2), ("Left", "Right"), defaults, (ACCENT, WARM), strict=True):
+        with column:
+            rank = st.number_input(
+                f"{name} {opened.noun}, by rank", 1, len(communities), default, key=f"{name}-{opened.key}-{default}"
+            )
+            community = communities[rank - 1]
+            caption(active_names(opened.graph, community))
+            instances = sum(community.levels.values())
+            figures(
+                {"members": f"{community.size:,}", "instances": f"{instances:,}", "Gini": score_text(community.gini)}
+            )
+            levels_chart(opened.graph, community, colour, f"levels-{name}")
+            chosen[f"{name}: rank {rank:,}"] = list(community.levels.values())
+    components.chart(charts.lorenz_chart(chosen, 260), "both-lorenz")
+
+
+def quality(opened: Opened) -> None:
+    from ifcs.analysis.evaluation.meta_path import MetaPath  # SciPy is slow to import
+    from ifcs.analysis.evaluation.quality import measure_communities
+
+    result, community = opened.result, opened.community
+    path = MetaPath.within(result.motif)
+    measured = jobs.outcome(
+        "quality",
+        opened.identity,
+        lambda job: measure_communities(result, [community], path, job.control("Measuring"))[0],
+    )
+    if measured:
+        names = {"density": "density", "diameter": "M-distance diameter", "pathsim": "mean PathSim"}
+        figures({title: measured.text(name) for name, title in names.items()})
+        components.chart(evaluation_charts.r_degree_chart({"Members": measured.r_degrees}, CHART_HEIGHT), "r-degrees")
+        sampled = (
+            " The r-degrees, and any figure with 'about', are estimates." if "r_degrees" in measured.estimated else ""
+        )
+        caption(
+            f"The chart shows each member's r-degree. Density is M-neighbour pairs for each member."
+            f" PathSim follows {path}.{sampled}",
+            has_terms=True,
+        )
+
+
+def work(result: ifcs.SearchResult) -> None:
+    stats = result.stats
+    counters = {
+        "existence checks": stats.existence_checks,
+        "vertices counted": stats.vertices_counted,
+        "instances listed": stats.instances_listed,
+    }
+    figures({name: f"{count:,}" for name, count in counters.items()} | {"seconds": f"{stats.seconds:.2g}"})
+    funnel(result)

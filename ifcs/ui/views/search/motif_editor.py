@@ -1,0 +1,118 @@
+"""The motif as a drawing and as text, with presets, a random motif, and its file."""
+
+import secrets
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+
+import ifcs
+from ifcs.analysis.motifs.question import question_in_words
+from ifcs.formats.saved.motif_file import dump_motif, load_motif
+from ifcs.motif.conditions import MotifSyntaxError
+from ifcs.motif.motif import MOST_VERTICES
+from ifcs.motif.sketch import Sketch
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.layout import sketch_of
+from ifcs.pictures.scene import Json
+from ifcs.ui import components
+from ifcs.ui.session import Session
+from ifcs.ui.text import caption, notice
+from ifcs.ui.views.controls import bound, remembered
+
+RANDOM_SIZE = 5
+
+
+def editor_data(dataset: Dataset, sketch: Sketch, revision: int) -> Json:
+    schema = dataset.graph.schema
+    return {
+        "sketch": sketch.model_dump(mode="json"),
+        "revision": revision,
+        "types": list(dataset.styles.values()),
+        "schema": sorted(schema, key=lambda kind: -schema[kind]),
+    }
+
+
+def editor(session: Session) -> None:
+    def keep(drawn: dict[str, Any]) -> None:
+        session.memory["lookup"] = drawn.get("lookup")
+        # Another revision means that a preset or typed text has since replaced the drawing.
+        if (
+            drawn["revision"] == session.revision
+            and (sketch := Sketch.model_validate(drawn["sketch"])) != session.sketch
+        ):
+            session.keep_drawing(sketch)
+
+    settings = {"key": session.graph_key, "prefix": "u", "hasTarget": True, "most": MOST_VERTICES}
+    data = editor_data(session.dataset, session.sketch, session.revision) | settings
+    components.show("editor", "editor", data | {"height": "max(280px, 41vh)", "offers": _offers(session)}, keep)
+
+
+def _offers(session: Session) -> Json:
+    """The attributes of the types and edges that are drawn, and what was found of the name last typed."""
+    catalogue, types = session.dataset.catalogue, session.sketch.types
+    pairs = dict.fromkeys((types[edge.source], types[edge.target]) for edge in session.sketch.edges)
+    owners = [{"types": [name], "offers": catalogue.of_type(name)} for name in dict.fromkeys(types.values())]
+    owners += [{"types": sorted(pair), "offers": catalogue.of_edges(*pair)} for pair in pairs]
+    asked, found = session.memory.get("lookup"), []
+    if asked and asked["attribute"] is not None:
+        found = catalogue.values_like(asked["types"], asked["attribute"], asked["text"])
+    elif asked and asked["types"][0] in session.dataset.graph.types:
+        found = catalogue.vertices_like(asked["types"][0], asked["text"])
+    return {"owners": owners, "asked": asked, "found": found}
+
+
+def text_and_file(session: Session) -> None:
+    text, error = session.typed or session.sketch.text, session.typing_error
+    with st.container(horizontal=True, gap="xsmall", wrap=False, key="motif-text"):
+        hint = "Motif text, such as (a:author)-->(p:paper)<--(b:author)"
+        # Several lines, since pasted Cypher may have comments that end with theirs.
+        # page.css fits its height: Streamlit's own fitting lays the page out again at each change.
+        choice = bound("text", text, session.type_motif)
+        st.text_area("Motif text", placeholder=hint, label_visibility="collapsed", **choice)
+        with st.popover("More"):
+            _random_motif(session)
+            _file(session)
+    if error:
+        pointer = error.pointer() if isinstance(error, MotifSyntaxError) else ""
+        notice(f"{error} The drawing and the answer are still those of the last motif.", "error", pointer)
+    if problem := session.memory.pop("motif problem", None):
+        notice(problem, "error")
+
+
+def _random_motif(session: Session) -> None:
+    def walk() -> None:
+        try:
+            motif = ifcs.random_motif(
+                session.dataset.graph, session.memory.get("random-size", RANDOM_SIZE), secrets.randbits(32)
+            )
+            session.replace_sketch(sketch_of(motif.pattern, motif.target))
+        except ifcs.InputError as error:
+            session.memory["motif problem"] = str(error)
+
+    st.slider("Vertices of a random motif", 3, 7, **remembered(session, "random-size", RANDOM_SIZE))
+    st.button(
+        "Random motif", icon=":material/casino:", on_click=walk, width="stretch", help="By the paper's random walk"
+    )
+
+
+def _file(session: Session) -> None:
+    key = f"motif-file-{session.revision}"  # a new key empties the field, so the same file can be opened again
+
+    def open_file() -> None:
+        try:
+            if upload := st.session_state[key]:
+                session.replace_sketch(load_motif(upload.getvalue(), upload.name))
+        except ifcs.InputError as error:
+            session.memory["motif problem"] = str(error)
+
+    saved = dump_motif(session.sketch)
+    st.download_button(
+        "Save motif", saved, "motif.json", "application/json", icon=":material/download:", width="stretch"
+    )
+    st.file_uploader("Open a saved motif", key=key, on_change=open_file, max_upload_size=1)
+
+
+def question(session: Session) -> None:
+    with suppress(ifcs.InputError):  # the other column says what the drawing lacks
+        caption(question_in_words(session.motif(), session.options, session.groups if session.finds_groups else None))

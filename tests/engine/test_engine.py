@@ -1,0 +1,330 @@
+"""Each route of the engine, forced, against brute force; and what only large cases can show."""
+
+import gc
+import subprocess
+import sys
+import threading
+import weakref
+from fractions import Fraction
+from itertools import combinations, pairwise
+from math import perm
+
+import numpy as np
+import pytest
+
+import ifcs
+from ifcs.engine import levels
+from ifcs.engine.algebra import evaluation, pairing, sampling
+from ifcs.engine.algebra.estimates import Estimator
+from ifcs.engine.backtrack import walk
+from ifcs.engine.backtrack import witnesses as members
+from ifcs.engine.backtrack.communities import label_communities
+from ifcs.engine.backtrack.listing import InstanceLister
+from ifcs.engine.backtrack.witnesses import find_witnesses
+from ifcs.engine.runtime import workers
+from ifcs.engine.space import links, sparse
+from ifcs.engine.space.candidates import Space
+from ifcs.model import control as control_module
+from ifcs.model.control import Control
+from tests.conftest import ROOT
+from tests.support.brute_force import gini
+from tests.support.generators import dense_case, hubs, random_case
+from tests.support.routes import ROUTES, answer, enumerate_levels
+
+
+@pytest.fixture(scope="module")
+def cases():
+    found = [*map(random_case, range(1000, 1250)), *map(dense_case, range(70))]
+    return [(case.graph, case.motif, case.communities()) for case in found]
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_each_counting_route(cases, route):
+    for graph, motif, communities in cases:
+        assert answer(graph, motif, route) == communities, motif
+
+
+@pytest.mark.parametrize("route", ["enumeration", "joins", "nothing stored", "little stored"])
+def test_work_can_stop_and_go_on_anywhere(cases, route, monkeypatch):
+    monkeypatch.setattr(walk, "FULL_TANK", 7)
+    monkeypatch.setattr(evaluation, "FULL_TANK", 50)
+    monkeypatch.setattr(evaluation, "WORK_OF_BLOCK", 10)
+    monkeypatch.setattr(members, "TARGETS_OF_BLOCK", 2)
+    for graph, motif, communities in cases[::3]:
+        assert answer(graph, motif, route) == communities, motif
+
+
+@pytest.mark.parametrize("route", ["nothing stored", "three moduli"])
+def test_products_that_are_pulled(cases, route, monkeypatch):
+    monkeypatch.setattr(Estimator, "is_pulled", lambda *_: True)
+    for graph, motif, communities in cases[200:]:
+        assert answer(graph, motif, route) == communities, motif
+
+
+@pytest.mark.parametrize("short_row", [0, 99])
+def test_rows_are_summed_one_by_one_or_all_at_once(cases, short_row, monkeypatch):
+    monkeypatch.setattr(sparse, "SHORT_ROW", short_row)
+    for graph, motif, communities in cases[::2]:
+        assert answer(graph, motif, "three moduli") == communities, motif
+
+
+def test_guessed_witnesses_are_instances_and_spare_most_backtracking(cases, monkeypatch):
+    guess, guesses = walk.kernels.guess_instances, []
+
+    def recorded(plan, found, waiting):
+        guess(plan, found, waiting)
+        guesses.append(found.copy())
+
+    monkeypatch.setattr(walk.kernels, "guess_instances", recorded)
+    tried = right = 0
+    for graph, motif, _ in cases:
+        space = Space.of(graph, motif, Control()).filtered(Control())
+        lister = InstanceLister(space.copy(), Control())
+        guesses.clear()
+        find_witnesses(space, Control())
+        firsts = [graph.vertices_of(motif.types[role]).start for role in lister.roles]
+        for row in (row for found in guesses for row in found):
+            tried += 1
+            if row[0] >= 0:
+                right += 1
+                around = np.concatenate(list(lister.batches(row[0] + firsts[0], 100)))
+                assert (row + firsts).tolist() in around.tolist(), motif
+    assert tried > right > tried / 2 > 100
+
+
+def test_targets_count_as_done_only_once_they_are_searched(monkeypatch):
+    shares = []
+
+    def watched(search, blocks, control, share_done):
+        control.checkpoint = lambda: shares.append(share_done())
+        outcomes = [search(block, threading.Event()) for block in blocks]
+        control.checkpoint = lambda: None
+        shares.append(share_done())
+        return outcomes
+
+    ifcs.engine.wait_until_ready(Control())  # the warm-up finds witnesses too
+    monkeypatch.setattr(members, "map_blocks", watched)
+    motif = ifcs.Motif.parse("(a:hub)-->(:hub)-->(:spoke)-->(a)")
+    space = Space.of(ifcs.load("air-routes"), motif, Control()).filtered(Control())
+    total = len(space.targets)
+    find_witnesses(space, Control())
+    assert (shares[0], shares[-1]) == ((0, total), (total, total))
+
+
+def test_a_filter_that_is_compacted_on_the_way_or_cut_short(cases, monkeypatch):
+    monkeypatch.setattr("ifcs.engine.space.candidates.LEAST_WORTH_LEAVING", 0)
+    monkeypatch.setattr("ifcs.engine.space.candidates.SHARE_WORTH_LEAVING", 0.14)  # these motifs have at most six roles
+    monkeypatch.setattr("ifcs.engine.space.candidates.SHARE_WORTH_A_ROUND", 0.3)
+    calls, narrowed = [], Space.narrowed
+    monkeypatch.setattr(Space, "narrowed", lambda *given, **how: calls.append(1) or narrowed(*given, **how))
+    for graph, motif, communities in cases:
+        assert answer(graph, motif, "algebra") == communities, motif
+    assert len(calls) > len(cases) + 20
+
+
+def test_products_that_are_sampled_from_their_shorter_sides(cases, monkeypatch):
+    sampled, product = [], sampling.Sampling.product
+    monkeypatch.setattr(sampling.Sampling, "product", lambda *given: sampled.append(1) or product(*given))
+    monkeypatch.setattr(sampling, "WORK_OF_BLOCK", 30)
+    monkeypatch.setattr(Estimator, "works", lambda *_: (1e7, 1e7))
+    for graph, motif, communities in cases[200:]:
+        assert answer(graph, motif, "three moduli") == communities, motif
+    assert len(sampled) > 100
+
+
+@pytest.mark.parametrize("where", ["", "WHERE x.side = 0 AND y.side = 1"])
+def test_products_that_differ_only_in_their_weights(where):
+    """With the conditions, the two have as many entries, but not the same."""
+    casts = {"m0": "pqr", "m1": "pqs", "m2": "tu", "m3": "tu", "m4": "tu", "m5": "tu"}
+    edges = [(actor, film) for film, cast in casts.items() for actor in cast]
+    edges += [(f"tag{tag}", film) for at, film in enumerate(casts) for tag in range(at + 1)]
+    types = {one: "tag" if one.startswith("tag") else "actor" for one, _ in edges} | dict.fromkeys(casts, "film")
+    graph = ifcs.Graph.from_edges(types, edges, attributes={"side": {film: at % 2 for at, film in enumerate(casts)}})
+    motif = ifcs.Motif.parse(f"(a:actor)-->(x:film)<--(:actor)-->(y:film)<--(a), (:tag)-->(x) {where}")
+    space = Space.of(graph, motif, Control())
+    found = levels.count_by_algebra(space, Control()).tolist()
+    assert found == enumerate_levels(space, Control()).tolist() != [0] * 6
+
+
+def test_papers_that_share_hubs_are_counted_by_their_pairs_of_terms(monkeypatch):
+    listed, list_pairs = [], pairing.Pairing._list_pairs
+    monkeypatch.setattr(pairing.Pairing, "_list_pairs", lambda *given: listed.append(1) or list_pairs(*given))
+    papers = {f"p{at}": "paper" for at in range(6000)}
+    edges = [(paper, term) for at, paper in enumerate(papers) for term in ("x", "y", "z", f"t{at}")]
+    graph = ifcs.Graph.from_edges({term: "term" for _, term in edges} | papers, edges)
+    motif = ifcs.Motif.parse(", ".join(f"({paper}:paper)-->({term}:term)" for term in "xyz" for paper in "ab"))
+    space = Space.of(graph, motif.with_target("x"), Control())
+    assert levels.count_by_algebra(space, Control())[:4].tolist() == [6000 * 5999 * 2] * 3 + [0]
+    assert listed
+
+
+def test_a_graphs_matrices_are_kept_within_a_bound_and_go_with_it(monkeypatch):
+    def matrix(text):
+        return Space.of(graph, ifcs.Motif.parse(text), Control()).between("a", "b")
+
+    graph = ifcs.Graph.from_edges(dict.fromkeys("xyz", "T"), [("x", "y", {"w": 1}), ("y", "z", {"w": 2})])
+    assert matrix("(a:T)-[{w: 1}]->(b:T)") is not matrix("(a:T)-[{w: 1}]->(b:T)")
+    kept = weakref.ref(matrix("(a:T)-->(b:T)"))
+    assert matrix("(a:T)-->(b:T)-->(:T)") is kept()
+    monkeypatch.setattr(links, "MOST_KEPT", 10)
+    assert matrix("(a:T)--(b:T)") is not matrix("(a:T)--(b:T)")
+    graph = None
+    gc.collect()
+    assert kept() is None
+
+
+@pytest.mark.parametrize("trust_witnesses", [True, False])
+@pytest.mark.parametrize("fuel_of_edge", [0, 1, 1e9])
+def test_members_and_connectivity_without_the_filter(cases, trust_witnesses, fuel_of_edge, monkeypatch):
+    monkeypatch.setattr("ifcs.engine.backtrack.communities.FUEL_OF_EDGE", fuel_of_edge)
+    for graph, motif, communities in cases:
+        space = Space.of(graph, motif, Control())
+        witnesses = find_witnesses(space, Control())
+        labels = label_communities(space, witnesses, Control(), trust_witnesses)
+        found = {}
+        for member in np.flatnonzero(witnesses.is_member):
+            found.setdefault(labels[member], set()).add(graph.ids[space.vertices[motif.target_type][member]])
+        assert sorted(map(sorted, found.values())) == sorted(map(sorted, communities)), motif
+
+
+WARM_THEN_SEARCH = """
+import ifcs
+from ifcs import engine
+from ifcs.engine.algebra import algebra_kernels
+from ifcs.engine.groups import group_kernels
+from ifcs.engine.space import pattern_kernels
+from ifcs.engine import routes
+from ifcs.engine.sweep import sweep_kernels
+from ifcs.engine.backtrack import walk_kernels
+from ifcs.engine.groups import web_kernels
+from ifcs.model.control import Control
+from tests.support.generators import dense_case, random_case, symmetric_case
+from tests.support.routes import ROUTES, answer
+
+def compiled(*modules):
+    modules = modules or (algebra_kernels, pattern_kernels, sweep_kernels, walk_kernels)
+    found = {name: each for module in modules for name, each in vars(module).items() if name[0] != "_"}
+    found |= {name: each.compiled() for name, each in found.items() if hasattr(each, "compiled")}
+    return {name: len(each.signatures) for name, each in found.items() if hasattr(each, "py_func")}
+
+engine.wait_until_ready(Control())
+before = compiled()
+assert before == dict.fromkeys(before, 1) | {"add_by_entry": 4, "gather": 2}, before  # masks, integers, two floats
+ifcs.search(ifcs.load("air-routes"), "(a:hub)-->(:hub)-->(:spoke)-->(a)")
+for case in [*map(random_case, range(40)), *map(dense_case, range(15)), *map(symmetric_case, range(15))]:
+    ifcs.m_graph(ifcs.search(case.graph, case.motif, algorithm="fva", matcher="compiled"))
+    for route in (*ROUTES, routes.quickest_route):
+        answer(case.graph, case.motif, route)
+assert compiled() == before, compiled()
+
+engine.wait_for_groups(Control())
+before = compiled(group_kernels, web_kernels)
+assert set(before.values()) == {1}, before
+for options in ({}, {"around": "Evelyn Jefferson", "min_level": 2}):
+    ifcs.fair_groups(ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)", 0.05, **options)
+assert compiled(group_kernels, web_kernels) == before, compiled(group_kernels, web_kernels)
+"""
+
+
+def test_the_warm_up_compiles_every_kernel_and_searches_compile_no_more():
+    ran = subprocess.run([sys.executable, "-c", WARM_THEN_SEARCH], cwd=ROOT, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stderr
+
+
+@pytest.mark.parametrize("leaves", [6, 9])
+def test_a_level_above_64_bits_is_exact(leaves):
+    [community] = ifcs.search(hubs(20_000), ", ".join(["(h:hub)-->(:leaf)"] * leaves)).communities
+    assert community.levels == {"hub0": perm(20_000, leaves)}
+
+
+def test_scores_of_huge_levels_are_exact():
+    motif = "(h:hub)-->(:centre)<--(:hub), " + ", ".join(["(h)-->(:leaf)"] * 6)
+    [community] = ifcs.search(hubs(20_000, 20_001), motif).communities
+    assert community.gini == gini([perm(20_000, 6), perm(20_001, 6)]) > 0
+
+
+def test_scores_that_no_float_tells_apart_do_not_tie():
+    from ifcs.engine.scoring import ranked_communities
+
+    graph, big = ifcs.Graph.from_edges(dict.fromkeys("abcdef", "T"), []), 10**30
+    found = np.array([big, 3 * big + 1, big, 3 * big, 2 * big, 6 * big], dtype=object)
+    ranked = ranked_communities(graph, np.arange(6), np.array([0, 0, 1, 1, 2, 2]), found, Control())
+    assert [community.members for community in ranked] == [("c", "d"), ("e", "f"), ("a", "b")]
+    assert ranked[0].gini == ranked[1].gini == Fraction(1, 4) < ranked[2].gini
+
+
+def test_a_deletion_cascades_along_a_long_chain():
+    ids = [f"n{at}" for at in range(30_000)]
+    graph = ifcs.Graph.from_edges(dict.fromkeys(ids, "T"), [*pairwise(ids), ("n1", "n0")])
+    assert [community.members for community in ifcs.search(graph, "(:T)-->(:T)").communities] == [("n0", "n1")]
+
+
+def clique(size):
+    ids = [str(number) for number in range(size)]
+    return ifcs.Graph.from_edges(dict.fromkeys(ids, "T"), combinations(ids, 2))
+
+
+SEVEN_CLIQUE = ", ".join(f"({a}:T)--({b}:T)" for a, b in combinations("abcdefg", 2))
+
+
+@pytest.mark.parametrize("options", [{}, {"algorithm": "fva-l", "matcher": "compiled"}])
+def test_a_hopeless_count_can_be_cancelled(options):
+    cancel = threading.Event()
+
+    def cancel_soon(stage, done, total):
+        if stage is ifcs.Stage.COUNT and total == 1:
+            threading.Timer(0.3, cancel.set).start()
+
+    with pytest.raises(ifcs.SearchCancelled):
+        ifcs.search(clique(150), SEVEN_CLIQUE, cancel=cancel, progress=cancel_soon, **options)
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "baseline"])
+def test_a_search_stops_when_memory_runs_out(algorithm, monkeypatch):
+    monkeypatch.setattr(control_module, "spare_bytes", lambda: -1)
+    with pytest.raises(ifcs.SearchTooLarge, match="memory was running out"):
+        ifcs.search(clique(150), SEVEN_CLIQUE, algorithm=algorithm)
+
+
+def test_results_are_freed_after_their_last_use_and_not_before(cases, monkeypatch):
+    computed, left_over, row_sums, forget = [], [], evaluation.Evaluator._row_sums, evaluation.Evaluator.forget
+
+    def forgetting(evaluator, nodes):
+        forget(evaluator, nodes)
+        left_over.append((len(evaluator._kept), evaluator._kept_entries))
+
+    ifcs.engine.wait_until_ready(Control())
+    monkeypatch.setattr(evaluation.Evaluator, "_row_sums", lambda *given: computed.append(given) or row_sums(*given))
+    monkeypatch.setattr(evaluation.Evaluator, "forget", forgetting)
+    for graph, motif, _ in cases[250:]:
+        levels.count_by_algebra(Space.of(graph, motif, Control()), Control())
+        assert left_over[-1] == (0, 0), motif
+    assert len(set(computed)) == len(computed) > 500
+
+
+def test_blocks_come_back_in_order_and_only_the_caller_tells_progress(monkeypatch):
+    monkeypatch.setattr(workers, "THREADS", 3)
+    told, together = set(), threading.Barrier(3, timeout=60)
+    control = Control(progress=lambda *_: told.add(threading.current_thread()))
+
+    def work(block, _stop):
+        together.wait()
+        return block, threading.current_thread()
+
+    blocks, threads = zip(*workers.map_blocks(work, range(12), control, lambda: (0, 1)), strict=True)
+    assert blocks == tuple(range(12))
+    assert told == {threads[0]} == {threading.current_thread()}
+
+
+def test_a_helpers_fault_stops_the_caller_and_is_raised(monkeypatch):
+    monkeypatch.setattr(workers, "THREADS", 2)
+    stopped = []
+
+    def work(block, stop):
+        if block == 1:
+            raise MemoryError
+        stopped.append(stop.wait(20))
+
+    with pytest.raises(MemoryError):
+        workers.map_blocks(work, range(5), Control())
+    assert stopped == [True]

@@ -1,0 +1,54 @@
+"""Every way in which the engine and the paper's algorithms can be made to answer."""
+
+from functools import partial
+from unittest.mock import patch
+
+import ifcs
+from ifcs.engine import levels
+from ifcs.engine.algebra import planning
+from ifcs.engine.backtrack.listing import LevelCounter
+from ifcs.engine.routes import by_witnesses
+from ifcs.engine.stages import run_stages
+from ifcs.model.control import Control
+from ifcs.options import DEFAULTS
+
+OPTIONS = [
+    *({"algorithm": name} for name in ifcs.ALGORITHMS),
+    {"algorithm": "fva-l", "bound": "tight"},
+    *({"algorithm": name, "matcher": "compiled"} for name in ifcs.ALGORITHMS if name != "auto"),
+]
+
+
+def enumerate_levels(space, control):
+    counter = LevelCounter(space, control)
+    assert counter.finish_within(float("inf"))
+    return counter.levels
+
+
+def with_three_moduli(space, control):
+    return levels.Formula(space, levels.quotients(space, control), control, 1e6).levels(most=2.0**120)
+
+
+def with_pairs(space, control):
+    """Every two vertices that can be paired are, whatever it costs."""
+    with (
+        patch.multiple(planning, COST_WORTH_PAIRING=-1, SHARE_RISKED_ON_PAIRING=1e9),
+        patch.object(planning, "_cheaper", lambda _, paired: paired),
+    ):
+        return with_three_moduli(space, control)
+
+
+ROUTES = {
+    "enumeration": enumerate_levels,
+    "algebra": levels.count_by_algebra,
+    "joins": partial(levels.count_by_algebra, joins_only=True),
+    "nothing stored": partial(levels.count_by_algebra, most_entries=0),
+    "little stored": partial(levels.count_by_algebra, most_entries=25),
+    "three moduli": with_three_moduli,
+    "pairs": with_pairs,
+}
+
+
+def answer(graph, motif, route, options=DEFAULTS):
+    route = partial(by_witnesses, count=ROUTES[route]) if isinstance(route, str) else route
+    return [dict(community.levels) for community in run_stages(graph, motif, options, Control(), route)]
