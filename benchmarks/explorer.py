@@ -17,8 +17,7 @@ from tests.browser.harness import exploring, free_port, serving
 
 ROUNDS = 9  # one wait can take twice as long as the next, so the checkouts take turns
 PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")
-HAS_CONTROLS = f"""() => ({HAS})(".editor") && document.querySelector(".stSelectbox")
-  && !document.querySelector(".ifcs-opening")"""
+HAS_CONTROLS = f"() => ({HAS})('.editor') && document.querySelector('.stSelectbox')"
 RANKING = ".ranking [role=gridcell], .stDataFrame canvas"  # the release draws it with Streamlit's table
 HAS_EVERY_CHART = f"""() => document.querySelector('[data-test-script-state="notRunning"]')
   && ({HAS})("{RANKING}") && !document.querySelector(".stSkeleton")

@@ -13,7 +13,7 @@ from tests.browser.harness import launch_browser
 
 # Asked every 10 ms within the page. Playwright's own waits grow to half a second between looks.
 HAS = """(selector) => {
-  const hosts = [...document.querySelectorAll(".stBidiComponent *, .ifcs-opening div")];
+  const hosts = [...document.querySelectorAll(".stBidiComponent *")];
   const roots = [document, ...hosts.map((host) => host.shadowRoot)];
   return roots.some((root) => root?.querySelector(selector));
 }"""

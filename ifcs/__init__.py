@@ -12,24 +12,25 @@ Everything not exported here is private.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
+from ifcs.engine import prepare
 from ifcs.formats import load
 from ifcs.model.community import Community
 from ifcs.model.errors import InputError, SearchCancelled, SearchTimeout, SearchTooLarge
 from ifcs.model.fairness import gini, paper_bound, tight_bound
 from ifcs.model.graph import Graph
-from ifcs.model.stats import SearchStats, Stage
+from ifcs.model.stats import Route, SearchStats, Stage, StageStats
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
-from ifcs.options import ALGORITHMS
+from ifcs.options import ALGORITHMS, SearchOptions
 from ifcs.result import SearchResult
 from ifcs.search import search
 
 # A search needs none of these, so each is imported at its first use.
 _LATE = {
-    "analysis.community.bonds": ("Bonds", "bonds"),
-    "analysis.motifs.discovery": ("Finding", "discover"),
+    "analysis.community.bonds": ("Bonds", "Hub", "Trait", "bonds"),
+    "analysis.motifs.discovery": ("Finding", "Findings", "discover"),
     "analysis.community.explanation": ("Explanation", "explain"),
-    "analysis.groups": ("fair_groups",),
+    "analysis.groups": ("Groups", "fair_groups"),
     "analysis.community.instances": ("instances",),
     "analysis.community.layers": ("Layer", "layers"),
     "analysis.community.m_graph": ("m_graph",),
@@ -39,13 +40,13 @@ _LATE = {
 
 if TYPE_CHECKING:
     from ifcs import events
-    from ifcs.analysis.community.bonds import Bonds, bonds
+    from ifcs.analysis.community.bonds import Bonds, Hub, Trait, bonds
     from ifcs.analysis.community.explanation import Explanation, explain
     from ifcs.analysis.community.instances import instances
     from ifcs.analysis.community.layers import Layer, layers
     from ifcs.analysis.community.m_graph import m_graph
-    from ifcs.analysis.groups import fair_groups
-    from ifcs.analysis.motifs.discovery import Finding, discover
+    from ifcs.analysis.groups import Groups, fair_groups
+    from ifcs.analysis.motifs.discovery import Finding, Findings, discover
     from ifcs.analysis.motifs.random_motif import random_motif
     from ifcs.pictures.playback.playable import Walkthrough, walkthrough
 else:
@@ -62,6 +63,16 @@ else:
         return sorted({*globals(), *__all__})
 
 
+def _repr_html_(self: object) -> str:
+    from ifcs.pictures.notebook import as_html
+
+    return as_html(self)
+
+
+# A notebook asks an object for its own picture. It is attached here, so that the model imports nothing above it.
+for _shown in (Graph, Motif, SearchResult):
+    setattr(_shown, "_repr_html_", _repr_html_)  # noqa: B010 - the classes do not declare it
+
 __version__ = "0.2.0"
 
 __all__ = [
@@ -70,17 +81,24 @@ __all__ = [
     "Community",
     "Explanation",
     "Finding",
+    "Findings",
     "Graph",
+    "Groups",
+    "Hub",
     "InputError",
     "Layer",
     "Motif",
     "MotifEdge",
+    "Route",
     "SearchCancelled",
+    "SearchOptions",
     "SearchResult",
     "SearchStats",
     "SearchTimeout",
     "SearchTooLarge",
     "Stage",
+    "StageStats",
+    "Trait",
     "Walkthrough",
     "bonds",
     "discover",
@@ -93,6 +111,7 @@ __all__ = [
     "load",
     "m_graph",
     "paper_bound",
+    "prepare",
     "random_motif",
     "search",
     "tight_bound",

@@ -135,11 +135,6 @@ class SearchResult:
 
         return pd.DataFrame(self._member_rows(), columns=MEMBER_COLUMNS)
 
-    def _repr_html_(self) -> str:
-        from ifcs.pictures.notebook import result_html
-
-        return result_html(self)
-
     def _community_rows(self) -> Iterator[tuple[object, ...]]:
         ties = len(self.fairest)
         for rank, community in enumerate(self.communities, start=1):

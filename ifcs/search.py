@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ifcs import engine
 from ifcs.model.control import Control, Progress
 from ifcs.model.graph import Graph
+from ifcs.model.stats import Route
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.options import DEFAULTS, Algorithm, Bound, Matcher, SearchOptions, takes_options
 from ifcs.remarks import remarks_on
@@ -77,11 +78,12 @@ def run_search(
     observer: "Observer | None" = None,
     watched: Collection[int] | None = None,
     memo: "Memo | None" = None,
+    route: Route | None = None,
 ) -> SearchResult:
-    """For a motif that fits the graph."""
+    """Search for a motif that is known to fit the graph. `route` is as for `engine.solve`."""
     try:
         if options.algorithm == "auto":
-            communities = engine.solve(graph, motif, options, control)
+            communities = engine.solve(graph, motif, options, control, route)
         else:
             from ifcs.paper.pipeline import run_pipeline  # networkx and SciPy are slow to import
 

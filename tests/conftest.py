@@ -13,6 +13,15 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).resolve().parent.parent
 
 
+@pytest.fixture(autouse=True)
+def compiled_engine(monkeypatch):
+    """Left alone, the engine lists instances in NumPy until its kernels are loaded, which depends on earlier tests.
+
+    A test of that route asks for it by name, or starts a process of its own.
+    """
+    monkeypatch.setattr("ifcs.engine._may_spare_compiler", lambda graph: False)
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The optional folder of real graphs and expected results beside the project."""

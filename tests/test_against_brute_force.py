@@ -1,3 +1,4 @@
+from collections import Counter
 from functools import cache
 
 import pytest
@@ -6,7 +7,7 @@ import ifcs
 from ifcs import events
 from tests.support.brute_force import gini
 from tests.support.generators import random_case
-from tests.support.routes import OPTIONS
+from tests.support.routes import OPTIONS, search
 
 SEEDS = range(400)
 
@@ -26,16 +27,20 @@ def trace(seed, algorithm, **options):
 @pytest.mark.parametrize("min_size", [1, 3])
 @pytest.mark.parametrize("options", OPTIONS, ids=lambda options: "-".join(options.values()))
 def test_every_algorithm_gives_the_defined_answer_in_order(options, min_size):
+    routes = Counter()
     for seed in SEEDS:
         case, graph, communities = solved(seed)
         wanted = [levels for levels in communities if len(levels) >= min_size]
-        result = ifcs.search(graph, case.motif, min_size, **options)
+        result = search(graph, case.motif, min_size=min_size, **options)
+        routes[result.stats.route] += 1
         found = [dict(community.levels) for community in result.communities]
         best = [levels for levels in wanted if gini(levels.values()) == gini(wanted[0].values())]
         assert [dict(community.levels) for community in result.fairest] == best, seed
         assert found == ([c for c in wanted if c in found] if options["algorithm"] == "fva-l" else wanted), seed
         assert all(community.gini == gini(community.levels.values()) for community in result.communities), seed
         assert (result.emptied_by is None) == bool(wanted), seed
+    assert routes[options.get("route")] > 15
+    assert options.get("route") is ifcs.Route.SWEEP or routes.keys() == {None, options.get("route")}
 
 
 def test_no_filter_drops_a_member_or_a_vertex_of_its_instances():

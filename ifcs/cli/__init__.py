@@ -1,7 +1,5 @@
 """The `ifcs` command. Results go to standard output, and everything else to standard error."""
 
-import atexit
-import gc
 import os
 import sys
 from collections.abc import Iterable
@@ -64,9 +62,6 @@ def _before_any_command(
 
 
 def main() -> None:
-    # Importing numba and pyarrow makes many objects and no garbage, so looking for it only delays a short command.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
     try:
         _run()
     except SystemExit as stop:

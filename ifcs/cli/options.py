@@ -3,17 +3,16 @@
 import functools
 import inspect
 import re
-import sys
-from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Collection, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from enum import StrEnum
-from importlib.abc import MetaPathFinder
 from typing import Annotated, Any
 
 import typer
 
 from ifcs.cli import printing
+from ifcs.cli.pyarrow_insides import without_pandas
 from ifcs.formats import locate
 from ifcs.formats.options import EDGE_PURPOSES, NODE_PURPOSES, TABLE_SETTINGS, ImportOptions
 from ifcs.model.errors import InputError
@@ -50,26 +49,10 @@ class GraphSource:
     def load(self, for_explorer: bool = False) -> Graph:
         from ifcs.formats.reading import read_graph
 
-        with nullcontext() if for_explorer else _without_pandas():
+        with nullcontext() if for_explorer else without_pandas():
             graph = read_graph(locate(self.sources), self.options)
         printing.warn(*(f"Warning: {note}" for note in graph.notes))
         return graph
-
-
-class _NoPandas(MetaPathFinder):
-    def find_spec(self, name: str, *_: object, **__: object) -> None:
-        if name == "pandas":
-            raise ModuleNotFoundError(name)
-
-
-@contextmanager
-def _without_pandas() -> Iterator[None]:
-    """pyarrow imports pandas only to see whether a list is one of its, which takes a third of a short command."""
-    sys.meta_path.insert(0, finder := _NoPandas())
-    try:
-        yield
-    finally:
-        sys.meta_path.remove(finder)
 
 
 def _graph_source(

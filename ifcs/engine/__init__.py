@@ -10,6 +10,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
+from math import inf
 from typing import TYPE_CHECKING
 
 from ifcs.engine.runtime.kernel import interpreting
@@ -17,6 +19,8 @@ from ifcs.engine.runtime.warm_up import (
     GROUPS,
     IMPORTS,
     PATTERNS,
+    Scenes,
+    WarmUp,
     is_compiling,
     is_ready,
     start_warming_up,
@@ -25,9 +29,10 @@ from ifcs.engine.runtime.warm_up import (
 )
 from ifcs.model.adjacency import IntArray
 from ifcs.model.community import Community
-from ifcs.model.control import Control
+from ifcs.model.control import Control, Progress
 from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
+from ifcs.model.stats import Route
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
 
@@ -35,6 +40,7 @@ if TYPE_CHECKING:
     from ifcs.engine.backtrack.inspector import Inspector as Inspector
     from ifcs.engine.backtrack.listing import InstanceLister
     from ifcs.engine.groups.web import Web as Web
+    from ifcs.engine.plain import Allowance
     from ifcs.engine.space.candidates import Space
     from ifcs.engine.stages import Verified
     from ifcs.engine.subsets import Members as Members
@@ -48,6 +54,7 @@ __all__ = [
     "inspect",
     "instance_lister",
     "is_compiling",
+    "prepare",
     "solve",
     "start_warming_up",
     "wait_for_groups",
@@ -56,39 +63,75 @@ __all__ = [
 ]
 
 
-def solve(graph: Graph, motif: Motif, options: SearchOptions, control: Control) -> list[Community]:
-    """Every community of the minimum size, best first."""
+def solve(
+    graph: Graph, motif: Motif, options: SearchOptions, control: Control, route: Route | None = None
+) -> list[Community]:
+    """Find every community of the minimum size, best first.
+
+    The engine picks its own route, unless a test or a benchmark asks for one. A route that cannot count this motif
+    gives way to one that can, and `control.stats.route` says which was taken.
+    """
+    from ifcs.engine import plain
     from ifcs.engine.stages import run_stages
 
-    may_spare = _may_spare_compiler(graph)
+    may_spare = _may_spare_compiler(graph) if route is None else route is Route.PLAIN
     control.skip_stage()
     if may_spare:
+        allowance = plain.PROCESS_ALLOWANCE if route is None else plain.Allowance(inf)
         with interpreting():
-            return run_stages(graph, motif, options, control, _plain_or_compiled_route)
+            return run_stages(graph, motif, options, control, partial(_plain_or_compiled, allowance=allowance))
     PATTERNS.wait(control)
-    return run_stages(graph, motif, options, control, _compiled_route)
+    return run_stages(graph, motif, options, control, partial(_compiled, route=route))
+
+
+def prepare(progress: Progress | None = None) -> None:
+    """Compile the engine now, so that no later search or fair group waits for the compiler.
+
+    This takes some tens of seconds once after installing. The compiled code is kept on disk, and a later
+    process loads it in about a second. Without this call, each part is compiled when a search first needs it.
+
+    Args:
+        progress: Called with `Stage.COMPILE`, the items done and their total, for one part after another.
+
+    Example:
+        >>> prepare()
+    """
+    control = Control(progress=progress)
+    wait_until_ready(control)
+    wait_for_groups(control)
 
 
 def _may_spare_compiler(graph: Graph) -> bool:
-    """Until the kernels are loaded, numpy alone is done sooner with the filter, and with a few instances."""
+    """Until the kernels are loaded, a small search ends sooner in NumPy alone."""
     from ifcs.engine import plain
 
-    return not is_ready() and plain.allowance.admits(graph)
+    return not is_ready() and plain.PROCESS_ALLOWANCE.admits(graph)
 
 
-def _plain_or_compiled_route(space: Space, min_level: int, control: Control) -> Verified:
+def _plain_or_compiled(space: Space, min_level: int, control: Control, allowance: Allowance) -> Verified:
     from ifcs.engine import plain
 
     with suppress(plain.TooLong):
-        return plain.route(space, min_level, control)
-    return _compiled_route(space, min_level, control)
+        return plain.by_listing(space, min_level, control, allowance)
+    return _compiled(space, min_level, control)
 
 
-def _compiled_route(space: Space, min_level: int, control: Control) -> Verified:
+def _compiled(space: Space, min_level: int, control: Control, route: Route | None = None) -> Verified:
     IMPORTS.wait(control)
-    from ifcs.engine.routes import quickest_route
+    from ifcs.engine.routes import by_route
 
-    return quickest_route(space, min_level, control)
+    return by_route(space, min_level, control, route)
+
+
+def _rehearsal(name: str) -> Scenes:
+    from ifcs.engine import rehearsal
+
+    scenes: Scenes = getattr(rehearsal, name)()
+    return scenes
+
+
+# The rehearsals use every room of the engine, so the lowest room is handed them from here.
+WarmUp.scenes_of = _rehearsal
 
 
 def inspect(graph: Graph, motif: Motif, members: Collection[int], control: Control) -> Inspector:
@@ -139,7 +182,8 @@ def has_members(graph: Graph, motif: Motif, control: Control) -> bool:
 
     if _may_spare_compiler(graph):
         with suppress(plain.TooLong), interpreting():
-            return bool(run_stages(graph, motif, SearchOptions(), control.quiet(), plain.route))
+            method = partial(plain.by_listing, allowance=plain.PROCESS_ALLOWANCE)
+            return bool(run_stages(graph, motif, SearchOptions(), control.quiet(), method))
     wait_for_walks(control)
     from ifcs.engine.backtrack.witnesses import find_witnesses
     from ifcs.engine.space.candidates import Space

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcs.engine.scoring import Counted
 from ifcs.engine.space.candidates import Space
+from ifcs.engine.space.counted import Counted
 from ifcs.engine.space.placing import placing_order
 from ifcs.engine.space.sparse import Sparse
 from ifcs.engine.stages import Verified
 from ifcs.model.adjacency import Adjacency, IntArray, Mask, places_in_runs
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
+from ifcs.model.stats import Route
 from ifcs.motif.matching import RankTest
 from ifcs.system.machine import spare_bytes
 
@@ -49,13 +50,13 @@ class Allowance:
         return self.cells >= 0 and cells * BYTES_OF_CELL <= spare_bytes()
 
 
-allowance = Allowance()
+PROCESS_ALLOWANCE = Allowance()
 
 
-def route(space: Space, min_level: int, control: Control) -> Verified:
+def by_listing(space: Space, min_level: int, control: Control, allowance: Allowance) -> Verified:
     """Raises `TooLong` once the allowance is spent."""
     motif, size = space.motif, space.size(space.motif.target_type)
-    instances = _instances(space, control)
+    instances = _instances(space, control, allowance)
     table = {role: instances[role] for role in (motif.target, *motif.peers)}
     while True:
         levels = np.bincount(table[motif.target], minlength=size)
@@ -69,28 +70,29 @@ def route(space: Space, min_level: int, control: Control) -> Verified:
     for peer in motif.peers:
         labels = _united(labels, table[motif.target], table[peer])
     control.stats.instances_listed += len(instances[motif.target])
+    control.stats.route = Route.PLAIN
     return Verified.of(space, Counted(levels, labels))
 
 
-def _instances(space: Space, control: Control) -> Table:
+def _instances(space: Space, control: Control, allowance: Allowance) -> Table:
     motif = space.motif
     table: Table = {motif.target: space.targets.astype(np.int32)}
     for role in placing_order(space, motif.target)[1:]:
         control.checkpoint()
         earlier = [other for other in table if other in motif.links[role]]
         pivot = min(earlier, key=lambda other: space.between(other, role).row_sizes[table[other]].sum())
-        table = _extended(table, pivot, space.between(pivot, role), role)
+        table = _extended(table, pivot, space.between(pivot, role), role, allowance)
         fits = space.allowed[role][table[role]]
         for other in table:
             if other != role and motif.types[other] == motif.types[role]:
                 fits &= table[other] != table[role]
         table = _rows(table, fits)
-        for check in _checks(space, role, set(table), pivot):
+        for check in _checks(space, role, set(table), pivot, allowance):
             table = _rows(table, check(table))
     return table
 
 
-def _extended(table: Table, pivot: str, matrix: Sparse, role: str) -> Table:
+def _extended(table: Table, pivot: str, matrix: Sparse, role: str, allowance: Allowance) -> Table:
     """Each row, once for every neighbour of its `pivot`."""
     sizes = matrix.row_sizes[table[pivot]]
     allowance.spend(int(sizes.sum()) * (len(table) + 1))
@@ -98,12 +100,14 @@ def _extended(table: Table, pivot: str, matrix: Sparse, role: str) -> Table:
     return {other: np.repeat(column, sizes) for other, column in table.items()} | {role: matrix.columns[places]}
 
 
-def _checks(space: Space, role: str, placed: set[str], pivot: str) -> list[Callable[[Table], Mask]]:
+def _checks(
+    space: Space, role: str, placed: set[str], pivot: str, allowance: Allowance
+) -> list[Callable[[Table], Mask]]:
     """The edges, forbidden edges and comparisons whose last end is `role`."""
     motif, types = space.motif, space.motif.types
 
     def joined(one: str, matrix: Sparse, other: str, is_wanted: bool) -> Callable[[Table], Mask]:
-        return lambda table: _has_entries(matrix, table[one], table[other]) == is_wanted
+        return lambda table: _has_entries(matrix, table[one], table[other], allowance) == is_wanted
 
     def compared(test: RankTest) -> Callable[[Table], Mask]:
         def check(table: Table) -> Mask:
@@ -124,7 +128,7 @@ def _checks(space: Space, role: str, placed: set[str], pivot: str) -> list[Calla
     return checks + [compared(test) for test in space.tests if is_due(test.role, test.other_role)]
 
 
-def _has_entries(matrix: Sparse, rows: IntArray, columns: IntArray) -> Mask:
+def _has_entries(matrix: Sparse, rows: IntArray, columns: IntArray, allowance: Allowance) -> Mask:
     allowance.spend(4 * len(rows))
     present = Adjacency(matrix.offsets, matrix.columns).sources().astype(np.int64) << 32 | matrix.columns
     asked = rows.astype(np.int64) << 32 | columns

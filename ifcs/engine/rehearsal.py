@@ -1,6 +1,5 @@
 """Tiny searches that between them call every kernel, which is what compiles it."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from itertools import permutations
@@ -9,22 +8,21 @@ from threading import Event
 import numpy as np
 
 from ifcs.engine.algebra import algebra_kernels
+from ifcs.engine.algebra.formula import count_by_algebra
 from ifcs.engine.backtrack.communities import label_communities
 from ifcs.engine.backtrack.listing import LevelCounter
 from ifcs.engine.backtrack.witnesses import find_witnesses
 from ifcs.engine.groups.annealing import Chain
 from ifcs.engine.groups.web import Web
-from ifcs.engine.levels import count_by_algebra, swept_if_quicker
+from ifcs.engine.levels import swept_if_quicker
+from ifcs.engine.runtime.warm_up import Rehearsing, Scenes
 from ifcs.engine.space import pattern_kernels
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.space.sparse import ONES
 from ifcs.engine.subsets import Members
-from ifcs.model.control import Control
 from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
-
-Scenes = list[Callable[[], object]]
 
 SQUARE = "(a:T)--(:T)-->(:T)--(:T)--(a)"
 TRIANGLE = "(a:T)-->(b:T)-->(:T)-->(a), (b)-->(a)"
@@ -33,12 +31,12 @@ TRIANGLE = "(a:T)-->(b:T)-->(:T)-->(a), (b)-->(a)"
 def _space(text: str = SQUARE) -> Space:
     # f has no edge, so there is something to delete and to compact.
     return Space.of(
-        Graph.from_edges(dict.fromkeys("abcdef", "T"), permutations("abcde", 2)), Motif.parse(text), Control()
+        Graph.from_edges(dict.fromkeys("abcdef", "T"), permutations("abcde", 2)), Motif.parse(text), Rehearsing()
     )
 
 
 def _filtered(text: str = SQUARE) -> Space:
-    return _space(text).filtered(Control()).compacted()
+    return _space(text).filtered(Rehearsing()).compacted()
 
 
 def imports() -> Scenes:
@@ -64,11 +62,11 @@ def patterns() -> Scenes:
 
 
 def sweep() -> Scenes:
-    return [lambda: swept_if_quicker(_filtered(), Control())]
+    return [lambda: swept_if_quicker(_filtered(), Rehearsing())]
 
 
 def walks() -> Scenes:
-    control = Control()
+    control = Rehearsing()
     return [
         lambda: label_communities(_filtered(), find_witnesses(_filtered(), control), control),
         lambda: find_witnesses(_filtered("(a:T)-->(:T)"), control),
@@ -77,11 +75,11 @@ def walks() -> Scenes:
 
 
 def cascade() -> Scenes:
-    return [lambda: find_witnesses(_space(), Control())]
+    return [lambda: find_witnesses(_space(), Rehearsing())]
 
 
 def crossing() -> Scenes:
-    control = Control()
+    control = Rehearsing()
     return [
         lambda: label_communities(_filtered(), find_witnesses(_filtered(), control), control, trust_witnesses=False)
     ]
@@ -89,11 +87,11 @@ def crossing() -> Scenes:
 
 def algebra() -> Scenes:
     matrix = _filtered().between("a", "u1")
-    return [lambda: count_by_algebra(_filtered(), Control()), lambda: matrix.with_values(matrix.values).transposed()]
+    return [lambda: count_by_algebra(_filtered(), Rehearsing()), lambda: matrix.with_values(matrix.values).transposed()]
 
 
 def masking() -> Scenes:
-    return [lambda: count_by_algebra(_filtered(TRIANGLE), Control())]
+    return [lambda: count_by_algebra(_filtered(TRIANGLE), Rehearsing())]
 
 
 def pulling() -> Scenes:
@@ -110,11 +108,11 @@ def pairing() -> Scenes:
 
 
 def joining() -> Scenes:
-    return [lambda: count_by_algebra(_filtered(), Control(), joins_only=True)]
+    return [lambda: count_by_algebra(_filtered(), Rehearsing(), joins_only=True)]
 
 
 def groups() -> Scenes:
-    graph, control = Graph.from_edges(dict.fromkeys("abcde", "T"), permutations("abcde", 2)), Control()
+    graph, control = Graph.from_edges(dict.fromkeys("abcde", "T"), permutations("abcde", 2)), Rehearsing()
 
     def web() -> Web:
         found = Members.of(Space.of(graph, Motif.parse(SQUARE), control), 1, control).web()

@@ -2,15 +2,18 @@
 
 from functools import partial
 
+from ifcs.engine.algebra.formula import count_by_algebra
+from ifcs.engine.algebra.quotients import can_be_summed
 from ifcs.engine.backtrack.communities import label_communities
 from ifcs.engine.backtrack.peeling import Counter, peel
 from ifcs.engine.backtrack.witnesses import find_witnesses
-from ifcs.engine.levels import count_levels, count_without_sweep, swept_if_quicker
+from ifcs.engine.levels import count_by_enumeration, count_levels, count_without_sweep, swept_if_quicker
 from ifcs.engine.runtime.warm_up import WALKS
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.space.symmetry import Symmetry
 from ifcs.engine.stages import Verified
 from ifcs.model.control import Control
+from ifcs.model.stats import Route
 
 MOST_SWEEPS = 4  # a long chain of deletions is quicker by witnesses
 
@@ -28,6 +31,15 @@ def quickest_route(space: Space, min_level: int, control: Control) -> Verified:
             return Verified.of(space, counted)
         space = space.compacted()
     return by_witnesses(space, min_level, control, count_levels)
+
+
+def by_route(space: Space, min_level: int, control: Control, route: Route | None) -> Verified:
+    """Take the compiled route that is asked for, or else the quickest, which tries the sweep first."""
+    if route is Route.ENUMERATION:
+        return by_witnesses(space, min_level, control, count_by_enumeration)
+    if route is Route.ALGEBRA and can_be_summed(space):
+        return by_witnesses(space, min_level, control, count_by_algebra)
+    return quickest_route(space, min_level, control)
 
 
 def _peers_are_alike(space: Space) -> bool:

@@ -1,32 +1,18 @@
 """Exact Gini scores and the order of the answer, for all communities at once."""
 
-from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import chain, islice, repeat
-from typing import Any, NamedTuple
+from itertools import islice
 
 import numpy as np
 
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space import pattern_kernels
 from ifcs.model.adjacency import IntArray, places_in_runs, starts_of_runs
-from ifcs.model.community import Community, many_communities
+from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
-from ifcs.system.machine import collector_paused
 
 COMMUNITIES_BETWEEN_CHECKPOINTS = 50_000
-MEMBERS_OF_PIECE = 2000
-LARGE_ON_AVERAGE = 100
-
-Pairs = Iterator[tuple[str, int]]  # of ids and levels
-
-
-class Counted(NamedTuple):
-    """Of every vertex of the target type. The labels are equal within a community."""
-
-    levels: Array
-    labels: IntArray
 
 
 def ranked_communities(
@@ -42,32 +28,16 @@ def ranked_communities(
 
     starts, sizes, score_of = starts[best_first], sizes[best_first], score_of[best_first]
     order = places_in_runs(starts, sizes)
-    # One stream of pairs, cut as it goes: a list of tuples would keep the garbage collector busy.
-    pairs = chain.from_iterable(_pairs_in_pieces(graph, members[order], levels[order]))
-    as_dict: Callable[[Pairs], dict[str, int]] = _large_dict if len(members) > LARGE_ON_AVERAGE * len(sizes) else dict
+    pairs = zip(graph.id_array[members[order]].tolist(), levels[order].tolist(), strict=True)
     communities: list[Community] = []
     for first in range(0, len(sizes), COMMUNITIES_BETWEEN_CHECKPOINTS):
         control.advance(first, len(sizes))
         some = slice(first, first + COMMUNITIES_BETWEEN_CHECKPOINTS)
-        level_maps = map(as_dict, map(islice, repeat(pairs), sizes[some].tolist()))
-        with collector_paused():
-            communities += many_communities(list(level_maps), map(scores.__getitem__, score_of[some].tolist()))
+        communities += [
+            Community(dict(islice(pairs, size)), scores[score])
+            for size, score in zip(sizes[some].tolist(), score_of[some].tolist(), strict=True)
+        ]
     return communities
-
-
-def _pairs_in_pieces(graph: Graph, members: IntArray, levels: Array) -> Iterator[Pairs]:
-    """Each id is handled several times on its way, which is quick while it stays in the processor's cache."""
-    for first in range(0, len(members), MEMBERS_OF_PIECE):
-        piece = slice(first, first + MEMBERS_OF_PIECE)
-        yield zip(graph.id_array[members[piece]].tolist(), levels[piece].tolist(), strict=True)
-
-
-def _large_dict(pairs: Pairs) -> dict[str, int]:
-    """Once it has had a key that is no string, a dict keeps the hashes, and so grows without fetching ids again."""
-    made: dict[Any, int] = {None: 0}
-    made.update(pairs)
-    del made[None]
-    return made
 
 
 def _best_first(graph: Graph, members: IntArray, sizes: IntArray, score_of: IntArray) -> IntArray:

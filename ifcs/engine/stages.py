@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ifcs.engine.runtime.kernel import Array
-from ifcs.engine.scoring import Counted, ranked_communities
+from ifcs.engine.scoring import ranked_communities
 from ifcs.engine.space.candidates import Space
+from ifcs.engine.space.counted import Counted
 from ifcs.model.adjacency import IntArray
 from ifcs.model.community import Community
 from ifcs.model.control import Control
@@ -30,10 +31,10 @@ class Verified(NamedTuple):
         return cls(space, lambda: counted.labels, lambda: counted.levels[space.targets])
 
 
-Route = Callable[[Space, int, Control], Verified]  # given the minimum level
+Method = Callable[[Space, int, Control], Verified]  # given the minimum level
 
 
-def run_stages(graph: Graph, motif: Motif, options: SearchOptions, control: Control, route: Route) -> list[Community]:
+def run_stages(graph: Graph, motif: Motif, options: SearchOptions, control: Control, method: Method) -> list[Community]:
     """Every community of the minimum size, best first."""
     control.begin(Stage.TARGETS)
     control.finish(graph.types[motif.target_type])
@@ -45,7 +46,7 @@ def run_stages(graph: Graph, motif: Motif, options: SearchOptions, control: Cont
         return []
 
     control.begin(Stage.VERIFY)
-    verified = route(space, options.min_level, control)
+    verified = method(space, options.min_level, control)
     space = verified.space
     control.finish(len(space.targets))
     if not len(space.targets):

@@ -1,9 +1,8 @@
 """A community, and the order of an answer."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import repeat
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,14 +26,6 @@ class Community:
     def size(self) -> int:
         """The number of members."""
         return len(self.levels)
-
-
-def many_communities(level_maps: Sequence[Mapping[str, int]], scores: Iterable[Fraction]) -> list[Community]:
-    """As calling `Community` for each, which takes three times as long, since a frozen class sets its fields slowly."""
-    made = list(map(object.__new__, repeat(Community, len(level_maps))))
-    for field, values in (("levels", level_maps), ("gini", scores)):
-        list(map(vars(Community)[field].__set__, made, values))
-    return made
 
 
 def ranked(communities: Iterable[Community]) -> list[Community]:

@@ -360,11 +360,6 @@ class Graph:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, **{name: MappingProxyType(state[name]) for name in ("types", "attributes")})
 
-    def _repr_html_(self) -> str:
-        from ifcs.pictures.notebook import graph_html
-
-        return graph_html(self)
-
     def __repr__(self) -> str:
         return f"<Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges, {len(self.types)} types>"
 

@@ -42,10 +42,34 @@ _HEADINGS = {
 }
 
 
+class Route(StrEnum):
+    """How the engine counted the active levels. Every route gives the same answer.
+
+    Attributes:
+        PLAIN: It listed every instance in NumPy, which spares a short search the wait for the compiler.
+        ENUMERATION: It counted the instances one by one, by compiled backtracking.
+        SWEEP: It met each copy of a symmetric motif once, and credited every member in it.
+        ALGEBRA: It summed sparse matrix products, and listed no instance.
+    """
+
+    PLAIN = "plain"
+    ENUMERATION = "enumeration"
+    SWEEP = "sweep"
+    ALGEBRA = "algebra"
+
+
 @dataclass(frozen=True)
 class StageStats:
+    """What one stage of a search left, and what it took.
+
+    Attributes:
+        stage: The `Stage`.
+        candidates: The vertices of the target's type that could still be members when it ended.
+        seconds: Its time.
+    """
+
     stage: Stage
-    candidates: int  # vertices of the target type still in the running when the stage ended
+    candidates: int
     seconds: float
 
 
@@ -60,6 +84,8 @@ class SearchStats:
         vertices_counted: Targets whose level was counted in full.
         instances_listed: Instances met one by one. The engine counts most without listing them.
         prunings: Communities that FVA-L's lower bound gave up.
+        route: The `Route` by which the engine counted. It is None for the paper's algorithms, and where the
+            search ended with nothing to count.
     """
 
     stages: list[StageStats] = field(default_factory=list)
@@ -68,6 +94,7 @@ class SearchStats:
     vertices_counted: int = 0
     instances_listed: int = 0
     prunings: int = 0
+    route: Route | None = None
 
     @property
     def seconds(self) -> float:

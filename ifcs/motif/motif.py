@@ -185,11 +185,6 @@ class Motif:
         is_stated = not self._pattern.is_plain and self.target != next(iter(self.types))
         return format_pattern(replace(self._pattern, returned=self.target) if is_stated else self._pattern)
 
-    def _repr_html_(self) -> str:
-        from ifcs.pictures.notebook import motif_html
-
-        return motif_html(self)
-
     def __repr__(self) -> str:
         return f"Motif.parse({str(self)!r}, target={self.target!r})"
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+import zlib
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -39,6 +40,12 @@ def script() -> str:
     # Its brackets make the browser compile it while it downloads.
     whole = f"(function () {{\n{vis_network()}\n{glossary}\n(() => {{\n{scope}\n}})();\n}})"
     return f"(globalThis.ifcsLibrary = {whole})();"
+
+
+@cache
+def script_name() -> str:
+    """A file name that changes with the script, so that a browser may keep it for good."""
+    return f"ifcs.{zlib.crc32(script().encode()):08x}.js"
 
 
 @cache

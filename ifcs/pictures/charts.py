@@ -6,9 +6,10 @@ from math import log10
 
 import plotly.graph_objects as go
 
-import ifcs
+from ifcs.model.community import Community
 from ifcs.model.fairness import lorenz_curve
 from ifcs.pictures.palette import ACCENT, GOOD, MUTED, WARM
+from ifcs.result import SearchResult
 from ifcs.wording import counted, score_text
 
 MOST_NAMED_BARS = 24
@@ -74,9 +75,7 @@ def lorenz_chart(levels_by_name: Mapping[str, Sequence[int]], height: int) -> go
     return figure.update_xaxes(tickformat=".0%").update_yaxes(tickformat=".0%")
 
 
-def size_chart(
-    everything: ifcs.SearchResult, groups: Sequence[ifcs.Community], min_size: int, height: int
-) -> go.Figure:
+def size_chart(everything: SearchResult, groups: Sequence[Community], min_size: int, height: int) -> go.Figure:
     """Each point's `customdata` is the place in `everything.communities` of its first community.
 
     That of a group is its rank, negated.

@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
-import ifcs
 from ifcs import engine
+from ifcs.model.community import Community
 from ifcs.model.control import Control
+from ifcs.model.graph import Graph
+from ifcs.motif.motif import Motif
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import layout
 from ifcs.pictures.scene import Edge, Json, Scene, scene, whole_scene
@@ -36,7 +38,7 @@ def picture_height(rem_above: int = 0) -> str:
 
 
 def community_picture(
-    dataset: Dataset, motif: ifcs.Motif, community: ifcs.Community, is_fairest: bool, view: View, control: Control
+    dataset: Dataset, motif: Motif, community: Community, is_fairest: bool, view: View, control: Control
 ) -> Json:
     graph = dataset.graph
     members = [graph.index(member) for member in community.levels]
@@ -96,7 +98,7 @@ def plain_picture(drawn: Scene, hint: str, description: str) -> Json:
     return {"scene": drawn, "marks": [], "lines": [], "legend": [], "hint": hint, "description": description}
 
 
-def _edges_of(graph: ifcs.Graph, motif: ifcs.Motif, instances: Iterable[Mapping[str, int]]) -> list[Edge]:
+def _edges_of(graph: Graph, motif: Motif, instances: Iterable[Mapping[str, int]]) -> list[Edge]:
     """An either-way edge is drawn as the graph has it."""
     edges: dict[Edge, None] = {}
     for instance in instances:
@@ -109,7 +111,7 @@ def _edges_of(graph: ifcs.Graph, motif: ifcs.Motif, instances: Iterable[Mapping[
 
 def _instances(
     dataset: Dataset,
-    motif: ifcs.Motif,
+    motif: Motif,
     inspector: "engine.Inspector",
     centre: int,
     examples: list[dict[str, int]],

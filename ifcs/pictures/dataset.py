@@ -3,12 +3,13 @@
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
-import ifcs
 from ifcs.analysis.duplicates import duplicate_notes
 from ifcs.analysis.motifs.suggestions import suggest_motifs
+from ifcs.formats import load
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
 from ifcs.formats.saved.workspace import Workspace
+from ifcs.model.graph import Graph
 from ifcs.motif.preset import Preset
 from ifcs.pictures.catalogue import Catalogue
 from ifcs.pictures.palette import TypeStyle, type_styles
@@ -24,7 +25,7 @@ class Dataset:
     key: str
     title: str
     about: str
-    graph: ifcs.Graph
+    graph: Graph
     own_presets: tuple[Preset, ...] = ()
     sources: tuple[str, ...] = ()  # with `options`, what `ifcs.load` needs to read it again
     options: ImportOptions = field(default_factory=ImportOptions)
@@ -55,9 +56,9 @@ class Dataset:
 @cache
 def sample_dataset(name: str) -> Dataset:
     sample = samples()[name]
-    return Dataset(name, sample.title, sample.about, ifcs.load(sample.folder), sample.presets, (name,))
+    return Dataset(name, sample.title, sample.about, load(sample.folder), sample.presets, (name,))
 
 
-def size_of(graph: ifcs.Graph) -> str:
+def size_of(graph: Graph) -> str:
     vertices, edges = counted(graph.vertex_count, "vertex"), counted(graph.edge_count, "edge")
     return f"{vertices} of {counted(len(graph.types), 'type')}, {edges}."

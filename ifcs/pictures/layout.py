@@ -102,7 +102,7 @@ def _component_layout(graph: "nx.Graph[int]", nodes: list[int]) -> Points:
     points -= points.mean(axis=0)
     points = points @ np.linalg.svd(points, full_matrices=False)[2].T  # the long way across
     points *= np.where(points[0] > 0, -1, 1)
-    points += np.random.default_rng(1).normal(scale=np.abs(points).max() * 1e-4, size=points.shape)  # parts twins
+    points += np.random.default_rng(1).normal(scale=np.abs(points).max() * 1e-4, size=points.shape)  # no two coincide
     # Typical neighbours set the scale, unless a few crowded ones would blow the picture up.
     scale = SPACING / np.median(_distances(points).min(axis=1))
     scale = min(scale, 1.5 * SPACING * np.sqrt(len(nodes)) / np.ptp(points[:, 0])) if len(nodes) > 12 else scale

@@ -1,6 +1,7 @@
 """How a graph, a motif and a result show in a notebook: as plain HTML and SVG, which every viewer keeps."""
 
 from collections.abc import Iterable, Sequence
+from functools import singledispatch
 from html import escape
 from math import dist
 
@@ -21,7 +22,13 @@ RADIUS, MARGIN, SCALE = 16, 48, 0.8
 Point = tuple[float, float]
 
 
-def graph_html(graph: Graph) -> str:
+@singledispatch
+def as_html(shown: object) -> str:
+    raise TypeError(f"A {type(shown).__name__} has no picture.")
+
+
+@as_html.register
+def _graph_html(graph: Graph) -> str:
     kinds = sorted(graph.schema.items(), key=lambda entry: -entry[1])
     edges = [(tail, relation or "", head, f"{count:,}") for (tail, head, relation), count in kinds]
     types = [(name, f"{count:,}") for name, count in graph.types.items()]
@@ -30,7 +37,8 @@ def graph_html(graph: Graph) -> str:
     return _text([size_of(graph)]) + beside + _text(graph.notes)
 
 
-def result_html(result: SearchResult) -> str:
+@as_html.register
+def _result_html(result: SearchResult) -> str:
     rows = [
         (str(rank), f"{each.size:,}", score_text(each.gini), active_names(result.graph, each, 70))
         for rank, each in enumerate(result.communities[:MOST_ROWS], start=1)
@@ -39,7 +47,8 @@ def result_html(result: SearchResult) -> str:
     return _text([result_summary(result)]) + table + _text(result.notes)
 
 
-def motif_html(motif: Motif) -> str:
+@as_html.register
+def _motif_html(motif: Motif) -> str:
     places = sketch_of(motif.pattern, motif.target).positions
     left, top = (min(place[axis] for place in places.values()) for axis in (0, 1))
     points = {name: ((x - left) * SCALE + MARGIN, (y - top) * SCALE + MARGIN) for name, (x, y) in places.items()}

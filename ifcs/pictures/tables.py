@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-import ifcs
 from ifcs.analysis.community.bonds import Bonds
+from ifcs.model.community import Community
+from ifcs.model.graph import Graph
+from ifcs.motif.motif import Motif
 from ifcs.pictures.findings import percent
 from ifcs.wording import number_text
 
@@ -42,11 +44,11 @@ def traits(bonds: Bonds) -> "pd.DataFrame":
     return _frame(rows, columns=["Attribute", "Value", "Here", "Among all members"])
 
 
-def instances(graph: ifcs.Graph, motif: ifcs.Motif, rows: Sequence[Mapping[str, int]]) -> "pd.DataFrame":
+def instances(graph: Graph, motif: Motif, rows: Sequence[Mapping[str, int]]) -> "pd.DataFrame":
     return _frame({f"{role} ({kind})": [graph.labels[row[role]] for row in rows] for role, kind in motif.types.items()})
 
 
-def members(graph: ifcs.Graph, community: ifcs.Community) -> "pd.DataFrame":
+def members(graph: Graph, community: Community) -> "pd.DataFrame":
     """Most active first."""
     ids = sorted(community.levels, key=lambda member: -community.levels[member])
     levels = exact([community.levels[member] for member in ids])

@@ -1,18 +1,15 @@
 """How much of the machine this process may use: a container or a job scheduler often allows less than it has."""
 
-import gc
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cache
 from math import ceil
 from pathlib import Path
-from threading import Timer
 
 PROC, CGROUPS = Path("/proc/self"), Path("/sys/fs/cgroup")
 RESERVE = 256 << 20
 SHARE_RESERVED = 0.1  # of a small limit
-LARGEST_KEPT_BLOCK = 31 << 20  # glibc takes no notice from 32 MiB up
 # A group's limit, its use, and the entry of memory.stat with the part of that which is only cache: version 2, then 1.
 _MEMORY_FILES = (
     ("memory.max", "memory.current", "inactive_file"),
@@ -44,42 +41,12 @@ def usable_cores() -> int:
     return cores
 
 
-def keep_freed_memory() -> None:
-    """Free one large block, whose pages are never touched.
-
-    glibc then keeps up to twice as much for reuse. Otherwise it hands each array back to the system, and faulting in
-    the next costs a search a tenth of its time. See M_MMAP_THRESHOLD in mallopt(3).
-    """
-    bytes(LARGEST_KEPT_BLOCK)
-
-
 def release_freed_memory() -> None:
     """Hand back what glibc keeps for reuse, so that the process's size shows what it takes next."""
     import ctypes
 
     with suppress(AttributeError, OSError, TypeError):  # another C library
         ctypes.CDLL(None).malloc_trim(0)
-
-
-@contextmanager
-def collector_paused(most_seconds: float | None = None) -> Iterator[None]:
-    """While making many objects and no cycles. They would set off collections, which find nothing.
-
-    The pause holds for every thread, so work that may run for long gives `most_seconds`.
-    """
-    if not gc.isenabled():
-        yield
-        return
-    gc.disable()
-    alarm = Timer(most_seconds or 0, gc.enable)
-    alarm.daemon = True
-    try:
-        if most_seconds is not None:
-            alarm.start()
-        yield
-    finally:
-        alarm.cancel()
-        gc.enable()
 
 
 @cache

@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import ifcs
+from ifcs.result import SearchResult
 
 
 @dataclass(frozen=True)
 class Challenge:
     text: str
     edits: tuple[int, int]  # how many edges are added, and how many removed
-    goal: Callable[[ifcs.SearchResult, ifcs.SearchResult], bool]  # given the answers before and after
+    goal: Callable[[SearchResult, SearchResult], bool]  # given the answers before and after
 
-    def is_met(self, before: ifcs.SearchResult, after: ifcs.SearchResult) -> bool:
+    def is_met(self, before: SearchResult, after: SearchResult) -> bool:
         old, new = set(before.graph.edges()), set(after.graph.edges())
         return (len(new - old), len(old - new)) == self.edits and self.goal(before, after)
 
 
-def _winners(result: ifcs.SearchResult) -> set[frozenset[str]]:
+def _winners(result: SearchResult) -> set[frozenset[str]]:
     return {frozenset(community.members) for community in result.fairest}
 
 

@@ -1,6 +1,7 @@
 """What the lessons with the player say."""
 
-from ifcs import Stage, events
+from ifcs import events
+from ifcs.model.stats import Stage
 from ifcs.teaching.lesson import ANSWER, At, Lesson, Question, Stop
 
 _CHECK = (events.InstanceExists, events.TargetDeleted)

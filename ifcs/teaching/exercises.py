@@ -5,11 +5,12 @@ from itertools import combinations, pairwise
 from random import Random
 from typing import TypeVar
 
-import ifcs
 from ifcs import events
 from ifcs.formats.samples import samples
+from ifcs.model.graph import Graph
 from ifcs.pictures.layout import preset_sketch
 from ifcs.pictures.scene import Json
+from ifcs.search import search
 from ifcs.teaching.slides import Deck, Marks, authors_and_papers, choice, levels_of, marked, padded_sums
 from ifcs.wording import counted, joined, score_text
 
@@ -32,7 +33,7 @@ def exercise(seed: int) -> Json:
             continue
 
 
-def _random_graph(rng: Random) -> ifcs.Graph:
+def _random_graph(rng: Random) -> Graph:
     """A small ring and a denser group; two authors with one paper; and one who leans on such an author."""
     names = rng.sample("ABCDEFGHJKLM", 12)
     ring, (leaning, lone, other_lone), dense = names[:3], names[3:6], names[6 : rng.choice([10, 10, 11])]
@@ -50,11 +51,11 @@ def _random_graph(rng: Random) -> ifcs.Graph:
 
 
 class _Exercise:
-    def __init__(self, title: str, graph: ifcs.Graph, rng: Random) -> None:
+    def __init__(self, title: str, graph: Graph, rng: Random) -> None:
         preset = samples()["running-example"].presets[0]
         self._deck, self._graph, self._rng = Deck(title, graph, preset_sketch(preset)), graph, rng
         self._events: list[events.Event] = []
-        self._result = ifcs.search(graph, preset.motif, algorithm="fva-l", observer=self._events.append)
+        self._result = search(graph, preset.motif, algorithm="fva-l", observer=self._events.append)
         self._authors = self._ids(graph.vertices_of("author"))
         self._beside: dict[str, list[str]] = {vertex: [] for vertex in graph.ids}
         for author, paper, _ in graph.edges():

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import ifcs
-from ifcs import Stage, events
+from ifcs import events
+from ifcs.model.graph import Graph
+from ifcs.model.stats import Stage
 from ifcs.options import Algorithm, SearchOptions
 from ifcs.pictures.dataset import sample_dataset
 from ifcs.pictures.layout import preset_sketch
 from ifcs.pictures.playback.excerpt import whole_graph
 from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
 from ifcs.pictures.scene import Json
+from ifcs.search import search
 from ifcs.teaching.slides import choice, padded_sums
 
 # Gives the labels of some vertices, as in "v1, v4".
@@ -29,7 +31,7 @@ class At:
     stage: Stage | None = None
     nth: int = 0
 
-    def step_in(self, walkthrough: Recording, graph: ifcs.Graph) -> int:
+    def step_in(self, walkthrough: Recording, graph: Graph) -> int:
         def fits(step: int, event: events.Event | None) -> bool:
             stage = walkthrough.trace["stages"][walkthrough.trace["steps"][step]["stage"]]["name"]
             wanted = {name: graph.index(label) for name in ("target", "vertex") if (label := getattr(self, name))}
@@ -83,7 +85,7 @@ def playable(lesson: Lesson) -> Json:
     """The player's data. It comes from grandiso, so no lesson waits for the compiler."""
     dataset = sample_dataset(lesson.sample)
     graph, preset = dataset.graph, dataset.presets[0]
-    everything = ifcs.search(graph, preset.motif, algorithm="fva-m")
+    everything = search(graph, preset.motif, algorithm="fva-m")
     excerpt = whole_graph(graph, preset.motif)
     walkthrough = record_walkthrough(
         dataset, preset_sketch(preset), SearchOptions(algorithm=lesson.algorithm), excerpt, everything

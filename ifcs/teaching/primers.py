@@ -6,15 +6,18 @@ from math import cos, sin, tau
 
 import numpy as np
 
-import ifcs
+from ifcs.model.community import Community
 from ifcs.model.fairness import KnownLevels
+from ifcs.model.graph import Graph
+from ifcs.motif.motif import Motif
 from ifcs.pictures.layout import sketch_of
 from ifcs.pictures.playback.narration import arithmetic
 from ifcs.pictures.scene import Json
+from ifcs.search import search
 from ifcs.teaching.slides import Deck, authors_and_papers, bars_of, choice, levels_of, marked
 from ifcs.wording import score_text
 
-SHARED_PAPER = ifcs.Motif.parse("(a:author)-->(p:paper)<--(b:author)")
+SHARED_PAPER = Motif.parse("(a:author)-->(p:paper)<--(b:author)")
 GROUP_LIMIT = 0.2
 
 Places = dict[str, tuple[float, float]]
@@ -32,8 +35,8 @@ def _ring(names: str, x: float, radius: float) -> Places:
     }
 
 
-def _communities(graph: ifcs.Graph, without: str = "") -> list[ifcs.Community]:
-    return ifcs.search(graph.induced(~np.isin(graph.id_array, list(without))), SHARED_PAPER).communities
+def _communities(graph: Graph, without: str = "") -> list[Community]:
+    return search(graph.induced(~np.isin(graph.id_array, list(without))), SHARED_PAPER).communities
 
 
 def the_problem(title: str) -> Json:
@@ -194,7 +197,7 @@ def fair_groups(title: str) -> Json:
     deck = _deck(title, [*map("".join, pairwise("ABCDEFA")), *(f"H{other}" for other in "ABCDEFIJ")], places)
     [whole], [ring], [largest] = (_communities(deck.graph, without) for without in ("", "H", "IJ"))
 
-    def shown(group: ifcs.Community) -> Json:
+    def shown(group: Community) -> Json:
         left_out = marked((each for each in whole.members if each not in group.levels), dropped=True)
         return deck.picture(levels_of(group.levels), left_out)
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import ifcs
 from ifcs.model.fairness import KnownLevels
+from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.scene import Json, whole_scene
@@ -14,25 +14,25 @@ Marks = Mapping[str, Json]  # by vertex id
 
 def authors_and_papers(
     papers: Mapping[str, Sequence[str]], places: Mapping[str, tuple[float, float]] | None = None
-) -> ifcs.Graph:
+) -> Graph:
     """With the authors' `places`, each paper lies between its authors, unless it has a place too."""
     authors = sorted({author for each in papers.values() for author in each})
     types = dict.fromkeys(authors, "author") | dict.fromkeys(papers, "paper")
     edges = [(author, paper) for paper, each in papers.items() for author in each]
     if places is None:
-        return ifcs.Graph.from_edges(types, edges)
+        return Graph.from_edges(types, edges)
     attributes = {
         name: {paper: sum(places[author][axis] for author in each) / len(each) for paper, each in papers.items()}
         | {vertex: place[axis] for vertex, place in places.items()}
         for axis, name in enumerate("xy")
     }
-    return ifcs.Graph.from_edges(types, edges, attributes=attributes)
+    return Graph.from_edges(types, edges, attributes=attributes)
 
 
 class Deck:
     """The stops on one graph. It speaks in ids, and turns them into the numbers that the browser uses."""
 
-    def __init__(self, title: str, graph: ifcs.Graph, sketch: Sketch) -> None:
+    def __init__(self, title: str, graph: Graph, sketch: Sketch) -> None:
         self.title, self.graph, self._sketch = title, graph, sketch
         self.stops: list[Json] = []
 

@@ -9,7 +9,6 @@ import streamlit as st
 from streamlit.components.v2.types import ComponentRenderer
 
 from ifcs.pictures import bundle
-from ifcs.ui.assets import library_path
 
 # One text for all kinds, so that the browser loads it once.
 _MOUNT = """
@@ -23,7 +22,7 @@ export default function (component) {
 
 @cache
 def _component(kind: str) -> ComponentRenderer:
-    return st.components.v2.component(f"ifcs_{kind}", js=_MOUNT % library_path(), css=bundle.styles(kind))
+    return st.components.v2.component(f"ifcs_{kind}", js=_MOUNT % bundle.script_name(), css=bundle.styles(kind))
 
 
 def show(kind: str, key: str, data: Mapping[str, Any], on_event: Callable[[Any], None] | None = None) -> None:

@@ -4,15 +4,12 @@ import time
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import wait
 from contextlib import contextmanager
-from functools import partial
 from typing import Any
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ifcs.model.errors import SearchCancelled
-from ifcs.ui import drawing_order
+from ifcs.ui import drawing_order, streamlit_insides
 from ifcs.ui.background import ENDINGS, Outcome
 from ifcs.ui.background import Job as Job
 from ifcs.ui.text import notice
@@ -42,7 +39,7 @@ def outcome(
     if job is None or job.key != key or _was_abandoned(job):
         if job:
             job.cancel.set()
-        job = jobs[name] = Job(key, work, name if is_shared else "", _tab_check())
+        job = jobs[name] = Job(key, work, name if is_shared else "", streamlit_insides.tab_check())
     has_bar = st.session_state.setdefault("jobs shown", {})
     has_bar.setdefault(name, False)
     job.last_asked = time.monotonic()
@@ -107,13 +104,6 @@ def _cancel_missed_its_job(jobs: dict[str, Job[Any]]) -> bool:
 def _was_abandoned(job: Job[Any]) -> bool:
     is_stopped = isinstance(job.future.exception(), SearchCancelled) if job.future.done() else job.cancel.is_set()
     return is_stopped and not job.cancelled_by_user
-
-
-def _tab_check() -> Callable[[], bool]:
-    """Tells any thread whether this tab is still connected."""
-    context = get_script_run_ctx()
-    assert context is not None
-    return partial(runtime.get_instance().is_active_session, context.session_id)
 
 
 @st.fragment(run_every=POLL_SECONDS)

@@ -11,8 +11,8 @@ from ifcs.formats.locations import APP_FOLDER
 from ifcs.formats.samples import samples
 from ifcs.pictures import bundle
 from ifcs.pictures.glossary import PAPER_URL, PURPOSE, WELCOME
-from ifcs.ui import components, jobs, links, preloading, visitors
-from ifcs.ui.server import COOKIE, TOKEN
+from ifcs.ui import components, jobs, links, visitors
+from ifcs.ui.server import COOKIE, TOKEN, warm_up_soon
 from ifcs.ui.session import Session
 
 PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons", "data": "Data", "compare": "Compare"}
@@ -29,7 +29,6 @@ def page(name: str) -> StreamlitPage:
 
 def run() -> None:
     """The whole of one rerun."""
-    preloading.started().join()
     st.set_page_config("IFCS Explorer", str(bundle.FILES["icon.svg"]), layout="wide", menu_items={"About": ABOUT})
     current = st.navigation([*map(page, PAGES)], position="top")
     st.session_state[_ROUTED] = True
@@ -39,7 +38,7 @@ def run() -> None:
     links.follow_history(session, current.url_path)
     with jobs.stopping_the_unseen():
         current.run()
-    preloading.warm_up_soon()
+    warm_up_soon()
 
 
 def _session() -> Session:

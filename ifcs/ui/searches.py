@@ -8,11 +8,8 @@ from ifcs.motif.motif import motif_for
 from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
 from ifcs.search import run_search
-from ifcs.system.machine import collector_paused
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
-
-SECONDS_WITHOUT_COLLECTING = 3
 
 
 def every_community(session: Session, motif: ifcs.Motif) -> ifcs.SearchResult | None:
@@ -53,7 +50,6 @@ def latest_answer(session: Session, motif: ifcs.Motif) -> Answer | None:
 def paper_search(session: Session, motif: ifcs.Motif, options: SearchOptions) -> ifcs.SearchResult | None:
     dataset, memo = session.dataset, memo_of(session, motif, options)
 
-    @collector_paused(SECONDS_WITHOUT_COLLECTING)
     def work(job: jobs.Job[ifcs.SearchResult]) -> ifcs.SearchResult:
         return run_search(dataset.graph, motif_for(dataset.graph, motif), options, job.control(), memo=memo.emptied())
 

@@ -4,58 +4,51 @@ import ipaddress
 import re
 import secrets
 import socket
-import sys
 import threading
 import webbrowser
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
+from functools import cache
 
-from starlette.concurrency import run_in_threadpool
+import streamlit as st
 from starlette.datastructures import MutableHeaders
 from starlette.middleware import Middleware
 from starlette.requests import HTTPConnection
-from starlette.responses import HTMLResponse, Response
+from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
-from streamlit import config, env_util, net_util
 
-from ifcs import __version__
+from ifcs import __version__, engine
 from ifcs.formats.locations import APP_FOLDER
 from ifcs.model.errors import InputError
-from ifcs.ui import assets, preloading, visitors
+from ifcs.pictures import bundle
+from ifcs.ui import streamlit_insides
 
 OWN_HOSTS = ("localhost", "127.0.0.1", "::1")
 COOKIE, COOKIE_SECONDS = "ifcs-browser", 30 * 86_400
 TOKEN = re.compile("[0-9a-f]{32}")
-OPENING, NOT_KEPT = "opening.js", {"cache-control": "no-cache"}
+KEPT_FOR_GOOD = {"cache-control": "public, immutable, max-age=31536000"}
+SECONDS_BEFORE_WARMING_UP = 3
 
 
 def serve(port: int | None, open_browser: bool, more_hosts: Sequence[str] = ()) -> None:
     """In this process, on localhost alone."""
-    from streamlit.web import cli
-
     # Flags outrank whatever Streamlit settings the user or the working folder has.
     flags = ["--server.address=localhost", "--browser.gatherUsageStats=false", f"--server.headless={not open_browser}"]
     flags += [f"--server.allowedHosts={host}" for host in (*OWN_HOSTS, *more_hosts) if more_hosts]
     if port is not None:
         _require_free(port)
         flags.append(f"--server.port={port}")
-    cli.main(["run", str(APP_FOLDER / "app.py"), *flags], prog_name="streamlit", standalone_mode=False)
+    streamlit_insides.run_in_this_process([str(APP_FOLDER / "app.py"), *flags])
 
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
-    # Streamlit would ask an outside service for this machine's address when a foreign page connects.
-    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
-    # To tell, before the first element, it would resolve the path of every module.
-    vars(env_util).update(is_repl=lambda: False)
-    # Beside a busy Python thread, a search or the compiler, every read and write waits one switch interval.
-    sys.setswitchinterval(0.0005)
-    address = str(config.get_option("server.address") or "0.0.0.0")
-    if _is_loopback(address) and not config.get_option("server.allowedHosts"):
+    streamlit_insides.look_up_no_address()
+    address = str(st.get_option("server.address") or "0.0.0.0")
+    if _is_loopback(address) and not st.get_option("server.allowedHosts"):
         # Or a foreign page could point its own name at this machine, and read what is open here.
-        config.set_option("server.allowedHosts", [*OWN_HOSTS, address])
+        streamlit_insides.allow_only([*OWN_HOSTS, address])
     _greet(address)
-    preloading.started()
     yield
 
 
@@ -68,10 +61,10 @@ def _is_loopback(address: str) -> bool:
 
 def _greet(address: str) -> None:
     host = "localhost" if address in ("0.0.0.0", "::") else f"[{address}]" if ":" in address else address
-    url = f"http://{host}:{config.get_option('server.port')}/{config.get_option('server.baseUrlPath')}".rstrip("/")
+    url = f"http://{host}:{st.get_option('server.port')}/{st.get_option('server.baseUrlPath')}".rstrip("/")
     others = "" if _is_loopback(address) else " Other machines on the network can open it too."
     print(f"IFCS Explorer {__version__} is at {url}\nPress Ctrl-C to stop it.{others}", flush=True)
-    if not config.get_option("server.headless"):
+    if not st.get_option("server.headless"):
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
 
 
@@ -95,28 +88,28 @@ class _NameBrowser:
         await self._app(scope, receive, send_with_cookie)
 
 
-class _HeadStart:
-    """Our pages fetch our library at once, and a newcomer's first page fetches its answer too."""
+class _Library:
+    """Serves our browser code, under whatever base path the server has."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
-        self._pages = {"", *(file.stem for file in (APP_FOLDER / "pages").glob("*.py"))}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         answer = self._app
-        folder, _, name = scope.get("path", "").rpartition("/")
-        if scope.get("method") == "GET" and folder.strip("/") == config.get_option("server.baseUrlPath").strip("/"):
-            if name in self._pages:
-                is_known = visitors.is_known(HTTPConnection(scope).cookies.get(COOKIE, ""))
-                scripts = () if name or scope["query_string"] or is_known else (f"./{OPENING}",)
-                answer = HTMLResponse(assets.index_page(*scripts), headers=NOT_KEPT)
-            elif name == OPENING:
-                script = await run_in_threadpool(preloading.opening_script.result)
-                answer = Response(script, headers=NOT_KEPT, media_type="text/javascript")
+        if scope.get("method") == "GET" and scope["path"].endswith(f"/{bundle.script_name()}"):
+            answer = Response(bundle.script(), headers=KEPT_FOR_GOOD, media_type="text/javascript")
         await answer(scope, receive, send)
 
 
-MIDDLEWARE = [Middleware(assets.QuickAssets), Middleware(_NameBrowser), Middleware(_HeadStart)]
+MIDDLEWARE = [Middleware(_Library), Middleware(_NameBrowser)]
+
+
+@cache
+def warm_up_soon() -> None:
+    """Compile the engine in the background, once the first page no longer needs the processor."""
+    timer = threading.Timer(SECONDS_BEFORE_WARMING_UP, engine.start_warming_up)
+    timer.daemon = True
+    timer.start()
 
 
 def _require_free(port: int) -> None:

@@ -17,20 +17,12 @@ def notice(text: str, tone: Tone = "info", code: str = "") -> None:
 
 
 def headline(text: str, *details: str) -> None:
-    st.html(headline_html(text, *details))
-
-
-def headline_html(text: str, *details: str) -> str:
     below = "".join(f"<p>{(escape if at else with_terms)(detail)}</p>" for at, detail in enumerate(details) if detail)
-    return f'<div class="ifcs-headline"><h2>{escape(text)}</h2>{below}</div>'
+    st.html(f'<div class="ifcs-headline"><h2>{escape(text)}</h2>{below}</div>')
 
 
 def caption(text: str, has_terms: bool = False) -> None:
-    st.html(caption_html(text, has_terms))
-
-
-def caption_html(text: str, has_terms: bool = False) -> str:
-    return f'<p class="ifcs-caption">{with_terms(text) if has_terms else escape(text)}</p>'
+    st.html(f'<p class="ifcs-caption">{with_terms(text) if has_terms else escape(text)}</p>')
 
 
 def figures(values: dict[str, str]) -> None:

@@ -65,10 +65,6 @@ def belongings_of(token: str) -> Belongings:
     return found
 
 
-def is_known(token: str) -> bool:
-    return token in _by_token
-
-
 def sweep() -> None:
     """Forget what is too old; and, of too much, what was used longest ago. The latest visitor's stays."""
     with _lock:

@@ -49,7 +49,7 @@ _IS_STILL = """async () => {
   const before = look();
   for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
   const isIdle = document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning";
-  const isLoading = document.querySelector("[data-testid=stProgress], [data-testid=stSkeleton], .ifcs-opening");
+  const isLoading = document.querySelector("[data-testid=stProgress], [data-testid=stSkeleton]");
   return isIdle && before === look() && !isLoading;
 }"""
 

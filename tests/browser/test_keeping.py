@@ -1,12 +1,14 @@
 """Nothing is lost by a reload, a sleep, or Back."""
 
 import re
+import sys
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.gestures import RUNNING_MOTIF, button, enter, go_to, headline, motif_text, settle, tab
-from tests.browser.harness import exploring
+from tests.browser.harness import exploring, free_port, serving
+from tests.conftest import ROOT
 
 MOTIF = "(a:person)-->(c:club)<--(b:person)"
 
@@ -127,3 +129,11 @@ def test_back_and_forward_move_through_queries(visit, server):
     settle(page)
     page.go_back()
     expect(motif_text(page)).to_have_value(texts[1])
+
+
+def test_the_pages_work_under_a_base_path(visit):
+    port = free_port()
+    flags = [f"--server.port={port}", "--server.headless=true", "--server.baseUrlPath=class/ifcs"]
+    with serving([sys.executable, "-m", "streamlit", "run", "app.py", *flags], port, ROOT, "/class/ifcs") as address:
+        expect(visit(address).locator(".editor")).to_be_visible()
+        expect(visit(f"{address}/steps").locator(".sentence")).to_be_visible()

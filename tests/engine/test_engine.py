@@ -16,6 +16,7 @@ import ifcs
 from ifcs.engine import levels
 from ifcs.engine.algebra import evaluation, pairing, sampling
 from ifcs.engine.algebra.estimates import Estimator
+from ifcs.engine.algebra.formula import count_by_algebra
 from ifcs.engine.backtrack import walk
 from ifcs.engine.backtrack import witnesses as members
 from ifcs.engine.backtrack.communities import label_communities
@@ -29,7 +30,7 @@ from ifcs.model.control import Control
 from tests.conftest import ROOT
 from tests.support.brute_force import gini
 from tests.support.generators import dense_case, hubs, random_case
-from tests.support.routes import ROUTES, answer, enumerate_levels
+from tests.support.routes import ROUTES, answer
 
 
 @pytest.fixture(scope="module")
@@ -142,8 +143,8 @@ def test_products_that_differ_only_in_their_weights(where):
     graph = ifcs.Graph.from_edges(types, edges, attributes={"side": {film: at % 2 for at, film in enumerate(casts)}})
     motif = ifcs.Motif.parse(f"(a:actor)-->(x:film)<--(:actor)-->(y:film)<--(a), (:tag)-->(x) {where}")
     space = Space.of(graph, motif, Control())
-    found = levels.count_by_algebra(space, Control()).tolist()
-    assert found == enumerate_levels(space, Control()).tolist() != [0] * 6
+    found = count_by_algebra(space, Control()).tolist()
+    assert found == levels.count_by_enumeration(space, Control()).tolist() != [0] * 6
 
 
 def test_papers_that_share_hubs_are_counted_by_their_pairs_of_terms(monkeypatch):
@@ -154,7 +155,7 @@ def test_papers_that_share_hubs_are_counted_by_their_pairs_of_terms(monkeypatch)
     graph = ifcs.Graph.from_edges({term: "term" for _, term in edges} | papers, edges)
     motif = ifcs.Motif.parse(", ".join(f"({paper}:paper)-->({term}:term)" for term in "xyz" for paper in "ab"))
     space = Space.of(graph, motif.with_target("x"), Control())
-    assert levels.count_by_algebra(space, Control())[:4].tolist() == [6000 * 5999 * 2] * 3 + [0]
+    assert count_by_algebra(space, Control())[:4].tolist() == [6000 * 5999 * 2] * 3 + [0]
     assert listed
 
 
@@ -297,7 +298,7 @@ def test_results_are_freed_after_their_last_use_and_not_before(cases, monkeypatc
     monkeypatch.setattr(evaluation.Evaluator, "_row_sums", lambda *given: computed.append(given) or row_sums(*given))
     monkeypatch.setattr(evaluation.Evaluator, "forget", forgetting)
     for graph, motif, _ in cases[250:]:
-        levels.count_by_algebra(Space.of(graph, motif, Control()), Control())
+        count_by_algebra(Space.of(graph, motif, Control()), Control())
         assert left_over[-1] == (0, 0), motif
     assert len(set(computed)) == len(computed) > 500
 

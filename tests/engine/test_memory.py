@@ -1,7 +1,6 @@
-"""The explorer seldom collects garbage, so what a search used must go without the collector's help."""
+"""What a search used is freed when it ends, since a full collection of garbage may be long in coming."""
 
 import gc
-import threading
 import traceback
 import weakref
 from concurrent.futures import wait
@@ -17,7 +16,6 @@ from ifcs.model.control import Control
 from ifcs.model.errors import SearchCancelled, SearchTimeout
 from ifcs.motif.motif import motif_for
 from ifcs.paper.neighbourhood import neighbours_by_role
-from ifcs.system.machine import collector_paused
 from ifcs.ui.background import Job
 from tests.support.generators import random_case
 from tests.support.random_questions import solved_questions
@@ -95,28 +93,10 @@ def failed_job(error):
 
 @pytest.mark.parametrize("error", [SearchCancelled("Cancelled."), SearchTimeout("Late."), Control().out_of_memory()])
 def test_a_stopped_job_keeps_its_reason_and_none_of_its_work(error):
-    with collector_paused():
-        job, array = failed_job(error)
-        assert (job.future.exception(), array()) == (error, None)
+    job, array = failed_job(error)
+    assert (job.future.exception(), array()) == (error, None)
 
 
 def test_a_fault_keeps_its_traceback():
     job, _ = failed_job(KeyError("a fault"))
     assert traceback.extract_tb(job.future.exception().__traceback__)[-1].name == "work"
-
-
-def test_the_collector_goes_on_after_a_pause_even_one_that_fails():
-    with pytest.raises(KeyError), collector_paused(60):
-        with collector_paused():
-            pass
-        assert not gc.isenabled()
-        raise KeyError
-    assert gc.isenabled()
-
-
-def test_a_search_that_never_ends_does_not_keep_the_collector_paused():
-    before = set(threading.enumerate())
-    with collector_paused(0.01):
-        for alarm in set(threading.enumerate()) - before:
-            alarm.join(10)
-        assert gc.isenabled()

@@ -1,24 +1,20 @@
 """The sweep, in each of its layouts, and the plain route, against brute force."""
 
-import os
 import random
-import subprocess
-import sys
 from itertools import product
 from math import comb, factorial, perm
 
 import pytest
 
 import ifcs
-from ifcs.engine import levels, plain, routes
+from ifcs.engine import levels, routes
 from ifcs.engine.runtime.kernel import interpreting
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.sweep import sweeping as sweep
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions
-from tests.conftest import ROOT
 from tests.support.generators import dense_case, random_case, star_case, symmetric_case
-from tests.support.routes import ROUTES, answer
+from tests.support.routes import ROUTES, answer, search
 
 
 @pytest.fixture(scope="module")
@@ -99,12 +95,10 @@ def test_levels_past_64_bits(teams):
     assert answer(graph, motif, routes.quickest_route) == [dict.fromkeys("ab", comb(teams, 8) * factorial(8))]
 
 
-def test_the_plain_route(cases, monkeypatch):
-    monkeypatch.setattr(plain.allowance, "cells", float("inf"))
-    others = [(case, SearchOptions(), case.communities()) for case in map(random_case, range(100))]
-    with interpreting():
-        for case, options, communities in [*cases, *others]:
-            assert answer(case.graph, case.motif, plain.route, options) == communities, case.motif
+def test_the_plain_route(cases):
+    for case, options, communities in cases:
+        found = search(case.graph, case.motif, ifcs.Route.PLAIN, min_level=options.min_level)
+        assert [each.levels for each in found.communities] == communities, case.motif
 
 
 @pytest.mark.parametrize("route", [routes.quickest_route, *ROUTES])
@@ -124,65 +118,3 @@ def test_the_filter_is_the_same_with_and_without_the_compiler(cases):
         with interpreting():
             plainly = filtered(case)
         assert plainly == filtered(case), case.motif
-
-
-def run(script, **environment):
-    return subprocess.run(
-        [sys.executable, "-c", script], cwd=ROOT, env=os.environ | environment, capture_output=True, text=True
-    )
-
-
-def test_a_small_search_does_not_load_the_compiler_and_a_long_one_does():
-    ran = run(
-        "import sys, ifcs; graph = ifcs.load('southern-women')\n"
-        "for steps in (1, 4):\n"
-        "    result = ifcs.search(graph, '(:woman)-->(:event)<--' * steps + '(:woman)')\n"
-        "    print(result.fairest[0].size, len(result.stats.stages), 'numba' in sys.modules)"
-    )
-    assert ran.stdout.split() == ["18", "6", "False", "18", "6", "True"], ran.stderr
-
-
-def test_a_first_search_of_baseball_needs_no_compiler_but_a_long_run_of_them_gets_it():
-    ran = run(
-        "import sys, ifcs; graph = ifcs.load('baseball'); found = []\n"
-        "while 'numba' not in sys.modules and len(found) < 100:\n"
-        "    found.append(ifcs.search(graph, '(a:player)-->(:school)<--(:player)-->(:team)<--(a)').communities)\n"
-        "print(2 < len(found) < 100, found[0] == found[-1], len(found[0]))"
-    )
-    assert ran.stdout.split() == ["True", "True", "558"], ran.stderr
-
-
-def test_a_first_long_search_does_without_the_pattern_kernels():
-    ran = run(
-        "import ifcs; from ifcs.engine.space import pattern_kernels as kernels\n"
-        "ifcs.search(ifcs.load('baseball'), '(:player)-->(:team)<--' * 2 + '(:player)')\n"
-        "print(*(name for name, each in vars(kernels).items() if getattr(each, 'compiled', 0)"
-        " and each.compiled().signatures))"
-    )
-    assert ran.stdout.split() == ["transpose_values"], ran.stderr
-
-
-def test_a_large_array_gets_its_kernel_at_once_and_it_is_kept(tmp_path):
-    script = (
-        "import numpy as np; from ifcs.engine.runtime import kernel; from ifcs.engine.space import pattern_kernels\n"
-        "size = kernel.MOST_INTERPRETED + 1\n"
-        "with kernel.interpreting(): pattern_kernels.gather(np.array([0, size]), np.zeros(size, int), np.ones(1))\n"
-        "stats = pattern_kernels.gather.compiled().stats; print(len(stats.cache_misses), len(stats.cache_hits))"
-    )
-    assert [run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() for _ in range(2)] == [["1", "0"], ["0", "1"]]
-
-
-def test_a_damaged_cache_is_rebuilt(tmp_path):
-    script = (
-        "import numpy as np; from ifcs.engine.runtime import disk_cache\n"
-        "from ifcs.engine.space import pattern_kernels\n"
-        "print(pattern_kernels.gather(np.array([0, 1]), np.array([0]), np.array([7.0]))); disk_cache.vouch()\n"
-        "print(sum(pattern_kernels.gather.compiled().stats.cache_hits.values()))"
-    )
-    assert [run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() for _ in range(2)] == [
-        ["[7.]", "0"],
-        ["[7.]", "1"],
-    ]
-    [code] = tmp_path.rglob("*.nbc")
-    code.write_bytes(code.read_bytes().replace(b"\x7fELF", b"junk")[:-1] + b"!")
-    assert run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() == ["[7.]", "0"]

@@ -12,12 +12,10 @@ import pytest
 
 import ifcs
 from ifcs import events
-from ifcs.engine import plain
 from ifcs.engine.algebra.quotients import can_be_summed
 from ifcs.engine.backtrack import peeling
 from ifcs.engine.backtrack.communities import _join_across
 from ifcs.engine.routes import by_witnesses
-from ifcs.engine.runtime.kernel import interpreting
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.stages import run_stages
 from ifcs.model.control import Control
@@ -28,7 +26,7 @@ from tests.support.files import rows_of
 from tests.support.generators import random_case
 from tests.support.playing import walk
 from tests.support.random_questions import solved_questions
-from tests.support.routes import OPTIONS, ROUTES, answer
+from tests.support.routes import OPTIONS, ROUTES, search
 
 
 def levels_of(communities):
@@ -46,7 +44,7 @@ def test_the_random_questions_are_not_trivial():
 @pytest.mark.parametrize("options", OPTIONS, ids=lambda options: "-".join(options.values()))
 def test_every_algorithm_gives_the_defined_answer(options):
     for question, graph, min_level, wanted in solved_questions():
-        found = levels_of(ifcs.search(graph, question.motif, min_level=min_level, **options).communities)
+        found = levels_of(search(graph, question.motif, min_level=min_level, **options).communities)
         assert found == ([c for c in wanted if c in found] if options["algorithm"] == "fva-l" else wanted), (
             question.text
         )
@@ -77,15 +75,6 @@ def test_twins_that_a_condition_tells_apart_each_look_for_other_members(where):
         classes = np.arange(2)
         _join_across(space, classes, np.full(2, anchor), float("inf"), Control())
         assert classes[0] == classes[1]
-
-
-def test_the_route_without_a_compiler(monkeypatch):
-    monkeypatch.setattr(plain.allowance, "cells", float("inf"))
-    for question, graph, min_level, wanted in solved_questions():
-        with interpreting():
-            assert answer(graph, question.motif, plain.route, SearchOptions(min_level=min_level)) == wanted, (
-                question.text
-            )
 
 
 @pytest.mark.parametrize(("patience", "rate"), [(0, 1), (1e9, 1e9), (1e-9, 1e30)], ids=["count", "list", "give up"])

@@ -6,27 +6,25 @@ from unittest.mock import patch
 import ifcs
 from ifcs.engine import levels
 from ifcs.engine.algebra import planning
-from ifcs.engine.backtrack.listing import LevelCounter
+from ifcs.engine.algebra.formula import Formula, count_by_algebra
+from ifcs.engine.algebra.quotients import quotients
 from ifcs.engine.routes import by_witnesses
 from ifcs.engine.stages import run_stages
 from ifcs.model.control import Control
-from ifcs.options import DEFAULTS
+from ifcs.motif.motif import motif_for
+from ifcs.options import DEFAULTS, SearchOptions
+from ifcs.search import run_search
 
 OPTIONS = [
-    *({"algorithm": name} for name in ifcs.ALGORITHMS),
+    *({"algorithm": "auto", "route": route} for route in ifcs.Route),
+    *({"algorithm": name} for name in ifcs.ALGORITHMS if name != "auto"),
     {"algorithm": "fva-l", "bound": "tight"},
     *({"algorithm": name, "matcher": "compiled"} for name in ifcs.ALGORITHMS if name != "auto"),
 ]
 
 
-def enumerate_levels(space, control):
-    counter = LevelCounter(space, control)
-    assert counter.finish_within(float("inf"))
-    return counter.levels
-
-
 def with_three_moduli(space, control):
-    return levels.Formula(space, levels.quotients(space, control), control, 1e6).levels(most=2.0**120)
+    return Formula(space, quotients(space, control), control, 1e6).levels(most=2.0**120)
 
 
 def with_pairs(space, control):
@@ -39,11 +37,11 @@ def with_pairs(space, control):
 
 
 ROUTES = {
-    "enumeration": enumerate_levels,
-    "algebra": levels.count_by_algebra,
-    "joins": partial(levels.count_by_algebra, joins_only=True),
-    "nothing stored": partial(levels.count_by_algebra, most_entries=0),
-    "little stored": partial(levels.count_by_algebra, most_entries=25),
+    "enumeration": levels.count_by_enumeration,
+    "algebra": count_by_algebra,
+    "joins": partial(count_by_algebra, joins_only=True),
+    "nothing stored": partial(count_by_algebra, most_entries=0),
+    "little stored": partial(count_by_algebra, most_entries=25),
     "three moduli": with_three_moduli,
     "pairs": with_pairs,
 }
@@ -52,3 +50,8 @@ ROUTES = {
 def answer(graph, motif, route, options=DEFAULTS):
     route = partial(by_witnesses, count=ROUTES[route]) if isinstance(route, str) else route
     return [dict(community.levels) for community in run_stages(graph, motif, options, Control(), route)]
+
+
+def search(graph, motif, route=None, **options):
+    """As `ifcs.search`, by one route of the engine."""
+    return run_search(graph, motif_for(graph, motif), SearchOptions(**options), Control(), route=route)

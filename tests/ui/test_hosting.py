@@ -10,16 +10,14 @@ from queue import SimpleQueue
 
 import anyio
 import pytest
-from starlette.responses import Response
 from streamlit import config, net_util
 from streamlit.testing.v1.util import patch_config_options
 
 import ifcs
 from ifcs.formats.files import File
 from ifcs.formats.options import ImportOptions
-from ifcs.formats.samples import samples
 from ifcs.pictures.exports import command_line, python_snippet
-from ifcs.ui import assets, background, library, opening, server, turns, visitors
+from ifcs.ui import background, library, server, turns, visitors
 from tests.browser.harness import free_port
 from tests.conftest import ROOT
 from tests.support.processes import started
@@ -65,7 +63,6 @@ def test_hosting_for_a_class_takes_any_name_and_looks_up_no_address(monkeypatch,
     asked, changed = [], []
     monkeypatch.setattr(net_util, "get_external_ip", lambda: asked.append("outside"))
     monkeypatch.setattr(net_util, "get_internal_ip", lambda: asked.append("inside"))
-    monkeypatch.setattr(sys, "setswitchinterval", lambda _: None)
 
     async def start():
         from streamlit.web.server.server_util import is_url_from_allowed_origins
@@ -106,37 +103,6 @@ def test_visitors_are_not_told_where_a_launched_graph_lies(tables, monkeypatch):
     for text in (command_line(*shown), python_snippet(*shown)):
         assert folder.name in text
         assert str(folder.parent) not in text
-
-
-@pytest.mark.parametrize("name", samples())
-def test_the_opening_that_any_site_can_load_is_only_of_a_small_sample(name, tmp_path, monkeypatch):
-    monkeypatch.setattr(library, "_launched", {})
-    graph = ifcs.load(name)
-    library.offer_at_launch((name,), ImportOptions(), graph)
-    assert ("Fairest: " in opening.script()) == (graph.vertex_count < 80)
-
-    library._launched.clear()
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / name).mkdir()  # the visitor's own, under a sample's name
-    library.offer_at_launch((name,), ImportOptions(), graph)
-    assert opening.script() == ""
-
-
-def test_quick_assets_are_streamlits_own_files_and_no_others():
-    async def fetch(path):
-        sent = []
-
-        async def send(message):
-            sent.append(message)
-
-        await assets.QuickAssets(Response("passed on"))({"type": "http", "method": "GET", "path": path}, None, send)
-        return sent[1]["body"]
-
-    files = [next(assets.FOLDER.glob(f"static/*/*.{ending}")) for ending in ("js", "css", "woff2")]
-    for file in files:
-        assert anyio.run(fetch, f"/{file.relative_to(assets.FOLDER).as_posix()}") == file.read_bytes()
-    for name in ("absent.js", f"../js/{files[0].name}", "x" * 5000 + ".js", "a\0.js"):
-        assert anyio.run(fetch, f"/static/js/{name}") == b"passed on"
 
 
 @pytest.fixture

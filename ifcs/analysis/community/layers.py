@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifcs.analysis.community.bonds import members_of
-from ifcs.analysis.groups.record import Candidate
+from ifcs.analysis.community.candidate import Candidate
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph

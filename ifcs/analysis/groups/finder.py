@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ifcs import engine
+from ifcs.analysis.community.candidate import Candidate
 from ifcs.analysis.groups import exhaustive, heuristic
-from ifcs.analysis.groups.record import Candidate, Record
+from ifcs.analysis.groups.record import Record
 from ifcs.model.adjacency import IntArray
 from ifcs.model.community import Community
 from ifcs.model.control import Control

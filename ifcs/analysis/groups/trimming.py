@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ifcs.analysis.groups.record import Candidate, Record
+from ifcs.analysis.community.candidate import Candidate
+from ifcs.analysis.groups.record import Record
 from ifcs.model.adjacency import IntArray
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from itertools import takewhile
 from threading import Event
 
 from ifcs import engine
-from ifcs.analysis.groups.record import Candidate
+from ifcs.analysis.community.candidate import Candidate
 from ifcs.analysis.motifs.candidates import Candidates
 from ifcs.analysis.motifs.question import shape_in_words
 from ifcs.model.community import Community

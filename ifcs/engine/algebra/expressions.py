@@ -152,6 +152,6 @@ class Algebra:
     def _leaf(self, matrix: Sparse) -> Edges:
         """Matrices with the same entries are one leaf, as are both directions of an undirected graph."""
         if matrix not in self._edges:
-            twin = next((leaf for leaf in self._edges.values() if leaf.matrix.same_entries(matrix)), None)
-            self._edges[matrix] = twin or self.make(Edges, matrix)
+            equal = next((leaf for leaf in self._edges.values() if leaf.matrix.same_entries(matrix)), None)
+            self._edges[matrix] = equal or self.make(Edges, matrix)
         return self._edges[matrix]

@@ -62,9 +62,9 @@ def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float
 
 
 def _ends_to_try(space: Space) -> list[tuple[str, str]]:
-    """Of the paths between peers. Twins can change places in an instance, so one of them serves for all."""
-    twins = {} if space.motif.forbidden or space.tests else space.twins()
-    first = {twin: role for role, others in twins.items() for twin in others}
+    """The ends of the paths between peers. Of roles with the same links and candidates, one serves for all."""
+    alike = {} if space.motif.forbidden or space.tests else space.filtered_alike()
+    first = {other: role for role, others in alike.items() for other in others}
     paths = _paths_between_peers(space.motif)
     return sorted({(first.get(root, root), first.get(end, end)): (root, end) for root, *_, end in paths}.values())
 

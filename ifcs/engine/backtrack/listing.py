@@ -9,6 +9,7 @@ from ifcs.engine.backtrack.walk import Walk
 from ifcs.engine.space.candidates import Space
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
+from ifcs.model.stats import Route
 
 LARGEST_BATCH = 1 << 15
 TRIAL_SHARE = 1 / 16
@@ -69,6 +70,7 @@ class LevelCounter:
             kernels.count_instances(walk.plan, walk.state, roots, self.levels)
             self._spent += tank - walk.fuel
         self._control.stats.instances_listed += int(self.levels.sum())
+        self._control.stats.route = Route.ENUMERATION
         return True
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from ifcs.engine.runtime import disk_cache
+from ifcs.engine.runtime import numba_insides
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -34,7 +34,7 @@ def kernel(function: Function, **more: bool) -> Function:
         compiled = _compiled(function, cache=True, nogil=True, **more)
     except RuntimeError:  # no folder can be written to
         return cast(Function, _compiled(function, nogil=True, **more))
-    disk_cache.drop_damaged(compiled.stats.cache_path, function)
+    numba_insides.drop_damaged(compiled)
     return cast(Function, compiled)
 
 
@@ -68,12 +68,13 @@ def interpreting() -> Iterator[None]:
 
 def lean_kernel(function: Function) -> Function:
     """A kernel that allocates nothing, and so need not count references. Passing arrays to helpers is then free."""
-    return kernel(function, _nrt=False)
+    return kernel(function, **numba_insides.NO_REFERENCE_COUNTS)
 
 
 def lean_helper(function: Function) -> Function:
     """A part of lean kernels. It is compiled once, and LLVM inlines it in each."""
-    return cast(Function, _compiled(function, _nrt=False, forceinline=True, no_cpython_wrapper=True))
+    options = {"forceinline": True, "no_cpython_wrapper": True} | numba_insides.NO_REFERENCE_COUNTS
+    return cast(Function, _compiled(function, **options))
 
 
 def inlined(function: Function) -> Function:

@@ -1,21 +1,29 @@
 """Compile the kernels, or load them from disk, on a thread of their own so that waiting can be cancelled."""
 
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import nullcontext
+from typing import ClassVar
 
-from ifcs.engine.runtime import disk_cache
+from ifcs.engine.runtime import numba_insides
 from ifcs.engine.runtime.kernel import interpreting
 from ifcs.model.control import Control
 from ifcs.model.stats import Stage
-from ifcs.system.machine import keep_freed_memory
 
-THREAD_NAME = "ifcs-compile"
+Scenes = list[Callable[[], object]]
+
 _one_at_a_time = threading.Lock()
+
+
+class Rehearsing(Control):
+    """The control of a search that is run only to compile kernels. It must not wait for the compiler, which it is."""
 
 
 class WarmUp:
     """Runs the function of rehearsal.py that has this name, once."""
+
+    scenes_of: ClassVar[Callable[[str], Scenes]]
 
     def __init__(self, rehearsal: str) -> None:
         self.ready: Future[None] = Future()
@@ -29,12 +37,12 @@ class WarmUp:
             if not self.ready.running() and not self.ready.done():
                 self.ready.set_running_or_notify_cancel()
                 # Not a daemon: LLVM can crash if the interpreter ends under it.
-                threading.Thread(target=self._compile, name=THREAD_NAME, daemon=False).start()
+                threading.Thread(target=self._compile, name="ifcs-compile", daemon=False).start()
 
     def wait(self, control: Control) -> None:
+        if isinstance(control, Rehearsing):
+            return
         if not self.ready.done():
-            if threading.current_thread().name == THREAD_NAME:
-                return
             with control.pausing_for(Stage.COMPILE):
                 self.start()
                 while not wait([self.ready], timeout=0.05).done:
@@ -45,15 +53,12 @@ class WarmUp:
         try:
             # Only the rehearsal of the pattern kernels compiles them, since a first search can do without.
             with _one_at_a_time, nullcontext() if self is PATTERNS else interpreting():
-                from ifcs.engine import rehearsal
-
-                keep_freed_memory()
-                scenes = getattr(rehearsal, self._rehearsal)() if threading.main_thread().is_alive() else []
+                scenes = WarmUp.scenes_of(self._rehearsal) if threading.main_thread().is_alive() else []
                 for done, scene in enumerate(scenes):
                     self._share_done = (done, len(scenes))
                     if threading.main_thread().is_alive():
                         scene()
-                disk_cache.vouch()
+                numba_insides.vouch()
             self.ready.set_result(None)
         except Exception as error:
             self.ready.set_exception(error)

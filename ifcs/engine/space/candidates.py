@@ -152,12 +152,12 @@ class Space:
 
     def _filter_rounds(self, control: Control, cascade: bool) -> Iterator[int]:
         """Gives the candidates left after each round but the last."""
-        motif, twins, met = self.motif, self.twins(), set[tuple[str, int, int]]()
-        neighbours = {role: self._linked_alike(role) for role in twins}
-        rivals = {role: self._rivals(role) if self.has_cycle else [] for role in twins}
+        motif, alike, met = self.motif, self.filtered_alike(), set[tuple[str, int, int]]()
+        neighbours = {role: self._linked_alike(role) for role in alike}
+        rivals = {role: self._rivals(role) if self.has_cycle else [] for role in alike}
         for sweep in range(MOST_FILTER_ROUNDS):
             cleared = 0
-            for role in twins if sweep % 2 else reversed(twins):
+            for role in alike if sweep % 2 else reversed(alike):
                 control.checkpoint()
                 for at, (matrix, wanted, needed) in enumerate(_demands(neighbours[role])):
                     # Masks only shrink, so one of the same size is the one that was met before.
@@ -165,8 +165,8 @@ class Space:
                         met.add(demand)
                         cleared += matrix.keep_supported(self.allowed[role], wanted, needed)
                 cleared += sum(self._keep_apart(role, *pair) for pair in rivals[role]) if sweep else 0
-                for twin in twins[role]:
-                    self.allowed[twin] &= self.allowed[role]
+                for other in alike[role]:
+                    self.allowed[other] &= self.allowed[role]
                 if cascade and role == motif.target:
                     self.keep_targets(self.allowed[role])
             left = sum(int(np.count_nonzero(mask)) for mask in self.allowed.values())
@@ -175,18 +175,18 @@ class Space:
                 return
             yield left
 
-    def twins(self) -> dict[str, list[str]]:
-        """The roles in order, each with the later ones that have the same links and candidates. Those are not keys."""
-        motif, twins = self.motif, dict[str, list[str]]()
+    def filtered_alike(self) -> dict[str, list[str]]:
+        """Group the roles that have the same links and candidates: the first of each group, with the later ones."""
+        motif, groups = self.motif, dict[str, list[str]]()
         for role in motif.order:
-            for first, others in twins.items():
+            for first, others in groups.items():
                 is_alike = (motif.types[first], motif.links[first]) == (motif.types[role], motif.links[role])
                 if is_alike and np.array_equal(self.allowed[first], self.allowed[role]):
                     others.append(role)
                     break
             else:
-                twins[role] = []
-        return twins
+                groups[role] = []
+        return groups
 
     def compacted(self) -> Space:
         """Without the vertices that no role allows, unless they are too few to matter."""

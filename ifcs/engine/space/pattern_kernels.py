@@ -107,16 +107,6 @@ def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
     return sums
 
 
-@kernel_or(plain_patterns.fill_entry_rows)
-def fill_entry_rows(offsets: Array, rows: Array) -> None:
-    """Write each entry's row to `rows` (entries + 1, int32), which is all zero."""
-    for row in range(len(offsets) - 1):
-        rows[uint64(offsets[row])] = row  # an empty row is overwritten by the next
-    last = rows[0]
-    for at in range(len(rows)):
-        rows[at] = last = rows[at] if rows[at] > last else last
-
-
 @kernel_or(plain_patterns.add_by_entry)
 def add_by_entry(rows: Array, columns: Array, amounts: Array, sums: Array) -> None:
     """Add each entry's column of `amounts` (width) to its row of `sums` (height)."""

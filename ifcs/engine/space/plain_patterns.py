@@ -37,10 +37,6 @@ def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
     return np.bincount(rows, amounts[columns], len(offsets) - 1).astype(amounts.dtype)
 
 
-def fill_entry_rows(offsets: Array, rows: Array) -> None:
-    rows[:-1] = np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
-
-
 def add_by_entry(rows: Array, columns: Array, amounts: Array, sums: Array) -> None:
     np.add.at(sums, rows, amounts[columns].astype(sums.dtype))
 

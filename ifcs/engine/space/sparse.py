@@ -56,9 +56,7 @@ class Sparse:
 
     @cached_property
     def entry_rows(self) -> Array:
-        rows = np.zeros(self.size + 1, dtype=np.int32)
-        pattern_kernels.fill_entry_rows(self.offsets, rows)
-        return rows[:-1]
+        return Adjacency(self.offsets, self.columns).sources()
 
     @property
     def has_short_rows(self) -> bool:

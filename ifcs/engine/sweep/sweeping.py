@@ -10,10 +10,11 @@ import numpy as np
 
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.runtime.workers import THREADS, map_blocks
-from ifcs.engine.scoring import Counted
+from ifcs.engine.space.counted import Counted
 from ifcs.engine.sweep import sweep_kernels as kernels
 from ifcs.engine.sweep.sweep_plans import Layout
 from ifcs.model.control import Control
+from ifcs.model.stats import Route
 
 # A unit of fuel is about one neighbour looked at.
 FIRST_TRIAL, FULL_TANK = 200_000, 8_000_000
@@ -112,6 +113,7 @@ def _finished(first: _Runner, control: Control) -> Counted | None:
     map_blocks(work, runners, control, share_done)
     if sum(float(runner.state.status["copies"][0]) for runner in runners) >= kernels.LARGEST_COUNT:
         return None
+    control.stats.route = Route.SWEEP
     return _gathered(layout, runners)
 
 

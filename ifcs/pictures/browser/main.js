@@ -4,7 +4,6 @@ import { html } from "./core/dom.js";
 import { Editor } from "./editor/editor.js";
 import { Gallery } from "./editor/gallery.js";
 import { History } from "./page/history.js";
-import { endOpening, showOpening } from "./page/opening.js";
 import { Player } from "./player/player.js";
 import { Ranking } from "./page/ranking.js";
 import { Figure, Slides } from "./lessons/slides.js";
@@ -32,11 +31,7 @@ export function mount(kind, component) {
   entry.send = component.setStateValue;
   applyTheme(entry.root);
   entry.view.update(component.data);
-  // A frame later the picture is drawn.
-  if (kind === "viewer" && entry.send) requestAnimationFrame(endOpening);
 }
-
-export const open = (data) => showOpening(data, mount, unmount);
 
 export function unmount(parent) {
   const entry = mounted.get(parent);

@@ -5,7 +5,7 @@ import json
 from dataclasses import dataclass
 from threading import Event
 
-import ifcs
+from ifcs import events
 from ifcs.model.control import Control, Progress
 from ifcs.motif.motif import motif_for
 from ifcs.motif.sketch import Sketch
@@ -22,6 +22,7 @@ from ifcs.pictures.playback.scoreboard import Scoreboard
 from ifcs.pictures.playback.storyboard import Storyboard
 from ifcs.pictures.playback.trace import Trace
 from ifcs.pictures.scene import Scene, edges_among, scene, whole_scene
+from ifcs.result import SearchResult
 from ifcs.search import run_search
 
 LINK_STRETCH = 1.3  # leaves room for an arrow each way
@@ -30,8 +31,8 @@ LINK_STRETCH = 1.3  # leaves room for an arrow each way
 @dataclass(frozen=True)
 class Recording:
     trace: Trace
-    events: list[ifcs.events.Event | None]  # of each step; the last is the answer
-    result: ifcs.SearchResult
+    events: list[events.Event | None]  # of each step; the last is the answer
+    result: SearchResult
 
 
 def record_walkthrough(
@@ -39,7 +40,7 @@ def record_walkthrough(
     sketch: Sketch,
     options: SearchOptions,
     excerpt: Excerpt,
-    everything: ifcs.SearchResult,
+    everything: SearchResult,
     progress: Progress | None = None,
     cancel: Event | None = None,
     memo: Memo | None = None,
@@ -90,7 +91,7 @@ def _link_scene(dataset: Dataset, excerpt: Excerpt, board: Storyboard) -> Scene:
     return scene(dataset, {vertex: (x * LINK_STRETCH, y * LINK_STRETCH) for vertex, (x, y) in positions.items()}, ())
 
 
-def _work(result: ifcs.SearchResult) -> list[tuple[str, str]]:
+def _work(result: SearchResult) -> list[tuple[str, str]]:
     stats = result.stats
     return [
         ("existence checks", f"{stats.existence_checks:,}"),

@@ -1,17 +1,24 @@
-"""Checksums for numba's cache. It loads machine code unchecked, so a damaged file would abort the process."""
+"""All that the engine assumes about numba beyond its documented interface.
+
+numba loads cached machine code unchecked, so a damaged file would abort the process. We keep a checksum beside each
+file, which means knowing how numba names them. The inner loops also use a private option.
+"""
 
 import atexit
 import zlib
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+# Without reference counting a kernel cannot allocate, and can pass arrays to its helpers at no cost.
+NO_REFERENCE_COUNTS: dict[str, Any] = {"_nrt": False}
+
 _vouching: list[tuple[Path, str]] = []  # each kernel's folder, and the pattern of its files
 
 
-def drop_damaged(folder: str, function: Callable[..., Any]) -> None:
-    """Before a kernel is loaded. One whose files are gone is compiled again."""
+def drop_damaged(kernel: Any) -> None:
+    """Delete a kernel's cached files if any lacks its checksum, so that numba compiles it again."""
+    folder, function = kernel.stats.cache_path, kernel.py_func
     pattern = (
         f"{function.__module__.rpartition('.')[2]}.{function.__name__}-{function.__code__.co_firstlineno}.*.nb[ic]"
     )

@@ -1,0 +1,31 @@
+"""All that the server assumes about Streamlit beyond its documented interface."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from streamlit import config, net_util, runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+
+def run_in_this_process(arguments: Sequence[str]) -> None:
+    """Do what `streamlit run` does with these arguments, so that the pages see the graph that was loaded here."""
+    from streamlit.web import cli
+
+    cli.main(["run", *arguments], prog_name="streamlit", standalone_mode=False)
+
+
+def look_up_no_address() -> None:
+    """Streamlit would ask an outside service for this machine's address when a foreign page connects."""
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+
+
+def allow_only(hosts: Sequence[str]) -> None:
+    """Refuse WebSockets under any other host name. `st.set_option` does not take the server's options."""
+    config.set_option("server.allowedHosts", list(hosts))
+
+
+def tab_check() -> Callable[[], bool]:
+    """Give a function that tells any thread whether the tab being drawn is still connected."""
+    context = get_script_run_ctx()
+    assert context is not None
+    return partial(runtime.get_instance().is_active_session, context.session_id)
