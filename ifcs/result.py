@@ -17,7 +17,7 @@ from ifcs.wording import counted
 if TYPE_CHECKING:
     import pandas as pd
 
-PRUNED_NOTE = (
+_PRUNED_NOTE = (
     "FVA-L pruned communities that could not be the fairest. The answer is whole, but the ranking and the"
     " frontier lack them, and their members show no community. Any other algorithm scores them all."
 )
@@ -99,6 +99,11 @@ class SearchResult:
     @property
     def notes(self) -> list[str]:
         """Sentences that explain an empty or surprising answer."""
+        return self.notes_on_answer + ([_PRUNED_NOTE] if self.stats.prunings else [])
+
+    @property
+    def notes_on_answer(self) -> list[str]:
+        """Those of `notes` that any algorithm would give, which is all but the one on what FVA-L pruned."""
         notes = []
         if stage := self.emptied_by:
             level = self.options.min_level
@@ -119,8 +124,6 @@ class SearchResult:
                 f"The target is the motif's only {self.motif.target_type}, so no instance links two members"
                 " and each member is a community of its own."
             )
-        if self.stats.prunings:
-            notes.append(PRUNED_NOTE)
         return notes
 
     def communities_frame(self) -> pd.DataFrame:

@@ -11,7 +11,8 @@ from ifcs.model.control import Control, Progress
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Route
 from ifcs.motif.motif import Motif, motif_for
-from ifcs.options import DEFAULTS, Algorithm, Bound, Matcher, SearchOptions, takes_options
+from ifcs.options import DEFAULTS, Algorithm, Bound, Matcher, SearchOptions
+from ifcs.options.table import takes_options
 from ifcs.remarks import remarks_on
 from ifcs.result import SearchResult
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from ifcs.paper.memo import Memo
 
 
-@takes_options("members", "listing", "method", "run")
+@takes_options(SearchOptions)
 def search(
     graph: Graph,
     motif: Motif | str,

@@ -1,10 +1,14 @@
 """Numbers and names in sentences, alike on the command line and in the explorer."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import count
+from typing import TypeVar
 
 LONGEST_FRACTION = 7
+
+Key = TypeVar("Key")
 
 
 _IRREGULAR = {
@@ -90,3 +94,14 @@ def number_text(cell: object) -> str:
     if isinstance(cell, int) or (isinstance(cell, float) and cell >= 100):
         return f"{round(cell):,}"
     return "" if cell is None else f"{cell:.3g}" if isinstance(cell, float) else str(cell)
+
+
+def distinct(titles: Mapping[Key, str]) -> dict[Key, str]:
+    """Number each title that an earlier one has, as 'clubs.csv (2)', so that a list can tell them apart."""
+    taken, found = set(titles.values()), dict[str, Key]()
+    for key, title in titles.items():
+        if title in found:
+            title = next(each for number in count(2) if (each := f"{title} ({number})") not in taken)
+            taken.add(title)
+        found[title] = key
+    return {key: title for title, key in found.items()}

@@ -5,8 +5,7 @@ import streamlit as st
 from ifcs.ui import links, navigation
 from ifcs.ui.views import controls
 from ifcs.ui.views.compare import effectiveness, efficiency
-
-PARTS = ("Algorithms", "Sweeps", "Community models")
+from ifcs.ui.views.compare.choices import PARTS, Choices
 
 session = navigation.enter()
 
@@ -15,7 +14,7 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
     controls.minimum_choices(session)
     controls.more_options(session)
     st.space("stretch")
-    choice = controls.remembered(session, "compared", PARTS[0])
+    choice = controls.remembered(session.state(Choices), "part")
     part = st.segmented_control("Compare", PARTS, label_visibility="collapsed", required=True, **choice)
 links.write_query(session)
 

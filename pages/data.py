@@ -29,4 +29,5 @@ with bringing:
         )
         st.button("Forget", on_click=navigation.forget, args=[session], help="Remove them from the server now")
 with showing:
-    graph_overview.overview(incoming or session.dataset, "Preview: " if incoming else "")
+    title = f"Preview: {incoming.title}" if incoming else session.titles[session.graph_key]
+    graph_overview.overview(incoming or session.dataset, title)

@@ -51,8 +51,8 @@ with drawing_order.ahead_of(question), outcome:
         latest = searches.latest_answer(session, motif) if motif else None
     if latest:
         with st.container(key="answer"):
-            if session.finds_groups and latest.is_current:
-                groups.fair_groups(session, latest.everything)
+            if session.query.groups and latest.is_current:
+                groups.fair_groups(session, session.query.groups, latest.everything)
             elif latest.result:
                 answer.fairest(session, latest.everything, latest.result)
         with count, st.container(key=None if latest.is_current else "old-count"):

@@ -72,6 +72,16 @@ def test_a_released_batch_resumes_with_its_columns(ifcs_command, tmp_path):
     assert [row["status"] for row in csv.DictReader(io.StringIO(out.read_text()))] == ["ok"] * 8
 
 
+def test_so_does_one_with_a_minimum_level(ifcs_command, tmp_path):
+    out = Path(shutil.copy(SAVED / "batch-c6ce5f8.csv", tmp_path))
+    before = out.read_text()
+    options = ["--generate", 1, "--sizes", "3,4", "--min-size", 2, "--min-level", 2, "--time-limit", 30, "--seed", 5]
+    ran = ifcs_command("batch", "air-routes", *options, "--workers", 1, "--samples", "10,20", "--output", out)
+    assert "2 of 4 queries are already" in ran.err
+    assert out.read_text().startswith(before)
+    assert [row["min_level"] for row in csv.DictReader(io.StringIO(out.read_text()))] == ["2"] * 4
+
+
 def follow_link():
     import streamlit as st
 
@@ -79,7 +89,7 @@ def follow_link():
     from ifcs.ui.session import Session
 
     st.session_state["session"] = Session()
-    follow_address(st.session_state["session"], st.query_params.to_dict())
+    follow_address(st.session_state["session"], {key: st.query_params.get_all(key) for key in st.query_params})
 
 
 def test_a_link_keeps_its_parameters():
@@ -88,8 +98,12 @@ def test_a_link_keeps_its_parameters():
     view = {"graph": "hidden-fairest", "motif": CO_AUTHORS, "target": "b", "follow": "vertex:a", "lesson": "messages"}
     page.query_params.update(view | {name: str(value) for name, value in options.items()})
     session = page.run().session_state["session"]
-    assert (session.graph_key, session.sketch.text, session.sketch.target, session.follow, session.lesson) == (
-        *view.values(),
-    )
+    assert (
+        session.graph_key,
+        session.sketch.text,
+        session.sketch.target,
+        session.query.steps.follow,
+        session.lesson,
+    ) == (*view.values(),)
     assert {name: getattr(session.options, name) for name in options} == options
     assert {path.stem for path in (ROOT / "pages").glob("*.py")} >= {"search", "steps", "lessons", "data", "compare"}

@@ -1,41 +1,80 @@
-"""Find vertices by what people type."""
+"""Find names by what people type: in any case, with or without accents, and perhaps with a slip."""
 
+import re
+import unicodedata
+from collections.abc import Sequence
 from difflib import get_close_matches
-from heapq import nsmallest
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from ifcs.model.errors import InputError, listing
 from ifcs.model.graph import Graph
 
+MOST_NEAR, LEAST_LIKENESS = 5, 0.8
+_ACCENTS = re.compile("[\u0300-\u036f]")
+# Unicode has no plain form of these letters and signs.
+_PLAIN = str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "\u0131": "i", "æ": "ae", "œ": "oe", "þ": "th", "’": "'"}
+)
 
-def find_vertices(graph: Graph, text: str, type_name: str | None = None, most: int = 50) -> list[int]:
-    """Vertices with `text` as their id or in their label, ignoring case. The closest come first."""
-    wanted = text.strip().casefold()
-    vertices = range(graph.vertex_count) if type_name is None else graph.vertices_of(type_name)
-    found = (
-        (graph.ids[vertex] != text, label != wanted, not label.startswith(wanted), vertex)
-        for vertex in vertices
-        if wanted in (label := graph.labels[vertex].casefold()) or graph.ids[vertex] == text
-    )
-    return [entry[-1] for entry in nsmallest(most, found)]
+_folded_labels: WeakKeyDictionary[Graph, list[str]] = WeakKeyDictionary()
+
+
+class Matches(NamedTuple):
+    places: list[int]  # the closest first
+    are_near: bool  # nothing holds the text, so these are only spelt like it
+
+
+def folded(text: str) -> str:
+    """Give the form in which names are compared: 'José  Abreu' is 'jose abreu'."""
+    plain = text if text.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFKD", text))
+    return " ".join(plain.casefold().translate(_PLAIN).split())
+
+
+def matching(names: Sequence[str], text: str) -> Matches:
+    """Find the folded `names` that hold every word of `text`, or failing that those that are spelt like it."""
+    wanted = folded(text)
+    found = list(range(len(names)))
+    for word in wanted.split():
+        found = [at for at in found if word in names[at]]
+    if found:
+        return Matches(sorted(found, key=lambda at: (names[at] != wanted, not names[at].startswith(wanted))), False)
+    spellings: dict[str, list[int]] = {}
+    for at, name in enumerate(names):
+        for spelling in {name} if " " in wanted else {name, *name.split()}:
+            spellings.setdefault(spelling, []).append(at)
+    near = get_close_matches(wanted, spellings, MOST_NEAR, LEAST_LIKENESS)
+    return Matches(list(dict.fromkeys(at for spelling in near for at in spellings[spelling])), True)
+
+
+def find_vertices(graph: Graph, text: str, type_name: str | None = None) -> Matches:
+    """Find the vertex that has `text` as its id, and those that match it by label."""
+    run = range(graph.vertex_count) if type_name is None else graph.vertices_of(type_name)
+    places, are_near = matching(_labels_of(graph)[run.start : run.stop], text)
+    found = [run.start + place for place in places]
+    if text in graph.ids and (own := graph.index(text)) in run:
+        return Matches(list(dict.fromkeys([own, *(() if are_near else found)])), False)
+    return Matches(found, are_near)
 
 
 def vertex_named(graph: Graph, name: str, preferred_type: str) -> int:
-    """The one vertex with this id, or else this label. Among equal labels, `preferred_type` decides."""
+    """Give the one vertex with this id, or else this label. Among equal labels, accents and then the type decide."""
     if name in graph.ids:
         return graph.index(name)
-    near = find_vertices(graph, name, most=graph.vertex_count)
-    exact = [vertex for vertex in near if graph.labels[vertex].casefold() == name.strip().casefold()]
-    exact = [vertex for vertex in exact if graph.type_at(vertex) == preferred_type] or exact
-    if len(exact) == 1:
-        return exact[0]
-    if exact:
-        raise InputError(f"Several vertices are named '{name}'. Give one's id: {listing(graph.ids[v] for v in exact)}.")
-    near = near or spelt_like(graph, name, preferred_type)
+    wanted = folded(name)
+    alike = [vertex for vertex, label in enumerate(_labels_of(graph)) if label == wanted]
+    alike = [vertex for vertex in alike if graph.labels[vertex].casefold() == name.strip().casefold()] or alike
+    alike = [vertex for vertex in alike if graph.type_at(vertex) == preferred_type] or alike
+    if len(alike) == 1:
+        return alike[0]
+    if alike:
+        raise InputError(f"Several vertices are named '{name}'. Give one's id: {listing(graph.ids[v] for v in alike)}.")
+    near = find_vertices(graph, name, preferred_type).places or find_vertices(graph, name).places
     hint = f" These come close: {listing(graph.labels[vertex] for vertex in near)}." if near else ""
     raise InputError(f"The graph has no vertex named '{name}'.{hint}")
 
 
-def spelt_like(graph: Graph, text: str, type_name: str) -> list[int]:
-    """For a name with a slip in it."""
-    labels = {graph.labels[vertex].casefold(): vertex for vertex in graph.vertices_of(type_name)}
-    return [labels[label] for label in get_close_matches(text.strip().casefold(), labels, cutoff=0.8)]
+def _labels_of(graph: Graph) -> list[str]:
+    if graph not in _folded_labels:
+        _folded_labels[graph] = list(map(folded, graph.labels))
+    return _folded_labels[graph]

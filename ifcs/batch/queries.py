@@ -7,12 +7,11 @@ from typing import Any, cast
 
 from ifcs.analysis.motifs.random_motif import random_motif
 from ifcs.model.graph import Graph
-from ifcs.options import DEFAULTS, OPTIONS, Algorithm, Bound, SearchOptions
+from ifcs.options import DEFAULTS, TITLES, Algorithm, Bound, SearchOptions
 
 # What can be compared: each algorithm, and FVA-L once more with the tight bound.
 _TIGHT = "fva-l-tight"
-_TITLES = OPTIONS["algorithm"].choices
-CONTENDERS = {name: _TITLES[name] for name in _TITLES if name != "auto"} | {
+CONTENDERS = {name: TITLES[name] for name in TITLES if name != "auto"} | {
     _TIGHT: "FVA-L, tight bound",
     "auto": "Engine",
 }

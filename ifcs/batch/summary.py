@@ -5,9 +5,9 @@ from statistics import fmean
 
 from ifcs.batch.measuring import COUNTERS, STAGES, Row
 from ifcs.batch.queries import CONTENDERS
-from ifcs.options import in_scope
+from ifcs.options import SearchOptions
 
-QUESTION = ("name", "motif", "target", "sample", "seed", *in_scope("members", "listing"))
+QUESTION = ("name", "motif", "target", "sample", "seed", *SearchOptions.table("members", "listing"))
 SECONDS_WORTH_COMPARING = 0.1
 AVERAGED = ("seconds", "vertices_counted", "instances_listed", "existence_checks")
 

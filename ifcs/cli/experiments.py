@@ -21,19 +21,19 @@ from ifcs.cli.options import (
     Scheduler,
     Target,
     reads_a_graph,
-    searches,
+    takes,
 )
 from ifcs.formats import locate
 from ifcs.formats.text import decode
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, unknown_name
-from ifcs.options import SearchOptions, in_scope
+from ifcs.options import SearchOptions
 
 Algorithms = Annotated[str, typer.Option("--algorithm", metavar="A,B,...", help=f"Of {', '.join(CONTENDERS)}; or all.")]
 
 
 @reads_a_graph
-@searches(without=SET_BY_CONTENDER, time_limit=60)
+@takes(SearchOptions, without=SET_BY_CONTENDER, time_limit=60)
 def compare(
     source: GraphSource,
     options: SearchOptions,
@@ -60,7 +60,7 @@ def compare(
 
 
 @reads_a_graph
-@searches(without=SET_BY_CONTENDER)
+@takes(SearchOptions, without=SET_BY_CONTENDER)
 def batch(
     source: GraphSource,
     options: SearchOptions,
@@ -105,7 +105,7 @@ def batch(
 
 
 @reads_a_graph
-@searches(without=in_scope("method"))
+@takes(SearchOptions, without=SearchOptions.table("method"))
 def models(
     source: GraphSource,
     options: SearchOptions,
@@ -127,12 +127,11 @@ def models(
         comparison = compare_models(graph, result, core_k, truss_k, control)
     rows = [model.summary() for model in comparison.models]
     if form is Format.JSON:
-        degrees = [row | {"r_degrees": model.r_degrees()} for row, model in zip(rows, comparison.models, strict=True)]
-        points = [
-            dict(zip(("gini", "pathsim", "size", "estimated"), each, strict=True))
-            for each in comparison.pathsim_by_gini
+        degrees = [
+            row | {"r_degrees": model.r_degrees(), "r_degrees_of_members": model.r_degrees_of_members()}
+            for row, model in zip(rows, comparison.models, strict=True)
         ]
-        printing.print_json({"models": degrees, "communities": points})
+        printing.print_json({"models": degrees, "communities": comparison.pathsim_rows()})
     else:
         printing.print_rows(comparison.table() if form is Format.TABLE else rows, form)
 

@@ -12,10 +12,21 @@ from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings, Outcome, 
 from ifcs.batch.tasks import Work
 from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing
-from ifcs.cli.options import AnyFormat, Format, GraphSource, MotifText, Scheduler, Target, reads_a_graph, searches
+from ifcs.cli.options import (
+    AnyFormat,
+    Format,
+    GraphSource,
+    MotifText,
+    Rank,
+    Scheduler,
+    Target,
+    of_rank,
+    reads_a_graph,
+    takes,
+)
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.fairness import gini_limit
-from ifcs.options import GroupOptions, SearchOptions, in_scope
+from ifcs.options import GroupOptions, SearchOptions
 from ifcs.pictures.findings import bonds_in_words, bonds_json, community_json, groups_csv
 from ifcs.wording import score_text
 
@@ -23,38 +34,26 @@ MaxGini = Annotated[str, typer.Option(metavar="DECIMAL", help="The highest Gini 
 
 
 @reads_a_graph
-@searches(without=in_scope("method"), min_size=SMALLEST_GROUP)
+@takes(SearchOptions, without=SearchOptions.table("method"), min_size=SMALLEST_GROUP)
+@takes(GroupOptions, "asked")
 def groups(
     source: GraphSource,
     options: SearchOptions,
+    asked: GroupOptions,
     text: MotifText,
     target: Target = None,
-    max_gini: MaxGini = str(GroupOptions.max_gini),
-    max_size: Annotated[int | None, typer.Option(help="The most members that a group may have.")] = None,
-    around: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Give the one group that holds this vertex.")
-    ] = None,
-    top: Annotated[int, typer.Option(help="The most groups to give.")] = 10,
-    seed: Annotated[int, typer.Option(help="The same seed gives the same groups.")] = 0,
+    rank: Rank = None,
     form: AnyFormat = Format.TABLE,
 ) -> None:
     """List the largest groups found within a Gini, also inside unfair communities."""
     motif, graph = ifcs.Motif.parse(text, target), source.load()
     with printing.stage_bar() as progress:
-        chosen = options.keywords("members", "listing", "run")
-        found = ifcs.fair_groups(
-            graph,
-            motif,
-            gini_limit(max_gini),
-            max_size=max_size,
-            around=around,
-            top=top,
-            seed=seed,
-            progress=progress,
-            **chosen,
-        )
+        chosen = options.keywords("members", "listing", "run") | asked.keywords()
+        found = ifcs.fair_groups(graph, motif, progress=progress, **chosen)
+    if rank:
+        found[:] = of_rank(found, rank, "group")
     if form is Format.CSV:
-        sys.stdout.write(groups_csv(graph, found))
+        sys.stdout.write(groups_csv(graph, found, rank or 1))
         printing.warn(*(f"Note: {note}" for note in found.notes))
         return
     bonds = [ifcs.bonds(graph, motif, group) for group in found]
@@ -64,8 +63,8 @@ def groups(
         return
     if found:
         rows = (
-            (rank, group.size, score_text(group.gini), printing.member_names(graph, group), bonds_in_words(each))
-            for rank, (group, each) in enumerate(zip(found, bonds, strict=True), start=1)
+            (number, group.size, score_text(group.gini), printing.member_names(graph, group), bonds_in_words(each))
+            for number, (group, each) in enumerate(zip(found, bonds, strict=True), rank or 1)
         )
         printing.print_table(("Group", "Size", "Gini", "Most active members (level)", "What binds it"), rows)
     print(*map(printing.plain, [*found.notes, *(note for each in bonds[:1] for note in each.notes)]), sep="\n")

@@ -2,10 +2,9 @@
 
 import functools
 import inspect
-import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Annotated, Any
 
@@ -14,16 +13,30 @@ import typer
 from ifcs.cli import printing
 from ifcs.cli.pyarrow_insides import without_pandas
 from ifcs.formats import locate
-from ifcs.formats.options import EDGE_PURPOSES, NODE_PURPOSES, TABLE_SETTINGS, ImportOptions
+from ifcs.formats.options import ImportOptions
+from ifcs.model.community import Community
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
-from ifcs.options import DEFAULTS, OPTIONS, Option, SearchOptions
+from ifcs.options.kinds import Option, Texts
+from ifcs.options.table import Options, flag_of
+from ifcs.wording import counted
 
 Command = Callable[..., None]
+
+_ANNOTATIONS = {"one": str | None, "repeated": list[str] | None, "switch": bool, "either way": bool | None}
 
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")]
 MotifText = Annotated[str, typer.Option("--motif", help="For example: (a:actor)-->(m:movie)<--(b:actor)")]
 Target = Annotated[str | None, typer.Option(help="The target vertex. Default: the motif's first.")]
+
+
+Rank = Annotated[int | None, typer.Option(min=1, metavar="N", help="List only the one of this rank.")]
+
+
+def of_rank(ranked: Sequence[Community], rank: int, noun: str) -> list[Community]:
+    if rank > len(ranked):
+        raise InputError(f"There is no rank {rank:,}: the answer has {counted(len(ranked), noun)}.")
+    return [ranked[rank - 1]]
 
 
 class Format(StrEnum):
@@ -55,108 +68,46 @@ class GraphSource:
         return graph
 
 
-def _graph_source(
-    sources: Annotated[
-        list[str] | None, typer.Argument(metavar="GRAPH...", help="Files, a folder, or a sample's name.")
-    ] = None,
-    undirected: Annotated[bool, typer.Option("--undirected", help="Add the reverse of every edge.")] = False,
-    directed: Annotated[
-        bool, typer.Option("--directed", help="Keep each edge as written, whatever the file says.")
-    ] = False,
-    column: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="PURPOSE=NAME",
-            help=f"The column or attribute of a purpose: {', '.join(NODE_PURPOSES + EDGE_PURPOSES)}.",
-        ),
-    ] = None,
-    records: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="COLUMN", help="A column of a plain table that becomes a type. Repeat it, the subject first."
-        ),
-    ] = None,
-    split: Annotated[
-        str | None, typer.Option(help="What separates values in a cell of records. Default: as the cells show.")
-    ] = None,
-    split_column: Annotated[
-        list[str] | None, typer.Option(metavar="COLUMN=SIGN", help="The same, for one column. No sign for none.")
-    ] = None,
-    type_names: Annotated[
-        str, typer.Option(metavar="A,B,...", help="Names for the types 0, 1, ...", show_default=False)
-    ] = "",
-    two_types: Annotated[
-        bool, typer.Option("--two-types", help="Give the two ends of a plain edge list a type each.")
-    ] = False,
-    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Of text files, such as cp1251.")] = None,
-    header: Annotated[
-        bool | None, typer.Option("--header/--no-header", help="Whether a table's first row names its columns.")
-    ] = None,
-    missing: Annotated[
-        list[str] | None, typer.Option(metavar="VALUE", help="A value that stands for a missing one, such as NA.")
-    ] = None,
-    table: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TABLE:SETTING=VALUE", help=f"For one table: {', '.join(TABLE_SETTINGS)}."),
-    ] = None,
-) -> GraphSource:
-    signs = _pairs("--split-column takes COLUMN=SIGN, as in cast=,", split_column)
-    chosen = tuple(records or ())
-    if signs and split is not None:
-        signs = dict.fromkeys((name.partition("=")[0] for name in chosen[1:]), split) | signs
-    options = ImportOptions(
-        undirected,
-        directed,
-        _pairs("--column takes PURPOSE=NAME, as in type=kind,", column),
-        chosen,
-        signs or split,
-        tuple(name.strip() for name in type_names.split(",")) if type_names else (),
-        encoding,
-        header,
-        tuple(missing or ()),
-        two_types,
-        _table_settings(table or ()),
-        voice="command",
-    )
-    return GraphSource(tuple(sources or ()), options)
-
-
-def _pairs(usage: str, entries: list[str] | None) -> dict[str, str]:
-    if unpaired := [each for each in entries or () if "=" not in each]:
-        raise InputError(f"{usage} not '{unpaired[0]}'.")
-    return {name: value for name, _, value in (each.partition("=") for each in entries or ())}
-
-
-def _table_settings(entries: Sequence[str]) -> dict[str, dict[str, object]]:
-    tables: dict[str, dict[str, object]] = {}
-    for entry in entries:
-        found = re.fullmatch(r"(.+?):(\w+)=(.*)", entry, re.DOTALL)
-        if found is None:
-            raise InputError(f"--table takes TABLE:SETTING=VALUE, as in people.csv:read_as=nodes, not '{entry}'.")
-        name, setting, value = found.groups()
-        truths = {"true": True, "false": False} if setting == "header" else {}
-        tables.setdefault(name, {})[setting] = truths.get(value.lower(), value)
-    return tables
-
-
 def reads_a_graph(command: Command) -> Command:
     """Give a command GRAPH... and the import options in place of its parameter `source`."""
-    return _expanded(command, "source", _graph_source, list(inspect.signature(_graph_source).parameters.values()))
+
+    def source(sources: list[str] | None, **flags: Any) -> GraphSource:
+        return GraphSource(tuple(sources or ()), replace(ImportOptions.from_texts(_texts(flags)), voice="command"))
+
+    argument = typer.Argument(metavar="GRAPH...", help="Files, a folder, or a sample's name.")
+    parts = [_parameter("sources", list[str] | None, argument, None), *_flags_of(ImportOptions.table())]
+    return _expanded(command, "source", source, parts)
 
 
-def searches(*, without: Collection[str] = (), **defaults: object) -> Callable[[Command], Command]:
-    """Give a command a flag for each search option in place of its parameter `options`."""
+def takes(
+    options: type[Options], name: str = "options", without: Collection[str] = (), **defaults: object
+) -> Callable[[Command], Command]:
+    """Give a command a flag for each of some options, in place of its parameter `name`."""
+    table = {each: kind for each, kind in options.table().items() if each not in without}
+    table |= {each: replace(table[each], default=default) for each, default in defaults.items()}
+    return lambda command: _expanded(command, name, lambda **flags: options.from_texts(_texts(flags)), _flags_of(table))
 
-    def flag(name: str, option: Option) -> inspect.Parameter:
-        kind = str if option.choices else float | None if option.in_seconds else int
-        told = typer.Option(help=option.help, metavar="|".join(option.choices) or None)
-        default = defaults.get(name, getattr(DEFAULTS, name))
-        return inspect.Parameter(
-            name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, told]
-        )
 
-    flags = [flag(name, option) for name, option in OPTIONS.items() if name not in without]
-    return lambda command: _expanded(command, "options", SearchOptions, flags)
+def _flags_of(table: Mapping[str, Option]) -> list[inspect.Parameter]:
+    """typer only collects the texts. Each kind of option parses its own, as it does those of an address."""
+    parameters = []
+    for kind in table.values():
+        for flag in kind.flags():
+            spelling = flag_of(flag.key) + (f"/{flag_of(f'no_{flag.key}')}" if flag.shape == "either way" else "")
+            text = None if kind.default is None else kind.printed(kind.default)[flag.key]
+            default = {"one": text and text[0], "switch": False}.get(flag.shape)
+            told = typer.Option(spelling, help=flag.help, metavar=flag.metavar, show_default=bool(default))
+            parameters.append(_parameter(flag.key, _ANNOTATIONS[flag.shape], told, default))
+    return parameters
+
+
+def _parameter(name: str, kind: object, told: object, default: object) -> inspect.Parameter:
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, told])
+
+
+def _texts(flags: Mapping[str, Any]) -> Texts:
+    given = {key: value for key, value in flags.items() if value not in (None, [])}
+    return {key: value if isinstance(value, list) else [str(value)] for key, value in given.items()}
 
 
 def _expanded(command: Command, name: str, build: Callable[..., object], parts: list[inspect.Parameter]) -> Command:

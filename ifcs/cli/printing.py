@@ -12,7 +12,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ifcs.analysis.community.bonds import most_active
-from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.formats.writers.results import table_csv
 from ifcs.model.attributes import attribute_table
 from ifcs.model.community import Community
 from ifcs.model.control import Progress
@@ -67,13 +67,12 @@ def print_json(document: object) -> None:
 
 
 def print_rows(rows: Sequence[Mapping[str, object]], form: str) -> None:
-    header, cells = list(rows[0]), [list(row.values()) for row in rows]
     if form == "json":
         print_json(rows)
     elif form == "csv":
-        sys.stdout.write(spreadsheet_csv(header, cells))
+        sys.stdout.write(table_csv(rows))
     else:
-        print_table([name.replace("_", " ") for name in header], cells)
+        print_table([name.replace("_", " ") for name in rows[0]], [list(row.values()) for row in rows])
 
 
 def member_names(graph: Graph, community: Community) -> str:
@@ -85,7 +84,7 @@ def member_names(graph: Graph, community: Community) -> str:
     )
 
 
-def print_communities(graph: Graph, result: SearchResult, listed: Sequence[Community]) -> None:
+def print_communities(graph: Graph, result: SearchResult, listed: Sequence[Community], first_rank: int) -> None:
     fairest_count = len(result.fairest)
     if listed:
         print(plain(result_summary(result)), f"{fairest_count:,} tie for fairest.\n" if fairest_count > 1 else "\n")
@@ -99,7 +98,7 @@ def print_communities(graph: Graph, result: SearchResult, listed: Sequence[Commu
                     score_text(each.gini),
                     member_names(graph, each),
                 )
-                for rank, each in enumerate(listed, start=1)
+                for rank, each in enumerate(listed, first_rank)
             ),
         )
     for note in result.notes:

@@ -15,23 +15,25 @@ from ifcs.cli.options import (
     Format,
     GraphSource,
     MotifText,
+    Rank,
     TableOrJson,
     Target,
     TextFormat,
+    of_rank,
     reads_a_graph,
-    searches,
+    takes,
 )
 from ifcs.formats.files import write_atomically
 from ifcs.formats.writers.results import members_csv, result_json
 from ifcs.model.control import Control
-from ifcs.options import SearchOptions, in_scope
+from ifcs.options import SearchOptions
 from ifcs.pictures.exports import EXPORTS, exported
 from ifcs.pictures.playback.playable import MOST_DRAWN
 from ifcs.wording import counted
 
 
 @reads_a_graph
-@searches()
+@takes(SearchOptions)
 def search(
     source: GraphSource,
     options: SearchOptions,
@@ -39,12 +41,15 @@ def search(
     target: Target = None,
     top: Annotated[int | None, typer.Option(min=1, help="List the best N communities.")] = None,
     every: Annotated[bool, typer.Option("--all", help="List every community.")] = False,
+    rank: Rank = None,
     form: AnyFormat = Format.TABLE,
     output: Annotated[Path | None, typer.Option(help=f"Also save those listed, as {', '.join(EXPORTS)}.")] = None,
 ) -> None:
     """List the fairest communities of a motif."""
     if top and every:
         raise ifcs.InputError("Give --top or --all, not both.")
+    if rank and (top or every):
+        raise ifcs.InputError("Give --rank without --top or --all.")
     if output and output.suffix.lower() not in EXPORTS:
         raise ifcs.InputError(f"The name of --output must end in one of: {', '.join(EXPORTS)}.")
     motif = ifcs.Motif.parse(text, target)
@@ -52,17 +57,20 @@ def search(
     with printing.stage_bar() as progress:
         result = ifcs.search(graph, motif, progress=progress, **options.keywords())
         listed = result.communities[:top] if top or every else result.fairest
+        if rank and result.stats.prunings and rank > len(result.fairest):
+            raise ifcs.InputError("FVA-L pruned communities, so only the fairest have a rank. Use another --algorithm.")
+        listed, rank = (of_rank(result.communities, rank, "community"), rank) if rank else (listed, 1)
         if output:
-            write_atomically(output, exported(output.suffix.lower(), result, listed, Control(progress=progress)))
+            write_atomically(output, exported(output.suffix.lower(), result, listed, Control(progress=progress), rank))
     if form is Format.TABLE:
-        printing.print_communities(graph, result, listed)
+        printing.print_communities(graph, result, listed, rank)
         return
     printing.warn(*(f"Note: {note}" for note in result.notes))
-    sys.stdout.write(result_json(result, listed) if form is Format.JSON else members_csv(result, listed))
+    sys.stdout.write((result_json if form is Format.JSON else members_csv)(result, listed, rank))
 
 
 @reads_a_graph
-@searches(without=in_scope("method"))
+@takes(SearchOptions, without=SearchOptions.table("method"))
 def explain(
     source: GraphSource,
     options: SearchOptions,
@@ -81,7 +89,7 @@ def explain(
 
 
 @reads_a_graph
-@searches()
+@takes(SearchOptions)
 def walkthrough(
     source: GraphSource,
     options: SearchOptions,

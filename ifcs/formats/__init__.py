@@ -10,50 +10,28 @@ from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
 from ifcs.model.errors import InputError, unknown_name
 from ifcs.model.graph import Graph
+from ifcs.options.table import takes_options
 
 Source = str | os.PathLike[str]
 Frame = Any  # of pandas, or of any library that speaks Arrow
 
 
+@takes_options(ImportOptions)
 def load(
-    source: Source | Frame | Iterable[Source | Frame] | Mapping[str, Frame],
-    *more: Source | Frame,
-    undirected: bool = False,
-    directed: bool = False,
-    columns: Mapping[str, str] | None = None,
-    records: Sequence[str] = (),
-    split: str | Mapping[str, str] | None = None,
-    type_names: Sequence[str] = (),
-    encoding: str | None = None,
-    header: bool | None = None,
-    missing: Sequence[str] = (),
-    two_types: bool = False,
-    tables: Mapping[str, Mapping[str, Any]] | None = None,
+    source: Source | Frame | Iterable[Source | Frame] | Mapping[str, Frame], *more: Source | Frame, **more_options: Any
 ) -> Graph:
     """Read a graph.
 
     Args:
         source, *more: A file, a folder, a sample's name, or a table of pandas, polars or Arrow; or several.
             A dictionary gives tables their names, as `{"people": frame}`. Otherwise they are "table 1" and so on.
-        undirected: Add the reverse of every edge.
-        directed: Keep each edge as written, whatever the file says.
-        columns: The column or attribute for a purpose, as in `{"type": "kind"}`.
-        records: The columns of a plain table that become vertex types, starting with what a row is about.
-            `"home=team"` names the type, which lets two columns hold one.
-        split: What separates the values in one cell of such a table, or that by column. Empty for no splitting.
-        type_names: Names for the types 0, 1, 2 and so on, or for the two of `two_types` or a matrix.
-        encoding: Of text files, such as "cp1251".
-        header: Whether each table's first row names its columns. By default the rows decide.
-        missing: Values that stand for a missing one, such as "NA".
-        two_types: Give the two ends of a plain edge list a type each.
-        tables: Settings for one table, by its name: `read_as` ("nodes", "edges", "matrix" or "skip"), `header`,
-            `name` (its one type or relation), or the column of a purpose.
+        {options}
 
     Returns:
         A `Graph`. What was merged, guessed or left out is in its `notes`.
 
     Raises:
-        InputError: It cannot be read. The message names the file, the place and the mend.
+        InputError: It cannot be read. The message names the file, the place, and the option that fixes it.
 
     Example:
         >>> load("southern-women")
@@ -62,26 +40,14 @@ def load(
     from ifcs.formats.readers.frames import table_of_frame  # pyarrow is slow to import
     from ifcs.formats.reading import read_graph
 
-    options = ImportOptions(
-        undirected,
-        directed,
-        dict(columns or {}),
-        _names(records),
-        split,
-        _names(type_names),
-        encoding,
-        header,
-        (missing,) if isinstance(missing, str) else tuple(missing),
-        two_types,
-        dict(tables or {}),
-    )
+    options = ImportOptions(**more_options, voice="python")
     paths, frames = _sorted_out(source, more)
     files = locate(paths) if paths or not frames else []
     return read_graph(files, options, [table_of_frame(name, frame) for name, frame in frames.items()])
 
 
 def _sorted_out(source: Any, more: Sequence[Any]) -> tuple[list[Source], dict[str, Frame]]:
-    """The paths, and the frames by name."""
+    """Sort the sources into paths, and frames by their names."""
     if hasattr(source, "is_multigraph"):
         raise InputError("This is a networkx graph. Give it to ifcs.Graph.from_networkx.")
     is_one = isinstance(source, str | os.PathLike) or _is_frame(source) or not isinstance(source, Iterable)
@@ -108,10 +74,6 @@ def locate(sources: Sequence[Source]) -> list[File]:
         return [file for source in sources for file in files_at(_path_of(source))]
     except OSError as error:
         raise InputError(f"Cannot read '{error.filename or sources[0]}': {error.strerror or error}.") from error
-
-
-def _names(names: Sequence[str]) -> tuple[str, ...]:
-    return tuple(name.strip() for name in names.split(",")) if isinstance(names, str) else tuple(names)
 
 
 def _path_of(source: Source) -> Path:

@@ -2,13 +2,14 @@
 
 import tomllib
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from ifcs.formats.locations import SAMPLE_FOLDER
 from ifcs.motif.motif import Motif
 from ifcs.motif.preset import Preset
+from ifcs.system.caching import cached_property
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.values import READERS, Kind, Reading
+from ifcs.system.caching import cached_property
 from ifcs.wording import counted
 
 MISSING = -1

@@ -9,7 +9,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +19,7 @@ from ifcs.model.adjacency import Adjacency, Direction, IntArray, Mask
 from ifcs.model.column import Column, is_missing
 from ifcs.model.edge_table import NO_RELATION, EdgeTable
 from ifcs.model.errors import InputError, listing
+from ifcs.system.caching import cached_property
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
-from functools import cached_property
 from operator import eq
 from types import MappingProxyType
 
@@ -16,6 +15,7 @@ from ifcs.motif.fitting import check_conditions, check_names, with_types
 from ifcs.motif.pattern import TYPE_LEFT_OUT, Pattern
 from ifcs.motif.text.parsing import parse_pattern
 from ifcs.motif.text.printing import format_pattern
+from ifcs.system.caching import cached_property
 
 FEWEST_VERTICES = 2
 MOST_VERTICES = 10

@@ -1,7 +1,6 @@
 """What a motif asks beyond the paper's types and edges: conditions, comparisons and forbidden edges."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from ifcs.motif.matching import rank_tests, role_masks, vertices_meeting
 from ifcs.motif.motif import Motif
 from ifcs.motif.text.printing import format_condition
 from ifcs.paper.neighbourhood import Neighbours
+from ifcs.system.caching import cached_property
 
 
 class Rules:

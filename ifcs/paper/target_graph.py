@@ -1,13 +1,13 @@
 """Graphs over the target-type vertices: the CM-graph of candidate edges, and the M-graph of real ones."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Set
-from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from ifcs.model.adjacency import Adjacency, IntArray
+from ifcs.system.caching import cached_property
 
 
 def as_row(neighbours: Collection[int]) -> IntArray:

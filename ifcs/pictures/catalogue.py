@@ -6,7 +6,7 @@ from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 
-from ifcs.analysis.lookup import find_vertices
+from ifcs.analysis.lookup import find_vertices, folded, matching
 from ifcs.analysis.ranges import is_ordinary, round_ranges
 from ifcs.model.adjacency import IntArray
 from ifcs.model.attributes import Attribute, edge_attributes, vertex_attributes
@@ -71,7 +71,7 @@ class Catalogue:
         """Each is pinned by its label, or by its id if the label is not its own."""
         graph, run = self._graph, self._graph.vertices_of(type_name)
         labels, choices = graph.labels[run.start : run.stop], []
-        for vertex in find_vertices(graph, text, type_name, MOST_VALUES):
+        for vertex in find_vertices(graph, text, type_name).places[:MOST_VALUES]:
             label, vertex_id = graph.labels[vertex], graph.ids[vertex]
             if labels.count(label) == 1 and "label" not in graph.attributes:
                 choices.append(Choice(title=label, attribute="label", literal=format_value(label)))
@@ -121,9 +121,11 @@ def _tally(attribute: Attribute, rows: IntArray | slice) -> tuple[list[Any], Int
 
 
 def _values(attribute: Attribute, rows: IntArray | slice, text: str) -> list[Choice]:
-    """The commonest that have `text` in them."""
-    (values, counts), wanted = _tally(attribute, rows), text.strip().casefold()
-    places = [at for at in np.argsort(-counts, kind="stable").tolist() if wanted in str(values[at]).casefold()]
+    """List the commonest values, or those that match `text`."""
+    values, counts = _tally(attribute, rows)
+    places = np.argsort(-counts, kind="stable").tolist()
+    if text.strip():
+        places = [places[at] for at in matching([folded(str(values[at])) for at in places], text).places]
     return [
         Choice(
             title=values[at] if isinstance(values[at], str) else format_value(values[at]),

@@ -12,7 +12,7 @@ from ifcs.pictures.palette import ACCENT, GOOD, MUTED, WARM
 from ifcs.result import SearchResult
 from ifcs.wording import counted, score_text
 
-MOST_NAMED_BARS = 24
+MOST_NAMED_BARS, ROW_HEIGHT = 24, 19
 MOST_CURVE_POINTS = 400
 
 
@@ -33,8 +33,8 @@ def chart_text(text: str) -> str:
     return escape(text, quote=False).replace("%{", "%&#123;")
 
 
-def levels_chart(names: Sequence[str], levels: Sequence[int], colour: str | Sequence[str], height: int) -> go.Figure:
-    """Bars by name; or, for many members, a curve of the levels in the order given."""
+def members_chart(names: Sequence[str], levels: Sequence[int], colour: str, height: int) -> go.Figure:
+    """A row for each member, with its name in full; or, for many members, a curve of the levels in the order given."""
     if len(levels) > MOST_NAMED_BARS:
         ranks = sorted(
             {round((len(levels) - 1) * (at / MOST_CURVE_POINTS) ** 2) for at in range(MOST_CURVE_POINTS + 1)}
@@ -49,6 +49,23 @@ def levels_chart(names: Sequence[str], levels: Sequence[int], colour: str | Sequ
         )
         figure = styled(go.Figure(curve), height, "Members, most active first", "Active level")
         return figure.update_yaxes(type="log", dtick=1) if max(levels) > 30 * min(levels) else figure
+    places = list(range(len(names)))
+    bars = go.Bar(
+        x=[float(level) for level in levels],
+        y=places,
+        orientation="h",
+        text=[f"{level:,}" for level in levels],
+        hoverinfo="skip",
+        marker_color=colour,
+        textposition="auto",
+    )
+    figure = styled(go.Figure(bars), max(height, 40 + ROW_HEIGHT * len(names)), "Active level")
+    figure.update_xaxes(showticklabels=False, showgrid=False)
+    return figure.update_yaxes(tickvals=places, ticktext=[*map(chart_text, names)], range=[len(names) - 0.5, -0.5])
+
+
+def levels_chart(names: Sequence[str], levels: Sequence[int], colour: str | Sequence[str], height: int) -> go.Figure:
+    """A few upright bars, with short names."""
     bars = go.Bar(
         y=[float(level) for level in levels],
         text=[f"{level:,}" for level in levels],
@@ -58,9 +75,8 @@ def levels_chart(names: Sequence[str], levels: Sequence[int], colour: str | Sequ
         textposition="auto",
     )
     figure = styled(go.Figure(bars), height, y_title="Active level")
-    ticks = [chart_text(name if len(name) <= 16 else name[:15] + "…") for name in names]
     figure.update_yaxes(showticklabels=False, showgrid=False)
-    return figure.update_xaxes(tickvals=list(range(len(names))), ticktext=ticks)
+    return figure.update_xaxes(tickvals=list(range(len(names))), ticktext=[*map(chart_text, names)])
 
 
 def lorenz_chart(levels_by_name: Mapping[str, Sequence[int]], height: int) -> go.Figure:

@@ -1,10 +1,10 @@
 """Groups, bonds and instances as rows, for tables and files alike."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from typing import Any
 
-from ifcs.analysis.community.bonds import Bonds
+from ifcs.analysis.community.bonds import Bonds, active_names, named_members, naming_hub
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.community import Community
 from ifcs.model.graph import Graph
@@ -60,10 +60,10 @@ def percent(share: Any) -> str:
     return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{float(share):.0%}"
 
 
-def groups_csv(graph: Graph, groups: Sequence[Community]) -> str:
+def groups_csv(graph: Graph, groups: Sequence[Community], first_rank: int = 1) -> str:
     rows = (
         (rank, group.size, float(group.gini), *group.gini.as_integer_ratio(), member, graph.label(member), level)
-        for rank, group in enumerate(groups, start=1)
+        for rank, group in enumerate(groups, first_rank)
         for member, level in group.levels.items()
     )
     return spreadsheet_csv(GROUP_COLUMNS, rows)
@@ -76,3 +76,22 @@ def instances_csv(graph: Graph, motif: Motif, instances: Iterable[Mapping[str, i
         for each in instances
     )
     return spreadsheet_csv(header, rows)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The words above the picture of a community, and the ids of the vertices that they name."""
+
+    title: str
+    bonds: str
+    named: tuple[str, ...]
+
+    @classmethod
+    def of(cls, graph: Graph, community: Community, bonds: Bonds | None, around: str | None = None) -> "Heading":
+        """`around` is the id of the member that a group was asked to hold."""
+        hub = bonds and naming_hub(community, bonds.hubs)
+        most = 1 if bonds and bonds.traits else 2
+        named = [*([around] if around else []), *([] if hub else named_members(graph, community))]
+        named += [each.id for each in bonds.hubs[:most]] if bonds else []
+        title = bonds.title if bonds else active_names(graph, community)
+        return cls(title, bonds_in_words(bonds, most) if bonds else "", tuple(dict.fromkeys(named)))

@@ -17,6 +17,7 @@ Points = NDArray[np.floating[Any]]
 SPACING = 110.0  # between near vertices, whose radius is about a quarter of this
 MOST_FOR_STRESS_LAYOUT = 200
 MOST_WIDENING = 1.7
+LEAST_FOR_LONG_CYCLE = 7
 LEAST_FILLED_FOR_ROWS = 0.8  # of the edges that two rows could have
 
 
@@ -54,7 +55,7 @@ def sketch_of(pattern: Pattern, target: str | None, known: Positions | None = No
     types, edges = pattern.types, (*pattern.edges, *pattern.forbidden)
     if known is None or any(name not in known for name in types):
         pairs = [(edge.source, edge.target) for edge in edges]
-        known = _two_rows(list(types), pairs) or layout(types, pairs, aspect=2.5)
+        known = _two_rows(list(types), pairs) or _long_cycle(list(types), pairs) or layout(types, pairs, aspect=2.5)
         across = sorted(known, key=known.__getitem__)
         if len(across) > 2 and np.ptp([y for _, y in known.values()]) < SPACING / 2:
             # In a straight line, a long path would leave no room for its arrows.
@@ -80,8 +81,19 @@ def _two_rows(names: list[str], pairs: list[tuple[str, str]]) -> dict[str, tuple
         return {}
     side = nx.bipartite.color(graph)
     rows = [[name for name in names if (side[name] == side[names[0]]) == is_top] for is_top in (True, False)]
-    if edge_count < LEAST_FILLED_FOR_ROWS * len(rows[0]) * len(rows[1]):
+    return _in_rows(rows) if edge_count >= LEAST_FILLED_FOR_ROWS * len(rows[0]) * len(rows[1]) else {}
+
+
+def _long_cycle(names: list[str], pairs: list[tuple[str, str]]) -> dict[str, tuple[float, float]]:
+    """Lay a long cycle out along two rows, since a ring would be crowded in a wide box. Otherwise give nothing."""
+    graph = nx.from_edgelist(pairs)
+    if len(graph) < max(len(names), LEAST_FOR_LONG_CYCLE) or {degree for _, degree in graph.degree} != {2}:
         return {}
+    ring = [name for name, _ in nx.find_cycle(graph, names[0])]
+    return _in_rows([ring[: len(ring) // 2], ring[len(ring) // 2 :][::-1]]) if len(ring) == len(names) else {}
+
+
+def _in_rows(rows: list[list[str]]) -> dict[str, tuple[float, float]]:
     return {
         name: ((at - len(row) / 2) * SPACING * 1.5, down * SPACING * 1.4)
         for down, row in enumerate(rows)

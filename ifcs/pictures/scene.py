@@ -7,6 +7,7 @@ import numpy as np
 from pyvis.network import Network
 
 from ifcs.model.graph import Graph
+from ifcs.motif.sketch import Sketch
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import at_drawing_scale, layout
 from ifcs.pictures.palette import TypeStyle
@@ -80,3 +81,14 @@ def schema_scene(dataset: Dataset, most_types: int) -> Scene:
     for source, target in edges:
         network.add_edge(source, target)
     return {"nodes": network.nodes, "edges": network.edges, "types": [dataset.styles[name] for name in names]}
+
+
+def editor_data(dataset: Dataset, sketch: Sketch, revision: int) -> Json:
+    """What the editor needs to show a sketch, and to offer the graph's types and edges."""
+    schema = dataset.graph.schema
+    return {
+        "sketch": sketch.model_dump(mode="json"),
+        "revision": revision,
+        "types": list(dataset.styles.values()),
+        "schema": sorted(schema, key=lambda kind: -schema[kind]),
+    }

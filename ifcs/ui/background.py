@@ -4,6 +4,8 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, wait
+from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Any, Generic, TypeVar
 
 import ifcs
@@ -22,6 +24,22 @@ CLOSED_SECONDS = 5  # time to connect again, or for a reloaded page to ask for s
 SECONDS_BETWEEN_LOOKS = 1
 _STATUS = {stage: stage.heading for stage in Stage}
 _STATUS[Stage.COMPILE] += " (compiled once after installing, in some seconds)"
+
+
+class Lane(Enum):
+    """Of the jobs in one lane, a tab runs only the one that it last asked for."""
+
+    PAPER = auto()  # each run of a paper's algorithm builds on what the one before it found
+    TIMED = auto()  # two measurements at once would spoil each other's times
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A kind of job, of which a tab has at most one. Unless it `goes_on_unseen`, it stops once no page shows it."""
+
+    name: str
+    goes_on_unseen: bool = False
+    lane: Lane | None = None
 
 
 class Job(Generic[Outcome]):

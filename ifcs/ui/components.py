@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit.components.v2.types import ComponentRenderer
 
 from ifcs.pictures import bundle
+from ifcs.ui.tab import handler
 
 # One text for all kinds, so that the browser loads it once.
 _MOUNT = """
@@ -25,16 +26,28 @@ def _component(kind: str) -> ComponentRenderer:
     return st.components.v2.component(f"ifcs_{kind}", js=_MOUNT % bundle.script_name(), css=bundle.styles(kind))
 
 
-def show(kind: str, key: str, data: Mapping[str, Any], on_event: Callable[[Any], None] | None = None) -> None:
-    """Mount the `kind` of browser/main.js. What it emits is passed to `on_event` before the next rerun."""
+def show(
+    kind: str,
+    key: str,
+    data: Mapping[str, Any],
+    on_event: Callable[[Any], None] | None = None,
+    needs_graph: bool = True,
+) -> None:
+    """Mount the `kind` of browser/main.js. What it emits is passed to `on_event` before the next rerun.
+
+    If that `needs_graph`, it is not called once the graph is gone.
+    """
 
     def changed() -> None:
         event = st.session_state[key].get("event")
         if on_event and event is not None:
             on_event(event["value"])
 
-    _component(kind)(key=key, data=dict(data), on_event_change=changed)
+    _component(kind)(key=key, data=dict(data), on_event_change=handler(key, changed) if needs_graph else changed)
 
 
-def chart(figure: go.Figure, key: str, **options: Any) -> None:
-    st.plotly_chart(figure, key=key, config={"displayModeBar": False}, **options)
+def chart(figure: go.Figure, key: str, can_save: bool = False, **options: Any) -> None:
+    """With `can_save`, the chart has a button that downloads it as a picture."""
+    saving = {"modeBarButtons": [["toImage"]], "toImageButtonOptions": {"filename": key, "scale": 2}}
+    config = {"displayModeBar": can_save, "displaylogo": False} | (saving if can_save else {})
+    st.plotly_chart(figure, key=key, config=config, **options)

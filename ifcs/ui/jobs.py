@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import wait
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -12,6 +13,9 @@ from ifcs.model.errors import SearchCancelled
 from ifcs.ui import drawing_order, streamlit_insides
 from ifcs.ui.background import ENDINGS, Outcome
 from ifcs.ui.background import Job as Job
+from ifcs.ui.background import Lane as Lane
+from ifcs.ui.background import Slot as Slot
+from ifcs.ui.tab import current_tab, handler
 from ifcs.ui.text import notice
 
 PATIENCE_SECONDS = 0.7  # a job that ends this soon never shows a progress bar
@@ -19,29 +23,29 @@ GLANCE_SECONDS = 0.1  # nor does one that ends this soon hold up the rest of the
 POLL_SECONDS, BAR_SECONDS = 0.4, 0.5
 STAY_SECONDS, STAY_SECONDS_AMONG_OTHERS = 10, 0.3  # a tab runs one poll at a time
 SECONDS_BETWEEN_PREVIEWS = 1.5
-SEARCH = "every"  # the job whose answer the others look into
-# These go on while the visitor looks elsewhere. Any other would only slow what is wanted now.
-GO_ON_UNSEEN = frozenset({SEARCH, "groups", "discover", "race", "sweep", "models", "look", "import"})
+SEARCH = Slot("search", goes_on_unseen=True)  # the job whose answer the others look into
 
 
 def outcome(
-    name: str, key: Hashable, work: Callable[[Job[Outcome]], Outcome], is_shared: bool = False
+    slot: Slot, key: Hashable, work: Callable[[Job[Outcome]], Outcome], is_shared: bool = False
 ) -> Outcome | None:
-    """What `work` gives. Until then, or if it fails, draw why not and give its `so_far`, which is usually None.
+    """Give what `work` gives. Until then, or if it fails, draw why not and give its `so_far`, which is usually None.
 
-    A visitor has one job of each `name`. A new `key` cancels the old job and starts another. With `is_shared`,
-    visitors who ask for the same get one outcome, so that is only for the graphs that all of them have.
+    A new `key` cancels the slot's old job and starts another. With `is_shared`, visitors who ask for the same get one
+    outcome, so that is only for the graphs that all of them have.
     """
-    jobs: dict[str, Job[Any]] = st.session_state.setdefault("jobs", {})
-    job = jobs.get(name)
-    if name not in GO_ON_UNSEEN and is_running(SEARCH) and not (job and job.key == key and is_finished(name)):
+    tab = current_tab()
+    jobs, has_bar, job = tab.jobs, tab.has_bar, tab.jobs.get(slot)
+    if not slot.goes_on_unseen and is_running(SEARCH) and not (job and job.key == key and is_finished(slot)):
         return None  # it is about the answer that is being replaced
+    for other in jobs:
+        if other != slot and slot.lane and other.lane is slot.lane:
+            suspend(other)
     if job is None or job.key != key or _was_abandoned(job):
         if job:
             job.cancel.set()
-        job = jobs[name] = Job(key, work, name if is_shared else "", streamlit_insides.tab_check())
-    has_bar = st.session_state.setdefault("jobs shown", {})
-    has_bar.setdefault(name, False)
+        job = jobs[slot] = Job(key, work, slot.name if is_shared else "", streamlit_insides.tab_check())
+    has_bar.setdefault(slot, False)
     job.last_asked = time.monotonic()
     if _cancel_missed_its_job(jobs):
         job.stop()
@@ -49,10 +53,10 @@ def outcome(
         drawing_order.catch_up()
     patience = PATIENCE_SECONDS if job.cancelled_by_user else job.started + PATIENCE_SECONDS - time.monotonic()
     if not wait([job.future], timeout=max(patience, 0)).done:
-        job.shown, has_bar[name] = (job.so_far, time.monotonic()), True
+        job.shown, has_bar[slot] = (job.so_far, time.monotonic()), True
         with st.container(horizontal=True, vertical_alignment="center", border=True):
-            _progress(job, time.monotonic())
-            st.button("Cancel", key=f"cancel-{name}", on_click=job.stop)
+            _progress(slot, time.monotonic())
+            st.button("Cancel", key=f"cancel-{slot.name}", on_click=handler(f"cancel {slot.name}", job.stop))
         return job.shown[0]
     if not isinstance(error := job.future.exception(), ENDINGS):
         result: Outcome = job.future.result()
@@ -60,44 +64,41 @@ def outcome(
     with st.container(horizontal=True, vertical_alignment="center"):
         kept = " This is what had been found by then." if job.so_far else ""
         notice(f"{error}{kept}", "info" if isinstance(error, SearchCancelled) else "error")
-        st.button("Run again", key=f"again-{name}", icon=":material/refresh:", on_click=jobs.__delitem__, args=[name])
+        again = handler(f"again {slot.name}", partial(jobs.pop, slot, None))
+        st.button("Run again", key=f"again-{slot.name}", icon=":material/refresh:", on_click=again)
     return job.so_far
 
 
 @contextmanager
 def stopping_the_unseen() -> Iterator[None]:
-    """Around a whole page. One that is cut short says nothing of what it would have shown."""
-    has_bar: dict[str, bool] = {}
-    st.session_state["jobs shown"] = has_bar
+    """Stop the jobs that a whole page did not ask for. A page that is cut short stops none."""
+    tab = current_tab()
+    tab.has_bar = {}
     yield
-    for name in st.session_state.get("jobs", {}).keys() - has_bar.keys() - GO_ON_UNSEEN:
-        suspend(name)
+    for slot in tab.jobs.keys() - tab.has_bar.keys():
+        if not slot.goes_on_unseen:
+            suspend(slot)
 
 
-def is_finished(name: str) -> bool:
-    job = st.session_state.get("jobs", {}).get(name)
+def is_finished(slot: Slot) -> bool:
+    job = current_tab().jobs.get(slot)
     return bool(job and job.future.done() and job.future.exception() is None)
 
 
-def is_running(name: str) -> bool:
-    job = st.session_state.get("jobs", {}).get(name)
+def is_running(slot: Slot) -> bool:
+    job = current_tab().jobs.get(slot)
     return bool(job and not job.future.done())
 
 
-def drop_all() -> None:
-    for job in st.session_state.pop("jobs", {}).values():
-        job.cancel.set()
-
-
-def suspend(name: str) -> None:
+def suspend(slot: Slot) -> None:
     """Stop a job that is still running. It starts afresh when it is next asked for."""
-    if job := st.session_state.get("jobs", {}).get(name):
+    if job := current_tab().jobs.get(slot):
         job.cancel.set()
 
 
-def _cancel_missed_its_job(jobs: dict[str, Job[Any]]) -> bool:
+def _cancel_missed_its_job(jobs: dict[Slot, Job[Any]]) -> bool:
     """An ended job's Cancel stays on screen while the next job starts, so a click on it is meant for that one."""
-    clicked = [job.future for name, job in jobs.items() if st.session_state.get(f"cancel-{name}")]
+    clicked = [job.future for slot, job in jobs.items() if st.session_state.get(f"cancel-{slot.name}")]
     return any(future.done() and future.exception() is None for future in clicked)
 
 
@@ -107,10 +108,12 @@ def _was_abandoned(job: Job[Any]) -> bool:
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _progress(job: Job[Any], page_drawn: float) -> None:
+def _progress(slot: Slot, page_drawn: float) -> None:
     """A poll stays and moves its bar: each new one makes the browser draw the whole page, which slows the work."""
     leave_at = time.monotonic() + _seconds_to_stay(page_drawn)
-    draw = st.progress
+    draw, job = st.progress, current_tab().jobs.get(slot)
+    if job is None:
+        st.rerun()
     while True:
         job.last_asked = time.monotonic()
         if job.future.done() or _has_new_preview(job):
@@ -124,7 +127,7 @@ def _progress(job: Job[Any], page_drawn: float) -> None:
 def _seconds_to_stay(page_drawn: float) -> float:
     if time.monotonic() - page_drawn < POLL_SECONDS / 2:
         return 0  # the page's own run must go on
-    bars = sum(st.session_state["jobs shown"].values())  # also of jobs that have ended, whose polls must say so
+    bars = sum(current_tab().has_bar.values())  # also of jobs that have ended, whose polls must say so
     return STAY_SECONDS if bars <= 1 else STAY_SECONDS_AMONG_OTHERS
 
 

@@ -17,7 +17,7 @@ _launched: dict[str, Dataset] = {}
 def offer_at_launch(sources: tuple[str, ...], options: ImportOptions, graph: ifcs.Graph) -> None:
     """Make `graph` the one that the explorer opens on."""
     first = Path(sources[0])
-    if len(sources) == 1 and sources[0] in samples() and not first.exists() and not options.keywords():
+    if len(sources) == 1 and sources[0] in samples() and not first.exists() and not options.changed():
         _launched[sources[0]] = sample_dataset(sources[0])
         return
     workspace = load_workspace(locate(sources)[0]) if first.suffix == SUFFIX else None

@@ -1,6 +1,7 @@
 """The pages, and what happens around each of them."""
 
 import secrets
+from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
@@ -14,6 +15,7 @@ from ifcs.pictures.glossary import PAPER_URL, PURPOSE, WELCOME
 from ifcs.ui import components, jobs, links, visitors
 from ifcs.ui.server import COOKIE, TOKEN, warm_up_soon
 from ifcs.ui.session import Session
+from ifcs.ui.tab import GraphGone, current_tab
 
 PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons", "data": "Data", "compare": "Compare"}
 # Without an entry of ours, Streamlit hides the menu that switches between light and dark.
@@ -36,8 +38,11 @@ def run() -> None:
     st.logo(str(bundle.FILES["logo.svg"]), size="large")
     st.html(bundle.FILES["page.css"])
     links.follow_history(session, current.url_path)
-    with jobs.stopping_the_unseen():
-        current.run()
+    try:
+        with jobs.stopping_the_unseen():
+            current.run()
+    except GraphGone:  # another tab forgot it while this page was being drawn
+        st.rerun()
     warm_up_soon()
 
 
@@ -45,23 +50,22 @@ def _session() -> Session:
     cookie = st.context.cookies.get(COOKIE)
     token = cookie if isinstance(cookie, str) and TOKEN.fullmatch(cookie) else None
     kept = visitors.belongings_of(token or st.session_state.setdefault("token", secrets.token_hex(16)))
+    kept.tabs.add(tab := current_tab())
     if _SESSION not in st.session_state:
-        st.session_state[_SESSION] = Session(kept=kept)
-        links.follow_address(st.session_state[_SESSION], st.query_params.to_dict())
+        st.session_state[_SESSION] = Session(kept, tab)
+        links.follow_address(st.session_state[_SESSION], {key: st.query_params.get_all(key) for key in st.query_params})
     session: Session = st.session_state[_SESSION]
     session.kept = kept
     if session.graph_key not in session.titles:
-        links.say_it_is_gone(session, session.memory.get("query", {}))
+        links.say_it_is_gone(session, links.address_bar().written)
+    tab.graph_key = session.graph_key
     return session
 
 
 def forget(session: Session) -> None:
-    """Everything of this browser's, in all its tabs."""
+    """Remove everything of this browser's, in all its tabs."""
     session.kept.forget()
-    jobs.drop_all()
-    st.session_state[_SESSION] = Session(
-        kept=session.kept, memory={"imports": session.memory.get("imports", 0) + 1, "name": session.memory["name"]}
-    )
+    st.session_state[_SESSION] = Session(session.kept, session.tab)
 
 
 def enter() -> Session:
@@ -74,14 +78,21 @@ def enter() -> Session:
     return session
 
 
+@dataclass
+class _Welcome:
+    way_in: str = ""  # the page that was chosen in it
+
+
 def take_way_in(session: Session) -> None:
-    """The one that was chosen in the welcome, if any."""
-    if (wanted := session.memory.pop("way in", None)) in PAGES:
-        if wanted == "steps":
-            session.choose_graph(next(iter(samples())))
+    """Go to the page that was chosen in the welcome, if one was."""
+    state = session.state(_Welcome)
+    wanted, state.way_in = state.way_in, ""
+    if wanted == "steps":
+        session.choose_graph(next(iter(samples())))
+    if wanted in PAGES:
         st.switch_page(page(wanted))
 
 
 def welcome(session: Session) -> None:
     """The browser shows it on its first visit only."""
-    components.show("welcome", "welcome", WELCOME, partial(session.memory.__setitem__, "way in"))
+    components.show("welcome", "welcome", WELCOME, partial(setattr, session.state(_Welcome), "way_in"))

@@ -1,6 +1,7 @@
 """The searches behind the pages, as jobs."""
 
-from dataclasses import replace
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import ifcs
@@ -10,6 +11,8 @@ from ifcs.paper.memo import Memo
 from ifcs.search import run_search
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
+
+PAPER_SEARCH = jobs.Slot("paper", lane=jobs.Lane.PAPER)
 
 
 def every_community(session: Session, motif: ifcs.Motif) -> ifcs.SearchResult | None:
@@ -30,21 +33,28 @@ class Answer(NamedTuple):
     is_current: bool
 
 
+@dataclass
+class _Searches:
+    answer: Answer | None = None
+    memo: Memo = field(default_factory=Memo)
+    memo_key: Hashable = None
+
+
 def latest_answer(session: Session, motif: ifcs.Motif) -> Answer | None:
-    """While a new motif is searched for, the answer before it, which the page dims."""
-    everything, options = every_community(session, motif), session.options
+    """While a new motif is searched for, give the answer before it, which the page dims."""
+    everything, options, state = every_community(session, motif), session.options, session.state(_Searches)
     if everything is None:
-        before: Answer | None = session.memory.get("answer")
+        before = state.answer
         is_kept = before and before.everything.graph is session.dataset.graph and jobs.is_running(jobs.SEARCH)
         return before._replace(is_current=False) if before and is_kept else None
-    if session.finds_groups:
+    if session.query.groups:
         result = None
     elif options.algorithm == "auto":
         result = at_least(everything, options.min_size)
     else:
         result = paper_search(session, everything.motif, options)
-    session.memory["answer"] = answer = Answer(everything, result, is_current=True)
-    return answer
+    state.answer = Answer(everything, result, is_current=True)
+    return state.answer
 
 
 def paper_search(session: Session, motif: ifcs.Motif, options: SearchOptions) -> ifcs.SearchResult | None:
@@ -53,16 +63,15 @@ def paper_search(session: Session, motif: ifcs.Motif, options: SearchOptions) ->
     def work(job: jobs.Job[ifcs.SearchResult]) -> ifcs.SearchResult:
         return run_search(dataset.graph, motif_for(dataset.graph, motif), options, job.control(), memo=memo.emptied())
 
-    return jobs.outcome("chosen", (dataset, motif, options), work)
+    return jobs.outcome(PAPER_SEARCH, (dataset, motif, options), work)
 
 
 def memo_of(session: Session, motif: ifcs.Motif, options: SearchOptions) -> Memo:
-    """Of the latest query, so that following a vertex builds on the run that drew the funnel."""
-    key = (session.dataset, motif, options)
-    if session.memory.get("memo", (None,))[0] != key:
-        session.memory["memo"] = (key, Memo())
-    memo: Memo = session.memory["memo"][1]
-    return memo
+    """Give the memo of the latest query, so that following a vertex builds on the run that drew the funnel."""
+    state, key = session.state(_Searches), (session.graph_key, motif, options)
+    if state.memo_key != key:
+        state.memo_key, state.memo = key, Memo()
+    return state.memo
 
 
 def at_least(result: ifcs.SearchResult, min_size: int) -> ifcs.SearchResult:

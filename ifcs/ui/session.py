@@ -1,77 +1,101 @@
-"""One visitor's choices, which hold across pages."""
+"""One tab's query and what is open in its answer, which hold across pages."""
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from typing import Any
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any, TypeVar
 
 from ifcs.formats.saved.workspace import Workspace
+from ifcs.model.community import Community
 from ifcs.model.errors import InputError
 from ifcs.motif.fitting import check_conditions, with_types
 from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
 from ifcs.motif.text.parsing import parse_pattern
-from ifcs.options import DEFAULTS, GroupOptions, SearchOptions
+from ifcs.options import GroupOptions, SearchOptions
+from ifcs.options.kinds import Texts
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch, sketch_of
+from ifcs.query import Query, Selection
 from ifcs.ui.library import shared_dataset, shared_titles
-from ifcs.ui.visitors import MOST_OWN_GRAPHS, Belongings
+from ifcs.ui.tab import GraphGone, Tab
+from ifcs.ui.visitors import Belongings
+from ifcs.wording import distinct
 
-GROUPS_LISTED = 5
+State = TypeVar("State")
+
+NO_SKETCH = Sketch(vertices=(), edges=())
 
 
-@dataclass
+class Lasting:
+    """The base of a view's state that also survives a reload. It must not refer to a graph."""
+
+
 class Session:
-    graph_key: str = field(default_factory=lambda: next(iter(shared_titles())))
-    options: SearchOptions = DEFAULTS
-    finds_groups: bool = False  # in place of the paper's answer
-    groups: GroupOptions = field(default_factory=GroupOptions)
-    follow: str = ""  # on a large graph: "vertex:ID" or "community:ID"
-    lesson: str = ""
-    seed: int = 1  # of the exercise
-    kept: Belongings = field(default_factory=Belongings)  # which outlives this tab
-    sketches: dict[str, Sketch] = field(default_factory=dict)  # this tab's, by graph
-    lost: Mapping[str, str] = field(default_factory=dict)  # the address of a query whose upload is gone
-    revision: int = 0  # rises when the sketch changes anywhere but in the editor
-    typed: str | None = None  # the motif text as it was typed, until the sketch changes
-    typing_error: InputError | None = None
-    address_problem: str = ""
-    memory: dict[str, Any] = field(default_factory=dict)  # small things that views keep across pages
-
-    def __post_init__(self) -> None:
+    def __init__(self, kept: Belongings | None = None, tab: Tab | None = None) -> None:
+        self.kept, self.tab = kept or Belongings(), tab or Tab()
+        self.graph_key = next(iter(shared_titles()))
+        self.query, self.selection = Query(NO_SKETCH), Selection()
+        self.last_groups = GroupOptions()  # to go back to, while the paper's answer is shown
+        self.lesson, self.seed = "", 1  # the seed is that of the exercise
+        self.sketches: dict[str, Sketch] = {}  # this tab's, by graph
+        self.revision = 0  # rises when the sketch changes anywhere but in the editor
+        self.typed: str | None = None  # the motif text as it was typed, until the sketch changes
+        self.typing_error: InputError | None = None
+        self.lost: Texts = {}  # the address of a query whose upload is gone
+        self.address_problem = ""
+        self.choose_graph(self.graph_key)
         self._open_workspace()
 
-    @property
-    def own(self) -> Mapping[str, Dataset]:
-        """Uploads, which nobody else sees."""
-        return self.kept.graphs
+    def state(self, kind: type[State]) -> State:
+        """Give this tab's one value of a dataclass, in which a view keeps what it needs across pages.
+
+        A `Lasting` one starts as a copy of the last that this browser used.
+        """
+        states = self.tab.states
+        if kind not in states:
+            states[kind] = deepcopy(self.kept.states.get(kind)) or kind()
+        if issubclass(kind, Lasting):
+            self.kept.states[kind] = states[kind]
+        found: State = states[kind]
+        return found
+
+    def reset(self, kind: type) -> None:
+        self.tab.states.pop(kind, None)
 
     @property
     def is_on_offer_to_all(self) -> bool:
         return self.graph_key in shared_titles()
 
     @property
-    def titles(self) -> dict[str, str]:
-        return {key: dataset.title for key, dataset in self.own.items()} | shared_titles()
+    def titles(self) -> Mapping[str, str]:
+        """Each graph's title, by key, with the newest upload first. Of equal titles, the later ones are numbered."""
+        own, shared = self.kept.graphs, shared_titles()
+        titles = distinct(shared | {key: own[key].title for key in reversed(own)})
+        return {key: titles[key] for key in (*own, *shared)}
 
     @property
     def dataset(self) -> Dataset:
-        return self.own.get(self.graph_key) or shared_dataset(self.graph_key)
+        if self.is_on_offer_to_all:
+            return shared_dataset(self.graph_key)
+        if (upload := self.kept.graphs.get(self.graph_key)) is None:
+            raise GraphGone
+        return upload
 
     @property
     def sketch(self) -> Sketch:
-        if self.graph_key not in self.sketches:
-            self.sketches[self.graph_key] = self.kept.sketches.get(self.graph_key) or self.first_sketch
-        return self.sketches[self.graph_key]
+        return self.query.sketch
+
+    @property
+    def options(self) -> SearchOptions:
+        return self.query.options
 
     @property
     def first_sketch(self) -> Sketch:
         presets = self.dataset.presets
-        return preset_sketch(presets[0]) if presets else Sketch(vertices=(), edges=())
-
-    def query_key(self, motif: Motif) -> int:
-        return hash((self.graph_key, motif, self.options, self.finds_groups and self.groups))
+        return preset_sketch(presets[0]) if presets else NO_SKETCH
 
     def motif(self) -> Motif:
         """Raises `InputError` while the sketch cannot be searched for."""
@@ -79,25 +103,43 @@ class Session:
         motif.check_against(self.dataset.graph)
         return motif
 
-    def set_option(self, name: str, value: Any) -> None:
-        self.options = replace(self.options, **{name: value})
+    def ask(self, query: Query) -> None:
+        """Every change of the query comes through here. A new question closes what was open in the old answer."""
+        if query.question != self.query.question:
+            self.select(open=None, vertex=None)
+        self.query, self.last_groups = query, query.groups or self.last_groups
 
-    def group_keywords(self) -> dict[str, Any]:
-        """For `ifcs.fair_groups`."""
-        chosen = self.options.only("members", "listing").changed() | self.groups.changed()
-        return chosen if self.groups.around else chosen | {"top": GROUPS_LISTED}
+    def select(self, **changes: Any) -> None:
+        self.selection = replace(self.selection, **changes)
+
+    def set_option(self, name: str, value: Any) -> None:
+        self.ask(replace(self.query, options=replace(self.options, **{name: value})))
 
     def set_group_option(self, name: str, value: Any) -> None:
-        self.groups = replace(self.groups, **{name: value})
+        """This also turns the question to fair groups."""
+        self.ask(replace(self.query, groups=replace(self.last_groups, **{name: value})))
+
+    def set_step_option(self, name: str, value: Any) -> None:
+        self.ask(replace(self.query, steps=replace(self.query.steps, **{name: value})))
+
+    def find_groups(self, is_wanted: bool) -> None:
+        self.ask(replace(self.query, groups=self.last_groups if is_wanted else None))
+
+    def open_community(self, community: Community, vertex: str | None = None) -> None:
+        """Open one of the current motif, in the paper's answer. One below the minimum size lowers that."""
+        self.find_groups(False)
+        self.set_option("min_size", min(self.options.min_size, community.size))
+        self.select(open=community.members[0], vertex=vertex)
 
     def choose_graph(self, key: str) -> None:
-        self.graph_key = key
-        self.set_group_option("around", None)
-        self.replace_sketch(self.sketch)
+        self.graph_key, self.last_groups = key, replace(self.last_groups, around=None)
+        self.find_groups(self.query.groups is not None)
+        self.select(open=None, vertex=None)
+        self.replace_sketch(self.sketches.get(key) or self.kept.sketches.get(key) or self.first_sketch)
 
     def add_graph(self, dataset: Dataset) -> None:
-        """The oldest uploads make way, so that one visitor cannot fill the memory."""
-        self.kept.graphs, lost = dict([(dataset.key, dataset), *self.own.items()][:MOST_OWN_GRAPHS]), self.lost
+        lost = {name: values[-1] for name, values in self.lost.items()}
+        self.kept.add_graph(dataset)
         self.choose_graph(dataset.key)
         self._open_workspace()
         with suppress(InputError):  # a motif that was kept for a lost graph may not fit this one
@@ -107,25 +149,19 @@ class Session:
                 self.replace_sketch(sketch)
 
     def workspace(self) -> Workspace:
-        return Workspace(
-            self.dataset.title,
-            self.dataset.graph,
-            self.sketch,
-            self.options,
-            self.groups if self.finds_groups else None,
-        )
+        return Workspace(self.dataset.title, self.dataset.graph, self.query, self.selection)
 
     def _open_workspace(self) -> None:
         if workspace := self.dataset.workspace:
-            self.options = workspace.options
-            self.finds_groups, self.groups = workspace.groups is not None, workspace.groups or GroupOptions()
-            self.replace_sketch(workspace.sketch)
+            self.replace_sketch(workspace.query.sketch)
+            self.ask(workspace.query)
+            self.selection = replace(workspace.selection, tab="")  # it was saved from the tab Export
 
     def keep_drawing(self, sketch: Sketch) -> None:
         """Take what the editor already shows."""
         self.sketches[self.graph_key] = self.kept.sketches[self.graph_key] = sketch
-        self.lost = {}
-        self.typed, self.typing_error, self.follow, self.address_problem = None, None, "", ""
+        self.ask(replace(self.query, sketch=sketch, steps=replace(self.query.steps, follow="")))
+        self.lost, self.typed, self.typing_error, self.address_problem = {}, None, None, ""
 
     def replace_sketch(self, sketch: Sketch) -> None:
         self.keep_drawing(sketch)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from streamlit import config, net_util, runtime
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 
@@ -29,3 +30,10 @@ def tab_check() -> Callable[[], bool]:
     context = get_script_run_ctx()
     assert context is not None
     return partial(runtime.get_instance().is_active_session, context.session_id)
+
+
+def drop_upload(file_id: str) -> None:
+    """Streamlit would keep its own copy of an uploaded file for as long as the tab is open, even after *Forget*."""
+    context = get_script_run_ctx()
+    if context and isinstance(files := context.uploaded_file_mgr, MemoryUploadedFileManager):
+        files.remove_file(context.session_id, file_id)

@@ -1,55 +1,79 @@
 """What each browser's visitor brought and chose. It is kept in the server's memory, so that a reload loses nothing."""
 
+import secrets
 import threading
 import time
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from typing import Any
+from weakref import WeakSet
 
 from ifcs.formats.files import File
 from ifcs.formats.options import ImportOptions
 from ifcs.motif.sketch import Sketch
+from ifcs.options.kinds import Texts
 from ifcs.pictures.dataset import Dataset
+from ifcs.ui.tab import Tab
 
 HOURS_KEPT = 24
 MOST_OWN_GRAPHS = 8
 MOST_BYTES = 1 << 30  # of all visitors together
 MOST_VISITORS = 2000
 SECONDS_BETWEEN_SWEEPS = 60
-# About what a graph takes once it has been searched.
-BYTES_OF_VERTEX, BYTES_OF_EDGE, BYTES_OF_CELL = 250, 30, 60
 
 
 @dataclass
 class Upload:
     """Files that are not yet taken into use."""
 
-    key: str
     files: list[File]
+    replaced: tuple[str, ...] = ()  # the names of files that the latest ones took the place of
     options: ImportOptions = field(default_factory=lambda: ImportOptions(voice="page"))
+    key: str = field(default_factory=lambda: secrets.token_hex(8))
 
 
-@dataclass
+@dataclass(eq=False)
 class Belongings:
     """Shared by the tabs of one browser, and by nobody else."""
 
     graphs: dict[str, Dataset] = field(default_factory=dict)  # the newest first
     sketches: dict[str, Sketch] = field(default_factory=dict)  # by graph, so that switching loses none
     upload: Upload | None = None
-    address: dict[str, str] = field(default_factory=dict)  # of the last query
+    address: Texts = field(default_factory=dict)  # of the last query
+    states: dict[type, Any] = field(default_factory=dict)  # see `Session.state`
+    tabs: WeakSet[Tab] = field(default_factory=WeakSet)
     last_seen: float = 0
 
     @property
     def size(self) -> int:
-        graphs = (each.graph for each in self.graphs.values())
-        held = sum(
-            each.vertex_count * (BYTES_OF_VERTEX + BYTES_OF_CELL * len(each.attributes))
-            + each.edge_count * BYTES_OF_EDGE
-            for each in graphs
-        )
-        return held + sum(file.size for file in (self.upload.files if self.upload else ()))
+        """About how many bytes its graphs and files take."""
+        files = self.upload.files if self.upload else ()
+        return sum(each.bytes_held for each in self.graphs.values()) + sum(file.size for file in files)
+
+    def add_graph(self, dataset: Dataset) -> None:
+        """The oldest uploads make way, so that one visitor cannot fill the memory."""
+        newest_first = [(dataset.key, dataset), *self.graphs.items()]
+        self.graphs, dropped = dict(newest_first[:MOST_OWN_GRAPHS]), dict(newest_first[MOST_OWN_GRAPHS:])
+        for tab in list(self.tabs):
+            if tab.graph_key in dropped:
+                tab.release()
+
+    def add_files(self, files: Sequence[File]) -> None:
+        """Add to the files that are not yet taken into use. One of the same name as an earlier one replaces it."""
+        if files:
+            earlier, names = self.upload.files if self.upload else [], {file.name for file in files}
+            replaced = tuple(dict.fromkeys(file.name for file in earlier if file.name in names))
+            self.upload = Upload([*(file for file in earlier if file.name not in names), *files], replaced)
+
+    def discard_files(self, names: Collection[str]) -> None:
+        left = [file for file in self.upload.files if file.name not in names] if self.upload else []
+        self.upload = Upload(left) if left else None
 
     def forget(self) -> None:
-        self.graphs, self.sketches, self.upload, self.address = {}, {}, None, {}
+        self.graphs, self.sketches, self.upload, self.address, self.states = {}, {}, None, {}, {}
+        for tab in list(self.tabs):
+            tab.release()
 
 
 _by_token: dict[str, Belongings] = {}  # the longest unseen first

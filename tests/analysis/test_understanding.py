@@ -1,7 +1,6 @@
 """Explanations, the M-graph, the frontier, and exports."""
 
 import json
-import shlex
 from math import perm
 
 import networkx as nx
@@ -12,8 +11,6 @@ import ifcs
 from ifcs.formats.samples import samples
 from ifcs.pictures import tables as screen_tables
 from ifcs.pictures.evaluation_charts import degree_chart
-from ifcs.pictures.exports import command_line, python_snippet
-from ifcs.ui.library import shared_dataset
 from tests.support.generators import hubs, random_case
 
 
@@ -80,16 +77,6 @@ def test_the_m_graph_is_saved_with_names_as_text(ifcs_command, tables, suffix, r
     ifcs_command("search", folder, "--motif", "(:T)--(:T)", "--output", folder / f"m.{suffix}")
     saved = read(folder / f"m.{suffix}")
     assert (set(saved.edges), saved.nodes["a"]["label"]) == ({("a", "b"), ("b", "a")}, "<a href=x>&\ufffd")
-
-
-def test_the_command_and_the_snippet_repeat_the_search(ifcs_command):
-    dataset = shared_dataset("hidden-fairest")
-    result = ifcs.search(dataset.graph, dataset.presets[0].motif.with_target("w"), 3, "fva-l", bound="tight")
-    printed = json.loads(ifcs_command(*shlex.split(command_line(dataset, result))[1:], "--format", "json").out)
-    assert (printed["target"], printed["communities"][0]["levels"]) == ("w", {"f": 2, "g": 4, "h": 2})
-    names = {}
-    exec(python_snippet(dataset, result), names)
-    assert names["result"] == result
 
 
 def test_explain_on_the_command_line(ifcs_command):

@@ -24,8 +24,11 @@ def test_each_input_gives_its_values_or_says_why_not(case):
         graph = ifcs.load([INPUTS / path for path in case["paths"]], **case.get("options", {}))
     except ifcs.InputError as error:
         assert re.search(case.get("says") or case["or_says"], str(error))
-        assert "edges" not in case or case["paths"][0].startswith("rdf")
+        assert not case.keys() & {"vertices", "edges", "types", "relations", "links"}, (
+            "it lists values, so it must load"
+        )
         return
+    assert not case.get("refused")
     found = {
         "vertices": graph.vertex_count,
         "edges": graph.edge_count,

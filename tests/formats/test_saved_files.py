@@ -27,13 +27,13 @@ def check_workspace(workspace):
     assert (workspace.title, graph.ids, graph.labels) == ("Two authors", ("x", "y", "p"), ("Zoë", "y", "=1+1"))
     assert list(graph.edges()) == [("x", "p", "wrote"), ("y", "y", None), ("y", "p", None), ("y", "p", "wrote")]
     assert (dict(graph.types), dict(graph.attributes)) == ({"author": 2, "paper": 1}, {"year": (None, None, 1999)})
-    assert workspace.options.changed() == {
+    assert workspace.query.options.changed() == {
         "min_size": 2,
         "algorithm": "fva-l",
         "bound": "tight",
         "matcher": "compiled",
     }
-    check_sketch(workspace.sketch)
+    check_sketch(workspace.query.sketch)
 
 
 def test_motif_version_1_opens_and_saves_again_whole():
@@ -62,8 +62,9 @@ def test_motif_version_2_opens_and_saves_again_whole():
 
 
 def test_a_workspace_keeps_a_question_about_fair_groups():
-    asked = replace(load_workspace(locate([SAVED / "workspace-2.ifcs"])[0]), groups=GroupOptions(0.15, 12, "x"))
-    assert load_workspace(File.of_bytes("w.ifcs", dump_workspace(asked))).groups == GroupOptions(0.15, 12, "x")
+    opened = load_workspace(locate([SAVED / "workspace-2.ifcs"])[0])
+    asked = replace(opened, query=replace(opened.query, groups=GroupOptions(0.15, 12, "x")))
+    assert load_workspace(File.of_bytes("w.ifcs", dump_workspace(asked))).query == asked.query
 
 
 def test_workspace_version_2_opens_and_saves_again_whole():
@@ -74,8 +75,8 @@ def test_workspace_version_2_opens_and_saves_again_whole():
             ("x", "p", "wrote", {"share": "0.75"}),
             ("y", "p", "edited", {}),
         ]
-        assert workspace.options.changed() == {"min_size": 2, "min_level": 3}
-        assert workspace.sketch.motif() == ifcs.Motif.parse(WITH_CONDITIONS)
+        assert workspace.query.options.changed() == {"min_size": 2, "min_level": 3}
+        assert workspace.query.sketch.motif() == ifcs.Motif.parse(WITH_CONDITIONS)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 import json
 import pickle
 import re
-import shlex
 from functools import partial
 from itertools import pairwise
 
@@ -21,7 +20,6 @@ from ifcs.engine.stages import run_stages
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions
 from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.exports import command_line, python_snippet
 from tests.support.files import rows_of
 from tests.support.generators import random_case
 from tests.support.playing import walk
@@ -238,17 +236,16 @@ def test_a_type_may_be_left_out_only_on_a_graph_of_one(league):
         ifcs.search(league, "(a:player)-->(b)")
 
 
-def test_the_minimum_level_reaches_the_commands_and_snippets(ifcs_command):
-    dataset = Dataset("", "", "", ifcs.load("baseball"), sources=("baseball",))
+def test_the_minimum_level_reaches_the_commands(ifcs_command):
     motif = "(a:player)-[s]->(t:team)<-[r]-(b:player) WHERE t.year = 1927 AND s.games > 100 AND r.games > 100"
-    result = ifcs.search(dataset.graph, motif, min_level=7)
-    assert 0 < len(result.communities) < len(ifcs.search(dataset.graph, motif).communities)
-    printed = json.loads(ifcs_command(*shlex.split(command_line(dataset, result))[1:], "--all", "--format", "json").out)
+    result = ifcs.search(graph := ifcs.load("baseball"), motif, min_level=7)
+    assert 0 < len(result.communities) < len(ifcs.search(graph, motif).communities)
+    ran = ifcs_command("search", "baseball", "--motif", motif, "--min-level", 7, "--all", "--format", "json")
+    printed = json.loads(ran.out)
     assert ([each["levels"] for each in printed["communities"]], printed["min_level"]) == (
         levels_of(result.communities),
         7,
     )
-    assert "min_level=7" in python_snippet(dataset, result)
     told = ifcs_command("explain", "baseball", "--motif", motif, "--vertex", "Babe Ruth", "--min-level", 50).out
     assert "below the minimum level of 50" in told
 

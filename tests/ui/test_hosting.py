@@ -16,7 +16,9 @@ from streamlit.testing.v1.util import patch_config_options
 import ifcs
 from ifcs.formats.files import File
 from ifcs.formats.options import ImportOptions
-from ifcs.pictures.exports import command_line, python_snippet
+from ifcs.pictures.layout import sketch_of
+from ifcs.pictures.repeating import command_line, python_snippet
+from ifcs.query import Query
 from ifcs.ui import background, library, server, turns, visitors
 from tests.browser.harness import free_port
 from tests.conftest import ROOT
@@ -99,7 +101,7 @@ def test_visitors_are_not_told_where_a_launched_graph_lies(tables, monkeypatch):
     folder = tables("id,type\na,A\nb,B\n", "source,target\na,b\n")
     graph = ifcs.load(folder)
     library.offer_at_launch((str(folder),), ImportOptions(), graph)
-    shown = library.shared_dataset(library.LAUNCH_KEY), ifcs.search(graph, "(a:A)-->(b:B)")
+    shown = library.shared_dataset(library.LAUNCH_KEY), Query(sketch_of(ifcs.Motif.parse("(a:A)-->(b:B)").pattern, "a"))
     for text in (command_line(*shown), python_snippet(*shown)):
         assert folder.name in text
         assert str(folder.parent) not in text
@@ -111,7 +113,7 @@ def uploaded(monkeypatch):
 
     def upload(token, size):
         kept = visitors.belongings_of(token)
-        kept.upload = visitors.Upload("key", [File.of_bytes("edges.csv", b"x" * size)])
+        kept.upload = visitors.Upload([File.of_bytes("edges.csv", b"x" * size)])
         return kept
 
     return upload

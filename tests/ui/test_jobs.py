@@ -7,6 +7,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from ifcs.ui import background
+from ifcs.ui.tab import Tab
 
 
 def two_jobs(gates, one_after_the_other):
@@ -23,7 +24,7 @@ def two_jobs(gates, one_after_the_other):
         return work
 
     for name in gates:
-        if result := jobs.outcome(name, "same", until_opened(name)):
+        if result := jobs.outcome(jobs.Slot(name), "same", until_opened(name)):
             st.text(result)
         elif one_after_the_other:
             break
@@ -37,6 +38,14 @@ def gates():
         gate.set()
 
 
+def jobs_of(page):
+    return {slot.name: job for slot, job in page.session_state["tab"].jobs.items()}
+
+
+def bars_of(page):
+    return {slot.name: has_bar for slot, has_bar in page.session_state["tab"].has_bar.items()}
+
+
 def keys(page):
     return [button.key for button in page.button]
 
@@ -44,10 +53,10 @@ def keys(page):
 def test_a_cancel_that_misses_its_job_stops_the_one_that_follows(gates):
     page = AppTest.from_function(two_jobs, args=(gates, True), default_timeout=30).run()
     gates["first"].set()
-    page.session_state["jobs"]["first"].future.result()
+    jobs_of(page)["first"].future.result()
     page.button("cancel-first").click().run()
     assert page.text[0].value == "first is done"
-    assert page.session_state["jobs"]["second"].cancel.is_set()
+    assert jobs_of(page)["second"].cancel.is_set()
 
     gates["second"].set()
     page.run().button("again-second").click().run()
@@ -72,7 +81,7 @@ def answer_ahead_of_controls(work, order):
         top.text("controls")
 
     with drawing_order.ahead_of(controls):
-        order.append(jobs.outcome("answer", "same", lambda job: work(order)))
+        order.append(jobs.outcome(jobs.Slot("answer"), "same", lambda job: work(order)))
 
 
 def until_the_controls_are_drawn(order):
@@ -118,12 +127,13 @@ def test_a_poll_stays_unless_the_page_or_another_bar_waits_for_it(page_age, bars
         reruns.append(job.future.done())
         raise InterruptedError
 
-    state = {"jobs shown": dict.fromkeys(range(bars), True) | {"one that was quick": False}}
-    monkeypatch.setattr(jobs, "st", SimpleNamespace(progress=draw, rerun=rerun, session_state=state))
+    tab = Tab(jobs={jobs.SEARCH: job}, has_bar=dict.fromkeys(range(bars), True) | {"one that was quick": False})
+    monkeypatch.setattr(jobs, "current_tab", lambda: tab)
+    monkeypatch.setattr(jobs, "st", SimpleNamespace(progress=draw, rerun=rerun))
     for name, seconds in {"BAR_SECONDS": 0, "STAY_SECONDS": 60, "STAY_SECONDS_AMONG_OTHERS": 0}.items():
         monkeypatch.setattr(jobs, name, seconds)
     with suppress(InterruptedError):
-        jobs._progress.__wrapped__(job, time.monotonic() - page_age)
+        jobs._progress.__wrapped__(jobs.SEARCH, time.monotonic() - page_age)
     may_end.set()
     assert (len(drawn), reruns) == (moves, [True] * sees_the_end)
 
@@ -160,11 +170,12 @@ def jobs_on_a_page(gate, names):
 
     with jobs.stopping_the_unseen():
         for name in names:
-            st.text(jobs.outcome(name, "same", work))
+            lane = jobs.Lane.TIMED if name in ("race", "sweep") else None
+            st.text(jobs.outcome(jobs.SEARCH if name == "search" else jobs.Slot(name, bool(lane), lane), "same", work))
 
 
 def stopped(page):
-    return {name for name, job in page.session_state["jobs"].items() if job.cancel.is_set()}
+    return {name for name, job in jobs_of(page).items() if job.cancel.is_set()}
 
 
 def test_work_that_the_page_no_longer_shows_stops_and_starts_afresh_on_return(gates):
@@ -185,16 +196,23 @@ def test_work_on_the_old_answer_makes_way_for_a_new_search(gates):
     gates["first"].clear()
     names[:] = ["picture", "quality"]
     page.run()
-    names[:] = ["every", "picture", "quality", "layers"]
+    names[:] = ["search", "picture", "quality", "layers"]
     assert stopped(page.run()) == {"quality"}
     assert [text.value for text in page.text] == ["None", "done", "None", "None"]
-    assert "layers" not in page.session_state["jobs"]
+    assert "layers" not in jobs_of(page)
 
 
 def test_a_bar_counts_until_the_page_is_drawn_again_even_if_its_job_has_ended(gates):
     names = ["picture", "quality"]
     page = AppTest.from_function(jobs_on_a_page, args=(gates["first"], names), default_timeout=30).run()
     gates["first"].set()
-    assert [job.future.result() for job in page.session_state["jobs"].values()] == ["done", "done"]
-    assert page.session_state["jobs shown"] == {"picture": True, "quality": True}
-    assert page.run().session_state["jobs shown"] == {"picture": False, "quality": False}
+    assert [job.future.result() for job in jobs_of(page).values()] == ["done", "done"]
+    assert bars_of(page) == {"picture": True, "quality": True}
+    assert bars_of(page.run()) == {"picture": False, "quality": False}
+
+
+def test_a_job_stops_the_others_in_its_lane_and_no_more(gates):
+    names = ["race", "picture"]
+    page = AppTest.from_function(jobs_on_a_page, args=(gates["first"], names), default_timeout=30).run()
+    names[:] = ["sweep", "picture"]
+    assert stopped(page.run()) == {"race"}

@@ -1,7 +1,7 @@
 """What binds a community or group: the vertices that its instances pass through, and its members' common values."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from heapq import nlargest
@@ -21,6 +21,8 @@ from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.motif.text.printing import format_value
+from ifcs.options import DEFAULTS
+from ifcs.result import SearchResult
 from ifcs.wording import counted, joined
 
 MOST_LISTED = 8
@@ -91,12 +93,20 @@ def bonds(graph: Graph, motif: Motif | str, community: Community) -> Bonds:
         >>> [hub.label for hub in ifcs.bonds(graph, motif, ifcs.search(graph, motif).fairest[0]).hubs[:2]]
         ['E8', 'E9']
     """
-    motif, control = motif_for(graph, motif), Control()
-    return bonds_of(graph, motif, community, engine.find_members(graph, motif, 1, control).vertices, control)
+    return bonds_of(graph, motif_for(graph, motif), community, Control())
 
 
-def bonds_of(graph: Graph, motif: Motif, community: Community, everyone: IntArray, control: Control) -> Bonds:
-    """`everyone` are the members whose values the community's are compared with."""
+def bonds_of(
+    graph: Graph, motif: Motif, community: Community, control: Control, known: SearchResult | None = None
+) -> Bonds:
+    """Its values are compared with those of all the motif's members, whatever minimum it was found with.
+
+    A result that is already `known` spares the search for those members, if it lists them all.
+    """
+    if known and known.options.only("members", "listing") == DEFAULTS and not known.stats.prunings:
+        everyone = np.array([graph.index(member) for each in known.communities for member in each.levels])
+    else:
+        everyone = engine.find_members(graph, motif, 1, control).vertices
     inside = members_of(graph, motif, community, control)
     through, total = inside.instances_through(), sum(community.levels.values())
     hubs = tuple(
@@ -116,9 +126,10 @@ def bonds_of(graph: Graph, motif: Motif, community: Community, everyone: IntArra
         for each in _traits(attribute, inside.vertices - first, everyone - first)
     )
     traits = tuple(trait for _, trait in nlargest(MOST_LISTED, found, key=lambda entry: entry[0]))
-    title = active_names(graph, community)
-    if community.size > MOST_NAMED and hubs and hubs[0].share >= Fraction(1, 2):
-        title = f"{counted(community.size, motif.target_type)} linked by {hubs[0].label}"
+    hub = naming_hub(community, hubs)
+    title = (
+        f"{counted(community.size, motif.target_type)} linked by {hub.label}" if hub else active_names(graph, community)
+    )
     return Bonds(title, hubs, traits, tuple(duplicate_notes(graph, [*through, *inside.vertices.tolist()])))
 
 
@@ -133,11 +144,26 @@ def most_active(community: Community, most: int) -> list[str]:
     return nlargest(most, community.levels, key=community.levels.__getitem__)
 
 
-def active_names(graph: Graph, community: Community, most_letters: int = MOST_LETTERS_IN_TITLE) -> str:
-    """As many of the most active as fit, and the number of the rest."""
-    names = [graph.label(member) for member in most_active(community, MOST_NAMED)]
-    while len(names) > 1 and sum(map(len, names)) > most_letters:
-        names.pop()
+def naming_hub(community: Community, hubs: Sequence[Hub]) -> Hub | None:
+    """The hub by which a community goes, if it has too many members to go by their names."""
+    return hubs[0] if community.size > MOST_NAMED and hubs and hubs[0].share >= Fraction(1, 2) else None
+
+
+def named_members(
+    graph: Graph, community: Community, most_letters: int = MOST_LETTERS_IN_TITLE, first: Sequence[str] = ()
+) -> list[str]:
+    """The ids of as many members as a short title can name: those in `first`, and then the most active."""
+    named = list(dict.fromkeys([*first, *most_active(community, MOST_NAMED)]))[:MOST_NAMED]
+    while len(named) > 1 and sum(len(graph.label(member)) for member in named) > most_letters:
+        named.pop()
+    return named
+
+
+def active_names(
+    graph: Graph, community: Community, most_letters: int = MOST_LETTERS_IN_TITLE, first: Sequence[str] = ()
+) -> str:
+    """Name the `named_members`, and give the number of the rest."""
+    names = [graph.label(member) for member in named_members(graph, community, most_letters, first)]
     return joined(names + ([f"{community.size - len(names):,} more"] if community.size > len(names) else []))
 
 

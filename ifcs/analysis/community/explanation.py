@@ -14,7 +14,8 @@ from ifcs.model.graph import Graph
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.motif.text.printing import format_comparison, format_condition, format_conditions, format_forbidden
-from ifcs.options import DEFAULTS, SearchOptions, takes_options
+from ifcs.options import DEFAULTS, SearchOptions
+from ifcs.options.table import takes_options
 from ifcs.paper.nlf import RoleFilter
 from ifcs.paper.rules import Rules
 from ifcs.result import SearchResult
@@ -46,7 +47,7 @@ class Explanation:
         return "\n".join(self.sentences)
 
 
-@takes_options("members", "listing", "run")
+@takes_options(SearchOptions, "members", "listing", "run")
 def explain(
     graph: Graph,
     motif: Motif | str,

@@ -1,6 +1,6 @@
 """The M-graph as a networkx graph."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ifcs import engine
@@ -35,19 +35,16 @@ def m_graph(result: SearchResult, communities: Iterable[Community] | None = None
         >>> sorted(ifcs.m_graph(result, result.fairest)["v8"])
         ['v10', 'v9']
     """
-    return build_m_graph(result, result.communities if communities is None else list(communities), Control())
+    ranks = {(each.members[0], each.size): rank for rank, each in enumerate(result.communities, start=1)}
+    chosen = result.communities if communities is None else communities
+    return build_m_graph(result, [(ranks.get((each.members[0], each.size), 0), each) for each in chosen], Control())
 
 
-def build_m_graph(result: SearchResult, communities: Sequence[Community], control: Control) -> "nx.DiGraph[str]":
+def build_m_graph(result: SearchResult, ranked: Iterable[tuple[int, Community]], control: Control) -> "nx.DiGraph[str]":
     import networkx as nx
 
     graph, built = result.graph, nx.DiGraph()
-    ranks = {
-        (next(iter(community.levels)), community.size): rank
-        for rank, community in enumerate(result.communities, start=1)
-    }
-    for community in communities:
-        rank = ranks.get((next(iter(community.levels)), community.size), 0)
+    for rank, community in ranked:
         for member, level in community.levels.items():
             built.add_node(member, label=graph.label(member), level=level, community=rank)
     if not built:

@@ -43,11 +43,18 @@ class Model:
         }
 
     def r_degrees(self) -> dict[int, float]:
-        """Each r-degree's share of a community, averaged over the communities."""
+        """Each r-degree's share of a community, averaged over the communities, as the paper reports it."""
         shares: Counter[int] = Counter()
         for quality in self.measured:
             shares.update(quality.r_degrees)
         return {degree: share / len(self.measured) for degree, share in sorted(shares.items())}
+
+    def r_degrees_of_members(self) -> dict[int, float]:
+        """Each r-degree's share of all the members of the measured communities."""
+        members: Counter[int] = Counter()
+        for quality in self.measured:
+            members.update({degree: share * quality.size for degree, share in quality.r_degrees.items()})
+        return {degree: count / sum(each.size for each in self.measured) for degree, count in sorted(members.items())}
 
 
 @dataclass(frozen=True)
@@ -65,6 +72,21 @@ class ModelComparison:
             | {title: summary[name] for title, summary in summaries.items()}
             for name in list(summaries[self.models[0].title])[1:]
         ]
+
+    def r_degree_rows(self) -> list[dict[str, object]]:
+        return [
+            {
+                "model": model.title,
+                "r_degree": degree,
+                "share_of_members": share,
+                "mean_share_of_a_community": means[degree],
+            }
+            for model, means in ((model, model.r_degrees()) for model in self.models)
+            for degree, share in model.r_degrees_of_members().items()
+        ]
+
+    def pathsim_rows(self) -> list[dict[str, object]]:
+        return [dict(zip(("gini", "pathsim", "size", "estimated"), each, strict=True)) for each in self.pathsim_by_gini]
 
 
 def compare_models(graph: Graph, result: SearchResult, core_k: int, truss_k: int, control: Control) -> ModelComparison:

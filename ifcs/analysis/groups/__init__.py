@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from threading import Event
+from typing import Any
 
 from ifcs.analysis.community.explanation import explain_within
 from ifcs.analysis.groups.finder import Finder
@@ -22,6 +23,7 @@ from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.options import DEFAULTS, GroupOptions, SearchOptions
+from ifcs.options.table import takes_options
 from ifcs.search import search
 from ifcs.wording import counted, plural_of, score_text, with_article
 
@@ -42,6 +44,7 @@ class Groups(list[Community]):
     closest: tuple[Community, ...] = ()
 
 
+@takes_options(GroupOptions)
 def fair_groups(
     graph: Graph,
     motif: Motif | str,
@@ -49,14 +52,11 @@ def fair_groups(
     *,
     min_level: int = DEFAULTS.min_level,
     min_size: int = SMALLEST_GROUP,
-    max_size: int | None = None,
-    around: str | None = None,
-    top: int = 10,
-    seed: int = 0,
     time_limit: float | None = None,
     progress: Progress | None = None,
     cancel: Event | None = None,
     on_improvement: Callable[[list[Community]], None] | None = None,
+    **more_options: Any,
 ) -> Groups:
     """Find large groups of about equally active members, also inside an unfair community.
 
@@ -65,11 +65,8 @@ def fair_groups(
 
     Args:
         graph, motif, min_level, time_limit, progress, cancel: As for `search`.
-        max_gini: The highest score allowed, taken as the decimal that is written.
-        min_size, max_size: The range of sizes.
-        around: The id or name of a vertex. Only the one group that holds it is wanted.
-        top: The most groups to give. No two share a member.
-        seed: The same seed gives the same groups.
+        min_size: The fewest members that a group may have.
+        {options}
         on_improvement: Called with the groups so far, whenever they get better.
 
     Returns:
@@ -86,19 +83,17 @@ def fair_groups(
         [('v1', 'v2', 'v3'), ('v8', 'v9', 'v10')]
     """
     SearchOptions(min_size=min_size, min_level=min_level, time_limit=time_limit)  # which checks them
-    require_count("number of groups", top)
-    require_count("seed", seed, least=0)
-    if max_size is not None:
-        require_count("maximum size", max_size, least=min_size)
+    asked = GroupOptions(max_gini, **more_options)
+    if asked.max_size is not None:
+        require_count("maximum size", asked.max_size, least=min_size)
     motif = motif_for(graph, motif)
-    anchor = None if around is None else _anchor(graph, motif, str(around))
-    goal = Goal(
-        gini_limit(max_gini), min_level, min_size, min(max_size or graph.vertex_count, graph.vertex_count), anchor
-    )
+    anchor = None if asked.around is None else _anchor(graph, motif, asked.around)
+    max_size = min(asked.max_size or graph.vertex_count, graph.vertex_count)
+    goal = Goal(gini_limit(asked.max_gini), min_level, min_size, max_size, anchor)
     control = Control(time_limit, cancel, progress)
     try:
-        finder = Finder(graph, motif, goal, seed, control, on_improvement)
-        groups = Groups(finder.take(top if anchor is None else 1))
+        finder = Finder(graph, motif, goal, asked.seed, control, on_improvement)
+        groups = Groups(finder.take(asked.top if anchor is None else 1))
     except MemoryError:
         raise control.out_of_memory() from None
     if groups:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import combinations
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from ifcs.analysis.groups.record import Record
 from ifcs.model.adjacency import IntArray
-from ifcs.model.fairness import gini
+from ifcs.model.goal import Limit
 
 if TYPE_CHECKING:
     from ifcs.engine import Members, Web
@@ -31,7 +32,10 @@ def try_every_subset(members: Members, record: Record) -> None:
 
 
 def _best_and_closest(members: Members, web: Web, record: Record) -> Iterator[IntArray]:
-    """A subset is a bit mask of places."""
+    """Propose the largest fair subset and, if that is no group, the fairest one of an allowed size.
+
+    A subset is a bit mask of the members' places.
+    """
     goal, count = record.goal, len(members)
     ties = (1 << web.ties.members.astype(np.int64)).sum(axis=1)
     levels = np.zeros((1 << count, count), dtype=np.int64)
@@ -41,23 +45,21 @@ def _best_and_closest(members: Members, web: Web, record: Record) -> Iterator[In
         halves[:, 1] += halves[:, 0]
     holds = (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(np.bool_)
     sizes, totals = holds.sum(axis=1), levels.sum(axis=1)
-    allowed = ((levels >= goal.min_level) == holds).all(axis=1) & (sizes > 0) & (sizes <= goal.max_size)
-    if goal.anchor is not None:
-        allowed &= holds[:, members.place_of(goal.anchor)]
+    subsets = np.flatnonzero(((levels >= goal.min_level) == holds).all(axis=1) & (sizes > 0))
     # Outsiders sort first with level 0, and shift each member's rank by their number.
     spreads = (np.sort(levels, axis=1) * (2 * np.arange(count) + 1 - 2 * count + sizes[:, None])).sum(axis=1)
-    scores = spreads / np.maximum(sizes * totals, 1)
 
-    nearly_fair = np.flatnonzero(allowed & (scores <= float(goal.max_gini) + 1e-9))
-    for subset in nearly_fair[np.lexsort((-totals[nearly_fair], -sizes[nearly_fair]))].tolist():
-        if _is_connected(subset, ties) and gini(levels[subset, holds[subset]].tolist()) <= goal.max_gini:
-            yield np.flatnonzero(holds[subset])
-            break
-    sized = np.flatnonzero(allowed & (sizes >= goal.min_size)) if record.best is None else nearly_fair[:0]
-    for subset in sized[np.argsort(scores[sized], kind="stable")].tolist():
-        if _is_connected(subset, ties):
-            yield np.flatnonzero(holds[subset])
-            break
+    def first_of(ordered: IntArray, excused: Limit) -> Iterator[IntArray]:
+        for subset in ordered.tolist():
+            score = Fraction(int(spreads[subset]), int(sizes[subset] * totals[subset]))
+            if goal.unmet(members.vertices[holds[subset]], score) <= {excused} and _is_connected(subset, ties):
+                yield np.flatnonzero(holds[subset])
+                return
+
+    yield from first_of(subsets[np.lexsort((-totals[subsets], -sizes[subsets]))], Limit.MIN_SIZE)
+    if record.best is None:
+        scores = spreads[subsets] / (sizes * totals)[subsets]
+        yield from first_of(subsets[np.argsort(scores, kind="stable")], Limit.MAX_GINI)
 
 
 def _is_connected(subset: int, ties: IntArray) -> bool:

@@ -40,7 +40,9 @@ def question_in_words(motif: Motif, options: SearchOptions, groups: GroupOptions
     if groups is not None:
         around = f" around {groups.around}" if groups.around else ""
         most = f", up to {groups.max_size:,}," if groups.max_size else ""
-        opening = f"Which is the largest group of {who}{around}{most} with a Gini of at most {groups.max_gini:g}?"
+        opening = (
+            f"Which is the largest group of {who}{around}{most} with a Gini of at most {float(groups.max_gini):g}?"
+        )
     level = f" Each member needs at least {options.min_level:,}." if options.min_level > 1 else ""
     return (
         f"{opening} The activity of"

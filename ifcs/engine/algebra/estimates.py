@@ -7,13 +7,13 @@ never changes an answer. Single precision is enough, and halves what a large gra
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from math import inf
 
 import numpy as np
 
 from ifcs.engine.algebra.expressions import Algebra, Edges, Matrix, Parallel, Product
 from ifcs.engine.runtime.kernel import Array
+from ifcs.system.caching import cached_property
 
 COST_OF_NEW_ENTRY = 6
 COST_OF_LOOKUP = 12

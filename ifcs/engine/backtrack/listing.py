@@ -16,11 +16,12 @@ TRIAL_SHARE = 1 / 16
 
 
 class InstanceLister:
-    """Speaks in the graph's own vertex numbers. It serves one listing at a time."""
+    """Lists the instances around a vertex, as graph vertex numbers. It serves one listing at a time."""
 
-    def __init__(self, space: Space, control: Control) -> None:
+    def __init__(self, space: Space, control: Control, root: str | None = None) -> None:
+        """The vertex plays the role `root`, or else the target."""
         self._control = control
-        self._walk = Walk(space)
+        self._walk = Walk(space, root)
         self.roles = self._walk.roles
         self._vertices = [space.vertices[space.motif.types[role]] for role in self.roles]
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space import pattern_kernels
 from ifcs.model.adjacency import Adjacency, Mask
+from ifcs.system.caching import cached_property
 
 # A loop over so short a row ends where the processor did not expect it to. One loop over all entries is 3 times faster.
 SHORT_ROW = 6

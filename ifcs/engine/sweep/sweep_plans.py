@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import product
 from math import factorial, prod
 
@@ -19,6 +19,7 @@ from ifcs.engine.space.symmetry import Roles, Symmetry
 from ifcs.engine.sweep import sweep_kernels as kernels
 from ifcs.engine.sweep.sweep_kernels import NONE
 from ifcs.model.adjacency import IntArray, Mask
+from ifcs.system.caching import cached_property
 
 MOST_CLOSINGS = 3
 

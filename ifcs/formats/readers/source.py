@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from ifcs.formats.files import File
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.text import decode
+from ifcs.system.caching import cached_property
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
-"""A graph, a drawn motif and the options, in one gzipped JSON file."""
+"""A graph, a query and what is open, in one gzipped JSON file."""
 
 import gzip
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
@@ -13,9 +13,12 @@ from ifcs.formats.text import decode
 from ifcs.model.edge_table import NO_RELATION
 from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
-from ifcs.options import GroupOptions, SearchOptions
+from ifcs.options import GroupOptions, SearchOptions, StepOptions
+from ifcs.query import Query, Selection
 
-VERSION = 2  # adds edge attributes, conditions, the minimum level and groups; version 1 reads as having none
+# Version 2 added edge attributes, conditions, the minimum level and groups, and version 3 what is open and followed.
+# An older file reads as having none of these.
+VERSION = 3
 SUFFIX = ".ifcs"
 
 
@@ -55,25 +58,29 @@ class _SavedWorkspace(BaseModel):
     motif: Sketch
     options: dict[str, Any]
     groups: dict[str, Any] | None = None
+    steps: dict[str, Any] = {}
+    selection: dict[str, Any] = {}
 
     @model_validator(mode="after")
     def _options_are_good(self) -> Self:
-        SearchOptions.from_saved(self.options)
-        GroupOptions.from_saved(self.groups or {})
+        self.query()
         return self
+
+    def query(self) -> Query:
+        groups = None if self.groups is None else GroupOptions.from_saved(self.groups)
+        return Query(self.motif, SearchOptions.from_saved(self.options), groups, StepOptions.from_saved(self.steps))
 
 
 @dataclass(frozen=True)
 class Workspace:
     title: str
     graph: Graph
-    sketch: Sketch
-    options: SearchOptions
-    groups: GroupOptions | None = None  # if fair groups were asked for, and not the paper's answer
+    query: Query
+    selection: Selection = field(default_factory=Selection)
 
 
 def dump_workspace(workspace: Workspace) -> bytes:
-    graph = workspace.graph
+    graph, query = workspace.graph, workspace.query
     sources, targets, codes = graph.edge_table.as_rows()
     saved_graph = {
         "ids": graph.ids,
@@ -87,8 +94,9 @@ def dump_workspace(workspace: Workspace) -> bytes:
         "edge_attributes": {name: column.tolist() for name, column in graph.edge_table.columns.items()},
         "notes": graph.notes,
     }
-    parts: dict[str, Any] = {"motif": workspace.sketch.model_dump(mode="json"), "options": workspace.options.saved()}
-    parts["groups"] = workspace.groups and vars(workspace.groups)
+    parts: dict[str, Any] = {"motif": query.sketch.model_dump(mode="json"), "options": query.options.saved()}
+    parts["groups"] = query.groups and query.groups.saved()
+    parts |= {"steps": query.steps.saved(), "selection": workspace.selection.saved()}
     return gzip.compress(
         dump_saved("workspace", VERSION, {"title": workspace.title, **parts, "graph": saved_graph}), 5, mtime=0
     )
@@ -118,5 +126,4 @@ def workspace_of(document: object, name: str, undirected: bool = False) -> Works
         notes=lists.notes,
         edge_attributes=lists.edge_attributes,
     )
-    groups = None if saved.groups is None else GroupOptions.from_saved(saved.groups)
-    return Workspace(saved.title, graph, saved.motif, SearchOptions.from_saved(saved.options), groups)
+    return Workspace(saved.title, graph, saved.query(), Selection.from_saved(saved.selection))

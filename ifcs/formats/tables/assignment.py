@@ -7,7 +7,8 @@ from typing import Literal
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.formats.options import ImportOptions, Shape
+from ifcs.formats.option_kinds import Shape
+from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables.names import id_space
 from ifcs.formats.tables.table import TEXT, Table, repeated
 from ifcs.model.errors import InputError, listing

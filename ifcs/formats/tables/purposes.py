@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.formats.options import EDGE_PURPOSES, NODE_PURPOSES, ImportOptions
+from ifcs.formats.option_kinds import EDGE_PURPOSES, NODE_PURPOSES
+from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.assignment import ENDS, Assignment
 from ifcs.formats.tables.ends import Pair, choose_ends, fit, keyed_pair, usual_pairs

@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from itertools import islice
 from typing import Any
@@ -14,8 +14,8 @@ from ifcs.result import COMMUNITY_COLUMNS, MEMBER_COLUMNS, SearchResult
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def result_json(result: SearchResult, communities: Sequence[Community]) -> str:
-    """`communities` are the leading ones of the result."""
+def result_json(result: SearchResult, communities: Sequence[Community], first_rank: int = 1) -> str:
+    """`communities` are those of the result from `first_rank` on."""
     fairest_count = len(result.fairest)
     document: dict[str, Any] = {
         "motif": str(result.motif),
@@ -30,7 +30,7 @@ def result_json(result: SearchResult, communities: Sequence[Community]) -> str:
                 "gini_exact": str(community.gini),
                 "levels": dict(community.levels),
             }
-            for at, community in enumerate(communities)
+            for at, community in enumerate(communities, first_rank - 1)
         ],
         "emptied_by": result.emptied_by,
         "notes": result.notes,
@@ -39,8 +39,10 @@ def result_json(result: SearchResult, communities: Sequence[Community]) -> str:
     return json.dumps(document) + "\n"
 
 
-def members_csv(result: SearchResult, communities: Sequence[Community]) -> str:
-    return spreadsheet_csv(MEMBER_COLUMNS, islice(result._member_rows(), sum(each.size for each in communities)))
+def members_csv(result: SearchResult, communities: Sequence[Community], first_rank: int = 1) -> str:
+    before = sum(each.size for each in result.communities[: first_rank - 1])
+    rows = islice(result._member_rows(), before, before + sum(each.size for each in communities))
+    return spreadsheet_csv(MEMBER_COLUMNS, rows)
 
 
 def communities_csv(result: SearchResult) -> str:
@@ -56,3 +58,8 @@ def spreadsheet_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> 
             f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell for cell in row
         )
     return out.getvalue()
+
+
+def table_csv(rows: Sequence[Mapping[str, object]]) -> str:
+    """The same for rows that all have the same keys."""
+    return spreadsheet_csv(list(rows[0]) if rows else [], [list(row.values()) for row in rows])

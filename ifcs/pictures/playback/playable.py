@@ -13,11 +13,12 @@ from ifcs.model.control import Progress
 from ifcs.model.errors import InputError, require_count
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
-from ifcs.options import SearchOptions, takes_options
+from ifcs.options import SearchOptions, StepOptions
+from ifcs.options.table import takes_options
 from ifcs.result import SearchResult
 from ifcs.search import search
 
-MOST_DRAWN = 60
+MOST_DRAWN = StepOptions.most_drawn
 HEIGHT_IN_CELL = 660
 
 
@@ -47,7 +48,7 @@ class Walkthrough:
         return f'<iframe title="The search, step by step" style="{style}" allowfullscreen srcdoc="{page}"></iframe>'
 
 
-@takes_options("members", "listing", "method", "run")
+@takes_options(SearchOptions)
 def walkthrough(
     graph: Graph,
     motif: Motif | str,

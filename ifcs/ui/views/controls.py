@@ -1,15 +1,23 @@
-"""The widgets for graph and options. They show the session's values, so these hold across pages."""
+"""The widgets that pages share. They show the session's values, so these hold across pages."""
 
-from collections.abc import Callable
+import codecs
+from collections.abc import Callable, Mapping
 from functools import partial
+from pathlib import PurePath
 from typing import Any
 
 import streamlit as st
 
 import ifcs
-from ifcs.options import LARGEST_SAVED, OPTIONS, SAVED
+from ifcs.options import TITLES, SearchOptions
+from ifcs.options.kinds import Choice, Count, GiniLimit
+from ifcs.options.table import LARGEST_SAVED, Options
 from ifcs.ui.session import Session
+from ifcs.ui.tab import handler
 from ifcs.ui.text import notice
+from ifcs.wording import Key, distinct
+
+MEDIA_TYPES = {".csv": "text/csv", ".json": "application/json", ".ifcs": "application/gzip"}
 
 
 def bound(name: str, value: object, on_change: Callable[[Any], object], options: object = None) -> dict[str, Any]:
@@ -29,61 +37,94 @@ def bound(name: str, value: object, on_change: Callable[[Any], object], options:
             shown[name] = (version, chosen, options)
             on_change(chosen)
 
-    return {"key": key, "on_change": changed}
+    return {"key": key, "on_change": handler(name, changed)}
 
 
-def remembered(session: Session, key: str, default: object) -> dict[str, Any]:
-    """Arguments for a widget whose value outlives a visit to another page."""
-    return bound(key, session.memory.get(key, default), partial(session.memory.__setitem__, key))
+def remembered(state: object, name: str) -> dict[str, Any]:
+    """Arguments for a widget that shows and sets one field of a view's state."""
+    return bound(f"{type(state).__name__}-{name}", getattr(state, name), partial(setattr, state, name))
 
 
-def _option(session: Session, name: str) -> dict[str, Any]:
-    return bound(name, getattr(session.options, name), partial(session.set_option, name))
+def button(label: str, action: Callable[[], object], **look: Any) -> None:
+    st.button(label, on_click=handler(look.get("key", label), action), **look)
+
+
+def select(label: str, titles: Mapping[Key, str], index: int | None = 0, **more: Any) -> Key | None:
+    """A list to choose from. Streamlit knows an entry by its title, so equal titles are told apart first."""
+    shown = distinct(titles)
+    chosen: Key | None = st.selectbox(label, list(shown), index, lambda key: shown.get(key, ""), **more)
+    return chosen
+
+
+def option_field(options: Options, name: str, change: Callable[[str, Any], None]) -> None:
+    """Draw the widget that suits the kind of an option."""
+    kind, value = options.table()[name], getattr(options, name)
+    if isinstance(kind, GiniLimit):
+        choice = bound(name, float(value), partial(change, name))
+        st.number_input(kind.title, 0.0, 1.0, step=0.05, format="%g", width=135, **choice)
+    elif isinstance(kind, Count):
+        choice = bound(name, value, partial(change, name))
+        look: dict[str, Any] = (
+            {"value": None, "placeholder": "Any", "width": 150} if kind.default is None else {"width": 125}
+        )
+        st.number_input(kind.title, kind.least, LARGEST_SAVED, step=1, **look, **choice)
+    elif isinstance(kind, Choice):
+        choice = bound(name, value, partial(change, name))
+        st.radio(kind.help.rstrip("."), list(kind.choices), format_func=kind.choices.__getitem__, **choice)
+    else:
+        choice = bound(name, value or "", lambda text: change(name, text.strip() or None))
+        st.text_input(kind.title, placeholder="Anyone, or type a name", **choice)
 
 
 def graph_choice(session: Session) -> None:
     titles = session.titles
-    choice = bound("graph", session.graph_key, session.choose_graph, titles)
-    st.selectbox("Graph", list(titles), format_func=titles.__getitem__, width=200, **choice)
+    select("Graph", titles, width=200, **bound("graph", session.graph_key, session.choose_graph, titles))
 
 
 def target_choice(session: Session) -> None:
-    types = session.sketch.types
+    titles = {name: f"{name} ({kind})" for name, kind in session.sketch.types.items()}
     first = None if session.sketch.target is None else 0  # None would also offer to clear the choice
-    choice = bound("target", session.sketch.target, session.mark_target, types)
-    st.selectbox("Target", list(types), first, lambda name: f"{name} ({types.get(name)})", width=130, **choice)
+    select("Target", titles, first, width=130, **bound("target", session.sketch.target, session.mark_target, titles))
 
 
 def question_choice(session: Session) -> None:
     titles = {False: "Fairest", True: "Fair groups"}
-    choice = bound("question", session.finds_groups, partial(setattr, session, "finds_groups"))
+    choice = bound("question", session.query.groups is not None, session.find_groups)
     st.segmented_control(
         "Find", titles, format_func=titles.__getitem__, required=True, label_visibility="collapsed", **choice
     )
 
 
 def minimum_choices(session: Session) -> None:
-    for name in SAVED:
-        if not OPTIONS[name].choices:
-            st.number_input(OPTIONS[name].title, 1, LARGEST_SAVED, step=1, width=125, **_option(session, name))
+    for name in SearchOptions.table("members", "listing"):
+        option_field(session.options, name, session.set_option)
 
 
 def algorithm_choice(session: Session, with_engine: bool = True) -> None:
-    option = OPTIONS["algorithm"]
-    names = [name for name in option.choices if with_engine or name != "auto"]
+    titles = {name: title for name, title in TITLES.items() if with_engine or name != "auto"}
     current = (session.options if with_engine else session.options.played()).algorithm
-    choice = bound("algorithm", current, partial(session.set_option, "algorithm"), names)
-    st.selectbox(option.title, names, format_func=option.choices.__getitem__, width=155, **choice)
+    select(
+        "Algorithm", titles, width=155, **bound("algorithm", current, partial(session.set_option, "algorithm"), titles)
+    )
 
 
 def more_options(session: Session) -> None:
     with st.popover("Options", icon=":material/tune:"):
-        for name, option in OPTIONS.items():
-            if option.choices and name != "algorithm":
-                titles = option.choices
-                st.radio(
-                    option.help.rstrip("."), list(titles), format_func=titles.__getitem__, **_option(session, name)
-                )
+        for name in SearchOptions.table("method"):
+            if name != "algorithm":
+                option_field(session.options, name, session.set_option)
+
+
+def download_button(label: str, data: str | bytes | Callable[[], str | bytes], name: str) -> None:
+    def contents() -> bytes:
+        made = data() if callable(data) else data
+        # Without the mark, Excel would read a CSV file in the machine's own code page.
+        return codecs.BOM_UTF8 * name.endswith(".csv") + (made.encode() if isinstance(made, str) else made)
+
+    kind = MEDIA_TYPES.get(PurePath(name).suffix)
+    st.download_button(
+        label, handler(f"download {name}", contents), name, kind, icon=":material/download:", on_click="ignore"
+    )
 
 
 def motif_or_reason(session: Session) -> ifcs.Motif | None:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 import ifcs
+from ifcs.ui.text import figures
 
 
 def funnel(result: ifcs.SearchResult) -> None:
@@ -15,3 +16,14 @@ def funnel(result: ifcs.SearchResult) -> None:
         for each in stages
     )
     st.html(f'<table class="ifcs-funnel" aria-label="Candidates left after each stage, and its time">{rows}</table>')
+
+
+def work_done(result: ifcs.SearchResult) -> None:
+    stats = result.stats
+    counters = {
+        "existence checks": stats.existence_checks,
+        "vertices counted": stats.vertices_counted,
+        "instances listed": stats.instances_listed,
+    }
+    figures({name: f"{count:,}" for name, count in counters.items()} | {"seconds": f"{stats.seconds:.2g}"})
+    funnel(result)

@@ -2,26 +2,40 @@
 
 import json
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import ifcs
 from ifcs.analysis.community.bonds import active_names
 from ifcs.ui import components
 from ifcs.ui.session import Session
-from ifcs.ui.views.search.opened import Opened
+from ifcs.ui.text import notice
+from ifcs.wording import joined
 
 LETTERS_OF_MEMBERS = 70
 ROWS_IN_VIEW = 9
 
 
-def ranking(opened: Opened) -> None:
-    community_choice(opened.session, opened.listed, opened.open_rank, opened.rank)
+@dataclass
+class _Rows:
+    listed: Sequence[ifcs.Community] = ()
+    matches: Sequence[int] | None = None
+    text: str = "[]"
 
 
 def community_choice(
-    session: Session, listed: Sequence[ifcs.Community], choose: Callable[[int], None], open_rank: int | None = None
+    session: Session,
+    listed: Sequence[ifcs.Community],
+    choose: Callable[[int], None],
+    open_rank: int | None = None,
+    matches: Sequence[int] | None = None,
 ) -> None:
-    """`choose` is given a rank, which counts from 1."""
-    rows = _rows(session, listed)
+    """`choose` is given a rank, which counts from 1. With `matches`, only those that hold such a vertex are shown."""
+    rows = _rows(session, listed, matches)
+    if rows == "[]":
+        if matches:
+            names = joined([session.dataset.graph.labels[vertex] for vertex in matches], most=3)
+            notice(f"None in this ranking holds {names}.")
+        return
     version = f"{hash(rows):x}"
 
     def chosen(event: dict[str, int | str]) -> None:
@@ -33,15 +47,16 @@ def community_choice(
     components.show("ranking", "ranking", data, chosen)
 
 
-def _rows(session: Session, listed: Sequence[ifcs.Community]) -> str:
-    """As JSON, and kept, since a long ranking is slow to make."""
-    before, text = session.memory.get("ranking", ((), "[]"))
-    if len(before) != len(listed) or any(old is not new for old, new in zip(before, listed, strict=True)):
-        graph = session.dataset.graph
-        rows = [
-            (rank, community.size, float(community.gini), active_names(graph, community, LETTERS_OF_MEMBERS))
-            for rank, community in enumerate(listed, 1)
-        ]
-        text = json.dumps(rows)
-        session.memory["ranking"] = (listed, text)
-    return str(text)
+def _rows(session: Session, listed: Sequence[ifcs.Community], matches: Sequence[int] | None) -> str:
+    """Give the rows as JSON. They are kept, since a long ranking is slow to make."""
+    kept, graph = session.state(_Rows), session.dataset.graph
+    is_same = len(kept.listed) == len(listed) and all(old is new for old, new in zip(kept.listed, listed, strict=True))
+    if not is_same or kept.matches != matches:
+        wanted, rows = {graph.ids[vertex] for vertex in matches or ()}, []
+        for rank, community in enumerate(listed, 1):
+            found = [member for member in community.levels if member in wanted] if wanted else []
+            if matches is None or found:
+                names = active_names(graph, community, LETTERS_OF_MEMBERS, first=found)
+                rows.append((rank, community.size, float(community.gini), names))
+        kept.listed, kept.matches, kept.text = listed, matches, json.dumps(rows)
+    return kept.text

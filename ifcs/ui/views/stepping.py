@@ -1,6 +1,7 @@
 """The Step through page: the player, and for a large graph the funnel and the choice of what to follow."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -9,29 +10,29 @@ from ifcs.options import DEFAULTS
 from ifcs.pictures.playback import excerpt
 from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
 from ifcs.pictures.standalone import page_around
-from ifcs.result import PRUNED_NOTE, result_summary
+from ifcs.result import result_summary
 from ifcs.ui import components, jobs
-from ifcs.ui.searches import memo_of, paper_search
+from ifcs.ui.searches import at_least, memo_of, paper_search
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import lookup
-from ifcs.ui.views.controls import remembered
+from ifcs.ui.views.controls import bound, button
+from ifcs.ui.views.funnel import work_done
 from ifcs.ui.views.ranking import community_choice
-from ifcs.ui.views.search import measures
 from ifcs.wording import counted
 
 DRAWING_CAPS = (60, 250, 1000)
 REMS_AROUND_PLAYER = 9.5
+WALKTHROUGH = jobs.Slot("walkthrough", lane=jobs.Lane.PAPER)
 
 
 def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Recording | None:
-    dataset, sketch, motif, follow = session.dataset, session.sketch, everything.motif, session.follow
+    dataset, sketch, motif, follow = session.dataset, session.sketch, everything.motif, session.query.steps.follow
     options = session.options.played()
     memo = memo_of(session, motif, options)
-    jobs.suspend("chosen")  # at once: this run goes on from where that one is
     if options.algorithm != "fva-l":
         options = replace(options, bound=DEFAULTS.bound)
-    most_drawn = session.memory.get("most-drawn", DRAWING_CAPS[0])
+    most_drawn = min(session.query.steps.most_drawn, DRAWING_CAPS[-1])
 
     def work(job: jobs.Job[Recording]) -> Recording:
         if dataset.is_small:
@@ -40,7 +41,7 @@ def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Rec
             part = excerpt.following(dataset.graph, everything, follow, most_drawn)
         return record_walkthrough(dataset, sketch, options, part, everything, job.progress, job.cancel, memo)
 
-    return jobs.outcome("walkthrough", (dataset, sketch, options, follow, most_drawn), work, session.is_on_offer_to_all)
+    return jobs.outcome(WALKTHROUGH, (dataset, sketch, options, follow, most_drawn), work, session.is_on_offer_to_all)
 
 
 def player(walkthrough: Recording) -> None:
@@ -50,8 +51,12 @@ def player(walkthrough: Recording) -> None:
 
 
 def follow_controls(session: Session) -> None:
-    st.selectbox("Most drawn", DRAWING_CAPS, width=105, **remembered(session, "most-drawn", DRAWING_CAPS[0]))
-    st.button("Funnel", icon=":material/arrow_back:", on_click=setattr, args=[session, "follow", ""])
+    most = min(session.query.steps.most_drawn, DRAWING_CAPS[-1])
+    caps = sorted({*DRAWING_CAPS, most})
+    st.selectbox(
+        "Most drawn", caps, width=105, **bound("most", most, partial(session.set_step_option, "most_drawn"), caps)
+    )
+    button("Funnel", partial(session.set_step_option, "follow", ""), icon=":material/arrow_back:")
 
 
 def overview(session: Session, everything: ifcs.SearchResult) -> None:
@@ -62,9 +67,11 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
     with funnel:
         headline(f"{options.title_of('algorithm')}: candidates left after each stage", str(everything.motif))
         if result := paper_search(session, everything.motif, options):
-            measures.work(result)
-            notes = [note for note in result.notes if note != PRUNED_NOTE]  # this page's ranking is the engine's
-            caption(" ".join([result_summary(result), *notes]))
+            work_done(result)
+            whole = at_least(everything, options.min_size)
+            pruned = len(whole.communities) - len(result.communities)
+            scored = f"It scored {len(result.communities):,}, and the lower bound pruned the rest." * bool(pruned)
+            caption(" ".join(filter(None, [result_summary(whole), scored, *result.notes_on_answer])))
         elif options.matcher == "grandiso":
             notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")
 
@@ -72,18 +79,14 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
 def _choice_to_follow(session: Session, everything: ifcs.SearchResult) -> None:
     graph = session.dataset.graph
     headline("Follow one vertex or community", f"{counted(graph.vertex_count, 'vertex')} are too many to draw at once.")
-    vertex = lookup.vertex_choice(graph, "follow", everything.motif.target_type)
+    vertex, matches = lookup.vertex_choice(graph, "follow", everything.motif.target_type)
     if vertex is not None:
-        st.button(
-            "Follow this vertex",
-            type="primary",
-            on_click=setattr,
-            args=[session, "follow", f"vertex:{graph.ids[vertex]}"],
-        )
+        following = partial(session.set_step_option, "follow", f"vertex:{graph.ids[vertex]}")
+        button("Follow this vertex", following, type="primary")
 
     def follow_rank(rank: int) -> None:
-        session.follow = f"community:{listed[rank - 1].members[0]}"
+        session.set_step_option("follow", f"community:{listed[rank - 1].members[0]}")
 
     if listed := [each for each in everything.communities if each.size >= session.options.min_size]:
         caption("Or click a community. Click a heading to sort.")
-        community_choice(session, listed, follow_rank)
+        community_choice(session, listed, follow_rank, matches=matches)

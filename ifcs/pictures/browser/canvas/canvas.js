@@ -98,7 +98,9 @@ export class GraphCanvas {
     // Many steps change only one of the two canvases.
     const signature = JSON.stringify([[...picture.marks], picture.lines, picture.dim, this.colours]);
     if (this.picture !== BLANK && signature === this.signature) return;
-    Object.assign(this, { picture, signature });
+    const inFull = [...picture.marks].filter(([, mark]) => mark.inFull).map(([id]) => id);
+    if (inFull.length || this.inFull?.length) this.labels = undefined;
+    Object.assign(this, { picture, signature, inFull });
     this.shownAt = performance.now();
     this.base.classList.toggle("dim", Boolean(picture.dim));
     this.paint();
@@ -126,7 +128,7 @@ export class GraphCanvas {
   paintWith(painter) {
     const { camera, points, picture } = this;
     const markOf = (id) => picture.marks.get(id) ?? {};
-    const isDimmed = (id) => picture.dim && !markOf(id).halo;
+    const isDimmed = (id) => picture.dim && !markOf(id).halo && !markOf(id).ringed;
     const shown = (id) => points.has(id);
 
     for (const [id, mark] of picture.marks) {
@@ -139,18 +141,44 @@ export class GraphCanvas {
       if (painter.isTiny && !mark.state && !mark.named) painter.dot(points.get(id), this.styles.get(kind), dimmed);
       else painter.vertex(points.get(id), this.styles.get(kind), label, { ...mark, dimmed });
     }
-    this.labels ??= placeLabels(painter, this.nodes, points, camera, (node) => node.kind === this.importantKind);
-    const named = [...picture.marks].filter(([id, mark]) => mark.named && shown(id) && !this.labels.has(id));
+    for (const [id, mark] of picture.marks) if (mark.ringed && shown(id)) painter.ring(points.get(id));
+    if (!this.labels) this.placeNames(painter);
+    const named = [...picture.marks].filter(([id, mark]) => mark.named && !mark.inFull && shown(id) && !this.labels.has(id));
     const kept = [...picture.marks].filter(([id, mark]) => mark.named && this.labels.has(id)).map(([id]) => this.labels.get(id));
     const callOuts = [];
-    for (const [id] of named) callOuts.push(...[this.callOut(painter, id, 28, [...kept, ...callOuts])].filter(Boolean));
+    for (const [id] of named) callOuts.push(...[this.callOut(painter, id, 28, [...kept, ...this.fullNames, ...callOuts])].filter(Boolean));
     callOuts.push(...[this.callOut(painter, this.hovered, 70, [])].filter(Boolean));
     for (const [id, spot] of this.labels) if (!callOuts.some((box) => overlap(box, spot))) painter.label(spot, spot.text, isDimmed(id));
     for (const [id, mark] of picture.marks) {
-      if (shown(id)) painter.badges(points.get(id), !painter.isTiny || mark.named ? mark : { state: mark.state });
+      const level = this.crowded.has(id) && id !== this.hovered ? undefined : mark.level;
+      if (shown(id)) painter.badges(points.get(id), !painter.isTiny || mark.named || mark.inFull ? { ...mark, level } : { state: mark.state });
     }
+    for (const box of this.fullNames) painter.pill(box, box.text, "accent");
     for (const box of callOuts) painter.pill(box, box.text, "ink");
     return flights;
+  }
+
+  // Names that must be in full get their places first. A level that would cover another shows only on hovering.
+  placeNames(painter) {
+    const { points, picture } = this;
+    const inFull = [...picture.marks].filter(([id, mark]) => mark.inFull && points.has(id)).map(([id]) => id);
+    const others = this.nodes.filter(({ id }) => !inFull.includes(id));
+    const badges = [];
+    this.crowded = new Set();
+    for (const id of [...inFull, ...(painter.isTiny ? [] : others.filter(({ kind }) => kind === this.importantKind).map(({ id }) => id))]) {
+      const level = picture.marks.get(id)?.level;
+      const box = painter.levelBox(points.get(id), level ?? "000");
+      if (inFull.length && level && badges.some((other) => overlap(box, other))) this.crowded.add(id);
+      else if (level || !inFull.length) badges.push(box);
+    }
+    const bodies = (ids) => ids.map((id) => ({ ...points.get(id), w: 2 * painter.radius, h: 2 * painter.radius }));
+    const longest = Math.floor(this.camera.width / (this.colours.em * 0.5));
+    this.fullNames = [];
+    for (const id of inFull) {
+      const kept = [...this.fullNames, ...bodies(inFull.filter((other) => other !== id))];
+      this.fullNames.push(...[this.callOut(painter, id, longest, kept, [...badges, ...bodies(others.map(({ id }) => id))])].filter(Boolean));
+    }
+    this.labels = placeLabels(painter, others, points, this.camera, badges, this.fullNames);
   }
 
   // Returns the paths that messages travel along.
@@ -168,15 +196,17 @@ export class GraphCanvas {
     return flights;
   }
 
-  // A name that must be seen. It may cover anything but the boxes in `taken`.
-  callOut(painter, id, longest, taken) {
+  // A name that must be seen. It may cover anything but the boxes in `taken`, and covers the fewest of `spared`.
+  callOut(painter, id, longest, taken, spared = []) {
     if (id === undefined || painter.fitsInside(this.byId.get(id).label)) return undefined;
     const [{ x, y }, text] = [this.points.get(id), shorten(this.byId.get(id).label, longest)];
-    const [w, h] = [painter.labelWidth(text) + 12, this.colours.em * 1.2];
-    const [down, across] = [painter.radius * 1.2 + h * 0.65, painter.radius * 1.4 + w / 2];
+    const [w, h] = [painter.measurePill(text).width + 2, this.colours.em * 1.2];
+    const [down, across] = [painter.radius * 1.4 + h * 0.65, painter.radius * 1.5 + 2 + w / 2];
     const spots = [[0, down], [across, 0], [-across, 0], [0, -down - h], [0, down + h], [0, down + 2 * h]];
     const boxes = spots.map(([dx, dy]) => ({ x: clamp(x + dx, w / 2, this.camera.width - w / 2), y: y + dy, w, h, text }));
-    return boxes.find((box) => !taken.some((other) => overlap(box, other))) ?? boxes[0];
+    const covered = (box, others) => others.filter((other) => overlap(box, other)).length;
+    const cost = (box) => 1000 * (covered(box, taken) + (box.y < h / 2 || box.y > this.camera.height - h / 2)) + covered(box, spared);
+    return boxes.reduce((best, box) => (cost(box) < cost(best) ? box : best));
   }
 
   // A message goes against its CM-graph edge, and comes to rest near the receiver.

@@ -7,14 +7,13 @@ const LONGEST = 26;
 export const overlap = (a, b) => Math.abs(a.x - b.x) < (a.w + b.w) / 2 && Math.abs(a.y - b.y) < (a.h + b.h) / 2;
 
 // `nodes` come most important first. A name with no room is left out, unless it is a hub's; hovering shows it.
-export function placeLabels(painter, nodes, points, camera, hasLevel) {
+// `badges` and `callOuts` are boxes that are placed already, the latter for the nodes that are left out of `nodes`.
+export function placeLabels(painter, nodes, points, camera, badges, callOuts) {
   const { radius } = painter;
   const h = painter.colours.em;
   const inView = (box) => Math.abs(box.x - camera.width / 2) <= (camera.width - box.w) / 2 && box.y > h / 2 && box.y < camera.height - h / 2;
   const taken = [...points.values()].map((at) => ({ ...at, w: 2 * radius, h: 2 * radius })).filter(inView);
-  for (const { x, y } of radius < 6 ? [] : nodes.filter(hasLevel).map((node) => points.get(node.id))) {
-    taken.push({ x: x + radius * 0.5 + h, y: y - radius - 2, w: 2 * h, h });
-  }
+  taken.push(...badges, ...callOuts);
   const placed = new Map();
   let tries = 0;
   for (const node of nodes) {
@@ -24,7 +23,7 @@ export function placeLabels(painter, nodes, points, camera, hasLevel) {
     const text = shorten(node.label, LONGEST);
     const w = painter.labelWidth(text) + 4;
     const [across, down] = [radius * 1.3 + w / 2 + 1, radius * 1.2 + h / 2 + 2];
-    const forced = ![...placed.values()].some((other) => overlap({ x, y: y + down, w, h }, other)) && { x, y: y + down, w, h, text };
+    const forced = ![...placed.values(), ...callOuts].some((other) => overlap({ x, y: y + down, w, h }, other)) && { x, y: y + down, w, h, text };
     const spot = [[0, down], [across, 0], [-across, 0], [w / 2 - radius, down], [radius - w / 2, down], [-across, -h], [radius - w / 2, -down], [0, -down - h / 2]]
       .map(([dx, dy]) => ({ x: x + dx, y: y + dy, w, h, text }))
       .find((box) => inView(box) && !taken.some((other) => overlap(box, other))) ?? (node.prominence > 1 && forced);

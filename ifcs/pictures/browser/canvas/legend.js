@@ -16,6 +16,7 @@ export const typeEntries = (types, colours) =>
 
 const MARKS = {
   target: ["target", (painter, at) => painter.vertex(at, NEUTRAL, "", { target: true })],
+  ringed: ["named above", (painter, at) => Object.assign(painter, { radius: painter.radius * 0.7 }).ring(at)],
   level: ["level", (painter, at) => painter.pill(at, "2", "ink")],
   ...Object.fromEntries(
     Object.entries({ deleted: "deleted", checked: "checked", due: "to recheck", pruned: "pruned", small: "too small", fairest: "fairest" }).map(

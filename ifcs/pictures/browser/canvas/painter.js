@@ -11,6 +11,7 @@ const BADGES = {
   small: ["faint", "M.3-.45L-.35 0L.3 .45"],
   fairest: ["good", shapePath("star", 0.3)],
 };
+const LONGEST_BESIDE = 6;
 const FAINT = 0.16;
 const FADED = new Set(["deleted", "pruned", "small"]);
 const HALOS = { lit: "accent", good: "good", bad: "bad" };
@@ -43,7 +44,7 @@ export class Painter {
     const ratio = window.devicePixelRatio || 1;
     const [wide, high] = [Math.round(width * ratio), Math.round(height * ratio)];
     if (canvas.width !== wide || canvas.height !== high) Object.assign(canvas, { width: wide, height: high });
-    Object.assign(this, { colours, radius, context: canvas.getContext("2d"), shapes: new Map() });
+    Object.assign(this, { width, colours, radius, context: canvas.getContext("2d"), shapes: new Map() });
     this.context.setTransform(ratio, 0, 0, ratio, 0, 0);
     this.context.clearRect(0, 0, width, height);
     Object.assign(this.context, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineCap: "round" });
@@ -119,6 +120,13 @@ export class Painter {
     });
   }
 
+  ring(at) {
+    this.placed(at, (context) => {
+      Object.assign(context, { strokeStyle: this.colours.accent, lineWidth: Math.min(Math.max(this.radius * 0.18, 1.8), 3) });
+      context.stroke(this.shape("dot", this.radius * 1.42 + 2));
+    });
+  }
+
   vertex(at, style, label, { state, target, dimmed, dropped } = {}) {
     const { radius, colours } = this;
     this.placed(at, (context) => {
@@ -155,7 +163,7 @@ export class Painter {
     if (dropped) state = "deleted";
     const reach = this.radius * 0.95;
     if (BADGES[state]) this.badge({ x: at.x + reach, y: at.y + reach * 0.85 }, state);
-    if (level) this.pill({ x: at.x + reach * 0.55, y: at.y - reach - 2 }, level, "ink", 1);
+    if (level) this.pill(this.levelBox(at, level), level, "ink");
     if (role) this.pill({ x: at.x - reach * 0.45, y: at.y - reach - 2 }, role, "accent", -1);
   }
 
@@ -171,12 +179,25 @@ export class Painter {
     });
   }
 
+  // A long level is centred over its vertex, where it reaches the fewest others. It never leaves the canvas.
+  levelBox(at, level) {
+    const [{ width: w, size }, reach] = [this.measurePill(level), this.radius * 0.95];
+    const isLong = level.length > LONGEST_BESIDE;
+    const x = isLong ? at.x : at.x + reach * 0.55 + w / 2;
+    const isInView = at.x >= 0 && at.x <= this.width;
+    return { x: isInView ? Math.max(Math.min(x, this.width - w / 2), w / 2) : x, y: at.y - reach - (isLong ? size * 0.6 : 2), w, h: size + 4 };
+  }
+
+  measurePill(text) {
+    const size = this.colours.em * (this.radius < 9 ? 0.72 : 0.84);
+    this.context.font = `700 ${size}px ${this.colours.font}`;
+    return { size, width: Math.max(this.context.measureText(text).width + 8, size + 4) };
+  }
+
   // `side` is 1 to grow rightwards from the point, -1 leftwards, and 0 to centre on it.
   pill(at, text, colour, side = 0) {
     const { context, colours } = this;
-    const size = colours.em * (this.radius < 9 ? 0.72 : 0.84);
-    context.font = `700 ${size}px ${colours.font}`;
-    const width = Math.max(context.measureText(text).width + 8, size + 4);
+    const { size, width } = this.measurePill(text);
     const x = at.x + (side * width) / 2;
     context.fillStyle = colours[colour];
     context.beginPath();

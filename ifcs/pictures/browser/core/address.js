@@ -1,7 +1,7 @@
 // The address bar is written here and not by the server: that way only a new query adds to the browser's
 // history, and a step needs no round trip.
 
-const link = { query: {}, step: 0 };
+const link = { query: {}, pairs: [], step: 0 };
 const placeName = () => (link.query.lesson ? "stop" : "step");
 const opening = new URLSearchParams(location.search);
 let linkedStep = Number(opening.get("stop") ?? opening.get("step")) - 1;
@@ -11,7 +11,7 @@ const isShared = () => link.query.graph || link.query.lesson;
 function write(isNewQuery = false) {
   if (link.awaited) return;
   const address = new URL(location.href);
-  address.search = new URLSearchParams({ ...link.query, ...(isShared() && link.step > 0 && { [placeName()]: link.step + 1 }) });
+  address.search = new URLSearchParams([...link.pairs, ...(isShared() && link.step > 0 ? [[placeName(), link.step + 1]] : [])]);
   if (address.href !== location.href) history[isNewQuery ? "pushState" : "replaceState"](history.state, "", address);
 }
 
@@ -33,12 +33,12 @@ export function awaitAddress() {
 }
 
 export class Address {
-  update({ query, viewNames, seen }) {
+  update({ pairs, viewNames, seen }) {
     if (link.awaited && seen !== link.awaited) return;
-    const asked = JSON.stringify([location.pathname, Object.entries(query).filter(([name]) => !viewNames.includes(name))]);
+    const asked = JSON.stringify([location.pathname, pairs.filter(([name]) => !viewNames.includes(name))]);
     const isNewQuery = !link.awaited && link.path === location.pathname && asked !== link.asked;
     if (isNewQuery) link.step = 0;
-    Object.assign(link, { query, asked, path: location.pathname, awaited: undefined });
+    Object.assign(link, { query: Object.fromEntries(pairs), pairs, asked, path: location.pathname, awaited: undefined });
     write(isNewQuery);
   }
 }

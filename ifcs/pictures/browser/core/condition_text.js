@@ -70,3 +70,31 @@ export function boundsOf(bins, one, other) {
   const [first, last] = [Math.min(one, other), Math.max(one, other)];
   return { low: first > 0 ? bins[first].low : "", high: last < bins.length - 1 ? bins[last].high : "" };
 }
+
+/**
+ * The attribute that a condition compares with plain values, as the forms write one. A name and an id are one subject.
+ * @param {string} condition
+ */
+function subjectOf(condition) {
+  const bare = condition.replace(/`[^`]*`|'(?:[^'\\]|\\.)*'/g, (part) => (part[0] === "`" ? part : "''"));
+  const value = String.raw`(?:''|date\(''\)|-?[\d.][\w.+-]*|true|false)`;
+  const test = String.raw`^(?:NOT )?(\x60[^\x60]*\x60|[^\s(]+) (?:(?:=|<>|[<>]=?) ${value}|IN \[[^\]]*\])$`;
+  const subject = new RegExp(test, "i").exec(bare)?.[1];
+  return subject === "id" ? "label" : subject;
+}
+
+/** Those of the `old` conditions that choosing the new ones takes the place of. @param {string[]} old @param {string[]} chosen */
+export function replacedBy(old, chosen) {
+  const subjects = new Set(chosen.map(subjectOf));
+  return old.filter((condition) => subjectOf(condition) !== undefined && subjects.has(subjectOf(condition)));
+}
+
+/** Whether two comparisons are between the same two values, either way round. @param {Comparison} one @param {Comparison} other */
+export function compareTheSame(one, other) {
+  /** @param {Comparison} each */
+  const sides = (each) =>
+    JSON.stringify(
+      [JSON.stringify([each.role, each.attribute]), JSON.stringify([each.other_role, each.other_attribute])].sort(),
+    );
+  return sides(one) === sides(other);
+}

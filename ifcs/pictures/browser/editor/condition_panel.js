@@ -1,7 +1,7 @@
 // @ts-check
 // The editor's panel for the conditions of the selected vertex or edge. It lies over the drawing while it is open.
 import { comparisonForm, nameForm, rangeForm, relationsForm, removableChip, valuesForm } from "./condition_forms.js";
-import { comparisonText, pretty, relationsOf } from "../core/condition_text.js";
+import { compareTheSame, comparisonText, pretty, relationsOf, replacedBy } from "../core/condition_text.js";
 import { button, html, put } from "../core/dom.js";
 
 /**
@@ -183,7 +183,8 @@ export class ConditionPanel {
       relations && (relations.join(" or ") || "any relation"),
     ];
     const text = texts.filter(Boolean).join(" and ");
-    put(this.preview, text);
+    const old = replacedBy(this.partOf(this.editor.drawing.sketch).conditions ?? [], conditions);
+    put(this.preview, old.length ? `${text}, in place of ${old.map(pretty).join(" and ")}` : text);
     this.addButton.disabled = !text;
   }
 
@@ -191,8 +192,14 @@ export class ConditionPanel {
     const { conditions = [], comparison, relations } = this.form?.outcome() ?? {};
     this.editor.edit((/** @type {Sketch} */ copy) => {
       const part = this.partOf(copy);
-      part.conditions = [...new Set([...(part.conditions ?? []), ...conditions])];
-      if (comparison) copy.comparisons = [...(copy.comparisons ?? []), comparison];
+      /** @type {string[]} */
+      const old = part.conditions ?? [];
+      const replaced = replacedBy(old, conditions);
+      part.conditions = [...new Set([...old.filter((each) => !replaced.includes(each)), ...conditions])];
+      if (comparison) {
+        const others = (copy.comparisons ?? []).filter((each) => !compareTheSame(each, comparison));
+        copy.comparisons = [...others, comparison];
+      }
       if (relations) Object.assign(part, { relation: relations[0] ?? null, alternatives: relations.slice(1) });
     });
     this.close();

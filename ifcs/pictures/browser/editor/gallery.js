@@ -2,6 +2,8 @@
 import { button, html, put } from "../core/dom.js";
 import { sketchSvg, styleOf, swatch } from "../core/sketch_svg.js";
 
+const HEADER_PIXELS = 50;
+
 export class Gallery {
   constructor(root, emit) {
     Object.assign(this, { root, emit });
@@ -15,6 +17,14 @@ export class Gallery {
     // Cards that stay keep the keyboard's focus.
     if (isSame) for (const card of this.root.querySelectorAll(".card")) card.setAttribute("aria-pressed", String(Number(card.dataset.at) === data.current));
     else this.render();
+  }
+
+  // The cards can lie far below the answer, which would otherwise change out of sight.
+  open(at, preset) {
+    this.emit({ card: at, motif: preset.motif });
+    const answer = document.querySelector(".st-key-sides [data-testid=stColumn]:last-child");
+    const top = answer?.getBoundingClientRect().top;
+    if (top < HEADER_PIXELS || top > innerHeight / 2) answer.scrollIntoView({ block: "start" });
   }
 
   render() {
@@ -31,7 +41,7 @@ export class Gallery {
         (preset.kind === this.kind || !canDiscover) &&
         button(
           [sketchSvg(preset.sketch, types, 92, 56, 5.5), html("span", {}, html("b", {}, preset.title), preset.question)],
-          () => this.emit({ card: at, motif: preset.motif }),
+          () => this.open(at, preset),
           { class: "card", "data-at": at, "aria-pressed": String(at === current) },
         ),
     );

@@ -21,7 +21,7 @@ export class History {
       if (event) setTimeout(() => emit(event)); // after Streamlit's own answer to Back or Forward
     };
     this.report = () => {
-      this.unsent = { address: Object.fromEntries(new URLSearchParams(location.search)), stamp: awaitAddress() };
+      this.unsent = { address: [...new URLSearchParams(location.search)], stamp: awaitAddress() };
       // While Streamlit is changing the page, an event would call it back to the old one.
       if (location.pathname === this.shown?.path) this.send();
     };

@@ -1,10 +1,13 @@
 """The Compare page's community models: the fairest beside the (k,P)-core and the (k,P)-truss."""
 
+from functools import partial
+
 import streamlit as st
 
 import ifcs
 from ifcs.analysis.evaluation.meta_path import MetaPath
 from ifcs.analysis.evaluation.models import ModelComparison, compare_models
+from ifcs.formats.writers.results import table_csv
 from ifcs.pictures import tables
 from ifcs.pictures.community_picture import pairs_picture
 from ifcs.pictures.dataset import Dataset
@@ -13,21 +16,25 @@ from ifcs.pictures.scene import Json
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
-from ifcs.ui.views.controls import remembered
+from ifcs.ui.views.compare.choices import Choices
+from ifcs.ui.views.controls import bound, download_button, remembered
 from ifcs.wording import counted
 
 MEMBERS_DRAWN = 14
+MODELS = jobs.Slot("models", goes_on_unseen=True)
 
 
 def models(session: Session, motif: ifcs.Motif) -> None:
     dataset, options = session.dataset, session.options.only("members", "listing")
-    paths = list(
-        dict.fromkeys(MetaPath.within(each) for each in [motif, *(preset.motif for preset in dataset.presets)])
-    )
+    choices, motifs = session.state(Choices), [motif, *(preset.motif for preset in dataset.presets)]
+    paths = {str(path): path for path in map(MetaPath.within, motifs)}
+    chosen = choices.meta_path if choices.meta_path in paths else next(iter(paths))
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        path = st.selectbox("Meta-path P, from the current motif or a preset", paths)
-        core_k = st.number_input("k of the core", 1, 10**6, width=135, **remembered(session, "core-k", 3))
-        truss_k = st.number_input("k of the truss", 2, 10**6, width=135, **remembered(session, "truss-k", 4))
+        choice = bound("meta-path", chosen, partial(setattr, choices, "meta_path"), list(paths))
+        st.selectbox("Meta-path P, from the current motif or a preset", paths, **choice)
+        core_k = st.number_input("k of the core", 1, 10**6, width=135, **remembered(choices, "core_k"))
+        truss_k = st.number_input("k of the truss", 2, 10**6, width=135, **remembered(choices, "truss_k"))
+    path = paths[chosen]
 
     def work(job: jobs.Job[tuple[ModelComparison, list[Json | None]]]) -> tuple[ModelComparison, list[Json | None]]:
         result = job.search(dataset.graph, path.motif, options)
@@ -36,7 +43,7 @@ def models(session: Session, motif: ifcs.Motif) -> None:
             _picture(dataset, found, model.communities[0]) if model.communities else None for model in found.models
         ]
 
-    outcome = jobs.outcome("models", (dataset, path, options, core_k, truss_k), work)
+    outcome = jobs.outcome(MODELS, (dataset, path, options, core_k, truss_k), work)
     if outcome is None:
         return
     comparison, pictures = outcome
@@ -54,12 +61,18 @@ def models(session: Session, motif: ifcs.Motif) -> None:
     table, degrees, similarity = st.columns(3, gap="xsmall")
     table.dataframe(tables.measurements(comparison.table()), hide_index=True, height="content", row_height=24)
     with degrees:
-        components.chart(
-            r_degree_chart({model.title: model.r_degrees() for model in comparison.models}, 280), "model-degrees"
-        )
+        shares = {model.title: model.r_degrees_of_members() for model in comparison.models}
+        components.chart(r_degree_chart(shares, 280), "r-degrees", can_save=True)
     with similarity:
-        components.chart(pathsim_chart(comparison.pathsim_by_gini, 280), "pathsim")
-    caption("Lines join P-neighbours. Means are over a model's communities. An open circle is an estimate.")
+        components.chart(pathsim_chart(comparison.pathsim_by_gini, 280), "pathsim", can_save=True)
+    caption(
+        "Lines join P-neighbours. Means are over a model's communities, and shares over all its members."
+        " An open circle is an estimate."
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        download_button("Measures (CSV)", table_csv(comparison.table()), "measures.csv")
+        download_button("r-degrees (CSV)", table_csv(comparison.r_degree_rows()), "r-degrees.csv")
+        download_button("PathSim (CSV)", lambda: table_csv(comparison.pathsim_rows()), "pathsim.csv")
 
 
 def _picture(dataset: Dataset, comparison: ModelComparison, members: list[int]) -> Json:

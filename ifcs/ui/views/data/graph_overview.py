@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from ifcs.analysis.lookup import find_vertices
 from ifcs.model.adjacency import Direction
 from ifcs.model.attributes import attribute_table
 from ifcs.model.graph import Graph
@@ -14,6 +13,7 @@ from ifcs.pictures.evaluation_charts import degree_chart
 from ifcs.pictures.scene import schema_scene
 from ifcs.ui import components
 from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.views.lookup import vertices_matching
 from ifcs.wording import joined
 
 MOST_TYPES_DRAWN = 16
@@ -23,9 +23,9 @@ MOST_ROWS = 500
 TABLE_HEIGHT = 250
 
 
-def overview(dataset: Dataset, lead: str) -> None:
+def overview(dataset: Dataset, title: str) -> None:
     graph = dataset.graph
-    headline(f"{lead}{dataset.title}", size_of(graph))
+    headline(title, size_of(graph))
     for note in (*graph.notes, *dataset.duplicate_notes):
         notice(note, "warning")
     attributes = attribute_table(graph)
@@ -63,7 +63,7 @@ def overview(dataset: Dataset, lead: str) -> None:
 
 def _vertex_table(graph: Graph) -> None:
     text = st.text_input("Search the vertices", placeholder="Search by name or id", label_visibility="collapsed")
-    found = find_vertices(graph, text, most=MOST_ROWS) if text.strip() else range(min(graph.vertex_count, MOST_ROWS))
+    found = (vertices_matching(graph, text) if text.strip() else range(graph.vertex_count))[:MOST_ROWS]
     neighbours = graph.adjacency(Direction.EITHER)
     columns: dict[str, list[object]] = {
         "Name": [graph.labels[vertex] for vertex in found],

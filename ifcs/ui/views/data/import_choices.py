@@ -8,14 +8,15 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from ifcs.formats.options import CONTROLS, EDGE_PURPOSES, NODE_PURPOSES, ImportOptions
+from ifcs.formats.option_kinds import EDGE_PURPOSES, NODE_PURPOSES
+from ifcs.formats.options import CONTROLS, ImportOptions
 from ifcs.formats.survey import Survey
 from ifcs.formats.tables.assignment import Assignment
 from ifcs.formats.tables.cells import BRACKETS
 from ifcs.formats.tables.proposal import proposed_records
 from ifcs.formats.text import CODE_PAGES
 from ifcs.ui.text import caption
-from ifcs.ui.views.controls import bound
+from ifcs.ui.views.controls import bound, select
 from ifcs.ui.visitors import Upload
 from ifcs.wording import counted
 
@@ -76,7 +77,7 @@ def for_all(choices: Choices, survey: Survey | None) -> None:
     if survey.samples:
         titles = {"": "As guessed"} | {name: f"{CODE_PAGES[name]}: {text}" for name, text in survey.samples.items()}
         choice = option("encoding", options.encoding or "", lambda name: name or None)
-        st.selectbox(CONTROLS["encoding"], titles, format_func=titles.__getitem__, **choice)
+        select(CONTROLS["encoding"], titles, **choice)
     if survey.options.records or any(each.shape == "other" for each in survey.tables[:1]):
         _records(choices, survey)
     shapes = {each.shape for each in survey.tables}
@@ -149,7 +150,7 @@ def for_each_table(choices: Choices, survey: Survey) -> None:
             titles = [f"{each.table.name} ({_reading(each, survey).lower()})" for each in survey.tables]
             at = min(st.session_state.get("import table", 0), len(titles) - 1)
             choice = choices.widget("table", at, partial(st.session_state.__setitem__, "import table"), titles)
-            st.selectbox(f"Table {at + 1} of {len(titles)}", range(len(titles)), 0, titles.__getitem__, **choice)
+            select(f"Table {at + 1} of {len(titles)}", dict(enumerate(titles)), **choice)
             _shape(choices, survey, survey.tables[at])
         _purposes(choices, survey.tables[at])
         st.dataframe(_first_rows(survey.tables[at], survey), hide_index=True, row_height=26, height="content")
@@ -191,7 +192,7 @@ def _purposes(choices: Choices, assignment: Assignment) -> None:
         for purpose in (purpose for purpose in purposes if purpose not in table.fixed):
             change = partial(choices.change_table, table.name, purpose)
             choice = choices.widget(purpose, assignment.columns.get(purpose, ""), change, (table.name, pool))
-            st.selectbox(CONTROLS[purpose], pool, 0, lambda name: name or "(none)", width=122, **choice)
+            select(CONTROLS[purpose], {name: name or "(none)" for name in pool}, width=122, **choice)
         own = "type" if assignment.shape == "nodes" else "relation"
         if purposes and own not in assignment.columns and not table.fixed:
             change = partial(choices.change_table, table.name, "name")

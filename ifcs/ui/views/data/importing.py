@@ -2,7 +2,8 @@
 
 import secrets
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import PurePath
 
 import streamlit as st
@@ -15,31 +16,41 @@ from ifcs.formats.saved.workspace import SUFFIX, load_workspace
 from ifcs.formats.survey import surveyed
 from ifcs.model.graph import Graph
 from ifcs.pictures.dataset import Dataset, size_of
-from ifcs.ui import jobs
+from ifcs.ui import jobs, streamlit_insides
 from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption
+from ifcs.ui.text import caption, notice
+from ifcs.ui.views.controls import button
 from ifcs.ui.views.data import import_choices
 from ifcs.ui.views.data.import_choices import Choices
-from ifcs.ui.visitors import Upload
+from ifcs.ui.visitors import Belongings, Upload
 from ifcs.wording import joined
+
+LOOK, IMPORT = jobs.Slot("look", goes_on_unseen=True), jobs.Slot("import", goes_on_unseen=True)
+MOST_FILES_LISTED = 8
+
+
+@dataclass
+class _Importing:
+    field_key: str = field(default_factory=lambda: f"uploads-{secrets.token_hex(4)}")  # a new one empties the field
+    download: tuple[str, str] | None = None  # its name, and a token for this one request
 
 
 def incoming_graph(session: Session, preview: DeltaGenerator) -> Dataset | None:
-    """The graph that is being brought in, once it can be read. The current one is not touched."""
-    key, kept = f"uploads-{session.memory.get('imports', 0)}", session.kept
+    """Give the graph that is being brought in, once it can be read. The current one is not touched."""
+    kept, key = session.kept, session.state(_Importing).field_key
 
     def take() -> None:
         uploads = st.session_state[key]
-        files = [File.of_bytes(PurePath(each.name).name, each.getvalue()) for each in uploads]
-        kept.upload = Upload("".join(each.file_id for each in uploads), files) if files else None
+        kept.add_files([File.of_bytes(PurePath(each.name).name, each.getvalue()) for each in uploads])
+        session.reset(_Importing)
+        for each in uploads:
+            streamlit_insides.drop_upload(each.file_id)
 
-    is_shown = st.file_uploader("Upload a graph or a workspace", accept_multiple_files=True, key=key, on_change=take)
+    label = "Add a file to these" if kept.upload else "Upload a graph or a workspace"
+    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=take)
     if upload := kept.upload:
-        if not is_shown:
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-                caption(f"Uploaded before: {joined([file.name for file in upload.files], most=3)}")
-                st.button("Discard", on_click=setattr, args=[kept, "upload", None])
+        _files(kept, upload)
         return _uploaded(upload, preview)
     caption(
         f"An edge list, node and edge tables, a matrix, or a table of records ({readers.titles(tabular=True)});"
@@ -51,8 +62,19 @@ def incoming_graph(session: Session, preview: DeltaGenerator) -> Dataset | None:
 def take_into_use(session: Session, dataset: Dataset) -> None:
     session.add_graph(dataset)
     session.kept.upload = None
-    session.memory.pop("download", None)
-    session.memory["imports"] = session.memory.get("imports", 0) + 1  # which empties the upload field
+    session.reset(_Importing)
+
+
+def _files(kept: Belongings, upload: Upload) -> None:
+    """List the files from what the browser's visitor has, so that it is the same after a reload."""
+    names = [file.name for file in upload.files]
+    rows = [[name] for name in names] if len(names) <= MOST_FILES_LISTED else [names]
+    for at, row in enumerate(rows):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            caption(joined(row, most=3))
+            button("Discard", partial(kept.discard_files, row), key=f"discard-{at}", type="tertiary")
+    if upload.replaced:
+        notice(f"The new {joined(upload.replaced)} took the place of the earlier upload of that name.")
 
 
 def _dataset(title: str, graph: Graph, sources: Sequence[str]) -> Dataset:
@@ -63,10 +85,10 @@ def _uploaded(upload: Upload, preview: DeltaGenerator) -> Dataset | None:
     files, key = upload.files, upload.key
     if len(files) == 1 and files[0].suffix == SUFFIX:
         with preview:
-            return jobs.outcome("import", key, lambda _: _workspace(files[0]))
+            return jobs.outcome(IMPORT, key, lambda _: _workspace(files[0]))
     choices, names = Choices(upload), [file.name for file in files]
     with preview:
-        survey = jobs.outcome("look", (key, repr(choices.options)), lambda _: surveyed(files, choices.options))
+        survey = jobs.outcome(LOOK, (key, repr(choices.options)), lambda _: surveyed(files, choices.options))
     import_choices.for_all(choices, survey)
     if survey is None:
         return None
@@ -76,7 +98,7 @@ def _uploaded(upload: Upload, preview: DeltaGenerator) -> Dataset | None:
 
     with preview:
         import_choices.for_each_table(choices, survey)
-        return jobs.outcome("import", survey, build)
+        return jobs.outcome(IMPORT, survey, build)
 
 
 def _workspace(file: File) -> Dataset:
@@ -88,10 +110,10 @@ def _downloaded(session: Session) -> Dataset | None:
     for name, download in DOWNLOADS.items():
         with st.container(border=True):
             if st.button(f"Download the paper's {download.title}", icon=":material/cloud_download:"):
-                session.memory["download"] = (name, secrets.token_hex(4))
+                session.state(_Importing).download = (name, secrets.token_hex(4))
             caption(download.terms)
-    if wanted := session.memory.get("download"):
-        return jobs.outcome("import", wanted, lambda job: _fetch(wanted[0], DOWNLOADS[wanted[0]], job))
+    if wanted := session.state(_Importing).download:
+        return jobs.outcome(IMPORT, wanted, lambda job: _fetch(wanted[0], DOWNLOADS[wanted[0]], job))
     return None
 
 

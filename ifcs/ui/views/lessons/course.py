@@ -1,6 +1,7 @@
 """The Lessons page: what to open, and a lesson or an exercise."""
 
 import secrets
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
 
@@ -27,13 +28,18 @@ REMS_AROUND = 7.75
 _exercise = lru_cache(maxsize=64)(exercise)
 
 
+@dataclass
+class _Course:
+    lesson: str = next(iter(COURSE))  # the last that was open
+
+
 def choice(session: Session) -> str:
     first, open_unit = next(iter(COURSE)), partial(setattr, session, "lesson")
     name = session.lesson if session.lesson in COURSE or (session.lesson and session.lesson in PARTS) else first
     if name in COURSE:
-        session.memory["lesson"] = name
+        session.state(_Course).lesson = name
     part = bound(
-        "part", "" if name in COURSE else name, lambda chosen: open_unit(chosen or session.memory.get("lesson", first))
+        "part", "" if name in COURSE else name, lambda chosen: open_unit(chosen or session.state(_Course).lesson)
     )
     st.segmented_control(
         "Part", PARTS, format_func=PARTS.__getitem__, label_visibility="collapsed", required=True, **part
@@ -46,7 +52,7 @@ def choice(session: Session) -> str:
     elif name == "practice":
         st.button("New exercise", icon=":material/casino:", on_click=_new_seed, args=[session])
         caption("The address of this page gives a whole class the same one.")
-    links.write_address(session, {"lesson": name} | ({"seed": str(session.seed)} if name == "practice" else {}))
+    links.write_address({"lesson": [name]} | ({"seed": [str(session.seed)]} if name == "practice" else {}))
     return name
 
 

@@ -1,5 +1,9 @@
 """The Gini playground: change levels, hide some, and watch the score and both bounds."""
 
+from dataclasses import dataclass, field
+from functools import partial
+from operator import setitem
+
 import streamlit as st
 
 from ifcs.model.fairness import KnownLevels
@@ -9,29 +13,34 @@ from ifcs.pictures.playback.narration import arithmetic
 from ifcs.ui import components
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
-from ifcs.ui.views.controls import remembered
+from ifcs.ui.views.controls import bound, remembered
 
-STARTING_LEVELS = (12, 2, 2, 2, 2, 6, 6, 6)
-STARTING_SIZE, STARTING_KNOWN = 5, 3
+MOST_MEMBERS = 8
 CHART_HEIGHT = 230
 
 
+@dataclass
+class _Playground:
+    size: int = 5
+    levels: list[int] = field(default_factory=lambda: [12, 2, 2, 2, 2, 6, 6, 6])
+    hidden: list[bool] = field(default_factory=lambda: [at >= 3 for at in range(MOST_MEMBERS)])
+
+
 def playground(session: Session) -> None:
+    state = session.state(_Playground)
     with st.container(horizontal=True, vertical_alignment="center"):
         headline(
             "Gini playground", "Hide a level, as if it were not counted yet. Neither bound can pass the true score."
         )
-        size = st.number_input(
-            "Members", 2, len(STARTING_LEVELS), width=130, **remembered(session, "members", STARTING_SIZE)
-        )
-    levels, hidden = [], []
+        size = st.number_input("Members", 2, MOST_MEMBERS, width=130, **remembered(state, "size"))
+    levels, hidden = state.levels[:size], state.hidden[:size]
     row = st.container(horizontal=True, gap="xsmall", key="levels")
     for at in range(size):
         column = row.container(border=True)
-        levels.append(
-            column.slider(f"Level of v{at + 1}", 1, 30, **remembered(session, f"level-{at}", STARTING_LEVELS[at]))
+        column.slider(
+            f"Level of v{at + 1}", 1, 30, **bound(f"level-{at}", levels[at], partial(setitem, state.levels, at))
         )
-        hidden.append(column.checkbox(f"Hide v{at + 1}", **remembered(session, f"hide-{at}", at >= STARTING_KNOWN)))
+        column.checkbox(f"Hide v{at + 1}", **bound(f"hide-{at}", hidden[at], partial(setitem, state.hidden, at)))
     known = KnownLevels(level for level, is_hidden in zip(levels, hidden, strict=True) if not is_hidden)
     score = KnownLevels(levels).gini()
     bars, curve, bounds = st.columns([3, 3, 4])

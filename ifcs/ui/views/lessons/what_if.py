@@ -1,6 +1,8 @@
 """What if: edit a worked example's graph on the canvas, and see the answer change."""
 
 import secrets
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -10,36 +12,41 @@ from ifcs.motif.pattern import Pattern
 from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
 from ifcs.pictures.dataset import Dataset, size_of
 from ifcs.pictures.layout import preset_sketch
-from ifcs.pictures.scene import Json, stored_positions
+from ifcs.pictures.scene import Json, editor_data, stored_positions
 from ifcs.teaching.challenges import CHALLENGES, EXAMPLE
 from ifcs.teaching.curriculum import LESSONS
 from ifcs.ui import components, navigation
 from ifcs.ui.library import shared_dataset
 from ifcs.ui.links import OWN_PREFIX
-from ifcs.ui.session import Session
+from ifcs.ui.session import Lasting, Session
 from ifcs.ui.text import caption, headline, notice
-from ifcs.ui.views.controls import remembered
-from ifcs.ui.views.search.motif_editor import editor_data
+from ifcs.ui.views.controls import button, remembered, select
 from ifcs.wording import joined, score_text
 
 SECONDS_ALLOWED = 5
 MOST_LISTED = 6
+EXAMPLES = list(dict.fromkeys(lesson.sample for lesson in LESSONS.values()))
+
+
+@dataclass
+class _WhatIf(Lasting):
+    example: str = EXAMPLES[0]
+    edited: dict[str, tuple[Sketch, int]] = field(default_factory=dict)  # by example, with the editor's revision
+    challenges_met: set[str] = field(default_factory=set)
 
 
 def what_if(session: Session) -> None:
     canvas, side = st.columns([2, 1], gap="medium")
+    state = session.state(_WhatIf)
     with side:
-        names = list(dict.fromkeys(lesson.sample for lesson in LESSONS.values()))
-        name = st.selectbox(
-            "Example", names, format_func=session.titles.__getitem__, **remembered(session, "example", names[0])
-        )
-    dataset = shared_dataset(name)
-    original, slot = _sketch_of(dataset), f"what-if-{name}"
-    sketch, revision = session.memory.get(slot, (original, 0))
+        select("Example", {name: session.titles[name] for name in EXAMPLES}, **remembered(state, "example"))
+    dataset = shared_dataset(state.example)
+    original = _sketch_of(dataset)
+    sketch, revision = state.edited.get(dataset.key, (original, 0))
 
     def keep(drawn: dict[str, Any]) -> None:
         if drawn["revision"] == revision:
-            session.memory[slot] = (Sketch.model_validate(drawn["sketch"]), revision)
+            state.edited[dataset.key] = (Sketch.model_validate(drawn["sketch"]), revision)
 
     with side:
         result = _answer(session, dataset, sketch)
@@ -48,9 +55,9 @@ def what_if(session: Session) -> None:
                 title, key = f"{dataset.title}, edited", f"{OWN_PREFIX}{secrets.token_hex(4)}"
                 session.add_graph(Dataset(key, title, size_of(result.graph), result.graph, dataset.own_presets))
                 st.switch_page(navigation.page("steps"))
-            again = [slot, (original, revision + 1)]
-            st.button("Start again", icon=":material/restart_alt:", on_click=session.memory.__setitem__, args=again)
-    settings = {"key": slot, "prefix": "v", "hasTarget": False, "most": MOST_SKETCH_VERTICES}
+            again = partial(state.edited.__setitem__, dataset.key, (original, revision + 1))
+            button("Start again", again, icon=":material/restart_alt:")
+    settings = {"key": f"what-if-{dataset.key}", "prefix": "v", "hasTarget": False, "most": MOST_SKETCH_VERTICES}
     look = {"height": "max(420px, min(100vh - 8.5rem, 120vw))", "marks": _marks(sketch, result) if result else {}}
     with canvas:
         components.show("editor", "what-if", editor_data(dataset, sketch, revision) | settings | look, keep)
@@ -90,7 +97,7 @@ def _answer(session: Session, dataset: Dataset, sketch: Sketch) -> ifcs.SearchRe
     for note in result.notes:
         caption(note)
     if dataset.key == EXAMPLE:
-        met = session.memory.setdefault("challenges met", set())
+        met = session.state(_WhatIf).challenges_met
         met.update(each.text for each in CHALLENGES if each.is_met(before, result))
         for each in CHALLENGES:
             caption(f"✓ Solved: {each.text}" if each.text in met else f"Challenge: {each.text}")

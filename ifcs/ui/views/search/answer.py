@@ -1,33 +1,45 @@
 """The answer on the Search page: the finding in a sentence, then its picture, then tabs of evidence."""
 
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
 
 import ifcs
-from ifcs.analysis.community.bonds import active_names
-from ifcs.pictures.community_picture import INSTANCES_OF_FOCUS, community_picture, picture_height
-from ifcs.pictures.findings import bonds_in_words, score_in_words
-from ifcs.result import PRUNED_NOTE
+from ifcs.pictures.community_picture import View, community_picture, picture_height
+from ifcs.pictures.findings import Heading, score_in_words
+from ifcs.pictures.instance_choice import INSTANCES_OF_FOCUS
 from ifcs.ui import components, drawing_order, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice
-from ifcs.ui.views import lookup
-from ifcs.ui.views.controls import bound
+from ifcs.ui.views.controls import bound, button, remembered
 from ifcs.ui.views.funnel import funnel
-from ifcs.ui.views.ranking import ranking
+from ifcs.ui.views.lookup import vertices_matching
+from ifcs.ui.views.ranking import community_choice
 from ifcs.ui.views.search import downloads, evidence, landscape, measures
 from ifcs.ui.views.search.opened import Opened
+from ifcs.ui.views.search.standing import find_vertex
 from ifcs.wording import counted
 
 MEMBERS_DRAWN = (12, 30, 80)
-PRUNED_BUT_LISTED = (
-    "FVA-L pruned communities that could not be the fairest. The ranking has them, from the engine, but the exported"
-    " results do not. Any other algorithm scores them all."
-)
+PICTURE = jobs.Slot("picture")
+
+
+@dataclass
+class _Picture:
+    m_graph: bool = False
+    most_members: int = MEMBERS_DRAWN[0]
+    lit: tuple[str | None, int] = (None, 0)  # a member, and which of its instances is lit
+
+
+def _ranking(opened: Opened) -> None:
+    text = st.text_input("Search the ranking", placeholder="Search for a member", label_visibility="collapsed")
+    matches = vertices_matching(opened.graph, text, opened.motif.target_type) if text.strip() else None
+    community_choice(opened.session, opened.listed, opened.open_rank, opened.rank, matches)
+
+
 TABS = {
-    "Ranking": ranking,
+    "Ranking": _ranking,
     "What binds it": evidence.bonds,
     "Members": evidence.members,
     "Sizes and layers": landscape.landscape,
@@ -57,8 +69,13 @@ def fairest(session: Session, everything: ifcs.SearchResult, result: ifcs.Search
         return
     opened = Opened(session, everything, result)
     lead = "Fairest" if opened.is_fairest else f"Rank {opened.rank:,}"
-    notes = [PRUNED_BUT_LISTED if note == PRUNED_NOTE else note for note in result.notes]
-    present(opened, lead, score_in_words(result, opened.community), notes)
+    notes = result.notes_on_answer
+    if pruned := len(opened.listed) - len(result.communities):
+        notes.append(
+            f"FVA-L pruned {counted(pruned, 'community')} that could not be the fairest. The ranking and the exports"
+            " have them from the engine."
+        )
+    present(opened, lead, score_in_words(opened.whole, opened.community), notes)
 
 
 def present(opened: Opened, lead: str, facts: str, notes: list[str]) -> None:
@@ -66,21 +83,21 @@ def present(opened: Opened, lead: str, facts: str, notes: list[str]) -> None:
     # A worked example is read off its picture, and must not wait for the compiler.
     with st.container():
         bonds = None if opened.dataset.is_small else opened.bonds
+    heading = Heading.of(opened.graph, opened.community, bonds, opened.around)
     with top:
-        title = bonds.title if bonds else active_names(opened.graph, opened.community)
-        headline(f"{lead}: {title}", facts, bonds_in_words(bonds, most=2 if not bonds.traits else 1) if bonds else "")
+        headline(f"{lead}: {heading.title}", facts, heading.bonds)
         for note in notes:
             notice(note)
         for note in bonds.notes if bonds else ():
             notice(note, "warning")
-    _picture(opened)
+    _picture(opened, heading.named)
     drawing_order.catch_up()
-    names, memory = {title.split()[0].lower(): title for title in TABS}, opened.session.memory
+    names = {title.split()[0].lower(): title for title in TABS}
 
     def remember(title: str) -> None:
-        memory["tab"] = "" if title == next(iter(TABS)) else title.split()[0].lower()
+        opened.session.select(tab="" if title == next(iter(TABS)) else title.split()[0].lower())
 
-    choice = bound("detail", names.get(memory.get("tab", ""), next(iter(TABS))), remember)
+    choice = bound("detail", names.get(opened.session.selection.tab, next(iter(TABS))), remember)
     for tab, draw in zip(st.tabs(list(TABS), **choice), TABS.values(), strict=True):
         if tab.open:
             with tab:
@@ -94,11 +111,13 @@ def _nothing(session: Session, everything: ifcs.SearchResult, result: ifcs.Searc
     if everything.communities:
         caption(f"The largest has {max(community.size for community in everything.communities):,} members.")
     funnel(result)
-    lookup.find_vertex(session, everything)
+    find_vertex(session, everything)
 
 
-def _picture(opened: Opened) -> None:
-    dataset, motif, community, view = opened.dataset, opened.motif, opened.community, opened.view
+def _picture(opened: Opened, named: tuple[str, ...]) -> None:
+    dataset, motif, community, state = opened.dataset, opened.motif, opened.community, opened.session.state(_Picture)
+    instance = state.lit[1] if opened.focus and state.lit[0] == opened.focus else 0
+    view = View(state.m_graph, opened.focus, state.most_members, instance, named)
 
     def focus(vertex: int) -> None:
         member = opened.graph.ids[vertex]
@@ -107,7 +126,7 @@ def _picture(opened: Opened) -> None:
 
     with st.container():
         data = jobs.outcome(
-            "picture",
+            PICTURE,
             (opened.identity, opened.is_fairest, view),
             lambda job: community_picture(dataset, motif, community, opened.is_fairest, view, job.control("Drawing")),
             is_shared=opened.session.is_on_offer_to_all,
@@ -115,29 +134,27 @@ def _picture(opened: Opened) -> None:
         if data:
             components.show("viewer", "viewer", data | {"height": picture_height(4 if opened.groups else 0)}, focus)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        _picture_controls(opened)
+        _picture_controls(opened, state, view)
 
 
-def _picture_controls(opened: Opened) -> None:
-    community, view = opened.community, opened.view
-
-    def change(name: str, value: object) -> None:
-        opened.session.memory["view"] = replace(view, **{name: value})  # type: ignore[arg-type]
-
+def _picture_controls(opened: Opened, state: _Picture, view: View) -> None:
+    community = opened.community
     for label, rank in (("‹ Previous", opened.rank - 1), ("Next ›", opened.rank + 1)) if len(opened.listed) > 1 else ():
-        st.button(label, on_click=opened.open_rank, args=[rank], disabled=not 0 < rank <= len(opened.listed))
+        is_there = 0 < rank <= len(opened.listed)
+        button(label, partial(opened.open_rank, rank if is_there else opened.rank), disabled=not is_there)
     kinds = {False: "In the graph", True: "M-graph"}
-    choice = bound("m-graph", view.m_graph, partial(change, "m_graph"))
+    choice = remembered(state, "m_graph")
     st.segmented_control(
         "View", kinds, format_func=kinds.__getitem__, label_visibility="collapsed", required=True, **choice
     )
     if view.focus and not view.m_graph and (count := min(community.levels[view.focus], INSTANCES_OF_FOCUS)) > 1:
-        st.button(f"Instance {view.instance + 1} ›", on_click=change, args=["instance", (view.instance + 1) % count])
+        lit = (view.focus, (view.instance + 1) % count)
+        button(f"Instance {view.instance % count + 1} ›", partial(setattr, state, "lit", lit), key="next-instance")
     if community.size > MEMBERS_DRAWN[0] and (view.m_graph or not opened.dataset.is_small):
         following = MEMBERS_DRAWN[(MEMBERS_DRAWN.index(view.most_members) + 1) % len(MEMBERS_DRAWN)]
         following = following if community.size > view.most_members else MEMBERS_DRAWN[0]
         label = "Show more" if following > view.most_members else "Show fewer"
-        st.button(label, on_click=change, args=["most_members", following])
+        button(label, partial(setattr, state, "most_members", following))
     st.space("stretch")
     with st.popover("Find a vertex"):
-        lookup.find_vertex(opened.session, opened.everything)
+        find_vertex(opened.session, opened.everything)

@@ -13,12 +13,12 @@ from ifcs.pictures import charts, tables
 from ifcs.pictures.findings import instances_csv
 from ifcs.ui import components, jobs
 from ifcs.ui.text import caption
-from ifcs.ui.views.controls import bound
-from ifcs.ui.views.search.downloads import download_button
+from ifcs.ui.views.controls import bound, download_button
 from ifcs.ui.views.search.measures import CHART_HEIGHT, levels_chart
 from ifcs.ui.views.search.opened import Opened
 from ifcs.wording import counted
 
+INSTANCES = jobs.Slot("instances")
 INSTANCES_OF_PAGE = 25
 TABLE_HEIGHT, ROWS_IN_TABLE = 300, 8
 
@@ -34,7 +34,7 @@ def bonds(opened: Opened) -> None:
     else:
         caption("The motif has only vertices of the target’s type, so its instances pass through nothing else.")
     if found.traits:
-        caption("The values that are commoner here than among all members, the most unusual first.")
+        caption("The values that are commoner here than among all of the motif’s members, the most unusual first.")
         st.dataframe(tables.traits(found), hide_index=True, height="content")
     else:
         caption("No attribute has a value that is clearly commoner here than among all members.")
@@ -47,7 +47,7 @@ def members(opened: Opened) -> None:
         levels_chart(graph, community, opened.dataset.styles[opened.motif.target_type]["colour"], "levels")
     with curve:
         components.chart(charts.lorenz_chart({"Levels": list(community.levels.values())}, CHART_HEIGHT), "lorenz")
-    member = opened.view.focus or most_active(community, 1)[0]
+    member = opened.focus or opened.around or most_active(community, 1)[0]
     _member_choice(opened, member)
     _instances(opened, member)
 
@@ -90,11 +90,10 @@ def _instances(opened: Opened, member: str) -> None:
             "Instances (CSV)",
             lambda: instances_csv(graph, motif, rows_of(reachable, Control())),
             "instances.csv",
-            "text/csv",
         )
     last = page * INSTANCES_OF_PAGE
     if rows := jobs.outcome(
-        "instances", (opened.identity, member, last), lambda job: rows_of(last, job.control("Listing instances"))
+        INSTANCES, (opened.identity, member, last), lambda job: rows_of(last, job.control("Listing instances"))
     ):
         shown = rows[last - INSTANCES_OF_PAGE :]
         st.dataframe(tables.instances(graph, motif, shown), hide_index=True, height=_height(len(shown)))

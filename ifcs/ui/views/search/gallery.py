@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -10,18 +11,24 @@ import streamlit as st
 import ifcs
 from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings
 from ifcs.motif.preset import Preset
+from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch
 from ifcs.pictures.scene import Json
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption
-from ifcs.ui.views.search.opened import open_community
 from ifcs.wording import counted, plural_of
 
 SMALLEST_IN_EXAMPLE = 3
 SECONDS = 30
+DISCOVER = jobs.Slot("discover", goes_on_unseen=True)
 
 _cards_made: WeakKeyDictionary[Preset, Json] = WeakKeyDictionary()
+
+
+@dataclass
+class _Discovery:
+    asked: tuple[Dataset, str, float, int] | None = None  # with the type, the highest Gini and the minimum size
 
 
 def gallery(session: Session) -> None:
@@ -35,16 +42,16 @@ def gallery(session: Session) -> None:
         elif event["discover"] in dataset.graph.types:
             least = SMALLEST_IN_EXAMPLE if dataset.is_small else SMALLEST_FINDING
             size = session.options.min_size if session.options.min_size > 1 else least
-            session.memory["discover"] = (dataset, event["discover"], session.groups.max_gini, size)
+            session.state(_Discovery).asked = (dataset, event["discover"], float(session.last_groups.max_gini), size)
 
     if dataset.presets:
         components.show("gallery", "gallery", _cards(session, dataset.presets) | {"canDiscover": True}, chosen)
 
 
 def _findings(session: Session) -> None:
-    asked = session.memory.get("discover")
+    asked = session.state(_Discovery).asked
     if asked is None or asked[0] is not session.dataset:
-        jobs.suspend("discover")
+        jobs.suspend(DISCOVER)
         return
     dataset, vertex_type, max_gini, min_size = asked
 
@@ -65,11 +72,11 @@ def _findings(session: Session) -> None:
         )
 
     with st.container():
-        found = jobs.outcome("discover", asked, work)
+        found = jobs.outcome(DISCOVER, asked, work)
     if found is None:
         return
     wanted = f"a whole community of {min_size:,} or more {plural_of(vertex_type)} with a Gini of at most {max_gini:g}"
-    ending = found.notes[0] if jobs.is_finished("discover") else ""
+    ending = found.notes[0] if jobs.is_finished(DISCOVER) else ""
     caption(f"Motifs with {wanted}. {ending}" if found else f"No motif gave {wanted}. {ending} Try Fair groups.")
 
     def chosen(event: dict[str, Any]) -> None:
@@ -77,7 +84,7 @@ def _findings(session: Session) -> None:
         for finding in (each for each in found if str(each.motif) == event["motif"]):
             session.replace_sketch(preset_sketch(_preset(dataset.graph, finding)))
             session.set_option("min_level", 1)
-            open_community(session, finding.community)
+            session.open_community(finding.community)
 
     if found:
         components.show(

@@ -1,28 +1,31 @@
 """Fair groups on the Search page: what to ask, and the best so far."""
 
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 import ifcs
 from ifcs.analysis.groups import Groups
-from ifcs.analysis.lookup import find_vertices, spelt_like, vertex_named
-from ifcs.options import LARGEST_SAVED
+from ifcs.analysis.lookup import find_vertices, vertex_named
+from ifcs.options import GroupOptions
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import headline, notice
-from ifcs.ui.views.controls import bound
-from ifcs.ui.views.lookup import describe, findable_name
+from ifcs.ui.views.controls import bound, option_field
+from ifcs.ui.views.lookup import findable_name, vertex_list
 from ifcs.ui.views.search import answer
 from ifcs.ui.views.search.opened import Opened
 from ifcs.wording import counted, score_text
 
+GROUPS = jobs.Slot("groups", goes_on_unseen=True)
 
-def fair_groups(session: Session, everything: ifcs.SearchResult) -> None:
-    _controls(session)
+
+def fair_groups(session: Session, asked: GroupOptions, everything: ifcs.SearchResult) -> None:
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        for name in GroupOptions.table("listing"):
+            option_field(asked, name, session.set_group_option)
     with st.container():
-        groups = _found(session, everything.motif) if _is_named_well(session, everything.motif) else None
+        groups = _found(session, everything.motif) if _is_named_well(session, asked.around, everything.motif) else None
     if groups:
         opened = Opened(session, everything, everything, groups)
         group, is_final = opened.community, isinstance(groups, Groups)
@@ -43,41 +46,25 @@ def fair_groups(session: Session, everything: ifcs.SearchResult) -> None:
         notice(groups.notes[0])
 
 
-def _controls(session: Session) -> None:
-    def choice(name: str) -> dict[str, Any]:
-        return bound(name, getattr(session.groups, name), partial(session.set_group_option, name))
-
-    def around(text: str) -> None:
-        session.set_group_option("around", text.strip() or None)
-
-    with st.container(horizontal=True, gap="xsmall", wrap=False):
-        st.number_input("Highest Gini", 0.0, 1.0, step=0.05, format="%g", width=135, **choice("max_gini"))
-        st.number_input("Maximum size", 1, LARGEST_SAVED, None, 1, placeholder="Any", width=150, **choice("max_size"))
-        st.text_input(
-            "Around", placeholder="Anyone, or type a name", **bound("around", session.groups.around or "", around)
-        )
-
-
-def _is_named_well(session: Session, motif: ifcs.Motif) -> bool:
+def _is_named_well(session: Session, name: str | None, motif: ifcs.Motif) -> bool:
     """If not, say so and offer the names that come close."""
-    graph, name = session.dataset.graph, session.groups.around
+    graph = session.dataset.graph
     try:
         return name is None or vertex_named(graph, name, motif.target_type) >= 0
     except ifcs.InputError as error:
         notice(str(error), "warning")
 
-    def take() -> None:
-        session.set_group_option("around", findable_name(graph, st.session_state[key]))
+    def take(vertex: int | None) -> None:
+        if vertex is not None:
+            session.set_group_option("around", findable_name(graph, vertex))
 
-    asked = graph, name or "", motif.target_type
-    if near := find_vertices(*asked) or spelt_like(*asked):
-        key = f"around-{name}-{session.graph_key}"
-        st.selectbox("Did you mean", near, None, partial(describe, graph), key=key, on_change=take)
+    if near := find_vertices(graph, name or "", motif.target_type).places:
+        vertex_list("Did you mean", graph, near, index=None, **bound("near", None, take, (session.graph_key, name)))
     return False
 
 
 def _found(session: Session, motif: ifcs.Motif) -> list[ifcs.Community] | None:
-    dataset, keywords = session.dataset, session.group_keywords()
+    dataset, keywords = session.dataset, session.query.keywords()
 
     def work(job: jobs.Job[list[ifcs.Community]]) -> list[ifcs.Community]:
         keep = partial(setattr, job, "so_far")
@@ -85,4 +72,4 @@ def _found(session: Session, motif: ifcs.Motif) -> list[ifcs.Community] | None:
             dataset.graph, motif, **keywords, progress=job.progress, cancel=job.cancel, on_improvement=keep
         )
 
-    return jobs.outcome("groups", (dataset, motif, tuple(keywords.items())), work, session.is_on_offer_to_all)
+    return jobs.outcome(GROUPS, (dataset, motif, tuple(keywords.items())), work, session.is_on_offer_to_all)

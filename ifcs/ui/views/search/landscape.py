@@ -1,20 +1,29 @@
 """The tab that shows where else to look: every community by size and Gini, and the layers of one."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
 from ifcs.analysis.community.layers import Layer, layers_of
-from ifcs.options import DEFAULTS, LARGEST_SAVED
+from ifcs.options import DEFAULTS
+from ifcs.options.table import LARGEST_SAVED
 from ifcs.pictures import charts
 from ifcs.pictures.layer_chart import layer_chart
 from ifcs.ui import components, jobs
+from ifcs.ui.tab import handler
 from ifcs.ui.text import caption
 from ifcs.ui.views.controls import remembered
-from ifcs.ui.views.search.opened import Opened, open_community
+from ifcs.ui.views.search.opened import Opened
 
 WHOSE_LAYERS = ("The largest community", "The open one")
+LAYERS = jobs.Slot("layers")
+
+
+@dataclass
+class _Layers:
+    whose: str = WHOSE_LAYERS[0]
 
 
 def landscape(opened: Opened) -> None:
@@ -22,10 +31,10 @@ def landscape(opened: Opened) -> None:
         if place < 0:
             opened.open_rank(-place)
         else:
-            open_community(opened.session, opened.everything.communities[place])
+            opened.session.open_community(opened.everything.communities[place])
 
     figure = charts.size_chart(opened.everything, opened.groups, opened.session.options.min_size, 260)
-    _clickable(figure, f"sizes-{opened.key}", choose)
+    _clickable(figure, "sizes", opened, choose)
     caption(
         "The green line is the lowest Gini for every minimum size. Click a point to open it. Larger points are ties."
     )
@@ -34,7 +43,7 @@ def landscape(opened: Opened) -> None:
 
 def _layers(opened: Opened) -> None:
     session, dataset, motif = opened.session, opened.dataset, opened.motif
-    choice = remembered(session, "layers-of", WHOSE_LAYERS[0])
+    choice = remembered(session.state(_Layers), "whose")
     whose = st.segmented_control("Layers of", WHOSE_LAYERS, required=True, **choice)
     member = opened.community.members[0] if whose == WHOSE_LAYERS[1] else None
 
@@ -44,16 +53,16 @@ def _layers(opened: Opened) -> None:
         root = (member and plain.community_of(member)) or max(plain.communities, key=lambda each: each.size)
         return layers_of(dataset.graph, motif, root, job.control("Raising the minimum level"))
 
-    layers = jobs.outcome("layers", (dataset, motif, member), work, session.is_on_offer_to_all)
+    layers = jobs.outcome(LAYERS, (dataset, motif, member), work, session.is_on_offer_to_all)
     if layers is None:
         return
 
     def choose(place: int) -> None:
         session.set_option("min_level", min(layers[place].min_level, LARGEST_SAVED) if place else 1)
-        open_community(session, layers[place].community)
+        session.open_community(layers[place].community)
 
     current = next((at for at, layer in enumerate(layers) if layer.community == opened.community), None)
-    _clickable(layer_chart(dataset.graph, layers, current), f"layers-{opened.key}", choose)
+    _clickable(layer_chart(dataset.graph, layers, current), "layers", opened, choose)
     caption(
         "Each row raises the minimum level, and has the largest parts that are left, with their size and Gini."
         " Click one to open it. Small parts are drawn wider than their share."
@@ -62,10 +71,12 @@ def _layers(opened: Opened) -> None:
     )
 
 
-def _clickable(figure: Any, key: str, choose: Callable[[int], None]) -> None:
+def _clickable(figure: Any, name: str, opened: Opened, choose: Callable[[int], None]) -> None:
+    key = f"{name}-{opened.key}"
+
     def chosen() -> None:
         for point in st.session_state[key].selection.points[:1]:
             place = point["customdata"]
             choose(place[0] if isinstance(place, list) else place)
 
-    components.chart(figure, key, on_select=chosen, selection_mode="points")
+    components.chart(figure, key, on_select=handler(name, chosen), selection_mode="points")

@@ -10,18 +10,19 @@ from ifcs.pictures import charts, evaluation_charts
 from ifcs.pictures.palette import ACCENT, WARM
 from ifcs.ui import components, jobs
 from ifcs.ui.text import caption, figures
-from ifcs.ui.views.funnel import funnel
+from ifcs.ui.views.funnel import work_done
 from ifcs.ui.views.search.opened import Opened
 from ifcs.wording import score_text
 
 CHART_HEIGHT = 200
+QUALITY = jobs.Slot("quality")
 
 
 def measures(opened: Opened) -> None:
     parts: dict[str, Callable[[Opened], None]] = {
         "Quality": quality,
         "Side by side": side_by_side,
-        "Work": lambda _: work(opened.result),
+        "Work": lambda _: work_done(opened.result),
     }
     names = [name for name in parts if name != "Work" or not opened.groups]
     part = st.segmented_control("Measure", names, default=names[0], label_visibility="collapsed", required=True)
@@ -31,7 +32,7 @@ def measures(opened: Opened) -> None:
 def levels_chart(graph: ifcs.Graph, community: ifcs.Community, colour: str, key: str) -> None:
     falling = sorted(community.levels.items(), key=lambda entry: -entry[1])
     names = [graph.label(member) for member, _ in falling]
-    components.chart(charts.levels_chart(names, [level for _, level in falling], colour, CHART_HEIGHT), key)
+    components.chart(charts.members_chart(names, [level for _, level in falling], colour, CHART_HEIGHT), key)
 
 
 def side_by_side(opened: Opened) -> None:
@@ -63,7 +64,7 @@ def quality(opened: Opened) -> None:
     result, community = opened.result, opened.community
     path = MetaPath.within(result.motif)
     measured = jobs.outcome(
-        "quality",
+        QUALITY,
         opened.identity,
         lambda job: measure_communities(result, [community], path, job.control("Measuring"))[0],
     )
@@ -79,14 +80,3 @@ def quality(opened: Opened) -> None:
             f" PathSim follows {path}.{sampled}",
             has_terms=True,
         )
-
-
-def work(result: ifcs.SearchResult) -> None:
-    stats = result.stats
-    counters = {
-        "existence checks": stats.existence_checks,
-        "vertices counted": stats.vertices_counted,
-        "instances listed": stats.instances_listed,
-    }
-    figures({name: f"{count:,}" for name, count in counters.items()} | {"seconds": f"{stats.seconds:.2g}"})
-    funnel(result)

@@ -2,6 +2,7 @@
 
 import secrets
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -12,30 +13,25 @@ from ifcs.formats.saved.motif_file import dump_motif, load_motif
 from ifcs.motif.conditions import MotifSyntaxError
 from ifcs.motif.motif import MOST_VERTICES
 from ifcs.motif.sketch import Sketch
-from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import sketch_of
-from ifcs.pictures.scene import Json
+from ifcs.pictures.scene import Json, editor_data
 from ifcs.ui import components
 from ifcs.ui.session import Session
+from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, notice
-from ifcs.ui.views.controls import bound, remembered
-
-RANDOM_SIZE = 5
+from ifcs.ui.views.controls import bound, button, remembered
 
 
-def editor_data(dataset: Dataset, sketch: Sketch, revision: int) -> Json:
-    schema = dataset.graph.schema
-    return {
-        "sketch": sketch.model_dump(mode="json"),
-        "revision": revision,
-        "types": list(dataset.styles.values()),
-        "schema": sorted(schema, key=lambda kind: -schema[kind]),
-    }
+@dataclass
+class _Editor:
+    lookup: dict[str, Any] | None = None  # the name or value that is being typed into a condition
+    random_size: int = 5
+    problem: str = ""  # with a random motif or a file, until it has been shown
 
 
 def editor(session: Session) -> None:
     def keep(drawn: dict[str, Any]) -> None:
-        session.memory["lookup"] = drawn.get("lookup")
+        session.state(_Editor).lookup = drawn.get("lookup")
         # Another revision means that a preset or typed text has since replaced the drawing.
         if (
             drawn["revision"] == session.revision
@@ -54,7 +50,7 @@ def _offers(session: Session) -> Json:
     pairs = dict.fromkeys((types[edge.source], types[edge.target]) for edge in session.sketch.edges)
     owners = [{"types": [name], "offers": catalogue.of_type(name)} for name in dict.fromkeys(types.values())]
     owners += [{"types": sorted(pair), "offers": catalogue.of_edges(*pair)} for pair in pairs]
-    asked, found = session.memory.get("lookup"), []
+    asked, found = session.state(_Editor).lookup, []
     if asked and asked["attribute"] is not None:
         found = catalogue.values_like(asked["types"], asked["attribute"], asked["text"])
     elif asked and asked["types"][0] in session.dataset.graph.types:
@@ -76,24 +72,21 @@ def text_and_file(session: Session) -> None:
     if error:
         pointer = error.pointer() if isinstance(error, MotifSyntaxError) else ""
         notice(f"{error} The drawing and the answer are still those of the last motif.", "error", pointer)
-    if problem := session.memory.pop("motif problem", None):
-        notice(problem, "error")
+    if (state := session.state(_Editor)).problem:
+        notice(state.problem, "error")
+        state.problem = ""
 
 
 def _random_motif(session: Session) -> None:
     def walk() -> None:
         try:
-            motif = ifcs.random_motif(
-                session.dataset.graph, session.memory.get("random-size", RANDOM_SIZE), secrets.randbits(32)
-            )
+            motif = ifcs.random_motif(session.dataset.graph, session.state(_Editor).random_size, secrets.randbits(32))
             session.replace_sketch(sketch_of(motif.pattern, motif.target))
         except ifcs.InputError as error:
-            session.memory["motif problem"] = str(error)
+            session.state(_Editor).problem = str(error)
 
-    st.slider("Vertices of a random motif", 3, 7, **remembered(session, "random-size", RANDOM_SIZE))
-    st.button(
-        "Random motif", icon=":material/casino:", on_click=walk, width="stretch", help="By the paper's random walk"
-    )
+    st.slider("Vertices of a random motif", 3, 7, **remembered(session.state(_Editor), "random_size"))
+    button("Random motif", walk, icon=":material/casino:", width="stretch", help="By the paper's random walk")
 
 
 def _file(session: Session) -> None:
@@ -104,15 +97,15 @@ def _file(session: Session) -> None:
             if upload := st.session_state[key]:
                 session.replace_sketch(load_motif(upload.getvalue(), upload.name))
         except ifcs.InputError as error:
-            session.memory["motif problem"] = str(error)
+            session.state(_Editor).problem = str(error)
 
     saved = dump_motif(session.sketch)
     st.download_button(
         "Save motif", saved, "motif.json", "application/json", icon=":material/download:", width="stretch"
     )
-    st.file_uploader("Open a saved motif", key=key, on_change=open_file, max_upload_size=1)
+    st.file_uploader("Open a saved motif", key=key, on_change=handler("motif file", open_file), max_upload_size=1)
 
 
 def question(session: Session) -> None:
     with suppress(ifcs.InputError):  # the other column says what the drawing lacks
-        caption(question_in_words(session.motif(), session.options, session.groups if session.finds_groups else None))
+        caption(question_in_words(session.motif(), session.options, session.query.groups))

@@ -1,0 +1,140 @@
+"""The kinds of option that only reading a graph has, each with its parser and printer."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
+
+from ifcs.model.errors import InputError, unknown_name
+from ifcs.options.kinds import Flag, Names, Option, Texts
+
+Shape = Literal["nodes", "edges", "matrix", "skip"]
+
+NODE_PURPOSES = ("id", "type", "label")
+EDGE_PURPOSES = ("source", "target", "relation", "source_type", "target_type")
+PURPOSES = NODE_PURPOSES + EDGE_PURPOSES
+TABLE_SETTINGS = ("read_as", "header", "name", *PURPOSES)
+
+
+@dataclass(frozen=True)
+class Columns(Option):
+    """The column of each purpose, written `--column type=kind`."""
+
+    def checked(self, value: Any) -> dict[str, str]:
+        for purpose in value or ():
+            if purpose not in PURPOSES:
+                raise unknown_name(f"A column cannot have the purpose '{purpose}'.", purpose, PURPOSES)
+        return dict(value or {})
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, "PURPOSE=NAME", "repeated")]
+
+    def printed(self, value: Mapping[str, str]) -> Texts:
+        return {self.key: [f"{purpose}={name}" for purpose, name in value.items()]}
+
+    def parsed(self, texts: Texts) -> dict[str, str]:
+        return _pairs("--column takes PURPOSE=NAME, as in type=kind,", texts[self.key])
+
+
+@dataclass(frozen=True)
+class Separators(Option):
+    """One sign for all columns, written `--split ;`, or a sign by column, written `--split-column cast=;`."""
+
+    def checked(self, value: Any) -> Any:
+        return value
+
+    def flags(self) -> list[Flag]:
+        by_column = Flag("split_column", "The same, for one column. No sign for none.", "COLUMN=SIGN", "repeated")
+        return [*super().flags(), by_column]
+
+    def printed(self, value: str | Mapping[str, str]) -> Texts:
+        if isinstance(value, str):
+            return super().printed(value)
+        return {"split_column": [f"{column}={sign}" for column, sign in value.items()]}
+
+    def parsed(self, texts: Texts) -> Any:
+        signs = _pairs("--split-column takes COLUMN=SIGN, as in cast=,", texts.get("split_column", []))
+        if self.key not in texts:
+            return signs
+        columns = (name.partition("=")[0] for name in texts.get("records", [])[1:])
+        return dict.fromkeys(columns, super().parsed(texts)) | signs if signs else super().parsed(texts)
+
+
+@dataclass(frozen=True)
+class TypeNames(Names):
+    """Distinct names, written in one flag with commas between."""
+
+    def checked(self, value: Any) -> tuple[str, ...]:
+        names = super().checked(value)
+        if len(set(names)) < len(names) or "" in names:
+            raise InputError("Each type needs a name of its own.")
+        return names
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, "A,B,...")]
+
+    def printed(self, value: tuple[str, ...]) -> Texts:
+        return {self.key: [",".join(value)]}
+
+    def parsed(self, texts: Texts) -> Any:
+        return texts[self.key][-1] or ()
+
+
+@dataclass(frozen=True)
+class Encoding(Option):
+    def checked(self, value: Any) -> Any:
+        try:
+            if value is not None:
+                "a".encode(value)  # which also refuses the codecs that are not for text
+        except (LookupError, TypeError, ValueError):
+            raise InputError(f"There is no encoding '{value}'. Give one such as utf-8, cp1251 or shift_jis.") from None
+        return value
+
+
+@dataclass(frozen=True)
+class TableSettings(Option):
+    """The settings of each table, written `--table people.csv:read_as=nodes`."""
+
+    def checked(self, value: Any) -> dict[str, Mapping[str, Any]]:
+        tables = dict(value or {})
+        for settings in tables.values():
+            _check_settings(settings)
+        return tables
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, "TABLE:SETTING=VALUE", "repeated")]
+
+    def printed(self, value: Mapping[str, Mapping[str, Any]]) -> Texts:
+        entries = ((table, *setting) for table, settings in value.items() for setting in settings.items())
+        return {
+            self.key: [f"{table}:{name}={str(to).lower() if name == 'header' else to}" for table, name, to in entries]
+        }
+
+    def parsed(self, texts: Texts) -> dict[str, dict[str, object]]:
+        tables: dict[str, dict[str, object]] = {}
+        for entry in texts[self.key]:
+            found = re.fullmatch(r"(.+?):(\w+)=(.*)", entry, re.DOTALL)
+            if found is None:
+                raise InputError(f"--table takes TABLE:SETTING=VALUE, as in people.csv:read_as=nodes, not '{entry}'.")
+            table, name, value = found.groups()
+            truths = {"true": True, "false": False} if name == "header" else {}
+            tables.setdefault(table, {})[name] = truths.get(value.lower(), value)
+        return tables
+
+
+def _check_settings(settings: Mapping[str, Any]) -> None:
+    if not isinstance(settings, Mapping):
+        raise InputError(f"A table's settings are a dictionary, such as {{'read_as': 'nodes'}}, not {settings!r}.")
+    for name, value in settings.items():
+        if name not in TABLE_SETTINGS:
+            raise unknown_name(f"A table has no setting '{name}'.", str(name), TABLE_SETTINGS)
+        if name == "read_as" and value not in get_args(Shape):
+            raise unknown_name(f"A table cannot be read as '{value}'.", str(value), get_args(Shape))
+        if not isinstance(value, bool if name == "header" else str):
+            raise InputError(f"A table's {name} must be {'true or false' if name == 'header' else 'text'}: {value!r}.")
+
+
+def _pairs(usage: str, entries: list[str]) -> dict[str, str]:
+    if unpaired := [each for each in entries if "=" not in each]:
+        raise InputError(f"{usage} not '{unpaired[0]}'.")
+    return {name: value for name, _, value in (each.partition("=") for each in entries)}

@@ -1,0 +1,96 @@
+"""Every option of a question, once.
+
+A field below becomes a keyword of the function that takes its class, a flag of the command, a widget, a parameter of
+the address, an entry of the workspace, and a part of the command and the snippet that repeat a search. table.py makes
+those forms, and kinds.py has the parser and the printer of each kind.
+"""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal, Self, get_args
+
+from ifcs.options.kinds import Choice, Count, GiniLimit, Option, Seconds
+from ifcs.options.table import Options, option
+
+Algorithm = Literal["auto", "baseline", "fva", "fva-m", "fva-l"]
+Bound = Literal["paper", "tight"]
+Matcher = Literal["grandiso", "compiled"]
+
+ALGORITHMS: tuple[Algorithm, ...] = get_args(Algorithm)
+TITLES = {"auto": "Fastest (engine)", "baseline": "Baseline", "fva": "FVA", "fva-m": "FVA-M", "fva-l": "FVA-L"}
+
+
+@dataclass(frozen=True)
+class SearchOptions(Options):
+    """The options of `search`, each under the name of its keyword."""
+
+    min_size: int = option(1, Count("Minimum size", "The fewest members that a community may have."))
+    algorithm: Algorithm = option(
+        "auto",
+        Choice(
+            "Algorithm",
+            "One of the paper's four, or auto for the engine. All give the same answer.",
+            TITLES,
+            scope="method",
+        ),
+    )
+    time_limit: float | None = option(
+        None, Seconds("Time limit", "Give a search up after this many seconds.", scope="run")
+    )
+    bound: Bound = option(
+        "paper",
+        Choice(
+            "Bound",
+            "The lower bound that FVA-L prunes with.",
+            {"paper": "The paper's", "tight": "The tight one"},
+            scope="method",
+        ),
+    )
+    matcher: Matcher = option(
+        "grandiso",
+        Choice(
+            "Matcher",
+            "What lists instances for the paper's algorithms.",
+            {"grandiso": "grandiso, as in the paper", "compiled": "Compiled: the same steps, far faster"},
+            scope="method",
+        ),
+    )
+    min_level: int = option(
+        1, Count("Minimum level", "The fewest instances that a member must have among members.", scope="members")
+    )
+
+    def title_of(self, name: str) -> str:
+        """The title of the choice that was made for an option."""
+        kind = self.table()[name]
+        assert isinstance(kind, Choice)
+        return kind.choices[getattr(self, name)]
+
+    def played(self) -> Self:
+        """The options to step through. The engine has no steps, so the paper's fullest algorithm stands in for it."""
+        return replace(self, algorithm="fva-l") if self.algorithm == "auto" else self
+
+
+@dataclass(frozen=True)
+class GroupOptions(Options):
+    """What a question about fair groups adds to `SearchOptions`."""
+
+    max_gini: float | Fraction = option(
+        0.2, GiniLimit("Highest Gini", "The highest score allowed, taken as the decimal that is written.")
+    )
+    max_size: int | None = option(None, Count("Maximum size", "The most members that a group may have."))
+    around: str | None = option(
+        None, Option("Around", "Give the one group that holds the vertex with this id or name.", metavar="NAME")
+    )
+    top: int = option(10, Count("Number of groups", "The most groups to give. No two share a member.", scope="run"))
+    seed: int = option(0, Count("Seed", "The same seed gives the same groups.", least=0, scope="run"))
+
+
+@dataclass(frozen=True)
+class StepOptions(Options):
+    """What decides the steps that the explorer tells of a large graph."""
+
+    follow: str = option("", Option("Follow", "'vertex:' or 'community:', and then the id of a vertex."))
+    most_drawn: int = option(60, Count("Most drawn", "The most vertices to draw around what is followed."))
+
+
+DEFAULTS = SearchOptions()

@@ -1,0 +1,159 @@
+"""The kinds of option. Each checks a Python value, prints it as text, and parses that text back.
+
+An address and a command line both come down to `Texts`. A list repeats its key, as `--missing NA --missing -` and
+`missing=NA&missing=-` do, so no sign in a name ever needs escaping.
+"""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from fractions import Fraction
+from numbers import Real
+from typing import Any, Literal
+
+from ifcs.model.errors import InputError, require_count, unknown_name
+from ifcs.model.fairness import gini_limit
+
+Texts = dict[str, list[str]]
+
+# An option bears on who is a member, which communities are listed, how they are found, or only on this one run.
+Scope = Literal["members", "listing", "method", "run"]
+
+
+@dataclass(frozen=True)
+class Flag:
+    """One key of `Texts` on the command line. A switch takes no value, and an either-way one also has `--no-`."""
+
+    key: str
+    help: str
+    metavar: str | None = None
+    shape: Literal["one", "repeated", "switch", "either way"] = "one"
+
+
+@dataclass(frozen=True)
+class Option:
+    """An option whose value is one text, or None. The other kinds derive from it."""
+
+    title: str  # of its widget, and in messages
+    help: str
+    _: KW_ONLY
+    scope: Scope = "listing"
+    metavar: str | None = None
+    in_python: str = ""  # what a docstring adds to the help
+    key: str = ""  # in `Texts`; the table fills in the option's name
+    default: Any = None
+
+    def checked(self, value: Any) -> Any:
+        """Give the value in the form that is kept, or raise an `InputError` that names the option."""
+        return self.default if value is None else str(value)
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, self.metavar)]
+
+    def printed(self, value: Any) -> Texts:
+        return {self.key: [str(value)]}
+
+    def parsed(self, texts: Texts) -> Any:
+        """Undo `printed`. Text that is no such value is passed on as it is, for `checked` to refuse."""
+        return texts[self.key][-1]
+
+    def plain(self, value: Any) -> Any:
+        """Give the value in a form that both JSON and a Python literal can hold."""
+        return value
+
+
+@dataclass(frozen=True)
+class Choice(Option):
+    choices: Mapping[str, str] = field(default_factory=dict)  # each value's title
+
+    def checked(self, value: Any) -> str:
+        if not isinstance(value, str) or value not in self.choices:
+            raise unknown_name(f"There is no {self.title.lower()} '{value}'.", str(value), self.choices)
+        return value
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, "|".join(self.choices))]
+
+
+@dataclass(frozen=True)
+class Count(Option):
+    """A whole number. It may be None only if that is its default."""
+
+    least: int = 1
+    metavar: str | None = "N"
+
+    def checked(self, value: Any) -> Any:
+        if value is not None or self.default is not None:
+            require_count(self.title.lower(), value, self.least)
+        return value
+
+    def parsed(self, texts: Texts) -> Any:
+        return _converted(int, super().parsed(texts))
+
+
+@dataclass(frozen=True)
+class Seconds(Option):
+    metavar: str | None = "SECONDS"
+
+    def checked(self, value: Any) -> Any:
+        if value is not None and not (isinstance(value, Real) and float(value) >= 0):
+            raise InputError(f"The {self.title.lower()} must be a number of seconds, 0 or more, not {value!r}.")
+        return value
+
+    def parsed(self, texts: Texts) -> Any:
+        return _converted(float, super().parsed(texts))
+
+
+@dataclass(frozen=True)
+class GiniLimit(Option):
+    """A score as it is written. It is kept as a float where that prints as the same number, as 0.2 does."""
+
+    metavar: str | None = "DECIMAL"
+
+    def checked(self, value: Any) -> float | Fraction:
+        limit = gini_limit(value)
+        return float(limit) if gini_limit(float(limit)) == limit else limit
+
+    def plain(self, value: float | Fraction) -> float | str:
+        return str(value) if isinstance(value, Fraction) else value
+
+
+@dataclass(frozen=True)
+class Switch(Option):
+    """True or false. With a default of None, it can also be left undecided."""
+
+    def checked(self, value: Any) -> bool | None:
+        return None if value is None and self.default is None else bool(value)
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, shape="either way" if self.default is None else "switch")]
+
+    def parsed(self, texts: Texts) -> bool:
+        return texts[self.key][-1] == str(True)
+
+
+@dataclass(frozen=True)
+class Names(Option):
+    """Several texts in order. From Python one text is one name, or with `splits_text` names between commas."""
+
+    splits_text: bool = False
+
+    def checked(self, value: Any) -> tuple[str, ...]:
+        if isinstance(value, str):
+            return tuple(name.strip() for name in value.split(",")) if self.splits_text else (value,)
+        return tuple(value)
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, self.metavar, "repeated")]
+
+    def printed(self, value: tuple[str, ...]) -> Texts:
+        return {self.key: list(value)}
+
+    def parsed(self, texts: Texts) -> Any:
+        return texts[self.key]
+
+
+def _converted(convert: type[int] | type[float], text: str) -> object:
+    try:
+        return convert(text)
+    except ValueError:
+        return text

@@ -1,0 +1,67 @@
+"""What the user asked, as one value. The address, the workspace, the command and the snippet are made from it."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ifcs.motif.sketch import Sketch
+from ifcs.options import DEFAULTS, GroupOptions, SearchOptions, StepOptions
+from ifcs.options.kinds import Option, Scope, Texts
+from ifcs.options.table import SAVED_SCOPES, Options, option
+
+GROUPS_LISTED = 5
+TABLES = (SearchOptions, GroupOptions, StepOptions)
+KEYS = ("motif", "target", "find", *(kind.key for each in TABLES for kind in each.table(*SAVED_SCOPES).values()))
+
+
+@dataclass(frozen=True)
+class Query:
+    """A question to put to a graph. With `groups` it asks for fair groups, and without for the paper's answer."""
+
+    sketch: Sketch
+    options: SearchOptions = DEFAULTS
+    groups: GroupOptions | None = None
+    steps: StepOptions = field(default_factory=StepOptions)
+
+    @classmethod
+    def from_texts(cls, sketch: Sketch, texts: Texts) -> "Query":
+        """Undo `texts`. The caller makes the sketch, since motif text takes its missing types from a graph."""
+        given = {key: values for key, values in texts.items() if any(values)}
+        options = SearchOptions.from_texts(given, *SAVED_SCOPES).fit_for_browser()
+        groups = GroupOptions.from_texts(given, *SAVED_SCOPES).fit_for_browser()
+        steps = StepOptions.from_texts(given).fit_for_browser()
+        return cls(sketch, options, groups if given.get("find") == ["groups"] else None, steps)
+
+    def texts(self) -> Texts:
+        """The query as an address holds it, without the options that are at their defaults."""
+        motif = {"motif": [self.sketch.text]} | ({"target": [self.sketch.target]} if self.sketch.target else {})
+        groups = {"find": ["groups"]} | self.groups.texts() if self.groups else {}
+        return motif | self.options.texts() | groups | self.steps.texts()
+
+    @property
+    def question(self) -> Hashable:
+        """All that bears on the answer. Moving a vertex of the drawing, or following one, leaves it the same."""
+        return self.sketch.text, self.sketch.target, self.options, self.groups
+
+    def keywords(self) -> dict[str, Any]:
+        """The keywords with which `ifcs.search`, or else `ifcs.fair_groups`, gives this query's answer."""
+        return {name: value for part, scopes in self._parts() for name, value in part.changed(*scopes).items()}
+
+    def flags(self) -> list[str]:
+        """The same, as the flags of `ifcs search` or `ifcs groups`."""
+        return [word for part, scopes in self._parts() for word in part.flags(*scopes)]
+
+    def _parts(self) -> list[tuple[SearchOptions | GroupOptions, tuple[Scope, ...]]]:
+        if self.groups is None:
+            return [(self.options, SAVED_SCOPES)]
+        listed = self.groups if self.groups.around else replace(self.groups, top=GROUPS_LISTED)
+        return [(self.options, ("members", "listing")), (listed, (*SAVED_SCOPES, "run"))]
+
+
+@dataclass(frozen=True)
+class Selection(Options):
+    """What is open within an answer. It changes no answer, and a new question closes it."""
+
+    tab: str = option("", Option("Tab", "The first word of the open tab's title, unless that is the first tab."))
+    open: str | None = option(None, Option("Open", "The id of one member of the open community or group."))
+    vertex: str | None = option(None, Option("Vertex", "The id of the member whose instances are shown."))

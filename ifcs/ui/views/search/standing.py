@@ -1,0 +1,38 @@
+"""Find a vertex, and say where it stands: in which community, or why in none."""
+
+from functools import partial
+
+import streamlit as st
+
+import ifcs
+from ifcs.analysis.community.explanation import explain_within
+from ifcs.ui import jobs
+from ifcs.ui.session import Session
+from ifcs.ui.text import caption, notice
+from ifcs.ui.views.controls import button
+from ifcs.ui.views.lookup import findable_name, vertex_choice
+
+EXPLAIN = jobs.Slot("explain")
+
+
+def find_vertex(session: Session, everything: ifcs.SearchResult) -> None:
+    dataset, min_size = session.dataset, session.options.min_size
+    vertex, _ = vertex_choice(dataset.graph, "find")
+    if vertex is None:
+        caption("Find a vertex to see its community, or why it has none.")
+        return
+    explanation = jobs.outcome(
+        EXPLAIN,
+        (dataset, everything.motif, everything.options, vertex, min_size),
+        lambda job: explain_within(dataset.graph, everything, vertex, min_size, job.control("Explaining")),
+    )
+    if explanation is None:
+        return
+    notice(" ".join(explanation.sentences), "success" if explanation.community else "info")
+    if community := everything.community_of(explanation.vertex):
+        with st.container(horizontal=True, gap="xsmall"):
+            button("Open its community", partial(session.open_community, community, explanation.vertex))
+            button(
+                "Find a fair group around it",
+                lambda: session.set_group_option("around", findable_name(dataset.graph, vertex)),
+            )
