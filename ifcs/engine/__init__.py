@@ -1,9 +1,16 @@
 """Exact answers without listing instances: the method behind `algorithm="auto"`.
 
-This file is the only way in. Each function first waits for the kernels, and only then imports
-numba, which is slow. All speak in the graph's vertex numbers; inside, a vertex is numbered within its
-type, in a `Space`. stages.py runs a search, the *_kernels.py files hold the compiled loops, and
-docs/engine.md explains the method.
+This file is the only way in. Its functions wait for the *kernels* (the compiled loops of the *_kernels.py files)
+before they import numba, which is slow. They take and return the graph's vertex numbers; inside, a vertex is numbered
+within its type, in a `Space`. A *role* is a motif vertex, and the target's *peers* are the other roles of its type.
+stages.py runs a search, and docs/engine.md explains the method. Each folder has one job:
+
+- space/ holds the candidates of each role, and the sparse matrices between them.
+- backtrack/ searches for instances, to find the members and their communities.
+- algebra/ counts active levels with sparse matrix products, and lists no instance.
+- sweep/ finds levels and communities in one enumeration with symmetry breaking.
+- groups/ looks for fair groups by simulated annealing.
+- runtime/ compiles and caches the kernels, and shares work between threads.
 """
 
 from __future__ import annotations
@@ -102,7 +109,7 @@ def prepare(progress: Progress | None = None) -> None:
 
 
 def _may_spare_compiler(graph: Graph) -> bool:
-    """Until the kernels are loaded, a small search ends sooner in NumPy alone."""
+    """Whether to search in numpy alone, which ends sooner for a small graph while the kernels are not loaded."""
     from ifcs.engine import plain
 
     return not is_ready() and plain.PROCESS_ALLOWANCE.admits(graph)
@@ -130,12 +137,12 @@ def _rehearsal(name: str) -> Scenes:
     return scenes
 
 
-# The rehearsals use every room of the engine, so the lowest room is handed them from here.
+# rehearsal.py imports the whole engine, so runtime/ cannot import it and is handed it from here.
 WarmUp.scenes_of = _rehearsal
 
 
 def inspect(graph: Graph, motif: Motif, members: Collection[int], control: Control) -> Inspector:
-    """For the instances and M-neighbours within `members`, which are one or more whole communities."""
+    """Return an inspector of the instances and M-neighbours within `members`, which must be whole communities."""
     wait_for_walks(control)
     from ifcs.engine.backtrack.inspector import Inspector
 
@@ -145,7 +152,7 @@ def inspect(graph: Graph, motif: Motif, members: Collection[int], control: Contr
 def instance_lister(
     graph: Graph, motif: Motif, candidates: Mapping[str, Collection[int]], control: Control
 ) -> InstanceLister:
-    """Plain backtracking among the `candidates` of each role, with no filter of the engine's own."""
+    """Return a lister that backtracks among the `candidates` of each role, without filtering them further."""
     wait_for_walks(control)
     from ifcs.engine.backtrack.listing import InstanceLister
     from ifcs.engine.space.candidates import Space
@@ -164,7 +171,7 @@ def has_instance(graph: Graph, motif: Motif, target: int, control: Control) -> b
 
 
 def deletion_chain(graph: Graph, motif: Motif, deleted: int, control: Control) -> list[int]:
-    """A deleted target, the one whose deletion took its last instance, and so on to one that never had any."""
+    """List `deleted`, the target whose deletion took its last instance, and so on to one that never had any."""
     wait_for_walks(control)
     from ifcs.engine.backtrack.witnesses import find_witnesses
     from ifcs.engine.space.candidates import Space
@@ -195,7 +202,7 @@ def has_members(graph: Graph, motif: Motif, control: Control) -> bool:
 def find_members(
     graph: Graph, motif: Motif, min_level: int, control: Control, among: Collection[int] | None = None
 ) -> Members:
-    """All members, or those that remain when only `among` may be used; as arrays that can be narrowed further."""
+    """Find all members, or those that remain when the target and its peers may only be vertices of `among`."""
     wait_for_walks(control)
     from ifcs.engine.space.candidates import Space
     from ifcs.engine.subsets import Members
@@ -207,7 +214,7 @@ def find_members(
 
 
 def wait_for_groups(control: Control) -> None:
-    """Before `Members.web` or `anneal` is used."""
+    """Wait for the kernels that `Members.web` and `anneal` need."""
     wait_for_walks(control)
     GROUPS.wait(control)
 
@@ -215,7 +222,7 @@ def wait_for_groups(control: Control) -> None:
 def anneal(
     web: Web, goal: Goal, starts: Sequence[IntArray], work: float, seed: int, control: Control
 ) -> Iterator[IntArray]:
-    """Ever better guesses at the largest fair group, in the web's numbers."""
+    """Yield candidates for the largest fair group, in the web's member numbers. See `annealing.race`."""
     from ifcs.engine.groups.annealing import race
 
     return race(web, goal, starts, work, seed, control)

@@ -15,7 +15,7 @@ from ifcs.engine.sweep.sweep_plans import layouts, one_pass
 from ifcs.engine.sweep.sweeping import sweep
 from ifcs.model.control import Control
 
-# What the steps of the algebra cost, in the enumeration's fuel.
+# What the steps of the algebra cost, in units of the enumeration's fuel (its work budget).
 FUEL_TO_FIND_SHAPES = 10_000  # for each role
 FUEL_TO_PLAN_SHAPE = 40_000
 FUEL_OF_MULTIPLY_ADD = 0.3
@@ -30,7 +30,7 @@ def count_levels(space: Space, control: Control) -> Array:
 
 
 def count_without_sweep(space: Space, control: Control) -> Array:
-    """Before each step of the algebra, enumeration may try to finish for the price of that step."""
+    """Count levels by algebra. Before each of its steps, enumeration may try to finish for the cost of that step."""
     motif = space.motif
     WALKS.wait(control)
     is_tree = not space.has_cycle
@@ -39,7 +39,7 @@ def count_without_sweep(space: Space, control: Control) -> Array:
 
     def enumerated_within(fuel: float) -> bool:
         nonlocal counter
-        # A tree has nearly as many instances as walks. With a cycle, they say little.
+        # A tree has nearly as many instances as homomorphisms. With a cycle, a spanning tree's count says little.
         if is_tree and (
             FUEL_OF_PLACE * len(motif.types) * space.size(motif.target_type) > fuel or walks().sum() > fuel
         ):
@@ -59,7 +59,7 @@ def count_without_sweep(space: Space, control: Control) -> Array:
 
 
 def count_by_enumeration(space: Space, control: Control) -> Array:
-    """The same levels, by meeting every instance however long that takes."""
+    """Count the levels by enumerating every instance, however long that takes."""
     WALKS.wait(control)
     counter = LevelCounter(space, control)
     counter.finish_within(inf)
@@ -83,7 +83,7 @@ def swept_if_quicker(space: Space, control: Control) -> Counted | None:
 
 
 def _swept_in_one_pass(space: Space, control: Control) -> Counted | None:
-    """Only if the target's peers are its twins, since then no deletion calls for a second."""
+    """Sweep a star whose target's peers are its twins, so that no deletion forces a second pass. Else return None."""
     motif = space.motif
     middle = max(motif.order, key=lambda role: len(motif.links[role]))
     if len(motif.links[middle]) < len(motif.types) - 1 or (motif.peers and motif.types[middle] == motif.target_type):

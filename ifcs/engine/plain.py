@@ -20,7 +20,7 @@ from ifcs.system.machine import spare_bytes
 MOST_EDGES = 400_000
 FREE_CELLS = 300_000  # a step of this size is over before anyone notices
 CELLS_OF_PROCESS = 30_000_000  # about as long as loading the compiled kernels from disk
-CELLS_OF_EDGE = 15  # what the filter costs
+CELLS_OF_EDGE = 15  # what filtering costs for each edge of the graph
 BYTES_OF_CELL = 16
 
 Table = dict[str, IntArray]  # a column of vertices for each role placed so far
@@ -32,7 +32,7 @@ class TooLong(Exception):
 
 @dataclass
 class Allowance:
-    """Of a whole process, so that one that goes on searching gets the kernels, which are quicker once loaded."""
+    """The work, in table cells, that one process may spend searching in numpy before it loads the kernels."""
 
     cells: float = CELLS_OF_PROCESS
 
@@ -54,7 +54,7 @@ PROCESS_ALLOWANCE = Allowance()
 
 
 def by_listing(space: Space, min_level: int, control: Control, allowance: Allowance) -> Verified:
-    """Raises `TooLong` once the allowance is spent."""
+    """Find members, levels and communities from a table of all instances. Raise `TooLong` if the allowance ends."""
     motif, size = space.motif, space.size(space.motif.target_type)
     instances = _instances(space, control, allowance)
     table = {role: instances[role] for role in (motif.target, *motif.peers)}
@@ -93,7 +93,7 @@ def _instances(space: Space, control: Control, allowance: Allowance) -> Table:
 
 
 def _extended(table: Table, pivot: str, matrix: Sparse, role: str, allowance: Allowance) -> Table:
-    """Each row, once for every neighbour of its `pivot`."""
+    """Add a column for `role`, repeating each row once for every neighbour of its `pivot` vertex."""
     sizes = matrix.row_sizes[table[pivot]]
     allowance.spend(int(sizes.sum()) * (len(table) + 1))
     places = places_in_runs(matrix.offsets[table[pivot]], sizes, np.int32)
@@ -103,7 +103,7 @@ def _extended(table: Table, pivot: str, matrix: Sparse, role: str, allowance: Al
 def _checks(
     space: Space, role: str, placed: set[str], pivot: str, allowance: Allowance
 ) -> list[Callable[[Table], Mask]]:
-    """The edges, forbidden edges and comparisons whose last end is `role`."""
+    """Return a row filter for each edge, forbidden edge and comparison that placing `role` makes checkable."""
     motif, types = space.motif, space.motif.types
 
     def joined(one: str, matrix: Sparse, other: str, is_wanted: bool) -> Callable[[Table], Mask]:
@@ -140,7 +140,7 @@ def _rows(table: Table, kept: Mask) -> Table:
 
 
 def _united(labels: IntArray, ones: IntArray, others: IntArray) -> IntArray:
-    """Each label is the least vertex of its class, before and after."""
+    """Unite the classes of `ones[i]` and `others[i]`. A label is the least vertex of its class, before and after."""
     while len(ones):
         ones, others = labels[ones], labels[others]
         differ = ones != others

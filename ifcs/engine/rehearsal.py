@@ -40,7 +40,7 @@ def _filtered(text: str = SQUARE) -> Space:
 
 
 def imports() -> Scenes:
-    """Importing this file is all there is to do."""
+    """Return no searches, since importing this file has already imported numba and the kernels."""
     return []
 
 

@@ -19,7 +19,7 @@ MOST_SWEEPS = 4  # a long chain of deletions is quicker by witnesses
 
 
 def quickest_route(space: Space, min_level: int, control: Control) -> Verified:
-    """`space` is filtered and compacted, and has a target."""
+    """Find the members by sweeps if quicker, or else by witnesses. `space` is filtered, compacted and has a target."""
     for _ in range(MOST_SWEEPS):
         if (counted := swept_if_quicker(space, control)) is None:
             return by_witnesses(space, min_level, control, count_without_sweep)
@@ -43,7 +43,7 @@ def by_route(space: Space, min_level: int, control: Control, route: Route | None
 
 
 def _peers_are_alike(space: Space) -> bool:
-    """If every peer could be the target, whoever has no level is in no instance, and is missed by nobody."""
+    """Whether all peers are in the target's orbit. A vertex of level 0 is then in no instance, and safe to delete."""
     return set(space.motif.peers) <= set(Symmetry.of(space).orbits[space.motif.target])
 
 

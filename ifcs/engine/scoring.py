@@ -18,7 +18,7 @@ COMMUNITIES_BETWEEN_CHECKPOINTS = 50_000
 def ranked_communities(
     graph: Graph, members: IntArray, labels: IntArray, levels: Array, control: Control
 ) -> list[Community]:
-    """`members` are graph numbers, rising; each has a community label and a level."""
+    """Build the communities, best first, from `members` (ascending graph numbers) and their labels and levels."""
     order = _stable_order(labels)
     members, labels, levels = members[order], labels[order], levels[order]
     starts = np.flatnonzero(starts_of_runs(labels))
@@ -41,7 +41,7 @@ def ranked_communities(
 
 
 def _best_first(graph: Graph, members: IntArray, sizes: IntArray, score_of: IntArray) -> IntArray:
-    """By score, size and smallest id. Ids are slow to compare, so only those of tied communities are."""
+    """Order communities by score, size and smallest id. Ids are slow to compare, so they are read only for ties."""
     order = np.lexsort((-sizes, score_of))
     ties_next = (np.diff(score_of[order]) == 0) & (np.diff(sizes[order]) == 0)
     is_tied = np.zeros(len(order), dtype=np.bool_)
@@ -58,13 +58,13 @@ def _best_first(graph: Graph, members: IntArray, sizes: IntArray, score_of: IntA
 
 
 def _stable_order(keys: IntArray) -> IntArray:
-    """As a stable argsort of small keys, but by counting, which is several times faster."""
+    """Return a stable argsort of small keys by counting sort, which is several times faster than numpy's."""
     one_each = np.arange(len(keys) + 1, dtype=np.int64)
     return pattern_kernels.transpose(one_each, keys.astype(np.int32), int(keys.max()) + 1)[1].astype(np.intp)
 
 
 def _rising_within(labels: IntArray, levels: Array) -> Array:
-    """`labels` are sorted. Sort the levels within each of their runs."""
+    """Sort the levels within each run of equal `labels`, which are already sorted."""
     span = int(levels.max()) + 1
     if span * (int(labels[-1]) + 1) >= 1 << 63:
         by_level = np.argsort(levels)
@@ -76,7 +76,7 @@ def _rising_within(labels: IntArray, levels: Array) -> Array:
 def _distinct_scores(
     labels: IntArray, levels: Array, starts: IntArray, sizes: IntArray
 ) -> tuple[list[Fraction], IntArray]:
-    """The scores that occur, rising, and the place of each community's score among them."""
+    """Return the distinct scores and 0, in ascending order, and the index of each community's score among them."""
     rising = _rising_within(labels, levels)
     if int(levels.max()) * int(sizes.max()) ** 2 >= 1 << 63:
         rising = rising.astype(object)

@@ -19,11 +19,11 @@ from ifcs.options import SearchOptions
 
 
 class Verified(NamedTuple):
-    """A space whose targets are the members. The rest is put off, since a minimum size may spare most of it."""
+    """A space whose targets are the members. Labels and levels are lazy, since a minimum size may spare most work."""
 
     space: Space
     labels: Callable[[], IntArray]  # for each vertex of the target type, one vertex of its community
-    levels: Callable[[], Array]  # of the targets that the space has by then, which are whole communities
+    levels: Callable[[], Array]  # for the targets that the space has when it is called: whole communities
 
     @classmethod
     def of(cls, space: Space, counted: Counted) -> "Verified":
@@ -31,11 +31,11 @@ class Verified(NamedTuple):
         return cls(space, lambda: counted.labels, lambda: counted.levels[space.targets])
 
 
-Method = Callable[[Space, int, Control], Verified]  # given the minimum level
+Method = Callable[[Space, int, Control], Verified]  # the int is the minimum level
 
 
 def run_stages(graph: Graph, motif: Motif, options: SearchOptions, control: Control, method: Method) -> list[Community]:
-    """Every community of the minimum size, best first."""
+    """Return every community of at least the minimum size, best first. `method` finds the members."""
     control.begin(Stage.TARGETS)
     control.finish(graph.types[motif.target_type])
 

@@ -19,7 +19,7 @@ from ifcs.model.control import Control
 
 @dataclass(frozen=True, eq=False)
 class Members:
-    """A member's *place* is its index in the three arrays."""
+    """A set of members with their levels and communities. A member's *place* is its index in the three arrays."""
 
     vertices: IntArray  # graph numbers, rising
     levels: Array
@@ -44,11 +44,11 @@ class Members:
         return len(self.vertices)
 
     def among(self, places: IntArray, min_level: int | None = None) -> Members:
-        """Those that remain once all but `places` are deleted."""
+        """Return the members that remain once all but `places` are deleted."""
         return Members.of(self._narrowed(places), min_level or self._min_level, self._control)
 
     def whole(self, places: IntArray) -> Members:
-        """The same as `among`, with nothing to count, for `places` that are whole communities in rising order."""
+        """Do what `among` does without counting again. `places` must be whole communities, in ascending order."""
         if len(places) == len(self):
             return self
         space = self._narrowed(places).narrowed(self._control)
@@ -57,7 +57,7 @@ class Members:
         )
 
     def communities(self, fewest: int = 1) -> list[IntArray]:
-        """The places of each that has at least `fewest` members, largest first."""
+        """List the places of each community that has at least `fewest` members, largest first."""
         order = np.argsort(self.labels, kind="stable")
         starts = np.flatnonzero(np.diff(self.labels[order], prepend=-1))
         sizes = np.diff(starts, append=len(order))
@@ -79,11 +79,11 @@ class Members:
         return self.vertices.searchsorted(self._finder.neighbours(int(self.vertices[place])))
 
     def web(self) -> Web | None:
-        """Which members each instance holds. None if that would take too much memory."""
+        """Build the hypergraph of the members that share an instance, or return None if it would be too large."""
         return Web.of(self._space, self.instance_count, self._control)
 
     def presence(self) -> Array:
-        """As floats, the instances that each member is part of, in any role."""
+        """Count, in floating point, the instances that each member is part of in any role."""
         counts = (count_levels(self._space.copy(peer), self._control) for peer in self._space.motif.peers)
         return sum((each.astype(np.float64) for each in counts), start=self.levels.astype(np.float64))
 

@@ -2,7 +2,7 @@
 
 A matrix is (offsets int64 (height + 1), columns int32 (entries), values uint64 (entries)). Weights and
 sums are uint64, one for each row or column that they meet. Except in a join, a single value or weight stands for
-all, which spares a large graph two reads from far memory for each entry. Indices are made unsigned in the inner
+all, which saves a large graph two cache misses for each entry. Indices are made unsigned in the inner
 loops, which spares numba's check for negative ones.
 """
 
@@ -24,9 +24,9 @@ JOIN_FRAME = np.dtype(
     [
         ("vertex", np.int64),
         ("cursor", np.int64),  # the next candidate's place in `columns`
-        ("end", np.int64),  # of the candidates
+        ("end", np.int64),  # where the candidates end
         ("pivot", np.int64),  # the earlier depth whose row the candidates are
-        ("product", np.uint64),  # of the weights and entries down to here
+        ("product", np.uint64),  # the product of the weights and entries down to this depth
     ]
 )
 FINISHED = -1
@@ -62,7 +62,7 @@ def _prefetch(_typing: Any, array: Any, place: Any) -> Any:
 
 @lean_helper
 def _look_ahead(columns: Array, at: int, weights: Array, right: Arrays) -> None:
-    """In a large graph, the rows that are wanted next lie far apart in memory, and each would be waited for."""
+    """Prefetch the rows of `right` that come next, since in a large graph each would be a cache miss."""
     offsets, right_columns, values = right
     last = len(columns) - 1
     later = np.int64(columns[uint64(min(at + 2 * ENTRIES_AHEAD, last))])
@@ -107,7 +107,7 @@ def multiply(left: Arrays, weights: Array, right: Arrays, places: Array, product
     """Write left · diag(weights) · right into `product`, with unsorted rows, and return its size.
 
     `product` needs one spare entry, and has fewer than 2^32. Its values are left unreduced. `places` (width, uint32)
-    is all zero. It gets each column's latest place in `product`, from 1, so those of earlier rows are too low to count.
+    must be zero. It records each column's latest 1-based place in `product`, so it needs no clearing between rows.
     """
     offsets, columns, values = left
     right_offsets, right_columns, right_values = right
@@ -170,9 +170,9 @@ def multiply_masked(
 
 @kernel
 def multiply_pulled(mask: Arrays, left: Arrays, weights: Array, back: Arrays, spread: Array, modulus: uint64) -> Array:
-    """As `multiply_masked`, given the transpose of right. Quicker where left's rows are long and the mask's short.
+    """Do what `multiply_masked` does, given right's transpose. It is quicker for long left rows and short mask rows.
 
-    `spread` (left's width, uint64) is all zero.
+    `spread` (left's width, uint64) is scratch space, and must be all zero.
     """
     mask_offsets, mask_columns, mask_values = mask
     offsets, columns, values = left
@@ -196,9 +196,9 @@ def multiply_pulled(mask: Arrays, left: Arrays, weights: Array, back: Arrays, sp
 def join(
     joins: Array, matrix: Arrays, weights: Array, frames: Array, depth: int, sums: Array, fuel: int, modulus: uint64
 ) -> int:
-    """Add to `sums[root]` the product of all weights and entries, for every placing.
+    """Add to `sums[root]` the product of all weights and entries, for every homomorphism of the join's shape.
 
-    It goes on at `depth`, and gives the depth at which the fuel ran out, or FINISHED. `joins` (depths, depths)
+    It resumes at `depth`, and returns the depth at which the fuel ran out, or FINISHED. `joins` (depths, depths)
     and `matrix` are as in a walk's `Plan`, `weights` is (depths, vertices), and `frames` is (depths) of
     JOIN_FRAME. The cursor of depth 0 runs through the roots.
     """

@@ -39,7 +39,7 @@ class Estimate:
 
     @cached_property
     def typical_row(self) -> float:
-        """The size of the row of a random entry."""
+        """The expected size of the row that holds a randomly chosen entry."""
         return float(np.square(self.row_sizes).sum()) / max(self.size, 1)
 
     def reaching(self, other: Estimate) -> Array:
@@ -57,7 +57,7 @@ class Estimate:
         return self._reached[other.pattern]
 
     def gather(self, amounts: Array) -> Array:
-        """About the sum of `amounts` over each row's columns."""
+        """Estimate, for each row, the sum of `amounts` over its columns."""
         if isinstance(self.pattern, Edges):
             return self.pattern.matrix.gather(amounts)
         if isinstance(self.pattern, Parallel):
@@ -71,13 +71,13 @@ class Estimate:
 
 
 def _distinct_share(walks: Array, width: int) -> Array:
-    """Walks that end on the same column are one entry, so a row fills up ever more slowly."""
+    """Estimate each row's entries per walk. Walks that end on the same column merge into one entry."""
     share = walks + width
     return np.asarray(np.divide(width, share, out=share))
 
 
 class Estimator:
-    """`most_entries` is the size of the largest matrix that may be stored whole."""
+    """Estimates sizes and costs. No matrix of more than `most_entries` entries may be stored whole."""
 
     def __init__(self, algebra: Algebra, most_entries: float) -> None:
         self.algebra = algebra
@@ -93,11 +93,11 @@ class Estimator:
         return self._estimates[pattern]
 
     def mask_first(self, matrix: Parallel) -> list[Matrix]:
-        """The parts, starting with the one whose entries are the only places worth computing."""
+        """Return the parts, sparsest first. The first is the *mask*: the rest are computed only at its entries."""
         return sorted(matrix.parts, key=lambda part: self(part).size)
 
     def streaming_cost(self, matrix: Matrix) -> float:
-        """Of going through the rows, block by block. Infinite if that needs too large a matrix stored."""
+        """Estimate the cost of computing the rows block by block. It is infinite if an operand is too big to store."""
         pattern = self.algebra.pattern(matrix)
         if pattern not in self._costs:
             self._costs[pattern] = self._streaming_cost(pattern)
@@ -150,7 +150,7 @@ class Estimator:
         return pulling < pushing
 
     def works(self, mask: Matrix, product: Product) -> tuple[float, float]:
-        """Of a product under a mask: pushed along the rows of its right side, and pulled along its columns."""
+        """Estimate the work of a masked product both ways: *pushed* along right's rows, *pulled* along its columns."""
         key = (self.algebra.pattern(mask), self.algebra.pattern(product))
         if key not in self._masked_works:
             pulling = float(self._pulling(mask, product).sum()) if isinstance(product.right, Edges) else inf
@@ -158,13 +158,13 @@ class Estimator:
         return self._masked_works[key]
 
     def masked_row_work(self, mask: Matrix, product: Product) -> Array:
-        """By the cheaper of those two ways."""
+        """Estimate each row's work in a masked product, by the cheaper of pushing and pulling."""
         return self._pulling(mask, product) if self.is_pulled(mask, product) else self._pushing(mask, product)
 
     def _pushing(self, mask: Matrix, product: Product) -> Array:
         if not isinstance(product.right, Edges):
             return self(product).row_work
-        searching = COST_OF_LOOKUP * self(product.left).row_sizes * self(mask).row_sizes  # since its rows are sorted
+        searching = COST_OF_LOOKUP * self(product.left).row_sizes * self(mask).row_sizes  # binary search in sorted rows
         return np.asarray(np.minimum(self(product).row_work, searching))
 
     def _pulling(self, mask: Matrix, product: Product) -> Array:

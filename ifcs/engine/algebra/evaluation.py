@@ -36,7 +36,7 @@ class Evaluator:
         self._kept_entries = 0
 
     def weight(self, weight: Weight) -> Array:
-        """It may be `ONES` or a vector that is kept, so it is not to be written to."""
+        """Return the entrywise product of the vectors. The result may be shared, so do not write to it."""
         product = np.asarray(self._vector(weight[0]), np.uint64) if weight else ONES
         for at, vector in enumerate(weight[1:]):
             product = self.reduced(np.multiply(product, self._vector(vector), out=product if at else None))
@@ -52,7 +52,7 @@ class Evaluator:
         self._kept_entries -= sum(self._kept.pop(node).size for node in nodes if node in self._kept)
 
     def reduced(self, values: Array) -> Array:
-        """In place."""
+        """Reduce `values` by the modulus, in place."""
         return np.remainder(values, self.modulus, out=values) if self.modulus else values
 
     def _vector(self, vector: Vector) -> Array:
@@ -134,7 +134,7 @@ class Evaluator:
         return transposed if transposed in self._kept or cost(transposed) < cost(matrix) else matrix
 
     def _stream(self, matrix: Matrix) -> Stream:
-        """Everything that the rows need is computed now, so the stream itself is safe on any thread."""
+        """Return a function that gives blocks of rows. Its operands are computed now, so it is safe on any thread."""
         if isinstance(matrix, Edges) or matrix in self._kept or self._is_small(matrix):
             whole = self._stored(matrix)
             return lambda rows, _: whole.rows(rows)
@@ -162,7 +162,7 @@ class Evaluator:
         return compute
 
     def _at_once(self, matrix: Product | Parallel) -> Sparse | None:
-        """An entrywise product of two, where it need not be computed block by block."""
+        """Compute an entrywise product of two matrices whole, if a shortcut applies. Otherwise return None."""
         if isinstance(matrix, Product) or len(matrix.parts) != 2:
             return None
         mask, other = self.estimator.mask_first(matrix)
@@ -176,7 +176,7 @@ class Evaluator:
         return self.estimator(matrix).size <= min(ENTRIES_WORTH_KEEPING, self.estimator.most_entries)
 
     def _sampled(self, mask: Matrix, product: Product) -> Sparse | None:
-        """mask ∘ product, if the operands are small enough to be held whole and hubs make the other ways slow."""
+        """Compute mask ∘ product by `Sampling`, or return None if the operands are too large or it is no quicker."""
         if product is mask or product in self._kept:
             return None
         operands, work = (
@@ -193,7 +193,7 @@ class Evaluator:
         return found.with_values(self.reduced(found.values * entries.values))
 
     def _masked_multiplier(self, mask: Matrix, other: Matrix) -> Callable[[Sparse, range, dict[Matrix, Sparse]], Array]:
-        """Gives a block's values times those that `other` has in the same places."""
+        """Return a function that multiplies a block's values by those that `other` has in the same places."""
         left, weights, right = self._operands(other)
         if isinstance(other, Product) and other not in self._kept and self.estimator.is_pulled(mask, other):
             PULLING.wait(self.control)
@@ -218,7 +218,7 @@ class Evaluator:
         )
 
     def _operands(self, matrix: Matrix) -> tuple[Stream, Array, Sparse]:
-        """The matrix as left · diag(weights) · right; one that is at hand is the identity times itself."""
+        """Factor the matrix as left · diag(weights) · right. For a stored matrix, left is the identity."""
         if isinstance(matrix, Product) and matrix not in self._kept:
             right = self._stored(matrix.right)
             return self._stream(matrix.left), self.weight(matrix.weight), right
@@ -245,7 +245,7 @@ class Evaluator:
         return Sparse(offsets, columns[:size], right.width, self.reduced(values[:size]), is_sorted=False)
 
     def _blocks(self, matrix: Matrix) -> list[range]:
-        """Runs of rows of about equal work, each short enough to stop after."""
+        """Cut the rows into blocks of about equal work, each short enough that cancelling stays prompt."""
         height = len(self.estimator(matrix).row_sizes)
         if isinstance(matrix, Edges) or matrix in self._kept:
             return [range(height)]

@@ -53,7 +53,7 @@ class RowSums(Node):
 
 @dataclass(frozen=True, eq=False)
 class Join(Node):
-    """The sum over all placings of a core that elimination cannot reduce, by the place of vertex 0."""
+    """The weighted homomorphism count of a core that elimination cannot reduce, for each image of vertex 0."""
 
     weights: tuple[Weight, ...]
     edges: tuple[tuple[int, int, Matrix], ...]  # (earlier, later, matrix)
@@ -122,7 +122,7 @@ class Algebra:
         return self._transposes[matrix]
 
     def pattern(self, matrix: Matrix) -> Matrix:
-        """The expression without its weights, which hardly change where its entries are."""
+        """Return the expression without its weights, which hardly change where its entries are."""
         if matrix not in self._patterns:
             if isinstance(matrix, Product):
                 self._patterns[matrix] = self.make(Product, self.pattern(matrix.left), (), self.pattern(matrix.right))
@@ -133,7 +133,7 @@ class Algebra:
         return self._patterns[matrix]
 
     def last_uses(self, terms: Sequence[Weight]) -> list[list[Matrix | Vector]]:
-        """For each term, what no later one needs. A vector is computed only once, and a matrix either way round."""
+        """List, for each term, the nodes that no later term needs. A matrix and its transpose count as one."""
         last: dict[Matrix | Vector, int] = {}
         for at, term in enumerate(terms):
             waiting: list[Matrix | Vector] = [*term]

@@ -24,7 +24,7 @@ MOST_STORED_ENTRIES = 25_000_000  # of one matrix, at 12 bytes each
 def count_by_algebra(
     space: Space, control: Control, joins_only: bool = False, most_entries: float = MOST_STORED_ENTRIES
 ) -> Array:
-    """The same levels, with enumeration ruled out."""
+    """Count the level of every target by algebra alone, even where enumeration would be quicker."""
     formula = Formula(space, quotients(space, control), control, most_entries, joins_only)
     return formula.levels(float(tree_walks(space).max()))
 
@@ -38,7 +38,7 @@ class Formula:
         self._control = control
         self._length = space.size(space.motif.target_type)
         self._estimator = Estimator(Algebra(), most_entries)
-        # Pairs are stored both ways round, and are never forgotten.
+        # A third of the limit, since pair matrices are stored with their transposes and are never freed.
         planner = Planner(space, self._estimator, Pairing(self._estimator.algebra, control, most_entries / 3))
         self._terms: Counter[Weight] = Counter()
         self._costs: dict[Weight, float] = {}
@@ -81,7 +81,7 @@ class Formula:
 
 
 def tree_walks(space: Space) -> Array:
-    """For each target, the homomorphisms of a spanning tree of the motif: a ceiling on its level."""
+    """Count each target's homomorphisms of a spanning tree of the motif, which bound its level from above."""
     walks = {role: allowed.astype(np.float64) for role, allowed in space.allowed.items()}
     for parent, role in _tree_edges(space):
         walks[parent] *= space.between(parent, role).gather(walks[role])
@@ -89,12 +89,12 @@ def tree_walks(space: Space) -> Array:
 
 
 def rough_ceiling(space: Space) -> float:
-    """On those walks, as if each step met the longest row."""
+    """Return a quick upper bound on every level: the product of the longest rows along a spanning tree."""
     return prod(float(space.between(*edge).row_sizes.max(initial=0)) for edge in _tree_edges(space))
 
 
 def _tree_edges(space: Space) -> list[tuple[str, str]]:
-    """From parent to child, the deepest first."""
+    """List a spanning tree's edges as (parent, child), each after all the edges below it."""
     order, links = space.motif.order, space.motif.links
     return [(next(other for other in order if other in links[role]), role) for role in reversed(order[1:])]
 

@@ -16,11 +16,11 @@ from ifcs.engine.space import pattern_kernels
 from ifcs.engine.space.sparse import Sparse
 from ifcs.model.control import Control
 
-COST_OF_PAIR = 100  # in multiply-adds, for each time that one is met
+COST_OF_PAIR = 100  # in multiply-adds, for each common neighbour of each pair
 
 
 class Fork(NamedTuple):
-    """The matrices from a common neighbour to the first and to the second of a pair."""
+    """The matrices from a *stem*, a common neighbour of a pair, to the pair's first and second vertices."""
 
     first: Edges
     second: Edges
@@ -35,7 +35,7 @@ class Paired(NamedTuple):
 
 
 class Pairing:
-    """Makes each matrix once, and only up to `most_entries` in all."""
+    """Builds and caches the matrices of pairs, up to `most_entries` entries in all."""
 
     def __init__(self, algebra: Algebra, control: Control, most_entries: float) -> None:
         self._algebra, self._control, self._room = algebra, control, most_entries
@@ -44,7 +44,7 @@ class Pairing:
         self._stems: dict[tuple[Fork, Fork], Edges] = {}
 
     def cost(self, forks: Sequence[Fork]) -> float:
-        """Of what is not yet made. Infinite if there is no room for it, or no pair."""
+        """Estimate the cost of the matrices not yet built. It is infinite if they do not fit, or no pair exists."""
         narrowest = min(forks, key=self._meetings)
         entries = sum(self._meetings(fork) for fork in set(forks) if (narrowest, fork) not in self._stems)
         return COST_OF_PAIR * entries if entries <= self._room and self._meetings(narrowest) else np.inf
@@ -63,7 +63,7 @@ class Pairing:
         return Paired(first, second, [self._stems[narrowest, fork] for fork in forks])
 
     def _list_pairs(self, fork: Fork) -> tuple[Sparse, Edges, Edges]:
-        """A matrix whose entries are the pairs, and those from each entry to its row and to its column."""
+        """Return a matrix with an entry for each pair, and the matrices from a pair to its first and second vertex."""
         back, forth = self._back(fork), fork.second.matrix
         found = pattern_kernels.reach(back.pattern, forth.pattern, forth.width, self._meetings(fork))
         pairs = Sparse(*found, forth.width, is_sorted=False)
@@ -91,5 +91,5 @@ class Pairing:
 
 
 def _meetings(fork: Fork) -> int:
-    """How many (stem, first, second) there are."""
+    """Count the triples (stem, first, second) that match the fork."""
     return int(fork.first.matrix.row_sizes @ fork.second.matrix.row_sizes)

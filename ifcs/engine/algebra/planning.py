@@ -42,7 +42,7 @@ class Plan:
         return [vertex for vertex, row in self.edges.items() if len(row) == degree and vertex != ROOT]
 
     def forks(self, one: int, other: int) -> dict[int, Fork]:
-        """By each vertex that is joined to both by edges of the graph."""
+        """Return a fork for each vertex that is joined to both `one` and `other` by the graph's own matrices."""
         toward = {stem: (row.get(one), row.get(other)) for stem, row in self.edges.items()}
         return {
             stem: Fork(first, second)
@@ -51,7 +51,7 @@ class Plan:
         }
 
     def remove(self, vertex: int) -> tuple[Weight, dict[int, Matrix]]:
-        """Take a vertex out. Give its weight, and the matrix to it from each neighbour."""
+        """Take a vertex out. Return its weight, and the matrix to it from each neighbour."""
         return self.weights.pop(vertex), {other: self.edges[other].pop(vertex) for other in self.edges.pop(vertex)}
 
 
@@ -64,7 +64,7 @@ class Planner:
         self._leaves: dict[MatrixKey, Edges] = {}
 
     def plan(self, shape: Shape, joins_only: bool = False) -> Costed:
-        """The homomorphisms of `shape` by the place of its root, and the cost of computing them."""
+        """Return an expression for the homomorphism count of `shape` at each image of its root, and its cost."""
         start = Plan(
             {
                 vertex: in_order(self.algebra.passing(role, self.space.meeting[role]) for role in sieve)
@@ -84,7 +84,7 @@ class Planner:
         return best
 
     def _pair_up(self, plan: Plan, most_cost: float) -> bool:
-        """Let one vertex stand between two and their common neighbours. False if no two can be paired so cheaply."""
+        """Put a pair vertex between two vertices and their common neighbours. Return False if that costs too much."""
         choices = {pair: forks for pair in combinations(plan.edges, 2) if len(forks := plan.forks(*pair)) > 1}
         costs = {pair: self.pairing.cost([*forks.values()]) for pair, forks in choices.items()}
         if not (affordable := [pair for pair, cost in costs.items() if cost < most_cost]):
@@ -170,7 +170,7 @@ class Planner:
         return (self.algebra.make(Join, tuple(plan.weights[vertex] for vertex in order), edges),), cost
 
     def _fan_outs(self, plan: Plan, placed: list[int], vertex: int) -> list[float]:
-        """The length of the row that a typical walk meets, for each matrix from a placed vertex to `vertex`."""
+        """List the typical row size of each matrix from a placed vertex to `vertex`, smallest first."""
         estimates = [self.estimator(plan.edges[other][vertex]) for other in placed if vertex in plan.edges[other]]
         return sorted(estimate.typical_row for estimate in estimates)
 

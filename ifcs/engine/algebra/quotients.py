@@ -54,7 +54,7 @@ class _Draft:
         return _Draft(list(self.types), [dict(row) for row in self.edges], list(self.held_apart), list(self.sieves))
 
     def join(self, space: Space, one: int, link: Link, other: int) -> bool:
-        """Ask for `link` too. False if no pair in the graph is joined as the result asks."""
+        """Add `link` between two vertices. Return False if no pair in the graph has all the links now between them."""
         both = link | self.edges[one].get(other, frozenset())
         self.edges[one][other], self.edges[other][one] = both, reverse(both)
         return space.matrix(self.types[one], both, self.types[other]).size > 0
@@ -76,12 +76,12 @@ def can_be_summed(space: Space) -> bool:
 
 
 def negative_count(space: Space) -> int:
-    """How many things an instance must not have. Each doubles the terms."""
+    """Count the forbidden edges and the comparisons other than =. Each one doubles the terms."""
     return len(space.motif.forbidden) + sum(test.outcomes != EQUAL for test in space.tests)
 
 
 def quotients(space: Space, control: Control) -> dict[Shape, int]:
-    """Each shape's weight in the level of a target."""
+    """Return the coefficient of each shape's homomorphism count in the level of a target."""
     names: dict[Link, int] = {}
     terms: Counter[Shape] = Counter()
     for draft, sign in _signed_motifs(space, control):
@@ -101,7 +101,7 @@ def quotients(space: Space, control: Control) -> dict[Shape, int]:
 
 
 def _signed_motifs(space: Space, control: Control) -> Iterator[tuple[_Draft, int]]:
-    """Inclusion and exclusion: the instances without something are all of them, less those with it."""
+    """Yield signed motifs that express the forbidden edges and the <> comparisons by inclusion-exclusion."""
     motif = space.motif
     number = {role: at for at, role in enumerate(motif.order)}
     edges = [{number[other]: link for other, link in motif.links[role].items()} for role in motif.order]
@@ -146,7 +146,7 @@ def _sieve_of(space: Space, role: str) -> Sieve:
 
 def _release_one(space: Space, shape: Shape) -> Iterator[tuple[_Draft, int]]:
     held = [at for at, apart in enumerate(shape.held_apart) if apart]
-    # Leaves first, since twins among them give equal shapes.
+    # Within a type, leaves go first, since twins among them give equal shapes.
     vertex = min(held[1:], key=lambda at: (shape.types[at], len(shape.edges[at]), -at))
     free = _Draft.of(shape)
     free.held_apart[vertex] = False
@@ -165,7 +165,7 @@ def _canonical(draft: _Draft, names: dict[Link, int]) -> Shape:
     """
     types, edges, sieves = draft.types, draft.edges, draft.sieves
     vertices = [at for at, row in enumerate(edges) if row]
-    # The only one of its type is apart from the rest anyway.
+    # A vertex needs no holding apart if no other of its type is held.
     held = [types[at] for at in vertices if draft.held_apart[at]]
     held_apart = {at: at == ROOT or (draft.held_apart[at] and held.count(types[at]) > 1) for at in vertices}
     rows = {at: [(names.setdefault(link, len(names)), other) for other, link in edges[at].items()] for at in vertices}

@@ -1,4 +1,4 @@
-"""A product at a mask's entries only, each from the shorter of its row and its column.
+"""Compute a matrix product only at a mask's entries, each from the shorter of its row and its column.
 
 That is the bound of Chiba and Nishizeki for triangles: a hub costs no more than its small neighbour.
 """
@@ -15,11 +15,11 @@ from ifcs.engine.space.sparse import Sparse
 from ifcs.model.control import Control
 
 WORK_OF_BLOCK = 4_000_000
-WORK_OF_ENTRY = 20  # to sort it to its side, and to put its value back
+WORK_OF_ENTRY = 20  # to assign a mask entry to its row or its column, and to put its value back
 
 
 class Sampling:
-    """Of left · diag(weights) · right, where `back` is the transpose of right."""
+    """The product left · diag(weights) · right at the entries of `mask`. `back` is the transpose of right."""
 
     def __init__(self, mask: Sparse, left: Sparse, back: Sparse) -> None:
         self._mask, self._left, self._back = mask, left, back
@@ -27,7 +27,7 @@ class Sampling:
         self.work = int(np.minimum(self._row_sizes, self._column_sizes).sum()) + WORK_OF_ENTRY * mask.size
 
     def product(self, weights: Array, modulus: np.uint64, control: Control) -> Sparse:
-        """With the mask's entries, in their order."""
+        """Return the product as a matrix with the mask's entries, in the same order."""
         PULLING.wait(control)
         by_column = self._column_sizes <= self._row_sizes
         values = np.empty(self._mask.size, dtype=np.uint64)

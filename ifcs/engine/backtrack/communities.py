@@ -1,7 +1,7 @@
 """Communities, without building the M-graph.
 
-Uniting the vertices of each witness gives classes that can only be too fine. Uniting along all
-candidate edges gives groups that can only be too coarse. Where a group holds several classes, look
+Uniting the vertices of each witness gives union-find *classes*, which may split a community. Uniting along all
+candidate edges gives *groups*, which may merge two. Where a group holds several classes, we search
 from outside its largest class for instances that cross classes. That search is first tried as if all were
 one group. It soon ends unless there are two large communities, and so the groups are seldom needed.
 """
@@ -21,11 +21,11 @@ from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 from ifcs.motif.motif import Motif
 
-FUEL_OF_EDGE = 8  # about what finding the groups would cost
+FUEL_OF_EDGE = 8  # about what finding the groups would cost, for each edge
 
 
 def label_communities(space: Space, witnesses: Witnesses, control: Control, trust_witnesses: bool = True) -> IntArray:
-    """For each vertex of the target type, one vertex of its community.
+    """Label each vertex of the target type with one vertex of its community.
 
     Without `trust_witnesses` every link is left to the search for crossing instances.
     """
@@ -47,7 +47,7 @@ def label_communities(space: Space, witnesses: Witnesses, control: Control, trus
 
 
 def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float, control: Control) -> bool:
-    """Search from each vertex that is outside the class of its anchor. False if one search ran out of `fuel`."""
+    """Unite classes by searching from each vertex outside its anchor's class. Return False if `fuel` runs out."""
     walk, outside = None, np.flatnonzero(classes != classes[anchors])
     for root, end in _ends_to_try(space):
         roots = outside[space.allowed[root][outside]]
@@ -62,7 +62,7 @@ def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float
 
 
 def _ends_to_try(space: Space) -> list[tuple[str, str]]:
-    """The ends of the paths between peers. Of roles with the same links and candidates, one serves for all."""
+    """List the end roles of each path between peers. Of roles with the same links and candidates, one is enough."""
     alike = {} if space.motif.forbidden or space.tests else space.filtered_alike()
     first = {other: role for role, others in alike.items() for other in others}
     paths = _paths_between_peers(space.motif)
@@ -96,7 +96,7 @@ def _largest_class_of_group(classes: IntArray, groups: IntArray) -> IntArray:
 
 
 def _paths_between_peers(motif: Motif) -> Iterator[list[str]]:
-    """Paths, each both ways, that join the roles of the target type into a tree.
+    """Yield, in both directions, the motif paths that join the roles of the target type into a tree.
 
     An instance crosses classes only if the two ends of one such path lie in different classes.
     """

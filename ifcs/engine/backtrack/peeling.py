@@ -24,17 +24,17 @@ BATCH = 1 << 14
 @dataclass(frozen=True)
 class Peeled:
     space: Space  # whose targets are the members that are left
-    levels: Array  # of its vertices of the target type
+    levels: Array  # for each vertex of the target type in `space`
 
     def levels_in(self, part: Space) -> Array:
-        """Of its targets."""
+        """Return the levels of the targets of `part`, which is a narrowed copy of `space`."""
         type_name = part.motif.target_type
         targets = part.vertices[type_name][part.targets]
         return np.asarray(self.levels[self.space.vertices[type_name].searchsorted(targets)])
 
 
 def peel(space: Space, min_level: int, control: Control, count: Counter) -> Peeled:
-    """`space` has no dead vertex of the target type."""
+    """Delete members below `min_level` until none is left. In `space`, every target-type vertex must be a target."""
     while True:
         started = time.perf_counter()
         levels = count(space, control)
@@ -45,7 +45,7 @@ def peel(space: Space, min_level: int, control: Control, count: Counter) -> Peel
 
 
 def _delete_by_listing(space: Space, levels: Array, min_level: int, seconds: float, control: Control) -> bool:
-    """Delete from `space` and lower `levels`, while that is quicker than counting again. True if it came to an end."""
+    """Delete members from `space` and lower `levels`, while that beats counting again. Return True if it finished."""
     is_member = np.ones(len(levels), dtype=np.bool_)
     doomed = np.flatnonzero(levels < min_level)
     is_member[doomed] = False
@@ -73,7 +73,7 @@ class _LostInstances:
         self._found = np.empty((BATCH, len(space.motif.types)), dtype=np.int32)
 
     def subtract(self, doomed: IntArray, levels: Array, deadline: float) -> IntArray | None:
-        """The members whose levels fell; or None if time ran out, which leaves the levels too high."""
+        """Subtract the instances that use `doomed`, and return the members affected, or None if time ran out first."""
         touched = [doomed[:0]]
         self._forbid(self._target, doomed)
         for walk in self._walks:
@@ -88,7 +88,7 @@ class _LostInstances:
                 targets, lost = np.unique(self._found[:rows, column], return_counts=True)
                 levels[targets] -= lost.astype(levels.dtype)
                 touched.append(targets)
-            # So that an instance with several doomed vertices is taken off once.
+            # Ban them from this role, so that an instance with several doomed vertices is subtracted only once.
             self._forbid(walk.roles[0], doomed)
         return np.unique(np.concatenate(touched))
 

@@ -13,7 +13,7 @@ from ifcs.engine.space.candidates import Space
 from ifcs.engine.space.placing import placing_order
 from ifcs.engine.space.sparse import Sparse
 
-# A unit of fuel is about one neighbour looked at. One tank lasts some tens of milliseconds.
+# A unit of fuel is about one neighbour looked at. A kernel call gets at most this much: some tens of milliseconds.
 FULL_TANK = 4_000_000
 
 
@@ -53,7 +53,7 @@ class Walk:
         self.status = self.state.status[0]
 
     def fresh(self) -> "Walk":
-        """With the same plan, for another thread."""
+        """Return a walk with the same plan and a new state, which another thread can run."""
         other = copy(self)
         other._begin()
         return other
@@ -76,7 +76,7 @@ class Walk:
     def join_across(
         self, roots: Array, depth: int, classes: Array, anchors: Array, pause: Callable[[], None], fuel: float = inf
     ) -> bool:
-        """Run the kernel of this name, calling `pause` at each refuelling. False if `fuel` did not last to its end."""
+        """Run `walk_kernels.join_across`, calling `pause` between calls. Return False if `fuel` runs out first."""
         outsiders = kernels.Outsiders(depth, classes)
         while fuel > 0:
             fuel -= self.refuel(fuel)
@@ -87,7 +87,7 @@ class Walk:
 
 
 def pack(matrices: Iterable[Sparse]) -> tuple[dict[Sparse, int], Array, Array]:
-    """Stack the distinct matrices. Gives where the rows of each start, and the offsets and columns of all."""
+    """Stack the distinct matrices. Return where the rows of each start, and the offsets and columns of all."""
     distinct = list(dict.fromkeys(matrices))
     first_row: dict[Sparse, int] = {}
     offsets, rows, entries = np.empty(sum(matrix.height + 1 for matrix in distinct), dtype=np.int64), 0, 0
@@ -100,7 +100,7 @@ def pack(matrices: Iterable[Sparse]) -> tuple[dict[Sparse, int], Array, Array]:
 
 
 def join_table(links: Mapping[tuple[int, int], Sparse], first_row: Mapping[Sparse, int], depths: int) -> Array:
-    """At [depth, earlier], where the rows of that pair's matrix start, or -1."""
+    """Return a table that has at [depth, earlier] the first row of that pair's packed matrix, or -1 if none."""
     joins = np.full((depths, depths), -1, dtype=np.int64)
     for pair, matrix in links.items():
         joins[pair] = first_row[matrix]
@@ -108,7 +108,7 @@ def join_table(links: Mapping[tuple[int, int], Sparse], first_row: Mapping[Spars
 
 
 def _forbidden_matrices(space: Space, roles: list[str]) -> list[tuple[int, int, Sparse]]:
-    """For each forbidden edge: its later depth, its earlier one, and the graph's edges from the earlier."""
+    """List each forbidden edge as (later depth, earlier depth, matrix from the earlier role to the later)."""
     found, types = [], space.motif.types
     for edge in space.motif.forbidden:
         earlier, later = sorted((edge.source, edge.target), key=roles.index)
@@ -118,7 +118,7 @@ def _forbidden_matrices(space: Space, roles: list[str]) -> list[tuple[int, int, 
 
 
 def _comparisons(space: Space, roles: list[str]) -> tuple[list[tuple[int, int, int, int, int]], Array]:
-    """Each comparison's later depth, followed by its VETO; and the ranks that these point into."""
+    """Return each comparison as its later depth and its VETO fields, and the array of ranks that they index."""
     vetoes, ranks, start = [], [np.empty(0, dtype=np.int32)], 0
     for test in space.tests:
         later = test if roles.index(test.role) > roles.index(test.other_role) else test.mirrored()

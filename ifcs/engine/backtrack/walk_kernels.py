@@ -1,7 +1,7 @@
 """Compiled backtracking over instances, and the jobs built on it.
 
 A walk places one role at each *depth*; the vertex at depth 0 is its *root*. Its whole state is in
-arrays, so every kernel can return when its fuel is spent and go on at the next call. That is what
+arrays, so every kernel can return when its *fuel*, a work budget, is spent and go on at the next call. That is what
 makes a search cancellable. A set of depths is a bit mask.
 """
 
@@ -25,7 +25,7 @@ STEP = np.dtype(
 VETO = np.dtype(
     [
         ("earlier", np.int64),
-        ("outcomes", np.int64),  # that the comparison accepts, as bits for <, = and >; or FORBIDDEN
+        ("outcomes", np.int64),  # what the comparison accepts, as bits for <, = and >; or FORBIDDEN
         ("own", np.int64),  # where this depth's ranks start in `ranks`
         ("other", np.int64),  # where the earlier one's do; if FORBIDDEN, where the edges' rows start in `offsets`
     ]
@@ -36,9 +36,9 @@ FRAME = np.dtype(
     [
         ("vertex", np.int64),
         ("cursor", np.int64),  # the next candidate's place in `columns`, or UNOPENED
-        ("end", np.int64),  # of the candidates
+        ("end", np.int64),  # where the candidates end
         ("pivot", np.int64),  # the earlier depth whose neighbours the candidates are
-        ("culprits", np.int64),  # the earlier depths that had a part in a failure here
+        ("culprits", np.int64),  # the conflict set: the earlier depths that had a part in a failure here
     ]
 )
 # Where the walk stands as a whole.
@@ -46,7 +46,7 @@ STATUS = np.dtype(
     [
         ("depth", np.int64),  # or IDLE
         ("fuel", np.int64),
-        ("next_root", np.int64),  # a place among the roots of the job
+        ("next_root", np.int64),  # an index into the kernel's `roots`, or into the queue of `cascade`
         ("tally", np.int64),  # the instances so far around this root
         ("queued", np.int64),  # the length of the queue of `cascade`
     ]
@@ -65,11 +65,11 @@ TALLYING, ONE_BY_ONE = np.bool_(True), np.bool_(False)
 class Plan(NamedTuple):
     steps: Array  # (depths) of STEP
     joins: Array  # (depths, depths) int64: at [depth, earlier], where that pair's rows start in `offsets`, or -1
-    offsets: Array  # int64: those of all the matrices, one after another
+    offsets: Array  # int64: the row offsets of all the matrices, one after another
     columns: Array  # int32: likewise, each row sorted
     allowed: Array  # (depths, vertices) bool
     vetoes: Array  # of VETO, by depth
-    ranks: Array  # int32: those of every compared attribute, one after another
+    ranks: Array  # int32: the value ranks of every compared attribute, one after another
 
 
 class State(NamedTuple):
@@ -78,7 +78,7 @@ class State(NamedTuple):
 
 
 class Outsiders(NamedTuple):
-    """Asks that the vertex at `depth` be outside the root's class."""
+    """A constraint that the vertex at `depth` be an *outsider*: one outside the root's union-find class."""
 
     depth: int
     parents: Array  # (vertices) int64: a union-find forest
@@ -204,7 +204,7 @@ def _same_class(parents: Array, one: int, other: int) -> bool:
 
 @lean_helper
 def _jump_back(frames: Array, depth: int) -> int:
-    """The deepest choice that had a part in the dead end, so an unrelated hub is not tried neighbour by neighbour."""
+    """Backjump to the deepest choice in the conflict set, so an unrelated hub is not tried neighbour by neighbour."""
     culprits = frames[depth].culprits
     while not culprits >> depth & 1:
         depth -= 1
@@ -212,9 +212,9 @@ def _jump_back(frames: Array, depth: int) -> int:
     return depth
 
 
-@lean_helper  # as a call, passing the plan would cost more than most searches for a witness
+@lean_helper  # inlined, since passing the plan in a call would cost more than most searches for a witness
 def _advance(plan: Plan, state: State, tallying: Any, outsiders: Outsiders | None) -> int:
-    """Walk to the next instance or, when `tallying`, through all of them. Gives FOUND, EXHAUSTED or OUT_OF_FUEL."""
+    """Walk to the next instance or, when `tallying`, through all of them. Return FOUND, EXHAUSTED or OUT_OF_FUEL."""
     frames, status = state.frames, state.status[0]
     depth = status.depth
     while depth != IDLE and status.fuel > 0:
@@ -236,7 +236,7 @@ def _advance(plan: Plan, state: State, tallying: Any, outsiders: Outsiders | Non
 def list_instances(plan: Plan, state: State, roots: Array, first_only: bool, found: Array) -> int:
     """Write the instances around `roots` (int64) to `found` (rows, depths), or with `first_only` one a root.
 
-    Gives the number of rows written, once it is full, the roots are done or the fuel is spent.
+    Return the number of rows written, once `found` is full, the roots are done or the fuel is spent.
     """
     status, rows = state.status[0], 0
     while status.next_root < len(roots) and rows < len(found):
@@ -329,7 +329,7 @@ def list_dependants(lists: Dependants, witnesses: Array, peer_depths: Array) -> 
 def cascade(
     plan: Plan, state: State, peer_depths: Array, witnesses: Array, lists: Dependants, queue: Array, blamed: Array
 ) -> bool:
-    """Delete the queued targets, and all that are then left without an instance. True when done.
+    """Delete the queued targets, and all that are then left without an instance. Return True when done.
 
     `queue` and `blamed` are (vertices) int64. `blamed[target]` becomes the deleted vertex that took its last instance.
     """
@@ -363,7 +363,7 @@ def cascade(
 def join_across(
     plan: Plan, state: State, roots: Array, peer_depths: Array, outsiders: Outsiders, anchors: Array
 ) -> bool:
-    """Unite the classes within every instance that has an outsider. True when done.
+    """Unite the classes within every instance that has an outsider. Return True when done.
 
     A root that is in the class of its entry of `anchors` (vertices) is skipped.
     """

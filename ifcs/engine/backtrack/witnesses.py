@@ -18,7 +18,7 @@ TARGETS_OF_BLOCK = 8000
 
 @dataclass(frozen=True)
 class Witnesses:
-    """Indexed by the vertices of the target type."""
+    """The outcome of the search for witnesses. Each array is indexed by the vertices of the target type."""
 
     is_member: Mask
     peers: IntArray  # (vertices, peers): the other target-type vertices of each member's witness
@@ -26,7 +26,7 @@ class Witnesses:
 
 
 def find_witnesses(space: Space, control: Control) -> Witnesses:
-    """Also deletes from `space` every target that is not a member."""
+    """Find one instance around each member, and delete from `space` every target that is not a member."""
     walk, targets = Walk(space), space.targets
     size, depths = space.size(space.motif.target_type), len(walk.roles)
     witnesses = np.full((size, depths), -1, dtype=np.int32)

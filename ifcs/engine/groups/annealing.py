@@ -1,4 +1,4 @@
-"""A race between chains of simulated annealing, each from another start. The losers stop after each heat."""
+"""A race between chains of simulated annealing, each from another start. The worst drop out after each round."""
 
 from __future__ import annotations
 
@@ -17,12 +17,12 @@ from ifcs.model.goal import Goal
 WORK_BETWEEN_CHECKPOINTS = 2_000_000
 FIRST_PRICE = 5.0
 SHRINKING = 5  # halving the Gini costs about this many halvings of the size
-# The chains that run, their share of the work, and the temperature at the start and at the end.
+# For each round, or *heat*: how many chains run, its share of the work, and its first and last temperatures.
 HEATS = ((12, 0.25, 0.4, 0.3), (4, 0.25, 0.4, 0.25), (2, 0.25, 0.35, 0.2), (2, 0.25, 0.2, 0.04))
 
 
 class Chain:
-    """`goal.anchor` and `start` are in the web's numbers."""
+    """One run of simulated annealing. `goal.anchor` and `start` use the web's member numbers."""
 
     def __init__(self, web: Web, goal: Goal, start: IntArray, seed: int, number: int) -> None:
         count, self._ties = web.member_count, web.ties
@@ -48,7 +48,7 @@ class Chain:
 
     @property
     def promise(self) -> tuple[float, int]:
-        """A chain that is still shedding members is judged by a guess at how many it will keep."""
+        """The key that ranks chains. One that is still shedding members is judged by how many it may keep."""
         status = self._status
         fairness = min((status["max_gini"] + 0.01) / (status["gini"] + 0.01), 1)
         guess = min(status["size"] * fairness**SHRINKING, status["max_size"] - 1)
@@ -74,7 +74,7 @@ class Chain:
 def race(
     web: Web, goal: Goal, starts: Sequence[IntArray], work: float, seed: int, control: Control
 ) -> Iterator[IntArray]:
-    """After each heat, the best group so far; and last, the fairest that was met of an allowed size."""
+    """Yield the best group so far after each heat, and finally the fairest group seen of an allowed size."""
     chains = everyone = _entrants(web, goal, starts, seed)
     for count, share, hot, cold in HEATS if chains else ():
         chains = chains[:count] if count < HEATS[0][0] else chains
@@ -92,7 +92,7 @@ def race(
 
 
 def _entrants(web: Web, goal: Goal, starts: Sequence[IntArray], seed: int) -> list[Chain]:
-    """From the given starts, and then from the smallest neighbourhoods that hold a community."""
+    """Start a chain from each usable start, and more from the smallest neighbourhoods that hold a community."""
     chains = [chain for at, start in enumerate(starts) if (chain := Chain(web, goal, start, seed, at)).has_start]
     centres = np.random.default_rng(seed).integers(web.member_count, size=max(HEATS[0][0], len(chains) + 3))
     for at, centre in enumerate(centres[len(chains) :].tolist(), start=len(starts)):

@@ -1,6 +1,6 @@
 """Compiled simulated annealing for a large, connected and fair subset of the members.
 
-Members are numbered from 0. A tie is *live* while all its members are inside the group. To stay
+Members are numbered from 0. A tie (a hyperedge: see web.py) is *live* while all its members are in the group. To stay
 connected without a search at each move, the members inside are ranked from a root, and each of the
 others keeps *support*: a live tie with one of lower rank. Floats only steer; the engine recounts every result.
 """
@@ -28,7 +28,7 @@ STATUS = np.dtype(
         *((name, np.int64) for name in ("size", "root", "next_rank", "move", "touched", "flipped", "work")),
         *((name, np.int64) for name in ("moves_to_rank", "moves_to_review", "best_size", "best_total", "closest_size")),
         *((name, np.float64) for name in ("max_gini", "gini", "mean", "mean_degree", "closest_gini")),
-        ("price", np.float64),  # of unfairness, in members: a Lagrange multiplier
+        ("price", np.float64),  # the penalty for unfairness, in members: a Lagrange multiplier
         ("random", np.uint64),
     ]
 )
@@ -47,16 +47,16 @@ class Group(NamedTuple):
     absent: Array  # (ties) uint8: how many of each tie's members are outside
     inside: Array  # (members) int32, of which the first `size` count
     touched: Array  # (members) int32: those whose level this move has changed
-    flipped: Array  # (members) int32: those that it has taken in or out
+    flipped: Array  # (members) int32: those that this move has taken in or out
     best: Array  # (members) int32: the largest fair group so far
-    closest: Array  # (members) int32: the fairest of an allowed size
+    closest: Array  # (members) int32: the fairest group so far of an allowed size
     quantiles: Array  # (QUANTILES) float64, of the levels at the last review
     scratch: Array  # (members) float64
 
 
 @lean_helper
 def _uniform(group: Group) -> float:
-    """Xorshift, so that a chain depends on nothing but its seed."""
+    """Draw a number in [0, 1) by xorshift, so that a chain depends on nothing but its seed."""
     bits = group.status[0].random
     bits ^= bits << np.uint64(13)
     bits ^= bits >> np.uint64(7)
@@ -89,7 +89,7 @@ def _count_tie(ties: Ties, group: Group, tie: int, sign: int) -> None:
 
 @lean_kernel
 def _flip(ties: Ties, group: Group, number: int) -> None:
-    """Take a member in, or out."""
+    """Move a member into the group if it is outside, and out if it is inside."""
     status, member = group.status[0], group.members[number]
     sign = 1 if member.place == OUTSIDE else -1
     if sign > 0:
@@ -121,7 +121,7 @@ def _log_flip(ties: Ties, group: Group, number: int) -> None:
 
 @lean_kernel
 def _shed(ties: Ties, group: Group, most_flips: int, needs_support: Any) -> bool:
-    """Take out whoever this move left below the minimum level or cut off. False if that goes too far."""
+    """Remove members left below the minimum level or cut off. Return False at the root, or beyond `most_flips`."""
     status, is_settled = group.status[0], False
     while not is_settled:
         is_settled, at = True, 0
@@ -139,7 +139,7 @@ def _shed(ties: Ties, group: Group, most_flips: int, needs_support: Any) -> bool
 
 @lean_kernel
 def _rank(ties: Ties, group: Group) -> int:
-    """Rank anew, outward from a root in a random order. Gives the lowest rank, below which are those not reached."""
+    """Rank the members outward from a root, in random order. Return the root's rank; unreached ones are below it."""
     status, members, frontier = group.status[0], group.members, group.touched
     status.root = status.anchor if status.anchor != NO_ANCHOR else group.inside[int(_uniform(group) * status.size)]
     first = members[status.root].rank = status.next_rank
@@ -176,7 +176,7 @@ def _begin_move(group: Group) -> None:
 
 @lean_kernel
 def settle(ties: Ties, group: Group, start: Array) -> bool:
-    """Fill an empty group with one community among `start`, which has the anchor if there is one. False if none."""
+    """Fill an empty group with one community within `start`, the anchor's if there is one. Return False if none."""
     status = group.status[0]
     _begin_move(group)
     for number in start:
@@ -196,7 +196,7 @@ def settle(ties: Ties, group: Group, start: Array) -> bool:
 
 @kernel
 def _excess(levels: Array, max_gini: float) -> float:
-    """The size times how far the Gini is above its limit. Sorts `levels`."""
+    """Return the *excess*: the group's size times how far its Gini is above the limit. This sorts `levels`."""
     levels.sort()
     spread = total = 0.0
     for at in range(len(levels)):
@@ -236,7 +236,7 @@ def _share_of_excess(group: Group, level: int) -> float:
 
 @kernel
 def _cost_of_move(group: Group, size_before: int) -> float:
-    """In members lost. At the greatest size allowed, more activity counts as a gain too."""
+    """Return the move's cost in members lost. Once the best group has the maximum size, higher levels are a gain."""
     status, excess, activity = group.status[0], 0.0, 0
     is_exact = status.size <= ALWAYS_EXACT or 3 * status.touched >= status.size
     for number in group.touched[: status.touched]:
@@ -254,7 +254,7 @@ def _cost_of_move(group: Group, size_before: int) -> float:
 
 @kernel
 def _review(ties: Ties, group: Group) -> None:
-    """Score the group exactly, keep it if it is the best, and move the price towards the limit."""
+    """Score the group exactly, keep it if it is the best, and adjust the price to steer the Gini to its limit."""
     status, size = group.status[0], group.status[0].size
     levels, total, degrees = group.scratch[:size], 0, 0
     for at in range(size):
@@ -275,7 +275,7 @@ def _review(ties: Ties, group: Group) -> None:
         _copy(group.inside, group.closest, size)
     step = min(0.01 + 0.3 * abs(status.gini - status.max_gini) / (status.max_gini + 0.02), 0.06)
     status.price = max(status.price * (1 - step if is_fair else 1 + step), LEAST_PRICE)
-    if status.price > HIGHEST_PRICE:  # frozen short of the limit, so let it grow again
+    if status.price > HIGHEST_PRICE:  # the chain is stuck above the Gini limit, so let the group grow again
         status.price = 4 * LEAST_PRICE
     status.moves_to_review = 8 + size // 4
     status.work += 6 * size
@@ -289,7 +289,7 @@ def _copy(source: Array, target: Array, size: int) -> None:
 
 @lean_kernel
 def _propose(ties: Ties, group: Group) -> bool:
-    """Take a member out, or take in the rest of one of its ties. False if that leaves no group."""
+    """Remove a random member, or add the rest of one of its ties. Return False if the move must be undone."""
     status = group.status[0]
     number = group.inside[int(_uniform(group) * status.size)]
     status.work += 6
@@ -323,7 +323,7 @@ def _random_tie(ties: Ties, group: Group, number: int) -> int:
 
 @lean_helper
 def _nearest_tie(ties: Ties, group: Group, number: int) -> int:
-    """Of some ties that would raise a member's level, the one with the fewest outside; or NO_TIE."""
+    """Sample ties that would raise a member's level, and return the one with fewest members outside, or NO_TIE."""
     best = NO_TIE
     for _ in range(TIES_TRIED):
         tie = _random_tie(ties, group, number)
@@ -347,7 +347,7 @@ def _take_in(ties: Ties, group: Group, tie: int) -> bool:
 
 @kernel
 def anneal(ties: Ties, group: Group, work: int, temperature: float) -> None:
-    """Go on until `work` is reached. A move that costs `temperature` members is taken about one time in three."""
+    """Anneal until `work` is reached. A move that costs `temperature` members is taken about one time in three."""
     status = group.status[0]
     while status.work < work:
         if status.moves_to_review <= 0:

@@ -1,4 +1,4 @@
-"""The instances of a motif, reduced to which members they hold: all that the levels within any subset depend on."""
+"""The hypergraph of the members that share an instance. It determines the levels within any subset of them."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ BATCH = 1 << 14
 
 @dataclass(frozen=True)
 class Web:
-    """A *tie* is a set of members that some instance holds, with how many such instances are around each."""
+    """A hypergraph whose edges are *ties*: the members of one instance, with the number of instances around each."""
 
     ties: web_kernels.Ties
 
@@ -48,5 +48,5 @@ class Web:
         return len(self.ties.offsets) - 1
 
     def ball(self, centre: int, size: int) -> IntArray:
-        """About `size` members, nearest to `centre` first."""
+        """Return about `size` members, nearest to `centre` first."""
         return web_kernels.ball(self.ties, centre, size)

@@ -16,7 +16,7 @@ class Ties(NamedTuple):
 
 @kernel
 def merge_instances(found: Array, depths: Array, table: Array, members: Array, weights: Array, size: int) -> int:
-    """Add the instances `found` (rows, roles) to the first `size` ties, and give their new number.
+    """Add the instances `found` (rows, roles) to the first `size` ties, and return the new number of ties.
 
     `depths` are the columns of the target type, the target's first. `table` is a hash table of tie numbers plus
     one. It stops when `members` is full.
@@ -56,7 +56,7 @@ def _same_row(members: Array, one: int, other: int) -> bool:
 
 @kernel
 def ball(ties: Ties, centre: int, size: int) -> Array:
-    """Breadth first, a whole tie at a time."""
+    """Collect about `size` members by breadth-first search from `centre`, a whole tie at a time."""
     is_met, order = np.zeros(len(ties.offsets) - 1, np.bool_), np.empty(len(ties.offsets) - 1, np.int64)
     is_met[centre], order[0], done, met = True, centre, 0, 1
     while done < met < size:

@@ -1,4 +1,4 @@
-"""The decorators for compiled loops. numba is slow to import, so that waits for the first of them."""
+"""The decorators for compiled loops. numba is slow to import, so it is imported when first needed."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -39,7 +39,7 @@ def kernel(function: Function, **more: bool) -> Function:
 
 
 def late_kernel(function: Function, plain: Function | None = None) -> Function:
-    """A kernel that calls no other, and that imports numba only when it is called."""
+    """Make a kernel that imports numba only when it is called. It cannot call other kernels, or be called by them."""
     compiled = cache(lambda: kernel(function))
 
     @wraps(function)
@@ -53,7 +53,7 @@ def late_kernel(function: Function, plain: Function | None = None) -> Function:
 
 
 def kernel_or(plain: Function) -> Callable[[Function], Function]:
-    """A late kernel, for which `plain` stands in within `interpreting`."""
+    """Make a late kernel that runs `plain` in its place on small arrays, inside an `interpreting` block."""
     return partial(late_kernel, plain=plain)
 
 
@@ -67,12 +67,12 @@ def interpreting() -> Iterator[None]:
 
 
 def lean_kernel(function: Function) -> Function:
-    """A kernel that allocates nothing, and so need not count references. Passing arrays to helpers is then free."""
+    """Compile a kernel without reference counting. It cannot allocate, and passes arrays to helpers at no cost."""
     return kernel(function, **numba_insides.NO_REFERENCE_COUNTS)
 
 
 def lean_helper(function: Function) -> Function:
-    """A part of lean kernels. It is compiled once, and LLVM inlines it in each."""
+    """Compile a helper for lean kernels. It is compiled once, and LLVM inlines it in each."""
     options = {"forceinline": True, "no_cpython_wrapper": True} | numba_insides.NO_REFERENCE_COUNTS
     return cast(Function, _compiled(function, **options))
 

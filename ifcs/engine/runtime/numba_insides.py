@@ -32,7 +32,7 @@ def drop_damaged(kernel: Any) -> None:
 
 @atexit.register  # for a kernel that was compiled outside any warm-up
 def vouch() -> None:
-    """After compiling: leave an empty file, named by its checksum, beside each of the kernels' files."""
+    """Record each cached kernel file's checksum in the name of an empty file beside it. Call it after compiling."""
     for folder, pattern in list(_vouching):
         with suppress(OSError):
             for file in folder.glob(pattern):

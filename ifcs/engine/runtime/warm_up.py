@@ -17,11 +17,11 @@ _one_at_a_time = threading.Lock()
 
 
 class Rehearsing(Control):
-    """The control of a search that is run only to compile kernels. It must not wait for the compiler, which it is."""
+    """The control of a search that is run only to compile kernels. It never waits for them, which would deadlock."""
 
 
 class WarmUp:
-    """Runs the function of rehearsal.py that has this name, once."""
+    """Compiles one group of kernels, once, by running the tiny searches of the named function in rehearsal.py."""
 
     scenes_of: ClassVar[Callable[[str], Scenes]]
 
@@ -32,7 +32,7 @@ class WarmUp:
         self._share_done = (0, 1)
 
     def start(self) -> None:
-        """Begin in the background, if nobody has."""
+        """Start compiling in the background, unless that has already begun."""
         with self._lock:
             if not self.ready.running() and not self.ready.done():
                 self.ready.set_running_or_notify_cancel()
@@ -64,7 +64,7 @@ class WarmUp:
             self.ready.set_exception(error)
 
 
-# Apart, so that a search waits only for the kernels that it uses.
+# The kernels are compiled in separate groups, so that a search waits only for those that it uses.
 IMPORTS, PATTERNS, SWEEP, GROUPS = map(WarmUp, ("imports", "patterns", "sweep", "groups"))
 WALKS, CASCADE, CROSSING = map(WarmUp, ("walks", "cascade", "crossing"))
 ALGEBRA, MASKING, PULLING, PAIRING, JOINING = map(WarmUp, ("algebra", "masking", "pulling", "pairing", "joining"))
@@ -72,7 +72,7 @@ SEARCHES = (IMPORTS, PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA, MASKING
 
 
 def start_warming_up() -> None:
-    """One after another, so that what a search asks for meanwhile goes ahead of the rest."""
+    """Compile the search kernels in the background, a group at a time, so that a group needed now can go first."""
     if waiting := next((each for each in SEARCHES if not each.ready.done()), None):
         waiting.ready.add_done_callback(lambda _: start_warming_up() if threading.main_thread().is_alive() else None)
         waiting.start()

@@ -34,9 +34,10 @@ def map_blocks(
     control: Control,
     share_done: Callable[[], tuple[int, int]] | None = None,
 ) -> list[Outcome]:
-    """`work` gets a block and an event that is set when it should give up. If it is long, it calls `checkpoint`.
+    """Run `work` on every block, on several threads, and return the outcomes in order.
 
-    The first block is the caller's own. The others go to whoever is free.
+    `work` gets a block and an event that is set when it should give up. Long work must call `control.checkpoint`.
+    The first block runs on the caller's thread, and the others on whichever is free.
     """
     stop, waiting = Event(), deque(range(1, len(blocks)))
     outcomes: dict[int, Outcome] = {}

@@ -26,11 +26,11 @@ EARLY_ROUNDS, LEAST_WORTH_A_LATE_ROUND = 3, 100
 WORTH_COMPACTING, SHARE_WELL_FILLED = 0.9, 0.5
 LEAST_WORTH_LEAVING, SHARE_WORTH_LEAVING = 50_000, 0.04  # a compacted space of ten roles has a share of 0.09 or more
 
-Side = tuple[Sparse, str]  # a neighbouring role, after the matrix that leads to it
+Side = tuple[Sparse, str]  # the matrix that leads to a neighbouring role, and that role
 
 
 class Space:
-    """`vertices[type]` holds graph numbers; a position in it is the engine's number for that vertex."""
+    """A query's candidates and matrices. The engine numbers a vertex by its index in `vertices[type]`."""
 
     def __init__(
         self,
@@ -52,7 +52,7 @@ class Space:
 
     @classmethod
     def of(cls, graph: Graph, motif: Motif, control: Control) -> Space:
-        """Every vertex of the right type that meets a role's conditions is a candidate."""
+        """Build a space in which every vertex of the right type that meets a role's conditions is a candidate."""
         runs = {name: graph.vertices_of(name) for name in motif.types.values()}
         matrices: dict[MatrixKey, Sparse] = {}
         for edge in (*motif.edges, *motif.forbidden):
@@ -93,9 +93,9 @@ class Space:
         return found
 
     def value_links(self, test: RankTest) -> tuple[str, Link, Link]:
-        """Make the values that `test` compares a type, and give it with a link to it from each role.
+        """Turn the values that `test` compares into a vertex type. Return it, and the link to it from each role.
 
-        A vertex has one value, so the two roles have a neighbour of that type in common just if their values are equal.
+        A vertex has one value, so the two roles share a neighbour of that type exactly when their values are equal.
         """
         sides = [(self.motif.types[test.role], test.ranks), (self.motif.types[test.other_role], test.other_ranks)]
         values = np.intersect1d(test.ranks, test.other_ranks)
@@ -117,7 +117,7 @@ class Space:
         return self
 
     def copy(self, target: str | None = None) -> Space:
-        """One that can be narrowed by itself, perhaps with another role as its target."""
+        """Return a copy that can be narrowed independently, optionally with another role as its target."""
         motif = self.motif if target is None else self.motif.with_target(target)
         allowed = {role: mask.copy() for role, mask in self.allowed.items()}
         other = Space(motif, self.vertices, allowed, self._matrices, self.meeting, self.tests)
@@ -125,12 +125,12 @@ class Space:
         return other
 
     def keep_targets(self, kept: Mask) -> None:
-        """Delete the other vertices of the target type, from every role."""
+        """Delete the target-type vertices that are not `kept`, from the target and all its peers."""
         for role in (self.motif.target, *self.motif.peers):
             self.allowed[role] &= kept
 
     def filtered(self, control: Control, cascade: bool = True) -> Space:
-        """Drop, in place, candidates that lack enough candidate neighbours (NLF and semi-joins in one).
+        """Drop, in place, candidates that lack enough candidate neighbours (neighbour-label filter and semi-joins).
 
         With `cascade`, a vertex that cannot be the target is dropped from the other roles too.
         """
@@ -139,7 +139,7 @@ class Space:
         return self
 
     def narrowed(self, control: Control, loosely: bool = False) -> Space:
-        """Filtered and compacted. Once few candidates are left, the other rounds run on those alone.
+        """Filter and compact the space. Once few candidates are left, the remaining rounds run on a compacted copy.
 
         `loosely` is for a caller who compacts later anyway: a tree's space that is still well filled stays as it is.
         """
@@ -151,7 +151,7 @@ class Space:
         return self if loosely and is_filled and not self.has_cycle else self.compacted()
 
     def _filter_rounds(self, control: Control, cascade: bool) -> Iterator[int]:
-        """Gives the candidates left after each round but the last."""
+        """Run rounds of semi-joins, and yield the number of candidates left after each one that calls for another."""
         motif, alike, met = self.motif, self.filtered_alike(), set[tuple[str, int, int]]()
         neighbours = {role: self._linked_alike(role) for role in alike}
         rivals = {role: self._rivals(role) if self.has_cycle else [] for role in alike}
@@ -160,7 +160,7 @@ class Space:
             for role in alike if sweep % 2 else reversed(alike):
                 control.checkpoint()
                 for at, (matrix, wanted, needed) in enumerate(_demands(neighbours[role])):
-                    # Masks only shrink, so one of the same size is the one that was met before.
+                    # Masks only shrink, so a mask of the same size as before is unchanged, and needs no second check.
                     if needed and (demand := (role, at, int(np.count_nonzero(wanted)))) not in met:
                         met.add(demand)
                         cleared += matrix.keep_supported(self.allowed[role], wanted, needed)
@@ -189,12 +189,12 @@ class Space:
         return groups
 
     def compacted(self) -> Space:
-        """Without the vertices that no role allows, unless they are too few to matter."""
+        """Return the space renumbered without the vertices that no role allows, unless they are too few to matter."""
         used = {name: np.zeros(self.size(name), dtype=np.bool_) for name in self.vertices}
         for role, name in self.motif.types.items():
             used[name] |= self.allowed[role]
         target_type = self.motif.target_type
-        # Counting relies on there being no dead vertex of the target type.
+        # The target type is always compacted, since counting assumes that none of its vertices is ruled out.
         for name, mask in used.items():
             if name != target_type and np.count_nonzero(mask) >= WORTH_COMPACTING * len(mask):
                 mask.fill(True)
@@ -227,12 +227,12 @@ class Space:
         return alike
 
     def _rivals(self, role: str) -> list[tuple[Side, Side]]:
-        """Pairs of neighbouring roles of one type that are linked differently."""
+        """List the *rivals*: pairs of neighbouring roles that have one type and different links to `role`."""
         types, sides = self.motif.types, {self.between(role, other): other for other in self.motif.links[role]}
         return [(one, other) for one, other in combinations(sides.items(), 2) if types[one[1]] == types[other[1]]]
 
     def _keep_apart(self, role: str, one: Side, other: Side) -> int:
-        """Rivals need a vertex each. Clear and count the candidates that have only the same one for both."""
+        """Drop and count the candidates whose only neighbour for two rival roles is one and the same vertex."""
         rows = self.allowed[role].nonzero()[0]
         only = pattern_kernels.only_column(*one[0].pattern, rows, self.allowed[one[1]])
         rows, only = rows[only >= 0], only[only >= 0]
@@ -242,7 +242,7 @@ class Space:
 
 
 def _demands(neighbours: Mapping[Sparse, list[Mask]]) -> Iterator[tuple[Sparse, Mask, int]]:
-    """Each neighbouring role needs one candidate; roles that are linked alike need as many as they are."""
+    """Yield (matrix, candidates, neighbours needed). k roles that share a matrix need k neighbours among them."""
     for matrix, masks in neighbours.items():
         yield matrix, (either := reduce(np.logical_or, masks)), len(masks)
         for mask in masks if len(masks) > 1 else ():

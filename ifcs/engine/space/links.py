@@ -10,7 +10,7 @@ from ifcs.motif.matching import link_matrix
 # The type of the rows, the link, and the type of the columns.
 MatrixKey = tuple[str, Link, str]
 
-# Of entries and rows, for one graph. With its transpose and its rows or values, an entry comes to about 24 bytes.
+# The most entries and rows cached for one graph. An entry takes about 24 bytes, with its transpose and row or value.
 MOST_KEPT = 4_000_000
 KEPT_OF_EDGE_OR_VERTEX = 4
 
@@ -18,7 +18,7 @@ _kept: WeakKeyDictionary[Graph, dict[MatrixKey, Sparse]] = WeakKeyDictionary()
 
 
 def matrix_of(graph: Graph, key: MatrixKey) -> Sparse:
-    """Those with conditions are not kept, since each is seldom asked for twice."""
+    """Return the matrix for `key`, and cache it if it fits. One with edge conditions is seldom reused, so is not."""
     kept, (_, link, column_type) = _kept.get(graph, {}), key
     if key in kept:
         return kept[key]

@@ -1,4 +1,4 @@
-"""Compiled loops over where a sparse matrix has entries.
+"""Compiled loops over the *pattern* of a sparse matrix: where its entries are.
 
 A matrix is `offsets` (int64, rows + 1) and `columns` (int32): row r has `columns[offsets[r]:offsets[r + 1]]`.
 """
@@ -59,7 +59,7 @@ def intersect(offsets: Array, columns: Array, other_offsets: Array, others: Arra
 
 @kernel_or(plain_patterns.restrict)
 def restrict(offsets: Array, columns: Array, rows: Array, new_column: Array) -> tuple[Array, Array]:
-    """Only `rows` (int64), with the columns renumbered by `new_column` (int32, width); -1 drops a column."""
+    """Keep only `rows` (int64), and renumber the columns by `new_column` (int32, width); -1 drops a column."""
     new_offsets, kept = np.empty(len(rows) + 1, np.int64), np.empty(len(columns) + 1, np.int32)
     new_offsets[0] = size = 0
     for new_row in range(len(rows)):
@@ -83,7 +83,7 @@ def keep_supported(offsets: Array, columns: Array, rows: Array, kept: Array, wan
 
 @kernel_or(plain_patterns.only_column)
 def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> Array:
-    """For each of `rows` that has just one column in the mask `wanted`, that column. Otherwise -1."""
+    """Return, for each of `rows`, its only column in the mask `wanted`, or -1 if it has none or several."""
     only = np.empty(len(rows), np.int32)
     for place in range(len(rows)):
         found, last, at = 0, -1, offsets[rows[place]]
@@ -109,17 +109,17 @@ def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
 
 @kernel_or(plain_patterns.add_by_entry)
 def add_by_entry(rows: Array, columns: Array, amounts: Array, sums: Array) -> None:
-    """Add each entry's column of `amounts` (width) to its row of `sums` (height)."""
+    """Add `amounts[column]` to `sums[row]` for each entry (row, column)."""
     for at in range(len(columns)):
         sums[uint32(rows[at])] += amounts[uint32(columns[at])]
 
 
 @late_kernel
 def reach(left: Pattern, right: Pattern, width: int, most: int) -> Pattern:
-    """Where left · right has entries, which are at most `most`. Its rows are not sorted."""
+    """Return the pattern of left · right, with unsorted rows. `most` is an upper bound on its entries."""
     (offsets, columns), (right_offsets, right_columns) = left, right
     new_offsets, reached = np.empty(len(offsets), np.int64), np.empty(most + 1, np.int32)
-    seen_in = np.zeros(width, np.int32)  # the row, from 1
+    seen_in = np.zeros(width, np.int32)  # the last row, counted from 1, that reached each column
     new_offsets[0] = size = 0
     for row in range(1, len(offsets)):
         for at in range(offsets[row - 1], offsets[row]):
@@ -133,10 +133,10 @@ def reach(left: Pattern, right: Pattern, width: int, most: int) -> Pattern:
 
 @late_kernel
 def pairs_met(pairs: Pattern, left: Pattern, right: Pattern, width: int, most: int) -> Pattern:
-    """A row for each entry of `left`: the places in `pairs` of the entries of left · right that it leads to."""
+    """Return a row for each entry (i, k) of `left`, with the index in `pairs` of each (i, j) for (k, j) in `right`."""
     (pair_offsets, seconds), (offsets, columns), (right_offsets, right_columns) = pairs, left, right
     new_offsets, met = np.empty(len(columns) + 1, np.int64), np.empty(most + 1, np.int32)
-    places = np.zeros(width, np.int32)  # from 1; those of earlier rows are too low to count
+    places = np.zeros(width, np.int32)  # 1-based; those left by earlier rows are too low, so none is cleared
     new_offsets[0] = size = 0
     for row in range(len(offsets) - 1):
         for at in range(pair_offsets[row], pair_offsets[row + 1]):

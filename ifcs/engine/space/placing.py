@@ -4,7 +4,7 @@ from ifcs.engine.space.candidates import Space
 
 
 def placing_order(space: Space, root: str) -> list[str]:
-    """Close cycles first, leave leaves for last, and otherwise keep near the root and take the narrowest step.
+    """Order the roles to close cycles first and place leaves last; otherwise stay near the root, at least fan-out.
 
     A cycle thus grows from both ends, and a root in a dead end fails before the rest of the graph is walked.
     """

@@ -1,4 +1,4 @@
-"""What pattern_kernels.py does, in numpy alone. It is some times slower, and needs no compiler."""
+"""What pattern_kernels.py does, in numpy alone. It is several times slower, and needs no compiler."""
 
 import numpy as np
 

@@ -10,13 +10,13 @@ from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space import pattern_kernels
 from ifcs.model.adjacency import Adjacency, Mask
 
-# A loop over so short a row ends where the processor did not expect it to. One loop over all entries is 3 times faster.
+# Loops over rows this short cause branch mispredictions. One loop over all entries is then 3 times faster.
 SHORT_ROW = 6
-ONES = np.ones(1, dtype=np.uint64)  # to the algebra's kernels, as many as they need
+ONES = np.ones(1, dtype=np.uint64)  # the algebra's kernels read this as a vector of ones of any length
 
 
 class Sparse:
-    """Rows of columns, with uint64 values that default to ones."""
+    """A matrix in compressed sparse row (CSR) form, with uint64 values that default to ones."""
 
     def __init__(
         self, offsets: Array, columns: Array, width: int, values: Array | None = None, is_sorted: bool = True
@@ -86,7 +86,7 @@ class Sparse:
         return Sparse(self.offsets, self.columns, self.width, values, self.is_sorted)
 
     def pattern_where(self, kept: Mask) -> Sparse:
-        """Ones at the entries that are marked."""
+        """Return a matrix of ones at the entries that `kept` marks."""
         found = Adjacency(self.offsets, self.columns).where(kept)
         return Sparse(found.offsets, found.neighbours, self.width, is_sorted=self.is_sorted)
 
@@ -103,7 +103,7 @@ class Sparse:
         return self.transposed()
 
     def keep_supported(self, rows: Mask, wanted: Mask, needed: int) -> int:
-        """Clear each of `rows` that has under `needed` columns among those `wanted`. Count them."""
+        """Semi-join: clear each of `rows` with fewer than `needed` columns in `wanted`. Return the number cleared."""
         before = np.count_nonzero(rows)
         if wanted.all():
             rows &= self._rows_with(needed)

@@ -14,10 +14,10 @@ Roles = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Symmetry:
-    """It takes no account of forbidden edges or comparisons."""
+    """The twins and the orbit of each role, ignoring forbidden edges and comparisons."""
 
-    twins: Mapping[str, Roles]  # with itself, the roles that can swap with it while all others stay
-    orbits: Mapping[str, Roles]  # with itself, the roles that some symmetry takes it to
+    twins: Mapping[str, Roles]  # a role and those that can swap places with it while all other roles stay
+    orbits: Mapping[str, Roles]  # a role and those that some automorphism maps it to
 
     @classmethod
     def of(cls, space: Space) -> "Symmetry":
@@ -48,7 +48,7 @@ class Symmetry:
 def _extends(
     mapping: dict[str, str], roles: Sequence[str], agrees: Callable[[Mapping[str, str], str, str], bool]
 ) -> bool:
-    """Whether some symmetry begins with `mapping`."""
+    """Whether `mapping` extends to an automorphism of the motif."""
     role = next((each for each in roles if each not in mapping), None)
     free = (image for image in roles if image not in mapping.values())
     return role is None or any(
@@ -57,7 +57,7 @@ def _extends(
 
 
 def _colours(space: Space) -> dict[str, object]:
-    """Conditions count only by whom they let through, of the vertices that some role still allows."""
+    """Colour each role by its type, its degree and which remaining candidates meet its conditions."""
     types, links = space.motif.types, space.motif.links
 
     def passing(role: str) -> bytes:
@@ -68,7 +68,7 @@ def _colours(space: Space) -> dict[str, object]:
 
 
 def _links(space: Space) -> dict[tuple[str, str], Sparse]:
-    """Matrices with the same entries are one object, as are both directions of an undirected graph."""
+    """Map each linked pair of roles to its matrix. Equal matrices become one object, so `is` compares them."""
     found: dict[tuple[str, str], Sparse] = {}
     same: dict[Sparse, Sparse] = {}
     for role, others in space.motif.links.items():

@@ -2,7 +2,8 @@
 
 It places one role at each *depth*. Placing a vertex *cuts* the candidates of each neighbouring role down to
 that vertex's neighbours. The *closing* roles are never placed: m twins with c candidates add a binomial. A
-role's *floor* is an earlier depth whose vertex it must exceed, which is how the motif's symmetry is broken.
+role's *floor* is an earlier depth whose vertex it must exceed, for symmetry breaking. A *copy* stands for all the
+instances that differ only by the symmetries broken in this way.
 """
 
 from typing import Any, NamedTuple
@@ -21,10 +22,10 @@ MARKED, UNMARKED = np.bool_(True), np.bool_(False)  # typed, or numba would comp
 # One role that is placed, or one set of closing twins.
 STEP = np.dtype(
     [
-        ("cut", np.int64),  # whose list holds its candidates
-        ("rows", np.int64),  # if that list is another role's: where the rows that lead from there start; else NONE
-        ("start", np.int64),  # and then, of its own room in `lists`
-        ("needed", np.int64),  # and how many of that list a candidate must be joined to. If closing, the twins
+        ("cut", np.int64),  # the cut whose list holds its candidates, or a neighbouring role's candidates
+        ("rows", np.int64),  # for a neighbour's list, where the matrix from there starts in `offsets`; else NONE
+        ("start", np.int64),  # for a neighbour's list, where this role's own room in `lists` starts
+        ("needed", np.int64),  # how many of a neighbour's list a candidate must be joined to; or the closing twins
         ("floor", np.int64),
         ("differs", np.int64),  # a bit for each earlier depth that might hold one of its candidates
         ("is_credited", np.int64),  # whether it is in the target's orbit
@@ -40,7 +41,7 @@ CUT = np.dtype(
         ("previous", np.int64),  # the cut whose list it narrows, or NONE to take the whole row
         ("floor", np.int64),
         ("needed", np.int64),  # the shortest list that is of use
-        ("start", np.int64),  # of its room in `lists`
+        ("start", np.int64),  # where its room in `lists` starts
         ("marks", np.int64),  # where its room in `marks` starts; NONE if no later cut narrows its list
     ]
 )
@@ -51,7 +52,7 @@ STATUS = np.dtype([("depth", np.int64), ("fuel", np.int64), ("copies", np.float6
 class Plan(NamedTuple):
     steps: Array  # (depths + closing sets) of STEP
     cuts: Array  # of CUT
-    offsets: Array  # int64: those of all the matrices, one after another
+    offsets: Array  # int64: the row offsets of all the matrices, one after another
     columns: Array  # int32: likewise, each row sorted
     binomials: Array  # (most twins + 1, longest row + 1) int64, at most LARGEST_COUNT
 
@@ -60,7 +61,7 @@ class State(NamedTuple):
     frames: Array  # (depths) of FRAME; that of depth 0 runs through the roots
     status: Array  # (1) of STATUS
     lists: Array  # int32: the roots, and then the room of every cut and step
-    ends: Array  # (cuts) int64: of each cut's list
+    ends: Array  # (cuts) int64: where each cut's list ends
     marks: Array  # bool: for each cut that has room here, whether each vertex is in its list
     counts: Array  # (vertices) int32, all zero between steps
     credits: Array  # (vertices of the target type) int64: the copies that have it in the target's orbit
@@ -103,7 +104,7 @@ def _is_placed(state: State, depths: int, vertex: int) -> bool:
 
 @lean_kernel
 def _look_up(lists: Array, at: int, end: int, many: Array, low: int, high: int, out: int) -> int:
-    """Write those of a short list that are in a long sorted run, and give where they end."""
+    """Intersect a short list with a long sorted run by binary search. Write from `out`, and return the new end."""
     for place in range(at, end):
         vertex = lists[uint64(place)]
         low = _first_above(many, low, high, vertex - 1)
@@ -122,7 +123,7 @@ def _mark(state: State, room: int, low: int, high: int, mark: Any) -> None:
 
 @lean_helper
 def _cut(plan: Plan, state: State, number: int, vertex: int) -> bool:
-    """Whether enough candidates are left."""
+    """Narrow a list of candidates to the neighbours of `vertex`, and return whether enough are left."""
     cut, columns, lists = plan.cuts[number], plan.columns, state.lists
     floor, out = _floor(state, cut.floor), cut.start
     at, end = plan.offsets[cut.rows + vertex], plan.offsets[cut.rows + vertex + 1]
@@ -159,7 +160,7 @@ def _open(plan: Plan, state: State, depth: int) -> None:
     if step.rows == NONE:
         frame.cursor, frame.end = _first_above(lists, low, high, floor), high
         return
-    # No neighbour of it is placed, so its candidates are those that enough of a neighbour's lead to.
+    # No neighbouring role is placed yet, so take the vertices that are joined to enough of a neighbour's candidates.
     out, work = step.start, 0
     for place in range(low, high):
         row = step.rows + lists[uint64(place)]
@@ -184,7 +185,7 @@ def _open(plan: Plan, state: State, depth: int) -> None:
 
 @lean_helper
 def _free_count(plan: Plan, state: State, number: int) -> int:
-    """The candidates of a closing set that are not placed."""
+    """Count the candidates of a closing set that are not already placed."""
     step = plan.steps[number]
     low, high = plan.cuts[step.cut].start, state.ends[step.cut]
     count, depth = high - low, 0
@@ -199,7 +200,7 @@ def _free_count(plan: Plan, state: State, number: int) -> int:
 
 @lean_helper
 def _close(plan: Plan, state: State) -> int:
-    """The copies that the placed vertices have. Closing sets differ in type, so their choices multiply."""
+    """Count and credit the copies that extend the placed vertices. Closing sets differ in type, so counts multiply."""
     copies, roughly, linked, its_count, others = 1, 1.0, NONE, 0, 1
     for number in range(len(state.frames), len(plan.steps)):
         count = _free_count(plan, state, number)
@@ -239,7 +240,7 @@ def _credit(plan: Plan, state: State, depth: int, copies: int) -> None:
 
 @lean_kernel
 def sweep(plan: Plan, state: State) -> bool:
-    """Go on until the roots are done, which gives True, or the fuel is spent."""
+    """Resume the sweep. Return True once all roots are done, or False when the fuel is spent."""
     frames, status = state.frames, state.status[0]
     depth = status.depth
     while status.fuel > 0:

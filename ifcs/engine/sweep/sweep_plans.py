@@ -24,28 +24,28 @@ MOST_CLOSINGS = 3
 
 
 class Numbering:
-    """The space's own numbers, which do for a sweep that meets each edge once."""
+    """The vertex numbers that a sweep uses. These are the space's own, which suffice for a one-pass sweep."""
 
     def __init__(self, space: Space, symmetry: Symmetry) -> None:
         self.space, self._symmetry = space, symmetry
         self.orders: dict[str, IntArray] = {}  # by type, the space's numbers in the new order, if there is one
 
     def allowed(self, role: str) -> Mask:
-        """In the space's numbers. What one role of an orbit cannot be, none can."""
+        """Return the candidates that every role in the orbit of `role` allows, in the space's numbers."""
         return reduce(np.logical_and, (self.space.allowed[other] for other in self._symmetry.orbits[role]))
 
     def roots(self, role: str) -> IntArray:
         return np.flatnonzero(self.allowed(role))
 
     def between(self, role: str, other: str) -> Sparse:
-        """With only the columns that `other` allows."""
+        """Return the matrix from `role` to `other`, with only the columns that `other` allows."""
         matrix, allowed = self.space.between(role, other), self.allowed(other)
         numbers = np.where(allowed, np.arange(matrix.width, dtype=np.int32), np.int32(-1))
         return Sparse(*pattern_kernels.restrict(*matrix.pattern, np.arange(matrix.height), numbers), matrix.width)
 
 
 class ByDegree(Numbering):
-    """Each type's vertices by rising or falling degree. Which way round suits a motif is left to a trial."""
+    """Renumbers each type's vertices by rising or falling degree. A trial decides which suits a motif."""
 
     def __init__(self, space: Space, symmetry: Symmetry, is_rising: bool) -> None:
         super().__init__(space, symmetry)
@@ -58,7 +58,7 @@ class ByDegree(Numbering):
             self.orders[name] = np.argsort(degrees if is_rising else ~degrees, kind="stable")
 
     def roots(self, role: str) -> IntArray:
-        """Scattered, so that the first few say something about the rest."""
+        """Return the roots in pseudo-random order, so that the first few predict the cost of the rest."""
         roots = np.flatnonzero(self.allowed(role)[self.orders[self.space.motif.types[role]]])
         return roots[np.argsort((roots * 0x9E3779B1 + 0x7F4A7C15 >> 16).astype(np.uint16), kind="stable")]
 
@@ -87,7 +87,7 @@ class Layout:
 
     @property
     def instances_of_copy(self) -> int:
-        """The root is the least of its orbit, and twins rise. So each copy that is met stands for this many."""
+        """How many instances one copy stands for, since the root is the least of its orbit and twins ascend."""
         root, twins = self.placed[0], self.symmetry.twins
         orders = prod(factorial(len(each)) for each in set(twins.values()))
         return orders * len(self.symmetry.orbits[root]) // len(twins[root])
@@ -114,7 +114,7 @@ def layouts(space: Space, symmetry: Symmetry) -> Iterator[Layout]:
 
 
 def one_pass(space: Space, symmetry: Symmetry, middle: str) -> Layout | None:
-    """If all other roles can close the motif. They are leaves of `middle`, and none is its twin."""
+    """Return a layout that places only `middle`, a star's centre, or None unless all its leaves can be closing."""
     closing = _closing_sets(space, symmetry, next(iter(space.motif.links[middle])))
     if sum(map(len, closing)) < len(space.motif.types) - 1:
         return None
@@ -122,7 +122,7 @@ def one_pass(space: Space, symmetry: Symmetry, middle: str) -> Layout | None:
 
 
 def _closing_sets(space: Space, symmetry: Symmetry, closer: str) -> tuple[Roles, ...]:
-    """The twins of `closer`, or the last of them if they are joined; and leaves of other types beside them."""
+    """Choose the closing sets: the twins of `closer` (the last alone, if adjacent), and leaves of other types."""
     motif, twins = space.motif, symmetry.twins[closer]
     sets = [twins[-1:] if twins[-1] in motif.links[twins[0]] else twins]
     for role in motif.order:
@@ -134,7 +134,7 @@ def _closing_sets(space: Space, symmetry: Symmetry, closer: str) -> tuple[Roles,
 
 
 def _placing_order(space: Space, symmetry: Symmetry, closing: tuple[Roles, ...]) -> Roles:
-    """The most hemmed in first, and leaves last. Empty if some role cannot be reached."""
+    """Order the placed roles, most constrained first and leaves last. Return () if one cannot be reached."""
     links, order = space.motif.links, list[str]()
     waiting = [role for role in space.motif.order if not any(role in roles for roles in closing)]
 
@@ -219,7 +219,7 @@ class _Builder:
             self._cuts.append((matrix, previous, self._floors.get(twins, NONE), self._waiting[twins], start))
 
     def _reserve(self, length: int) -> int:
-        """With one spare, since the kernel writes before it knows whether to keep."""
+        """Reserve room in `lists`, with one spare slot since the kernel writes a vertex before it tests it."""
         start, self._room = self._room, self._room + length + 1
         return start
 

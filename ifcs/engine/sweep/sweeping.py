@@ -18,13 +18,13 @@ from ifcs.model.stats import Route
 
 # A unit of fuel is about one neighbour looked at.
 FIRST_TRIAL, FULL_TANK = 200_000, 8_000_000
-TRIAL_SHARE = 1 / 30  # of its projected fuel, after which a layout is believed
+TRIAL_SHARE = 1 / 30  # a layout's projected fuel is trusted once it has spent this share of it
 FUEL_ALWAYS_WORTH_IT = 30_000_000
 PIECES_FOR_EACH_THREAD = 100
 
 
 def sweep(layouts: Iterable[Layout], control: Control, rival_fuel: Callable[[], float]) -> Counted | None:
-    """None if it looks set to cost more than `rival_fuel`, or if its counts pass 64 bits."""
+    """Try the layouts and finish the quickest. Return None if it would cost over `rival_fuel`, or pass 64 bits."""
     trials = [_Runner(layout) for layout in layouts]
     while trials:
         control.checkpoint()
@@ -38,7 +38,7 @@ def sweep(layouts: Iterable[Layout], control: Control, rival_fuel: Callable[[], 
 
 
 class _Runner:
-    """One thread's state. It starts with all the roots."""
+    """One thread's state in a sweep. It has all the roots until `take` gives it a range of them."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self.spent, self.is_done = layout, 0, False
