@@ -46,7 +46,7 @@ def download_named(name: str) -> Download:
 
 
 def fetch_graph(download: Download, progress: Callable[[int, int], None]) -> Graph:
-    """`progress` gets the bytes received, and their total or 0. A mirror serves files of the same names."""
+    """Download and read a graph. `progress` gets the bytes received, and their total or 0 if that is unknown."""
     from ifcs.formats.reading import read_graph
 
     name = download.address.rpartition("/")[2].partition("?")[0]

@@ -1,4 +1,4 @@
-"""Files on disk, uploaded or packed, all alike, and the limits on unpacking them."""
+"""One interface to files on disk, uploaded or in an archive, and the limits on unpacking them."""
 
 import gzip
 import io
@@ -30,7 +30,7 @@ _GZIP_MARK = b"\x1f\x8b"
 
 @dataclass(frozen=True)
 class File:
-    """`name` has no folder. `named` is false for a file that merely lay in a folder or an archive."""
+    """A file to read. `name` has no folder, and `named` is false if it was only found in a folder or an archive."""
 
     name: str
     size: int
@@ -41,7 +41,7 @@ class File:
 
     @classmethod
     def within(cls, parts: Sequence[str], size: int, opener: Callable[[], IO[bytes]]) -> "File":
-        """From a folder or an archive. A part of a table that Spark or pyarrow wrote goes by the table's name."""
+        """Describe a file in a folder or archive. A part of a Spark or pyarrow table takes the table's name."""
         *folders, name = parts
         pairs = [unquote(folder).partition("=") for folder in folders if "=" in folder]
         partition = tuple((key, value.replace(_NO_PARTITION, "")) for key, _, value in pairs)
@@ -61,7 +61,7 @@ class File:
 
     @property
     def plain_name(self) -> str:
-        """In lower case, without `.gz`."""
+        """The name in lower case, without `.gz`."""
         return self.name.lower().removesuffix(".gz")
 
     @property
@@ -91,7 +91,7 @@ def check_size(name: str, packed: int, unpacked: int) -> None:
 
 
 def files_at(path: Path) -> list[File]:
-    """An inner folder is not opened, unless it holds one table or is all that there is."""
+    """List the files at `path`. An inner folder is opened only if it holds one table, or the graph must be in it."""
     if not path.is_dir():
         return [File.on_disk(path, named=True)]
     entries = _entries(path)
@@ -140,7 +140,7 @@ def _holds_one_table(folder: Path) -> bool:
 
 
 def _open_archive(file: File) -> zipfile.ZipFile:
-    """A zip whose contents are within the limits. Python never reads past the sizes that it declares."""
+    """Open a zip, and check its declared sizes against the limits. Python never reads past those sizes."""
     with _unpacking(file.name):
         archive = zipfile.ZipFile(io.BytesIO(file.read()))
     members = archive.infolist()
@@ -161,7 +161,7 @@ def unzipped(file: File) -> list[File]:
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """The file is either as it was, or whole."""
+    """Write through a temporary file, so that `path` is either unchanged or complete."""
     draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}.part")
     try:
         try:

@@ -31,7 +31,7 @@ def read_graph(files: Sequence[File], options: ImportOptions, frames: Sequence[T
 
 
 def read_files(files: Sequence[File], options: ImportOptions, notes: list[str]) -> list[Table] | Graph:
-    """Tables still to be assembled; or a graph, from a format that leaves nothing to choose."""
+    """Return tables still to be assembled, or a graph if the format leaves nothing to choose."""
     files = unpacked(files)
     by_name = {file.plain_name: file for file in files}
     for reader in readers.READERS:
@@ -63,7 +63,7 @@ def unpacked(files: Sequence[File]) -> list[File]:
 
 
 def _relevant(files: Sequence[File], notes: list[str]) -> list[File]:
-    """Every file that was named; of those that lay in a folder or an archive, the ones that make a graph."""
+    """Keep every file that the user named and, of those found in a folder or archive, the ones that make a graph."""
     named, lying = [file for file in files if file.named], [file for file in files if not file.named]
     texts = [file for file in lying if _is_plain_text(file)]
     tables = [file for file in lying if file.suffix in readers.suffixes(tabular=True)]
@@ -117,7 +117,7 @@ def _has_header(file: File) -> bool:
 
 
 def _with_headers(files: Sequence[File]) -> list[tuple[File, File | None]]:
-    """Neo4j may keep the header of actors.csv, or of actors-part1.csv and so on, in actors-header.csv."""
+    """Pair each file with its header file, if any: Neo4j's actors-header.csv serves actors-part1.csv and so on."""
     found = ((_HEADER_FILE.fullmatch(_stem(file)), file) for file in files)
     headers = {
         name["before"] or name["after"]: file for name, file in found if name and b"\n" not in file.read().strip()

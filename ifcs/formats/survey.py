@@ -21,13 +21,13 @@ from ifcs.model.graph import Graph
 @dataclass(frozen=True, eq=False)
 class Survey:
     options: ImportOptions  # with records proposed, if no table holds edges
-    samples: dict[str, str]  # a name as each code page gives it; none if all is Unicode
+    samples: dict[str, str]  # one name from the files, decoded with each code page; empty if all are Unicode
     tables: list[Assignment] = field(default_factory=list)
-    types: dict[str, str] = field(default_factory=dict)  # of the records' chosen columns
-    separators: dict[str, str] = field(default_factory=dict)  # as guessed for those
+    types: dict[str, str] = field(default_factory=dict)  # the type of each column chosen in `options.records`
+    separators: dict[str, str] = field(default_factory=dict)  # the guessed list separator, by column
     placeholders: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    outcome: Graph | InputError | None = None  # if reading the files has already settled it
+    outcome: Graph | InputError | None = None  # set if reading the files already gave a graph or an error
 
     def graph(self) -> Graph:
         if isinstance(self.outcome, InputError):
@@ -36,7 +36,7 @@ class Survey:
 
 
 def surveyed(files: Sequence[File], options: ImportOptions) -> Survey:
-    """A fault is kept for `graph`, so that the choices which mend it can still be offered."""
+    """Read the files for a preview. An error waits for `Survey.graph`, so the options that fix it can be offered."""
     survey, notes = Survey(options, _samples(files)), list[str]()
     try:
         found = read_files(files, options, notes)

@@ -40,7 +40,7 @@ _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[A-Za-z][£¥¯³¹¿±¶¼¾\ufffd]
 
 
 def decode(data: bytes, name: str, notes: list[str], options: ImportOptions | None = None) -> str:
-    """Text with `\\n` line ends. A guessed encoding is added to `notes`."""
+    """Decode to text with `\\n` line ends. A guessed encoding is added to `notes`."""
     encoding = _marked_encoding(data) or (options and options.encoding)
     mend = f"Name its encoding with {options.mend('encoding', 'NAME')}, or save it" if options else "Save it"
     try:
@@ -69,7 +69,7 @@ def decode(data: bytes, name: str, notes: list[str], options: ImportOptions | No
 
 
 def guessed_encoding(data: bytes) -> str:
-    """Windows-1252, unless that gives nonsense. A few names are too little for any library to tell better."""
+    """Guess Windows-1252 unless that gives nonsense, since a few names are too little for a detector to do better."""
     cells = _foreign_cells(data, MOST_CELLS_SAMPLED)
     if 10 * sum(bool(_NOT_WESTERN.search(cell.decode("cp1252", "replace"))) for cell in cells) <= len(cells):
         return "cp1252"
@@ -100,7 +100,7 @@ def _foreign_cells(data: bytes, most: int) -> list[bytes]:
 
 
 def _declared_encoding(data: bytes) -> str | None:
-    """As an XML file names it."""
+    """Return the encoding that an XML declaration names, if it is a known one."""
     with suppress(InputError):
         if found := _DECLARED.match(data):
             return ImportOptions(encoding=found[1].decode()).encoding

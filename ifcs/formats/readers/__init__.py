@@ -26,13 +26,13 @@ LENGTH_OF_OPENING = 4096
 
 @dataclass(frozen=True)
 class Reader:
-    """`read` gives tables still to be assembled; or a graph, if the format leaves nothing to choose."""
+    """One file format. `read` returns tables still to be assembled, or a graph if nothing is left to choose."""
 
     title: str
     read: Callable[[Source], list[Table] | Graph]
     suffixes: tuple[str, ...] = ()
     opening: str | None = None  # a regular expression for how its text starts
-    file_names: tuple[str, ...] = ()  # of a format with several files; any one of them gives it away
+    file_names: tuple[str, ...] = ()  # for a format with several files; any one of them identifies it
     companions: tuple[str, ...] = ()  # its other files
     is_tabular: bool = False  # whether its files are tables, several of which make one graph
 
@@ -108,7 +108,7 @@ def titles(tabular: bool) -> str:
 
 
 def reader_of(source: Source) -> Reader:
-    """A table's suffix is believed. Other files are often misnamed, so their opening counts first."""
+    """Choose a reader. A table's suffix is trusted; other files are often misnamed, so their text counts first."""
     by_suffix = next((reader for reader in (*REFUSED, *READERS) if source.file.suffix in reader.suffixes), None)
     if by_suffix and (by_suffix.is_tabular or by_suffix.opening is None):
         return by_suffix

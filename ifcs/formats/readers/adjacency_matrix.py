@@ -65,7 +65,7 @@ def _entries(file: File, size: int) -> tuple[Any, Any, Any]:
 
 
 def _array(file: File) -> Any:
-    """Only plain numbers and strings: a pickle is never loaded."""
+    """Read a .npy file of plain numbers or strings. A pickle is never loaded."""
     data = file.read()
     stream = io.BytesIO(data)
     try:

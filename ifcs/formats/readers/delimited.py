@@ -19,7 +19,7 @@ from ifcs.model.errors import InputError
 DELIMITERS = ",;\t|"
 SPACES = " "
 MOST_LINES_ABOVE = 200
-# A mark with no space after it may begin a name, such as a hashtag.
+# A # or % with no space after it may begin a name, such as a hashtag.
 _COMMENT = re.compile(r"^[#%](?:[ \t#%].*)?$", re.MULTILINE)
 
 
@@ -61,7 +61,7 @@ def read_delimited(source: Source) -> list[Table]:
 
 
 def _opening_comments(lines: Sequence[str]) -> list[str]:
-    """With any blank lines among them."""
+    """Return the comment lines at the top of a file, with any blank lines among them."""
     row = next((line for line in lines if line.strip() and line[0] not in "#%"), "")
 
     def is_comment(line: str) -> bool:
@@ -83,7 +83,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _header(lines: Sequence[str], delimiter: str) -> tuple[list[str], int]:
-    """With the number of its lines, since a quoted name may have a line break."""
+    """Return the header's cells and how many lines it takes, since a quoted name may have a line break."""
     if lines and lines[0].count('"') % 2:
         reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True, strict=True)
         try:
@@ -114,12 +114,12 @@ def _delimiter(lines: Sequence[str], wanted: Collection[str], has_header: bool |
 
 
 def _names_the_columns(comment: Sequence[str], first_row: Sequence[str], wanted: Collection[str]) -> bool:
-    """As SNAP and NumPy write a header."""
+    """Whether the last comment line is the header, as SNAP and NumPy write it."""
     return len(comment) == len(first_row) and known_words(comment, wanted) > 1 >= known_words(first_row, wanted)
 
 
 def _lacks_corner(line: Sequence[str], header: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
-    """R writes no cell above the names of the rows."""
+    """Whether the header is one cell short, as in R's files, which have no cell above the row names."""
     below = [row for row in rows if row]
     return (
         "".join(line).startswith('"') and bool(below) and all(len(row) == len(header) + 1 and row[-1] for row in below)

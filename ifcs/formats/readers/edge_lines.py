@@ -1,4 +1,4 @@
-"""Lists of edges that are no tables: Cytoscape's SIF, and networkx's lines that end in a dictionary."""
+"""Lists of edges that are not tables: Cytoscape's SIF, and networkx's lines that end in a dictionary."""
 
 import ast
 from dataclasses import replace
@@ -14,7 +14,7 @@ MOST_LETTERS_IN_LINE = 100_000
 
 
 def read_sif(source: Source) -> list[Table]:
-    """A vertex, a relation and any number of targets. If the file has a tab, names may have spaces."""
+    """Read lines of a vertex, a relation and any number of targets. If the file has a tab, names may have spaces."""
     delimiter = "\t" if "\t" in source.text else None
     lines = [[*filter(None, map(str.strip, line.split(delimiter)))] for line in source.text.split("\n")]
     if known_words(lines[0]) > 1:
@@ -27,7 +27,7 @@ def read_sif(source: Source) -> list[Table]:
         for target in words[2:]:
             edges.append({"source": words[0], "target": target, "relation": words[1]})
     listed, linked = graph_tables(source.name, ({"id": each} for each in nodes), edges)
-    # A table of attributes beside it knows the vertices better.
+    # If other files came with it, leave the list of vertices to them.
     return [replace(listed, given={"type": ONLY_TYPE}), linked] if len(source.beside) == 1 else [linked]
 
 

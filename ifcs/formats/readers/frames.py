@@ -1,4 +1,4 @@
-"""Tables whose columns have kinds: Parquet files, and the frames of pandas, polars and Arrow."""
+"""Tables with typed columns: Parquet files, and the frames of pandas, polars and Arrow."""
 
 from dataclasses import replace
 from typing import Any

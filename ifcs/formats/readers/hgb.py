@@ -35,7 +35,7 @@ def read_hgb(source: Source) -> list[Table]:
 
 
 def _hgb_names(name: str, text: str) -> tuple[dict[str, str], dict[str, str]]:
-    """The names of vertex types and link types, by number. Names that repeat are of no use, and are left out."""
+    """Return the names of vertex types and of link types, by number. A list with a repeated name is dropped."""
     if text.lstrip().startswith("{"):
         from ifcs.formats.saved.envelope import parse_json  # pydantic is slow to import
 

@@ -19,7 +19,7 @@ _ONE_OBJECT_A_LINE = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 
 
 def read_json(source: Source) -> list[Table] | Graph:
-    """A workspace is JSON too, and gives its graph."""
+    """Read a JSON graph or list of rows as tables. A saved workspace is JSON too, and returns its graph."""
     from ifcs.formats.saved.workspace import is_workspace, workspace_of  # pydantic is slow to import
 
     name = source.name
@@ -112,7 +112,7 @@ def _edge(row: Row, is_undirected: bool) -> Row:
 
 
 def _match_ends(name: str, nodes: list[Row], edges: list[Row], notes: list[str]) -> None:
-    """D3's ends may be ids, names, places in the list, or the vertices themselves."""
+    """Rewrite each edge's ends as ids. D3 allows ids, names, indices into the list, or the vertex objects."""
     has_ids = any("id" in node for node in nodes)
     slots = [(edge, end) for edge in edges for end in END_KEYS[0]]
     for edge, end in slots:

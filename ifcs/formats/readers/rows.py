@@ -15,7 +15,7 @@ from ifcs.model.errors import InputError
 
 
 class Body:
-    """What follows the header, which ends on line `header_line`."""
+    """The rows of a text table below its header, which ends on line `header_line`."""
 
     def __init__(self, name: str, text: str, delimiter: str, header_line: int, width: int, notes: list[str]) -> None:
         if delimiter == " " and any(odd in text for odd in ("\t", "  ", " \n", "\n ")):
@@ -44,7 +44,7 @@ class Body:
         return self._has_quotes and any(pc.any(pc.match_substring(column, "\n")).as_py() for column in columns)
 
     def _literally(self) -> list[pa.Array] | None:
-        """If every line is a whole row, a quote counts only where it wraps a whole cell."""
+        """Parse each line as one row, unquoting only fully quoted cells. Return None unless each is a whole row."""
         had_quotes, self._has_quotes = self._has_quotes, False
         columns = self._quickly()
         if columns is None:

@@ -18,7 +18,7 @@ class Source:
     beside: Mapping[str, File]  # all the files that came with it, by plain name
     options: ImportOptions
     notes: list[str]
-    header: File | None = None  # where Neo4j keeps its first line
+    header: File | None = None  # a separate file with the header line, as Neo4j allows
 
     @property
     def name(self) -> str:

@@ -6,7 +6,7 @@ from ifcs.model.errors import InputError
 
 
 def read_tve(source: Source) -> list[Table]:
-    """`t vertices edges`, then `v id label degree` and `e one other [label]`. Its edges are undirected."""
+    """Read `t vertices edges`, then lines of `v id label degree` and `e one other [label]`. Edges are undirected."""
     name, nodes, edges = source.name, {}, {}
     headers: list[list[str]] = []
     for number, line in enumerate(source.text.split("\n"), start=1):

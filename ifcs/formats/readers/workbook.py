@@ -51,7 +51,7 @@ def read_workbook(source: Source) -> list[Table]:
 
 
 def _sheets_too_wide(file: File, notes: list[str]) -> dict[str, str]:
-    """The last cell of each. The reader fills the whole rectangle out to it, so one stray could take all memory."""
+    """Map each oversized sheet to its last cell. The reader fills the rectangle up to it, which could fill memory."""
     parts, found, is_incomplete = unzipped(file), {}, False
     for part in (part for part in parts if part.suffix == ".xml"):
         xml = part.read()

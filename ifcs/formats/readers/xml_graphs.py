@@ -16,7 +16,7 @@ from ifcs.model.errors import InputError
 from ifcs.wording import counted
 
 Row = dict[str, object]
-Parts = Iterator[tuple[str, Element, list[Element]]]  # a tag without its namespace, its element, and its holders
+Parts = Iterator[tuple[str, Element, list[Element]]]  # a tag without its namespace, its element, and its ancestors
 
 LETTERS_AT_ONCE = 1 << 13  # few elements are then alive at once, which spares the garbage collector
 _LISTS = frozenset(("", "graphml", "gexf", "graph", "nodes", "edges", "attributes"))
@@ -27,7 +27,7 @@ _GEXF_DIRECTIONS = ("directed", "undirected", "mutual")
 def read_xml(source: Source) -> list[Table]:
     name, text = source.name, source.text.lstrip()
     try:
-        # Entities can be declared only before the root. Once this parser has passed that, the quick one is safe.
+        # Entities can be declared only before the root. Once defusedxml has read that far, the faster parser is safe.
         root = _local(next(iterparse(_Pieces(text), ("start",)))[1].tag)
         if root not in ("graphml", "gexf"):
             raise InputError(
@@ -44,7 +44,7 @@ def read_xml(source: Source) -> list[Table]:
 
 
 class _Pieces:
-    """Text as a file. `io.StringIO` would copy it, at four bytes a letter."""
+    """A file-like view of a string. `io.StringIO` would copy it, at four bytes a character."""
 
     def __init__(self, text: str) -> None:
         self._pieces = (text[start : start + LETTERS_AT_ONCE] for start in range(0, len(text), LETTERS_AT_ONCE))
@@ -59,7 +59,7 @@ def _local(tag: str) -> str:
 
 
 def _parts(name: str, text: str) -> Parts:
-    """Whole elements are taken out of the tree as it grows, which is far quicker than an event for each tag."""
+    """Yield finished elements, taking them out of the growing tree. That is far quicker than an event for each tag."""
     builder = TreeBuilder()
     top, parser = builder.start("", {}), XMLParser(target=builder)
     for piece in iter(_Pieces(text).read, ""):

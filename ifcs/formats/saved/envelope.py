@@ -28,7 +28,7 @@ def parse_json(text: str, name: str) -> Any:
 
 
 def validated(document: object, name: str, kind: str, version: int, model: type[Model]) -> Model:
-    """`version` is the newest that this release can read."""
+    """Check a saved document's format, version and fields. `version` is the newest that this release can read."""
     if not isinstance(document, dict) or document.get("format") != f"ifcs-{kind}":
         raise InputError(f"{name} is not a {kind} saved by IFCS Explorer.")
     if document.get("version") not in range(1, version + 1):

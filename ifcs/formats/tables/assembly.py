@@ -1,4 +1,4 @@
-"""Tables into a graph."""
+"""Build a graph from tables whose columns have been given their purposes."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -77,7 +77,7 @@ def assemble(assignments: Sequence[Assignment], options: ImportOptions, notes: l
 def _sorted_out(
     assignments: Sequence[Assignment], options: ImportOptions, notes: list[str]
 ) -> tuple[list[Assignment], list[Assignment]]:
-    """The node tables and the edge tables. Any other is an error, unless the graph is whole without it."""
+    """Return the node tables and the edge tables. Others are skipped with a note; having no edge table is an error."""
     nodes, edges, others = (
         [each for each in assignments if each.shape == shape] for shape in ("nodes", "edges", "other")
     )
@@ -138,7 +138,7 @@ def _values(edge_tables: Sequence[Assignment], purpose: str) -> pa.Array:
 
 
 def _edge_attributes(edge_tables: Sequence[Assignment]) -> dict[str, Column]:
-    """Every column that has no other purpose."""
+    """Make an edge attribute of every column that has no other purpose."""
     spare = []
     for each in edge_tables:
         names = each.spare

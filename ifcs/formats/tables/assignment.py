@@ -1,4 +1,4 @@
-"""A table, with what it is read as and the column of each purpose."""
+"""A table, with what it is read as and the column for each *purpose*, such as id, type, source or target."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ ENDS = ("source", "target")
 
 @dataclass(frozen=True)
 class Assignment:
-    """ "direction" is one more purpose of an edge table."""
+    """A table and its columns by purpose. An edge table may also have "direction", which is not a user's option."""
 
     table: Table
     shape: Shape | Literal["other"]

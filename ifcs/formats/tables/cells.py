@@ -25,7 +25,7 @@ _BRACKETED = re.compile(r"""\[\s*(['"{].*)?\]""", re.DOTALL)
 
 
 def separator_of(cells: Sequence[str]) -> str:
-    """What lists in these cells are separated by, or nothing."""
+    """Guess the separator of the lists in these cells, or return "" if they hold no lists."""
     filled = [cell for cell in cells if cell]
     if filled and sum(map(bool, map(_BRACKETED.fullmatch, filled))) > 0.9 * len(filled):
         return BRACKETS
@@ -37,7 +37,7 @@ def separator_of(cells: Sequence[str]) -> str:
 
 
 def values_in(cell: str, separator: str, keeps_names: bool = True) -> list[str]:
-    """`keeps_names` leaves 'Vel, A.' and 'Kiln, Ltd' whole between commas."""
+    """Split a cell into its values. `keeps_names` leaves 'Vel, A.' and 'Kiln, Ltd' whole when splitting at commas."""
     if separator == BRACKETS:
         return _listed(cell)
     values: list[str] = []
@@ -62,7 +62,7 @@ def note_placeholders(place: str, values: Iterable[str], options: ImportOptions,
 
 
 def _are_comma_lists(cells: Sequence[str]) -> bool:
-    """A list's items move about and vary in number. In 'Surname, Given' or 'City, State' each part keeps its place."""
+    """Whether commas separate list items, which move about and vary in number, unlike 'Surname, Given'."""
     lists = [values_in(cell, ",") for cell in cells]
     several = [values for values in lists if len(values) > 1]
     first = Counter(values[0] for values in several)
@@ -87,7 +87,7 @@ def _listed(cell: str) -> list[str]:
 
 
 def note_lookalikes(ids: Sequence[str], notes: list[str]) -> None:
-    """Such as an accent that is one character in one file and two in another, or a space that does not break."""
+    """Add a note on ids that differ only in Unicode form, such as a combining accent or a no-break space."""
     if "".join(ids).isascii():
         return
     plain = Counter(each if each.isascii() else normalize("NFKC", each) for each in ids)

@@ -15,7 +15,7 @@ MOST_COLUMNS_TRIED = 12
 
 
 def keyed_pair(table: Table) -> Pair | None:
-    """As the format itself marks them."""
+    """Return the source and target columns if the format itself marks them, as Neo4j's :START_ID does."""
     if "source" in table.fixed:
         return table.fixed["source"], table.fixed["target"]
     sources, targets = ([name for name in table.names if key_of(name) in KEYS[end]] for end in ("source", "target"))
@@ -23,7 +23,7 @@ def keyed_pair(table: Table) -> Pair | None:
 
 
 def usual_pairs(table: Table) -> list[Pair]:
-    """Those whose names leave little doubt. Names that go together come before a mix, such as source and to."""
+    """List the column pairs with standard names for ends. Matching names come before a mix, such as source and to."""
     if keyed := keyed_pair(table):
         return [keyed]
     sources, targets = ([table.column_named(name) for name in COLUMN_NAMES[end]] for end in ("source", "target"))
@@ -32,7 +32,10 @@ def usual_pairs(table: Table) -> list[Pair]:
 
 
 def choose_ends(table: Table, ids: Sequence[pa.Array], is_alone: bool) -> Pair | None:
-    """`ids` are the vertices that other tables name. `is_alone` says that no other table is sure to hold edges."""
+    """Choose the source and target columns, if any.
+
+    `ids` are the vertices that other tables name. `is_alone` says that no other table is sure to hold edges.
+    """
     usual, likely = usual_pairs(table), list(_likely_pairs(table))
     if keyed_pair(table) or (len(usual) == 1 and not likely):
         return usual[0]
@@ -53,7 +56,7 @@ def fit(table: Table, pair: Pair, ids: Sequence[pa.Array]) -> float:
 
 
 def _likely_pairs(table: Table) -> Iterator[Pair]:
-    """Such as start_id and end_id, from_station and to_station, or person1 and person2 at the start."""
+    """Yield pairs whose names suggest ends, such as start_id and end_id, or person1 and person2 as first columns."""
     usual, by_plain = usual_pairs(table), {simplified(name): name for name in reversed(table.names)}
     found = [
         (ending not in ("", "id"), (name, by_plain[target + ending]))
@@ -69,7 +72,7 @@ def _likely_pairs(table: Table) -> Iterator[Pair]:
 
 
 def shared_noun(one: str, other: str) -> str:
-    """'person' for person1 and person2, or for person_a and person_b."""
+    """Return 'person' for person1 and person2, or for person_a and person_b, and '' for unrelated names."""
     if without_number(one) == without_number(other):
         return without_number(one)
     is_lettered = one[:-1] == other[:-1] and (one[-1] + other[-1]).lower() == "ab"
@@ -81,13 +84,13 @@ def _pair_among_ids(table: Table, ids: Sequence[pa.Array], is_alone: bool) -> Pa
     names = [name for name, share in shares.items() if share >= 0.8]
     if len(names) < 2:
         return None
-    # Any small numbers are among numbered ids, so beside a sure edge table they prove nothing.
+    # Small numbers match numeric ids by chance, so they prove nothing if another table surely holds the edges.
     is_chance = table.has_header and not is_alone and any(evidence.is_numeric(table.columns[each]) for each in names)
     return None if is_chance else (names[0], names[1])
 
 
 def _pair_by_values(table: Table) -> Pair | None:
-    """With no ids to go by: a table with no header, or a narrow one whose first columns hold the same values."""
+    """Guess the ends from values alone, if the table has no header, or is narrow and its first columns overlap."""
     names, columns = table.names, list(table.columns.values())
     if len(names) < 2:
         return None
@@ -100,7 +103,7 @@ def _pair_by_values(table: Table) -> Pair | None:
         return None
 
     def likeness(pair: tuple[int, int]) -> tuple[bool, bool, int, bool]:
-        """Of a triple's ends, by the third part: a weight, or a relation with few values that names no vertex."""
+        """Score a pair as ends by the third column: a weight, or a relation with few values that names no vertex."""
         [third] = {0, 1, 2} - set(pair)
         is_weight = third == 2 and evidence.is_numeric(columns[2]) and not evidence.is_numeric(columns[0])
         is_apart = not any(evidence.overlap(columns[third], columns[end]) for end in pair)

@@ -22,14 +22,14 @@ def filled(column: pa.Array) -> pa.Array:
 
 
 def sample(column: pa.Array) -> pa.Array:
-    """Cells from all over it, without the blank ones."""
+    """Return evenly spaced cells of the column, without the blank ones."""
     if len(column) > SAMPLE_SIZE:
         column = column.take(np.linspace(0, len(column) - 1, SAMPLE_SIZE, dtype=np.int64))
     return filled(column)
 
 
 def share_in(column: pa.Array, others: Iterable[pa.Array]) -> float:
-    """How much of a column is among the values of others."""
+    """Return the share of a column's sampled cells that occur in any of `others`."""
     cells = sample(column)
     pool = pa.chunked_array(list(others), TEXT)
     met = pc.unique(pool.filter(pc.is_in(pool, cells)))
@@ -46,7 +46,7 @@ def is_numeric(column: pa.Array) -> bool:
 
 
 def is_measure(column: pa.Array) -> bool:
-    """Times and fractions, which name no vertex."""
+    """Whether the column holds dates, times or fractions, which are unlikely to name vertices."""
     return share_like(column, YEAR_OR_DATE) > 0.9 or (is_numeric(column) and share_like(column, WHOLE_NUMBER) < 0.9)
 
 
@@ -59,7 +59,7 @@ def distinct(column: pa.Array) -> int:
 
 
 def is_unique(column: pa.Array) -> bool:
-    """Allowing for a few repeated rows."""
+    """Whether the column's values are distinct, allowing for a few repeated rows."""
     return distinct(column) >= 0.95 * len(column) > 0
 
 
@@ -69,6 +69,6 @@ def overlap(one: pa.Array, other: pa.Array) -> float:
 
 
 def share_as_ids(column: pa.Array, ends: Sequence[pa.Array]) -> float:
-    """A long list of names may have few that edges use. Of numbers, that would be too likely by chance."""
+    """Score a column as the ids that `ends` use. Unless numeric, it may also list many ids that no edge uses."""
     covered = 0 if is_numeric(column) else max(share_in(end, [column]) for end in ends)
     return max(share_in(column, ends), covered)

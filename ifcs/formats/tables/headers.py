@@ -11,7 +11,7 @@ from ifcs.formats.tables.names import known_words, without_id, without_number
 from ifcs.formats.tables.table import Table, text_column
 
 ROWS_SEARCHED = 20
-MOST_COLUMNS_OF_A_LIST = 3  # of names alone; a wider table of text is taken to have a header
+MOST_COLUMNS_OF_A_LIST = 3  # a wider table of text needs stronger evidence that its first row is data
 
 
 def header_row(rows: Sequence[Sequence[str]], wanted: Collection[str], has_header: bool | None) -> int:
@@ -39,7 +39,7 @@ def is_clearly_headed(table: Table, wanted: Collection[str]) -> bool:
 
 
 def starts_with_data(table: Table, ids: Sequence[pa.Array]) -> bool:
-    """For a first row with few known words. `ids` are the vertices that other tables name."""
+    """Whether a first row with few known header words is data. `ids` are the vertices that other tables name."""
     cells, columns = list(table.heading.values()), list(table.columns.values())
     first_row = text_column(cells)
     is_number = pc.match_substring_regex(first_row, f"^({evidence.NUMBER})$").to_pylist()
@@ -67,6 +67,6 @@ def starts_with_data(table: Table, ids: Sequence[pa.Array]) -> bool:
 
 
 def _look(cell: str) -> str:
-    """'Aa Aa' for a name and 'a9' for p12."""
+    """Reduce a cell to its pattern of character classes: 'Aa Aa' for a full name, and 'a9' for p12."""
     signs = ("A" if each.isupper() else "a" if each.isalpha() else "9" if each.isdigit() else each for each in cell)
     return re.sub(r"(.)\1+", r"\1", "".join(signs))

@@ -19,7 +19,7 @@ MOST_COLUMNS_TRIED = 40
 
 
 def is_matrix(table: Table) -> bool:
-    """By a blank corner above numbers, by rows and columns with the same names, or by cells that are all marks."""
+    """Whether a table looks like a matrix: a blank corner above numbers, equal row and column names, or all marks."""
     columns = list(table.columns.values())
     if len(columns) < 3 or not table.row_count:
         return False

@@ -56,7 +56,7 @@ _PART_NUMBER = re.compile(r"(?:[\s_.(-]*(?:part|page)?[\s_-]*\d+\)?)+$", re.IGNO
 
 
 def key_of(name: str) -> str:
-    """As `KEYS` would list it."""
+    """Return a column's name in the form that `KEYS` uses, such as ':id' for 'personId:ID(Actor)'."""
     neo4j = _NEO4J.fullmatch(name)
     return (f":{neo4j['kind']}" if neo4j else name).casefold()
 
@@ -72,7 +72,7 @@ def simplified(name: str) -> str:
 
 
 def without_kind(name: str) -> str:
-    """Neo4j's `since:int` as `since`."""
+    """Strip Neo4j's data type from a column's name: `since:int` becomes `since`."""
     neo4j = _NEO4J.fullmatch(name)
     return neo4j["name"] or name if neo4j else name
 
@@ -104,11 +104,11 @@ def stem_of(name: str) -> str:
 
 
 def without_id(name: str) -> str:
-    """'user' for user_id or userId, and nothing for a name that does not end so."""
+    """Return 'user' for user_id or userId, and '' for a name with no such ending."""
     found = re.fullmatch(r"(.*?\w)(?:[\s_.-]+(?i:id)|(?<=[a-z])I[dD])", name)
     return found[1] if found else ""
 
 
 def without_number(name: str) -> str:
-    """'actor' for actor_1, and 'Actor name' for 'Actor 2 name'."""
+    """Strip numbers from a name: actor_1 becomes 'actor', and 'Actor 2 name' becomes 'Actor name'."""
     return re.sub(r"[\s_-]*\d+", "", name)

@@ -1,4 +1,4 @@
-"""Tables as the readers gave them, made ready to be told apart: parts joined, headers settled, blanks blanked."""
+"""Prepare the readers' tables to be classified: join their parts, settle their headers and blank missing values."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -40,7 +40,7 @@ def wanted_names(options: ImportOptions) -> list[str]:
 
 
 def named_column(table: Table, purpose: str, without: Sequence[str] = ()) -> str | None:
-    """The format's own key, or else the one with the likeliest name."""
+    """Find the column for `purpose` by name: the format's own key, or else the one with the likeliest name."""
     free = [name for name in table.names if name not in without]
     keys = (name for key in KEYS.get(purpose, ()) for name in free if key_of(name) == key)
     rest = replace(table, columns={name: table.columns[name] for name in free})
@@ -77,7 +77,7 @@ def _blanked(table: Table, options: ImportOptions) -> Table:
 
 
 def _apart(table: Table) -> list[Table]:
-    """Neo4j's one-file export has the vertices in some rows and the edges in the others."""
+    """Split Neo4j's one-file export, whose rows mix vertices and edges, into a table of each."""
     ends, key = keyed_pair(table), named_column(table, "id")
     if table.fixed or ends is None or key is None:
         return [table]

@@ -12,11 +12,11 @@ from ifcs.formats.tables.table import Table
 ROWS_JUDGED = 5000
 MOST_PROPOSED = 3
 MOST_LETTERS = 60  # of a name, on average; longer values are prose
-FEWEST_VALUES = 4  # of a type; fewer are a flag
+FEWEST_VALUES = 4  # a column with fewer distinct values is more likely a flag than a type
 
 
 def proposed_records(table: Table) -> list[str]:
-    """What a row is about, and then the columns whose values recur, those with the most values first."""
+    """Propose the column that a row is about, and then the columns with the most distinct values that recur."""
     rows = np.linspace(0, table.row_count - 1, min(table.row_count, ROWS_JUDGED), dtype=np.int64)
     columns = {name: table.columns[name].take(rows) for name in table.names}
     is_key = {name: len(columns) == 2 or without_id(name) for name in columns}

@@ -19,7 +19,7 @@ from ifcs.wording import singular_of
 
 
 def assign_columns(tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> list[Assignment]:
-    """A table that fits nothing is "other". Whether that is a fault is for the assembly to say."""
+    """Classify each table and its columns. One that fits nothing is "other", which `assemble` may refuse."""
     tables = prepared(tables, options, notes)
     for purpose, name in options.columns.items():
         if name and not any(table.column_named(name) for table in tables):
@@ -120,19 +120,19 @@ class _Sorter:
         return len(self.tables) > 1 and fit(table, pair, listed) < 0.5
 
     def _foreign_keys(self, table: Table) -> Pair | None:
-        """Such as user_id and film_id, of which at least one is the id of another table."""
+        """Find two foreign keys, such as user_id and film_id, of which at least one is the id of another table."""
         keys = [name for name in table.names if without_id(name)]
         owned = {simplified(singular_of(stem_of(other.name))) + "id" for other in self.ids if other is not table}
         is_link = any(simplified(key) in owned for key in keys[:2])
         return (keys[0], keys[1]) if len(keys) > 1 and is_link and not self._is_lookup(table, keys, owned) else None
 
     def _is_lookup(self, table: Table, keys: list[str], owned: set[str]) -> bool:
-        """Whether it only gives each vertex its id in another system."""
+        """Whether the table only maps each vertex to its id in another system."""
         is_one_to_one = table.row_count > 20 and all(evidence.is_unique(table.columns[key]) for key in keys[:2])
         return is_one_to_one and not all(simplified(key) in owned for key in keys[:2])
 
     def _is_of_nodes(self, table: Table, ends: Mapping[Table, Pair]) -> bool:
-        """A table that seemed to hold edges lists vertices, if the other edges point to it and it points nowhere."""
+        """Whether a supposed edge table lists vertices: the other edges point to it, and it points nowhere."""
         others = [other.columns[name] for other, pair in ends.items() if other is not table for name in pair]
         if not others or keyed_pair(table) or self.shapes[table] or any(end in self.said[table] for end in ENDS):
             return False
@@ -206,7 +206,7 @@ class _Sorter:
         return Assignment(table, "edges", columns, table.given)
 
     def _filled(self, table: Table, found: Mapping[str, str | None], purposes: Sequence[str]) -> dict[str, str]:
-        """What the user chose, then what was `found`, and then for each other purpose the column with its name."""
+        """Pick each purpose's column: the user's choice, or else the one `found`, or else one with a fitting name."""
         said = {purpose: name for purpose, name in self.said[table].items() if purpose in purposes}
         columns = {purpose: name for purpose, name in found.items() if name and name not in said.values()} | said
         for purpose in purposes:
@@ -216,7 +216,7 @@ class _Sorter:
 
 
 def _direction_column(table: Table) -> str | None:
-    """Gephi's edge tables have a column "Type" that says Directed or Undirected."""
+    """Find the column of edge directions: a reader's own, or Gephi's "Type" that says Directed or Undirected."""
     name = DIRECTION if DIRECTION in table.columns else table.column_named("type")
     if name is None or name == DIRECTION:
         return name

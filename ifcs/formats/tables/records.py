@@ -62,7 +62,7 @@ def chosen_types(tables: Sequence[Table], records: Sequence[str]) -> dict[str, s
 
 
 def separator_for(name: str, cells: Sequence[str], split: str | Mapping[str, str] | None) -> tuple[str, bool]:
-    """With whether the user chose it."""
+    """Return the separator of a column's lists, and whether the user chose it."""
     if isinstance(split, Mapping):
         split = next((sign for column, sign in split.items() if simplified(column) == simplified(name)), None)
     return (separator_of(cells), False) if split is None else (split, True)
@@ -97,7 +97,7 @@ class _Builder:
         self._describe(table, key, self.types[subject])
 
     def join(self, table: Table) -> None:
-        """A further table describes one of the types, if one of its columns holds that type's values."""
+        """Add a further table as a description of one type, if one of its columns holds that type's values."""
         shares = {
             (name, type_name): share + (simplified(type_name) in (simplified(name), self._noun(table)))
             for type_name, values in self._values.items()
@@ -140,12 +140,12 @@ class _Builder:
 
     @staticmethod
     def _by_id(table: Table, key: str, type_name: str, name: str) -> dict[str, str]:
-        """The first row of each vertex counts."""
+        """Map each vertex's id to its cell in the column `name`, from the first row that has the vertex."""
         rows = zip(table.columns[key].to_pylist()[::-1], table.columns[name].to_pylist()[::-1], strict=True)
         return {f"{type_name}:{value}": cell for value, cell in rows}
 
     def _describe(self, table: Table, key: str, type_name: str) -> None:
-        """Each chosen column points to the vertices in `key`, and each other column is an attribute of theirs."""
+        """Link each chosen column to the vertices in `key`, and make every other column an attribute of theirs."""
         if table.fault:
             raise InputError(table.fault)
         chosen = {found: name for name in self.types if (found := table.column_named(name)) not in (None, key)}

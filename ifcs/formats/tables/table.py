@@ -27,7 +27,7 @@ class Table:
     given: Mapping[str, str] = field(default_factory=dict)  # what the format says of every row, by purpose
     heading: Mapping[str, str] = field(default_factory=dict)  # each column's first cell, if that may be data
     has_header: bool = True
-    fault: str = ""  # which matters only if the table is used
+    fault: str = ""  # an error message, raised only if the table is used
 
     @property
     def names(self) -> list[str]:
@@ -48,7 +48,7 @@ class Table:
         return replace(self, columns=columns, place=lambda row: self.place(rows[row].as_py()))
 
     def without_header(self) -> Table:
-        """With its first row as data."""
+        """Return the table with its header as the first row of data, and numbered columns."""
         columns = {
             f"column {number}": pa.concat_arrays([text_column([self.heading[name]]), column])
             for number, (name, column) in enumerate(self.columns.items(), start=1)
@@ -69,7 +69,7 @@ def repeated(text: str, count: int) -> pa.Array:
 
 
 def cell_text(value: object) -> str:
-    """A whole number that was stored as a float loses its '.0', and a list becomes values between bars."""
+    """Convert a value to text. A whole float loses its '.0', and a list becomes values between bars."""
     if isinstance(value, str):
         return value if value.isascii() else value.encode(errors="replace").decode()
     if isinstance(value, bytes):
@@ -102,7 +102,7 @@ def table_of_cells(
 
 
 def stacked(tables: Sequence[Table]) -> Table:
-    """End to end, with blanks where one lacks a column."""
+    """Concatenate the tables' rows, with blanks where a table lacks a column."""
     first = tables[0]
     if len(tables) == 1:
         return first
@@ -166,14 +166,14 @@ def graph_tables(
 
 
 def with_attributes(own: Mapping[str, object], attributes: Mapping[str, object]) -> dict[str, object]:
-    """A row whose attributes cannot overwrite its own id or ends."""
+    """Add attributes to a row, renaming any that would overwrite its own id or ends."""
     if own.keys().isdisjoint(attributes):
         return {**own, **attributes}
     return dict(own) | {f"{name} (attribute)" if name in own else name: value for name, value in attributes.items()}
 
 
 def table_of_lines(name: str, titles: tuple[str, ...], rows: Mapping[int, list[str]]) -> Table:
-    """`rows` are by line number."""
+    """Build a table from `rows`, which are keyed by line number so that a message can name the line."""
     lines = list(rows)
     columns = {title: text_column(row[at] for row in rows.values()) for at, title in enumerate(titles)}
     fixed = {title: title for title in titles if title in ("id", "source", "target")}

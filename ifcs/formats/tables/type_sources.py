@@ -28,7 +28,7 @@ def with_types(assignments: list[Assignment], options: ImportOptions, notes: lis
 
 
 def _typed(nodes: Assignment, are_apart: bool, options: ImportOptions, notes: list[str]) -> Assignment:
-    """`are_apart` says that there are node tables with different names, each of which is likely one type."""
+    """Give a node table its types. `are_apart` says that node tables differ in name, so each is likely one type."""
     table, said, key = nodes.table, options.settings_of(nodes.table.name), nodes.columns.get("id", "")
     if name := said.get("name"):
         return replace(nodes, columns=_without(nodes, "type"), constants={"type": name})
@@ -52,7 +52,10 @@ def _without(assignment: Assignment, purpose: str) -> dict[str, str]:
 
 
 def _guess_type(nodes: Assignment) -> str | None:
-    """An attribute with a likely name; or, in a graph file, the one that all have with the fewest distinct values."""
+    """Guess the type column by its name.
+
+    Failing that, in a graph file or a table with no header, take the column with no blanks and the fewest values.
+    """
     table = nodes.table
     counts = {name: len(pc.unique(table.columns[name])) for name in table.names if name != nodes.columns["id"]}
     ending_so = (name for name in counts if simplified(name).endswith("type"))
@@ -68,7 +71,7 @@ def _guess_type(nodes: Assignment) -> str | None:
 
 
 def _related(edges: Sequence[Assignment], options: ImportOptions, notes: list[str]) -> list[Assignment]:
-    """Edge tables with different names, and no column for it, have those names as their relations."""
+    """Give edge tables their relations. If the tables differ in name, one with no relation column uses its name."""
     are_apart, found, named = len({stem_of(each.table.name) for each in edges}) > 1, [], []
     for each in edges:
         said, stem = options.settings_of(each.table.name), stem_of(each.table.name)
@@ -116,7 +119,7 @@ def _with_end_types(
 
 
 def _types_by_key(edges: Assignment, names: Sequence[str], nodes: Sequence[Assignment]) -> list[str]:
-    """A column such as user_id points into the table of users, whatever other types have the same ids."""
+    """Infer the ends' types from their names: user_id points to a user, even if other types have the same ids."""
     by_type = {simplified(singular_of(each.constants["type"])): each for each in nodes if "type" in each.constants}
     owners = [by_type.get(simplified(without_id(name) or name)) for name in names]
     known = next(filter(None, owners), None)
@@ -124,7 +127,7 @@ def _types_by_key(edges: Assignment, names: Sequence[str], nodes: Sequence[Assig
         return []
 
     def type_of(name: str, owner: Assignment | None) -> str:
-        # friend_id beside user_id has no table, but only the users' ids.
+        # friend_id beside user_id names no table, so take the type of the table that holds its values.
         holders = (
             each
             for each in (known, *by_type.values())

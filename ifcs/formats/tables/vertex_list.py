@@ -40,7 +40,7 @@ class VertexList:
             self._merge_repeats(listed)
 
     def ends(self) -> list[IntArray]:
-        """The rows of all the sources, and of all the targets. An end that is not in the list is added to it."""
+        """Return the list index of every edge's source and target. An end that is not in the list is added to it."""
 
         def ids(edges: Assignment, end: str) -> pa.Array:
             return (
@@ -97,7 +97,7 @@ class VertexList:
                 )
 
     def _tell_types_apart(self, listed: int) -> None:
-        """One id may stand for a vertex of each type, if every edge says which it means."""
+        """Rename ids as type:id if one recurs under several types. It is an error unless every edge says which."""
         type_of: dict[str, str] = {}
         rows = enumerate(zip(self.ids, self.types, strict=True))
         clashes = [row for row, (each, kind) in rows if type_of.setdefault(each, kind) != kind]
@@ -184,7 +184,7 @@ def _labels(cell: str) -> list[str]:
 
 
 def _shared_labels(nodes: Sequence[Assignment]) -> set[str]:
-    """Such as Entity, which every vertex has beside the one that tells it apart."""
+    """Find the Neo4j labels, such as Entity, that every vertex has beside a more specific one."""
     if not nodes or not all(map(_has_several_labels, nodes)):
         return set()
     sets = [set(_labels(cell)) for each in nodes for cell in pc.unique(each.values("type")).to_pylist()]

@@ -15,7 +15,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def table_files(graph: Graph) -> dict[str, bytes]:
-    """nodes.csv and edges.csv, which `load` reads back as the same graph."""
+    """Return nodes.csv and edges.csv, which `load` reads back as the same graph."""
     columns = [graph.ids, map(graph.type_at, range(graph.vertex_count)), graph.labels, *graph.attributes.values()]
     width, names = 3 if graph.relations else 2, list(graph.edge_attributes)
     edges = ((*row[:width], *map(row[3].get, names)) for row in graph.edge_rows())
@@ -32,7 +32,7 @@ def table_files(graph: Graph) -> dict[str, bytes]:
 
 
 def xml_file(graph: "nx.DiGraph[str]", kind: str) -> bytes:
-    """`kind` is "graphml" or "gexf". Levels too large for their integers are all written as text."""
+    """Write "graphml" or "gexf". If any level is too large for a 64-bit integer, all are written as text."""
     import networkx as nx
 
     def fit(value: Any) -> Any:
@@ -52,7 +52,7 @@ def xml_file(graph: "nx.DiGraph[str]", kind: str) -> bytes:
 
 
 def _writable_ids(ids: Iterable[str]) -> dict[str, str]:
-    """A character that XML cannot hold is spelt out, and no two ids become the same."""
+    """Map each id to one that XML can hold, by escaping illegal characters. No two ids become the same."""
     written = {each: each for each in ids}
     taken = set(written)
     for each in filter(_NOT_XML.search, list(written)):
