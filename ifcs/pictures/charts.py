@@ -58,6 +58,9 @@ def members_chart(names: Sequence[str], levels: Sequence[int], colour: str, heig
         hoverinfo="skip",
         marker_color=colour,
         textposition="auto",
+        textangle=0,
+        constraintext="none",
+        cliponaxis=False,
     )
     figure = styled(go.Figure(bars), max(height, 40 + ROW_HEIGHT * len(names)), "Active level")
     figure.update_xaxes(showticklabels=False, showgrid=False)

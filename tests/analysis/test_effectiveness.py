@@ -7,7 +7,8 @@ import pytest
 import ifcs
 from ifcs.analysis.evaluation import meta_path, quality
 from ifcs.analysis.evaluation.meta_path import MetaPath, Walks
-from ifcs.analysis.evaluation.quality import measure_communities
+from ifcs.analysis.evaluation.models import Model
+from ifcs.analysis.evaluation.quality import Quality, measure_communities
 from ifcs.analysis.evaluation.rivals import core_communities, truss_communities
 from ifcs.model.control import Control
 
@@ -80,3 +81,9 @@ def test_models_on_the_command_line(ifcs_command):
     assert [(model["communities"], model["members"]) for model in found["models"]] == [(1, 3), (2, 9), (2, 9)]
     assert found["communities"][0] == {"gini": 0, "pathsim": 0.5, "size": 3, "estimated": False}
     assert "Mean PathSim" in ifcs_command(*arguments).out
+
+
+def test_a_share_of_members_counts_each_member_once_and_the_papers_mean_each_community():
+    model = Model("", [[0, 1], [*range(2, 10)]], [Quality(2, {1: 1.0}, 0.5, 1), Quality(8, {1: 0.25, 2: 0.75}, 1, 7)])
+    assert model.r_degrees_of_members() == {1: 0.4, 2: 0.6}
+    assert model.r_degrees() == {1: 0.625, 2: 0.375}

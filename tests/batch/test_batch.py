@@ -246,9 +246,8 @@ def test_workers_end_when_the_batch_is_killed(tmp_path):
 TWICE_THE_SAME_ARRAY = """
 import numpy
 from ifcs.batch.measuring import peak_memory
-from ifcs.system.machine import keep_freed_memory
 
-keep_freed_memory()
+bytes(31 << 20)  # once it has freed so large a block, glibc keeps smaller ones for reuse
 for _ in range(2):
     with peak_memory(row := {}):
         held = numpy.ones(20_000_000, numpy.uint8)

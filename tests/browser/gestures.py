@@ -104,3 +104,8 @@ def tab(page, name):
 def exported(page, choice):
     page.locator(".export summary").click()
     return download(page, choice)
+
+
+def upload(page, path):
+    settle(page)
+    page.locator("input[type=file]").set_input_files(path)

@@ -7,7 +7,19 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.gestures import button, choose, download, enter, go_to, headline, motif_text, sentence, settle, tab
+from tests.browser.gestures import (
+    button,
+    choose,
+    download,
+    enter,
+    go_to,
+    headline,
+    motif_text,
+    sentence,
+    settle,
+    tab,
+    upload,
+)
 from tests.browser.harness import exploring
 from tests.support.files import workbook
 from tests.support.mirror import mirror
@@ -24,11 +36,6 @@ MESSY = [
 ]
 
 
-def upload(page, path):
-    settle(page)
-    page.locator("input[type=file]").set_input_files(path)
-
-
 def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server, tmp_path):
     page = visit(server + "/data")
     upload(page, workbook(tmp_path / "films.xlsx", Sheet1=MESSY))
@@ -39,7 +46,7 @@ def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server,
     expect(headline(page)).to_contain_text(f"Fairest: {NAMES[0]}, {NAMES[1]} and {NAMES[2]}")
     expect(page.get_by_role("gridcell", name=f"{NAMES[0]}, {NAMES[1]} and {NAMES[2]}")).to_be_visible()
     tab(page, "Members")
-    expect(page.locator(".xtick text").nth(1)).to_have_text(NAMES[1])
+    expect(page.locator(".ytick text").nth(1)).to_have_text(NAMES[1])
     button(page, "Find a vertex").click()
     enter(page, page.get_by_label("Name or id"), "[x]")
     expect(page.get_by_text(f"{NAMES[2]} has active level 2")).to_be_visible()
@@ -192,3 +199,30 @@ def test_compare(visit, server, part):
     else:
         wanted = "6 of 6 runs finished, and no two answers" if part == "Algorithms" else "(4,P)-truss"
         expect(page.get_by_text(wanted).first).to_be_visible()
+
+
+def test_compare_keeps_its_rows_and_choices_through_cancel_and_a_reload(visit, server):
+    page = visit(server + "/compare?graph=baseball&motif=(a:school)<--(:player)-->(:school)")
+    page.get_by_role("button", name="Run all six").click()
+    expect(page.get_by_text(re.compile(r"Run [2-4] of 6"))).to_be_visible()
+    button(page, "Cancel").click()
+    expect(page.get_by_text("Cancelled.")).to_be_visible()
+    rows = download(page, "Rows (CSV)").path().read_bytes()
+    page.reload()
+    expect(page.get_by_text(f"left after {len(rows.splitlines()) - 1} of its 6")).to_be_visible()
+    settle(page)
+    button(page, "Run the rest").click()
+    expect(page.get_by_text("6 of 6 runs finished")).to_be_visible()
+    page.reload()
+    expect(page.get_by_text("6 of 6 runs finished")).to_be_visible()
+    assert download(page, "Rows (CSV)").path().read_bytes().startswith(rows)
+    assert "Measure,Baseline,FVA" in download(page, "Table (CSV)").path().read_text()
+    assert download(page, "Download plot").suggested_filename.endswith(".png")
+
+    page.get_by_role("radio", name="Community models").click()
+    choose(page, "Meta-path", path := "(u1:player)-->(u2:school)<--(u3:player)")
+    settle(page)
+    page.reload()
+    expect(page.get_by_role("combobox", name="Meta-path")).to_have_value(path)
+    for name, column in (("Measures", "(4,P)-truss"), ("r-degrees", "share_of_members"), ("PathSim", "pathsim")):
+        assert column in download(page, f"{name} (CSV)").path().read_text().splitlines()[0]

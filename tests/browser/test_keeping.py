@@ -6,7 +6,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.gestures import RUNNING_MOTIF, button, enter, go_to, headline, motif_text, settle, tab
+from tests.browser.gestures import RUNNING_MOTIF, button, enter, go_to, headline, motif_text, settle, tab, upload
 from tests.browser.harness import exploring, free_port, serving
 from tests.conftest import ROOT
 
@@ -137,3 +137,19 @@ def test_the_pages_work_under_a_base_path(visit):
     with serving([sys.executable, "-m", "streamlit", "run", "app.py", *flags], port, ROOT, "/class/ifcs") as address:
         expect(visit(address).locator(".editor")).to_be_visible()
         expect(visit(f"{address}/steps").locator(".sentence")).to_be_visible()
+
+
+def test_a_file_after_a_reload_joins_the_earlier_ones_and_says_if_it_replaces_one(visit, server, tables):
+    folder, page = tables("id,type\na,A\nb,B\nc,B\n", "source,target\na,b\n"), visit(server + "/data")
+    upload(page, folder / "edges.csv")
+    expect(headline(page)).to_contain_text("2 vertices of 1 type")
+    page.reload()
+    upload(page, folder / "nodes.csv")
+    expect(headline(page)).to_contain_text("3 vertices of 2 types, 1 edge.")
+    (folder / "edges.csv").write_text("source,target\na,b\na,c\n")
+    upload(page, folder / "edges.csv")
+    expect(headline(page)).to_contain_text("3 vertices of 2 types, 2 edges.")
+    expect(page.get_by_text("The new edges.csv took the place of")).to_be_visible()
+    settle(page)
+    button(page, "Discard").first.click()
+    expect(headline(page)).to_contain_text("3 vertices of 1 type")

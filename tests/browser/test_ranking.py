@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 import ifcs
 from ifcs.analysis.community.bonds import active_names
 from ifcs.formats.samples import samples
-from tests.browser.gestures import button, headline, sentence, settle
+from tests.browser.gestures import button, enter, headline, sentence, settle
 
 BASEBALL = "/?graph=baseball"
 
@@ -70,5 +70,17 @@ def test_step_through_lists_and_follows_a_community_that_the_bound_pruned(visit,
 def test_the_note_on_pruning_says_where_the_pruned_communities_are(visit, server):
     count = len(largest_community()[0].communities)
     page = visit(server + BASEBALL + "&algorithm=fva-l")
-    expect(page.get_by_text("FVA-L pruned communities")).to_contain_text("The ranking has them")
+    expect(page.get_by_text("FVA-L pruned communities")).to_contain_text("The ranking and the exports have them")
     expect(page.get_by_role("grid")).to_have_attribute("aria-rowcount", str(count + 1))
+
+
+def test_the_search_box_finds_any_member_with_or_without_accents(visit, server):
+    _, rank, _ = largest_community()
+    page = visit(server + BASEBALL)
+    enter(page, page.get_by_placeholder("Search for a member"), "Bárry Bonds")
+    expect(rows(page)).to_have_count(1)
+    expect(rows(page)).to_contain_text("Barry Bonds, ")
+    rows(page).click()
+    expect(headline(page)).to_contain_text(f"Rank {rank}:")
+    enter(page, page.get_by_placeholder("Search for a member"), "Babe Ruht")
+    expect(page.get_by_text("None in this ranking holds Babe Ruth")).to_be_visible()

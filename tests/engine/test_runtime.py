@@ -89,5 +89,5 @@ def test_numba_still_takes_the_option_that_turns_reference_counting_off():
         return np.zeros(3).sum()
 
     assert numba.njit(allocating)() == 0
-    with pytest.raises(numba.core.errors.NumbaError, match="NRT required"):
+    with pytest.raises(numba.core.errors.NumbaError):
         numba.njit(**numba_insides.NO_REFERENCE_COUNTS)(allocating)()

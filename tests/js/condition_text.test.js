@@ -1,7 +1,14 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { boundsOf, pickConditions, pretty, rangeConditions } from "../../ifcs/pictures/browser/core/condition_text.js";
+import {
+  boundsOf,
+  compareTheSame,
+  pickConditions,
+  pretty,
+  rangeConditions,
+  replacedBy,
+} from "../../ifcs/pictures/browser/core/condition_text.js";
 
 const bins = [0, 10, 20].map((low) => ({ low: `${low}`, high: `${low + 9}`, count: 1 }));
 const offer = { name: "a b", written: "`a b`", kind: "number", note: "", bins, values: [], distinct: 3 };
@@ -31,4 +38,21 @@ test("a range is one condition for each bound, and zero is a bound", () => {
 test("picked values are kept or left out", () => {
   assert.deepEqual(pickConditions(offer, ["'x'"], true), ["`a b` <> 'x'"]);
   assert.deepEqual(pickConditions(offer, ["'x'", "'y'"], true), ["NOT `a b` IN ['x', 'y']"]);
+});
+
+test("a condition that is chosen again replaces the plain ones on its attribute, and no others", () => {
+  const kept = ["years > 3", "year > 1 OR year IS NULL", "year < died", "team = 'year = 1'"];
+  assert.deepEqual(replacedBy(["year >= 1990", "year <= -2e3", ...kept], ["year >= 1970"]), [
+    "year >= 1990",
+    "year <= -2e3",
+  ]);
+  const picks = ["NOT `first name` IN ['a]', 'b']", "`first name` <> 'it\\'s'"];
+  assert.deepEqual(replacedBy([...picks, "`last name` = 'a'"], ["`first name` = 'c'"]), picks);
+  assert.deepEqual(
+    replacedBy(["id = 'x'", "born >= date('1990-01-01')"], ["label = 'Y'", "born = date('2000-01-01')"]).length,
+    2,
+  );
+  const one = { role: "a", attribute: "year", operator: "<", other_role: "b", other_attribute: "year" };
+  assert.ok(compareTheSame(one, { ...one, role: "b", operator: "=", other_role: "a" }));
+  assert.ok(!compareTheSame(one, { ...one, other_role: "c" }));
 });

@@ -73,6 +73,7 @@ def test_hosting_for_a_class_takes_any_name_and_looks_up_no_address(monkeypatch,
             assert not is_url_from_allowed_origins("http://foreign.example")
 
     with patch_config_options({"server.address": "0.0.0.0", "server.headless": True}):
+        monkeypatch.setattr("streamlit.get_option", config.get_option)
         monkeypatch.setattr(config, "set_option", lambda *setting: changed.append(setting))
         anyio.run(start)
     assert (asked, changed) == ([], [])

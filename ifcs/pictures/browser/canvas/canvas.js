@@ -149,9 +149,16 @@ export class GraphCanvas {
     for (const [id] of named) callOuts.push(...[this.callOut(painter, id, 28, [...kept, ...this.fullNames, ...callOuts])].filter(Boolean));
     callOuts.push(...[this.callOut(painter, this.hovered, 70, [])].filter(Boolean));
     for (const [id, spot] of this.labels) if (!callOuts.some((box) => overlap(box, spot))) painter.label(spot, spot.text, isDimmed(id));
+    const inDetail = [];
     for (const [id, mark] of picture.marks) {
-      const level = this.crowded.has(id) && id !== this.hovered ? undefined : mark.level;
-      if (shown(id)) painter.badges(points.get(id), !painter.isTiny || mark.named || mark.inFull ? { ...mark, level } : { state: mark.state });
+      if (!shown(id)) continue;
+      const isDetailed = !painter.isTiny || mark.named || mark.inFull;
+      painter.badges(points.get(id), { state: mark.state, dropped: isDetailed && mark.dropped });
+      if (isDetailed) inDetail.push([id, mark]);
+    }
+    for (const box of this.fullNames) painter.leader(box.from, box);
+    for (const [id, { level, role }] of inDetail) {
+      painter.badges(points.get(id), { role, level: this.crowded.has(id) && id !== this.hovered ? undefined : level });
     }
     for (const box of this.fullNames) painter.pill(box, box.text, "accent");
     for (const box of callOuts) painter.pill(box, box.text, "ink");
@@ -203,9 +210,11 @@ export class GraphCanvas {
     const [w, h] = [painter.measurePill(text).width + 2, this.colours.em * 1.2];
     const [down, across] = [painter.radius * 1.4 + h * 0.65, painter.radius * 1.5 + 2 + w / 2];
     const spots = [[0, down], [across, 0], [-across, 0], [0, -down - h], [0, down + h], [0, down + 2 * h]];
-    const boxes = spots.map(([dx, dy]) => ({ x: clamp(x + dx, w / 2, this.camera.width - w / 2), y: y + dy, w, h, text }));
+    // With names to spare, one may also stand further off, at the end of a line.
+    for (const rows of spared.length ? [1, -1, 2, -2, 3, -3, 4, -4, 5, -5] : []) spots.push([across, rows * h], [-across, rows * h], [0, rows * (h + 2) + Math.sign(rows) * down]);
+    const boxes = spots.map(([dx, dy]) => ({ x: clamp(x + dx, w / 2, this.camera.width - w / 2), y: y + dy, w, h, text, from: { x, y } }));
     const covered = (box, others) => others.filter((other) => overlap(box, other)).length;
-    const cost = (box) => 1000 * (covered(box, taken) + (box.y < h / 2 || box.y > this.camera.height - h / 2)) + covered(box, spared);
+    const cost = (box) => 1000 * (covered(box, taken) + (box.y < h / 2 || box.y > this.camera.height - h / 2)) + (spared.length && covered(box, spared) + Math.abs(box.y - y) / (8 * h));
     return boxes.reduce((best, box) => (cost(box) < cost(best) ? box : best));
   }
 

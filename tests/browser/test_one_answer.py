@@ -1,0 +1,107 @@
+"""Whatever is done to the page, the screen, its address and its workspace give one answer."""
+
+import random
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.gestures import button, choose, download, enter, go_to, headline, motif_text, settle, tab, upload
+
+STEPS = 9
+MOTIFS = {
+    "Baseball": ["(a:school)<--(:player)-->(:school)", "(a:player)-->(:school)<--(b:player)-->(:team)<--(a)"],
+    "Southern Women": ["(a:woman)-->(:event)<--(:woman)", "(a:event)<--(:woman)-->(b:event)<--(:woman)-->(a)"],
+}
+NAMES = {"Baseball": ["Troy Glaus", "Barry Bonds"], "Southern Women": ["Evelyn Jefferson", "Nora Fayette"]}
+
+
+def answer(page):
+    """The words of the answer, and whom its picture holds."""
+    expect(page.locator(".editor")).to_be_visible()
+    settle(page)
+    words = page.locator(".st-key-answer").locator(".ifcs-headline, .ifcs-notice").all_inner_texts()
+    picture = page.get_by_role("group", name=re.compile("^Community of"))
+    return words, picture.count() and picture.get_attribute("aria-label"), motif_text(page).input_value()
+
+
+def open_workspace(page, path):
+    go_to(page, "Data")
+    upload(page, path)
+    button(page, "Use this graph").click()
+
+
+def act(page, rng, graph):
+    def number(name, values):
+        enter(page, page.get_by_role("spinbutton", name=name), rng.choice(values))
+
+    def around():
+        page.get_by_role("radio", name="Fair groups").click()
+        enter(page, page.get_by_role("textbox", name="Around"), rng.choice(NAMES[graph]))
+
+    def find():
+        button(page, "Find a vertex").click()
+        enter(page, page.get_by_label("Name or id"), rng.choice(NAMES[graph]))
+        settle(page)
+        if button(page, "Open its community").count():
+            button(page, "Open its community").click()
+        settle(page)
+        page.keyboard.press("Escape")
+
+    actions = {
+        "motif": lambda: enter(page, motif_text(page), rng.choice(MOTIFS[graph])),
+        "size": lambda: number("Minimum size", ["1", "3", "5"]),
+        "level": lambda: number("Minimum level", ["1", "2"]),
+        "fairest": page.get_by_role("radio", name="Fairest").click,
+        "around": around,
+        "reload": page.reload,
+        "away": lambda: (go_to(page, "Data"), go_to(page, "Search")),
+    }
+    if button(page, "Find a vertex").count():
+        actions |= {"find": find, "members": lambda: tab(page, "Members")}
+    if button(page, "Next ›").count() and button(page, "Next ›").is_enabled():
+        actions |= {"next": button(page, "Next ›").click, "next again": button(page, "Next ›").click}
+    actions[name := rng.choice(sorted(actions))]()
+    return name
+
+
+@pytest.mark.parametrize(("graph", "seed"), [("Baseball", 3), ("Southern Women", 1)])
+def test_after_each_random_action(visit, server, tmp_path, graph, seed):
+    rng, done = random.Random(seed), []
+    page, reopened = visit(server), visit(server)
+    choose(page, "Graph", graph)
+    answers = [answer(page)]
+    for _ in range(STEPS):
+        done.append(act(page, rng, graph))
+        answers.append(answer(page))
+        linked = visit(page.url)
+        assert answer(linked) == answers[-1], done
+        if linked.get_by_role("tab", name="Export").count():
+            tab(linked, "Export")
+            download(linked, "Workspace").save_as(tmp_path / "saved.ifcs")
+            open_workspace(reopened, tmp_path / "saved.ifcs")
+            tab(reopened, "Members")
+            assert answer(reopened) == answers[-1], done
+        linked.close()
+    assert len(set(map(str, answers))) > 3, done
+
+
+def test_a_corrected_file_of_the_same_name_is_the_one_that_is_searched(visit, server, tmp_path):
+    page = visit(server + "/data")
+    for names in (("Ann", "Bob"), ("Cy", "Dee")):
+        (tmp_path / "clubs.csv").write_text("source,target\n" + "".join(f"{name},chess\n" for name in names))
+        open_workspace(page, tmp_path / "clubs.csv")
+        enter(page, motif_text(page), "(a:vertex)--(b:vertex)")
+        settle(page)
+        expect(headline(page)).to_contain_text(names[0])
+    expect(page.get_by_role("combobox", name="Graph")).to_have_value("clubs.csv (2)")
+    choose(page, "Graph", "clubs.csv")
+    expect(headline(page)).to_contain_text("Ann")
+
+
+def test_a_new_around_moves_the_picture_off_the_member_that_was_selected(visit, server):
+    page = visit(server + "/?graph=baseball&find=groups&max_gini=0.15&around=Troy Glaus&vertex=glaustr01")
+    expect(button(page, "Instance 1 ›")).to_be_visible()
+    enter(page, page.get_by_role("textbox", name="Around"), "Chase Utley")
+    assert "Chase Utley" in answer(page)[1]
+    expect(page).not_to_have_url(re.compile("vertex="))

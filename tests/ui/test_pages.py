@@ -1,0 +1,108 @@
+"""The pages without a browser: what they say, and what they hold on to."""
+
+import gc
+import re
+import threading
+import weakref
+from html import unescape
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import ifcs
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.findings import bonds_in_words
+from ifcs.ui import visitors
+from ifcs.wording import distinct
+
+SCHOOL_TIES = "(a:player)-->(:school)<--(b:player)-->(:team)<--(a)"
+
+
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    monkeypatch.setattr("ifcs.ui.jobs.PATIENCE_SECONDS", 300)
+    monkeypatch.setattr("ifcs.ui.navigation.warm_up_soon", lambda: None)
+    monkeypatch.setattr("ifcs.ui.components._component", lambda kind: lambda **given: None)
+    monkeypatch.setattr(visitors, "_by_token", {})
+
+
+def app(first_page):
+    from unittest.mock import patch
+
+    import streamlit as st
+
+    from ifcs.formats.locations import APP_FOLDER
+    from ifcs.ui import navigation
+
+    def page(name):
+        return st.Page(APP_FOLDER / "pages" / f"{name}.py", url_path=name, default=name == first_page)
+
+    with patch.object(navigation, "page", page):
+        navigation.run()
+
+
+def opened(name="search", **address):
+    page = AppTest.from_function(app, args=[name], default_timeout=400)
+    page.session_state["token"] = "one browser"
+    page.query_params.update(address)
+    assert not page.run().exception
+    return page
+
+
+def words(page):
+    return unescape(re.sub(r"<[^>]*>", "", " ".join(each.proto.body for each in page.get("html"))))
+
+
+def test_equal_titles_are_numbered_and_no_number_meets_another_title():
+    assert list(distinct(dict(enumerate(["a", "a", "a (2)", "a"]))).values()) == ["a", "a (3)", "a (2)", "a (4)"]
+
+
+def test_under_fva_l_the_heading_counts_what_the_ranking_holds_and_the_command_reaches_what_is_open():
+    result = ifcs.search(ifcs.load("baseball"), SCHOOL_TIES)
+    rank, largest = max(enumerate(result.communities, 1), key=lambda entry: entry[1].size)
+    asked = {"graph": "baseball", "motif": SCHOOL_TIES, "algorithm": "fva-l", "matcher": "compiled", "tab": "export"}
+    page = opened(**asked, open=largest.members[0])
+    assert f"{len(result.communities)} communities, the largest of {largest.size} players." in words(page)
+    scored = ifcs.search(result.graph, SCHOOL_TIES, algorithm="fva-l", matcher="compiled").communities
+    assert f"FVA-L pruned {len(result.communities) - len(scored)} communities" in words(page)
+    assert page.code[0].value.endswith(f"--target a --rank {rank}")
+    assert "--algorithm fva-l" in opened(**asked).code[0].value
+
+
+def test_what_binds_it_is_the_same_on_the_page_and_from_python_at_any_minimum_level():
+    graph = ifcs.load("baseball")
+    for community in ifcs.search(graph, SCHOOL_TIES, min_level=5).communities:
+        bonds = ifcs.bonds(graph, SCHOOL_TIES, community)
+        page = opened(graph="baseball", motif=SCHOOL_TIES, min_level="5", open=community.members[0])
+        assert bonds_in_words(bonds, 1 if bonds.traits else 2) in words(page)
+
+
+@pytest.mark.parametrize("find", ["fairest", "groups"])
+def test_forgetting_frees_a_graph_whatever_the_browsers_other_tabs_show(find):
+    graph = ifcs.load("southern-women")
+    kept, held = visitors.belongings_of("one browser"), weakref.ref(graph)
+    kept.add_graph(Dataset("own-1", "mine", "", graph))
+    tabs = ("", "what", "members", "sizes", "measures", "export")
+    pages = [opened(graph="own-1", find=find, max_gini="0.1", tab=tab) for tab in tabs]
+    pages[0].text_input("find-text").set_value("Evelyn").run()
+    for name in ("steps", "data"):
+        pages.append(opened(name, graph="own-1"))
+    assert not any(page.exception or "is not here" in words(page) for page in pages)
+
+    del graph
+    kept.forget()
+    for thread in (each for each in threading.enumerate() if each.name.startswith("ifcs-job")):
+        thread.join()
+    gc.collect()
+    assert held() is None
+    next(each for each in pages[0].button if each.label == "Open its community").click().run()
+    assert not pages[0].exception
+    assert "The uploaded graph of this address is not here" in words(pages[0])
+
+
+def test_the_rows_and_values_of_edges_count_towards_the_memory_kept():
+    def size(rows):
+        edges = [("a", "b", {"note": f"{at:0100}"}) for at in range(rows)]
+        return Dataset("", "", "", ifcs.Graph.from_edges({"a": "T", "b": "T"}, edges)).bytes_held
+
+    assert 100 < (size(5000) - size(1)) / 5000 < 250
