@@ -44,6 +44,11 @@ def test_left_handed_teammates_since_1990_by_mouse_alone_and_again_by_link(visit
     expect(headline(again)).to_contain_text(summary)
     expect(vertex(again, "u2", ".condition")).to_contain_text("year ≥ 1990")
 
+    conditions_of(page, "u2").locator('.bar[title^="1970 to 1979"]').click()
+    expect(page.get_by_text("year ≥ 1970, in place of year ≥ 1990")).to_be_visible()
+    button(page, "Add").click()
+    expect(motif_text(page)).to_have_value(text.replace("1990", "1970"))
+
 
 def test_conditions_by_keyboard_with_undo_and_pasted_cypher(visit, server):
     page = visit(f"{server}/?graph=baseball&min_level=2")

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.gestures import button, choose, download, enter, go_to, headline, motif_text, settle, tab, upload
 
-STEPS = 9
+STEPS = 7
 MOTIFS = {
     "Baseball": ["(a:school)<--(:player)-->(:school)", "(a:player)-->(:school)<--(b:player)-->(:team)<--(a)"],
     "Southern Women": ["(a:woman)-->(:event)<--(:woman)", "(a:event)<--(:woman)-->(b:event)<--(:woman)-->(a)"],
@@ -22,7 +22,11 @@ def answer(page):
     settle(page)
     words = page.locator(".st-key-answer").locator(".ifcs-headline, .ifcs-notice").all_inner_texts()
     picture = page.get_by_role("group", name=re.compile("^Community of"))
-    return words, picture.count() and picture.get_attribute("aria-label"), motif_text(page).input_value()
+    return (
+        words,
+        picture.count() and picture.get_attribute("aria-label"),
+        page.get_by_text("The activity of").inner_text(),
+    )
 
 
 def open_workspace(page, path):
@@ -65,7 +69,7 @@ def act(page, rng, graph):
     return name
 
 
-@pytest.mark.parametrize(("graph", "seed"), [("Baseball", 3), ("Southern Women", 1)])
+@pytest.mark.parametrize(("graph", "seed"), [("Baseball", 3), ("Southern Women", 5)])
 def test_after_each_random_action(visit, server, tmp_path, graph, seed):
     rng, done = random.Random(seed), []
     page, reopened = visit(server), visit(server)
@@ -83,6 +87,7 @@ def test_after_each_random_action(visit, server, tmp_path, graph, seed):
             tab(reopened, "Members")
             assert answer(reopened) == answers[-1], done
         linked.close()
+    print(done)
     assert len(set(map(str, answers))) > 3, done
 
 

@@ -70,7 +70,7 @@ def test_step_through_lists_and_follows_a_community_that_the_bound_pruned(visit,
 def test_the_note_on_pruning_says_where_the_pruned_communities_are(visit, server):
     count = len(largest_community()[0].communities)
     page = visit(server + BASEBALL + "&algorithm=fva-l")
-    expect(page.get_by_text("FVA-L pruned communities")).to_contain_text("The ranking and the exports have them")
+    expect(page.get_by_text("could not be the fairest")).to_contain_text("The ranking and the exports have them")
     expect(page.get_by_role("grid")).to_have_attribute("aria-rowcount", str(count + 1))
 
 

@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from io import BytesIO
 from pathlib import PurePath
 
 import streamlit as st
@@ -41,10 +42,11 @@ def incoming_graph(session: Session, preview: DeltaGenerator) -> Dataset | None:
     kept, key = session.kept, session.state(_Importing).field_key
 
     def take() -> None:
-        uploads = st.session_state[key]
-        kept.add_files([File.of_bytes(PurePath(each.name).name, each.getvalue()) for each in uploads])
-        session.reset(_Importing)
-        for each in uploads:
+        # A browser may send the old field's value again, with stand-ins for the files that were taken and dropped.
+        if uploads := [each for each in st.session_state[key] if isinstance(each, BytesIO)]:
+            kept.add_files([File.of_bytes(PurePath(each.name).name, each.getvalue()) for each in uploads])
+            session.reset(_Importing)
+        for each in st.session_state[key]:
             streamlit_insides.drop_upload(each.file_id)
 
     label = "Add a file to these" if kept.upload else "Upload a graph or a workspace"
