@@ -24,6 +24,7 @@ from ifcs.motif.motif import Motif
 from ifcs.options import ALGORITHMS, SearchOptions
 from ifcs.result import SearchResult
 from ifcs.search import search
+from ifcs.workloads.result import Workload, workload
 
 # A search needs none of these, so each is imported at its first use.
 _LATE = {
@@ -70,7 +71,7 @@ def _repr_html_(self: object) -> str:
 
 
 # A notebook asks an object for its own picture. It is attached here, so that the model imports nothing above it.
-for _shown in (Graph, Motif, SearchResult):
+for _shown in (Graph, Motif, SearchResult, Workload):
     setattr(_shown, "_repr_html_", _repr_html_)  # noqa: B010 - the classes do not declare it
 
 __version__ = "0.2.0"
@@ -100,6 +101,7 @@ __all__ = [
     "StageStats",
     "Trait",
     "Walkthrough",
+    "Workload",
     "bonds",
     "discover",
     "events",
@@ -116,4 +118,5 @@ __all__ = [
     "search",
     "tight_bound",
     "walkthrough",
+    "workload",
 ]

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ifcs.motif.sketch import Sketch
-from ifcs.options import DEFAULTS, GroupOptions, SearchOptions, StepOptions
+from ifcs.options import DEFAULTS, GroupOptions, SearchOptions, StepOptions, WorkloadOptions
 from ifcs.options.kinds import Option, Scope, Texts
 from ifcs.options.table import SAVED_SCOPES, Options, option
 
 GROUPS_LISTED = 5
-TABLES = (SearchOptions, GroupOptions, StepOptions)
+TABLES = (SearchOptions, GroupOptions, StepOptions, WorkloadOptions)
 KEYS = ("motif", "target", "find", *(kind.key for each in TABLES for kind in each.table(*SAVED_SCOPES).values()))
 
 
@@ -22,6 +22,7 @@ class Query:
     options: SearchOptions = DEFAULTS
     groups: GroupOptions | None = None
     steps: StepOptions = field(default_factory=StepOptions)
+    work: WorkloadOptions = field(default_factory=WorkloadOptions)
 
     @classmethod
     def from_texts(cls, sketch: Sketch, texts: Texts) -> "Query":
@@ -30,17 +31,23 @@ class Query:
         options = SearchOptions.from_texts(given, *SAVED_SCOPES).fit_for_browser()
         groups = GroupOptions.from_texts(given, *SAVED_SCOPES).fit_for_browser()
         steps = StepOptions.from_texts(given).fit_for_browser()
-        return cls(sketch, options, groups if given.get("find") == ["groups"] else None, steps)
+        return cls(
+            sketch,
+            options,
+            groups if given.get("find") == ["groups"] else None,
+            steps,
+            WorkloadOptions.from_texts(given),
+        )
 
     def texts(self) -> Texts:
         """The query as an address holds it, without the options that are at their defaults."""
         motif = {"motif": [self.sketch.text]} | ({"target": [self.sketch.target]} if self.sketch.target else {})
         groups = {"find": ["groups"]} | self.groups.texts() if self.groups else {}
-        return motif | self.options.texts() | groups | self.steps.texts()
+        return motif | self.options.texts() | groups | self.steps.texts() | self.work.texts()
 
     @property
     def question(self) -> Hashable:
-        """All that bears on the answer. Moving a vertex of the drawing, or following one, leaves it the same."""
+        """All that bears on the communities or groups. Moving or following a vertex leaves it the same."""
         return self.sketch.text, self.sketch.target, self.options, self.groups
 
     def keywords(self) -> dict[str, Any]:
@@ -65,3 +72,4 @@ class Selection(Options):
     tab: str = option("", Option("Tab", "The first word of the open tab's title, unless that is the first tab."))
     open: str | None = option(None, Option("Open", "The id of one member of the open community or group."))
     vertex: str | None = option(None, Option("Vertex", "The id of the member whose instances are shown."))
+    person: str | None = option(None, Option("Person", "The id of the one whose rows of work are shown."))

@@ -105,3 +105,18 @@ def distinct(titles: Mapping[Key, str]) -> dict[Key, str]:
             taken.add(title)
         found[title] = key
     return {key: title for title, key in found.items()}
+
+
+def percent(share: float | Fraction) -> str:
+    """Never 0% or 100% unless it is."""
+    number = float(share)
+    return "<1%" if 0 < number < 0.01 else ">99%" if 0.99 < number < 1 else f"{number:.0%}"
+
+
+def amount_text(amount: int | Fraction) -> str:
+    """'1,204', '0.3', or for a long decimal '≈ 33.33'."""
+    places = 4 if -1 < amount < 1 else 2
+    scaled = round(Fraction(amount) * 10**places)
+    whole, part = divmod(abs(scaled), 10**places)
+    text = f"{'-' * (scaled < 0)}{whole:,}.{part:0{places}}".rstrip("0").rstrip(".")
+    return text if scaled == amount * 10**places else f"≈ {text}" if scaled else f"≈ {float(amount):.2g}"

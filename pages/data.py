@@ -20,7 +20,8 @@ with bringing:
         incoming = importing.incoming_graph(session, showing.container())
     if incoming and st.button("Use this graph", type="primary", width="stretch"):
         importing.take_into_use(session, incoming)
-        st.switch_page(navigation.page("search"))
+        was_in_teams = incoming.workspace is not None and incoming.workspace.page == "teams"
+        st.switch_page(navigation.page("teams" if was_in_teams else "search"))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         caption(
             f"Your last {MOST_OWN_GRAPHS} uploads and your motifs are kept for this browser alone, for {HOURS_KEPT}"

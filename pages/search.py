@@ -6,11 +6,15 @@ from ifcs.ui import drawing_order, links, navigation, searches
 from ifcs.ui.text import caption
 from ifcs.ui.views import controls
 from ifcs.ui.views.search import answer, gallery, groups, motif_editor
+from ifcs.ui.views.teams.question import work_of_open
 
 session = navigation.enter()
 navigation.take_way_in(session)
 if st.session_state.get("step-through"):
     st.switch_page(navigation.page("steps"))
+if st.session_state.get("their-workloads"):
+    work_of_open(session)
+    st.switch_page(navigation.page("teams"))
 
 top = st.container(key="top")
 drawing, outcome = st.container(key="sides").columns([41, 59])

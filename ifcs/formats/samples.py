@@ -18,6 +18,7 @@ class Sample:
     title: str
     about: str
     preset_entries: list[dict[str, Any]] = field(repr=False, compare=False)
+    workload: str = ""  # the text that the Teams page opens with
 
     @cached_property
     def presets(self) -> tuple[Preset, ...]:
@@ -35,7 +36,10 @@ class Sample:
 @cache
 def samples() -> dict[str, Sample]:
     catalogue = tomllib.loads((SAMPLE_FOLDER / "samples.toml").read_text(encoding="utf-8"))
-    return {name: Sample(name, entry["title"], entry["about"], entry["presets"]) for name, entry in catalogue.items()}
+    return {
+        name: Sample(name, entry["title"], entry["about"], entry["presets"], entry.get("workload", ""))
+        for name, entry in catalogue.items()
+    }
 
 
 def _preset(entry: dict[str, Any]) -> Preset:

@@ -51,6 +51,13 @@ class Adjacency:
         cls, vertex_count: int, sources: IntArray, targets: IntArray, numbers: IntArray | None = None
     ) -> Adjacency:
         """Build from pairs in any order, renumbered by `numbers` if given. A repeated pair counts once."""
+        return cls.with_repeats(vertex_count, sources, targets, numbers)[0]
+
+    @classmethod
+    def with_repeats(
+        cls, vertex_count: int, sources: IntArray, targets: IntArray, numbers: IntArray | None = None
+    ) -> tuple[Adjacency, IntArray]:
+        """As `from_pairs`. Also give, for each repeat of a pair, that pair's place in `neighbours`."""
         # In chunks, so that the only large temporary is the eight bytes of each key.
         keys = np.empty(len(sources), dtype=np.int64)
         for chunk in chunks(len(keys)):
@@ -64,7 +71,8 @@ class Adjacency:
             found = keys[chunk][distinct[chunk]]
             keys[kept : kept + len(found)] = found
             kept += len(found)
-        return cls._from_keys(vertex_count, keys[:kept])
+        repeats = np.flatnonzero(np.logical_not(distinct, out=distinct))
+        return cls._from_keys(vertex_count, keys[:kept]), repeats - np.arange(1, len(repeats) + 1)
 
     def __getitem__(self, vertex: int) -> IntArray:
         return self.neighbours[self.offsets[vertex] : self.offsets[vertex + 1]]

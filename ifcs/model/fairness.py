@@ -4,11 +4,15 @@ Gini = spread / (size * total), where the spread sums |a - b| over unordered pai
 docs/algorithm.md gives the argument for each bound.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate
+from math import lcm
+from numbers import Rational
 from operator import index
 
 from ifcs.model.errors import InputError
@@ -74,23 +78,32 @@ class KnownLevels:
             total_below += level * times
 
 
-def gini(levels: Iterable[int]) -> Fraction:
-    """Score levels by their Gini coefficient.
+def gini(levels: Iterable[int | float | Fraction | Decimal]) -> Fraction:
+    """Score levels or workloads by their Gini coefficient.
 
     Args:
-        levels: Whole numbers of at least 1.
+        levels: Numbers of 0 or more. A float is taken as the decimal that is written.
 
     Returns:
-        An exact `Fraction`: 0 when all levels are equal, and always below 1.
+        An exact `Fraction`: 0 when all are equal, and always below 1.
 
     Raises:
-        InputError: There is no level, or one below 1.
+        InputError: There is no number, or one is negative or is no number.
 
     Example:
-        >>> gini([1, 1, 4])
-        Fraction(1, 3)
+        >>> gini([1, 1, 4]), gini([0, 0.1, 0.2])
+        (Fraction(1, 3), Fraction(4, 9))
     """
-    return _checked(levels).gini().value
+    tally: Counter[Fraction] = Counter()
+    for value, times in Counter(levels).items():
+        if isinstance(value, str) or (number := as_written(value)) is None or number < 0:
+            raise InputError(f"A Gini needs numbers of 0 or more, not {value!r}.")
+        tally[number] += times
+    if not tally:
+        raise InputError("A score needs at least one level.")
+    unit, known = lcm(*(number.denominator for number in tally)), KnownLevels()
+    known.tally.update({int(number * unit): times for number, times in tally.items()})
+    return known.gini().value if any(tally) else Fraction(0)
 
 
 def paper_bound(levels: Iterable[int], size: int) -> Fraction:
@@ -133,13 +146,20 @@ def tight_bound(levels: Iterable[int], size: int) -> Fraction:
     return _checked(levels, size).tight_bound(size).value
 
 
-def gini_limit(value: object) -> Fraction:
-    """The decimal as it is written: 0.2 is one fifth, which no float is."""
+def as_written(value: object) -> Fraction | None:
+    """Give a number or its text exactly: 0.2 is one fifth, which no float is. Anything else gives None."""
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
     try:
-        if 0 <= (limit := Fraction(str(value))) <= 1:
-            return limit
+        # Working out 1e99999999 would take minutes.
+        return None if re.search(r"[eE][+-]?[0_]*[1-9][\d_]{3}", str(value)) else Fraction(str(value))
     except (ValueError, ZeroDivisionError):
-        pass
+        return None
+
+
+def gini_limit(value: object) -> Fraction:
+    if not isinstance(value, bool) and (limit := as_written(value)) is not None and 0 <= limit <= 1:
+        return limit
     raise InputError(f"The highest Gini must be a number from 0 to 1, not {value!r}.")
 
 
@@ -157,4 +177,7 @@ def lorenz_curve(levels: Iterable[int], most_points: int = 200) -> list[tuple[fl
     totals = [0, *accumulate(sorted(levels))]
     size = len(totals) - 1
     places = sorted({size * point // most_points for point in range(most_points + 1)})
-    return [(round(place / size, 4), round(totals[place] / totals[-1], 4)) for place in places]
+    return [
+        (round(place / size, 4), round(totals[place] / totals[-1] if totals[-1] else place / size, 4))
+        for place in places
+    ]

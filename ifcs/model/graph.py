@@ -51,13 +51,13 @@ class Graph:
         relations: Sequence[str] = (),
         labels: Sequence[str] | None = None,
         attributes: Mapping[str, Sequence[Any]] | None = None,
-        undirected: bool = False,
+        undirected: bool | Mask = False,
         notes: Iterable[str] = (),
         edge_attributes: Mapping[str, Column | Sequence[Any]] | None = None,
     ) -> None:
         """`sources` and `targets` hold positions in `ids`; `relation_codes` in `relations`, or -1.
 
-        Each of `edge_attributes` has a value for each of `sources`.
+        Each of `edge_attributes` has a value for each of `sources`, and so may `undirected`.
         """
         self.types: Mapping[str, int] = MappingProxyType(dict(Counter(types)))
         code_of = {name: code for code, name in enumerate(self.types)}
@@ -110,7 +110,7 @@ class Graph:
         Args:
             types: Each vertex's type, by id.
             edges: Rows of `(source, target)`, then optionally a relation, then optionally a dictionary of attributes.
-                Rows with the same ends and relation are one edge, and each keeps its own values.
+                Rows with the same ends and relation are one edge. Each keeps its own values, and counts in a workload.
             labels: Names to show, by id.
             attributes: For each vertex attribute, its values by id.
             undirected: Add the reverse of every edge.
@@ -317,7 +317,7 @@ class Graph:
     def induced(self, kept: Mask) -> Graph:
         """The graph on the vertices that a mask keeps, with their names and attributes and those of their edges."""
         table, numbers, vertices = self.edge_table, np.cumsum(kept) - 1, np.flatnonzero(kept).tolist()
-        sources, targets, codes = table.as_rows()
+        (stored, sources, targets, _, is_undirected), codes = table.each_given_row()
         inside = kept[sources] & kept[targets]
         return Graph(
             [self.ids[vertex] for vertex in vertices],
@@ -328,7 +328,8 @@ class Graph:
             relations=self.relations,
             labels=[self.labels[vertex] for vertex in vertices],
             attributes={name: [values[vertex] for vertex in vertices] for name, values in self.attributes.items()},
-            edge_attributes={name: column.take(inside) for name, column in table.columns.items()},
+            undirected=is_undirected[inside],
+            edge_attributes={name: column.take(stored[inside]) for name, column in table.columns.items()},
         )
 
     @cached_property

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from functools import partial
 from numbers import Integral, Real
 from typing import Any, Literal
 
@@ -58,8 +59,9 @@ def read_booleans(cells: Sequence[Any]) -> Reading:
     return Reading([{"true": True, "false": False}.get(str(cell).strip().lower()) for cell in cells])
 
 
-def read_numbers(cells: Sequence[Any]) -> Reading:
-    values, doubtful, votes = _read_both_ways(cells, _number)
+def read_numbers(cells: Sequence[Any], as_decimal: Callable[[str], Any] = float) -> Reading:
+    """`as_decimal` makes each number that is not whole from its digits."""
+    values, doubtful, votes = _read_both_ways(cells, partial(_number, as_decimal=as_decimal))
     prefers_comma = votes[1] > votes[0]
     chosen = [both[prefers_comma] if both[prefers_comma] is not None else both[not prefers_comma] for both in values]
     if doubtful is None or bool(votes[0]) != bool(votes[1]):
@@ -106,21 +108,23 @@ def _read_both_ways(
     return values, doubtful, votes
 
 
-def _number(cell: Any) -> tuple[Any, Any]:
+def _number(cell: Any, as_decimal: Callable[[str], Any]) -> tuple[Any, Any]:
     """With a decimal point, and with a decimal comma."""
     if not isinstance(cell, str):
         is_number = isinstance(cell, Real | Decimal) and not isinstance(cell, bool | np.bool_)
-        return ((int(cell) if isinstance(cell, Integral) else float(cell)) if is_number else None,) * 2
+        if not is_number or isinstance(cell, Integral):
+            return (int(cell) if is_number else None,) * 2
+        return (as_decimal(str(cell if isinstance(cell, Decimal) else float(cell))),) * 2
     text = _SIGN.sub("", cell.strip().translate(_PLAIN_SIGNS)) if len(cell) <= LONGEST_NUMBER else ""
     return (
-        _plain_number(text.replace(",", "")) if _WITH_POINT.fullmatch(text) else None,
-        _plain_number(text.replace(".", "").replace(",", ".")) if _WITH_COMMA.fullmatch(text) else None,
+        _plain_number(text.replace(",", ""), as_decimal) if _WITH_POINT.fullmatch(text) else None,
+        _plain_number(text.replace(".", "").replace(",", "."), as_decimal) if _WITH_COMMA.fullmatch(text) else None,
     )
 
 
-def _plain_number(text: str) -> int | float:
+def _plain_number(text: str, as_decimal: Callable[[str], Any]) -> Any:
     digits = text.translate(dict.fromkeys(map(ord, _GAPS)))
-    return int(digits) if digits.lstrip("+-").isdecimal() else float(digits)
+    return int(digits) if digits.lstrip("+-").isdecimal() else as_decimal(digits)
 
 
 def _date(cell: Any) -> tuple[date | None, date | None]:

@@ -51,15 +51,18 @@ def check_conditions(pattern: Pattern, graph: Graph) -> list[str]:
     return list(notes)
 
 
+def vertex_column(graph: Graph, pattern: Pattern, role: str, name: str, place: Place) -> Column:
+    _require_known(name, graph.attribute_names, "vertex", graph.edge_table.columns, place)
+    return graph.column(pattern.types[role], name)
+
+
+def edge_column(graph: Graph, name: str, place: Place) -> Column:
+    _require_known(name, graph.edge_table.columns, "edge", graph.attribute_names, place)
+    return graph.edge_table.columns[name]
+
+
 def _uses(pattern: Pattern, graph: Graph) -> Iterator[Use]:
-    def of_vertex(role: str, name: str, place: Place) -> Column:
-        _require_known(name, graph.attribute_names, "vertex", graph.edge_table.columns, place)
-        return graph.column(pattern.types[role], name)
-
-    def of_edge(name: str, place: Place) -> Column:
-        _require_known(name, graph.edge_table.columns, "edge", graph.attribute_names, place)
-        return graph.edge_table.columns[name]
-
+    of_vertex, of_edge = partial(vertex_column, graph, pattern), partial(edge_column, graph)
     owners: list[tuple[Callable[[str, Place], Column], Sequence[Condition]]] = [
         (partial(of_vertex, role), conditions) for role, conditions in pattern.conditions.items()
     ]

@@ -16,6 +16,7 @@ from ifcs.motif.conditions import EQUAL, GREATER, LESS, OUTCOMES, Condition
 from ifcs.motif.edge import EdgeKind, Link
 from ifcs.motif.evaluation import joint_ranks, meeting
 from ifcs.motif.motif import Motif
+from ifcs.motif.pattern import Pattern
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,7 @@ def vertices_meeting(graph: Graph, type_name: str, conditions: Collection[Condit
     return meeting(conditions, partial(graph.column, type_name))
 
 
-def role_masks(graph: Graph, motif: Motif, tests: Collection[RankTest]) -> dict[str, Mask]:
+def role_masks(graph: Graph, motif: Motif | Pattern, tests: Collection[RankTest]) -> dict[str, Mask]:
     """The vertices that meet each role's conditions, and have every value that `tests` compare."""
     masks = {role: vertices_meeting(graph, name, motif.conditions.get(role, ())) for role, name in motif.types.items()}
     for test in tests:
@@ -55,7 +56,7 @@ def role_masks(graph: Graph, motif: Motif, tests: Collection[RankTest]) -> dict[
     return masks
 
 
-def rank_tests(graph: Graph, motif: Motif) -> list[RankTest]:
+def rank_tests(graph: Graph, motif: Motif | Pattern) -> list[RankTest]:
     tests = []
     for each in motif.comparisons:
         one = graph.column(motif.types[each.role], each.attribute)

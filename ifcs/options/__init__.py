@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, Self, get_args
 
-from ifcs.options.kinds import Choice, Count, GiniLimit, Option, Seconds
+from ifcs.options.kinds import Choice, Count, GiniLimit, Option, Seconds, Switch
 from ifcs.options.table import Options, option
 
 Algorithm = Literal["auto", "baseline", "fva", "fva-m", "fva-l"]
@@ -91,6 +91,24 @@ class StepOptions(Options):
 
     follow: str = option("", Option("Follow", "'vertex:' or 'community:', and then the id of a vertex."))
     most_drawn: int = option(60, Count("Most drawn", "The most vertices to draw around what is followed."))
+
+
+@dataclass(frozen=True)
+class WorkloadOptions(Options):
+    """A question about workloads."""
+
+    workload: str = option("", Option("Workload text", "Motif text that ends in RETURN who, measure.", metavar="TEXT"))
+    split: str = option(
+        "", Option("Split by", "Also give the figures for each value of this, such as t.year.", metavar="X.ATTRIBUTE")
+    )
+    every: str = option(
+        "", Option("Every", "For the split: a width for numbers, or year, quarter, month or week.", metavar="WIDTH")
+    )
+    within: str = option(
+        "", Option("Within", "Also give the mean Gini within each vertex that stands as this one.", metavar="X")
+    )
+    zeros: bool = option(False, Switch("Count them as 0", "Count those who have no match as 0."))
+    among_open: bool = option(False, Switch("Among", "Only the members of the community or group that is open."))
 
 
 DEFAULTS = SearchOptions()

@@ -128,7 +128,7 @@ class Switch(Option):
         return [Flag(self.key, self.help, shape="either way" if self.default is None else "switch")]
 
     def parsed(self, texts: Texts) -> bool:
-        return texts[self.key][-1] == str(True)
+        return texts[self.key][-1].lower() in ("true", "1")
 
 
 @dataclass(frozen=True)

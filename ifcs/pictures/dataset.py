@@ -15,6 +15,7 @@ from ifcs.pictures.catalogue import Catalogue
 from ifcs.pictures.palette import TypeStyle, type_styles
 from ifcs.system.caching import cached_property, computed_once
 from ifcs.wording import counted
+from ifcs.workloads.facets import has_work
 
 # A graph up to this size is drawn whole; a larger one, in excerpts.
 SMALL_VERTICES = 80
@@ -33,6 +34,7 @@ class Dataset:
     sources: tuple[str, ...] = ()  # with `options`, what `ifcs.load` needs to read it again
     options: ImportOptions = field(default_factory=ImportOptions)
     workspace: Workspace | None = None  # the one that it came in
+    workload: str = ""  # the first to measure, unless the schema is to suggest one
 
     @cached_property
     def presets(self) -> list[Preset]:
@@ -46,6 +48,10 @@ class Dataset:
     @cached_property
     def catalogue(self) -> Catalogue:
         return Catalogue(self.graph)
+
+    @cached_property
+    def has_work(self) -> bool:
+        return has_work(self.graph)
 
     @cached_property
     def duplicate_notes(self) -> list[str]:
@@ -68,7 +74,9 @@ class Dataset:
 @computed_once
 def sample_dataset(name: str) -> Dataset:
     sample = samples()[name]
-    return Dataset(name, sample.title, sample.about, load(sample.folder), sample.presets, (name,))
+    return Dataset(
+        name, sample.title, sample.about, load(sample.folder), sample.presets, (name,), workload=sample.workload
+    )
 
 
 def size_of(graph: Graph) -> str:

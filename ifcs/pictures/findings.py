@@ -10,7 +10,7 @@ from ifcs.model.community import Community
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
 from ifcs.result import SearchResult, result_summary
-from ifcs.wording import score_text
+from ifcs.wording import percent, score_text
 
 GROUP_COLUMNS = ("group", "size", "gini", "gini_numerator", "gini_denominator", "id", "label", "level")
 BOND_COLUMNS = ("bond", "attribute_or_type", "value_or_name", "id", "count", "out_of", "all_count", "all_out_of")
@@ -53,11 +53,6 @@ def bonds_in_words(bonds: Bonds, most: int = 2) -> str:
     return " ".join(
         filter(None, [hubs and f"Instances pass through {hubs}.", traits and f"Unusually common: {traits}."])
     )
-
-
-def percent(share: Any) -> str:
-    """Never 0% or 100% unless it is."""
-    return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{float(share):.0%}"
 
 
 def groups_csv(graph: Graph, groups: Sequence[Community], first_rank: int = 1) -> str:

@@ -1,4 +1,4 @@
-"""How a graph, a motif and a result show in a notebook: as plain HTML and SVG, which every viewer keeps."""
+"""How a graph, a motif, a result and a workload show in a notebook: as plain HTML and SVG, which every viewer keeps."""
 
 from collections.abc import Iterable, Sequence
 from functools import singledispatch
@@ -11,11 +11,13 @@ from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
 from ifcs.pictures.dataset import size_of
 from ifcs.pictures.layout import sketch_of
-from ifcs.pictures.palette import DARK_INK, MUTED, type_styles
+from ifcs.pictures.palette import ACCENT, DARK_INK, MUTED, type_styles
+from ifcs.pictures.workloads import figures_in_words
 from ifcs.result import SearchResult, result_summary
-from ifcs.wording import score_text
+from ifcs.wording import amount_text, score_text
+from ifcs.workloads.result import Workload
 
-MOST_ROWS = 10
+MOST_ROWS, MOST_BARS = 10, 15
 NO_MATHS = 'class="tex2jax_ignore mathjax_ignore"'  # or a name with two dollar signs would be set as a formula
 RADIUS, MARGIN, SCALE = 16, 48, 0.8
 
@@ -45,6 +47,19 @@ def _result_html(result: SearchResult) -> str:
     ]
     table = _table(("Rank", "Size", "Gini", "Most active members"), rows, len(result.communities))
     return _text([result_summary(result)]) + table + _text(result.notes)
+
+
+@as_html.register
+def _workload_html(found: Workload) -> str:
+    people = found.busiest(MOST_BARS)
+    longest, rows = (people and people[0][2]) or 1, ""
+    for _, label, amount in people:
+        bar = f"display:inline-block;height:0.9em;width:{float(amount / longest) * 16:.2f}em;background:{ACCENT}"
+        cell = '<td style="text-align:left;padding-block:0.1em">'
+        rows += f'<tr>{cell}{escape(label)}</td>{cell}<span style="{bar}"></span> {amount_text(amount)}</td></tr>'
+    more = [f"And {found.headcount - MOST_BARS:,} more."] if found.headcount > MOST_BARS else []
+    above = _text([str(found), figures_in_words(found), found.counted])
+    return f"{above}<table {NO_MATHS}>{rows}</table>{_text([*more, *found.notes])}"
 
 
 @as_html.register

@@ -1,7 +1,9 @@
-"""The command and the Python that repeat a query, and list the community or group of one rank."""
+"""The command and the Python that repeat a query: the community or group of one rank, or a workload."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
+from ifcs.options import WorkloadOptions
 from ifcs.pictures.dataset import Dataset
 from ifcs.query import Query
 from ifcs.system.shell import command_text
@@ -14,8 +16,7 @@ for member, level in {0}.levels.items():
 def command_line(dataset: Dataset, query: Query, rank: int = 1, for_windows: bool = False) -> str:
     """With the first rank it lists the whole answer, which begins with that one."""
     motif = query.sketch.motif()
-    sources = [f"./{name}" if name.startswith("-") else name for name in dataset.sources]  # or it would be a flag
-    words = ["ifcs", "groups" if query.groups else "search", *sources, *dataset.options.flags()]
+    words = _start("groups" if query.groups else "search", dataset)
     words += ["--motif", str(motif), "--target", motif.target, *query.flags()]
     return command_text(words + (["--rank", str(rank)] if rank > 1 else []), for_windows)
 
@@ -27,11 +28,35 @@ def python_snippet(dataset: Dataset, query: Query, rank: int = 1) -> str:
     else:
         found = f"result = ifcs.search({arguments})\ncommunity = result.communities[{rank - 1}]\n"
         found += _MEMBERS.format("community")
-    return (
-        "import ifcs\n\n"
-        f"graph = ifcs.load({', '.join(map(repr, dataset.sources))}{_keywords(dataset.options.changed())})\n"
-        f"motif = ifcs.{query.sketch.motif()!r}\n{found}"
-    )
+    return f"{_loading(dataset)}\nmotif = ifcs.{query.sketch.motif()!r}\n{found}"
+
+
+def workload_command(
+    dataset: Dataset, work: WorkloadOptions, among: Sequence[str] | None = None, for_windows: bool = False
+) -> str:
+    people = [f"--among={each}" for each in among or ()]
+    return command_text([*_start("workload", dataset), *replace(work, among_open=False).flags(), *people], for_windows)
+
+
+def workload_snippet(dataset: Dataset, work: WorkloadOptions, among: Sequence[str] | None = None) -> str:
+    keywords = _keywords(({"zeros": True} if work.zeros else {}) | ({"among": list(among)} if among else {}))
+    lines = [_loading(dataset), f"work = ifcs.workload(graph, {work.workload!r}{keywords})", "print(work, work.gini)"]
+    lines += [f"print(work.within({work.within!r}))"] if work.within else []
+    if work.split:
+        every = f", every={int(work.every) if work.every.isdecimal() else work.every!r}" if work.every else ""
+        lines += [f"for key, part in work.split({work.split!r}{every}).items():"]
+        lines += ["    print(key, part.headcount, float(part.gini), float(part.top_share))"]
+    return "\n".join(lines)
+
+
+def _start(command: str, dataset: Dataset) -> list[str]:
+    sources = [f"./{name}" if name.startswith("-") else name for name in dataset.sources]  # or it would be a flag
+    return ["ifcs", command, *sources, *dataset.options.flags()]
+
+
+def _loading(dataset: Dataset) -> str:
+    arguments = f"{', '.join(map(repr, dataset.sources))}{_keywords(dataset.options.changed())}"
+    return f"import ifcs\n\ngraph = ifcs.load({arguments})"
 
 
 def _keywords(values: Mapping[str, object]) -> str:

@@ -7,8 +7,8 @@ from ifcs.analysis.community.bonds import Bonds
 from ifcs.model.community import Community
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
-from ifcs.pictures.findings import percent
-from ifcs.wording import number_text
+from ifcs.wording import amount_text, distinct, number_text, percent
+from ifcs.workloads.behind import Behind
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,6 +53,16 @@ def members(graph: Graph, community: Community) -> "pd.DataFrame":
     ids = sorted(community.levels, key=lambda member: -community.levels[member])
     levels = exact([community.levels[member] for member in ids])
     return _frame({"Member": [graph.label(member) for member in ids], "Active level": levels, "Id": ids})
+
+
+def behind(rows: Behind) -> "pd.DataFrame":
+    """The amount is left out where it only repeats a column, or is 1 throughout."""
+    texts = [[None if cell is None else str(cell) for cell in cells] for _, cells in rows.columns]
+    titles, amounts = [title for title, _ in rows.columns], [each and amount_text(each) for each in rows.amounts]
+    shown = [None if each is None else str(each) for each in amounts]
+    if shown not in texts and (rows.title != "Matches" or set(shown) != {"1"}):
+        titles, texts = [*titles, rows.title], [*texts, shown]
+    return _frame(list(zip(*texts, strict=True)), list(distinct(dict(enumerate(titles))).values()))
 
 
 def measurements(rows: Sequence[Mapping[str, object]]) -> "pd.DataFrame":

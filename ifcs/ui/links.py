@@ -21,6 +21,7 @@ from ifcs.ui.visitors import HOURS_KEPT
 
 QUERY_KEYS = ("graph", *KEYS)
 OWN_PREFIX = "own-"
+_VERTEX_FIELDS = ("open", "vertex", "person")
 
 
 @dataclass
@@ -77,7 +78,7 @@ def apply_address(session: Session, address: Texts) -> None:
         say_it_is_gone(session, address)
     query = Query.from_texts(session.sketch, address)
     if session.lost:
-        session.ask(replace(query, steps=session.query.steps))
+        session.ask(replace(query, steps=session.query.steps, work=session.query.work))
     else:
         session.ask(query)
         session.selection = _with_ids(session, Selection.from_texts(address))
@@ -133,18 +134,17 @@ def _with_numbers(session: Session, selection: Selection) -> Selection:
     if session.is_on_offer_to_all:
         return selection
     ids = session.dataset.graph.ids
-    opened, vertex = (
-        str(ids.index(each)) if each and each in ids else None for each in (selection.open, selection.vertex)
-    )
-    return replace(selection, open=opened, vertex=vertex)
+    chosen = {name: each for name in _VERTEX_FIELDS if (each := getattr(selection, name))}
+    numbers: dict[str, Any] = {name: str(ids.index(each)) if each in ids else None for name, each in chosen.items()}
+    return replace(selection, **numbers)
 
 
 def _with_ids(session: Session, selection: Selection) -> Selection:
     if session.is_on_offer_to_all:
         return selection
     ids = session.dataset.graph.ids
-    opened, vertex = (
-        ids[int(text)] if text and text.isdecimal() and len(text) < 12 and int(text) < len(ids) else None
-        for text in (selection.open, selection.vertex)
-    )
-    return replace(selection, open=opened, vertex=vertex)
+    found: dict[str, Any] = {}
+    for name in _VERTEX_FIELDS:
+        text = getattr(selection, name) or ""
+        found[name] = ids[int(text)] if text.isdecimal() and len(text) < 12 and int(text) < len(ids) else None
+    return replace(selection, **found)

@@ -17,7 +17,14 @@ from ifcs.ui.server import COOKIE, TOKEN, warm_up_soon
 from ifcs.ui.session import Session
 from ifcs.ui.tab import GraphGone, current_tab
 
-PAGES = {"search": "Search", "steps": "Step through", "lessons": "Lessons", "data": "Data", "compare": "Compare"}
+PAGES = {
+    "search": "Search",
+    "teams": "Teams",
+    "steps": "Step through",
+    "lessons": "Lessons",
+    "data": "Data",
+    "compare": "Compare",
+}
 # Without an entry of ours, Streamlit hides the menu that switches between light and dark.
 ABOUT = f"**IFCS Explorer {__version__}.** {PURPOSE} After [the paper by Zhao, Li, Cui and Luo]({PAPER_URL})."
 _ROUTED = "routed"

@@ -6,6 +6,7 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ifcs.formats.samples import samples
 from ifcs.formats.saved.workspace import Workspace
 from ifcs.model.community import Community
 from ifcs.model.errors import InputError
@@ -14,7 +15,7 @@ from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
 from ifcs.motif.text.parsing import parse_pattern
-from ifcs.options import GroupOptions, SearchOptions
+from ifcs.options import GroupOptions, SearchOptions, WorkloadOptions
 from ifcs.options.kinds import Texts
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch, sketch_of
@@ -46,6 +47,7 @@ class Session:
         self.typing_error: InputError | None = None
         self.lost: Texts = {}  # the address of a query whose upload is gone
         self.address_problem = ""
+        self.has_chosen = False  # whether the Teams page has had its one chance to pick a graph
         self.choose_graph(self.graph_key)
         self._open_workspace()
 
@@ -122,6 +124,16 @@ class Session:
     def set_step_option(self, name: str, value: Any) -> None:
         self.ask(replace(self.query, steps=replace(self.query.steps, **{name: value})))
 
+    def set_work(self, work: WorkloadOptions) -> None:
+        self.ask(replace(self.query, work=work))
+
+    def leave_the_examples(self) -> None:
+        """Go to a sample that has work to measure, if the visitor has not yet chosen or asked anything."""
+        is_untouched = self.graph_key == next(iter(samples())) and not (self.query.work.workload or self.lost)
+        if is_untouched and not self.has_chosen and self.sketch.text == self.first_sketch.text:
+            self.choose_graph(next(name for name, sample in samples().items() if sample.workload))
+        self.has_chosen = True
+
     def find_groups(self, is_wanted: bool) -> None:
         self.ask(replace(self.query, groups=self.last_groups if is_wanted else None))
 
@@ -132,9 +144,11 @@ class Session:
         self.select(open=community.members[0], vertex=vertex)
 
     def choose_graph(self, key: str) -> None:
+        if key != self.graph_key:
+            self.set_work(WorkloadOptions())
         self.graph_key, self.last_groups = key, replace(self.last_groups, around=None)
         self.find_groups(self.query.groups is not None)
-        self.select(open=None, vertex=None)
+        self.select(open=None, vertex=None, person=None)
         self.replace_sketch(self.sketches.get(key) or self.kept.sketches.get(key) or self.first_sketch)
 
     def add_graph(self, dataset: Dataset) -> None:
@@ -148,8 +162,8 @@ class Session:
                 sketch.motif().check_against(dataset.graph)
                 self.replace_sketch(sketch)
 
-    def workspace(self) -> Workspace:
-        return Workspace(self.dataset.title, self.dataset.graph, self.query, self.selection)
+    def workspace(self, page: str = "search") -> Workspace:
+        return Workspace(self.dataset.title, self.dataset.graph, self.query, self.selection, page)
 
     def _open_workspace(self) -> None:
         if workspace := self.dataset.workspace:

@@ -13,17 +13,17 @@ from ifcs.formats.text import decode
 from ifcs.model.edge_table import NO_RELATION
 from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
-from ifcs.options import GroupOptions, SearchOptions, StepOptions
+from ifcs.options import GroupOptions, SearchOptions, StepOptions, WorkloadOptions
 from ifcs.query import Query, Selection
 
-# Version 2 added edge attributes, conditions, the minimum level and groups, and version 3 what is open and followed.
-# An older file reads as having none of these.
+# Version 2 added edge attributes, conditions, the minimum level and groups, and version 3 workloads, what is open and
+# followed, and which rows are repeated or undirected. An older file reads as having none of these.
 VERSION = 3
 SUFFIX = ".ifcs"
 
 
 class _SavedGraph(BaseModel):
-    """Edges hold places in `ids`, and in `relations` or -1. With attributes, an edge is there once for each row."""
+    """Edges hold places in `ids`, and in `relations` or -1. An edge is there once for each of its rows."""
 
     ids: list[str] = Field(min_length=1)
     types: list[str]
@@ -34,6 +34,7 @@ class _SavedGraph(BaseModel):
     targets: list[int]
     edge_relations: list[int]
     edge_attributes: dict[str, list[Any]] = {}
+    undirected: list[int] = []  # the places of the rows that run both ways
     notes: list[str]
 
     @model_validator(mode="after")
@@ -49,6 +50,8 @@ class _SavedGraph(BaseModel):
             min(ends) < 0 or max(ends) >= size or min(codes) < NO_RELATION or max(codes) >= len(self.relations)
         ):
             raise ValueError("an edge names a vertex or relation that is not there")
+        if not all(0 <= row < len(self.sources) for row in self.undirected):
+            raise ValueError("an undirected row is not there")
         return self
 
 
@@ -59,6 +62,8 @@ class _SavedWorkspace(BaseModel):
     options: dict[str, Any]
     groups: dict[str, Any] | None = None
     steps: dict[str, Any] = {}
+    work: dict[str, Any] = {}
+    page: str = "search"
     selection: dict[str, Any] = {}
 
     @model_validator(mode="after")
@@ -68,7 +73,8 @@ class _SavedWorkspace(BaseModel):
 
     def query(self) -> Query:
         groups = None if self.groups is None else GroupOptions.from_saved(self.groups)
-        return Query(self.motif, SearchOptions.from_saved(self.options), groups, StepOptions.from_saved(self.steps))
+        steps, work = StepOptions.from_saved(self.steps), WorkloadOptions.from_saved(self.work)
+        return Query(self.motif, SearchOptions.from_saved(self.options), groups, steps, work)
 
 
 @dataclass(frozen=True)
@@ -77,11 +83,12 @@ class Workspace:
     graph: Graph
     query: Query
     selection: Selection = field(default_factory=Selection)
+    page: str = "search"  # of the explorer, on which it was saved
 
 
 def dump_workspace(workspace: Workspace) -> bytes:
     graph, query = workspace.graph, workspace.query
-    sources, targets, codes = graph.edge_table.as_rows()
+    (stored, sources, targets, _, is_undirected), codes = graph.edge_table.each_given_row()
     saved_graph = {
         "ids": graph.ids,
         "types": [name for name, count in graph.types.items() for _ in range(count)],
@@ -91,12 +98,14 @@ def dump_workspace(workspace: Workspace) -> bytes:
         "sources": sources.tolist(),
         "targets": targets.tolist(),
         "edge_relations": [NO_RELATION] * len(sources) if codes is None else codes.tolist(),
-        "edge_attributes": {name: column.tolist() for name, column in graph.edge_table.columns.items()},
+        "edge_attributes": {name: column.take(stored).tolist() for name, column in graph.edge_table.columns.items()},
+        "undirected": np.flatnonzero(is_undirected).tolist(),
         "notes": graph.notes,
     }
     parts: dict[str, Any] = {"motif": query.sketch.model_dump(mode="json"), "options": query.options.saved()}
     parts["groups"] = query.groups and query.groups.saved()
     parts |= {"steps": query.steps.saved(), "selection": workspace.selection.saved()}
+    parts |= {"work": query.work.saved(), "page": workspace.page}
     return gzip.compress(
         dump_saved("workspace", VERSION, {"title": workspace.title, **parts, "graph": saved_graph}), 5, mtime=0
     )
@@ -122,8 +131,8 @@ def workspace_of(document: object, name: str, undirected: bool = False) -> Works
         relations=lists.relations,
         labels=lists.labels,
         attributes=lists.attributes,
-        undirected=undirected,
+        undirected=undirected or np.isin(np.arange(len(lists.sources)), lists.undirected),
         notes=lists.notes,
         edge_attributes=lists.edge_attributes,
     )
-    return Workspace(saved.title, graph, saved.query(), Selection.from_saved(saved.selection))
+    return Workspace(saved.title, graph, saved.query(), Selection.from_saved(saved.selection), saved.page)

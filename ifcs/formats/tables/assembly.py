@@ -47,13 +47,10 @@ def assemble(assignments: Sequence[Assignment], options: ImportOptions, notes: l
         _note_edge_list(edge_tables, vertices, options, notes)
     relations, codes = _relations(edge_tables)
     attributes, rows = _edge_attributes(edge_tables), len(sources)
-    if not options.directed and not options.undirected and (both_ways := _undirected(edge_tables)).any():
-        notes.append(f"The file has {counted(int(both_ways.sum()), 'undirected edge')}, each kept in both directions.")
-        rows += int((both_ways & (sources != targets)).sum())
-        sources, targets = np.concatenate([sources, targets[both_ways]]), np.concatenate([targets, sources[both_ways]])
-        codes = None if codes is None else np.concatenate([codes, codes[both_ways]])
-        mirrored = np.concatenate([np.arange(len(both_ways)), np.flatnonzero(both_ways)])
-        attributes = {name: column.take(mirrored) for name, column in attributes.items()}
+    both_ways = _undirected(edge_tables) if not (options.directed or options.undirected) else options.undirected
+    if not options.undirected and (undirected := int(np.count_nonzero(both_ways))):
+        notes.append(f"The file has {counted(undirected, 'undirected edge')}, each kept in both directions.")
+        rows += int(((sources != targets) & both_ways).sum())
     type_names = {str(code): name for code, name in enumerate(options.type_names)}
     graph = Graph(
         vertices.ids,
@@ -64,12 +61,13 @@ def assemble(assignments: Sequence[Assignment], options: ImportOptions, notes: l
         relation_codes=codes,
         labels=vertices.labels if any(vertices.labels) else None,
         attributes=vertices.attributes,
-        undirected=options.undirected,
+        undirected=both_ways,
         edge_attributes=attributes,
     )
     if not options.undirected and rows > graph.edge_count:
+        once = "a repeat counts once in a search, and each time in a workload"
         own_values = " Each keeps its own values, and a condition holds if one of them meets it." if attributes else ""
-        notes.append(f"{counted(rows - graph.edge_count, 'repeated edge')} merged: a repeat counts once.{own_values}")
+        notes.append(f"{counted(rows - graph.edge_count, 'repeated edge')} merged: {once}.{own_values}")
     graph.notes = tuple(notes)
     return graph
 
@@ -167,8 +165,8 @@ def _relations(edge_tables: Sequence[Assignment]) -> tuple[list[str], IntArray |
     return names.to_pylist(), pc.index_in(column, names).fill_null(NO_RELATION).to_numpy()
 
 
-def _undirected(edge_tables: Sequence[Assignment]) -> Mask:
+def _undirected(edge_tables: Sequence[Assignment]) -> Mask | bool:
     if not any(assignment.has("direction") for assignment in edge_tables):
-        return np.zeros(0, dtype=np.bool_)
+        return False
     directions = pc.utf8_lower(_values(edge_tables, "direction"))
     return np.asarray(pc.is_in(directions, pa.array(["undirected", "mutual"], directions.type)))

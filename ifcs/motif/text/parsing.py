@@ -28,7 +28,7 @@ _VARIABLE_LENGTH = "paths of variable length are not supported; write out each s
 
 def parse_pattern(text: str) -> Pattern:
     """Vertices come in order of first mention."""
-    return _Parser(text).pattern()
+    return PatternParser(text).pattern()
 
 
 @dataclass(eq=False)
@@ -54,7 +54,7 @@ class _Edge:
         return MotifEdge(*ends, self.directed, relation or None, tuple(alternatives), tuple(self.conditions), self.name)
 
 
-class _Parser:
+class PatternParser:
     def __init__(self, text: str) -> None:
         self.scanner = Scanner(text)
         self.vertices: list[_Vertex] = []
@@ -186,6 +186,8 @@ class _Parser:
             raise scanner.error(f"the name '{edge.name}' is taken; a relation needs a colon, as in -[:cites]->", start)
         if edge.name:
             self.named_edges[edge.name] = edge
+        if scanner.sees(r":\s*[!%(]"):
+            raise scanner.error("a negated or combined relation is not supported; list those wanted, as in [:a|b]")
         if scanner.accept(":"):
             edge.relations.append(scanner.required_name("a relation"))
             while scanner.accept("|"):
@@ -202,6 +204,8 @@ class _Parser:
         if scanner.sees(r"\("):
             raise scanner.error(_VARIABLE_LENGTH)
         name = scanner.name()
+        if scanner.sees(r":\s*[!%(]"):
+            raise scanner.error("a negated or combined label is not supported; name the one type, as in (a:author)")
         type_name = scanner.required_name("a type") if scanner.accept(":") else TYPE_LEFT_OUT
         if scanner.sees("[:&|]"):
             raise scanner.error("several labels are not supported; a vertex has one type, so write only that")

@@ -1,6 +1,7 @@
 """The widgets that pages share. They show the session's values, so these hold across pages."""
 
 import codecs
+import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import PurePath
@@ -54,6 +55,11 @@ def select(label: str, titles: Mapping[Key, str], index: int | None = 0, **more:
     shown = distinct(titles)
     chosen: Key | None = st.selectbox(label, list(shown), index, lambda key: shown.get(key, ""), **more)
     return chosen
+
+
+def as_label(name: str) -> str:
+    """Streamlit reads a label as Markdown, so each sign in a user's name is escaped."""
+    return re.sub(r"[^\w\s]|_", lambda sign: f"\\{sign[0]}" if sign[0].isascii() else sign[0], name)
 
 
 def option_field(options: Options, name: str, change: Callable[[str, Any], None]) -> None:

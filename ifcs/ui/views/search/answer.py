@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 import ifcs
+from ifcs.analysis.community.meaning import forced_zero, level_in_words
 from ifcs.pictures.community_picture import View, community_picture, picture_height
 from ifcs.pictures.findings import Heading, score_in_words
 from ifcs.pictures.instance_choice import INSTANCES_OF_FOCUS
@@ -22,7 +23,7 @@ from ifcs.ui.views.search.standing import find_vertex
 from ifcs.wording import counted
 
 MEMBERS_DRAWN = (12, 30, 80)
-PICTURE = jobs.Slot("picture")
+PICTURE, FORCED = jobs.Slot("picture"), jobs.Slot("forced")
 
 
 @dataclass
@@ -83,9 +84,11 @@ def present(opened: Opened, lead: str, facts: str, notes: list[str]) -> None:
     # A worked example is read off its picture, and must not wait for the compiler.
     with st.container():
         bonds = None if opened.dataset.is_small else opened.bonds
-    heading = Heading.of(opened.graph, opened.community, bonds, opened.around)
+    graph, motif, community = opened.graph, opened.motif, opened.community
+    heading = Heading.of(graph, community, bonds, opened.around)
     with top:
-        headline(f"{lead}: {heading.title}", facts, heading.bonds)
+        forced = jobs.outcome(FORCED, opened.identity, lambda _: forced_zero(graph, motif, community))
+        headline(f"{lead}: {heading.title}", facts, f"{level_in_words(motif)} {forced or ''}", heading.bonds)
         for note in notes:
             notice(note)
         for note in bonds.notes if bonds else ():
@@ -156,5 +159,7 @@ def _picture_controls(opened: Opened, state: _Picture, view: View) -> None:
         label = "Show more" if following > view.most_members else "Show fewer"
         button(label, partial(setattr, state, "most_members", following))
     st.space("stretch")
+    if opened.dataset.has_work:
+        st.button("Workloads", key="their-workloads", help="See how much work these people did, on the Teams page")
     with st.popover("Find a vertex"):
         find_vertex(opened.session, opened.everything)

@@ -11,6 +11,7 @@ from ifcs.pictures.exports import exported
 from ifcs.pictures.findings import bonds_csv, groups_csv
 from ifcs.pictures.repeating import command_line, python_snippet
 from ifcs.ui import jobs
+from ifcs.ui.session import Session
 from ifcs.ui.text import caption
 from ifcs.ui.views.controls import download_button, remembered, select
 from ifcs.ui.views.search.opened import Opened
@@ -57,14 +58,21 @@ def downloads(opened: Opened) -> None:
 
 
 def _repeating(opened: Opened) -> None:
-    query, shell = opened.session.query, opened.session.state(_Shell)
+    query = opened.session.query
     if opened.result.stats.prunings and not opened.is_fairest:  # FVA-L ranks only the fairest
         query = replace(query, options=query.options.only("members", "listing"))
+    for_windows = shell_choice(opened.session, f"To find this {opened.noun} again:")
+    st.code(command_line(opened.dataset, query, opened.rank, for_windows), "bash", wrap_lines=True)
+    st.code(python_snippet(opened.dataset, query, opened.rank), "python", wrap_lines=True)
+
+
+def shell_choice(session: Session, lead: str) -> bool:
+    """Whether a command is wanted for Windows."""
+    shell = session.state(_Shell)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        caption(f"To find this {opened.noun} again:")
+        caption(lead)
         choice = remembered(shell, "for_windows")
         st.segmented_control(
             "Shell", SHELLS, format_func=SHELLS.__getitem__, label_visibility="collapsed", required=True, **choice
         )
-    st.code(command_line(opened.dataset, query, opened.rank, shell.for_windows), "bash", wrap_lines=True)
-    st.code(python_snippet(opened.dataset, query, opened.rank), "python", wrap_lines=True)
+    return shell.for_windows

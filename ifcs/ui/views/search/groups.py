@@ -25,7 +25,7 @@ def fair_groups(session: Session, asked: GroupOptions, everything: ifcs.SearchRe
         for name in GroupOptions.table("listing"):
             option_field(asked, name, session.set_group_option)
     with st.container():
-        groups = _found(session, everything.motif) if _is_named_well(session, asked.around, everything.motif) else None
+        groups = found(session, everything.motif) if _is_named_well(session, asked.around, everything.motif) else None
     if groups:
         opened = Opened(session, everything, everything, groups)
         group, is_final = opened.community, isinstance(groups, Groups)
@@ -63,7 +63,7 @@ def _is_named_well(session: Session, name: str | None, motif: ifcs.Motif) -> boo
     return False
 
 
-def _found(session: Session, motif: ifcs.Motif) -> list[ifcs.Community] | None:
+def found(session: Session, motif: ifcs.Motif) -> list[ifcs.Community] | None:
     dataset, keywords = session.dataset, session.query.keywords()
 
     def work(job: jobs.Job[list[ifcs.Community]]) -> list[ifcs.Community]:

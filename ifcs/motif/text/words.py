@@ -1,0 +1,78 @@
+"""What a pattern asks, in plain words."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from ifcs.motif.conditions import Condition, Junction, Not, Value, Versus
+from ifcs.motif.edge import MotifEdge
+from ifcs.motif.pattern import Pattern
+from ifcs.wording import with_article
+
+_WORDS = {
+    "=": "is",
+    "<>": "is not",
+    "<": "is below",
+    "<=": "is at most",
+    ">": "is above",
+    ">=": "is at least",
+    "IN": "is",
+    "IS NULL": "is missing",
+    "IS NOT NULL": "is known",
+}
+_OF_DATES = {"<": "is before", "<=": "is on or before", ">": "is after", ">=": "is on or after"}
+MOST_VALUES_NAMED = 5
+
+
+def facts_in_words(pattern: Pattern, order: Iterable[str]) -> list[str]:
+    """A clause for each edge and condition. Those of the vertices come in the given order."""
+    facts = [_edge(edge) for edge in pattern.edges]
+    facts += [f"{name}’s {condition_in_words(each)}" for name in order for each in pattern.conditions.get(name, ())]
+    facts += [
+        f"{each.role}’s {each.attribute} {_WORDS[each.operator]} {each.other_role}’s {each.other_attribute}"
+        for each in pattern.comparisons
+    ]
+    facts += [_absent(edge) for edge in pattern.forbidden]
+    return facts
+
+
+def _edge(edge: MotifEdge) -> str:
+    if edge.relations:
+        text = f"{edge.source} {'has' if edge.directed else 'shares'} {_noun(edge)} {'to' if edge.directed else 'with'}"
+    else:
+        text = f"{edge.source} {'points to' if edge.directed else 'is linked with'}"
+    asked = " and ".join(map(condition_in_words, edge.conditions))
+    return f"{text} {edge.target}" + (f" (where {asked})" if asked else "")
+
+
+def _absent(edge: MotifEdge) -> str:
+    names = f"{' or '.join(edge.relations)} " if edge.relations else ""
+    return f"{edge.source} has no {names}edge {'to' if edge.directed else 'to or from'} {edge.target}"
+
+
+def _noun(edge: MotifEdge) -> str:
+    return with_article(f"{' or '.join(edge.relations)} edge")
+
+
+def condition_in_words(condition: Condition) -> str:
+    if isinstance(condition, Not):
+        return f"values do not meet ({condition_in_words(condition.inner)})"
+    if isinstance(condition, Junction):
+        parts = (
+            f"({condition_in_words(part)})" if isinstance(part, Junction) else condition_in_words(part)
+            for part in condition.parts
+        )
+        return f" {condition.word.lower()} ".join(parts)
+    if isinstance(condition, Versus):
+        return f"{condition.attribute} {_WORDS[condition.operator]} its {condition.other}"
+    words = _WORDS | _OF_DATES if condition.kind == "date" else _WORDS
+    values = [_value(value) for value in condition.values]
+    if len(values) > MOST_VALUES_NAMED or (condition.operator == "IN" and not values):
+        values = [f"one of {len(values):,} values"]
+    verb = words.get(condition.operator, condition.operator.lower())
+    return f"{condition.attribute} {verb} {' or '.join(values)}".rstrip()
+
+
+def _value(value: Value) -> str:
+    return (
+        f"‘{value}’" if isinstance(value, str) else value.isoformat() if isinstance(value, date) else str(value).lower()
+    )

@@ -1,0 +1,1 @@
+"""The Teams page: who carries the work, and how unequal that is."""

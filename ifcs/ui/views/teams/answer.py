@@ -1,0 +1,176 @@
+"""A workload on the page: the finding, then ranked bars, the Lorenz curve, and the trend or the parts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+import ifcs
+from ifcs.formats.saved.workspace import SUFFIX, dump_workspace
+from ifcs.pictures import tables
+from ifcs.pictures import workload_charts as charts
+from ifcs.pictures.charts import MOST_NAMED_BARS
+from ifcs.pictures.repeating import workload_command, workload_snippet
+from ifcs.pictures.workloads import figures_in_words, parts_csv, people_csv, within_in_words, workload_json
+from ifcs.ui import components, jobs, searches
+from ifcs.ui.session import Session
+from ifcs.ui.tab import handler
+from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.views import controls
+from ifcs.ui.views.controls import bound, button, download_button
+from ifcs.ui.views.search import groups
+from ifcs.ui.views.search.downloads import shell_choice
+from ifcs.ui.views.search.opened import Opened
+from ifcs.wording import amount_text, counted, plural_of
+from ifcs.workloads.behind import rows_behind
+from ifcs.workloads.request import Request
+from ifcs.workloads.trend import Trend, team_title, teams_of
+from ifcs.workloads.within import Figures
+
+WORKLOAD, PARTS, BEHIND = jobs.Slot("workload"), jobs.Slot("parts"), jobs.Slot("rows behind")
+HEIGHT = 380
+
+
+def answer(session: Session, request: Request) -> None:
+    work, dataset = session.query.work, session.dataset
+    among = _open_members(session) if work.among_open else None
+    if work.among_open and among is None:
+        return
+    asked = (dataset, work.workload, work.zeros, among)
+
+    def measure(job: jobs.Job[ifcs.Workload]) -> ifcs.Workload:
+        job.report("Measuring", 0, 0)
+        return ifcs.workload(dataset.graph, work.workload, zeros=work.zeros, among=among, cancel=job.cancel)
+
+    if (found := jobs.outcome(WORKLOAD, asked, measure, session.is_on_offer_to_all)) is None:
+        return
+
+    def compare(job: jobs.Job[tuple[Trend | None, Figures | None]]) -> tuple[Trend | None, Figures | None]:
+        control = job.control("Splitting")
+        trend = Trend.of(found, work.split, work.every or None, work.within, control) if work.split else None
+        return trend, found.within(work.within, cancel=job.cancel) if work.within else None
+
+    top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    parts = jobs.outcome(PARTS, (asked, work), compare, session.is_on_offer_to_all)
+    trend, within = parts or (None, None)
+    with top:
+        inside = within_in_words(found, team_title(request, work.within), within) if work.within and parts else ""
+        headline(str(found), figures_in_words(found), found.counted, inside)
+        _scope(session, request, found)
+        _export(session, found, trend, within, among)
+    if found.headcount:
+        _charts(session, found, trend, asked)
+    for note in dict.fromkeys([*found.notes, *(trend.notes if trend else ())]):
+        caption(note)
+
+
+def _open_members(session: Session) -> tuple[str, ...] | None:
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    motif = controls.motif_or_reason(session)
+    everything = motif and searches.every_community(session, motif)
+    members = None
+    if motif and everything:
+        listed = groups.found(session, motif) if session.query.groups else ()
+        result = searches.at_least(everything, session.options.min_size)
+        if listed or (not session.query.groups and result.communities):
+            opened = Opened(session, everything, result, listed or ())
+            members = tuple(opened.community.members)
+            with row:
+                caption(f"Only the {counted(len(members), 'member')} of the {opened.noun} that is open in Search.")
+    with row:
+        if members is None:
+            caption("This is about the members of what is open in Search, and nothing is open there yet.")
+        everyone = replace(session.query.work, among_open=False)
+        button("Measure everyone", partial(session.set_work, everyone), type="tertiary")
+    return members
+
+
+def _scope(session: Session, request: Request, found: ifcs.Workload) -> None:
+    """The choices that change whom the figures are about."""
+    work = session.query.work
+
+    def change(name: str, value: object) -> None:
+        session.set_work(replace(session.query.work, **{name: value}))  # type: ignore[arg-type]
+
+    if found.left_out or work.zeros:
+        label = f"Count the other {found.left_out:,} as 0" if found.left_out else "Count the others as 0"
+        st.toggle(label, **bound("zeros", work.zeros, partial(change, "zeros")))
+    if teams := list(dict.fromkeys([*teams_of(request)[:2], *filter(None, [work.within])])):
+        titles = {"": "Pooled"} | {each: f"Within each {controls.as_label(_title(request, each))}" for each in teams}
+        choice = bound("within", work.within, partial(change, "within"), titles)
+        st.segmented_control(
+            "Scope", titles, format_func=titles.__getitem__, label_visibility="collapsed", required=True, **choice
+        )
+
+
+def _title(request: Request, team: str) -> str:
+    try:
+        return team_title(request, team)
+    except ifcs.InputError:  # from an address, and the measuring says what is wrong with it
+        return team
+
+
+def _charts(session: Session, found: ifcs.Workload, trend: Trend | None, asked: object) -> None:
+    person = session.selection.person if session.selection.person in found.values else None
+    people, middle, *last = st.columns([30, 26, 44] if trend else [45, 55])
+    key = f"people-{hash((asked, person))}"
+
+    def chosen() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            picked = found.busiest(point["point_index"] + 1)[-1][0]
+            session.select(person=None if picked == person else picked)
+
+    with people:
+        with st.container(height=HEIGHT, border=False, key="people"):
+            figure = charts.people_chart(found, person)
+            components.chart(figure, key, on_select=handler("people", chosen), selection_mode="points")
+        some = f"The first {charts.MOST_BARS} of {found.headcount:,}. " * (found.headcount > charts.MOST_BARS)
+        caption(f"{some}Click a bar for the rows behind it.")
+    with middle:
+        if person:
+            _behind(session, found, person, asked)
+        else:
+            components.chart(charts.workload_lorenz(found, HEIGHT), "lorenz", can_save=True)
+    if trend:
+        with last[0]:
+            _trend(trend)
+
+
+def _behind(session: Session, found: ifcs.Workload, person: str, asked: object) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        headline(f"{found.graph.label(person)}: {amount_text(found.values[person])}")
+        button("Close", partial(session.select, person=None), type="tertiary")
+    behind = jobs.outcome(BEHIND, (asked, person), lambda job: rows_behind(found, person, job.control("Listing")))
+    if behind and behind.lines:
+        st.dataframe(tables.behind(behind), hide_index=True, height=min(HEIGHT - 45, 38 + 35 * len(behind.amounts)))
+        if behind.lines > len(behind.amounts):
+            caption(f"The largest {len(behind.amounts):,} of {behind.lines:,} lines.")
+    elif behind:
+        caption("No row matches.")
+
+
+def _trend(trend: Trend) -> None:
+    notice(trend.sentence)
+    if trend.is_time:
+        components.chart(charts.trend_chart(trend, HEIGHT - 70), "trend", can_save=True)
+    else:
+        components.chart(charts.parts_chart(trend), "parts", can_save=True)
+    is_cut = not trend.is_time and len(trend.parts) > MOST_NAMED_BARS
+    some = f"The {MOST_NAMED_BARS} with the most {plural_of(trend.who)}, of {len(trend.parts):,}." * is_cut
+    caption(" ".join(filter(None, [trend.shown, some, trend.legend])))
+
+
+def _export(
+    session: Session, found: ifcs.Workload, trend: Trend | None, within: Figures | None, among: Sequence[str] | None
+) -> None:
+    with st.popover("Export", icon=":material/download:"):
+        with st.container(horizontal=True, gap="xsmall"):
+            download_button("People (CSV)", partial(people_csv, found), "workloads.csv")
+            if trend:
+                download_button("Parts (CSV)", partial(parts_csv, trend), "parts.csv")
+            download_button("All (JSON)", partial(workload_json, found, trend, within), "workloads.json")
+            download_button("Workspace", partial(dump_workspace, session.workspace("teams")), f"workspace{SUFFIX}")
+        for_windows = shell_choice(session, "To measure this again:")
+        st.code(workload_command(session.dataset, session.query.work, among, for_windows), "bash", wrap_lines=True)
+        st.code(workload_snippet(session.dataset, session.query.work, among), "python", wrap_lines=True)

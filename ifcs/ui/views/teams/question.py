@@ -1,0 +1,149 @@
+"""What to measure: lists made from the graph's schema, and the text that they write."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+import ifcs
+from ifcs.motif.conditions import MotifSyntaxError
+from ifcs.options import WorkloadOptions
+from ifcs.ui import jobs
+from ifcs.ui.session import Session
+from ifcs.ui.text import caption, notice
+from ifcs.ui.views import controls
+from ifcs.ui.views.controls import bound, select
+from ifcs.wording import plural_of, singular_of
+from ifcs.workloads.choices import Choice, Split, choices_of, first_choice, first_split, splits_of
+from ifcs.workloads.request import Request
+
+MOST_PINS = 5000
+FIRST, LISTS = jobs.Slot("first workload"), jobs.Slot("workload lists")
+
+
+def question(session: Session) -> Request | None:
+    """Draw the controls, and give what they ask, unless that cannot be measured."""
+    row, below = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"), st.container()
+    with row:
+        controls.graph_choice(session)
+    if not session.query.work.workload:
+        first = jobs.outcome(FIRST, (session.dataset, session.query.question), _first_work(session))
+        if first is None:
+            return None
+        session.set_work(first)
+    text, request = session.query.work.workload, None
+    with below, st.container(key="motif-text"):
+        choice = bound("workload text", text, lambda typed: _change_text(session, typed.strip()))
+        st.text_area("Workload text", label_visibility="collapsed", **choice)
+    try:
+        request = Request.of(session.dataset.graph, text)
+    except ifcs.InputError as error:
+        notice(str(error), "error", error.pointer() if isinstance(error, MotifSyntaxError) else "")
+    _lists(session, request, row)
+    return request
+
+
+def work_of_open(session: Session) -> None:
+    """Ask about the members of the open community or group, along the motif's own edge."""
+    choice = first_choice(session.dataset.graph, session.motif().pattern, session.motif().target)
+    session.set_work(WorkloadOptions(choice.text if choice else "", among_open=True))
+
+
+def _first_work(session: Session) -> Callable[[object], WorkloadOptions]:
+    dataset, graph = session.dataset, session.dataset.graph
+    motif = dataset.presets[0].motif if dataset.presets else None
+    with suppress(ifcs.InputError):
+        motif = session.motif()
+
+    def work(_: object) -> WorkloadOptions:
+        if dataset.workload:
+            return WorkloadOptions(dataset.workload)
+        choice = motif and first_choice(graph, motif.pattern, motif.target)
+        text = (choice or Choice(next(iter(graph.types)))).text
+        return WorkloadOptions(text, *first_split(Request.of(graph, text)))
+
+    return work
+
+
+def _change_text(session: Session, text: str) -> None:
+    """The split, the teams and the people stay as long as they fit the new text."""
+    old, graph = session.query.work, session.dataset.graph
+    new = replace(old, workload=text)
+    with suppress(ifcs.InputError):
+        request, before = Request.of(graph, text), None
+        with suppress(ifcs.InputError):
+            before = Request.of(graph, old.workload)
+
+        def fits(name: str) -> bool:
+            try:
+                subject = request.subject(name)
+                has_values = subject.attribute is None or bool(request.column(subject).cells)
+            except ifcs.InputError:
+                return False
+            kinds = {each.pattern.types.get(subject.name) for each in (request, before or request)}
+            return has_values and len(kinds) == 1
+
+        new = new if fits(old.split) else replace(new, split="", every="")
+        new = new if fits(old.within) else replace(new, within="")
+        new = replace(new, among_open=old.among_open and request.who_type == (before or request).who_type)
+    session.set_work(new)
+
+
+def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> None:
+    dataset, graph, work = session.dataset, session.dataset.graph, session.query.work
+    who, current = (request.who_type, Choice.of(request)) if request else (None, None)
+
+    def lists(_: object) -> tuple[list[Choice], dict[Split, str]]:
+        return (choices_of(graph, request.who_type), splits_of(request)) if request else ([], {})
+
+    def choose(choice: Choice | None) -> None:
+        if choice:
+            _change_text(session, choice.keeping(current).text)
+
+    def choose_who(name: str | None) -> None:
+        choose(next(iter(choices_of(graph, name)), Choice(name)) if name else None)
+
+    def choose_split(split: Split) -> None:
+        session.set_work(replace(session.query.work, split=split.by, every=split.every))
+
+    offered, splits = jobs.outcome(LISTS, (dataset, work.workload), lists, session.is_on_offer_to_all) or ([], {})
+    with row:
+        types = {name: plural_of(name) for name in graph.types}
+        select("Who", types, 0 if who else None, width=150, **bound("who", who, choose_who, types))
+        titles = {each: each.title for each in (*offered, *filter(None, [current]))}
+        choice = bound("what", current, choose, titles)
+        select("What counts as work", titles, 0 if current else None, width=330, placeholder="As typed below", **choice)
+        if current and current.other:
+            _pin(session, current, current.other)
+        split = Split(work.split, work.every)
+        splits = {Split(): "Nothing"} | splits
+        splits.setdefault(split, ", every ".join(filter(None, split)))
+        select("Split by", splits, width=220, **bound("split", split, choose_split, splits))
+    if request and not offered:
+        caption(f"These {plural_of(request.who_type)} have no edges and no numbers, so there is no work to measure.")
+
+
+def _pin(session: Session, current: Choice, other: str) -> None:
+    graph, run = session.dataset.graph, session.dataset.graph.vertices_of(other)
+    vertices = list(run)
+    if len(run) > MOST_PINS:
+        table = graph.edge_table.ends
+        degrees = np.diff(table.offsets) + np.bincount(table.neighbours, minlength=graph.vertex_count)
+        vertices = (np.argsort(-degrees[run.start : run.stop], kind="stable")[:MOST_PINS] + run.start).tolist()
+    pinned = None
+    if pin := current.pin:
+        names = graph.ids if pin.attribute == "id" else graph.labels
+        pinned = next((each for each in run if names[each] == pin.values[0]), None)
+    vertices = sorted({*vertices, *([] if pinned is None else [pinned])}, key=graph.labels.__getitem__)
+
+    def choose(vertex: int | None) -> None:
+        _change_text(session, current.pinned(graph, vertex).text)
+
+    more = f"The {MOST_PINS:,} with the most edges. Name another in the text." if len(run) > MOST_PINS else None
+    look = {"width": 260, "placeholder": f"All {plural_of(other)}", "help": more}
+    titles = {each: graph.labels[each] for each in vertices}
+    choice = bound("pin", pinned, choose, (session.graph_key, other))
+    select(f"Only one {controls.as_label(singular_of(other))}", titles, None, **look, **choice)

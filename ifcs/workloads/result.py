@@ -1,0 +1,266 @@
+"""A workload: each person's amount, and how unequal the amounts are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from threading import Event
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+from ifcs.options import SearchOptions
+from ifcs.system.caching import cached_property
+from ifcs.wording import amount_text, counted, joined, plural_of
+from ifcs.workloads.facets import Amount, Classes, Every, classes_of, exact, numbers_to_add
+from ifcs.workloads.matches import Matches
+from ifcs.workloads.request import Request
+from ifcs.workloads.spread import Spread
+from ifcs.workloads.tally import Tally, tally
+from ifcs.workloads.within import Figures, mean_within
+from ifcs.workloads.words import finding_in_words, measure_in_words
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+COLUMNS = ("rank", "id", "label", "amount", "share")
+
+
+class Workload:
+    """How much work each person does, and how unequal that is. `workload` makes one, and every figure is exact.
+
+    A *person* is any vertex that can stand as the one after RETURN. It prints as its finding.
+
+    Attributes:
+        graph, text: What was asked.
+        left_out: How many people are not in `values`, since they have no match or nothing to average. In a part,
+            these are counted only if it was split by an attribute of the person.
+    """
+
+    def __init__(self, matches: Matches, found: Tally, zeros: bool = False, has_everyone: bool = True) -> None:
+        self.graph, self.text = matches.request.graph, matches.request.text
+        self._matches, self._request, self._zeros, self._has_everyone = matches, matches.request, zeros, has_everyone
+        self._missing, self._remarks = int(found.missing.sum(dtype=object)), list[str]()
+        has_amount = found.denominators != 0
+        people, numerators, denominators = (
+            each[has_amount] for each in (found.people, found.numerators, found.denominators)
+        )
+        self._refuse_negative(people, numerators, denominators)
+        idle = found.people[~has_amount]
+        if has_everyone:
+            is_idle = matches.people()
+            is_idle[people] = False
+            idle = np.flatnonzero(is_idle)
+        self._idle_count, self.left_out = len(idle), 0 if zeros else len(idle)
+        if zeros:
+            people, numerators = np.append(people, idle), np.append(numerators, np.zeros_like(idle))
+            denominators = np.append(denominators, np.repeat(denominators[:1] if len(denominators) else [1], len(idle)))
+        self._spread = Spread(numerators, denominators)
+        self._vertices = people[self._spread.order] + self.graph.vertices_of(self._request.who_type).start
+
+    @cached_property
+    def values(self) -> dict[str, Amount]:
+        """Each person's amount by id, the largest first: an `int`, or a `Fraction` if it is not whole."""
+        return dict(zip(self.graph.id_array[self._vertices].tolist(), self._spread.amounts(), strict=True))
+
+    @property
+    def headcount(self) -> int:
+        """The number of people in `values`, whom every figure is about."""
+        return len(self._vertices)
+
+    @property
+    def total(self) -> Amount:
+        """The sum of the amounts."""
+        return self._spread.total
+
+    @property
+    def gini(self) -> Fraction:
+        """The Gini coefficient of the amounts. It is 0 where all are 0."""
+        return self._spread.gini
+
+    @property
+    def top_share(self) -> Fraction:
+        """The busiest person's share of the total."""
+        return self._spread.share_of_top(1)
+
+    @property
+    def top_tenth_share(self) -> Fraction:
+        """The share of the busiest tenth of the people, whose number is rounded up."""
+        return self._spread.share_of_top(self._spread.top_tenth)
+
+    @property
+    def carry_half(self) -> int:
+        """The fewest people who carry half of the total, which CHAOSS calls the contributor absence factor."""
+        return self._spread.carry_half
+
+    @property
+    def counted(self) -> str:
+        """What the amounts measure, in words."""
+        return measure_in_words(self._request)
+
+    @property
+    def notes(self) -> list[str]:
+        """Sentences on who is left out, on missing values, and on what reading the values guessed."""
+        request, notes = self._request, []
+        if self._idle_count:
+            lacks = "nothing to average" if request.measure.function == "avg" else "no match"
+            fate = "counted as 0" if self._zeros else "left out"
+            verb = "is" if self._idle_count == 1 else "are"
+            notes.append(f"{counted(self._idle_count, request.who_type)} with {lacks} {verb} {fate}.")
+        if subject := request.measure.subject:
+            if self._missing:
+                notes.append(f"{subject} is missing in {counted(self._missing, 'match')}, and is passed over there.")
+            if request.measure.function != "distinct":
+                notes += [f"In '{subject.attribute}', {each}" for each in numbers_to_add(request, subject).remarks]
+            elif subject.attribute:
+                column = request.column(subject)
+                notes += [f"In '{subject.attribute}', {each}" for each in column.remarks(column.kind)]
+        return list(dict.fromkeys([*notes, *request.notes, *self._remarks]))
+
+    def split(
+        self, by: str, every: Every = None, *, time_limit: float | None = None, cancel: Event | None = None
+    ) -> dict[Any, Workload]:
+        """Group the matches by an attribute, and give the workload of each group.
+
+        Args:
+            by: Any attribute in the pattern, such as "t.year". A vertex alone, such as "t", goes by its id.
+            every: A width for numbers, or "year", "quarter", "month" or "week" for dates.
+            time_limit, cancel: As for `search`.
+
+        Returns:
+            The parts in order, each by its value or by the start of its range. None is for a missing value.
+
+        Raises:
+            InputError: There is no such attribute, `every` does not suit it, or a total is negative.
+
+        Example:
+            >>> import ifcs
+            >>> games = ifcs.workload(ifcs.load("baseball"), "(a:player)-[s]->(t:team) RETURN a, sum(s.games)")
+            >>> [round(float(games.split("t.year", every=10)[decade].gini), 2) for decade in (1870, 2010)]
+            [0.7, 0.63]
+        """
+        return self._split(by, self._classes(by, every), Control(time_limit, cancel))
+
+    def within(self, team: str, *, time_limit: float | None = None, cancel: Event | None = None) -> Figures | None:
+        """Measure inside each team, and give the means, as floats. Pooling everyone can hide what these show.
+
+        Args:
+            team: A vertex of the pattern, such as "t", or an attribute, such as "a.department".
+            time_limit, cancel: As for `search`.
+
+        Returns:
+            The mean `headcount`, `gini` and `top_share`, and the number of `teams`. Only teams with two or more
+            people who have a match count. None if there is no such team.
+        """
+        teams = self._classes(team)
+        return mean_within(tally(self._matches, [teams], Control(time_limit, cancel)), len(teams.keys) - 1)
+
+    def busiest(self, count: int) -> list[tuple[str, str, Amount]]:
+        """The id, the name and the amount of each of the first `count` people."""
+        ids, labels, vertices = self.graph.ids, self.graph.labels, self._vertices[:count].tolist()
+        return [(ids[each], labels[each], self._spread.amount(at)) for at, each in enumerate(vertices)]
+
+    def frame(self) -> pd.DataFrame:
+        """One row a person, the busiest first. An amount that is not whole is a float here."""
+        import pandas as pd
+
+        return pd.DataFrame(self._rows(), columns=COLUMNS)
+
+    def __str__(self) -> str:
+        return finding_in_words(self._request, self._spread)
+
+    def __repr__(self) -> str:
+        return f"<Workload: {counted(self.headcount, self._request.who_type)}, Gini {float(self.gini):.2f}>"
+
+    def _split(self, by: str, classes: Classes, control: Control) -> dict[Any, Workload]:
+        found = dict(tally(self._matches, [classes], control).parts())
+        is_personal = self._has_everyone and classes.name == self._request.who
+        if is_personal and self._zeros and classes.codes is not None:
+            nobody = tally(self._matches.within(classes, -1), [], Control())
+            found = {
+                code: found.get(code, nobody) for code in np.unique(classes.codes[self._matches.people()]).tolist()
+            }
+        parts = {}
+        for code, part in control.each(list(found.items())):
+            try:
+                made = Workload(self._matches.within(classes, code), part, self._zeros, is_personal)
+            except InputError as error:
+                raise InputError(f"Where {by} is {classes.keys[code]}: {error}") from None
+            made._remarks = [*self._remarks, *classes.remarks]
+            parts[classes.keys[code]] = made
+        return parts
+
+    def _rows(self) -> list[tuple[object, ...]]:
+        total = self.total or 1
+        return [
+            (rank, person, label, amount if isinstance(amount, int) else float(amount), float(amount / total))
+            for rank, (person, label, amount) in enumerate(self.busiest(self.headcount), start=1)
+        ]
+
+    def _classes(self, by: str, every: Every = None) -> Classes:
+        subject = self._request.subject(by)
+        if subject.attribute is not None:
+            return classes_of(self._request, subject, every)
+        if subject.name not in self._request.pattern.types or every is not None:
+            raise InputError(f"To split by {subject}, name one of its attributes, as in {subject}.year.")
+        run = self.graph.vertices_of(self._request.pattern.types[subject.name])
+        return Classes(subject.name, np.arange(len(run)), [*self.graph.ids[run.start : run.stop], None])
+
+    def _refuse_negative(self, people: Any, numerators: Any, denominators: Any) -> None:
+        if len(below := np.flatnonzero(numerators < 0)):
+            request, first = self._request, self.graph.vertices_of(self._request.who_type).start
+            amount = amount_text(exact(int(numerators[below[0]]), int(denominators[below[0]])))
+            others = f", and so do {counted(len(below) - 1, 'other')}" if len(below) > 1 else ""
+            raise InputError(
+                f"{self.graph.labels[first + people[below[0]]]} has a negative {request.measure} of {amount}{others}."
+                f" A Gini needs amounts of 0 or more. To leave the negative values out, add the condition"
+                f" {request.measure.subject} >= 0."
+            )
+
+
+def workload(
+    graph: Graph,
+    text: str,
+    *,
+    zeros: bool = False,
+    among: Iterable[str] | None = None,
+    time_limit: float | None = None,
+    cancel: Event | None = None,
+) -> Workload:
+    """Measure how much work each person does, and how unequal that is.
+
+    Args:
+        graph: Each of its rows counts, also where several join the same two vertices.
+        text: Motif text of 1 to 10 vertices that ends in `RETURN who, measure`. The measure is `count(*)`,
+            `count(DISTINCT x)`, `count(DISTINCT x.attribute)`, `sum(x.attribute)` or `avg(x.attribute)`.
+        zeros: Count those who have no match as 0. By default they are left out.
+        among: The ids of the only people to measure, such as a community's `members`.
+        time_limit, cancel: As for `search`.
+
+    Returns:
+        A `Workload`.
+
+    Raises:
+        InputError: The text does not fit the graph, adds up what is no number, or gives someone a negative total.
+        SearchTimeout, SearchCancelled: As for `search`.
+
+    Example:
+        >>> import ifcs
+        >>> text = "(a:player)-[s]->(t:team {label: '1998 New York Yankees'}) RETURN a, sum(s.games)"
+        >>> print(workload(ifcs.load("baseball"), text))
+        7 of 38 players carry half of the games.
+    """
+    SearchOptions(time_limit=time_limit)  # which checks it
+    matches = Matches(request := Request.of(graph, text))
+    if among is not None:
+        run, ids = graph.vertices_of(request.who_type), [among] if isinstance(among, str) else list(among)
+        if strangers := [graph.label(each) for each in ids if graph.index(each) not in run]:
+            raise InputError(
+                f"This workload is of {plural_of(request.who_type)}, which leaves out {joined(strangers)}."
+            )
+        is_wanted = np.isin(np.arange(run.start, run.stop), [*map(graph.index, ids)])
+        matches = matches.within(Classes(request.who, is_wanted.astype(np.int64)), 1)
+    return Workload(matches, tally(matches, [], Control(time_limit, cancel)), zeros)

@@ -1,0 +1,201 @@
+"""A workload's parts side by side, with marks on those that would mislead, and what they say about a trend."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+from ifcs.model.control import Control
+from ifcs.motif.evaluation import meeting
+from ifcs.motif.matching import vertices_meeting
+from ifcs.wording import amount_text, joined, percent, plural_of, singular_of
+from ifcs.workloads.facets import Every, classes_of, end_of, holds_time, start_of, width_of
+from ifcs.workloads.request import Request, Subject
+from ifcs.workloads.result import Workload
+from ifcs.workloads.tally import tally
+from ifcs.workloads.within import Figures, mean_within
+
+FEWEST_PEOPLE = 5  # below this, one person decides the Gini
+# A smaller change is told as none: in the Gini, and as a ratio in the top share and the headcount.
+GINI_STEP, RATIO_STEP = 0.03, 1.2
+
+
+class Part(NamedTuple):
+    key: Any
+    title: str
+    workload: Workload
+    within: Figures | None
+    mark: str  # "tiny", "unfinished", "partial" or nothing
+
+    def figures(self, is_within: bool) -> Figures | None:
+        whole = self.workload
+        return self.within if is_within else Figures(whole.headcount, float(whole.gini), float(whole.top_share))
+
+
+@dataclass(frozen=True)
+class Trend:
+    """The parts of a split. `team` names what they were also measured within, and `is_within` says which is shown."""
+
+    by: str
+    who: str
+    parts: list[Part]
+    is_time: bool
+    team: str
+    is_within: bool
+
+    @classmethod
+    def of(cls, whole: Workload, by: str, every: Every, within: str, control: Control) -> Trend:
+        """Without `within`, it is still measured within the first of `teams_of`, which may dispute the pooled trend."""
+        request, classes = whole._request, whole._classes(by, every)
+        subject, inside, team = request.subject(by), dict[Any, Figures | None](), ""
+        if chosen := within or next(iter(teams_of(request)), ""):
+            teams, team = whole._classes(chosen), team_title(request, chosen)
+            for code, part in tally(whole._matches, [classes, teams], control).parts():
+                # Unasked, a negative amount within a team only means that there is no such figure.
+                is_sound = within or part.numerators.min() >= 0
+                inside[classes.keys[code]] = mean_within(part, len(teams.keys) - 1) if is_sound else None
+        is_time = subject.attribute is not None and holds_time(request.column(subject))
+        marks = _cut_short(request, subject, every) if is_time and every is not None else {}
+        parts = []
+        for key, each in whole._split(by, classes, control).items():
+            title = whole.graph.label(key) if subject.attribute is None else _title(key, every, is_time)
+            mark = marks.get(key) or "tiny" * (each.headcount < FEWEST_PEOPLE)
+            parts.append(Part(key, title, each, inside.get(key), mark))
+        return cls(subject.attribute or team_title(request, by), request.who_type, parts, is_time, team, bool(within))
+
+    @property
+    def shown(self) -> str:
+        """Which figures these are."""
+        if self.is_within:
+            return f"Means within each {self.team} of two or more {plural_of(self.who)}."
+        return f"All {plural_of(self.who)} of a {'period' if self.is_time else 'part'} are pooled."
+
+    @property
+    def sentence(self) -> str:
+        """Compare the first and the last sound period, or else the most and the least equal part."""
+        sound = [each for each in self.parts if not each.mark and each.key is not None]
+        scored = [(each, figures) for each in sound if (figures := each.figures(self.is_within))]
+        if len(scored) < 2:
+            noun = "whole periods" if self.is_time else "parts"
+            return f"Fewer than two {noun} have {FEWEST_PEOPLE} or more {plural_of(self.who)}, so none are compared."
+        if not self.is_time:
+            low, high = (pick(scored, key=lambda each: each[1].gini) for pick in (min, max))
+            if high[1].gini - low[1].gini < GINI_STEP:
+                return f"The work is about as equal for each {self.by}."
+            return f"By {self.by}, the work is most equal for {_scored(*low)} and least equal for {_scored(*high)}."
+        (first, before), (last, after) = scored[0], scored[-1]
+        changes = [
+            _change("the Gini", f"{before.gini:.2f}", f"{after.gini:.2f}", after.gini - before.gini),
+            _change(
+                "the top share", percent(before.top_share), percent(after.top_share), after.top_share - before.top_share
+            ),
+            _change(
+                "the headcount",
+                f"{before.headcount:,.0f}",
+                f"{after.headcount:,.0f}",
+                after.headcount - before.headcount,
+            ),
+        ]
+        verdict, aside = _verdict(before, after), ""
+        if not self.is_within and first.within and last.within:
+            pooled, inside = after.gini - before.gini, last.within.gini - first.within.gini
+            if pooled * inside <= 0 and abs(inside) >= GINI_STEP:
+                ends = f"{first.within.gini:.2f}", f"{last.within.gini:.2f}"
+                verdict, aside = "", f" But within each {self.team}, {_change('the mean Gini', *ends, inside)}."
+        opening = verdict or "No one trend: the figures point different ways."
+        return f"{opening} From {first.title} to {last.title}, {joined(changes)}.{aside}"
+
+    @property
+    def notes(self) -> list[str]:
+        """What was guessed or lost in reading the values that it is split by."""
+        return self.parts[0].workload._remarks if self.parts else []
+
+    @property
+    def legend(self) -> str:
+        """What the marks in use mean."""
+        meanings = {
+            "tiny": f"has fewer than {FEWEST_PEOPLE} {plural_of(self.who)}",
+            "unfinished": "ends after the data do",
+            "partial": "starts well before the data do",
+        }
+        used = [
+            f"‘{mark}’ {words}" for mark, words in meanings.items() if any(mark == each.mark for each in self.parts)
+        ]
+        return f"Marked, and left out of the comparison: {joined(used)}." if used else ""
+
+
+def teams_of(request: Request) -> list[str]:
+    """The vertices beside the person that can stand for a team: those of another type."""
+    ends = [{edge.source, edge.target} for edge in request.pattern.edges]
+    beside = [name for name in request.pattern.types if {name, request.who} in ends]
+    return [str(Subject(name)) for name in beside if request.pattern.types[name] != request.who_type]
+
+
+def team_title(request: Request, text: str) -> str:
+    subject = request.subject(text)
+    return subject.attribute or singular_of(request.pattern.types[subject.name])
+
+
+def _verdict(before: Figures, after: Figures) -> str:
+    """Nothing, if they dispute. Losing the occasional helpers lowers a Gini, and gaining them raises it."""
+
+    def step(old: float, new: float) -> int:
+        return (new > old * RATIO_STEP) - (old > new * RATIO_STEP)
+
+    gini = (after.gini - before.gini >= GINI_STEP) - (before.gini - after.gini >= GINI_STEP)
+    top, fewer = step(before.top_share, after.top_share), step(after.headcount, before.headcount)
+    if not gini:
+        return "" if top else "The work is about as equal as it was."
+    return "" if -gini in (top, fewer) else f"The work grew {'less' if gini > 0 else 'more'} equal."
+
+
+def _change(name: str, old: str, new: str, difference: float) -> str:
+    return (
+        f"{name} stayed at {old}"
+        if old == new
+        else f"{name} {'rose' if difference > 0 else 'fell'} from {old} to {new}"
+    )
+
+
+def _scored(part: Part, figures: Figures) -> str:
+    return (
+        f"{part.title} (Gini {figures.gini:.2f} among {figures.headcount:,.0f}, top share {percent(figures.top_share)})"
+    )
+
+
+def _title(key: Any, every: Every, is_time: bool) -> str:
+    if key is None or isinstance(key, bool | str):
+        return key if isinstance(key, str) else "(missing)" if key is None else str(key).lower()
+    if isinstance(key, date):
+        quarter = f"{key.year} Q{(key.month + 2) // 3}"
+        titles: dict[Every, str] = {"year": str(key.year), "quarter": quarter, "month": key.isoformat()[:7]}
+        return titles.get(every, key.isoformat())
+    if every is None:
+        return str(key) if is_time else amount_text(key)
+    end = end_of(key, width_of(Subject(""), "number", every))
+    if is_time and isinstance(end, int):
+        return str(key) if end == key + 1 else f"{key}–{end - 1}"
+    return f"{amount_text(key)} to under {amount_text(end)}"
+
+
+def _cut_short(request: Request, subject: Subject, every: Every) -> dict[Any, str]:
+    """Mark the periods that the data cover only in part, as far as the conditions on `subject` let them reach."""
+    graph, pattern, values = request.graph, request.pattern, classes_of(request, subject)
+    if subject.name in pattern.types:
+        allowed = vertices_meeting(graph, pattern.types[subject.name], pattern.conditions.get(subject.name, ()))
+    elif conditions := request.edges[subject.name].conditions:
+        allowed = meeting(conditions, graph.edge_table.columns.__getitem__)
+    else:
+        allowed = request.column(subject).present
+    assert values.codes is not None
+    if not len(codes := values.codes[allowed & (values.codes < len(values.keys) - 1)]):
+        return {}
+    width, marks = width_of(subject, request.column(subject).kind, every), {}
+    first, last = values.keys[codes.min()], values.keys[codes.max()]
+    if 10 * (first - (start := start_of(first, width))) > end_of(start, width) - start:
+        marks[start] = "partial"
+    step = date.resolution if isinstance(last, date) else 1
+    if end_of(start := start_of(last, width), width) - last > step:
+        marks[start] = "unfinished"
+    return marks

@@ -1,0 +1,77 @@
+"""A workload's measure and its finding in plain words."""
+
+from ifcs.motif.text.words import condition_in_words, facts_in_words
+from ifcs.wording import amount_text, counted, joined, plural_of, singular_of, with_article
+from ifcs.workloads.request import Request
+from ifcs.workloads.spread import Spread
+
+
+def unit_of(request: Request) -> str:
+    """What there is more or less of, as in 'half of the games'."""
+    pattern, measure = request.pattern, request.measure
+    if measure.subject is None:
+        if len(pattern.edges) != 1:
+            return "matches"
+        return f"{' or '.join(pattern.edges[0].relations)} rows".lstrip()
+    if measure.subject.attribute is not None:
+        return measure.subject.attribute + (" values" if measure.function == "distinct" else "")
+    return plural_of(pattern.types[measure.subject.name]) if measure.subject.name in pattern.types else "rows"
+
+
+def measure_in_words(request: Request) -> str:
+    """'Each player’s sum of games, over their played_for rows with a team whose year is at least 1990.'"""
+    pattern, measure, unit = request.pattern, request.measure, unit_of(request)
+    what = {
+        "count": f"number of {unit}",
+        "distinct": f"number of different {unit}",
+        "sum": f"sum of {unit}",
+        "avg": f"average {unit}",
+    }
+    start = f"Each {singular_of(request.who_type)}’s {what[measure.function]}"
+    if len(pattern.edges) > 1 or pattern.comparisons or pattern.forbidden:
+        picked = [f"{with_article(kind)} {name}" for name, kind in pattern.types.items() if name != request.who]
+        facts = facts_in_words(pattern, pattern.types)
+        ways = f"the ways to pick {joined(picked, most=len(picked))} so that {joined(facts, most=len(facts))}"
+        return f"{start}, as {request.who}, over {ways}."
+
+    def whose(name: str) -> str:
+        asked = " and ".join(map(condition_in_words, pattern.conditions.get(name, ())))
+        return asked and f" whose {asked}"
+
+    over = ""
+    for edge in pattern.edges:
+        [other] = {edge.source, edge.target} - {request.who}
+        rows = f"{' or '.join(edge.relations)} rows".lstrip()
+        way = "with" if not edge.directed else "to" if edge.source == request.who else "from"
+        asked = " and ".join(map(condition_in_words, edge.conditions))
+        over = (
+            f"{'' if unit == rows else f', over their {rows}'} {way} {with_article(pattern.types[other])}{whose(other)}"
+        )
+        over += asked and f", where {asked}"
+    people = whose(request.who) and f", among {plural_of(request.who_type)}{whose(request.who)}"
+    return f"{start}{over}{people}."
+
+
+def finding_in_words(request: Request, spread: Spread) -> str:
+    size, kind, unit = len(spread.falling), request.who_type, unit_of(request)
+    if not size:
+        return (
+            f"No {singular_of(kind)} has {'anything to average' if request.measure.function == 'avg' else 'a match'}."
+        )
+    most, least = (amount_text(spread.amount(at)) for at in (0, -1))
+    if request.measure.function == "avg":  # a share of a sum of averages would mean nothing
+        return f"The average {unit} of {counted(size, kind)} " + (
+            f"runs from {least} to {most}." if spread.gini else f"is {most}."
+        )
+    if size == 1:
+        return (
+            f"One {singular_of(kind)} carries all of the {unit}."
+            if spread.total
+            else f"One {singular_of(kind)} has 0 {unit}."
+        )
+    if not spread.gini:
+        return f"All {counted(size, kind)} carry the same load, {most} each."
+    # Several people can count the same distinct thing, so half of those amounts is not half of the things.
+    whole = f"the load, counted in {unit}" if request.measure.function == "distinct" else f"the {unit}"
+    verb = "carries" if spread.carry_half == 1 else "carry"
+    return f"{spread.carry_half:,} of {counted(size, kind)} {verb} half of {whole}."
