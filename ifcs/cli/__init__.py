@@ -1,5 +1,6 @@
 """The `ifcs` command. Results go to standard output, and everything else to standard error."""
 
+import errno
 import os
 import sys
 from collections.abc import Iterable
@@ -12,9 +13,11 @@ from ifcs import __version__, engine
 from ifcs.cli.printing import warn
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.motif.conditions import MotifSyntaxError
+from ifcs.system import start_up
 
 BAD_INPUT = 2
 TIMED_OUT = 3
+_CANNOT_STORE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
 # The module of each, in the order of the help.
 COMMANDS = {
@@ -63,7 +66,10 @@ def _before_any_command(
 
 def main() -> None:
     try:
-        _run()
+        try:
+            _run()
+        except KeyboardInterrupt:
+            sys.exit(start_up.INTERRUPTED)
     except SystemExit as stop:
         if stop.code and engine.is_compiling():
             # After Ctrl-C or a time-out, leave at once. An orderly exit would wait for the compiler.
@@ -75,15 +81,33 @@ def main() -> None:
 def _run() -> None:
     if hasattr(sys.stdout, "reconfigure"):
         # A pipe on Windows would otherwise take a code page that lacks most names.
-        sys.stdout.reconfigure(encoding="utf-8")
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     # The other commands would take longer to import and set up than a small search takes.
     asked = [name for name in sys.argv[1:2] if name in COMMANDS]
+    app = application(asked or COMMANDS)
+    start_up.end()
     try:
-        application(asked or COMMANDS)(prog_name="ifcs")
+        try:
+            # On Windows, typer would expand variables and wildcards in every argument, even a motif in quotes.
+            app(prog_name="ifcs", windows_expand_args=False)
+        finally:
+            sys.stdout.flush()  # at exit it would be too late to report a failure
     except (InputError, SearchTimeout) as error:
         warn(f"Error: {error}")
         if isinstance(error, MotifSyntaxError):
             warn(*error.pointer().split("\n"))
         sys.exit(TIMED_OUT if isinstance(error, SearchTimeout) else BAD_INPUT)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
+    except OSError as error:
+        # The writer of files reports its own failures, so one that has no file name is the output's.
+        if error.errno not in _CANNOT_STORE or error.filename:
+            raise
+        _discard_output()
+        warn(f"Error: Cannot write the output: {error.strerror}.")
+        sys.exit(BAD_INPUT)
+
+
+def _discard_output() -> None:
+    """Python would try again at exit to write what is left, and report that too."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -9,7 +9,8 @@ import typer
 from ifcs.analysis.duplicates import duplicate_notes
 from ifcs.cli import printing
 from ifcs.cli.options import GraphSource, TableOrJson, TextFormat, reads_a_graph
-from ifcs.formats.files import write_atomically
+from ifcs.cli.paths import in_home
+from ifcs.formats.files import require_writable, write_atomically
 from ifcs.model.attributes import all_attributes
 from ifcs.model.errors import InputError
 
@@ -59,7 +60,7 @@ def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
 
 def download(
     name: Annotated[str, typer.Argument(metavar="imdb|dblp")],
-    to: Annotated[Path | None, typer.Option(help="The folder to write. Default: one named after the graph.")] = None,
+    to: Annotated[Path | None, typer.Option(callback=in_home, help="The folder to write. Default: one named after the graph.")] = None,
 ) -> None:
     """Fetch one of the paper's graphs, and save it as nodes.csv and edges.csv."""
     from ifcs.formats.download import download_named, fetch_graph
@@ -68,6 +69,9 @@ def download(
     wanted, folder = download_named(name), to or Path(name)
     if folder.is_file() or any((folder / file).exists() for file in ("nodes.csv", "edges.csv")):
         raise InputError(f"'{folder}' is already in use, and was left as it is. Choose another folder with --to.")
+    # The folder is made only once there is a graph, so the outermost part that is missing stands in for it.
+    nodes = folder.absolute() / "nodes.csv"
+    require_writable(next(each for each in (nodes, *nodes.parents) if each.parent.exists()))
     printing.warn(f"{wanted.title}: {wanted.terms}")
     with printing.progress_bar() as show:
         graph = fetch_graph(wanted, lambda done, total: show("Downloading", done, total))

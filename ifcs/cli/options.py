@@ -6,13 +6,16 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from ifcs.cli import printing
+from ifcs.cli.paths import apart_from, expanded
 from ifcs.cli.pyarrow_insides import without_pandas
 from ifcs.formats import locate
+from ifcs.formats.files import require_writable
 from ifcs.formats.options import ImportOptions
 from ifcs.model.community import Community
 from ifcs.model.errors import InputError
@@ -59,11 +62,16 @@ class GraphSource:
     sources: tuple[str, ...]
     options: ImportOptions
 
-    def load(self, for_explorer: bool = False) -> Graph:
+    def load(self, for_explorer: bool = False, output: Path | None = None) -> Graph:
+        """`output` is the file that the command will write. It must be writable, and no part of the graph."""
         from ifcs.formats.reading import read_graph
 
+        files = locate(self.sources)
+        if output:
+            files = apart_from(output, files)
+            require_writable(output)
         with nullcontext() if for_explorer else without_pandas():
-            graph = read_graph(locate(self.sources), self.options)
+            graph = read_graph(files, self.options)
         printing.warn(*(f"Warning: {note}" for note in graph.notes))
         return graph
 
@@ -72,7 +80,8 @@ def reads_a_graph(command: Command) -> Command:
     """Give a command GRAPH... and the import options in place of its parameter `source`."""
 
     def source(sources: list[str] | None, **flags: Any) -> GraphSource:
-        return GraphSource(tuple(sources or ()), replace(ImportOptions.from_texts(_texts(flags)), voice="command"))
+        options = replace(ImportOptions.from_texts(_texts(flags)), voice="command")
+        return GraphSource(tuple(expanded(sources or ())), options)
 
     argument = typer.Argument(metavar="GRAPH...", help="Files, a folder, or a sample's name.")
     parts = [_parameter("sources", list[str] | None, argument, None), *_flags_of(ImportOptions.table())]

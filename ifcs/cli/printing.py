@@ -5,8 +5,11 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from heapq import nlargest
+from operator import itemgetter
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
@@ -21,6 +24,8 @@ from ifcs.result import SearchResult, result_summary
 from ifcs.wording import counted, joined, number_text, score_text
 
 MOST_MEMBERS_LISTED = 12
+MOST_ROWS_WRAPPED = 500  # rich takes about a millisecond to lay out a row
+MOST_ROWS_OF_SUMMARY = 200
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -54,12 +59,23 @@ def stage_bar() -> Iterator[Progress]:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    cells = [[plain(number_text(cell)) for cell in row] for row in rows]
+    if len(cells) > MOST_ROWS_WRAPPED:
+        _print_unwrapped([*map(plain, header)], cells)
+        return
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for name in header:
         table.add_column(Text(plain(name)), overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(plain(number_text(cell))) for cell in row))
+    for row in cells:
+        table.add_row(*map(Text, row))
     Console(width=None if sys.stdout.isatty() else 160).print(table)
+
+
+def _print_unwrapped(header: list[str], rows: list[list[str]]) -> None:
+    widths = [max(map(cell_len, column)) for column in zip(header, *rows, strict=True)]
+    for row in (header, ["─" * width for width in widths], *rows):
+        padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
+        print("   ".join(padded).rstrip())
 
 
 def print_json(document: object) -> None:
@@ -107,12 +123,20 @@ def print_communities(graph: Graph, result: SearchResult, listed: Sequence[Commu
 
 def print_graph(graph: Graph) -> None:
     print(f"{counted(graph.vertex_count, 'vertex')}, {counted(graph.edge_count, 'edge')}\n")
-    print_table(("Type", "Vertices"), graph.types.items())
+    _print_largest(("Type", "Vertices"), list(graph.types.items()), 1, "types")
     print()
-    print_table(
-        ("From", "To", "Relation", "Edges"),
-        ((source, target, relation or "", count) for (source, target, relation), count in graph.schema.items()),
-    )
+    kinds = [(source, target, relation or "", count) for (source, target, relation), count in graph.schema.items()]
+    _print_largest(("From", "To", "Relation", "Edges"), kinds, 3, "kinds of edge")
     if rows := attribute_table(graph):
         print()
-        print_table(list(rows[0]), (list(row.values()) for row in rows))
+        header = list(rows[0])
+        _print_largest(header, [list(row.values()) for row in rows], header.index("Values"), "attributes")
+
+
+def _print_largest(header: Sequence[str], rows: Sequence[Sequence[object]], count_at: int, plural: str) -> None:
+    """Print a short table whole, and of a long one the rows with the highest counts."""
+    if len(rows) <= MOST_ROWS_OF_SUMMARY:
+        print_table(header, rows)
+        return
+    print_table(header, nlargest(MOST_ROWS_OF_SUMMARY, rows, key=itemgetter(count_at)))
+    print(f"These are the {MOST_ROWS_OF_SUMMARY} commonest of {len(rows):,} {plural}. --format json lists them all.")

@@ -23,6 +23,7 @@ from ifcs.cli.options import (
     reads_a_graph,
     takes,
 )
+from ifcs.cli.paths import in_home
 from ifcs.formats.files import write_atomically
 from ifcs.formats.writers.results import members_csv, result_json
 from ifcs.model.control import Control
@@ -43,7 +44,7 @@ def search(
     every: Annotated[bool, typer.Option("--all", help="List every community.")] = False,
     rank: Rank = None,
     form: AnyFormat = Format.TABLE,
-    output: Annotated[Path | None, typer.Option(help=f"Also save those listed, as {', '.join(EXPORTS)}.")] = None,
+    output: Annotated[Path | None, typer.Option(callback=in_home, help=f"Also save those listed, as {', '.join(EXPORTS)}.")] = None,
 ) -> None:
     """List the fairest communities of a motif."""
     if top and every:
@@ -53,15 +54,22 @@ def search(
     if output and output.suffix.lower() not in EXPORTS:
         raise ifcs.InputError(f"The name of --output must end in one of: {', '.join(EXPORTS)}.")
     motif = ifcs.Motif.parse(text, target)
-    graph = source.load()
+    graph = source.load(output=output)
     with printing.stage_bar() as progress:
+        control = Control(options.time_limit, progress=progress)  # one limit for the search and the file together
         result = ifcs.search(graph, motif, progress=progress, **options.keywords())
         listed = result.communities[:top] if top or every else result.fairest
         if rank and result.stats.prunings and rank > len(result.fairest):
             raise ifcs.InputError("FVA-L pruned communities, so only the fairest have a rank. Use another --algorithm.")
         listed, rank = (of_rank(result.communities, rank, "community"), rank) if rank else (listed, 1)
         if output:
-            write_atomically(output, exported(output.suffix.lower(), result, listed, Control(progress=progress), rank))
+            try:
+                write_atomically(output, exported(output.suffix.lower(), result, listed, control, rank))
+            except ifcs.SearchTimeout:
+                raise ifcs.SearchTimeout(
+                    f"The search ended, but making '{output}' reached the time limit of {options.time_limit:g} s, so"
+                    " nothing was written. Raise --time-limit, list fewer communities, or save a .csv or .json."
+                ) from None
     if form is Format.TABLE:
         printing.print_communities(graph, result, listed, rank)
         return
@@ -94,7 +102,7 @@ def walkthrough(
     source: GraphSource,
     options: SearchOptions,
     text: MotifText,
-    output: Annotated[Path, typer.Option(help="The HTML file to write. It plays offline.")],
+    output: Annotated[Path, typer.Option(callback=in_home, help="The HTML file to write. It plays offline.")],
     target: Target = None,
     follow: Annotated[str | None, typer.Option(metavar="NAME", help="Tell only this vertex's steps.")] = None,
     most_drawn: Annotated[int, typer.Option(help="The most vertices to draw of a large graph.")] = MOST_DRAWN,
@@ -102,7 +110,7 @@ def walkthrough(
     """Save a search, step by step, as a page with the player."""
     if output.suffix.lower() not in (".html", ".htm"):
         raise ifcs.InputError("The name of --output must end in .html.")
-    motif, graph = ifcs.Motif.parse(text, target), source.load()
+    motif, graph = ifcs.Motif.parse(text, target), source.load(output=output)
     with printing.stage_bar() as progress:
         made = ifcs.walkthrough(
             graph, motif, follow=follow, most_drawn=most_drawn, progress=progress, **options.keywords()

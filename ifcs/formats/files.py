@@ -4,11 +4,12 @@ import gzip
 import io
 import os
 import re
+import stat
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from pathlib import Path, PurePosixPath
@@ -38,6 +39,7 @@ class File:
     named: bool = True
     is_part: bool = False
     partition: tuple[tuple[str, str], ...] = ()  # the columns that the folders around it give, as in year=2020
+    path: Path | None = None  # if it is a file on disk
 
     @classmethod
     def within(cls, parts: Sequence[str], size: int, opener: Callable[[], IO[bytes]]) -> "File":
@@ -53,7 +55,7 @@ class File:
 
     @classmethod
     def on_disk(cls, path: Path, named: bool) -> "File":
-        return cls(path.name, path.stat().st_size, partial(_opened, path), named)
+        return cls(path.name, path.stat().st_size, partial(_opened, path), named, path=path)
 
     @classmethod
     def of_bytes(cls, name: str, data: bytes) -> "File":
@@ -104,7 +106,7 @@ def files_at(path: Path) -> list[File]:
         raise InputError(f"The folder '{path}' has {found}.")
     parts = ((file, (path.resolve().name, *file.relative_to(path).parts)) for file in files)
     return [
-        *(File.within(names, file.stat().st_size, partial(_opened, file)) for file, names in parts),
+        *(replace(File.within(names, file.stat().st_size, partial(_opened, file)), path=file) for file, names in parts),
         *(File(f"{folder.name}/", 0, io.BytesIO, named=False) for folder in folders),
     ]
 
@@ -160,18 +162,73 @@ def unzipped(file: File) -> list[File]:
     ]
 
 
+def require_writable(path: Path) -> None:
+    """Refuse now what `write_atomically` would refuse after the work is done."""
+    with _writing(path):
+        old, real = _status(path), path.resolve()
+        if old and stat.S_ISDIR(old.st_mode):
+            raise InputError(f"Cannot write '{path}': it is a folder. Name a file.")
+        if not real.parent.is_dir():
+            raise InputError(f"Cannot write '{path}': there is no folder '{real.parent}'. Make it, or name another.")
+        if old and not os.access(path, os.W_OK):
+            raise InputError(f"Cannot write '{path}': it is read-only. Name another file.")
+        if old is None or stat.S_ISREG(old.st_mode):
+            draft = _draft_of(real)
+            draft.touch(exist_ok=False)
+            draft.unlink()
+
+
 def write_atomically(path: Path, data: bytes) -> None:
-    """Write through a temporary file, so that `path` is either unchanged or complete."""
-    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}.part")
-    try:
+    """Write through a temporary file, so that `path` is either unchanged or complete.
+
+    A symbolic link is followed, and a file that is there keeps its permissions and, where that is allowed, its owner.
+    """
+    require_writable(path)
+    with _writing(path):
+        old, real = _status(path), path.resolve()
+        if old and not stat.S_ISREG(old.st_mode):  # a pipe or a device has no contents to replace
+            path.write_bytes(data)
+            return
+        draft = _draft_of(real)
         try:
-            with draft.open("xb") as stream:
+            # Nobody else may open the draft of a private file, even for a moment.
+            draft.touch(0o600 if old else 0o666, exist_ok=False)
+            with draft.open("wb") as stream:
                 stream.write(data)
                 stream.flush()
                 os.fsync(stream.fileno())
-            draft.replace(path)
+            if old:
+                _copy_access(old, draft)
+            draft.replace(real)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def _status(path: Path) -> os.stat_result | None:
+    try:
+        return path.stat()
+    except FileNotFoundError:
+        return None
+
+
+def _draft_of(path: Path) -> Path:
+    return path.with_name(f".ifcs-{os.urandom(4).hex()}.part")
+
+
+def _copy_access(old: os.stat_result, draft: Path) -> None:
+    # Only root may give a file away, and some file systems have neither owners nor modes.
+    if hasattr(os, "chown"):
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(draft, owner, group)
+    with suppress(OSError):
+        draft.chmod(stat.S_IMODE(old.st_mode))
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise InputError(f"Cannot write '{path}': {error.strerror or error}.") from None
 

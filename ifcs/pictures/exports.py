@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ifcs.analysis.community.bonds import bonds_of
-from ifcs.analysis.community.m_graph import build_m_graph
-from ifcs.formats.writers.graph_files import xml_file
+from ifcs.analysis.community.m_graph import m_vertices
 from ifcs.formats.writers.results import members_csv, result_json
+from ifcs.formats.writers.xml_graphs import xml_file
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
@@ -34,7 +34,7 @@ def exported(
         return result_json(result, communities, first_rank).encode()
     if suffix == ".html":
         return _html(result, communities, around, control)
-    return xml_file(build_m_graph(result, enumerate(communities, first_rank), control), suffix.removeprefix("."))
+    return xml_file(m_vertices(result, enumerate(communities, first_rank), control), suffix[1:], control)
 
 
 def _html(result: SearchResult, communities: Sequence[Community], around: str | None, control: Control) -> bytes:

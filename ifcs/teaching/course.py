@@ -1,9 +1,11 @@
 """The lessons in their order, and the whole course as a static site."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 from html import escape
+from pathlib import Path
 
 from ifcs.pictures import bundle
 from ifcs.pictures.glossary import PAPER_URL, PURPOSE
@@ -50,6 +52,12 @@ def site_files(seeds: range) -> dict[str, bytes]:
         f"{_list('Lessons', COURSE)}{_list('Practice', exercises)}<h2>Glossary</h2></header>"
     )
     return files | {"index.html": standalone_html("glossary", "IFCS Explorer", {}, SCRIPT_FILE, contents)}
+
+
+def exercise_pages(folder: Path) -> list[Path]:
+    """List the exercises that a course has written in a folder. A teacher's own pages do not load our script."""
+    named = (page for page in folder.iterdir() if re.fullmatch(r"exercise-\d+\.html", page.name) and page.is_file())
+    return [page for page in named if f' src="{SCRIPT_FILE}"'.encode() in page.read_bytes()]
 
 
 def _list(heading: str, units: dict[str, Unit]) -> str:

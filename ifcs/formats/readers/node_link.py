@@ -20,7 +20,8 @@ _ONE_OBJECT_A_LINE = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 
 def read_json(source: Source) -> list[Table] | Graph:
     """Read a JSON graph or list of rows as tables. A saved workspace is JSON too, and returns its graph."""
-    from ifcs.formats.saved.workspace import is_workspace, workspace_of  # pydantic is slow to import
+    from ifcs.formats.saved.envelope import parse_json
+from ifcs.formats.saved.workspace import is_workspace, workspace_of  # pydantic is slow to import
 
     name = source.name
     document = _lines(name, source.text) if _ONE_OBJECT_A_LINE.match(source.text) else source.json
@@ -36,10 +37,7 @@ def read_json(source: Source) -> list[Table] | Graph:
 def _lines(name: str, text: str) -> list[Any]:
     rows = []
     for number, line in enumerate(text.split("\n"), start=1):
-        try:
-            rows += [json.loads(line)] if line.strip() else []
-        except (ValueError, RecursionError):
-            raise InputError(f"{name}, line {number}: this is not valid JSON.") from None
+        rows += [parse_json(line, name, number)] if line.strip() else []
     return rows
 
 

@@ -1,6 +1,7 @@
 """What every file that the product saves has in common: JSON that names its format and version."""
 
 import json
+import re
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -10,6 +11,8 @@ from ifcs.model.errors import InputError
 
 Model = TypeVar("Model", bound=BaseModel)
 
+_SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
+
 
 def dump_saved(kind: str, version: int, content: Mapping[str, Any], indent: int | None = None) -> bytes:
     return (
@@ -18,13 +21,21 @@ def dump_saved(kind: str, version: int, content: Mapping[str, Any], indent: int 
     )
 
 
-def parse_json(text: str, name: str) -> Any:
+def parse_json(text: str, name: str, line: int | None = None) -> Any:
+    """`line` says where the text is, in a file that has a document on each line."""
+    place = f"{name}, line {line}" if line else name
     try:
-        return json.loads(text)
+        document = json.loads(text)
+        if _SURROGATE_ESCAPE.search(text):  # a pair of these is one character, but one alone is no text
+            json.dumps(document, ensure_ascii=False).encode()
+        return document
+    except UnicodeEncodeError as error:
+        half = f"\\u{ord(error.object[error.start]):04x}"
+        raise InputError(f"{place} holds {half}, which is half of a character. Complete it or remove it.") from None
     except json.JSONDecodeError as error:
-        raise InputError(f"{name}, line {error.lineno}: this is not valid JSON ({error.msg}).") from None
+        raise InputError(f"{name}, line {line or error.lineno}: this is not valid JSON ({error.msg}).") from None
     except (RecursionError, ValueError):
-        raise InputError(f"{name} is nested too deeply, or holds too long a number, to be read.") from None
+        raise InputError(f"{place} is nested too deeply, or holds too long a number, to be read.") from None
 
 
 def validated(document: object, name: str, kind: str, version: int, model: type[Model]) -> Model:

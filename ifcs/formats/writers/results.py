@@ -1,13 +1,12 @@
 """Communities as JSON and CSV. Levels and scores stay exact."""
 
-import csv
-import io
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
+from ifcs.formats.writers.delimited import csv_text
 from ifcs.model.community import Community
 from ifcs.result import COMMUNITY_COLUMNS, MEMBER_COLUMNS, SearchResult
 
@@ -51,13 +50,10 @@ def communities_csv(result: SearchResult) -> str:
 
 def spreadsheet_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """CSV in which no text can run as a formula: such a cell gains a leading apostrophe."""
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    for row in (header, *rows):
-        writer.writerow(
-            f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell for cell in row
-        )
-    return out.getvalue()
+    return csv_text(
+        (f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell for cell in row)
+        for row in chain([header], rows)
+    )
 
 
 def table_csv(rows: Sequence[Mapping[str, object]]) -> str:

@@ -29,9 +29,11 @@ def overview(dataset: Dataset, title: str) -> None:
     for note in (*graph.notes, *dataset.duplicate_notes):
         notice(note, "warning")
     attributes = attribute_table(graph)
-    for row in attributes:
-        if row["Note"]:
-            notice(f"In '{row['Attribute']}', {row['Note']}", "warning")
+    remarks = [f"In '{row['Attribute']}', {row['Note']}" for row in attributes if row["Note"]]
+    for remark in remarks[:MOST_ATTRIBUTES_NAMED]:
+        notice(remark, "warning")
+    if len(remarks) > MOST_ATTRIBUTES_NAMED:
+        notice(f"The Attributes tab has {len(remarks) - MOST_ATTRIBUTES_NAMED:,} more such notes.", "warning")
     if kinds_by_name := dict.fromkeys(f"{row['Attribute']} ({row['Kind']})" for row in attributes):
         caption(f"Attributes: {joined(list(kinds_by_name), most=MOST_ATTRIBUTES_NAMED)}.")
     schema, degrees = st.columns(2, gap="xsmall")
@@ -55,10 +57,20 @@ def overview(dataset: Dataset, title: str) -> None:
     vertices, types, edges, kinds_of_values = st.tabs(["Vertices", "Types", "Edges by type", "Attributes"])
     with vertices:
         _vertex_table(graph)
-    types.dataframe(pd.DataFrame(graph.types.items(), columns=["Type", "Vertices"]), hide_index=True)
-    kinds = [(tail, head, relation or "", count) for (tail, head, relation), count in graph.schema.items()]
-    edges.dataframe(pd.DataFrame(kinds, columns=["From", "To", "Relation", "Edges"]), hide_index=True)
-    kinds_of_values.dataframe(pd.DataFrame(attributes), hide_index=True)
+    with types:
+        _commonest(pd.DataFrame(graph.types.items(), columns=["Type", "Vertices"]), "Vertices", "types")
+    with edges:
+        kinds = [(tail, head, relation or "", count) for (tail, head, relation), count in graph.schema.items()]
+        _commonest(pd.DataFrame(kinds, columns=["From", "To", "Relation", "Edges"]), "Edges", "kinds of edge")
+    with kinds_of_values:
+        _commonest(pd.DataFrame(attributes), "Values", "attributes")
+
+
+def _commonest(table: pd.DataFrame, count: str, plural: str) -> None:
+    """Show a short table whole, and of a long one the rows with the highest counts."""
+    st.dataframe(table if len(table) <= MOST_ROWS else table.nlargest(MOST_ROWS, count), hide_index=True)
+    if len(table) > MOST_ROWS:
+        caption(f"These are the {MOST_ROWS} commonest of {len(table):,} {plural}.")
 
 
 def _vertex_table(graph: Graph) -> None:
