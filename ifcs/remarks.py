@@ -14,6 +14,7 @@ from ifcs.motif.edge import MotifEdge
 from ifcs.motif.fitting import check_conditions
 from ifcs.motif.matching import link_matrix, vertices_meeting
 from ifcs.motif.motif import Motif
+from ifcs.motif.overlap import shared_edge_notes
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.text.printing import (
     format_comparison,
@@ -29,12 +30,15 @@ SECONDS_TO_FIND_CAUSE = 5
 
 
 def remarks_on(graph: Graph, motif: Motif, is_empty: bool, control: Control) -> tuple[str, ...]:
-    causes = [*_hopeless_parts(graph, motif)] if is_empty else []
-    if is_empty and not causes and not motif.pattern.is_plain:
-        # The answer is known by now, so running out of time costs only this remark.
+    causes: list[str] = []
+    if is_empty:
+        # The answer is known by now, so running out of time costs only these remarks.
         with suppress(SearchTimeout, SearchTooLarge):
-            causes = [*_emptying_condition(graph, motif, control.aside(SECONDS_TO_FIND_CAUSE))]
-    return (*causes, *_bound_peers(motif), *check_conditions(motif.pattern, graph))
+            aside = control.aside(SECONDS_TO_FIND_CAUSE)
+            causes.extend(_hopeless_parts(graph, motif, aside))
+            if not causes and not motif.pattern.is_plain:
+                causes.extend(_emptying_condition(graph, motif, aside))
+    return (*causes, *_bound_peers(motif), *shared_edge_notes(motif), *check_conditions(motif.pattern, graph))
 
 
 def _bound_peers(motif: Motif) -> Iterator[str]:
@@ -46,16 +50,16 @@ def _bound_peers(motif: Motif) -> Iterator[str]:
         )
 
 
-def _hopeless_parts(graph: Graph, motif: Motif) -> Iterator[str]:
+def _hopeless_parts(graph: Graph, motif: Motif, control: Control) -> Iterator[str]:
     """Those that nothing in the graph can match, whatever the rest of the motif."""
-    occurs = cache(lambda tail, link, head: len(link_matrix(graph, tail, link, head).neighbours) > 0)
+    occurs = cache(lambda tail, link, head: len(link_matrix(graph, tail, link, head, control).neighbours) > 0)
     for edge in with_names(motif.pattern):
         if not occurs(motif.types[edge.source], edge.link_from(edge.source), motif.types[edge.target]):
             yield from _hopeless_edge(graph, motif, edge)
     for role, conditions in motif.conditions.items():
         type_name = motif.types[role]
         for condition in conditions:
-            if not vertices_meeting(graph, type_name, [condition]).any():
+            if not vertices_meeting(graph, type_name, [condition], control).any():
                 lacking = _lacking(graph, type_name, condition)
                 yield f"No {type_name} meets {format_condition(condition, role)}{lacking}."
     alike = {motif.target, *motif.peers}

@@ -19,6 +19,7 @@ from ifcs.result import SearchResult
 if TYPE_CHECKING:
     from ifcs.events import Observer
     from ifcs.paper.memo import Memo
+    from ifcs.paper.run import Part
 
 
 @takes_options(SearchOptions)
@@ -80,6 +81,7 @@ def run_search(
     watched: Collection[int] | None = None,
     memo: "Memo | None" = None,
     route: Route | None = None,
+    part: "Part | None" = None,
 ) -> SearchResult:
     """Search for a motif that is known to fit the graph. `route` is as for `engine.solve`."""
     try:
@@ -88,7 +90,7 @@ def run_search(
         else:
             from ifcs.paper.pipeline import run_pipeline  # networkx and SciPy are slow to import
 
-            communities = run_pipeline(graph, motif, options, control, observer, watched, memo)
+            communities = run_pipeline(graph, motif, options, control, observer, watched, memo, part)
     except MemoryError:
         raise control.out_of_memory() from None
     remarks = remarks_on(graph, motif, not communities, control)

@@ -46,7 +46,13 @@ def run_on_cluster(
         watch.require_the_package()
         client.register_plugin(plugin)
         try:
-            yield from _outcomes(client, watch, work, tasks, plugin.name)
+            # Dask blames every task that was on a dying worker. Only one that also dies alone is to blame.
+            suspects: list[Task] = []
+            yield from _outcomes(client, watch, work, tasks, plugin.name, suspects)
+            for suspect in suspects:
+                guilty: list[Task] = []
+                yield from _outcomes(client, watch, work, [suspect], plugin.name, guilty)
+                yield from (work.lost(task, "Its workers died, perhaps for lack of memory.") for task in guilty)
         finally:
             if client.status == "running":
                 with suppress(Exception):  # a worker that never got it would hide the real fault
@@ -83,8 +89,9 @@ class _Watch:
 
 
 def _outcomes(
-    client: Client, watch: _Watch, work: Work[Task, Outcome], tasks: Iterable[Task], graph_name: str
+    client: Client, watch: _Watch, work: Work[Task, Outcome], tasks: Iterable[Task], graph_name: str, killed: list[Task]
 ) -> Iterator[Outcome]:
+    """Give outcomes as they finish. A task that Dask gives up because its workers died is added to `killed`."""
     waiting, running, finished = iter(tasks), dict[Future, Task](), SimpleQueue[Future]()
     # A stream of tasks may depend on earlier outcomes, so only enough of it is sent to keep the workers busy.
     window = max(TASKS_FOR_EACH_THREAD * sum(client.nthreads().values()), len(tasks) if isinstance(tasks, Sized) else 1)
@@ -104,6 +111,6 @@ def _outcomes(
                 raise watch.failure(Empty()) from None
             watch.until_there_are_workers()
         except KilledWorker:
-            yield work.lost(task, "Its workers died, perhaps for lack of memory.")
+            killed.append(task)
         except Exception as error:
             raise watch.failure(error) from None

@@ -15,7 +15,6 @@ from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 
-NOT_RUN = "The cluster could not run it"
 _KEY = re.compile("q[0-9a-f]{15}")
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+([eE][-+]?\d+)?")
 
@@ -36,6 +35,19 @@ def rows_csv(rows: Sequence[Row], columns: Sequence[str] = ()) -> str:
 
 
 def fingerprint(graph: Graph) -> str:
+    """Digest all that a motif can ask about: the structure, the labels and every attribute."""
+    digest, table = hashlib.sha256(structure_fingerprint(graph).encode()), graph.edge_table
+    digest.update(repr(graph.labels).encode())
+    for name in sorted(graph.attributes):
+        digest.update(repr(("vertex", name, graph.attributes[name])).encode())
+    for name in sorted(table.columns):
+        digest.update(repr(("edge", name, table.columns[name].tolist())).encode())
+    digest.update(table.places_by_row.astype("<i8").data)
+    return f"g{digest.hexdigest()[:11]}"
+
+
+def structure_fingerprint(graph: Graph) -> str:
+    """Digest the vertices and edges alone. Files from earlier releases hold this, so it must never change."""
     edges, codes = graph.edge_table.ends, graph.edge_table.codes
     digest = hashlib.sha256(repr((graph.ids, dict(graph.types), graph.relations)).encode())
     for array in (edges.offsets, edges.neighbours, *([] if codes is None else [codes])):
@@ -72,6 +84,17 @@ def _is_cut_in_a_letter(data: bytes) -> bool:
     return data.startswith(rows_csv([]).encode()[:-1]) and data[-1] >= 0x80
 
 
+def _without_retried(rows: Iterable[Row]) -> list[Row]:
+    kept: list[Row] = []
+    failed_at: dict[str, int] = {}
+    for row in rows:
+        at = failed_at.pop(row["key"], len(kept))
+        kept[at : at + 1] = [row]
+        if row["status"] == "error":
+            failed_at[row["key"]] = at
+    return kept
+
+
 class Journal:
     def __init__(self, path: Path, graph: Graph) -> None:
         self._path, self._graph = path, fingerprint(graph)
@@ -81,12 +104,22 @@ class Journal:
             raise InputError(f"Cannot read '{path}': {error.strerror}.") from None
         is_new = rows_csv([]).encode().startswith(data)
         self._columns, rows = (list(COLUMNS), []) if is_new else _read(path, data)
-        if any(row["graph"] != self._graph for row in rows):
-            raise InputError(f"'{path}' holds results for another graph. It was left as it is; choose another file.")
-        # A query that no worker could run was never tried.
-        self.rows = [row for row in rows if not row["error"].startswith(NOT_RUN)]
+        others = {row["graph"] for row in rows} - {self._graph}
+        if others and others != {structure_fingerprint(graph)}:
+            raise InputError(
+                f"'{path}' holds results for another graph, or for this one with other labels or attributes."
+                " It was left as it is; choose another file."
+            )
+        self.predates_attributes = bool(others)
+        self.rows = _without_retried(rows)
         if (whole := rows_csv(self.rows, self._columns).encode()) != data:
             write_atomically(path, whole)
+
+    def tidy(self) -> None:
+        """Put each row of a query that was tried again in the place of its error."""
+        if len(rows := _without_retried(self.rows)) < len(self.rows):
+            self.rows = rows
+            write_atomically(self._path, rows_csv(rows, self._columns).encode())
 
     def add(self, row: Row) -> None:
         self.rows.append(row | {"graph": self._graph})

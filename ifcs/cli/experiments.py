@@ -23,11 +23,15 @@ from ifcs.cli.options import (
     reads_a_graph,
     takes,
 )
+from ifcs.cli.paths import apart_from, in_home
 from ifcs.formats import locate
 from ifcs.formats.text import decode
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, unknown_name
 from ifcs.options import SearchOptions
+
+# Every query is made before the first one runs.
+MOST_GENERATED, MOST_QUERIES = 100_000, 1_000_000
 
 Algorithms = Annotated[str, typer.Option("--algorithm", metavar="A,B,...", help=f"Of {', '.join(CONTENDERS)}; or all.")]
 
@@ -64,7 +68,7 @@ def compare(
 def batch(
     source: GraphSource,
     options: SearchOptions,
-    output: Annotated[Path, typer.Option(help="The CSV file. If it exists, the batch resumes.")],
+    output: Annotated[Path, typer.Option(callback=in_home, help="The CSV file. If it exists, the batch resumes.")],
     motifs: Annotated[
         str | None, typer.Option(metavar="FILE", help="One motif a line, then optionally a tab and a target.")
     ] = None,
@@ -81,13 +85,12 @@ def batch(
         raise InputError("Give either --motifs FILE or --generate N.")
     settings, names = Query("", "", options=options, seed=seed), _contenders(algorithms)
     motif_sizes, percentages = _numbers("--sizes", sizes, 2, 10), _numbers("--samples", samples, 1, 100)
-    graph = source.load()
-    chosen = random_queries(graph, motif_sizes, generate or 0, seed) if motifs is None else _queries_at(motifs)
+    listed = [] if motifs is None else _queries_at(motifs, output)
+    _require_few_enough((generate or 0) * len(set(motif_sizes)), len(listed), len(set(names)) * len(set(percentages)))
+    graph = source.load(output=output)
+    chosen = listed or random_queries(graph, motif_sizes, generate or 0, seed)
     queries, journal = crossed(chosen, names, percentages, settings), Journal(output, graph)
-    done = {row["key"] for row in journal.rows}
-    waiting = [query for query in queries if query.key not in done]
-    if len(waiting) < len(queries):
-        printing.warn(f"Resuming: {len(queries) - len(waiting):,} of {len(queries):,} queries are already in {output}.")
+    waiting = _still_to_run(queries, journal, output)
     with (
         printing.progress_bar() as show,
         closing(run_on_workers(graph, QUERIES, waiting, workers, scheduler, printing.warn)) as finishing,
@@ -97,6 +100,7 @@ def batch(
             show("Queries", number, len(waiting))
             if row["status"] == "error":
                 printing.warn(f"Warning: {row['name']}: {row['error']}")
+    journal.tidy()
     keys = {query.key for query in queries}
     rows = [row for row in journal.rows if row["key"] in keys]
     printing.print_rows(means(rows, "sample", "motif_size"), Format.TABLE)
@@ -136,6 +140,31 @@ def models(
         printing.print_rows(comparison.table() if form is Format.TABLE else rows, form)
 
 
+def _require_few_enough(generated: int, listed: int, runs_of_each: int) -> None:
+    if generated > MOST_GENERATED:
+        raise InputError(
+            f"That is {generated:,} random motifs, and a batch makes at most {MOST_GENERATED:,}."
+            " Lower --generate, or give fewer --sizes."
+        )
+    if (count := (generated + listed) * runs_of_each) > MOST_QUERIES:
+        raise InputError(
+            f"That is {count:,} queries, and a batch runs at most {MOST_QUERIES:,}."
+            " Give fewer motifs, fewer --samples, or fewer of --algorithm."
+        )
+
+
+def _still_to_run(queries: list[Query], journal: Journal, output: Path) -> list[Query]:
+    """An error may have come from the machine, so its query is run again. A time-out is a result."""
+    statuses = {row["key"]: row["status"] for row in journal.rows}
+    earlier = [statuses.get(query.key) for query in queries]
+    if known := len(queries) - earlier.count(None):
+        again = f" Trying again {failed:,} that failed." if (failed := earlier.count("error")) else ""
+        printing.warn(f"Resuming: {known:,} of {len(queries):,} queries are already in {output}.{again}")
+        if journal.predates_attributes:
+            printing.warn("Note: Some rows are from an earlier release, and cannot show whether attributes changed.")
+    return [query for query, status in zip(queries, earlier, strict=True) if status in (None, "error")]
+
+
 def _contenders(text: str) -> list[str]:
     names = list(CONTENDERS) if text == "all" else [name.strip() for name in text.split(",")]
     for name in names:
@@ -151,8 +180,9 @@ def _numbers(option: str, text: str, least: int, most: int) -> list[int]:
     return list(map(int, parts))
 
 
-def _queries_at(path: str) -> list[Query]:
-    queries = [query for file in locate([path]) for query in queries_in(decode(file.read(), file.name, []))]
+def _queries_at(path: str, output: Path) -> list[Query]:
+    files = apart_from(output, locate([path]))
+    queries = [query for file in files for query in queries_in(decode(file.read(), file.name, []))]
     if not queries:
         raise InputError(f"'{path}' holds no motif.")
     return queries

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import ifcs
+from ifcs.analysis.community.bonds import bonds_of
 from ifcs.analysis.groups import SMALLEST_GROUP
 from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings, Outcome, Trial, run_trial
 from ifcs.batch.tasks import Work
@@ -25,7 +26,9 @@ from ifcs.cli.options import (
     takes,
 )
 from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.model.control import Control
 from ifcs.model.fairness import gini_limit
+from ifcs.motif.motif import motif_for
 from ifcs.options import GroupOptions, SearchOptions
 from ifcs.pictures.findings import bonds_in_words, bonds_json, community_json, groups_csv
 from ifcs.wording import score_text
@@ -47,6 +50,7 @@ def groups(
 ) -> None:
     """List the largest groups found within a Gini, also inside unfair communities."""
     motif, graph = ifcs.Motif.parse(text, target), source.load()
+    control = Control(options.time_limit)  # one limit for the groups and for what binds them
     with printing.stage_bar() as progress:
         chosen = options.keywords("members", "listing", "run") | asked.keywords()
         found = ifcs.fair_groups(graph, motif, progress=progress, **chosen)
@@ -56,7 +60,7 @@ def groups(
         sys.stdout.write(groups_csv(graph, found, rank or 1))
         printing.warn(*(f"Note: {note}" for note in found.notes))
         return
-    bonds = [ifcs.bonds(graph, motif, group) for group in found]
+    bonds = [bonds_of(graph, motif_for(graph, motif), group, control) for group in found]
     if form is Format.JSON:
         listed = [community_json(group) | {"bonds": bonds_json(each)} for group, each in zip(found, bonds, strict=True)]
         printing.print_json({"motif": str(motif), "target": motif.target, "groups": listed, "notes": found.notes})
@@ -154,7 +158,12 @@ def _print_findings(graph: ifcs.Graph, found: Findings, form: Format) -> None:
         ]
         if cells:
             printing.print_table(("Size", "Gini", "Question", "Motif", "One vertex explains it"), cells)
-        print(
-            *([] if cells else ["No motif gave such a community. Try a higher --max-gini or a lower --min-size."]),
-            *found.notes,
-        )
+        print(*([] if cells else [_advice(found)]), *found.notes)
+
+
+def _advice(found: Findings) -> str:
+    if found.is_complete:
+        return "No motif gave such a community. Try a higher --max-gini or a lower --min-size."
+    if not found.tried:
+        return "The time ran out before any motif was searched. Try a higher --time-limit."
+    return "No motif gave such a community in the time. Try a higher --time-limit or --max-gini, or a lower --min-size."

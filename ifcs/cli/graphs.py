@@ -60,7 +60,9 @@ def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
 
 def download(
     name: Annotated[str, typer.Argument(metavar="imdb|dblp")],
-    to: Annotated[Path | None, typer.Option(callback=in_home, help="The folder to write. Default: one named after the graph.")] = None,
+    to: Annotated[
+        Path | None, typer.Option(callback=in_home, help="The folder to write. Default: one named after the graph.")
+    ] = None,
 ) -> None:
     """Fetch one of the paper's graphs, and save it as nodes.csv and edges.csv."""
     from ifcs.formats.download import download_named, fetch_graph

@@ -44,7 +44,9 @@ def search(
     every: Annotated[bool, typer.Option("--all", help="List every community.")] = False,
     rank: Rank = None,
     form: AnyFormat = Format.TABLE,
-    output: Annotated[Path | None, typer.Option(callback=in_home, help=f"Also save those listed, as {', '.join(EXPORTS)}.")] = None,
+    output: Annotated[
+        Path | None, typer.Option(callback=in_home, help=f"Also save those listed, as {', '.join(EXPORTS)}.")
+    ] = None,
 ) -> None:
     """List the fairest communities of a motif."""
     if top and every:

@@ -12,7 +12,9 @@ from ifcs.wording import counted
 
 
 def course(
-    folder: Annotated[Path, typer.Argument(callback=in_home, help="The folder to write: a new or empty one, or an earlier course.")],
+    folder: Annotated[
+        Path, typer.Argument(callback=in_home, help="The folder to write: a new or empty one, or an earlier course.")
+    ],
     exercises: Annotated[int, typer.Option(min=0, max=500, help="How many to make.")] = 10,
     seed: Annotated[int, typer.Option(min=0, help="That of the first exercise. The others count on from it.")] = 1,
 ) -> None:

@@ -41,6 +41,13 @@ class Control:
         inner.stats, inner._progress = SearchStats(), None
         return inner
 
+    def afresh(self) -> "Control":
+        """For the next search of one task, which has counters of its own and the time that is left."""
+        following = copy(self)
+        following.stats = SearchStats()
+        following.skip_stage()
+        return following
+
     def checkpoint(self) -> None:
         """Raise if the search must stop. Long loops call this often."""
         if self._cancel is not None and self._cancel.is_set():

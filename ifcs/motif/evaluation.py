@@ -10,6 +10,7 @@ import numpy as np
 
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.column import MISSING, Column
+from ifcs.model.control import Control
 from ifcs.model.values import Kind
 from ifcs.motif.conditions import EQUAL, GREATER, LESS, NULL_OPERATORS, OUTCOMES, Condition, Junction, Not, Test, Versus
 
@@ -23,9 +24,11 @@ _TEXT_TESTS: dict[str, Callable[[Any, Any], bool]] = {
 }
 
 
-def meeting(conditions: Iterable[Condition], columns: Columns, rows: slice = EVERY_ROW) -> Mask:
+def meeting(
+    conditions: Iterable[Condition], columns: Columns, control: Control | None, rows: slice = EVERY_ROW
+) -> Mask:
     """The rows for which each of at least one condition is true."""
-    return reduce(np.logical_and, (_rows_where(True, condition, columns, rows) for condition in conditions))
+    return reduce(np.logical_and, (_rows_where(True, condition, columns, rows, control) for condition in conditions))
 
 
 def shared_kind(one: Column, other: Column) -> Kind:
@@ -43,12 +46,14 @@ def joint_ranks(one: Column, other: Column) -> tuple[IntArray, IntArray]:
     return left, right
 
 
-def _rows_where(truth: bool, condition: Condition, columns: Columns, rows: slice) -> Mask:
+def _rows_where(truth: bool, condition: Condition, columns: Columns, rows: slice, control: Control | None) -> Mask:
     if isinstance(condition, Not):
-        return _rows_where(not truth, condition.inner, columns, rows)
+        return _rows_where(not truth, condition.inner, columns, rows, control)
     if isinstance(condition, Junction):
         combine = np.logical_and if (condition.word == "AND") == truth else np.logical_or
-        return reduce(combine, (_rows_where(truth, part, columns, rows) for part in condition.parts))
+        return reduce(combine, (_rows_where(truth, part, columns, rows, control) for part in condition.parts))
+    if control:  # a motif may have thousands of tests, and each reads a whole column
+        control.checkpoint()
     column = columns(condition.attribute)
     if isinstance(condition, Versus):
         left, right = (ranks[rows] for ranks in joint_ranks(column, columns(condition.other)))
@@ -58,6 +63,8 @@ def _rows_where(truth: bool, condition: Condition, columns: Columns, rows: slice
         )
     if condition.operator in NULL_OPERATORS:
         return np.asarray((column.codes[rows] == MISSING) == ((condition.operator == "IS NULL") == truth))
+    if not condition.values:  # nothing is in an empty list, so that is false even of a missing value
+        return np.full(len(column.codes[rows]), not truth)
     ranking = column.ranking(condition.kind or "text")
     # The last entry is the one that MISSING picks.
     return np.append(_passing(condition, ranking.values) == truth, False).take(ranking.ranks[rows])

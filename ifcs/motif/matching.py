@@ -11,6 +11,7 @@ import numpy as np
 
 from ifcs.model.adjacency import Adjacency, Direction, IntArray, Mask
 from ifcs.model.column import MISSING
+from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import EQUAL, GREATER, LESS, OUTCOMES, Condition
 from ifcs.motif.edge import EdgeKind, Link
@@ -40,47 +41,59 @@ class RankTest:
         return bool(self.outcomes & (LESS if rank < other_rank else EQUAL if rank == other_rank else GREATER))
 
 
-def vertices_meeting(graph: Graph, type_name: str, conditions: Collection[Condition]) -> Mask:
+def vertices_meeting(
+    graph: Graph, type_name: str, conditions: Collection[Condition], control: Control | None = None
+) -> Mask:
     if not conditions:
         return np.ones(graph.types[type_name], dtype=np.bool_)
-    return meeting(conditions, partial(graph.column, type_name))
+    return meeting(conditions, partial(graph.column, type_name), control)
 
 
-def role_masks(graph: Graph, motif: Motif, tests: Collection[RankTest]) -> dict[str, Mask]:
+def role_masks(
+    graph: Graph, motif: Motif, tests: Collection[RankTest], control: Control | None = None
+) -> dict[str, Mask]:
     """The vertices that meet each role's conditions, and have every value that `tests` compare."""
-    masks = {role: vertices_meeting(graph, name, motif.conditions.get(role, ())) for role, name in motif.types.items()}
+    masks = {
+        role: vertices_meeting(graph, name, motif.conditions.get(role, ()), control)
+        for role, name in motif.types.items()
+    }
     for test in tests:
         masks[test.role] &= test.ranks != MISSING
         masks[test.other_role] &= test.other_ranks != MISSING
     return masks
 
 
-def rank_tests(graph: Graph, motif: Motif) -> list[RankTest]:
+def rank_tests(graph: Graph, motif: Motif, control: Control | None = None) -> list[RankTest]:
     tests = []
     for each in motif.comparisons:
+        if control:
+            control.checkpoint()
         one = graph.column(motif.types[each.role], each.attribute)
         ranks, other_ranks = joint_ranks(one, graph.column(motif.types[each.other_role], each.other_attribute))
         tests.append(RankTest(each.role, ranks, OUTCOMES[each.operator], each.other_role, other_ranks))
     return tests
 
 
-def link_matrix(graph: Graph, row_type: str, link: Link, column_type: str) -> Adjacency:
+def link_matrix(graph: Graph, row_type: str, link: Link, column_type: str, control: Control | None = None) -> Adjacency:
     """The pairs of different vertices that are joined in every way that `link` asks."""
-    matrices = (_edge_matrix(graph, row_type, direction, kind, column_type) for direction, kind in link)
+    matrices = (_edge_matrix(graph, row_type, direction, kind, column_type, control) for direction, kind in link)
     return reduce(Adjacency.intersection, matrices)
 
 
-def _edge_matrix(graph: Graph, row_type: str, direction: Direction, kind: EdgeKind, column_type: str) -> Adjacency:
+def _edge_matrix(
+    graph: Graph, row_type: str, direction: Direction, kind: EdgeKind, column_type: str, control: Control | None
+) -> Adjacency:
     if direction is Direction.OUT:
-        return _edges_between(graph, row_type, kind, column_type)
-    backwards = _edges_between(graph, column_type, kind, row_type)
+        return _edges_between(graph, row_type, kind, column_type, control)
+    backwards = _edges_between(graph, column_type, kind, row_type, control)
     turned = backwards.reversed(graph.types[row_type])
     if direction is Direction.IN:
         return turned
-    return turned.union(backwards if row_type == column_type else _edges_between(graph, row_type, kind, column_type))
+    forwards = backwards if row_type == column_type else _edges_between(graph, row_type, kind, column_type, control)
+    return turned.union(forwards)
 
 
-def _edges_between(graph: Graph, tail_type: str, kind: EdgeKind, head_type: str) -> Adjacency:
+def _edges_between(graph: Graph, tail_type: str, kind: EdgeKind, head_type: str, control: Control | None) -> Adjacency:
     """An edge will do if one of its rows meets all the conditions."""
     table, tails = graph.edge_table, graph.vertices_of(tail_type)
     masks = []
@@ -88,5 +101,6 @@ def _edges_between(graph: Graph, tail_type: str, kind: EdgeKind, head_type: str)
         codes = table.relation_codes(tails)
         masks.append(reduce(np.logical_or, (codes == graph.relations.index(name) for name in kind.relations)))
     if kind.conditions:
-        masks.append(table.with_a_row(tails, meeting(kind.conditions, table.columns.__getitem__, table.rows(tails))))
+        rows = meeting(kind.conditions, table.columns.__getitem__, control, table.rows(tails))
+        masks.append(table.with_a_row(tails, rows))
     return table.block(tails, graph.vertices_of(head_type), reduce(np.logical_and, masks) if masks else None)

@@ -54,8 +54,9 @@ class Motif:
         self.target: str = next(iter(types)) if target is None else target
         if self.target not in types:
             raise unknown_name(f"The target '{self.target}' is not a vertex of the motif.", self.target, types)
-        self.edges: tuple[MotifEdge, ...] = self._distinct(edges)
-        self.forbidden: tuple[MotifEdge, ...] = self._distinct(forbidden)
+        distinct, repeated = self._distinct(edges)
+        self.edges: tuple[MotifEdge, ...] = distinct
+        self.forbidden: tuple[MotifEdge, ...] = self._distinct(forbidden)[0]
         asked = {name: tuple(dict.fromkeys(each)) for name, each in (conditions or {}).items()}
         self.conditions: Mapping[str, tuple[Condition, ...]] = MappingProxyType(
             {name: each for name, each in asked.items() if each}
@@ -67,7 +68,9 @@ class Motif:
         if apart := [name for name in types if name not in self.order]:
             aside = " A forbidden edge does not connect." if self.forbidden else ""
             raise InputError(f"The motif is not connected: no path joins {listing(apart)} to {self.target}.{aside}")
-        self._pattern = Pattern(dict(types), self.edges, dict(self.conditions), self.comparisons, self.forbidden)
+        self._pattern = Pattern(
+            dict(types), self.edges, dict(self.conditions), self.comparisons, self.forbidden, repeated=repeated
+        )
 
     @classmethod
     def parse(cls, text: str, target: str | None = None) -> Motif:
@@ -95,7 +98,7 @@ class Motif:
         """From its parts, as `pattern` gives them."""
         motif = cls(
             pattern.types,
-            pattern.edges,
+            (*pattern.edges, *pattern.repeated),
             pattern.returned if target is None else target,
             conditions=pattern.conditions,
             comparisons=pattern.comparisons,
@@ -125,7 +128,7 @@ class Motif:
 
         return Motif(
             {new: self.types[old] for old, new in names.items()},
-            renamed(self.edges),
+            renamed((*self.edges, *self._pattern.repeated)),
             names[self.target],
             conditions={names[name]: each for name, each in self.conditions.items()},
             comparisons=[
@@ -219,8 +222,10 @@ class Motif:
             )
         return {ends: frozenset(asked) for ends, asked in arcs.items()}
 
-    def _distinct(self, edges: Iterable[MotifEdge]) -> tuple[MotifEdge, ...]:
+    def _distinct(self, edges: Iterable[MotifEdge]) -> tuple[tuple[MotifEdge, ...], tuple[MotifEdge, ...]]:
+        """Give the edges that each ask something new, and then those that repeat one of them."""
         distinct: dict[Hashable, MotifEdge] = {}
+        repeated = []
         for edge in edges:
             for end in (edge.source, edge.target):
                 if end not in self.types:
@@ -228,8 +233,12 @@ class Motif:
             if edge.source == edge.target:
                 raise InputError(f"An edge joins '{edge.source}' to itself, and self-loops never match.")
             ends = sorted((edge.source, edge.target))
-            distinct.setdefault((ends[0], ends[1], edge.link_from(ends[0])), edge)
-        return tuple(distinct.values())
+            asked = (ends[0], ends[1], edge.link_from(ends[0]))
+            if asked in distinct:
+                repeated.append(edge)
+            else:
+                distinct[asked] = edge
+        return tuple(distinct.values()), tuple(repeated)
 
     def _maps_onto_itself(self, pinned: tuple[str, ...], images: tuple[str, ...]) -> bool:
         import networkx as nx  # slow to import, and most searches never get here

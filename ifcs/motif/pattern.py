@@ -18,6 +18,7 @@ class Pattern:
     forbidden: Sequence[MotifEdge] = ()
     returned: str | None = None  # the vertex that RETURN names
     places: Mapping[str, Place] = field(default_factory=dict)  # of each vertex's first mention
+    repeated: Sequence[MotifEdge] = field(default=(), compare=False)  # left out of `edges`, as they ask nothing new
 
     @property
     def is_plain(self) -> bool:

@@ -75,7 +75,8 @@ class RoleFilter:
 
     def _count(self, graph: Graph, demand: Demand) -> IntArray:
         type_name, direction, kind = demand
-        return np.diff(link_matrix(graph, self._type, frozenset({(direction, kind)}), type_name).offsets)
+        link = frozenset({(direction, kind)})
+        return np.diff(link_matrix(graph, self._type, link, type_name, self._rules.control).offsets)
 
 
 def _worded(kind: EdgeKind) -> tuple[str, str]:

@@ -19,7 +19,7 @@ from ifcs.paper.lower_bound import BOUNDS, grow_and_prune
 from ifcs.paper.matcher import Matcher
 from ifcs.paper.memo import Memo
 from ifcs.paper.message_passing import verify_by_messages
-from ifcs.paper.run import Run
+from ifcs.paper.run import Part, Run
 
 
 @dataclass(frozen=True)
@@ -46,12 +46,13 @@ def run_pipeline(
     observer: Observer | None,
     watched: Collection[int] | None,
     memo: Memo | None = None,
+    part: Part | None = None,
 ) -> list[Community]:
     """Algorithm 1 with no stage switched on, and Algorithm 4 with all. Gives the communities scored, best first."""
     if options.matcher == "compiled":
         engine.wait_for_walks(control)  # here, so that compiling is timed as no stage
     control.skip_stage()
-    run, variant = Run(graph, motif, options, control, observer, watched, memo), VARIANTS[options.algorithm]
+    run, variant = Run(graph, motif, options, control, observer, watched, memo, part), VARIANTS[options.algorithm]
     with run.stage(Stage.TARGETS):
         delete_by_conditions(run)
     cm_graph = explore(run) if variant.explores else None  # Algorithm 4, line 1

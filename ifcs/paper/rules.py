@@ -7,6 +7,7 @@ import numpy as np
 from ifcs.events import FailedCondition
 from ifcs.model.adjacency import Mask
 from ifcs.model.column import MISSING
+from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import Test
 from ifcs.motif.matching import rank_tests, role_masks, vertices_meeting
@@ -17,15 +18,21 @@ from ifcs.system.caching import cached_property
 
 
 class Rules:
-    def __init__(self, graph: Graph, motif: Motif) -> None:
+    def __init__(self, graph: Graph, motif: Motif, control: Control) -> None:
         self._graph, self._motif = graph, motif
+        self.control = control
         self._first = {role: graph.vertices_of(name).start for role, name in motif.types.items()}
-        self._tests = rank_tests(graph, motif)
+        self._tests = rank_tests(graph, motif, control)
         self._forbidden = [
-            (edge, Neighbours(graph, motif.types[edge.source], edge.link_from(edge.source), motif.types[edge.target]))
+            (
+                edge,
+                Neighbours(
+                    graph, motif.types[edge.source], edge.link_from(edge.source), motif.types[edge.target], control
+                ),
+            )
             for edge in motif.forbidden
         ]
-        self.masks = role_masks(graph, motif, self._tests)
+        self.masks = role_masks(graph, motif, self._tests, control)
         self.are_of_pairs = bool(self._tests or self._forbidden)
 
     def meeting(self, role: str) -> list[int]:
@@ -53,7 +60,7 @@ class Rules:
     def _each_condition(self) -> dict[str, list[tuple[str, Mask]]]:
         found: dict[str, list[tuple[str, Mask]]] = {
             role: [
-                (format_condition(each), vertices_meeting(self._graph, name, [each]))
+                (format_condition(each), vertices_meeting(self._graph, name, [each], self.control))
                 for each in self._motif.conditions.get(role, ())
             ]
             for role, name in self._motif.types.items()

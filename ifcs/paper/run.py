@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from fractions import Fraction
 
 from ifcs import events
@@ -20,6 +21,17 @@ from ifcs.paper.rules import Rules
 Region = Mapping[str, Collection[int]]
 
 
+@dataclass(frozen=True)
+class Part:
+    """Not in the paper: the targets to work on, when the outcome of all the others is already known.
+
+    `targets` holds whole communities, and any that are no members. Those in `gone` start out deleted.
+    """
+
+    targets: frozenset[int]
+    gone: frozenset[int]
+
+
 class Run:
     """The graph is never changed: deleting a vertex moves it from `live` to `deleted`."""
 
@@ -32,6 +44,7 @@ class Run:
         observer: events.Observer | None = None,
         watched: Collection[int] | None = None,
         memo: Memo | None = None,
+        part: Part | None = None,
     ) -> None:
         self.graph = graph
         self.motif = motif
@@ -41,11 +54,11 @@ class Run:
         self.stats = control.stats
         self.observer = observer
         self._watched, self._memo, self._pieces_of_work = watched, memo, 0
-        self.beside = neighbours_by_role(graph, motif)
-        self.rules = Rules(graph, motif)
-        self.live = set(graph.vertices_of(motif.target_type))
-        self.deleted: set[int] = set()
-        self.deletion_order: list[int] = []
+        self.beside = neighbours_by_role(graph, motif, control)
+        self.rules = Rules(graph, motif, control)
+        self.live = set(part.targets if part else graph.vertices_of(motif.target_type))
+        self.deleted: set[int] = set(part.gone if part else ())
+        self.deletion_order: list[int] = sorted(self.deleted)
         self.regions: dict[int, Region] = {}
         self.communities: list[Community] = []
         self.best: Fraction | None = None

@@ -7,8 +7,9 @@ import socket
 import threading
 import webbrowser
 from collections.abc import AsyncIterator, Sequence
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from functools import cache
+from urllib.parse import urlsplit
 
 import streamlit as st
 from starlette.datastructures import MutableHeaders
@@ -34,11 +35,28 @@ def serve(port: int | None, open_browser: bool, more_hosts: Sequence[str] = ()) 
     """In this process, on localhost alone."""
     # Flags outrank whatever Streamlit settings the user or the working folder has.
     flags = ["--server.address=localhost", "--browser.gatherUsageStats=false", f"--server.headless={not open_browser}"]
-    flags += [f"--server.allowedHosts={host}" for host in (*OWN_HOSTS, *more_hosts) if more_hosts]
+    names = [*map(_host_name, more_hosts)]
+    flags += [f"--server.allowedHosts={host}" for host in (*OWN_HOSTS, *names) if names]
+    # A proxy may put another name or port in Host than the browser puts in Origin, and Streamlit checks both.
+    origins = (f"[{name}]" if ":" in name else name for name in names if "*" not in name)
+    flags += [f"--server.corsAllowedOrigins={scheme}://{name}" for name in origins for scheme in ("http", "https")]
     if port is not None:
         _require_free(port)
         flags.append(f"--server.port={port}")
     streamlit_insides.run_in_this_process([str(APP_FOLDER / "app.py"), *flags])
+
+
+def _host_name(given: str) -> str:
+    """Give the name alone, as a browser sends it, of a name with a port or of a whole address."""
+    text = given.strip()
+    with suppress(ValueError):
+        return str(ipaddress.ip_address(text))
+    with suppress(ValueError):
+        address = urlsplit(text if "//" in text else f"//{text}")
+        name = (address.hostname or "").rstrip(".").encode("idna").decode()
+        if address.port != 0 and re.fullmatch(r"\*|(\*\.)?[\w.:-]+", name):
+            return name
+    raise InputError(f"'{given}' is not a host name. Give --allow-host one name at a time, such as class.example.org.")
 
 
 @asynccontextmanager
@@ -61,7 +79,8 @@ def _is_loopback(address: str) -> bool:
 
 def _greet(address: str) -> None:
     host = "localhost" if address in ("0.0.0.0", "::") else f"[{address}]" if ":" in address else address
-    url = f"http://{host}:{st.get_option('server.port')}/{st.get_option('server.baseUrlPath')}".rstrip("/")
+    base_path = str(st.get_option("server.baseUrlPath")).strip("/")
+    url = f"http://{host}:{st.get_option('server.port')}/{base_path}".rstrip("/")
     others = "" if _is_loopback(address) else " Other machines on the network can open it too."
     print(f"IFCS Explorer {__version__} is at {url}\nPress Ctrl-C to stop it.{others}", flush=True)
     if not st.get_option("server.headless"):

@@ -45,7 +45,9 @@ def test_a_failing_query_loses_no_other_and_a_cut_file_resumes(ifcs_command, tmp
 
     command[1] = "hidden-fairest"
     assert "holds results for another graph" in ifcs_command(*command).err
-    assert "is not a batch's output" in ifcs_command(*command[:-1], motifs).err
+    assert "is an input of this command" in ifcs_command(*command[:-1], motifs).err
+    (tmp_path / "other.csv").write_text("a,b\n")
+    assert "is not a batch's output" in ifcs_command(*command[:-1], tmp_path / "other.csv").err
     assert rows_of(out) == after
 
 

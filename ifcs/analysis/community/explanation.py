@@ -142,7 +142,7 @@ def _of_deletion(graph: Graph, motif: Motif, vertex: int, control: Control) -> E
 
 def _of_no_instance(graph: Graph, motif: Motif, vertex: int, control: Control) -> Explanation:
     """Grow the motif in breadth-first order until it no longer fits around the vertex."""
-    name, rules = graph.labels[vertex], Rules(graph, motif)
+    name, rules = graph.labels[vertex], Rules(graph, motif, control)
     if failed := rules.failure(motif.target, vertex):
         return Explanation(
             graph.ids[vertex],

@@ -22,14 +22,16 @@ from ifcs.model.fairness import gini_limit
 from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
+from ifcs.motif.overlap import shared_edge_notes
 from ifcs.options import DEFAULTS, GroupOptions, SearchOptions
 from ifcs.options.table import takes_options
-from ifcs.search import search
+from ifcs.search import run_search
 from ifcs.wording import counted, plural_of, score_text, with_article
 
 SMALLEST_GROUP = 2
 LARGEST_FOUND = "A larger group may exist than those found. Every level and score is exact."
 LARGEST_POSSIBLE = "Every subset was tried, so there is no larger group than the first."
+LARGEST_AND_WHOLE = "The first group is a whole community, and there is no larger group."
 
 
 class Groups(list[Community]):
@@ -97,14 +99,17 @@ def fair_groups(
     except MemoryError:
         raise control.out_of_memory() from None
     if groups:
-        groups.notes = (LARGEST_POSSIBLE if finder.is_exhaustive else LARGEST_FOUND,)
+        certain = LARGEST_AND_WHOLE if finder.is_first_whole else LARGEST_POSSIBLE
+        groups.notes = (certain if finder.is_exhaustive else LARGEST_FOUND,)
     elif finder.largest_community:
         groups.closest = finder.closest()
         groups.notes = (_why_none(graph, motif, finder, groups.closest),)
     else:
-        everything = search(graph, motif, time_limit=time_limit, cancel=cancel, min_level=min_level)
+        everything = run_search(graph, motif, SearchOptions(min_level=min_level), control.quiet())
         why = everything.notes if anchor is None else explain_within(graph, everything, anchor, 1, control).sentences
         groups.notes = (" ".join(["There is no group.", *why]),)
+        return groups
+    groups.notes += tuple(shared_edge_notes(motif))
     return groups
 
 

@@ -50,6 +50,7 @@ class Finder:
     ) -> None:
         self.goal = goal
         self.is_exhaustive = True  # as far as the first group goes
+        self.is_first_whole = False
         self._graph, self._seed, self._control, self._on_improvement = graph, seed, control, on_improvement
         self._pieces: list[_Piece] = []
         self._taken: list[Candidate] = []
@@ -74,6 +75,8 @@ class Finder:
                 self._search(piece)
                 continue
             self._show(piece.best)
+            if not self._taken:
+                self.is_first_whole = len(piece.best) == len(piece.places)
             self._taken.append(piece.best)
             self._shown = (0, 0)
             rest = piece.places[~np.isin(piece.members.vertices[piece.places], piece.best.vertices)]

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain, permutations, product
+from itertools import chain, count, permutations, product
 from typing import NamedTuple
 
 import numpy as np
 
 from ifcs.model.adjacency import Direction
+from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.motif.edge import EdgeKind, MotifEdge
 from ifcs.motif.matching import link_matrix
@@ -36,8 +37,9 @@ class Shape(NamedTuple):
 class Candidates:
     """By vertices and then edges. A motif that is given up takes all that contain it along."""
 
-    def __init__(self, graph: Graph, vertex_type: str, max_vertices: int) -> None:
-        self._steps, self._type, self._max_vertices = list(_steps(graph)), vertex_type, max_vertices
+    def __init__(self, graph: Graph, vertex_type: str, max_vertices: int, control: Control | None = None) -> None:
+        self._control = control or Control()
+        self._steps, self._type, self._max_vertices = _Steps(graph, self._control), vertex_type, max_vertices
         self._shapes: dict[Motif, Shape] = {}
         self._hopeless: set[Shape] = set()
 
@@ -66,7 +68,9 @@ class Candidates:
         seen: set[Shape] = set()
         # The children of the hopeless come first, so that each is known to be hopeless when it is next met.
         for parent, grow in sorted(growths, key=lambda growth: growth[0] not in self._hopeless):
+            self._control.checkpoint()
             for child in map(self._canonical, grow(parent)):
+                self._control.checkpoint()
                 if child not in seen:
                     seen.add(child)
                     if parent not in self._hopeless:
@@ -75,7 +79,9 @@ class Candidates:
     def _with_a_leaf(self, shape: Shape) -> Iterator[Shape]:
         new = len(shape.types)
         is_last_chance = new + 1 == self._max_vertices and shape.types.count(self._type) == 1
-        for (vertex, type_name), (at, step) in product(enumerate(shape.types), enumerate(self._steps)):
+        around = ((vertex, name, at) for vertex, name in enumerate(shape.types) for at in self._steps.around(name))
+        for vertex, type_name, at in around:
+            step = self._steps[at]
             for near, far, edge in (
                 (step.tail, step.head, (vertex, new, at)),
                 (step.head, step.tail, (new, vertex, at)),
@@ -85,10 +91,8 @@ class Candidates:
 
     def _with_an_edge(self, shape: Shape) -> Iterator[Shape]:
         for tail, head in permutations(range(len(shape.types)), 2):
-            for at, step in enumerate(self._steps):
-                if (step.tail, step.head) == (shape.types[tail], shape.types[head]) and self._adds(
-                    shape, tail, head, step
-                ):
+            for at in self._steps.between(shape.types[tail], shape.types[head]):
+                if self._adds(shape, tail, head, self._steps[at]):
                     yield Shape(shape.types, (*shape.edges, (tail, head, at)))
 
     def _adds(self, shape: Shape, tail: int, head: int, step: Step) -> bool:
@@ -127,15 +131,41 @@ class Candidates:
         return motif.renamed({name: next(letters[motif.types[name] == self._type]) for name in motif.order})
 
 
-def _steps(graph: Graph) -> Iterator[Step]:
-    """The commonest first. Where every edge has its reverse, the two directions are one step."""
-    relations: defaultdict[tuple[str, str], list[str | None]] = defaultdict(list)
-    for tail, head, relation in sorted(graph.schema, key=lambda kind: -graph.schema[kind]):
-        relations[tail, head].append(relation)
-    for (tail, head), names in relations.items():
+class _Steps(dict[int, Step]):
+    """The steps by their places, the commonest first. Where every edge has its reverse, the two directions are one.
+
+    That takes a look at the edges, and a schema may have millions of pairs of types. So a step is made when first met.
+    """
+
+    def __init__(self, graph: Graph, control: Control) -> None:
+        self._graph, self._control = graph, control
+        self._relations: defaultdict[tuple[str, str], list[str | None]] = defaultdict(list)
+        for tail, head, relation in sorted(graph.schema, key=graph.schema.__getitem__, reverse=True):
+            self._relations[tail, head].append(relation)
+        self._ranks = dict(zip(self._relations, count()))
+        self._places: dict[tuple[str, str], list[int]] = {}
+
+    def around(self, type_name: str) -> Iterator[int]:
+        """Give the places of the steps from or to a type, in order."""
+        pairs = {pair for other in self._graph.types for pair in ((type_name, other), (other, type_name))}
+        for pair in sorted(pairs & self._ranks.keys(), key=self._ranks.__getitem__):
+            yield from self.between(*pair)
+
+    def between(self, tail: str, head: str) -> list[int]:
+        if (tail, head) not in self._ranks:
+            return []
+        if (tail, head) not in self._places:
+            self._control.checkpoint()
+            made = dict(enumerate(self._made(tail, head), self._ranks[tail, head] * (1 + MOST_RELATIONS_APART)))
+            self.update(made)
+            self._places[tail, head] = list(made)
+        return self._places[tail, head]
+
+    def _made(self, tail: str, head: str) -> Iterator[Step]:
+        names = self._relations[tail, head]
         apart = [name for name in names if name] if 1 < len(names) <= MOST_RELATIONS_APART else []
         for relation in ("", *apart):
-            if (head, tail) not in relations or not _is_mutual(graph, tail, relation, head):
+            if (head, tail) not in self._relations or not _is_mutual(self._graph, tail, relation, head):
                 yield Step(tail, head, True, relation)
             elif tail <= head:
                 yield Step(tail, head, False, relation)

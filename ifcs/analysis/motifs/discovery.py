@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Generator, Iterable
-from contextlib import closing
+from contextlib import closing, suppress
 from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
@@ -132,17 +132,19 @@ def discover(
     limit = gini_limit(max_gini)
     engine.wait_until_ready(Control(cancel=cancel))
     deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
-    candidates, order = Candidates(graph, vertex_type, max_vertices), dict[Motif, int]()
+    candidates, order = Candidates(graph, vertex_type, max_vertices, Control(time_limit, cancel)), dict[Motif, int]()
     best: dict[frozenset[str], Finding] = {}
     found, is_through = Findings(), Event()
 
     def trials() -> Iterable[Trial]:
-        for motif in candidates:
-            if (left := deadline - time.monotonic()) <= 0:
-                return
-            order[motif] = len(order)
-            yield Trial(motif, limit, min_size, time_limit and min(time_limit * SHARE_FOR_ONE_MOTIF, left))
-        is_through.set()
+        # In a large schema, the time or the memory may run out between one candidate and the next.
+        with suppress(SearchTimeout, SearchTooLarge):
+            for motif in candidates:
+                if (left := deadline - time.monotonic()) <= 0:
+                    return
+                order[motif] = len(order)
+                yield Trial(motif, limit, min_size, time_limit and min(time_limit * SHARE_FOR_ONE_MOTIF, left))
+            is_through.set()
 
     with closing(runner(trials()) if runner else (run_trial(graph, trial, cancel) for trial in trials())) as outcomes:
         for outcome in outcomes:

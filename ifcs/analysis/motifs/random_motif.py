@@ -41,7 +41,7 @@ def random_motif(graph: Graph, size: int, seed: int | None = None) -> Motif:
         tally = Counter(types.values())
         targets = [name for name, type_name in types.items() if tally[type_name] > 1]
         if len(types) == size and targets:
-            return Motif(types, edges, rng.choice(targets))
+            return Motif(types, dict.fromkeys(edges), rng.choice(targets))
     raise InputError(f"No random walk on this graph met {size} vertices with two of one type. Try another size.")
 
 

@@ -32,9 +32,9 @@ def kernel(function: Function, **more: bool) -> Function:
     """
     try:
         compiled = _compiled(function, cache=True, nogil=True, **more)
-    except RuntimeError:  # no folder can be written to
+    except (RuntimeError, OSError):  # no folder can be written to
         return cast(Function, _compiled(function, nogil=True, **more))
-    numba_insides.drop_damaged(compiled)
+    numba_insides.guard_cache(compiled)
     return cast(Function, compiled)
 
 

@@ -1,11 +1,13 @@
 """All that the engine assumes about numba beyond its documented interface.
 
 numba loads cached machine code unchecked, so a damaged file would abort the process. We keep a checksum beside each
-file, which means knowing how numba names them. The inner loops also use a private option.
+file, which means knowing how numba names them. numba also lets a failure to read or write its cache end the call of a
+kernel, so we wrap the two methods that do so. The inner loops use a private option.
 """
 
 import atexit
 import zlib
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,18 +18,41 @@ NO_REFERENCE_COUNTS: dict[str, Any] = {"_nrt": False}
 _vouching: list[tuple[Path, str]] = []  # each kernel's folder, and the pattern of its files
 
 
-def drop_damaged(kernel: Any) -> None:
-    """Delete a kernel's cached files if any lacks its checksum, so that numba compiles it again."""
-    folder, function = kernel.stats.cache_path, kernel.py_func
+def guard_cache(kernel: Any) -> None:
+    """Make a kernel work whatever the state of its cache: damaged, unreadable, or on a full disk."""
+    folder, function, cache = Path(kernel.stats.cache_path), kernel.py_func, kernel._cache
     pattern = (
         f"{function.__module__.rpartition('.')[2]}.{function.__name__}-{function.__code__.co_firstlineno}.*.nb[ic]"
     )
-    _vouching.append((Path(folder), pattern))
-    with suppress(OSError):
-        files = list(Path(folder).glob(pattern))
-        if not all(_mark_of(file).exists() for file in files):
-            for file in files:
-                file.unlink(missing_ok=True)
+    _vouching.append((folder, pattern))
+
+    def give_up_cache() -> None:
+        # After half a save, the index may name a file of older code.
+        cache.disable()
+        with suppress(OSError):
+            _drop(folder, pattern)
+
+    def sparing(method: Callable[..., Any]) -> Callable[..., Any]:
+        def spared(*arguments: Any) -> Any:
+            try:
+                return method(*arguments)
+            except OSError:
+                give_up_cache()
+                return None
+
+        return spared
+
+    cache.load_overload, cache.save_overload = sparing(cache.load_overload), sparing(cache.save_overload)
+    try:
+        if not all(_mark_of(file).exists() for file in folder.glob(pattern)):
+            _drop(folder, pattern)
+    except OSError:
+        give_up_cache()
+
+
+def _drop(folder: Path, pattern: str) -> None:
+    for file in list(folder.glob(pattern)):
+        file.unlink(missing_ok=True)
 
 
 @atexit.register  # for a kernel that was compiled outside any warm-up

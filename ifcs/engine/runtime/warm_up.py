@@ -9,6 +9,7 @@ from typing import ClassVar
 from ifcs.engine.runtime import numba_insides
 from ifcs.engine.runtime.kernel import interpreting
 from ifcs.model.control import Control
+from ifcs.model.errors import SearchTooLarge
 from ifcs.model.stats import Stage
 
 Scenes = list[Callable[[], object]]
@@ -31,25 +32,42 @@ class WarmUp:
         self._lock = threading.Lock()
         self._share_done = (0, 1)
 
-    def start(self) -> None:
-        """Start compiling in the background, unless that has already begun."""
+    @property
+    def is_compiled(self) -> bool:
+        ready = self.ready
+        return ready.done() and ready.exception() is None
+
+    def start(self) -> Future[None]:
+        """Start compiling in the background, unless that is under way or has succeeded. Give that attempt."""
         with self._lock:
-            if not self.ready.running() and not self.ready.done():
-                self.ready.set_running_or_notify_cancel()
+            if not self.ready.running() and not self.is_compiled:
+                attempt = Future[None]()
+                attempt.set_running_or_notify_cancel()
                 # Not a daemon: LLVM can crash if the interpreter ends under it.
-                threading.Thread(target=self._compile, name="ifcs-compile", daemon=False).start()
+                thread = threading.Thread(target=self._compile, args=[attempt], name="ifcs-compile", daemon=False)
+                self.ready = attempt
+                try:
+                    thread.start()
+                except (RuntimeError, MemoryError) as error:  # there is no room for another thread
+                    attempt.set_exception(error)
+            return self.ready
 
     def wait(self, control: Control) -> None:
-        if isinstance(control, Rehearsing):
+        """Raise what the attempt failed with, if it does. The next call then tries again."""
+        if isinstance(control, Rehearsing) or self.is_compiled:
             return
-        if not self.ready.done():
-            with control.pausing_for(Stage.COMPILE):
-                self.start()
-                while not wait([self.ready], timeout=0.05).done:
-                    control.advance(*self._share_done)
-        self.ready.result()
+        with control.pausing_for(Stage.COMPILE):
+            attempt = self.start()
+            while not wait([attempt], timeout=0.05).done:
+                control.advance(*self._share_done)
+        try:
+            attempt.result()
+        except MemoryError:
+            raise SearchTooLarge(
+                "Memory ran out while the engine was being prepared. Free some, and try again."
+            ) from None
 
-    def _compile(self) -> None:
+    def _compile(self, attempt: Future[None]) -> None:
         try:
             # Only the rehearsal of the pattern kernels compiles them, since a first search can do without.
             with _one_at_a_time, nullcontext() if self is PATTERNS else interpreting():
@@ -59,9 +77,9 @@ class WarmUp:
                     if threading.main_thread().is_alive():
                         scene()
                 numba_insides.vouch()
-            self.ready.set_result(None)
+            attempt.set_result(None)
         except Exception as error:
-            self.ready.set_exception(error)
+            attempt.set_exception(error)
 
 
 # The kernels are compiled in separate groups, so that a search waits only for those that it uses.
@@ -74,8 +92,7 @@ SEARCHES = (IMPORTS, PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA, MASKING
 def start_warming_up() -> None:
     """Compile the search kernels in the background, a group at a time, so that a group needed now can go first."""
     if waiting := next((each for each in SEARCHES if not each.ready.done()), None):
-        waiting.ready.add_done_callback(lambda _: start_warming_up() if threading.main_thread().is_alive() else None)
-        waiting.start()
+        waiting.start().add_done_callback(lambda _: start_warming_up() if threading.main_thread().is_alive() else None)
 
 
 def wait_until_ready(control: Control) -> None:
@@ -90,7 +107,7 @@ def wait_for_walks(control: Control) -> None:
 
 def is_ready() -> bool:
     """Whether a search should use the kernels, however small it is."""
-    return PATTERNS.ready.done() and WALKS.ready.done() and not any(each.ready.running() for each in SEARCHES)
+    return PATTERNS.is_compiled and WALKS.is_compiled and not any(each.ready.running() for each in SEARCHES)
 
 
 def is_compiling() -> bool:

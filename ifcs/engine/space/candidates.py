@@ -59,10 +59,10 @@ class Space:
             control.checkpoint()
             tail, link, head = motif.types[edge.source], edge.link_from(edge.source), motif.types[edge.target]
             if (tail, link, head) not in matrices and (head, reverse(link), tail) not in matrices:
-                matrices[tail, link, head] = matrix_of(graph, (tail, link, head))
+                matrices[tail, link, head] = matrix_of(graph, (tail, link, head), control)
         vertices = {name: np.arange(run.start, run.stop) for name, run in runs.items()}
-        tests = rank_tests(graph, motif)
-        meeting = role_masks(graph, motif, tests)
+        tests = rank_tests(graph, motif, control)
+        meeting = role_masks(graph, motif, tests, control)
         return cls(motif, vertices, {role: mask.copy() for role, mask in meeting.items()}, matrices, meeting, tests)
 
     @property

@@ -3,6 +3,7 @@
 from weakref import WeakKeyDictionary
 
 from ifcs.engine.space.sparse import Sparse
+from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.motif.edge import Link
 from ifcs.motif.matching import link_matrix
@@ -17,12 +18,12 @@ KEPT_OF_EDGE_OR_VERTEX = 4
 _kept: WeakKeyDictionary[Graph, dict[MatrixKey, Sparse]] = WeakKeyDictionary()
 
 
-def matrix_of(graph: Graph, key: MatrixKey) -> Sparse:
+def matrix_of(graph: Graph, key: MatrixKey, control: Control) -> Sparse:
     """Return the matrix for `key`, and cache it if it fits. One with edge conditions is seldom reused, so is not."""
     kept, (_, link, column_type) = _kept.get(graph, {}), key
     if key in kept:
         return kept[key]
-    found = link_matrix(graph, *key)
+    found = link_matrix(graph, *key, control)
     matrix = Sparse(found.offsets, found.neighbours, graph.types[column_type])
     room = min(MOST_KEPT, KEPT_OF_EDGE_OR_VERTEX * (graph.edge_count + graph.vertex_count))
     needed = sum(each.size + each.height + each.width for each in (matrix, *kept.values()))

@@ -1,6 +1,5 @@
 """JSON: node-link graphs in their dialects, Neo4j's export of one object a line, and plain lists of rows."""
 
-import json
 import re
 from typing import Any
 
@@ -20,8 +19,7 @@ _ONE_OBJECT_A_LINE = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 
 def read_json(source: Source) -> list[Table] | Graph:
     """Read a JSON graph or list of rows as tables. A saved workspace is JSON too, and returns its graph."""
-    from ifcs.formats.saved.envelope import parse_json
-from ifcs.formats.saved.workspace import is_workspace, workspace_of  # pydantic is slow to import
+    from ifcs.formats.saved.workspace import is_workspace, workspace_of  # pydantic is slow to import
 
     name = source.name
     document = _lines(name, source.text) if _ONE_OBJECT_A_LINE.match(source.text) else source.json
@@ -35,6 +33,8 @@ from ifcs.formats.saved.workspace import is_workspace, workspace_of  # pydantic 
 
 
 def _lines(name: str, text: str) -> list[Any]:
+    from ifcs.formats.saved.envelope import parse_json
+
     rows = []
     for number, line in enumerate(text.split("\n"), start=1):
         rows += [parse_json(line, name, number)] if line.strip() else []

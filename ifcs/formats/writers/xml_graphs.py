@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from xml.sax.saxutils import escape
 
-from ifcs.model.control import Control
 from ifcs.model.community import MVertex
+from ifcs.model.control import Control
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # A parser would turn these white spaces into others.

@@ -172,7 +172,13 @@ class WhereParser:
             raise scanner.error(f"'{name}' alone cannot be compared; write an attribute as {mend}", start)
         if name not in known:
             raise scanner.error(str(unknown_name(f"no vertex or edge is named '{name}'.", name, known)), start)
-        return _Attribute(name, scanner.required_name("an attribute's name"))
+        attribute = scanner.required_name("an attribute's name")
+        if scanner.sees(r"[.\[]"):
+            raise scanner.error(
+                "a part of a value, such as a date's year or a list's item, is not supported. Compare the whole value,"
+                " as in a.d >= date('2020-01-01'), and put a name that has a dot in backticks"
+            )
+        return _Attribute(name, attribute)
 
     def _worded_test(self, attribute: str, place: Place) -> Condition:
         scanner = self.scanner

@@ -29,22 +29,23 @@ def whole_graph(graph: Graph, motif: Motif) -> Excerpt:
     return Excerpt(frozenset(graph.vertices_of(motif.target_type)), frozenset(range(graph.vertex_count)))
 
 
-def following(graph: Graph, everything: SearchResult, follow: str, most_drawn: int) -> Excerpt:
+def following(
+    graph: Graph, everything: SearchResult, follow: str, most_drawn: int, control: Control | None = None
+) -> Excerpt:
     """`follow` is "vertex:ID", or "community:ID" for the community of that vertex."""
     kind, _, vertex_id = follow.partition(":")
     motif, vertex = everything.motif, graph.index(vertex_id)
     if graph.type_at(vertex) != motif.target_type:
         raise InputError(f"{graph.labels[vertex]} cannot be followed: it does not have the target's type.")
-    if kind == "community" and (community := everything.community_of(vertex_id)):
-        return _around_community(graph, motif, community, most_drawn)
-    return _around(
-        graph, motif, [vertex], everything.community_of(vertex_id), most_drawn, f"Following {graph.labels[vertex]}"
-    )
+    control, community = control or Control(), everything.community_of(vertex_id)
+    if kind == "community" and community:
+        return _around_community(graph, motif, community, most_drawn, control)
+    return _around(graph, motif, [vertex], community, most_drawn, f"Following {graph.labels[vertex]}", control)
 
 
-def _around_community(graph: Graph, motif: Motif, community: Community, most_drawn: int) -> Excerpt:
+def _around_community(graph: Graph, motif: Motif, community: Community, most_drawn: int, control: Control) -> Excerpt:
     """Of a large community, the first member and those nearest to it, since the search starts there too."""
-    members, beside = {graph.index(member) for member in community.levels}, neighbours_by_role(graph, motif)
+    members, beside = {graph.index(member) for member in community.levels}, neighbours_by_role(graph, motif, control)
     watched = sorted(members) if len(members) <= MOST_WATCHED else [min(members)]
     for member in watched:
         if len(watched) < min(len(members), MOST_WATCHED):
@@ -55,22 +56,29 @@ def _around_community(graph: Graph, motif: Motif, community: Community, most_dra
             )
             watched += list(islice(near, MOST_WATCHED - len(watched)))
     some = "all" if len(watched) == len(members) else f"{len(watched)} of the"
-    return _around(graph, motif, watched, community, most_drawn, f"Following {some} {len(members):,} members")
+    return _around(graph, motif, watched, community, most_drawn, f"Following {some} {len(members):,} members", control)
 
 
 def _around(
-    graph: Graph, motif: Motif, watched: Sequence[int], community: Community | None, most_drawn: int, heading: str
+    graph: Graph,
+    motif: Motif,
+    watched: Sequence[int],
+    community: Community | None,
+    most_drawn: int,
+    heading: str,
+    control: Control,
 ) -> Excerpt:
     """Their instances come first. What room is left goes to the candidates that are rejected around them."""
-    beside, used = neighbours_by_role(graph, motif), set(watched)
+    beside, used = neighbours_by_role(graph, motif, control), set(watched)
     if community:
-        inspector = engine.inspect(graph, motif, [*map(graph.index, community.levels)], Control())
+        inspector = engine.inspect(graph, motif, [*map(graph.index, community.levels)], control)
         in_turn = zip_longest(*(inspector.instances(target, MOST_INSTANCES_OF_TARGET) for target in watched))
         for instance in filter(None, chain.from_iterable(in_turn)):
             if len(more := used | set(instance.values())) <= most_drawn * SHARE_FOR_INSTANCES:
                 used = more
 
     def drawn_with(width: int) -> set[int]:
+        control.checkpoint()
         return used.union(*(_reach(beside, motif, target, width) for target in watched))
 
     width = most_drawn

@@ -9,14 +9,14 @@ from typing import Any
 
 from ifcs.analysis.lookup import vertex_named
 from ifcs.formats.files import write_atomically
-from ifcs.model.control import Progress
+from ifcs.model.control import Control, Progress
 from ifcs.model.errors import InputError, require_count
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.options import SearchOptions, StepOptions
 from ifcs.options.table import takes_options
 from ifcs.result import SearchResult
-from ifcs.search import search
+from ifcs.search import run_search
 
 MOST_DRAWN = StepOptions.most_drawn
 HEIGHT_IN_CELL = 660
@@ -73,6 +73,7 @@ def walkthrough(
 
     Raises:
         InputError, SearchTimeout, SearchCancelled: As for `search`.
+        SearchTooLarge: The paper's algorithms would need too much memory or time, even for the part that is shown.
 
     Example:
         >>> import ifcs
@@ -90,7 +91,8 @@ def walkthrough(
     require_count("number of vertices drawn", most_drawn)
     dataset = Dataset("", "the graph", "", graph)
     counting = replace(options.only("members", "run"), algorithm="fva-m" if dataset.is_small else "auto")
-    everything = search(graph, motif, progress=progress, cancel=cancel, **counting.keywords())
+    control = Control(options.time_limit, cancel, progress)  # one limit for every phase
+    everything = run_search(graph, motif, counting, control)
     if follow is not None:
         followed = f"vertex:{graph.ids[vertex_named(graph, follow, motif.target_type)]}"
     else:
@@ -99,13 +101,13 @@ def walkthrough(
     if dataset.is_small and follow is None:
         part = excerpt.whole_graph(graph, motif)
     elif followed:
-        part = excerpt.following(graph, everything, followed, most_drawn)
+        part = excerpt.following(graph, everything, followed, most_drawn, control.quiet())
     else:
         raise InputError(
             "The graph is too large to draw whole, and has no community to follow. Name a vertex to follow."
         )
     made = record_walkthrough(
-        dataset, sketch_of(motif.pattern, motif.target), options, part, everything, progress, cancel
+        dataset, sketch_of(motif.pattern, motif.target), options, part, everything, control=control.afresh()
     )
     page = standalone_html("player", made.trace["title"], {"trace": made.trace})
     return Walkthrough(made.result, tuple(step["text"] for step in made.trace["steps"]), page)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, cast
 
 from ifcs import events
+from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.paper.neighbourhood import neighbours_by_role
@@ -29,7 +30,9 @@ _FINE = (
 
 
 class Storyboard:
-    def __init__(self, graph: Graph, narrator: Narrator, scoreboard: Scoreboard, excerpt: Excerpt) -> None:
+    def __init__(
+        self, graph: Graph, narrator: Narrator, scoreboard: Scoreboard, excerpt: Excerpt, control: Control
+    ) -> None:
         self.steps: list[Step] = []
         self.events: list[events.Event | None] = []  # of each step
         self.stages: list[StageSpan] = []
@@ -40,13 +43,15 @@ class Storyboard:
         self._graph, self._narrator, self._scoreboard = graph, narrator, scoreboard
         self._drawn, self._watched = excerpt.drawn, excerpt.watched
         self._motif = narrator.motif
-        self._beside = neighbours_by_role(graph, self._motif)
+        self._beside = neighbours_by_role(graph, self._motif, control)
+        self._control = control
         self._stage = Stage.TARGETS
         self._region_of: dict[int, int] = {}
         self._candidates: dict[tuple[str, int], Candidate] = {}  # of the open region
 
     def tell(self, recorded: Iterable[events.Event], result: SearchResult) -> None:
         for event in recorded:
+            self._control.checkpoint()
             if isinstance(event, events.StageFinished):
                 self.stages[-1]["left"] = event.candidates
                 continue

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Event
 
 from ifcs import events
@@ -21,6 +21,7 @@ from ifcs.pictures.playback.recorder import Recorder
 from ifcs.pictures.playback.scoreboard import Scoreboard
 from ifcs.pictures.playback.storyboard import Storyboard
 from ifcs.pictures.playback.trace import Trace
+from ifcs.pictures.playback.workload import part_to_trace
 from ifcs.pictures.scene import Scene, edges_among, scene, whole_scene
 from ifcs.result import SearchResult
 from ifcs.search import run_search
@@ -44,13 +45,22 @@ def record_walkthrough(
     progress: Progress | None = None,
     cancel: Event | None = None,
     memo: Memo | None = None,
+    control: Control | None = None,
 ) -> Recording:
+    """`control` takes the place of `progress` and `cancel`, for a caller that has already used some of the time."""
     graph, recorder = dataset.graph, Recorder(excerpt)
-    control = Control(options.time_limit, cancel, progress)
-    result = run_search(graph, motif_for(graph, sketch.motif()), options, control, recorder, excerpt.watched, memo)
+    control, motif = control or Control(options.time_limit, cancel, progress), motif_for(graph, sketch.motif())
+    part = part_to_trace(everything, options, excerpt, control)
+    # A memo holds the work of whole runs only.
+    result = run_search(graph, motif, options, control, recorder, excerpt.watched, None if part else memo, part=part)
+    if part:
+        answer = [each for each in everything.communities if each.size >= options.min_size]
+        result = replace(result, communities=answer, remarks=everything.remarks)
+        traced = f"{len(part.targets):,} of {graph.types[motif.target_type]:,} targets"
+        recorder.caps[f"The steps and counts are those of {traced}. The engine settled the others."] = None
     narrator = Narrator(graph, result, options.bound)
     scoreboard = Scoreboard(graph, narrator, everything, recorder.counted, recorder.untold_levels)
-    board = Storyboard(graph, narrator, scoreboard, excerpt)
+    board = Storyboard(graph, narrator, scoreboard, excerpt, control)
     board.tell(recorder.events, result)
     mark_overview(board.steps, board.events, board.stages)
     trace: Trace = {
