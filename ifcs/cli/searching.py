@@ -27,6 +27,7 @@ from ifcs.cli.paths import in_home
 from ifcs.formats.files import write_atomically
 from ifcs.formats.writers.results import members_csv, result_json
 from ifcs.model.control import Control
+from ifcs.motif.overlap import shared_edge_notes
 from ifcs.options import SearchOptions
 from ifcs.pictures.exports import EXPORTS, exported
 from ifcs.pictures.playback.playable import MOST_DRAWN
@@ -92,6 +93,7 @@ def explain(
     """Give a vertex's community, or the reason that it has none."""
     motif = ifcs.Motif.parse(text, target)
     explanation = ifcs.explain(source.load(), motif, vertex, **options.keywords("members", "listing", "run"))
+    printing.warn(*(f"Note: {note}" for note in shared_edge_notes(motif)))
     if form is TextFormat.JSON:
         print(json.dumps(asdict(explanation), default=str))
     else:

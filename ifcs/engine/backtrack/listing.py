@@ -11,8 +11,9 @@ from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 from ifcs.model.stats import Route
 
-LARGEST_BATCH = 1 << 15
+FIRST_BATCH, LARGEST_BATCH = 64, 1 << 15
 TRIAL_SHARE = 1 / 16
+CANDIDATES_FOR_AN_INSTANCE = 64  # a pass over this many takes about as long as listing one instance
 
 
 class InstanceLister:
@@ -21,17 +22,17 @@ class InstanceLister:
     def __init__(self, space: Space, control: Control, root: str | None = None) -> None:
         """The vertex plays the role `root`, or else the target."""
         self._control = control
-        self._walk = Walk(space, root)
-        self.roles = self._walk.roles
+        self.walk = Walk(space, root)
+        self.roles = self.walk.roles
         self._vertices = [space.vertices[space.motif.types[role]] for role in self.roles]
 
     def delete(self, targets: Sequence[int]) -> None:
-        for depth in (0, *self._walk.peer_depths):
-            self._walk.allowed[depth, self._vertices[0].searchsorted(targets)] = False
+        for depth in (0, *self.walk.peer_depths):
+            self.walk.allowed[depth, self._vertices[0].searchsorted(targets)] = False
 
     def batches(self, target: int, first_batch: int) -> Iterator[IntArray]:
         """The instances around `target`, as rows with a column for each of `roles`, in growing batches."""
-        walk, size = self._walk, first_batch
+        walk, size = self.walk, first_batch
         roots = self._vertices[0].searchsorted([target])
         walk.rewind()
         while not walk.roots_done:
@@ -80,13 +81,30 @@ class NeighbourFinder:
 
     def __init__(self, space: Space, control: Control) -> None:
         self._control = control
-        self._walk = Walk(space)
+        self._lister = InstanceLister(space, control)
+        self._walk = self._lister.walk.fresh()
         self._vertices = space.vertices[space.motif.target_type]
         # Everyone starts in a class alone. The anchor is a spare class that nobody joins.
         self._alone = np.arange(len(self._vertices) + 1, dtype=np.int64)
         self._anchors = np.full_like(self._alone, len(self._vertices))
 
     def neighbours(self, member: int) -> list[int]:
+        # Joining classes takes a pass over all candidates, which for every member in turn would be quadratic.
+        few = self._by_listing(member, len(self._vertices) // CANDIDATES_FOR_AN_INSTANCE)
+        return self._by_joining(member) if few is None else few
+
+    def _by_listing(self, member: int, most_instances: int) -> list[int] | None:
+        """Give None if the member has more instances than that."""
+        if not most_instances:
+            return None
+        found: set[int] = set()
+        for batch in self._lister.batches(member, FIRST_BATCH):
+            if (most_instances := most_instances - len(batch)) < 0:
+                return None
+            found.update(batch[:, self._walk.peer_depths].ravel().tolist())
+        return sorted(found)
+
+    def _by_joining(self, member: int) -> list[int]:
         walk, classes = self._walk, self._alone.copy()
         roots = self._vertices.searchsorted([member])
         for depth in walk.peer_depths.tolist():

@@ -21,7 +21,8 @@ _IS_INTERPRETING = ContextVar("is_interpreting", default=False)
 def _compiled(function: Function, **options: object) -> Any:
     import numba
 
-    return numba.njit(**{"no_cfunc_wrapper": True, "error_model": "numpy", **options})(function)
+    decorator = numba.njit(**{"no_cfunc_wrapper": True, "error_model": "numpy", **options})
+    return numba_insides.always_compiled(partial(decorator, function))
 
 
 def kernel(function: Function, **more: bool) -> Function:

@@ -9,6 +9,7 @@ import atexit
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,27 @@ from typing import Any
 NO_REFERENCE_COUNTS: dict[str, Any] = {"_nrt": False}
 
 _vouching: list[tuple[Path, str]] = []  # each kernel's folder, and the pattern of its files
+
+
+def always_compiled(decorate: Callable[[], Any]) -> Any:
+    """Make a kernel with `decorate`, even under NUMBA_DISABLE_JIT, which still holds for the program's own functions.
+
+    The kernels rely on machine integers and an intrinsic, so as plain Python they would fail or count wrongly.
+    """
+    from numba.core import config
+    from numba.core.compiler_lock import global_compiler_lock
+
+    def with_jit(work: Callable[..., Any], *arguments: Any) -> Any:
+        with global_compiler_lock:
+            before, vars(config)["DISABLE_JIT"] = vars(config)["DISABLE_JIT"], 0
+            try:
+                return work(*arguments)
+            finally:
+                vars(config)["DISABLE_JIT"] = before
+
+    kernel = with_jit(decorate)
+    kernel.compile = partial(with_jit, kernel.compile)  # numba decorates helpers of its own as it compiles
+    return kernel
 
 
 def guard_cache(kernel: Any) -> None:
