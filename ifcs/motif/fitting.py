@@ -44,7 +44,11 @@ def check_names(pattern: Pattern, graph: Graph) -> None:
 def check_conditions(pattern: Pattern, graph: Graph) -> list[str]:
     """Raise for an unknown attribute or a wrong kind. Gives notes on what reading the values guessed or lost."""
     notes: dict[str, None] = {}
+    checked: set[tuple[str, Column, Kind]] = set()
     for name, column, kind, place in _uses(pattern, graph):
+        if (name, column, kind) in checked:  # thousands of tests may name one long column
+            continue
+        checked.add((name, column, kind))
         if kind != "text" and column.reading(kind).is_unsure:
             raise place.error(f"'{name}' cannot be compared. {column.reading(kind).remark}")
         notes |= {f"In '{name}', {remark}": None for remark in column.remarks(kind)}
@@ -64,13 +68,16 @@ def _uses(pattern: Pattern, graph: Graph) -> Iterator[Use]:
         (partial(of_vertex, role), conditions) for role, conditions in pattern.conditions.items()
     ]
     owners += [(of_edge, edge.conditions) for edge in pattern.edges]
+    fitting: set[tuple[Column, Kind, bool]] = set()
     for column_of, conditions in owners:
         for leaf in (leaf for condition in conditions for leaf in leaves(condition)):
             column = column_of(leaf.attribute, leaf.place)
             if isinstance(leaf, Versus):
                 yield from _paired(leaf.attribute, column, leaf.other, column_of(leaf.other, leaf.place), leaf.place)
             elif leaf.kind:
-                _require_kind(leaf, leaf.kind, column)
+                if (use := (column, leaf.kind, leaf.operator in TEXT_OPERATORS)) not in fitting:
+                    _require_kind(leaf, leaf.kind, column)
+                    fitting.add(use)
                 yield leaf.attribute, column, leaf.kind, leaf.place
     for each in pattern.comparisons:
         one = of_vertex(each.role, each.attribute, each.place)
