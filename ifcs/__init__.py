@@ -9,6 +9,9 @@
 Everything not exported here is private.
 """
 
+from ifcs.system import start_up as _start_up  # noqa: F401 - it must come before the slow imports
+
+# isort: split
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 

@@ -90,10 +90,10 @@ class Matches:
         control: Control,
     ) -> Iterator[tuple[int, Join]]:
         graph, pattern = self.request.graph, self.request.pattern
-        tests = rank_tests(graph, pattern)
-        rows = {edge.name: self.rows_of(edge) for edge in pattern.edges}
+        tests = rank_tests(graph, pattern, control)
+        rows = {edge.name: self.rows_of(edge, control) for edge in pattern.edges}
         maker = _TableMaker(self.request, by, added, rows)
-        masks, read = self._masks(tests), {each.name for each in by.values()} | {added and added[0]}
+        masks, read = self._masks(tests, control), {each.name for each in by.values()} | {added and added[0]}
         of_vertices = [
             maker.of_vertex(name, mask) for name, mask in masks.items() if name in read or not (rows and mask.all())
         ]
@@ -121,20 +121,20 @@ class Matches:
                 join = Join((each.renamed(names) for each in tables), renamed, set(names.values()), wanted)
                 yield prod((-1) ** (len(each) - 1) * factorial(len(each) - 1) for each in (*bundles, *merging)), join
 
-    def _masks(self, tests: Sequence[RankTest]) -> dict[str, Mask]:
-        masks = role_masks(self.request.graph, self.request.pattern, tests)
+    def _masks(self, tests: Sequence[RankTest], control: Control | None = None) -> dict[str, Mask]:
+        masks = role_masks(self.request.graph, self.request.pattern, tests, control)
         for classes, code in self.only:
             if (mask := masks.get(classes.name)) is not None:
                 mask &= (np.arange(len(mask)) if classes.codes is None else classes.codes) == code
         return masks
 
-    def rows_of(self, edge: MotifEdge) -> Rows:
+    def rows_of(self, edge: MotifEdge, control: Control | None = None) -> Rows:
         graph, types = self.request.graph, self.request.pattern.types
         kept, key = _kept.get(graph, {}), (types[edge.source], types[edge.target], edge.kind.relations, edge.directed)
         rows = kept.get(key) or _rows_between(graph, types[edge.source], edge, types[edge.target])
         _kept[graph] = dict([*(entry for entry in kept.items() if entry[0] != key), (key, rows)][-MOST_KEPT:])
         if edge.conditions:
-            rows = rows.where(meeting(edge.conditions, graph.edge_table.columns.__getitem__)[rows.stored])
+            rows = rows.where(meeting(edge.conditions, graph.edge_table.columns.__getitem__, control)[rows.stored])
         for classes, code in self.only:
             if classes.name == edge.name:
                 rows = rows.where(_codes_of_rows(classes, rows) == code)

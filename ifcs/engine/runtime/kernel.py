@@ -21,7 +21,8 @@ _IS_INTERPRETING = ContextVar("is_interpreting", default=False)
 def _compiled(function: Function, **options: object) -> Any:
     import numba
 
-    return numba.njit(**{"no_cfunc_wrapper": True, "error_model": "numpy", **options})(function)
+    decorator = numba.njit(**{"no_cfunc_wrapper": True, "error_model": "numpy", **options})
+    return numba_insides.always_compiled(partial(decorator, function))
 
 
 def kernel(function: Function, **more: bool) -> Function:
@@ -32,9 +33,9 @@ def kernel(function: Function, **more: bool) -> Function:
     """
     try:
         compiled = _compiled(function, cache=True, nogil=True, **more)
-    except RuntimeError:  # no folder can be written to
+    except (RuntimeError, OSError):  # no folder can be written to
         return cast(Function, _compiled(function, nogil=True, **more))
-    numba_insides.drop_damaged(compiled)
+    numba_insides.guard_cache(compiled)
     return cast(Function, compiled)
 
 

@@ -1,6 +1,5 @@
 """JSON: node-link graphs in their dialects, Neo4j's export of one object a line, and plain lists of rows."""
 
-import json
 import re
 from typing import Any
 
@@ -34,12 +33,11 @@ def read_json(source: Source) -> list[Table] | Graph:
 
 
 def _lines(name: str, text: str) -> list[Any]:
+    from ifcs.formats.saved.envelope import parse_json
+
     rows = []
     for number, line in enumerate(text.split("\n"), start=1):
-        try:
-            rows += [json.loads(line)] if line.strip() else []
-        except (ValueError, RecursionError):
-            raise InputError(f"{name}, line {number}: this is not valid JSON.") from None
+        rows += [parse_json(line, name, number)] if line.strip() else []
     return rows
 
 
