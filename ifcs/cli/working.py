@@ -31,13 +31,13 @@ def workload(
     """Measure how much work each person does, and how unequal that is."""
     if not asked.workload:
         raise ifcs.InputError("Give --workload, as in --workload '(a:player)-[s]->(t:team) RETURN a, sum(s.games)'.")
-    if asked.every and not asked.split:
-        raise ifcs.InputError("--every is the width of a split, so give --split too.")
+    if asked.every and not asked.by:
+        raise ifcs.InputError("--every is the width of a split, so give --by too.")
     graph, limit = source.load(), options.time_limit
     request = Request.of(graph, asked.workload)
     ids = among and [graph.ids[vertex_named(graph, name, request.who_type)] for name in among]
     found = ifcs.workload(graph, asked.workload, zeros=asked.zeros, among=ids or None, time_limit=limit)
-    trend = Trend.of(found, asked.split, asked.every or None, asked.within, Control(limit)) if asked.split else None
+    trend = Trend.of(found, asked.by, asked.every or None, asked.within, Control(limit)) if asked.by else None
     within = found.within(asked.within, time_limit=limit) if asked.within else None
     notes = dict.fromkeys([*found.notes, *(trend.notes if trend else ())])
     if form is not Format.TABLE:

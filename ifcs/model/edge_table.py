@@ -91,6 +91,9 @@ class EdgeTable:
         if self.row_places is not None and len(stored) > len(targets):
             own_places = self.row_places[rows] - places.start
             sources, targets = sources[own_places], targets[own_places]
+        if isinstance(self.directed, int) and self.directed and not np.any(self.undirected):
+            counts = np.full(len(stored), self.directed)
+            return GivenRows(stored, sources, targets, counts, np.zeros(len(stored), dtype=np.bool_))
         kinds = []
         for is_undirected, counts in enumerate((self.directed, self.undirected)):
             counts = np.broadcast_to(counts if isinstance(counts, int) else counts[rows], len(stored))

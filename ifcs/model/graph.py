@@ -72,6 +72,8 @@ class Graph:
             labels if labels is None or all(labels) else [label or at for label, at in zip(labels, ids, strict=True)]
         )
         self.labels: tuple[str, ...] = self.ids if named is None else in_order(named)
+        if set(map(type, self.labels)) - {str}:  # an id may be a number, and a name is always shown as text
+            self.labels = tuple(map(str, self.labels))
         self.attributes: Mapping[str, tuple[Any, ...]] = MappingProxyType(
             {name: in_order(column) for name, column in (attributes or {}).items()}
         )

@@ -98,7 +98,7 @@ class WorkloadOptions(Options):
     """A question about workloads."""
 
     workload: str = option("", Option("Workload text", "Motif text that ends in RETURN who, measure.", metavar="TEXT"))
-    split: str = option(
+    by: str = option(
         "", Option("Split by", "Also give the figures for each value of this, such as t.year.", metavar="X.ATTRIBUTE")
     )
     every: str = option(

@@ -42,9 +42,9 @@ def workload_snippet(dataset: Dataset, work: WorkloadOptions, among: Sequence[st
     keywords = _keywords(({"zeros": True} if work.zeros else {}) | ({"among": list(among)} if among else {}))
     lines = [_loading(dataset), f"work = ifcs.workload(graph, {work.workload!r}{keywords})", "print(work, work.gini)"]
     lines += [f"print(work.within({work.within!r}))"] if work.within else []
-    if work.split:
+    if work.by:
         every = f", every={int(work.every) if work.every.isdecimal() else work.every!r}" if work.every else ""
-        lines += [f"for key, part in work.split({work.split!r}{every}).items():"]
+        lines += [f"for key, part in work.split({work.by!r}{every}).items():"]
         lines += ["    print(key, part.headcount, float(part.gini), float(part.top_share))"]
     return "\n".join(lines)
 

@@ -64,7 +64,7 @@ def trend_chart(trend: Trend, height: int) -> go.Figure:
         x=places,
         y=[figures.headcount for _, figures in scored],
         yaxis="y2",
-        name=f"{mean}Headcount".replace(" H", " h"),
+        showlegend=False,
         text=[f"{figures.headcount:,.0f}" for _, figures in scored] if len(scored) <= 20 else None,
         textposition="outside",
         cliponaxis=False,
@@ -77,6 +77,7 @@ def trend_chart(trend: Trend, height: int) -> go.Figure:
         xaxis={"anchor": "y2"},
         yaxis={"domain": [0.3, 1], "range": [-0.03, 1.03]},
         yaxis2={"domain": [0, 0.2], "nticks": 3, "showticklabels": len(scored) > 20, "showgrid": False},
+        yaxis2_title={"text": "Headcount", "font": {"size": 12}},
     )
 
 

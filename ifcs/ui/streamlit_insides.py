@@ -1,11 +1,18 @@
 """All that the server assumes about Streamlit beyond its documented interface."""
 
+import logging
 from collections.abc import Callable, Sequence
 from functools import partial
 
 from streamlit import config, net_util, runtime
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+# By logger, how its message begins.
+LATE_POLLS = {
+    "streamlit.runtime.app_session": "The fragment with id %s does not exist anymore",
+    "streamlit.runtime.scriptrunner.script_runner": "Couldn't find fragment with id %s.",
+}
 
 
 def run_in_this_process(arguments: Sequence[str]) -> None:
@@ -23,6 +30,12 @@ def look_up_no_address() -> None:
 def allow_only(hosts: Sequence[str]) -> None:
     """Refuse WebSockets under any other host name. `st.set_option` does not take the server's options."""
     config.set_option("server.allowedHosts", list(hosts))
+
+
+def ignore_late_polls() -> None:
+    """A progress bar's last poll can arrive after its job has ended. Streamlit rightly drops it, but also logs it."""
+    for name, start in LATE_POLLS.items():
+        logging.getLogger(name).addFilter(lambda record, start=start: not str(record.msg).startswith(start))  # type: ignore[misc]
 
 
 def tab_check() -> Callable[[], bool]:

@@ -72,7 +72,7 @@ class Choice:
     def title(self) -> str:
         """'Total games · played_for → team'."""
         subject, function = self.measure.subject, self.measure.function
-        what = "Rows"
+        what = "Count"
         if subject is not None:
             owner = {WHO: "own ", OTHER: f"{singular_of(str(self.other))} "}.get(subject.name, "")
             noun = f"{owner}{subject.attribute}" if subject.attribute else plural_of(str(self.other))
@@ -80,7 +80,8 @@ class Choice:
             what += " values" * (function == "distinct" and subject.attribute is not None)
         if self.other is None:
             return what
-        return " ".join([what, "·", *filter(None, [" or ".join(self.relations)]), _ARROWS[self.way][2], self.other])
+        rows = f"{' or '.join(self.relations) or 'rows'} {_ARROWS[self.way][2]} {self.other}"
+        return f"{what} · {rows}"
 
     def keeping(self, old: Choice | None) -> Choice:
         """Take over those conditions of another choice that still apply."""
@@ -199,12 +200,15 @@ def _measures(graph: Graph, base: Choice) -> list[Choice]:
     sums, counts = [Measure("sum", each) for each in amounts], [Measure("count")]
     pairs = np.unique(rows.tails.astype(np.int64) << 32 | rows.heads)
     if has_repeats := rows.counts.sum() > len(pairs):
-        counts.append(Measure("distinct", Subject(OTHER)))
+        # Where each thing is one person's, as a commit is, its rows only repeat it.
+        counts.insert(Matches(request).far_ends()[1], Measure("distinct", Subject(OTHER)))
     things = [name for name, each in columns.items() if Subject(ROW, name) not in amounts and len(each.cells) > 2]
     measures = [*(counts + sums if has_repeats else sums + counts)]
     measures += [Measure("distinct", Subject(ROW, name)) for name in things]
     of_other = [name for name in _vertex_attributes(graph) if _is_amount(graph.column(str(base.other), name))]
-    measures += [Measure("sum", Subject(OTHER, name)) for name in of_other] + [Measure("avg", each) for each in amounts]
+    # Repeated rows would add a vertex's number again and again.
+    measures += [] if has_repeats else [Measure("sum", Subject(OTHER, name)) for name in of_other]
+    measures += [Measure("avg", each) for each in amounts]
     return [replace(base, measure=each) for each in measures]
 
 

@@ -56,7 +56,7 @@ class Table:
                 return Table({variables[0]: kept}, sums.take(kept, 1), self.sizes)
             firsts[keys] = np.arange(len(keys))
         else:
-            order = np.arange(len(keys)) if (keys[1:] >= keys[:-1]).all() else np.argsort(keys)
+            order = np.arange(len(keys)) if (keys[1:] >= keys[:-1]).all() else _rising_order(keys, span)
             starts = np.flatnonzero(starts_of_runs(keys[order]))
             sums, firsts = self.weights.take(order, 1), order[starts]
             sums = np.add.reduceat(sums, starts, axis=1) if len(starts) < len(keys) else sums
@@ -204,6 +204,14 @@ def stacked(tables: Sequence[Table]) -> Table:
         return tables[0]
     columns = {name: np.concatenate([each.columns[name] for each in tables]) for name in tables[0].columns}
     return Table(columns, np.concatenate([each.weights for each in tables], axis=1), tables[0].sizes)
+
+
+def _rising_order(keys: IntArray, span: int) -> IntArray:
+    """Sorting is several times quicker than finding the order, so each key carries its row where that fits."""
+    bits = len(keys).bit_length()
+    if span << bits >= 1 << 63:
+        return np.argsort(keys)
+    return np.sort(keys.astype(np.int64) << bits | np.arange(len(keys))) & ((1 << bits) - 1)
 
 
 def _without_leaves(tables: list[Table], vertices: set[str], kept: set[str]) -> list[Table]:

@@ -63,6 +63,19 @@ class Matches:
         """The vertices of the right type that meet what is asked of `who` alone."""
         return self._masks(())[self.request.who]
 
+    def far_ends(self) -> tuple[bool, bool]:
+        """Of a pattern of one edge: whether a vertex at its far end has several rows, and whether several people.
+
+        A commit has neither, so it can stand for its row, and it is no team.
+        """
+        if len(edges := self.request.pattern.edges) != 1:
+            return True, True
+        rows = self.rows_of(replace(edges[0], conditions=()))
+        near, far = (rows.tails, rows.heads)[:: 1 if edges[0].source == self.request.who else -1]
+        someone = np.zeros(far.max(initial=0) + 1, dtype=near.dtype)
+        someone[far] = near
+        return bool(np.bincount(far, rows.counts, 1).max() != 1), bool((someone[far] != near).any())
+
     def sums(
         self, by: Sequence[Classes], added: tuple[str, IntArray, Numbers] | None, control: Control
     ) -> Iterator[Table]:
@@ -213,7 +226,7 @@ def _rows_between(graph: Graph, tail_type: str, edge: MotifEdge, head_type: str)
         if edge.relations:
             kept &= np.isin(table.codes_of(stored), [graph.relations.index(name) for name in edge.relations])  # type: ignore[arg-type]
         pair = (sources - starts.start, targets.astype(np.int64) - ends.start)[:: -1 if is_backwards else 1]
-        found.append(Rows(stored, 2 * stored + is_undirected, counts.astype(np.int64), *pair).where(kept))
+        found.append(Rows(stored, 2 * stored + is_undirected, counts.astype(np.int64, copy=False), *pair).where(kept))
     return found[0] if len(found) == 1 else Rows._make(map(np.concatenate, zip(*found, strict=True)))
 
 

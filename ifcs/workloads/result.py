@@ -103,7 +103,7 @@ class Workload:
 
     @property
     def notes(self) -> list[str]:
-        """Sentences on who is left out, on missing values, and on what reading the values guessed."""
+        """Sentences on who is left out, on missing values, and on what reading the values guessed or lost."""
         request, notes = self._request, []
         if self._idle_count:
             lacks = "nothing to average" if request.measure.function == "avg" else "no match"
@@ -111,6 +111,7 @@ class Workload:
             verb = "is" if self._idle_count == 1 else "are"
             notes.append(f"{counted(self._idle_count, request.who_type)} with {lacks} {verb} {fate}.")
         if subject := request.measure.subject:
+            notes += [note for note in self.graph.notes if f"'{subject.attribute}'" in note]
             if self._missing:
                 notes.append(f"{subject} is missing in {counted(self._missing, 'match')}, and is passed over there.")
             if request.measure.function != "distinct":
@@ -251,7 +252,7 @@ def workload(
         >>> import ifcs
         >>> text = "(a:player)-[s]->(t:team {label: '1998 New York Yankees'}) RETURN a, sum(s.games)"
         >>> print(workload(ifcs.load("baseball"), text))
-        7 of 38 players carry half of the games.
+        8 of 38 players carry half of the games.
     """
     SearchOptions(time_limit=time_limit)  # which checks it
     matches = Matches(request := Request.of(graph, text))

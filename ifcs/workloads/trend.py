@@ -11,6 +11,7 @@ from ifcs.motif.evaluation import meeting
 from ifcs.motif.matching import vertices_meeting
 from ifcs.wording import amount_text, joined, percent, plural_of, singular_of
 from ifcs.workloads.facets import Every, classes_of, end_of, holds_time, start_of, width_of
+from ifcs.workloads.matches import Matches
 from ifcs.workloads.request import Request, Subject
 from ifcs.workloads.result import Workload
 from ifcs.workloads.tally import tally
@@ -88,7 +89,7 @@ class Trend:
         changes = [
             _change("the Gini", f"{before.gini:.2f}", f"{after.gini:.2f}", after.gini - before.gini),
             _change(
-                "the top share", percent(before.top_share), percent(after.top_share), after.top_share - before.top_share
+                "the top share", _share(before.top_share), _share(after.top_share), after.top_share - before.top_share
             ),
             _change(
                 "the headcount",
@@ -103,7 +104,7 @@ class Trend:
             if pooled * inside <= 0 and abs(inside) >= GINI_STEP:
                 ends = f"{first.within.gini:.2f}", f"{last.within.gini:.2f}"
                 verdict, aside = "", f" But within each {self.team}, {_change('the mean Gini', *ends, inside)}."
-        opening = verdict or "No one trend: the figures point different ways."
+        opening = verdict or "No one trend: the figures do not agree."
         return f"{opening} From {first.title} to {last.title}, {joined(changes)}.{aside}"
 
     @property
@@ -126,7 +127,9 @@ class Trend:
 
 
 def teams_of(request: Request) -> list[str]:
-    """The vertices beside the person that can stand for a team: those of another type."""
+    """The vertices beside the person that can stand for a team: those of another type, which people can share."""
+    if not Matches(request).far_ends()[1]:
+        return []
     ends = [{edge.source, edge.target} for edge in request.pattern.edges]
     beside = [name for name in request.pattern.types if {name, request.who} in ends]
     return [str(Subject(name)) for name in beside if request.pattern.types[name] != request.who_type]
@@ -158,6 +161,10 @@ def _change(name: str, old: str, new: str, difference: float) -> str:
     )
 
 
+def _share(share: float) -> str:
+    return percent(share) if share >= 0.02 else f"{100 * share:.2g}%"
+
+
 def _scored(part: Part, figures: Figures) -> str:
     return (
         f"{part.title} (Gini {figures.gini:.2f} among {figures.headcount:,.0f}, top share {percent(figures.top_share)})"
@@ -175,7 +182,7 @@ def _title(key: Any, every: Every, is_time: bool) -> str:
         return str(key) if is_time else amount_text(key)
     end = end_of(key, width_of(Subject(""), "number", every))
     if is_time and isinstance(end, int):
-        return str(key) if end == key + 1 else f"{key}–{end - 1}"
+        return {1: str(key), 10: f"{key}s"}.get(end - key, f"{key}–{end - 1}")
     return f"{amount_text(key)} to under {amount_text(end)}"
 
 

@@ -2,6 +2,7 @@
 
 from ifcs.motif.text.words import condition_in_words, facts_in_words
 from ifcs.wording import amount_text, counted, joined, plural_of, singular_of, with_article
+from ifcs.workloads.matches import Matches
 from ifcs.workloads.request import Request
 from ifcs.workloads.spread import Spread
 
@@ -12,6 +13,8 @@ def unit_of(request: Request) -> str:
     if measure.subject is None:
         if len(pattern.edges) != 1:
             return "matches"
+        if not Matches(request).far_ends()[0]:
+            return next(plural_of(kind) for name, kind in pattern.types.items() if name != request.who)
         return f"{' or '.join(pattern.edges[0].relations)} rows".lstrip()
     if measure.subject.attribute is not None:
         return measure.subject.attribute + (" values" if measure.function == "distinct" else "")
@@ -72,6 +75,13 @@ def finding_in_words(request: Request, spread: Spread) -> str:
     if not spread.gini:
         return f"All {counted(size, kind)} carry the same load, {most} each."
     # Several people can count the same distinct thing, so half of those amounts is not half of the things.
-    whole = f"the load, counted in {unit}" if request.measure.function == "distinct" else f"the {unit}"
+    may_overlap = request.measure.function == "distinct" and not _are_unshared(request)
+    whole = f"the load, counted in {unit}" if may_overlap else f"the {unit}"
     verb = "carries" if spread.carry_half == 1 else "carry"
     return f"{spread.carry_half:,} of {counted(size, kind)} {verb} half of {whole}."
+
+
+def _are_unshared(request: Request) -> bool:
+    subject = request.measure.subject
+    is_vertex = subject is not None and subject.attribute is None and subject.name in request.pattern.types
+    return is_vertex and not Matches(request).far_ends()[1]

@@ -56,3 +56,10 @@ def test_of_a_large_graph_the_fairest_community_is_followed():
     assert any(graph.label(made.result.fairest[0].members[0]) in sentence for sentence in made.sentences[:-1])
     with pytest.raises(ifcs.InputError, match="Name a vertex to follow"):
         ifcs.walkthrough(graph, motif, min_size=9999)
+
+
+def test_a_result_with_integer_ids_shows_and_keeps_them():
+    graph = ifcs.Graph.from_edges({1: "P", 22: "P", 3: "T"}, [(1, 3), (22, 3)])
+    result = ifcs.search(graph, "(a:P)-->(:T)<--(:P)")
+    assert "1 and 22" in result._repr_html_()
+    assert result.fairest[0].levels == {1: 1, 22: 1}

@@ -154,7 +154,13 @@ class _Builder:
             self._link(name, table.columns[column].to_pylist(), about)
         for column in table.names:
             if column != key and column not in chosen:
-                self._attributes[column] |= self._by_id(table, key, type_name, column)
+                self._attributes[column] |= (firsts := self._by_id(table, key, type_name, column))
+                cells = table.columns[column].to_pylist() if len(firsts) < len(about) else ()
+                if lost := sum(cell not in ("", firsts[vertex]) for vertex, cell in zip(about, cells, strict=False)):
+                    self.notes.append(
+                        f"'{column}' differs among the rows of one '{key}', and only the first is kept:"
+                        f" {counted(lost, 'other value')} left out. To add them all up, read the table as edges."
+                    )
 
     def _link(self, name: str, cells: list[str], about: list[str]) -> None:
         separator, is_chosen = separator_for(name, cells, self.options.split)

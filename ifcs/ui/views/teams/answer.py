@@ -48,7 +48,7 @@ def answer(session: Session, request: Request) -> None:
 
     def compare(job: jobs.Job[tuple[Trend | None, Figures | None]]) -> tuple[Trend | None, Figures | None]:
         control = job.control("Splitting")
-        trend = Trend.of(found, work.split, work.every or None, work.within, control) if work.split else None
+        trend = Trend.of(found, work.by, work.every or None, work.within, control) if work.by else None
         return trend, found.within(work.within, cancel=job.cancel) if work.within else None
 
     top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")

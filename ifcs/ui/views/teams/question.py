@@ -54,15 +54,18 @@ def work_of_open(session: Session) -> None:
 
 def _first_work(session: Session) -> Callable[[object], WorkloadOptions]:
     dataset, graph = session.dataset, session.dataset.graph
-    motif = dataset.presets[0].motif if dataset.presets else None
+    motif = None
     with suppress(ifcs.InputError):
-        motif = session.motif()
+        motif = None if session.sketch.text == session.first_sketch.text else session.motif()
 
     def work(_: object) -> WorkloadOptions:
         if dataset.workload:
             return WorkloadOptions(dataset.workload)
-        choice = motif and first_choice(graph, motif.pattern, motif.target)
-        text = (choice or Choice(next(iter(graph.types)))).text
+        # Until a motif says who the people are, they are the first type that points to anything.
+        sources = {source for source, *_ in graph.schema}
+        who = min(graph.types, key=lambda name: name not in sources)
+        choice = first_choice(graph, motif.pattern, motif.target) if motif else next(iter(choices_of(graph, who)), None)
+        text = (choice or Choice(who)).text
         return WorkloadOptions(text, *first_split(Request.of(graph, text)))
 
     return work
@@ -86,7 +89,7 @@ def _change_text(session: Session, text: str) -> None:
             kinds = {each.pattern.types.get(subject.name) for each in (request, before or request)}
             return has_values and len(kinds) == 1
 
-        new = new if fits(old.split) else replace(new, split="", every="")
+        new = new if fits(old.by) else replace(new, by="", every="")
         new = new if fits(old.within) else replace(new, within="")
         new = replace(new, among_open=old.among_open and request.who_type == (before or request).who_type)
     session.set_work(new)
@@ -107,7 +110,7 @@ def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> No
         choose(next(iter(choices_of(graph, name)), Choice(name)) if name else None)
 
     def choose_split(split: Split) -> None:
-        session.set_work(replace(session.query.work, split=split.by, every=split.every))
+        session.set_work(replace(session.query.work, by=split.by, every=split.every))
 
     offered, splits = jobs.outcome(LISTS, (dataset, work.workload), lists, session.is_on_offer_to_all) or ([], {})
     with row:
@@ -118,7 +121,7 @@ def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> No
         select("What counts as work", titles, 0 if current else None, width=330, placeholder="As typed below", **choice)
         if current and current.other:
             _pin(session, current, current.other)
-        split = Split(work.split, work.every)
+        split = Split(work.by, work.every)
         splits = {Split(): "Nothing"} | splits
         splits.setdefault(split, ", every ".join(filter(None, split)))
         select("Split by", splits, width=220, **bound("split", split, choose_split, splits))
