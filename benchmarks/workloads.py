@@ -60,9 +60,9 @@ def main() -> None:
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         print(
-            f"{text}\n  {median(ours):.3f} s (first {ours[0]:.3f} s, the rival's {theirs[0]:.3f} s), {median(ours) / median(theirs):.2f} times"
-            f" {'DuckDB' if 'b:' in text else 'pandas'}, {median(ours) / median(small):.1f} times a tenth of the rows,"
-            f" {peak / 1e6:.0f} MB"
+            f"{text}\n  {median(ours):.3f} s, {median(ours) / median(theirs):.2f} times"
+            f" {'DuckDB' if 'b:' in text else 'pandas'} (first calls: {ours[0]:.3f} s and {theirs[0]:.3f} s),"
+            f" {median(ours) / median(small):.1f} times a tenth of the rows, {peak / 1e6:.0f} MB"
         )
 
 

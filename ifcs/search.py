@@ -64,12 +64,12 @@ def search(
         {'v8': 2, 'v9': 2, 'v10': 2}
     """
     options = SearchOptions(min_size, algorithm, time_limit, bound, matcher, **more_options)
-    motif = motif_for(graph, motif)
+    motif = motif_for(graph, motif, control := Control(time_limit, cancel, progress))
     watched = None if watch is None else frozenset(map(graph.index, watch))
     if observer is not None:
         observer = partial(observer)  # always true, as an empty list that can be called is not
         options = replace(options, algorithm="fva-m") if algorithm == "auto" else options
-    return run_search(graph, motif, options, Control(time_limit, cancel, progress), observer, watched)
+    return run_search(graph, motif, options, control, observer, watched)
 
 
 def run_search(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -12,11 +12,13 @@ from typing import Any
 import numpy as np
 
 from ifcs.model.adjacency import IntArray, Mask
+from ifcs.model.control import Control
 from ifcs.model.values import READERS, Kind, Reading
 from ifcs.system.caching import cached_property
 from ifcs.wording import counted
 
 MISSING = -1
+CELLS_BETWEEN_CHECKS = 10_000
 KIND_TITLES: dict[Kind, str] = {"number": "number", "date": "date", "boolean": "true or false", "text": "text"}
 _PADDED = re.compile(r"0\d+")  # 007 is a code
 
@@ -27,6 +29,20 @@ class Ranking:
 
     values: list[Any]  # distinct, rising
     ranks: IntArray  # each row's place in `values`, or MISSING
+
+
+class _Watched(list[Any]):
+    """Cells that look at the clock as a reader goes through them."""
+
+    def __init__(self, cells: Sequence[Any], control: Control) -> None:
+        super().__init__(cells)
+        self._control = control
+
+    def __iter__(self) -> Iterator[Any]:
+        for start in range(0, len(self), CELLS_BETWEEN_CHECKS):
+            if start:
+                self._control.checkpoint()
+            yield from self[start : start + CELLS_BETWEEN_CHECKS]
 
 
 class Column:
@@ -77,22 +93,33 @@ class Column:
     @cached_property
     def kind(self) -> Kind:
         """What most of its values read as."""
+        return self._kind(None)
+
+    def read_ahead(self, kind: Kind | None, control: Control | None) -> None:
+        """Read now, within a time limit, what comparing it as `kind` will need. Parsing many cells takes seconds."""
+        if control is not None and len(self.cells) > CELLS_BETWEEN_CHECKS and (kind or "text") not in self._readings:
+            self.reading(kind if kind and kind != "text" else self._kind(control), control)
+            self.reading(kind or "text", control)
+
+    def _kind(self, control: Control | None) -> Kind:
         if self.given_kind:
             return self.given_kind
         kinds: tuple[Kind, ...] = ("number", "boolean", "date")
         for kind in kinds:
             is_code = kind == "number" and any(isinstance(cell, str) and _PADDED.fullmatch(cell) for cell in self.cells)
-            if not is_code and 2 * self.count_of(kind) > self.count_of("text"):
-                return kind
+            if not is_code:
+                self.reading(kind, control)
+                if 2 * self.count_of(kind) > self.count_of("text"):
+                    return kind
         return "text"
 
     def count_of(self, kind: Kind) -> int:
         """The rows whose value reads as this kind."""
         return int(np.count_nonzero(self.present if kind == "text" else self.ranking(kind).ranks != MISSING))
 
-    def reading(self, kind: Kind) -> Reading:
+    def reading(self, kind: Kind, control: Control | None = None) -> Reading:
         if kind not in self._readings:
-            self._readings[kind] = READERS[kind](self.cells)
+            self._readings[kind] = READERS[kind](self.cells if control is None else _Watched(self.cells, control))
         return self._readings[kind]
 
     def ranking(self, kind: Kind) -> Ranking:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ifcs.model.column import Column
+from ifcs.model.control import Control
 from ifcs.model.errors import unknown_name
 from ifcs.model.graph import Graph
 from ifcs.model.values import Kind
@@ -41,11 +42,11 @@ def check_names(pattern: Pattern, graph: Graph) -> None:
                 raise unknown_name(problem + unnamed, relation, graph.relations)
 
 
-def check_conditions(pattern: Pattern, graph: Graph) -> list[str]:
+def check_conditions(pattern: Pattern, graph: Graph, control: Control | None = None) -> list[str]:
     """Raise for an unknown attribute or a wrong kind. Gives notes on what reading the values guessed or lost."""
     notes: dict[str, None] = {}
     checked: set[tuple[str, Column, Kind]] = set()
-    for name, column, kind, place in _uses(pattern, graph):
+    for name, column, kind, place in _uses(pattern, graph, control):
         if (name, column, kind) in checked:  # thousands of tests may name one long column
             continue
         checked.add((name, column, kind))
@@ -65,7 +66,7 @@ def edge_column(graph: Graph, name: str, place: Place) -> Column:
     return graph.edge_table.columns[name]
 
 
-def _uses(pattern: Pattern, graph: Graph) -> Iterator[Use]:
+def _uses(pattern: Pattern, graph: Graph, control: Control | None) -> Iterator[Use]:
     of_vertex, of_edge = partial(vertex_column, graph, pattern), partial(edge_column, graph)
     owners: list[tuple[Callable[[str, Place], Column], Sequence[Condition]]] = [
         (partial(of_vertex, role), conditions) for role, conditions in pattern.conditions.items()
@@ -76,8 +77,10 @@ def _uses(pattern: Pattern, graph: Graph) -> Iterator[Use]:
         for leaf in (leaf for condition in conditions for leaf in leaves(condition)):
             column = column_of(leaf.attribute, leaf.place)
             if isinstance(leaf, Versus):
-                yield from _paired(leaf.attribute, column, leaf.other, column_of(leaf.other, leaf.place), leaf.place)
+                other = column_of(leaf.other, leaf.place)
+                yield from _paired(leaf.attribute, column, leaf.other, other, leaf.place, control)
             elif leaf.kind:
+                column.read_ahead(leaf.kind, control)
                 if (use := (column, leaf.kind, leaf.operator in TEXT_OPERATORS)) not in fitting:
                     _require_kind(leaf, leaf.kind, column)
                     fitting.add(use)
@@ -85,7 +88,7 @@ def _uses(pattern: Pattern, graph: Graph) -> Iterator[Use]:
     for each in pattern.comparisons:
         one = of_vertex(each.role, each.attribute, each.place)
         other = of_vertex(each.other_role, each.other_attribute, each.place)
-        yield from _paired(each.attribute, one, each.other_attribute, other, each.place)
+        yield from _paired(each.attribute, one, each.other_attribute, other, each.place, control)
 
 
 def _require_known(name: str, known: Collection[str], owner: str, elsewhere: Collection[str], place: Place) -> None:
@@ -116,7 +119,11 @@ def _require_kind(test: Test, kind: Kind, column: Column) -> None:
     )
 
 
-def _paired(name: str, one: Column, other_name: str, other: Column, place: Place) -> Iterator[Use]:
+def _paired(
+    name: str, one: Column, other_name: str, other: Column, place: Place, control: Control | None
+) -> Iterator[Use]:
+    for column in (one, other):
+        column.read_ahead(None, control)
     kind = shared_kind(one, other)
     is_an_id = one.given_kind or other.given_kind  # which another column may well hold, whatever it looks like
     if kind == "text" and one.cells and other.cells and not is_an_id and not (_has_text(one) and _has_text(other)):

@@ -7,6 +7,7 @@ from dataclasses import replace
 from operator import eq
 from types import MappingProxyType
 
+from ifcs.model.control import Control
 from ifcs.model.errors import InputError, listing, unknown_name
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import Comparison, Condition
@@ -253,11 +254,11 @@ class Motif:
         return bool(nx.is_isomorphic(coloured(pinned), coloured(images), node_match=eq, edge_match=eq))
 
 
-def motif_for(graph: Graph, motif: Motif | str) -> Motif:
+def motif_for(graph: Graph, motif: Motif | str, control: Control | None = None) -> Motif:
     """The motif that a caller gave, perhaps as text, with every type filled in, once it is known to fit the graph."""
     motif = Motif.parse(motif) if isinstance(motif, str) else motif
     if TYPE_LEFT_OUT in motif.types.values():
         motif = Motif.of(with_types(motif.pattern, graph), motif.target)
     check_names(motif.pattern, graph)
-    check_conditions(motif.pattern, graph)
+    check_conditions(motif.pattern, graph, control)
     return motif

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ifcs.model.column import Column
+from ifcs.model.control import Control
 from ifcs.model.errors import InputError, listing, unknown_name
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import NOWHERE, Place
@@ -56,7 +57,7 @@ class Request:
     notes: tuple[str, ...]  # on what reading the conditions' values guessed or lost
 
     @classmethod
-    def of(cls, graph: Graph, text: str) -> Request:
+    def of(cls, graph: Graph, text: str, control: Control | None = None) -> Request:
         if not isinstance(text, str):
             raise InputError(f"A workload is text that ends in RETURN who, measure, not a {type(text).__name__}.")
         parser = _WorkloadParser(text)
@@ -68,7 +69,7 @@ class Request:
         edges = [replace(edge, name=edge.name or f"\0{at}") for at, edge in enumerate(pattern.edges)]
         typed = with_types(replace(pattern, edges=edges), graph)
         check_names(typed, graph)
-        return cls(graph, text, typed, pattern.returned, parser.measure, tuple(check_conditions(typed, graph)))
+        return cls(graph, text, typed, pattern.returned, parser.measure, tuple(check_conditions(typed, graph, control)))
 
     @property
     def who_type(self) -> str:

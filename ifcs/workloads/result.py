@@ -255,7 +255,7 @@ def workload(
         8 of 38 players carry half of the games.
     """
     SearchOptions(time_limit=time_limit)  # which checks it
-    matches = Matches(request := Request.of(graph, text))
+    matches = Matches(request := Request.of(graph, text, control := Control(time_limit, cancel)))
     if among is not None:
         run, ids = graph.vertices_of(request.who_type), [among] if isinstance(among, str) else list(among)
         if strangers := [graph.label(each) for each in ids if graph.index(each) not in run]:
@@ -264,4 +264,4 @@ def workload(
             )
         is_wanted = np.isin(np.arange(run.start, run.stop), [*map(graph.index, ids)])
         matches = matches.within(Classes(request.who, is_wanted.astype(np.int64)), 1)
-    return Workload(matches, tally(matches, [], Control(time_limit, cancel)), zeros)
+    return Workload(matches, tally(matches, [], control), zeros)

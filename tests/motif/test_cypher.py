@@ -70,3 +70,16 @@ def test_the_time_limit_holds_between_the_parts_of_a_condition(monkeypatch, algo
     with pytest.raises(ifcs.SearchTimeout):
         ifcs.search(GRAPH, f"(a)-[e]->(b) WHERE {word.join(map(part.format, range(300)))}", 1, algorithm, 50)
     assert 0 < len(tested) <= 50
+
+
+@pytest.mark.parametrize("condition", ["a.x > 5", "a.x CONTAINS '5'", "a.x < b.x"])
+def test_a_time_limit_stops_the_first_reading_of_a_long_column(monkeypatch, condition):
+    ids, read = [f"v{at}" for at in range(50_000)], []
+    graph = ifcs.Graph.from_edges(
+        dict.fromkeys(ids, "P"), [ids[:2]], attributes={"x": {each: each[1:] for each in ids}}
+    )
+    monkeypatch.setattr("ifcs.model.values._number", lambda cell, **_: read.append(cell) or (1, 1))
+    tick_at_each_look(monkeypatch)
+    with pytest.raises(ifcs.SearchTimeout):
+        ifcs.search(graph, f"(a:P)-->(b:P) WHERE {condition}", time_limit=1.5)
+    assert 0 < len(read) < len(ids)

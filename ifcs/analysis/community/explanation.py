@@ -77,7 +77,7 @@ def explain(
         That community ranks 1 of 2, and is among the fairest.
     """
     options = SearchOptions(min_size=min_size, time_limit=time_limit, **more_options)
-    motif, control = motif_for(graph, motif), Control(time_limit)
+    motif = motif_for(graph, motif, control := Control(time_limit))
     number = vertex_named(graph, vertex, motif.target_type)
     everything = search(graph, motif, **options.keywords("members", "run"))
     return explain_within(graph, everything, number, min_size, control)

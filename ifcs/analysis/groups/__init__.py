@@ -88,11 +88,10 @@ def fair_groups(
     asked = GroupOptions(max_gini, **more_options)
     if asked.max_size is not None:
         require_count("maximum size", asked.max_size, least=min_size)
-    motif = motif_for(graph, motif)
+    motif = motif_for(graph, motif, control := Control(time_limit, cancel, progress))
     anchor = None if asked.around is None else _anchor(graph, motif, asked.around)
     max_size = min(asked.max_size or graph.vertex_count, graph.vertex_count)
     goal = Goal(gini_limit(asked.max_gini), min_level, min_size, max_size, anchor)
-    control = Control(time_limit, cancel, progress)
     try:
         finder = Finder(graph, motif, goal, asked.seed, control, on_improvement)
         groups = Groups(finder.take(asked.top if anchor is None else 1))

@@ -87,11 +87,12 @@ def walkthrough(
     from ifcs.pictures.playback.walkthrough import record_walkthrough
     from ifcs.pictures.standalone import standalone_html
 
-    motif, options = motif_for(graph, motif), SearchOptions(**more_options).played()
+    options = SearchOptions(**more_options).played()
+    control = Control(options.time_limit, cancel, progress)  # one limit for every phase
+    motif = motif_for(graph, motif, control)
     require_count("number of vertices drawn", most_drawn)
     dataset = Dataset("", "the graph", "", graph)
     counting = replace(options.only("members", "run"), algorithm="fva-m" if dataset.is_small else "auto")
-    control = Control(options.time_limit, cancel, progress)  # one limit for every phase
     everything = run_search(graph, motif, counting, control)
     if follow is not None:
         followed = f"vertex:{graph.ids[vertex_named(graph, follow, motif.target_type)]}"
