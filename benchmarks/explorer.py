@@ -15,7 +15,7 @@ from benchmarks.waiting import HAS, chromium, from_python, new_page, until
 from ifcs.formats.samples import samples
 from tests.browser.harness import exploring, free_port, serving
 
-ROUNDS = 9  # one wait can take twice as long as the next, so the checkouts take turns
+ROUNDS = 5  # one wait can take twice as long as the next, so the checkouts take turns
 PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")
 HAS_CONTROLS = f"() => ({HAS})('.editor') && document.querySelector('.stSelectbox')"
 RANKING = ".ranking [role=gridcell], .stDataFrame canvas"  # the release draws it with Streamlit's table

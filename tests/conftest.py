@@ -22,6 +22,12 @@ def compiled_engine(monkeypatch):
     monkeypatch.setattr("ifcs.engine._may_spare_compiler", lambda graph: False)
 
 
+@pytest.fixture(autouse=True)
+def main_module(monkeypatch):
+    """Streamlit's `AppTest` leaves the page as `__main__`, which a later test's worker processes would then run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The optional folder of real graphs and expected results beside the project."""

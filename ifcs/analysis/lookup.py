@@ -34,10 +34,11 @@ def folded(text: str) -> str:
 def matching(names: Sequence[str], text: str) -> Matches:
     """Find the folded `names` that hold every word of `text`, or failing that those that are spelt like it."""
     wanted = folded(text)
-    found = list(range(len(names)))
-    for word in wanted.split():
-        found = [at for at in found if word in names[at]]
-    if found:
+    # Each word uses up its letters, so that 'new york y' does not find the New York Giants.
+    rests = dict(enumerate(names))
+    for word in sorted(wanted.split(), key=len, reverse=True):
+        rests = {at: rest.replace(word, " ", 1) for at, rest in rests.items() if word in rest}
+    if found := list(rests):
         return Matches(sorted(found, key=lambda at: (names[at] != wanted, not names[at].startswith(wanted))), False)
     spellings: dict[str, list[int]] = {}
     for at, name in enumerate(names):

@@ -58,7 +58,7 @@ def test_a_found_motif_opens_its_community(visit, server):
     expect(page.get_by_text("all that could give a finding")).to_be_visible()
     page.mouse.move(200, 600)
     page.mouse.wheel(0, 500)
-    expect(headline(page)).not_to_be_in_viewport()
+    expect(headline(page).get_by_role("heading")).not_to_be_in_viewport()
     page.get_by_role("button", name=re.compile(r"\d+ women, Gini")).first.click()
     expect(motif_text(page)).not_to_have_value(re.compile(r"<--\(a\)$"))
     expect(headline(page)).to_contain_text("women")

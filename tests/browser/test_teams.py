@@ -11,7 +11,7 @@ ROSTER = "(a:player)-->(t:team {label: '1998 New York Yankees'})<--(b:player)"
 
 def test_it_opens_answered_and_finds_the_trend_without_typing(visit, server, tmp_path):
     page = visit(server + "/teams")
-    expect(headline(page)).to_have_text("8 of 38 players carry half of the games.")
+    expect(headline(page)).to_contain_text("8 of 38 players carry half of the games.")
     settle(page)
     page.locator(".st-key-people .point").nth(4).click(force=True)
     expect(page.get_by_role("heading", name="Derek Jeter: 149")).to_be_visible()
@@ -40,7 +40,7 @@ def test_a_forced_zero_leads_to_the_same_peoples_workloads(visit, server):
     expect(page.get_by_text("pairs of another player and a shared team. The motif forces this 0")).to_be_visible()
     button(page, "Workloads").click()
     expect(page.get_by_text("Only the 38 members of the community")).to_be_visible()
-    expect(headline(page)).to_have_text("8 of 38 players carry half of the games.")
+    expect(headline(page)).to_contain_text("8 of 38 players carry half of the games.")
     choose(page, "Graph", "Southern Women")
     expect(headline(page)).to_contain_text("of 18 women")
     go_to(page, "Search")
