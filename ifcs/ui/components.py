@@ -50,4 +50,6 @@ def chart(figure: go.Figure, key: str, can_save: bool = False, **options: Any) -
     """With `can_save`, the chart has a button that downloads it as a picture."""
     saving = {"modeBarButtons": [["toImage"]], "toImageButtonOptions": {"filename": key, "scale": 2}}
     config = {"displayModeBar": can_save, "displaylogo": False} | (saving if can_save else {})
+    if can_save:
+        figure.update_layout(margin_r=36)  # room for the button
     st.plotly_chart(figure, key=key, config=config, **options)

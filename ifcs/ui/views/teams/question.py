@@ -35,9 +35,9 @@ def question(session: Session) -> Request | None:
             return None
         session.set_work(first)
     text, request = session.query.work.workload, None
-    with below, st.container(key="motif-text"):
+    with below:
         choice = bound("workload text", text, lambda typed: _change_text(session, typed.strip()))
-        st.text_area("Workload text", label_visibility="collapsed", **choice)
+        st.text_input("Workload text", label_visibility="collapsed", **choice)
     try:
         request = Request.of(session.dataset.graph, text)
     except ifcs.InputError as error:
