@@ -92,8 +92,8 @@ class EdgeTable:
             own_places = self.row_places[rows] - places.start
             sources, targets = sources[own_places], targets[own_places]
         if isinstance(self.directed, int) and self.directed and not np.any(self.undirected):
-            counts = np.full(len(stored), self.directed)
-            return GivenRows(stored, sources, targets, counts, np.zeros(len(stored), dtype=np.bool_))
+            same = np.full(len(stored), self.directed)
+            return GivenRows(stored, sources, targets, same, np.zeros(len(stored), dtype=np.bool_))
         kinds = []
         for is_undirected, counts in enumerate((self.directed, self.undirected)):
             counts = np.broadcast_to(counts if isinstance(counts, int) else counts[rows], len(stored))

@@ -192,7 +192,7 @@ def _cut_short(request: Request, subject: Subject, every: Every) -> dict[Any, st
     if subject.name in pattern.types:
         allowed = vertices_meeting(graph, pattern.types[subject.name], pattern.conditions.get(subject.name, ()))
     elif conditions := request.edges[subject.name].conditions:
-        allowed = meeting(conditions, graph.edge_table.columns.__getitem__)
+        allowed = meeting(conditions, graph.edge_table.columns.__getitem__, None)
     else:
         allowed = request.column(subject).present
     assert values.codes is not None

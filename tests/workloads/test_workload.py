@@ -93,6 +93,12 @@ def test_tiny_and_unfinished_periods_are_marked_and_not_compared():
     assert "From 2001 to 2002" in trend.sentence
 
 
+def test_a_condition_that_cuts_a_period_short_marks_it():
+    graph = timesheet(*(("p", 1, f"{year}-{day}") for year in (2000, 2001) for day in ("01-01", "06-01", "12-31")))
+    found = ifcs.workload(graph, HOURS.replace("RETURN", "WHERE s.day >= date('2000-05-01') RETURN"))
+    assert [part.mark for part in Trend.of(found, "s.day", "year", "", Control()).parts] == ["partial", "tiny"]
+
+
 def test_a_pooled_trend_is_not_claimed_against_the_teams(baseball):
     found = ifcs.workload(baseball, GAMES)
     sentence = Trend.of(found, "t.year", 10, "", Control()).sentence
