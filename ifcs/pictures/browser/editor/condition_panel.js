@@ -1,8 +1,9 @@
 // @ts-check
 // The editor's panel for the conditions of the selected vertex or edge. It lies over the drawing while it is open.
-import { comparisonForm, nameForm, rangeForm, relationsForm, removableChip, valuesForm } from "./condition_forms.js";
+
 import { compareTheSame, comparisonText, pretty, relationsOf, replacedBy } from "../core/condition_text.js";
 import { button, html, put } from "../core/dom.js";
+import { comparisonForm, nameForm, rangeForm, relationsForm, removableChip, valuesForm } from "./condition_forms.js";
 
 /**
  * @typedef {import("../core/condition_text.js").Offer} Offer

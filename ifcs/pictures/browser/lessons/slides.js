@@ -1,16 +1,17 @@
 // @ts-check
 // A lesson or an exercise without the player: one picture, and beside it only the panels that the stop needs.
-import { setLinkStep, takeLinkedStep } from "../core/address.js";
+
 import { GraphCanvas } from "../canvas/canvas.js";
+import { markEntries, typeEntries } from "../canvas/legend.js";
+import { setLinkStep, takeLinkedStep } from "../core/address.js";
 import { emSize, html, put } from "../core/dom.js";
 import { ExportMenu } from "../core/export_menu.js";
-import { Guide } from "./guide.js";
-import { markEntries, typeEntries } from "../canvas/legend.js";
-import { levelsChart } from "../player/score_charts.js";
 import { sketchSvg } from "../core/sketch_svg.js";
 import { panel } from "../core/tabs.js";
 import { withTerms } from "../core/terms.js";
+import { levelsChart } from "../player/score_charts.js";
 import { isMeantElsewhere } from "../player/transport.js";
+import { Guide } from "./guide.js";
 
 /** @type {Record<string, number>} */
 const WAYS = { PageDown: 1, ArrowRight: 1, PageUp: -1, ArrowLeft: -1 };

@@ -1,8 +1,8 @@
 // @ts-check
 // What the product is, and three ways in. It shows on a browser's first visit, until it is closed or used.
 import { button, html, put } from "../core/dom.js";
-import { habits } from "../player/player.js";
 import { withTerms } from "../core/terms.js";
+import { habits } from "../player/player.js";
 
 const KEY = "ifcs-welcomed";
 
