@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ifcs.motif.sketch import Sketch
-from ifcs.options import DEFAULTS, GroupOptions, SearchOptions, StepOptions, WorkloadOptions
+from ifcs.options import DEFAULTS, GroupOptions, SearchOptions, WorkloadOptions
 from ifcs.options.kinds import Option, Scope, Texts
+from ifcs.options.steps import StepOptions
 from ifcs.options.table import SAVED_SCOPES, Options, option
 
 GROUPS_LISTED = 5

@@ -15,8 +15,9 @@ from typer.testing import CliRunner
 import ifcs
 from ifcs.cli.options import takes
 from ifcs.formats.options import ImportOptions
-from ifcs.options import GroupOptions, SearchOptions, StepOptions
+from ifcs.options import GroupOptions, SearchOptions
 from ifcs.options.kinds import Names
+from ifcs.options.steps import StepOptions
 from ifcs.options.table import Options, option
 from ifcs.pictures.layout import sketch_of
 from ifcs.query import Query

@@ -13,7 +13,8 @@ from ifcs.formats import locate
 from ifcs.formats.files import File, write_atomically
 from ifcs.formats.saved.motif_file import dump_motif, load_motif
 from ifcs.formats.saved.workspace import dump_workspace, load_workspace
-from ifcs.options import GroupOptions, StepOptions
+from ifcs.options import GroupOptions
+from ifcs.options.steps import StepOptions
 from ifcs.query import Selection
 
 SAVED = Path(__file__).parents[1] / "saved"

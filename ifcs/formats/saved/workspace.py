@@ -13,7 +13,8 @@ from ifcs.formats.text import decode
 from ifcs.model.edge_table import NO_RELATION
 from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
-from ifcs.options import GroupOptions, SearchOptions, StepOptions, WorkloadOptions
+from ifcs.options import GroupOptions, SearchOptions, WorkloadOptions
+from ifcs.options.steps import StepOptions
 from ifcs.query import Query, Selection
 
 # Version 2 added edge attributes, conditions, the minimum level and groups, and version 3 workloads, what is open and

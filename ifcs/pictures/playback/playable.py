@@ -13,7 +13,8 @@ from ifcs.model.control import Control, Progress
 from ifcs.model.errors import InputError, require_count
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
-from ifcs.options import SearchOptions, StepOptions
+from ifcs.options import SearchOptions
+from ifcs.options.steps import StepOptions
 from ifcs.options.table import takes_options
 from ifcs.result import SearchResult
 from ifcs.search import run_search
