@@ -64,7 +64,7 @@ def _hopeless_parts(graph: Graph, motif: Motif, control: Control) -> Iterator[st
                 yield f"No {type_name} meets {format_condition(condition, role)}{lacking}."
     alike = {motif.target, *motif.peers}
     for each in motif.comparisons:
-        is_strict = each.operator in ("<", ">") and each.attribute == each.other_attribute
+        is_strict = each.operator in ("<", ">") and each.attribute == each.other_attribute and not each.difference
         if is_strict and motif.target in (each.role, each.other_role) and {each.role, each.other_role} <= alike:
             end = "highest" if (each.operator == "<") == (each.role == motif.target) else "lowest"
             yield (

@@ -110,11 +110,7 @@ def _checks(
         return lambda table: _has_entries(matrix, table[one], table[other], allowance) == is_wanted
 
     def compared(test: RankTest) -> Callable[[Table], Mask]:
-        def check(table: Table) -> Mask:
-            signs = np.sign(test.ranks[table[test.role]] - test.other_ranks[table[test.other_role]])
-            return np.asarray(test.outcomes >> (signs + 1) & 1, dtype=np.bool_)
-
-        return check
+        return lambda table: test.holds_for_each(table[test.role], table[test.other_role])
 
     def is_due(*ends: str) -> bool:
         return role in ends and placed.issuperset(ends)

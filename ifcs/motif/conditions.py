@@ -71,6 +71,14 @@ class Test:
 
 
 @dataclass(frozen=True)
+class Difference:
+    """Makes a comparison of two attributes one of their difference with `limit`, which for dates is in days."""
+
+    limit: int | float
+    is_absolute: bool = False
+
+
+@dataclass(frozen=True)
 class Versus:
     """Two attributes of the same vertex, or of the same row of an edge."""
 
@@ -78,6 +86,7 @@ class Versus:
     operator: str
     other: str
     place: Place = field(default=NOWHERE, compare=False, repr=False)
+    difference: Difference | None = None
 
 
 @dataclass(frozen=True)
@@ -104,9 +113,15 @@ class Comparison:
     other_role: str
     other_attribute: str
     place: Place = field(default=NOWHERE, compare=False, repr=False)
+    difference: Difference | None = None
 
     def mirrored(self) -> Comparison:
-        return Comparison(self.other_role, self.other_attribute, MIRRORED[self.operator], self.role, self.attribute)
+        operator, difference = self.operator, self.difference
+        if difference is None or not difference.is_absolute:
+            operator, difference = MIRRORED[operator], difference and Difference(-difference.limit)
+        return Comparison(
+            self.other_role, self.other_attribute, operator, self.role, self.attribute, NOWHERE, difference
+        )
 
 
 def kind_of(value: Value) -> Kind:

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ifcs.model.adjacency import IntArray, Mask
+from ifcs.model.adjacency import Mask
 from ifcs.model.column import MISSING, Column
 from ifcs.model.control import Control
-from ifcs.model.values import Kind
 from ifcs.motif.conditions import EQUAL, GREATER, LESS, NULL_OPERATORS, OUTCOMES, Condition, Junction, Not, Test, Versus
+from ifcs.motif.ranks import span_tests
 
 Columns = Callable[[str], Column]
 EVERY_ROW = slice(None)
@@ -31,21 +31,6 @@ def meeting(
     return reduce(np.logical_and, (_rows_where(True, condition, columns, rows, control) for condition in conditions))
 
 
-def shared_kind(one: Column, other: Column) -> Kind:
-    """What two attributes are compared as."""
-    return one.kind if one.kind == other.kind else "text"
-
-
-def joint_ranks(one: Column, other: Column) -> tuple[IntArray, IntArray]:
-    """Each row's rank among the values of both columns, or MISSING."""
-    rankings = [column.ranking(shared_kind(one, other)) for column in (one, other)]
-    if one is other:
-        return rankings[0].ranks, rankings[0].ranks
-    rank = {value: at for at, value in enumerate(sorted({*rankings[0].values, *rankings[1].values}))}
-    left, right = (np.array([*map(rank.get, each.values), MISSING], dtype=np.int32)[each.ranks] for each in rankings)
-    return left, right
-
-
 def _rows_where(truth: bool, condition: Condition, columns: Columns, rows: slice, control: Control | None) -> Mask:
     if isinstance(condition, Not):
         return _rows_where(not truth, condition.inner, columns, rows, control)
@@ -56,11 +41,10 @@ def _rows_where(truth: bool, condition: Condition, columns: Columns, rows: slice
         control.checkpoint()
     column = columns(condition.attribute)
     if isinstance(condition, Versus):
-        left, right = (ranks[rows] for ranks in joint_ranks(column, columns(condition.other)))
-        outcomes = np.where(left < right, LESS, np.where(left == right, EQUAL, GREATER))
-        return np.asarray(
-            (left != MISSING) & (right != MISSING) & ((outcomes & OUTCOMES[condition.operator] > 0) == truth)
-        )
+        tests = span_tests(column, condition.operator, columns(condition.other), condition.difference)
+        holds = reduce(np.logical_and, (left[rows].compare(outcomes, right[rows]) for left, outcomes, right in tests))
+        left, _, right = tests[0]
+        return np.asarray(left[rows].present & right[rows].present & (holds == truth))
     if condition.operator in NULL_OPERATORS:
         return np.asarray((column.codes[rows] == MISSING) == ((condition.operator == "IS NULL") == truth))
     if not condition.values:  # nothing is in an empty list, so that is false even of a missing value

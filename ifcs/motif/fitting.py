@@ -9,15 +9,62 @@ from ifcs.model.control import Control
 from ifcs.model.errors import unknown_name
 from ifcs.model.graph import Graph
 from ifcs.model.values import Kind
-from ifcs.motif.conditions import NOWHERE, TEXT_OPERATORS, Condition, Place, Test, Versus, leaves
-from ifcs.motif.evaluation import shared_kind
+from ifcs.motif.conditions import (
+    NOWHERE,
+    TEXT_OPERATORS,
+    Comparison,
+    Condition,
+    Junction,
+    Not,
+    Place,
+    Test,
+    Versus,
+    leaves,
+)
 from ifcs.motif.pattern import TYPE_LEFT_OUT, Pattern
+from ifcs.motif.ranks import shared_kind
 from ifcs.motif.text.printing import format_value, quote
 
 _HOLDS: dict[Kind, str] = {"number": "numbers", "date": "dates", "boolean": "true or false", "text": "text"}
 
 # An attribute's name, its column, the kind that it is read as, and where that is asked for.
 Use = tuple[str, Column, Kind, Place]
+
+
+def as_in_graph(pattern: Pattern, graph: Graph) -> Pattern:
+    """Fill in the types that were left out, and spell each attribute as the graph does."""
+    pattern = with_types(pattern, graph)
+    if pattern.is_plain:
+        return pattern
+    of_vertex, of_edge = partial(spelled, graph.attribute_names), partial(spelled, graph.edge_table.columns)
+    return replace(
+        pattern,
+        conditions={role: _respelled(each, of_vertex) for role, each in pattern.conditions.items()},
+        edges=tuple(replace(edge, conditions=_respelled(edge.conditions, of_edge)) for edge in pattern.edges),
+        comparisons=tuple(
+            replace(each, attribute=of_vertex(each.attribute), other_attribute=of_vertex(each.other_attribute))
+            for each in pattern.comparisons
+        ),
+    )
+
+
+def spelled(known: Collection[str], name: str) -> str:
+    """The one known name that differs from `name` only in letter case. Otherwise `name` itself."""
+    alike = [] if name in known else [each for each in known if each.casefold() == name.casefold()]
+    return alike[0] if len(alike) == 1 else name
+
+
+def _respelled(conditions: Sequence[Condition], spell: Callable[[str], str]) -> tuple[Condition, ...]:
+    def one(condition: Condition) -> Condition:
+        if isinstance(condition, Not):
+            return Not(one(condition.inner))
+        if isinstance(condition, Junction):
+            return Junction(condition.word, _respelled(condition.parts, spell))
+        if isinstance(condition, Versus):
+            condition = replace(condition, other=spell(condition.other))
+        return replace(condition, attribute=spell(condition.attribute))
+
+    return tuple(map(one, conditions))
 
 
 def with_types(pattern: Pattern, graph: Graph) -> Pattern:
@@ -78,7 +125,7 @@ def _uses(pattern: Pattern, graph: Graph, control: Control | None) -> Iterator[U
             column = column_of(leaf.attribute, leaf.place)
             if isinstance(leaf, Versus):
                 other = column_of(leaf.other, leaf.place)
-                yield from _paired(leaf.attribute, column, leaf.other, other, leaf.place, control)
+                yield from _paired(leaf, column, leaf.other, other, control)
             elif leaf.kind:
                 column.read_ahead(leaf.kind, control)
                 if (use := (column, leaf.kind, leaf.operator in TEXT_OPERATORS)) not in fitting:
@@ -88,7 +135,7 @@ def _uses(pattern: Pattern, graph: Graph, control: Control | None) -> Iterator[U
     for each in pattern.comparisons:
         one = of_vertex(each.role, each.attribute, each.place)
         other = of_vertex(each.other_role, each.other_attribute, each.place)
-        yield from _paired(each.attribute, one, each.other_attribute, other, each.place, control)
+        yield from _paired(each, one, each.other_attribute, other, control)
 
 
 def _require_known(name: str, known: Collection[str], owner: str, elsewhere: Collection[str], place: Place) -> None:
@@ -120,10 +167,13 @@ def _require_kind(test: Test, kind: Kind, column: Column) -> None:
 
 
 def _paired(
-    name: str, one: Column, other_name: str, other: Column, place: Place, control: Control | None
+    asked: Versus | Comparison, one: Column, other_name: str, other: Column, control: Control | None
 ) -> Iterator[Use]:
-    for column in (one, other):
+    name, place = asked.attribute, asked.place
+    for each, column in ((name, one), (other_name, other)):
         column.read_ahead(None, control)
+        if asked.difference and column.cells and column.kind not in ("number", "date"):
+            raise place.error(f"'{each}' holds {_HOLDS[column.kind]}, and only numbers and dates have a difference")
     kind = shared_kind(one, other)
     is_an_id = one.given_kind or other.given_kind  # which another column may well hold, whatever it looks like
     if kind == "text" and one.cells and other.cells and not is_an_id and not (_has_text(one) and _has_text(other)):

@@ -10,36 +10,45 @@ from functools import partial, reduce
 import numpy as np
 
 from ifcs.model.adjacency import Adjacency, Direction, IntArray, Mask
-from ifcs.model.column import MISSING
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
-from ifcs.motif.conditions import EQUAL, GREATER, LESS, OUTCOMES, Condition
+from ifcs.motif.conditions import EQUAL, GREATER, LESS, Condition
 from ifcs.motif.edge import EdgeKind, Link
-from ifcs.motif.evaluation import joint_ranks, meeting
+from ifcs.motif.evaluation import meeting
 from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
+from ifcs.motif.ranks import Spans, span_tests
 
 
 @dataclass(frozen=True, eq=False)
 class RankTest:
-    """A comparison between two roles, as one between their vertices' ranks."""
+    """A comparison between two roles, as one between their vertices' spans of ranks."""
 
     role: str
-    ranks: IntArray
+    spans: Spans
     outcomes: int  # those accepted, of LESS, EQUAL and GREATER
     other_role: str
-    other_ranks: IntArray
+    other_spans: Spans
+
+    @property
+    def is_of_equality(self) -> bool:
+        """Whether it asks only that two ranks are equal, or that they differ."""
+        return self.spans.are_points and self.other_spans.are_points and self.outcomes in (EQUAL, LESS | GREATER)
 
     def mirrored(self) -> "RankTest":
         outcomes = (
             self.outcomes & EQUAL | (LESS if self.outcomes & GREATER else 0) | (GREATER if self.outcomes & LESS else 0)
         )
-        return RankTest(self.other_role, self.other_ranks, outcomes, self.role, self.ranks)
+        return RankTest(self.other_role, self.other_spans, outcomes, self.role, self.spans)
 
     def holds(self, vertex: int, other: int) -> bool:
         """For two vertices that both have a value."""
-        rank, other_rank = self.ranks[vertex], self.other_ranks[other]
-        return bool(self.outcomes & (LESS if rank < other_rank else EQUAL if rank == other_rank else GREATER))
+        if self.spans.last[vertex] < self.other_spans.first[other]:
+            return bool(self.outcomes & LESS)
+        return bool(self.outcomes & (GREATER if self.spans.first[vertex] > self.other_spans.last[other] else EQUAL))
+
+    def holds_for_each(self, vertices: IntArray, others: IntArray) -> Mask:
+        return self.spans[vertices].compare(self.outcomes, self.other_spans[others])
 
 
 def vertices_meeting(
@@ -59,8 +68,8 @@ def role_masks(
         for role, name in motif.types.items()
     }
     for test in tests:
-        masks[test.role] &= test.ranks != MISSING
-        masks[test.other_role] &= test.other_ranks != MISSING
+        masks[test.role] &= test.spans.present
+        masks[test.other_role] &= test.other_spans.present
     return masks
 
 
@@ -70,8 +79,9 @@ def rank_tests(graph: Graph, motif: Motif | Pattern, control: Control | None = N
         if control:
             control.checkpoint()
         one = graph.column(motif.types[each.role], each.attribute)
-        ranks, other_ranks = joint_ranks(one, graph.column(motif.types[each.other_role], each.other_attribute))
-        tests.append(RankTest(each.role, ranks, OUTCOMES[each.operator], each.other_role, other_ranks))
+        other = graph.column(motif.types[each.other_role], each.other_attribute)
+        for spans, outcomes, other_spans in span_tests(one, each.operator, other, each.difference):
+            tests.append(RankTest(each.role, spans, outcomes, each.other_role, other_spans))
     return tests
 
 

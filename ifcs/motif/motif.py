@@ -12,8 +12,8 @@ from ifcs.model.errors import InputError, listing, unknown_name
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import Comparison, Condition
 from ifcs.motif.edge import Link, MotifEdge
-from ifcs.motif.fitting import check_conditions, check_names, with_types
-from ifcs.motif.pattern import TYPE_LEFT_OUT, Pattern
+from ifcs.motif.fitting import as_in_graph, check_conditions, check_names
+from ifcs.motif.pattern import Pattern
 from ifcs.motif.text.parsing import parse_pattern
 from ifcs.motif.text.printing import format_pattern
 from ifcs.system.caching import cached_property
@@ -219,7 +219,7 @@ class Motif:
                     arcs.setdefault(ends, set()).add((is_wanted, edge.link_from(ends[0])))
         for each in (*self.comparisons, *map(Comparison.mirrored, self.comparisons)):
             arcs.setdefault((each.role, each.other_role), set()).add(
-                (each.attribute, each.operator, each.other_attribute)
+                (each.attribute, each.operator, each.other_attribute, each.difference)
             )
         return {ends: frozenset(asked) for ends, asked in arcs.items()}
 
@@ -257,8 +257,8 @@ class Motif:
 def motif_for(graph: Graph, motif: Motif | str, control: Control | None = None) -> Motif:
     """The motif that a caller gave, perhaps as text, with every type filled in, once it is known to fit the graph."""
     motif = Motif.parse(motif) if isinstance(motif, str) else motif
-    if TYPE_LEFT_OUT in motif.types.values():
-        motif = Motif.of(with_types(motif.pattern, graph), motif.target)
+    if (fitted := as_in_graph(motif.pattern, graph)) != motif.pattern:
+        motif = Motif.of(fitted, motif.target)
     check_names(motif.pattern, graph)
     check_conditions(motif.pattern, graph, control)
     return motif

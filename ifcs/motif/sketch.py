@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, FiniteFloat, model_validator
 
 from ifcs.model.errors import InputError
-from ifcs.motif.conditions import Comparison, Condition
+from ifcs.motif.conditions import Comparison, Condition, Difference
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
@@ -69,12 +69,22 @@ class SketchEdge(_Part):
         return MotifEdge(*ends, self.directed, self.relation, self.alternatives, _parsed(self.conditions), self.name)
 
 
+class SketchDifference(_Part):
+    limit: int | FiniteFloat
+    is_absolute: bool = False
+
+
 class SketchComparison(_Part):
     role: str
     attribute: str = Field(min_length=1)
     operator: Literal["=", "<>", "<", "<=", ">", ">="]
     other_role: str
     other_attribute: str = Field(min_length=1)
+    difference: SketchDifference | None = None
+
+    def made(self) -> Comparison:
+        difference = Difference(**self.difference.model_dump()) if self.difference else None
+        return Comparison(**self.model_dump(exclude={"difference"}), difference=difference)
 
 
 class Sketch(_Part):
@@ -129,7 +139,7 @@ class Sketch(_Part):
             self.types,
             [edge.made() for edge in self.edges if not edge.forbidden],
             {vertex.name: _parsed(vertex.conditions) for vertex in self.vertices},
-            [Comparison(**each.model_dump()) for each in self.comparisons],
+            [each.made() for each in self.comparisons],
             [edge.made() for edge in self.edges if edge.forbidden],
         )
 

@@ -1,12 +1,12 @@
 """What a motif asks beyond the paper's types and edges: conditions, comparisons and forbidden edges."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from ifcs.events import FailedCondition
 from ifcs.model.adjacency import Mask
-from ifcs.model.column import MISSING
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import Test
@@ -65,10 +65,11 @@ class Rules:
             ]
             for role, name in self._motif.types.items()
         }
-        for comparison, test in zip(self._motif.comparisons, self._tests, strict=True):
-            for role, attribute, ranks in (
-                (test.role, comparison.attribute, test.ranks),
-                (test.other_role, comparison.other_attribute, test.other_ranks),
+        for comparison in self._motif.comparisons:
+            test = rank_tests(self._graph, replace(self._motif.pattern, comparisons=[comparison]), self.control)[0]
+            for role, attribute, spans in (
+                (test.role, comparison.attribute, test.spans),
+                (test.other_role, comparison.other_attribute, test.other_spans),
             ):
-                found[role].append((format_condition(Test(attribute, "IS NOT NULL")), ranks != MISSING))
+                found[role].append((format_condition(Test(attribute, "IS NOT NULL")), spans.present))
         return found

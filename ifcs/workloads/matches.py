@@ -110,7 +110,8 @@ class Matches:
         of_vertices = [
             maker.of_vertex(name, mask) for name, mask in masks.items() if name in read or not (rows and mask.all())
         ]
-        checks = [_compared(test) for test in tests] + [_absent(self.request, edge) for edge in pattern.forbidden]
+        checks = [Check(test.role, test.other_role, test.holds_for_each) for test in tests]
+        checks += [_absent(self.request, edge) for edge in pattern.forbidden]
         adjacent = {frozenset((edge.source, edge.target)) for edge in pattern.edges}
 
         def may_be_one(one: str, other: str) -> bool:
@@ -244,13 +245,6 @@ def _partitions(names: Sequence[str], may_be_one: Callable[[str, str], bool]) ->
         for at, group in enumerate(groups):
             if all(may_be_one(name, names[-1]) for name in group):
                 yield [*groups[:at], [*group, names[-1]], *groups[at + 1 :]]
-
-
-def _compared(test: RankTest) -> Check:
-    def holds(ones: IntArray, others: IntArray) -> Mask:
-        return np.asarray(test.outcomes >> (np.sign(test.ranks[ones] - test.other_ranks[others]) + 1) & 1, np.bool_)
-
-    return Check(test.role, test.other_role, holds)
 
 
 def _absent(request: Request, edge: MotifEdge) -> Check:

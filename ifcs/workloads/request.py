@@ -12,7 +12,7 @@ from ifcs.model.errors import InputError, listing, unknown_name
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import NOWHERE, Place
 from ifcs.motif.edge import MotifEdge
-from ifcs.motif.fitting import check_conditions, check_names, edge_column, vertex_column, with_types
+from ifcs.motif.fitting import as_in_graph, check_conditions, check_names, edge_column, spelled, vertex_column
 from ifcs.motif.motif import MOST_VERTICES
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.text.parsing import PatternParser
@@ -67,9 +67,11 @@ class Request:
             raise parser.scanner.error(f"a workload ends in RETURN who, measure, as in RETURN {example}, count(*)")
         _check_shape(pattern, pattern.returned)
         edges = [replace(edge, name=edge.name or f"\0{at}") for at, edge in enumerate(pattern.edges)]
-        typed = with_types(replace(pattern, edges=edges), graph)
+        typed = as_in_graph(replace(pattern, edges=edges), graph)
         check_names(typed, graph)
-        return cls(graph, text, typed, pattern.returned, parser.measure, tuple(check_conditions(typed, graph, control)))
+        subject = parser.measure.subject
+        measure = replace(parser.measure, subject=subject and _as_in_graph(subject, typed, graph))
+        return cls(graph, text, typed, pattern.returned, measure, tuple(check_conditions(typed, graph, control)))
 
     @property
     def who_type(self) -> str:
@@ -94,7 +96,7 @@ class Request:
             raise unknown_name(problem, name, self.names)
         if attribute == "" or scanner.here() < len(scanner.text):
             raise InputError(f"'{text}' is not an attribute. Put a name with spaces or signs in backticks.")
-        return Subject(name, attribute)
+        return _as_in_graph(Subject(name, attribute), self.pattern, self.graph)
 
     def column(self, subject: Subject) -> Column:
         """The values of an attribute, by vertex of its type or by row of the graph."""
@@ -146,6 +148,11 @@ class _WorkloadParser(PatternParser):
     def alias(self) -> None:
         if self.scanner.keyword("AS"):
             self.scanner.required_name("a name")
+
+
+def _as_in_graph(subject: Subject, pattern: Pattern, graph: Graph) -> Subject:
+    known = graph.attribute_names if subject.name in pattern.types else graph.edge_table.columns
+    return replace(subject, attribute=subject.attribute and spelled(known, subject.attribute))
 
 
 def _check_shape(pattern: Pattern, who: str) -> None:

@@ -52,6 +52,12 @@ def test_workspace_version_1_opens_and_saves_again_whole():
     assert list(ifcs.load(SAVED / "workspace-1.ifcs").edges()) == list(workspace.graph.edges())
 
 
+def test_motif_version_3_keeps_a_difference():
+    sketch = load_motif((SAVED / "motif-3.json").read_bytes(), "m")
+    wanted = ifcs.Motif.parse("(a:author)-->(p:paper)<--(b:author) WHERE abs(a.age - b.age) <= 2.5")
+    assert sketch.motif() == load_motif(dump_motif(sketch), "m").motif() == wanted
+
+
 WITH_CONDITIONS = (
     "(a:author)-[w:wrote|edited]->(p:paper)<--(b:author) WHERE w.share >= 0.5 AND (p.year > 1990 OR p.year IS NULL)"
     " AND a.id <> b.id AND NOT (a)--(b) RETURN b"
@@ -94,7 +100,7 @@ def test_workspace_version_2_opens_and_saves_again_whole():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "format version 3, and this release reads up to version 2"),
+        ({"version": 4}, "format version 4, and this release reads up to version 3"),
         ({"format": "other"}, "is not a motif saved by"),
         ({"target": "z"}, "damaged: 'z' is not one of the vertices"),
         ({"vertices": [{"name": "a"}]}, "damaged at vertices.0.type"),

@@ -37,6 +37,8 @@ def test_the_random_questions_are_not_trivial():
     assert sum(bool(motif.forbidden) for motif in answered) > 30
     assert sum(any(edge.conditions for edge in motif.edges) for motif in answered) > 30
     assert {each.operator for motif in answered for each in motif.comparisons} == {"=", "<>", "<", "<=", ">", ">="}
+    gaps = [each for motif in answered for each in motif.comparisons if each.difference and each.difference.is_absolute]
+    assert {each.operator for each in gaps} >= {"<>", "<", "<=", ">", ">="}
 
 
 @pytest.mark.parametrize("options", OPTIONS, ids=lambda options: "-".join(options.values()))
@@ -219,6 +221,7 @@ def test_values_that_are_not_numbers_are_missing_with_a_note(league):
         ("t.year = '1990'", "'year' holds numbers, and cannot be compared with text. Write a value such as 1987."),
         ("t.year CONTAINS '9'", "'year' holds numbers"),
         ("a.born > 1960", "Write a value such as date('1960-01-31')."),
+        ("abs(a.bats - t.year) < 2", "'bats' holds text, and only numbers and dates have a difference"),
         ("a.bats = true", "cannot be compared with true or false"),
         ("a.bats < t.year", "'bats' holds text and 'year' numbers"),
         ("a.joined > date('1980-01-15')", "'01/02/1980' is ambiguous: it may be 1980-02-01 or 1980-01-02"),
@@ -263,3 +266,25 @@ def test_a_batch_keeps_attributes_in_its_samples_and_gains_a_column_for_the_leve
         ("ok", "b", "6"),
     ]
     assert 0 < int(raised["vertices_counted"]) < int(unraised["vertices_counted"])
+
+
+def pairs_within(condition, values):
+    edges = [(name, "p") for name in values]
+    graph = ifcs.Graph.from_edges(dict.fromkeys(values, "T") | {"p": "P"}, edges, attributes={"Size": values})
+    return levels_of(ifcs.search(graph, f"(a:T)-->(:P)<--(b:T) WHERE {condition}").communities)
+
+
+def test_a_difference_is_exact_as_written():
+    values = {"x": 0.1, "y": 0.3, "z": 0.6}
+    assert pairs_within("abs(a.Size - b.Size) = 0.2", values) == [{"x": 1, "y": 1}]
+    assert pairs_within("0.2 < abs(a.Size - b.Size) <= 0.3", values) == [{"y": 1, "z": 1}]
+
+
+def test_an_attribute_takes_another_letter_case_where_only_one_fits():
+    assert pairs_within("a.size > 1 AND NOT b.SIZE < 2", {"x": 1, "y": 2, "z": 3}) == [{"y": 1, "z": 1}]
+    rows = [("x", "p", None, {"Hours": 2}), ("x", "p", None, {"Hours": 3})]
+    graph = ifcs.Graph.from_edges({"x": "T", "p": "P"}, rows, attributes={"Age": {"x": 1}, "AGE": {"x": 2}})
+    found = ifcs.workload(graph, "(a:T)-[e]->(:P) WHERE e.hours > 2 RETURN a, sum(e.hours)")
+    assert (found.values, list(found.split("e.HOURS"))) == ({"x": 3}, [3])
+    with pytest.raises(ifcs.InputError, match="no vertex has an attribute 'age'"):
+        ifcs.search(graph, "(a:T)-->(:P) WHERE a.age = 1")

@@ -4,6 +4,7 @@ import operator
 import random
 from dataclasses import dataclass
 from datetime import date
+from fractions import Fraction
 from functools import cache
 
 import ifcs
@@ -32,11 +33,24 @@ def negated(truth):
     return None if truth is None else not truth
 
 
+def random_difference(rng, one, other):
+    """Its text, and its truth for the values of the two."""
+    keys, sign = rng.choice([("n", "m"), ("n", "n"), ("day", "day")]), rng.choice(list(OPERATORS))
+    limit, size = rng.choice([-1, 0, 0.5, 1, 2, 3, 7]), rng.choice([abs, abs, operator.pos])
+
+    def holds(left, right):
+        gap = (left - right).days if isinstance(left, date) else Fraction(left) - Fraction(right)
+        return OPERATORS[sign](size(gap), limit)
+
+    text = f"{'abs' if size is abs else ''}({one}.{keys[0]} - {other}.{keys[1]}) {sign} {limit}"
+    return text, lambda row, other_row: known(holds, row.get(keys[0]), other_row.get(keys[1]))
+
+
 def random_test(rng, name):
     """Its text, and its truth (True, False or None) for a dictionary of values."""
     key, sign = rng.choice(list(POOLS)), rng.choice(list(OPERATORS))
     value, some = rng.choice(POOLS[key]), rng.sample(POOLS[key], 2)
-    word = rng.choice(list(TEXT_OPERATORS))
+    word, (gap_text, gap) = rng.choice(list(TEXT_OPERATORS)), random_difference(rng, name, name)
     return rng.choice(
         [
             (f"{name}.{key} {sign} {written(value)}", lambda row: known(OPERATORS[sign], row.get(key), value)),
@@ -46,6 +60,7 @@ def random_test(rng, name):
             (f"{name}.{key} is not null", lambda row: key in row),
             (f"{name}.word {word} 'b'", lambda row: known(TEXT_OPERATORS[word], row.get("word"), "b")),
             (f"{name}.n {sign} {name}.m", lambda row: known(OPERATORS[sign], row.get("n"), row.get("m"))),
+            (gap_text, lambda row: gap(row, row)),
             (f"(2 <= {name}.n < 11)", lambda row: known(lambda n: 2 <= n < 11, row.get("n"))),
             (f"{name}.flag", lambda row: row.get("flag")),
         ]
@@ -140,11 +155,13 @@ def random_question(seed, attempt=0):
 def _comparison(rng, values, one, other):
     keys = rng.choice([("n", "m"), *((key, key) for key in POOLS)])
     sign = rng.choice(["=", "<>", *OPERATORS])
+    text, gap = random_difference(rng, one, other) if rng.random() < 0.4 else (None, None)
 
     def truth(instance):
-        return known(OPERATORS[sign], values[instance[one]].get(keys[0]), values[instance[other]].get(keys[1]))
+        row, other_row = values[instance[one]], values[instance[other]]
+        return gap(row, other_row) if gap else known(OPERATORS[sign], row.get(keys[0]), other_row.get(keys[1]))
 
-    text = f"{one}.{keys[0]} {sign} {other}.{keys[1]}"
+    text = text or f"{one}.{keys[0]} {sign} {other}.{keys[1]}"
     return (text, truth) if rng.random() < 0.8 else (f"NOT {text}", lambda instance: negated(truth(instance)))
 
 

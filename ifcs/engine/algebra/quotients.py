@@ -18,7 +18,7 @@ import numpy as np
 
 from ifcs.engine.space.candidates import Space
 from ifcs.model.control import Control
-from ifcs.motif.conditions import EQUAL, GREATER, LESS
+from ifcs.motif.conditions import EQUAL
 from ifcs.motif.edge import Link, MotifEdge, reverse
 from ifcs.motif.matching import RankTest
 
@@ -72,7 +72,7 @@ class _Draft:
 
 def can_be_summed(space: Space) -> bool:
     """Whether every comparison is = or <>."""
-    return all(test.outcomes in (EQUAL, LESS | GREATER) for test in space.tests)
+    return all(test.is_of_equality for test in space.tests)
 
 
 def negative_count(space: Space) -> int:

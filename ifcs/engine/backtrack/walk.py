@@ -122,9 +122,8 @@ def _comparisons(space: Space, roles: list[str]) -> tuple[list[tuple[int, int, i
     vetoes, ranks, start = [], [np.empty(0, dtype=np.int32)], 0
     for test in space.tests:
         later = test if roles.index(test.role) > roles.index(test.other_role) else test.mirrored()
-        vetoes.append(
-            (roles.index(later.role), roles.index(later.other_role), later.outcomes, start, start + len(later.ranks))
-        )
-        ranks += [later.ranks.astype(np.int32), later.other_ranks.astype(np.int32)]
-        start += len(later.ranks) + len(later.other_ranks)
+        own, other = (np.column_stack([each.first, each.last]).ravel() for each in (later.spans, later.other_spans))
+        vetoes.append((roles.index(later.role), roles.index(later.other_role), later.outcomes, start, start + len(own)))
+        ranks += [own.astype(np.int32), other.astype(np.int32)]
+        start += len(own) + len(other)
     return vetoes, np.concatenate(ranks)

@@ -69,7 +69,7 @@ class Plan(NamedTuple):
     columns: Array  # int32: likewise, each row sorted
     allowed: Array  # (depths, vertices) bool
     vetoes: Array  # of VETO, by depth
-    ranks: Array  # int32: the value ranks of every compared attribute, one after another
+    ranks: Array  # int32: each vertex's first and last rank, for one compared attribute after another
 
 
 class State(NamedTuple):
@@ -161,8 +161,9 @@ def _is_vetoed(plan: Plan, state: State, depth: int, vertex: int) -> bool:
         if veto.outcomes == FORBIDDEN:
             fails = _has_entry(plan, veto.other + placed, vertex)
         else:
-            own, other = plan.ranks[veto.own + vertex], plan.ranks[veto.other + placed]
-            fails = not veto.outcomes >> (0 if own < other else 1 if own == other else 2) & 1
+            own, other = veto.own + 2 * vertex, veto.other + 2 * placed
+            is_less, is_greater = plan.ranks[own + 1] < plan.ranks[other], plan.ranks[own] > plan.ranks[other + 1]
+            fails = not veto.outcomes >> (0 if is_less else 2 if is_greater else 1) & 1
         if fails:
             state.frames[depth].culprits |= 1 << veto.earlier
             return True

@@ -97,10 +97,11 @@ class Space:
 
         A vertex has one value, so the two roles share a neighbour of that type exactly when their values are equal.
         """
-        sides = [(self.motif.types[test.role], test.ranks), (self.motif.types[test.other_role], test.other_ranks)]
-        values = np.intersect1d(test.ranks, test.other_ranks)
+        own, other = test.spans.first, test.other_spans.first
+        sides = [(self.motif.types[test.role], own), (self.motif.types[test.other_role], other)]
+        values = np.intersect1d(own, other)
         values, value_type, links = values[values != MISSING], f"\0values {self.tests.index(test)}", []
-        is_symmetric = sides[0][0] == sides[1][0] and np.array_equal(test.ranks, test.other_ranks)
+        is_symmetric = sides[0][0] == sides[1][0] and np.array_equal(own, other)
         for side, (type_name, ranks) in enumerate(sides):
             links.append(frozenset({(Direction.OUT, EdgeKind(frozenset({str(0 if is_symmetric else side)})))}))
             has_value = np.isin(ranks, values)
@@ -214,7 +215,7 @@ class Space:
             {role: masks[role][of_role[role]] for role in masks} for masks in (self.allowed, self.meeting)
         )
         tests = [
-            replace(test, ranks=test.ranks[of_role[test.role]], other_ranks=test.other_ranks[of_role[test.other_role]])
+            replace(test, spans=test.spans[of_role[test.role]], other_spans=test.other_spans[of_role[test.other_role]])
             for test in self.tests
         ]
         return Space(self.motif, vertices, allowed, matrices, meeting, tests)

@@ -4,7 +4,8 @@ from ifcs.formats.saved.envelope import dump_saved, parse_json, validated
 from ifcs.formats.text import decode
 from ifcs.motif.sketch import Sketch
 
-VERSION = 2  # adds conditions, comparisons, alternatives and forbidden edges; version 1 reads as having none
+# Version 2 added conditions, comparisons, alternatives and forbidden edges, and 3 differences. Each is optional.
+VERSION = 3
 
 
 def dump_motif(sketch: Sketch) -> bytes:

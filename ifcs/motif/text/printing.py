@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import count
 
-from ifcs.motif.conditions import Comparison, Condition, Junction, Not, Value, Versus
+from ifcs.motif.conditions import Comparison, Condition, Difference, Junction, Not, Value, Versus
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.pattern import TYPE_LEFT_OUT, Pattern
 from ifcs.motif.text.scanner import ESCAPES
@@ -44,9 +44,12 @@ def format_condition(condition: Condition, subject: str = "", within: str = "") 
     if isinstance(condition, Junction):
         text = f" {condition.word} ".join(format_condition(part, subject, condition.word) for part in condition.parts)
         return f"({text})" if within == "NOT" or (within, condition.word) == ("AND", "OR") else text
-    start = f"{format_attribute(subject, condition.attribute)} {condition.operator}"
+    attribute = format_attribute(subject, condition.attribute)
     if isinstance(condition, Versus):
-        return f"{start} {format_attribute(subject, condition.other)}"
+        return _compared(
+            attribute, condition.operator, format_attribute(subject, condition.other), condition.difference
+        )
+    start = f"{attribute} {condition.operator}"
     values = ", ".join(map(format_value, condition.values))
     return f"{start} [{values}]" if condition.operator == "IN" else f"{start} {values}".rstrip()
 
@@ -58,7 +61,14 @@ def format_conditions(conditions: Iterable[Condition], subject: str = "") -> str
 
 def format_comparison(comparison: Comparison) -> str:
     left, right = (comparison.role, comparison.attribute), (comparison.other_role, comparison.other_attribute)
-    return f"{format_attribute(*left)} {comparison.operator} {format_attribute(*right)}"
+    return _compared(format_attribute(*left), comparison.operator, format_attribute(*right), comparison.difference)
+
+
+def _compared(one: str, operator: str, other: str, difference: Difference | None) -> str:
+    if difference is None:
+        return f"{one} {operator} {other}"
+    subtraction = f"abs({one} - {other})" if difference.is_absolute else f"{one} - {other}"
+    return f"{subtraction} {operator} {format_value(difference.limit)}"
 
 
 def format_forbidden(edge: MotifEdge) -> str:

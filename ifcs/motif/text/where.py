@@ -11,6 +11,7 @@ from ifcs.motif.conditions import (
     TEXT_OPERATORS,
     Comparison,
     Condition,
+    Difference,
     Not,
     Place,
     Test,
@@ -27,6 +28,12 @@ MOST_NESTING = 32
 _OPERATOR = "<>|!=|<=|>=|==|[=<>≠≤≥]"
 _SPELLINGS = {"!=": "<>", "≠": "<>", "≤": "<=", "≥": ">=", "==": "="}
 _ARITHMETIC = rf"[+*/%^]|{DASH}"
+_ATTRIBUTE = rf"(?:(?:{NAME})\s*\.\s*)?(?:{NAME})"
+_BRACKETED_DIFFERENCE = rf"\(\s*{_ATTRIBUTE}\s*{DASH}\s*{_ATTRIBUTE}\s*\)"
+_ONLY_A_DIFFERENCE = (
+    "arithmetic is not supported, except the difference of two attributes against a number,"
+    " as in a.year - b.year < 2 or abs(c.date - d.date) <= 90"
+)
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,16 @@ Part = About | Comparison | EdgeTest | Distinct
 class _Attribute:
     subject: str
     name: str
+
+
+@dataclass(frozen=True)
+class _Subtraction:
+    one: _Attribute
+    other: _Attribute
+    is_absolute: bool
+
+
+_Operand = _Attribute | _Subtraction | Value
 
 
 class WhereParser:
@@ -109,7 +126,7 @@ class WhereParser:
         scanner, place = self.scanner, self.scanner.place()
         if self.read_edge and scanner.sees(rf"\(\s*(?:{NAME})?\s*[):{{]"):
             return [EdgeTest(self.read_edge(), False, place)]
-        if scanner.accept("("):
+        if not scanner.sees(_BRACKETED_DIFFERENCE) and scanner.accept("("):
             parts = self._nested(self.any_of)
             scanner.require(")", "')', AND or OR")
             return parts
@@ -145,12 +162,27 @@ class WhereParser:
         scanner.position = start
         return False
 
-    def _operand(self) -> _Attribute | Value:
+    def _operand(self) -> _Operand:
         scanner = self.scanner
-        operand = scanner.value() if scanner.sees_value() else self._attribute()
+        operand: _Operand
+        if opening := scanner.take(r"abs\s*\(" if not scanner.sees(_BRACKETED_DIFFERENCE) else r"\("):
+            operand = self._subtraction(self._attribute(), is_absolute=opening != "(")
+            scanner.require(")")
+        elif scanner.sees_value():
+            operand = scanner.value()
+        else:
+            operand = self._attribute()
+            if scanner.sees(DASH):
+                operand = self._subtraction(operand, is_absolute=False)
         if scanner.sees(_ARITHMETIC):
-            raise scanner.error("arithmetic is not supported; compare an attribute with a value or another attribute")
+            raise scanner.error(_ONLY_A_DIFFERENCE)
         return operand
+
+    def _subtraction(self, one: _Attribute, is_absolute: bool) -> _Subtraction:
+        scanner, start = self.scanner, self.scanner.here()
+        if not scanner.take(DASH) or scanner.sees_value():
+            raise scanner.error(_ONLY_A_DIFFERENCE, start)
+        return _Subtraction(one, self._attribute(), is_absolute)
 
     def _attribute(self) -> _Attribute:
         scanner, start = self.scanner, self.scanner.here()
@@ -160,7 +192,8 @@ class WhereParser:
             raise scanner.error("EXISTS is not supported; write a.year IS NOT NULL, or NOT (a)-->(b)", start)
         if scanner.sees(r"[({]") or is_case:
             raise scanner.error(
-                f"{name} is not supported: date() is the only function. Compare attributes as they are", start
+                f"{name} is not supported: the only functions are date() and abs(a.x - b.x). Compare plain attributes",
+                start,
             )
         if self.read_edge is None:
             return _Attribute("", name)
@@ -213,20 +246,29 @@ class WhereParser:
                 raise scanner.error("the values of a list must be of one kind; join two lists with OR", start)
         return tuple(values)
 
-    def _compared(self, left: _Attribute | Value, operator: str, right: _Attribute | Value, place: Place) -> Part:
-        if not isinstance(left, _Attribute):
+    def _compared(self, left: _Operand, operator: str, right: _Operand, place: Place) -> Part:
+        if isinstance(left, Value):
             left, operator, right = right, MIRRORED[operator], left
-        if not isinstance(left, _Attribute):
+        if isinstance(left, Value):
             raise place.error("this compares two values; one side must be an attribute, such as a.year")
-        if not isinstance(right, _Attribute):
+        if isinstance(left, _Subtraction) and isinstance(right, int | float) and not isinstance(right, bool):
+            return self._paired(left.one, operator, left.other, place, Difference(right, left.is_absolute))
+        if isinstance(left, _Subtraction) or isinstance(right, _Subtraction):
+            raise place.error("a difference can be compared only with a number, which for dates is a number of days")
+        if isinstance(right, Value):
             return About(left.subject, Test(left.name, operator, (right,), place), place)
+        return self._paired(left, operator, right, place, None)
+
+    def _paired(
+        self, left: _Attribute, operator: str, right: _Attribute, place: Place, difference: Difference | None
+    ) -> Part:
         if left.subject == right.subject:
-            return About(left.subject, Versus(left.name, operator, right.name, place), place)
+            return About(left.subject, Versus(left.name, operator, right.name, place, difference), place)
         if left.subject in self.edges or right.subject in self.edges:
             raise place.error(
                 "comparing an edge with another edge or a vertex is not supported; compare it with a value"
             )
-        return Comparison(left.subject, left.name, operator, right.subject, right.name, place)
+        return Comparison(left.subject, left.name, operator, right.subject, right.name, place, difference)
 
 
 def _joined(word: str, parts: list[Part] | list[About], within: str) -> About:

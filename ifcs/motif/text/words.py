@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from ifcs.motif.conditions import Condition, Junction, Not, Value, Versus
+from ifcs.motif.conditions import Comparison, Condition, Junction, Not, Value, Versus
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.pattern import Pattern
 from ifcs.wording import with_article
@@ -28,7 +28,7 @@ def facts_in_words(pattern: Pattern, order: Iterable[str]) -> list[str]:
     facts = [_edge(edge) for edge in pattern.edges]
     facts += [f"{name}’s {condition_in_words(each)}" for name in order for each in pattern.conditions.get(name, ())]
     facts += [
-        f"{each.role}’s {each.attribute} {_WORDS[each.operator]} {each.other_role}’s {each.other_attribute}"
+        _compared(f"{each.role}’s {each.attribute}", f"{each.other_role}’s {each.other_attribute}", each)
         for each in pattern.comparisons
     ]
     facts += [_absent(edge) for edge in pattern.forbidden]
@@ -63,13 +63,22 @@ def condition_in_words(condition: Condition) -> str:
         )
         return f" {condition.word.lower()} ".join(parts)
     if isinstance(condition, Versus):
-        return f"{condition.attribute} {_WORDS[condition.operator]} its {condition.other}"
+        return _compared(condition.attribute, f"its {condition.other}", condition)
     words = _WORDS | _OF_DATES if condition.kind == "date" else _WORDS
     values = [_value(value) for value in condition.values]
     if len(values) > MOST_VALUES_NAMED or (condition.operator == "IN" and not values):
         values = [f"one of {len(values):,} values"]
     verb = words.get(condition.operator, condition.operator.lower())
     return f"{condition.attribute} {verb} {' or '.join(values)}".rstrip()
+
+
+def _compared(one: str, other: str, asked: Comparison | Versus) -> str:
+    verb = _WORDS[asked.operator]
+    if asked.difference is None:
+        return f"{one} {verb} {other}"
+    if asked.difference.is_absolute:
+        return f"{one} differs from {other} by {verb.removeprefix('is').strip() or 'exactly'} {asked.difference.limit}"
+    return f"{one} minus {other} {verb} {asked.difference.limit}"
 
 
 def _value(value: Value) -> str:

@@ -5,7 +5,8 @@
  * @typedef {{ low: string, high: string, count: number }} Bin
  * @typedef {{ title: string, literal: string, count?: number, attribute?: string }} Choice
  * @typedef {{ name: string, written: string, kind: string, note: string, bins: Bin[], values: Choice[], distinct: number }} Offer
- * @typedef {{ role: string, attribute: string, operator: string, other_role: string, other_attribute: string }} Comparison
+ * @typedef {{ role: string, attribute: string, operator: string, other_role: string, other_attribute: string,
+ *   difference?: { limit: number, is_absolute: boolean } | null }} Comparison
  * @typedef {{ name: string, type: string, conditions?: string[] }} Vertex
  * @typedef {{ source: string, target: string, directed: boolean, relation: string | null, alternatives?: string[],
  *   conditions?: string[], forbidden?: boolean }} Edge
@@ -24,8 +25,15 @@ export function pretty(condition) {
 }
 
 /** @param {Comparison} comparison */
-export const comparisonText = ({ attribute, operator, other_role, other_attribute }) =>
-  `${attribute} ${SIGNS[operator]} ${other_role}.${other_attribute}`;
+export function comparisonText(
+  { role, attribute, operator, other_role, other_attribute, difference },
+  withRole = false,
+) {
+  const [own, other] = [withRole ? `${role}.${attribute}` : attribute, `${other_role}.${other_attribute}`];
+  if (!difference) return `${own} ${SIGNS[operator]} ${other}`;
+  const bar = difference.is_absolute ? "|" : "";
+  return `${bar}${own} − ${other}${bar} ${SIGNS[operator]} ${difference.limit}`;
+}
 
 /** @param {Edge} edge */
 export const relationsOf = (edge) => (edge.relation === null ? [] : [edge.relation, ...(edge.alternatives ?? [])]);
@@ -38,7 +46,7 @@ const few = (lines) =>
 export function vertexLines(sketch, name) {
   const own = sketch.vertices.find((vertex) => vertex.name === name)?.conditions ?? [];
   const compared = (sketch.comparisons ?? []).filter(({ role }) => role === name);
-  return few([...own.map(pretty), ...compared.map(comparisonText)]);
+  return few([...own.map(pretty), ...compared.map((each) => comparisonText(each))]);
 }
 
 /** @param {Edge} edge */

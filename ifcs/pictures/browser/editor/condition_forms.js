@@ -152,6 +152,8 @@ export function relationsForm(names, current, changed) {
   };
 }
 
+const NEAR = "within";
+
 /**
  * @param {string} role
  * @param {(name: string) => Offer[]} offersOf
@@ -162,6 +164,14 @@ export function relationsForm(names, current, changed) {
 export function comparisonForm(role, offersOf, others, changed) {
   const element = html("div", { class: "row" });
   let [own, operator] = [offersOf(role)[0], "="];
+  const distance = html("input", {
+    type: "number",
+    min: 0,
+    step: "any",
+    value: 1,
+    "aria-label": "Greatest difference",
+  });
+  distance.addEventListener("input", changed);
   /** @type {[string, string] | undefined} */
   let other;
   /** @param {string} label @param {unknown[][]} options @param {unknown} current @param {(value: any) => void} take */
@@ -181,6 +191,8 @@ export function comparisonForm(role, offersOf, others, changed) {
     );
     other = alike.find(([name, attribute]) => name === other?.[0] && attribute === other[1]);
     other ??= alike.find(([, attribute]) => attribute === own.name) ?? alike[0];
+    const canBeNear = own.kind === "number" || own.kind === "date";
+    if (operator === NEAR && !canBeNear) operator = "=";
     put(
       element,
       choice(
@@ -192,9 +204,10 @@ export function comparisonForm(role, offersOf, others, changed) {
           other = undefined;
         },
       ),
-      choice("Comparison", Object.entries(SIGNS), operator, (sign) => {
+      choice("Comparison", [...Object.entries(SIGNS), ...(canBeNear ? [[NEAR, NEAR]] : [])], operator, (sign) => {
         operator = sign;
       }),
+      ...(operator === NEAR ? [distance, html("span", {}, own.kind === "date" ? "days of" : "of")] : []),
       other
         ? choice(
             "Other attribute",
@@ -210,9 +223,12 @@ export function comparisonForm(role, offersOf, others, changed) {
   draw();
   return {
     parts: [element],
-    outcome: () => ({
-      comparison: other && { role, attribute: own.name, operator, other_role: other[0], other_attribute: other[1] },
-    }),
+    outcome() {
+      if (!other || (operator === NEAR && !(distance.valueAsNumber >= 0))) return {};
+      const plain = { role, attribute: own.name, operator, other_role: other[0], other_attribute: other[1] };
+      const near = { operator: "<=", difference: { limit: distance.valueAsNumber, is_absolute: true } };
+      return { comparison: operator === NEAR ? { ...plain, ...near } : plain };
+    },
   };
 }
 

@@ -169,7 +169,7 @@ export class ConditionPanel {
           part.type &&
           [each.role, each.other_role].includes(part.name) &&
           removableChip(
-            `${each.role}.${comparisonText(each)}`,
+            comparisonText(each, true),
             removal((copy) => copy.comparisons?.splice(at, 1)),
           ),
       ),
