@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ifcs.model.column import KIND_TITLES, Column
+from ifcs.model.column import KIND_TITLES, Column, Scattered
 from ifcs.model.graph import Graph
 
 
@@ -27,7 +27,12 @@ class Attribute:
 def vertex_attributes(graph: Graph, type_name: str) -> list[Attribute]:
     """Those for which some vertex of the type has a value, each under its shortest name."""
     shortest = {full: name for name, full in reversed(list(graph.attribute_names.items()))}
-    found = (Attribute(type_name, shortest[name], graph.column(type_name, name)) for name in graph.attributes)
+    run = graph.vertices_of(type_name)
+    found = (
+        Attribute(type_name, shortest[name], graph.column(type_name, name))
+        for name, values in graph.attributes.items()
+        if not (isinstance(values, Scattered) and values.is_blank_in(run))
+    )
     return [each for each in found if each.column.cells]
 
 

@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.control import Control
-from ifcs.model.values import READERS, Kind, Reading
+from ifcs.model.values import READERS, Kind, Reading, read_moments
 from ifcs.system.caching import cached_property
 from ifcs.wording import counted
 
@@ -124,12 +125,20 @@ class Column:
 
     def ranking(self, kind: Kind) -> Ranking:
         if kind not in self._rankings:
-            read = self.reading(kind).values
-            values = sorted({value for value in read if value is not None})
-            rank = {value: at for at, value in enumerate(values)}
-            of_cells = np.array([rank.get(value, MISSING) for value in read], dtype=np.int32)
-            self._rankings[kind] = Ranking(values, _looked_up(of_cells, self.codes))
+            self._rankings[kind] = self._ranked(self.reading(kind).values)
         return self._rankings[kind]
+
+    @cached_property
+    def moments(self) -> Ranking | None:
+        """Its dates with their times of day, if it gives any."""
+        read = read_moments(self.cells, self.reading("date").values)
+        return None if read is None else self._ranked(read)
+
+    def _ranked(self, read: Sequence[Any]) -> Ranking:
+        values = sorted({value for value in read if value is not None})
+        rank = {value: at for at, value in enumerate(values)}
+        of_cells = np.array([rank.get(value, MISSING) for value in read], dtype=np.int32)
+        return Ranking(values, _looked_up(of_cells, self.codes))
 
     def remarks(self, kind: Kind) -> list[str]:
         """What is guessed or lost in reading it as this kind."""
@@ -142,6 +151,56 @@ class Column:
             verb, noun = "counts" if lost == 1 else "count", "true or false" if kind == "boolean" else f"a {kind}"
             remarks.append(f"{counted(lost, 'value')}, such as '{example}', {verb} as missing, not being {noun}.")
         return remarks
+
+
+def rankings_to_compare(one: Column, other: Column, kind: Kind) -> tuple[Ranking, Ranking]:
+    """Rank two columns as one kind. Dates are compared by their times of day too, if both columns give those."""
+    if kind == "date" and one.moments and other.moments:
+        return one.moments, other.moments
+    return one.ranking(kind), other.ranking(kind)
+
+
+@dataclass(frozen=True, eq=False)
+class Scattered(Sequence[Any]):
+    """An attribute that few of a graph's vertices have. It reads like a tuple, and takes room only for those few."""
+
+    size: int
+    places: IntArray  # rising
+    values: NDArray[np.object_]
+    blank: str | None
+
+    def __len__(self) -> int:
+        return self.size
+
+    @overload
+    def __getitem__(self, at: int) -> Any: ...
+    @overload
+    def __getitem__(self, at: slice) -> tuple[Any, ...]: ...
+    def __getitem__(self, at: int | slice) -> Any:
+        run = range(self.size)[at]
+        if isinstance(run, int):
+            return self[run : run + 1][0]
+        if run.step != 1:
+            return self[:][at]
+        inside, cells = self._within(run), np.full(len(run), self.blank, dtype=object)
+        cells[self.places[inside] - run.start] = self.values[inside]
+        return tuple(cells.tolist())
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self[:])
+
+    def __repr__(self) -> str:
+        return repr(self[:])
+
+    def is_blank_in(self, run: range) -> bool:
+        return not len(self.places[self._within(run)])
+
+    def renumbered(self, numbers: IntArray) -> Scattered:
+        order = np.argsort(places := numbers[self.places], kind="stable")
+        return Scattered(self.size, places[order], self.values[order], self.blank)
+
+    def _within(self, run: range) -> slice:
+        return slice(*self.places.searchsorted([run.start, run.stop]))
 
 
 def is_missing(value: Any) -> bool:

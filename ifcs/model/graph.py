@@ -15,8 +15,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ifcs.model.account import SavableMapping, TableAccount
 from ifcs.model.adjacency import Adjacency, Direction, IntArray, Mask
-from ifcs.model.column import Column, is_missing
+from ifcs.model.column import Column, Scattered, is_missing
 from ifcs.model.edge_table import NO_RELATION, EdgeTable
 from ifcs.model.errors import InputError, listing
 from ifcs.system.caching import cached_property
@@ -24,6 +25,7 @@ from ifcs.system.caching import cached_property
 if TYPE_CHECKING:
     import networkx as nx
 
+MOST_CELLS_IN_FULL = 20_000_000  # of all vertex attributes; beyond it, those of few vertices stay scattered
 _NOT_NAMES = "An edge's third part is its relation, so these became names: {}. Give a weight as {{'weight': 0.5}}."
 
 
@@ -38,7 +40,12 @@ class Graph:
         attributes: Each vertex attribute's values as they were given, by vertex number.
         relations: The names that edges have.
         notes: What was merged, guessed or left out in making it.
+        mapping: The rules by which it was made from tables, or None. `mapping.save(path)` writes them to a file.
+        accounts: For each of those tables, what became of its rows and of each column.
     """
+
+    mapping: SavableMapping | None = None
+    accounts: tuple[TableAccount, ...] = ()
 
     def __init__(
         self,
@@ -54,15 +61,28 @@ class Graph:
         undirected: bool | Mask = False,
         notes: Iterable[str] = (),
         edge_attributes: Mapping[str, Column | Sequence[Any]] | None = None,
+        aliases: Mapping[str, str] | None = None,
+        text_attributes: Iterable[str] = (),
     ) -> None:
         """`sources` and `targets` hold positions in `ids`; `relation_codes` in `relations`, or -1.
 
-        Each of `edge_attributes` has a value for each of `sources`, and so may `undirected`.
+        Each of `edge_attributes` has a value for each of `sources`, and so may `undirected`. `aliases` are further names
+        for "id" or "label". `text_attributes` are text, even if they look like numbers.
         """
         self.types: Mapping[str, int] = MappingProxyType(dict(Counter(types)))
         code_of = {name: code for code, name in enumerate(self.types)}
         codes = np.fromiter(map(code_of.__getitem__, types), dtype=np.int32, count=len(types))
         order = np.argsort(codes, kind="stable")
+
+        numbers = np.empty(len(order), dtype=np.int32)
+        numbers[order] = np.arange(len(order), dtype=np.int32)
+        is_wide = len(attributes or ()) * len(order) > MOST_CELLS_IN_FULL
+
+        def attribute(column: Sequence[Any]) -> Sequence[Any]:
+            if not isinstance(column, Scattered):
+                return in_order(column)
+            stays_scattered = is_wide and 2 * len(column.places) < len(order)
+            return column.renumbered(numbers) if stays_scattered else column.renumbered(numbers)[:]
 
         def in_order(column: Sequence[Any]) -> tuple[Any, ...]:
             return tuple(np.fromiter(column, dtype=object, count=len(order))[order].tolist())
@@ -74,9 +94,10 @@ class Graph:
         self.labels: tuple[str, ...] = self.ids if named is None else in_order(named)
         if set(map(type, self.labels)) - {str}:  # an id may be a number, and a name is always shown as text
             self.labels = tuple(map(str, self.labels))
-        self.attributes: Mapping[str, tuple[Any, ...]] = MappingProxyType(
-            {name: in_order(column) for name, column in (attributes or {}).items()}
+        self.attributes: Mapping[str, Sequence[Any]] = MappingProxyType(
+            {name: attribute(column) for name, column in (attributes or {}).items()}
         )
+        self.aliases, self.text_attributes = dict(aliases or {}), frozenset(text_attributes)
         self.relations: tuple[str, ...] = tuple(relations)
         self.notes: tuple[str, ...] = tuple(notes)
         self._type_names = tuple(self.types)
@@ -84,12 +105,12 @@ class Graph:
         ends = np.cumsum(list(self.types.values()), dtype=np.int64).tolist()
         self._runs = {name: range(end - self.types[name], end) for name, end in zip(self.types, ends, strict=True)}
 
-        numbers = np.empty(len(order), dtype=np.int32)
-        numbers[order] = np.arange(len(order), dtype=np.int32)
         columns = {
             name: each if isinstance(each, Column) else Column.of(each)
             for name, each in (edge_attributes or {}).items()
         }
+        for name in self.text_attributes & columns.keys():
+            columns[name] = Column(columns[name].cells, columns[name].codes, "text")
         self.edge_table = EdgeTable.of(
             numbers, sources, targets, relation_codes if relations else None, columns, undirected
         )
@@ -291,14 +312,18 @@ class Graph:
     def attribute_names(self) -> Mapping[str, str]:
         """What a condition may call each vertex attribute. Neo4j's `year:int` also goes by `year`."""
         short = {name.partition(":")[0]: name for name in self.attributes if re.fullmatch(r"\w+:[\w\[\]]+", name)}
-        return MappingProxyType({"id": "id", "label": "label"} | short | {name: name for name in self.attributes})
+        own = {"id": "id", "label": "label"} | {
+            name: to for name, to in self.aliases.items() if to not in self.attributes
+        }
+        return MappingProxyType(own | short | {name: name for name in self.attributes})
 
     def column(self, type_name: str, attribute: str) -> Column:
         """One of `attribute_names` over the vertices of one type. Its `kind` is what conditions compare it as."""
         name, run = self.attribute_names[attribute], self.vertices_of(type_name)
         if (type_name, name) not in self._columns:
             values = self.attributes.get(name) or (self.ids if name == "id" else self.labels)
-            column = Column.of(values[run.start : run.stop], None if name in self.attributes else "text")
+            is_text = name not in self.attributes or name in self.text_attributes
+            column = Column.of(values[run.start : run.stop], "text" if is_text else None)
             return self._columns.setdefault((type_name, name), column)
         return self._columns[type_name, name]
 
@@ -332,6 +357,8 @@ class Graph:
             attributes={name: [values[vertex] for vertex in vertices] for name, values in self.attributes.items()},
             undirected=is_undirected[inside],
             edge_attributes={name: column.take(stored[inside]) for name, column in table.columns.items()},
+            aliases=self.aliases,
+            text_attributes=self.text_attributes,
         )
 
     @cached_property
@@ -352,7 +379,9 @@ class Graph:
 
     def __getstate__(self) -> dict[str, Any]:
         """Without the caches, and with plain dictionaries, which can be pickled."""
-        state = {name: value for name, value in vars(self).items() if not hasattr(Graph, name)}
+        state = {
+            name: value for name, value in vars(self).items() if not isinstance(vars(Graph).get(name), cached_property)
+        }
         return state | {
             "types": dict(self.types),
             "attributes": dict(self.attributes),

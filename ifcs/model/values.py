@@ -6,7 +6,7 @@ Each function takes all the distinct cells of a column, since one cell often set
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import partial
 from numbers import Integral, Real
@@ -29,10 +29,17 @@ _WITH_POINT, _WITH_COMMA = (
     )
     for mark, group in ((r"\.", ","), (",", "."))
 )
-_TIME = r"(?:(?:T|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[AP]M|Z|UTC|[+-]\d\d:?\d\d)?)?"
+_CLOCK = re.compile(
+    r"(?:T|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<half>[AP]M|[ap]m)? ?"
+    r"(?:Z|UTC|GMT|(?P<sign>[+-])(?P<hours>\d\d)(?::?(?P<minutes>\d\d))?)?(?:\[[\w/+-]+\])?",
+    re.ASCII,
+)
+_TIME = f"(?:{_CLOCK.pattern})?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})([-/.])(\d\d?)\2(\d\d?){_TIME}", re.ASCII)
 _YEAR_LAST = re.compile(rf"(\d\d?)([-/.])(\d\d?)\2(\d{{4}}|\d\d){_TIME}", re.ASCII)
-_DAY_AND_NAME = re.compile(rf"(?P<day>\d\d?)[ -](?P<month>[A-Za-z]{{3,9}})[ -](?P<year>\d{{4}}|\d\d){_TIME}", re.ASCII)
+_DAY_AND_NAME = re.compile(
+    rf"(?:[A-Za-z]{{3}}, )?(?P<day>\d\d?)[ /-](?P<month>[A-Za-z]{{3,9}})[ /-](?P<year>\d{{4}}|\d\d){_TIME}", re.ASCII
+)
 _NAME_AND_DAY = re.compile(rf"(?P<month>[A-Za-z]{{3,9}})\.? (?P<day>\d\d?),? (?P<year>\d{{4}}){_TIME}", re.ASCII)
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {name[:length]: at for at, name in enumerate(_MONTHS.split(), start=1) for length in (3, 4, 9)}
@@ -79,12 +86,44 @@ def read_dates(cells: Sequence[Any]) -> Reading:
     chosen = [both[prefers_month] or both[not prefers_month] for both in values]
     if doubtful is not None and bool(votes[0]) == bool(votes[1]):
         one, other = values[doubtful]
-        remark = f"'{cells[doubtful]}' is ambiguous: it may be {one} or {other}. Save the dates as year-month-day."
+        remark = (
+            f"'{cells[doubtful]}' is ambiguous: it may be {one} or {other}. Save the dates as year-month-day, or give"
+        )
+        remark += " the order of day and month in the mapping."
         return Reading(chosen, remark, is_unsure=True)
     for cell, day in zip(cells, chosen, strict=True):
         if day and f"{day.year:04}" not in str(cell):
             return Reading(chosen, f"'{cell}' does not say its century. It is read as {day}, and others likewise.")
     return Reading(chosen)
+
+
+def read_moments(cells: Sequence[Any], days: Sequence[date | None]) -> list[timedelta | None] | None:
+    """Add each cell's time of day to its date, as the time since the year 1 in UTC. None if no cell gives a time."""
+    clocks = [_CLOCK.search(str(cell)) for cell in cells]
+    if not any(clocks):
+        return None
+    return [day - date.min + _since_midnight(clock) if day else None for day, clock in zip(days, clocks, strict=True)]
+
+
+def _since_midnight(clock: re.Match[str] | None) -> timedelta:
+    if clock is None:
+        return timedelta()
+    hour = int(clock["hour"]) % 12 + 12 * (clock["half"].upper() == "PM") if clock["half"] else int(clock["hour"])
+    zone = timedelta(hours=int(clock["hours"] or 0), minutes=int(clock["minutes"] or 0))
+    local = timedelta(hours=hour, minutes=int(clock["minute"]), seconds=float(clock["second"] or 0))
+    return local + zone if clock["sign"] == "-" else local - zone
+
+
+def number_in(cell: str, has_decimal_comma: bool) -> int | Decimal | None:
+    """Read one cell whose decimal sign is known."""
+    number: int | Decimal | None = _number(cell, Decimal)[has_decimal_comma]
+    return number
+
+
+def date_in(cell: str, has_month_first: bool) -> str | None:
+    """Rewrite one cell whose order of day and month is known as year-month-day, with any time that it has."""
+    day, clock = _date(cell)[has_month_first], _CLOCK.search(cell)
+    return f"{day}{clock[0].lstrip(',') if clock else ''}" if day else None
 
 
 READERS: dict[Kind, Callable[[Sequence[Any]], Reading]] = {

@@ -9,6 +9,7 @@ from ifcs.formats import load
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
 from ifcs.formats.saved.workspace import Workspace
+from ifcs.model.column import Scattered
 from ifcs.model.graph import Graph
 from ifcs.motif.preset import Preset
 from ifcs.pictures.catalogue import Catalogue
@@ -86,6 +87,8 @@ def size_of(graph: Graph) -> str:
 
 def _bytes_of(value: object) -> int:
     """The size of a value with all that it holds. An object that a list holds several times counts once."""
+    if isinstance(value, Scattered):
+        return _bytes_of(value.values.tolist())
     if not isinstance(value, list | tuple | dict):
         return sys.getsizeof(value)
     parts = [*value, *value.values()] if isinstance(value, dict) else value

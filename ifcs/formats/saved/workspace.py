@@ -2,7 +2,7 @@
 
 import gzip
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import BaseModel, Field, model_validator
@@ -36,6 +36,8 @@ class _SavedGraph(BaseModel):
     edge_relations: list[int]
     edge_attributes: dict[str, list[Any]] = {}
     undirected: list[int] = []  # the places of the rows that run both ways
+    aliases: dict[str, Literal["id", "label"]] = {}
+    text_attributes: list[str] = []
     notes: list[str]
 
     @model_validator(mode="after")
@@ -94,13 +96,15 @@ def dump_workspace(workspace: Workspace) -> bytes:
         "ids": graph.ids,
         "types": [name for name, count in graph.types.items() for _ in range(count)],
         "labels": graph.labels,
-        "attributes": dict(graph.attributes),
+        "attributes": {name: values[:] for name, values in graph.attributes.items()},
         "relations": graph.relations,
         "sources": sources.tolist(),
         "targets": targets.tolist(),
         "edge_relations": [NO_RELATION] * len(sources) if codes is None else codes.tolist(),
         "edge_attributes": {name: column.take(stored).tolist() for name, column in graph.edge_table.columns.items()},
         "undirected": np.flatnonzero(is_undirected).tolist(),
+        "aliases": graph.aliases,
+        "text_attributes": sorted(graph.text_attributes),
         "notes": graph.notes,
     }
     parts: dict[str, Any] = {"motif": query.sketch.model_dump(mode="json"), "options": query.options.saved()}
@@ -135,5 +139,7 @@ def workspace_of(document: object, name: str, undirected: bool = False) -> Works
         undirected=undirected or np.isin(np.arange(len(lists.sources)), lists.undirected),
         notes=lists.notes,
         edge_attributes=lists.edge_attributes,
+        aliases=lists.aliases,
+        text_attributes=lists.text_attributes,
     )
     return Workspace(saved.title, graph, saved.query(), Selection.from_saved(saved.selection), saved.page)

@@ -1,0 +1,21 @@
+"""Where a graph that was read from tables came from, row by row and column by column."""
+
+import os
+from dataclasses import dataclass
+from typing import Protocol
+
+
+class SavableMapping(Protocol):
+    """What the model knows of a mapping. The rules themselves are in `formats/mapping.py`."""
+
+    def save(self, path: str | os.PathLike[str]) -> None: ...
+
+
+@dataclass(frozen=True)
+class TableAccount:
+    """What became of one table. Its rows are those `used` and those `left_out`."""
+
+    table: str
+    used: int
+    left_out: dict[str, int]  # the number of rows, by reason
+    columns: dict[str, str]  # what each is in the graph, or "unused"
