@@ -66,8 +66,8 @@ class Graph:
     ) -> None:
         """`sources` and `targets` hold positions in `ids`; `relation_codes` in `relations`, or -1.
 
-        Each of `edge_attributes` has a value for each of `sources`, and so may `undirected`. `aliases` are further names
-        for "id" or "label". `text_attributes` are text, even if they look like numbers.
+        Each of `edge_attributes` has a value for each of `sources`, and so may `undirected`. `aliases` are further
+        names for "id" or "label". `text_attributes` are text, even if they look like numbers.
         """
         self.types: Mapping[str, int] = MappingProxyType(dict(Counter(types)))
         code_of = {name: code for code, name in enumerate(self.types)}
