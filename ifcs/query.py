@@ -12,7 +12,12 @@ from ifcs.options.table import SAVED_SCOPES, Options, option
 
 GROUPS_LISTED = 5
 TABLES = (SearchOptions, GroupOptions, StepOptions, WorkloadOptions)
-KEYS = ("motif", "target", "find", *(kind.key for each in TABLES for kind in each.table(*SAVED_SCOPES).values()))
+# In an address, `workload` is the one that is measured on the Teams page.
+OF_GROUPS = "group_workload"
+KEYS = (
+    *("motif", "target", "find", OF_GROUPS),
+    *(kind.key for each in TABLES for kind in each.table(*SAVED_SCOPES).values()),
+)
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,8 @@ class Query:
         """Undo `texts`. The caller makes the sketch, since motif text takes its missing types from a graph."""
         given = {key: values for key, values in texts.items() if any(values)}
         options = SearchOptions.from_texts(given, *SAVED_SCOPES).fit_for_browser()
-        groups = GroupOptions.from_texts(given, *SAVED_SCOPES).fit_for_browser()
+        of_groups = {"workload" if key == OF_GROUPS else key: given[key] for key in given if key != "workload"}
+        groups = GroupOptions.from_texts(of_groups, *SAVED_SCOPES).fit_for_browser()
         steps = StepOptions.from_texts(given).fit_for_browser()
         return cls(
             sketch,
@@ -44,6 +50,7 @@ class Query:
         """The query as an address holds it, without the options that are at their defaults."""
         motif = {"motif": [self.sketch.text]} | ({"target": [self.sketch.target]} if self.sketch.target else {})
         groups = {"find": ["groups"]} | self.groups.texts() if self.groups else {}
+        groups = {OF_GROUPS if key == "workload" else key: texts for key, texts in groups.items()}
         return motif | self.options.texts() | groups | self.steps.texts() | self.work.texts()
 
     @property

@@ -26,7 +26,9 @@ from ifcs.ui.links import texts_of
 EVERY_SCOPE = ("members", "listing", "method", "run")
 CHANGED = [
     SearchOptions(3, "fva-l", 1.5, "tight", "compiled", 2),
-    GroupOptions(Fraction(1, 3), 12, "-Troy, & =Glaus", 2, 7),
+    GroupOptions(
+        Fraction(1, 3), 12, "-Troy, & =Glaus", 2, 7, 0.75, "(a) RETURN a, count(*)", 2.5, 3, ("a, b", "c"), "d"
+    ),
     StepOptions("vertex:a b", 250),
     ImportOptions(
         True,

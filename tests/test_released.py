@@ -38,7 +38,12 @@ def test_parameters_keep_their_names_order_and_defaults(promised):
 
 def test_flags_keep_their_names_and_defaults(promised):
     now = released.flags()
-    assert {flag: now.get(flag) for flag in promised["flags"]} == promised["flags"]
+    # A flag may become one that can be repeated, which is its second fact.
+    kept = {
+        flag: now.get(flag) and [now[flag][0], now[flag][1] and was[1], *now[flag][2:]]
+        for flag, was in promised["flags"].items()
+    }
+    assert kept == promised["flags"]
     commands = {flag.split()[0] for flag in promised["flags"]}
     added = [flag for flag in now if flag.split()[0] in commands and flag not in promised["flags"]]
     assert [flag for flag in added if now[flag][0]] == [], "a released command may not need a new flag"

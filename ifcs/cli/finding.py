@@ -7,12 +7,12 @@ from typing import Annotated
 import typer
 
 import ifcs
-from ifcs.analysis.community.bonds import bonds_of
 from ifcs.analysis.groups import SMALLEST_GROUP
 from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings, Outcome, Trial, run_trial
 from ifcs.batch.tasks import Work
 from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing
+from ifcs.cli.listing_groups import groups_json, print_groups
 from ifcs.cli.options import (
     AnyFormat,
     Format,
@@ -28,9 +28,9 @@ from ifcs.cli.options import (
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.control import Control
 from ifcs.model.fairness import gini_limit
-from ifcs.motif.motif import motif_for
 from ifcs.options import GroupOptions, SearchOptions
-from ifcs.pictures.findings import bonds_in_words, bonds_json, community_json, groups_csv
+from ifcs.pictures.findings import community_json
+from ifcs.pictures.groups import groups_csv
 from ifcs.wording import score_text
 
 MaxGini = Annotated[str, typer.Option(metavar="DECIMAL", help="The highest Gini allowed.")]
@@ -48,30 +48,22 @@ def groups(
     rank: Rank = None,
     form: AnyFormat = Format.TABLE,
 ) -> None:
-    """List the largest groups found within a Gini, also inside unfair communities."""
+    """List the largest groups within a Gini, or with --cohesion close-knit teams."""
     motif, graph = ifcs.Motif.parse(text, target), source.load()
     control = Control(options.time_limit)  # one limit for the groups and for what binds them
     with printing.stage_bar() as progress:
         chosen = options.keywords("members", "listing", "run") | asked.keywords()
         found = ifcs.fair_groups(graph, motif, progress=progress, **chosen)
     if rank:
-        found[:] = of_rank(found, rank, "group")
+        of_rank(found, rank, "group")  # which refuses a rank that is not there
+        found[:] = found[rank - 1 : rank]
     if form is Format.CSV:
         sys.stdout.write(groups_csv(graph, found, rank or 1))
         printing.warn(*(f"Note: {note}" for note in found.notes))
-        return
-    bonds = [bonds_of(graph, motif_for(graph, motif), group, control) for group in found]
-    if form is Format.JSON:
-        listed = [community_json(group) | {"bonds": bonds_json(each)} for group, each in zip(found, bonds, strict=True)]
-        printing.print_json({"motif": str(motif), "target": motif.target, "groups": listed, "notes": found.notes})
-        return
-    if found:
-        rows = (
-            (number, group.size, score_text(group.gini), printing.member_names(graph, group), bonds_in_words(each))
-            for number, (group, each) in enumerate(zip(found, bonds, strict=True), rank or 1)
-        )
-        printing.print_table(("Group", "Size", "Gini", "Most active members (level)", "What binds it"), rows)
-    print(*map(printing.plain, [*found.notes, *(note for each in bonds[:1] for note in each.notes)]), sep="\n")
+    elif form is Format.JSON:
+        printing.print_json(groups_json(found, motif, control))
+    else:
+        print_groups(found, rank or 1, control)
 
 
 @reads_a_graph

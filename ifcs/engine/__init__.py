@@ -9,7 +9,7 @@ stages.py runs a search, and docs/engine.md explains the method. Each folder has
 - backtrack/ searches for instances, to find the members and their communities.
 - algebra/ counts active levels with sparse matrix products, and lists no instance.
 - sweep/ finds levels and communities in one enumeration with symmetry breaking.
-- groups/ looks for fair groups by simulated annealing.
+- groups/ looks for fair groups by simulated annealing, and for teams by local search and branch and bound.
 - runtime/ compiles and caches the kernels, and shares work between threads.
 """
 
@@ -26,6 +26,7 @@ from ifcs.engine.runtime.warm_up import (
     GROUPS,
     IMPORTS,
     PATTERNS,
+    TEAMS,
     Scenes,
     WarmUp,
     is_compiling,
@@ -34,7 +35,7 @@ from ifcs.engine.runtime.warm_up import (
     wait_for_walks,
     wait_until_ready,
 )
-from ifcs.model.adjacency import IntArray
+from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.community import Community
 from ifcs.model.control import Control, Progress
 from ifcs.model.goal import Goal
@@ -46,6 +47,8 @@ from ifcs.options import SearchOptions
 if TYPE_CHECKING:
     from ifcs.engine.backtrack.inspector import Inspector as Inspector
     from ifcs.engine.backtrack.listing import InstanceLister
+    from ifcs.engine.groups.teams import Arena as Arena
+    from ifcs.engine.groups.teams import Tree as Tree
     from ifcs.engine.groups.web import Web as Web
     from ifcs.engine.plain import Allowance
     from ifcs.engine.space.candidates import Space
@@ -54,6 +57,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "anneal",
+    "arena",
     "deletion_chain",
     "find_members",
     "has_instance",
@@ -105,7 +109,7 @@ def prepare(progress: Progress | None = None) -> None:
     """
     control = Control(progress=progress)
     wait_until_ready(control)
-    wait_for_groups(control)
+    wait_for_groups(control, with_teams=True)
 
 
 def _may_spare_compiler(graph: Graph) -> bool:
@@ -213,10 +217,12 @@ def find_members(
     return Members.of(space, min_level, control.quiet())
 
 
-def wait_for_groups(control: Control) -> None:
-    """Wait for the kernels that `Members.web` and `anneal` need."""
+def wait_for_groups(control: Control, with_teams: bool = False) -> None:
+    """Wait for the kernels that `Members.web` and `anneal` need, and perhaps those of `arena`."""
     wait_for_walks(control)
     GROUPS.wait(control)
+    if with_teams:
+        TEAMS.wait(control)
 
 
 def anneal(
@@ -226,3 +232,11 @@ def anneal(
     from ifcs.engine.groups.annealing import race
 
     return race(web, goal, starts, work, seed, control)
+
+
+def arena(web: Web, goal: Goal, allowed: Mask, control: Control) -> Arena:
+    """Set up the searches for a team among the `allowed` members of a web."""
+    wait_for_groups(control, with_teams=True)
+    from ifcs.engine.groups.teams import Arena
+
+    return Arena(web, goal, allowed, control)

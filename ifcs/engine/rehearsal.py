@@ -13,6 +13,7 @@ from ifcs.engine.backtrack.communities import label_communities
 from ifcs.engine.backtrack.listing import LevelCounter
 from ifcs.engine.backtrack.witnesses import find_witnesses
 from ifcs.engine.groups.annealing import Chain
+from ifcs.engine.groups.teams import Arena
 from ifcs.engine.groups.web import Web
 from ifcs.engine.levels import swept_if_quicker
 from ifcs.engine.runtime.warm_up import Rehearsing, Scenes
@@ -111,15 +112,27 @@ def joining() -> Scenes:
     return [lambda: count_by_algebra(_filtered(), Rehearsing(), joins_only=True)]
 
 
-def groups() -> Scenes:
+def _web() -> Web:
     graph, control = Graph.from_edges(dict.fromkeys("abcde", "T"), permutations("abcde", 2)), Rehearsing()
+    found = Members.of(Space.of(graph, Motif.parse(SQUARE), control), 1, control).web()
+    assert found is not None
+    return found
 
-    def web() -> Web:
-        found = Members.of(Space.of(graph, Motif.parse(SQUARE), control), 1, control).web()
-        assert found is not None
-        return found
 
+def groups() -> Scenes:
     def chain() -> Chain:
-        return Chain(web(), Goal(Fraction(1, 5), 1, 2, 5), web().ball(0, 5), 0, 0)
+        return Chain(_web(), Goal(Fraction(1, 5), 1, 2, 5), _web().ball(0, 5), 0, 0)
 
-    return [web, chain, lambda: chain().run(1000, 1, 1, Event(), control)]
+    return [_web, chain, lambda: chain().run(1000, 1, 1, Event(), Rehearsing())]
+
+
+def teams() -> Scenes:
+    def arena() -> Arena:
+        return Arena(_web(), Goal(Fraction(1, 5), 1, 2, 5, (0,)), np.ones(5, dtype=np.bool_), Rehearsing())
+
+    return [
+        lambda: arena().measure(np.arange(4)),
+        lambda: list(arena().best_swaps(np.arange(4))),
+        lambda: arena().climb(4, [([], None)], 1000, 6, [0]),
+        lambda: arena().tree(4).advance(1000, 0),
+    ]

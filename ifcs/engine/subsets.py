@@ -78,9 +78,14 @@ class Members:
     def m_neighbours(self, place: int) -> IntArray:
         return self.vertices.searchsorted(self._finder.neighbours(int(self.vertices[place])))
 
-    def web(self) -> Web | None:
+    def web(self, most_ties: int | None = None) -> Web | None:
         """Build the hypergraph of the members that share an instance, or return None if it would be too large."""
-        return Web.of(self._space, self.instance_count, self._control)
+        return Web.of(self._space, self.instance_count, self._control, most_ties)
+
+    def instances_holding(self, place: int) -> list[int]:
+        """Count, for each member, their instances that hold this one: those that they lose if only this one goes."""
+        left = count_levels(self._narrowed(np.delete(np.arange(len(self)), place)), self._control)
+        return [level - rest for level, rest in zip(self.levels.tolist(), left.tolist(), strict=True)]
 
     def presence(self) -> Array:
         """Count, in floating point, the instances that each member is part of in any role."""

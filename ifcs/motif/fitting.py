@@ -68,13 +68,13 @@ def _respelled(conditions: Sequence[Condition], spell: Callable[[str], str]) -> 
 
 
 def with_types(pattern: Pattern, graph: Graph) -> Pattern:
-    """With the graph's one type wherever a type was left out."""
+    """With the graph's one type wherever a type was left out, and each type spelled as the graph does."""
     example = next(iter(graph.types), "author")
     for name, type_name in pattern.types.items():
         if type_name == TYPE_LEFT_OUT and len(graph.types) != 1:
             problem = f"this vertex needs a type, as in ({quote(name)}:{quote(example)}), since the graph has several"
             raise pattern.places.get(name, NOWHERE).error(problem)
-    return replace(pattern, types={name: type_name or example for name, type_name in pattern.types.items()})
+    return replace(pattern, types={name: spelled(graph.types, kind or example) for name, kind in pattern.types.items()})
 
 
 def check_names(pattern: Pattern, graph: Graph) -> None:

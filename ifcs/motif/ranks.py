@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ifcs.model.adjacency import IntArray, Mask
-from ifcs.model.column import MISSING, Column, Ranking
+from ifcs.model.column import MISSING, Column, Ranking, rankings_to_compare
 from ifcs.model.values import Kind
 from ifcs.motif.conditions import EQUAL, GREATER, LESS, OUTCOMES, Difference
 
@@ -62,11 +62,12 @@ def shared_kind(one: Column, other: Column) -> Kind:
 def span_tests(one: Column, operator: str, other: Column, difference: Difference | None) -> list[SpanTest]:
     """Give the one or two tests that together say whether a row of `one` and a row of `other` compare so."""
     if difference is None:
-        left, right = (column.ranking(shared_kind(one, other)) for column in (one, other))
+        left, right = rankings_to_compare(one, other, shared_kind(one, other))
         ranks = [left.ranks, left.ranks] if one is other else _joint_ranks(left, right)
         return [(Spans.of_points(ranks[0]), OUTCOMES[operator], Spans.of_points(ranks[1]))]
     limit = _exact(difference.limit)
-    left, right = (_exact_ranking(column) for column in (one, other))
+    rankings = rankings_to_compare(one, other, one.kind if one.cells else other.kind)
+    left, right = (Ranking([*map(_exact, each.values)], each.ranks) for each in rankings)
     lowered, raised = (Ranking([value + shift for value in left.values], left.ranks) for shift in (-limit, limit))
     low, high, ranks_of_other = _joint_ranks(lowered, raised, right)
     points = Spans.of_points(ranks_of_other)
@@ -89,11 +90,6 @@ def _joint_ranks(*rankings: Ranking) -> list[IntArray]:
     """Each row's rank among the values of all the rankings, or MISSING."""
     rank = {value: at for at, value in enumerate(sorted({value for each in rankings for value in each.values}))}
     return [np.array([*map(rank.get, each.values), MISSING], dtype=np.int32)[each.ranks] for each in rankings]
-
-
-def _exact_ranking(column: Column) -> Ranking:
-    ranking = column.ranking(column.kind)
-    return Ranking([*map(_exact, ranking.values)], ranking.ranks)
 
 
 def _exact(value: Any) -> Exact:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, Self, get_args
 
-from ifcs.options.kinds import Choice, Count, GiniLimit, Option, Seconds, Switch
+from ifcs.options.kinds import Amount, Choice, Count, Names, Option, Seconds, Share, Switch
 from ifcs.options.table import Options, option
 
 Algorithm = Literal["auto", "baseline", "fva", "fva-m", "fva-l"]
@@ -75,14 +75,47 @@ class GroupOptions(Options):
     """What a question about fair groups adds to `SearchOptions`."""
 
     max_gini: float | Fraction = option(
-        0.2, GiniLimit("Highest Gini", "The highest score allowed, taken as the decimal that is written.")
+        0.2, Share("Highest Gini", "The highest score allowed, taken as the decimal that is written.")
     )
     max_size: int | None = option(None, Count("Maximum size", "The most members that a group may have."))
-    around: str | None = option(
-        None, Option("Around", "Give the one group that holds the vertex with this id or name.", metavar="NAME")
+    around: tuple[str, ...] = option(
+        None, Names("Around", "Give the one group that holds each vertex with these ids or names.", metavar="NAME")
     )
-    top: int = option(10, Count("Number of groups", "The most groups to give. No two share a member.", scope="run"))
+    top: int = option(
+        10,
+        Count(
+            "Number of groups", "The most groups to give. No two share a member, unless some are included.", scope="run"
+        ),
+    )
     seed: int = option(0, Count("Seed", "The same seed gives the same groups.", least=0, scope="run"))
+    cohesion: float | Fraction = option(
+        0.0, Share("Cohesion", "The least share of the others that each member is tied to. At 1, all have met.")
+    )
+    workload: str | None = option(
+        None,
+        Option(
+            "Workload",
+            "Workload text. The highest Gini is then that of the members' workloads, and not of their levels.",
+            metavar="TEXT",
+        ),
+    )
+    min_workload: float | Fraction = option(0, Amount("Least workload", "The least workload that a member may have."))
+    min_tie: int = option(
+        1, Count("Least tie", "How many instances two members must share to count as tied, for the cohesion.")
+    )
+    include: tuple[str, ...] = option(
+        (),
+        Names(
+            "Must be in", "Ids or names that each group must hold. The groups are then alternatives.", metavar="NAME"
+        ),
+    )
+    exclude: tuple[str, ...] = option((), Names("Must be out", "Ids or names that no group may hold.", metavar="NAME"))
+
+    @property
+    def is_about_teams(self) -> bool:
+        """Whether it asks more than which connected group has equal levels."""
+        names = self.include or self.exclude or len(self.around) > 1
+        return bool(self.cohesion or self.workload or names)
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,14 @@ An address and a command line both come down to `Texts`. A list repeats its key,
 `missing=NA&missing=-` do, so no sign in a name ever needs escaping.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from numbers import Real
 from typing import Any, Literal
 
 from ifcs.model.errors import InputError, require_count, unknown_name
-from ifcs.model.fairness import gini_limit
+from ifcs.model.fairness import as_written
 
 Texts = dict[str, list[str]]
 
@@ -104,17 +104,35 @@ class Seconds(Option):
 
 
 @dataclass(frozen=True)
-class GiniLimit(Option):
-    """A score as it is written. It is kept as a float where that prints as the same number, as 0.2 does."""
+class Amount(Option):
+    """A number of 0 or more, as it is written. It is kept as a float where that prints as the same, as 0.2 does."""
 
     metavar: str | None = "DECIMAL"
 
     def checked(self, value: Any) -> float | Fraction:
-        limit = gini_limit(value)
-        return float(limit) if gini_limit(float(limit)) == limit else limit
+        exact = self.exact(value)
+        if exact.denominator == 1 and isinstance(self.default, int):
+            return int(exact)
+        return float(exact) if exact < 1e300 and as_written(float(exact)) == exact else exact
+
+    def exact(self, value: Any) -> Fraction:
+        if isinstance(value, bool) or (exact := as_written(value)) is None or exact < 0:
+            raise InputError(f"The {self.title.lower()} must be a number, 0 or more, not {value!r}.")
+        return exact
 
     def plain(self, value: float | Fraction) -> float | str:
         return str(value) if isinstance(value, Fraction) else value
+
+
+@dataclass(frozen=True)
+class Share(Amount):
+    """An amount from 0 to 1."""
+
+    def exact(self, value: Any) -> Fraction:
+        if isinstance(value, bool) or (exact := as_written(value)) is None or not 0 <= exact <= 1:
+            name = self.title[0].lower() + self.title[1:]
+            raise InputError(f"The {name} must be a number from 0 to 1, not {value!r}.")
+        return exact
 
 
 @dataclass(frozen=True)
@@ -140,7 +158,7 @@ class Names(Option):
     def checked(self, value: Any) -> tuple[str, ...]:
         if isinstance(value, str):
             return tuple(name.strip() for name in value.split(",")) if self.splits_text else (value,)
-        return tuple(value)
+        return () if value is None else tuple(map(str, value if isinstance(value, Iterable) else [value]))
 
     def flags(self) -> list[Flag]:
         return [Flag(self.key, self.help, self.metavar, "repeated")]

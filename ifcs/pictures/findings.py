@@ -1,6 +1,6 @@
-"""Groups, bonds and instances as rows, for tables and files alike."""
+"""Communities, bonds and instances as rows, for tables and files alike."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -12,7 +12,6 @@ from ifcs.motif.motif import Motif
 from ifcs.result import SearchResult, result_summary
 from ifcs.wording import percent, score_text
 
-GROUP_COLUMNS = ("group", "size", "gini", "gini_numerator", "gini_denominator", "id", "label", "level")
 BOND_COLUMNS = ("bond", "attribute_or_type", "value_or_name", "id", "count", "out_of", "all_count", "all_out_of")
 
 
@@ -53,15 +52,6 @@ def bonds_in_words(bonds: Bonds, most: int = 2) -> str:
     return " ".join(
         filter(None, [hubs and f"Instances pass through {hubs}.", traits and f"Unusually common: {traits}."])
     )
-
-
-def groups_csv(graph: Graph, groups: Sequence[Community], first_rank: int = 1) -> str:
-    rows = (
-        (rank, group.size, float(group.gini), *group.gini.as_integer_ratio(), member, graph.label(member), level)
-        for rank, group in enumerate(groups, first_rank)
-        for member, level in group.levels.items()
-    )
-    return spreadsheet_csv(GROUP_COLUMNS, rows)
 
 
 def instances_csv(graph: Graph, motif: Motif, instances: Iterable[Mapping[str, int]]) -> str:

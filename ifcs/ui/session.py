@@ -146,7 +146,7 @@ class Session:
     def choose_graph(self, key: str) -> None:
         if key != self.graph_key:
             self.set_work(WorkloadOptions())
-        self.graph_key, self.last_groups = key, replace(self.last_groups, around=None)
+        self.graph_key, self.last_groups = key, replace(self.last_groups, around=(), include=(), exclude=())
         self.find_groups(self.query.groups is not None)
         self.select(open=None, vertex=None, person=None)
         self.replace_sketch(self.sketches.get(key) or self.kept.sketches.get(key) or self.first_sketch)

@@ -255,7 +255,13 @@ def workload(
         8 of 38 players carry half of the games.
     """
     SearchOptions(time_limit=time_limit)  # which checks it
-    matches = Matches(request := Request.of(graph, text, control := Control(time_limit, cancel)))
+    control = Control(time_limit, cancel)
+    return measured(Request.of(graph, text, control), control, zeros, among)
+
+
+def measured(request: Request, control: Control, zeros: bool = False, among: Iterable[str] | None = None) -> Workload:
+    """Do what `workload` does, for text that has been parsed, and within a limit that other work shares."""
+    graph, matches = request.graph, Matches(request)
     if among is not None:
         run, ids = graph.vertices_of(request.who_type), [among] if isinstance(among, str) else list(among)
         if strangers := [graph.label(each) for each in ids if graph.index(each) not in run]:

@@ -1,49 +1,75 @@
 """Fair groups: sets of members that are one community by themselves, with a Gini within a limit.
 
-Finding the largest is a hard combinatorial search. A small community has every subset tried
-(exhaustive.py), and a large one is searched by heuristics (heuristic.py). The engine recounts whatever
-they propose, so every level and score is exact.
+A *team* is one that is also close-knit. Finding the largest is a hard combinatorial search. finder.py sends a small
+community to exhaustive.py, a large one to heuristic.py, and a question about teams to teams.py. Whatever they propose
+is counted exactly, and `Goal.unmet` judges it. If nothing is found, relaxing.py says which limit is in the way.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from threading import Event
 from typing import Any
 
 from ifcs.analysis.community.explanation import explain_within
+from ifcs.analysis.groups.brief import Brief
 from ifcs.analysis.groups.finder import Finder
-from ifcs.analysis.lookup import vertex_named
-from ifcs.model.community import Community
+from ifcs.analysis.groups.group import Group
+from ifcs.analysis.groups.relaxing import Relaxation, relaxations
+from ifcs.analysis.groups.words import wanted_in_words, why_none
 from ifcs.model.control import Control, Progress
-from ifcs.model.errors import InputError, require_count
-from ifcs.model.fairness import gini_limit
-from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.motif.overlap import shared_edge_notes
 from ifcs.options import DEFAULTS, GroupOptions, SearchOptions
 from ifcs.options.table import takes_options
 from ifcs.search import run_search
-from ifcs.wording import counted, plural_of, score_text, with_article
 
 SMALLEST_GROUP = 2
 LARGEST_FOUND = "A larger group may exist than those found. Every level and score is exact."
 LARGEST_POSSIBLE = "Every subset was tried, so there is no larger group than the first."
 LARGEST_AND_WHOLE = "The first group is a whole community, and there is no larger group."
+BEST_POSSIBLE = "Proved: there is no larger one than the first, and none of its size has higher levels."
+BEST_FOUND = "The best found, and not proved: a better one may exist. Every figure is exact."
 
 
-class Groups(list[Community]):
+class Groups(list[Group]):
     """A list of fair groups, largest first.
 
     Attributes:
+        is_proved: Whether the search has shown that nothing beats the first group, or that there is none.
         notes: Sentences on how sure the sizes are; or, if there is no group, on what came closest.
-        closest: If there is no group, the communities that came closest.
+        closest: If there is no group, the groups that came closest.
+        relaxations: If there is no team, each change of one limit that gives one, as a `Relaxation`.
+        graph, motif, search_options, options, question: What was asked, the last as a sentence.
     """
 
+    is_proved = False
     notes: tuple[str, ...] = ()
-    closest: tuple[Community, ...] = ()
+    closest: tuple[Group, ...] = ()
+    relaxations: tuple[Relaxation, ...] = ()
+    brief: Brief
+
+    @property
+    def graph(self) -> Graph:
+        return self.brief.graph
+
+    @property
+    def motif(self) -> Motif:
+        return self.brief.motif
+
+    @property
+    def search_options(self) -> SearchOptions:
+        return self.brief.options
+
+    @property
+    def options(self) -> GroupOptions:
+        return self.brief.asked
+
+    @property
+    def question(self) -> str:
+        return f"Which is the largest {wanted_in_words(self.brief)}?"
 
 
 @takes_options(GroupOptions)
@@ -57,13 +83,13 @@ def fair_groups(
     time_limit: float | None = None,
     progress: Progress | None = None,
     cancel: Event | None = None,
-    on_improvement: Callable[[list[Community]], None] | None = None,
+    on_improvement: Callable[[list[Group]], None] | None = None,
     **more_options: Any,
 ) -> Groups:
-    """Find large groups of about equally active members, also inside an unfair community.
+    """Find large groups of about equally active members, or with `cohesion` close-knit teams.
 
     A group is exactly one community once every other vertex of its type is removed, and its levels are
-    counted inside it. It is the largest found, which need not be the largest there is.
+    counted inside it. It is the largest found, and `is_proved` says whether it is the largest there is.
 
     Args:
         graph, motif, min_level, time_limit, progress, cancel: As for `search`.
@@ -72,10 +98,10 @@ def fair_groups(
         on_improvement: Called with the groups so far, whenever they get better.
 
     Returns:
-        A list of `Community`, largest first, and at equal size the most active first. It also has `notes`.
+        `Groups`: a list of `Group`, largest first, and at equal size the most active first.
 
     Raises:
-        InputError: An option is bad, or no vertex or several have the name in `around`.
+        InputError: An option is bad, or no vertex or several have a name that is given.
         SearchTimeout, SearchCancelled: As for `search`.
 
     Example:
@@ -83,56 +109,49 @@ def fair_groups(
         >>> graph = ifcs.load("running-example")
         >>> [group.members for group in ifcs.fair_groups(graph, "(:author)-->(:paper)<--(:author)", 0, min_size=3)]
         [('v1', 'v2', 'v3'), ('v8', 'v9', 'v10')]
+        >>> women, met = ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)"
+        >>> teams = ifcs.fair_groups(women, met, 0.1, cohesion=1, min_tie=3)
+        >>> teams[0].size, teams[0].pairs_met, teams.is_proved
+        (6, 15, True)
     """
-    SearchOptions(min_size=min_size, min_level=min_level, time_limit=time_limit)  # which checks them
-    asked = GroupOptions(max_gini, **more_options)
-    if asked.max_size is not None:
-        require_count("maximum size", asked.max_size, least=min_size)
-    motif = motif_for(graph, motif, control := Control(time_limit, cancel, progress))
-    anchor = None if asked.around is None else _anchor(graph, motif, asked.around)
-    max_size = min(asked.max_size or graph.vertex_count, graph.vertex_count)
-    goal = Goal(gini_limit(asked.max_gini), min_level, min_size, max_size, anchor)
+    options = SearchOptions(min_size=min_size, min_level=min_level, time_limit=time_limit)
+    asked, control = GroupOptions(max_gini, **more_options), Control(time_limit, cancel, progress)
     try:
-        finder = Finder(graph, motif, goal, asked.seed, control, on_improvement)
-        groups = Groups(finder.take(asked.top if anchor is None else 1))
+        brief = Brief.of(graph, motif_for(graph, motif, control), options, asked, control)
+        finder = Finder(brief, control, on_improvement)
+        groups = Groups(finder.take())
+        groups.brief, groups.is_proved = brief, finder.is_proved
+        if not groups and not finder.largest_community and (why := _why_no_member(brief, control)):
+            groups.notes = (why,)
+            return groups
+        groups.notes = (_certainty(finder, asked),) if groups else (_without_group(groups, finder, control),)
     except MemoryError:
         raise control.out_of_memory() from None
-    if groups:
-        certain = LARGEST_AND_WHOLE if finder.is_first_whole else LARGEST_POSSIBLE
-        groups.notes = (certain if finder.is_exhaustive else LARGEST_FOUND,)
-    elif finder.largest_community:
-        groups.closest = finder.closest()
-        groups.notes = (_why_none(graph, motif, finder, groups.closest),)
-    else:
-        everything = run_search(graph, motif, SearchOptions(min_level=min_level), control.quiet())
-        why = everything.notes if anchor is None else explain_within(graph, everything, anchor, 1, control).sentences
-        groups.notes = (" ".join(["There is no group.", *why]),)
-        return groups
-    groups.notes += tuple(shared_edge_notes(motif))
+    groups.notes += (*shared_edge_notes(brief.motif), *brief.notes)
     return groups
 
 
-def _anchor(graph: Graph, motif: Motif, name: str) -> int:
-    vertex = vertex_named(graph, name, motif.target_type)
-    if graph.type_at(vertex) != motif.target_type:
-        kind, wanted = with_article(graph.type_at(vertex)), plural_of(motif.target_type)
-        raise InputError(f"{graph.labels[vertex]} is {kind}, and this motif's groups hold {wanted}.")
-    return vertex
+def _certainty(finder: Finder, asked: GroupOptions) -> str:
+    if asked.is_about_teams:
+        return BEST_POSSIBLE if finder.is_proved else BEST_FOUND
+    certain = LARGEST_AND_WHOLE if finder.is_first_whole else LARGEST_POSSIBLE
+    return certain if finder.is_proved else LARGEST_FOUND
 
 
-def _why_none(graph: Graph, motif: Motif, finder: Finder, closest: Sequence[Community]) -> str:
-    goal, noun = finder.goal, motif.target_type
-    around = "" if goal.anchor is None else f" around {graph.labels[goal.anchor]}"
-    sizes = (
-        f"{goal.min_size:,} or more"
-        if goal.max_size == graph.vertex_count
-        else f"{goal.min_size:,} to {goal.max_size:,}"
-    )
-    sizes = f"{goal.min_size:,}" if goal.min_size == goal.max_size else sizes
-    wanted = f"group of {sizes} {plural_of(noun)}{around} with a Gini of at most {float(goal.max_gini):g}"
-    verdict = f"There is no {wanted}." if finder.is_exhaustive else f"No {wanted} was found."
-    if finder.largest_community < goal.min_size:
-        which = "The largest community" if goal.anchor is None else "Its whole community"
-        return f"{verdict} {which} has only {counted(finder.largest_community, noun)}."
-    told = [f"{counted(each.size, noun)} with Gini {score_text(each.gini)}" for each in closest]
-    return f"{verdict} Closest came {', and '.join(told)}." if told else f"{verdict} None of that size holds together."
+def _why_no_member(brief: Brief, control: Control) -> str:
+    """Explain it, if the motif alone leaves no member, or none who must be in the group."""
+    everything = run_search(brief.graph, brief.motif, brief.options.only("members"), control.quiet())
+    strangers = [each for each in brief.anchors if not everything.community_of(brief.graph.ids[each])]
+    if everything.communities and not strangers:
+        return ""
+    why = explain_within(brief.graph, everything, strangers[0], 1, control).sentences if strangers else everything.notes
+    return " ".join(["There is no group.", *why])
+
+
+def _without_group(groups: Groups, finder: Finder, control: Control) -> str:
+    """Fill in what came closest, and say so."""
+    brief = groups.brief
+    if finder.is_for_team_search(brief.goal.min_size):
+        groups.relaxations = tuple(relaxations(brief, finder.members, finder.pools, control.quiet()))
+    groups.closest = tuple(each.group for each in groups.relaxations) or finder.closest()
+    return why_none(brief, finder.is_proved, finder.largest_community, groups.closest, groups.relaxations)

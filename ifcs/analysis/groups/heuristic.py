@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -43,11 +42,10 @@ def improve(members: Members, record: Record, effort: float, seed: int, control:
             yield
     if web is None or len(pool.communities()[0]) < record.size:
         return
-    anchor = None if record.goal.anchor is None else pool.place_of(record.goal.anchor)
-    goal = replace(record.goal, anchor=anchor)
+    goal = record.goal.among(pool.vertices)
     starts += [record.largest_fair.vertices] if record.largest_fair else []
     places = [np.flatnonzero(np.isin(pool.vertices, start)) for start in starts]
-    places = [each for each in places if anchor is None or anchor in each]
+    places = [each for each in places if np.isin(goal.anchors, each).all()]
     work = effort * min(MOST_WORK, WORK_FOR_EACH_MEMBER * min(len(pool), 4 * goal.max_size))
     for found in engine.anneal(web, goal, places, work, seed, control):
         if len(found) >= record.size or record.best is None:
@@ -63,13 +61,13 @@ def _holds_best(pool: Members, record: Record) -> bool:
 
 def _pool(members: Members, record: Record, most_instances: float) -> tuple[Members, Web | None]:
     """As many promising members as have few enough instances to list."""
-    anchor, pool = record.goal.anchor, members
-    while len(pool) and (anchor is None or pool.place_of(anchor) is not None):
+    anchors, pool = record.goal.anchors, members
+    while len(pool) and np.isin(anchors, pool.vertices).all():
         if pool.instance_count <= most_instances:
             if web := pool.web():
                 return pool, web
             most_instances = pool.instance_count / 3
-        pool = pool.among(_without_hubs(pool, record, most_instances) if anchor is None else _nearer(pool, anchor))
+        pool = pool.among(_nearer(pool, anchors) if anchors else _without_hubs(pool, record, most_instances))
     return pool, None
 
 
@@ -83,9 +81,9 @@ def _without_hubs(pool: Members, record: Record, most_instances: float) -> IntAr
     return order[min(int(np.cumsum(presence[order]).searchsorted(excess)), len(order) // 2) + 1 :]
 
 
-def _nearer(pool: Members, anchor: int) -> IntArray:
-    """The half that is nearest to the anchor."""
-    order = {pool.place_of(anchor) or 0: None}
+def _nearer(pool: Members, anchors: tuple[int, ...]) -> IntArray:
+    """The half that is nearest to the anchors."""
+    order = dict.fromkeys(pool.vertices.searchsorted(anchors).tolist())
     for done in range(MOST_EXPANDED):
         if done < len(order) < len(pool) // 2:
             order.update(dict.fromkeys(pool.m_neighbours(list(order)[done]).tolist()))

@@ -1,4 +1,4 @@
-"""Trimming: drop members from the two ends by level, count again, and repeat. It lists no instance."""
+"""Trimming: drop members from the two ends by level or workload, count again, and repeat. It lists no instance."""
 
 from __future__ import annotations
 
@@ -26,27 +26,29 @@ def trim(members: Members, record: Record, low_share: float, pace: float) -> lis
     goal, last, near = record.goal, members.vertices, None
     while True:
         communities = members.communities(max(record.size, 2))
-        anchor = None if goal.anchor is None else members.place_of(goal.anchor)
-        if goal.anchor is not None:
-            communities = [places for places in communities if anchor in places]
+        anchors = np.flatnonzero(np.isin(members.vertices, goal.anchors))
+        if goal.anchors:
+            communities = [places for places in communities if np.isin(anchors, places).sum() == len(goal.anchors)]
         kept = []
         for at, places in enumerate(communities[:MOST_COMMUNITIES]):
             candidate = Candidate.of(members, places)
             last = last if at else candidate.vertices
-            if near is None and candidate.gini < goal.max_gini + NEAR and not at:
+            score = goal.score(candidate.vertices, candidate.gini)
+            if near is None and score < goal.max_gini + NEAR and not at:
                 near = last
             if not record.offer(candidate) and len(places) > record.size + 1:
                 # Slower near the limit, where a large step would overshoot.
-                excess = max(2 * float(candidate.gini - goal.max_gini), 1 - goal.max_size / len(places))
-                kept.append(_middle(places, candidate.levels, min(max(excess, pace / 12), pace), low_share, anchor))
+                excess = max(2 * float(score - goal.max_gini), 1 - goal.max_size / len(places))
+                loads = np.array(goal.among(candidate.vertices).amounts) if goal.amounts else candidate.levels
+                kept.append(_middle(places, loads, min(max(excess, pace / 12), pace), low_share, anchors))
         if not kept:
             return [last] if near is None or near is last else [near, last]
         members = members.among(np.concatenate(kept))
 
 
-def _middle(places: IntArray, levels: NDArray[Any], share: float, low_share: float, anchor: int | None) -> IntArray:
-    rising = places[np.argsort(levels, kind="stable")]
-    others = rising[rising != anchor]
+def _middle(places: IntArray, loads: NDArray[Any], share: float, low_share: float, anchors: IntArray) -> IntArray:
+    rising = places[np.argsort(loads, kind="stable")]
+    others = rising[~np.isin(rising, anchors)]
     dropped = max(1, int(share * len(places)))
     low = round(dropped * low_share)
-    return np.concatenate([rising[rising == anchor], others[low : len(others) - (dropped - low)]])
+    return np.concatenate([anchors, others[low : len(others) - (dropped - low)]])

@@ -16,7 +16,7 @@ def question_in_words(motif: Motif, options: SearchOptions, groups: GroupOptions
     who = f"{size}{plural_of(motif.target_type)}"
     opening = f"Which community of {who} is most equally active?"
     if groups is not None:
-        around = f" around {groups.around}" if groups.around else ""
+        around = f" around {joined(groups.around)}" if groups.around else ""
         most = f", up to {groups.max_size:,}," if groups.max_size else ""
         opening = (
             f"Which is the largest group of {who}{around}{most} with a Gini of at most {float(groups.max_gini):g}?"

@@ -9,6 +9,7 @@ import numpy as np
 
 from ifcs.engine.groups import group_kernels as kernels
 from ifcs.engine.groups.web import Web
+from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.runtime.workers import map_blocks
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
@@ -22,9 +23,11 @@ HEATS = ((12, 0.25, 0.4, 0.3), (4, 0.25, 0.4, 0.25), (2, 0.25, 0.35, 0.2), (2, 0
 
 
 class Chain:
-    """One run of simulated annealing. `goal.anchor` and `start` use the web's member numbers."""
+    """One run of simulated annealing. The goal and `start` use the web's member numbers."""
 
-    def __init__(self, web: Web, goal: Goal, start: IntArray, seed: int, number: int) -> None:
+    def __init__(
+        self, web: Web, goal: Goal, start: IntArray, seed: int, number: int, amounts: Array | float = 0.0
+    ) -> None:
         count, self._ties = web.member_count, web.ties
         self._group = group = kernels.Group(
             np.zeros(1, dtype=kernels.STATUS),
@@ -37,10 +40,12 @@ class Chain:
         group.members["place"] = kernels.OUTSIDE
         self._status = status = group.status[0]
         status["min_level"], status["min_size"], status["max_size"] = goal.min_level, goal.min_size, goal.max_size
-        status["anchor"] = kernels.NO_ANCHOR if goal.anchor is None else goal.anchor
+        status["anchor"], status["has_amounts"] = (*goal.anchors, kernels.NO_ANCHOR)[0], bool(goal.amounts)
+        group.members["is_pinned"][list(goal.anchors)], group.members["amount"] = True, amounts
         status["max_gini"], status["price"], status["closest_gini"] = float(goal.max_gini), FIRST_PRICE, 1
         status["random"] = np.random.default_rng([seed, number]).integers(1, 1 << 63)
-        self.has_start = kernels.settle(web.ties, group, start.astype(np.int64))
+        is_settled = kernels.settle(web.ties, group, start.astype(np.int64))
+        self.has_start = is_settled and kernels.OUTSIDE not in group.members["place"][list(goal.anchors)]
 
     @property
     def merit(self) -> tuple[int, int]:
@@ -93,12 +98,14 @@ def race(
 
 def _entrants(web: Web, goal: Goal, starts: Sequence[IntArray], seed: int) -> list[Chain]:
     """Start a chain from each usable start, and more from the smallest neighbourhoods that hold a community."""
-    chains = [chain for at, start in enumerate(starts) if (chain := Chain(web, goal, start, seed, at)).has_start]
+    amounts = goal.float_amounts(np.arange(web.member_count))
+    chains = [Chain(web, goal, start, seed, at, amounts) for at, start in enumerate(starts)]
+    chains = [chain for chain in chains if chain.has_start]
     centres = np.random.default_rng(seed).integers(web.member_count, size=max(HEATS[0][0], len(chains) + 3))
     for at, centre in enumerate(centres[len(chains) :].tolist(), start=len(starts)):
         size = web.ties.members.shape[1]
         while size < 4 * web.member_count:
-            chain = Chain(web, goal, web.ball(centre if goal.anchor is None else goal.anchor, size), seed, at)
+            chain = Chain(web, goal, web.ball((*goal.anchors, centre)[0], size), seed, at, amounts)
             if chain.has_start:
                 chains.append(chain)
                 break

@@ -20,14 +20,18 @@ MEMBER = np.dtype(
         ("rank", np.int64),
         ("support", np.int32),
         ("place", np.int32),  # in `inside`, or OUTSIDE
-    ]
+        ("amount", np.float64),  # the workload. A member's *load* is this if the goal has amounts, or else the level
+        ("is_pinned", np.bool_),
+    ],
+    align=True,
 )
 STATUS = np.dtype(
     [
-        *((name, np.int64) for name in ("min_level", "min_size", "max_size", "anchor")),  # NO_ANCHOR for none
+        *((name, np.int64) for name in ("min_level", "min_size", "max_size", "has_amounts")),
+        ("anchor", np.int64),  # the first of the pinned members, or NO_ANCHOR
         *((name, np.int64) for name in ("size", "root", "next_rank", "move", "touched", "flipped", "work")),
         *((name, np.int64) for name in ("moves_to_rank", "moves_to_review", "best_size", "best_total", "closest_size")),
-        *((name, np.float64) for name in ("max_gini", "gini", "mean", "mean_degree", "closest_gini")),
+        *((name, np.float64) for name in ("max_gini", "gini", "mean", "mean_load", "mean_degree", "closest_gini")),
         ("price", np.float64),  # the penalty for unfairness, in members: a Lagrange multiplier
         ("random", np.uint64),
     ]
@@ -50,7 +54,7 @@ class Group(NamedTuple):
     flipped: Array  # (members) int32: those that this move has taken in or out
     best: Array  # (members) int32: the largest fair group so far
     closest: Array  # (members) int32: the fairest group so far of an allowed size
-    quantiles: Array  # (QUANTILES) float64, of the levels at the last review
+    quantiles: Array  # (QUANTILES) float64, of the loads at the last review
     scratch: Array  # (members) float64
 
 
@@ -121,7 +125,7 @@ def _log_flip(ties: Ties, group: Group, number: int) -> None:
 
 @lean_kernel
 def _shed(ties: Ties, group: Group, most_flips: int, needs_support: Any) -> bool:
-    """Remove members left below the minimum level or cut off. Return False at the root, or beyond `most_flips`."""
+    """Remove members left below the minimum level or cut off. Return False at a pin, or beyond `most_flips`."""
     status, is_settled = group.status[0], False
     while not is_settled:
         is_settled, at = True, 0
@@ -130,7 +134,7 @@ def _shed(ties: Ties, group: Group, most_flips: int, needs_support: Any) -> bool
             member, at = group.members[number], at + 1
             is_cut_off = needs_support and member.support == 0 and number != status.root
             if member.place != OUTSIDE and (member.level < status.min_level or is_cut_off):
-                if number == status.root or status.flipped >= most_flips:
+                if number == status.root or member.is_pinned or status.flipped >= most_flips:
                     return False
                 _log_flip(ties, group, number)
                 is_settled = False
@@ -194,6 +198,11 @@ def settle(ties: Ties, group: Group, start: Array) -> bool:
     return True
 
 
+@lean_helper
+def _load(group: Group, number: int, level: int) -> float:
+    return float(group.members[number].amount if group.status[0].has_amounts else level)
+
+
 @kernel
 def _excess(levels: Array, max_gini: float) -> float:
     """Return the *excess*: the group's size times how far its Gini is above the limit. This sorts `levels`."""
@@ -202,36 +211,36 @@ def _excess(levels: Array, max_gini: float) -> float:
     for at in range(len(levels)):
         spread += (2 * at + 1 - len(levels)) * levels[at]
         total += levels[at]
-    return spread / total - max_gini * len(levels)
+    return (spread / total if total > 0 else 0.0) - max_gini * len(levels)
 
 
 @kernel
 def _exact_change(group: Group) -> float:
     status, scratch, size = group.status[0], group.scratch, 0
     for at in range(status.size):
-        scratch[at] = group.members[group.inside[at]].level
+        scratch[at] = _load(group, group.inside[at], group.members[group.inside[at]].level)
     after = _excess(scratch[: status.size], status.max_gini)
     for number in group.inside[: status.size]:
         if group.members[number].touched_at != status.move:
-            scratch[size] = group.members[number].level
+            scratch[size] = _load(group, number, group.members[number].level)
             size += 1
     for number in group.touched[: status.touched]:
         if group.members[number].level_before:
-            scratch[size] = group.members[number].level_before
+            scratch[size] = _load(group, number, group.members[number].level_before)
             size += 1
     status.work += 14 * size
     return after - _excess(scratch[:size], status.max_gini)
 
 
 @lean_helper
-def _share_of_excess(group: Group, level: int) -> float:
+def _share_of_excess(group: Group, number: int, level: int) -> float:
     """To first order, what one member at this level adds to the excess."""
     if level == 0:
         return 0.0
-    status, distance = group.status[0], 0.0
+    status, distance, load = group.status[0], 0.0, _load(group, number, level)
     for at in range(QUANTILES):
-        distance += abs(level - group.quantiles[at])
-    return float((distance / QUANTILES - status.gini * level) / status.mean - status.max_gini)
+        distance += abs(load - group.quantiles[at])
+    return float((distance / QUANTILES - status.gini * load) / status.mean_load - status.max_gini)
 
 
 @kernel
@@ -241,9 +250,10 @@ def _cost_of_move(group: Group, size_before: int) -> float:
     is_exact = status.size <= ALWAYS_EXACT or 3 * status.touched >= status.size
     for number in group.touched[: status.touched]:
         member = group.members[number]
-        activity += member.level - member.level_before
+        before = member.level_before
+        activity += member.level - before
         if not is_exact:
-            excess += _share_of_excess(group, member.level) - _share_of_excess(group, member.level_before)
+            excess += _share_of_excess(group, number, member.level) - _share_of_excess(group, number, before)
     status.work += 2 * status.touched
     cost = status.price * (_exact_change(group) if is_exact else excess)
     cost += abs(status.size - status.max_size) - abs(size_before - status.max_size)
@@ -256,15 +266,17 @@ def _cost_of_move(group: Group, size_before: int) -> float:
 def _review(ties: Ties, group: Group) -> None:
     """Score the group exactly, keep it if it is the best, and adjust the price to steer the Gini to its limit."""
     status, size = group.status[0], group.status[0].size
-    levels, total, degrees = group.scratch[:size], 0, 0
+    loads, load, total, degrees = group.scratch[:size], 0.0, 0, 0
     for at in range(size):
         number = group.inside[at]
-        levels[at] = group.members[number].level
+        loads[at] = _load(group, number, group.members[number].level)
+        load += loads[at]
         total += group.members[number].level
         degrees += ties.offsets[number + 1] - ties.offsets[number]
-    status.gini, status.mean, status.mean_degree = _excess(levels, 0.0) / size, total / size, degrees / size
+    status.gini, status.mean, status.mean_degree = _excess(loads, 0.0) / size, total / size, degrees / size
+    status.mean_load = load / size if load > 0 else 1.0
     for at in range(QUANTILES):
-        group.quantiles[at] = levels[(2 * at + 1) * size // (2 * QUANTILES)]
+        group.quantiles[at] = loads[(2 * at + 1) * size // (2 * QUANTILES)]
     is_fair = status.gini <= status.max_gini + 1e-13
     is_larger = size > status.best_size or (size == status.best_size and total > status.best_total)
     if is_fair and is_larger and size <= status.max_size:
@@ -294,7 +306,7 @@ def _propose(ties: Ties, group: Group) -> bool:
     number = group.inside[int(_uniform(group) * status.size)]
     status.work += 6
     if _uniform(group) < 0.3:
-        if number == status.root:
+        if number == status.root or group.members[number].is_pinned:
             return False
         _log_flip(ties, group, number)
         return _shed(ties, group, min(MOST_FLIPS, len(group.flipped)), WITH_SUPPORT)

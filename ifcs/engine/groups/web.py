@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import combinations, permutations
+from math import comb
+from typing import Any
 
 import numpy as np
 
 from ifcs.engine.backtrack import walk_kernels
 from ifcs.engine.backtrack.walk import Walk
 from ifcs.engine.groups import web_kernels
+from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space import pattern_kernels
 from ifcs.engine.space.candidates import Space
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
+from ifcs.system.caching import cached_property
 
 MOST_SLOTS = 3_000_000  # ties times their width, at about 20 bytes each
 BATCH = 1 << 14
@@ -25,10 +30,10 @@ class Web:
     ties: web_kernels.Ties
 
     @classmethod
-    def of(cls, space: Space, instance_count: float, control: Control) -> Web | None:
+    def of(cls, space: Space, instance_count: float, control: Control, most_ties: int | None = None) -> Web | None:
         walk, roots = Walk(space), space.targets
         depths = np.array([0, *walk.peer_depths], dtype=np.int64)
-        room = int(min(instance_count, MOST_SLOTS // len(depths)))
+        room = int(min(instance_count, MOST_SLOTS // len(depths), most_ties or MOST_SLOTS))
         members, weights = np.zeros((2, room + 1, len(depths)), dtype=np.int32)
         table = np.zeros(1 << (2 * room).bit_length(), dtype=np.int32)
         found, size = np.empty((BATCH, len(walk.roles)), dtype=np.int32), 0
@@ -46,6 +51,43 @@ class Web:
     @property
     def member_count(self) -> int:
         return len(self.ties.offsets) - 1
+
+    @property
+    def tie_count(self) -> int:
+        return len(self.ties.members)
+
+    @property
+    def width(self) -> int:
+        """The number of members in each tie."""
+        return int(self.ties.members.shape[1])
+
+    def strengths(self) -> Any:
+        """Give a symmetric sparse matrix: the instances around one member that hold the other, whichever is more."""
+        from scipy.sparse import csr_array
+
+        members, shape = self.ties.members, (self.member_count, self.member_count)
+        held = csr_array(shape, dtype=np.int64)
+        for one, other in permutations(range(self.width), 2):
+            held += csr_array((self.ties.weights[:, one], (members[:, one], members[:, other])), shape, np.int64)
+        return held.maximum(held.T).tocsr()
+
+    @cached_property
+    def pairs(self) -> tuple[Array, Array, Array, Array]:
+        """Give each member's colleagues, the most active first: offsets, members, their activity, and their strength.
+
+        A tie's instances are divided among its pairs, so that the activity of a group's pairs covers its levels.
+        """
+        from scipy.sparse import csr_array
+
+        members, shape = self.ties.members, (self.member_count, self.member_count)
+        activity, shares = csr_array(shape), self.ties.weights.sum(axis=1) / comb(self.width, 2)
+        for one, other in combinations(range(self.width), 2):
+            activity += csr_array((shares, (members[:, one], members[:, other])), shape)
+        activity = (activity + activity.T).tocsr()
+        rows = np.repeat(np.arange(self.member_count, dtype=np.int32), np.diff(activity.indptr))
+        order = np.lexsort((-activity.data, rows))
+        others = activity.indices[order].astype(np.int32)
+        return activity.indptr.astype(np.int64), others, activity.data[order], self.strengths()[rows, others]
 
     def ball(self, centre: int, size: int) -> IntArray:
         """Return about `size` members, nearest to `centre` first."""

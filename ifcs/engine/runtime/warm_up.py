@@ -83,7 +83,7 @@ class WarmUp:
 
 
 # The kernels are compiled in separate groups, so that a search waits only for those that it uses.
-IMPORTS, PATTERNS, SWEEP, GROUPS = map(WarmUp, ("imports", "patterns", "sweep", "groups"))
+IMPORTS, PATTERNS, SWEEP, GROUPS, TEAMS = map(WarmUp, ("imports", "patterns", "sweep", "groups", "teams"))
 WALKS, CASCADE, CROSSING = map(WarmUp, ("walks", "cascade", "crossing"))
 ALGEBRA, MASKING, PULLING, PAIRING, JOINING = map(WarmUp, ("algebra", "masking", "pulling", "pairing", "joining"))
 SEARCHES = (IMPORTS, PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA, MASKING, PULLING, PAIRING, JOINING)
@@ -111,4 +111,4 @@ def is_ready() -> bool:
 
 
 def is_compiling() -> bool:
-    return any(each.ready.running() for each in (*SEARCHES, GROUPS))
+    return any(each.ready.running() for each in (*SEARCHES, GROUPS, TEAMS))

@@ -11,7 +11,7 @@ import streamlit as st
 
 import ifcs
 from ifcs.options import TITLES, SearchOptions
-from ifcs.options.kinds import Choice, Count, GiniLimit
+from ifcs.options.kinds import Choice, Count, Share
 from ifcs.options.table import LARGEST_SAVED, Options
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
@@ -65,7 +65,7 @@ def as_label(name: str) -> str:
 def option_field(options: Options, name: str, change: Callable[[str, Any], None]) -> None:
     """Draw the widget that suits the kind of an option."""
     kind, value = options.table()[name], getattr(options, name)
-    if isinstance(kind, GiniLimit):
+    if isinstance(kind, Share):
         choice = bound(name, float(value), partial(change, name))
         st.number_input(kind.title, 0.0, 1.0, step=0.05, format="%g", width=135, **choice)
     elif isinstance(kind, Count):
@@ -78,7 +78,7 @@ def option_field(options: Options, name: str, change: Callable[[str, Any], None]
         choice = bound(name, value, partial(change, name))
         st.radio(kind.help.rstrip("."), list(kind.choices), format_func=kind.choices.__getitem__, **choice)
     else:
-        choice = bound(name, value or "", lambda text: change(name, text.strip() or None))
+        choice = bound(name, "".join(value[:1]), lambda text: change(name, text.strip() or None))
         st.text_input(kind.title, placeholder="Anyone, or type a name", **choice)
 
 

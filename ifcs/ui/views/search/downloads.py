@@ -8,7 +8,8 @@ import streamlit as st
 from ifcs.formats.saved.workspace import SUFFIX, dump_workspace
 from ifcs.formats.writers.results import communities_csv, members_csv, result_json
 from ifcs.pictures.exports import exported
-from ifcs.pictures.findings import bonds_csv, groups_csv
+from ifcs.pictures.findings import bonds_csv
+from ifcs.pictures.groups import groups_csv
 from ifcs.pictures.repeating import command_line, python_snippet
 from ifcs.ui import jobs
 from ifcs.ui.session import Session

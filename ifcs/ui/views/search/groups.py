@@ -6,6 +6,7 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.groups import Groups
+from ifcs.analysis.groups.group import Group
 from ifcs.analysis.lookup import find_vertices, vertex_named
 from ifcs.options import GroupOptions
 from ifcs.ui import jobs
@@ -22,10 +23,14 @@ GROUPS = jobs.Slot("groups", goes_on_unseen=True)
 
 def fair_groups(session: Session, asked: GroupOptions, everything: ifcs.SearchResult) -> None:
     with st.container(horizontal=True, gap="xsmall", wrap=False):
-        for name in GroupOptions.table("listing"):
+        for name in ("max_gini", "max_size", "around"):
             option_field(asked, name, session.set_group_option)
     with st.container():
-        groups = found(session, everything.motif) if _is_named_well(session, asked.around, everything.motif) else None
+        groups = (
+            found(session, everything.motif)
+            if _is_named_well(session, next(iter(asked.around), None), everything.motif)
+            else None
+        )
     if groups:
         opened = Opened(session, everything, everything, groups)
         group, is_final = opened.community, isinstance(groups, Groups)
@@ -63,10 +68,10 @@ def _is_named_well(session: Session, name: str | None, motif: ifcs.Motif) -> boo
     return False
 
 
-def found(session: Session, motif: ifcs.Motif) -> list[ifcs.Community] | None:
+def found(session: Session, motif: ifcs.Motif) -> list[Group] | None:
     dataset, keywords = session.dataset, session.query.keywords()
 
-    def work(job: jobs.Job[list[ifcs.Community]]) -> list[ifcs.Community]:
+    def work(job: jobs.Job[list[Group]]) -> list[Group]:
         keep = partial(setattr, job, "so_far")
         return ifcs.fair_groups(
             dataset.graph, motif, **keywords, progress=job.progress, cancel=job.cancel, on_improvement=keep

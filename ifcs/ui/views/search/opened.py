@@ -48,9 +48,10 @@ class Opened:
 
     @cached_property
     def around(self) -> str | None:
-        """The id of the member that the group was asked to hold."""
-        name = self.groups and self.session.query.groups and self.session.query.groups.around
-        return self.graph.ids[vertex_named(self.graph, name, self.motif.target_type)] if name else None
+        """The id of the first member that the group was asked to hold."""
+        asked = self.session.query.groups
+        names = (*asked.around, *asked.include) if self.groups and asked else ()
+        return self.graph.ids[vertex_named(self.graph, names[0], self.motif.target_type)] if names else None
 
     @cached_property
     def bonds(self) -> Bonds | None:

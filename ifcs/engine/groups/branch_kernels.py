@@ -1,0 +1,253 @@
+"""Compiled branch and bound over the teams of one size.
+
+A node has some *chosen* members and the *candidates* that may still join them. It either chooses one more, or leaves
+that one out for good. The pruning is that of exact searches for k-plexes and quasi-cliques (too few ties, or too few
+colleagues in common), with bounds on the sum of levels and on the Gini of workloads. No rule ever drops a team that is
+within the limits and reaches `floor`. The teams that remain are only proposed, since pairs alone cannot judge them.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel
+
+PERSON = np.dtype(
+    [
+        ("amount", np.float64),
+        ("gain", np.float64),  # the activity between a candidate and the chosen
+        ("position", np.int32),  # in `order`
+        ("met", np.int32),  # how many of the chosen it is tied to
+        ("urgent", np.int32),  # how many of those need every further member to be tied to them
+        ("common", np.int32),  # colleagues in common with the one who was chosen last
+        ("is_chosen", np.bool_),
+    ],
+    align=True,
+)
+STATUS = np.dtype(
+    [
+        *((name, np.int64) for name in ("degree", "has_amounts", "pinned", "count", "work", "found")),
+        ("max_gini", np.float64),
+        ("floor", np.float64),  # the least activity that is of interest
+    ]
+)
+NOBODY = -1
+# The rows of `scores`. Each is something that the members still to come must supply enough of.
+HELP, FAIRNESS, PROMISE = range(3)
+
+
+class Pairs(NamedTuple):
+    """The pairs that share an instance, as a symmetric sparse matrix. Both figures are at most this in any team."""
+
+    offsets: Array  # (members + 1) int64
+    others: Array  # (entries) int32, with the most active first in each row
+    activity: Array  # (entries) float64: the instances that hold the pair, each divided among its pairs
+    is_tied: Array  # (entries) bool: whether the pair reaches the minimum strength
+
+
+class Tree(NamedTuple):
+    status: Array  # (1) of STATUS
+    people: Array  # (members) of PERSON
+    order: Array  # (members) int32. With `count` chosen, the candidates are the first `ends[count]`
+    ends: Array  # (size + 1) int64
+    chosen: Array  # (size) int32
+    scores: Array  # (3, members) float64
+    highest: Array  # (size) float64
+    found: Array  # (batch, size) int32
+
+
+@lean_helper
+def _is_candidate(tree: Tree, person: int) -> bool:
+    return bool(tree.people[person].position < tree.ends[tree.status[0].count])
+
+
+@lean_helper
+def _drop(tree: Tree, person: int) -> None:
+    """Move a candidate just past the end of the candidates, where the nodes above still have it."""
+    count = tree.status[0].count
+    tree.ends[count] -= 1
+    position, last = tree.people[person].position, tree.order[tree.ends[count]]
+    tree.order[position], tree.people[last].position = last, position
+    tree.order[tree.ends[count]], tree.people[person].position = person, tree.ends[count]
+
+
+@lean_kernel
+def choose(pairs: Pairs, tree: Tree, person: int) -> bool:
+    """Go down to the node that has `person`, unless they are no candidate. The node above goes on without them."""
+    status, people = tree.status[0], tree.people
+    if not _is_candidate(tree, person):
+        return False
+    _drop(tree, person)
+    tree.chosen[status.count], people[person].is_chosen = person, True
+    tree.ends[status.count + 1] = tree.ends[status.count]
+    status.count += 1
+    # Two members have 2 * degree ties between them, among only size - 2 others, unless they are tied to each other.
+    needed = 2 * status.degree + 2 - len(tree.chosen)
+    if needed > 0 and status.count < len(tree.chosen) - 1:
+        for at in range(tree.ends[status.count]):
+            people[tree.order[at]].common = 0
+        for entry in range(pairs.offsets[person], pairs.offsets[person + 1]):
+            colleague = pairs.others[entry]
+            if pairs.is_tied[entry] and (people[colleague].is_chosen or _is_candidate(tree, colleague)):
+                people[colleague].common += 2
+                for further in range(pairs.offsets[colleague], pairs.offsets[colleague + 1]):
+                    people[pairs.others[further]].common += pairs.is_tied[further]
+                status.work += pairs.offsets[colleague + 1] - pairs.offsets[colleague]
+        status.work += tree.ends[status.count]
+        for at in range(tree.ends[status.count] - 1, -1, -1):
+            if people[tree.order[at]].common < needed:
+                _drop(tree, tree.order[at])
+    return True
+
+
+@lean_kernel
+def _can_supply(tree: Tree, row: int, needed: float) -> bool:
+    """Whether the best candidates by one score supply enough. Drop each that cannot be among some who do."""
+    count, scores, highest = tree.status[0].count, tree.scores[row], tree.highest
+    missing, supply = len(tree.chosen) - count, 0.0
+    if tree.ends[count] < missing:
+        return False
+    for at in range(tree.ends[count]):
+        score, place = scores[tree.order[at]], min(at, missing - 1)
+        if at < missing or score > highest[place]:
+            while place and highest[place - 1] < score:
+                highest[place] = highest[place - 1]
+                place -= 1
+            highest[place] = score
+    for at in range(missing):
+        supply += highest[at]
+    tree.status[0].work += 2 * tree.ends[count]
+    for at in range(tree.ends[count] - 1, -1, -1):
+        if supply - highest[missing - 1] + scores[tree.order[at]] < needed:
+            _drop(tree, tree.order[at])
+    return supply >= needed
+
+
+@lean_helper
+def _survey_chosen(pairs: Pairs, tree: Tree) -> tuple[bool, int, int, float]:
+    """Keep the candidates that can give the chosen their ties.
+
+    Give whether that is possible, the ties lacking, who has the least to spare, and the activity among the chosen.
+    """
+    status, people = tree.status[0], tree.people
+    missing = len(tree.chosen) - status.count
+    for at in range(tree.ends[status.count]):
+        person = people[tree.order[at]]
+        person.met = person.urgent = 0
+        person.gain = tree.scores[HELP, tree.order[at]] = 0.0
+    lacking, urgent, neediest, least_spare, activity = 0, 0, NOBODY, len(people), 0.0
+    for at in range(status.count):
+        member, need, within_reach = tree.chosen[at], status.degree, 0
+        first, end = pairs.offsets[member], pairs.offsets[member + 1]
+        for entry in range(first, end):
+            if people[pairs.others[entry]].is_chosen:
+                need -= pairs.is_tied[entry]
+                activity += pairs.activity[entry] / 2
+        for entry in range(first, end):
+            if _is_candidate(tree, pairs.others[entry]):
+                other = people[pairs.others[entry]]
+                other.gain += pairs.activity[entry]
+                if pairs.is_tied[entry]:
+                    other.met += 1
+                    other.urgent += need == missing
+                    tree.scores[HELP, pairs.others[entry]] += need > 0
+                    within_reach += 1
+        status.work += 2 * (end - first)
+        if need > min(missing, within_reach):
+            return False, 0, NOBODY, 0.0
+        lacking, urgent = lacking + max(need, 0), urgent + (need == missing)
+        if need > 0 and within_reach - need < least_spare:
+            neediest, least_spare = member, within_reach - need
+    status.work += 2 * tree.ends[status.count]
+    for at in range(tree.ends[status.count] - 1, -1, -1):
+        person = people[tree.order[at]]
+        if person.urgent < urgent or person.met + missing - 1 < status.degree:
+            _drop(tree, tree.order[at])
+    return True, lacking, neediest, activity
+
+
+@lean_helper
+def _can_be_fair(tree: Tree) -> bool:
+    """A team is fair if its differences sum to at most `allowance` times its total. Those to come add at least 0."""
+    status, people = tree.status[0], tree.people
+    allowance, excess = status.max_gini * len(tree.chosen), 0.0
+    for at in range(tree.ends[status.count]):
+        tree.scores[FAIRNESS, tree.order[at]] = allowance * people[tree.order[at]].amount
+    for slot in range(status.count):
+        amount = people[tree.chosen[slot]].amount
+        excess -= allowance * amount
+        for earlier in range(slot):
+            excess += abs(amount - people[tree.chosen[earlier]].amount)
+        for at in range(tree.ends[status.count]):
+            tree.scores[FAIRNESS, tree.order[at]] -= abs(amount - people[tree.order[at]].amount)
+    status.work += status.count * tree.ends[status.count]
+    return _can_supply(tree, FAIRNESS, excess)
+
+
+@lean_helper
+def _survey_candidates(pairs: Pairs, tree: Tree) -> None:
+    """Drop those who cannot get enough ties, and score the others by the most activity that they can bring."""
+    status = tree.status[0]
+    for at in range(tree.ends[status.count] - 1, -1, -1):
+        person, company = tree.order[at], len(tree.chosen) - status.count - 1
+        need, promise = status.degree - tree.people[person].met, tree.people[person].gain
+        entry = pairs.offsets[person]
+        while entry < pairs.offsets[person + 1] and (company > 0 or need > 0):
+            if _is_candidate(tree, pairs.others[entry]):
+                need -= pairs.is_tied[entry]
+                promise += pairs.activity[entry] / 2 if company > 0 else 0.0
+                company -= 1
+            entry += 1
+        status.work += 2 + entry - pairs.offsets[person]
+        tree.scores[PROMISE, person] = promise
+        if need > 0:
+            _drop(tree, person)
+
+
+@lean_kernel
+def narrow(pairs: Pairs, tree: Tree) -> int:
+    """Drop candidates until no rule drops more. Give the one to branch on, or NOBODY if the node holds no team."""
+    status, before, neediest = tree.status[0], -1, NOBODY
+    while before != tree.ends[status.count]:
+        before = tree.ends[status.count]
+        is_possible, lacking, neediest, activity = _survey_chosen(pairs, tree)
+        if not is_possible or not _can_supply(tree, HELP, float(lacking)):
+            return NOBODY
+        if status.has_amounts and not _can_be_fair(tree):
+            return NOBODY
+        _survey_candidates(pairs, tree)
+        if not _can_supply(tree, PROMISE, status.floor - activity):
+            return NOBODY
+    # A team is connected, so it takes someone next to the chosen; and if one of them lacks ties, next to that one.
+    best = NOBODY
+    for at in range(before) if neediest == NOBODY else range(pairs.offsets[neediest], pairs.offsets[neediest + 1]):
+        person = tree.order[at] if neediest == NOBODY else pairs.others[at]
+        is_next = (tree.people[person].gain > 0 or not status.count) if neediest == NOBODY else pairs.is_tied[at]
+        is_better = best == NOBODY or tree.scores[PROMISE, person] > tree.scores[PROMISE, best]
+        if is_next and is_better and _is_candidate(tree, person):
+            best = person
+    return best
+
+
+@lean_kernel
+def explore(pairs: Pairs, tree: Tree, work: int) -> bool:
+    """Go on until `work` is reached or `found` is full. Say whether the whole tree has been searched."""
+    status = tree.status[0]
+    status.found = 0
+    while status.work < work and status.found < len(tree.found):
+        person = NOBODY
+        if status.count < len(tree.chosen):
+            person = narrow(pairs, tree)
+        else:
+            for slot in range(status.count):
+                tree.found[status.found, slot] = tree.chosen[slot]
+            status.found += 1
+        status.work += 20
+        if person != NOBODY:
+            choose(pairs, tree, person)
+        elif status.count == status.pinned:
+            return True
+        else:
+            status.count -= 1
+            tree.people[tree.chosen[status.count]].is_chosen = False
+    return False
