@@ -1,0 +1,79 @@
+"""What a figure shows, as plain values."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+MOST_NAMED = 40  # a figure of more people is a summary
+NAMED_IN_SUMMARY = 15
+
+
+class Bar(NamedTuple):
+    """One row of a bar chart. `text` is its amount as it is printed."""
+
+    name: str
+    amount: int | Fraction | float
+    text: str
+    is_ringed: bool = False  # the question asked for this one by name
+    is_faint: bool = False
+
+
+@dataclass(frozen=True)
+class Bars:
+    """A bar chart. `mean` is drawn as a line, and the legend explains it and the two shades."""
+
+    heading: str
+    rows: Sequence[Bar]
+    mean: int | Fraction | None = None
+    mean_means: str = ""
+    strong_means: str = ""
+    faint_means: str = ""
+
+
+@dataclass(frozen=True)
+class Ties:
+    """Who is tied to whom. `strengths` goes by the places of the two among the figure's bars."""
+
+    heading: str
+    strengths: Mapping[tuple[int, int], int]
+    unit: str
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The amounts of too many people to name, the largest first. The first `strong` of them are drawn darker."""
+
+    heading: str
+    amounts: Sequence[int | Fraction]
+    strong: int
+
+
+class Period(NamedTuple):
+    title: str
+    place: float  # on the axis of time
+    gini: float
+    second_gini: float | None
+    top_share: float
+    headcount: float
+    is_marked: bool
+
+
+@dataclass(frozen=True)
+class Timeline:
+    heading: str
+    periods: Sequence[Period]
+    second_gini_means: str
+
+
+Panels = tuple[Ties | Profile, Bars] | tuple[Bars | Timeline]
+
+
+@dataclass(frozen=True)
+class Content:
+    """A figure: the finding and its `figures` on top, then its panels side by side, and small print."""
+
+    title: str
+    figures: str
+    panels: Panels
+    small_print: Sequence[str]
