@@ -34,11 +34,12 @@ _LATE = {
     "analysis.community.bonds": ("Bonds", "Hub", "Trait", "bonds"),
     "analysis.motifs.discovery": ("Finding", "Findings", "discover"),
     "analysis.community.explanation": ("Explanation", "explain"),
-    "analysis.groups": ("Groups", "fair_groups"),
+    "analysis.groups": ("Group", "Groups", "Relaxation", "fair_groups"),
     "analysis.community.instances": ("instances",),
     "analysis.community.layers": ("Layer", "layers"),
     "analysis.community.m_graph": ("m_graph",),
     "analysis.motifs.random_motif": ("random_motif",),
+    "pictures.exports.saving": ("Figure", "figure", "save"),
     "pictures.playback.playable": ("Walkthrough", "walkthrough"),
 }
 
@@ -50,8 +51,11 @@ if TYPE_CHECKING:
     from ifcs.analysis.community.layers import Layer, layers
     from ifcs.analysis.community.m_graph import m_graph
     from ifcs.analysis.groups import Groups, fair_groups
+    from ifcs.analysis.groups.group import Group
+    from ifcs.analysis.groups.relaxing import Relaxation
     from ifcs.analysis.motifs.discovery import Finding, Findings, discover
     from ifcs.analysis.motifs.random_motif import random_motif
+    from ifcs.pictures.exports.saving import Figure, figure, save
     from ifcs.pictures.playback.playable import Walkthrough, walkthrough
 else:
 
@@ -60,7 +64,10 @@ else:
             return _import_module("ifcs.events")
         for module, names in _LATE.items():
             if name in names:
-                return globals().setdefault(name, getattr(_import_module(f"ifcs.{module}"), name))
+                found = _import_module(f"ifcs.{module}")
+                if module == "analysis.groups":
+                    _show_in_notebooks(found.Groups)
+                return globals().setdefault(name, getattr(found, name))
         raise AttributeError(f"module 'ifcs' has no attribute '{name}'")
 
     def __dir__() -> list[str]:
@@ -73,9 +80,13 @@ def _repr_html_(self: object) -> str:
     return as_html(self)
 
 
-# A notebook asks an object for its own picture. It is attached here, so that the model imports nothing above it.
-for _shown in (Graph, Motif, SearchResult, Workload):
-    setattr(_shown, "_repr_html_", _repr_html_)  # noqa: B010 - the classes do not declare it
+def _show_in_notebooks(*classes: type) -> None:
+    """A notebook asks an object for its own picture. It is attached here, so that the model imports nothing above."""
+    for each in classes:
+        setattr(each, "_repr_html_", _repr_html_)  # noqa: B010 - the classes do not declare it
+
+
+_show_in_notebooks(Graph, Motif, SearchResult, Workload)
 
 __version__ = "0.2.0"
 
@@ -84,15 +95,18 @@ __all__ = [
     "Bonds",
     "Community",
     "Explanation",
+    "Figure",
     "Finding",
     "Findings",
     "Graph",
+    "Group",
     "Groups",
     "Hub",
     "InputError",
     "Layer",
     "Motif",
     "MotifEdge",
+    "Relaxation",
     "Route",
     "SearchCancelled",
     "SearchOptions",
@@ -110,6 +124,7 @@ __all__ = [
     "events",
     "explain",
     "fair_groups",
+    "figure",
     "gini",
     "instances",
     "layers",
@@ -118,6 +133,7 @@ __all__ = [
     "paper_bound",
     "prepare",
     "random_motif",
+    "save",
     "search",
     "tight_bound",
     "walkthrough",

@@ -11,8 +11,8 @@ from ifcs.analysis.groups import SMALLEST_GROUP
 from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings, Outcome, Trial, run_trial
 from ifcs.batch.tasks import Work
 from ifcs.batch.workers import run_on_workers
-from ifcs.cli import printing
-from ifcs.cli.listing_groups import groups_json, print_groups
+from ifcs.cli import printing, saving
+from ifcs.cli.listing_groups import print_groups
 from ifcs.cli.options import (
     AnyFormat,
     Format,
@@ -21,7 +21,6 @@ from ifcs.cli.options import (
     Rank,
     Scheduler,
     Target,
-    of_rank,
     reads_a_graph,
     takes,
 )
@@ -29,8 +28,9 @@ from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.control import Control
 from ifcs.model.fairness import gini_limit
 from ifcs.options import GroupOptions, SearchOptions
+from ifcs.pictures.exports.export import of_rank
+from ifcs.pictures.exports.groups import GroupsExport
 from ifcs.pictures.findings import community_json
-from ifcs.pictures.groups import groups_csv
 from ifcs.wording import score_text
 
 MaxGini = Annotated[str, typer.Option(metavar="DECIMAL", help="The highest Gini allowed.")]
@@ -47,23 +47,23 @@ def groups(
     target: Target = None,
     rank: Rank = None,
     form: AnyFormat = Format.TABLE,
+    output: saving.Output = None,
+    title: saving.Title = None,
+    anonymous: saving.Anonymous = False,
 ) -> None:
     """List the largest groups within a Gini, or with --cohesion close-knit teams."""
-    motif, graph = ifcs.Motif.parse(text, target), source.load()
-    control = Control(options.time_limit)  # one limit for the groups and for what binds them
+    motif, dataset = ifcs.Motif.parse(text, target), saving.loaded(source, output)
+    control = Control(options.time_limit)  # one limit for the groups, for what binds them and for the file
     with printing.stage_bar() as progress:
         chosen = options.keywords("members", "listing", "run") | asked.keywords()
-        found = ifcs.fair_groups(graph, motif, progress=progress, **chosen)
-    if rank:
-        of_rank(found, rank, "group")  # which refuses a rank that is not there
-        found[:] = found[rank - 1 : rank]
-    if form is Format.CSV:
-        sys.stdout.write(groups_csv(graph, found, rank or 1))
-        printing.warn(*(f"Note: {note}" for note in found.notes))
-    elif form is Format.JSON:
-        printing.print_json(groups_json(found, motif, control))
+        found = ifcs.fair_groups(dataset.graph, motif, progress=progress, **chosen)
+    listed = of_rank(found, rank, "group") if rank else found
+    export = GroupsExport(dataset, found, listed, rank or 1, anonymous, control)
+    saving.save(export, output, title, options.time_limit)
+    if form is Format.TABLE:
+        print_groups(export)
     else:
-        print_groups(found, rank or 1, control)
+        saving.print_data(export, form)
 
 
 @reads_a_graph

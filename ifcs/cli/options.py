@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -17,12 +17,9 @@ from ifcs.cli.pyarrow_insides import without_pandas
 from ifcs.formats import locate
 from ifcs.formats.files import require_writable
 from ifcs.formats.options import ImportOptions
-from ifcs.model.community import Community
-from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.options.kinds import Option, Texts
 from ifcs.options.table import Options, flag_of
-from ifcs.wording import counted
 
 Command = Callable[..., None]
 
@@ -34,12 +31,6 @@ Target = Annotated[str | None, typer.Option(help="The target vertex. Default: th
 
 
 Rank = Annotated[int | None, typer.Option(min=1, metavar="N", help="List only the one of this rank.")]
-
-
-def of_rank(ranked: Sequence[Community], rank: int, noun: str) -> list[Community]:
-    if rank > len(ranked):
-        raise InputError(f"There is no rank {rank:,}: the answer has {counted(len(ranked), noun)}.")
-    return [ranked[rank - 1]]
 
 
 class Format(StrEnum):

@@ -16,6 +16,7 @@ from rich.text import Text
 
 from ifcs.analysis.community.bonds import most_active
 from ifcs.analysis.community.meaning import forced_zero, level_in_words
+from ifcs.formats.writers.names import Names
 from ifcs.formats.writers.results import table_csv
 from ifcs.model.attributes import attribute_table
 from ifcs.model.community import Community
@@ -92,20 +93,20 @@ def print_rows(rows: Sequence[Mapping[str, object]], form: str) -> None:
         print_table([name.replace("_", " ") for name in rows[0]], [list(row.values()) for row in rows])
 
 
-def member_names(graph: Graph, community: Community) -> str:
+def member_names(shown: Names, community: Community) -> str:
     """The most active first."""
     ids = most_active(community, MOST_MEMBERS_LISTED - (community.size > MOST_MEMBERS_LISTED))
-    names = [f"{graph.label(member)} ({community.levels[member]:,})" for member in ids]
+    names = [f"{shown.label(member)} ({community.levels[member]:,})" for member in ids]
     return joined(
         names + ([f"{community.size - len(ids):,} more"] if community.size > len(ids) else []), MOST_MEMBERS_LISTED
     )
 
 
-def print_communities(graph: Graph, result: SearchResult, listed: Sequence[Community], first_rank: int) -> None:
+def print_communities(shown: Names, result: SearchResult, listed: Sequence[Community], first_rank: int) -> None:
     fairest_count = len(result.fairest)
     if listed:
         print(plain(result_summary(result)), *[f"{fairest_count:,} tie for fairest."] * (fairest_count > 1))
-        forced = forced_zero(graph, result.motif, listed[0])
+        forced = forced_zero(result.graph, result.motif, listed[0])
         print(
             plain(level_in_words(result.motif)), *[f"Rank {first_rank:,}: {plain(forced)}"] * bool(forced), end="\n\n"
         )
@@ -117,12 +118,12 @@ def print_communities(graph: Graph, result: SearchResult, listed: Sequence[Commu
                     "yes" if rank <= fairest_count else "",
                     each.size,
                     score_text(each.gini),
-                    member_names(graph, each),
+                    member_names(shown, each),
                 )
                 for rank, each in enumerate(listed, first_rank)
             ),
         )
-    for note in result.notes:
+    for note in shown.sentences(result.notes):
         print(plain(note))
 
 

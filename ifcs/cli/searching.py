@@ -1,7 +1,6 @@
 """The commands about one query: search, explain and walkthrough."""
 
 import json
-import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -9,7 +8,7 @@ from typing import Annotated
 import typer
 
 import ifcs
-from ifcs.cli import printing
+from ifcs.cli import printing, saving
 from ifcs.cli.options import (
     AnyFormat,
     Format,
@@ -19,17 +18,14 @@ from ifcs.cli.options import (
     TableOrJson,
     Target,
     TextFormat,
-    of_rank,
     reads_a_graph,
     takes,
 )
 from ifcs.cli.paths import in_home
-from ifcs.formats.files import write_atomically
-from ifcs.formats.writers.results import members_csv, result_json
 from ifcs.model.control import Control
 from ifcs.motif.overlap import shared_edge_notes
 from ifcs.options import SearchOptions
-from ifcs.pictures.exports import EXPORTS, exported
+from ifcs.pictures.exports.communities import CommunitiesExport, community_of_rank
 from ifcs.pictures.playback.playable import MOST_DRAWN
 from ifcs.wording import counted
 
@@ -45,39 +41,29 @@ def search(
     every: Annotated[bool, typer.Option("--all", help="List every community.")] = False,
     rank: Rank = None,
     form: AnyFormat = Format.TABLE,
-    output: Annotated[
-        Path | None, typer.Option(callback=in_home, help=f"Also save those listed, as {', '.join(EXPORTS)}.")
-    ] = None,
+    output: saving.Output = None,
+    title: saving.Title = None,
+    anonymous: saving.Anonymous = False,
 ) -> None:
     """List the fairest communities of a motif."""
     if top and every:
         raise ifcs.InputError("Give --top or --all, not both.")
     if rank and (top or every):
         raise ifcs.InputError("Give --rank without --top or --all.")
-    if output and output.suffix.lower() not in EXPORTS:
-        raise ifcs.InputError(f"The name of --output must end in one of: {', '.join(EXPORTS)}.")
     motif = ifcs.Motif.parse(text, target)
-    graph = source.load(output=output)
+    dataset = saving.loaded(source, output)
     with printing.stage_bar() as progress:
         control = Control(options.time_limit, progress=progress)  # one limit for the search and the file together
-        result = ifcs.search(graph, motif, progress=progress, **options.keywords())
-        listed = result.communities[:top] if top or every else result.fairest
-        if rank and result.stats.prunings and rank > len(result.fairest):
-            raise ifcs.InputError("FVA-L pruned communities, so only the fairest have a rank. Use another --algorithm.")
-        listed, rank = (of_rank(result.communities, rank, "community"), rank) if rank else (listed, 1)
-        if output:
-            try:
-                write_atomically(output, exported(output.suffix.lower(), result, listed, control, rank))
-            except ifcs.SearchTimeout:
-                raise ifcs.SearchTimeout(
-                    f"The search ended, but making '{output}' reached the time limit of {options.time_limit:g} s, so"
-                    " nothing was written. Raise --time-limit, list fewer communities, or save a .csv or .json."
-                ) from None
+        result = ifcs.search(dataset.graph, motif, progress=progress, **options.keywords())
+        listed = (
+            community_of_rank(result, rank) if rank else result.communities[:top] if top or every else result.fairest
+        )
+        export = CommunitiesExport(dataset, result, listed, rank or 1, anonymous, control)
+        saving.save(export, output, title, options.time_limit)
     if form is Format.TABLE:
-        printing.print_communities(graph, result, listed, rank)
-        return
-    printing.warn(*(f"Note: {note}" for note in result.notes))
-    sys.stdout.write((result_json if form is Format.JSON else members_csv)(result, listed, rank))
+        printing.print_communities(export.names, result, listed, rank or 1)
+    else:
+        saving.print_data(export, form)
 
 
 @reads_a_graph

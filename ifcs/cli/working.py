@@ -1,20 +1,21 @@
 """The command that measures workloads."""
 
-import sys
 from typing import Annotated
 
 import typer
 
 import ifcs
 from ifcs.analysis.lookup import vertex_named
-from ifcs.cli import printing
+from ifcs.cli import printing, saving
 from ifcs.cli.options import AnyFormat, Format, GraphSource, reads_a_graph, takes
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions, WorkloadOptions
 from ifcs.pictures import workloads
+from ifcs.pictures.exports.workloads import WorkloadExport
 from ifcs.wording import amount_text, percent
 from ifcs.workloads.request import Request
-from ifcs.workloads.trend import Trend, team_title
+from ifcs.workloads.result import measured
+from ifcs.workloads.trend import Trend
 
 
 @reads_a_graph
@@ -27,41 +28,48 @@ def workload(
     among: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Measure only these. Repeat it.")] = None,
     top: Annotated[int, typer.Option(min=0, metavar="N", help="The most people to list in the table.")] = 20,
     form: AnyFormat = Format.TABLE,
+    output: saving.Output = None,
+    title: saving.Title = None,
+    anonymous: saving.Anonymous = False,
 ) -> None:
     """Measure how much work each person does, and how unequal that is."""
     if not asked.workload:
         raise ifcs.InputError("Give --workload, as in --workload '(a:player)-[s]->(t:team) RETURN a, sum(s.games)'.")
     if asked.every and not asked.by:
         raise ifcs.InputError("--every is the width of a split, so give --by too.")
-    graph, limit = source.load(), options.time_limit
-    request = Request.of(graph, asked.workload)
+    dataset = saving.loaded(source, output)
+    graph, control = dataset.graph, Control(options.time_limit)  # one limit for all the figures and the file
+    request = Request.of(graph, asked.workload, control)
     ids = among and [graph.ids[vertex_named(graph, name, request.who_type)] for name in among]
-    found = ifcs.workload(graph, asked.workload, zeros=asked.zeros, among=ids or None, time_limit=limit)
-    trend = Trend.of(found, asked.by, asked.every or None, asked.within, Control(limit)) if asked.by else None
-    within = found.within(asked.within, time_limit=limit) if asked.within else None
-    notes = dict.fromkeys([*found.notes, *(trend.notes if trend else ())])
-    if form is not Format.TABLE:
-        printing.warn(*(f"Note: {note}" for note in notes))
-        as_csv = workloads.parts_csv(trend) if trend else workloads.people_csv(found)
-        sys.stdout.write(as_csv if form is Format.CSV else workloads.workload_json(found, trend, within))
-        return
-    inside = workloads.within_in_words(found, team_title(request, asked.within), within) if asked.within else ""
-    _say(str(found), workloads.figures_in_words(found), found.counted, inside)
+    found = measured(request, control, asked.zeros, ids or None)
+    trend = Trend.of(found, asked.by, asked.every or None, asked.within, control) if asked.by else None
+    within = found._within(asked.within, control) if asked.within else None
+    export = WorkloadExport(dataset, found, asked, trend, within, anonymous, control)
+    saving.save(export, output, title, options.time_limit)
+    if form is Format.TABLE:
+        _print_tables(export, top)
+    else:
+        saving.print_data(export, form)
+
+
+def _print_tables(export: WorkloadExport, top: int) -> None:
+    found, trend, names = export.found, export.trend, export.names
+    _say(str(found), workloads.figures_in_words(found), export.measure, export.within_in_words())
     if people := found.busiest(top):
         print()
         printing.print_table(
             ("Rank", "Name", "Amount", "Share"),
             (
-                (rank, label, amount_text(amount), percent(amount / (found.total or 1)))
-                for rank, (_, label, amount) in enumerate(people, 1)
+                (rank, names.label(person), amount_text(amount), percent(amount / (found.total or 1)))
+                for rank, (person, _, amount) in enumerate(people, 1)
             ),
         )
         _say(f"And {found.headcount - top:,} more: raise --top, or use --format csv." * (found.headcount > top))
     if trend:
         print()
-        printing.print_table(*workloads.part_cells(trend))
+        printing.print_table(*workloads.part_cells(trend, names))
         _say(trend.sentence, trend.shown, trend.legend)
-    _say(*notes)
+    _say(*export.notes())
 
 
 def _say(*lines: str) -> None:

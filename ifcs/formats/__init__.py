@@ -7,6 +7,7 @@ from typing import Any
 
 from ifcs.formats.files import File, files_at
 from ifcs.formats.options import ImportOptions
+from ifcs.formats.origins import remember
 from ifcs.formats.samples import samples
 from ifcs.model.errors import InputError, unknown_name
 from ifcs.model.graph import Graph
@@ -43,7 +44,8 @@ def load(
     options = ImportOptions(**more_options, voice="python")
     paths, frames = _sorted_out(source, more)
     files = locate(paths) if paths or not frames else []
-    return read_graph(files, options, [table_of_frame(name, frame) for name, frame in frames.items()])
+    graph = read_graph(files, options, [table_of_frame(name, frame) for name, frame in frames.items()])
+    return remember(graph, () if frames else paths, options)
 
 
 def _sorted_out(source: Any, more: Sequence[Any]) -> tuple[list[Source], dict[str, Frame]]:

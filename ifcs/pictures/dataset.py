@@ -1,14 +1,16 @@
 """A graph with all that is needed to show it: a title, presets, styles, and where it came from."""
 
+from __future__ import annotations
+
 import sys
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from ifcs.analysis.duplicates import duplicate_notes
 from ifcs.analysis.motifs.suggestions import suggest_motifs
 from ifcs.formats import load
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
-from ifcs.formats.saved.workspace import Workspace
 from ifcs.model.column import Scattered
 from ifcs.model.graph import Graph
 from ifcs.motif.preset import Preset
@@ -17,6 +19,9 @@ from ifcs.pictures.palette import TypeStyle, type_styles
 from ifcs.system.caching import cached_property, computed_once
 from ifcs.wording import counted
 from ifcs.workloads.facets import has_work
+
+if TYPE_CHECKING:
+    from ifcs.formats.saved.workspace import Workspace  # every command would wait for pydantic
 
 # A graph up to this size is drawn whole; a larger one, in excerpts.
 SMALL_VERTICES = 80

@@ -1,4 +1,4 @@
-"""How a graph, a motif, a result and a workload show in a notebook: as plain HTML and SVG, which every viewer keeps."""
+"""How a graph, a motif and an answer show in a notebook: as plain HTML and SVG, which every viewer keeps."""
 
 from collections.abc import Iterable, Sequence
 from functools import singledispatch
@@ -6,18 +6,19 @@ from html import escape
 from math import dist
 
 from ifcs.analysis.community.bonds import active_names
+from ifcs.analysis.groups import Groups
 from ifcs.model.graph import Graph
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
 from ifcs.pictures.dataset import size_of
+from ifcs.pictures.exports.saving import figure
 from ifcs.pictures.layout import sketch_of
-from ifcs.pictures.palette import ACCENT, DARK_INK, MUTED, type_styles
-from ifcs.pictures.workloads import figures_in_words
+from ifcs.pictures.palette import DARK_INK, MUTED, type_styles
 from ifcs.result import SearchResult, result_summary
-from ifcs.wording import amount_text, score_text
+from ifcs.wording import score_text
 from ifcs.workloads.result import Workload
 
-MOST_ROWS, MOST_BARS = 10, 15
+MOST_ROWS = 10
 NO_MATHS = 'class="tex2jax_ignore mathjax_ignore"'  # or a name with two dollar signs would be set as a formula
 RADIUS, MARGIN, SCALE = 16, 48, 0.8
 
@@ -51,15 +52,29 @@ def _result_html(result: SearchResult) -> str:
 
 @as_html.register
 def _workload_html(found: Workload) -> str:
-    people = found.busiest(MOST_BARS)
-    longest, rows = (people and people[0][2]) or 1, ""
-    for _, label, amount in people:
-        bar = f"display:inline-block;height:0.9em;width:{float(amount / longest) * 16:.2f}em;background:{ACCENT}"
-        cell = '<td style="text-align:left;padding-block:0.1em">'
-        rows += f'<tr>{cell}{escape(label)}</td>{cell}<span style="{bar}"></span> {amount_text(amount)}</td></tr>'
-    more = [f"And {found.headcount - MOST_BARS:,} more."] if found.headcount > MOST_BARS else []
-    above = _text([str(found), figures_in_words(found), found.counted])
-    return f"{above}<table {NO_MATHS}>{rows}</table>{_text([*more, *found.notes])}"
+    return (_figure(found) if found.headcount else _text([str(found)])) + _text(found.notes)
+
+
+@as_html.register
+def _groups_html(groups: Groups) -> str:
+    if not groups:
+        return _text(groups.notes)
+    rows = [
+        (
+            str(rank),
+            f"{each.size:,}",
+            score_text(each.gini if each.workload_gini is None else each.workload_gini),
+            active_names(groups.graph, each, 70),
+        )
+        for rank, each in enumerate(groups[:MOST_ROWS], start=1)
+    ]
+    table = _table(("Rank", "Size", "Gini", "Most active members"), rows, len(groups))
+    return _figure(groups) + table * (len(groups) > 1) + _text(groups.notes)
+
+
+def _figure(answer: Groups | Workload) -> str:
+    fitting = figure(answer).svg.replace("<svg ", '<svg style="max-width:100%;width:60em;height:auto" ', 1)
+    return f"<div {NO_MATHS}>{fitting}</div>"
 
 
 @as_html.register

@@ -1,12 +1,18 @@
 """The command and the Python that repeat a query: the community or group of one rank, or a workload."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
+from ifcs.motif.motif import Motif
 from ifcs.options import WorkloadOptions
 from ifcs.pictures.dataset import Dataset
-from ifcs.query import Query
 from ifcs.system.shell import command_text
+
+if TYPE_CHECKING:
+    from ifcs.query import Query
 
 _MEMBERS = """print(f"{{{0}.size}} members, Gini {{{0}.gini}}")
 for member, level in {0}.levels.items():
@@ -15,10 +21,16 @@ for member, level in {0}.levels.items():
 
 def command_line(dataset: Dataset, query: Query, rank: int = 1, for_windows: bool = False) -> str:
     """With the first rank it lists the whole answer, which begins with that one."""
-    motif = query.sketch.motif()
-    words = _start("groups" if query.groups else "search", dataset)
-    words += ["--motif", str(motif), "--target", motif.target, *query.flags()]
-    return command_text(words + (["--rank", str(rank)] if rank > 1 else []), for_windows)
+    flags = query.flags() + (["--rank", str(rank)] if rank > 1 else [])
+    return question_command("groups" if query.groups else "search", dataset, query.sketch.motif(), flags, for_windows)
+
+
+def question_command(
+    command: str, dataset: Dataset, motif: Motif, flags: Sequence[str], for_windows: bool = False
+) -> str:
+    return command_text(
+        [*_start(command, dataset), "--motif", str(motif), "--target", motif.target, *flags], for_windows
+    )
 
 
 def python_snippet(dataset: Dataset, query: Query, rank: int = 1) -> str:
@@ -51,7 +63,7 @@ def workload_snippet(dataset: Dataset, work: WorkloadOptions, among: Sequence[st
 
 def _start(command: str, dataset: Dataset) -> list[str]:
     sources = [f"./{name}" if name.startswith("-") else name for name in dataset.sources]  # or it would be a flag
-    return ["ifcs", command, *sources, *dataset.options.flags()]
+    return ["ifcs", command, *(sources or ["GRAPH"]), *dataset.options.flags()]
 
 
 def _loading(dataset: Dataset) -> str:

@@ -1,11 +1,11 @@
-"""A workload as sentences, rows, CSV and JSON, for the page, the command and a notebook alike."""
+"""A workload as sentences, tables and JSON, for the page, the command and a notebook alike."""
 
-import json
 from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.formats.writers.names import Names
+from ifcs.formats.writers.table import Table
 from ifcs.wording import amount_text, counted, percent, plural_of
 from ifcs.workloads.result import COLUMNS, Workload
 from ifcs.workloads.trend import Trend
@@ -37,23 +37,28 @@ def within_in_words(found: Workload, team: str, within: Figures | None) -> str:
     )
 
 
-def part_cells(trend: Trend) -> tuple[list[str], list[list[str]]]:
+def part_cells(trend: Trend, names: Names) -> tuple[list[str], list[list[str]]]:
     """The header and the rows of a table to read."""
     header = [trend.by, "Headcount", "Total", "Gini", "Top share", "Carry half", "Busiest"]
     rows = []
     for part in trend.parts:
         each = part.workload
         row = [part.title, f"{each.headcount:,}", amount_text(each.total), f"{float(each.gini):.2f}"]
-        row += [percent(each.top_share), f"{each.carry_half:,}", each.busiest(1)[0][1] if each.headcount else ""]
+        row += [
+            percent(each.top_share),
+            f"{each.carry_half:,}",
+            names.label(each.busiest(1)[0][0]) if each.headcount else "",
+        ]
         rows.append([*row, *([f"{part.within.gini:.2f}" if part.within else ""] * trend.is_within), part.mark])
     return [*header, *([f"Mean Gini within a {trend.team}"] * trend.is_within), "Mark"], rows
 
 
-def people_csv(found: Workload) -> str:
-    return spreadsheet_csv(COLUMNS, found._rows())
+def people_table(found: Workload, names: Names) -> Table:
+    shown = ((names.id(person), names.label(person)) for person in found.values)
+    return Table(COLUMNS, ((row[0], *name, *row[3:]) for row, name in zip(found._rows(), shown, strict=True)))
 
 
-def parts_csv(trend: Trend) -> str:
+def parts_table(trend: Trend) -> Table:
     within = [f"{name}_within" for name in Figures._fields] * trend.is_within
     rows = (
         [
@@ -65,27 +70,26 @@ def parts_csv(trend: Trend) -> str:
         ]
         for part in trend.parts
     )
-    return spreadsheet_csv(["key", "part", *FIGURES, *within, "mark"], rows)
+    return Table(["key", "part", *FIGURES, *within, "mark"], rows)
 
 
-def workload_json(found: Workload, trend: Trend | None = None, within: Figures | None = None) -> str:
-    document = {"text": found.text, "finding": str(found), "counted": found.counted, **_json(found)}
-    document |= {"notes": found.notes} | ({"within": within._asdict()} if within else {})
+def workload_figures(found: Workload, trend: Trend | None, within: Figures | None, names: Names) -> dict[str, Any]:
+    document = _json(found, names) | ({"within": within._asdict()} if within else {})
     if trend:
         document["trend"] = trend.sentence
         document["parts"] = [
-            {"key": _plain(part.key), "part": part.title, "mark": part.mark or None, **_json(part.workload)}
+            {"key": _plain(part.key), "part": part.title, "mark": part.mark or None, **_json(part.workload, names)}
             | ({"within": part.within and part.within._asdict()} if trend.is_within else {})
             for part in trend.parts
         ]
-    return json.dumps(document) + "\n"
+    return document
 
 
-def _json(found: Workload) -> dict[str, Any]:
+def _json(found: Workload, names: Names) -> dict[str, Any]:
     """A float rounds, so each amount and the Gini are also given exactly, as text."""
     people = [
-        {"id": person, "label": label, "amount": _plain(amount), "amount_exact": str(amount)}
-        for person, label, amount in found.busiest(found.headcount)
+        {"id": names.id(person), "label": names.label(person), "amount": _plain(amount), "amount_exact": str(amount)}
+        for person, amount in found.values.items()
     ]
     figures = {name: _plain(getattr(found, name)) for name in FIGURES}
     return figures | {"gini_exact": str(found.gini), "left_out": found.left_out, "people": people}

@@ -44,6 +44,9 @@ class Workload:
         self.graph, self.text = matches.request.graph, matches.request.text
         self._matches, self._request, self._zeros, self._has_everyone = matches, matches.request, zeros, has_everyone
         self._missing, self._remarks = int(found.missing.sum(dtype=object)), list[str]()
+        # What narrows it beyond its text: the ids given as `among`, and each split that it is a part of.
+        self._among: tuple[str, ...] | None = None
+        self._part_of: tuple[tuple[str, Every, Any], ...] = ()
         has_amount = found.denominators != 0
         people, numerators, denominators = (
             each[has_amount] for each in (found.people, found.numerators, found.denominators)
@@ -143,7 +146,7 @@ class Workload:
             >>> [round(float(games.split("t.year", every=10)[decade].gini), 2) for decade in (1870, 2010)]
             [0.7, 0.63]
         """
-        return self._split(by, self._classes(by, every), Control(time_limit, cancel))
+        return self._split(by, every, self._classes(by, every), Control(time_limit, cancel))
 
     def within(self, team: str, *, time_limit: float | None = None, cancel: Event | None = None) -> Figures | None:
         """Measure inside each team, and give the means, as floats. Pooling everyone can hide what these show.
@@ -156,8 +159,7 @@ class Workload:
             The mean `headcount`, `gini` and `top_share`, and the number of `teams`. Only teams with two or more
             people who have a match count. None if there is no such team.
         """
-        teams = self._classes(team)
-        return mean_within(tally(self._matches, [teams], Control(time_limit, cancel)), len(teams.keys) - 1)
+        return self._within(team, Control(time_limit, cancel))
 
     def busiest(self, count: int) -> list[tuple[str, str, Amount]]:
         """The id, the name and the amount of each of the first `count` people."""
@@ -176,7 +178,7 @@ class Workload:
     def __repr__(self) -> str:
         return f"<Workload: {counted(self.headcount, self._request.who_type)}, Gini {float(self.gini):.2f}>"
 
-    def _split(self, by: str, classes: Classes, control: Control) -> dict[Any, Workload]:
+    def _split(self, by: str, every: Every, classes: Classes, control: Control) -> dict[Any, Workload]:
         found = dict(tally(self._matches, [classes], control).parts())
         is_personal = self._has_everyone and classes.name == self._request.who
         if is_personal and self._zeros and classes.codes is not None:
@@ -191,8 +193,13 @@ class Workload:
             except InputError as error:
                 raise InputError(f"Where {by} is {classes.keys[code]}: {error}") from None
             made._remarks = [*self._remarks, *classes.remarks]
+            made._among, made._part_of = self._among, (*self._part_of, (by, every, classes.keys[code]))
             parts[classes.keys[code]] = made
         return parts
+
+    def _within(self, team: str, control: Control) -> Figures | None:
+        teams = self._classes(team)
+        return mean_within(tally(self._matches, [teams], control), len(teams.keys) - 1)
 
     def _rows(self) -> list[tuple[object, ...]]:
         total = self.total or 1
@@ -270,4 +277,6 @@ def measured(request: Request, control: Control, zeros: bool = False, among: Ite
             )
         is_wanted = np.isin(np.arange(run.start, run.stop), [*map(graph.index, ids)])
         matches = matches.within(Classes(request.who, is_wanted.astype(np.int64)), 1)
-    return Workload(matches, tally(matches, [], control), zeros)
+    found = Workload(matches, tally(matches, [], control), zeros)
+    found._among = None if among is None else tuple(ids)
+    return found

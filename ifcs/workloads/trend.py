@@ -59,7 +59,7 @@ class Trend:
         is_time = subject.attribute is not None and holds_time(request.column(subject))
         marks = _cut_short(request, subject, every) if is_time and every is not None else {}
         parts = []
-        for key, each in whole._split(by, classes, control).items():
+        for key, each in whole._split(by, every, classes, control).items():
             title = whole.graph.label(key) if subject.attribute is None else _title(key, every, is_time)
             mark = marks.get(key) or "tiny" * (each.headcount < FEWEST_PEOPLE)
             parts.append(Part(key, title, each, inside.get(key), mark))

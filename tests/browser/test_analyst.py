@@ -57,7 +57,7 @@ def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server,
         assert [row["label"] for row in csv.DictReader(saved) if row["community"] == "1"] == ["'=1+1", *NAMES[1:]]
     download(page, re.compile("Download$")).save_as(tmp_path / "view.html")
     view = visit((tmp_path / "view.html").as_uri())
-    expect(view.get_by_text("3 of 3 members, Gini 0")).to_be_visible()
+    expect(view.get_by_text("3 of 3 members, with what they share.")).to_be_visible()
     expect(view.locator("a")).to_have_count(0)
 
     enter(page, page.get_by_role("spinbutton", name="Minimum size"), "2")

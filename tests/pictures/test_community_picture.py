@@ -11,7 +11,6 @@ from ifcs.model.control import Control
 from ifcs.pictures.charts import members_chart
 from ifcs.pictures.community_picture import View, community_picture
 from ifcs.pictures.dataset import sample_dataset
-from ifcs.pictures.exports import exported
 from ifcs.pictures.findings import Heading
 from ifcs.pictures.layout import sketch_of
 
@@ -54,11 +53,11 @@ def test_whoever_is_named_is_drawn_and_ringed_among_as_many_members_as_were_aske
     assert hubs_named > 1
 
 
-def test_the_exported_drawing_holds_the_member_that_the_group_is_around():
-    graph = sample_dataset("baseball").graph
-    result, jeter = ifcs.search(graph, TEAMMATES), graph.ids[graph.labels.index("Derek Jeter")]
-    pages = [exported(".html", result, [result.community_of(jeter)], Control(), around=each) for each in (None, jeter)]
-    assert [json.dumps({"label": "Derek Jeter"})[1:-1].encode() in page for page in pages] == [False, True]
+def test_the_exported_drawing_holds_the_member_that_the_group_is_around(tmp_path):
+    graph = ifcs.Graph.from_edges({f"v{at}": "T" for at in range(200)}, [(f"v{at}", f"v{at + 1}") for at in range(199)])
+    for around in (None, "v199"):
+        ifcs.save(ifcs.fair_groups(graph, "(a:T)--(b:T)", 1, around=around), tmp_path / "group.html")
+        assert (json.dumps({"label": "v199"})[1:-1] in (tmp_path / "group.html").read_text()) == bool(around)
 
 
 def test_each_bar_has_a_row_of_its_own_and_its_whole_name():

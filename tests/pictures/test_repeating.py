@@ -10,10 +10,8 @@ import pytest
 
 import ifcs
 from ifcs.formats.options import ImportOptions
-from ifcs.model.control import Control
 from ifcs.options import GroupOptions, SearchOptions
 from ifcs.pictures.dataset import Dataset, sample_dataset
-from ifcs.pictures.exports import exported
 from ifcs.pictures.layout import sketch_of
 from ifcs.pictures.repeating import command_line, python_snippet
 from ifcs.query import Query
@@ -86,8 +84,8 @@ def test_a_rank_that_cannot_be_given_says_why(ifcs_command, flags, message):
     assert (ran.status, message in ran.err) == (2, True), ran.err
 
 
-def test_a_groups_m_graph_has_the_number_that_its_csv_has():
-    result = ifcs.search(graph := ifcs.load("southern-women"), WOMEN)
-    second = ifcs.fair_groups(graph, WOMEN, 0.05, max_size=6)[1]
-    saved = nx.read_graphml(io.BytesIO(exported(".graphml", result, [second], Control(), first_rank=2)))
-    assert dict(saved.nodes(data="community")) == dict.fromkeys(second.members, 2)
+def test_a_groups_graph_has_the_number_that_its_csv_has(tmp_path):
+    groups = ifcs.fair_groups(ifcs.load("southern-women"), WOMEN, 0.05, max_size=6)
+    ifcs.save(groups, tmp_path / "second.graphml", rank=2)
+    saved = nx.read_graphml(tmp_path / "second.graphml")
+    assert dict(saved.nodes(data="group")) == dict.fromkeys(groups[1].members, 2)

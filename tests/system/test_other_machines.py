@@ -3,6 +3,7 @@
 import io
 import os
 import shlex
+from itertools import pairwise
 from types import SimpleNamespace
 from xml.etree import ElementTree
 
@@ -10,8 +11,7 @@ import networkx as nx
 import psutil
 import pytest
 
-from ifcs.formats.writers.xml_graphs import xml_file
-from ifcs.model.community import MVertex
+from ifcs.formats.writers.xml_graphs import Network, xml_file
 from ifcs.model.control import Control
 from ifcs.system import machine
 from ifcs.system.shell import command_text
@@ -93,11 +93,11 @@ def test_a_command_is_quoted_for_its_shell(word, for_cmd):
 @pytest.mark.parametrize(("kind", "read"), [("gexf", nx.read_gexf), ("graphml", nx.read_graphml)])
 def test_ids_that_differ_only_in_control_characters_stay_apart(kind, read):
     ids = ["a\x01", "a\x02", "a\\u0001", "a\ufffd", "a\t", "a\n", "a "]
-    path = {each: MVertex(each, 1, 1, ids[at + 1 : at + 2]) for at, each in enumerate(ids)}
+    path = Network(ids, ids, {}, [(*ends, 1) for ends in pairwise(ids)])
     copy = read(io.BytesIO(xml_file(path, kind, Control())))
     assert (len(copy), copy.number_of_edges()) == (7, 6)
 
 
 def test_a_gexf_graph_has_only_the_attributes_that_the_schema_allows():
-    element = ElementTree.fromstring(xml_file({"a": MVertex("a", 1, 1, [])}, "gexf", Control())).find("{*}graph")
+    element = ElementTree.fromstring(xml_file(Network(["a"], ["a"], {}, []), "gexf", Control())).find("{*}graph")
     assert set(element.attrib) == {"defaultedgetype", "mode"}

@@ -12,7 +12,6 @@ from ifcs.formats.files import File
 from ifcs.formats.saved.workspace import Workspace, dump_workspace, load_workspace
 from ifcs.model.control import Control
 from ifcs.options import WorkloadOptions
-from ifcs.pictures.workloads import parts_csv, people_csv, workload_json
 from ifcs.query import Query
 from ifcs.ui.session import NO_SKETCH
 from ifcs.workloads.choices import Choice, choices_of, first_split, splits_of
@@ -110,12 +109,16 @@ def test_a_pooled_trend_is_not_claimed_against_the_teams(baseball):
     assert first.within("t").gini == pytest.approx(sum(ginis) / len(ginis))
 
 
-def test_names_stay_text_in_every_output():
+def test_names_stay_text_in_every_output(tmp_path):
     found = ifcs.workload(timesheet(("=1+1", 0.5, "<i>"), ("<b>", 0.25, "=2")), HOURS)
-    trend = Trend.of(found, "s.day", None, "", Control())
-    assert [row["label"] for row in csv.DictReader(io.StringIO(people_csv(found)))] == ["'=1+1", "<b>"]
-    assert [row["part"] for row in csv.DictReader(io.StringIO(parts_csv(trend)))] == ["<i>", "'=2"]
-    assert json.loads(workload_json(found, trend))["people"][1]["amount_exact"] == "1/4"
+
+    def saved(name, **split):
+        ifcs.save(found, tmp_path / name, **split)
+        return (tmp_path / name).read_text()
+
+    assert [row["label"] for row in csv.DictReader(io.StringIO(saved("people.csv")))] == ["'=1+1", "<b>"]
+    assert [row["part"] for row in csv.DictReader(io.StringIO(saved("parts.csv", by="s.day")))] == ["<i>", "'=2"]
+    assert json.loads(saved("all.json"))["people"][1]["amount_exact"] == "1/4"
     assert "&lt;b&gt;" in found._repr_html_()
 
 

@@ -1,23 +1,26 @@
 """Communities as JSON and CSV. Levels and scores stay exact."""
 
-import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from itertools import chain, islice
 from typing import Any
 
 from ifcs.formats.writers.delimited import csv_text
+from ifcs.formats.writers.names import Names
+from ifcs.formats.writers.table import Table
 from ifcs.model.community import Community
 from ifcs.result import COMMUNITY_COLUMNS, MEMBER_COLUMNS, SearchResult
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def result_json(result: SearchResult, communities: Sequence[Community], first_rank: int = 1) -> str:
+def result_document(
+    result: SearchResult, communities: Sequence[Community], first_rank: int, names: Names
+) -> dict[str, Any]:
     """`communities` are those of the result from `first_rank` on."""
     fairest_count = len(result.fairest)
-    document: dict[str, Any] = {
-        "motif": str(result.motif),
+    return {
+        "motif": str(names.motif(result.motif)),
         "target": result.motif.target,
         **result.options.keywords("members", "listing"),
         "algorithm": result.algorithm,
@@ -27,21 +30,23 @@ def result_json(result: SearchResult, communities: Sequence[Community], first_ra
                 "size": community.size,
                 "gini": float(community.gini),
                 "gini_exact": str(community.gini),
-                "levels": dict(community.levels),
+                "levels": names.keyed(community.levels),
             }
             for at, community in enumerate(communities, first_rank - 1)
         ],
         "emptied_by": result.emptied_by,
-        "notes": result.notes,
+        "notes": names.sentences(result.notes),
         "stats": asdict(result.stats),
     }
-    return json.dumps(document) + "\n"
 
 
-def members_csv(result: SearchResult, communities: Sequence[Community], first_rank: int = 1) -> str:
-    before = sum(each.size for each in result.communities[: first_rank - 1])
-    rows = islice(result._member_rows(), before, before + sum(each.size for each in communities))
-    return spreadsheet_csv(MEMBER_COLUMNS, rows)
+def members_table(result: SearchResult, communities: Sequence[Community], first_rank: int, names: Names) -> Table:
+    rows = (
+        (*row, names.id(member), names.label(member), community.levels[member])
+        for community, row in zip(communities, islice(result._community_rows(), first_rank - 1, None), strict=False)
+        for member in names.ordered(community.levels)
+    )
+    return Table(MEMBER_COLUMNS, rows)
 
 
 def communities_csv(result: SearchResult) -> str:

@@ -1,87 +1,109 @@
-"""Write an M-graph as GraphML or GEXF.
+"""Write members and their ties as GraphML or GEXF.
 
-networkx builds the whole document in memory, in one call that cannot be stopped. Here it is written a member at a time.
+networkx builds the whole document in memory, in one call that cannot be stopped. Here it is written a part at a time.
 """
 
 import io
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import count
-from xml.sax.saxutils import escape
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from ifcs.model.community import MVertex
 from ifcs.model.control import Control
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # A parser would turn these white spaces into others.
-_ENTITIES = {'"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
+_ENTITIES = str.maketrans(
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
+)
 _XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
 _GRAPHML, _GEXF = "http://graphml.graphdrawing.org/xmlns", "http://www.gexf.net/1.2draft"
 
 
-def xml_file(members: Mapping[str, MVertex], kind: str, control: Control) -> bytes:
-    """Write "graphml" or "gexf". If any level is too large for a 64-bit integer, all are written as text."""
-    level_type = "string" if any(member.level >= 1 << 63 for member in members.values()) else "long"
+@dataclass(frozen=True)
+class Network:
+    """Each of `columns` has a value, or None, for each of `ids`. An edge is its two ends and its weight, if any."""
+
+    ids: Sequence[str]
+    labels: Sequence[str]
+    columns: Mapping[str, Sequence[Any]]
+    edges: Iterable[tuple[str, str, int | None]]
+    is_directed: bool = False
+
+    @property
+    def direction(self) -> str:
+        return "directed" if self.is_directed else "undirected"
+
+
+def xml_file(network: Network, kind: str, control: Control) -> bytes:
+    """Write "graphml" or "gexf"."""
     out = io.BytesIO()
     out.write(b"<?xml version='1.0' encoding='utf-8'?>\n")
-    for part in (_graphml if kind == "graphml" else _gexf)(members, _writable_ids(members), level_type):
-        control.checkpoint()
+    for at, part in enumerate((_graphml if kind == "graphml" else _gexf)(network, _writable_ids(network.ids))):
+        if not at % 1000:
+            control.checkpoint()
         out.write(part.encode())
     return out.getvalue()
 
 
-def _graphml(members: Mapping[str, MVertex], ids: Mapping[str, str], level_type: str) -> Iterator[str]:
-    yield (
-        f'<graphml xmlns="{_GRAPHML}" {_XSI} xsi:schemaLocation="{_GRAPHML} {_GRAPHML}/1.0/graphml.xsd">\n'
-        '  <key id="d0" for="node" attr.name="label" attr.type="string" />\n'
-        f'  <key id="d1" for="node" attr.name="level" attr.type="{level_type}" />\n'
-        '  <key id="d2" for="node" attr.name="community" attr.type="long" />\n'
-        '  <graph edgedefault="directed">\n'
-    )
-    for name, member in members.items():
-        yield (
-            f'    <node id="{ids[name]}">\n'
-            f'      <data key="d0">{_text(member.label)}</data>\n'
-            f'      <data key="d1">{member.level}</data>\n'
-            f'      <data key="d2">{member.community}</data>\n'
-            "    </node>\n"
-        )
-    for name, member in members.items():
-        yield "".join(f'    <edge source="{ids[name]}" target="{ids[other]}" />\n' for other in member.neighbours)
+def _graphml(network: Network, ids: Mapping[str, str]) -> Iterator[str]:
+    columns = {"label": network.labels, **network.columns}
+    yield f'<graphml xmlns="{_GRAPHML}" {_XSI} xsi:schemaLocation="{_GRAPHML} {_GRAPHML}/1.0/graphml.xsd">\n'
+    for at, (name, values) in enumerate(columns.items()):
+        yield f'  <key id="d{at}" for="node" attr.name="{_text(name)}" attr.type="{_type_of(values)}" />\n'
+    yield '  <key id="weight" for="edge" attr.name="weight" attr.type="long" />\n'
+    yield f'  <graph edgedefault="{network.direction}">\n'
+    for vertex, *values in zip(network.ids, *columns.values(), strict=True):
+        data = "".join(f'      <data key="d{at}">{text}</data>\n' for at, text in _present(values))
+        yield f'    <node id="{ids[vertex]}">\n{data}    </node>\n'
+    for source, target, weight in network.edges:
+        ending = " />" if weight is None else f'><data key="weight">{weight}</data></edge>'
+        yield f'    <edge source="{ids[source]}" target="{ids[target]}"{ending}\n'
     yield "  </graph>\n</graphml>\n"
 
 
-def _gexf(members: Mapping[str, MVertex], ids: Mapping[str, str], level_type: str) -> Iterator[str]:
+def _gexf(network: Network, ids: Mapping[str, str]) -> Iterator[str]:
     yield (
         f'<gexf xmlns="{_GEXF}" {_XSI} xsi:schemaLocation="{_GEXF} {_GEXF}/gexf.xsd" version="1.2">\n'
-        '  <graph defaultedgetype="directed" mode="static">\n'
+        f'  <graph defaultedgetype="{network.direction}" mode="static">\n'
         '    <attributes mode="static" class="node">\n'
-        f'      <attribute id="0" title="level" type="{level_type}" />\n'
-        '      <attribute id="1" title="community" type="long" />\n'
-        "    </attributes>\n"
-        "    <nodes>\n"
     )
-    for name, member in members.items():
+    for at, (name, values) in enumerate(network.columns.items()):
+        yield f'      <attribute id="{at}" title="{_text(name)}" type="{_type_of(values)}" />\n'
+    yield "    </attributes>\n    <nodes>\n"
+    for vertex, label, *values in zip(network.ids, network.labels, *network.columns.values(), strict=True):
+        data = "".join(f'          <attvalue for="{at}" value="{text}" />\n' for at, text in _present(values))
         yield (
-            f'      <node id="{ids[name]}" label="{_text(member.label)}">\n'
-            "        <attvalues>\n"
-            f'          <attvalue for="0" value="{member.level}" />\n'
-            f'          <attvalue for="1" value="{member.community}" />\n'
-            "        </attvalues>\n"
+            f'      <node id="{ids[vertex]}" label="{_text(label)}">\n'
+            f"        <attvalues>\n{data}        </attvalues>\n"
             "      </node>\n"
         )
     yield "    </nodes>\n    <edges>\n"
-    numbers = count()
-    for name, member in members.items():
-        yield "".join(
-            f'      <edge source="{ids[name]}" target="{ids[other]}" id="{next(numbers)}" />\n'
-            for other in member.neighbours
-        )
+    for number, (source, target, weight) in enumerate(network.edges):
+        weighted = "" if weight is None else f' weight="{weight}"'
+        yield f'      <edge source="{ids[source]}" target="{ids[target]}" id="{number}"{weighted} />\n'
     yield "    </edges>\n  </graph>\n</gexf>\n"
 
 
-def _text(text: str) -> str:
-    return escape(_NOT_XML.sub("\ufffd", str(text)), _ENTITIES)
+def _type_of(values: Iterable[Any]) -> str:
+    """A column is text if no other type would hold all of it exactly, as with a level of over 64 bits."""
+    present = [each for each in values if each is not None]
+    kinds, largest = set(map(type, present)), max((abs(each) for each in present if type(each) is int), default=0)
+    if kinds == {bool}:
+        return "boolean"
+    if kinds == {int} and largest < 1 << 63:
+        return "long"
+    return "double" if kinds - {int} == {float} and largest <= 1 << 53 else "string"
+
+
+def _present(values: Iterable[Any]) -> Iterator[tuple[int, str]]:
+    for at, value in enumerate(values):
+        if value is not None:
+            yield at, str(value).lower() if isinstance(value, bool) else _text(value)
+
+
+def _text(text: object) -> str:
+    return _NOT_XML.sub("\ufffd", str(text)).translate(_ENTITIES)
 
 
 def _writable_ids(ids: Iterable[str]) -> dict[str, str]:
@@ -94,4 +116,4 @@ def _writable_ids(ids: Iterable[str]) -> dict[str, str]:
             spelt += "'"
         written[each] = spelt
         taken.add(spelt)
-    return {each: escape(spelt, _ENTITIES) for each, spelt in written.items()}
+    return {each: spelt.translate(_ENTITIES) for each, spelt in written.items()}

@@ -1,30 +1,25 @@
 """Take the answer away."""
 
+import json
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 import streamlit as st
 
-from ifcs.formats.saved.workspace import SUFFIX, dump_workspace
-from ifcs.formats.writers.results import communities_csv, members_csv, result_json
-from ifcs.pictures.exports import exported
+from ifcs.analysis.groups import Groups
+from ifcs.formats.writers.results import communities_csv
+from ifcs.model.control import Control
+from ifcs.pictures.exports.communities import CommunitiesExport
+from ifcs.pictures.exports.files import exported
+from ifcs.pictures.exports.groups import GroupsExport
 from ifcs.pictures.findings import bonds_csv
-from ifcs.pictures.groups import groups_csv
 from ifcs.pictures.repeating import command_line, python_snippet
-from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption
-from ifcs.ui.views.controls import download_button, remembered, select
+from ifcs.ui.views import exporting
+from ifcs.ui.views.controls import download_button, remembered
 from ifcs.ui.views.search.opened import Opened
 
-EXPORT = jobs.Slot("export")
-BONDS = "-bonds.csv"
-OF_ONE_COMMUNITY = {
-    ".html": "Drawing (HTML)",
-    BONDS: "What binds it (CSV)",
-    ".graphml": "M-graph (GraphML)",
-    ".gexf": "M-graph (GEXF)",
-}
 SHELLS = {False: "macOS, Linux", True: "Windows cmd"}
 
 
@@ -34,27 +29,34 @@ class _Shell:
 
 
 def downloads(opened: Opened) -> None:
-    session, whole, community = opened.session, opened.whole, opened.community
+    session, dataset, groups = opened.session, opened.dataset, opened.groups
+    anonymous = session.state(exporting.Choices).anonymous
+    caption(f"The open {opened.noun}:")
+    if isinstance(groups, Groups):
+        exporting.group_downloads(session, groups, opened.rank)
+    elif groups:
+        caption("It can be saved once the search has ended.")
+    else:
+        make = partial(CommunitiesExport, dataset, opened.whole, [opened.community], opened.rank)
+        exporting.file_choice(session, "community", (opened.key, opened.identity, opened.rank), make)
+
+    def whole(suffix: str) -> bytes:
+        if isinstance(groups, Groups):
+            return exported(GroupsExport(dataset, groups, groups, 1, anonymous, Control()), suffix)
+        export = CommunitiesExport(dataset, opened.whole, opened.whole.communities, 1, anonymous, Control())
+        return json.dumps(export.document()).encode() if suffix == ".json" else exported(export, suffix)
+
+    if opened.bonds and not anonymous:
+        download_button("What binds it (CSV)", bonds_csv(opened.bonds, opened.community), f"{opened.noun}-bonds.csv")
+    caption("The whole answer:")
     with st.container(horizontal=True, gap="xsmall"):
-        if opened.groups:
-            download_button("Groups (CSV)", partial(groups_csv, opened.graph, opened.groups), "groups.csv")
-        else:
-            download_button("Members (CSV)", partial(members_csv, whole, whole.communities), "members.csv")
-            download_button("Communities (CSV)", partial(communities_csv, whole), "communities.csv")
-            download_button("Result (JSON)", partial(result_json, whole, whole.communities), "result.json")
-        download_button("Workspace", partial(dump_workspace, session.workspace()), f"workspace{SUFFIX}")
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        suffix = select(f"The open {opened.noun} as", OF_ONE_COMMUNITY, width=220) or BONDS
-
-        def work(job: jobs.Job[bytes]) -> bytes:
-            return exported(suffix, whole, [community], job.control("Preparing the file"), opened.rank, opened.around)
-
-        if suffix == BONDS:
-            data = opened.bonds and bonds_csv(opened.bonds, community).encode()
-        else:
-            data = jobs.outcome(EXPORT, (opened.key, opened.identity, opened.rank, suffix), work)
-        if data:
-            download_button("Download", data, f"{opened.noun}{suffix}")
+        if isinstance(groups, Groups):
+            download_button("Groups (CSV)", partial(whole, ".csv"), "groups.csv")
+        elif not groups:
+            download_button("Members (CSV)", partial(whole, ".csv"), "members.csv")
+            download_button("Communities (CSV)", partial(communities_csv, opened.whole), "communities.csv")
+            download_button("Result (JSON)", partial(whole, ".json"), "result.json")
+        exporting.workspace_download(session)
     _repeating(opened)
 
 

@@ -7,18 +7,17 @@ from functools import partial
 import streamlit as st
 
 import ifcs
-from ifcs.formats.saved.workspace import SUFFIX, dump_workspace
 from ifcs.pictures import tables
 from ifcs.pictures import workload_charts as charts
 from ifcs.pictures.charts import MOST_NAMED_BARS
 from ifcs.pictures.repeating import workload_command, workload_snippet
-from ifcs.pictures.workloads import figures_in_words, parts_csv, people_csv, within_in_words, workload_json
+from ifcs.pictures.workloads import figures_in_words, within_in_words
 from ifcs.ui import components, jobs, searches
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, headline, notice
-from ifcs.ui.views import controls
-from ifcs.ui.views.controls import bound, button, download_button
+from ifcs.ui.views import controls, exporting
+from ifcs.ui.views.controls import bound, button
 from ifcs.ui.views.search import groups
 from ifcs.ui.views.search.downloads import shell_choice
 from ifcs.ui.views.search.opened import Opened
@@ -164,13 +163,11 @@ def _trend(trend: Trend) -> None:
 def _export(
     session: Session, found: ifcs.Workload, trend: Trend | None, within: Figures | None, among: Sequence[str] | None
 ) -> None:
-    with st.popover("Export", icon=":material/download:"):
-        with st.container(horizontal=True, gap="xsmall"):
-            download_button("People (CSV)", partial(people_csv, found), "workloads.csv")
-            if trend:
-                download_button("Parts (CSV)", partial(parts_csv, trend), "parts.csv")
-            download_button("All (JSON)", partial(workload_json, found, trend, within), "workloads.json")
-            download_button("Workspace", partial(dump_workspace, session.workspace("teams")), f"workspace{SUFFIX}")
+    with exporting.export_popover("workload") as is_open:
+        if not is_open:
+            return
+        exporting.workload_downloads(session, found, trend, within)
+        exporting.workspace_download(session, "teams")
         for_windows = shell_choice(session, "To measure this again:")
         st.code(workload_command(session.dataset, session.query.work, among, for_windows), "bash", wrap_lines=True)
         st.code(workload_snippet(session.dataset, session.query.work, among), "python", wrap_lines=True)

@@ -1,0 +1,52 @@
+"""--output, --title and --anonymous, for the commands whose answer can be saved."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ifcs.cli import printing
+from ifcs.cli.options import GraphSource
+from ifcs.cli.paths import in_home
+from ifcs.formats.files import write_atomically
+from ifcs.formats.origins import remember
+from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.model.errors import SearchTimeout
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.exports.export import Export, dataset_of
+from ifcs.pictures.exports.files import FORMATS, exported, suffix_of
+
+Output = Annotated[Path | None, typer.Option(callback=in_home, help=f"Also save it, as {', '.join(FORMATS)}.")]
+Title = Annotated[str | None, typer.Option(help="Of the figure or the report. Default: the finding.")]
+Anonymous = Annotated[bool, typer.Option("--anonymous", help="Replace every name and id, in the file and on screen.")]
+
+
+def loaded(source: GraphSource, output: Path | None) -> Dataset:
+    """Read the graph, once it is sure that `output` can be written."""
+    if output:
+        suffix_of(output, "--output")
+    return dataset_of(remember(source.load(output=output), source.sources, source.options))
+
+
+def save(export: Export, output: Path | None, title: str | None, time_limit: float | None) -> None:
+    if output is None:
+        return
+    suffix = suffix_of(output)
+    try:
+        write_atomically(output, exported(export, suffix, title))
+    except SearchTimeout:
+        raise SearchTimeout(
+            f"The answer was found, but making '{output}' reached the time limit of {time_limit:g} s, so nothing was"
+            " written. Raise --time-limit, list fewer, or save a .csv."
+        ) from None
+    printing.warn(*(f"Note: {each}" for each in export.warnings(suffix)))
+
+
+def print_data(export: Export, form: str) -> None:
+    """Print CSV or JSON, with the notes on standard error."""
+    printing.warn(*(f"Note: {note}" for note in export.notes()))
+    if form == "json":
+        printing.print_json(export.document())
+    else:
+        sys.stdout.write(spreadsheet_csv(*export.rows()))

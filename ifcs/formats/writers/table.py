@@ -1,0 +1,61 @@
+"""Rows under a header, and the values of vertices' attributes to put in them."""
+
+from collections.abc import Collection, Iterable, Sequence
+from fractions import Fraction
+from math import isfinite
+from typing import Any, NamedTuple
+
+from ifcs.formats.writers.names import Names
+from ifcs.model.column import MISSING, Column
+from ifcs.model.values import as_text
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    rows: Iterable[Sequence[Any]]
+
+
+def plain_amount(amount: int | Fraction) -> int | float:
+    return int(amount) if amount.denominator == 1 else float(amount)
+
+
+def attribute_columns(
+    names: Names, type_name: str, vertices: Sequence[str], taken: Collection[str] = ()
+) -> dict[str, list[Any]]:
+    """Each attribute's values for some vertices of one type, with None where one is missing.
+
+    An attribute whose name is `taken` gains " (attribute)", as it does in `Graph.to_networkx`.
+    """
+    graph, own, columns = names.graph, names.attributes(type_name), {}
+    places = [graph.index(each) - graph.vertices_of(type_name).start for each in vertices] if own else []
+    for name, column in own.items():
+        title, cells = name, _typed_cells(column)
+        while title in taken or (title != name and title in own):
+            title += " (attribute)"
+        columns[title] = [None if code == MISSING else cells[code] for code in column.codes[places].tolist()]
+    return columns
+
+
+def with_attributes(table: Table, names: Names, type_name: str, vertices: Sequence[str]) -> Table:
+    """Add the attributes of the vertex that each row is about."""
+    columns = attribute_columns(names, type_name, vertices, table.header)
+    rows = ([*row, *more] for row, *more in zip(table.rows, *columns.values(), strict=True))
+    return Table([*table.header, *columns], rows)
+
+
+def _typed_cells(column: Column) -> Sequence[Any]:
+    """Numbers or truth values if every cell surely reads as one. Otherwise the text as it was given."""
+    reading = column.reading(column.kind)
+    if column.kind in ("number", "boolean") and None not in reading.values and not reading.remark:
+        values = [each if isinstance(each, int) else float(each) for each in reading.values]
+        # A sign such as % or $ would be lost, and so would the digits that a float cannot hold.
+        if column.kind == "boolean" or all(map(_is_same_number, values, column.cells)):
+            return values
+    return [as_text(cell) for cell in column.cells]
+
+
+def _is_same_number(value: float, cell: object) -> bool:
+    try:
+        return (isinstance(value, int) or isfinite(value)) and Fraction(str(cell)) == Fraction(str(value))
+    except ValueError:
+        return False

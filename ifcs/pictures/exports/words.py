@@ -1,0 +1,52 @@
+"""What ties two members, in words that a figure's reader can follow without knowing the motif."""
+
+from ifcs.motif.motif import Motif
+from ifcs.motif.text.words import condition_in_words
+from ifcs.wording import joined, plural_of, singular_of, with_article
+
+
+def tie_in_words(motif: Motif) -> str:
+    """'Two players are tied where they share a school and a team whose year is at least 1990.'"""
+    people, shared = plural_of(motif.target_type), _shared(motif)
+    if not motif.peers:
+        return f"Motif: {motif}"
+    if not shared:
+        return f"Two {people} are tied where both are in an instance of {motif}"
+
+    def whose(name: str) -> str:
+        asked = " and ".join(map(condition_in_words, motif.conditions.get(name, ())))
+        return asked and f" whose {asked}"
+
+    things, kinds = [], [motif.types[name] for name in shared]
+    for at, name in enumerate(shared):
+        thing = f"another {singular_of(kinds[at])}" if kinds[at] in kinds[:at] else with_article(kinds[at])
+        things.append(thing + whose(name))
+    sentence = f"Two {people} are tied where they share {joined(things, most=len(things))}"
+    return f"{sentence}." if is_simple(motif) else f"{sentence}, as in {motif}"
+
+
+def is_simple(motif: Motif) -> bool:
+    """Whether `tie_in_words` can say all that it asks without quoting its text."""
+    asks_more = any(edge.conditions or edge.relations for edge in motif.edges) or motif.comparisons or motif.forbidden
+    return bool(shared := _shared(motif)) and not asks_more and motif.conditions.keys() <= set(shared)
+
+
+def tie_unit(motif: Motif) -> str:
+    """What the strength of a tie counts."""
+    shared = _shared(motif)
+    return f"shared {singular_of(motif.types[shared[0]])}" if len(shared) == 1 else "instance"
+
+
+def _shared(motif: Motif) -> list[str]:
+    """The other vertices, if the motif is just two members and what they have in common."""
+    members = {motif.target, *motif.peers}
+    others = [name for name in motif.order if name not in members]
+    is_simple = len(members) == 2 and not motif.links[motif.target].keys() & members
+    return others if is_simple and all(motif.links[name].keys() == members for name in others) else []
+
+
+def pairs_in_words(met: int, size: int) -> str:
+    pairs = size * (size - 1) // 2
+    if size < 3:
+        return ""
+    return f"all {pairs:,} pairs have met" if met == pairs else f"{met:,} of {pairs:,} pairs have met"
