@@ -84,7 +84,8 @@ class Members:
 
     def instances_holding(self, place: int) -> list[int]:
         """Count, for each member, their instances that hold this one: those that they lose if only this one goes."""
-        left = count_levels(self._narrowed(np.delete(np.arange(len(self)), place)), self._control)
+        others = self._narrowed(np.delete(np.arange(len(self)), place)).compacted()
+        left = np.insert(count_levels(others, self._control), place, 0) if len(self) > 1 else np.zeros(1, np.int64)
         return [level - rest for level, rest in zip(self.levels.tolist(), left.tolist(), strict=True)]
 
     def presence(self) -> Array:
