@@ -7,7 +7,7 @@ stages.py runs a search, and docs/engine.md explains the method. Each folder has
 
 - space/ holds the candidates of each role, and the sparse matrices between them.
 - backtrack/ searches for instances, to find the members and their communities.
-- algebra/ counts active levels with sparse matrix products, and lists no instance.
+- algebra/ counts active levels from small pieces of the motif, and lists no instance.
 - sweep/ finds levels and communities in one enumeration with symmetry breaking.
 - groups/ looks for fair groups by simulated annealing, and for teams by local search and branch and bound.
 - runtime/ compiles and caches the kernels, and shares work between threads.

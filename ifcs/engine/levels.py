@@ -1,9 +1,10 @@
 """Exact active levels: by enumeration where instances are few, and by algebra where they are many."""
 
+from collections.abc import Callable, Sized
 from functools import cache, partial
 from math import inf
 
-from ifcs.engine.algebra.formula import MOST_STORED_ENTRIES, Formula, rough_ceiling, tree_walks
+from ifcs.engine.algebra.formula import Formula, rough_ceiling, tree_walks
 from ifcs.engine.algebra.quotients import can_be_summed, negative_count, quotients
 from ifcs.engine.backtrack.listing import LevelCounter
 from ifcs.engine.runtime.kernel import Array
@@ -20,17 +21,32 @@ FUEL_TO_FIND_SHAPES = 10_000  # for each role
 FUEL_TO_PLAN_SHAPE = 40_000
 FUEL_OF_MULTIPLY_ADD = 0.3
 FUEL_OF_PLACE = 3  # the least that enumeration spends on each role, for each target
-SWEEP_FUEL_OF_MULTIPLY_ADD = 3.0  # generous, since a sweep also saves the search for witnesses
+COST_OF_SWEEP_FUEL = 1.0  # in the algebra's units
 
 
-def count_levels(space: Space, control: Control) -> Array:
-    """The level of every vertex of the target type: int64, or Python integers where those are too small."""
-    swept = swept_if_quicker(space, control)
-    return count_without_sweep(space, control) if swept is None else swept.levels
+def count_levels(space: Space, control: Control, sweep_fuel: float = 0) -> Array:
+    """The level of every vertex of the target type: int64, or Python integers where those are too small.
+
+    `sweep_fuel` is what an earlier trial projected for a sweep, which may spare another. If infinite, none is made.
+    """
+    shapes = cache(partial(quotients, space, control))
+    formula = cache(lambda: Formula(space, shapes(), control))
+
+    def is_beaten(fuel: float) -> bool:
+        return formula().cost < COST_OF_SWEEP_FUEL * fuel
+
+    is_worth_a_trial = not sweep_fuel or (sweep_fuel < inf and not is_beaten(sweep_fuel))
+    if is_worth_a_trial and (found := swept(space, control, is_beaten)):
+        return found.levels
+    if (levels := _enumerated_if_quicker(space, control, shapes, formula)) is not None:
+        return levels
+    return formula().levels(most if (most := rough_ceiling(space)) < 1 << 62 else float(tree_walks(space).max()))
 
 
-def count_without_sweep(space: Space, control: Control) -> Array:
-    """Count levels by algebra. Before each of its steps, enumeration may try to finish for the cost of that step."""
+def _enumerated_if_quicker(
+    space: Space, control: Control, shapes: Callable[[], Sized], formula: Callable[[], Formula]
+) -> Array | None:
+    """Before each step of the algebra, enumeration may try to finish for the cost of that step."""
     motif = space.motif
     WALKS.wait(control)
     is_tree = not space.has_cycle
@@ -48,14 +64,12 @@ def count_without_sweep(space: Space, control: Control) -> Array:
         return counter.finish_within(fuel)
 
     price_of_shapes = FUEL_TO_FIND_SHAPES * len(motif.types) * 2.0 ** min(negative_count(space), 100)
-    if not enumerated_within(price_of_shapes if can_be_summed(space) else inf):
-        shapes = quotients(space, control)
-        if not enumerated_within(FUEL_TO_PLAN_SHAPE * len(shapes)):
-            formula = Formula(space, shapes, control, MOST_STORED_ENTRIES)
-            if not enumerated_within(FUEL_OF_MULTIPLY_ADD * formula.cost):
-                return formula.levels(most if (most := rough_ceiling(space)) < 1 << 62 else float(walks().max()))
-    assert counter is not None
-    return counter.levels
+    is_done = (
+        enumerated_within(price_of_shapes if can_be_summed(space) else inf)
+        or enumerated_within(FUEL_TO_PLAN_SHAPE * len(shapes()))
+        or enumerated_within(FUEL_OF_MULTIPLY_ADD * formula().cost)
+    )
+    return counter.levels if counter and is_done else None
 
 
 def count_by_enumeration(space: Space, control: Control) -> Array:
@@ -66,7 +80,8 @@ def count_by_enumeration(space: Space, control: Control) -> Array:
     return counter.levels
 
 
-def swept_if_quicker(space: Space, control: Control) -> Counted | None:
+def swept(space: Space, control: Control, is_beaten: Callable[[float], bool]) -> Counted | None:
+    """Sweep the motif, unless it does not suit that or the sweep gives way. See `sweep` for `is_beaten`."""
     if space.motif.forbidden or space.tests:
         return None
     if not space.has_cycle:
@@ -74,12 +89,7 @@ def swept_if_quicker(space: Space, control: Control) -> Counted | None:
     if (symmetry := Symmetry.of(space)).is_trivial:
         return None
     SWEEP.wait(control)
-
-    @cache
-    def rival_fuel() -> float:
-        return SWEEP_FUEL_OF_MULTIPLY_ADD * Formula(space, quotients(space, control), control, MOST_STORED_ENTRIES).cost
-
-    return sweep(layouts(space, symmetry), control, rival_fuel)
+    return sweep(layouts(space, symmetry), control, is_beaten)
 
 
 def _swept_in_one_pass(space: Space, control: Control) -> Counted | None:
@@ -92,4 +102,4 @@ def _swept_in_one_pass(space: Space, control: Control) -> Counted | None:
     if not set(motif.peers) <= set(symmetry.twins[motif.target]) or not (layout := one_pass(space, symmetry, middle)):
         return None
     SWEEP.wait(control)
-    return sweep([layout], control, lambda: inf)
+    return sweep([layout], control, lambda _: False)

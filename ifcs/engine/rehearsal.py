@@ -7,7 +7,6 @@ from threading import Event
 
 import numpy as np
 
-from ifcs.engine.algebra import algebra_kernels
 from ifcs.engine.algebra.formula import count_by_algebra
 from ifcs.engine.backtrack.communities import label_communities
 from ifcs.engine.backtrack.listing import LevelCounter
@@ -15,11 +14,10 @@ from ifcs.engine.backtrack.witnesses import find_witnesses
 from ifcs.engine.groups.annealing import Chain
 from ifcs.engine.groups.teams import Arena
 from ifcs.engine.groups.web import Web
-from ifcs.engine.levels import swept_if_quicker
+from ifcs.engine.levels import swept
 from ifcs.engine.runtime.warm_up import Rehearsing, Scenes
 from ifcs.engine.space import pattern_kernels
 from ifcs.engine.space.candidates import Space
-from ifcs.engine.space.sparse import ONES
 from ifcs.engine.subsets import Members
 from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
@@ -48,7 +46,7 @@ def imports() -> Scenes:
 def patterns() -> Scenes:
     matrix, mask = _space().between("a", "u1"), np.ones(6, dtype=np.bool_)
 
-    def gather(kind: type[np.floating]) -> None:
+    def gather(kind: type[np.number]) -> None:
         matrix.sums_by_entry(np.ones(6, kind), kind)
         pattern_kernels.gather(*matrix.pattern, np.ones(6, kind))
 
@@ -56,14 +54,13 @@ def patterns() -> Scenes:
         _filtered,
         lambda: _filtered(TRIANGLE),
         lambda: matrix.sums_by_entry(mask, np.int32),
-        lambda: matrix.sums_by_entry(np.ones(6, np.uint64), np.uint64),
-        *(partial(gather, kind) for kind in (np.float32, np.float64)),
+        *(partial(gather, kind) for kind in (np.uint64, np.float64)),
         lambda: pattern_kernels.keep_supported(*matrix.pattern, np.flatnonzero(mask), mask.copy(), mask, 1),
     ]
 
 
 def sweep() -> Scenes:
-    return [lambda: swept_if_quicker(_filtered(), Rehearsing())]
+    return [lambda: swept(_filtered(), Rehearsing(), lambda _: False)]
 
 
 def walks() -> Scenes:
@@ -88,28 +85,11 @@ def crossing() -> Scenes:
 
 def algebra() -> Scenes:
     matrix = _filtered().between("a", "u1")
-    return [lambda: count_by_algebra(_filtered(), Rehearsing()), lambda: matrix.with_values(matrix.values).transposed()]
-
-
-def masking() -> Scenes:
-    return [lambda: count_by_algebra(_filtered(TRIANGLE), Rehearsing())]
-
-
-def pulling() -> Scenes:
-    arrays = _filtered().between("a", "u1").arrays
-    return [lambda: algebra_kernels.multiply_pulled(arrays, arrays, ONES, arrays, np.zeros(5, np.uint64), np.uint64(0))]
-
-
-def pairing() -> Scenes:
-    edges = _filtered().between("a", "u1").pattern
     return [
-        lambda: pattern_kernels.reach(edges, edges, 5, 100),
-        lambda: pattern_kernels.pairs_met(edges, edges, edges, 5, 100),
+        lambda: count_by_algebra(_filtered(), Rehearsing()),
+        lambda: pattern_kernels.transpose_values(matrix.columns, np.ones(matrix.size, np.uint64), matrix.offsets),
+        lambda: pattern_kernels.reach(matrix.pattern, matrix.pattern, 5, 100),
     ]
-
-
-def joining() -> Scenes:
-    return [lambda: count_by_algebra(_filtered(), Rehearsing(), joins_only=True)]
 
 
 def _web() -> Web:

@@ -1,13 +1,15 @@
 """The two compiled ways to the members: one sweep that gives everything, or witnesses and then a count."""
 
+from contextlib import suppress
 from functools import partial
+from math import inf
 
 from ifcs.engine.algebra.formula import count_by_algebra
 from ifcs.engine.algebra.quotients import can_be_summed
 from ifcs.engine.backtrack.communities import label_communities
 from ifcs.engine.backtrack.peeling import Counter, peel
-from ifcs.engine.backtrack.witnesses import find_witnesses
-from ifcs.engine.levels import count_by_enumeration, count_levels, count_without_sweep, swept_if_quicker
+from ifcs.engine.backtrack.witnesses import OutOfFuel, Witnesses, find_witnesses
+from ifcs.engine.levels import count_by_enumeration, count_levels, swept
 from ifcs.engine.runtime.warm_up import WALKS
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.space.symmetry import Symmetry
@@ -16,13 +18,33 @@ from ifcs.model.control import Control
 from ifcs.model.stats import Route
 
 MOST_SWEEPS = 4  # a long chain of deletions is quicker by witnesses
+WITNESS_FUEL_OF_SWEEP_FUEL = 0.2  # which takes about half as long as the sweep would
 
 
-def quickest_route(space: Space, min_level: int, control: Control) -> Verified:
+class _Settling:
+    """A long sweep's rival: find the members by witnesses first, so that they are counted only once, by any route."""
+
+    def __init__(self, space: Space, control: Control) -> None:
+        self._space, self._control = space, control
+        self.witnesses: Witnesses | None = None
+        self.sweep_fuel = 0.0  # at the last attempt
+
+    def succeeds(self, sweep_fuel: float) -> bool:
+        if sweep_fuel > 2 * self.sweep_fuel:
+            self.sweep_fuel = sweep_fuel
+            WALKS.wait(self._control)
+            with suppress(OutOfFuel):
+                self.witnesses = find_witnesses(self._space, self._control, WITNESS_FUEL_OF_SWEEP_FUEL * sweep_fuel)
+        return self.witnesses is not None
+
+
+def quickest_route(space: Space, min_level: int, control: Control, must_sweep: bool = False) -> Verified:
     """Find the members by sweeps if quicker, or else by witnesses. `space` is filtered, compacted and has a target."""
     for _ in range(MOST_SWEEPS):
-        if (counted := swept_if_quicker(space, control)) is None:
-            return by_witnesses(space, min_level, control, count_without_sweep)
+        settling = _Settling(space, control)
+        if (counted := swept(space, control, (lambda _: False) if must_sweep else settling.succeeds)) is None:
+            count = partial(count_levels, sweep_fuel=settling.sweep_fuel if settling.witnesses else inf)
+            return by_witnesses(space, min_level, control, count, settling.witnesses)
         is_member = counted.levels >= min_level
         if is_member.all() or (not counted.levels[~is_member].any() and _peers_are_alike(space)):
             return Verified.of(space, counted)
@@ -34,12 +56,12 @@ def quickest_route(space: Space, min_level: int, control: Control) -> Verified:
 
 
 def by_route(space: Space, min_level: int, control: Control, route: Route | None) -> Verified:
-    """Take the compiled route that is asked for, or else the quickest, which tries the sweep first."""
+    """Take the compiled route that is asked for, or else the quickest."""
     if route is Route.ENUMERATION:
         return by_witnesses(space, min_level, control, count_by_enumeration)
     if route is Route.ALGEBRA and can_be_summed(space):
         return by_witnesses(space, min_level, control, count_by_algebra)
-    return quickest_route(space, min_level, control)
+    return quickest_route(space, min_level, control, must_sweep=route is Route.SWEEP)
 
 
 def _peers_are_alike(space: Space) -> bool:
@@ -47,11 +69,12 @@ def _peers_are_alike(space: Space) -> bool:
     return set(space.motif.peers) <= set(Symmetry.of(space).orbits[space.motif.target])
 
 
-def by_witnesses(space: Space, min_level: int, control: Control, count: Counter) -> Verified:
+def by_witnesses(
+    space: Space, min_level: int, control: Control, count: Counter, witnesses: Witnesses | None = None
+) -> Verified:
     WALKS.wait(control)
-    candidates = len(space.targets)
-    witnesses = find_witnesses(space, control)
-    if len(space.targets) < candidates:
+    witnesses = witnesses or find_witnesses(space, control)
+    if witnesses.has_deleted:
         space.filtered(control)
     if min_level == 1 or not len(space.targets):
         labels = partial(label_communities, space, witnesses, control)

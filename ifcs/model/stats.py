@@ -49,7 +49,7 @@ class Route(StrEnum):
         PLAIN: It listed every instance in NumPy, which spares a short search the wait for the compiler.
         ENUMERATION: It counted the instances one by one, by compiled backtracking.
         SWEEP: It met each copy of a symmetric motif once, and credited every member in it.
-        ALGEBRA: It summed sparse matrix products, and listed no instance.
+        ALGEBRA: It combined the counts of small pieces of the motif, and listed no instance.
     """
 
     PLAIN = "plain"

@@ -13,10 +13,7 @@ import numpy as np
 import pytest
 
 import ifcs
-from ifcs.engine import levels
-from ifcs.engine.algebra import evaluation, pairing, sampling
-from ifcs.engine.algebra.estimates import Estimator
-from ifcs.engine.algebra.formula import count_by_algebra
+from ifcs.engine.algebra import programs
 from ifcs.engine.backtrack import walk
 from ifcs.engine.backtrack import witnesses as members
 from ifcs.engine.backtrack.communities import label_communities
@@ -45,20 +42,13 @@ def test_each_counting_route(cases, route):
         assert answer(graph, motif, route) == communities, motif
 
 
-@pytest.mark.parametrize("route", ["enumeration", "joins", "nothing stored", "little stored"])
+@pytest.mark.parametrize("route", ["enumeration", "three moduli"])
 def test_work_can_stop_and_go_on_anywhere(cases, route, monkeypatch):
     monkeypatch.setattr(walk, "FULL_TANK", 7)
-    monkeypatch.setattr(evaluation, "FULL_TANK", 50)
-    monkeypatch.setattr(evaluation, "WORK_OF_BLOCK", 10)
+    monkeypatch.setattr(programs, "FULL_TANK", 200)
+    monkeypatch.setattr(programs, "FUEL_WORTH_THREADS", 100_000)
     monkeypatch.setattr(members, "TARGETS_OF_BLOCK", 2)
     for graph, motif, communities in cases[::3]:
-        assert answer(graph, motif, route) == communities, motif
-
-
-@pytest.mark.parametrize("route", ["nothing stored", "three moduli"])
-def test_products_that_are_pulled(cases, route, monkeypatch):
-    monkeypatch.setattr(Estimator, "is_pulled", lambda *_: True)
-    for graph, motif, communities in cases[200:]:
         assert answer(graph, motif, route) == communities, motif
 
 
@@ -123,42 +113,6 @@ def test_a_filter_that_is_compacted_on_the_way_or_cut_short(cases, monkeypatch):
     assert len(calls) > len(cases) + 20
 
 
-def test_products_that_are_sampled_from_their_shorter_sides(cases, monkeypatch):
-    sampled, product = [], sampling.Sampling.product
-    monkeypatch.setattr(sampling.Sampling, "product", lambda *given: sampled.append(1) or product(*given))
-    monkeypatch.setattr(sampling, "WORK_OF_BLOCK", 30)
-    monkeypatch.setattr(Estimator, "works", lambda *_: (1e7, 1e7))
-    for graph, motif, communities in cases[200:]:
-        assert answer(graph, motif, "three moduli") == communities, motif
-    assert len(sampled) > 100
-
-
-@pytest.mark.parametrize("where", ["", "WHERE x.side = 0 AND y.side = 1"])
-def test_products_that_differ_only_in_their_weights(where):
-    """With the conditions, the two have as many entries, but not the same."""
-    casts = {"m0": "pqr", "m1": "pqs", "m2": "tu", "m3": "tu", "m4": "tu", "m5": "tu"}
-    edges = [(actor, film) for film, cast in casts.items() for actor in cast]
-    edges += [(f"tag{tag}", film) for at, film in enumerate(casts) for tag in range(at + 1)]
-    types = {one: "tag" if one.startswith("tag") else "actor" for one, _ in edges} | dict.fromkeys(casts, "film")
-    graph = ifcs.Graph.from_edges(types, edges, attributes={"side": {film: at % 2 for at, film in enumerate(casts)}})
-    motif = ifcs.Motif.parse(f"(a:actor)-->(x:film)<--(:actor)-->(y:film)<--(a), (:tag)-->(x) {where}")
-    space = Space.of(graph, motif, Control())
-    found = count_by_algebra(space, Control()).tolist()
-    assert found == levels.count_by_enumeration(space, Control()).tolist() != [0] * 6
-
-
-def test_papers_that_share_hubs_are_counted_by_their_pairs_of_terms(monkeypatch):
-    listed, list_pairs = [], pairing.Pairing._list_pairs
-    monkeypatch.setattr(pairing.Pairing, "_list_pairs", lambda *given: listed.append(1) or list_pairs(*given))
-    papers = {f"p{at}": "paper" for at in range(6000)}
-    edges = [(paper, term) for at, paper in enumerate(papers) for term in ("x", "y", "z", f"t{at}")]
-    graph = ifcs.Graph.from_edges({term: "term" for _, term in edges} | papers, edges)
-    motif = ifcs.Motif.parse(", ".join(f"({paper}:paper)-->({term}:term)" for term in "xyz" for paper in "ab"))
-    space = Space.of(graph, motif.with_target("x"), Control())
-    assert count_by_algebra(space, Control())[:4].tolist() == [6000 * 5999 * 2] * 3 + [0]
-    assert listed
-
-
 def test_a_graphs_matrices_are_kept_within_a_bound_and_go_with_it(monkeypatch):
     def matrix(text):
         return Space.of(graph, ifcs.Motif.parse(text), Control()).between("a", "b")
@@ -191,7 +145,7 @@ def test_members_and_connectivity_without_the_filter(cases, trust_witnesses, fue
 WARM_THEN_SEARCH = """
 import ifcs
 from ifcs import engine
-from ifcs.engine.algebra import algebra_kernels
+from ifcs.engine.algebra import bag_kernels
 from ifcs.engine.groups import group_kernels
 from ifcs.engine.space import pattern_kernels
 from ifcs.engine import routes
@@ -203,14 +157,14 @@ from tests.support.generators import dense_case, random_case, symmetric_case
 from tests.support.routes import ROUTES, answer
 
 def compiled(*modules):
-    modules = modules or (algebra_kernels, pattern_kernels, sweep_kernels, walk_kernels)
+    modules = modules or (bag_kernels, pattern_kernels, sweep_kernels, walk_kernels)
     found = {name: each for module in modules for name, each in vars(module).items() if name[0] != "_"}
     found |= {name: each.compiled() for name, each in found.items() if hasattr(each, "compiled")}
     return {name: len(each.signatures) for name, each in found.items() if hasattr(each, "py_func")}
 
 engine.wait_until_ready(Control())
 before = compiled()
-assert before == dict.fromkeys(before, 1) | {"add_by_entry": 4, "gather": 2}, before  # masks, integers, two floats
+assert before == dict.fromkeys(before, 1) | {"add_by_entry": 3, "gather": 2}, before  # masks, integers, floats
 ifcs.search(ifcs.load("air-routes"), "(a:hub)-->(:hub)-->(:spoke)-->(a)")
 for case in [*map(random_case, range(40)), *map(dense_case, range(15)), *map(symmetric_case, range(15))]:
     ifcs.m_graph(ifcs.search(case.graph, case.motif, algorithm="fva", matcher="compiled"))
@@ -285,22 +239,6 @@ def test_a_search_stops_when_memory_runs_out(algorithm, monkeypatch):
     monkeypatch.setattr(control_module, "spare_bytes", lambda: -1)
     with pytest.raises(ifcs.SearchTooLarge, match="memory was running out"):
         ifcs.search(clique(150), SEVEN_CLIQUE, algorithm=algorithm)
-
-
-def test_results_are_freed_after_their_last_use_and_not_before(cases, monkeypatch):
-    computed, left_over, row_sums, forget = [], [], evaluation.Evaluator._row_sums, evaluation.Evaluator.forget
-
-    def forgetting(evaluator, nodes):
-        forget(evaluator, nodes)
-        left_over.append((len(evaluator._kept), evaluator._kept_entries))
-
-    ifcs.engine.wait_until_ready(Control())
-    monkeypatch.setattr(evaluation.Evaluator, "_row_sums", lambda *given: computed.append(given) or row_sums(*given))
-    monkeypatch.setattr(evaluation.Evaluator, "forget", forgetting)
-    for graph, motif, _ in cases[250:]:
-        count_by_algebra(Space.of(graph, motif, Control()), Control())
-        assert left_over[-1] == (0, 0), motif
-    assert len(set(computed)) == len(computed) > 500
 
 
 def test_blocks_come_back_in_order_and_only_the_caller_tells_progress(monkeypatch):

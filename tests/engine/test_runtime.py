@@ -45,7 +45,7 @@ def test_a_first_long_search_does_without_the_pattern_kernels():
         "print(*(name for name, each in vars(kernels).items() if getattr(each, 'compiled', 0)"
         " and each.compiled().signatures))"
     )
-    assert ran.stdout.split() == ["transpose_values"], ran.stderr
+    assert ran.stdout.split() == ["transpose_values", "reach"], ran.stderr
 
 
 def test_a_large_array_gets_its_kernel_at_once_and_it_is_kept(tmp_path):

@@ -1,13 +1,16 @@
 """Every way in which the engine and the paper's algorithms can be made to answer."""
 
 from functools import partial
+from random import Random
 from unittest.mock import patch
 
 import ifcs
 from ifcs.engine import levels
 from ifcs.engine.algebra import planning
+from ifcs.engine.algebra.bags import Bags
 from ifcs.engine.algebra.formula import Formula, count_by_algebra
 from ifcs.engine.algebra.quotients import quotients
+from ifcs.engine.algebra.sizes import Sizes
 from ifcs.engine.routes import by_witnesses
 from ifcs.engine.stages import run_stages
 from ifcs.model.control import Control
@@ -24,26 +27,33 @@ OPTIONS = [
 
 
 def with_three_moduli(space, control):
-    return Formula(space, quotients(space, control), control, 1e6).levels(most=2.0**120)
+    return Formula(space, quotients(space, control), control).levels(most=2.0**120)
 
 
-def with_pairs(space, control):
-    """Every two vertices that can be paired are, whatever it costs."""
+def by_any_plan(space, control, count=count_by_algebra):
+    """Sizes are drawn by lot and indexes are free, so that small graphs get the plans of large ones."""
+    rng = Random(space.edge_count)
     with (
-        patch.multiple(planning, COST_WORTH_PAIRING=-1, SHARE_RISKED_ON_PAIRING=1e9),
-        patch.object(planning, "_cheaper", lambda _, paired: paired),
+        patch.object(Sizes, "_homomorphisms", lambda *_: 10 ** rng.uniform(0, 5)),
+        patch.object(planning.Planner, "cost_of_index", lambda *_: 0),
+        patch.object(planning, "COST_OF_STATE", rng.choice([30, 1e9])),
     ):
-        return with_three_moduli(space, control)
+        return count(space, control)
+
+
+def with_shortcuts(space, control):
+    """Every shortcut that can be added is, whatever it costs."""
+    weight_of_root = Bags.weight_of_root
+    with patch.object(Bags, "weight_of_root", lambda bags, shape, _=0: weight_of_root(bags, shape, 1e9)):
+        return by_any_plan(space, control)
 
 
 ROUTES = {
     "enumeration": levels.count_by_enumeration,
     "algebra": count_by_algebra,
-    "joins": partial(count_by_algebra, joins_only=True),
-    "nothing stored": partial(count_by_algebra, most_entries=0),
-    "little stored": partial(count_by_algebra, most_entries=25),
-    "three moduli": with_three_moduli,
-    "pairs": with_pairs,
+    "any plan": by_any_plan,
+    "three moduli": partial(by_any_plan, count=with_three_moduli),
+    "shortcuts": with_shortcuts,
 }
 
 

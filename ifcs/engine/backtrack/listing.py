@@ -68,9 +68,9 @@ class LevelCounter:
             if projected > fuel and self._spent >= fuel * TRIAL_SHARE * max(fuel / projected, 1 / 8):
                 return False
             self._control.advance(walk.roots_done, len(roots))
-            tank = walk.refuel(max(fuel * TRIAL_SHARE, 1))
+            walk.refuel(max(fuel * TRIAL_SHARE, 1))
             kernels.count_instances(walk.plan, walk.state, roots, self.levels)
-            self._spent += tank - walk.fuel
+            self._spent += walk.spent
         self._control.stats.instances_listed += int(self.levels.sum())
         self._control.stats.route = Route.ENUMERATION
         return True

@@ -50,7 +50,7 @@ class Walk:
 
     def _begin(self) -> None:
         self.state = kernels.State(np.zeros(len(self.roles), dtype=kernels.FRAME), np.zeros(1, dtype=kernels.STATUS))
-        self.status = self.state.status[0]
+        self.status, self._tank = self.state.status[0], 0
 
     def fresh(self) -> "Walk":
         """Return a walk with the same plan and a new state, which another thread can run."""
@@ -63,12 +63,13 @@ class Walk:
         return int(self.status["next_root"])
 
     @property
-    def fuel(self) -> int:
-        return int(self.status["fuel"])
+    def spent(self) -> int:
+        """The fuel used since the last refuelling."""
+        return self._tank - int(self.status["fuel"])
 
     def refuel(self, fuel: float = inf) -> int:
-        self.status["fuel"] = tank = int(min(fuel, FULL_TANK))
-        return tank
+        self.status["fuel"] = self._tank = int(min(fuel, FULL_TANK))
+        return self._tank
 
     def rewind(self) -> None:
         self.state.status[:] = 0

@@ -1,6 +1,8 @@
 """Members: one witness instance around each target, searched for again only when it loses a vertex."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 from threading import Event
 
 import numpy as np
@@ -16,6 +18,10 @@ from ifcs.model.control import Control
 TARGETS_OF_BLOCK = 8000
 
 
+class OutOfFuel(Exception):
+    pass
+
+
 @dataclass(frozen=True)
 class Witnesses:
     """The outcome of the search for witnesses. Each array is indexed by the vertices of the target type."""
@@ -23,10 +29,14 @@ class Witnesses:
     is_member: Mask
     peers: IntArray  # (vertices, peers): the other target-type vertices of each member's witness
     blamed: IntArray  # the deleted vertex that took a target's last instance, or -1 if it never had one
+    has_deleted: bool  # whether some target was not a member
 
 
-def find_witnesses(space: Space, control: Control) -> Witnesses:
-    """Find one instance around each member, and delete from `space` every target that is not a member."""
+def find_witnesses(space: Space, control: Control, fuel: float = inf) -> Witnesses:
+    """Find one instance around each member, and delete from `space` every target that is not a member.
+
+    Raise `OutOfFuel`, and leave `space` as it was, if that takes more than `fuel`.
+    """
     walk, targets = Walk(space), space.targets
     size, depths = space.size(space.motif.target_type), len(walk.roles)
     witnesses = np.full((size, depths), -1, dtype=np.int32)
@@ -35,6 +45,13 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
     )
     blocks, done = [targets[start : start + length] for start in range(0, len(targets), max(length, 1))], [0]
     can_guess = not (space.has_cycle or len(walk.plan.vetoes)) and len(walk.plan.columns) > 0
+
+    def pause(spent: int) -> None:
+        nonlocal fuel
+        control.checkpoint()
+        fuel -= spent
+        if fuel < 0:
+            raise OutOfFuel
 
     def search(roots: IntArray, stop: Event) -> int:
         asked = len(roots)
@@ -46,7 +63,7 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
             roots = roots[guessed[:, 0] < 0]
         own, found, rows = walk.fresh(), np.empty((len(roots), depths), dtype=np.int32), 0
         while own.roots_done < len(roots) and not stop.is_set():
-            control.checkpoint()
+            pause(own.spent)
             own.refuel()
             rows += kernels.list_instances(own.plan, own.state, roots, True, found[rows:])
         witnesses[found[:rows, 0]] = found[:rows]
@@ -57,13 +74,17 @@ def find_witnesses(space: Space, control: Control) -> Witnesses:
     control.stats.existence_checks += len(targets)
     blamed = np.full(size, -1, dtype=np.int64)
     may_be_missed = walk.allowed[walk.peer_depths, :size].any(axis=0)
-    _delete_in_cascade(walk, np.flatnonzero((witnesses[:, 0] < 0) & may_be_missed), witnesses, blamed, control)
+    _delete_in_cascade(walk, np.flatnonzero((witnesses[:, 0] < 0) & may_be_missed), witnesses, blamed, control, pause)
     is_member = witnesses[:, 0] >= 0
     space.keep_targets(is_member)
-    return Witnesses(is_member, np.ascontiguousarray(witnesses[:, walk.peer_depths]), blamed)
+    return Witnesses(
+        is_member, np.ascontiguousarray(witnesses[:, walk.peer_depths]), blamed, not is_member[targets].all()
+    )
 
 
-def _delete_in_cascade(walk: Walk, failed: IntArray, witnesses: IntArray, blamed: IntArray, control: Control) -> None:
+def _delete_in_cascade(
+    walk: Walk, failed: IntArray, witnesses: IntArray, blamed: IntArray, control: Control, pause: Callable[[int], None]
+) -> None:
     if not len(failed):
         return
     CASCADE.wait(control)
@@ -76,5 +97,5 @@ def _delete_in_cascade(walk: Walk, failed: IntArray, witnesses: IntArray, blamed
     walk.status["queued"] = len(failed)
     walk.refuel()
     while not kernels.cascade(walk.plan, walk.state, walk.peer_depths, witnesses, lists, queue, blamed):
-        control.checkpoint()
+        pause(walk.spent)
         walk.refuel()

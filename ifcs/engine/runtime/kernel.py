@@ -76,8 +76,3 @@ def lean_helper(function: Function) -> Function:
     """Compile a helper for lean kernels. It is compiled once, and LLVM inlines it in each."""
     options = {"forceinline": True, "no_cpython_wrapper": True} | numba_insides.NO_REFERENCE_COUNTS
     return cast(Function, _compiled(function, **options))
-
-
-def inlined(function: Function) -> Function:
-    """A helper that is compiled into the kernels that call it."""
-    return cast(Function, _compiled(function, inline="always"))

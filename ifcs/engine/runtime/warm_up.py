@@ -85,8 +85,8 @@ class WarmUp:
 # The kernels are compiled in separate groups, so that a search waits only for those that it uses.
 IMPORTS, PATTERNS, SWEEP, GROUPS, TEAMS = map(WarmUp, ("imports", "patterns", "sweep", "groups", "teams"))
 WALKS, CASCADE, CROSSING = map(WarmUp, ("walks", "cascade", "crossing"))
-ALGEBRA, MASKING, PULLING, PAIRING, JOINING = map(WarmUp, ("algebra", "masking", "pulling", "pairing", "joining"))
-SEARCHES = (IMPORTS, PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA, MASKING, PULLING, PAIRING, JOINING)
+ALGEBRA = WarmUp("algebra")
+SEARCHES = (IMPORTS, PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA)
 
 
 def start_warming_up() -> None:

@@ -5,13 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from contextvars import copy_context
-from itertools import pairwise
 from threading import Event
 from typing import TypeVar
 
-import numpy as np
-
-from ifcs.engine.runtime.kernel import Array
 from ifcs.model.control import Control
 from ifcs.system.machine import usable_cores
 
@@ -19,13 +15,6 @@ Block = TypeVar("Block")
 Outcome = TypeVar("Outcome")
 
 THREADS = min(usable_cores(), 8)
-
-
-def runs_of_work(row_work: Array, work_of_run: float) -> list[range]:
-    """Cut the rows into runs of about equal work."""
-    done = np.cumsum(row_work, dtype=np.float64)
-    cuts = np.searchsorted(done, np.arange(work_of_run, done[-1], work_of_run)).tolist()
-    return [range(start, stop) for start, stop in pairwise(sorted({0, *cuts, len(row_work)}))]
 
 
 def map_blocks(
@@ -50,7 +39,7 @@ def map_blocks(
 
     def help_out() -> None:
         try:
-            for at in _taken(waiting, stop):
+            for at in taken(waiting, stop):
                 outcomes[at] = work(blocks[at], stop)
         except BaseException:
             stop.set()
@@ -63,7 +52,7 @@ def map_blocks(
     try:
         helpers = [pool.submit(copy_context().run, help_out) for _ in range(min(len(blocks), THREADS) - 1)]
         outcomes[0] = work(blocks[0], stop)
-        for at in _taken(waiting, stop):
+        for at in taken(waiting, stop):
             report()
             outcomes[at] = work(blocks[at], stop)
         while wait(helpers, timeout=0.05).not_done:
@@ -76,7 +65,8 @@ def map_blocks(
         pool.shutdown(wait=False)
 
 
-def _taken(waiting: deque[int], stop: Event) -> Iterator[int]:
+def taken(waiting: deque[Block], stop: Event) -> Iterator[Block]:
+    """Take blocks from a queue that threads share, until it is empty or `stop` is set."""
     with suppress(IndexError):
         while not stop.is_set():
             yield waiting.popleft()

@@ -97,10 +97,10 @@ def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> A
 
 @kernel_or(plain_patterns.gather)
 def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
-    """For each row, the sum of `amounts` (floats, width) over its columns."""
-    sums = np.empty(len(offsets) - 1, amounts.dtype)
+    """For each row, the sum of `amounts` (float64 or uint64, width) over its columns."""
+    sums = np.zeros(len(offsets) - 1, amounts.dtype)
     for row in range(len(sums)):
-        total = 0.0
+        total = sums[row]
         for at in range(uint64(offsets[row]), uint64(offsets[row + 1])):
             total += amounts[uint32(columns[at])]
         sums[row] = total
@@ -129,21 +129,3 @@ def reach(left: Pattern, right: Pattern, width: int, most: int) -> Pattern:
                 seen_in[column] = row
         new_offsets[row] = size
     return new_offsets, reached[:size]
-
-
-@late_kernel
-def pairs_met(pairs: Pattern, left: Pattern, right: Pattern, width: int, most: int) -> Pattern:
-    """Return a row for each entry (i, k) of `left`, with the index in `pairs` of each (i, j) for (k, j) in `right`."""
-    (pair_offsets, seconds), (offsets, columns), (right_offsets, right_columns) = pairs, left, right
-    new_offsets, met = np.empty(len(columns) + 1, np.int64), np.empty(most + 1, np.int32)
-    places = np.zeros(width, np.int32)  # 1-based; those left by earlier rows are too low, so none is cleared
-    new_offsets[0] = size = 0
-    for row in range(len(offsets) - 1):
-        for at in range(pair_offsets[row], pair_offsets[row + 1]):
-            places[seconds[at]] = at + 1
-        for at in range(offsets[row], offsets[row + 1]):
-            for right_at in range(right_offsets[columns[at]], right_offsets[columns[at] + 1]):
-                met[size] = places[right_columns[right_at]] - 1
-                size += met[size] >= pair_offsets[row]
-            new_offsets[at + 1] = size
-    return new_offsets, met[:size]

@@ -33,8 +33,9 @@ def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> A
 
 
 def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
-    rows = Adjacency(offsets, columns).sources()
-    return np.bincount(rows, amounts[columns], len(offsets) - 1).astype(amounts.dtype)
+    sums = np.zeros(len(offsets) - 1, amounts.dtype)
+    add_by_entry(Adjacency(offsets, columns).sources(), columns, amounts, sums)
+    return sums
 
 
 def add_by_entry(rows: Array, columns: Array, amounts: Array, sums: Array) -> None:

@@ -11,35 +11,16 @@ from ifcs.system.caching import cached_property
 
 # Loops over rows this short cause branch mispredictions. One loop over all entries is then 3 times faster.
 SHORT_ROW = 6
-ONES = np.ones(1, dtype=np.uint64)  # the algebra's kernels read this as a vector of ones of any length
 
 
 class Sparse:
-    """A matrix in compressed sparse row (CSR) form, with uint64 values that default to ones."""
+    """A matrix of ones in compressed sparse row (CSR) form, with every row sorted."""
 
-    def __init__(
-        self, offsets: Array, columns: Array, width: int, values: Array | None = None, is_sorted: bool = True
-    ) -> None:
+    def __init__(self, offsets: Array, columns: Array, width: int) -> None:
         self.offsets = offsets
         self.columns = columns
         self.width = width
-        self.is_sorted = is_sorted
-        self._values = values
         self._long_rows: dict[int, Mask] = {}
-
-    @classmethod
-    def identity(cls, rows: range, width: int) -> Sparse:
-        """These rows of the identity matrix."""
-        return cls(np.arange(len(rows) + 1, dtype=np.int64), np.arange(rows.start, rows.stop, dtype=np.int32), width)
-
-    @classmethod
-    def stacked(cls, blocks: list[Sparse]) -> Sparse:
-        if len(blocks) == 1:
-            return blocks[0]
-        offsets = np.cumsum(np.concatenate([[0], *(block.row_sizes for block in blocks)]))
-        columns = np.concatenate([block.columns for block in blocks])
-        values = np.concatenate([block.values for block in blocks])
-        return cls(offsets, columns, blocks[0].width, values, blocks[0].is_sorted)
 
     @property
     def height(self) -> int:
@@ -65,37 +46,13 @@ class Sparse:
     def pattern(self) -> pattern_kernels.Pattern:
         return self.offsets, self.columns
 
-    @property
-    def arrays(self) -> tuple[Array, Array, Array]:
-        return self.offsets, self.columns, ONES if self._values is None else self._values
-
-    @cached_property
-    def values(self) -> Array:
-        return np.ones(self.size, dtype=np.uint64) if self._values is None else self._values
-
-    def rows(self, rows: range) -> Sparse:
-        if len(rows) == self.height:
-            return self
-        offsets = self.offsets[rows.start : rows.stop + 1]
-        inside = slice(offsets[0], offsets[-1])
-        values = None if self._values is None else self._values[inside]
-        return Sparse(offsets - offsets[0], self.columns[inside], self.width, values, self.is_sorted)
-
-    def with_values(self, values: Array | None) -> Sparse:
-        return Sparse(self.offsets, self.columns, self.width, values, self.is_sorted)
-
     def pattern_where(self, kept: Mask) -> Sparse:
-        """Return a matrix of ones at the entries that `kept` marks."""
+        """Return the entries that `kept` marks."""
         found = Adjacency(self.offsets, self.columns).where(kept)
-        return Sparse(found.offsets, found.neighbours, self.width, is_sorted=self.is_sorted)
+        return Sparse(found.offsets, found.neighbours, self.width)
 
     def transposed(self) -> Sparse:
-        offsets, columns = pattern_kernels.transpose(self.offsets, self.columns, self.width)
-        if self._values is None:
-            return Sparse(offsets, columns, self.height)
-        return Sparse(
-            offsets, columns, self.height, pattern_kernels.transpose_values(self.columns, self._values, offsets)
-        )
+        return Sparse(*pattern_kernels.transpose(*self.pattern, self.width), self.height)
 
     @cached_property
     def kept_transpose(self) -> Sparse:
@@ -126,7 +83,7 @@ class Sparse:
         return pattern_kernels.gather(self.offsets, self.columns, amounts)
 
     def sums_by_entry(self, amounts: Array, kind: type[np.number]) -> Array:
-        """For each row, the sum of `amounts` over its columns. The values play no part."""
+        """For each row, the sum of `amounts` over its columns."""
         sums = np.zeros(self.height, dtype=kind)
         pattern_kernels.add_by_entry(self.entry_rows, self.columns, amounts, sums)
         return sums

@@ -23,18 +23,25 @@ FUEL_ALWAYS_WORTH_IT = 30_000_000
 PIECES_FOR_EACH_THREAD = 100
 
 
-def sweep(layouts: Iterable[Layout], control: Control, rival_fuel: Callable[[], float]) -> Counted | None:
-    """Try the layouts and finish the quickest. Return None if it would cost over `rival_fuel`, or pass 64 bits."""
+def sweep(layouts: Iterable[Layout], control: Control, is_beaten: Callable[[float], bool]) -> Counted | None:
+    """Try the layouts and finish the quickest. Return None if the copies pass 64 bits, or it gives way.
+
+    It gives way as soon as `is_beaten` says that another route would cost less than the fuel that it still needs.
+    """
     trials = [_Runner(layout) for layout in layouts]
     while trials:
         control.checkpoint()
         best = min(trials, key=lambda each: each.projected)
-        if best.projected > FUEL_ALWAYS_WORTH_IT and best.projected > rival_fuel():
+        if best.projected > FUEL_ALWAYS_WORTH_IT and is_beaten(best.projected):
             break
         if best.is_done or best.spent > max(TRIAL_SHARE * best.projected, 2 * FIRST_TRIAL):
-            return _finished(best, control)
+            return _finished(best, control, is_beaten)
         best.run(min(max(best.spent, FIRST_TRIAL), FULL_TANK))
     return None
+
+
+class _Beaten(Exception):
+    pass
 
 
 class _Runner:
@@ -81,13 +88,13 @@ class _Runner:
         self.spent += fuel - int(self.state.status["fuel"][0])
 
 
-def _finished(first: _Runner, control: Control) -> Counted | None:
+def _finished(first: _Runner, control: Control, is_beaten: Callable[[float], bool]) -> Counted | None:
     layout, begun, runners = first.layout, first.roots_begun, [first]
-    total = len(layout.roots)
+    total, projected = len(layout.roots), first.projected
     length = max((total - begun) // (PIECES_FOR_EACH_THREAD * THREADS), 1)
-    if first.projected > FULL_TANK / 4:
+    if projected > FULL_TANK / 4:
         runners += [_Runner(layout) for _ in range(THREADS - 1)]
-        length = max(length, int(total * FIRST_TRIAL / first.projected))
+        length = max(length, int(total * FIRST_TRIAL / projected))
     else:
         length = total
     pieces = deque((start, min(start + length, total)) for start in range(begun, total, max(length, 1)))
@@ -97,11 +104,18 @@ def _finished(first: _Runner, control: Control) -> Counted | None:
     def share_done() -> tuple[int, int]:
         return max(total - len(pieces) * length, 0), total
 
+    def has_overrun() -> bool:
+        """A trial can miss the few roots that cost most. The rest is then taken to cost as much as is spent."""
+        spent = sum(runner.spent for runner in runners)
+        return spent > max(projected, FUEL_ALWAYS_WORTH_IT) and is_beaten(spent)
+
     def work(runner: _Runner, stop: Event) -> None:
         while not stop.is_set():
             runner.run(FULL_TANK)
             if runner is first:  # progress is told only on the caller's thread
                 control.advance(*share_done())
+                if has_overrun():
+                    raise _Beaten
             else:
                 control.checkpoint()
             if runner.is_done:
@@ -110,7 +124,10 @@ def _finished(first: _Runner, control: Control) -> Counted | None:
                 except IndexError:
                     return
 
-    map_blocks(work, runners, control, share_done)
+    try:
+        map_blocks(work, runners, control, share_done)
+    except _Beaten:
+        return None
     if sum(float(runner.state.status["copies"][0]) for runner in runners) >= kernels.LARGEST_COUNT:
         return None
     control.stats.route = Route.SWEEP
