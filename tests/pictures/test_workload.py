@@ -27,7 +27,7 @@ def test_a_hub_is_refused_before_the_papers_algorithm_starts(monkeypatch, size, 
 def test_of_many_communities_only_the_one_shown_is_traced():
     made = ifcs.walkthrough(teams(13_000, 2), SHARED, follow="a77")
     assert (made.result.stats.vertices_counted, len(made.result.fairest)) == (2, 13_000)
-    assert made.sentences[-1].startswith("13,000 communities tie for fairest")
+    assert made.sentences[-2].startswith("13,000 communities tie for fairest")
     assert "those of 2 of 26,000 targets" in made._repr_html_()
 
 

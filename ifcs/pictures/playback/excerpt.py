@@ -1,7 +1,7 @@
 """Which part of a graph a walkthrough draws, and whose decisions it tells in full."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
 
 from ifcs import engine
@@ -20,13 +20,35 @@ SHARE_FOR_INSTANCES = 0.8
 
 @dataclass(frozen=True)
 class Excerpt:
-    watched: frozenset[int]
-    drawn: frozenset[int]
-    caps: tuple[str, ...] = ()
+    watched: tuple[int, ...]
+    ranked: tuple[int, ...]  # the vertices to draw, those that matter most first
+    heading: str = ""  # says what is followed, unless the whole search is told
+    most_drawn: int = 0
+    is_cut: bool = False
+    subject: int | None = None  # the one vertex that is followed, if not a community
+
+    @property
+    def drawn(self) -> frozenset[int]:
+        return frozenset(self.ranked)
+
+    def with_room_for(self, needed: Iterable[int], wanted: Iterable[Iterable[int]]) -> "Excerpt":
+        """Also draw the `needed` vertices, and each `wanted` set that fits, in place of those that matter least."""
+        first = dict.fromkeys(chain(self.watched, needed))
+        for vertices in wanted:
+            if len(more := first | dict.fromkeys(vertices)) <= self.most_drawn:
+                first = more
+        every = tuple(first | dict.fromkeys(self.ranked))
+        ranked = every[: max(self.most_drawn, len(first))]
+        return replace(self, ranked=ranked, is_cut=self.is_cut or len(ranked) < len(every))
+
+    def caps(self, graph: Graph) -> list[str]:
+        cut = ", and others around are left out" if self.is_cut else ""
+        drawn = f"{len(self.ranked):,} of {graph.vertex_count:,} vertices are drawn{cut}."
+        return [f"{self.heading}: {drawn}"] if self.heading else []
 
 
 def whole_graph(graph: Graph, motif: Motif) -> Excerpt:
-    return Excerpt(frozenset(graph.vertices_of(motif.target_type)), frozenset(range(graph.vertex_count)))
+    return Excerpt(tuple(graph.vertices_of(motif.target_type)), tuple(range(graph.vertex_count)))
 
 
 def following(
@@ -40,7 +62,8 @@ def following(
     control, community = control or Control(), everything.community_of(vertex_id)
     if kind == "community" and community:
         return _around_community(graph, motif, community, most_drawn, control)
-    return _around(graph, motif, [vertex], community, most_drawn, f"Following {graph.labels[vertex]}", control)
+    heading = f"Following {graph.labels[vertex]}"
+    return replace(_around(graph, motif, [vertex], community, most_drawn, heading, control), subject=vertex)
 
 
 def _around_community(graph: Graph, motif: Motif, community: Community, most_drawn: int, control: Control) -> Excerpt:
@@ -69,24 +92,22 @@ def _around(
     control: Control,
 ) -> Excerpt:
     """Their instances come first. What room is left goes to the candidates that are rejected around them."""
-    beside, used = neighbours_by_role(graph, motif, control), set(watched)
+    beside, used = neighbours_by_role(graph, motif, control), dict.fromkeys(watched)
     if community:
         inspector = engine.inspect(graph, motif, [*map(graph.index, community.levels)], control)
         in_turn = zip_longest(*(inspector.instances(target, MOST_INSTANCES_OF_TARGET) for target in watched))
         for instance in filter(None, chain.from_iterable(in_turn)):
-            if len(more := used | set(instance.values())) <= most_drawn * SHARE_FOR_INSTANCES:
+            if len(more := used | dict.fromkeys(instance.values())) <= most_drawn * SHARE_FOR_INSTANCES:
                 used = more
 
-    def drawn_with(width: int) -> set[int]:
+    def drawn_with(width: int) -> dict[int, None]:
         control.checkpoint()
-        return used.union(*(_reach(beside, motif, target, width) for target in watched))
+        return used | dict.fromkeys(near for target in watched for near in _reach(beside, motif, target, width))
 
     width = most_drawn
     while len(drawn := drawn_with(width)) > most_drawn and width > 1:
         width = max(1, min(width - 1, int(width * max(most_drawn / len(drawn), 0.5))))
-    cut = f", cut to {most_drawn:,} at most" if width < most_drawn else ""
-    cap = f"{heading}: {len(drawn):,} of {graph.vertex_count:,} vertices are drawn{cut}."
-    return Excerpt(frozenset(watched), frozenset(drawn), (cap,))
+    return Excerpt(tuple(watched), tuple(drawn), heading, most_drawn, width < most_drawn)
 
 
 def _reach(beside: Beside, motif: Motif, target: int, width: int) -> list[int]:

@@ -19,7 +19,7 @@ _UNCHANGED = {
 }
 
 
-def mark_overview(steps: Sequence[Step], told: Sequence[events.Event | None], stages: Sequence[StageSpan]) -> None:
+def mark_overview(steps: Sequence[Step], told: Sequence[events.Event], stages: Sequence[StageSpan]) -> None:
     candidates = 0
     for stage, (_, run) in zip(stages, groupby(range(len(steps)), lambda at: steps[at]["stage"]), strict=True):
         places, left = list(run), stage.get("left", 0)
@@ -34,14 +34,22 @@ def mark_overview(steps: Sequence[Step], told: Sequence[events.Event | None], st
         candidates = left
 
 
-def _is_change(event: events.Event | None) -> bool:
+def mark_overview_of_followed(steps: Sequence[Step], told: Sequence[events.Event]) -> None:
+    """Few steps are left once other work is folded, so only the bookkeeping is passed over."""
+    for step, event, after in zip(steps, told, [*steps[1:], steps[0]], strict=True):
+        is_opening = isinstance(event, events.StageStarted) and after["stage"] == step["stage"] > 0
+        if step["coarse"] and not is_opening and not isinstance(event, events.RoundStarted | events.ComponentOpened):
+            step["overview"] = ""
+
+
+def _is_change(event: events.Event) -> bool:
     """That a vertex deleted earlier is left out of a region is no news."""
     if isinstance(event, events.CandidateDropped):
         return not isinstance(event.reason, events.AlreadyDeleted)
     return isinstance(event, events.TargetDeleted | events.MessagesSent)
 
 
-def _of_counting(places: Sequence[int], told: Sequence[events.Event | None]) -> list[int]:
+def _of_counting(places: Sequence[int], told: Sequence[events.Event]) -> list[int]:
     """Each verdict, with the bounds that had a score to beat; or, where there are no bounds, a few levels."""
     bounds = [at for at in places if isinstance(event := told[at], events.BoundComputed) and event.best is not None]
     verdicts = [at for at in places if isinstance(told[at], _VERDICTS)]

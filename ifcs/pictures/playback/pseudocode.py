@@ -4,6 +4,7 @@ from ifcs import events
 from ifcs.model.stats import Stage
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
+from ifcs.pictures.playback.beats import Answer, DroppedTogether, OtherWork, Reason
 from ifcs.pictures.playback.trace import CodeLine
 
 # Each line is "name| text". Two spaces are one level of indentation.
@@ -82,6 +83,8 @@ _LINES: dict[type[events.Event], str] = {
     events.TiedToPruned: "tied",
     events.CommunityTooSmall: "scored",
     events.CommunityScored: "scored",
+    Answer: "answer",
+    Reason: "answer",
 }
 _DELETIONS = {
     Stage.TARGETS: "targets",
@@ -110,7 +113,7 @@ def pseudocode(motif: Motif, options: SearchOptions) -> list[CodeLine]:
 
 def line_of(event: events.Event, stage: Stage) -> str:
     match event:
-        case events.StageStarted():
+        case events.StageStarted() | OtherWork():
             return stage
         case events.TargetDeleted() | events.RegionClosed():
             return _DELETIONS.get(stage, f"{stage}-close")
@@ -118,6 +121,6 @@ def line_of(event: events.Event, stage: Stage) -> str:
             return f"{stage}-open"
         case events.CandidateDropped(reason=events.TooFewNeighbours() | events.FailedCondition()):
             return "forward-nlf"
-        case events.CandidateDropped() | events.CandidateKept():
+        case events.CandidateDropped() | events.CandidateKept() | DroppedTogether():
             return f"{stage}-test"
     return _LINES[type(event)]

@@ -1,6 +1,10 @@
 """An observer that keeps the events of an excerpt, within caps. It never affects the search."""
 
+from collections import Counter, defaultdict
+
 from ifcs import events
+from ifcs.model.stats import Stage
+from ifcs.pictures.playback.beats import DroppedTogether
 from ifcs.pictures.playback.excerpt import MOST_INSTANCES_OF_TARGET, Excerpt
 
 MOST_BOUNDS_OF_COMMUNITY = 60
@@ -12,16 +16,29 @@ class Recorder:
         self.events: list[events.Event] = []
         self.counted: set[int] = set()  # over the whole graph
         self.untold_levels: dict[int, list[int]] = {}  # those counted unseen, by the next member that is shown
-        self.caps = dict.fromkeys(excerpt.caps)
-        self._drawn, self._watched = excerpt.drawn, excerpt.watched
+        self.tallies: defaultdict[Stage, Counter[type[events.Event]]] = defaultdict(Counter)
+        self.caps: dict[str, None] = {}
+        self._drawn, self._watched = excerpt.drawn, frozenset(excerpt.watched)
+        self._is_following = bool(excerpt.heading)
+        self._stage = Stage.TARGETS
         self._detailed_steps = 0
         self._telling_region = True
         self._growing: list[int] = []  # where the events of the community being grown are
         self._untold: list[events.BoundComputed] = []  # of that community, beyond the cap
 
     def __call__(self, event: events.Event) -> None:
+        if isinstance(event, events.StageStarted):
+            self._stage = event.stage
+        self.tallies[self._stage][type(event)] += 1
         if self._keeps(event):
             self.events.append(event)
+
+    def _drop_together(self, target: int, role: str, vertex: int) -> None:
+        last = self.events[-1]
+        if isinstance(last, DroppedTogether) and last.role == role:
+            last.vertices.append(vertex)
+        else:
+            self.events.append(DroppedTogether(target, role, [vertex]))
 
     def _keeps(self, event: events.Event) -> bool:
         match event:
@@ -30,6 +47,10 @@ class Recorder:
             case events.RegionOpened():
                 self._telling_region = self._has_room()
                 return self._telling_region
+            case events.CandidateDropped(target, role, vertex, events.AlreadyDeleted()) if self._is_following:
+                if self._telling_region:
+                    self._drop_together(target, role, vertex)
+                return False
             case events.CandidateKept(vertex=vertex) | events.CandidateDropped(vertex=vertex):
                 self._detailed_steps += self._telling_region and vertex in self._drawn
                 return self._telling_region and vertex in self._drawn
@@ -48,8 +69,10 @@ class Recorder:
             case events.LevelCounted(target):
                 self.counted.add(target)
                 return target in self._drawn
-            case events.TargetDeleted(target) | events.MessagesSent(target):
-                return target in self._drawn
+            case events.TargetDeleted():  # of anyone, since the outcome may bring more vertices into the picture
+                return True
+            case events.MessagesSent(target, receivers):
+                return target in self._watched or not self._watched.isdisjoint(receivers)
             case events.RoundStarted(due=vertices) | events.ComponentKept(vertices) | events.ComponentOpened(vertices):
                 return not self._watched.isdisjoint(vertices)
         return self._keeps_of_community(event)

@@ -57,7 +57,7 @@ class Scoreboard:
                 group["isBest"] = best is None or score.value < best
             case events.CommunityPruned(members) | events.TiedToPruned(members=members):
                 group = self._close(members, step, "pruned", "pruned")
-                group["sum"] = self._work_saved(members[0])
+                group["sum"] = self._work_saved(members)
                 group["lorenz"] = lorenz_curve(self._known) if self._known else None
             case events.CommunityTooSmall(members, min_size):
                 self._close(members, step, "small", "too small")["sum"] = f"Fewer than {min_size} members."
@@ -73,14 +73,15 @@ class Scoreboard:
             "ended": step,
             "outcome": outcome,
             "verdict": verdict,
-            "name": self._narrator.braces(members),
+            "name": self._narrator.name.braces(members),
         }
         return self.groups[-1]
 
-    def _work_saved(self, member: int) -> str:
-        levels = self._community_of[self._graph.ids[member]].levels
+    def _work_saved(self, known: Sequence[int]) -> str:
+        levels = self._community_of[self._graph.ids[known[0]]].levels
         spared = [level for other, level in levels.items() if self._graph.index(other) not in self._counted]
-        return (
+        whole = f"The {len(known):,} known here are part of a community of {len(levels):,}. "
+        return (whole if len(known) < len(levels) else "") + (
             f"Work saved: {len(spared):,} of its {counted(len(levels), 'member')} never counted in full,"
             f" who hold {sum(spared):,} of its {counted(sum(levels.values()), 'instance')}."
         )

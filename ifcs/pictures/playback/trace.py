@@ -35,7 +35,9 @@ class Focus(TypedDict, total=False):
     vertex: int  # a candidate of `role`, which is kept unless `dropped`
     role: str
     dropped: bool
-    group: list[int]
+    group: list[int]  # those that are drawn
+    groupSize: int
+    tie: tuple[int, int]  # two vertices that an instance joins, one way or the other
     instance: list[tuple[str, int]]
     tally: str  # the instances so far around `target`
     messages: list[tuple[int, int]]  # sender and receiver
@@ -43,6 +45,7 @@ class Focus(TypedDict, total=False):
 
 class Step(Focus):
     text: str
+    named: list[int]  # the vertices that `text` names
     line: str  # the name of a `CodeLine`
     stage: int  # a place in `stages`
     coarse: bool  # whether the coarse pace stops here
@@ -56,7 +59,8 @@ class Candidate(TypedDict):
     dropped: NotRequired[Stamp]
 
 
-# "pass" is a Python keyword, hence this form. `edges` join places in `candidates`.
+# "pass" is a Python keyword, hence this form. `edges` join places in `candidates`, which are those drawn.
+# `sizes` count all that each role has when the pass is over.
 Region = TypedDict(
     "Region",
     {
@@ -65,6 +69,8 @@ Region = TypedDict(
         "opened": Stamp,
         "candidates": list[Candidate],
         "edges": NotRequired[list[tuple[int, int]]],
+        "closed": NotRequired[Stamp],
+        "sizes": NotRequired[dict[str, int]],
     },
 )
 
@@ -121,6 +127,8 @@ class Group(TypedDict):
 class Trace(TypedDict):
     key: str  # a digest of the rest
     title: str
+    followed: list[int]  # empty if the whole search is told
+    isWhole: bool  # whether every vertex is drawn
     scene: Scene
     linkScene: Scene
     motif: dict[str, Any]  # a `Sketch`, with the breadth-first `order`

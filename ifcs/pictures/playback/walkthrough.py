@@ -6,16 +6,19 @@ from dataclasses import dataclass, replace
 from threading import Event
 
 from ifcs import events
+from ifcs.analysis.community.explanation import explain_within
 from ifcs.model.control import Control, Progress
-from ifcs.motif.motif import motif_for
+from ifcs.motif.motif import Motif, motif_for
 from ifcs.motif.sketch import Sketch
 from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import layout
+from ifcs.pictures.playback.beats import Answer, Beat, Reason
 from ifcs.pictures.playback.excerpt import Excerpt
+from ifcs.pictures.playback.following import folded, reasons_of, with_what_is_named
 from ifcs.pictures.playback.narration import Narrator
-from ifcs.pictures.playback.overview import mark_overview
+from ifcs.pictures.playback.overview import mark_overview, mark_overview_of_followed
 from ifcs.pictures.playback.pseudocode import pseudocode
 from ifcs.pictures.playback.recorder import Recorder
 from ifcs.pictures.playback.scoreboard import Scoreboard
@@ -32,7 +35,7 @@ LINK_STRETCH = 1.3  # leaves room for an arrow each way
 @dataclass(frozen=True)
 class Recording:
     trace: Trace
-    events: list[events.Event | None]  # of each step; the last is the answer
+    events: list[events.Event]  # of each step
     result: SearchResult
 
 
@@ -49,23 +52,38 @@ def record_walkthrough(
 ) -> Recording:
     """`control` takes the place of `progress` and `cancel`, for a caller that has already used some of the time."""
     graph, recorder = dataset.graph, Recorder(excerpt)
-    control, motif = control or Control(options.time_limit, cancel, progress), motif_for(graph, sketch.motif())
+    control = control or Control(options.time_limit, cancel, progress)
+    # A link and a lesson hold the motif as text. Its order, and not the order of drawing, must decide the steps.
+    motif = motif_for(graph, Motif.parse(sketch.text, sketch.target))
     part = part_to_trace(everything, options, excerpt, control)
-    # A memo holds the work of whole runs only.
-    result = run_search(graph, motif, options, control, recorder, excerpt.watched, None if part else memo, part=part)
+    if part or motif.order != everything.motif.order:
+        memo = None  # it holds the work of whole runs only, in one order
+    result = run_search(graph, motif, options, control, recorder, frozenset(excerpt.watched), memo, part=part)
     if part:
         answer = [each for each in everything.communities if each.size >= options.min_size]
         result = replace(result, communities=answer, remarks=everything.remarks)
         traced = f"{len(part.targets):,} of {graph.types[motif.target_type]:,} targets"
         recorder.caps[f"The steps and counts are those of {traced}. The engine settled the others."] = None
-    narrator = Narrator(graph, result, options.bound)
+    if excerpt.heading:
+        reasons = _reasons(excerpt, everything, options, control)
+        excerpt = with_what_is_named(excerpt, recorder.events, reasons)
+        beats = [*folded(recorder.events, recorder.tallies, excerpt, everything), *map(Beat, reasons)]
+    else:
+        beats = [*map(Beat, recorder.events), Beat(Answer())]
+    narrator = Narrator(graph, result, options.bound, excerpt)
     scoreboard = Scoreboard(graph, narrator, everything, recorder.counted, recorder.untold_levels)
     board = Storyboard(graph, narrator, scoreboard, excerpt, control)
-    board.tell(recorder.events, result)
-    mark_overview(board.steps, board.events, board.stages)
+    board.tell(beats)
+    if excerpt.heading:
+        mark_overview_of_followed(board.steps, board.events)
+    else:
+        mark_overview(board.steps, board.events, board.stages)
+    caps = [*excerpt.caps(graph), *recorder.caps]
     trace: Trace = {
         "key": "",
         "title": f"{options.title_of('algorithm')} on {dataset.title}",
+        "followed": list(excerpt.watched) if excerpt.heading else [],
+        "isWhole": len(excerpt.ranked) == graph.vertex_count,
         "scene": _graph_scene(dataset, excerpt),
         "linkScene": _link_scene(dataset, excerpt, board),
         "motif": sketch.model_dump(mode="json") | {"order": result.motif.order},
@@ -80,10 +98,21 @@ def record_walkthrough(
         "links": list(board.links.values()),
         "groups": scoreboard.groups,
         "work": _work(result),
-        "caps": [*recorder.caps, "The answer is not affected."] if recorder.caps else [],
+        "caps": [*caps, "The answer is not affected."] if caps else [],
     }
+    if excerpt.heading:  # names that the steps use get their places before those of strangers
+        named = {vertex for step in board.steps for vertex in step["named"]}
+        for node in trace["scene"]["nodes"]:
+            node["prominence"] = int(node["id"] in named)
     trace["key"] = hashlib.sha256(json.dumps(trace).encode()).hexdigest()[:16]
     return Recording(trace, board.events, result)
+
+
+def _reasons(excerpt: Excerpt, everything: SearchResult, options: SearchOptions, control: Control) -> list[Reason]:
+    if excerpt.subject is None:
+        return []
+    explanation = explain_within(everything.graph, everything, excerpt.subject, options.min_size, control.quiet())
+    return reasons_of(explanation, everything)
 
 
 def _graph_scene(dataset: Dataset, excerpt: Excerpt) -> Scene:
@@ -96,8 +125,8 @@ def _graph_scene(dataset: Dataset, excerpt: Excerpt) -> Scene:
 
 def _link_scene(dataset: Dataset, excerpt: Excerpt, board: Storyboard) -> Scene:
     """The CM-graph's vertices: every candidate, and those that their edges reach."""
-    linked = {*excerpt.watched, *(end for link in board.links for end in link)}
-    positions = layout(sorted(linked), board.links, aspect=2.6)
+    edges = [*board.links, *(step["tie"] for step in board.steps if "tie" in step)]
+    positions = layout(sorted({*excerpt.watched, *(end for edge in edges for end in edge)}), edges, aspect=2.6)
     return scene(dataset, {vertex: (x * LINK_STRETCH, y * LINK_STRETCH) for vertex, (x, y) in positions.items()}, ())
 
 

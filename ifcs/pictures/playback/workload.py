@@ -8,6 +8,7 @@ from random import Random
 
 import numpy as np
 
+from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import SearchTooLarge
 from ifcs.model.graph import Graph
@@ -24,6 +25,24 @@ MOST_LISTED_BY_GRANDISO = 50_000_000  # instances, which take it over ten minute
 REGIONS_SAMPLED = 50
 
 
+def can_run_whole(everything: SearchResult, options: SearchOptions, control: Control) -> bool:
+    """Whether the paper's algorithms can be run on every target. `everything` is as for `part_to_trace`."""
+    listed = [each for each in everything.communities if each.size >= options.min_size]
+    counted = [each for each in listed if each.gini == listed[0].gini] if options.algorithm == "fva-l" else listed
+    is_slow = options.matcher == "grandiso" and _instances_of(counted) > MOST_LISTED_BY_GRANDISO
+    return not (is_slow or _has_too_many_regions(everything, control))
+
+
+def _has_too_many_regions(everything: SearchResult, control: Control) -> bool:
+    graph, motif = everything.graph, everything.motif
+    targets = graph.vertices_of(motif.target_type)
+    return len(targets) > MOST_TARGETS or _candidates_around(graph, motif, targets, control) > MOST_CANDIDATES
+
+
+def _instances_of(communities: Sequence[Community]) -> int:
+    return sum(sum(each.levels.values()) for each in communities)
+
+
 def part_to_trace(everything: SearchResult, options: SearchOptions, excerpt: Excerpt, control: Control) -> Part | None:
     """Give None if the whole search can be run. `everything` is the engine's answer, with communities of every size.
 
@@ -35,8 +54,8 @@ def part_to_trace(everything: SearchResult, options: SearchOptions, excerpt: Exc
     listed = [each for each in everything.communities if each.size >= options.min_size]
     fairest = [each for each in listed if each.gini == listed[0].gini]
     part = None
-    if len(targets) > MOST_TARGETS or _candidates_around(graph, motif, targets, control) > MOST_CANDIDATES:
-        shown = {graph.ids[vertex] for vertex in excerpt.drawn if vertex in targets}
+    if _has_too_many_regions(everything, control):
+        shown = {graph.ids[vertex] for vertex in excerpt.ranked if vertex in targets}
         # With one of the fairest, the lower bound has the true best score to beat.
         fairest = [each for each in fairest if not shown.isdisjoint(each.levels)] or fairest[-1:]
         touched = [each for each in everything.communities if not shown.isdisjoint(each.levels)]
@@ -50,7 +69,7 @@ def part_to_trace(everything: SearchResult, options: SearchOptions, excerpt: Exc
         members = {graph.index(member) for each in control.each(everything.communities) for member in each.levels}
         part = Part(traced, frozenset(targets) - members - traced) if len(traced) < len(targets) else None
     # No algorithm can prune the fairest, so all their instances are listed.
-    instances = sum(sum(each.levels.values()) for each in fairest)
+    instances = _instances_of(fairest)
     if options.matcher == "grandiso" and instances > MOST_LISTED_BY_GRANDISO:
         raise SearchTooLarge(
             f"To step through this, grandiso would list at least {instances:,} instances one by one, and the limit is"
