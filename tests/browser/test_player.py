@@ -6,9 +6,11 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+import ifcs
 from tests.browser.gestures import (
     RUNNING_ANSWER,
     button,
+    choose,
     click_first_vertex,
     drag,
     enter,
@@ -145,12 +147,49 @@ def test_a_step_saves_as_svg_and_png(page):
 
 
 def test_the_overview_folds_a_pass_into_one_step(page):
+    choose(page, "Algorithm", "FVA-M")
+    expect(page.locator(".graph header")).to_contain_text("FVA-M")
+    page.keyboard.press("ArrowRight")
+    expect(sentence(page)).to_contain_text("The NLF filter asks")
     button(page, "Overview").click()
-    for _ in range(4):
+    for _ in range(3):
         page.keyboard.press("ArrowRight")
-    expect(sentence(page)).to_have_text(
-        "Forward exploration gathers a candidate region around each of the 8 candidates, and deletes nobody."
-    )
+    told = "Forward exploration gathers a candidate region around each of the 8 candidates, and deletes nobody."
+    expect(sentence(page)).to_have_text(told)
+    page.wait_for_url(re.compile(f"step={page.get_by_role('slider', name='Step').get_attribute('aria-valuenow')}$"))
+    page.reload()
+    expect(sentence(page)).to_have_text(told)
+
+
+# Steps through the whole run, and gives each sentence with the texts that the graph's canvas last painted.
+PAINTED = """async () => {
+  const [painted, { fillText }, seen] = [[], CanvasRenderingContext2D.prototype, []];
+  const find = (selector) => document.querySelector(selector);
+  const overlay = find(".graph .overlay");
+  CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
+    if (this.canvas === overlay) painted.push(text);
+    fillText.call(this, text, ...place);
+  };
+  const press = (key) => document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+  press("d");
+  for (let texts = [], left = find(".scrubber").ariaValueMax - 1; left > 0; left--) {
+    press("ArrowRight");
+    if (painted.length) texts = painted.splice(0);
+    seen.push([find(".sentence").textContent, texts]);
+  }
+  return seen;
+}"""
+
+
+def test_each_name_in_a_sentence_is_painted_in_a_crowded_picture(visit, tmp_path):
+    graph = ifcs.load("air-routes")
+    motif = "(a:spoke)-->(h:hub)-->(b:spoke)<--(a)"
+    ifcs.walkthrough(graph, motif, follow="CKB", most_drawn=120).save(tmp_path / "walk.html")
+    page = visit((tmp_path / "walk.html").as_uri(), viewport={"width": 700, "height": 600})
+    expect(sentence(page)).to_contain_text("We follow Bridgeport (CKB)")
+    named = [(label, texts) for told, texts in page.evaluate(PAINTED) for label in graph.labels if label in told]
+    assert len({label for label, _ in named}) > 5
+    assert [label for label, texts in named if label not in texts] == []
 
 
 def test_imdb_from_the_answer_to_one_actor(visit, shared, tmp_path):
@@ -163,4 +202,6 @@ def test_imdb_from_the_answer_to_one_actor(visit, shared, tmp_path):
         button(page, "Follow this vertex").click()
         expect(page.locator(".caps")).to_contain_text("of 11,616 vertices are drawn")
         page.keyboard.press("End")
+        expect(sentence(page)).to_contain_text("Meryl Streep has active level")
+        page.keyboard.press("ArrowLeft")
         expect(sentence(page)).to_contain_text("342 communities tie for fairest")

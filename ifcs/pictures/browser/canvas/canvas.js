@@ -6,6 +6,7 @@ import { overlap, placeLabels } from "./labels.js";
 import { LONGEST_INSIDE, Painter } from "./painter.js";
 import { readColours } from "../core/theme.js";
 
+const MOST_WITHOUT_CROWD = 30;
 const WORLD_RADIUS = 27;
 const FLIGHT_MILLISECONDS = 900;
 const INVISIBLE = "rgba(0,0,0,0)";
@@ -128,7 +129,7 @@ export class GraphCanvas {
   paintWith(painter) {
     const { camera, points, picture } = this;
     const markOf = (id) => picture.marks.get(id) ?? {};
-    const isDimmed = (id) => picture.dim && !markOf(id).halo && !markOf(id).ringed;
+    const isDimmed = (id) => picture.dim && !markOf(id).halo && !markOf(id).ringed && !markOf(id).named;
     const shown = (id) => points.has(id);
 
     for (const [id, mark] of picture.marks) {
@@ -143,12 +144,16 @@ export class GraphCanvas {
     }
     for (const [id, mark] of picture.marks) if (mark.ringed && shown(id)) painter.ring(points.get(id));
     if (!this.labels) this.placeNames(painter);
-    const named = [...picture.marks].filter(([id, mark]) => mark.named && !mark.inFull && shown(id) && !this.labels.has(id));
-    const kept = [...picture.marks].filter(([id, mark]) => mark.named && this.labels.has(id)).map(([id]) => this.labels.get(id));
+    // In a crowd a plain label could be a neighbour's, so there every name in focus is called out.
+    const isPlain = (id) => this.labels.has(id) && this.nodes.length <= MOST_WITHOUT_CROWD;
+    const named = [...picture.marks].filter(([id, mark]) => mark.named && !mark.inFull && shown(id) && !isPlain(id));
+    const kept = [...picture.marks].filter(([id, mark]) => mark.named && isPlain(id)).map(([id]) => this.labels.get(id));
     const callOuts = [];
-    for (const [id] of named) callOuts.push(...[this.callOut(painter, id, 28, [...kept, ...this.fullNames, ...callOuts])].filter(Boolean));
+    const inFocus = [...picture.marks].filter(([id, mark]) => mark.named && shown(id)).map(([id]) => ({ ...points.get(id), w: 2 * painter.radius, h: 2 * painter.radius }));
+    for (const [id] of named) callOuts.push(...[this.callOut(painter, id, 40, [...kept, ...this.fullNames, ...callOuts], inFocus)].filter(Boolean));
+    const leaders = callOuts.filter((box) => Math.abs(box.y - box.from.y) > painter.radius * 1.4 + box.h);
     callOuts.push(...[this.callOut(painter, this.hovered, 70, [])].filter(Boolean));
-    for (const [id, spot] of this.labels) if (!callOuts.some((box) => overlap(box, spot))) painter.label(spot, spot.text, isDimmed(id));
+    for (const [id, spot] of this.labels) if (kept.includes(spot) || !(markOf(id).named || callOuts.some((box) => overlap(box, spot)))) painter.label(spot, spot.text, isDimmed(id));
     const inDetail = [];
     for (const [id, mark] of picture.marks) {
       if (!shown(id)) continue;
@@ -156,7 +161,7 @@ export class GraphCanvas {
       painter.badges(points.get(id), { state: mark.state, dropped: isDetailed && mark.dropped });
       if (isDetailed) inDetail.push([id, mark]);
     }
-    for (const box of this.fullNames) painter.leader(box.from, box);
+    for (const box of [...this.fullNames, ...leaders]) painter.leader(box.from, box);
     for (const [id, { level, role }] of inDetail) {
       painter.badges(points.get(id), { role, level: this.crowded.has(id) && id !== this.hovered ? undefined : level });
     }

@@ -1,17 +1,19 @@
 // The address bar is written here and not by the server: that way only a new query adds to the browser's
 // history, and a step needs no round trip.
 
-const link = { query: {}, pairs: [], step: 0 };
+const link = { query: {}, pairs: [], step: 0, pace: undefined };
 const placeName = () => (link.query.lesson ? "stop" : "step");
 const opening = new URLSearchParams(location.search);
 let linkedStep = Number(opening.get("stop") ?? opening.get("step")) - 1;
+let linkedPace = ["Overview", "Fine"].find((pace) => pace.toLowerCase() === opening.get("pace"));
 
 const isShared = () => link.query.graph || link.query.lesson;
 
 function write(isNewQuery = false) {
   if (link.awaited) return;
   const address = new URL(location.href);
-  address.search = new URLSearchParams([...link.pairs, ...(isShared() && link.step > 0 ? [[placeName(), link.step + 1]] : [])]);
+  const place = [link.pace && ["pace", link.pace], link.step > 0 && [placeName(), link.step + 1]].filter((pair) => pair && isShared());
+  address.search = new URLSearchParams([...link.pairs, ...place]);
   if (address.href !== location.href) history[isNewQuery ? "pushState" : "replaceState"](history.state, "", address);
 }
 
@@ -22,8 +24,14 @@ export function takeLinkedStep() {
   return step >= 0 ? Math.floor(step) : undefined;
 }
 
-export function setLinkStep(step) {
-  link.step = step;
+export function takeLinkedPace() {
+  const pace = linkedPace;
+  linkedPace = undefined;
+  return pace;
+}
+
+export function setLinkStep(step, pace = "Coarse") {
+  Object.assign(link, { step, pace: pace === "Coarse" ? undefined : pace.toLowerCase() });
   if (isShared()) write();
 }
 

@@ -15,7 +15,7 @@ const SHARPNESS = 3; // pixels of a PNG for each of the screen's
  * @param {string} name
  * @param {Blob | null} contents
  */
-function download(name, contents) {
+export function download(name, contents) {
   const href = URL.createObjectURL(contents ?? new Blob());
   html("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
@@ -71,7 +71,14 @@ function savePage(host) {
   /** @type {Record<string, string>} */
   const parts = {
     script: `(${/** @type {any} */ (globalThis).ifcsLibrary})();`.replaceAll("</script", "<\\/script"),
-    data: JSON.stringify({ ...data, reserve: 1, linksSteps: false, next: undefined }).replaceAll("<", "\\u003c"),
+    data: JSON.stringify({
+      ...data,
+      reserve: 1,
+      linksSteps: false,
+      next: undefined,
+      canWrite: false,
+      writing: undefined,
+    }).replaceAll("<", "\\u003c"),
   };
   const text = page.replace(
     /\{\{(script|data)\}\}/g,

@@ -4,12 +4,12 @@
 /**
  * @typedef {{ text: string, picture?: object }} Slip what shows why an option was wrongly taken or left
  * @typedef {{ correct: number[], vertices?: number[], slips?: Record<string, Slip> }} Question
+ * @typedef {{ given: number[][], picked: number[], isOver: boolean }} Saved
  */
 
 const MOST_TRIES = 2;
 
 export class Attempt {
-  tries = 0;
   isRight = false;
   isOver = false;
   /** @type {number[]} */
@@ -19,9 +19,27 @@ export class Attempt {
   /** @type {Slip | undefined} */
   slip;
 
-  /** @param {Question} question */
-  constructor(question) {
+  /** @type {number[][]} */
+  given = [];
+
+  /**
+   * @param {Question} question
+   * @param {Saved} [saved]
+   */
+  constructor(question, saved) {
     this.question = question;
+    for (const answer of saved?.given ?? []) this.answer(answer);
+    this.picked = saved?.picked ?? [];
+    if (saved?.isOver) this.giveUp();
+  }
+
+  /** @returns {Saved} */
+  get saved() {
+    return { given: this.given, picked: this.picked, isOver: this.isOver };
+  }
+
+  get tries() {
+    return this.given.length;
   }
 
   get isRightAtOnce() {
@@ -30,17 +48,23 @@ export class Attempt {
 
   /** @param {number} vertex */
   toggle(vertex) {
+    if (this.wronglyTaken.includes(vertex)) return;
     this.picked = this.picked.includes(vertex)
       ? this.picked.filter((each) => each !== vertex)
       : [...this.picked, vertex];
   }
 
-  /** @param {number[]} given */
+  /**
+   * What is wrongly picked is crossed out and let go, so that it cannot spoil the second try.
+   * @param {number[]} given
+   */
   answer(given) {
+    if (!given.length) return;
     const { correct, slips } = this.question;
     const extra = given.filter((each) => !correct.includes(each));
     const [first] = [...extra, ...correct.filter((each) => !given.includes(each))];
-    this.tries += 1;
+    this.given.push(given);
+    this.picked = this.picked.filter((each) => !extra.includes(each));
     this.wronglyTaken.push(...extra);
     this.isRight = first === undefined;
     this.isOver = this.isRight || this.tries === MOST_TRIES;

@@ -3,17 +3,21 @@
 import { setLinkStep } from "../core/address.js";
 import { Attempt } from "./attempt.js";
 import { button, clamp, html, put } from "../core/dom.js";
+import { mentionedIn } from "./mentions.js";
+import { keepProgress, progressIn } from "./progress.js";
 import { withTerms } from "../core/terms.js";
 
 export class Guide {
   constructor(lesson, host) {
-    Object.assign(this, { lesson, host, at: 0 });
-    this.attempts = lesson.stops.map(({ question }) => question && new Attempt(question));
+    const { at, attempts } = progressIn(lesson.key, host.data.linksSteps);
+    Object.assign(this, { lesson, host, at });
+    this.attempts = lesson.stops.map(({ question }, stop) => question && new Attempt(question, attempts[stop]));
     this.text = html("div", { class: "text", "aria-live": "polite", tabindex: 0, role: "group", "aria-label": "Lesson text" });
     this.place = html("span", { class: "hint" });
     this.back = button("Back", () => this.move(-1));
+    this.again = button("Start again", () => this.startAgain(), { class: "quiet" });
     this.next = button("Next", () => this.move(1), { class: "primary" });
-    this.element = html("div", { class: "guide" }, this.text, html("div", { class: "foot" }, this.back, this.place, this.next));
+    this.element = html("div", { class: "guide" }, this.text, html("div", { class: "foot" }, this.back, this.place, this.again, this.next));
   }
 
   get attempt() {
@@ -25,6 +29,22 @@ export class Guide {
     this.render();
     this.host.showStop(this.lesson.stops[this.at], this.attempt);
     if (this.host.data.linksSteps) setLinkStep(this.at);
+    this.keep(this.at);
+  }
+
+  keep(at) {
+    keepProgress(this.lesson.key, { at, attempts: this.attempts.map((attempt) => attempt?.saved) });
+  }
+
+  startAgain() {
+    this.attempts = this.lesson.stops.map(({ question }) => question && new Attempt(question));
+    this.go(0);
+  }
+
+  mentioned(nodes) {
+    const { text, question } = this.lesson.stops[this.at];
+    const verdict = this.attempt?.isOver ? question.explanation : this.attempt?.slip?.text;
+    return mentionedIn([text, question?.prompt, ...(question?.choices ?? []), verdict].join(" "), nodes);
   }
 
   // Forward from an open question gives its answer first, so that a clicker skips nothing.
@@ -36,6 +56,7 @@ export class Guide {
 
   goOn() {
     const { next } = this.host.data;
+    if (next) this.keep(0);
     if (next?.href) location.assign(next.href);
     else if (next) this.host.emit(next.event);
   }
@@ -57,11 +78,11 @@ export class Guide {
     const [{ text, sums, summary }, { attempt }, { next }] = [stops[this.at], this, this.host.data];
     const isLast = this.at === stops.length - 1;
     const asked = this.attempts.filter(Boolean);
-    const score = isLast && isScored && `Your score: ${asked.filter((each) => each.isRightAtOnce).length} of ${asked.length} at the first try.`;
+    const score = isLast && isScored && asked.length > 0 && attempt?.isOver !== false && `Your score: ${asked.filter((each) => each.isRightAtOnce).length} of ${asked.length} at the first try.`;
     put(
       this.text,
       score && html("p", { class: "score" }, html("b", {}, score)),
-      html("p", {}, withTerms(text)),
+      text && html("p", { class: "line" }, withTerms(text)),
       sums?.map((row) => this.sum(row)),
       summary && html("ul", {}, summary.map((line) => html("li", {}, withTerms(line)))),
       attempt && this.question(attempt),
@@ -69,6 +90,7 @@ export class Guide {
     this.text.scrollTop = attempt?.tries ? this.text.scrollHeight : 0;
     put(this.place, `${this.at + 1} of ${stops.length}`);
     this.back.disabled = this.at === 0;
+    this.again.hidden = !(isLast && asked.some((each) => each.isOver));
     this.next.disabled = isLast && !next;
     put(this.next, attempt && !attempt.isOver ? "Show the answer" : isLast && next ? next.title : "Next");
     this.next.classList.toggle("primary", !attempt || attempt.isOver);
@@ -86,10 +108,10 @@ export class Guide {
       const value = vertices ? vertices[at] : at;
       const verdict = attempt.verdictOn(value);
       const choose = () => this.act((each) => (vertices ? each.toggle(value) : each.answer([value])));
-      const state = { class: verdict, disabled: attempt.isOver || (!vertices && Boolean(verdict)), "aria-pressed": vertices && String(attempt.picked.includes(value)) };
+      const state = { class: verdict, disabled: attempt.isOver || Boolean(verdict), "aria-pressed": vertices && String(attempt.picked.includes(value)) };
       return button(({ right: "✓ ", wrong: "✗ " }[verdict] ?? "") + text, choose, state);
     });
-    const check = vertices && !attempt.isOver && button("Check", () => this.act((each) => each.answer(each.picked)), { class: "primary" });
+    const check = vertices && !attempt.isOver && button("Check", () => this.act((each) => each.answer(each.picked)), { class: "primary", disabled: !attempt.picked.length });
     const told = attempt.isOver ? [attempt.isRight ? "Right. " : attempt.tries ? "Not quite. " : "", explanation] : ["Not quite. ", `${attempt.slip?.text ?? hint} Try again.`];
     return [
       html("p", {}, html("b", {}, prompt)),

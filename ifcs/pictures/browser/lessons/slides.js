@@ -6,15 +6,15 @@ import { markEntries, typeEntries } from "../canvas/legend.js";
 import { setLinkStep, takeLinkedStep } from "../core/address.js";
 import { emSize, html, put } from "../core/dom.js";
 import { ExportMenu } from "../core/export_menu.js";
+import { isMeantElsewhere, pressesButton } from "../core/keys.js";
 import { sketchSvg } from "../core/sketch_svg.js";
 import { panel } from "../core/tabs.js";
 import { withTerms } from "../core/terms.js";
 import { levelsChart } from "../player/score_charts.js";
-import { isMeantElsewhere } from "../player/transport.js";
 import { Guide } from "./guide.js";
 
 /** @type {Record<string, number>} */
-const WAYS = { PageDown: 1, ArrowRight: 1, PageUp: -1, ArrowLeft: -1 };
+const WAYS = { " ": 1, PageDown: 1, ArrowRight: 1, PageUp: -1, ArrowLeft: -1 };
 
 export class Slides {
   /** @type {any} */
@@ -37,8 +37,9 @@ export class Slides {
     this.resizing = new ResizeObserver(() => this.guide?.go(this.guide.at));
     this.resizing.observe(root);
     this.onKey = (/** @type {KeyboardEvent} */ event) => {
-      if (!WAYS[event.key] || isMeantElsewhere(event)) return;
+      if (!WAYS[event.key] || isMeantElsewhere(event) || pressesButton(event)) return;
       event.preventDefault();
+      event.stopPropagation();
       this.guide.move(WAYS[event.key]);
     };
     window.addEventListener("keydown", this.onKey, true);
@@ -46,7 +47,7 @@ export class Slides {
 
   /** @param {any} data */
   update(data) {
-    const isNew = data.lesson.title !== this.data?.lesson.title;
+    const isNew = data.lesson.key !== this.data?.lesson.key;
     this.data = data;
     this.root.style.setProperty("--reserve", `${data.reserve}rem`);
     this.menu.update(data);
@@ -58,7 +59,8 @@ export class Slides {
       this.graph.setScene(data.scene);
     }
     this.graph.refreshTheme();
-    this.guide.go(isNew ? (data.start ?? (data.linksSteps ? takeLinkedStep() : 0) ?? 0) : this.guide.at);
+    const linked = isNew ? (data.start ?? (data.linksSteps ? takeLinkedStep() : undefined)) : undefined;
+    this.guide.go(linked ?? this.guide.at);
   }
 
   /**
@@ -70,6 +72,9 @@ export class Slides {
     const marks = new Map(picture.marks);
     for (const vertex of attempt && !attempt.isOver ? attempt.picked : []) {
       marks.set(vertex, { halo: "lit", ...marks.get(vertex), role: "picked" });
+    }
+    for (const vertex of this.guide.mentioned(this.data.scene.nodes)) {
+      marks.set(vertex, { ...marks.get(vertex), named: true });
     }
     this.graph.show({ ...picture, marks });
     const all = [...marks.values()];

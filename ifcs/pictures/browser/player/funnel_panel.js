@@ -16,7 +16,7 @@ export class FunnelPanel {
       const figure = isDone ? left.toLocaleString("en") : at === current ? "…" : "";
       return html("div", { class: at === current ? "row current" : "row" }, html("span", {}, heading), html("div", {}, bar), html("b", {}, figure));
     });
-    const total = now === this.timeline.last && `In all: ${work.map(([name, value]) => `${value} ${name}`).join(", ")}.`;
+    const total = stages[current].name === "answer" && `In all: ${work.map(([name, value]) => `${value} ${name}`).join(", ")}.`;
     put(this.element, html("p", { class: "hint" }, "Candidates left after each stage"), rows, html("p", {}, total));
   }
 }

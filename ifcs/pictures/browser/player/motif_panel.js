@@ -3,6 +3,7 @@ import { vertexLines } from "../core/condition_text.js";
 import { emSize, html, put, shorten } from "../core/dom.js";
 import { sketchSvg } from "../core/sketch_svg.js";
 import { panel } from "../core/tabs.js";
+import { byImportance, sizeText } from "./shortlist.js";
 
 const MOST_LISTED = 14;
 
@@ -19,8 +20,8 @@ export class MotifPanel {
     const { timeline } = this;
     const { motif, motifTypes, steps } = timeline.trace;
     const step = steps[now];
-    put(this.heading, step.target === undefined ? "Motif and candidates" : `Candidates around ${timeline.label(step.target)}`);
-    put(this.sets, motif.order.map((role) => this.row(role, this.candidates(role, now), step)));
+    put(this.heading, step.target === undefined || step.group ? "Motif and candidates" : `Candidates around ${timeline.label(step.target)}`);
+    put(this.sets, motif.order.map((role) => this.row(role, this.candidates(role, now), step, this.sizeOf(role, now))));
     if (this.drawnFor !== (step.role ?? null)) {
       const { width, height, em } = this.size;
       put(this.picture, sketchSvg(motif, motifTypes, width, height, em * (motif.vertices.length > 6 ? 0.7 : 0.9), step.role));
@@ -50,7 +51,16 @@ export class MotifPanel {
     return (step.group ?? (step.target === undefined ? everyone() : [step.target])).map((vertex) => ({ vertex, gone: isDeleted(vertex) }));
   }
 
-  row(role, candidates, step) {
+  sizeOf(role, now) {
+    const { steps, regions, stages } = this.timeline.trace;
+    const { region, instance, groupSize, target, stage } = steps[now];
+    const { closed, sizes } = regions[region] ?? {};
+    if (region !== undefined) return closed <= now && steps[closed].stage === stage ? sizes[role] : undefined;
+    if (instance || target !== undefined) return groupSize ?? 1;
+    return groupSize ?? (stages[stage].first === now ? stages[Math.max(stage - 1, 0)].left : undefined);
+  }
+
+  row(role, candidates, step, whole) {
     const current = step.instance?.find(([name]) => name === role)?.[1] ?? (step.role === role ? step.vertex : undefined);
     const name = html("b", { class: step.role === role ? "lit" : "" }, shorten(role, 6));
     if (!candidates) {
@@ -59,12 +69,15 @@ export class MotifPanel {
     }
     const letters = candidates.reduce((sum, { vertex }) => sum + this.timeline.label(vertex).length + 1.4, 0);
     const isLong = letters * this.size.em * 0.46 > this.size.rowWidth - 3 * this.size.em;
-    const first = isLong ? candidates.find(({ vertex }) => vertex === current) : undefined;
-    const listed = first ? [first, ...candidates.filter((each) => each !== first)] : candidates;
+    const { isWhole, followed } = this.timeline.trace;
+    const named = step.role && step.role !== role ? [] : [...(step.named ?? []), ...followed];
+    const listed = isLong || candidates.length > MOST_LISTED ? byImportance(candidates, current === undefined ? named : [current]) : candidates;
     const chips = listed.slice(0, MOST_LISTED).map(({ vertex, gone }) =>
       html(gone ? "s" : "span", { class: `chip ${vertex === current ? "lit" : ""}` }, shorten(this.timeline.label(vertex), 22)),
     );
-    const size = isLong && html("span", { class: "hint" }, `${candidates.filter(({ gone }) => !gone).length}:`);
+    const count = step.group && step.region === undefined ? candidates.length : candidates.filter(({ gone }) => !gone).length;
+    const isPart = !isWhole && whole > candidates.length;
+    const size = (isLong || isPart) && (count > 0 || isWhole) && html("span", { class: "hint" }, `${sizeText(count, isWhole ? count : whole)}:`);
     return html("div", { class: "set" }, name, size, html("span", { class: "chips" }, chips));
   }
 }

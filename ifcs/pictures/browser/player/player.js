@@ -1,8 +1,8 @@
 // Plays a recorded search. The whole trace is here, so no step needs the server.
-import { setLinkStep, takeLinkedStep } from "../core/address.js";
+import { setLinkStep, takeLinkedPace, takeLinkedStep } from "../core/address.js";
 import { GraphCanvas } from "../canvas/canvas.js";
 import { CodePanel } from "./code_panel.js";
-import { clamp, html, put } from "../core/dom.js";
+import { button, clamp, html, put } from "../core/dom.js";
 import { ExportMenu } from "../core/export_menu.js";
 import { FunnelPanel } from "./funnel_panel.js";
 import { Guide } from "../lessons/guide.js";
@@ -15,6 +15,7 @@ import { Tabs, panel } from "../core/tabs.js";
 import { withTerms } from "../core/terms.js";
 import { Timeline } from "./timeline.js";
 import { Transport } from "./transport.js";
+import { Writer } from "../lessons/writer.js";
 
 const MILLISECONDS_OF_STEP = 1200;
 const DETAIL_OF_STAGE = { forward: "Regions", backward: "Regions", count: "Scores", score: "Scores", answer: "Scores" };
@@ -31,6 +32,8 @@ export class Player {
     this.links = new GraphCanvas("CM-graph and M-graph", (vertex) => this.pick(vertex));
     this.transport = new Transport(this);
     this.sentence = html("p", { class: "sentence", "aria-live": "polite" });
+    this.writeButton = button("Write a lesson", () => emit({ action: "open", stamp: 0 }), { class: "quiet" });
+    this.writerPlace = html("div", { style: "display:contents" });
     this.resizing = new ResizeObserver(() => this.timeline && (this.motif.measure(), this.render()));
     this.resizing.observe(root);
   }
@@ -40,8 +43,9 @@ export class Player {
     this.menu.update(data);
     this.root.style.setProperty("--reserve", `${reserve}rem`);
     this.linksSteps = linksSteps;
-    const key = trace.key + (lesson?.title ?? "");
+    const key = trace.key + (lesson?.key ?? "");
     if (key !== this.key) this.load(trace, lesson, key);
+    this.showWriter(data);
     for (const canvas of [this.graph, this.links]) canvas.refreshTheme();
     this.renderLegends();
     this.render();
@@ -54,6 +58,7 @@ export class Player {
     this.timeline = new Timeline({ ...trace });
     this.picked = this.pinned = undefined;
     this.now = clamp((lesson ? 0 : linked) ?? leftAt.get(key) ?? 0, 0, this.timeline.last);
+    if (this.linksSteps && !lesson) habits.pace = takeLinkedPace() ?? habits.pace;
     this.pace = this.data.pace ?? (lesson ? "Coarse" : habits.pace);
     this.timeline.tellAt(this.pace, trace);
     this.build(trace, lesson);
@@ -61,14 +66,30 @@ export class Player {
     this.links.setScene(trace.linkScene);
     this.transport.setTrace(trace);
     this.motif.measure();
-    this.guide?.go(linked ?? 0);
+    this.guide?.go(linked ?? this.guide.at);
     if (this.data.step !== undefined) this.seek(this.data.step);
   }
 
+  showWriter({ writing, canWrite }) {
+    const key = writing && [this.key, writing.name, writing.revision].join();
+    if (key !== this.writerKey) {
+      this.writer?.destroy();
+      this.writerKey = key;
+      this.writer = writing && new Writer(this, writing);
+      const close = button("Close", () => this.writer.send("close"), { class: "quiet" });
+      put(this.writerPlace, this.writer && panel("reading", ["Your lesson", close], this.writer.element));
+    }
+    this.writer?.update(writing);
+    this.writeButton.hidden = !canWrite;
+    this.readingTabs.element.hidden = Boolean(writing);
+    this.root.classList.toggle("teaching", Boolean(this.guide || writing));
+    this.motif.measure();
+  }
+
   // While a question is open, nothing that it needs is faded. A level that will be asked for is kept back.
-  showStop({ step, question, secret, withoutTight }, attempt) {
+  showStop({ step, question, secrets, withoutTight }, attempt) {
     this.isAsking = attempt && !attempt.isOver;
-    const levels = Object.entries(this.data.trace.levels).filter(([vertex]) => Number(vertex) !== secret || attempt?.isOver);
+    const levels = Object.entries(this.data.trace.levels).filter(([vertex]) => !secrets.includes(Number(vertex)));
     this.timeline.trace.levels = Object.fromEntries(levels);
     this.root.classList.toggle("without-tight", Boolean(withoutTight));
     this.seek(attempt?.isOver ? question.step : step);
@@ -98,11 +119,14 @@ export class Player {
     this.linkHeading = html("span");
     this.linkLegend = html("span", { class: "legend" });
     const caps = trace.caps.length > 0 && html("p", { class: "caps" }, trace.caps.join(" "));
-    const heading = [withTerms(trace.title), html("span", { class: "hint" }, "Click a vertex for its story")];
+    const heading = lesson
+      ? [html("span", {}, lesson.title), html("span", { class: "hint" }, withTerms(trace.title))]
+      : [withTerms(trace.title), html("span", { class: "hint" }, "Click a vertex for its story")];
+    this.readingTabs.element.firstChild.append(this.writeButton);
     this.root.classList.toggle("teaching", Boolean(lesson));
     put(
       this.root,
-      html("div", { class: "column" }, this.motif.element, this.readingTabs.element),
+      html("div", { class: "column" }, this.motif.element, this.readingTabs.element, this.writerPlace),
       panel("graph", heading, caps, this.graph.element, this.graphLegend),
       html("div", { class: "column" }, panel("links", [this.linkHeading, this.linkLegend], this.links.element), this.detailTabs.element),
       this.sentence,
@@ -127,6 +151,7 @@ export class Player {
     const isSettled = !explores || ["score", "answer"].includes(stage);
     for (const [canvas, picture] of [[this.graph, timeline.graphPicture(now)], [this.links, timeline.linkPicture(now)]]) {
       if (this.picked !== undefined) picture.marks.set(this.picked, { halo: "lit", ...picture.marks.get(this.picked), named: true });
+      for (const vertex of this.guide?.mentioned(timeline.nodes.values()) ?? []) picture.marks.set(vertex, { ...picture.marks.get(vertex), named: true });
       canvas.show({ ...picture, dim: picture.dim && !(this.guide && this.isAsking) });
     }
     const heading = isSettled ? "M-graph" : stage === "count" ? "CM-graph → M-graph" : "CM-graph";
@@ -138,7 +163,7 @@ export class Player {
     for (const part of [this.motif, this.code, this.details[detail]]) part.show(now);
     leftAt.set(this.key, now);
     clearTimeout(this.linking);
-    if (this.linksSteps && !this.guide) this.linking = setTimeout(() => setLinkStep(now), 250); // browsers ration changes of address
+    if (this.linksSteps && !this.guide) this.linking = setTimeout(() => setLinkStep(now, this.pace), 250); // browsers ration changes of address
   }
 
   choose(field, value) {
@@ -211,6 +236,6 @@ export class Player {
     clearTimeout(this.linking);
     if (this.linksSteps) setLinkStep(0);
     this.resizing.disconnect();
-    for (const part of [this.graph, this.links, this.transport]) part.destroy();
+    for (const part of [this.graph, this.links, this.transport, this.writer]) part?.destroy();
   }
 }

@@ -1,7 +1,8 @@
 // One target's region after the forward pass and after the backward pass, side by side, a column for each role.
-import { emSize, html, put, select, shorten, svg } from "../core/dom.js";
+import { clamp, emSize, html, put, select, shorten, svg } from "../core/dom.js";
 import { arrow } from "../core/geometry.js";
 import { edgeSvg, styleOf, vertexSvg } from "../core/sketch_svg.js";
+import { inSlots } from "./shortlist.js";
 
 const MOST_IN_COLUMN = 9;
 
@@ -37,27 +38,30 @@ export class RegionsPanel {
       const { pass, title, picture } = this.sides[at];
       put(title, `${pass === "forward" ? "Forward" : "Backward"} around ${timeline.label(target)}`);
       const waiting = html("p", { class: "hint" }, isDeleted ? "Deleted before this pass" : "Not reached yet");
-      put(picture, region?.opened <= until ? this.diagram(boxes[at], timeline.regionAt(region, until), forward ?? region, until) : waiting);
+      put(picture, region?.opened <= until ? this.diagram(boxes[at], region, forward ?? region, backward ?? region, until) : waiting);
     });
     const removed = backward?.opened <= until ? timeline.regionAt(backward, until).candidates.filter(({ gone }) => gone) : undefined;
-    const names = removed?.map(({ vertex, role }) => `${timeline.label(vertex)} from ${role}`).join(", ");
-    put(this.summary, removed && `Backward removed ${names || "nothing"}`);
+    const names = removed?.toSorted((a, b) => (b.dropped === now) - (a.dropped === now)).map(({ vertex, role }) => `${timeline.label(vertex)} from ${role}`).join(", ");
+    put(this.summary, removed && `${timeline.trace.isWhole ? "Backward" : "Of those drawn, backward"} removed ${names || "nothing"}`);
     this.summary.title = this.summary.textContent;
   }
 
   // Places come from the whole forward pass, so a vertex is at the same spot on both sides and at every step.
-  diagram({ width, height, em }, { candidates, edges }, whole, now) {
-    const { motif, motifTypes } = this.timeline.trace;
-    const byRole = this.columns.map(({ name }) => whole.candidates.filter(({ role }) => role === name));
+  diagram({ width, height: full, em }, region, whole, last, now) {
+    const { motif, motifTypes, steps } = this.timeline.trace;
+    const { candidates, edges } = this.timeline.regionAt(region, now);
+    const survives = ({ role, vertex }) => last.candidates.some((each) => each.role === role && each.vertex === vertex && each.dropped === undefined);
+    const byRole = this.columns.map(({ name }) => whole.candidates.filter(({ role }) => role === name).map((entry) => ({ vertex: entry.vertex, gone: !survives(entry) })));
     const hasNames = whole.candidates.some(({ vertex }) => this.timeline.label(vertex).length > 3);
+    const height = hasNames ? full - em * 0.6 : full;
     const [columnWidth, top] = [width / this.columns.length, em * 1.3];
-    const rows = Math.min(Math.max(...byRole.map((column) => column.length)), MOST_IN_COLUMN);
+    const rows = Math.min(Math.max(...byRole.map((column) => column.length)), hasNames ? clamp(Math.floor((height - top) / (em * 1.8)), 1, MOST_IN_COLUMN) : MOST_IN_COLUMN);
     const rowHeight = (height - top) / rows;
     const radius = Math.max(Math.min(columnWidth * 0.31, rowHeight * (hasNames ? 0.22 : 0.42), em * (hasNames ? 0.55 : 1)), 2.5);
     const points = byRole.map((entries, column) => {
-      const shown = entries.slice(0, rows);
+      const shown = inSlots(entries, rows, steps[now].named ?? []);
       const pointAt = (row) => ({ x: (column + 0.5) * columnWidth, y: top + ((row + 0.5) * (height - top)) / shown.length, column });
-      return new Map(shown.map(({ vertex }, row) => [vertex, pointAt(row)]));
+      return new Map(shown.map((vertex, row) => [vertex, pointAt(row)]));
     });
     const byName = new Map(this.columns.map(({ name }, column) => [name, points[column]]));
     const pointOf = ({ role, vertex }) => byName.get(role).get(vertex);
@@ -76,14 +80,15 @@ export class RegionsPanel {
         hasNames ? "" : label,
         { target: entry.role === motif.target, classes },
         svg("title", {}, label),
-        hasNames && rowHeight > em * 1.6 && svg("text", { class: "note", y: radius, dy: "1em" }, shorten(label, Math.floor(columnWidth / (em * 0.42)))),
+        hasNames && rowHeight > em * 1.6 && svg("text", { class: steps[now].named?.includes(entry.vertex) ? "note named" : "note", y: radius, dy: "1em" }, shorten(label, Math.floor(columnWidth / (em * 0.42)))),
         entry.gone && svg("path", { class: "cross", d: `M${-radius} ${-radius}L${radius} ${radius}M${radius} ${-radius}L${-radius} ${radius}` }),
       );
     });
     const headings = this.columns.map(({ name }, column) => {
-      const hidden = byRole[column].length - rows;
+      const live = candidates.filter((entry) => entry.role === name && !entry.gone);
+      const hidden = (region.closed <= now ? region.sizes[name] : live.length) - live.filter(pointOf).length;
       return svg("text", { class: "role", x: (column + 0.5) * columnWidth, y: em * 0.85 }, shorten(name, 5), hidden > 0 && ` +${hidden}`);
     });
-    return svg("svg", { viewBox: `0 0 ${width} ${height}`, class: "sketch" }, headings, lines, vertices);
+    return svg("svg", { viewBox: `0 0 ${width} ${full}`, class: "sketch" }, headings, lines, vertices);
   }
 }

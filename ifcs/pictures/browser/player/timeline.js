@@ -56,7 +56,10 @@ export class Timeline {
       if (state && (isChecking || state !== "checked")) mark(Number(vertex), { state });
     }
     for (const [vertex, [stamp, level]] of Object.entries(this.trace.levels)) if (stamp <= now) mark(Number(vertex), { level });
-    for (const vertex of step.group ?? []) mark(vertex, { halo: { fairest: "good", pruned: "bad" }[marks.get(vertex)?.state] ?? "lit" });
+    for (const vertex of step.group ?? []) mark(vertex, { halo: { fairest: "good", pruned: "bad", deleted: "bad" }[marks.get(vertex)?.state] ?? "lit" });
+    for (const vertex of step.named ?? []) mark(vertex, { named: true });
+    const { followed = [] } = this.trace;
+    for (const vertex of followed) mark(vertex, { ringed: true, ...(followed.length === 1 && { named: true }) });
     if (step.target !== undefined) {
       mark(step.target, { target: true, named: true, halo: marks.get(step.target)?.state === "deleted" ? "bad" : "lit" });
       if (step.tally) mark(step.target, { level: `${step.tally}…` });
@@ -76,6 +79,7 @@ export class Timeline {
       const { candidates, edges } = this.regionAt(this.trace.regions[step.region], now);
       const isLive = (entry) => !entry.gone && (entry.vertex === step.target || marks.get(entry.vertex)?.state !== "deleted");
       for (const entry of candidates.filter(isLive)) if (entry.vertex !== step.target) mark(entry.vertex, { halo: "lit" });
+      for (const entry of candidates) if (entry.dropped === now) mark(entry.vertex, { halo: "bad" });
       for (const ends of edges) {
         const falls = ends.some((end) => end.dropped === now) && ends.every((end) => isLive(end) || end.dropped === now);
         if (falls || ends.every(isLive)) lines.push(...this.linesBetween(ends[0].vertex, ends[1].vertex, falls ? "dropped" : "region"));
@@ -83,7 +87,7 @@ export class Timeline {
     }
     if (step.vertex !== undefined) mark(step.vertex, { role: step.role, named: true, dropped: step.dropped, halo: step.dropped ? "bad" : "lit" });
     for (const [, receiver] of step.messages ?? []) mark(receiver, { halo: "lit" });
-    return { marks, lines, dim: step.target !== undefined && this.stageAt(now).name !== "nlf" };
+    return { marks, lines, dim: step.target !== undefined && !["nlf", "answer"].includes(this.stageAt(now).name) };
   }
 
   // The CM-graph, turning into the M-graph as instances confirm its edges or fail to.
@@ -103,6 +107,7 @@ export class Timeline {
       if (isDeleted(from) || isDeleted(to)) return isDeleted(step.target) && [from, to].includes(step.target) ? line("dropped") : [];
       return happened(refuted, now) ? [] : line(candidate === now ? "newCandidate" : "candidate");
     });
+    if (step.tie) lines.push({ from: step.tie[0], to: step.tie[1], kind: "newReal", directed: false });
     return { marks, lines };
   }
 
@@ -110,6 +115,7 @@ export class Timeline {
   storyOf(vertex) {
     const isAbout = (step) =>
       step.vertex === vertex ||
+      (step.target !== vertex && step.named?.includes(vertex)) ||
       (step.target === vertex && step.coarse) ||
       step.group?.includes(vertex) ||
       step.messages?.some(([, receiver]) => receiver === vertex) ||

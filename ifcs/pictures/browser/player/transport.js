@@ -1,18 +1,11 @@
 // The player's controls: buttons, a scrubber marked with the stages, speed, step size and keys.
 import { button, clamp, html, icon, iconButton, put, select } from "../core/dom.js";
+import { isMeantElsewhere, pressesButton } from "../core/keys.js";
 
 const SPEEDS = [0.5, 1, 2, 4, 8, 16];
 const SHORT_NAMES = { targets: "Start", nlf: "NLF", forward: "Forward", backward: "Backward", "size-filter": "Size", verify: "Verify", count: "Count", score: "Score", answer: "Answer" };
 
 const PACES = { Overview: "Only what changes the outcome (O)", Coarse: "One target a step (D)", Fine: "One decision a step (D)" };
-
-export function isMeantElsewhere(event) {
-  const fields = "input, textarea, select, [role=listbox], [role=dialog], [role=radiogroup], canvas[tabindex]";
-  const focused = event.composedPath()[0];
-  // A clicker must work straight after a lesson was chosen from a list.
-  const isClicker = event.key.startsWith("Page") && focused.ariaExpanded !== "true";
-  return event.ctrlKey || event.metaKey || event.altKey || (!isClicker && Boolean(focused.closest?.(fields)));
-}
 
 export class Transport {
   constructor(player) {
@@ -88,8 +81,7 @@ export class Transport {
   key(event) {
     const { player } = this;
     const focused = event.composedPath()[0];
-    const pressesButton = event.key === " " && focused.matches?.(":is(button, summary):focus-visible") && (!this.element.contains(focused) || focused.closest("details"));
-    if (isMeantElsewhere(event) || pressesButton) return;
+    if (isMeantElsewhere(event) || (pressesButton(event) && (!this.element.contains(focused) || focused.closest("details")))) return;
     const move = (way) => () => (event.shiftKey ? player.jumpStage(way) : player.guide ? player.guide.move(way) : player.step(way));
     const pace = (way) => () => player.setSpeed(SPEEDS[clamp(SPEEDS.indexOf(player.speed) + way, 0, SPEEDS.length - 1)]);
     const command = {
