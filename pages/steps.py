@@ -25,4 +25,4 @@ elif everything := searches.every_community(session, motif):
     if not (is_following or session.dataset.is_small):
         stepping.overview(session, everything)
     elif walkthrough := stepping.followed_walkthrough(session, everything):
-        stepping.player(walkthrough)
+        stepping.player(session, walkthrough)

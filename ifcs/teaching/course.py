@@ -1,22 +1,25 @@
 """The lessons in their order, and the whole course as a static site."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from html import escape
 from pathlib import Path
 
+from ifcs.motif.motif import Motif
 from ifcs.pictures import bundle
 from ifcs.pictures.glossary import PAPER_URL, PURPOSE
 from ifcs.pictures.scene import Json
 from ifcs.pictures.standalone import standalone_html
-from ifcs.teaching import primers
 from ifcs.teaching.curriculum import LESSONS
-from ifcs.teaching.exercises import exercise
 from ifcs.teaching.lesson import playable
+from ifcs.teaching.lesson_file import LessonFile
+from ifcs.teaching.practice.any_motif import exercise_on
+from ifcs.teaching.primers import counting, groups, problem, teams
 
 SCRIPT_FILE = "ifcs.js"
+_NUMBERED = re.compile(r"(exercise|lesson)-\d+\.html")
 
 
 @dataclass(frozen=True)
@@ -30,17 +33,24 @@ def _primer(title: str, build: Callable[[str], Json]) -> Unit:
     return Unit(title, "slides", cache(partial(build, title)))
 
 
+def _played(file: LessonFile) -> Unit:
+    return Unit(file.title, "player", cache(lambda: playable(file, file.dataset())))
+
+
 COURSE = {
-    "problem": _primer("Why a fair community?", primers.the_problem),
-    **{name: Unit(lesson.title, "player", partial(playable, lesson)) for name, lesson in LESSONS.items()},
-    "counting": _primer("Counting without listing", primers.counting),
-    "fair-groups": _primer("Fair groups", primers.fair_groups),
+    "problem": _primer("Why a fair community?", problem.the_problem),
+    **{name: _played(file) for name, file in LESSONS.items()},
+    "counting": _primer("Counting without listing", counting.counting),
+    "fair-groups": _primer("Fair groups", groups.fair_groups),
+    "teams": _primer("Workloads and teams", teams.teams),
 }
 
 
-def site_files(seeds: range) -> dict[str, bytes]:
-    exercises = {f"exercise-{seed}": Unit(f"Exercise {seed}", "slides", partial(exercise, seed)) for seed in seeds}
-    units, files = COURSE | exercises, {SCRIPT_FILE: bundle.script().encode()}
+def site_files(seeds: range, own: Sequence[Json] = (), motif: Motif | None = None) -> dict[str, bytes]:
+    """`own` holds a teacher's lessons, as `playable` gives them. `motif` is that of the exercises."""
+    exercises = {f"exercise-{at}": Unit(f"Exercise {at}", "slides", partial(exercise_on, motif, at)) for at in seeds}
+    added = {f"lesson-{at}": Unit(data["lesson"]["title"], "player", data.copy) for at, data in enumerate(own, start=1)}
+    units, files = added | COURSE | exercises, {SCRIPT_FILE: bundle.script().encode()}
     back = '<nav><a href="index.html">‹ All lessons</a></nav>'
     for (name, unit), following in zip(units.items(), [*list(units)[1:], "index"], strict=True):
         title = f"Next: {units[following].title}" if following in units else "All lessons"
@@ -49,21 +59,22 @@ def site_files(seeds: range) -> dict[str, bytes]:
     contents = (
         f'<header><h1>IFCS Explorer</h1><p>Individual Fairest Community Search, after <a href="{PAPER_URL}"'
         f' style="color:inherit">the paper by Zhao, Li, Cui and Luo</a>. {PURPOSE}</p>'
-        f"{_list('Lessons', COURSE)}{_list('Practice', exercises)}<h2>Glossary</h2></header>"
+        f"{_list('For this class', added)}{_list('Lessons', COURSE)}{_list('Practice', exercises)}"
+        "<h2>Glossary</h2></header>"
     )
     return files | {"index.html": standalone_html("glossary", "IFCS Explorer", {}, SCRIPT_FILE, contents)}
 
 
-def exercise_pages(folder: Path) -> list[Path]:
-    """List the exercises that a course has written in a folder. A teacher's own pages do not load our script."""
-    named = (page for page in folder.iterdir() if re.fullmatch(r"exercise-\d+\.html", page.name) and page.is_file())
+def numbered_pages(folder: Path) -> list[Path]:
+    """List the exercises and added lessons that a course has written. A teacher's own pages do not load our script."""
+    named = (page for page in folder.iterdir() if _NUMBERED.fullmatch(page.name) and page.is_file())
     return [page for page in named if f' src="{SCRIPT_FILE}"'.encode() in page.read_bytes()]
 
 
 def _list(heading: str, units: dict[str, Unit]) -> str:
-    links = (
-        f'<li><a href="{name}.html" style="color:inherit">{escape(each.title)}</a></li>' for name, each in units.items()
-    )
+    # A title must not read as one of the page's {{blanks}}.
+    titles = {name: escape(each.title).replace("{", "&#123;") for name, each in units.items()}
+    links = (f'<li><a href="{name}.html" style="color:inherit">{title}</a></li>' for name, title in titles.items())
     return (
         f'<h2>{heading}</h2><ol style="columns:16em;padding-left:2em;line-height:1.7">{"".join(links)}</ol>'
         if units

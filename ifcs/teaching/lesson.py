@@ -1,110 +1,198 @@
-"""The guided lessons. Each stop names an event of the real trace, and each answer is read from that event."""
+"""A lesson in the player: stops at what happens in a real run, with questions that the run answers."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from dataclasses import replace
+from typing import Annotated, Any, Self
 
-from ifcs import events
-from ifcs.model.graph import Graph
-from ifcs.model.stats import Stage
-from ifcs.options import Algorithm, SearchOptions
-from ifcs.pictures.dataset import sample_dataset
-from ifcs.pictures.layout import preset_sketch
-from ifcs.pictures.playback.excerpt import whole_graph
+from pydantic import Field, StringConstraints, model_validator
+
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError, unknown_name
+from ifcs.motif.motif import Motif, motif_for
+from ifcs.motif.sketch import FARTHEST
+from ifcs.options import Bound, SearchOptions
+from ifcs.options.steps import StepOptions
+from ifcs.options.table import SAVED_SCOPES
+from ifcs.pictures.dataset import Dataset
+from ifcs.pictures.layout import sketch_of
+from ifcs.pictures.playback.excerpt import following, whole_graph
 from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
 from ifcs.pictures.scene import Json
-from ifcs.search import search
-from ifcs.teaching.slides import choice, padded_sums
+from ifcs.query import Query
+from ifcs.search import run_search
+from ifcs.teaching.moments import Moment, Moments, Part
+from ifcs.teaching.questions import KINDS, Ask, Examiner
+from ifcs.teaching.slides import choice, lesson_data, padded_sums
 
-# Gives the labels of some vertices, as in "v1, v4".
-Names = Callable[[Any], str]
+MOST_STOPS = 200
+LONGEST_TITLE, LONGEST_TEXT = 80, 2000
 
-
-@dataclass(frozen=True)
-class At:
-    """The `nth` event that is one of `kinds`, with this target, vertex and stage where they are given."""
-
-    kinds: Any
-    target: str | None = None
-    vertex: str | None = None
-    stage: Stage | None = None
-    nth: int = 0
-
-    def step_in(self, walkthrough: Recording, graph: Graph) -> int:
-        def fits(step: int, event: events.Event | None) -> bool:
-            stage = walkthrough.trace["stages"][walkthrough.trace["steps"][step]["stage"]]["name"]
-            wanted = {name: graph.index(label) for name in ("target", "vertex") if (label := getattr(self, name))}
-            return (
-                isinstance(event, self.kinds)
-                and self.stage in (None, stage)
-                and all(getattr(event, name) == vertex for name, vertex in wanted.items())
-            )
-
-        return [step for step, event in enumerate(walkthrough.events) if fits(step, event)][self.nth]
+Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
+Coordinate = Annotated[float, Field(ge=-FARTHEST, le=FARTHEST)]
 
 
-ANSWER = At(type(None))
+class Question(Part):
+    """Whatever is left empty is worded by the product."""
+
+    ask: Ask
+    about: Moment | None = None  # by default, the first event of its kind after the stop
+    prompt: Text = ""
+    choices: tuple[Text, ...] = ()
+    hint: Text = ""
+    explanation: Text = ""
 
 
-@dataclass(frozen=True)
-class Question:
-    """`answer` reads the right choice from the event at `about`."""
+class PaddedLevels(Part):
+    """Known levels, shown with what stands in for the others in a bound."""
 
-    prompt: str
-    choices: tuple[str, ...]
-    about: At
-    answer: Callable[[Any, Names], str]
-    explanation: str
-    hint: str
+    levels: tuple[Annotated[int, Field(ge=1, le=10**15)], ...] = Field(min_length=1)
+    size: int = Field(le=40)
+    bound: Bound = "paper"
+
+    @model_validator(mode="after")
+    def _has_room(self) -> Self:
+        if self.size < len(self.levels):
+            raise ValueError("there are more levels than the size")
+        return self
 
 
-@dataclass(frozen=True)
-class Stop:
-    """Without `at`, the stop waits one step before its question's event."""
-
-    text: str
-    at: At | None = None
+class Stop(Part):
+    at: Moment | None = None  # by default, the step before what its question is about
+    text: Text = ""
     question: Question | None = None
-    secret: str | None = None  # a vertex whose level is kept back, since it will be asked for
-    padded: tuple[tuple[tuple[int, ...], int, str], ...] = ()  # known levels, a size and a bound, shown as lists
-    summary: tuple[str, ...] = ()
+    summary: tuple[Text, ...] = ()
+    lists: tuple[PaddedLevels, ...] = ()
+    hides_tight_bound: bool = False
+
+    @model_validator(mode="after")
+    def _has_a_place(self) -> Self:
+        if not (self.at or (self.question and self.question.about)):
+            raise ValueError("a stop needs 'at', or a question with 'about'")
+        return self
 
 
-@dataclass(frozen=True)
-class Lesson:
-    title: str
-    sample: str
-    algorithm: Algorithm
-    stops: tuple[Stop, ...]
-    tight_from: int = 0  # the first stop that shows the tight bound
+class LessonMotif(Part):
+    text: str
+    target: str | None = None
+    positions: dict[str, tuple[Coordinate, Coordinate]] | None = None
 
 
-@cache
-def playable(lesson: Lesson) -> Json:
-    """The player's data. It comes from grandiso, so no lesson waits for the compiler."""
-    dataset = sample_dataset(lesson.sample)
-    graph, preset = dataset.graph, dataset.presets[0]
-    everything = search(graph, preset.motif, algorithm="fva-m")
-    excerpt = whole_graph(graph, preset.motif)
-    walkthrough = record_walkthrough(
-        dataset, preset_sketch(preset), SearchOptions(algorithm=lesson.algorithm), excerpt, everything
-    )
+class Lesson(Part):
+    """All of a lesson but its graph."""
 
-    def names(vertices: Any) -> str:
-        return ", ".join(graph.labels[vertex] for vertex in vertices)
+    title: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_TITLE)]
+    motif: LessonMotif
+    options: dict[str, Any] = Field(default_factory=dict)  # of the search, and of stepping through a large graph
+    is_scored: bool = True
+    stops: tuple[Stop, ...] = Field(max_length=MOST_STOPS)
 
-    stops = []
-    for at, stop in enumerate(lesson.stops):
-        entry: Json = {"text": stop.text, "summary": stop.summary or None, "withoutTight": at < lesson.tight_from}
-        entry |= {"secret": stop.secret and graph.index(stop.secret)}
-        entry |= {"sums": [row for each in stop.padded for row in padded_sums(*each)]}
-        if question := stop.question:
-            step = question.about.step_in(walkthrough, graph)
-            right = question.answer(walkthrough.events[step], names)
-            told = {"hint": question.hint, "explanation": question.explanation, "step": step}
-            entry |= {"step": step - 1, "question": choice(question.prompt, question.choices, right, **told)}
-        if stop.at:
-            entry["step"] = stop.at.step_in(walkthrough, graph)
-        stops.append(entry)
-    return {"trace": walkthrough.trace, "lesson": {"title": lesson.title, "stops": stops}}
+    @model_validator(mode="after")
+    def _options_are_good(self) -> Self:
+        known = [*SearchOptions.table(*SAVED_SCOPES), *StepOptions.table()]
+        for name in self.options.keys() - known:
+            raise unknown_name(f"There is no option '{name}'.", name, known)
+        for options in (SearchOptions, StepOptions):
+            options.from_saved(self.options)
+        return self
+
+    @staticmethod
+    def asking(query: Query) -> dict[str, Any]:
+        """The fields of a lesson on this query."""
+        sketch, options = query.sketch, query.options.played()
+        positions = {name: (round(x, 1), round(y, 1)) for name, (x, y) in sketch.positions.items()}
+        steps = query.steps.changed() if query.steps.follow else {}
+        motif = LessonMotif(text=sketch.text, target=sketch.target, positions=positions)
+        return {"motif": motif, "options": options.changed() | steps}
+
+    def query(self, dataset: Dataset) -> Query:
+        motif = motif_for(dataset.graph, Motif.parse(self.motif.text, self.motif.target))
+        sketch = sketch_of(motif.pattern, motif.target, self.motif.positions)
+        options, steps = SearchOptions.from_saved(self.options), StepOptions.from_saved(self.options)
+        return Query(sketch, options.played(), steps=steps)
+
+
+def playable(lesson: Lesson, dataset: Dataset, control: Control | None = None) -> Json:
+    """Run a lesson's search, and give the player's data. On a small graph it waits for no compiler."""
+    graph, query, control = dataset.graph, lesson.query(dataset), control or Control()
+    motif, steps = query.sketch.motif(), query.steps
+    counting = replace(query.options.only("members"), algorithm="fva-m" if dataset.is_small else "auto")
+    if not (dataset.is_small or steps.follow):
+        raise InputError("The graph is too large to draw whole, so the lesson's options must say what to follow.")
+    everything = run_search(graph, motif, counting, control)
+    if dataset.is_small:
+        excerpt = whole_graph(graph, motif)
+    else:
+        excerpt = following(graph, everything, steps.follow, steps.most_drawn, control.quiet())
+    recording = record_walkthrough(dataset, query.sketch, query.options, excerpt, everything, control=control.afresh())
+    stops = played_stops(lesson, recording)
+    return {"trace": recording.trace, "lesson": lesson_data(lesson.title, stops, lesson.is_scored)}
+
+
+def played_stops(lesson: Lesson, recording: Recording) -> list[Json]:
+    """Find each stop and each answer in a run.
+
+    Raises:
+        InputError: There is no stop, or one speaks of something that does not happen.
+    """
+    if not lesson.stops:
+        raise InputError("The lesson has no stops.")
+    moments, examiner, stops = Moments(recording), Examiner(recording), []
+    for number, stop in enumerate(lesson.stops, start=1):
+        try:
+            stops.append(_played(stop, moments, examiner))
+        except InputError as error:
+            raise InputError(f"Stop {number}: {error}") from None
+    # A level that a later stop asks for is kept back until then, unless the step's own sentence gives it.
+    asked: list[int] = []
+    for stop, entry in reversed(list(zip(lesson.stops, stops, strict=True))):
+        shown = recording.trace["steps"][entry["step"]]
+        entry["secrets"] = [each for each in asked if shown["line"] != "level" or each != shown["target"]]
+        if stop.question and stop.question.ask == "level":
+            asked.append(recording.trace["steps"][entry["question"]["step"]]["target"])
+    return stops
+
+
+def step_of_stop(stop: Stop, moments: Moments) -> int | None:
+    if stop.at:
+        return moments.step_of(stop.at)
+    assert stop.question and stop.question.about
+    step = moments.step_of(stop.question.about)
+    return None if step is None else max(step - (stop.question.ask != "prune"), 0)
+
+
+def _played(stop: Stop, moments: Moments, examiner: Examiner) -> Json:
+    step, question = step_of_stop(stop, moments), stop.question
+    if step is None:
+        raise _absent(stop.at or (question and question.about))
+    entry: Json = {"step": step, "text": stop.text, "summary": stop.summary or None}
+    entry["withoutTight"] = stop.hides_tight_bound
+    entry["sums"] = [row for each in stop.lists for row in padded_sums(each.levels, each.size, each.bound)]
+    if question:
+        posed = examiner.posed(question.ask, step, _step_of_answer(question, step, moments, examiner))
+        choices = list(dict.fromkeys(question.choices or posed.choices))
+        if posed.right not in choices:
+            raise InputError(f"the run's answer is '{posed.right}', which is not among the choices. Add it.")
+        told = {"hint": question.hint or posed.hint, "explanation": question.explanation or posed.explanation}
+        entry["question"] = choice(question.prompt or posed.prompt, choices, posed.right, step=posed.step, **told)
+    return entry
+
+
+def _step_of_answer(question: Question, stop: int, moments: Moments, examiner: Examiner) -> int:
+    kind = KINDS[question.ask]
+    if question.about is None:
+        found = [step for stops, step in examiner.stops_for(question.ask) if stop in stops]
+        if not found:
+            raise InputError(f"this run has no answer to '{question.ask}' from here. Move the stop, or ask another.")
+        return found[0]
+    if question.about.event not in kind.event_names:
+        names = " or ".join(f"'{name}'" for name in kind.event_names)
+        raise InputError(f"the question '{question.ask}' must be about {names}, not '{question.about.event}'.")
+    step = moments.step_of(question.about)
+    if step is None:
+        raise _absent(question.about)
+    if step < stop + (question.ask != "prune"):
+        raise InputError(f"its question is about {question.about}, which has happened by then. Ask it earlier.")
+    return step
+
+
+def _absent(moment: object) -> InputError:
+    return InputError(f"{moment} does not happen in this run. Change the stop, or the motif and options.")

@@ -1,13 +1,17 @@
 """Lessons and exercises that need no player, as data for browser/lessons/slides.js."""
 
+import hashlib
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ifcs.model.fairness import KnownLevels
 from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
+from ifcs.pictures.clearance import clear_of_edges
 from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.scene import Json, whole_scene
+from ifcs.pictures.layout import layout
+from ifcs.pictures.scene import Json, edges_among, scene, stored_positions
 
 Marks = Mapping[str, Json]  # by vertex id
 
@@ -60,12 +64,21 @@ class Deck:
         numbers = {"vertices": [*map(index, options)], "correct": [*map(index, right)], "slips": slips}
         return {"prompt": prompt, "choices": list(options), **numbers, **more}
 
-    def data(self, is_scored: bool = False, aspect: float | None = None) -> Json:
+    def data(self, is_scored: bool = False) -> Json:
+        vertices = range(self.graph.vertex_count)
+        edges = edges_among(self.graph, vertices)
+        positions = stored_positions(self.graph) or clear_of_edges(layout(vertices, edges, aspect=1.2), edges)
         return {
-            "scene": whole_scene(Dataset("", "", "", self.graph), aspect),
+            "scene": scene(Dataset("", "", "", self.graph), positions, edges),
             "motif": self._sketch.model_dump(mode="json"),
-            "lesson": {"title": self.title, "stops": self.stops, "isScored": is_scored},
+            "lesson": lesson_data(self.title, self.stops, is_scored),
         }
+
+
+def lesson_data(title: str, stops: Sequence[Json], is_scored: bool) -> Json:
+    """The browser keeps a student's answers under `key`, so they never count for a lesson that has changed."""
+    key = hashlib.sha256(json.dumps([title, stops]).encode()).hexdigest()[:16]
+    return {"key": key, "title": title, "stops": stops, "isScored": is_scored}
 
 
 def choice(prompt: str, choices: Sequence[object], right: object, **more: Any) -> Json:

@@ -14,6 +14,7 @@ from ifcs.model.errors import InputError, unknown_name
 from ifcs.motif.text.parsing import parse_pattern
 from ifcs.options.kinds import Texts
 from ifcs.query import KEYS, Query, Selection
+from ifcs.teaching import edits
 from ifcs.ui import components
 from ifcs.ui.library import shared_titles
 from ifcs.ui.session import Session
@@ -33,6 +34,19 @@ class AddressBar:
     written: Texts = field(default_factory=dict)
 
 
+@dataclass
+class LessonAddress:
+    """An address of the Lessons page, until the part that it names has taken what it holds."""
+
+    unread: Texts | None = None
+
+
+def take_lesson_address(session: Session) -> Texts | None:
+    state = session.state(LessonAddress)
+    unread, state.unread = state.unread, None
+    return unread
+
+
 def address_bar() -> AddressBar:
     found: AddressBar = st.session_state.setdefault("address bar", AddressBar())
     return found
@@ -48,6 +62,7 @@ def texts_of(pairs: Iterable[Sequence[str]]) -> Texts:
 def follow_address(session: Session, address: Texts) -> None:
     """An address with no query, such as that of a lesson, goes on with the browser's last."""
     session.lesson = _last(address, "lesson", session.lesson)
+    session.state(LessonAddress).unread = address if "lesson" in address else None
     if (seed := _last(address, "seed")).isdecimal() and len(seed) < 16:
         session.seed = int(seed)
     try:
@@ -69,6 +84,8 @@ def follow_history(session: Session, page: str) -> None:
 
 def apply_address(session: Session, address: Texts) -> None:
     key = _last(address, "graph", session.graph_key)
+    if key not in session.titles and key.startswith(edits.KEY_PREFIX):
+        session.kept.add_graph(edits.edited_dataset(key))
     if key not in session.titles and not key.startswith(OWN_PREFIX):
         raise unknown_name(f"There is no graph '{key}' here.", key, session.titles)
     if key in session.titles:

@@ -7,8 +7,8 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from ifcs.teaching.course import COURSE
-from ifcs.teaching.exercises import exercise
-from tests.browser.gestures import button, centre, choose, connect, headline, sentence, settle, vertex
+from ifcs.teaching.practice.exercises import exercise
+from tests.browser.gestures import button, centre, choose, connect, download, headline, sentence, settle, upload, vertex
 from tests.browser.harness import exploring
 
 
@@ -97,9 +97,58 @@ def test_a_practice_round_by_its_link_with_every_first_answer_wrong(visit, serve
     page, stops = visit(server + "/lessons?lesson=practice&seed=42"), exercise(42)["lesson"]["stops"]
     go_through(page, stops, is_right_at_once=False)
     expect(guide(page)).to_contain_text("Your score: 0 of 5")
+    page.wait_for_url(re.compile("stop=6$"))
+    page.reload()
+    expect(guide(page)).to_contain_text("Your score: 0 of 5")
+    page.keyboard.press("PageUp")
+    expect(page.locator(".verdict")).to_contain_text("Right.")
+    page.keyboard.press("PageDown")
     guide(page).get_by_role("button", name="New exercise").click()
     expect(guide(page)).to_contain_text("1 of 6")
     page.wait_for_url(re.compile(r"seed=(?!42\b)\d+$"))
+
+
+def test_a_wrong_pick_is_let_go_and_the_glossary_loses_nothing(visit, server):
+    page = visit(server + "/lessons?lesson=problem&stop=2")
+    expect(button(page, "Check")).to_be_disabled()
+    for name in ("A", "Check", "F", "Check"):
+        button(page, name).click()
+    expect(page.locator(".verdict")).to_contain_text("Right.")
+    for part, shown in (("Glossary", ".glossary"), ("Lessons", ".verdict")):
+        settle(page)
+        page.get_by_role("radio", name=part).click()
+        expect(page.locator(shown)).to_be_visible()
+    page.keyboard.press("ArrowRight")
+    expect(guide(page)).to_contain_text("3 of 9")
+
+
+def test_a_teacher_writes_a_lesson_and_a_student_finishes_it_offline(visit, server, ifcs_command, tmp_path):
+    page, line = visit(server + "/steps?algorithm=fva-l"), "<b>One</b> *paper* is too few."
+    button(page, "Write a lesson").click()
+    page.get_by_label("Title").fill("Mine")
+    for stage, text in (("Answer", "The end."), ("NLF", line)):
+        page.locator(".scrubber").get_by_text(stage).click()
+        button(page, "Keep this step as a stop").click()
+        page.get_by_label("What to say here").fill(text)
+    page.get_by_label("Question", exact=True).select_option(label="Who is deleted next?")
+    page.get_by_label("Move stop 2 up").click()
+    download(page, "Save file").save_as(file := tmp_path / "mine.json")
+    button(page, "Try as a student").click()
+    expect(guide(page)).to_contain_text(line)
+
+    student = visit(server + "/lessons")
+    settle(student)
+    student.get_by_role("button", name="Your own").click()
+    upload(student, file)
+    expect(guide(student)).to_contain_text(line)
+
+    assert ifcs_command("course", tmp_path / "site", "--exercises", 0, "--lesson", file).status == 0
+    student.goto((tmp_path / "site" / "index.html").as_uri())
+    student.context.set_offline(True)
+    student.get_by_role("link", name="Mine").click()
+    button(student, "v6").click()
+    student.keyboard.press("PageDown")
+    expect(guide(student)).to_contain_text("Your score: 1 of 1 at the first try.The end.")
 
 
 def test_a_link_carries_the_stop_and_a_level_is_kept_back_until_it_is_asked_for(visit, server):
@@ -112,7 +161,7 @@ def test_a_link_carries_the_stop_and_a_level_is_kept_back_until_it_is_asked_for(
     expect(page.locator(".scores")).to_contain_text("12")
     choose(page, "Lesson", "3. The baseline")
     expect(guide(page)).to_contain_text("no cunning")
-    page.keyboard.press("PageDown")
+    page.keyboard.press("ArrowRight")
     expect(guide(page)).to_contain_text("v6 wrote only one paper")
 
 
@@ -130,6 +179,9 @@ def test_what_if_changes_the_answer_marks_a_challenge_and_can_be_stepped_through
     expect(page.get_by_text("Solved: Add one edge that makes v6 a member.")).to_be_visible()
     page.mouse.click(*centre(vertex(page, "v18")))
     page.keyboard.press("Delete")
+    expect(headline(page)).to_contain_text("Fairest: {v1, v2, v3, v4, v5, v6}")
+    page.wait_for_url(re.compile("v18"))
+    page = visit(page.url + "&min_size=7")
     expect(headline(page)).to_contain_text("Fairest: {v1, v2, v3, v4, v5, v6}")
     settle(page)
     button(page, "Step through").click()

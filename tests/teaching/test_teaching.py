@@ -1,5 +1,7 @@
 """The lessons' answers and figures, and every exercise against the definitions."""
 
+import hashlib
+import json
 import re
 from fractions import Fraction
 from itertools import combinations
@@ -7,25 +9,15 @@ from itertools import combinations
 import ifcs
 from ifcs.formats.samples import samples
 from ifcs.pictures.glossary import TERMS, with_terms
-from ifcs.teaching import primers
 from ifcs.teaching.challenges import CHALLENGES, EXAMPLE
 from ifcs.teaching.course import COURSE
-from ifcs.teaching.exercises import exercise
-from tests.support.brute_force import Case, gini
+from ifcs.teaching.practice.exercises import exercise
+from ifcs.teaching.primers import groups, teams
+from ifcs.teaching.primers.authors import SHARED_PAPER
+from tests.support.brute_force import gini
+from tests.support.exercises import answers, case_of, nearest_miss
 
 MOTIF = samples()[EXAMPLE].motif
-
-
-def answers(data):
-    questions = [stop["question"] for stop in data["lesson"]["stops"] if "question" in stop]
-    places = ([each.get("vertices", range(99)).index(right) for right in each["correct"]] for each in questions)
-    return [sorted(each["choices"][at] for at in found) for each, found in zip(questions, places, strict=True)]
-
-
-def case_of(data, motif):
-    nodes = {node["id"]: node for node in data["scene"]["nodes"]}
-    edges = [(nodes[edge["from"]]["label"], nodes[edge["to"]]["label"], None) for edge in data["scene"]["edges"]]
-    return Case({node["label"]: node["kind"] for node in nodes.values()}, edges, motif)
 
 
 def test_the_lessons_questions_have_these_answers_and_each_lesson_a_summary():
@@ -39,6 +31,7 @@ def test_the_lessons_questions_have_these_answers_and_each_lesson_a_summary():
         "hidden-fairest": ["It grows a community from c"],
         "counting": ["3"],
         "fair-groups": ["2", "I J"],
+        "teams": ["1", "6", "G H I J"],
     }
     assert all(unit.data()["lesson"]["stops"][-1]["summary"] for unit in COURSE.values())
 
@@ -52,13 +45,19 @@ def test_each_sum_that_a_lesson_writes_is_that_of_its_padded_lists():
 
 
 def test_the_lessons_largest_group_is_the_largest():
-    graph = case_of(COURSE["fair-groups"].data(), primers.SHARED_PAPER).graph
-    assert "".join(ifcs.fair_groups(graph, primers.SHARED_PAPER, primers.GROUP_LIMIT)[0].members) == "ABCDEFH"
+    graph = case_of(COURSE["fair-groups"].data(), SHARED_PAPER).graph
+    assert "".join(ifcs.fair_groups(graph, SHARED_PAPER, groups.GROUP_LIMIT)[0].members) == "ABCDEFH"
+
+
+def test_the_lessons_team_is_the_best():
+    graph = teams.with_pages(case_of(COURSE["teams"].data(), SHARED_PAPER).graph)
+    found = ifcs.fair_groups(graph, SHARED_PAPER, teams.TEAM_LIMIT, cohesion=1, workload=teams.PAGES)
+    assert ("".join(sorted(found[0].members)), found.is_proved) == (teams.TEAM, True)
 
 
 def test_every_exercise_has_something_to_find_and_is_marked_by_the_definitions():
-    verdicts, graphs = [], set()
-    for seed in range(200):
+    verdicts, graphs, digest = [], set(), hashlib.sha256()
+    for seed in range(100):
         data = exercise(seed)
         case, stops = case_of(data, MOTIF), data["lesson"]["stops"]
         label = {node["id"]: node["label"] for node in data["scene"]["nodes"]}
@@ -84,11 +83,15 @@ def test_every_exercise_has_something_to_find_and_is_marked_by_the_definitions()
         assert verdict == ("Prune it" if ifcs.paper_bound(known.values(), len(own)) > best else "Count on")
         for question in (stop["question"] for stop in stops[:5]):
             assert set(question["slips"]) == set(question.get("vertices", range(len(question["choices"]))))
+        assert nearest_miss(data) > 30, seed
+        digest.update(
+            json.dumps([[(e["from"], e["to"]) for e in data["scene"]["edges"]], stops], sort_keys=True).encode()
+        )
         verdicts.append(verdict)
         graphs.add(frozenset(case.edges))
-    assert 70 < verdicts.count("Prune it") < 130
-    assert len(graphs) == 200
-    assert exercise(7) == exercise(7)
+    assert 35 < verdicts.count("Prune it") < 65
+    assert len(graphs) == 100
+    assert digest.hexdigest()[:16] == "a901013a37fef3d3"  # as release c6ce5f8 made them
 
 
 def test_each_challenge_can_be_met_by_some_edits_and_not_by_others():

@@ -1,14 +1,17 @@
 """The Step through page: the player, and for a large graph the funnel and the choice of what to follow."""
 
-from dataclasses import replace
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
 
 import ifcs
+from ifcs.model.control import Control
 from ifcs.options import DEFAULTS
 from ifcs.pictures.playback import excerpt
 from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
+from ifcs.pictures.playback.workload import can_run_whole
 from ifcs.pictures.standalone import page_around
 from ifcs.result import result_summary
 from ifcs.ui import components, jobs
@@ -17,13 +20,20 @@ from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import lookup
 from ifcs.ui.views.controls import bound, button
-from ifcs.ui.views.funnel import work_done
+from ifcs.ui.views.funnel import funnel, work_done
+from ifcs.ui.views.lessons import writing
 from ifcs.ui.views.ranking import community_choice
 from ifcs.wording import counted
 
 DRAWING_CAPS = (60, 250, 1000)
 REMS_AROUND_PLAYER = 9.5
 WALKTHROUGH = jobs.Slot("walkthrough", lane=jobs.Lane.PAPER)
+
+
+@dataclass
+class _Funnel:
+    key: Hashable = None
+    runs_whole: bool = False
 
 
 def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Recording | None:
@@ -44,10 +54,11 @@ def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Rec
     return jobs.outcome(WALKTHROUGH, (dataset, sketch, options, follow, most_drawn), work, session.is_on_offer_to_all)
 
 
-def player(walkthrough: Recording) -> None:
+def player(session: Session, walkthrough: Recording) -> None:
     trace = walkthrough.trace
     settings = {"reserve": REMS_AROUND_PLAYER, "linksSteps": True, "page": page_around("player", trace["title"])}
-    components.show("player", "player", {"trace": trace} | settings)
+    data = {"trace": trace} | settings | writing.for_player(session, walkthrough)
+    components.show("player", "player", data, partial(writing.hear, session))
 
 
 def follow_controls(session: Session) -> None:
@@ -61,11 +72,17 @@ def follow_controls(session: Session) -> None:
 
 def overview(session: Session, everything: ifcs.SearchResult) -> None:
     options = session.options.played()
-    funnel, choice = st.columns(2, gap="medium")
+    left, choice = st.columns(2, gap="medium")
     with choice:  # first, or drawing it would slow the search
         _choice_to_follow(session, everything)
-    with funnel:
-        headline(f"{options.title_of('algorithm')}: candidates left after each stage", str(everything.motif))
+    with left:
+        title = options.title_of("algorithm")
+        if not _runs_whole(session, everything):
+            headline("The engine: candidates left after each stage", str(everything.motif))
+            funnel(whole := at_least(everything, options.min_size))
+            caption(f"{result_summary(whole)} {title} would take too long on all of it, so it runs on what you follow.")
+            return
+        headline(f"{title}: candidates left after each stage", str(everything.motif))
         if result := paper_search(session, everything.motif, options):
             work_done(result)
             whole = at_least(everything, options.min_size)
@@ -74,6 +91,13 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
             caption(" ".join(filter(None, [result_summary(whole), scored, *result.notes_on_answer])))
         elif options.matcher == "grandiso":
             notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")
+
+
+def _runs_whole(session: Session, everything: ifcs.SearchResult) -> bool:
+    state, key = session.state(_Funnel), (session.graph_key, everything.motif, session.options)
+    if state.key != key:
+        state.key, state.runs_whole = key, can_run_whole(everything, session.options.played(), Control())
+    return state.runs_whole
 
 
 def _choice_to_follow(session: Session, everything: ifcs.SearchResult) -> None:

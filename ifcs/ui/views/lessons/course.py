@@ -1,19 +1,17 @@
 """The Lessons page: what to open, and a lesson or an exercise."""
 
-import secrets
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from ifcs.pictures.standalone import page_around
 from ifcs.teaching.course import COURSE
-from ifcs.teaching.exercises import LARGEST_SEED, exercise
 from ifcs.ui import components, links
-from ifcs.ui.session import Session
-from ifcs.ui.text import caption
-from ifcs.ui.views.controls import bound
+from ifcs.ui.session import Lasting, Session
+from ifcs.ui.views.controls import bound, select
+from ifcs.ui.views.lessons import own, practice
 
 LESSON_TITLES = {name: f"{number}. {each.title}" for number, (name, each) in enumerate(COURSE.items(), start=1)}
 PARTS = {
@@ -25,62 +23,54 @@ PARTS = {
 }
 REMS_AROUND = 7.75
 
-_exercise = lru_cache(maxsize=64)(exercise)
-
 
 @dataclass
-class _Course:
+class _Course(Lasting):
     lesson: str = next(iter(COURSE))  # the last that was open
 
 
 def choice(session: Session) -> str:
-    first, open_unit = next(iter(COURSE)), partial(setattr, session, "lesson")
-    name = session.lesson if session.lesson in COURSE or (session.lesson and session.lesson in PARTS) else first
-    if name in COURSE:
-        session.state(_Course).lesson = name
-    part = bound(
-        "part", "" if name in COURSE else name, lambda chosen: open_unit(chosen or session.state(_Course).lesson)
-    )
+    state, open_unit, name = session.state(_Course), partial(setattr, session, "lesson"), session.lesson
+    if not (name and name in PARTS):
+        is_known = name in COURSE or name.startswith(links.OWN_PREFIX)
+        name = state.lesson = name if is_known else next(iter(COURSE))
+    part = bound("part", name if name in PARTS else "", lambda chosen: open_unit(chosen or state.lesson))
     st.segmented_control(
         "Part", PARTS, format_func=PARTS.__getitem__, label_visibility="collapsed", required=True, **part
     )
-    if name in COURSE:
-        chosen = bound("lesson", name, open_unit)
-        st.selectbox(
-            "Lesson", LESSON_TITLES, 0, LESSON_TITLES.__getitem__, label_visibility="collapsed", width=270, **chosen
-        )
-    elif name == "practice":
-        st.button("New exercise", icon=":material/casino:", on_click=_new_seed, args=[session])
-        caption("The address of this page gives a whole class the same one.")
-    links.write_address({"lesson": [name]} | ({"seed": [str(session.seed)]} if name == "practice" else {}))
+    if name not in PARTS:
+        mine = {key: each.lesson.title for key, each in own.shelf(session).items() if each.lesson.stops}
+        titles = LESSON_TITLES | mine
+        titles.setdefault(name, "Your own")
+        select("Lesson", titles, label_visibility="collapsed", width=290, **bound("lesson", name, open_unit, titles))
+        own.edit_button(session, name)
+        own.file_choice(session)
+    if name != "what-if":  # which adds its edits
+        links.write_address({"lesson": [name]} | (practice.controls(session) if name == "practice" else {}))
+        links.take_lesson_address(session)
     return name
 
 
 def unit(session: Session, name: str) -> None:
     def go_on(event: Any) -> None:
         if event == "again":
-            _new_seed(session)
+            practice.new_seed(session)
         else:
             session.lesson = str(event)
 
     if name == "practice":
-        kind, data, following = "slides", _exercise(session.seed), {"title": "New exercise", "event": "again"}
-    else:
+        kind, data, following = "slides", practice.exercise(session), {"title": "New exercise", "event": "again"}
+    elif name in COURSE:
         after = [*COURSE, "practice"][list(COURSE).index(name) + 1]
         title = COURSE[after].title if after in COURSE else PARTS[after]
         kind, data, following = COURSE[name].kind, COURSE[name].data(), {"title": f"Next: {title}", "event": after}
-    more = {
-        "next": following,
-        "reserve": REMS_AROUND,
-        "linksSteps": True,
-        "page": page_around(kind, data["lesson"]["title"]),
-    }
-    components.show(kind, f"lesson-{kind}", data | more, go_on)
+    else:
+        kind, data, following = "player", own.played(session, name), None
+    if data:
+        page = page_around(kind, data["lesson"]["title"])
+        more = {"next": following, "reserve": REMS_AROUND, "linksSteps": True, "page": page}
+        components.show(kind, f"lesson-{kind}", data | more, go_on)
 
 
 def glossary() -> None:
     components.show("glossary", "glossary", {})
-
-
-def _new_seed(session: Session) -> None:
-    session.seed = (session.seed + 1 + secrets.randbelow(LARGEST_SEED)) % (LARGEST_SEED + 1)

@@ -1,23 +1,21 @@
 """What if: edit a worked example's graph on the canvas, and see the answer change."""
 
-import secrets
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 import ifcs
-from ifcs.motif.pattern import Pattern
 from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
-from ifcs.pictures.dataset import Dataset, size_of
+from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch
-from ifcs.pictures.scene import Json, editor_data, stored_positions
+from ifcs.pictures.scene import Json, editor_data
+from ifcs.teaching import edits
 from ifcs.teaching.challenges import CHALLENGES, EXAMPLE
-from ifcs.teaching.curriculum import LESSONS
-from ifcs.ui import components, navigation
+from ifcs.teaching.edits import EXAMPLES
+from ifcs.ui import components, links, navigation
 from ifcs.ui.library import shared_dataset
-from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Lasting, Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views.controls import button, remembered, select
@@ -25,7 +23,6 @@ from ifcs.wording import joined, score_text
 
 SECONDS_ALLOWED = 5
 MOST_LISTED = 6
-EXAMPLES = list(dict.fromkeys(lesson.sample for lesson in LESSONS.values()))
 
 
 @dataclass
@@ -39,10 +36,13 @@ def what_if(session: Session) -> None:
     canvas, side = st.columns([2, 1], gap="medium")
     state = session.state(_WhatIf)
     with side:
+        _follow_link(session, state)
         select("Example", {name: session.titles[name] for name in EXAMPLES}, **remembered(state, "example"))
     dataset = shared_dataset(state.example)
-    original = _sketch_of(dataset)
+    original = edits.original(dataset.key)
     sketch, revision = state.edited.get(dataset.key, (original, 0))
+    words = " ".join(edits.edits_of(dataset.key, sketch))
+    links.write_address({"lesson": ["what-if"], "example": [dataset.key]} | ({"edits": [words]} if words else {}))
 
     def keep(drawn: dict[str, Any]) -> None:
         if drawn["revision"] == revision:
@@ -52,9 +52,7 @@ def what_if(session: Session) -> None:
         result = _answer(session, dataset, sketch)
         with st.container(horizontal=True, gap="xsmall"):
             if st.button("Step through", type="primary", disabled=result is None) and result:
-                title, key = f"{dataset.title}, edited", f"{OWN_PREFIX}{secrets.token_hex(4)}"
-                session.add_graph(Dataset(key, title, size_of(result.graph), result.graph, dataset.own_presets))
-                st.switch_page(navigation.page("steps"))
+                _step_through(session, dataset.key, sketch)
             again = partial(state.edited.__setitem__, dataset.key, (original, revision + 1))
             button("Start again", again, icon=":material/restart_alt:")
     settings = {"key": f"what-if-{dataset.key}", "prefix": "v", "hasTarget": False, "most": MOST_SKETCH_VERTICES}
@@ -63,13 +61,25 @@ def what_if(session: Session) -> None:
         components.show("editor", "what-if", editor_data(dataset, sketch, revision) | settings | look, keep)
 
 
-def _sketch_of(dataset: Dataset) -> Sketch:
-    graph = dataset.graph
-    types = {vertex_id: graph.type_at(vertex) for vertex, vertex_id in enumerate(graph.ids)}
-    positions = {graph.ids[vertex]: (x * 1.2, y) for vertex, (x, y) in (stored_positions(graph) or {}).items()}
-    return Sketch.of(
-        Pattern(types, [ifcs.MotifEdge(source, target) for source, target, _ in graph.edges()]), None, positions
-    )
+def _follow_link(session: Session, state: _WhatIf) -> None:
+    if (address := links.take_lesson_address(session)) is None:
+        return
+    example = address.get("example", [EXAMPLES[0]])[-1]
+    try:
+        sketch = edits.with_edits(example, " ".join(address.get("edits", [])).split())
+    except ifcs.InputError as error:
+        notice(f"This link could not be followed in full. {error}", "warning")
+        return
+    state.example, state.edited[example] = example, (sketch, state.edited.get(example, (sketch, 0))[1] + 1)
+
+
+def _step_through(session: Session, example: str, sketch: Sketch) -> None:
+    """The search that was shown here has no minimum size or level, whatever was asked of another graph."""
+    session.lost = {}
+    session.add_graph(edits.edited_dataset(edits.key_of(example, sketch)))
+    session.replace_sketch(session.first_sketch)
+    session.ask(replace(session.query, options=session.options.only("method"), groups=None))
+    st.switch_page(navigation.page("steps"))
 
 
 def _answer(session: Session, dataset: Dataset, sketch: Sketch) -> ifcs.SearchResult | None:
@@ -77,12 +87,8 @@ def _answer(session: Session, dataset: Dataset, sketch: Sketch) -> ifcs.SearchRe
     figure = {"motif": preset_sketch(preset).model_dump(mode="json"), "types": list(dataset.styles.values())}
     components.show("figure", "what-if-motif", figure)
     caption(preset.question)
-    places = {axis: {name: place[at] for name, place in sketch.positions.items()} for at, axis in enumerate("xy")}
-    graph = ifcs.Graph.from_edges(
-        sketch.types, [(edge.source, edge.target) for edge in sketch.edges], attributes=places
-    )
     try:
-        result = ifcs.search(graph, preset.motif, 1, "fva-m", SECONDS_ALLOWED)
+        result = ifcs.search(edits.graph_of(sketch), preset.motif, 1, "fva-m", SECONDS_ALLOWED)
     except (ifcs.InputError, ifcs.SearchTimeout) as error:
         notice(str(error), "warning")
         return None

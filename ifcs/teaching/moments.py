@@ -1,0 +1,121 @@
+"""A place in a run, named by what happens there, so that it outlasts a change in the number of steps before it."""
+
+from collections import Counter
+from typing import Annotated
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from ifcs import events
+from ifcs.model.errors import unknown_name
+from ifcs.pictures.playback import beats
+from ifcs.pictures.playback.walkthrough import Recording
+
+# Lesson files hold these names, so none may change.
+EVENT_NAMES: dict[type[events.Event], str] = {
+    events.StageStarted: "stage",
+    events.TargetPassed: "passes",
+    events.TargetDeleted: "deleted",
+    events.RegionOpened: "region-opened",
+    events.CandidateKept: "kept",
+    events.CandidateDropped: "dropped",
+    beats.DroppedTogether: "dropped-together",
+    events.RegionClosed: "region-closed",
+    events.CandidateEdgesAdded: "candidate-edges",
+    events.ComponentKept: "component-kept",
+    events.RoundStarted: "round",
+    events.InstanceExists: "has-instance",
+    events.MessagesSent: "messages",
+    events.InstanceCounted: "instance",
+    events.LevelCounted: "level",
+    events.ComponentOpened: "component",
+    events.CommunityStarted: "seed",
+    events.NeighbourProbed: "probed",
+    events.BoundComputed: "bound",
+    events.CommunityPruned: "pruned",
+    events.TiedToPruned: "tied",
+    events.CommunityTooSmall: "too-small",
+    events.CommunityScored: "scored",
+    beats.OtherWork: "other-work",
+    beats.Answer: "answer",
+    beats.Reason: "reason",
+}
+# These happen in several stages. Any other is the same event whichever stage an algorithm has it in.
+_OF_A_STAGE = {"stage", "region-opened", "kept", "dropped", "dropped-together", "region-closed", "other-work"}
+
+
+def _known(name: str) -> str:
+    if name not in EVENT_NAMES.values():
+        raise unknown_name(f"There is no event '{name}'.", name, list(EVENT_NAMES.values()))
+    return name
+
+
+class Part(BaseModel):
+    """A part of a lesson. A misspelt field is an error, since it would otherwise be lost in silence."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
+
+
+class Moment(Part):
+    """The `nth` event that fits every field that is given. Vertices go by their ids."""
+
+    event: Annotated[str, AfterValidator(_known)]
+    of: str | None = None  # the target, the seed, or any member
+    candidate: str | None = None
+    role: str | None = None
+    stage: str | None = None
+    instance: dict[str, str] | None = None
+    nth: int = Field(default=1, ge=1)
+
+    def __str__(self) -> str:
+        details = self.model_dump(exclude_defaults=True, exclude={"event"})
+        return " ".join([f"'{self.event}'", *(f"{name} {value}" for name, value in details.items())])
+
+
+class Moments:
+    """The moment of each step of one run, and the step of a moment."""
+
+    def __init__(self, recording: Recording) -> None:
+        ids, trace = recording.result.graph.ids, recording.trace
+        self._stages = [trace["stages"][step["stage"]]["name"] for step in trace["steps"]]
+        self._subjects = [[ids[vertex] for vertex in _subjects(event)] for event in recording.events]
+        self.of_steps: list[Moment] = []
+        seen = Counter[str]()
+        for event, stage, subjects in zip(recording.events, self._stages, self._subjects, strict=True):
+            name, vertex = EVENT_NAMES[type(event)], getattr(event, "vertex", None)
+            instance = event.instance if isinstance(event, events.InstanceCounted) else {}
+            moment = Moment(
+                event=name,
+                of=next(iter(subjects), None),
+                candidate=None if vertex is None else ids[vertex],
+                role=getattr(event, "role", None),
+                stage=str(stage) if name in _OF_A_STAGE else None,
+                instance={role: ids[instance[role]] for role in sorted(instance)} or None,
+            )
+            seen[key := moment.model_dump_json()] += 1
+            self.of_steps.append(moment.model_copy(update={"nth": seen[key]}))
+
+    def step_of(self, wanted: Moment) -> int | None:
+        fitting = [
+            step
+            for step, moment in enumerate(self.of_steps)
+            if moment.event == wanted.event
+            and (wanted.of is None or wanted.of in self._subjects[step])
+            and wanted.stage in (None, self._stages[step])
+            and wanted.candidate in (None, moment.candidate)
+            and wanted.role in (None, moment.role)
+            and wanted.instance in (None, moment.instance)
+        ]
+        return fitting[wanted.nth - 1] if wanted.nth <= len(fitting) else None
+
+
+def _subjects(event: events.Event) -> list[int]:
+    match event:
+        case events.ComponentKept(members) | events.ComponentOpened(members) | events.CommunityTooSmall(members):
+            return list(members)
+        case events.CommunityPruned(members) | events.TiedToPruned(members=members):
+            return list(members)
+        case events.CommunityScored(levels):
+            return list(levels)
+        case events.CommunityStarted(seed):
+            return [seed]
+    return [event.target] if hasattr(event, "target") else []
