@@ -33,7 +33,7 @@ def every_community(sample, motif, min_level):
 
 
 def followed(sample, motif, follow, most_drawn=60, **options):
-    dataset, options = shared_dataset(sample), SearchOptions(matcher="compiled", **options)
+    dataset, options = shared_dataset(sample), SearchOptions(**options)
     everything = every_community(sample, motif, options.min_level)
     excerpt = following(dataset.graph, everything, follow, most_drawn)
     return record_walkthrough(dataset, sketch_of(motif.pattern, motif.target), options, excerpt, everything)
@@ -45,6 +45,7 @@ def random_following(seed):
     motif = ifcs.Motif.parse(rng.choice(SPARSE_MOTIFS)) if seed % 3 else ifcs.random_motif(graph, 3 + seed % 2, seed)
     options = {
         "algorithm": rng.choice(["baseline", "fva", "fva-m", "fva-l", "fva-l"]),
+        "matcher": "compiled",
         "min_size": rng.choice([1, 1, 4]),
         "min_level": rng.choice([1, 1, 1, 3]),
     }
