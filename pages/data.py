@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from ifcs.pictures.dataset import size_of
 from ifcs.ui import links, navigation
-from ifcs.ui.text import caption, notice
+from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import controls
 from ifcs.ui.views.data import graph_overview, importing
 from ifcs.ui.visitors import HOURS_KEPT, MOST_BYTES, MOST_OWN_GRAPHS
@@ -12,16 +13,18 @@ session = navigation.enter()
 links.write_query(session)
 
 bringing, showing = st.columns([34, 66], gap="medium")
+heading, editing = showing.container(), showing.container()
 with bringing:
     controls.graph_choice(session)
     if session.lost:
         notice(session.address_problem, "warning")
     with st.container():
-        incoming = importing.incoming_graph(session, showing.container())
+        incoming = importing.incoming_graph(session, editing)
     if incoming and st.button("Use this graph", type="primary", width="stretch"):
         importing.take_into_use(session, incoming)
         was_in_teams = incoming.workspace is not None and incoming.workspace.page == "teams"
         st.switch_page(navigation.page("teams" if was_in_teams else "search"))
+    aside = st.container()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         caption(
             f"Your last {MOST_OWN_GRAPHS} uploads and your motifs are kept for this browser alone, for {HOURS_KEPT}"
@@ -29,6 +32,8 @@ with bringing:
             f" {MOST_BYTES >> 30} GB."
         )
         st.button("Forget", on_click=navigation.forget, args=[session], help="Remove them from the server now")
+dataset = incoming or session.dataset
+with heading:
+    headline(f"Preview: {incoming.title}" if incoming else session.titles[session.graph_key], size_of(dataset.graph))
 with showing:
-    title = f"Preview: {incoming.title}" if incoming else session.titles[session.graph_key]
-    graph_overview.overview(incoming or session.dataset, title)
+    graph_overview.overview(dataset, aside if session.kept.upload and incoming and incoming.graph.mapping else None)

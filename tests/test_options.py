@@ -30,6 +30,8 @@ CHANGED = [
         Fraction(1, 3), 12, "-Troy, & =Glaus", 2, 7, 0.75, "(a) RETURN a, count(*)", 2.5, 3, ("a, b", "c"), "d"
     ),
     StepOptions("vertex:a b", 250),
+    ImportOptions(mapping="my shop.json", merge_names=True, all_commits=True),
+    ImportOptions(mapping={"format": "ifcs-mapping", "version": 1, "tables": []}),
     ImportOptions(
         True,
         columns={"type": "a=b"},

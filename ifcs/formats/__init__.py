@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ifcs.formats.files import File, files_at
+from ifcs.formats.files import File, files_at, repository_at
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.origins import remember
 from ifcs.formats.samples import samples
@@ -24,7 +26,7 @@ def load(
     """Read a graph.
 
     Args:
-        source, *more: A file, a folder, a sample's name, or a table of pandas, polars or Arrow; or several.
+        source, *more: A file, a folder, a git repository, a sample's name, or a table of pandas, polars or Arrow.
             A dictionary gives tables their names, as `{"people": frame}`. Otherwise they are "table 1" and so on.
         {options}
 
@@ -73,9 +75,22 @@ def locate(sources: Sequence[Source]) -> list[File]:
     if not sources:
         raise InputError("Name a graph: a file, a folder, or a sample.")
     try:
-        return [file for source in sources for file in files_at(_path_of(source))]
+        return [file for source in sources for file in _files_of(_path_of(source))]
     except OSError as error:
         raise InputError(f"Cannot read '{error.filename or sources[0]}': {error.strerror or error}.") from error
+
+
+def _files_of(path: Path) -> list[File]:
+    """A repository's working folder stands for its history, unless the files of a graph lie in it."""
+    repository = repository_at(path)
+    if repository is None:
+        return files_at(path)
+    from ifcs.formats.reading import holds_graph
+
+    with suppress(InputError):
+        if repository.path != path and holds_graph(files := files_at(path)):
+            return [*files, replace(repository, name=".git/", named=False)]
+    return [repository]
 
 
 def _path_of(source: Source) -> Path:

@@ -40,6 +40,7 @@ class File:
     is_part: bool = False
     partition: tuple[tuple[str, str], ...] = ()  # the columns that the folders around it give, as in year=2020
     path: Path | None = None  # if it is a file on disk
+    is_repository: bool = False  # then `path` is git's own folder, and there is nothing to open
 
     @classmethod
     def within(cls, parts: Sequence[str], size: int, opener: Callable[[], IO[bytes]]) -> "File":
@@ -69,6 +70,12 @@ class File:
     @property
     def suffix(self) -> str:
         return PurePosixPath(self.plain_name).suffix
+
+    def starts_with(self, mark: bytes) -> bool:
+        if not self.size:  # a pipe has no size, and can be read only once
+            return False
+        with _unpacking(self.name), self.opener() as stream:
+            return stream.read(len(mark)) == mark
 
     def read(self) -> bytes:
         """The contents, gunzipped if need be."""
@@ -109,6 +116,17 @@ def files_at(path: Path) -> list[File]:
         *(replace(File.within(names, file.stat().st_size, partial(_opened, file)), path=file) for file, names in parts),
         *(File(f"{folder.name}/", 0, io.BytesIO, named=False) for folder in folders),
     ]
+
+
+def repository_at(path: Path) -> File | None:
+    """The git repository that `path` is, or is the working folder of."""
+    for folder in (path, path / ".git"):
+        is_bare = (folder / "HEAD").is_file() and (folder / "objects").is_dir()
+        if is_bare or (folder.name == ".git" and folder.is_file()):  # a linked working folder has a file there
+            real = path.resolve()
+            name = real.parent.name if real.name == ".git" else real.name
+            return File(name, 0, io.BytesIO, path=folder, is_repository=True)
+    return None
 
 
 def _opened(path: Path) -> IO[bytes]:

@@ -1,10 +1,13 @@
 """The kinds of option that only reading a graph has, each with its parser and printer."""
 
+import json
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
+from ifcs.formats.mapping import GraphMapping
 from ifcs.model.errors import InputError, unknown_name
 from ifcs.options.kinds import Flag, Names, Option, Texts
 
@@ -120,6 +123,28 @@ class TableSettings(Option):
             truths = {"true": True, "false": False} if name == "header" else {}
             tables.setdefault(table, {})[name] = truths.get(value.lower(), value)
         return tables
+
+
+@dataclass(frozen=True)
+class MappingFile(Option):
+    """A path, or the contents of the file. A mapping that was edited on the page has no path, so it prints as JSON."""
+
+    def checked(self, value: Any) -> str | dict[str, Any] | None:
+        if isinstance(value, GraphMapping):
+            return value.document()
+        if value is not None and not isinstance(value, str | os.PathLike | Mapping):
+            raise InputError(f"A mapping is the path of a file, or a graph's mapping, not {value!r}.")
+        return dict(value) if isinstance(value, Mapping) else None if value is None else os.path.expanduser(value)  # noqa: PTH111
+
+    def printed(self, value: Any) -> Texts:
+        return {self.key: [value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)]}
+
+    def parsed(self, texts: Texts) -> Any:
+        text = super().parsed(texts)
+        try:
+            return json.loads(text) if text.startswith('{"') else text
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"--mapping takes a file, or its JSON, and this is neither: {error}.") from None
 
 
 def _check_settings(settings: Mapping[str, Any]) -> None:

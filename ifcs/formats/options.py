@@ -5,7 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ifcs.formats.option_kinds import PURPOSES, TABLE_SETTINGS, Columns, Encoding, Separators, TableSettings, TypeNames
+from ifcs.formats.option_kinds import (
+    PURPOSES,
+    TABLE_SETTINGS,
+    Columns,
+    Encoding,
+    MappingFile,
+    Separators,
+    TableSettings,
+    TypeNames,
+)
 from ifcs.model.errors import InputError
 from ifcs.options.kinds import Names, Switch
 from ifcs.options.table import Options, flag_of, option
@@ -16,7 +25,7 @@ Voice = Literal["python", "command", "page"]
 
 @dataclass(frozen=True)
 class ImportOptions(Options):
-    """Each is a keyword of `ifcs.load` and a flag of every command. Its title is that of the Data page's control."""
+    """Each is a keyword of `ifcs.load` and a flag of every command. Most are short ways to write a mapping."""
 
     undirected: bool = option(False, Switch("Direction of the edges", "Add the reverse of every edge."))
     directed: bool = option(
@@ -82,6 +91,20 @@ class ImportOptions(Options):
             key="table",
         ),
     )
+    mapping: Any = option(
+        None,
+        MappingFile(
+            "Mapping",
+            "A saved mapping to read the tables by, in place of any guess.",
+            metavar="FILE",
+            in_python="A path, or a graph's `mapping`.",
+        ),
+    )
+    merge_names: bool = option(
+        False, Switch("One vertex for several names", "Make one vertex of the names that a note suggests are one.")
+    )
+    all_commits: bool = option(False, Switch("All commits", "Keep a repository's merges, and its commits by bots."))
+    mapped_columns: tuple[str, ...] = field(default=(), compare=False)  # those of `mapping`, once it has been read
     voice: Voice = field(default="python", compare=False)  # in which messages name an option
 
     def __post_init__(self) -> None:
@@ -93,16 +116,22 @@ class ImportOptions(Options):
         """The settings of one table. What was said of it outranks what was said of all tables."""
         return {"header": self.header, **self.columns, **self.tables.get(table, {})}
 
+    def wanted_names(self) -> list[str]:
+        """The column names that the user has mentioned, which help to find a header."""
+        settings = (setting for each in (self.columns, *self.tables.values()) for setting in each.items())
+        said = [value for key, value in settings if key in PURPOSES]
+        return [*filter(None, (*said, *(each.partition("=")[0] for each in self.records), *self.mapped_columns))]
+
     def mend(self, name: str, value: Any) -> str:
         """Say how to set an option, in an error message that names the option which fixes it."""
         if self.voice == "page":
-            return f"the control ‘{CONTROLS[name]}’"
+            return CONTROLS[name]
         words = self.words_for(name, value)
         return command_text(words, os.name == "nt") if self.voice == "command" else f"{name}={value!r}"
 
     def mend_table(self, table: str, **settings: Any) -> str:
         if self.voice == "page":
-            return f"{' and '.join(f'‘{CONTROLS[name]}’' for name in settings)} under {table}"
+            return f"{CONTROLS.get(next(iter(settings)), CONTROLS['columns'])} under {table}"
         return self.mend("tables", {table: settings})
 
     @staticmethod
@@ -111,6 +140,7 @@ class ImportOptions(Options):
         return [f"{flag_of(key)}={text}"]
 
 
-# The Data page's control for each option and each setting of a table.
-CONTROLS = {name: kind.title for name, kind in ImportOptions.table().items()} | {"read_as": "Read as", "name": "Named"}
-CONTROLS |= {purpose: purpose.replace("_", " ").capitalize() for purpose in PURPOSES}
+# What a message calls the Data page's control for an option, or for a setting of a table.
+CONTROLS = {name: f"the control ‘{kind.title}’" for name, kind in ImportOptions.table().items()}
+CONTROLS |= dict.fromkeys(("columns", "records", "two_types", "read_as"), "the columns’ controls")
+CONTROLS |= {"split": "‘Read as’", "name": "the edge’s ‘Relation’"}

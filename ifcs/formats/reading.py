@@ -1,4 +1,4 @@
-"""Decide which of some files make the graph, and hand each to its reader."""
+"""From files to a graph: hand each to its reader, take or propose a mapping for their tables, and apply it."""
 
 import re
 from collections.abc import Sequence
@@ -7,11 +7,16 @@ from dataclasses import replace
 
 from ifcs.formats import readers
 from ifcs.formats.files import File, unzipped
+from ifcs.formats.mapping import Direction, GraphMapping, is_mapping
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.readers.source import Source
-from ifcs.formats.tables.assembly import assemble
+from ifcs.formats.tables.applying import applied
+from ifcs.formats.tables.applying.fitting import fitted, has_header
+from ifcs.formats.tables.evidence import is_numeric
+from ifcs.formats.tables.headers import headless
 from ifcs.formats.tables.names import known_words
-from ifcs.formats.tables.purposes import assign_columns
+from ifcs.formats.tables.preparing import prepared
+from ifcs.formats.tables.proposing import proposed
 from ifcs.formats.tables.table import Table, repeated
 from ifcs.model.errors import InputError, listing
 from ifcs.model.graph import Graph
@@ -22,12 +27,94 @@ _HEADER_FILE = re.compile(r"headers?[-_.](?P<after>.+)|(?P<before>.+)[-_.]header
 
 def read_graph(files: Sequence[File], options: ImportOptions, frames: Sequence[Table] = ()) -> Graph:
     notes: list[str] = []
+    try:
+        found, mapping = read_tables(files, options, notes, frames)
+        if isinstance(found, Graph):
+            return found
+        mapping = with_options(mapping or proposed(found, options, notes), options)
+    except InputError as error:
+        if history := next((file.path for file in files if file.is_repository and not file.named), None):
+            raise InputError(f"{error} To read the repository's history instead, name '{history}'.") from None
+        raise
+    return applied(*fitted(mapping, found, notes), options, notes)
+
+
+def holds_graph(files: Sequence[File]) -> bool:
+    """Whether a folder's files are data. Most folders of code have some text, JSON or XML that is none."""
+    known = (readers.suffixes(tabular=True) | readers.suffixes(tabular=False) | {".zip"}) - {".json", ".xml"}
+    telltales = {name for reader in readers.READERS for name in reader.file_names if not reader.opening}
+    if any(file.suffix in known or file.plain_name in telltales for file in files):
+        return True
+    with suppress(InputError):
+        found = read_files([file for file in files if not is_mapping(file)], ImportOptions(), [])
+        return isinstance(found, Graph) or any(
+            table.fixed or table.column_for("source") or is_numeric(table.columns[table.names[0]])
+            for table in found
+            if len(table.names) > 1
+        )
+    return False
+
+
+def read_tables(
+    files: Sequence[File], options: ImportOptions, notes: list[str], frames: Sequence[Table] = ()
+) -> tuple[list[Table] | Graph, GraphMapping | None]:
+    """Give the tables, ready for a mapping; and the mapping that the options give, or that is among the files named."""
+    saved = [file for file in files if is_mapping(file)]
+    named = [file for file in saved if file.named]
+    if len(named) > 1 and options.mapping is None:
+        raise InputError(f"There are several mappings here: {listing(file.name for file in named)}. Give one.")
+    if options.mapping is None and saved and not named:
+        notes.append(
+            f"{saved[0].name} is a mapping, and was not used. Use it with {options.mend('mapping', saved[0].name)}."
+        )
+    mapping, files = None, [file for file in files if file not in saved]
+    if options.mapping is not None or named:
+        from ifcs.formats.saved.mapping_file import load_mapping  # pydantic is slow to import
+
+        mapping = load_mapping(named[0] if options.mapping is None else options.mapping)
+        options = _for_reading_by(mapping, options)
+    if not (files or frames):
+        raise InputError("A mapping says how to read tables. Give those too.")
     found = read_files(files, options, notes) if files else []
     if isinstance(found, Graph):
-        if frames:
-            raise InputError(f"{files[0].name} is a whole graph, and cannot be read together with a table.")
-        return found
-    return assemble(assign_columns([*found, *frames], options, notes), options, notes)
+        if frames or mapping:
+            other = "a table" if frames else "a mapping"
+            raise InputError(f"{files[0].name} is a whole graph, and cannot be read together with {other}.")
+        return found, None
+    tables = [*found, *frames]
+    unheaded = (
+        [each for each in tables if not has_header(each, mapping)] if mapping else headless(tables, options, notes)
+    )
+    return prepared(tables, unheaded), mapping
+
+
+def with_options(mapping: GraphMapping, options: ImportOptions) -> GraphMapping:
+    """Write into a mapping the options that hold for any."""
+    tables = mapping.tables
+    if options.undirected or options.directed:
+        direction: Direction = "both ways" if options.undirected else "one way"
+        tables = tuple(
+            replace(each, edges=tuple(replace(e, direction=direction) for e in each.edges)) for each in tables
+        )
+    return replace(
+        mapping,
+        tables=tables,
+        same=tuple(replace(each, merge=each.merge or options.merge_names) for each in mapping.same),
+        missing=tuple(dict.fromkeys([*mapping.missing, *options.missing])),
+        encoding=options.encoding or mapping.encoding,
+    )
+
+
+def _for_reading_by(mapping: GraphMapping, options: ImportOptions) -> ImportOptions:
+    for name, value in options.changed().items():
+        if name not in ("mapping", "undirected", "directed", "missing", "encoding", "merge_names"):
+            raise InputError(f"The mapping already says what {options.mend(name, value)} would. Edit it instead.")
+    return replace(
+        options,
+        encoding=options.encoding or mapping.encoding or None,
+        header=None if any(each.header for each in mapping.tables) else False,
+        mapped_columns=tuple(name for each in mapping.tables for name in each.columns),
+    )
 
 
 def read_files(files: Sequence[File], options: ImportOptions, notes: list[str]) -> list[Table] | Graph:
@@ -35,11 +122,13 @@ def read_files(files: Sequence[File], options: ImportOptions, notes: list[str]) 
     files = unpacked(files)
     by_name = {file.plain_name: file for file in files}
     for reader in readers.READERS:
-        if telltale := next((by_name[name] for name in reader.file_names if name in by_name), None):
-            _note_unread(
-                [file for file in files if file.plain_name not in (*reader.file_names, *reader.companions)], notes
-            )
-            return reader.read(Source(telltale, by_name, options, notes))
+        telltale = next((by_name[name] for name in reader.file_names if name in by_name), None)
+        if telltale and (not reader.opening or re.match(reader.opening.encode(), telltale.read())):
+            found = reader.read(Source(telltale, by_name, options, notes))
+            used = {*reader.file_names, *reader.companions}
+            used |= set() if isinstance(found, Graph) else {table.name for table in found}
+            _note_unread([file for file in files if not {file.name, file.plain_name} & used], notes)
+            return found
     files = _relevant(files, notes)
     by_name, tables = {file.plain_name: file for file in files}, []
     for file, header in _with_headers(files):

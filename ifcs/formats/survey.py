@@ -1,18 +1,22 @@
-"""Files read as far as their tables, with every guess laid out so that a preview can show it and change it."""
+"""Files read as far as their tables and a first mapping, so that a preview need not read them for each edit."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+import pyarrow as pa
+
 from ifcs.formats import readers
+from ifcs.formats.editing import Edits
 from ifcs.formats.files import File
+from ifcs.formats.mapping import GraphMapping, TableRules
 from ifcs.formats.options import ImportOptions
-from ifcs.formats.reading import read_files, unpacked
-from ifcs.formats.tables.assembly import assemble
-from ifcs.formats.tables.assignment import Assignment
-from ifcs.formats.tables.cells import placeholders, separator_of, values_in
-from ifcs.formats.tables.proposal import proposed_records
-from ifcs.formats.tables.purposes import assign_columns
-from ifcs.formats.tables.records import chosen_types
+from ifcs.formats.reading import read_tables, unpacked, with_options
+from ifcs.formats.tables.applying import applied
+from ifcs.formats.tables.applying.fitting import fitted
+from ifcs.formats.tables.cells import placeholders, values_in
+from ifcs.formats.tables.proposing import NoEdges, proposed
+from ifcs.formats.tables.table import Table, text_column
 from ifcs.formats.text import CODE_PAGES, is_unicode, sample_name
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
@@ -22,59 +26,81 @@ from ifcs.model.graph import Graph
 class Survey:
     options: ImportOptions  # with records proposed, if no table holds edges
     samples: dict[str, str]  # one name from the files, decoded with each code page; empty if all are Unicode
-    tables: list[Assignment] = field(default_factory=list)
-    types: dict[str, str] = field(default_factory=dict)  # the type of each column chosen in `options.records`
-    separators: dict[str, str] = field(default_factory=dict)  # the guessed list separator, by column
-    placeholders: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    outcome: Graph | InputError | None = None  # set if reading the files already gave a graph or an error
+    tables: Sequence[Table] = ()  # those of `mapping.tables`
+    mapping: GraphMapping = field(default_factory=lambda: GraphMapping(()))
+    is_saved: bool = False  # whether the mapping came in a file
+    notes: Sequence[str] = ()
+    guesses: Sequence[str] = ()  # the notes of the proposal, which an edit outdates
+    outcome: Graph | InputError | None = None  # set if the files gave a whole graph, or an error
 
-    def graph(self) -> Graph:
-        if isinstance(self.outcome, InputError):
+    def edited(self, edits: Edits) -> GraphMapping:
+        tables = tuple(
+            own if (own := edits.tables.get(rules.name)) and {*own.columns} == {*table.names} else rules
+            for rules, table in zip(self.mapping.tables, self.tables, strict=True)
+        )
+        same = self.mapping.same
+        if edits.merged is not None:
+            same = tuple(replace(each, merge=replace(each, merge=False) in edits.merged) for each in same)
+        return with_options(replace(self.mapping, tables=tables, same=same), self.options)
+
+    def graph(self, edits: Edits) -> tuple[Graph, ImportOptions]:
+        """Give the graph, and the options by which `ifcs.load` would give it too."""
+        mapping, first = self.edited(edits), self.edited(Edits())
+        if isinstance(self.outcome, Graph):
+            return self.outcome, self.options
+        if self.outcome and mapping == first:
             raise self.outcome
-        return self.outcome or assemble(self.tables, self.options, list(self.notes))
+        changed = [rules.name for rules in mapping.tables if rules not in first.tables]
+        kept = [table.name for table in self.tables if table.title not in changed]
+        guesses = [note for note in self.guesses if not changed or note.startswith(tuple(kept))]
+        graph = applied(mapping, self.tables, self.options, [*self.notes, *guesses])
+        return graph, self.options if mapping == first else ImportOptions(mapping=mapping, voice=self.options.voice)
+
+    def placeholders(self, mapping: GraphMapping) -> list[str]:
+        """The values in columns of vertices that look as if they stand for a missing one."""
+        found: dict[str, None] = {}
+        for rules, table in zip(mapping.tables, self.tables, strict=True):
+            for rule in rules.vertices:
+                values: pa.Array = table.columns[rule.column].unique()
+                if sign := rules.cells_of(rule.column).split:
+                    values = text_column(value for cell in values.to_pylist() for value in values_in(cell, sign))
+                found |= dict.fromkeys(placeholders(values))
+        return sorted(found)
 
 
 def surveyed(files: Sequence[File], options: ImportOptions) -> Survey:
-    """Read the files for a preview. An error waits for `Survey.graph`, so the options that fix it can be offered."""
-    survey, notes = Survey(options, _samples(files)), list[str]()
+    """Read the files for a preview. An error waits for `Survey.graph`, so that the controls that fix it can show."""
+    survey, notes, guesses, found = Survey(options, _samples(files)), list[str](), list[str](), None
     try:
-        found = read_files(files, options, notes)
+        found, mapping = read_tables(files, options, notes)
         if isinstance(found, Graph):
             return replace(survey, outcome=found)
-        own_notes: list[str] = []
-        tables = assign_columns(found, options, own_notes)
-        read = [each for each in tables if each.shape != "skip"]
-        if read and not (options.records or options.tables) and _seem_records(read):
-            proposal = proposed_records(max((each.table for each in read), key=lambda table: table.row_count))
-            options, own_notes = replace(options, records=tuple(proposal)), []
-            tables = assign_columns(found, options, own_notes)
-        survey = replace(survey, options=options, tables=tables, notes=notes + own_notes)
-        return _with_cells(survey)
+        survey = replace(survey, is_saved=mapping is not None)
+        if mapping is None:
+            mapping, options, guesses = _proposal(found, options)
+        mapping, tables = fitted(mapping, found, notes)
+        return replace(survey, options=options, tables=tables, mapping=mapping, notes=notes, guesses=guesses)
     except InputError as error:
-        return replace(survey, outcome=error)
+        tables = found if isinstance(found, list) else []
+        unread = tuple(TableRules(each.title, header=each.has_header, unused=tuple(each.names)) for each in tables)
+        return replace(survey, tables=tables, mapping=GraphMapping(unread, "typed"), notes=notes, outcome=error)
 
 
-def _seem_records(tables: Sequence[Assignment]) -> bool:
-    shapes = {each.shape for each in tables}
-    return shapes <= {"other", "nodes"} and not any("type" in each.columns and len(tables) > 1 for each in tables)
-
-
-def _with_cells(survey: Survey) -> Survey:
-    tables = [each for each in survey.tables if each.shape != "skip"]
-    types = chosen_types([each.table for each in tables], survey.options.records) if survey.options.records else {}
-    separators, values = {}, set[str]()
-    for each in tables:
-        for name in (*types, *(each.columns.get(end, "") for end in ("source", "target"))):
-            if column := name and each.table.column_named(name):
-                cells = each.table.columns[column]
-                sign = separators[name] = separator_of(cells.to_pylist()) if name in list(types)[1:] else ""
-                values.update(value for cell in cells.unique().to_pylist() for value in values_in(cell, sign))
-    return replace(survey, types=types, separators=separators, placeholders=sorted(placeholders(values)))
+def _proposal(tables: Sequence[Table], options: ImportOptions) -> tuple[GraphMapping, ImportOptions, list[str]]:
+    """Where `ifcs.load` would refuse and propose records, a preview shows those."""
+    notes: list[str] = []
+    try:
+        return proposed(tables, options, notes), options, notes
+    except NoEdges as error:
+        with suppress(InputError):
+            if error.records:
+                options, notes = replace(options, records=error.records), []
+                return proposed(tables, options, notes), options, notes
+        raise
 
 
 def _samples(files: Sequence[File]) -> dict[str, str]:
     suffixes = {*readers.suffixes(tabular=False), *readers.PLAIN_TEXT, ".csv", ".tsv", ".dat"}
     texts = (file.read() for file in unpacked(files) if file.suffix in suffixes)
-    data = next((data for data in texts if not is_unicode(data)), None)
+    data = next((data for data in texts if not is_unicode(data) and b"\0" not in data[:100]), None)
     return {} if data is None else {encoding: sample_name(data, encoding) for encoding in CODE_PAGES}

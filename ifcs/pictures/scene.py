@@ -15,6 +15,9 @@ from ifcs.pictures.palette import TypeStyle
 Json = dict[str, Any]
 Edge = tuple[int, int]
 
+MOST_EDGES_LABELLED, LONGEST_RELATION = 14, 20
+_EDGE_FONT = {"color": "#222222", "background": "#f4f4f4", "strokeWidth": 0}  # legible in either theme
+
 
 def edges_among(graph: Graph, vertices: Collection[int]) -> list[Edge]:
     inside = set(vertices)
@@ -68,18 +71,26 @@ def pyvis_network(dataset: Dataset, positions: Mapping[int, tuple[float, float]]
     return network
 
 
-def schema_scene(dataset: Dataset, most_types: int) -> Scene:
-    """The largest types as vertices, with an edge wherever the graph has one between two of them."""
+def schema_scene(dataset: Dataset, most_types: int, aspect: float = 2) -> Scene:
+    """The largest types as vertices, with the relations and the number of the edges between each two."""
     graph, network = dataset.graph, Network(directed=True)
     names = sorted(graph.types, key=lambda name: -graph.types[name])[:most_types]
     number = {name: at for at, name in enumerate(names)}
-    edges = dict.fromkeys(
-        (number[tail], number[head]) for tail, head, _ in graph.schema if tail in number and head in number
-    )
-    for at, (x, y) in layout(range(len(names)), edges, aspect=2).items():
-        network.add_node(at, f"{names[at]} ({graph.types[names[at]]:,})", kind=names[at], x=x * 1.7, y=y * 1.2)
+    kinds = [kind for kind in sorted(graph.schema, key=lambda kind: -graph.schema[kind]) if {*kind[:2]} <= {*names}]
+    edges = dict.fromkeys((number[tail], number[head]) for tail, head, _ in kinds)
+    for at, (x, y) in layout(range(len(names)), edges, aspect=aspect).items():
+        network.add_node(at, f"{names[at]} ({graph.types[names[at]]:,})", kind=names[at], x=x * 1.7, y=y * 1.7)
+    # The edges each way between two types lie on one line, so they share a label.
+    lines: dict[frozenset[int], list[str]] = {}
+    for tail, head, relation in kinds:
+        name = "" if relation in (None, head) else f"{relation}"[:LONGEST_RELATION]
+        text = f"{name}\n{graph.schema[tail, head, relation]:,}".strip()
+        lines.setdefault(frozenset((number[tail], number[head])), []).append(text)
+    is_roomy = len(lines) <= MOST_EDGES_LABELLED
     for source, target in edges:
-        network.add_edge(source, target)
+        own = lines.pop(frozenset((source, target)), []) if is_roomy else []
+        label = "\n".join(own if len(own) <= 2 else [own[0], f"and {len(own) - 1:,} more kinds"])
+        network.add_edge(source, target, label=label, font={**_EDGE_FONT, "size": 14 + len(names)})
     return {"nodes": network.nodes, "edges": network.edges, "types": [dataset.styles[name] for name in names]}
 
 

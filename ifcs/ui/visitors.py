@@ -9,7 +9,9 @@ from functools import cache
 from typing import Any
 from weakref import WeakSet
 
+from ifcs.formats.editing import Edits
 from ifcs.formats.files import File
+from ifcs.formats.mapping import is_mapping
 from ifcs.formats.options import ImportOptions
 from ifcs.motif.sketch import Sketch
 from ifcs.options.kinds import Texts
@@ -30,6 +32,8 @@ class Upload:
     files: list[File]
     replaced: tuple[str, ...] = ()  # the names of files that the latest ones took the place of
     options: ImportOptions = field(default_factory=lambda: ImportOptions(voice="page"))
+    edits: Edits = field(default_factory=Edits)
+    table: str = ""  # the title of the one that is shown
     key: str = field(default_factory=lambda: secrets.token_hex(8))
 
 
@@ -64,11 +68,13 @@ class Belongings:
         if files:
             earlier, names = self.upload.files if self.upload else [], {file.name for file in files}
             replaced = tuple(dict.fromkeys(file.name for file in earlier if file.name in names))
-            self.upload = Upload([*(file for file in earlier if file.name not in names), *files], replaced)
+            # A mapping that is brought outranks the edits so far.
+            edits = self.upload.edits if self.upload and not any(map(is_mapping, files)) else Edits()
+            self.upload = Upload([*(file for file in earlier if file.name not in names), *files], replaced, edits=edits)
 
     def discard_files(self, names: Collection[str]) -> None:
         left = [file for file in self.upload.files if file.name not in names] if self.upload else []
-        self.upload = Upload(left) if left else None
+        self.upload = Upload(left, edits=self.upload.edits) if self.upload and left else None
 
     def forget(self) -> None:
         self.graphs, self.sketches, self.upload, self.address, self.states = {}, {}, None, {}, {}

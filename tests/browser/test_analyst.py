@@ -95,18 +95,40 @@ def test_each_guess_of_the_preview_can_be_changed(visit, server, tmp_path):
     upload(page, tmp_path / "seen.txt")
     expect(headline(page)).to_contain_text("4 vertices of 1 type, 3 edges.")
     choose(page, "Encoding", "Cyrillic: Пётр чай")
-    page.get_by_text("Its two ends are two types", exact=True).click()
+    enter(page, page.get_by_role("combobox", name="Type of column 2"), "drink")
     expect(headline(page)).to_contain_text("4 vertices of 2 types, 3 edges.")
-    enter(page, page.get_by_role("textbox", name="Names of the types"), "person, drink")
     choose(page, "Values that mean missing", "NA")
     page.keyboard.press("Escape")
     expect(headline(page)).to_contain_text("3 vertices of 2 types, 2 edges.")
     button(page, "Use this graph").click()
     expect(headline(page)).to_contain_text("Fairest: Пётр and Иван")
     tab(page, "Export")
-    expect(page.locator("code").first).to_contain_text(
-        "--type-names=person,drink --encoding=cp1251 --missing=NA --two-types"
-    )
+    expect(page.locator("code").first).to_contain_text(re.compile('--mapping.*"drink".*"NA".*"cp1251"'))
+
+
+def test_a_mapping_is_edited_with_the_mouse_saved_and_applied_to_other_files(visit, server, tmp_path):
+    (tmp_path / "may.csv").write_text("task,owner,members,cost\nroof,Ana,Bo/Cy,1.200\ndoor,Bo,Di,3\nwall,Ana,Di,4\n")
+    (tmp_path / "june.csv").write_text("task,owner,members,cost\ngate,Ed,Ana/Flo,2.500\n")
+    page = visit(server + "/data")
+    upload(page, tmp_path / "may.csv")
+    expect(headline(page)).to_contain_text("7 vertices of 3 types, 6 edges.")
+    choose(page, "Reading of members", "Split at '/'")
+    expect(headline(page)).to_contain_text("8 vertices of 3 types, 7 edges.")
+    choose(page, "Type of members", "owner")
+    expect(headline(page)).to_contain_text("7 vertices of 2 types, 7 edges.")
+    expect(page.get_by_text("'1.200' is ambiguous")).to_be_visible()
+    choose(page, "Reading of cost", "Numbers like 1.234,5")
+    expect(page.get_by_text("'1.200' is ambiguous")).to_have_count(0)
+    download(page, "Save the mapping").save_as(tmp_path / "tasks.json")
+    page.get_by_role("button", name="Undo all edits").click()
+    expect(headline(page)).to_contain_text("7 vertices of 3 types, 6 edges.")
+
+    settle(page)
+    button(page, "Discard").click()
+    expect(headline(page)).not_to_contain_text("Preview")
+    upload(page, [tmp_path / "june.csv", tmp_path / "tasks.json"])
+    expect(headline(page)).to_contain_text("4 vertices of 2 types, 3 edges.")
+    expect(page.get_by_role("gridcell", name="2500")).to_be_attached()
 
 
 def test_the_download_button(visit, tmp_path):

@@ -100,7 +100,8 @@ def test_every_reader_keeps_each_rows_own_values(form, undirected, tmp_path):
     WRITERS[form](tmp_path)
     graph = ifcs.load(tmp_path, undirected=undirected)
     # No one row of a to b lies between 2 and 10.
-    assert level_sums(graph, "e.weight >= 9", "e.weight < 9", "e.weight > 2 AND e.weight < 10") == [4, 2, 2]
+    light = 4 if form == "gexf" else 2  # where an edge without a weight has the weight 1
+    assert level_sums(graph, "e.weight >= 9", "e.weight < 9", "e.weight > 2 AND e.weight < 10") == [4, light, 2]
 
 
 def test_rows_survive_networkx_mixed_directions_and_pickling(tables):

@@ -36,6 +36,9 @@ def test_each_input_gives_its_values_or_says_why_not(case):
         "relations": sorted(graph.relations),
         "links": sorted([graph.label(source), graph.label(target)] for source, target, _ in graph.edges()),
     }
+    communities = ifcs.search(graph, case["motif"]).communities if "motif" in case else []
+    found["levels"] = {graph.label(vertex): level for each in communities for vertex, level in each.levels.items()}
+    found["members"] = sum(each.size for each in communities)
     assert {key: found[key] for key in found if key in case} == {key: case[key] for key in found if key in case}
     assert re.search(case.get("says", ""), " ".join(graph.notes))
 
@@ -147,7 +150,11 @@ READ = {
     "Matrix Market": (["g.mtx; %%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n2 3\n"], "1>2 | 2>3"),
     "networkx": (["g.edgelist; a b {}\nb c {'weight': 2, 'relation': 'x'}\n"], "a>b | b>c/x"),
     "adjacency": (["m.csv; ,a,b\na,0,2\nb,0,0\n"], "a>b", "adjacency matrix"),
-    "a matrix with totals": (["m.csv; ,x,y,Total\na,1,0,1\nTotal,1,0,1\n"], "row a>column x", "totals were left out"),
+    "a matrix with totals": (
+        ["m.csv; ,x,y,Total\na,1,0,1\nTotal,1,0,1\n"],
+        "row a>column x",
+        "1 row of totals left out",
+    ),
     "a Markdown fence": (["e.csv; ```csv\nsource,target\na,b\n```\n"], "a>b"),
     "one name in two spellings": (["e.csv; source,target\nZo\xeb,Zoe\u0308\n"], "Zo\xeb>Zoe\u0308", "look alike"),
     "adjacency by numbers": (["m.csv; ,0,1\n0,0,1\n1,0,0\n"], "0>1"),
@@ -248,7 +255,7 @@ READ = {
         ["r.csv; film,by\nT,Ana\nU,Bo\n", "d.csv; who,land\nAna,NO\nBo,NO\nCy,SE\n"],
         {"records": ["film", "by", "land"]},
         "by Ana>film T | by Bo>film U | land NO>by Ana | land NO>by Bo",
-        "1 row matched none",
+        "1 row whose 'who' matched none",
     ),
     "stray quotes in a CSV": (
         ['r.csv; f,g\n"T,a\nU,b\nV 12",c\n'],

@@ -12,7 +12,7 @@ def overview_of_many_types():
 
     types = {f"{number}{copy}": f"t{number}" for number in range(30) for copy in "ab"}
     edges = [(f"{tail}a", f"{head}b") for tail, head in product(range(30), repeat=2)]
-    overview(Dataset("", "", "", ifcs.Graph.from_edges(types, [*edges, ("29b", "28a")])), "Many types")
+    overview(Dataset("", "", "", ifcs.Graph.from_edges(types, [*edges, ("29b", "28a")])))
 
 
 def test_a_large_schema_is_cut_to_its_commonest_kinds(monkeypatch):

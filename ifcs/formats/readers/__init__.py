@@ -7,13 +7,16 @@ from typing import NoReturn
 
 from ifcs.formats.readers.adjacency_matrix import read_adjacency
 from ifcs.formats.readers.delimited import read_delimited
-from ifcs.formats.readers.edge_lines import read_networkx_edges, read_sif
+from ifcs.formats.readers.edge_lines import NETWORKX_STAMP, read_adjacency_list, read_networkx_edges, read_sif
 from ifcs.formats.readers.frames import read_parquet
 from ifcs.formats.readers.gml import read_gml
-from ifcs.formats.readers.hgb import read_hgb
+from ifcs.formats.readers.learning_sets import read_dgl, read_hgb, read_ogb
+from ifcs.formats.readers.matrix_market import BANNER, read_matrix_market
 from ifcs.formats.readers.node_link import read_json
 from ifcs.formats.readers.pajek import read_pajek
 from ifcs.formats.readers.source import Source
+from ifcs.formats.readers.stores.git import read_repository
+from ifcs.formats.readers.stores.sqlite import MARK, read_sqlite
 from ifcs.formats.readers.tve import read_tve
 from ifcs.formats.readers.workbook import read_workbook
 from ifcs.formats.readers.xml_graphs import read_xml
@@ -46,8 +49,12 @@ def _refusal(what: str, instead: str, suffixes: str, opening: str | None = None)
 
 _DELIMITED = Reader("CSV, TSV, text", read_delimited, (".csv", ".tsv"), is_tabular=True)
 PLAIN_TEXT = (".txt", ".tab", ".edges", ".edgelist", ".mtx")  # which may hold a table, or prose
+_OGB_FILES = ("edge.csv", "num-edge-list.csv", "node-label.csv", "node_year.csv")
+_SQLITE = Reader("SQLite", read_sqlite, (".sqlite", ".sqlite3", ".db", ".db3"))
+_REPOSITORY = Reader("", read_repository)  # which has no title, since a page cannot be given one
 READERS = (
     _DELIMITED,
+    _SQLITE,
     Reader("Excel", read_workbook, (".xlsx", ".xlsm", ".xls"), is_tabular=True),
     Reader("Parquet", read_parquet, (".parquet",), is_tabular=True),
     Reader("GraphML, GEXF", read_xml, (".graphml", ".gexf", ".xml"), opening="<"),
@@ -55,10 +62,14 @@ READERS = (
     Reader("GML", read_gml, (".gml",), opening=r"(?:.*\n)*?[ \t]*graph\s*\["),
     Reader("Pajek", read_pajek, (".net", ".paj"), opening=r"(?i)(?:(?:%.*)?\n)*\*(?:vertices|network)\b"),
     Reader("SIF", read_sif, (".sif",)),
+    Reader("Matrix Market", read_matrix_market, opening=BANNER),
+    Reader("adjacency lists", read_adjacency_list, (".adjlist",), opening=NETWORKX_STAMP),
     Reader("networkx edge lists", read_networkx_edges, opening=r"(?:#.*\n)*\S+ \S+ \{(?:'.*)?\}(?:\n|$)"),
     Reader("t/v/e", read_tve, (".graph",), opening=r"(?:(?:#.*)?\n)*(?:t[ \t].*\n\s*|(?=v[ \t]+\d))v[ \t]+\S+[ \t]+\S"),
     Reader("adjM.npz", read_adjacency, file_names=("adjm.npz",), companions=("node_types.npy",)),
     Reader("HGB", read_hgb, file_names=("node.dat", "link.dat", "info.dat"), companions=("meta.dat",)),
+    Reader("DGL", read_dgl, opening=r"(?s).*\b(?:node|edge)_data:", file_names=("meta.yaml",)),
+    Reader("OGB", read_ogb, file_names=("num-node-list.csv", "num-node-dict.csv"), companions=_OGB_FILES),
 )
 _AS_RECORDS = "Export the references as CSV, and read its rows as records"
 REFUSED = (
@@ -89,11 +100,18 @@ REFUSED = (
         "UCINET's DL, which is not read", "Export Pajek's .net, or the matrix as CSV", ".dl", r"(?i)dl[\s,]+n\w?\s*="
     ),
     _refusal("a project of Gephi or Cytoscape", "Open it there and export GraphML", ".gephi .cys .xgmml"),
-    _refusal("a spreadsheet of a kind that is not read", "Save it as .xlsx or CSV", ".ods .xlsb .numbers"),
+    _refusal("a spreadsheet of a kind that is not read", "Save it as .xlsx or CSV", ".ods .fods .xlsb .numbers"),
     _refusal(
         "a database or a statistics file",
         "Export its tables as CSV",
-        ".db .sqlite .duckdb .mdb .accdb .rds .rdata .sav .dta .mat",
+        ".duckdb .mdb .accdb .rds .rdata .sav .dta .mat",
+    ),
+    _refusal(
+        "an SQL script, which is never run",
+        "Make a database of it, as with 'sqlite3 NAME.db < SCRIPT.sql', or export its tables as CSV",
+        ".sql",
+        r"(?i)(?:(?:--.*|/\*.*)?\n)*+"
+        r"(?:create (?:table|database) \S.*[(;\n]|pragma \w+ ?=|begin transaction;|insert into )",
     ),
     _refusal("an archive other than zip or gzip", "Unpack it first", ".tar .tgz .bz2 .xz .7z .rar .zst"),
 )
@@ -109,11 +127,16 @@ def titles(tabular: bool) -> str:
 
 def reader_of(source: Source) -> Reader:
     """Choose a reader. A table's suffix is trusted; other files are often misnamed, so their text counts first."""
+    if source.file.is_repository:
+        return _REPOSITORY
     by_suffix = next((reader for reader in (*REFUSED, *READERS) if source.file.suffix in reader.suffixes), None)
     if by_suffix and (by_suffix.is_tabular or by_suffix.opening is None):
         return by_suffix
+    if source.file.starts_with(MARK):
+        return _SQLITE
     opening = source.text[:LENGTH_OF_OPENING].lstrip()
     if not opening:
         return _DELIMITED  # which says that it is empty
-    by_opening = (reader for reader in (*REFUSED, *READERS) if reader.opening and re.match(reader.opening, opening))
+    alone = (reader for reader in (*REFUSED, *READERS) if not reader.file_names)
+    by_opening = (reader for reader in alone if reader.opening and re.match(reader.opening, opening))
     return next(by_opening, by_suffix or _DELIMITED)

@@ -12,9 +12,9 @@ from ifcs.formats.readers.source import Source
 from ifcs.formats.tables.evidence import NUMBER
 from ifcs.formats.tables.headers import ROWS_SEARCHED, header_row, note_skipped
 from ifcs.formats.tables.names import known_words
-from ifcs.formats.tables.preparing import wanted_names
 from ifcs.formats.tables.table import Table, table_of_cells
 from ifcs.model.errors import InputError
+from ifcs.wording import counted
 
 DELIMITERS = ",;\t|"
 SPACES = " "
@@ -24,7 +24,7 @@ _COMMENT = re.compile(r"^[#%](?:[ \t#%].*)?$", re.MULTILINE)
 
 
 def read_delimited(source: Source) -> list[Table]:
-    name, text, wanted = source.name, source.text, wanted_names(source.options)
+    name, text, wanted = source.name, source.text, source.options.wanted_names()
     if text.startswith("```"):  # pasted with its Markdown fence
         text = re.sub(r"(?m)^```.*$", "", text)
     if source.header:
@@ -37,7 +37,7 @@ def read_delimited(source: Source) -> list[Table]:
     has_header = source.options.settings_of(name)["header"]
     delimiter = _delimiter(below, wanted, has_header, is_csv=source.file.suffix == ".csv")
     rows = [_cells(line, delimiter) for line in below]
-    at = header_row(rows, wanted, has_header) + text.startswith("%%MatrixMarket")  # whose first row is its size
+    at = header_row(rows, wanted, has_header)
     above = [_cells(line, delimiter) for line in lines[: len(comments) + at] if not line.startswith("sep=")]
     first_line, start = len(comments) + at, sum(len(line) + 1 for line in lines[: len(comments) + at])
 
@@ -49,15 +49,20 @@ def read_delimited(source: Source) -> list[Table]:
         start += sum(len(line) + 1 for line in lines[first_line : first_line + header_lines])
         first_line += header_lines
     note_skipped(name, above, source.notes)
+    widths = [len(row) for row in rows[at:] if row and not _COMMENT.match(" ".join(row))]
+    if delimiter == SPACES and len(set(widths)) > 2 and known_words(header, wanted) < 2:
+        source.notes.append(
+            f"{name}: its lines differ in length. If each is a vertex and its neighbours, name the file NAME.adjlist."
+        )
     if _lacks_corner(below[at : at + 1], header, rows[at + 1 :]):
         header = ["", *header]
 
     body = text[start:]
     if (any(comments) or delimiter == SPACES) and ("\n#" in body or "\n%" in body or body.startswith(("#", "%"))):
-        body = _COMMENT.sub("", body)
+        body = _without_comments(name, body, delimiter, len(header), source.notes)
     parsed = Body(name, body, delimiter, first_line - bool(source.header), len(header), source.notes)
     table = table_of_cells(name, header, parsed.columns(), f"line {max(first_line, 1)}", parsed.place)
-    return [replace(table, given=_declared(comments, rows[0]), heading={} if source.header else table.heading)]
+    return [replace(table, given=_declared(comments), heading={} if source.header else table.heading)]
 
 
 def _opening_comments(lines: Sequence[str]) -> list[str]:
@@ -66,10 +71,31 @@ def _opening_comments(lines: Sequence[str]) -> list[str]:
 
     def is_comment(line: str) -> bool:
         is_unlike = len(line.split()) != len(row.split()) or row.replace(" ", "").isdecimal()
-        is_prose = row and line.startswith(("#", "%")) and is_unlike and not set(line) & set(DELIMITERS)
+        is_prose = row and line.startswith(("#", "%")) and is_unlike and not set(line) & set(DELIMITERS) & set(row)
         return bool(not line.strip() or _COMMENT.match(line) or is_prose)
 
     return list(takewhile(is_comment, lines))
+
+
+def _without_comments(name: str, body: str, delimiter: str, width: int, notes: list[str]) -> str:
+    """Blank the comment lines among the rows. '% change,wages' is a row, and so is a line inside a quoted cell."""
+    cells = set() if delimiter == SPACES else set(re.split(f'[{delimiter}\n"]', _COMMENT.sub("", body)))
+    dropped, quotes, seen = list[str](), 0, 0
+
+    def kept(line: re.Match[str]) -> str:
+        nonlocal quotes, seen
+        quotes, seen, own = quotes + body.count('"', seen, line.start()), line.start(), _cells(line[0], delimiter)
+        is_row = len(own) == width and cells.intersection(filter(None, own)) and own[0][1:].strip() not in cells
+        if is_row or (quotes % 2 and delimiter not in (SPACES, "\t")):
+            return line[0]
+        dropped.append(line[0])
+        seen = line.end()
+        return ""
+
+    rest = _COMMENT.sub(kept, body)
+    if dropped:
+        notes.append(f"{name}: {counted(len(dropped), 'comment line')} among the rows left out ('{dropped[0][:40]}').")
+    return rest
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -126,10 +152,12 @@ def _lacks_corner(line: Sequence[str], header: Sequence[str], rows: Sequence[Seq
     )
 
 
-def _declared(comments: Sequence[str], first_row: Sequence[str]) -> dict[str, str]:
-    """What the opening comment of KONECT, SNAP or Matrix Market says of the graph."""
+def _declared(comments: Sequence[str]) -> dict[str, str]:
+    """What the opening comment of KONECT or SNAP says of the graph."""
     opening = "".join(comments[:1]).lower()
-    given = {"direction": "undirected"} if re.match(r"% *sym\b|# *undirected\b|%%matrix.*symmetric", opening) else {}
-    if re.match(r"% *bip\b", opening) or (opening.startswith("%%matrixmarket") and len(set(first_row[:2])) > 1):
+    given = {"direction": "undirected"} if re.match(r"% *sym\b|# *undirected\b", opening) else {}
+    if re.match(r"% *bip\b", opening):
         given |= {"source_type": "source", "target_type": "target"}
+    if re.match(r"% *(a?sym|bip)\b", opening):
+        given |= {"column 3": "weight", "column 4": "time"}
     return given

@@ -1,16 +1,20 @@
-"""Lists of edges that are not tables: Cytoscape's SIF, and networkx's lines that end in a dictionary."""
+"""Lists of edges that are not tables: Cytoscape's SIF, and networkx's edge lists and adjacency lists."""
 
 import ast
+import re
+from collections.abc import Iterable
 from dataclasses import replace
 
+from ifcs.formats.mapping import ONLY_TYPE
 from ifcs.formats.readers.delimited import read_delimited
 from ifcs.formats.readers.source import Source
-from ifcs.formats.tables.assignment import ONLY_TYPE
 from ifcs.formats.tables.names import known_words
 from ifcs.formats.tables.table import Rows, Table, graph_tables, with_attributes
 from ifcs.model.errors import InputError
 
 MOST_LETTERS_IN_LINE = 100_000
+NETWORKX_STAMP = r"#.*\n# GMT .*\n#.*\n"  # the command, the time and the graph's name
+_HASHTAG_EDGE = re.compile(r"#\S+\s+\S+\s+\{.*\}")
 
 
 def read_sif(source: Source) -> list[Table]:
@@ -26,22 +30,56 @@ def read_sif(source: Source) -> list[Table]:
         nodes |= dict.fromkeys([*words[:1], *words[2:]])
         for target in words[2:]:
             edges.append({"source": words[0], "target": target, "relation": words[1]})
-    listed, linked = graph_tables(source.name, ({"id": each} for each in nodes), edges)
-    # If other files came with it, leave the list of vertices to them.
-    return [replace(listed, given={"type": ONLY_TYPE}), linked] if len(source.beside) == 1 else [linked]
+    return _listed_and_linked(source, nodes, edges)
 
 
 def read_networkx_edges(source: Source) -> list[Table]:
     edges = Rows()
     for number, line in enumerate(source.text.split("\n"), start=1):
-        if line.strip() and not line.startswith("#"):
+        if line.strip() and (not line.startswith("#") or _HASHTAG_EDGE.fullmatch(line.strip())):
             try:
                 tail, head, rest = line[:MOST_LETTERS_IN_LINE].split(None, 2)
-                values = {str(name): value for name, value in ast.literal_eval(rest).items()}
-            except (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError):
-                raise InputError(
-                    f"{source.name}, line {number}: expected two names without spaces and a dictionary."
-                    " Write the graph as GraphML instead."
-                ) from None
-            edges.append(with_attributes({"source": tail, "target": head}, values))
+            except ValueError:
+                tail = head = rest = ""
+            edges.append(with_attributes({"source": tail, "target": head}, _dictionary(rest, source, number)))
     return [edges.table(source.name, "edge", ("source", "target"))]
+
+
+def _dictionary(text: str, source: Source, line: int) -> dict[str, object]:
+    try:
+        return {str(name): value for name, value in ast.literal_eval(text[:MOST_LETTERS_IN_LINE]).items()}
+    except (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError):
+        raise InputError(
+            f"{source.name}, line {line}: expected names without spaces, and then a dictionary."
+            " Write the graph as GraphML instead."
+        ) from None
+
+
+def read_adjacency_list(source: Source) -> list[Table]:
+    """Each line has a vertex and its neighbours. In the multiline form it has their number, and each has a line."""
+    start = opening.end() if (opening := re.match(NETWORKX_STAMP, source.text)) else 0
+    nodes, edges, tail, text = dict[str, None](), Rows(), "", source.text[start:]
+    is_multiline = bool(re.search(r"(?m)^\S+ \{.*\}$", text))
+    for number, line in enumerate(text.split("\n"), start=1 + source.text.count("\n", 0, start)):
+        first, *rest = line.split(None, 1) or ["#"]
+        if first == "#":
+            continue
+        if is_multiline and tail and "".join(rest).startswith("{"):
+            heads, values = [first], _dictionary(rest[0], source, number)
+        else:
+            tail, heads, values = first, [] if is_multiline else "".join(rest).split(), {}
+        nodes |= dict.fromkeys([tail, *heads])
+        for head in heads:
+            edges.append(with_attributes({"source": tail, "target": head}, values))
+    mend = source.options.mend("undirected", True)
+    source.notes.append(
+        f"{source.name} was read as an adjacency list, with an edge from each vertex to its neighbours. If they have no"
+        f" direction, use {mend}."
+    )
+    return _listed_and_linked(source, nodes, edges)
+
+
+def _listed_and_linked(source: Source, nodes: Iterable[str], edges: Rows) -> list[Table]:
+    listed, linked = graph_tables(source.name, ({"id": each} for each in nodes), edges)
+    # If other files came with it, leave the list of vertices to them.
+    return [replace(listed, given={"type": ONLY_TYPE}), linked] if len(source.beside) == 1 else [linked]

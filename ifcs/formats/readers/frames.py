@@ -1,5 +1,6 @@
 """Tables with typed columns: Parquet files, and the frames of pandas, polars and Arrow."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -25,9 +26,20 @@ def read_parquet(source: Source) -> list[Table]:
             raise InputError(f"{file.name} has no column, or more than the limit of {MOST_PARQUET_CELLS:,} cells.")
         table = parquet.read()
         table.validate(full=True)
+        table = _with_range_index(table)
         return [_table(file.name, table.column_names, [_as_text(column) for column in table.columns])]
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(f"{file.name} cannot be read as Parquet: {error}") from None
+
+
+def _with_range_index(table: pa.Table) -> pa.Table:
+    """pandas stores an evenly spaced index as its first value and step, and not as a column."""
+    with suppress(KeyError, TypeError, ValueError, OverflowError):
+        [index] = table.schema.pandas_metadata["index_columns"]
+        numbers = range(index["start"], index["stop"], index["step"])
+        if index["name"] not in (None, *table.column_names) and len(numbers) == len(table):
+            return table.add_column(0, str(index["name"]), pa.array(numbers, pa.int64()))
+    return table
 
 
 def table_of_frame(name: str, frame: Any) -> Table:
@@ -64,6 +76,8 @@ def _of_pandas(column: Any) -> pa.Array:
 def _as_text(column: pa.Array | pa.ChunkedArray) -> pa.Array:
     column = column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
     kind = column.type
+    if pa.types.is_float32(kind) or pa.types.is_float16(kind):  # widening would turn 0.7 into 0.699999988
+        return text_column(map(float, column.to_numpy(zero_copy_only=False).astype(str)))
     if not (pa.types.is_integer(kind) or pa.types.is_string(kind) or pa.types.is_large_string(kind)):
         try:
             return text_column(column.to_pylist())

@@ -10,10 +10,17 @@ from ifcs.model.graph import Graph
 
 Row = dict[str, Any]
 
-NODE_LISTS, EDGE_LISTS = ("nodes", "vertices"), ("links", "edges", "relationships")
+NODE_LISTS, EDGE_LISTS = ("nodes", "vertices", "items"), ("links", "edges", "relationships", "rels")
 # Cytoscape has "data", graphology "attributes", Neo4j "properties", and the JSON Graph Format "metadata".
 WRAPPERS = ("data", "attributes", "properties", "metadata")
-END_KEYS = (("source", "target"), ("from", "to"), ("start", "end"), ("startNode", "endNode"), ("fromId", "toId"))
+END_KEYS = (
+    ("source", "target"),
+    ("from", "to"),
+    ("start", "end"),
+    ("startNode", "endNode"),
+    ("fromId", "toId"),
+    ("source_id", "target_id"),
+)
 _ONE_OBJECT_A_LINE = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 
 
@@ -52,7 +59,7 @@ def _of_list(name: str, rows: list[Row], notes: list[str]) -> list[Table]:
     if not rows:
         raise InputError(f"{name} is empty.")
     if all(row.get("type") in ("node", "relationship") for row in rows):
-        marked = [(row.pop("type") == "relationship", row) for row in rows]
+        marked = [(row["type"] == "relationship", row) for row in rows]
     elif all(isinstance(row.get("data"), dict) for row in rows):
         marked = [("source" in row["data"] and "target" in row["data"], row) for row in rows]
     else:
@@ -66,19 +73,20 @@ def _of_list(name: str, rows: list[Row], notes: list[str]) -> list[Table]:
 
 def _node_link(name: str, document: Any, notes: list[str]) -> list[Table]:
     document = document if isinstance(document, dict) else {}
-    for key in ("elements", "graph"):
+    for key in ("elements", "graph", "network"):
         if isinstance(inner := document.get(key), dict) and "nodes" not in document:
             document = document | inner
     nodes, edges = (next((document[key] for key in keys if key in document), None) for keys in (NODE_LISTS, EDGE_LISTS))
-    if isinstance(nodes, dict):
-        nodes = [{"id": key} | row if isinstance(row, dict) else row for key, row in nodes.items()]
+    nodes, edges = _keyed_as_list(nodes), _keyed_as_list(edges)
     if not isinstance(nodes, list) or not isinstance(edges, list):
         raise InputError(
             f"{name} is JSON, but not a node-link graph: it needs the lists 'nodes' and 'edges' or 'links'."
         )
-    nodes = [*map(_node, _objects(name, "vertex", nodes))]
-    options = document.get("options")
-    is_undirected = document.get("directed") is False or (
+    nodes = _objects(name, "vertex", nodes)
+    is_of_neo4j = any("labels" in row and ("properties" in row or row.get("type") == "node") for row in nodes)
+    nodes = [_node(row, is_of_neo4j) for row in nodes]
+    options, is_of_vosviewer = document.get("options"), "network" in document and "items" in document
+    is_undirected = document.get("directed", not is_of_vosviewer) is False or (
         isinstance(options, dict) and options.get("type") == "undirected"
     )
     edges = [_edge(edge, is_undirected) for edge in _objects(name, "edge", edges)]
@@ -86,22 +94,37 @@ def _node_link(name: str, document: Any, notes: list[str]) -> list[Table]:
     return graph_tables(name, nodes, edges)
 
 
+def _keyed_as_list(rows: Any) -> Any:
+    if not isinstance(rows, dict):
+        return rows
+    return [{"id": key} | row if isinstance(row, dict) else row for key, row in rows.items()]
+
+
+def _of_neo4j(row: Row, mark: str, own: str, key: str) -> Row:
+    """Drop APOC's mark of a node or a relationship, and give Neo4j's own field a key that outranks any property."""
+    return {key if name == own else name: value for name, value in row.items() if (name, value) != ("type", mark)}
+
+
 def _unwrapped(row: Row) -> Row:
+    if row.get("group") in ("nodes", "edges") and "data" in row:  # Cytoscape's own mark
+        row = {name: value for name, value in row.items() if name != "group"}
     for key in WRAPPERS:
         if isinstance(inner := row.get(key), dict):
             row = with_attributes({name: value for name, value in row.items() if name != key}, inner)
     return row
 
 
-def _node(row: Row) -> Row:
-    if "labels" in row and "properties" in row:
-        row = {":LABEL" if name == "labels" else name: value for name, value in row.items()}
+def _node(row: Row, is_of_neo4j: bool) -> Row:
+    if is_of_neo4j:
+        row = _of_neo4j(row, "node", "labels", ":LABEL")
     if "id" not in row and "key" in row:
         row = {"id" if name == "key" else name: value for name, value in row.items()}
     return _unwrapped(row)
 
 
 def _edge(row: Row, is_undirected: bool) -> Row:
+    if row.get("type") == "relationship" and ("label" in row or "start" in row):
+        row = _of_neo4j(row, "relationship", "label", ":TYPE")
     row = dict(_unwrapped(row))
     keys = next((keys for keys in END_KEYS if all(key in row for key in keys)), END_KEYS[0])
     ends = {end: row.pop(key, None) for end, key in zip(END_KEYS[0], keys, strict=True)}

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 import pyarrow as pa
@@ -25,6 +26,8 @@ class Body:
         self._has_quotes = '"' in text
 
     def columns(self) -> list[pa.Array]:
+        if self._delimiter != "\t" and '\\"' in self._text:
+            self._settle_backslashes()
         text = self._text
         if self._has_quotes and self._delimiter == "\t" and (literal := self._literally()):
             return literal
@@ -39,6 +42,18 @@ class Body:
     def place(self, row: int) -> str:
         line, _ = next(islice(self._rows(), row, None), (self._header_line + 1 + row, None))
         return f"{self._name}, line {line}"
+
+    def _settle_backslashes(self) -> None:
+        """R and MySQL put a backslash before a quote inside a cell. Read it so only if the standard way fails."""
+        standard = self._text
+        for text in (standard, re.sub(r'\\([\\"])', lambda found: found[1].replace('"', '""'), standard)):
+            self._text = text
+            with suppress(InputError):
+                if all(len(row) <= self._width for _, row in self._rows()):
+                    escaped = f"{self._name}: a backslash before a double quote was read as a quote inside its cell."
+                    self._notes += [escaped] * (text is not standard)
+                    return
+        self._text = standard
 
     def _spans_lines(self, columns: list[pa.Array]) -> bool:
         return self._has_quotes and any(pc.any(pc.match_substring(column, "\n")).as_py() for column in columns)

@@ -11,7 +11,6 @@ from defusedxml.ElementTree import fromstring
 from ifcs.formats.files import File, unzipped
 from ifcs.formats.readers.source import Source
 from ifcs.formats.tables.headers import ROWS_SEARCHED, header_row, note_skipped
-from ifcs.formats.tables.preparing import wanted_names
 from ifcs.formats.tables.table import Table, cell_text, table_of_cells, text_column
 from ifcs.model.errors import InputError, listing
 
@@ -86,7 +85,7 @@ def _table(name: str, values: list[list[Any]], merged: Any, source: Source) -> T
     if not places:
         return None
     opening = [texts[at] for at in places[:ROWS_SEARCHED]]
-    skipped = header_row(opening, wanted_names(source.options), source.options.settings_of(name)["header"])
+    skipped = header_row(opening, source.options.wanted_names(), source.options.settings_of(name)["header"])
     note_skipped(name, opening[:skipped], source.notes)
     header, *below = places[skipped:]
     for (top, left), (bottom, right) in merged or ():

@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import takewhile
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
+import pyarrow.compute as pc
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
@@ -34,7 +35,10 @@ def read_xml(source: Source) -> list[Table]:
                 f"{name} is XML, but neither GraphML nor GEXF: it opens with <{root}>. Export one of those."
             )
         parts = _parts(name, text)
-        return graph_tables(name, *(_graphml(name, parts, source.notes) if root == "graphml" else _gexf(parts)))
+        nodes, edges = graph_tables(name, *(_graphml(name, parts, source.notes) if root == "graphml" else _gexf(parts)))
+        if root == "gexf" and (weights := edges.columns.get("weight")) is not None:  # Gephi leaves out the default
+            edges.columns["weight"] = pc.replace_substring_regex(weights, "^$", "1")
+        return [nodes, edges]
     except DefusedXmlException:
         raise InputError(f"{name} declares XML entities, which are never expanded. Remove its DOCTYPE.") from None
     except RecursionError:
@@ -112,6 +116,11 @@ def _graphml(name: str, parts: Parts, notes: list[str]) -> tuple[Rows, Rows]:
                 found.setdefault("label", label)
             for arrows in data.iterfind(".//{*}Arrows"):
                 seen["Arrows"] += arrows.get("target") == "none" or arrows.get("source", "none") != "none"
+        # APOC marks Neo4j's own labels in the tag, which tells them from properties called type or label.
+        if own := element.get(mark := "labels" if tag == "node" else "label"):
+            found = {":LABEL" if tag == "node" else ":TYPE": own} | found
+            if found.get(mark) == own:
+                del found[mark]
         return found
 
     for tag, element, holders in parts:

@@ -1,19 +1,22 @@
 """What a column's values say about it. Most questions are put to a sample, which keeps large files quick."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ifcs.formats.tables.names import is_id_like
 from ifcs.formats.tables.table import TEXT
 
 SAMPLE_SIZE = 1000
 NUMBER = r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?"
 WHOLE_NUMBER = r"\d+(\.0+)?"
+_MONTH = "(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 YEAR_OR_DATE = (
     r"(1[5-9]|20)\d\d(\.0)?|\d{4}[-/]\d\d([-/]\d\d.*)?|\d\d?[./-]\d\d?[./-]\d{2,4}.*|\d\d?:\d\d.*"
-    r"|(\d\d? )?(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]* (\d\d?,? )?\d{4}"
+    rf"|(\w{{3}},? )?(\d\d? )?{_MONTH}\.? (\d\d?,? )?\d{{4}}.*|\d\d?[/-]{_MONTH}[/-]\d\d.*|{_MONTH}-\d\d"
 )
 
 
@@ -45,9 +48,21 @@ def is_numeric(column: pa.Array) -> bool:
     return share_like(column, NUMBER) > 0.9
 
 
+def is_time(column: pa.Array) -> bool:
+    return share_like(column, YEAR_OR_DATE) > 0.9
+
+
+def is_amount(name: str, column: pa.Array) -> bool:
+    """Whether adding up the column makes sense: it holds numbers that are neither years nor ids."""
+    is_year = re.search("(?i)year|date|born|season", name) and is_time(column)
+    return share_like(column, f"[$€£¥]? ?[-+]?[\\d.,' ]*\\d ?[$€£¥%]?|{NUMBER}") > 0.5 and not (
+        is_year or is_id_like(name)
+    )
+
+
 def is_measure(column: pa.Array) -> bool:
     """Whether the column holds dates, times or fractions, which are unlikely to name vertices."""
-    return share_like(column, YEAR_OR_DATE) > 0.9 or (is_numeric(column) and share_like(column, WHOLE_NUMBER) < 0.9)
+    return is_time(column) or (is_numeric(column) and share_like(column, WHOLE_NUMBER) < 0.9)
 
 
 def is_words(column: pa.Array) -> bool:
@@ -61,6 +76,12 @@ def distinct(column: pa.Array) -> int:
 def is_unique(column: pa.Array) -> bool:
     """Whether the column's values are distinct, allowing for a few repeated rows."""
     return distinct(column) >= 0.95 * len(column) > 0
+
+
+def is_constant_for(column: pa.Array, key: pa.Array, allowing: float = 0) -> bool:
+    """Whether a column has one value for each value of `key`, but for blanks and this share of the rows."""
+    rows = pa.table({"key": key, "cell": column}).filter(pc.and_(pc.not_equal(column, ""), pc.not_equal(key, "")))
+    return bool(len(rows.group_by(["key", "cell"]).aggregate([])) - len(rows["key"].unique()) <= allowing * len(key))
 
 
 def overlap(one: pa.Array, other: pa.Array) -> float:

@@ -6,9 +6,11 @@ from collections.abc import Collection, Iterable, Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.names import known_words, without_id, without_number
 from ifcs.formats.tables.table import Table, text_column
+from ifcs.model.errors import listing
 
 ROWS_SEARCHED = 20
 MOST_COLUMNS_OF_A_LIST = 3  # a wider table of text needs stronger evidence that its first row is data
@@ -33,12 +35,29 @@ def note_skipped(name: str, rows: Iterable[Sequence[str]], notes: list[str]) -> 
         notes.append(f"{name}: the text above the table was skipped ('{text[:60]}').")
 
 
-def is_clearly_headed(table: Table, wanted: Collection[str]) -> bool:
+def headless(tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> list[Table]:
+    """Find the tables whose first row is data: by the user's word, or else by a guess, with a note."""
+    said = {table: options.settings_of(table.name)["header"] for table in tables}
+    sure = [table for table in tables if _is_clearly_headed(table, options.wanted_names())]
+    ids = [table.columns[name] for table in sure for name in _vertex_columns(table)]
+    if guessed := [each for each in tables if said[each] is None and each not in sure and _starts_with_data(each, ids)]:
+        names = [each.name for each in guessed]
+        mend = options.mend("header", True) if len(tables) == 1 else options.mend_table(names[0], header=True)
+        notes.append(f"The first row of {listing(names)} was read as data. If it is a header, use {mend}.")
+    return guessed + [table for table in tables if said[table] is False]
+
+
+def _vertex_columns(table: Table) -> list[str]:
+    ends = [*filter(None, map(table.column_for, ("source", "target")))]
+    return ends if len(ends) == 2 else [*filter(None, [table.column_for("id")])]
+
+
+def _is_clearly_headed(table: Table, wanted: Collection[str]) -> bool:
     cells = list(table.heading.values())
     return not cells or known_words(cells, wanted) > 1 or any(cell in wanted for cell in cells)
 
 
-def starts_with_data(table: Table, ids: Sequence[pa.Array]) -> bool:
+def _starts_with_data(table: Table, ids: Sequence[pa.Array]) -> bool:
     """Whether a first row with few known header words is data. `ids` are the vertices that other tables name."""
     cells, columns = list(table.heading.values()), list(table.columns.values())
     first_row = text_column(cells)

@@ -1,4 +1,4 @@
-"""An adjacency or incidence matrix, as a table of vertices and a table of edges."""
+"""An adjacency or incidence matrix, as three tables: its rows, its columns, and its cells that are edges."""
 
 from dataclasses import replace
 
@@ -6,10 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.assignment import ONLY_TYPE, Assignment
-from ifcs.formats.tables.table import TEXT, Table, text_column
+from ifcs.formats.tables.table import Table, text_column
 from ifcs.model.errors import InputError
 
 ABSENT = r"(?i)|-?0+([.,]0*)?|false|no|-|na|nan"
@@ -20,83 +18,76 @@ MOST_COLUMNS_TRIED = 40
 
 def is_matrix(table: Table) -> bool:
     """Whether a table looks like a matrix: a blank corner above numbers, equal row and column names, or all marks."""
-    columns = list(table.columns.values())
-    if len(columns) < 3 or not table.row_count:
+    columns, described = list(table.columns.values()), _descriptions(table)
+    rest = [table.columns[name] for name in table.names[1:] if name not in described]
+    if len(rest) < 2 + len(described) or not table.row_count:
         return False
-    cells = pa.concat_arrays([evidence.sample(column) for column in columns[1:MOST_COLUMNS_TRIED]])
+    cells = pa.concat_arrays([evidence.sample(column) for column in rest[:MOST_COLUMNS_TRIED]])
     are_marks = evidence.share_like(cells, f"{ABSENT}|{MARK}") == 1
-    if evidence.share_like(cells, f"{ABSENT}|{MARK}|{evidence.NUMBER}") < 1:
+    if evidence.share_like(cells, f"{ABSENT}|{MARK}|{evidence.NUMBER}") < 1 or (described and not are_marks):
         return False
     if not _has_names(table):
         is_square = len(columns) == table.row_count
         is_hollow = is_square and all(column[at].as_py() in ("0", "0.0") for at, column in enumerate(columns))
         return is_hollow or (are_marks and evidence.share_like(columns[0], f"{ABSENT}|{MARK}") == 1)
     corner = table.heading.get(table.names[0], table.names[0])
-    return evidence.is_unique(columns[0]) and (not corner or are_marks or _is_adjacency(table))
+    return evidence.is_unique(columns[0]) and (
+        not corner or are_marks or _are_alike(columns[0], text_column(table.names[1:]))
+    )
 
 
-def matrix_tables(table: Table, options: ImportOptions, notes: list[str]) -> list[Assignment]:
-    if table.fault or len(table.names) < 2:
-        raise InputError(table.fault or f"{table.name} has one column, so it is no matrix.")
-    table = _without_totals(table, notes)
-    titles = table.names[1:] if _has_names(table) else table.names
+def is_adjacency(table: Table, rows: Table, columns: Table) -> bool:
+    """Whether a matrix's rows and columns are the same vertices."""
+    return (
+        _are_alike(rows.columns["row"], columns.columns["column"])
+        if table.has_header
+        else rows.row_count == columns.row_count
+    )
+
+
+def _are_alike(rows: pa.Array, heads: pa.Array) -> bool:
+    return evidence.share_in(heads, [rows]) >= 0.9 and (len(heads) == len(rows) or not evidence.is_numeric(rows))
+
+
+def matrix_tables(table: Table) -> list[Table]:
+    if table.repeats or len(table.names) < 2:
+        raise table.repeat_error() if table.repeats else InputError(f"{table.name} has one column, so it is no matrix.")
+    is_total = pc.is_in(pc.utf8_lower(table.columns[table.names[0]]), text_column(TOTALS))
+    table = table.without(is_total, "of totals")
+    described = [*_descriptions(table), *(name for name in table.names[1:] if name.lower() in TOTALS)]
+    titles = [name for name in table.names[_has_names(table) :] if name not in described] or table.names[1:]
     numbers = [str(at + 1) for at in range(max(len(titles), table.row_count))]
     rows = table.columns[table.names[0]] if _has_names(table) else text_column(numbers[: table.row_count])
     heads = text_column(titles if table.has_header else numbers[: len(titles)])
-    is_adjacency = _is_adjacency(table) if table.has_header else len(titles) == table.row_count
-    types = (ONLY_TYPE, ONLY_TYPE) if is_adjacency and not options.two_types else _two_types(table, options)
 
     cells = pa.concat_arrays([table.columns[title] for title in titles])
     places = np.flatnonzero(~np.asarray(pc.match_substring_regex(cells, f"^({ABSENT})$")))
     column_at, row_at = np.divmod(places, max(table.row_count, 1))
-    edges = {"source": rows.take(row_at), "target": heads.take(column_at)}
+    edges = {"row": rows.take(row_at), "column": heads.take(column_at)}
     if evidence.share_like(pc.unique(weights := cells.take(places)), MARK) < 1:
         edges["weight"] = weights
-    kind = "an adjacency matrix" if types[0] == types[1] else f"a matrix of two types, '{types[0]}' and '{types[1]}'"
-    notes.append(
-        f"{table.name} was read as {kind}: each cell that is not blank or 0 is an edge from its row to its column."
-        f" If it is none, use {options.mend_table(table.name, read_as='edges')}."
-    )
-    names = [rows, heads] if types[0] != types[1] else [pc.unique(pa.chunked_array([rows, heads], TEXT))]
+    of_rows = {"row": rows} | {name: table.columns[name] for name in described if name != "row"}
+    plain = replace(table, place=lambda _: table.name, heading={}, left_out=())
     return [
-        *(
-            Assignment(_table(table, {"id": ids}), "nodes", {"id": "id"}, {"type": type_name})
-            for ids, type_name in zip(names, types, strict=False)
-        ),
-        Assignment(
-            _table(table, edges),
-            "edges",
-            {"source": "source", "target": "target"},
-            {"source_type": types[0], "target_type": types[1]},
-        ),
+        replace(table, part="rows", columns=of_rows, heading={}),
+        replace(plain, part="columns", columns={"column": heads}),
+        replace(plain, part="cells", columns=edges),
     ]
 
 
-def _without_totals(table: Table, notes: list[str]) -> Table:
-    is_total = pc.is_in(pc.utf8_lower(table.columns[table.names[0]]), text_column(TOTALS))
-    columns = {name: table.columns[name] for at, name in enumerate(table.names) if not at or name.lower() not in TOTALS}
-    if is_total.true_count or len(columns) < len(table.names):
-        notes.append(f"{table.name}: its totals were left out.")
-    return replace(table, columns=columns).where(pc.invert(is_total)) if len(columns) > 1 else table
-
-
-def _table(matrix: Table, columns: dict[str, pa.Array]) -> Table:
-    return Table(matrix.name, columns, matrix.header_place, lambda _: matrix.name)
+def _descriptions(table: Table) -> list[str]:
+    """The columns of words that follow the rows' names, such as a title beside a code."""
+    is_text = (
+        evidence.share_like(table.columns[name], f"{ABSENT}|{MARK}|{evidence.NUMBER}") < 0.5
+        for name in table.names[1:6]
+    )
+    return [
+        name
+        for name, text in zip(table.names[1:], is_text, strict=False)
+        if text and table.has_header and evidence.distinct(table.columns[name])
+    ]
 
 
 def _has_names(table: Table) -> bool:
     """Whether the first column names the rows."""
     return table.has_header or not evidence.is_numeric(table.columns[table.names[0]])
-
-
-def _is_adjacency(table: Table) -> bool:
-    return evidence.share_in(text_column(table.names[1:]), [table.columns[table.names[0]]]) >= 0.9 and (
-        len(table.names) - 1 == table.row_count or not evidence.is_numeric(table.columns[table.names[0]])
-    )
-
-
-def _two_types(table: Table, options: ImportOptions) -> tuple[str, str]:
-    if len(options.type_names) > 1:
-        return options.type_names[0], options.type_names[1]
-    corner = table.heading.get(table.names[0], "")
-    return corner if corner.casefold() not in ("", "id", "name", "column") and table.has_header else "row", "column"

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import lru_cache
+from itertools import product
 
 # A format's own key columns, which outrank any ordinary property: Neo4j, its APOC export, Neptune and ArangoDB.
 KEYS = {
@@ -11,6 +13,7 @@ KEYS = {
     "target": (":end_id", "~to", "_end", "_to"),
     "relation": (":type", "~label", "_type"),
 }
+_KIND_WORDS = ("type", "kind", "label")
 # What each purpose's column may be called, in order of preference, once `simplified`.
 COLUMN_NAMES = {
     "id": ("id", "nodeid", "vertexid", "node", "vertex"),
@@ -21,6 +24,7 @@ COLUMN_NAMES = {
     "relation": (
         *("relation", "labele", "relationship", "relationtype", "edgetype", "type", "kind", "label"),
         *("predicate", "interaction", "metaedge", "rel"),
+        *map("".join, product(("rel", "relation", "relationship", "edge", "link", "tie", "interaction"), _KIND_WORDS)),
     ),
     "source_type": ("sourcetype", "fromtype", "srctype"),
     "target_type": ("targettype", "totype", "dsttype"),
@@ -36,25 +40,13 @@ _HEADER_WORDS = {
     *(name for names in COLUMN_NAMES.values() for name in names),
     *(word + ending for pair in END_WORDS[:-1] for word in pair for ending in ("", "id", "nodeid")),
 }
-_GENERIC_STEMS = {
-    "node",
-    "nodes",
-    "vertices",
-    "vertex",
-    "edge",
-    "edges",
-    "links",
-    "data",
-    "sheet",
-    "table",
-    "graph",
-    "",
-}
+_GENERIC_STEMS = {"node", "nodes", "vertices", "vertex", "edge", "edges", "links", "data", "sheet", "table", "graph"}
 # Neo4j writes `personId:ID(Actor-ID){label:Actor}`, `:START_ID(Actor-ID)` and `year:int`.
 _NEO4J = re.compile(r"(?P<name>[^:]*):(?P<kind>\w+)(?:\[\])?(?:\((?P<space>[^)]*)\))?(?:\{(?P<options>.*)\})?")
 _PART_NUMBER = re.compile(r"(?:[\s_.(-]*(?:part|page)?[\s_-]*\d+\)?)+$", re.IGNORECASE)
 
 
+@lru_cache(maxsize=1 << 14)
 def key_of(name: str) -> str:
     """Return a column's name in the form that `KEYS` uses, such as ':id' for 'personId:ID(Actor)'."""
     neo4j = _NEO4J.fullmatch(name)
@@ -65,6 +57,7 @@ def is_key(name: str) -> bool:
     return any(key_of(name) in keys for keys in KEYS.values())
 
 
+@lru_cache(maxsize=1 << 14)
 def simplified(name: str) -> str:
     if _NEO4J.fullmatch(name):
         name = key_of(name) if is_key(name) else without_kind(name)
@@ -97,7 +90,7 @@ def known_words(cells: Sequence[str], wanted: Collection[str] = ()) -> int:
 
 def stem_of(name: str) -> str:
     """What a file's or sheet's name says of its rows: 'people' for people_2.csv, and nothing for nodes.csv."""
-    _, is_sheet, sheet = name.rpartition(", sheet ")
+    *is_sheet, sheet = re.split(", (?:sheet|table) ", name, maxsplit=1)
     stem = _PART_NUMBER.sub("", sheet if is_sheet else re.sub(r"\.\w+(\.gz)?$", "", name, flags=re.IGNORECASE))
     stem = re.sub(r"^(nodes?|edges?|rels?)[\s_-]+|[\s_-]+(nodes?|edges?|rels?)$", "", stem.strip(), flags=re.IGNORECASE)
     return "" if stem.casefold() in _GENERIC_STEMS else stem
@@ -107,6 +100,15 @@ def without_id(name: str) -> str:
     """Return 'user' for user_id or userId, and '' for a name with no such ending."""
     found = re.fullmatch(r"(.*?\w)(?:[\s_.-]+(?i:id)|(?<=[a-z])I[dD])", name)
     return found[1] if found else ""
+
+
+def words_of(name: str) -> list[str]:
+    """Split a name into lower-case words, at signs and where a capital or a number begins."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z\d])|[\W_]+", " ", name).casefold().split()
+
+
+def is_id_like(name: str) -> bool:
+    return bool({*words_of(name)[-1:], *words_of(name)[:1]} & {"id", "key", "code", "uuid", "index", "zip"})
 
 
 def without_number(name: str) -> str:

@@ -1,93 +1,83 @@
-"""Prepare the readers' tables to be classified: join their parts, settle their headers and blank missing values."""
+"""Make the readers' tables ready for a mapping: settle their headers, join their parts, and drop what is no data."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import reduce
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.formats.options import ImportOptions
-from ifcs.formats.tables.ends import keyed_pair, usual_pairs
-from ifcs.formats.tables.headers import is_clearly_headed, starts_with_data
-from ifcs.formats.tables.names import COLUMN_NAMES, KEYS, key_of
-from ifcs.formats.tables.table import TEXT, Table, stacked
-from ifcs.model.errors import listing, unknown_name
+from ifcs.formats.tables.cells import blanked
+from ifcs.formats.tables.table import Table, stacked
+from ifcs.wording import distinct
 
 DATABASE_NULL = "\\N"
+# Cytoscape's edge table has no columns for the ends, and names each edge "a (pp) b".
+_CYTOSCAPE_EDGE = r"^(?P<source>.+?) \((?:[^()]*)\) (?P<target>.+)$"
 
 
-def prepared(tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> list[Table]:
-    every = dict.fromkeys(table.name for table in tables)
-    for name in options.tables:
-        if name not in every:
-            raise unknown_name(f"There is no table '{name}'.", name, every)
+def prepared(tables: Sequence[Table], unheaded: Collection[Table]) -> list[Table]:
     parts: dict[tuple[object, ...], list[Table]] = {}
-    for table in _with_headers_settled(tables, options, notes):
-        is_part = not table.fixed  # of a folder that Spark or pyarrow wrote, whose files all go by its name
-        parts.setdefault((table.name, frozenset(table.names) if is_part else table), []).append(table)
-    return [part for same in parts.values() for part in _apart(_blanked(stacked(same), options))]
-
-
-def wanted_names(options: ImportOptions) -> list[str]:
-    """The column names that the user has mentioned, which help to find a header."""
-    said = [
-        value
-        for each in (options.columns, *options.tables.values())
-        for key, value in each.items()
-        if key in COLUMN_NAMES
-    ]
-    return [name for name in (*said, *(each.partition("=")[0] for each in options.records)) if name]
-
-
-def named_column(table: Table, purpose: str, without: Sequence[str] = ()) -> str | None:
-    """Find the column for `purpose` by name: the format's own key, or else the one with the likeliest name."""
-    free = [name for name in table.names if name not in without]
-    keys = (name for key in KEYS.get(purpose, ()) for name in free if key_of(name) == key)
-    rest = replace(table, columns={name: table.columns[name] for name in free})
-    return next(keys, None) or next(filter(None, map(rest.column_named, COLUMN_NAMES[purpose])), None)
-
-
-def _with_headers_settled(tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> Iterator[Table]:
-    wanted, guessed = wanted_names(options), []
-    sure = [table for table in tables if is_clearly_headed(table, wanted)]
-    ids = [table.columns[name] for table in sure for name in _vertex_columns(table)]
     for table in tables:
-        has_header = options.settings_of(table.name)["header"]
-        if has_header is None:
-            has_header = table in sure or not starts_with_data(table, ids)
-            guessed += [] if has_header else [table.name]
-        yield table.without_header() if table.heading and not has_header else table
-    if guessed:
-        mend = options.mend("header", True) if len(tables) == 1 else options.mend_table(guessed[0], header=True)
-        notes.append(f"The first row of {listing(guessed)} was read as data. If it is a header, use {mend}.")
+        if table.heading:
+            table = table.without_header() if table in unheaded else _without_more_headers(table)
+        is_part = not table.fixed  # of a folder that Spark or pyarrow wrote, whose files all go by its name
+        parts.setdefault((table.name, table.part, frozenset(table.names) if is_part else table), []).append(table)
+    whole = [part for same in parts.values() for part in _apart(_with_cytoscape_ends(_blanked(stacked(same))))]
+    titles = distinct({table: table.title for table in whole})
+    return [
+        each if titles[each] == each.title else replace(each, part=titles[each][len(each.name) :].strip(", "))
+        for each in whole
+    ]
 
 
-def _vertex_columns(table: Table) -> Sequence[str]:
-    return next(iter(usual_pairs(table)), None) or [*filter(None, [named_column(table, "id")])]
+def _without_more_headers(table: Table) -> Table:
+    """Leave out the header where joined files repeat it, and the two rows that Qualtrics puts below it."""
+    first = table.columns[table.names[0]]
+    if len(table.heading) > 1 and pc.equal(first, table.heading[table.names[0]]).true_count:
+        is_header = reduce(pc.and_, (pc.equal(table.columns[name], cell) for name, cell in table.heading.items()))
+        table = table.without(is_header, "that only repeated the header")
+    marks = [at for at, cell in enumerate(first[:2].to_pylist()) if cell.startswith('{"ImportId"')]
+    return (
+        table.without(pa.array(np.arange(table.row_count) <= marks[0]), "of a survey's further headers")
+        if marks
+        else table
+    )
 
 
-def _blanked(table: Table, options: ImportOptions) -> Table:
-    def blanked(column: pa.Array) -> pa.Array:
-        for value in (*options.missing, *(() if table.fixed else (DATABASE_NULL,))):
-            if (is_missing := pc.equal(column, value)).true_count:
-                column = pc.if_else(is_missing, pa.scalar("", TEXT), column)
-        return column
+def _blanked(table: Table) -> Table:
+    columns = {name: blanked(column, [DATABASE_NULL]) for name, column in table.columns.items() if not table.fixed}
+    return replace(table, columns=columns) if columns else table
 
-    return replace(table, columns={name: blanked(column) for name, column in table.columns.items()})
+
+def _with_cytoscape_ends(table: Table) -> Table:
+    name = table.column_named("shared name") or table.column_named("name")
+    if not (name and table.column_named("interaction")) or table.fixed or table.column_for("source"):
+        return table
+    ends = pc.extract_regex(table.columns[name], _CYTOSCAPE_EDGE)
+    return (
+        table
+        if ends.null_count
+        else replace(table, columns={e: ends.field(e) for e in ("source", "target")} | table.columns)
+    )
 
 
 def _apart(table: Table) -> list[Table]:
     """Split Neo4j's one-file export, whose rows mix vertices and edges, into a table of each."""
-    ends, key = keyed_pair(table), named_column(table, "id")
+    ends, key = table.keyed_ends(), table.column_for("id")
     if table.fixed or ends is None or key is None:
         return [table]
     is_edge = pc.not_equal(table.columns[ends[0]], "")
     if not is_edge.false_count or (table.where(pc.invert(is_edge)).columns[key].to_pylist().count("")):
         return [table]
 
-    def part(rows: pa.Array, fixed: dict[str, str]) -> Table:
+    def part(title: str, rows: pa.Array, fixed: dict[str, str]) -> Table:
         kept = table.where(rows)
         used = {name: each for name, each in kept.columns.items() if name in fixed.values() or pc.max(each).as_py()}
-        return replace(kept, columns=used, fixed=fixed, heading={})
+        return replace(kept, part=title, columns=used, fixed=fixed, heading={})
 
-    return [part(pc.invert(is_edge), {"id": key}), part(is_edge, {"source": ends[0], "target": ends[1]})]
+    return [
+        part("vertices", pc.invert(is_edge), {"id": key}),
+        part("edges", is_edge, {"source": ends[0], "target": ends[1]}),
+    ]

@@ -5,16 +5,36 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
-from itertools import chain
+from itertools import chain, product
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.formats.tables.names import simplified
+from ifcs.formats.mapping import Same, TableRules
+from ifcs.formats.tables.names import COLUMN_NAMES, KEYS, key_of, simplified
+from ifcs.model.errors import InputError
 
 DIRECTION = "\0direction"  # a column of "directed" and "undirected", under a name that no file can have
 TEXT = pa.large_string()
 ROWS_IN_CHUNK = 5_000
+MOST_BLANK_CELLS = 40_000_000  # in a table that has little else
+
+
+class RowsLeftOut(NamedTuple):
+    reason: str  # which follows "3 rows"
+    rows: int
+    first: str  # its place
+
+
+@dataclass(frozen=True)
+class Declared:
+    """What a database or a repository says of one of its tables. It outranks any guess."""
+
+    key: str | None = None
+    references: Mapping[str, str] = field(default_factory=dict)  # for each foreign key, the table that it points to
+    rules: TableRules | None = None
+    same: tuple[Same, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +47,15 @@ class Table:
     given: Mapping[str, str] = field(default_factory=dict)  # what the format says of every row, by purpose
     heading: Mapping[str, str] = field(default_factory=dict)  # each column's first cell, if that may be data
     has_header: bool = True
-    fault: str = ""  # an error message, raised only if the table is used
+    repeats: Mapping[str, str] = field(default_factory=dict)  # columns that had an earlier one's name, with that name
+    part: str = ""  # which of its file's tables it is, where `name` does not say
+    left_out: tuple[RowsLeftOut, ...] = ()
+    declared: Declared | None = None
+
+    @property
+    def title(self) -> str:
+        """What a mapping calls it."""
+        return f"{self.name}, {self.part}" if self.part else self.name
 
     @property
     def names(self) -> list[str]:
@@ -39,7 +67,35 @@ class Table:
 
     def column_named(self, name: str) -> str | None:
         alike = (each for each in self.names if simplified(each) == simplified(name))
-        return name if name in self.names else next(alike, None)
+        return name if name in self.columns else next(alike, None)
+
+    def column_for(self, purpose: str, without: Sequence[str] = ()) -> str | None:
+        """Find the column for `purpose` by name: the format's own key, or else the one with the likeliest name."""
+        free = [name for name in self.names if name not in without]
+        keys = (name for key in KEYS.get(purpose, ()) for name in free if key_of(name) == key)
+        alike = (
+            sorted((name for name in free if simplified(name) == word), key=word.__ne__)
+            for word in COLUMN_NAMES[purpose]
+        )
+        return next(chain(keys, *alike), None)
+
+    def keyed_ends(self) -> tuple[str, str] | None:
+        """The source and target columns, if the format itself marks them, as Neo4j's :START_ID does."""
+        if "source" in self.fixed:
+            return self.fixed["source"], self.fixed["target"]
+        sources, targets = ([name for name in self.names if key_of(name) in KEYS[end]] for end in ("source", "target"))
+        return next(product(sources, targets), None)
+
+    def repeat_error(self, name: str = "") -> InputError:
+        name = name or next(iter(self.repeats.values()))
+        return InputError(f"{self.name}, {self.header_place}: two columns are named '{name.lower()}'. Rename one.")
+
+    def without(self, unwanted: pa.Array, reason: str) -> Table:
+        """Leave out some rows, and count them."""
+        if not unwanted.true_count:
+            return self
+        entry = RowsLeftOut(reason, unwanted.true_count, self.place(pc.index(unwanted, True).as_py()))
+        return replace(self.where(pc.invert(unwanted)), left_out=(*self.left_out, entry))
 
     def where(self, kept: pa.Array) -> Table:
         if not kept.false_count:
@@ -57,7 +113,7 @@ class Table:
         def place(row: int) -> str:
             return self.place(row - 1) if row else f"{self.name}, {self.header_place}"
 
-        return replace(self, columns=columns, place=place, has_header=False, fault="")
+        return replace(self, columns=columns, place=place, has_header=False, repeats={})
 
 
 def text_column(values: Iterable[object]) -> pa.Array:
@@ -66,6 +122,24 @@ def text_column(values: Iterable[object]) -> pa.Array:
 
 def repeated(text: str, count: int) -> pa.Array:
     return pa.repeat(pa.scalar(text, TEXT), count)
+
+
+def joined(parts: Sequence[pa.Array | pa.Scalar], sign: str) -> pa.Array:
+    return pc.binary_join_element_wise(*parts, pa.scalar(sign, TEXT))
+
+
+def objects(column: pa.Array) -> Any:
+    """The cells as a NumPy array of Python strings, which is quicker to make than a list."""
+    return column.to_numpy(zero_copy_only=False, writable=True)
+
+
+def check_blanks(name: str, columns: int, rows: int, filled: int) -> None:
+    """Refuse a table that would fill the memory with blanks, as when each of many types has its own attributes."""
+    if columns * rows > MOST_BLANK_CELLS + 10 * filled:
+        raise InputError(
+            f"{name} has {columns:,} columns or attributes for {rows:,} rows, nearly all blank, which is beyond the"
+            f" limit of {MOST_BLANK_CELLS:,} blank cells. Give each type a table of its own."
+        )
 
 
 def cell_text(value: object) -> str:
@@ -89,16 +163,17 @@ def table_of_cells(
     has_text = [pc.not_equal(column, "") for column in cells]
     filled = reduce(pc.or_, has_text)
     columns: dict[str, pa.Array] = {}
-    heading, taken, fault = {}, set(), ""
+    heading, taken, repeats = {}, dict[str, str](), dict[str, str]()
     for number, (cell, column, used) in enumerate(zip(header, cells, has_text, strict=True), start=1):
         title = " ".join(cell.split("\n")) or f"column {number}"
         if cell or used.true_count:
+            first = taken.get(title.casefold())
             while title.casefold() in taken:
-                fault = fault or f"{name}, {header_place}: two columns are named '{title.lower()}'. Rename one."
                 title = f"{title} ({number})"
-            taken.add(title.casefold())
+            taken[title.casefold()] = title
+            repeats |= {title: first} if first else {}
             columns[title], heading[title] = column.filter(filled) if filled.false_count else column, cell
-    return Table(name, columns, header_place, place, heading=heading, fault=fault)
+    return Table(name, columns, header_place, place, heading=heading, repeats=repeats)
 
 
 def stacked(tables: Sequence[Table]) -> Table:
@@ -119,7 +194,13 @@ def stacked(tables: Sequence[Table]) -> Table:
         return tables[-1].place(row)
 
     columns = {name: pa.concat_arrays([part(table, name) for table in tables]) for name in names}
-    return replace(first, columns=columns, place=place, heading={})
+    columns |= (
+        {DIRECTION: pa.concat_arrays([part(table, DIRECTION) for table in tables])}
+        if DIRECTION in first.columns
+        else {}
+    )
+    left_out = tuple(entry for table in tables for entry in table.left_out)
+    return replace(first, columns=columns, place=place, heading={}, left_out=left_out)
 
 
 class Rows:
@@ -128,7 +209,7 @@ class Rows:
     def __init__(self, rows: Iterable[Mapping[str, object]] = ()) -> None:
         self._waiting: list[Mapping[str, object]] = []
         self._chunks: dict[str, list[pa.Array]] = {}
-        self._packed = 0
+        self._packed = self._filled = 0
         for row in rows:
             self.append(row)
 
@@ -139,14 +220,18 @@ class Rows:
 
     def table(self, name: str, noun: str, purposes: tuple[str, ...] = ()) -> Table:
         self._pack()
+        part = {"vertex": "vertices", "edge": "edges"}.get(noun, "")
         columns = {title: repeated("", self._packed) for title in purposes}
         columns |= {title: pa.concat_arrays(chunks) for title, chunks in self._chunks.items()}
         fixed = dict(zip(purposes, purposes, strict=True))
-        return Table(name, columns, f"each {noun}", lambda row: f"{name}, {noun} {row + 1}", fixed)
+        return Table(name, columns, f"each {noun}", lambda row: f"{name}, {noun} {row + 1}", fixed, part=part)
 
     def _pack(self) -> None:
         for title in dict.fromkeys(chain.from_iterable(self._waiting)):
-            self._chunks.setdefault(title, [repeated("", self._packed)])
+            if title not in self._chunks:
+                self._chunks[title] = [repeated("", self._packed)]
+        self._filled += sum(map(len, self._waiting))
+        check_blanks("The file", len(self._chunks), self._packed + len(self._waiting), self._filled)
         for title, chunks in self._chunks.items():
             values = [row.get(title) for row in self._waiting]
             try:

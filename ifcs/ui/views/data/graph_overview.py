@@ -1,60 +1,55 @@
 """What a graph holds: its schema drawn, counts, degrees, and a table of its vertices."""
 
+from itertools import islice
+
 import numpy as np
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from ifcs.model.adjacency import Direction
 from ifcs.model.attributes import attribute_table
 from ifcs.model.graph import Graph
 from ifcs.pictures.community_picture import plain_picture
-from ifcs.pictures.dataset import Dataset, size_of
+from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.evaluation_charts import degree_chart
 from ifcs.pictures.scene import schema_scene
 from ifcs.ui import components
-from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.text import caption, notice
 from ifcs.ui.views.lookup import vertices_matching
 from ifcs.wording import joined
 
 MOST_TYPES_DRAWN = 16
 MOST_TYPES_PLOTTED = 7
 MOST_ATTRIBUTES_NAMED = 14
-MOST_ROWS = 500
+MOST_ROWS, MOST_COLUMNS = 500, 100
 TABLE_HEIGHT = 250
 
 
-def overview(dataset: Dataset, title: str) -> None:
-    graph = dataset.graph
-    headline(title, size_of(graph))
-    for note in (*graph.notes, *dataset.duplicate_notes):
-        notice(note, "warning")
-    attributes = attribute_table(graph)
-    remarks = [f"In '{row['Attribute']}', {row['Note']}" for row in attributes if row["Note"]]
-    for remark in remarks[:MOST_ATTRIBUTES_NAMED]:
-        notice(remark, "warning")
-    if len(remarks) > MOST_ATTRIBUTES_NAMED:
-        notice(f"The Attributes tab has {len(remarks) - MOST_ATTRIBUTES_NAMED:,} more such notes.", "warning")
+def overview(dataset: Dataset, aside: DeltaGenerator | None = None) -> None:
+    """While tables are being mapped, the picture and the notes go `aside`, where they stay in view."""
+    graph, attributes = dataset.graph, attribute_table(dataset.graph)
+    if aside:
+        with aside:
+            _schema(dataset, "320px", 1.2)
+    with aside or st.container():
+        for note in (*graph.notes, *dataset.duplicate_notes):
+            notice(note, "warning")
+        remarks = [f"In '{row['Attribute']}', {row['Note']}" for row in attributes if row["Note"]]
+        for remark in remarks[:MOST_ATTRIBUTES_NAMED]:
+            notice(remark, "warning")
+        if len(remarks) > MOST_ATTRIBUTES_NAMED:
+            notice(f"The Attributes tab has {len(remarks) - MOST_ATTRIBUTES_NAMED:,} more such notes.", "warning")
     if kinds_by_name := dict.fromkeys(f"{row['Attribute']} ({row['Kind']})" for row in attributes):
         caption(f"Attributes: {joined(list(kinds_by_name), most=MOST_ATTRIBUTES_NAMED)}.")
-    schema, degrees = st.columns(2, gap="xsmall")
-    with schema:
-        hint = (
-            f"The {MOST_TYPES_DRAWN} largest of {len(graph.types):,} types"
-            if len(graph.types) > MOST_TYPES_DRAWN
-            else ""
-        )
-        picture = plain_picture(schema_scene(dataset, MOST_TYPES_DRAWN), hint, "Schema")
-        components.show("viewer", "schema", picture | {"height": "max(250px, 34vh)"})
-    with degrees:
-        counts = np.diff(graph.adjacency(Direction.EITHER).offsets)
-        largest = sorted(graph.types, key=lambda name: -graph.types[name])[:MOST_TYPES_PLOTTED]
-        runs = [(dataset.styles[name], graph.vertices_of(name)) for name in largest]
-        components.chart(
-            degree_chart([(style, counts[run.start : run.stop]) for style, run in runs], 250),
-            "degrees",
-            height="stretch",
-        )
-    vertices, types, edges, kinds_of_values = st.tabs(["Vertices", "Types", "Edges by type", "Attributes"])
+    if not aside:
+        schema, degrees = st.columns(2, gap="xsmall")
+        with schema:
+            _schema(dataset, "max(250px, 34vh)", 2)
+        with degrees:
+            _degrees(dataset)
+    titles = ["Vertices", "Types", "Edges by type", "Attributes", *["Tables"] * bool(graph.accounts)]
+    vertices, types, edges, kinds_of_values, *tables = st.tabs(titles)
     with vertices:
         _vertex_table(graph)
     with types:
@@ -64,6 +59,36 @@ def overview(dataset: Dataset, title: str) -> None:
         _commonest(pd.DataFrame(kinds, columns=["From", "To", "Relation", "Edges"]), "Edges", "kinds of edge")
     with kinds_of_values:
         _commonest(pd.DataFrame(attributes), "Values", "attributes")
+    for tab in tables:
+        with tab:
+            _accounts(graph)
+
+
+def _schema(dataset: Dataset, height: str, aspect: float) -> None:
+    count = len(dataset.graph.types)
+    hint = f"The {MOST_TYPES_DRAWN} largest of {count:,} types" if count > MOST_TYPES_DRAWN else ""
+    picture = plain_picture(schema_scene(dataset, MOST_TYPES_DRAWN, aspect), hint, "Schema")
+    components.show("viewer", "schema", picture | {"height": height})
+
+
+def _degrees(dataset: Dataset) -> None:
+    graph = dataset.graph
+    counts = np.diff(graph.adjacency(Direction.EITHER).offsets)
+    largest = sorted(graph.types, key=lambda name: -graph.types[name])[:MOST_TYPES_PLOTTED]
+    runs = [(dataset.styles[name], graph.vertices_of(name)) for name in largest]
+    chart = degree_chart([(style, counts[run.start : run.stop]) for style, run in runs], 250)
+    components.chart(chart, "degrees", height="stretch")
+
+
+def _accounts(graph: Graph) -> None:
+    """What became of each table's rows, and of each of its columns."""
+    rows = [
+        (each.table, each.used, "; ".join(f"{count:,} {reason}" for reason, count in each.left_out.items()) or "None")
+        for each in graph.accounts
+    ]
+    st.dataframe(pd.DataFrame(rows, columns=["Table", "Rows used", "Rows left out"]), hide_index=True)
+    columns = [(each.table, *use) for each in graph.accounts for use in each.columns.items()]
+    st.dataframe(pd.DataFrame(columns, columns=["Table", "Column", "Became"]), hide_index=True, height=TABLE_HEIGHT)
 
 
 def _commonest(table: pd.DataFrame, count: str, plural: str) -> None:
@@ -83,9 +108,11 @@ def _vertex_table(graph: Graph) -> None:
         "Id": [graph.ids[vertex] for vertex in found],
         "Neighbours": [len(neighbours[vertex]) for vertex in found],
     }
-    for name, values in graph.attributes.items():
-        cells: list[object] = ["" if values[vertex] is None else str(values[vertex]) for vertex in found]
+    for name, values in islice(graph.attributes.items(), MOST_COLUMNS):
+        cells: list[object] = ["" if (value := values[vertex]) is None else str(value) for vertex in found]
         columns[f"{name} (attribute)" if name in columns else name] = cells
     st.dataframe(pd.DataFrame(columns), hide_index=True, height=TABLE_HEIGHT)
     if len(found) == MOST_ROWS:
         caption(f"The first {MOST_ROWS} are listed.")
+    if len(graph.attributes) > MOST_COLUMNS:
+        caption(f"The first {MOST_COLUMNS} of {len(graph.attributes):,} attributes are shown.")

@@ -12,6 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from ifcs.formats import readers
 from ifcs.formats.download import DOWNLOADS, Download, fetch_graph
+from ifcs.formats.editing import Edits
 from ifcs.formats.files import File
 from ifcs.formats.saved.workspace import SUFFIX, load_workspace
 from ifcs.formats.survey import surveyed
@@ -21,9 +22,10 @@ from ifcs.ui import jobs, streamlit_insides
 from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice
-from ifcs.ui.views.controls import button
+from ifcs.ui.views.controls import button, download_button
 from ifcs.ui.views.data import import_choices
 from ifcs.ui.views.data.import_choices import Choices
+from ifcs.ui.views.data.mapping_editor import mapping_editor
 from ifcs.ui.visitors import Belongings, Upload
 from ifcs.wording import joined
 
@@ -37,7 +39,7 @@ class _Importing:
     download: tuple[str, str] | None = None  # its name, and a token for this one request
 
 
-def incoming_graph(session: Session, preview: DeltaGenerator) -> Dataset | None:
+def incoming_graph(session: Session, editing: DeltaGenerator) -> Dataset | None:
     """Give the graph that is being brought in, once it can be read. The current one is not touched."""
     kept, key = session.kept, session.state(_Importing).field_key
 
@@ -49,11 +51,11 @@ def incoming_graph(session: Session, preview: DeltaGenerator) -> Dataset | None:
         for each in st.session_state[key]:
             streamlit_insides.drop_upload(each.file_id)
 
-    label = "Add a file to these" if kept.upload else "Upload a graph or a workspace"
+    label = "Add a file, or a saved mapping" if kept.upload else "Upload a graph or a workspace"
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=take)
     if upload := kept.upload:
         _files(kept, upload)
-        return _uploaded(upload, preview)
+        return _uploaded(upload, editing)
     caption(
         f"An edge list, node and edge tables, a matrix, or a table of records ({readers.titles(tabular=True)});"
         f" {readers.titles(tabular=False)}; also gzipped or in a zip."
@@ -83,24 +85,34 @@ def _dataset(title: str, graph: Graph, sources: Sequence[str]) -> Dataset:
     return Dataset(f"{OWN_PREFIX}{secrets.token_hex(4)}", title, size_of(graph), graph, sources=tuple(sources))
 
 
-def _uploaded(upload: Upload, preview: DeltaGenerator) -> Dataset | None:
+def _uploaded(upload: Upload, editing: DeltaGenerator) -> Dataset | None:
     files, key = upload.files, upload.key
     if len(files) == 1 and files[0].suffix == SUFFIX:
-        with preview:
-            return jobs.outcome(IMPORT, key, lambda _: _workspace(files[0]))
-    choices, names = Choices(upload), [file.name for file in files]
-    with preview:
-        survey = jobs.outcome(LOOK, (key, repr(choices.options)), lambda _: surveyed(files, choices.options))
-    import_choices.for_all(choices, survey)
+        return jobs.outcome(IMPORT, key, lambda _: _workspace(files[0]))
+    choices, names, edits = Choices(upload), [file.name for file in files], upload.edits
+    options, messages = choices.options, st.container()
+    with messages:
+        survey = jobs.outcome(LOOK, (key, repr(options)), lambda _: surveyed(files, options))
     if survey is None:
         return None
+    mapping = survey.edited(edits)
+    import_choices.for_all(choices, survey, mapping)
+    if survey.tables:
+        with editing:
+            mapping_editor(choices, survey, mapping)
 
     def build(_: object) -> Dataset:
-        return replace(_dataset(joined(names, most=3), survey.graph(), names), options=survey.options)
+        graph, to_repeat = survey.graph(edits)
+        return replace(_dataset(joined(names, most=3), graph, names), options=to_repeat)
 
-    with preview:
-        import_choices.for_each_table(choices, survey)
-        return jobs.outcome(IMPORT, survey, build)
+    with messages:
+        dataset = jobs.outcome(IMPORT, (survey, repr(mapping)), build)
+    with st.container(horizontal=True, gap="xsmall"):
+        if dataset and survey.tables:
+            download_button("Save the mapping", mapping.text(), f"{PurePath(names[0]).stem}-mapping.json")
+        if edits != Edits() or options.changed():
+            button("Undo all edits", choices.start_again, icon=":material/undo:")
+    return dataset
 
 
 def _workspace(file: File) -> Dataset:

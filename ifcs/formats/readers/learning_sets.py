@@ -1,0 +1,113 @@
+"""The folders of graph learning: the Heterogeneous Graph Benchmark (HGB), DGL, and the Open Graph Benchmark (OGB)."""
+
+import re
+from dataclasses import replace
+
+from ifcs.formats.mapping import ONLY_TYPE
+from ifcs.formats.readers.delimited import read_delimited
+from ifcs.formats.readers.source import Source
+from ifcs.formats.tables.table import Rows, Table, table_of_lines
+from ifcs.model.errors import InputError
+
+
+def read_hgb(source: Source) -> list[Table]:
+    """node.dat has id, name and type; link.dat has source, target, type and weight. info.dat may name the types."""
+    files = source.beside
+    about = files.get("info.dat") or files.get("meta.dat")
+    type_names, link_names = _hgb_names(about.name, source.text_of(about)) if about else ({}, {})
+    tables = []
+    for file_name, titles, names in (
+        ("node.dat", ("id", "label", "type"), type_names),
+        ("link.dat", ("source", "target", "relation", "weight"), link_names),
+    ):
+        if file_name not in files:
+            raise InputError(f"An HGB graph needs node.dat and link.dat, and {file_name} is missing.")
+        rows = {}
+        for number, line in enumerate(source.text_of(files[file_name]).split("\n"), start=1):
+            cells = [cell.strip() for cell in line.split("\t", 4)[: len(titles)]]
+            if any(cells):
+                if len(cells) < 3:
+                    raise InputError(
+                        f"{file_name}, line {number}: expected {', '.join(titles[:3])}, with tabs between."
+                    )
+                rows[number] = [*cells[:2], names.get(cells[2], cells[2]), "".join(cells[3:])]
+        # Most of these files give every link the weight 1, which says nothing.
+        has_weights = any(row[3] not in ("", "1", "1.0") for row in rows.values())
+        tables.append(table_of_lines(file_name, titles if has_weights else titles[:3], rows))
+    return tables
+
+
+def _hgb_names(name: str, text: str) -> tuple[dict[str, str], dict[str, str]]:
+    """Return the names of vertex types and of link types, by number. A list with a repeated name is dropped."""
+    if text.lstrip().startswith("{"):
+        from ifcs.formats.saved.envelope import parse_json  # pydantic is slow to import
+
+        document = parse_json(text, name)
+        try:
+            types = document.get("node.dat", {}).get("node type", {})
+            links = {code: link["meaning"] for code, link in document.get("link.dat", {}).get("link type", {}).items()}
+            found = [{code: str(title) for code, title in names.items()} for names in (types, links)]
+        except (AttributeError, KeyError, TypeError):
+            raise InputError(f"{name} does not list the types as HGB's info.dat does.") from None
+    else:
+        text = text.split("label.dat")[0]
+        types = dict(re.findall(r"^(\d+)[ \t]+([^\d\s]\S*)[ \t]*$", text, re.MULTILINE))
+        types = types or {
+            code: title for title, code in re.findall(r"^([^\d\s]\S*)[ \t]+(\d+)[ \t]*$", text, re.MULTILINE)
+        }
+        found = [types, dict(re.findall(r"^(\d+)[ \t]+\d+[ \t]+\d+[ \t]+([^\d\s]\S*)[ \t]*$", text, re.MULTILINE))]
+    type_names, link_names = (names if len(set(names.values())) == len(names) else {} for names in found)
+    return type_names, link_names
+
+
+def read_dgl(source: Source) -> list[Table]:
+    """meta.yaml gives each file's type or relation. Each type numbers its vertices from 0."""
+    tables = []
+    for entry in re.split(r"(?m)^\s*- (?=\w+:)", re.sub(r"""#.*|["']""", "", source.text))[1:]:
+        fields = dict(re.findall(r"(?m)^\s*(\w+):\s*(\[[^\]]*\]|(?:-\s.*\s*)+|.*)", entry))
+        file = source.beside.get(fields.get("file_name", "").strip().lower())
+        if file is None:
+            raise InputError(f"DGL's {source.name} names '{fields.get('file_name', '')}', which is not beside it.")
+        [table] = read_delimited(replace(source, file=file))
+        if "graph_id" in table.columns and len(table.columns["graph_id"].unique()) > 1:
+            raise InputError(f"{file.name} holds several of DGL's graphs. Keep the rows of one graph_id.")
+        defaults = {"source": "src_id", "target": "dst_id"}
+        defaults = defaults if "etype" in fields or table.column_named("src_id") else {"id": "node_id"}
+        fixed = {purpose: fields.get(f"{name}_field", name).strip() for purpose, name in defaults.items()}
+        if lacking := [name for name in fixed.values() if name not in table.columns]:
+            raise InputError(f"{file.name} has no column '{lacking[0]}', which DGL's {source.name} asks for.")
+        kinds = re.findall(r"[^\s\[\],-][^\[\],\n]*", fields.get("etype", "")) or [ONLY_TYPE, "", ONLY_TYPE]
+        given = dict(zip(("source_type", "relation", "target_type"), map(str.strip, kinds), strict=False))
+        if len(kinds) != len(given) or "target_type" not in given:
+            raise InputError(f"{source.name}: an etype of DGL is a type, a relation and a type.")
+        given = {"type": fields.get("ntype", ONLY_TYPE).strip()} if "id" in fixed else given
+        tables.append(replace(table, fixed=fixed, given=given, heading={}))
+    if not tables:
+        raise InputError(f"DGL's {source.name} lists no file under node_data or edge_data.")
+    return tables
+
+
+def read_ogb(source: Source) -> list[Table]:
+    """edge.csv has pairs of vertex numbers. node-label.csv and node_year.csv have a line for each vertex."""
+    sizes, files = source.text.split(), source.beside
+    if len(sizes) != 1 or not re.fullmatch(r"\d{1,7}", sizes[0]) or "edge.csv" not in files:
+        raise InputError(
+            "Of the Open Graph Benchmark's folders, only one that holds a single graph in edge.csv is read, of fewer"
+            " than ten million vertices. Save this one as tables of vertices and edges."
+        )
+    columns = {"id": [*map(str, range(int(sizes[0])))]}
+    for title, name in (("class", "node-label.csv"), ("year", "node_year.csv")):
+        if name in files:
+            columns[title] = source.text_of(files[name]).split()
+            if len(columns[title]) != len(columns["id"]):
+                raise InputError(f"{files[name].name} needs a line for each of the {sizes[0]} vertices.")
+    nodes = Rows(dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+    [pairs] = read_delimited(replace(source, file=files["edge.csv"]))
+    pairs = pairs.without_header()
+    if len(pairs.names) != 2:
+        raise InputError(f"{pairs.name} needs two vertex numbers on each line.")
+    source.notes.append("These are the Open Graph Benchmark's files, which do not say whether edges have a direction.")
+    return [
+        replace(nodes.table(source.name, "vertex", ("id",)), given={"type": ONLY_TYPE}),
+        replace(pairs, fixed=dict(zip(("source", "target"), pairs.names, strict=True)), heading={}),
+    ]

@@ -1,0 +1,193 @@
+"""One table under its rules: which rows are used, which vertices they name, and the account of both."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ifcs.formats.mapping import Edges, GraphMapping, TableRules, Vertices
+from ifcs.formats.tables import evidence
+from ifcs.formats.tables.cells import KIND_TITLES, SPLITS, blanked, read_as, total_of, values_in, without_point_zero
+from ifcs.formats.tables.names import id_space, without_kind
+from ifcs.formats.tables.table import TEXT, Table, joined, repeated, text_column
+from ifcs.model.account import TableAccount
+from ifcs.model.adjacency import IntArray
+from ifcs.model.errors import InputError, listing
+from ifcs.wording import amount_text, counted
+
+
+@dataclass(eq=False)
+class Mentions:
+    """The vertices that one column names: distinct `keys` with their `types`, and which of them each row has."""
+
+    rule: Vertices
+    table: Table
+    keys: pa.Array
+    types: pa.Array  # blank where another rule must tell
+    rows: IntArray  # rising; a row comes once for each value in its cell
+    codes: IntArray  # for each of `rows`, a place in `keys`
+
+    def place(self, code: int) -> str:
+        return self.table.place(int(self.rows[np.argmax(self.codes == code)]))
+
+
+class Intake:
+    def __init__(self, table: Table, rules: TableRules, mapping: GraphMapping) -> None:
+        self.table, self.rules, self._mapping = table, rules, mapping
+        self.mentions: dict[str, Mentions] = {}
+        self.remarks: list[str] = []
+        self._kept: dict[str, dict[str, list[IntArray]]] = {}  # see `count_kept`
+
+    def take_in(self, known: Sequence[Mentions]) -> None:
+        """Leave out the rows that the rules do not use, and find the vertices in the rest."""
+        rules = self.rules
+        for each in rules.leave_out:
+            is_met = pc.is_in(self.table.columns[each.column], text_column(each.values))
+            self.table = self.table.without(is_met, f"whose '{each.column}' is {' or '.join(map(repr, each.values))}")
+        columns = {
+            name: blanked(column, (*self._mapping.missing, *rules.cells_of(name).missing))
+            for name, column in self.table.columns.items()
+        }
+        self.table = replace(self.table, columns=columns)
+        self._leave_out_empty()
+        for rule in (rule for rule in rules.vertices if rule.use == "describes"):
+            own, is_unknown = self._mentions_in(rule), np.ones(self.table.row_count, dtype=np.bool_)
+            alike = [each.keys for each in known if not (rule.type and each.rule.type) or each.rule.type == rule.type]
+            pool = pa.chunked_array(map(without_point_zero, alike), TEXT).combine_chunks()
+            is_unknown[own.rows[np.asarray(pc.is_in(without_point_zero(own.keys), pool))[own.codes]]] = False
+            self.table = self.table.without(pa.array(is_unknown), f"whose '{rule.column}' matched none")
+        with ThreadPoolExecutor(2) as threads:  # this is half of the time that a large file takes
+            self.mentions = {each.rule.column: each for each in threads.map(self._mentions_in, rules.vertices)}
+
+    def cells(self, name: str) -> pa.Array:
+        """The cells of an attribute, rewritten so that they can be read only as the kind that the rules give."""
+        kind = self.rules.cells_of(name).kind
+        column, others = read_as(self.table.columns[name], kind)
+        if others:
+            self.remarks.append(
+                f"in '{name}', these are not {KIND_TITLES[kind]}, and stay as they are: {listing(others)}."
+            )
+        return column
+
+    def title(self, name: str, rule: Vertices | Edges) -> str:
+        """The name of the attribute that a column gives. On edges it loses Neo4j's data type, as in since:int."""
+        short = without_kind(name)
+        is_short = isinstance(rule, Edges) and [*map(without_kind, rule.attributes)].count(short) == 1
+        return self.rules.cells_of(name).name or (short if is_short else name)
+
+    def text_attributes(self) -> Iterator[str]:
+        uses = (each for each in self.rules.uses() if each[1] == "attribute")
+        return (self.title(name, rule) for name, _, rule in uses if self.rules.cells_of(name).kind == "text")
+
+    def count_kept(self, name: str, owner: str, rows: IntArray) -> None:
+        """Record the row of each value of a column that the graph's edges, or its vertices, have been given."""
+        self._kept.setdefault(name, {}).setdefault(owner, []).append(rows)
+
+    def account(self, notes: list[str]) -> TableAccount:
+        """Check the rows and columns against what the graph was given, and note each difference."""
+        table, rules, uses = self.table, self.rules, dict[str, list[str]]()
+        if not rules.vertices:
+            rows = table.row_count + sum(each.rows for each in table.left_out)
+            return TableAccount(
+                table.title, 0, {"in a table that is not read": rows}, dict.fromkeys(table.names, "unused")
+            )
+        for name, purpose, rule in rules.uses():
+            owner = f"{rule.source} → {rule.target}" if isinstance(rule, Edges) else rule.type or "vertices"
+            uses.setdefault(name, []).append(f"{purpose} of {owner}")
+        for each in rules.leave_out:
+            uses.setdefault(each.column, ["leaves rows out"])
+        noun = "edge" if len(rules.edges) == 1 and all(each.use == "mentions" for each in rules.vertices) else "row"
+        for reason, count, first in table.left_out:
+            told = counted(count, noun if "empty end" in reason else "row")
+            notes.append(f"{told} {reason} left out. The first is at {first}.")
+        if unused := [name for name in table.names if name not in uses]:
+            notes.append(f"{table.title}: these columns are not used: {listing(unused)}.")
+        notes += [f"{table.title}: {remark}" for remark in self.remarks]
+        if totals := list(self._totals_that_differ()):
+            notes.append(
+                f"{table.title}: a vertex keeps one value however many rows name it, and each edge of a row gets the"
+                f" row's value. So these totals differ: {'; '.join(totals)}."
+            )
+        left_out = {
+            each.reason: sum(n for why, n, _ in table.left_out if why == each.reason) for each in table.left_out
+        }
+        columns = {name: ", ".join(uses.get(name, ["unused"])) for name in table.names}
+        return TableAccount(table.title, table.row_count, left_out, columns)
+
+    def _totals_that_differ(self) -> Iterator[str]:
+        for name, by_owner in self._kept.items():
+            counts = [np.bincount(np.concatenate(rows), minlength=self.table.row_count) for rows in by_owner.values()]
+            if all((times != 1).any() for times in counts) and evidence.is_amount(name, cells := self.cells(name)):
+                wanted, *found = (total_of(cells, times) for times in (np.ones_like(counts[0]), *counts))
+                if wanted not in found:
+                    yield f"'{name}' is {amount_text(wanted)} in the table and {amount_text(found[-1])} in the graph"
+
+    def _leave_out_empty(self) -> None:
+        table, rules = self.table, self.rules
+        has = {rule.column: pc.not_equal(table.columns[rule.column], "") for rule in rules.vertices}
+        if subject := next((rule.column for rule in rules.vertices if rule.use != "mentions"), None):
+            is_used, reason = has[subject], f"with no '{subject}'"
+            if is_used.false_count and not rules.edges and rules.vertices[0].use == "lists":
+                place = table.place(pc.index(is_used, False).as_py())
+                raise InputError(f"{place}: the id is empty. Give it one, or remove it.")
+            problem = f"'{subject}' is empty, as in every row"
+        else:
+            whole = [pc.and_(has[edge.source], has[edge.target]) for edge in rules.edges] or [*has.values()]
+            is_used, reason = reduce(pc.or_, whole), "with an empty end" if rules.edges else "with no vertex"
+            problem = "the source or the target is empty, as in every edge. An edge needs both"
+        if table.row_count and not is_used.true_count:
+            raise InputError(f"{table.place(0)}: {problem}.")
+        self.table = table.without(pc.invert(is_used), reason)
+
+    def _mentions_in(self, rule: Vertices) -> Mentions:
+        table, cells = self.table, self.rules.cells_of(rule.column)
+        encoded = table.columns[rule.column].dictionary_encode()
+        keys, codes = encoded.dictionary, encoded.indices.to_numpy()
+        rows: IntArray = np.arange(table.row_count, dtype=np.int32)
+        if cells.split or cells.trim:
+            missing = {*self._mapping.missing, *cells.missing}
+            lists = (values_in(cell.removesuffix(cells.trim), cells.split) for cell in keys.to_pylist())
+            known = pa.array([[value for value in each if value not in missing] for each in lists], pa.large_list(TEXT))
+            by_row = known.take(codes)
+            encoded, rows = by_row.flatten().dictionary_encode(), pc.list_parent_indices(by_row).to_numpy()
+            keys, codes = encoded.dictionary, encoded.indices.to_numpy()
+            if (np.diff(rows) == 0).any():
+                self.remarks.append(
+                    f"The cells of '{rule.column}' were split {SPLITS.get(cells.split, f'at {cells.split!r}')}."
+                )
+        elif (blank := pc.index(keys, "").as_py()) >= 0:
+            rows = np.flatnonzero(codes != blank)
+            keys, codes = evidence.filled(keys), codes[rows] - (codes[rows] > blank)
+        if not table.fixed and pc.match_substring(keys, "\n").true_count:
+            keys = pc.replace_substring_regex(keys, r"\s*\n\s*", " ")  # a name that was wrapped in its cell
+        for name in rule.key_also:
+            keys, others, codes = _paired(keys, codes, table.columns[name].take(rows))
+            keys = pc.if_else(pc.equal(others, ""), keys, joined([keys, others], " / "))
+        if space := id_space(rule.column):  # Neo4j's ids repeat between id spaces
+            keys = joined([pa.scalar(space, TEXT), keys], ":")
+        types = repeated(rule.type, len(keys))
+        if rule.type_column:
+            keys, types, codes = _paired(keys, codes, table.columns[rule.type_column].take(rows))
+            types = _replaced(types, self._mapping.type_names)
+        for name in dict.fromkeys(each.type for each in self._mapping.same if each.merge):
+            same = (each.values for each in self._mapping.same if each.merge and each.type == name)
+            merged = _replaced(keys, {value: values[0] for values in same for value in values})
+            keys = pc.if_else(pc.is_in(types, text_column([name, ""])), merged, keys)
+        return Mentions(rule, table, keys, types, rows, codes)
+
+
+def _paired(keys: pa.Array, codes: IntArray, others: pa.Array) -> tuple[pa.Array, pa.Array, IntArray]:
+    """Find the distinct pairs of a key and another cell. Give each pair's two parts, and each row's pair."""
+    encoded = others.dictionary_encode()
+    width = max(len(encoded.dictionary), 1)
+    pairs = pa.array(codes.astype(np.int64) * width + encoded.indices.to_numpy()).dictionary_encode()
+    of_keys, of_others = np.divmod(pairs.dictionary.to_numpy(), width)
+    return keys.take(of_keys), encoded.dictionary.take(of_others), pairs.indices.to_numpy()
+
+
+def _replaced(values: pa.Array, by: dict[str, str]) -> pa.Array:
+    return pc.coalesce(text_column(by.values()).take(pc.index_in(values, text_column(by))), values) if by else values

@@ -1,0 +1,202 @@
+"""The vertices of a graph that is being read, gathered from every column that names some."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from unicodedata import normalize
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ifcs.formats.mapping import UNTYPED, GraphMapping
+from ifcs.formats.options import ImportOptions
+from ifcs.formats.tables.applying.intake import Intake, Mentions
+from ifcs.formats.tables.cells import placeholders, without_point_zero
+from ifcs.formats.tables.table import TEXT, joined, objects, repeated, text_column
+from ifcs.model.adjacency import IntArray
+from ifcs.model.column import Scattered
+from ifcs.model.errors import InputError, listing
+from ifcs.wording import counted
+
+Cells = tuple[Intake, Mentions, str, pa.Array]  # a column's name and its cells, which belong to those vertices
+
+
+class VertexList:
+    """Vertices are numbered as they are met: in the tables that list them, and then in the others."""
+
+    def __init__(self, read: Sequence[Intake], mapping: GraphMapping, options: ImportOptions, notes: list[str]) -> None:
+        self._options, self._notes = options, notes
+        owners = {mentions: intake for intake in read for mentions in intake.mentions.values()}
+        self._all = sorted(owners, key=lambda each: ("lists", "mentions", "describes").index(each.rule.use))
+        self._starts = np.cumsum([0, *(len(each.keys) for each in self._all)])
+        self._join_decimal_ids()
+        self._number()
+        self._note_odd_ids()
+        are_typed = mapping.ids == "typed" or self._ids_recur()
+        self.ids = objects(joined([self._types, self._keys], ":") if are_typed else self._keys).tolist()
+        types = self._types.dictionary_encode()
+        self.types = objects(types.dictionary)[types.indices.to_numpy()].tolist()
+        self._check_spelling(types.dictionary.to_pylist())
+
+        labels, columns = list[Cells](), defaultdict[str, list[Cells]](list)
+        for mentions in self._all:
+            intake, rule = owners[mentions], mentions.rule
+            if parts := [mentions.table.columns[name] for name in rule.label]:
+                labels.append((intake, mentions, rule.label[0], pc.utf8_trim_whitespace(joined(parts, " "))))
+            for name in rule.attributes:
+                columns[intake.title(name, rule)].append((intake, mentions, name, intake.cells(name)))
+        blank = None if mapping.ids == "typed" else ""
+        self.attributes = {title: self._first_values(each, blank) for title, each in columns.items()}
+        self.labels: list[str] | None = None
+        if labels or are_typed:
+            names = objects(self._keys) if are_typed else np.array(self.ids, dtype=object)
+            given = self._first_values(labels, "", is_label=True) if labels else None
+            if given and (is_named := given.values != "").any():
+                names[given.places[is_named]] = given.values[is_named]
+                are_typed = True
+            self.labels = names.tolist() if are_typed else None
+
+    def numbers_of(self, mentions: Mentions) -> IntArray:
+        """The vertex of each of `mentions.rows`."""
+        return np.asarray(self._numbers[self._starts[self._all.index(mentions)] :][mentions.codes])
+
+    def _join_decimal_ids(self) -> None:
+        """Spreadsheets write the id 12 as 12.0, often in only one of the columns that hold it."""
+        changed: dict[str, None] = {}
+        for each in self._all:
+            if (whole := without_point_zero(each.keys)) is not each.keys:
+                kind = each.rule.type
+                others = [o.keys for o in self._all if o is not each and (not kind or o.rule.type in (kind, ""))]
+                is_met = pc.is_in(whole, pa.chunked_array(others, TEXT).combine_chunks())
+                is_met = pc.and_not(is_met, pc.is_in(whole, each.keys) if each.rule.use == "lists" else False)
+                changed |= dict.fromkeys(whole.filter(pc.and_(is_met, pc.not_equal(whole, each.keys))).to_pylist())
+                each.keys = pc.if_else(is_met, whole, each.keys)
+        if changed:
+            self._notes.append(f"Ids that differ only by '.0' were read as one: {listing(changed)}.")
+
+    def _number(self) -> None:
+        """Give each distinct type and key a number. An *entry* is a place among the keys of all columns together."""
+        keys = pa.concat_arrays([each.keys for each in self._all]).dictionary_encode()
+        types = pa.concat_arrays([*(self._types_in(each) for each in self._all), text_column([UNTYPED, ""])])
+        types = types.dictionary_encode()
+        self._key_codes, type_codes = keys.indices.to_numpy(), types.indices.to_numpy()[:-2].copy()
+        untyped, blank = types.indices.to_numpy()[-2:]
+        self._is_told = type_codes != blank
+        self._type_by_key = np.full(len(keys.dictionary), blank)
+        self._type_by_key[self._key_codes[self._is_told][::-1]] = type_codes[self._is_told][::-1]
+        type_codes[~self._is_told] = self._type_by_key[self._key_codes[~self._is_told]]
+        self._clashes = np.flatnonzero(type_codes != self._type_by_key[self._key_codes])
+        if len(unknown := np.unique(self._key_codes[type_codes == blank])):
+            added = listing(keys.dictionary.take(unknown).to_pylist())
+            self._notes.append(f"These ends of edges are not among the vertices, and became '{UNTYPED}': {added}.")
+            type_codes[type_codes == blank] = untyped
+        self._type_names, self._numbers = types.dictionary, self._key_codes
+        if len(self._clashes):
+            pairs = pa.array(self._key_codes.astype(np.int64) * len(types.dictionary) + type_codes)
+            self._numbers = pairs.dictionary_encode().indices.to_numpy()
+        if not len(self._numbers):
+            raise InputError(f"{self._all[0].table.name} has no vertices.")
+        # Numbers rise as vertices are met, so each new highest one is the first entry of its vertex.
+        self._firsts = np.flatnonzero(np.diff(np.maximum.accumulate(self._numbers), prepend=-1))
+        self._keys = keys.dictionary.take(self._key_codes[self._firsts])
+        self._types = types.dictionary.take(type_codes[self._firsts])
+
+    def _types_in(self, mentions: Mentions) -> pa.Array:
+        if mentions.rule.use != "lists" or not (is_blank := pc.equal(mentions.types, "")).true_count:
+            return mentions.types
+        without = listing(mentions.keys.filter(is_blank).to_pylist())
+        self._notes.append(f"{mentions.table.name}: these vertices have no type, and became '{UNTYPED}': {without}.")
+        return pc.if_else(is_blank, repeated(UNTYPED, len(is_blank)), mentions.types)
+
+    def _note_odd_ids(self) -> None:
+        listed = {each.rule.type for each in self._all if each.rule.use == "lists"}
+        for each, start in zip(self._all, self._starts, strict=False):
+            table, rule = each.table, each.rule
+            is_new = np.isin(np.arange(start, start + len(each.keys)), self._firsts, kind="table")
+            if rule.use == "mentions" and rule.type and rule.type in listed and is_new.any():
+                added = listing(each.keys.filter(pa.array(is_new)).to_pylist())
+                self._notes.append(
+                    f"{table.title}: '{rule.column}' adds to the listed '{rule.type}' vertices: {added}."
+                )
+            if rule.use == "lists" and len(each.codes) > len(each.keys):
+                again = listing(each.keys.filter(pa.array(np.bincount(each.codes) > 1)).to_pylist())
+                self._notes.append(f"{table.title}: these have several rows, and are one vertex each: {again}.")
+            is_in_doubt = rule.type and not table.fixed and (rule.use == "mentions" or is_new.all())
+            if is_in_doubt and (found := placeholders(each.keys)):
+                self._notes.append(
+                    f"'{rule.column}': {listing(map(repr, found))} may stand for a missing value. As a vertex it ties"
+                    " together rows that have nothing in common. Leave it out with"
+                    f" {self._options.mend('missing', [*self._options.missing, *found])}."
+                )
+        if pc.string_is_ascii(self._keys).false_count:
+            spellings: defaultdict[str, set[str]] = defaultdict(set)
+            for key in objects(self._keys):
+                spellings[key if key.isascii() else normalize("NFKC", key)].add(key)
+            if alike := listing(key for key, forms in spellings.items() if len(forms) > 1):
+                problem = "These ids are spelt in two ways that look alike, and are two vertices each"
+                self._notes.append(f"{problem}: {alike}. Retype one.")
+
+    def _ids_recur(self) -> bool:
+        """Whether an id recurs under several types. That is an error unless every edge says which it means."""
+        if not len(self._clashes):
+            return False
+        entries = self._firsts[np.unique(self._numbers[self._clashes])]
+        holders = [self._all[at] for at in np.searchsorted(self._starts, entries, "right") - 1]
+        listed = {name for each in self._all if each.rule.use == "lists" for name in each.types.unique().to_pylist()}
+        untold = [each for each in self._all if each.rule.use != "lists" and pc.index(each.types, "").as_py() >= 0]
+        kinds = self._types.take(self._numbers[entries]).to_pylist()
+        # An edge that gives a listed vertex another listed type is more likely a slip.
+        pairs = zip(holders, kinds, strict=True)
+        are_slips = all(each.rule.use != "lists" and each.rule.type_column and kind in listed for each, kind in pairs)
+        ids = self._keys.take(self._numbers[entries]).to_pylist()
+        if untold or are_slips:
+            first = self._type_names[self._type_by_key[self._key_codes[entries[0]]]]
+            name = (untold or holders)[0].table.name
+            mend = self._options.mend_table(name, source_type="COLUMN", target_type="COLUMN")
+            raise InputError(
+                f"{self._place(entries[0])}: the id '{ids[0]}' has two types, '{first}' and '{kinds[0]}'. "
+                + (f"Give each an id of its own, or say which {name} means with {mend}." if untold else "Mend one.")
+            )
+        self._notes.append(
+            "These ids recur under different types, so each type has its own vertex, with the id type:id:"
+            f" {listing(dict.fromkeys(ids))}."
+        )
+        return True
+
+    def _check_spelling(self, names: Sequence[str]) -> None:
+        spelling: dict[str, str] = {}
+        for name in names:
+            if (other := spelling.setdefault(name.casefold(), name)) != name:
+                raise InputError(
+                    f"{self._place(self._firsts[self.types.index(name)])}: the types '{other}' and '{name}' differ"
+                    " only in case. Spell them alike, or name them apart."
+                )
+
+    def _place(self, entry: int) -> str:
+        at = int(np.searchsorted(self._starts, entry, "right")) - 1
+        return self._all[at].place(entry - self._starts[at])
+
+    def _first_values(self, columns: Sequence[Cells], blank: str | None, is_label: bool = False) -> Scattered:
+        """Keep each vertex's first value that is not blank, and note any other that differs from it."""
+        owners = np.concatenate([self.numbers_of(mentions) for _, mentions, _, _ in columns])
+        cells = pa.concat_arrays([column.take(mentions.rows) for _, mentions, _, column in columns])
+        is_blank = np.asarray(pc.equal(cells, ""))
+        order = np.argsort(is_blank, kind="stable")
+        places, firsts = np.unique(owners[order], return_index=True)
+        kept, is_kept = cells.take(order[firsts]), np.zeros(len(owners), dtype=np.bool_)
+        is_kept[order[firsts]] = True
+        is_lost = ~is_kept & ~is_blank
+        if is_lost.any():
+            is_lost &= np.asarray(pc.not_equal(cells, kept.take(places.searchsorted(owners))))
+        start = 0
+        for intake, mentions, name, _ in columns:
+            own = slice(start, start := start + len(mentions.rows))
+            if not is_label:
+                intake.count_kept(name, f"vertices in {mentions.rule.column}", mentions.rows[is_kept[own]])
+            if lost := int(is_lost[own].sum()):
+                whose = listing(self._keys.take(np.unique(owners[own][is_lost[own]])).to_pylist())
+                intake.remarks.append(
+                    f"'{name}' differs among the rows of one '{mentions.rule.column}', and its vertex keeps the first:"
+                    f" {counted(lost, 'other value')}, of {whose}."
+                )
+        return Scattered(len(self.ids), places, objects(kept), blank)

@@ -1,0 +1,121 @@
+"""Which two columns hold an edge's ends. They are chosen as a pair: by their names, and then by their values."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+
+import pyarrow as pa
+
+from ifcs.formats.tables import evidence
+from ifcs.formats.tables.names import COLUMN_NAMES, END_WORDS, is_id_like, simplified, without_number
+from ifcs.formats.tables.table import Table
+
+Pair = tuple[str, str]
+
+MOST_COLUMNS_TRIED = 12
+
+
+def usual_pairs(table: Table) -> list[Pair]:
+    """List the column pairs with standard names for ends. Matching names come before a mix, such as source and to."""
+    if keyed := table.keyed_ends():
+        return [keyed]
+    sources, targets = ([table.column_named(name) for name in COLUMN_NAMES[end]] for end in ("source", "target"))
+    pairs = dict.fromkeys([*zip(sources, targets, strict=True), *product(sources, targets)])
+    return [(source, target) for source, target in pairs if source and target]
+
+
+def named_ends(table: Table, ids: Sequence[pa.Array]) -> Pair | None:
+    """Choose among the pairs whose names suggest ends. `ids` are the vertices that other tables name."""
+    usual, likely = usual_pairs(table), list(_likely_pairs(table))
+    if table.keyed_ends() or (len(usual) == 1 and not likely and not is_range(table, usual[0])):
+        return usual[0]
+    pairs = list(dict.fromkeys([*usual, *likely]))
+    best = max(pairs, key=lambda pair: round(fit(table, pair, ids), 1), default=None)
+    if best and fit(table, best, ids) >= 0.5:
+        return best
+    plain = (pair for pair in likely if not ids and not any(evidence.is_measure(table.columns[each]) for each in pair))
+    return next((pair for pair in (*usual, *plain) if not is_range(table, pair)), None)
+
+
+def is_range(table: Table, pair: Pair) -> bool:
+    """Whether a pair such as from and to holds times or page numbers, beside two columns that could be ends."""
+    one, other = (table.columns[name] for name in pair)
+    if table.fixed or is_id_like(pair[0]) or simplified(pair[0]) in ("source", "src") or evidence.is_words(one):
+        return False
+    is_apart = evidence.is_time(one) or (evidence.is_numeric(one) and evidence.overlap(one, other) < 0.3)
+    return is_apart and len(name_columns(table)) > 1
+
+
+def name_columns(table: Table) -> list[str]:
+    """The columns that could name vertices: words, and ids that are no dates."""
+    columns = {name: table.columns[name] for name in table.names}
+    return [
+        name
+        for name, cells in columns.items()
+        if evidence.is_words(cells) or (is_id_like(name) and not evidence.is_measure(cells))
+    ]
+
+
+def fit(table: Table, pair: Pair, ids: Sequence[pa.Array]) -> float:
+    return min(evidence.share_in(table.columns[name], ids) for name in pair)
+
+
+def shared_noun(one: str, other: str) -> str:
+    """Return 'person' for person1 and person2, or for person_a and person_b, and '' for unrelated names."""
+    one = one.lstrip("#")
+    if without_number(one) == without_number(other):
+        return without_number(one)
+    is_lettered = one[:-1] == other[:-1] and (one[-1:] + other[-1:]).lower() == "ab"
+    return one[:-1].rstrip(" _-") if is_lettered else ""
+
+
+def _likely_pairs(table: Table) -> Iterator[Pair]:
+    """Yield pairs such as start_id and end_id, or id_from and id_to; and person1 and person2 if no name precedes."""
+    usual, by_plain = usual_pairs(table), {simplified(name): name for name in reversed(table.names)}
+    found = []
+    for (source, target), (plain, name) in product((*END_WORDS, ("x", "y")), reversed(by_plain.items())):
+        rest = plain.removeprefix(source) if plain.startswith(source) else plain.removesuffix(source)
+        partner = by_plain.get(target + rest if plain.startswith(source) else rest + target)
+        is_telling = len(source) > 1 or rest in ("id", "index") or (source, rest) == ("u", "")
+        if partner and rest not in (plain, "type") and is_telling and (name, partner) not in usual:
+            found.append((rest not in ("", "id"), (name, partner)))
+    yield from (pair for _, pair in sorted(found, key=lambda entry: entry[0]))
+    names = [name for name in table.names if table.has_header and table.heading.get(name, name)]
+    for at, (one, other) in enumerate(pairwise(names[:MOST_COLUMNS_TRIED])):
+        if shared_noun(one, other):
+            yield one, other
+        if (evidence.is_words(table.columns[one]) or without_number(one) != one) and not (at == 0 and is_id_like(one)):
+            return
+
+
+def ends_among(table: Table, ids: Sequence[pa.Array], trusts_numbers: bool) -> Pair | None:
+    """Find two columns whose values are among `ids`. Small numbers are so by chance."""
+    names = [name for name in table.names[:MOST_COLUMNS_TRIED] if evidence.share_in(table.columns[name], ids) >= 0.8]
+    is_chance = (
+        table.has_header and not trusts_numbers and any(evidence.is_numeric(table.columns[each]) for each in names)
+    )
+    return None if len(names) < 2 or is_chance else (names[0], names[1])
+
+
+def ends_by_values(table: Table) -> Pair | None:
+    """Guess the ends from values alone, if the table has no header, or is narrow and its first columns overlap."""
+    names, columns = table.names, list(table.columns.values())
+    if len(names) < 2:
+        return None
+    if table.has_header:
+        rest = (table.columns[name] for name in names[3:] if not shared_noun(names[1], name))
+        is_narrow = all(map(evidence.is_numeric, rest)) and not any(map(evidence.is_numeric, columns[:2]))
+        return (names[0], names[1]) if is_narrow and evidence.overlap(columns[0], columns[1]) >= 0.3 else None
+    if len(names) == 2 or all(map(evidence.is_numeric, columns[1:3])):
+        return names[0], names[1]
+    if not all(map(evidence.is_numeric, columns[3:])):
+        return None
+
+    def likeness(pair: tuple[int, int]) -> tuple[bool, bool, int, bool]:
+        """Score a pair as ends by the third column: a weight, or a relation with few values that names no vertex."""
+        [third] = {0, 1, 2} - set(pair)
+        is_weight = third == 2 and not evidence.is_words(columns[2]) and not evidence.is_numeric(columns[0])
+        is_apart = not any(evidence.overlap(columns[third], columns[end]) for end in pair)
+        return is_weight, is_apart, -evidence.distinct(columns[third]), third == 1
+
+    source, target = max((0, 1), (0, 2), key=likeness)
+    return names[source], names[target]

@@ -1,0 +1,91 @@
+"""Keys and foreign keys: which columns of one table point to the rows of another."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ifcs.formats.tables import evidence
+from ifcs.formats.tables.names import is_id_like, simplified, stem_of, words_of
+from ifcs.formats.tables.proposing.ends import Pair
+from ifcs.formats.tables.table import TEXT, Table
+from ifcs.wording import singular_of
+
+_OWN_KIND = re.compile(r"parent|manager|boss|supervisor|reportsto|mentor|advis[eo]r|father|mother|spouse|replyto")
+_KEY_WORDS = ("id", "key", "code", "no", "nr", "number", "ref", "uuid")
+
+
+@dataclass(eq=False)
+class Guess:
+    """What is known of one table. With `ends` its rows are edges; otherwise, with a `key`, they are vertices."""
+
+    table: Table
+    said: dict[str, str]  # the columns that the user or the format chose, by purpose. An empty name means none
+    shape: str | None  # what the user said that it is
+    key: str | None = None
+    ends: Pair | None = None
+    links: dict[str, Guess] = field(default_factory=dict)  # the table that each foreign key points to
+    joins: Guess | None = None  # the table whose vertices it says more about
+    is_two_lists: bool = False  # whether its ends are two types, with no table of their own
+
+    @property
+    def keys(self) -> pa.Array:
+        return self.table.columns[self.key or ""]
+
+
+def noun_of(name: str) -> str:
+    """Return 'hometeam' for home_team_id, and nothing for id."""
+    return "".join(singular_of(word) for word in words_of(name) if word not in _KEY_WORDS).removesuffix(
+        "id" * name.islower()
+    )
+
+
+def names_of_rows(table: Table, key: str) -> set[str]:
+    """What other tables may call this one's rows: 'shopbuyer' and 'buyer' for shop_buyers.csv."""
+    words = words_of(stem_of(table.title))
+    found = {noun_of(key), *(noun_of(" ".join(words[start:])) for start in range(len(words)))}
+    return found - {"", "name", "node", "title", "label", "vertex"}
+
+
+def find_links(guesses: Sequence[Guess], owners: Sequence[Guess]) -> None:
+    """Set `links`. Values that lie within a key point to it if their name agrees, or if they are distinctive."""
+    pool = pa.chunked_array([each.keys for each in owners], TEXT)
+    holders = np.repeat(np.arange(len(owners)), [len(each.keys) for each in owners])
+    nouns = {each: names_of_rows(each.table, each.key or "") for each in owners}
+    for guess in guesses:
+        samples = {name: evidence.sample(guess.table.columns[name]) for name in guess.table.names}
+        is_met = np.asarray(pc.is_in(pool, pa.concat_arrays([*samples.values()])), dtype=np.bool_)
+        held: defaultdict[str, set[int]] = defaultdict(set)
+        for value, holder in zip(pool.filter(is_met).to_pylist(), holders[is_met].tolist(), strict=True):
+            held[value].add(holder)
+        for name, cells in samples.items():
+            values = cells.to_pylist()
+            counts = Counter(
+                holder for value in values for holder in held.get(value.removesuffix(".0"), held.get(value, ()))
+            )
+            found = {owners[at]: count / len(values) for at, count in sorted(counts.items())}
+            scores = {each: _score(guess, name, cells, each, nouns[each], share) for each, share in found.items()}
+            if scores and max(scores.values()):
+                guess.links[name] = max(scores, key=scores.__getitem__)
+
+
+def _score(guess: Guess, name: str, cells: pa.Array, owner: Guess, nouns: set[str], share: float) -> float:
+    if owner is guess and (
+        name == guess.key or 2 * pc.equal(guess.keys, guess.table.columns[name]).true_count > len(guess.keys)
+    ):
+        return 0
+    words = words_of(name)
+    own = [noun_of(" ".join(words[start:])) for start in range(len(words))]
+    is_key_like = is_id_like(name) or words[-1:] in ([word] for word in _KEY_WORDS) or share >= 0.9
+    if guess.table.has_header and is_key_like and nouns.intersection(own):
+        return 2 + share + (own[0] in nouns)
+    if owner is guess and _OWN_KIND.search(simplified(name)):
+        return share * (share >= 0.9)
+    is_distinctive = evidence.is_words(cells) or (is_id_like(name) and evidence.share_like(cells, r"\d{5,}") > 0.9)
+    return share * (is_distinctive and share >= (0.5 if owner is guess else 0.8))
