@@ -75,7 +75,7 @@ else:
 
 
 def _repr_html_(self: object) -> str | None:
-    from ifcs.pictures.notebook import as_html
+    from ifcs.pictures.exports.notebook import as_html
 
     return as_html(self)
 
