@@ -89,6 +89,11 @@ def score_text(score: Fraction) -> str:
     )
 
 
+def short_score(score: Fraction) -> str:
+    """'0.198', for a reader who has no use for the fraction."""
+    return f"{float(score):.3g}" if score >= Fraction(1, 1000) or not score else "below 0.001"
+
+
 def number_text(cell: object) -> str:
     """A cell of a table of measurements: three significant digits, or all of a whole number."""
     if isinstance(cell, int) or (isinstance(cell, float) and cell >= 100):

@@ -217,6 +217,17 @@ def find_members(
     return Members.of(space, min_level, control.quiet())
 
 
+def web_among(graph: Graph, motif: Motif, among: Collection[int], control: Control) -> tuple[IntArray, Web | None]:
+    """List the instances among these vertices, deleting nobody. Give the web's vertices, and the web if it fits."""
+    wait_for_groups(control)
+    from ifcs.engine.groups.web import Web
+    from ifcs.engine.space.candidates import Space
+
+    space = Space.of(graph, motif, control).within(dict.fromkeys((motif.target, *motif.peers), among))
+    space = space.filtered(control, cascade=False).compacted()
+    return space.vertices[motif.target_type], Web.of(space, len(among) ** (len(motif.peers) + 1), control)
+
+
 def wait_for_groups(control: Control, with_teams: bool = False) -> None:
     """Wait for the kernels that `Members.web` and `anneal` need, and perhaps those of `arena`."""
     wait_for_walks(control)

@@ -112,7 +112,7 @@ def teams() -> Scenes:
 
     return [
         lambda: arena().measure(np.arange(4)),
-        lambda: list(arena().best_swaps(np.arange(4))),
+        lambda: arena().newcomer(np.arange(3), np.arange(3)),
         lambda: arena().climb(4, [([], None)], 1000, 6, [0]),
         lambda: arena().tree(4).advance(1000, 0),
     ]

@@ -16,6 +16,7 @@ Algorithm = Literal["auto", "baseline", "fva", "fva-m", "fva-l"]
 Bound = Literal["paper", "tight"]
 Matcher = Literal["grandiso", "compiled"]
 
+GROUPS_LISTED = 5  # by the explorer
 ALGORITHMS: tuple[Algorithm, ...] = get_args(Algorithm)
 TITLES = {"auto": "Fastest (engine)", "baseline": "Baseline", "fva": "FVA", "fva-m": "FVA-M", "fva-l": "FVA-L"}
 

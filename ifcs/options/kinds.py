@@ -109,9 +109,11 @@ class Amount(Option):
 
     metavar: str | None = "DECIMAL"
 
-    def checked(self, value: Any) -> float | Fraction:
+    def checked(self, value: Any) -> float | Fraction | None:
+        if value is None and self.default is None:
+            return None
         exact = self.exact(value)
-        if exact.denominator == 1 and isinstance(self.default, int):
+        if exact.denominator == 1 and not isinstance(self.default, float):
             return int(exact)
         return float(exact) if exact < 1e300 and as_written(float(exact)) == exact else exact
 

@@ -113,7 +113,7 @@ class Split(NamedTuple):
 
 def choices_of(graph: Graph, who: str) -> list[Choice]:
     """The likeliest first: those of the commonest edge, and of these the sums."""
-    found = [each for base in _edges_at(graph, who) for each in _measures(graph, base)]
+    found = [each for base in edges_at(graph, who) for each in _measures(graph, base)]
     own = [name for name in _vertex_attributes(graph) if _is_amount(graph.column(who, name))]
     return found + [Choice(who, measure=Measure("sum", Subject(WHO, name))) for name in own]
 
@@ -174,7 +174,7 @@ def _widths(used: Column, whole: Column, is_time: bool) -> Iterator[tuple[str, s
         yield "", ""
 
 
-def _edges_at(graph: Graph, who: str) -> list[Choice]:
+def edges_at(graph: Graph, who: str) -> list[Choice]:
     """One choice for each kind of edge. Where many relations join the same two types, they are taken together."""
     counts: dict[tuple[str, str], Counter[str | None]] = {}
     is_undirected = not np.any(graph.edge_table.directed)
@@ -201,7 +201,7 @@ def _measures(graph: Graph, base: Choice) -> list[Choice]:
     pairs = np.unique(rows.tails.astype(np.int64) << 32 | rows.heads)
     if has_repeats := rows.counts.sum() > len(pairs):
         # Where each thing is one person's, as a commit is, its rows only repeat it.
-        counts.insert(Matches(request).shares_far_end(), Measure("distinct", Subject(OTHER)))
+        counts.insert(Matches(request).far_ends()[1], Measure("distinct", Subject(OTHER)))
     things = [name for name, each in columns.items() if Subject(ROW, name) not in amounts and len(each.cells) > 2]
     measures = [*(counts + sums if has_repeats else sums + counts)]
     measures += [Measure("distinct", Subject(ROW, name)) for name in things]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import comb
 from typing import TYPE_CHECKING, Any
@@ -18,7 +18,7 @@ from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
 
 if TYPE_CHECKING:
-    from ifcs.engine import Members
+    from ifcs.engine import Members, Web
 
 MOST_INSTANCES_LISTED = 30_000_000
 MOST_RECOUNTED = 80  # members of a group with more instances than that, who each cost one count of the levels
@@ -61,14 +61,18 @@ def ties_among(graph: Graph, members: Members, control: Control) -> Ties:
         return {}
     engine.wait_for_groups(control)
     if members.instance_count <= MOST_INSTANCES_LISTED and (web := members.web()):
-        entries = web.strengths().tocoo()
-        found = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
-        return {(ids[one], ids[other]): strength for one, other, strength in sorted(found) if one < other and strength}
+        return ties_in(web, ids)
     if len(ids) > MOST_RECOUNTED:
         raise SearchTooLarge(f"These {len(ids):,} members share too many instances for each tie to be weighed.")
     held = [members.instances_holding(place) for place in range(len(ids))]
     pairs = ((one, other) for one in range(len(ids)) for other in range(one + 1, len(ids)))
     return {(ids[a], ids[b]): strength for a, b in pairs if (strength := max(held[a][b], held[b][a]))}
+
+
+def ties_in(web: Web, ids: Sequence[str]) -> Ties:
+    entries = web.strengths().tocoo()
+    found = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
+    return {(ids[one], ids[other]): strength for one, other, strength in sorted(found) if one < other and strength}
 
 
 def closeness_of(graph: Graph, motif: Motif, community: Community, control: Control) -> Closeness:

@@ -12,6 +12,7 @@ import numpy as np
 from ifcs import engine
 from ifcs.analysis.groups.group import Group
 from ifcs.analysis.lookup import vertex_named
+from ifcs.model.adjacency import IntArray
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, require_count
@@ -93,13 +94,14 @@ class Brief:
     def least_workload(self) -> Fraction:
         return as_written(self.asked.min_workload) or Fraction(0)
 
+    def eligible(self) -> IntArray:
+        """The vertices that may be members: all of the type but those left out, or whose workload is too light."""
+        run, least = self.graph.vertices_of(self.motif.target_type), self.least_workload
+        heavy = [each for each in run if self.amounts[each] >= least] if least else run
+        return np.setdiff1d(heavy, self.excluded).astype(np.int64)
+
     def members(self, control: Control) -> Members:
-        """Find the members that remain without those who are left out, or whose workload is too light."""
-        eligible, least = None, self.least_workload
-        if least or self.asked.exclude:
-            run = self.graph.vertices_of(self.motif.target_type)
-            heavy = [each for each in run if self.amounts[each] >= least] if least else run
-            eligible = np.setdiff1d(heavy, self.excluded).tolist()
+        eligible = self.eligible().tolist() if self.least_workload or self.asked.exclude else None
         return engine.find_members(self.graph, self.motif, self.options.min_level, control, eligible)
 
     def group(self, community: Community) -> Group:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from ifcs.analysis.community.ties import Closeness, Ties, closeness_of, ties_of
+from ifcs.analysis.community.ties import Closeness, Ties, closeness_from, closeness_of, ties_of
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.fairness import gini as gini_of
@@ -28,7 +28,6 @@ class Group(Community):
     graph: Graph
     motif: Motif
     workloads: Mapping[str, int | Fraction] | None = None
-    found_in: tuple[Any, int] | None = None  # the `Groups` and its rank there, so that it can be drawn by itself
 
     @classmethod
     def of(
@@ -42,6 +41,11 @@ class Group(Community):
     def workload_gini(self) -> Fraction | None:
         """The Gini of `workloads`, an exact `Fraction`, or None."""
         return None if self.workloads is None else gini_of(self.workloads.values())
+
+    @property
+    def score(self) -> Fraction:
+        """The Gini that `max_gini` limits: that of the workloads if there are any, and otherwise that of the levels."""
+        return self.gini if self.workload_gini is None else self.workload_gini
 
     @property
     def ties(self) -> Ties:
@@ -65,6 +69,11 @@ class Group(Community):
     def closeness(self, control: Control | None = None) -> Closeness:
         """Give `pairs_met` and `diameter` together, within the limits of a task that is under way."""
         return self._once(closeness_of, control)
+
+    def with_ties(self, ties: Ties) -> Group:
+        """Take ties that were counted otherwise, as those of people who are no community are."""
+        vars(self).update({ties_of.__name__: ties, closeness_of.__name__: closeness_from(self.members, ties)})
+        return self
 
     def _once(self, count: Callable[[Graph, Motif, Community, Control], Fact], control: Control | None) -> Fact:
         if count.__name__ not in vars(self):

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 EFFORT = 0.03  # of each trial, as a share of a search's work
 MOST_TRIALS = 8  # for one limit
 MOST_COMMUNITIES = 30
+NEARLY = 0.75  # of the minimum size
 _OF_MEMBERS = ("min_workload", "min_level", "exclude")  # the limits that decide who is a member at all
 
 
@@ -44,7 +45,9 @@ class Relaxation:
 def relaxations(brief: Brief, members: Members, pools: Pools, control: Control) -> list[Relaxation]:
     trials = _Trials(brief, members, pools, control)
     found = [trials.smaller(), *(trials.strictest(name, values) for name, values in _ladders(brief))]
-    return [each for each in found if each] or [*filter(None, [trials.larger()])]
+    # A team that is much smaller is far from what was asked for.
+    ways = sorted(filter(None, found), key=lambda way: way.group.size < NEARLY * brief.goal.min_size)
+    return ways or [*filter(None, [trials.larger()])]
 
 
 def _ladders(brief: Brief) -> Iterator[tuple[str, Sequence[Any]]]:

@@ -30,7 +30,7 @@ def _of_loads(brief: Brief, team: Group) -> list[Trap]:
     lightest, middle = min(team.workloads, key=team.workloads.__getitem__), median_low(team.workloads.values())
     if team.workloads[lightest] < PASSENGER * middle:
         name, amount = brief.graph.label(lightest), amount_text(team.workloads[lightest])
-        return [Trap(f"{name} has only {amount} beside the others’ {amount_text(middle)} or so, which the Gini hides.")]
+        return [Trap(f"{name} has only {amount} beside the others’ {amount_text(middle)} or so.")]
     working = [amount for amount in brief.amounts if amount]
     if working and max(team.workloads.values()) <= min(working) < max(working):
         return [Trap("These are equal in doing the least that anyone does. Ask for a least workload.")]

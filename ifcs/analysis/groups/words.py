@@ -7,8 +7,7 @@ from ifcs.analysis.community.ties import Closeness
 from ifcs.analysis.groups.brief import Brief
 from ifcs.analysis.groups.group import Group
 from ifcs.analysis.groups.relaxing import Relaxation
-from ifcs.model.community import Community
-from ifcs.wording import amount_text, counted, joined, percent, plural_of, score_text
+from ifcs.wording import amount_text, counted, joined, percent, plural_of, score_text, short_score
 
 _CHANGES = {
     "min_size": "lower the minimum size to {}",
@@ -41,15 +40,27 @@ def team_in_words(brief: Brief, group: Group) -> str:
     cohesion, who = brief.goal.cohesion, counted(group.size, brief.motif.target_type)
     share = "half" if cohesion == Fraction(1, 2) else percent(cohesion)
     close = "have all worked together" if cohesion == 1 else f"have each worked with at least {share} of the others"
-    return f"{who}{f' who {close}' if cohesion else ', connected'}, with {loads_in_words(brief, group)}."
+    return f"{who}{f' who {close},' if cohesion else ''} with {loads_in_words(brief, group)}."
 
 
 def loads_in_words(brief: Brief, group: Group) -> str:
     """The lightest and the heaviest load stand beside the Gini, which hides a single passenger."""
     loads = (group.workloads or group.levels).values()
     span = " to ".join(dict.fromkeys(map(amount_text, (min(loads), max(loads)))))
-    score = score_text(group.gini if group.workload_gini is None else group.workload_gini)
+    score = short_score(group.score)
     return f"{span} {brief.measure} each (Gini {score})" if group.workloads else f"levels of {span} (Gini {score})"
+
+
+def difference_in_words(brief: Brief, first: Group, other: Group, most: int) -> str:
+    """Tell an alternative by how it differs from the first team, or else by its busiest members."""
+    label, loads = brief.graph.label, other.workloads or other.levels
+    added = [label(each) for each in other.levels if each not in first.levels]
+    dropped = [label(each) for each in first.levels if each not in other.levels]
+    if not 0 < len(added) + len(dropped) < other.size:
+        return joined([label(each) for each in sorted(loads, key=lambda each: -loads[each])], 2 * most)
+    if added and dropped:
+        return f"{joined(added, most)} for {joined(dropped, most)}"
+    return f"With {joined(added, most)}" if added else f"Without {joined(dropped, most)}"
 
 
 def met_in_words(closeness: Closeness) -> str:
@@ -74,7 +85,7 @@ def cohesion_in_words(cohesion: Fraction, min_tie: int) -> str:
 
 
 def why_none(
-    brief: Brief, is_proved: bool, largest_community: int, closest: Sequence[Community], ways: Sequence[Relaxation]
+    brief: Brief, is_proved: bool, largest_community: int, closest: Sequence[Group], ways: Sequence[Relaxation]
 ) -> str:
     goal, noun, wanted = brief.goal, brief.motif.target_type, wanted_in_words(brief)
     verdict = f"There is no {wanted}." if is_proved else f"No {wanted} was found."
@@ -115,9 +126,8 @@ def _cause(brief: Brief, largest_community: int) -> str:
     return ""
 
 
-def _briefly(group: Community, noun: str) -> str:
-    score = group.workload_gini if isinstance(group, Group) and group.workloads else None
-    return f"{counted(group.size, noun)} with Gini {score_text(group.gini if score is None else score)}"
+def _briefly(group: Group, noun: str) -> str:
+    return f"{counted(group.size, noun)} with Gini {score_text(group.score)}"
 
 
 def _names(brief: Brief, vertices: Sequence[int]) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from threading import Event
 
 import numpy as np
@@ -78,17 +78,16 @@ class Arena:
         team_kernels.judge(self.web.ties, team, members.astype(np.int32)[None], np.zeros(1, dtype=np.int64))
         return team.levels, team.degrees
 
-    def best_swaps(self, members: IntArray) -> Iterator[tuple[int, int]]:
-        """For each member but the anchors, give the one who in their place breaks the limits least, or is fairest."""
-        team = self.team(len(members))
+    def newcomer(self, staying: IntArray, barred: IntArray) -> int | None:
+        """Give the one who, with `staying`, breaks the limits least or is fairest, if anyone is tied to them."""
+        self.control.checkpoint()
+        team = self.team(len(staying) + 1)
         team.status["reward"], team.status["pull"] = 1e-6, 1e-2
-        team.people["is_allowed"][members] = False
-        for leaving in members[~np.isin(members, self.goal.anchors)].tolist():
-            self.control.checkpoint()
-            team_kernels.seat(team, members[members != leaving].astype(np.int32))
-            team_kernels.survey(self.web.ties, team)
-            if (joining := team_kernels.newcomer(self.web.ties, team, team_kernels.NOBODY, 0.0)[0]) >= 0:
-                yield leaving, joining
+        team.people["is_allowed"][barred] = False
+        team_kernels.seat(team, staying.astype(np.int32))
+        team_kernels.survey(self.web.ties, team)
+        joining = int(team_kernels.newcomer(self.web.ties, team, team_kernels.NOBODY, 0.0)[0])
+        return None if joining == team_kernels.NOBODY else joining
 
     def team(self, size: int) -> team_kernels.Team:
         count, goal = self.web.member_count, self.goal

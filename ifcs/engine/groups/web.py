@@ -20,6 +20,7 @@ from ifcs.model.control import Control
 from ifcs.system.caching import cached_property
 
 MOST_SLOTS = 3_000_000  # ties times their width, at about 20 bytes each
+MOST_LISTED = 2**31 - 1  # instances, so that no weight overflows
 BATCH = 1 << 14
 
 
@@ -36,17 +37,18 @@ class Web:
         room = int(min(instance_count, MOST_SLOTS // len(depths), most_ties or MOST_SLOTS))
         members, weights = np.zeros((2, room + 1, len(depths)), dtype=np.int32)
         table = np.zeros(1 << (2 * room).bit_length(), dtype=np.int32)
-        found, size = np.empty((BATCH, len(walk.roles)), dtype=np.int32), 0
+        found, size, listed = np.empty((BATCH, len(walk.roles)), dtype=np.int32), 0, 0
         while walk.roots_done < len(roots):
             control.checkpoint()
             walk.refuel()
             rows = walk_kernels.list_instances(walk.plan, walk.state, roots, False, found)
             size = web_kernels.merge_instances(found[:rows], depths, table, members, weights, size)
-            if size > room:
+            if size > room or (listed := listed + rows) > MOST_LISTED:
                 return None
         members, weights = members[:size], weights[:size]
         offsets = np.arange(size + 1, dtype=np.int64) * len(depths)
-        return cls(web_kernels.Ties(members, weights, *pattern_kernels.transpose(offsets, members.ravel(), len(roots))))
+        count = space.size(space.motif.target_type)
+        return cls(web_kernels.Ties(members, weights, *pattern_kernels.transpose(offsets, members.ravel(), count)))
 
     @property
     def member_count(self) -> int:
@@ -60,6 +62,11 @@ class Web:
     def width(self) -> int:
         """The number of members in each tie."""
         return int(self.ties.members.shape[1])
+
+    def levels(self) -> list[int]:
+        levels = np.zeros(self.member_count, dtype=np.int64)
+        np.add.at(levels, self.ties.members, self.ties.weights)
+        return list(levels.tolist())
 
     def strengths(self) -> Any:
         """Give a symmetric sparse matrix: the instances around one member that hold the other, whichever is more."""
