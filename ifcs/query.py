@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ifcs.motif.sketch import Sketch
-from ifcs.options import DEFAULTS, GroupOptions, SearchOptions, WorkloadOptions
-from ifcs.options.kinds import Option, Scope, Texts
+from ifcs.options import DEFAULTS, GROUPS_LISTED, GroupOptions, SearchOptions, WorkloadOptions
+from ifcs.options.kinds import Count, Option, Scope, Texts
 from ifcs.options.steps import StepOptions
 from ifcs.options.table import SAVED_SCOPES, Options, option
+from ifcs.options.team import TeamOptions
 
-GROUPS_LISTED = 5
-TABLES = (SearchOptions, GroupOptions, StepOptions, WorkloadOptions)
+TABLES = (SearchOptions, GroupOptions, StepOptions, WorkloadOptions, TeamOptions)
 # In an address, `workload` is the one that is measured on the Teams page.
 OF_GROUPS = "group_workload"
 KEYS = (
@@ -29,6 +29,7 @@ class Query:
     groups: GroupOptions | None = None
     steps: StepOptions = field(default_factory=StepOptions)
     work: WorkloadOptions = field(default_factory=WorkloadOptions)
+    team: TeamOptions = field(default_factory=TeamOptions)
 
     @classmethod
     def from_texts(cls, sketch: Sketch, texts: Texts) -> "Query":
@@ -44,6 +45,7 @@ class Query:
             groups if given.get("find") == ["groups"] else None,
             steps,
             WorkloadOptions.from_texts(given),
+            TeamOptions.from_texts(given).fit_for_browser(),
         )
 
     def texts(self) -> Texts:
@@ -51,7 +53,7 @@ class Query:
         motif = {"motif": [self.sketch.text]} | ({"target": [self.sketch.target]} if self.sketch.target else {})
         groups = {"find": ["groups"]} | self.groups.texts() if self.groups else {}
         groups = {OF_GROUPS if key == "workload" else key: texts for key, texts in groups.items()}
-        return motif | self.options.texts() | groups | self.steps.texts() | self.work.texts()
+        return motif | self.options.texts() | groups | self.steps.texts() | self.work.texts() | self.team.texts()
 
     @property
     def question(self) -> Hashable:
@@ -81,3 +83,4 @@ class Selection(Options):
     open: str | None = option(None, Option("Open", "The id of one member of the open community or group."))
     vertex: str | None = option(None, Option("Vertex", "The id of the member whose instances are shown."))
     person: str | None = option(None, Option("Person", "The id of the one whose rows of work are shown."))
+    team: int = option(1, Count("Team", "The rank of the team that is shown."))

@@ -1,20 +1,18 @@
 """Pick a graph, draw a motif, and read the communities."""
 
+from functools import partial
+
 import streamlit as st
 
 from ifcs.ui import drawing_order, links, navigation, searches
 from ifcs.ui.text import caption
-from ifcs.ui.views import controls
+from ifcs.ui.views import controls, ways_in
 from ifcs.ui.views.search import answer, gallery, groups, motif_editor
-from ifcs.ui.views.teams.question import work_of_open
 
 session = navigation.enter()
 navigation.take_way_in(session)
 if st.session_state.get("step-through"):
     st.switch_page(navigation.page("steps"))
-if st.session_state.get("their-workloads"):
-    work_of_open(session)
-    st.switch_page(navigation.page("teams"))
 
 top = st.container(key="top")
 drawing, outcome = st.container(key="sides").columns([41, 59])
@@ -41,11 +39,11 @@ def toolbar() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="toolbar"):
         controls.graph_choice(session)
         controls.target_choice(session)
-        controls.question_choice(session)
         controls.minimum_choices(session)
         controls.algorithm_choice(session)
         controls.more_options(session)
         st.space("stretch")
+        controls.button("Form a team", partial(ways_in.form_team, session))
         st.button("Step through", type="primary", key="step-through")
 
 
@@ -56,7 +54,7 @@ with drawing_order.ahead_of(question), outcome:
     if latest:
         with st.container(key="answer"):
             if session.query.groups and latest.is_current:
-                groups.fair_groups(session, session.query.groups, latest.everything)
+                groups.fair_groups(session, latest.everything)
             elif latest.result:
                 answer.fairest(session, latest.everything, latest.result)
         with count, st.container(key=None if latest.is_current else "old-count"):

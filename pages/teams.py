@@ -1,14 +1,21 @@
-"""See who carries the work, and whether that is changing."""
+"""See who carries the work, and form a team that shares it fairly."""
 
-from ifcs.ui import links, navigation
+import streamlit as st
+
+from ifcs.ui import jobs, links, navigation
 from ifcs.ui.text import notice
-from ifcs.ui.views.teams import answer, question
+from ifcs.ui.views.teams import answer, question, team
 
 session = navigation.enter()
+navigation.take_way_in(session)
 session.leave_the_examples()
 if session.address_problem:
     notice(session.address_problem, "warning")
 request = question.question(session)
 links.write_query(session)
 if request:
-    answer.answer(session, request)
+    with st.container():
+        answer.answer(session, request)
+    if jobs.is_finished(answer.WORKLOAD):
+        with st.container(key="form-a-team"):
+            team.form_a_team(session, request)

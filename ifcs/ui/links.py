@@ -4,15 +4,17 @@ The browser writes it, and adds `step` or `stop` by itself. An upload's key mean
 """
 
 import secrets
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from ifcs.model.errors import InputError, unknown_name
+from ifcs.model.graph import Graph
 from ifcs.motif.text.parsing import parse_pattern
 from ifcs.options.kinds import Texts
+from ifcs.options.team import TeamOptions
 from ifcs.query import KEYS, Query, Selection
 from ifcs.teaching import edits
 from ifcs.ui import components
@@ -22,7 +24,9 @@ from ifcs.ui.visitors import HOURS_KEPT
 
 QUERY_KEYS = ("graph", *KEYS)
 OWN_PREFIX = "own-"
-_VERTEX_FIELDS = ("open", "vertex", "person")
+_VERTEX_FIELDS = ("open", "vertex", "person", "include", "exclude", "roster")
+
+Part = TypeVar("Part", Selection, TeamOptions)
 
 
 @dataclass
@@ -95,10 +99,10 @@ def apply_address(session: Session, address: Texts) -> None:
         say_it_is_gone(session, address)
     query = Query.from_texts(session.sketch, address)
     if session.lost:
-        session.ask(replace(query, steps=session.query.steps, work=session.query.work))
+        session.ask(replace(query, steps=session.query.steps, work=session.query.work, team=session.query.team))
     else:
-        session.ask(query)
-        session.selection = _with_ids(session, Selection.from_texts(address))
+        session.ask(replace(query, team=_renamed(session, query.team, _id_of)))
+        session.selection = _renamed(session, Selection.from_texts(address), _id_of)
 
 
 def say_it_is_gone(session: Session, address: Texts) -> None:
@@ -112,7 +116,8 @@ def say_it_is_gone(session: Session, address: Texts) -> None:
 
 
 def address_of(session: Session) -> Texts:
-    return {"graph": [session.graph_key]} | session.query.texts() | _with_numbers(session, session.selection).texts()
+    query = replace(session.query, team=_renamed(session, session.query.team, _number_of))
+    return {"graph": [session.graph_key]} | query.texts() | _renamed(session, session.selection, _number_of).texts()
 
 
 def write_query(session: Session) -> None:
@@ -146,22 +151,22 @@ def _apply_motif(session: Session, address: Texts) -> None:
         session.mark_target(target)
 
 
-def _with_numbers(session: Session, selection: Selection) -> Selection:
+def _renamed(session: Session, part: Part, rename: Callable[[Graph, str], str | None]) -> Part:
     """A vertex of an upload goes by its number, so that the address gives none of its ids away."""
     if session.is_on_offer_to_all:
-        return selection
-    ids = session.dataset.graph.ids
-    chosen = {name: each for name in _VERTEX_FIELDS if (each := getattr(selection, name))}
-    numbers: dict[str, Any] = {name: str(ids.index(each)) if each in ids else None for name, each in chosen.items()}
-    return replace(selection, **numbers)
+        return part
+    graph, changes = session.dataset.graph, dict[str, Any]()
+    for name in filter(part.table().__contains__, _VERTEX_FIELDS):
+        if isinstance(value := getattr(part, name), tuple):
+            changes[name] = [renamed for each in value if (renamed := rename(graph, each))]
+        else:
+            changes[name] = value and rename(graph, value)
+    return replace(part, **changes)
 
 
-def _with_ids(session: Session, selection: Selection) -> Selection:
-    if session.is_on_offer_to_all:
-        return selection
-    ids = session.dataset.graph.ids
-    found: dict[str, Any] = {}
-    for name in _VERTEX_FIELDS:
-        text = getattr(selection, name) or ""
-        found[name] = ids[int(text)] if text.isdecimal() and len(text) < 12 and int(text) < len(ids) else None
-    return replace(selection, **found)
+def _number_of(graph: Graph, vertex_id: str) -> str | None:
+    return str(graph.index(vertex_id)) if vertex_id in graph.ids else None
+
+
+def _id_of(graph: Graph, text: str) -> str | None:
+    return graph.ids[int(text)] if text.isdecimal() and len(text) < 12 and int(text) < graph.vertex_count else None

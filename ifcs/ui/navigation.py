@@ -1,8 +1,6 @@
 """The pages, and what happens around each of them."""
 
 import secrets
-from dataclasses import dataclass
-from functools import partial
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
@@ -85,21 +83,19 @@ def enter() -> Session:
     return session
 
 
-@dataclass
-class _Welcome:
-    way_in: str = ""  # the page that was chosen in it
-
-
 def take_way_in(session: Session) -> None:
-    """Go to the page that was chosen in the welcome, if one was."""
-    state = session.state(_Welcome)
-    wanted, state.way_in = state.way_in, ""
-    if wanted == "steps":
-        session.choose_graph(next(iter(samples())))
+    """Go to the page that a click asked for, if one did."""
+    wanted, session.next_page = session.next_page, ""
     if wanted in PAGES:
         st.switch_page(page(wanted))
 
 
 def welcome(session: Session) -> None:
     """The browser shows it on its first visit only."""
-    components.show("welcome", "welcome", WELCOME, partial(setattr, session.state(_Welcome), "way_in"))
+
+    def go(wanted: str) -> None:
+        if wanted == "steps":
+            session.choose_graph(next(iter(samples())))
+        session.next_page = wanted
+
+    components.show("welcome", "welcome", WELCOME, go)

@@ -17,6 +17,7 @@ from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
 from ifcs.motif.text.parsing import parse_pattern
 from ifcs.options import GroupOptions, SearchOptions, WorkloadOptions
 from ifcs.options.kinds import Texts
+from ifcs.options.team import TeamOptions
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch, sketch_of
 from ifcs.query import Query, Selection
@@ -39,7 +40,6 @@ class Session:
         self.kept, self.tab = kept or Belongings(), tab or Tab()
         self.graph_key = next(iter(shared_titles()))
         self.query, self.selection = Query(NO_SKETCH), Selection()
-        self.last_groups = GroupOptions()  # to go back to, while the paper's answer is shown
         self.lesson, self.seed = "", 1  # the seed is that of the exercise
         self.sketches: dict[str, Sketch] = {}  # this tab's, by graph
         self.revision = 0  # rises when the sketch changes anywhere but in the editor
@@ -47,6 +47,7 @@ class Session:
         self.typing_error: InputError | None = None
         self.lost: Texts = {}  # the address of a query whose upload is gone
         self.address_problem = ""
+        self.next_page = ""  # a click's handler cannot change the page, so it leaves word for the run that follows
         self.has_chosen = False  # whether the Teams page has had its one chance to pick a graph
         self.choose_graph(self.graph_key)
         self._open_workspace()
@@ -109,7 +110,9 @@ class Session:
         """Every change of the query comes through here. A new question closes what was open in the old answer."""
         if query.question != self.query.question:
             self.select(open=None, vertex=None)
-        self.query, self.last_groups = query, query.groups or self.last_groups
+        if (query.team, query.work.workload) != (self.query.team, self.query.work.workload):
+            self.select(team=1)
+        self.query = query
 
     def select(self, **changes: Any) -> None:
         self.selection = replace(self.selection, **changes)
@@ -117,9 +120,12 @@ class Session:
     def set_option(self, name: str, value: Any) -> None:
         self.ask(replace(self.query, options=replace(self.options, **{name: value})))
 
-    def set_group_option(self, name: str, value: Any) -> None:
-        """This also turns the question to fair groups."""
-        self.ask(replace(self.query, groups=replace(self.last_groups, **{name: value})))
+    def set_groups(self, groups: GroupOptions | None) -> None:
+        """With None, the Search page gives the paper's answer."""
+        self.ask(replace(self.query, groups=groups))
+
+    def set_team(self, team: TeamOptions) -> None:
+        self.ask(replace(self.query, team=team))
 
     def set_step_option(self, name: str, value: Any) -> None:
         self.ask(replace(self.query, steps=replace(self.query.steps, **{name: value})))
@@ -134,20 +140,16 @@ class Session:
             self.choose_graph(next(name for name, sample in samples().items() if sample.workload))
         self.has_chosen = True
 
-    def find_groups(self, is_wanted: bool) -> None:
-        self.ask(replace(self.query, groups=self.last_groups if is_wanted else None))
-
     def open_community(self, community: Community, vertex: str | None = None) -> None:
         """Open one of the current motif, in the paper's answer. One below the minimum size lowers that."""
-        self.find_groups(False)
+        self.set_groups(None)
         self.set_option("min_size", min(self.options.min_size, community.size))
         self.select(open=community.members[0], vertex=vertex)
 
     def choose_graph(self, key: str) -> None:
         if key != self.graph_key:
-            self.set_work(WorkloadOptions())
-        self.graph_key, self.last_groups = key, replace(self.last_groups, around=(), include=(), exclude=())
-        self.find_groups(self.query.groups is not None)
+            self.ask(replace(self.query, groups=None, work=WorkloadOptions(), team=TeamOptions()))
+        self.graph_key = key
         self.select(open=None, vertex=None, person=None)
         self.replace_sketch(self.sketches.get(key) or self.kept.sketches.get(key) or self.first_sketch)
 

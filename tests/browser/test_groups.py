@@ -1,18 +1,17 @@
 """From an unfair giant to a finding."""
 
-import csv
 import re
 
 from playwright.sync_api import expect
 
-from tests.browser.gestures import button, download, enter, headline, motif_text, settle, tab
+from tests.browser.gestures import button, enter, headline, motif_text, settle, tab
 
 
 def picture(page):
     return page.get_by_role("group", name=re.compile("^Community of"))
 
 
-def test_a_vertex_is_found_drawn_and_given_a_fair_group_that_a_link_repeats(visit, server):
+def test_a_vertex_is_found_drawn_and_given_a_team(visit, server):
     page = visit(server + "/?graph=baseball")
     button(page, "Find a vertex").click()
     enter(page, page.get_by_label("Name or id"), "Barry Bonds")
@@ -21,20 +20,25 @@ def test_a_vertex_is_found_drawn_and_given_a_fair_group_that_a_link_repeats(visi
     expect(picture(page)).to_have_attribute("aria-label", re.compile("Barry Bonds"))
     settle(page)
     button(page, "Find a vertex").click()
-    button(page, "Find a fair group around it").click()
-    enter(page, page.get_by_role("spinbutton", name="Maximum size"), "12")
-    expect(headline(page)).to_contain_text(re.compile("Largest group found.*12 players with Gini"))
-    expect(headline(page)).to_contain_text("A larger group may exist")
-    tab(page, "Export")
-    with download(page, "Groups (CSV)").path().open(newline="", encoding="utf-8-sig") as saved:
-        labels = [row["label"] for row in csv.DictReader(saved)]
-    assert (len(labels), "Barry Bonds" in labels) == (12, True)
-    expect(headline(visit(page.url))).to_have_text(headline(page).text_content())
-
-    enter(page, page.get_by_role("textbox", name="Around"), "Ken Griffey")
-    expect(page.get_by_role("combobox", name="Did you mean")).to_be_visible()
-    page.get_by_role("radio", name="Fairest").click()
+    button(page, "Form a team around it").click()
+    expect(page.get_by_role("heading", name="Form a team")).to_be_in_viewport()
+    expect(page.locator(".ifcs-load", has_text="Barry Bonds")).to_be_visible()
+    settle(page)
+    button(page, "See it in Search").click()
+    expect(headline(page)).to_contain_text(re.compile("Largest group found.*have met"))
+    button(page, "Back to the fairest").click()
     expect(headline(page)).to_contain_text("558 communities")
+
+
+def test_a_loose_group_says_so_and_its_question_can_be_changed(visit, server):
+    page = visit(server + "/?graph=baseball&find=groups&max_gini=0.15&around=Troy Glaus")
+    expect(headline(page)).to_contain_text(re.compile("23 players.*29 of 253 pairs have met.*A larger group may exist"))
+    expect(button(page, "Find a close-knit team instead")).to_be_visible()
+    settle(page)
+    button(page, "Change the question").click()
+    expect(page.get_by_role("combobox", name="How close")).to_have_value("Only connected")
+    expect(page.get_by_role("combobox", name="How equal")).to_have_value("Gini ≤ 0.15")
+    expect(page.locator(".ifcs-load", has_text="Troy Glaus")).to_be_visible()
 
 
 def test_next_moves_the_ranking_on_and_a_layer_opens(visit, server):

@@ -40,8 +40,7 @@ def act(page, rng, graph, name):
         enter(page, page.get_by_role("spinbutton", name=name), rng.choice(values))
 
     def around():
-        page.get_by_role("radio", name="Fair groups").click()
-        enter(page, page.get_by_role("textbox", name="Around"), rng.choice(NAMES[graph]))
+        page.goto(f"{page.url}&find=groups&around={rng.choice(NAMES[graph])}")
 
     def find():
         button(page, "Find a vertex").click()
@@ -99,11 +98,3 @@ def test_a_corrected_file_of_the_same_name_is_the_one_that_is_searched(visit, se
     expect(page.get_by_role("combobox", name="Graph")).to_have_value("clubs.csv (2)")
     choose(page, "Graph", "clubs.csv")
     expect(headline(page)).to_contain_text("Ann")
-
-
-def test_a_new_around_moves_the_picture_off_the_member_that_was_selected(visit, server):
-    page = visit(server + "/?graph=baseball&find=groups&max_gini=0.15&around=Troy Glaus&vertex=glaustr01")
-    expect(button(page, "Instance 1 ›")).to_be_visible()
-    enter(page, page.get_by_role("textbox", name="Around"), "Chase Utley")
-    assert "Chase Utley" in answer(page)[1]
-    expect(page).not_to_have_url(re.compile("vertex="))

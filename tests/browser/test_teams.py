@@ -25,7 +25,7 @@ def test_it_opens_answered_and_finds_the_trend_without_typing(visit, server, tmp
     expect(page).to_have_url(re.compile("within=t"))
     linked = visit(page.url)
     expect(linked.get_by_text(sentence)).to_be_visible()
-    button(linked, "Export").click()
+    button(linked, "Export").first.click()
     download(linked, "Workspace").save_as(tmp_path / "saved.ifcs")
     page = visit(server + "/data")
     upload(page, tmp_path / "saved.ifcs")

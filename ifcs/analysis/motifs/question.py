@@ -1,8 +1,10 @@
 """A motif and its options as one question in plain words."""
 
 from collections import Counter
+from fractions import Fraction
 from string import ascii_uppercase
 
+from ifcs.analysis.groups.words import cohesion_in_words
 from ifcs.motif.motif import Motif
 from ifcs.motif.text.words import facts_in_words
 from ifcs.options import GroupOptions, SearchOptions
@@ -16,10 +18,21 @@ def question_in_words(motif: Motif, options: SearchOptions, groups: GroupOptions
     who = f"{size}{plural_of(motif.target_type)}"
     opening = f"Which community of {who} is most equally active?"
     if groups is not None:
-        around = f" around {joined(groups.around)}" if groups.around else ""
-        most = f", up to {groups.max_size:,}," if groups.max_size else ""
+        named = (*groups.around, *groups.include)
+        around = f" around {joined(named)}" if named else ""
+        without = f" without {joined(groups.exclude)}" if groups.exclude else ""
+        limits = [f"up to {groups.max_size:,}"] if groups.max_size else []
+        limits += [cohesion_in_words(Fraction(str(groups.cohesion)), groups.min_tie)] if groups.cohesion else []
+        limits += (
+            [f"each with a workload of at least {float(groups.min_workload):,.12g}"] if groups.min_workload else []
+        )
+        between, of = (
+            "".join(f", {each}" for each in limits) + "," * bool(limits),
+            " for their workloads" * bool(groups.workload),
+        )
         opening = (
-            f"Which is the largest group of {who}{around}{most} with a Gini of at most {float(groups.max_gini):g}?"
+            f"Which is the largest group of {who}{around}{without}{between} with a Gini of at most"
+            f" {float(groups.max_gini):g}{of}?"
         )
     level = f" Each member needs at least {options.min_level:,}." if options.min_level > 1 else ""
     return (

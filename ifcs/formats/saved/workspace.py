@@ -15,10 +15,11 @@ from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
 from ifcs.options import GroupOptions, SearchOptions, WorkloadOptions
 from ifcs.options.steps import StepOptions
+from ifcs.options.team import TeamOptions
 from ifcs.query import Query, Selection
 
-# Version 2 added edge attributes, conditions, the minimum level and groups, and version 3 workloads, what is open and
-# followed, and which rows are repeated or undirected. An older file reads as having none of these.
+# Version 2 added edge attributes, conditions, the minimum level and groups, and version 3 workloads, teams, what is
+# open and followed, and which rows are repeated or undirected. An older file reads as having none of these.
 VERSION = 3
 SUFFIX = ".ifcs"
 
@@ -66,6 +67,7 @@ class _SavedWorkspace(BaseModel):
     groups: dict[str, Any] | None = None
     steps: dict[str, Any] = {}
     work: dict[str, Any] = {}
+    team: dict[str, Any] = {}
     page: str = "search"
     selection: dict[str, Any] = {}
 
@@ -77,7 +79,8 @@ class _SavedWorkspace(BaseModel):
     def query(self) -> Query:
         groups = None if self.groups is None else GroupOptions.from_saved(self.groups)
         steps, work = StepOptions.from_saved(self.steps), WorkloadOptions.from_saved(self.work)
-        return Query(self.motif, SearchOptions.from_saved(self.options), groups, steps, work)
+        team = TeamOptions.from_saved(self.team)
+        return Query(self.motif, SearchOptions.from_saved(self.options), groups, steps, work, team)
 
 
 @dataclass(frozen=True)
@@ -110,7 +113,7 @@ def dump_workspace(workspace: Workspace) -> bytes:
     parts: dict[str, Any] = {"motif": query.sketch.model_dump(mode="json"), "options": query.options.saved()}
     parts["groups"] = query.groups and query.groups.saved()
     parts |= {"steps": query.steps.saved(), "selection": workspace.selection.saved()}
-    parts |= {"work": query.work.saved(), "page": workspace.page}
+    parts |= {"work": query.work.saved(), "team": query.team.saved(), "page": workspace.page}
     return gzip.compress(
         dump_saved("workspace", VERSION, {"title": workspace.title, **parts, "graph": saved_graph}), 5, mtime=0
     )

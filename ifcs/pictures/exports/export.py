@@ -22,7 +22,7 @@ from ifcs.wording import counted, joined
 
 Ranked = TypeVar("Ranked")
 
-MOST_IN_ROSTER, MOST_ATTRIBUTES_IN_ROSTER = 50, 5
+MOST_IN_ROSTER, MOST_ATTRIBUTES_IN_ROSTER = 200, 5
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,7 @@ def fair_groups(title: str) -> Json:
         ),
     )
     deck.add(
-        "To try it on your own graph, choose Fair groups on the Search page.",
+        "To try it on your own graph, press Form a team on the Search page.",
         shown(largest),
         bars=bars(largest.levels),
         summary=[

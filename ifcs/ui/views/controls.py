@@ -11,7 +11,7 @@ import streamlit as st
 
 import ifcs
 from ifcs.options import TITLES, SearchOptions
-from ifcs.options.kinds import Choice, Count, Share
+from ifcs.options.kinds import Choice, Count
 from ifcs.options.table import LARGEST_SAVED, Options
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
@@ -65,21 +65,13 @@ def as_label(name: str) -> str:
 def option_field(options: Options, name: str, change: Callable[[str, Any], None]) -> None:
     """Draw the widget that suits the kind of an option."""
     kind, value = options.table()[name], getattr(options, name)
-    if isinstance(kind, Share):
-        choice = bound(name, float(value), partial(change, name))
-        st.number_input(kind.title, 0.0, 1.0, step=0.05, format="%g", width=135, **choice)
-    elif isinstance(kind, Count):
-        choice = bound(name, value, partial(change, name))
-        look: dict[str, Any] = (
-            {"value": None, "placeholder": "Any", "width": 150} if kind.default is None else {"width": 125}
-        )
-        st.number_input(kind.title, kind.least, LARGEST_SAVED, step=1, **look, **choice)
+    choice = bound(name, value, partial(change, name))
+    if isinstance(kind, Count):
+        st.number_input(kind.title, kind.least, LARGEST_SAVED, step=1, width=125, **choice)
     elif isinstance(kind, Choice):
-        choice = bound(name, value, partial(change, name))
         st.radio(kind.help.rstrip("."), list(kind.choices), format_func=kind.choices.__getitem__, **choice)
     else:
-        choice = bound(name, "".join(value[:1]), lambda text: change(name, text.strip() or None))
-        st.text_input(kind.title, placeholder="Anyone, or type a name", **choice)
+        st.text_input(kind.title, **choice)
 
 
 def graph_choice(session: Session) -> None:
@@ -91,14 +83,6 @@ def target_choice(session: Session) -> None:
     titles = {name: f"{name} ({kind})" for name, kind in session.sketch.types.items()}
     first = None if session.sketch.target is None else 0  # None would also offer to clear the choice
     select("Target", titles, first, width=130, **bound("target", session.sketch.target, session.mark_target, titles))
-
-
-def question_choice(session: Session) -> None:
-    titles = {False: "Fairest", True: "Fair groups"}
-    choice = bound("question", session.query.groups is not None, session.find_groups)
-    st.segmented_control(
-        "Find", titles, format_func=titles.__getitem__, required=True, label_visibility="collapsed", **choice
-    )
 
 
 def minimum_choices(session: Session) -> None:

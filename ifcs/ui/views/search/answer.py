@@ -8,11 +8,12 @@ import streamlit as st
 import ifcs
 from ifcs.analysis.community.meaning import forced_zero, level_in_words
 from ifcs.pictures.community_picture import View, community_picture, picture_height
-from ifcs.pictures.community_picture.instance_choice import INSTANCES_OF_FOCUS
 from ifcs.pictures.findings import Heading, score_in_words
+from ifcs.pictures.instance_choice import INSTANCES_OF_FOCUS
 from ifcs.ui import components, drawing_order, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice
+from ifcs.ui.views import ways_in
 from ifcs.ui.views.controls import bound, button, remembered
 from ifcs.ui.views.funnel import funnel
 from ifcs.ui.views.lookup import vertices_matching
@@ -160,6 +161,7 @@ def _picture_controls(opened: Opened, state: _Picture, view: View) -> None:
         button(label, partial(setattr, state, "most_members", following))
     st.space("stretch")
     if opened.dataset.has_work:
-        st.button("Workloads", key="their-workloads", help="See how much work these people did, on the Teams page")
+        look = "See how much work these people did, on the Teams page"
+        button("Workloads", partial(ways_in.work_of_open, opened.session), help=look)
     with st.popover("Find a vertex"):
         find_vertex(opened.session, opened.everything)

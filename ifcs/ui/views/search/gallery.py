@@ -11,6 +11,7 @@ import streamlit as st
 import ifcs
 from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings
 from ifcs.motif.preset import Preset
+from ifcs.options import GroupOptions
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.layout import preset_sketch
 from ifcs.pictures.scene import Json
@@ -42,7 +43,7 @@ def gallery(session: Session) -> None:
         elif event["discover"] in dataset.graph.types:
             least = SMALLEST_IN_EXAMPLE if dataset.is_small else SMALLEST_FINDING
             size = session.options.min_size if session.options.min_size > 1 else least
-            session.state(_Discovery).asked = (dataset, event["discover"], float(session.last_groups.max_gini), size)
+            session.state(_Discovery).asked = (dataset, event["discover"], float(GroupOptions.max_gini), size)
 
     if dataset.presets:
         components.show("gallery", "gallery", _cards(session, dataset.presets) | {"canDiscover": True}, chosen)
@@ -77,7 +78,7 @@ def _findings(session: Session) -> None:
         return
     wanted = f"a whole community of {min_size:,} or more {plural_of(vertex_type)} with a Gini of at most {max_gini:g}"
     ending = found.notes[0] if jobs.is_finished(DISCOVER) else ""
-    caption(f"Motifs with {wanted}. {ending}" if found else f"No motif gave {wanted}. {ending} Try Fair groups.")
+    caption(f"Motifs with {wanted}. {ending}" if found else f"No motif gave {wanted}. {ending} Try Form a team.")
 
     def chosen(event: dict[str, Any]) -> None:
         # By its text, since the cards may have changed since they were drawn.

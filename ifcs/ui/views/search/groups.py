@@ -1,4 +1,4 @@
-"""Fair groups on the Search page: what to ask, and the best so far."""
+"""Fair groups on the Search page, where a link or a team leads to their instances. They are asked for on Teams."""
 
 from functools import partial
 
@@ -7,33 +7,36 @@ import streamlit as st
 import ifcs
 from ifcs.analysis.groups import Groups
 from ifcs.analysis.groups.group import Group
-from ifcs.analysis.lookup import find_vertices, vertex_named
-from ifcs.options import GroupOptions
+from ifcs.analysis.groups.words import met_in_words
+from ifcs.model.errors import SearchTooLarge
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import headline, notice
-from ifcs.ui.views.controls import bound, option_field
-from ifcs.ui.views.lookup import findable_name, vertex_list
+from ifcs.ui.views import ways_in
+from ifcs.ui.views.controls import button
 from ifcs.ui.views.search import answer
 from ifcs.ui.views.search.opened import Opened
 from ifcs.wording import counted, score_text
 
-GROUPS = jobs.Slot("groups", goes_on_unseen=True)
+GROUPS, CLOSENESS = jobs.Slot("groups", goes_on_unseen=True), jobs.Slot("closeness")
 
 
-def fair_groups(session: Session, asked: GroupOptions, everything: ifcs.SearchResult) -> None:
-    with st.container(horizontal=True, gap="xsmall", wrap=False):
-        for name in ("max_gini", "max_size", "around"):
-            option_field(asked, name, session.set_group_option)
+def fair_groups(session: Session, everything: ifcs.SearchResult) -> None:
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     with st.container():
-        groups = (
-            found(session, everything.motif)
-            if _is_named_well(session, next(iter(asked.around), None), everything.motif)
-            else None
-        )
-    if groups:
-        opened = Opened(session, everything, everything, groups)
-        group, is_final = opened.community, isinstance(groups, Groups)
+        groups = found(session, everything.motif)
+    opened = Opened(session, everything, everything, groups) if groups else None
+    met, is_loose = (opened and _closeness(opened)) or ("", False)
+    with row:
+        button("Change the question", partial(ways_in.change_groups, session), icon=":material/edit:")
+        if is_loose:
+            button(
+                "Find a close-knit team instead", partial(ways_in.close_knit_instead, session), icon=":material/groups:"
+            )
+        st.space("stretch")
+        button("Back to the fairest", partial(session.set_groups, None), type="tertiary")
+    if groups and opened:
+        group, is_final = groups[opened.rank - 1], isinstance(groups, Groups)
         whole = everything.community_of(group.members[0]) or group
         inside = (
             f"inside a community of {whole.size:,} with Gini {score_text(whole.gini)}"
@@ -42,30 +45,27 @@ def fair_groups(session: Session, asked: GroupOptions, everything: ifcs.SearchRe
         )
         sure = groups.notes[0] if isinstance(groups, Groups) else "The best so far; every level and score is exact."
         lead = f"Group {opened.rank}" if opened.rank > 1 else "Largest group found" if is_final else "So far"
-        facts = (
-            f"{counted(group.size, everything.motif.target_type)} with Gini {score_text(group.gini)}, {inside}. {sure}"
-        )
-        answer.present(opened, lead, facts, list(everything.remarks))
+        who = f"{counted(group.size, everything.motif.target_type)} with Gini {score_text(group.gini)}"
+        work = f" Their workloads have Gini {score_text(group.score)}." if group.workloads else ""
+        answer.present(opened, lead, f"{who}, {inside}.{work} {met} {sure}", list(everything.remarks))
     elif isinstance(groups, Groups):
         headline("No such group")
         notice(groups.notes[0])
 
 
-def _is_named_well(session: Session, name: str | None, motif: ifcs.Motif) -> bool:
-    """If not, say so and offer the names that come close."""
-    graph = session.dataset.graph
-    try:
-        return name is None or vertex_named(graph, name, motif.target_type) >= 0
-    except ifcs.InputError as error:
-        notice(str(error), "warning")
+def _closeness(opened: Opened) -> tuple[str, bool] | None:
+    """How close-knit the open group is in words, and whether it is loose."""
+    group = opened.community
+    assert isinstance(group, Group)
 
-    def take(vertex: int | None) -> None:
-        if vertex is not None:
-            session.set_group_option("around", findable_name(graph, vertex))
+    def work(job: jobs.Job[tuple[str, bool]]) -> tuple[str, bool]:
+        try:
+            closeness = group.closeness(job.control("Counting who has met"))
+        except SearchTooLarge as error:
+            return str(error), False
+        return met_in_words(closeness), closeness.is_loose
 
-    if near := find_vertices(graph, name or "", motif.target_type).places:
-        vertex_list("Did you mean", graph, near, index=None, **bound("near", None, take, (session.graph_key, name)))
-    return False
+    return jobs.outcome(CLOSENESS, opened.identity, work, opened.session.is_on_offer_to_all)
 
 
 def found(session: Session, motif: ifcs.Motif) -> list[Group] | None:

@@ -32,7 +32,11 @@ class Opened:
         self.whole = at_least(everything, result.min_size) if result.stats.prunings else result
         self.key = hash((session.graph_key, session.query.question))  # for widgets that start afresh with each answer
         self.listed = groups or self.whole.communities
-        self.rank = next((at for at, each in enumerate(self.listed) if session.selection.open in each.levels), 0) + 1
+        holding = (at for at, each in enumerate(self.listed, start=1) if session.selection.open in each.levels)
+        # Alternative teams overlap, so there the rank decides among those that hold the member.
+        self.rank = (
+            min(holding, key=lambda rank: rank != session.selection.team, default=1) if groups else next(holding, 1)
+        )
         self.community = self.listed[self.rank - 1]
         self.is_fairest = not groups and self.community.gini == self.listed[0].gini
         self.focus = session.selection.vertex if session.selection.vertex in self.community.levels else None
@@ -64,6 +68,8 @@ class Opened:
 
     def open_rank(self, rank: int) -> None:
         self.session.select(open=self.listed[rank - 1].members[0], vertex=None)
+        if self.groups:
+            self.session.select(team=rank)
 
     def focus_on(self, member: str | None) -> None:
         """Show a member's instances, in the listed one that holds it or else in its whole community."""

@@ -9,8 +9,9 @@ from ifcs.analysis.community.explanation import explain_within
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice
+from ifcs.ui.views import ways_in
 from ifcs.ui.views.controls import button
-from ifcs.ui.views.lookup import findable_name, vertex_choice
+from ifcs.ui.views.lookup import vertex_choice
 
 EXPLAIN = jobs.Slot("explain")
 
@@ -32,7 +33,4 @@ def find_vertex(session: Session, everything: ifcs.SearchResult) -> None:
     if community := everything.community_of(explanation.vertex):
         with st.container(horizontal=True, gap="xsmall"):
             button("Open its community", partial(session.open_community, community, explanation.vertex))
-            button(
-                "Find a fair group around it",
-                lambda: session.set_group_option("around", findable_name(dataset.graph, vertex)),
-            )
+            button("Form a team around it", partial(ways_in.team_around, session, explanation.vertex))

@@ -46,12 +46,6 @@ def question(session: Session) -> Request | None:
     return request
 
 
-def work_of_open(session: Session) -> None:
-    """Ask about the members of the open community or group, along the motif's own edge."""
-    choice = first_choice(session.dataset.graph, session.motif().pattern, session.motif().target)
-    session.set_work(WorkloadOptions(choice.text if choice else "", among_open=True))
-
-
 def _first_work(session: Session) -> Callable[[object], WorkloadOptions]:
     dataset, graph = session.dataset, session.dataset.graph
     motif = None
@@ -92,6 +86,10 @@ def _change_text(session: Session, text: str) -> None:
         new = new if fits(old.by) else replace(new, by="", every="")
         new = new if fits(old.within) else replace(new, within="")
         new = replace(new, among_open=old.among_open and request.who_type == (before or request).who_type)
+        if before and before.who_type != request.who_type:
+            session.set_team(session.query.team.for_other_people())
+        elif before and before.measure != request.measure:
+            session.set_team(replace(session.query.team, min_workload=None))
     session.set_work(new)
 
 

@@ -1,0 +1,213 @@
+"""The question about a team, in a person's words: how many, how close, how equal, and who is in or out."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+import ifcs
+from ifcs.analysis.groups.brief import Brief
+from ifcs.analysis.lookup import vertex_named
+from ifcs.analysis.teams.ties import ties_for
+from ifcs.model.control import Control
+from ifcs.options.table import LARGEST_SAVED
+from ifcs.ui.session import Session
+from ifcs.ui.text import notice
+from ifcs.ui.views.controls import as_label, bound, select
+from ifcs.wording import amount_text, percent, with_article
+from ifcs.workloads.request import Request
+from ifcs.workloads.result import measured
+from ifcs.workloads.words import unit_of
+
+MOST_NAMES = 1500  # in a list. Any other can be typed
+HOW_CLOSE: dict[float | Fraction, str] = {
+    1.0: "Everyone has worked together",
+    0.75: "Each with ¾ of the others",
+    0.5: "Each with half of the others",
+    0.0: "Only connected",
+}
+HOW_EQUAL: dict[float | Fraction, str] = {
+    0.0: "Exactly",
+    0.05: "Very nearly",
+    0.1: "About",
+    0.2: "Roughly",
+    0.35: "Loosely",
+    1.0: "No matter",
+}
+
+
+@dataclass(frozen=True)
+class Offer:
+    """What the form's lists hold."""
+
+    who: str
+    unit: str
+    ties: dict[str, str]  # each motif text's title
+    people: list[str]  # ids, the busiest first
+
+    @classmethod
+    def of(cls, request: Request, control: Control) -> "Offer":
+        busiest = measured(request, control, zeros=True).busiest(MOST_NAMES)
+        return cls(request.who_type, unit_of(request), ties_for(request), [each for each, *_ in busiest])
+
+
+@dataclass
+class Mistake:
+    """Why a typed name was not taken. It is said once."""
+
+    text: str = ""
+
+
+def change(session: Session, **values: Any) -> None:
+    session.set_team(replace(session.query.team, **values))
+
+
+def tie_of(session: Session, offer: Offer) -> str:
+    return session.query.team.tie or next(iter(offer.ties), "")
+
+
+def form(session: Session, offer: Offer, brief: Brief | None) -> None:
+    """`brief` is None until the question is known to be sound."""
+    team, tie = session.query.team, tie_of(session, offer)
+
+    def field(name: str, options: object = None) -> dict[str, Any]:
+        return bound(f"team {name}", getattr(team, name), lambda value: change(session, **{name: value}), options)
+
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        _sizes(session)
+        close = {each: close_title(each) for each in sorted({*HOW_CLOSE, team.cohesion}, reverse=True)}
+        select("How close", close, width=255, **field("cohesion", close))
+        equal = {each: equal_title(each) for each in sorted({*HOW_EQUAL, team.max_gini})}
+        select("How equal", equal, width=220, **field("max_gini", equal))
+        _people(session, offer, "include", "Must be in")
+        _people(session, offer, "exclude", "Must be out")
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        ties = offer.ties if tie in offer.ties else offer.ties | {tie: f"The motif {tie}"}
+        choice = bound("team tie", tie, lambda text: change(session, tie=text), ties)
+        select("Worked together means", ties, width=278, **choice)
+        look: dict[str, Any] = {"disabled": not team.cohesion, "width": 150}
+        st.number_input("At least this often", 1, LARGEST_SAVED, **look, **field("min_tie"))
+        scored = {False: f"Their {offer.unit}", True: "Their levels in the team"}
+        select("Equal in", scored, width=220, **field("by_levels", scored))
+        if not team.by_levels:
+            _least(session, offer, brief)
+        with st.popover("More", icon=":material/tune:"):
+            choice = bound("team tie text", tie, lambda text: change(session, tie=text.strip()))
+            st.text_area("The motif that ties two people", width=520, **choice)
+            st.number_input("Minimum level", 1, LARGEST_SAVED, width=150, **field("min_level"))
+    say_mistake(session)
+
+
+def close_title(cohesion: float | Fraction) -> str:
+    return HOW_CLOSE.get(cohesion, f"Each with {percent(cohesion)} of the others")
+
+
+def equal_title(limit: float | Fraction) -> str:
+    figure = f"Gini ≤ {float(limit):g}" if limit else "Gini 0"
+    return HOW_EQUAL[1] if limit == 1 else f"{HOW_EQUAL[limit]} ({figure})" if limit in HOW_EQUAL else figure
+
+
+def say_mistake(session: Session) -> None:
+    mistake = session.state(Mistake)
+    if mistake.text:
+        notice(mistake.text, "warning")
+    mistake.text = ""
+
+
+def people_titles(graph: ifcs.Graph, ids: Sequence[str]) -> Mapping[str, str]:
+    """Namesakes are told apart by their ids."""
+    labels = {each: graph.label(each) if each in graph.ids else each for each in ids}
+    counts = Counter(labels.values())
+    return {each: label if counts[label] == 1 else f"{label} ({each})" for each, label in labels.items()}
+
+
+def title_in(titles: Mapping[str, str], entry: str) -> str:
+    """What was typed into a list is its own title."""
+    return titles.get(entry, entry)
+
+
+def person_named(session: Session, who: str, name: str) -> str:
+    graph = session.dataset.graph
+    vertex = vertex_named(graph, name, who)
+    if graph.type_at(vertex) != who:
+        raise ifcs.InputError(
+            f"{graph.labels[vertex]} is {with_article(graph.type_at(vertex))}, not {with_article(who)}."
+        )
+    return graph.ids[vertex]
+
+
+def put(session: Session, offer: Offer, into: str, ids: Sequence[str]) -> None:
+    """Set who must be in, or who must be out. Nobody is both."""
+    other = "exclude" if into == "include" else "include"
+    rest = [each for each in getattr(session.query.team, other) if _id_or_name(session, offer, each) not in ids]
+    change(session, **{into: dict.fromkeys(ids), other: rest})
+
+
+def _people(session: Session, offer: Offer, name: str, label: str) -> None:
+    chosen = [_id_or_name(session, offer, each) for each in getattr(session.query.team, name)]
+    titles = people_titles(session.dataset.graph, [*chosen, *offer.people])
+    st.multiselect(
+        label,
+        titles,
+        format_func=partial(title_in, titles),
+        placeholder="Type a name",
+        accept_new_options=True,
+        select_all=False,
+        **bound(f"team {name}", chosen, partial(_set_people, session, offer, name), (chosen, offer)),
+    )
+
+
+def _set_people(session: Session, offer: Offer, into: str, names: Sequence[str]) -> None:
+    ids = []
+    for name in names:
+        try:
+            ids.append(person_named(session, offer.who, name))
+        except ifcs.InputError as error:
+            session.state(Mistake).text = str(error)
+    put(session, offer, into, ids)
+
+
+def _id_or_name(session: Session, offer: Offer, name: str) -> str:
+    """A link may hold names. One that fits nobody stays, for the search to refuse and the visitor to remove."""
+    try:
+        return person_named(session, offer.who, name)
+    except ifcs.InputError:
+        return name
+
+
+def _sizes(session: Session) -> None:
+    """Each end gives way to the other."""
+    team = session.query.team
+
+    def set_fewest(size: int) -> None:
+        change(session, min_size=size, max_size=max(size, session.query.team.max_size))
+
+    def set_most(size: int) -> None:
+        change(session, max_size=size, min_size=min(size, session.query.team.min_size))
+
+    st.number_input(
+        "How many, at least", 1, LARGEST_SAVED, width=135, **bound("team fewest", team.min_size, set_fewest)
+    )
+    st.number_input("At most", 1, LARGEST_SAVED, width=135, **bound("team most", team.max_size, set_most))
+
+
+def _least(session: Session, offer: Offer, brief: Brief | None) -> None:
+    least = session.query.team.min_workload
+    choice = bound(
+        "team least", least if least is None else float(least), lambda value: change(session, min_workload=value)
+    )
+    st.number_input(
+        f"Least {as_label(offer.unit)} each",
+        0.0,
+        value=None,
+        step=1.0,
+        format="%g",
+        placeholder=f"{amount_text(brief.least_workload)}, suggested" if brief else "Suggested",
+        help="People who hardly work are the most equal of all. This keeps them out.",
+        width=190,
+        **choice,
+    )

@@ -1,0 +1,123 @@
+"""A team's members with their loads, and the ways to change them by hand."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+import ifcs
+from ifcs.analysis.groups.brief import Brief
+from ifcs.analysis.groups.group import Group
+from ifcs.analysis.teams.roster import LARGEST, Swap, best_swap, pasted_ids
+from ifcs.ui import jobs
+from ifcs.ui.session import Session
+from ifcs.ui.text import caption, notice
+from ifcs.ui.views.controls import bound, button, remembered
+from ifcs.ui.views.teams import form
+from ifcs.wording import amount_text, short_score
+
+SWAP = jobs.Slot("swap")
+MOST_SHOWN = 20  # of a group that is too large to change by hand
+
+
+@dataclass
+class _Pasted:
+    text: str = ""
+    problem: str = ""
+
+
+def roster(session: Session, offer: form.Offer, brief: Brief, team: Group) -> None:
+    graph, loads, can_change = brief.graph, team.workloads or team.levels, team.size <= LARGEST
+    members = sorted(loads, key=lambda each: (-loads[each], graph.label(each)))[: None if can_change else MOST_SHOWN]
+    kept, names = [graph.ids[each] for each in brief.anchors], form.people_titles(graph, members)
+
+    def keep(member: str) -> None:
+        form.put(
+            session, offer, "include", [each for each in kept if each != member] if member in kept else [*kept, member]
+        )
+        if session.query.team.roster or rank > 1:  # an alternative would give way to the best team that holds them
+            form.change(session, roster=team.members)
+
+    def drop(member: str) -> None:
+        form.put(session, offer, "exclude", [*session.query.team.exclude, member])
+        form.change(session, roster=[each for each in team.members if each != member])
+
+    def add(name: str | None) -> None:
+        try:
+            if name is not None:
+                member = form.person_named(session, offer.who, name)
+                room = max(brief.goal.max_size, len({*kept, member}))
+                form.put(session, offer, "include", [*kept, member])
+                form.change(session, roster=dict.fromkeys([*team.members, member]), max_size=room)
+        except ifcs.InputError as error:
+            session.state(form.Mistake).text = str(error)
+
+    rank = session.selection.team
+    with st.container(key="roster"):
+        for member in members:
+            with st.container(horizontal=True, vertical_alignment="center", gap=None, wrap=False):
+                st.html(_row(names[member], loads[member], loads[members[0]]))
+                if can_change:
+                    label, key = "Kept" if member in kept else "Keep", graph.index(member)
+                    button(label, partial(keep, member), key=f"{label.lower()}-{key}", type="tertiary")
+                    button("Drop", partial(drop, member), key=f"drop-{key}", type="tertiary", disabled=team.size == 1)
+    if not can_change:
+        caption(f"The {MOST_SHOWN} with the most {brief.measure}, of {team.size:,}. Export has them all.")
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        titles = form.people_titles(graph, [each for each in offer.people if each not in loads])
+        st.selectbox(
+            "Add someone",
+            titles,
+            None,
+            partial(form.title_in, titles),
+            placeholder="Add someone",
+            label_visibility="collapsed",
+            accept_new_options=True,
+            **bound("team add", None, add, (session.graph_key, team.members)),
+        )
+        paste(session, brief)
+    _swap(session, brief, team)
+
+
+def paste(session: Session, brief: Brief) -> None:
+    pasted = session.state(_Pasted)
+
+    def score() -> None:
+        try:
+            form.change(session, roster=pasted_ids(brief, pasted.text))
+            pasted.problem = ""
+        except ifcs.InputError as error:
+            pasted.problem = str(error)
+
+    with st.popover("Paste a roster"):
+        st.text_area("Names or ids, one on each line", height=200, width=360, **remembered(pasted, "text"))
+        button("Score them", score, type="primary")
+        if pasted.problem:
+            notice(pasted.problem, "error")
+
+
+def _row(name: str, load: int | Fraction, highest: int | Fraction) -> str:
+    share = float(load / highest) if highest else 0
+    bar = f'<i style="width: {100 * share:.1f}%"></i>'
+    return f'<div class="ifcs-load"><span>{escape(name)}</span><div>{bar}</div><b>{amount_text(load)}</b></div>'
+
+
+def _swap(session: Session, brief: Brief, team: Group) -> None:
+    def work(job: jobs.Job[list[Swap]]) -> list[Swap]:
+        return [*filter(None, [best_swap(brief, team, job.control("Trying swaps"))])]
+
+    key = session.dataset, brief.motif, brief.options, brief.asked, team.members
+    swaps = jobs.outcome(SWAP, key, work, session.is_on_offer_to_all)
+    if swaps == []:
+        caption("No swap was found that makes it closer or more equal.")
+    for swap in swaps or ():
+        label, after = brief.graph.label, swap.after
+        effect = f"Gini {short_score(team.score)} → {short_score(after.score)}"
+        if after.pairs_met != team.pairs_met:
+            effect += f", pairs that have met {team.pairs_met:,} → {after.pairs_met:,}"
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            caption(f"Best swap found: {label(swap.joining)} for {label(swap.leaving)}. {effect}.")
+            button("Swap", partial(form.change, session, roster=after.members), icon=":material/swap_horiz:")

@@ -1,0 +1,217 @@
+"""Form a team: its sentence, roster and ties, with the alternatives beside it."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import streamlit as st
+
+import ifcs
+from ifcs.analysis.groups import Groups
+from ifcs.analysis.groups.brief import Brief
+from ifcs.analysis.groups.group import Group
+from ifcs.analysis.groups.relaxing import Relaxation
+from ifcs.analysis.groups.traps import Trap, traps
+from ifcs.analysis.groups.words import change_in_words, difference_in_words, loads_in_words
+from ifcs.analysis.teams.idleness import least_workload
+from ifcs.analysis.teams.roster import LARGEST, Roster, score_roster
+from ifcs.analysis.teams.ties import tie_text, without_vertex
+from ifcs.motif.motif import motif_for
+from ifcs.pictures.groups import closeness_in_words, group_in_words
+from ifcs.pictures.repeating import command_line, python_snippet
+from ifcs.ui import drawing_order, jobs
+from ifcs.ui.session import Session
+from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.views import exporting, ways_in
+from ifcs.ui.views.controls import as_label, button
+from ifcs.ui.views.search.downloads import shell_choice
+from ifcs.ui.views.teams import form, roster
+from ifcs.wording import counted, plural_of, short_score
+from ifcs.workloads.request import Request
+
+OFFER, BRIEF, TEAMS = jobs.Slot("team lists"), jobs.Slot("team question"), jobs.Slot("teams")
+ROSTER, READING = jobs.Slot("roster"), jobs.Slot("team ties")
+SO_FAR = "The best so far. Every figure is exact."
+_SCROLL = "<script>document.querySelector('.st-key-form-a-team').scrollIntoView()</script>"
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """What is said of the team that is shown."""
+
+    met: str
+    traps: list[Trap]
+
+
+def form_a_team(session: Session, request: Request) -> None:
+    dataset, is_shared = session.dataset, session.is_on_offer_to_all
+    headline("Form a team")
+    fields = st.container()
+    asked = dataset, session.query.work.workload
+    offer = jobs.outcome(OFFER, asked, lambda job: form.Offer.of(request, job.control("Listing")), is_shared)
+    if offer is None:
+        return
+    brief = _brief(session, offer)
+    with fields:
+        form.form(session, offer, brief)
+    if brief:
+        _answer(session, offer, brief)
+    if session.state(ways_in.Arrival).is_for_team:
+        st.html(_SCROLL, unsafe_allow_javascript=True)
+        session.reset(ways_in.Arrival)
+
+
+def _brief(session: Session, offer: form.Offer) -> Brief | None:
+    graph, workload = session.dataset.graph, session.query.work.workload
+    team = replace(session.query.team, tie=form.tie_of(session, offer), roster=())
+    if not team.tie:
+        caption(f"Nothing in this graph ties two {plural_of(offer.who)} in a step or two. Write a motif under More.")
+        return None
+
+    def work(job: jobs.Job[Brief]) -> Brief:
+        control = job.control("Measuring")
+        brief = Brief.of(graph, motif_for(graph, team.tie, control), *team.as_groups(workload, 0), control)
+        is_given = team.by_levels or team.min_workload is not None
+        return brief if is_given else brief.changed(min_workload=least_workload(brief, control.quiet()))
+
+    return jobs.outcome(BRIEF, (session.dataset, workload, team), work, session.is_on_offer_to_all)
+
+
+def _teams(session: Session, brief: Brief) -> Groups | None:
+    keywords = brief.options.keywords("members", "listing") | brief.asked.keywords()
+
+    def work(job: jobs.Job[Groups]) -> Groups:
+        def keep(found: list[Group]) -> None:
+            so_far = Groups(found)
+            so_far.brief, so_far.notes = brief, (SO_FAR,)
+            job.so_far = so_far
+
+        return ifcs.fair_groups(
+            brief.graph, brief.motif, **keywords, progress=job.progress, cancel=job.cancel, on_improvement=keep
+        )
+
+    return jobs.outcome(TEAMS, _question(session, brief), work, session.is_on_offer_to_all)
+
+
+def _roster(session: Session, brief: Brief) -> Groups | None:
+    names = session.query.team.roster
+    key = _question(session, brief), names
+    return jobs.outcome(ROSTER, key, lambda job: score_roster(brief, names, job.control("Scoring")))
+
+
+def _question(session: Session, brief: Brief) -> tuple[object, ...]:
+    return session.dataset, brief.motif, brief.options, brief.asked
+
+
+def _answer(session: Session, offer: form.Offer, brief: Brief) -> None:
+    """A roster does not wait for the search, whose progress then stands with the alternatives."""
+    waiting, top, names = st.container(), st.container(), session.query.team.roster
+    people, picture, others = st.columns([33, 44, 23])
+    with waiting:
+        own = _roster(session, brief) if names else None
+        teams = None if names else _teams(session, brief)
+    rank = 1 if own else min(session.selection.team, len(teams or ()))
+    if shown := own or teams:
+        with top:
+            reading = _finding(session, brief, shown, rank)
+        with people:
+            roster.roster(session, offer, brief, shown[rank - 1])
+        with picture:
+            if reading:
+                _warnings(session, brief, shown, reading)
+                exporting.group_picture(shown, shown[rank - 1], "team", "ties", width=640, height=420)
+        with waiting:
+            drawing_order.catch_up()
+    elif teams is not None:
+        with top:
+            _none(session, teams)
+            roster.paste(session, brief)
+    with others:
+        teams = _teams(session, brief) if names else teams
+        if teams:
+            _alternatives(session, teams, 0 if names else rank)
+        elif names and teams is not None:
+            caption(teams.notes[0])
+        if names and not (teams and own):
+            button("Discard the roster", partial(form.change, session, roster=()), icon=":material/undo:")
+
+
+def _finding(session: Session, brief: Brief, teams: Groups, rank: int) -> _Reading | None:
+    team, row = teams[rank - 1], st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+
+    def read(job: jobs.Job[_Reading]) -> _Reading:
+        control = job.control("Weighing the ties")
+        met = closeness_in_words(team, control)
+        if team.size > LARGEST:
+            return _Reading(met, [])
+        team.weigh_ties(control)
+        return _Reading(met, traps(brief, team, control))
+
+    reading = jobs.outcome(READING, (_question(session, brief), team.members), read, session.is_on_offer_to_all)
+    with row:
+        sure = teams.notes[0] if rank == 1 else f"Alternative {rank - 1}. Every figure is exact."
+        headline(group_in_words(teams, team), "", f"{reading.met if reading else ''} {sure}")
+        if isinstance(teams, Roster) or jobs.is_finished(TEAMS):
+            _take_away(session, teams, rank)
+    return reading
+
+
+def _warnings(session: Session, brief: Brief, teams: Groups, reading: _Reading) -> None:
+    """They stand over the picture, so that the roster stays under the pointer."""
+    faults = teams.faults if isinstance(teams, Roster) else ()
+    if sentences := [*faults, *(trap.sentence for trap in reading.traps)]:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            notice(" ".join(sentences), "warning")
+            for hub in filter(None, (trap.hub for trap in reading.traps)):
+                tie = tie_text(without_vertex(brief.motif, brief.graph, hub))
+                button("Leave it out", partial(form.change, session, tie=tie))
+
+
+def _take_away(session: Session, teams: Groups, rank: int) -> None:
+    team = teams[rank - 1]
+    if team.size > 1 and 0 not in team.levels.values():
+        look = "Its instances and what binds it, with its motif in the editor"
+        button("See it in Search", partial(ways_in.show_in_search, session, teams, rank), type="tertiary", help=look)
+    with exporting.export_popover("team") as is_open:
+        if is_open:
+            exporting.group_downloads(session, teams, rank)
+            exporting.workspace_download(session, "teams")
+            query, for_windows = ways_in.as_search(teams), shell_choice(session, "To find this team again:")
+            st.code(command_line(session.dataset, query, rank, for_windows), "bash", wrap_lines=True)
+            st.code(python_snippet(session.dataset, query, rank), "python", wrap_lines=True)
+
+
+def _alternatives(session: Session, teams: Groups, shown: int) -> None:
+    def show(rank: int) -> None:
+        form.change(session, roster=())
+        session.select(team=rank)
+
+    if len(teams) > 1 or not shown:
+        with st.container(key="alternatives"):
+            caption("The best found, and alternatives" if shown else "Teams found within these limits")
+            for rank, team in enumerate(teams, start=1):
+                figures = f"{counted(team.size, teams.motif.target_type)}, Gini {short_score(team.score)}"
+                who = difference_in_words(teams.brief, teams[0], team, most=2)
+                label = f"**{as_label(figures)}**  \n{as_label(who)}"
+                kind = "primary" if rank == shown else "secondary"
+                button(label, partial(show, rank), key=f"team-{rank}", type=kind, width="stretch")
+
+
+def _none(session: Session, teams: Groups) -> None:
+    headline("No such team")
+    notice(teams.notes[0])
+    for way in teams.relaxations:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            label = _title_of(teams.brief, way)
+            button(
+                as_label(label), partial(form.change, session, **{way.option: way.value}), key=f"relax-{hash(label)}"
+            )
+            who = counted(way.group.size, teams.motif.target_type)
+            caption(f"Gives {who} with {loads_in_words(teams.brief, way.group)}.")
+
+
+def _title_of(brief: Brief, way: Relaxation) -> str:
+    """In the form's own words, where those differ from the keyword's."""
+    if way.option == "cohesion":
+        return f"How close: {form.close_title(way.value).lower()}"
+    words = change_in_words(brief, way)
+    return words[0].upper() + words[1:]

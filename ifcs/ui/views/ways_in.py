@@ -1,0 +1,75 @@
+"""The ways from the Search page to the Teams page, each with what was open there, and the way back."""
+
+from dataclasses import dataclass, replace
+
+import ifcs
+from ifcs.analysis.groups import Groups
+from ifcs.analysis.teams.ties import tie_text
+from ifcs.options import WorkloadOptions
+from ifcs.options.team import TeamOptions
+from ifcs.pictures.layout import sketch_of
+from ifcs.query import Query
+from ifcs.ui.session import Session
+from ifcs.workloads.choices import first_choice
+
+CLOSE_KNIT = 0.5  # the least cohesion at which any two have met or share a colleague
+
+
+@dataclass
+class Arrival:
+    is_for_team: bool = False  # the form is far down the page
+
+
+def work_of_open(session: Session) -> None:
+    """Ask about the members of the open community or group, along the motif's own edge."""
+    session.set_work(WorkloadOptions(_workload_for(session, session.motif()), among_open=True))
+    session.set_team(session.query.team.for_other_people())
+    session.next_page = "teams"
+
+
+def form_team(session: Session) -> None:
+    _go(session, TeamOptions(), None)
+
+
+def team_around(session: Session, member: str) -> None:
+    """Levels stay what is to be equal, so that anyone with a colleague has a team."""
+    _go(session, TeamOptions(cohesion=CLOSE_KNIT, by_levels=True, include=(member,)), None)
+
+
+def close_knit_instead(session: Session) -> None:
+    if groups := session.query.groups:
+        most = max(TeamOptions.max_size, session.options.min_size)
+        _go(session, replace(TeamOptions.like(session.options, groups, most), cohesion=CLOSE_KNIT), groups.workload)
+
+
+def change_groups(session: Session) -> None:
+    """Put the question of the groups that are shown into the form."""
+    if groups := session.query.groups:
+        _go(session, TeamOptions.like(session.options, groups, session.dataset.graph.vertex_count), groups.workload)
+
+
+def as_search(groups: Groups) -> Query:
+    return Query(sketch_of(groups.motif.pattern, groups.motif.target), groups.search_options, groups.options)
+
+
+def show_in_search(session: Session, groups: Groups, rank: int) -> None:
+    query = as_search(groups)
+    session.replace_sketch(query.sketch)
+    session.ask(replace(session.query, options=query.options, groups=query.groups))
+    session.select(open=groups[rank - 1].members[0], team=rank)
+    session.next_page = "search"
+
+
+def _go(session: Session, team: TeamOptions, workload: str | None) -> None:
+    session.next_page, session.state(Arrival).is_for_team = "teams", True
+    try:
+        motif = session.motif()
+    except ifcs.InputError:  # the drawing is unfinished, so the page starts from the graph alone
+        return
+    session.set_work(WorkloadOptions(workload or _workload_for(session, motif)))
+    session.set_team(replace(team, tie=tie_text(motif) if motif.peers else ""))
+
+
+def _workload_for(session: Session, motif: ifcs.Motif) -> str:
+    choice = first_choice(session.dataset.graph, motif.pattern, motif.target)
+    return choice.text if choice else ""
