@@ -1,11 +1,14 @@
 """Exact active levels: by enumeration where instances are few, and by algebra where they are many."""
 
-from collections.abc import Callable, Sized
-from functools import cache, partial
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping
+from functools import cache, partial, reduce
 from math import inf
 
+import numpy as np
+
 from ifcs.engine.algebra.formula import Formula, rough_ceiling, tree_walks
-from ifcs.engine.algebra.quotients import can_be_summed, negative_count, quotients
+from ifcs.engine.algebra.quotients import Shape, can_be_summed, negative_count, quotients
 from ifcs.engine.backtrack.listing import LevelCounter
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.runtime.warm_up import SWEEP, WALKS
@@ -15,6 +18,7 @@ from ifcs.engine.space.symmetry import Symmetry
 from ifcs.engine.sweep.sweep_plans import layouts, one_pass
 from ifcs.engine.sweep.sweeping import sweep
 from ifcs.model.control import Control
+from ifcs.system.caching import cached_property
 
 # What the steps of the algebra cost, in units of the enumeration's fuel (its work budget).
 FUEL_TO_FIND_SHAPES = 10_000  # for each role
@@ -22,6 +26,34 @@ FUEL_TO_PLAN_SHAPE = 40_000
 FUEL_OF_MULTIPLY_ADD = 0.3
 FUEL_OF_PLACE = 3  # the least that enumeration spends on each role, for each target
 COST_OF_SWEEP_FUEL = 1.0  # in the algebra's units
+SAFE_IN_64_BITS = 1 << 62
+
+
+class _Algebra:
+    """The algebra for a weighted sum of the levels of some copies of one space. Each step is lazy."""
+
+    def __init__(self, spaces: Mapping[Space, int], control: Control) -> None:
+        self._spaces, self._control = spaces, control
+
+    @cached_property
+    def shapes(self) -> Counter[Shape]:
+        found = Counter[Shape]()
+        for space, times in self._spaces.items():
+            found.update({shape: times * weight for shape, weight in quotients(space, self._control).items()})
+        return found
+
+    @cached_property
+    def formula(self) -> Formula:
+        return Formula(next(iter(self._spaces)), self.shapes, self._control)
+
+    def beats_sweep(self, fuel: float) -> bool:
+        return self.formula.cost < COST_OF_SWEEP_FUEL * fuel
+
+    def levels(self) -> Array:
+        most = sum(times * rough_ceiling(space) for space, times in self._spaces.items())
+        if most >= SAFE_IN_64_BITS:
+            most = sum(times * float(tree_walks(space).max()) for space, times in self._spaces.items())
+        return self.formula.levels(most)
 
 
 def count_levels(space: Space, control: Control, sweep_fuel: float = 0) -> Array:
@@ -29,23 +61,36 @@ def count_levels(space: Space, control: Control, sweep_fuel: float = 0) -> Array
 
     `sweep_fuel` is what an earlier trial projected for a sweep, which may spare another. If infinite, none is made.
     """
-    shapes = cache(partial(quotients, space, control))
-    formula = cache(lambda: Formula(space, shapes(), control))
+    algebra = _Algebra({space: 1}, control)
+    levels = _listed_if_quicker(space, control, algebra, sweep_fuel)
+    return algebra.levels() if levels is None else levels
 
-    def is_beaten(fuel: float) -> bool:
-        return formula().cost < COST_OF_SWEEP_FUEL * fuel
 
-    is_worth_a_trial = not sweep_fuel or (sweep_fuel < inf and not is_beaten(sweep_fuel))
-    if is_worth_a_trial and (found := swept(space, control, is_beaten)):
+def count_in_roles(space: Space, roles: Collection[str], control: Control) -> Array:
+    """Count the instances in which each vertex plays one of `roles`, which have one type.
+
+    Roles of one orbit are counted once, and the algebra counts all roles in one formula, since they share most bags.
+    """
+    orbits = {} if space.motif.forbidden or space.tests else Symmetry.of(space).orbits
+    leaders = Counter(orbits.get(role, (role,))[0] for role in roles)
+    spaces = {space.copy(role): times for role, times in leaders.items()}
+    algebra, found = _Algebra(spaces, control), list[Array]()
+    for each, times in spaces.items():
+        if (levels := _listed_if_quicker(each, control, algebra)) is None:
+            return algebra.levels()
+        is_safe = int(levels.max(initial=0)) * len(roles) < SAFE_IN_64_BITS
+        found.append(times * (levels if is_safe else levels.astype(object)))
+    return reduce(np.add, found)
+
+
+def _listed_if_quicker(space: Space, control: Control, algebra: _Algebra, sweep_fuel: float = 0) -> Array | None:
+    is_worth_a_trial = not sweep_fuel or (sweep_fuel < inf and not algebra.beats_sweep(sweep_fuel))
+    if is_worth_a_trial and (found := swept(space, control, algebra.beats_sweep)):
         return found.levels
-    if (levels := _enumerated_if_quicker(space, control, shapes, formula)) is not None:
-        return levels
-    return formula().levels(most if (most := rough_ceiling(space)) < 1 << 62 else float(tree_walks(space).max()))
+    return _enumerated_if_quicker(space, control, algebra)
 
 
-def _enumerated_if_quicker(
-    space: Space, control: Control, shapes: Callable[[], Sized], formula: Callable[[], Formula]
-) -> Array | None:
+def _enumerated_if_quicker(space: Space, control: Control, algebra: _Algebra) -> Array | None:
     """Before each step of the algebra, enumeration may try to finish for the cost of that step."""
     motif = space.motif
     WALKS.wait(control)
@@ -66,8 +111,8 @@ def _enumerated_if_quicker(
     price_of_shapes = FUEL_TO_FIND_SHAPES * len(motif.types) * 2.0 ** min(negative_count(space), 100)
     is_done = (
         enumerated_within(price_of_shapes if can_be_summed(space) else inf)
-        or enumerated_within(FUEL_TO_PLAN_SHAPE * len(shapes()))
-        or enumerated_within(FUEL_OF_MULTIPLY_ADD * formula().cost)
+        or enumerated_within(FUEL_TO_PLAN_SHAPE * len(algebra.shapes))
+        or enumerated_within(FUEL_OF_MULTIPLY_ADD * algebra.formula.cost)
     )
     return counter.levels if counter and is_done else None
 

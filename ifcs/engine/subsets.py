@@ -8,7 +8,7 @@ import numpy as np
 
 from ifcs.engine.backtrack.listing import NeighbourFinder
 from ifcs.engine.groups.web import Web
-from ifcs.engine.levels import count_levels
+from ifcs.engine.levels import count_in_roles, count_levels
 from ifcs.engine.routes import quickest_route
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space.candidates import Space
@@ -90,21 +90,11 @@ class Members:
 
     def presence(self) -> Array:
         """Count, in floating point, the instances that each member is part of in any role."""
-        counts = (count_levels(self._space.copy(peer), self._control) for peer in self._space.motif.peers)
-        return sum((each.astype(np.float64) for each in counts), start=self.levels.astype(np.float64))
+        peers, own = self._space.motif.peers, self.levels.astype(np.float64)
+        return own + count_in_roles(self._space, peers, self._control).astype(np.float64) if peers else own
 
     def instances_through(self) -> dict[int, int]:
-        """For each vertex of another type, the number of instances that it is part of."""
-        motif, through = self._space.motif, dict[int, int]()
-        for role, type_name in motif.types.items():
-            if type_name != motif.target_type and len(self):
-                counts = count_levels(self._space.copy(role), self._control)
-                used = np.flatnonzero(counts)
-                for vertex, count in zip(
-                    self._space.vertices[type_name][used].tolist(), counts[used].tolist(), strict=True
-                ):
-                    through[vertex] = through.get(vertex, 0) + count
-        return through
+        return instances_through(self._space, self._control)
 
     @cached_property
     def _finder(self) -> NeighbourFinder:
@@ -116,3 +106,14 @@ class Members:
         kept[places] = True
         space.keep_targets(kept)
         return space
+
+
+def instances_through(space: Space, control: Control) -> dict[int, int]:
+    """Count, for each vertex of another type, the instances that it is part of. The targets must all be members."""
+    motif, through = space.motif, dict[int, int]()
+    for type_name, vertices in space.vertices.items():
+        if type_name != motif.target_type and len(space.targets):
+            counts = count_in_roles(space, [role for role in motif.types if motif.types[role] == type_name], control)
+            used = np.flatnonzero(counts)
+            through.update(zip(vertices[used].tolist(), counts[used].tolist(), strict=True))
+    return through

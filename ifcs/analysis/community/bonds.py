@@ -93,22 +93,25 @@ def bonds(graph: Graph, motif: Motif | str, community: Community) -> Bonds:
         >>> [hub.label for hub in ifcs.bonds(graph, motif, ifcs.search(graph, motif).fairest[0]).hubs[:2]]
         ['E8', 'E9']
     """
-    return bonds_of(graph, motif_for(graph, motif), community, Control())
+    motif, control = motif_for(graph, motif), Control()
+    members_of(graph, motif, community, control)  # which checks that it belongs to them
+    return bonds_of(graph, motif, community, control)
 
 
 def bonds_of(
     graph: Graph, motif: Motif, community: Community, control: Control, known: SearchResult | None = None
 ) -> Bonds:
-    """Its values are compared with those of all the motif's members, whatever minimum it was found with.
+    """Say what binds a community that was found with this graph and motif, which is not checked.
 
+    Its values are compared with those of all the motif's members, whatever minimum it was found with.
     A result that is already `known` spares the search for those members, if it lists them all.
     """
     if known and known.options.only("members", "listing") == DEFAULTS and not known.stats.prunings:
         everyone = np.array([graph.index(member) for each in known.communities for member in each.levels])
     else:
-        everyone = engine.find_members(graph, motif, 1, control).vertices
-    inside = members_of(graph, motif, community, control)
-    through, total = inside.instances_through(), sum(community.levels.values())
+        everyone = engine.member_vertices(graph, motif, control)
+    inside = sorted(map(graph.index, community.levels))
+    through, total = engine.instances_through(graph, motif, inside, control), sum(community.levels.values())
     hubs = tuple(
         Hub(
             graph.ids[vertex],
@@ -123,14 +126,14 @@ def bonds_of(
     found = (
         each
         for attribute in vertex_attributes(graph, motif.target_type)
-        for each in _traits(attribute, inside.vertices - first, everyone - first)
+        for each in _traits(attribute, np.array(inside) - first, everyone - first)
     )
     traits = tuple(trait for _, trait in nlargest(MOST_LISTED, found, key=lambda entry: entry[0]))
     hub = naming_hub(community, hubs)
     title = (
         f"{counted(community.size, motif.target_type)} linked by {hub.label}" if hub else active_names(graph, community)
     )
-    return Bonds(title, hubs, traits, tuple(duplicate_notes(graph, [*through, *inside.vertices.tolist()])))
+    return Bonds(title, hubs, traits, tuple(duplicate_notes(graph, [*through, *inside])))
 
 
 def members_of(graph: Graph, motif: Motif, community: Community, control: Control) -> "engine.Members":
