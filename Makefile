@@ -5,7 +5,9 @@ CHECKED_JS := $(filter-out $(addprefix %/,$(shell cat $(JS)/unchecked.txt)),$(wi
 
 .PHONY: run test test-lowest test-js lint
 
+# The kernels compile in a process of their own, which finishes even if the explorer is closed first.
 run: .venv/installed
+	nice $(BIN)/python -c 'import ifcs; ifcs.prepare()' > /dev/null 2>&1 &
 	$(BIN)/ifcs explore $(ARGS)
 
 test: .venv/installed-for-tests

@@ -54,6 +54,7 @@ def ifcs_command(monkeypatch, capsys):
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["ifcs", *map(str, arguments)])
         monkeypatch.setattr("ifcs.engine.is_compiling", lambda: False)  # or it would end pytest itself
+        monkeypatch.setattr("ifcs.engine.report_compiling", lambda _: None)  # which depends on earlier tests
         with pytest.raises(SystemExit) as stop:
             main()
         out, err = capsys.readouterr()

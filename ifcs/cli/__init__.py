@@ -87,6 +87,7 @@ def _run() -> None:
     asked = [name for name in sys.argv[1:2] if name in COMMANDS]
     app = application(asked or COMMANDS)
     start_up.end()
+    engine.report_compiling(_say_compiling)
     try:
         try:
             # On Windows, typer would expand variables and wildcards in every argument, even a motif in quotes.
@@ -107,6 +108,12 @@ def _run() -> None:
         _discard_output()
         warn(f"Error: Cannot write the output: {error.strerror}.")
         sys.exit(BAD_INPUT)
+
+
+def _say_compiling(purpose: str, turn: int, most: int) -> None:
+    if turn == 1:
+        warn("Compiling the engine. Each part takes a few seconds, once after installing.")
+    warn(f"Part {turn} of at most {most}: {purpose}")
 
 
 def _discard_output() -> None:

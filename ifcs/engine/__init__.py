@@ -31,6 +31,7 @@ from ifcs.engine.runtime.warm_up import (
     WarmUp,
     is_compiling,
     is_ready,
+    report_compiling,
     start_warming_up,
     wait_for_walks,
     wait_until_ready,
@@ -204,6 +205,28 @@ def has_members(graph: Graph, motif: Motif, control: Control) -> bool:
 
     space = Space.of(graph, motif, control).narrowed(control)
     return len(space.targets) > 0 and bool(find_witnesses(space, control).is_member.any())
+
+
+def member_vertices(graph: Graph, motif: Motif, control: Control) -> IntArray:
+    """Find all members, without their levels or communities."""
+    wait_for_walks(control)
+    from ifcs.engine.routes import quickest_route
+    from ifcs.engine.space.candidates import Space
+
+    space = Space.of(graph, motif, control).narrowed(control)
+    if len(space.targets):
+        space = quickest_route(space, 1, control.quiet()).space
+    return space.vertices[motif.target_type][space.targets]
+
+
+def instances_through(graph: Graph, motif: Motif, members: Collection[int], control: Control) -> dict[int, int]:
+    """Count, for each vertex of another type, the instances among `members` that it is part of."""
+    wait_for_walks(control)
+    from ifcs.engine import subsets
+    from ifcs.engine.space.candidates import Space
+
+    space = Space.of(graph, motif, control).within(dict.fromkeys((motif.target, *motif.peers), members))
+    return subsets.instances_through(space.narrowed(control), control.quiet())
 
 
 def find_members(

@@ -21,7 +21,7 @@ def test_a_warm_up_that_failed_is_tried_again_and_one_that_worked_is_not(monkeyp
             raise MemoryError
 
     monkeypatch.setattr(WarmUp, "scenes_of", lambda name: [scene] if name == "flaky" else real(name))
-    warm_up = WarmUp("flaky")
+    warm_up = WarmUp("flaky", "failing once")
     with pytest.raises(ifcs.SearchTooLarge, match="try again"):
         warm_up.wait(Control())
     for _ in range(2):

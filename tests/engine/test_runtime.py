@@ -60,9 +60,9 @@ def test_a_large_array_gets_its_kernel_at_once_and_it_is_kept(tmp_path):
 
 def test_a_damaged_cache_is_rebuilt(tmp_path):
     script = (
-        "import numpy as np; from ifcs.engine.runtime import numba_insides\n"
+        "import numpy as np\n"
         "from ifcs.engine.space import pattern_kernels\n"
-        "print(pattern_kernels.gather(np.array([0, 1]), np.array([0]), np.array([7.0]))); numba_insides.vouch()\n"
+        "print(pattern_kernels.gather(np.array([0, 1]), np.array([0]), np.array([7.0])))\n"
         "print(sum(pattern_kernels.gather.compiled().stats.cache_hits.values()))"
     )
     assert [run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() for _ in range(2)] == [
@@ -91,3 +91,23 @@ def test_numba_still_takes_the_option_that_turns_reference_counting_off():
     assert numba.njit(allocating)() == 0
     with pytest.raises(numba.core.errors.NumbaError):
         numba.njit(**numba_insides.NO_REFERENCE_COUNTS)(allocating)()
+
+
+SAY_WHEN_COMPILING = """
+import sys, numpy as np
+from ifcs import cli
+from ifcs.engine.runtime.warm_up import WarmUp
+from ifcs.engine.space.pattern_kernels import gather
+
+WarmUp.scenes_of = lambda name: [lambda: gather(np.array([0, 1]), np.array([0]), np.ones(1))] * (name == "patterns")
+sys.argv = ["ifcs", "search", "southern-women", "--motif", "(:woman)-->(:event)<--(:woman)"]
+cli.engine._may_spare_compiler = lambda graph: cli.engine.PATTERNS.wait(cli.engine.Control()) or True
+cli.main()
+"""
+
+
+def test_a_command_says_that_it_compiles_but_not_that_it_loads(tmp_path):
+    first, second = (run(SAY_WHEN_COMPILING, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2))
+    assert first.stderr.startswith("Compiling the engine."), first.stderr
+    assert first.stderr.splitlines()[1:] == ["Part 1 of at most 8: filtering candidates"]
+    assert (second.stdout, second.stderr) == (first.stdout, "")

@@ -8,15 +8,14 @@ Arithmetic is modulo a prime below 2^31, or modulo 2^63 if `modulus` is 0. A val
 even if its residue is: it has the prime added, or its spare top bit set.
 """
 
-from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numba import types
 from numba.extending import intrinsic
 from numpy import uint64
 
-from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel
+from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, widened
 
 # Below, M is the instruction's matrix, x is the vertex of its loop, and f is the value that x was listed with.
 VIEW = 0  # out = M[x], for a vector that is only run through: it borrows the row as its support, and has no values
@@ -81,8 +80,6 @@ def _pointer_to(kind: Any) -> Any:
 
 
 _vertices, _offsets, _values = map(_pointer_to, (types.int32, types.int64, types.uint64))
-# A vertex is widened before it is passed on, or numba would compile each helper for both widths.
-_widened = cast(Callable[[Any], int], np.int64)
 
 
 @lean_helper
@@ -170,7 +167,7 @@ def _meet(step: Any, start: int, end: int, vector: Any, found: Any) -> int:
     columns, values, support, count = _vertices(step.columns), _values(vector.values), _vertices(vector.support), 0
     if end - start > RATIO_WORTH_A_SEARCH * vector.size:
         for at in range(vector.size):
-            place = _search(columns, start, end - start, _widened(support[at]))
+            place = _search(columns, start, end - start, widened(support[at]))
             found[count] = place - start
             count += columns[place] == support[at]
     else:
@@ -191,7 +188,7 @@ def _take_row(step: Any, vectors: Array, start: int, end: int, modulus: uint64) 
     for at in range(size):
         place = start + (support[at] if given else at)
         support[at] = vertex = columns[place]
-        value = _value(given, _widened(vertex))
+        value = _value(given, widened(vertex))
         values[vertex] = _stored(value * _values(step.values)[place], modulus) if step.values else value
     out.size = size
     return work + 2 * size
@@ -210,7 +207,7 @@ def _add(step: Any, vectors: Array, factor: uint64, modulus: uint64) -> int:
     out, (shorter, length, ones, others), power = vectors[step.out], _factors(step, vectors), step.power
     values, support, size, flag = _values(out.values), _vertices(out.support), out.size, _flag(modulus)
     for at in range(length):
-        support[size] = vertex = _widened(shorter[at])
+        support[size] = vertex = widened(shorter[at])
         one, other, before = ones[vertex], _value(others, vertex), values[vertex]
         is_in_both = (one != 0) & (other != 0)
         term = _times(_stored(factor * one, modulus), other, power, modulus)
@@ -224,7 +221,7 @@ def _add(step: Any, vectors: Array, factor: uint64, modulus: uint64) -> int:
 def _dot(step: Any, vectors: Array, modulus: uint64) -> tuple[uint64, int]:
     (shorter, length, ones, others), total = _factors(step, vectors), uint64(0)
     for at in range(length):
-        vertex = _widened(shorter[at])
+        vertex = widened(shorter[at])
         total += _times(ones[vertex], _value(others, vertex), step.power, modulus)
     return total, length
 
@@ -234,7 +231,7 @@ def _push(step: Any, vectors: Array, loops: Array, modulus: uint64) -> int:
     out, first, columns, flag = vectors[step.out], vectors[step.first], _vertices(step.columns), _flag(modulus)
     values, support, size, work = _values(out.values), _vertices(out.support), 0, FUEL_OF_ROW * first.size
     for place in range(first.size):
-        source = _widened(_vertices(first.support)[place])
+        source = widened(_vertices(first.support)[place])
         factor, (start, end), given = _value(first.values, source), _row(step, loops, source), step.values
         work += end - start
         for at in range(start, end):
@@ -257,7 +254,7 @@ def _pull(step: Any, vectors: Array, loops: Array, modulus: uint64) -> int:
     out, first, columns = vectors[step.out], vectors[step.first], _vertices(step.columns)
     work = FUEL_OF_ROW * first.size
     for place in range(first.size):
-        vertex = _widened(_vertices(first.support)[place])
+        vertex = widened(_vertices(first.support)[place])
         (start, end), total = _row(step, loops, vertex), uint64(0)
         if step.second == NONE:  # which happens only with a triangle index, and that has no values
             total = uint64(end - start)
@@ -267,7 +264,7 @@ def _pull(step: Any, vectors: Array, loops: Array, modulus: uint64) -> int:
             work += min(end - start, RATIO_WORTH_A_SEARCH * second.size)
             if end - start > RATIO_WORTH_A_SEARCH * second.size:
                 for wanted in range(second.size):
-                    at = _search(columns, start, end - start, _widened(support[wanted]))
+                    at = _search(columns, start, end - start, widened(support[wanted]))
                     term = _stored(values[support[wanted]] * _value(step.values, at), modulus)
                     total += term * uint64(columns[at] == support[wanted])
             elif step.values:
@@ -285,7 +282,7 @@ def _index(step: Any, vectors: Array, loops: Array, pivot: int) -> int:
     """The values of `out` are the offsets of the index, and its support is the columns."""
     out, first, columns, work = vectors[step.out], vectors[step.first], _vertices(step.columns), 0
     for place in range(first.size):
-        start, end = _row(step, loops, _widened(_vertices(first.support)[place]))
+        start, end = _row(step, loops, widened(_vertices(first.support)[place]))
         found = _vertices(out.support + BYTES_OF_VERTEX * out.size)
         count = _meet(step, start, end, vectors[step.second], found)
         for at in range(count):

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import uint64
 
-from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel
+from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, widened
 
 # What the motif asks at one depth.
 STEP = np.dtype(
@@ -78,7 +78,10 @@ class State(NamedTuple):
 
 
 class Outsiders(NamedTuple):
-    """A constraint that the vertex at `depth` be an *outsider*: one outside the root's union-find class."""
+    """A constraint that the vertex at `depth` be an *outsider*: one outside the root's union-find class.
+
+    With a depth of NOBODY it constrains nothing, and any array will do for `parents`.
+    """
 
     depth: int
     parents: Array  # (vertices) int64: a union-find forest
@@ -171,20 +174,19 @@ def _is_vetoed(plan: Plan, state: State, depth: int, vertex: int) -> bool:
 
 
 @lean_helper
-def _place_next(plan: Plan, state: State, depth: int, tallying: bool, outsiders: Outsiders | None) -> bool:
+def _place_next(plan: Plan, state: State, depth: int, tallying: bool, outsiders: Outsiders) -> bool:
     """Place the next candidate that fits, if there is one. When `tallying`, the last depth only counts them."""
     frame, step, status = state.frames[depth], plan.steps[depth], state.status[0]
     same_type, to_look_up = step.same_type, step.joined & ~(1 << frame.pivot)
     cursor, end, fitting = frame.cursor, frame.end, 0
     is_last, has_vetoes = depth == len(plan.steps) - 1, step.first_veto < step.end_of_vetoes
     while cursor < end and (not fitting or (tallying and is_last)):
-        vertex = plan.columns[cursor]
+        vertex = widened(plan.columns[cursor])
         cursor += 1
         if not plan.allowed[depth, vertex]:
             continue
-        if outsiders is not None:  # noqa: SIM102 - numba drops the branch only when this test stands alone
-            if depth == outsiders.depth and _same_class(outsiders.parents, vertex, state.frames[0].vertex):
-                continue
+        if depth == outsiders.depth and _same_class(outsiders.parents, vertex, state.frames[0].vertex):
+            continue
         if _agrees(plan, state, depth, vertex, same_type, to_look_up) and not (
             has_vetoes and _is_vetoed(plan, state, depth, vertex)
         ):
@@ -214,7 +216,7 @@ def _jump_back(frames: Array, depth: int) -> int:
 
 
 @lean_helper  # inlined, since passing the plan in a call would cost more than most searches for a witness
-def _advance(plan: Plan, state: State, tallying: Any, outsiders: Outsiders | None) -> int:
+def _advance(plan: Plan, state: State, tallying: Any, outsiders: Outsiders) -> int:
     """Walk to the next instance or, when `tallying`, through all of them. Return FOUND, EXHAUSTED or OUT_OF_FUEL."""
     frames, status = state.frames, state.status[0]
     depth = status.depth
@@ -242,7 +244,7 @@ def list_instances(plan: Plan, state: State, roots: Array, first_only: bool, fou
     status, rows = state.status[0], 0
     while status.next_root < len(roots) and rows < len(found):
         _start_if_idle(state, roots[status.next_root])
-        outcome = _advance(plan, state, ONE_BY_ONE, None)
+        outcome = _advance(plan, state, ONE_BY_ONE, Outsiders(NOBODY, roots))
         if outcome == OUT_OF_FUEL:
             break
         if outcome == FOUND:
@@ -293,7 +295,7 @@ def count_instances(plan: Plan, state: State, roots: Array, levels: Array) -> No
     status = state.status[0]
     while status.next_root < len(roots):
         _start_if_idle(state, roots[status.next_root])
-        if _advance(plan, state, TALLYING, None) == OUT_OF_FUEL:
+        if _advance(plan, state, TALLYING, Outsiders(NOBODY, roots)) == OUT_OF_FUEL:
             break
         levels[roots[status.next_root]] = status.tally
         status.next_root += 1
@@ -345,7 +347,7 @@ def cascade(
             continue
         target = (lists.after[dead] - len(witnesses)) // len(peer_depths)
         _start_if_idle(state, target)
-        outcome = _advance(plan, state, ONE_BY_ONE, None)
+        outcome = _advance(plan, state, ONE_BY_ONE, Outsiders(NOBODY, queue))
         if outcome == OUT_OF_FUEL:
             return False
         status.depth = IDLE

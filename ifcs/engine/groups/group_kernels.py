@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ifcs.engine.groups.web_kernels import Ties
-from ifcs.engine.runtime.kernel import Array, kernel, lean_helper, lean_kernel
+from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
 
 MEMBER = np.dtype(
     [
@@ -40,6 +40,7 @@ OUTSIDE = NO_ANCHOR = NO_TIE = -1
 MOST_FLIPS, MOST_NEWCOMERS = 24, 8  # in one move
 TIES_TRIED = 12
 QUANTILES = 16
+FEW_TO_SORT = 12
 WITH_SUPPORT, LEVELS_ONLY = np.bool_(True), np.bool_(False)  # typed, so that `_shed` is compiled once
 ALWAYS_EXACT = 40  # up to this size, every move is scored exactly
 LEAST_PRICE, HIGHEST_PRICE = 0.5, 300.0
@@ -81,7 +82,7 @@ def _touch(group: Group, number: int) -> None:
 def _count_tie(ties: Ties, group: Group, tie: int, sign: int) -> None:
     lowest = ties.members[tie, 0]
     for at in range(ties.members.shape[1]):
-        number = ties.members[tie, at]
+        number = widened(ties.members[tie, at])
         _touch(group, number)
         member = group.members[number]
         member.level += sign * ties.weights[tie, at]
@@ -91,7 +92,7 @@ def _count_tie(ties: Ties, group: Group, tie: int, sign: int) -> None:
     group.status[0].work += ties.members.shape[1]
 
 
-@lean_kernel
+@lean_routine
 def _flip(ties: Ties, group: Group, number: int) -> None:
     """Move a member into the group if it is outside, and out if it is inside."""
     status, member = group.status[0], group.members[number]
@@ -123,14 +124,14 @@ def _log_flip(ties: Ties, group: Group, number: int) -> None:
     status.flipped += 1
 
 
-@lean_kernel
+@lean_routine
 def _shed(ties: Ties, group: Group, most_flips: int, needs_support: Any) -> bool:
     """Remove members left below the minimum level or cut off. Return False at a pin, or beyond `most_flips`."""
     status, is_settled = group.status[0], False
     while not is_settled:
         is_settled, at = True, 0
         while at < status.touched:
-            number = group.touched[at]
+            number = widened(group.touched[at])
             member, at = group.members[number], at + 1
             is_cut_off = needs_support and member.support == 0 and number != status.root
             if member.place != OUTSIDE and (member.level < status.min_level or is_cut_off):
@@ -141,7 +142,7 @@ def _shed(ties: Ties, group: Group, most_flips: int, needs_support: Any) -> bool
     return True
 
 
-@lean_kernel
+@lean_routine
 def _rank(ties: Ties, group: Group) -> int:
     """Rank the members outward from a root, in random order. Return the root's rank; unreached ones are below it."""
     status, members, frontier = group.status[0], group.members, group.touched
@@ -192,7 +193,7 @@ def settle(ties: Ties, group: Group, start: Array) -> bool:
     _begin_move(group)
     for at in range(status.size - 1, -1, -1):
         if group.members[group.inside[at]].rank < first:
-            _flip(ties, group, group.inside[at])
+            _flip(ties, group, widened(group.inside[at]))
     for number in start:
         group.members[number].support *= group.members[number].place != OUTSIDE
     return True
@@ -203,10 +204,24 @@ def _load(group: Group, number: int, level: int) -> float:
     return float(group.members[number].amount if group.status[0].has_amounts else level)
 
 
-@kernel
+@lean_helper
+def _sort(values: Array) -> None:
+    """Shell sort. numba's own sort allocates, and is slow to compile."""
+    gap = len(values)
+    while gap > 1:
+        gap = gap // 3 | 1 if gap > FEW_TO_SORT else 1
+        for at in range(gap, len(values)):
+            value, place = values[np.uint64(at)], at
+            while place >= gap and values[np.uint64(place - gap)] > value:
+                values[np.uint64(place)] = values[np.uint64(place - gap)]
+                place -= gap
+            values[np.uint64(place)] = value
+
+
+@lean_routine
 def _excess(levels: Array, max_gini: float) -> float:
     """Return the *excess*: the group's size times how far its Gini is above the limit. This sorts `levels`."""
-    levels.sort()
+    _sort(levels)
     spread = total = 0.0
     for at in range(len(levels)):
         spread += (2 * at + 1 - len(levels)) * levels[at]
@@ -214,7 +229,7 @@ def _excess(levels: Array, max_gini: float) -> float:
     return (spread / total if total > 0 else 0.0) - max_gini * len(levels)
 
 
-@kernel
+@lean_routine
 def _exact_change(group: Group) -> float:
     status, scratch, size = group.status[0], group.scratch, 0
     for at in range(status.size):
@@ -243,7 +258,7 @@ def _share_of_excess(group: Group, number: int, level: int) -> float:
     return float((distance / QUANTILES - status.gini * load) / status.mean_load - status.max_gini)
 
 
-@kernel
+@lean_routine
 def _cost_of_move(group: Group, size_before: int) -> float:
     """Return the move's cost in members lost. Once the best group has the maximum size, higher levels are a gain."""
     status, excess, activity = group.status[0], 0.0, 0
@@ -262,7 +277,7 @@ def _cost_of_move(group: Group, size_before: int) -> float:
     return float(cost)
 
 
-@kernel
+@lean_routine
 def _review(ties: Ties, group: Group) -> None:
     """Score the group exactly, keep it if it is the best, and adjust the price to steer the Gini to its limit."""
     status, size = group.status[0], group.status[0].size
@@ -299,11 +314,11 @@ def _copy(source: Array, target: Array, size: int) -> None:
         target[at] = source[at]
 
 
-@lean_kernel
+@lean_routine
 def _propose(ties: Ties, group: Group) -> bool:
     """Remove a random member, or add the rest of one of its ties. Return False if the move must be undone."""
     status = group.status[0]
-    number = group.inside[int(_uniform(group) * status.size)]
+    number = widened(group.inside[int(_uniform(group) * status.size)])
     status.work += 6
     if _uniform(group) < 0.3:
         if number == status.root or group.members[number].is_pinned:
@@ -321,7 +336,7 @@ def _propose(ties: Ties, group: Group) -> bool:
         if group.members[group.flipped[at]].level >= status.min_level:
             at += 1
         elif status.flipped >= MOST_NEWCOMERS or not _take_in(
-            ties, group, _nearest_tie(ties, group, group.flipped[at])
+            ties, group, _nearest_tie(ties, group, widened(group.flipped[at]))
         ):
             return False
     return True
@@ -330,7 +345,7 @@ def _propose(ties: Ties, group: Group) -> bool:
 @lean_helper
 def _random_tie(ties: Ties, group: Group, number: int) -> int:
     degree = ties.offsets[number + 1] - ties.offsets[number]
-    return int(ties.of_members[ties.offsets[number] + int(_uniform(group) * degree)])
+    return widened(ties.of_members[ties.offsets[number] + int(_uniform(group) * degree)])
 
 
 @lean_helper
@@ -353,11 +368,11 @@ def _take_in(ties: Ties, group: Group, tie: int) -> bool:
         return False
     for other in ties.members[tie]:
         if group.members[other].place == OUTSIDE:
-            _log_flip(ties, group, other)
+            _log_flip(ties, group, widened(other))
     return True
 
 
-@kernel
+@lean_kernel
 def anneal(ties: Ties, group: Group, work: int, temperature: float) -> None:
     """Anneal until `work` is reached. A move that costs `temperature` members is taken about one time in three."""
     status = group.status[0]
@@ -375,4 +390,4 @@ def anneal(ties: Ties, group: Group, work: int, temperature: float) -> None:
                 status.moves_to_review = 0
         else:
             for at in range(status.flipped - 1, -1, -1):
-                _flip(ties, group, group.flipped[at])
+                _flip(ties, group, widened(group.flipped[at]))

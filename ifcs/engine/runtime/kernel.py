@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, partial, wraps
+from threading import Event
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -13,6 +14,9 @@ from ifcs.engine.runtime import numba_insides
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# A kernel widens a number before it passes it on, or numba would compile the callee for each width and each literal.
+widened = cast(Callable[[Any], int], np.int64)
 
 MOST_INTERPRETED = 2_000_000  # entries of an array; beyond that, compiling one kernel is about as quick
 _IS_INTERPRETING = ContextVar("is_interpreting", default=False)
@@ -67,12 +71,31 @@ def interpreting() -> Iterator[None]:
         _IS_INTERPRETING.reset(token)
 
 
+@contextmanager
+def noting_compilation(noted: Event) -> Iterator[None]:
+    """Set `noted` if a kernel is compiled within the block, and not merely loaded from disk."""
+    from numba.core import event
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _event: object) -> None:
+            noted.set()
+
+        on_end = on_start
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
+
+
 def lean_kernel(function: Function) -> Function:
     """Compile a kernel without reference counting. It cannot allocate, and passes arrays to helpers at no cost."""
     return kernel(function, **numba_insides.NO_REFERENCE_COUNTS)
 
 
+def lean_routine(function: Function, **more: bool) -> Function:
+    """Compile a function that only lean kernels call. It has no entry from Python, which is slow to compile."""
+    return cast(Function, _compiled(function, no_cpython_wrapper=True, **numba_insides.NO_REFERENCE_COUNTS, **more))
+
+
 def lean_helper(function: Function) -> Function:
-    """Compile a helper for lean kernels. It is compiled once, and LLVM inlines it in each."""
-    options = {"forceinline": True, "no_cpython_wrapper": True} | numba_insides.NO_REFERENCE_COUNTS
-    return cast(Function, _compiled(function, **options))
+    """Make a lean routine that LLVM inlines in each caller."""
+    return lean_routine(function, forceinline=True)

@@ -5,7 +5,6 @@ file, which means knowing how numba names them. numba also lets a failure to rea
 kernel, so we wrap the two methods that do so. The inner loops use a private option.
 """
 
-import atexit
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,8 +14,6 @@ from typing import Any
 
 # Without reference counting a kernel cannot allocate, and can pass arrays to its helpers at no cost.
 NO_REFERENCE_COUNTS: dict[str, Any] = {"_nrt": False}
-
-_vouching: list[tuple[Path, str]] = []  # each kernel's folder, and the pattern of its files
 
 
 def always_compiled(decorate: Callable[[], Any]) -> Any:
@@ -46,7 +43,6 @@ def guard_cache(kernel: Any) -> None:
     pattern = (
         f"{function.__module__.rpartition('.')[2]}.{function.__name__}-{function.__code__.co_firstlineno}.*.nb[ic]"
     )
-    _vouching.append((folder, pattern))
 
     def give_up_cache() -> None:
         # After half a save, the index may name a file of older code.
@@ -64,7 +60,11 @@ def guard_cache(kernel: Any) -> None:
 
         return spared
 
-    cache.load_overload, cache.save_overload = sparing(cache.load_overload), sparing(cache.save_overload)
+    def save(*arguments: Any, plainly: Callable[..., None] = cache.save_overload) -> None:
+        plainly(*arguments)
+        _vouch(folder, pattern)  # at once, or another process would take the files for damaged ones
+
+    cache.load_overload, cache.save_overload = sparing(cache.load_overload), sparing(save)
     try:
         if not all(_mark_of(file).exists() for file in folder.glob(pattern)):
             _drop(folder, pattern)
@@ -77,16 +77,14 @@ def _drop(folder: Path, pattern: str) -> None:
         file.unlink(missing_ok=True)
 
 
-@atexit.register  # for a kernel that was compiled outside any warm-up
-def vouch() -> None:
-    """Record each cached kernel file's checksum in the name of an empty file beside it. Call it after compiling."""
-    for folder, pattern in list(_vouching):
-        with suppress(OSError):
-            for file in folder.glob(pattern):
-                if not (mark := _mark_of(file)).exists():
-                    for old in folder.glob(f"{file.name}.*.crc"):
-                        old.unlink(missing_ok=True)
-                    mark.touch()
+def _vouch(folder: Path, pattern: str) -> None:
+    """Record the checksum of each of a kernel's files in the name of an empty file beside it."""
+    with suppress(OSError):
+        for file in folder.glob(pattern):
+            if not (mark := _mark_of(file)).exists():
+                for old in folder.glob(f"{file.name}.*.crc"):
+                    old.unlink(missing_ok=True)
+                mark.touch()
 
 
 def _mark_of(file: Path) -> Path:

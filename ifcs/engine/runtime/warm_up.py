@@ -4,10 +4,10 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import nullcontext
+from itertools import count
 from typing import ClassVar
 
-from ifcs.engine.runtime import numba_insides
-from ifcs.engine.runtime.kernel import interpreting
+from ifcs.engine.runtime.kernel import interpreting, noting_compilation
 from ifcs.model.control import Control
 from ifcs.model.errors import SearchTooLarge
 from ifcs.model.stats import Stage
@@ -25,10 +25,12 @@ class WarmUp:
     """Compiles one group of kernels, once, by running the tiny searches of the named function in rehearsal.py."""
 
     scenes_of: ClassVar[Callable[[str], Scenes]]
+    announce: ClassVar[Callable[[str], None] | None] = None  # is told the purpose of a group that must be compiled
 
-    def __init__(self, rehearsal: str) -> None:
+    def __init__(self, rehearsal: str, purpose: str) -> None:
         self.ready: Future[None] = Future()
-        self._rehearsal = rehearsal
+        self._rehearsal, self._purpose = rehearsal, purpose
+        self._is_cold = threading.Event()  # set once a kernel turns out not to be on disk
         self._lock = threading.Lock()
         self._share_done = (0, 1)
 
@@ -57,9 +59,12 @@ class WarmUp:
         if isinstance(control, Rehearsing) or self.is_compiled:
             return
         with control.pausing_for(Stage.COMPILE):
-            attempt = self.start()
+            attempt, announce = self.start(), WarmUp.announce
             while not wait([attempt], timeout=0.05).done:
                 control.advance(*self._share_done)
+                if announce and self._is_cold.is_set():
+                    announce(self._purpose)
+                    announce = None
         try:
             attempt.result()
         except MemoryError:
@@ -70,22 +75,31 @@ class WarmUp:
     def _compile(self, attempt: Future[None]) -> None:
         try:
             # Only the rehearsal of the pattern kernels compiles them, since a first search can do without.
-            with _one_at_a_time, nullcontext() if self is PATTERNS else interpreting():
+            with (
+                _one_at_a_time,
+                nullcontext() if self is PATTERNS else interpreting(),
+                noting_compilation(self._is_cold),
+            ):
                 scenes = WarmUp.scenes_of(self._rehearsal) if threading.main_thread().is_alive() else []
                 for done, scene in enumerate(scenes):
                     self._share_done = (done, len(scenes))
                     if threading.main_thread().is_alive():
                         scene()
-                numba_insides.vouch()
             attempt.set_result(None)
         except Exception as error:
             attempt.set_exception(error)
 
 
 # The kernels are compiled in separate groups, so that a search waits only for those that it uses.
-IMPORTS, PATTERNS, SWEEP, GROUPS, TEAMS = map(WarmUp, ("imports", "patterns", "sweep", "groups", "teams"))
-WALKS, CASCADE, CROSSING = map(WarmUp, ("walks", "cascade", "crossing"))
-ALGEBRA = WarmUp("algebra")
+IMPORTS = WarmUp("imports", "loading the compiler")
+PATTERNS = WarmUp("patterns", "filtering candidates")
+WALKS = WarmUp("walks", "finding instances")
+CROSSING = WarmUp("crossing", "joining communities")
+CASCADE = WarmUp("cascade", "deleting in cascade")
+SWEEP = WarmUp("sweep", "counting symmetric motifs")
+ALGEBRA = WarmUp("algebra", "counting by algebra")
+GROUPS = WarmUp("groups", "finding fair groups")
+TEAMS = WarmUp("teams", "finding teams")
 SEARCHES = (IMPORTS, PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA)
 
 
@@ -93,6 +107,12 @@ def start_warming_up() -> None:
     """Compile the search kernels in the background, a group at a time, so that a group needed now can go first."""
     if waiting := next((each for each in SEARCHES if not each.ready.done()), None):
         waiting.start().add_done_callback(lambda _: start_warming_up() if threading.main_thread().is_alive() else None)
+
+
+def report_compiling(report: Callable[[str, int, int], None]) -> None:
+    """Have `report` told of each group that a caller waits to have compiled: its purpose, its turn, and the most."""
+    turns, groups = count(1), (*SEARCHES[1:], GROUPS, TEAMS)
+    WarmUp.announce = lambda purpose: report(purpose, next(turns), len(groups))
 
 
 def wait_until_ready(control: Control) -> None:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import uint32, uint64
 
-from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel
+from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
 
 NONE = -1
 LARGEST_COUNT = 1 << 62
@@ -102,7 +102,7 @@ def _is_placed(state: State, depths: int, vertex: int) -> bool:
     return False
 
 
-@lean_kernel
+@lean_routine
 def _look_up(lists: Array, at: int, end: int, many: Array, low: int, high: int, out: int) -> int:
     """Intersect a short list with a long sorted run by binary search. Write from `out`, and return the new end."""
     for place in range(at, end):
@@ -216,9 +216,11 @@ def _close(plan: Plan, state: State) -> int:
         share = others * plan.binomials[step.needed - 1, its_count - 1] * step.is_credited
         low, high = plan.cuts[step.cut].start, state.ends[step.cut]
         is_tied = step.partner != NONE or step.needed > 1
-        leader = _find(parents, state.lists[low] if step.partner == NONE else state.frames[step.partner].vertex)
+        leader = _find(
+            parents, widened(state.lists[low]) if step.partner == NONE else state.frames[step.partner].vertex
+        )
         for place in range(low, high):
-            vertex = state.lists[uint64(place)]
+            vertex = widened(state.lists[uint64(place)])
             if its_count == high - low or not _is_placed(state, step.differs, vertex):
                 state.credits[uint32(vertex)] += share
                 if is_tied and parents[uint32(vertex)] != leader:
@@ -253,7 +255,7 @@ def sweep(plan: Plan, state: State) -> bool:
             _credit(plan, state, depth, frame.copies)
             continue
         status.fuel -= FUEL_OF_STEP
-        frame.vertex = vertex = state.lists[uint64(frame.cursor)]
+        frame.vertex = vertex = widened(state.lists[uint64(frame.cursor)])
         frame.cursor += 1
         fits = not _is_placed(state, step.differs, vertex)
         for number in range(step.first_cut, step.end_of_cuts):
