@@ -66,7 +66,7 @@ else:
             if name in names:
                 found = _import_module(f"ifcs.{module}")
                 if module == "analysis.groups":
-                    _show_in_notebooks(found.Groups)
+                    _show_in_notebooks(found.Groups, found.Group)
                 return globals().setdefault(name, getattr(found, name))
         raise AttributeError(f"module 'ifcs' has no attribute '{name}'")
 
@@ -74,8 +74,8 @@ else:
         return sorted({*globals(), *__all__})
 
 
-def _repr_html_(self: object) -> str:
-    from ifcs.pictures.notebook import as_html
+def _repr_html_(self: object) -> str | None:
+    from ifcs.pictures.exports.notebook import as_html
 
     return as_html(self)
 

@@ -19,7 +19,7 @@ from ifcs.pictures.exports.files import FORMATS, exported, suffix_of
 
 Output = Annotated[Path | None, typer.Option(callback=in_home, help=f"Also save it, as {', '.join(FORMATS)}.")]
 Title = Annotated[str | None, typer.Option(help="Of the figure or the report. Default: the finding.")]
-Anonymous = Annotated[bool, typer.Option("--anonymous", help="Replace every name and id, in the file and on screen.")]
+Anonymous = Annotated[bool, typer.Option("--anonymous", help="Replace every name and id, saved or printed.")]
 
 
 def loaded(source: GraphSource, output: Path | None) -> Dataset:

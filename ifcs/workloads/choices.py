@@ -201,7 +201,7 @@ def _measures(graph: Graph, base: Choice) -> list[Choice]:
     pairs = np.unique(rows.tails.astype(np.int64) << 32 | rows.heads)
     if has_repeats := rows.counts.sum() > len(pairs):
         # Where each thing is one person's, as a commit is, its rows only repeat it.
-        counts.insert(Matches(request).far_ends()[1], Measure("distinct", Subject(OTHER)))
+        counts.insert(Matches(request).shares_far_end(), Measure("distinct", Subject(OTHER)))
     things = [name for name, each in columns.items() if Subject(ROW, name) not in amounts and len(each.cells) > 2]
     measures = [*(counts + sums if has_repeats else sums + counts)]
     measures += [Measure("distinct", Subject(ROW, name)) for name in things]

@@ -63,18 +63,21 @@ class Matches:
         """The vertices of the right type that meet what is asked of `who` alone."""
         return self._masks(())[self.request.who]
 
-    def far_ends(self) -> tuple[bool, bool]:
-        """Of a pattern of one edge: whether a vertex at its far end has several rows, and whether several people.
-
-        A commit has neither, so it can stand for its row, and it is no team.
-        """
+    def shares_far_end(self) -> bool:
+        """Of a pattern of one edge: whether a vertex at its far end has several people, as a team has and no commit."""
         if len(edges := self.request.pattern.edges) != 1:
-            return True, True
+            return True
         rows = self.rows_of(replace(edges[0], conditions=()))
         near, far = (rows.tails, rows.heads)[:: 1 if edges[0].source == self.request.who else -1]
         someone = np.zeros(far.max(initial=0) + 1, dtype=near.dtype)
         someone[far] = near
-        return bool(np.bincount(far, rows.counts, 1).max() != 1), bool((someone[far] != near).any())
+        return bool((someone[far] != near).any())
+
+    def repeats_a_pair(self) -> bool:
+        """Of a pattern of one edge: whether any two vertices have several rows between them."""
+        rows = self.rows_of(replace(self.request.pattern.edges[0], conditions=()))
+        pairs = rows.tails.astype(np.int64) * self.request.graph.vertex_count + rows.heads
+        return bool(rows.counts.max(initial=0) > 1 or (np.diff(np.sort(pairs)) == 0).any())
 
     def sums(
         self, by: Sequence[Classes], added: tuple[str, IntArray, Numbers] | None, control: Control

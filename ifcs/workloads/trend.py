@@ -128,7 +128,7 @@ class Trend:
 
 def teams_of(request: Request) -> list[str]:
     """The vertices beside the person that can stand for a team: those of another type, which people can share."""
-    if not Matches(request).far_ends()[1]:
+    if not Matches(request).shares_far_end():
         return []
     ends = [{edge.source, edge.target} for edge in request.pattern.edges]
     beside = [name for name in request.pattern.types if {name, request.who} in ends]

@@ -13,7 +13,7 @@ def unit_of(request: Request) -> str:
     if measure.subject is None:
         if len(pattern.edges) != 1:
             return "matches"
-        if not Matches(request).far_ends()[0]:
+        if not Matches(request).repeats_a_pair():
             return next(plural_of(kind) for name, kind in pattern.types.items() if name != request.who)
         return f"{' or '.join(pattern.edges[0].relations)} rows".lstrip()
     if measure.subject.attribute is not None:
@@ -51,6 +51,9 @@ def measure_in_words(request: Request) -> str:
             f"{'' if unit == rows else f', over their {rows}'} {way} {with_article(pattern.types[other])}{whose(other)}"
         )
         over += asked and f", where {asked}"
+        is_plain = not (edge.relations or asked or whose(other)) and pattern.types[other] != request.who_type
+        if is_plain and unit == plural_of(pattern.types[other]):  # "number of movies" says it all
+            over = ""
     people = whose(request.who) and f", among {plural_of(request.who_type)}{whose(request.who)}"
     return f"{start}{over}{people}."
 
@@ -76,6 +79,8 @@ def finding_in_words(request: Request, spread: Spread) -> str:
         return f"All {counted(size, kind)} carry the same load, {most} each."
     # Several people can count the same distinct thing, so half of those amounts is not half of the things.
     may_overlap = request.measure.function == "distinct" and not _are_unshared(request)
+    if request.measure.subject is None and len(request.pattern.edges) == 1:
+        may_overlap = Matches(request).shares_far_end() and not Matches(request).repeats_a_pair()
     whole = f"the load, counted in {unit}" if may_overlap else f"the {unit}"
     verb = "carries" if spread.carry_half == 1 else "carry"
     return f"{spread.carry_half:,} of {counted(size, kind)} {verb} half of {whole}."
@@ -84,4 +89,4 @@ def finding_in_words(request: Request, spread: Spread) -> str:
 def _are_unshared(request: Request) -> bool:
     subject = request.measure.subject
     is_vertex = subject is not None and subject.attribute is None and subject.name in request.pattern.types
-    return is_vertex and not Matches(request).far_ends()[1]
+    return is_vertex and not Matches(request).shares_far_end()

@@ -10,7 +10,7 @@ import pytest
 import ifcs
 from ifcs.formats.samples import samples
 from ifcs.pictures import tables as screen_tables
-from ifcs.pictures.evaluation_charts import degree_chart
+from ifcs.pictures.charts.evaluation import degree_chart
 from tests.support.generators import hubs, random_case
 
 

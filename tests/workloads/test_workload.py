@@ -166,3 +166,13 @@ def test_repeated_records_say_which_values_were_dropped_and_offer_no_sum_of_them
     assert "only the first is kept: 1 other value left out" in found.notes[0]
     offered = choices_of(found.graph, "author")
     assert [each.title for each in offered] == ["Different commits · rows → commit", "Count · rows → commit"]
+
+
+def test_rows_are_counted_as_their_far_ends_unless_a_pair_has_several():
+    def finding(*rows):
+        graph = ifcs.Graph.from_edges({"a": "actor", "b": "actor", "x": "film", "y": "film", "z": "film"}, rows)
+        return str(ifcs.workload(graph, "(a:actor)-->(:film) RETURN a, count(*)"))
+
+    assert finding("ax", "ay", "bz") == "1 of 2 actors carries half of the films."
+    assert finding("ax", "ay", "bx") == "1 of 2 actors carries half of the load, counted in films."
+    assert finding("ax", "ax", "bx") == "1 of 2 actors carries half of the rows."

@@ -8,6 +8,7 @@ is counted exactly, and `Goal.unmet` judges it. If nothing is found, relaxing.py
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 from fractions import Fraction
 from threading import Event
 from typing import Any
@@ -128,6 +129,11 @@ def fair_groups(
     except MemoryError:
         raise control.out_of_memory() from None
     groups.notes += (*shared_edge_notes(brief.motif), *brief.notes)
+    # Each refers to a copy, since a circle of references would keep the graph in memory.
+    whole = Groups(map(copy, groups))
+    vars(whole).update(vars(groups))
+    for rank, group in enumerate(groups, start=1):
+        vars(group)["found_in"] = whole, rank
     return groups
 
 

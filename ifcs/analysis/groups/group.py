@@ -28,6 +28,7 @@ class Group(Community):
     graph: Graph
     motif: Motif
     workloads: Mapping[str, int | Fraction] | None = None
+    found_in: tuple[Any, int] | None = None  # the `Groups` and its rank there, so that it can be drawn by itself
 
     @classmethod
     def of(

@@ -79,7 +79,7 @@ def _arrow(edge: Choice, way: str | None = None) -> str:
 
 
 def _is_shared(graph: Graph, edge: Choice) -> bool:
-    return Matches(Request.of(graph, edge.text)).far_ends()[1]
+    return Matches(Request.of(graph, edge.text)).shares_far_end()
 
 
 def _relations(graph: Graph, one: str, other: str) -> set[str | None]:

@@ -38,7 +38,7 @@ class Names:
         return vertex
 
     def label(self, vertex: str) -> str:
-        return self.graph.label(vertex)
+        return str(self.graph.label(vertex))
 
     def keyed(self, values: Mapping[str, Value]) -> dict[str, Value]:
         """The same values, by the ids that are shown."""
@@ -66,7 +66,7 @@ class Names:
     def are_mentioned(self, text: str) -> bool:
         """Whether the name or the id of any vertex stands in it, in any case, apart from other letters and digits."""
         words = _as_words(text)
-        return any(_as_words(each) in words for each in {*self.graph.ids, *self.graph.labels} if each.strip())
+        return any(_as_words(str(each)) in words for each in {*self.graph.ids, *self.graph.labels})
 
     def import_notes(self) -> list[str]:
         return list(self.graph.notes)
@@ -119,12 +119,14 @@ class Aliases(Names):
         found: dict[str, str] = {}
         for vertex, label in zip(self.graph.ids, self.graph.labels, strict=True):
             # Of two with one name, the one that is in the answer is meant.
-            if label in sentence and (label not in found or vertex in self._numbers):
-                found[label] = vertex
+            if (name := str(label)) and name in sentence and (name not in found or vertex in self._numbers):
+                found[name] = vertex
+            if str(vertex) in sentence and not _may_be_a_word(str(vertex)):
+                found.setdefault(str(vertex), vertex)
         names = re.compile(
             rf"(?<!\w)(?:{'|'.join(map(re.escape, sorted(found, key=len, reverse=True))) or '(?!)'})(?!\w)"
         )
-        if any(len(name) < SHORTEST_REPLACED or name.isdecimal() for name in names.findall(sentence)):
+        if any(map(_may_be_a_word, names.findall(sentence))):
             return None
         replaced = names.sub(lambda name: self.label(found[name[0]]), sentence)
         return None if self.quotes_a_value(replaced) else replaced
@@ -141,6 +143,10 @@ class Aliases(Names):
             self._counts[noun] += 1
             self._numbers[vertex] = self._counts[noun]
         return noun, self._numbers[vertex]
+
+
+def _may_be_a_word(name: str) -> bool:
+    return len(name) < SHORTEST_REPLACED or name.isdecimal()
 
 
 def _as_words(text: str) -> str:

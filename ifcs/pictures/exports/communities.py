@@ -18,7 +18,7 @@ from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.exports.export import Section, of_rank
 from ifcs.pictures.exports.loads import carrying_half
 from ifcs.pictures.exports.members import MembersExport, Strengths
-from ifcs.pictures.exports.words import is_simple, pairs_in_words, tie_in_words
+from ifcs.pictures.exports.words import is_simple, tie_in_words
 from ifcs.pictures.repeating import question_command
 from ifcs.result import COMMUNITY_COLUMNS, SearchResult, result_summary
 from ifcs.system.caching import cached_property
@@ -54,10 +54,6 @@ class CommunitiesExport(MembersExport[Community]):
         if len(result.fairest) > 1:
             return f"One of the {len(result.fairest):,} fairest communities{least}: {who}"
         return f"The fairest community{least}: {who}"
-
-    def figures(self) -> list[str]:
-        pairs = "" if self.first_ties is None else pairs_in_words(len(self.first_ties), self.first.size)
-        return [*super().figures(), pairs]
 
     def caveat(self) -> str:
         return forced_zero(self.graph, self.motif, self.first)
@@ -95,7 +91,7 @@ class CommunitiesExport(MembersExport[Community]):
 
     def sheets(self) -> dict[str, Table]:
         scores = islice(self.result._community_rows(), self.first_rank - 1, self.first_rank - 1 + len(self.listed))
-        ties = {"Ties": self.ties_table()} if self.has_ties else {}
+        ties = {"Ties": self.ties_table()} if self.lists_ties else {}
         return {"Members": self.with_attributes(self.rows()), **ties, "Communities": Table(COMMUNITY_COLUMNS, scores)}
 
     def document(self) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from ifcs.wording import counted, joined
 
 Ranked = TypeVar("Ranked")
 
-MOST_IN_ROSTER, MOST_ATTRIBUTES_IN_ROSTER = 200, 5
+MOST_IN_ROSTER, MOST_ATTRIBUTES_IN_ROSTER = 50, 5
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,9 @@ class Export(ABC):
         if not self.names.are_hidden:
             return self.repeating()
         loading = " ".join([*self.dataset.sources, *self.dataset.options.flags()])
-        command = "" if self.names.are_mentioned(loading) else self.repeating()
+        # A mapping may list other spellings of a name, which the graph no longer has.
+        may_name = self.dataset.options.mapping is not None or self.names.are_mentioned(loading)
+        command = "" if may_name else self.repeating()
         return command and f"{command} --anonymous"
 
     def saved_rows(self) -> Table:

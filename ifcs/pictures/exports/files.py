@@ -47,7 +47,8 @@ def exported(export: Export, suffix: str, title: str | None = None) -> bytes:
         case ".xlsx":
             return workbook_file(export.sheets() | {"About": _about(export)}, export.control)
         case ".csv" | ".ties.csv":
-            return spreadsheet_csv(*(export.saved_rows() if suffix == ".csv" else export.ties_table())).encode()
+            table = export.saved_rows() if suffix == ".csv" else export.ties_table()
+            return spreadsheet_csv(*table).encode(errors="replace")
         case ".json":
             return f"{json.dumps(export.document() | export.details())}\n".encode()
     return xml_file(export.network(), suffix[1:], export.control)

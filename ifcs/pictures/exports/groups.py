@@ -5,7 +5,6 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from ifcs.analysis.community.bonds import Bonds, bonds_of
 from ifcs.analysis.community.meaning import forced_zero
 from ifcs.analysis.community.ties import Closeness
 from ifcs.analysis.groups import SMALLEST_GROUP, Groups
@@ -16,14 +15,13 @@ from ifcs.analysis.groups.words import noun_of, wanted_in_words
 from ifcs.formats.writers.table import Table, attribute_columns, plain_amount
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
-from ifcs.model.errors import SearchTooLarge
 from ifcs.options import DEFAULTS
 from ifcs.options.table import SAVED_SCOPES
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.exports.export import Section, capitalised, workload_columns
-from ifcs.pictures.exports.loads import gini_in_words, range_in_words
+from ifcs.pictures.exports.loads import range_in_words
 from ifcs.pictures.exports.members import Loads, MembersExport, Strengths
-from ifcs.pictures.exports.words import pairs_in_words, tie_in_words
+from ifcs.pictures.exports.words import tie_in_words
 from ifcs.pictures.figure.content import MOST_NAMED
 from ifcs.pictures.findings import bonds_json, community_json
 from ifcs.pictures.repeating import question_command
@@ -78,15 +76,8 @@ class GroupsExport(MembersExport[Group]):
         """Whether it was asked for as a team, and is small enough to be listed as one."""
         return self.brief.asked.is_about_teams and group.size <= MOST_NAMED
 
-    def closeness(self, group: Group) -> Closeness | None:
-        """None where there are too many ties to go through."""
-        try:
-            return group.closeness(self.control)
-        except SearchTooLarge:
-            return None
-
-    def bonds_of(self, group: Group) -> Bonds:
-        return self.shown_bonds(bonds_of(self.graph, self.motif, group, self.control))
+    def count_pairs(self, community: Group) -> Closeness:
+        return community.closeness(self.control)
 
     def title(self) -> str:
         noun, anchors = noun_of(self.brief), [*map(self.names.label, self.asked_for())]
@@ -95,17 +86,15 @@ class GroupsExport(MembersExport[Group]):
         if self.counted:
             span = range_in_words(self.busiest(self.first)).removeprefix("from ").removesuffix(" each")
             return f"A {noun} of {who}, with {span} {self.brief.measure} each"
-        if self.first_rank > 1:
-            return f"Fair {noun} number {self.first_rank:,}: {who}"
+        if self.first_rank > 1 or self.first.size == self.brief.asked.max_size:
+            return f"A fair {noun} of {who}"
         return f"The largest fair {noun}{' found' * (not self.groups.is_proved)}: {who}"
 
     def figures(self) -> list[str]:
-        scores = [gini_in_words(self.gini(self.first))] if self.counted else super().figures()
-        if closeness := self.closeness(self.first):
-            scores.append(pairs_in_words(closeness.pairs_met, closeness.size))
-        if self.first_rank > 1:
-            return [*scores, f"number {self.first_rank:,} of {len(self.groups):,} found"]
-        return [*scores, "proved the largest" if self.groups.is_proved else "a larger one may exist"]
+        gini, levels, pairs = super().figures()
+        sure = "proved the best" if self.groups.is_proved else "the best found, not proved"
+        later = f"number {self.first_rank:,} of {len(self.groups):,} found"
+        return [gini, "" if self.counted else levels, pairs, later if self.first_rank > 1 else sure]
 
     def caveat(self) -> str:
         forced = "" if self.counted else forced_zero(self.graph, self.motif, self.first)
@@ -167,7 +156,7 @@ class GroupsExport(MembersExport[Group]):
             for rank, group in self.ranked()
         ]
         header = (*GROUP_COLUMNS, *["workload_gini"] * bool(self.counted), "pairs_met", "diameter")
-        ties = {"Ties": self.ties_table()} if self.has_ties else {}
+        ties = {"Ties": self.ties_table()} if self.lists_ties else {}
         return {"Members": self.saved_rows(), **ties, "Groups": Table(header, scores)}
 
     def document(self) -> dict[str, Any]:

@@ -5,11 +5,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from math import comb
 from typing import Any, Generic, TypeVar
 
 from ifcs.analysis.community.bonds import Bonds, bonds_of, naming_hub
 from ifcs.analysis.community.meaning import level_in_words
-from ifcs.analysis.community.ties import ties_of
+from ifcs.analysis.community.ties import Closeness, closeness_of, ties_of
 from ifcs.formats.writers.names import Aliases, Names
 from ifcs.formats.writers.table import Table, with_attributes
 from ifcs.model.community import Community
@@ -19,9 +20,8 @@ from ifcs.motif.motif import Motif
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.exports.export import MOST_IN_ROSTER, Export, Section
 from ifcs.pictures.exports.loads import carrying_half, gini_in_words, load_bars, load_profile, range_in_words
-from ifcs.pictures.exports.words import tie_in_words, tie_unit
+from ifcs.pictures.exports.words import GINI_MEANS, pairs_in_words, tie_in_words, tie_unit
 from ifcs.pictures.figure.content import MOST_NAMED, Content, Panels, Ties
-from ifcs.pictures.findings import Heading
 from ifcs.result import SearchResult
 from ifcs.system.caching import cached_property
 from ifcs.wording import counted, joined, percent, plural_of
@@ -31,6 +31,7 @@ Strengths = Mapping[tuple[str, str], int]
 Listed = TypeVar("Listed", bound=Community)
 
 MOST_OTHERS, MOST_TRAITS, MOST_IN_DRAWING = 10, 3, 80
+MANY_TIES = 200_000  # more are gone through only for a file that is about the ties
 TIE_COLUMNS = ("source", "target", "source_label", "target_label", "weight")
 
 
@@ -69,10 +70,17 @@ class MembersExport(Export, Generic[Listed]):
         """The heading of the loads, and a sentence on what they count."""
         return "Active level", level_in_words(self.motif)
 
+    def gini(self, community: Listed) -> Fraction:
+        """The Gini of the loads."""
+        return community.gini
+
     def figures(self) -> list[str]:
+        """The Gini, the range of the levels, and how many pairs have met."""
+        closeness = self.closeness(self.first) if self.most_ties(self.first) <= MANY_TIES else None
         return [
-            gini_in_words(self.first.gini),
+            gini_in_words(self.gini(self.first)),
             f"level{'s' * bool(self.first.gini)} {range_in_words(self.busiest(self.first))}",
+            pairs_in_words(closeness.pairs_met, closeness.size) if closeness else "",
         ]
 
     def caveat(self) -> str:
@@ -85,10 +93,20 @@ class MembersExport(Export, Generic[Listed]):
     def ties(self, community: Listed) -> Strengths:
         return ties_of(self.graph, self.motif, community, self.control)
 
+    def count_pairs(self, community: Listed) -> Closeness:
+        return closeness_of(self.graph, self.motif, community, self.control)
+
+    def closeness(self, community: Listed) -> Closeness | None:
+        """None where there are too many ties to go through."""
+        try:
+            return self.count_pairs(community)
+        except SearchTooLarge:
+            return None
+
     @property
     def first(self) -> Listed:
         if not self.listed:
-            raise InputError(f"There is no {self.noun} to draw.")
+            raise InputError(" ".join([f"There is no {self.noun} to draw.", *self.notes()]))
         return self.listed[0]
 
     @cached_property
@@ -97,6 +115,15 @@ class MembersExport(Export, Generic[Listed]):
             return self.ties_by_rank is not None
         except SearchTooLarge:
             return False
+
+    @property
+    def lists_ties(self) -> bool:
+        """Whether JSON and a workbook hold the ties too."""
+        return sum(map(self.most_ties, self.listed)) <= MANY_TIES and self.has_ties
+
+    def most_ties(self, community: Listed) -> int:
+        """An upper bound that needs no counting."""
+        return min(comb(community.size, 2), len(self.motif.peers) * sum(community.levels.values()))
 
     @cached_property
     def ties_by_rank(self) -> dict[int, Strengths]:
@@ -109,10 +136,11 @@ class MembersExport(Export, Generic[Listed]):
 
     @cached_property
     def bonds(self) -> Bonds:
-        return self.shown_bonds(bonds_of(self.graph, self.motif, self.first, self.control, self.known))
+        return self.bonds_of(self.first)
 
-    def shown_bonds(self, bonds: Bonds) -> Bonds:
+    def bonds_of(self, community: Listed) -> Bonds:
         """With names replaced, the members' common values are left out, since they could tell who is meant."""
+        bonds = bonds_of(self.graph, self.motif, community, self.control, self.known)
         if not (names := self.names).are_hidden:
             return bonds
         hubs = tuple(replace(hub, id=names.id(hub.id), label=names.label(hub.id)) for hub in bonds.hubs)
@@ -139,7 +167,8 @@ class MembersExport(Export, Generic[Listed]):
     def content(self) -> Content:
         summary = f"A summary: with over {MOST_NAMED} members, only the busiest are named, and no tie is drawn."
         counting = f"{self.load_words()[1]} {tie_in_words(self.shown_motif)}"
-        small_print = [summary * (self.first_ties is None), counting, self.caveat(), self.data_in_words()]
+        data = f"{GINI_MEANS} {self.data_in_words()}"
+        small_print = [summary * (self.first_ties is None), counting, self.caveat(), data]
         return Content(self.title(), " · ".join(filter(None, self.figures())), self.panels(), small_print)
 
     def panels(self) -> Panels:
@@ -184,16 +213,17 @@ class MembersExport(Export, Generic[Listed]):
     def details(self) -> dict[str, Any]:
         ties = [
             {self.noun: rank, "source": source, "target": target, "weight": weight}
-            for rank, source, target, *_, weight in (self.ties_table().rows if self.has_ties else ())
+            for rank, source, target, *_, weight in (self.ties_table().rows if self.lists_ties else ())
         ]
         members = self.described(self.motif.target_type, list(dict.fromkeys(self.members())))
-        return {"members": members, "ties": ties if self.has_ties else None}
+        return {"members": members, "ties": ties if self.lists_ties else None}
 
     def warnings(self, suffix: str) -> list[str]:
-        if suffix not in (".json", ".xlsx", ".graphml", ".gexf") or self.has_ties:
-            return []
-        lacks = "Ties are left out" if suffix in (".json", ".xlsx") else "Edges have no weight"
-        return [f"{lacks}, since these members share too many instances to go through."]
+        if suffix in (".json", ".xlsx") and not self.lists_ties:
+            return ["Ties are left out, since there are so many. A .ties.csv file can hold more."]
+        if suffix in (".graphml", ".gexf") and not self.has_ties:
+            return ["Edges have no weight, since these members share too many instances to go through."]
+        return []
 
     def _roster(self) -> Section:
         people = dict(self.busiest(self.first)[:MOST_IN_ROSTER])
@@ -228,21 +258,16 @@ class MembersExport(Export, Generic[Listed]):
         table = Table(("Rank", "Size", "Gini", "Members"), rows) if rows else None
         return Section(f"Other {plural_of(self.noun)}", more, table)
 
-    def gini(self, community: Listed) -> Fraction:
-        """Of the loads."""
-        return community.gini
-
     def _drawing(self) -> Section:
         from ifcs.pictures.community_picture import View, community_picture
         from ifcs.pictures.standalone import standalone_html
 
         if self.names.are_hidden:
             return Section("")
-        heading = Heading.of(self.graph, self.first, self.bonds, next(iter(self.asked_for()), None))
-        view = View(most_members=MOST_IN_DRAWING, named=heading.named)
+        view = View(most_members=MOST_IN_DRAWING, named=tuple(self.asked_for()))
         is_fairest = self.known is not None and self.first in self.known.fairest
         picture = community_picture(self.dataset, self.motif, self.first, is_fairest, view, self.control)
         drawn = sum("level" in mark for _, mark in picture["marks"])
         told = f"{drawn:,} of {counted(self.first.size, 'member')}, with what they share."
-        page = standalone_html("viewer", heading.title, picture | {"hint": "Drag to move, and scroll to zoom."})
+        page = standalone_html("viewer", self.title(), picture | {"hint": "Drag to move, and scroll to zoom."})
         return Section("In the graph", [told], page=page.decode())

@@ -1,5 +1,6 @@
 """An answer as one HTML page that needs no network, and prints."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -12,6 +13,9 @@ from ifcs.pictures.figure.composing import page_svg
 from ifcs.wording import amount_text
 
 FIGURE_WIDTH, FIGURE_HEIGHT = 1040, 460
+MOST_ROWS_UNBROKEN = 20  # a longer table may run on to the next sheet of paper
+LONGEST_UNBROKEN = 24  # letters of a cell. Unless a longer one may break anywhere, it can widen the page
+_FLAG = re.compile(r"(?<= )--[a-z-]+")  # a line must not end after its dashes
 
 
 def report_html(export: Export, title: str | None = None) -> str:
@@ -52,12 +56,13 @@ def _section(section: Section) -> str:
     if section.table:
         parts.append(_table(section.table))
     if section.code:
-        parts.append(f"<pre>{escape(section.code)}</pre>")
+        parts.append("<pre>" + _FLAG.sub(r"<span>\g<0></span>", escape(section.code)) + "</pre>")
     if section.page:
         inside = section.page.replace("&", "&amp;").replace("'", "&#39;")
         frame = f'title="{escape(section.heading)}" sandbox="allow-scripts" allowfullscreen'
         parts.append(f"<iframe {frame} srcdoc='{inside}'></iframe>")
-    opening = '<section class="on-screen">' if section.page else "<section>"
+    is_long = section.table and len(list(section.table.rows)) > MOST_ROWS_UNBROKEN
+    opening = '<section class="on-screen">' if section.page else '<section class="long">' if is_long else "<section>"
     return "\n".join([opening, f"<h2>{escape(section.heading)}</h2>", *parts, "</section>"]) if parts else ""
 
 
@@ -66,11 +71,10 @@ def _table(table: Table) -> str:
     are_numbers = [all(_is_number(row[at]) for row in rows) for at in range(len(table.header))]
 
     def line(tag: str, cells: Sequence[object]) -> str:
-        opening = {True: f'<{tag} class="number">', False: f"<{tag}>"}
-        texts = (
-            f"{opening[is_number]}{escape(_text(cell))}</{tag}>"
-            for cell, is_number in zip(cells, are_numbers, strict=True)
-        )
+        texts = []
+        for text, is_number in zip(map(_text, cells), are_numbers, strict=True):
+            look = ' class="number"' if is_number else ' class="long"' * (len(text) > LONGEST_UNBROKEN)
+            texts.append(f"<{tag}{look}>{escape(text)}</{tag}>")
         return f"<tr>{''.join(texts)}</tr>\n"
 
     body = "".join(line("td", row) for row in rows)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ifcs.analysis.groups import Groups
+from ifcs.analysis.groups.group import Group
 from ifcs.formats.files import require_writable, write_atomically
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, require_count
@@ -23,7 +24,7 @@ from ifcs.workloads.facets import Every
 from ifcs.workloads.result import Workload
 from ifcs.workloads.trend import Trend
 
-Answer = SearchResult | Groups | Workload
+Answer = SearchResult | Groups | Group | Workload
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def figure(
     """Draw a community, a group, a team or a workload.
 
     Args:
-        answer: What `search`, `fair_groups` or `workload` gave.
+        answer: What `search`, `fair_groups` or `workload` gave, or one of the groups.
         rank: Which community or group to draw. Default: the first.
         by, every: For a workload: also draw its trend or its parts, as `Workload.split` finds them.
         title: In place of the finding.
@@ -105,7 +106,7 @@ def save(
     """Save an answer as a figure, a report, tables or a graph. If that fails, an old file stays whole.
 
     Args:
-        answer: What `search`, `fair_groups` or `workload` gave.
+        answer: What `search`, `fair_groups` or `workload` gave, or one of the groups.
         path: Its ending picks the format: .svg, .png, .html, .xlsx, .csv, .ties.csv, .json, .graphml or .gexf.
         rank: The only community or group to save. Default: the fairest communities, or all the groups. A figure and a
             report are about the first of those.
@@ -129,8 +130,12 @@ def export_of(
     if not isinstance(answer, Answer):
         raise InputError(
             f"Give what search, fair_groups or workload returned, not a {type(answer).__name__}."
-            " To pick one community or group, give the whole answer and its rank."
+            " To pick one community, give the whole answer and its rank."
         )
+    if isinstance(answer, Group):
+        if answer.found_in is None or rank is not None:
+            raise InputError("Give one of the groups that fair_groups returned, or else all of them and a rank.")
+        answer, rank = answer.found_in
     dataset, control = dataset_of(answer.graph), Control()
     if isinstance(answer, Workload):
         if rank is not None or (every is not None and not by):

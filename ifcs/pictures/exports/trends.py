@@ -20,7 +20,8 @@ def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
     small_print = [f"{trend.shown} {trend.legend}"]
     if trend.is_time and (periods := [_period(trend, *each) for each in scored if each[0].key is not None]):
         verdict, stop, changes = trend.sentence.partition(". From ")
-        title = f"{unit} over time. {verdict}"
+        verdict = verdict.replace(": the figures do not agree", " in how equally the work is shared")
+        title = f"{unit} over time: {verdict[:1].lower()}{verdict[1:]}"
         timeline = Timeline(f"How equal the work was, {heading}", periods, f"mean Gini within a {trend.team}")
         return Content(title, f"From {changes}" if stop else f"In all: {overall}", (timeline,), small_print)
     if not scored:
@@ -38,18 +39,23 @@ def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
     return Content(title, f"{unit} in all: {overall}", (bars,), small_print)
 
 
-def without_names(trend: Trend, names: Names, is_by_vertex: bool) -> Trend:
-    """Number the parts that go by a text, largest first, since a text may be someone's name or address."""
-    named, others = list[Part](), list[Part]()
+def may_name(key: object, attribute: str | None) -> bool:
+    """Whether the key of a part could tell who is meant. Any text may be someone's name or address."""
+    return key is not None and (isinstance(key, str) or attribute in (None, "id", "label"))
+
+
+def without_names(trend: Trend, names: Names, attribute: str | None) -> Trend:
+    """Number the parts whose keys may name someone, largest first. With no `attribute`, each key is a vertex."""
+    named, others, is_by_vertex = list[Part](), list[Part](), attribute is None
     for part in trend.parts:
-        (named if isinstance(part.key, str) or (is_by_vertex and part.key is not None) else others).append(part)
+        (named if may_name(part.key, attribute) else others).append(part)
     renamed = [
         part._replace(key=names.id(part.key), title=names.label(part.key))
         if is_by_vertex
         else part._replace(key=f"{trend.by} {number}", title=f"{trend.by} {number}")
         for number, part in enumerate(sorted(named, key=lambda part: -part.workload.total), start=1)
     ]
-    return replace(trend, parts=renamed + others)
+    return replace(trend, parts=renamed + others, is_time=trend.is_time and not renamed)
 
 
 def _row(trend: Trend, part: Part, figures: Figures) -> Bar:

@@ -4,6 +4,8 @@ from ifcs.motif.motif import Motif
 from ifcs.motif.text.words import condition_in_words
 from ifcs.wording import joined, plural_of, singular_of, with_article
 
+GINI_MEANS = "A Gini of 0 means equal loads."
+
 
 def tie_in_words(motif: Motif) -> str:
     """'Two players are tied where they share a school and a team whose year is at least 1990.'"""
@@ -34,7 +36,9 @@ def is_simple(motif: Motif) -> bool:
 def tie_unit(motif: Motif) -> str:
     """What the strength of a tie counts."""
     shared = _shared(motif)
-    return f"shared {singular_of(motif.types[shared[0]])}" if len(shared) == 1 else "instance"
+    if len(shared) == 1:
+        return f"shared {singular_of(motif.types[shared[0]])}"
+    return "shared combination" if shared else "instance"
 
 
 def _shared(motif: Motif) -> list[str]:

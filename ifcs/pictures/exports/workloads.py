@@ -14,7 +14,8 @@ from ifcs.pictures import workloads
 from ifcs.pictures.dataset import Dataset
 from ifcs.pictures.exports.export import MOST_IN_ROSTER, Export, Section, capitalised, workload_columns
 from ifcs.pictures.exports.loads import carrying_half, load_bars, load_profile
-from ifcs.pictures.exports.trends import trend_content, without_names
+from ifcs.pictures.exports.trends import may_name, trend_content, without_names
+from ifcs.pictures.exports.words import GINI_MEANS
 from ifcs.pictures.figure.content import MOST_NAMED, Content
 from ifcs.pictures.repeating import workload_command
 from ifcs.wording import counted, percent, plural_of
@@ -22,6 +23,8 @@ from ifcs.workloads.result import Workload
 from ifcs.workloads.trend import Trend, team_title
 from ifcs.workloads.within import Figures
 from ifcs.workloads.words import measure_in_words, unit_of
+
+MOST_PARTS = 100  # in a report
 
 
 class WorkloadExport(Export):
@@ -43,7 +46,7 @@ class WorkloadExport(Export):
         self.found, self.asked, self.within, self.request = found, asked, within, found._request
         self.trend, self.can_be_drawn = trend, bool(found.headcount)
         if trend and anonymous:
-            self.trend = without_names(trend, self.names, self.request.subject(asked.by).attribute is None)
+            self.trend = without_names(trend, self.names, self.request.subject(asked.by).attribute)
         measure = measure_in_words(replace(self.request, pattern=self.names.pattern(self.request.pattern)))
         self.measure, self.counted = measure, " ".join([measure, *self._limits()])
         # The text is as it was typed, so it is shown whole or not at all.
@@ -66,7 +69,8 @@ class WorkloadExport(Export):
             if len(people) > MOST_NAMED:
                 summary = f"A summary: with over {counted(MOST_NAMED, kind)}, only the busiest are named."
                 content = Content(str(found), figures, (load_profile(unit, kind, people, strong), bars), [summary])
-        small_print = [f"{self.counted} {self.within_in_words()}", *content.small_print, self.data_in_words()]
+        small_print = [f"{self.counted} {self.within_in_words()}", *content.small_print]
+        small_print.append(f"{GINI_MEANS} {self.data_in_words()}")
         return replace(content, title=self._subject() + content.title.removesuffix("."), small_print=small_print)
 
     def question(self) -> Section:
@@ -82,14 +86,9 @@ class WorkloadExport(Export):
         if self.request.measure.function != "avg":
             columns["Share of all"] = [percent(amount / (found.total or 1)) for *_, amount in people]
         sure = f"Exact: every match is counted, and nothing is searched for or estimated. {found}"
-        parts = trend and Section(
-            f"By {trend.by}",
-            [trend.sentence, trend.shown, trend.legend],
-            Table(*workloads.part_cells(trend, self.names)),
-        )
         return [
             Section("How sure this is", [sure, self.within_in_words()]),
-            *([parts] if parts else []),
+            *([self._parts(trend)] if trend else []),
             self.roster(self.request.who_type, shown, columns, found.headcount),
             Section("Notes", self.notes()),
         ]
@@ -125,13 +124,23 @@ class WorkloadExport(Export):
         columns |= attribute_columns(self.names, self.request.who_type, people, ("id", "label", *columns))
         return Network([*map(self.names.id, people)], [*map(self.names.label, people)], columns, ())
 
+    def _parts(self, trend: Trend) -> Section:
+        """Of too many parts, it lists the latest periods, or else those with the most work."""
+        places = range(len(trend.parts))
+        wanted = sorted(places, key=lambda at: at if trend.is_time else trend.parts[at].workload.total)[-MOST_PARTS:]
+        listed = replace(trend, parts=[trend.parts[at] for at in sorted(wanted)])
+        which = f"latest {MOST_PARTS}" if trend.is_time else f"{MOST_PARTS} with the most work"
+        some = f"These are the {which}, of {len(places):,}. A workbook (.xlsx) has all." * (len(places) > MOST_PARTS)
+        told = [trend.sentence, f"{trend.shown} {trend.legend}", some]
+        return Section(f"By {trend.by}", told, Table(*workloads.part_cells(listed, self.names)))
+
     def _limits(self) -> list[str]:
         """Sentences on what narrows or widens the workload beyond its text."""
         found, limits = self.found, []
         for by, every, key in found._part_of:
             if key is not None and self.request.subject(by).attribute is None:
                 key = self.names.label(key)
-            elif isinstance(key, str) and self.names.are_hidden:
+            elif self.names.are_hidden and may_name(key, self.request.subject(by).attribute):
                 key = HIDDEN
             start = "" if every is None else f"in the {every if str(every).isalpha() else f'range of {every}'} from "
             limits.append(f"Only where {by} is {'missing' if key is None else f'{start}{key}'}.")

@@ -6,7 +6,7 @@ ring, with the names outside. If the names fit neither way, the members are numb
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ Strengths = Mapping[tuple[int, int], int]
 MOST_TIES_EACH = 2.2  # on average. With more, a layout by ties is a knot
 MOST_BY_TIES = 30  # members. Among more, the names would lie across the ties
 NUMBERED_RADIUS = 12
+OWN_SPACE = 17  # a name that comes nearer than this to another member might be taken for theirs
 LEAST_RING = 0.42  # of the panel's width. Long names must not squeeze the ties into less
 _SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
 _ANCHORS: dict[int, Anchor] = {1: "start", 0: "middle", -1: "end"}
@@ -97,7 +98,7 @@ def _named_ring(people: Sequence[Bar], order: Sequence[int], room: Box, size: fl
 
 
 def _rounder(box: Box) -> Box:
-    return _inset(box, max(box.width - 1.15 * box.height, 0) / 2, max(box.height - 1.3 * box.width, 0) / 2)
+    return _inset(box, max(box.width - 1.15 * box.height, 0) / 2, max(box.height - 1.7 * box.width, 0) / 2)
 
 
 def _ring(order: Sequence[int], box: Box, evenness: float) -> Points:
@@ -141,8 +142,9 @@ def _by_ties(people: Sequence[Bar], strengths: Strengths, shape: Points, room: B
     inner = _inset(room, extents[:, 0].mean() * 0.6, extents[:, 1].mean() + radius + 4)
     if min(inner.width, inner.height) < 100:
         return None
-    for share in (0.55, 0.8, 1.05):
-        points = _spread(shape, inner, extents * (share, 1) + (radius, 2 * radius + 8))
+    found = []
+    for across, down in product((0.55, 0.8, 1.05), (1, 1.5)):
+        points = _spread(shape, inner, (extents + np.array([2 * radius, 2 * radius + 8])) * (across, down))
         # Ties are sampled, since a name only has to avoid them as well as it can.
         along = np.linspace(0, 1, 30)[:, None]
         samples = np.concatenate(
@@ -151,10 +153,10 @@ def _by_ties(people: Sequence[Bar], strengths: Strengths, shape: Points, room: B
         choices = [
             [_label(names[at], extents[at], points[at], radius, side) for side in _SIDES] for at in range(len(names))
         ]
-        labels = _freest(choices, points, samples.reshape(-1, 2), radius, room)
-        if _is_clear(labels, points, radius, room):
-            return Placing(_pairs(points), radius, labels, size)
-    return None
+        labels, cost = _freest(choices, points, samples.reshape(-1, 2), radius, room)
+        if _is_clear(labels, points, radius, room, OWN_SPACE):
+            found.append((cost, Placing(_pairs(points), radius, labels, size)))
+    return min(found, key=lambda each: each[0])[1] if found else None
 
 
 def _spread(shape: Points, box: Box, extents: Points) -> Points:
@@ -172,16 +174,21 @@ def _spread(shape: Points, box: Box, extents: Points) -> Points:
     return np.asarray(points.round())
 
 
-def _freest(choices: list[list[Label]], points: Points, samples: Points, radius: float, room: Box) -> list[Label]:
-    """Give each member, in turn and several times over, the side on which its name is least in the way."""
+def _freest(
+    choices: list[list[Label]], points: Points, samples: Points, radius: float, room: Box
+) -> tuple[list[Label], float]:
+    """Give each member, in turn and several times over, the side on which its name is least in the way.
+
+    Also return how much all are in the way of members and ties.
+    """
     boxes = np.array([[label.box for label in each] for each in choices])
     fixed = np.zeros(boxes.shape[:2])
     for at, own in enumerate(boxes):
         others = np.delete(points, at, axis=0)
         fixed[at] = (
-            1000 * _overlaps(own, _squares(others, radius + 2)).sum(axis=1)
+            1000 * _overlaps(own, _squares(others, radius + OWN_SPACE)).sum(axis=1)
             + 1000 * np.array([not _is_inside(each.box, room) for each in choices[at]])
-            + 12 * _overlaps(own, _squares(others, radius + 12)).sum(axis=1)  # it might be taken for another's name
+            + 30 * _overlaps(own, _squares(others, radius + 1.6 * OWN_SPACE)).sum(axis=1)
             + 4 * _overlaps(own, _squares(samples, 2)).sum(axis=1)
             + np.arange(len(own)) / 2
         )
@@ -190,7 +197,8 @@ def _freest(choices: list[list[Label]], points: Points, samples: Points, radius:
         for at, own in enumerate(boxes):
             taken = np.delete(boxes[np.arange(len(boxes)), chosen], at, axis=0) + np.array([-4, -1, 8, 2])
             chosen[at] = (fixed[at] + 900 * _overlaps(own, taken).sum(axis=1)).argmin()
-    return [each[side] for each, side in zip(choices, chosen.tolist(), strict=True)]
+    labels = [each[side] for each, side in zip(choices, chosen.tolist(), strict=True)]
+    return labels, float(fixed[np.arange(len(boxes)), chosen].sum())
 
 
 def _label(lines: list[str], extent: Points, point: Points, radius: float, side: tuple[int, int]) -> Label:
@@ -199,10 +207,12 @@ def _label(lines: list[str], extent: Points, point: Points, radius: float, side:
     return Label(lines, Box(left, top, *extent.tolist()), _ANCHORS[side[0]])
 
 
-def _is_clear(labels: Sequence[Label], points: Points, radius: float, room: Box) -> bool:
+def _is_clear(labels: Sequence[Label], points: Points, radius: float, room: Box, space: float = 1) -> bool:
     boxes, dots = np.array([each.box for each in labels]), _squares(points, radius + 1)
     is_other = ~np.eye(len(labels), dtype=bool)
-    collides = (_overlaps(boxes, boxes) | _overlaps(boxes, dots) | _overlaps(dots, dots)) & is_other
+    collides = (
+        _overlaps(boxes, boxes) | _overlaps(boxes, _squares(points, radius + space)) | _overlaps(dots, dots)
+    ) & is_other
     return not collides.any() and all(_is_inside(each.box, room) for each in labels)
 
 

@@ -9,9 +9,9 @@ from ifcs.analysis.evaluation.meta_path import MetaPath
 from ifcs.analysis.evaluation.models import ModelComparison, compare_models
 from ifcs.formats.writers.results import table_csv
 from ifcs.pictures import tables
+from ifcs.pictures.charts.evaluation import pathsim_chart, r_degree_chart
 from ifcs.pictures.community_picture import pairs_picture
 from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.evaluation_charts import pathsim_chart, r_degree_chart
 from ifcs.pictures.scene import Json
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session

@@ -10,9 +10,9 @@ from streamlit.delta_generator import DeltaGenerator
 from ifcs.model.adjacency import Direction
 from ifcs.model.attributes import attribute_table
 from ifcs.model.graph import Graph
+from ifcs.pictures.charts.evaluation import degree_chart
 from ifcs.pictures.community_picture import plain_picture
 from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.evaluation_charts import degree_chart
 from ifcs.pictures.scene import schema_scene
 from ifcs.ui import components
 from ifcs.ui.text import caption, notice

@@ -10,7 +10,7 @@ from ifcs.analysis.community.layers import Layer, layers_of
 from ifcs.options import DEFAULTS
 from ifcs.options.table import LARGEST_SAVED
 from ifcs.pictures import charts
-from ifcs.pictures.layer_chart import layer_chart
+from ifcs.pictures.charts.layers import layer_chart
 from ifcs.ui import components, jobs
 from ifcs.ui.tab import handler
 from ifcs.ui.text import caption

@@ -6,7 +6,8 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.community.bonds import active_names
-from ifcs.pictures import charts, evaluation_charts
+from ifcs.pictures import charts
+from ifcs.pictures.charts.evaluation import r_degree_chart
 from ifcs.pictures.palette import ACCENT, WARM
 from ifcs.ui import components, jobs
 from ifcs.ui.text import caption, figures
@@ -71,7 +72,7 @@ def quality(opened: Opened) -> None:
     if measured:
         names = {"density": "density", "diameter": "M-distance diameter", "pathsim": "mean PathSim"}
         figures({title: measured.text(name) for name, title in names.items()})
-        components.chart(evaluation_charts.r_degree_chart({"Members": measured.r_degrees}, CHART_HEIGHT), "r-degrees")
+        components.chart(r_degree_chart({"Members": measured.r_degrees}, CHART_HEIGHT), "r-degrees")
         sampled = (
             " The r-degrees, and any figure with 'about', are estimates." if "r_degrees" in measured.estimated else ""
         )

@@ -8,8 +8,8 @@ import streamlit as st
 
 import ifcs
 from ifcs.pictures import tables
-from ifcs.pictures import workload_charts as charts
 from ifcs.pictures.charts import MOST_NAMED_BARS
+from ifcs.pictures.charts import workloads as charts
 from ifcs.pictures.repeating import workload_command, workload_snippet
 from ifcs.pictures.workloads import figures_in_words, within_in_words
 from ifcs.ui import components, jobs, searches

@@ -7,6 +7,7 @@ from math import dist
 
 from ifcs.analysis.community.bonds import active_names
 from ifcs.analysis.groups import Groups
+from ifcs.analysis.groups.group import Group
 from ifcs.model.graph import Graph
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
@@ -26,7 +27,7 @@ Point = tuple[float, float]
 
 
 @singledispatch
-def as_html(shown: object) -> str:
+def as_html(shown: object) -> str | None:
     raise TypeError(f"A {type(shown).__name__} has no picture.")
 
 
@@ -72,7 +73,12 @@ def _groups_html(groups: Groups) -> str:
     return _figure(groups) + table * (len(groups) > 1) + _text(groups.notes)
 
 
-def _figure(answer: Groups | Workload) -> str:
+@as_html.register
+def _group_html(group: Group) -> str | None:
+    return group.found_in and _figure(group)
+
+
+def _figure(answer: Groups | Group | Workload) -> str:
     fitting = figure(answer).svg.replace("<svg ", '<svg style="max-width:100%;width:60em;height:auto" ', 1)
     return f"<div {NO_MATHS}>{fitting}</div>"
 

@@ -11,8 +11,8 @@ from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
+from ifcs.pictures.community_picture.instance_choice import INSTANCES_OF_FOCUS, Instance, instances_to_draw
 from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.instance_choice import INSTANCES_OF_FOCUS, Instance, instances_to_draw
 from ifcs.pictures.layout import layout
 from ifcs.pictures.scene import Edge, Json, Scene, scene, whole_scene
 from ifcs.wording import counted, joined
