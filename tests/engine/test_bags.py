@@ -1,6 +1,9 @@
 """Counting by bags: what the small random cases of test_engine.py do not reach."""
 
+import gc
 import random
+import weakref
+from contextlib import suppress
 from itertools import combinations, permutations, product
 from math import perm
 
@@ -8,6 +11,7 @@ import networkx as nx
 import pytest
 
 import ifcs
+from ifcs.engine.algebra import programs
 from ifcs.engine.algebra.evaluation import Evaluator
 from ifcs.engine.algebra.formula import count_by_algebra
 from ifcs.engine.algebra.programs import Program
@@ -94,3 +98,22 @@ def test_each_bag_is_counted_once_and_freed_after_its_last_use(monkeypatch):
         count_by_algebra(space_of(case.graph, case.motif), Control())
     assert len({bag for _, bag, _ in counted}) == len(counted) > 300
     assert not any(evaluator.counts for evaluator, _, _ in counted)
+
+
+def test_a_thread_that_outlives_a_stopped_count_keeps_what_it_reads(monkeypatch):
+    """The kernel reaches arrays by their addresses, and a cancelled search does not wait for its threads."""
+    ifcs.engine.wait_until_ready(Control())
+    arrays, runners, address = [], [], programs._address
+
+    def stop(_work, blocks, _control):
+        runners.extend(blocks)
+        raise ifcs.SearchCancelled
+
+    monkeypatch.setattr(programs, "map_blocks", stop)
+    monkeypatch.setattr(
+        programs, "_address", lambda array: (array is not None and arrays.append(weakref.ref(array))) or address(array)
+    )
+    with suppress(ifcs.SearchCancelled):
+        count_by_algebra(space_of(untyped(combinations(range(5), 2)), undirected(combinations(range(4), 2))), Control())
+    gc.collect()
+    assert runners and len(arrays) > 5 and all(each() is not None for each in arrays)

@@ -48,7 +48,8 @@ class Program:
 
     def __init__(self, inputs: Inputs, roots: Vector, body: Vector, code: int, power: int = 1) -> None:
         self._inputs = inputs
-        self._held: dict[object, Array | None] = {}  # the arrays whose addresses the instructions have
+        self._held: list[Array | None] = []  # the arrays whose addresses the instructions have
+        self._values: dict[Matrix, Array | None] = {}
         self._steps: list[dict[str, int]] = []
         self._places: dict[int, int] = {}  # for each instruction that reads an index, how many places it needs
         self._vectors: list[Buffer | int] = [0]  # shared arrays, or the width of those that each thread has
@@ -69,7 +70,7 @@ class Program:
     def entries(self, pattern: Sparse, modulus: int, cost: float, control: Control) -> Array:
         """Run a loop that ends in STORE, and return the values that it gives the entries of `pattern`."""
         values = np.zeros(pattern.size, dtype=np.uint64)
-        self._steps[-1] |= _addresses(offsets=pattern.offsets, columns=pattern.columns, values=values)
+        self._steps[-1] |= self._addresses(offsets=pattern.offsets, columns=pattern.columns, values=values)
         self._run(modulus, cost, control)
         return values
 
@@ -80,7 +81,9 @@ class Program:
         listed = Vector(kernels.VIEW, 1, outer.width, matrix=index.outer)
         body = Vector(kernels.TIMES, 1, side.width, listed, Vector(kernels.ROW, 1, side.width, matrix=index.side))
         program = cls(inputs, Vector(WEIGHT, 0, outer.height), body, kernels.INDEX)
-        program._steps[-1] |= _addresses(offsets=inner.offsets, columns=inner.columns, pivot_offsets=outer.offsets)
+        program._steps[-1] |= program._addresses(
+            offsets=inner.offsets, columns=inner.columns, pivot_offsets=outer.offsets
+        )
         offsets, columns = np.zeros(outer.size + 1, dtype=np.int64), np.empty(room + 1, dtype=np.int32)
         program._vectors[0] = Buffer(offsets, columns)
         program._run(0, 0, control)  # on one thread, since each row starts where the last one ended
@@ -126,15 +129,24 @@ class Program:
         """Return the fields that say where the next instruction reads its rows."""
         if vector.triangles:
             rows, outer = self._inputs.index(vector.triangles), vector.triangles.outer.pattern
-            self._held[vector.triangles, "offsets"], self._held[vector.triangles, "columns"] = rows.pattern
             self._places[len(self._steps)] = outer.width
-            pivots = _addresses(pivot_offsets=outer.offsets, pivot_columns=outer.columns)
-            return _addresses(offsets=rows.offsets, columns=rows.columns) | pivots | {"pivot": vector.pivot}
+            pivots = self._addresses(pivot_offsets=outer.offsets, pivot_columns=outer.columns)
+            return self._addresses(offsets=rows.offsets, columns=rows.columns) | pivots | {"pivot": vector.pivot}
         if not (matrix := vector.matrix):
             return {}
-        if matrix not in self._held:
-            self._held[matrix] = self._inputs.values(matrix)
-        return _addresses(offsets=matrix.pattern.offsets, columns=matrix.pattern.columns, values=self._held[matrix])
+        if matrix not in self._values:
+            self._values[matrix] = self._inputs.values(matrix)
+        return self._addresses(
+            offsets=matrix.pattern.offsets, columns=matrix.pattern.columns, values=self._values[matrix]
+        )
+
+    def _addresses(self, **arrays: Array | None) -> dict[str, int]:
+        """The kernel trusts these addresses, so each array is held, and its layout is checked."""
+        for name, array in arrays.items():
+            kind = np.int64 if name.endswith("offsets") else np.int32 if name.endswith("columns") else np.uint64
+            assert array is None or (array.dtype == kind and array.flags.c_contiguous), name
+        self._held += arrays.values()
+        return {name: _address(array) for name, array in arrays.items()}
 
     def _run(self, modulus: int, cost: float, control: Control) -> list[_Runner]:
         threads, total = THREADS if cost > FUEL_WORTH_THREADS else 1, len(self._roots)
@@ -144,7 +156,7 @@ class Program:
             control.require_memory(BYTES_OF_VALUE * width)
         blank = dict.fromkeys(kernels.INSTRUCTION.names or (), 0) | dict.fromkeys(_UNSET, kernels.NONE)
         steps = np.array([tuple((blank | step).values()) for step in self._steps], dtype=kernels.INSTRUCTION)
-        runners = [_Runner(steps, self._vectors, self._places, modulus) for _ in range(threads)]
+        runners = [_Runner(steps, self._vectors, self._places, modulus, self._held) for _ in range(threads)]
         count = 1 if threads == 1 else PIECES_FOR_EACH_THREAD * threads
         if threads > 1:  # hubs often have neighbouring numbers, and should not fall to one thread
             self._roots[:] = np.concatenate([self._roots[first::count] for first in range(count)])
@@ -159,8 +171,11 @@ _UNSET = ("second", "pivot", "placed")
 class _Runner:
     """One thread's copy of a program, with its own vectors."""
 
-    def __init__(self, steps: Array, vectors: list[Buffer | int], places: dict[int, int], modulus: int) -> None:
+    def __init__(
+        self, steps: Array, vectors: list[Buffer | int], places: dict[int, int], modulus: int, held: object
+    ) -> None:
         self._steps = steps.copy()
+        self._held = held  # since a thread may still be in the kernel when its search has been stopped
         self._places = [np.empty(width, dtype=np.int32) for width in places.values()]
         self._steps["places"][list(places)] = list(map(_address, self._places))
         # The support has one spare slot, since the kernel writes a vertex before it tests it.
@@ -195,11 +210,3 @@ def _outside(vector: Vector | None, depth: int) -> Iterator[Vector]:
 
 def _address(array: Array | None) -> int:
     return 0 if array is None else int(array.__array_interface__["data"][0])
-
-
-def _addresses(**arrays: Array | None) -> dict[str, int]:
-    """The kernel trusts these addresses, so the layout of each array is checked."""
-    for name, array in arrays.items():
-        kind = np.int64 if name.endswith("offsets") else np.int32 if name.endswith("columns") else np.uint64
-        assert array is None or (array.dtype == kind and array.flags.c_contiguous), name
-    return {name: _address(array) for name, array in arrays.items()}
