@@ -5,7 +5,7 @@ this date" spans several. One span is LESS or GREATER than another if it lies wh
 """
 
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, timedelta
 from fractions import Fraction
 from math import isfinite
 from typing import Any
@@ -94,9 +94,8 @@ def _joint_ranks(*rankings: Ranking) -> list[IntArray]:
 
 def _exact(value: Any) -> Exact:
     """A number as the decimal that is written, so that 0.3 - 0.1 is 0.2; a date as a number of days."""
-    if isinstance(value, datetime):
-        microseconds = ((value.hour * 60 + value.minute) * 60 + value.second) * 1_000_000 + value.microsecond
-        return value.toordinal() + Fraction(microseconds, MICROSECONDS_OF_DAY)
+    if isinstance(value, timedelta):  # a date with its time of day
+        return Fraction(value // timedelta(microseconds=1), MICROSECONDS_OF_DAY)
     if isinstance(value, date):
         return value.toordinal()
     if isinstance(value, float):

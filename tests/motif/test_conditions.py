@@ -280,6 +280,11 @@ def test_a_difference_is_exact_as_written():
     assert pairs_within("0.2 < abs(a.Size - b.Size) <= 0.3", values) == [{"y": 1, "z": 1}]
 
 
+def test_a_difference_of_dates_counts_their_times_of_day_and_zones():
+    values = {"x": "2020-01-01T12:00:00Z", "y": "2020-01-02T13:00:00+01:00", "z": "2020-01-03T12:00:01Z"}
+    assert pairs_within("abs(a.Size - b.Size) <= 1", values) == [{"x": 1, "y": 1}]
+
+
 def test_an_attribute_takes_another_letter_case_where_only_one_fits():
     assert pairs_within("a.size > 1 AND NOT b.SIZE < 2", {"x": 1, "y": 2, "z": 3}) == [{"y": 1, "z": 1}]
     rows = [("x", "p", None, {"Hours": 2}), ("x", "p", None, {"Hours": 3})]

@@ -113,6 +113,10 @@ def _likely_swaps(brief: Brief, team: Group, control: Control) -> Iterator[tuple
     graph, goal = brief.graph, replace(brief.goal, min_level=1, max_gini=Fraction(1))  # so that ties come first
     own, pools = [*map(graph.index, team.members)], Pools(graph, brief.motif, control)
     eligible = brief.eligible()
+    if team.workloads and not _lacking(brief, team, control):
+        # Only the Gini can gain, and those who do far more have by far the most instances to list.
+        heaviest = 2 * max(team.workloads.values())
+        eligible = eligible[np.array([brief.amounts[each] <= heaviest for each in eligible.tolist()], dtype=np.bool_)]
     near = np.union1d(eligible[pools.nearness.beside(own, eligible)], own)
     members = engine.find_members(graph, brief.motif, 1, control, near.tolist())
     if not (tied := tuple(np.intersect1d(own, members.vertices).tolist())):
