@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -24,6 +25,11 @@ from ifcs.workloads.trend import teams_of
 
 WHO, ROW, OTHER = "a", "s", "t"
 MOST_RELATIONS, MOST_PARTS = 4, 60
+_PEOPLE = re.compile(
+    r"(?<![a-z])(person|people|user|member|author|actor|player|employee|staff|worker|student|contributor|developer"
+    r"|engineer|assignee|reviewer|owner|agent|volunteer)(?![a-z])",
+    re.IGNORECASE,
+)
 _ARROWS = {"to": ("-", "->", "→"), "from": ("<-", "-", "←"), "with": ("-", "-", "↔")}
 
 
@@ -109,6 +115,13 @@ class Choice:
 class Split(NamedTuple):
     by: str = ""
     every: str = ""
+
+
+def likeliest_people(graph: Graph) -> str:
+    """The largest type that is named like people, or else the first that points to anything."""
+    sources = {source for source, *_ in graph.schema}
+    named = [name for name in graph.types if _PEOPLE.search(singular_of(name))]
+    return max(named, key=graph.types.__getitem__, default=min(graph.types, key=lambda name: name not in sources))
 
 
 def choices_of(graph: Graph, who: str) -> list[Choice]:

@@ -19,7 +19,7 @@ from ifcs.model.control import Control
 from ifcs.motif.motif import motif_for
 from ifcs.options import GroupOptions, SearchOptions
 from ifcs.options.team import TeamOptions
-from ifcs.workloads.choices import first_choice
+from ifcs.workloads.choices import first_choice, likeliest_people
 from ifcs.workloads.request import Request
 from tests.analysis.test_teams import TEAMMATES, WORK, everything
 
@@ -122,6 +122,12 @@ def test_people_who_own_their_commits_meet_at_files_and_the_idle_are_kept_out():
     assert team(tie_text(without_vertex(motif_for(graph, ever), graph, "changelog"))) == "m0m1m2"
     assert team(ever, min_workload=least_workload(brief_of(graph, ever, **asked), Control())) == "m0m1m2"
     assert least_workload(brief_of(graph, ever, **asked, include="o1"), Control()) == 1
+
+
+def test_the_people_of_a_graph_are_told_by_their_name_before_the_way_of_its_edges():
+    for people, likeliest in (("Authors", "Authors"), ("factor", "commit")):
+        graph = ifcs.Graph.from_edges({"c": "commit", "d": "commit", "a": people}, ["ca", "da"])
+        assert likeliest_people(graph) == likeliest
 
 
 def test_a_tie_keeps_its_target():

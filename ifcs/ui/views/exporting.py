@@ -34,7 +34,7 @@ SLOTS = {noun: jobs.Slot(f"export of a {noun}") for noun in ("community", "group
 # Streamlit's own HTML element drops SVG.
 _MOUNT = """
 export default function ({ parentElement, data }) {
-  parentElement.querySelector("div").innerHTML = data;
+  parentElement.querySelector(".figure").innerHTML = data;
 }
 """
 
@@ -56,7 +56,7 @@ class _Made(NamedTuple):
 @cache
 def _svg_component() -> ComponentRenderer:
     css = "svg { display: block; max-width: 100%; height: auto; margin: auto; }"
-    return st.components.v2.component("ifcs_figure", html="<div></div>", css=css, js=_MOUNT)
+    return st.components.v2.component("ifcs_figure", html='<div class="figure"></div>', css=css, js=_MOUNT)
 
 
 def show_svg(svg: str, key: str) -> None:

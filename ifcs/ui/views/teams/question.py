@@ -17,7 +17,7 @@ from ifcs.ui.text import caption, notice
 from ifcs.ui.views import controls
 from ifcs.ui.views.controls import bound, select
 from ifcs.wording import plural_of, singular_of
-from ifcs.workloads.choices import Choice, Split, choices_of, first_choice, first_split, splits_of
+from ifcs.workloads.choices import Choice, Split, choices_of, first_choice, first_split, likeliest_people, splits_of
 from ifcs.workloads.request import Request
 
 MOST_PINS = 5000
@@ -55,9 +55,7 @@ def _first_work(session: Session) -> Callable[[object], WorkloadOptions]:
     def work(_: object) -> WorkloadOptions:
         if dataset.workload:
             return WorkloadOptions(dataset.workload)
-        # Until a motif says who the people are, they are the first type that points to anything.
-        sources = {source for source, *_ in graph.schema}
-        who = min(graph.types, key=lambda name: name not in sources)
+        who = likeliest_people(graph)  # until a motif says who they are
         choice = first_choice(graph, motif.pattern, motif.target) if motif else next(iter(choices_of(graph, who)), None)
         text = (choice or Choice(who)).text
         return WorkloadOptions(text, *first_split(Request.of(graph, text)))
