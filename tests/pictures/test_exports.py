@@ -15,7 +15,12 @@ import openpyxl
 import pytest
 
 import ifcs
-from ifcs.pictures.exports.files import FORMATS
+from ifcs.analysis.teams.roster import score_roster
+from ifcs.model.control import Control
+from ifcs.pictures.exports.export import dataset_of
+from ifcs.pictures.exports.files import FORMATS, exported
+from ifcs.pictures.exports.rosters import RosterExport
+from ifcs.pictures.exports.words import tie_in_words
 from tests.support.figures import texts_of
 
 MET, HOURS = "(a:person)-->(:task)<--(b:person)", "(a:person)-[e]->(t:task) RETURN a, sum(e.hours)"
@@ -90,6 +95,14 @@ def test_the_figure_can_be_read_alone(folder):
     assert texts[-2] == "75% of the instances that tie them pass through Task zq-x."
 
 
+@pytest.mark.parametrize(
+    ("second", "words"),
+    [("-[:wrote]->", "share a paper (wrote)."), ("-[:read]->", "share a paper, as in (a:P)-[:wrote]->")],
+)
+def test_a_tie_is_told_without_the_motifs_text_only_if_nothing_is_lost(second, words):
+    assert words in tie_in_words(ifcs.Motif.parse(f"(a:P)-[:wrote]->(p:paper), (b:P){second}(p)"))
+
+
 def test_a_large_group_is_drawn_as_a_summary_that_says_so():
     for size, is_summary in ((40, False), (41, True)):
         path = [(f"v{at}", f"v{at + 1}") for at in range(size - 1)]
@@ -153,6 +166,19 @@ def test_the_command_in_a_report_makes_the_same_report(ifcs_command, folder, sav
     assert ifcs_command(*words[1:], "--output", again := first.with_name("again.html")).status == 0
     assert all_text(again) == report
     assert "<b>Zq" not in report.partition("<iframe")[0]
+
+
+@pytest.mark.parametrize("chosen", [["77001", "77002"], ["77001", "77002", "77005"], ["zq-3", "77005"], ["77005"]])
+def test_a_roster_is_told_as_chosen_and_may_hold_a_stranger(folder, chosen):
+    brief, is_connected = team_in(folder).brief, "77005" not in chosen
+    roster = score_roster(brief, chosen, Control())
+    named, hidden = (RosterExport(dataset_of(brief.graph), roster, roster, 1, each, Control()) for each in (0, 1))
+    assert not any("zq" in exported(hidden, suffix).decode().lower() for suffix in NOT_PNG if suffix != ".xlsx")
+    report = exported(named, ".html").decode()
+    assert f"<h1>A roster of {len(chosen)} p" in report and "chosen by name" in report and ">asked for<" not in report
+    assert ("<pre>ifcs groups" in report) == is_connected
+    assert ("met none of the others" in report) == (not is_connected and len(chosen) > 1)
+    assert set(nx.read_graphml(io.BytesIO(exported(named, ".graphml")))) == set(chosen)
 
 
 def test_a_report_has_the_notes_of_the_import(tables, saved):

@@ -90,6 +90,9 @@ class Export(ABC):
         command = "" if may_name else self.repeating()
         return command and f"{command} --anonymous"
 
+    def why_no_command(self) -> str:
+        return "The command is left out, since it may name someone."
+
     def saved_rows(self) -> Table:
         """What a CSV file holds."""
         return self.rows()

@@ -53,7 +53,7 @@ class GroupsExport(MembersExport[Group]):
         return community.workloads or community.levels
 
     def gini(self, community: Group) -> Fraction:
-        return community.gini if community.workload_gini is None else community.workload_gini
+        return community.score
 
     def ties(self, community: Group) -> Strengths:
         return community.weigh_ties(self.control)
@@ -84,17 +84,24 @@ class GroupsExport(MembersExport[Group]):
         around = f"{counted(self.first.size, self.motif.target_type)} around {joined(anchors, most=3)}"
         who = around if anchors and self.first.size > 3 else self.who()
         if self.counted:
-            span = range_in_words(self.busiest(self.first)).removeprefix("from ").removesuffix(" each")
-            return f"A {noun} of {who}, with {span} {self.brief.measure} each"
+            return f"A {noun} of {who}{self.with_loads()}"
         if self.first_rank > 1 or self.first.size == self.brief.asked.max_size:
             return f"A fair {noun} of {who}"
         return f"The largest fair {noun}{' found' * (not self.groups.is_proved)}: {who}"
 
+    def with_loads(self) -> str:
+        """', with 120 to 152 games each', if there is a workload."""
+        span = range_in_words(self.busiest(self.first)).removeprefix("from ").removesuffix(" each")
+        return f", with {span} {self.brief.measure} each" * bool(self.counted)
+
     def figures(self) -> list[str]:
         gini, levels, pairs = super().figures()
-        sure = "proved the best" if self.groups.is_proved else "the best found, not proved"
-        later = f"number {self.first_rank:,} of {len(self.groups):,} found"
-        return [gini, "" if self.counted else levels, pairs, later if self.first_rank > 1 else sure]
+        return [gini, "" if self.counted else levels, pairs, self.standing()]
+
+    def standing(self) -> str:
+        if self.first_rank > 1:
+            return f"number {self.first_rank:,} of {len(self.groups):,} found"
+        return "proved the best" if self.groups.is_proved else "the best found, not proved"
 
     def caveat(self) -> str:
         forced = "" if self.counted else forced_zero(self.graph, self.motif, self.first)

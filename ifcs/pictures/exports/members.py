@@ -189,7 +189,7 @@ class MembersExport(Export, Generic[Listed]):
             self._bonds(),
             self._others(),
             Section("Notes", [*(each for each in self.notes() if each not in sure), *self.bonds.notes]),
-            self._drawing(),
+            self.drawing(),
         ]
 
     def ranked(self) -> Iterator[tuple[int, Listed]]:
@@ -258,7 +258,7 @@ class MembersExport(Export, Generic[Listed]):
         table = Table(("Rank", "Size", "Gini", "Members"), rows) if rows else None
         return Section(f"Other {plural_of(self.noun)}", more, table)
 
-    def _drawing(self) -> Section:
+    def drawing(self) -> Section:
         from ifcs.pictures.community_picture import View, community_picture
         from ifcs.pictures.standalone import standalone_html
 

@@ -43,7 +43,7 @@ def report_html(export: Export, title: str | None = None) -> str:
 
 def repeating(export: Export) -> Section:
     if not (command := export.command()):
-        return Section("To repeat it", ["The command is left out, since it may name someone."])
+        return Section("To repeat it", [export.why_no_command()])
     if export.dataset.sources:
         return Section("To repeat it", code=command)
     return Section(

@@ -22,15 +22,18 @@ def tie_in_words(motif: Motif) -> str:
     things, kinds = [], [motif.types[name] for name in shared]
     for at, name in enumerate(shared):
         thing = f"another {singular_of(kinds[at])}" if kinds[at] in kinds[:at] else with_article(kinds[at])
-        things.append(thing + whose(name))
+        relations = " or ".join(_relations(motif, name)[0]) * is_simple(motif)
+        things.append(thing + (relations and f" ({relations})") + whose(name))
     sentence = f"Two {people} are tied where they share {joined(things, most=len(things))}"
     return f"{sentence}." if is_simple(motif) else f"{sentence}, as in {motif}"
 
 
 def is_simple(motif: Motif) -> bool:
     """Whether `tie_in_words` can say all that it asks without quoting its text."""
-    asks_more = any(edge.conditions or edge.relations for edge in motif.edges) or motif.comparisons or motif.forbidden
-    return bool(shared := _shared(motif)) and not asks_more and motif.conditions.keys() <= set(shared)
+    shared = _shared(motif)
+    asks_more = any(edge.conditions for edge in motif.edges) or motif.comparisons or motif.forbidden
+    is_even = all(len(set(_relations(motif, name))) == 1 for name in shared)
+    return bool(shared) and is_even and not asks_more and motif.conditions.keys() <= set(shared)
 
 
 def tie_unit(motif: Motif) -> str:
@@ -47,6 +50,11 @@ def _shared(motif: Motif) -> list[str]:
     others = [name for name in motif.order if name not in members]
     is_simple = len(members) == 2 and not motif.links[motif.target].keys() & members
     return others if is_simple and all(motif.links[name].keys() == members for name in others) else []
+
+
+def _relations(motif: Motif, name: str) -> list[tuple[str, ...]]:
+    """The relations that each edge at a vertex allows."""
+    return [tuple(edge.relations) for edge in motif.edges if name in (edge.source, edge.target)]
 
 
 def pairs_in_words(met: int, size: int) -> str:

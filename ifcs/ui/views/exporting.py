@@ -11,11 +11,13 @@ from streamlit.components.v2.types import ComponentRenderer
 
 from ifcs.analysis.groups import Groups
 from ifcs.analysis.groups.group import Group
+from ifcs.analysis.teams.roster import Roster
 from ifcs.formats.saved.workspace import SUFFIX, dump_workspace
 from ifcs.model.control import Control
 from ifcs.pictures.exports.export import Export, dataset_of
 from ifcs.pictures.exports.files import FORMATS, exported, figure_svg
 from ifcs.pictures.exports.groups import GroupsExport
+from ifcs.pictures.exports.rosters import RosterExport
 from ifcs.pictures.exports.workloads import WorkloadExport
 from ifcs.pictures.figure.composing import page_svg
 from ifcs.ui import jobs
@@ -72,7 +74,7 @@ def group_picture(
     height: int = 400,
 ) -> None:
     """Draw the panels of a group's figure, in the page's colours. They shrink to a container narrower than `width`."""
-    export = GroupsExport(dataset_of(groups.graph), groups, [group], 1, False, Control())
+    export = _export_of(groups)(dataset_of(groups.graph), groups, [group], 1, False, Control())
     show_svg(page_svg(export.panels(), width, height, has_bars=panels == "both"), key)
 
 
@@ -86,8 +88,13 @@ def export_popover(key: str) -> Iterator[bool]:
 
 def group_downloads(session: Session, groups: Groups, rank: int = 1) -> None:
     group = groups[rank - 1]
-    key = (session.dataset, groups.question, groups.motif, groups.is_proved, rank, tuple(group.levels.items()))
-    file_choice(session, "group", key, partial(GroupsExport, session.dataset, groups, [group], rank))
+    asked = (groups.motif, groups.search_options, groups.options, getattr(groups, "faults", ()))
+    key = (session.dataset, asked, groups.notes, rank, tuple(group.levels.items()))
+    file_choice(session, "group", key, partial(_export_of(groups), session.dataset, groups, [group], rank))
+
+
+def _export_of(groups: Groups) -> type[GroupsExport]:
+    return RosterExport if isinstance(groups, Roster) else GroupsExport
 
 
 def workload_downloads(session: Session, found: Workload, trend: Trend | None, within: Figures | None) -> None:
