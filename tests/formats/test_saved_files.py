@@ -15,6 +15,7 @@ from ifcs.formats.saved.motif_file import dump_motif, load_motif
 from ifcs.formats.saved.workspace import dump_workspace, load_workspace
 from ifcs.options import GroupOptions
 from ifcs.options.steps import StepOptions
+from ifcs.options.team import TeamOptions
 from ifcs.query import Selection
 
 SAVED = Path(__file__).parents[1] / "saved"
@@ -81,6 +82,8 @@ def test_workspace_version_3_opens_and_saves_again_whole():
     for workspace in (opened, load_workspace(File.of_bytes("w.ifcs", dump_workspace(opened)))):
         assert workspace.query.groups == GroupOptions(Fraction(1, 3), 12, "x")
         assert workspace.query.steps == StepOptions("vertex:y", 250)
+        assert workspace.query.team == TeamOptions(cohesion=0.5, min_workload=1, include=("x",), roster=("x", "y"))
+        assert (workspace.page, workspace.query.work.zeros) == ("teams", True)
         assert workspace.selection == Selection("members", "x", "y")
         assert (workspace.query.sketch.motif(), workspace.graph.edge_count) == (ifcs.Motif.parse(WITH_CONDITIONS), 2)
 
