@@ -106,3 +106,18 @@ def test_the_rows_and_values_of_edges_count_towards_the_memory_kept():
         return Dataset("", "", "", ifcs.Graph.from_edges({"a": "T", "b": "T"}, edges)).bytes_held
 
     assert 100 < (size(5000) - size(1)) / 5000 < 250
+
+
+@pytest.mark.parametrize(
+    ("address", "said"),
+    [
+        ({"team_tie": "(a:woman)-->"}, "column 13"),
+        ({"team_roster": ["Nobody", "Nora Fayette"]}, "no vertex named 'Nobody'"),
+        ({"team_cohesion": "7"}, "The cohesion must be a number from 0 to 1"),
+        ({"team_roster": ["Olivia Carleton", "Charlotte McDowd"]}, "The two have not met"),
+    ],
+)
+def test_the_form_for_a_team_outlasts_whatever_a_link_holds(address, said):
+    page = opened("teams", graph="southern-women", **address)
+    assert said in words(page)
+    assert "How close" in [each.label for each in page.selectbox]

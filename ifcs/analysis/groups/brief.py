@@ -66,7 +66,8 @@ class Brief:
         work = measured(request, control.quiet(), zeros=True)
         values = work.values
         amounts = [values.get(each, 0) for each in graph.ids]
-        return cls(graph, motif, options, asked, amounts, unit_of(request), work.counted, tuple(work.notes))
+        measure = f"{'average ' * (request.measure.function == 'avg')}{unit_of(request)}"
+        return cls(graph, motif, options, asked, amounts, measure, work.counted, tuple(work.notes))
 
     @cached_property
     def anchors(self) -> tuple[int, ...]:

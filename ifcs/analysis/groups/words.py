@@ -47,8 +47,8 @@ def loads_in_words(brief: Brief, group: Group) -> str:
     """The lightest and the heaviest load stand beside the Gini, which hides a single passenger."""
     loads = (group.workloads or group.levels).values()
     span = " to ".join(dict.fromkeys(map(amount_text, (min(loads), max(loads)))))
-    score = short_score(group.score)
-    return f"{span} {brief.measure} each (Gini {score})" if group.workloads else f"levels of {span} (Gini {score})"
+    score, each = short_score(group.score), " each" * (group.size > 1)
+    return f"{span} {brief.measure}{each} (Gini {score})" if group.workloads else f"levels of {span} (Gini {score})"
 
 
 def difference_in_words(brief: Brief, first: Group, other: Group, most: int) -> str:
@@ -67,6 +67,8 @@ def met_in_words(closeness: Closeness) -> str:
     """'29 of 253 pairs have met, and the longest way across is 9 ties.'"""
     if closeness.pairs_met == closeness.pairs:
         return {0: "", 1: "The two have met."}.get(closeness.pairs, f"All {closeness.pairs:,} pairs have met.")
+    if closeness.pairs == 1:
+        return "The two have not met."
     verb = "has" if closeness.pairs_met == 1 else "have"
     met = f"{closeness.pairs_met:,} of {counted(closeness.pairs, 'pair')} {verb} met"
     if closeness.diameter is None:

@@ -31,9 +31,11 @@ class Roster(Groups):
 
     Attributes:
         faults: A sentence for each of the question's limits that it breaks.
+        is_one_community: Whether it holds together, so that a search can find it again.
     """
 
     faults: tuple[str, ...] = ()
+    is_one_community = False
 
     @property
     def question(self) -> str:
@@ -56,7 +58,8 @@ def score_roster(brief: Brief, names: Sequence[str], control: Control) -> Roster
     # A question that only these people can answer, so that the command which repeats it gives them.
     only = {"around": (), "include": tuple(ids), "exclude": (), "min_size": len(ids), "max_size": len(ids)}
     roster.brief = brief.changed(**only, max_gini=1, cohesion=0, min_tie=1, min_workload=0, min_level=1)
-    roster.faults = tuple(_faults(brief, group, control))
+    roster.faults = tuple(_faults(brief, group, control)) if group.size > 1 else ()
+    roster.is_one_community = 0 not in group.levels.values() and group.closeness(control).diameter is not None
     roster.notes = (CHOSEN, *brief.notes)
     return roster
 

@@ -11,11 +11,6 @@ from ifcs.wording import counted
 class RosterExport(GroupsExport):
     groups: Roster
 
-    @property
-    def is_one_community(self) -> bool:
-        closeness = self.closeness(self.first)
-        return 0 not in self.first.levels.values() and closeness is not None and closeness.diameter is not None
-
     def asked_for(self) -> list[str]:
         return []
 
@@ -26,7 +21,7 @@ class RosterExport(GroupsExport):
         return "chosen by name"
 
     def caveat(self) -> str:
-        return super().caveat() if self.is_one_community else " ".join(self.traps)
+        return super().caveat() if self.groups.is_one_community else " ".join(self.traps)
 
     def certainty(self) -> list[str]:
         return [*super().certainty(), *self.names.sentences(self.groups.faults)]
@@ -36,10 +31,10 @@ class RosterExport(GroupsExport):
         return replace(asked, sentences=[self.groups.question, *asked.sentences[1:]])
 
     def repeating(self) -> str:
-        return super().repeating() if self.is_one_community else ""
+        return super().repeating() if self.groups.is_one_community else ""
 
     def why_no_command(self) -> str:
-        return super().why_no_command() if self.is_one_community else "No command gives an unconnected roster."
+        return super().why_no_command() if self.groups.is_one_community else "No command gives an unconnected roster."
 
     def drawing(self) -> Section:
-        return super().drawing() if self.is_one_community else Section("")
+        return super().drawing() if self.groups.is_one_community else Section("")

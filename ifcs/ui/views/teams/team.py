@@ -167,14 +167,15 @@ def _warnings(session: Session, brief: Brief, teams: Groups, reading: _Reading) 
 
 
 def _take_away(session: Session, teams: Groups, rank: int) -> None:
-    team = teams[rank - 1]
-    if team.size > 1 and 0 not in team.levels.values():
+    can_be_found = not isinstance(teams, Roster) or teams.is_one_community
+    if can_be_found:
         look = "Its instances and what binds it, with its motif in the editor"
         button("See it in Search", partial(ways_in.show_in_search, session, teams, rank), type="tertiary", help=look)
     with exporting.export_popover("team") as is_open:
         if is_open:
             exporting.group_downloads(session, teams, rank)
             exporting.workspace_download(session, "teams")
+        if is_open and can_be_found:
             query, for_windows = ways_in.as_search(teams), shell_choice(session, "To find this team again:")
             st.code(command_line(session.dataset, query, rank, for_windows), "bash", wrap_lines=True)
             st.code(python_snippet(session.dataset, query, rank), "python", wrap_lines=True)
