@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import takewhile
 
 from ifcs.formats.readers.rows import Body
@@ -122,6 +123,7 @@ def _header(lines: Sequence[str], delimiter: str) -> tuple[list[str], int]:
 
 
 def _delimiter(lines: Sequence[str], wanted: Collection[str], has_header: bool | None, is_csv: bool) -> str:
+    @cache
     def likeness(sign: str) -> tuple[int, bool, int, int]:
         rows = [_cells(line, sign) for line in lines]
         at = header_row(rows, wanted, has_header)

@@ -104,6 +104,7 @@ class Body:
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each row that is not blank, with the line that it starts on."""
         lines = (line.rstrip(" \n") + "\n" for line in io.StringIO(self._text))
+        csv.field_size_limit(max(csv.field_size_limit(), min(len(self._text), 1 << 30)))  # a cell may list thousands
         quote = '"' if self._has_quotes else None
         reader = csv.reader(lines, delimiter=self._delimiter, skipinitialspace=True, strict=True, quotechar=quote)
         start = self._header_line + 1

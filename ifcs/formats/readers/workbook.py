@@ -11,10 +11,11 @@ from defusedxml.ElementTree import fromstring
 from ifcs.formats.files import File, unzipped
 from ifcs.formats.readers.source import Source
 from ifcs.formats.tables.headers import ROWS_SEARCHED, header_row, note_skipped
-from ifcs.formats.tables.table import Table, cell_text, table_of_cells, text_column
+from ifcs.formats.tables.table import Table, cell_text, repeated, table_of_cells, text_column
 from ifcs.model.errors import InputError, listing
 
 MOST_SHEET_CELLS = 50_000_000
+MOST_SPARSE_CELLS = 15_000_000  # of a sheet that is nearly all blank. The library takes 32 bytes for each
 _UNCALCULATED = re.compile(rb"</f>(?:<v\s*/>|<v></v>)?</c>")
 # A cell with contents. One that only has a format closes at once, and takes no room.
 _CELL = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*(?<!/)>(?!</)""")
@@ -29,15 +30,14 @@ def read_workbook(source: Source) -> list[Table]:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         hidden = [each.name for each in workbook.sheets_metadata if each.visible != SheetVisibleEnum.Visible]
         names = [name for name in workbook.sheet_names if name not in hidden and name not in too_wide]
-        sheets = {name: workbook.get_sheet_by_name(name) for name in names}
-        read = {name: (each.to_python(skip_empty_area=False), each.merged_cell_ranges) for name, each in sheets.items()}
+        read = {name: _contents(workbook.get_sheet_by_name(name)) for name in names}
     except (KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # the library is written in Rust, and a damaged file can make it panic
         raise InputError(f"{file.name} cannot be read as a workbook: {error}.") from None
     tables = [_table(f"{file.name}, sheet {name}", *contents, source) for name, contents in read.items()]
     strays = [
-        f"{file.name}, sheet {name} reaches to {last}, beyond the limit of {MOST_SHEET_CELLS:,} cells. Clear that cell."
+        f"{file.name}, sheet {name} reaches to {last}, which is beyond the limit for its cells. Clear that cell."
         for name, last in too_wide.items()
         if name not in hidden
     ]
@@ -59,7 +59,7 @@ def _sheets_too_wide(file: File, notes: list[str]) -> dict[str, str]:
             letters = max({column for column, _ in cells}, key=lambda column: (len(column), column))
             width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
             height = max(int(row) for _, row in cells)
-            if width * height > MOST_SHEET_CELLS:
+            if width * height > min(MOST_SHEET_CELLS, MOST_SPARSE_CELLS + 10 * len(cells)):
                 found[_sheet_name(file, parts, part)] = f"{letters.decode()}{height}"
     if is_incomplete:
         notes.append(f"{file.name} has errors, or formulas with no saved value. Those cells were read as empty.")
@@ -74,14 +74,21 @@ def _sheet_name(file: File, parts: list[File], part: File) -> str:
         [name] = (str(each.attrib["name"]) for each in book.iterfind(".//{*}sheet") if key in each.attrib.values())
     except (KeyError, ValueError, ParseError, DefusedXmlException):
         raise InputError(
-            f"{file.name} has a sheet of more than {MOST_SHEET_CELLS:,} cells, which is the limit."
+            f"{file.name} has a sheet that reaches beyond the limit for its cells. Clear any stray cell."
         ) from None
     return name
 
 
-def _table(name: str, values: list[list[Any]], merged: Any, source: Source) -> Table | None:
-    texts = [[cell_text(value).strip() for value in row] for row in values]
-    places = [at for at, row in enumerate(texts) if any(row)]
+def _contents(sheet: Any) -> tuple[dict[int, list[str]], Any]:
+    """Give the rows that are not blank, by their places, and the ranges of merged cells."""
+    rows = enumerate(sheet.to_python(skip_empty_area=False))
+    filled = ((at, row) for at, row in rows if row.count("") < len(row))
+    texts = {at: ["" if value == "" else cell_text(value).strip() for value in row] for at, row in filled}
+    return texts, sheet.merged_cell_ranges
+
+
+def _table(name: str, texts: dict[int, list[str]], merged: Any, source: Source) -> Table | None:
+    places = [at for at, row in texts.items() if any(row)]
     if not places:
         return None
     opening = [texts[at] for at in places[:ROWS_SEARCHED]]
@@ -89,8 +96,9 @@ def _table(name: str, values: list[list[Any]], merged: Any, source: Source) -> T
     note_skipped(name, opening[:skipped], source.notes)
     header, *below = places[skipped:]
     for (top, left), (bottom, right) in merged or ():
-        if header < top < len(texts) and left < len(texts[top]):
-            for row in texts[top : bottom + 1]:
+        if header < top and left < len(texts.get(top, ())):
+            for row in filter(None, map(texts.get, range(top, min(bottom, places[-1]) + 1))):
                 row[left : right + 1] = [texts[top][left]] * len(row[left : right + 1])
-    cells = [text_column(texts[at][column] for at in below) for column in range(len(texts[header]))]
+    blank, columns = repeated("", len(below)), zip(*(texts[at] for at in (header, *below)), strict=True)
+    cells = [text_column(column[1:]) if any(column) else blank for column in columns]
     return table_of_cells(name, texts[header], cells, f"row {header + 1}", lambda row: f"{name}, row {below[row] + 1}")

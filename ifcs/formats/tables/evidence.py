@@ -66,7 +66,8 @@ def is_measure(column: pa.Array) -> bool:
 
 
 def is_words(column: pa.Array) -> bool:
-    return share_like(column, f"{NUMBER}|{YEAR_OR_DATE}") < 0.5 and len(sample(column)) > 0
+    has_more = pc.ascii_is_decimal(sample(column)).false_count > 0  # than digits, which is quick to see
+    return bool(has_more) and share_like(column, f"{NUMBER}|{YEAR_OR_DATE}") < 0.5
 
 
 def distinct(column: pa.Array) -> int:
@@ -79,9 +80,9 @@ def is_unique(column: pa.Array) -> bool:
 
 
 def is_constant_for(column: pa.Array, key: pa.Array, allowing: float = 0) -> bool:
-    """Whether a column has one value for each value of `key`, but for blanks and this share of the rows."""
+    """Whether a column has one value for each value of `key`, but for blanks and this share of its values."""
     rows = pa.table({"key": key, "cell": column}).filter(pc.and_(pc.not_equal(column, ""), pc.not_equal(key, "")))
-    return bool(len(rows.group_by(["key", "cell"]).aggregate([])) - len(rows["key"].unique()) <= allowing * len(key))
+    return bool(len(rows.group_by(["key", "cell"]).aggregate([])) <= (1 + allowing) * len(rows["key"].unique()))
 
 
 def overlap(one: pa.Array, other: pa.Array) -> float:

@@ -53,6 +53,7 @@ def key_of(name: str) -> str:
     return (f":{neo4j['kind']}" if neo4j else name).casefold()
 
 
+@lru_cache(maxsize=1 << 14)
 def is_key(name: str) -> bool:
     return any(key_of(name) in keys for keys in KEYS.values())
 
@@ -84,7 +85,7 @@ def declared_label(name: str) -> str | None:
 
 def known_words(cells: Sequence[str], wanted: Collection[str] = ()) -> int:
     """How many cells are words that headers have, or names that the user gave."""
-    words = _HEADER_WORDS | set(map(simplified, wanted))
+    words = _HEADER_WORDS | set(map(simplified, wanted)) if wanted else _HEADER_WORDS
     return len({simplified(cell) for cell in cells if cell and (simplified(cell) in words or is_key(cell))})
 
 

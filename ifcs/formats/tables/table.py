@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import chain, product
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -66,8 +68,9 @@ class Table:
         return len(next(iter(self.columns.values()), ()))
 
     def column_named(self, name: str) -> str | None:
-        alike = (each for each in self.names if simplified(each) == simplified(name))
-        return name if name in self.columns else next(alike, None)
+        if name in self.columns:
+            return name
+        return next((each for each in self.names if simplified(each) == simplified(name)), None)
 
     def column_for(self, purpose: str, without: Sequence[str] = ()) -> str | None:
         """Find the column for `purpose` by name: the format's own key, or else the one with the likeliest name."""
@@ -222,24 +225,37 @@ class Rows:
         self._pack()
         part = {"vertex": "vertices", "edge": "edges"}.get(noun, "")
         columns = {title: repeated("", self._packed) for title in purposes}
-        columns |= {title: pa.concat_arrays(chunks) for title, chunks in self._chunks.items()}
+        columns |= {title: pa.concat_arrays(self._chunks.pop(title)) for title in list(self._chunks)}
         fixed = dict(zip(purposes, purposes, strict=True))
         return Table(name, columns, f"each {noun}", lambda row: f"{name}, {noun} {row + 1}", fixed, part=part)
 
     def _pack(self) -> None:
-        for title in dict.fromkeys(chain.from_iterable(self._waiting)):
-            if title not in self._chunks:
-                self._chunks[title] = [repeated("", self._packed)]
-        self._filled += sum(map(len, self._waiting))
-        check_blanks("The file", len(self._chunks), self._packed + len(self._waiting), self._filled)
+        rows, counts = self._waiting, Counter(chain.from_iterable(self._waiting))
+        earlier, blank = repeated("", self._packed * bool(counts.keys() - self._chunks.keys())), repeated("", len(rows))
+        self._chunks |= {title: [earlier] for title in counts if title not in self._chunks}
+        self._filled += counts.total()
+        check_blanks("The file", len(self._chunks), self._packed + len(rows), self._filled)
+        # Where each type has attributes of its own, most columns are in few rows, and only those are visited.
+        rare: dict[str, list[int]] = {title: [] for title, count in counts.items() if 20 * count < len(rows)}
+        for at, row in enumerate(rows if rare else ()):
+            for title in rare.keys() & row.keys():
+                rare[title].append(at)
         for title, chunks in self._chunks.items():
-            values = [row.get(title) for row in self._waiting]
-            try:
-                column = pa.array(values, TEXT).fill_null("")
-            except (pa.ArrowException, UnicodeError):  # not all of them are plain text
-                column = text_column(values)
-            chunks.append(pc.utf8_trim_whitespace(column))
-        self._packed, self._waiting = self._packed + len(self._waiting), []
+            if places := rare.get(title):
+                codes = np.zeros(len(rows), dtype=np.int32)
+                codes[places] = range(1, len(places) + 1)
+                chunks.append(_trimmed([None, *(rows[at][title] for at in places)]).take(codes))
+            else:
+                chunks.append(_trimmed([row.get(title) for row in rows]) if title in counts else blank)
+        self._packed, self._waiting = self._packed + len(rows), []
+
+
+def _trimmed(values: list[object]) -> pa.Array:
+    try:
+        column = pa.array(values, TEXT).fill_null("")
+    except (pa.ArrowException, UnicodeError):  # not all of them are plain text
+        column = text_column(values)
+    return pc.utf8_trim_whitespace(column)
 
 
 def graph_tables(

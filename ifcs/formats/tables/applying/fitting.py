@@ -78,6 +78,8 @@ def _lasting_name(title: str) -> str:
 
 
 def _respelt(rules: TableRules, table: Table, notes: list[str]) -> TableRules:
+    if {*rules.columns, *(each.column for each in rules.cells)} == {*table.names}:
+        return rules
     if lacking := [name for name in _needed(rules) if not table.column_named(name)]:
         raise unknown_name(
             f"{table.title} has no column '{lacking[0]}', which the mapping needs.", lacking[0], table.names

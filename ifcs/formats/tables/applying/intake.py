@@ -121,7 +121,10 @@ class Intake:
     def _totals_that_differ(self) -> Iterator[str]:
         for name, by_owner in self._kept.items():
             counts = [np.bincount(np.concatenate(rows), minlength=self.table.row_count) for rows in by_owner.values()]
-            if all((times != 1).any() for times in counts) and evidence.is_amount(name, cells := self.cells(name)):
+            is_filled = np.asarray(pc.binary_length(self.table.columns[name])) > 0
+            if all((times[is_filled] != 1).any() for times in counts) and evidence.is_amount(
+                name, cells := self.cells(name)
+            ):
                 wanted, *found = (total_of(cells, times) for times in (np.ones_like(counts[0]), *counts))
                 if wanted not in found:
                     yield f"'{name}' is {amount_text(wanted)} in the table and {amount_text(found[-1])} in the graph"

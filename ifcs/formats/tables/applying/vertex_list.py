@@ -121,8 +121,9 @@ class VertexList:
             if rule.use == "lists" and len(each.codes) > len(each.keys):
                 again = listing(each.keys.filter(pa.array(np.bincount(each.codes) > 1)).to_pylist())
                 self._notes.append(f"{table.title}: these have several rows, and are one vertex each: {again}.")
-            is_in_doubt = rule.type and not table.fixed and (rule.use == "mentions" or is_new.all())
-            if is_in_doubt and (found := placeholders(each.keys)):
+            # A value that a table lists once, as it may a person called Nan, is meant.
+            is_in_doubt = is_new if rule.use == "mentions" else np.bincount(each.codes, minlength=len(is_new)) > 1
+            if rule.type and not table.fixed and (found := placeholders(each.keys.filter(pa.array(is_in_doubt)))):
                 self._notes.append(
                     f"'{rule.column}': {listing(map(repr, found))} may stand for a missing value. As a vertex it ties"
                     " together rows that have nothing in common. Leave it out with"
@@ -180,14 +181,12 @@ class VertexList:
         """Keep each vertex's first value that is not blank, and note any other that differs from it."""
         owners = np.concatenate([self.numbers_of(mentions) for _, mentions, _, _ in columns])
         cells = pa.concat_arrays([column.take(mentions.rows) for _, mentions, _, column in columns])
-        is_blank = np.asarray(pc.equal(cells, ""))
-        order = np.argsort(is_blank, kind="stable")
-        places, firsts = np.unique(owners[order], return_index=True)
-        kept, is_kept = cells.take(order[firsts]), np.zeros(len(owners), dtype=np.bool_)
-        is_kept[order[firsts]] = True
-        is_lost = ~is_kept & ~is_blank
-        if is_lost.any():
-            is_lost &= np.asarray(pc.not_equal(cells, kept.take(places.searchsorted(owners))))
+        filled = pc.indices_nonzero(pc.binary_length(cells)).to_numpy()
+        places, firsts = np.unique(owners[filled], return_index=True)
+        kept, is_kept, is_lost = cells.take(filled[firsts]), *np.zeros((2, len(owners)), dtype=np.bool_)
+        is_kept[filled[firsts]] = True
+        if len(firsts) < len(filled):
+            is_lost[filled] = pc.not_equal(cells.take(filled), kept.take(places.searchsorted(owners[filled])))
         start = 0
         for intake, mentions, name, _ in columns:
             own = slice(start, start := start + len(mentions.rows))

@@ -51,7 +51,8 @@ def proposed(tables: Sequence[Table], options: ImportOptions, notes: list[str]) 
         if table in matrices:
             every_rules += _matrix_rules(table, options, notes)
         elif (own := found.get(table.title, TableRules(table.title))).name == table.title:
-            unused = tuple(name for name in table.names if name not in own.columns)
+            used = set(own.columns)
+            unused = tuple(name for name in table.names if name not in used)
             every_rules.append(with_kinds(replace(own, header=table.has_header, unused=unused), table, notes))
             if not own.vertices and shapes[table] != "skip" and not options.records:
                 mend = options.mend_table(table.name, read_as="nodes")

@@ -1,17 +1,19 @@
 """Which two columns hold an edge's ends. They are chosen as a pair: by their names, and then by their values."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.names import COLUMN_NAMES, END_WORDS, is_id_like, simplified, without_number
+from ifcs.formats.tables.names import COLUMN_NAMES, END_WORDS, is_id_like, simplified, without_number, words_of
 from ifcs.formats.tables.table import Table
 
 Pair = tuple[str, str]
 
 MOST_COLUMNS_TRIED = 12
+FEWEST_TWINNED = 8  # two columns with fewer values, such as two players' hands, are alike without being ends
 
 
 def usual_pairs(table: Table) -> list[Pair]:
@@ -28,9 +30,9 @@ def named_ends(table: Table, ids: Sequence[pa.Array]) -> Pair | None:
     usual, likely = usual_pairs(table), list(_likely_pairs(table))
     if table.keyed_ends() or (len(usual) == 1 and not likely and not is_range(table, usual[0])):
         return usual[0]
-    pairs = list(dict.fromkeys([*usual, *likely]))
-    best = max(pairs, key=lambda pair: round(fit(table, pair, ids), 1), default=None)
-    if best and fit(table, best, ids) >= 0.5:
+    fits = {pair: fit(table, pair, ids) for pair in (*usual, *likely)}
+    best = max(fits, key=lambda pair: round(fits[pair], 1), default=None)
+    if best and fits[best] >= 0.5:
         return best
     plain = (pair for pair in likely if not ids and not any(evidence.is_measure(table.columns[each]) for each in pair))
     return next((pair for pair in (*usual, *plain) if not is_range(table, pair)), None)
@@ -56,7 +58,8 @@ def name_columns(table: Table) -> list[str]:
 
 
 def fit(table: Table, pair: Pair, ids: Sequence[pa.Array]) -> float:
-    return min(evidence.share_in(table.columns[name], ids) for name in pair)
+    first = evidence.share_in(table.columns[pair[0]], ids)
+    return first and min(first, evidence.share_in(table.columns[pair[1]], ids))
 
 
 def shared_noun(one: str, other: str) -> str:
@@ -66,6 +69,10 @@ def shared_noun(one: str, other: str) -> str:
         return without_number(one)
     is_lettered = one[:-1] == other[:-1] and (one[-1:] + other[-1:]).lower() == "ab"
     return one[:-1].rstrip(" _-") if is_lettered else ""
+
+
+def shared_word(one: str, other: str) -> str:
+    return " ".join(word for word in words_of(one) if word in words_of(other) and word not in ("name", "id"))
 
 
 def _likely_pairs(table: Table) -> Iterator[Pair]:
@@ -119,3 +126,22 @@ def ends_by_values(table: Table) -> Pair | None:
 
     source, target = max((0, 1), (0, 2), key=likeness)
     return names[source], names[target]
+
+
+def twin_columns(table: Table) -> Pair | None:
+    """Find two columns of a wide table that draw on the same many values, as home and away or winner and loser do."""
+    names = [name for name in name_columns(table) if evidence.distinct(table.columns[name]) >= FEWEST_TWINNED]
+    names = [
+        name for name in names[: 2 * MOST_COLUMNS_TRIED] if evidence.share_like(table.columns[name], "[^;|]*") == 1
+    ]
+    for one, other in combinations(names, 2):
+        first, second = table.columns[one], table.columns[other]
+        differing = {*words_of(one)} ^ {*words_of(other)}
+        is_named_alike = not table.has_header or (len(differing) == 2 and not any(map(str.isdecimal, differing)))
+        is_full = min(len(evidence.filled(first)), len(evidence.filled(second))) >= 0.9 * table.row_count
+        is_copy = 10 * pc.equal(first, second).true_count > table.row_count
+        if is_named_alike and is_full and not is_copy:
+            shares = evidence.share_in(first, [second]), evidence.share_in(second, [first])
+            if min(shares) >= 0.6:
+                return one, other
+    return None

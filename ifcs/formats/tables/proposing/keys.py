@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ifcs.formats.tables import evidence
+from ifcs.formats.tables.cells import placeholders
 from ifcs.formats.tables.names import is_id_like, simplified, stem_of, words_of
 from ifcs.formats.tables.proposing.ends import Pair
-from ifcs.formats.tables.table import TEXT, Table
+from ifcs.formats.tables.table import TEXT, Table, text_column
 from ifcs.wording import singular_of
 
 _OWN_KIND = re.compile(r"parent|manager|boss|supervisor|reportsto|mentor|advis[eo]r|father|mother|spouse|replyto")
@@ -33,6 +34,7 @@ class Guess:
     links: dict[str, Guess] = field(default_factory=dict)  # the table that each foreign key points to
     joins: Guess | None = None  # the table whose vertices it says more about
     is_two_lists: bool = False  # whether its ends are two types, with no table of their own
+    are_twins: bool = False  # whether its ends were found among many columns, some of which may describe them
 
     @property
     def keys(self) -> pa.Array:
@@ -58,34 +60,54 @@ def find_links(guesses: Sequence[Guess], owners: Sequence[Guess]) -> None:
     pool = pa.chunked_array([each.keys for each in owners], TEXT)
     holders = np.repeat(np.arange(len(owners)), [len(each.keys) for each in owners])
     nouns = {each: names_of_rows(each.table, each.key or "") for each in owners}
+    every_noun = set().union(*nouns.values())
     for guess in guesses:
         samples = {name: evidence.sample(guess.table.columns[name]) for name in guess.table.names}
-        is_met = np.asarray(pc.is_in(pool, pa.concat_arrays([*samples.values()])), dtype=np.bool_)
-        held: defaultdict[str, set[int]] = defaultdict(set)
-        for value, holder in zip(pool.filter(is_met).to_pylist(), holders[is_met].tolist(), strict=True):
-            held[value].add(holder)
+        samples = {name: cells for name, cells in samples.items() if _may_point(name, cells, every_noun)}
+        is_met = np.asarray(pc.is_in(pool, pa.chunked_array([*samples.values()], TEXT)), dtype=np.bool_)
+        met = pa.table({"value": pool.filter(is_met), "holder": holders[is_met]})
+        grouped = met.group_by("value", use_threads=False).aggregate([("holder", "distinct")]).combine_chunks()
         for name, cells in samples.items():
-            values = cells.to_pylist()
-            counts = Counter(
-                holder for value in values for holder in held.get(value.removesuffix(".0"), held.get(value, ()))
+            whole = pc.index_in(pc.replace_substring_regex(cells, r"\.0$", ""), grouped["value"])
+            places = pc.coalesce(whole, pc.index_in(cells, grouped["value"]))
+            if places.null_count == len(places):
+                continue
+            unknown = cells.filter(places.is_null())
+            size = len(cells) - pc.is_in(unknown, text_column(placeholders(unknown))).true_count
+            counts = np.bincount(pc.list_flatten(grouped["holder_distinct"].take(places)).to_numpy())
+            found = {owners[at]: counts[at] / size for at in np.flatnonzero(counts).tolist()}
+            is_distinctive = evidence.is_words(cells) or (
+                is_id_like(name) and evidence.share_like(cells, r"\d{5,}") > 0.9
             )
-            found = {owners[at]: count / len(values) for at, count in sorted(counts.items())}
-            scores = {each: _score(guess, name, cells, each, nouns[each], share) for each, share in found.items()}
+            scores = {
+                each: _score(guess, name, is_distinctive, each, nouns[each], share) for each, share in found.items()
+            }
             if scores and max(scores.values()):
                 guess.links[name] = max(scores, key=scores.__getitem__)
 
 
-def _score(guess: Guess, name: str, cells: pa.Array, owner: Guess, nouns: set[str], share: float) -> float:
+@lru_cache(maxsize=1 << 12)
+def _nouns_in(name: str) -> tuple[str, ...]:
+    """What a column may be named after: 'hometeam' and 'team' for home_team_id."""
+    words = words_of(name)
+    return tuple(noun_of(" ".join(words[start:])) for start in range(len(words)))
+
+
+def _may_point(name: str, cells: pa.Array, nouns: set[str]) -> bool:
+    is_named = is_id_like(name) or nouns.intersection(_nouns_in(name)) or _OWN_KIND.search(simplified(name))
+    return bool(is_named) or evidence.is_words(cells)
+
+
+def _score(guess: Guess, name: str, is_distinctive: bool, owner: Guess, nouns: set[str], share: float) -> float:
     if owner is guess and (
-        name == guess.key or 2 * pc.equal(guess.keys, guess.table.columns[name]).true_count > len(guess.keys)
+        share < 0.5
+        or name == guess.key
+        or 2 * pc.equal(guess.keys, guess.table.columns[name]).true_count > len(guess.keys)
     ):
         return 0
-    words = words_of(name)
-    own = [noun_of(" ".join(words[start:])) for start in range(len(words))]
-    is_key_like = is_id_like(name) or words[-1:] in ([word] for word in _KEY_WORDS) or share >= 0.9
-    if guess.table.has_header and is_key_like and nouns.intersection(own):
-        return 2 + share + (own[0] in nouns)
+    is_namesake = guess.table.has_header and nouns.intersection(_nouns_in(name))
+    if is_namesake and (is_id_like(name) or words_of(name)[-1] in _KEY_WORDS or share >= 0.9):
+        return 2 + share + (_nouns_in(name)[0] in nouns)
     if owner is guess and _OWN_KIND.search(simplified(name)):
         return share * (share >= 0.9)
-    is_distinctive = evidence.is_words(cells) or (is_id_like(name) and evidence.share_like(cells, r"\d{5,}") > 0.9)
     return share * (is_distinctive and share >= (0.5 if owner is guess else 0.8))

@@ -17,8 +17,8 @@ from ifcs.formats.mapping import Cells, Edges, GraphMapping, Same, TableRules, V
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.cells import MOST_CELLS_JUDGED, guessed_lists, values_in
-from ifcs.formats.tables.names import is_id_like, simplified, without_number, words_of
-from ifcs.formats.tables.proposing.ends import name_columns
+from ifcs.formats.tables.names import is_id_like, simplified, without_number
+from ifcs.formats.tables.proposing.ends import name_columns, shared_word
 from ifcs.formats.tables.proposing.keys import names_of_rows, noun_of
 from ifcs.formats.tables.table import Table, stacked, text_column
 from ifcs.model.errors import InputError, listing, unknown_name
@@ -48,14 +48,14 @@ def proposed_records(table: Table) -> list[str]:
     short = [name for name in named if values[name] and mean(map(len, values[name])) <= MOST_LETTERS]
     unique = [name for name in whole if evidence.is_unique(columns[name]) and not (lists[name].split and name in short)]
     unique.sort(key=lambda name: (noun_of(name) in _ROW_NOUNS, name not in short))
+    has_lists = {name: len(values[name]) > 1.1 * len(evidence.filled(columns[name])) for name in named}
     subject = (
-        titled
-        or unique
-        or sorted(whole, key=lambda name: (bool(lists[name].split), not _PEOPLE.search(name), -counts[name]))
+        titled or unique or sorted(whole, key=lambda name: (has_lists[name], not _PEOPLE.search(name), -counts[name]))
     )[0]
     others = [name for name in short if name != subject and name not in table.repeats]
     fewest = {name: 2 if _PEOPLE.search(name) else FEWEST_VALUES for name in others}
-    recurring = [name for name in others if fewest[name] <= counts[name] < 0.97 * len(values[name])]
+    most = {name: (0.97 if _PEOPLE.search(name) else 0.9) * len(values[name]) for name in others}
+    recurring = [name for name in others if fewest[name] <= counts[name] < most[name]]
     best = sorted(recurring or others, key=lambda name: (not _PEOPLE.search(name), -counts[name]))
     # A column that goes one to one with another, as a name does with its id, is the same thing again.
     best = [
@@ -71,7 +71,7 @@ def proposed_records(table: Table) -> list[str]:
             text_column(values[one]), text_column(values[other])
         ):
             types[one] = types[other] = (
-                types[one] if types[one] != one else _shared_word(one, other) or f"{one} or {other}"
+                types[one] if types[one] != one else shared_word(one, other) or f"{one} or {other}"
             )
     return [subject, *(name if kind == name else f"{name}={kind}" for name, kind in types.items())] if kinds else []
 
@@ -81,6 +81,7 @@ def records_mapping(tables: Sequence[Table], options: ImportOptions, notes: list
     holding = [table for table in tables if table.column_named(next(iter(said)))]
     main = max(holding, key=lambda table: sum(table.column_named(name) is not None for name in said))
     parts = [table for table in holding if all(table.column_named(name) for name in said if main.column_named(name))]
+    parts = [table for table in parts if table.has_header or len(table.names) == len(main.names)]
     if len(parts) > 1:
         notes.append(f"These were read as one table: {listing(table.name for table in parts)}.")
     records = _Records(said, options, notes)
@@ -229,7 +230,7 @@ class _Records:
         for one, other in combinations(types, 2):
             if types[one] == types[other] or self._said[chosen[other]] or not _share_values(values[one], values[other]):
                 continue
-            word = "" if one == subject or self._said[chosen[one]] else _shared_word(one, other)
+            word = "" if one == subject or self._said[chosen[one]] else shared_word(one, other)
             if one == subject or word:
                 kind, old = word if word and types[one] == one else types[one], (types[one], types[other])
                 of_own_kind |= {name for name in chosen if one == subject and types[name] == types[other]}
@@ -303,10 +304,6 @@ def _share_values(one: pa.Array, other: pa.Array) -> bool:
     one, other = one.unique(), other.unique()
     shares = sorted([evidence.share_in(one, [other]), evidence.share_in(other, [one])])
     return evidence.is_words(one) and min(len(one), len(other)) > 1 and shares[1] >= 0.6 and shares[0] >= 0.2
-
-
-def _shared_word(one: str, other: str) -> str:
-    return " ".join(word for word in words_of(one) if word in words_of(other) and word not in ("name", "id"))
 
 
 def _are_one_to_one(table: Table, one: str, other: str) -> bool:

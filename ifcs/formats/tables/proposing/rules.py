@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 from ifcs.formats.mapping import ONLY_TYPE, Cells, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.cells import guessed_lists, values_in
+from ifcs.formats.tables.cells import guessed_lists, placeholders, values_in
 from ifcs.formats.tables.names import declared_label, id_space, key_of, simplified, stem_of, without_id, words_of
-from ifcs.formats.tables.proposing.ends import shared_noun, usual_pairs
+from ifcs.formats.tables.proposing.ends import shared_noun, shared_word, usual_pairs
 from ifcs.formats.tables.proposing.keys import Guess, names_of_rows, noun_of
 from ifcs.formats.tables.proposing.schema import ENDS, MOST_GUESSED_TYPES, Schema
 from ifcs.formats.tables.table import DIRECTION, Table, text_column
@@ -40,6 +40,14 @@ class SchemaRules:
             used = {name for name, purpose, _ in own.uses() if purpose != "attribute"}
             if twice := used.intersection(guess.table.repeats.values()):
                 raise guess.table.repeat_error(min(twice))
+        reached = {rule.type for own in rules.values() for rule in own.vertices if own.edges}
+        if not self._schema.is_plain and reached and "" not in reached:
+            self._notes += [
+                f"No edge reaches the rows of {guess.table.name}. If a column of another table names them, a mapping"
+                f" can make it vertices of the type '{rule.type}'."
+                for guess, rule in self._listing.items()
+                if rule.type and rule.type not in reached and guess.table.row_count
+            ]
         type_names = self._type_names(rules)
         if not self._is_named:
             self._notes.append(
@@ -72,7 +80,9 @@ class SchemaRules:
                 or without_id(key).removeprefix("node")
                 or ONLY_TYPE
             )
-            if not table.declared:
+            if are_apart and name == stem and not table.declared:
+                self._notes.append("Each table of vertices that has no type column gives its own name to their type.")
+            elif not table.declared:
                 self._notes.append(
                     f"{table.name} has no type column, so its vertices have the type '{name}'. Choose one with {mend}."
                 )
@@ -98,7 +108,12 @@ class SchemaRules:
         rule = replace(rule, label=label, attributes=_spare(table, taken))
         ends = tuple(Vertices(name, self._type_of(owner)) for name, owner in links.items())
         edges = tuple(Edges(key, name, without_id(name) or name) for name in links)
-        return TableRules(table.title, vertices=(rule, *ends), edges=edges)
+        blanks = ((name, _placeholders_in(table.columns[name], owner.keys)) for name, owner in links.items())
+        cells = tuple(Cells(name, missing=values) for name, values in blanks if values)
+        self._notes += [
+            f"{table.name}: in '{each.column}', {listing(each.missing)} was read as missing." for each in cells
+        ]
+        return TableRules(table.title, vertices=(rule, *ends), edges=edges, cells=cells)
 
     def _further_links(self, guess: Guess, taken: Sequence[str]) -> dict[str, Guess]:
         links = {name: owner for name, owner in guess.links.items() if name not in taken and owner in self._listing}
@@ -148,6 +163,11 @@ class SchemaRules:
         relation = "" if relation in more else relation
         edge = Edges(source, target, fixed or "", relation, direction_column=direction)
         spare = _spare(table, {source, target, relation, direction, *type_columns, *more})
+        if guess.are_twins and table.has_header:
+            ends[:2] = [
+                _described(end, other, table, spare) for end, other in zip(ends, (target, source), strict=False)
+            ]
+            spare = tuple(name for name in spare if not any(name in (*end.label, *end.attributes) for end in ends))
         edges = [replace(edge, attributes=spare), *(replace(edge, target=each) for each in more)]
         edges += [Edges(source, each, without_id(each) or each) for each in links]
         if (source, target) not in usual_pairs(table) and not said.keys() & ENDS and not table.declared:
@@ -156,6 +176,7 @@ class SchemaRules:
         cells += [
             Cells(each, name=table.given[each]) for each in spare if each.startswith("column ") and each in table.given
         ]
+        cells += [Cells(name, name="_".join(words_of(name)[1:])) for end in ends for name in end.attributes]
         return TableRules(table.title, vertices=tuple(dict.fromkeys(ends)), edges=tuple(edges), cells=tuple(cells))
 
     def _note_ends(self, guess: Guess, edge: Edges, more: Sequence[str]) -> None:
@@ -193,6 +214,7 @@ class SchemaRules:
             self._is_named = True
             return [*options.type_names[:2], *own[len(options.type_names) :]]
         kind = (shared_noun(*names) if table.has_header else "") or ONLY_TYPE
+        kind = (guess.are_twins and table.has_header and shared_word(*names)) or kind
         if len(options.type_names) == 1:
             kind, self._is_named = options.type_names[0], True
         if guess is self._links[0]:
@@ -294,6 +316,26 @@ def with_kinds(rules: TableRules, table: Table, notes: list[str]) -> TableRules:
     return replace(rules, cells=tuple(cells.values()))
 
 
+def _described(end: Vertices, other: str, table: Table, spare: Sequence[str]) -> Vertices:
+    """Give winner_id the columns such as winner_name that are constant for it, and that loser_id has too."""
+    own, theirs = (words_of(name)[:1] for name in (end.column, other))
+    twins = {name: table.column_named(" ".join([*theirs, *words_of(name)[1:]])) for name in spare}
+    names = [
+        name
+        for name, twin in twins.items()
+        if twin and own != theirs and words_of(name)[:1] == own and words_of(name)[1:]
+        if evidence.is_constant_for(table.columns[name], table.columns[end.column])
+        and evidence.is_constant_for(table.columns[twin], table.columns[other])
+    ]
+    label = tuple(name for name in names if words_of(name)[1:] == ["name"])
+    return replace(end, label=label, attributes=tuple(name for name in names if name not in label))
+
+
+def _placeholders_in(cells: pa.Array, keys: pa.Array) -> tuple[str, ...]:
+    """The likes of NULL in a foreign key, unless the other table has such a key."""
+    return tuple(value for value in placeholders(cells.unique()) if pc.index(keys, value).as_py() < 0)
+
+
 def _is_new_noun(name: str, cells: pa.Array) -> bool:
     """Small numbers lie within every key, so user_id beside film_id is a type of its own even if they do."""
     return evidence.is_numeric(cells) and noun_of(name) in ("user", "customer", "person", "author", "product", "item")
@@ -313,6 +355,7 @@ def _names_in(table: Table) -> tuple[str, ...]:
     named = [
         name for name in table.names if simplified(name).endswith("name") and evidence.is_words(table.columns[name])
     ]
+    named = [name for name in named if evidence.distinct(table.columns[name]) >= 0.8 * table.row_count]
     return () if table.column_for("label") else tuple(named[:1])
 
 
@@ -320,14 +363,21 @@ def _loose_type(table: Table, key: str) -> str | None:
     """Guess the type column by its name; or else, in a graph file or with no header, as the one with fewest values."""
     loose = map(table.column_named, LOOSE_TYPE_NAMES if table.fixed else LOOSE_TYPE_NAMES[:-1])
     for name in (*loose, *(name for name in table.names if simplified(name).endswith("type"))):
-        if name and name != key and len(pc.unique(table.columns[name])) <= MOST_GUESSED_TYPES:
+        is_few = name and name != key and len(pc.unique(table.columns[name])) <= MOST_GUESSED_TYPES
+        if name and is_few and (name.lower() != "value" or _are_classes(table.columns[name])):
             return name
     if not table.fixed and table.has_header:
         return None
     most = min(MOST_GUESSED_TYPES, table.row_count // 2 if table.fixed else table.row_count - 1)
     counts = {name: len(pc.unique(table.columns[name])) for name in table.names if name != key}
     complete = [name for name in counts if 2 <= counts[name] <= most and pc.index(table.columns[name], "").as_py() < 0]
-    return min(complete, key=counts.__getitem__, default=None)
+    return min((name for name in complete if _are_classes(table.columns[name])), key=counts.__getitem__, default=None)
+
+
+def _are_classes(cells: pa.Array) -> bool:
+    """Sizes and colours have many values that only one vertex has."""
+    sizes = pc.value_counts(cells).field("counts").to_pylist()
+    return bool(sizes.count(1) <= max(len(sizes) / 2, 8))
 
 
 def _direction_column(table: Table, taken: Sequence[str]) -> str:

@@ -10,7 +10,15 @@ from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.cells import guessed_lists
 from ifcs.formats.tables.names import is_id_like, is_key, simplified, without_id
-from ifcs.formats.tables.proposing.ends import ends_among, ends_by_values, fit, name_columns, named_ends, usual_pairs
+from ifcs.formats.tables.proposing.ends import (
+    ends_among,
+    ends_by_values,
+    fit,
+    name_columns,
+    named_ends,
+    twin_columns,
+    usual_pairs,
+)
 from ifcs.formats.tables.proposing.keys import Guess, find_links, names_of_rows, noun_of
 from ifcs.formats.tables.table import Table
 from ifcs.model.errors import unknown_name
@@ -220,6 +228,11 @@ class Schema:
                 is_records = len(table.names) > 2 and (has_lists or evidence.is_unique(table.columns[names[0]]))
                 if self._options.two_types or (is_pairs and not is_records):
                     guess.ends, guess.is_two_lists = (names[0], names[1]), True
+            is_about_one = (
+                guess.key or table.column_for("label") or any(evidence.is_unique(table.columns[n]) for n in names)
+            )
+            if not (guess.ends or is_about_one) and (twins := twin_columns(table)):
+                guess.ends, guess.are_twins = twins, True
 
 
 def _rank(guess: Guess, is_tried: bool) -> tuple[bool, bool, bool, int]:
