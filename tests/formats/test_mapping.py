@@ -57,6 +57,8 @@ def test_version_1_applies_to_files_of_other_names_and_spelling(tmp_path, ifcs_c
         ('"version": 1', '"version": 9', "format version 9"),
         ('"attributes"', '"atributes"', "damaged at .*atributes"),
         ('"source": "order_id"', '"source": "price"', "ends in 'price', which has no rule"),
+        ('"column": "id"', '"column": ""', "names no column"),
+        ('"buyer_id", "missing"', '"buyer", "missing"', "cells of 'buyer', which no other rule names"),
         ("good_id", "ware_id", "no column 'ware_id'.*Did you mean"),
     ],
 )

@@ -64,7 +64,7 @@ READERS = (
     Reader("SIF", read_sif, (".sif",)),
     Reader("Matrix Market", read_matrix_market, opening=BANNER),
     Reader("adjacency lists", read_adjacency_list, (".adjlist",), opening=NETWORKX_STAMP),
-    Reader("networkx edge lists", read_networkx_edges, opening=r"(?:#.*\n)*\S+ \S+ \{(?:'.*)?\}(?:\n|$)"),
+    Reader("networkx edge lists", read_networkx_edges, opening=r"(?:#.*\n)*\S+ \S+ \{(?:'.*)?\}[ \t]*(?:\n|$)"),
     Reader("t/v/e", read_tve, (".graph",), opening=r"(?:(?:#.*)?\n)*(?:t[ \t].*\n\s*|(?=v[ \t]+\d))v[ \t]+\S+[ \t]+\S"),
     Reader("adjM.npz", read_adjacency, file_names=("adjm.npz",), companions=("node_types.npy",)),
     Reader("HGB", read_hgb, file_names=("node.dat", "link.dat", "info.dat"), companions=("meta.dat",)),

@@ -13,7 +13,7 @@ from ifcs.formats.tables.table import Rows, Table, graph_tables, with_attributes
 from ifcs.model.errors import InputError
 
 MOST_LETTERS_IN_LINE = 100_000
-NETWORKX_STAMP = r"#.*\n# GMT .*\n#.*\n"  # the command, the time and the graph's name
+NETWORKX_STAMP = r"#.*\n#\sGMT\s.*\n#.*\n"  # the command, the time and the graph's name
 _HASHTAG_EDGE = re.compile(r"#\S+\s+\S+\s+\{.*\}")
 
 

@@ -58,7 +58,10 @@ def _objects(name: str, noun: str, rows: list[Any]) -> list[Row]:
 def _of_list(name: str, rows: list[Row], notes: list[str]) -> list[Table]:
     if not rows:
         raise InputError(f"{name} is empty.")
-    if all(row.get("type") in ("node", "relationship") for row in rows):
+    others = [at for at, row in enumerate(rows, start=1) if row.get("type") not in ("node", "relationship")]
+    if others and any(row.get("type") == "relationship" and isinstance(row.get("start"), dict) for row in rows):
+        raise InputError(f"{name}, row {others[0]}: in Neo4j's export, the type must be 'node' or 'relationship'.")
+    if not others:
         marked = [(row["type"] == "relationship", row) for row in rows]
     elif all(isinstance(row.get("data"), dict) for row in rows):
         marked = [("source" in row["data"] and "target" in row["data"], row) for row in rows]

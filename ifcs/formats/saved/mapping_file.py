@@ -29,6 +29,10 @@ class _SavedMapping(BaseModel):
 
 def _check(rules: TableRules) -> None:
     keys = [each.column for each in rules.vertices]
+    if "" in keys:
+        raise ValueError(f"a rule for vertices of {rules.name} names no column")
+    if strays := [each.column for each in rules.cells if each.column not in rules.columns]:
+        raise ValueError(f"{rules.name} has a rule for the cells of '{strays[0]}', which no other rule names")
     if twice := [key for key in keys if keys.count(key) > 1]:
         raise ValueError(f"'{twice[0]}' of {rules.name} has two rules for vertices")
     if lacking := [end for each in rules.edges for end in (each.source, each.target) if end not in keys]:

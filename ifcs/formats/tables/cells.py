@@ -2,17 +2,18 @@
 
 import ast
 import re
-from collections import Counter
-from collections.abc import Collection, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from unicodedata import normalize
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.formats.mapping import CellKind, Cells
+from ifcs.formats.mapping import CellKind, Cells, Same
 from ifcs.formats.tables.table import TEXT, cell_text, text_column
 from ifcs.model.adjacency import IntArray
 from ifcs.model.values import date_in, number_in, read_numbers
@@ -23,7 +24,7 @@ SPLITS |= {" ": "at spaces", SURNAMES: "at commas, but not before initials", BRA
 KIND_TITLES: dict[CellKind, str] = {"text": "text", "decimal point": "numbers like 1,234.5"}
 KIND_TITLES |= {"decimal comma": "numbers like 1.234,5", "day first": "dates with the day first"}
 KIND_TITLES |= {"month first": "dates with the month first", "excel date": "Excel's date numbers"}
-MOST_CELLS_JUDGED = 5000
+MOST_CELLS_JUDGED, MOST_SUGGESTED = 5000, 200
 MOST_LETTERS_IN_LIST = 1_000_000
 EXCEL_DAY_ZERO, FIRST_EXCEL_DAY, LAST_EXCEL_DAY = datetime(1899, 12, 30), 61, 2_958_465
 _PLACEHOLDER = (
@@ -34,6 +35,7 @@ _PLACEHOLDER = (
 _OF_ANY_NAME = re.compile(r"(?i)(?:inc|ltd|llc|plc|corp|gmbh)\.?|(?:jr|sr|co|ph\.?d)\.")
 _OF_FULL_NAME = re.compile(r"(?i)(?:jr|sr|ii|iii|co|ph\.?d)\.?")
 _INITIALS = re.compile(r"(?:[^\W\d_a-z]\.[ -]*)+")
+_PASSED_OVER = re.compile(r"(?<!\d)[\s.\u0300-\u036f]")
 _BRACKETED = re.compile(r"""\[\s*(['"{].*)?\]""", re.DOTALL)
 
 
@@ -126,6 +128,16 @@ def _listed(cell: str) -> list[str]:
 
 def placeholders(values: pa.Array) -> list[str]:
     return list(dict.fromkeys(values.filter(pc.match_substring_regex(values, _PLACEHOLDER)).to_pylist()))
+
+
+def lookalikes(values_by_type: Mapping[str, Iterable[str]]) -> tuple[Same, ...]:
+    """Suggest as one vertex the names that differ only in case, accents, spaces or full stops."""
+    groups: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+    for kind, values in values_by_type.items():
+        for value in values:
+            groups[kind, _PASSED_OVER.sub("", normalize("NFKD", value).casefold())].append(value)
+    alike = (Same(kind, tuple(names), merge=False) for (kind, _), names in groups.items() if len(names) > 1)
+    return tuple(alike)[:MOST_SUGGESTED]
 
 
 def blanked(column: pa.Array, missing: Collection[str]) -> pa.Array:

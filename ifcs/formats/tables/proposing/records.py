@@ -9,21 +9,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 from statistics import mean
-from unicodedata import normalize
 
 import pyarrow as pa
 
-from ifcs.formats.mapping import Cells, Edges, GraphMapping, Same, TableRules, Vertices
+from ifcs.formats.mapping import Cells, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.cells import MOST_CELLS_JUDGED, guessed_lists, values_in
+from ifcs.formats.tables.cells import MOST_CELLS_JUDGED, guessed_lists, lookalikes, values_in
 from ifcs.formats.tables.names import is_id_like, simplified, without_number
 from ifcs.formats.tables.proposing.ends import name_columns, shared_word
 from ifcs.formats.tables.proposing.keys import names_of_rows, noun_of
 from ifcs.formats.tables.table import Table, stacked, text_column
 from ifcs.model.errors import InputError, listing, unknown_name
 
-MOST_PROPOSED, MOST_SUGGESTED = 3, 200
+MOST_PROPOSED = 3
 MOST_LETTERS = 60  # of a name, on average; longer values are prose
 FEWEST_VALUES = 4  # a column with fewer distinct values is more likely a flag than a type, unless it holds people
 FEW_ROWS = 0.05  # a subject whose values differ in fewer rows than this is one thing, entered twice
@@ -94,7 +93,7 @@ def records_mapping(tables: Sequence[Table], options: ImportOptions, notes: list
     found += filter(None, (records.of_further(table) for table in tables if table not in parts))
     for name in (name for name in said if not any(each.column_named(name) for each in records.read)):
         raise InputError(f"'{name}' is in a table that has no column in common with {main.name}. Leave it out.")
-    return GraphMapping(tuple(found), "typed", same=records.lookalikes())
+    return GraphMapping(tuple(found), "typed", same=lookalikes(records.values))
 
 
 def _chosen(tables: Sequence[Table], records: Sequence[str]) -> dict[str, str]:
@@ -126,7 +125,7 @@ class _Records:
         if merged := [name for name, kind in self._types.items() if kind == without_number(name) != name]:
             notes.append(f"Columns that differ only by a number are one type: {listing(merged)}.")
         self.read: list[Table] = []
-        self._values: defaultdict[str, dict[str, None]] = defaultdict(dict)  # by type
+        self.values: defaultdict[str, dict[str, None]] = defaultdict(dict)  # by type
         for name in options.split if isinstance(options.split, Mapping) else ():
             if simplified(name) not in map(simplified, said):
                 raise unknown_name(f"'{name}' cannot be split, since it does not become a type.", name, said)
@@ -154,7 +153,7 @@ class _Records:
         """Take a further table as a description of one type, if one of its columns holds that type's values."""
         shares = {
             (name, kind): share + is_named
-            for kind, values in self._values.items()
+            for kind, values in self.values.items()
             for known in [text_column(values)]
             for name in table.names
             for is_named in [simplified(kind) == simplified(name) or noun_of(kind) in names_of_rows(table, "")]
@@ -168,17 +167,6 @@ class _Records:
         label = table.column_for("label", [best[0], *self._said])
         return self._rules(table, Vertices(*best, use="describes", label=(label,) if label else ()))
 
-    def lookalikes(self) -> tuple[Same, ...]:
-        """Suggest as one vertex the names that differ only in case, accents, spaces or full stops."""
-        groups: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
-        for kind, values in self._values.items():
-            for value in values:
-                groups[kind, re.sub(r"(?<!\d)[\s.\u0300-\u036f]", "", normalize("NFKD", value).casefold())].append(
-                    value
-                )
-        alike = (Same(kind, tuple(names), merge=False) for (kind, _), names in groups.items() if len(names) > 1)
-        return tuple(alike)[:MOST_SUGGESTED]
-
     def _rules(self, table: Table, subject: Vertices) -> TableRules:
         self.read.append(table)
         own = {found: name for name in self._said if (found := table.column_named(name))}
@@ -189,7 +177,7 @@ class _Records:
         types = {subject.column: subject.type} | {column: self._types[name] for column, name in chosen.items()}
         of_own_kind = self._join_types(types, {name: text_column(each) for name, each in values.items()}, chosen)
         for name, kind in types.items():
-            self._values[kind] |= values[name] if name in chosen or subject.use == "lists" else {}
+            self.values[kind] |= values[name] if name in chosen or subject.use == "lists" else {}
         edges = []
         for column, name in chosen.items():
             # Columns that are one type, such as home and away, are still told apart by the relation.

@@ -1,6 +1,7 @@
 """Write the rules for tables whose keys and ends are known: their types, labels, relations and attributes."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ import pyarrow.compute as pc
 from ifcs.formats.mapping import ONLY_TYPE, Cells, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.cells import guessed_lists, placeholders, values_in
+from ifcs.formats.tables.cells import guessed_lists, lookalikes, placeholders, values_in
 from ifcs.formats.tables.names import declared_label, id_space, key_of, simplified, stem_of, without_id, words_of
 from ifcs.formats.tables.proposing.ends import shared_noun, shared_word, usual_pairs
 from ifcs.formats.tables.proposing.keys import Guess, names_of_rows, noun_of
@@ -53,8 +54,14 @@ class SchemaRules:
             self._notes.append(
                 "The names of the types were not used. They are for types that are numbers, and for edge lists."
             )
+        typed_in = defaultdict[str, dict[str, None]](dict)  # lists of names, which nothing else vouches for
+        for guess in (guess for guess in rules if guess.is_two_lists or guess.are_twins):
+            for rule in rules[guess].vertices:
+                typed_in[rule.type] |= dict.fromkeys(guess.table.columns[rule.column].unique().to_pylist())
         is_database = any(guess.table.declared for guess in rules)  # whose ids begin again in each table
-        return GraphMapping(tuple(rules.values()), "typed" if is_database else "plain", type_names)
+        return GraphMapping(
+            tuple(rules.values()), "typed" if is_database else "plain", type_names, lookalikes(typed_in)
+        )
 
     def _listing_rule(self, guess: Guess) -> Vertices:
         """Find the type of a table's vertices: a column, or else a name."""

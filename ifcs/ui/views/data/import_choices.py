@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -12,6 +13,7 @@ from ifcs.formats.options import ImportOptions
 from ifcs.formats.survey import Survey
 from ifcs.formats.tables.evidence import is_numeric
 from ifcs.formats.text import CODE_PAGES
+from ifcs.model.errors import InputError
 from ifcs.ui.views.controls import bound, select
 from ifcs.ui.visitors import Upload
 from ifcs.wording import distinct
@@ -65,7 +67,7 @@ def for_all(choices: Choices, survey: Survey, mapping: GraphMapping) -> None:
         titles = {"": "As guessed"} | {name: f"{CODE_PAGES[name]}: {text}" for name, text in survey.samples.items()}
         select(TITLES["encoding"], titles, **option("encoding", options.encoding or "", lambda name: name or None))
     if not survey.is_saved and (options.type_names or not survey.tables or _has_unnamed_types(survey, mapping)):
-        choice = option("type_names", ", ".join(options.type_names), _names)
+        choice = choices.widget("type_names", ", ".join(options.type_names), partial(_name_types, choices))
         st.text_input(TITLES["type_names"], placeholder="For types 0, 1, 2…, with commas between", **choice)
     pool = sorted({*survey.placeholders(mapping), *options.missing} - {*survey.mapping.missing})
     if pool:
@@ -93,5 +95,8 @@ def _same_names(choices: Choices, mapping: GraphMapping) -> None:
     st.multiselect(TITLES["merge_names"], pool, placeholder=f"None; {len(pool):,} suggested", **choice)
 
 
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
+def _name_types(choices: Choices, text: str) -> None:
+    try:
+        choices.change(type_names=tuple(filter(None, map(str.strip, text.split(",")))))
+    except InputError as error:
+        st.toast(str(error))
