@@ -55,13 +55,14 @@ def possible_purposes(rules: TableRules, column: str) -> list[Purpose]:
 
 
 def with_purpose(rules: TableRules, column: str, purpose: Purpose) -> TableRules:
-    """Give a column one purpose. New vertices are tied to the first of their table."""
+    """Give a column one purpose. New vertices are tied to the first of their table, which take its spare columns."""
     every = rules.columns
     vertices = [_without(rule, column, _VERTEX_PARTS) for rule in rules.vertices if rule.column != column]
     edges = [_without(edge, column, _EDGE_PARTS) for edge in rules.edges]
     if purpose == VERTICES:
         edges += [Edges(first.column, column) for first in vertices[:1]]
-        vertices.append(Vertices(column, column))
+        spare = () if vertices else tuple(name for name in rules.unused if name != column)
+        vertices.append(Vertices(column, column, attributes=spare))
     elif purpose != UNUSED:
         vertices = [_with(rule, column, purpose.part) if rule.column == purpose.owner else rule for rule in vertices]
         edges = [_with(e, column, purpose.part) if purpose.owner in (at, None) else e for at, e in enumerate(edges)]

@@ -62,9 +62,9 @@ class Survey:
         for rules, table in zip(mapping.tables, self.tables, strict=True):
             for rule in rules.vertices:
                 values: pa.Array = table.columns[rule.column].unique()
-                if sign := rules.cells_of(rule.column).split:
+                if sign := (cells := rules.cells_of(rule.column)).split:
                     values = text_column(value for cell in values.to_pylist() for value in values_in(cell, sign))
-                found |= dict.fromkeys(placeholders(values))
+                found |= {value: None for value in placeholders(values) if value not in cells.missing}
         return sorted(found)
 
 

@@ -15,7 +15,7 @@ from ifcs.pictures.palette import TypeStyle
 Json = dict[str, Any]
 Edge = tuple[int, int]
 
-MOST_EDGES_LABELLED, LONGEST_RELATION = 14, 20
+MOST_EDGES_LABELLED = 14
 _EDGE_FONT = {"color": "#222222", "background": "#f4f4f4", "strokeWidth": 0}  # legible in either theme
 
 
@@ -81,16 +81,17 @@ def schema_scene(dataset: Dataset, most_types: int, aspect: float = 2) -> Scene:
     for at, (x, y) in layout(range(len(names)), edges, aspect=aspect).items():
         network.add_node(at, f"{names[at]} ({graph.types[names[at]]:,})", kind=names[at], x=x * 1.7, y=y * 1.7)
     # The edges each way between two types lie on one line, so they share a label.
-    lines: dict[frozenset[int], list[str]] = {}
+    lines: dict[frozenset[int], list[tuple[str, int]]] = {}
     for tail, head, relation in kinds:
-        name = "" if relation in (None, head) else f"{relation}"[:LONGEST_RELATION]
-        text = f"{name}\n{graph.schema[tail, head, relation]:,}".strip()
-        lines.setdefault(frozenset((number[tail], number[head])), []).append(text)
-    is_roomy = len(lines) <= MOST_EDGES_LABELLED
+        name = "" if relation is None or relation == head else relation
+        lines.setdefault(frozenset((number[tail], number[head])), []).append((name, graph.schema[tail, head, relation]))
+    is_roomy, look = len(lines) <= MOST_EDGES_LABELLED, {**_EDGE_FONT, "size": 14 + len(names)}
     for source, target in edges:
         own = lines.pop(frozenset((source, target)), []) if is_roomy else []
-        label = "\n".join(own if len(own) <= 2 else [own[0], f"and {len(own) - 1:,} more kinds"])
-        network.add_edge(source, target, label=label, font={**_EDGE_FONT, "size": 14 + len(names)})
+        own = own if len(own) <= 2 else [(f"{len(own):,} kinds", sum(count for _, count in own))]
+        longest = 20 if len(names) <= 6 else 10
+        label = "\n".join(f"{name[:longest]}{'…' * (len(name) > longest)}\n{count:,}".strip() for name, count in own)
+        network.add_edge(source, target, label=label, font=look, selfReference={"size": 42})
     return {"nodes": network.nodes, "edges": network.edges, "types": [dataset.styles[name] for name in names]}
 
 

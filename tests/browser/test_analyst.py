@@ -128,7 +128,7 @@ def test_a_mapping_is_edited_with_the_mouse_saved_and_applied_to_other_files(vis
     expect(headline(page)).not_to_contain_text("Preview")
     upload(page, [tmp_path / "june.csv", tmp_path / "tasks.json"])
     expect(headline(page)).to_contain_text("4 vertices of 2 types, 3 edges.")
-    expect(page.get_by_role("gridcell", name="2500")).to_be_attached()
+    expect(page.get_by_role("combobox", name="Reading of cost")).to_have_value("Numbers like 1.234,5")
 
 
 def test_the_download_button(visit, tmp_path):

@@ -131,3 +131,10 @@ def test_a_wide_table_of_contests_ties_its_two_columns_of_players(tmp_path):
     graph = ifcs.load(written(tmp_path, [f"m.csv; cup,winner_id,winner_name,loser_id,loser_name,minutes\n{rows}"]))
     assert (graph.types, list(graph.edge_attributes)) == ({"vertex": 9}, ["cup", "minutes"])
     assert told(graph).startswith("P0>P4 | P1>P5")
+
+
+def test_records_are_about_the_column_that_settles_the_others():
+    rows = "".join(f"c{at // 3},A{at // 3 % 4},2024-01-{at // 3 + 10},f{at % 7}.py\n" for at in range(30))
+    graph, _ = survey_of(log=f"commit,author,date,file\n{rows}").graph(Edits())
+    assert set(graph.schema) == {("author", "commit", None), ("file", "commit", None)}
+    assert graph.column("commit", "date").kind == "date"

@@ -118,7 +118,8 @@ class VertexList:
                 self._notes.append(
                     f"{table.title}: '{rule.column}' adds to the listed '{rule.type}' vertices: {added}."
                 )
-            if rule.use == "lists" and len(each.codes) > len(each.keys):
+            # Where most rows repeat a key, as those of a log do, they are plainly meant to.
+            if rule.use == "lists" and len(each.keys) < len(each.codes) <= max(1.5 * len(each.keys), 20):
                 again = listing(each.keys.filter(pa.array(np.bincount(each.codes) > 1)).to_pylist())
                 self._notes.append(f"{table.title}: these have several rows, and are one vertex each: {again}.")
             # A value that a table lists once, as it may a person called Nan, is meant.

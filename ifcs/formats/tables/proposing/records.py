@@ -49,7 +49,12 @@ def proposed_records(table: Table) -> list[str]:
     unique.sort(key=lambda name: (noun_of(name) in _ROW_NOUNS, name not in short))
     has_lists = {name: len(values[name]) > 1.1 * len(evidence.filled(columns[name])) for name in named}
     subject = (
-        titled or unique or sorted(whole, key=lambda name: (has_lists[name], not _PEOPLE.search(name), -counts[name]))
+        titled
+        or unique
+        or sorted(
+            whole,
+            key=lambda name: (has_lists[name], -_settled_by(table, name), not _PEOPLE.search(name), -counts[name]),
+        )
     )[0]
     others = [name for name in short if name != subject and name not in table.repeats]
     fewest = {name: 2 if _PEOPLE.search(name) else FEWEST_VALUES for name in others}
@@ -292,6 +297,18 @@ def _share_values(one: pa.Array, other: pa.Array) -> bool:
     one, other = one.unique(), other.unique()
     shares = sorted([evidence.share_in(one, [other]), evidence.share_in(other, [one])])
     return evidence.is_words(one) and min(len(one), len(other)) > 1 and shares[1] >= 0.6 and shares[0] >= 0.2
+
+
+def _settled_by(table: Table, name: str) -> int:
+    """Count the columns that have one value for each of this one's, as author and date have for a commit."""
+    keys = table.columns[name][:MOST_CELLS_JUDGED]
+    size, others = (
+        evidence.distinct(keys),
+        (table.columns[each][:MOST_CELLS_JUDGED] for each in table.names[:30] if each != name),
+    )
+    if len(evidence.filled(keys)) - size < 3:  # too few repeats to tell
+        return 0
+    return sum(evidence.distinct(cells) > 1 and evidence.is_constant_for(cells, keys, FEW_ROWS) for cells in others)
 
 
 def _are_one_to_one(table: Table, one: str, other: str) -> bool:

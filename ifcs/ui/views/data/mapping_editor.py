@@ -20,7 +20,7 @@ from ifcs.ui.views.controls import as_label, button, select
 from ifcs.ui.views.data.import_choices import TITLES, Choices
 from ifcs.wording import Key, counted
 
-ROWS_SHOWN, COLUMNS_AT_ONCE, MOST_VALUES_OFFERED = 4, 12, 200
+ROWS_SHOWN, COLUMNS_AT_ONCE, MOST_VALUES_OFFERED = 4, 16, 200
 WIDTHS = (22, 32, 22, 24)
 SHAPES = {"columns": "Its columns", "matrix": "A matrix", "skip": "Nothing"}
 USES = {"mentions": "Name vertices", "lists": "List each vertex once", "describes": "Describe known vertices"}
@@ -140,17 +140,25 @@ class _TableEditor:
                     f"Type of {name}", BY_ID, types, shown, lambda to: editing.with_vertices(rules, name, type=to)
                 )
             with reading:
-                signs = {"": "One value"} | {sign: f"Split {words}" for sign, words in SPLITS.items()}
-                signs.setdefault(cells.split, f"Split at {cells.split!r}")
-                self._cell(
-                    f"Reading of {name}", signs, cells.split, lambda to: editing.with_cells(rules, name, split=to)
-                )
+                self._splitting(name)
         elif purpose.part == "attributes":
             with reading:
                 kinds = {"": "As its cells show"} | {
                     each: words[0].upper() + words[1:] for each, words in KIND_TITLES.items()
                 }
                 self._cell(f"Reading of {name}", kinds, cells.kind, lambda to: editing.with_cells(rules, name, kind=to))
+
+    def _splitting(self, name: str) -> None:
+        cells = self._rules.cells_of(name)
+        titles = {("", ""): "One value"} | {(sign, ""): f"Split {words}" for sign, words in SPLITS.items()}
+        for sign, end in ((",", "."), (cells.split, cells.trim)):
+            how = titles.get((sign, ""), f"Split at {sign!r}")
+            titles.setdefault((sign, end), f"{how}, less a last {end!r}" if end else how)
+
+        def edit(chosen: tuple[str, str]) -> TableRules:
+            return editing.with_cells(self._rules, name, split=chosen[0], trim=chosen[1])
+
+        self._cell(f"Reading of {name}", titles, (cells.split, cells.trim), edit)
 
     def _title_of(self, purpose: Purpose) -> str:
         if purpose.owner is None:
@@ -163,18 +171,20 @@ class _TableEditor:
     def _rows_left_out(self) -> None:
         rules, chosen = self._rules, {each.column: each.values for each in self._rules.leave_out}
         names = sorted(self._table.names, key=lambda name: name not in chosen)
-        name = self._remembered("Leave out the rows whose", {name: name for name in names})
+        name = self._remembered("In the column", {name: name for name in names})
         counts = pc.value_counts(self._table.columns[name])
         commonest = counts.field("values").take(pc.array_sort_indices(counts.field("counts"), "descending"))
-        pool = list(dict.fromkeys([*commonest[:MOST_VALUES_OFFERED].to_pylist(), *chosen.get(name, ())]))
+        values = commonest[:MOST_VALUES_OFFERED].to_pylist()
 
-        def leave_out(values: list[str]) -> None:
-            self._choices.edit(editing.with_rows_left_out(rules, name, tuple(values)))
+        def offer(label: str, current: tuple[str, ...], edit: Callable[[tuple[str, ...]], TableRules]) -> None:
+            choice = self._choices.widget(
+                label, list(current), lambda to: self._choices.edit(edit(tuple(to))), (rules, name)
+            )
+            pool = list(dict.fromkeys([*values, *current]))
+            st.multiselect(label, pool, format_func=lambda value: value or "(blank)", accept_new_options=True, **choice)
 
-        choice = self._choices.widget("left out", list(chosen.get(name, ())), leave_out, (rules, name))
-        st.multiselect(
-            "Is one of", pool, format_func=lambda value: value or "(blank)", accept_new_options=True, **choice
-        )
+        offer("Leave out the rows that have", chosen.get(name, ()), partial(editing.with_rows_left_out, rules, name))
+        offer("Read as missing", rules.cells_of(name).missing, lambda to: editing.with_cells(rules, name, missing=to))
 
     def _remembered(self, label: str, titles: Mapping[Key, str]) -> Key:
         """A choice of what to show, which changes no rule."""
