@@ -150,8 +150,9 @@ export class GraphCanvas {
     const kept = [...picture.marks].filter(([id, mark]) => mark.named && isPlain(id)).map(([id]) => this.labels.get(id));
     const callOuts = [];
     const inFocus = [...picture.marks].filter(([id, mark]) => mark.named && shown(id)).map(([id]) => ({ ...points.get(id), w: 2 * painter.radius, h: 2 * painter.radius }));
-    for (const [id] of named) callOuts.push(...[this.callOut(painter, id, 40, [...kept, ...this.fullNames, ...callOuts], inFocus)].filter(Boolean));
-    const leaders = callOuts.filter((box) => Math.abs(box.y - box.from.y) > painter.radius * 1.4 + box.h);
+    const spared = [...inFocus, ...(painter.isTiny || !named.length ? [] : [...points.values()].map((at) => ({ ...at, w: 2 * painter.radius, h: 2 * painter.radius })))];
+    for (const [id] of named) callOuts.push(...[this.callOut(painter, id, 40, [...kept, ...this.fullNames, ...callOuts], spared)].filter(Boolean));
+    const leaders = [...callOuts];
     callOuts.push(...[this.callOut(painter, this.hovered, 70, [])].filter(Boolean));
     for (const [id, spot] of this.labels) if (kept.includes(spot) || !(markOf(id).named || callOuts.some((box) => overlap(box, spot)))) painter.label(spot, spot.text, isDimmed(id));
     const inDetail = [];
@@ -161,7 +162,8 @@ export class GraphCanvas {
       painter.badges(points.get(id), { state: mark.state, dropped: isDetailed && mark.dropped });
       if (isDetailed) inDetail.push([id, mark]);
     }
-    for (const box of [...this.fullNames, ...leaders]) painter.leader(box.from, box);
+    for (const box of this.fullNames) painter.leader(box.from, box);
+    for (const box of leaders) painter.leader(box.from, box, "ink");
     for (const [id, { level, role }] of inDetail) {
       painter.badges(points.get(id), { role, level: this.crowded.has(id) && id !== this.hovered ? undefined : level });
     }

@@ -128,10 +128,10 @@ export class Painter {
   }
 
   // From a vertex's ring to the nearest point of the box that holds its name.
-  leader(at, { x, y, w, h }) {
+  leader(at, { x, y, w, h }, colour = "accent") {
     const end = { x: Math.min(Math.max(at.x, x - w / 2 + 4), x + w / 2 - 4), y: Math.min(Math.max(at.y, y - h / 3), y + h / 3) };
     const share = Math.min((this.radius * 1.42 + 2) / (distance(at, end) || 1), 1);
-    Object.assign(this.context, { strokeStyle: this.colours.accent, lineWidth: 1.8 });
+    Object.assign(this.context, { strokeStyle: this.colours[colour], lineWidth: 1.8 });
     this.context.stroke(new Outline(`M${at.x + (end.x - at.x) * share} ${at.y + (end.y - at.y) * share}L${end.x} ${end.y}`));
   }
 

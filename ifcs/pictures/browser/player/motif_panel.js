@@ -77,7 +77,7 @@ export class MotifPanel {
     );
     const count = step.group && step.region === undefined ? candidates.length : candidates.filter(({ gone }) => !gone).length;
     const isPart = !isWhole && whole > candidates.length;
-    const size = (isLong || isPart) && (count > 0 || isWhole) && html("span", { class: "hint" }, `${sizeText(count, isWhole ? count : whole)}:`);
+    const size = (isLong || isPart) && (count > 0 || isWhole || !candidates.length) && html("span", { class: "hint" }, `${sizeText(count, isWhole ? count : whole)}:`);
     return html("div", { class: "set" }, name, size, html("span", { class: "chips" }, chips));
   }
 }

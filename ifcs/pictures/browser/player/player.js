@@ -146,9 +146,9 @@ export class Player {
   render() {
     const { timeline, now } = this;
     const stage = timeline.stageAt(now).name;
-    const detail = this.pinned ?? DETAIL_OF_STAGE[stage] ?? "Funnel";
-    const explores = timeline.trace.stages.some(({ name }) => name === "backward");
-    const isSettled = !explores || ["score", "answer"].includes(stage);
+    const hasAny = { Regions: timeline.trace.regions.length, Scores: timeline.trace.groups.length };
+    const detail = this.pinned ?? (hasAny[DETAIL_OF_STAGE[stage]] ? DETAIL_OF_STAGE[stage] : "Funnel");
+    const isSettled = !timeline.explores || ["score", "answer"].includes(stage);
     for (const [canvas, picture] of [[this.graph, timeline.graphPicture(now)], [this.links, timeline.linkPicture(now)]]) {
       if (this.picked !== undefined) picture.marks.set(this.picked, { halo: "lit", ...picture.marks.get(this.picked), named: true });
       for (const vertex of this.guide?.mentioned(timeline.nodes.values()) ?? []) picture.marks.set(vertex, { ...picture.marks.get(vertex), named: true });

@@ -19,7 +19,8 @@ export class RegionsPanel {
     this.summary = html("span", { class: "summary" });
     this.sides = ["forward", "backward"].map((pass) => ({ pass, title: html("div", { class: "hint" }), picture: html("div", { class: "picture" }) }));
     const sides = html("div", { class: "sides" }, this.sides.map(({ title, picture }) => html("div", {}, title, picture)));
-    const none = html("p", { class: "hint" }, "This run explores no region. Baseline searches the whole graph around each target.");
+    const why = timeline.explores ? "No region is gathered: whoever would have one here is deleted first." : "This run explores no region. Baseline searches the whole graph around each target.";
+    const none = html("p", { class: "hint" }, why);
     this.element = html("div", { class: "regions" }, targets.length ? [sides, html("div", { class: "foot" }, this.summary, chooser)] : none);
   }
 

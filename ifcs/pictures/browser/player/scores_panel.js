@@ -31,7 +31,7 @@ export class ScoresPanel {
       html("div", { class: name, title: `Each unknown level is taken as ${point[name].filler}` }, html("b", {}, title), ` ${point[name].sum}`);
     const showsBounds = point && !(isOver && group.outcome === "scored");
     put(this.sums, showsBounds && [line("paper", "● Paper's bound"), line("tight", "■ Tight bound")], isOver && html("div", {}, group.sum));
-    if (hasNoLevels) return put(this.charts[0], html("p", { class: "hint" }, "No level of this community is counted in full here, so there is nothing to chart."));
+    if (hasNoLevels) return put(this.charts[0], html("p", { class: "hint" }, "No bound or score is worked out for these members."));
     const [first, second] = this.charts.map(boxOf);
     put(this.charts[0], group.bars && !group.points.length ? levelsChart(first, group.bars) : boundsChart(first, group, now, bound));
     put(this.charts[1], lorenzChart(second, isOver ? group.lorenz : point?.lorenz, isOver && group.outcome === "scored" ? "Lorenz curve" : "Lorenz, known levels"));
@@ -42,7 +42,8 @@ export class ScoresPanel {
     const known = Object.entries(timeline.trace.levels).filter(([, [stamp]]) => stamp <= now);
     const bars = known.map(([vertex, [, text]]) => [timeline.label(Number(vertex)), Number(text.replaceAll(",", "")), text]);
     const highest = bars.sort((a, b) => b[1] - a[1]).slice(0, MOST_BARS);
-    put(this.sums, html("p", { class: "hint" }, `${known.length ? "The levels counted so far" : "No level is counted yet"}${timeline.trace.isWhole ? "" : ", of those drawn"}. Scores follow, a community at a time.`));
+    const soFar = `${known.length ? "The levels counted so far" : "No level is counted yet"}${timeline.trace.isWhole ? "" : ", of those drawn"}. Scores follow, a community at a time.`;
+    put(this.sums, html("p", { class: "hint" }, timeline.trace.groups.length ? soFar : "Whoever would have a score here is deleted first."));
     put(this.charts[0], highest.length > 0 && levelsChart(boxOf(this.charts[0]), highest.map(([label, level, text]) => [label, level / highest[0][1], text])));
   }
 

@@ -11,6 +11,7 @@ export class Timeline {
     this.nodes = new Map(trace.scene.nodes.map((node) => [node.id, node]));
     this.successors = new Map(trace.scene.nodes.map(({ id }) => [id, new Set()]));
     for (const { from, to } of trace.scene.edges) this.successors.get(from).add(to);
+    this.explores = trace.stages.some(({ name }) => name === "backward");
     this.targetType = trace.motif.vertices.find(({ name }) => name === trace.motif.target).type;
   }
 
