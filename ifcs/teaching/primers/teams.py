@@ -47,7 +47,7 @@ def teams(title: str) -> Json:
         return score_text(KnownLevels(pages_of(authors).values()).gini().value)
 
     def written(authors: Iterable[str]) -> Marks:
-        return {author: {"role": f"{total} pp."} for author, total in pages_of(authors).items()}
+        return {author: {"level": f"{total} pp.", "isCount": True} for author, total in pages_of(authors).items()}
 
     def bars(heading: str, amounts: Mapping[str, int]) -> Json:
         return bars_of(heading, amounts, max(amounts.values()))
