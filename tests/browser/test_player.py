@@ -117,6 +117,11 @@ def test_a_link_to_a_step_opens_on_a_fresh_server(visit, server, tmp_path):
         expect(other.get_by_test_id("stSidebar")).to_have_count(0)
 
 
+def test_a_link_keeps_its_place_before_the_player_shows(visit, server):
+    page = visit(server + "/steps?graph=running-example&motif=(a:author)&pace=overview&step=7")
+    page.wait_for_url(re.compile("target=a&pace=overview&step=7$"))
+
+
 def test_a_broken_link_is_explained(visit, server):
     page = visit(server + "/?graph=/etc&min_size=x")
     expect(page.get_by_text("There is no graph '/etc' here.")).to_be_visible()

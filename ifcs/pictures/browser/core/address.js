@@ -1,12 +1,13 @@
 // The address bar is written here and not by the server: that way only a new query adds to the browser's
 // history, and a step needs no round trip.
 
-const link = { query: {}, pairs: [], step: 0, pace: undefined };
-const placeName = () => (link.query.lesson ? "stop" : "step");
 const opening = new URLSearchParams(location.search);
 let linkedStep = Number(opening.get("stop") ?? opening.get("step")) - 1;
 let linkedPace = ["Overview", "Fine"].find((pace) => pace.toLowerCase() === opening.get("pace"));
+// The place stays in the address while the search runs, so that a reload before the player shows does not lose it.
+const link = { query: {}, pairs: [], step: linkedStep, pace: linkedPace?.toLowerCase() };
 
+const placeName = () => (link.query.lesson ? "stop" : "step");
 const isShared = () => link.query.graph || link.query.lesson;
 
 function write(isNewQuery = false) {
@@ -46,6 +47,7 @@ export class Address {
     const asked = JSON.stringify([location.pathname, pairs.filter(([name]) => !viewNames.includes(name))]);
     const isNewQuery = !link.awaited && link.path === location.pathname && asked !== link.asked;
     if (isNewQuery) link.step = 0;
+    if (linkedStep >= 0 && link.path && link.path !== location.pathname) Object.assign(link, { step: 0, pace: undefined });
     Object.assign(link, { query: Object.fromEntries(pairs), pairs, asked, path: location.pathname, awaited: undefined });
     write(isNewQuery);
   }
