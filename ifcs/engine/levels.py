@@ -23,10 +23,16 @@ from ifcs.system.caching import cached_property
 # What the steps of the algebra cost, in units of the enumeration's fuel (its work budget).
 FUEL_TO_FIND_SHAPES = 10_000  # for each role
 FUEL_TO_PLAN_SHAPE = 40_000
-FUEL_OF_MULTIPLY_ADD = 0.3
+FUEL_OF_ALGEBRA_COST = 0.3
 FUEL_OF_PLACE = 3  # the least that enumeration spends on each role, for each target
-COST_OF_SWEEP_FUEL = 1.0  # in the algebra's units
+COST_OF_SWEEP_FUEL = 2.0  # in the algebra's units
+OVERRUN, LEAST_OVERRUN = 3, 100_000_000  # the algebra is judged again past this many times its estimate, and this cost
 SAFE_IN_64_BITS = 1 << 62
+
+
+class _Beaten(Exception):
+    def __init__(self, levels: Array) -> None:
+        self.levels = levels
 
 
 class _Algebra:
@@ -34,6 +40,7 @@ class _Algebra:
 
     def __init__(self, spaces: Mapping[Space, int], control: Control) -> None:
         self._spaces, self._control = spaces, control
+        self._spent = self._spent_when_judged = 0
 
     @cached_property
     def shapes(self) -> Counter[Shape]:
@@ -46,14 +53,33 @@ class _Algebra:
     def formula(self) -> Formula:
         return Formula(next(iter(self._spaces)), self.shapes, self._control)
 
-    def beats_sweep(self, fuel: float) -> bool:
-        return self.formula.cost < COST_OF_SWEEP_FUEL * fuel
+    @property
+    def cost(self) -> float:
+        """The estimate. Once the count has outlasted that, its rest is taken to cost as much as has been spent."""
+        return max(self.formula.cost, self._spent_when_judged)
 
-    def levels(self) -> Array:
+    def beats_sweep(self, fuel: float) -> bool:
+        return self.cost < COST_OF_SWEEP_FUEL * fuel
+
+    def levels(self, rival: Callable[[], Array | None]) -> Array:
+        """Count, unless `rival` does. It may try first, and again whenever the count far outlasts its estimate."""
+
+        def spend(fuel: int) -> None:
+            self._spent += fuel
+            if self._spent > max(OVERRUN * self.cost, LEAST_OVERRUN):
+                self._spent_when_judged = self._spent
+                if (levels := rival()) is not None:
+                    raise _Beaten(levels)
+
+        if (levels := rival()) is not None:
+            return levels
         most = sum(times * rough_ceiling(space) for space, times in self._spaces.items())
         if most >= SAFE_IN_64_BITS:
             most = sum(times * float(tree_walks(space).max()) for space, times in self._spaces.items())
-        return self.formula.levels(most)
+        try:
+            return self.formula.levels(most, spend)
+        except _Beaten as beaten:
+            return beaten.levels
 
 
 def count_levels(space: Space, control: Control, sweep_fuel: float = 0) -> Array:
@@ -62,8 +88,7 @@ def count_levels(space: Space, control: Control, sweep_fuel: float = 0) -> Array
     `sweep_fuel` is what an earlier trial projected for a sweep, which may spare another. If infinite, none is made.
     """
     algebra = _Algebra({space: 1}, control)
-    levels = _listed_if_quicker(space, control, algebra, sweep_fuel)
-    return algebra.levels() if levels is None else levels
+    return algebra.levels(partial(_listed_if_quicker, space, control, algebra, sweep_fuel))
 
 
 def count_in_roles(space: Space, roles: Collection[str], control: Control) -> Array:
@@ -74,13 +99,18 @@ def count_in_roles(space: Space, roles: Collection[str], control: Control) -> Ar
     orbits = {} if space.motif.forbidden or space.tests else Symmetry.of(space).orbits
     leaders = Counter(orbits.get(role, (role,))[0] for role in roles)
     spaces = {space.copy(role): times for role, times in leaders.items()}
-    algebra, found = _Algebra(spaces, control), list[Array]()
-    for each, times in spaces.items():
-        if (levels := _listed_if_quicker(each, control, algebra)) is None:
-            return algebra.levels()
-        is_safe = int(levels.max(initial=0)) * len(roles) < SAFE_IN_64_BITS
-        found.append(times * (levels if is_safe else levels.astype(object)))
-    return reduce(np.add, found)
+    algebra = _Algebra(spaces, control)
+
+    def listed() -> Array | None:
+        found: list[Array] = []
+        for each, times in spaces.items():
+            if (levels := _listed_if_quicker(each, control, algebra)) is None:
+                return None
+            is_safe = int(levels.max(initial=0)) * len(roles) < SAFE_IN_64_BITS
+            found.append(times * (levels if is_safe else levels.astype(object)))
+        return reduce(np.add, found)
+
+    return algebra.levels(listed)
 
 
 def _listed_if_quicker(space: Space, control: Control, algebra: _Algebra, sweep_fuel: float = 0) -> Array | None:
@@ -112,7 +142,7 @@ def _enumerated_if_quicker(space: Space, control: Control, algebra: _Algebra) ->
     is_done = (
         enumerated_within(price_of_shapes if can_be_summed(space) else inf)
         or enumerated_within(FUEL_TO_PLAN_SHAPE * len(algebra.shapes))
-        or enumerated_within(FUEL_OF_MULTIPLY_ADD * algebra.formula.cost)
+        or enumerated_within(FUEL_OF_ALGEBRA_COST * algebra.cost)
     )
     return counter.levels if counter and is_done else None
 

@@ -16,32 +16,38 @@ from ifcs.engine.space.symmetry import Symmetry
 from ifcs.engine.stages import Verified
 from ifcs.model.control import Control
 from ifcs.model.stats import Route
+from ifcs.system.caching import cached_property
 
 MOST_SWEEPS = 4  # a long chain of deletions is quicker by witnesses
-WITNESS_FUEL_OF_SWEEP_FUEL = 0.2  # which takes about half as long as the sweep would
+WITNESS_FUEL_OF_SWEEP_FUEL = 0.25  # which takes about half as long as the sweeps would
+FUEL_WORTH_SETTLING = 15_000_000
 
 
 class _Settling:
     """A long sweep's rival: find the members by witnesses first, so that they are counted only once, by any route."""
 
-    def __init__(self, space: Space, control: Control) -> None:
-        self._space, self._control = space, control
+    def __init__(self, space: Space, min_level: int, control: Control) -> None:
+        self._space, self._min_level, self._control = space, min_level, control
         self.witnesses: Witnesses | None = None
         self.sweep_fuel = 0.0  # at the last attempt
 
+    @cached_property
+    def _sweeps_needed(self) -> int:
+        return 1 if self._min_level == 1 and _peers_are_alike(self._space) else MOST_SWEEPS - 1
+
     def succeeds(self, sweep_fuel: float) -> bool:
-        if sweep_fuel > 2 * self.sweep_fuel:
+        if sweep_fuel > 3 * self.sweep_fuel and (fuel := self._sweeps_needed * sweep_fuel) > FUEL_WORTH_SETTLING:
             self.sweep_fuel = sweep_fuel
             WALKS.wait(self._control)
             with suppress(OutOfFuel):
-                self.witnesses = find_witnesses(self._space, self._control, WITNESS_FUEL_OF_SWEEP_FUEL * sweep_fuel)
+                self.witnesses = find_witnesses(self._space, self._control, WITNESS_FUEL_OF_SWEEP_FUEL * fuel)
         return self.witnesses is not None
 
 
 def quickest_route(space: Space, min_level: int, control: Control, must_sweep: bool = False) -> Verified:
     """Find the members by sweeps if quicker, or else by witnesses. `space` is filtered, compacted and has a target."""
     for _ in range(MOST_SWEEPS):
-        settling = _Settling(space, control)
+        settling = _Settling(space, min_level, control)
         if (counted := swept(space, control, (lambda _: False) if must_sweep else settling.succeeds)) is None:
             count = partial(count_levels, sweep_fuel=settling.sweep_fuel if settling.witnesses else inf)
             return by_witnesses(space, min_level, control, count, settling.witnesses)

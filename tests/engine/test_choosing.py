@@ -7,6 +7,7 @@ import pytest
 
 from ifcs import Motif, engine
 from ifcs.engine import levels, routes
+from ifcs.engine.algebra.formula import Formula
 from ifcs.engine.backtrack import walk
 from ifcs.engine.sweep import sweeping
 from ifcs.model.control import Control
@@ -15,7 +16,7 @@ from ifcs.search import run_search
 from tests.support.generators import hubs, symmetric_case
 from tests.support.random_questions import random_question
 
-PRICES = ("FUEL_TO_FIND_SHAPES", "FUEL_TO_PLAN_SHAPE", "FUEL_OF_MULTIPLY_ADD")
+PRICES = ("FUEL_TO_FIND_SHAPES", "FUEL_TO_PLAN_SHAPE", "FUEL_OF_ALGEBRA_COST")
 
 
 @pytest.fixture(scope="module")
@@ -32,6 +33,14 @@ def long_sweeps(monkeypatch):
     for name in PRICES:
         monkeypatch.setattr(levels, name, 0)
     monkeypatch.setattr(walk, "FULL_TANK", 20)
+    monkeypatch.setattr(routes, "FUEL_WORTH_SETTLING", 0)
+
+
+def checked_route(case, graph, instances):
+    result = run_search(graph, case.motif, SearchOptions(), Control())
+    found = {member: level for each in result.communities for member, level in each.levels.items()}
+    assert found == Counter(instance[case.motif.target] for instance in instances), case.motif
+    return result.stats.route
 
 
 @pytest.mark.parametrize(
@@ -41,12 +50,7 @@ def long_sweeps(monkeypatch):
 def test_a_long_sweep_and_its_rivals(symmetric, long_sweeps, witness_fuel, cost_of_sweep, route, monkeypatch):
     monkeypatch.setattr(routes, "WITNESS_FUEL_OF_SWEEP_FUEL", witness_fuel)
     monkeypatch.setattr(levels, "COST_OF_SWEEP_FUEL", cost_of_sweep)
-    taken = Counter()
-    for case, graph, instances in symmetric:
-        result = run_search(graph, case.motif, SearchOptions(), Control())
-        found = {member: level for each in result.communities for member, level in each.levels.items()}
-        assert found == Counter(instance[case.motif.target] for instance in instances), case.motif
-        taken[result.stats.route] += 1
+    taken = Counter(checked_route(*each) for each in symmetric)
     assert taken[route] > 15
 
 
@@ -54,8 +58,19 @@ def test_a_sweep_that_outlasts_its_projection_gives_way(symmetric, long_sweeps, 
     monkeypatch.setattr(sweeping._Runner, "projected", 0)
     monkeypatch.setattr(levels, "COST_OF_SWEEP_FUEL", inf)
     monkeypatch.setattr(routes, "WITNESS_FUEL_OF_SWEEP_FUEL", inf)
-    taken = [run_search(graph, case.motif, SearchOptions(), Control()).stats.route for case, graph, _ in symmetric]
-    assert taken.count("algebra") > 2 * taken.count("sweep")
+    taken = Counter(checked_route(*each) for each in symmetric)
+    assert taken["algebra"] > 2 * taken["sweep"]
+
+
+def test_algebra_that_outlasts_its_estimate_gives_way(symmetric, long_sweeps, monkeypatch):
+    monkeypatch.setattr(Formula, "_cost", lambda *_: 1e-9)
+    monkeypatch.setattr(levels, "LEAST_OVERRUN", 0)
+    monkeypatch.setattr(levels, "COST_OF_SWEEP_FUEL", 1e-6)
+    begun, count = [], Formula.levels
+    monkeypatch.setattr(Formula, "levels", lambda *given: begun.append(1) or count(*given))
+    monkeypatch.setattr(routes, "WITNESS_FUEL_OF_SWEEP_FUEL", inf)
+    taken = Counter(checked_route(*each) for each in symmetric)
+    assert len(begun) - taken["algebra"] > 15
 
 
 @pytest.mark.parametrize("by_algebra", [False, True])

@@ -87,7 +87,7 @@ class Bags:
     def weight_of_root(self, shape: Shape, most_walks: float = 0) -> Weight:
         """Return the counts whose product is the number of homomorphisms of `shape` at each image of its root.
 
-        Bags are cut smaller by shortcuts, if those stand for at most `most_walks` walks each.
+        Bags are cut smaller by shortcuts, if those are built already or stand for at most `most_walks` walks.
         """
         weights = {vertex: _in_order(map(self._passing, sieve)) for vertex, sieve in enumerate(shape.sieves)}
         edges = {
@@ -127,7 +127,8 @@ class Bags:
             if not is_closed(tip)
             for one, other in combinations(sorted(edges[tip].keys() & vertices), 2)
             if not (edges[tip][one].is_shortcut or edges[tip][other].is_shortcut)
-            and (walks := self._moments(edges[tip][one], edges[tip][other])) <= most_walks
+            for walks in [self._moments(edges[tip][one], edges[tip][other])]
+            if walks <= most_walks or self._matrices.has_shortcut(edges[one][tip], edges[tip][other])
         )
         ends: set[int] = set()
         for walks, tip, one, other in angles:

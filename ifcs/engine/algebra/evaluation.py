@@ -1,6 +1,6 @@
 """Count bags modulo one number, and keep their counts for the bags that they weigh."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -20,7 +20,15 @@ BYTES_OF_ENTRY = 4
 class Evaluator:
     """`modulus` is a prime below 2^31, or 0 for 2^63. In that case the top bit of a count means nothing."""
 
-    def __init__(self, made: Sequence[Bag | Passing], planner: Planner, modulus: int, control: Control) -> None:
+    def __init__(
+        self,
+        made: Sequence[Bag | Passing],
+        planner: Planner,
+        modulus: int,
+        control: Control,
+        spend: Callable[[int], None],
+    ) -> None:
+        self.spend = spend
         self._made, self._planner, self._modulus, self._control = made, planner, modulus, control
         self.counts: dict[int, Array] = {}  # by serial
         self._indexes: dict[Triangles, Sparse] = {}

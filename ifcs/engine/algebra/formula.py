@@ -1,7 +1,7 @@
 """The levels of a motif as one formula: a signed sum of products of the counts of bags, computed exactly."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from math import isqrt, prod
 
 import numpy as np
@@ -19,7 +19,7 @@ from ifcs.model.stats import Route
 
 MOST_INDEXED = 64_000_000  # entries of triangle indexes, at 4 bytes each
 COST_OF_CALL = 20_000
-COST_WORTH_SHORTCUTS, COST_OF_SHORTCUT = 10_000_000, 20  # the latter for each walk
+COST_WORTH_SHORTCUTS, COST_OF_SHORTCUT = 10_000_000, 50  # the latter for each walk
 SHARE_RISKED_ON_SHORTCUTS = 0.3  # of the cost without them, since they are built before they are judged
 MOST_WALKS_OF_SHORTCUT = 8_000_000
 FIRST_MODULUS = 1 << 63
@@ -66,8 +66,11 @@ class Formula:
             self._steps.append(weight)
         self.cost = sum(map(self._cost, self._steps))
 
-    def levels(self, most: float) -> Array:
-        """Compute modulo 2^63, then modulo as many primes as it takes to pin down a level of up to `most`."""
+    def levels(self, most: float, spend: Callable[[int], None] = lambda _: None) -> Array:
+        """Compute modulo 2^63, then modulo as many primes as it takes to pin down a level of up to `most`.
+
+        `spend` is told of the fuel as it is used, and may raise to end the count.
+        """
         ALGEBRA.wait(self._control)
         self._control.stats.route = Route.ALGEBRA
         most *= 1.001  # it was summed in floating point
@@ -75,10 +78,10 @@ class Formula:
         while reach <= most:
             primes.append(_prime_below(primes[-1] if primes else 1 << 31))
             reach *= primes[-1]
-        levels = (self._residues(0, 0, 1 + len(primes)) & np.uint64(FIRST_MODULUS - 1)).astype(np.int64)
+        levels = (self._residues(0, 0, 1 + len(primes), spend) & np.uint64(FIRST_MODULUS - 1)).astype(np.int64)
         levels, reach = levels.astype(object) if primes else levels, FIRST_MODULUS
         for done, prime in enumerate(primes, start=1):  # the Chinese remainder theorem, a prime at a time
-            residues = self._residues(prime, done, 1 + len(primes)).astype(object)
+            residues = self._residues(prime, done, 1 + len(primes), spend).astype(object)
             levels += (residues - levels) * pow(reach, -1, prime) % prime * reach
             reach *= prime
         return levels
@@ -97,8 +100,8 @@ class Formula:
     def _cost(self, step: Bag | Weight) -> float:
         return self._sketched_cost(step) if isinstance(step, Bag) else COST_OF_CALL + self._length * len(step)
 
-    def _residues(self, modulus: int, passes_done: int, passes: int) -> Array:
-        evaluator, spent = Evaluator(self._made, self._planner, modulus, self._control), passes_done * self.cost
+    def _residues(self, modulus: int, passes_done: int, passes: int, spend: Callable[[int], None]) -> Array:
+        evaluator, spent = Evaluator(self._made, self._planner, modulus, self._control, spend), passes_done * self.cost
         inputs = [step.inputs if isinstance(step, Bag) else {each.serial for each in step} for step in self._steps]
         uses, total = Counter(serial for each in inputs for serial in each), np.zeros(self._length, dtype=np.uint64)
         for step, used in zip(self._steps, inputs, strict=True):

@@ -78,6 +78,9 @@ class Matrices:
             self._shortcuts[key] = pair[0], pair[1]
         return self._shortcuts[key]
 
+    def has_shortcut(self, left: Matrix, right: Matrix) -> bool:
+        return (left.plain, right.plain) in self._shortcuts
+
     def _shortcut(self, pattern: Sparse) -> Matrix:
         return self._made.setdefault(pattern, Matrix(len(self._made), pattern, pattern, is_shortcut=True))
 

@@ -98,8 +98,13 @@ class Planner:
         self._costs_of_widening: dict[Bag, float] = {}
 
     def sketch(self, bag: Bag) -> Plan:
-        """Return the best plan so far, or else a greedy one."""
-        return self._plans.get(bag) or self._search(bag, 1)
+        """Return the best plan so far, or else a greedy one. If that is costly, every outermost loop is tried."""
+        if (
+            bag not in self._plans
+            and self._search(bag, 0).cost * SHARE_SPENT_ON_PLANNING > self._costs_of_widening[bag]
+        ):
+            self._search(bag, 1)
+        return self._plans[bag]
 
     def plan(self, bag: Bag) -> Plan:
         """Search more and more widely, while that costs little beside the best plan so far."""
@@ -141,7 +146,10 @@ def indexes_of(vector: Vector | None) -> Iterator[Triangles]:
 
 
 class _Search:
-    """Dynamic programming over scopes and parts. Each choice of a vertex tries only the `breadth` likeliest."""
+    """Dynamic programming over scopes and parts. Each choice of a vertex tries only the `breadth` likeliest.
+
+    The outermost loop tries every vertex. With a breadth of 0, it too tries only one.
+    """
 
     def __init__(self, bag: Bag, sizes: Sizes, planner: Planner, breadth: int) -> None:
         self._bag, self._edges, self._neighbours = bag, bag.edges, neighbour_sets(bag.edges)
@@ -256,7 +264,7 @@ class _Search:
                 ranked.append((bool(after), largest, self._entries(scope, source, scope.placed), source, after))
             options: list[Planned] = []
             for *_, source, after in sorted(ranked):
-                if not scope.placed or self._has_room(options):
+                if (self._breadth and not scope.placed) or self._has_room(options):
                     listed = self._vector(scope, source, part ^ 1 << source ^ after)
                     if listed and (found := self._pushed(scope, listed, source, vertex, after)):
                         options.append(found._replace(summed=part))
@@ -275,8 +283,9 @@ class _Search:
         return self._known_splits[part]
 
     def _has_room(self, options: list[Planned]) -> bool:
-        self._is_narrow |= len(options) >= self._breadth
-        return len(options) < self._breadth
+        has_room = len(options) < max(self._breadth, 1)
+        self._is_narrow |= not has_room
+        return has_room
 
     def _pushed(self, scope: Scope, listed: Planned, source: int, vertex: int, after: int) -> Planned | None:
         inner, depth, width = self._inner(scope, source, listed.summed), len(scope.order), self._sizes.height(vertex)

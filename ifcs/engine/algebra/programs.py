@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from threading import Event
 from typing import NamedTuple, Protocol
 
@@ -26,13 +26,16 @@ LONGEST = 1 << 40  # the size of a weight, so that it is never the shorter vecto
 
 
 class Inputs(Protocol):
-    """Gives what a program reads. Values are uint64, and None stands for ones."""
+    """What a program reads and reports to. Values are uint64, and None stands for ones."""
 
     def weight(self, weight: Weight) -> Array | None: ...
 
     def values(self, matrix: Matrix) -> Array | None: ...
 
     def index(self, index: Triangles) -> Sparse: ...
+
+    def spend(self, fuel: int) -> None:
+        """Note the fuel that a program has used. It is called on the caller's thread alone, and may raise."""
 
 
 class Buffer(NamedTuple):
@@ -161,7 +164,14 @@ class Program:
         if threads > 1:  # hubs often have neighbouring numbers, and should not fall to one thread
             self._roots[:] = np.concatenate([self._roots[first::count] for first in range(count)])
         pieces = deque((total * at // count, total * (at + 1) // count) for at in range(count))
-        map_blocks(lambda runner, stop: runner.work(pieces, stop, control.checkpoint), runners, control)
+
+        def work(runner: _Runner, stop: Event) -> None:
+            for fuel in runner.turns(pieces, stop):
+                control.checkpoint()
+                if runner is runners[0]:
+                    self._inputs.spend(threads * fuel)
+
+        map_blocks(work, runners, control)
         return runners
 
 
@@ -188,15 +198,15 @@ class _Runner:
         self._loops = np.zeros(len(steps), dtype=kernels.LOOP)
         self._status = np.array([(0, 0, modulus)], dtype=kernels.STATUS)
 
-    def work(self, pieces: deque[tuple[int, int]], stop: Event, pause: Callable[[], None]) -> None:
-        """Take ranges of roots from `pieces` until none is left."""
+    def turns(self, pieces: deque[tuple[int, int]], stop: Event) -> Iterator[int]:
+        """Take ranges of roots from `pieces` until none is left. Yield the fuel used by each call of the kernel."""
         loop, status = self._loops[0], self._status[0]
         for loop["cursor"], loop["end"] in taken(pieces, stop):
             status["next"], is_done = 0, False
             while not (is_done or stop.is_set()):
-                pause()
                 status["fuel"] = FULL_TANK
                 is_done = kernels.run(self._steps, self._vectors, self._loops, self._status)
+                yield FULL_TANK - int(status["fuel"])
 
 
 def _outside(vector: Vector | None, depth: int) -> Iterator[Vector]:

@@ -16,6 +16,7 @@ from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.control import Control
 
 TARGETS_OF_BLOCK = 8000
+PATIENCE = 10  # give up at this many times the pace that the fuel allows, but not in its first tenth
 
 
 class OutOfFuel(Exception):
@@ -35,7 +36,7 @@ class Witnesses:
 def find_witnesses(space: Space, control: Control, fuel: float = inf) -> Witnesses:
     """Find one instance around each member, and delete from `space` every target that is not a member.
 
-    Raise `OutOfFuel`, and leave `space` as it was, if that takes more than `fuel`.
+    Raise `OutOfFuel`, and leave `space` as it was, if that takes more than `fuel` or looks set to take far more.
     """
     walk, targets = Walk(space), space.targets
     size, depths = space.size(space.motif.target_type), len(walk.roles)
@@ -44,14 +45,16 @@ def find_witnesses(space: Space, control: Control, fuel: float = inf) -> Witness
         len(targets) if len(targets) < 2 * TARGETS_OF_BLOCK else max(TARGETS_OF_BLOCK, len(targets) // (4 * THREADS))
     )
     blocks, done = [targets[start : start + length] for start in range(0, len(targets), max(length, 1))], [0]
+    spent = 0
     can_guess = not (space.has_cycle or len(walk.plan.vetoes)) and len(walk.plan.columns) > 0
 
-    def pause(spent: int) -> None:
-        nonlocal fuel
+    def pause(own: Walk, share_done: float = 1) -> None:
+        nonlocal spent
         control.checkpoint()
-        fuel -= spent
-        if fuel < 0:
+        spent += own.spent
+        if spent > fuel * min(max(share_done * PATIENCE, 1 / PATIENCE), 1):
             raise OutOfFuel
+        own.refuel(fuel / PATIENCE + 1)
 
     def search(roots: IntArray, stop: Event) -> int:
         asked = len(roots)
@@ -63,8 +66,7 @@ def find_witnesses(space: Space, control: Control, fuel: float = inf) -> Witness
             roots = roots[guessed[:, 0] < 0]
         own, found, rows = walk.fresh(), np.empty((len(roots), depths), dtype=np.int32), 0
         while own.roots_done < len(roots) and not stop.is_set():
-            pause(own.spent)
-            own.refuel()
+            pause(own, (sum(done) + own.roots_done) / len(targets))
             rows += kernels.list_instances(own.plan, own.state, roots, True, found[rows:])
         witnesses[found[:rows, 0]] = found[:rows]
         done.append(asked)
@@ -83,7 +85,7 @@ def find_witnesses(space: Space, control: Control, fuel: float = inf) -> Witness
 
 
 def _delete_in_cascade(
-    walk: Walk, failed: IntArray, witnesses: IntArray, blamed: IntArray, control: Control, pause: Callable[[int], None]
+    walk: Walk, failed: IntArray, witnesses: IntArray, blamed: IntArray, control: Control, pause: Callable[[Walk], None]
 ) -> None:
     if not len(failed):
         return
@@ -97,5 +99,4 @@ def _delete_in_cascade(
     walk.status["queued"] = len(failed)
     walk.refuel()
     while not kernels.cascade(walk.plan, walk.state, walk.peer_depths, witnesses, lists, queue, blamed):
-        pause(walk.spent)
-        walk.refuel()
+        pause(walk)

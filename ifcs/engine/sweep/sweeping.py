@@ -19,7 +19,8 @@ from ifcs.model.stats import Route
 # A unit of fuel is about one neighbour looked at.
 FIRST_TRIAL, FULL_TANK = 200_000, 8_000_000
 TRIAL_SHARE = 1 / 30  # a layout's projected fuel is trusted once it has spent this share of it
-FUEL_ALWAYS_WORTH_IT = 30_000_000
+FARTHEST_PROJECTION = 100  # times the fuel spent, since a trial that begins at a hub projects far too much
+FUEL_ALWAYS_WORTH_IT = 5_000_000
 PIECES_FOR_EACH_THREAD = 100
 
 
@@ -28,16 +29,20 @@ def sweep(layouts: Iterable[Layout], control: Control, is_beaten: Callable[[floa
 
     It gives way as soon as `is_beaten` says that another route would cost less than the fuel that it still needs.
     """
-    trials = [_Runner(layout) for layout in layouts]
-    while trials:
+    untried, trials = map(_Runner, layouts), list[_Runner]()
+    while True:
         control.checkpoint()
-        best = min(trials, key=lambda each: each.projected)
-        if best.projected > FUEL_ALWAYS_WORTH_IT and is_beaten(best.projected):
-            break
-        if best.is_done or best.spent > max(TRIAL_SHARE * best.projected, 2 * FIRST_TRIAL):
+        best = min(trials, key=lambda each: each.projected, default=None)
+        fuel = min(best.projected, FARTHEST_PROJECTION * best.spent) if best else 0
+        if fuel > FUEL_ALWAYS_WORTH_IT and is_beaten(fuel):
+            return None
+        if not (best and best.is_done) and (following := next(untried, None)):
+            trials.append(best := following)
+        elif not best:
+            return None
+        elif best.is_done or best.spent > max(TRIAL_SHARE * best.projected, 2 * FIRST_TRIAL):
             return _finished(best, control, is_beaten)
         best.run(min(max(best.spent, FIRST_TRIAL), FULL_TANK))
-    return None
 
 
 class _Beaten(Exception):
