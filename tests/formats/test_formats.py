@@ -242,9 +242,9 @@ def test_bad_files_name_their_cause(file, name):
 
 def test_a_stray_far_cell_is_refused_before_it_fills_the_memory(tmp_path):
     book = openpyxl.Workbook()
-    book.active["A1"], book.active["XFD1048576"] = "id", "stray"
+    book.active["A1"], book.active["AW900000"] = "id", "stray"
     book.save(tmp_path / "far.xlsx")
-    with pytest.raises(ifcs.InputError, match="reaches to XFD1048576"):
+    with pytest.raises(ifcs.InputError, match="reaches to AW900000"):
         ifcs.load(tmp_path / "far.xlsx")
 
 

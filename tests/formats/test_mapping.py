@@ -138,3 +138,9 @@ def test_records_are_about_the_column_that_settles_the_others():
     graph, _ = survey_of(log=f"commit,author,date,file\n{rows}").graph(Edits())
     assert set(graph.schema) == {("author", "commit", None), ("file", "commit", None)}
     assert graph.column("commit", "date").kind == "date"
+
+
+def test_a_long_cell_is_read(tmp_path):
+    names = ", ".join(f"Givenname{at} Familyname{at}" for at in range(7000))
+    paths = written(tmp_path, [f'p.csv; title,by\nBig, "{names}"\n'])
+    assert ifcs.load(paths, records=["title", "by"]).types == {"title": 1, "by": 7000}

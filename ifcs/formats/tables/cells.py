@@ -72,6 +72,8 @@ def _separator(cells: Sequence[str]) -> str:
     if cells and sum(map(bool, map(_BRACKETED.fullmatch, cells))) > 0.9 * len(cells):
         return BRACKETS
     counts = {sign: sum(sign in cell for cell in cells) for sign in ("|", ";", "\n", ",", " and ")}
+    if not any(counts.values()):
+        return ""
     judged = cells[:: len(cells) // MOST_CELLS_JUDGED + 1]
     if counts["\n"]:  # a name may only be wrapped in its cell
         lines, wrapped = (

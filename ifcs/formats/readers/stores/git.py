@@ -75,10 +75,13 @@ def read_repository(source: Source) -> list[Table]:
             f" are left out by default. Keep them with {mend}."
         )
     of_commits, of_changes = Rows(), Rows()
+    has_lines = any(change.lines[0] for commit in commits for change in commit.changes)
     for commit in commits:
         short, counts = commit.id[:LETTERS_OF_ID], [[*map(int, filter(None, each.lines))] for each in commit.changes]
         own = {"commit": short, "subject": commit.subject, "author": commit.author or commit.address or "(no name)"}
-        of_commits.append(own | {"date": commit.date, "lines": sum(map(sum, counts)), "kind": commit.kind})
+        of_commits.append(
+            own | {"date": commit.date, "lines": sum(map(sum, counts)) if has_lines else "", "kind": commit.kind}
+        )
         for change, lines in zip(commit.changes, counts, strict=True):
             path = next(names)
             row = {"commit": short, "file": path, "folder": path.split("/")[0] if "/" in path else "."}

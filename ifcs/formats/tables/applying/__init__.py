@@ -22,7 +22,7 @@ def applied(mapping: GraphMapping, tables: Sequence[Table], options: ImportOptio
     read = [each for each in intakes if each.rules.vertices]
     if not read:
         raise InputError("Every table is to be skipped, so there is nothing to read.")
-    for each in sorted(read, key=lambda each: any(rule.use == "describes" for rule in each.rules.vertices)):
+    for each in sorted(read, key=_turn):
         each.take_in([mentions for other in read for mentions in other.mentions.values()])
     vertices = VertexList(read, mapping, options, notes)
     edges = EdgeList(read, vertices)
@@ -45,6 +45,12 @@ def applied(mapping: GraphMapping, tables: Sequence[Table], options: ImportOptio
     _note_same(mapping, options, notes)
     graph.notes = tuple(dict.fromkeys(notes))
     return graph
+
+
+def _turn(intake: Intake) -> tuple[bool, bool]:
+    """Tables that list vertices are taken in first, and those that only describe known ones last."""
+    uses = {rule.use for rule in intake.rules.vertices}
+    return "describes" in uses, "lists" not in uses
 
 
 def _aliases(read: Sequence[Intake]) -> dict[str, str]:

@@ -1,7 +1,6 @@
 """One table under its rules: which rows are used, which vertices they name, and the account of both."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -9,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.formats.mapping import Edges, GraphMapping, TableRules, Vertices
+from ifcs.formats.mapping import Cells, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.cells import KIND_TITLES, SPLITS, blanked, read_as, total_of, values_in, without_point_zero
 from ifcs.formats.tables.names import id_space, without_kind
@@ -60,8 +59,7 @@ class Intake:
             pool = pa.chunked_array(map(without_point_zero, alike), TEXT).combine_chunks()
             is_unknown[own.rows[np.asarray(pc.is_in(without_point_zero(own.keys), pool))[own.codes]]] = False
             self.table = self.table.without(pa.array(is_unknown), f"whose '{rule.column}' matched none")
-        with ThreadPoolExecutor(2) as threads:  # this is half of the time that a large file takes
-            self.mentions = {each.rule.column: each for each in threads.map(self._mentions_in, rules.vertices)}
+        self.mentions = {rule.column: self._among(known, rule) or self._mentions_in(rule) for rule in rules.vertices}
 
     def cells(self, name: str) -> pa.Array:
         """The cells of an attribute, rewritten so that they can be read only as the kind that the rules give."""
@@ -146,6 +144,18 @@ class Intake:
             raise InputError(f"{table.place(0)}: {problem}.")
         self.table = table.without(pc.invert(is_used), reason)
 
+    def _among(self, known: Sequence[Mentions], rule: Vertices) -> Mentions | None:
+        """If one table lists every cell of a plain column, share its keys. That spares a second pass over them."""
+        lists = [each for each in known if each.rule.use == "lists" and rule.type in ("", each.rule.type)]
+        is_plain = rule == Vertices(rule.column, rule.type) and self.rules.cells_of(rule.column) == Cells(rule.column)
+        if len(lists) != 1 or not is_plain or id_space(rule.column) or self._mapping.same:
+            return None
+        keys, cells = lists[0].keys, self.table.columns[rule.column]
+        if len(cells) < len(keys) or (codes := pc.index_in(cells, keys)).null_count:
+            return None
+        rows = np.arange(len(cells), dtype=np.int32)
+        return Mentions(rule, self.table, keys, repeated(rule.type, len(keys)), rows, codes.to_numpy())
+
     def _mentions_in(self, rule: Vertices) -> Mentions:
         table, cells = self.table, self.rules.cells_of(rule.column)
         encoded = table.columns[rule.column].dictionary_encode()
@@ -185,6 +195,8 @@ class Intake:
 
 def _paired(keys: pa.Array, codes: IntArray, others: pa.Array) -> tuple[pa.Array, pa.Array, IntArray]:
     """Find the distinct pairs of a key and another cell. Give each pair's two parts, and each row's pair."""
+    if len(keys) == len(codes):  # each key comes once, so in the order of the rows
+        return keys, others, codes
     encoded = others.dictionary_encode()
     width = max(len(encoded.dictionary), 1)
     pairs = pa.array(codes.astype(np.int64) * width + encoded.indices.to_numpy()).dictionary_encode()

@@ -76,10 +76,15 @@ class VertexList:
 
     def _number(self) -> None:
         """Give each distinct type and key a number. An *entry* is a place among the keys of all columns together."""
-        keys = pa.concat_arrays([each.keys for each in self._all]).dictionary_encode()
-        types = pa.concat_arrays([*(self._types_in(each) for each in self._all), text_column([UNTYPED, ""])])
+        shared = {id(each.keys): each.keys for each in self._all}  # several columns may have the very same keys
+        keys = pa.concat_arrays([*shared.values()]).dictionary_encode()
+        codes = dict(
+            zip(shared, np.split(keys.indices.to_numpy(), np.cumsum([*map(len, shared.values())])), strict=False)
+        )
+        types = pa.concat_arrays([*map(self._types_in, self._all), text_column([UNTYPED, ""])])
         types = types.dictionary_encode()
-        self._key_codes, type_codes = keys.indices.to_numpy(), types.indices.to_numpy()[:-2].copy()
+        self._key_codes = np.concatenate([codes[id(each.keys)] for each in self._all])
+        type_codes = types.indices.to_numpy()[:-2].copy()
         untyped, blank = types.indices.to_numpy()[-2:]
         self._is_told = type_codes != blank
         self._type_by_key = np.full(len(keys.dictionary), blank)
