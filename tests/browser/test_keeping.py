@@ -24,8 +24,8 @@ def preview(page, path):
     page.locator("input[type=file]").set_input_files(path)
     expect(headline(page)).to_contain_text("7 vertices of 1 type")
     settle(page)
-    page.get_by_text("Its two ends are two types", exact=True).click()
-    enter(page, page.get_by_role("textbox", name="Names of the types"), "person, club")
+    enter(page, page.get_by_role("combobox", name="Type of Source"), "person")
+    enter(page, page.get_by_role("combobox", name="Type of Target"), "club")
     settle(page)
 
 
@@ -52,7 +52,7 @@ def test_an_upload_survives_reloads_is_private_and_can_be_forgotten(visit, serve
     preview(page, clubs)
     page.reload()
     expect(headline(page)).to_contain_text("7 vertices of 2 types")
-    expect(page.get_by_role("textbox", name="Names of the types")).to_have_value("person, club")
+    expect(page.get_by_role("combobox", name="Type of Target")).to_have_value("club")
     use(page)
     ask(page)
     page.reload()

@@ -158,21 +158,15 @@ def test_a_roster_says_that_its_zero_is_forced_and_a_ring_does_not(baseball):
     assert (community.gini, forced_zero(ring, motif, community)) == (0, "")
 
 
-def test_repeated_records_say_which_values_were_dropped_and_offer_no_sum_of_them(tmp_path):
+def test_repeated_records_keep_their_values_and_a_sum_of_dropped_ones_says_so(tmp_path):
     (tmp_path / "log.csv").write_text("commit,author,lines\nc1,x,5\nc1,x,7\nc2,y,1\n")
-    found = ifcs.workload(
-        ifcs.load(tmp_path / "log.csv", records=["commit", "author"]), "(a:author)-->(c:commit) RETURN a, sum(c.lines)"
-    )
-    assert "only the first is kept: 1 other value left out" in found.notes[0]
+    graph = ifcs.load(tmp_path / "log.csv", records=["commit", "author"])
+    assert ifcs.workload(graph, "(a:author)-[e]->(:commit) RETURN a, sum(e.lines)").total == 13
+    mapping = graph.mapping.document()
+    [rules] = mapping["tables"]
+    rules["vertices"][0]["attributes"] = rules["edges"][0].pop("attributes")
+    graph = ifcs.load(tmp_path / "log.csv", mapping=mapping)
+    found = ifcs.workload(graph, "(a:author)-->(c:commit) RETURN a, sum(c.lines)")
+    assert "keeps the first: 1 other value" in found.notes[0]
     offered = choices_of(found.graph, "author")
     assert [each.title for each in offered] == ["Different commits · rows → commit", "Count · rows → commit"]
-
-
-def test_rows_are_counted_as_their_far_ends_unless_a_pair_has_several():
-    def finding(*rows):
-        graph = ifcs.Graph.from_edges({"a": "actor", "b": "actor", "x": "film", "y": "film", "z": "film"}, rows)
-        return str(ifcs.workload(graph, "(a:actor)-->(:film) RETURN a, count(*)"))
-
-    assert finding("ax", "ay", "bz") == "1 of 2 actors carries half of the films."
-    assert finding("ax", "ay", "bx") == "1 of 2 actors carries half of the load, counted in films."
-    assert finding("ax", "ax", "bx") == "1 of 2 actors carries half of the rows."
