@@ -7,7 +7,7 @@ from ifcs.analysis.community.ties import Closeness
 from ifcs.analysis.groups.brief import Brief
 from ifcs.analysis.groups.group import Group
 from ifcs.analysis.groups.relaxing import Relaxation
-from ifcs.wording import amount_text, counted, joined, percent, plural_of, score_text, short_score
+from ifcs.wording import amount_text, cohesion_in_words, counted, joined, percent, plural_of, score_text, short_score
 
 _CHANGES = {
     "min_size": "lower the minimum size to {}",
@@ -78,12 +78,6 @@ def met_in_words(closeness: Closeness) -> str:
 
 def noun_of(brief: Brief) -> str:
     return "team" if brief.asked.cohesion else "group"
-
-
-def cohesion_in_words(cohesion: Fraction, min_tie: int) -> str:
-    strongly = f" at least {min_tie:,} times" if min_tie > 1 else ""
-    share = "half" if cohesion == Fraction(1, 2) else percent(cohesion)
-    return f"all tied to one another{strongly}" if cohesion == 1 else f"each tied{strongly} to {share} of the others"
 
 
 def why_none(

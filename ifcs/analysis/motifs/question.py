@@ -4,11 +4,10 @@ from collections import Counter
 from fractions import Fraction
 from string import ascii_uppercase
 
-from ifcs.analysis.groups.words import cohesion_in_words
 from ifcs.motif.motif import Motif
 from ifcs.motif.text.words import facts_in_words
 from ifcs.options import GroupOptions, SearchOptions
-from ifcs.wording import counted, joined, plural_of, singular_of, with_article
+from ifcs.wording import cohesion_in_words, counted, joined, plural_of, singular_of, with_article
 
 
 def question_in_words(motif: Motif, options: SearchOptions, groups: GroupOptions | None = None) -> str:
