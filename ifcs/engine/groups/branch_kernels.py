@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel
+from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
 
 PERSON = np.dtype(
     [
@@ -87,7 +87,7 @@ def choose(pairs: Pairs, tree: Tree, person: int) -> bool:
         for at in range(tree.ends[status.count]):
             people[tree.order[at]].common = 0
         for entry in range(pairs.offsets[person], pairs.offsets[person + 1]):
-            colleague = pairs.others[entry]
+            colleague = widened(pairs.others[entry])
             if pairs.is_tied[entry] and (people[colleague].is_chosen or _is_candidate(tree, colleague)):
                 people[colleague].common += 2
                 for further in range(pairs.offsets[colleague], pairs.offsets[colleague + 1]):
@@ -96,11 +96,11 @@ def choose(pairs: Pairs, tree: Tree, person: int) -> bool:
         status.work += tree.ends[status.count]
         for at in range(tree.ends[status.count] - 1, -1, -1):
             if people[tree.order[at]].common < needed:
-                _drop(tree, tree.order[at])
+                _drop(tree, widened(tree.order[at]))
     return True
 
 
-@lean_kernel
+@lean_routine
 def _can_supply(tree: Tree, row: int, needed: float) -> bool:
     """Whether the best candidates by one score supply enough. Drop each that cannot be among some who do."""
     count, scores, highest = tree.status[0].count, tree.scores[row], tree.highest
@@ -119,7 +119,7 @@ def _can_supply(tree: Tree, row: int, needed: float) -> bool:
     tree.status[0].work += 2 * tree.ends[count]
     for at in range(tree.ends[count] - 1, -1, -1):
         if supply - highest[missing - 1] + scores[tree.order[at]] < needed:
-            _drop(tree, tree.order[at])
+            _drop(tree, widened(tree.order[at]))
     return supply >= needed
 
 
@@ -144,7 +144,7 @@ def _survey_chosen(pairs: Pairs, tree: Tree) -> tuple[bool, int, int, float]:
                 need -= pairs.is_tied[entry]
                 activity += pairs.activity[entry] / 2
         for entry in range(first, end):
-            if _is_candidate(tree, pairs.others[entry]):
+            if _is_candidate(tree, widened(pairs.others[entry])):
                 other = people[pairs.others[entry]]
                 other.gain += pairs.activity[entry]
                 if pairs.is_tied[entry]:
@@ -162,7 +162,7 @@ def _survey_chosen(pairs: Pairs, tree: Tree) -> tuple[bool, int, int, float]:
     for at in range(tree.ends[status.count] - 1, -1, -1):
         person = people[tree.order[at]]
         if person.urgent < urgent or person.met + missing - 1 < status.degree:
-            _drop(tree, tree.order[at])
+            _drop(tree, widened(tree.order[at]))
     return True, lacking, neediest, activity
 
 
@@ -181,7 +181,7 @@ def _can_be_fair(tree: Tree) -> bool:
         for at in range(tree.ends[status.count]):
             tree.scores[FAIRNESS, tree.order[at]] -= abs(amount - people[tree.order[at]].amount)
     status.work += status.count * tree.ends[status.count]
-    return _can_supply(tree, FAIRNESS, excess)
+    return _can_supply(tree, widened(FAIRNESS), excess)
 
 
 @lean_helper
@@ -193,7 +193,7 @@ def _survey_candidates(pairs: Pairs, tree: Tree) -> None:
         need, promise = status.degree - tree.people[person].met, tree.people[person].gain
         entry = pairs.offsets[person]
         while entry < pairs.offsets[person + 1] and (company > 0 or need > 0):
-            if _is_candidate(tree, pairs.others[entry]):
+            if _is_candidate(tree, widened(pairs.others[entry])):
                 need -= pairs.is_tied[entry]
                 promise += pairs.activity[entry] / 2 if company > 0 else 0.0
                 company -= 1
@@ -204,24 +204,24 @@ def _survey_candidates(pairs: Pairs, tree: Tree) -> None:
             _drop(tree, person)
 
 
-@lean_kernel
+@lean_routine
 def narrow(pairs: Pairs, tree: Tree) -> int:
     """Drop candidates until no rule drops more. Give the one to branch on, or NOBODY if the node holds no team."""
     status, before, neediest = tree.status[0], -1, NOBODY
     while before != tree.ends[status.count]:
         before = tree.ends[status.count]
         is_possible, lacking, neediest, activity = _survey_chosen(pairs, tree)
-        if not is_possible or not _can_supply(tree, HELP, float(lacking)):
+        if not is_possible or not _can_supply(tree, widened(HELP), float(lacking)):
             return NOBODY
         if status.has_amounts and not _can_be_fair(tree):
             return NOBODY
         _survey_candidates(pairs, tree)
-        if not _can_supply(tree, PROMISE, status.floor - activity):
+        if not _can_supply(tree, widened(PROMISE), status.floor - activity):
             return NOBODY
     # A team is connected, so it takes someone next to the chosen; and if one of them lacks ties, next to that one.
     best = NOBODY
     for at in range(before) if neediest == NOBODY else range(pairs.offsets[neediest], pairs.offsets[neediest + 1]):
-        person = tree.order[at] if neediest == NOBODY else pairs.others[at]
+        person = widened(tree.order[at] if neediest == NOBODY else pairs.others[at])
         is_next = (tree.people[person].gain > 0 or not status.count) if neediest == NOBODY else pairs.is_tied[at]
         is_better = best == NOBODY or tree.scores[PROMISE, person] > tree.scores[PROMISE, best]
         if is_next and is_better and _is_candidate(tree, person):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ifcs.engine.groups.web_kernels import Ties
-from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel
+from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
 
 PERSON = np.dtype(
     [
@@ -64,7 +64,7 @@ def _uniform(team: Team) -> float:
     return (float(bits >> np.uint64(12)) + 0.5) / 2.0**52
 
 
-@lean_kernel
+@lean_routine
 def _count_tie(ties: Ties, team: Team, tie: int, sign: int) -> None:
     status, strengths, width = team.status[0], team.strengths, ties.members.shape[1]
     for at in range(width):
@@ -110,7 +110,7 @@ def survey(ties: Ties, team: Team) -> None:
                         team.nearby[status.nearby] = outsider
                         status.nearby += 1
             if is_first and missing == 0:
-                _count_tie(ties, team, tie, 1)
+                _count_tie(ties, team, widened(tie), widened(1))
             elif is_first and missing == 1:
                 other = people[outsider]
                 team.following[tie], other.first_tie = other.first_tie, tie
@@ -172,7 +172,7 @@ def _unfairness(team: Team, gini: float, count: int) -> float:
     return float(UNFAIR_AT_ALL + UNFAIRNESS * count * excess if excess > 0 else 0.0)
 
 
-@lean_kernel
+@lean_routine
 def _penalty(team: Team, spread: float, total: float) -> float:
     """Say how far the counted team is from the limits: 0 if it meets them. The arguments are of its amounts."""
     status, count, penalty = team.status[0], team.status[0].count, 0.0
@@ -204,14 +204,14 @@ def _unseat(team: Team, slot: int) -> None:
     team.people[member].slot = OUTSIDE
 
 
-@lean_kernel
+@lean_routine
 def _penalty_with(ties: Ties, team: Team, outsider: int, spread: float, total: float) -> float:
     _seat(team, outsider)
     penalty = 0.0
     for sign in (1, -1):
         tie = team.people[outsider].first_tie
         while tie != NO_TIE:
-            _count_tie(ties, team, tie, sign)
+            _count_tie(ties, team, widened(tie), sign)
             tie = team.following[tie]
         if sign > 0:
             penalty = _penalty(team, spread, total)
@@ -259,7 +259,7 @@ def seat(team: Team, members: Array) -> None:
     while team.status[0].count:
         _unseat(team, team.status[0].count - 1)
     for member in members:
-        _seat(team, member)
+        _seat(team, widened(member))
 
 
 @lean_kernel
