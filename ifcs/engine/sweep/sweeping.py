@@ -21,6 +21,7 @@ FIRST_TRIAL, FULL_TANK = 200_000, 8_000_000
 TRIAL_SHARE = 1 / 30  # a layout's projected fuel is trusted once it has spent this share of it
 FARTHEST_PROJECTION = 100  # times the fuel spent, since a trial that begins at a hub projects far too much
 FUEL_ALWAYS_WORTH_IT = 5_000_000
+OVERRUN = 3  # a sweep is judged again past this many times its projection
 PIECES_FOR_EACH_THREAD = 100
 
 
@@ -112,7 +113,7 @@ def _finished(first: _Runner, control: Control, is_beaten: Callable[[float], boo
     def has_overrun() -> bool:
         """A trial can miss the few roots that cost most. The rest is then taken to cost as much as is spent."""
         spent = sum(runner.spent for runner in runners)
-        return spent > max(projected, FUEL_ALWAYS_WORTH_IT) and is_beaten(spent)
+        return spent > max(OVERRUN * projected, FUEL_ALWAYS_WORTH_IT) and is_beaten(spent)
 
     def work(runner: _Runner, stop: Event) -> None:
         while not stop.is_set():
