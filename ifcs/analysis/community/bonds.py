@@ -25,6 +25,7 @@ from ifcs.options import DEFAULTS
 from ifcs.result import SearchResult
 from ifcs.wording import counted, joined
 
+NOT_FOUND_SO = "This community was not found with this graph and motif: its levels differ."
 MOST_LISTED = 8
 MOST_NAMED = 4
 MOST_LETTERS_IN_TITLE = 44
@@ -94,14 +95,15 @@ def bonds(graph: Graph, motif: Motif | str, community: Community) -> Bonds:
         ['E8', 'E9']
     """
     motif, control = motif_for(graph, motif), Control()
-    members_of(graph, motif, community, control)  # which checks that it belongs to them
+    if len(set(motif.types.values())) == 1:  # there are no hubs, whose counts would show a mismatch
+        members_of(graph, motif, community, control)
     return bonds_of(graph, motif, community, control)
 
 
 def bonds_of(
     graph: Graph, motif: Motif, community: Community, control: Control, known: SearchResult | None = None
 ) -> Bonds:
-    """Say what binds a community that was found with this graph and motif, which is not checked.
+    """Say what binds a community that was found with this graph and motif.
 
     Its values are compared with those of all the motif's members, whatever minimum it was found with.
     A result that is already `known` spares the search for those members, if it lists them all.
@@ -112,6 +114,8 @@ def bonds_of(
         everyone = engine.member_vertices(graph, motif, control)
     inside = sorted(map(graph.index, community.levels))
     through, total = engine.instances_through(graph, motif, inside, control), sum(community.levels.values())
+    if sum(through.values()) != total * (len(motif.types) - 1 - len(motif.peers)):
+        raise InputError(NOT_FOUND_SO)
     hubs = tuple(
         Hub(
             graph.ids[vertex],
@@ -139,7 +143,7 @@ def bonds_of(
 def members_of(graph: Graph, motif: Motif, community: Community, control: Control) -> "engine.Members":
     inside = engine.find_members(graph, motif, 1, control, [*map(graph.index, community.levels)])
     if dict(zip(graph.id_array[inside.vertices].tolist(), inside.levels.tolist(), strict=True)) != community.levels:
-        raise InputError("This community was not found with this graph and motif: its levels differ.")
+        raise InputError(NOT_FOUND_SO)
     return inside
 
 
