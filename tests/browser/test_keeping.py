@@ -59,7 +59,7 @@ def test_an_upload_survives_reloads_is_private_and_can_be_forgotten(visit, serve
     has_the_answer(page)
     page.goto(server)
     has_the_answer(page)
-    settle(page)
+    expect(page).to_have_url(re.compile("min_size=3"))
     link = page.url
 
     other = visit(link)
