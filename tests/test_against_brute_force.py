@@ -76,7 +76,8 @@ def test_no_bound_exceeds_the_true_score():
 
 def test_the_random_cases_reach_every_kind_of_event_and_reason():
     seen = [event for seed in SEEDS for event in trace(seed, "fva-l", min_size=1 + seed % 3)[0]]
-    assert {type(event) for event in seen} == set(events.Event.__subclasses__())
+    kinds = {kind for kind in events.Event.__subclasses__() if kind.__module__ == events.__name__}
+    assert {type(event) for event in seen} == kinds
     reasons = {type(event.reason) for event in seen if hasattr(event, "reason")}
     beyond_the_paper = {events.FailedCondition, events.TooFewInstances}
     assert reasons == {*events.DropReason.__args__, *events.DeleteReason.__args__} - beyond_the_paper

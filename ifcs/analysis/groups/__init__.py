@@ -43,7 +43,6 @@ class Groups(list[Group]):
         notes: Sentences on how sure the sizes are; or, if there is no group, on what came closest.
         closest: If there is no group, the groups that came closest.
         relaxations: If there is no team, each change of one limit that gives one, as a `Relaxation`.
-        graph, motif, search_options, options, question: What was asked, the last as a sentence.
     """
 
     is_proved = False
@@ -54,22 +53,27 @@ class Groups(list[Group]):
 
     @property
     def graph(self) -> Graph:
+        """The graph that was searched."""
         return self.brief.graph
 
     @property
     def motif(self) -> Motif:
+        """The motif that ties the members, with its types filled in."""
         return self.brief.motif
 
     @property
     def search_options(self) -> SearchOptions:
+        """The minimum size and the minimum level that were asked for."""
         return self.brief.options
 
     @property
     def options(self) -> GroupOptions:
+        """The other limits, each under the name of its keyword."""
         return self.brief.asked
 
     @property
     def question(self) -> str:
+        """What was asked, as a sentence."""
         return f"Which is the largest {wanted_in_words(self.brief)}?"
 
 

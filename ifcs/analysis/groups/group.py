@@ -34,6 +34,7 @@ class Group(Community):
     def of(
         cls, community: Community, graph: Graph, motif: Motif, workloads: Mapping[str, int | Fraction] | None = None
     ) -> Group:
+        """Give a community as a group of the graph and the motif that it was found by."""
         group = cls(community.levels, community.gini)
         vars(group).update(graph=graph, motif=motif, workloads=workloads)
         return group
