@@ -22,7 +22,7 @@ import ifcs
 from benchmarks.common import instances
 from ifcs.pictures.dataset import sample_dataset
 from ifcs.teaching.curriculum import LESSONS
-from tests.browser.harness import exploring
+from tests.support.harness import exploring
 
 DIFFERENT_MOTIFS = 12
 ENDLESS = (

@@ -13,7 +13,7 @@ from playwright.sync_api import Browser, Locator, Page
 
 from benchmarks.waiting import HAS, chromium, from_python, new_page, until
 from ifcs.formats.samples import samples
-from tests.browser.harness import exploring, free_port, serving
+from tests.support.harness import exploring, free_port, serving
 
 ROUNDS = 5  # one wait can take twice as long as the next, so the checkouts take turns
 PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from tests.browser.harness import launch_browser
+from tests.support.harness import launch_browser
 
 # Asked every 10 ms within the page. Playwright's own waits grow to half a second between looks.
 HAS = """(selector) => {

@@ -9,8 +9,8 @@ import sys
 import psutil
 import pytest
 
-from tests.browser.harness import free_port, serving
 from tests.conftest import ROOT
+from tests.support.harness import free_port, serving
 
 
 @pytest.fixture(scope="module")

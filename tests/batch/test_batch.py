@@ -16,8 +16,8 @@ from ifcs.batch.local import run_locally
 from ifcs.batch.measuring import QUERIES, vertex_sample
 from ifcs.batch.queries import Query, random_queries
 from ifcs.batch.summary import agreement
-from tests.browser.harness import free_port
 from tests.support.files import rows_of
+from tests.support.harness import free_port
 from tests.support.processes import started
 
 CO_AUTHORS = "(a:author)-->(p:paper)<--(b:author)"

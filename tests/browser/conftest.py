@@ -5,8 +5,8 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.harness import exploring, launch_browser
 from tests.browser.traffic import watch_traffic
+from tests.support.harness import exploring, launch_browser
 
 # A ceiling, which only a failing test reaches. On a slow machine the first search waits long for the compiler.
 PATIENCE = 1000 * int(os.environ.get("IFCS_PATIENCE", 180))

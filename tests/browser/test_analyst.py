@@ -20,8 +20,8 @@ from tests.browser.gestures import (
     tab,
     upload,
 )
-from tests.browser.harness import exploring
 from tests.support.files import workbook
+from tests.support.harness import exploring
 from tests.support.mirror import mirror
 
 NAMES = ["=1+1", "<a href=x>y</a>", "[x](y) :smile:"]

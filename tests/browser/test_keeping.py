@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.gestures import RUNNING_MOTIF, button, enter, go_to, headline, motif_text, settle, tab, upload
-from tests.browser.harness import exploring, free_port, serving
 from tests.conftest import ROOT
+from tests.support.harness import exploring, free_port, serving
 
 MOTIF = "(a:person)-->(c:club)<--(b:person)"
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from ifcs.teaching.course import COURSE
 from ifcs.teaching.practice.exercises import exercise
 from tests.browser.gestures import button, centre, choose, connect, download, headline, sentence, settle, upload, vertex
-from tests.browser.harness import exploring
+from tests.support.harness import exploring
 
 
 def guide(page):

@@ -20,8 +20,8 @@ from tests.browser.gestures import (
     sentence,
     settle,
 )
-from tests.browser.harness import exploring, free_port, serving
 from tests.conftest import ROOT
+from tests.support.harness import exploring, free_port, serving
 
 
 @pytest.fixture

@@ -45,3 +45,64 @@ def test_a_forced_zero_leads_to_the_same_peoples_workloads(visit, server):
     expect(headline(page)).to_contain_text("of 18 women")
     go_to(page, "Search")
     expect(headline(page)).to_contain_text("Fairest")
+
+
+def finding(page):
+    return page.locator(".st-key-form-a-team .ifcs-headline").last
+
+
+def roster(page):
+    settle(page)
+    return page.locator(".ifcs-load span").all_inner_texts()
+
+
+def press(page, name, at=0):
+    settle(page)
+    button(page, name).nth(at).click()
+
+
+def test_a_team_is_found_changed_by_hand_and_kept_in_a_link_and_a_workspace(visit, server, tmp_path):
+    page = visit(server + "/teams")
+    expect(finding(page)).to_contain_text(re.compile("8 players who have all worked together.*Proved"))
+    first = roster(page)
+    press(page, "Keep", at=7)
+    press(page, "Drop")
+    expect(finding(page)).to_contain_text(re.compile("7 players with.*All 21 pairs have met"))
+    enter(page, page.get_by_role("combobox", name="Add someone"), "Hank Aaron")
+    expect(page.get_by_text("Hank Aaron has met none of the others")).to_be_visible()
+    press(page, "Swap")
+    changed = roster(page)
+    assert ({first[7], "Hank Aaron"} <= set(changed), first[0] in changed, len({*changed} - {*first})) == (
+        True,
+        False,
+        2,
+    )
+    linked = visit(page.url)
+    assert roster(linked) == changed
+    press(linked, "Export", at=1)
+    download(linked, "Workspace").save_as(tmp_path / "saved.ifcs")
+    page = visit(server + "/data")
+    upload(page, tmp_path / "saved.ifcs")
+    press(page, "Use this graph")
+    expect(finding(page)).to_have_text(finding(linked).text_content())
+    assert "aaronha01" not in page.url
+    page.reload()
+    assert roster(page) == changed
+
+
+def test_no_team_offers_the_limit_to_relax_and_a_pasted_roster_is_scored(visit, server):
+    page = visit(server + "/teams?graph=southern-women&team_min_size=7&team_max_gini=0")
+    expect(finding(page)).to_contain_text("No such team")
+    press(page, re.compile("^Raise the highest Gini"))
+    expect(finding(page)).to_contain_text(re.compile("[78] women who have all worked together"))
+    choose(page, "How close", "Each with half of the others")
+    expect(finding(page)).to_contain_text("at least half of the others")
+    press(page, "Paste a roster")
+    for names, said in (
+        ("Evelyn Jeferson\nNora Fayette", "These come close"),
+        ("evelyn jefferson; Nora Fayette", "The two"),
+    ):
+        page.get_by_label("Names or ids").fill(names)
+        button(page, "Score them").click()
+        expect(page.get_by_text(said)).to_be_visible()
+    assert roster(page) == ["Evelyn Jefferson", "Nora Fayette"]

@@ -1,7 +1,7 @@
 import pytest
 
 import ifcs
-from tests.browser.harness import free_port
+from tests.support.harness import free_port
 from tests.support.mirror import mirror
 
 

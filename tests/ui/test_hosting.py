@@ -20,8 +20,8 @@ from ifcs.pictures.layout import sketch_of
 from ifcs.pictures.repeating import command_line, python_snippet
 from ifcs.query import Query
 from ifcs.ui import background, library, server, turns, visitors
-from tests.browser.harness import free_port
 from tests.conftest import ROOT
+from tests.support.harness import free_port
 from tests.support.processes import started
 
 EXPLORE = ["ifcs", "explore", "--no-browser", "--port"]

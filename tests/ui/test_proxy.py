@@ -13,8 +13,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from tests.browser.harness import free_port
 from tests.conftest import ROOT
+from tests.support.harness import free_port
 from tests.support.processes import started
 
 NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
