@@ -1,4 +1,7 @@
-"""The browser components, as Streamlit sees them."""
+"""The browser components, as Streamlit sees them.
+
+All are registered here, since a second component of the same name replaces the first for every visitor.
+"""
 
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -19,10 +22,18 @@ export default function (component) {
   return () => window.ifcsBrowser.unmount(component.parentElement);
 }
 """
+_MOUNT_SVG = """
+export default function ({ parentElement, data }) {
+  parentElement.querySelector("div").innerHTML = data;
+}
+"""
 
 
 @cache
 def _component(kind: str) -> ComponentRenderer:
+    if kind == "svg":
+        css = "svg { display: block; max-width: 100%; height: auto; margin: auto; }"
+        return st.components.v2.component("ifcs_svg", html="<div></div>", css=css, js=_MOUNT_SVG)
     return st.components.v2.component(f"ifcs_{kind}", js=_MOUNT % bundle.script_name(), css=bundle.styles(kind))
 
 
@@ -44,6 +55,11 @@ def show(
             on_event(event["value"])
 
     _component(kind)(key=key, data=dict(data), on_event_change=handler(key, changed) if needs_graph else changed)
+
+
+def show_svg(svg: str, key: str) -> None:
+    """Show a drawing, which Streamlit's own HTML element would drop."""
+    _component("svg")(key=key, data=svg)
 
 
 def chart(figure: go.Figure, key: str, can_save: bool = False, **options: Any) -> None:

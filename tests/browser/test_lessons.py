@@ -8,7 +8,19 @@ from playwright.sync_api import expect
 
 from ifcs.teaching.course import COURSE
 from ifcs.teaching.practice.exercises import exercise
-from tests.browser.gestures import button, centre, choose, connect, download, headline, sentence, settle, upload, vertex
+from tests.browser.gestures import (
+    button,
+    centre,
+    choose,
+    connect,
+    download,
+    go_to,
+    headline,
+    sentence,
+    settle,
+    upload,
+    vertex,
+)
 from tests.support.harness import exploring
 
 
@@ -188,6 +200,15 @@ def test_what_if_changes_the_answer_marks_a_challenge_and_can_be_stepped_through
     expect(sentence(page)).to_contain_text("starts with 10 candidates")
     page.keyboard.press("End")
     expect(sentence(page)).to_contain_text("{v1, v2, v3, … 6 in all}")
+
+
+def test_a_motifs_picture_and_a_teams_do_not_take_each_others_place(visit, server):
+    page = visit(server + "/lessons?lesson=what-if&graph=southern-women")
+    expect(page.locator(".ifcs.figure svg")).to_be_visible()
+    go_to(page, "Teams")
+    expect(page.locator(".st-key-form-a-team svg").get_by_text("Evelyn Jefferson").first).to_be_attached()
+    go_to(page, "Lessons")
+    expect(page.locator(".ifcs.figure svg")).to_be_visible()
 
 
 @pytest.mark.parametrize(

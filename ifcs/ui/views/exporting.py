@@ -3,11 +3,10 @@
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from typing import Literal, NamedTuple
 
 import streamlit as st
-from streamlit.components.v2.types import ComponentRenderer
 
 from ifcs.analysis.groups import Groups
 from ifcs.analysis.groups.group import Group
@@ -21,6 +20,7 @@ from ifcs.pictures.exports.rosters import RosterExport
 from ifcs.pictures.exports.workloads import WorkloadExport
 from ifcs.pictures.figure.composing import page_svg
 from ifcs.ui import jobs
+from ifcs.ui.components import show_svg
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption
 from ifcs.ui.views.controls import bound, download_button, select
@@ -33,12 +33,6 @@ Maker = Callable[[bool, Control], Export]
 
 PREVIEW_WIDTH = 640
 SLOTS = {noun: jobs.Slot(f"export of a {noun}") for noun in ("community", "group", "workload")}
-# Streamlit's own HTML element drops SVG.
-_MOUNT = """
-export default function ({ parentElement, data }) {
-  parentElement.querySelector(".figure").innerHTML = data;
-}
-"""
 
 
 @dataclass
@@ -53,16 +47,6 @@ class _Made(NamedTuple):
     data: bytes
     warnings: list[str]
     preview: str  # the figure, as SVG
-
-
-@cache
-def _svg_component() -> ComponentRenderer:
-    css = "svg { display: block; max-width: 100%; height: auto; margin: auto; }"
-    return st.components.v2.component("ifcs_figure", html='<div class="figure"></div>', css=css, js=_MOUNT)
-
-
-def show_svg(svg: str, key: str) -> None:
-    _svg_component()(key=key, data=svg)
 
 
 def group_picture(
