@@ -17,6 +17,11 @@ def overview_of_many_types():
 
 def test_a_large_schema_is_cut_to_its_commonest_kinds(monkeypatch):
     monkeypatch.setattr("ifcs.ui.components._component", lambda kind: lambda **given: None)
-    page = AppTest.from_function(overview_of_many_types, default_timeout=60).run()
-    _, types, kinds, _ = (each.value for each in page.dataframe)
+    page, tables = AppTest.from_function(overview_of_many_types, default_timeout=60), []
+    for title in ("Types", "Edges by type", "Attributes", "Neighbours", "Tables"):
+        page.session_state["contents"] = title
+        assert not page.run().exception
+        tables.append([each.value for each in page.dataframe])
+    (types,), (kinds,), (attributes,), no_table, (vertices,) = tables  # this graph came from no tables
     assert (len(types), len(kinds), kinds.iloc[0].tolist()) == (30, 500, ["t29", "t28", "", 2])
+    assert (len(attributes), no_table, len(vertices)) == (0, [], 60)

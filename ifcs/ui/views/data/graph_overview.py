@@ -1,5 +1,6 @@
 """What a graph holds: its schema drawn, counts, degrees, and a table of its vertices."""
 
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -43,25 +44,28 @@ def overview(dataset: Dataset, aside: DeltaGenerator | None = None) -> None:
     if kinds_by_name := dict.fromkeys(f"{row['Attribute']} ({row['Kind']})" for row in attributes):
         caption(f"Attributes: {joined(list(kinds_by_name), most=MOST_ATTRIBUTES_NAMED)}.")
     if not aside:
-        schema, degrees = st.columns(2, gap="xsmall")
-        with schema:
-            _schema(dataset, "max(250px, 34vh)", 2)
-        with degrees:
-            _degrees(dataset)
-    titles = ["Vertices", "Types", "Edges by type", "Attributes", *["Tables"] * bool(graph.accounts)]
-    vertices, types, edges, kinds_of_values, *tables = st.tabs(titles)
-    with vertices:
-        _vertex_table(graph)
-    with types:
-        _commonest(pd.DataFrame(graph.types.items(), columns=["Type", "Vertices"]), "Vertices", "types")
-    with edges:
-        kinds = [(tail, head, relation or "", count) for (tail, head, relation), count in graph.schema.items()]
-        _commonest(pd.DataFrame(kinds, columns=["From", "To", "Relation", "Edges"]), "Edges", "kinds of edge")
-    with kinds_of_values:
-        _commonest(pd.DataFrame(attributes), "Values", "attributes")
-    for tab in tables:
-        with tab:
-            _accounts(graph)
+        _schema(dataset, "max(280px, 40vh)", 3)
+    parts = {
+        "Vertices": partial(_vertex_table, graph),
+        "Types": partial(_types, graph),
+        "Edges by type": partial(_kinds_of_edge, graph),
+        "Neighbours": partial(_degrees, dataset),
+        "Attributes": lambda: _commonest(pd.DataFrame(attributes), "Values", "attributes"),
+    } | ({"Tables": partial(_accounts, graph)} if graph.accounts else {})
+    # Only the open tab is drawn, since the browser takes seconds to start Plotly and six tables.
+    for tab, draw in zip(st.tabs(list(parts), key="contents", on_change="rerun"), parts.values(), strict=True):
+        if tab.open:
+            with tab:
+                draw()
+
+
+def _types(graph: Graph) -> None:
+    _commonest(pd.DataFrame(graph.types.items(), columns=["Type", "Vertices"]), "Vertices", "types")
+
+
+def _kinds_of_edge(graph: Graph) -> None:
+    kinds = [(tail, head, relation or "", count) for (tail, head, relation), count in graph.schema.items()]
+    _commonest(pd.DataFrame(kinds, columns=["From", "To", "Relation", "Edges"]), "Edges", "kinds of edge")
 
 
 def _schema(dataset: Dataset, height: str, aspect: float) -> None:
@@ -76,8 +80,8 @@ def _degrees(dataset: Dataset) -> None:
     counts = np.diff(graph.adjacency(Direction.EITHER).offsets)
     largest = sorted(graph.types, key=lambda name: -graph.types[name])[:MOST_TYPES_PLOTTED]
     runs = [(dataset.styles[name], graph.vertices_of(name)) for name in largest]
-    chart = degree_chart([(style, counts[run.start : run.stop]) for style, run in runs], 250)
-    components.chart(chart, "degrees", height="stretch")
+    chart = degree_chart([(style, counts[run.start : run.stop]) for style, run in runs], 300)
+    components.chart(chart, "degrees")
 
 
 def _accounts(graph: Graph) -> None:
