@@ -10,8 +10,9 @@ run: .venv/installed
 	nice $(BIN)/python -c 'import ifcs; ifcs.prepare()' > /dev/null 2>&1 &
 	$(BIN)/ifcs explore $(ARGS)
 
+# Files run in the order of their names, since the files with the fewest tests are the slowest and must not come last.
 test: .venv/installed-for-tests
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # The oldest version of each package that pyproject.toml allows, under the Python tests.
 test-lowest:

@@ -21,7 +21,8 @@ def test_no_two_texts_of_a_figure_collide(visit, tmp_path):
 
 def test_the_page_saves_the_figure_with_or_without_names(visit, server):
     page = visit(server + "/teams")
-    button(page, "Export").click()
+    settle(page)
+    button(page, "Export").first.click()
     choose(page, "Save the workload as", "Figure (SVG)")
     assert "Derek Jeter" in texts_of(download(page, re.compile("Download$")).path().read_text(encoding="utf-8"))
     page.get_by_text("Replace names").click()
