@@ -86,7 +86,7 @@ class Choice:
             what += " values" * (function == "distinct" and subject.attribute is not None)
         if self.other is None:
             return what
-        rows = f"{' or '.join(self.relations) or 'rows'} {_ARROWS[self.way][2]} {self.other}"
+        rows = f"{' or '.join(self.relations) or self.who} {_ARROWS[self.way][2]} {self.other}"
         return f"{what} · {rows}"
 
     def keeping(self, old: Choice | None) -> Choice:
