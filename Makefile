@@ -1,18 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
 JS := tests/js
+# Files run in the order of their names, since those with the fewest tests are the slowest and must not come last.
+PYTEST := pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 CHECKED_JS := $(filter-out $(addprefix %/,$(shell cat $(JS)/unchecked.txt)),$(wildcard ifcs/pictures/browser/*.js ifcs/pictures/browser/*/*.js $(JS)/*.js))
 
-.PHONY: run test test-lowest test-js lint
+.PHONY: run test test-all test-lowest test-js lint
 
 # The kernels compile in a process of their own, which finishes even if the explorer is closed first.
 run: .venv/installed
 	nice $(BIN)/python -c 'import ifcs; ifcs.prepare()' > /dev/null 2>&1 &
 	$(BIN)/ifcs explore $(ARGS)
 
-# Files run in the order of their names, since the files with the fewest tests are the slowest and must not come last.
 test: .venv/installed-for-tests
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/python -m $(PYTEST) -m 'not long' $(ARGS)
+
+test-all: .venv/installed-for-tests
+	$(BIN)/python -m $(PYTEST) $(ARGS)
 
 # The oldest version of each package that pyproject.toml allows, under the Python tests.
 test-lowest:
@@ -20,7 +24,7 @@ test-lowest:
 	$(PYTHON) tests/support/lowest.py > .venv-lowest/requirements.txt
 	.venv-lowest/bin/python -m pip install --quiet -r .venv-lowest/requirements.txt
 	.venv-lowest/bin/python -m pip install --quiet --no-deps --editable .
-	NUMBA_CACHE_DIR=$(CURDIR)/.venv-lowest/cache .venv-lowest/bin/python -m pytest --numprocesses 2 --dist loadfile --ignore tests/browser $(ARGS)
+	NUMBA_CACHE_DIR=$(CURDIR)/.venv-lowest/cache .venv-lowest/bin/python -m $(PYTEST) --ignore tests/browser $(ARGS)
 
 lint: .venv/installed-for-tests $(JS)/node_modules/installed
 	$(BIN)/ruff check .

@@ -89,6 +89,7 @@ def test_a_failed_import_changes_nothing_and_a_column_can_be_chosen(visit, serve
     expect(headline(page)).to_contain_text("Fairest: c and d")
 
 
+@pytest.mark.long
 def test_each_guess_of_the_preview_can_be_changed(visit, server, tmp_path):
     (tmp_path / "seen.txt").write_bytes("\n".join(["Пётр чай", "Иван чай", "Иван NA"]).encode("cp1251"))
     page = visit(server + "/data")
@@ -131,6 +132,7 @@ def test_a_mapping_is_edited_with_the_mouse_saved_and_applied_to_other_files(vis
     expect(page.get_by_role("combobox", name="Reading of cost")).to_have_value("Numbers like 1.234,5")
 
 
+@pytest.mark.long
 def test_the_download_button(visit, tmp_path):
     with mirror() as host, exploring(tmp_path, IFCS_MIRROR=f"{host}/good", no_proxy="127.0.0.1") as address:
         page = visit(address + "/data")
@@ -192,6 +194,7 @@ def test_the_last_answer_and_its_counts_stay_dimmed_during_a_slow_search(visit, 
     expect(page.get_by_text("558 communities")).to_have_count(0)
 
 
+@pytest.mark.long
 def test_five_tabs_at_once(visit, server):
     searches = {
         "baseball": "558 communities, the largest of 151 players",
@@ -223,6 +226,7 @@ def test_compare(visit, server, part):
         expect(page.get_by_text(wanted).first).to_be_visible()
 
 
+@pytest.mark.long
 def test_compare_keeps_its_rows_and_choices_through_cancel_and_a_reload(visit, server):
     page = visit(server + "/compare?graph=baseball&motif=(a:school)<--(:player)-->(:school)")
     page.get_by_role("button", name="Run all six").click()

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 import ifcs
@@ -17,6 +18,7 @@ def conditions_of(page, name):
     return page.get_by_role("dialog", name="Conditions")
 
 
+@pytest.mark.long
 def test_left_handed_teammates_since_1990_by_mouse_alone_and_again_by_link(visit, server):
     page = visit(f"{server}/?graph=baseball")
     expect(headline(page)).to_contain_text("Fairest")

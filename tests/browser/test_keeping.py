@@ -79,6 +79,7 @@ def test_an_upload_survives_reloads_is_private_and_can_be_forgotten(visit, serve
     has_the_answer(page)
 
 
+@pytest.mark.long
 def test_a_tab_that_wakes_without_its_session_goes_on(visit, browser, tmp_path, clubs):
     with exploring(tmp_path, STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0") as address:
         page = visit("about:blank")
@@ -131,6 +132,7 @@ def test_back_and_forward_move_through_queries(visit, server):
     expect(motif_text(page)).to_have_value(texts[1])
 
 
+@pytest.mark.long
 def test_the_pages_work_under_a_base_path(visit):
     port = free_port()
     flags = [f"--server.port={port}", "--server.headless=true", "--server.baseUrlPath=class/ifcs"]
@@ -139,6 +141,7 @@ def test_the_pages_work_under_a_base_path(visit):
         expect(visit(f"{address}/steps").locator(".sentence")).to_be_visible()
 
 
+@pytest.mark.long
 def test_a_file_after_a_reload_joins_the_earlier_ones_and_says_if_it_replaces_one(visit, server, tables):
     folder, page = tables("id,type\na,A\nb,B\nc,B\n", "source,target\na,b\n"), visit(server + "/data")
     upload(page, folder / "edges.csv")

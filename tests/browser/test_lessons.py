@@ -80,6 +80,7 @@ def test_a_newcomer_is_welcomed_once_and_a_term_explains_itself(visit, server):
     expect(page.locator(".welcome")).to_be_hidden()
 
 
+@pytest.mark.long
 def test_each_lesson_leads_to_the_next_with_wrong_answers_and_no_compiler(visit, tmp_path):
     with exploring(tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "cache")) as address:
         page = visit(address + "/lessons")
@@ -220,7 +221,7 @@ def test_on_a_phone_the_sentence_and_the_buttons_are_on_the_first_screen(visit, 
         expect(page.locator(part).first).to_be_in_viewport(ratio=1)
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("scheme", ["light", pytest.param("dark", marks=pytest.mark.long)])
 def test_axe_finds_no_serious_fault_in_our_components(visit, server, scheme):
     parts = {"": ".viewer canvas", "steps?step=200": ".sentence", "lessons?lesson=lower-bound&stop=4": ".answers"}
     parts |= {

@@ -66,7 +66,9 @@ def act(page, rng, graph, name):
     return name
 
 
-@pytest.mark.parametrize(("graph", "seed"), [("Baseball", 3), ("Southern Women", 5)])
+@pytest.mark.parametrize(
+    ("graph", "seed"), [pytest.param("Baseball", 3, marks=pytest.mark.long), ("Southern Women", 5)]
+)
 def test_after_each_random_action(visit, server, tmp_path, graph, seed):
     rng, done = random.Random(seed), []
     page, reopened = visit(server), visit(server)

@@ -94,6 +94,7 @@ def test_both_regions_of_any_target(visit, server):
     expect(backward.locator(".edge:not(.gone)")).to_have_count(5)
 
 
+@pytest.mark.long
 def test_a_link_to_a_step_opens_on_a_fresh_server(visit, server, tmp_path):
     page = visit(server + "/steps?graph=message-passing-example&algorithm=fva-m&min_size=2")
     expect(sentence(page)).to_be_visible()
@@ -197,6 +198,7 @@ def test_each_name_in_a_sentence_is_painted_in_a_crowded_picture(visit, tmp_path
     assert [label for label, texts in named if label not in texts] == []
 
 
+@pytest.mark.long
 def test_imdb_from_the_answer_to_one_actor(visit, shared, tmp_path):
     with exploring(tmp_path, shared / "data" / "imdb") as address:
         page = visit(address + "/?motif=(a:actor)-->(m:movie)<--(b:actor)")

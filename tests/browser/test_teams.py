@@ -2,15 +2,16 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.gestures import button, choose, download, enter, go_to, headline, settle, upload
 
+WITHIN_TEAMS = "the Gini rose from 0.30 to 0.49"
 ROSTER = "(a:player)-->(t:team {label: '1998 New York Yankees'})<--(b:player)"
 
 
-def test_it_opens_answered_and_finds_the_trend_without_typing(visit, server, tmp_path):
-    page = visit(server + "/teams")
+def trend_within_teams(page):
     expect(headline(page)).to_contain_text("8 of 38 players carry half of the games.")
     settle(page)
     page.locator(".st-key-people .point").nth(4).click(force=True)
@@ -20,19 +21,27 @@ def test_it_opens_answered_and_finds_the_trend_without_typing(visit, server, tmp
     choose(page, "Split by", "team year, by decade")
     expect(page.get_by_text("No one trend")).to_be_visible()
     page.get_by_role("radio", name="Within each team").click()
-    sentence = re.compile("the Gini rose from 0.30 to 0.49")
-    expect(page.get_by_text(sentence)).to_be_visible()
+    expect(page.get_by_text(WITHIN_TEAMS)).to_be_visible()
     expect(page).to_have_url(re.compile("within=t"))
-    linked = visit(page.url)
-    expect(linked.get_by_text(sentence)).to_be_visible()
+    return page
+
+
+def test_it_opens_answered_and_finds_the_trend_without_typing(visit, server):
+    page = trend_within_teams(visit(server + "/teams"))
+    enter(page, page.get_by_label("Workload text"), "(a:player)-[s]->(t:team) RETURN a, sum(s.gmes)")
+    expect(page.get_by_role("alert")).to_contain_text("games")
+
+
+@pytest.mark.long
+def test_a_trend_is_kept_in_a_link_and_a_workspace(visit, server, tmp_path):
+    linked = visit(trend_within_teams(visit(server + "/teams")).url)
+    expect(linked.get_by_text(WITHIN_TEAMS)).to_be_visible()
     button(linked, "Export").first.click()
     download(linked, "Workspace").save_as(tmp_path / "saved.ifcs")
     page = visit(server + "/data")
     upload(page, tmp_path / "saved.ifcs")
     button(page, "Use this graph").click()
-    expect(page.get_by_text(sentence)).to_be_visible()
-    enter(page, page.get_by_label("Workload text"), "(a:player)-[s]->(t:team) RETURN a, sum(s.gmes)")
-    expect(page.get_by_role("alert")).to_contain_text("games")
+    expect(page.get_by_text(WITHIN_TEAMS)).to_be_visible()
 
 
 def test_a_forced_zero_leads_to_the_same_peoples_workloads(visit, server):

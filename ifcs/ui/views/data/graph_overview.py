@@ -1,5 +1,6 @@
 """What a graph holds: its schema drawn, counts, degrees, and a table of its vertices."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
@@ -45,13 +46,15 @@ def overview(dataset: Dataset, aside: DeltaGenerator | None = None) -> None:
         caption(f"Attributes: {joined(list(kinds_by_name), most=MOST_ATTRIBUTES_NAMED)}.")
     if not aside:
         _schema(dataset, "max(280px, 40vh)", 3)
-    parts = {
+    parts: dict[str, Callable[[], None]] = {
         "Vertices": partial(_vertex_table, graph),
         "Types": partial(_types, graph),
         "Edges by type": partial(_kinds_of_edge, graph),
         "Neighbours": partial(_degrees, dataset),
         "Attributes": lambda: _commonest(pd.DataFrame(attributes), "Values", "attributes"),
-    } | ({"Tables": partial(_accounts, graph)} if graph.accounts else {})
+    }
+    if graph.accounts:
+        parts["Tables"] = partial(_accounts, graph)
     # Only the open tab is drawn, since the browser takes seconds to start Plotly and six tables.
     for tab, draw in zip(st.tabs(list(parts), key="contents", on_change="rerun"), parts.values(), strict=True):
         if tab.open:
