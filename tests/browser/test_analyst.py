@@ -89,7 +89,6 @@ def test_a_failed_import_changes_nothing_and_a_column_can_be_chosen(visit, serve
     expect(headline(page)).to_contain_text("Fairest: c and d")
 
 
-@pytest.mark.long
 def test_each_guess_of_the_preview_can_be_changed(visit, server, tmp_path):
     (tmp_path / "seen.txt").write_bytes("\n".join(["Пётр чай", "Иван чай", "Иван NA"]).encode("cp1251"))
     page = visit(server + "/data")

@@ -79,7 +79,6 @@ def test_an_upload_survives_reloads_is_private_and_can_be_forgotten(visit, serve
     has_the_answer(page)
 
 
-@pytest.mark.long
 def test_a_tab_that_wakes_without_its_session_goes_on(visit, browser, tmp_path, clubs):
     with exploring(tmp_path, STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0") as address:
         page = visit("about:blank")
@@ -141,7 +140,6 @@ def test_the_pages_work_under_a_base_path(visit):
         expect(visit(f"{address}/steps").locator(".sentence")).to_be_visible()
 
 
-@pytest.mark.long
 def test_a_file_after_a_reload_joins_the_earlier_ones_and_says_if_it_replaces_one(visit, server, tables):
     folder, page = tables("id,type\na,A\nb,B\nc,B\n", "source,target\na,b\n"), visit(server + "/data")
     upload(page, folder / "edges.csv")

@@ -69,7 +69,6 @@ def test_under_fva_l_the_heading_counts_what_the_ranking_holds_and_the_command_r
     assert "--algorithm fva-l" in opened(**asked).code[0].value
 
 
-@pytest.mark.long
 def test_what_binds_it_is_the_same_on_the_page_and_from_python_at_any_minimum_level():
     graph = ifcs.load("baseball")
     for community in ifcs.search(graph, SCHOOL_TIES, min_level=5).communities:

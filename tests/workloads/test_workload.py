@@ -169,4 +169,4 @@ def test_repeated_records_keep_their_values_and_a_sum_of_dropped_ones_says_so(tm
     found = ifcs.workload(graph, "(a:author)-->(c:commit) RETURN a, sum(c.lines)")
     assert "keeps the first: 1 other value" in found.notes[0]
     offered = choices_of(found.graph, "author")
-    assert [each.title for each in offered] == ["Different commits · rows → commit", "Count · rows → commit"]
+    assert [each.title for each in offered] == ["Different commits · author → commit", "Count · author → commit"]
