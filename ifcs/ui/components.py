@@ -24,7 +24,7 @@ export default function (component) {
 """
 _MOUNT_SVG = """
 export default function ({ parentElement, data }) {
-  parentElement.querySelector("div").innerHTML = data;
+  parentElement.querySelector(".drawing").innerHTML = data;
 }
 """
 
@@ -33,7 +33,7 @@ export default function ({ parentElement, data }) {
 def _component(kind: str) -> ComponentRenderer:
     if kind == "svg":
         css = "svg { display: block; max-width: 100%; height: auto; margin: auto; }"
-        return st.components.v2.component("ifcs_svg", html="<div></div>", css=css, js=_MOUNT_SVG)
+        return st.components.v2.component("ifcs_svg", html='<div class="drawing"></div>', css=css, js=_MOUNT_SVG)
     return st.components.v2.component(f"ifcs_{kind}", js=_MOUNT % bundle.script_name(), css=bundle.styles(kind))
 
 

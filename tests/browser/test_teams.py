@@ -74,6 +74,8 @@ def test_a_team_is_found_changed_by_hand_and_kept_in_a_link_and_a_workspace(visi
     page = visit(server + "/teams")
     expect(finding(page)).to_contain_text(re.compile("8 players who have all worked together.*Proved"))
     first = roster(page)
+    picture = page.locator(".st-key-team svg").bounding_box()
+    assert picture["x"] + picture["width"] <= page.locator(".st-key-alternatives").bounding_box()["x"]
     press(page, "Keep", at=7)
     press(page, "Drop")
     expect(finding(page)).to_contain_text(re.compile("7 players with.*All 21 pairs have met"))
