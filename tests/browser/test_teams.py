@@ -13,11 +13,13 @@ ROSTER = "(a:player)-->(t:team {label: '1998 New York Yankees'})<--(b:player)"
 
 def trend_within_teams(page):
     expect(headline(page)).to_contain_text("8 of 38 players carry half of the games.")
+    expect(page.get_by_text("Those above the line carry half.")).to_be_visible()
     settle(page)
     page.locator(".st-key-people .point").nth(4).click(force=True)
     expect(page.get_by_role("heading", name="Derek Jeter: 149")).to_be_visible()
     button(page, "Clear value").click()
     expect(headline(page)).to_contain_text("of 20,982 players")
+    expect(page.get_by_text("The first 100 of 20,982. Click a bar")).to_be_visible()
     choose(page, "Split by", "team year, by decade")
     expect(page.get_by_text("No one trend")).to_be_visible()
     page.get_by_role("radio", name="Within each team").click()

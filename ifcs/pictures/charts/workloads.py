@@ -24,13 +24,7 @@ def people_chart(found: Workload, chosen: str | None) -> go.Figure:
     amounts = [amount for *_, amount in people]
     figure = _bars([label for _, label, _ in people], [*map(float, amounts)], [*map(amount_text, amounts)], colours)
     if half < len(people):
-        words = {"text": "half of the load is above", "font": {"color": MUTED, "size": 12}}
-        figure.add_hline(
-            half - 0.5,
-            line={"color": MUTED, "dash": "dot", "width": 1},
-            annotation=words,
-            annotation_position="bottom right",
-        )
+        figure.add_hline(half - 0.5, line={"color": MUTED, "dash": "dot", "width": 1})
     return figure.update_layout(clickmode="event+select")
 
 

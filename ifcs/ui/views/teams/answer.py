@@ -125,7 +125,8 @@ def _charts(session: Session, found: ifcs.Workload, trend: Trend | None, asked: 
             figure = charts.people_chart(found, person)
             components.chart(figure, key, on_select=handler("people", chosen), selection_mode="points")
         some = f"The first {charts.MOST_BARS} of {found.headcount:,}. " * (found.headcount > charts.MOST_BARS)
-        caption(f"{some}Click a bar for the rows behind it.")
+        line = "Those above the line carry half. " if figure.layout.shapes else ""
+        caption(f"{some}{line}Click a bar for the rows behind it.")
     with middle:
         if person:
             _behind(session, found, person, asked)
