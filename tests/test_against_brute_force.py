@@ -24,12 +24,12 @@ def trace(seed, algorithm, **options):
     return seen, ifcs.search(graph, case.motif, algorithm=algorithm, observer=seen.append, **options)
 
 
+@pytest.mark.parametrize("min_size", [1, 3])
 @pytest.mark.parametrize("options", OPTIONS, ids=lambda options: "-".join(options.values()))
-def test_every_algorithm_gives_the_defined_answer_in_order(options):
+def test_every_algorithm_gives_the_defined_answer_in_order(options, min_size):
     routes = Counter()
     for seed in SEEDS:
         case, graph, communities = solved(seed)
-        min_size = 1 if seed % 3 else 3
         wanted = [levels for levels in communities if len(levels) >= min_size]
         result = search(graph, case.motif, min_size=min_size, **options)
         routes[result.stats.route] += 1
@@ -93,7 +93,7 @@ def test_an_observer_changes_neither_the_answer_nor_the_work():
 
 def test_each_stage_saves_the_work_that_it_claims():
     def total(algorithm, counter, **options):
-        cases = map(solved, SEEDS[:120])
+        cases = map(solved, SEEDS)
         return sum(getattr(ifcs.search(g, c.motif, 1, algorithm, **options).stats, counter) for c, g, _ in cases)
 
     assert total("baseline", "existence_checks") > total("fva", "existence_checks") > total("fva-m", "existence_checks")

@@ -387,7 +387,7 @@ def mutated(data, rng):
     )
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_damaged_file_gives_a_graph_or_an_input_error(seed, tmp_path):
     rng, outcomes = random.Random(seed), set()
     examples = [

@@ -43,9 +43,7 @@ def test_the_random_questions_are_not_trivial():
 
 @pytest.mark.parametrize("options", OPTIONS, ids=lambda options: "-".join(options.values()))
 def test_every_algorithm_gives_the_defined_answer(options):
-    """The paper's algorithms share the code for conditions, so each takes a third of the questions."""
-    share = slice(None) if options["algorithm"] == "auto" else slice(OPTIONS.index(options) % 3, None, 3)
-    for question, graph, min_level, wanted in solved_questions()[share]:
+    for question, graph, min_level, wanted in solved_questions():
         found = levels_of(search(graph, question.motif, min_level=min_level, **options).communities)
         assert found == ([c for c in wanted if c in found] if options["algorithm"] == "fva-l" else wanted), (
             question.text

@@ -32,10 +32,10 @@ def test_sentences_use_the_real_names_and_numbers():
     assert "After the backward pass, the region of v1 has u2 = {v8}, u3 = {v7}, u4 = {v13}, and 5 edges." in told
 
 
-@pytest.mark.parametrize(("first_seed", "algorithm"), [*enumerate(["baseline", "fva", "fva-m", "fva-l"])])
+@pytest.mark.parametrize("algorithm", ["baseline", "fva", "fva-m", "fva-l"])
 @pytest.mark.parametrize("follows", [False, True])
-def test_any_run_becomes_steps_that_name_only_what_is_drawn(first_seed, algorithm, follows):
-    for seed in range(first_seed, 56, 4):
+def test_any_run_becomes_steps_that_name_only_what_is_drawn(algorithm, follows):
+    for seed in range(40):
         case = random_case(seed)
         graph, motif = case.graph, case.motif
         follow = follows and f"community:{graph.ids[graph.vertices_of(motif.target_type)[0]]}"
