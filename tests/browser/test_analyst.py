@@ -251,3 +251,12 @@ def test_compare_keeps_its_rows_and_choices_through_cancel_and_a_reload(visit, s
     expect(page.get_by_role("combobox", name="Meta-path")).to_have_value(path)
     for name, column in (("Measures", "(4,P)-truss"), ("r-degrees", "share_of_members"), ("PathSim", "pathsim")):
         assert column in download(page, f"{name} (CSV)").path().read_text().splitlines()[0]
+
+
+def test_a_search_of_the_vertices_outlasts_a_look_at_another_tab(visit, server):
+    page = visit(server + "/data?graph=southern-women")
+    enter(page, page.get_by_label("Search the vertices"), "Evelyn")
+    tab(page, "Types")
+    tab(page, "Vertices")
+    settle(page)
+    expect(page.get_by_label("Search the vertices")).to_have_value("Evelyn")

@@ -106,7 +106,13 @@ def _commonest(table: pd.DataFrame, count: str, plural: str) -> None:
 
 
 def _vertex_table(graph: Graph) -> None:
-    text = st.text_input("Search the vertices", placeholder="Search by name or id", label_visibility="collapsed")
+    text = st.text_input(
+        "Search the vertices",
+        key="vertex-search",
+        placeholder="Search by name or id",
+        label_visibility="collapsed",
+        persist_state="page",  # a closed tab is not drawn, and Streamlit would forget its text
+    )
     found = (vertices_matching(graph, text) if text.strip() else range(graph.vertex_count))[:MOST_ROWS]
     neighbours = graph.adjacency(Direction.EITHER)
     columns: dict[str, list[object]] = {
