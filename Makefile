@@ -3,7 +3,7 @@ BIN := .venv/bin
 JS := tests/js
 # Files run in the order of their names, since those with the fewest tests are the slowest and must not come last.
 PYTEST := pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
-CHECKED_JS := $(filter-out $(addprefix %/,$(shell cat $(JS)/unchecked.txt)),$(wildcard ifcs/pictures/browser/*.js ifcs/pictures/browser/*/*.js $(JS)/*.js))
+CHECKED_JS := $(filter-out $(addprefix %/,$(shell cat $(JS)/unchecked.txt)),$(wildcard ifcs/browser/*.js ifcs/browser/*/*.js $(JS)/*.js))
 
 .PHONY: run test test-all test-lowest test-js lint
 

@@ -20,7 +20,7 @@ from websockets.asyncio.client import ClientConnection, connect
 
 import ifcs
 from benchmarks.common import instances
-from ifcs.pictures.dataset import sample_dataset
+from ifcs.drawing.dataset import sample_dataset
 from ifcs.teaching.curriculum import LESSONS
 from tests.support.harness import exploring
 

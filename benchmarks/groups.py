@@ -9,10 +9,10 @@ from typing import Any
 import ifcs
 from benchmarks.common import case_arguments, case_rows, peak_gigabytes, seconds
 from ifcs import engine
-from ifcs.analysis.groups.record import Record
-from ifcs.analysis.groups.trimming import trim
 from ifcs.model.control import Control
 from ifcs.model.goal import Goal
+from ifcs.teams.searchers.record import Record
+from ifcs.teams.searchers.trimming import trim
 
 
 def trimmed_size(graph: ifcs.Graph, motif: ifcs.Motif, limit: Fraction) -> int:

@@ -34,13 +34,13 @@ _LATE = {
     "analysis.community.bonds": ("Bonds", "Hub", "Trait", "bonds"),
     "analysis.motifs.discovery": ("Finding", "Findings", "discover"),
     "analysis.community.explanation": ("Explanation", "explain"),
-    "analysis.groups": ("Group", "Groups", "Relaxation", "fair_groups"),
+    "teams": ("Group", "Groups", "Relaxation", "fair_groups"),
     "analysis.community.instances": ("instances",),
     "analysis.community.layers": ("Layer", "layers"),
     "analysis.community.m_graph": ("m_graph",),
     "analysis.motifs.random_motif": ("random_motif",),
-    "pictures.exports.saving": ("Figure", "figure", "save"),
-    "pictures.playback.playable": ("Walkthrough", "walkthrough"),
+    "reports.saving": ("Figure", "figure", "save"),
+    "player.playable": ("Walkthrough", "walkthrough"),
 }
 
 if TYPE_CHECKING:
@@ -50,13 +50,13 @@ if TYPE_CHECKING:
     from ifcs.analysis.community.instances import instances
     from ifcs.analysis.community.layers import Layer, layers
     from ifcs.analysis.community.m_graph import m_graph
-    from ifcs.analysis.groups import Groups, fair_groups
-    from ifcs.analysis.groups.group import Group
-    from ifcs.analysis.groups.relaxing import Relaxation
     from ifcs.analysis.motifs.discovery import Finding, Findings, discover
     from ifcs.analysis.motifs.random_motif import random_motif
-    from ifcs.pictures.exports.saving import Figure, figure, save
-    from ifcs.pictures.playback.playable import Walkthrough, walkthrough
+    from ifcs.player.playable import Walkthrough, walkthrough
+    from ifcs.reports.saving import Figure, figure, save
+    from ifcs.teams import Groups, fair_groups
+    from ifcs.teams.group import Group
+    from ifcs.teams.relaxing import Relaxation
 else:
 
     def __getattr__(name: str) -> object:
@@ -65,7 +65,7 @@ else:
         for module, names in _LATE.items():
             if name in names:
                 found = _import_module(f"ifcs.{module}")
-                if module == "analysis.groups":
+                if module == "teams":
                     _show_in_notebooks(found.Groups, found.Group)
                 return globals().setdefault(name, getattr(found, name))
         raise AttributeError(f"module 'ifcs' has no attribute '{name}'")
@@ -75,7 +75,7 @@ else:
 
 
 def _repr_html_(self: object) -> str | None:
-    from ifcs.pictures.exports.notebook import as_html
+    from ifcs.reports.notebook import as_html
 
     return as_html(self)
 

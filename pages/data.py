@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ifcs.pictures.dataset import size_of
+from ifcs.drawing.dataset import size_of
 from ifcs.ui import links, navigation
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import controls

@@ -50,5 +50,5 @@ def test_explore_listens_on_loopback_alone_and_refuses_a_taken_port(installed, t
     assert second.returncode == 2
     assert f"Cannot listen on port {port}" in second.stderr
     assert list(tmp_path.iterdir()) == []
-    for needed in ("app.py", "pages/steps.py", ".streamlit/config.toml", "../pictures/browser/player/player.js"):
+    for needed in ("app.py", "pages/steps.py", ".streamlit/config.toml", "../browser/player/player.js"):
         assert (installed / "ifcs" / "_app" / needed).is_file()

@@ -14,12 +14,12 @@ from typer.testing import CliRunner
 
 import ifcs
 from ifcs.cli.options import takes
+from ifcs.drawing.layout import sketch_of
 from ifcs.formats.options import ImportOptions
 from ifcs.options import GroupOptions, SearchOptions
 from ifcs.options.kinds import Names
 from ifcs.options.steps import StepOptions
 from ifcs.options.table import Options, option
-from ifcs.pictures.layout import sketch_of
 from ifcs.query import Query
 from ifcs.ui.links import texts_of
 

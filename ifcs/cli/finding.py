@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 import ifcs
-from ifcs.analysis.groups import SMALLEST_GROUP
 from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings, Outcome, Trial, run_trial
 from ifcs.batch.tasks import Work
 from ifcs.batch.workers import run_on_workers
@@ -28,9 +27,10 @@ from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.control import Control
 from ifcs.model.fairness import gini_limit
 from ifcs.options import GroupOptions, SearchOptions
-from ifcs.pictures.exports.export import of_rank
-from ifcs.pictures.exports.groups import GroupsExport
-from ifcs.pictures.findings import community_json
+from ifcs.reports.answers.export import of_rank
+from ifcs.reports.answers.groups import GroupsExport
+from ifcs.reports.findings import community_json
+from ifcs.teams import SMALLEST_GROUP
 from ifcs.wording import score_text
 
 MaxGini = Annotated[str, typer.Option(metavar="DECIMAL", help="The highest Gini allowed.")]

@@ -2,12 +2,12 @@
 
 from ifcs.analysis.community.meaning import level_in_words
 from ifcs.analysis.community.ties import Closeness
-from ifcs.analysis.groups.group import Group
 from ifcs.cli import printing
-from ifcs.pictures.exports.groups import GroupsExport
-from ifcs.pictures.figure.content import MOST_NAMED
-from ifcs.pictures.findings import bonds_in_words
-from ifcs.pictures.groups import closeness_in_words, group_in_words
+from ifcs.drawing.figure.content import MOST_NAMED
+from ifcs.reports.answers.groups import GroupsExport
+from ifcs.reports.findings import bonds_in_words
+from ifcs.reports.groups import closeness_in_words, group_in_words
+from ifcs.teams.group import Group
 from ifcs.wording import amount_text, joined, score_text
 
 LOOSE = "For a team, in which any two have met or share a colleague, add --cohesion 0.5; or 1, for all to have met."

@@ -9,13 +9,13 @@ import typer
 from ifcs.cli import printing
 from ifcs.cli.options import GraphSource
 from ifcs.cli.paths import in_home
+from ifcs.drawing.dataset import Dataset
 from ifcs.formats.files import write_atomically
 from ifcs.formats.origins import remember
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.errors import SearchTimeout
-from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.exports.export import Export, dataset_of
-from ifcs.pictures.exports.files import FORMATS, exported, suffix_of
+from ifcs.reports.answers.export import Export, dataset_of
+from ifcs.reports.files import FORMATS, exported, suffix_of
 
 Output = Annotated[Path | None, typer.Option(callback=in_home, help=f"Also save it, as {', '.join(FORMATS)}.")]
 Title = Annotated[str | None, typer.Option(help="Of the figure or the report. Default: the finding.")]

@@ -25,8 +25,8 @@ from ifcs.cli.paths import in_home
 from ifcs.model.control import Control
 from ifcs.motif.overlap import shared_edge_notes
 from ifcs.options import SearchOptions
-from ifcs.pictures.exports.communities import CommunitiesExport, community_of_rank
-from ifcs.pictures.playback.playable import MOST_DRAWN
+from ifcs.player.playable import MOST_DRAWN
+from ifcs.reports.answers.communities import CommunitiesExport, community_of_rank
 from ifcs.wording import counted
 
 

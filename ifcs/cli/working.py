@@ -10,8 +10,8 @@ from ifcs.cli import printing, saving
 from ifcs.cli.options import AnyFormat, Format, GraphSource, reads_a_graph, takes
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions, WorkloadOptions
-from ifcs.pictures import workloads
-from ifcs.pictures.exports.workloads import WorkloadExport
+from ifcs.reports import workloads
+from ifcs.reports.answers.workloads import WorkloadExport
 from ifcs.wording import amount_text, percent
 from ifcs.workloads.request import Request
 from ifcs.workloads.result import measured

@@ -7,11 +7,11 @@ from functools import cache, partial
 from html import escape
 from pathlib import Path
 
+from ifcs.browser import bundle
+from ifcs.browser.glossary import PAPER_URL, PURPOSE
+from ifcs.browser.standalone import standalone_html
+from ifcs.drawing.scene import Json
 from ifcs.motif.motif import Motif
-from ifcs.pictures import bundle
-from ifcs.pictures.glossary import PAPER_URL, PURPOSE
-from ifcs.pictures.scene import Json
-from ifcs.pictures.standalone import standalone_html
 from ifcs.teaching.curriculum import LESSONS
 from ifcs.teaching.lesson import playable
 from ifcs.teaching.lesson_file import LessonFile

@@ -8,11 +8,11 @@ import re
 
 from pydantic import ValidationError
 
+from ifcs.drawing.dataset import Dataset, sample_dataset, size_of
+from ifcs.drawing.scene import stored_positions
 from ifcs.model.errors import InputError, unknown_name
 from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch, SketchEdge, SketchVertex
-from ifcs.pictures.dataset import Dataset, sample_dataset, size_of
-from ifcs.pictures.scene import stored_positions
 from ifcs.teaching.curriculum import LESSONS
 
 EXAMPLES = list(dict.fromkeys(file.graph.sample for file in LESSONS.values() if file.graph.sample))

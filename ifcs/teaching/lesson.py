@@ -5,6 +5,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.layout import sketch_of
+from ifcs.drawing.scene import Json
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, unknown_name
 from ifcs.motif.motif import Motif, motif_for
@@ -12,11 +15,8 @@ from ifcs.motif.sketch import FARTHEST
 from ifcs.options import Bound, SearchOptions
 from ifcs.options.steps import StepOptions
 from ifcs.options.table import SAVED_SCOPES
-from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.layout import sketch_of
-from ifcs.pictures.playback.excerpt import following, whole_graph
-from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
-from ifcs.pictures.scene import Json
+from ifcs.player.excerpt import following, whole_graph
+from ifcs.player.walkthrough import Recording, record_walkthrough
 from ifcs.query import Query
 from ifcs.search import run_search
 from ifcs.teaching.moments import Moment, Moments, Part

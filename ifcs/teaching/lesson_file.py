@@ -8,13 +8,13 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from ifcs.drawing.dataset import Dataset, sample_dataset, size_of
 from ifcs.formats.samples import samples
 from ifcs.formats.saved.envelope import parse_json, validated
 from ifcs.formats.text import decode
 from ifcs.model.edge_table import NO_RELATION
 from ifcs.model.errors import unknown_name
 from ifcs.model.graph import Graph
-from ifcs.pictures.dataset import Dataset, sample_dataset, size_of
 from ifcs.teaching.lesson import Lesson
 from ifcs.teaching.moments import Part
 

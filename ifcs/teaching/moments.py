@@ -7,8 +7,8 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from ifcs import events
 from ifcs.model.errors import unknown_name
-from ifcs.pictures.playback import beats
-from ifcs.pictures.playback.walkthrough import Recording
+from ifcs.player import beats
+from ifcs.player.walkthrough import Recording
 
 # Lesson files hold these names, so none may change.
 EVENT_NAMES: dict[type[events.Event], str] = {

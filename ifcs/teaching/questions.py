@@ -6,7 +6,7 @@ from random import Random
 from typing import Literal
 
 from ifcs import events
-from ifcs.pictures.playback.walkthrough import Recording
+from ifcs.player.walkthrough import Recording
 from ifcs.teaching.moments import EVENT_NAMES
 from ifcs.wording import score_text
 

@@ -5,13 +5,13 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from ifcs.drawing.clearance import clear_of_edges
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.layout import layout
+from ifcs.drawing.scene import Json, edges_among, scene, stored_positions
 from ifcs.model.fairness import KnownLevels
 from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
-from ifcs.pictures.clearance import clear_of_edges
-from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.layout import layout
-from ifcs.pictures.scene import Json, edges_among, scene, stored_positions
 
 Marks = Mapping[str, Json]  # by vertex id
 

@@ -1,7 +1,7 @@
 """What the browser needs to write a lesson on a run: each step's moment, and the questions that can be asked."""
 
-from ifcs.pictures.playback.walkthrough import Recording
-from ifcs.pictures.scene import Json
+from ifcs.drawing.scene import Json
+from ifcs.player.walkthrough import Recording
 from ifcs.teaching.lesson import LONGEST_TEXT, LONGEST_TITLE, MOST_STOPS, Lesson, step_of_stop
 from ifcs.teaching.moments import Moments
 from ifcs.teaching.questions import KINDS, Examiner

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.components.v2.types import ComponentRenderer
 
-from ifcs.pictures import bundle
+from ifcs.browser import bundle
 from ifcs.ui.tab import handler
 
 # One text for all kinds, so that the browser loads it once.

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 import ifcs
+from ifcs.drawing.dataset import Dataset, sample_dataset, size_of
 from ifcs.formats import locate
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.samples import samples
 from ifcs.formats.saved.workspace import SUFFIX, load_workspace
-from ifcs.pictures.dataset import Dataset, sample_dataset, size_of
 
 LAUNCH_KEY = "launched"
 

@@ -6,10 +6,10 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from ifcs import __version__
+from ifcs.browser import bundle
+from ifcs.browser.glossary import PAPER_URL, PURPOSE, WELCOME
 from ifcs.formats.locations import APP_FOLDER
 from ifcs.formats.samples import samples
-from ifcs.pictures import bundle
-from ifcs.pictures.glossary import PAPER_URL, PURPOSE, WELCOME
 from ifcs.ui import components, jobs, links, visitors
 from ifcs.ui.server import COOKIE, TOKEN, warm_up_soon
 from ifcs.ui.session import Session

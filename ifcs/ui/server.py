@@ -19,9 +19,9 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ifcs import __version__, engine
+from ifcs.browser import bundle
 from ifcs.formats.locations import APP_FOLDER
 from ifcs.model.errors import InputError
-from ifcs.pictures import bundle
 from ifcs.ui import streamlit_insides
 
 OWN_HOSTS = ("localhost", "127.0.0.1", "::1")

@@ -6,6 +6,8 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.layout import preset_sketch, sketch_of
 from ifcs.formats.samples import samples
 from ifcs.formats.saved.workspace import Workspace
 from ifcs.model.community import Community
@@ -18,8 +20,6 @@ from ifcs.motif.text.parsing import parse_pattern
 from ifcs.options import GroupOptions, SearchOptions, WorkloadOptions
 from ifcs.options.kinds import Texts
 from ifcs.options.team import TeamOptions
-from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.layout import preset_sketch, sketch_of
 from ifcs.query import Query, Selection
 from ifcs.ui.library import shared_dataset, shared_titles
 from ifcs.ui.tab import GraphGone, Tab

@@ -5,7 +5,7 @@ from typing import Literal
 
 import streamlit as st
 
-from ifcs.pictures.glossary import with_terms
+from ifcs.browser.glossary import with_terms
 
 Tone = Literal["info", "warning", "error", "success"]
 

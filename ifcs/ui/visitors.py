@@ -9,13 +9,13 @@ from functools import cache
 from typing import Any
 from weakref import WeakSet
 
+from ifcs.drawing.dataset import Dataset
 from ifcs.formats.editing import Edits
 from ifcs.formats.files import File
 from ifcs.formats.mapping import is_mapping
 from ifcs.formats.options import ImportOptions
 from ifcs.motif.sketch import Sketch
 from ifcs.options.kinds import Texts
-from ifcs.pictures.dataset import Dataset
 from ifcs.ui.tab import Tab
 
 HOURS_KEPT = 24

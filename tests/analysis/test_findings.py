@@ -12,8 +12,8 @@ import pytest
 
 import ifcs
 from ifcs.analysis.motifs.candidates import Candidates
+from ifcs.drawing.dataset import Dataset
 from ifcs.formats.samples import samples
-from ifcs.pictures.dataset import Dataset
 from ifcs.wording import counted, plural_of
 from tests.support.generators import SHARED_PAPER, random_case, uneven_case
 

@@ -2,7 +2,7 @@ import pytest
 
 import ifcs
 from ifcs.analysis.lookup import find_vertices, vertex_named
-from ifcs.pictures.catalogue import Catalogue
+from ifcs.drawing.catalogue import Catalogue
 
 LABELS = ["Jose Abreu", "Bobby Abreu", "Zoë Østergård", "René Roy", "Rene Roy", "Пётр Łoś", "O’Neil"]
 

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import ifcs
+from ifcs.drawing.charts.evaluation import degree_chart
 from ifcs.formats.samples import samples
-from ifcs.pictures import tables as screen_tables
-from ifcs.pictures.charts.evaluation import degree_chart
+from ifcs.reports import tables as screen_tables
 from tests.support.generators import hubs, random_case
 
 

@@ -5,9 +5,9 @@ from typer.testing import CliRunner
 
 import ifcs
 from ifcs.cli import application
+from ifcs.drawing.dataset import sample_dataset
 from ifcs.options import WorkloadOptions
-from ifcs.pictures.dataset import sample_dataset
-from ifcs.pictures.repeating import workload_command, workload_snippet
+from ifcs.reports.repeating import workload_command, workload_snippet
 
 GAMES = "(a:player)-[s]->(t:team) RETURN a, sum(s.games)"
 

@@ -11,9 +11,9 @@ import pytest
 import scipy.sparse
 
 import ifcs
+from ifcs.drawing.catalogue import Catalogue
 from ifcs.formats.writers.graph_files import table_files
 from ifcs.model.column import Column
-from ifcs.pictures.catalogue import Catalogue
 
 DAY = date(2020, 1, 31)
 

@@ -1,7 +1,7 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Attempt } from "../../ifcs/pictures/browser/lessons/attempt.js";
+import { Attempt } from "../../ifcs/browser/lessons/attempt.js";
 
 const question = { correct: [1, 4], slips: { 2: { text: "2 stays" }, 4: { text: "4 goes" } } };
 

@@ -6,7 +6,7 @@ import { test } from "node:test";
 
 test("every script outside unchecked.txt asks to be type-checked", () => {
   const exempt = readFileSync(new URL("unchecked.txt", import.meta.url), "utf8").split("\n");
-  for (const path of ["./", "../../ifcs/pictures/browser/"]) {
+  for (const path of ["./", "../../ifcs/browser/"]) {
     const folder = new URL(path, import.meta.url);
     const names = readdirSync(folder, { recursive: path !== "./", encoding: "utf8" });
     for (const name of names.filter((each) => each.endsWith(".js") && !exempt.includes(basename(each)))) {

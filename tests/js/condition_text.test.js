@@ -8,7 +8,7 @@ import {
   pretty,
   rangeConditions,
   replacedBy,
-} from "../../ifcs/pictures/browser/core/condition_text.js";
+} from "../../ifcs/browser/core/condition_text.js";
 
 const bins = [0, 10, 20].map((low) => ({ low: `${low}`, high: `${low + 9}`, count: 1 }));
 const offer = { name: "a b", written: "`a b`", kind: "number", note: "", bins, values: [], distinct: 3 };

@@ -1,7 +1,7 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Drawing } from "../../ifcs/pictures/browser/editor/drawing.js";
+import { Drawing } from "../../ifcs/browser/editor/drawing.js";
 
 /** @typedef {any} Sketch */
 

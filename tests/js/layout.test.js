@@ -1,8 +1,8 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { overlap } from "../../ifcs/pictures/browser/canvas/labels.js";
-import { arrow, fitting, inWorld, onScreen } from "../../ifcs/pictures/browser/core/geometry.js";
+import { overlap } from "../../ifcs/browser/canvas/labels.js";
+import { arrow, fitting, inWorld, onScreen } from "../../ifcs/browser/core/geometry.js";
 
 test("a fitted camera puts the outermost points on its margins, and maps back", () => {
   const points = [

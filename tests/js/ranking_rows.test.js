@@ -1,9 +1,9 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { placesToDraw, sortedRows } from "../../ifcs/pictures/browser/page/ranking_rows.js";
+import { placesToDraw, sortedRows } from "../../ifcs/browser/page/ranking_rows.js";
 
-/** @type {import("../../ifcs/pictures/browser/page/ranking_rows.js").Row[]} */
+/** @type {import("../../ifcs/browser/page/ranking_rows.js").Row[]} */
 const ROWS = [
   [1, 9, 0, "Zoe"],
   [2, 10, 0.0001, "Émile"],

@@ -1,8 +1,8 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { mentionedIn } from "../../ifcs/pictures/browser/lessons/mentions.js";
-import { inSlots, sizeText } from "../../ifcs/pictures/browser/player/shortlist.js";
+import { mentionedIn } from "../../ifcs/browser/lessons/mentions.js";
+import { inSlots, sizeText } from "../../ifcs/browser/player/shortlist.js";
 
 const entries = [0, 1, 2, 3, 4, 5].map((vertex) => ({ vertex, gone: vertex < 4 }));
 

@@ -1,7 +1,7 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Timeline } from "../../ifcs/pictures/browser/player/timeline.js";
+import { Timeline } from "../../ifcs/browser/player/timeline.js";
 
 // Two authors of paper 2. The candidate edge from 0 to 1 is there from step 1, and 1 is deleted at step 2.
 const timeline = new Timeline({

@@ -11,6 +11,7 @@ import pytest
 
 import ifcs
 from ifcs import events
+from ifcs.drawing.dataset import Dataset
 from ifcs.engine.algebra.quotients import can_be_summed
 from ifcs.engine.backtrack import peeling
 from ifcs.engine.backtrack.communities import _join_across
@@ -19,7 +20,6 @@ from ifcs.engine.space.candidates import Space
 from ifcs.engine.stages import run_stages
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions
-from ifcs.pictures.dataset import Dataset
 from tests.support.files import rows_of
 from tests.support.generators import random_case
 from tests.support.playing import walk

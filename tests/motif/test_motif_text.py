@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import ifcs
 from ifcs import Motif
+from ifcs.drawing.layout import sketch_of
 from ifcs.motif import conditions
-from ifcs.pictures.layout import sketch_of
 from tests.support.random_questions import random_question
 
 TIDY = "(a:P)-[s:x|y]->(t:T)<--(b:P) WHERE a.bats = 'L' AND t.year >= -5 AND s.games <> 50 AND NOT (a)--(b) RETURN b"

@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import combinations
 from xml.etree import ElementTree
 
-from ifcs.pictures.figure.composing import slide_svg
-from ifcs.pictures.figure.content import Bar, Bars, Content, Ties
+from ifcs.drawing.figure.composing import slide_svg
+from ifcs.drawing.figure.content import Bar, Bars, Content, Ties
 
 ODD_NAMES = [
     "Pablo Diego José Francisco de Paula Juan Nepomuceno Ruiz y Picasso",

@@ -1,9 +1,9 @@
 """A walkthrough as the Step through page records it."""
 
 import ifcs
-from ifcs.pictures.layout import sketch_of
-from ifcs.pictures.playback.excerpt import following, whole_graph
-from ifcs.pictures.playback.walkthrough import record_walkthrough
+from ifcs.drawing.layout import sketch_of
+from ifcs.player.excerpt import following, whole_graph
+from ifcs.player.walkthrough import record_walkthrough
 
 
 def walk(dataset, motif, options, follow=None, most_drawn=1000):

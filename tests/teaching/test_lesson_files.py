@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import ifcs
+from ifcs.drawing.dataset import Dataset, sample_dataset
 from ifcs.options import SearchOptions
-from ifcs.pictures.dataset import Dataset, sample_dataset
 from ifcs.teaching.course import site_files
 from ifcs.teaching.curriculum import LESSONS
 from ifcs.teaching.lesson import Lesson, playable, played_stops

@@ -7,8 +7,8 @@ from fractions import Fraction
 from itertools import combinations
 
 import ifcs
+from ifcs.browser.glossary import TERMS, with_terms
 from ifcs.formats.samples import samples
-from ifcs.pictures.glossary import TERMS, with_terms
 from ifcs.teaching.challenges import CHALLENGES, EXAMPLE
 from ifcs.teaching.course import COURSE
 from ifcs.teaching.practice.exercises import exercise

@@ -7,7 +7,7 @@ def overview_of_many_types():
     from itertools import product
 
     import ifcs
-    from ifcs.pictures.dataset import Dataset
+    from ifcs.drawing.dataset import Dataset
     from ifcs.ui.views.data.graph_overview import overview
 
     types = {f"{number}{copy}": f"t{number}" for number in range(30) for copy in "ab"}

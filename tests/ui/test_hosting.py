@@ -14,11 +14,11 @@ from streamlit import config, net_util
 from streamlit.testing.v1.util import patch_config_options
 
 import ifcs
+from ifcs.drawing.layout import sketch_of
 from ifcs.formats.files import File
 from ifcs.formats.options import ImportOptions
-from ifcs.pictures.layout import sketch_of
-from ifcs.pictures.repeating import command_line, python_snippet
 from ifcs.query import Query
+from ifcs.reports.repeating import command_line, python_snippet
 from ifcs.ui import background, library, server, turns, visitors
 from tests.conftest import ROOT
 from tests.support.harness import free_port

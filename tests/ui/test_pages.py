@@ -10,8 +10,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import ifcs
-from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.findings import bonds_in_words
+from ifcs.drawing.dataset import Dataset
+from ifcs.reports.findings import bonds_in_words
 from ifcs.ui import visitors
 from ifcs.wording import distinct
 

@@ -5,6 +5,8 @@ from random import Random
 
 from ifcs import events
 from ifcs.analysis.community.reasons import shortfall
+from ifcs.drawing.layout import sketch_of
+from ifcs.drawing.scene import Json
 from ifcs.formats.samples import samples
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
@@ -13,8 +15,6 @@ from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import TYPE_LEFT_OUT
 from ifcs.motif.sketch import Sketch
-from ifcs.pictures.layout import sketch_of
-from ifcs.pictures.scene import Json
 from ifcs.teaching.practice.exercises import exercise
 from ifcs.teaching.practice.planting import planted_graph
 from ifcs.teaching.practice.quiz import Dull, Quiz

@@ -4,10 +4,10 @@ from itertools import combinations, pairwise
 from random import Random
 
 from ifcs import events
+from ifcs.drawing.layout import preset_sketch
+from ifcs.drawing.scene import Json
 from ifcs.formats.samples import samples
 from ifcs.model.graph import Graph
-from ifcs.pictures.layout import preset_sketch
-from ifcs.pictures.scene import Json
 from ifcs.teaching.practice.quiz import Dull, Quiz
 from ifcs.teaching.slides import authors_and_papers, choice, levels_of, marked
 from ifcs.wording import counted, joined

@@ -5,9 +5,9 @@ from random import Random
 from typing import TypeVar
 
 from ifcs import events
+from ifcs.drawing.scene import Json
 from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
-from ifcs.pictures.scene import Json
 from ifcs.search import search
 from ifcs.teaching.slides import Deck, Marks, choice, levels_of, marked, padded_sums
 from ifcs.wording import joined, score_text

@@ -4,10 +4,10 @@ from math import cos, sin, tau
 
 import numpy as np
 
+from ifcs.drawing.layout import sketch_of
 from ifcs.model.community import Community
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
-from ifcs.pictures.layout import sketch_of
 from ifcs.search import search
 from ifcs.teaching.slides import Deck, authors_and_papers
 

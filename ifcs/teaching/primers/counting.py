@@ -1,6 +1,6 @@
 """How the engine counts without listing."""
 
-from ifcs.pictures.scene import Json
+from ifcs.drawing.scene import Json
 from ifcs.teaching.primers.authors import Places, communities_of, deck_of
 from ifcs.teaching.slides import choice, levels_of, marked
 

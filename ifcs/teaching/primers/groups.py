@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from itertools import pairwise
 
+from ifcs.drawing.scene import Json
 from ifcs.model.community import Community
-from ifcs.pictures.scene import Json
 from ifcs.teaching.primers.authors import communities_of, deck_of, ring_of
 from ifcs.teaching.slides import bars_of, choice, levels_of, marked
 from ifcs.wording import score_text

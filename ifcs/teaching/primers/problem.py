@@ -1,8 +1,8 @@
 """Why anyone wants a fair community."""
 
+from ifcs.drawing.scene import Json
 from ifcs.model.fairness import KnownLevels
-from ifcs.pictures.playback.narration import arithmetic
-from ifcs.pictures.scene import Json
+from ifcs.player.narration import arithmetic
 from ifcs.teaching.primers.authors import communities_of, deck_of, ring_of
 from ifcs.teaching.slides import bars_of, choice, levels_of, marked
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from itertools import combinations
 
+from ifcs.drawing.scene import Json
 from ifcs.model.fairness import KnownLevels
 from ifcs.model.graph import Graph
-from ifcs.pictures.scene import Json
 from ifcs.teaching.primers.authors import communities_of, deck_of, ring_of
 from ifcs.teaching.slides import Marks, bars_of, choice, levels_of, marked
 from ifcs.wording import joined, score_text

@@ -8,17 +8,17 @@ from typing import Literal, NamedTuple
 
 import streamlit as st
 
-from ifcs.analysis.groups import Groups
-from ifcs.analysis.groups.group import Group
-from ifcs.analysis.teams.roster import Roster
+from ifcs.drawing.figure.composing import page_svg
 from ifcs.formats.saved.workspace import SUFFIX, dump_workspace
 from ifcs.model.control import Control
-from ifcs.pictures.exports.export import Export, dataset_of
-from ifcs.pictures.exports.files import FORMATS, exported, figure_svg
-from ifcs.pictures.exports.groups import GroupsExport
-from ifcs.pictures.exports.rosters import RosterExport
-from ifcs.pictures.exports.workloads import WorkloadExport
-from ifcs.pictures.figure.composing import page_svg
+from ifcs.reports.answers.export import Export, dataset_of
+from ifcs.reports.answers.groups import GroupsExport
+from ifcs.reports.answers.rosters import RosterExport
+from ifcs.reports.answers.workloads import WorkloadExport
+from ifcs.reports.files import FORMATS, exported, figure_svg
+from ifcs.teams import Groups
+from ifcs.teams.group import Group
+from ifcs.teams.roster import Roster
 from ifcs.ui import jobs
 from ifcs.ui.components import show_svg
 from ifcs.ui.session import Session

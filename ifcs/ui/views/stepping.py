@@ -7,12 +7,12 @@ from functools import partial
 import streamlit as st
 
 import ifcs
+from ifcs.browser.standalone import page_around
 from ifcs.model.control import Control
 from ifcs.options import DEFAULTS
-from ifcs.pictures.playback import excerpt
-from ifcs.pictures.playback.walkthrough import Recording, record_walkthrough
-from ifcs.pictures.playback.workload import can_run_whole
-from ifcs.pictures.standalone import page_around
+from ifcs.player import excerpt
+from ifcs.player.extent import can_run_whole
+from ifcs.player.walkthrough import Recording, record_walkthrough
 from ifcs.result import result_summary
 from ifcs.ui import components, jobs
 from ifcs.ui.searches import at_least, memo_of, paper_search

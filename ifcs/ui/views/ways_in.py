@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 
 import ifcs
-from ifcs.analysis.groups import Groups
-from ifcs.analysis.teams.ties import tie_text
+from ifcs.drawing.layout import sketch_of
 from ifcs.options import WorkloadOptions
 from ifcs.options.team import TeamOptions
-from ifcs.pictures.layout import sketch_of
 from ifcs.query import Query
+from ifcs.teams import Groups
+from ifcs.teams.suggested_ties import tie_text
 from ifcs.ui.session import Session
 from ifcs.workloads.choices import first_choice
 

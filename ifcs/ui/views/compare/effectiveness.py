@@ -7,12 +7,12 @@ import streamlit as st
 import ifcs
 from ifcs.analysis.evaluation.meta_path import MetaPath
 from ifcs.analysis.evaluation.models import ModelComparison, compare_models
+from ifcs.drawing.charts.evaluation import pathsim_chart, r_degree_chart
+from ifcs.drawing.community_picture import pairs_picture
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.scene import Json
 from ifcs.formats.writers.results import table_csv
-from ifcs.pictures import tables
-from ifcs.pictures.charts.evaluation import pathsim_chart, r_degree_chart
-from ifcs.pictures.community_picture import pairs_picture
-from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.scene import Json
+from ifcs.reports import tables
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice

@@ -12,9 +12,9 @@ from ifcs.batch.local import run_locally
 from ifcs.batch.measuring import QUERIES, Row
 from ifcs.batch.queries import CONTENDERS, Query, crossed, random_queries
 from ifcs.batch.summary import SECONDS_WORTH_COMPARING, agreement, are_too_quick, disagreements, means, race_table
+from ifcs.drawing.charts.evaluation import counters_chart, stage_time_chart, sweep_chart
 from ifcs.formats.writers.results import table_csv
-from ifcs.pictures import tables
-from ifcs.pictures.charts.evaluation import counters_chart, stage_time_chart, sweep_chart
+from ifcs.reports import tables
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice

@@ -9,13 +9,13 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from ifcs.drawing.charts.evaluation import degree_chart
+from ifcs.drawing.community_picture import plain_picture
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.scene import schema_scene
 from ifcs.model.adjacency import Direction
 from ifcs.model.attributes import attribute_table
 from ifcs.model.graph import Graph
-from ifcs.pictures.charts.evaluation import degree_chart
-from ifcs.pictures.community_picture import plain_picture
-from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.scene import schema_scene
 from ifcs.ui import components
 from ifcs.ui.text import caption, notice
 from ifcs.ui.views.lookup import vertices_matching

@@ -10,6 +10,7 @@ from pathlib import PurePath
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from ifcs.drawing.dataset import Dataset, size_of
 from ifcs.formats import readers
 from ifcs.formats.download import DOWNLOADS, Download, fetch_graph
 from ifcs.formats.editing import Edits
@@ -17,7 +18,6 @@ from ifcs.formats.files import File
 from ifcs.formats.saved.workspace import SUFFIX, load_workspace
 from ifcs.formats.survey import surveyed
 from ifcs.model.graph import Graph
-from ifcs.pictures.dataset import Dataset, size_of
 from ifcs.ui import jobs, streamlit_insides
 from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from ifcs.pictures.standalone import page_around
+from ifcs.browser.standalone import page_around
 from ifcs.teaching.course import COURSE
 from ifcs.ui import components, links
 from ifcs.ui.session import Lasting, Session

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.scene import Json
 from ifcs.model.errors import InputError
-from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.scene import Json
 from ifcs.teaching.lesson import Lesson, playable
 from ifcs.teaching.lesson_file import load_lesson
 from ifcs.ui import jobs, navigation

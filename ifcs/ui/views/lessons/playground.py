@@ -6,10 +6,10 @@ from operator import setitem
 
 import streamlit as st
 
+from ifcs.drawing import charts
+from ifcs.drawing.palette import ACCENT, MUTED
 from ifcs.model.fairness import KnownLevels
-from ifcs.pictures import charts
-from ifcs.pictures.palette import ACCENT, MUTED
-from ifcs.pictures.playback.narration import arithmetic
+from ifcs.player.narration import arithmetic
 from ifcs.ui import components
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice

@@ -6,11 +6,11 @@ from functools import lru_cache, partial
 
 import streamlit as st
 
+from ifcs.drawing.scene import Json
 from ifcs.model.errors import InputError
 from ifcs.motif.motif import Motif
 from ifcs.motif.text.printing import format_pattern
 from ifcs.options.kinds import Texts
-from ifcs.pictures.scene import Json
 from ifcs.teaching.practice.any_motif import exercise_on
 from ifcs.teaching.practice.exercises import LARGEST_SEED
 from ifcs.ui import links

@@ -7,10 +7,10 @@ from typing import Any
 import streamlit as st
 
 import ifcs
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.layout import preset_sketch
+from ifcs.drawing.scene import Json, editor_data
 from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
-from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.layout import preset_sketch
-from ifcs.pictures.scene import Json, editor_data
 from ifcs.teaching import edits
 from ifcs.teaching.challenges import CHALLENGES, EXAMPLE
 from ifcs.teaching.edits import EXAMPLES

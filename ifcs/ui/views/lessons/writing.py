@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 from pydantic import ValidationError
 
+from ifcs.drawing.scene import Json
 from ifcs.model.errors import InputError
-from ifcs.pictures.playback.walkthrough import Recording
-from ifcs.pictures.scene import Json
+from ifcs.player.walkthrough import Recording
 from ifcs.teaching.lesson import LONGEST_TITLE, Lesson, played_stops
 from ifcs.teaching.lesson_file import dump_lesson
 from ifcs.teaching.writing import writer_data

@@ -7,9 +7,9 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.community.meaning import forced_zero, level_in_words
-from ifcs.pictures.community_picture import View, community_picture, picture_height
-from ifcs.pictures.community_picture.instance_choice import INSTANCES_OF_FOCUS
-from ifcs.pictures.findings import Heading, score_in_words
+from ifcs.drawing.community_picture import View, community_picture, picture_height
+from ifcs.drawing.community_picture.instance_choice import INSTANCES_OF_FOCUS
+from ifcs.reports.findings import Heading, score_in_words
 from ifcs.ui import components, drawing_order, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice

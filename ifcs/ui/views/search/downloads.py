@@ -6,14 +6,14 @@ from functools import partial
 
 import streamlit as st
 
-from ifcs.analysis.groups import Groups
 from ifcs.formats.writers.results import communities_csv
 from ifcs.model.control import Control
-from ifcs.pictures.exports.communities import CommunitiesExport
-from ifcs.pictures.exports.files import exported
-from ifcs.pictures.exports.groups import GroupsExport
-from ifcs.pictures.findings import bonds_csv
-from ifcs.pictures.repeating import command_line, python_snippet
+from ifcs.reports.answers.communities import CommunitiesExport
+from ifcs.reports.answers.groups import GroupsExport
+from ifcs.reports.files import exported
+from ifcs.reports.findings import bonds_csv
+from ifcs.reports.repeating import command_line, python_snippet
+from ifcs.teams import Groups
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption
 from ifcs.ui.views import exporting

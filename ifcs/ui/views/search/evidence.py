@@ -8,9 +8,10 @@ import streamlit as st
 
 from ifcs.analysis.community.bonds import most_active
 from ifcs.analysis.community.instances import MOST_INSTANCES, instance_rows
+from ifcs.drawing import charts
 from ifcs.model.control import Control
-from ifcs.pictures import charts, tables
-from ifcs.pictures.findings import instances_csv
+from ifcs.reports import tables
+from ifcs.reports.findings import instances_csv
 from ifcs.ui import components, jobs
 from ifcs.ui.text import caption
 from ifcs.ui.views.controls import bound, download_button

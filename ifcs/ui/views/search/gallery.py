@@ -10,11 +10,11 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.layout import preset_sketch
+from ifcs.drawing.scene import Json
 from ifcs.motif.preset import Preset
 from ifcs.options import GroupOptions
-from ifcs.pictures.dataset import Dataset
-from ifcs.pictures.layout import preset_sketch
-from ifcs.pictures.scene import Json
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption

@@ -5,10 +5,10 @@ from functools import partial
 import streamlit as st
 
 import ifcs
-from ifcs.analysis.groups import Groups
-from ifcs.analysis.groups.group import Group
-from ifcs.analysis.groups.words import met_in_words
 from ifcs.model.errors import SearchTooLarge
+from ifcs.teams import Groups
+from ifcs.teams.group import Group
+from ifcs.teams.words import met_in_words
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import headline, notice

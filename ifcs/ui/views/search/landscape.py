@@ -7,10 +7,10 @@ from typing import Any
 import streamlit as st
 
 from ifcs.analysis.community.layers import Layer, layers_of
+from ifcs.drawing import charts
+from ifcs.drawing.charts.layers import layer_chart
 from ifcs.options import DEFAULTS
 from ifcs.options.table import LARGEST_SAVED
-from ifcs.pictures import charts
-from ifcs.pictures.charts.layers import layer_chart
 from ifcs.ui import components, jobs
 from ifcs.ui.tab import handler
 from ifcs.ui.text import caption

@@ -6,9 +6,9 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.community.bonds import active_names
-from ifcs.pictures import charts
-from ifcs.pictures.charts.evaluation import r_degree_chart
-from ifcs.pictures.palette import ACCENT, WARM
+from ifcs.drawing import charts
+from ifcs.drawing.charts.evaluation import r_degree_chart
+from ifcs.drawing.palette import ACCENT, WARM
 from ifcs.ui import components, jobs
 from ifcs.ui.text import caption, figures
 from ifcs.ui.views.funnel import work_done

@@ -9,13 +9,13 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.motifs.question import question_in_words
+from ifcs.drawing.layout import sketch_of
+from ifcs.drawing.scene import Json, editor_data
 from ifcs.formats.saved.motif_file import dump_motif, load_motif
 from ifcs.motif.conditions import MotifSyntaxError
 from ifcs.motif.motif import MOST_VERTICES
 from ifcs.motif.sketch import Sketch
 from ifcs.options import GroupOptions
-from ifcs.pictures.layout import sketch_of
-from ifcs.pictures.scene import Json, editor_data
 from ifcs.ui import components
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler

@@ -7,11 +7,11 @@ from functools import partial
 import streamlit as st
 
 import ifcs
-from ifcs.pictures import tables
-from ifcs.pictures.charts import MOST_NAMED_BARS
-from ifcs.pictures.charts import workloads as charts
-from ifcs.pictures.repeating import workload_command, workload_snippet
-from ifcs.pictures.workloads import figures_in_words, within_in_words
+from ifcs.drawing.charts import MOST_NAMED_BARS
+from ifcs.drawing.charts import workloads as charts
+from ifcs.reports import tables
+from ifcs.reports.repeating import workload_command, workload_snippet
+from ifcs.reports.workloads import figures_in_words, within_in_words
 from ifcs.ui import components, jobs, searches
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler

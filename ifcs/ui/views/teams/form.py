@@ -10,11 +10,11 @@ from typing import Any
 import streamlit as st
 
 import ifcs
-from ifcs.analysis.groups.brief import Brief
 from ifcs.analysis.lookup import vertex_named
-from ifcs.analysis.teams.ties import ties_for
 from ifcs.model.control import Control
 from ifcs.options.table import LARGEST_SAVED
+from ifcs.teams.brief import Brief
+from ifcs.teams.suggested_ties import ties_for
 from ifcs.ui.session import Session
 from ifcs.ui.text import notice
 from ifcs.ui.views.controls import as_label, bound, select

@@ -8,9 +8,9 @@ from html import escape
 import streamlit as st
 
 import ifcs
-from ifcs.analysis.groups.brief import Brief
-from ifcs.analysis.groups.group import Group
-from ifcs.analysis.teams.roster import LARGEST, Swap, best_swap, pasted_ids
+from ifcs.teams.brief import Brief
+from ifcs.teams.group import Group
+from ifcs.teams.roster import LARGEST, Swap, best_swap, pasted_ids
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice

@@ -6,18 +6,18 @@ from functools import partial
 import streamlit as st
 
 import ifcs
-from ifcs.analysis.groups import Groups
-from ifcs.analysis.groups.brief import Brief
-from ifcs.analysis.groups.group import Group
-from ifcs.analysis.groups.relaxing import Relaxation
-from ifcs.analysis.groups.traps import Trap, traps
-from ifcs.analysis.groups.words import change_in_words, difference_in_words, loads_in_words
-from ifcs.analysis.teams.idleness import least_workload
-from ifcs.analysis.teams.roster import LARGEST, Roster, score_roster
-from ifcs.analysis.teams.ties import tie_text, without_vertex
 from ifcs.motif.motif import motif_for
-from ifcs.pictures.groups import closeness_in_words, group_in_words
-from ifcs.pictures.repeating import command_line, python_snippet
+from ifcs.reports.groups import closeness_in_words, group_in_words
+from ifcs.reports.repeating import command_line, python_snippet
+from ifcs.teams import Groups
+from ifcs.teams.brief import Brief
+from ifcs.teams.group import Group
+from ifcs.teams.idleness import least_workload
+from ifcs.teams.relaxing import Relaxation
+from ifcs.teams.roster import LARGEST, Roster, score_roster
+from ifcs.teams.suggested_ties import tie_text, without_vertex
+from ifcs.teams.traps import Trap, traps
+from ifcs.teams.words import change_in_words, difference_in_words, loads_in_words
 from ifcs.ui import drawing_order, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice

@@ -1,0 +1,1 @@
+"""Layouts, scenes, colours, charts and the figure. Nothing here needs Streamlit."""

@@ -1,1 +1,0 @@
-"""All that is drawn, played or exported. Nothing here needs Streamlit."""

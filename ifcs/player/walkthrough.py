@@ -1,0 +1,139 @@
+"""Run a search under observation, and put together all that the player needs."""
+
+import hashlib
+import json
+from dataclasses import dataclass, replace
+from threading import Event
+
+from ifcs import events
+from ifcs.analysis.community.explanation import explain_within
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.layout import layout
+from ifcs.drawing.scene import Scene, edges_among, scene, whole_scene
+from ifcs.model.control import Control, Progress
+from ifcs.motif.motif import Motif, motif_for
+from ifcs.motif.sketch import Sketch
+from ifcs.options import SearchOptions
+from ifcs.paper.memo import Memo
+from ifcs.player.beats import Answer, Beat, Reason
+from ifcs.player.excerpt import Excerpt
+from ifcs.player.extent import part_to_trace
+from ifcs.player.following import folded, reasons_of, with_what_is_named
+from ifcs.player.narration import Narrator
+from ifcs.player.overview import mark_overview, mark_overview_of_followed
+from ifcs.player.pseudocode import pseudocode
+from ifcs.player.recorder import Recorder
+from ifcs.player.scoreboard import Scoreboard
+from ifcs.player.storyboard import Storyboard
+from ifcs.player.trace import Trace
+from ifcs.result import SearchResult
+from ifcs.search import run_search
+
+LINK_STRETCH = 1.3  # leaves room for an arrow each way
+
+
+@dataclass(frozen=True)
+class Recording:
+    trace: Trace
+    events: list[events.Event]  # of each step
+    result: SearchResult
+
+
+def record_walkthrough(
+    dataset: Dataset,
+    sketch: Sketch,
+    options: SearchOptions,
+    excerpt: Excerpt,
+    everything: SearchResult,
+    progress: Progress | None = None,
+    cancel: Event | None = None,
+    memo: Memo | None = None,
+    control: Control | None = None,
+) -> Recording:
+    """`control` takes the place of `progress` and `cancel`, for a caller that has already used some of the time."""
+    graph, recorder = dataset.graph, Recorder(excerpt)
+    control = control or Control(options.time_limit, cancel, progress)
+    # A link and a lesson hold the motif as text. Its order, and not the order of drawing, must decide the steps.
+    motif = motif_for(graph, Motif.parse(sketch.text, sketch.target))
+    part = part_to_trace(everything, options, excerpt, control)
+    if part or motif.order != everything.motif.order:
+        memo = None  # it holds the work of whole runs only, in one order
+    result = run_search(graph, motif, options, control, recorder, frozenset(excerpt.watched), memo, part=part)
+    if part:
+        answer = [each for each in everything.communities if each.size >= options.min_size]
+        result = replace(result, communities=answer, remarks=everything.remarks)
+        traced = f"{len(part.targets):,} of {graph.types[motif.target_type]:,} targets"
+        recorder.caps[f"The steps and counts are those of {traced}. The engine settled the others."] = None
+    if excerpt.heading:
+        reasons = _reasons(excerpt, everything, options, control)
+        excerpt = with_what_is_named(excerpt, recorder.events, reasons)
+        beats = [*folded(recorder.events, recorder.tallies, excerpt, everything), *map(Beat, reasons)]
+    else:
+        beats = [*map(Beat, recorder.events), Beat(Answer())]
+    narrator = Narrator(graph, result, options.bound, excerpt)
+    scoreboard = Scoreboard(graph, narrator, everything, recorder.counted, recorder.untold_levels)
+    board = Storyboard(graph, narrator, scoreboard, excerpt, control)
+    board.tell(beats)
+    if excerpt.heading:
+        mark_overview_of_followed(board.steps, board.events)
+    else:
+        mark_overview(board.steps, board.events, board.stages)
+    caps = [*excerpt.caps(graph), *recorder.caps]
+    trace: Trace = {
+        "key": "",
+        "title": f"{options.title_of('algorithm')} on {dataset.title}",
+        "followed": list(excerpt.watched) if excerpt.heading else [],
+        "isWhole": len(excerpt.ranked) == graph.vertex_count,
+        "scene": _graph_scene(dataset, excerpt),
+        "linkScene": _link_scene(dataset, excerpt, board),
+        "motif": sketch.model_dump(mode="json") | {"order": result.motif.order},
+        "motifTypes": [dataset.styles[name] for name in dict.fromkeys(sketch.types.values())],
+        "bound": options.bound,
+        "code": pseudocode(result.motif, options),
+        "stages": board.stages,
+        "steps": board.steps,
+        "regions": board.regions,
+        "states": board.states,
+        "levels": board.levels,
+        "links": list(board.links.values()),
+        "groups": scoreboard.groups,
+        "work": _work(result),
+        "caps": [*caps, "The answer is not affected."] if caps else [],
+    }
+    if excerpt.heading:  # names that the steps use get their places before those of strangers
+        named = {vertex for step in board.steps for vertex in step["named"]}
+        for node in trace["scene"]["nodes"]:
+            node["prominence"] = int(node["id"] in named)
+    trace["key"] = hashlib.sha256(json.dumps(trace).encode()).hexdigest()[:16]
+    return Recording(trace, board.events, result)
+
+
+def _reasons(excerpt: Excerpt, everything: SearchResult, options: SearchOptions, control: Control) -> list[Reason]:
+    if excerpt.subject is None:
+        return []
+    explanation = explain_within(everything.graph, everything, excerpt.subject, options.min_size, control.quiet())
+    return reasons_of(explanation, everything)
+
+
+def _graph_scene(dataset: Dataset, excerpt: Excerpt) -> Scene:
+    if len(excerpt.drawn) == dataset.graph.vertex_count:
+        return whole_scene(dataset)
+    vertices = sorted(excerpt.drawn)
+    edges = edges_among(dataset.graph, vertices)
+    return scene(dataset, layout(vertices, edges, aspect=1.1), edges)
+
+
+def _link_scene(dataset: Dataset, excerpt: Excerpt, board: Storyboard) -> Scene:
+    """The CM-graph's vertices: every candidate, and those that their edges reach."""
+    edges = [*board.links, *(step["tie"] for step in board.steps if "tie" in step)]
+    positions = layout(sorted({*excerpt.watched, *(end for edge in edges for end in edge)}), edges, aspect=2.6)
+    return scene(dataset, {vertex: (x * LINK_STRETCH, y * LINK_STRETCH) for vertex, (x, y) in positions.items()}, ())
+
+
+def _work(result: SearchResult) -> list[tuple[str, str]]:
+    stats = result.stats
+    return [
+        ("existence checks", f"{stats.existence_checks:,}"),
+        ("vertices counted", f"{stats.vertices_counted:,}"),
+        ("instances listed", f"{stats.instances_listed:,}"),
+    ]

@@ -1,0 +1,132 @@
+"""The communities of a search, to be saved."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from ifcs.analysis.community.m_graph import m_vertices
+from ifcs.analysis.community.meaning import forced_zero
+from ifcs.analysis.motifs.question import question_in_words
+from ifcs.drawing.dataset import Dataset
+from ifcs.formats.writers.results import members_table, result_document
+from ifcs.formats.writers.table import Table, attribute_columns
+from ifcs.formats.writers.xml_graphs import Network
+from ifcs.model.community import Community
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError
+from ifcs.reports.answers.export import Section, of_rank
+from ifcs.reports.answers.loads import carrying_half
+from ifcs.reports.answers.members import MembersExport, Strengths
+from ifcs.reports.answers.words import is_simple, tie_in_words
+from ifcs.reports.repeating import question_command
+from ifcs.result import COMMUNITY_COLUMNS, SearchResult, result_summary
+from ifcs.system.caching import cached_property
+from ifcs.wording import counted
+
+
+class CommunitiesExport(MembersExport[Community]):
+    noun = "community"
+
+    def __init__(
+        self,
+        dataset: Dataset,
+        result: SearchResult,
+        listed: Sequence[Community],
+        first_rank: int,
+        anonymous: bool,
+        control: Control,
+    ) -> None:
+        super().__init__(dataset, result.motif, result.communities, listed, first_rank, anonymous, control)
+        self.result = self.known = result
+        self.min_level = result.options.min_level
+
+    def title(self) -> str:
+        result, who = self.result, self.who()
+        least, count = f" of {result.min_size:,} or more" * (result.min_size > 1), len(result.communities)
+        if count == 1 and not result.stats.prunings:
+            if self.first.size > 3 and (half := carrying_half(self.busiest(self.first))):
+                carry = "carries" if half == 1 else "carry"
+                return f"The only community{least} has {who}, and {half:,} of them {carry} half of its activity"
+            return f"The only community{least}: {who}"
+        if self.first_rank > len(result.fairest):
+            return f"Number {self.first_rank:,} in fairness, among {count:,} communities{least}: {who}"
+        if len(result.fairest) > 1:
+            return f"One of the {len(result.fairest):,} fairest communities{least}: {who}"
+        return f"The fairest community{least}: {who}"
+
+    def caveat(self) -> str:
+        return forced_zero(self.graph, self.motif, self.first)
+
+    def question(self) -> Section:
+        question = question_in_words(self.shown_motif, self.result.options)
+        opening, mark, _ = question.partition("? ")
+        if mark and is_simple(self.motif):  # its own words take the place of the account of each edge
+            question = f"{opening}? {tie_in_words(self.shown_motif)} {self.load_words()[1]}"
+            question += f" Each member needs a level of {self.min_level:,} or more." * (self.min_level > 1)
+        return Section("The question", [question], code=str(self.shown_motif))
+
+    def certainty(self) -> list[str]:
+        fairer = sum(each.gini < self.first.gini for each in self.result.communities)
+        place = f"{counted(fairer, 'community')} of those {'is' if fairer == 1 else 'are'}" if fairer else "none is"
+        return [
+            f"Proved: the search is exact, and so is every level and score. It found {result_summary(self.result)}"
+            f" With a Gini of exactly {self.first.gini} here, {place} fairer.",
+            self.caveat(),
+        ]
+
+    def notes(self) -> list[str]:
+        return self.names.sentences(self.result.notes)
+
+    def repeating(self) -> str:
+        if str(self.shown_motif) != str(self.motif):
+            return ""
+        last, flags = self.first_rank + len(self.listed) - 1, self.result.options.flags()
+        if self.first_rank > 1 or last != len(self.result.fairest):
+            flags += ["--rank", str(last)] if len(self.listed) == 1 else ["--top", str(last)] * bool(last)
+        return question_command("search", self.dataset, self.motif, flags)
+
+    def rows(self) -> Table:
+        return members_table(self.result, self.listed, self.first_rank, self.names)
+
+    def sheets(self) -> dict[str, Table]:
+        scores = islice(self.result._community_rows(), self.first_rank - 1, self.first_rank - 1 + len(self.listed))
+        ties = {"Ties": self.ties_table()} if self.lists_ties else {}
+        return {"Members": self.with_attributes(self.rows()), **ties, "Communities": Table(COMMUNITY_COLUMNS, scores)}
+
+    def document(self) -> dict[str, Any]:
+        return result_document(self.result, self.listed, self.first_rank, self.names)
+
+    def network(self) -> Network:
+        """The M-graph, whose edges have a direction. Both edges of a pair have the strength of its tie."""
+        names, members = self.names, self.members()
+        found = m_vertices(self.result, self.ranked(), self.control)
+        weighed = self.ties_by_rank.values() if self.has_ties else ()
+        weights = {frozenset(ends): strength for ties in weighed for ends, strength in ties.items()}
+        columns: dict[str, list[Any]] = {
+            "level": [found[each].level for each in members],
+            "community": [found[each].community for each in members],
+        }
+        columns |= attribute_columns(names, self.motif.target_type, members, ("id", "label", *columns))
+        edges = (
+            (names.id(one), names.id(other), weights.get(frozenset((one, other))))
+            for one in members
+            for other in names.ordered(found[one].neighbours)
+        )
+        return Network([*map(names.id, members)], [*map(names.label, members)], columns, edges, is_directed=True)
+
+    @cached_property
+    def ties_by_rank(self) -> dict[int, Strengths]:
+        # No instance links two communities, so one count serves them all.
+        ranks = {member: rank for rank, each in self.ranked() for member in each.levels}
+        levels = {member: level for each in self.listed for member, level in each.levels.items()}
+        found: dict[int, dict[tuple[str, str], int]] = {rank: {} for rank, _ in self.ranked()}
+        for ends, strength in self.ties(replace(self.first, levels=levels)).items() if levels else ():
+            found[ranks[ends[0]]][ends] = strength
+        return dict(found)
+
+
+def community_of_rank(result: SearchResult, rank: int) -> list[Community]:
+    if result.stats.prunings and rank > len(result.fairest):
+        raise InputError("FVA-L pruned communities, so only the fairest have a rank. Use another algorithm.")
+    return of_rank(result.communities, rank, "community")

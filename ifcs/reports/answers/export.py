@@ -1,0 +1,161 @@
+"""What an answer gives, from which every format is made."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ifcs.drawing.dataset import Dataset, size_of
+from ifcs.drawing.figure.content import Content
+from ifcs.formats.origins import origin_of
+from ifcs.formats.samples import samples
+from ifcs.formats.writers.names import Names
+from ifcs.formats.writers.table import Table, attribute_columns, plain_amount
+from ifcs.formats.writers.xml_graphs import Network
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+from ifcs.reports.answers.loads import told_apart
+from ifcs.wording import counted, joined
+
+Ranked = TypeVar("Ranked")
+
+MOST_IN_ROSTER, MOST_ATTRIBUTES_IN_ROSTER = 50, 5
+
+
+@dataclass(frozen=True)
+class Section:
+    """A part of a report. `page` is a whole HTML page to show in a frame, on screen only."""
+
+    heading: str
+    sentences: Sequence[str] = ()
+    table: Table | None = None
+    code: str = ""
+    page: str = ""
+
+
+class Export(ABC):
+    """The part of an answer that is to be saved. A figure and a report are about the first of several."""
+
+    noun: str  # what it is of, as in a file's name
+    can_be_drawn: bool  # false if the answer is empty
+
+    def __init__(self, dataset: Dataset, names: Names, control: Control) -> None:
+        self.dataset, self.graph, self.names, self.control = dataset, dataset.graph, names, control
+
+    @abstractmethod
+    def content(self) -> Content: ...
+
+    @abstractmethod
+    def question(self) -> Section: ...
+
+    @abstractmethod
+    def sections(self) -> list[Section]:
+        """What a report says under the figure."""
+
+    @abstractmethod
+    def repeating(self) -> str:
+        """The command that asks the question, or nothing if the question would give away a hidden name."""
+
+    @abstractmethod
+    def rows(self) -> Table:
+        """What the command prints as CSV."""
+
+    @abstractmethod
+    def sheets(self) -> dict[str, Table]: ...
+
+    @abstractmethod
+    def document(self) -> dict[str, Any]:
+        """What the command prints as JSON."""
+
+    @abstractmethod
+    def details(self) -> dict[str, Any]:
+        """What a JSON file has beyond that."""
+
+    @abstractmethod
+    def network(self) -> Network: ...
+
+    @abstractmethod
+    def notes(self) -> list[str]: ...
+
+    def command(self) -> str:
+        """The command that repeats it, or nothing if that would give away a hidden name."""
+        if not self.names.are_hidden:
+            return self.repeating()
+        loading = " ".join([*self.dataset.sources, *self.dataset.options.flags()])
+        # A mapping may list other spellings of a name, which the graph no longer has.
+        may_name = self.dataset.options.mapping is not None or self.names.are_mentioned(loading)
+        command = "" if may_name else self.repeating()
+        return command and f"{command} --anonymous"
+
+    def why_no_command(self) -> str:
+        return "The command is left out, since it may name someone."
+
+    def saved_rows(self) -> Table:
+        """What a CSV file holds."""
+        return self.rows()
+
+    def ties_table(self) -> Table:
+        raise InputError(f"A {self.noun} has no ties. Save a plain .csv.")
+
+    def warnings(self, suffix: str) -> list[str]:
+        """What a file of this kind leaves out."""
+        return []
+
+    def data_in_words(self) -> str:
+        title, about = self.dataset.title, self.dataset.about or size_of(self.graph)
+        hidden = " Names are replaced." * self.names.are_hidden
+        is_shown = title and not (self.names.are_hidden and self.names.are_mentioned(title))
+        return f"Data: {title}. {about}{hidden}" if is_shown else f"Data: {about}{hidden}"
+
+    def described(self, type_name: str, people: Sequence[str]) -> list[dict[str, Any]]:
+        """The id, the name and the attributes of each, for JSON."""
+        columns = attribute_columns(self.names, type_name, people)
+        return [
+            {"id": self.names.id(person), "label": self.names.label(person)}
+            | {"attributes": {name: values[at] for name, values in columns.items() if values[at] is not None}}
+            for at, person in enumerate(people)
+        ]
+
+    def roster(self, type_name: str, shown: Sequence[str], own: Mapping[str, Sequence[Any]], total: int) -> Section:
+        """A report's table of people: their names, the columns in `own`, and as many attributes as a page holds."""
+        found = attribute_columns(self.names, type_name, shown, ("Name", *own))
+        # As text, so that a year has no comma.
+        texts = {name: ["" if each is None else str(each) for each in values] for name, values in found.items()}
+        filled = [(name, values) for name, values in texts.items() if any(values)]
+        columns = {"Name": told_apart(self.names, shown), **own}
+        columns |= filled[:MOST_ATTRIBUTES_IN_ROSTER]
+        lacks = [f"the {len(shown):,} busiest of {total:,}"] * (total > len(shown))
+        lacks += [f"{MOST_ATTRIBUTES_IN_ROSTER} of {len(filled):,} attributes"] * (
+            len(filled) > MOST_ATTRIBUTES_IN_ROSTER
+        )
+        told = [f"These are {', with '.join(lacks)}. A workbook (.xlsx) has all."] * bool(lacks)
+        return Section("The roster", told, Table(list(columns), list(zip(*columns.values(), strict=True))))
+
+
+def dataset_of(graph: Graph) -> Dataset:
+    """Describe a graph by where it was loaded from. Its title has the names of the files, without their folders."""
+    sources, options = origin_of(graph)
+    if len(sources) == 1 and sources[0] in samples() and not Path(sources[0]).exists():
+        title, about = samples()[sources[0]].title, samples()[sources[0]].about
+    else:
+        title, about = joined([Path(each).resolve().name for each in sources], most=4), size_of(graph)
+    return Dataset("", title, about, graph, sources=sources, options=options)
+
+
+def of_rank(ranked: Sequence[Ranked], rank: int, noun: str) -> list[Ranked]:
+    if rank > len(ranked):
+        raise InputError(f"There is no rank {rank:,}: the answer has {counted(len(ranked), noun)}.")
+    return [ranked[rank - 1]]
+
+
+def workload_columns(amounts: Sequence[int | Fraction]) -> dict[str, list[Any]]:
+    """For a graph file. A float rounds, so where any amount is not whole, all are also given exactly, as text."""
+    exact = {"workload_exact": [*map(str, amounts)]} if any(each.denominator > 1 for each in amounts) else {}
+    return {"workload": [*map(plain_amount, amounts)]} | exact
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,230 @@
+"""Fair groups and teams, to be saved."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from ifcs.analysis.community.meaning import forced_zero
+from ifcs.analysis.community.ties import Closeness
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.figure.content import MOST_NAMED
+from ifcs.formats.writers.table import Table, attribute_columns, plain_amount
+from ifcs.formats.writers.xml_graphs import Network
+from ifcs.model.control import Control
+from ifcs.options import DEFAULTS
+from ifcs.options.table import SAVED_SCOPES
+from ifcs.reports.answers.export import Section, capitalised, workload_columns
+from ifcs.reports.answers.loads import range_in_words
+from ifcs.reports.answers.members import Loads, MembersExport, Strengths
+from ifcs.reports.answers.words import tie_in_words
+from ifcs.reports.findings import bonds_json, community_json
+from ifcs.reports.repeating import question_command
+from ifcs.system.caching import cached_property
+from ifcs.teams import SMALLEST_GROUP, Groups
+from ifcs.teams.group import Group
+from ifcs.teams.relaxing import Relaxation
+from ifcs.teams.traps import traps
+from ifcs.teams.words import noun_of, wanted_in_words
+from ifcs.wording import counted, joined
+from ifcs.workloads.request import Request
+from ifcs.workloads.words import measure_in_words
+
+GROUP_COLUMNS = ("group", "size", "gini", "gini_numerator", "gini_denominator")
+WORK_COLUMNS = ("workload", "workload_gini")
+
+
+class GroupsExport(MembersExport[Group]):
+    noun = "group"
+
+    def __init__(
+        self,
+        dataset: Dataset,
+        groups: Groups,
+        listed: Sequence[Group],
+        first_rank: int,
+        anonymous: bool,
+        control: Control,
+    ) -> None:
+        super().__init__(dataset, groups.motif, groups, listed, first_rank, anonymous, control)
+        self.groups, self.brief, self.min_level = groups, groups.brief, groups.search_options.min_level
+
+    def loads(self, community: Group) -> Loads:
+        return community.workloads or community.levels
+
+    def gini(self, community: Group) -> Fraction:
+        return community.score
+
+    def ties(self, community: Group) -> Strengths:
+        return community.weigh_ties(self.control)
+
+    def asked_for(self) -> list[str]:
+        return [self.graph.ids[vertex] for vertex in self.brief.anchors]
+
+    def load_words(self) -> tuple[str, str]:
+        return (capitalised(self.brief.measure), self.counted) if self.counted else super().load_words()
+
+    @cached_property
+    def counted(self) -> str:
+        """A sentence on what the workload counts, if there is one."""
+        if not (self.names.are_hidden and self.brief.asked.workload):
+            return self.brief.counted
+        request = Request.of(self.graph, self.brief.asked.workload, self.control)
+        return measure_in_words(replace(request, pattern=self.names.pattern(request.pattern)))
+
+    def is_team(self, group: Group) -> bool:
+        """Whether it was asked for as a team, and is small enough to be listed as one."""
+        return self.brief.asked.is_about_teams and group.size <= MOST_NAMED
+
+    def count_pairs(self, community: Group) -> Closeness:
+        return community.closeness(self.control)
+
+    def title(self) -> str:
+        noun, anchors = noun_of(self.brief), [*map(self.names.label, self.asked_for())]
+        around = f"{counted(self.first.size, self.motif.target_type)} around {joined(anchors, most=3)}"
+        who = around if anchors and self.first.size > 3 else self.who()
+        if self.counted:
+            return f"A {noun} of {who}{self.with_loads()}"
+        if self.first_rank > 1 or self.first.size == self.brief.asked.max_size:
+            return f"A fair {noun} of {who}"
+        return f"The largest fair {noun}{' found' * (not self.groups.is_proved)}: {who}"
+
+    def with_loads(self) -> str:
+        """', with 120 to 152 games each', if there is a workload."""
+        span = range_in_words(self.busiest(self.first)).removeprefix("from ").removesuffix(" each")
+        return f", with {span} {self.brief.measure} each" * bool(self.counted)
+
+    def figures(self) -> list[str]:
+        gini, levels, pairs = super().figures()
+        return [gini, "" if self.counted else levels, pairs, self.standing()]
+
+    def standing(self) -> str:
+        if self.first_rank > 1:
+            return f"number {self.first_rank:,} of {len(self.groups):,} found"
+        return "proved the best" if self.groups.is_proved else "the best found, not proved"
+
+    def caveat(self) -> str:
+        forced = "" if self.counted else forced_zero(self.graph, self.motif, self.first)
+        return " ".join(filter(None, [forced, *self.traps]))
+
+    @cached_property
+    def traps(self) -> list[str]:
+        found = traps(self.brief, self.first, self.control) if self.is_team(self.first) else []
+        return self.names.sentences(each.sentence for each in found)
+
+    def question(self) -> Section:
+        brief, label = self.brief, self.names.label
+        wanted = wanted_in_words(brief.changed(around=(), include=(), exclude=()))
+        limits = [
+            f"It must {'' if vertices is brief.anchors else 'not '}hold {joined(people, most=len(people))}."
+            for vertices in (brief.anchors, brief.excluded)
+            if (people := [label(self.graph.ids[vertex]) for vertex in vertices])
+        ]
+        limits += [f"Each member needs a level of {self.min_level:,} or more."] * (self.min_level > 1)
+        asked = " ".join([f"Which is the largest {wanted}?", *limits])
+        meaning = f"{tie_in_words(self.shown_motif)} {self.load_words()[1]}"
+        return Section("The question", [asked, meaning], code=str(self.shown_motif))
+
+    def certainty(self) -> list[str]:
+        later = f"This is number {self.first_rank:,} of those found." * (self.first_rank > 1)
+        return [self.groups.notes[0], later, self.caveat()]
+
+    def notes(self) -> list[str]:
+        return self.names.sentences(self.groups.notes)
+
+    def repeating(self) -> str:
+        brief, text = self.brief, self.brief.asked.workload or ""
+        names_some = brief.anchors or brief.excluded or self.counted != brief.counted or self.names.quotes_a_value(text)
+        if self.names.are_hidden and (names_some or str(self.shown_motif) != str(self.motif)):
+            return ""
+        flags = replace(brief.options, min_size=DEFAULTS.min_size).flags("members", "listing")
+        flags += ["--min-size", str(brief.options.min_size)] * (brief.options.min_size != SMALLEST_GROUP)
+        flags += brief.asked.flags(*SAVED_SCOPES, "run")
+        flags += ["--rank", str(self.first_rank)] * (len(self.listed) < len(self.groups))
+        return question_command("groups", self.dataset, self.motif, flags)
+
+    def rows(self) -> Table:
+        """Where the groups were scored by workloads, two more columns hold those."""
+        names = self.names
+        rows = (
+            (*self._scores(rank, group), names.id(member), names.label(member), group.levels[member])
+            + ((plain_amount(group.workloads[member]), float(self.gini(group))) if group.workloads else ())
+            for rank, group in self.ranked()
+            for member in names.ordered(group.levels)
+        )
+        return Table((*GROUP_COLUMNS, "id", "label", "level", *WORK_COLUMNS * bool(self.counted)), rows)
+
+    def saved_rows(self) -> Table:
+        return self.with_attributes(self.rows())
+
+    def sheets(self) -> dict[str, Table]:
+        scores = [
+            (*self._scores(rank, group), *[float(self.gini(group))] * bool(self.counted), *self._facts(group).values())
+            for rank, group in self.ranked()
+        ]
+        header = (*GROUP_COLUMNS, *["workload_gini"] * bool(self.counted), "pairs_met", "diameter")
+        ties = {"Ties": self.ties_table()} if self.lists_ties else {}
+        return {"Members": self.saved_rows(), **ties, "Groups": Table(header, scores)}
+
+    def document(self) -> dict[str, Any]:
+        listed = [
+            self._json(group) | self._facts(group) | {"bonds": bonds_json(self.bonds_of(group))}
+            for group in self.listed
+        ]
+        for entry, group in zip(listed, self.listed, strict=True):
+            if self.is_team(group):
+                entry["ties"] = [[*map(self.names.id, ends), each] for ends, each in self.shown_ties(self.ties(group))]
+        return {
+            "motif": str(self.shown_motif),
+            "target": self.motif.target,
+            "groups": listed,
+            "notes": self.notes(),
+            "is_proved": self.groups.is_proved,
+            "relaxations": [*map(self._relaxation, self.groups.relaxations)],
+        }
+
+    def network(self) -> Network:
+        """A member has one level in a graph, so of groups that overlap it holds the first alone."""
+        names, ranked = self.names, list(self.ranked())[: 1 if self._overlap else None]
+        entries = [(rank, group, member) for rank, group in ranked for member in names.ordered(group.levels)]
+        members = [member for *_, member in entries]
+        columns: dict[str, list[Any]] = {
+            "level": [group.levels[member] for _, group, member in entries],
+            "group": [rank for rank, *_ in entries],
+        }
+        if self.counted:
+            columns |= workload_columns([self.loads(group)[member] for _, group, member in entries])
+        columns |= attribute_columns(names, self.motif.target_type, members, ("id", "label", *columns))
+        ties = (each for _, group in ranked for each in self.shown_ties(self.ties(group)))
+        edges = ((names.id(one), names.id(other), strength) for (one, other), strength in ties)
+        return Network([*map(names.id, members)], [*map(names.label, members)], columns, edges)
+
+    def warnings(self, suffix: str) -> list[str]:
+        if suffix not in (".graphml", ".gexf"):
+            return super().warnings(suffix)
+        return ["These groups overlap, so the graph holds the first alone. Give a rank for another."] * self._overlap
+
+    @property
+    def _overlap(self) -> bool:
+        return len(set(members := self.members())) < len(members)
+
+    def _scores(self, rank: int, group: Group) -> tuple[float, ...]:
+        return rank, group.size, float(group.gini), *group.gini.as_integer_ratio()
+
+    def _facts(self, group: Group) -> dict[str, Any]:
+        closeness = self.closeness(group)
+        return {"pairs_met": closeness and closeness.pairs_met, "diameter": closeness and closeness.diameter}
+
+    def _json(self, group: Group) -> dict[str, Any]:
+        entry = community_json(group) | {"levels": self.names.keyed(group.levels)}
+        if group.workloads is None:
+            return entry
+        amounts = self.names.keyed({member: plain_amount(amount) for member, amount in group.workloads.items()})
+        score = self.gini(group)
+        return entry | {"workloads": amounts, "workload_gini": float(score), "workload_gini_exact": str(score)}
+
+    def _relaxation(self, way: Relaxation) -> dict[str, Any]:
+        value = way.value
+        if self.names.are_hidden and isinstance(value, tuple | list):
+            value = [self.names.id(self.graph.ids[vertex]) for vertex in self.brief.vertices_named(value)]
+        return {"option": way.option, "value": value, "group": self._json(way.group)}

@@ -1,0 +1,273 @@
+"""What the exports of communities and of groups have in common: members, their loads, and the ties between them."""
+
+from abc import abstractmethod
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from math import comb
+from typing import Any, Generic, TypeVar
+
+from ifcs.analysis.community.bonds import Bonds, bonds_of, naming_hub
+from ifcs.analysis.community.meaning import level_in_words
+from ifcs.analysis.community.ties import Closeness, closeness_of, ties_of
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.figure.content import MOST_NAMED, Content, Panels, Ties
+from ifcs.formats.writers.names import Aliases, Names
+from ifcs.formats.writers.table import Table, with_attributes
+from ifcs.model.community import Community
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError, SearchTooLarge
+from ifcs.motif.motif import Motif
+from ifcs.reports.answers.export import MOST_IN_ROSTER, Export, Section
+from ifcs.reports.answers.loads import carrying_half, gini_in_words, load_bars, load_profile, range_in_words
+from ifcs.reports.answers.words import GINI_MEANS, pairs_in_words, tie_in_words, tie_unit
+from ifcs.result import SearchResult
+from ifcs.system.caching import cached_property
+from ifcs.wording import counted, joined, percent, plural_of
+
+Loads = Mapping[str, int | Fraction]
+Strengths = Mapping[tuple[str, str], int]
+Listed = TypeVar("Listed", bound=Community)
+
+MOST_OTHERS, MOST_TRAITS, MOST_IN_DRAWING = 10, 3, 80
+MANY_TIES = 200_000  # more are gone through only for a file that is about the ties
+TIE_COLUMNS = ("source", "target", "source_label", "target_label", "weight")
+
+
+class MembersExport(Export, Generic[Listed]):
+    """Some communities or groups of an answer, the first of which has the rank `first_rank`."""
+
+    min_level: int
+    known: SearchResult | None = None  # spares `bonds_of` a search
+
+    def __init__(
+        self,
+        dataset: Dataset,
+        motif: Motif,
+        ranked: Sequence[Listed],
+        listed: Sequence[Listed],
+        first_rank: int,
+        anonymous: bool,
+        control: Control,
+    ) -> None:
+        everyone = (member for each in ranked for member, _ in self.busiest(each))
+        super().__init__(dataset, Aliases(dataset.graph, everyone) if anonymous else Names(dataset.graph), control)
+        self.motif, self.listed, self.first_rank = motif, listed, first_rank
+        self.shown_motif, self.can_be_drawn = self.names.motif(motif), bool(listed)
+
+    @abstractmethod
+    def title(self) -> str: ...
+
+    @abstractmethod
+    def certainty(self) -> list[str]:
+        """Whether the answer is proved."""
+
+    def loads(self, community: Listed) -> Loads:
+        return community.levels
+
+    def load_words(self) -> tuple[str, str]:
+        """The heading of the loads, and a sentence on what they count."""
+        return "Active level", level_in_words(self.motif)
+
+    def gini(self, community: Listed) -> Fraction:
+        """The Gini of the loads."""
+        return community.gini
+
+    def figures(self) -> list[str]:
+        """The Gini, the range of the levels, and how many pairs have met."""
+        closeness = self.closeness(self.first) if self.most_ties(self.first) <= MANY_TIES else None
+        return [
+            gini_in_words(self.gini(self.first)),
+            f"level{'s' * bool(self.first.gini)} {range_in_words(self.busiest(self.first))}",
+            pairs_in_words(closeness.pairs_met, closeness.size) if closeness else "",
+        ]
+
+    def caveat(self) -> str:
+        """What a reader must know in order not to be misled by the figures."""
+        return ""
+
+    def asked_for(self) -> Sequence[str]:
+        return ()
+
+    def ties(self, community: Listed) -> Strengths:
+        return ties_of(self.graph, self.motif, community, self.control)
+
+    def count_pairs(self, community: Listed) -> Closeness:
+        return closeness_of(self.graph, self.motif, community, self.control)
+
+    def closeness(self, community: Listed) -> Closeness | None:
+        """None where there are too many ties to go through."""
+        try:
+            return self.count_pairs(community)
+        except SearchTooLarge:
+            return None
+
+    @property
+    def first(self) -> Listed:
+        if not self.listed:
+            raise InputError(" ".join([f"There is no {self.noun} to draw.", *self.notes()]))
+        return self.listed[0]
+
+    @cached_property
+    def has_ties(self) -> bool:
+        try:
+            return self.ties_by_rank is not None
+        except SearchTooLarge:
+            return False
+
+    @property
+    def lists_ties(self) -> bool:
+        """Whether JSON and a workbook hold the ties too."""
+        return sum(map(self.most_ties, self.listed)) <= MANY_TIES and self.has_ties
+
+    def most_ties(self, community: Listed) -> int:
+        """An upper bound that needs no counting."""
+        return min(comb(community.size, 2), len(self.motif.peers) * sum(community.levels.values()))
+
+    @cached_property
+    def ties_by_rank(self) -> dict[int, Strengths]:
+        return {rank: self.ties(each) for rank, each in self.ranked()}
+
+    @cached_property
+    def first_ties(self) -> Strengths | None:
+        """Of a community whose members the figure can name."""
+        return self.ties(self.first) if self.first.size <= MOST_NAMED else None
+
+    @cached_property
+    def bonds(self) -> Bonds:
+        return self.bonds_of(self.first)
+
+    def bonds_of(self, community: Listed) -> Bonds:
+        """With names replaced, the members' common values are left out, since they could tell who is meant."""
+        bonds = bonds_of(self.graph, self.motif, community, self.control, self.known)
+        if not (names := self.names).are_hidden:
+            return bonds
+        hubs = tuple(replace(hub, id=names.id(hub.id), label=names.label(hub.id)) for hub in bonds.hubs)
+        return Bonds(self.noun, hubs, (), tuple(names.sentences(bonds.notes)))
+
+    def shown_ties(self, ties: Strengths) -> Iterable[tuple[tuple[str, ...], int]]:
+        """With names replaced, their order must not follow the graph's."""
+        if not self.names.are_hidden:
+            return ties.items()
+        place = {member: at for at, member in enumerate(self.names.ordered({one for ends in ties for one in ends}))}
+        turned = ((tuple(self.names.ordered(ends)), strength) for ends, strength in ties.items())
+        return sorted(turned, key=lambda tie: [place[member] for member in tie[0]])
+
+    def busiest(self, community: Listed) -> list[tuple[str, int | Fraction]]:
+        return sorted(self.loads(community).items(), key=lambda entry: -entry[1])
+
+    def who(self) -> str:
+        """'Ana, Bo and Cy', or '23 players linked by UCLA'."""
+        if self.first.size <= 3:
+            return joined([self.names.label(member) for member, _ in self.busiest(self.first)])
+        hub = None if self.names.are_hidden else naming_hub(self.first, self.bonds.hubs)
+        return counted(self.first.size, self.motif.target_type) + (f" linked by {hub.label}" if hub else "")
+
+    def content(self) -> Content:
+        summary = f"A summary: with over {MOST_NAMED} members, only the busiest are named, and no tie is drawn."
+        counting = f"{self.load_words()[1]} {tie_in_words(self.shown_motif)}"
+        data = f"{GINI_MEANS} {self.data_in_words()}"
+        small_print = [summary * (self.first_ties is None), counting, self.caveat(), data]
+        return Content(self.title(), " · ".join(filter(None, self.figures())), self.panels(), small_print)
+
+    def panels(self) -> Panels:
+        people, heading = self.busiest(self.first), self.load_words()[0]
+        if self.first_ties is None:
+            strong = carrying_half(people)
+            profile = load_profile(heading, self.motif.target_type, people, strong)
+            return profile, load_bars(self.names, heading, people, self.asked_for(), strong)
+        place = {member: at for at, (member, _) in enumerate(people)}
+        pairs = {(place[one], place[other]): strength for (one, other), strength in self.first_ties.items()}
+        ties = Ties("Who is tied to whom", pairs, tie_unit(self.motif))
+        return ties, load_bars(self.names, heading, people, self.asked_for())
+
+    def sections(self) -> list[Section]:
+        return [
+            Section("How sure this is", sure := self.certainty()),
+            self._roster(),
+            self._bonds(),
+            self._others(),
+            Section("Notes", [*(each for each in self.notes() if each not in sure), *self.bonds.notes]),
+            self.drawing(),
+        ]
+
+    def ranked(self) -> Iterator[tuple[int, Listed]]:
+        return enumerate(self.listed, self.first_rank)
+
+    def members(self) -> list[str]:
+        """In the order of the rows."""
+        return [member for each in self.listed for member in self.names.ordered(each.levels)]
+
+    def with_attributes(self, table: Table) -> Table:
+        return with_attributes(table, self.names, self.motif.target_type, self.members())
+
+    def ties_table(self) -> Table:
+        rows = [
+            (rank, *map(self.names.id, ends), *map(self.names.label, ends), strength)
+            for rank, ties in self.ties_by_rank.items()
+            for ends, strength in self.shown_ties(ties)
+        ]
+        return Table((self.noun, *TIE_COLUMNS), rows)
+
+    def details(self) -> dict[str, Any]:
+        ties = [
+            {self.noun: rank, "source": source, "target": target, "weight": weight}
+            for rank, source, target, *_, weight in (self.ties_table().rows if self.lists_ties else ())
+        ]
+        members = self.described(self.motif.target_type, list(dict.fromkeys(self.members())))
+        return {"members": members, "ties": ties if self.lists_ties else None}
+
+    def warnings(self, suffix: str) -> list[str]:
+        if suffix in (".json", ".xlsx") and not self.lists_ties:
+            return ["Ties are left out, since there are so many. A .ties.csv file can hold more."]
+        if suffix in (".graphml", ".gexf") and not self.has_ties:
+            return ["Edges have no weight, since these members share too many instances to go through."]
+        return []
+
+    def _roster(self) -> Section:
+        people = dict(self.busiest(self.first)[:MOST_IN_ROSTER])
+        columns: dict[str, list[Any]] = {self.load_words()[0]: list(people.values())}
+        columns.setdefault("Active level", [self.first.levels[member] for member in people])
+        if self.first_ties is not None:
+            degrees = Counter(member for pair in self.first_ties for member in pair)
+            columns["Tied to"] = [degrees[member] for member in people]
+        return self.roster(self.motif.target_type, list(people), columns, self.first.size)
+
+    def _bonds(self) -> Section:
+        rows = [(hub.label, hub.type, hub.instances, percent(hub.share)) for hub in self.bonds.hubs]
+        traits = [
+            f"Unusually common: {each.attribute} {each.value}, in {each.count:,} of {each.size:,} members against"
+            f" {percent(each.all_count / each.all_size)} of all {plural_of(self.motif.target_type)} that fit the motif."
+            for each in self.bonds.traits[:MOST_TRAITS]
+        ]
+        table = Table(("The members meet through", "Type", "Instances", "Share of all"), rows) if rows else None
+        return Section("What binds it", [tie_in_words(self.shown_motif), *traits], table)
+
+    def _others(self) -> Section:
+        rows = [
+            (
+                rank,
+                each.size,
+                f"{float(self.gini(each)):.3f}",
+                joined([self.names.label(one) for one, _ in self.busiest(each)]),
+            )
+            for rank, each in enumerate(self.listed[1 : 1 + MOST_OTHERS], self.first_rank + 1)
+        ]
+        more = [f"The next {len(rows)} of {len(self.listed) - 1:,}."] * (len(self.listed) - 1 > len(rows))
+        table = Table(("Rank", "Size", "Gini", "Members"), rows) if rows else None
+        return Section(f"Other {plural_of(self.noun)}", more, table)
+
+    def drawing(self) -> Section:
+        from ifcs.browser.standalone import standalone_html
+        from ifcs.drawing.community_picture import View, community_picture
+
+        if self.names.are_hidden:
+            return Section("")
+        view = View(most_members=MOST_IN_DRAWING, named=tuple(self.asked_for()))
+        is_fairest = self.known is not None and self.first in self.known.fairest
+        picture = community_picture(self.dataset, self.motif, self.first, is_fairest, view, self.control)
+        drawn = sum("level" in mark for _, mark in picture["marks"])
+        told = f"{drawn:,} of {counted(self.first.size, 'member')}, with what they share."
+        page = standalone_html("viewer", self.title(), picture | {"hint": "Drag to move, and scroll to zoom."})
+        return Section("In the graph", [told], page=page.decode())

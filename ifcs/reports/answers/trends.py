@@ -1,0 +1,71 @@
+"""The figure of a split workload: a trend over time, or its parts side by side."""
+
+import re
+from dataclasses import replace
+from datetime import date
+
+from ifcs.drawing.figure.content import Bar, Bars, Content, Period, Timeline
+from ifcs.formats.writers.names import Names
+from ifcs.wording import counted, percent
+from ifcs.workloads.trend import Part, Trend
+from ifcs.workloads.within import Figures
+
+MOST_PARTS = 16
+
+
+def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
+    """`unit` says what the work is, and `overall` has the whole workload's figures. None if no part has a score."""
+    scored = [(part, figures) for part in trend.parts if (figures := part.figures(trend.is_within))]
+    heading = f"by {trend.by}" + f", as means within each {trend.team}" * trend.is_within
+    small_print = [f"{trend.shown} {trend.legend}"]
+    if trend.is_time and (periods := [_period(trend, *each) for each in scored if each[0].key is not None]):
+        verdict, stop, changes = trend.sentence.partition(". From ")
+        verdict = verdict.replace(": the figures do not agree", " in how equally the work is shared")
+        title = f"{unit} over time: {verdict[:1].lower()}{verdict[1:]}"
+        timeline = Timeline(f"How equal the work was, {heading}", periods, f"mean Gini within a {trend.team}")
+        return Content(title, f"From {changes}" if stop else f"In all: {overall}", (timeline,), small_print)
+    if not scored:
+        return None
+    scored.sort(key=lambda each: each[1].gini)
+    # The title names the most and the least equal of those that are compared, so these two are always drawn.
+    sound = [at for at, (part, _) in enumerate(scored) if not part.mark and part.key is not None]
+    largest = sorted(range(len(scored)), key=lambda at: -scored[at][1].headcount)
+    kept = sorted(list(dict.fromkeys([*sound[:1], *sound[-1:], *largest]))[:MOST_PARTS])
+    rows = [_row(trend, *scored[at]) for at in kept]
+    if len(rows) < len(scored):
+        small_print.append(f"A summary: of {len(scored):,} parts, the two extremes and the largest are drawn.")
+    bars = Bars(f"Gini {heading}", rows, faint_means="not compared" * any(row.is_faint for row in rows))
+    title = re.sub(r" \(Gini [^()]*\)", "", trend.sentence)  # the bars have those figures
+    return Content(title, f"{unit} in all: {overall}", (bars,), small_print)
+
+
+def may_name(key: object, attribute: str | None) -> bool:
+    """Whether the key of a part could tell who is meant. Any text may be someone's name or address."""
+    return key is not None and (isinstance(key, str) or attribute in (None, "id", "label"))
+
+
+def without_names(trend: Trend, names: Names, attribute: str | None) -> Trend:
+    """Number the parts whose keys may name someone, largest first. With no `attribute`, each key is a vertex."""
+    named, others, is_by_vertex = list[Part](), list[Part](), attribute is None
+    for part in trend.parts:
+        (named if may_name(part.key, attribute) else others).append(part)
+    renamed = [
+        part._replace(key=names.id(part.key), title=names.label(part.key))
+        if is_by_vertex
+        else part._replace(key=f"{trend.by} {number}", title=f"{trend.by} {number}")
+        for number, part in enumerate(sorted(named, key=lambda part: -part.workload.total), start=1)
+    ]
+    return replace(trend, parts=renamed + others, is_time=trend.is_time and not renamed)
+
+
+def _row(trend: Trend, part: Part, figures: Figures) -> Bar:
+    told = f"{counted(round(figures.headcount), trend.who)}, top share {percent(figures.top_share)}"
+    return Bar(
+        f"{part.title} ({told})", figures.gini, f"{figures.gini:.2f}", is_faint=bool(part.mark) or part.key is None
+    )
+
+
+def _period(trend: Trend, part: Part, figures: Figures) -> Period:
+    place = part.key.toordinal() if isinstance(part.key, date) else float(part.key)
+    within = part.within.gini if part.within and not trend.is_within else None
+    return Period(part.title, place, figures.gini, within, figures.top_share, figures.headcount, bool(part.mark))

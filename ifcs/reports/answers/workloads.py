@@ -1,0 +1,163 @@
+"""A workload, with any split of it, to be saved."""
+
+from dataclasses import replace
+from typing import Any
+
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.figure.content import MOST_NAMED, Content
+from ifcs.formats.writers.names import HIDDEN, Aliases, Names
+from ifcs.formats.writers.table import Table, attribute_columns, with_attributes
+from ifcs.formats.writers.xml_graphs import Network
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError
+from ifcs.motif.conditions import Test
+from ifcs.options import WorkloadOptions
+from ifcs.reports import workloads
+from ifcs.reports.answers.export import MOST_IN_ROSTER, Export, Section, capitalised, workload_columns
+from ifcs.reports.answers.loads import carrying_half, load_bars, load_profile
+from ifcs.reports.answers.trends import may_name, trend_content, without_names
+from ifcs.reports.answers.words import GINI_MEANS
+from ifcs.reports.repeating import workload_command
+from ifcs.wording import counted, percent, plural_of
+from ifcs.workloads.result import Workload
+from ifcs.workloads.trend import Trend, team_title
+from ifcs.workloads.within import Figures
+from ifcs.workloads.words import measure_in_words, unit_of
+
+MOST_PARTS = 100  # in a report
+
+
+class WorkloadExport(Export):
+    """`trend` and `within` are what `asked` gives beyond the workload itself."""
+
+    noun = "workload"
+
+    def __init__(
+        self,
+        dataset: Dataset,
+        found: Workload,
+        asked: WorkloadOptions,
+        trend: Trend | None,
+        within: Figures | None,
+        anonymous: bool,
+        control: Control,
+    ) -> None:
+        super().__init__(dataset, Aliases(dataset.graph, found.values) if anonymous else Names(dataset.graph), control)
+        self.found, self.asked, self.within, self.request = found, asked, within, found._request
+        self.trend, self.can_be_drawn = trend, bool(found.headcount)
+        if trend and anonymous:
+            self.trend = without_names(trend, self.names, self.request.subject(asked.by).attribute)
+        measure = measure_in_words(replace(self.request, pattern=self.names.pattern(self.request.pattern)))
+        self.measure, self.counted = measure, " ".join([measure, *self._limits()])
+        # The text is as it was typed, so it is shown whole or not at all.
+        self.text = found.text if measure == found.counted and not self.names.quotes_a_value(found.text) else ""
+
+    def within_in_words(self) -> str:
+        team = self.asked.within and team_title(self.request, self.asked.within)
+        return team and workloads.within_in_words(self.found, team, self.within)
+
+    def content(self) -> Content:
+        found, kind, people = self.found, self.request.who_type, list(self.found.values.items())
+        if not people:
+            raise InputError(f"There is nobody to draw. {found}")
+        is_mean, figures = self.request.measure.function == "avg", workloads.figures_in_words(found)
+        unit = capitalised(f"{'average ' * is_mean}{unit_of(self.request)}")
+        if not (content := self.trend and trend_content(self.trend, unit, figures)):
+            strong = 0 if is_mean else carrying_half(people)  # a share of a sum of averages would mean nothing
+            bars = load_bars(self.names, unit, people, strong=strong)
+            content = Content(str(found), figures, (bars,), [])
+            if len(people) > MOST_NAMED:
+                summary = f"A summary: with over {counted(MOST_NAMED, kind)}, only the busiest are named."
+                content = Content(str(found), figures, (load_profile(unit, kind, people, strong), bars), [summary])
+        small_print = [f"{self.counted} {self.within_in_words()}", *content.small_print]
+        small_print.append(f"{GINI_MEANS} {self.data_in_words()}")
+        return replace(content, title=self._subject() + content.title.removesuffix("."), small_print=small_print)
+
+    def question(self) -> Section:
+        split = f" And how does that differ by {self.trend.by}?" if self.trend else ""
+        asked = f"How equally do the {plural_of(self.request.who_type)} share the work?{split}"
+        return Section("The question", [f"{asked} {self.counted}"], code=self.text)
+
+    def sections(self) -> list[Section]:
+        found, trend = self.found, self.trend
+        people = found.busiest(MOST_IN_ROSTER)
+        shown = [person for person, *_ in people]
+        columns: dict[str, list[Any]] = {capitalised(unit_of(self.request)): [amount for *_, amount in people]}
+        if self.request.measure.function != "avg":
+            columns["Share of all"] = [percent(amount / (found.total or 1)) for *_, amount in people]
+        sure = f"Exact: every match is counted, and nothing is searched for or estimated. {found}"
+        return [
+            Section("How sure this is", [sure, self.within_in_words()]),
+            *([self._parts(trend)] if trend else []),
+            self.roster(self.request.who_type, shown, columns, found.headcount),
+            Section("Notes", self.notes()),
+        ]
+
+    def notes(self) -> list[str]:
+        return self.names.sentences(dict.fromkeys([*self.found.notes, *(self.trend.notes if self.trend else ())]))
+
+    def repeating(self) -> str:
+        if not self.text or (self.names.are_hidden and self.found._among):
+            return ""
+        asked = self.asked
+        for by, every, _ in self.found._part_of[:1]:  # the command gives all the parts
+            asked = replace(asked, by=by, every="" if every is None else str(every))
+        return workload_command(self.dataset, asked, self.found._among)
+
+    def rows(self) -> Table:
+        return workloads.parts_table(self.trend) if self.trend else self._people()
+
+    def sheets(self) -> dict[str, Table]:
+        return {"People": self._people()} | ({"Parts": workloads.parts_table(self.trend)} if self.trend else {})
+
+    def document(self) -> dict[str, Any]:
+        told = {"text": self.text or None, "finding": str(self.found), "counted": self.measure, "notes": self.notes()}
+        return told | workloads.workload_figures(self.found, self.trend, self.within, self.names)
+
+    def details(self) -> dict[str, Any]:
+        return {"members": self.described(self.request.who_type, list(self.found.values))}
+
+    def network(self) -> Network:
+        """People alone, since a workload has no ties."""
+        people, amounts = list(self.found.values), list(self.found.values.values())
+        columns = workload_columns(amounts)
+        columns |= attribute_columns(self.names, self.request.who_type, people, ("id", "label", *columns))
+        return Network([*map(self.names.id, people)], [*map(self.names.label, people)], columns, ())
+
+    def _parts(self, trend: Trend) -> Section:
+        """Of too many parts, it lists the latest periods, or else those with the most work."""
+        places = range(len(trend.parts))
+        wanted = sorted(places, key=lambda at: at if trend.is_time else trend.parts[at].workload.total)[-MOST_PARTS:]
+        listed = replace(trend, parts=[trend.parts[at] for at in sorted(wanted)])
+        which = f"latest {MOST_PARTS}" if trend.is_time else f"{MOST_PARTS} with the most work"
+        some = f"These are the {which}, of {len(places):,}. A workbook (.xlsx) has all." * (len(places) > MOST_PARTS)
+        told = [trend.sentence, f"{trend.shown} {trend.legend}", some]
+        return Section(f"By {trend.by}", told, Table(*workloads.part_cells(listed, self.names)))
+
+    def _limits(self) -> list[str]:
+        """Sentences on what narrows or widens the workload beyond its text."""
+        found, limits = self.found, []
+        for by, every, key in found._part_of:
+            if key is not None and self.request.subject(by).attribute is None:
+                key = self.names.label(key)
+            elif self.names.are_hidden and may_name(key, self.request.subject(by).attribute):
+                key = HIDDEN
+            start = "" if every is None else f"in the {every if str(every).isalpha() else f'range of {every}'} from "
+            limits.append(f"Only where {by} is {'missing' if key is None else f'{start}{key}'}.")
+        if found._among is not None:
+            limits.append(f"Only among {counted(len(set(found._among)), self.request.who_type)} that were picked.")
+        return limits + ["Those with no match count as 0."] * found._zeros
+
+    def _people(self) -> Table:
+        table = workloads.people_table(self.found, self.names)
+        return with_attributes(table, self.names, self.request.who_type, list(self.found.values))
+
+    def _subject(self) -> str:
+        """'1998 New York Yankees: ', if the text picks one vertex by its name."""
+        picked = [
+            each.values[0]
+            for conditions in self.request.pattern.conditions.values()
+            for each in conditions
+            if isinstance(each, Test) and (each.attribute, each.operator) == ("label", "=")
+        ]
+        return f"{picked[0]}: " if len(picked) == 1 and not self.names.are_hidden else ""

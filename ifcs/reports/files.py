@@ -1,0 +1,72 @@
+"""The formats that an answer can be saved in."""
+
+import json
+from dataclasses import replace
+from pathlib import PurePath
+
+from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.formats.writers.table import Table
+from ifcs.formats.writers.workbook import workbook_file
+from ifcs.formats.writers.xml_graphs import xml_file
+from ifcs.model.errors import InputError
+from ifcs.reports.answers.export import Export
+
+FORMATS = {
+    ".svg": "Figure (SVG)",
+    ".png": "Figure (PNG)",
+    ".html": "Report (HTML)",
+    ".xlsx": "Workbook (XLSX)",
+    ".csv": "Table (CSV)",
+    ".ties.csv": "Ties (CSV)",
+    ".json": "All (JSON)",
+    ".graphml": "Graph (GraphML)",
+    ".gexf": "Graph (GEXF)",
+}
+
+
+def suffix_of(path: PurePath, what: str = "the file") -> str:
+    """The key of `FORMATS` that a file's name ends in."""
+    if not (fitting := [suffix for suffix in FORMATS if path.name.lower().endswith(suffix)]):
+        raise InputError(f"The name of {what} must end in one of: {', '.join(FORMATS)}.")
+    return max(fitting, key=len)
+
+
+def exported(export: Export, suffix: str, title: str | None = None) -> bytes:
+    """`title` stands in place of the finding, in a figure or a report."""
+    match suffix:
+        case ".svg":
+            return figure_svg(export, title).encode()
+        case ".png":
+            from ifcs.drawing.figure.raster import png_of
+
+            return png_of(figure_svg(export, title))
+        case ".html":
+            from ifcs.reports.report import report_html
+
+            return report_html(export, title).encode(errors="replace")
+        case ".xlsx":
+            return workbook_file(export.sheets() | {"About": _about(export)}, export.control)
+        case ".csv" | ".ties.csv":
+            table = export.saved_rows() if suffix == ".csv" else export.ties_table()
+            return spreadsheet_csv(*table).encode(errors="replace")
+        case ".json":
+            return f"{json.dumps(export.document() | export.details())}\n".encode()
+    return xml_file(export.network(), suffix[1:], export.control)
+
+
+def figure_svg(export: Export, title: str | None = None) -> str:
+    from ifcs.drawing.figure.composing import slide_svg  # networkx is slow to import
+
+    content = export.content()
+    return slide_svg(replace(content, title=title or content.title))
+
+
+def _about(export: Export) -> Table:
+    asked = export.question()
+    told = {
+        "Question": [*asked.sentences, asked.code],
+        "Note": [*export.notes(), *export.warnings(".xlsx")],
+        "Data": [export.data_in_words(), *export.names.import_notes()],
+        "Command": [export.command()],
+    }
+    return Table(("about", "text"), [(topic, each) for topic, texts in told.items() for each in texts if each])

@@ -1,0 +1,91 @@
+"""An answer as one HTML page that needs no network, and prints."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from html import escape
+from importlib.resources import files
+
+from ifcs.drawing.figure.composing import page_svg
+from ifcs.formats.writers.table import Table
+from ifcs.reports.answers.export import Export, Section
+from ifcs.wording import amount_text
+
+FIGURE_WIDTH, FIGURE_HEIGHT = 1040, 460
+MOST_ROWS_UNBROKEN = 20  # a longer table may run on to the next sheet of paper
+LONGEST_UNBROKEN = 24  # letters of a cell. Unless a longer one may break anywhere, it can widen the page
+_FLAG = re.compile(r"(?<= )--[a-z-]+")  # a line must not end after its dashes
+
+
+def report_html(export: Export, title: str | None = None) -> str:
+    content = export.content()
+    content = replace(content, title=title or content.title)
+    small_print = " ".join(filter(None, content.small_print))
+    sections = [
+        *export.sections(),
+        Section("The data", [export.data_in_words().removeprefix("Data: "), *export.names.import_notes()]),
+    ]
+    parts = [
+        '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">',
+        f"<title>{escape(content.title)}</title>",
+        f"<style>\n{files(__package__).joinpath('report.css').read_text(encoding='utf-8')}</style>",
+        "</head>\n<body>\n<main>",
+        f'<h1>{escape(content.title)}</h1>\n<p class="figures">{escape(content.figures)}</p>',
+        f"<figure>{page_svg(content.panels, FIGURE_WIDTH, FIGURE_HEIGHT)}",
+        f"<figcaption>{escape(small_print)}</figcaption></figure>",
+        *map(_section, [export.question(), *sections, repeating(export)]),
+        "</main>\n<footer>Made with IFCS Explorer.</footer>\n</body>\n</html>\n",
+    ]
+    return "\n".join(filter(None, parts))
+
+
+def repeating(export: Export) -> Section:
+    if not (command := export.command()):
+        return Section("To repeat it", [export.why_no_command()])
+    if export.dataset.sources:
+        return Section("To repeat it", code=command)
+    return Section(
+        "To repeat it", ["The graph was made in Python. Save it to a file, and name that for GRAPH."], code=command
+    )
+
+
+def _section(section: Section) -> str:
+    parts = [f"<p>{escape(each)}</p>" for each in section.sentences if each]
+    if section.table:
+        parts.append(_table(section.table))
+    if section.code:
+        parts.append("<pre>" + _FLAG.sub(r"<span>\g<0></span>", escape(section.code)) + "</pre>")
+    if section.page:
+        inside = section.page.replace("&", "&amp;").replace("'", "&#39;")
+        frame = f'title="{escape(section.heading)}" sandbox="allow-scripts" allowfullscreen'
+        parts.append(f"<iframe {frame} srcdoc='{inside}'></iframe>")
+    is_long = section.table and len(list(section.table.rows)) > MOST_ROWS_UNBROKEN
+    opening = '<section class="on-screen">' if section.page else '<section class="long">' if is_long else "<section>"
+    return "\n".join([opening, f"<h2>{escape(section.heading)}</h2>", *parts, "</section>"]) if parts else ""
+
+
+def _table(table: Table) -> str:
+    rows = list(table.rows)
+    are_numbers = [all(_is_number(row[at]) for row in rows) for at in range(len(table.header))]
+
+    def line(tag: str, cells: Sequence[object]) -> str:
+        texts = []
+        for text, is_number in zip(map(_text, cells), are_numbers, strict=True):
+            look = ' class="number"' if is_number else ' class="long"' * (len(text) > LONGEST_UNBROKEN)
+            texts.append(f"<{tag}{look}>{escape(text)}</{tag}>")
+        return f"<tr>{''.join(texts)}</tr>\n"
+
+    body = "".join(line("td", row) for row in rows)
+    return (
+        f'<div class="table"><table>\n<thead>{line("th", table.header)}</thead>\n<tbody>\n{body}</tbody></table></div>'
+    )
+
+
+def _is_number(cell: object) -> bool:
+    return not _text(cell).strip("0123456789,.%<>≈ ")
+
+
+def _text(cell: object) -> str:
+    return "" if cell is None else amount_text(cell) if isinstance(cell, int | Fraction) else str(cell)

@@ -1,0 +1,161 @@
+"""The public functions that draw an answer and save it."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ifcs.drawing.figure.raster import png_of
+from ifcs.formats.files import require_writable, write_atomically
+from ifcs.model.control import Control
+from ifcs.model.errors import InputError, require_count
+from ifcs.options import WorkloadOptions
+from ifcs.reports.answers.communities import CommunitiesExport, community_of_rank
+from ifcs.reports.answers.export import Export, dataset_of, of_rank
+from ifcs.reports.answers.groups import GroupsExport
+from ifcs.reports.answers.workloads import WorkloadExport
+from ifcs.reports.files import exported, figure_svg, suffix_of
+from ifcs.result import SearchResult
+from ifcs.teams import Groups
+from ifcs.teams.group import Group
+from ifcs.workloads.facets import Every
+from ifcs.workloads.result import Workload
+from ifcs.workloads.trend import Trend
+
+Answer = SearchResult | Groups | Group | Workload
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A picture that can be read alone. `figure` makes one, and a notebook shows it.
+
+    Attributes:
+        svg: The picture, as SVG text.
+    """
+
+    svg: str = field(repr=False)
+
+    def png(self) -> bytes:
+        """Draw it at twice its size, with the fonts of this machine.
+
+        Raises:
+            InputError: No installed font has some of its letters.
+        """
+        return png_of(self.svg)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write it to a file whose name ends in .svg or .png. If that fails, an old file stays whole.
+
+        Raises:
+            InputError: The name ends otherwise, or the file cannot be written.
+        """
+        file = _path(path)
+        if file.suffix.lower() not in (".svg", ".png"):
+            raise InputError("The name of a figure must end in .svg or .png. For other formats, use ifcs.save.")
+        write_atomically(file, self.png() if file.suffix.lower() == ".png" else self.svg.encode())
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+def figure(
+    answer: Answer,
+    *,
+    rank: int | None = None,
+    by: str | None = None,
+    every: Every = None,
+    title: str | None = None,
+    anonymous: bool = False,
+) -> Figure:
+    """Draw a community, a group, a team or a workload.
+
+    Args:
+        answer: What `search`, `fair_groups` or `workload` gave, or one of the groups.
+        rank: Which community or group to draw. Default: the first.
+        by, every: For a workload: also draw its trend or its parts, as `Workload.split` finds them.
+        title: In place of the finding.
+        anonymous: Replace every name and id, and leave out all other text from the data.
+
+    Returns:
+        A `Figure`.
+
+    Raises:
+        InputError: The answer is empty, or has no such rank.
+
+    Example:
+        >>> import ifcs
+        >>> result = ifcs.search(ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)")
+        >>> "Evelyn Jefferson" in ifcs.figure(result).svg
+        True
+    """
+    return Figure(figure_svg(export_of(answer, rank, by, every, anonymous), title))
+
+
+def save(
+    answer: Answer,
+    path: str | os.PathLike[str],
+    *,
+    rank: int | None = None,
+    by: str | None = None,
+    every: Every = None,
+    title: str | None = None,
+    anonymous: bool = False,
+) -> None:
+    """Save an answer as a figure, a report, tables or a graph. If that fails, an old file stays whole.
+
+    Args:
+        answer: What `search`, `fair_groups` or `workload` gave, or one of the groups.
+        path: Its ending picks the format: .svg, .png, .html, .xlsx, .csv, .ties.csv, .json, .graphml or .gexf.
+        rank: The only community or group to save. Default: the fairest communities, or all the groups. A figure and a
+            report are about the first of those.
+        by, every, title, anonymous: As for `figure`.
+
+    Raises:
+        InputError: The ending is unknown, there is nothing to draw, or the file cannot be written.
+    """
+    file = _path(path)
+    suffix = suffix_of(file)
+    require_writable(file)
+    export = export_of(answer, rank, by, every, anonymous)
+    write_atomically(file, exported(export, suffix, title))
+    for each in export.warnings(suffix):
+        warnings.warn(each, stacklevel=2)
+
+
+def export_of(
+    answer: Answer, rank: int | None = None, by: str | None = None, every: Every = None, anonymous: bool = False
+) -> Export:
+    if not isinstance(answer, Answer):
+        raise InputError(
+            f"Give what search, fair_groups or workload returned, not a {type(answer).__name__}."
+            " To pick one community, give the whole answer and its rank."
+        )
+    if isinstance(answer, Group):
+        if answer.found_in is None or rank is not None:
+            raise InputError("Give one of the groups that fair_groups returned, or else all of them and a rank.")
+        answer, rank = answer.found_in
+    dataset, control = dataset_of(answer.graph), Control()
+    if isinstance(answer, Workload):
+        if rank is not None or (every is not None and not by):
+            raise InputError(
+                "A workload has no ranks." if rank is not None else "every is the width of a split, so give by too."
+            )
+        trend = Trend.of(answer, by, every, "", control) if by else None
+        asked = WorkloadOptions(answer.text, by or "", "" if every is None else str(every), zeros=answer._zeros)
+        return WorkloadExport(dataset, answer, asked, trend, None, anonymous, control)
+    if by or every is not None:
+        raise InputError("Only a workload can be split, so leave out by and every.")
+    if rank is not None:
+        require_count("rank", rank)
+    if isinstance(answer, Groups):
+        return GroupsExport(
+            dataset, answer, of_rank(answer, rank, "group") if rank else answer, rank or 1, anonymous, control
+        )
+    listed = community_of_rank(answer, rank) if rank else answer.fairest
+    return CommunitiesExport(dataset, answer, listed, rank or 1, anonymous, control)
+
+
+def _path(path: str | os.PathLike[str]) -> Path:
+    return Path(os.path.expanduser(path))  # noqa: PTH111 - Path.expanduser raises on an unknown user

@@ -1,0 +1,1 @@
+"""The ways of searching for groups. They only propose, and the limits judge."""

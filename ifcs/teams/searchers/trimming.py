@@ -1,0 +1,54 @@
+"""Trimming: drop members from the two ends by level or workload, count again, and repeat. It lists no instance."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ifcs.analysis.community.candidate import Candidate
+from ifcs.model.adjacency import IntArray
+from ifcs.teams.searchers.record import Record
+
+if TYPE_CHECKING:
+    from ifcs.engine import Members
+
+NEAR = 0.15
+MOST_COMMUNITIES = 300  # that are trimmed at once
+
+
+def trim(members: Members, record: Record, low_share: float, pace: float) -> list[IntArray]:
+    """`low_share` of those dropped are the least active; `pace` is the most that goes at once, as a share.
+
+    Gives starts for annealing: the vertices of the largest community when it came near the limit, and at the end.
+    """
+    goal, last, near = record.goal, members.vertices, None
+    while True:
+        communities = members.communities(max(record.size, 2))
+        anchors = np.flatnonzero(np.isin(members.vertices, goal.anchors))
+        if goal.anchors:
+            communities = [places for places in communities if np.isin(anchors, places).sum() == len(goal.anchors)]
+        kept = []
+        for at, places in enumerate(communities[:MOST_COMMUNITIES]):
+            candidate = Candidate.of(members, places)
+            last = last if at else candidate.vertices
+            score = goal.score(candidate.vertices, candidate.gini)
+            if near is None and score < goal.max_gini + NEAR and not at:
+                near = last
+            if not record.offer(candidate) and len(places) > record.size + 1:
+                # Slower near the limit, where a large step would overshoot.
+                excess = max(2 * float(score - goal.max_gini), 1 - goal.max_size / len(places))
+                loads = np.array(goal.among(candidate.vertices).amounts) if goal.amounts else candidate.levels
+                kept.append(_middle(places, loads, min(max(excess, pace / 12), pace), low_share, anchors))
+        if not kept:
+            return [last] if near is None or near is last else [near, last]
+        members = members.among(np.concatenate(kept))
+
+
+def _middle(places: IntArray, loads: NDArray[Any], share: float, low_share: float, anchors: IntArray) -> IntArray:
+    rising = places[np.argsort(loads, kind="stable")]
+    others = rising[~np.isin(rising, anchors)]
+    dropped = max(1, int(share * len(places)))
+    low = round(dropped * low_share)
+    return np.concatenate([anchors, others[low : len(others) - (dropped - low)]])
