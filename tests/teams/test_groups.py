@@ -9,7 +9,7 @@ from itertools import combinations
 import pytest
 
 import ifcs
-from ifcs.teams import exhaustive
+from ifcs.teams.searchers import exhaustive
 from tests.support.brute_force import gini
 from tests.support.generators import random_case, uneven_case
 

@@ -12,7 +12,7 @@ import pytest
 import ifcs
 from ifcs.analysis.community import ties
 from ifcs.model.control import Control
-from ifcs.teams import exhaustive, finder, heuristic, pools, teams
+from ifcs.teams.searchers import exhaustive, finder, heuristic, pools, teams
 from ifcs.teams.traps import traps
 from tests.support.brute_force import Case
 

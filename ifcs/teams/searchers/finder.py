@@ -15,9 +15,9 @@ from ifcs.analysis.community.candidate import Candidate
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 from ifcs.model.stats import Stage
-from ifcs.teams import exhaustive, heuristic
 from ifcs.teams.brief import Brief
 from ifcs.teams.group import Group
+from ifcs.teams.searchers import exhaustive, heuristic
 from ifcs.teams.searchers.pools import Pools
 from ifcs.teams.searchers.record import Record
 from ifcs.teams.searchers.teams import TeamSearch
