@@ -100,7 +100,14 @@ class GroupOptions(Options):
             metavar="TEXT",
         ),
     )
-    min_workload: float | Fraction = option(0, Amount("Least workload", "The least workload that a member may have."))
+    min_workload: float | Fraction | None = option(
+        None,
+        Amount(
+            "Least workload",
+            "The least workload that a member may have. By default whoever has no work is left out, unless they must"
+            " be in; 0 lets them in.",
+        ),
+    )
     min_tie: int = option(
         1, Count("Least tie", "How many instances two members must share to count as tied, for the cohesion.")
     )

@@ -48,7 +48,7 @@ class TeamOptions(Options):
     def for_other_people(self) -> "TeamOptions":
         return replace(self, tie="", min_workload=None, include=(), exclude=(), roster=())
 
-    def as_groups(self, workload: str, least: float | Fraction) -> tuple[SearchOptions, GroupOptions]:
+    def as_groups(self, workload: str, least: float | Fraction | None) -> tuple[SearchOptions, GroupOptions]:
         """The options of `fair_groups` that ask this. `least` is the least workload, unless one was given."""
         shared = {name: getattr(self, name) for name in ("max_size", "cohesion", "min_tie", "include", "exclude")}
         groups = GroupOptions(self.max_gini, top=GROUPS_LISTED, **shared)

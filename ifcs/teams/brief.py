@@ -91,18 +91,24 @@ class Brief:
             self.amounts,
         )
 
-    @property
+    @cached_property
     def least_workload(self) -> Fraction:
         return as_written(self.asked.min_workload) or Fraction(0)
 
+    def is_too_light(self, vertex: int) -> bool:
+        """People with no work are the most equal of all, so they take no part unless that is asked for."""
+        if self.asked.min_workload is None:
+            return not self.amounts[vertex] and vertex not in self.anchors
+        return self.amounts[vertex] < self.least_workload
+
     def eligible(self) -> IntArray:
         """The vertices that may be members: all of the type but those left out, or whose workload is too light."""
-        run, least = self.graph.vertices_of(self.motif.target_type), self.least_workload
-        heavy = [each for each in run if self.amounts[each] >= least] if least else run
+        run = self.graph.vertices_of(self.motif.target_type)
+        heavy = [each for each in run if not self.is_too_light(each)] if self.amounts else run
         return np.setdiff1d(heavy, self.excluded).astype(np.int64)
 
     def members(self, control: Control) -> Members:
-        eligible = self.eligible().tolist() if self.least_workload or self.asked.exclude else None
+        eligible = self.eligible().tolist() if self.amounts or self.asked.exclude else None
         return engine.find_members(self.graph, self.motif, self.options.min_level, control, eligible)
 
     def group(self, community: Community) -> Group:

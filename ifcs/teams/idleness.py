@@ -11,11 +11,14 @@ from ifcs.teams.brief import Brief
 ENOUGH_TO_CHOOSE_FROM, FEWEST = 16, 3  # in one community
 
 
-def least_workload(brief: Brief, control: Control) -> int | Fraction:
-    """The mean, or less where that would leave too few people. It never rules out someone who must be in."""
+def least_workload(brief: Brief, control: Control) -> int | Fraction | None:
+    """The mean, or less where that would leave too few people. It never rules out someone who must be in.
+
+    It is None if one of those has no work, so that the others still need some.
+    """
     working = [amount for amount in brief.amounts if amount]
-    if not working:
-        return 0
+    if not working or not all(brief.amounts[each] for each in brief.anchors):
+        return None
     lowest = min(working)
     above = min((amount for amount in working if amount > lowest), default=lowest)
     steps = {max(_two_digits(each), above) for each in (Fraction(sum(working), len(working)), median_low(working))}

@@ -60,7 +60,7 @@ def _ladders(brief: Brief) -> Iterator[tuple[str, Sequence[Any]]]:
         yield "min_tie", range(asked.min_tie - 1, 0, -1)
     if least := brief.least_workload:
         lighter = {_rounded_down(each) for each in set(brief.amounts) if each < least}
-        yield "min_workload", sorted(lighter | {0}, reverse=True)
+        yield "min_workload", [*sorted(lighter - {0}, reverse=True), None]  # never 0, which would let the idle in
     yield "min_level", range(goal.min_level - 1, 0, -1)
     if asked.exclude:
         yield "exclude", [()]

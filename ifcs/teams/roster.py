@@ -154,7 +154,7 @@ def _inactive(brief: Brief, group: Group) -> list[str]:
 
 
 def _light(brief: Brief, group: Group) -> list[str]:
-    return [member for member, amount in (group.workloads or {}).items() if amount < brief.least_workload]
+    return [member for member in group.workloads or () if brief.is_too_light(brief.graph.index(member))]
 
 
 def _faults(brief: Brief, group: Group, control: Control) -> Iterator[str]:
@@ -176,4 +176,5 @@ def _faults(brief: Brief, group: Group, control: Control) -> Iterator[str]:
     if group.score > goal.max_gini:
         yield f"Its Gini of {short_score(group.score)} is above the {float(goal.max_gini):g} that you ask for."
     if light := _light(brief, group):
-        yield f"{they(light, 'has', 'have')} less than the least workload, {amount_text(brief.least_workload)}."
+        least = f"less than the least workload, {amount_text(brief.least_workload)}"
+        yield f"{they(light, 'has', 'have')} {least if brief.least_workload else 'no work'}."

@@ -100,6 +100,8 @@ def why_none(
 
 
 def change_in_words(brief: Brief, way: Relaxation) -> str:
+    if way.value is None:
+        return "allow anyone who has some work"
     if way.option in _CHANGES:
         return _CHANGES[way.option].format(f"{way.value:g}" if isinstance(way.value, float) else f"{way.value:,}")
     if way.option == "exclude":
@@ -115,11 +117,16 @@ def _cause(brief: Brief, largest_community: int) -> str:
     if light := [each for each in goal.anchors if goal.amounts and goal.amounts[each] < brief.least_workload]:
         return f"{brief.graph.labels[light[0]]} has a workload of only {amount_text(goal.amounts[light[0]])}."
     if not largest_community:
-        return "They are not in one community." if len(goal.anchors) > 1 else "Nobody who is left is in an instance."
+        return "They are not in one community." if len(goal.anchors) > 1 else _nobody(brief)
     if largest_community < goal.min_size:
         which = "Its whole community" if goal.anchors else "The largest community"
         return f"{which} has only {counted(largest_community, noun)}."
     return ""
+
+
+def _nobody(brief: Brief) -> str:
+    is_idle_out = brief.amounts and brief.asked.min_workload is None
+    return f"Nobody who {'has any work' if is_idle_out else 'is left'} is tied to another."
 
 
 def _briefly(group: Group, noun: str) -> str:

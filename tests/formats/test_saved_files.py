@@ -80,7 +80,7 @@ def test_a_workspace_keeps_a_question_about_fair_groups():
 def test_workspace_version_3_opens_and_saves_again_whole():
     opened = load_workspace(locate([SAVED / "workspace-3.ifcs"])[0])
     for workspace in (opened, load_workspace(File.of_bytes("w.ifcs", dump_workspace(opened)))):
-        assert workspace.query.groups == GroupOptions(Fraction(1, 3), 12, "x")
+        assert workspace.query.groups == GroupOptions(Fraction(1, 3), 12, "x", min_workload=0)
         assert workspace.query.steps == StepOptions("vertex:y", 250)
         assert workspace.query.team == TeamOptions(cohesion=0.5, min_workload=1, include=("x",), roster=("x", "y"))
         assert (workspace.page, workspace.query.work.zeros) == ("teams", True)

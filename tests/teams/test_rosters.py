@@ -32,7 +32,7 @@ def rosters():
     for seed in range(36):
         rng, case = random.Random(seed), everything(seed % 30)
         people = rng.sample(case.people, rng.randint(3, 5))
-        asked = {"cohesion": rng.choice([0.5, 1]), "workload": WORK, "include": people[:1]}
+        asked = {"cohesion": rng.choice([0.5, 1]), "workload": WORK, "min_workload": 0, "include": people[:1]}
         yield case, brief_of(case.graph, case.motif, **asked), people
 
 

@@ -67,7 +67,11 @@ class Everything:
                 and set(include) <= levels.keys() - set(exclude) == levels.keys()
                 and min(levels.values()) >= min_level
                 and fewest >= Fraction(str(cohesion)) * (len(levels) - 1)
-                and min(loads) >= Fraction(str(min_workload))
+                and min(loads) >= Fraction(str(min_workload or 0))
+                and (
+                    min_workload is not None
+                    or all(load or each in include for each, load in zip(levels, loads, strict=True))
+                )
                 and ifcs.gini(loads) <= Fraction(str(max_gini))
             ):
                 yield levels, strengths
@@ -94,7 +98,7 @@ def questions():
             "include": named[: rng.choice([0, 0, 1, 1, 2])],
             "exclude": named[2:] * rng.choice([0, 1]),
             "workload": workload,
-            "min_workload": rng.choice([0, 0, 0.2]) if workload else 0,
+            "min_workload": rng.choice([None, 0, 0.2]) if workload else 0,
         }  # fmt: skip
 
 
@@ -193,6 +197,22 @@ def test_a_group_is_still_a_community():
     assert groups[1] in ifcs.search(graph, motif).communities
     again = pickle.loads(pickle.dumps(groups))
     assert (again, again.is_proved, again[1].ties) == (groups, True, groups[1].ties)
+
+
+def test_people_with_no_work_are_left_out_unless_they_are_asked_for():
+    loads = {"x": 9, "y": 10, "z": 30}
+    edges = [(each, "file") for each in "abcdxyz"]
+    graph = ifcs.Graph.from_edges(dict.fromkeys("abcdxyz", "T") | {"file": "P"}, edges, attributes={"load": loads})
+
+    def found(max_gini=0.1, **more):
+        return ifcs.fair_groups(graph, MOTIFS[0], max_gini, workload=WORK, **more)
+
+    assert found()[0].members == ("x", "y")
+    assert found(min_workload=0)[0].members == ("a", "b", "c", "d")
+    assert found(1, include="a")[0].members == ("a", "x", "y", "z")
+    ways = found(min_size=3, min_workload=5).relaxations
+    assert ways
+    assert all(min(way.group.workloads.values()) for way in ways)
 
 
 def test_an_idle_team_a_passenger_and_a_hub_are_named():

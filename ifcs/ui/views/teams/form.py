@@ -206,7 +206,7 @@ def _least(session: Session, offer: Offer, brief: Brief | None) -> None:
         value=None,
         step=1.0,
         format="%g",
-        placeholder=f"{amount_text(brief.least_workload)}, suggested" if brief else "Suggested",
+        placeholder=f"{amount_text(brief.least_workload)}, suggested" if brief and brief.least_workload else "Any work",
         help="People who hardly work are the most equal of all. This keeps them out.",
         width=190,
         **choice,

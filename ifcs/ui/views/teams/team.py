@@ -69,7 +69,7 @@ def _brief(session: Session, offer: form.Offer) -> Brief | None:
 
     def work(job: jobs.Job[Brief]) -> Brief:
         control = job.control("Measuring")
-        brief = Brief.of(graph, motif_for(graph, team.tie, control), *team.as_groups(workload, 0), control)
+        brief = Brief.of(graph, motif_for(graph, team.tie, control), *team.as_groups(workload, None), control)
         is_given = team.by_levels or team.min_workload is not None
         return brief if is_given else brief.changed(min_workload=least_workload(brief, control.quiet()))
 
