@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import TYPE_CHECKING
@@ -12,14 +12,15 @@ from ifcs.model.graph import Graph
 from ifcs.model.stats import SearchStats, Stage
 from ifcs.motif.motif import Motif
 from ifcs.options import DEFAULTS, SearchOptions
+from ifcs.system.caching import cached_property
 from ifcs.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _PRUNED_NOTE = (
-    "FVA-L pruned communities that could not be the fairest. The answer is whole, but the ranking and the"
-    " frontier lack them, and their members show no community. Any other algorithm scores them all."
+    "FVA-L pruned communities that could not be the fairest. The answer is whole, but the ranking"
+    " lacks them, and their members show no community. Any other algorithm scores them all."
 )
 # The exact score takes two columns, since a spreadsheet would read 2/5 as a date.
 COMMUNITY_COLUMNS = ("community", "fairest", "size", "gini", "gini_numerator", "gini_denominator")
@@ -61,20 +62,21 @@ class SearchResult:
     stats: SearchStats = field(repr=False, compare=False)
     options: SearchOptions = field(default=DEFAULTS, repr=False, compare=False)
     remarks: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _score_all: Callable[[], list[Community]] | None = field(default=None, repr=False, compare=False)
 
     @property
     def fairest(self) -> list[Community]:
         """The answer: every community with the lowest score."""
         return list(takewhile(lambda community: community.gini == self.communities[0].gini, self.communities))
 
-    @property
+    @cached_property
     def frontier(self) -> list[Community]:
         """The fairest community for every minimum size at once: each is larger than all that rank above it.
 
-        It is not whole if FVA-L pruned any community, as `notes` then says.
+        Where FVA-L pruned communities, the engine scores those too when this is first asked for.
         """
         found: list[Community] = []
-        for community in self.communities:
+        for community in self._score_all() if self._score_all else self.communities:
             if not found or community.size > found[-1].size:
                 found.append(community)
         return found

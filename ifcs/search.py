@@ -7,6 +7,7 @@ from threading import Event
 from typing import TYPE_CHECKING, Any
 
 from ifcs import engine
+from ifcs.model.community import Community
 from ifcs.model.control import Control, Progress
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Route
@@ -94,4 +95,10 @@ def run_search(
     except MemoryError:
         raise control.out_of_memory() from None
     remarks = remarks_on(graph, motif, not communities, control)
-    return SearchResult(graph, motif, options.min_size, options.algorithm, communities, control.stats, options, remarks)
+    score_all = partial(_every_community, graph, motif, options) if control.stats.prunings else None
+    asked = (graph, motif, options.min_size, options.algorithm)
+    return SearchResult(*asked, communities, control.stats, options, remarks, score_all)
+
+
+def _every_community(graph: Graph, motif: Motif, options: SearchOptions) -> list[Community]:
+    return engine.solve(graph, motif, options.only("members", "listing"), Control(options.time_limit), None)

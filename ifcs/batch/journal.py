@@ -5,13 +5,14 @@ import hashlib
 import io
 import os
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ifcs.batch.measuring import COLUMNS, Row
 from ifcs.formats.files import write_atomically
 from ifcs.formats.text import decode
-from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.formats.writers.results import marked_for_excel, spreadsheet_csv
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 
@@ -81,7 +82,7 @@ def _read(path: Path, data: bytes) -> tuple[list[str], list[Row]]:
 
 
 def _is_cut_in_a_letter(data: bytes) -> bool:
-    return data.startswith(rows_csv([]).encode()[:-1]) and data[-1] >= 0x80
+    return data.removeprefix(BOM_UTF8).startswith(rows_csv([]).encode()[:-1]) and data[-1] >= 0x80
 
 
 def _without_retried(rows: Iterable[Row]) -> list[Row]:
@@ -112,25 +113,33 @@ class Journal:
             )
         self.predates_attributes = bool(others)
         self.rows = _without_retried(rows)
-        if (whole := rows_csv(self.rows, self._columns).encode()) != data:
+        if (whole := self._whole()) != data:
             write_atomically(path, whole)
 
     def tidy(self) -> None:
         """Put each row of a query that was tried again in the place of its error."""
         if len(rows := _without_retried(self.rows)) < len(self.rows):
             self.rows = rows
-            write_atomically(self._path, rows_csv(rows, self._columns).encode())
+            write_atomically(self._path, self._whole())
 
     def add(self, row: Row) -> None:
         self.rows.append(row | {"graph": self._graph})
-        if further := [name for name in row if name not in self._columns]:
+        further = [name for name in row if name not in self._columns]
+        line = rows_csv(self.rows[-1:], self._columns).partition("\n")[2]
+        # The first accent gives the file its mark for Excel.
+        if further or not (line.isascii() or self._is_marked):
             self._columns += further
-            write_atomically(self._path, rows_csv(self.rows, self._columns).encode())
+            write_atomically(self._path, self._whole())
             return
         try:
             with self._path.open("ab") as stream:
-                stream.write(rows_csv(self.rows[-1:], self._columns).partition("\n")[2].encode())
+                stream.write(line.encode())
                 stream.flush()
                 os.fsync(stream.fileno())
         except OSError as error:
             raise InputError(f"Cannot write '{self._path}': {error.strerror}.") from None
+
+    def _whole(self) -> bytes:
+        text = rows_csv(self.rows, self._columns)
+        self._is_marked = not text.isascii()
+        return marked_for_excel(text).encode()

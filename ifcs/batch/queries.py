@@ -7,6 +7,7 @@ from typing import Any, cast
 
 from ifcs.analysis.motifs.random_motif import random_motif
 from ifcs.model.graph import Graph
+from ifcs.motif.text.printing import format_pattern
 from ifcs.options import DEFAULTS, TITLES, Algorithm, Bound, SearchOptions
 
 # What can be compared: each algorithm, and FVA-L once more with the tight bound.
@@ -78,7 +79,8 @@ def random_queries(graph: Graph, sizes: Sequence[int], count: int, seed: int) ->
         for size in sizes
         for number in range(count)
     }
-    return [Query(name, str(motif), motif.target) for name, motif in motifs.items()]
+    # The text is part of a query's key, and has never held the target.
+    return [Query(name, format_pattern(motif.pattern), motif.target) for name, motif in motifs.items()]
 
 
 def crossed(

@@ -23,8 +23,9 @@ from ifcs.cli.options import (
     reads_a_graph,
     takes,
 )
-from ifcs.cli.paths import apart_from, in_home
+from ifcs.cli.paths import in_home
 from ifcs.formats import locate
+from ifcs.formats.origins import apart_from
 from ifcs.formats.text import decode
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, unknown_name

@@ -2,9 +2,9 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Collection, Mapping
-from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,16 +12,20 @@ from typing import Annotated, Any
 import typer
 
 from ifcs.cli import printing
-from ifcs.cli.paths import apart_from, expanded
-from ifcs.cli.pyarrow_insides import without_pandas
+from ifcs.cli.paths import expanded
 from ifcs.formats import locate
 from ifcs.formats.files import require_writable
 from ifcs.formats.options import ImportOptions
+from ifcs.formats.origins import apart_from
+from ifcs.formats.writers.names import Aliases
+from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.options.kinds import Option, Texts
 from ifcs.options.table import Options, flag_of
 
 Command = Callable[..., None]
+
+SEE_IT = "Leave out --anonymous to see all of it."
 
 _ANNOTATIONS = {"one": str | None, "repeated": list[str] | None, "switch": bool, "either way": bool | None}
 
@@ -52,6 +56,8 @@ TableOrJson = Annotated[TextFormat, typer.Option("--format")]
 class GraphSource:
     sources: tuple[str, ...]
     options: ImportOptions
+    is_anonymous: bool = False
+    loaded: list[Graph] = field(default_factory=list, compare=False)  # by which an error's names are known
 
     def load(self, for_explorer: bool = False, output: Path | None = None) -> Graph:
         """`output` is the file that the command will write. It must be writable, and no part of the graph."""
@@ -59,12 +65,31 @@ class GraphSource:
 
         files = locate(self.sources)
         if output:
-            files = apart_from(output, files)
+            files = apart_from(output, files, self.options)
             require_writable(output)
-        with nullcontext() if for_explorer else without_pandas():
+        try:
             graph = read_graph(files, self.options)
-        printing.warn(*(f"Warning: {note}" for note in graph.notes))
+        except InputError:
+            if not self.is_anonymous:
+                raise
+            raise InputError(
+                f"The data cannot be read as they are, and the reason may name someone. {SEE_IT}"
+            ) from None
+        self.loaded.append(graph)
+        notes = Aliases(graph).import_notes() if self.is_anonymous else graph.notes
+        printing.warn(*(f"Warning: {note}" for note in notes))
         return graph
+
+    @contextmanager
+    def discreet(self) -> Iterator[None]:
+        """Under --anonymous, keep names and cells out of an error too."""
+        try:
+            yield
+        except InputError as error:
+            if not self.is_anonymous:
+                raise
+            message = Aliases(self.loaded[0]).error(str(error)) if self.loaded else str(error)
+            raise InputError(message if message == str(error) else f"{message} {SEE_IT}") from None
 
 
 def reads_a_graph(command: Command) -> Command:
@@ -76,7 +101,14 @@ def reads_a_graph(command: Command) -> Command:
 
     argument = typer.Argument(metavar="GRAPH...", help="Files, a folder, or a sample's name.")
     parts = [_parameter("sources", list[str] | None, argument, None), *_flags_of(ImportOptions.table())]
-    return _expanded(command, "source", source, parts)
+
+    @functools.wraps(command)
+    def run(source: GraphSource, **arguments: Any) -> None:
+        source = replace(source, is_anonymous=arguments.get("anonymous", False))
+        with source.discreet():
+            command(source=source, **arguments)
+
+    return _expanded(run, "source", source, parts)
 
 
 def takes(

@@ -1,15 +1,9 @@
-"""The paths on a command line: wildcards in those to read, and keeping the one to write apart from them."""
+"""The paths on a command line: wildcards in those to read, and ~ in the one to write."""
 
 import glob
 import os
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Iterable
 from pathlib import Path
-from typing import NoReturn
-
-from ifcs.formats.files import File
-from ifcs.model.errors import InputError
 
 SHELL_EXPANDS = os.name != "nt"
 
@@ -29,20 +23,3 @@ def expanded(sources: Iterable[str]) -> list[str]:
 def in_home(path: Path | None) -> Path | None:
     """Expand ~ in a path to write, since not every shell does."""
     return path and Path(os.path.expanduser(path))  # noqa: PTH111
-
-
-def apart_from(output: Path, files: Sequence[File]) -> list[File]:
-    """Give the files so that reading `output` is refused. It may lie unread in the graph's folder."""
-
-    def refuse() -> NoReturn:
-        raise InputError(f"'{output}' is an input of this command, and was left as it is. Choose another --output.")
-
-    if any(file.named and _is_at(file, output) for file in files):
-        refuse()
-    return [replace(file, opener=refuse) if _is_at(file, output) else file for file in files]
-
-
-def _is_at(file: File, path: Path) -> bool:
-    with suppress(OSError):
-        return file.path is not None and file.path.samefile(path)
-    return False

@@ -1,6 +1,7 @@
 """Tables, warnings and progress for a terminal. Names are printed as text, never as markup."""
 
 import json
+import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -17,7 +18,7 @@ from rich.text import Text
 from ifcs.analysis.community.bonds import most_active
 from ifcs.analysis.community.meaning import forced_zero, level_in_words
 from ifcs.formats.writers.names import Names
-from ifcs.formats.writers.results import table_csv
+from ifcs.formats.writers.results import marked_for_excel, table_csv
 from ifcs.model.attributes import attribute_table
 from ifcs.model.community import Community
 from ifcs.model.control import Progress
@@ -84,11 +85,17 @@ def print_json(document: object) -> None:
     print(json.dumps(document))
 
 
+def print_csv(text: str) -> None:
+    """A file that it is sent to may be opened in Excel. A pipe leads to a program, which a mark would confuse."""
+    starts_a_file = sys.stdout is sys.__stdout__ and sys.stdout.seekable() and not os.fstat(1).st_size
+    sys.stdout.write(marked_for_excel(text) if starts_a_file and not sys.stdout.isatty() else text)
+
+
 def print_rows(rows: Sequence[Mapping[str, object]], form: str) -> None:
     if form == "json":
         print_json(rows)
     elif form == "csv":
-        sys.stdout.write(table_csv(rows))
+        print_csv(table_csv(rows))
     else:
         print_table([name.replace("_", " ") for name in rows[0]], [list(row.values()) for row in rows])
 

@@ -1,6 +1,5 @@
 """--output, --title and --anonymous, for the commands whose answer can be saved."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -20,6 +19,10 @@ from ifcs.reports.files import FORMATS, exported, suffix_of
 Output = Annotated[Path | None, typer.Option(callback=in_home, help=f"Also save it, as {', '.join(FORMATS)}.")]
 Title = Annotated[str | None, typer.Option(help="Of the figure or the report. Default: the finding.")]
 Anonymous = Annotated[bool, typer.Option("--anonymous", help="Replace every name and id, saved or printed.")]
+Attributes = Annotated[
+    list[str] | None,
+    typer.Option("--attribute", metavar="NAME", help="Also save this attribute, which the question does not use."),
+]
 
 
 def loaded(source: GraphSource, output: Path | None) -> Dataset:
@@ -49,4 +52,4 @@ def print_data(export: Export, form: str) -> None:
     if form == "json":
         printing.print_json(export.document())
     else:
-        sys.stdout.write(spreadsheet_csv(*export.rows()))
+        printing.print_csv(spreadsheet_csv(*export.rows()))

@@ -44,6 +44,7 @@ def search(
     output: saving.Output = None,
     title: saving.Title = None,
     anonymous: saving.Anonymous = False,
+    attributes: saving.Attributes = None,
 ) -> None:
     """List the fairest communities of a motif."""
     if top and every:
@@ -58,7 +59,9 @@ def search(
         listed = (
             community_of_rank(result, rank) if rank else result.communities[:top] if top or every else result.fairest
         )
-        export = CommunitiesExport(dataset, result, listed, rank or 1, anonymous, control)
+        export = CommunitiesExport(dataset, result, listed, rank or 1, anonymous, control).with_columns(
+            attributes or ()
+        )
         saving.save(export, output, title, options.time_limit)
     if form is Format.TABLE:
         printing.print_communities(export.names, result, listed, rank or 1)

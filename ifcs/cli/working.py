@@ -31,6 +31,7 @@ def workload(
     output: saving.Output = None,
     title: saving.Title = None,
     anonymous: saving.Anonymous = False,
+    attributes: saving.Attributes = None,
 ) -> None:
     """Measure how much work each person does, and how unequal that is."""
     if not asked.workload:
@@ -44,7 +45,7 @@ def workload(
     found = measured(request, control, asked.zeros, ids or None)
     trend = Trend.of(found, asked.by, asked.every or None, asked.within, control) if asked.by else None
     within = found._within(asked.within, control) if asked.within else None
-    export = WorkloadExport(dataset, found, asked, trend, within, anonymous, control)
+    export = WorkloadExport(dataset, found, asked, trend, within, anonymous, control).with_columns(attributes or ())
     saving.save(export, output, title, options.time_limit)
     if form is Format.TABLE:
         _print_tables(export, top)

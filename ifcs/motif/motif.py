@@ -185,8 +185,7 @@ class Motif:
         motif_for(graph, self)
 
     def __str__(self) -> str:
-        # A plain motif's target has always been given beside its text, and batches are keyed by that text.
-        is_stated = not self._pattern.is_plain and self.target != next(iter(self.types))
+        is_stated = self.target != next(iter(self.types))
         return format_pattern(replace(self._pattern, returned=self.target) if is_stated else self._pattern)
 
     def __repr__(self) -> str:

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 from pathlib import PurePath
 
-from ifcs.formats.writers.results import spreadsheet_csv
+from ifcs.formats.writers.results import marked_for_excel, spreadsheet_csv
 from ifcs.formats.writers.table import Table
 from ifcs.formats.writers.workbook import workbook_file
 from ifcs.formats.writers.xml_graphs import xml_file
@@ -48,7 +48,7 @@ def exported(export: Export, suffix: str, title: str | None = None) -> bytes:
             return workbook_file(export.sheets() | {"About": _about(export)}, export.control)
         case ".csv" | ".ties.csv":
             table = export.saved_rows() if suffix == ".csv" else export.ties_table()
-            return spreadsheet_csv(*table).encode(errors="replace")
+            return marked_for_excel(spreadsheet_csv(*table)).encode(errors="replace")
         case ".json":
             return f"{json.dumps(export.document() | export.details())}\n".encode()
     return xml_file(export.network(), suffix[1:], export.control)
@@ -58,7 +58,7 @@ def figure_svg(export: Export, title: str | None = None) -> str:
     from ifcs.drawing.figure.composing import slide_svg  # networkx is slow to import
 
     content = export.content()
-    return slide_svg(replace(content, title=title or content.title))
+    return slide_svg(replace(content, title=export.names.title(title) if title else content.title))
 
 
 def _about(export: Export) -> Table:

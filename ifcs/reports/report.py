@@ -8,6 +8,7 @@ from html import escape
 from importlib.resources import files
 
 from ifcs.drawing.figure.composing import page_svg
+from ifcs.formats.samples import samples
 from ifcs.formats.writers.table import Table
 from ifcs.reports.answers.export import Export, Section
 from ifcs.wording import amount_text
@@ -20,7 +21,7 @@ _FLAG = re.compile(r"(?<= )--[a-z-]+")  # a line must not end after its dashes
 
 def report_html(export: Export, title: str | None = None) -> str:
     content = export.content()
-    content = replace(content, title=title or content.title)
+    content = replace(content, title=export.names.title(title) if title else content.title)
     small_print = " ".join(filter(None, content.small_print))
     sections = [
         *export.sections(),
@@ -44,10 +45,9 @@ def report_html(export: Export, title: str | None = None) -> str:
 def repeating(export: Export) -> Section:
     if not (command := export.command()):
         return Section("To repeat it", [export.why_no_command()])
-    if export.dataset.sources:
-        return Section("To repeat it", code=command)
+    where = "Run it in the folder that holds the data." if export.dataset.sources else "Put the data's file for GRAPH."
     return Section(
-        "To repeat it", ["The graph was made in Python. Save it to a file, and name that for GRAPH."], code=command
+        "To repeat it", [where] if export.dataset.sources not in [(name,) for name in samples()] else [], code=command
     )
 
 

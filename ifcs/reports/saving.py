@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ifcs.drawing.figure.raster import png_of
 from ifcs.formats.files import require_writable, write_atomically
+from ifcs.formats.origins import require_no_source
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, require_count
 from ifcs.options import WorkloadOptions
@@ -102,6 +104,7 @@ def save(
     every: Every = None,
     title: str | None = None,
     anonymous: bool = False,
+    attributes: Iterable[str] = (),
 ) -> None:
     """Save an answer as a figure, a report, tables or a graph. If that fails, an old file stays whole.
 
@@ -111,6 +114,7 @@ def save(
         rank: The only community or group to save. Default: the fairest communities, or all the groups. A figure and a
             report are about the first of those.
         by, every, title, anonymous: As for `figure`.
+        attributes: Further attributes to give for each person. A file has only those that the question uses.
 
     Raises:
         InputError: The ending is unknown, there is nothing to draw, or the file cannot be written.
@@ -118,7 +122,8 @@ def save(
     file = _path(path)
     suffix = suffix_of(file)
     require_writable(file)
-    export = export_of(answer, rank, by, every, anonymous)
+    export = export_of(answer, rank, by, every, anonymous).with_columns(attributes)
+    require_no_source(file, export.graph)
     write_atomically(file, exported(export, suffix, title))
     for each in export.warnings(suffix):
         warnings.warn(each, stacklevel=2)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifcs.model.adjacency import IntArray
-from ifcs.model.column import KIND_TITLES, Column, is_missing
+from ifcs.model.column import KIND_TITLES, MISSING, Column, is_missing
 from ifcs.model.errors import InputError
 from ifcs.model.fairness import as_written
 from ifcs.model.graph import Graph
@@ -127,6 +127,16 @@ def classes_of(request: Request, subject: Subject, every: Every = None) -> Class
     return Classes(
         subject.name, codes, [*keys, None], [f"In '{subject.attribute}', {each}" for each in column.remarks(kind)]
     )
+
+
+def distinct_values(request: Request, subject: Subject) -> Classes:
+    """Class by the whole value. Two times on one day are two values, though they lie in one part of a split."""
+    classes = classes_of(request, subject)
+    column = request.column(subject) if subject.attribute else None
+    if column is None or column.kind != "date" or (moments := column.moments) is None:
+        return classes
+    codes = np.where(moments.ranks == MISSING, len(moments.values), moments.ranks)
+    return replace(classes, codes=codes, keys=[*moments.values, None])
 
 
 def start_of(value: Any, width: Fraction | str) -> Any:

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Literal
 
+from ifcs.formats.writers.shown import Used, attributes_used
 from ifcs.model.column import Column
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, listing, unknown_name
@@ -69,6 +71,7 @@ class Request:
         edges = [replace(edge, name=edge.name or f"\0{at}") for at, edge in enumerate(pattern.edges)]
         typed = as_in_graph(replace(pattern, edges=edges), graph)
         check_names(typed, graph)
+        _refuse_shared_rows(typed, parser.clause_starts)
         subject = parser.measure.subject
         measure = replace(parser.measure, subject=subject and _as_in_graph(subject, typed, graph))
         return cls(graph, text, typed, pattern.returned, measure, tuple(check_conditions(typed, graph, control)))
@@ -98,6 +101,12 @@ class Request:
             raise InputError(f"'{text}' is not an attribute. Put a name with spaces or signs in backticks.")
         return _as_in_graph(Subject(name, attribute), self.pattern, self.graph)
 
+    def attributes_used(self, *splits: str) -> set[Used]:
+        """Those in its conditions and its measure, and those that it is split by."""
+        subjects = [self.measure.subject, *map(self.subject, filter(None, splits))]
+        read = {(self.pattern.types.get(each.name), each.attribute) for each in subjects if each and each.attribute}
+        return attributes_used(self.pattern) | read
+
     def column(self, subject: Subject) -> Column:
         """The values of an attribute, by vertex of its type or by row of the graph."""
         assert subject.attribute is not None
@@ -107,7 +116,14 @@ class Request:
 
 
 class _WorkloadParser(PatternParser):
-    measure: Measure | None = None
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.measure: Measure | None = None
+        self.clause_starts: list[tuple[int, Place]] = []  # how many edges come before each MATCH, and where it stands
+
+    def clause(self) -> str:
+        self.clause_starts.append((len(self.edges), self.scanner.place()))
+        return super().clause()
 
     def returned(self) -> str:
         scanner, who = self.scanner, self.subject()
@@ -153,6 +169,23 @@ class _WorkloadParser(PatternParser):
 def _as_in_graph(subject: Subject, pattern: Pattern, graph: Graph) -> Subject:
     known = graph.attribute_names if subject.name in pattern.types else graph.edge_table.columns
     return replace(subject, attribute=subject.attribute and spelled(known, subject.attribute))
+
+
+def _refuse_shared_rows(pattern: Pattern, clause_starts: list[tuple[int, Place]]) -> None:
+    """Cypher lets a later MATCH take a row again, and a match here never does, so the two would count differently."""
+
+    def kinds(edge: MotifEdge) -> set[tuple[str, str]]:
+        tail, head = pattern.types[edge.source], pattern.types[edge.target]
+        return {(tail, head)} if edge.directed else {(tail, head), (head, tail)}
+
+    for start, place in clause_starts:
+        for one, other in product(pattern.edges[:start], pattern.edges[start:]):
+            are_apart = one.relations and other.relations and not set(one.relations) & set(other.relations)
+            if kinds(one) & kinds(other) and not are_apart:
+                raise place.error(
+                    "in Cypher a second MATCH may take the same row again, which a workload cannot count."
+                    " To give each edge a row of its own, join the paths with a comma in one MATCH"
+                )
 
 
 def _check_shape(pattern: Pattern, who: str) -> None:

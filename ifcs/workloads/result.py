@@ -191,7 +191,7 @@ class Workload:
             try:
                 made = Workload(self._matches.within(classes, code), part, self._zeros, is_personal)
             except InputError as error:
-                raise InputError(f"Where {by} is {classes.keys[code]}: {error}") from None
+                raise InputError(f"Where {by} is '{classes.keys[code]}': {error}") from None
             made._remarks = [*self._remarks, *classes.remarks]
             made._among, made._part_of = self._among, (*self._part_of, (by, every, classes.keys[code]))
             parts[classes.keys[code]] = made

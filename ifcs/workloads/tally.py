@@ -12,7 +12,7 @@ from ifcs.model.adjacency import IntArray, starts_of_runs
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.workloads.contraction import Table
-from ifcs.workloads.facets import Classes, classes_of, numbers_to_add
+from ifcs.workloads.facets import Classes, distinct_values, numbers_to_add
 from ifcs.workloads.matches import Matches
 
 
@@ -45,7 +45,7 @@ def tally(matches: Matches, by: Sequence[Classes], control: Control) -> Tally:
         for table in matches.sums(by, None, control):
             pieces.append(_entries(table, len(by), table.weights[0], 1, table.weights[0], 0))
     elif function == "distinct":
-        things = classes_of(request, subject)
+        things = distinct_values(request, subject)
         copies = (
             None if things.codes is not None or subject.name in request.pattern.types else rows_by_id(request.graph)
         )

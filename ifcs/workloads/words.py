@@ -1,6 +1,6 @@
 """A workload's measure and its finding in plain words."""
 
-from ifcs.motif.text.words import condition_in_words, facts_in_words
+from ifcs.motif.text.words import conditions_in_words, facts_in_words
 from ifcs.wording import amount_text, counted, joined, plural_of, singular_of, with_article
 from ifcs.workloads.matches import Matches
 from ifcs.workloads.request import Request
@@ -38,7 +38,7 @@ def measure_in_words(request: Request) -> str:
         return f"{start}, as {request.who}, over {ways}."
 
     def whose(name: str) -> str:
-        asked = " and ".join(map(condition_in_words, pattern.conditions.get(name, ())))
+        asked = conditions_in_words(pattern.conditions.get(name, ()))
         return asked and f" whose {asked}"
 
     over = ""
@@ -46,7 +46,7 @@ def measure_in_words(request: Request) -> str:
         [other] = {edge.source, edge.target} - {request.who}
         rows = f"{' or '.join(edge.relations)} rows".lstrip()
         way = "with" if not edge.directed else "to" if edge.source == request.who else "from"
-        asked = " and ".join(map(condition_in_words, edge.conditions))
+        asked = conditions_in_words(edge.conditions)
         over = (
             f"{'' if unit == rows else f', over their {rows}'} {way} {with_article(pattern.types[other])}{whose(other)}"
         )

@@ -122,5 +122,6 @@ def test_a_saved_m_graph_reads_back_as_the_one_in_python(ifcs_command, tmp_path,
     monkeypatch.setattr("ifcs.formats.reading.read_graph", lambda *_: graph)
     ifcs_command("search", "running-example", "--motif", PAIR, "--output", tmp_path / name)
     saved, built = read(tmp_path / name), ifcs.m_graph(ifcs.search(graph, PAIR))
+    saved = nx.relabel_nodes(saved, {each: values.pop("original_id", each) for each, values in saved.nodes.items()})
     assert (dict(saved.nodes(data=True)), set(saved.edges)) == (dict(built.nodes(data=True)), set(built.edges))
     assert len(saved.edges) == 4

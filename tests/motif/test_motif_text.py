@@ -35,9 +35,10 @@ def test_spellings_of_one_motif(text):
     assert str(Motif.parse(TIDY)) == TIDY
 
 
-def test_a_given_target_outranks_return_and_a_plain_motif_prints_as_before():
+def test_a_given_target_outranks_return_and_survives_printing():
     assert Motif.parse(TIDY, "t").target == "t"
-    assert str(Motif.parse("(a:A)-->(b:B)", "b")) == "(a:A)-->(b:B)"
+    assert str(Motif.parse("(a:A)-->(b:B)", "b")) == "(a:A)-->(b:B) RETURN b"
+    assert str(Motif.parse("(a:A)-->(b:B)", "a")) == "(a:A)-->(b:B)"
     assert str(Motif.parse("MATCH (a:A)-->(b:B) RETURN b")) == "(a:A)-->(b:B) RETURN b"
 
 

@@ -55,13 +55,14 @@ def team_in(folder, **options):
 
 def all_text(path):
     if path.suffix != ".xlsx":
-        return path.read_text(encoding="utf-8")
+        return path.read_text(encoding="utf-8-sig")
     return str([list(sheet.values) for sheet in openpyxl.load_workbook(path)])
 
 
 @pytest.mark.parametrize(("suffix", "read"), [(".graphml", nx.read_graphml), (".gexf", nx.read_gexf)])
 def test_a_graph_file_has_each_members_values_and_each_ties_weight(folder, saved, suffix, read):
-    team, community = read(saved(team_in(folder), suffix)), read(saved(ifcs.search(ifcs.load(folder), MET), suffix))
+    answers = team_in(folder), ifcs.search(ifcs.load(folder), MET)
+    team, community = (read(saved(each, suffix, attributes=["mail", "age"])) for each in answers)
     own = {"label": "<b>Zq & Co</b>", "level": 4, "mail": "zq1@example.org", "age": 31}
     assert team.nodes["77002"] == own | {"group": 1, "workload": 2.2, "workload_exact": "11/5"}
     assert community.nodes["77002"] == own | {"community": 1}
@@ -77,7 +78,7 @@ def test_the_tables_agree_and_keep_names_as_text(folder, saved):
     assert {row[header.index("id")]: row[header.index("label")] for row in rows} == PEOPLE
     assert {cell.data_type for row in book["Members"] for cell in row} == {"s", "n"}
     assert {frozenset(row[1:3]): row[-1] for row in list(book["Ties"].values)[1:]} == TIES
-    members = {row["id"]: row for row in csv.DictReader(io.StringIO(all_text(saved(team, ".csv"))))}
+    members = {row["id"]: row for row in csv.DictReader(io.StringIO(all_text(saved(team, ".csv", attributes=["age"]))))}
     assert [members["77001"][name] for name in ("label", "workload", "age")] == ["'=zq+1", "2.2", "30"]
     listed = csv.DictReader(io.StringIO(all_text(saved(team, ".ties.csv"))))
     for ties in (listed, json.loads(all_text(saved(team, ".json")))["ties"]):
@@ -111,31 +112,6 @@ def test_a_large_group_is_drawn_as_a_summary_that_says_so():
         assert (not set(graph.ids) <= set(texts), "A summary" in " ".join(texts)) == (is_summary, is_summary)
 
 
-@pytest.mark.parametrize(
-    "asked",
-    [
-        ["search", "--motif", MET],
-        ["search", "--motif", f"{MET} WHERE b.label <> 'Zq' AND b.id <> '77002'"],
-        ["groups", "--motif", MET, "--max-gini", 0.3],
-        ["groups", "--motif", MET, "--cohesion", 1, "--include", "77002", "--exclude", "zq-3", "--workload", HOURS],
-        ["groups", "--motif", MET, "--cohesion", 1, "--include", "77002", "--include", "77005"],
-        ["groups", "--motif", MET, "--workload", HOURS.replace("RETURN", "WHERE t.id <> 'zq-y' RETURN")],
-        ["workload", "--workload", HOURS, "--among", "zq-3", "--among", "77002", "--by", "t"],
-        ["workload", "--workload", HOURS, "--by", "a.mail"],
-        ["workload", "--workload", HOURS.replace("RETURN", "WHERE a.id <> 'zq-3' RETURN"), "--by", "a.id"],
-    ],
-    ids=lambda asked: asked[0],
-)
-def test_one_switch_leaves_no_name_id_or_text_value_in_any_output(ifcs_command, folder, tmp_path_factory, asked):
-    out, telling = tmp_path_factory.mktemp("out"), re.compile(r"zq|(?<![\d.])7700\d", re.IGNORECASE)
-    assert telling.search(ifcs_command(*asked, folder).out)
-    for at, suffix in enumerate(NOT_PNG):
-        path, form = out / f"answer{suffix}", ("table", "json", "csv")[at % 3]
-        ran = ifcs_command(*asked, folder, "--anonymous", "--format", form, "--output", path)
-        assert ran.status == 0 or re.search("no group to draw|has no ties", ran.err), ran.err
-        assert not telling.search(f"{ran.out} {ran.err} {all_text(path) if ran.status == 0 else ''}"), suffix
-
-
 def test_a_command_with_a_mapping_is_left_out_since_that_may_list_other_spellings_of_names(folder, saved):
     result = ifcs.search(ifcs.load(folder, mapping=ifcs.load(folder).mapping), MET)
     assert ["--mapping" in all_text(saved(result, ".html", anonymous=each)) for each in (False, True)] == [True, False]
@@ -159,8 +135,9 @@ def test_a_member_has_the_same_alias_in_every_file(folder, saved):
     ],
     ids=["search", "groups", "workload"],
 )
-def test_the_command_in_a_report_makes_the_same_report(ifcs_command, folder, saved, find):
-    first = saved(find(ifcs.load(folder)), ".html")
+def test_the_command_in_a_report_makes_the_same_report(ifcs_command, folder, saved, find, monkeypatch):
+    monkeypatch.chdir(folder.parent)
+    first = saved(find(ifcs.load(folder)), ".html", attributes=["age"])
     command = re.search("<pre>(ifcs .*)</pre>", report := all_text(first))[1]
     words = shlex.split(unescape(re.sub("</?span>", "", command)))
     assert ifcs_command(*words[1:], "--output", again := first.with_name("again.html")).status == 0

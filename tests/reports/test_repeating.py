@@ -88,4 +88,6 @@ def test_a_groups_graph_has_the_number_that_its_csv_has(tmp_path):
     groups = ifcs.fair_groups(ifcs.load("southern-women"), WOMEN, 0.05, max_size=6)
     ifcs.save(groups, tmp_path / "second.graphml", rank=2)
     saved = nx.read_graphml(tmp_path / "second.graphml")
-    assert dict(saved.nodes(data="group")) == dict.fromkeys(groups[1].members, 2)
+    assert {values["original_id"]: values["group"] for values in saved.nodes.values()} == dict.fromkeys(
+        groups[1].members, 2
+    )

@@ -1,7 +1,7 @@
 """What binds a community or group: the vertices that its instances pass through, and its members' common values."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from heapq import nlargest
@@ -101,12 +101,18 @@ def bonds(graph: Graph, motif: Motif | str, community: Community) -> Bonds:
 
 
 def bonds_of(
-    graph: Graph, motif: Motif, community: Community, control: Control, known: SearchResult | None = None
+    graph: Graph,
+    motif: Motif,
+    community: Community,
+    control: Control,
+    known: SearchResult | None = None,
+    attributes: Collection[str] | None = None,
 ) -> Bonds:
     """Say what binds a community that was found with this graph and motif.
 
     Its values are compared with those of all the motif's members, whatever minimum it was found with.
     A result that is already `known` spares the search for those members, if it lists them all.
+    With `attributes`, it looks for common values among those alone.
     """
     if known and known.options.only("members", "listing") == DEFAULTS and not known.stats.prunings:
         everyone = np.array([graph.index(member) for each in known.communities for member in each.levels])
@@ -130,6 +136,7 @@ def bonds_of(
     found = (
         each
         for attribute in vertex_attributes(graph, motif.target_type)
+        if attributes is None or attribute.name in attributes
         for each in _traits(attribute, np.array(inside) - first, everyone - first)
     )
     traits = tuple(trait for _, trait in nlargest(MOST_LISTED, found, key=lambda entry: entry[0]))

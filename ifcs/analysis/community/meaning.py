@@ -25,8 +25,8 @@ def level_in_words(motif: Motif) -> str:
             return f"Level: the number of {adjective}{plural_of(kind)} that a member is joined to."
         one = with_article(f"{adjective}{singular_of(kind)}").replace("an other", "another")
         things.append(one if count == 1 else f"{count} {adjective}{plural_of(kind)}")
-    if len(things) == 1:
-        return f"Level: the ways to pick {things[0]} that fit the motif."
+    if max(kinds.values()) > 1:
+        return f"Level: the ways to pick {joined(things, most=len(things))} that fit the motif, counting each order."
     return f"Level: {'pairs' if len(motif.order) == 3 else 'combinations'} of {joined(things, most=len(things))}."
 
 

@@ -30,6 +30,7 @@ class View:
     most_members: int = 12
     instance: int = 0  # which of the focus's instances is lit
     named: tuple[str, ...] = ()  # the ids of the vertices that the words above it name, the most important first
+    is_alone: bool = False  # even a small graph is not drawn around it
 
 
 def picture_height(rem_above: int = 0) -> str:
@@ -45,7 +46,8 @@ def community_picture(
     named = [graph.index(each) for each in dict.fromkeys([*filter(None, [view.focus]), *view.named])]
     named = [vertex for vertex in named if not view.m_graph or graph.ids[vertex] in community.levels]
     lit: Instance = {}
-    if dataset.is_small and not view.m_graph and view.focus is None:
+    is_whole = dataset.is_small and not (view.m_graph or view.is_alone)
+    if is_whole and view.focus is None:
         drawn = whole_scene(dataset, ASPECT)
     else:
         inspector = engine.inspect(graph, motif, members, control)
@@ -54,14 +56,13 @@ def community_picture(
             lit = examples[view.instance % len(examples)]
         if view.m_graph:
             drawn = _outward(dataset, inspector.m_neighbours, members, named, view.most_members)
-        elif dataset.is_small:
+        elif is_whole:
             drawn = whole_scene(dataset, ASPECT)
         else:
             chosen = instances_to_draw(graph, motif, inspector, members, named, lit, view.most_members)
             drawn = _scene_of(dataset, motif, chosen)
     shown = [node["id"] for node in drawn["nodes"] if graph.ids[node["id"]] in community.levels]
 
-    is_whole = dataset.is_small and not view.m_graph
     marks: dict[int, Json] = {member: {"level": f"{community.levels[graph.ids[member]]:,}"} for member in shown}
     for mark in marks.values() if is_whole else ():
         mark |= {"halo": "good", "state": "fairest"} if is_fairest else {"halo": "lit"}

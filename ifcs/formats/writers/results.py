@@ -61,6 +61,11 @@ def spreadsheet_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> 
     )
 
 
+def marked_for_excel(text: str) -> str:
+    """Without a byte order mark, Excel reads CSV in the machine's own code page. ASCII reads alike in all of them."""
+    return text if text.isascii() else f"\ufeff{text}"
+
+
 def table_csv(rows: Sequence[Mapping[str, object]]) -> str:
     """The same for rows that all have the same keys."""
     return spreadsheet_csv(list(rows[0]) if rows else [], [list(row.values()) for row in rows])

@@ -22,7 +22,7 @@ def plain_amount(amount: int | Fraction) -> int | float:
 def attribute_columns(
     names: Names, type_name: str, vertices: Sequence[str], taken: Collection[str] = ()
 ) -> dict[str, list[Any]]:
-    """Each attribute's values for some vertices of one type, with None where one is missing.
+    """The values of each attribute that may be shown, for some vertices of one type, with None where one is missing.
 
     An attribute whose name is `taken` gains " (attribute)", as it does in `Graph.to_networkx`.
     """
@@ -44,18 +44,18 @@ def with_attributes(table: Table, names: Names, type_name: str, vertices: Sequen
 
 
 def _typed_cells(column: Column) -> Sequence[Any]:
-    """Numbers or truth values if every cell surely reads as one. Otherwise the text as it was given."""
-    reading = column.reading(column.kind)
-    if column.kind in ("number", "boolean") and None not in reading.values and not reading.remark:
+    """Numbers or truth values if every cell is written as one would be. So +4930, 2E3 and 1.10 stay text."""
+    texts, reading = [as_text(cell) for cell in column.cells], column.reading(column.kind)
+    if column.kind == "boolean" and all(str(cell).lower() in ("true", "false") for cell in column.cells):
+        return reading.values
+    if column.kind == "number" and None not in reading.values and not reading.remark:
         values = [each if isinstance(each, int) else float(each) for each in reading.values]
-        # A sign such as % or $ would be lost, and so would the digits that a float cannot hold.
-        if column.kind == "boolean" or all(map(_is_same_number, values, column.cells)):
+        if all(map(_is_written_so, values, column.cells)):
             return values
-    return [as_text(cell) for cell in column.cells]
+    return texts
 
 
-def _is_same_number(value: float, cell: object) -> bool:
-    try:
-        return (isinstance(value, int) or isfinite(value)) and Fraction(str(cell)) == Fraction(str(value))
-    except ValueError:
-        return False
+def _is_written_so(value: float, cell: object) -> bool:
+    if isinstance(cell, str):
+        return cell in (str(value), f"{value}.0")
+    return (isinstance(value, int) or isfinite(value)) and Fraction(str(cell)) == Fraction(str(value))

@@ -7,11 +7,16 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, count
 from typing import Any
 
 from ifcs.model.control import Control
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# GraphML's ids are name tokens, as XML 1.0 defines them in section 2.3.
+_NOT_IN_TOKEN = re.compile(
+    "[^-.0-9:A-Z_a-z\xb7\xc0-\xd6\xd8-\xf6\xf8-\u037d\u037f-\u1fff\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd]"
+)
 # A parser would turn these white spaces into others.
 _ENTITIES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
@@ -39,15 +44,17 @@ def xml_file(network: Network, kind: str, control: Control) -> bytes:
     """Write "graphml" or "gexf"."""
     out = io.BytesIO()
     out.write(b"<?xml version='1.0' encoding='utf-8'?>\n")
-    for at, part in enumerate((_graphml if kind == "graphml" else _gexf)(network, _writable_ids(network.ids))):
+    for at, part in enumerate((_graphml if kind == "graphml" else _gexf)(network)):
         if not at % 1000:
             control.checkpoint()
         out.write(part.encode())
     return out.getvalue()
 
 
-def _graphml(network: Network, ids: Mapping[str, str]) -> Iterator[str]:
-    columns = {"label": network.labels, **network.columns}
+def _graphml(network: Network) -> Iterator[str]:
+    ids, columns = _writable_ids(network.ids, _NOT_IN_TOKEN), {"label": network.labels, **network.columns}
+    if any(written != str(each) for each, written in ids.items()):
+        columns.setdefault("original_id", network.ids)
     yield f'<graphml xmlns="{_GRAPHML}" {_XSI} xsi:schemaLocation="{_GRAPHML} {_GRAPHML}/1.0/graphml.xsd">\n'
     for at, (name, values) in enumerate(columns.items()):
         yield f'  <key id="d{at}" for="node" attr.name="{_text(name)}" attr.type="{_type_of(values)}" />\n'
@@ -62,7 +69,8 @@ def _graphml(network: Network, ids: Mapping[str, str]) -> Iterator[str]:
     yield "  </graph>\n</graphml>\n"
 
 
-def _gexf(network: Network, ids: Mapping[str, str]) -> Iterator[str]:
+def _gexf(network: Network) -> Iterator[str]:
+    ids = _writable_ids(network.ids, _NOT_XML)
     yield (
         f'<gexf xmlns="{_GEXF}" {_XSI} xsi:schemaLocation="{_GEXF} {_GEXF}/gexf.xsd" version="1.2">\n'
         f'  <graph defaultedgetype="{network.direction}" mode="static">\n'
@@ -106,14 +114,14 @@ def _text(text: object) -> str:
     return _NOT_XML.sub("\ufffd", str(text)).translate(_ENTITIES)
 
 
-def _writable_ids(ids: Iterable[str]) -> dict[str, str]:
-    """Map each id to its text in XML, with illegal characters spelt out. No two ids become the same."""
+def _writable_ids(ids: Iterable[str], illegal: re.Pattern[str]) -> dict[str, str]:
+    """Map each id to its text in XML, with an underscore for each illegal character. No two ids become the same."""
     written = {each: str(each) for each in ids}
     taken = set(written.values())
-    for each in filter(_NOT_XML.search, list(written.values())):
-        spelt = _NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", each)
-        while spelt in taken:
-            spelt += "'"
-        written[each] = spelt
-        taken.add(spelt)
+    for each, text in written.items():
+        if not text or illegal.search(text):
+            mended = illegal.sub("_", text) or "_"
+            spellings = chain([mended], (f"{mended}_{number}" for number in count(2)))
+            written[each] = next(spelt for spelt in spellings if spelt not in taken)
+            taken.add(written[each])
     return {each: spelt.translate(_ENTITIES) for each, spelt in written.items()}

@@ -26,7 +26,10 @@ MOST_VALUES_NAMED = 5
 def facts_in_words(pattern: Pattern, order: Iterable[str]) -> list[str]:
     """A clause for each edge and condition. Those of the vertices come in the given order."""
     facts = [_edge(edge) for edge in pattern.edges]
-    facts += [f"{name}’s {condition_in_words(each)}" for name in order for each in pattern.conditions.get(name, ())]
+    for name in order:
+        for each in pattern.conditions.get(name, ()):
+            fact = f"{name}’s {condition_in_words(each)}"
+            facts.append(f"({fact})" if isinstance(each, Junction) else fact)
     facts += [
         _compared(f"{each.role}’s {each.attribute}", f"{each.other_role}’s {each.other_attribute}", each)
         for each in pattern.comparisons
@@ -40,7 +43,7 @@ def _edge(edge: MotifEdge) -> str:
         text = f"{edge.source} {'has' if edge.directed else 'shares'} {_noun(edge)} {'to' if edge.directed else 'with'}"
     else:
         text = f"{edge.source} {'points to' if edge.directed else 'is linked with'}"
-    asked = " and ".join(map(condition_in_words, edge.conditions))
+    asked = conditions_in_words(edge.conditions)
     return f"{text} {edge.target}" + (f" (where {asked})" if asked else "")
 
 
@@ -51,6 +54,14 @@ def _absent(edge: MotifEdge) -> str:
 
 def _noun(edge: MotifEdge) -> str:
     return with_article(f"{' or '.join(edge.relations)} edge")
+
+
+def conditions_in_words(conditions: Iterable[Condition]) -> str:
+    """All of them at once. A choice keeps its brackets, since 'and' may follow it in the sentence."""
+    return " and ".join(
+        f"({condition_in_words(each)})" if isinstance(each, Junction) else condition_in_words(each)
+        for each in conditions
+    )
 
 
 def condition_in_words(condition: Condition) -> str:

@@ -1,23 +1,25 @@
 """What an answer gives, from which every format is made."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from ifcs.drawing.dataset import Dataset, size_of
 from ifcs.drawing.figure.content import Content
-from ifcs.formats.origins import origin_of
+from ifcs.formats.origins import Origin, origin_of
 from ifcs.formats.samples import samples
 from ifcs.formats.writers.names import Names
+from ifcs.formats.writers.shown import without_folders
 from ifcs.formats.writers.table import Table, attribute_columns, plain_amount
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.reports.answers.loads import told_apart
+from ifcs.system.shell import command_text
 from ifcs.wording import counted, joined
 
 Ranked = TypeVar("Ranked")
@@ -43,7 +45,16 @@ class Export(ABC):
     can_be_drawn: bool  # false if the answer is empty
 
     def __init__(self, dataset: Dataset, names: Names, control: Control) -> None:
-        self.dataset, self.graph, self.names, self.control = dataset, dataset.graph, names, control
+        sources, options = without_folders(Origin(dataset.sources, dataset.options))
+        if names.are_hidden and not _is_sample(dataset.sources):  # the name of a file may say anything
+            dataset, sources = replace(dataset, title="", about=""), ()
+        self.dataset = replace(dataset, sources=sources, options=options)
+        self.graph, self.names, self.control = dataset.graph, names, control
+
+    def with_columns(self, attributes: Iterable[str]) -> Self:
+        """Also give these attributes of each person, which the question does not use."""
+        self.names.allow(asked=[attributes] if isinstance(attributes, str) else attributes)
+        return self
 
     @abstractmethod
     def content(self) -> Content: ...
@@ -83,10 +94,10 @@ class Export(ABC):
     def command(self) -> str:
         """The command that repeats it, or nothing if that would give away a hidden name."""
         if not self.names.are_hidden:
-            return self.repeating()
-        loading = " ".join([*self.dataset.sources, *self.dataset.options.flags()])
-        # A mapping may list other spellings of a name, which the graph no longer has.
-        may_name = self.dataset.options.mapping is not None or self.names.are_mentioned(loading)
+            further = command_text([f"--attribute={name}" for name in self.names.asked], for_windows=False)
+            return (command := self.repeating()) and f"{command} {further}".rstrip()
+        # An import option that takes a value may take a name or a cell.
+        may_name = any(not isinstance(value, bool) for value in self.dataset.options.changed().values())
         command = "" if may_name else self.repeating()
         return command and f"{command} --anonymous"
 
@@ -106,9 +117,8 @@ class Export(ABC):
 
     def data_in_words(self) -> str:
         title, about = self.dataset.title, self.dataset.about or size_of(self.graph)
-        hidden = " Names are replaced." * self.names.are_hidden
-        is_shown = title and not (self.names.are_hidden and self.names.are_mentioned(title))
-        return f"Data: {title}. {about}{hidden}" if is_shown else f"Data: {about}{hidden}"
+        hidden = " Names are replaced." if self.names.are_hidden else ""
+        return f"Data: {title}. {about}{hidden}" if title else f"Data: {about}{hidden}"
 
     def described(self, type_name: str, people: Sequence[str]) -> list[dict[str, Any]]:
         """The id, the name and the attributes of each, for JSON."""
@@ -138,11 +148,15 @@ class Export(ABC):
 def dataset_of(graph: Graph) -> Dataset:
     """Describe a graph by where it was loaded from. Its title has the names of the files, without their folders."""
     sources, options = origin_of(graph)
-    if len(sources) == 1 and sources[0] in samples() and not Path(sources[0]).exists():
+    if _is_sample(sources):
         title, about = samples()[sources[0]].title, samples()[sources[0]].about
     else:
-        title, about = joined([Path(each).resolve().name for each in sources], most=4), size_of(graph)
+        title, about = joined(without_folders(origin_of(graph)).sources, most=4), size_of(graph)
     return Dataset("", title, about, graph, sources=sources, options=options)
+
+
+def _is_sample(sources: Sequence[str]) -> bool:
+    return len(sources) == 1 and sources[0] in samples() and not Path(sources[0]).exists()
 
 
 def of_rank(ranked: Sequence[Ranked], rank: int, noun: str) -> list[Ranked]:

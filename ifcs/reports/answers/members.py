@@ -14,6 +14,7 @@ from ifcs.analysis.community.ties import Closeness, closeness_of, ties_of
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED, Content, Panels, Ties
 from ifcs.formats.writers.names import Aliases, Names
+from ifcs.formats.writers.shown import attributes_used
 from ifcs.formats.writers.table import Table, with_attributes
 from ifcs.model.community import Community
 from ifcs.model.control import Control
@@ -53,6 +54,7 @@ class MembersExport(Export, Generic[Listed]):
     ) -> None:
         everyone = (member for each in ranked for member, _ in self.busiest(each))
         super().__init__(dataset, Aliases(dataset.graph, everyone) if anonymous else Names(dataset.graph), control)
+        self.names.allow(attributes_used(motif))
         self.motif, self.listed, self.first_rank = motif, listed, first_rank
         self.shown_motif, self.can_be_drawn = self.names.motif(motif), bool(listed)
 
@@ -139,9 +141,19 @@ class MembersExport(Export, Generic[Listed]):
         return self.bonds_of(self.first)
 
     def bonds_of(self, community: Listed) -> Bonds:
-        """With names replaced, the members' common values are left out, since they could tell who is meant."""
-        bonds = bonds_of(self.graph, self.motif, community, self.control, self.known)
-        if not (names := self.names).are_hidden:
+        """Of the members' common values, it keeps those of the attributes that may be shown."""
+        bonds, names = (
+            bonds_of(
+                self.graph,
+                self.motif,
+                community,
+                self.control,
+                self.known,
+                self.names.attributes(self.motif.target_type),
+            ),
+            self.names,
+        )
+        if not names.are_hidden:
             return bonds
         hubs = tuple(replace(hub, id=names.id(hub.id), label=names.label(hub.id)) for hub in bonds.hubs)
         return Bonds(self.noun, hubs, (), tuple(names.sentences(bonds.notes)))
@@ -201,6 +213,9 @@ class MembersExport(Export, Generic[Listed]):
 
     def with_attributes(self, table: Table) -> Table:
         return with_attributes(table, self.names, self.motif.target_type, self.members())
+
+    def saved_rows(self) -> Table:
+        return self.with_attributes(self.rows())
 
     def ties_table(self) -> Table:
         rows = [
@@ -264,7 +279,7 @@ class MembersExport(Export, Generic[Listed]):
 
         if self.names.are_hidden:
             return Section("")
-        view = View(most_members=MOST_IN_DRAWING, named=tuple(self.asked_for()))
+        view = View(most_members=MOST_IN_DRAWING, named=tuple(self.asked_for()), is_alone=True)
         is_fairest = self.known is not None and self.first in self.known.fairest
         picture = community_picture(self.dataset, self.motif, self.first, is_fairest, view, self.control)
         drawn = sum("level" in mark for _, mark in picture["marks"])

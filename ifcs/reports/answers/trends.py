@@ -6,7 +6,9 @@ from datetime import date
 
 from ifcs.drawing.figure.content import Bar, Bars, Content, Period, Timeline
 from ifcs.formats.writers.names import Names
+from ifcs.model.errors import InputError
 from ifcs.wording import counted, percent
+from ifcs.workloads.request import Subject
 from ifcs.workloads.trend import Part, Trend
 from ifcs.workloads.within import Figures
 
@@ -39,16 +41,22 @@ def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
     return Content(title, f"{unit} in all: {overall}", (bars,), small_print)
 
 
-def may_name(key: object, attribute: str | None) -> bool:
+def may_name(key: object, subject: Subject) -> bool:
     """Whether the key of a part could tell who is meant. Any text may be someone's name or address."""
-    return key is not None and (isinstance(key, str) or attribute in (None, "id", "label"))
+    return key is not None and (isinstance(key, str) or subject.attribute in (None, "id", "label"))
 
 
-def without_names(trend: Trend, names: Names, attribute: str | None) -> Trend:
-    """Number the parts whose keys may name someone, largest first. With no `attribute`, each key is a vertex."""
-    named, others, is_by_vertex = list[Part](), list[Part](), attribute is None
+def without_names(trend: Trend, names: Names, subject: Subject, every: str) -> Trend:
+    """Number the parts whose keys may name someone, largest first. Refuse a number or date that is one person's own."""
+    named, others, is_by_vertex = list[Part](), list[Part](), subject.attribute is None
     for part in trend.parts:
-        (named if may_name(part.key, attribute) else others).append(part)
+        (named if may_name(part.key, subject) else others).append(part)
+    lone = sum(part.key is not None and part.workload.headcount == 1 for part in others)
+    if lone and not _is_calendar(trend, every):
+        raise InputError(
+            f"Names cannot be replaced in this split: {subject} would mark out {counted(lone, trend.who)}, each alone"
+            " in a part. Split it by wider ranges, or by something else."
+        )
     renamed = [
         part._replace(key=names.id(part.key), title=names.label(part.key))
         if is_by_vertex
@@ -56,6 +64,13 @@ def without_names(trend: Trend, names: Names, attribute: str | None) -> Trend:
         for number, part in enumerate(sorted(named, key=lambda part: -part.workload.total), start=1)
     ]
     return replace(trend, parts=renamed + others, is_time=trend.is_time and not renamed)
+
+
+def _is_calendar(trend: Trend, every: str) -> bool:
+    """Whether the parts are periods that people pass through. A year of birth keeps each person in one part."""
+    are_periods = trend.is_time and (every or not any(isinstance(part.key, date) for part in trend.parts))
+    people = [person for part in trend.parts for person in part.workload.values]
+    return bool(are_periods) and len(set(people)) < len(people)
 
 
 def _row(trend: Trend, part: Part, figures: Figures) -> Bar:

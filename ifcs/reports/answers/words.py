@@ -1,7 +1,7 @@
 """What ties two members, in words that a figure's reader can follow without knowing the motif."""
 
 from ifcs.motif.motif import Motif
-from ifcs.motif.text.words import condition_in_words
+from ifcs.motif.text.words import conditions_in_words
 from ifcs.wording import joined, plural_of, singular_of, with_article
 
 GINI_MEANS = "A Gini of 0 means equal loads."
@@ -16,7 +16,7 @@ def tie_in_words(motif: Motif) -> str:
         return f"Two {people} are tied where both are in an instance of {motif}"
 
     def whose(name: str) -> str:
-        asked = " and ".join(map(condition_in_words, motif.conditions.get(name, ())))
+        asked = conditions_in_words(motif.conditions.get(name, ()))
         return asked and f" whose {asked}"
 
     things, kinds = [], [motif.types[name] for name in shared]
@@ -41,6 +41,8 @@ def tie_unit(motif: Motif) -> str:
     shared = _shared(motif)
     if len(shared) == 1:
         return f"shared {singular_of(motif.types[shared[0]])}"
+    if len({motif.types[name] for name in shared}) < len(shared):  # each order of two films counts
+        return "shared sequence"
     return "shared combination" if shared else "instance"
 
 

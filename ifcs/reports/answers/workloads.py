@@ -5,7 +5,8 @@ from typing import Any
 
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED, Content
-from ifcs.formats.writers.names import HIDDEN, Aliases, Names
+from ifcs.formats.writers.names import Aliases, Names
+from ifcs.formats.writers.shown import HIDDEN
 from ifcs.formats.writers.table import Table, attribute_columns, with_attributes
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
@@ -45,8 +46,9 @@ class WorkloadExport(Export):
         super().__init__(dataset, Aliases(dataset.graph, found.values) if anonymous else Names(dataset.graph), control)
         self.found, self.asked, self.within, self.request = found, asked, within, found._request
         self.trend, self.can_be_drawn = trend, bool(found.headcount)
+        self.names.allow(self.request.attributes_used(asked.by, asked.within, *(by for by, *_ in found._part_of)))
         if trend and anonymous:
-            self.trend = without_names(trend, self.names, self.request.subject(asked.by).attribute)
+            self.trend = without_names(trend, self.names, self.request.subject(asked.by), asked.every)
         measure = measure_in_words(replace(self.request, pattern=self.names.pattern(self.request.pattern)))
         self.measure, self.counted = measure, " ".join([measure, *self._limits()])
         # The text is as it was typed, so it is shown whole or not at all.
@@ -97,11 +99,12 @@ class WorkloadExport(Export):
         return self.names.sentences(dict.fromkeys([*self.found.notes, *(self.trend.notes if self.trend else ())]))
 
     def repeating(self) -> str:
-        if not self.text or (self.names.are_hidden and self.found._among):
-            return ""
         asked = self.asked
         for by, every, _ in self.found._part_of[:1]:  # the command gives all the parts
             asked = replace(asked, by=by, every="" if every is None else str(every))
+        may_name = self.names.quotes_a_value(f"{asked.by} {asked.within}")
+        if not self.text or may_name or (self.names.are_hidden and self.found._among):
+            return ""
         return workload_command(self.dataset, asked, self.found._among)
 
     def rows(self) -> Table:
@@ -138,12 +141,13 @@ class WorkloadExport(Export):
         """Sentences on what narrows or widens the workload beyond its text."""
         found, limits = self.found, []
         for by, every, key in found._part_of:
-            if key is not None and self.request.subject(by).attribute is None:
+            subject = self.request.subject(by)
+            if key is not None and subject.attribute is None:
                 key = self.names.label(key)
-            elif self.names.are_hidden and may_name(key, self.request.subject(by).attribute):
+            elif key is not None and self.names.are_hidden and (may_name(key, subject) or found.headcount < 2):
                 key = HIDDEN
             start = "" if every is None else f"in the {every if str(every).isalpha() else f'range of {every}'} from "
-            limits.append(f"Only where {by} is {'missing' if key is None else f'{start}{key}'}.")
+            limits.append(f"Only where {subject} is {'missing' if key is None else f'{start}{key}'}.")
         if found._among is not None:
             limits.append(f"Only among {counted(len(set(found._among)), self.request.who_type)} that were picked.")
         return limits + ["Those with no match count as 0."] * found._zeros
