@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from ifcs.model.adjacency import IntArray, places_in_runs
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.preset import Preset
 from ifcs.motif.sketch import Positions, Sketch
@@ -16,6 +17,7 @@ Points = NDArray[np.floating[Any]]
 
 SPACING = 110.0  # between near vertices, whose radius is about a quarter of this
 MOST_FOR_STRESS_LAYOUT = 200
+MOST_ROUNDS_OF_STRESS = 300
 MOST_WIDENING = 1.7
 LEAST_FOR_LONG_CYCLE = 7
 LEAST_FILLED_FOR_ROWS = 0.8  # of the edges that two rows could have
@@ -109,8 +111,7 @@ def _component_layout(graph: "nx.Graph[int]", nodes: list[int]) -> Points:
     part.add_edges_from(graph.edges(nodes))
     if len(nodes) > MOST_FOR_STRESS_LAYOUT:
         return _spread(_radial_layout(part, nodes))
-    found = nx.kamada_kawai_layout(part, pos=nx.spring_layout(part, seed=1))
-    points = np.array([found[node] for node in nodes], dtype=np.float64)
+    points = _stress_layout(part, nodes)
     points -= points.mean(axis=0)
     points = points @ np.linalg.svd(points, full_matrices=False)[2].T  # the long way across
     points *= np.where(points[0] > 0, -1, 1)
@@ -119,6 +120,26 @@ def _component_layout(graph: "nx.Graph[int]", nodes: list[int]) -> Points:
     scale = SPACING / np.median(_distances(points).min(axis=1))
     scale = min(scale, 1.5 * SPACING * np.sqrt(len(nodes)) / np.ptp(points[:, 0])) if len(nodes) > 12 else scale
     return _spread(points * scale)
+
+
+def _stress_layout(graph: "nx.Graph[int]", nodes: list[int]) -> Points:
+    """Make distances in the picture match those in the graph: Kamada and Kawai's energy, lowered by majorization.
+
+    See Gansner, Koren and North, "Graph Drawing by Stress Majorization" (2004).
+    """
+    wanted = nx.floyd_warshall_numpy(graph, nodes)
+    np.fill_diagonal(wanted, np.inf)
+    weights = wanted**-2.0
+    # Adding a constant makes the Laplacian invertible, and only moves the centre.
+    inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1)
+    start = nx.spring_layout(graph, seed=1)
+    points = np.array([start[node] for node in nodes], dtype=np.float64)
+    for _ in range(MOST_ROUNDS_OF_STRESS):
+        pulls = 1 / (wanted * np.maximum(_distances(points), 1e-9))
+        points, before = inverse @ (pulls.sum(axis=1, keepdims=True) * points - pulls @ points), points
+        if np.abs(points - before).max() < 1e-4:
+            break
+    return points
 
 
 def _radial_layout(graph: "nx.Graph[int]", nodes: list[int]) -> Points:
@@ -151,11 +172,9 @@ def _distances(points: Points) -> Points:
 
 def _spread(points: Points) -> Points:
     """Push apart vertices that would overlap."""
-    from scipy.spatial import KDTree
-
     least = 0.8 * SPACING
     for _ in range(80):
-        one, other = KDTree(points).query_pairs(least * 0.97, output_type="ndarray").T
+        one, other = _close_pairs(points, least * 0.97)
         if not len(one):
             break
         apart = points[one] - points[other]
@@ -164,6 +183,16 @@ def _spread(points: Points) -> Points:
         np.add.at(points, one, push)
         np.add.at(points, other, -push)
     return points
+
+
+def _close_pairs(points: Points, reach: float) -> tuple[IntArray, IntArray]:
+    """Each point is compared only with those that follow it closely from left to right."""
+    order = np.argsort(points[:, 0])
+    across, following = points[order, 0], np.arange(1, len(points) + 1)
+    sizes = across.searchsorted(across + reach) - following
+    one, other = np.repeat(order, sizes), order[places_in_runs(following, sizes)]
+    is_close = np.hypot(*(points[one] - points[other]).T) < reach
+    return one[is_close], other[is_close]
 
 
 def _packed(shapes: list[Points], aspect: float) -> list[Points]:

@@ -38,13 +38,14 @@ BOUNDS: dict[str, Bound] = {"paper": KnownLevels.paper_bound, "tight": KnownLeve
 def grow_and_prune(run: Run, matcher: Matcher, cm_graph: TargetGraph, bound: Bound) -> None:
     """Algorithm 4, lines 3-6: take each component, smallest first, and grow communities until none of it is open."""
     total, settled = len(run.live), 0
-    for component in cm_graph.components(run.live):
+    for outward in cm_graph.components_outward(run.live):
+        component = sorted(outward)
         if is_large_enough(run, component):
             if run.observer:
                 run.observer(events.ComponentOpened(tuple(component)))
             search = _ComponentSearch(run, matcher, cm_graph, bound, component)
             # Going outward, a later seed tends to touch marked vertices at its first instance.
-            for seed in cm_graph.outward_from(component[0], run.deleted):
+            for seed in outward:
                 if seed in search.open:
                     run.control.advance(settled + len(component) - len(search.open), total)
                     search.grow(seed)

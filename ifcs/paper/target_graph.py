@@ -1,12 +1,10 @@
 """Graphs over the target-type vertices: the CM-graph of candidate edges, and the M-graph of real ones."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Set
+from collections.abc import Collection, Iterable, Mapping, Set
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
-from ifcs.model.adjacency import Adjacency, IntArray
+from ifcs.model.adjacency import Adjacency, IntArray, Mask
 from ifcs.system.caching import cached_property
 
 
@@ -34,31 +32,23 @@ class TargetGraph:
 
     def components(self, live: Iterable[int]) -> list[list[int]]:
         """Algorithm 1, line 15, and 4, line 4: weakly connected components, smallest first, each in rising order."""
-        vertices = sorted(live)
-        if not vertices:
-            return []
-        _, labels = connected_components(self._matrix[vertices][:, vertices], connection="weak")
-        found: dict[int, list[int]] = {}
-        for vertex, label in zip(vertices, labels.tolist(), strict=True):
-            found.setdefault(label, []).append(vertex)
-        return sorted(found.values(), key=len)
+        return [sorted(component) for component in self.components_outward(live)]
 
-    def outward_from(self, start: int, deleted: Set[int]) -> Iterator[int]:
-        """For Algorithm 4, line 6: the component of `start` in breadth-first order, ignoring direction."""
-        order, seen = [start], {start}
+    def components_outward(self, live: Iterable[int]) -> list[list[int]]:
+        """For Algorithm 4, line 6: the same, each in breadth-first order from its least vertex."""
+        vertices, unseen = sorted(live), np.zeros(self._out.vertex_count, dtype=np.bool_)
+        unseen[vertices] = True
+        return sorted((self._outward(start, unseen) for start in vertices if unseen[start]), key=len)
+
+    def _outward(self, start: int, unseen: Mask) -> list[int]:
+        order, unseen[start] = [start], False
         for vertex in order:
-            yield vertex
-            around = {*self.out_neighbours(vertex, deleted), *self.in_neighbours(vertex, deleted)}
-            order.extend(sorted(around - seen))
-            seen |= around
-
-    @cached_property
-    def _matrix(self) -> csr_array:
-        size = self._out.vertex_count
-        ones = np.ones(len(self._out.neighbours), dtype=np.bool_)
-        return csr_array((ones, self._out.neighbours, self._out.offsets), shape=(size, size))
+            around = np.concatenate((self._out[vertex], self._in[vertex]))
+            if len(fresh := around[unseen[around]]):
+                unseen[fresh] = False
+                order += sorted(set(fresh.tolist()))
+        return order
 
     @cached_property
     def _in(self) -> Adjacency:
-        by_column = self._matrix.tocsc()
-        return Adjacency(by_column.indptr, by_column.indices)
+        return self._out.reversed()

@@ -1,12 +1,15 @@
 """How much of the machine this process may use: a container or a job scheduler often allows less than it has."""
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from math import ceil
 from pathlib import Path
 
+IS_IN_BROWSER = sys.platform == "emscripten"  # under Pyodide, which has no compiler, threads or psutil
+SPARE_IN_BROWSER = 1 << 30
 PROC, CGROUPS = Path("/proc/self"), Path("/sys/fs/cgroup")
 RESERVE = 256 << 20
 SHARE_RESERVED = 0.1  # of a small limit
@@ -18,6 +21,8 @@ _MEMORY_FILES = (
 
 
 def spare_bytes() -> int:
+    if IS_IN_BROWSER:
+        return SPARE_IN_BROWSER
     import psutil
 
     machine = psutil.virtual_memory()
