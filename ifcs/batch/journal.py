@@ -1,7 +1,6 @@
 """A batch's CSV file: a row is on disk as soon as its query ends, and a later run goes on from there."""
 
 import csv
-import hashlib
 import io
 import os
 import re
@@ -14,6 +13,7 @@ from ifcs.formats.files import write_atomically
 from ifcs.formats.text import decode
 from ifcs.formats.writers.results import marked_for_excel, spreadsheet_csv
 from ifcs.model.errors import InputError
+from ifcs.model.fingerprint import fingerprint, structure_fingerprint
 from ifcs.model.graph import Graph
 
 _KEY = re.compile("q[0-9a-f]{15}")
@@ -33,27 +33,6 @@ def rows_csv(rows: Sequence[Row], columns: Sequence[str] = ()) -> str:
         for row in rows
     )
     return spreadsheet_csv(columns, cells)
-
-
-def fingerprint(graph: Graph) -> str:
-    """Digest all that a motif can ask about: the structure, the labels and every attribute."""
-    digest, table = hashlib.sha256(structure_fingerprint(graph).encode()), graph.edge_table
-    digest.update(repr(graph.labels).encode())
-    for name in sorted(graph.attributes):
-        digest.update(repr(("vertex", name, graph.attributes[name])).encode())
-    for name in sorted(table.columns):
-        digest.update(repr(("edge", name, table.columns[name].tolist())).encode())
-    digest.update(table.places_by_row.astype("<i8").data)
-    return f"g{digest.hexdigest()[:11]}"
-
-
-def structure_fingerprint(graph: Graph) -> str:
-    """Digest the vertices and edges alone. Files from earlier releases hold this, so it must never change."""
-    edges, codes = graph.edge_table.ends, graph.edge_table.codes
-    digest = hashlib.sha256(repr((graph.ids, dict(graph.types), graph.relations)).encode())
-    for array in (edges.offsets, edges.neighbours, *([] if codes is None else [codes])):
-        digest.update(array.data)
-    return f"g{digest.hexdigest()[:11]}"
 
 
 def _read(path: Path, data: bytes) -> tuple[list[str], list[Row]]:

@@ -16,15 +16,14 @@ from rich.table import Table
 from rich.text import Text
 
 from ifcs.analysis.community.bonds import most_active
-from ifcs.analysis.community.meaning import forced_zero, level_in_words
 from ifcs.formats.writers.names import Names
 from ifcs.formats.writers.results import marked_for_excel, table_csv
 from ifcs.model.attributes import attribute_table
 from ifcs.model.community import Community
 from ifcs.model.control import Progress
 from ifcs.model.graph import Graph
-from ifcs.result import SearchResult, result_summary
-from ifcs.wording import counted, joined, number_text, score_text
+from ifcs.reports.summary import Summary
+from ifcs.wording import counted, joined, number_text
 
 MOST_MEMBERS_LISTED = 12
 MOST_ROWS_WRAPPED = 500  # rich takes about a millisecond to lay out a row
@@ -109,29 +108,12 @@ def member_names(shown: Names, community: Community) -> str:
     )
 
 
-def print_communities(shown: Names, result: SearchResult, listed: Sequence[Community], first_rank: int) -> None:
-    fairest_count = len(result.fairest)
-    if listed:
-        print(plain(result_summary(result)), *[f"{fairest_count:,} tie for fairest."] * (fairest_count > 1))
-        forced = forced_zero(result.graph, result.motif, listed[0])
-        print(
-            plain(level_in_words(result.motif)), *[f"Rank {first_rank:,}: {plain(forced)}"] * bool(forced), end="\n\n"
-        )
-        print_table(
-            ("Rank", "Fairest", "Size", "Gini", "Members (active level)"),
-            (
-                (
-                    rank,
-                    "yes" if rank <= fairest_count else "",
-                    each.size,
-                    score_text(each.gini),
-                    member_names(shown, each),
-                )
-                for rank, each in enumerate(listed, first_rank)
-            ),
-        )
-    for note in shown.sentences(result.notes):
-        print(plain(note))
+@contextmanager
+def summarised(summary: Summary) -> Iterator[None]:
+    """Print a summary around the answer's tables."""
+    print(*map(plain, summary.opening), sep="\n", end="\n\n")
+    yield
+    print(*map(plain, summary.closing), sep="\n")
 
 
 def print_graph(graph: Graph) -> None:

@@ -27,7 +27,7 @@ from ifcs.motif.overlap import shared_edge_notes
 from ifcs.options import SearchOptions
 from ifcs.player.playable import MOST_DRAWN
 from ifcs.reports.answers.communities import CommunitiesExport, community_of_rank
-from ifcs.wording import counted
+from ifcs.wording import counted, score_text
 
 
 @reads_a_graph
@@ -64,9 +64,27 @@ def search(
         )
         saving.save(export, output, title, options.time_limit)
     if form is Format.TABLE:
-        printing.print_communities(export.names, result, listed, rank or 1)
+        _print_communities(export)
     else:
         saving.print_data(export, form)
+
+
+def _print_communities(export: CommunitiesExport) -> None:
+    fairest = len(export.result.fairest)
+    rows = [
+        (
+            rank,
+            "yes" if rank <= fairest else "",
+            each.size,
+            score_text(each.gini),
+            printing.member_names(export.names, each),
+        )
+        for rank, each in export.ranked()
+    ]
+    with printing.summarised(export.summary(is_quick=True)):
+        if rows:
+            printing.print_table(("Rank", "Fairest", "Size", "Gini", "Members (active level)"), rows)
+            print()
 
 
 @reads_a_graph

@@ -55,24 +55,16 @@ def workload(
 
 def _print_tables(export: WorkloadExport, top: int) -> None:
     found, trend, names = export.found, export.trend, export.names
-    _say(str(found), workloads.figures_in_words(found), export.measure, export.within_in_words())
-    if people := found.busiest(top):
-        print()
-        printing.print_table(
-            ("Rank", "Name", "Amount", "Share"),
-            (
-                (rank, names.label(person), amount_text(amount), percent(amount / (found.total or 1)))
-                for rank, (person, _, amount) in enumerate(people, 1)
-            ),
-        )
-        _say(f"And {found.headcount - top:,} more: raise --top, or use --format csv." * (found.headcount > top))
-    if trend:
-        print()
-        printing.print_table(*workloads.part_cells(trend, names))
-        _say(trend.sentence, trend.shown, trend.legend)
-    _say(*export.notes())
-
-
-def _say(*lines: str) -> None:
-    for line in filter(None, lines):
-        print(printing.plain(line))
+    rows = [
+        (rank, names.label(person), amount_text(amount), percent(amount / (found.total or 1)))
+        for rank, (person, _, amount) in enumerate(found.busiest(top), 1)
+    ]
+    with printing.summarised(export.summary()):
+        if rows:
+            printing.print_table(("Rank", "Name", "Amount", "Share"), rows)
+            if found.headcount > top:
+                print(f"And {found.headcount - top:,} more: raise --top, or use --format csv.")
+            print()
+        if trend:
+            printing.print_table(*workloads.part_cells(trend, names))
+            print(*map(printing.plain, filter(None, [trend.sentence, trend.shown, trend.legend])), sep="\n")

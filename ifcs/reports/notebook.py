@@ -12,8 +12,10 @@ from ifcs.drawing.palette import DARK_INK, MUTED, type_styles
 from ifcs.model.graph import Graph
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
-from ifcs.reports.saving import figure
-from ifcs.result import SearchResult, result_summary
+from ifcs.reports.answers.members import MembersExport
+from ifcs.reports.files import figure_svg
+from ifcs.reports.saving import export_of
+from ifcs.result import SearchResult
 from ifcs.teams import Groups
 from ifcs.teams.group import Group
 from ifcs.wording import score_text
@@ -42,45 +44,23 @@ def _graph_html(graph: Graph) -> str:
 
 
 @as_html.register
-def _result_html(result: SearchResult) -> str:
-    rows = [
-        (str(rank), f"{each.size:,}", score_text(each.gini), active_names(result.graph, each, 70))
-        for rank, each in enumerate(result.communities[:MOST_ROWS], start=1)
-    ]
-    table = _table(("Rank", "Size", "Gini", "Most active members"), rows, len(result.communities))
-    return _text([result_summary(result)]) + table + _text(result.notes)
-
-
-@as_html.register
-def _workload_html(found: Workload) -> str:
-    return (_figure(found) if found.headcount else _text([str(found)])) + _text(found.notes)
-
-
-@as_html.register
-def _groups_html(groups: Groups) -> str:
-    if not groups:
-        return _text(groups.notes)
-    rows = [
-        (
-            str(rank),
-            f"{each.size:,}",
-            score_text(each.gini if each.workload_gini is None else each.workload_gini),
-            active_names(groups.graph, each, 70),
-        )
-        for rank, each in enumerate(groups[:MOST_ROWS], start=1)
-    ]
-    table = _table(("Rank", "Size", "Gini", "Most active members"), rows, len(groups))
-    return _figure(groups) + table * (len(groups) > 1) + _text(groups.notes)
-
-
-@as_html.register
-def _group_html(group: Group) -> str | None:
-    return group.found_in and _figure(group)
-
-
-def _figure(answer: Groups | Group | Workload) -> str:
-    fitting = figure(answer).svg.replace("<svg ", '<svg style="max-width:100%;width:60em;height:auto" ', 1)
-    return f"<div {NO_MATHS}>{fitting}</div>"
+def _answer_html(answer: SearchResult | Groups | Group | Workload) -> str | None:
+    """A search's is text, since its figure would wait for the compiler."""
+    if isinstance(answer, Group) and answer.found_in is None:
+        return None
+    export, is_search = export_of(answer), isinstance(answer, SearchResult)
+    summary, table = export.summary(is_quick=is_search), ""
+    ranked = answer.communities if isinstance(answer, SearchResult) else answer if isinstance(answer, Groups) else ()
+    if isinstance(export, MembersExport) and len(ranked) > (0 if is_search else 1):
+        rows = [
+            (str(rank), f"{each.size:,}", score_text(export.gini(each)), active_names(export.graph, each, 70))
+            for rank, each in enumerate(ranked[:MOST_ROWS], start=1)
+        ]
+        table = _table(("Rank", "Size", "Gini", "Most active members"), rows, len(ranked))
+    if is_search or not export.can_be_drawn:
+        return _text(summary.opening) + table + _text(summary.closing)
+    fitting = figure_svg(export).replace("<svg ", '<svg style="max-width:100%;width:60em;height:auto" ', 1)
+    return f"<div {NO_MATHS}>{fitting}</div>{table}{_text(summary.closing)}"
 
 
 @as_html.register

@@ -10,7 +10,9 @@ from importlib.resources import files
 from ifcs.drawing.figure.composing import page_svg
 from ifcs.formats.samples import samples
 from ifcs.formats.writers.table import Table
+from ifcs.model.fingerprint import fingerprint
 from ifcs.reports.answers.export import Export, Section
+from ifcs.version import VERSION
 from ifcs.wording import amount_text
 
 FIGURE_WIDTH, FIGURE_HEIGHT = 1040, 460
@@ -23,8 +25,11 @@ def report_html(export: Export, title: str | None = None) -> str:
     content = export.content()
     content = replace(content, title=export.names.title(title) if title else content.title)
     small_print = " ".join(filter(None, content.small_print))
+    summary = export.summary()
     sections = [
+        Section("How sure this is", [*dict.fromkeys([*summary.certainty, *summary.warnings])]),
         *export.sections(),
+        Section("Notes", [each for each in summary.closing if each not in summary.certainty]),
         Section("The data", [export.data_in_words().removeprefix("Data: "), *export.names.import_notes()]),
     ]
     parts = [
@@ -37,7 +42,7 @@ def report_html(export: Export, title: str | None = None) -> str:
         f"<figure>{page_svg(content.panels, FIGURE_WIDTH, FIGURE_HEIGHT)}",
         f"<figcaption>{escape(small_print)}</figcaption></figure>",
         *map(_section, [export.question(), *sections, repeating(export)]),
-        "</main>\n<footer>Made with IFCS Explorer.</footer>\n</body>\n</html>\n",
+        f"</main>\n<footer>Made with IFCS Explorer {VERSION}, from data with the checksum {fingerprint(export.graph)}.</footer>\n</body>\n</html>\n",
     ]
     return "\n".join(filter(None, parts))
 

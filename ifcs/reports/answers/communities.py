@@ -15,14 +15,13 @@ from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
-from ifcs.reports.answers.export import Section, of_rank
+from ifcs.reports.answers.export import Section, capitalised, of_rank
 from ifcs.reports.answers.loads import carrying_half
 from ifcs.reports.answers.members import MembersExport, Strengths
 from ifcs.reports.answers.words import is_simple, tie_in_words
 from ifcs.reports.repeating import question_command
 from ifcs.result import COMMUNITY_COLUMNS, SearchResult, result_summary
 from ifcs.system.caching import cached_property
-from ifcs.wording import counted
 
 
 class CommunitiesExport(MembersExport[Community]):
@@ -68,12 +67,8 @@ class CommunitiesExport(MembersExport[Community]):
 
     def certainty(self) -> list[str]:
         fairer = sum(each.gini < self.first.gini for each in self.result.communities)
-        place = f"{counted(fairer, 'community')} of those {'is' if fairer == 1 else 'are'}" if fairer else "none is"
-        return [
-            f"Proved: the search is exact, and so is every level and score. It found {result_summary(self.result)}"
-            f" With a Gini of exactly {self.first.gini} here, {place} fairer.",
-            self.caveat(),
-        ]
+        place = f"{fairer:,} of those {'is' if fairer == 1 else 'are'}" if fairer else "none is"
+        return [f"The search is exact. It found {result_summary(self.result)} {capitalised(place)} fairer than this."]
 
     def notes(self) -> list[str]:
         return self.names.sentences(self.result.notes)

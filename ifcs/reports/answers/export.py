@@ -19,6 +19,7 @@ from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.reports.answers.loads import told_apart
+from ifcs.reports.summary import Summary
 from ifcs.system.shell import command_text
 from ifcs.wording import counted, joined
 
@@ -55,6 +56,10 @@ class Export(ABC):
         """Also give these attributes of each person, which the question does not use."""
         self.names.allow(asked=[attributes] if isinstance(attributes, str) else attributes)
         return self
+
+    @abstractmethod
+    def summary(self, is_quick: bool = False) -> Summary:
+        """With `is_quick` it leaves out what needs the compiled engine, for which a small search should not wait."""
 
     @abstractmethod
     def content(self) -> Content: ...
@@ -119,6 +124,10 @@ class Export(ABC):
         title, about = self.dataset.title, self.dataset.about or size_of(self.graph)
         hidden = " Names are replaced." if self.names.are_hidden else ""
         return f"Data: {title}. {about}{hidden}" if title else f"Data: {about}{hidden}"
+
+    def data_line(self) -> str:
+        """The last line of a figure."""
+        return f"A Gini of 0 means equal loads. {self.data_in_words()}"
 
     def described(self, type_name: str, people: Sequence[str]) -> list[dict[str, Any]]:
         """The id, the name and the attributes of each, for JSON."""

@@ -22,7 +22,8 @@ from ifcs.model.errors import InputError, SearchTooLarge
 from ifcs.motif.motif import Motif
 from ifcs.reports.answers.export import MOST_IN_ROSTER, Export, Section
 from ifcs.reports.answers.loads import carrying_half, gini_in_words, load_bars, load_profile, range_in_words
-from ifcs.reports.answers.words import GINI_MEANS, pairs_in_words, tie_in_words, tie_unit
+from ifcs.reports.answers.words import pairs_in_words, tie_in_words, tie_unit
+from ifcs.reports.summary import Summary
 from ifcs.result import SearchResult
 from ifcs.system.caching import cached_property
 from ifcs.wording import counted, joined, percent, plural_of
@@ -40,6 +41,7 @@ class MembersExport(Export, Generic[Listed]):
     """Some communities or groups of an answer, the first of which has the rank `first_rank`."""
 
     min_level: int
+    is_quick = False
     known: SearchResult | None = None  # spares `bonds_of` a search
 
     def __init__(
@@ -65,6 +67,15 @@ class MembersExport(Export, Generic[Listed]):
     def certainty(self) -> list[str]:
         """Whether the answer is proved."""
 
+    def summary(self, is_quick: bool = False) -> Summary:
+        if not self.listed:
+            return Summary(f"No {self.noun}", notes=[each.removeprefix(f"No {self.noun}. ") for each in self.notes()])
+        self.is_quick = is_quick
+        figures = " · ".join(filter(None, self.figures()))
+        counted = f"{self.load_words()[1]} {tie_in_words(self.shown_motif)}"
+        warnings = [each for each in (self.caveat(), *(() if is_quick else self.bonds.notes)) if each]
+        return Summary(self.title(), figures, counted, self.certainty(), warnings, self.notes())
+
     def loads(self, community: Listed) -> Loads:
         return community.levels
 
@@ -78,7 +89,9 @@ class MembersExport(Export, Generic[Listed]):
 
     def figures(self) -> list[str]:
         """The Gini, the range of the levels, and how many pairs have met."""
-        closeness = self.closeness(self.first) if self.most_ties(self.first) <= MANY_TIES else None
+        closeness = (
+            self.closeness(self.first) if not self.is_quick and self.most_ties(self.first) <= MANY_TIES else None
+        )
         return [
             gini_in_words(self.gini(self.first)),
             f"level{'s' * bool(self.first.gini)} {range_in_words(self.busiest(self.first))}",
@@ -173,15 +186,14 @@ class MembersExport(Export, Generic[Listed]):
         """'Ana, Bo and Cy', or '23 players linked by UCLA'."""
         if self.first.size <= 3:
             return joined([self.names.label(member) for member, _ in self.busiest(self.first)])
-        hub = None if self.names.are_hidden else naming_hub(self.first, self.bonds.hubs)
+        hub = None if self.names.are_hidden or self.is_quick else naming_hub(self.first, self.bonds.hubs)
         return counted(self.first.size, self.motif.target_type) + (f" linked by {hub.label}" if hub else "")
 
     def content(self) -> Content:
-        summary = f"A summary: with over {MOST_NAMED} members, only the busiest are named, and no tie is drawn."
-        counting = f"{self.load_words()[1]} {tie_in_words(self.shown_motif)}"
-        data = f"{GINI_MEANS} {self.data_in_words()}"
-        small_print = [summary * (self.first_ties is None), counting, self.caveat(), data]
-        return Content(self.title(), " · ".join(filter(None, self.figures())), self.panels(), small_print)
+        summary = self.summary()
+        cut = f"A summary: with over {MOST_NAMED} members, only the busiest are named, and no tie is drawn."
+        small_print = [cut if self.first_ties is None else "", summary.counted, *summary.warnings]
+        return Content(summary.finding, summary.figures, self.panels(), [*small_print, self.data_line()])
 
     def panels(self) -> Panels:
         people, heading = self.busiest(self.first), self.load_words()[0]
@@ -196,11 +208,9 @@ class MembersExport(Export, Generic[Listed]):
 
     def sections(self) -> list[Section]:
         return [
-            Section("How sure this is", sure := self.certainty()),
             self._roster(),
             self._bonds(),
             self._others(),
-            Section("Notes", [*(each for each in self.notes() if each not in sure), *self.bonds.notes]),
             self.drawing(),
         ]
 

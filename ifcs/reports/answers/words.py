@@ -4,8 +4,6 @@ from ifcs.motif.motif import Motif
 from ifcs.motif.text.words import conditions_in_words
 from ifcs.wording import joined, plural_of, singular_of, with_article
 
-GINI_MEANS = "A Gini of 0 means equal loads."
-
 
 def tie_in_words(motif: Motif) -> str:
     """'Two players are tied where they share a school and a team whose year is at least 1990.'"""

@@ -17,8 +17,8 @@ from ifcs.reports import workloads
 from ifcs.reports.answers.export import MOST_IN_ROSTER, Export, Section, capitalised, workload_columns
 from ifcs.reports.answers.loads import carrying_half, load_bars, load_profile
 from ifcs.reports.answers.trends import may_name, trend_content, without_names
-from ifcs.reports.answers.words import GINI_MEANS
 from ifcs.reports.repeating import workload_command
+from ifcs.reports.summary import Summary
 from ifcs.wording import counted, percent, plural_of
 from ifcs.workloads.result import Workload
 from ifcs.workloads.trend import Trend, team_title
@@ -58,22 +58,28 @@ class WorkloadExport(Export):
         team = self.asked.within and team_title(self.request, self.asked.within)
         return team and workloads.within_in_words(self.found, team, self.within)
 
+    def summary(self, is_quick: bool = False) -> Summary:
+        finding, counted = self._subject() + str(self.found), f"{self.counted} {self.within_in_words()}".strip()
+        certainty = ["Exact: every match is counted, and nothing is searched for or estimated."]
+        return Summary(finding, workloads.figures_in_words(self.found), counted, certainty, notes=self.notes())
+
     def content(self) -> Content:
         found, kind, people = self.found, self.request.who_type, list(self.found.values.items())
         if not people:
             raise InputError(f"There is nobody to draw. {found}")
-        is_mean, figures = self.request.measure.function == "avg", workloads.figures_in_words(found)
+        is_mean, summary = self.request.measure.function == "avg", self.summary()
         unit = capitalised(f"{'average ' * is_mean}{unit_of(self.request)}")
-        if not (content := self.trend and trend_content(self.trend, unit, figures)):
+        if content := self.trend and trend_content(self.trend, unit, summary.figures):
+            content = replace(content, title=self._subject() + content.title)
+        else:
             strong = 0 if is_mean else carrying_half(people)  # a share of a sum of averages would mean nothing
             bars = load_bars(self.names, unit, people, strong=strong)
-            content = Content(str(found), figures, (bars,), [])
+            content = Content(summary.finding, summary.figures, (bars,), [])
             if len(people) > MOST_NAMED:
-                summary = f"A summary: with over {counted(MOST_NAMED, kind)}, only the busiest are named."
-                content = Content(str(found), figures, (load_profile(unit, kind, people, strong), bars), [summary])
-        small_print = [f"{self.counted} {self.within_in_words()}", *content.small_print]
-        small_print.append(f"{GINI_MEANS} {self.data_in_words()}")
-        return replace(content, title=self._subject() + content.title.removesuffix("."), small_print=small_print)
+                cut = f"A summary: with over {counted(MOST_NAMED, kind)}, only the busiest are named."
+                content = replace(content, panels=(load_profile(unit, kind, people, strong), bars), small_print=[cut])
+        small_print = [summary.counted, *content.small_print, self.data_line()]
+        return replace(content, title=content.title.removesuffix("."), small_print=small_print)
 
     def question(self) -> Section:
         split = f" And how does that differ by {self.trend.by}?" if self.trend else ""
@@ -87,13 +93,8 @@ class WorkloadExport(Export):
         columns: dict[str, list[Any]] = {capitalised(unit_of(self.request)): [amount for *_, amount in people]}
         if self.request.measure.function != "avg":
             columns["Share of all"] = [percent(amount / (found.total or 1)) for *_, amount in people]
-        sure = f"Exact: every match is counted, and nothing is searched for or estimated. {found}"
-        return [
-            Section("How sure this is", [sure, self.within_in_words()]),
-            *([self._parts(trend)] if trend else []),
-            self.roster(self.request.who_type, shown, columns, found.headcount),
-            Section("Notes", self.notes()),
-        ]
+        roster = self.roster(self.request.who_type, shown, columns, found.headcount)
+        return [self._parts(trend), replace(roster, sentences=[str(found), *roster.sentences])] if trend else [roster]
 
     def notes(self) -> list[str]:
         return self.names.sentences(dict.fromkeys([*self.found.notes, *(self.trend.notes if self.trend else ())]))

@@ -1,0 +1,3 @@
+"""The version, where every room can import it."""
+
+VERSION = "0.3.0"
