@@ -13,10 +13,10 @@ from ifcs import __version__, engine
 from ifcs.cli.printing import warn
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.motif.conditions import MotifSyntaxError
-from ifcs.system import start_up
 
 BAD_INPUT = 2
 TIMED_OUT = 3
+INTERRUPTED = 130
 _CANNOT_STORE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
 # The module of each, in the order of the help.
@@ -70,7 +70,7 @@ def main() -> None:
         try:
             _run()
         except KeyboardInterrupt:
-            sys.exit(start_up.INTERRUPTED)
+            sys.exit(INTERRUPTED)
     except SystemExit as stop:
         if stop.code and engine.is_compiling():
             # After Ctrl-C or a time-out, leave at once. An orderly exit would wait for the compiler.
@@ -86,7 +86,6 @@ def _run() -> None:
     # The other commands would take longer to import and set up than a small search takes.
     asked = [name for name in sys.argv[1:2] if name in COMMANDS]
     app = application(asked or COMMANDS)
-    start_up.end()
     engine.report_compiling(_say_compiling)
     try:
         try:

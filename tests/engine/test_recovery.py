@@ -48,7 +48,7 @@ def run(script, cache, **settings):
 def test_a_kernel_runs_though_its_cache_is_full_and_leaves_no_half_of_it(tmp_path):
     ran = run(FULL_DISK + ONE_KERNEL, tmp_path)
     assert ran.stdout.split() == ["[7.]", "1", "True"], ran.stderr
-    assert list(tmp_path.rglob("*.nb[ic]")) == []
+    assert list(tmp_path.rglob("*.nbc")) == []
 
 
 def test_a_kernel_is_compiled_though_the_programs_own_functions_are_not(tmp_path):

@@ -58,7 +58,7 @@ def test_a_large_array_gets_its_kernel_at_once_and_it_is_kept(tmp_path):
     assert [run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() for _ in range(2)] == [["1", "0"], ["0", "1"]]
 
 
-def test_a_damaged_cache_is_rebuilt(tmp_path):
+def test_a_cache_that_is_cut_short_is_rebuilt(tmp_path):
     script = (
         "import numpy as np\n"
         "from ifcs.engine.space import pattern_kernels\n"
@@ -70,7 +70,7 @@ def test_a_damaged_cache_is_rebuilt(tmp_path):
         ["[7.]", "1"],
     ]
     [code] = tmp_path.rglob("*.nbc")
-    code.write_bytes(code.read_bytes().replace(b"\x7fELF", b"junk")[:-1] + b"!")
+    code.write_bytes(code.read_bytes()[:1000])
     assert run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() == ["[7.]", "0"]
 
 

@@ -1,0 +1,51 @@
+"""The public names. Each is imported at its first use, so that a short command loads little."""
+
+from . import events as events
+from .engine import prepare as prepare
+from .formats import load as load
+from .model.community import Community as Community
+from .model.errors import InputError as InputError
+from .model.errors import SearchCancelled as SearchCancelled
+from .model.errors import SearchTimeout as SearchTimeout
+from .model.errors import SearchTooLarge as SearchTooLarge
+from .model.fairness import gini as gini
+from .model.fairness import paper_bound as paper_bound
+from .model.fairness import tight_bound as tight_bound
+from .model.graph import Graph as Graph
+from .model.stats import Route as Route
+from .model.stats import SearchStats as SearchStats
+from .model.stats import Stage as Stage
+from .model.stats import StageStats as StageStats
+from .motif.edge import MotifEdge as MotifEdge
+from .motif.motif import Motif as Motif
+from .options import ALGORITHMS as ALGORITHMS
+from .options import SearchOptions as SearchOptions
+from .result import SearchResult as SearchResult
+from .search import search as search
+from .workloads.result import Workload as Workload
+from .workloads.result import workload as workload
+from .analysis.community.bonds import Bonds as Bonds
+from .analysis.community.bonds import Hub as Hub
+from .analysis.community.bonds import Trait as Trait
+from .analysis.community.bonds import bonds as bonds
+from .analysis.community.explanation import Explanation as Explanation
+from .analysis.community.explanation import explain as explain
+from .analysis.community.instances import instances as instances
+from .analysis.community.layers import Layer as Layer
+from .analysis.community.layers import layers as layers
+from .analysis.community.m_graph import m_graph as m_graph
+from .analysis.motifs.discovery import Finding as Finding
+from .analysis.motifs.discovery import Findings as Findings
+from .analysis.motifs.discovery import discover as discover
+from .analysis.motifs.random_motif import random_motif as random_motif
+from .player.playable import Walkthrough as Walkthrough
+from .player.playable import walkthrough as walkthrough
+from .reports.saving import Figure as Figure
+from .reports.saving import figure as figure
+from .reports.saving import save as save
+from .teams import Groups as Groups
+from .teams import fair_groups as fair_groups
+from .teams.group import Group as Group
+from .teams.relaxing import Relaxation as Relaxation
+
+__version__: str
