@@ -42,7 +42,8 @@ def report_html(export: Export, title: str | None = None) -> str:
         f"<figure>{page_svg(content.panels, FIGURE_WIDTH, FIGURE_HEIGHT)}",
         f"<figcaption>{escape(small_print)}</figcaption></figure>",
         *map(_section, [export.question(), *sections, repeating(export)]),
-        f"</main>\n<footer>Made with IFCS Explorer {VERSION}, from data with the checksum {fingerprint(export.graph)}.</footer>\n</body>\n</html>\n",
+        f"</main>\n<footer>Made with IFCS Explorer {VERSION}, from data with the checksum {fingerprint(export.graph)}.",
+        "</footer>\n</body>\n</html>\n",
     ]
     return "\n".join(filter(None, parts))
 

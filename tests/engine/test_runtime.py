@@ -72,6 +72,7 @@ def test_a_cache_that_is_cut_short_is_rebuilt(tmp_path):
     [code] = tmp_path.rglob("*.nbc")
     code.write_bytes(code.read_bytes()[:1000])
     assert run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() == ["[7.]", "0"]
+    assert run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() == ["[7.]", "1"]
 
 
 def test_a_result_names_its_route_and_preparing_ends_the_plain_one():
