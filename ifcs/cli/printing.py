@@ -86,7 +86,7 @@ def print_json(document: object) -> None:
 
 def print_csv(text: str) -> None:
     """A file that it is sent to may be opened in Excel. A pipe leads to a program, which a mark would confuse."""
-    starts_a_file = sys.stdout is sys.__stdout__ and sys.stdout.seekable() and not os.fstat(1).st_size
+    starts_a_file = sys.stdout.seekable() and sys.stdout is sys.__stdout__ and not os.fstat(1).st_size
     sys.stdout.write(marked_for_excel(text) if starts_a_file and not sys.stdout.isatty() else text)
 
 

@@ -49,7 +49,7 @@ def apart_from(output: Path, files: Sequence[File], options: ImportOptions | Non
 def require_no_source(path: Path, graph: Graph) -> None:
     """Refuse to write over a file that a graph was read from."""
     sources, options = origin_of(graph)
-    tables = [Path(each, account.table) for each in sources for account in graph.accounts]
+    tables = [str(Path(each, account.table)) for each in sources for account in graph.accounts]
     mapping = [options.mapping] if isinstance(options.mapping, str) else []
     if any(_is_at(Path(each), path) for each in (*sources, *tables, *mapping)):
         raise InputError(f"The graph was read from '{path}', which was left as it is. Name another file.")

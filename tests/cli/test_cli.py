@@ -100,7 +100,7 @@ def test_ctrl_c_ends_a_search_without_a_traceback(algorithm):
     assert "Traceback" not in err
 
 
-def test_a_small_search_loads_neither_the_compiler_nor_pandas_nor_other_commands():
+def test_a_small_search_loads_neither_the_compiler_nor_other_commands():
     asked = [sys.executable, "-X", "importtime", "-m", "ifcs", *RUNNING]
     ran = subprocess.run(asked, capture_output=True, text=True, check=True)
     assert "v8" in ran.stdout

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from ifcs.formats.origins import Origin
 from ifcs.model.graph import Graph
+from ifcs.model.stats import Stage
 from ifcs.motif.conditions import Condition, Versus, leaves
 from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
@@ -44,9 +45,9 @@ def without_folders(origin: Origin) -> Origin:
     return Origin(sources, options)
 
 
-def without_cells(sentence: str, graph: Graph | None) -> str:
+def without_cells(sentence: str, graph: Graph) -> str:
     """Blank what a message quotes, unless that names a type, a relation, a table or a column."""
-    harmless = {HIDDEN, *(_schema_words(graph) if graph else ())}
+    harmless = {HIDDEN, *(stage.heading for stage in Stage), *_schema_words(graph)}
     cells = [each for each in _QUOTED.finditer(sentence) if each[1] not in harmless]
     if not cells:
         return sentence
