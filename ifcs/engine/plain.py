@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Route
 from ifcs.motif.matching import RankTest
-from ifcs.system.machine import spare_bytes
+from ifcs.system.machine import IS_IN_BROWSER, spare_bytes
 
 MOST_EDGES = 400_000
 FREE_CELLS = 300_000  # a step of this size is over before anyone notices
@@ -50,7 +51,7 @@ class Allowance:
         return self.cells >= 0 and cells * BYTES_OF_CELL <= spare_bytes()
 
 
-PROCESS_ALLOWANCE = Allowance()
+PROCESS_ALLOWANCE = Allowance(inf if IS_IN_BROWSER else CELLS_OF_PROCESS)
 
 
 def by_listing(space: Space, min_level: int, control: Control, allowance: Allowance) -> Verified:

@@ -12,8 +12,14 @@ from numpy import uint64
 
 from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, widened
 
+
+def _record(fields: list[tuple[str, type]]) -> np.dtype[Any]:
+    """A row whose fields are attributes in plain Python too, which is how these kernels run in a browser."""
+    return np.dtype((np.record, fields))
+
+
 # What the motif asks at one depth.
-STEP = np.dtype(
+STEP = _record(
     [
         ("joined", np.int64),  # the earlier depths that an edge joins it to
         ("same_type", np.int64),  # the earlier depths whose vertices it must differ from
@@ -22,7 +28,7 @@ STEP = np.dtype(
     ]
 )
 # A forbidden edge or a comparison between one depth and an earlier one.
-VETO = np.dtype(
+VETO = _record(
     [
         ("earlier", np.int64),
         ("outcomes", np.int64),  # what the comparison accepts, as bits for <, = and >; or FORBIDDEN
@@ -32,7 +38,7 @@ VETO = np.dtype(
 )
 FORBIDDEN = 0
 # Where the walk stands at one depth.
-FRAME = np.dtype(
+FRAME = _record(
     [
         ("vertex", np.int64),
         ("cursor", np.int64),  # the next candidate's place in `columns`, or UNOPENED
@@ -42,7 +48,7 @@ FRAME = np.dtype(
     ]
 )
 # Where the walk stands as a whole.
-STATUS = np.dtype(
+STATUS = _record(
     [
         ("depth", np.int64),  # or IDLE
         ("fuel", np.int64),

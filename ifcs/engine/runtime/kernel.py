@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifcs.engine.runtime import numba_insides
+from ifcs.system.machine import IS_IN_BROWSER
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -23,6 +24,8 @@ _IS_INTERPRETING = ContextVar("is_interpreting", default=False)
 
 
 def _compiled(function: Function, **options: object) -> Any:
+    if IS_IN_BROWSER:  # there is no numba, and the walks that a walkthrough needs are right as plain Python too
+        return function
     import numba
 
     decorator = numba.njit(**{"no_cfunc_wrapper": True, "error_model": "numpy", **options})
@@ -39,7 +42,8 @@ def kernel(function: Function, **more: bool) -> Function:
         compiled = _compiled(function, cache=True, nogil=True, **more)
     except (RuntimeError, OSError):  # no folder can be written to
         return cast(Function, _compiled(function, nogil=True, **more))
-    numba_insides.guard_cache(compiled)
+    if not IS_IN_BROWSER:
+        numba_insides.guard_cache(compiled)
     return cast(Function, compiled)
 
 

@@ -11,6 +11,7 @@ from ifcs.engine.runtime.kernel import interpreting, noting_compilation
 from ifcs.model.control import Control
 from ifcs.model.errors import SearchTooLarge
 from ifcs.model.stats import Stage
+from ifcs.system.machine import IS_IN_BROWSER
 
 Scenes = list[Callable[[], object]]
 
@@ -56,7 +57,7 @@ class WarmUp:
 
     def wait(self, control: Control) -> None:
         """Raise what the attempt failed with, if it does. The next call then tries again."""
-        if isinstance(control, Rehearsing) or self.is_compiled:
+        if isinstance(control, Rehearsing) or self.is_compiled or IS_IN_BROWSER:
             return
         with control.pausing_for(Stage.COMPILE):
             attempt, announce = self.start(), WarmUp.announce
