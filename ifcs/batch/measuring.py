@@ -25,7 +25,7 @@ from ifcs.system.machine import release_freed_memory
 
 Row = dict[str, Any]
 
-STAGES = [stage for stage in Stage if stage not in (Stage.COMPILE, Stage.GROUPS)]
+STAGES = [stage for stage in Stage if stage not in (Stage.COMPILE, Stage.GROUPS, Stage.SHUFFLE, Stage.DROP)]
 COUNTERS = ("existence_checks", "vertices_counted", "instances_listed", "messages", "prunings")
 COLUMNS = (
     *("name", "motif", "target", "motif_size", "algorithm", "matcher", "min_size", "time_limit", "sample", "seed"),

@@ -23,7 +23,7 @@ def ranked_communities(
     members, labels, levels = members[order], labels[order], levels[order]
     starts = np.flatnonzero(starts_of_runs(labels))
     sizes = np.diff(starts, append=len(labels))
-    scores, score_of = _distinct_scores(labels, levels, starts, sizes)
+    scores, score_of = distinct_scores(labels, levels, starts, sizes)
     best_first = _best_first(graph, members, sizes, score_of)
 
     starts, sizes, score_of = starts[best_first], sizes[best_first], score_of[best_first]
@@ -73,7 +73,7 @@ def _rising_within(labels: IntArray, levels: Array) -> Array:
     return np.sort(floors + levels.astype(np.int64)) - floors
 
 
-def _distinct_scores(
+def distinct_scores(
     labels: IntArray, levels: Array, starts: IntArray, sizes: IntArray
 ) -> tuple[list[Fraction], IntArray]:
     """Return the distinct scores and 0, in ascending order, and the index of each community's score among them."""

@@ -19,6 +19,8 @@ class Stage(StrEnum):
     COUNT = "count"
     SCORE = "score"
     GROUPS = "groups"
+    SHUFFLE = "shuffle"
+    DROP = "drop"
 
     @property
     def heading(self) -> str:
@@ -39,6 +41,8 @@ _HEADINGS = {
     Stage.COUNT: "Counting",
     Stage.SCORE: "Scoring",
     Stage.GROUPS: "Looking for fair groups",
+    Stage.SHUFFLE: "Shuffling",
+    Stage.DROP: "Dropping edges",
 }
 
 

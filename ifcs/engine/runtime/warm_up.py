@@ -101,6 +101,7 @@ SWEEP = WarmUp("sweep", "counting symmetric motifs")
 ALGEBRA = WarmUp("algebra", "counting by algebra")
 GROUPS = WarmUp("groups", "finding fair groups")
 TEAMS = WarmUp("teams", "finding teams")
+SHUFFLES = WarmUp("shuffles", "shuffling edges")
 SEARCHES = (IMPORTS, PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA)
 
 
@@ -112,7 +113,7 @@ def start_warming_up() -> None:
 
 def report_compiling(report: Callable[[str, int, int], None]) -> None:
     """Have `report` told of each group that a caller waits to have compiled: its purpose, its turn, and the most."""
-    turns, groups = count(1), (*SEARCHES[1:], GROUPS, TEAMS)
+    turns, groups = count(1), (*SEARCHES[1:], GROUPS, TEAMS, SHUFFLES)
     WarmUp.announce = lambda purpose: report(purpose, next(turns), len(groups))
 
 
@@ -132,4 +133,4 @@ def is_ready() -> bool:
 
 
 def is_compiling() -> bool:
-    return any(each.ready.running() for each in (*SEARCHES, GROUPS, TEAMS))
+    return any(each.ready.running() for each in (*SEARCHES, GROUPS, TEAMS, SHUFFLES))
