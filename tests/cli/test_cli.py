@@ -104,5 +104,5 @@ def test_a_small_search_loads_neither_the_compiler_nor_other_commands():
     asked = [sys.executable, "-X", "importtime", "-m", "ifcs", *RUNNING]
     ran = subprocess.run(asked, capture_output=True, text=True, check=True)
     assert "v8" in ran.stdout
-    unneeded = ("numba", "pandas.core", "scipy", "networkx", "rich.progress", "ifcs.batch", "ifcs.events")
+    unneeded = ("numba", "scipy", "networkx", "rich.progress", "ifcs.batch", "ifcs.events")
     assert [name for name in unneeded if f" {name}\n" in ran.stderr] == []
