@@ -30,9 +30,6 @@ _HOLDS: dict[Kind, str] = {"number": "numbers", "date": "dates", "boolean": "tru
 # An attribute's name, its column, the kind that it is read as, and where that is asked for.
 Use = tuple[str, Column, Kind, Place]
 
-# Motifs written for version 0.2 know the further columns of KONECT and Matrix Market files by their numbers.
-_RENAMED = {"column 3": "weight", "column 4": "time"}
-
 
 def as_in_graph(pattern: Pattern, graph: Graph) -> Pattern:
     """Fill in the types that were left out, and spell each attribute as the graph does."""
@@ -52,9 +49,8 @@ def as_in_graph(pattern: Pattern, graph: Graph) -> Pattern:
 
 
 def spelled(known: Collection[str], name: str) -> str:
-    """The one known name that differs from `name` only in letter case, or once had it. Otherwise `name` itself."""
-    wanted = name.casefold(), _RENAMED.get(name)
-    alike = [] if name in known else [each for each in known if each.casefold() in wanted]
+    """The one known name that differs from `name` only in letter case. Otherwise `name` itself."""
+    alike = [] if name in known else [each for each in known if each.casefold() == name.casefold()]
     return alike[0] if len(alike) == 1 else name
 
 

@@ -62,25 +62,33 @@ def _hgb_names(name: str, text: str) -> tuple[dict[str, str], dict[str, str]]:
 
 def read_dgl(source: Source) -> list[Table]:
     """meta.yaml gives each file's type or relation. Each type numbers its vertices from 0."""
+    import yaml
+
+    try:
+        about = yaml.load(source.text, yaml.BaseLoader)  # which builds only text, lists and dictionaries
+        entries = [dict(each) for part in ("node_data", "edge_data") for each in about.get(part) or ()]
+    except (yaml.YAMLError, AttributeError, TypeError, ValueError, RecursionError):
+        raise InputError(f"{source.name} is not YAML that lists files as DGL does.") from None
     tables = []
-    for entry in re.split(r"(?m)^\s*- (?=\w+:)", re.sub(r"""#.*|["']""", "", source.text))[1:]:
-        fields = dict(re.findall(r"(?m)^\s*(\w+):\s*(\[[^\]]*\]|(?:-\s.*\s*)+|.*)", entry))
-        file = source.beside.get(fields.get("file_name", "").strip().lower())
+    for fields in entries:
+        kinds = fields.pop("etype", None)
+        fields = {name: value for name, value in fields.items() if isinstance(value, str)}
+        file = source.beside.get(fields.get("file_name", "").lower())
         if file is None:
             raise InputError(f"DGL's {source.name} names '{fields.get('file_name', '')}', which is not beside it.")
         [table] = read_delimited(replace(source, file=file))
         if "graph_id" in table.columns and len(table.columns["graph_id"].unique()) > 1:
             raise InputError(f"{file.name} holds several of DGL's graphs. Keep the rows of one graph_id.")
         defaults = {"source": "src_id", "target": "dst_id"}
-        defaults = defaults if "etype" in fields or table.column_named("src_id") else {"id": "node_id"}
-        fixed = {purpose: fields.get(f"{name}_field", name).strip() for purpose, name in defaults.items()}
+        defaults = defaults if kinds or table.column_named("src_id") else {"id": "node_id"}
+        fixed = {purpose: fields.get(f"{name}_field", name) for purpose, name in defaults.items()}
         if lacking := [name for name in fixed.values() if name not in table.columns]:
             raise InputError(f"{file.name} has no column '{lacking[0]}', which DGL's {source.name} asks for.")
-        kinds = re.findall(r"[^\s\[\],-][^\[\],\n]*", fields.get("etype", "")) or [ONLY_TYPE, "", ONLY_TYPE]
-        given = dict(zip(("source_type", "relation", "target_type"), map(str.strip, kinds), strict=False))
-        if len(kinds) != len(given) or "target_type" not in given:
+        kinds = kinds or [ONLY_TYPE, "", ONLY_TYPE]
+        if not isinstance(kinds, list) or [*map(type, kinds)] != [str] * 3:
             raise InputError(f"{source.name}: an etype of DGL is a type, a relation and a type.")
-        given = {"type": fields.get("ntype", ONLY_TYPE).strip()} if "id" in fixed else given
+        given = dict(zip(("source_type", "relation", "target_type"), kinds, strict=True))
+        given = {"type": fields.get("ntype", ONLY_TYPE)} if "id" in fixed else given
         tables.append(replace(table, fixed=fixed, given=given, heading={}))
     if not tables:
         raise InputError(f"DGL's {source.name} lists no file under node_data or edge_data.")
