@@ -29,7 +29,7 @@ def explore(
     from ifcs.ui.server import serve
 
     if source.sources:
-        offer_at_launch(source.sources, source.options, source.load(for_explorer=True))
+        offer_at_launch(source.sources, source.options, source.load())
     serve(port, not no_browser, allow_host or ())
 
 

@@ -9,15 +9,16 @@ from ifcs.formats import readers
 from ifcs.formats.files import File, unzipped
 from ifcs.formats.mapping import Direction, GraphMapping, is_mapping
 from ifcs.formats.options import ImportOptions
+from ifcs.formats.readers.delimited import has_known_header
 from ifcs.formats.readers.source import Source
 from ifcs.formats.tables.applying import applied
 from ifcs.formats.tables.applying.fitting import fitted, has_header
 from ifcs.formats.tables.evidence import is_numeric
 from ifcs.formats.tables.headers import headless
-from ifcs.formats.tables.names import known_words
 from ifcs.formats.tables.preparing import prepared
 from ifcs.formats.tables.proposing import proposed
 from ifcs.formats.tables.table import Table, repeated
+from ifcs.formats.text import decode
 from ifcs.model.errors import InputError, listing
 from ifcs.model.graph import Graph
 
@@ -200,8 +201,7 @@ def _is_plain_text(file: File) -> bool:
 
 def _has_header(file: File) -> bool:
     with suppress(InputError):
-        words = re.split(r"[\s,;|]+", file.read()[:300].decode("utf-8-sig", "replace").strip().partition("\n")[0])
-        return 2 * known_words(words) > max(len(words) - 1, 2)
+        return has_known_header(decode(file.read(), file.name, [])[:4096])
     return False
 
 

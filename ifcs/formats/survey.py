@@ -17,7 +17,7 @@ from ifcs.formats.tables.applying.fitting import fitted
 from ifcs.formats.tables.cells import placeholders, values_in
 from ifcs.formats.tables.proposing import NoEdges, proposed
 from ifcs.formats.tables.table import Table, text_column
-from ifcs.formats.text import CODE_PAGES, is_unicode, sample_name
+from ifcs.formats.text import CODE_PAGES, encoding_of, sample_name
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 
@@ -102,5 +102,5 @@ def _proposal(tables: Sequence[Table], options: ImportOptions) -> tuple[GraphMap
 def _samples(files: Sequence[File]) -> dict[str, str]:
     suffixes = {*readers.suffixes(tabular=False), *readers.PLAIN_TEXT, ".csv", ".tsv", ".dat"}
     texts = (file.read() for file in unpacked(files) if file.suffix in suffixes)
-    data = next((data for data in texts if not is_unicode(data) and b"\0" not in data[:100]), None)
+    data = next((data for data in texts if not encoding_of(data).startswith("utf")), None)
     return {} if data is None else {encoding: sample_name(data, encoding) for encoding in CODE_PAGES}

@@ -5,6 +5,12 @@ from dataclasses import dataclass
 from typing import Protocol
 
 
+class Detail(str):
+    """A note on reading that cannot change an answer. It goes to `Graph.details`, and no warning repeats it."""
+
+    __slots__ = ()
+
+
 class SavableMapping(Protocol):
     """What the model knows of a mapping. The rules themselves are in `formats/mapping.py`."""
 

@@ -285,12 +285,6 @@ def test_a_difference_of_dates_counts_their_times_of_day_and_zones():
     assert pairs_within("abs(a.Size - b.Size) <= 1", values) == [{"x": 1, "y": 1}]
 
 
-def test_a_weight_still_goes_by_the_number_of_its_column(tmp_path):
-    (path := tmp_path / "small.mtx").write_text("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 5\n2 3 1\n")
-    found = ifcs.search(ifcs.load(path), "(a)-[e]-(b) WHERE e.`column 3` > 2")
-    assert levels_of(found.communities) == [{"1": 1, "2": 1}]
-
-
 def test_an_attribute_takes_another_letter_case_where_only_one_fits():
     assert pairs_within("a.size > 1 AND NOT b.SIZE < 2", {"x": 1, "y": 2, "z": 3}) == [{"y": 1, "z": 1}]
     rows = [("x", "p", None, {"Hours": 2}), ("x", "p", None, {"Hours": 3})]

@@ -99,7 +99,7 @@ REFUSED = (
     _refusal(
         "UCINET's DL, which is not read", "Export Pajek's .net, or the matrix as CSV", ".dl", r"(?i)dl[\s,]+n\w?\s*="
     ),
-    _refusal("a project of Gephi or Cytoscape", "Open it there and export GraphML", ".gephi .cys .xgmml"),
+    _refusal("a project of Gephi or Cytoscape", "Open it there and export GraphML", ".gephi .cys .xgmml .cx .cx2"),
     _refusal("a spreadsheet of a kind that is not read", "Save it as .xlsx or CSV", ".ods .fods .xlsb .numbers"),
     _refusal(
         "a database or a statistics file",

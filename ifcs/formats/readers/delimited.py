@@ -1,14 +1,12 @@
 """A text table as columns, wherever its header is and whatever separates its cells."""
 
-import csv
-import io
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import takewhile
 
-from ifcs.formats.readers.rows import Body
+from ifcs.formats.readers.rows import SPACES, Body, cells_of_lines
 from ifcs.formats.readers.source import Source
 from ifcs.formats.tables.evidence import NUMBER
 from ifcs.formats.tables.headers import ROWS_SEARCHED, header_row, note_skipped
@@ -18,7 +16,6 @@ from ifcs.model.errors import InputError
 from ifcs.wording import counted
 
 DELIMITERS = ",;\t|"
-SPACES = " "
 MOST_LINES_ABOVE = 200
 # A # or % with no space after it may begin a name, such as a hashtag.
 _COMMENT = re.compile(r"^[#%](?:[ \t#%].*)?$", re.MULTILINE)
@@ -37,12 +34,12 @@ def read_delimited(source: Source) -> list[Table]:
         raise InputError(f"{name} is empty.")
     has_header = source.options.settings_of(name)["header"]
     delimiter = _delimiter(below, wanted, has_header, is_csv=source.file.suffix == ".csv")
-    rows = [_cells(line, delimiter) for line in below]
+    rows = cells_of_lines(below, delimiter)
     at = header_row(rows, wanted, has_header)
-    above = [_cells(line, delimiter) for line in lines[: len(comments) + at] if not line.startswith("sep=")]
+    above = cells_of_lines([line for line in lines[: len(comments) + at] if not line.startswith("sep=")], delimiter)
     first_line, start = len(comments) + at, sum(len(line) + 1 for line in lines[: len(comments) + at])
 
-    last_comment = _cells(next((line for line in reversed(comments) if line.strip()), "")[1:], delimiter)
+    [last_comment] = cells_of_lines([next((line for line in reversed(comments) if line.strip()), "")[1:]], delimiter)
     if has_header is not False and not at and _names_the_columns(last_comment, rows[0], wanted):
         header, above = last_comment, above[:-1]
     else:
@@ -63,7 +60,15 @@ def read_delimited(source: Source) -> list[Table]:
         body = _without_comments(name, body, delimiter, len(header), source.notes)
     parsed = Body(name, body, delimiter, first_line - bool(source.header), len(header), source.notes)
     table = table_of_cells(name, header, parsed.columns(), f"line {max(first_line, 1)}", parsed.place)
-    return [replace(table, given=_declared(comments), heading={} if source.header else table.heading)]
+    given = _declared(comments) | {"delimiter": delimiter}
+    return [replace(table, given=given, heading={} if source.header else table.heading)]
+
+
+def has_known_header(text: str) -> bool:
+    """Whether a text opens as a table does, with a line that is mostly of the words that headers have."""
+    lines = text.strip().split("\n")[:ROWS_SEARCHED]
+    [words] = cells_of_lines(lines[:1], _delimiter(lines, (), None, is_csv=False))
+    return 2 * known_words(words) > max(len(words) - 1, 2)
 
 
 def _opening_comments(lines: Sequence[str]) -> list[str]:
@@ -85,7 +90,8 @@ def _without_comments(name: str, body: str, delimiter: str, width: int, notes: l
 
     def kept(line: re.Match[str]) -> str:
         nonlocal quotes, seen
-        quotes, seen, own = quotes + body.count('"', seen, line.start()), line.start(), _cells(line[0], delimiter)
+        quotes, seen = quotes + body.count('"', seen, line.start()), line.start()
+        [own] = cells_of_lines([line[0]], delimiter)
         is_row = len(own) == width and cells.intersection(filter(None, own)) and own[0][1:].strip() not in cells
         if is_row or (quotes % 2 and delimiter not in (SPACES, "\t")):
             return line[0]
@@ -99,33 +105,20 @@ def _without_comments(name: str, body: str, delimiter: str, width: int, notes: l
     return rest
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    line = line.replace("\t", " ").strip() if delimiter == SPACES else line
-    is_stray = delimiter == "\t" and line.count('"') % 2
-    try:
-        cells = line.split("\t") if is_stray else next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    except csv.Error:  # a line too long to be a header
-        return [line[:60]]
-    return [cell.strip() for cell in cells]
-
-
 def _header(lines: Sequence[str], delimiter: str) -> tuple[list[str], int]:
     """Return the header's cells and how many lines it takes, since a quoted name may have a line break."""
-    if lines and lines[0].count('"') % 2:
-        reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True, strict=True)
-        try:
-            cells = next(reader)
-        except csv.Error:
-            cells = []
-        if cells and not any("\n" in cell and delimiter in cell for cell in cells):
-            return [cell.strip() for cell in cells], reader.line_num
-    return _cells("".join(lines[:1]), delimiter) or [""], 1
+    closed = (count for count in range(1, len(lines) + 1) if "".join(lines[:count]).count('"') % 2 == 0)
+    count = next(closed, 1)
+    [cells] = cells_of_lines(["\n".join(lines[:count])], delimiter)
+    if any("\n" in cell and delimiter in cell for cell in cells):
+        return cells_of_lines(lines[:1], delimiter)[0], 1
+    return cells or [""], count
 
 
 def _delimiter(lines: Sequence[str], wanted: Collection[str], has_header: bool | None, is_csv: bool) -> str:
     @cache
     def likeness(sign: str) -> tuple[int, bool, int, int]:
-        rows = [_cells(line, sign) for line in lines]
+        rows = cells_of_lines(lines, sign)
         at = header_row(rows, wanted, has_header)
         known, widths = known_words(rows[at], wanted), [len(row) for row in rows[at:] if row]
         is_regular = len(rows[at]) > 1 and 2 * sum(width > 1 for width in widths) > len(widths)

@@ -28,11 +28,12 @@ def read_matrix_market(source: Source) -> list[Table]:
     words, (height, width, *count) = head["banner"].lower().split(), map(int, head["size"].split())
     is_mirrored = bool({"symmetric", "skew-symmetric", "hermitian"} & {*words})
     titles = [*(() if "array" in words else ("source", "target")), "weight", "imaginary part"]
-    text = re.sub(r"(?m)^%.*$", "", source.text[head.end() :])
+    text = re.sub(r"(?m)^%.*$", "", source.text[head.end() :]).rstrip()
     first_row = text[:1000].strip().partition("\n")[0].split()
     titles = titles[: max(len(first_row), len(titles) - 2, 1)]
     body = Body(name, text, " ", head[0].count("\n"), len(titles), source.notes)
-    columns = dict(zip(titles, body.columns(), strict=True))
+    read = body.columns()
+    columns = {title: cells.filter(pc.not_equal(read[0], "")) for title, cells in zip(titles, read, strict=True)}
     for title, cells in columns.items():
         is_number = pc.match_substring_regex(cells, r"^\d+$" if title in ("source", "target") else f"^({NUMBER}|)$")
         if is_number.false_count:
