@@ -6,7 +6,7 @@ from ifcs.ui import links, navigation, searches
 from ifcs.ui.views import controls, stepping
 
 session = navigation.enter()
-is_following = bool(session.query.steps.follow) and not session.dataset.is_small
+is_following = bool(session.query.steps.follow)
 
 with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="steps-bar"):
     controls.graph_choice(session)

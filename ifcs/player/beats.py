@@ -1,8 +1,10 @@
 """What a walkthrough tells: the search's own events, and a few that stand for many."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from ifcs import events
+from ifcs.player.trace import State
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,20 @@ class OtherWork(events.Event):
     counted: int
     scored: int
     pruned: int
+
+
+@dataclass(frozen=True)
+class Unseen(events.Event):
+    """An event away from what is followed. It gets no step, but it marks those of its vertices that are drawn."""
+
+    event: events.Event
+
+
+@dataclass(frozen=True)
+class PrunedElsewhere(events.Event):
+    """These drawn vertices were pruned without any that is followed."""
+
+    vertices: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -47,3 +63,25 @@ class Beat:
     event: events.Event
     untold: tuple[events.Event, ...] = ()
     aside: OtherWork | None = None  # joins the opening of a stage that has no other step
+
+
+def marks_of(event: events.Event) -> tuple[Collection[int], State] | None:
+    """The vertices that an event puts into a new state, and that state."""
+    match event:
+        case Unseen(inner):
+            return marks_of(inner)
+        case events.TargetDeleted(target):
+            return [target], "deleted"
+        case DroppedTogether(vertices=gone) | Reason(deleted=gone):
+            return gone, "deleted"
+        case events.InstanceExists(target):
+            return [target], "checked"
+        case events.MessagesSent(_, receivers):
+            return receivers, "due"
+        case events.CommunityPruned(members) | events.TiedToPruned(members=members):
+            return members, "pruned"
+        case events.CommunityTooSmall(members):
+            return members, "small"
+        case events.CommunityScored(levels):
+            return levels, "member"
+    return None

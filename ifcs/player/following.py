@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from ifcs import events
 from ifcs.analysis.community.explanation import MOST_LINKS_TOLD, Explanation
 from ifcs.model.stats import Stage
-from ifcs.player.beats import Answer, Beat, OtherWork, Reason
+from ifcs.player.beats import Answer, Beat, OtherWork, PrunedElsewhere, Reason, Unseen
 from ifcs.player.excerpt import MOST_WATCHED, Excerpt
 from ifcs.result import SearchResult
 
@@ -55,6 +55,8 @@ def folded(
 
     def is_told(event: events.Event, after: events.Event) -> bool:
         match event:
+            case Unseen():
+                return False
             case events.TargetDeleted(target) | events.MessagesSent(target):
                 return target in deleted
             case events.LevelCounted(target):
@@ -71,35 +73,47 @@ def folded(
                 return drawn.issuperset(instance.values())
         return True
 
+    # A later step gives these as the cause of a pruning, so they are named first when their own comes.
+    causes = {event.marked for event in recorded if isinstance(event, events.TiedToPruned)}
     beats: list[Beat] = []
     untold: list[events.Event] = []
     gone: list[int] = []
+
+    def tell(event: events.Event) -> None:
+        beats.append(Beat(event, tuple(untold)))
+        untold.clear()
+
+    def tell_what_was_pruned() -> None:
+        if pruned := [vertex for each in untold for vertex in _pruned_in(each) if vertex in drawn]:
+            tell(PrunedElsewhere(tuple(sorted(pruned, key=lambda vertex: vertex not in causes))))
+
     for event, after in zip(recorded, [*recorded[1:], Answer()], strict=True):
         if isinstance(event, events.StageStarted):
-            beats, gone, stage = [Beat(event)], [], event.stage
+            beats, gone, stage = [], [], event.stage
+            tell(event)
         elif isinstance(event, events.StageFinished):
-            yield from _closed(beats, tuple(untold), _other_work(beats, tallies[stage], gone))
-            yield Beat(event)
-            untold = []
+            tell_what_was_pruned()
+            if work := _other_work(beats, tallies[stage], gone):
+                tell(work)
+            if work and len(beats) == 2:
+                beats = [Beat(beats[0].event, beats[0].untold + beats[1].untold, work)]
+            yield from (*beats, Beat(event))
         elif isinstance(event, events.LevelCounted) and event.target not in fellows:
-            continue  # a stranger's level would look like part of this community
+            continue  # a stranger's edges would look like part of this community
         elif not is_told(event, after):
             untold.append(event)
             gone += [event.target] if isinstance(event, events.TargetDeleted) and event.target in drawn else []
         elif is_visible(event):
-            # These two stages judge each vertex alone, so the others can wait for their own step.
-            waits = stage in (Stage.TARGETS, Stage.NLF)
-            beats.append(Beat(event, () if waits else tuple(untold)))
-            untold = untold if waits else []
-    yield Beat(Answer())
+            tell_what_was_pruned()
+            tell(event)
+    yield Beat(Answer(), tuple(untold))
 
 
-def _closed(beats: list[Beat], untold: tuple[events.Event, ...], work: OtherWork | None) -> list[Beat]:
-    if len(beats) == 1:
-        return [Beat(beats[0].event, untold, work)]
-    if work:
-        return [*beats, Beat(work, untold)]
-    return [*beats[:-1], Beat(beats[-1].event, beats[-1].untold + untold)]
+def _pruned_in(event: events.Event) -> Sequence[int]:
+    match event:
+        case Unseen(events.CommunityPruned(members) | events.TiedToPruned(members=members)):
+            return members
+    return ()
 
 
 def _other_work(beats: Sequence[Beat], tally: Counter[type[events.Event]], gone: Sequence[int]) -> OtherWork | None:

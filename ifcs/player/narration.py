@@ -9,7 +9,7 @@ from ifcs.model.fairness import Ratio
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.motif.text.printing import format_comparison, format_forbidden
-from ifcs.player.beats import Answer, Beat, DroppedTogether, OtherWork, Reason
+from ifcs.player.beats import Answer, Beat, DroppedTogether, OtherWork, PrunedElsewhere, Reason
 from ifcs.player.excerpt import Excerpt
 from ifcs.player.naming import Names
 from ifcs.result import SearchResult
@@ -239,6 +239,8 @@ class Narrator:
                 spared = f", with {few} still uncounted" if uncounted else ""
                 why = f"The bound {score_text(bound)} is above the best score, {score_text(best)}"
                 return f"{why}: {name.braces(members)} is pruned{spared}."
+            case PrunedElsewhere(vertices):
+                return f"Away from what we follow, the search prunes {name.listed(vertices)}."
             case events.TiedToPruned(target, marked, members):
                 why = f"An instance ties {name[target]} to the pruned {name[marked]}"
                 return f"{why}, so the members known so far, {name.braces(members)}, are pruned too."

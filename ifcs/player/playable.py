@@ -1,7 +1,7 @@
 """The player outside the explorer: in a notebook's cell, or as a file."""
 
 import os
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
 from threading import Event
@@ -10,14 +10,13 @@ from typing import Any
 from ifcs.analysis.lookup import vertex_named
 from ifcs.formats.files import write_atomically
 from ifcs.model.control import Control, Progress
-from ifcs.model.errors import InputError, require_count
+from ifcs.model.errors import require_count
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.options import SearchOptions
 from ifcs.options.steps import StepOptions
 from ifcs.options.table import takes_options
 from ifcs.result import SearchResult
-from ifcs.search import run_search
 
 MOST_DRAWN = StepOptions.most_drawn
 HEIGHT_IN_CELL = 660
@@ -85,31 +84,15 @@ def walkthrough(
     from ifcs.browser.standalone import standalone_html
     from ifcs.drawing.dataset import Dataset  # networkx and pyvis are slow to import
     from ifcs.drawing.layout import sketch_of
-    from ifcs.player import excerpt
-    from ifcs.player.walkthrough import record_walkthrough
+    from ifcs.player.walkthrough import record_query
+    from ifcs.query import Query
 
-    options = SearchOptions(**more_options).played()
+    options = SearchOptions(**more_options)
     control = Control(options.time_limit, cancel, progress)  # one limit for every phase
     motif = motif_for(graph, motif, control)
     require_count("number of vertices drawn", most_drawn)
-    dataset = Dataset("", "the graph", "", graph)
-    counting = replace(options.only("members", "run"), algorithm="fva-m" if dataset.is_small else "auto")
-    everything = run_search(graph, motif, counting, control)
-    if follow is not None:
-        followed = f"vertex:{graph.ids[vertex_named(graph, follow, motif.target_type)]}"
-    else:
-        large_enough = (each for each in everything.communities if each.size >= options.min_size)
-        followed = next((f"community:{each.members[0]}" for each in large_enough), "")
-    if dataset.is_small and follow is None:
-        part = excerpt.whole_graph(graph, motif)
-    elif followed:
-        part = excerpt.following(graph, everything, followed, most_drawn, control.quiet())
-    else:
-        raise InputError(
-            "The graph is too large to draw whole, and has no community to follow. Name a vertex to follow."
-        )
-    made = record_walkthrough(
-        dataset, sketch_of(motif.pattern, motif.target), options, part, everything, control=control.afresh()
-    )
+    followed = "" if follow is None else f"vertex:{graph.ids[vertex_named(graph, follow, motif.target_type)]}"
+    query = Query(sketch_of(motif.pattern, motif.target), options, steps=StepOptions(followed, most_drawn))
+    made = record_query(Dataset("", "the graph", "", graph), query, control)
     page = standalone_html("player", made.trace["title"], {"trace": made.trace})
     return Walkthrough(made.result, tuple(step["text"] for step in made.trace["steps"]), page)

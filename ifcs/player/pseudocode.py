@@ -4,7 +4,7 @@ from ifcs import events
 from ifcs.model.stats import Stage
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
-from ifcs.player.beats import Answer, DroppedTogether, OtherWork, Reason
+from ifcs.player.beats import Answer, DroppedTogether, OtherWork, PrunedElsewhere, Reason
 from ifcs.player.trace import CodeLine
 
 # Each line is "name| text". Two spaces are one level of indentation.
@@ -80,6 +80,7 @@ _LINES: dict[type[events.Event], str] = {
     events.NeighbourProbed: "probe",
     events.BoundComputed: "bound",
     events.CommunityPruned: "pruned",
+    PrunedElsewhere: "pruned",
     events.TiedToPruned: "tied",
     events.CommunityTooSmall: "scored",
     events.CommunityScored: "scored",

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from ifcs import events
 from ifcs.model.stats import Stage
-from ifcs.player.beats import DroppedTogether
+from ifcs.player.beats import DroppedTogether, Unseen, marks_of
 from ifcs.player.excerpt import MOST_INSTANCES_OF_TARGET, Excerpt
 
 MOST_BOUNDS_OF_COMMUNITY = 60
@@ -32,6 +32,8 @@ class Recorder:
         self.tallies[self._stage][type(event)] += 1
         if self._keeps(event):
             self.events.append(event)
+        elif marks_of(event):  # of anyone, since the outcome may bring more vertices into the picture
+            self.events.append(Unseen(event))
 
     def _drop_together(self, target: int, role: str, vertex: int) -> None:
         last = self.events[-1]
@@ -69,7 +71,7 @@ class Recorder:
             case events.LevelCounted(target):
                 self.counted.add(target)
                 return target in self._drawn
-            case events.TargetDeleted():  # of anyone, since the outcome may bring more vertices into the picture
+            case events.TargetDeleted():
                 return True
             case events.MessagesSent(target, receivers):
                 return target in self._watched or not self._watched.isdisjoint(receivers)

@@ -51,9 +51,7 @@ class Scoreboard:
                 bars = sorted(levels.items(), key=lambda entry: -entry[1])[:MOST_BARS]
                 group = self._close(list(levels), step, "scored", f"Gini {score_text(score.value)}")
                 group["sum"], group["lorenz"] = f"Gini = {arithmetic(score)}", lorenz_curve(levels.values())
-                group["bars"] = [
-                    (self._graph.labels[member], level / bars[0][1], f"{level:,}") for member, level in bars
-                ]
+                group["bars"] = [(self._label(member), level / bars[0][1], f"{level:,}") for member, level in bars]
                 group["isBest"] = best is None or score.value < best
             case events.CommunityPruned(members) | events.TiedToPruned(members=members):
                 group = self._close(members, step, "pruned", "pruned")
@@ -62,8 +60,12 @@ class Scoreboard:
             case events.CommunityTooSmall(members, min_size):
                 self._close(members, step, "small", "too small")["sum"] = f"Fewer than {min_size} members."
 
+    def _label(self, member: int) -> str:
+        """The trace leaves with exported pages, so it names nobody who is not drawn."""
+        return self._graph.labels[member] if member in self._narrator.name.drawn else "…"
+
     def _open(self, seed: int, step: int, room: int) -> None:
-        self.groups.append({"started": step, "seed": self._graph.labels[seed], "room": room, "points": []})
+        self.groups.append({"started": step, "seed": self._narrator.name.listed([seed]), "room": room, "points": []})
         self._known = []
 
     def _close(self, members: Sequence[int], step: int, outcome: Outcome, verdict: str) -> Group:

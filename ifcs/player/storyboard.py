@@ -11,7 +11,7 @@ from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.paper.neighbourhood import neighbours_by_role
-from ifcs.player.beats import Answer, Beat, DroppedTogether, OtherWork, Reason
+from ifcs.player.beats import Answer, Beat, DroppedTogether, OtherWork, PrunedElsewhere, Reason, marks_of
 from ifcs.player.excerpt import Excerpt
 from ifcs.player.narration import Narrator
 from ifcs.player.pseudocode import line_of
@@ -64,6 +64,7 @@ class Storyboard:
                 self.stages.append({"name": "answer", "heading": "Answer", "first": self._now})
             for untold in beat.untold:
                 self._note_untold(untold)
+            self._mark(event)
             focus = self._of_region(event) | self._of_targets(event) | self._of_groups(beat.aside or event)
             self._scoreboard.note(event, self._now)
             if (target := getattr(event, "target", -1)) in self._drawn:
@@ -84,13 +85,15 @@ class Storyboard:
         self.events.append(beat.event)
 
     def _note_untold(self, event: events.Event) -> None:
-        match event:
-            case events.TargetDeleted(target):
-                self._set_state([target], "deleted")
-            case events.LevelCounted(target, level, neighbours) if target in self._drawn:
-                self.levels[target] = (self._now, f"{level:,}")
-                self._stamp_links(target, self._watched.intersection(neighbours), "real")
+        """A level is shown only once a sentence gives it. A number that none explains is taken for a neighbour's."""
+        self._mark(event)
+        if isinstance(event, events.LevelCounted) and event.target in self._drawn:
+            self._stamp_links(event.target, self._watched.intersection(event.neighbours), "real")
         self._scoreboard.note(event, self._now)
+
+    def _mark(self, event: events.Event) -> None:
+        if marks := marks_of(event):
+            self._set_state(*marks)
 
     def _seen(self, vertices: Iterable[int]) -> list[int]:
         return [vertex for vertex in vertices if vertex in self._drawn]
@@ -125,7 +128,6 @@ class Storyboard:
                 self._candidate(role, vertex)["dropped"] = self._now
                 return {"vertex": vertex, "role": role, "dropped": True}
             case DroppedTogether(_, role, vertices):
-                self._set_state(vertices, "deleted")
                 for vertex in self._seen(vertices):
                     self._candidate(role, vertex)["dropped"] = self._now
                 return {"role": role}
@@ -165,22 +167,16 @@ class Storyboard:
 
     def _of_targets(self, event: events.Event) -> Focus:
         match event:
-            case events.TargetDeleted(target):
-                self._set_state([target], "deleted")
             case events.CandidateEdgesAdded(target, neighbours):
                 self._stamp_links(target, neighbours, "candidate")
             case events.RoundStarted(due=due):
                 return self._group(due)
-            case events.InstanceExists(target, instance):
-                self._set_state([target], "checked")
+            case events.InstanceExists(_, instance):
                 return self._instance(instance) if self._drawn.issuperset(instance.values()) else {}
             case events.MessagesSent(target, receivers):
-                self._set_state(receivers, "due")
                 for receiver in self._seen(receivers):
                     self._stamp_links(receiver, [target], "candidate")
                 return {"messages": [(target, receiver) for receiver in self._seen(receivers)]}
-            case events.StageStarted(Stage.COUNT):
-                self._set_state([vertex for vertex, states in self.states.items() if states[-1][1] == "due"], "checked")
             case events.InstanceCounted(target, instance, number):
                 self._stamp_links(target, (instance[role] for role in self._motif.peers), "real")
                 return self._instance(instance) | {"tally": str(number)}
@@ -198,28 +194,21 @@ class Storyboard:
     def _of_groups(self, event: events.Event) -> Focus:
         members: Sequence[int]
         match event:
-            case events.ComponentKept(members) | events.ComponentOpened(members):
+            case events.ComponentKept(members) | events.ComponentOpened(members) | PrunedElsewhere(members):
+                pass
+            case events.CommunityPruned(members) | events.CommunityTooSmall(members):
                 pass
             case events.CommunityStarted(seed):
                 members = [seed]
             case OtherWork(vertices) if vertices:
                 return {"group": list(vertices), "groupSize": event.deleted}
-            case events.CommunityPruned(members):
-                self._set_state(members, "pruned")
             case events.TiedToPruned(target, marked, members):
-                self._set_state([marked, *members], "pruned")
                 return self._group(members) | {"tie": (target, marked)}
-            case events.CommunityTooSmall(members):
-                self._set_state(members, "small")
             case events.CommunityScored(levels):
                 members = list(levels)
-                self._set_state(members, "member")
             case Answer():
                 members = [self._graph.index(each) for won in self._narrator.result.fairest for each in won.levels]
                 self._set_state(members, "fairest")
-            case Reason(deleted=deleted):
-                self._set_state(deleted, "deleted")
-                return {}
             case _:
                 return {}
         return self._group(members)

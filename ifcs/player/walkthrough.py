@@ -11,12 +11,13 @@ from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.layout import layout
 from ifcs.drawing.scene import Scene, edges_among, scene, whole_scene
 from ifcs.model.control import Control, Progress
+from ifcs.model.errors import InputError
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.motif.sketch import Sketch
 from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
 from ifcs.player.beats import Answer, Beat, Reason
-from ifcs.player.excerpt import Excerpt
+from ifcs.player.excerpt import Excerpt, following, whole_graph
 from ifcs.player.extent import part_to_trace
 from ifcs.player.following import folded, reasons_of, with_what_is_named
 from ifcs.player.narration import Narrator
@@ -26,6 +27,7 @@ from ifcs.player.recorder import Recorder
 from ifcs.player.scoreboard import Scoreboard
 from ifcs.player.storyboard import Storyboard
 from ifcs.player.trace import Trace
+from ifcs.query import Query
 from ifcs.result import SearchResult
 from ifcs.search import run_search
 
@@ -37,6 +39,24 @@ class Recording:
     trace: Trace
     events: list[events.Event]  # of each step
     result: SearchResult
+
+
+def record_query(dataset: Dataset, query: Query, control: Control) -> Recording:
+    """If the query follows nobody, a small graph is told whole, and of a large one the fairest community."""
+    graph, options, follow = dataset.graph, query.options.played(), query.steps.follow
+    motif = motif_for(graph, query.sketch.motif(), control)
+    everything = run_search(graph, motif, options.only("members", "run"), control)
+    if not (follow or dataset.is_small):
+        large_enough = (each for each in everything.communities if each.size >= options.min_size)
+        if not (follow := next((f"community:{each.members[0]}" for each in large_enough), "")):
+            raise InputError(
+                "The graph is too large to draw whole, and has no community to follow. Name a vertex to follow."
+            )
+    if follow:
+        excerpt = following(graph, everything, follow, query.steps.most_drawn, control.quiet())
+    else:
+        excerpt = whole_graph(graph, motif)
+    return record_walkthrough(dataset, query.sketch, options, excerpt, everything, control=control.afresh())
 
 
 def record_walkthrough(

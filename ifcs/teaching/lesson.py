@@ -1,6 +1,5 @@
 """A lesson in the player: stops at what happens in a real run, with questions that the run answers."""
 
-from dataclasses import replace
 from typing import Annotated, Any, Self
 
 from pydantic import Field, StringConstraints, model_validator
@@ -15,10 +14,8 @@ from ifcs.motif.sketch import FARTHEST
 from ifcs.options import Bound, SearchOptions
 from ifcs.options.steps import StepOptions
 from ifcs.options.table import SAVED_SCOPES
-from ifcs.player.excerpt import following, whole_graph
-from ifcs.player.walkthrough import Recording, record_walkthrough
+from ifcs.player.walkthrough import Recording, record_query
 from ifcs.query import Query
-from ifcs.search import run_search
 from ifcs.teaching.moments import Moment, Moments, Part
 from ifcs.teaching.questions import KINDS, Ask, Examiner
 from ifcs.teaching.slides import choice, lesson_data, padded_sums
@@ -110,19 +107,18 @@ class Lesson(Part):
         return Query(sketch, options.played(), steps=steps)
 
 
+class BrokenStop(InputError):
+    def __init__(self, number: int, problem: str) -> None:
+        super().__init__(f"Stop {number}: {problem}")
+        self.number = number
+
+
 def playable(lesson: Lesson, dataset: Dataset, control: Control | None = None) -> Json:
-    """Run a lesson's search, and give the player's data. On a small graph it waits for no compiler."""
-    graph, query, control = dataset.graph, lesson.query(dataset), control or Control()
-    motif, steps = query.sketch.motif(), query.steps
-    counting = replace(query.options.only("members"), algorithm="fva-m" if dataset.is_small else "auto")
-    if not (dataset.is_small or steps.follow):
+    """Run a lesson's search, and give the player's data."""
+    query = lesson.query(dataset)
+    if not (dataset.is_small or query.steps.follow):
         raise InputError("The graph is too large to draw whole, so the lesson's options must say what to follow.")
-    everything = run_search(graph, motif, counting, control)
-    if dataset.is_small:
-        excerpt = whole_graph(graph, motif)
-    else:
-        excerpt = following(graph, everything, steps.follow, steps.most_drawn, control.quiet())
-    recording = record_walkthrough(dataset, query.sketch, query.options, excerpt, everything, control=control.afresh())
+    recording = record_query(dataset, query, control or Control())
     stops = played_stops(lesson, recording)
     return {"trace": recording.trace, "lesson": lesson_data(lesson.title, stops, lesson.is_scored)}
 
@@ -140,7 +136,7 @@ def played_stops(lesson: Lesson, recording: Recording) -> list[Json]:
         try:
             stops.append(_played(stop, moments, examiner))
         except InputError as error:
-            raise InputError(f"Stop {number}: {error}") from None
+            raise BrokenStop(number, str(error)) from None
     # A level that a later stop asks for is kept back until then, unless the step's own sentence gives it.
     asked: list[int] = []
     for stop, entry in reversed(list(zip(lesson.stops, stops, strict=True))):

@@ -35,6 +35,7 @@ EVENT_NAMES: dict[type[events.Event], str] = {
     events.TiedToPruned: "tied",
     events.CommunityTooSmall: "too-small",
     events.CommunityScored: "scored",
+    beats.PrunedElsewhere: "pruned-elsewhere",
     beats.OtherWork: "other-work",
     beats.Answer: "answer",
     beats.Reason: "reason",

@@ -14,6 +14,7 @@ from tests.browser.gestures import (
     choose,
     connect,
     download,
+    exported,
     go_to,
     headline,
     sentence,
@@ -162,6 +163,48 @@ def test_a_teacher_writes_a_lesson_and_a_student_finishes_it_offline(visit, serv
     button(student, "v6").click()
     student.keyboard.press("PageDown")
     expect(guide(student)).to_contain_text("Your score: 1 of 1 at the first try.The end.")
+
+
+def test_a_refused_save_changes_nothing_and_a_reload_loses_no_remark(visit, server):
+    page = visit(server + "/steps?algorithm=fva-l")
+    button(page, "Write a lesson").click()
+    page.locator(".scrubber").get_by_text("NLF").click()
+    button(page, "Keep this step as a stop").click()
+    choose(page, "Algorithm", "Baseline")
+    expect(page.locator(".writer .stop")).to_contain_text("Does not happen")
+    button(page, "Save file").click()
+    expect(page.locator(".writer .problem[role=status]")).to_contain_text("Stop 1 or its question does not happen")
+    go_to(page, "Lessons")
+    settle(page)
+    page.get_by_role("combobox", name="Lesson").first.fill("A lesson on")
+    page.get_by_role("option", name="A lesson on").click()
+    expect(sentence(page)).to_contain_text("The NLF filter asks")
+    button(page, "Edit").click()
+    page.locator(".writer .stop").click()
+    page.get_by_label("What to say here").fill("Just typed.")
+    page.reload()
+    expect(sentence(page)).to_be_visible()
+    settle(page)
+    if button(page, "Write a lesson").is_visible():
+        button(page, "Write a lesson").click()
+    expect(page.locator(".writer .stop")).to_contain_text("Just typed.")
+
+
+def test_back_returns_to_the_last_stop_and_an_export_hides_the_answer_again(visit, server, tmp_path):
+    last = len(COURSE["instances"].data()["lesson"]["stops"])
+    page = visit(f"{server}/lessons?lesson=instances&stop={last}")
+    page.get_by_role("button", name="Next: ").click()
+    expect(guide(page)).to_contain_text("no cunning")
+    page.wait_for_url(re.compile("lesson=baseline"))
+    page.go_back()
+    expect(guide(page)).to_contain_text(f"{last} of {last}")
+    while not button(page, "Show the answer").is_visible():
+        guide(page).get_by_role("button", name="Back").click()
+    asked = sentence(page).inner_text()
+    button(page, "Show the answer").click()
+    expect(sentence(page)).not_to_have_text(asked)
+    exported(page, "Page that plays offline").save_as(tmp_path / "lesson.html")
+    expect(sentence(visit((tmp_path / "lesson.html").as_uri()))).to_have_text(asked)
 
 
 def test_a_link_carries_the_stop_and_a_level_is_kept_back_until_it_is_asked_for(visit, server):

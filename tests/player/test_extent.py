@@ -3,7 +3,7 @@
 import pytest
 
 import ifcs
-from ifcs.player import excerpt
+from ifcs.player import walkthrough
 from tests.support.clock import run_out_after
 from tests.support.generators import random_case
 
@@ -36,11 +36,9 @@ def test_of_many_communities_only_the_one_shown_is_traced():
     [{"algorithm": "baseline"}, {"algorithm": "fva-m", "min_level": 2}, {"matcher": "compiled", "min_size": 3}, {}],
 )
 def test_a_traced_part_gives_its_communities_their_true_levels(monkeypatch, options):
-    from ifcs.player import walkthrough
-
     runs, run = [], walkthrough.run_search
 
-    def kept(*arguments, part):
+    def kept(*arguments, part=None):
         runs.append((part, run(*arguments, part=part)))
         return runs[-1][1]
 
@@ -58,6 +56,6 @@ def test_a_traced_part_gives_its_communities_their_true_levels(monkeypatch, opti
 
 
 def test_one_time_limit_covers_every_phase(monkeypatch):
-    run_out_after(monkeypatch, excerpt, "following")
+    run_out_after(monkeypatch, walkthrough, "following")
     with pytest.raises(ifcs.SearchTimeout):
         ifcs.walkthrough(teams(2, 2), SHARED, follow="a0", time_limit=60)

@@ -10,12 +10,12 @@ import ifcs
 from ifcs import events
 from ifcs.drawing.layout import sketch_of
 from ifcs.options import SearchOptions
-from ifcs.player.beats import OtherWork, Reason
+from ifcs.player.beats import Answer, OtherWork, Reason
 from ifcs.player.excerpt import following
 from ifcs.player.walkthrough import record_walkthrough
 from ifcs.ui.library import shared_dataset
 
-AWARD_AND_SCHOOL = "(u1:player)-->(u2:award)<--(u3:player)-->(u4:school)<--(u1)"
+AWARD_AND_SCHOOL = "(u1:player)-->(u2:school)<--(u3:player)-->(u4:award)<--(u1)"
 SPARSE_MOTIFS = [
     "(a:spoke)-->(b:spoke)-->(a)",
     "(a:spoke)-->(b:spoke)-->(c:spoke)-->(d:spoke)",
@@ -88,6 +88,50 @@ def check_pictures(recording):
             assert named <= linked, step
 
 
+def states_in_the_run(result):
+    """Run the search again, and give each event with all the states that have changed since the one before."""
+    seen = []
+    ifcs.search(result.graph, result.motif, observer=seen.append, watch=[], **result.options.keywords())
+    for event in seen:
+        match event:
+            case events.TargetDeleted(target):
+                yield event, {target: "deleted"}
+            case events.InstanceExists(target):
+                yield event, {target: "checked"}
+            case events.MessagesSent(_, receivers):
+                yield event, dict.fromkeys(receivers, "due")
+            case events.CommunityPruned(members) | events.TiedToPruned(members=members):
+                yield event, dict.fromkeys(members, "pruned")
+            case events.CommunityTooSmall(members):
+                yield event, dict.fromkeys(members, "small")
+            case events.CommunityScored(levels):
+                yield event, dict.fromkeys(levels, "member")
+            case _:
+                yield event, {}
+
+
+def check_marks(recording):
+    """Each step has the run's marks at its event. A step that stands for many has those of some later event."""
+    trace, result = recording.trace, recording.result
+    drawn, state, moments = {node["id"] for node in trace["scene"]["nodes"]}, {}, []
+    for event, changes in states_in_the_run(result):
+        state = state | seen if (seen := {vertex: changes[vertex] for vertex in drawn & changes.keys()}) else state
+        moments.append((event, state))
+    winners = drawn & {result.graph.index(member) for each in result.fairest for member in each.members}
+    moments.append((Answer(), state | dict.fromkeys(winners, "fairest")))
+    at = 0
+    for now, (step, event) in enumerate(zip(trace["steps"], recording.events, strict=True)):
+        shown = {vertex: name for vertex, history in trace["states"].items() for stamp, name in history if stamp <= now}
+        own = next((place for place in range(at, len(moments)) if moments[place][0] == event), None)
+        if own is None or " Here the search " in step["text"]:
+            own = next((place for place in range(at, len(moments)) if moments[place][1] == shown), at)
+        assert shown == moments[own][1], step
+        at = own
+    for vertex, (stamp, level) in trace["levels"].items():
+        assert vertex in trace["steps"][stamp]["named"]
+        assert f"level {level}" in trace["steps"][stamp]["text"]
+
+
 def check_subject(recording, vertex_id):
     graph, steps, result = recording.result.graph, recording.trace["steps"], recording.result
     assert graph.labels[graph.index(vertex_id)] in steps[0]["text"]
@@ -104,6 +148,7 @@ def check_subject(recording, vertex_id):
 def test_whatever_a_sentence_names_is_drawn_at_that_step(seed):
     recording, follow = random_following(seed)
     check_pictures(recording)
+    check_marks(recording)
     if follow.startswith("vertex:"):
         check_subject(recording, follow.removeprefix("vertex:"))
 
@@ -114,9 +159,11 @@ def test_a_winner_and_a_pruned_player_are_followed_without_strangers():
     for player in ("schmimi01", "bondsba01"):
         recording = followed("baseball", motif, f"vertex:{player}", algorithm="fva-l")
         check_pictures(recording)
+        check_marks(recording)
         check_subject(recording, player)
         told[player] = [step["text"] for step in recording.trace["steps"]]
     assert told["schmimi01"][2].startswith("Mike Schmidt passes")
     assert "Bob Brenly has active level 2, with M-graph edges to Mike Schmidt and Steve Swisher." in told["schmimi01"]
     assert any("among the 95 of these 110 not yet scored or pruned" in text for text in told["bondsba01"])
+    assert any(text.startswith("Away from what we follow, the search prunes Bob Stinson") for text in told["bondsba01"])
     assert recording.trace["groups"][-1]["sum"].startswith("The 16 known here are part of a community of 110.")

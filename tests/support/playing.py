@@ -1,12 +1,21 @@
 """A walkthrough as the Step through page records it."""
 
+import json
+
 import ifcs
 from ifcs.drawing.layout import sketch_of
+from ifcs.model.control import Control
 from ifcs.player.excerpt import following, whole_graph
-from ifcs.player.walkthrough import record_walkthrough
+from ifcs.player.walkthrough import record_query, record_walkthrough
+from ifcs.teaching.lesson_file import dump_lesson
 
 
 def walk(dataset, motif, options, follow=None, most_drawn=1000):
     everything = ifcs.search(dataset.graph, motif, algorithm="fva", min_level=options.min_level)
     excerpt = following(dataset.graph, everything, follow, most_drawn) if follow else whole_graph(dataset.graph, motif)
     return record_walkthrough(dataset, sketch_of(motif.pattern, motif.target), options, excerpt, everything)
+
+
+def saved(lesson, dataset):
+    """What Save file gives."""
+    return json.loads(dump_lesson(lesson, dataset, record_query(dataset, lesson.query(dataset), Control())))

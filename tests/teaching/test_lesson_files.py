@@ -1,4 +1,4 @@
-"""A teacher's own lesson, as a file. The one in saved/ was written from the page: never edit it."""
+"""A teacher's own lesson, as a file. Those in saved/ were written by a release: never edit them."""
 
 import json
 from datetime import date
@@ -12,14 +12,14 @@ from ifcs.options import SearchOptions
 from ifcs.teaching.course import site_files
 from ifcs.teaching.curriculum import LESSONS
 from ifcs.teaching.lesson import Lesson, playable, played_stops
-from ifcs.teaching.lesson_file import dump_lesson, load_lesson
+from ifcs.teaching.lesson_file import load_lesson
 from ifcs.teaching.moments import Moments
 from ifcs.teaching.questions import KINDS
 from ifcs.teaching.writing import writer_data
-from tests.support.playing import walk
+from tests.support.playing import saved, walk
 
-SAVED = Path(__file__).parents[1] / "saved" / "lesson-1.json"
-ON_THE_EXAMPLE = json.loads(dump_lesson(LESSONS["messages"].lesson, LESSONS["messages"].dataset()))
+SAVED = Path(__file__).parents[1] / "saved"
+ON_THE_EXAMPLE = saved(LESSONS["messages"].lesson, LESSONS["messages"].dataset())
 
 
 def played(document):
@@ -32,7 +32,7 @@ def sentences(data):
 
 
 def test_version_1_opens_plays_and_saves_again_whole():
-    file = load_lesson(SAVED.read_bytes(), SAVED.name)
+    file = load_lesson((SAVED / "lesson-1.json").read_bytes(), "lesson-1.json")
     data = playable(file, file.dataset())
     questions = [stop["question"] for stop in data["lesson"]["stops"] if "question" in stop]
     assert [each["choices"][each["correct"][0]] for each in questions] == [
@@ -41,7 +41,13 @@ def test_version_1_opens_plays_and_saves_again_whole():
         "Counting goes on",
     ]
     assert sentences(data)[3].startswith("A community grows from Evelyn Jefferson")
-    assert json.loads(dump_lesson(file.lesson, file.dataset())) == json.loads(SAVED.read_bytes())
+    assert saved(file.lesson, file.dataset()) == json.loads((SAVED / "lesson-1.json").read_bytes()) | {"version": 2}
+
+
+def test_version_2_follows_a_vertex_of_a_small_graph_where_version_1_drew_it_whole():
+    document = json.loads((SAVED / "lesson-2.json").read_bytes())
+    assert sentences(played(document))[0].endswith("We follow Flora Price.")
+    assert played(document | {"version": 1})["trace"]["followed"] == []
 
 
 def test_the_manuals_lesson_plays():
@@ -80,34 +86,36 @@ def test_every_step_can_be_a_stop_and_every_question_on_offer_can_be_played():
     assert asked == set(KINDS)
 
 
-def test_the_file_keeps_labels_relations_and_attributes():
+def test_the_file_keeps_what_the_motif_uses_as_it_was():
     graph = ifcs.Graph.from_edges(
         {"1": "author", "02": "author", "p": "paper"},
-        [("1", "p", "wrote", {"on": date(2020, 1, 2), "share": 0.5}), ("02", "p", None, {"share": 0})],
+        [("1", "p", "wrote", {"on": date(2020, 1, 2), "share": 0.5}), ("02", "p", "read", {"share": 0})],
         labels={"1": "Zoë"},
-        attributes={"zip": {"1": "00123"}, "alive": {"1": False, "02": True}, "born": {"02": "1970-03-04"}},
+        attributes={"zip": {"1": "00123"}, "alive": {"1": False, "02": True}},
         undirected=True,
     )
-    again = load_lesson(dump_lesson(LESSONS["messages"].lesson, Dataset("own", "Mine", "", graph)), "f").dataset().graph
+    text = "(a:author {zip: '00123', alive: false})-[w:wrote]-(p:paper)-[v]-(b:author)"
+    motif = {"text": f"{text} WHERE w.on > date('2020-01-01') AND v.share < 0.1"}
+    lesson = Lesson(title="Mine", motif=motif, stops=[{"at": {"event": "answer"}}])
+    document = saved(lesson, Dataset("own", "Mine", "", graph))
+    again = load_lesson(json.dumps(document).encode(), "f").dataset().graph
     assert (again.ids, again.labels, dict(again.attributes)) == (graph.ids, graph.labels, dict(graph.attributes))
-    assert [*again.edges()] == [*graph.edges()]
-    for text in (
-        "(a:author)-[w]-(p:paper) RETURN a, count(*)",
-        "(a:author)-[w:wrote]->(p:paper) WHERE w.on > date('2020-01-01') RETURN a, sum(w.share)",
-    ):
-        assert ifcs.workload(again, text).values == ifcs.workload(graph, text).values != {}
+    assert [(each.get("relation"), each["undirected"], each["attributes"]) for each in document["graph"]["edges"]] == [
+        ("wrote", True, {"on": "2020-01-02", "share": 0.5}),
+        (None, True, {"share": 0}),
+    ]
 
 
 def test_a_large_sample_goes_by_its_name():
-    saved = json.loads(dump_lesson(LESSONS["messages"].lesson, sample_dataset("air-routes")))
-    assert saved["graph"] == {"sample": "air-routes"}
+    lesson = Lesson(title="Mine", motif={"text": "(a:spoke)-->(b:spoke)-->(a)"}, stops=())
+    assert saved(lesson, sample_dataset("air-routes"))["graph"] == {"sample": "air-routes"}
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
         ({"format": "ifcs-motif"}, "mine.json is not a lesson"),
-        ({"version": 2}, "reads up to version 1"),
+        ({"version": 3}, "reads up to version 2"),
         ({"title": " "}, "damaged at title"),
         ({"stops": []}, "The lesson has no stops"),
         ({"stops": [{"text": "Where?"}]}, "a stop needs 'at'"),

@@ -29,11 +29,7 @@ export class Guide {
     this.render();
     this.host.showStop(this.lesson.stops[this.at], this.attempt);
     if (this.host.data.linksSteps) setLinkStep(this.at);
-    this.keep(this.at);
-  }
-
-  keep(at) {
-    keepProgress(this.lesson.key, { at, attempts: this.attempts.map((attempt) => attempt?.saved) });
+    keepProgress(this.lesson.key, { at: this.at, attempts: this.attempts.map((attempt) => attempt?.saved) });
   }
 
   startAgain() {
@@ -56,7 +52,6 @@ export class Guide {
 
   goOn() {
     const { next } = this.host.data;
-    if (next) this.keep(0);
     if (next?.href) location.assign(next.href);
     else if (next) this.host.emit(next.event);
   }
@@ -90,7 +85,7 @@ export class Guide {
     this.text.scrollTop = attempt?.tries ? this.text.scrollHeight : 0;
     put(this.place, `${this.at + 1} of ${stops.length}`);
     this.back.disabled = this.at === 0;
-    this.again.hidden = !(isLast && asked.some((each) => each.isOver));
+    this.again.hidden = !(isLast && (this.at > 0 || asked.some((each) => each.isOver)));
     this.next.disabled = isLast && !next;
     put(this.next, attempt && !attempt.isOver ? "Show the answer" : isLast && next ? next.title : "Next");
     this.next.classList.toggle("primary", !attempt || attempt.isOver);

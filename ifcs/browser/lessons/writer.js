@@ -7,6 +7,20 @@ import { Draft } from "./draft.js";
 /** @typedef {import("./draft.js").Entry} Entry */
 
 const MILLISECONDS_BEFORE_SENDING = 1500;
+const UNSENT = "ifcs-unsent-lesson";
+
+/**
+ * What was typed waits in the tab's storage until the server has it, so that a reload loses nothing.
+ * @template T
+ * @param {(storage: Storage) => T} use
+ */
+function withStorage(use) {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return undefined; // storage is switched off
+  }
+}
 
 export class Writer {
   /** @type {Entry | undefined} */
@@ -35,14 +49,26 @@ export class Writer {
     const foot = html("div", { class: "foot" }, actions);
     this.element = html("div", { class: "writer" }, title, this.list, this.status, this.keep, foot);
     this.render();
+    const unsent = withStorage((storage) => JSON.parse(storage.getItem(UNSENT) ?? "null"));
+    if (unsent?.name === data.name) {
+      withStorage((storage) => storage.removeItem(UNSENT));
+      this.player.emit({ ...unsent, action: "restore", stamp: 0, revision: data.revision });
+    }
   }
 
-  /** @param {{ reply?: { stamp: number, problem?: string, name: string, text: string } }} data */
+  hold() {
+    withStorage((storage) => storage.setItem(UNSENT, JSON.stringify({ name: this.data.name, ...this.draft.written })));
+  }
+
+  /** @param {{ reply?: { stamp: number, problem?: string, name?: string, text: string } }} data */
   update({ reply }) {
-    if (!reply || reply.stamp !== this.awaited) return;
+    if (!this.awaited || reply?.stamp !== this.awaited) return;
     this.awaited = 0;
-    this.say(reply.problem ?? `Saved as ${reply.name}. It opens on the Lessons page.`, Boolean(reply.problem));
-    if (!reply.problem) download(reply.name, new Blob([reply.text], { type: "application/json" }));
+    if (!this.sending) withStorage((storage) => storage.removeItem(UNSENT));
+    if (reply.problem) this.say(reply.problem, true);
+    if (!reply.name) return;
+    this.say(`Saved as ${reply.name}, with no name or attribute that the lesson does not use.`);
+    download(reply.name, new Blob([reply.text], { type: "application/json" }));
   }
 
   /**
@@ -58,6 +84,7 @@ export class Writer {
     clearTimeout(this.sending);
     this.sending = undefined;
     this.awaited = Math.random();
+    this.hold();
     this.player.emit({ action, stamp: this.awaited, revision: this.data.revision, ...this.draft.written });
   }
 
@@ -84,6 +111,7 @@ export class Writer {
   field(tag, label, owner, name, maxlength = this.data.limits.text) {
     const oninput = () => {
       owner[name] = element.value.toWellFormed();
+      this.hold();
       clearTimeout(this.sending);
       this.sending = setTimeout(() => this.send("keep"), MILLISECONDS_BEFORE_SENDING);
     };
@@ -186,5 +214,6 @@ export class Writer {
 
   destroy() {
     clearTimeout(this.sending);
+    if (!this.sending) withStorage((storage) => storage.removeItem(UNSENT));
   }
 }

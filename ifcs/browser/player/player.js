@@ -100,8 +100,9 @@ export class Player {
     return { name: `step-${this.now + 1}`, caption: this.timeline.trace.steps[this.now].text, canvases };
   }
 
+  // An exported page asks its questions afresh, so it must not open at the step that answers one.
   snapshot() {
-    return { ...this.data, start: this.guide?.at, step: this.now, pace: this.pace };
+    return { ...this.data, start: this.guide?.at, step: this.guide?.attempt ? undefined : this.now, pace: this.pace };
   }
 
   build(trace, lesson) {

@@ -45,10 +45,10 @@ def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Rec
     most_drawn = min(session.query.steps.most_drawn, DRAWING_CAPS[-1])
 
     def work(job: jobs.Job[Recording]) -> Recording:
-        if dataset.is_small:
-            part = excerpt.whole_graph(dataset.graph, motif)
-        else:
+        if follow:
             part = excerpt.following(dataset.graph, everything, follow, most_drawn)
+        else:
+            part = excerpt.whole_graph(dataset.graph, motif)
         return record_walkthrough(dataset, sketch, options, part, everything, job.progress, job.cancel, memo)
 
     return jobs.outcome(WALKTHROUGH, (dataset, sketch, options, follow, most_drawn), work, session.is_on_offer_to_all)
@@ -67,7 +67,8 @@ def follow_controls(session: Session) -> None:
     st.selectbox(
         "Most drawn", caps, width=105, **bound("most", most, partial(session.set_step_option, "most_drawn"), caps)
     )
-    button("Funnel", partial(session.set_step_option, "follow", ""), icon=":material/arrow_back:")
+    back = "Whole graph" if session.dataset.is_small else "Funnel"
+    button(back, partial(session.set_step_option, "follow", ""), icon=":material/arrow_back:")
 
 
 def overview(session: Session, everything: ifcs.SearchResult) -> None:

@@ -1,7 +1,7 @@
 """Writing a lesson in the player. The browser edits the stops, and the server keeps, checks and saves them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from ifcs.drawing.scene import Json
 from ifcs.model.errors import InputError
 from ifcs.player.walkthrough import Recording
-from ifcs.teaching.lesson import LONGEST_TITLE, Lesson, played_stops
+from ifcs.teaching.lesson import LONGEST_TITLE, BrokenStop, Lesson, played_stops
 from ifcs.teaching.lesson_file import dump_lesson
 from ifcs.teaching.writing import writer_data
 from ifcs.ui import navigation
@@ -20,33 +20,37 @@ from ifcs.ui.views.lessons.own import OwnLesson, Writing, keep, shelf
 
 @dataclass
 class _Request:
-    action: str = ""  # "try" or "save", as the writer last asked
+    action: str = ""  # "keep", "try" or "save", until the page has done it
     stamp: float = 0  # tells the writer which of its requests is answered
+    reply: Json = field(default_factory=dict)
 
 
 def hear(session: Session, event: dict[str, Any]) -> None:
     """Each event of an open writer holds its whole draft, so none is lost if Streamlit merges two."""
     state, request, action = session.state(Writing), session.state(_Request), event["action"]
-    request.action, request.stamp = action, event["stamp"]
-    asked = Lesson.asking(session.query)
+    request.action, request.stamp, request.reply = "", event["stamp"], {}
     if (own := _open_lesson(session)) and event.get("revision") == state.revision:
         written = {"title": event["title"].strip() or own.lesson.title, "stops": event["stops"]}
         try:
             draft = Lesson.model_validate(own.lesson.model_dump() | written)
         except ValidationError:
-            request.action, state.revision = "", state.revision + 1  # the writer goes back to what is kept
+            state.revision += 1  # the writer goes back to what is kept
             return
-        if draft != own.lesson or action in ("try", "save"):  # merely looking at it under other options changes nothing
-            draft = draft.model_copy(update=asked)
         keep(session, OwnLesson(own.graph_key, draft), state.name)
+        # Merely looking at a lesson under other options changes nothing.
+        request.action = action if action in ("try", "save") else "keep" if draft != own.lesson else ""
     if action == "close":
-        state.name = ""
+        state.name, request.action = "", ""
+    elif action == "restore":
+        state.revision += 1
     elif action in ("open", "new"):
         on_this = (session.graph_key, session.sketch.text)
         earlier = [name for name, each in shelf(session).items() if (each.graph_key, each.lesson.motif.text) == on_this]
-        blank = Lesson(title=f"A lesson on {session.dataset.title}"[:LONGEST_TITLE], stops=(), **asked)
+        blank = Lesson(
+            title=f"A lesson on {session.dataset.title}"[:LONGEST_TITLE], stops=(), **Lesson.asking(session.query)
+        )
         state.name = earlier[-1] if earlier and action == "open" else keep(session, OwnLesson(session.graph_key, blank))
-        state.revision += 1
+        state.revision, request.action = state.revision + 1, ""
 
 
 def for_player(session: Session, recording: Recording) -> Json:
@@ -54,22 +58,36 @@ def for_player(session: Session, recording: Recording) -> Json:
     state, request = session.state(Writing), session.state(_Request)
     if (own := _open_lesson(session)) is None:
         return {"canWrite": True}
-    data = writer_data(own.lesson, recording) | {"name": state.name, "revision": state.revision}
-    if request.action in ("try", "save"):
-        data["reply"] = {"stamp": request.stamp} | _reply(session, own.lesson, recording, request)
-    return {"canWrite": True, "writing": data}
+    if request.action:
+        action, request.action = request.action, ""
+        try:
+            request.reply = _done(session, own, recording, action)
+        except InputError as error:
+            request.reply = {} if action == "keep" else {"problem": _in_a_writers_words(error)}
+    more = {"name": state.name, "revision": state.revision, "reply": {"stamp": request.stamp} | request.reply}
+    return {"canWrite": True, "writing": writer_data(own.lesson, recording) | more}
 
 
-def _reply(session: Session, lesson: Lesson, recording: Recording, request: _Request) -> Json:
-    try:
-        played_stops(lesson, recording)
-    except InputError as error:
-        return {"problem": str(error)}
-    if request.action == "try":
-        request.action, session.lesson = "", session.state(Writing).name
+def _done(session: Session, own: OwnLesson, recording: Recording, action: str) -> Json:
+    """The lesson moves to the query on screen only if all its stops fit that run, so a refusal changes nothing."""
+    lesson, name = own.lesson.model_copy(update=Lesson.asking(session.query)), session.state(Writing).name
+    played_stops(lesson, recording)
+    text = dump_lesson(lesson, session.dataset, recording).decode() if action == "save" else ""
+    keep(session, OwnLesson(own.graph_key, lesson), name)
+    if action == "try":
+        session.lesson = name
         st.switch_page(navigation.page("lessons"))
-    name = re.sub(r"\W+", "-", lesson.title.lower()).strip("-") or "own"
-    return {"name": f"{name}.lesson.json", "text": dump_lesson(lesson, session.dataset).decode()}
+    stem = re.sub(r"\W+", "-", lesson.title.lower()).strip("-") or "own"
+    return {"name": f"{stem}.lesson.json", "text": text} if text else {}
+
+
+def _in_a_writers_words(error: InputError) -> str:
+    if not isinstance(error, BrokenStop):
+        return str(error)
+    return (
+        f"Stop {error.number} or its question does not happen in this run, so the lesson is left as it was."
+        " Move or remove the stop, or go back to the motif and options that it was written for."
+    )
 
 
 def _open_lesson(session: Session) -> OwnLesson | None:
