@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
@@ -341,11 +342,11 @@ class Graph:
             return self._adjacencies.setdefault(key, self._build_adjacency(direction, relation).frozen())
         return self._adjacencies[key]
 
-    def induced(self, kept: Mask) -> Graph:
+    def induced(self, kept: Mask, kept_rows: Mask | bool = True) -> Graph:
         """The graph on the vertices that a mask keeps, with their names and attributes and those of their edges."""
         table, numbers, vertices = self.edge_table, np.cumsum(kept) - 1, np.flatnonzero(kept).tolist()
         (stored, sources, targets, _, is_undirected), codes = table.each_given_row()
-        inside = kept[sources] & kept[targets]
+        inside = kept[sources] & kept[targets] & kept_rows
         return Graph(
             [self.ids[vertex] for vertex in vertices],
             [self.type_at(vertex) for vertex in vertices],
@@ -360,6 +361,14 @@ class Graph:
             aliases=self.aliases,
             text_attributes=self.text_attributes,
         )
+
+    def with_edges(self, table: EdgeTable) -> Graph:
+        """The same vertices with other edges. It shares their names and attributes, so it costs nothing to make."""
+        other = copy(self)  # which leaves out the caches, as pickling does
+        other.edge_table, other._columns = table, self._columns
+        other.notes, other.mapping, other.accounts = (), None, ()
+        table.ends.frozen()
+        return other
 
     @cached_property
     def schema(self) -> Mapping[tuple[str, str, str | None], int]:
