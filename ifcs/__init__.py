@@ -13,6 +13,7 @@ import lazy_loader as _lazy_loader
 
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
+from ifcs.parts import only as _only
 from ifcs.result import SearchResult
 from ifcs.search import search  # noqa: F401 - imported late, its module would take its name
 from ifcs.version import VERSION as __version__  # noqa: F401
@@ -42,3 +43,4 @@ def _show_in_notebooks(*classes: type) -> None:
 
 
 _show_in_notebooks(Graph, Motif, SearchResult, Workload)
+setattr(Graph, "only", _only)  # noqa: B010 - it reads motif text, which the model knows nothing of

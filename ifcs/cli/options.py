@@ -16,12 +16,13 @@ from ifcs.cli.paths import expanded
 from ifcs.formats import locate
 from ifcs.formats.files import require_writable
 from ifcs.formats.options import ImportOptions
-from ifcs.formats.origins import apart_from
+from ifcs.formats.origins import apart_from, remember
 from ifcs.formats.writers.names import Aliases
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.options.kinds import Option, Texts
 from ifcs.options.table import Options, flag_of
+from ifcs.parts import only
 
 Command = Callable[..., None]
 
@@ -56,6 +57,7 @@ TableOrJson = Annotated[TextFormat, typer.Option("--format")]
 class GraphSource:
     sources: tuple[str, ...]
     options: ImportOptions
+    only: tuple[str, ...] = ()
     is_anonymous: bool = False
     loaded: list[Graph] = field(default_factory=list, compare=False)  # by which an error's names are known
 
@@ -78,7 +80,7 @@ class GraphSource:
         self.loaded.append(graph)
         notes = Aliases(graph).import_notes() if self.is_anonymous else graph.notes
         printing.warn(*(f"Warning: {note}" for note in notes))
-        return graph
+        return functools.reduce(only, self.only, remember(graph, self.sources, self.options))
 
     @contextmanager
     def discreet(self) -> Iterator[None]:
@@ -95,12 +97,17 @@ class GraphSource:
 def reads_a_graph(command: Command) -> Command:
     """Give a command GRAPH... and the import options in place of its parameter `source`."""
 
-    def source(sources: list[str] | None, **flags: Any) -> GraphSource:
+    def source(sources: list[str] | None, only: list[str] | None, **flags: Any) -> GraphSource:
         options = replace(ImportOptions.from_texts(_texts(flags)), voice="command")
-        return GraphSource(tuple(expanded(sources or ())), options)
+        return GraphSource(tuple(expanded(sources or ())), options, tuple(only or ()))
 
     argument = typer.Argument(metavar="GRAPH...", help="Files, a folder, or a sample's name.")
-    parts = [_parameter("sources", list[str] | None, argument, None), *_flags_of(ImportOptions.table())]
+    part = typer.Option(metavar="TEXT", help="Keep only a part of the graph, as in '(t:team) WHERE t.year >= 1990'.")
+    parts = [
+        _parameter("sources", list[str] | None, argument, None),
+        _parameter("only", list[str] | None, part, None),
+        *_flags_of(ImportOptions.table()),
+    ]
 
     @functools.wraps(command)
     def run(source: GraphSource, **arguments: Any) -> None:

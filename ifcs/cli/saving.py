@@ -10,7 +10,6 @@ from ifcs.cli.options import GraphSource
 from ifcs.cli.paths import in_home
 from ifcs.drawing.dataset import Dataset
 from ifcs.formats.files import write_atomically
-from ifcs.formats.origins import remember
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.errors import SearchTimeout
 from ifcs.reports.answers.export import Export, dataset_of
@@ -29,7 +28,7 @@ def loaded(source: GraphSource, output: Path | None) -> Dataset:
     """Read the graph, once it is sure that `output` can be written."""
     if output:
         suffix_of(output, "--output")
-    return dataset_of(remember(source.load(output=output), source.sources, source.options))
+    return dataset_of(source.load(output=output))
 
 
 def save(export: Export, output: Path | None, title: str | None, time_limit: float | None) -> None:

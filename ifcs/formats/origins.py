@@ -12,18 +12,22 @@ from ifcs.formats.files import File
 from ifcs.formats.options import ImportOptions
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
+from ifcs.motif.pattern import Pattern
 
 
 class Origin(NamedTuple):
     sources: tuple[str, ...]
     options: ImportOptions
+    only: tuple[Pattern, ...] = ()  # what `Graph.only` has kept of it
 
 
 _origins = WeakKeyDictionary[Graph, Origin]()
 
 
-def remember(graph: Graph, sources: Iterable[str | os.PathLike[str]], options: ImportOptions) -> Graph:
-    _origins[graph] = Origin(tuple(os.fspath(each) for each in sources), options)
+def remember(
+    graph: Graph, sources: Iterable[str | os.PathLike[str]], options: ImportOptions, only: tuple[Pattern, ...] = ()
+) -> Graph:
+    _origins[graph] = Origin(tuple(os.fspath(each) for each in sources), options, only)
     return graph
 
 
@@ -48,7 +52,7 @@ def apart_from(output: Path, files: Sequence[File], options: ImportOptions | Non
 
 def require_no_source(path: Path, graph: Graph) -> None:
     """Refuse to write over a file that a graph was read from."""
-    sources, options = origin_of(graph)
+    sources, options, _ = origin_of(graph)
     tables = [str(Path(each, account.table)) for each in sources for account in graph.accounts]
     mapping = [options.mapping] if isinstance(options.mapping, str) else []
     if any(_is_at(Path(each), path) for each in (*sources, *tables, *mapping)):

@@ -7,7 +7,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ifcs.drawing.dataset import Dataset
+from ifcs.formats.origins import origin_of
 from ifcs.motif.motif import Motif
+from ifcs.motif.text.printing import format_pattern
 from ifcs.options import WorkloadOptions
 from ifcs.system.shell import command_text
 
@@ -63,12 +65,17 @@ def workload_snippet(dataset: Dataset, work: WorkloadOptions, among: Sequence[st
 
 def _start(command: str, dataset: Dataset) -> list[str]:
     sources = [f"./{name}" if name.startswith("-") else name for name in dataset.sources]  # or it would be a flag
-    return ["ifcs", command, *(sources or ["GRAPH"]), *dataset.options.flags()]
+    parts = [word for text in _parts(dataset) for word in ("--only", text)]
+    return ["ifcs", command, *(sources or ["GRAPH"]), *dataset.options.flags(), *parts]
 
 
 def _loading(dataset: Dataset) -> str:
     arguments = f"{', '.join(map(repr, dataset.sources))}{_keywords(dataset.options.changed())}"
-    return f"import ifcs\n\ngraph = ifcs.load({arguments})"
+    return f"import ifcs\n\ngraph = ifcs.load({arguments})" + "".join(f".only({text!r})" for text in _parts(dataset))
+
+
+def _parts(dataset: Dataset) -> list[str]:
+    return [format_pattern(each) for each in origin_of(dataset.graph).only]
 
 
 def _keywords(values: Mapping[str, object]) -> str:

@@ -22,6 +22,7 @@ from ifcs.motif.edge import MotifEdge
 from ifcs.motif.fitting import spelled
 from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
+from ifcs.motif.text.printing import format_pattern
 from ifcs.wording import counted, singular_of
 
 Value = TypeVar("Value")
@@ -127,7 +128,8 @@ class Aliases(Names):
             name: tuple(self.condition(one, pattern.types[name]) for one in each)
             for name, each in pattern.conditions.items()
         }
-        return replace(pattern, conditions=conditions, edges=self._edges(pattern.edges))
+        hidden = replace(pattern, conditions=conditions, edges=self._edges(pattern.edges))
+        return pattern if format_pattern(hidden) == format_pattern(pattern) else hidden
 
     def motif(self, motif: Motif) -> Motif:
         return Motif.of(self.pattern(motif.pattern), motif.target)

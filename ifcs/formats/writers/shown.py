@@ -42,7 +42,7 @@ def without_folders(origin: Origin) -> Origin:
         options = replace(
             options, mapping=Path(options.mapping).name if isinstance(options.mapping, str) else MAPPING_FILE
         )
-    return Origin(sources, options)
+    return Origin(sources, options, origin.only)
 
 
 def without_cells(sentence: str, graph: Graph) -> str:

@@ -12,13 +12,14 @@ from ifcs.drawing.figure.content import Content
 from ifcs.formats.origins import Origin, origin_of
 from ifcs.formats.samples import samples
 from ifcs.formats.writers.names import Names
-from ifcs.formats.writers.shown import without_folders
+from ifcs.formats.writers.shown import attributes_used, without_folders
 from ifcs.formats.writers.table import Table, attribute_columns, plain_amount
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.reports.answers.loads import told_apart
+from ifcs.reports.answers.words import part_in_words
 from ifcs.reports.summary import Summary
 from ifcs.system.shell import command_text
 from ifcs.wording import counted, joined
@@ -46,11 +47,13 @@ class Export(ABC):
     can_be_drawn: bool  # false if the answer is empty
 
     def __init__(self, dataset: Dataset, names: Names, control: Control) -> None:
-        sources, options = without_folders(Origin(dataset.sources, dataset.options))
+        sources, options, _ = without_folders(Origin(dataset.sources, dataset.options))
         if names.are_hidden and not _is_sample(dataset.sources):  # the name of a file may say anything
             dataset, sources = replace(dataset, title="", about=""), ()
         self.dataset = replace(dataset, sources=sources, options=options)
         self.graph, self.names, self.control = dataset.graph, names, control
+        self.bounds = origin_of(self.graph).only
+        names.allow(used for each in self.bounds for used in attributes_used(each))
 
     def with_columns(self, attributes: Iterable[str]) -> Self:
         """Also give these attributes of each person, which the question does not use."""
@@ -103,6 +106,7 @@ class Export(ABC):
             return (command := self.repeating()) and f"{command} {further}".rstrip()
         # An import option that takes a value may take a name or a cell.
         may_name = any(not isinstance(value, bool) for value in self.dataset.options.changed().values())
+        may_name = may_name or any(self.names.pattern(each) != each for each in self.bounds)
         command = "" if may_name else self.repeating()
         return command and f"{command} --anonymous"
 
@@ -123,6 +127,7 @@ class Export(ABC):
     def data_in_words(self) -> str:
         title, about = self.dataset.title, self.dataset.about or size_of(self.graph)
         hidden = " Names are replaced." if self.names.are_hidden else ""
+        about += "".join(f" {part_in_words(self.names.pattern(each))}" for each in self.bounds)
         return f"Data: {title}. {about}{hidden}" if title else f"Data: {about}{hidden}"
 
     def data_line(self) -> str:
@@ -156,7 +161,7 @@ class Export(ABC):
 
 def dataset_of(graph: Graph) -> Dataset:
     """Describe a graph by where it was loaded from. Its title has the names of the files, without their folders."""
-    sources, options = origin_of(graph)
+    sources, options, _ = origin_of(graph)
     if _is_sample(sources):
         title, about = samples()[sources[0]].title, samples()[sources[0]].about
     else:

@@ -1,6 +1,7 @@
 """What ties two members, in words that a figure's reader can follow without knowing the motif."""
 
 from ifcs.motif.motif import Motif
+from ifcs.motif.pattern import Pattern
 from ifcs.motif.text.words import conditions_in_words
 from ifcs.wording import joined, plural_of, singular_of, with_article
 
@@ -55,6 +56,20 @@ def _shared(motif: Motif) -> list[str]:
 def _relations(motif: Motif, name: str) -> list[tuple[str, ...]]:
     """The relations that each edge at a vertex allows."""
     return [tuple(edge.relations) for edge in motif.edges if name in (edge.source, edge.target)]
+
+
+def part_in_words(pattern: Pattern) -> str:
+    """'Only the teams whose year is at least 1990.'"""
+    ends = [
+        plural_of(kind)
+        + (f" whose {asked}" if (asked := conditions_in_words(pattern.conditions.get(name, ()))) else "")
+        for name, kind in pattern.types.items()
+    ]
+    if not pattern.edges:
+        return f"Only the {ends[0]}."
+    [edge] = pattern.edges
+    where = f", where {conditions_in_words(edge.conditions)}" if edge.conditions else ""
+    return f"Only the {' '.join([*edge.relations, 'rows'])} between {ends[0]} and {ends[1]}{where}."
 
 
 def pairs_in_words(met: int, size: int) -> str:
