@@ -12,7 +12,8 @@ from ifcs.drawing.community_picture import View, community_picture
 from ifcs.drawing.dataset import sample_dataset
 from ifcs.drawing.layout import sketch_of
 from ifcs.model.control import Control
-from ifcs.reports.findings import Heading
+from ifcs.reports.answers.communities import CommunitiesExport
+from ifcs.reports.findings import bonds_in_words
 
 TEAMMATES = "(a:player)-->(:team)<--(:player)"
 
@@ -32,23 +33,25 @@ def test_whoever_is_named_is_drawn_and_ringed_among_as_many_members_as_were_aske
     for dataset, motif, community in asked(sample, range(4)):
         graph, around = dataset.graph, rng.choice(community.members)
         bonds = ifcs.bonds(graph, motif, community)
-        heading = Heading.of(graph, community, bonds, around)
+        export = CommunitiesExport(dataset, ifcs.search(graph, motif), [community], 1, False, Control())
+        export.hubs = bonds.hubs
+        named = (around, *export.named(), *(hub.id for hub in bonds.hubs[:2]))
         spoken = {*community.members[:500], *(hub.id for hub in bonds.hubs)}
-        words = f"{heading.title} {heading.bonds.partition('Unusually')[0]}"
+        words = f"{export.who(names_busiest=True)} {bonds_in_words(bonds).partition('Unusually')[0]}"
         labels = {
             graph.label(each)
             for each in spoken
             if re.search(rf"(^| ){re.escape(graph.label(each))}(,|;| and| \(| $)", words)
         }
-        assert labels <= set(map(graph.label, heading.named)) and labels
-        hubs_named += any(each not in community.levels for each in heading.named)
+        assert labels <= set(map(graph.label, named)) and labels
+        hubs_named += any(each not in community.levels for each in named)
         for is_m_graph in (False, True):
             most = rng.choice([12, 30, 80])
-            view = View(is_m_graph, most_members=most, named=heading.named)
+            view = View(is_m_graph, most_members=most, named=named)
             picture = community_picture(dataset, motif, community, False, view, Control())
             drawn, marks = {graph.ids[node["id"]] for node in picture["scene"]["nodes"]}, dict(picture["marks"])
             assert min(most, community.size) <= len(drawn & community.levels.keys()) < most + len(motif.types)
-            for each in (each for each in heading.named if each in community.levels or not is_m_graph):
+            for each in (each for each in named if each in community.levels or not is_m_graph):
                 assert (each in drawn, marks[graph.index(each)]["ringed"]) == (True, True), (motif, each)
     assert hubs_named > 1
 

@@ -15,13 +15,14 @@ from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
-from ifcs.reports.answers.export import Section, capitalised, of_rank
+from ifcs.reports.answers.export import Section, of_rank
 from ifcs.reports.answers.loads import carrying_half
-from ifcs.reports.answers.members import MembersExport, Strengths
+from ifcs.reports.answers.members import MOST_IN_TITLE, MembersExport, Strengths
 from ifcs.reports.answers.words import is_simple, tie_in_words
 from ifcs.reports.repeating import question_command
 from ifcs.result import COMMUNITY_COLUMNS, SearchResult, result_summary
 from ifcs.system.caching import cached_property
+from ifcs.wording import counted, score_text
 
 
 class CommunitiesExport(MembersExport[Community]):
@@ -39,20 +40,26 @@ class CommunitiesExport(MembersExport[Community]):
         super().__init__(dataset, result.motif, result.communities, listed, first_rank, anonymous, control)
         self.result = self.known = result
         self.min_level = result.options.min_level
+        self._least = f" of {result.min_size:,} or more" if result.min_size > 1 else ""
 
     def title(self) -> str:
-        result, who = self.result, self.who()
-        least, count = f" of {result.min_size:,} or more" * (result.min_size > 1), len(result.communities)
+        result, who = self.result, self.who(names_busiest=True)
+        least, count = self._least, len(result.communities)
         if count == 1 and not result.stats.prunings:
-            if self.first.size > 3 and (half := carrying_half(self.busiest(self.first))):
+            if self.first.size > MOST_IN_TITLE and (half := carrying_half(self.busiest(self.first))):
                 carry = "carries" if half == 1 else "carry"
-                return f"The only community{least} has {who}, and {half:,} of them {carry} half of its activity"
+                return f"The only community{least} has {self.who()}, and {half:,} of them {carry} half of its activity"
             return f"The only community{least}: {who}"
         if self.first_rank > len(result.fairest):
-            return f"Number {self.first_rank:,} in fairness, among {count:,} communities{least}: {who}"
+            return f"Rank {self.first_rank:,} of {count:,} communities{least}: {who}"
         if len(result.fairest) > 1:
             return f"One of the {len(result.fairest):,} fairest communities{least}: {who}"
         return f"The fairest community{least}: {who}"
+
+    def figures(self) -> list[str]:
+        """With the exact score, which a class can check by hand."""
+        found = result_summary(self.result) if len(self.result.communities) > 1 else ""
+        return [f"Gini {score_text(self.first.gini)}", *super().figures()[1:], found]
 
     def caveat(self) -> str:
         return forced_zero(self.graph, self.motif, self.first)
@@ -67,8 +74,8 @@ class CommunitiesExport(MembersExport[Community]):
 
     def certainty(self) -> list[str]:
         fairer = sum(each.gini < self.first.gini for each in self.result.communities)
-        place = f"{fairer:,} of those {'is' if fairer == 1 else 'are'}" if fairer else "none is"
-        return [f"The search is exact. It found {result_summary(self.result)} {capitalised(place)} fairer than this."]
+        rivals = counted(fairer, "community") if fairer else "no community"
+        return [f"The search is exact, and {rivals}{self._least} {'are' if fairer > 1 else 'is'} fairer than this."]
 
     def notes(self) -> list[str]:
         return self.names.sentences(self.result.notes)

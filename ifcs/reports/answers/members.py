@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import comb
+from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
-from ifcs.analysis.community.bonds import Bonds, bonds_of, naming_hub
+from ifcs.analysis.community.bonds import Bonds, Hub, bonds_of, naming_hub
 from ifcs.analysis.community.meaning import level_in_words
 from ifcs.analysis.community.ties import Closeness, closeness_of, ties_of
 from ifcs.drawing.dataset import Dataset
@@ -32,7 +33,7 @@ Loads = Mapping[str, int | Fraction]
 Strengths = Mapping[tuple[str, str], int]
 Listed = TypeVar("Listed", bound=Community)
 
-MOST_OTHERS, MOST_TRAITS, MOST_IN_DRAWING = 10, 3, 80
+MOST_IN_TITLE, MOST_OTHERS, MOST_TRAITS, MOST_IN_DRAWING = 3, 10, 3, 80
 MANY_TIES = 200_000  # more are gone through only for a file that is about the ties
 TIE_COLUMNS = ("source", "target", "source_label", "target_label", "weight")
 
@@ -42,6 +43,7 @@ class MembersExport(Export, Generic[Listed]):
 
     min_level: int
     is_quick = False
+    hubs: Sequence[Hub] = ()  # of the first. A quick summary has only those that its caller puts here
     known: SearchResult | None = None  # spares `bonds_of` a search
 
     def __init__(
@@ -70,9 +72,9 @@ class MembersExport(Export, Generic[Listed]):
     def summary(self, is_quick: bool = False) -> Summary:
         if not self.listed:
             return Summary(f"No {self.noun}", notes=[each.removeprefix(f"No {self.noun}. ") for each in self.notes()])
-        self.is_quick = is_quick
+        self.is_quick, self.hubs = is_quick, self.hubs if is_quick else self.bonds.hubs
         figures = " · ".join(filter(None, self.figures()))
-        counted = f"{self.load_words()[1]} {tie_in_words(self.shown_motif)}"
+        counted = self.load_words()[1] + ("" if is_quick else f" {tie_in_words(self.shown_motif)}")
         warnings = [each for each in (self.caveat(), *(() if is_quick else self.bonds.notes)) if each]
         return Summary(self.title(), figures, counted, self.certainty(), warnings, self.notes())
 
@@ -180,14 +182,23 @@ class MembersExport(Export, Generic[Listed]):
         return sorted(turned, key=lambda tie: [place[member] for member in tie[0]])
 
     def busiest(self, community: Listed) -> list[tuple[str, int | Fraction]]:
-        return sorted(self.loads(community).items(), key=lambda entry: -entry[1])
+        return sorted(self.loads(community).items(), key=itemgetter(1), reverse=True)
 
-    def who(self) -> str:
-        """'Ana, Bo and Cy', or '23 players linked by UCLA'."""
-        if self.first.size <= 3:
-            return joined([self.names.label(member) for member, _ in self.busiest(self.first)])
-        hub = None if self.names.are_hidden or self.is_quick else naming_hub(self.first, self.bonds.hubs)
-        return counted(self.first.size, self.motif.target_type) + (f" linked by {hub.label}" if hub else "")
+    def named(self) -> list[str]:
+        """The ids of those whom it goes by: all of a few members, or else a hub, or else the two busiest."""
+        people = [member for member, _ in self.busiest(self.first)[:MOST_IN_TITLE]]
+        hub = None if self.names.are_hidden else naming_hub(self.first, self.hubs)
+        return people if self.first.size <= MOST_IN_TITLE else [hub.id] if hub else people[:2]
+
+    def who(self, names_busiest: bool = False) -> str:
+        """'Ana, Bo and Cy', '23 players linked by UCLA', or '23 players' and perhaps ', including Ana and Bo'."""
+        named, everyone = self.named(), counted(self.first.size, self.motif.target_type)
+        names = joined([*map(self.names.label, named)])
+        if len(named) == self.first.size:
+            return names
+        if named[0] not in self.first.levels:
+            return f"{everyone} linked by {names}"
+        return f"{everyone}, including {names}" if names_busiest else everyone
 
     def content(self) -> Content:
         summary = self.summary()

@@ -1,15 +1,21 @@
 """The answer on the Search page: the finding in a sentence, then its picture, then tabs of evidence."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 import ifcs
-from ifcs.analysis.community.meaning import forced_zero, level_in_words
+from ifcs.analysis.community.bonds import active_names
 from ifcs.drawing.community_picture import View, community_picture, picture_height
 from ifcs.drawing.community_picture.instance_choice import INSTANCES_OF_FOCUS
-from ifcs.reports.findings import Heading, score_in_words
+from ifcs.model.control import Control
+from ifcs.reports.answers.communities import CommunitiesExport
+from ifcs.reports.answers.members import MembersExport
+from ifcs.reports.findings import bonds_in_words
+from ifcs.reports.summary import Summary
 from ifcs.ui import components, drawing_order, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice
@@ -21,10 +27,12 @@ from ifcs.ui.views.ranking import community_choice
 from ifcs.ui.views.search import downloads, evidence, landscape, measures
 from ifcs.ui.views.search.opened import Opened
 from ifcs.ui.views.search.standing import find_vertex
+from ifcs.ui.views.summary import opening
 from ifcs.wording import counted
 
 MEMBERS_DRAWN = (12, 30, 80)
-PICTURE, FORCED = jobs.Slot("picture"), jobs.Slot("forced")
+REM_OF_WARNING = 3  # which the picture gives up, so that its buttons stay on the screen
+PICTURE, SUMMARY = jobs.Slot("picture"), jobs.Slot("summary")
 
 
 @dataclass
@@ -70,31 +78,45 @@ def fairest(session: Session, everything: ifcs.SearchResult, result: ifcs.Search
         _nothing(session, everything, result)
         return
     opened = Opened(session, everything, result)
-    lead = "Fairest" if opened.is_fairest else f"Rank {opened.rank:,}"
-    notes = result.notes_on_answer
+    notes = []
     if pruned := len(opened.listed) - len(result.communities):
         notes.append(
             f"FVA-L pruned {counted(pruned, 'community')} that could not be the fairest. The ranking and the exports"
             " have them from the engine."
         )
-    present(opened, lead, score_in_words(opened.whole, opened.community), notes)
+    show(opened, partial(CommunitiesExport, session.dataset, opened.whole, [opened.community], opened.rank), notes)
 
 
 def present(opened: Opened, lead: str, facts: str, notes: list[str]) -> None:
+    show(opened, Summary(f"{lead}: {active_names(opened.graph, opened.community)}", facts), notes)
+
+
+def show(
+    opened: Opened, source: Callable[[bool, Control], MembersExport[Any]] | Summary, notes: Sequence[str] = ()
+) -> None:
+    """Draw a summary, the picture and the tabs. A group has no export to sum it up until its search has ended."""
     top = st.container()
     # A worked example is read off its picture, and must not wait for the compiler.
     with st.container():
         bonds = None if opened.dataset.is_small else opened.bonds
-    graph, motif, community = opened.graph, opened.motif, opened.community
-    heading = Heading.of(graph, community, bonds, opened.around)
+
+    def work(job: jobs.Job[tuple[Summary, list[str]]]) -> tuple[Summary, list[str]]:
+        if isinstance(source, Summary):
+            return source, []
+        export = source(False, job.control("Summing it up"))
+        export.hubs = bonds.hubs if bonds else ()
+        return export.summary(is_quick=True), export.named()
+
     with top:
-        forced = jobs.outcome(FORCED, opened.identity, lambda _: forced_zero(graph, motif, community))
-        headline(f"{lead}: {heading.title}", facts, f"{level_in_words(motif)} {forced or ''}", heading.bonds)
-        for note in notes:
+        key = (opened.identity, opened.key, opened.rank, len(opened.listed), type(source), bonds is None)
+        summary, named = jobs.outcome(SUMMARY, key, work) or (Summary(""), [])
+        most_hubs = 1 if bonds and bonds.traits else 2
+        opening(summary, bonds_in_words(bonds, most_hubs) if bonds else "")
+        for note in (each for each in (*summary.closing, *notes) if each not in summary.certainty):
             notice(note)
-        for note in bonds.notes if bonds else ():
-            notice(note, "warning")
-    _picture(opened, heading.named)
+    hubs = [hub.id for hub in bonds.hubs[:most_hubs]] if bonds else []
+    _picture(opened, tuple(dict.fromkeys(filter(None, [opened.around, *named, *hubs]))), len(summary.warnings))
+    caption(" ".join(each for each in summary.closing if each in summary.certainty))
     drawing_order.catch_up()
     names = {title.split()[0].lower(): title for title in TABS}
 
@@ -118,7 +140,7 @@ def _nothing(session: Session, everything: ifcs.SearchResult, result: ifcs.Searc
     find_vertex(session, everything)
 
 
-def _picture(opened: Opened, named: tuple[str, ...]) -> None:
+def _picture(opened: Opened, named: tuple[str, ...], warnings: int) -> None:
     dataset, motif, community, state = opened.dataset, opened.motif, opened.community, opened.session.state(_Picture)
     instance = state.lit[1] if opened.focus and state.lit[0] == opened.focus else 0
     view = View(state.m_graph, opened.focus, state.most_members, instance, named)
@@ -136,7 +158,8 @@ def _picture(opened: Opened, named: tuple[str, ...]) -> None:
             is_shared=opened.session.is_on_offer_to_all,
         )
         if data:
-            components.show("viewer", "viewer", data | {"height": picture_height(4 if opened.groups else 0)}, focus)
+            height = picture_height((4 if opened.groups else 0) + REM_OF_WARNING * warnings)
+            components.show("viewer", "viewer", data | {"height": height}, focus)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         _picture_controls(opened, state, view)
 
