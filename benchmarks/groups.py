@@ -9,15 +9,16 @@ from typing import Any
 import ifcs
 from benchmarks.common import case_arguments, case_rows, peak_gigabytes, seconds
 from ifcs import engine
+from ifcs.limits import Limits
+from ifcs.limits.fairness import Fairness
 from ifcs.model.control import Control
-from ifcs.model.goal import Goal
 from ifcs.teams.searchers.record import Record
 from ifcs.teams.searchers.trimming import trim
 
 
 def trimmed_size(graph: ifcs.Graph, motif: ifcs.Motif, limit: Fraction) -> int:
     """For a case that does not give it: the best of three runs that drop 6% at a time."""
-    record = Record(Goal(limit, 1, 2, graph.vertex_count), lambda _: None)
+    record = Record(Limits(fairness=Fairness(limit)))
     for low_share in (0.2, 0.5, 0.8):
         trim(engine.find_members(graph, motif, 1, Control()), record, low_share, 0.06)
     return record.size

@@ -5,15 +5,16 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ifcs.motif.sketch import Sketch
-from ifcs.options import DEFAULTS, GROUPS_LISTED, GroupOptions, SearchOptions, WorkloadOptions
-from ifcs.options.kinds import Count, Option, Scope, Texts
+from ifcs.options import DEFAULTS, GROUPS_LISTED, SearchOptions, TeamQuestion, WorkloadOptions
+from ifcs.options.kinds import Count, Option, Texts
 from ifcs.options.steps import StepOptions
-from ifcs.options.table import SAVED_SCOPES, Options, option
-from ifcs.options.team import TeamOptions
+from ifcs.options.table import EVERY_SCOPE, SAVED_SCOPES, Options, option
+from ifcs.options.team import TeamForm
 
-TABLES = (SearchOptions, GroupOptions, StepOptions, WorkloadOptions, TeamOptions)
+TABLES = (SearchOptions, TeamQuestion, StepOptions, WorkloadOptions, TeamForm)
 # In an address, `workload` is the one that is measured on the Teams page.
 OF_GROUPS = "group_workload"
+_NOT_OF_GROUPS = {"workload", *SearchOptions.table()}
 KEYS = (
     *("motif", "target", "find", OF_GROUPS),
     *(kind.key for each in TABLES for kind in each.table(*SAVED_SCOPES).values()),
@@ -26,18 +27,18 @@ class Query:
 
     sketch: Sketch
     options: SearchOptions = DEFAULTS
-    groups: GroupOptions | None = None
+    groups: TeamQuestion | None = None
     steps: StepOptions = field(default_factory=StepOptions)
     work: WorkloadOptions = field(default_factory=WorkloadOptions)
-    team: TeamOptions = field(default_factory=TeamOptions)
+    team: TeamForm = field(default_factory=TeamForm)
 
     @classmethod
     def from_texts(cls, sketch: Sketch, texts: Texts) -> "Query":
         """Undo `texts`. The caller makes the sketch, since motif text takes its missing types from a graph."""
         given = {key: values for key, values in texts.items() if any(values)}
         options = SearchOptions.from_texts(given, *SAVED_SCOPES).fit_for_browser()
-        of_groups = {"workload" if key == OF_GROUPS else key: given[key] for key in given if key != "workload"}
-        groups = GroupOptions.from_texts(of_groups, *SAVED_SCOPES).fit_for_browser()
+        of_groups = {"workload" if key == OF_GROUPS else key: given[key] for key in given.keys() - _NOT_OF_GROUPS}
+        groups = TeamQuestion.from_texts(of_groups, *SAVED_SCOPES).fit_for_browser()
         steps = StepOptions.from_texts(given).fit_for_browser()
         return cls(
             sketch,
@@ -45,7 +46,7 @@ class Query:
             groups if given.get("find") == ["groups"] else None,
             steps,
             WorkloadOptions.from_texts(given),
-            TeamOptions.from_texts(given).fit_for_browser(),
+            TeamForm.from_texts(given).fit_for_browser(),
         )
 
     def texts(self) -> Texts:
@@ -53,6 +54,7 @@ class Query:
         motif = {"motif": [self.sketch.text]} | ({"target": [self.sketch.target]} if self.sketch.target else {})
         groups = {"find": ["groups"]} | self.groups.texts() if self.groups else {}
         groups = {OF_GROUPS if key == "workload" else key: texts for key, texts in groups.items()}
+        groups = {key: texts for key, texts in groups.items() if key not in _NOT_OF_GROUPS}
         return motif | self.options.texts() | groups | self.steps.texts() | self.work.texts() | self.team.texts()
 
     @property
@@ -60,19 +62,22 @@ class Query:
         """All that bears on the communities or groups. Moving or following a vertex leaves it the same."""
         return self.sketch.text, self.sketch.target, self.options, self.groups
 
+    @property
+    def team_question(self) -> TeamQuestion | None:
+        """The question about groups in full. It takes its minimum size and level from the page's own controls."""
+        if self.groups is None:
+            return None
+        min_size = max(self.options.min_size, TeamQuestion.min_size)
+        top = self.groups.top if self.groups.around else GROUPS_LISTED
+        return replace(self.groups, min_size=min_size, min_level=self.options.min_level, top=top)
+
     def keywords(self) -> dict[str, Any]:
         """The keywords with which `ifcs.search`, or else `ifcs.fair_groups`, gives this query's answer."""
-        return {name: value for part, scopes in self._parts() for name, value in part.changed(*scopes).items()}
+        return asked.changed(*EVERY_SCOPE) if (asked := self.team_question) else self.options.changed()
 
     def flags(self) -> list[str]:
         """The same, as the flags of `ifcs search` or `ifcs groups`."""
-        return [word for part, scopes in self._parts() for word in part.flags(*scopes)]
-
-    def _parts(self) -> list[tuple[SearchOptions | GroupOptions, tuple[Scope, ...]]]:
-        if self.groups is None:
-            return [(self.options, SAVED_SCOPES)]
-        listed = self.groups if self.groups.around else replace(self.groups, top=GROUPS_LISTED)
-        return [(self.options, ("members", "listing")), (listed, (*SAVED_SCOPES, "run"))]
+        return asked.flags(*EVERY_SCOPE) if (asked := self.team_question) else self.options.flags()
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ import ifcs
 from ifcs.cli.options import takes
 from ifcs.drawing.layout import sketch_of
 from ifcs.formats.options import ImportOptions
-from ifcs.options import GroupOptions, SearchOptions
+from ifcs.options import SearchOptions, TeamQuestion
 from ifcs.options.kinds import Names
 from ifcs.options.steps import StepOptions
 from ifcs.options.table import Options, option
@@ -26,8 +26,8 @@ from ifcs.ui.links import texts_of
 EVERY_SCOPE = ("members", "listing", "method", "run")
 CHANGED = [
     SearchOptions(3, "fva-l", 1.5, "tight", "compiled", 2),
-    GroupOptions(
-        Fraction(1, 3), 12, "-Troy, & =Glaus", 2, 7, 0.75, "(a) RETURN a, count(*)", 2.5, 3, ("a, b", "c"), "d"
+    TeamQuestion(
+        Fraction(1, 3), 12, "-Troy, & =Glaus", 2, 7, 0.75, "(a) RETURN a, count(*)", 2.5, 3, ("a, b", "c"), "d", 4, 2
     ),
     StepOptions("vertex:a b", 250),
     ImportOptions(mapping="my shop.json", merge_names=True, all_commits=True),
@@ -64,7 +64,7 @@ def through_command(asked):
     return received[0]
 
 
-@pytest.mark.parametrize("table", [SearchOptions, GroupOptions, StepOptions, ImportOptions])
+@pytest.mark.parametrize("table", [SearchOptions, TeamQuestion, StepOptions, ImportOptions])
 def test_the_examples_change_every_option(table):
     assert {name for each in CHANGED if type(each) is table for name in each.changed(*EVERY_SCOPE)} == set(
         table.table()
@@ -92,7 +92,7 @@ def test_a_list_of_any_names_needs_only_its_field(names):
 def test_a_query_is_its_address():
     sketch = sketch_of(ifcs.Motif.parse("(a:x)-->(b:y)").pattern, "b")
     query = Query(
-        sketch, SearchOptions(min_level=2), GroupOptions(0.15, around="Troy Glaus"), StepOptions("vertex:v", 250)
+        sketch, SearchOptions(min_level=2), TeamQuestion(0.15, around="Troy Glaus"), StepOptions("vertex:v", 250)
     )
     assert urlencode(query.texts(), doseq=True).endswith(
         "&target=b&min_level=2&find=groups&max_gini=0.15&around=Troy+Glaus&follow=vertex%3Av&most_drawn=250"
@@ -116,7 +116,7 @@ def test_a_bad_value_is_refused_by_the_title_of_its_option(key, text, message):
 
 
 @pytest.mark.parametrize(
-    ("function", "table"), [(ifcs.search, SearchOptions), (ifcs.fair_groups, GroupOptions), (ifcs.load, ImportOptions)]
+    ("function", "table"), [(ifcs.search, SearchOptions), (ifcs.fair_groups, TeamQuestion), (ifcs.load, ImportOptions)]
 )
 def test_a_function_lists_and_describes_each_of_its_options(function, table):
     for name, kind in table.table().items():

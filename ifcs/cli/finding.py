@@ -26,23 +26,23 @@ from ifcs.cli.options import (
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.control import Control
 from ifcs.model.fairness import gini_limit
-from ifcs.options import GroupOptions, SearchOptions
+from ifcs.options import SearchOptions, TeamQuestion
+from ifcs.options.table import SAVED_SCOPES
 from ifcs.reports.answers.export import of_rank
 from ifcs.reports.answers.groups import GroupsExport
 from ifcs.reports.findings import community_json
-from ifcs.teams import SMALLEST_GROUP
 from ifcs.wording import score_text
 
 MaxGini = Annotated[str, typer.Option(metavar="DECIMAL", help="The highest Gini allowed.")]
 
 
 @reads_a_graph
-@takes(SearchOptions, without=SearchOptions.table("method"), min_size=SMALLEST_GROUP)
-@takes(GroupOptions, "asked")
+@takes(SearchOptions, without=SearchOptions.table(*SAVED_SCOPES))
+@takes(TeamQuestion, "asked")
 def groups(
     source: GraphSource,
     options: SearchOptions,
-    asked: GroupOptions,
+    asked: TeamQuestion,
     text: MotifText,
     target: Target = None,
     rank: Rank = None,
@@ -50,15 +50,17 @@ def groups(
     output: saving.Output = None,
     title: saving.Title = None,
     anonymous: saving.Anonymous = False,
+    attributes: saving.Attributes = None,
 ) -> None:
     """List the largest groups within a Gini, or with --cohesion close-knit teams."""
     motif, dataset = ifcs.Motif.parse(text, target), saving.loaded(source, output)
     control = Control(options.time_limit)  # one limit for the groups, for what binds them and for the file
     with printing.stage_bar() as progress:
-        chosen = options.keywords("members", "listing", "run") | asked.keywords()
-        found = ifcs.fair_groups(dataset.graph, motif, progress=progress, **chosen)
+        found = ifcs.fair_groups(
+            dataset.graph, motif, time_limit=options.time_limit, progress=progress, **asked.keywords()
+        )
     listed = of_rank(found, rank, "group") if rank else found
-    export = GroupsExport(dataset, found, listed, rank or 1, anonymous, control)
+    export = GroupsExport(dataset, found, listed, rank or 1, anonymous, control).with_columns(attributes or ())
     saving.save(export, output, title, options.time_limit)
     if form is Format.TABLE:
         print_groups(export)
@@ -71,7 +73,7 @@ def discover(
     source: GraphSource,
     vertex_type: Annotated[str, typer.Option("--type", help="The type of the members.")],
     max_vertices: Annotated[int, typer.Option(help="Of a motif.")] = 5,
-    max_gini: MaxGini = str(GroupOptions.max_gini),
+    max_gini: MaxGini = str(TeamQuestion.max_gini),
     min_size: Annotated[int, typer.Option(help="The fewest members that a community may have.")] = SMALLEST_FINDING,
     top: Annotated[int, typer.Option(help="The most findings to give.")] = 10,
     time_limit: Annotated[float, typer.Option(help="After this many seconds, give what has been found.")] = 30,

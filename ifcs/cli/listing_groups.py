@@ -1,5 +1,8 @@
 """Fair groups and teams, as `ifcs groups` prints them."""
 
+from functools import partial
+
+from ifcs.analysis.community.bonds import bonds_of
 from ifcs.analysis.community.meaning import level_in_words
 from ifcs.analysis.community.ties import Closeness
 from ifcs.cli import printing
@@ -62,7 +65,9 @@ def _difference(export: GroupsExport, other: Group) -> str:
 
 
 def _print_loose_groups(export: GroupsExport) -> list[str]:
-    bonds = [*map(export.bonds_of, export.listed)]
+    # The user's own screen may show attributes that a file for others may not.
+    in_full = partial(bonds_of, export.graph, export.motif, control=export.control)
+    bonds = [export.bonds_of(each) if export.names.are_hidden else in_full(each) for each in export.listed]
     rows = [
         (
             rank,

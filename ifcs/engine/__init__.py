@@ -10,6 +10,7 @@ stages.py runs a search, and docs/engine.md explains the method. Each folder has
 - algebra/ counts active levels from small pieces of the motif, and lists no instance.
 - sweep/ finds levels and communities in one enumeration with symmetry breaking.
 - groups/ looks for fair groups by simulated annealing, and for teams by local search and branch and bound.
+- chance/ shuffles or thins the edges, and searches the copies.
 - runtime/ compiles and caches the kernels, and shares work between threads.
 """
 
@@ -26,6 +27,7 @@ from ifcs.engine.runtime.warm_up import (
     GROUPS,
     IMPORTS,
     PATTERNS,
+    SHUFFLES,
     TEAMS,
     Scenes,
     WarmUp,
@@ -36,10 +38,10 @@ from ifcs.engine.runtime.warm_up import (
     wait_for_walks,
     wait_until_ready,
 )
+from ifcs.limits import Limits
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.community import Community
 from ifcs.model.control import Control, Progress
-from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Route
 from ifcs.motif.motif import Motif
@@ -48,9 +50,10 @@ from ifcs.options import SearchOptions
 if TYPE_CHECKING:
     from ifcs.engine.backtrack.inspector import Inspector as Inspector
     from ifcs.engine.backtrack.listing import InstanceLister
-    from ifcs.engine.groups.teams import Arena as Arena
-    from ifcs.engine.groups.teams import Tree as Tree
-    from ifcs.engine.groups.web import Web as Web
+    from ifcs.engine.chance.trials import Trials as Trials
+    from ifcs.engine.groups.hypergraph import Hypergraph as Hypergraph
+    from ifcs.engine.groups.pool_search import BranchAndBound as BranchAndBound
+    from ifcs.engine.groups.pool_search import PoolSearch as PoolSearch
     from ifcs.engine.plain import Allowance
     from ifcs.engine.space.candidates import Space
     from ifcs.engine.stages import Verified
@@ -58,7 +61,6 @@ if TYPE_CHECKING:
 
 __all__ = [
     "anneal",
-    "arena",
     "deletion_chain",
     "find_members",
     "has_instance",
@@ -68,6 +70,7 @@ __all__ = [
     "instances_through",
     "is_compiling",
     "member_vertices",
+    "pool_search",
     "prepare",
     "report_compiling",
     "solve",
@@ -114,6 +117,7 @@ def prepare(progress: Progress | None = None) -> None:
     control = Control(progress=progress)
     wait_until_ready(control)
     wait_for_groups(control, with_teams=True)
+    SHUFFLES.wait(control)
 
 
 def _may_spare_compiler(graph: Graph) -> bool:
@@ -243,19 +247,36 @@ def find_members(
     return Members.of(space, min_level, control.quiet())
 
 
-def web_among(graph: Graph, motif: Motif, among: Collection[int], control: Control) -> tuple[IntArray, Web | None]:
-    """List the instances among these vertices, deleting nobody. Give the web's vertices, and the web if it fits."""
+def shuffled(graph: Graph, seed: int, control: Control) -> Graph:
+    """Return the graph with all its edges shuffled, and every degree kept."""
+    SHUFFLES.wait(control)
+    from ifcs.engine.chance.shuffling import shuffled_graph
+
+    return shuffled_graph(graph, seed, control)
+
+
+def trials(graph: Graph, motif: Motif, min_level: int, seed: int, control: Control) -> Trials:
+    """Set up searches of shuffled or thinned copies of the graph."""
+    wait_until_ready(control)
+    SHUFFLES.wait(control)
+    from ifcs.engine.chance.trials import Trials
+
+    return Trials(graph, motif, min_level, seed, control)
+
+
+def hypergraph_among(graph: Graph, motif: Motif, among: Collection[int], control: Control) -> Hypergraph | None:
+    """List the instances among these vertices, deleting nobody. Give None if there are too many."""
     wait_for_groups(control)
-    from ifcs.engine.groups.web import Web
+    from ifcs.engine.groups.hypergraph import Hypergraph
     from ifcs.engine.space.candidates import Space
 
     space = Space.of(graph, motif, control).within(dict.fromkeys((motif.target, *motif.peers), among))
     space = space.filtered(control, cascade=False).compacted()
-    return space.vertices[motif.target_type], Web.of(space, len(among) ** (len(motif.peers) + 1), control)
+    return Hypergraph.of(space, len(among) ** (len(motif.peers) + 1), control)
 
 
 def wait_for_groups(control: Control, with_teams: bool = False) -> None:
-    """Wait for the kernels that `Members.web` and `anneal` need, and perhaps those of `arena`."""
+    """Wait for the kernels that `Members.hypergraph` and `anneal` need, and perhaps those of `pool_search`."""
     wait_for_walks(control)
     GROUPS.wait(control)
     if with_teams:
@@ -263,17 +284,17 @@ def wait_for_groups(control: Control, with_teams: bool = False) -> None:
 
 
 def anneal(
-    web: Web, goal: Goal, starts: Sequence[IntArray], work: float, seed: int, control: Control
+    hypergraph: Hypergraph, limits: Limits, starts: Sequence[IntArray], work: float, seed: int, control: Control
 ) -> Iterator[IntArray]:
-    """Yield candidates for the largest fair group, in the web's member numbers. See `annealing.race`."""
+    """Yield candidates for the largest fair group, in the hypergraph's member numbers. See `annealing.race`."""
     from ifcs.engine.groups.annealing import race
 
-    return race(web, goal, starts, work, seed, control)
+    return race(hypergraph, limits, starts, work, seed, control)
 
 
-def arena(web: Web, goal: Goal, allowed: Mask, control: Control) -> Arena:
-    """Set up the searches for a team among the `allowed` members of a web."""
+def pool_search(hypergraph: Hypergraph, limits: Limits, allowed: Mask, control: Control) -> PoolSearch:
+    """Set up the searches for a team among the `allowed` members of a hypergraph."""
     wait_for_groups(control, with_teams=True)
-    from ifcs.engine.groups.teams import Arena
+    from ifcs.engine.groups.pool_search import PoolSearch
 
-    return Arena(web, goal, allowed, control)
+    return PoolSearch(hypergraph, limits, allowed, control)

@@ -1,6 +1,5 @@
 """Tiny searches that between them call every kernel, which is what compiles it."""
 
-from fractions import Fraction
 from functools import partial
 from itertools import permutations
 from threading import Event
@@ -11,15 +10,17 @@ from ifcs.engine.algebra.formula import count_by_algebra
 from ifcs.engine.backtrack.communities import label_communities
 from ifcs.engine.backtrack.listing import LevelCounter
 from ifcs.engine.backtrack.witnesses import find_witnesses
+from ifcs.engine.chance.shuffling import shuffled_graph
 from ifcs.engine.groups.annealing import Chain
-from ifcs.engine.groups.teams import Arena
-from ifcs.engine.groups.web import Web
+from ifcs.engine.groups.hypergraph import Hypergraph
+from ifcs.engine.groups.pool_search import PoolSearch
 from ifcs.engine.levels import swept
 from ifcs.engine.runtime.warm_up import Rehearsing, Scenes
 from ifcs.engine.space import pattern_kernels
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.subsets import Members
-from ifcs.model.goal import Goal
+from ifcs.limits import Limits
+from ifcs.limits.people import Included
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
 
@@ -92,27 +93,33 @@ def algebra() -> Scenes:
     ]
 
 
-def _web() -> Web:
+def shuffles() -> Scenes:
+    return [lambda: shuffled_graph(Graph.from_edges(dict.fromkeys("abcd", "T"), ["ab", "cd"]), 0, Rehearsing())]
+
+
+def _hypergraph() -> Hypergraph:
     graph, control = Graph.from_edges(dict.fromkeys("abcde", "T"), permutations("abcde", 2)), Rehearsing()
-    found = Members.of(Space.of(graph, Motif.parse(SQUARE), control), 1, control).web()
+    found = Members.of(Space.of(graph, Motif.parse(SQUARE), control), 1, control).hypergraph()
     assert found is not None
     return found
 
 
 def groups() -> Scenes:
     def chain() -> Chain:
-        return Chain(_web(), Goal(Fraction(1, 5), 1, 2, 5), _web().ball(0, 5), 0, 0)
+        return Chain(_hypergraph(), Limits(), _hypergraph().ball(0, 5), 0, 0)
 
-    return [_web, chain, lambda: chain().run(1000, 1, 1, Event(), Rehearsing())]
+    return [_hypergraph, chain, lambda: chain().run(1000, 1, 1, Event(), Rehearsing())]
 
 
 def teams() -> Scenes:
-    def arena() -> Arena:
-        return Arena(_web(), Goal(Fraction(1, 5), 1, 2, 5, (0,)), np.ones(5, dtype=np.bool_), Rehearsing())
+    def search() -> PoolSearch:
+        return PoolSearch(
+            _hypergraph(), Limits(included=Included({"include": {"a": 0}})), np.ones(5, dtype=np.bool_), Rehearsing()
+        )
 
     return [
-        lambda: arena().measure(np.arange(4)),
-        lambda: arena().newcomer(np.arange(3), np.arange(3)),
-        lambda: arena().climb(4, [([], None)], 1000, 6, [0]),
-        lambda: arena().tree(4).advance(1000, 0),
+        lambda: search().measure(np.arange(4)),
+        lambda: search().newcomer(np.arange(3), np.arange(3)),
+        lambda: search().climb(4, [([], None)], 1000, 6, [0]),
+        lambda: search().tree(4).advance(1000, 0),
     ]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifcs.engine.backtrack.listing import NeighbourFinder
-from ifcs.engine.groups.web import Web
+from ifcs.engine.groups.hypergraph import Hypergraph
 from ifcs.engine.levels import count_in_roles, count_levels
 from ifcs.engine.routes import quickest_route
 from ifcs.engine.runtime.kernel import Array
@@ -78,9 +78,9 @@ class Members:
     def m_neighbours(self, place: int) -> IntArray:
         return self.vertices.searchsorted(self._finder.neighbours(int(self.vertices[place])))
 
-    def web(self, most_ties: int | None = None) -> Web | None:
+    def hypergraph(self, most_ties: int | None = None) -> Hypergraph | None:
         """Build the hypergraph of the members that share an instance, or return None if it would be too large."""
-        return Web.of(self._space, self.instance_count, self._control, most_ties)
+        return Hypergraph.of(self._space, self.instance_count, self._control, most_ties)
 
     def instances_holding(self, place: int) -> list[int]:
         """Count, for each member, their instances that hold this one: those that they lose if only this one goes."""

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, Self, get_args
 
-from ifcs.options.kinds import Amount, Choice, Count, Names, Option, Seconds, Share, Switch
+from ifcs.options.kinds import Amount, Choice, Count, Names, Option, Seconds, Share
 from ifcs.options.table import Options, option
+from ifcs.options.work import WorkloadOptions as WorkloadOptions
 
 Algorithm = Literal["auto", "baseline", "fva", "fva-m", "fva-l"]
 Bound = Literal["paper", "tight"]
@@ -72,8 +73,8 @@ class SearchOptions(Options):
 
 
 @dataclass(frozen=True)
-class GroupOptions(Options):
-    """What a question about fair groups adds to `SearchOptions`."""
+class TeamQuestion(Options):
+    """The options of `fair_groups`, each under the name of its keyword. `ifcs.limits` gives them their meaning."""
 
     max_gini: float | Fraction = option(
         0.2, Share("Highest Gini", "The highest score allowed, taken as the decimal that is written.")
@@ -118,6 +119,8 @@ class GroupOptions(Options):
         ),
     )
     exclude: tuple[str, ...] = option((), Names("Must be out", "Ids or names that no group may hold.", metavar="NAME"))
+    min_size: int = option(2, Count("Minimum size", "The fewest members that a group may have."))
+    min_level: int = option(1, SearchOptions.table()["min_level"])
 
     @property
     def is_about_teams(self) -> bool:
@@ -126,22 +129,5 @@ class GroupOptions(Options):
         return bool(self.cohesion or self.workload or names)
 
 
-@dataclass(frozen=True)
-class WorkloadOptions(Options):
-    """A question about workloads."""
-
-    workload: str = option("", Option("Workload text", "Motif text that ends in RETURN who, measure.", metavar="TEXT"))
-    by: str = option(
-        "", Option("Split by", "Also give the figures for each value of this, such as t.year.", metavar="X.ATTRIBUTE")
-    )
-    every: str = option(
-        "", Option("Every", "For the split: a width for numbers, or year, quarter, month or week.", metavar="WIDTH")
-    )
-    within: str = option(
-        "", Option("Within", "Also give the mean Gini within each vertex that stands as this one.", metavar="X")
-    )
-    zeros: bool = option(False, Switch("Count them as 0", "Count those who have no match as 0."))
-    among_open: bool = option(False, Switch("Among", "Only the members of the community or group that is open."))
-
-
 DEFAULTS = SearchOptions()
+GroupOptions = TeamQuestion

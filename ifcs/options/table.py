@@ -4,13 +4,14 @@ import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cache
-from typing import Any, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from ifcs.model.errors import InputError
 from ifcs.options.kinds import Option, Scope, Texts
 
 LARGEST_SAVED = 10**15  # of a number in a link, a workspace or a widget, which a browser must hold exactly
 SAVED_SCOPES: tuple[Scope, ...] = ("members", "listing", "method")
+EVERY_SCOPE: tuple[Scope, ...] = (*SAVED_SCOPES, "run")
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,6 +29,8 @@ def flag_of(key: str) -> str:
 class Options:
     """Each value is checked when the options are made, so a bad one never travels."""
 
+    prefix: ClassVar[str] = ""  # of each key
+
     def __post_init__(self) -> None:
         for name, kind in self.table().items():
             object.__setattr__(self, name, kind.checked(getattr(self, name)))
@@ -38,7 +41,7 @@ class Options:
         """The options of some scopes, or else all, by name."""
         every = {each.name: each.metadata["option"] for each in fields(cls) if "option" in each.metadata}
         chosen = (name for name, kind in every.items() if kind.scope in scopes or not scopes)
-        return {name: replace(every[name], key=every[name].key or name) for name in chosen}
+        return {name: replace(every[name], key=cls.prefix + (every[name].key or name)) for name in chosen}
 
     @classmethod
     def from_texts(cls, texts: Texts, *scopes: Scope) -> Self:
@@ -98,18 +101,28 @@ class Options:
         return [flag_of(key), text]
 
 
-def takes_options(options: type[Options], *scopes: Scope) -> Callable[[Function], Function]:
-    """For a function with `**more_options`: list them in its signature, and at `{options}` in its docstring."""
+def describes_options(options: type[Options], *scopes: Scope) -> Callable[[Function], Function]:
+    """List the options at `{options}` in a function's docstring."""
 
     def describe(function: Function) -> Function:
-        signature, table = inspect.signature(function), options.table(*scopes)
-        *own, _ = signature.parameters.values()
-        declared = inspect.signature(options, eval_str=True).parameters
-        more = [declared[name] for name in table if name not in signature.parameters]
-        keywords = [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in more]
-        vars(function)["__signature__"] = signature.replace(parameters=[*own, *keywords])
+        table = options.table(*scopes)
         lines = "\n    ".join(f"{name}: {kind.help} {kind.in_python}".rstrip() for name, kind in table.items())
         function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace("{options}", lines)
         return function
+
+    return describe
+
+
+def takes_options(options: type[Options], *scopes: Scope) -> Callable[[Function], Function]:
+    """For a function with `**more_options`: list them in its signature too."""
+
+    def describe(function: Function) -> Function:
+        signature = inspect.signature(function)
+        *own, _ = signature.parameters.values()
+        declared = inspect.signature(options, eval_str=True).parameters
+        more = [declared[name] for name in options.table(*scopes) if name not in signature.parameters]
+        keywords = [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in more]
+        vars(function)["__signature__"] = signature.replace(parameters=[*own, *keywords])
+        return describes_options(options, *scopes)(function)
 
     return describe

@@ -9,7 +9,7 @@ from ifcs.teams.words import met_in_words, team_in_words
 
 def group_in_words(groups: Groups, group: Group) -> str:
     """'8 players who have all worked together, with 120 to 152 games each (Gini 0.04).'"""
-    return team_in_words(groups.brief, group)
+    return team_in_words(groups.problem, group)
 
 
 def closeness_in_words(group: Group, control: Control | None = None) -> str:

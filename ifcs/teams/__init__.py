@@ -2,32 +2,30 @@
 
 A *team* is one that is also close-knit. Finding the largest is a hard combinatorial search. finder.py sends a small
 community to exhaustive.py, a large one to heuristic.py, and a question about teams to teams.py. Whatever they propose
-is counted exactly, and `Goal.unmet` judges it. If nothing is found, relaxing.py says which limit is in the way.
+is counted exactly, and the limits judge it. If nothing is found, relaxing.py says which limit is in the way.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from copy import copy
 from fractions import Fraction
 from threading import Event
-from typing import Any
 
 from ifcs.analysis.community.explanation import explain_within
 from ifcs.model.control import Control, Progress
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.motif.overlap import shared_edge_notes
-from ifcs.options import DEFAULTS, GroupOptions, SearchOptions
-from ifcs.options.table import takes_options
+from ifcs.options import SearchOptions, TeamQuestion
+from ifcs.options.table import describes_options
 from ifcs.search import run_search
-from ifcs.teams.brief import Brief
 from ifcs.teams.group import Group
+from ifcs.teams.problem import Problem
 from ifcs.teams.relaxing import Relaxation, relaxations
 from ifcs.teams.searchers.finder import Finder
 from ifcs.teams.words import wanted_in_words, why_none
 
-SMALLEST_GROUP = 2
 LARGEST_FOUND = "A larger group may exist than those found. Every level and score is exact."
 LARGEST_POSSIBLE = "Every subset was tried, so there is no larger group than the first."
 LARGEST_AND_WHOLE = "The first group is a whole community, and there is no larger group."
@@ -49,47 +47,56 @@ class Groups(list[Group]):
     notes: tuple[str, ...] = ()
     closest: tuple[Group, ...] = ()
     relaxations: tuple[Relaxation, ...] = ()
-    brief: Brief
+    problem: Problem
 
     @property
     def graph(self) -> Graph:
         """The graph that was searched."""
-        return self.brief.graph
+        return self.problem.graph
 
     @property
     def motif(self) -> Motif:
         """The motif that ties the members, with its types filled in."""
-        return self.brief.motif
+        return self.problem.motif
 
     @property
     def search_options(self) -> SearchOptions:
         """The minimum size and the minimum level that were asked for."""
-        return self.brief.options
+        return SearchOptions(self.options.min_size, min_level=self.options.min_level)
 
     @property
-    def options(self) -> GroupOptions:
-        """The other limits, each under the name of its keyword."""
-        return self.brief.asked
+    def options(self) -> TeamQuestion:
+        """The limits, each under the name of its keyword."""
+        return self.problem.asked
 
     @property
     def question(self) -> str:
         """What was asked, as a sentence."""
-        return f"Which is the largest {wanted_in_words(self.brief)}?"
+        return f"Which is the largest {wanted_in_words(self.problem)}?"
 
 
-@takes_options(GroupOptions)
+@describes_options(TeamQuestion)
 def fair_groups(
     graph: Graph,
     motif: Motif | str,
-    max_gini: float | Fraction = GroupOptions.max_gini,
+    max_gini: float | Fraction = TeamQuestion.max_gini,
     *,
-    min_level: int = DEFAULTS.min_level,
-    min_size: int = SMALLEST_GROUP,
+    min_size: int = TeamQuestion.min_size,
+    max_size: int | None = None,
+    cohesion: float | Fraction = TeamQuestion.cohesion,
+    min_tie: int = TeamQuestion.min_tie,
+    min_level: int = TeamQuestion.min_level,
+    workload: str | None = None,
+    min_workload: float | Fraction | None = None,
+    include: str | Iterable[str] = (),
+    exclude: str | Iterable[str] = (),
+    around: str | Iterable[str] | None = None,
+    top: int = TeamQuestion.top,
+    seed: int = TeamQuestion.seed,
     time_limit: float | None = None,
     progress: Progress | None = None,
     cancel: Event | None = None,
     on_improvement: Callable[[list[Group]], None] | None = None,
-    **more_options: Any,
 ) -> Groups:
     """Find large groups of about equally active members, or with `cohesion` close-knit teams.
 
@@ -97,8 +104,7 @@ def fair_groups(
     counted inside it. It is the largest found, and `is_proved` says whether it is the largest there is.
 
     Args:
-        graph, motif, min_level, time_limit, progress, cancel: As for `search`.
-        min_size: The fewest members that a group may have.
+        graph, motif, time_limit, progress, cancel: As for `search`.
         {options}
         on_improvement: Called with the groups so far, whenever they get better.
 
@@ -119,20 +125,24 @@ def fair_groups(
         >>> teams[0].size, teams[0].pairs_met, teams.is_proved
         (6, 15, True)
     """
-    options = SearchOptions(min_size=min_size, min_level=min_level, time_limit=time_limit)
-    asked, control = GroupOptions(max_gini, **more_options), Control(time_limit, cancel, progress)
+    given = locals()
+    asked = TeamQuestion(**{name: given[name] for name in TeamQuestion.table()})
+    control = Control(SearchOptions(time_limit=time_limit).time_limit, cancel, progress)
+    return solve(Problem.of(graph, motif_for(graph, motif, control), asked, control), control, on_improvement)
+
+
+def solve(problem: Problem, control: Control, on_improvement: Callable[[list[Group]], None] | None = None) -> Groups:
     try:
-        brief = Brief.of(graph, motif_for(graph, motif, control), options, asked, control)
-        finder = Finder(brief, control, on_improvement)
+        finder = Finder(problem, control, on_improvement)
         groups = Groups(finder.take())
-        groups.brief, groups.is_proved = brief, finder.is_proved
-        if not groups and not finder.largest_community and (why := _why_no_member(brief, control)):
+        groups.problem, groups.is_proved = problem, finder.is_proved
+        if not groups and not finder.largest_community and (why := _why_no_member(problem, control)):
             groups.notes = (why,)
             return groups
-        groups.notes = (_certainty(finder, asked),) if groups else (_without_group(groups, finder, control),)
+        groups.notes = (_certainty(finder, problem.asked),) if groups else (_without_group(groups, finder, control),)
     except MemoryError:
         raise control.out_of_memory() from None
-    groups.notes += (*shared_edge_notes(brief.motif), *brief.notes)
+    groups.notes += (*shared_edge_notes(problem.motif), *problem.notes)
     # Each refers to a copy, since a circle of references would keep the graph in memory.
     whole = Groups(map(copy, groups))
     vars(whole).update(vars(groups))
@@ -141,27 +151,31 @@ def fair_groups(
     return groups
 
 
-def _certainty(finder: Finder, asked: GroupOptions) -> str:
+def _certainty(finder: Finder, asked: TeamQuestion) -> str:
     if asked.is_about_teams:
         return BEST_POSSIBLE if finder.is_proved else BEST_FOUND
     certain = LARGEST_AND_WHOLE if finder.is_first_whole else LARGEST_POSSIBLE
     return certain if finder.is_proved else LARGEST_FOUND
 
 
-def _why_no_member(brief: Brief, control: Control) -> str:
+def _why_no_member(problem: Problem, control: Control) -> str:
     """Explain it, if the motif alone leaves no member, or none who must be in the group."""
-    everything = run_search(brief.graph, brief.motif, brief.options.only("members"), control.quiet())
-    strangers = [each for each in brief.anchors if not everything.community_of(brief.graph.ids[each])]
+    everything = run_search(
+        problem.graph, problem.motif, SearchOptions(min_level=problem.asked.min_level), control.quiet()
+    )
+    strangers = [each for each in problem.limits.anchors if not everything.community_of(problem.graph.ids[each])]
     if everything.communities and not strangers:
         return ""
-    why = explain_within(brief.graph, everything, strangers[0], 1, control).sentences if strangers else everything.notes
+    why = (
+        explain_within(problem.graph, everything, strangers[0], 1, control).sentences if strangers else everything.notes
+    )
     return " ".join(["There is no group.", *why])
 
 
 def _without_group(groups: Groups, finder: Finder, control: Control) -> str:
     """Fill in what came closest, and say so."""
-    brief = groups.brief
-    if finder.is_for_team_search(brief.goal.min_size):
-        groups.relaxations = tuple(relaxations(brief, finder.members, finder.pools, control.quiet()))
+    problem = groups.problem
+    if finder.is_for_team_search(problem.limits.size.fewest):
+        groups.relaxations = tuple(relaxations(problem, finder.members, finder.pools, control.quiet()))
     groups.closest = tuple(each.group for each in groups.relaxations) or finder.closest()
-    return why_none(brief, finder.is_proved, finder.largest_community, groups.closest, groups.relaxations)
+    return why_none(problem, finder.is_proved, finder.largest_community, groups.closest, groups.relaxations)

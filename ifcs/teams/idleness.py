@@ -1,35 +1,34 @@
 """A least workload to start from. Without one, the most equal team is of people who hardly work."""
 
-from dataclasses import replace
 from fractions import Fraction
 from math import floor, log10
 from statistics import median_low
 
 from ifcs.model.control import Control
-from ifcs.teams.brief import Brief
+from ifcs.teams.problem import Problem
 
 ENOUGH_TO_CHOOSE_FROM, FEWEST = 16, 3  # in one community
 
 
-def least_workload(brief: Brief, control: Control) -> int | Fraction | None:
+def least_workload(problem: Problem, control: Control) -> int | Fraction | None:
     """The mean, or less where that would leave too few people. It never rules out someone who must be in.
 
     It is None if one of those has no work, so that the others still need some.
     """
-    working = [amount for amount in brief.amounts if amount]
-    if not working or not all(brief.amounts[each] for each in brief.anchors):
+    working = [amount for amount in problem.amounts if amount]
+    if not working or not all(problem.amounts[each] for each in problem.limits.anchors):
         return None
     lowest = min(working)
     above = min((amount for amount in working if amount > lowest), default=lowest)
     steps = {max(_two_digits(each), above) for each in (Fraction(sum(working), len(working)), median_low(working))}
     rungs = [*((each, ENOUGH_TO_CHOOSE_FROM) for each in sorted(steps, reverse=True)), (above, FEWEST)]
-    anybody = replace(brief, asked=replace(brief.asked, include=(), exclude=()))
+    anybody = problem.changed(include=(), exclude=())
 
     def leaves(least: int | Fraction, people: int) -> bool:
         return bool(anybody.changed(min_workload=least).members(control).communities(people))
 
     least = next((least for least, people in rungs if leaves(least, people)), lowest)
-    return _plain(min([least, *(brief.amounts[each] for each in brief.anchors)]))
+    return _plain(min([least, *(problem.amounts[each] for each in problem.limits.anchors)]))
 
 
 def _two_digits(amount: int | Fraction) -> int | Fraction:

@@ -6,8 +6,8 @@ from statistics import median_low
 
 from ifcs.analysis.community.ties import members_among
 from ifcs.model.control import Control
-from ifcs.teams.brief import Brief
 from ifcs.teams.group import Group
+from ifcs.teams.problem import Problem
 from ifcs.wording import amount_text, percent
 
 PASSENGER = Fraction(1, 4)  # of the team's middle load
@@ -20,18 +20,18 @@ class Trap:
     hub: str | None = None  # the id of a vertex that could be left out of the ties
 
 
-def traps(brief: Brief, team: Group, control: Control) -> list[Trap]:
-    return [*_of_loads(brief, team), *_of_ties(team, control)]
+def traps(problem: Problem, team: Group, control: Control) -> list[Trap]:
+    return [*_of_loads(problem, team), *_of_ties(team, control)]
 
 
-def _of_loads(brief: Brief, team: Group) -> list[Trap]:
+def _of_loads(problem: Problem, team: Group) -> list[Trap]:
     if not team.workloads:
         return []
     lightest, middle = min(team.workloads, key=team.workloads.__getitem__), median_low(team.workloads.values())
     if team.workloads[lightest] < PASSENGER * middle:
-        name, amount = brief.graph.label(lightest), amount_text(team.workloads[lightest])
+        name, amount = problem.graph.label(lightest), amount_text(team.workloads[lightest])
         return [Trap(f"{name} has only {amount} beside the others’ {amount_text(middle)} or so.")]
-    working = [amount for amount in brief.amounts if amount]
+    working = [amount for amount in problem.amounts if amount]
     if working and max(team.workloads.values()) <= min(working) < max(working):
         return [Trap("These are equal in doing the least that anyone does. Ask for a least workload.")]
     return []

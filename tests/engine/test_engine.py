@@ -146,12 +146,12 @@ WARM_THEN_SEARCH = """
 import ifcs
 from ifcs import engine
 from ifcs.engine.algebra import bag_kernels
-from ifcs.engine.groups import group_kernels
+from ifcs.engine.groups import annealing_kernels
 from ifcs.engine.space import pattern_kernels
 from ifcs.engine import routes
 from ifcs.engine.sweep import sweep_kernels
 from ifcs.engine.backtrack import walk_kernels
-from ifcs.engine.groups import web_kernels
+from ifcs.engine.groups import hypergraph_kernels
 from ifcs.model.control import Control
 from tests.support.generators import dense_case, random_case, symmetric_case
 from tests.support.routes import ROUTES, answer
@@ -173,11 +173,11 @@ for case in [*map(random_case, range(40)), *map(dense_case, range(15)), *map(sym
 assert compiled() == before, compiled()
 
 engine.wait_for_groups(Control())
-before = compiled(group_kernels, web_kernels)
+before = compiled(annealing_kernels, hypergraph_kernels)
 assert set(before.values()) == {1}, before
 for options in ({}, {"around": "Evelyn Jefferson", "min_level": 2}):
     ifcs.fair_groups(ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)", 0.05, **options)
-assert compiled(group_kernels, web_kernels) == before, compiled(group_kernels, web_kernels)
+assert compiled(annealing_kernels, hypergraph_kernels) == before, compiled(annealing_kernels, hypergraph_kernels)
 """
 
 

@@ -13,9 +13,9 @@ from ifcs.formats import locate
 from ifcs.formats.files import File, write_atomically
 from ifcs.formats.saved.motif_file import dump_motif, load_motif
 from ifcs.formats.saved.workspace import dump_workspace, load_workspace
-from ifcs.options import GroupOptions
+from ifcs.options import TeamQuestion
 from ifcs.options.steps import StepOptions
-from ifcs.options.team import TeamOptions
+from ifcs.options.team import TeamForm
 from ifcs.query import Selection
 
 SAVED = Path(__file__).parents[1] / "saved"
@@ -73,16 +73,16 @@ def test_motif_version_2_opens_and_saves_again_whole():
 
 def test_a_workspace_keeps_a_question_about_fair_groups():
     opened = load_workspace(locate([SAVED / "workspace-2.ifcs"])[0])
-    asked = replace(opened, query=replace(opened.query, groups=GroupOptions(0.15, 12, "x")))
+    asked = replace(opened, query=replace(opened.query, groups=TeamQuestion(0.15, 12, "x")))
     assert load_workspace(File.of_bytes("w.ifcs", dump_workspace(asked))).query == asked.query
 
 
 def test_workspace_version_3_opens_and_saves_again_whole():
     opened = load_workspace(locate([SAVED / "workspace-3.ifcs"])[0])
     for workspace in (opened, load_workspace(File.of_bytes("w.ifcs", dump_workspace(opened)))):
-        assert workspace.query.groups == GroupOptions(Fraction(1, 3), 12, "x", min_workload=0)
+        assert workspace.query.groups == TeamQuestion(Fraction(1, 3), 12, "x", min_workload=0)
         assert workspace.query.steps == StepOptions("vertex:y", 250)
-        assert workspace.query.team == TeamOptions(cohesion=0.5, min_workload=1, include=("x",), roster=("x", "y"))
+        assert workspace.query.team == TeamForm(cohesion=0.5, min_workload=1, include=("x",), roster=("x", "y"))
         assert (workspace.page, workspace.query.work.zeros) == ("teams", True)
         assert workspace.selection == Selection("members", "x", "y")
         assert (workspace.query.sketch.motif(), workspace.graph.edge_count) == (ifcs.Motif.parse(WITH_CONDITIONS), 2)

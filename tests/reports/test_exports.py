@@ -147,9 +147,9 @@ def test_the_command_in_a_report_makes_the_same_report(ifcs_command, folder, sav
 
 @pytest.mark.parametrize("chosen", [["77001", "77002"], ["77001", "77002", "77005"], ["zq-3", "77005"], ["77005"]])
 def test_a_roster_is_told_as_chosen_and_may_hold_a_stranger(folder, chosen):
-    brief, is_connected = team_in(folder).brief, "77005" not in chosen
-    roster = score_roster(brief, chosen, Control())
-    named, hidden = (RosterExport(dataset_of(brief.graph), roster, roster, 1, each, Control()) for each in (0, 1))
+    problem, is_connected = team_in(folder).problem, "77005" not in chosen
+    roster = score_roster(problem, chosen, Control())
+    named, hidden = (RosterExport(dataset_of(problem.graph), roster, roster, 1, each, Control()) for each in (0, 1))
     assert not any("zq" in exported(hidden, suffix).decode().lower() for suffix in NOT_PNG if suffix != ".xlsx")
     report = exported(named, ".html").decode()
     assert f"<h1>A roster of {len(chosen)} p" in report and "chosen by name" in report and ">asked for<" not in report

@@ -13,10 +13,10 @@ import ifcs
 from ifcs.formats.samples import samples
 from ifcs.model.control import Control
 from ifcs.motif.motif import motif_for
-from ifcs.options import GroupOptions, SearchOptions
-from ifcs.options.team import TeamOptions
-from ifcs.teams.brief import Brief
+from ifcs.options import TeamQuestion
+from ifcs.options.team import TeamForm
 from ifcs.teams.idleness import least_workload
+from ifcs.teams.problem import Problem
 from ifcs.teams.roster import best_swap, pasted_ids, score_roster
 from ifcs.teams.suggested_ties import tie_text, ties_for, without_vertex
 from ifcs.workloads.choices import first_choice, likeliest_people
@@ -24,8 +24,8 @@ from ifcs.workloads.request import Request
 from tests.teams.test_teams import TEAMMATES, WORK, everything
 
 
-def brief_of(graph, motif, **asked):
-    return Brief.of(graph, motif_for(graph, motif), SearchOptions(), GroupOptions(**asked), Control())
+def problem_of(graph, motif, **asked):
+    return Problem.of(graph, motif_for(graph, motif), TeamQuestion(**asked), Control())
 
 
 def rosters():
@@ -33,7 +33,7 @@ def rosters():
         rng, case = random.Random(seed), everything(seed % 30)
         people = rng.sample(case.people, rng.randint(3, 5))
         asked = {"cohesion": rng.choice([0.5, 1]), "workload": WORK, "min_workload": 0, "include": people[:1]}
-        yield case, brief_of(case.graph, case.motif, **asked), people
+        yield case, problem_of(case.graph, case.motif, **asked), people
 
 
 def pairs_met(case, people):
@@ -43,8 +43,8 @@ def pairs_met(case, people):
 
 def test_a_roster_is_scored_by_the_definitions():
     strangers = 0
-    for case, brief, people in rosters():
-        roster, levels = score_roster(brief, people, Control()), Counter(dict.fromkeys(people, 0))
+    for case, problem, people in rosters():
+        roster, levels = score_roster(problem, people, Control()), Counter(dict.fromkeys(people, 0))
         for (target, inside), count in case.instances.items():
             levels.update({target: count} if inside <= set(people) else {})
         assert roster[0].levels == dict(levels)
@@ -58,18 +58,18 @@ def test_a_roster_is_scored_by_the_definitions():
 
 def test_the_suggested_swap_always_helps_and_is_mostly_the_best_of_all():
     outcomes = Counter()
-    for case, brief, people in rosters():
+    for case, problem, people in rosters():
 
-        def shortfall(team, case=case, goal=brief.goal):
+        def shortfall(team, case=case, limits=problem.limits):
             met = nx.Graph(map(tuple, pairs_met(case, team)))
             met.add_nodes_from(team)
-            lacking = sum(max(goal.ties_needed(len(team)) - count, 0) for _, count in met.degree)
+            lacking = sum(max(limits.cohesion.ties_needed(len(team)) - count, 0) for _, count in met.degree)
             lacking += len(set(team) - {target for target, inside in case.instances if inside <= set(team)})
             return lacking, not nx.is_connected(met), ifcs.gini(Fraction(str(case.loads.get(each, 0))) for each in team)
 
         swaps = product(people[1:], set(case.people) - set(people))
         best = min(shortfall({*people, joining} - {leaving}) for leaving, joining in swaps)
-        if swap := best_swap(brief, score_roster(brief, people, Control())[0], Control()):
+        if swap := best_swap(problem, score_roster(problem, people, Control())[0], Control()):
             assert set(swap.after.members) == {*people, swap.joining} - {swap.leaving} >= {people[0]}
             assert shortfall(swap.after.members) < shortfall(people)
         if best < shortfall(people):
@@ -80,10 +80,10 @@ def test_the_suggested_swap_always_helps_and_is_mostly_the_best_of_all():
 def test_pasted_names_are_split_without_cutting_one_and_every_stranger_is_named():
     labels = {"r": "Downey, Robert", "a": "Ann", "b": "Bob", "c": "Cy"}
     graph = ifcs.Graph.from_edges(dict.fromkeys(labels, "T"), ["ra", "ab", "bc"], labels=labels)
-    brief = brief_of(graph, "(a:T)--(b:T)")
-    assert pasted_ids(brief, "downey, robert\r\n\nAnn, Bob,\tc; Ann") == ["r", "a", "b", "c"]
+    problem = problem_of(graph, "(a:T)--(b:T)")
+    assert pasted_ids(problem, "downey, robert\r\n\nAnn, Bob,\tc; Ann") == ["r", "a", "b", "c"]
     with pytest.raises(ifcs.InputError, match=r"named 'Anne'.* close: Ann.* named 'Zed'"):
-        pasted_ids(brief, "Anne\nBob, Zed")
+        pasted_ids(problem, "Anne\nBob, Zed")
 
 
 @pytest.mark.parametrize("name", samples())
@@ -91,8 +91,8 @@ def test_the_defaults_give_a_team_on_every_sample(name):
     graph, sample = ifcs.load(name), samples()[name]
     workload = sample.workload or first_choice(graph, sample.motif.pattern, sample.motif.target).text
     tie = next(iter(ties_for(Request.of(graph, workload))))
-    options, asked = TeamOptions().as_groups(workload, 0)
-    least = least_workload(Brief.of(graph, motif_for(graph, tie), options, asked, Control()), Control())
+    asked = TeamForm().question(workload)
+    least = least_workload(Problem.of(graph, motif_for(graph, tie), asked, Control()), Control())
     teams = ifcs.fair_groups(graph, tie, **asked.keywords() | {"min_workload": least, "top": 1})
     assert teams[0].diameter == 1
     assert min(teams[0].workloads.values()) >= least > 0
@@ -120,8 +120,8 @@ def test_people_who_own_their_commits_meet_at_files_and_the_idle_are_kept_out():
     assert team(ever) == "o0o1o2o3o4o5o6o7"
     assert team(ties["Share a file within 365 days"]) == "m0m1m2"
     assert team(tie_text(without_vertex(motif_for(graph, ever), graph, "changelog"))) == "m0m1m2"
-    assert team(ever, min_workload=least_workload(brief_of(graph, ever, **asked), Control())) == "m0m1m2"
-    assert least_workload(brief_of(graph, ever, **asked, include="o1"), Control()) == 1
+    assert team(ever, min_workload=least_workload(problem_of(graph, ever, **asked), Control())) == "m0m1m2"
+    assert least_workload(problem_of(graph, ever, **asked, include="o1"), Control()) == 1
 
 
 def test_the_people_of_a_graph_are_told_by_their_name_before_the_way_of_its_edges():

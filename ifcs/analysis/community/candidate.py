@@ -24,7 +24,6 @@ class Candidate:
     vertices: IntArray
     levels: NDArray[Any]
     gini: Fraction
-    fewest_ties: int = 0  # that any member has to the others, where those have been counted
 
     @classmethod
     def of(cls, members: Members, places: IntArray) -> Candidate:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import comb
 from typing import TYPE_CHECKING, Any
@@ -18,7 +18,7 @@ from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
 
 if TYPE_CHECKING:
-    from ifcs.engine import Members, Web
+    from ifcs.engine import Hypergraph, Members
 
 MOST_INSTANCES_LISTED = 30_000_000
 MOST_RECOUNTED = 80  # members of a group with more instances than that, who each cost one count of the levels
@@ -60,8 +60,8 @@ def ties_among(graph: Graph, members: Members, control: Control) -> Ties:
     if not ids:
         return {}
     engine.wait_for_groups(control)
-    if members.instance_count <= MOST_INSTANCES_LISTED and (web := members.web()):
-        return ties_in(web, ids)
+    if members.instance_count <= MOST_INSTANCES_LISTED and (hypergraph := members.hypergraph()):
+        return ties_in(hypergraph, graph)
     if len(ids) > MOST_RECOUNTED:
         raise SearchTooLarge(f"These {len(ids):,} members share too many instances for each tie to be weighed.")
     held = [members.instances_holding(place) for place in range(len(ids))]
@@ -69,8 +69,8 @@ def ties_among(graph: Graph, members: Members, control: Control) -> Ties:
     return {(ids[a], ids[b]): strength for a, b in pairs if (strength := max(held[a][b], held[b][a]))}
 
 
-def ties_in(web: Web, ids: Sequence[str]) -> Ties:
-    entries = web.strengths().tocoo()
+def ties_in(hypergraph: Hypergraph, graph: Graph) -> Ties:
+    entries, ids = hypergraph.strengths().tocoo(), graph.id_array[hypergraph.vertices].tolist()
     found = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
     return {(ids[one], ids[other]): strength for one, other, strength in sorted(found) if one < other and strength}
 

@@ -17,7 +17,6 @@ from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTimeout, SearchTooLarge, require_count, unknown_name
 from ifcs.model.fairness import gini_limit
-from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import FEWEST_VERTICES, MOST_VERTICES, Motif
 from ifcs.options import GroupOptions, SearchOptions
@@ -170,8 +169,7 @@ def run_trial(graph: Graph, trial: Trial, cancel: Event | None = None) -> Outcom
     try:
         members = engine.find_members(graph, trial.motif, 1, Control(trial.seconds, cancel))
         candidates = ((places, Candidate.of(members, places)) for places in members.communities(trial.min_size))
-        goal = Goal(trial.max_gini, 1, trial.min_size, graph.vertex_count)
-        fair = ((places, each) for places, each in candidates if not goal.unmet(each.vertices, each.gini))
+        fair = ((places, each) for places, each in candidates if each.gini <= trial.max_gini)
         if (first := next(fair, None)) is None:
             return Outcome(trial.motif, len(members))
         as_large = [first, *takewhile(lambda entry: len(entry[1]) == len(first[1]), fair)]

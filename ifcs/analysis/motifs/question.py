@@ -1,44 +1,28 @@
 """A motif and its options as one question in plain words."""
 
 from collections import Counter
-from fractions import Fraction
 from string import ascii_uppercase
 
 from ifcs.motif.motif import Motif
 from ifcs.motif.text.words import facts_in_words
-from ifcs.options import GroupOptions, SearchOptions
-from ifcs.wording import cohesion_in_words, counted, joined, plural_of, singular_of, with_article
+from ifcs.options import SearchOptions, TeamQuestion
+from ifcs.wording import counted, joined, plural_of, singular_of, with_article
 
 
-def question_in_words(motif: Motif, options: SearchOptions, groups: GroupOptions | None = None) -> str:
+def question_in_words(motif: Motif, options: SearchOptions, groups: TeamQuestion | None = None) -> str:
     size = f"{options.min_size:,} or more " if options.min_size > 1 else ""
     others = [f"{with_article(motif.types[name])} {name}" for name in motif.order[1:]]
     facts = facts_in_words(motif.pattern, motif.order)
     who = f"{size}{plural_of(motif.target_type)}"
     opening = f"Which community of {who} is most equally active?"
-    if groups is not None:
-        named = (*groups.around, *groups.include)
-        around = f" around {joined(named)}" if named else ""
-        without = f" without {joined(groups.exclude)}" if groups.exclude else ""
-        limits = [f"up to {groups.max_size:,}"] if groups.max_size else []
-        limits += [cohesion_in_words(Fraction(str(groups.cohesion)), groups.min_tie)] if groups.cohesion else []
-        limits += (
-            [f"each with a workload of at least {float(groups.min_workload):,.12g}"] if groups.min_workload else []
-        )
-        between, of = (
-            "".join(f", {each}" for each in limits) + "," * bool(limits),
-            " for their workloads" * bool(groups.workload),
-        )
-        opening = (
-            f"Which is the largest group of {who}{around}{without}{between} with a Gini of at most"
-            f" {float(groups.max_gini):g}{of}?"
-        )
+    if groups is not None:  # the answer says what was asked of them
+        opening = ""
     level = f" Each member needs at least {options.min_level:,}." if options.min_level > 1 else ""
     return (
         f"{opening} The activity of"
         f" {with_article(motif.target_type)} {motif.target} is the number of ways to pick {joined(others, most=10)}"
         f" so that {joined(facts, most=len(facts))}.{level}"
-    )
+    ).lstrip()
 
 
 def shape_in_words(motif: Motif) -> str:

@@ -7,13 +7,13 @@ from threading import Event
 
 import numpy as np
 
-from ifcs.engine.groups import group_kernels as kernels
-from ifcs.engine.groups.web import Web
+from ifcs.engine.groups import annealing_kernels as kernels
+from ifcs.engine.groups.hypergraph import Hypergraph
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.runtime.workers import map_blocks
+from ifcs.limits import Limits
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
-from ifcs.model.goal import Goal
 
 WORK_BETWEEN_CHECKPOINTS = 2_000_000
 FIRST_PRICE = 5.0
@@ -23,29 +23,39 @@ HEATS = ((12, 0.25, 0.4, 0.3), (4, 0.25, 0.4, 0.25), (2, 0.25, 0.35, 0.2), (2, 0
 
 
 class Chain:
-    """One run of simulated annealing. The goal and `start` use the web's member numbers."""
+    """One run of simulated annealing. `start` uses the hypergraph's member numbers."""
 
     def __init__(
-        self, web: Web, goal: Goal, start: IntArray, seed: int, number: int, amounts: Array | float = 0.0
+        self,
+        hypergraph: Hypergraph,
+        limits: Limits,
+        start: IntArray,
+        seed: int,
+        number: int,
+        amounts: Array | float = 0.0,
     ) -> None:
-        count, self._ties = web.member_count, web.ties
-        self._group = group = kernels.Group(
+        count, self._ties, anchors = hypergraph.member_count, hypergraph.ties, hypergraph.places(limits.anchors)
+        self._group = group = kernels.ChainState(
             np.zeros(1, dtype=kernels.STATUS),
             np.zeros(count, dtype=kernels.MEMBER),
-            np.full(len(web.ties.members), web.ties.members.shape[1], dtype=np.uint8),
+            np.full(len(hypergraph.ties.members), hypergraph.ties.members.shape[1], dtype=np.uint8),
             quantiles=np.zeros(kernels.QUANTILES),
             scratch=np.zeros(count),
             **{name: np.zeros(count, dtype=np.int32) for name in ("inside", "touched", "flipped", "best", "closest")},
         )
         group.members["place"] = kernels.OUTSIDE
         self._status = status = group.status[0]
-        status["min_level"], status["min_size"], status["max_size"] = goal.min_level, goal.min_size, goal.max_size
-        status["anchor"], status["has_amounts"] = (*goal.anchors, kernels.NO_ANCHOR)[0], bool(goal.amounts)
-        group.members["is_pinned"][list(goal.anchors)], group.members["amount"] = True, amounts
-        status["max_gini"], status["price"], status["closest_gini"] = float(goal.max_gini), FIRST_PRICE, 1
+        status["min_level"], status["min_size"], status["max_size"] = (
+            limits.level.least,
+            limits.size.fewest,
+            min(limits.size.most, count),
+        )
+        status["anchor"], status["has_amounts"] = (*anchors, kernels.NO_ANCHOR)[0], bool(limits.fairness.amounts)
+        group.members["is_pinned"][anchors], group.members["amount"] = True, amounts
+        status["max_gini"], status["price"], status["closest_gini"] = float(limits.fairness.max_gini), FIRST_PRICE, 1
         status["random"] = np.random.default_rng([seed, number]).integers(1, 1 << 63)
-        is_settled = kernels.settle(web.ties, group, start.astype(np.int64))
-        self.has_start = is_settled and kernels.OUTSIDE not in group.members["place"][list(goal.anchors)]
+        is_settled = kernels.settle(hypergraph.ties, group, start.astype(np.int64))
+        self.has_start = is_settled and kernels.OUTSIDE not in group.members["place"][anchors]
 
     @property
     def merit(self) -> tuple[int, int]:
@@ -77,10 +87,10 @@ class Chain:
 
 
 def race(
-    web: Web, goal: Goal, starts: Sequence[IntArray], work: float, seed: int, control: Control
+    hypergraph: Hypergraph, limits: Limits, starts: Sequence[IntArray], work: float, seed: int, control: Control
 ) -> Iterator[IntArray]:
     """Yield the best group so far after each heat, and finally the fairest group seen of an allowed size."""
-    chains = everyone = _entrants(web, goal, starts, seed)
+    chains = everyone = _entrants(hypergraph, limits, starts, seed)
     for count, share, hot, cold in HEATS if chains else ():
         chains = chains[:count] if count < HEATS[0][0] else chains
 
@@ -96,16 +106,23 @@ def race(
         yield min((chain.closest for chain in everyone), key=lambda closest: closest[0])[1]
 
 
-def _entrants(web: Web, goal: Goal, starts: Sequence[IntArray], seed: int) -> list[Chain]:
+def _entrants(hypergraph: Hypergraph, limits: Limits, starts: Sequence[IntArray], seed: int) -> list[Chain]:
     """Start a chain from each usable start, and more from the smallest neighbourhoods that hold a community."""
-    amounts = goal.float_amounts(np.arange(web.member_count))
-    chains = [Chain(web, goal, start, seed, at, amounts) for at, start in enumerate(starts)]
+    amounts = limits.fairness.shares(hypergraph.vertices)
+    chains = [Chain(hypergraph, limits, start, seed, at, amounts) for at, start in enumerate(starts)]
     chains = [chain for chain in chains if chain.has_start]
-    centres = np.random.default_rng(seed).integers(web.member_count, size=max(HEATS[0][0], len(chains) + 3))
+    centres = np.random.default_rng(seed).integers(hypergraph.member_count, size=max(HEATS[0][0], len(chains) + 3))
     for at, centre in enumerate(centres[len(chains) :].tolist(), start=len(starts)):
-        size = web.ties.members.shape[1]
-        while size < 4 * web.member_count:
-            chain = Chain(web, goal, web.ball((*goal.anchors, centre)[0], size), seed, at, amounts)
+        size = hypergraph.ties.members.shape[1]
+        while size < 4 * hypergraph.member_count:
+            chain = Chain(
+                hypergraph,
+                limits,
+                hypergraph.ball((*hypergraph.places(limits.anchors), centre)[0], size),
+                seed,
+                at,
+                amounts,
+            )
             if chain.has_start:
                 chains.append(chain)
                 break

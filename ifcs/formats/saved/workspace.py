@@ -13,9 +13,9 @@ from ifcs.formats.text import decode
 from ifcs.model.edge_table import NO_RELATION
 from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
-from ifcs.options import GroupOptions, SearchOptions, WorkloadOptions
+from ifcs.options import SearchOptions, TeamQuestion, WorkloadOptions
 from ifcs.options.steps import StepOptions
-from ifcs.options.team import TeamOptions
+from ifcs.options.team import TeamForm
 from ifcs.query import Query, Selection
 
 # Version 2 added edge attributes, conditions, the minimum level and groups, and version 3 workloads, teams, what is
@@ -77,9 +77,9 @@ class _SavedWorkspace(BaseModel):
         return self
 
     def query(self) -> Query:
-        groups = None if self.groups is None else GroupOptions.from_saved(self.groups)
+        groups = None if self.groups is None else TeamQuestion.from_saved(self.groups)
         steps, work = StepOptions.from_saved(self.steps), WorkloadOptions.from_saved(self.work)
-        team = TeamOptions.from_saved(self.team)
+        team = TeamForm.from_saved(self.team)
         return Query(self.motif, SearchOptions.from_saved(self.options), groups, steps, work, team)
 
 

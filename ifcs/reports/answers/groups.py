@@ -12,8 +12,7 @@ from ifcs.drawing.figure.content import MOST_NAMED
 from ifcs.formats.writers.table import Table, attribute_columns, plain_amount
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
-from ifcs.options import DEFAULTS
-from ifcs.options.table import SAVED_SCOPES
+from ifcs.options.table import EVERY_SCOPE
 from ifcs.reports.answers.export import Section, capitalised, workload_columns
 from ifcs.reports.answers.loads import range_in_words
 from ifcs.reports.answers.members import Loads, MembersExport, Strengths
@@ -21,13 +20,11 @@ from ifcs.reports.answers.words import tie_in_words
 from ifcs.reports.findings import bonds_json, community_json
 from ifcs.reports.repeating import question_command
 from ifcs.system.caching import cached_property
-from ifcs.teams import SMALLEST_GROUP, Groups
+from ifcs.teams import Groups
 from ifcs.teams.group import Group
 from ifcs.teams.relaxing import Relaxation
 from ifcs.teams.traps import traps
-from ifcs.teams.words import noun_of, wanted_in_words
 from ifcs.wording import counted, joined
-from ifcs.workloads.request import Request
 from ifcs.workloads.words import measure_in_words
 
 GROUP_COLUMNS = ("group", "size", "gini", "gini_numerator", "gini_denominator")
@@ -47,7 +44,8 @@ class GroupsExport(MembersExport[Group]):
         control: Control,
     ) -> None:
         super().__init__(dataset, groups.motif, groups, listed, first_rank, anonymous, control)
-        self.groups, self.brief, self.min_level = groups, groups.brief, groups.search_options.min_level
+        self.groups, self.problem, self.min_level = groups, groups.problem, groups.options.min_level
+        self.names.allow(self.problem.request.attributes_used() if self.problem.request else ())
 
     def loads(self, community: Group) -> Loads:
         return community.workloads or community.levels
@@ -59,40 +57,39 @@ class GroupsExport(MembersExport[Group]):
         return community.weigh_ties(self.control)
 
     def asked_for(self) -> list[str]:
-        return [self.graph.ids[vertex] for vertex in self.brief.anchors]
+        return [self.graph.ids[vertex] for vertex in self.problem.limits.anchors]
 
     def load_words(self) -> tuple[str, str]:
-        return (capitalised(self.brief.measure), self.counted) if self.counted else super().load_words()
+        return (capitalised(self.problem.measure), self.counted) if self.counted else super().load_words()
 
     @cached_property
     def counted(self) -> str:
         """A sentence on what the workload counts, if there is one."""
-        if not (self.names.are_hidden and self.brief.asked.workload):
-            return self.brief.counted
-        request = Request.of(self.graph, self.brief.asked.workload, self.control)
+        if not (self.names.are_hidden and (request := self.problem.request)):
+            return self.problem.counted
         return measure_in_words(replace(request, pattern=self.names.pattern(request.pattern)))
 
     def is_team(self, group: Group) -> bool:
         """Whether it was asked for as a team, and is small enough to be listed as one."""
-        return self.brief.asked.is_about_teams and group.size <= MOST_NAMED
+        return self.problem.asked.is_about_teams and group.size <= MOST_NAMED
 
     def count_pairs(self, community: Group) -> Closeness:
         return community.closeness(self.control)
 
     def title(self) -> str:
-        noun, anchors = noun_of(self.brief), [*map(self.names.label, self.asked_for())]
+        noun, anchors = self.problem.noun, [*map(self.names.label, self.asked_for())]
         around = f"{counted(self.first.size, self.motif.target_type)} around {joined(anchors, most=3)}"
         who = around if anchors and self.first.size > 3 else self.who()
         if self.counted:
             return f"A {noun} of {who}{self.with_loads()}"
-        if self.first_rank > 1 or self.first.size == self.brief.asked.max_size:
+        if self.first_rank > 1 or self.first.size == self.problem.asked.max_size:
             return f"A fair {noun} of {who}"
         return f"The largest fair {noun}{' found' * (not self.groups.is_proved)}: {who}"
 
     def with_loads(self) -> str:
         """', with 120 to 152 games each', if there is a workload."""
         span = range_in_words(self.busiest(self.first)).removeprefix("from ").removesuffix(" each")
-        return f", with {span} {self.brief.measure} each" * bool(self.counted)
+        return f", with {span} {self.problem.measure} each" * bool(self.counted)
 
     def figures(self) -> list[str]:
         gini, levels, pairs = super().figures()
@@ -109,19 +106,12 @@ class GroupsExport(MembersExport[Group]):
 
     @cached_property
     def traps(self) -> list[str]:
-        found = traps(self.brief, self.first, self.control) if self.is_team(self.first) else []
+        found = traps(self.problem, self.first, self.control) if self.is_team(self.first) else []
         return self.names.sentences(each.sentence for each in found)
 
     def question(self) -> Section:
-        brief, label = self.brief, self.names.label
-        wanted = wanted_in_words(brief.changed(around=(), include=(), exclude=()))
-        limits = [
-            f"It must {'' if vertices is brief.anchors else 'not '}hold {joined(people, most=len(people))}."
-            for vertices in (brief.anchors, brief.excluded)
-            if (people := [label(self.graph.ids[vertex]) for vertex in vertices])
-        ]
-        limits += [f"Each member needs a level of {self.min_level:,} or more."] * (self.min_level > 1)
-        asked = " ".join([f"Which is the largest {wanted}?", *limits])
+        wanted = self.problem.limits.phrase(self.motif.target_type, lambda at: self.names.label(self.graph.ids[at]))
+        asked = f"Which is the largest {self.problem.noun} of {wanted}?"
         meaning = f"{tie_in_words(self.shown_motif)} {self.load_words()[1]}"
         return Section("The question", [asked, meaning], code=str(self.shown_motif))
 
@@ -133,13 +123,16 @@ class GroupsExport(MembersExport[Group]):
         return self.names.sentences(self.groups.notes)
 
     def repeating(self) -> str:
-        brief, text = self.brief, self.brief.asked.workload or ""
-        names_some = brief.anchors or brief.excluded or self.counted != brief.counted or self.names.quotes_a_value(text)
+        problem, text = self.problem, self.problem.asked.workload or ""
+        names_some = (
+            problem.limits.anchors
+            or problem.limits.excluded.vertices
+            or self.counted != problem.counted
+            or self.names.quotes_a_value(text)
+        )
         if self.names.are_hidden and (names_some or str(self.shown_motif) != str(self.motif)):
             return ""
-        flags = replace(brief.options, min_size=DEFAULTS.min_size).flags("members", "listing")
-        flags += ["--min-size", str(brief.options.min_size)] * (brief.options.min_size != SMALLEST_GROUP)
-        flags += brief.asked.flags(*SAVED_SCOPES, "run")
+        flags = problem.asked.flags(*EVERY_SCOPE)
         flags += ["--rank", str(self.first_rank)] * (len(self.listed) < len(self.groups))
         return question_command("groups", self.dataset, self.motif, flags)
 
@@ -153,9 +146,6 @@ class GroupsExport(MembersExport[Group]):
             for member in names.ordered(group.levels)
         )
         return Table((*GROUP_COLUMNS, "id", "label", "level", *WORK_COLUMNS * bool(self.counted)), rows)
-
-    def saved_rows(self) -> Table:
-        return self.with_attributes(self.rows())
 
     def sheets(self) -> dict[str, Table]:
         scores = [
@@ -226,5 +216,5 @@ class GroupsExport(MembersExport[Group]):
     def _relaxation(self, way: Relaxation) -> dict[str, Any]:
         value = way.value
         if self.names.are_hidden and isinstance(value, tuple | list):
-            value = [self.names.id(self.graph.ids[vertex]) for vertex in self.brief.vertices_named(value)]
+            value = [self.names.id(self.graph.ids[vertex]) for vertex in self.problem.vertices_named(value)]
         return {"option": way.option, "value": value, "group": self._json(way.group)}

@@ -3,63 +3,67 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ifcs.limits.limit import Limit
 from ifcs.model.adjacency import IntArray
-from ifcs.model.goal import Limit
 from ifcs.teams.searchers.record import Record
 
 if TYPE_CHECKING:
-    from ifcs.engine import Members, Web
+    from ifcs.engine import Hypergraph, Members
 
 MOST_MEMBERS = 14
 MOST_INSTANCES_LISTED = 50_000_000
+ROUNDING = 1e-9  # floats only sift, and the limits judge
 
 
 def try_every_subset(members: Members, record: Record) -> None:
-    web = members.web() if members.instance_count <= MOST_INSTANCES_LISTED else None
-    if web is not None:
-        for places in _best_and_closest(members, web, record):
+    hypergraph = members.hypergraph() if members.instance_count <= MOST_INSTANCES_LISTED else None
+    if hypergraph is not None:
+        for places in _best_and_closest(members, hypergraph, record):
             record.recount(members, places)
         return
-    for size in range(min(len(members), record.goal.max_size), 1, -1):
+    for size in range(min(len(members), record.limits.size.most), 1, -1):
         for subset in combinations(range(len(members)), size) if size >= record.size else ():
             record.recount(members, np.array(subset))
 
 
-def _best_and_closest(members: Members, web: Web, record: Record) -> Iterator[IntArray]:
+def _best_and_closest(members: Members, hypergraph: Hypergraph, record: Record) -> Iterator[IntArray]:
     """Propose the largest fair subset and, if that is no group, the fairest one of an allowed size.
 
     A subset is a bit mask of the members' places.
     """
-    goal, count = record.goal, len(members)
-    ties = (1 << web.ties.members.astype(np.int64)).sum(axis=1)
+    limits, count = record.limits, len(members)
+    ties = (1 << hypergraph.ties.members.astype(np.int64)).sum(axis=1)
     levels = np.zeros((1 << count, count), dtype=np.int64)
-    levels[ties[:, None], web.ties.members] = web.ties.weights
+    levels[ties[:, None], hypergraph.ties.members] = hypergraph.ties.weights
     for place in range(count):  # sum over the ties within each subset
         halves = levels.reshape(-1, 2, 1 << place, count)
         halves[:, 1] += halves[:, 0]
     holds = (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(np.bool_)
     sizes, totals = holds.sum(axis=1), levels.sum(axis=1)
-    subsets = np.flatnonzero(((levels >= goal.min_level) == holds).all(axis=1) & (sizes > 0))
+    has_anchors = holds[:, hypergraph.places(limits.anchors)].all(axis=1)
+    subsets = np.flatnonzero(((levels >= limits.level.least) == holds).all(axis=1) & (sizes > 0) & has_anchors)
     # Outsiders sort first with level 0, and shift each member's rank by their number.
     spreads = (np.sort(levels, axis=1) * (2 * np.arange(count) + 1 - 2 * count + sizes[:, None])).sum(axis=1)
 
     def first_of(ordered: IntArray, excused: Limit) -> Iterator[IntArray]:
         for subset in ordered.tolist():
-            score = Fraction(int(spreads[subset]), int(sizes[subset] * totals[subset]))
-            if goal.unmet(members.vertices[holds[subset]], score) <= {excused} and _is_connected(subset, ties):
+            team = limits.scored(members.vertices[holds[subset]], levels[subset, holds[subset]])
+            if limits.unmet(team) in ([], [excused]) and _is_connected(subset, ties):
                 yield np.flatnonzero(holds[subset])
                 return
 
-    yield from first_of(subsets[np.lexsort((-totals[subsets], -sizes[subsets]))], Limit.MIN_SIZE)
+    subsets = subsets[sizes[subsets] <= limits.size.most]
+    scores = spreads[subsets] / (sizes * totals)[subsets]
+    fair = subsets[scores <= float(limits.fairness.max_gini) + ROUNDING]
+    yield from first_of(fair[np.lexsort((-totals[fair], -sizes[fair]))], limits.size)
     if record.best is None:
-        scores = spreads[subsets] / (sizes * totals)[subsets]
-        yield from first_of(subsets[np.argsort(scores, kind="stable")], Limit.MAX_GINI)
+        rising = subsets[np.argsort(scores, kind="stable")]
+        yield from first_of(rising[sizes[rising] >= limits.size.fewest], limits.fairness)
 
 
 def _is_connected(subset: int, ties: IntArray) -> bool:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import count
 from typing import TYPE_CHECKING
@@ -11,12 +12,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ifcs import engine
-from ifcs.analysis.community.candidate import Candidate
+from ifcs.limits import NO_MERIT, Merit
+from ifcs.limits.limit import ScoredTeam
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 from ifcs.model.stats import Stage
-from ifcs.teams.brief import Brief
 from ifcs.teams.group import Group
+from ifcs.teams.problem import Problem
 from ifcs.teams.searchers import exhaustive, heuristic
 from ifcs.teams.searchers.pools import Pools
 from ifcs.teams.searchers.record import Record
@@ -33,34 +35,37 @@ LARGEST_LOOSE_TEAM = 40  # without a cohesion, a larger group is better found by
 class _Piece:
     """A community that may hold a group. `key` is its negated merit: the most possible until it has been searched."""
 
-    key: tuple[int, int, int]
+    key: Merit
+    serial: int
     members: Members = field(compare=False)
     places: IntArray = field(compare=False)
-    found: list[Candidate] = field(default_factory=list, compare=False)
+    found: list[ScoredTeam] = field(default_factory=list, compare=False)
 
 
 class Finder:
-    def __init__(self, brief: Brief, control: Control, on_improvement: Callable[[list[Group]], None] | None) -> None:
-        self.goal = goal = brief.goal
+    def __init__(
+        self, problem: Problem, control: Control, on_improvement: Callable[[list[Group]], None] | None
+    ) -> None:
+        self.limits = limits = problem.limits
         self.is_proved = True  # as far as the first group goes
         self.is_first_whole = False
-        self._brief, self._control, self._on_improvement = brief, control, on_improvement
+        self._problem, self._control, self._on_improvement = problem, control, on_improvement
         self._pieces: list[_Piece] = []
-        self._taken: list[Candidate] = []
-        self._overall = Record(goal, lambda _: None)
-        self._shown, self._serials, self._effort = (0, 0), count(), 1.0
-        self._top = 1 if brief.asked.around else brief.asked.top
-        engine.wait_for_groups(control, with_teams=brief.asked.is_about_teams)
+        self._taken: list[ScoredTeam] = []
+        self._overall = Record(limits)
+        self._shown, self._serials, self._effort = NO_MERIT, count(), 1.0
+        self._top = 1 if problem.asked.around else problem.asked.top
+        engine.wait_for_groups(control, with_teams=problem.asked.is_about_teams)
         control.begin(Stage.GROUPS)
-        self.members = members = brief.members(control)
-        self.pools = Pools(brief.graph, brief.motif, control.quiet())
+        self.members = members = problem.members(control)
+        self.pools = Pools(problem.graph, problem.motif, control.quiet())
         communities = members.communities()
-        if goal.anchors:
-            place = members.place_of(goal.anchors[0])
+        if limits.anchors:
+            place = members.place_of(limits.anchors[0])
             communities = [] if place is None else [np.flatnonzero(members.labels == members.labels[place])]
-            communities = [each for each in communities if np.isin(goal.anchors, members.vertices[each]).all()]
+            communities = [each for each in communities if np.isin(limits.anchors, members.vertices[each]).all()]
         self.largest_community = len(communities[0]) if communities else 0
-        self._add(members, [places for places in communities if len(places) >= goal.min_size])
+        self._add(members, [places for places in communities if len(places) >= limits.size.fewest])
 
     def take(self) -> list[Group]:
         while self._pieces and len(self._taken) < self._top:
@@ -73,30 +78,30 @@ class Finder:
             if not self._taken:
                 self.is_first_whole = len(best) == len(piece.places)
             self._taken += piece.found
-            self._shown = (0, 0)
+            self._shown = NO_MERIT
             rest = piece.places[~np.isin(piece.members.vertices[piece.places], best.vertices)]
-            if len(rest) >= self.goal.min_size and len(self._taken) < self._top and not self.goal.anchors:
+            if len(rest) >= self.limits.size.fewest and len(self._taken) < self._top and not self.limits.anchors:
                 members = piece.members.among(rest)
-                self._add(members, members.communities(self.goal.min_size))
+                self._add(members, members.communities(self.limits.size.fewest))
         return self._ranked(self._taken)
 
     def closest(self) -> tuple[Group, ...]:
         found = (self._overall.largest_fair, self._overall.fairest_sized)
-        return tuple(self._brief.group(each.community(self._brief.graph)) for each in found if each)
+        return tuple(self._problem.group(each) for each in found if each)
 
     def is_for_team_search(self, size: int) -> bool:
         """Whether a community of this size goes to the search for teams."""
-        is_small = min(size, self.goal.max_size) <= LARGEST_LOOSE_TEAM
-        return self._brief.asked.is_about_teams and (self.goal.cohesion > 0 or is_small)
+        is_small = min(size, self.limits.size.most) <= LARGEST_LOOSE_TEAM
+        return self._problem.asked.is_about_teams and (self.limits.cohesion.share > 0 or is_small)
 
     def _add(self, members: Members, communities: list[IntArray]) -> None:
         for places in communities:
-            key = (-min(len(places), self.goal.max_size), -sum(members.levels[places].tolist()), next(self._serials))
-            heappush(self._pieces, _Piece(key, members, places))
+            most = min(len(places), self.limits.size.most), Fraction(0), sum(members.levels[places].tolist())
+            heappush(self._pieces, _Piece(_negated(most), next(self._serials), members, places))
 
     def _search(self, piece: _Piece) -> None:
-        record = Record(self.goal, self._show, most_kept=self._top if self.goal.anchors else 1)
-        is_whole = record.offer(Candidate.of(piece.members, piece.places))
+        record = Record(self.limits, self._show, most_kept=self._top if self.limits.anchors else 1)
+        is_whole = record.offer(record.scored(piece.members, piece.places))
         if self.is_for_team_search(len(piece.places)):
             if not is_whole or record.most_kept > 1:
                 self._after(self._search_for_team(piece, record) or is_whole)
@@ -106,23 +111,22 @@ class Finder:
                 exhaustive.try_every_subset(members, record)
             else:
                 self._run(
-                    heuristic.improve(members, record, self._effort, self._brief.asked.seed, self._control.quiet())
+                    heuristic.improve(members, record, self._effort, self._problem.asked.seed, self._control.quiet())
                 )
                 self._after(is_proved=False)
         for candidate in filter(None, (record.largest_fair, record.fairest_sized)):
             self._overall.offer(candidate)
         if best := record.best:
-            size, total = best.merit
-            heappush(self._pieces, _Piece((-size, -total, piece.key[2]), piece.members, piece.places, record.kept))
+            heappush(self._pieces, replace(piece, key=_negated(self.limits.merit(best)), found=record.kept))
 
     def _search_for_team(self, piece: _Piece, record: Record) -> bool:
         """Say whether the best is proved. A pool that was cut short may lack the best team's own colleagues."""
-        members, seed, control = piece.members, self._brief.asked.seed, self._control.quiet()
-        pool = self.pools.of(members, piece.places, self.goal)
+        members, seed, control = piece.members, self._problem.asked.seed, self._control.quiet()
+        pool = self.pools.of(members, piece.places, self.limits)
         self._run((search := TeamSearch(pool, record, self._effort, seed, control)).steps())
         if not pool.is_whole and record.best and self._effort == 1:
             near = piece.places[self.pools.nearness.beside(record.best.vertices, members.vertices[piece.places])]
-            pool = self.pools.of(members, near, self.goal)
+            pool = self.pools.of(members, near, self.limits)
             if np.isin(record.best.vertices, pool.vertices).all():
                 self._run(TeamSearch(pool, record, LATER_EFFORT, seed, control).steps())
         return search.is_proved
@@ -137,16 +141,20 @@ class Finder:
             self._effort = LATER_EFFORT
 
     def _advance(self, step: int) -> None:
-        searches = 1 if self.goal.anchors else self._top
+        searches = 1 if self.limits.anchors else self._top
         self._control.advance(
             len(self._taken) * heuristic.STEPS + min(step, heuristic.STEPS), searches * heuristic.STEPS
         )
 
-    def _show(self, candidate: Candidate) -> None:
-        if self._on_improvement is not None and candidate.merit > self._shown:
-            self._shown = candidate.merit
+    def _show(self, candidate: ScoredTeam) -> None:
+        if self._on_improvement is not None and self.limits.merit(candidate) > self._shown:
+            self._shown = self.limits.merit(candidate)
             self._on_improvement(self._ranked([*self._taken, candidate]))
 
-    def _ranked(self, candidates: list[Candidate]) -> list[Group]:
-        ranked = sorted(candidates, key=lambda each: each.merit, reverse=True)
-        return [self._brief.group(each.community(self._brief.graph)) for each in ranked]
+    def _ranked(self, candidates: list[ScoredTeam]) -> list[Group]:
+        ranked = sorted(candidates, key=self.limits.merit, reverse=True)
+        return [self._problem.group(each) for each in ranked]
+
+
+def _negated(merit: Merit) -> Merit:
+    return -merit[0], -merit[1], -merit[2]

@@ -14,7 +14,7 @@ from ifcs.teams.searchers.record import Record
 from ifcs.teams.searchers.trimming import trim
 
 if TYPE_CHECKING:
-    from ifcs.engine import Members, Web
+    from ifcs.engine import Hypergraph, Members
 
 MOST_INSTANCES_LISTED = 8_000_000
 MOST_WORK = 400_000_000
@@ -34,20 +34,19 @@ def improve(members: Members, record: Record, effort: float, seed: int, control:
         starts += trim(members, record, low_share, QUICK_PACE)
         best_share = low_share if record.size > before else best_share
         yield
-    pool, web = _pool(members, record, MOST_INSTANCES_LISTED * max(effort, 0.25))
+    pool, hypergraph = _pool(members, record, MOST_INSTANCES_LISTED * max(effort, 0.25))
     if effort == 1 and not _holds_best(pool, record):
         # The best group has too many instances to list, so trimming may have the last word.
         for low_share in (best_share - 0.05, min(best_share + 0.12, 0.92)):
             trim(members, record, low_share, CAREFUL_PACE)
             yield
-    if web is None or len(pool.communities()[0]) < record.size:
+    if hypergraph is None or len(pool.communities()[0]) < record.size:
         return
-    goal = record.goal.among(pool.vertices)
+    limits = record.limits
     starts += [record.largest_fair.vertices] if record.largest_fair else []
-    places = [np.flatnonzero(np.isin(pool.vertices, start)) for start in starts]
-    places = [each for each in places if np.isin(goal.anchors, each).all()]
-    work = effort * min(MOST_WORK, WORK_FOR_EACH_MEMBER * min(len(pool), 4 * goal.max_size))
-    for found in engine.anneal(web, goal, places, work, seed, control):
+    places = [np.flatnonzero(np.isin(pool.vertices, each)) for each in starts if np.isin(limits.anchors, each).all()]
+    work = effort * min(MOST_WORK, WORK_FOR_EACH_MEMBER * min(len(pool), 4 * limits.size.most))
+    for found in engine.anneal(hypergraph, limits, places, work, seed, control):
         if len(found) >= record.size or record.best is None:
             record.recount(pool, found)
         elif len(found) < record.size / 2 and not _holds_best(pool, record):
@@ -59,13 +58,13 @@ def _holds_best(pool: Members, record: Record) -> bool:
     return record.largest_fair is None or bool(np.isin(record.largest_fair.vertices, pool.vertices).all())
 
 
-def _pool(members: Members, record: Record, most_instances: float) -> tuple[Members, Web | None]:
+def _pool(members: Members, record: Record, most_instances: float) -> tuple[Members, Hypergraph | None]:
     """As many promising members as have few enough instances to list."""
-    anchors, pool = record.goal.anchors, members
+    anchors, pool = record.limits.anchors, members
     while len(pool) and np.isin(anchors, pool.vertices).all():
         if pool.instance_count <= most_instances:
-            if web := pool.web():
-                return pool, web
+            if hypergraph := pool.hypergraph():
+                return pool, hypergraph
             most_instances = pool.instance_count / 3
         pool = pool.among(_nearer(pool, anchors) if anchors else _without_hubs(pool, record, most_instances))
     return pool, None
@@ -74,7 +73,7 @@ def _pool(members: Members, record: Record, most_instances: float) -> tuple[Memb
 def _without_hubs(pool: Members, record: Record, most_instances: float) -> IntArray:
     """Drop those who are part of the most instances, sparing the best group if that is not itself too heavy."""
     presence, best = pool.presence(), record.largest_fair
-    is_spared = np.isin(pool.vertices, best.vertices if best and best.merit[1] < most_instances / 2 else [])
+    is_spared = np.isin(pool.vertices, best.vertices if best and best.activity < most_instances / 2 else [])
     order = np.lexsort((-presence, is_spared))
     # An instance may hold several of them, so this drops too few rather than too many.
     excess = 1.5 * (pool.instance_count - 0.8 * most_instances)

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ifcs.limits import Limits
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.control import Control
-from ifcs.model.goal import Goal
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
 from ifcs.system.caching import cached_property
 from ifcs.teams.searchers.nearness import Nearness
 
 if TYPE_CHECKING:
-    from ifcs.engine import Members, Web
+    from ifcs.engine import Hypergraph, Members
 
 MOST_INSTANCES = 8_000_000
 MOST_TIES = 600_000  # which with their pairs take about 60 MB
@@ -26,34 +26,37 @@ FEW_INSTANCES = 200_000  # so few that one pool for all communities costs less t
 
 @dataclass(frozen=True)
 class Pool:
-    vertices: IntArray
-    web: Web
+    hypergraph: Hypergraph
     allowed: Mask  # those whom this search may use
     is_whole: bool  # whether nobody was left out only for want of room
 
+    @property
+    def vertices(self) -> IntArray:
+        return self.hypergraph.vertices
+
 
 class Pools:
-    """Makes the pools for one motif. A later search uses the last web again if that holds everyone it needs."""
+    """Makes the pools for one motif. A later search uses the last hypergraph again if that holds everyone it needs."""
 
     def __init__(self, graph: Graph, motif: Motif, control: Control) -> None:
         self._graph, self._motif, self._control = graph, motif, control
-        self._last: tuple[IntArray, IntArray, Web] | None = None  # who was asked for, who remained, and their web
+        self._last: tuple[IntArray, Hypergraph] | None = None  # who was asked for, and the ties among them
 
     @cached_property
     def nearness(self) -> Nearness:
         return Nearness(self._graph, self._motif, self._control)
 
-    def of(self, members: Members, places: IntArray, goal: Goal) -> Pool:
+    def of(self, members: Members, places: IntArray, limits: Limits) -> Pool:
         """Give the pool within one community of `members`."""
         wanted = members.vertices[places]
-        if goal.cohesion >= Fraction(1, 2):
-            for anchor in goal.anchors:
-                wanted = self._within_reach(anchor, wanted, steps=1 if goal.cohesion == 1 else 2)
+        if limits.cohesion.share >= Fraction(1, 2):
+            for anchor in limits.anchors:
+                wanted = self._within_reach(anchor, wanted, steps=1 if limits.cohesion.share == 1 else 2)
         if not self._holds(wanted):
-            self._list(members, members.vertices if members.instance_count <= FEW_INSTANCES else wanted, goal)
+            self._list(members, members.vertices if members.instance_count <= FEW_INSTANCES else wanted, limits)
         assert self._last is not None
-        _, vertices, web = self._last
-        return Pool(vertices, web, np.isin(vertices, wanted), self._holds(wanted))
+        hypergraph = self._last[1]
+        return Pool(hypergraph, np.isin(hypergraph.vertices, wanted), self._holds(wanted))
 
     def _holds(self, wanted: IntArray) -> bool:
         return self._last is not None and bool(np.isin(wanted, self._last[0]).all())
@@ -64,14 +67,14 @@ class Pools:
             reached = among[self.nearness.beside(reached, among)]
         return reached
 
-    def _list(self, members: Members, wanted: IntArray, goal: Goal) -> None:
+    def _list(self, members: Members, wanted: IntArray, limits: Limits) -> None:
         """List the instances among `wanted`, or among as many of the nearest and most active as there is room for."""
         while True:
             places = members.vertices.searchsorted(wanted)
             pool = members if len(wanted) == len(members) else members.among(places)
-            if pool.instance_count <= MOST_INSTANCES and (web := pool.web(MOST_TIES)):
-                self._last = wanted, pool.vertices, web
+            if pool.instance_count <= MOST_INSTANCES and (hypergraph := pool.hypergraph(MOST_TIES)):
+                self._last = wanted, hypergraph
                 return
-            is_near = self.nearness.beside(goal.anchors, wanted)
-            order = np.lexsort((members.levels[places].astype(np.float64), is_near, np.isin(wanted, goal.anchors)))
+            is_near = self.nearness.beside(limits.anchors, wanted)
+            order = np.lexsort((members.levels[places].astype(np.float64), is_near, np.isin(wanted, limits.anchors)))
             wanted = np.sort(wanted[order[len(order) // 2 :]]) if len(wanted) > 1 else wanted[:0]

@@ -3,55 +3,58 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ifcs.analysis.community.candidate import Candidate
+from ifcs.limits import NO_MERIT, Limits, Merit
+from ifcs.limits.limit import ScoredTeam
 from ifcs.model.adjacency import IntArray
-from ifcs.model.goal import Goal, Limit
 
 if TYPE_CHECKING:
     from ifcs.engine import Members
 
 
 class Record:
-    def __init__(self, goal: Goal, improved: Callable[[Candidate], None], most_kept: int = 1) -> None:
-        self.goal, self.most_kept = goal, most_kept
-        self.kept: list[Candidate] = []  # the best groups, best first. They may overlap
-        self.largest_fair: Candidate | None = None  # which may be below the minimum size
-        self.fairest_sized: Candidate | None = None  # which may be above the limit
-        self._improved, self._lowest_score = improved, Fraction(1)
+    def __init__(
+        self, limits: Limits, improved: Callable[[ScoredTeam], None] = lambda _: None, most_kept: int = 1
+    ) -> None:
+        self.limits, self.most_kept, self._improved = limits, most_kept, improved
+        self.kept: list[ScoredTeam] = []  # the best groups, best first. They may overlap
+        self.largest_fair: ScoredTeam | None = None  # which may be below the minimum size
+        self.fairest_sized: ScoredTeam | None = None  # which may be above the highest Gini
 
     @property
-    def best(self) -> Candidate | None:
+    def best(self) -> ScoredTeam | None:
         return self.kept[0] if self.kept else None
 
     @property
-    def least_kept(self) -> tuple[int, int]:
+    def least_kept(self) -> Merit:
         """The merit that a further group must pass."""
-        return self.kept[-1].merit if len(self.kept) == self.most_kept else (0, 0)
+        return self.limits.merit(self.kept[-1]) if len(self.kept) == self.most_kept else NO_MERIT
 
     @property
     def size(self) -> int:
         return len(self.largest_fair or ())
 
-    def offer(self, candidate: Candidate) -> bool:
-        """Keep the candidate if it is the best of its kind. Say whether no part of it could be a better group."""
-        score = self.goal.score(candidate.vertices, candidate.gini)
-        unmet = self.goal.unmet(candidate.vertices, score, candidate.fewest_ties)
-        if unmet <= {Limit.MAX_GINI} and score < self._lowest_score:
-            self.fairest_sized, self._lowest_score = candidate, score
-        if not unmet <= {Limit.MIN_SIZE}:
+    def scored(self, members: Members, places: IntArray) -> ScoredTeam:
+        """`places` must be one community of `members`."""
+        return self.limits.scored(members.vertices[places], members.levels[places])
+
+    def offer(self, team: ScoredTeam) -> bool:
+        """Keep the team if it is the best of its kind. Say whether no part of it could be a better group."""
+        limits, merit, unmet = self.limits, self.limits.merit, self.limits.unmet(team)
+        if unmet in ([], [limits.fairness]) and team.score < (self.fairest_sized.score if self.fairest_sized else 1):
+            self.fairest_sized = team
+        if unmet and not (unmet == [limits.size] and len(team) < limits.size.fewest):
             return False
-        if self.largest_fair is None or candidate.merit > self.largest_fair.merit:
-            self.largest_fair = candidate
-        is_new = not any(np.array_equal(each.vertices, candidate.vertices) for each in self.kept)
-        if not unmet and is_new and candidate.merit > self.least_kept:
-            self.kept = sorted([*self.kept, candidate], key=lambda each: each.merit, reverse=True)[: self.most_kept]
-            if self.best is candidate:
-                self._improved(candidate)
+        if self.largest_fair is None or merit(team) > merit(self.largest_fair):
+            self.largest_fair = team
+        is_new = not any(np.array_equal(each.vertices, team.vertices) for each in self.kept)
+        if not unmet and is_new and merit(team) > self.least_kept:
+            self.kept = sorted([*self.kept, team], key=merit, reverse=True)[: self.most_kept]
+            if self.best is team:
+                self._improved(team)
         return True
 
     def recount(self, members: Members, places: IntArray) -> None:
@@ -59,4 +62,4 @@ class Record:
         if len(places):
             left = members.among(places)
             for community in left.communities():
-                self.offer(Candidate.of(left, community))
+                self.offer(self.scored(left, community))

@@ -12,19 +12,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ifcs import engine
-from ifcs.analysis.community.candidate import Candidate
+from ifcs.limits.limit import ScoredTeam
+from ifcs.limits.size import SIZES_AHEAD
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
-from ifcs.model.fairness import KnownLevels
 from ifcs.teams.searchers.pools import Pool
 from ifcs.teams.searchers.record import Record
 
 if TYPE_CHECKING:
-    from ifcs.engine import Tree
+    from ifcs.engine import BranchAndBound
 
 # For each round: the work of branch and bound, that of local search at one size, and its steps for each member.
 ROUNDS = ((2e6, 3e6, 12), (2e7, 2e7, 30), (2e8, 1.5e8, 60))
-SIZES_AHEAD = 3  # a size can be out of reach while a larger one is not
 STARTS = 400
 
 
@@ -34,14 +33,14 @@ class TeamSearch:
     def __init__(
         self, pool: Pool, record: Record, effort: float, seed: int, control: Control, is_any_enough: bool = False
     ) -> None:
-        goal = record.goal
+        limits = record.limits
         self._pool, self._record, self._effort, self._seed = pool, record, effort, seed
         self._is_any_enough, self._attempts = is_any_enough, 0
-        self._smallest = max(goal.min_size, len(goal.anchors), pool.web.width)
+        self._smallest = max(limits.size.fewest, len(limits.anchors), pool.hypergraph.width)
         self._open = 0  # the largest size that is not yet settled
-        self._tree: Tree | None = None  # the search of that size
-        if pool.web.tie_count and np.isin(goal.anchors, pool.vertices[pool.allowed]).all():
-            self._arena = engine.arena(pool.web, goal.among(pool.vertices), pool.allowed, control)
+        self._tree: BranchAndBound | None = None  # the search of that size
+        if pool.hypergraph.tie_count and np.isin(limits.anchors, pool.vertices[pool.allowed]).all():
+            self._search = engine.pool_search(pool.hypergraph, limits, pool.allowed, control)
             self._open = self._largest_possible()
 
     @property
@@ -76,23 +75,23 @@ class TeamSearch:
 
     def _largest_possible(self) -> int:
         """A team of k has k members with enough ties each, and the anchors are among them."""
-        arena, goal = self._arena, self._arena.goal
-        size = min(goal.max_size, int(np.count_nonzero(arena.allowed)))
-        if goal.cohesion:
-            degrees = arena.degrees()
-            falling, fewest = np.sort(degrees[arena.allowed])[::-1], min(degrees[list(goal.anchors)], default=size)
-            size = min(size, int(int(falling[0] if size else 0) / goal.cohesion) + 1)
-            while size and goal.ties_needed(size) > min(falling[size - 1], fewest):
+        search, limits = self._search, self._search.limits
+        size = min(limits.size.most, int(np.count_nonzero(search.allowed)))
+        if limits.cohesion.share:
+            degrees = search.degrees()
+            falling, fewest = np.sort(degrees[search.allowed])[::-1], min(degrees[search.anchors], default=size)
+            size = min(size, int(int(falling[0] if size else 0) / limits.cohesion.share) + 1)
+            while size and limits.cohesion.ties_needed(size) > min(falling[size - 1], fewest):
                 size -= 1
         return size
 
     def _branch(self, work: float) -> None:
         while work > 0 and not self._is_over:
-            tree = self._tree = self._tree or self._arena.tree(self._open)
+            tree = self._tree = self._tree or self._search.tree(self._open)
             before = tree.work - len(self._pool.vertices)
             if not tree.is_done:
                 best = self._record.best
-                self._offer(tree.advance(work, best.merit[1] if best and len(best) == self._open else 0))
+                self._offer(tree.advance(work, best.activity if best and len(best) == self._open else 0))
             work -= tree.work - before
             if tree.is_done:
                 self._open, self._tree = self._open - 1, None
@@ -115,35 +114,34 @@ class TeamSearch:
     def _attempt(self, size: int, work: float, steps: int) -> None:
         """A quarter of the runs begin with the best team so far. Without anchors, the others begin with one person."""
         self._attempts += 1
-        arena, seed = self._arena, (self._seed, self._attempts)
+        search, seed = self._search, (self._seed, self._attempts)
         random, best = np.random.default_rng(seed), self._places(self._record.best)
-        seeds = arena.seeds(size, STARTS, random)
+        seeds = search.seeds(size, STARTS, random)
         starts = [
             (random.permutation(best)[: size - 1].tolist() if len(best) and at % 4 == 0 else seed_members, None)
             for at, seed_members in enumerate(seeds)
         ]
-        self._offer(arena.climb(size, starts, work, steps * size, seed))
+        self._offer(search.climb(size, starts, work, steps * size, seed))
 
     def _find_alternatives(self) -> None:
         """Replace each member of the best team in turn, and then list the next best while that is quick."""
-        record, arena, (_, work, steps) = self._record, self._arena, ROUNDS[1]
+        record, search, (_, work, steps) = self._record, self._search, ROUNDS[1]
         best = self._places(record.best).tolist()
-        starts = [(best, member) for member in best if member not in arena.goal.anchors]
-        self._offer(arena.climb(len(best), starts, work * self._effort, steps * len(best) // 2, (self._seed, 0)))
+        starts = [(best, member) for member in best if member not in search.anchors]
+        self._offer(search.climb(len(best), starts, work * self._effort, steps * len(best) // 2, (self._seed, 0)))
         work *= self._effort
         for size in range(len(best), self._smallest - 1, -1):
-            tree = arena.tree(size)
+            tree = search.tree(size)
             while not tree.is_done and tree.work < work and size >= record.least_kept[0]:
-                self._offer(tree.advance(work, record.least_kept[1] if size == record.least_kept[0] else 0))
+                self._offer(tree.advance(work, record.least_kept[2] if size == record.least_kept[0] else 0))
             if (work := work - tree.work) <= 0 or size <= record.least_kept[0]:
                 return
 
-    def _places(self, candidate: Candidate | None) -> IntArray:
+    def _places(self, candidate: ScoredTeam | None) -> IntArray:
         return self._pool.vertices.searchsorted(candidate.vertices if candidate else [])
 
     def _offer(self, teams: Iterable[tuple[IntArray, int]]) -> None:
         for places, total in teams:
-            if (len(places), total) > self._record.least_kept:
-                levels, degrees = self._arena.measure(places)
-                score = KnownLevels(levels.tolist()).gini().value
-                self._record.offer(Candidate(self._pool.vertices[places], levels, score, int(degrees.min())))
+            if (len(places), 0, total) > self._record.least_kept:
+                levels, degrees = self._search.measure(places)
+                self._record.offer(self._record.limits.scored(self._pool.vertices[places], levels, degrees))

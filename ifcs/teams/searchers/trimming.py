@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ifcs.analysis.community.candidate import Candidate
 from ifcs.model.adjacency import IntArray
 from ifcs.teams.searchers.record import Record
 
@@ -23,23 +22,22 @@ def trim(members: Members, record: Record, low_share: float, pace: float) -> lis
 
     Gives starts for annealing: the vertices of the largest community when it came near the limit, and at the end.
     """
-    goal, last, near = record.goal, members.vertices, None
+    limits, last, near = record.limits, members.vertices, None
     while True:
         communities = members.communities(max(record.size, 2))
-        anchors = np.flatnonzero(np.isin(members.vertices, goal.anchors))
-        if goal.anchors:
-            communities = [places for places in communities if np.isin(anchors, places).sum() == len(goal.anchors)]
+        anchors = np.flatnonzero(np.isin(members.vertices, limits.anchors))
+        if limits.anchors:
+            communities = [places for places in communities if np.isin(anchors, places).sum() == len(limits.anchors)]
         kept = []
         for at, places in enumerate(communities[:MOST_COMMUNITIES]):
-            candidate = Candidate.of(members, places)
+            candidate = record.scored(members, places)
             last = last if at else candidate.vertices
-            score = goal.score(candidate.vertices, candidate.gini)
-            if near is None and score < goal.max_gini + NEAR and not at:
+            if near is None and candidate.score < limits.fairness.max_gini + NEAR and not at:
                 near = last
             if not record.offer(candidate) and len(places) > record.size + 1:
                 # Slower near the limit, where a large step would overshoot.
-                excess = max(2 * float(score - goal.max_gini), 1 - goal.max_size / len(places))
-                loads = np.array(goal.among(candidate.vertices).amounts) if goal.amounts else candidate.levels
+                excess = max(2 * float(candidate.score - limits.fairness.max_gini), 1 - limits.size.most / len(places))
+                loads = limits.fairness.shares(candidate.vertices) if limits.fairness.amounts else candidate.levels
                 kept.append(_middle(places, loads, min(max(excess, pace / 12), pace), low_share, anchors))
         if not kept:
             return [last] if near is None or near is last else [near, last]

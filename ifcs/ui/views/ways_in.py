@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import ifcs
 from ifcs.drawing.layout import sketch_of
-from ifcs.options import WorkloadOptions
-from ifcs.options.team import TeamOptions
+from ifcs.options import SearchOptions, WorkloadOptions
+from ifcs.options.team import TeamForm
 from ifcs.query import Query
 from ifcs.teams import Groups
 from ifcs.teams.suggested_ties import tie_text
@@ -28,28 +28,29 @@ def work_of_open(session: Session) -> None:
 
 
 def form_team(session: Session) -> None:
-    _go(session, TeamOptions(), None)
+    _go(session, TeamForm(), None)
 
 
 def team_around(session: Session, member: str) -> None:
     """Levels stay what is to be equal, so that anyone with a colleague has a team."""
-    _go(session, TeamOptions(cohesion=CLOSE_KNIT, by_levels=True, include=(member,)), None)
+    _go(session, TeamForm(cohesion=CLOSE_KNIT, by_levels=True, include=(member,)), None)
 
 
 def close_knit_instead(session: Session) -> None:
-    if groups := session.query.groups:
-        most = max(TeamOptions.max_size, session.options.min_size)
-        _go(session, replace(TeamOptions.like(session.options, groups, most), cohesion=CLOSE_KNIT), groups.workload)
+    if groups := session.query.team_question:
+        most = max(TeamForm.max_size, groups.min_size)
+        _go(session, replace(TeamForm.like(groups, most), cohesion=CLOSE_KNIT), groups.workload)
 
 
 def change_groups(session: Session) -> None:
     """Put the question of the groups that are shown into the form."""
-    if groups := session.query.groups:
-        _go(session, TeamOptions.like(session.options, groups, session.dataset.graph.vertex_count), groups.workload)
+    if groups := session.query.team_question:
+        _go(session, TeamForm.like(groups, session.dataset.graph.vertex_count), groups.workload)
 
 
 def as_search(groups: Groups) -> Query:
-    return Query(sketch_of(groups.motif.pattern, groups.motif.target), groups.search_options, groups.options)
+    asked, sketch = groups.options, sketch_of(groups.motif.pattern, groups.motif.target)
+    return Query(sketch, SearchOptions(asked.min_size, min_level=asked.min_level), asked)
 
 
 def show_in_search(session: Session, groups: Groups, rank: int) -> None:
@@ -60,7 +61,7 @@ def show_in_search(session: Session, groups: Groups, rank: int) -> None:
     session.next_page = "search"
 
 
-def _go(session: Session, team: TeamOptions, workload: str | None) -> None:
+def _go(session: Session, team: TeamForm, workload: str | None) -> None:
     session.next_page, session.state(Arrival).is_for_team = "teams", True
     try:
         motif = session.motif()

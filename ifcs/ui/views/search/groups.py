@@ -11,7 +11,7 @@ from ifcs.teams.group import Group
 from ifcs.teams.words import met_in_words
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
-from ifcs.ui.text import headline, notice
+from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import ways_in
 from ifcs.ui.views.controls import button
 from ifcs.ui.views.search import answer
@@ -47,6 +47,7 @@ def fair_groups(session: Session, everything: ifcs.SearchResult) -> None:
         lead = f"Group {opened.rank}" if opened.rank > 1 else "Largest group found" if is_final else "So far"
         who = f"{counted(group.size, everything.motif.target_type)} with Gini {score_text(group.gini)}"
         work = f" Their workloads have Gini {score_text(group.score)}." if group.workloads else ""
+        caption(groups.question if isinstance(groups, Groups) else "")
         answer.present(opened, lead, f"{who}, {inside}.{work} {met} {sure}", list(everything.remarks))
     elif isinstance(groups, Groups):
         headline("No such group")

@@ -13,7 +13,7 @@ import ifcs
 from ifcs.analysis.lookup import vertex_named
 from ifcs.model.control import Control
 from ifcs.options.table import LARGEST_SAVED
-from ifcs.teams.brief import Brief
+from ifcs.teams.problem import Problem
 from ifcs.teams.suggested_ties import ties_for
 from ifcs.ui.session import Session
 from ifcs.ui.text import notice
@@ -70,8 +70,8 @@ def tie_of(session: Session, offer: Offer) -> str:
     return session.query.team.tie or next(iter(offer.ties), "")
 
 
-def form(session: Session, offer: Offer, brief: Brief | None) -> None:
-    """`brief` is None until the question is known to be sound."""
+def form(session: Session, offer: Offer, problem: Problem | None) -> None:
+    """`problem` is None until the question is known to be sound."""
     team, tie = session.query.team, tie_of(session, offer)
 
     def field(name: str, options: object = None) -> dict[str, Any]:
@@ -94,7 +94,7 @@ def form(session: Session, offer: Offer, brief: Brief | None) -> None:
         scored = {False: f"Their {offer.unit}", True: "Their levels in the team"}
         select("Equal in", scored, width=220, **field("by_levels", scored))
         if not team.by_levels:
-            _least(session, offer, brief)
+            _least(session, offer, problem)
         with st.popover("More", icon=":material/tune:"):
             choice = bound("team tie text", tie, lambda text: change(session, tie=text.strip()))
             st.text_area("The motif that ties two people", width=520, **choice)
@@ -195,8 +195,8 @@ def _sizes(session: Session) -> None:
     st.number_input("At most", 1, LARGEST_SAVED, width=135, **bound("team most", team.max_size, set_most))
 
 
-def _least(session: Session, offer: Offer, brief: Brief | None) -> None:
-    least = session.query.team.min_workload
+def _least(session: Session, offer: Offer, problem: Problem | None) -> None:
+    least, suggested = session.query.team.min_workload, problem and problem.limits.workload.least
     choice = bound(
         "team least", least if least is None else float(least), lambda value: change(session, min_workload=value)
     )
@@ -206,7 +206,7 @@ def _least(session: Session, offer: Offer, brief: Brief | None) -> None:
         value=None,
         step=1.0,
         format="%g",
-        placeholder=f"{amount_text(brief.least_workload)}, suggested" if brief and brief.least_workload else "Any work",
+        placeholder=f"{amount_text(suggested)}, suggested" if suggested else "Any work",
         help="People who hardly work are the most equal of all. This keeps them out.",
         width=190,
         **choice,

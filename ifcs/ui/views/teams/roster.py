@@ -8,8 +8,8 @@ from html import escape
 import streamlit as st
 
 import ifcs
-from ifcs.teams.brief import Brief
 from ifcs.teams.group import Group
+from ifcs.teams.problem import Problem
 from ifcs.teams.roster import LARGEST, Swap, best_swap, pasted_ids
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
@@ -28,10 +28,10 @@ class _Pasted:
     problem: str = ""
 
 
-def roster(session: Session, offer: form.Offer, brief: Brief, team: Group) -> None:
-    graph, loads, can_change = brief.graph, team.workloads or team.levels, team.size <= LARGEST
+def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -> None:
+    graph, loads, can_change = problem.graph, team.workloads or team.levels, team.size <= LARGEST
     members = sorted(loads, key=lambda each: (-loads[each], graph.label(each)))[: None if can_change else MOST_SHOWN]
-    kept, names = [graph.ids[each] for each in brief.anchors], form.people_titles(graph, members)
+    kept, names = [graph.ids[each] for each in problem.limits.anchors], form.people_titles(graph, members)
 
     def keep(member: str) -> None:
         form.put(
@@ -48,7 +48,7 @@ def roster(session: Session, offer: form.Offer, brief: Brief, team: Group) -> No
         try:
             if name is not None:
                 member = form.person_named(session, offer.who, name)
-                room = max(brief.goal.max_size, len({*kept, member}))
+                room = max(problem.limits.size.most, len({*kept, member}))
                 form.put(session, offer, "include", [*kept, member])
                 form.change(session, roster=dict.fromkeys([*team.members, member]), max_size=room)
         except ifcs.InputError as error:
@@ -64,7 +64,7 @@ def roster(session: Session, offer: form.Offer, brief: Brief, team: Group) -> No
                     button(label, partial(keep, member), key=f"{label.lower()}-{key}", type="tertiary")
                     button("Drop", partial(drop, member), key=f"drop-{key}", type="tertiary", disabled=team.size == 1)
     if not can_change:
-        caption(f"The {MOST_SHOWN} with the most {brief.measure}, of {team.size:,}. Export has them all.")
+        caption(f"The {MOST_SHOWN} with the most {problem.measure}, of {team.size:,}. Export has them all.")
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         titles = form.people_titles(graph, [each for each in offer.people if each not in loads])
@@ -78,16 +78,16 @@ def roster(session: Session, offer: form.Offer, brief: Brief, team: Group) -> No
             accept_new_options=True,
             **bound("team add", None, add, (session.graph_key, team.members)),
         )
-        paste(session, brief)
-    _swap(session, brief, team)
+        paste(session, problem)
+    _swap(session, problem, team)
 
 
-def paste(session: Session, brief: Brief) -> None:
+def paste(session: Session, problem: Problem) -> None:
     pasted = session.state(_Pasted)
 
     def score() -> None:
         try:
-            form.change(session, roster=pasted_ids(brief, pasted.text))
+            form.change(session, roster=pasted_ids(problem, pasted.text))
             pasted.problem = ""
         except ifcs.InputError as error:
             pasted.problem = str(error)
@@ -105,16 +105,16 @@ def _row(name: str, load: int | Fraction, highest: int | Fraction) -> str:
     return f'<div class="ifcs-load"><span>{escape(name)}</span><div>{bar}</div><b>{amount_text(load)}</b></div>'
 
 
-def _swap(session: Session, brief: Brief, team: Group) -> None:
+def _swap(session: Session, problem: Problem, team: Group) -> None:
     def work(job: jobs.Job[list[Swap]]) -> list[Swap]:
-        return [*filter(None, [best_swap(brief, team, job.control("Trying swaps"))])]
+        return [*filter(None, [best_swap(problem, team, job.control("Trying swaps"))])]
 
-    key = session.dataset, brief.motif, brief.options, brief.asked, team.members
+    key = session.dataset, problem.motif, problem.asked, team.members
     swaps = jobs.outcome(SWAP, key, work, session.is_on_offer_to_all)
     if swaps == []:
         caption("No swap was found that makes it closer or more equal.")
     for swap in swaps or ():
-        label, after = brief.graph.label, swap.after
+        label, after = problem.graph.label, swap.after
         effect = f"Gini {short_score(team.score)} → {short_score(after.score)}"
         if after.pairs_met != team.pairs_met:
             effect += f", pairs that have met {team.pairs_met:,} → {after.pairs_met:,}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import combinations, permutations
 from math import comb
@@ -11,7 +12,7 @@ import numpy as np
 
 from ifcs.engine.backtrack import walk_kernels
 from ifcs.engine.backtrack.walk import Walk
-from ifcs.engine.groups import web_kernels
+from ifcs.engine.groups import hypergraph_kernels
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space import pattern_kernels
 from ifcs.engine.space.candidates import Space
@@ -25,13 +26,16 @@ BATCH = 1 << 14
 
 
 @dataclass(frozen=True)
-class Web:
+class Hypergraph:
     """A hypergraph whose edges are *ties*: the members of one instance, with the number of instances around each."""
 
-    ties: web_kernels.Ties
+    vertices: IntArray  # each member's number in the graph, rising
+    ties: hypergraph_kernels.Hyperedges
 
     @classmethod
-    def of(cls, space: Space, instance_count: float, control: Control, most_ties: int | None = None) -> Web | None:
+    def of(
+        cls, space: Space, instance_count: float, control: Control, most_ties: int | None = None
+    ) -> Hypergraph | None:
         walk, roots = Walk(space), space.targets
         depths = np.array([0, *walk.peer_depths], dtype=np.int64)
         room = int(min(instance_count, MOST_SLOTS // len(depths), most_ties or MOST_SLOTS))
@@ -42,13 +46,14 @@ class Web:
             control.checkpoint()
             walk.refuel()
             rows = walk_kernels.list_instances(walk.plan, walk.state, roots, False, found)
-            size = web_kernels.merge_instances(found[:rows], depths, table, members, weights, size)
+            size = hypergraph_kernels.merge_instances(found[:rows], depths, table, members, weights, size)
             if size > room or (listed := listed + rows) > MOST_LISTED:
                 return None
         members, weights = members[:size], weights[:size]
         offsets = np.arange(size + 1, dtype=np.int64) * len(depths)
-        count = space.size(space.motif.target_type)
-        return cls(web_kernels.Ties(members, weights, *pattern_kernels.transpose(offsets, members.ravel(), count)))
+        vertices = space.vertices[space.motif.target_type]
+        of_members = pattern_kernels.transpose(offsets, members.ravel(), len(vertices))
+        return cls(vertices, hypergraph_kernels.Hyperedges(members, weights, *of_members))
 
     @property
     def member_count(self) -> int:
@@ -62,6 +67,9 @@ class Web:
     def width(self) -> int:
         """The number of members in each tie."""
         return int(self.ties.members.shape[1])
+
+    def places(self, vertices: Collection[int]) -> list[int]:
+        return list(self.vertices.searchsorted(np.array(vertices, dtype=np.int64)).tolist())
 
     def levels(self) -> list[int]:
         levels = np.zeros(self.member_count, dtype=np.int64)
@@ -98,4 +106,4 @@ class Web:
 
     def ball(self, centre: int, size: int) -> IntArray:
         """Return about `size` members, nearest to `centre` first."""
-        return web_kernels.ball(self.ties, centre, size)
+        return hypergraph_kernels.ball(self.ties, centre, size)

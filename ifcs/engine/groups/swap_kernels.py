@@ -1,4 +1,4 @@
-"""Compiled local search for a team of one size, in the members of a web (see web.py).
+"""Compiled local search for a team of one size, in the members of a hypergraph (see hypergraph.py).
 
 A step drops one member, scores everyone who could take the place, and draws one with a chance that falls with the
 team's *energy*: a heat-bath step. The energy adds up how far the team is from each limit, less a reward for high
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifcs.engine.groups.web_kernels import Ties
+from ifcs.engine.groups.hypergraph_kernels import Hyperedges
 from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
 
 PERSON = np.dtype(
@@ -40,7 +40,7 @@ LEAST_REWARD, HIGHEST_REWARD = 0.3, 6.0
 MOST_LUCK = 7.0  # in temperatures. Whoever is further behind the best is almost never drawn, and is not scored
 
 
-class Team(NamedTuple):
+class Seating(NamedTuple):
     status: Array  # (1) of STATUS
     people: Array  # (members) of PERSON
     nearby: Array  # (members) int32: the outsiders that the last survey met
@@ -54,7 +54,7 @@ class Team(NamedTuple):
 
 
 @lean_helper
-def _uniform(team: Team) -> float:
+def _uniform(team: Seating) -> float:
     """Draw a number in (0, 1) by xorshift, so that a search depends on nothing but its seed."""
     bits = team.status[0].random
     bits ^= bits << np.uint64(13)
@@ -65,7 +65,7 @@ def _uniform(team: Team) -> float:
 
 
 @lean_routine
-def _count_tie(ties: Ties, team: Team, tie: int, sign: int) -> None:
+def _count_tie(ties: Hyperedges, team: Seating, tie: int, sign: int) -> None:
     status, strengths, width = team.status[0], team.strengths, ties.members.shape[1]
     for at in range(width):
         one, weight = team.people[ties.members[tie, at]].slot, sign * ties.weights[tie, at]
@@ -83,7 +83,7 @@ def _count_tie(ties: Ties, team: Team, tie: int, sign: int) -> None:
 
 
 @lean_kernel
-def survey(ties: Ties, team: Team) -> None:
+def survey(ties: Hyperedges, team: Seating) -> None:
     """Count the team's levels and strengths afresh, and list for each outsider the ties that lack only them."""
     status, people, width = team.status[0], team.people, ties.members.shape[1]
     status.survey += 1
@@ -120,7 +120,7 @@ def survey(ties: Ties, team: Team) -> None:
 
 
 @lean_helper
-def _distance(team: Team, amount: float, count: int) -> float:
+def _distance(team: Seating, amount: float, count: int) -> float:
     """Sum the differences between an amount and those of the first `count` members."""
     distance = 0.0
     for slot in range(count):
@@ -129,7 +129,7 @@ def _distance(team: Team, amount: float, count: int) -> float:
 
 
 @lean_helper
-def _gini_of_levels(team: Team) -> float:
+def _gini_of_levels(team: Seating) -> float:
     count, rising, spread = team.status[0].count, team.scratch, 0.0
     for slot in range(count):
         at = slot
@@ -144,7 +144,7 @@ def _gini_of_levels(team: Team) -> float:
 
 
 @lean_helper
-def _extra_parts(team: Team) -> int:
+def _extra_parts(team: Seating) -> int:
     """Count the connected parts beyond the first. `scratch` lists the slots, those that are reached in front."""
     count, order, reached, parts = team.status[0].count, team.scratch, 0, 0
     for slot in range(count):
@@ -161,19 +161,19 @@ def _extra_parts(team: Team) -> int:
 
 
 @lean_helper
-def _degree_needed(team: Team, count: int) -> float:
+def _degree_needed(team: Seating, count: int) -> float:
     """A team that is still growing is held to the same share of ties as the whole."""
     return float(team.status[0].degree * (count - 1) / (len(team.slots) - 1))
 
 
 @lean_helper
-def _unfairness(team: Team, gini: float, count: int) -> float:
+def _unfairness(team: Seating, gini: float, count: int) -> float:
     excess = gini - team.status[0].max_gini
     return float(UNFAIR_AT_ALL + UNFAIRNESS * count * excess if excess > 0 else 0.0)
 
 
 @lean_routine
-def _penalty(team: Team, spread: float, total: float) -> float:
+def _penalty(team: Seating, spread: float, total: float) -> float:
     """Say how far the counted team is from the limits: 0 if it meets them. The arguments are of its amounts."""
     status, count, penalty = team.status[0], team.status[0].count, 0.0
     needed = _degree_needed(team, count)
@@ -189,14 +189,14 @@ def _penalty(team: Team, spread: float, total: float) -> float:
 
 
 @lean_helper
-def _seat(team: Team, member: int) -> None:
+def _seat(team: Seating, member: int) -> None:
     status = team.status[0]
     team.slots[status.count], team.people[member].slot = member, status.count
     status.count += 1
 
 
 @lean_helper
-def _unseat(team: Team, slot: int) -> None:
+def _unseat(team: Seating, slot: int) -> None:
     status, member = team.status[0], team.slots[slot]
     status.count -= 1
     team.slots[slot] = team.slots[status.count]
@@ -205,7 +205,7 @@ def _unseat(team: Team, slot: int) -> None:
 
 
 @lean_routine
-def _penalty_with(ties: Ties, team: Team, outsider: int, spread: float, total: float) -> float:
+def _penalty_with(ties: Hyperedges, team: Seating, outsider: int, spread: float, total: float) -> float:
     _seat(team, outsider)
     penalty = 0.0
     for sign in (1, -1):
@@ -220,7 +220,7 @@ def _penalty_with(ties: Ties, team: Team, outsider: int, spread: float, total: f
 
 
 @lean_kernel
-def newcomer(ties: Ties, team: Team, dropped: int, temperature: float) -> tuple[int, float]:
+def newcomer(ties: Hyperedges, team: Seating, dropped: int, temperature: float) -> tuple[int, float]:
     """Draw who joins the surveyed team, and give the penalty with them. `dropped` is scored first, to cut the rest."""
     status, count, width = team.status[0], team.status[0].count + 1, ties.members.shape[1]
     needed, lacking = _degree_needed(team, count), 0.0
@@ -254,7 +254,7 @@ def newcomer(ties: Ties, team: Team, dropped: int, temperature: float) -> tuple[
 
 
 @lean_kernel
-def seat(team: Team, members: Array) -> None:
+def seat(team: Seating, members: Array) -> None:
     """Replace the members by those given, in their order."""
     while team.status[0].count:
         _unseat(team, team.status[0].count - 1)
@@ -263,7 +263,7 @@ def seat(team: Team, members: Array) -> None:
 
 
 @lean_kernel
-def climb(ties: Ties, team: Team, work: int, steps: int, temperature: float) -> int:
+def climb(ties: Hyperedges, team: Seating, work: int, steps: int, temperature: float) -> int:
     """Fill the team and then swap members, within `work` and `steps`. Give the steps left, or -1 if it is stuck."""
     status, size = team.status[0], len(team.slots)
     while steps > 0 and status.work < work:
@@ -289,7 +289,7 @@ def climb(ties: Ties, team: Team, work: int, steps: int, temperature: float) -> 
 
 
 @lean_kernel
-def judge(ties: Ties, team: Team, teams: Array, totals: Array) -> None:
+def judge(ties: Hyperedges, team: Seating, teams: Array, totals: Array) -> None:
     """Set `totals` to the sum of levels of each row of `teams`, or to 0 where it breaks a limit."""
     status = team.status[0]
     for row in range(len(teams)):

@@ -1,4 +1,4 @@
-"""Compiled loops that merge instances into the ties of a web, and walk along them. Members are numbered from 0."""
+"""Compiled loops that merge instances into a hypergraph's ties, and walk along them. Members are numbered from 0."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from ifcs.engine.runtime.kernel import Array, kernel, lean_helper
 
 
-class Ties(NamedTuple):
+class Hyperedges(NamedTuple):
     members: Array  # (ties, width) int32, each row rising
     weights: Array  # (ties, width) int32: the instances around each of those members
     offsets: Array  # (members + 1) int64, into `of_members`
@@ -55,7 +55,7 @@ def _same_row(members: Array, one: int, other: int) -> bool:
 
 
 @kernel
-def ball(ties: Ties, centre: int, size: int) -> Array:
+def ball(ties: Hyperedges, centre: int, size: int) -> Array:
     """Collect about `size` members by breadth-first search from `centre`, a whole tie at a time."""
     is_met, order = np.zeros(len(ties.offsets) - 1, np.bool_), np.empty(len(ties.offsets) - 1, np.int64)
     is_met[centre], order[0], done, met = True, centre, 0, 1

@@ -1,6 +1,6 @@
 """Compiled simulated annealing for a large, connected and fair subset of the members.
 
-Members are numbered from 0. A tie (a hyperedge: see web.py) is *live* while all its members are in the group. To stay
+Members are numbered from 0. A tie (a hyperedge) is *live* while all its members are in the group. To stay
 connected without a search at each move, the members inside are ranked from a root, and each of the
 others keeps *support*: a live tie with one of lower rank. Floats only steer; the engine recounts every result.
 """
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ifcs.engine.groups.web_kernels import Ties
+from ifcs.engine.groups.hypergraph_kernels import Hyperedges
 from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
 
 MEMBER = np.dtype(
@@ -20,7 +20,7 @@ MEMBER = np.dtype(
         ("rank", np.int64),
         ("support", np.int32),
         ("place", np.int32),  # in `inside`, or OUTSIDE
-        ("amount", np.float64),  # the workload. A member's *load* is this if the goal has amounts, or else the level
+        ("amount", np.float64),  # the workload. A member's *load* is this if the limits has amounts, or else the level
         ("is_pinned", np.bool_),
     ],
     align=True,
@@ -46,7 +46,7 @@ ALWAYS_EXACT = 40  # up to this size, every move is scored exactly
 LEAST_PRICE, HIGHEST_PRICE = 0.5, 300.0
 
 
-class Group(NamedTuple):
+class ChainState(NamedTuple):
     status: Array  # (1) of STATUS
     members: Array  # (members) of MEMBER
     absent: Array  # (ties) uint8: how many of each tie's members are outside
@@ -60,7 +60,7 @@ class Group(NamedTuple):
 
 
 @lean_helper
-def _uniform(group: Group) -> float:
+def _uniform(group: ChainState) -> float:
     """Draw a number in [0, 1) by xorshift, so that a chain depends on nothing but its seed."""
     bits = group.status[0].random
     bits ^= bits << np.uint64(13)
@@ -71,7 +71,7 @@ def _uniform(group: Group) -> float:
 
 
 @lean_helper
-def _touch(group: Group, number: int) -> None:
+def _touch(group: ChainState, number: int) -> None:
     status, member = group.status[0], group.members[number]
     if member.touched_at != status.move:
         member.touched_at, member.level_before, group.touched[status.touched] = status.move, member.level, number
@@ -79,7 +79,7 @@ def _touch(group: Group, number: int) -> None:
 
 
 @lean_helper
-def _count_tie(ties: Ties, group: Group, tie: int, sign: int) -> None:
+def _count_tie(ties: Hyperedges, group: ChainState, tie: int, sign: int) -> None:
     lowest = ties.members[tie, 0]
     for at in range(ties.members.shape[1]):
         number = widened(ties.members[tie, at])
@@ -93,7 +93,7 @@ def _count_tie(ties: Ties, group: Group, tie: int, sign: int) -> None:
 
 
 @lean_routine
-def _flip(ties: Ties, group: Group, number: int) -> None:
+def _flip(ties: Hyperedges, group: ChainState, number: int) -> None:
     """Move a member into the group if it is outside, and out if it is inside."""
     status, member = group.status[0], group.members[number]
     sign = 1 if member.place == OUTSIDE else -1
@@ -114,7 +114,7 @@ def _flip(ties: Ties, group: Group, number: int) -> None:
 
 
 @lean_helper
-def _log_flip(ties: Ties, group: Group, number: int) -> None:
+def _log_flip(ties: Hyperedges, group: ChainState, number: int) -> None:
     status = group.status[0]
     if group.members[number].place == OUTSIDE:
         group.members[number].rank = status.next_rank
@@ -125,7 +125,7 @@ def _log_flip(ties: Ties, group: Group, number: int) -> None:
 
 
 @lean_routine
-def _shed(ties: Ties, group: Group, most_flips: int, needs_support: Any) -> bool:
+def _shed(ties: Hyperedges, group: ChainState, most_flips: int, needs_support: Any) -> bool:
     """Remove members left below the minimum level or cut off. Return False at a pin, or beyond `most_flips`."""
     status, is_settled = group.status[0], False
     while not is_settled:
@@ -143,7 +143,7 @@ def _shed(ties: Ties, group: Group, most_flips: int, needs_support: Any) -> bool
 
 
 @lean_routine
-def _rank(ties: Ties, group: Group) -> int:
+def _rank(ties: Hyperedges, group: ChainState) -> int:
     """Rank the members outward from a root, in random order. Return the root's rank; unreached ones are below it."""
     status, members, frontier = group.status[0], group.members, group.touched
     status.root = status.anchor if status.anchor != NO_ANCHOR else group.inside[int(_uniform(group) * status.size)]
@@ -173,14 +173,14 @@ def _rank(ties: Ties, group: Group) -> int:
 
 
 @lean_helper
-def _begin_move(group: Group) -> None:
+def _begin_move(group: ChainState) -> None:
     status = group.status[0]
     status.move += 1
     status.touched = status.flipped = 0
 
 
 @lean_kernel
-def settle(ties: Ties, group: Group, start: Array) -> bool:
+def settle(ties: Hyperedges, group: ChainState, start: Array) -> bool:
     """Fill an empty group with one community within `start`, the anchor's if there is one. Return False if none."""
     status = group.status[0]
     _begin_move(group)
@@ -200,7 +200,7 @@ def settle(ties: Ties, group: Group, start: Array) -> bool:
 
 
 @lean_helper
-def _load(group: Group, number: int, level: int) -> float:
+def _load(group: ChainState, number: int, level: int) -> float:
     return float(group.members[number].amount if group.status[0].has_amounts else level)
 
 
@@ -230,7 +230,7 @@ def _excess(levels: Array, max_gini: float) -> float:
 
 
 @lean_routine
-def _exact_change(group: Group) -> float:
+def _exact_change(group: ChainState) -> float:
     status, scratch, size = group.status[0], group.scratch, 0
     for at in range(status.size):
         scratch[at] = _load(group, group.inside[at], group.members[group.inside[at]].level)
@@ -248,7 +248,7 @@ def _exact_change(group: Group) -> float:
 
 
 @lean_helper
-def _share_of_excess(group: Group, number: int, level: int) -> float:
+def _share_of_excess(group: ChainState, number: int, level: int) -> float:
     """To first order, what one member at this level adds to the excess."""
     if level == 0:
         return 0.0
@@ -259,7 +259,7 @@ def _share_of_excess(group: Group, number: int, level: int) -> float:
 
 
 @lean_routine
-def _cost_of_move(group: Group, size_before: int) -> float:
+def _cost_of_move(group: ChainState, size_before: int) -> float:
     """Return the move's cost in members lost. Once the best group has the maximum size, higher levels are a gain."""
     status, excess, activity = group.status[0], 0.0, 0
     is_exact = status.size <= ALWAYS_EXACT or 3 * status.touched >= status.size
@@ -278,7 +278,7 @@ def _cost_of_move(group: Group, size_before: int) -> float:
 
 
 @lean_routine
-def _review(ties: Ties, group: Group) -> None:
+def _review(ties: Hyperedges, group: ChainState) -> None:
     """Score the group exactly, keep it if it is the best, and adjust the price to steer the Gini to its limit."""
     status, size = group.status[0], group.status[0].size
     loads, load, total, degrees = group.scratch[:size], 0.0, 0, 0
@@ -315,7 +315,7 @@ def _copy(source: Array, target: Array, size: int) -> None:
 
 
 @lean_routine
-def _propose(ties: Ties, group: Group) -> bool:
+def _propose(ties: Hyperedges, group: ChainState) -> bool:
     """Remove a random member, or add the rest of one of its ties. Return False if the move must be undone."""
     status = group.status[0]
     number = widened(group.inside[int(_uniform(group) * status.size)])
@@ -343,13 +343,13 @@ def _propose(ties: Ties, group: Group) -> bool:
 
 
 @lean_helper
-def _random_tie(ties: Ties, group: Group, number: int) -> int:
+def _random_tie(ties: Hyperedges, group: ChainState, number: int) -> int:
     degree = ties.offsets[number + 1] - ties.offsets[number]
     return widened(ties.of_members[ties.offsets[number] + int(_uniform(group) * degree)])
 
 
 @lean_helper
-def _nearest_tie(ties: Ties, group: Group, number: int) -> int:
+def _nearest_tie(ties: Hyperedges, group: ChainState, number: int) -> int:
     """Sample ties that would raise a member's level, and return the one with fewest members outside, or NO_TIE."""
     best = NO_TIE
     for _ in range(TIES_TRIED):
@@ -363,7 +363,7 @@ def _nearest_tie(ties: Ties, group: Group, number: int) -> int:
 
 
 @lean_helper
-def _take_in(ties: Ties, group: Group, tie: int) -> bool:
+def _take_in(ties: Hyperedges, group: ChainState, tie: int) -> bool:
     if tie == NO_TIE:
         return False
     for other in ties.members[tie]:
@@ -373,7 +373,7 @@ def _take_in(ties: Ties, group: Group, tie: int) -> bool:
 
 
 @lean_kernel
-def anneal(ties: Ties, group: Group, work: int, temperature: float) -> None:
+def anneal(ties: Hyperedges, group: ChainState, work: int, temperature: float) -> None:
     """Anneal until `work` is reached. A move that costs `temperature` members is taken about one time in three."""
     status = group.status[0]
     while status.work < work:
