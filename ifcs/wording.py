@@ -125,9 +125,3 @@ def amount_text(amount: int | Fraction) -> str:
     whole, part = divmod(abs(scaled), 10**places)
     text = f"{'-' * (scaled < 0)}{whole:,}.{part:0{places}}".rstrip("0").rstrip(".")
     return text if scaled == amount * 10**places else f"≈ {text}" if scaled else f"≈ {float(amount):.2g}"
-
-
-def cohesion_in_words(cohesion: Fraction, min_tie: int) -> str:
-    strongly = f" at least {min_tie:,} times" if min_tie > 1 else ""
-    share = "half" if cohesion == Fraction(1, 2) else percent(cohesion)
-    return f"all tied to one another{strongly}" if cohesion == 1 else f"each tied{strongly} to {share} of the others"

@@ -12,7 +12,7 @@ import ifcs
 from ifcs.drawing.dataset import Dataset, sample_dataset
 from ifcs.drawing.layout import sketch_of
 from ifcs.formats.options import ImportOptions
-from ifcs.options import GroupOptions, SearchOptions
+from ifcs.options import SearchOptions, TeamQuestion
 from ifcs.query import Query
 from ifcs.reports.repeating import command_line, python_snippet
 
@@ -24,8 +24,8 @@ ASKED = {
     "a rank past the ties": ("baseball", SCHOOL_TIES, SearchOptions(), None, 400),
     "another target": ("hidden-fairest", "w", SearchOptions(3, "fva-l", bound="tight", matcher="compiled"), None, 1),
     "conditions": ("baseball", REGULARS, SearchOptions(min_level=7), None, 2),
-    "a group around a name": ("baseball", SCHOOL_TIES, SearchOptions(), GroupOptions(0.15, around="Troy Glaus"), 1),
-    "a later group": ("southern-women", WOMEN, SearchOptions(3, "fva", min_level=2), GroupOptions("1/30", 6), 2),
+    "a group around a name": ("baseball", SCHOOL_TIES, SearchOptions(), TeamQuestion(0.15, around="Troy Glaus"), 1),
+    "a later group": ("southern-women", WOMEN, SearchOptions(3, "fva", min_level=2), TeamQuestion("1/30", 6), 2),
 }
 
 

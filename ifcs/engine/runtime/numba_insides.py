@@ -43,7 +43,8 @@ def guard_cache(kernel: Any) -> None:
         def spared(*arguments: Any) -> Any:
             try:
                 return method(*arguments)
-            except (OSError, EOFError, UnpicklingError):
+            # numba unpickles an old index before it sees that it is old, and a class in it may have moved since.
+            except (OSError, EOFError, UnpicklingError, ImportError, AttributeError):
                 with suppress(OSError):
                     cache.flush()  # after half a save, the index may name a file of older code
                 return None
