@@ -7,7 +7,7 @@ from fractions import Fraction
 from html import escape
 from importlib.resources import files
 
-from ifcs.drawing.figure.composing import page_svg
+from ifcs.drawing.figure.composing import SECOND_ROW, page_svg
 from ifcs.formats.samples import samples
 from ifcs.formats.writers.table import Table
 from ifcs.model.fingerprint import fingerprint
@@ -26,8 +26,8 @@ def report_html(export: Export, title: str | None = None) -> str:
     content = replace(content, title=export.names.title(title) if title else content.title)
     small_print = " ".join(filter(None, content.small_print))
     summary = export.summary()
+    sure = Section("How sure this is", [*dict.fromkeys([*summary.certainty, *summary.warnings])])
     sections = [
-        Section("How sure this is", [*dict.fromkeys([*summary.certainty, *summary.warnings])]),
         *export.sections(),
         Section("Notes", [each for each in summary.closing if each not in summary.certainty]),
         Section("The data", [export.data_in_words().removeprefix("Data: "), *export.names.import_notes()]),
@@ -41,7 +41,9 @@ def report_html(export: Export, title: str | None = None) -> str:
         f'<h1>{escape(content.title)}</h1>\n<p class="figures">{escape(content.figures)}</p>',
         f"<figure>{page_svg(content.panels, FIGURE_WIDTH, FIGURE_HEIGHT)}",
         f"<figcaption>{escape(small_print)}</figcaption></figure>",
-        *map(_section, [export.question(), *sections, repeating(export)]),
+        *map(_section, [export.question(), sure]),
+        f"<figure>{page_svg(content.second_row[1], FIGURE_WIDTH, SECOND_ROW)}</figure>" if content.second_row else "",
+        *map(_section, [*sections, repeating(export)]),
         f"</main>\n<footer>Made with IFCS Explorer {VERSION}, from data with the checksum {fingerprint(export.graph)}.",
         "</footer>\n</body>\n</html>\n",
     ]

@@ -8,12 +8,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ifcs.analysis.chance.envelope import Chance
+from ifcs.analysis.chance.stability import Stability
 from ifcs.drawing.figure.raster import png_of
 from ifcs.formats.files import require_writable, write_atomically
 from ifcs.formats.origins import require_no_source
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, require_count
 from ifcs.options import WorkloadOptions
+from ifcs.reports.answers.chance import ChanceExport
 from ifcs.reports.answers.communities import CommunitiesExport, community_of_rank
 from ifcs.reports.answers.export import Export, dataset_of, of_rank
 from ifcs.reports.answers.groups import GroupsExport
@@ -70,6 +73,8 @@ def figure(
     every: Every = None,
     title: str | None = None,
     anonymous: bool = False,
+    chance: Chance | None = None,
+    stability: Stability | None = None,
 ) -> Figure:
     """Draw a community, a group, a team or a workload.
 
@@ -79,6 +84,7 @@ def figure(
         by, every: For a workload: also draw its trend or its parts, as `Workload.split` finds them.
         title: In place of the finding.
         anonymous: Replace every name and id, and leave out all other text from the data.
+        chance, stability: For a community: also show what `against_chance` and `stability` found.
 
     Returns:
         A `Figure`.
@@ -92,7 +98,7 @@ def figure(
         >>> "Evelyn Jefferson" in ifcs.figure(result).svg
         True
     """
-    return Figure(figure_svg(export_of(answer, rank, by, every, anonymous), title))
+    return Figure(figure_svg(export_of(answer, rank, by, every, anonymous, chance, stability), title))
 
 
 def save(
@@ -104,6 +110,8 @@ def save(
     every: Every = None,
     title: str | None = None,
     anonymous: bool = False,
+    chance: Chance | None = None,
+    stability: Stability | None = None,
     attributes: Iterable[str] = (),
 ) -> None:
     """Save an answer as a figure, a report, tables or a graph. If that fails, an old file stays whole.
@@ -113,7 +121,7 @@ def save(
         path: Its ending picks the format: .svg, .png, .html, .xlsx, .csv, .ties.csv, .json, .graphml or .gexf.
         rank: The only community or group to save. Default: the fairest communities, or all the groups. A figure and a
             report are about the first of those.
-        by, every, title, anonymous: As for `figure`.
+        by, every, title, anonymous, chance, stability: As for `figure`.
         attributes: Further attributes to give for each person. A file has only those that the question uses.
 
     Raises:
@@ -122,7 +130,7 @@ def save(
     file = _path(path)
     suffix = suffix_of(file)
     require_writable(file)
-    export = export_of(answer, rank, by, every, anonymous).with_columns(attributes)
+    export = export_of(answer, rank, by, every, anonymous, chance, stability).with_columns(attributes)
     require_no_source(file, export.graph)
     write_atomically(file, exported(export, suffix, title))
     for each in export.warnings(suffix):
@@ -130,13 +138,21 @@ def save(
 
 
 def export_of(
-    answer: Answer, rank: int | None = None, by: str | None = None, every: Every = None, anonymous: bool = False
+    answer: Answer,
+    rank: int | None = None,
+    by: str | None = None,
+    every: Every = None,
+    anonymous: bool = False,
+    chance: Chance | None = None,
+    stability: Stability | None = None,
 ) -> Export:
     if not isinstance(answer, Answer):
         raise InputError(
             f"Give what search, fair_groups or workload returned, not a {type(answer).__name__}."
             " To pick one community, give the whole answer and its rank."
         )
+    if (chance or stability) and not isinstance(answer, SearchResult):
+        raise InputError("Only the communities of `search` are tested, so leave out chance and stability.")
     if isinstance(answer, Group):
         if answer.found_in is None or rank is not None:
             raise InputError("Give one of the groups that fair_groups returned, or else all of them and a rank.")
@@ -158,6 +174,8 @@ def export_of(
         return GroupsExport(
             dataset, answer, of_rank(answer, rank, "group") if rank else answer, rank or 1, anonymous, control
         )
+    if chance or stability:
+        return ChanceExport(dataset, answer, rank or 1, chance, stability, anonymous, control)
     listed = community_of_rank(answer, rank) if rank else answer.fairest
     return CommunitiesExport(dataset, answer, listed, rank or 1, anonymous, control)
 

@@ -45,7 +45,7 @@ def draw_bars(canvas: Canvas, box: Box, bars: Bars, is_numbered: bool = False) -
             break
     padding = min(max(spare, 0), TALLEST_ROW - size * LINE)
     indent = GAP + max(_width(lines, size, row) for lines, row in zip(names, rows, strict=True))
-    length, longest = max(width - indent - badge - for_texts, 20), max(row.amount for row in rows) or 1
+    length, longest = max(width - indent - badge - for_texts, 20), bars.full or max(row.amount for row in rows) or 1
     thickness = min((size * LINE + padding) * 0.62, 26)
     first = room.top + max(spare - padding, 0) * len(columns[0]) / 2  # a few rows stand in the middle
     for number, column in enumerate(columns):

@@ -5,14 +5,14 @@ from xml.sax.saxutils import escape
 
 from ifcs.drawing.figure.bars import column_count, draw_bars
 from ifcs.drawing.figure.canvas import ON_PAGE, ON_PAPER, SMALL, Box, Canvas, Colours
-from ifcs.drawing.figure.content import Bars, Content, Panels, Ties
-from ifcs.drawing.figure.curves import draw_profile, draw_timeline
+from ifcs.drawing.figure.content import Bars, Content, Envelope, Panels, Ties
+from ifcs.drawing.figure.curves import draw_envelope, draw_profile, draw_timeline
 from ifcs.drawing.figure.lettering import FAMILIES, LINE, printable, wrapped
 from ifcs.drawing.figure.network import draw_network
 
 WIDTH, HEIGHT = 1280, 720  # a slide. The figure grows taller only if its names need that
 MARGIN, GUTTER = 48, 44
-LEAST_BODY = 360
+LEAST_BODY, SECOND_ROW = 360, 300
 TITLE_SIZES = (32, 29, 26)
 
 
@@ -31,6 +31,12 @@ def slide_svg(content: Content) -> str:
     foot += 22
     room = Box(MARGIN, top, width, max(HEIGHT - top - foot - 12, LEAST_BODY))
     body, box = _fitted(content.panels, ON_PAPER, room)
+    if content.second_row:
+        words, panels = content.second_row
+        body.line((MARGIN, box.bottom + 20), (WIDTH - MARGIN, box.bottom + 20), ON_PAPER.rule)
+        top = box.bottom + 56 + body.paragraph(Box(MARGIN, box.bottom + 36, width, 0), words, 18)
+        lower, box = _fitted(panels, ON_PAPER, Box(MARGIN, top, width, SECOND_ROW))
+        body.parts += lower.parts
     height = ceil(round(box.bottom + 12 + foot, 3))
     parts = [
         f'<rect width="{WIDTH}" height="{height}" fill="{ON_PAPER.paper}"/>',
@@ -73,7 +79,10 @@ def _draw_panels(canvas: Canvas, box: Box, panels: Panels, has_bars: bool) -> fl
     if len(panels) == 1:
         if isinstance(panels[0], Bars):
             return draw_bars(canvas, box, panels[0])
-        draw_timeline(canvas, box, panels[0])
+        if isinstance(panels[0], Envelope):
+            draw_envelope(canvas, box, panels[0])
+        else:
+            draw_timeline(canvas, box, panels[0])
         return 0
     beside, people = panels
     if isinstance(beside, Ties) and not has_bars:
@@ -84,6 +93,9 @@ def _draw_panels(canvas: Canvas, box: Box, panels: Panels, has_bars: bool) -> fl
     right = Box(left.right + GUTTER, box.top, box.width - left.width - GUTTER, box.height)
     if isinstance(beside, Ties):
         return draw_bars(canvas, right, people, is_numbered=draw_network(canvas, left, beside, people.rows))
+    if isinstance(beside, Envelope):
+        draw_envelope(canvas, left, beside)
+        return draw_bars(canvas, right, people)
     draw_profile(canvas, left, beside, people)
     return draw_bars(canvas, right, Bars(people.heading, people.rows))  # one legend serves both
 

@@ -29,6 +29,7 @@ class Bars:
     mean_means: str = ""
     strong_means: str = ""
     faint_means: str = ""
+    full: float | None = None  # the amount that fills a row. Default: the largest
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,18 @@ class Timeline:
     second_gini_means: str
 
 
-Panels = tuple[Ties | Profile, Bars] | tuple[Bars | Timeline]
+@dataclass(frozen=True)
+class Envelope:
+    """The real graph's curve among those of shuffled graphs. A curve has a Gini for each of `sizes`, or 1 for none."""
+
+    heading: str
+    sizes: Sequence[int]
+    real: Sequence[float]
+    shuffled: Sequence[Sequence[float]]
+    community: tuple[int, float]  # its size and Gini
+
+
+Panels = tuple[Ties | Profile | Envelope, Bars] | tuple[Bars | Timeline | Envelope]
 
 
 @dataclass(frozen=True)
@@ -77,3 +89,4 @@ class Content:
     figures: str
     panels: Panels
     small_print: Sequence[str]
+    second_row: tuple[str, Panels] | None = None  # under its own words

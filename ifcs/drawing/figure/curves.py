@@ -1,14 +1,16 @@
-"""The panels with axes: everyone's load as one outline, and a trend over time."""
+"""The panels with axes: everyone's load as one outline, a trend over time, and a curve among shuffled ones."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from itertools import groupby, pairwise
-from math import inf
+from math import inf, log
 from operator import itemgetter
+
+import numpy as np
 
 from ifcs.drawing.figure.bars import keys_of
 from ifcs.drawing.figure.canvas import SMALL, Box, Canvas, Key, Point
-from ifcs.drawing.figure.content import Bars, Profile, Timeline
+from ifcs.drawing.figure.content import Bars, Envelope, Profile, Timeline
 from ifcs.drawing.figure.lettering import printable, width_of
 from ifcs.wording import amount_text
 
@@ -86,6 +88,37 @@ def draw_timeline(canvas: Canvas, box: Box, timeline: Timeline) -> None:
         lambda at: (f"{periods[at].headcount:,.0f}", floor - lower * periods[at].headcount / most - 11),
     )
     _spaced(canvas, room, across, lambda at: (printable(periods[at].title), floor + AXIS / 2))
+
+
+def draw_envelope(canvas: Canvas, box: Box, envelope: Envelope) -> None:
+    """The real curve over two bands: of all the shuffles, and of the middle 90%. Sizes are on a log scale."""
+    colours, sizes = canvas.colours, envelope.sizes
+    keys = [
+        Key("line", colours.strong, "real graph", 3),
+        Key("ring", colours.ink, "this community"),
+        Key("bar", colours.faint, "90% of shuffles"),
+        Key("bar", colours.rule, "all shuffles"),
+    ]
+    room = canvas.panel(box, envelope.heading, keys)
+    ticks = {at / 4: f"{at / 4:g}" for at in range(4)} | {1.0: "none"}
+    plot = _grid(canvas, room._replace(height=room.height - AXIS), ticks)
+    least, most = (log(extreme(*sizes, envelope.community[0])) for extreme in (min, max))
+
+    def point(size: float, gini: float) -> Point:
+        return plot.left + plot.width * (log(size) - least + 0.2) / (
+            most - least + 0.4
+        ), plot.bottom - plot.height * gini
+
+    def steps(curve: Iterable[float]) -> list[Point]:
+        """Each Gini has some width, so that a curve of one size can be seen."""
+        return [point(size * by, gini) for size, gini in zip(sizes, curve, strict=True) for by in (0.98, 1.02)]
+
+    for tail, colour in ((0, colours.rule), (0.05, colours.faint)):
+        low, high = np.quantile(envelope.shuffled, [tail, 1 - tail], axis=0, method="nearest").tolist()
+        canvas.path([*steps(low), *steps(high)[::-1], steps(low)[0]], fill=colour, stroke=colour, stroke_width=3)
+    canvas.path(steps(envelope.real), fill="none", stroke=colours.strong, stroke_width=3)
+    canvas.member(point(*envelope.community), 5, is_ringed=True)
+    _spaced(canvas, room, [point(size, 0)[0] for size in sizes], lambda at: (f"{sizes[at]:,}", room.bottom - AXIS / 3))
 
 
 def _spaced(canvas: Canvas, room: Box, across: list[float], label_at: Callable[[int], tuple[str, float]]) -> None:

@@ -78,7 +78,11 @@ class CommunitiesExport(MembersExport[Community]):
         return [f"The search is exact, and {rivals}{self._least} {'are' if fairer > 1 else 'is'} fairer than this."]
 
     def notes(self) -> list[str]:
-        return self.names.sentences(self.result.notes)
+        return [*self.names.sentences(self.result.notes), *self.listed_twice, *self._others_listed_twice]
+
+    @cached_property
+    def _others_listed_twice(self) -> list[str]:
+        return [f"In the other communities listed, {each}" for each in self.duplicates_under(self.listed[1:])]
 
     def repeating(self) -> str:
         if str(self.shown_motif) != str(self.motif):
@@ -97,7 +101,7 @@ class CommunitiesExport(MembersExport[Community]):
         return {"Members": self.with_attributes(self.rows()), **ties, "Communities": Table(COMMUNITY_COLUMNS, scores)}
 
     def document(self) -> dict[str, Any]:
-        return result_document(self.result, self.listed, self.first_rank, self.names)
+        return result_document(self.result, self.listed, self.first_rank, self.names) | {"notes": self.notes()}
 
     def network(self) -> Network:
         """The M-graph, whose edges have a direction. Both edges of a pair have the strength of its tie."""

@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar
 from ifcs.analysis.community.bonds import Bonds, Hub, bonds_of, naming_hub
 from ifcs.analysis.community.meaning import level_in_words
 from ifcs.analysis.community.ties import Closeness, closeness_of, ties_of
+from ifcs.analysis.duplicates import duplicates_under
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED, Content, Panels, Ties
 from ifcs.formats.writers.names import Aliases, Names
@@ -75,7 +76,7 @@ class MembersExport(Export, Generic[Listed]):
         self.is_quick, self.hubs = is_quick, self.hubs if is_quick else self.bonds.hubs
         figures = " · ".join(filter(None, self.figures()))
         counted = self.load_words()[1] + ("" if is_quick else f" {tie_in_words(self.shown_motif)}")
-        warnings = [each for each in (self.caveat(), *(() if is_quick else self.bonds.notes)) if each]
+        warnings = [each for each in (self.caveat(), *self.listed_twice) if each]
         return Summary(self.title(), figures, counted, self.certainty(), warnings, self.notes())
 
     def loads(self, community: Listed) -> Loads:
@@ -103,6 +104,20 @@ class MembersExport(Export, Generic[Listed]):
     def caveat(self) -> str:
         """What a reader must know in order not to be misled by the figures."""
         return ""
+
+    @cached_property
+    def listed_twice(self) -> list[str]:
+        """Warnings that the first rests on vertices which seem to be in the graph twice."""
+        return self.duplicates_under(self.listed[:1])
+
+    def duplicates_under(self, listed: Sequence[Listed]) -> list[str]:
+        members = {member for each in listed for member in each.levels}
+        is_named = not self.names.are_hidden
+        return duplicates_under(self.graph, self.motif, members, self.control, is_named) if members else []
+
+    def further_columns(self, members: list[str]) -> dict[str, list[Any]]:
+        """For a table of members that people read."""
+        return {}
 
     def asked_for(self) -> Sequence[str]:
         return ()
@@ -268,7 +283,9 @@ class MembersExport(Export, Generic[Listed]):
         if self.first_ties is not None:
             degrees = Counter(member for pair in self.first_ties for member in pair)
             columns["Tied to"] = [degrees[member] for member in people]
-        return self.roster(self.motif.target_type, list(people), columns, self.first.size)
+        return self.roster(
+            self.motif.target_type, list(people), columns | self.further_columns(list(people)), self.first.size
+        )
 
     def _bonds(self) -> Section:
         rows = [(hub.label, hub.type, hub.instances, percent(hub.share)) for hub in self.bonds.hubs]
