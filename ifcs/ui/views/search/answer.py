@@ -24,7 +24,7 @@ from ifcs.ui.views.controls import bound, button, remembered
 from ifcs.ui.views.funnel import funnel
 from ifcs.ui.views.lookup import vertices_matching
 from ifcs.ui.views.ranking import community_choice
-from ifcs.ui.views.search import downloads, evidence, landscape, measures
+from ifcs.ui.views.search import chance, downloads, evidence, landscape, measures
 from ifcs.ui.views.search.opened import Opened
 from ifcs.ui.views.search.standing import find_vertex
 from ifcs.ui.views.summary import opening
@@ -108,7 +108,7 @@ def show(
         return export.summary(is_quick=True), export.named()
 
     with top:
-        key = (opened.identity, opened.key, opened.rank, len(opened.listed), type(source), bonds is None)
+        key = (opened.identity, opened.key, opened.rank, len(opened.listed), isinstance(source, Summary), bonds is None)
         summary, named = jobs.outcome(SUMMARY, key, work) or (Summary(""), [])
         most_hubs = 1 if bonds and bonds.traits else 2
         opening(summary, bonds_in_words(bonds, most_hubs) if bonds else "")
@@ -118,6 +118,8 @@ def show(
     _picture(opened, tuple(dict.fromkeys(filter(None, [opened.around, *named, *hubs]))), len(summary.warnings))
     caption(" ".join(each for each in summary.closing if each in summary.certainty))
     drawing_order.catch_up()
+    with st.container():
+        chance.verdict(opened)
     names = {title.split()[0].lower(): title for title in TABS}
 
     def remember(title: str) -> None:
@@ -183,6 +185,8 @@ def _picture_controls(opened: Opened, state: _Picture, view: View) -> None:
         label = "Show more" if following > view.most_members else "Show fewer"
         button(label, partial(setattr, state, "most_members", following))
     st.space("stretch")
+    if not opened.groups:
+        chance.chance_button(opened)
     if opened.dataset.has_work:
         look = "See how much work these people did, on the Teams page"
         button("Workloads", partial(ways_in.work_of_open, opened.session), help=look)

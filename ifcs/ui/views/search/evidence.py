@@ -15,6 +15,7 @@ from ifcs.reports.findings import instances_csv
 from ifcs.ui import components, jobs
 from ifcs.ui.text import caption
 from ifcs.ui.views.controls import bound, download_button
+from ifcs.ui.views.search.chance import stability_shown
 from ifcs.ui.views.search.measures import CHART_HEIGHT, levels_chart
 from ifcs.ui.views.search.opened import Opened
 from ifcs.wording import counted
@@ -56,6 +57,8 @@ def members(opened: Opened) -> None:
 def _member_choice(opened: Opened, member: str) -> None:
     table = tables.members(opened.graph, opened.community)
     ids = table["Id"].tolist()
+    if steady := stability_shown(opened):
+        table.insert(2, "Stays", [steady.kept[each] for each in ids])
 
     def chosen(state: dict[str, Any]) -> None:
         for row in state["selection"]["rows"]:
@@ -71,7 +74,10 @@ def _member_choice(opened: Opened, member: str) -> None:
         selection_mode="single-row-required",
         hide_index=True,
         height=_height(len(table)),
-        column_config={"Active level": st.column_config.Column(alignment="right")},
+        column_config={
+            "Active level": st.column_config.Column(alignment="right"),
+            "Stays": st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1),
+        },
     )
 
 
