@@ -1,16 +1,19 @@
 """Find motifs that give a large and fair community, for someone who does not know what to ask."""
 
 import time
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, suppress
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import takewhile
+from math import ceil, inf
 from threading import Event
 
 from ifcs import engine
+from ifcs.analysis.chance.envelope import SIGNIFICANT
 from ifcs.analysis.community.candidate import Candidate
+from ifcs.analysis.duplicates import duplicate_notes
 from ifcs.analysis.motifs.candidates import Candidates
 from ifcs.analysis.motifs.question import shape_in_words
 from ifcs.model.community import Community
@@ -24,6 +27,8 @@ from ifcs.wording import counted
 
 SMALLEST_FINDING = 10
 SHARE_FOR_ONE_MOTIF = 0.1  # of the time limit
+SHARE_FOR_SHUFFLES = 0.2  # of the time limit, which is set aside once there is a finding
+FIRST_SHUFFLES = 19
 
 
 @dataclass(frozen=True)
@@ -34,12 +39,21 @@ class Finding:
         motif, community: As `search` takes the one and gives the other.
         explained_by: The id of a vertex that is in every instance of the community, if there is one.
         question: The motif in a few words.
+        notes: Warnings of vertices in its instances that seem to be in the graph twice.
+        shuffles, shuffles_as_good: How many shuffled graphs were searched, and how many of them gave a community as
+            large within the limit.
+        stands_out: Whether it is more than chance at the 5% level, allowing for the number of motifs tried. It is
+            None if that was not asked, or could not be settled in the time.
     """
 
     motif: Motif
     community: Community
     explained_by: str | None
     question: str
+    notes: tuple[str, ...] = ()
+    shuffles: int = 0
+    shuffles_as_good: int = 0
+    stands_out: bool | None = None
 
 
 class Findings(list[Finding]):
@@ -91,6 +105,7 @@ def discover(
     min_size: int = SMALLEST_FINDING,
     top: int = 10,
     time_limit: float | None = 30,
+    against_chance: bool = True,
     cancel: Event | None = None,
     on_progress: Callable[[Findings], None] | None = None,
     runner: Runner | None = None,
@@ -104,8 +119,9 @@ def discover(
         max_gini, min_size: What a whole community must meet.
         top: The most findings to give. Motifs that give the same members count once, as the simplest.
         time_limit: After this many seconds it gives what it has. One motif may take a tenth of them.
+        against_chance: Test the findings against shuffled graphs, within the same time limit.
         cancel: Setting it stops the search.
-        on_progress: Called with the findings so far, after each motif.
+        on_progress: Called with the findings so far, after each motif and each batch of shuffles.
         runner: Runs the motifs elsewhere, as `ifcs discover --workers` does.
 
     Returns:
@@ -130,7 +146,7 @@ def discover(
     SearchOptions(min_size=min_size, time_limit=time_limit)  # which checks them
     limit = gini_limit(max_gini)
     engine.wait_until_ready(Control(cancel=cancel))
-    deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
+    deadline = time.monotonic() + (inf if time_limit is None else time_limit)
     candidates, order = Candidates(graph, vertex_type, max_vertices, Control(time_limit, cancel)), dict[Motif, int]()
     best: dict[frozenset[str], Finding] = {}
     found, is_through = Findings(), Event()
@@ -139,7 +155,8 @@ def discover(
         # In a large schema, the time or the memory may run out between one candidate and the next.
         with suppress(SearchTimeout, SearchTooLarge):
             for motif in candidates:
-                if (left := deadline - time.monotonic()) <= 0:
+                set_aside = SHARE_FOR_SHUFFLES * time_limit if time_limit and against_chance and found else 0
+                if (left := deadline - set_aside - time.monotonic()) <= 0:
                     return
                 order[motif] = len(order)
                 yield Trial(motif, limit, min_size, time_limit and min(time_limit * SHARE_FOR_ONE_MOTIF, left))
@@ -161,7 +178,50 @@ def discover(
             if on_progress is not None:
                 on_progress(copy(found))
     found.is_complete = is_through.is_set() and not found.skipped
+    needed = [_shuffles_needed(order[each.motif], len(order)) for each in found]
+    for _ in _test_each(graph, found, needed, limit, deadline, cancel) if against_chance else ():
+        if on_progress is not None:
+            on_progress(copy(found))
     return found
+
+
+def _shuffles_needed(place: int, tried: int) -> int:
+    """So many shuffles must all do worse for the motif at this place, from 0, to stand out among those tried.
+
+    By Bonferroni's rule the motifs share the 5% of false alarms. Half is shared equally, and half in proportion to
+    1, 1/2, 1/3 and so on, so that the simplest motifs can be settled quickly however many follow them.
+    """
+    share = (1 / tried + 1 / (place + 1) / sum(1 / rank for rank in range(1, tried + 1))) / 2
+    return ceil(1 / (SIGNIFICANT * share)) - 1
+
+
+def _test_each(
+    graph: Graph, found: Findings, needed: list[int], limit: Fraction, deadline: float, cancel: Event | None
+) -> Iterator[None]:
+    """Test the findings in place, and yield after each batch of shuffles.
+
+    A finding is its motif's largest community within the limit, so that size is the statistic. One shuffle that is as
+    good settles it, and usually comes early. So each gets a first look, and the quickest of those left go on.
+    """
+    pace = dict.fromkeys(range(len(found)), 0.0)  # in seconds a shuffle
+    for wanted in ([FIRST_SHUFFLES] * len(found), needed):
+        for at in sorted(pace, key=lambda at: pace[at] * wanted[at]):
+            with suppress(SearchTimeout, SearchTooLarge):
+                while (finding := found[at]).stands_out is None and (done := finding.shuffles) < wanted[at]:
+                    if pace[at] * (wanted[at] - done) >= (left := deadline - time.monotonic()):
+                        break
+                    # A first look takes only its share of the time, so that one slow motif cannot starve the rest.
+                    pace[at], control = inf, Control(left if done else left / (len(found) - at), cancel)
+                    trials = engine.trials(graph, finding.motif, 1, 0, control)
+                    started, total = time.monotonic(), min(max(2 * done, FIRST_SHUFFLES), wanted[at])
+                    as_good = sum(
+                        any(size >= finding.community.size and gini <= limit for size, gini in each.points)
+                        for each in trials.shuffled(range(done, total))
+                    )
+                    pace[at] = (time.monotonic() - started) / (total - done)
+                    verdict = not as_good if as_good or total == needed[at] else None
+                    found[at] = replace(finding, shuffles=total, shuffles_as_good=as_good, stands_out=verdict)
+                    yield
 
 
 def run_trial(graph: Graph, trial: Trial, cancel: Event | None = None) -> Outcome:
@@ -178,8 +238,6 @@ def run_trial(graph: Graph, trial: Trial, cancel: Event | None = None) -> Outcom
     except (SearchTimeout, SearchTooLarge):
         return Outcome(trial.motif)
     explained_by = next((graph.ids[vertex] for vertex, count in through.items() if count == total), None)
-    return Outcome(
-        trial.motif,
-        len(members),
-        Finding(trial.motif, best.community(graph), explained_by, shape_in_words(trial.motif)),
-    )
+    notes = tuple(duplicate_notes(graph, [*through, *members.vertices[places].tolist()]))
+    finding = Finding(trial.motif, best.community(graph), explained_by, shape_in_words(trial.motif), notes)
+    return Outcome(trial.motif, len(members), finding)

@@ -15,6 +15,7 @@ from ifcs.drawing.layout import preset_sketch
 from ifcs.drawing.scene import Json
 from ifcs.motif.preset import Preset
 from ifcs.options import GroupOptions
+from ifcs.reports.chance import standing_in_words
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption
@@ -58,7 +59,8 @@ def _findings(session: Session) -> None:
 
     def work(job: jobs.Job[Findings]) -> Findings:
         def keep(found: Findings) -> None:
-            job.report(f"{counted(found.tried, 'motif')} tried", time.monotonic() - job.started, SECONDS)
+            shuffling = ". Testing the findings against chance" if any(each.shuffles for each in found) else ""
+            job.report(f"{counted(found.tried, 'motif')} tried{shuffling}", time.monotonic() - job.started, SECONDS)
             if list(found) != list(job.so_far or ()):
                 job.so_far = found
 
@@ -83,21 +85,23 @@ def _findings(session: Session) -> None:
     def chosen(event: dict[str, Any]) -> None:
         # By its text, since the cards may have changed since they were drawn.
         for finding in (each for each in found if str(each.motif) == event["motif"]):
-            session.replace_sketch(preset_sketch(_preset(dataset.graph, finding)))
+            session.replace_sketch(preset_sketch(_preset(dataset.graph, finding, found)))
             session.set_option("min_level", 1)
             session.open_community(finding.community)
 
     if found:
         components.show(
-            "gallery", "findings", _cards(session, [_preset(dataset.graph, each) for each in found]), chosen
+            "gallery", "findings", _cards(session, [_preset(dataset.graph, each, found) for each in found]), chosen
         )
 
 
-def _preset(graph: ifcs.Graph, finding: ifcs.Finding) -> Preset:
+def _preset(graph: ifcs.Graph, finding: ifcs.Finding, found: Findings) -> Preset:
     community, through = finding.community, finding.explained_by
     title = f"{counted(community.size, finding.motif.target_type)}, Gini {float(community.gini):.2f}"
     aside = f" One vertex explains it: {graph.label(through)}." if through else ""
-    return Preset(title, f"{finding.question}.{aside}", finding.motif)
+    sure = [standing_in_words(finding, found), *finding.notes]
+    title += " · stands out" if finding.stands_out else ""
+    return Preset(title, " ".join([f"{finding.question}.{aside}", *sure]), finding.motif)
 
 
 def _cards(session: Session, presets: Sequence[Preset]) -> Json:
