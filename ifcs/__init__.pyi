@@ -1,6 +1,25 @@
 """The public names. Each is imported at its first use, so that a short command loads little."""
 
 from . import events as events
+from .analysis.chance.envelope import Chance as Chance
+from .analysis.chance.envelope import against_chance as against_chance
+from .analysis.chance.envelope import shuffle as shuffle
+from .analysis.chance.stability import Stability as Stability
+from .analysis.chance.stability import stability as stability
+from .analysis.community.bonds import Bonds as Bonds
+from .analysis.community.bonds import Hub as Hub
+from .analysis.community.bonds import Trait as Trait
+from .analysis.community.bonds import bonds as bonds
+from .analysis.community.explanation import Explanation as Explanation
+from .analysis.community.explanation import explain as explain
+from .analysis.community.instances import instances as instances
+from .analysis.community.layers import Layer as Layer
+from .analysis.community.layers import layers as layers
+from .analysis.community.m_graph import m_graph as m_graph
+from .analysis.motifs.discovery import Finding as Finding
+from .analysis.motifs.discovery import Findings as Findings
+from .analysis.motifs.discovery import discover as discover
+from .analysis.motifs.random_motif import random_motif as random_motif
 from .engine import prepare as prepare
 from .formats import load as load
 from .model.community import Community as Community
@@ -20,32 +39,18 @@ from .motif.edge import MotifEdge as MotifEdge
 from .motif.motif import Motif as Motif
 from .options import ALGORITHMS as ALGORITHMS
 from .options import SearchOptions as SearchOptions
-from .result import SearchResult as SearchResult
-from .search import search as search
-from .workloads.result import Workload as Workload
-from .workloads.result import workload as workload
-from .analysis.community.bonds import Bonds as Bonds
-from .analysis.community.bonds import Hub as Hub
-from .analysis.community.bonds import Trait as Trait
-from .analysis.community.bonds import bonds as bonds
-from .analysis.community.explanation import Explanation as Explanation
-from .analysis.community.explanation import explain as explain
-from .analysis.community.instances import instances as instances
-from .analysis.community.layers import Layer as Layer
-from .analysis.community.layers import layers as layers
-from .analysis.community.m_graph import m_graph as m_graph
-from .analysis.motifs.discovery import Finding as Finding
-from .analysis.motifs.discovery import Findings as Findings
-from .analysis.motifs.discovery import discover as discover
-from .analysis.motifs.random_motif import random_motif as random_motif
 from .player.playable import Walkthrough as Walkthrough
 from .player.playable import walkthrough as walkthrough
 from .reports.saving import Figure as Figure
 from .reports.saving import figure as figure
 from .reports.saving import save as save
+from .result import SearchResult as SearchResult
+from .search import search as search
 from .teams import Groups as Groups
 from .teams import fair_groups as fair_groups
 from .teams.group import Group as Group
 from .teams.relaxing import Relaxation as Relaxation
+from .workloads.result import Workload as Workload
+from .workloads.result import workload as workload
 
 __version__: str

@@ -55,6 +55,7 @@ NORTH = " WHERE a.office = 'north'"
 WORK = HOURS.replace(" RETURN", f"{NORTH} RETURN")
 PLAIN = [
     ["search", "--motif", MET, "--min-size", 6, "--rank", 2],
+    ["chance", "--motif", MET, "--min-size", 6, "--rank", 2, "--shuffles", 3, "--trials", 3],
     ["groups", "--motif", MET + NORTH, "--max-gini", 0.4],
     ["groups", "--motif", MET, "--cohesion", 1, "--include", "77002", "--exclude", "zq-3", "--workload", HOURS],
     ["workload", "--workload", WORK],
