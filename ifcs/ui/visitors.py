@@ -1,5 +1,6 @@
 """What each browser's visitor brought and chose. It is kept in the server's memory, so that a reload loses nothing."""
 
+import hashlib
 import secrets
 import threading
 import time
@@ -22,7 +23,9 @@ HOURS_KEPT = 24
 MOST_OWN_GRAPHS = 8
 MOST_BYTES = 1 << 30  # of all visitors together
 MOST_VISITORS = 2000
+MOST_PRIVATE_TEXTS = 1000
 SECONDS_BETWEEN_SWEEPS = 60
+_SALT = secrets.token_bytes()  # so that nobody can test a guess against a token
 
 
 @dataclass
@@ -44,7 +47,10 @@ class Belongings:
     graphs: dict[str, Dataset] = field(default_factory=dict)  # the newest first
     sketches: dict[str, Sketch] = field(default_factory=dict)  # by graph, so that switching loses none
     upload: Upload | None = None
+    imports: dict[str, Upload] = field(default_factory=dict)  # by graph, so that its mapping can be edited again
     address: Texts = field(default_factory=dict)  # of the last query
+    private_texts: dict[str, Texts] = field(default_factory=dict)  # what addresses leave out, by token; oldest first
+    replaces_names: bool | None = None  # in downloads; None until the browser has said
     states: dict[type, Any] = field(default_factory=dict)  # see `Session.state`
     tabs: WeakSet[Tab] = field(default_factory=WeakSet)
     last_seen: float = 0
@@ -52,13 +58,14 @@ class Belongings:
     @property
     def size(self) -> int:
         """About how many bytes its graphs and files take."""
-        files = self.upload.files if self.upload else ()
-        return sum(each.bytes_held for each in self.graphs.values()) + sum(file.size for file in files)
+        files = {id(file): file for each in (self.upload, *self.imports.values()) if each for file in each.files}
+        return sum(each.bytes_held for each in self.graphs.values()) + sum(file.size for file in files.values())
 
     def add_graph(self, dataset: Dataset) -> None:
         """The oldest uploads make way, so that one visitor cannot fill the memory."""
         newest_first = [(dataset.key, dataset), *self.graphs.items()]
         self.graphs, dropped = dict(newest_first[:MOST_OWN_GRAPHS]), dict(newest_first[MOST_OWN_GRAPHS:])
+        self.imports = {key: each for key, each in self.imports.items() if key in self.graphs}
         for tab in list(self.tabs):
             if tab.graph_key in dropped:
                 tab.release()
@@ -68,16 +75,25 @@ class Belongings:
         if files:
             earlier, names = self.upload.files if self.upload else [], {file.name for file in files}
             replaced = tuple(dict.fromkeys(file.name for file in earlier if file.name in names))
-            # A mapping that is brought outranks the edits so far.
-            edits = self.upload.edits if self.upload and not any(map(is_mapping, files)) else Edits()
-            self.upload = Upload([*(file for file in earlier if file.name not in names), *files], replaced, edits=edits)
+            # A mapping that is brought outranks the choices so far.
+            kept = self.upload if self.upload and not any(map(is_mapping, files)) else Upload([])
+            every = [*(file for file in earlier if file.name not in names), *files]
+            self.upload = Upload(every, replaced, kept.options, kept.edits)
 
     def discard_files(self, names: Collection[str]) -> None:
         left = [file for file in self.upload.files if file.name not in names] if self.upload else []
-        self.upload = Upload(left, edits=self.upload.edits) if self.upload and left else None
+        self.upload = Upload(left, (), self.upload.options, self.upload.edits) if self.upload and left else None
+
+    def token_for(self, texts: Texts) -> str:
+        """Keep a part of an address, and give what stands for it there."""
+        token = hashlib.blake2b(repr(texts).encode(), digest_size=6, key=_SALT).hexdigest()
+        others = [entry for entry in list(self.private_texts.items()) if entry[0] != token]
+        self.private_texts = dict([*others, (token, texts)][-MOST_PRIVATE_TEXTS:])
+        return token
 
     def forget(self) -> None:
-        self.graphs, self.sketches, self.upload, self.address, self.states = {}, {}, None, {}, {}
+        self.graphs, self.sketches, self.upload, self.states = {}, {}, None, {}
+        self.imports, self.address, self.private_texts = {}, {}, {}
         for tab in list(self.tabs):
             tab.release()
 
