@@ -14,6 +14,7 @@ from typer.testing import CliRunner
 
 import ifcs
 from ifcs.cli.options import takes
+from ifcs.cli.several_values import SeveralValuesCommand
 from ifcs.drawing.layout import sketch_of
 from ifcs.formats.options import ImportOptions
 from ifcs.options import SearchOptions, TeamQuestion
@@ -27,7 +28,22 @@ EVERY_SCOPE = ("members", "listing", "method", "run")
 CHANGED = [
     SearchOptions(3, "fva-l", 1.5, "tight", "compiled", 2),
     TeamQuestion(
-        Fraction(1, 3), 12, "-Troy, & =Glaus", 2, 7, 0.75, "(a) RETURN a, count(*)", 2.5, 3, ("a, b", "c"), "d", 4, 2
+        Fraction(1, 3),
+        12,
+        "-Troy, & =Glaus",
+        2,
+        7,
+        0.75,
+        "(a) RETURN a, count(*)",
+        2.5,
+        3,
+        ("a, b", "c"),
+        "d",
+        4,
+        2,
+        "fair",
+        {"a.x = 'P, 1'": 2, "y": 1},
+        {"-1 < a.z": 0},
     ),
     StepOptions("vertex:a b", 250),
     ImportOptions(mapping="my shop.json", merge_names=True, all_commits=True),
@@ -55,7 +71,7 @@ def through_address(texts):
 def through_command(asked):
     app, received = typer.Typer(), []
 
-    @app.command()
+    @app.command(cls=SeveralValuesCommand)
     @takes(type(asked))
     def command(options) -> None:
         received.append(options)

@@ -11,6 +11,7 @@ import typer
 
 from ifcs import __version__, engine
 from ifcs.cli.printing import warn
+from ifcs.cli.several_values import SeveralValuesCommand
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.motif.conditions import MotifSyntaxError
 
@@ -49,7 +50,7 @@ def application(names: Iterable[str] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_before_any_command)
     for name in names:
-        app.command()(getattr(import_module(f"ifcs.cli.{COMMANDS[name]}"), name))
+        app.command(cls=SeveralValuesCommand)(getattr(import_module(f"ifcs.cli.{COMMANDS[name]}"), name))
     return app
 
 

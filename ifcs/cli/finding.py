@@ -1,15 +1,6 @@
-"""The commands that go beyond the paper's answer: groups and discover."""
-
-import sys
-from functools import partial
-from typing import Annotated
-
-import typer
+"""The command that goes beyond the paper's answer, to fair groups and teams."""
 
 import ifcs
-from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings, Outcome, Trial, run_trial
-from ifcs.batch.tasks import Work
-from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing, saving
 from ifcs.cli.listing_groups import print_groups
 from ifcs.cli.options import (
@@ -18,22 +9,15 @@ from ifcs.cli.options import (
     GraphSource,
     MotifText,
     Rank,
-    Scheduler,
     Target,
     reads_a_graph,
     takes,
 )
-from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.control import Control
-from ifcs.model.fairness import gini_limit
 from ifcs.options import SearchOptions, TeamQuestion
 from ifcs.options.table import SAVED_SCOPES
 from ifcs.reports.answers.export import of_rank
 from ifcs.reports.answers.groups import GroupsExport
-from ifcs.reports.findings import community_json
-from ifcs.wording import score_text
-
-MaxGini = Annotated[str, typer.Option(metavar="DECIMAL", help="The highest Gini allowed.")]
 
 
 @reads_a_graph
@@ -66,98 +50,3 @@ def groups(
         print_groups(export)
     else:
         saving.print_data(export, form)
-
-
-@reads_a_graph
-def discover(
-    source: GraphSource,
-    vertex_type: Annotated[str, typer.Option("--type", help="The type of the members.")],
-    max_vertices: Annotated[int, typer.Option(help="Of a motif.")] = 5,
-    max_gini: MaxGini = str(TeamQuestion.max_gini),
-    min_size: Annotated[int, typer.Option(help="The fewest members that a community may have.")] = SMALLEST_FINDING,
-    top: Annotated[int, typer.Option(help="The most findings to give.")] = 10,
-    time_limit: Annotated[float, typer.Option(help="After this many seconds, give what has been found.")] = 30,
-    workers: Annotated[int | None, typer.Option(min=1, help="Local processes. Default: none but this one.")] = None,
-    scheduler: Scheduler = None,
-    form: AnyFormat = Format.TABLE,
-) -> None:
-    """Try the motifs that the schema allows, and list those that give a large and fair community."""
-    graph = source.load()
-    runner = partial(
-        run_on_workers, graph, Work(run_trial, _lost), workers=workers, scheduler=scheduler, warn=printing.warn
-    )
-    with printing.progress_bar() as show:
-        found = ifcs.discover(
-            graph,
-            vertex_type,
-            max_vertices=max_vertices,
-            max_gini=gini_limit(max_gini),
-            min_size=min_size,
-            top=top,
-            time_limit=time_limit,
-            on_progress=lambda so_far: show(f"{so_far.tried:,} motifs tried, {len(so_far):,} found", 0, 0),
-            runner=runner if workers or scheduler else None,
-        )
-    _print_findings(graph, found, form)
-
-
-def _lost(trial: Trial, reason: str) -> Outcome:
-    printing.warn(f"Warning: {trial.motif}: {reason}")
-    return Outcome(trial.motif)
-
-
-def _print_findings(graph: ifcs.Graph, found: Findings, form: Format) -> None:
-    rows = [
-        {
-            "motif": str(each.motif),
-            "target": each.motif.target,
-            "question": each.question,
-            "explained_by": each.explained_by,
-        }
-        for each in found
-    ]
-    if form is Format.JSON:
-        listed = [row | community_json(each.community) for row, each in zip(rows, found, strict=True)]
-        printing.print_json(
-            {
-                "findings": listed,
-                "tried": found.tried,
-                "skipped": found.skipped,
-                "complete": found.is_complete,
-                "notes": found.notes,
-            }
-        )
-    elif form is Format.CSV:
-        header = ("motif", "target", "question", "explained_by", "size", "gini")
-        sys.stdout.write(
-            spreadsheet_csv(
-                header,
-                (
-                    [*row.values(), each.community.size, float(each.community.gini)]
-                    for row, each in zip(rows, found, strict=True)
-                ),
-            )
-        )
-        printing.warn(*found.notes)
-    else:
-        cells = [
-            (
-                each.community.size,
-                score_text(each.community.gini),
-                each.question,
-                each.motif,
-                each.explained_by and graph.label(each.explained_by),
-            )
-            for each in found
-        ]
-        if cells:
-            printing.print_table(("Size", "Gini", "Question", "Motif", "One vertex explains it"), cells)
-        print(*([] if cells else [_advice(found)]), *found.notes)
-
-
-def _advice(found: Findings) -> str:
-    if found.is_complete:
-        return "No motif gave such a community. Try a higher --max-gini or a lower --min-size."
-    if not found.tried:
-        return "The time ran out before any motif was searched. Try a higher --time-limit."
-    return "No motif gave such a community in the time. Try a higher --time-limit or --max-gini, or a lower --min-size."

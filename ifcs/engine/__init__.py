@@ -52,7 +52,9 @@ if TYPE_CHECKING:
     from ifcs.engine.backtrack.listing import InstanceLister
     from ifcs.engine.chance.trials import Trials as Trials
     from ifcs.engine.groups.hypergraph import Hypergraph as Hypergraph
+    from ifcs.engine.groups.pool_search import Aim as Aim
     from ifcs.engine.groups.pool_search import BranchAndBound as BranchAndBound
+    from ifcs.engine.groups.pool_search import Found as Found
     from ifcs.engine.groups.pool_search import PoolSearch as PoolSearch
     from ifcs.engine.plain import Allowance
     from ifcs.engine.space.candidates import Space

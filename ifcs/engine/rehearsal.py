@@ -108,7 +108,7 @@ def groups() -> Scenes:
     def chain() -> Chain:
         return Chain(_hypergraph(), Limits(), _hypergraph().ball(0, 5), 0, 0)
 
-    return [_hypergraph, chain, lambda: chain().run(1000, 1, 1, Event(), Rehearsing())]
+    return [lambda: _hypergraph().pairs, chain, lambda: chain().run(1000, 1, 1, Event(), Rehearsing())]
 
 
 def teams() -> Scenes:
@@ -118,8 +118,7 @@ def teams() -> Scenes:
         )
 
     return [
-        lambda: search().measure(np.arange(4)),
         lambda: search().newcomer(np.arange(3), np.arange(3)),
-        lambda: search().climb(4, [([], None)], 1000, 6, [0]),
-        lambda: search().tree(4).advance(1000, 0),
+        lambda: search().climb(range(4, 5), "active", [([], None)], 1000, 6, [0]),
+        lambda: search().tree(4).advance(1000, 0, 1),
     ]

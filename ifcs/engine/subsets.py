@@ -16,6 +16,9 @@ from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 from ifcs.system.caching import cached_property
 
+COST_OF_COUNT = 100_000  # of counting all levels once, besides reading the edges, in the time of listing one instance
+MOST_LISTED = 2_000_000_000  # instances, which takes about a minute
+
 
 @dataclass(frozen=True, eq=False)
 class Members:
@@ -81,6 +84,25 @@ class Members:
     def hypergraph(self, most_ties: int | None = None) -> Hypergraph | None:
         """Build the hypergraph of the members that share an instance, or return None if it would be too large."""
         return Hypergraph.of(self._space, self.instance_count, self._control, most_ties)
+
+    def pair_weights(self, most_pairs: int) -> Hypergraph | None:
+        """Do the same for a motif with two members. Where that is quicker, it counts and lists no instance."""
+        space, (peer,) = self._space, self._space.motif.peers
+        cost_of_counts = len(self) * (COST_OF_COUNT + space.edge_count)
+        if self.instance_count <= max(cost_of_counts, 0) or space.tests or self.levels.dtype == object:
+            return self.hypergraph(most_pairs) if self.instance_count <= MOST_LISTED else None
+        from scipy.sparse import csr_array, triu, vstack
+
+        rows = []
+        for place in range(len(self)):
+            self._control.checkpoint()
+            rows.append(csr_array(count_levels(space.with_one(peer, place), self._control)[None]))
+            if (most_pairs := most_pairs - rows[-1].nnz // 2) < 0:
+                return None
+        given = vstack(rows, format="csr")  # at [b, a], the instances around a that hold b
+        ones, others = triu(given + given.T).nonzero()
+        weights = np.column_stack([given[others, ones], given[ones, others]]).astype(np.int64)
+        return Hypergraph.of_ties(space, np.column_stack([ones, others]).astype(np.int32), weights)
 
     def instances_holding(self, place: int) -> list[int]:
         """Count, for each member, their instances that hold this one: those that they lose if only this one goes."""

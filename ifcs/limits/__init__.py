@@ -16,6 +16,7 @@ from ifcs.limits.fairness import Fairness
 from ifcs.limits.floors import LeastLevel, LeastWorkload
 from ifcs.limits.limit import Label, Limit, ScoredTeam
 from ifcs.limits.people import Excluded, Included
+from ifcs.limits.quota import Quota
 from ifcs.limits.size import Size
 from ifcs.model.adjacency import IntArray
 from ifcs.wording import plural_of
@@ -33,9 +34,11 @@ class Limits:
     fairness: Fairness = field(default_factory=Fairness)
     workload: LeastWorkload = field(default_factory=LeastWorkload)
     level: LeastLevel = field(default_factory=LeastLevel)
+    quotas: tuple[Quota, ...] = ()
+    prefers_fair: bool = False  # the order among teams of one size
 
     def __iter__(self) -> Iterator[Limit]:
-        return (each for each in vars(self).values() if isinstance(each, Limit))
+        return (each for each in (*vars(self).values(), *self.quotas) if isinstance(each, Limit))
 
     @property
     def anchors(self) -> tuple[int, ...]:
@@ -49,7 +52,7 @@ class Limits:
         return [limit for limit in self if limit.fault(team, str)]
 
     def merit(self, team: ScoredTeam) -> Merit:
-        return len(team), Fraction(0), team.activity
+        return len(team), -team.score if self.prefers_fair else Fraction(0), team.activity
 
     def phrase(self, who: str, label: Label) -> str:
         """'6 to 10 actors around Meg Ryan, all tied to one another, with a Gini of at most 0.2'"""

@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, Self, get_args
 
-from ifcs.options.kinds import Amount, Choice, Count, Names, Option, Seconds, Share
+from ifcs.options.kinds import Amount, Choice, Count, Names, Option, Quotas, Seconds, Share
 from ifcs.options.table import Options, option
 from ifcs.options.work import WorkloadOptions as WorkloadOptions
 
 Algorithm = Literal["auto", "baseline", "fva", "fva-m", "fva-l"]
 Bound = Literal["paper", "tight"]
 Matcher = Literal["grandiso", "compiled"]
+Preference = Literal["active", "fair"]
 
 GROUPS_LISTED = 5  # by the explorer
 ALGORITHMS: tuple[Algorithm, ...] = get_args(Algorithm)
@@ -121,12 +122,26 @@ class TeamQuestion(Options):
     exclude: tuple[str, ...] = option((), Names("Must be out", "Ids or names that no group may hold.", metavar="NAME"))
     min_size: int = option(2, Count("Minimum size", "The fewest members that a group may have."))
     min_level: int = option(1, SearchOptions.table()["min_level"])
+    prefer: Preference = option(
+        "active",
+        Choice(
+            "Preference",
+            "Which comes first among groups of one size: the higher sum of levels, or the lower Gini.",
+            {"active": "The most active", "fair": "The fairest"},
+        ),
+    )
+    at_least: tuple[tuple[str, int], ...] = option(
+        None, Quotas("Quota", "The fewest members for whom a condition, such as a.position = 'P', is true.")
+    )
+    at_most: tuple[tuple[str, int], ...] = option(
+        None, Quotas("Quota", "The most members for whom a condition is true.")
+    )
 
     @property
     def is_about_teams(self) -> bool:
         """Whether it asks more than which connected group has equal levels."""
         names = self.include or self.exclude or len(self.around) > 1
-        return bool(self.cohesion or self.workload or names)
+        return bool(self.cohesion or self.workload or names or self.at_least or self.at_most or self.prefer == "fair")
 
 
 DEFAULTS = SearchOptions()

@@ -7,6 +7,7 @@ An address and a command line both come down to `Texts`. A list repeats its key,
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
+from itertools import zip_longest
 from numbers import Real
 from typing import Any, Literal
 
@@ -14,6 +15,7 @@ from ifcs.model.errors import InputError, require_count, unknown_name
 from ifcs.model.fairness import as_written
 
 Texts = dict[str, list[str]]
+MOST_QUOTAS = 31  # of each kind, so that one word has a bit for all
 
 # An option bears on who is a member, which communities are listed, how they are found, or only on this one run.
 Scope = Literal["members", "listing", "method", "run"]
@@ -21,7 +23,10 @@ Scope = Literal["members", "listing", "method", "run"]
 
 @dataclass(frozen=True)
 class Flag:
-    """One key of `Texts` on the command line. A switch takes no value, and an either-way one also has `--no-`."""
+    """One key of `Texts` on the command line. A switch takes no value, and an either-way one also has `--no-`.
+
+    A repeated one takes a value for each word of its metavar.
+    """
 
     key: str
     help: str
@@ -170,6 +175,42 @@ class Names(Option):
 
     def parsed(self, texts: Texts) -> Any:
         return texts[self.key]
+
+
+@dataclass(frozen=True)
+class Quotas(Option):
+    """A number for each of some conditions. From Python it is a dictionary, and as texts they take turns."""
+
+    metavar: str | None = "N CONDITION"
+    in_python: str = "A dictionary from each condition to its number."
+
+    def checked(self, value: Any) -> tuple[tuple[str, int], ...]:
+        try:
+            pairs = [
+                (text.strip(), count) for text, count in (value.items() if isinstance(value, Mapping) else value or ())
+            ]
+        except (TypeError, ValueError, AttributeError):
+            raise InputError(f"""Give quotas as a dictionary such as {{"a.age < 30": 2}}, not {value!r}.""") from None
+        for text, count in pairs:
+            require_count(f"number in the quota {text!r}", count, least=0)
+        if len(dict(pairs)) < len(set(pairs)):
+            raise InputError("One condition has two different numbers in its quotas. Keep one.")
+        if len(pairs) > MOST_QUOTAS:
+            raise InputError(f"There can be at most {MOST_QUOTAS} quotas of each kind.")
+        return tuple({text: min(int(count), 10**9) for text, count in pairs}.items())
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, self.metavar, "repeated")]
+
+    def printed(self, value: tuple[tuple[str, int], ...]) -> Texts:
+        return {self.key: [word for text, count in value for word in (str(count), text)]}
+
+    def parsed(self, texts: Texts) -> Any:
+        words = texts[self.key]
+        return [(text, _converted(int, count)) for count, text in zip_longest(words[::2], words[1::2], fillvalue="")]
+
+    def plain(self, value: tuple[tuple[str, int], ...]) -> dict[str, int]:
+        return dict(value)
 
 
 def _converted(convert: type[int] | type[float], text: str) -> object:

@@ -90,6 +90,9 @@ class Options:
         kind = cls.table()[name]
         if isinstance(value, bool):
             return [flag_of(kind.key if value else f"no_{kind.key}")]
+        if (width := len((kind.metavar or "").split())) > 1:
+            texts, flag = kind.printed(value)[kind.key], flag_of(kind.key)
+            return [word for at in range(0, len(texts), width) for word in (flag, *texts[at : at + width])]
         return [word for key, texts in kind.printed(value).items() for text in texts for word in cls._words(key, text)]
 
     def only(self, *scopes: Scope) -> Self:

@@ -29,7 +29,7 @@ class TeamForm(TeamQuestion):
         return cls(**limits, by_levels=not asked.workload)
 
     def for_other_people(self) -> "TeamForm":
-        return replace(self, tie="", min_workload=None, include=(), exclude=(), roster=())
+        return replace(self, tie="", min_workload=None, include=(), exclude=(), at_least=(), at_most=(), roster=())
 
     def question(self, workload: str) -> TeamQuestion:
         limits: dict[str, Any] = {name: getattr(self, name) for name in TeamQuestion.table()}

@@ -7,7 +7,7 @@ is counted exactly, and the limits judge it. If nothing is found, relaxing.py sa
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from fractions import Fraction
 from threading import Event
@@ -17,7 +17,7 @@ from ifcs.model.control import Control, Progress
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.motif.overlap import shared_edge_notes
-from ifcs.options import SearchOptions, TeamQuestion
+from ifcs.options import Preference, SearchOptions, TeamQuestion
 from ifcs.options.table import describes_options
 from ifcs.search import run_search
 from ifcs.teams.group import Group
@@ -39,12 +39,15 @@ class Groups(list[Group]):
     Attributes:
         is_proved: Whether the search has shown that nothing beats the first group, or that there is none.
         notes: Sentences on how sure the sizes are; or, if there is no group, on what came closest.
+        trade_off: Groups of the first one's size, from the fairest found to the most active found. None of them is
+            beaten on both counts.
         closest: If there is no group, the groups that came closest.
         relaxations: If there is no team, each change of one limit that gives one, as a `Relaxation`.
     """
 
     is_proved = False
     notes: tuple[str, ...] = ()
+    trade_off: tuple[Group, ...] = ()
     closest: tuple[Group, ...] = ()
     relaxations: tuple[Relaxation, ...] = ()
     problem: Problem
@@ -90,6 +93,9 @@ def fair_groups(
     min_workload: float | Fraction | None = None,
     include: str | Iterable[str] = (),
     exclude: str | Iterable[str] = (),
+    at_least: Mapping[str, int] | None = None,
+    at_most: Mapping[str, int] | None = None,
+    prefer: Preference = "active",
     around: str | Iterable[str] | None = None,
     top: int = TeamQuestion.top,
     seed: int = TeamQuestion.seed,
@@ -109,7 +115,7 @@ def fair_groups(
         on_improvement: Called with the groups so far, whenever they get better.
 
     Returns:
-        `Groups`: a list of `Group`, largest first, and at equal size the most active first.
+        `Groups`: a list of `Group`, largest first, and at equal size as `prefer` says.
 
     Raises:
         InputError: An option is bad, or no vertex or several have a name that is given.
@@ -135,7 +141,7 @@ def solve(problem: Problem, control: Control, on_improvement: Callable[[list[Gro
     try:
         finder = Finder(problem, control, on_improvement)
         groups = Groups(finder.take())
-        groups.problem, groups.is_proved = problem, finder.is_proved
+        groups.problem, groups.is_proved, groups.trade_off = problem, finder.is_proved, finder.trade_off()
         if not groups and not finder.largest_community and (why := _why_no_member(problem, control)):
             groups.notes = (why,)
             return groups

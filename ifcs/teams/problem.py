@@ -17,6 +17,7 @@ from ifcs.limits.fairness import Fairness
 from ifcs.limits.floors import LeastLevel, LeastWorkload
 from ifcs.limits.limit import Amounts, ScoredTeam
 from ifcs.limits.people import Excluded, Included
+from ifcs.limits.quota import quotas_of
 from ifcs.limits.size import Size
 from ifcs.model.adjacency import IntArray
 from ifcs.model.community import Community
@@ -80,6 +81,8 @@ class Problem:
             Fairness(gini_limit(asked.max_gini), self.amounts, self.measure),
             LeastWorkload(as_written(asked.min_workload), self.amounts, self.measure, included.vertices),
             LeastLevel(asked.min_level),
+            quotas_of(self.graph, self.motif.target_type, self.motif.target, asked.at_least, asked.at_most),
+            asked.prefer == "fair",
         )
 
     @property

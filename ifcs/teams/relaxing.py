@@ -43,7 +43,9 @@ class Relaxation:
 
 
 def relaxations(problem: Problem, members: Members, pools: Pools, control: Control) -> list[Relaxation]:
-    size = max(problem.limits.size.fewest, len(problem.limits.anchors))
+    limits = problem.limits
+    wanted = sum(quota.count for quota in limits.quotas if quota.option == "at_least")
+    size = max(limits.size.fewest, len(limits.anchors), min(wanted, len(members), limits.size.most + MOST_TRIALS))
 
     def strictest(limit: Limit, way: Loosening) -> Relaxation | None:
         """Bisect, starting with the loosest value. If that gives no team, this limit is not what stands in the way."""

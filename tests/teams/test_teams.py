@@ -10,8 +10,10 @@ import networkx as nx
 import pytest
 
 import ifcs
+from ifcs import engine
 from ifcs.analysis.community import ties
 from ifcs.model.control import Control
+from ifcs.motif.motif import motif_for
 from ifcs.teams.searchers import exhaustive, finder, heuristic, pools, teams
 from ifcs.teams.traps import traps
 from tests.support.brute_force import Case
@@ -25,6 +27,11 @@ MOTIFS = [
     "(a:T)-->(p:P)<--(b:T), (p)<--(c:T)",
 ]
 WORK = "(x:T) RETURN x, sum(x.load)"
+CONDITIONS = {
+    "load >= 1": lambda load: load >= 1,
+    "NOT load > 0.2": lambda load: load <= 0.2,
+    "load IN [0.3, 2] OR load = 0": lambda load: load in (0, 0.3, 2),
+}
 TEAMMATES = "(a:player)-->(:team)<--(b:player)"
 
 
@@ -57,7 +64,20 @@ class Everything:
         return is_one and (dict(levels), strengths)
 
     def allowed(
-        self, max_gini, cohesion, min_size, max_size, min_level, min_tie, include, exclude, workload, min_workload
+        self,
+        max_gini,
+        cohesion,
+        min_size,
+        max_size,
+        min_level,
+        min_tie,
+        include,
+        exclude,
+        workload,
+        min_workload,
+        at_least,
+        at_most,
+        prefer,
     ):
         for levels, strengths in self.groups:
             loads = [Fraction(str(self.loads.get(each, 0))) for each in levels] if workload else levels.values()
@@ -73,19 +93,27 @@ class Everything:
                     or all(load or each in include for each, load in zip(levels, loads, strict=True))
                 )
                 and ifcs.gini(loads) <= Fraction(str(max_gini))
+                and all(self.counted(text, levels) >= count for text, count in at_least.items())
+                and all(self.counted(text, levels) <= count for text, count in at_most.items())
             ):
                 yield levels, strengths
+
+    def counted(self, text, members):
+        return sum(each in self.loads and CONDITIONS[text](self.loads[each]) for each in members)
+
+    def score(self, levels, workload):
+        return ifcs.gini([Fraction(str(self.loads.get(each, 0))) for each in levels] if workload else levels.values())
+
+    def merit(self, levels, asked):
+        fairness = -self.score(levels, asked["workload"]) if asked["prefer"] == "fair" else 0
+        return len(levels), fairness, sum(levels.values())
 
 
 everything = cache(Everything)
 
 
-def merit(levels):
-    return len(levels), sum(levels.values())
-
-
 def questions():
-    for seed in range(150):
+    for seed in range(240):
         rng, case = random.Random(seed), everything(seed % 30)
         named, workload = rng.sample(case.people, 3), rng.choice([None, WORK])
         yield case, {
@@ -99,6 +127,9 @@ def questions():
             "exclude": named[2:] * rng.choice([0, 1]),
             "workload": workload,
             "min_workload": rng.choice([None, 0, 0.2]) if workload else 0,
+            "at_least": {text: rng.choice([1, 2, 3]) for text in rng.sample([*CONDITIONS], rng.choice([0, 0, 1, 2]))},
+            "at_most": {text: rng.choice([0, 1, 2]) for text in rng.sample([*CONDITIONS], rng.choice([0, 0, 1]))},
+            "prefer": rng.choice(["active", "fair"]),
         }  # fmt: skip
 
 
@@ -106,11 +137,20 @@ def test_teams_are_the_best_of_all_subsets():
     outcomes = Counter()
     for case, asked in questions():
         found, allowed = ifcs.fair_groups(case.graph, case.motif, top=3, **asked), list(case.allowed(**asked))
-        merits = sorted((merit(levels) for levels, _ in allowed), reverse=True)
+        merits = sorted((case.merit(levels, asked) for levels, _ in allowed), reverse=True)
         assert found.is_proved
         listed = 3 if asked["include"] else 1
-        assert [merit(each.levels) for each in found[:listed]] == merits[:listed], (case.motif, asked)
-        for team in found:
+        assert [case.merit(each.levels, asked) for each in found[:listed]] == merits[:listed], (case.motif, asked)
+        points = {
+            (case.score(each, asked["workload"]), sum(each.values()))
+            for each, _ in allowed
+            if len(each) == merits[0][0]
+        }
+        unbeaten = [one for one in points if not any(two[0] <= one[0] and two[1] >= one[1] for two in points - {one})]
+        assert [(each.score, sum(each.levels.values())) for each in found.trade_off] == sorted(unbeaten)
+        assert not found or found.trade_off[0 if asked["prefer"] == "fair" else -1] == found[0]
+        outcomes["trade-off"] += len(unbeaten) > 1
+        for team in (*found, *found.trade_off):
             assert (team.levels, {frozenset(pair): count for pair, count in team.ties.items()}) in allowed
             assert (team.pairs_met, team.diameter) == (len(team.ties), nx.diameter(nx.Graph(list(team.ties))))
         assert len({each.members for each in found}) == len(found)
@@ -122,6 +162,7 @@ def test_teams_are_the_best_of_all_subsets():
         outcomes.update([bool(found), *(way.option for way in found.relaxations)])
     assert min(outcomes[each] for each in (True, False)) > 40
     assert outcomes.keys() >= {"min_size", "max_gini", "cohesion", "min_tie", "include", "exclude", "min_level"}
+    assert min(outcomes[each] for each in ("at_least", "at_most", "trade-off")) > 5
 
 
 def test_the_gini_to_relax_to_is_the_lowest_that_gives_a_team():
@@ -141,7 +182,9 @@ def test_local_search_alone_finds_the_best_and_does_not_claim_a_proof(monkeypatc
         if allowed := [levels for levels, _ in case.allowed(**asked)]:
             found = ifcs.fair_groups(case.graph, case.motif, top=1, **asked)
             assert all(each.levels in allowed for each in found)
-            best += bool(found) and merit(found[0].levels) == max(map(merit, allowed))
+            best += bool(found) and case.merit(found[0].levels, asked) == max(
+                case.merit(each, asked) for each in allowed
+            )
             unproved, asked_in_all = unproved + (not found.is_proved), asked_in_all + 1
     assert min(best, unproved) > 0.9 * asked_in_all
 
@@ -163,10 +206,22 @@ def test_annealing_obeys_workloads_and_everyone_who_must_be_in(monkeypatch):
 def test_a_pool_that_was_cut_short_proves_nothing(monkeypatch):
     women, motif = ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)"
     assert ifcs.fair_groups(women, motif, 0.1, cohesion=1, top=1).is_proved
-    monkeypatch.setattr(pools, "MOST_TIES", 50)
+    monkeypatch.setattr(pools, "MOST_PAIRS", 50)
     cut = ifcs.fair_groups(women, motif, 0.1, cohesion=1, top=1)
     assert (cut.is_proved, cut[0].diameter) == (False, 1)
     assert "not proved" in cut.notes[0]
+
+
+def test_pairs_are_weighed_alike_by_counting_and_by_listing(monkeypatch):
+    for seed in range(6):
+        graph = everything(seed).graph
+        for text in (*MOTIFS[:3], "(a:T)-->(:P)<--(b:T)-->(:P), (a)--(b) WHERE b.load > 0"):
+            members = engine.find_members(graph, motif_for(graph, text), 1, Control())
+            if len(members) > 2:
+                listed = ties.ties_in(members.hypergraph(), graph), members.levels.tolist()
+                monkeypatch.setattr("ifcs.engine.subsets.COST_OF_COUNT", -(10**9))
+                counted = members.pair_weights(1000)
+                assert (ties.ties_in(counted, graph), counted.levels()) == listed
 
 
 def test_ties_are_weighed_alike_without_listing_instances(monkeypatch):
@@ -240,6 +295,12 @@ def test_an_idle_team_a_passenger_and_a_hub_are_named():
         ({"include": ["t1", "t2", "t3"], "max_size": 2}, "so its maximum size cannot be 2"),
         ({"exclude": ["p1"]}, "p1 is a P"),
         ({"min_tie": 0}, "least tie"),
+        ({"prefer": "fairest"}, "no preference 'fairest'.*fair"),
+        ({"at_least": "a.load > 1"}, "as a dictionary"),
+        ({"at_least": {"a.load > 1": 1.5}}, "whole number"),
+        ({"at_most": {"a.lode > 1": 1}}, "In the quota 'a.lode > 1'.*no vertex has an attribute 'lode'"),
+        ({"at_most": {"b.load > 1": 1}}, "no vertex or edge is named 'b'"),
+        ({"at_most": {"NOT (a)-->(a)": 1}}, "attributes of a alone"),
     ],
 )
 def test_a_bad_question_says_why(asked, message):

@@ -70,8 +70,9 @@ def ties_among(graph: Graph, members: Members, control: Control) -> Ties:
 
 
 def ties_in(hypergraph: Hypergraph, graph: Graph) -> Ties:
-    entries, ids = hypergraph.strengths().tocoo(), graph.id_array[hypergraph.vertices].tolist()
-    found = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
+    (offsets, others, *_, strengths), ids = hypergraph.pairs, graph.id_array[hypergraph.vertices].tolist()
+    ones = np.repeat(np.arange(len(ids)), np.diff(offsets))
+    found = zip(ones.tolist(), others.tolist(), strengths.tolist(), strict=True)
     return {(ids[one], ids[other]): strength for one, other, strength in sorted(found) if one < other and strength}
 
 

@@ -2,8 +2,8 @@
 
 A node has some *chosen* members and the *candidates* that may still join them. It either chooses one more, or leaves
 that one out for good. The pruning is that of exact searches for k-plexes and quasi-cliques (too few ties, or too few
-colleagues in common), with bounds on the sum of levels and on the Gini of workloads. No rule ever drops a team that is
-within the limits and reaches `floor`. The teams that remain are only proposed, since pairs alone cannot judge them.
+colleagues in common), with bounds on the quotas, the sum of levels and the Gini of workloads. No rule drops a team that
+is within the limits and reaches `floor`. The teams that remain are only proposed, since pairs alone cannot judge them.
 """
 
 from typing import NamedTuple
@@ -16,6 +16,7 @@ PERSON = np.dtype(
     [
         ("amount", np.float64),
         ("gain", np.float64),  # the activity between a candidate and the chosen
+        ("quotas", np.int64),  # a bit for each that they count towards
         ("position", np.int32),  # in `order`
         ("met", np.int32),  # how many of the chosen it is tied to
         ("urgent", np.int32),  # how many of those need every further member to be tied to them
@@ -42,6 +43,7 @@ class Pairs(NamedTuple):
     offsets: Array  # (members + 1) int64
     others: Array  # (entries) int32, with the most active first in each row
     activity: Array  # (entries) float64: the instances that hold the pair, each divided among its pairs
+    given: Array  # (entries) int64: the instances around the other that hold the row's member
     is_tied: Array  # (entries) bool: whether the pair reaches the minimum strength
 
 
@@ -54,6 +56,7 @@ class Tree(NamedTuple):
     scores: Array  # (3, members) float64
     highest: Array  # (size) float64
     found: Array  # (batch, size) int32
+    quota_needs: Array  # (quotas) int64: how many members must count towards each
 
 
 @lean_helper
@@ -116,7 +119,7 @@ def _can_supply(tree: Tree, row: int, needed: float) -> bool:
             highest[place] = score
     for at in range(missing):
         supply += highest[at]
-    tree.status[0].work += 2 * tree.ends[count]
+    tree.status[0].work += 2 * tree.ends[count] + missing * missing // 2
     for at in range(tree.ends[count] - 1, -1, -1):
         if supply - highest[missing - 1] + scores[tree.order[at]] < needed:
             _drop(tree, widened(tree.order[at]))
@@ -185,6 +188,16 @@ def _can_be_fair(tree: Tree) -> bool:
 
 
 @lean_helper
+def _can_meet_quota(tree: Tree, quota: int) -> bool:
+    count, need = tree.status[0].count, tree.quota_needs[quota]
+    for slot in range(count):
+        need -= tree.people[tree.chosen[slot]].quotas >> quota & 1
+    for at in range(tree.ends[count] if need > 0 else 0):
+        tree.scores[HELP, tree.order[at]] = tree.people[tree.order[at]].quotas >> quota & 1
+    return need <= 0 or _can_supply(tree, widened(HELP), float(need))
+
+
+@lean_helper
 def _survey_candidates(pairs: Pairs, tree: Tree) -> None:
     """Drop those who cannot get enough ties, and score the others by the most activity that they can bring."""
     status = tree.status[0]
@@ -213,6 +226,9 @@ def narrow(pairs: Pairs, tree: Tree) -> int:
         is_possible, lacking, neediest, activity = _survey_chosen(pairs, tree)
         if not is_possible or not _can_supply(tree, widened(HELP), float(lacking)):
             return NOBODY
+        for quota in range(len(tree.quota_needs)):
+            if not _can_meet_quota(tree, quota):
+                return NOBODY
         if status.has_amounts and not _can_be_fair(tree):
             return NOBODY
         _survey_candidates(pairs, tree)

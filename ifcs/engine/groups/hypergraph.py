@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import combinations, permutations
+from itertools import combinations
 from math import comb
-from typing import Any
 
 import numpy as np
 
@@ -20,8 +19,7 @@ from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 from ifcs.system.caching import cached_property
 
-MOST_SLOTS = 3_000_000  # ties times their width, at about 20 bytes each
-MOST_LISTED = 2**31 - 1  # instances, so that no weight overflows
+MOST_SLOTS = 3_000_000  # ties times their width, at about 25 bytes each
 BATCH = 1 << 14
 
 
@@ -36,22 +34,25 @@ class Hypergraph:
     def of(
         cls, space: Space, instance_count: float, control: Control, most_ties: int | None = None
     ) -> Hypergraph | None:
+        """List the instances and merge them as they come. Give None if there are more ties than there is room for."""
         walk, roots = Walk(space), space.targets
         depths = np.array([0, *walk.peer_depths], dtype=np.int64)
-        room = int(min(instance_count, MOST_SLOTS // len(depths), most_ties or MOST_SLOTS))
-        members, weights = np.zeros((2, room + 1, len(depths)), dtype=np.int32)
+        most_ties = most_ties or MOST_SLOTS // len(depths)
+        room = int(min(instance_count, most_ties, comb(len(space.vertices[space.motif.target_type]), len(depths))))
+        members, weights = (np.zeros((room + 1, len(depths)), dtype=kind) for kind in (np.int32, np.int64))
         table = np.zeros(1 << (2 * room).bit_length(), dtype=np.int32)
-        found, size, listed = np.empty((BATCH, len(walk.roles)), dtype=np.int32), 0, 0
+        found, size = np.empty((BATCH, len(walk.roles)), dtype=np.int32), 0
         while walk.roots_done < len(roots):
             control.checkpoint()
             walk.refuel()
             rows = walk_kernels.list_instances(walk.plan, walk.state, roots, False, found)
-            size = hypergraph_kernels.merge_instances(found[:rows], depths, table, members, weights, size)
-            if size > room or (listed := listed + rows) > MOST_LISTED:
+            if (size := hypergraph_kernels.merge_instances(found[:rows], depths, table, members, weights, size)) > room:
                 return None
-        members, weights = members[:size], weights[:size]
-        offsets = np.arange(size + 1, dtype=np.int64) * len(depths)
-        vertices = space.vertices[space.motif.target_type]
+        return cls.of_ties(space, members[:size], weights[:size])
+
+    @classmethod
+    def of_ties(cls, space: Space, members: Array, weights: Array) -> Hypergraph:
+        vertices, offsets = space.vertices[space.motif.target_type], np.arange(len(members) + 1) * members.shape[1]
         of_members = pattern_kernels.transpose(offsets, members.ravel(), len(vertices))
         return cls(vertices, hypergraph_kernels.Hyperedges(members, weights, *of_members))
 
@@ -76,33 +77,33 @@ class Hypergraph:
         np.add.at(levels, self.ties.members, self.ties.weights)
         return list(levels.tolist())
 
-    def strengths(self) -> Any:
-        """Give a symmetric sparse matrix: the instances around one member that hold the other, whichever is more."""
-        from scipy.sparse import csr_array
-
-        members, shape = self.ties.members, (self.member_count, self.member_count)
-        held = csr_array(shape, dtype=np.int64)
-        for one, other in permutations(range(self.width), 2):
-            held += csr_array((self.ties.weights[:, one], (members[:, one], members[:, other])), shape, np.int64)
-        return held.maximum(held.T).tocsr()
-
     @cached_property
-    def pairs(self) -> tuple[Array, Array, Array, Array]:
-        """Give each member's colleagues, the most active first: offsets, members, their activity, and their strength.
+    def pairs(self) -> tuple[Array, Array, Array, Array, Array]:
+        """Give each member's colleagues, the most active first: offsets, members, activity, instances and strength.
 
+        The instances are the colleague's that hold the member, and the strength is the larger of a pair's two counts.
         A tie's instances are divided among its pairs, so that the activity of a group's pairs covers its levels.
         """
-        from scipy.sparse import csr_array
+        ends, held = self.ties.members, self.ties.weights
+        activity = held.sum(axis=1) / max(comb(self.width, 2), 1)
+        if self.width != 2:
+            ends, held, activity = self._folded(activity)
+        return hypergraph_kernels.rows_of_pairs(
+            ends, held, activity, np.argsort(-activity, kind="stable"), self.member_count
+        )
 
-        members, shape = self.ties.members, (self.member_count, self.member_count)
-        activity, shares = csr_array(shape), self.ties.weights.sum(axis=1) / comb(self.width, 2)
-        for one, other in combinations(range(self.width), 2):
-            activity += csr_array((shares, (members[:, one], members[:, other])), shape)
-        activity = (activity + activity.T).tocsr()
-        rows = np.repeat(np.arange(self.member_count, dtype=np.int32), np.diff(activity.indptr))
-        order = np.lexsort((-activity.data, rows))
-        others = activity.indices[order].astype(np.int32)
-        return activity.indptr.astype(np.int64), others, activity.data[order], self.strengths()[rows, others]
+    @cached_property
+    def activity_before(self) -> Array:
+        return np.concatenate([[0], np.cumsum(self.pairs[2])])
+
+    def _folded(self, shares: Array) -> tuple[Array, Array, Array]:
+        """Sum the ties over each pair of their members."""
+        columns = np.array([*combinations(range(self.width), 2)], dtype=np.int64).reshape(-1, 2)
+        ends, held = (each[:, columns].reshape(-1, 2) for each in (self.ties.members, self.ties.weights))
+        keys = ends[:, 0].astype(np.int64) * self.member_count + ends[:, 1]
+        _, firsts, pair = np.unique(keys, return_index=True, return_inverse=True)
+        sums = np.column_stack([np.bincount(pair, held[:, side]) for side in (0, 1)]).astype(np.int64)
+        return ends[firsts], sums, np.bincount(pair, np.repeat(shares, len(columns))).astype(np.float64)
 
     def ball(self, centre: int, size: int) -> IntArray:
         """Return about `size` members, nearest to `centre` first."""

@@ -9,7 +9,7 @@ from ifcs.engine.runtime.kernel import Array, kernel, lean_helper
 
 class Hyperedges(NamedTuple):
     members: Array  # (ties, width) int32, each row rising
-    weights: Array  # (ties, width) int32: the instances around each of those members
+    weights: Array  # (ties, width) int64: the instances around each of those members
     offsets: Array  # (members + 1) int64, into `of_members`
     of_members: Array  # (ties * width) int32: the ties of each member
 
@@ -52,6 +52,27 @@ def _same_row(members: Array, one: int, other: int) -> bool:
     while at < members.shape[1] and members[one, at] == members[other, at]:
         at += 1
     return bool(at == members.shape[1])
+
+
+@kernel
+def rows_of_pairs(
+    ends: Array, held: Array, activity: Array, order: Array, count: int
+) -> tuple[Array, Array, Array, Array, Array]:
+    """Write each pair, in `order`, to the rows of both its members. See `Hypergraph.pairs`."""
+    offsets, entries = np.zeros(count + 2, np.int64), 2 * len(ends)
+    others, shares = np.empty(entries, np.int32), np.empty(entries, np.float64)
+    given, strengths = np.empty(entries, np.int64), np.empty(entries, np.int64)
+    for member in ends.flat:
+        offsets[member + 2] += 1
+    for member in range(count):
+        offsets[member + 2] += offsets[member + 1]
+    for pair in order:
+        for side in range(2):
+            at = offsets[ends[pair, side] + 1]
+            offsets[ends[pair, side] + 1] += 1
+            others[at], shares[at], given[at] = ends[pair, 1 - side], activity[pair], held[pair, 1 - side]
+            strengths[at] = max(held[pair, 0], held[pair, 1])
+    return offsets[:-1], others, shares, given, strengths
 
 
 @kernel

@@ -1,9 +1,11 @@
-"""The two searches for a team of one size among a hypergraph's members: local search, and branch and bound."""
+"""The two searches for a team among a hypergraph's members: local search, and branch and bound."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from threading import Event
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -14,19 +16,27 @@ from ifcs.engine.runtime.workers import map_blocks
 from ifcs.limits import Limits
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.control import Control
-from ifcs.system.caching import cached_property
 
 WORK_BETWEEN_CHECKPOINTS = 3_000_000
 ROUNDING = 1e-11  # by which a Gini in floats may pass the limit, so that no rounding loses a team that is exactly on it
-TEMPERATURES = np.geomspace(0.35, 0.06, 6).tolist()
+TEMPERATURES = np.geomspace(0.5, 0.06, 6).tolist()
 LANES = 2  # that run side by side. It is fixed, so that a seed gives the same team on every machine
 BATCH = 64
+MOST_TRIED = 200  # newcomers for one place in a roster
 LARGEST = 2**62  # stands for any limit that is higher, and as far out of reach
 
+Aim = Literal["larger", "active", "fair"]
+# What local search is rewarded for: the sum of levels, the number of ties, and a low Gini.
+WEIGHTS: dict[Aim, tuple[float, float, float]] = {"larger": (0, 1, 0.1), "active": (1, 0, 0), "fair": (0.02, 0.1, 0.7)}
 
 # A run of local search: the members that it begins with, after the anchors, and someone that it may not use.
 Start = tuple[Sequence[int], int | None]
-Found = tuple[IntArray, int]  # a team, and the sum of its levels
+
+
+class Found(NamedTuple):
+    members: IntArray
+    gini: float
+    total: float  # of the levels
 
 
 class PoolSearch:
@@ -34,121 +44,147 @@ class PoolSearch:
 
     def __init__(self, hypergraph: Hypergraph, limits: Limits, allowed: Mask, control: Control) -> None:
         self.hypergraph, self.limits, self.allowed, self.control = hypergraph, limits, allowed, control
-        self.amounts = np.zeros(hypergraph.member_count)
+        self.anchors, self.amounts = hypergraph.places(limits.anchors), np.zeros(hypergraph.member_count)
         self.amounts[allowed] = limits.fairness.shares(hypergraph.vertices[allowed])
-        self.anchors = hypergraph.places(limits.anchors)
+        self.quotas = np.zeros(hypergraph.member_count, dtype=np.int64)
+        for bit, quota in enumerate(limits.quotas):
+            self.quotas |= quota.as_least(0)[0][hypergraph.vertices].astype(np.int64) << bit
+        offsets, others, activity, given, strengths = hypergraph.pairs
+        is_tied = strengths >= min(limits.cohesion.min_tie, LARGEST)
+        self.pairs = branch_kernels.Pairs(offsets, others, activity, given, is_tied)
+        self.degrees = _row_sums(is_tied & allowed[others], offsets[:-1], offsets[1:])  # to those who are allowed
+        self._judging: dict[int, swap_kernels.Seating] = {}
+
+    def aiming_at(self, limits: Limits) -> PoolSearch:
+        """The same search with another size, order or highest Gini."""
+        other = copy(self)
+        other.limits, other._judging = limits, {}
+        return other
 
     def tree(self, size: int) -> BranchAndBound:
         return BranchAndBound(self, size)
-
-    def degrees(self) -> IntArray:
-        """Count, for each member, the allowed members that they are tied to."""
-        pairs = self.pairs
-        ties_before = np.concatenate([[0], np.cumsum(pairs.is_tied & self.allowed[pairs.others])])
-        return np.diff(ties_before[pairs.offsets])
 
     def seeds(self, size: int, count: int, random: np.random.Generator) -> list[list[int]]:
         """Draw what `count` runs begin with, besides the anchors. Without those, the strongly tied are likelier."""
         if self.anchors:
             return [[] for _ in range(count)]
-        pairs, degrees = self.pairs, self.degrees()
-        activity_before = np.concatenate([[0], np.cumsum(pairs.activity)])
-        firsts = pairs.offsets[:-1]
-        strongest = activity_before[np.minimum(firsts + size - 1, pairs.offsets[1:])] - activity_before[firsts]
-        order = np.argsort(
-            -strongest * (self.allowed & (degrees >= self.limits.cohesion.ties_needed(size))), kind="stable"
-        )
+        firsts, ends = self.pairs.offsets[:-1], self.pairs.offsets[1:]
+        sums = self.hypergraph.activity_before
+        strongest = sums[np.minimum(firsts + size - 1, ends)] - sums[firsts]
+        order = np.argsort(-strongest * (self.degrees >= self.limits.cohesion.ties_needed(size)), kind="stable")
         order = order[self.allowed[order]]
         # Each rank is as likely as the next two together, the next four, and so on.
         return [[int(order[int(len(order) ** share) - 1])] for share in random.random(count)]
 
-    def climb(self, size: int, starts: Sequence[Start], work: float, steps: int, seed: Sequence[int]) -> list[Found]:
-        """Run local search from one start after another while `work` lasts. Give the best team of each that had one."""
+    def climb(
+        self, sizes: range, aim: Aim, starts: Sequence[Start], work: float, steps: int, seed: Sequence[int]
+    ) -> list[Found]:
+        """Run local search from one start after another while `work` lasts. Give the best team of each that had one.
+
+        A run begins at the first of `sizes`, and goes on to the next whenever it meets the limits.
+        """
 
         def lane(number: int, stop: Event) -> list[Found]:
-            team, found = self.team(size), []
-            team.status["random"] = np.random.default_rng([*seed, number]).integers(1, 1 << 63)
+            team, found = self.seating(sizes[-1]), list[Found]()
+            status = team.status[0]
+            status["random"] = np.random.default_rng([*seed, number]).integers(1, 1 << 63)
+            status["for_activity"], status["for_links"], status["for_fairness"] = WEIGHTS[aim]
             for start in starts[number::LANES]:
-                if team.status[0]["work"] < work / LANES and not stop.is_set():
-                    found += self._run(team, start, steps, int(work))
+                if status["work"] < work / LANES and not stop.is_set() and not (found and aim == "larger"):
+                    status["size"], status["best_size"], status["reward"] = sizes[0], 0, 1.0
+                    found += self._run(team, start, steps, int(work / LANES), aim)
             return found
 
         return [team for found in map_blocks(lane, range(LANES), self.control) for team in found]
 
+    def judge(self, teams: Array) -> Array:
+        """Give each row's penalty, which is 0 if it seems to meet the limits, its Gini and its sum of levels."""
+        figures = np.zeros((len(teams), 3))
+        swap_kernels.judge(
+            self.hypergraph.ties, self.pairs, self.judging(teams.shape[1]), teams.astype(np.int32), figures
+        )
+        return figures
+
     def measure(self, members: IntArray) -> tuple[Array, Array]:
         """Give the members' levels among themselves, and how many of the others each is tied to."""
-        team = self.team(len(members))
-        swap_kernels.judge(self.hypergraph.ties, team, members.astype(np.int32)[None], np.zeros(1, dtype=np.int64))
-        return team.levels, team.degrees
+        self.judge(members[None])
+        people = self.judging(len(members)).people[members]
+        return people["level"], people["degree" if self.hypergraph.width > 2 else "met"]
 
     def newcomer(self, staying: IntArray, barred: IntArray) -> int | None:
-        """Give the one who, with `staying`, breaks the limits least or is fairest, if anyone is tied to them."""
+        """Give the one who, with `staying`, breaks the limits least or is fairest, of those who seem likeliest."""
         self.control.checkpoint()
-        team = self.team(len(staying) + 1)
-        team.status["reward"], team.status["pull"] = 1e-6, 1e-2
-        team.people["is_allowed"][barred] = False
-        swap_kernels.seat(team, staying.astype(np.int32))
-        swap_kernels.survey(self.hypergraph.ties, team)
-        joining = int(swap_kernels.newcomer(self.hypergraph.ties, team, swap_kernels.NOBODY, 0.0)[0])
-        return None if joining == swap_kernels.NOBODY else joining
+        team = self.judging(len(staying) + 1)
+        swap_kernels.seat(self.hypergraph.ties, self.pairs, team, staying.astype(np.int32))
+        people, loads = team.people, team.people["amount" if self.limits.fairness.amounts else "level"]
+        near = np.setdiff1d(np.flatnonzero(self.allowed & (people["gain"] + people["met"] > 0)), barred)
+        if not len(near):
+            return None
+        enough = np.minimum(people["met"][near], team.ties_needed[-1] + 1)
+        near = near[np.lexsort((abs(loads[near] - np.median(loads[staying])), -enough))[:MOST_TRIED]]
+        figures = self.judge(np.column_stack([np.tile(staying, (len(near), 1)), near]))
+        return int(near[np.lexsort((figures[:, 1], figures[:, 0]))[0]])
 
-    def team(self, size: int) -> swap_kernels.Seating:
-        count, limits = self.hypergraph.member_count, self.limits
-        self.control.require_memory(8 * size * size)
+    def judging(self, size: int) -> swap_kernels.Seating:
+        if size not in self._judging:
+            self._judging = {size: self.seating(size)}
+        return self._judging[size]
+
+    def seating(self, largest: int) -> swap_kernels.Seating:
+        limits, side = self.limits, largest if self.hypergraph.width > 2 else 0
+        self.control.require_memory(8 * side * side)
+        needs = [(first := quota.as_least(0)[1], quota.as_least(1)[1] - first) for quota in limits.quotas]
+        share = limits.cohesion.share
         team = swap_kernels.Seating(
             np.zeros(1, dtype=swap_kernels.STATUS),
-            np.zeros(count, dtype=swap_kernels.PERSON),
-            nearby=np.empty(count, dtype=np.int32),
-            following=np.empty(self.hypergraph.tie_count, dtype=np.int32),
-            strengths=np.zeros((size, size), dtype=np.int64),
-            **{name: np.zeros(size, dtype=np.int32) for name in ("slots", "best")},
-            **{name: np.zeros(size, dtype=np.int64) for name in ("levels", "degrees", "scratch")},
+            np.zeros(self.hypergraph.member_count, dtype=swap_kernels.PERSON),
+            ties_needed=np.array([-(share.numerator * (1 - size) // share.denominator) for size in range(largest + 1)]),
+            quota_needs=np.array(needs, dtype=np.int64).reshape(-1, 2),
+            held=np.zeros(len(needs), dtype=np.int64),
+            loads=np.zeros(largest),
+            sums=np.zeros(largest + 1),
+            strengths=np.zeros((side, side), dtype=np.int64),
+            **{name: np.zeros(largest, dtype=np.int32) for name in ("slots", "best", "rising", "scratch")},
         )
-        team.people["amount"], team.people["is_allowed"] = self.amounts, self.allowed
-        team.people["slot"] = swap_kernels.OUTSIDE
-        self.set_limits(team.status, size)
-        team.status["min_tie"], team.status["min_level"] = (
-            min(limits.cohesion.min_tie, LARGEST),
-            min(limits.level.least, LARGEST),
-        )
-        team.status["random"] = 1
+        people, status = team.people, team.status
+        people["amount"], people["quotas"], people["slot"] = self.amounts, self.quotas, swap_kernels.OUTSIDE
+        status["size"], status["largest"], status["is_fair"] = largest, largest, limits.prefers_fair
+        status["min_tie"], status["min_level"] = min(limits.cohesion.min_tie, LARGEST), min(limits.level.least, LARGEST)
+        self.set_limits(status)
         return team
 
-    def set_limits(self, status: Array, size: int) -> None:
-        status["degree"], status["pinned"] = self.limits.cohesion.ties_needed(size), len(self.anchors)
-        status["max_gini"], status["has_amounts"] = (
-            float(self.limits.fairness.max_gini) + ROUNDING,
-            bool(self.limits.fairness.amounts),
-        )
+    def set_limits(self, status: Array) -> None:
+        status["pinned"], status["has_amounts"] = len(self.anchors), bool(self.limits.fairness.amounts)
+        status["max_gini"] = float(self.limits.fairness.max_gini) + ROUNDING
 
-    @cached_property
-    def pairs(self) -> branch_kernels.Pairs:
-        offsets, others, activity, strengths = self.hypergraph.pairs
-        return branch_kernels.Pairs(offsets, others, activity, strengths >= min(self.limits.cohesion.min_tie, LARGEST))
-
-    def _run(self, team: swap_kernels.Seating, start: Start, steps: int, work: int) -> list[Found]:
-        status, size, (first, without) = team.status[0], len(team.slots), start
+    def _run(self, team: swap_kernels.Seating, start: Start, steps: int, work: int, aim: Aim) -> list[Found]:
+        """Cool down once. A team that has grown at one temperature stays at it."""
+        status, ties, (first, without) = team.status[0], self.hypergraph.ties, start
         members = [each for each in dict.fromkeys([*self.anchors, *first]) if each != without]
-        swap_kernels.seat(team, np.array(members[:size], dtype=np.int32))
-        status["best_total"], status["reward"] = 0, 1.0
+        swap_kernels.seat(ties, self.pairs, team, np.array(members[: status["size"]], dtype=np.int32))
         team.people["is_allowed"] = self.allowed
         if without is not None:
             team.people["is_allowed"][without] = False
-        share = work // len(TEMPERATURES)
-        for temperature in TEMPERATURES:
-            left, until = steps // len(TEMPERATURES), int(status["work"]) + share
-            while left > 0 and status["work"] < until:
+        stage, until = 0, int(status["work"]) + work
+        while stage < len(TEMPERATURES) and status["work"] < until:
+            size, left = status["size"], max(steps * status["size"] // len(TEMPERATURES), 1)
+            end = int(status["work"]) + (until - int(status["work"])) // (len(TEMPERATURES) - stage) + 1
+            while left > 0 and status["work"] < end:
                 self.control.checkpoint()
-                pause = min(until, int(status["work"]) + WORK_BETWEEN_CHECKPOINTS)
-                left = swap_kernels.climb(self.hypergraph.ties, team, pause, left, temperature)
-        return [(np.sort(team.best), int(status["best_total"]))] if status["best_total"] else []
+                pause = min(end, int(status["work"]) + WORK_BETWEEN_CHECKPOINTS)
+                left = swap_kernels.climb(ties, self.pairs, team, pause, left, TEMPERATURES[stage])
+            if aim == "larger" and status["best_size"] == status["largest"]:
+                break
+            stage += status["size"] == size
+        best = np.sort(team.best[: status["best_size"]])
+        return [Found(best, float(status["best_gini"]), float(status["best_total"]))] if len(best) else []
 
 
 class BranchAndBound:
-    """Branch and bound over the teams of one size. It can be taken up again where it stopped."""
+    """A search through all teams of one size. It can be taken up again where it stopped."""
 
     def __init__(self, search: PoolSearch, size: int) -> None:
-        count, self._search, self._team = search.hypergraph.member_count, search, search.team(size)
+        count, limits, self._search, self._judged = search.hypergraph.member_count, search.limits, search, 0
         order = np.argsort(~search.allowed, kind="stable").astype(np.int32)
         self._tree = tree = branch_kernels.Tree(
             np.zeros(1, dtype=branch_kernels.STATUS),
@@ -159,25 +195,34 @@ class BranchAndBound:
             np.zeros((3, count)),
             np.zeros(size),
             np.zeros((BATCH, size), dtype=np.int32),
+            np.array([quota.as_least(size)[1] for quota in limits.quotas], dtype=np.int64),
         )
-        tree.people["amount"], tree.people["position"][order] = search.amounts, np.arange(count)
-        search.set_limits(tree.status, size)
+        people = tree.people
+        people["amount"], people["quotas"], people["position"][order] = search.amounts, search.quotas, np.arange(count)
+        search.set_limits(tree.status)
+        tree.status["degree"] = limits.cohesion.ties_needed(size)
         self.is_done = not all(branch_kernels.choose(search.pairs, tree, each) for each in search.anchors)
 
     @property
     def work(self) -> int:
         """The work done so far, in roughly the entries of a matrix that were read."""
-        return int(self._tree.status[0]["work"] + self._team.status[0]["work"]) + len(self._tree.order)
+        return int(self._tree.status[0]["work"]) + self._judged + len(self._tree.order)
 
-    def advance(self, work: float, above: int) -> list[Found]:
-        """Search a little further, within `work`. Give the teams found whose levels sum to more than `above`."""
+    def advance(self, work: float, above: int, max_gini: float) -> list[Found]:
+        """Search a little further, within `work`, for teams within `max_gini` whose levels sum to more than `above`."""
         search, status = self._search, self._tree.status[0]
         search.control.checkpoint()
-        status["floor"] = above + 0.5
+        status["floor"], status["max_gini"] = above + 0.5, max_gini + ROUNDING
         until = int(status["work"] + min(work, WORK_BETWEEN_CHECKPOINTS)) + 1
         self.is_done = branch_kernels.explore(search.pairs, self._tree, until)
-        found, totals = self._tree.found[: status["found"]], np.zeros(status["found"], dtype=np.int64)
-        swap_kernels.judge(search.hypergraph.ties, self._team, found, totals)
-        return [
-            (np.sort(found[at]), int(totals[at])) for at in np.argsort(-totals, kind="stable") if totals[at] > above
-        ]
+        found, judging = self._tree.found[: status["found"]], search.judging(len(self._tree.chosen)).status[0]
+        judging["work"] = 0
+        figures = search.judge(found)
+        self._judged += int(judging["work"]) + 200 * len(found)
+        is_good = (figures[:, 0] == 0) & (figures[:, 1] <= status["max_gini"]) & (figures[:, 2] > above)
+        return [Found(np.sort(found[at]), *figures[at, 1:].tolist()) for at in np.flatnonzero(is_good)]
+
+
+def _row_sums(values: Array, firsts: IntArray, ends: IntArray) -> IntArray:
+    sums = np.concatenate([[0], np.cumsum(values, dtype=np.int32)])
+    return np.asarray(sums[ends] - sums[firsts])

@@ -1,24 +1,29 @@
-"""Compiled local search for a team of one size, in the members of a hypergraph (see hypergraph.py).
+"""Compiled local search for a team, among the members of a hypergraph (see hypergraph.py).
 
-A step drops one member, scores everyone who could take the place, and draws one with a chance that falls with the
-team's *energy*: a heat-bath step. The energy adds up how far the team is from each limit, less a reward for high
-levels. The members fill the first `count` *slots*. Floats only steer, and the caller judges every team exactly.
+A step drops one member, draws a newcomer by an estimate of the team's *energy* with them, and keeps the swap by the
+Metropolis rule on the exact energy. The energy adds up how far the team is from each limit, less a reward for its
+*quality*. Everyone's level and ties to the team are kept up to date, so a step reads only a few members' rows, whatever
+the team's size. Floats only steer, and the caller judges every team exactly.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from ifcs.engine.groups.branch_kernels import Pairs
 from ifcs.engine.groups.hypergraph_kernels import Hyperedges
 from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
 
+# An outsider's figures are those that they would have on joining.
 PERSON = np.dtype(
     [
         ("amount", np.float64),
-        ("gain", np.int64),  # what they would add to the sum of levels
-        ("seen_at", np.int64),  # the survey that last met them; `gain` and their ties date from it
-        ("first_tie", np.int32),  # of the ties that lack only them, which are linked through `following`
-        ("tie_count", np.int32),
+        ("gain", np.float64),  # what they add to the sum of levels
+        ("level", np.int64),
+        ("quotas", np.int64),  # a bit for each that they count towards
+        ("met", np.int32),  # the members that they are tied to, judged by pairs alone
+        ("degree", np.int32),  # the same exactly, where an instance holds more than two members
+        ("help", np.int32),  # how many of the members who lack ties they are tied to
         ("slot", np.int32),
         ("is_allowed", np.bool_),
     ],
@@ -26,31 +31,38 @@ PERSON = np.dtype(
 )
 STATUS = np.dtype(
     [
-        *((name, np.int64) for name in ("degree", "min_tie", "min_level", "has_amounts", "pinned")),
-        *((name, np.int64) for name in ("count", "total", "survey", "nearby", "work", "best_total")),
-        *((name, np.float64) for name in ("max_gini", "gini", "amount_spread", "amount_total")),
-        ("reward", np.float64),  # the weight of high levels, which rises while the limits are met
-        ("pull", np.float64),  # the weight of a low Gini, even within the limit
+        *((name, np.int64) for name in ("size", "largest", "pinned", "min_tie", "min_level", "has_amounts")),
+        *((name, np.int64) for name in ("count", "links", "lacking", "short_of", "work", "best_size", "is_fair")),
+        *((name, np.float64) for name in ("max_gini", "total", "spread", "gini", "best_total", "best_gini")),
+        *((name, np.float64) for name in ("for_activity", "for_links", "for_fairness")),  # the weights in the quality
+        ("reward", np.float64),  # the weight of the quality, which rises while the limits are met
         ("random", np.uint64),
     ]
 )
-OUTSIDE = NOBODY = NO_TIE = -1
+OUTSIDE = NOBODY = -1
 UNFAIRNESS, UNFAIR_AT_ALL = 3.0, 0.1  # the energy of a Gini above the limit: for each member, and once
-LEAST_REWARD, HIGHEST_REWARD = 0.3, 6.0
-MOST_LUCK = 7.0  # in temperatures. Whoever is further behind the best is almost never drawn, and is not scored
+OFF_QUOTA, APART = 2.0, 2.0  # that of each member whom a quota lacks, and of each further connected part
+LEAST_REWARD, HIGHEST_REWARD = 0.1, 3.0
+NEARLY_EQUAL = 0.003  # a Gini is judged by its ratio to another, down to about this
+SAME_GINI = 1e-13
+MOST_LUCK = 6.0  # in temperatures. Whoever is further behind the best is almost never drawn, and is not scored
+MOST_HELPED = 4  # members who lack ties, whose rows one step reads
+ALWAYS_CONNECTED = 40  # a larger team is searched for parts only once it meets every other limit
 
 
 class Seating(NamedTuple):
     status: Array  # (1) of STATUS
     people: Array  # (members) of PERSON
-    nearby: Array  # (members) int32: the outsiders that the last survey met
-    following: Array  # (ties) int32
-    slots: Array  # (size) int32
-    best: Array  # (size) int32: the team within the limits that has the highest sum of levels so far
-    levels: Array  # (size) int64, by slot
-    degrees: Array  # (size) int64: how many of the others each is tied to, at the minimum strength
-    strengths: Array  # (size, size) int64: how many of one's instances hold the other
-    scratch: Array  # (size) int64
+    ties_needed: Array  # (largest + 1) int64, for each size
+    quota_needs: Array  # (quotas, 2) int64: a quota needs the first, and the second for each member
+    held: Array  # (quotas) int64
+    slots: Array  # (largest) int32: the members, those who must be in first
+    best: Array  # (largest) int32
+    rising: Array  # (largest) int32: the members by load
+    loads: Array  # (largest) float64, in that order
+    sums: Array  # (largest + 1) float64, of the loads before each
+    scratch: Array  # (largest) int32
+    strengths: Array  # (largest, largest) int64: how many of one's instances hold the other. Empty for pairs
 
 
 @lean_helper
@@ -64,106 +76,83 @@ def _uniform(team: Seating) -> float:
     return (float(bits >> np.uint64(12)) + 0.5) / 2.0**52
 
 
-@lean_routine
-def _count_tie(ties: Hyperedges, team: Seating, tie: int, sign: int) -> None:
-    status, strengths, width = team.status[0], team.strengths, ties.members.shape[1]
+@lean_helper
+def _count_wide_tie(ties: Hyperedges, team: Seating, member: int, tie: int, sign: int) -> None:
+    """Count it for each of its other members who has all the rest in the team."""
+    people, strengths, least, width = team.people, team.strengths, team.status[0].min_tie, ties.members.shape[1]
+    missing = weight = 0
     for at in range(width):
-        one, weight = team.people[ties.members[tie, at]].slot, sign * ties.weights[tie, at]
-        team.levels[one] += weight
-        status.total += weight
-        for place in range(width):
-            other = team.people[ties.members[tie, place]].slot
-            if other != one:
-                was_tied = strengths[one, other] >= status.min_tie
-                strengths[one, other] += weight
-                if strengths[other, one] < status.min_tie and was_tied != (strengths[one, other] >= status.min_tie):
-                    team.degrees[one] += sign
-                    team.degrees[other] += sign
-    status.work += width * width
+        missing += people[ties.members[tie, at]].slot == OUTSIDE
+        weight += ties.weights[tie, at]
+    for at in range(width if missing < 2 else 0):
+        one = people[ties.members[tie, at]]
+        if ties.members[tie, at] != member and missing == (one.slot == OUTSIDE):
+            one.level += sign * ties.weights[tie, at]
+            one.gain += sign * weight
+        for place in range(0 if missing else width):
+            other = people[ties.members[tie, place]]
+            if place != at:
+                was_tied = strengths[one.slot, other.slot] >= least
+                strengths[one.slot, other.slot] += sign * ties.weights[tie, at]
+                if strengths[other.slot, one.slot] < least and was_tied != (strengths[one.slot, other.slot] >= least):
+                    one.degree += sign
+                    other.degree += sign
 
 
-@lean_kernel
-def survey(ties: Hyperedges, team: Seating) -> None:
-    """Count the team's levels and strengths afresh, and list for each outsider the ties that lack only them."""
-    status, people, width = team.status[0], team.people, ties.members.shape[1]
-    status.survey += 1
-    status.total = status.nearby = 0
-    status.amount_spread = status.amount_total = 0.0
-    for slot in range(len(team.slots)):
-        team.levels[slot] = team.degrees[slot] = 0
-        for other in range(len(team.slots)):
-            team.strengths[slot, other] = 0
-    for slot in range(status.count):
-        member = team.slots[slot]
-        status.amount_spread += _distance(team, people[member].amount, slot)
-        status.amount_total += people[member].amount
+@lean_routine
+def _count(ties: Hyperedges, pairs: Pairs, team: Seating, member: int, sign: int) -> None:
+    """Add a seated member to everyone's figures, or take them away."""
+    status, person, is_wide = team.status[0], team.people[member], ties.members.shape[1] > 2
+    for entry in range(pairs.offsets[member], pairs.offsets[member + 1]):
+        other = team.people[np.uint32(pairs.others[entry])]
+        other.met += sign * pairs.is_tied[entry]
+        if not is_wide:
+            other.level += sign * pairs.given[entry]
+            other.gain += sign * pairs.activity[entry]
+    status.work += 10 + pairs.offsets[member + 1] - pairs.offsets[member]
+    if is_wide:
         for entry in range(ties.offsets[member], ties.offsets[member + 1]):
-            tie, missing, outsider, is_first, weight = ties.of_members[entry], 0, NOBODY, True, 0
-            for at in range(width):
-                other = people[ties.members[tie, at]]
-                weight += ties.weights[tie, at]
-                is_first &= other.slot == OUTSIDE or other.slot >= slot
-                if other.slot == OUTSIDE:
-                    missing, outsider = missing + 1, ties.members[tie, at]
-                    if other.seen_at != status.survey and other.is_allowed:
-                        other.seen_at, other.first_tie, other.tie_count, other.gain = status.survey, NO_TIE, 0, 0
-                        team.nearby[status.nearby] = outsider
-                        status.nearby += 1
-            if is_first and missing == 0:
-                _count_tie(ties, team, widened(tie), widened(1))
-            elif is_first and missing == 1:
-                other = people[outsider]
-                team.following[tie], other.first_tie = other.first_tie, tie
-                other.tie_count += 1
-                other.gain += weight
-        status.work += width * (ties.offsets[member + 1] - ties.offsets[member]) + len(team.slots)
+            _count_wide_tie(ties, team, member, widened(ties.of_members[entry]), sign)
+        status.work += 2 * ties.members.shape[1] * (ties.offsets[member + 1] - ties.offsets[member])
+    status.total += sign * person.gain
+    status.links += sign * person.met
+    for quota in range(len(team.held)):
+        team.held[quota] += sign * (person.quotas >> quota & 1)
+
+
+@lean_routine
+def _seat(ties: Hyperedges, pairs: Pairs, team: Seating, member: int) -> None:
+    status = team.status[0]
+    team.slots[status.count] = team.rising[status.count] = member
+    team.people[member].slot = status.count
+    status.count += 1
+    _count(ties, pairs, team, member, widened(1))
+
+
+@lean_routine
+def _unseat(ties: Hyperedges, pairs: Pairs, team: Seating, member: int) -> None:
+    """The last member moves into the empty slot."""
+    status, slot, strengths = team.status[0], team.people[member].slot, team.strengths
+    _count(ties, pairs, team, member, widened(-1))
+    last = status.count = status.count - 1
+    team.slots[slot] = team.slots[last]
+    team.people[team.slots[slot]].slot = slot
+    team.people[member].slot = OUTSIDE
+    for other in range(last if len(strengths) and slot < last else 0):
+        if other != slot:
+            strengths[slot, other], strengths[last, other] = strengths[last, other], 0
+            strengths[other, slot], strengths[other, last] = strengths[other, last], 0
+    carried = team.rising[last]
+    while carried != member:
+        last -= 1
+        carried, team.rising[last] = team.rising[last], carried
 
 
 @lean_helper
-def _distance(team: Seating, amount: float, count: int) -> float:
-    """Sum the differences between an amount and those of the first `count` members."""
-    distance = 0.0
-    for slot in range(count):
-        distance += abs(amount - team.people[team.slots[slot]].amount)
-    return distance
-
-
-@lean_helper
-def _gini_of_levels(team: Seating) -> float:
-    count, rising, spread = team.status[0].count, team.scratch, 0.0
-    for slot in range(count):
-        at = slot
-        while at and rising[at - 1] > team.levels[slot]:
-            rising[at] = rising[at - 1]
-            at -= 1
-        rising[at] = team.levels[slot]
-    for at in range(count):
-        spread += (2 * at + 1 - count) * rising[at]
-    team.status[0].work += count * count // 4
-    return float(spread / (count * max(team.status[0].total, 1)))
-
-
-@lean_helper
-def _extra_parts(team: Seating) -> int:
-    """Count the connected parts beyond the first. `scratch` lists the slots, those that are reached in front."""
-    count, order, reached, parts = team.status[0].count, team.scratch, 0, 0
-    for slot in range(count):
-        order[slot] = slot
-    for done in range(count):
-        if done == reached:
-            reached, parts = reached + 1, parts + 1
-        for at in range(reached, count):
-            if team.strengths[order[done], order[at]] or team.strengths[order[at], order[done]]:
-                order[reached], order[at] = order[at], order[reached]
-                reached += 1
-    team.status[0].work += count * count // 4
-    return parts - 1
-
-
-@lean_helper
-def _degree_needed(team: Seating, count: int) -> float:
-    """A team that is still growing is held to the same share of ties as the whole."""
-    return float(team.status[0].degree * (count - 1) / (len(team.slots) - 1))
+def _ties_needed(team: Seating, count: int) -> float:
+    """A team that is still being filled is held to the same share of ties as the whole."""
+    size = team.status[0].size
+    return float(team.ties_needed[size] * (count - 1) / (size - 1))
 
 
 @lean_helper
@@ -173,126 +162,243 @@ def _unfairness(team: Seating, gini: float, count: int) -> float:
 
 
 @lean_routine
-def _penalty(team: Seating, spread: float, total: float) -> float:
-    """Say how far the counted team is from the limits: 0 if it meets them. The arguments are of its amounts."""
-    status, count, penalty = team.status[0], team.status[0].count, 0.0
-    needed = _degree_needed(team, count)
-    for slot in range(count):
-        penalty += max(needed - team.degrees[slot], 0.0)
-        if team.levels[slot] < status.min_level:
-            penalty += 1.2 - team.levels[slot] / status.min_level
-    status.gini = (spread / (count * total) if total > 0 else 0.0) if status.has_amounts else _gini_of_levels(team)
-    status.work += 2 * count
-    # Where each is tied to half of the others, any two have a colleague in common.
-    parts = _extra_parts(team) if 2 * status.degree < len(team.slots) - 1 else 0
-    return float(penalty + 2 * parts + _unfairness(team, status.gini, count))
+def _penalty(team: Seating, count: int) -> float:
+    """Say how far the seated members are from the limits on `count`, other than being connected.
 
-
-@lean_helper
-def _seat(team: Seating, member: int) -> None:
-    status = team.status[0]
-    team.slots[status.count], team.people[member].slot = member, status.count
-    status.count += 1
-
-
-@lean_helper
-def _unseat(team: Seating, slot: int) -> None:
-    status, member = team.status[0], team.slots[slot]
-    status.count -= 1
-    team.slots[slot] = team.slots[status.count]
-    team.people[team.slots[slot]].slot = slot
-    team.people[member].slot = OUTSIDE
+    It also sorts their loads, lists in `scratch` those who lack ties, and notes the quotas that are short.
+    """
+    status, needed, penalty = team.status[0], _ties_needed(team, count), 0.0
+    status.lacking = status.short_of = 0
+    for slot in range(status.count):
+        member, at = team.rising[slot], slot
+        person = team.people[member]
+        lack = max(needed - (person.degree if len(team.strengths) else person.met), 0.0)
+        lack += 1.2 - person.level / status.min_level if person.level < status.min_level else 0.0
+        team.scratch[status.lacking] = member
+        status.lacking += lack > 0
+        penalty += lack
+        load = person.amount if status.has_amounts else float(person.level)
+        while at and team.loads[at - 1] > load:  # the order changes little from step to step
+            team.loads[at], team.rising[at] = team.loads[at - 1], team.rising[at - 1]
+            at -= 1
+        team.loads[at], team.rising[at] = load, member
+        status.work += 4 + (slot - at) // 2
+    spread = total = 0.0
+    for at in range(status.count):
+        spread += (2 * at + 1 - status.count) * team.loads[at]
+        total += team.loads[at]
+        team.sums[at + 1] = total
+    status.spread, status.gini = spread, max(spread, 0.0) / (status.count * total) if total > 0 else 0.0
+    for quota in range(len(team.held)):
+        need = team.quota_needs[quota, 0] + team.quota_needs[quota, 1] * status.size
+        short = need * count / status.size - team.held[quota]
+        if short > 0:
+            status.short_of |= 1 << quota
+            penalty += OFF_QUOTA * short
+    return penalty + _unfairness(team, status.gini, count)
 
 
 @lean_routine
-def _penalty_with(ties: Hyperedges, team: Seating, outsider: int, spread: float, total: float) -> float:
-    _seat(team, outsider)
-    penalty = 0.0
-    for sign in (1, -1):
-        tie = team.people[outsider].first_tie
-        while tie != NO_TIE:
-            _count_tie(ties, team, widened(tie), sign)
-            tie = team.following[tie]
-        if sign > 0:
-            penalty = _penalty(team, spread, total)
-    _unseat(team, team.status[0].count - 1)
-    return penalty
-
-
-@lean_kernel
-def newcomer(ties: Hyperedges, team: Seating, dropped: int, temperature: float) -> tuple[int, float]:
-    """Draw who joins the surveyed team, and give the penalty with them. `dropped` is scored first, to cut the rest."""
-    status, count, width = team.status[0], team.status[0].count + 1, ties.members.shape[1]
-    needed, lacking = _degree_needed(team, count), 0.0
+def _extra_parts(pairs: Pairs, team: Seating) -> int:
+    """Count the connected parts beyond the first. `help` marks those who are reached, and `scratch` lists them."""
+    status, people, reached, parts, unseen = team.status[0], team.people, 0, 0, 0
+    if 2 * team.ties_needed[status.count] >= status.count - 1:  # then any two have a colleague in common
+        return 0
+    for done in range(status.count):
+        if done == reached:
+            while people[team.slots[unseen]].help:
+                unseen += 1
+            team.scratch[reached], people[team.slots[unseen]].help = team.slots[unseen], 1
+            reached, parts = reached + 1, parts + 1
+        member = team.scratch[done]
+        for entry in range(pairs.offsets[member], pairs.offsets[member + 1] if reached < status.count else 0):
+            slot, other = people[member].slot, people[pairs.others[entry]]
+            is_new = other.slot != OUTSIDE and not other.help
+            if is_new and (
+                not len(team.strengths) or team.strengths[slot, other.slot] + team.strengths[other.slot, slot]
+            ):
+                team.scratch[reached], other.help = pairs.others[entry], 1
+                reached += 1
+            status.work += 1
     for slot in range(status.count):
-        lacking += max(needed - team.degrees[slot], 0.0)
-    chosen, least, its_penalty = NOBODY, np.inf, 0.0
-    reward = status.reward * count / (status.total + count)
-    for at in range(-1, status.nearby):
-        outsider = dropped if at < 0 else team.nearby[at]
-        if outsider == NOBODY or team.people[outsider].seen_at != status.survey or (at >= 0 and outsider == dropped):
-            continue
+        people[team.slots[slot]].help = 0
+    return parts - 1
+
+
+@lean_helper
+def _quality(team: Seating) -> float:
+    status = team.status[0]
+    activity, links = np.log(status.total + status.count), np.log(status.links + status.count)
+    fairness = -np.log(status.gini + NEARLY_EQUAL)
+    return float(
+        status.count * (status.for_activity * activity + status.for_links * links + status.for_fairness * fairness)
+    )
+
+
+@lean_helper
+def _gini_energy(team: Seating, load: float) -> float:
+    """Estimate what the Gini adds to the energy once someone with this load joins."""
+    status, below, end = team.status[0], 0, team.status[0].count
+    while below < end:
+        middle = (below + end) // 2
+        below, end = (middle + 1, end) if team.loads[middle] < load else (below, middle)
+    total, count = team.sums[status.count], status.count + 1
+    distance = (2 * below - status.count) * load + total - 2 * team.sums[below]
+    gini = (status.spread + distance) / (count * (total + load)) if total + load > 0 else 0.0
+    pull = status.reward * count * status.for_fairness / (status.gini + NEARLY_EQUAL + 0.3 * gini)
+    return float(_unfairness(team, gini, count) + 1.3 * pull * gini)
+
+
+@lean_routine
+def _mark_helpers(pairs: Pairs, team: Seating, first: int, sign: int) -> None:
+    status = team.status[0]
+    for at in range(min(status.lacking, MOST_HELPED)):
+        member = team.scratch[(first + at) % status.lacking]
+        for entry in range(pairs.offsets[member], pairs.offsets[member + 1]):
+            team.people[np.uint32(pairs.others[entry])].help += sign * pairs.is_tied[entry]
+        status.work += (pairs.offsets[member + 1] - pairs.offsets[member]) // 2
+
+
+@lean_routine
+def _newcomer(pairs: Pairs, team: Seating, dropped: int, temperature: float) -> int:
+    """Draw someone from one member's row, unless all there seem far worse than `dropped`."""
+    status, count = team.status[0], team.status[0].count + 1
+    _penalty(team, count)
+    needed, first = _ties_needed(team, count), int(_uniform(team) * status.lacking)
+    is_helping = status.lacking > 0 and _uniform(team) < 0.8
+    host = team.scratch[first] if is_helping else team.slots[int(_uniform(team) * status.count)]
+    # Where nearly all lack ties, how many of the members someone is tied to says enough.
+    is_marking = 2 * status.lacking < status.count
+    if is_marking:
+        _mark_helpers(pairs, team, first, widened(1))
+    for_gain = status.reward * count * status.for_activity / (status.total + count)
+    for_met = status.reward * count * status.for_links / (status.links + count)
+    for_met += max(status.lacking - MOST_HELPED * is_marking, 0) / status.count if needed else 0.0
+    fairest = _gini_energy(team, team.loads[status.count // 2])
+    chosen, least = NOBODY, np.inf
+    for entry in range(pairs.offsets[host] - (dropped != NOBODY), pairs.offsets[host + 1]):
+        outsider = dropped if entry < pairs.offsets[host] else widened(pairs.others[entry])
         person = team.people[outsider]
-        most_met = person.tie_count * (width - 1)
-        floor = max(needed - most_met, 0.0) + max(lacking - most_met * (width - 1), 0.0)
-        energy = -reward * person.gain
-        if floor + energy > least + MOST_LUCK * temperature:
+        energy = max(needed - person.met, 0.0) - person.help - for_gain * person.gain - for_met * person.met
+        energy += 1.2 - person.level / status.min_level if person.level < status.min_level else 0.0
+        helps = person.quotas & status.short_of
+        while helps:
+            energy, helps = energy - OFF_QUOTA, helps & (helps - 1)
+        if energy + fairest > least + MOST_LUCK * temperature or person.slot != OUTSIDE or not person.is_allowed:
             continue
-        energy += temperature * np.log(-np.log(_uniform(team)))  # Gumbel noise, so the least is a Boltzmann draw
-        spread, total = status.amount_spread, status.amount_total + person.amount
-        status.work += 8 + count * status.has_amounts
-        if status.has_amounts and total > 0:
-            spread += _distance(team, person.amount, status.count)
-            floor += _unfairness(team, spread / (count * total), count)
-        if floor + energy < least:
-            penalty = _penalty_with(ties, team, outsider, spread, total)
-            energy += penalty + status.pull * count * status.gini
+        energy += _gini_energy(team, person.amount if status.has_amounts else float(person.level))
+        status.work += 8
+        if outsider == dropped:
+            least = min(least, energy + MOST_LUCK * temperature + (0.0 if status.has_amounts else 1.0))
+        elif energy < least + MOST_LUCK * temperature:
+            energy += temperature * np.log(-np.log(_uniform(team)))  # Gumbel noise, so the least is a Boltzmann draw
+            status.work += 16
             if energy < least:
-                chosen, least, its_penalty = outsider, energy, penalty
-    status.work += 8 + status.nearby
-    return chosen, its_penalty
+                chosen, least = outsider, energy
+    status.work += 100 + 2 * (pairs.offsets[host + 1] - pairs.offsets[host])
+    if is_marking:
+        _mark_helpers(pairs, team, first, widened(-1))
+    return chosen
+
+
+@lean_helper
+def _leaver(team: Seating) -> int:
+    """Draw a member who need not be in: often the least tied of a few, or one with an extreme load."""
+    status, kind = team.status[0], _uniform(team)
+    leaver = team.slots[status.pinned + int(_uniform(team) * (status.count - status.pinned))]
+    if kind < 0.4:
+        for _ in range(2 + status.count // 8):
+            other = team.slots[status.pinned + int(_uniform(team) * (status.count - status.pinned))]
+            leaver = other if team.people[other].met < team.people[leaver].met else leaver
+    elif kind < 0.6:
+        depth = int(_uniform(team) ** 3 * status.count / 2)
+        other = team.rising[depth if kind < 0.5 else status.count - 1 - depth]
+        leaver = other if team.people[other].slot >= status.pinned else leaver
+    return widened(leaver)
+
+
+@lean_routine
+def _parts_penalty(pairs: Pairs, team: Seating, penalty: float) -> float:
+    return APART * _extra_parts(pairs, team) if team.status[0].count <= ALWAYS_CONNECTED or not penalty else 0.0
+
+
+@lean_helper
+def _keep_if_best(team: Seating) -> None:
+    status = team.status[0]
+    fairer = status.best_gini - status.gini if status.is_fair else 0.0
+    if (
+        status.count > status.best_size
+        or fairer > SAME_GINI
+        or (fairer > -SAME_GINI and status.total > status.best_total)
+    ):
+        status.best_size, status.best_total, status.best_gini = status.count, status.total, status.gini
+        for slot in range(status.count):
+            team.best[slot] = team.slots[slot]
 
 
 @lean_kernel
-def seat(team: Seating, members: Array) -> None:
-    """Replace the members by those given, in their order."""
-    while team.status[0].count:
-        _unseat(team, team.status[0].count - 1)
-    for member in members:
-        _seat(team, widened(member))
+def seat(ties: Hyperedges, pairs: Pairs, team: Seating, members: Array) -> None:
+    """Replace the members by those given, in their order. Those who keep their slots are not counted again."""
+    status, same = team.status[0], 0
+    while same < min(status.count, len(members)) and team.slots[same] == members[same]:
+        same += 1
+    while status.count > same:
+        _unseat(ties, pairs, team, widened(team.slots[status.count - 1]))
+    for at in range(same, len(members)):
+        _seat(ties, pairs, team, widened(members[at]))
 
 
 @lean_kernel
-def climb(ties: Hyperedges, team: Seating, work: int, steps: int, temperature: float) -> int:
-    """Fill the team and then swap members, within `work` and `steps`. Give the steps left, or -1 if it is stuck."""
-    status, size = team.status[0], len(team.slots)
+def climb(ties: Hyperedges, pairs: Pairs, team: Seating, work: int, steps: int, temperature: float) -> int:
+    """Fill the team and swap members, within `work` and `steps`, and give the steps left.
+
+    While `size` is below `largest`, a team that meets the limits gets one more place.
+    """
+    status, penalty, quality = team.status[0], -1.0, 0.0
     while steps > 0 and status.work < work:
-        dropped = NOBODY
-        if status.count == size:
-            if status.pinned == size:
-                return -1
-            slot = status.pinned + int(_uniform(team) * (size - status.pinned))
-            dropped, steps = team.slots[slot], steps - 1
-            _unseat(team, slot)
-        survey(ties, team)
-        chosen, penalty = newcomer(ties, team, dropped, temperature)
-        if chosen == NOBODY:
-            return -1
-        _seat(team, chosen)
-        if status.count == size:
-            status.reward = min(max(status.reward * (0.98 if penalty else 1.04), LEAST_REWARD), HIGHEST_REWARD)
-            if not penalty and status.total + team.people[chosen].gain > status.best_total:
-                status.best_total = status.total + team.people[chosen].gain
-                for slot in range(size):
-                    team.best[slot] = team.slots[slot]
+        if status.count < status.size:
+            joining = _newcomer(pairs, team, widened(NOBODY), temperature)
+            if joining == NOBODY:
+                steps -= 1
+            else:
+                _seat(ties, pairs, team, joining)
+            continue
+        if penalty < 0:
+            penalty, quality = _penalty(team, status.count), _quality(team)
+            penalty += _parts_penalty(pairs, team, penalty)
+        if not penalty:
+            _keep_if_best(team)
+        if not penalty and status.size < status.largest:
+            status.size, penalty = status.size + 1, -1.0
+            continue
+        if status.pinned == status.size:
+            return 0
+        status.reward = min(max(status.reward * (0.98 if penalty else 1.04), LEAST_REWARD), HIGHEST_REWARD)
+        leaving, steps, gini = _leaver(team), steps - 1, status.gini
+        _unseat(ties, pairs, team, leaving)
+        joining = _newcomer(pairs, team, leaving, temperature)
+        if joining != NOBODY:
+            _seat(ties, pairs, team, joining)
+            new_penalty, new_quality = _penalty(team, status.count), _quality(team)
+            allowed = penalty + status.reward * (new_quality - quality) - temperature * np.log(_uniform(team))
+            if new_penalty <= allowed:
+                new_penalty += _parts_penalty(pairs, team, new_penalty)
+            if new_penalty <= allowed:
+                penalty, quality = new_penalty, new_quality
+                steps += steps == 0 and not penalty  # so that the last team is kept too
+                continue
+            _unseat(ties, pairs, team, joining)
+        _seat(ties, pairs, team, leaving)
+        status.gini = gini
     return steps
 
 
 @lean_kernel
-def judge(ties: Hyperedges, team: Seating, teams: Array, totals: Array) -> None:
-    """Set `totals` to the sum of levels of each row of `teams`, or to 0 where it breaks a limit."""
+def judge(ties: Hyperedges, pairs: Pairs, team: Seating, teams: Array, figures: Array) -> None:
+    """Set each row of `figures` to the penalty, the Gini and the sum of levels of that row of `teams`."""
     status = team.status[0]
     for row in range(len(teams)):
-        seat(team, teams[row])
-        survey(ties, team)
-        totals[row] = 0 if _penalty(team, status.amount_spread, status.amount_total) else status.total
+        seat(ties, pairs, team, teams[row])
+        penalty = _penalty(team, status.count)
+        figures[row, 0] = penalty + _parts_penalty(pairs, team, penalty)
+        figures[row, 1], figures[row, 2] = status.gini, status.total

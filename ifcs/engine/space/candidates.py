@@ -125,6 +125,13 @@ class Space:
         other._derived = self._derived
         return other
 
+    def with_one(self, role: str, vertex: int) -> Space:
+        """Return a copy in which a role has a further condition: to be this vertex."""
+        other = self.copy()
+        other.allowed[role] &= np.arange(len(other.allowed[role])) == vertex
+        other.meeting = {**self.meeting, role: other.allowed[role].copy()}
+        return other
+
     def keep_targets(self, kept: Mask) -> None:
         """Delete the target-type vertices that are not `kept`, from the target and all its peers."""
         for role in (self.motif.target, *self.motif.peers):

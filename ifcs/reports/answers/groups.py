@@ -120,7 +120,7 @@ class GroupsExport(MembersExport[Group]):
         return [self.groups.notes[0], later, self.caveat()]
 
     def notes(self) -> list[str]:
-        return self.names.sentences(self.groups.notes)
+        return [*self.names.sentences(self.groups.notes), *self.listed_twice]
 
     def repeating(self) -> str:
         problem, text = self.problem, self.problem.asked.workload or ""

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ifcs.limits.limit import Limit
 from ifcs.model.adjacency import IntArray
 from ifcs.teams.searchers.record import Record
 
@@ -32,7 +31,7 @@ def try_every_subset(members: Members, record: Record) -> None:
 
 
 def _best_and_closest(members: Members, hypergraph: Hypergraph, record: Record) -> Iterator[IntArray]:
-    """Propose the largest fair subset and, if that is no group, the fairest one of an allowed size.
+    """Propose the trade-off among the largest fair subsets and, if those are no group, the fairest of a good size.
 
     A subset is a bit mask of the members' places.
     """
@@ -50,20 +49,23 @@ def _best_and_closest(members: Members, hypergraph: Hypergraph, record: Record) 
     # Outsiders sort first with level 0, and shift each member's rank by their number.
     spreads = (np.sort(levels, axis=1) * (2 * np.arange(count) + 1 - 2 * count + sizes[:, None])).sum(axis=1)
 
-    def first_of(ordered: IntArray, excused: Limit) -> Iterator[IntArray]:
-        for subset in ordered.tolist():
-            team = limits.scored(members.vertices[holds[subset]], levels[subset, holds[subset]])
-            if limits.unmet(team) in ([], [excused]) and _is_connected(subset, ties):
-                yield np.flatnonzero(holds[subset])
-                return
+    def is_allowed(subset: int, excused: object) -> bool:
+        team = limits.scored(members.vertices[holds[subset]], levels[subset, holds[subset]])
+        return limits.unmet(team) in ([], [excused]) and _is_connected(subset, ties)
 
     subsets = subsets[sizes[subsets] <= limits.size.most]
-    scores = spreads[subsets] / (sizes * totals)[subsets]
-    fair = subsets[scores <= float(limits.fairness.max_gini) + ROUNDING]
-    yield from first_of(fair[np.lexsort((-totals[fair], -sizes[fair]))], limits.size)
-    if record.best is None:
-        rising = subsets[np.argsort(scores, kind="stable")]
-        yield from first_of(rising[sizes[rising] >= limits.size.fewest], limits.fairness)
+    scores = spreads / np.maximum(sizes * totals, 1)
+    fair, last = subsets[scores[subsets] <= float(limits.fairness.max_gini) + ROUNDING], 0
+    for subset in fair[np.lexsort((scores[fair], -totals[fair], -sizes[fair]))].tolist():
+        if last and sizes[subset] < sizes[last]:
+            break
+        if (not last or scores[subset] < scores[last]) and is_allowed(subset, limits.size):
+            yield np.flatnonzero(holds[last := subset])
+    sized = subsets[sizes[subsets] >= limits.size.fewest]
+    for subset in sized[np.argsort(scores[sized], kind="stable")].tolist() if record.best is None else ():
+        if is_allowed(subset, limits.fairness):
+            yield np.flatnonzero(holds[subset])
+            return
 
 
 def _is_connected(subset: int, ties: IntArray) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import count
+from sys import maxsize
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -89,6 +90,9 @@ class Finder:
         found = (self._overall.largest_fair, self._overall.fairest_sized)
         return tuple(self._problem.group(each) for each in found if each)
 
+    def trade_off(self) -> tuple[Group, ...]:
+        return tuple(map(self._problem.group, self._overall.trade_off))
+
     def is_for_team_search(self, size: int) -> bool:
         """Whether a community of this size goes to the search for teams."""
         is_small = min(size, self.limits.size.most) <= LARGEST_LOOSE_TEAM
@@ -96,26 +100,30 @@ class Finder:
 
     def _add(self, members: Members, communities: list[IntArray]) -> None:
         for places in communities:
-            most = min(len(places), self.limits.size.most), Fraction(0), sum(members.levels[places].tolist())
+            # Any community that is large enough may add to the first team's trade-off, however idle it is.
+            is_trading = self._problem.asked.is_about_teams and not self._taken
+            activity = maxsize if is_trading else sum(members.levels[places].tolist())
+            most = min(len(places), self.limits.size.most), Fraction(0), activity
             heappush(self._pieces, _Piece(_negated(most), next(self._serials), members, places))
 
     def _search(self, piece: _Piece) -> None:
         record = Record(self.limits, self._show, most_kept=self._top if self.limits.anchors else 1)
         is_whole = record.offer(record.scored(piece.members, piece.places))
-        if self.is_for_team_search(len(piece.places)):
-            if not is_whole or record.most_kept > 1:
-                self._after(self._search_for_team(piece, record) or is_whole)
-        elif not is_whole:
+        is_for_teams = self.is_for_team_search(len(piece.places))
+        if not is_whole and not is_for_teams:
             members = piece.members.whole(piece.places)
             if len(members) <= exhaustive.MOST_MEMBERS:
                 exhaustive.try_every_subset(members, record)
             else:
-                self._run(
-                    heuristic.improve(members, record, self._effort, self._problem.asked.seed, self._control.quiet())
-                )
-                self._after(is_proved=False)
-        for candidate in filter(None, (record.largest_fair, record.fairest_sized)):
-            self._overall.offer(candidate)
+                seed, control = self._problem.asked.seed, self._control.quiet()
+                self._run(heuristic.improve(members, record, self._effort, seed, control))
+                # Annealing knows neither quotas nor the fairer of two teams, so local search goes on from its best.
+                is_for_teams = bool(self.limits.quotas or self.limits.prefers_fair)
+                self._after(is_proved=is_for_teams)
+        if is_for_teams and (not is_whole or record.most_kept > 1):
+            self._after(self._search_for_team(piece, record) or is_whole)
+        for team in filter(None, (*record.trade_off, record.largest_fair, record.fairest_sized)):
+            self._overall.offer(team)
         if best := record.best:
             heappush(self._pieces, replace(piece, key=_negated(self.limits.merit(best)), found=record.kept))
 
@@ -123,13 +131,21 @@ class Finder:
         """Say whether the best is proved. A pool that was cut short may lack the best team's own colleagues."""
         members, seed, control = piece.members, self._problem.asked.seed, self._control.quiet()
         pool = self.pools.of(members, piece.places, self.limits)
+        if record.best and not np.isin(record.best.vertices, pool.vertices[pool.allowed]).all():
+            return False
         self._run((search := TeamSearch(pool, record, self._effort, seed, control)).steps())
+        is_proved = search.is_proved
         if not pool.is_whole and record.best and self._effort == 1:
             near = piece.places[self.pools.nearness.beside(record.best.vertices, members.vertices[piece.places])]
             pool = self.pools.of(members, near, self.limits)
             if np.isin(record.best.vertices, pool.vertices).all():
-                self._run(TeamSearch(pool, record, LATER_EFFORT, seed, control).steps())
-        return search.is_proved
+                self._run((search := TeamSearch(pool, record, LATER_EFFORT, seed, control)).steps())
+        if record.best and pool.hypergraph.width > 1:
+            if not self._taken and len(record.best) >= len(self._overall.best or ()):
+                self._run(search.find_trade_off())
+            if record.most_kept > 1:
+                search.find_alternatives()
+        return is_proved
 
     def _run(self, steps: Iterator[None]) -> None:
         for step, _ in enumerate(steps, start=1):

@@ -19,6 +19,8 @@ from ifcs.teams.searchers.nearness import Nearness
 if TYPE_CHECKING:
     from ifcs.engine import Hypergraph, Members
 
+MOST_PAIRS = 4_000_000  # at about 100 bytes each. However many instances they share, a pair is one weight
+# Where an instance holds three members or more:
 MOST_INSTANCES = 8_000_000
 MOST_TIES = 600_000  # which with their pairs take about 60 MB
 FEW_INSTANCES = 200_000  # so few that one pool for all communities costs less than one for each
@@ -72,9 +74,14 @@ class Pools:
         while True:
             places = members.vertices.searchsorted(wanted)
             pool = members if len(wanted) == len(members) else members.among(places)
-            if pool.instance_count <= MOST_INSTANCES and (hypergraph := pool.hypergraph(MOST_TIES)):
+            if hypergraph := self._hypergraph(pool):
                 self._last = wanted, hypergraph
                 return
             is_near = self.nearness.beside(limits.anchors, wanted)
             order = np.lexsort((members.levels[places].astype(np.float64), is_near, np.isin(wanted, limits.anchors)))
             wanted = np.sort(wanted[order[len(order) // 2 :]]) if len(wanted) > 1 else wanted[:0]
+
+    def _hypergraph(self, pool: Members) -> Hypergraph | None:
+        if len(self._motif.peers) == 1:
+            return pool.pair_weights(MOST_PAIRS)
+        return pool.hypergraph(MOST_TIES) if pool.instance_count <= MOST_INSTANCES else None

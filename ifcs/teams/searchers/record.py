@@ -17,10 +17,11 @@ if TYPE_CHECKING:
 
 class Record:
     def __init__(
-        self, limits: Limits, improved: Callable[[ScoredTeam], None] = lambda _: None, most_kept: int = 1
+        self, limits: Limits, improved: Callable[[ScoredTeam], object] = lambda _: None, most_kept: int = 1
     ) -> None:
         self.limits, self.most_kept, self._improved = limits, most_kept, improved
         self.kept: list[ScoredTeam] = []  # the best groups, best first. They may overlap
+        self.trade_off: list[ScoredTeam] = []  # of the best one's size, from the fairest to the most active
         self.largest_fair: ScoredTeam | None = None  # which may be below the minimum size
         self.fairest_sized: ScoredTeam | None = None  # which may be above the highest Gini
 
@@ -50,6 +51,8 @@ class Record:
             return False
         if self.largest_fair is None or merit(team) > merit(self.largest_fair):
             self.largest_fair = team
+        if not unmet and len(team) >= len(self.best or ()):
+            self._trade(team)
         is_new = not any(np.array_equal(each.vertices, team.vertices) for each in self.kept)
         if not unmet and is_new and merit(team) > self.least_kept:
             self.kept = sorted([*self.kept, team], key=merit, reverse=True)[: self.most_kept]
@@ -63,3 +66,10 @@ class Record:
             left = members.among(places)
             for community in left.communities():
                 self.offer(self.scored(left, community))
+
+    def _trade(self, team: ScoredTeam) -> None:
+        """Keep those that no other beats on both counts. Of two that are level on both, the first stays."""
+        rivals = [each for each in self.trade_off if len(each) == len(team)]
+        if not any(each.score <= team.score and each.activity >= team.activity for each in rivals):
+            rivals = [each for each in rivals if each.score < team.score or each.activity > team.activity]
+            self.trade_off = sorted([*rivals, team], key=lambda each: each.score)

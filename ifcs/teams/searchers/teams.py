@@ -7,40 +7,57 @@ team's own size. Each round has more work than the last, so an easy question end
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ifcs import engine
-from ifcs.limits.limit import ScoredTeam
-from ifcs.limits.size import SIZES_AHEAD
-from ifcs.model.adjacency import IntArray
+from ifcs.limits import Limits, Merit
+from ifcs.limits.size import SIZES_AHEAD, Size
 from ifcs.model.control import Control
 from ifcs.teams.searchers.pools import Pool
 from ifcs.teams.searchers.record import Record
 
 if TYPE_CHECKING:
-    from ifcs.engine import BranchAndBound
+    from ifcs.engine import Aim, BranchAndBound, Found, PoolSearch
 
 # For each round: the work of branch and bound, that of local search at one size, and its steps for each member.
-ROUNDS = ((2e6, 3e6, 12), (2e7, 2e7, 30), (2e8, 1.5e8, 60))
-STARTS = 400
+ROUNDS = ((2e6, 4e6, 15), (2e7, 3e7, 60), (1.5e8, 2e8, 240))
+STARTS = 200
+LARGEST_BRANCHED = 100  # no proof has a chance for a larger team, and one node of the tree would outlast a round
+LARGEST_SMALL = 40  # up to here the largest size is tried at once, since it is often within reach
+SAME_GINI = 1e-13
+FAR_END_EFFORT, BETWEEN_EFFORT = 0.25, 0.03  # for the other end of the trade-off, and for each team between
+MOST_BETWEEN, MOST_UNPROVED = 30, 6
+JUST_BELOW = Fraction(1, 10**9)
 
 
 class TeamSearch:
     """Offers its teams to `record`. With `is_any_enough`, it stops at the first."""
 
     def __init__(
-        self, pool: Pool, record: Record, effort: float, seed: int, control: Control, is_any_enough: bool = False
+        self,
+        pool: Pool,
+        record: Record,
+        effort: float,
+        seed: int,
+        control: Control,
+        is_any_enough: bool = False,
+        like: PoolSearch | None = None,
     ) -> None:
-        limits = record.limits
-        self._pool, self._record, self._effort, self._seed = pool, record, effort, seed
-        self._is_any_enough, self._attempts = is_any_enough, 0
+        self._pool, self._record, self._effort, self._seed, self._control = pool, record, effort, seed, control
+        self._limits = limits = record.limits
+        self._is_any_enough = is_any_enough
         self._smallest = max(limits.size.fewest, len(limits.anchors), pool.hypergraph.width)
         self._open = 0  # the largest size that is not yet settled
         self._tree: BranchAndBound | None = None  # the search of that size
         if pool.hypergraph.tie_count and np.isin(limits.anchors, pool.vertices[pool.allowed]).all():
-            self._search = engine.pool_search(pool.hypergraph, limits, pool.allowed, control)
+            self._search = (
+                like.aiming_at(limits) if like else engine.pool_search(pool.hypergraph, limits, pool.allowed, control)
+            )
             self._open = self._largest_possible()
 
     @property
@@ -62,86 +79,135 @@ class TeamSearch:
     def steps(self) -> Iterator[None]:
         """Search, and yield now and then for showing progress."""
         for exact_work, local_work, steps in ROUNDS:
-            if not self._is_over:
-                self._branch(exact_work * self._effort)
-                yield
-            if not self._is_over:
-                self._climb(local_work * self._effort, steps)
-                yield
-        if not self._is_over:
-            self._branch(ROUNDS[1][0] * self._effort)  # a better team makes the bound stronger
-        if self._record.best is not None and self._record.most_kept > 1:
-            self._find_alternatives()
+            self._branch(exact_work * self._effort)
+            yield
+            self._enlarge(local_work * self._effort, steps)
+            if self._record.best is not None and not self._is_over:
+                self._attempt(self._best_size, self._order, local_work * self._effort, steps)
+            yield
+        self._branch(ROUNDS[1][0] * self._effort)  # a better team makes the bound stronger
+
+    def find_trade_off(self) -> Iterator[None]:
+        """Look for the best team of the same size in the other order, and then in the widest gaps between the two.
+
+        Each of those is the most active team within a lower Gini, as in the epsilon-constraint method.
+        """
+        limits = replace(self._limits, size=Size(self._best_size, self._best_size))
+        self._solve(replace(limits, prefers_fair=not limits.prefers_fair), FAR_END_EFFORT)
+        tried, unproved = set[Fraction](), 0
+        while len(tried) < MOST_BETWEEN and unproved < MOST_UNPROVED:
+            yield
+            gaps = sorted(pairwise(each.score for each in self._record.trade_off), key=lambda gap: gap[0] - gap[1])
+            ginis = (each for low, high in gaps for each in ((low + high) / 2, max(high - JUST_BELOW, low)))
+            if (gini := next((each for each in ginis if each not in tried), None)) is None:
+                return
+            tried.add(gini)
+            within = replace(limits, prefers_fair=False, fairness=replace(limits.fairness, max_gini=gini))
+            unproved += not self._solve(within, BETWEEN_EFFORT)
+
+    def find_alternatives(self) -> None:
+        """Replace each member of the best team in turn, and then list the next best while that is quick."""
+        record, search, (_, work, steps) = self._record, self._search, ROUNDS[1]
+        best, work = self._best_places(), work * self._effort
+        starts = [(best, member) for member in best if member not in search.anchors]
+        self._offer(search.climb(range(len(best), len(best) + 1), self._order, starts, work, steps // 4, (self._seed,)))
+        for size in range(len(best), self._smallest - 1, -1) if len(best) <= LARGEST_BRANCHED else ():
+            tree = search.tree(size)
+            while not tree.is_done and tree.work < work and size >= record.least_kept[0]:
+                self._advance(tree, size, work, record.least_kept)
+            if (work := work - tree.work) <= 0 or size <= record.least_kept[0]:
+                return
+
+    @property
+    def _order(self) -> Aim:
+        return "fair" if self._limits.prefers_fair else "active"
+
+    def _solve(self, limits: Limits, effort: float) -> bool:
+        """Answer a side question, whose teams also meet this one. Say whether its best is proved."""
+        record = Record(limits, self._record.offer)
+        for team in self._record.trade_off:
+            record.offer(team)
+        side = TeamSearch(self._pool, record, effort * self._effort, self._seed, self._control, like=self._search)
+        for _ in side.steps():
+            self._control.checkpoint()
+        return side._is_settled
 
     def _largest_possible(self) -> int:
-        """A team of k has k members with enough ties each, and the anchors are among them."""
-        search, limits = self._search, self._search.limits
-        size = min(limits.size.most, int(np.count_nonzero(search.allowed)))
-        if limits.cohesion.share:
-            degrees = search.degrees()
-            falling, fewest = np.sort(degrees[search.allowed])[::-1], min(degrees[search.anchors], default=size)
-            size = min(size, int(int(falling[0] if size else 0) / limits.cohesion.share) + 1)
-            while size and limits.cohesion.ties_needed(size) > min(falling[size - 1], fewest):
+        """A team of k has k members with enough ties each, the anchors among them, and enough for each quota."""
+        search, cohesion, people = self._search, self._limits.cohesion, self._pool.vertices[self._pool.allowed]
+        size = min(self._limits.size.most, len(people))
+        for quota in self._limits.quotas:
+            if quota.option == "at_most":
+                size = min(size, len(people) - quota.held(people) + quota.count)
+            elif quota.count > min(quota.held(people), size):
+                return 0
+            else:
+                self._smallest = max(self._smallest, quota.count)
+        if cohesion.share and size:
+            falling = np.sort(search.degrees[search.allowed])[::-1]
+            fewest = int(min(search.degrees[search.anchors], default=falling[0]))
+            size = min(size, int(fewest / cohesion.share) + 1)
+            while size and cohesion.ties_needed(size) > falling[size - 1]:
                 size -= 1
         return size
 
     def _branch(self, work: float) -> None:
-        while work > 0 and not self._is_over:
+        while work > 0 and not self._is_over and self._open <= LARGEST_BRANCHED:
             tree = self._tree = self._tree or self._search.tree(self._open)
-            before = tree.work - len(self._pool.vertices)
+            before, best = tree.work - len(self._pool.vertices), self._record.best
             if not tree.is_done:
-                best = self._record.best
-                self._offer(tree.advance(work, best.activity if best and len(best) == self._open else 0))
+                self._advance(tree, self._open, work, best and self._limits.merit(best))
             work -= tree.work - before
             if tree.is_done:
                 self._open, self._tree = self._open - 1, None
 
-    def _climb(self, work: float, steps: int) -> None:
-        """Try larger sizes in strides that double while they succeed, and then look for higher levels."""
-        stride, tried = 1, set[int]()
-        while not self._is_over:
-            next_size = max(self._smallest, self._best_size + 1)
-            ahead = [next_size + stride - 1, *range(next_size, next_size + SIZES_AHEAD)]
-            size = next((size for each in ahead if (size := min(each, self._open)) not in tried), None)
-            if size is None or size < next_size:
-                break
-            tried.add(size)
-            self._attempt(size, work, steps)
-            stride = 2 * stride if self._best_size == size else max(stride // 2, 1)
-        if self._record.best is not None and not self._is_over:
-            self._attempt(self._best_size, work, steps)
+    def _advance(self, tree: BranchAndBound, size: int, work: float, to_beat: Merit | None) -> None:
+        above, max_gini = 0, self._limits.fairness.max_gini
+        if to_beat and to_beat[0] == size:
+            # A fairer team may be less active, unless none can be fairer.
+            max_gini = -to_beat[1] if self._limits.prefers_fair else max_gini
+            above = 0 if to_beat[1] else to_beat[2]
+        self._offer(tree.advance(work, above, float(max_gini)))
 
-    def _attempt(self, size: int, work: float, steps: int) -> None:
-        """A quarter of the runs begin with the best team so far. Without anchors, the others begin with one person."""
-        self._attempts += 1
-        search, seed = self._search, (self._seed, self._attempts)
-        random, best = np.random.default_rng(seed), self._places(self._record.best)
-        seeds = search.seeds(size, STARTS, random)
-        starts = [
-            (random.permutation(best)[: size - 1].tolist() if len(best) and at % 4 == 0 else seed_members, None)
-            for at, seed_members in enumerate(seeds)
-        ]
-        self._offer(search.climb(size, starts, work, steps * size, seed))
-
-    def _find_alternatives(self) -> None:
-        """Replace each member of the best team in turn, and then list the next best while that is quick."""
-        record, search, (_, work, steps) = self._record, self._search, ROUNDS[1]
-        best = self._places(record.best).tolist()
-        starts = [(best, member) for member in best if member not in search.anchors]
-        self._offer(search.climb(len(best), starts, work * self._effort, steps * len(best) // 2, (self._seed, 0)))
-        work *= self._effort
-        for size in range(len(best), self._smallest - 1, -1):
-            tree = search.tree(size)
-            while not tree.is_done and tree.work < work and size >= record.least_kept[0]:
-                self._offer(tree.advance(work, record.least_kept[2] if size == record.least_kept[0] else 0))
-            if (work := work - tree.work) <= 0 or size <= record.least_kept[0]:
+    def _enlarge(self, work: float, steps: int) -> None:
+        """Try the next few sizes. With no team yet, also try sizes that double, since a quota may need many."""
+        tried = set[int]()
+        while not self._is_over and len(tried) < (2 * SIZES_AHEAD if self._best_size <= LARGEST_SMALL else 2):
+            first = max(self._smallest, self._best_size + 1)
+            sizes = [*([self._open] if self._open <= LARGEST_SMALL else []), *range(first, first + SIZES_AHEAD)]
+            sizes += [] if self._best_size else [2 * first + SIZES_AHEAD, 4 * first + SIZES_AHEAD, LARGEST_SMALL]
+            if not (untried := [size for size in sizes if first <= size <= self._open and size not in tried]):
                 return
+            tried.add(untried[0])
+            self._attempt(untried[0], "larger", work if self._best_size > LARGEST_SMALL else work / 2, steps)
 
-    def _places(self, candidate: ScoredTeam | None) -> IntArray:
-        return self._pool.vertices.searchsorted(candidate.vertices if candidate else [])
+    def _attempt(self, size: int, aim: Aim, work: float, steps: int) -> None:
+        """Some runs begin with the best team so far. Without anchors, the others begin with one person."""
+        seed = (self._seed, size, steps, len(aim))
+        random, best = np.random.default_rng(seed), self._best_places()
+        is_large = len(best) > LARGEST_SMALL  # so that one run takes all the work
+        starts = [
+            (random.permutation(best).tolist() if best and (is_large or at % 8 < 2) else members, None)
+            for at, members in enumerate(self._search.seeds(size, STARTS, random))
+        ]
+        largest = (
+            size
+            if aim != "larger"
+            else self._open
+            if self._pool.hypergraph.width == 2
+            else min(self._open, 4 * size + 100)
+        )
+        self._offer(self._search.climb(range(size, largest + 1), aim, starts, work, steps, seed))
 
-    def _offer(self, teams: Iterable[tuple[IntArray, int]]) -> None:
-        for places, total in teams:
-            if (len(places), 0, total) > self._record.least_kept:
-                levels, degrees = self._search.measure(places)
-                self._record.offer(self._record.limits.scored(self._pool.vertices[places], levels, degrees))
+    def _best_places(self) -> list[int]:
+        return self._pool.hypergraph.places(self._record.best.vertices if self._record.best else ())
+
+    def _offer(self, teams: Iterable[Found]) -> None:
+        """Floats sift them, the best first, and the limits judge those that are left."""
+        weight = self._limits.prefers_fair
+        for members, gini, total in sorted(teams, key=lambda each: (-len(each[0]), weight * each.gini, -each.total)):
+            size, negated_gini, activity = self._record.least_kept
+            fairer = -float(negated_gini) - weight * gini
+            if len(members) > size or fairer > SAME_GINI or (fairer > -SAME_GINI and total > activity):
+                levels, degrees = self._search.measure(members)
+                self._record.offer(self._limits.scored(self._pool.vertices[members], levels, degrees))

@@ -78,4 +78,4 @@ def found(session: Session, motif: ifcs.Motif) -> list[Group] | None:
             dataset.graph, motif, **keywords, progress=job.progress, cancel=job.cancel, on_improvement=keep
         )
 
-    return jobs.outcome(GROUPS, (dataset, motif, tuple(keywords.items())), work, session.is_on_offer_to_all)
+    return jobs.outcome(GROUPS, (dataset, motif, session.query.team_question), work, session.is_on_offer_to_all)
