@@ -20,7 +20,10 @@ with bringing:
         notice(session.address_problem, "warning")
     with st.container():
         incoming = importing.incoming_graph(session, editing)
-    if incoming and st.button("Use this graph", type="primary", width="stretch"):
+    is_in_doubt = incoming is not None and any(not each.attribute for each in incoming.graph.doubts)
+    if is_in_doubt:
+        caption("Answer the questions in orange first, since every result depends on them.")
+    if incoming and st.button("Use this graph", type="primary", width="stretch", disabled=is_in_doubt):
         importing.take_into_use(session, incoming)
         was_in_teams = incoming.workspace is not None and incoming.workspace.page == "teams"
         st.switch_page(navigation.page("teams" if was_in_teams else "search"))
@@ -36,4 +39,6 @@ dataset = incoming or session.dataset
 with heading:
     headline(f"Preview: {incoming.title}" if incoming else session.titles[session.graph_key], size_of(dataset.graph))
 with showing:
+    if not (incoming or session.kept.upload):
+        importing.mapping_in_use(session)
     graph_overview.overview(dataset, aside if session.kept.upload and incoming and incoming.graph.mapping else None)

@@ -1,6 +1,7 @@
 """The commands about a graph: explore, info and download."""
 
 import json
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +14,10 @@ from ifcs.cli.paths import in_home
 from ifcs.formats.files import require_writable, write_atomically
 from ifcs.model.attributes import all_attributes
 from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+from ifcs.wording import counted
+
+MOST_LISTED = 30
 
 
 @reads_a_graph
@@ -35,11 +40,12 @@ def explore(
 
 @reads_a_graph
 def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
-    """Count a graph's vertices and edges by type, and list its attributes."""
+    """Count a graph's vertices and edges by type, list its attributes, and say how it was read."""
     graph = source.load()
     printing.warn(*(f"Warning: {note}" for note in duplicate_notes(graph)))
     if form is TextFormat.TABLE:
         printing.print_graph(graph)
+        _print_account(graph)
         return
     schema = [
         {"source": tail, "target": head, "relation": relation, "edges": count}
@@ -53,9 +59,24 @@ def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
                 "relations": graph.relations,
                 "schema": schema,
                 "attributes": [each.row() for each in all_attributes(graph)],
+                **{name: [*map(asdict, getattr(graph, name))] for name in ("accounts", "decisions", "doubts")},
             }
         )
     )
+
+
+def _print_account(graph: Graph) -> None:
+    for account in graph.accounts:
+        left_out = "".join(f"; {count:,} {reason} left out" for reason, count in account.left_out.items())
+        print()
+        header = (f"{account.table}: {counted(account.used, 'row')} used{left_out}", "Became")
+        printing.print_table(header, [*account.columns.items()][:MOST_LISTED])
+    told = [f"{each} ({each.key}={each.chosen})" for each in graph.decisions[:MOST_LISTED]]
+    if len(graph.decisions) > MOST_LISTED or any(len(each.columns) > MOST_LISTED for each in graph.accounts):
+        told.append(f"Only the first {MOST_LISTED} columns and choices are listed. --format json lists them all.")
+    for line in dict.fromkeys([*graph.details, *told]):
+        print(printing.plain(line))
+    printing.warn(*dict.fromkeys(f"In doubt: {each}" for each in graph.doubts))
 
 
 def download(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from ifcs.formats.mapping import Cells, Edges, LeftOut, Same, TableRules, Vertices
+from ifcs.formats.mapping import Cells, Edges, LeftOut, Omitted, Same, TableRules, Vertices
 
 
 @dataclass(frozen=True)
@@ -12,7 +12,9 @@ class Edits:
     """What a user has changed in a mapping. A table's rules hold for as long as it has the same columns."""
 
     tables: Mapping[str, TableRules] = field(default_factory=dict)  # by title
-    merged: frozenset[Same] | None = None  # of the suggestions
+    answers: Mapping[str, str] = field(default_factory=dict)
+    same: tuple[Same, ...] | None = None  # these two take the place of the mapping's own
+    omit: tuple[Omitted, ...] | None = None
 
 
 class Purpose(NamedTuple):

@@ -1,7 +1,8 @@
 """The declared rules by which tables become a graph, after Neo4j's Data Importer and R2RML.
 
-A mapping is proposed (`tables/proposing/`), may be edited, and is then applied (`tables/applying/`), which guesses
-nothing. Its file has the fields below, less those that are at their defaults.
+A mapping is proposed (`tables/proposing/`), may be edited, and is then applied (`tables/applying/`). Whatever
+its rules leave open is a doubt (`tables/checking/`), whose answer it keeps. Its file has the fields below, less those
+that are at their defaults.
 """
 
 import json
@@ -16,7 +17,7 @@ from typing import Any, Literal
 from ifcs.formats.files import File, write_atomically
 from ifcs.model.errors import InputError
 
-FORMAT, VERSION = "ifcs-mapping", 1
+FORMAT, VERSION = "ifcs-mapping", 2
 MOST_BYTES_OF_MAPPING = 4 << 20
 UNTYPED = "untyped"
 ONLY_TYPE = "vertex"
@@ -66,6 +67,7 @@ class Cells(_Rule):
     kind: CellKind = ""
     missing: tuple[str, ...] = ()
     name: str = ""  # of the attribute, if that is not the column's
+    several: bool = False  # whether a value such as "Orla & Petra" is several names
 
 
 @dataclass(frozen=True)
@@ -78,11 +80,19 @@ class LeftOut(_Rule):
 
 @dataclass(frozen=True)
 class Same(_Rule):
-    """These values of one type are one vertex, named by the first. Without `merge` that is only a suggestion."""
+    """These values of one type are one vertex, named by the first. Without `merge` they are kept apart."""
 
     type: str
     values: tuple[str, ...]
     merge: bool = True
+
+
+@dataclass(frozen=True)
+class Omitted(_Rule):
+    """These vertices of one type are left out, with their edges."""
+
+    type: str
+    values: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -108,7 +118,7 @@ class TableRules(_Rule):
         """Each column that is used, with its purpose and the rule that uses it."""
         for rule in self.vertices:
             named = {"key": (rule.column, *rule.key_also), "type": (rule.type_column,), "label": rule.label}
-            named["attribute"] = rule.attributes
+            named["attribute"] = tuple(dict.fromkeys([*rule.attributes, *rule.key_also]))
             yield from ((name, purpose, rule) for purpose, names in named.items() for name in names if name)
         for edge in self.edges:
             named = {"relation": (edge.relation_column,), "direction": (edge.direction_column,)}
@@ -133,6 +143,18 @@ class GraphMapping(_Rule):
     missing: tuple[str, ...] = ()  # in every column
     matrices: tuple[str, ...] = ()  # each is read as three tables: its rows, its columns and its cells
     encoding: str = ""
+    all_commits: bool = False
+    omit: tuple[Omitted, ...] = ()
+    answers: dict[str, str] = field(default_factory=dict)  # the choice for each doubt, by its key
+
+    def joined_names(self) -> dict[str, dict[str, str]]:
+        """By type, the name that each joined value goes by. Entries that share a value are one vertex."""
+        found: dict[str, dict[str, str]] = {}
+        for same in (each for each in self.same if each.merge):
+            into = found.setdefault(same.type, {})
+            first, *others = (_last_of(value, into) for value in same.values)
+            into |= {value: first for value in others if value != first}
+        return {kind: {value: _last_of(value, into) for value in into} for kind, into in found.items()}
 
     def document(self) -> dict[str, Any]:
         """The contents of its file."""
@@ -155,6 +177,12 @@ def is_mapping(file: File) -> bool:
     return False
 
 
+def _last_of(value: str, into: dict[str, str]) -> str:
+    while value in into:
+        value = into[value]
+    return value
+
+
 def _plain(value: Any) -> Any:
     if is_dataclass(value):
         said = ((each, getattr(value, each.name)) for each in fields(value))
@@ -168,7 +196,7 @@ def _laid_out(value: Any, indent: str) -> str:
     inner = indent + "  "
     if isinstance(value, list) and value and isinstance(value[0], dict):
         return "[\n" + ",\n".join(inner + _laid_out(each, inner) for each in value) + f"\n{indent}]"
-    if isinstance(value, dict) and (not indent or "vertices" in value):
+    if isinstance(value, dict) and value and (len(indent) <= 2 or "vertices" in value):
         lines = (f"{inner}{_laid_out(name, inner)}: {_laid_out(each, inner)}" for name, each in value.items())
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     return json.dumps(value, ensure_ascii=False)

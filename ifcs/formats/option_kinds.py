@@ -40,6 +40,28 @@ class Columns(Option):
 
 
 @dataclass(frozen=True)
+class Answers(Option):
+    """The choice for each doubt, written `--answer Hours:decimal=comma`."""
+
+    def checked(self, value: Any) -> dict[str, str]:
+        if not isinstance(value or {}, Mapping) or not all(
+            isinstance(x, str) for p in (value or {}).items() for x in p
+        ):
+            raise InputError(f"Answers are a dictionary, such as {{'Hours:decimal': 'comma'}}, not {value!r}.")
+        return dict(value or {})
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, "DOUBT=CHOICE", "repeated")]
+
+    def printed(self, value: Mapping[str, str]) -> Texts:
+        return {self.key: [f"{key}={choice}" for key, choice in value.items()]}
+
+    def parsed(self, texts: Texts) -> dict[str, str]:
+        _pairs("--answer takes DOUBT=CHOICE, as in Hours:decimal=comma,", texts[self.key])
+        return {key: choice for key, _, choice in (each.rpartition("=") for each in texts[self.key])}
+
+
+@dataclass(frozen=True)
 class Separators(Option):
     """One sign for all columns, written `--split ;`, or a sign by column, written `--split-column cast=;`."""
 

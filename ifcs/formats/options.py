@@ -8,6 +8,7 @@ from typing import Any, Literal
 from ifcs.formats.option_kinds import (
     PURPOSES,
     TABLE_SETTINGS,
+    Answers,
     Columns,
     Encoding,
     MappingFile,
@@ -95,15 +96,24 @@ class ImportOptions(Options):
         None,
         MappingFile(
             "Mapping",
-            "A saved mapping to read the tables by, in place of any guess.",
+            "A saved mapping to read the tables by.",
             metavar="FILE",
             in_python="A path, or a graph's `mapping`.",
         ),
     )
     merge_names: bool = option(
-        False, Switch("One vertex for several names", "Make one vertex of the names that a note suggests are one.")
+        False, Switch("One vertex for several names", "Make one vertex of the names that differ only in accents.")
     )
-    all_commits: bool = option(False, Switch("All commits", "Keep a repository's merges, and its commits by bots."))
+    all_commits: bool = option(False, Switch("All commits", "Keep bots, and every commit and line of a repository."))
+    answers: Mapping[str, str] = option(
+        None,
+        Answers(
+            "Answers",
+            "The choice for a doubt about the files. A refusal names each.",
+            in_python='For example, `{"Hours:decimal": "comma"}`.',
+            key="answer",
+        ),
+    )
     mapped_columns: tuple[str, ...] = field(default=(), compare=False)  # those of `mapping`, once it has been read
     voice: Voice = field(default="python", compare=False)  # in which messages name an option
 

@@ -11,14 +11,17 @@ from ifcs.formats.mapping import Direction, GraphMapping, is_mapping
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.readers.delimited import has_known_header
 from ifcs.formats.readers.source import Source
-from ifcs.formats.tables.applying import applied
+from ifcs.formats.readers.stores.sqlite import SIDE_FILES
 from ifcs.formats.tables.applying.fitting import fitted, has_header
+from ifcs.formats.tables.checking import applied
 from ifcs.formats.tables.evidence import is_numeric
-from ifcs.formats.tables.headers import headless
+from ifcs.formats.tables.headers import with_headers_settled
+from ifcs.formats.tables.matrix import MATRIX_TOTALS
 from ifcs.formats.tables.preparing import prepared
 from ifcs.formats.tables.proposing import proposed
 from ifcs.formats.tables.table import Table, repeated
 from ifcs.formats.text import decode
+from ifcs.model.doubt import InDoubt
 from ifcs.model.errors import InputError, listing
 from ifcs.model.graph import Graph
 
@@ -37,7 +40,10 @@ def read_graph(files: Sequence[File], options: ImportOptions, frames: Sequence[T
         if history := next((file.path for file in files if file.is_repository and not file.named), None):
             raise InputError(f"{error} To read the repository's history instead, name '{history}'.") from None
         raise
-    return applied(*fitted(mapping, found, notes), options, notes)
+    graph = applied(*fitted(mapping, found, notes), options, notes)
+    if stopping := [each for each in graph.doubts if not each.attribute]:
+        raise InDoubt(stopping)
+    return graph
 
 
 def holds_graph(files: Sequence[File]) -> bool:
@@ -82,11 +88,16 @@ def read_tables(
             other = "a table" if frames else "a mapping"
             raise InputError(f"{files[0].name} is a whole graph, and cannot be read together with {other}.")
         return found, None
-    tables = [*found, *frames]
-    unheaded = (
-        [each for each in tables if not has_header(each, mapping)] if mapping else headless(tables, options, notes)
-    )
-    return prepared(tables, unheaded), mapping
+    # A matrix loses its totals before it is checked, so it must know now if they are to stay.
+    keeps_totals = options.answers.get(MATRIX_TOTALS) == "keep"
+    tables = [
+        replace(each, given={**each.given, "totals": "keep"}) if keeps_totals else each for each in (*found, *frames)
+    ]
+    if mapping:
+        return prepared(
+            [replace(each, has_header=has_header(each, mapping)) if each.heading else each for each in tables]
+        ), mapping
+    return prepared(with_headers_settled(tables, options, notes)), None
 
 
 def with_options(mapping: GraphMapping, options: ImportOptions) -> GraphMapping:
@@ -103,16 +114,28 @@ def with_options(mapping: GraphMapping, options: ImportOptions) -> GraphMapping:
         same=tuple(replace(each, merge=each.merge or options.merge_names) for each in mapping.same),
         missing=tuple(dict.fromkeys([*mapping.missing, *options.missing])),
         encoding=options.encoding or mapping.encoding,
+        all_commits=options.all_commits or mapping.all_commits,
     )
 
 
 def _for_reading_by(mapping: GraphMapping, options: ImportOptions) -> ImportOptions:
     for name, value in options.changed().items():
-        if name not in ("mapping", "undirected", "directed", "missing", "encoding", "merge_names"):
+        if name not in (
+            "mapping",
+            "undirected",
+            "directed",
+            "missing",
+            "encoding",
+            "merge_names",
+            "all_commits",
+            "answers",
+        ):
             raise InputError(f"The mapping already says what {options.mend(name, value)} would. Edit it instead.")
     return replace(
         options,
         encoding=options.encoding or mapping.encoding or None,
+        all_commits=options.all_commits or mapping.all_commits,
+        answers={**mapping.answers, **options.answers},
         header=None if any(each.header for each in mapping.tables) else False,
         mapped_columns=tuple(name for each in mapping.tables for name in each.columns),
     )
@@ -130,8 +153,9 @@ def read_files(files: Sequence[File], options: ImportOptions, notes: list[str]) 
             used |= set() if isinstance(found, Graph) else {table.name for table in found}
             _note_unread([file for file in files if not {file.name, file.plain_name} & used], notes)
             return found
-    files = _relevant(files, notes)
-    by_name, tables = {file.plain_name: file for file in files}, []
+    sides = [file for file in files if file.plain_name.endswith(SIDE_FILES)]
+    files = _relevant([file for file in files if file not in sides] or files, notes)
+    by_name, tables = {file.plain_name: file for file in (*files, *sides)}, []
     for file, header in _with_headers(files):
         source = Source(file, by_name, options, notes, header)
         found = readers.reader_of(source).read(source)

@@ -4,19 +4,16 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-import pyarrow as pa
-
 from ifcs.formats import readers
 from ifcs.formats.editing import Edits
 from ifcs.formats.files import File
 from ifcs.formats.mapping import GraphMapping, TableRules
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.reading import read_tables, unpacked, with_options
-from ifcs.formats.tables.applying import applied
 from ifcs.formats.tables.applying.fitting import fitted
-from ifcs.formats.tables.cells import placeholders, values_in
+from ifcs.formats.tables.checking import applied
 from ifcs.formats.tables.proposing import NoEdges, proposed
-from ifcs.formats.tables.table import Table, text_column
+from ifcs.formats.tables.table import Table
 from ifcs.formats.text import CODE_PAGES, encoding_of, sample_name
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
@@ -38,10 +35,8 @@ class Survey:
             own if (own := edits.tables.get(rules.name)) and {*own.columns} == {*table.names} else rules
             for rules, table in zip(self.mapping.tables, self.tables, strict=True)
         )
-        same = self.mapping.same
-        if edits.merged is not None:
-            same = tuple(replace(each, merge=replace(each, merge=False) in edits.merged) for each in same)
-        return with_options(replace(self.mapping, tables=tables, same=same), self.options)
+        people = {name: own for name in ("same", "omit") if (own := getattr(edits, name)) is not None}
+        return with_options(replace(self.mapping, tables=tables, **people), self.options)
 
     def graph(self, edits: Edits) -> tuple[Graph, ImportOptions]:
         """Give the graph, and the options by which `ifcs.load` would give it too."""
@@ -53,19 +48,9 @@ class Survey:
         changed = [rules.name for rules in mapping.tables if rules not in first.tables]
         kept = [table.name for table in self.tables if table.title not in changed]
         guesses = [note for note in self.guesses if not changed or note.startswith(tuple(kept))]
-        graph = applied(mapping, self.tables, self.options, [*self.notes, *guesses])
-        return graph, self.options if mapping == first else ImportOptions(mapping=mapping, voice=self.options.voice)
-
-    def placeholders(self, mapping: GraphMapping) -> list[str]:
-        """The values in columns of vertices that look as if they stand for a missing one."""
-        found: dict[str, None] = {}
-        for rules, table in zip(mapping.tables, self.tables, strict=True):
-            for rule in rules.vertices:
-                values: pa.Array = table.columns[rule.column].unique()
-                if sign := (cells := rules.cells_of(rule.column)).split:
-                    values = text_column(value for cell in values.to_pylist() for value in values_in(cell, sign))
-                found |= {value: None for value in placeholders(values) if value not in cells.missing}
-        return sorted(found)
+        options = replace(self.options, answers=edits.answers)
+        graph = applied(mapping, self.tables, options, [*self.notes, *guesses])
+        return graph, options if mapping == first else ImportOptions(mapping=graph.mapping, voice=options.voice)
 
 
 def surveyed(files: Sequence[File], options: ImportOptions) -> Survey:
@@ -78,7 +63,7 @@ def surveyed(files: Sequence[File], options: ImportOptions) -> Survey:
         survey = replace(survey, is_saved=mapping is not None)
         if mapping is None:
             mapping, options, guesses = _proposal(found, options)
-        mapping, tables = fitted(mapping, found, notes)
+        mapping, tables = fitted(mapping, found, notes, is_edited=True)
         return replace(survey, options=options, tables=tables, mapping=mapping, notes=notes, guesses=guesses)
     except InputError as error:
         tables = found if isinstance(found, list) else []

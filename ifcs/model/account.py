@@ -4,6 +4,8 @@ import os
 from dataclasses import dataclass
 from typing import Protocol
 
+OTHER_NAMES = "also known as"  # the attribute that has the other names of vertices that were joined
+
 
 class Detail(str):
     """A note on reading that cannot change an answer. It goes to `Graph.details`, and no warning repeats it."""
@@ -13,6 +15,8 @@ class Detail(str):
 
 class SavableMapping(Protocol):
     """What the model knows of a mapping. The rules themselves are in `formats/mapping.py`."""
+
+    def text(self) -> str: ...
 
     def save(self, path: str | os.PathLike[str]) -> None: ...
 

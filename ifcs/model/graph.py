@@ -16,11 +16,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ifcs.model.account import SavableMapping, TableAccount
+from ifcs.model.account import Detail, SavableMapping, TableAccount
 from ifcs.model.adjacency import Adjacency, Direction, IntArray, Mask
 from ifcs.model.column import Column, Scattered, is_missing
+from ifcs.model.doubt import Doubt, InDoubt
 from ifcs.model.edge_table import NO_RELATION, EdgeTable
 from ifcs.model.errors import InputError, listing
+from ifcs.model.values import standing_alone
 from ifcs.system.caching import cached_property
 
 if TYPE_CHECKING:
@@ -40,13 +42,17 @@ class Graph:
         types: The number of vertices of each type.
         attributes: Each vertex attribute's values as they were given, by vertex number.
         relations: The names that edges have.
-        notes: What was merged, guessed or left out in making it.
+        notes: Warnings of what was guessed or left out in making it. `details` are what cannot change an answer.
+        doubts: The open questions about its attributes. Each stops only a search or workload that depends on it.
+        decisions: The questions about its files that were answered, by the user or by the usual reading.
         mapping: The rules by which it was made from tables, or None. `mapping.save(path)` writes them to a file.
         accounts: For each of those tables, what became of its rows and of each column.
     """
 
     mapping: SavableMapping | None = None
     accounts: tuple[TableAccount, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    decisions: tuple[Doubt, ...] = ()
 
     def __init__(
         self,
@@ -60,7 +66,7 @@ class Graph:
         labels: Sequence[str] | None = None,
         attributes: Mapping[str, Sequence[Any]] | None = None,
         undirected: bool | Mask = False,
-        notes: Iterable[str] = (),
+        notes: Sequence[str] = (),
         edge_attributes: Mapping[str, Column | Sequence[Any]] | None = None,
         aliases: Mapping[str, str] | None = None,
         text_attributes: Iterable[str] = (),
@@ -100,7 +106,8 @@ class Graph:
         )
         self.aliases, self.text_attributes = dict(aliases or {}), frozenset(text_attributes)
         self.relations: tuple[str, ...] = tuple(relations)
-        self.notes: tuple[str, ...] = tuple(notes)
+        self.notes: tuple[str, ...] = tuple(dict.fromkeys(each for each in notes if not isinstance(each, Detail)))
+        self.details = tuple(dict.fromkeys(str(each) for each in notes if isinstance(each, Detail)))
         self._type_names = tuple(self.types)
         self._type_codes = codes[order]
         ends = np.cumsum(list(self.types.values()), dtype=np.int64).tolist()
@@ -328,6 +335,13 @@ class Graph:
             return self._columns.setdefault((type_name, name), column)
         return self._columns[type_name, name]
 
+    def require_sure(self, attribute: str, type_name: str | None, is_summed: bool = False) -> None:
+        """Raise `InDoubt` if a doubt waits for this use of an attribute of a type, or with None of the edges."""
+        owners = (None,) if type_name is None else (type_name, "")
+        own = (each for each in self.doubts if attribute in (each.attribute, each.attribute.partition(":")[0]))
+        if waiting := [each for each in own if each.owner in owners and (is_summed or not each.is_about_sums)]:
+            raise InDoubt(waiting)
+
     def edges_from(self, vertex: int) -> list[tuple[int, str | None]]:
         """The number at the far end, and the relation, of each edge that leaves a vertex."""
         targets = self.edge_table.ends[vertex].tolist()
@@ -342,12 +356,29 @@ class Graph:
             return self._adjacencies.setdefault(key, self._build_adjacency(direction, relation).frozen())
         return self._adjacencies[key]
 
-    def induced(self, kept: Mask, kept_rows: Mask | bool = True) -> Graph:
-        """The graph on the vertices that a mask keeps, with their names and attributes and those of their edges."""
+    def induced(
+        self,
+        kept: Mask,
+        kept_rows: Mask | bool = True,
+        into: IntArray | None = None,
+        attributes: Mapping[str, Sequence[Any]] | None = None,
+    ) -> Graph:
+        """The graph on the vertices and rows that masks keep, with their names and attributes.
+
+        `into` first moves each vertex's edges to another vertex. `attributes` take the place of its own.
+        """
         table, numbers, vertices = self.edge_table, np.cumsum(kept) - 1, np.flatnonzero(kept).tolist()
         (stored, sources, targets, _, is_undirected), codes = table.each_given_row()
+        if into is not None:
+            sources, targets = into[sources], into[targets]
         inside = kept[sources] & kept[targets] & kept_rows
-        return Graph(
+
+        def settled(name: str, cells: Sequence[Any]) -> Sequence[Any]:
+            return cells if name in self.text_attributes else standing_alone(cells)
+
+        of_vertices = {name: settled(name, values[:]) for name, values in (attributes or self.attributes).items()}
+        of_edges = {name: Column(settled(name, each.cells), each.codes) for name, each in table.columns.items()}
+        part = Graph(
             [self.ids[vertex] for vertex in vertices],
             [self.type_at(vertex) for vertex in vertices],
             numbers[sources[inside]],
@@ -355,12 +386,15 @@ class Graph:
             relation_codes=None if codes is None else codes[inside],
             relations=self.relations,
             labels=[self.labels[vertex] for vertex in vertices],
-            attributes={name: [values[vertex] for vertex in vertices] for name, values in self.attributes.items()},
+            attributes={name: [values[vertex] for vertex in vertices] for name, values in of_vertices.items()},
             undirected=is_undirected[inside],
-            edge_attributes={name: column.take(stored[inside]) for name, column in table.columns.items()},
+            edge_attributes={name: column.take(stored[inside]) for name, column in of_edges.items()},
             aliases=self.aliases,
             text_attributes=self.text_attributes,
         )
+        part.notes, part.details, part.accounts = self.notes, self.details, self.accounts
+        part.mapping, part.doubts, part.decisions = self.mapping, self.doubts, self.decisions
+        return part
 
     def with_edges(self, table: EdgeTable) -> Graph:
         """The same vertices with other edges. It shares their names and attributes, so it costs nothing to make."""

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from fractions import Fraction
 from functools import partial
 from numbers import Integral, Real
 from typing import Any, Literal
@@ -19,7 +20,11 @@ Kind = Literal["number", "date", "boolean", "text"]
 LONGEST_NUMBER = 300
 FIRST_SHORT_YEAR = 1930  # a year of two digits is in the century from here, as Excel has it
 
-_SIGN = re.compile(r"^[$€£¥]\s?|(?<=^-)[$€£¥]|\s?[$€£¥%]$")
+CURRENCY = r"(?:US|[ACR])?\$|[€£¥₹₩₽₺₪]|zł|Kč|\bkr\b|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|BRL"
+_SIGN = re.compile(rf"^(?:{CURRENCY})\s*|(?<=^-)(?:{CURRENCY})\s*|\s?(?:{CURRENCY}|%)$")
+_DEPENDS_ON_OTHERS = re.compile(r"^\D{0,4}[1-9]\d{0,2}[.,]\d{3}\D{0,4}$|^\d\d?[/-]\d\d?[/-]\d\d")
+_DEBIT = re.compile(r"([^\d(]*)\((.*)\)|([\d.,]+)-")  # as accountants write a negative amount
+_HOURS = re.compile(r"(\d{1,9})h(?: (\d\d?)m)?(?: (\d\d?)s)?", re.ASCII)
 _PLAIN_SIGNS = {ord("−"): "-"} | {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}  # full-width forms
 _GAPS = " '’\u00a0\u202f"
 _WITH_POINT, _WITH_COMMA = (
@@ -71,7 +76,7 @@ def read_numbers(cells: Sequence[Any], as_decimal: Callable[[str], Any] = float)
     values, doubtful, votes = _read_both_ways(cells, partial(_number, as_decimal=as_decimal))
     prefers_comma = votes[1] > votes[0]
     chosen = [both[prefers_comma] if both[prefers_comma] is not None else both[not prefers_comma] for both in values]
-    if doubtful is None or bool(votes[0]) != bool(votes[1]):
+    if doubtful is None or bool(votes[0]) != bool(votes[1]) or not (votes[1] or "," in cells[doubtful]):
         return Reading(chosen)
     taken, other = values[doubtful][:: -1 if prefers_comma else 1]
     return Reading(
@@ -114,6 +119,33 @@ def _since_midnight(clock: re.Match[str] | None) -> timedelta:
     return local + zone if clock["sign"] == "-" else local - zone
 
 
+def number_convention(cells: Sequence[Any]) -> str:
+    """The decimal sign that these cells allow, "point" or "comma", if they allow only one."""
+    point, comma = _read_both_ways(cells, partial(_number, as_decimal=float))[2]
+    return "" if bool(point) == bool(comma) else "point" if point else "comma"
+
+
+def date_convention(cells: Sequence[Any]) -> tuple[str, str]:
+    """The order that these cells allow, if they allow only one; and a cell that depends on it, if any does."""
+    _, doubtful, (day, month) = _read_both_ways(cells, _date)
+    order = "" if bool(day) == bool(month) else "day first" if day else "month first"
+    return order, "" if doubtful is None else cells[doubtful]
+
+
+def standing_alone(cells: Sequence[Any]) -> Sequence[Any]:
+    """Rewrite the cells such as 1.200 or 01/02/2020 that others settle, so that they read the same without those."""
+    texts = list(dict.fromkeys(cell for cell in cells if isinstance(cell, str)))
+    if not (doubtful := [*filter(_DEPENDS_ON_OTHERS.search, texts)]):
+        return cells
+    changed: dict[str, str | None] = {}
+    if (sign := number_convention(texts)) and (sign == "comma" or any("," in cell for cell in doubtful)):
+        numbers = ((cell, number_in(cell, sign == "comma")) for cell in doubtful)
+        changed = {cell: f"{each}0" if isinstance(each, Decimal) else str(each) for cell, each in numbers if each}
+    elif order := date_convention(texts)[0]:
+        changed = {cell: date_in(cell, order == "month first") for cell in doubtful}
+    return [(isinstance(cell, str) and changed.get(cell)) or cell for cell in cells]
+
+
 def number_in(cell: str, has_decimal_comma: bool) -> int | Decimal | None:
     """Read one cell whose decimal sign is known."""
     number: int | Decimal | None = _number(cell, Decimal)[has_decimal_comma]
@@ -154,7 +186,13 @@ def _number(cell: Any, as_decimal: Callable[[str], Any]) -> tuple[Any, Any]:
         if not is_number or isinstance(cell, Integral):
             return (int(cell) if is_number else None,) * 2
         return (as_decimal(str(cell if isinstance(cell, Decimal) else float(cell))),) * 2
-    text = _SIGN.sub("", cell.strip().translate(_PLAIN_SIGNS)) if len(cell) <= LONGEST_NUMBER else ""
+    text = cell.strip().translate(_PLAIN_SIGNS) if len(cell) <= LONGEST_NUMBER else ""
+    if text.endswith(("h", "m", "s")) and (parts := _HOURS.fullmatch(text)):  # no decimal holds 20 minutes exactly
+        hours = sum(Fraction(int(part or 0), 60**at) for at, part in enumerate(parts.groups()))
+        return (float(hours) if as_decimal is float else hours,) * 2
+    if text.endswith((")", "-")) and (debit := _DEBIT.fullmatch(text)):
+        text = "-" + "".join(filter(None, debit.groups()))
+    text = _SIGN.sub("", text)
     return (
         _plain_number(text.replace(",", ""), as_decimal) if _WITH_POINT.fullmatch(text) else None,
         _plain_number(text.replace(".", "").replace(",", "."), as_decimal) if _WITH_COMMA.fullmatch(text) else None,

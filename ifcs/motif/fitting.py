@@ -97,6 +97,9 @@ def check_conditions(pattern: Pattern, graph: Graph, control: Control | None = N
         if (name, column, kind) in checked:  # thousands of tests may name one long column
             continue
         checked.add((name, column, kind))
+        if graph.doubts:
+            types = (each for each in pattern.types.values() if name in graph.attribute_names)
+            graph.require_sure(name, next((each for each in types if graph.column(each, name) is column), None))
         if kind != "text" and column.reading(kind).is_unsure:
             raise place.error(f"'{name}' cannot be compared. {column.reading(kind).remark}")
         notes |= {f"In '{name}', {remark}": None for remark in column.remarks(kind)}

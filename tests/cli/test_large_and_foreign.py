@@ -25,7 +25,7 @@ def every_pair_of_types(tables):
 
 def test_info_summarises_a_large_schema_and_json_keeps_all_of_it(ifcs_command, every_pair_of_types):
     out = ifcs_command("info", every_pair_of_types).out
-    rows = [line.split() for line in out.partition("From")[2].splitlines()[2:-1]]
+    rows = [line.split() for line in out.partition("From")[2].partition("These are")[0].splitlines()[2:]]
     assert (len(rows), rows[0]) == (200, ["t39", "t38", "2"])
     assert "200 commonest of 1,600 kinds of edge" in out
     assert len(json.loads(ifcs_command("info", every_pair_of_types, "--format", "json").out)["schema"]) == 1600

@@ -273,11 +273,6 @@ def test_real_files_load_by_their_path_alone(shared, name):
     assert (graph.vertex_count, graph.edge_count, len(graph.types)) == REAL_FILES[name]
 
 
-def test_a_formula_that_was_never_calculated_is_noted(tmp_path):
-    path = workbook(tmp_path / "f.xlsx", formulas=True, nodes=[*NODES, (4, "paper", "=A1")], edges=EDGES)
-    assert "formulas with no saved value" in ifcs.load(path).notes[0]
-
-
 def test_a_row_of_the_table_is_all_that_a_new_reader_needs(tmp_path, monkeypatch):
     def read_pairs(source):
         rows = [{"source": line[0], "target": line[1]} for line in source.text.split()]

@@ -4,6 +4,8 @@ import json
 import random
 import re
 import shlex
+import shutil
+import subprocess
 from pathlib import Path
 
 import networkx as nx
@@ -19,12 +21,19 @@ CASES = [json.loads(line) for line in (INPUTS / "cases.jsonl").read_text(encodin
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["paths"][0])
-def test_each_input_gives_its_values_or_says_why_not(case):
+def test_each_input_gives_its_values_or_says_why_not(case, tmp_path):
+    folder = INPUTS
+    if "make" in case:
+        if not (shutil.which("git") and shutil.which("sh")):
+            pytest.skip("building this repository needs git and sh")
+        folder, own = tmp_path, Path(case["paths"][0]).parent
+        subprocess.run(["sh", shutil.copytree(INPUTS / own, tmp_path / own) / case["make"]], check=True)
     try:
-        graph = ifcs.load([INPUTS / path for path in case["paths"]], **case.get("options", {}))
+        graph = ifcs.load([folder / path for path in case["paths"]], **case.get("options", {}))
+        totals = ifcs.workload(graph, case["workload"]).values if "workload" in case else {}
     except ifcs.InputError as error:
         assert re.search(case.get("says") or case["or_says"], str(error))
-        assert not case.keys() & {"vertices", "edges", "types", "relations", "links"}, (
+        assert not case.keys() & {"vertices", "edges", "types", "relations", "links", "values"}, (
             "it lists values, so it must load"
         )
         return
@@ -38,6 +47,7 @@ def test_each_input_gives_its_values_or_says_why_not(case):
     }
     communities = ifcs.search(graph, case["motif"]).communities if "motif" in case else []
     found["levels"] = {graph.label(vertex): level for each in communities for vertex, level in each.levels.items()}
+    found["values"] = {graph.label(person): f"{float(total):g}" for person, total in totals.items()}
     found["members"] = sum(each.size for each in communities)
     assert {key: found[key] for key in found if key in case} == {key: case[key] for key in found if key in case}
     assert re.search(case.get("says", ""), " ".join(graph.notes))
@@ -118,14 +128,14 @@ READ = {
     "an empty end": (
         ["e.csv; source,target\na,b\n\nc,\\N\n"],
         "a>b",
-        "1 edge with an empty end left out. The first is at e.csv, line 4",
+        "1 row with an empty end. The first is at e.csv, line 4",
     ),
     "two types": (
         ["e.csv; source,target\n1,1\n2,1\n"],
         {"two_types": True, "type_names": ["U", "F"]},
         "U 1>F 1 | U 2>F 1",
     ),
-    "a placeholder end": (["e.csv; source,target\na,NA\nb,NA\n"], "a>NA | b>NA", "missing=['NA']"),
+    "a placeholder end": (["e.csv; source,target\na,NA\nb,NA\n"], {"answers": {"target:NA": "name"}}, "a>NA | b>NA"),
     "no header, and no repeat": (["e.csv; Ana,Bo\nCy,Di\nDi,Cy\n"], "Ana>Bo | Cy>Di | Di>Cy", "header=True"),
     "no header, one row": (["e.csv; ana,bo\n"], "ana>bo"),
     "no header, weights": (["e.tsv; ana\tbo\t0.5\ncy\tdi\t2\n"], "ana>bo | cy>di"),
@@ -157,8 +167,8 @@ READ = {
     ),
     "two lists of names": (
         ["c.csv; student,club\nAna,Go\nBo,go\n"],
-        "student Ana>club Go | student Bo>club go",
-        "Go = go",
+        "student Ana>club Go | student Bo>club Go",
+        "'Go', 'go' seem to be one club",
     ),
     "one name for two types": (["c.csv; student,club\nAna,Go\n"], {"type_names": ["kid"]}, "kid Ana>club Go"),
     "a comment among rows": (["e.csv; # x\nsource,target\na,b\n# a,b\n% c,b\n"], "% c>b | a>b", "1 comment line"),
@@ -166,7 +176,7 @@ READ = {
     "networkx's multiline list": (["g.adjlist; a 2\nb {}\nc {'relation': 'x'}\nb 0\n"], "a>b | a>c/x"),
     "a symmetric array": (["g.mtx; %%MatrixMarket matrix array real symmetric\n2 2\n0.0e0\n.5\n0\n"], "1>2 | 2>1"),
     "a Markdown fence": (["e.csv; ```csv\nsource,target\na,b\n```\n"], "a>b"),
-    "one name in two spellings": (["e.csv; source,target\nZo\xeb,Zoe\u0308\n"], "Zo\xeb>Zoe\u0308", "look alike"),
+    "one name in two spellings": (["e.csv; source,target\nZo\xeb,a\nZoe\u0308,b\n"], "Zo\xeb>a | Zo\xeb>b"),
     "adjacency by numbers": (["m.csv; ,0,1\n0,0,1\n1,0,0\n"], "0>1"),
     "adjacency from R": (['m.txt; "a" "b"\n"a" 0 1\n"b" 1 0\n'], "a>b | b>a"),
     "adjacency without names": (["m.txt; 0 1 0\n0 0 1\n0 0 0\n"], "1>2 | 2>3"),
@@ -250,9 +260,9 @@ READ = {
     ),
     "Python's lists": (["r.csv; f,g\nT,\"['a, b', 'c']\"\nU,[]\n"], {"records": ["f", "g"]}, "g a, b>f T | g c>f T"),
     "a placeholder": (
-        ["r.csv; f,g\nT,[No author name available]\n"],
+        ["r.csv; f,g\nT,[No author name available]\nU,a\n"],
         {"records": ["f", "g"]},
-        "g [No author name available]>f T",
+        "g a>f U",
         "may stand for a missing",
     ),
     "a placeholder left out": (["r.csv; f,g\nT,NA|b\nU,NA\n"], {"records": ["f", "g"], "missing": ["NA"]}, "g b>f T"),
@@ -308,7 +318,7 @@ def test_more_of_each_kind(name, tmp_path):
     paths = written(tmp_path, files)
     graph = ifcs.load(paths, **options)
     assert told(graph) == told(ifcs.load(paths[::-1], **options)) == edges
-    assert note in " ".join(graph.notes)
+    assert note in " ".join(map(str, (*graph.notes, *graph.details, *graph.decisions)))
 
 
 @pytest.mark.parametrize("name", [name for name in READ if parts_of(name)[1]])
@@ -394,7 +404,7 @@ def test_a_damaged_file_gives_a_graph_or_an_input_error(seed, tmp_path):
         ({file.partition("; ")[0]: file.partition("; ")[2].encode() for file in parts_of(name)[0]}, parts_of(name)[1])
         for name in READ
     ]
-    for case in CASES:
+    for case in (case for case in CASES if "make" not in case):
         paths = [
             file for path in case["paths"] for file in (INPUTS / path, *(INPUTS / path).glob("*")) if file.is_file()
         ]

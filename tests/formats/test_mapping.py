@@ -54,7 +54,7 @@ def test_version_1_applies_to_files_of_other_names_and_spelling(tmp_path, ifcs_c
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 9', "format version 9"),
+        ('"version": 2', '"version": 9', "format version 9"),
         ('"attributes"', '"atributes"', "damaged at .*atributes"),
         ('"source": "order_id"', '"source": "price"', "ends in 'price', which has no rule"),
         ('"column": "id"', '"column": ""', "names no column"),
@@ -83,19 +83,20 @@ def test_each_row_and_column_is_accounted_for(tmp_path):
     assert ifcs.search(graph, "(a:person)-[e]-(:project) WHERE e.hours > 3").communities[0].levels == {"person:Bo": 1}
 
 
-def test_a_total_that_the_graph_does_not_keep_is_named():
+def test_a_total_that_the_graph_does_not_keep_is_a_doubt():
     survey = survey_of(log=HOURS)
     [rules] = survey.mapping.tables
     graph, _ = survey.graph(Edits({"log.csv": editing.with_purpose(rules, "Hours", Purpose("attributes", "person"))}))
-    assert "'Hours' is 17.5 in the table and 6 in the graph" in " ".join(graph.notes)
+    with pytest.raises(ifcs.InputError, match="several rows, each with an amount in 'Hours'"):
+        ifcs.workload(graph, "(a:person) RETURN a, sum(a.Hours)")
 
 
 def test_an_id_tells_namesakes_apart_and_commas_mean_one_thing(tmp_path):
     paths = written(tmp_path, [f"films.csv; {FILMS}"])
     guessed, chosen = (ifcs.load(paths, records=["Title", "Cast"], split=sign) for sign in (None, ","))
     assert whole(guessed) == whole(chosen)
-    assert guessed.labels == ("True Grit", "True Grit", "Up", "Al Ek", "Bo Rusk, Jr.", "J.K.", "Cy Omm")
-    assert "tells them apart: True Grit" in guessed.notes[0]
+    assert guessed.labels == ("True Grit (f1)", "True Grit (f2)", "Up", "Al Ek", "Bo Rusk, Jr.", "J.K.", "Cy Omm")
+    assert "several values for 'True Grit'" in guessed.decisions[0].question
 
 
 def test_two_tables_are_joined_by_giving_two_columns_one_type():
@@ -109,7 +110,8 @@ def test_two_tables_are_joined_by_giving_two_columns_one_type():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_any_edits_give_a_mapping_that_repeats_the_graph(seed, tmp_path):
-    rng, survey, graphs = random.Random(seed), survey_of(log=HOURS), 0
+    rng, graphs = random.Random(seed), 0
+    survey = surveyed([File.of_bytes("log.csv", HOURS.encode())], ImportOptions(records=("project", "person")))
     [rules], paths = survey.mapping.tables, written(tmp_path, [f"log.csv; {HOURS}"])
     for _ in range(25):
         column = rng.choice(survey.tables[0].names)

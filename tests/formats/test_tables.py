@@ -82,7 +82,7 @@ def test_ids_that_a_spreadsheet_wrote_as_decimals(tables):
         ("id,type\na,film\nb,Film\n", EDGES, "line 3: the types 'film' and 'Film' differ only in case"),
         ("id,type\na,A,extra\n", EDGES, "nodes.csv, line 2: the row has 3 cells and the header has 2"),
         ('id,type\na,"A\nb,B\n', EDGES, "nodes.csv, line 2: a double quote is not closed"),
-        ("id,type\né,Zoë\n".encode("utf-8-sig") + b"\xff,A\n", EDGES, "nodes.csv, line 3: this is not readable text"),
+        ("id,type\na,A\nb,B\n".encode("utf-16")[:-1], EDGES, "nodes.csv, line 3: this is not readable text"),
         ("id,type,Type\na,A,B\n", EDGES, "two columns are named 'type'"),
         (b"\x00\x00\x01\x02" * 9, EDGES, "nodes.csv is not a text file"),
         pytest.param(gzip.compress(NODES.encode())[:-9], EDGES, "nodes.csv is damaged", id="cut gzip"),

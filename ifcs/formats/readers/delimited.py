@@ -124,14 +124,14 @@ def _delimiter(lines: Sequence[str], wanted: Collection[str], has_header: bool |
         is_regular = len(rows[at]) > 1 and 2 * sum(width > 1 for width in widths) > len(widths)
         return known if known > 1 else 0, is_regular, -at if len(rows[at]) > 1 else -len(rows), len(rows[at])
 
-    best = max(DELIMITERS, key=likeness)
+    best = max([sign for sign in DELIMITERS if any(sign in line for line in lines)] or ",", key=likeness)
     data = [line.strip() for line in lines[1:] if line.strip()] or lines
     words = [word for line in data for word in line.split()]
     are_numbers = bool(words) and all(re.fullmatch(NUMBER, word) and "," not in word for word in words)
     is_mixed = are_numbers and any(" " in line for line in data)
     # One column of full names is no list of edges, so a .csv needs better evidence.
-    is_plausible = likeness(SPACES)[1] and (not is_csv or are_numbers or likeness(SPACES)[0] > 0)
-    return SPACES if is_mixed or (not any(likeness(best)[:2]) and is_plausible) else best
+    is_plausible = not any(likeness(best)[:2]) and likeness(SPACES)[1]
+    return SPACES if is_mixed or (is_plausible and (not is_csv or are_numbers or likeness(SPACES)[0] > 0)) else best
 
 
 def _names_the_columns(comment: Sequence[str], first_row: Sequence[str], wanted: Collection[str]) -> bool:

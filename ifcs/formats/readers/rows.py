@@ -15,11 +15,14 @@ from ifcs.model.account import Detail
 from ifcs.model.errors import InputError
 
 SPACES = " "
+BYTES_FOR_THREADS = 1 << 20
 Ragged = dict[int, list[str]]  # the rows of another width than was asked for, by their places
 
 
 def cells_of_lines(lines: Sequence[str], delimiter: str) -> list[list[str]]:
     """Split a few lines, of any widths, as one row each. A blank line has no cells."""
+    if not "".join(lines):
+        return [[] for _ in lines]
     whole = (_unpadded(_evened(line, delimiter), delimiter) for line in lines)
     text = "".join((line if stray is None else line.replace('"', "")) + "\n" for line, stray in whole)
     [single], ragged = _parsed(text, delimiter, 1)
@@ -125,7 +128,7 @@ def _parsed(text: str, delimiter: str, width: int, has_quotes: bool = True) -> t
         )
 
     try:
-        table = read(is_regular=True)
+        table = read(is_regular=len(data) > BYTES_FOR_THREADS)
     except pa.ArrowInvalid:
         table = read(is_regular=False)
     ragged: Ragged = {}

@@ -1,22 +1,18 @@
-"""What is inside cells: lists of values, numbers and dates of a stated kind, and stand-ins for a missing value."""
+"""What is inside cells: lists of values, durations, and numbers and dates of a stated kind."""
 
 import ast
 import re
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
-from fractions import Fraction
-from unicodedata import normalize
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.formats.mapping import CellKind, Cells, Same
+from ifcs.formats.mapping import CellKind, Cells
 from ifcs.formats.tables.table import TEXT, cell_text, text_column
-from ifcs.model.adjacency import IntArray
-from ifcs.model.values import date_in, number_in, read_numbers
+from ifcs.model.values import date_in, number_in
 
 BRACKETS, SURNAMES = "[]", "surname, initials"  # lists as Python or JSON writes them, and as "Vel, A., Omm, C." does
 SPLITS = {",": "at commas", ";": "at ';'", "|": "at '|'", "/": "at '/'", " and ": "at 'and'", "\n": "at line breaks"}
@@ -24,18 +20,19 @@ SPLITS |= {" ": "at spaces", SURNAMES: "at commas, but not before initials", BRA
 KIND_TITLES: dict[CellKind, str] = {"text": "text", "decimal point": "numbers like 1,234.5"}
 KIND_TITLES |= {"decimal comma": "numbers like 1.234,5", "day first": "dates with the day first"}
 KIND_TITLES |= {"month first": "dates with the month first", "excel date": "Excel's date numbers"}
-MOST_CELLS_JUDGED, MOST_SUGGESTED = 5000, 200
+MOST_CELLS_JUDGED = 5000
 MOST_LETTERS_IN_LIST = 1_000_000
 EXCEL_DAY_ZERO, FIRST_EXCEL_DAY, LAST_EXCEL_DAY = datetime(1899, 12, 30), 61, 2_958_465
-_PLACEHOLDER = (
-    r"(?i)^(#?n/?a|n\.a\.|nan|null|nil|none|unknown|anonymous|missing|undefined|not (available|given|specified)|tb[ad]"
-    r"|[-–—?.]{1,3}|<na>|[\[(](no\b.{0,45}|.{0,38}\bavailable|anonymous|unknown|none|blank)[\])])$"
-)
 # What follows a comma and still belongs to the name before it. "Jr" or "Co" could also be a value of its own.
 _OF_ANY_NAME = re.compile(r"(?i)(?:inc|ltd|llc|plc|corp|gmbh)\.?|(?:jr|sr|co|ph\.?d)\.")
 _OF_FULL_NAME = re.compile(r"(?i)(?:jr|sr|ii|iii|co|ph\.?d)\.?")
 _INITIALS = re.compile(r"(?:[^\W\d_a-z]\.[ -]*)+")
-_PASSED_OVER = re.compile(r"(?<!\d)[\s.\u0300-\u036f]")
+_CONJUNCTION = re.compile(r",? and | ?& ?| \+ | / |(?<=[^\W\d]{2})[+/](?=[^\W\d]{2})")
+_ET_AL = re.compile(r",? et al\.?$")
+_CLOCK = re.compile(r"(?:(\d{1,4}) days?,? )?(\d{1,6}):(\d\d)(?::(\d\d)(?:\.\d+)?)?", re.ASCII)
+_SPAN = re.compile(
+    r"(?i)(\d{1,9}(?:[.,]\d{1,9})?) ?(h(?:ours?|rs?)?|m(?:inutes?|ins?)?|s(?:econds?|ecs?)?|(?<=h\d\d)) ?"
+)
 _BRACKETED = re.compile(r"""\[\s*(['"{].*)?\]""", re.DOTALL)
 
 
@@ -55,7 +52,7 @@ def values_in(cell: str, separator: str) -> list[str]:
     if separator == BRACKETS:
         return _listed(cell)
     sign, values = "," if separator == SURNAMES else separator, list[str]()
-    for part in filter(None, map(str.strip, cell.split(sign) if sign else [cell])):
+    for part in filter(None, map(str.strip, _ET_AL.sub("", cell).split(sign) if sign else [cell])):
         is_rest = (
             sign == ","
             and values
@@ -83,6 +80,11 @@ def _separator(cells: Sequence[str]) -> str:
         recurring = sum(any(lines[line] > 1 for line in values_in(cell, "\n")) for cell in set(wrapped))
         is_whole = any(" ".join(cell.split()) in lines for cell in wrapped)
         counts["\n"] *= 2 * recurring > len(set(wrapped)) or (2 * len(wrapped) >= len(cells) and not is_whole)
+    by_bar = [parts for cell in set(judged) if len(parts := values_in(cell, "|")) > 1]
+    if len(by_bar) > 1 and all(" | " in cell for cell in judged if "|" in cell):  # as in "Client | Project"
+        places = {(part, at) for cell in judged for at, part in enumerate(values_in(cell, "|"), start="|" in cell)}
+        has_fixed_places = len(places) == len(dict(places)) and len({*map(len, by_bar)}) == 1
+        counts["|"] *= not (has_fixed_places and len({parts[0] for parts in by_bar}) < len(by_bar))
     if counts[sign := max("|;\n", key=counts.__getitem__)] and counts[","] <= 20 * counts[sign]:
         return sign
     by_and = [values_in(cell, " and ") for cell in judged]
@@ -128,18 +130,35 @@ def _listed(cell: str) -> list[str]:
     return [text for name in names if (text := cell_text(name).strip())]
 
 
-def placeholders(values: pa.Array) -> list[str]:
-    return list(dict.fromkeys(values.filter(pc.match_substring_regex(values, _PLACEHOLDER)).to_pylist()))
+def names_in(value: str) -> list[str]:
+    """Split 'Orla, Petra and Tomas' or 'Orla & Petra'. 'Finch, Orla & Vale, Petra' is two names."""
+    pieces = [values_in(piece, ",") for piece in _CONJUNCTION.split(value)]
+    is_series = len(pieces) > 1 and len(pieces[-1]) == 1
+    are_apart = (is_series or all(" " in part for part in parts) for parts in pieces)
+    found = (parts if is_apart else [", ".join(parts)] for parts, is_apart in zip(pieces, are_apart, strict=True))
+    return [name for names in found for name in names]
 
 
-def lookalikes(values_by_type: Mapping[str, Iterable[str]]) -> tuple[Same, ...]:
-    """Suggest as one vertex the names that differ only in case, accents, spaces or full stops."""
-    groups: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
-    for kind, values in values_by_type.items():
-        for value in values:
-            groups[kind, _PASSED_OVER.sub("", normalize("NFKD", value).casefold())].append(value)
-    alike = (Same(kind, tuple(names), merge=False) for (kind, _), names in groups.items() if len(names) > 1)
-    return tuple(alike)[:MOST_SUGGESTED]
+def hours_text(cell: str, in_minutes: bool = False) -> str | None:
+    """Rewrite a duration such as 1:30:00 or 90 min as '1h 30m', which is a number of hours; or as minutes."""
+    if clock := _CLOCK.fullmatch(cell):
+        days, hours, minutes, seconds = (int(part or 0) for part in clock.groups())
+        total = ((days * 24 + hours) * 60 + minutes) * (1 if in_minutes and not clock[4] else 60) + seconds
+    elif cell and not _SPAN.sub("", cell):
+        spans = ((Decimal(count.replace(",", ".")), unit[:1].lower()) for count, unit in _SPAN.findall(cell))
+        total = round(sum(count * {"h": 3600, "s": 1}.get(unit, 60) for count, unit in spans))
+    else:
+        return None
+    if in_minutes:
+        return f"{total / 60:.4f}".rstrip("0").rstrip(".")
+    return re.sub(r" 0[ms]", "", f"{total // 3600}h {total // 60 % 60}m {total % 60}s")
+
+
+def rewritten(column: pa.Array, change: Callable[[str], str | None]) -> pa.Array:
+    """Change each distinct cell once. None leaves it as it is."""
+    encoded = column.dictionary_encode()
+    cells = (cell if (text := change(cell)) is None else text for cell in encoded.dictionary.to_pylist())
+    return text_column(cells).take(encoded.indices)
 
 
 def blanked(column: pa.Array, missing: Collection[str]) -> pa.Array:
@@ -162,7 +181,7 @@ def read_as(column: pa.Array, kind: CellKind) -> tuple[pa.Array, list[str]]:
     encoded = column.dictionary_encode()
     read = {cell: _rewritten(cell, kind) for cell in encoded.dictionary.to_pylist()}
     texts = [cell if text is None else text for cell, text in read.items()]
-    if kind.startswith("decimal") and read_numbers(texts).remark:  # 1.2340 cannot be taken for a thousand
+    if kind.startswith("decimal") and any("," in text for text in texts):  # 1.2340 cannot be taken for a thousand
         texts = [f"{text}0" if re.fullmatch(r"-?\d+\.\d{3}", text) else text for text in texts]
     return text_column(texts).take(encoded.indices), [cell for cell, text in read.items() if cell and text is None]
 
@@ -172,20 +191,7 @@ def _rewritten(cell: str, kind: CellKind) -> str | None:
         return date_in(cell, kind == "month first")
     number = number_in(cell, kind == "decimal comma" or (kind == "excel date" and "," in cell))
     if number is None or kind != "excel date":
-        return None if number is None else str(number)
+        return None if number is None else cell if cell.endswith(("h", "m", "s")) else str(number)
     if not FIRST_EXCEL_DAY <= number < LAST_EXCEL_DAY:
         return None
     return str(EXCEL_DAY_ZERO + timedelta(seconds=round(number * 86_400))).removesuffix(" 00:00:00")
-
-
-def total_of(column: pa.Array, times: IntArray) -> Fraction:
-    """Add up a column of numbers, counting each row so many times."""
-    encoded = column.dictionary_encode()
-    counts = np.bincount(encoded.indices.to_numpy(), times, len(encoded.dictionary)).astype(np.int64).tolist()
-    values = read_numbers(encoded.dictionary.to_pylist(), Decimal).values
-    usable = (
-        (value, count)
-        for value, count in zip(values, counts, strict=True)
-        if value and abs(Decimal(value).adjusted()) < 300
-    )
-    return Fraction(sum((Decimal(value) * count for value, count in usable), Decimal()))

@@ -7,21 +7,26 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ifcs.formats.tables.names import is_id_like
+from ifcs.formats.tables.names import is_id_like, words_of
 from ifcs.formats.tables.table import TEXT
+from ifcs.model.values import CURRENCY
 
 SAMPLE_SIZE = 1000
 NUMBER = r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?"
 WHOLE_NUMBER = r"\d+(\.0+)?"
+MONEY = rf"[(-]?({CURRENCY}) ?[(-]?[\d.,' ]*\d\)?|[(-]?[\d.,' ]*\d ?({CURRENCY}|%)\)?"
+_SPAN = r"(\d+([.,]\d+)? ?(?i:h|hrs?|hours?|m|mins?|minutes?|s) ?)+"
+_CLOCK = r"(\d+ days?,? )?\d+:\d\d(:\d\d(\.\d+)?)?"
+_MOMENT_WORDS = {"start", "end", "begin", "stop", "finish", "from", "to", "in", "out", "at", "arrival", "departure"}
 _MONTH = "(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 YEAR_OR_DATE = (
     r"(1[5-9]|20)\d\d(\.0)?|\d{4}[-/]\d\d([-/]\d\d.*)?|\d\d?[./-]\d\d?[./-]\d{2,4}.*|\d\d?:\d\d.*"
-    rf"|(\w{{3}},? )?(\d\d? )?{_MONTH}\.? (\d\d?,? )?\d{{4}}.*|\d\d?[/-]{_MONTH}[/-]\d\d.*|{_MONTH}-\d\d"
+    rf"|(\w{{3}},? )?(\d\d? )?{_MONTH}\.? (\d\d?,? )?\d{{4}}.*|\d\d?[/-][^\d/ -]{{3,5}}[/-]\d\d.*|{_MONTH}-\d\d"
 )
 
 
 def filled(column: pa.Array) -> pa.Array:
-    return column.filter(pc.not_equal(column, ""))
+    return column.filter(pc.binary_length(column).cast(pa.bool_()))
 
 
 def sample(column: pa.Array) -> pa.Array:
@@ -54,10 +59,16 @@ def is_time(column: pa.Array) -> bool:
 
 def is_amount(name: str, column: pa.Array) -> bool:
     """Whether adding up the column makes sense: it holds numbers that are neither years nor ids."""
-    is_year = re.search("(?i)year|date|born|season", name) and is_time(column)
-    return share_like(column, f"[$€£¥]? ?[-+]?[\\d.,' ]*\\d ?[$€£¥%]?|{NUMBER}") > 0.5 and not (
-        is_year or is_id_like(name)
-    )
+    if (
+        is_id_like(name)
+        or share_like(column, r"\D*") >= 0.5
+        or (re.search("(?i)year|date|born|season", name) and is_time(column))
+    ):
+        return False
+    # 09:30 is a duration if its column says so, or if the others are too short or too long for times of a working day.
+    is_span = re.search("(?i)dura|hours|spent", name) or share_like(column, r"(0?[0-5]|2[4-9]|[3-9]\d|\d{3,}):.*") > 0.5
+    clock = f"|{_CLOCK}" if is_span and _MOMENT_WORDS.isdisjoint(words_of(name)) else ""
+    return share_like(column, f"\\(?[-+]?[\\d.,' ]*\\d\\)?|{NUMBER}|{MONEY}|{_SPAN}{clock}") > 0.5
 
 
 def is_measure(column: pa.Array) -> bool:
@@ -67,7 +78,10 @@ def is_measure(column: pa.Array) -> bool:
 
 def is_words(column: pa.Array) -> bool:
     has_more = pc.ascii_is_decimal(sample(column)).false_count > 0  # than digits, which is quick to see
-    return bool(has_more) and share_like(column, f"{NUMBER}|{YEAR_OR_DATE}") < 0.5
+    is_plain = share_like(column, r"\D*") > 0.5  # which spares compiling the long expression
+    return bool(has_more) and (
+        is_plain or share_like(column, f"{NUMBER}|{YEAR_OR_DATE}|{MONEY}|{_SPAN}|{_CLOCK}") < 0.5
+    )
 
 
 def distinct(column: pa.Array) -> int:

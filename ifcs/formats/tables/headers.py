@@ -1,16 +1,18 @@
 """Where a table's header is, and whether it has one at all."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.names import known_words, without_id, without_number
+from ifcs.formats.tables.names import is_of_people, is_of_work, known_words, without_id, without_number
 from ifcs.formats.tables.table import Table, text_column
-from ifcs.model.errors import listing
+from ifcs.model.account import Detail
 
 ROWS_SEARCHED = 20
 MOST_COLUMNS_OF_A_LIST = 3  # a wider table of text needs stronger evidence that its first row is data
@@ -32,19 +34,26 @@ def header_row(rows: Sequence[Sequence[str]], wanted: Collection[str], has_heade
 
 def note_skipped(name: str, rows: Iterable[Sequence[str]], notes: list[str]) -> None:
     if text := next((cell for row in rows for cell in row if cell), None):
-        notes.append(f"{name}: the text above the table was skipped ('{text[:60]}').")
+        notes.append(Detail(f"{name}: the text above the table was skipped ('{text[:60]}')."))
 
 
-def headless(tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> list[Table]:
-    """Find the tables whose first row is data: by the user's word, or else by a guess, with a note."""
-    said = {table: options.settings_of(table.name)["header"] for table in tables}
+def with_headers_settled(tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> list[Table]:
+    """Mark the tables whose first row is data: by the user's word, or else by how it compares with the rows below."""
     sure = [table for table in tables if _is_clearly_headed(table, options.wanted_names())]
     ids = [table.columns[name] for table in sure for name in _vertex_columns(table)]
-    if guessed := [each for each in tables if said[each] is None and each not in sure and _starts_with_data(each, ids)]:
-        names = [each.name for each in guessed]
-        mend = options.mend("header", True) if len(tables) == 1 else options.mend_table(names[0], header=True)
-        notes.append(f"The first row of {listing(names)} was read as data. If it is a header, use {mend}.")
-    return guessed + [table for table in tables if said[table] is False]
+
+    def settled(table: Table) -> Table:
+        if (said := options.settings_of(table.name)["header"]) is not None or table in sure:
+            return replace(table, has_header=False) if said is False and table.heading else table
+        if (is_data := _starts_with_data(table, ids)) is None:
+            is_data = options.answers.get(f"{table.name}:first row") == "data"
+            table = replace(table, given={**table.given, "header": "in doubt"})
+        elif is_data:
+            mend = options.mend("header", True) if len(tables) == 1 else options.mend_table(table.name, header=True)
+            notes.append(f"The first row of {table.name} was read as data. If it is a header, use {mend}.")
+        return replace(table, has_header=not is_data)
+
+    return [*map(settled, tables)]
 
 
 def _vertex_columns(table: Table) -> list[str]:
@@ -57,8 +66,8 @@ def _is_clearly_headed(table: Table, wanted: Collection[str]) -> bool:
     return not cells or known_words(cells, wanted) > 1 or any(cell in wanted for cell in cells)
 
 
-def _starts_with_data(table: Table, ids: Sequence[pa.Array]) -> bool:
-    """Whether a first row with few known header words is data. `ids` are the vertices that other tables name."""
+def _starts_with_data(table: Table, ids: Sequence[pa.Array]) -> bool | None:
+    """Whether a first row with few known header words is data, or None. `ids` are the vertices of other tables."""
     cells, columns = list(table.heading.values()), list(table.columns.values())
     first_row = text_column(cells)
     is_number = pc.match_substring_regex(first_row, f"^({evidence.NUMBER})$").to_pylist()
@@ -68,21 +77,28 @@ def _starts_with_data(table: Table, ids: Sequence[pa.Array]) -> bool:
         return True
     if any(evidence.is_numeric(column) and not number for column, number in zip(columns, is_number, strict=True)):
         return False
-    if known_words(cells) or any(map(without_id, cells)):
+    if known_words(cells) or any(without_id(cell) or is_of_people(cell) or is_of_work(cell) for cell in cells):
         return evidence.share_in(first_row, [*columns, *ids]) > 0.5
+    pairs = ((text_column([cell]), column) for cell, column in zip(cells, columns, strict=True))
+    if any(evidence.is_time(cell) and evidence.is_time(column) for cell, column in pairs):
+        return True
     if len(cells) > MOST_COLUMNS_OF_A_LIST:
-        return evidence.share_in(first_row, [*columns, *ids]) >= 0.25
+        return evidence.share_in(first_row, [*columns, *ids]) >= 0.25 or (
+            any(is_number) and not evidence.is_time(first_row.filter(is_number))
+        )
     if evidence.share_in(first_row, [*columns, *ids]) or any(is_number):
         return True
     if ids and any(evidence.share_in(column, ids) > 0.5 for column in columns):
         return False  # its own cells would have been among the ids too
-    # Still in doubt, so keep a row that looks like the others rather than lose it.
-    is_list = len(cells) > 1 and max(evidence.overlap(columns[0], other) for other in columns[1:]) > 0
-    are_numbered = len(set(map(without_number, cells))) < len(cells)
-    return (is_list or not table.row_count) and all(
-        _look(cell) in map(_look, evidence.sample(column).to_pylist()) if table.row_count else not are_numbered
-        for cell, column in zip(cells, columns, strict=True)
-    )
+    if not table.row_count:
+        return len(set(map(without_number, cells))) == len(cells)
+    below = [evidence.sample(column).to_pylist() for column in columns]
+    if len(cells) < 2 or not all(_look(cell) in map(_look, own) for cell, own in zip(cells, below, strict=True)):
+        return False
+    if evidence.overlap(columns[0], columns[1]) or any(re.search(r"A.* A|9", _look(cell)) for cell in cells):
+        return True
+    # Where every other value of a column recurs, one that does not is its name.
+    return False if any(len(own) > 3 and min(Counter(own).values()) > 1 for own in below) else None
 
 
 def _look(cell: str) -> str:

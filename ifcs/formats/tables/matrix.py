@@ -1,18 +1,23 @@
 """An adjacency or incidence matrix, as three tables: its rows, its columns, and its cells that are edges."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.table import Table, text_column
+from ifcs.formats.tables.totals import TOTAL_WORD, amounts_in, summing_rows
 from ifcs.model.errors import InputError
 
 ABSENT = r"(?i)|-?0+([.,]0*)?|false|no|-|na|nan"
 MARK = r"(?i)1([.,]0*)?|x|true|yes"
-TOTALS = ("total", "totals", "grand total", "sum")
+_PERIOD = r"(?i)(mon|tue|wed|thu|fri|sat|sun|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|week)\w*( \d+)?"
+MATRIX_TOTALS = "matrix:totals"  # the key of the doubt
 MOST_COLUMNS_TRIED = 40
 
 
@@ -31,9 +36,9 @@ def is_matrix(table: Table) -> bool:
         is_hollow = is_square and all(column[at].as_py() in ("0", "0.0") for at, column in enumerate(columns))
         return is_hollow or (are_marks and evidence.share_like(columns[0], f"{ABSENT}|{MARK}") == 1)
     corner = table.heading.get(table.names[0], table.names[0])
-    return evidence.is_unique(columns[0]) and (
-        not corner or are_marks or _are_alike(columns[0], text_column(table.names[1:]))
-    )
+    heads = text_column(table.names[1:])
+    are_periods = evidence.share_like(heads, f"{_PERIOD}|{evidence.YEAR_OR_DATE}") > 0.6
+    return evidence.is_unique(columns[0]) and (not corner or are_marks or are_periods or _are_alike(columns[0], heads))
 
 
 def is_adjacency(table: Table, rows: Table, columns: Table) -> bool:
@@ -52,9 +57,15 @@ def _are_alike(rows: pa.Array, heads: pa.Array) -> bool:
 def matrix_tables(table: Table) -> list[Table]:
     if table.repeats or len(table.names) < 2:
         raise table.repeat_error() if table.repeats else InputError(f"{table.name} has one column, so it is no matrix.")
-    is_total = pc.is_in(pc.utf8_lower(table.columns[table.names[0]]), text_column(TOTALS))
-    table = table.without(is_total, "of totals")
-    described = [*_descriptions(table), *(name for name in table.names[1:] if name.lower() in TOTALS)]
+    described = _descriptions(table)
+    if table.has_header and table.row_count and (titles := [name for name in table.names[1:] if name not in described]):
+        amounts = np.column_stack([amounts_in(table.columns[name]) for name in titles])
+        names = table.columns[table.names[0]].to_pylist()
+        in_rows, in_columns = _totals(amounts, names), [titles[at] for at in _totals(amounts.T, titles)]
+        if table.given.get("totals") != "keep":
+            table = table.without(pa.array(np.isin(np.arange(table.row_count), in_rows)), "of totals")
+            described += in_columns
+        table = replace(table, given={"totals": "\0".join([*(names[at] for at in in_rows), *in_columns])})
     titles = [name for name in table.names[_has_names(table) :] if name not in described] or table.names[1:]
     numbers = [str(at + 1) for at in range(max(len(titles), table.row_count))]
     rows = table.columns[table.names[0]] if _has_names(table) else text_column(numbers[: table.row_count])
@@ -73,6 +84,13 @@ def matrix_tables(table: Table) -> list[Table]:
         replace(plain, part="columns", columns={"column": heads}),
         replace(plain, part="cells", columns=edges),
     ]
+
+
+def _totals(numbers: NDArray[np.float64], names: Sequence[str]) -> list[int]:
+    """Unless its name says so, only a last line that is the very sum of several others, and no mere marks, is one."""
+    found = summing_rows(numbers, ((at, 1) for at, name in enumerate(names) if re.search(TOTAL_WORD, name)))
+    is_sum = min(numbers.shape) > 1 and len(names) > 2 and np.allclose(numbers[-1], numbers[:-1].sum(axis=0))
+    return found or ([len(names) - 1] if is_sum and numbers[-1].max() > 1 else [])
 
 
 def _descriptions(table: Table) -> list[str]:

@@ -40,6 +40,12 @@ _HEADER_WORDS = {
     *(name for names in COLUMN_NAMES.values() for name in names),
     *(word + ending for pair in END_WORDS[:-1] for word in pair for ending in ("", "id", "nodeid")),
 }
+_NAME_PARTS = (("firstname", "givenname", "forename", "namefirst"), ("lastname", "familyname", "surname", "namelast"))
+_PEOPLE = re.compile(
+    r"(?i)\b(who|(co)?author|assignee|owner|person[ae]?|people|employee|staff|worker|member|user|student|pupil|actor|cast"
+    r"|director|player|speaker|agent|consultant|volunteer|reporter|reviewer|contributor|(first|given|full) name)s?\b"
+)
+WORK_WORDS = ("project", "job", "matter", "client", "customer", "activity", "task", "site")  # the likeliest first
 _GENERIC_STEMS = {"node", "nodes", "vertices", "vertex", "edge", "edges", "links", "data", "sheet", "table", "graph"}
 # Neo4j writes `personId:ID(Actor-ID){label:Actor}`, `:START_ID(Actor-ID)` and `year:int`.
 _NEO4J = re.compile(r"(?P<name>[^:]*):(?P<kind>\w+)(?:\[\])?(?:\((?P<space>[^)]*)\))?(?:\{(?P<options>.*)\})?")
@@ -92,6 +98,8 @@ def known_words(cells: Sequence[str], wanted: Collection[str] = ()) -> int:
 def stem_of(name: str) -> str:
     """What a file's or sheet's name says of its rows: 'people' for people_2.csv, and nothing for nodes.csv."""
     *is_sheet, sheet = re.split(", (?:sheet|table) ", name, maxsplit=1)
+    if ", table " in name:  # a database's task2023 and task2024 are no parts of one table: each has ids of its own
+        return "" if sheet.casefold() in _GENERIC_STEMS else sheet
     stem = _PART_NUMBER.sub("", sheet if is_sheet else re.sub(r"\.\w+(\.gz)?$", "", name, flags=re.IGNORECASE))
     stem = re.sub(r"^(nodes?|edges?|rels?)[\s_-]+|[\s_-]+(nodes?|edges?|rels?)$", "", stem.strip(), flags=re.IGNORECASE)
     return "" if stem.casefold() in _GENERIC_STEMS else stem
@@ -110,6 +118,24 @@ def words_of(name: str) -> list[str]:
 
 def is_id_like(name: str) -> bool:
     return bool({*words_of(name)[-1:], *words_of(name)[:1]} & {"id", "key", "code", "uuid", "index", "zip"})
+
+
+def is_of_people(name: str) -> bool:
+    return bool(_PEOPLE.search(" ".join(words_of(name))))
+
+
+def is_of_titles(name: str) -> bool:
+    return not {"title", "film", "movie", "book", "album", "song", "paper"}.isdisjoint(words_of(name))
+
+
+def is_of_work(name: str) -> bool:
+    return simplified(name).removesuffix("name") in WORK_WORDS
+
+
+def name_parts(names: Sequence[str]) -> tuple[str, str] | None:
+    """Find the columns of given and of family names."""
+    given, family = (next((name for name in names if simplified(name) in words), "") for words in _NAME_PARTS)
+    return (given, family) if given and family else None
 
 
 def without_number(name: str) -> str:

@@ -1,6 +1,6 @@
 """Make the readers' tables ready for a mapping: settle their headers, join their parts, and drop what is no data."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 
@@ -17,11 +17,11 @@ DATABASE_NULL = "\\N"
 _CYTOSCAPE_EDGE = r"^(?P<source>.+?) \((?:[^()]*)\) (?P<target>.+)$"
 
 
-def prepared(tables: Sequence[Table], unheaded: Collection[Table]) -> list[Table]:
+def prepared(tables: Sequence[Table]) -> list[Table]:
     parts: dict[tuple[object, ...], list[Table]] = {}
     for table in tables:
         if table.heading:
-            table = table.without_header() if table in unheaded else _without_more_headers(table)
+            table = _without_more_headers(table) if table.has_header else table.without_header()
         is_part = not table.fixed  # of a folder that Spark or pyarrow wrote, whose files all go by its name
         parts.setdefault((table.name, table.part, frozenset(table.names) if is_part else table), []).append(table)
     whole = [part for same in parts.values() for part in _apart(_with_cytoscape_ends(_blanked(stacked(same))))]
@@ -47,7 +47,11 @@ def _without_more_headers(table: Table) -> Table:
 
 
 def _blanked(table: Table) -> Table:
-    columns = {name: blanked(column, [DATABASE_NULL]) for name, column in table.columns.items() if not table.fixed}
+    columns = {
+        name: blanked(column, [DATABASE_NULL])
+        for name, column in table.columns.items()
+        if not (table.fixed or table.declared)
+    }
     return replace(table, columns=columns) if columns else table
 
 

@@ -53,6 +53,7 @@ class Table:
     part: str = ""  # which of its file's tables it is, where `name` does not say
     left_out: tuple[RowsLeftOut, ...] = ()
     declared: Declared | None = None
+    uncalculated: tuple[str, ...] = ()  # the columns with formulas that have no value
 
     @property
     def title(self) -> str:
@@ -66,6 +67,15 @@ class Table:
     @property
     def row_count(self) -> int:
         return len(next(iter(self.columns.values()), ()))
+
+    @property
+    def is_typed_in(self) -> bool:
+        """Whether its cells are names as people write them, and not the ids of a graph or a database."""
+        has_ends = self.keyed_ends() or (self.column_named("source") and self.column_named("target"))
+        return not (self.fixed or self.declared or self.part or has_ends)
+
+    def with_column(self, name: str, cells: pa.Array) -> Table:
+        return replace(self, columns=self.columns | {name: cells})
 
     def column_named(self, name: str) -> str | None:
         if name in self.columns:
@@ -121,6 +131,15 @@ class Table:
 
 def text_column(values: Iterable[object]) -> pa.Array:
     return pa.array([each if type(each) is str and each.isascii() else cell_text(each) for each in values], TEXT)
+
+
+def stored_column(values: Sequence[object]) -> pa.Array:
+    """Convert typed values. Beside the text 2,5, the number 1.125 gains a zero, so that it cannot pass for 1125."""
+    column = text_column(values)
+    if not pc.match_substring(column, ",").true_count:
+        return column
+    padded = pc.replace_substring_regex(column, r"^(-?\d{1,3}\.\d{3})$", r"\10")
+    return pc.if_else(pa.array([isinstance(each, float) for each in values]), padded, column)
 
 
 def repeated(text: str, count: int) -> pa.Array:
@@ -203,7 +222,8 @@ def stacked(tables: Sequence[Table]) -> Table:
         else {}
     )
     left_out = tuple(entry for table in tables for entry in table.left_out)
-    return replace(first, columns=columns, place=place, heading={}, left_out=left_out)
+    uncalculated = tuple(name for table in tables for name in table.uncalculated)
+    return replace(first, columns=columns, place=place, heading={}, left_out=left_out, uncalculated=uncalculated)
 
 
 class Rows:

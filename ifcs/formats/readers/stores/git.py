@@ -1,181 +1,163 @@
-"""A git repository's history: who wrote each commit, and which files it changed by how many lines.
+"""A git repository's history as tables: who wrote each commit, and which files it changed by how many lines."""
 
-A repository's configuration can name programs to run: a pager, a diff driver, a checker of signatures, a remote to
-fetch from. So its history is read through an empty repository of our own, which borrows only its objects.
-"""
-
-import os
 import re
-import shutil
-import subprocess
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from ifcs.formats.identity import Account, as_seen, is_bot, people_of
 from ifcs.formats.mapping import Cells, Edges, LeftOut, Same, TableRules, Vertices
 from ifcs.formats.readers.source import Source
-from ifcs.formats.tables.table import Declared, Rows, Table
+from ifcs.formats.readers.stores.git_log import Commit, Repository
+from ifcs.formats.tables.table import Declared, Rows, Table, text_column
 from ifcs.model.errors import InputError
-from ifcs.wording import counted
+from ifcs.wording import counted, joined
 
 LETTERS_OF_ID = 12
-_BOT = re.compile(r"(?i)\[bot\]|(^|[\s_-])bot$|^(dependabot|renovate|greenkeeper|github[ -]actions)\b")
-_NO_ADDRESS = re.compile(r"(?i)[^@]*|(no-?reply|root|none|you|user|unknown)@.*")
-_LOG = (
-    "log",
-    "-z",
-    "--date-order",
-    "--raw",
-    "--no-ext-diff",
-    "--no-textconv",
-    "--format=%H%x00%P%x00%aN%x00%aE%x00%aI%x00%s",
+FEWEST_REFORMATTED = 20  # lines; a smaller change of spacing is as likely a fix
+_LEFT_OUT = {"merge": ("merge", "merges"), "bot": ("commit by a bot", "commits by bots")}
+_LEFT_OUT |= {"copy": ("cherry-picked copy", "cherry-picked copies")}
+_CONTACT = re.compile(r"(?m)^[ \t]*([^<>\n]*?)[ \t]*<([^<>\n]+)>")
+_GENERATED = re.compile(
+    r"(^|/)((npm-shrinkwrap|package-lock)\.json|pnpm-lock\.yaml|go\.sum|node_modules/.*)$|\.lock(file|\.json)?$"
+    r"|\.min\.(js|css)$|\.(js|css)\.map$"
 )
-
-
-@dataclass
-class _Change:
-    status: str  # A for added, R for renamed, and so on
-    before: str
-    path: str
-    lines: Sequence[str] = ("", "")  # added and deleted; unknown for a binary file
-
-
-@dataclass
-class _Commit:
-    id: str
-    parents: str
-    author: str
-    address: str
-    date: str
-    subject: str
-    changes: list[_Change] = field(default_factory=list)
-
-    @property
-    def is_by_bot(self) -> bool:
-        return bool(_BOT.search(self.author)) or "[bot]" in self.address
-
-    @property
-    def kind(self) -> str:
-        return "merge" if " " in self.parents else "bot" if self.is_by_bot else "ordinary"
+_COMMIT, _AUTHOR, _AUTHORED = (
+    Vertices("commit", "commit"),
+    Vertices("author", "author"),
+    Edges("author", "commit", "authored"),
+)
+_RULES = {
+    "commits": TableRules(
+        "",
+        vertices=(replace(_COMMIT, use="lists", label=("commit", "subject"), attributes=("date", "lines")), _AUTHOR),
+        edges=(_AUTHORED,),
+    ),
+    "changes": TableRules(
+        "",
+        vertices=(_COMMIT, Vertices("file", "file", attributes=("folder",))),
+        edges=(Edges("commit", "file", "changed", attributes=("added", "deleted", "lines")),),
+        cells=(Cells("folder", kind="text"),),
+    ),
+    "co-authors": TableRules("", vertices=(_COMMIT, _AUTHOR), edges=(_AUTHORED,)),
+}
 
 
 def read_repository(source: Source) -> list[Table]:
     if source.file.path is None:
         raise InputError(f"{source.name} is no repository on disk. Name the folder of one.")
-    commits = list(_commits(_log(source.file.path, source)))
-    kinds, names = Counter(each.kind for each in commits), _last_names(commits)
-    left_out = () if source.options.all_commits else ("merge", "bot")
-    if left_out and kinds["ordinary"] < len(commits):
-        by_bots, mend = sum(each.is_by_bot for each in commits), source.options.mend("all_commits", True)
-        both = f" ({by_bots - kinds['bot']:,} both)" * (by_bots > kinds["bot"])
-        source.notes.append(
-            f"Of {counted(len(commits), 'commit')}, {counted(kinds['merge'], 'merge')} and {by_bots:,} by bots{both}"
-            f" are left out by default. Keep them with {mend}."
-        )
-    of_commits, of_changes = Rows(), Rows()
-    has_lines = any(change.lines[0] for commit in commits for change in commit.changes)
-    for commit in commits:
-        short, counts = commit.id[:LETTERS_OF_ID], [[*map(int, filter(None, each.lines))] for each in commit.changes]
-        own = {"commit": short, "subject": commit.subject, "author": commit.author or commit.address or "(no name)"}
-        of_commits.append(
-            own | {"date": commit.date, "lines": sum(map(sum, counts)) if has_lines else "", "kind": commit.kind}
-        )
-        for change, lines in zip(commit.changes, counts, strict=True):
-            path = next(names)
-            row = {"commit": short, "file": path, "folder": path.split("/")[0] if "/" in path else "."}
-            row |= {"added": change.lines[0], "deleted": change.lines[1], "lines": str(sum(lines)) if lines else ""}
-            of_changes.append(row | {"kind": commit.kind})
-    commit_rule, filters = Vertices("commit", "commit"), (LeftOut("kind", left_out),) if left_out else ()
-    listed = replace(
-        commit_rule, use="lists", label=("commit", "subject"), attributes=("date", "lines", *["kind"] * (not left_out))
-    )
-    authored = TableRules(
-        "", vertices=(listed, Vertices("author", "author")), edges=(Edges("author", "commit", "authored"),)
-    )
-    changed = TableRules(
-        "",
-        vertices=(commit_rule, Vertices("file", "file", attributes=("folder",))),
-        edges=(Edges("commit", "file", "changed", attributes=("added", "deleted", "lines")),),
-        cells=(Cells("folder", kind="text"),),
-    )
-    same = _same_people([each for each in commits if each.kind not in left_out])
-    tables: list[Table] = []
-    for title, rows, rules in (("commits", of_commits, authored), ("changes", of_changes, changed)):
-        if (table := rows.table(f"{source.name}, table {title}", "row")).row_count:
-            rules = replace(rules, name=table.title, leave_out=filters)
-            tables.append(replace(table, declared=Declared(rules=rules, same=() if tables else same)))
-    return tables
-
-
-def _log(folder: Path, source: Source) -> str:
-    if shutil.which("git") is None:
-        raise InputError(f"{source.name} is a git repository, and reading one needs git. Install it.")
-    plain = {name: value for name, value in os.environ.items() if not name.startswith("GIT_")}
-    plain |= {"GIT_CONFIG_NOSYSTEM": "1", "GIT_CONFIG_GLOBAL": os.devnull, "GIT_ATTR_NOSYSTEM": "1"}
     with tempfile.TemporaryDirectory() as own:
+        repository = Repository(source.name, source.file.path, Path(own))
+        commits, lacking = repository.commits()
+        kinds, accounts = _kinds(repository, commits, not lacking), _accounts(repository, commits)
+        is_filtered = not (lacking or source.options.all_commits)
+        reformats, generated = _not_written(repository, commits) if is_filtered else (set(), set())
+    left_out = () if source.options.all_commits else tuple(_LEFT_OUT)
+    counts = Counter(account for each in commits if kinds[each] not in left_out for account in accounts[each])
+    spellings, same = people_of(counts)
+    person = {name: names[0] for names in same for name in names}
+    rows, names, uncounted = {title: Rows() for title in _RULES}, _last_names(commits), 0
+    for commit in commits:
+        row, written = {"commit": commit.id[:LETTERS_OF_ID], "kind": kinds[commit]}, 0
+        for change in commit.changes:
+            path, is_written = next(names), commit not in reformats and change.path not in generated
+            lines = [each if is_written else 0 for each in change.lines]
+            amounts = dict(zip(("added", "deleted", "lines"), [*lines, sum(lines)] if lines else [""] * 3, strict=True))
+            rows["changes"].append(row | {"file": path, "folder": path.split("/")[0] if "/" in path else "."} | amounts)
+            written += sum(lines)
+        author, *others = (spellings.get(each, each[0]) or "(no name)" for each in accounts[commit])
+        amounts = {"lines": "" if lacking else written, "all lines": "" if lacking else commit.lines}
+        rows["commits"].append(row | {"subject": commit.subject, "author": author, "date": commit.date} | amounts)
+        for name in [*{person.get(each, each): each for each in (author, *others)}.values()][1:]:
+            rows["co-authors"].append(row | {"author": name})
+        uncounted += 0 if kinds[commit] in left_out else commit.lines - written
+    parts = [counted(count, *_LEFT_OUT[kind]) for kind, count in Counter(kinds.values()).items() if kind in left_out]
+    if parts := parts + (
+        [counted(uncounted, "generated or reformatted line", "generated or reformatted lines")] if uncounted else []
+    ):
+        mend = source.options.mend("all_commits", True)
+        source.notes.append(f"Left out of {counted(len(commits), 'commit')}: {joined(parts)}. Keep them with {mend}.")
+    if repository.is_shallow:
+        source.notes.append(
+            f"{source.name} is a shallow clone, so its oldest commit seems to add every file. Fetch the rest with"
+            " 'git fetch --unshallow'."
+        )
+    if lacking:
+        source.notes.append(
+            f"{source.name} lacks {lacking}, so no lines were counted. Clone it again without --filter."
+        )
+    tables = (_table(f"{source.name}, table {title}", rows[title], _RULES[title], left_out) for title in _RULES)
+    first, *rest = tables
+    assert first.declared
+    return [replace(first, declared=replace(first.declared, same=tuple(Same("author", each) for each in same))), *rest]
 
-        def git(*words: str, more: Mapping[str, str] | None = None) -> str:
-            done = subprocess.run(
-                ["git", *words], env=plain | dict(more or {}), cwd=own, capture_output=True, check=False
-            )
-            if done.returncode:
-                reason = done.stderr.decode(errors="replace").strip().partition("\n")[0].rstrip(".")
-                raise InputError(f"git cannot read the history of {source.name}, or it has no commit: {reason}.")
-            return done.stdout.decode(errors="backslashreplace")
 
-        # This command reads only references and paths. It opens no object, so it cannot fetch one.
-        asked = ("--git-path", "objects", "--git-path", "shallow", "--show-object-format", "--verify", "HEAD")
-        objects, shallow, hashing, head = git(f"--git-dir={folder.resolve()}", "rev-parse", *asked).splitlines()
-        git("init", "--bare", "--template=", f"--object-format={hashing}", ".")
-        if Path(shallow).is_file():
-            shutil.copyfile(shallow, Path(own, "shallow"))
-            source.notes.append(
-                f"{source.name} is a shallow clone, so its oldest commit seems to add every file. Fetch the rest with"
-                " 'git fetch --unshallow'."
-            )
-        mailmap = folder.resolve().parent / ".mailmap"
-        is_checked_out = folder.name == ".git" and mailmap.is_file() and not mailmap.is_symlink()
-        settings = [
-            "--git-dir=.",
-            "-c",
-            f"mailmap.file={mailmap}" if is_checked_out else f"mailmap.blob={head}:.mailmap",
+def _table(name: str, rows: Rows, rules: TableRules, left_out: tuple[str, ...]) -> Table:
+    first, *others = rules.vertices
+    if left_out:
+        rules = replace(rules, leave_out=(LeftOut("kind", left_out),))
+    elif first.use == "lists":
+        rules = replace(rules, vertices=(replace(first, attributes=(*first.attributes, "kind")), *others))
+    table = rows.table(name, "row")
+    columns = table.columns or dict.fromkeys(rules.columns, text_column([]))
+    return replace(table, columns=columns, declared=Declared(rules=replace(rules, name=name)))
+
+
+def _kinds(repository: Repository, commits: Sequence[Commit], has_contents: bool) -> dict[Commit, str]:
+    bots = {account for account in {(each.author, each.address) for each in commits} if is_bot(*account)}
+    kinds = {
+        each: "merge" if " " in each.parents else "bot" if (each.author, each.address) in bots else "ordinary"
+        for each in commits
+    }
+    # A cherry-pick keeps the author and the date, so only those commits need comparing.
+    alike = Counter((each.address, each.date) for each in commits)
+    suspects = [
+        each for each in commits if has_contents and kinds[each] == "ordinary" and alike[each.address, each.date] > 1
+    ]
+    patches, seen = repository.patch_ids(suspects), set[tuple[str, ...]]()
+    for commit in reversed(suspects):
+        if (change := (commit.address, commit.date, patches.get(commit.id, commit.id))) in seen:
+            kinds[commit] = "copy"
+        seen.add(change)
+    return kinds
+
+
+def _accounts(repository: Repository, commits: Sequence[Commit]) -> dict[Commit, list[Account]]:
+    """The author of each commit, and then its co-authors. A tool signs as a co-author with an address of no reply."""
+    contacts = {
+        each: [f"{name} <{address}>" for name, address in _CONTACT.findall(each.co_authors)] for each in commits
+    }
+    mapped = repository.mapped(contact for own in contacts.values() for contact in own)
+    people = {text: found[0] for text, contact in mapped.items() if (found := _CONTACT.findall(contact))}
+    people = {text: each for text, each in people.items() if not (is_bot(*each) or each[1].startswith("noreply@"))}
+    return {
+        each: [
+            (as_seen(name), address)
+            for name, address in ((each.author, each.address), *filter(None, map(people.get, own)))
         ]
-        borrowed = {"GIT_OBJECT_DIRECTORY": objects}
-        try:
-            return git(*settings, *_LOG, "--numstat", "-M", head, more=borrowed)
-        except InputError:
-            text = git(*settings, *_LOG, "-M100%", head, more=borrowed)
-    source.notes.append(
-        f"{source.name} lacks the contents of some files, as a partial clone does. So no lines were counted, and only"
-        " files that moved unchanged were followed. Clone it again without --filter."
-    )
-    return text
+        for each, own in contacts.items()
+    }
 
 
-def _commits(log: str) -> Iterator[_Commit]:
-    """Parse the log. After a commit's fields come an entry with the status of each file, and one with its lines."""
-    words, commit, counted_so_far = iter(log.split("\0")), None, 0
-    for word in filter(None, (word.lstrip("\n") for word in words)):
-        if commit and word.startswith(":"):
-            status, path = word.split()[-1][0], next(words)
-            commit.changes.append(_Change(status, path, next(words) if status == "R" else path))
-        elif commit and "\t" in word:
-            added, deleted, path = word.split("\t", 2)
-            if not path:  # a rename, whose two paths follow
-                next(words), next(words)
-            commit.changes[counted_so_far].lines = added.strip("-"), deleted.strip("-")
-            counted_so_far += 1
-        else:
-            if commit:
-                yield commit
-            commit, counted_so_far = _Commit(word, next(words), next(words), next(words), next(words), next(words)), 0
-    if commit:
-        yield commit
+def _not_written(repository: Repository, commits: Sequence[Commit]) -> tuple[set[Commit], set[str]]:
+    """Find the commits that only reformat, and the files that a program writes."""
+    paths = {change.path for commit in commits for change in commit.changes}
+    marked, ignored = repository.marked_generated(sorted(paths)), repository.ignored_revisions()
+    even = [
+        each
+        for each in commits
+        if each.lines >= FEWEST_REFORMATTED
+        and 0.45 <= sum(sum(change.lines[:1]) for change in each.changes) / each.lines <= 0.55
+    ]
+    left = repository.lines_beyond_spacing(even)
+    reformats = {each for each in even if 10 * left.get(each.id, 0) < each.lines}
+    reformats |= {each for each in commits if each.id in ignored}
+    return reformats, {path for path in paths if marked.get(path, _GENERATED.search(path))}
 
 
-def _last_names(commits: Sequence[_Commit]) -> Iterator[str]:
+def _last_names(commits: Sequence[Commit]) -> Iterator[str]:
     """For each change, newest first, give the name that its file had last."""
     names, created, moved = dict[str, str](), set[str](), dict[str, str]()
 
@@ -197,22 +179,3 @@ def _last_names(commits: Sequence[_Commit]) -> Iterator[str]:
                 created.discard(change.before)
         found += own
     return map(last, found)
-
-
-def _same_people(commits: Sequence[_Commit]) -> tuple[Same, ...]:
-    """Suggest as one person the names that share an address. The name with the most commits comes first."""
-    import networkx as nx  # slow to import
-
-    counts = Counter(each.author for each in commits)
-    used = nx.Graph(
-        [
-            (each.author, (each.address.lower(),))
-            for each in commits
-            if each.author and not _NO_ADDRESS.fullmatch(each.address)
-        ]
-    )
-    groups = (
-        sorted(counts.keys() & each, key=lambda name: (-counts[name], name)) for each in nx.connected_components(used)
-    )
-    several = sorted((names for names in groups if len(names) > 1), key=lambda names: -counts[names[0]])
-    return tuple(Same("author", tuple(names), merge=False) for names in several)

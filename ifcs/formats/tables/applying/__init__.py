@@ -1,9 +1,10 @@
-"""Apply a mapping to its tables. Nothing is guessed here, and every row and column is accounted for."""
+"""Apply a mapping to its tables, so that every row and column is accounted for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ifcs.formats.joining import without
 from ifcs.formats.mapping import GraphMapping
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables.applying.edge_list import EdgeList
@@ -16,16 +17,25 @@ from ifcs.model.graph import Graph
 from ifcs.wording import counted
 
 
-def applied(mapping: GraphMapping, tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> Graph:
-    """Build the graph. `tables` are those of `mapping.tables`, in that order; `options` only word the messages."""
+def taken_in(mapping: GraphMapping, tables: Sequence[Table]) -> list[Intake]:
+    """Find the rows and the vertices of each table. `tables` are those of `mapping.tables`, in that order."""
     intakes = [Intake(table, rules, mapping) for table, rules in zip(tables, mapping.tables, strict=True)]
     read = [each for each in intakes if each.rules.vertices]
     if not read:
         raise InputError("Every table is to be skipped, so there is nothing to read.")
     for each in sorted(read, key=_turn):
         each.take_in([mentions for other in read for mentions in other.mentions.values()])
+    return intakes
+
+
+def built(intakes: Sequence[Intake], mapping: GraphMapping, options: ImportOptions, notes: list[str]) -> Graph:
+    """`options` only word the messages."""
+    read = [each for each in intakes if each.rules.vertices]
     vertices = VertexList(read, mapping, options, notes)
     edges = EdgeList(read, vertices)
+    accounts = tuple(each.account(notes) for each in intakes)
+    if loops := int(np.count_nonzero(edges.sources == edges.targets)):
+        notes.append(f"No motif or workload matches a self-loop, so {counted(loops, 'such row')} will not count.")
     graph = Graph(
         vertices.ids,
         vertices.types,
@@ -39,12 +49,13 @@ def applied(mapping: GraphMapping, tables: Sequence[Table], options: ImportOptio
         edge_attributes=edges.attributes,
         aliases=_aliases(read),
         text_attributes=[name for each in read for name in each.text_attributes()],
+        notes=notes,
     )
-    graph.mapping, graph.accounts = mapping, tuple(each.account(notes) for each in intakes)
-    _note_edges(edges, graph, notes)
-    _note_same(mapping, options, notes)
-    graph.notes = tuple(dict.fromkeys(notes))
-    return graph
+    graph.accounts, graph.details = accounts, (*graph.details, *_details_of(edges, graph))
+    omitted = {vertices.ids[at] for each in mapping.omit for at in vertices.numbers_named(each.type, each.values)}
+    if omitted:
+        graph.details += (f"The mapping leaves out {listing(map(repr, sorted(omitted)))}.",)
+    return without(graph, [*omitted]) if omitted else graph
 
 
 def _turn(intake: Intake) -> tuple[bool, bool]:
@@ -61,25 +72,10 @@ def _aliases(read: Sequence[Intake]) -> dict[str, str]:
     return {name: meaning for name, meaning in found.items() if name.casefold() not in ("id", "label")}
 
 
-def _note_edges(edges: EdgeList, graph: Graph, notes: list[str]) -> None:
+def _details_of(edges: EdgeList, graph: Graph) -> Iterator[str]:
     if edges.undirected_in_file:
-        kinds = counted(edges.undirected_in_file, "undirected edge")
-        notes.append(f"The file has {kinds}, each kept in both directions.")
+        yield f"The file has {counted(edges.undirected_in_file, 'undirected edge')}, each kept in both directions."
     rows = len(edges.sources) + int(np.count_nonzero((edges.sources != edges.targets) & edges.undirected))
     if rows > graph.edge_count and (edges.undirected_in_file or not np.any(edges.undirected)):
-        once = "a repeat counts once in a search, and each time in a workload"
-        own = " Each keeps its own values, and a condition holds if one of them meets it." * bool(edges.attributes)
-        notes.append(f"{counted(rows - graph.edge_count, 'repeated edge')} merged: {once}.{own}")
-
-
-def _note_same(mapping: GraphMapping, options: ImportOptions, notes: list[str]) -> None:
-    merged, apart = (
-        [" = ".join(each.values) for each in mapping.same if each.merge is state] for state in (True, False)
-    )
-    if merged:
-        notes.append(f"These names are one vertex each: {listing(merged)}.")
-    if apart:
-        mend = options.mend("merge_names", True)
-        notes.append(
-            f"These names may each be one vertex, and were kept apart: {listing(apart)}. Join them with {mend}."
-        )
+        repeats = counted(rows - graph.edge_count, "repeated edge")
+        yield f"{repeats} merged: a repeat counts once in a search, and each time in a workload."

@@ -35,8 +35,7 @@ class EdgeList:
             elif rule.relation and len(rows):
                 relations.append((own, text_column([rule.relation])))
             for name in rule.attributes:
-                columns[intake.title(name, rule)].append((own, intake.cells(name).take(rows)))
-                intake.count_kept(name, "edges", rows)
+                columns[intake.title(name, rule)].append((own, intake.cells(name, rule).take(rows)))
             self.undirected[own] = rule.direction == "both ways"
             if rule.direction == "as the file says":
                 self.undirected[own] = table.given.get("direction") == "undirected"

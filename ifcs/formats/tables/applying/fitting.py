@@ -5,24 +5,36 @@ from collections.abc import Sequence
 from dataclasses import fields, replace
 from typing import Any
 
+from ifcs.formats.editing import UNUSED, with_purpose, with_rows_left_out
 from ifcs.formats.mapping import GraphMapping, TableRules
 from ifcs.formats.tables.matrix import matrix_tables
 from ifcs.formats.tables.names import simplified, without_number
 from ifcs.formats.tables.table import Table, stacked
+from ifcs.model.account import Detail
 from ifcs.model.errors import InputError, listing, unknown_name
 
 _COLUMN_FIELDS = {"column", "type_column", "key_also", "label", "attributes", "source", "target", "unused"}
 _COLUMN_FIELDS |= {"relation_column", "direction_column"}
 
 
-def fitted(mapping: GraphMapping, tables: Sequence[Table], notes: list[str]) -> tuple[GraphMapping, list[Table]]:
-    """Give the mapping in the tables' own spelling, and the table of each of its parts."""
+def fitted(
+    mapping: GraphMapping, tables: Sequence[Table], notes: list[str], is_edited: bool = False
+) -> tuple[GraphMapping, list[Table]]:
+    """Give the mapping in the tables' own spelling, and the table of each of its parts.
+
+    A lacking column is named. If it leaves a table no edges, that is an error, unless the mapping `is_edited` next.
+    """
     matrices = [each for each in tables if mapping.matrices and (len(tables) == 1 or each.title in mapping.matrices)]
     tables = [part for each in tables for part in (matrix_tables(each) if each in matrices else [each])]
     owners = {table: _owner(table, mapping, {each.title for each in tables}) for table in tables}
     found: list[tuple[TableRules, Table]] = []
     for rules in mapping.tables:
         parts = [table for table in tables if owners[table] is rules]
+        if not parts and rules.vertices:
+            spare = [table for table in tables if owners[table] is None]
+            shares = {each: sum(map(bool, map(each.column_named, rules.columns))) for each in spare}
+            parts = [each for each in spare if 2 * shares[each] >= len(rules.columns)][:1]  # which names what it lacks
+            owners |= dict.fromkeys(parts, rules)
         if not parts and rules.vertices:
             raise InputError(
                 f"The mapping needs {rules.name}, or a table with the columns {listing(_needed(rules))}."
@@ -31,10 +43,12 @@ def fitted(mapping: GraphMapping, tables: Sequence[Table], notes: list[str]) -> 
         if parts:
             titles, table = [each.title for each in parts], stacked(parts)
             if titles != [rules.name, *rules.more_parts]:
-                notes.append(f"The mapping's rules for {rules.name} were applied to {listing(titles)}.")
-            found.append((replace(_respelt(rules, table, notes), name=titles[0], more_parts=tuple(titles[1:])), table))
+                notes.append(Detail(f"The mapping's rules for {rules.name} were applied to {listing(titles)}."))
+            found.append(
+                (replace(_respelt(rules, table, notes, is_edited), name=titles[0], more_parts=tuple(titles[1:])), table)
+            )
     for table in (table for table in tables if owners[table] is None):
-        notes.append(f"{table.title} was not read, since the mapping has no rules that fit it.")
+        notes += [f"{table.title} was not read, since the mapping has no rules that fit it."] if table.row_count else []
         found.append((TableRules(table.title, header=table.has_header, unused=tuple(table.names)), table))
     mapping = replace(mapping, matrices=tuple(each.title for each in matrices))
     return replace(mapping, tables=tuple(rules for rules, _ in found)), [table for _, table in found]
@@ -77,13 +91,15 @@ def _lasting_name(title: str) -> str:
     return without_number(re.split(", (?:sheet|table) ", title)[-1].casefold())
 
 
-def _respelt(rules: TableRules, table: Table, notes: list[str]) -> TableRules:
+def _respelt(rules: TableRules, table: Table, notes: list[str], is_edited: bool) -> TableRules:
     if {*rules.columns, *(each.column for each in rules.cells)} == {*table.names}:
         return rules
-    if lacking := [name for name in _needed(rules) if not table.column_named(name)]:
-        raise unknown_name(
-            f"{table.title} has no column '{lacking[0]}', which the mapping needs.", lacking[0], table.names
-        )
+    for name in [name for name in _needed(rules) if not table.column_named(name)]:
+        rest = with_rows_left_out(with_purpose(rules, name, UNUSED), name, ())
+        if not is_edited and (not rest.vertices or (rules.edges and not rest.edges)):
+            raise unknown_name(f"{table.title} has no column '{name}', which the mapping needs.", name, table.names)
+        notes.append(f"{table.title} has no column '{name}'. The mapping's other rules were applied.")
+        rules = rest
     if absent := [name for name, _, _ in rules.uses() if not table.column_named(name)]:
         notes.append(f"{table.title} lacks these attributes of the mapping: {listing(dict.fromkeys(absent))}.")
     # An attribute keeps the name that the mapping has for it, so that conditions still hold.

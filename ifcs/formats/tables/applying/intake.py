@@ -8,15 +8,16 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ifcs.formats.identity import as_seen
 from ifcs.formats.mapping import Cells, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.cells import KIND_TITLES, SPLITS, blanked, read_as, total_of, values_in, without_point_zero
+from ifcs.formats.tables.cells import KIND_TITLES, SPLITS, blanked, names_in, read_as, values_in, without_point_zero
 from ifcs.formats.tables.names import id_space, without_kind
 from ifcs.formats.tables.table import TEXT, Table, joined, repeated, text_column
-from ifcs.model.account import TableAccount
+from ifcs.model.account import Detail, TableAccount
 from ifcs.model.adjacency import IntArray
 from ifcs.model.errors import InputError, listing
-from ifcs.wording import amount_text, counted
+from ifcs.wording import counted
 
 
 @dataclass(eq=False)
@@ -39,7 +40,7 @@ class Intake:
         self.table, self.rules, self._mapping = table, rules, mapping
         self.mentions: dict[str, Mentions] = {}
         self.remarks: list[str] = []
-        self._kept: dict[str, dict[str, list[IntArray]]] = {}  # see `count_kept`
+        self.read: dict[tuple[str, Vertices | Edges], pa.Array] = {}  # each attribute's cells, once they are checked
 
     def take_in(self, known: Sequence[Mentions]) -> None:
         """Leave out the rows that the rules do not use, and find the vertices in the rest."""
@@ -61,15 +62,20 @@ class Intake:
             self.table = self.table.without(pa.array(is_unknown), f"whose '{rule.column}' matched none")
         self.mentions = {rule.column: self._among(known, rule) or self._mentions_in(rule) for rule in rules.vertices}
 
-    def cells(self, name: str) -> pa.Array:
+    def cells(self, name: str, rule: Vertices | Edges) -> pa.Array:
         """The cells of an attribute, rewritten so that they can be read only as the kind that the rules give."""
+        if (name, rule) in self.read:
+            return self.read[name, rule]
         kind = self.rules.cells_of(name).kind
         column, others = read_as(self.table.columns[name], kind)
         if others:
             self.remarks.append(
-                f"in '{name}', these are not {KIND_TITLES[kind]}, and stay as they are: {listing(others)}."
+                f"in '{name}', these are not {KIND_TITLES[kind]}, and stay as they are: {listing(map(repr, others))}."
             )
         return column
+
+    def is_split(self, name: str) -> bool:
+        return bool(self.rules.cells_of(name).split or self.rules.cells_of(name).several)
 
     def title(self, name: str, rule: Vertices | Edges) -> str:
         """The name of the attribute that a column gives. On edges it loses Neo4j's data type, as in since:int."""
@@ -80,10 +86,6 @@ class Intake:
     def text_attributes(self) -> Iterator[str]:
         uses = (each for each in self.rules.uses() if each[1] == "attribute")
         return (self.title(name, rule) for name, _, rule in uses if self.rules.cells_of(name).kind == "text")
-
-    def count_kept(self, name: str, owner: str, rows: IntArray) -> None:
-        """Record the row of each value of a column that the graph's edges, or its vertices, have been given."""
-        self._kept.setdefault(name, {}).setdefault(owner, []).append(rows)
 
     def account(self, notes: list[str]) -> TableAccount:
         """Check the rows and columns against what the graph was given, and note each difference."""
@@ -98,34 +100,15 @@ class Intake:
             uses.setdefault(name, []).append(f"{purpose} of {owner}")
         for each in rules.leave_out:
             uses.setdefault(each.column, ["leaves rows out"])
-        noun = "edge" if len(rules.edges) == 1 and all(each.use == "mentions" for each in rules.vertices) else "row"
         for reason, count, first in table.left_out:
-            told = counted(count, noun if "empty end" in reason else "row")
-            notes.append(f"{told} {reason} left out. The first is at {first}.")
-        if unused := [name for name in table.names if name not in uses]:
-            notes.append(f"{table.title}: these columns are not used: {listing(unused)}.")
-        notes += [f"{table.title}: {remark}" for remark in self.remarks]
-        if totals := list(self._totals_that_differ()):
-            notes.append(
-                f"{table.title}: a vertex keeps one value however many rows name it, and each edge of a row gets the"
-                f" row's value. So these totals differ: {'; '.join(totals)}."
-            )
+            note = f"{counted(count, 'row')} {reason} left out. The first is at {first}."
+            notes.append(note if reason.startswith("with no") or reason.endswith("matched none") else Detail(note))
+        notes += [type(remark)(f"{table.title}: {remark}") for remark in self.remarks]
         left_out = {
             each.reason: sum(n for why, n, _ in table.left_out if why == each.reason) for each in table.left_out
         }
         columns = {name: ", ".join(uses.get(name, ["unused"])) for name in table.names}
         return TableAccount(table.title, table.row_count, left_out, columns)
-
-    def _totals_that_differ(self) -> Iterator[str]:
-        for name, by_owner in self._kept.items():
-            counts = [np.bincount(np.concatenate(rows), minlength=self.table.row_count) for rows in by_owner.values()]
-            is_filled = np.asarray(pc.binary_length(self.table.columns[name])) > 0
-            if all((times[is_filled] != 1).any() for times in counts) and evidence.is_amount(
-                name, cells := self.cells(name)
-            ):
-                wanted, *found = (total_of(cells, times) for times in (np.ones_like(counts[0]), *counts))
-                if wanted not in found:
-                    yield f"'{name}' is {amount_text(wanted)} in the table and {amount_text(found[-1])} in the graph"
 
     def _leave_out_empty(self) -> None:
         table, rules = self.table, self.rules
@@ -137,9 +120,14 @@ class Intake:
                 raise InputError(f"{place}: the id is empty. Give it one, or remove it.")
             problem = f"'{subject}' is empty, as in every row"
         else:
-            whole = [pc.and_(has[edge.source], has[edge.target]) for edge in rules.edges] or [*has.values()]
-            is_used, reason = reduce(pc.or_, whole), "with an empty end" if rules.edges else "with no vertex"
+            is_used, reason = reduce(pc.or_, has.values()), "with no vertex"
+            is_whole = reduce(pc.or_, [pc.and_(has[e.source], has[e.target]) for e in rules.edges] or [is_used])
             problem = "the source or the target is empty, as in every edge. An edge needs both"
+            if (is_half := pc.and_not(is_used, is_whole)).true_count:
+                first = table.place(pc.index(is_half, True).as_py())
+                halves = counted(is_half.true_count, "row")
+                self.remarks.append(f"no edge comes of {halves} with an empty end. The first is at {first}.")
+            is_used = is_used if is_whole.true_count else is_whole
         if table.row_count and not is_used.true_count:
             raise InputError(f"{table.place(0)}: {problem}.")
         self.table = table.without(pc.invert(is_used), reason)
@@ -161,22 +149,26 @@ class Intake:
         encoded = table.columns[rule.column].dictionary_encode()
         keys, codes = encoded.dictionary, encoded.indices.to_numpy()
         rows: IntArray = np.arange(table.row_count, dtype=np.int32)
-        if cells.split or cells.trim:
+        if cells.split or cells.trim or cells.several:
             missing = {*self._mapping.missing, *cells.missing}
             lists = (values_in(cell.removesuffix(cells.trim), cells.split) for cell in keys.to_pylist())
+            if cells.several:
+                lists = ([name for value in each if value not in missing for name in names_in(value)] for each in lists)
             known = pa.array([[value for value in each if value not in missing] for each in lists], pa.large_list(TEXT))
             by_row = known.take(codes)
             encoded, rows = by_row.flatten().dictionary_encode(), pc.list_parent_indices(by_row).to_numpy()
             keys, codes = encoded.dictionary, encoded.indices.to_numpy()
-            if (np.diff(rows) == 0).any():
-                self.remarks.append(
-                    f"The cells of '{rule.column}' were split {SPLITS.get(cells.split, f'at {cells.split!r}')}."
-                )
+            if cells.split and (np.diff(rows) == 0).any():
+                how = SPLITS.get(cells.split, f"at {cells.split!r}")
+                self.remarks.append(Detail(f"The cells of '{rule.column}' were split {how}."))
         elif (blank := pc.index(keys, "").as_py()) >= 0:
             rows = np.flatnonzero(codes != blank)
             keys, codes = evidence.filled(keys), codes[rows] - (codes[rows] > blank)
-        if not table.fixed and pc.match_substring(keys, "\n").true_count:
-            keys = pc.replace_substring_regex(keys, r"\s*\n\s*", " ")  # a name that was wrapped in its cell
+        is_odd = pc.invert(pc.ascii_is_printable(keys))
+        if is_odd.true_count and not (table.fixed or table.declared):
+            seen = text_column(as_seen(key) or key for key in keys.filter(is_odd).to_pylist())
+            encoded = pc.replace_with_mask(keys, is_odd, seen).dictionary_encode()
+            keys, codes = encoded.dictionary, encoded.indices.to_numpy()[codes]
         for name in rule.key_also:
             keys, others, codes = _paired(keys, codes, table.columns[name].take(rows))
             keys = pc.if_else(pc.equal(others, ""), keys, joined([keys, others], " / "))
@@ -186,10 +178,8 @@ class Intake:
         if rule.type_column:
             keys, types, codes = _paired(keys, codes, table.columns[rule.type_column].take(rows))
             types = _replaced(types, self._mapping.type_names)
-        for name in dict.fromkeys(each.type for each in self._mapping.same if each.merge):
-            same = (each.values for each in self._mapping.same if each.merge and each.type == name)
-            merged = _replaced(keys, {value: values[0] for values in same for value in values})
-            keys = pc.if_else(pc.is_in(types, text_column([name, ""])), merged, keys)
+        for name, firsts in self._mapping.joined_names().items():
+            keys = pc.if_else(pc.is_in(types, text_column([name, ""])), _replaced(keys, firsts), keys)
         return Mentions(rule, table, keys, types, rows, codes)
 
 

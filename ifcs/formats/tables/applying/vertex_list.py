@@ -1,8 +1,7 @@
 """The vertices of a graph that is being read, gathered from every column that names some."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from unicodedata import normalize
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -11,8 +10,9 @@ import pyarrow.compute as pc
 from ifcs.formats.mapping import UNTYPED, GraphMapping
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables.applying.intake import Intake, Mentions
-from ifcs.formats.tables.cells import placeholders, without_point_zero
+from ifcs.formats.tables.cells import without_point_zero
 from ifcs.formats.tables.table import TEXT, joined, objects, repeated, text_column
+from ifcs.model.account import OTHER_NAMES, Detail
 from ifcs.model.adjacency import IntArray
 from ifcs.model.column import Scattered
 from ifcs.model.errors import InputError, listing
@@ -26,7 +26,7 @@ class VertexList:
 
     def __init__(self, read: Sequence[Intake], mapping: GraphMapping, options: ImportOptions, notes: list[str]) -> None:
         self._options, self._notes = options, notes
-        owners = {mentions: intake for intake in read for mentions in intake.mentions.values()}
+        self._owners = owners = {mentions: intake for intake in read for mentions in intake.mentions.values()}
         self._all = sorted(owners, key=lambda each: ("lists", "mentions", "describes").index(each.rule.use))
         self._starts = np.cumsum([0, *(len(each.keys) for each in self._all)])
         self._join_decimal_ids()
@@ -43,14 +43,16 @@ class VertexList:
             intake, rule = owners[mentions], mentions.rule
             if parts := [mentions.table.columns[name] for name in rule.label]:
                 labels.append((intake, mentions, rule.label[0], pc.utf8_trim_whitespace(joined(parts, " "))))
-            for name in rule.attributes:
-                columns[intake.title(name, rule)].append((intake, mentions, name, intake.cells(name)))
+            for name in dict.fromkeys([*rule.attributes, *rule.key_also]):
+                columns[intake.title(name, rule)].append((intake, mentions, name, intake.cells(name, rule)))
         blank = None if mapping.ids == "typed" else ""
         self.attributes = {title: self._first_values(each, blank) for title, each in columns.items()}
+        if others := self._other_names(mapping):
+            self.attributes[OTHER_NAMES] = others
         self.labels: list[str] | None = None
         if labels or are_typed:
             names = objects(self._keys) if are_typed else np.array(self.ids, dtype=object)
-            given = self._first_values(labels, "", is_label=True) if labels else None
+            given = self._first_values(labels, "") if labels else None
             if given and (is_named := given.values != "").any():
                 names[given.places[is_named]] = given.values[is_named]
                 are_typed = True
@@ -60,11 +62,29 @@ class VertexList:
         """The vertex of each of `mentions.rows`."""
         return np.asarray(self._numbers[self._starts[self._all.index(mentions)] :][mentions.codes])
 
+    def numbers_named(self, type_name: str, keys: Iterable[str]) -> IntArray:
+        is_named = pc.and_(pc.equal(self._types, type_name), pc.is_in(self._keys, text_column(keys)))
+        return np.flatnonzero(np.asarray(is_named))
+
+    def _other_names(self, mapping: GraphMapping) -> Scattered | None:
+        found: dict[int, str] = {}
+        for type_name, firsts in mapping.joined_names().items():
+            others = defaultdict(list)
+            for value, first in firsts.items():
+                others[first].append(value)
+            found |= {at: "; ".join(others[self._keys[at].as_py()]) for at in self.numbers_named(type_name, others)}
+        places = np.array(sorted(found), dtype=np.int64)
+        return (
+            Scattered(len(self.ids), places, np.array([found[at] for at in places], dtype=object), None)
+            if found
+            else None
+        )
+
     def _join_decimal_ids(self) -> None:
         """Spreadsheets write the id 12 as 12.0, often in only one of the columns that hold it."""
         changed: dict[str, None] = {}
         for each in self._all:
-            if (whole := without_point_zero(each.keys)) is not each.keys:
+            if not each.table.declared and (whole := without_point_zero(each.keys)) is not each.keys:
                 kind = each.rule.type
                 others = [o.keys for o in self._all if o is not each and (not kind or o.rule.type in (kind, ""))]
                 is_met = pc.is_in(whole, pa.chunked_array(others, TEXT).combine_chunks())
@@ -72,7 +92,7 @@ class VertexList:
                 changed |= dict.fromkeys(whole.filter(pc.and_(is_met, pc.not_equal(whole, each.keys))).to_pylist())
                 each.keys = pc.if_else(is_met, whole, each.keys)
         if changed:
-            self._notes.append(f"Ids that differ only by '.0' were read as one: {listing(changed)}.")
+            self._notes.append(Detail(f"Ids that differ only by '.0' were read as one: {_quoted(changed)}."))
 
     def _number(self) -> None:
         """Give each distinct type and key a number. An *entry* is a place among the keys of all columns together."""
@@ -92,7 +112,7 @@ class VertexList:
         type_codes[~self._is_told] = self._type_by_key[self._key_codes[~self._is_told]]
         self._clashes = np.flatnonzero(type_codes != self._type_by_key[self._key_codes])
         if len(unknown := np.unique(self._key_codes[type_codes == blank])):
-            added = listing(keys.dictionary.take(unknown).to_pylist())
+            added = _quoted(keys.dictionary.take(unknown).to_pylist())
             self._notes.append(f"These ends of edges are not among the vertices, and became '{UNTYPED}': {added}.")
             type_codes[type_codes == blank] = untyped
         self._type_names, self._numbers = types.dictionary, self._key_codes
@@ -109,7 +129,7 @@ class VertexList:
     def _types_in(self, mentions: Mentions) -> pa.Array:
         if mentions.rule.use != "lists" or not (is_blank := pc.equal(mentions.types, "")).true_count:
             return mentions.types
-        without = listing(mentions.keys.filter(is_blank).to_pylist())
+        without = _quoted(mentions.keys.filter(is_blank).to_pylist())
         self._notes.append(f"{mentions.table.name}: these vertices have no type, and became '{UNTYPED}': {without}.")
         return pc.if_else(is_blank, repeated(UNTYPED, len(is_blank)), mentions.types)
 
@@ -119,29 +139,13 @@ class VertexList:
             table, rule = each.table, each.rule
             is_new = np.isin(np.arange(start, start + len(each.keys)), self._firsts, kind="table")
             if rule.use == "mentions" and rule.type and rule.type in listed and is_new.any():
-                added = listing(each.keys.filter(pa.array(is_new)).to_pylist())
+                added = _quoted(each.keys.filter(pa.array(is_new)).to_pylist())
                 self._notes.append(
                     f"{table.title}: '{rule.column}' adds to the listed '{rule.type}' vertices: {added}."
                 )
-            # Where most rows repeat a key, as those of a log do, they are plainly meant to.
-            if rule.use == "lists" and len(each.keys) < len(each.codes) <= max(1.5 * len(each.keys), 20):
-                again = listing(each.keys.filter(pa.array(np.bincount(each.codes) > 1)).to_pylist())
+            if rule.use == "lists" and len(each.keys) < len(each.codes) and not self._owners[each].rules.edges:
+                again = _quoted(each.keys.filter(pa.array(np.bincount(each.codes) > 1)).to_pylist())
                 self._notes.append(f"{table.title}: these have several rows, and are one vertex each: {again}.")
-            # A value that a table lists once, as it may a person called Nan, is meant.
-            is_in_doubt = is_new if rule.use == "mentions" else np.bincount(each.codes, minlength=len(is_new)) > 1
-            if rule.type and not table.fixed and (found := placeholders(each.keys.filter(pa.array(is_in_doubt)))):
-                self._notes.append(
-                    f"'{rule.column}': {listing(map(repr, found))} may stand for a missing value. As a vertex it ties"
-                    " together rows that have nothing in common. Leave it out with"
-                    f" {self._options.mend('missing', [*self._options.missing, *found])}."
-                )
-        if pc.string_is_ascii(self._keys).false_count:
-            spellings: defaultdict[str, set[str]] = defaultdict(set)
-            for key in objects(self._keys):
-                spellings[key if key.isascii() else normalize("NFKC", key)].add(key)
-            if alike := listing(key for key, forms in spellings.items() if len(forms) > 1):
-                problem = "These ids are spelt in two ways that look alike, and are two vertices each"
-                self._notes.append(f"{problem}: {alike}. Retype one.")
 
     def _ids_recur(self) -> bool:
         """Whether an id recurs under several types. That is an error unless every edge says which it means."""
@@ -166,7 +170,7 @@ class VertexList:
             )
         self._notes.append(
             "These ids recur under different types, so each type has its own vertex, with the id type:id:"
-            f" {listing(dict.fromkeys(ids))}."
+            f" {_quoted(dict.fromkeys(ids))}."
         )
         return True
 
@@ -183,25 +187,26 @@ class VertexList:
         at = int(np.searchsorted(self._starts, entry, "right")) - 1
         return self._all[at].place(entry - self._starts[at])
 
-    def _first_values(self, columns: Sequence[Cells], blank: str | None, is_label: bool = False) -> Scattered:
+    def _first_values(self, columns: Sequence[Cells], blank: str | None) -> Scattered:
         """Keep each vertex's first value that is not blank, and note any other that differs from it."""
         owners = np.concatenate([self.numbers_of(mentions) for _, mentions, _, _ in columns])
         cells = pa.concat_arrays([column.take(mentions.rows) for _, mentions, _, column in columns])
         filled = pc.indices_nonzero(pc.binary_length(cells)).to_numpy()
         places, firsts = np.unique(owners[filled], return_index=True)
-        kept, is_kept, is_lost = cells.take(filled[firsts]), *np.zeros((2, len(owners)), dtype=np.bool_)
-        is_kept[filled[firsts]] = True
+        kept, is_lost = cells.take(filled[firsts]), np.zeros(len(owners), dtype=np.bool_)
         if len(firsts) < len(filled):
             is_lost[filled] = pc.not_equal(cells.take(filled), kept.take(places.searchsorted(owners[filled])))
         start = 0
         for intake, mentions, name, _ in columns:
             own = slice(start, start := start + len(mentions.rows))
-            if not is_label:
-                intake.count_kept(name, f"vertices in {mentions.rule.column}", mentions.rows[is_kept[own]])
             if lost := int(is_lost[own].sum()):
-                whose = listing(self._keys.take(np.unique(owners[own][is_lost[own]])).to_pylist())
+                whose = _quoted(self._keys.take(np.unique(owners[own][is_lost[own]])).to_pylist())
                 intake.remarks.append(
                     f"'{name}' differs among the rows of one '{mentions.rule.column}', and its vertex keeps the first:"
                     f" {counted(lost, 'other value')}, of {whose}."
                 )
         return Scattered(len(self.ids), places, objects(kept), blank)
+
+
+def _quoted(values: Iterable[str]) -> str:
+    return listing(f"'{value}'" for value in values)

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from ifcs.formats.mapping import ONLY_TYPE, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.options import ImportOptions
-from ifcs.formats.tables.matrix import TOTALS, is_adjacency, is_matrix, matrix_tables
+from ifcs.formats.tables import evidence
+from ifcs.formats.tables.matrix import is_adjacency, is_matrix, matrix_tables
 from ifcs.formats.tables.names import known_words
 from ifcs.formats.tables.proposing.records import proposed_records, records_mapping
 from ifcs.formats.tables.proposing.rules import SchemaRules, with_kinds
@@ -22,7 +23,7 @@ class NoEdges(InputError):
 
 def proposed(tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> GraphMapping:
     """Give rules for every table, if only to say that it is not read."""
-    for name in options.tables:
+    for name in options.tables if options.voice != "page" else ():  # a page keeps the settings of a discarded file
         if name not in (every := dict.fromkeys(table.name for table in tables)):
             raise unknown_name(f"There is no table '{name}'.", name, every)
     for purpose, name in options.columns.items():
@@ -37,8 +38,7 @@ def proposed(tables: Sequence[Table], options: ImportOptions, notes: list[str]) 
     if options.records and read:
         mapping, matrices = records_mapping(read, options, notes), []
     elif declared := [each.declared for each in read if each.declared and each.declared.rules]:
-        rules = tuple(each.rules for each in declared if each.rules)
-        mapping = GraphMapping(rules, "typed", same=tuple(names for each in declared for names in each.same))
+        mapping = GraphMapping(tuple(each.rules for each in declared if each.rules), "typed")
     else:
         mapping = SchemaRules(
             Schema([each for each in read if each not in matrices], options, notes), options, notes
@@ -72,7 +72,7 @@ def _no_edges(tables: Sequence[Table], mapping: GraphMapping, options: ImportOpt
     records = proposed_records(table)
     proposal = options.mend("records", records or ["SUBJECT", "COLUMN"])
     mends.insert(0, f"If its rows are records, choose the columns that become vertex types: {proposal}.")
-    if next(iter(table.heading.values()), None) == "":
+    if len(table.names) > 2 and all(evidence.is_numeric(table.columns[name]) for name in table.names[1:]):
         mends.append(f"If it is a matrix, use {options.mend_table(table.name, read_as='matrix')}.")
     if not others:
         mends.append("If they are vertices, give an edge table too.")
@@ -95,7 +95,7 @@ def _matrix_rules(table: Table, options: ImportOptions, notes: list[str]) -> lis
         f"{table.name} was read as {kind}: each cell that is not blank or 0 is an edge from its row to its column."
         f" If it is none, use {options.mend_table(table.name, read_as='edges')}."
     )
-    totals = tuple(name for name in rows.names[1:] if name.lower() in TOTALS)
+    totals = tuple(name for name in rows.names[1:] if evidence.is_numeric(rows.columns[name]))
     label = tuple(filter(None, [rows.column_for("label")]))
     spare = tuple(name for name in rows.names[1:] if name not in (*label, *totals))
     of_rows = Vertices("row", types[0], use="lists", label=label, attributes=spare)

@@ -7,7 +7,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.names import COLUMN_NAMES, END_WORDS, is_id_like, simplified, without_number, words_of
+from ifcs.formats.tables.cells import guessed_lists
+from ifcs.formats.tables.names import (
+    COLUMN_NAMES,
+    END_WORDS,
+    WORK_WORDS,
+    is_id_like,
+    is_of_people,
+    is_of_work,
+    simplified,
+    without_number,
+    words_of,
+)
 from ifcs.formats.tables.table import Table
 
 Pair = tuple[str, str]
@@ -126,6 +137,37 @@ def ends_by_values(table: Table) -> Pair | None:
 
     source, target = max((0, 1), (0, 2), key=likeness)
     return names[source], names[target]
+
+
+def who_and_what(table: Table) -> Pair | None:
+    """Find the person and the work in a log such as a timesheet, whatever their order and the text beside them."""
+    columns, names = table.columns, name_columns(table)
+    if not any(evidence.is_amount(name, columns[name]) or evidence.is_time(columns[name]) for name in table.names):
+        return None
+    people = [name for name in names if (is_of_people(name) or simplified(name) == "name") and not is_id_like(name)]
+    people = [name for name in people if evidence.share_like(columns[name], ".*[;|].*") < 0.1]
+    work = sorted(filter(is_of_work, names), key=lambda name: WORK_WORDS.index(simplified(name).removesuffix("name")))
+    titles = (
+        name for name in names if is_id_like(name) or simplified(name) in ("title", "summary") or name in work[:1]
+    )
+    is_log = not any(
+        evidence.is_words(columns[name])
+        and evidence.is_unique(columns[name])
+        and (name not in work or table.row_count > 8)
+        for name in titles
+    )
+    if people and work and is_log:
+        return min(people, key=lambda name: (evidence.share_like(columns[name], ".*@.*") > 0.5, len(name), name)), work[
+            0
+        ]
+    # In any language, remarks are often blank, or long.
+    short = [name for name in names if evidence.share_like(columns[name], r"(\S+ ?){1,3}") > 0.7]
+    full = [name for name in short if len(evidence.filled(columns[name])) > 0.7 * table.row_count]
+    pair = sorted(names if len(names) == 2 else full, key=lambda name: name not in people)
+    is_pair = len(pair) == 2 and is_log and not any(evidence.is_unique(columns[name]) for name in pair)
+    return (
+        (pair[0], pair[1]) if is_pair and not any(guessed_lists(name, columns[name]).split for name in pair) else None
+    )
 
 
 def twin_columns(table: Table) -> Pair | None:

@@ -11,8 +11,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ifcs.formats.identity import placeholders
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.cells import placeholders
 from ifcs.formats.tables.names import is_id_like, simplified, stem_of, words_of
 from ifcs.formats.tables.proposing.ends import Pair
 from ifcs.formats.tables.table import TEXT, Table, text_column

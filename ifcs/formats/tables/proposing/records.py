@@ -3,7 +3,6 @@
 Each chosen column becomes a type. The first is what a row is about, and the others point to it.
 """
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -11,28 +10,38 @@ from itertools import combinations
 from statistics import mean
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ifcs.formats.mapping import Cells, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.cells import MOST_CELLS_JUDGED, guessed_lists, lookalikes, values_in
-from ifcs.formats.tables.names import is_id_like, simplified, without_number
+from ifcs.formats.tables.cells import MOST_CELLS_JUDGED, guessed_lists, values_in
+from ifcs.formats.tables.names import (
+    is_id_like,
+    is_of_people,
+    is_of_titles,
+    name_parts,
+    simplified,
+    without_number,
+    words_of,
+)
 from ifcs.formats.tables.proposing.ends import name_columns, shared_word
 from ifcs.formats.tables.proposing.keys import names_of_rows, noun_of
-from ifcs.formats.tables.table import Table, stacked, text_column
+from ifcs.formats.tables.table import Table, joined, stacked, text_column
+from ifcs.model.account import Detail
 from ifcs.model.errors import InputError, listing, unknown_name
 
 MOST_PROPOSED = 3
 MOST_LETTERS = 60  # of a name, on average; longer values are prose
 FEWEST_VALUES = 4  # a column with fewer distinct values is more likely a flag than a type, unless it holds people
 FEW_ROWS = 0.05  # a subject whose values differ in fewer rows than this is one thing, entered twice
-_PEOPLE = re.compile(r"(?i)author|assignee|owner|person|employee|member|user|student|pupil|actor|cast|director|player")
 _ROW_NOUNS = {"row", "entry", "record", "response", "line", "log", "transaction", "submission"}
 
 
 def proposed_records(table: Table) -> list[str]:
     """Propose the column that a row is about, and then the columns with the most distinct values that recur."""
     named = table.names if len(table.names) == 2 else name_columns(table)
+    named = [name for name in named if name not in (name_parts(named) or ())[1:]]
     columns = {name: table.columns[name][:: table.row_count // MOST_CELLS_JUDGED + 1] for name in named}
     if len(named) < 2 or not table.row_count:
         return []
@@ -53,14 +62,14 @@ def proposed_records(table: Table) -> list[str]:
         or unique
         or sorted(
             whole,
-            key=lambda name: (has_lists[name], -_settled_by(table, name), not _PEOPLE.search(name), -counts[name]),
+            key=lambda name: (has_lists[name], is_of_people(name), -_settled_by(table, name), -counts[name]),
         )
     )[0]
     others = [name for name in short if name != subject and name not in table.repeats]
-    fewest = {name: 2 if _PEOPLE.search(name) else FEWEST_VALUES for name in others}
-    most = {name: (0.97 if _PEOPLE.search(name) else 0.9) * len(values[name]) for name in others}
+    fewest = {name: 2 if is_of_people(name) else FEWEST_VALUES for name in others}
+    most = {name: (0.97 if is_of_people(name) else 0.9) * len(values[name]) for name in others}
     recurring = [name for name in others if fewest[name] <= counts[name] < most[name]]
-    best = sorted(recurring or others, key=lambda name: (not _PEOPLE.search(name), -counts[name]))
+    best = sorted(recurring or others, key=lambda name: (not is_of_people(name), -counts[name]))
     # A column that goes one to one with another, as a name does with its id, is the same thing again.
     best = [
         name
@@ -89,16 +98,11 @@ def records_mapping(tables: Sequence[Table], options: ImportOptions, notes: list
     if len(parts) > 1:
         notes.append(f"These were read as one table: {listing(table.name for table in parts)}.")
     records = _Records(said, options, notes)
-    found = [
-        replace(
-            records.of_main(stacked(parts), len(tables) > len(parts)),
-            more_parts=tuple(each.title for each in parts[1:]),
-        )
-    ]
+    found = [replace(records.of_main(stacked(parts)), more_parts=tuple(each.title for each in parts[1:]))]
     found += filter(None, (records.of_further(table) for table in tables if table not in parts))
     for name in (name for name in said if not any(each.column_named(name) for each in records.read)):
         raise InputError(f"'{name}' is in a table that has no column in common with {main.name}. Leave it out.")
-    return GraphMapping(tuple(found), "typed", same=lookalikes(records.values))
+    return GraphMapping(tuple(found), "typed")
 
 
 def _chosen(tables: Sequence[Table], records: Sequence[str]) -> dict[str, str]:
@@ -135,24 +139,14 @@ class _Records:
             if simplified(name) not in map(simplified, said):
                 raise unknown_name(f"'{name}' cannot be split, since it does not become a type.", name, said)
 
-    def of_main(self, table: Table, has_further: bool) -> TableRules:
+    def of_main(self, table: Table) -> TableRules:
         name = next(iter(self._said))
         subject = table.column_named(name) or name
         if subject in table.repeats.values():
             raise table.repeat_error(subject)
         if not evidence.distinct(table.columns[subject]):
             raise InputError(f"{table.name} has a header, and no row with a '{subject}'.")
-        rule = Vertices(subject, self._types[name], use="lists")
-        if not has_further and (key := _own_id(table, subject, self._said)):
-            rows = pa.table({"name": table.columns[subject], "id": table.columns[key]}).group_by(
-                ["name", "id"], use_threads=False
-            )
-            twice = (name for name, count in Counter(rows.aggregate([])["name"].to_pylist()).items() if count > 1)
-            self._notes.append(
-                f"Some rows share a '{subject}' and differ in '{key}', which tells them apart: {listing(twice)}."
-            )
-            rule = replace(rule, column=key, label=(subject,))
-        return self._rules(table, rule)
+        return self._rules(table, Vertices(subject, self._types[name], use="lists"))
 
     def of_further(self, table: Table) -> TableRules | None:
         """Take a further table as a description of one type, if one of its columns holds that type's values."""
@@ -211,10 +205,8 @@ class _Records:
             return guess if guess.split == split else Cells(name, split)
         lists = (cell for cell in evidence.sample(column).to_pylist() if len(values_in(cell, ",")) > 1)
         if not guess.split and (example := next(lists, None)):
-            self._notes.append(
-                f"The cells of '{name}' were not split at commas, since they look like single names ('{example[:40]}')."
-                f" Split them with {self._options.mend('split', {name: ','})}."
-            )
+            mend = self._options.mend("split", {name: ","})
+            self._notes.append(Detail(f"'{name}' has single names, such as '{example[:40]}'. Split them with {mend}."))
         return guess
 
     def _join_types(self, types: dict[str, str], values: Mapping[str, pa.Array], chosen: Mapping[str, str]) -> set[str]:
@@ -241,25 +233,22 @@ def with_attributes(rules: TableRules, table: Table, names: Sequence[str]) -> Ta
     """Give each column to the vertex for which it is constant. Any other belongs to the row, and so to its edges."""
     subject, *others = rules.vertices
     keys, owners = table.columns[subject.column], defaultdict[Vertices | Edges, list[str]](list)
+    if is_of_titles(subject.column):  # two films of one title will be told apart by their year or id
+        telling = [name for name in names if "year" in words_of(name) or is_id_like(name)]
+        keys = joined([keys, *(table.columns[name] for name in telling[:1])], "")
     single = [each for each in others if not rules.cells_of(each.column).split]
-    # An amount goes on one edge, so that it is counted once.
-    fullest = max(
-        rules.edges,
-        default=None,
-        key=lambda each: min(
-            len(evidence.filled(table.columns[end])) / (1 + bool(rules.cells_of(end).split))
-            for end in (each.source, each.target)
-        ),
-    )
+    # An amount goes on one edge, so that it is counted once. The row is about the pair that repeats least.
+    fullest = max(rules.edges, default=None, key=lambda each: _distinct_pairs(table, rules, each))
     is_repeated = fullest and evidence.distinct(keys) < len(evidence.filled(keys))
     for name in names:
         cells, is_amount = table.columns[name], evidence.is_amount(name, table.columns[name])
-        if not is_repeated or (
-            evidence.is_constant_for(cells, keys) and not (is_amount and evidence.distinct(cells) == 1)
-        ):
+        if not is_repeated or evidence.is_constant_for(cells, keys):
+            # Eight hours on each of someone's days are constant too, so the rows keep an amount as well.
             owners[subject].append(name)
+            if fullest and is_repeated and is_amount:
+                owners[fullest].append(name)
             continue
-        telling = (
+        recurring = (
             each
             for each in single
             if table.row_count - evidence.distinct(table.columns[each.column]) >= (10 if is_amount else 2)
@@ -267,21 +256,27 @@ def with_attributes(rules: TableRules, table: Table, names: Sequence[str]) -> Ta
         owner = next(
             (
                 each
-                for each in telling
+                for each in recurring
                 if evidence.distinct(cells) > 1 and evidence.is_constant_for(cells, table.columns[each.column])
             ),
             None,
         )
         is_slip = evidence.distinct(cells) > 1 and evidence.is_constant_for(cells, keys, FEW_ROWS)
-        for each in (
-            [owner]
-            if owner and not is_slip
-            else [*[subject][:is_slip], *([fullest] if is_amount and fullest else rules.edges)]
-        ):
+        holders: list[Vertices | Edges] = [subject] if is_slip else [owner] if owner else []
+        if is_slip or is_amount or not owner:
+            holders += [fullest] if is_amount and fullest else rules.edges
+        for each in holders:
             owners[each].append(name)
     vertices = tuple(replace(each, attributes=(*each.attributes, *owners[each])) for each in rules.vertices)
     edges = tuple(replace(each, attributes=(*each.attributes, *owners[each])) for each in rules.edges)
     return replace(rules, vertices=vertices, edges=edges)
+
+
+def _distinct_pairs(table: Table, rules: TableRules, edge: Edges) -> tuple[bool, int]:
+    ends = pa.table({"source": table.columns[edge.source], "target": table.columns[edge.target]})
+    whole = ends.filter(pc.and_(pc.not_equal(ends["source"], ""), pc.not_equal(ends["target"], "")))
+    is_single = not (rules.cells_of(edge.source).split or rules.cells_of(edge.target).split)
+    return is_single, len(whole.group_by(ends.column_names).aggregate([]))
 
 
 def _values_of(column: pa.Array, cells: Cells) -> dict[str, None]:
@@ -314,20 +309,3 @@ def _settled_by(table: Table, name: str) -> int:
 def _are_one_to_one(table: Table, one: str, other: str) -> bool:
     columns = table.columns[one], table.columns[other]
     return table.row_count > 20 and evidence.is_constant_for(*columns) and evidence.is_constant_for(*columns[::-1])
-
-
-def _own_id(table: Table, subject: str, chosen: Mapping[str, str]) -> str | None:
-    """Find an id that tells apart a few things of one name. An id of the rows would tell apart far more."""
-    names = table.columns[subject]
-    for name in (
-        name for name in table.names if is_id_like(name) and name not in chosen and noun_of(name) not in _ROW_NOUNS
-    ):
-        ids, is_namesake = table.columns[name], noun_of(name) == noun_of(subject).removesuffix("name")
-        is_finer = (
-            (0 if is_namesake and noun_of(name) else 0.6 * evidence.distinct(ids))
-            < evidence.distinct(names)
-            < evidence.distinct(ids)
-        )
-        if is_finer and len(evidence.filled(ids)) == len(ids) and evidence.is_constant_for(names, ids):
-            return name
-    return None

@@ -1,27 +1,36 @@
 """Write the rules for tables whose keys and ends are known: their types, labels, relations and attributes."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ifcs.formats.identity import placeholders
 from ifcs.formats.mapping import ONLY_TYPE, Cells, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.cells import guessed_lists, lookalikes, placeholders, values_in
-from ifcs.formats.tables.names import declared_label, id_space, key_of, simplified, stem_of, without_id, words_of
-from ifcs.formats.tables.proposing.ends import shared_noun, shared_word, usual_pairs
+from ifcs.formats.tables.cells import guessed_lists, values_in
+from ifcs.formats.tables.names import (
+    declared_label,
+    id_space,
+    key_of,
+    name_parts,
+    simplified,
+    stem_of,
+    without_id,
+    words_of,
+)
+from ifcs.formats.tables.proposing.ends import name_columns, shared_noun, shared_word, usual_pairs
 from ifcs.formats.tables.proposing.keys import Guess, names_of_rows, noun_of
 from ifcs.formats.tables.proposing.schema import ENDS, MOST_GUESSED_TYPES, Schema
 from ifcs.formats.tables.table import DIRECTION, Table, text_column
+from ifcs.model.account import Detail
 from ifcs.model.errors import listing
 from ifcs.wording import singular_of
 
 LOOSE_TYPE_NAMES = ("labels", "kind", "category", "class", "group", "bipartite", "value")
-NAME_PARTS = (("firstname", "givenname", "forename", "namefirst"), ("lastname", "familyname", "surname", "namelast"))
 DATE_WORDS = {"date", "day", "datum", "fecha", "created", "updated", "timestamp", "born", "dob", "due", "when"}
 
 
@@ -54,14 +63,8 @@ class SchemaRules:
             self._notes.append(
                 "The names of the types were not used. They are for types that are numbers, and for edge lists."
             )
-        typed_in = defaultdict[str, dict[str, None]](dict)  # lists of names, which nothing else vouches for
-        for guess in (guess for guess in rules if guess.is_two_lists or guess.are_twins):
-            for rule in rules[guess].vertices:
-                typed_in[rule.type] |= dict.fromkeys(guess.table.columns[rule.column].unique().to_pylist())
         is_database = any(guess.table.declared for guess in rules)  # whose ids begin again in each table
-        return GraphMapping(
-            tuple(rules.values()), "typed" if is_database else "plain", type_names, lookalikes(typed_in)
-        )
+        return GraphMapping(tuple(rules.values()), "typed" if is_database else "plain", type_names)
 
     def _listing_rule(self, guess: Guess) -> Vertices:
         """Find the type of a table's vertices: a column, or else a name."""
@@ -192,9 +195,10 @@ class SchemaRules:
         mend = self._options.mend_table(name, source="COLUMN", target="COLUMN")
         records = f", or read its rows as records with {self._options.mend('records', ['SUBJECT', 'COLUMN'])}"
         mend += records * (guess.is_two_lists and self._options.voice != "page")
-        self._notes.append(
+        note = (
             f"{name} was read as edges from '{edge.source}' to '{targets}'{relation}. Choose other columns with {mend}."
         )
+        self._notes.append(Detail(note) if guess.is_two_lists and len(name_columns(guess.table)) < 3 else note)
 
     def _relation_by_name(self, table: Table) -> str:
         """If the tables of edges differ in name, one with no relation column uses its name."""
@@ -218,6 +222,7 @@ class SchemaRules:
             return given or self._types_by_key(guess, names)
         if given or options.two_types or guess.is_two_lists:
             own = given or ([without_id(name) or name for name in names] if table.has_header else [*ENDS])
+            own = ["person" if name in (name_parts(table.names) or ()) else name for name in own]
             self._is_named = True
             return [*options.type_names[:2], *own[len(options.type_names) :]]
         kind = (shared_noun(*names) if table.has_header else "") or ONLY_TYPE
@@ -356,9 +361,8 @@ def _spare(table: Table, taken: set[str]) -> tuple[str, ...]:
 
 def _names_in(table: Table) -> tuple[str, ...]:
     """Find a name in two columns, or one such as company_name."""
-    parts = [next(filter(None, map(table.column_named, words)), None) for words in NAME_PARTS]
-    if parts[0] and parts[1]:
-        return parts[0], parts[1]
+    if parts := name_parts(table.names):
+        return parts
     named = [
         name for name in table.names if simplified(name).endswith("name") and evidence.is_words(table.columns[name])
     ]

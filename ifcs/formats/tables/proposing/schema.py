@@ -18,6 +18,7 @@ from ifcs.formats.tables.proposing.ends import (
     named_ends,
     twin_columns,
     usual_pairs,
+    who_and_what,
 )
 from ifcs.formats.tables.proposing.keys import Guess, find_links, names_of_rows, noun_of
 from ifcs.formats.tables.table import Table
@@ -215,13 +216,16 @@ class Schema:
         for guess in (each for each in self.guesses if not (each.shape or each.table.fixed or each.said.keys() & ENDS)):
             table, listed = guess.table, self._listed(guess)
             names = table.names if len(table.names) == 2 else name_columns(table)
-            if listed and not table.column_for("label"):
+            is_main = table.names == max((each.table for each in self.guesses), key=_size).names
+            if not listed and is_main and not twin_columns(table) and (pair := who_and_what(table)):
+                guess.ends, guess.is_two_lists = pair, True
+            elif listed and not table.column_for("label"):
                 guess.ends = ends_among(
                     replace(table, columns={name: table.columns[name] for name in table.names if name != guess.key}),
                     listed,
                     trusts_numbers=True,
                 )
-            elif len({(*each.table.names,) for each in self.guesses}) == 1 and len(names) > 1:
+            elif is_main and len(names) > 1:
                 is_pairs = len(names) == 2 and not any(evidence.is_measure(table.columns[name]) for name in names)
                 is_pairs = is_pairs and not (table.column_for("id") or (usual_pairs(table) and len(table.names) == 2))
                 has_lists = any(guessed_lists(name, table.columns[name]).split for name in names[:2])
@@ -233,6 +237,15 @@ class Schema:
             )
             if not (guess.ends or is_about_one) and (twins := twin_columns(table)):
                 guess.ends, guess.are_twins = twins, True
+
+
+def _size(table: Table) -> int:
+    """A sheet of notes may be long, but it has few columns and no amounts."""
+    return (
+        table.row_count
+        * len(table.names)
+        * (1 + 100 * any(evidence.is_amount(*each) for each in table.columns.items()))
+    )
 
 
 def _are_pointed_at(keys: pa.Array, ends: Sequence[pa.Array]) -> bool:

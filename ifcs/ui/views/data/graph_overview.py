@@ -96,6 +96,8 @@ def _accounts(graph: Graph) -> None:
     st.dataframe(pd.DataFrame(rows, columns=["Table", "Rows used", "Rows left out"]), hide_index=True)
     columns = [(each.table, *use) for each in graph.accounts for use in each.columns.items()]
     st.dataframe(pd.DataFrame(columns, columns=["Table", "Column", "Became"]), hide_index=True, height=TABLE_HEIGHT)
+    for detail in graph.details:
+        caption(detail)
 
 
 def _commonest(table: pd.DataFrame, count: str, plural: str) -> None:

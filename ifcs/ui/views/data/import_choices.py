@@ -8,15 +8,17 @@ from typing import Any
 import streamlit as st
 
 from ifcs.formats.editing import Edits
-from ifcs.formats.mapping import GraphMapping, TableRules
+from ifcs.formats.mapping import GraphMapping, Omitted, Same, TableRules
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.survey import Survey
 from ifcs.formats.tables.evidence import is_numeric
+from ifcs.formats.tables.matrix import MATRIX_TOTALS
 from ifcs.formats.text import CODE_PAGES
 from ifcs.model.errors import InputError
-from ifcs.ui.views.controls import bound, select
+from ifcs.ui.text import caption
+from ifcs.ui.views.controls import bound, button, select
 from ifcs.ui.visitors import Upload
-from ifcs.wording import distinct
+from ifcs.wording import joined
 
 DIRECTIONS = {"As the file says": (False, False), "Both ways": (True, False), "Only as written": (False, True)}
 TITLES = {name: kind.title for name, kind in ImportOptions.table().items()}
@@ -41,6 +43,11 @@ class Choices:
 
     def edit(self, rules: TableRules) -> None:
         self.upload.edits = replace(self.upload.edits, tables={**self.upload.edits.tables, rules.name: rules})
+
+    def answer(self, key: str, choice: str) -> None:
+        self.upload.edits = replace(self.upload.edits, answers={**self.upload.edits.answers, key: choice})
+        if key == MATRIX_TOTALS or key.endswith(":first row"):  # these change how the files are read
+            self.change(answers={**self.options.answers, key: choice})
 
     def start_again(self) -> None:
         self.upload.edits, self.upload.options = Edits(), ImportOptions(voice="page")
@@ -69,12 +76,10 @@ def for_all(choices: Choices, survey: Survey, mapping: GraphMapping) -> None:
     if not survey.is_saved and (options.type_names or not survey.tables or _has_unnamed_types(survey, mapping)):
         choice = choices.widget("type_names", ", ".join(options.type_names), partial(_name_types, choices))
         st.text_input(TITLES["type_names"], placeholder="For types 0, 1, 2…, with commas between", **choice)
-    pool = sorted({*survey.placeholders(mapping), *options.missing} - {*survey.mapping.missing})
-    if pool:
-        choice = option("missing", list(options.missing), tuple, pool)
-        st.multiselect(TITLES["missing"], pool, placeholder=f"None; likely is {pool[0]}", **choice)
-    if mapping.same:
-        _same_names(choices, mapping)
+    if survey.tables:
+        choice = option("missing", list(options.missing), tuple, options.missing)
+        st.multiselect(TITLES["missing"], options.missing, placeholder="Type any", accept_new_options=True, **choice)
+    _people_put_right(choices, mapping)
 
 
 def _has_unnamed_types(survey: Survey, mapping: GraphMapping) -> bool:
@@ -83,16 +88,18 @@ def _has_unnamed_types(survey: Survey, mapping: GraphMapping) -> bool:
     return any(is_numeric(cells) or cells[:1].to_pylist() == ["first mode"] for cells in columns)
 
 
-def _same_names(choices: Choices, mapping: GraphMapping) -> None:
-    titles = distinct({replace(each, merge=False): " = ".join(each.values) for each in mapping.same})
+def _people_put_right(choices: Choices, mapping: GraphMapping) -> None:
+    """List the names that were joined or left out by hand, each with a button to undo that."""
 
-    def merge(chosen: list[str]) -> None:
-        merged = frozenset(each for each, title in titles.items() if title in chosen)
-        choices.upload.edits = replace(choices.upload.edits, merged=merged)
+    def undo(entry: Same | Omitted) -> None:
+        same, omit = (tuple(each for each in own if each != entry) for own in (mapping.same, mapping.omit))
+        choices.upload.edits = replace(choices.upload.edits, same=same, omit=omit)  # type: ignore[arg-type]
 
-    pool, chosen = [*titles.values()], [titles[replace(each, merge=False)] for each in mapping.same if each.merge]
-    choice = choices.widget("same", chosen, merge, pool)
-    st.multiselect(TITLES["merge_names"], pool, placeholder=f"None; {len(pool):,} suggested", **choice)
+    entries: list[Same | Omitted] = [*(each for each in mapping.same if each.merge), *mapping.omit]
+    for at, entry in enumerate(entries):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            caption(f"{'Joined' if isinstance(entry, Same) else 'Left out'}: {joined(entry.values)}")
+            button("Undo", partial(undo, entry), key=f"undo-people-{at}", type="tertiary")
 
 
 def _name_types(choices: Choices, text: str) -> None:

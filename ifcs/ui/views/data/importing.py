@@ -1,7 +1,7 @@
 """Bring a graph: upload files, check what was guessed, and take it into use. Nothing here names a path."""
 
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from io import BytesIO
@@ -23,9 +23,10 @@ from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice
 from ifcs.ui.views.controls import button, download_button
-from ifcs.ui.views.data import import_choices
+from ifcs.ui.views.data import doubts, import_choices
 from ifcs.ui.views.data.import_choices import Choices
 from ifcs.ui.views.data.mapping_editor import mapping_editor
+from ifcs.ui.views.data.people import put_right
 from ifcs.ui.visitors import Belongings, Upload
 from ifcs.wording import joined
 
@@ -64,9 +65,42 @@ def incoming_graph(session: Session, editing: DeltaGenerator) -> Dataset | None:
 
 
 def take_into_use(session: Session, dataset: Dataset) -> None:
+    kept, upload = session.kept, session.kept.upload
+    for key in [key for key, each in kept.imports.items() if upload and each.key == upload.key]:
+        kept.graphs.pop(key, None)  # it is the same files, read anew
     session.add_graph(dataset)
-    session.kept.upload = None
+    if upload and dataset.graph.mapping:
+        kept.imports[dataset.key] = upload
+    kept.upload = None
     session.reset(_Importing)
+
+
+def mapping_in_use(session: Session) -> None:
+    """Offer the mapping of the graph that is in use. A change opens its files in the preview again."""
+    dataset, kept = session.dataset, session.kept
+    graph, upload = dataset.graph, kept.imports.get(dataset.key)
+
+    def reopen(*answer: str) -> None:
+        kept.upload = upload and replace(upload, replaced=())
+        if kept.upload and answer:
+            Choices(kept.upload).answer(*answer)
+
+    with st.container(horizontal=True, gap="xsmall"):
+        if upload:
+            button("Edit the mapping", reopen, icon=":material/edit:")
+        if graph.mapping:
+            _saving(graph.mapping.text, dataset.title)
+        put_right(session)
+    if upload:
+        doubts.ask(graph.doubts, reopen)
+        doubts.decided(graph.decisions, reopen)
+    else:
+        for doubt in {each.key: each for each in graph.doubts}.values():
+            notice(str(doubt), "warning")
+
+
+def _saving(text: Callable[[], str], title: str) -> None:
+    download_button("Save the mapping", text, f"{PurePath(title).stem}-mapping.json")
 
 
 def _files(kept: Belongings, upload: Upload) -> None:
@@ -97,6 +131,7 @@ def _uploaded(upload: Upload, editing: DeltaGenerator) -> Dataset | None:
         return None
     mapping = survey.edited(edits)
     import_choices.for_all(choices, survey, mapping)
+    asking = editing.container()
     if survey.tables:
         with editing:
             mapping_editor(choices, survey, mapping)
@@ -106,10 +141,14 @@ def _uploaded(upload: Upload, editing: DeltaGenerator) -> Dataset | None:
         return replace(_dataset(joined(names, most=3), graph, names), options=to_repeat)
 
     with messages:
-        dataset = jobs.outcome(IMPORT, (survey, repr(mapping)), build)
+        dataset = jobs.outcome(IMPORT, (survey, repr(mapping), repr(edits.answers)), build)
+    if dataset:
+        with asking:
+            doubts.ask(dataset.graph.doubts, choices.answer)
+            doubts.decided(dataset.graph.decisions, choices.answer)
     with st.container(horizontal=True, gap="xsmall"):
-        if dataset and survey.tables:
-            download_button("Save the mapping", mapping.text(), f"{PurePath(names[0]).stem}-mapping.json")
+        if dataset and dataset.graph.mapping:
+            _saving(dataset.graph.mapping.text, names[0])
         if edits != Edits() or options.changed():
             button("Undo all edits", choices.start_again, icon=":material/undo:")
     return dataset

@@ -1,0 +1,157 @@
+"""Attributes whose cells can be read in two ways, or whose total the graph would change. These doubts wait."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ifcs.formats.mapping import Edges, Vertices
+from ifcs.formats.tables import evidence
+from ifcs.formats.tables.applying.intake import Intake
+from ifcs.formats.tables.cells import hours_text, read_as, rewritten
+from ifcs.formats.tables.checking.asking import Asker, examples
+from ifcs.formats.tables.checking.rows import ask_about_formulas
+from ifcs.formats.tables.names import words_of
+from ifcs.formats.tables.table import text_column
+from ifcs.formats.tables.totals import amounts_in
+from ifcs.model.values import CURRENCY, date_convention, number_convention, read_numbers
+from ifcs.wording import number_text
+
+Ask = Callable[..., str]  # an `Asker` that knows the attribute
+_NUMBER_AND_UNIT = re.compile(r"(?P<before>[^\d(+-]*)(?P<number>[(+-]?\d[\d.,]*\)?)(?P<after>\D*)")
+_THOUSAND_OR_NOT = r"^\D*[1-9]\d{0,2}[.,]\d{3}\D*$"
+
+
+def check_attributes(intake: Intake, asker: Asker) -> None:
+    """Give the intake the cells of each attribute as the answers have them."""
+    table, rules = intake.table, intake.rules
+    for name, _, rule in (use for use in rules.uses() if use[1] == "attribute"):
+        kind, cells = rules.cells_of(name).kind, intake.cells(name, rule)
+        owner = None if isinstance(rule, Edges) else rule.type
+        ask = partial(asker, attribute=intake.title(name, rule), owner=owner)
+        if name in table.uncalculated:
+            ask_about_formulas(name, ask)
+        if kind == "text" or (table.declared and table.declared.rules):
+            continue
+        if evidence.is_amount(name, cells):
+            cells = _in_one_unit(name, cells, ask)
+            cells = cells if kind else _with_one_decimal_sign(name, cells, table.given.get("delimiter"), ask, asker)
+            cells = _with_its_total(intake, name, rule, cells, partial(ask, is_about_sums=True))
+        elif not kind and evidence.share_like(cells, r"\d\d?[/-]\d\d?[/-]\d\d.*") > 0.5:
+            cells = _with_one_order(name, cells, ask, asker)
+        intake.read[name, rule] = cells
+
+
+def _in_one_unit(name: str, cells: pa.Array, ask: Ask) -> pa.Array:
+    marked = cells.filter(pc.match_substring_regex(cells, r"\d.*[^\d.,eE+-]|[^\d.,eE+-].*\d")).unique().to_pylist()
+    if not marked:
+        return cells
+    if times := [cell for cell in marked if hours_text(cell)]:
+        is_mixed = evidence.share_like(cells, evidence.NUMBER) > 0 and not re.search(r"(?i)hour|hrs", name)
+        is_unsure = is_mixed and not all(re.fullmatch(r"[\d.,]+ ?h\w*", cell) for cell in times)
+        usual = "minutes" if {"min", "mins", "minutes"} & {*words_of(name)} else "" if is_unsure else "hours"
+        choices = {"hours": "Count in hours", "minutes": "Count in minutes", "text": "Keep them as they are"}
+        unit = ask(f"{name}:durations", f"'{name}' has durations, such as {examples(times)}.", choices, usual)
+        if unit in ("hours", "minutes"):
+            cells = rewritten(cells, lambda cell: hours_text(cell, unit == "minutes"))
+        marked = [cell for cell in marked if not hours_text(cell)]
+    strays = [cell for cell, value in zip(marked, read_numbers(marked).values, strict=True) if value is None]
+    if strays := [cell for cell in strays if _NUMBER_AND_UNIT.fullmatch(cell)]:
+        choices = {"number": "Take the number in each", "missing": "Read them as missing"}
+        if ask(f"{name}:units", f"Beside its numbers, '{name}' has {examples(strays)}.", choices) == "number":
+            cells = rewritten(cells, {cell: _NUMBER_AND_UNIT.sub(r"\g<number>", cell) for cell in strays}.get)
+    signs = {cell: found[0] for cell in marked if (found := re.search(CURRENCY, cell))}
+    if len(currencies := dict.fromkeys(signs.values())) > 1:
+        choices = {sign: f"Count only {sign}" for sign in currencies} | {"same": "Take them as one currency"}
+        kept = ask(f"{name}:currency", f"'{name}' mixes the currencies {examples(currencies)}.", choices)
+        if kept in currencies:
+            cells = rewritten(cells, {cell: "" for cell, sign in signs.items() if sign != kept}.get)
+    return cells
+
+
+def _with_one_decimal_sign(name: str, cells: pa.Array, delimiter: str | None, ask: Ask, asker: Asker) -> pa.Array:
+    key, sampled = f"{name}:decimal", evidence.sample(cells).unique().to_pylist()
+    if settled := number_convention(sampled) or number_convention(_signed(cells)):
+        asker.answers[key] = settled  # for next month's cells, which may not tell
+        return cells
+    doubtful = cells.filter(pc.match_substring_regex(cells, _THOUSAND_OR_NOT))[:100].to_pylist()
+    if not doubtful:
+        return cells
+    # A file with semicolons is from where the comma is the decimal sign, and nobody writes 1.200 beside 3 for 1.2.
+    is_round = any(cell.endswith("0") for cell in doubtful) and any(map(str.isdecimal, sampled))
+    is_plain = not any("," in cell for cell in (*doubtful, *sampled)) and not (delimiter and is_round)
+    is_sure = (is_plain and delimiter != ";") or all(re.search("[$£]", cell) for cell in doubtful)
+    if is_sure and not asker.answer_to(key):
+        return cells
+    first = doubtful[0]
+    as_point, as_comma = (read_numbers([first, hint]).values[0] for hint in ("0.5", "0,5"))
+    choices = {"point": f"Read it as {as_point}", "comma": f"Read it as {as_comma}"}
+    chosen = ask(key, f"In '{name}', '{first}' depends on whether the decimal sign is a point or a comma.", choices)
+    return read_as(cells, "decimal comma" if chosen == "comma" else "decimal point")[0] if chosen else cells
+
+
+def _signed(cells: pa.Array) -> list[str]:
+    """Some of the cells that show which sign is the decimal one, however rare they are."""
+    signed = cells.filter(pc.or_(pc.match_substring(cells, "."), pc.match_substring(cells, ",")))
+    telling = signed.filter(pc.invert(pc.match_substring_regex(signed, _THOUSAND_OR_NOT)))
+    found: list[str] = evidence.sample(telling).to_pylist()
+    return found
+
+
+def _with_one_order(name: str, cells: pa.Array, ask: Ask, asker: Asker) -> pa.Array:
+    days = pc.replace_substring_regex(cells, r"[ ,T].*", "").unique().to_pylist()
+    settled, doubtful = date_convention(days)
+    if settled:
+        asker.answers[f"{name}:dates"] = settled
+    if settled or not doubtful:
+        return cells
+    choices = {"day first": "Read the day first", "month first": "Read the month first"}
+    chosen = ask(f"{name}:dates", f"In '{name}', the date '{doubtful}' is ambiguous.", choices)
+    return read_as(cells, "day first" if chosen == "day first" else "month first")[0] if chosen else cells
+
+
+def _with_its_total(intake: Intake, name: str, rule: Vertices | Edges, cells: pa.Array, ask: Ask) -> pa.Array:
+    """A vertex keeps one value however many rows name it, and each edge of a row gets the row's whole value."""
+    if isinstance(rule, Edges):
+        if not any(intake.is_split(end) for end in (rule.source, rule.target)):
+            return cells
+        ends = (intake.mentions[end].rows for end in (rule.source, rule.target))
+        times = np.prod([np.bincount(rows, minlength=len(cells)) for rows in ends], axis=0)
+        numbers = amounts_in(cells)
+        if not numbers[times > 1].any():
+            return cells
+        question = f"'{name}' is {number_text(float(numbers.sum()))} in the table, and would be"
+        question += f" {number_text(float(numbers @ times))} in the graph, since some rows name several."
+        if ask(f"{name}:shares", question, {"share": "Share it equally", "whole": "Give each the whole"}) != "share":
+            return cells
+        parts = zip(cells.to_pylist(), _exact(cells), times.tolist(), strict=True)
+        return _written([cell if value is None else value / max(count, 1) for cell, value, count in parts])
+    own = intake.mentions[rule.column]
+    if len(own.keys) == len(own.codes) or intake.is_split(rule.column):
+        return cells
+    numbers = amounts_in(cells)[own.rows]
+    if np.bincount(own.codes[numbers != 0]).max(initial=0) < 2:
+        return cells
+    question = f"Some values of '{rule.column}' have several rows, each with an amount in '{name}'."
+    if ask(f"{name}:repeats", question, {"first": "Keep the first of each", "add": "Add them up"}) != "add":
+        return cells
+    sums, values, found = [Decimal()] * len(own.keys), _exact(cells), cells.to_pylist()
+    for row, code in zip(own.rows.tolist(), own.codes.tolist(), strict=True):
+        sums[code] += values[row] or 0
+    for row, code in zip(own.rows.tolist(), own.codes.tolist(), strict=True):
+        found[row] = sums[code]
+    return _written(found)
+
+
+def _exact(cells: pa.Array) -> list[Decimal | None]:
+    read = read_numbers(cells.to_pylist(), Decimal).values
+    ratios = (None if value is None else value.as_integer_ratio() for value in read)
+    return [ratio and Decimal(ratio[0]) / ratio[1] for ratio in ratios]
+
+
+def _written(values: list[Decimal | str]) -> pa.Array:
+    return text_column(each if isinstance(each, str) else f"{each:.9f}".rstrip("0").rstrip(".") for each in values)
