@@ -20,6 +20,8 @@ from .analysis.motifs.discovery import Finding as Finding
 from .analysis.motifs.discovery import Findings as Findings
 from .analysis.motifs.discovery import discover as discover
 from .analysis.motifs.random_motif import random_motif as random_motif
+from .dividing import Division as Division
+from .dividing import divide as divide
 from .engine import prepare as prepare
 from .formats import load as load
 from .model.community import Community as Community

@@ -55,6 +55,7 @@ class Matches:
 
     request: Request
     only: tuple[tuple[Classes, int], ...] = ()
+    may_share_rows: bool = False  # as two edges of a motif's instance may
 
     def within(self, classes: Classes, code: int) -> Matches:
         return replace(self, only=(*self.only, (classes, code)))
@@ -128,7 +129,7 @@ class Matches:
         parallel = defaultdict(list)
         for edge in pattern.edges:
             parallel[frozenset((edge.source, edge.target))].append(edge.name)
-        for ways in product(*(_partitions(names, lambda *_: True) for names in parallel.values())):
+        for ways in product(*(_partitions(names, lambda *_: not self.may_share_rows) for names in parallel.values())):
             bundles = [bundle for way in ways for bundle in way]
             tables = [*map(maker.of_edges, bundles), *of_vertices]
             for merging in mergings if all(map(len, tables)) else ():

@@ -1,0 +1,1 @@
+"""Simulated annealing for dividing everyone into teams."""

@@ -1,0 +1,59 @@
+"""The options of dividing everyone into teams."""
+
+import csv
+import io
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal
+
+from ifcs.model.errors import InputError
+from ifcs.options.kinds import Choice, Count, Flag, Names, Option, Share, Texts
+from ifcs.options.table import Options, option
+
+
+@dataclass(frozen=True)
+class Lists(Option):
+    """Several lists of names. Each is written as a row of CSV, so a name with a comma goes in double quotes."""
+
+    metavar: str | None = "NAME,NAME..."
+
+    def checked(self, value: Any) -> tuple[tuple[str, ...], ...]:
+        lists = [*value] if isinstance(value, Iterable) else [value]
+        if any(isinstance(each, str) or not isinstance(each, Iterable) for each in lists):
+            raise InputError(f"{self.title} takes lists of names, as in [['Orla', 'Petra']].")
+        return tuple(tuple(map(str, each)) for each in lists)
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, self.metavar, "repeated")]
+
+    def printed(self, value: Any) -> Texts:
+        return {self.key: [*map(_row, value)]}
+
+    def parsed(self, texts: Texts) -> Any:
+        return [next(csv.reader(io.StringIO(each), skipinitialspace=True), []) for each in texts[self.key]]
+
+
+def _row(names: Iterable[str]) -> str:
+    csv.writer(text := io.StringIO()).writerow(names)
+    return text.getvalue().removesuffix("\r\n")
+
+
+@dataclass(frozen=True)
+class DivisionOptions(Options):
+    """The options of `divide`, each under the name of its keyword."""
+
+    teams: int | None = option(None, Count("Number of teams", "How many teams to make."))
+    size: int | None = option(None, Count("Size of a team", "Make as few teams as keep each within this size."))
+    motif: str = option("", Option("Tie", "Motif text that says who has worked together.", metavar="TEXT"))
+    ties: Literal["most", "fewest"] = option(
+        "most",
+        Choice("Ties", "What to seek of those who are tied.", {"most": "Nobody alone", "fewest": "New partners"}),
+    )
+    max_gini: float | Fraction = option(0.01, Share("Highest Gini", "With a motif: means this equal are equal enough."))
+    together: tuple[tuple[str, ...], ...] = option((), Lists("Keep together", "Ids or names that share a team."))
+    apart: tuple[tuple[str, ...], ...] = option((), Lists("Keep apart", "Ids or names of whom no two share a team."))
+    exclude: tuple[str, ...] = option((), Names("Leave out", "Ids or names that are in no team.", metavar="NAME"))
+    at_least: Any = None
+    at_most: Any = None
+    seed: int = option(0, Count("Seed", "The same seed gives the same division.", least=0))
