@@ -36,7 +36,7 @@ class Annealer:
         least_change = float(step_of(known) / (sum(known) or 1)) / self._coarse or 1.0
         self._frozen = max(min(20 / least_change, 2 * len(task.amounts) ** 2), 50)
         work = 60 + 2 * task.team_count + 4 * len(self._people.others) / len(task.amounts)
-        most_moves = WORK * min(len(task.amounts), 1000) ** 0.5 / work
+        most_moves = WORK * min(len(task.amounts), 300) ** 0.5 / work
         self._moves = int(min(MOVES_FOR_EACH * len(task.amounts), most_moves))
         self._coolings = int(np.clip(most_moves / self._moves, 1, MOST_COOLINGS))
 

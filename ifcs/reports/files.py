@@ -18,6 +18,7 @@ FORMATS = {
     ".xlsx": "Workbook (XLSX)",
     ".csv": "Table (CSV)",
     ".ties.csv": "Ties (CSV)",
+    ".periods.csv": "People by period (CSV)",
     ".json": "All (JSON)",
     ".graphml": "Graph (GraphML)",
     ".gexf": "Graph (GEXF)",
@@ -45,9 +46,9 @@ def exported(export: Export, suffix: str, title: str | None = None) -> bytes:
 
             return report_html(export, title).encode(errors="replace")
         case ".xlsx":
-            return workbook_file(export.sheets() | {"About": _about(export)}, export.control)
-        case ".csv" | ".ties.csv":
-            table = export.saved_rows() if suffix == ".csv" else export.ties_table()
+            return workbook_file(export.sheets() | {"About": _about(export)}, export.control, export.shading())
+        case ".csv" | ".ties.csv" | ".periods.csv":
+            table = {".csv": export.saved_rows, ".ties.csv": export.ties_table}.get(suffix, export.periods_table)()
             return marked_for_excel(spreadsheet_csv(*table)).encode(errors="replace")
         case ".json":
             return f"{json.dumps(export.document() | export.details())}\n".encode()

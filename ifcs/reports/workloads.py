@@ -5,8 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from ifcs.formats.writers.names import Names
-from ifcs.formats.writers.table import Table
+from ifcs.formats.writers.table import Table, plain_amount
 from ifcs.wording import amount_text, counted, percent, plural_of
+from ifcs.workloads.grid import Grid
 from ifcs.workloads.result import COLUMNS, Workload
 from ifcs.workloads.trend import Trend
 from ifcs.workloads.within import Figures
@@ -39,7 +40,8 @@ def within_in_words(found: Workload, team: str, within: Figures | None) -> str:
 
 def part_cells(trend: Trend, names: Names) -> tuple[list[str], list[list[str]]]:
     """The header and the rows of a table to read."""
-    header = [trend.by, "Headcount", "Total", "Gini", "Top share", "Carry half", "Busiest"]
+    pooled = "Pooled Gini" if trend.is_within else "Gini"
+    header = [trend.by, "Headcount", "Total", pooled, "Top share", "Carry half", "Busiest"]
     rows = []
     for part in trend.parts:
         each = part.workload
@@ -71,6 +73,16 @@ def parts_table(trend: Trend) -> Table:
         for part in trend.parts
     )
     return Table(["key", "part", *FIGURES, *within, "mark"], rows)
+
+
+def grid_table(grid: Grid, names: Names) -> Table:
+    """A row for each person and a column for each period. With a limit, the last column names the marked periods."""
+    titles, rows = [part.title for part in grid.periods], []
+    for person, row in grid.rows.items():
+        amounts = [plain_amount(row[at]) if at in row else None for at in range(len(titles))]
+        marked = [] if grid.above is None else ["; ".join(titles[at] for at in grid.marked(person))]
+        rows.append([names.id(person), names.label(person), *amounts, *marked])
+    return Table(["id", "label", *titles, *([] if grid.above is None else [f"above {amount_text(grid.above)}"])], rows)
 
 
 def workload_figures(found: Workload, trend: Trend | None, within: Figures | None, names: Names) -> dict[str, Any]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -32,6 +33,7 @@ YEARS = range(1700, 2100)
 
 Amount = int | Fraction
 Every = int | float | Fraction | str | None
+Ranges = Mapping[str, tuple[Any, Any]]  # each one's name, and its first and last value
 
 
 class Numbers(NamedTuple):
@@ -137,6 +139,31 @@ def distinct_values(request: Request, subject: Subject) -> Classes:
         return classes
     codes = np.where(moments.ranks == MISSING, len(moments.values), moments.ranks)
     return replace(classes, codes=codes, keys=[*moments.values, None])
+
+
+def in_range(values: Classes, subject: Subject, kind: str, name: str, ends: tuple[Any, Any]) -> Classes:
+    """Two classes: the values from one end to the other, which both count, and all else."""
+    if kind not in ("number", "date") or values.codes is None:
+        raise InputError(f"{subject} holds neither numbers nor dates, so it has no ranges.")
+    if isinstance(ends, str) or not isinstance(ends, Sequence) or len(ends) != 2:
+        raise InputError(f"The range '{name}' needs its first and its last value, as in (1949, 1953).")
+    first, last = (_end(kind, name, end, is_last) for is_last, end in enumerate(ends))
+    if first > last:
+        raise InputError(f"The range '{name}' ends before it starts. Turn its ends round.")
+    is_outside = np.array([key is None or not first <= key <= last for key in values.keys], dtype=np.int64)
+    return replace(values, codes=is_outside[values.codes], keys=[name, None])
+
+
+def _end(kind: str, name: str, end: Any, is_last: int) -> Any:
+    """Of dates, a year or a month stands for all its days."""
+    if kind == "number" and not isinstance(end, bool) and (number := as_written(end)) is not None:
+        return number
+    if kind == "date" and (found := re.fullmatch(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:[ T].*)?", str(end).strip())):
+        with suppress(ValueError):
+            day = date(*(int(each or 1) for each in found.groups()))
+            return end_of(day, "month" if found[2] else "year") - date.resolution if is_last and not found[3] else day
+    wanted = "a number" if kind == "number" else "a date, such as 2024, 2024-05 or 2024-05-31"
+    raise InputError(f"Each end of the range '{name}' must be {wanted}, not '{end}'.")
 
 
 def start_of(value: Any, width: Fraction | str) -> Any:

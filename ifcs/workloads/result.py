@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from threading import Event
 from typing import TYPE_CHECKING, Any
@@ -15,7 +15,7 @@ from ifcs.model.graph import Graph
 from ifcs.options import SearchOptions
 from ifcs.system.caching import cached_property
 from ifcs.wording import amount_text, counted, joined, plural_of
-from ifcs.workloads.facets import Amount, Classes, Every, classes_of, exact, numbers_to_add
+from ifcs.workloads.facets import Amount, Classes, Every, Ranges, classes_of, exact, in_range, numbers_to_add
 from ifcs.workloads.matches import Matches
 from ifcs.workloads.request import Request
 from ifcs.workloads.spread import Spread
@@ -46,7 +46,7 @@ class Workload:
         self._missing, self._remarks = int(found.missing.sum(dtype=object)), list[str]()
         # What narrows it beyond its text: the ids given as `among`, and each split that it is a part of.
         self._among: tuple[str, ...] | None = None
-        self._part_of: tuple[tuple[str, Every, Any], ...] = ()
+        self._part_of: tuple[tuple[str, Every | tuple[str, str], Any], ...] = ()
         has_amount = found.denominators != 0
         people, numerators, denominators = (
             each[has_amount] for each in (found.people, found.numerators, found.denominators)
@@ -125,17 +125,26 @@ class Workload:
         return list(dict.fromkeys([*notes, *request.notes, *self._remarks]))
 
     def split(
-        self, by: str, every: Every = None, *, time_limit: float | None = None, cancel: Event | None = None
+        self,
+        by: str,
+        every: Every = None,
+        *,
+        ranges: Ranges | None = None,
+        time_limit: float | None = None,
+        cancel: Event | None = None,
     ) -> dict[Any, Workload]:
         """Group the matches by an attribute, and give the workload of each group.
 
         Args:
             by: Any attribute in the pattern, such as "t.year". A vertex alone, such as "t", goes by its id.
             every: A width for numbers, or "year", "quarter", "month" or "week" for dates.
+            ranges: In place of `every`, periods by name, as `{"Nineties": (1996, 2000)}`. Both ends count, and a match
+                outside all of them is left out.
             time_limit, cancel: As for `search`.
 
         Returns:
-            The parts in order, each by its value or by the start of its range. None is for a missing value.
+            The parts in order, each by its value, or by the start or the name of its range.
+            None is for a missing value.
 
         Raises:
             InputError: There is no such attribute, `every` does not suit it, or a total is negative.
@@ -146,7 +155,12 @@ class Workload:
             >>> [round(float(games.split("t.year", every=10)[decade].gini), 2) for decade in (1870, 2010)]
             [0.7, 0.63]
         """
-        return self._split(by, every, self._classes(by, every), Control(time_limit, cancel))
+        control = Control(time_limit, cancel)
+        return (
+            self._ranges(by, every, ranges, control)
+            if ranges
+            else self._split(by, every, self._classes(by, every), control)
+        )
 
     def within(self, team: str, *, time_limit: float | None = None, cancel: Event | None = None) -> Figures | None:
         """Measure inside each team, and give the means, as floats. Pooling everyone can hide what these show.
@@ -195,6 +209,20 @@ class Workload:
             made._remarks = [*self._remarks, *classes.remarks]
             made._among, made._part_of = self._among, (*self._part_of, (by, every, classes.keys[code]))
             parts[classes.keys[code]] = made
+        return parts
+
+    def _ranges(self, by: str, every: Every, ranges: Ranges, control: Control) -> dict[Any, Workload]:
+        """Each range is measured by itself, since they may overlap."""
+        subject = self._request.subject(by)
+        if every is not None or subject.attribute is None or not isinstance(ranges, Mapping):
+            raise InputError("Ranges are given by name for one attribute, such as t.year, and in place of 'every'.")
+        values, kind, parts = self._classes(by), self._request.column(subject).kind, {}
+        for name, ends in ranges.items():
+            matches = self._matches.within(in_range(values, subject, kind, name, ends), 0)
+            is_personal = self._has_everyone and subject.name == self._request.who
+            parts[name] = made = Workload(matches, tally(matches, [], control), self._zeros, is_personal)
+            made._remarks = [*self._remarks, *values.remarks]
+            made._among, made._part_of = self._among, (*self._part_of, (by, (str(ends[0]), str(ends[1])), name))
         return parts
 
     def _within(self, team: str, control: Control) -> Figures | None:

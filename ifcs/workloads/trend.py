@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from statistics import median
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from ifcs.formats.origins import origin_of
 from ifcs.model.control import Control
 from ifcs.motif.evaluation import meeting
 from ifcs.motif.matching import vertices_meeting
 from ifcs.wording import amount_text, joined, percent, plural_of, singular_of
-from ifcs.workloads.facets import Every, classes_of, end_of, holds_time, start_of, width_of
+from ifcs.workloads.facets import Every, Ranges, classes_of, end_of, holds_time, start_of, width_of
 from ifcs.workloads.matches import Matches
 from ifcs.workloads.request import Request, Subject
 from ifcs.workloads.result import Workload
 from ifcs.workloads.tally import tally
 from ifcs.workloads.within import Figures, mean_within
 
+LEAST_GAP = 0.09  # of a period, beyond the usual. It is less than one year of a decade
 FEWEST_PEOPLE = 5  # below this, one person decides the Gini
 # A smaller change is told as none: in the Gini, and as a ratio in the top share and the headcount.
 GINI_STEP, RATIO_STEP = 0.03, 1.2
+TURN_STEP = 0.15  # how far a figure must stray from both ends to make a turning point
+MANY = 1.5  # a headcount that changes by this ratio is named in the verdict
 
 
 class Part(NamedTuple):
@@ -44,10 +52,16 @@ class Trend:
     is_time: bool
     team: str
     is_within: bool
+    label: Callable[[str], str]  # what to call a person
+    is_named: bool = False  # whether the parts are ranges that the user named
 
     @classmethod
-    def of(cls, whole: Workload, by: str, every: Every, within: str, control: Control) -> Trend:
+    def of(
+        cls, whole: Workload, by: str, every: Every, within: str, control: Control, ranges: Ranges | None = None
+    ) -> Trend:
         """Without `within`, it is still measured within the first of `teams_of`, which may dispute the pooled trend."""
+        if ranges:
+            return cls._of_ranges(whole, by, whole._ranges(by, every, ranges, control), within, control)
         request, classes = whole._request, whole._classes(by, every)
         subject, inside, team = request.subject(by), dict[Any, Figures | None](), ""
         if chosen := within or next(iter(teams_of(request)), ""):
@@ -63,13 +77,39 @@ class Trend:
             title = whole.graph.label(key) if subject.attribute is None else _title(key, every, is_time)
             mark = marks.get(key) or "tiny" * (each.headcount < FEWEST_PEOPLE)
             parts.append(Part(key, title, each, inside.get(key), mark))
-        return cls(subject.attribute or team_title(request, by), request.who_type, parts, is_time, team, bool(within))
+        return cls(
+            subject.attribute or team_title(request, by),
+            request.who_type,
+            parts,
+            is_time,
+            team,
+            bool(within),
+            whole.graph.label,
+        )
+
+    @classmethod
+    def _of_ranges(cls, whole: Workload, by: str, found: dict[Any, Workload], within: str, control: Control) -> Trend:
+        request, subject = whole._request, whole._request.subject(by)
+        parts = [
+            Part(
+                name,
+                str(name),
+                each,
+                each._within(within, control) if within else None,
+                "tiny" if each.headcount < FEWEST_PEOPLE else "",
+            )
+            for name, each in found.items()
+        ]
+        team, is_time = within and team_title(request, within), holds_time(request.column(subject))
+        return cls(
+            subject.attribute or by, request.who_type, parts, is_time, team, bool(within), whole.graph.label, True
+        )
 
     @property
     def shown(self) -> str:
         """Which figures these are."""
         if self.is_within:
-            return f"Means within each {self.team} of two or more {plural_of(self.who)}."
+            return f"The comparison is of means within each {self.team} of two or more {plural_of(self.who)}."
         return f"All {plural_of(self.who)} of a {'period' if self.is_time else 'part'} are pooled."
 
     @property
@@ -104,8 +144,29 @@ class Trend:
             if pooled * inside <= 0 and abs(inside) >= GINI_STEP:
                 ends = f"{first.within.gini:.2f}", f"{last.within.gini:.2f}"
                 verdict, aside = "", f" But within each {self.team}, {_change('the mean Gini', *ends, inside)}."
-        opening = verdict or "No one trend: the figures do not agree."
-        return f"{opening} From {first.title} to {last.title}, {joined(changes)}.{aside}"
+        turn, story = self._turn(scored)
+        opening = f"The trend turned in {turn}." if turn else verdict or "No one trend: the figures do not agree."
+        mean = f"on average within each {self.team}, " if self.is_within else ""
+        return f"{opening} From {first.title} to {last.title}, {mean}{joined(changes)}.{story}{aside}"
+
+    def _turn(self, scored: list[tuple[Part, Figures]]) -> tuple[str, str]:
+        """The period in which the top share, or else the Gini, lies furthest beyond both ends, and a sentence on it."""
+        for name, field, shown in (("top share", "top_share", _share), ("Gini", "gini", "{:.2f}".format)):
+            values = [getattr(figures, field) for _, figures in scored]
+            low, high = sorted([values[0], values[-1]])
+            beyond = [max(low - value, value - high) for value in values]
+            if max(beyond) >= max(TURN_STEP, high - low):
+                at = beyond.index(max(beyond))
+                way = "fell" if values[at] < low else "rose"
+                story = f" In between, the {name} {way} to {shown(values[at])} in {scored[at][0].title}."
+                return scored[at][0].title, story + self._lead(scored[0][0], scored[-1][0])
+        return "", ""
+
+    def _lead(self, first: Part, last: Part) -> str:
+        [(one, *_)], [(other, *_)] = first.workload.busiest(1), last.workload.busiest(1)
+        if self.is_within or one == other:
+            return ""
+        return f" The lead passed from {self.label(one)} in {first.title} to {self.label(other)} in {last.title}."
 
     @property
     def notes(self) -> list[str]:
@@ -118,7 +179,7 @@ class Trend:
         meanings = {
             "tiny": f"has fewer than {FEWEST_PEOPLE} {plural_of(self.who)}",
             "unfinished": "ends after the data do",
-            "partial": "starts well before the data do",
+            "partial": "is covered only in part",
         }
         used = [
             f"‘{mark}’ {words}" for mark, words in meanings.items() if any(mark == each.mark for each in self.parts)
@@ -149,6 +210,8 @@ def _verdict(before: Figures, after: Figures) -> str:
     gini = (after.gini - before.gini >= GINI_STEP) - (before.gini - after.gini >= GINI_STEP)
     top, fewer = step(before.top_share, after.top_share), step(after.headcount, before.headcount)
     if not gini:
+        if max(before.headcount / after.headcount, after.headcount / before.headcount) >= MANY and not top:
+            return f"The work is shared by far {'fewer' if fewer > 0 else 'more'}, about as equally as it was."
         return "" if top else "The work is about as equal as it was."
     return "" if -gini in (top, fewer) else f"The work grew {'less' if gini > 0 else 'more'} equal."
 
@@ -196,13 +259,24 @@ def _cut_short(request: Request, subject: Subject, every: Every) -> dict[Any, st
     else:
         allowed = request.column(subject).present
     assert values.codes is not None
-    if not len(codes := values.codes[allowed & (values.codes < len(values.keys) - 1)]):
+    is_known = values.codes < len(values.keys) - 1
+    width, periods = width_of(subject, request.column(subject).kind, every), dict[Any, list[Any]]()
+    for code in np.unique(values.codes[allowed & is_known]).tolist():
+        periods.setdefault(start_of(values.keys[code], width), []).append(values.keys[code])
+    if not periods:
         return {}
-    width, marks = width_of(subject, request.column(subject).kind, every), {}
-    first, last = values.keys[codes.min()], values.keys[codes.max()]
-    if 10 * (first - (start := start_of(first, width))) > end_of(start, width) - start:
-        marks[start] = "partial"
-    step = date.resolution if isinstance(last, date) else 1
-    if end_of(start := start_of(last, width), width) - last > step:
-        marks[start] = "unfinished"
+
+    def lacking(start: Any) -> tuple[float, float]:
+        """The shares of a period that lie before its first value, and after its last."""
+        end, step = end_of(start, width), date.resolution if isinstance(start, date) else 1
+        return (periods[start][0] - start) / (end - start), (end - step - periods[start][-1]) / (end - start)
+
+    marks = {}
+    for side, start in enumerate((min(periods), max(periods))):
+        # A season or a working week leaves the same gap in every period.
+        usual = median([lacking(each)[side] for each in periods if each != start] or [0])
+        if lacking(start)[side] > usual + LEAST_GAP:
+            # Where a condition or `only` ends the period, it is past and the data go on.
+            ends_data = periods[start][-1] == values.keys[-2] and not origin_of(graph).only
+            marks[start] = "unfinished" if side and ends_data else "partial"
     return marks

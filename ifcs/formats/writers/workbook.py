@@ -3,6 +3,8 @@
 import io
 from collections.abc import Mapping
 from datetime import datetime
+from fractions import Fraction
+from typing import NamedTuple
 
 from ifcs.formats.writers.table import Table
 from ifcs.model.control import Control
@@ -13,7 +15,14 @@ LARGEST_EXACT = 10**15 - 1  # Excel keeps 15 digits
 WIDEST_COLUMN = 100
 
 
-def workbook_file(sheets: Mapping[str, Table], control: Control) -> bytes:
+class Shading(NamedTuple):
+    """The columns of a sheet that make a heat map, and the amount above which a cell is marked."""
+
+    columns: range
+    above: Fraction | None
+
+
+def workbook_file(sheets: Mapping[str, Table], control: Control, shading: Mapping[str, Shading]) -> bytes:
     from xlsxwriter import Workbook
 
     out = io.BytesIO()
@@ -38,6 +47,14 @@ def workbook_file(sheets: Mapping[str, Table], control: Control) -> bytes:
                         text = _whole(str(cell))
                         sheet.write_string(at, column, text, wrapping if len(text) > WIDEST_COLUMN else None)
                         widths[column] = max(widths[column], len(text) + 2)
+            if shade := shading.get(title):
+                cells = (1, shade.columns[0], MOST_ROWS - 1, shade.columns[-1])
+                if shade.above is not None:
+                    marked = {"type": "cell", "criteria": ">", "value": float(shade.above)}
+                    sheet.conditional_format(*cells, marked | {"format": book.add_format({"bold": True, "border": 1})})
+                sheet.conditional_format(
+                    *cells, {"type": "2_color_scale", "min_color": "#ffffff", "max_color": "#9a90e6"}
+                )
             for column, width in enumerate(widths):
                 sheet.set_column(column, column, min(max(width, 9), WIDEST_COLUMN))
     return out.getvalue()

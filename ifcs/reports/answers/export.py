@@ -14,6 +14,7 @@ from ifcs.formats.samples import samples
 from ifcs.formats.writers.names import Names
 from ifcs.formats.writers.shown import attributes_used, without_folders
 from ifcs.formats.writers.table import Table, attribute_columns, plain_amount
+from ifcs.formats.writers.workbook import Shading
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
@@ -119,6 +120,13 @@ class Export(ABC):
 
     def ties_table(self) -> Table:
         raise InputError(f"A {self.noun} has no ties. Save a plain .csv.")
+
+    def periods_table(self) -> Table:
+        raise InputError("Only a workload that is split by a date or a year has periods. Save a plain .csv.")
+
+    def shading(self) -> dict[str, Shading]:
+        """The heat maps among the sheets."""
+        return {}
 
     def warnings(self, suffix: str) -> list[str]:
         """What a file of this kind leaves out."""

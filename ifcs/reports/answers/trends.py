@@ -4,10 +4,12 @@ import re
 from dataclasses import replace
 from datetime import date
 
-from ifcs.drawing.figure.content import Bar, Bars, Content, Period, Timeline
+from ifcs.drawing.figure.content import NAMED_IN_SUMMARY, Bar, Bars, Cell, Content, HeatMap, Panels, Period, Timeline
 from ifcs.formats.writers.names import Names
 from ifcs.model.errors import InputError
-from ifcs.wording import counted, percent
+from ifcs.reports.answers.loads import short_amount
+from ifcs.wording import counted, percent, singular_of
+from ifcs.workloads.grid import Grid
 from ifcs.workloads.request import Subject
 from ifcs.workloads.trend import Part, Trend
 from ifcs.workloads.within import Figures
@@ -15,7 +17,7 @@ from ifcs.workloads.within import Figures
 MOST_PARTS = 16
 
 
-def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
+def trend_content(trend: Trend, unit: str, overall: str, grid: Grid | None) -> Content | None:
     """`unit` says what the work is, and `overall` has the whole workload's figures. None if no part has a score."""
     scored = [(part, figures) for part in trend.parts if (figures := part.figures(trend.is_within))]
     heading = f"by {trend.by}" + f", as means within each {trend.team}" * trend.is_within
@@ -25,7 +27,8 @@ def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
         verdict = verdict.replace(": the figures do not agree", " in how equally the work is shared")
         title = f"{unit} over time: {verdict[:1].lower()}{verdict[1:]}"
         timeline = Timeline(f"How equal the work was, {heading}", periods, f"mean Gini within a {trend.team}")
-        return Content(title, f"From {changes}" if stop else f"In all: {overall}", (timeline,), small_print)
+        panels: Panels = (timeline, heat_map(grid, trend, unit)) if grid else (timeline,)
+        return Content(title, f"From {changes}" if stop else f"In all: {overall}", panels, small_print)
     if not scored:
         return None
     scored.sort(key=lambda each: each[1].gini)
@@ -39,6 +42,22 @@ def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
     bars = Bars(f"Gini {heading}", rows, faint_means="not compared" * any(row.is_faint for row in rows))
     title = re.sub(r" \(Gini [^()]*\)", "", trend.sentence)  # the bars have those figures
     return Content(title, f"{unit} in all: {overall}", (bars,), small_print)
+
+
+def heat_map(grid: Grid, trend: Trend, unit: str, most: int = NAMED_IN_SUMMARY) -> HeatMap:
+    people, places = list(grid.rows)[:most], range(len(grid.periods))
+    cells = [
+        [Cell(float(row[at]), short_amount(round(row[at], 1)), at in marked) if at in row else None for at in places]
+        for row, marked in ((grid.rows[person], set(grid.marked(person))) for person in people)
+    ]
+    which = "busiest" if grid.above is None else "most often above the limit, or busiest"
+    some = f": the {len(people)} {which} of {len(grid.rows):,}" if len(people) < len(grid.rows) else ""
+    highest = max(max(grid.rows[person].values()) for person in people)
+    marked = "" if grid.above is None else f"above {short_amount(grid.above)}"
+    names, titles = [*map(trend.label, people)], [part.title for part in grid.periods]
+    return HeatMap(
+        f"{unit} by {singular_of(trend.who)}{some}", names, titles, cells, f"darkest is {short_amount(highest)}", marked
+    )
 
 
 def may_name(key: object, subject: Subject) -> bool:
@@ -61,9 +80,13 @@ def without_names(trend: Trend, names: Names, subject: Subject, every: str) -> T
         part._replace(key=names.id(part.key), title=names.label(part.key))
         if is_by_vertex
         else part._replace(key=f"{trend.by} {number}", title=f"{trend.by} {number}")
-        for number, part in enumerate(sorted(named, key=lambda part: -part.workload.total), start=1)
+        for number, part in enumerate(
+            named if trend.is_named else sorted(named, key=lambda part: -part.workload.total), start=1
+        )
     ]
-    return replace(trend, parts=renamed + others, is_time=trend.is_time and not renamed)
+    return replace(
+        trend, parts=renamed + others, is_time=trend.is_time and (trend.is_named or not renamed), label=names.label
+    )
 
 
 def _is_calendar(trend: Trend, every: str) -> bool:
@@ -81,6 +104,7 @@ def _row(trend: Trend, part: Part, figures: Figures) -> Bar:
 
 
 def _period(trend: Trend, part: Part, figures: Figures) -> Period:
-    place = part.key.toordinal() if isinstance(part.key, date) else float(part.key)
+    key = trend.parts.index(part) if trend.is_named else part.key
+    place = key.toordinal() if isinstance(key, date) else float(key)
     within = part.within.gini if part.within and not trend.is_within else None
     return Period(part.title, place, figures.gini, within, figures.top_share, figures.headcount, bool(part.mark))

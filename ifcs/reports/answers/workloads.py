@@ -8,6 +8,7 @@ from ifcs.drawing.figure.content import MOST_NAMED, Content
 from ifcs.formats.writers.names import Aliases, Names
 from ifcs.formats.writers.shown import HIDDEN
 from ifcs.formats.writers.table import Table, attribute_columns, with_attributes
+from ifcs.formats.writers.workbook import Shading
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
@@ -20,6 +21,7 @@ from ifcs.reports.answers.trends import may_name, trend_content, without_names
 from ifcs.reports.repeating import workload_command
 from ifcs.reports.summary import Summary
 from ifcs.wording import counted, percent, plural_of
+from ifcs.workloads.grid import Grid
 from ifcs.workloads.result import Workload
 from ifcs.workloads.trend import Trend, team_title
 from ifcs.workloads.within import Figures
@@ -49,6 +51,9 @@ class WorkloadExport(Export):
         self.names.allow(self.request.attributes_used(asked.by, asked.within, *(by for by, *_ in found._part_of)))
         if trend and anonymous:
             self.trend = without_names(trend, self.names, self.request.subject(asked.by), asked.every)
+        self.grid = self.trend and Grid.of(self.trend, asked.above)
+        if asked.above is not None and not (self.trend and self.trend.is_time):
+            raise InputError("A load is marked within periods, so split by a date or a year too.")
         measure = measure_in_words(replace(self.request, pattern=self.names.pattern(self.request.pattern)))
         self.measure, self.counted = measure, " ".join([measure, *self._limits()])
         # The text is as it was typed, so it is shown whole or not at all.
@@ -63,13 +68,19 @@ class WorkloadExport(Export):
         certainty = ["Exact: every match is counted, and nothing is searched for or estimated."]
         return Summary(finding, workloads.figures_in_words(self.found), counted, certainty, notes=self.notes())
 
+    def standing_out(self) -> str:
+        return self.grid.sentence(self.names.label, unit_of(self.request)) if self.grid else ""
+
+    def periods_table(self) -> Table:
+        return workloads.grid_table(self.grid, self.names) if self.grid else super().periods_table()
+
     def content(self) -> Content:
         found, kind, people = self.found, self.request.who_type, list(self.found.values.items())
         if not people:
             raise InputError(f"There is nobody to draw. {found}")
         is_mean, summary = self.request.measure.function == "avg", self.summary()
         unit = capitalised(f"{'average ' * is_mean}{unit_of(self.request)}")
-        if content := self.trend and trend_content(self.trend, unit, summary.figures):
+        if content := self.trend and trend_content(self.trend, unit, summary.figures, self.grid):
             content = replace(content, title=self._subject() + content.title)
         else:
             strong = 0 if is_mean else carrying_half(people)  # a share of a sum of averages would mean nothing
@@ -78,7 +89,7 @@ class WorkloadExport(Export):
             if len(people) > MOST_NAMED:
                 cut = f"A summary: with over {counted(MOST_NAMED, kind)}, only the busiest are named."
                 content = replace(content, panels=(load_profile(unit, kind, people, strong), bars), small_print=[cut])
-        small_print = [summary.counted, *content.small_print, self.data_line()]
+        small_print = [self.standing_out(), summary.counted, *content.small_print, self.data_line()]
         return replace(content, title=content.title.removesuffix("."), small_print=small_print)
 
     def question(self) -> Section:
@@ -101,10 +112,11 @@ class WorkloadExport(Export):
 
     def repeating(self) -> str:
         asked = self.asked
-        for by, every, _ in self.found._part_of[:1]:  # the command gives all the parts
-            asked = replace(asked, by=by, every="" if every is None else str(every))
+        for by, every, key in self.found._part_of[:1]:  # the command gives all the parts
+            ranges = (str(key), *every) if isinstance(every, tuple) else ()
+            asked = replace(asked, by=by, every="" if every is None or ranges else str(every), ranges=ranges)
         may_name = self.names.quotes_a_value(f"{asked.by} {asked.within}")
-        if not self.text or may_name or (self.names.are_hidden and self.found._among):
+        if not self.text or may_name or (self.names.are_hidden and (self.found._among or asked.ranges)):
             return ""
         return workload_command(self.dataset, asked, self.found._among)
 
@@ -112,10 +124,15 @@ class WorkloadExport(Export):
         return workloads.parts_table(self.trend) if self.trend else self._people()
 
     def sheets(self) -> dict[str, Table]:
-        return {"People": self._people()} | ({"Parts": workloads.parts_table(self.trend)} if self.trend else {})
+        parts = {"Parts": workloads.parts_table(self.trend)} if self.trend else {}
+        return {"People": self._people()} | parts | ({"By period": self.periods_table()} if self.grid else {})
+
+    def shading(self) -> dict[str, Shading]:
+        return {"By period": Shading(range(2, 2 + len(self.grid.periods)), self.grid.above)} if self.grid else {}
 
     def document(self) -> dict[str, Any]:
         told = {"text": self.text or None, "finding": str(self.found), "counted": self.measure, "notes": self.notes()}
+        told |= {"standing_out": self.standing_out()} if self.grid else {}
         return told | workloads.workload_figures(self.found, self.trend, self.within, self.names)
 
     def details(self) -> dict[str, Any]:
@@ -135,7 +152,7 @@ class WorkloadExport(Export):
         listed = replace(trend, parts=[trend.parts[at] for at in sorted(wanted)])
         which = f"latest {MOST_PARTS}" if trend.is_time else f"{MOST_PARTS} with the most work"
         some = f"These are the {which}, of {len(places):,}. A workbook (.xlsx) has all." * (len(places) > MOST_PARTS)
-        told = [trend.sentence, f"{trend.shown} {trend.legend}", some]
+        told = [trend.sentence, self.standing_out(), f"{trend.shown} {trend.legend}", some]
         return Section(f"By {trend.by}", told, Table(*workloads.part_cells(listed, self.names)))
 
     def _limits(self) -> list[str]:
@@ -147,6 +164,10 @@ class WorkloadExport(Export):
                 key = self.names.label(key)
             elif key is not None and self.names.are_hidden and (may_name(key, subject) or found.headcount < 2):
                 key = HIDDEN
+            if isinstance(every, tuple):
+                ends = HIDDEN if self.names.are_hidden and found.headcount < 2 else " to ".join(every)
+                limits.append(f"Only where {subject} is from {ends}.")
+                continue
             start = "" if every is None else f"in the {every if str(every).isalpha() else f'range of {every}'} from "
             limits.append(f"Only where {subject} is {'missing' if key is None else f'{start}{key}'}.")
         if found._among is not None:
