@@ -31,6 +31,7 @@ COMMANDS = {
     "workload": "working",
     "groups": "finding",
     "discover": "discovering",
+    "divide": "dividing",
     "info": "graphs",
     "download": "graphs",
     "course": "teaching",

@@ -1,5 +1,6 @@
 """The command that measures workloads."""
 
+from itertools import islice
 from typing import Annotated
 
 import typer
@@ -13,9 +14,12 @@ from ifcs.options import SearchOptions, WorkloadOptions
 from ifcs.reports import workloads
 from ifcs.reports.answers.workloads import WorkloadExport
 from ifcs.wording import amount_text, percent
+from ifcs.workloads.grid import Grid
 from ifcs.workloads.request import Request
 from ifcs.workloads.result import measured
 from ifcs.workloads.trend import Trend
+
+MOST_PERIODS_PRINTED = 13  # more do not fit a terminal
 
 
 @reads_a_graph
@@ -36,14 +40,16 @@ def workload(
     """Measure how much work each person does, and how unequal that is."""
     if not asked.workload:
         raise ifcs.InputError("Give --workload, as in --workload '(a:player)-[s]->(t:team) RETURN a, sum(s.games)'.")
-    if asked.every and not asked.by:
-        raise ifcs.InputError("--every is the width of a split, so give --by too.")
+    if (asked.every or asked.ranges) and not asked.by:
+        raise ifcs.InputError("--every and --range say how to split, so give --by too.")
     dataset = saving.loaded(source, output)
     graph, control = dataset.graph, Control(options.time_limit)  # one limit for all the figures and the file
     request = Request.of(graph, asked.workload, control)
     ids = among and [graph.ids[vertex_named(graph, name, request.who_type)] for name in among]
     found = measured(request, control, asked.zeros, ids or None)
-    trend = Trend.of(found, asked.by, asked.every or None, asked.within, control) if asked.by else None
+    trend = (
+        Trend.of(found, asked.by, asked.every or None, asked.within, control, asked.named_ranges) if asked.by else None
+    )
     within = found._within(asked.within, control) if asked.within else None
     export = WorkloadExport(dataset, found, asked, trend, within, anonymous, control).with_columns(attributes or ())
     saving.save(export, output, title, options.time_limit)
@@ -68,3 +74,20 @@ def _print_tables(export: WorkloadExport, top: int) -> None:
         if trend:
             printing.print_table(*workloads.part_cells(trend, names))
             print(*map(printing.plain, filter(None, [trend.sentence, trend.shown, trend.legend])), sep="\n")
+        if export.grid:
+            _print_grid(export, export.grid, top)
+
+
+def _print_grid(export: WorkloadExport, grid: Grid, top: int) -> None:
+    if top and len(grid.periods) <= MOST_PERIODS_PRINTED:
+        rows = [
+            [export.names.label(person)]
+            + [
+                f"{amount_text(row[at])}{'*' if at in grid.marked(person) else ''}" if at in row else ""
+                for at in range(len(grid.periods))
+            ]
+            for person, row in islice(grid.rows.items(), top)
+        ]
+        print()
+        printing.print_table(["Name", *(part.title for part in grid.periods)], rows)
+    print(printing.plain(export.standing_out()))

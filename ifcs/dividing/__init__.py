@@ -56,7 +56,7 @@ class Division:
             for team in self._setting.task.members(self._teams)
         )
 
-    @property
+    @cached_property
     def amounts(self) -> dict[str, int | Fraction | None]:
         """Each person's workload by id, or None for one who has nothing to average."""
         return dict(zip(self._setting.people, self._setting.task.amounts, strict=True))

@@ -44,7 +44,7 @@ def exported(export: Export, suffix: str, title: str | None = None) -> bytes:
         case ".html":
             from ifcs.reports.report import report_html
 
-            return report_html(export, title).encode(errors="replace")
+            return (export.plain_page(title) or report_html(export, title)).encode(errors="replace")
         case ".xlsx":
             return workbook_file(export.sheets() | {"About": _about(export)}, export.control, export.shading())
         case ".csv" | ".ties.csv" | ".periods.csv":

@@ -30,9 +30,11 @@ def command_line(dataset: Dataset, query: Query, rank: int = 1, for_windows: boo
 def question_command(
     command: str, dataset: Dataset, motif: Motif, flags: Sequence[str], for_windows: bool = False
 ) -> str:
-    return command_text(
-        [*_start(command, dataset), "--motif", str(motif), "--target", motif.target, *flags], for_windows
-    )
+    return command_of(command, dataset, ["--motif", str(motif), "--target", motif.target, *flags], for_windows)
+
+
+def command_of(command: str, dataset: Dataset, flags: Sequence[str], for_windows: bool = False) -> str:
+    return command_text([*_start(command, dataset), *flags], for_windows)
 
 
 def python_snippet(dataset: Dataset, query: Query, rank: int = 1) -> str:
@@ -49,7 +51,7 @@ def workload_command(
     dataset: Dataset, work: WorkloadOptions, among: Sequence[str] | None = None, for_windows: bool = False
 ) -> str:
     people = [f"--among={each}" for each in among or ()]
-    return command_text([*_start("workload", dataset), *replace(work, among_open=False).flags(), *people], for_windows)
+    return command_of("workload", dataset, [*replace(work, among_open=False).flags(), *people], for_windows)
 
 
 def workload_snippet(dataset: Dataset, work: WorkloadOptions, among: Sequence[str] | None = None) -> str:
@@ -58,6 +60,7 @@ def workload_snippet(dataset: Dataset, work: WorkloadOptions, among: Sequence[st
     lines += [f"print(work.within({work.within!r}))"] if work.within else []
     if work.by:
         every = f", every={int(work.every) if work.every.isdecimal() else work.every!r}" if work.every else ""
+        every += f", ranges={work.named_ranges!r}" if work.ranges else ""
         lines += [f"for key, part in work.split({work.by!r}{every}).items():"]
         lines += ["    print(key, part.headcount, float(part.gini), float(part.top_share))"]
     return "\n".join(lines)

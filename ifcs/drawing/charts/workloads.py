@@ -1,10 +1,13 @@
 """The plotly figures of a workload."""
 
 from collections.abc import Sequence
+from datetime import date
+from math import ceil
 
 import plotly.graph_objects as go
 
 from ifcs.drawing.charts import MOST_NAMED_BARS, ROW_HEIGHT, chart_text, lorenz_chart, styled
+from ifcs.drawing.figure.content import HeatMap
 from ifcs.drawing.palette import ACCENT, GOOD, MUTED, WARM
 from ifcs.wording import amount_text, counted, percent, plural_of
 from ifcs.workloads.result import Workload
@@ -12,7 +15,7 @@ from ifcs.workloads.trend import Part, Trend
 from ifcs.workloads.within import Figures
 from ifcs.workloads.words import unit_of
 
-MOST_BARS, LONGEST_NAME = 100, 26
+MOST_BARS, LONGEST_NAME, MOST_PERIODS_WITH_TEXT = 100, 26, 26
 CLEAR = "rgba(0,0,0,0)"
 
 
@@ -37,7 +40,10 @@ def workload_lorenz(found: Workload, height: int) -> go.Figure:
 def trend_chart(trend: Trend, height: int) -> go.Figure:
     """The Gini and the top share above the headcount. A marked period is hollow, and no line passes through it."""
     scored = [each for each in _scored(trend) if each[0].key is not None]
-    places = [float(part.key) if not hasattr(part.key, "isoformat") else part.key for part, _ in scored]
+    places = [
+        chart_text(part.title) if trend.is_named else part.key if isinstance(part.key, date) else float(part.key)
+        for part, _ in scored
+    ]
     told = [_told(trend, *each) for each in scored]
     figure, mean = go.Figure(), "Mean " * trend.is_within
     for name, field, colour, symbol in (
@@ -68,11 +74,56 @@ def trend_chart(trend: Trend, height: int) -> go.Figure:
     )
     return styled(figure, height, chart_text(trend.by), legend=True).update_layout(
         dragmode=False,
-        xaxis={"anchor": "y2"},
+        xaxis={"anchor": "y2", "type": "category" if trend.is_named else "-"},
         yaxis={"domain": [0.3, 1], "range": [-0.03, 1.03]},
         yaxis2={"domain": [0, 0.2], "nticks": 3, "showticklabels": len(scored) > 20, "showgrid": False},
         yaxis2_title={"text": "Headcount", "font": {"size": 12}},
     )
+
+
+def heat_chart(heat: HeatMap) -> go.Figure:
+    """People by periods. A marked cell has a frame, so that it shows without colour too."""
+    rows, columns = list(range(len(heat.people))), list(range(len(heat.periods)))
+    told = [
+        [
+            chart_text(f"{name}, {period}: {cell.text if cell else 'none'}")
+            for period, cell in zip(heat.periods, row, strict=True)
+        ]
+        for name, row in zip(heat.people, heat.cells, strict=True)
+    ]
+    cells = go.Heatmap(
+        z=[[cell and cell.amount for cell in row] for row in heat.cells],
+        text=[[cell.text if cell else "" for cell in row] for row in heat.cells],
+        texttemplate="%{text}" if len(columns) <= MOST_PERIODS_WITH_TEXT else None,
+        textfont={"size": 12},
+        hovertext=told,
+        hoverinfo="text",
+        colorscale=["#f1f0fb", "#5141c9"],
+        zmin=0,
+        showscale=len(columns) > MOST_PERIODS_WITH_TEXT,
+        xgap=2 if len(columns) <= 60 else 0,
+        ygap=2,
+    )
+    frames = [
+        {
+            "type": "rect",
+            "x0": x - 0.46,
+            "x1": x + 0.46,
+            "y0": y - 0.44,
+            "y1": y + 0.44,
+            "line": {"color": WARM, "width": 3},
+        }
+        for y, row in enumerate(heat.cells)
+        for x, cell in enumerate(row)
+        if cell and cell.is_marked
+    ]
+    figure, ticks = styled(go.Figure(cells), 50 + (ROW_HEIGHT + 4) * len(rows)), columns[:: ceil(len(columns) / 16)]
+    figure.update_layout(shapes=frames, dragmode=False)
+    figure.update_xaxes(
+        tickvals=ticks, ticktext=[chart_text(heat.periods[at]) for at in ticks], side="top", showgrid=False
+    )
+    names = [*map(chart_text, heat.people)]
+    return figure.update_yaxes(tickvals=rows, ticktext=names, autorange="reversed", showgrid=False, zeroline=False)
 
 
 def parts_chart(trend: Trend) -> go.Figure:

@@ -124,6 +124,10 @@ class Export(ABC):
     def periods_table(self) -> Table:
         raise InputError("Only a workload that is split by a date or a year has periods. Save a plain .csv.")
 
+    def plain_page(self, title: str | None) -> str:
+        """What stands in place of a report, if anything does."""
+        return ""
+
     def shading(self) -> dict[str, Shading]:
         """The heat maps among the sheets."""
         return {}

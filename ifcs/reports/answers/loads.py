@@ -1,5 +1,6 @@
 """People's loads as the bars of a figure, and as figures in words."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -53,10 +54,8 @@ def carrying_half(people: Ranking) -> int:
 def told_apart(names: Names, people: Sequence[str]) -> list[str]:
     """Their names, each with its id if another of them has the same name."""
     labels = [*map(names.label, people)]
-    return [
-        label + f" ({names.id(person)})" * (labels.count(label) > 1)
-        for label, person in zip(labels, people, strict=True)
-    ]
+    uses = Counter(labels)
+    return [label + f" ({names.id(person)})" * (uses[label] > 1) for label, person in zip(labels, people, strict=True)]
 
 
 def short_amount(amount: Amount) -> str:
