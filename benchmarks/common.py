@@ -29,9 +29,8 @@ WARM_UPS = (
 # Run in the folder of a checkout, which Python then imports from. It answers one case for each line.
 _TIMER = """
 import functools, json, sys, time
-import ifcs, ifcs.engine
-if hasattr(ifcs.engine, "wait_until_ready"):
-    ifcs.engine.wait_until_ready(ifcs.model.control.Control())
+import ifcs
+ifcs.prepare()
 load = functools.lru_cache(1)(ifcs.load)
 for source, text, target, limit in map(json.loads, sys.stdin):
     graph, motif, times = load(source), ifcs.Motif.parse(text, target), []

@@ -18,11 +18,11 @@ from tests.support.harness import exploring, free_port, serving
 ROUNDS = 5  # one wait can take twice as long as the next, so the checkouts take turns
 PRESETS = ("Shared school", "Old school ties", "Shared award", "Decorated teammates", "College trios")
 HAS_CONTROLS = f"() => ({HAS})('.editor') && document.querySelector('.stSelectbox')"
-RANKING = ".ranking [role=gridcell], .stDataFrame canvas"  # the release draws it with Streamlit's table
+RANKING = ".ranking [role=gridcell]"
 HAS_EVERY_CHART = f"""() => document.querySelector('[data-test-script-state="notRunning"]')
   && ({HAS})("{RANKING}") && !document.querySelector(".stSkeleton")
   && [...document.querySelectorAll(".stPlotlyChart")].every((chart) => chart.querySelector(".main-svg"))"""
-FUNNEL = ".ifcs-funnel, .stPlotlyChart .main-svg"  # the release draws it with Plotly
+FUNNEL = ".ifcs-funnel"
 FIRST_ANSWER = {"the first answer": f"() => ({HAS})('.ifcs-headline')"}
 FIRST_SIGHTS = FIRST_ANSWER | {
     "its picture": f"() => ({HAS})('.viewer canvas')",

@@ -25,9 +25,8 @@ MOTIFS = (
 RUN = """
 import resource, sys, time
 import ifcs, ifcs.engine
-if hasattr(ifcs.engine, "wait_until_ready"):
-    ifcs.engine.wait_until_ready(ifcs.model.control.Control())
-ifcs.search(ifcs.load("baseball"), "(:player)-->(:award)<--(:player)")  # the release loads its kernels here
+ifcs.prepare()
+
 start, total = time.perf_counter(), 0
 graph = ifcs.load(sys.argv[1])
 print(f"{graph} loaded in {time.perf_counter() - start:.1f} s", flush=True)
