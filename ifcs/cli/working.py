@@ -52,6 +52,8 @@ def workload(
     )
     within = found._within(asked.within, control) if asked.within else None
     export = WorkloadExport(dataset, found, asked, trend, within, anonymous, control).with_columns(attributes or ())
+    if asked.above is not None and not (trend and trend.is_time):
+        raise ifcs.InputError("--above marks loads within periods, so give --by with a date or a year too.")
     saving.save(export, output, title, options.time_limit)
     if form is Format.TABLE:
         _print_tables(export, top)

@@ -52,8 +52,6 @@ class WorkloadExport(Export):
         if trend and anonymous:
             self.trend = without_names(trend, self.names, self.request.subject(asked.by), asked.every)
         self.grid = self.trend and Grid.of(self.trend, asked.above)
-        if asked.above is not None and not (self.trend and self.trend.is_time):
-            raise InputError("A load is marked within periods, so split by a date or a year too.")
         measure = measure_in_words(replace(self.request, pattern=self.names.pattern(self.request.pattern)))
         self.measure, self.counted = measure, " ".join([measure, *self._limits()])
         # The text is as it was typed, so it is shown whole or not at all.

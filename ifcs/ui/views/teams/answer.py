@@ -9,14 +9,19 @@ import streamlit as st
 import ifcs
 from ifcs.drawing.charts import MOST_NAMED_BARS
 from ifcs.drawing.charts import workloads as charts
+from ifcs.drawing.figure.content import HeatMap
+from ifcs.model.control import Control
+from ifcs.options import WorkloadOptions
 from ifcs.reports import tables
+from ifcs.reports.answers.export import capitalised
+from ifcs.reports.answers.trends import heat_map
+from ifcs.reports.answers.workloads import WorkloadExport
 from ifcs.reports.repeating import workload_command, workload_snippet
-from ifcs.reports.workloads import figures_in_words, within_in_words
 from ifcs.ui import components, jobs, searches
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, headline, notice
-from ifcs.ui.views import controls, exporting
+from ifcs.ui.views import controls, exporting, summary
 from ifcs.ui.views.controls import bound, button
 from ifcs.ui.views.search import groups
 from ifcs.ui.views.search.downloads import shell_choice
@@ -26,9 +31,10 @@ from ifcs.workloads.behind import rows_behind
 from ifcs.workloads.request import Request
 from ifcs.workloads.trend import Trend, team_title, teams_of
 from ifcs.workloads.within import Figures
+from ifcs.workloads.words import unit_of
 
 WORKLOAD, PARTS, BEHIND = jobs.Slot("workload"), jobs.Slot("parts"), jobs.Slot("rows behind")
-HEIGHT = 380
+HEIGHT, MOST_IN_HEAT_MAP = 380, 30
 
 
 def answer(session: Session, request: Request) -> None:
@@ -47,21 +53,41 @@ def answer(session: Session, request: Request) -> None:
 
     def compare(job: jobs.Job[tuple[Trend | None, Figures | None]]) -> tuple[Trend | None, Figures | None]:
         control = job.control("Splitting")
-        trend = Trend.of(found, work.by, work.every or None, work.within, control) if work.by else None
+        trend = (
+            Trend.of(found, work.by, work.every or None, work.within, control, work.named_ranges) if work.by else None
+        )
         return trend, found.within(work.within, cancel=job.cancel) if work.within else None
 
     top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     parts = jobs.outcome(PARTS, (asked, work), compare, session.is_on_offer_to_all)
     trend, within = parts or (None, None)
     with top:
-        inside = within_in_words(found, team_title(request, work.within), within) if work.within and parts else ""
-        headline(str(found), figures_in_words(found), found.counted, inside)
+        export = WorkloadExport(
+            dataset, found, work if parts else WorkloadOptions(work.workload), trend, within, False, Control()
+        )
+        summary.opening(export.summary())
         _scope(session, request, found)
         _export(session, found, trend, within, among)
     if found.headcount:
         _charts(session, found, trend, asked)
-    for note in dict.fromkeys([*found.notes, *(trend.notes if trend else ())]):
-        caption(note)
+    if export.grid and export.trend:
+        _who_and_when(
+            session, export, heat_map(export.grid, export.trend, capitalised(unit_of(request)), MOST_IN_HEAT_MAP)
+        )
+    summary.closing(export.summary())
+
+
+def _who_and_when(session: Session, export: WorkloadExport, heat: HeatMap) -> None:
+    above = session.query.work.above
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        headline(heat.heading, "", export.standing_out())
+        choice = bound(
+            "above", above and float(above), lambda load: session.set_work(replace(session.query.work, above=load))
+        )
+        st.number_input(
+            "Mark loads above", 0.0, value=None, step=1.0, format="%g", placeholder="No limit", width=170, **choice
+        )
+    components.chart(charts.heat_chart(heat), "heat map", can_save=True)
 
 
 def _open_members(session: Session) -> tuple[str, ...] | None:

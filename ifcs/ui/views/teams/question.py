@@ -1,8 +1,9 @@
 """What to measure: lists made from the graph's schema, and the text that they write."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -13,11 +14,13 @@ from ifcs.motif.conditions import MotifSyntaxError
 from ifcs.options import WorkloadOptions
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
+from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, notice
 from ifcs.ui.views import controls
 from ifcs.ui.views.controls import bound, select
 from ifcs.wording import plural_of, singular_of
 from ifcs.workloads.choices import Choice, Split, choices_of, first_choice, first_split, likeliest_people, splits_of
+from ifcs.workloads.facets import holds_time
 from ifcs.workloads.request import Request
 
 MOST_PINS = 5000
@@ -81,7 +84,7 @@ def _change_text(session: Session, text: str) -> None:
             kinds = {each.pattern.types.get(subject.name) for each in (request, before or request)}
             return has_values and len(kinds) == 1
 
-        new = new if fits(old.by) else replace(new, by="", every="")
+        new = new if fits(old.by) else replace(new, by="", every="", ranges=())
         new = new if fits(old.within) else replace(new, within="")
         new = replace(new, among_open=old.among_open and request.who_type == (before or request).who_type)
         if before and before.who_type != request.who_type:
@@ -106,7 +109,7 @@ def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> No
         choose(next(iter(choices_of(graph, name)), Choice(name)) if name else None)
 
     def choose_split(split: Split) -> None:
-        session.set_work(replace(session.query.work, by=split.by, every=split.every))
+        session.set_work(replace(session.query.work, by=split.by, every=split.every, ranges=()))
 
     offered, splits = jobs.outcome(LISTS, (dataset, work.workload), lists, session.is_on_offer_to_all) or ([], {})
     with row:
@@ -120,9 +123,51 @@ def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> No
         split = Split(work.by, work.every)
         splits = {Split(): "Nothing"} | splits
         splits.setdefault(split, ", every ".join(filter(None, split)))
+        if work.ranges:  # an entry of its own, so that choosing the plain split drops them
+            splits[split := Split(work.by, "named")] = f"{work.by}, in named periods"
         select("Split by", splits, width=220, **bound("split", split, choose_split, splits))
+        if request and work.by:
+            _periods(session, request)
     if request and not offered:
         caption(f"These {plural_of(request.who_type)} have no edges and no numbers, so there is no work to measure.")
+
+
+def _periods(session: Session, request: Request) -> None:
+    """Periods with names of the visitor's own, in place of even ones."""
+    work = session.query.work
+    try:
+        subject = request.subject(work.by)
+    except ifcs.InputError:  # from an address, and the measuring says what is wrong with it
+        return
+    if subject.attribute is None or not holds_time(request.column(subject)):
+        return
+
+    def keep(ranges: Mapping[str, Sequence[str]]) -> None:
+        flat = [text for name, ends in ranges.items() for text in (name, *ends)]
+        session.set_work(replace(session.query.work, every="" if ranges else first_split(request).every, ranges=flat))
+
+    def add() -> None:
+        name, *ends = (st.session_state[f"period-{each}"].strip() for each in ("Name", "From", "To"))
+        if all(ends):
+            keep(session.query.work.named_ranges | {name or " to ".join(ends): ends})
+
+    with st.popover("Name periods"):
+        for name, (first, last) in work.named_ranges.items():
+            others = {each: ends for each, ends in work.named_ranges.items() if each != name}
+            controls.button(
+                controls.as_label(f"{name}: {first} to {last}"),
+                partial(keep, others),
+                icon=":material/close:",
+                help="Remove it",
+            )
+        with (
+            st.form("period", clear_on_submit=True, border=False),
+            st.container(horizontal=True, vertical_alignment="bottom"),
+        ):
+            for label, example in (("Name", "Nineties"), ("From", "1996"), ("To", "2000")):
+                st.text_input(label, key=f"period-{label}", placeholder=example, width=120)
+            st.form_submit_button("Add", on_click=handler("add a period", add))
+        caption("Both ends count. A date is written as 2024, 2024-05 or 2024-05-31.")
 
 
 def _pin(session: Session, current: Choice, other: str) -> None:
