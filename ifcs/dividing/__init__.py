@@ -93,8 +93,6 @@ class Division:
 
     def moved(self, person: str, team: int) -> Division:
         """Give the division with one person, by id or name, in `teams[team]`. It may break a limit."""
-        if team not in range(len(self.teams)):
-            raise InputError(f"The teams are numbered from 0 to {len(self.teams) - 1:,}, so there is no {team!r}.")
         return self._with({self._place(person): team})
 
     def swapped(self, one: str, other: str) -> Division:
@@ -117,6 +115,8 @@ class Division:
         return self._setting.people.index(person)
 
     def _with(self, changes: Mapping[int, int]) -> Division:
+        if not set(changes.values()) <= set(range(len(self.teams))):
+            raise InputError(f"The teams are numbered from 0 to {len(self.teams) - 1:,}.")
         teams = self._teams.copy()
         teams[list(changes)] = list(changes.values())
         if len(np.unique(teams)) < len(self.teams):

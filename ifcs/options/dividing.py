@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from ifcs.model.errors import InputError
-from ifcs.options.kinds import Choice, Count, Flag, Names, Option, Share, Texts
+from ifcs.options.kinds import Choice, Count, Flag, Names, Option, Share, Switch, Texts
 from ifcs.options.table import Options, option
 
 
@@ -57,3 +57,18 @@ class DivisionOptions(Options):
     at_least: Any = None
     at_most: Any = None
     seed: int = option(0, Count("Seed", "The same seed gives the same division.", least=0))
+
+
+@dataclass(frozen=True)
+class DivisionForm(DivisionOptions):
+    """What *Divide everyone* holds, beside the page's workload."""
+
+    prefix = "divide_"
+
+    is_on: bool = option(False, Switch("Divide everyone", "The Teams page shows the division."))
+    shows_amounts: bool = option(False, Switch("Show amounts", "Each person's amount stands beside their name."))
+    placed: tuple[tuple[str, ...], ...] = option((), Lists("Moved by hand", "Each one's id and team."))
+
+    def question(self, usual_teams: int) -> DivisionOptions:
+        asked = {name: getattr(self, name) for name in DivisionOptions.table()}
+        return DivisionOptions(**asked | {"teams": self.teams or usual_teams, "size": None})
