@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from pathlib import Path
 
 from ifcs.analysis.chance.envelope import Chance
 from ifcs.analysis.chance.stability import Stability
+from ifcs.dividing import Division
 from ifcs.drawing.figure.raster import png_of
 from ifcs.formats.files import require_writable, write_atomically
 from ifcs.formats.origins import require_no_source
@@ -18,6 +20,7 @@ from ifcs.model.errors import InputError, require_count
 from ifcs.options import WorkloadOptions
 from ifcs.reports.answers.chance import ChanceExport
 from ifcs.reports.answers.communities import CommunitiesExport, community_of_rank
+from ifcs.reports.answers.divisions import DivisionExport
 from ifcs.reports.answers.export import Export, dataset_of, of_rank
 from ifcs.reports.answers.groups import GroupsExport
 from ifcs.reports.answers.workloads import WorkloadExport
@@ -25,11 +28,10 @@ from ifcs.reports.files import exported, figure_svg, suffix_of
 from ifcs.result import SearchResult
 from ifcs.teams import Groups
 from ifcs.teams.group import Group
-from ifcs.workloads.facets import Every
+from ifcs.workloads.facets import Every, Ranges
 from ifcs.workloads.result import Workload
-from ifcs.workloads.trend import Trend
 
-Answer = SearchResult | Groups | Group | Workload
+Answer = SearchResult | Groups | Group | Workload | Division
 
 
 @dataclass(frozen=True)
@@ -71,17 +73,22 @@ def figure(
     rank: int | None = None,
     by: str | None = None,
     every: Every = None,
+    ranges: Ranges | None = None,
+    above: float | Fraction | None = None,
+    amounts: bool = False,
     title: str | None = None,
     anonymous: bool = False,
     chance: Chance | None = None,
     stability: Stability | None = None,
 ) -> Figure:
-    """Draw a community, a group, a team or a workload.
+    """Draw a community, a group, a team, a workload or a division.
 
     Args:
-        answer: What `search`, `fair_groups` or `workload` gave, or one of the groups.
+        answer: What `search`, `fair_groups`, `workload` or `divide` gave, or one of the groups.
         rank: Which community or group to draw. Default: the first.
-        by, every: For a workload: also draw its trend or its parts, as `Workload.split` finds them.
+        by, every, ranges: For a workload: also draw its trend or its parts, as `Workload.split` finds them.
+        above: In a split by period, mark each load above this.
+        amounts: For a division: show each person's amount, and each team's mean.
         title: In place of the finding.
         anonymous: Replace every name and id, and leave out all other text from the data.
         chance, stability: For a community: also show what `against_chance` and `stability` found.
@@ -98,7 +105,8 @@ def figure(
         >>> "Evelyn Jefferson" in ifcs.figure(result).svg
         True
     """
-    return Figure(figure_svg(export_of(answer, rank, by, every, anonymous, chance, stability), title))
+    export = export_of(answer, rank, _split(by, every, ranges, above), amounts, anonymous, chance, stability)
+    return Figure(figure_svg(export, title))
 
 
 def save(
@@ -108,6 +116,9 @@ def save(
     rank: int | None = None,
     by: str | None = None,
     every: Every = None,
+    ranges: Ranges | None = None,
+    above: float | Fraction | None = None,
+    amounts: bool = False,
     title: str | None = None,
     anonymous: bool = False,
     chance: Chance | None = None,
@@ -117,11 +128,12 @@ def save(
     """Save an answer as a figure, a report, tables or a graph. If that fails, an old file stays whole.
 
     Args:
-        answer: What `search`, `fair_groups` or `workload` gave, or one of the groups.
-        path: Its ending picks the format: .svg, .png, .html, .xlsx, .csv, .ties.csv, .json, .graphml or .gexf.
+        answer: What `search`, `fair_groups`, `workload` or `divide` gave, or one of the groups.
+        path: Its ending picks the format: .svg, .png, .html, .xlsx, .csv, .ties.csv, .periods.csv, .json, .graphml
+            or .gexf.
         rank: The only community or group to save. Default: the fairest communities, or all the groups. A figure and a
             report are about the first of those.
-        by, every, title, anonymous, chance, stability: As for `figure`.
+        by, every, ranges, above, amounts, title, anonymous, chance, stability: As for `figure`.
         attributes: Further attributes to give for each person. A file has only those that the question uses.
 
     Raises:
@@ -130,8 +142,8 @@ def save(
     file = _path(path)
     suffix = suffix_of(file)
     require_writable(file)
-    export = export_of(answer, rank, by, every, anonymous, chance, stability).with_columns(attributes)
-    require_no_source(file, export.graph)
+    export = export_of(answer, rank, _split(by, every, ranges, above), amounts, anonymous, chance, stability)
+    require_no_source(file, export.with_columns(attributes).graph)
     write_atomically(file, exported(export, suffix, title))
     for each in export.warnings(suffix):
         warnings.warn(each, stacklevel=2)
@@ -140,15 +152,15 @@ def save(
 def export_of(
     answer: Answer,
     rank: int | None = None,
-    by: str | None = None,
-    every: Every = None,
+    split: WorkloadOptions | None = None,
+    amounts: bool = False,
     anonymous: bool = False,
     chance: Chance | None = None,
     stability: Stability | None = None,
 ) -> Export:
     if not isinstance(answer, Answer):
         raise InputError(
-            f"Give what search, fair_groups or workload returned, not a {type(answer).__name__}."
+            f"Give what search, fair_groups, workload or divide returned, not a {type(answer).__name__}."
             " To pick one community, give the whole answer and its rank."
         )
     if (chance or stability) and not isinstance(answer, SearchResult):
@@ -158,16 +170,15 @@ def export_of(
             raise InputError("Give one of the groups that fair_groups returned, or else all of them and a rank.")
         answer, rank = answer.found_in
     dataset, control = dataset_of(answer.graph), Control()
+    if rank is not None and isinstance(answer, Workload | Division):
+        raise InputError(f"A {type(answer).__name__.lower()} has no ranks.")
     if isinstance(answer, Workload):
-        if rank is not None or (every is not None and not by):
-            raise InputError(
-                "A workload has no ranks." if rank is not None else "every is the width of a split, so give by too."
-            )
-        trend = Trend.of(answer, by, every, "", control) if by else None
-        asked = WorkloadOptions(answer.text, by or "", "" if every is None else str(every), zeros=answer._zeros)
-        return WorkloadExport(dataset, answer, asked, trend, None, anonymous, control)
-    if by or every is not None:
+        asked = replace(split or WorkloadOptions(), workload=answer.text, zeros=answer._zeros)
+        return WorkloadExport.measuring(dataset, answer, asked, anonymous, control)
+    if split:
         raise InputError("Only a workload can be split, so leave out by and every.")
+    if isinstance(answer, Division):
+        return DivisionExport(dataset, answer, amounts, anonymous, control)
     if rank is not None:
         require_count("rank", rank)
     if isinstance(answer, Groups):
@@ -178,6 +189,15 @@ def export_of(
         return ChanceExport(dataset, answer, rank or 1, chance, stability, anonymous, control)
     listed = community_of_rank(answer, rank) if rank else answer.fairest
     return CommunitiesExport(dataset, answer, listed, rank or 1, anonymous, control)
+
+
+def _split(
+    by: str | None, every: Every, ranges: Ranges | None, above: float | Fraction | None
+) -> WorkloadOptions | None:
+    if (by, every, ranges, above) == (None,) * 4:
+        return None
+    named = [str(text) for name, ends in (ranges or {}).items() for text in (name, *ends)]
+    return WorkloadOptions(by=by or "", every="" if every is None else str(every), ranges=tuple(named), above=above)
 
 
 def _path(path: str | os.PathLike[str]) -> Path:

@@ -5,10 +5,11 @@ from xml.sax.saxutils import escape
 
 from ifcs.drawing.figure.bars import column_count, draw_bars
 from ifcs.drawing.figure.canvas import ON_PAGE, ON_PAPER, SMALL, Box, Canvas, Colours
-from ifcs.drawing.figure.content import Bars, Content, Envelope, Panels, Ties
+from ifcs.drawing.figure.content import Bars, Content, Envelope, HeatMap, Lists, Panels, Ties, Timeline
 from ifcs.drawing.figure.curves import draw_envelope, draw_profile, draw_timeline
 from ifcs.drawing.figure.lettering import FAMILIES, LINE, printable, wrapped
 from ifcs.drawing.figure.network import draw_network
+from ifcs.drawing.figure.tables import draw_heat_map, draw_lists
 
 WIDTH, HEIGHT = 1280, 720  # a slide. The figure grows taller only if its names need that
 MARGIN, GUTTER = 48, 44
@@ -77,12 +78,17 @@ def _fitted(panels: Panels, colours: Colours, box: Box, has_bars: bool = True) -
 def _draw_panels(canvas: Canvas, box: Box, panels: Panels, has_bars: bool) -> float:
     """Return how much taller `box` must be for them to fit."""
     if len(panels) == 1:
-        if isinstance(panels[0], Bars):
-            return draw_bars(canvas, box, panels[0])
-        if isinstance(panels[0], Envelope):
-            draw_envelope(canvas, box, panels[0])
-        else:
-            draw_timeline(canvas, box, panels[0])
+        match panel := panels[0]:
+            case Bars():
+                return draw_bars(canvas, box, panel)
+            case HeatMap():
+                return draw_heat_map(canvas, box, panel)
+            case Lists():
+                return draw_lists(canvas, box, panel)
+            case Envelope():
+                draw_envelope(canvas, box, panel)
+            case Timeline():
+                draw_timeline(canvas, box, panel)
         return 0
     beside, people = panels
     if isinstance(beside, Ties) and not has_bars:

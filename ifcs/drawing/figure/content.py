@@ -78,7 +78,33 @@ class Envelope:
     community: tuple[int, float]  # its size and Gini
 
 
-Panels = tuple[Ties | Profile | Envelope, Bars] | tuple[Bars | Timeline | Envelope]
+class Cell(NamedTuple):
+    amount: float
+    text: str
+    is_marked: bool
+
+
+@dataclass(frozen=True)
+class HeatMap:
+    """People by periods. A cell is None where that person has no match."""
+
+    heading: str
+    people: Sequence[str]
+    periods: Sequence[str]
+    cells: Sequence[Sequence[Cell | None]]
+    darkest_means: str
+    marked_means: str
+
+
+@dataclass(frozen=True)
+class Lists:
+    """Teams side by side, each a heading and its names."""
+
+    heading: str
+    lists: Sequence[tuple[str, Sequence[str]]]
+
+
+Panels = tuple[Ties | Profile | Envelope, Bars] | tuple[Bars | Timeline | Envelope | HeatMap | Lists]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from datetime import date
 
-from ifcs.drawing.figure.content import NAMED_IN_SUMMARY, Bar, Bars, Cell, Content, HeatMap, Panels, Period, Timeline
+from ifcs.drawing.figure.content import NAMED_IN_SUMMARY, Bar, Bars, Cell, Content, HeatMap, Period, Timeline
 from ifcs.formats.writers.names import Names
 from ifcs.model.errors import InputError
 from ifcs.reports.answers.loads import short_amount
@@ -17,7 +17,7 @@ from ifcs.workloads.within import Figures
 MOST_PARTS = 16
 
 
-def trend_content(trend: Trend, unit: str, overall: str, grid: Grid | None) -> Content | None:
+def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
     """`unit` says what the work is, and `overall` has the whole workload's figures. None if no part has a score."""
     scored = [(part, figures) for part in trend.parts if (figures := part.figures(trend.is_within))]
     heading = f"by {trend.by}" + f", as means within each {trend.team}" * trend.is_within
@@ -27,8 +27,7 @@ def trend_content(trend: Trend, unit: str, overall: str, grid: Grid | None) -> C
         verdict = verdict.replace(": the figures do not agree", " in how equally the work is shared")
         title = f"{unit} over time: {verdict[:1].lower()}{verdict[1:]}"
         timeline = Timeline(f"How equal the work was, {heading}", periods, f"mean Gini within a {trend.team}")
-        panels: Panels = (timeline, heat_map(grid, trend, unit)) if grid else (timeline,)
-        return Content(title, f"From {changes}" if stop else f"In all: {overall}", panels, small_print)
+        return Content(title, f"From {changes}" if stop else f"In all: {overall}", (timeline,), small_print)
     if not scored:
         return None
     scored.sort(key=lambda each: each[1].gini)

@@ -1,7 +1,7 @@
 """A workload, with any split of it, to be saved."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Self
 
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED, Content
@@ -17,7 +17,7 @@ from ifcs.options import WorkloadOptions
 from ifcs.reports import workloads
 from ifcs.reports.answers.export import MOST_IN_ROSTER, Export, Section, capitalised, workload_columns
 from ifcs.reports.answers.loads import carrying_half, load_bars, load_profile
-from ifcs.reports.answers.trends import may_name, trend_content, without_names
+from ifcs.reports.answers.trends import heat_map, may_name, trend_content, without_names
 from ifcs.reports.repeating import workload_command
 from ifcs.reports.summary import Summary
 from ifcs.wording import counted, percent, plural_of
@@ -28,6 +28,11 @@ from ifcs.workloads.within import Figures
 from ifcs.workloads.words import measure_in_words, unit_of
 
 MOST_PARTS = 100  # in a report
+
+
+def asked_parts(found: Workload, asked: WorkloadOptions, control: Control) -> tuple[Trend | None, Figures | None]:
+    split = (asked.by, asked.every or None, asked.within, control, asked.named_ranges)
+    return Trend.of(found, *split) if asked.by else None, found._within(asked.within, control) if asked.within else None
 
 
 class WorkloadExport(Export):
@@ -57,6 +62,18 @@ class WorkloadExport(Export):
         # The text is as it was typed, so it is shown whole or not at all.
         self.text = found.text if measure == found.counted and not self.names.quotes_a_value(found.text) else ""
 
+    @classmethod
+    def measuring(
+        cls, dataset: Dataset, found: Workload, asked: WorkloadOptions, anonymous: bool, control: Control
+    ) -> Self:
+        """Also work out the split and the means within teams that are asked for."""
+        if (asked.every or asked.ranges) and not asked.by:
+            raise InputError("A width or a range says how to split, so say what to split by too.")
+        trend, within = asked_parts(found, asked, control)
+        if asked.above is not None and not (trend and trend.is_time):
+            raise InputError("A load is marked within periods, so split by a date or a year too.")
+        return cls(dataset, found, asked, trend, within, anonymous, control)
+
     def within_in_words(self) -> str:
         team = self.asked.within and team_title(self.request, self.asked.within)
         return team and workloads.within_in_words(self.found, team, self.within)
@@ -78,7 +95,7 @@ class WorkloadExport(Export):
             raise InputError(f"There is nobody to draw. {found}")
         is_mean, summary = self.request.measure.function == "avg", self.summary()
         unit = capitalised(f"{'average ' * is_mean}{unit_of(self.request)}")
-        if content := self.trend and trend_content(self.trend, unit, summary.figures, self.grid):
+        if content := self.trend and trend_content(self.trend, unit, summary.figures):
             content = replace(content, title=self._subject() + content.title)
         else:
             strong = 0 if is_mean else carrying_half(people)  # a share of a sum of averages would mean nothing
@@ -87,7 +104,9 @@ class WorkloadExport(Export):
             if len(people) > MOST_NAMED:
                 cut = f"A summary: with over {counted(MOST_NAMED, kind)}, only the busiest are named."
                 content = replace(content, panels=(load_profile(unit, kind, people, strong), bars), small_print=[cut])
-        small_print = [self.standing_out(), summary.counted, *content.small_print, self.data_line()]
+        if self.grid and self.trend:
+            content = replace(content, second_row=(self.standing_out(), (heat_map(self.grid, self.trend, unit),)))
+        small_print = [summary.counted, *content.small_print, self.data_line()]
         return replace(content, title=content.title.removesuffix("."), small_print=small_print)
 
     def question(self) -> Section:
@@ -150,7 +169,7 @@ class WorkloadExport(Export):
         listed = replace(trend, parts=[trend.parts[at] for at in sorted(wanted)])
         which = f"latest {MOST_PARTS}" if trend.is_time else f"{MOST_PARTS} with the most work"
         some = f"These are the {which}, of {len(places):,}. A workbook (.xlsx) has all." * (len(places) > MOST_PARTS)
-        told = [trend.sentence, self.standing_out(), f"{trend.shown} {trend.legend}", some]
+        told = [trend.sentence, f"{trend.shown} {trend.legend}", some]
         return Section(f"By {trend.by}", told, Table(*workloads.part_cells(listed, self.names)))
 
     def _limits(self) -> list[str]:
