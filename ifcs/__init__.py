@@ -27,6 +27,8 @@ def __getattr__(name: str) -> object:
     found = _find(name)
     if getattr(found, "__module__", "").startswith("ifcs.teams"):
         _show_in_notebooks(_find("Groups"), _find("Group"))
+    elif name in ("divide", "Division"):
+        _show_in_notebooks(_find("Division"))
     return found
 
 

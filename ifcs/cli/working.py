@@ -17,7 +17,6 @@ from ifcs.wording import amount_text, percent
 from ifcs.workloads.grid import Grid
 from ifcs.workloads.request import Request
 from ifcs.workloads.result import measured
-from ifcs.workloads.trend import Trend
 
 MOST_PERIODS_PRINTED = 13  # more do not fit a terminal
 
@@ -40,20 +39,12 @@ def workload(
     """Measure how much work each person does, and how unequal that is."""
     if not asked.workload:
         raise ifcs.InputError("Give --workload, as in --workload '(a:player)-[s]->(t:team) RETURN a, sum(s.games)'.")
-    if (asked.every or asked.ranges) and not asked.by:
-        raise ifcs.InputError("--every and --range say how to split, so give --by too.")
     dataset = saving.loaded(source, output)
     graph, control = dataset.graph, Control(options.time_limit)  # one limit for all the figures and the file
     request = Request.of(graph, asked.workload, control)
     ids = among and [graph.ids[vertex_named(graph, name, request.who_type)] for name in among]
     found = measured(request, control, asked.zeros, ids or None)
-    trend = (
-        Trend.of(found, asked.by, asked.every or None, asked.within, control, asked.named_ranges) if asked.by else None
-    )
-    within = found._within(asked.within, control) if asked.within else None
-    export = WorkloadExport(dataset, found, asked, trend, within, anonymous, control).with_columns(attributes or ())
-    if asked.above is not None and not (trend and trend.is_time):
-        raise ifcs.InputError("--above marks loads within periods, so give --by with a date or a year too.")
+    export = WorkloadExport.measuring(dataset, found, asked, anonymous, control).with_columns(attributes or ())
     saving.save(export, output, title, options.time_limit)
     if form is Format.TABLE:
         _print_tables(export, top)

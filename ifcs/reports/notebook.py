@@ -6,6 +6,7 @@ from html import escape
 from math import dist
 
 from ifcs.analysis.community.bonds import active_names
+from ifcs.dividing import Division
 from ifcs.drawing.dataset import size_of
 from ifcs.drawing.layout import sketch_of
 from ifcs.drawing.palette import DARK_INK, MUTED, type_styles
@@ -44,11 +45,11 @@ def _graph_html(graph: Graph) -> str:
 
 
 @as_html.register
-def _answer_html(answer: SearchResult | Groups | Group | Workload) -> str | None:
+def _answer_html(answer: SearchResult | Groups | Group | Workload | Division) -> str | None:
     """A search's is text, since its figure would wait for the compiler."""
     if isinstance(answer, Group) and answer.found_in is None:
         return None
-    export, is_search = export_of(answer), isinstance(answer, SearchResult)
+    export, is_search = export_of(answer, amounts=True), isinstance(answer, SearchResult)
     summary, table = export.summary(is_quick=is_search), ""
     ranked = answer.communities if isinstance(answer, SearchResult) else answer if isinstance(answer, Groups) else ()
     if isinstance(export, MembersExport) and len(ranked) > (0 if is_search else 1):

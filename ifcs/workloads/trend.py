@@ -22,7 +22,7 @@ from ifcs.workloads.result import Workload
 from ifcs.workloads.tally import tally
 from ifcs.workloads.within import Figures, mean_within
 
-LEAST_GAP = 0.09  # of a period, beyond the usual. It is less than one year of a decade
+LEAST_GAPS = 0.1, 0.09  # of a period, beyond the usual. A decade may lack its first year, but not its last
 FEWEST_PEOPLE = 5  # below this, one person decides the Gini
 # A smaller change is told as none: in the Gini, and as a ratio in the top share and the headcount.
 GINI_STEP, RATIO_STEP = 0.03, 1.2
@@ -275,7 +275,8 @@ def _cut_short(request: Request, subject: Subject, every: Every) -> dict[Any, st
     for side, start in enumerate((min(periods), max(periods))):
         # A season or a working week leaves the same gap in every period.
         usual = median([lacking(each)[side] for each in periods if each != start] or [0])
-        if lacking(start)[side] > usual + LEAST_GAP:
+        usual = usual if len(periods[start]) == 1 else min(usual, 0.5)  # one date may stand for its whole period
+        if lacking(start)[side] > usual + LEAST_GAPS[side]:
             # Where a condition or `only` ends the period, it is past and the data go on.
             ends_data = periods[start][-1] == values.keys[-2] and not origin_of(graph).only
             marks[start] = "unfinished" if side and ends_data else "partial"

@@ -60,7 +60,7 @@ def test_a_trend_names_its_turn_and_a_fall_in_the_headcount():
     turned = trend_of([70, 9, 8, 7, 6], [21, 20, 20, 20, 19], [6, 7, 8, 9, 70]).sentence
     assert turned.startswith("The trend turned in 2001.")
     assert "the top share fell to 21% in 2001. The lead passed from p0 in 2000 to p4 in 2002." in turned
-    fewer = trend_of([60, *[2] * 20], [66, 6, 6, 6, 5, 5, 2, 1, 1, 1, 1]).sentence
+    fewer = trend_of([700, *[10] * 30], [780, *[20] * 11]).sentence
     assert fewer.startswith("The work is shared by far fewer"), fewer
 
 

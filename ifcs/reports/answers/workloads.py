@@ -68,7 +68,7 @@ class WorkloadExport(Export):
     ) -> Self:
         """Also work out the split and the means within teams that are asked for."""
         if (asked.every or asked.ranges) and not asked.by:
-            raise InputError("A width or a range says how to split, so say what to split by too.")
+            raise InputError("A width or a range says how to split, so give by too (in the command, --by).")
         trend, within = asked_parts(found, asked, control)
         if asked.above is not None and not (trend and trend.is_time):
             raise InputError("A load is marked within periods, so split by a date or a year too.")

@@ -15,7 +15,7 @@ from ifcs.options import WorkloadOptions
 from ifcs.reports import tables
 from ifcs.reports.answers.export import capitalised
 from ifcs.reports.answers.trends import heat_map
-from ifcs.reports.answers.workloads import WorkloadExport
+from ifcs.reports.answers.workloads import WorkloadExport, asked_parts
 from ifcs.reports.repeating import workload_command, workload_snippet
 from ifcs.ui import components, jobs, searches
 from ifcs.ui.session import Session
@@ -52,11 +52,7 @@ def answer(session: Session, request: Request) -> None:
         return
 
     def compare(job: jobs.Job[tuple[Trend | None, Figures | None]]) -> tuple[Trend | None, Figures | None]:
-        control = job.control("Splitting")
-        trend = (
-            Trend.of(found, work.by, work.every or None, work.within, control, work.named_ranges) if work.by else None
-        )
-        return trend, found.within(work.within, cancel=job.cancel) if work.within else None
+        return asked_parts(found, work, job.control("Splitting"))
 
     top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     parts = jobs.outcome(PARTS, (asked, work), compare, session.is_on_offer_to_all)
