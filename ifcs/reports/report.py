@@ -8,12 +8,10 @@ from html import escape
 from importlib.resources import files
 
 from ifcs.drawing.figure.composing import SECOND_ROW, page_svg
-from ifcs.drawing.figure.content import Content
 from ifcs.formats.samples import samples
 from ifcs.formats.writers.table import Table
 from ifcs.model.fingerprint import fingerprint
 from ifcs.reports.answers.export import Export, Section
-from ifcs.reports.summary import Summary
 from ifcs.version import VERSION
 from ifcs.wording import amount_text
 
@@ -44,20 +42,12 @@ def report_html(export: Export, title: str | None = None) -> str:
         f"<figure>{page_svg(content.panels, FIGURE_WIDTH, FIGURE_HEIGHT)}",
         f"<figcaption>{escape(small_print)}</figcaption></figure>",
         *map(_section, [export.question(), sure]),
-        _second_row(content, summary),
+        f"<figure>{page_svg(content.second_row[1], FIGURE_WIDTH, SECOND_ROW)}</figure>" if content.second_row else "",
         *map(_section, [*sections, repeating(export)]),
         f"</main>\n<footer>Made with IFCS Explorer {VERSION}, from data with the checksum {fingerprint(export.graph)}.",
         "</footer>\n</body>\n</html>\n",
     ]
     return "\n".join(filter(None, parts))
-
-
-def _second_row(content: Content, summary: Summary) -> str:
-    if not content.second_row:
-        return ""
-    words, panels = content.second_row
-    caption = "" if words.startswith(tuple(summary.certainty[1:])) else f"<figcaption>{escape(words)}</figcaption>"
-    return f"<figure>{page_svg(panels, FIGURE_WIDTH, SECOND_ROW)}{caption}</figure>"
 
 
 def repeating(export: Export) -> Section:

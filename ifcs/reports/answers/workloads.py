@@ -169,7 +169,7 @@ class WorkloadExport(Export):
         listed = replace(trend, parts=[trend.parts[at] for at in sorted(wanted)])
         which = f"latest {MOST_PARTS}" if trend.is_time else f"{MOST_PARTS} with the most work"
         some = f"These are the {which}, of {len(places):,}. A workbook (.xlsx) has all." * (len(places) > MOST_PARTS)
-        told = [trend.sentence, f"{trend.shown} {trend.legend}", some]
+        told = [trend.sentence, self.standing_out(), f"{trend.shown} {trend.legend}", some]
         return Section(f"By {trend.by}", told, Table(*workloads.part_cells(listed, self.names)))
 
     def _limits(self) -> list[str]:
