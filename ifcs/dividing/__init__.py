@@ -25,6 +25,7 @@ from ifcs.model.errors import InputError
 from ifcs.model.fairness import gini
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
+from ifcs.motif.text.words import conditions_in_words
 from ifcs.options import SearchOptions
 from ifcs.options.dividing import DivisionOptions
 from ifcs.system.caching import cached_property
@@ -202,4 +203,4 @@ def rule_in_words(rule: Rule, setting: Setting, label: Callable[[str], str]) -> 
         names = [label(setting.people[each]) for each in np.flatnonzero(rule.people)]
         return f"keep {joined(names, most=len(names))} {rule.kind}"
     amount = f"at least {rule.least:,}" if rule.least else f"at most {rule.most:,}"
-    return f"{amount} in each team where {rule.text} ({int(rule.people.sum()):,} in all)"
+    return f"{amount} whose {conditions_in_words(rule.conditions)} in each team (of {int(rule.people.sum()):,})"

@@ -1,6 +1,6 @@
 """A request to divide everyone, as one value, and the task that it sets on a graph."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from math import ceil
@@ -10,6 +10,7 @@ import numpy as np
 
 from ifcs.analysis.lookup import vertex_named
 from ifcs.dividing.task import Rule, Task
+from ifcs.limits.quota import quotas_of
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
@@ -74,11 +75,11 @@ def setting_of(request: Request, options: DivisionOptions, control: Control) -> 
 def _team_count(options: DivisionOptions, headcount: int, who: str) -> int:
     if (options.teams is None) == (options.size is None):
         raise InputError("Give either the number of teams or their size.")
-    if not 0 < headcount <= MOST_PEOPLE:
+    if not headcount:
+        raise InputError("Nobody is left to divide.")
+    if headcount > MOST_PEOPLE:
         raise InputError(
-            f"There are {counted(headcount, who)} to divide, and there must be 1 to {MOST_PEOPLE:,}. Keep only a part of the graph."
-            if headcount
-            else "Nobody is left to divide."
+            f"There are {counted(headcount, who)}, and at most {MOST_PEOPLE:,} can be divided. Keep a part."
         )
     count = options.teams or ceil(headcount / (options.size or 1))
     if count > headcount:
@@ -97,8 +98,11 @@ def _mask_of(graph: Graph, who: str, names: Iterable[str]) -> Mask:
     return mask
 
 
-def _quotas(request: Request, options: DivisionOptions, headcount: int) -> Sequence[Rule]:
-    return []
+def _quotas(request: Request, options: DivisionOptions, headcount: int) -> Iterator[Rule]:
+    run = request.graph.vertices_of(request.who_type)
+    for quota in quotas_of(request.graph, request.who_type, request.who, options.at_least, options.at_most):
+        least, most = (quota.count, max(quota.count, headcount)) if quota.option == "at_least" else (0, quota.count)
+        yield Rule("quota", quota.is_counted[run.start : run.stop], least, most, quota.conditions)
 
 
 def _tied_pairs(graph: Graph, motif: Motif, who: str, is_in: Mask, control: Control) -> IntArray:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.fairness import gini
+from ifcs.motif.conditions import Condition
 from ifcs.system.caching import cached_property
 
 Ties = Literal["most", "fewest"]
@@ -23,7 +24,7 @@ class Rule:
     people: Mask
     least: int = 0
     most: int = 1
-    text: str = ""  # of a quota's condition
+    conditions: Sequence[Condition] = ()  # of a quota
 
     def holds(self, count: int) -> bool:
         return count in (0, self.people.sum()) if self.kind == "together" else self.least <= count <= self.most

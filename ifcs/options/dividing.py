@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from ifcs.model.errors import InputError
+from ifcs.options import TeamQuestion
 from ifcs.options.kinds import Choice, Count, Flag, Names, Option, Share, Switch, Texts
 from ifcs.options.table import Options, option
 
@@ -54,8 +55,8 @@ class DivisionOptions(Options):
     together: tuple[tuple[str, ...], ...] = option((), Lists("Keep together", "Ids or names that share a team."))
     apart: tuple[tuple[str, ...], ...] = option((), Lists("Keep apart", "Ids or names of whom no two share a team."))
     exclude: tuple[str, ...] = option((), Names("Leave out", "Ids or names that are in no team.", metavar="NAME"))
-    at_least: Any = None
-    at_most: Any = None
+    at_least: tuple[tuple[str, int], ...] = option(None, TeamQuestion.table()["at_least"])
+    at_most: tuple[tuple[str, int], ...] = option(None, TeamQuestion.table()["at_most"])
     seed: int = option(0, Count("Seed", "The same seed gives the same division.", least=0))
 
 

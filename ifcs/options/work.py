@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from ifcs.model.errors import InputError
 from ifcs.options.kinds import Amount, Names, Option, Switch
@@ -25,7 +24,12 @@ class WorkloadOptions(Options):
     )
     zeros: bool = option(False, Switch("Count them as 0", "Count those who have no match as 0."))
     among_open: bool = option(False, Switch("Among", "Only the members of the community or group that is open."))
-    ranges: tuple[str, ...] = option((), Names("Periods", "Each one's name, first value and last value.", key="range"))
+    ranges: tuple[str, ...] = option(
+        (),
+        Names(
+            "Periods", "In place of --every, a period by name. Both ends count.", key="range", metavar="NAME FROM TO"
+        ),
+    )
     above: float | Fraction | None = option(
         None, Amount("Load to mark", "In a split by period, mark each load above this.")
     )
@@ -39,9 +43,3 @@ class WorkloadOptions(Options):
     def named_ranges(self) -> dict[str, tuple[str, str]]:
         """As `Workload.split` takes them."""
         return {self.ranges[at]: (self.ranges[at + 1], self.ranges[at + 2]) for at in range(0, len(self.ranges), 3)}
-
-    @classmethod
-    def words_for(cls, name: str, value: Any) -> list[str]:
-        if name != "ranges":
-            return super().words_for(name, value)
-        return [word for at in range(0, len(value), 3) for word in ("--range", *value[at : at + 3])]

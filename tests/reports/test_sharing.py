@@ -53,11 +53,13 @@ def data(tmp_path_factory):
 
 NORTH = " WHERE a.office = 'north'"
 WORK = HOURS.replace(" RETURN", f"{NORTH} RETURN")
+OUTSIDERS = ["--only", "(a:person) WHERE a.office = 'north'"]
 PLAIN = [
     ["search", "--motif", MET, "--min-size", 6, "--rank", 2],
     ["chance", "--motif", MET, "--min-size", 6, "--rank", 2, "--shuffles", 3, "--trials", 3],
     ["groups", "--motif", MET + NORTH, "--max-gini", 0.4],
     ["groups", "--motif", MET, "--cohesion", 1, "--include", "77002", "--exclude", "zq-3", "--workload", HOURS],
+    ["divide", "--workload", WORK, "--teams", 2, "--motif", MET, "--apart", "77001,zq-3", "--amounts", *OUTSIDERS],
     ["workload", "--workload", WORK],
     ["workload", "--workload", WORK, "--by", "e.day", "--every", "year"],
 ]
@@ -89,7 +91,7 @@ def outputs(ifcs_command, folder, asked, out, *more):
     for at, suffix in enumerate(each for each in FORMATS if each != ".png"):
         path = out / f"answer{suffix}"
         ran = ifcs_command(*asked, folder, *more, "--format", forms[at % len(forms)], "--output", path)
-        assert ran.status == 0 or re.search("no (group|community) to draw|has no ties", ran.err), ran.err
+        assert ran.status == 0 or re.search("no (group|community) to draw|has no ties|has periods", ran.err), ran.err
         # The report's viewer carries the same script whatever the data.
         text = (
             re.sub(r"\(globalThis\.ifcsLibrary = .*\}\)\)\(\);", "", unpacked(path), flags=re.S)

@@ -76,6 +76,9 @@ class Names:
     def motif(self, motif: Motif) -> Motif:
         return motif
 
+    def condition(self, condition: Condition, owner: str | None) -> Condition:
+        return condition
+
     def sentences(self, sentences: Iterable[str]) -> list[str]:
         return list(sentences)
 

@@ -11,7 +11,6 @@ from ifcs.dividing.task import Rule
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import Content, Lists
 from ifcs.formats.writers.names import Aliases, Names
-from ifcs.formats.writers.shown import HIDDEN
 from ifcs.formats.writers.table import Table, attribute_columns, plain_amount, with_attributes
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
@@ -105,7 +104,8 @@ class DivisionExport(Export):
             for team, names in self.lists()
         )
         head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{heading}</title>'
-        return f'<!doctype html>\n<html lang="en">{head}<style>{_LIST_STYLE}</style>\n<h1>{heading}</h1><main>{lists}</main>\n'
+        head += f"<style>{_LIST_STYLE}</style>"
+        return f'<!doctype html>\n<html lang="en">{head}\n<h1>{heading}</h1><main>{lists}</main>\n'
 
     def question(self) -> Section:
         limits = [f"Limits: {'; '.join(rules)}."] if (rules := self._rules(self.setting.task.rules)) else []
@@ -185,6 +185,8 @@ class DivisionExport(Export):
         return f"{counted(len(self.people), self.request.who_type)} in {counted(len(self.teams), 'team')}"
 
     def _rules(self, rules: Iterable[Rule]) -> list[str]:
-        """A quota's text is as it was typed, so with names replaced it is left out."""
-        hidden = (replace(rule, text=HIDDEN) if self.names.are_hidden else rule for rule in rules)
+        who = self.request.who_type
+        hidden = (
+            replace(rule, conditions=[self.names.condition(each, who) for each in rule.conditions]) for rule in rules
+        )
         return [rule_in_words(rule, self.setting, self.names.label) for rule in hidden]

@@ -121,7 +121,6 @@ def _form(session: Session, request: Request, offer: Offer, teams: int) -> None:
             ("exclude", "Leave out", 1),
         ):
             button(label, partial(limit, kind), disabled=len(picks.limited) < fewest)
-        quota_adder(session, request, form, partial(_change, session))
     with st.container(horizontal=True, gap="xsmall"):
         for kind, word in (("together", "Together"), ("apart", "Apart"), ("exclude", "Left out")):
             for at, entry in enumerate(entries := getattr(form, kind)):
@@ -196,10 +195,8 @@ def _cards(export: DivisionExport, mover: str | None) -> None:
     for number, (team, (_, names), mean) in enumerate(
         zip(export.teams, export.lists(), export.division.means, strict=True), 1
     ):
-        rows = "".join(
-            f"<li{' class=picked' if person == mover else ''}>{escape(name)}{' <i>no tie here</i>' if person in alone else ''}</li>"
-            for person, name in zip(team, names, strict=True)
-        )
+        looks = ("picked" if each == mover else "alone" if each in alone else "" for each in team)
+        rows = "".join(f'<li class="{look}">{escape(name)}</li>' for look, name in zip(looks, names, strict=True))
         cards.append(
             f"<section><h3>Team {number} <span>mean {export.mean_text(mean)}</span></h3><ul>{rows}</ul></section>"
         )
