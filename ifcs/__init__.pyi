@@ -25,6 +25,8 @@ from .dividing import divide as divide
 from .engine import prepare as prepare
 from .formats import load as load
 from .model.community import Community as Community
+from .model.doubt import Doubt as Doubt
+from .model.doubt import InDoubt as InDoubt
 from .model.errors import InputError as InputError
 from .model.errors import SearchCancelled as SearchCancelled
 from .model.errors import SearchTimeout as SearchTimeout

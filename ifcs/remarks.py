@@ -41,6 +41,18 @@ def remarks_on(graph: Graph, motif: Motif, is_empty: bool, control: Control) -> 
     return (*causes, *_bound_peers(motif), *shared_edge_notes(motif), *check_conditions(motif.pattern, graph))
 
 
+def backward_arrows(graph: Graph, pattern: Pattern) -> Iterator[str]:
+    """Name the arrows that no edge of the graph follows, though some run the other way."""
+    pairs = {(tail, head) for tail, head, _ in graph.schema}
+    for edge in pattern.edges:
+        tail, head = pattern.types[edge.source], pattern.types[edge.target]
+        if edge.directed and (tail, head) not in pairs and (head, tail) in pairs:
+            yield (
+                f"The arrow from {edge.source} to {edge.target} is backwards: every such edge goes from"
+                f" {with_article(head)} to {with_article(tail)}. Turn it round."
+            )
+
+
 def _bound_peers(motif: Motif) -> Iterator[str]:
     asked = motif.conditions.get(motif.target, ())
     if free := [peer for peer in motif.peers if not set(asked) <= set(motif.conditions.get(peer, ()))]:

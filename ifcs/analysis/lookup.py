@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from ifcs.model.account import OTHER_NAMES
 from ifcs.model.errors import InputError, listing
 from ifcs.model.graph import Graph
 
@@ -53,6 +54,8 @@ def find_vertices(graph: Graph, text: str, type_name: str | None = None) -> Matc
     run = range(graph.vertex_count) if type_name is None else graph.vertices_of(type_name)
     places, are_near = matching(_labels_of(graph)[run.start : run.stop], text)
     found = [run.start + place for place in places]
+    if known := [each for each in _once_called(graph, lambda name: folded(text) in name) if each in run]:
+        found, are_near = list(dict.fromkeys([*(() if are_near else found), *known])), False
     if text in graph.ids and (own := graph.index(text)) in run:
         return Matches(list(dict.fromkeys([own, *(() if are_near else found)])), False)
     return Matches(found, are_near)
@@ -64,6 +67,7 @@ def vertex_named(graph: Graph, name: str, preferred_type: str) -> int:
         return graph.index(name)
     wanted = folded(name)
     alike = [vertex for vertex, label in enumerate(_labels_of(graph)) if label == wanted]
+    alike = alike or _once_called(graph, wanted.__eq__)
     alike = [vertex for vertex in alike if graph.labels[vertex].casefold() == name.strip().casefold()] or alike
     alike = [vertex for vertex in alike if graph.type_at(vertex) == preferred_type] or alike
     if len(alike) == 1:
@@ -73,6 +77,12 @@ def vertex_named(graph: Graph, name: str, preferred_type: str) -> int:
     near = find_vertices(graph, name, preferred_type).places or find_vertices(graph, name).places
     hint = f" These come close: {listing(graph.labels[vertex] for vertex in near)}." if near else ""
     raise InputError(f"The graph has no vertex named '{name}'.{hint}")
+
+
+def _once_called(graph: Graph, fits: Callable[[str], bool]) -> list[int]:
+    """The vertices that were joined from several, and had a name that fits."""
+    names = enumerate(graph.attributes.get(OTHER_NAMES, ()))
+    return [vertex for vertex, own in names if own and any(fits(folded(name)) for name in str(own).split("; "))]
 
 
 def _labels_of(graph: Graph) -> list[str]:

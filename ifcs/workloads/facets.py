@@ -71,9 +71,12 @@ def numbers_of(column: Column) -> Numbers:
 
 def numbers_to_add(request: Request, subject: Subject) -> Numbers:
     column = request.column(subject)
-    if column.given_kind is None and not column.cells:
-        owner = request.pattern.types.get(subject.name, "edge")
-        return _any_numbers(column)._replace(remarks=[f"no {owner} has a value."])
+    owner = request.pattern.types.get(subject.name)
+    request.graph.require_sure(subject.attribute or "", owner, is_summed=True)
+    if not column.cells:
+        raise subject.place.error(
+            f"no {owner or 'edge'} has a value for '{subject.attribute}', so there is nothing to add up"
+        )
     if not holds_numbers(column):
         raise subject.place.error(
             f"'{subject.attribute}' holds {KIND_TITLES[column.kind].replace('date', 'dates')}, such as"
@@ -111,6 +114,7 @@ def classes_of(request: Request, subject: Subject, every: Every = None) -> Class
     if subject.attribute is None:
         return Classes(subject.name)
     column = request.column(subject)
+    request.graph.require_sure(subject.attribute, request.pattern.types.get(subject.name))
     kind = column.kind
     if kind == "number":
         numbers = numbers_of(column)

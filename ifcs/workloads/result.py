@@ -13,6 +13,7 @@ from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.options import SearchOptions
+from ifcs.remarks import backward_arrows
 from ifcs.system.caching import cached_property
 from ifcs.wording import amount_text, counted, joined, plural_of
 from ifcs.workloads.facets import Amount, Classes, Every, Ranges, classes_of, exact, in_range, numbers_to_add
@@ -113,6 +114,8 @@ class Workload:
             fate = "counted as 0" if self._zeros else "left out"
             verb = "is" if self._idle_count == 1 else "are"
             notes.append(f"{counted(self._idle_count, request.who_type)} with {lacks} {verb} {fate}.")
+        if not self.headcount or not self.total:
+            notes += backward_arrows(self.graph, request.pattern)
         if subject := request.measure.subject:
             notes += [note for note in self.graph.notes if f"'{subject.attribute}'" in note]
             if self._missing:

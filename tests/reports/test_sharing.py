@@ -47,7 +47,7 @@ def data(tmp_path_factory):
     rows += [f"xv-{at},zq-w,,,," for at in range(8)]
     header = "id,type,label,mail,pay,born,club,office"
     (folder / "nodes.csv").write_text("\n".join([header, *people, *others, "xv-0,person,Xv Twice,,,,,"]), "utf-8")
-    (folder / "edges.csv").write_text("\n".join(["source,target,hours,day,remark,rate", *rows, ",xv-lost,1,,,"]))
+    (folder / "edges.csv").write_text("\n".join(["source,target,hours,day,remark,rate", *rows, ",xv-lost,,,,"]))
     return folder
 
 

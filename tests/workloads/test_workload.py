@@ -165,7 +165,7 @@ def test_repeated_records_keep_their_values_and_a_sum_of_dropped_ones_says_so(tm
     mapping = graph.mapping.document()
     [rules] = mapping["tables"]
     rules["vertices"][0]["attributes"] = rules["edges"][0].pop("attributes")
-    graph = ifcs.load(tmp_path / "log.csv", mapping=mapping)
+    graph = ifcs.load(tmp_path / "log.csv", mapping=mapping, answers={"lines:repeats": "first"})
     found = ifcs.workload(graph, "(a:author)-->(c:commit) RETURN a, sum(c.lines)")
     assert "keeps the first: 1 other value" in found.notes[0]
     offered = choices_of(found.graph, "author")
