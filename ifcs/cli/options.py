@@ -61,7 +61,7 @@ class GraphSource:
     is_anonymous: bool = False
     loaded: list[Graph] = field(default_factory=list, compare=False)  # by which an error's names are known
 
-    def load(self, for_explorer: bool = False, output: Path | None = None) -> Graph:
+    def load(self, output: Path | None = None) -> Graph:
         """`output` is the file that the command will write. It must be writable, and no part of the graph."""
         from ifcs.formats.reading import read_graph
 
