@@ -13,6 +13,8 @@ from ifcs.model.graph import Graph
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.motif import Motif
 
+PARTS, LEAST_PART = 16, 500  # of the vertices of one type
+
 
 @dataclass(frozen=True, eq=False)
 class Rows:
@@ -26,16 +28,27 @@ class Rows:
     stored: IntArray | None  # where each row's values are, if they are needed
 
     @classmethod
-    def of(cls, graph: Graph, motif: Motif | None = None) -> Rows:
-        """All the rows, or those that join two types that the motif joins."""
+    def every(cls, graph: Graph) -> Rows:
         rows, codes = graph.edge_table.each_given_row()
-        sources, targets = rows.sources.astype(np.int32), rows.targets.astype(np.int32)
-        if motif is None:
-            return cls(graph, sources, targets, rows.is_undirected, codes, rows.stored)
-        edges = (*motif.edges, *motif.forbidden)
-        stored = rows.stored if any(edge.conditions for edge in edges) else None
-        found = cls(graph, sources, targets, rows.is_undirected, codes, stored)
-        return found.where(found.matching(motif, [MotifEdge(edge.source, edge.target, False) for edge in edges]))
+        ends = rows.sources.astype(np.int32), rows.targets.astype(np.int32)
+        return cls(graph, *ends, rows.is_undirected, codes, rows.stored)
+
+    @classmethod
+    def of(cls, graph: Graph, motif: Motif) -> Rows:
+        """The rows that join two types that the motif joins. They are sifted in parts, as they may be few of many."""
+        table, edges, parts = graph.edge_table, (*motif.edges, *motif.forbidden), []
+        joins = [MotifEdge(edge.source, edge.target, directed=False) for edge in edges]
+        for run in map(graph.vertices_of, dict.fromkeys(motif.types.values())):
+            size = max(len(run) // PARTS, LEAST_PART)
+            for rows in (table.given_rows(run[start : start + size]) for start in range(0, len(run), size)):
+                kept = cls(graph, rows.sources, rows.targets, rows.is_undirected, None, None).matching(motif, joins)
+                parts.append([each[kept] for each in (rows.sources, rows.targets, rows.is_undirected, rows.stored)])
+        sources, targets, is_undirected, stored = map(np.concatenate, zip(*parts, strict=True))
+        ends, needs_values = (
+            (sources.astype(np.int32), targets.astype(np.int32)),
+            any(edge.conditions for edge in edges),
+        )
+        return cls(graph, *ends, is_undirected, table.codes_of(stored), stored if needs_values else None)
 
     def matching(self, motif: Motif, edges: Iterable[MotifEdge]) -> Mask:
         """Mark the rows that have the types, the direction and a relation of one of these edges."""

@@ -72,7 +72,7 @@ class Shuffler:
 
 
 def shuffled_graph(graph: Graph, seed: int, control: Control) -> Graph:
-    return Shuffler(Rows.of(graph), control).shuffled(np.random.default_rng(seed), control)
+    return Shuffler(Rows.every(graph), control).shuffled(np.random.default_rng(seed), control)
 
 
 def _kinds_of_stubs(rows: Rows, ends: IntArray, stub_of_row: IntArray) -> IntArray:
