@@ -20,7 +20,7 @@ from ifcs.cli.options import (
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.fairness import gini_limit
 from ifcs.options import GroupOptions
-from ifcs.reports.chance import standing_in_words
+from ifcs.reports.chance import allowance_in_words, standing_in_words
 from ifcs.reports.findings import community_json
 from ifcs.wording import score_text
 
@@ -109,7 +109,7 @@ def _print_findings(graph: ifcs.Graph, found: Findings, form: Format) -> None:
                 each.question,
                 each.motif,
                 each.explained_by and graph.label(each.explained_by),
-                standing_in_words(each, found),
+                standing_in_words(each),
             )
             for each in found
         ]
@@ -118,8 +118,8 @@ def _print_findings(graph: ifcs.Graph, found: Findings, form: Format) -> None:
                 ("Size", "Gini", "Question", "Motif", "One vertex explains it", "Against chance"), cells
             )
         print(*([] if cells else [_advice(found)]), *found.notes)
-        for warning in warnings:
-            print(printing.plain(warning))
+        for line in filter(None, [allowance_in_words(found), *warnings]):
+            print(printing.plain(line))
 
 
 def _advice(found: Findings) -> str:

@@ -48,13 +48,19 @@ def stability_in_words(steady: Stability) -> str:
     )
 
 
-def standing_in_words(finding: Finding, found: Findings) -> str:
-    """Whether a finding of `discover` stands out."""
-    shuffles, motifs = counted(finding.shuffles, "shuffle"), counted(found.tried + found.skipped, "motif")
-    if finding.stands_out:
-        return f"Stands out, even among {motifs}: none of {shuffles} does as well."
-    if as_good := finding.shuffles_as_good:
-        return f"Could be chance, among {motifs}: {as_good:,} of {shuffles} {'do' if as_good > 1 else 'does'} as well."
-    if finding.shuffles:
-        return f"Not settled: none of {shuffles} does as well, but that is too few for {motifs}."
-    return "Not tested against chance."
+def standing_in_words(finding: Finding) -> str:
+    """Whether a finding of `discover` stands out, briefly enough for a card."""
+    if not finding.shuffles:
+        return "Not tested against chance."
+    as_good = finding.shuffles_as_good
+    verdict = "Stands out" if finding.stands_out else "Could be chance" if as_good else "Not settled"
+    return f"{verdict}: matched by {f'{as_good:,}' if as_good else 'none'} of {counted(finding.shuffles, 'shuffle')}."
+
+
+def allowance_in_words(found: Findings) -> str:
+    if not any(each.shuffles for each in found):
+        return ""
+    motifs = counted(found.tried + found.skipped, "motif")
+    rule = f"To stand out among {motifs}, a finding must beat every one of many shuffles."
+    is_cut = any(each.stands_out is None for each in found)
+    return f"{rule} One that is not settled needs more of them than the time allowed." if is_cut else rule

@@ -22,7 +22,7 @@ from ifcs.model.errors import InputError, SearchTimeout, SearchTooLarge, require
 from ifcs.model.fairness import gini_limit
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import FEWEST_VERTICES, MOST_VERTICES, Motif
-from ifcs.options import GroupOptions, SearchOptions
+from ifcs.options import SearchOptions, TeamQuestion
 from ifcs.wording import counted
 
 SMALLEST_FINDING = 10
@@ -101,7 +101,7 @@ def discover(
     vertex_type: str,
     *,
     max_vertices: int = 5,
-    max_gini: float | Fraction = GroupOptions.max_gini,
+    max_gini: float | Fraction = TeamQuestion.max_gini,
     min_size: int = SMALLEST_FINDING,
     top: int = 10,
     time_limit: float | None = 30,

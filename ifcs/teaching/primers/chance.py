@@ -26,8 +26,8 @@ def real_or_chance(title: str) -> Json:
     chance, kept = against_chance(result), stability(result, ring, trials=TRIALS).kept
     named = {f"The {each.size} with Gini {score_text(each.gini)}": each for each in (trio, ring)}
     deck.add(
-        "A search always names a fairest community, even in noise. Here two have three members or more, and"
-        " X, Y and Z are the fairest.",
+        "A search always names a fairest community, even in noise. Two of these communities have three members or"
+        " more, and that of X, Y and Z is the fairer.",
         deck.picture(levels_of(trio.levels), levels_of(ring.levels)),
         showsMotif=True,
         question=choice(

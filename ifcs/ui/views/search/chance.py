@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+import streamlit as st
+
 from ifcs.analysis.chance.envelope import Chance, chance_of
 from ifcs.analysis.chance.stability import Stability, stability_of
 from ifcs.drawing.figure.composing import page_svg
@@ -17,11 +19,14 @@ from ifcs.ui.views.search.opened import Opened
 
 CHART_WIDTH, CHART_HEIGHT = 840, 330
 CHANCE, STABILITY = jobs.Slot("chance"), jobs.Slot("stability")
+# The button is at the foot of the screen, so what it finds would come out of sight.
+_SCROLL = "<script>document.querySelector('.st-key-verdict').scrollIntoView({block: 'center'})</script>"
 
 
 @dataclass
 class _Asked:
     key: int | None = None  # of the question, so that a new one is not tested unasked
+    is_in_sight: bool = False
     chance: Chance | None = None  # these two are what the page shows, for the tabs below it
     steady: Stability | None = None
 
@@ -35,7 +40,10 @@ class _Shown(NamedTuple):
 def chance_button(opened: Opened) -> None:
     state = opened.session.state(_Asked)
     is_open = state.key == opened.key
-    toggle = partial(setattr, state, "key", None if is_open else opened.key)
+
+    def toggle() -> None:
+        state.key, state.is_in_sight = None if is_open else opened.key, False
+
     button("Could this be chance?", toggle, type="primary" if is_open else "secondary", key="chance")
 
 
@@ -45,6 +53,15 @@ def verdict(opened: Opened) -> None:
     state.chance = state.steady = None
     if state.key != opened.key:
         return
+    with st.container(key="verdict"):
+        _run(opened, state)
+    if not state.is_in_sight:
+        # Once for the progress bar, and again for the verdict. An element that has not changed would not run again.
+        st.html(f"{_SCROLL}<!-- {state.steady is None} -->", unsafe_allow_javascript=True)
+        state.is_in_sight = state.steady is not None
+
+
+def _run(opened: Opened, state: _Asked) -> None:
     result, community, is_shared = opened.whole, opened.community, opened.session.is_on_offer_to_all
     # One set of shuffles serves every community of the answer.
     question = (opened.dataset, result.motif, result.options)

@@ -14,8 +14,8 @@ from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.layout import preset_sketch
 from ifcs.drawing.scene import Json
 from ifcs.motif.preset import Preset
-from ifcs.options import GroupOptions
-from ifcs.reports.chance import standing_in_words
+from ifcs.options import TeamQuestion
+from ifcs.reports.chance import allowance_in_words, standing_in_words
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption
@@ -44,7 +44,7 @@ def gallery(session: Session) -> None:
         elif event["discover"] in dataset.graph.types:
             least = SMALLEST_IN_EXAMPLE if dataset.is_small else SMALLEST_FINDING
             size = session.options.min_size if session.options.min_size > 1 else least
-            session.state(_Discovery).asked = (dataset, event["discover"], float(GroupOptions.max_gini), size)
+            session.state(_Discovery).asked = (dataset, event["discover"], float(TeamQuestion.max_gini), size)
 
     if dataset.presets:
         components.show("gallery", "gallery", _cards(session, dataset.presets) | {"canDiscover": True}, chosen)
@@ -79,29 +79,29 @@ def _findings(session: Session) -> None:
     if found is None:
         return
     wanted = f"a whole community of {min_size:,} or more {plural_of(vertex_type)} with a Gini of at most {max_gini:g}"
-    ending = found.notes[0] if jobs.is_finished(DISCOVER) else ""
+    ending = f"{found.notes[0]} {allowance_in_words(found)}" if jobs.is_finished(DISCOVER) else ""
     caption(f"Motifs with {wanted}. {ending}" if found else f"No motif gave {wanted}. {ending} Try Form a team.")
 
     def chosen(event: dict[str, Any]) -> None:
         # By its text, since the cards may have changed since they were drawn.
         for finding in (each for each in found if str(each.motif) == event["motif"]):
-            session.replace_sketch(preset_sketch(_preset(dataset.graph, finding, found)))
+            session.replace_sketch(preset_sketch(_preset(dataset.graph, finding)))
             session.set_option("min_level", 1)
             session.open_community(finding.community)
 
     if found:
         components.show(
-            "gallery", "findings", _cards(session, [_preset(dataset.graph, each, found) for each in found]), chosen
+            "gallery", "findings", _cards(session, [_preset(dataset.graph, each) for each in found]), chosen
         )
 
 
-def _preset(graph: ifcs.Graph, finding: ifcs.Finding, found: Findings) -> Preset:
+def _preset(graph: ifcs.Graph, finding: ifcs.Finding) -> Preset:
     community, through = finding.community, finding.explained_by
     title = f"{counted(community.size, finding.motif.target_type)}, Gini {float(community.gini):.2f}"
     aside = f" One vertex explains it: {graph.label(through)}." if through else ""
-    sure = [standing_in_words(finding, found), *finding.notes]
+    aside += " It rests on something that seems to be listed twice." if finding.notes else ""
     title += " · stands out" if finding.stands_out else ""
-    return Preset(title, " ".join([f"{finding.question}.{aside}", *sure]), finding.motif)
+    return Preset(title, f"{finding.question}. {standing_in_words(finding)}{aside}", finding.motif)
 
 
 def _cards(session: Session, presets: Sequence[Preset]) -> Json:
