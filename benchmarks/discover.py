@@ -12,9 +12,9 @@ def main() -> None:
     parser.add_argument("type", nargs="?", default="player")
     arguments = parser.parse_args()
     graph = ifcs.load(arguments.graph)
-    ifcs.discover(graph, arguments.type, max_vertices=3)  # loads the kernels
+    ifcs.discover(graph, arguments.type, max_vertices=3, against_chance=False)  # loads the kernels
     start = time.perf_counter()
-    found = ifcs.discover(graph, arguments.type)
+    found = ifcs.discover(graph, arguments.type, against_chance=False)
     taken = time.perf_counter() - start
     print(f"{found.notes[0]} {taken:.1f} s: {found.tried / taken:.1f} a second, {len(found)} findings")
 
