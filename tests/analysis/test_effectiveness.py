@@ -7,7 +7,7 @@ import pytest
 import ifcs
 from ifcs.analysis.evaluation import meta_path, quality
 from ifcs.analysis.evaluation.meta_path import MetaPath, Walks
-from ifcs.analysis.evaluation.models import Model
+from ifcs.analysis.evaluation.models import Model, compare_models
 from ifcs.analysis.evaluation.quality import Quality, measure_communities
 from ifcs.analysis.evaluation.rivals import core_communities, truss_communities
 from ifcs.model.control import Control
@@ -73,6 +73,17 @@ def test_pathsim_of_a_longer_path_follows_the_definition():
 def test_only_a_symmetric_path_is_a_meta_path(text):
     with pytest.raises(ifcs.InputError, match="symmetric path"):
         MetaPath.of(ifcs.Motif.parse(text))
+
+
+def test_all_three_models_keep_to_the_conditions_of_vertices():
+    graph = ifcs.load("baseball")
+    text = "(a:player)-->(s:school)<--(b:player) WHERE a.bats = 'L' AND b.bats = 'L' AND s.state = 'OR'"
+    result = ifcs.search(graph, MetaPath.within(ifcs.Motif.parse(text)).motif)
+    members = {graph.index(member) for each in ifcs.search(graph, text).communities for member in each.levels}
+    core = compare_models(graph, result, 1, 2, Control()).models[1]
+    assert {member for each in core.communities for member in each} == members != set()
+    with pytest.raises(ifcs.InputError, match="on the way back alike"):
+        MetaPath.of(ifcs.Motif.parse(text.replace("b.bats = 'L'", "b.bats = 'R'")))
 
 
 def test_models_on_the_command_line(ifcs_command):

@@ -10,14 +10,15 @@ from functools import reduce
 from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csr_array, diags_array, vstack
 
 from ifcs.model.adjacency import Direction, IntArray
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTooLarge
 from ifcs.model.graph import Graph
+from ifcs.motif.conditions import Condition
 from ifcs.motif.edge import Link, MotifEdge
-from ifcs.motif.matching import link_matrix
+from ifcs.motif.matching import link_matrix, vertices_meeting
 from ifcs.motif.motif import Motif
 from ifcs.motif.text.printing import format_condition
 
@@ -28,9 +29,10 @@ SAMPLED_MEMBERS = 200
 
 @dataclass(frozen=True)
 class MetaPath:
-    """The way out: `types` from the target's to the middle one, and the link of each step."""
+    """The way out: `types` from the target's to the middle one, each one's conditions, and the links."""
 
     types: tuple[str, ...]
+    conditions: tuple[tuple[Condition, ...], ...]
     links: tuple[Link, ...]
 
     @classmethod
@@ -41,7 +43,9 @@ class MetaPath:
             paths[role] = [*paths[next(other for other in paths if other in motif.links[role])], role]
         farthest = max((paths[peer] for peer in motif.peers), key=len, default=paths[motif.order[1]])
         out = farthest[: min(len(farthest) // 2, 4) + 1]
-        return cls(tuple(motif.types[role] for role in out), tuple(motif.links[a][b] for a, b in pairwise(out)))
+        conditions = tuple(tuple(motif.conditions.get(role, ())) for role in out)
+        links = tuple(motif.links[near][far] for near, far in pairwise(out))
+        return cls(tuple(motif.types[role] for role in out), conditions, links)
 
     @classmethod
     def of(cls, motif: Motif) -> "MetaPath":
@@ -50,7 +54,7 @@ class MetaPath:
         if motif.numbered() != path.motif:
             raise InputError(
                 "A meta-path is a symmetric path with its target at one end, such as (a:actor)-->(:movie)<--(:actor)."
-                " Only its edges may have conditions."
+                " A condition must hold on the way out and on the way back alike."
             )
         return path
 
@@ -70,7 +74,8 @@ class MetaPath:
                             *ends, direction is not Direction.EITHER, relation or None, tuple(alternatives), conditions
                         )
                     )
-        return Motif(dict(zip(names, types, strict=True)), edges)
+        asked = zip(names, [*self.conditions, *reversed(self.conditions[:-1])], strict=True)
+        return Motif(dict(zip(names, types, strict=True)), edges, conditions=dict(asked))
 
     def __str__(self) -> str:
         return str(self.motif)
@@ -82,9 +87,7 @@ class Walks:
     def __init__(self, graph: Graph, path: MetaPath, control: Control) -> None:
         self.first = graph.vertices_of(path.types[0]).start
         self._control = control
-        steps = [
-            _step(graph, start, link, end) for (start, end), link in zip(pairwise(path.types), path.links, strict=True)
-        ]
+        steps = [_step(graph, path, at) for at in range(len(path.links))]
         self._out = reduce(_bounded_product, steps)
         self._back = self._out.T.tocsr()
         self._round_trips = (self._out * self._out).sum(axis=1)
@@ -129,10 +132,15 @@ def blocks_of(rows: IntArray, work: IntArray) -> list[IntArray]:
     return np.split(rows, np.flatnonzero(np.diff(np.cumsum(work) // WALKS_OF_BLOCK)) + 1)
 
 
-def _step(graph: Graph, start: str, link: Link, end: str) -> csr_array:
-    matrix = link_matrix(graph, start, link, end)
+def _step(graph: Graph, path: MetaPath, at: int) -> csr_array:
+    start, end = path.types[at : at + 2]
+    matrix = link_matrix(graph, start, path.links[at], end)
     parts = (np.ones(len(matrix.neighbours)), matrix.neighbours, matrix.offsets)
-    return csr_array(parts, shape=(graph.types[start], graph.types[end]))
+    step = csr_array(parts, shape=(graph.types[start], graph.types[end]))
+    if not any(path.conditions[at : at + 2]):
+        return step
+    rows, columns = (vertices_meeting(graph, path.types[each], path.conditions[each]) for each in (at, at + 1))
+    return (diags_array(rows.astype(float)) @ step @ diags_array(columns.astype(float))).tocsr()
 
 
 def _bounded_product(left: csr_array, right: csr_array) -> csr_array:

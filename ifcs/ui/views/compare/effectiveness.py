@@ -35,6 +35,11 @@ def models(session: Session, motif: ifcs.Motif) -> None:
         core_k = st.number_input("k of the core", 1, 10**6, width=135, **remembered(choices, "core_k"))
         truss_k = st.number_input("k of the truss", 2, 10**6, width=135, **remembered(choices, "truss_k"))
     path = paths[chosen]
+    if chosen == next(iter(paths)) and path.motif != motif.numbered():
+        notice(
+            "The motif is not a symmetric path, so all three models use the part of it that is shown above: the way"
+            " out from the target with its conditions, and the same way back. The rest of the motif is left out."
+        )
 
     def work(job: jobs.Job[tuple[ModelComparison, list[Json | None]]]) -> tuple[ModelComparison, list[Json | None]]:
         result = job.search(dataset.graph, path.motif, options)

@@ -41,7 +41,7 @@ def race(session: Session, motif: ifcs.Motif) -> None:
         pressed = st.button("Run all six", type="primary", icon=":material/play_arrow:")
         caption(f"Baseline, FVA, FVA-M, FVA-L and the engine on {motif}, each alone in a new process.", has_terms=True)
     queries = crossed([Query("query", str(motif), motif.target)], list(CONTENDERS), [100], settings)
-    rows = _rows(session, RACE, tuple(queries), lambda: queries, pressed or session.dataset.is_small, pressed)
+    rows, total = _rows(session, RACE, tuple(queries), lambda: queries, pressed or session.dataset.is_small, pressed)
     if rows:
         chart, table = st.columns([2, 3])
         with chart:
@@ -53,7 +53,7 @@ def race(session: Session, motif: ifcs.Motif) -> None:
                 )
             else:
                 components.chart(stage_time_chart(rows, 360), "stage-times", can_save=True)
-            _verdict(rows, race_table(rows))
+            _verdict(rows, total, race_table(rows))
         table.dataframe(tables.measurements(race_table(rows)), hide_index=True, height="content", row_height=24)
 
 
@@ -77,7 +77,8 @@ def sweep(session: Session) -> None:
     def queries() -> list[Query]:
         return crossed(random_queries(graph, sizes, count, seed), names, samples, settings)
 
-    if rows := _rows(session, SWEEP, (axis, count, tuple(names), settings), queries, pressed, pressed):
+    rows, total = _rows(session, SWEEP, (axis, count, tuple(names), settings), queries, pressed, pressed)
+    if rows:
         summary = means(rows, axis)
         left, right = st.columns(2)
         with left:
@@ -95,7 +96,7 @@ def sweep(session: Session) -> None:
                 f"{timeouts:,} runs timed out. A cross is a mean without them; a gap is where all did.",
                 "warning",
             )
-        _verdict(rows, summary)
+        _verdict(rows, total, summary)
         st.dataframe(tables.measurements(summary), hide_index=True, row_height=26)
 
 
@@ -111,8 +112,8 @@ def _rows(
     queries: Callable[[], Sequence[Query]],
     starts: bool,
     again: bool,
-) -> list[Row]:
-    """Give the rows so far of the run with these settings. Without one, say what Run would do."""
+) -> tuple[list[Row], int]:
+    """Give the rows so far of the run with these settings, and how many are due. Without one, invite it."""
     graph, runs, started = session.dataset.graph, session.state(Runs), session.state(_Started).runs
     key = (slot, session.graph_key, settings)
     run = runs.by_settings.get(key)
@@ -120,17 +121,17 @@ def _rows(
         run = started[slot] = runs.start(key, Run())
     if run is None:
         notice(INVITATIONS[slot])
-        return []
+        return [], 0
     if started.get(slot) is not run and len(run.rows) != run.total:
         with st.container(horizontal=True, vertical_alignment="center"):
             notice(f"This run was left after {len(run.rows):,} of its {run.total or 0:,} queries.")
             if not st.button("Run the rest"):
-                return list(run.rows)
+                return list(run.rows), run.total or 0
         started[slot] = runs.start(key, Run(list(run.rows), run.total))
         st.rerun()
     if started.get(slot) is run:
         jobs.outcome(slot, run, partial(_measure, graph, queries, run, slot is RACE))
-    return list(run.rows)
+    return list(run.rows), run.total or 0
 
 
 def _measure(
@@ -152,8 +153,11 @@ def _measure(
     return run.rows
 
 
-def _verdict(rows: list[Row], table: list[Row]) -> None:
-    notice(agreement(rows), "error" if disagreements(rows) else "success")
+def _verdict(rows: list[Row], total: int, table: list[Row]) -> None:
+    if len(rows) < total and not disagreements(rows):
+        notice(f"Only {len(rows):,} of the {total:,} runs have been made. No two answers differ so far.")
+    else:
+        notice(agreement(rows), "error" if disagreements(rows) else "success")
     with st.container(horizontal=True, gap="xsmall"):
         download_button("Table (CSV)", table_csv(table), "summary.csv")
         download_button("Rows (CSV)", rows_csv(rows), "measurements.csv")
