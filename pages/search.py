@@ -10,9 +10,6 @@ from ifcs.ui.views import controls, ways_in
 from ifcs.ui.views.search import answer, gallery, groups, motif_editor
 
 session = navigation.enter()
-navigation.take_way_in(session)
-if st.session_state.get("step-through"):
-    st.switch_page(navigation.page("steps"))
 
 top = st.container(key="top")
 drawing, outcome = st.container(key="sides").columns([41, 59])
@@ -44,7 +41,7 @@ def toolbar() -> None:
         controls.more_options(session)
         st.space("stretch")
         controls.button("Form a team", partial(ways_in.form_team, session))
-        st.button("Step through", type="primary", key="step-through")
+        controls.button("Step through", partial(setattr, session, "next_page", "steps"), type="primary")
 
 
 with drawing_order.ahead_of(question), outcome:

@@ -23,12 +23,12 @@ export function mount(kind, component) {
     const root = parent.appendChild(html("div", { class: `ifcs ${kind}` }));
     const entry = { root };
     applyTheme(root);
-    // The stamp makes a repeated value count as a change.
-    entry.view = new KINDS[kind](root, (value) => entry.send?.("event", { value, stamp: Math.random() }));
+    entry.view = new KINDS[kind](root, (value) => entry.send?.("event", { value }));
     mounted.set(parent, entry);
   }
   const entry = mounted.get(parent);
-  entry.send = component.setStateValue;
+  // A trigger is sent once. State is sent with every rerun, and a server that had dropped it would act on it again.
+  entry.send = component.setTriggerValue;
   applyTheme(entry.root);
   entry.view.update(component.data);
 }

@@ -37,24 +37,15 @@ def _component(kind: str) -> ComponentRenderer:
     return st.components.v2.component(f"ifcs_{kind}", js=_MOUNT % bundle.script_name(), css=bundle.styles(kind))
 
 
-def show(
-    kind: str,
-    key: str,
-    data: Mapping[str, Any],
-    on_event: Callable[[Any], None] | None = None,
-    needs_graph: bool = True,
-) -> None:
-    """Mount the `kind` of browser/main.js. What it emits is passed to `on_event` before the next rerun.
-
-    If that `needs_graph`, it is not called once the graph is gone.
-    """
+def show(kind: str, key: str, data: Mapping[str, Any], on_event: Callable[[Any], None] | None = None) -> None:
+    """Mount the `kind` of browser/main.js. What it emits is passed to `on_event` once, before the next rerun."""
 
     def changed() -> None:
         event = st.session_state[key].get("event")
         if on_event and event is not None:
             on_event(event["value"])
 
-    _component(kind)(key=key, data=dict(data), on_event_change=handler(key, changed) if needs_graph else changed)
+    _component(kind)(key=key, data=dict(data), on_event_change=handler(key, changed))
 
 
 def show_svg(svg: str, key: str) -> None:

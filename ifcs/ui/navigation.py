@@ -1,6 +1,7 @@
 """The pages, and what happens around each of them."""
 
 import secrets
+from typing import NoReturn
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
@@ -25,7 +26,8 @@ PAGES = {
 }
 # Without an entry of ours, Streamlit hides the menu that switches between light and dark.
 ABOUT = f"**IFCS Explorer {__version__}.** {PURPOSE} After [the paper by Zhao, Li, Cui and Luo]({PAPER_URL})."
-_ROUTED = "routed"
+# The browser remembers *Replace names*, so that not even a restart of the server brings the real ones back.
+NAMES_COOKIE = "ifcs-names"
 _SESSION = "session"
 
 
@@ -38,11 +40,17 @@ def run() -> None:
     """The whole of one rerun."""
     st.set_page_config("IFCS Explorer", str(bundle.FILES["icon.svg"]), layout="wide", menu_items={"About": ABOUT})
     current = st.navigation([*map(page, PAGES)], position="top")
-    st.session_state[_ROUTED] = True
     session = _session()
     st.logo(str(bundle.FILES["logo.svg"]), size="large")
     st.html(bundle.FILES["page.css"])
-    links.follow_history(session, current.url_path)
+    if session.next_page == (current.url_path or "search"):
+        session.next_page = ""
+    # The browser changes the page itself, since `st.switch_page` leaves two entries in its history.
+    wanted = page(session.next_page).url_path if session.next_page else None
+    cookie = f"{NAMES_COOKIE}={'replaced' if session.kept.replaces_names else 'real'}"
+    components.show("history", "history", {"goTo": wanted, "cookie": cookie})
+    if session.next_page:
+        return
     try:
         with jobs.stopping_the_unseen():
             current.run()
@@ -58,9 +66,11 @@ def _session() -> Session:
     kept.tabs.add(tab := current_tab())
     if _SESSION not in st.session_state:
         st.session_state[_SESSION] = Session(kept, tab)
-        links.follow_address(st.session_state[_SESSION], {key: st.query_params.get_all(key) for key in st.query_params})
     session: Session = st.session_state[_SESSION]
+    if kept.replaces_names is None:
+        kept.replaces_names = session.kept.replaces_names or st.context.cookies.get(NAMES_COOKIE) == "replaced"
     session.kept = kept
+    links.follow_the_browser(session)
     if session.graph_key not in session.titles:
         links.say_it_is_gone(session, links.address_bar().written)
     tab.graph_key = session.graph_key
@@ -75,19 +85,18 @@ def forget(session: Session) -> None:
 
 def enter() -> Session:
     """Every page starts with this."""
-    if not st.session_state.get(_ROUTED):
-        # A fresh server runs a deep-linked file in pages/ without app.py, until navigation is declared.
-        st.navigation([*map(page, PAGES)], position="top")
-        st.rerun()
     session: Session = st.session_state[_SESSION]
     return session
 
 
+def go_to(session: Session, name: str) -> NoReturn:
+    """Leave the page that is being drawn for another. A click's handler sets `next_page` instead."""
+    session.next_page = name
+    st.rerun()
+
+
 def take_way_in(session: Session) -> None:
-    """Go to the page that a click asked for, if one did."""
-    wanted, session.next_page = session.next_page, ""
-    if wanted in PAGES:
-        st.switch_page(page(wanted))
+    """`run` does this now."""
 
 
 def welcome(session: Session) -> None:

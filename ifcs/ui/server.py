@@ -63,6 +63,7 @@ def _host_name(given: str) -> str:
 async def lifespan(_: object) -> AsyncIterator[None]:
     streamlit_insides.look_up_no_address()
     streamlit_insides.ignore_late_polls()
+    streamlit_insides.route_through_the_app()
     address = str(st.get_option("server.address") or "0.0.0.0")
     if _is_loopback(address) and not st.get_option("server.allowedHosts"):
         # Or a foreign page could point its own name at this machine, and read what is open here.

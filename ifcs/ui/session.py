@@ -1,5 +1,6 @@
 """One tab's query and what is open in its answer, which hold across pages."""
 
+import secrets
 from collections.abc import Mapping
 from contextlib import suppress
 from copy import deepcopy
@@ -17,9 +18,9 @@ from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
 from ifcs.motif.text.parsing import parse_pattern
-from ifcs.options import GroupOptions, SearchOptions, WorkloadOptions
+from ifcs.options import SearchOptions, TeamQuestion, WorkloadOptions
 from ifcs.options.kinds import Texts
-from ifcs.options.team import TeamOptions
+from ifcs.options.team import TeamForm
 from ifcs.query import Query, Selection
 from ifcs.ui.library import shared_dataset, shared_titles
 from ifcs.ui.tab import GraphGone, Tab
@@ -42,12 +43,13 @@ class Session:
         self.query, self.selection = Query(NO_SKETCH), Selection()
         self.lesson, self.seed = "", 1  # the seed is that of the exercise
         self.sketches: dict[str, Sketch] = {}  # this tab's, by graph
-        self.revision = 0  # rises when the sketch changes anywhere but in the editor
+        # It rises when the sketch changes anywhere but in the editor, which may still hold an earlier session's.
+        self.revision = secrets.randbits(48)
         self.typed: str | None = None  # the motif text as it was typed, until the sketch changes
         self.typing_error: InputError | None = None
         self.lost: Texts = {}  # the address of a query whose upload is gone
         self.address_problem = ""
-        self.next_page = ""  # a click's handler cannot change the page, so it leaves word for the run that follows
+        self.next_page = ""  # where the next run sends the browser
         self.has_chosen = False  # whether the Teams page has had its one chance to pick a graph
         self.choose_graph(self.graph_key)
         self._open_workspace()
@@ -120,11 +122,11 @@ class Session:
     def set_option(self, name: str, value: Any) -> None:
         self.ask(replace(self.query, options=replace(self.options, **{name: value})))
 
-    def set_groups(self, groups: GroupOptions | None) -> None:
+    def set_groups(self, groups: TeamQuestion | None) -> None:
         """With None, the Search page gives the paper's answer."""
         self.ask(replace(self.query, groups=groups))
 
-    def set_team(self, team: TeamOptions) -> None:
+    def set_team(self, team: TeamForm) -> None:
         self.ask(replace(self.query, team=team))
 
     def set_step_option(self, name: str, value: Any) -> None:
@@ -148,7 +150,7 @@ class Session:
 
     def choose_graph(self, key: str) -> None:
         if key != self.graph_key:
-            self.ask(replace(self.query, groups=None, work=WorkloadOptions(), team=TeamOptions()))
+            self.ask(replace(self.query, groups=None, work=WorkloadOptions(), team=TeamForm()))
         self.graph_key = key
         self.select(open=None, vertex=None, person=None)
         self.replace_sketch(self.sketches.get(key) or self.kept.sketches.get(key) or self.first_sketch)

@@ -6,6 +6,7 @@ from functools import partial
 
 from streamlit import config, net_util, runtime
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.pages_manager import PagesManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 # By logger, how its message begins.
@@ -25,6 +26,11 @@ def run_in_this_process(arguments: Sequence[str]) -> None:
 def look_up_no_address() -> None:
     """Streamlit would ask an outside service for this machine's address when a foreign page connects."""
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+
+
+def route_through_the_app() -> None:
+    """Until its first `st.navigation`, Streamlit would run a file in pages/ without app.py, under another address."""
+    PagesManager.uses_pages_directory = False
 
 
 def allow_only(hosts: Sequence[str]) -> None:

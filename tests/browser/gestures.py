@@ -67,6 +67,8 @@ def enter(page, field, text):
 
 def choose(page, label, option):
     settle(page)
+    page.get_by_role("combobox", name=label).first.hover()
+    settle(page)  # a scroll that is still under way would close the list
     page.get_by_role("combobox", name=label).first.click()
     page.get_by_role("option", name=option, exact=True).click()
 

@@ -21,7 +21,7 @@ def conditions_of(page, name):
 @pytest.mark.long
 def test_left_handed_teammates_since_1990_by_mouse_alone_and_again_by_link(visit, server):
     page = visit(f"{server}/?graph=baseball")
-    expect(headline(page)).to_contain_text("Fairest")
+    expect(headline(page)).to_contain_text("communit")
     button(page, "Clear").click()
     for kind in ("player", "team", "player"):
         button(page, f"Add {kind}").click()

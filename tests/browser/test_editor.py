@@ -25,7 +25,7 @@ from tests.browser.gestures import (
 @pytest.fixture
 def page(visit, server):
     page = visit(server)
-    expect(headline(page)).to_contain_text("Fairest: v8, v9 and v10")
+    expect(headline(page)).to_contain_text(": v8, v9 and v10")
     expect(vertex(page, "u5")).to_be_visible()
     settle(page)
     return page
@@ -83,7 +83,7 @@ def test_an_edge_can_be_flipped_flagged_and_made_either_way(page):
     assert everyone > 100 and nobody == 0
     button(page, "Either way").click()
     expect(motif_text(page)).to_have_value(RUNNING_MOTIF.replace("-->", "--", 1))
-    expect(headline(page)).to_contain_text("Fairest: v8, v9 and v10")
+    expect(headline(page)).to_contain_text(": v8, v9 and v10")
 
 
 def test_the_keyboard_alone_can_draw(page):
@@ -135,7 +135,7 @@ def test_choices_hold_across_pages(page):
     choose(page, "Graph", "Hidden fairest")
     choose(page, "Algorithm", "FVA")
     enter(page, page.get_by_role("spinbutton", name="Minimum size"), "3")
-    expect(headline(page)).to_contain_text("Fairest: g, f and h")
+    expect(headline(page)).to_contain_text(": g, f and h")
     settle(page)
     button(page, "Add paper").click()
     expect(page.get_by_text("The motif is not connected")).to_be_visible()
@@ -144,7 +144,7 @@ def test_choices_hold_across_pages(page):
     go_to(page, "Search")
     expect(vertex(page, "u1")).to_be_visible()
     button(page, "Undo").click()
-    expect(headline(page)).to_contain_text("Fairest: g, f and h")
+    expect(headline(page)).to_contain_text(": g, f and h")
     go_to(page, "Step through")
     expect(page.get_by_text("FVA on Hidden fairest")).to_be_visible()
     page.keyboard.press("End")

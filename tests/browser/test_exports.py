@@ -27,6 +27,6 @@ def test_the_page_saves_the_figure_with_or_without_names(visit, server):
     assert "Derek Jeter" in texts_of(download(page, re.compile("Download$")).path().read_text(encoding="utf-8"))
     page.get_by_text("Replace names").click()
     settle(page)
-    expect(button(page, "Workspace")).to_have_count(0)
+    expect(page.get_by_role("button", name="Workspace")).to_have_count(0)
     hidden = download(page, re.compile("Download$")).path().read_text(encoding="utf-8")
     assert ("Player 38" in hidden, "Jeter" in hidden, "Yankees" in hidden) == (True, False, False)

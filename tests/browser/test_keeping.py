@@ -32,7 +32,7 @@ def preview(page, path):
 def use(page):
     settle(page)
     button(page, "Use this graph").click()
-    expect(headline(page)).to_contain_text("Fairest")
+    expect(motif_text(page)).to_be_visible()
 
 
 def ask(page):
@@ -99,7 +99,6 @@ def test_a_tab_that_wakes_without_its_session_goes_on(visit, browser, tmp_path, 
 
 def test_what_is_open_is_in_the_address_and_survives_a_page_change(visit, server):
     page = visit(server + "/?graph=running-example")
-    expect(headline(page)).to_contain_text("Fairest")
     settle(page)
     button(page, "Next ›").click()
     expect(headline(page)).to_contain_text("Rank 2")

@@ -32,7 +32,7 @@ def test_a_sorted_row_opens_its_own_community_and_the_order_stays(visit, server)
     expect(cells.nth(1)).to_have_text(str(community.size))
     expect(cells.nth(2)).to_have_text(f"{float(community.gini):.3f}")
     rows(page).first.click()
-    expect(headline(page)).to_contain_text(f"Rank {rank}:")
+    expect(headline(page)).to_contain_text(f"Rank {rank} of")
     expect(open_row(page)).to_have_attribute("aria-rowindex", "2")
 
     button(page, "#").click()
@@ -53,7 +53,7 @@ def test_the_last_row_is_reached_by_scrolling_and_by_keys(visit, server):
     assert rows(page).count() < 40
     for key in ("Home", "End", "ArrowUp", "Enter"):
         grid.press(key)
-    expect(headline(page)).to_contain_text(f"Rank {count - 1}:")
+    expect(headline(page)).to_contain_text(f"Rank {count - 1} of")
 
 
 def test_step_through_lists_and_follows_a_community_that_the_bound_pruned(visit, server):
@@ -81,6 +81,6 @@ def test_the_search_box_finds_any_member_with_or_without_accents(visit, server):
     expect(rows(page)).to_have_count(1)
     expect(rows(page)).to_contain_text("Barry Bonds, ")
     rows(page).click()
-    expect(headline(page)).to_contain_text(f"Rank {rank}:")
+    expect(headline(page)).to_contain_text(f"Rank {rank} of")
     enter(page, page.get_by_placeholder("Search for a member"), "Babe Ruht")
     expect(page.get_by_text("None in this ranking holds Babe Ruth")).to_be_visible()

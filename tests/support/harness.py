@@ -59,8 +59,8 @@ def serving(command: list[str], port: int, folder: Path, base: str = "", **envir
 
 
 @contextmanager
-def exploring(folder: Path, *sources: object, **environment: str) -> Iterator[str]:
-    port = free_port()
+def exploring(folder: Path, *sources: object, port: int = 0, **environment: str) -> Iterator[str]:
+    port = port or free_port()
     command = [sys.executable, "-m", "ifcs", "explore", *map(str, sources), "--port", str(port), "--no-browser"]
     with serving(command, port, folder, **environment) as address:
         yield address

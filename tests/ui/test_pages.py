@@ -100,6 +100,25 @@ def test_forgetting_frees_a_graph_whatever_the_browsers_other_tabs_show(find):
     assert "The uploaded graph of this address is not here" in words(pages[0])
 
 
+@pytest.mark.parametrize("name", ["search", "teams", "steps"])
+def test_the_address_of_an_upload_quotes_none_of_it_and_still_opens_the_same_view(name):
+    visitors.belongings_of("one browser").add_graph(Dataset("own-1", "mine", "", ifcs.load("southern-women")))
+    asked = {"graph": "own-1", "min_size": "2", "find": "groups", "follow": "vertex:Nora Fayette"}
+    asked |= {"motif": "(a:woman)-->(e:event)<--(b:woman) WHERE b.label <> 'Flora Price'", "team_min_workload": "7031"}
+    asked |= {"workload": "(a:woman)-->(e:event) WHERE a.label <> 'Flora Price' RETURN a, count(e)"}
+    asked |= dict.fromkeys(("around", "include", "team_include", "team_roster", "open", "vertex"), "Nora Fayette")
+    asked |= dict.fromkeys(("exclude", "team_exclude", "person"), "Flora Price")
+    first = opened(name, **asked).session_state
+    address = first["address bar"].written
+    assert not re.search("Nora|Flora|7031", repr(address | {"private": []}))
+    assert (address["motif"], address["min_size"]) == (["(a:woman)-->(e:event)<--(b:woman)"], ["2"])
+    again = opened(name, **address).session_state["session"]
+    assert (again.query.texts(), again.selection) == (first["session"].query.texts(), first["session"].selection)
+    assert "Flora" in again.sketch.text
+    visitors.belongings_of("one browser").forget()
+    assert "without any conditions, names or workload" in words(opened(name, **address))
+
+
 def test_the_rows_and_values_of_edges_count_towards_the_memory_kept():
     def size(rows):
         edges = [("a", "b", {"note": f"{at:0100}"}) for at in range(rows)]

@@ -38,13 +38,14 @@ export function setLinkStep(step, pace = "Coarse") {
 
 // Until the server has taken in the present address, what it sends is out of date.
 export function awaitAddress() {
-  return (link.awaited = Math.random());
+  link.awaitedPath = location.pathname;
+  return (link.awaited = String(Math.random()));
 }
 
 export class Address {
-  update({ pairs, viewNames, seen }) {
-    if (link.awaited && seen !== link.awaited) return;
-    const asked = JSON.stringify([location.pathname, pairs.filter(([name]) => !viewNames.includes(name))]);
+  update({ pairs, asked: query, seen }) {
+    if (link.awaited && seen !== link.awaited && link.awaitedPath === location.pathname) return;
+    const asked = JSON.stringify([location.pathname, query]);
     const isNewQuery = !link.awaited && link.path === location.pathname && asked !== link.asked;
     if (isNewQuery) link.step = 0;
     if (linkedStep >= 0 && link.path && link.path !== location.pathname) Object.assign(link, { step: 0, pace: undefined });

@@ -1,47 +1,50 @@
 // @ts-check
-// Tells the server when the address has changed without it: by Back or Forward, or while its session was lost.
+// Streamlit sends the server its own copy of the address, which it renews only at Back and Forward. Ours is written
+// behind its back, so that copy is renewed here whenever the server may have to start from it.
 import { awaitAddress } from "../core/address.js";
 
 const CONNECTION = "data-test-connection-state";
+const YEAR_IN_SECONDS = 365 * 86400;
+let hasStarted = false;
+
+/** Have Streamlit run the page and the query of the address, as it does after Back. */
+const runAddress = () => window.dispatchEvent(new PopStateEvent("popstate"));
+
+/** The same, with a stamp that tells the server to follow the address once. */
+function reportAddress() {
+  const address = location.href;
+  const stamped = new URL(address);
+  stamped.searchParams.set("stamp", awaitAddress());
+  history.replaceState(history.state, "", stamped);
+  runAddress();
+  history.replaceState(history.state, "", address);
+}
 
 export class History {
-  /** @type {{ session: string, page: string, path: string } | undefined} */
-  shown;
-  /** @type {object | undefined} */
-  unsent;
-
-  /**
-   * @param {HTMLElement} _root
-   * @param {(event: object) => void} emit
-   */
-  constructor(_root, emit) {
-    this.send = () => {
-      const event = this.unsent;
-      this.unsent = undefined;
-      if (event) setTimeout(() => emit(event)); // after Streamlit's own answer to Back or Forward
-    };
-    this.report = () => {
-      this.unsent = { address: [...new URLSearchParams(location.search)], stamp: awaitAddress() };
-      // While Streamlit is changing the page, an event would call it back to the old one.
-      if (location.pathname === this.shown?.path) this.send();
-    };
-    window.addEventListener("popstate", this.report);
-    // After a sleep, Streamlit would start a new session only at the next click, and lose that click.
+  constructor() {
+    this.listening = new AbortController();
+    window.addEventListener("popstate", (event) => event.isTrusted && reportAddress(), this.listening);
+    // Back may have been pressed while the page was loading.
+    if (!hasStarted && performance.getEntriesByType("navigation")[0]?.name !== location.href) reportAddress();
+    hasStarted = true;
+    // A connection that comes back may find a new session, which knows only what the address says.
     const app = document.querySelector(`[${CONNECTION}]`);
-    this.waking = new MutationObserver(() => app?.getAttribute(CONNECTION) === "CONNECTED" && this.report());
-    if (app) this.waking.observe(app, { attributeFilter: [CONNECTION] });
+    this.connection = new MutationObserver(reportAddress);
+    if (app) this.connection.observe(app, { attributeFilter: [CONNECTION] });
   }
 
-  /** @param {{ session: string, page: string }} data */
-  update({ session, page }) {
-    const before = this.shown;
-    this.shown = { session, page, path: page === before?.page ? before.path : location.pathname };
-    if (before && session !== before.session && !this.unsent) this.report();
-    else if (page !== before?.page) this.send();
+  /** @param {{ goTo: string | null, cookie: string }} data */
+  update({ goTo, cookie }) {
+    // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store needs HTTPS, which a class's server may lack.
+    document.cookie = `${cookie}; Max-Age=${YEAR_IN_SECONDS}; Path=/; SameSite=Lax`;
+    const page = goTo === null ? location : new URL(`./${goTo}`, document.baseURI);
+    if (page.pathname === location.pathname) return;
+    history.pushState({}, "", page.pathname);
+    runAddress();
   }
 
   destroy() {
-    window.removeEventListener("popstate", this.report);
-    this.waking.disconnect();
+    this.listening.abort();
+    this.connection.disconnect();
   }
 }

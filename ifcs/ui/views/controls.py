@@ -1,7 +1,7 @@
 """The widgets that pages share. They show the session's values, so these hold across pages."""
 
-import codecs
 import re
+import secrets
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import PurePath
@@ -10,6 +10,7 @@ from typing import Any
 import streamlit as st
 
 import ifcs
+from ifcs.formats.writers.results import marked_for_excel
 from ifcs.options import TITLES, SearchOptions
 from ifcs.options.kinds import Choice, Count
 from ifcs.options.table import LARGEST_SAVED, Options
@@ -24,18 +25,19 @@ MEDIA_TYPES = {".csv": "text/csv", ".json": "application/json", ".ifcs": "applic
 def bound(name: str, value: object, on_change: Callable[[Any], object], options: object = None) -> dict[str, Any]:
     """Arguments for a widget that shows `value` and reports a new one.
 
-    When `value` or `options` change on the server, the widget gets a new key. Otherwise a browser
-    that has not yet heard would send the old value back, and that would pass for the visitor's choice.
+    When `value` or `options` change on the server, the widget gets a key that no session has used. Otherwise a
+    browser that has not yet heard would send the old value back, and that would pass for the visitor's choice.
     """
     shown = st.session_state.setdefault("shown in widgets", {})
-    version, *before = shown.get(name, (0, value, options))
-    version += before != [value, options]
-    shown[name], key = (version, value, options), f"{name}-{version}"
+    key, *before = shown.get(name, [""])
+    if before != [value, options]:
+        key = f"{name}-{secrets.token_hex(4)}"
+    shown[name] = (key, value, options)
     st.session_state[key] = value  # on every run, since the browser never sees one that was interrupted
 
     def changed() -> None:
-        if (chosen := st.session_state[key]) != shown[name][1] and shown[name][0] == version:
-            shown[name] = (version, chosen, options)
+        if (chosen := st.session_state[key]) != shown[name][1] and shown[name][0] == key:
+            shown[name] = (key, chosen, options)
             on_change(chosen)
 
     return {"key": key, "on_change": handler(name, changed)}
@@ -108,8 +110,9 @@ def more_options(session: Session) -> None:
 def download_button(label: str, data: str | bytes | Callable[[], str | bytes], name: str) -> None:
     def contents() -> bytes:
         made = data() if callable(data) else data
-        # Without the mark, Excel would read a CSV file in the machine's own code page.
-        return codecs.BOM_UTF8 * name.endswith(".csv") + (made.encode() if isinstance(made, str) else made)
+        if isinstance(made, bytes):
+            return made
+        return (marked_for_excel(made) if name.endswith(".csv") else made).encode(errors="replace")
 
     kind = MEDIA_TYPES.get(PurePath(name).suffix)
     st.download_button(

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 import streamlit as st
 
 from ifcs.drawing.figure.composing import page_svg
 from ifcs.formats.saved.workspace import SUFFIX, dump_workspace
+from ifcs.model.attributes import vertex_attributes
 from ifcs.model.control import Control
 from ifcs.reports.answers.export import Export, dataset_of
 from ifcs.reports.answers.groups import GroupsExport
@@ -30,23 +31,36 @@ from ifcs.workloads.within import Figures
 
 # Called with whether names are to be replaced.
 Maker = Callable[[bool, Control], Export]
+Made = TypeVar("Made", bound=Export)
 
 PREVIEW_WIDTH = 640
-SLOTS = {noun: jobs.Slot(f"export of a {noun}") for noun in ("community", "group", "workload")}
+SLOTS = {noun: jobs.Slot(f"export of a {noun}") for noun in ("community", "group", "workload", "division")}
 
 
 @dataclass
 class Choices:
-    """They hold across pages, so that names stay replaced until the visitor says otherwise."""
-
     suffix: str = ".html"
-    anonymous: bool = False
+    columns: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # asked for by name, by graph and type
 
 
-class _Made(NamedTuple):
+class _File(NamedTuple):
     data: bytes
     warnings: list[str]
     preview: str  # the figure, as SVG
+
+
+def names_are_replaced(session: Session) -> bool:
+    return bool(session.kept.replaces_names)
+
+
+def as_chosen(session: Session, type_name: str, make: Callable[[bool, Control], Made]) -> Callable[[Control], Made]:
+    """Make an export of this type's vertices with the names and the further columns that the visitor chose."""
+    anonymous, columns = names_are_replaced(session), _columns(session, type_name)
+    return lambda control: make(anonymous, control).with_columns(columns)
+
+
+def _columns(session: Session, type_name: str) -> list[str]:
+    return [] if names_are_replaced(session) else session.state(Choices).columns.get((session.graph_key, type_name), [])
 
 
 def group_picture(
@@ -72,9 +86,10 @@ def export_popover(key: str) -> Iterator[bool]:
 
 def group_downloads(session: Session, groups: Groups, rank: int = 1) -> None:
     group = groups[rank - 1]
-    asked = (groups.motif, groups.search_options, groups.options, getattr(groups, "faults", ()))
+    asked = (groups.motif, groups.options, getattr(groups, "faults", ()))
     key = (session.dataset, asked, groups.notes, rank, tuple(group.levels.items()))
-    file_choice(session, "group", key, partial(_export_of(groups), session.dataset, groups, [group], rank))
+    make = partial(_export_of(groups), session.dataset, groups, [group], rank)
+    file_choice(session, "group", key, make, groups.motif.target_type)
 
 
 def _export_of(groups: Groups) -> type[GroupsExport]:
@@ -82,39 +97,58 @@ def _export_of(groups: Groups) -> type[GroupsExport]:
 
 
 def workload_downloads(session: Session, found: Workload, trend: Trend | None, within: Figures | None) -> None:
-    make = partial(WorkloadExport, session.dataset, found, session.query.work, trend, within)
-    file_choice(session, "workload", (found, session.query.work, trend is None, within), make)
-    if trend:  # the table in the list is then that of the parts
-        anonymous = session.state(Choices).anonymous
-        whole = partial(WorkloadExport, session.dataset, found, session.query.work, None, None, anonymous, Control())
-        download_button("People (CSV)", lambda: exported(whole(), ".csv"), "people.csv")
+    make, people = partial(WorkloadExport, session.dataset, found, session.query.work), found._request.who_type
+    key = (found, session.query.work, trend is None, within)
+    file_choice(session, "workload", key, partial(make, trend, within), people, bool(trend and trend.is_time))
+    if trend and jobs.is_finished(SLOTS["workload"]):  # the table in the list is then that of the parts
+        whole = as_chosen(session, people, partial(make, None, None))
+        download_button("People (CSV)", lambda: exported(whole(Control()), ".csv"), "people.csv")
 
 
 def workspace_download(session: Session, page: str = "search") -> None:
     """A workspace holds the whole graph, so it is not offered while names are replaced."""
-    if not session.state(Choices).anonymous:
-        download_button("Workspace", partial(dump_workspace, session.workspace(page)), f"workspace{SUFFIX}")
+    if not names_are_replaced(session):
+        saved = partial(dump_workspace, session.workspace(page))
+        download_button("Workspace, with all the data", saved, f"workspace{SUFFIX}")
 
 
-def file_choice(session: Session, noun: str, key: Hashable, make: Maker) -> None:
-    """A list of formats, the switch that replaces names, the button, and the figure. A new `key` makes a new file."""
+def file_choice(
+    session: Session, noun: str, key: Hashable, make: Maker, people: str | None = None, has_periods: bool = False
+) -> None:
+    """The format, what the file may say of each person, the button, and the figure. A new `key` makes a new file.
+
+    `people` is their type, unless that is the motif's target's.
+    """
+    type_name = people or session.motif().target_type
     choices = session.state(Choices)
-    formats = {suffix: title for suffix, title in FORMATS.items() if noun != "workload" or suffix != ".ties.csv"}
+    is_there = {".ties.csv": noun in ("community", "group"), ".periods.csv": has_periods}
+    formats = {suffix: title for suffix, title in FORMATS.items() if is_there.get(suffix, True)}
     suffix = choices.suffix if choices.suffix in formats else ".csv"
-    anonymous = choices.anonymous
+    anonymous, columns = names_are_replaced(session), _columns(session, type_name)
+    chosen = as_chosen(session, type_name, make)
     row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     with row:
         choice = bound(f"format-{noun}", suffix, partial(setattr, choices, "suffix"), formats)
         select(f"Save the {noun} as", formats, width=190, label_visibility="collapsed", **choice)
-        st.toggle("Replace names", **bound(f"anonymous-{noun}", anonymous, partial(setattr, choices, "anonymous")))
+        replace_names = partial(setattr, session.kept, "replaces_names")
+        st.toggle("Replace names", **bound(f"anonymous-{noun}", anonymous, replace_names))
+    if not anonymous and (offered := [each.name for each in vertex_attributes(session.dataset.graph, type_name)]):
+        keep = partial(choices.columns.__setitem__, (session.graph_key, type_name))
+        st.multiselect(
+            "Further columns",
+            offered,
+            placeholder="None but those that the question uses",
+            width=PREVIEW_WIDTH,
+            **bound(f"columns-{noun}", columns, keep, offered),
+        )
 
-    def work(job: jobs.Job[_Made]) -> _Made:
-        export = make(anonymous, job.control("Preparing the file"))
-        return _Made(
+    def work(job: jobs.Job[_File]) -> _File:
+        export = chosen(job.control("Preparing the file"))
+        return _File(
             exported(export, suffix), export.warnings(suffix), figure_svg(export) if export.can_be_drawn else ""
         )
 
-    if made := jobs.outcome(SLOTS[noun], (key, suffix, anonymous), work):
+    if made := jobs.outcome(SLOTS[noun], (key, suffix, anonymous, tuple(columns)), work):
         with row:
             download_button("Download", made.data, f"{noun}{suffix}")
         for warning in made.warnings:

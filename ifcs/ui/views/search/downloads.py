@@ -1,6 +1,7 @@
 """Take the answer away."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -18,6 +19,7 @@ from ifcs.ui.session import Session
 from ifcs.ui.text import caption
 from ifcs.ui.views import exporting
 from ifcs.ui.views.controls import download_button, remembered
+from ifcs.ui.views.search.chance import community_downloads
 from ifcs.ui.views.search.opened import Opened
 
 SHELLS = {False: "macOS, Linux", True: "Windows cmd"}
@@ -30,24 +32,29 @@ class _Shell:
 
 def downloads(opened: Opened) -> None:
     session, dataset, groups = opened.session, opened.dataset, opened.groups
-    anonymous = session.state(exporting.Choices).anonymous
+    people = opened.motif.target_type
+    make: Callable[..., GroupsExport | CommunitiesExport] = (
+        partial(GroupsExport, dataset, groups)
+        if isinstance(groups, Groups)
+        else partial(CommunitiesExport, dataset, opened.whole)
+    )
+    the_open = partial(make, [opened.community], opened.rank)
     caption(f"The open {opened.noun}:")
     if isinstance(groups, Groups):
         exporting.group_downloads(session, groups, opened.rank)
     elif groups:
         caption("It can be saved once the search has ended.")
     else:
-        make = partial(CommunitiesExport, dataset, opened.whole, [opened.community], opened.rank)
-        exporting.file_choice(session, "community", (opened.key, opened.identity, opened.rank), make)
+        community_downloads(opened)
+    one, every = (exporting.as_chosen(session, people, each) for each in (the_open, partial(make, opened.listed, 1)))
 
     def whole(suffix: str) -> bytes:
-        if isinstance(groups, Groups):
-            return exported(GroupsExport(dataset, groups, groups, 1, anonymous, Control()), suffix)
-        export = CommunitiesExport(dataset, opened.whole, opened.whole.communities, 1, anonymous, Control())
+        export = every(Control())
         return json.dumps(export.document()).encode() if suffix == ".json" else exported(export, suffix)
 
-    if opened.bonds and not anonymous:
-        download_button("What binds it (CSV)", bonds_csv(opened.bonds, opened.community), f"{opened.noun}-bonds.csv")
+    if (isinstance(groups, Groups) or not groups) and not exporting.names_are_replaced(session):
+        name = f"{opened.noun}-bonds.csv"
+        download_button("What binds it (CSV)", lambda: bonds_csv(one(Control()).bonds, opened.community), name)
     caption("The whole answer:")
     with st.container(horizontal=True, gap="xsmall"):
         if isinstance(groups, Groups):

@@ -2,7 +2,7 @@
 
 import secrets
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -15,7 +15,6 @@ from ifcs.formats.saved.motif_file import dump_motif, load_motif
 from ifcs.motif.conditions import MotifSyntaxError
 from ifcs.motif.motif import MOST_VERTICES
 from ifcs.motif.sketch import Sketch
-from ifcs.options import GroupOptions
 from ifcs.ui import components
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
@@ -109,14 +108,4 @@ def _file(session: Session) -> None:
 
 def question(session: Session) -> None:
     with suppress(ifcs.InputError):  # the other column says what the drawing lacks
-        caption(question_in_words(session.motif(), session.options, _by_label(session)))
-
-
-def _by_label(session: Session) -> GroupOptions | None:
-    """The Teams page names people by their ids."""
-    groups, graph = session.query.groups, session.dataset.graph
-
-    def labels(names: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(graph.label(each) if each in graph.ids else each for each in names)
-
-    return groups and replace(groups, include=labels(groups.include), exclude=labels(groups.exclude))
+        caption(question_in_words(session.motif(), session.options, session.query.groups))
