@@ -92,7 +92,7 @@ class HeatMap:
     people: Sequence[str]
     periods: Sequence[str]
     cells: Sequence[Sequence[Cell | None]]
-    darkest_means: str
+    shades_mean: str
     marked_means: str
 
 

@@ -12,8 +12,9 @@ LIST_SIZES = (26, 23, 20, 18, 16, 14)  # of the font. The largest that fits is t
 
 def draw_heat_map(canvas: Canvas, box: Box, panel: HeatMap) -> float:
     """Draw the panel, and return how much taller `box` must be for it to fit."""
-    colours, highest = canvas.colours, max((cell.amount for row in panel.cells for cell in row if cell), default=0)
-    keys = [Key("bar", colours.strong, panel.darkest_means), Key("hollow", colours.ink, panel.marked_means)]
+    colours, amounts = canvas.colours, [cell.amount for row in panel.cells for cell in row if cell]
+    lowest, span = min(amounts), max(amounts) - min(amounts)
+    keys = [Key("bar", colours.strong, panel.shades_mean), Key("none", colours.ink, panel.marked_means)]
     room = canvas.panel(box, panel.heading, [key for key in keys if key.words])
     names = [wrapped(name, SMALL, room.width * 0.3) or [""] for name in panel.people]
     indent = GAP + max(width_of(line, SMALL) for lines in names for line in lines)
@@ -27,12 +28,12 @@ def draw_heat_map(canvas: Canvas, box: Box, panel: HeatMap) -> float:
             place = Box(room.left + indent + column * width, top + 1, width - min(2, width / 8), height - 2)
             canvas.rect(place, colours.track)
             if cell:
-                shade = 0.08 + 0.92 * cell.amount / (highest or 1)
+                shade = 0.12 + 0.88 * (cell.amount - lowest) / (span or 1)
                 canvas.rect(place, colours.strong, fill_opacity=f"{shade:.2f}")
                 if cell.is_marked:
                     canvas.rect(place, "none", stroke=colours.ink, stroke_width=2.5)
                 if size >= SMALLEST_FIGURE:
-                    middle, ink = (place.left + place.width / 2, top + height / 2), "#ffffff" if shade > 0.6 else ""
+                    middle, ink = (place.left + place.width / 2, top + height / 2), "#ffffff" if shade > 0.7 else ""
                     canvas.text(middle, [cell.text], size, ink, "middle", cell.is_marked)
     stride = ceil((max(width_of(each, SMALL) for each in panel.periods) + GAP) / width)
     for column in range(stride // 2, len(panel.periods) - (stride - 1) // 2, stride):

@@ -51,12 +51,11 @@ def heat_map(grid: Grid, trend: Trend, unit: str, most: int = NAMED_IN_SUMMARY) 
     ]
     which = "busiest" if grid.above is None else "most often above the limit, or busiest"
     some = f": the {len(people)} {which} of {len(grid.rows):,}" if len(people) < len(grid.rows) else ""
-    highest = max(max(grid.rows[person].values()) for person in people)
-    marked = "" if grid.above is None else f"above {short_amount(grid.above)}"
+    amounts = sorted(amount for person in people for amount in grid.rows[person].values())
+    shades = f"from {short_amount(amounts[0])} (palest) to {short_amount(amounts[-1])}"
+    marked = "" if grid.above is None else f"framed: above {short_amount(grid.above)}"
     names, titles = [*map(trend.label, people)], [part.title for part in grid.periods]
-    return HeatMap(
-        f"{unit} by {singular_of(trend.who)}{some}", names, titles, cells, f"darkest is {short_amount(highest)}", marked
-    )
+    return HeatMap(f"{unit} by {singular_of(trend.who)}{some}", names, titles, cells, shades, marked)
 
 
 def may_name(key: object, subject: Subject) -> bool:
