@@ -21,7 +21,7 @@ from ifcs.wording import plural_of, singular_of
 from ifcs.workloads.facets import PERIODS, holds_numbers, holds_time, numbers_of
 from ifcs.workloads.matches import Matches
 from ifcs.workloads.request import Measure, Request, Subject
-from ifcs.workloads.trend import teams_of
+from ifcs.workloads.trend import FEW_SHARED, teams_of
 
 WHO, ROW, OTHER = "a", "s", "t"
 MOST_RELATIONS, MOST_PARTS = 4, 60
@@ -216,7 +216,7 @@ def _measures(graph: Graph, base: Choice) -> list[Choice]:
     pairs = np.unique(rows.tails.astype(np.int64) << 32 | rows.heads)
     if has_repeats := rows.counts.sum() > len(pairs):
         # Where each thing is one person's, as a commit is, its rows only repeat it.
-        counts.insert(Matches(request).shares_far_end(), Measure("distinct", Subject(OTHER)))
+        counts.insert(Matches(request).shares_far_end(FEW_SHARED), Measure("distinct", Subject(OTHER)))
     things = [name for name, each in columns.items() if Subject(ROW, name) not in amounts and len(each.cells) > 2]
     measures = [*(counts + sums if has_repeats else sums + counts)]
     measures += [Measure("distinct", Subject(ROW, name)) for name in things]

@@ -64,15 +64,15 @@ class Matches:
         """The vertices of the right type that meet what is asked of `who` alone."""
         return self._masks(())[self.request.who]
 
-    def shares_far_end(self) -> bool:
-        """Of a pattern of one edge: whether a vertex at its far end has several people, as a team has and no commit."""
+    def shares_far_end(self, beyond: float = 0) -> bool:
+        """Of a pattern of one edge: whether over a share of its rows lead to a vertex that has another person too."""
         if len(edges := self.request.pattern.edges) != 1:
             return True
         rows = self.rows_of(replace(edges[0], conditions=()))
         near, far = (rows.tails, rows.heads)[:: 1 if edges[0].source == self.request.who else -1]
         someone = np.zeros(far.max(initial=0) + 1, dtype=near.dtype)
         someone[far] = near
-        return bool((someone[far] != near).any())
+        return bool(np.count_nonzero(someone[far] != near) > beyond * len(near))
 
     def repeats_a_pair(self) -> bool:
         """Of a pattern of one edge: whether any two vertices have several rows between them."""

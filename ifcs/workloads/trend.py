@@ -27,6 +27,7 @@ FEWEST_PEOPLE = 5  # below this, one person decides the Gini
 # A smaller change is told as none: in the Gini, and as a ratio in the top share and the headcount.
 GINI_STEP, RATIO_STEP = 0.03, 1.2
 TURN_STEP = 0.15  # how far a figure must stray from both ends to make a turning point
+FEW_SHARED = 0.1  # a commit is no team, though a few have a second author
 MANY = 1.5  # a headcount that changes by this ratio is named in the verdict
 
 
@@ -145,6 +146,8 @@ class Trend:
                 ends = f"{first.within.gini:.2f}", f"{last.within.gini:.2f}"
                 verdict, aside = "", f" But within each {self.team}, {_change('the mean Gini', *ends, inside)}."
         turn, story = self._turn(scored)
+        if after.headcount * MANY <= before.headcount:
+            verdict = verdict or "No one trend in equality, but far fewer carry the work."
         opening = f"The trend turned in {turn}." if turn else verdict or "No one trend: the figures do not agree."
         mean = f"on average within each {self.team}, " if self.is_within else ""
         return f"{opening} From {first.title} to {last.title}, {mean}{joined(changes)}.{story}{aside}"
@@ -189,7 +192,7 @@ class Trend:
 
 def teams_of(request: Request) -> list[str]:
     """The vertices beside the person that can stand for a team: those of another type, which people can share."""
-    if not Matches(request).shares_far_end():
+    if not Matches(request).shares_far_end(FEW_SHARED):
         return []
     ends = [{edge.source, edge.target} for edge in request.pattern.edges]
     beside = [name for name in request.pattern.types if {name, request.who} in ends]
