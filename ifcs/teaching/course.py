@@ -15,7 +15,7 @@ from ifcs.motif.motif import Motif
 from ifcs.teaching.curriculum import LESSONS
 from ifcs.teaching.lesson import playable
 from ifcs.teaching.lesson_file import LessonFile
-from ifcs.teaching.practice.any_motif import exercise_on
+from ifcs.teaching.practice.exercises import exercise
 from ifcs.teaching.primers import counting, groups, problem, teams
 
 SCRIPT_FILE = "ifcs.js"
@@ -48,7 +48,7 @@ COURSE = {
 
 def site_files(seeds: range, own: Sequence[Json] = (), motif: Motif | None = None) -> dict[str, bytes]:
     """`own` holds a teacher's lessons, as `playable` gives them. `motif` is that of the exercises."""
-    exercises = {f"exercise-{at}": Unit(f"Exercise {at}", "slides", partial(exercise_on, motif, at)) for at in seeds}
+    exercises = {f"exercise-{at}": Unit(f"Exercise {at}", "slides", partial(exercise, at, motif)) for at in seeds}
     added = {f"lesson-{at}": Unit(data["lesson"]["title"], "player", data.copy) for at, data in enumerate(own, start=1)}
     units, files = added | COURSE | exercises, {SCRIPT_FILE: bundle.script().encode()}
     back = '<nav><a href="index.html">‹ All lessons</a></nav>'

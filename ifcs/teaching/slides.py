@@ -39,6 +39,7 @@ class Deck:
     def __init__(self, title: str, graph: Graph, sketch: Sketch) -> None:
         self.title, self.graph, self._sketch = title, graph, sketch
         self.stops: list[Json] = []
+        self._edges = list(graph.edges())
 
     def add(self, text: str, picture: Json | None = None, **more: Any) -> None:
         self.stops.append({"text": text, "picture": picture or self.picture(), **more})
@@ -50,7 +51,7 @@ class Deck:
             for vertex, mark in layer.items():
                 marks[vertex] = marks.get(vertex, {}) | mark
         index = self.graph.index
-        edges = ((tail, head) for tail, head, _ in self.graph.edges() if {tail, head} <= inside)
+        edges = ((tail, head) for tail, head, _ in self._edges if {tail, head} <= inside)
         return {
             "marks": [(index(vertex), mark) for vertex, mark in marks.items()],
             "lines": [{"from": index(tail), "to": index(head), "kind": kind} for tail, head in edges],

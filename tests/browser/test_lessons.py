@@ -22,7 +22,6 @@ from tests.browser.gestures import (
     upload,
     vertex,
 )
-from tests.support.harness import exploring
 
 
 def guide(page):
@@ -81,15 +80,16 @@ def test_a_newcomer_is_welcomed_once_and_a_term_explains_itself(visit, server):
     expect(page.locator(".welcome")).to_be_hidden()
 
 
-@pytest.mark.long
-def test_each_lesson_leads_to_the_next_with_wrong_answers_and_no_compiler(visit, tmp_path):
-    with exploring(tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "cache")) as address:
-        page = visit(address + "/lessons")
-        for unit in COURSE.values():
-            go_through(page, unit.data()["lesson"]["stops"], is_right_at_once=False)
-            assert canvases_agree(page), unit.title
-            page.get_by_role("button", name="Next: ").click()
-        expect(guide(page)).to_contain_text("You are FVA-L")
+def test_each_lesson_leads_to_the_next(visit, server):
+    page = visit(server + "/lessons")
+    for unit in COURSE.values():
+        expect(guide(page).first).to_contain_text(unit.data()["lesson"]["stops"][0]["text"])
+        settle(page)
+        while not page.get_by_role("button", name="Next: ").is_visible():
+            page.keyboard.press("PageDown")
+        assert canvases_agree(page), unit.title
+        page.get_by_role("button", name="Next: ").click()
+    expect(guide(page)).to_contain_text("You are FVA-L")
 
 
 def test_the_static_site_has_it_all_offline(visit, ifcs_command, tmp_path):
@@ -99,11 +99,12 @@ def test_the_static_site_has_it_all_offline(visit, ifcs_command, tmp_path):
     page.context.set_offline(True)
     expect(page.get_by_text("NLF: neighbourhood label frequency")).to_be_visible()
     page.get_by_role("link", name="Why a fair community?").click()
-    for data in (*(unit.data() for unit in COURSE.values()), exercise(5)):
-        go_through(page, data["lesson"]["stops"], is_right_at_once=True)
-        last = guide(page).inner_text()
+    for unit in COURSE.values():
+        go_through(page, unit.data()["lesson"]["stops"], is_right_at_once=False)
         page.keyboard.press("PageDown")
-    assert "Your score: 5 of 5" in last
+    go_through(page, exercise(5)["lesson"]["stops"], is_right_at_once=True)
+    expect(guide(page)).to_contain_text("Your score: 5 of 5")
+    page.keyboard.press("PageDown")
     expect(page.locator(".graph header")).to_contain_text("Exercise 6")
 
 
@@ -264,7 +265,7 @@ def test_on_a_phone_the_sentence_and_the_buttons_are_on_the_first_screen(visit, 
         expect(page.locator(part).first).to_be_in_viewport(ratio=1)
 
 
-@pytest.mark.parametrize("scheme", ["light", pytest.param("dark", marks=pytest.mark.long)])
+@pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_no_serious_fault_in_our_components(visit, server, scheme):
     parts = {"": ".viewer canvas", "steps?step=200": ".sentence", "lessons?lesson=lower-bound&stop=4": ".answers"}
     parts |= {
@@ -272,6 +273,8 @@ def test_axe_finds_no_serious_fault_in_our_components(visit, server, scheme):
         "lessons?lesson=glossary": ".glossary",
         "lessons?lesson=what-if": ".board",
     }
+    if scheme == "dark":  # only the colours differ, and the first three have them all
+        parts = dict(list(parts.items())[:3])
     page, faults = visit(server, color_scheme=scheme), set()
     for address, part in parts.items():
         if address:

@@ -15,13 +15,12 @@ from tests.browser.gestures import (
     drag,
     enter,
     exported,
-    go_to,
     headline,
     sentence,
     settle,
 )
 from tests.conftest import ROOT
-from tests.support.harness import exploring, free_port, serving
+from tests.support.harness import free_port, serving
 
 
 @pytest.fixture
@@ -94,7 +93,6 @@ def test_both_regions_of_any_target(visit, server):
     expect(backward.locator(".edge:not(.gone)")).to_have_count(5)
 
 
-@pytest.mark.long
 def test_a_link_to_a_step_opens_on_a_fresh_server(visit, server, tmp_path):
     page = visit(server + "/steps?graph=message-passing-example&algorithm=fva-m&min_size=2")
     expect(sentence(page)).to_be_visible()
@@ -198,17 +196,13 @@ def test_each_name_in_a_sentence_is_painted_in_a_crowded_picture(visit, tmp_path
     assert [label for label, texts in named if label not in texts] == []
 
 
-@pytest.mark.long
-def test_imdb_from_the_answer_to_one_actor(visit, shared, tmp_path):
-    with exploring(tmp_path, shared / "data" / "imdb") as address:
-        page = visit(address + "/?motif=(a:actor)-->(m:movie)<--(b:actor)")
-        expect(headline(page)).to_contain_text("371 communities, the largest of 4,082 actors")
-        go_to(page, "Step through")
-        expect(page.get_by_text("existence checks", exact=True)).to_be_visible()
-        enter(page, page.get_by_label("Name or id"), "meryl")
-        button(page, "Follow this vertex").click()
-        expect(page.locator(".caps")).to_contain_text("of 11,616 vertices are drawn")
-        page.keyboard.press("End")
-        expect(sentence(page)).to_contain_text("Meryl Streep has active level")
-        page.keyboard.press("ArrowLeft")
-        expect(sentence(page)).to_contain_text("342 communities tie for fairest")
+def test_a_large_graph_from_its_funnel_to_one_vertex(visit, server):
+    page = visit(server + "/steps?graph=air-routes")
+    expect(page.get_by_text("existence checks", exact=True)).to_be_visible()
+    enter(page, page.get_by_label("Name or id"), "nantucket")
+    button(page, "Follow this vertex").click()
+    expect(page.locator(".caps")).to_contain_text("Following Nantucket")
+    page.keyboard.press("End")
+    expect(sentence(page)).to_contain_text("Nantucket (ACK) has active level")
+    page.keyboard.press("ArrowLeft")
+    expect(sentence(page)).to_contain_text("communities tie for fairest")

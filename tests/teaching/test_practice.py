@@ -5,7 +5,7 @@ import pytest
 import ifcs
 from ifcs.motif.sketch import SketchEdge
 from ifcs.teaching import edits
-from ifcs.teaching.practice.any_motif import exercise_on
+from ifcs.teaching.practice.exercises import exercise
 from tests.support.brute_force import Case
 from tests.support.exercises import answers, case_of, nearest_miss
 
@@ -31,7 +31,7 @@ class WithForbiddenEdges(Case):
 )
 def test_each_decision_that_is_asked_occurs_and_is_marked_by_the_definitions(text, fewest_questions):
     motif = ifcs.Motif.parse(text)
-    data = exercise_on(motif, 1)
+    data = exercise(1, motif)
     stops, case = data["lesson"]["stops"], case_of(data, motif)
     communities = WithForbiddenEdges(case.types, case.edges, motif).communities()
     levels = {member: level for each in communities for member, level in each.items()}
@@ -53,7 +53,7 @@ def test_each_decision_that_is_asked_occurs_and_is_marked_by_the_definitions(tex
 
 def test_a_large_motif_is_refused():
     with pytest.raises(ifcs.InputError, match="at most 6 vertices; this one has 7"):
-        exercise_on(ifcs.Motif.parse("--".join(f"({name}:t)" for name in "abcdefg")), 1)
+        exercise(1, ifcs.Motif.parse("--".join(f"({name}:t)" for name in "abcdefg")))
 
 
 def test_edits_go_into_words_and_come_back():

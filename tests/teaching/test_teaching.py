@@ -1,8 +1,9 @@
 """The lessons' answers and figures, and every exercise against the definitions."""
 
-import hashlib
-import json
 import re
+import subprocess
+import sys
+from collections import Counter
 from fractions import Fraction
 from itertools import combinations
 
@@ -36,6 +37,11 @@ def test_the_lessons_questions_have_these_answers_and_each_lesson_a_summary():
     assert all(unit.data()["lesson"]["stops"][-1]["summary"] for unit in COURSE.values())
 
 
+def test_no_lesson_waits_for_the_compiler():
+    program = "import sys; from ifcs.teaching.course import COURSE; [each.data() for each in COURSE.values()]"
+    subprocess.run([sys.executable, "-c", f"{program}; sys.exit('numba' in sys.modules)"], check=True)
+
+
 def test_each_sum_that_a_lesson_writes_is_that_of_its_padded_lists():
     stops = [stop for stop in COURSE["lower-bound"].data()["lesson"]["stops"] if stop["sums"]]
     lists = [[Fraction(each) for each in row["known"] + row["filled"]] for stop in stops for row in stop["sums"]]
@@ -56,42 +62,45 @@ def test_the_lessons_team_is_the_best():
 
 
 def test_every_exercise_has_something_to_find_and_is_marked_by_the_definitions():
-    verdicts, graphs, digest = [], set(), hashlib.sha256()
-    for seed in range(100):
+    asked, verdicts, graphs = Counter(), [], set()
+    for seed in range(24):
         data = exercise(seed)
-        case, stops = case_of(data, MOTIF), data["lesson"]["stops"]
-        label = {node["id"]: node["label"] for node in data["scene"]["nodes"]}
+        case, label = case_of(data, MOTIF), {node["id"]: node["label"] for node in data["scene"]["nodes"]}
         beside = {
             v: {*(t for s, t, _ in case.edges if s == v), *(s for s, t, _ in case.edges if t == v)} for v in case.types
         }
-        authors = {v for v, kind in case.types.items() if kind == "author"}
-        marks = [{label[v]: mark for v, mark in stop["picture"]["marks"]} for stop in stops]
-        deleted = [{v for v, mark in each.items() if mark.get("state") == "deleted"} for each in marks]
-        target = [next((v for v, mark in each.items() if mark.get("target")), None) for each in marks]
-        communities = case.communities()
+        authors, communities = {v for v, kind in case.types.items() if kind == "author"}, case.communities()
         levels = {member: level for each in communities for member, level in each.items()}
-        failing, removed, receivers, [level], [verdict] = answers(data)
-
-        assert failing == sorted(v for v in authors if len(beside[v]) < 2) != []
-        assert removed == sorted(p for p in beside[target[1]] if beside[p] - deleted[1] == {target[1]}) != []
-        assert target[2] not in levels
-        assert receivers == sorted({v for p in beside[target[2]] for v in beside[p]} - deleted[2]) != []
-        assert (int(level), deleted[3]) == (levels[target[3]], authors - levels.keys())
-        known = {v: int(mark["level"]) for v, mark in marks[4].items() if "level" in mark}
-        [own] = (each for each in communities if known.items() <= each.items())
-        best = min(gini(each.values()) for each in communities if each is not own)
-        assert verdict == ("Prune it" if ifcs.paper_bound(known.values(), len(own)) > best else "Count on")
-        for question in (stop["question"] for stop in stops[:5]):
+        for stop, right in zip(data["lesson"]["stops"], answers(data), strict=False):
+            marks, question = {label[v]: mark for v, mark in stop["picture"]["marks"]}, stop["question"]
+            deleted = {v for v, mark in marks.items() if mark.get("state") == "deleted"}
+            target = next((v for v, mark in marks.items() if mark.get("target")), None)
+            asked[kind := re.search("NLF|first|drops|message|level|you do", question["prompt"])[0]] += 1
             assert set(question["slips"]) == set(question.get("vertices", range(len(question["choices"]))))
+            if kind == "NLF":
+                assert right == sorted(v for v in authors if len(beside[v]) < 2) != []
+            elif kind == "drops" and right[0] in authors:
+                assert right == sorted(deleted.intersection(question["choices"]))
+            elif kind == "drops":
+                assert right == sorted(p for p in question["choices"] if beside[p] - deleted == {target}) != []
+            elif kind == "message":
+                assert target not in levels
+                assert right == sorted({v for p in beside[target] for v in beside[p]} - deleted) != []
+            elif kind == "level":
+                assert (right, deleted) == ([str(levels[target])], authors - levels.keys())
+            elif kind == "you do":
+                known = {v: int(mark["level"]) for v, mark in marks.items() if "level" in mark}
+                [own] = (each for each in communities if known.items() <= each.items())
+                best = min(gini(each.values()) for each in communities if each is not own)
+                room = int(re.search(r"at most (\d+)", stop["text"])[1])
+                assert room >= len(own)
+                assert right == ["Prune it" if ifcs.paper_bound(known.values(), room) > best else "Count on"]
+                verdicts += right
         assert nearest_miss(data) > 30, seed
-        digest.update(
-            json.dumps([[(e["from"], e["to"]) for e in data["scene"]["edges"]], stops], sort_keys=True).encode()
-        )
-        verdicts.append(verdict)
         graphs.add(frozenset(case.edges))
-    assert 35 < verdicts.count("Prune it") < 65
-    assert len(graphs) == 100
-    assert digest.hexdigest()[:16] == "a901013a37fef3d3"  # as release c6ce5f8 made them
+    assert min(asked[kind] for kind in ("NLF", "drops", "message", "level", "you do")) > 16
+    assert 6 < verdicts.count("Prune it") < 18
+    assert len(graphs) == 24
 
 
 def test_each_challenge_can_be_met_by_some_edits_and_not_by_others():

@@ -13,8 +13,8 @@ LETTERS = [letter for letter in ascii_uppercase if letter not in "IO"]
 
 def planted_graph(motif: Motif, rng: Random) -> Graph:
     garden, least = _Garden(motif, rng), len(motif.peers) + 1
-    small = garden.cluster(least)
-    large = garden.cluster(max(least, 2) + rng.randint(0, 2))
+    small = garden.cluster(least, extra=0)
+    large = garden.cluster(max(least, 2) + rng.randint(0, 2), extra=rng.randint(1, 2))
     doomed = [garden.spoilt(rng.choice([small, large]), is_cut_at_target=True)]
     for _ in range(rng.randint(1, 4)):
         cluster, kind = rng.choice([small, large, large]), rng.random()
@@ -57,11 +57,11 @@ class _Garden:
         ends = ((cast[edge.source], cast[edge.target]) for edge in self._motif.edges if edge != without)
         self._edges.update(dict.fromkeys((tail, head) for tail, head in ends if tail != head))
 
-    def cluster(self, size: int) -> list[int]:
-        """Each member gets a copy around it, and perhaps one gets a second, so that the levels differ."""
+    def cluster(self, size: int, extra: int) -> list[int]:
+        """Each member gets a copy around it, and one gets `extra` more, so that the levels differ."""
         members = [self.new(self._motif.target_type) for _ in range(size)]
         earlier = defaultdict[str, list[int]](list)
-        for member in members + self._rng.sample(members, self._rng.randint(0, 1)):
+        for member in members + [self._rng.choice(members)] * extra:
             cast = self.cast(member, members)
             for role in (role for role, vertex in cast.items() if vertex not in members):
                 if earlier[role] and self._rng.random() < self._sharing:

@@ -11,7 +11,7 @@ from ifcs.model.errors import InputError
 from ifcs.motif.motif import Motif
 from ifcs.motif.text.printing import format_pattern
 from ifcs.options.kinds import Texts
-from ifcs.teaching.practice.any_motif import exercise_on
+from ifcs.teaching.practice import exercises
 from ifcs.teaching.practice.exercises import LARGEST_SEED
 from ifcs.ui import links
 from ifcs.ui.session import Session
@@ -53,4 +53,4 @@ def new_seed(session: Session) -> None:
 
 @lru_cache(maxsize=64)
 def _made(text: str, seed: int) -> Json:
-    return exercise_on(Motif.parse(text) if text else None, seed)
+    return exercises.exercise(seed, Motif.parse(text) if text else None)
