@@ -9,10 +9,11 @@ import { Ranking } from "./page/ranking.js";
 import { Figure, Slides } from "./lessons/slides.js";
 import { Glossary, explainTerms } from "./core/terms.js";
 import { applyTheme } from "./core/theme.js";
+import { Site } from "./site/site.js";
 import { Viewer } from "./canvas/viewer.js";
 import { Welcome } from "./page/welcome.js";
 
-const KINDS = { address: Address, editor: Editor, figure: Figure, gallery: Gallery, glossary: Glossary, history: History, player: Player, ranking: Ranking, slides: Slides, viewer: Viewer, welcome: Welcome };
+const KINDS = { address: Address, editor: Editor, figure: Figure, gallery: Gallery, glossary: Glossary, history: History, player: Player, ranking: Ranking, site: Site, slides: Slides, viewer: Viewer, welcome: Welcome };
 const mounted = new WeakMap();
 
 // Streamlit calls this again on every change of data or theme, so the instance is kept with its element.

@@ -1,56 +1,153 @@
-"""The command for teachers: course."""
+"""The commands for teachers: course and site."""
 
+import os
+import re
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ifcs.cli.options import Target
+from ifcs.cli import printing
+from ifcs.cli.options import GraphSource, Target, reads_a_graph
 from ifcs.cli.paths import in_home
-from ifcs.formats.files import require_writable, write_atomically
-from ifcs.model.errors import InputError
+from ifcs.formats.files import write_atomically
+from ifcs.formats.samples import samples
+from ifcs.model.attributes import all_attributes
+from ifcs.model.errors import InputError, unknown_name
 from ifcs.motif.motif import Motif
-from ifcs.wording import counted
+from ifcs.system.shell import command_text
+from ifcs.wording import counted, joined
+
+if TYPE_CHECKING:
+    from ifcs.drawing.dataset import Dataset
+
+Folder = Annotated[
+    Path,
+    typer.Argument(callback=in_home, help="The folder to write: a new or empty one, or an earlier course or site."),
+]
+Exercises = Annotated[int, typer.Option(min=0, max=500, help="How many to make.")]
+Seed = Annotated[int, typer.Option(min=0, help="That of the first exercise. The others count on from it.")]
+Lessons = Annotated[
+    list[Path] | None, typer.Option(metavar="FILE", help="A lesson of your own to add. Repeat it for several.")
+]
+Practised = Annotated[str | None, typer.Option(metavar="TEXT", help="The exercises' motif, in place of the paper's.")]
 
 
 def course(
-    folder: Annotated[
-        Path, typer.Argument(callback=in_home, help="The folder to write: a new or empty one, or an earlier course.")
-    ],
-    exercises: Annotated[int, typer.Option(min=0, max=500, help="How many to make.")] = 10,
-    seed: Annotated[int, typer.Option(min=0, help="That of the first exercise. The others count on from it.")] = 1,
-    lesson: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="A lesson of your own to add. Repeat it for several.")
-    ] = None,
-    motif: Annotated[
-        str | None, typer.Option(metavar="TEXT", help="The exercises' motif, in place of the paper's.")
-    ] = None,
+    folder: Folder,
+    exercises: Exercises = 10,
+    seed: Seed = 1,
+    lesson: Lessons = None,
+    motif: Practised = None,
     target: Target = None,
 ) -> None:
-    """Write the lessons, some exercises and the glossary as a static site that works offline."""
-    from ifcs.teaching.course import SCRIPT_FILE, numbered_pages, site_files
+    """Write the lessons, some exercises and the glossary as static pages that work offline."""
+    _write(folder, _course(folder, range(seed, seed + exercises), lesson or [], motif, target, is_in_site=False))
+    added = f", {len(lesson):,} of your own," if lesson else ""
+    print(f"Saved the lessons{added} and {counted(exercises, 'exercise')}. Open {folder / 'index.html'}")
+
+
+@reads_a_graph
+def site(
+    folder: Folder,
+    source: GraphSource,
+    exercises: Exercises = 10,
+    seed: Seed = 1,
+    lesson: Lessons = None,
+    motif: Practised = None,
+    target: Target = None,
+    attribute: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Also publish this attribute, for visitors' conditions.")
+    ] = None,
+) -> None:
+    """Write the explorer and the course as static files. Each GRAPH, if any, is published with them."""
+    from ifcs.teaching.site.building import live_files
+
+    graphs = _own_graphs(source)
+    held = {each: {(found.type_name, found.name) for found in all_attributes(each.graph)} for each in graphs}
+    known = sorted({name for each in held.values() for _, name in each})
+    for name in set(attribute or ()).difference(known):
+        raise unknown_name(f"No graph of yours has the attribute '{name}'.", name, known)
+    published = {each: {used for used in held[each] if used[1] in (attribute or ())} for each in graphs}
+    files = _course(folder, range(seed, seed + exercises), lesson or [], motif, target, is_in_site=True)
+    files |= live_files(published, printing.warn)
+    _write(folder, files)
+    added = f" and {len(lesson):,} of your own" if lesson else ""
+    print(f"Saved the explorer, the small samples, the lessons{added}, and {counted(exercises, 'exercise')}.")
+    for dataset in graphs:
+        print(printing.plain(_what_is_public(dataset, {name for _, name in published[dataset]})))
+    serving = command_text(["python", "-m", "http.server", "--directory", str(folder)], os.name == "nt")
+    print(f"To try it, run: {serving}")
+
+
+def _course(
+    folder: Path, seeds: range, lessons: list[Path], motif: str | None, target: str | None, is_in_site: bool
+) -> dict[str, bytes]:
+    """The folder is checked before the slow work, and made only once there is something to put in it."""
+    from ifcs.teaching.course import SCRIPT_FILE, course_files
 
     if target and not motif:
         raise InputError("--target names a vertex of --motif. Give that too.")
-    own, practised = [_lesson_in(path) for path in lesson or ()], Motif.parse(motif, target) if motif else None
+    if folder.is_file():
+        raise InputError(f"'{folder}' is a file, and was left as it is. Name a new or empty folder.")
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        if any(folder.iterdir()) and not (folder / SCRIPT_FILE).exists():
+        # A hidden entry, such as .git, is the host's business.
+        if any(folder.glob("[!.]*")) and not (folder / SCRIPT_FILE).exists():
             raise InputError(f"'{folder}' holds other files, and was left as it is. Name a new or empty folder.")
     except OSError as error:
-        raise InputError(f"Cannot make the folder '{folder}': {error.strerror}.") from None
-    require_writable(folder / SCRIPT_FILE)
-    files = site_files(range(seed, seed + exercises), own, practised)
-    for name, data in files.items():
-        write_atomically(folder / name, data)
+        raise InputError(f"Cannot read the folder '{folder}': {error.strerror}.") from None
+    return course_files(seeds, [*map(_lesson_in, lessons)], Motif.parse(motif, target) if motif else None, is_in_site)
+
+
+def _write(folder: Path, files: dict[str, bytes]) -> None:
+    """Whatever an earlier run wrote and this one does not is removed, so that no withdrawn graph stays public."""
+    from ifcs.teaching.course import RUNTIME_FOLDER, optional_pages
+
     try:
-        for page in numbered_pages(folder):
-            if page.name not in files:
-                page.unlink()
+        for name, data in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(folder / name, data)
+        for old in (*optional_pages(folder), *folder.glob(f"{RUNTIME_FOLDER}/*")):
+            if old.relative_to(folder).as_posix() not in files:
+                old.unlink()
     except OSError as error:
-        raise InputError(f"Cannot remove the old page '{error.filename}': {error.strerror}.") from None
-    added = f", {len(own):,} of your own," if own else ""
-    print(f"Saved the lessons{added} and {counted(exercises, 'exercise')}. Open {folder / 'index.html'}")
+        raise InputError(f"Cannot write to '{error.filename}': {error.strerror}.") from None
+
+
+def _own_graphs(source: GraphSource) -> list["Dataset"]:
+    """Each source is a graph, but files such as nodes.csv and edges.csv are one with those beside them."""
+    from ifcs.drawing.dataset import Dataset, sample_dataset, size_of
+    from ifcs.formats.tables.names import stem_of
+    from ifcs.teaching.site.edge_list import require_small
+    from ifcs.teaching.site.live import OWN
+
+    parts: dict[Path, list[str]] = {}
+    for name in source.sources:
+        path = Path(name).resolve()
+        parts.setdefault(path.parent if path.is_file() and not stem_of(path.name) else path, []).append(name)
+    datasets: dict[str, Dataset] = {}
+    for path, names in parts.items():
+        if names[0] in samples() and not path.exists():
+            dataset = sample_dataset(names[0])
+        else:
+            graph, title = replace(source, sources=tuple(names)).load(), path.stem if path.is_file() else path.name
+            key = re.sub(r"\W+", "-", title.lower()).strip("-") or "graph"
+            while key in (OWN, *samples(), *datasets):
+                key += "-2"
+            dataset = Dataset(key, title, size_of(graph), graph)
+        require_small(dataset.graph, dataset.title)
+        datasets[dataset.key] = dataset
+    return list(datasets.values())
+
+
+def _what_is_public(dataset: "Dataset", attributes: set[str]) -> str:
+    graph = dataset.graph
+    kept_back = sorted({each.name for each in all_attributes(graph)} - attributes)
+    parts = [f"the names and ids of {counted(graph.vertex_count, 'vertex')}", counted(graph.edge_count, "edge")]
+    parts += [f"the attribute '{name}'" for name in sorted(attributes)]
+    hint = f" Left out, unless --attribute names them: {joined(kept_back, most=10)}." if kept_back else ""
+    return f"Every visitor can read {dataset.title} (?graph={dataset.key}): {joined(parts, most=len(parts))}.{hint}"
 
 
 def _lesson_in(path: Path) -> dict[str, Any]:

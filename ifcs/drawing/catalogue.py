@@ -13,6 +13,7 @@ from ifcs.model.attributes import Attribute, edge_attributes, vertex_attributes
 from ifcs.model.column import MISSING
 from ifcs.model.graph import Graph
 from ifcs.model.values import Kind
+from ifcs.motif.sketch import Sketch
 from ifcs.motif.text.printing import format_attribute, format_value
 
 MOST_VALUES = 60
@@ -49,6 +50,18 @@ class Catalogue:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._offers: dict[tuple[str, ...], list[Offer]] = {}
+
+    def for_editor(self, sketch: Sketch, asked: dict[str, Any] | None) -> dict[str, Any]:
+        """The attributes of the types and edges that are drawn, and what fits the name or value last `asked` for."""
+        types, found = sketch.types, []
+        pairs = dict.fromkeys((types[edge.source], types[edge.target]) for edge in sketch.edges)
+        owners = [{"types": [name], "offers": self.of_type(name)} for name in dict.fromkeys(types.values())]
+        owners += [{"types": sorted(pair), "offers": self.of_edges(*pair)} for pair in pairs]
+        if asked and asked["attribute"] is not None:
+            found = self.values_like(asked["types"], asked["attribute"], asked["text"])
+        elif asked and asked["types"][0] in self._graph.types:
+            found = self.vertices_like(asked["types"][0], asked["text"])
+        return {"owners": owners, "asked": asked, "found": found}
 
     def of_type(self, type_name: str) -> list[Offer]:
         if (type_name,) not in self._offers:

@@ -8,9 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifcs.model.adjacency import IntArray, places_in_runs
+from ifcs.model.graph import Graph
+from ifcs.motif.fitting import check_conditions, with_types
+from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.preset import Preset
-from ifcs.motif.sketch import Positions, Sketch
+from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Positions, Sketch
+from ifcs.motif.text.parsing import parse_pattern
 
 Node = TypeVar("Node", bound=Hashable)
 Points = NDArray[np.floating[Any]]
@@ -63,6 +67,21 @@ def sketch_of(pattern: Pattern, target: str | None, known: Positions | None = No
             # In a straight line, a long path would leave no room for its arrows.
             known = {name: (at * SPACING * 0.9, at % 2 * SPACING * 1.2) for at, name in enumerate(across)}
     return Sketch.of(pattern, target, known)
+
+
+def sketch_from_text(text: str, graph: Graph, before: Sketch) -> Sketch:
+    """Draw typed text in place of an earlier drawing, whose positions and target it keeps if it can."""
+    pattern = with_types(parse_pattern(text), graph) if text.strip() else Pattern({}, [])
+    types = pattern.types
+    if len(types) > MOST_SKETCH_VERTICES:
+        Motif.of(pattern)  # which says how many it may have
+    if set(types.values()) <= set(graph.types):
+        check_conditions(pattern, graph)  # here, where the fault's column is still known
+    # The marked target stays only if it is still the same vertex, and not just the same name.
+    is_same = before.target is not None and types.get(before.target) == before.types[before.target]
+    return sketch_of(
+        pattern, pattern.returned or (before.target if is_same else next(iter(types), None)), before.positions
+    )
 
 
 def preset_sketch(preset: Preset) -> Sketch:

@@ -1,15 +1,17 @@
 """What a canvas draws: a pyvis network with fixed positions, and the style of each type in it."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NotRequired, TypedDict
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from pyvis.network import Network
 
 from ifcs.drawing.dataset import Dataset
-from ifcs.drawing.layout import at_drawing_scale, layout
+from ifcs.drawing.layout import at_drawing_scale, layout, preset_sketch
 from ifcs.drawing.palette import TypeStyle
 from ifcs.model.graph import Graph
+from ifcs.motif.preset import Preset
 from ifcs.motif.sketch import Sketch
 
 Json = dict[str, Any]
@@ -17,6 +19,7 @@ Edge = tuple[int, int]
 
 MOST_EDGES_LABELLED = 14
 _EDGE_FONT = {"color": "#222222", "background": "#f4f4f4", "strokeWidth": 0}  # legible in either theme
+_cards_made: WeakKeyDictionary[Preset, Json] = WeakKeyDictionary()
 
 
 def edges_among(graph: Graph, vertices: Collection[int]) -> list[Edge]:
@@ -104,3 +107,25 @@ def editor_data(dataset: Dataset, sketch: Sketch, revision: int) -> Json:
         "types": list(dataset.styles.values()),
         "schema": sorted(schema, key=lambda kind: -schema[kind]),
     }
+
+
+def gallery_data(dataset: Dataset, presets: Sequence[Preset], drawn: Sketch) -> Json:
+    """A card for each preset, and which of them is `drawn`."""
+    try:
+        current = [preset.motif for preset in presets].index(drawn.motif())
+    except ValueError:
+        current = None
+    cards = [*map(_card, presets)]
+    return {"key": dataset.key, "presets": cards, "current": current, "types": list(dataset.styles.values())}
+
+
+def _card(preset: Preset) -> Json:
+    if preset not in _cards_made:
+        _cards_made[preset] = {
+            "title": preset.title,
+            "question": preset.question,
+            "kind": preset.motif.target_type,
+            "motif": str(preset.motif),
+            "sketch": preset_sketch(preset).model_dump(mode="json"),
+        }
+    return _cards_made[preset]

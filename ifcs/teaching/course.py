@@ -1,4 +1,4 @@
-"""The lessons in their order, and the whole course as a static site."""
+"""The lessons in their order, and the whole course as static pages."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -19,7 +19,8 @@ from ifcs.teaching.practice.exercises import exercise
 from ifcs.teaching.primers import counting, groups, problem, teams
 
 SCRIPT_FILE = "ifcs.js"
-_NUMBERED = re.compile(r"(exercise|lesson)-\d+\.html")
+SITE_CONTENTS, RUNTIME_FOLDER = "lessons", "ifcs-runtime"
+_OPTIONAL = re.compile(rf"((exercise|lesson)-\d+|{SITE_CONTENTS})\.html")
 
 
 @dataclass(frozen=True)
@@ -46,28 +47,39 @@ COURSE = {
 }
 
 
-def site_files(seeds: range, own: Sequence[Json] = (), motif: Motif | None = None) -> dict[str, bytes]:
-    """`own` holds a teacher's lessons, as `playable` gives them. `motif` is that of the exercises."""
+def course_files(
+    seeds: range, own: Sequence[Json] = (), motif: Motif | None = None, is_in_site: bool = False
+) -> dict[str, bytes]:
+    """`own` holds a teacher's lessons, as `playable` gives them. `motif` is that of the exercises.
+
+    In a site, index.html is the live page, so the contents have a page of their own.
+    """
+    home = SITE_CONTENTS if is_in_site else "index"
     exercises = {f"exercise-{at}": Unit(f"Exercise {at}", "slides", partial(exercise, at, motif)) for at in seeds}
     added = {f"lesson-{at}": Unit(data["lesson"]["title"], "player", data.copy) for at, data in enumerate(own, start=1)}
     units, files = added | COURSE | exercises, {SCRIPT_FILE: bundle.script().encode()}
-    back = '<nav><a href="index.html">‹ All lessons</a></nav>'
-    for (name, unit), following in zip(units.items(), [*list(units)[1:], "index"], strict=True):
+    back = f'<nav><a href="{home}.html">‹ All lessons</a></nav>'
+    for (name, unit), following in zip(units.items(), [*list(units)[1:], home], strict=True):
         title = f"Next: {units[following].title}" if following in units else "All lessons"
         data = unit.data() | {"next": {"title": title, "href": f"{following}.html"}}
         files[f"{name}.html"] = standalone_html(unit.kind, unit.title, data, SCRIPT_FILE, back)
+    live = (
+        '<p><a href="index.html" style="color:inherit">Draw a motif of your own, and step through its search</a></p>'
+        if is_in_site
+        else ""
+    )
     contents = (
         f'<header><h1>IFCS Explorer</h1><p>Individual Fairest Community Search, after <a href="{PAPER_URL}"'
-        f' style="color:inherit">the paper by Zhao, Li, Cui and Luo</a>. {PURPOSE}</p>'
+        f' style="color:inherit">the paper by Zhao, Li, Cui and Luo</a>. {PURPOSE}</p>{live}'
         f"{_list('For this class', added)}{_list('Lessons', COURSE)}{_list('Practice', exercises)}"
         "<h2>Glossary</h2></header>"
     )
-    return files | {"index.html": standalone_html("glossary", "IFCS Explorer", {}, SCRIPT_FILE, contents)}
+    return files | {f"{home}.html": standalone_html("glossary", "IFCS Explorer", {}, SCRIPT_FILE, contents)}
 
 
-def numbered_pages(folder: Path) -> list[Path]:
-    """List the exercises and added lessons that a course has written. A teacher's own pages do not load our script."""
-    named = (page for page in folder.iterdir() if _NUMBERED.fullmatch(page.name) and page.is_file())
+def optional_pages(folder: Path) -> list[Path]:
+    """List the pages that one run writes and the next may not. A teacher's own pages do not load our script."""
+    named = (page for page in folder.iterdir() if _OPTIONAL.fullmatch(page.name) and page.is_file())
     return [page for page in named if f' src="{SCRIPT_FILE}"'.encode() in page.read_bytes()]
 
 

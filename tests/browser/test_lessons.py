@@ -109,7 +109,7 @@ def test_the_static_site_has_it_all_offline(visit, ifcs_command, tmp_path):
 
 
 def test_a_practice_round_by_its_link_with_every_first_answer_wrong(visit, server):
-    page, stops = visit(server + "/lessons?lesson=practice&seed=42"), exercise(42)["lesson"]["stops"]
+    page, stops = visit(server + "/lessons?lesson=practice&seed=43"), exercise(43)["lesson"]["stops"]
     go_through(page, stops, is_right_at_once=False)
     expect(guide(page)).to_contain_text("Your score: 0 of 5")
     page.wait_for_url(re.compile("stop=6$"))
@@ -120,7 +120,7 @@ def test_a_practice_round_by_its_link_with_every_first_answer_wrong(visit, serve
     page.keyboard.press("PageDown")
     guide(page).get_by_role("button", name="New exercise").click()
     expect(guide(page)).to_contain_text("1 of 6")
-    page.wait_for_url(re.compile(r"seed=(?!42\b)\d+$"))
+    page.wait_for_url(re.compile(r"seed=(?!43\b)\d+$"))
 
 
 def test_a_wrong_pick_is_let_go_and_the_glossary_loses_nothing(visit, server):

@@ -205,4 +205,4 @@ def test_a_large_graph_from_its_funnel_to_one_vertex(visit, server):
     page.keyboard.press("End")
     expect(sentence(page)).to_contain_text("Nantucket (ACK) has active level")
     page.keyboard.press("ArrowLeft")
-    expect(sentence(page)).to_contain_text("communities tie for fairest")
+    expect(sentence(page)).to_contain_text("The fairest community is {Nantucket")

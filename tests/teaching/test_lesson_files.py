@@ -9,7 +9,7 @@ import pytest
 import ifcs
 from ifcs.drawing.dataset import Dataset, sample_dataset
 from ifcs.options import SearchOptions
-from ifcs.teaching.course import site_files
+from ifcs.teaching.course import course_files
 from ifcs.teaching.curriculum import LESSONS
 from ifcs.teaching.lesson import Lesson, playable, played_stops
 from ifcs.teaching.lesson_file import load_lesson
@@ -136,6 +136,6 @@ def test_a_bad_file_gets_a_plain_error(change, message):
 
 
 def test_a_title_stays_text_in_the_static_site():
-    files = site_files(range(0), [played(ON_THE_EXAMPLE | {"title": "</script><b>{{data}}"})])
+    files = course_files(range(0), [played(ON_THE_EXAMPLE | {"title": "</script><b>{{data}}"})])
     assert all(b"</script><b>" not in page for page in files.values())
     assert b"&lt;/script&gt;&lt;b&gt;&#123;&#123;data}}</a>" in files["index.html"]

@@ -37,8 +37,8 @@ def test_the_lessons_questions_have_these_answers_and_each_lesson_a_summary():
     assert all(unit.data()["lesson"]["stops"][-1]["summary"] for unit in COURSE.values())
 
 
-def test_no_lesson_waits_for_the_compiler():
-    program = "import sys; from ifcs.teaching.course import COURSE; [each.data() for each in COURSE.values()]"
+def test_only_the_lesson_that_shuffles_waits_for_the_compiler():
+    program = "import sys; from ifcs.teaching.course import COURSE as C; [C[at].data() for at in C if at != 'chance']"
     subprocess.run([sys.executable, "-c", f"{program}; sys.exit('numba' in sys.modules)"], check=True)
 
 

@@ -17,6 +17,7 @@ globalThis.addEventListener?.("keydown", (event) => (cameByTab ||= event.key ===
 export function isMeantElsewhere(event) {
   const focused = /** @type {HTMLElement} */ (event.composedPath()[0]);
   if (event.ctrlKey || event.metaKey || event.altKey || focused.ariaExpanded === "true") return true;
+  if (event.composedPath().some((each) => each instanceof Element && each.hasAttribute("data-own-keys"))) return true;
   if (focused.matches?.("textarea, [role=dialog] *")) return true;
   if (event.key.startsWith("Page")) return false; // a presenter's clicker
   if (focused.matches?.("[role=combobox]")) return !PLAYING.includes(event.key);

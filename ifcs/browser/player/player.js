@@ -164,7 +164,8 @@ export class Player {
     for (const part of [this.motif, this.code, this.details[detail]]) part.show(now);
     leftAt.set(this.key, now);
     clearTimeout(this.linking);
-    if (this.linksSteps && !this.guide) this.linking = setTimeout(() => setLinkStep(now, this.pace), 250); // browsers ration changes of address
+    const tellPlace = this.linksSteps && !this.guide ? setLinkStep : this.data.onPlace;
+    if (tellPlace) this.linking = setTimeout(() => tellPlace(now, this.pace), 250); // browsers ration changes of address
   }
 
   choose(field, value) {
