@@ -16,7 +16,7 @@ from ifcs.teaching.curriculum import LESSONS
 from ifcs.teaching.lesson import playable
 from ifcs.teaching.lesson_file import LessonFile
 from ifcs.teaching.practice.exercises import exercise
-from ifcs.teaching.primers import counting, groups, problem, teams
+from ifcs.teaching.primers import chance, counting, groups, problem, teams
 
 SCRIPT_FILE = "ifcs.js"
 SITE_CONTENTS, RUNTIME_FOLDER = "lessons", "ifcs-runtime"
@@ -42,6 +42,7 @@ COURSE = {
     "problem": _primer("Why a fair community?", problem.the_problem),
     **{name: _played(file) for name, file in LESSONS.items()},
     "counting": _primer("Counting without listing", counting.counting),
+    "chance": _primer("Could it be chance?", chance.real_or_chance),
     "fair-groups": _primer("Fair groups", groups.fair_groups),
     "teams": _primer("Workloads and teams", teams.teams),
 }

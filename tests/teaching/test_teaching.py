@@ -31,6 +31,7 @@ def test_the_lessons_questions_have_these_answers_and_each_lesson_a_summary():
         "lower-bound": ["The community is pruned"],
         "hidden-fairest": ["It grows a community from c"],
         "counting": ["3"],
+        "chance": ["The 9 with Gini 8/81 ≈ 0.0988", "I"],
         "fair-groups": ["2", "I J"],
         "teams": ["1", "6", "G H I J"],
     }

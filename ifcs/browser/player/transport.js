@@ -81,7 +81,7 @@ export class Transport {
   key(event) {
     const { player } = this;
     const focused = event.composedPath()[0];
-    if (isMeantElsewhere(event) || (pressesButton(event) && (!this.element.contains(focused) || focused.closest("details")))) return;
+    if (!player.timeline || isMeantElsewhere(event) || (pressesButton(event) && (!this.element.contains(focused) || focused.closest("details")))) return;
     const move = (way) => () => (event.shiftKey ? player.jumpStage(way) : player.guide ? player.guide.move(way) : player.step(way));
     const pace = (way) => () => player.setSpeed(SPEEDS[clamp(SPEEDS.indexOf(player.speed) + way, 0, SPEEDS.length - 1)]);
     const command = {

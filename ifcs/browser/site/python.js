@@ -1,6 +1,8 @@
 // @ts-check
 // The page's end of the worker. One request runs at a time, and of those that come meanwhile only the last is kept.
 
+const MILLISECONDS_OF_PATIENCE = 4000; // with a search that nobody wants any more; about what a restart takes
+
 export class Python {
   isLoaded = false;
   isBusy = true;
@@ -12,6 +14,8 @@ export class Python {
   file;
   /** @type {Python["file"]} */
   fileSent;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  patience;
 
   /**
    * @param {string} address
@@ -32,12 +36,20 @@ export class Python {
 
   stop() {
     this.worker?.terminate();
+    clearTimeout(this.patience);
     Object.assign(this, { worker: undefined, waiting: undefined, fileSent: undefined, isLoaded: false, isBusy: true });
   }
 
   /** @param {object} request */
   ask(request) {
     if (!this.worker) this.restart();
+    if (this.isBusy && this.isLoaded && !this.waiting) {
+      this.patience = setTimeout(() => {
+        const { waiting } = this;
+        this.restart();
+        this.waiting = waiting;
+      }, MILLISECONDS_OF_PATIENCE);
+    }
     this.waiting = request;
     if (!this.isBusy) this.sendNext();
   }
@@ -53,6 +65,7 @@ export class Python {
   }
 
   sendNext() {
+    clearTimeout(this.patience);
     if (!this.waiting) return;
     const request = JSON.stringify({ ...this.waiting, fileName: this.file?.name });
     this.worker?.postMessage({ request, file: this.file === this.fileSent ? undefined : this.file?.bytes });

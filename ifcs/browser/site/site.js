@@ -9,6 +9,7 @@ import { Player } from "../player/player.js";
 import { Python } from "./python.js";
 
 /** @typedef {Record<string, string | undefined>} Asked the parameters of the address, less the player's place */
+/** @typedef {{ sketch?: object, isDrawn?: boolean, lookup?: object }} Drawing see `Explorer.replies` in live.py */
 
 const KEYS = ["graph", "motif", "target", "min_size", "min_level", "algorithm", "bound", "follow"];
 const REMS_AROUND_PLAYER = 6.5;
@@ -29,8 +30,11 @@ export class Site {
   roots = [];
   revision = 0;
   isDrawn = false;
-  /** @type {{ asked: Asked, file: Python["file"] } | undefined} to go back to if a file cannot be read */
-  beforeFile;
+  /** @type {Drawing | undefined} what was last sent, until the editor shows it */
+  pending;
+  /** @type {(() => void) | undefined} goes back to what was there before a file that cannot be read */
+  undoFile;
+  refusal = "";
 
   /** @param {HTMLElement} root */
   constructor(root) {
@@ -131,7 +135,7 @@ export class Site {
 
   /**
    * @param {Asked} changes
-   * @param {{ sketch?: object, isDrawn?: boolean, lookup?: object }} [drawing] by default, as it is now
+   * @param {Drawing} [drawing] by default, as it is now
    */
   ask(changes, drawing = this.drawing(), isNew = true) {
     const { graph } = this.asked;
@@ -141,8 +145,10 @@ export class Site {
     this.asked = { ...kept, ...(isOtherKind && { follow: undefined }), ...changes };
     if (graph !== this.asked.graph) this.drawer.inert = true;
     this.isDrawn = Boolean(drawing.isDrawn);
-    if (isNew) this.place = {};
-    this.writeAddress(isNew && before !== JSON.stringify(this.asked));
+    this.pending = drawing;
+    const isChanged = isNew && before !== JSON.stringify(this.asked);
+    if (isChanged) this.place = {};
+    this.writeAddress(isChanged);
     this.showChoices();
     const { graph: first, replies } = this.data.first;
     const { motif, editor } = replies[0].view;
@@ -160,19 +166,18 @@ export class Site {
   }
 
   drawing() {
-    return this.view && !this.drawer.inert ? { sketch: this.editor.drawing.sketch, isDrawn: true } : {};
+    return this.pending ?? { sketch: this.editor.drawing.sketch, isDrawn: true };
   }
 
   /**
    * A server logs the addresses that it is asked for, so nothing of a visitor's own file goes into one.
    * @param {boolean} isNew
-   * @param {Asked} [place]
    */
-  writeAddress(isNew, place = {}) {
+  writeAddress(isNew) {
     const { graph } = this.asked;
     const { start, pace } = this.place;
     const linked = { pace: pace === "Coarse" ? undefined : pace?.toLowerCase(), step: start ? String(start + 1) : "" };
-    const pairs = Object.entries({ ...(graph === this.data.own.key ? { graph } : this.asked), ...linked, ...place });
+    const pairs = Object.entries({ ...(graph === this.data.own.key ? { graph } : this.asked), ...linked });
     const search = new URLSearchParams(/** @type {string[][]} */ (pairs.filter(([, value]) => value)));
     history[isNew ? "pushState" : "replaceState"](this.asked, "", `?${search}`);
   }
@@ -183,14 +188,10 @@ export class Site {
     if (reply.stage) this.say(`Searching: ${reply.stage}…`, "waiting");
     if (reply.view) this.showView(reply.view);
     if (reply.trace) this.play(reply);
-    if (reply.isOfFile && this.beforeFile) {
-      this.python.file = this.beforeFile.file;
-      this.asked = this.beforeFile.asked;
-      this.drawer.inert = false;
-      this.writeAddress(false);
-      this.showChoices();
-    }
-    if (reply.problem) this.say(reply.problem, reply.isOfFile ? "refused" : "problem");
+    if (reply.isOfFile) {
+      this.refusal = reply.problem;
+      this.undoFile?.();
+    } else if (reply.problem) this.say(reply.problem, "problem");
     if (reply.failed) this.say(`Python stopped in this page: ${reply.failed}. Any change starts it again.`, "problem");
     this.showWork();
   }
@@ -202,8 +203,8 @@ export class Site {
     const changes = { motif: view.motif, target: view.editor.sketch.target ?? undefined };
     const isRedrawn = this.isDrawn && (changes.motif !== this.asked.motif || changes.target !== this.asked.target);
     const losesFollowed = isRedrawn && this.asked.follow && kindOf(view.editor) !== kindOf(this.view.editor);
-    const key = `${this.asked.graph} ${view.about}`;
-    this.view = view;
+    const key = JSON.stringify([this.asked.graph, view.editor.schema]);
+    Object.assign(this, { view, pending: undefined }, isRedrawn && { place: {} });
     this.revision += this.isDrawn ? 0 : 1;
     this.editor.update({ ...view.editor, key, revision: this.revision });
     this.gallery.update({ ...view.gallery, key });
@@ -268,7 +269,12 @@ export class Site {
     if (!file) return;
     const bytes = new Uint8Array(await file.slice(0, this.data.own.mostBytes + 1).arrayBuffer());
     picker.value = "";
-    this.beforeFile = { asked: this.asked, file: this.python.file };
+    const [{ asked, place }, drawing, before] = [this, this.drawing(), this.python.file];
+    this.undoFile = () => {
+      this.python.file = before;
+      Object.assign(this, { asked, place });
+      this.ask({}, drawing, false);
+    };
     this.python.file = { name: file.name, bytes };
     this.showDrawer(true);
     this.ask({ graph: this.data.own.key }, {});
@@ -281,12 +287,13 @@ export class Site {
 
   /**
    * @param {string | HTMLElement} message
-   * @param {"played" | "waiting" | "problem" | "refused"} state of which only a refused file leaves the player in use
+   * @param {"played" | "waiting" | "problem"} state
    */
   say(message, state) {
-    put(this.message, message).className = state === "problem" || state === "refused" ? "problem" : "";
-    this.root.dataset.state = state === "refused" ? "played" : state;
-    this.stage.inert = this.root.dataset.state !== "played";
+    put(this.message, this.refusal || message).className = this.refusal || state === "problem" ? "problem" : "";
+    if (state !== "waiting") this.refusal = "";
+    this.root.dataset.state = state;
+    this.stage.inert = state !== "played";
     if (this.stage.inert) this.player.pause();
     if (state === "problem") put(this.question);
     this.showWork();

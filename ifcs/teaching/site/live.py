@@ -42,7 +42,12 @@ class Explorer:
         asked = request["asked"]
         try:
             dataset = self._dataset(asked["graph"])
-            sketch = _sketch(dataset, request)
+            sketch = Sketch.model_validate(request.get("sketch") or NOTHING_DRAWN)
+            try:
+                sketch = sketch if request.get("isDrawn") else _written(dataset, asked, sketch)
+            except InputError:
+                yield {"view": _view(dataset, sketch, None) | {"motif": asked["motif"]}}  # so that it can be mended
+                raise
             yield {"view": _view(dataset, sketch, request.get("lookup"))}
             query = Query.from_texts(sketch, {key: [asked[key]] for key in (*OPTIONS, "follow") if key in asked})
             control = Control(progress=lambda stage, done, _: None if done else tell_stage(stage.heading))
@@ -78,10 +83,7 @@ def serve(explorer: Explorer, request: str, file: Iterable[int] | None, send: Ca
         send(json.dumps(reply))
 
 
-def _sketch(dataset: Dataset, request: Json) -> Sketch:
-    asked, before = request["asked"], Sketch.model_validate(request.get("sketch") or NOTHING_DRAWN)
-    if request.get("isDrawn"):
-        return before
+def _written(dataset: Dataset, asked: Json, before: Sketch) -> Sketch:
     if "motif" not in asked:
         return preset_sketch(dataset.presets[0]) if dataset.presets else NOTHING_DRAWN
     preset = next((each for each in map(preset_sketch, dataset.own_presets) if each.text == asked["motif"]), None)
