@@ -113,7 +113,11 @@ def rows_of(dataset: Dataset, used: Collection[Used], is_drawn_whole: bool) -> G
     ]
     return GraphRows(
         title=dataset.title,
-        aliases={name: to for name, to in graph.aliases.items() if name in {each for _, each in used}},
+        aliases={
+            name: "id" if to == "id" else "label"
+            for name, to in graph.aliases.items()
+            if name in {each for _, each in used}
+        },
         text_attributes=sorted(graph.text_attributes & {*columns, *of_edges}),
         vertices=[*map(vertex, range(graph.vertex_count))],
         edges=edges,
