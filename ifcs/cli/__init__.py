@@ -35,6 +35,7 @@ COMMANDS = {
     "info": "graphs",
     "download": "graphs",
     "course": "teaching",
+    "site": "teaching",
     "compare": "experiments",
     "batch": "experiments",
     "models": "experiments",
