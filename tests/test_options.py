@@ -58,6 +58,7 @@ CHANGED = [
         header=False,
         missing=("-", "", "N,A"),
         two_types=True,
+        answers={"a:b=c": "leave out"},
         tables={"a:b.csv": {"header": True, "name": "x=y"}},
     ),
     ImportOptions(directed=True, split="", header=True),

@@ -119,6 +119,6 @@ def teams() -> Scenes:
 
     return [
         lambda: search().newcomer(np.arange(3), np.arange(3)),
-        lambda: search().climb(range(4, 5), "active", [([], None)], 1000, 6, [0]),
+        lambda: search().climb([(4, [], None)], 4, "active", 1000, 1, 6, [0]),
         lambda: search().tree(4).advance(1000, 0, 1),
     ]

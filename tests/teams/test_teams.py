@@ -176,7 +176,7 @@ def test_the_gini_to_relax_to_is_the_lowest_that_gives_a_team():
 
 
 def test_local_search_alone_finds_the_best_and_does_not_claim_a_proof(monkeypatch):
-    monkeypatch.setattr(teams, "ROUNDS", [(0, 2e5, 12)] * 2)
+    monkeypatch.setattr(teams, "ROUNDS", [(0, 2e5, 2, 12)] * 2)
     best = unproved = asked_in_all = 0
     for case, asked in questions():
         if allowed := [levels for levels, _ in case.allowed(**asked)]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
+from ifcs.engine.runtime.kernel import Array, kernel, lean_helper, lean_kernel, lean_routine, widened
 
 PERSON = np.dtype(
     [
@@ -57,6 +57,19 @@ class Tree(NamedTuple):
     highest: Array  # (size) float64
     found: Array  # (batch, size) int32
     quota_needs: Array  # (quotas) int64: how many members must count towards each
+
+
+@kernel
+def neighbourhoods(pairs: Pairs, allowed: Array, amounts: Array, ratio: float, size: int) -> tuple[Array, Array]:
+    """Count each member's allowed colleagues within `ratio` of their amount, and sum the `size` most active of them."""
+    degrees, strongest = np.zeros(len(allowed), np.int64), np.zeros(len(allowed))
+    for member in range(len(allowed)):
+        for entry in range(pairs.offsets[member], pairs.offsets[member + 1] if allowed[member] else 0):
+            one, other = amounts[member], amounts[pairs.others[entry]]
+            if pairs.is_tied[entry] and allowed[pairs.others[entry]] and min(one, other) >= ratio * max(one, other):
+                degrees[member] += 1
+                strongest[member] += pairs.activity[entry] if degrees[member] < size else 0.0
+    return degrees, strongest
 
 
 @lean_helper

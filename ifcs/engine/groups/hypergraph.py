@@ -92,10 +92,6 @@ class Hypergraph:
             ends, held, activity, np.argsort(-activity, kind="stable"), self.member_count
         )
 
-    @cached_property
-    def activity_before(self) -> Array:
-        return np.concatenate([[0], np.cumsum(self.pairs[2])])
-
     def _folded(self, shares: Array) -> tuple[Array, Array, Array]:
         """Sum the ties over each pair of their members."""
         columns = np.array([*combinations(range(self.width), 2)], dtype=np.int64).reshape(-1, 2)

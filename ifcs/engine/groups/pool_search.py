@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
+from itertools import cycle, islice
 from threading import Event
 from typing import Literal, NamedTuple
 
@@ -29,8 +30,10 @@ Aim = Literal["larger", "active", "fair"]
 # What local search is rewarded for: the sum of levels, the number of ties, and a low Gini.
 WEIGHTS: dict[Aim, tuple[float, float, float]] = {"larger": (0, 1, 0.1), "active": (1, 0, 0), "fair": (0.02, 0.1, 0.7)}
 
-# A run of local search: the members that it begins with, after the anchors, and someone that it may not use.
-Start = tuple[Sequence[int], int | None]
+
+
+# A run of local search: its first size, the members that it begins with after the anchors, and one whom it may not use.
+Start = tuple[int, Sequence[int], int | None]
 
 
 class Found(NamedTuple):
@@ -52,7 +55,7 @@ class PoolSearch:
         offsets, others, activity, given, strengths = hypergraph.pairs
         is_tied = strengths >= min(limits.cohesion.min_tie, LARGEST)
         self.pairs = branch_kernels.Pairs(offsets, others, activity, given, is_tied)
-        self.degrees = _row_sums(is_tied & allowed[others], offsets[:-1], offsets[1:])  # to those who are allowed
+        self.degrees = branch_kernels.neighbourhoods(self.pairs, allowed, self.amounts, 0.0, 0)[0]
         self._judging: dict[int, swap_kernels.Seating] = {}
 
     def aiming_at(self, limits: Limits) -> PoolSearch:
@@ -64,35 +67,36 @@ class PoolSearch:
     def tree(self, size: int) -> BranchAndBound:
         return BranchAndBound(self, size)
 
-    def seeds(self, size: int, count: int, random: np.random.Generator) -> list[list[int]]:
-        """Draw what `count` runs begin with, besides the anchors. Without those, the strongly tied are likelier."""
+    def seeds(self, size: int, aim: Aim, gini: float, count: int, random: np.random.Generator) -> list[list[int]]:
+        """Draw whom `count` runs begin with. Those with many or active colleagues of a like workload are likelier."""
         if self.anchors:
             return [[] for _ in range(count)]
-        firsts, ends = self.pairs.offsets[:-1], self.pairs.offsets[1:]
-        sums = self.hypergraph.activity_before
-        strongest = sums[np.minimum(firsts + size - 1, ends)] - sums[firsts]
-        order = np.argsort(-strongest * (self.degrees >= self.limits.cohesion.ties_needed(size)), kind="stable")
+        ratio = max(1 - 3 * gini, 0.0)  # the lightest over the heaviest, roughly, for someone in the middle
+        degrees, strongest = branch_kernels.neighbourhoods(self.pairs, self.allowed, self.amounts, ratio, size)
+        promise = strongest * (degrees >= self.limits.cohesion.ties_needed(size)) if aim == "active" else degrees
+        order = np.argsort(-promise, kind="stable")
         order = order[self.allowed[order]]
         # Each rank is as likely as the next two together, the next four, and so on.
-        return [[int(order[int(len(order) ** share) - 1])] for share in random.random(count)]
+        ranks = dict.fromkeys(int(len(order) ** share) - 1 for share in random.random(2 * count))
+        return [[int(order[rank])] for rank in islice(cycle(ranks), count)]
 
     def climb(
-        self, sizes: range, aim: Aim, starts: Sequence[Start], work: float, steps: int, seed: Sequence[int]
+        self, starts: Sequence[Start], largest: int, aim: Aim, work: float, runs: int, steps: int, seed: Sequence[int]
     ) -> list[Found]:
-        """Run local search from one start after another while `work` lasts. Give the best team of each that had one.
+        """Run local search from one start after another while `work` lasts, and from at least `runs` of them.
 
-        A run begins at the first of `sizes`, and goes on to the next whenever it meets the limits.
+        A run takes one more member whenever it meets the limits, up to `largest`. Give the best team of each.
         """
 
         def lane(number: int, stop: Event) -> list[Found]:
-            team, found = self.seating(sizes[-1]), list[Found]()
+            team, found = self.seating(largest), list[Found]()
             status = team.status[0]
             status["random"] = np.random.default_rng([*seed, number]).integers(1, 1 << 63)
             status["for_activity"], status["for_links"], status["for_fairness"] = WEIGHTS[aim]
             for start in starts[number::LANES]:
-                if status["work"] < work / LANES and not stop.is_set() and not (found and aim == "larger"):
-                    status["size"], status["best_size"], status["reward"] = sizes[0], 0, 1.0
-                    found += self._run(team, start, steps, int(work / LANES), aim)
+                is_reached = aim == "larger" and status["best_size"] == largest
+                if status["work"] < work / LANES and not stop.is_set() and not is_reached:
+                    found += self._run(team, start, steps, int(work / runs), aim)
             return found
 
         return [team for found in map_blocks(lane, range(LANES), self.control) for team in found]
@@ -159,9 +163,10 @@ class PoolSearch:
 
     def _run(self, team: swap_kernels.Seating, start: Start, steps: int, work: int, aim: Aim) -> list[Found]:
         """Cool down once. A team that has grown at one temperature stays at it."""
-        status, ties, (first, without) = team.status[0], self.hypergraph.ties, start
+        status, ties, (size, first, without) = team.status[0], self.hypergraph.ties, start
+        status["size"], status["best_size"], status["reward"] = size, 0, 1.0
         members = [each for each in dict.fromkeys([*self.anchors, *first]) if each != without]
-        swap_kernels.seat(ties, self.pairs, team, np.array(members[: status["size"]], dtype=np.int32))
+        swap_kernels.seat(ties, self.pairs, team, np.array(members[:size], dtype=np.int32))
         team.people["is_allowed"] = self.allowed
         if without is not None:
             team.people["is_allowed"][without] = False
@@ -221,8 +226,3 @@ class BranchAndBound:
         self._judged += int(judging["work"]) + 200 * len(found)
         is_good = (figures[:, 0] == 0) & (figures[:, 1] <= status["max_gini"]) & (figures[:, 2] > above)
         return [Found(np.sort(found[at]), *figures[at, 1:].tolist()) for at in np.flatnonzero(is_good)]
-
-
-def _row_sums(values: Array, firsts: IntArray, ends: IntArray) -> IntArray:
-    sums = np.concatenate([[0], np.cumsum(values, dtype=np.int32)])
-    return np.asarray(sums[ends] - sums[firsts])

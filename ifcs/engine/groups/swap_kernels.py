@@ -370,6 +370,10 @@ def climb(ties: Hyperedges, pairs: Pairs, team: Seating, work: int, steps: int, 
             _keep_if_best(team)
         if not penalty and status.size < status.largest:
             status.size, penalty = status.size + 1, -1.0
+            # Of the sizes that need the same number of ties, the largest is often the easiest.
+            needed = team.ties_needed[status.size] if _uniform(team) < 0.7 else 0
+            while needed and status.size < status.largest and team.ties_needed[status.size + 1] == needed:
+                status.size += 1
             continue
         if status.pinned == status.size:
             return 0

@@ -24,9 +24,11 @@ from ifcs.teams.searchers.record import Record
 if TYPE_CHECKING:
     from ifcs.engine import Aim, BranchAndBound, Found, PoolSearch
 
-# For each round: the work of branch and bound, that of local search at one size, and its steps for each member.
-ROUNDS = ((2e6, 4e6, 15), (2e7, 3e7, 60), (1.5e8, 2e8, 240))
-STARTS = 200
+# For each round: the work of branch and bound, that of one attempt at local search, the fewest runs that share it, and
+# the steps of a run for each member. Many short runs find the promising parts, and a few long ones go on from those.
+ROUNDS = ((2e6, 4e6, 4, 4), (2e7, 4e7, 12, 12), (1.5e8, 1.5e8, 4, 80))
+MOST_LEADS = 8
+STARTS = 400
 LARGEST_BRANCHED = 100  # no proof has a chance for a larger team, and one node of the tree would outlast a round
 LARGEST_SMALL = 40  # up to here the largest size is tried at once, since it is often within reach
 SAME_GINI = 1e-13
@@ -53,6 +55,7 @@ class TeamSearch:
         self._is_any_enough = is_any_enough
         self._smallest = max(limits.size.fewest, len(limits.anchors), pool.hypergraph.width)
         self._open = 0  # the largest size that is not yet settled
+        self._leads: list[Found] = []  # the best that runs have reached, no two of them much alike
         self._tree: BranchAndBound | None = None  # the search of that size
         if pool.hypergraph.tie_count and np.isin(limits.anchors, pool.vertices[pool.allowed]).all():
             self._search = (
@@ -78,12 +81,13 @@ class TeamSearch:
 
     def steps(self) -> Iterator[None]:
         """Search, and yield now and then for showing progress."""
-        for exact_work, local_work, steps in ROUNDS:
+        for exact_work, local_work, runs, steps in ROUNDS:
             self._branch(exact_work * self._effort)
             yield
-            self._enlarge(local_work * self._effort, steps)
+            self._enlarge(local_work * self._effort, runs, steps)
             if self._record.best is not None and not self._is_over:
-                self._attempt(self._best_size, self._order, local_work * self._effort, steps)
+                share = 1 if self._best_size <= LARGEST_BRANCHED else 0.25
+                self._attempt(self._best_size, self._order, share * local_work * self._effort, runs, steps)
             yield
         self._branch(ROUNDS[1][0] * self._effort)  # a better team makes the bound stronger
 
@@ -107,10 +111,10 @@ class TeamSearch:
 
     def find_alternatives(self) -> None:
         """Replace each member of the best team in turn, and then list the next best while that is quick."""
-        record, search, (_, work, steps) = self._record, self._search, ROUNDS[1]
+        record, search, (_, work, runs, steps) = self._record, self._search, ROUNDS[1]
         best, work = self._best_places(), work * self._effort
-        starts = [(best, member) for member in best if member not in search.anchors]
-        self._offer(search.climb(range(len(best), len(best) + 1), self._order, starts, work, steps // 4, (self._seed,)))
+        starts = [(len(best), best, member) for member in best if member not in search.anchors]
+        self._offer(search.climb(starts, len(best), self._order, work, runs, steps, (self._seed,)))
         for size in range(len(best), self._smallest - 1, -1) if len(best) <= LARGEST_BRANCHED else ():
             tree = search.tree(size)
             while not tree.is_done and tree.work < work and size >= record.least_kept[0]:
@@ -169,45 +173,54 @@ class TeamSearch:
             above = 0 if to_beat[1] else to_beat[2]
         self._offer(tree.advance(work, above, float(max_gini)))
 
-    def _enlarge(self, work: float, steps: int) -> None:
+    def _enlarge(self, work: float, runs: int, steps: int) -> None:
         """Try the next few sizes. With no team yet, also try sizes that double, since a quota may need many."""
         tried = set[int]()
-        while not self._is_over and len(tried) < (2 * SIZES_AHEAD if self._best_size <= LARGEST_SMALL else 2):
+        while not self._is_over and len(tried) < (2 if self._best_size else 2 * SIZES_AHEAD):
             first = max(self._smallest, self._best_size + 1)
-            sizes = [*([self._open] if self._open <= LARGEST_SMALL else []), *range(first, first + SIZES_AHEAD)]
-            sizes += [] if self._best_size else [2 * first + SIZES_AHEAD, 4 * first + SIZES_AHEAD, LARGEST_SMALL]
+            sizes = [first, *([self._open] if self._open <= LARGEST_SMALL else []), first + 1, first + 2]
+            sizes += [] if self._best_size else [2 * first + SIZES_AHEAD, 4 * first + SIZES_AHEAD]
             if not (untried := [size for size in sizes if first <= size <= self._open and size not in tried]):
                 return
             tried.add(untried[0])
-            self._attempt(untried[0], "larger", work if self._best_size > LARGEST_SMALL else work / 2, steps)
+            self._attempt(untried[0], "larger", work if self._best_size else work / 3, runs, steps)
 
-    def _attempt(self, size: int, aim: Aim, work: float, steps: int) -> None:
-        """Some runs begin with the best team so far. Without anchors, the others begin with one person."""
-        seed = (self._seed, size, steps, len(aim))
-        random, best = np.random.default_rng(seed), self._best_places()
-        is_large = len(best) > LARGEST_SMALL  # so that one run takes all the work
-        starts = [
-            (random.permutation(best).tolist() if best and (is_large or at % 8 < 2) else members, None)
-            for at, members in enumerate(self._search.seeds(size, STARTS, random))
-        ]
-        largest = (
-            size
-            if aim != "larger"
-            else self._open
-            if self._pool.hypergraph.width == 2
-            else min(self._open, 4 * size + 100)
-        )
-        self._offer(self._search.climb(range(size, largest + 1), aim, starts, work, steps, seed))
+    def _attempt(self, size: int, aim: Aim, work: float, runs: int, steps: int) -> None:
+        """Runs go on from the best teams so far, in turn with new ones. Without anchors, those begin with one person."""
+        seed, best, limits = (self._seed, size, steps, len(aim)), self._record.best, self._limits
+        random = np.random.default_rng(seed)
+        leads = [self._best_places(), *(each.members.tolist() for each in self._leads[1:])] if best else []
+        gini = float(best.score if best and aim == "fair" else limits.fairness.max_gini)
+        starts: list[tuple[int, list[int], None]] = []
+        for at, members in enumerate(self._search.seeds(size, aim, gini, STARTS, random)):
+            if leads and (at < min(runs // 2, len(leads)) or (runs <= 4 and at < runs) or at % 8 > 5):
+                members = random.permutation(leads[at % len(leads)]).tolist()
+                starts.append((size if aim != "larger" or len(members) == len(best or ()) else len(members), members, None))
+            else:
+                starts.append((self._smallest if aim == "larger" and at % 4 > 1 else size, members, None))
+        # A wider motif needs a table of all pairs of places.
+        largest = self._open if self._pool.hypergraph.width == 2 else min(self._open, 4 * size + 200)
+        found = self._search.climb(starts, largest if aim == "larger" else size, aim, work, runs, steps, seed)
+        self._offer(found)
+        leads_before, self._leads = self._ranked([*self._leads, *found]), []
+        for team in leads_before:
+            is_alike = (2 * np.isin(team.members, each.members).sum() > len(team.members) for each in self._leads)
+            if len(self._leads) < MOST_LEADS and not any(is_alike):
+                self._leads.append(team)
+
+    def _ranked(self, teams: Iterable[Found]) -> list[Found]:
+        is_fair = self._limits.prefers_fair
+        return sorted(teams, key=lambda each: (-len(each.members), each.gini if is_fair else 0, -each.total))
 
     def _best_places(self) -> list[int]:
         return self._pool.hypergraph.places(self._record.best.vertices if self._record.best else ())
 
     def _offer(self, teams: Iterable[Found]) -> None:
         """Floats sift them, the best first, and the limits judge those that are left."""
-        weight = self._limits.prefers_fair
-        for members, gini, total in sorted(teams, key=lambda each: (-len(each[0]), weight * each.gini, -each.total)):
+        for members, gini, total in self._ranked(teams):
             size, negated_gini, activity = self._record.least_kept
-            fairer = -float(negated_gini) - weight * gini
-            if len(members) > size or fairer > SAME_GINI or (fairer > -SAME_GINI and total > activity):
+            fairer = -float(negated_gini) - gini if self._limits.prefers_fair else 0
+            is_better = fairer > SAME_GINI or (fairer > -SAME_GINI and total > activity)
+            if len(members) > size or (len(members) == size and is_better):
                 levels, degrees = self._search.measure(members)
                 self._record.offer(self._limits.scored(self._pool.vertices[members], levels, degrees))
