@@ -6,17 +6,18 @@ from typing import Any
 
 from ifcs.motif.sketch import Sketch
 from ifcs.options import DEFAULTS, GROUPS_LISTED, SearchOptions, TeamQuestion, WorkloadOptions
+from ifcs.options.dividing import DivisionForm
 from ifcs.options.kinds import Count, Option, Texts
 from ifcs.options.steps import StepOptions
 from ifcs.options.table import EVERY_SCOPE, SAVED_SCOPES, Options, option
 from ifcs.options.team import TeamForm
 
-TABLES = (SearchOptions, TeamQuestion, StepOptions, WorkloadOptions, TeamForm)
+TABLES = (SearchOptions, TeamQuestion, StepOptions, WorkloadOptions, TeamForm, DivisionForm)
 # In an address, `workload` is the one that is measured on the Teams page.
 OF_GROUPS = "group_workload"
 _NOT_OF_GROUPS = {"workload", *SearchOptions.table()}
 KEYS = (
-    *("motif", "target", "find", OF_GROUPS),
+    *("motif", "target", "find", "only", OF_GROUPS),
     *(kind.key for each in TABLES for kind in each.table(*SAVED_SCOPES).values()),
 )
 
@@ -31,6 +32,8 @@ class Query:
     steps: StepOptions = field(default_factory=StepOptions)
     work: WorkloadOptions = field(default_factory=WorkloadOptions)
     team: TeamForm = field(default_factory=TeamForm)
+    division: DivisionForm = field(default_factory=DivisionForm)
+    only: tuple[str, ...] = ()  # the part of the graph that all of these are put to, as `Graph.only` takes it
 
     @classmethod
     def from_texts(cls, sketch: Sketch, texts: Texts) -> "Query":
@@ -47,6 +50,8 @@ class Query:
             steps,
             WorkloadOptions.from_texts(given),
             TeamForm.from_texts(given).fit_for_browser(),
+            DivisionForm.from_texts(given).fit_for_browser(),
+            tuple(filter(None, given.get("only", ()))),
         )
 
     def texts(self) -> Texts:
@@ -55,12 +60,14 @@ class Query:
         groups = {"find": ["groups"]} | self.groups.texts() if self.groups else {}
         groups = {OF_GROUPS if key == "workload" else key: texts for key, texts in groups.items()}
         groups = {key: texts for key, texts in groups.items() if key not in _NOT_OF_GROUPS}
-        return motif | self.options.texts() | groups | self.steps.texts() | self.work.texts() | self.team.texts()
+        of_teams = self.work.texts() | self.team.texts() | self.division.texts()
+        only = {"only": list(self.only)} if self.only else {}
+        return motif | only | self.options.texts() | groups | self.steps.texts() | of_teams
 
     @property
     def question(self) -> Hashable:
         """All that bears on the communities or groups. Moving or following a vertex leaves it the same."""
-        return self.sketch.text, self.sketch.target, self.options, self.groups
+        return self.sketch.text, self.sketch.target, self.options, self.groups, self.only
 
     @property
     def team_question(self) -> TeamQuestion | None:

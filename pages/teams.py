@@ -4,16 +4,17 @@ import streamlit as st
 
 from ifcs.ui import jobs, links, navigation
 from ifcs.ui.text import notice
-from ifcs.ui.views.teams import answer, question, team
+from ifcs.ui.views.teams import answer, dividing, question, team
 
 session = navigation.enter()
-navigation.take_way_in(session)
 session.leave_the_examples()
 if session.address_problem:
     notice(session.address_problem, "warning")
 request = question.question(session)
 links.write_query(session)
-if request:
+if request and session.query.division.is_on:
+    dividing.divide_everyone(session, request)
+elif request:
     with st.container():
         answer.answer(session, request)
     if jobs.is_finished(answer.WORKLOAD):

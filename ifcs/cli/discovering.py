@@ -19,7 +19,7 @@ from ifcs.cli.options import (
 )
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.fairness import gini_limit
-from ifcs.options import GroupOptions
+from ifcs.options import TeamQuestion
 from ifcs.reports.chance import allowance_in_words, standing_in_words
 from ifcs.reports.findings import community_json
 from ifcs.wording import score_text
@@ -32,7 +32,7 @@ def discover(
     source: GraphSource,
     vertex_type: Annotated[str, typer.Option("--type", help="The type of the members.")],
     max_vertices: Annotated[int, typer.Option(help="Of a motif.")] = 5,
-    max_gini: MaxGini = str(GroupOptions.max_gini),
+    max_gini: MaxGini = str(TeamQuestion.max_gini),
     min_size: Annotated[int, typer.Option(help="The fewest members that a community may have.")] = SMALLEST_FINDING,
     top: Annotated[int, typer.Option(help="The most findings to give.")] = 10,
     time_limit: Annotated[float, typer.Option(help="After this many seconds, give what has been found.")] = 30,

@@ -145,4 +145,3 @@ class TeamQuestion(Options):
 
 
 DEFAULTS = SearchOptions()
-GroupOptions = TeamQuestion

@@ -4,19 +4,20 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from ifcs.options import GROUPS_LISTED, TeamQuestion
+from ifcs.options import GROUPS_LISTED, Preference, TeamQuestion
 from ifcs.options.kinds import Names, Option, Switch
 from ifcs.options.table import option
 
 
 @dataclass(frozen=True)
 class TeamForm(TeamQuestion):
-    """A question that starts at a close-knit team. With no least workload, the page suggests one."""
+    """A question that starts at the fairest close-knit team. With no least workload, the page suggests one."""
 
     prefix = "team_"  # since an address also holds the question of the Search page
 
     max_size: int = option(8, TeamQuestion.table()["max_size"])
     cohesion: float | Fraction = option(1.0, TeamQuestion.table()["cohesion"])
+    prefer: Preference = option("fair", TeamQuestion.table()["prefer"])
     tie: str = option("", Option("Tie", "Motif text. By default the graph's schema suggests it."))
     by_levels: bool = option(False, Switch("By levels", "The Gini is of levels, not workloads."))
     roster: tuple[str, ...] = option((), Names("Roster", "People to score instead of those found."))
@@ -35,6 +36,3 @@ class TeamForm(TeamQuestion):
         limits: dict[str, Any] = {name: getattr(self, name) for name in TeamQuestion.table()}
         work: dict[str, Any] = {"workload": None, "min_workload": None} if self.by_levels else {"workload": workload}
         return TeamQuestion(**limits | work | {"around": (), "top": GROUPS_LISTED})
-
-
-TeamOptions = TeamForm

@@ -63,11 +63,6 @@ class Groups(list[Group]):
         return self.problem.motif
 
     @property
-    def search_options(self) -> SearchOptions:
-        """The minimum size and the minimum level that were asked for."""
-        return SearchOptions(self.options.min_size, min_level=self.options.min_level)
-
-    @property
     def options(self) -> TeamQuestion:
         """The limits, each under the name of its keyword."""
         return self.problem.asked

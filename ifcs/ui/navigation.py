@@ -15,6 +15,7 @@ from ifcs.ui import components, jobs, links, visitors
 from ifcs.ui.server import COOKIE, TOKEN, warm_up_soon
 from ifcs.ui.session import Session
 from ifcs.ui.tab import GraphGone, current_tab
+from ifcs.ui.views.teams.period import part_in_use
 
 PAGES = {
     "search": "Search",
@@ -52,6 +53,7 @@ def run() -> None:
     if session.next_page:
         return
     try:
+        part_in_use(session)
         with jobs.stopping_the_unseen():
             current.run()
     except GraphGone:  # another tab forgot it while this page was being drawn

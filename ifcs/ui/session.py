@@ -1,12 +1,15 @@
 """One tab's query and what is open in its answer, which hold across pages."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
+from functools import lru_cache, reduce
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
+from ifcs import parts
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.layout import preset_sketch, sketch_of
 from ifcs.formats.samples import samples
@@ -30,6 +33,22 @@ from ifcs.wording import distinct
 State = TypeVar("State")
 
 NO_SKETCH = Sketch(vertices=(), edges=())
+
+
+MOST_PARTS_KEPT = 3  # of one graph
+_parts: WeakKeyDictionary[Dataset, Callable[[tuple[str, ...]], Dataset]] = WeakKeyDictionary()
+
+
+def _part_of(whole: Dataset, only: tuple[str, ...]) -> Dataset:
+    """The same object each time, since jobs know their graph by it. It goes when the whole does."""
+    if only and whole not in _parts:
+        twin = replace(whole)  # the cache must not hold its own key
+
+        def part(only: tuple[str, ...]) -> Dataset:
+            return replace(twin, graph=reduce(parts.only, only, twin.graph))
+
+        _parts[whole] = lru_cache(MOST_PARTS_KEPT)(part)
+    return _parts[whole](only) if only else whole
 
 
 class Lasting:
@@ -83,6 +102,11 @@ class Session:
 
     @property
     def dataset(self) -> Dataset:
+        """The part of the graph that the query is put to."""
+        return _part_of(self.whole, self.query.only)
+
+    @property
+    def whole(self) -> Dataset:
         if self.is_on_offer_to_all:
             return shared_dataset(self.graph_key)
         if (upload := self.kept.graphs.get(self.graph_key)) is None:
@@ -110,9 +134,18 @@ class Session:
 
     def ask(self, query: Query) -> None:
         """Every change of the query comes through here. A new question closes what was open in the old answer."""
+        if query.only:
+            try:
+                _part_of(self.whole, query.only)
+            except InputError as error:
+                self.address_problem, query = f"That part cannot be used. {error}", replace(query, only=self.query.only)
         if query.question != self.query.question:
             self.select(open=None, vertex=None)
-        if (query.team, query.work.workload) != (self.query.team, self.query.work.workload):
+        if (query.team, query.work.workload, query.only) != (
+            self.query.team,
+            self.query.work.workload,
+            self.query.only,
+        ):
             self.select(team=1)
         self.query = query
 
@@ -128,6 +161,10 @@ class Session:
 
     def set_team(self, team: TeamForm) -> None:
         self.ask(replace(self.query, team=team))
+
+    def set_only(self, only: Iterable[str]) -> None:
+        self.address_problem = ""
+        self.ask(replace(self.query, only=tuple(only), team=replace(self.query.team, roster=())))
 
     def set_step_option(self, name: str, value: Any) -> None:
         self.ask(replace(self.query, steps=replace(self.query.steps, **{name: value})))
@@ -150,7 +187,7 @@ class Session:
 
     def choose_graph(self, key: str) -> None:
         if key != self.graph_key:
-            self.ask(replace(self.query, groups=None, work=WorkloadOptions(), team=TeamForm()))
+            self.ask(Query(self.sketch, self.options, steps=self.query.steps))
         self.graph_key = key
         self.select(open=None, vertex=None, person=None)
         self.replace_sketch(self.sketches.get(key) or self.kept.sketches.get(key) or self.first_sketch)
@@ -167,10 +204,10 @@ class Session:
                 self.replace_sketch(sketch)
 
     def workspace(self, page: str = "search") -> Workspace:
-        return Workspace(self.dataset.title, self.dataset.graph, self.query, self.selection, page)
+        return Workspace(self.whole.title, self.whole.graph, self.query, self.selection, page)
 
     def _open_workspace(self) -> None:
-        if workspace := self.dataset.workspace:
+        if workspace := self.whole.workspace:
             self.replace_sketch(workspace.query.sketch)
             self.ask(workspace.query)
             self.selection = replace(workspace.selection, tab="")  # it was saved from the tab Export

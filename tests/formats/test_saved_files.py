@@ -14,6 +14,7 @@ from ifcs.formats.files import File, write_atomically
 from ifcs.formats.saved.motif_file import dump_motif, load_motif
 from ifcs.formats.saved.workspace import dump_workspace, load_workspace
 from ifcs.options import TeamQuestion
+from ifcs.options.dividing import DivisionForm
 from ifcs.options.steps import StepOptions
 from ifcs.options.team import TeamForm
 from ifcs.query import Selection
@@ -82,10 +83,22 @@ def test_workspace_version_3_opens_and_saves_again_whole():
     for workspace in (opened, load_workspace(File.of_bytes("w.ifcs", dump_workspace(opened)))):
         assert workspace.query.groups == TeamQuestion(Fraction(1, 3), 12, "x", min_workload=0)
         assert workspace.query.steps == StepOptions("vertex:y", 250)
-        assert workspace.query.team == TeamForm(cohesion=0.5, min_workload=1, include=("x",), roster=("x", "y"))
+        assert workspace.query.team == TeamForm(
+            cohesion=0.5, min_workload=1, include="x", roster=("x", "y"), prefer="active"
+        )
         assert (workspace.page, workspace.query.work.zeros) == ("teams", True)
         assert workspace.selection == Selection("members", "x", "y")
         assert (workspace.query.sketch.motif(), workspace.graph.edge_count) == (ifcs.Motif.parse(WITH_CONDITIONS), 2)
+
+
+def test_workspace_version_4_opens_and_saves_again_whole():
+    opened = load_workspace(locate([SAVED / "workspace-4.ifcs"])[0])
+    for workspace in (opened, load_workspace(File.of_bytes("w.ifcs", dump_workspace(opened)))):
+        assert workspace.query.only == ("(:author)-[w]->(:paper) WHERE w.share > 0.5",)
+        assert workspace.query.team == TeamForm(at_least={"id = 'x'": 1}, at_most={"id <> 'x'": 2})
+        assert workspace.query.division == DivisionForm(teams=2, apart=[["x", "y"]], is_on=True)
+        assert (workspace.query.work.ranges, workspace.query.work.above) == (("Early", "1", "2"), 3)
+        assert [len(workspace.graph.doubts), workspace.graph.edge_count] == [1, 2]
 
 
 def test_workspace_version_2_opens_and_saves_again_whole():

@@ -29,7 +29,7 @@ PEOPLE = {"77001": "=zq+1", "77002": "<b>Zq & Co</b>", "zq-3": "Zq Фёдор", 
 TASKS = {"zq-x": ["77001", "77002", "zq-3", "77004"], "zq-y": ["77001", "77002"], "zq-z": ["77004", "77005"]}
 PAIRS = [frozenset(pair) for people in TASKS.values() for pair in combinations(people, 2)]
 TIES = {pair: PAIRS.count(pair) for pair in PAIRS}
-NOT_PNG = [suffix for suffix in FORMATS if suffix != ".png"]  # which is drawn from the SVG
+NOT_PNG = [suffix for suffix in FORMATS if suffix not in (".png", ".periods.csv")]  # a PNG is drawn from the SVG
 
 
 @pytest.fixture

@@ -31,7 +31,6 @@ Aim = Literal["larger", "active", "fair"]
 WEIGHTS: dict[Aim, tuple[float, float, float]] = {"larger": (0, 1, 0.1), "active": (1, 0, 0), "fair": (0.02, 0.1, 0.7)}
 
 
-
 # A run of local search: its first size, the members that it begins with after the anchors, and one whom it may not use.
 Start = tuple[int, Sequence[int], int | None]
 

@@ -1,7 +1,7 @@
 """A graph, a query and what is open, in one gzipped JSON file."""
 
 import gzip
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -10,17 +10,20 @@ from pydantic import BaseModel, Field, model_validator
 from ifcs.formats.files import File
 from ifcs.formats.saved.envelope import dump_saved, parse_json, validated
 from ifcs.formats.text import decode
+from ifcs.model.doubt import Doubt
 from ifcs.model.edge_table import NO_RELATION
 from ifcs.model.graph import Graph
 from ifcs.motif.sketch import Sketch
 from ifcs.options import SearchOptions, TeamQuestion, WorkloadOptions
+from ifcs.options.dividing import DivisionForm
 from ifcs.options.steps import StepOptions
 from ifcs.options.team import TeamForm
 from ifcs.query import Query, Selection
 
 # Version 2 added edge attributes, conditions, the minimum level and groups, and version 3 workloads, teams, what is
-# open and followed, and which rows are repeated or undirected. An older file reads as having none of these.
-VERSION = 3
+# open and followed, and which rows are repeated or undirected. Version 4 added the part of the graph in use, quotas,
+# the preference, divisions, named periods and open doubts. An older file reads as having none of these.
+VERSION = 4
 SUFFIX = ".ifcs"
 
 
@@ -40,6 +43,7 @@ class _SavedGraph(BaseModel):
     aliases: dict[str, Literal["id", "label"]] = {}
     text_attributes: list[str] = []
     notes: list[str]
+    doubts: list[Doubt] = []
 
     @model_validator(mode="after")
     def _lists_agree(self) -> Self:
@@ -68,6 +72,8 @@ class _SavedWorkspace(BaseModel):
     steps: dict[str, Any] = {}
     work: dict[str, Any] = {}
     team: dict[str, Any] = {}
+    division: dict[str, Any] = {}
+    only: tuple[str, ...] = ()
     page: str = "search"
     selection: dict[str, Any] = {}
 
@@ -79,8 +85,10 @@ class _SavedWorkspace(BaseModel):
     def query(self) -> Query:
         groups = None if self.groups is None else TeamQuestion.from_saved(self.groups)
         steps, work = StepOptions.from_saved(self.steps), WorkloadOptions.from_saved(self.work)
-        team = TeamForm.from_saved(self.team)
-        return Query(self.motif, SearchOptions.from_saved(self.options), groups, steps, work, team)
+        # A form from before there was a preference gave the most active team.
+        team = TeamForm.from_saved({"prefer": "active"} | self.team if self.team else {})
+        division = DivisionForm.from_saved(self.division)
+        return Query(self.motif, SearchOptions.from_saved(self.options), groups, steps, work, team, division, self.only)
 
 
 @dataclass(frozen=True)
@@ -109,11 +117,15 @@ def dump_workspace(workspace: Workspace) -> bytes:
         "aliases": graph.aliases,
         "text_attributes": sorted(graph.text_attributes),
         "notes": graph.notes,
+        "doubts": [
+            asdict(replace(each, advice="Import the original files again, and choose.")) for each in graph.doubts
+        ],
     }
     parts: dict[str, Any] = {"motif": query.sketch.model_dump(mode="json"), "options": query.options.saved()}
     parts["groups"] = query.groups and query.groups.saved()
     parts |= {"steps": query.steps.saved(), "selection": workspace.selection.saved()}
     parts |= {"work": query.work.saved(), "team": query.team.saved(), "page": workspace.page}
+    parts |= {"division": query.division.saved(), "only": query.only}
     return gzip.compress(
         dump_saved("workspace", VERSION, {"title": workspace.title, **parts, "graph": saved_graph}), 5, mtime=0
     )
@@ -145,4 +157,5 @@ def workspace_of(document: object, name: str, undirected: bool = False) -> Works
         aliases=lists.aliases,
         text_attributes=lists.text_attributes,
     )
+    graph.doubts = tuple(lists.doubts)
     return Workspace(saved.title, graph, saved.query(), Selection.from_saved(saved.selection), saved.page)

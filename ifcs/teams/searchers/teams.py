@@ -186,7 +186,7 @@ class TeamSearch:
             self._attempt(untried[0], "larger", work if self._best_size else work / 3, runs, steps)
 
     def _attempt(self, size: int, aim: Aim, work: float, runs: int, steps: int) -> None:
-        """Runs go on from the best teams so far, in turn with new ones. Without anchors, those begin with one person."""
+        """Some runs go on from the best teams so far. Without anchors, the others begin with one person."""
         seed, best, limits = (self._seed, size, steps, len(aim)), self._record.best, self._limits
         random = np.random.default_rng(seed)
         leads = [self._best_places(), *(each.members.tolist() for each in self._leads[1:])] if best else []
@@ -195,7 +195,9 @@ class TeamSearch:
         for at, members in enumerate(self._search.seeds(size, aim, gini, STARTS, random)):
             if leads and (at < min(runs // 2, len(leads)) or (runs <= 4 and at < runs) or at % 8 > 5):
                 members = random.permutation(leads[at % len(leads)]).tolist()
-                starts.append((size if aim != "larger" or len(members) == len(best or ()) else len(members), members, None))
+                starts.append(
+                    (size if aim != "larger" or len(members) == len(best or ()) else len(members), members, None)
+                )
             else:
                 starts.append((self._smallest if aim == "larger" and at % 4 > 1 else size, members, None))
         # A wider motif needs a table of all pairs of places.
