@@ -20,7 +20,9 @@ from ifcs.player.excerpt import Excerpt
 from ifcs.result import SearchResult
 
 MOST_TARGETS = 25_000
-MOST_CANDIDATES = 100_000_000  # in all regions together; one takes about 16 bytes
+MOST_BYTES = 1_500_000_000  # for all regions together
+# A candidate of the target's type is also an edge of the CM-graph, and then of the M-graph.
+BYTES_OF_CANDIDATE, BYTES_OF_PEER = 15, 100
 MOST_LISTED_BY_GRANDISO = 50_000_000  # instances, which take it over ten minutes
 REGIONS_SAMPLED = 50
 
@@ -36,7 +38,7 @@ def can_run_whole(everything: SearchResult, options: SearchOptions, control: Con
 def _has_too_many_regions(everything: SearchResult, control: Control) -> bool:
     graph, motif = everything.graph, everything.motif
     targets = graph.vertices_of(motif.target_type)
-    return len(targets) > MOST_TARGETS or _candidates_around(graph, motif, targets, control) > MOST_CANDIDATES
+    return len(targets) > MOST_TARGETS or _bytes_around(graph, motif, targets, control) > MOST_BYTES
 
 
 def _instances_of(communities: Sequence[Community]) -> int:
@@ -60,10 +62,10 @@ def part_to_trace(everything: SearchResult, options: SearchOptions, excerpt: Exc
         fairest = [each for each in fairest if not shown.isdisjoint(each.levels)] or fairest[-1:]
         touched = [each for each in everything.communities if not shown.isdisjoint(each.levels)]
         traced = frozenset(map(graph.index, shown.union(*(each.levels for each in (*touched, *fairest)))))
-        if (candidates := _candidates_around(graph, motif, sorted(traced), control)) > MOST_CANDIDATES:
+        if (size := _bytes_around(graph, motif, sorted(traced), control)) > MOST_BYTES:
             raise SearchTooLarge(
-                f"To step through this, the paper's algorithms would hold about {candidates:,} candidates around"
-                f" {len(traced):,} targets, and the limit is {MOST_CANDIDATES:,}. Follow a vertex of a smaller"
+                f"To step through this, the paper's algorithms would hold {size / 1e9:,.1f} GB of candidates around"
+                f" {len(traced):,} targets, and the limit is {MOST_BYTES / 1e9:g} GB. Follow a vertex of a smaller"
                 " community, or narrow the motif with a condition. The search itself needs no such steps."
             )
         members = {graph.index(member) for each in control.each(everything.communities) for member in each.levels}
@@ -78,9 +80,9 @@ def part_to_trace(everything: SearchResult, options: SearchOptions, excerpt: Exc
     return part
 
 
-def _candidates_around(graph: Graph, motif: Motif, targets: Sequence[int], control: Control) -> int:
-    """Estimate the size of all these targets' regions, from a sample. Each role is reached from its last neighbour."""
-    if len(targets) * len(motif.types) * graph.vertex_count <= MOST_CANDIDATES:
+def _bytes_around(graph: Graph, motif: Motif, targets: Sequence[int], control: Control) -> int:
+    """Estimate the memory of these targets' regions, from a sample. Each role is reached from its last neighbour."""
+    if len(targets) * len(motif.types) * graph.vertex_count * BYTES_OF_PEER <= MOST_BYTES:
         return 0
     masks, first = role_masks(graph, motif, (), control), graph.vertices_of(motif.target_type).start
     steps = []
@@ -96,5 +98,6 @@ def _candidates_around(graph: Graph, motif: Motif, targets: Sequence[int], contr
         for base, role, tails, heads in steps:
             region[role][heads[region[base][tails]]] = True
             region[role] &= masks[role]
-        found += sum(map(np.count_nonzero, region.values()))
+        for role, mask in region.items():
+            found += int(np.count_nonzero(mask)) * (BYTES_OF_PEER if role in motif.peers else BYTES_OF_CANDIDATE)
     return int(found * len(targets) // len(sample))

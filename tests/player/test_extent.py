@@ -7,7 +7,7 @@ from ifcs.player import walkthrough
 from tests.support.clock import run_out_after
 from tests.support.generators import random_case
 
-SHARED = "(a:a)-->(:p)<--(b:a)"
+SHARED = "(a:a)-->(p:p)<--(b:a)"
 
 
 def teams(count, size):
@@ -16,12 +16,13 @@ def teams(count, size):
 
 
 @pytest.mark.parametrize(
-    ("size", "cause"), [(12_000, "candidates around 12,000 targets"), (8_000, "the compiled matcher")]
+    ("size", "motif", "cause"),
+    [(4_000, SHARED, "1.6 GB of candidates around 4,000 targets"), (400, f"{SHARED}, (p)<--(c:a)", "compiled matcher")],
 )
-def test_a_hub_is_refused_before_the_papers_algorithm_starts(monkeypatch, size, cause):
+def test_a_hub_is_refused_before_the_papers_algorithm_starts(monkeypatch, size, motif, cause):
     monkeypatch.setattr("ifcs.paper.pipeline.run_pipeline", lambda *_: pytest.fail("it started"))
     with pytest.raises(ifcs.SearchTooLarge, match=cause):
-        ifcs.walkthrough(teams(1, size), SHARED)
+        ifcs.walkthrough(teams(1, size), motif)
 
 
 def test_of_many_communities_only_the_one_shown_is_traced():

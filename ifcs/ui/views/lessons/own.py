@@ -104,7 +104,7 @@ def edit_button(session: Session, name: str) -> None:
         session.replace_sketch(query.sketch)
         session.ask(query)
         writing.name, writing.revision = name, writing.revision + 1
-        st.switch_page(navigation.page("steps"))
+        navigation.go_to(session, "steps")
 
 
 def played(session: Session, name: str) -> Json | None:

@@ -33,7 +33,9 @@ def controls(session: Session) -> Texts:
     with st.popover("Motif", icon=":material/hub:"):
         typed = bound("practice-motif", state.motif, lambda text: setattr(state, "motif", text.strip()))
         st.text_input("A motif of up to six vertices", placeholder="The paper's", width=420, **typed)
-        drawn = format_pattern(replace(session.sketch.pattern, returned=session.sketch.target))
+        drawn = format_pattern(
+            replace(links.without_conditions(session.sketch).pattern, returned=session.sketch.target)
+        )
         button("Use the one on the Search page", partial(setattr, state, "motif", drawn), disabled=not drawn)
     caption("The address of this page gives a whole class the same one.")
     return {"seed": [str(session.seed)]} | ({"on": [state.motif]} if state.motif else {})

@@ -79,7 +79,7 @@ def _step_through(session: Session, example: str, sketch: Sketch) -> None:
     session.add_graph(edits.edited_dataset(edits.key_of(example, sketch)))
     session.replace_sketch(session.first_sketch)
     session.ask(replace(session.query, options=session.options.only("method"), groups=None))
-    st.switch_page(navigation.page("steps"))
+    navigation.go_to(session, "steps")
 
 
 def _answer(session: Session, dataset: Dataset, sketch: Sketch) -> ifcs.SearchResult | None:

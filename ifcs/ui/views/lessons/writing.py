@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-import streamlit as st
 from pydantic import ValidationError
 
 from ifcs.drawing.scene import Json
@@ -76,7 +75,7 @@ def _done(session: Session, own: OwnLesson, recording: Recording, action: str) -
     keep(session, OwnLesson(own.graph_key, lesson), name)
     if action == "try":
         session.lesson = name
-        st.switch_page(navigation.page("lessons"))
+        navigation.go_to(session, "lessons")
     stem = re.sub(r"\W+", "-", lesson.title.lower()).strip("-") or "own"
     return {"name": f"{stem}.lesson.json", "text": text} if text else {}
 
