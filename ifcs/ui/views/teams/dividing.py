@@ -21,6 +21,7 @@ from ifcs.ui.text import notice
 from ifcs.ui.views import exporting, summary
 from ifcs.ui.views.controls import as_label, bound, button, select
 from ifcs.ui.views.teams.form import Offer, people_titles, title_in
+from ifcs.ui.views.teams.quotas import quota_choice
 from ifcs.wording import joined
 from ifcs.workloads.choices import Choice
 from ifcs.workloads.request import Request
@@ -122,6 +123,7 @@ def _form(session: Session, request: Request, offer: Offer, teams: int) -> None:
         ):
             button(label, partial(limit, kind), disabled=len(picks.limited) < fewest)
     with st.container(horizontal=True, gap="xsmall"):
+        quota_choice(session, offer.who, form, partial(_change, session))
         for kind, word in (("together", "Together"), ("apart", "Apart"), ("exclude", "Left out")):
             for at, entry in enumerate(entries := getattr(form, kind)):
                 names = [*people_titles(graph, [entry] if kind == "exclude" else entry).values()]

@@ -18,6 +18,9 @@ from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, notice
 from ifcs.ui.views import controls
 from ifcs.ui.views.controls import bound, select
+from ifcs.ui.views.data.people import put_right
+from ifcs.ui.views.teams import dividing
+from ifcs.ui.views.teams.period import period_choice
 from ifcs.wording import plural_of, singular_of
 from ifcs.workloads.choices import Choice, Split, choices_of, first_choice, first_split, likeliest_people, splits_of
 from ifcs.workloads.facets import holds_time
@@ -29,7 +32,7 @@ FIRST, LISTS = jobs.Slot("first workload"), jobs.Slot("workload lists")
 
 def question(session: Session) -> Request | None:
     """Draw the controls, and give what they ask, unless that cannot be measured."""
-    row, below = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"), st.container()
+    row, below = (st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall") for _ in range(2))
     with row:
         controls.graph_choice(session)
     if not session.query.work.workload:
@@ -46,6 +49,11 @@ def question(session: Session) -> Request | None:
     except ifcs.InputError as error:
         notice(str(error), "error", error.pointer() if isinstance(error, MotifSyntaxError) else "")
     _lists(session, request, row)
+    if request:
+        with below:
+            period_choice(session, request)
+            put_right(session, request.who_type)
+            dividing.switch(session, request)
     return request
 
 
@@ -120,6 +128,8 @@ def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> No
         select("What counts as work", titles, 0 if current else None, width=330, placeholder="As typed below", **choice)
         if current and current.other:
             _pin(session, current, current.other)
+        if session.query.division.is_on:
+            return
         split = Split(work.by, work.every)
         splits = {Split(): "Nothing"} | splits
         splits.setdefault(split, ", every ".join(filter(None, split)))
