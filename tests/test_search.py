@@ -161,3 +161,10 @@ def test_names_that_are_imported_late_are_listed_and_found():
     code = "import ifcs; print(set(ifcs.__all__) - set(dir(ifcs)), hasattr(ifcs, 'nothing')); from ifcs import *"
     ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert ran.stdout == "set() False\n"
+
+
+def test_the_frontier_is_whole_after_pruning():
+    graph = ifcs.load("running-example")
+    motif = "(b:author)-->(:paper)<--(a:author)-->(:paper)<--(c:author) RETURN a"
+    pruned = ifcs.search(graph, motif, algorithm="fva-l")
+    assert (len(pruned.communities), [each.size for each in pruned.frontier]) == (1, [3, 5])

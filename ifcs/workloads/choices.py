@@ -214,11 +214,12 @@ def _measures(graph: Graph, base: Choice) -> list[Choice]:
     amounts = [Subject(ROW, name) for name, each in columns.items() if _is_amount(each)]
     sums, counts = [Measure("sum", each) for each in amounts], [Measure("count")]
     pairs = np.unique(rows.tails.astype(np.int64) << 32 | rows.heads)
+    is_shared = Matches(request).shares_far_end(FEW_SHARED)
     if has_repeats := rows.counts.sum() > len(pairs):
         # Where each thing is one person's, as a commit is, its rows only repeat it.
-        counts.insert(Matches(request).shares_far_end(FEW_SHARED), Measure("distinct", Subject(OTHER)))
+        counts.insert(is_shared, Measure("distinct", Subject(OTHER)))
     things = [name for name, each in columns.items() if Subject(ROW, name) not in amounts and len(each.cells) > 2]
-    measures = [*(counts + sums if has_repeats else sums + counts)]
+    measures = [*(counts + sums if has_repeats and not is_shared else sums + counts)]
     measures += [Measure("distinct", Subject(ROW, name)) for name in things]
     of_other = [name for name in _vertex_attributes(graph) if _is_amount(graph.column(str(base.other), name))]
     # Repeated rows would add a vertex's number again and again.

@@ -8,6 +8,7 @@ import pytest
 
 import ifcs
 from ifcs.model.control import Control
+from ifcs.workloads.choices import choices_of
 from ifcs.workloads.trend import Trend
 from tests.support.figures import texts_of
 from tests.workloads.test_workload import HOURS, timesheet, trend_of
@@ -79,3 +80,7 @@ def test_a_whole_past_season_is_not_unfinished():
 
     assert marks(HOURS) == ["", "", ""]
     assert marks(HOURS.replace("RETURN", "WHERE s.day < date('2002-08-01') RETURN")) == ["", "", "partial"]
+
+
+def test_a_timesheet_is_first_measured_in_hours():
+    assert choices_of(timesheet(*MONTHS), "P")[0].text == HOURS

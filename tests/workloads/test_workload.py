@@ -170,3 +170,25 @@ def test_repeated_records_keep_their_values_and_a_sum_of_dropped_ones_says_so(tm
     assert "keeps the first: 1 other value" in found.notes[0]
     offered = choices_of(found.graph, "author")
     assert [each.title for each in offered] == ["Different commits · author → commit", "Count · author → commit"]
+
+
+def test_two_times_on_one_day_are_two_values():
+    graph = timesheet(*(("p", 1, f"2024-01-05 {time}") for time in ("09:00", "17:30", "17:30")), ("p", 1))
+    assert ifcs.workload(graph, "(a:P)-[s]->(:T) RETURN a, count(DISTINCT s.day)").values == {"p": 2}
+
+
+def test_a_second_match_is_refused_only_where_it_could_take_a_row_again(baseball):
+    with pytest.raises(ifcs.InputError, match="second MATCH may take the same row"):
+        ifcs.workload(baseball, "MATCH (a:player)-[s]->(t:team) MATCH (a)-[r]->(t) RETURN a, count(*)")
+    two = "MATCH (a:player)-->(t:team) MATCH (a)-->(:award) RETURN a, count(*)"
+    assert ifcs.workload(baseball, two).values == ifcs.workload(baseball, two.replace(") MATCH", "),")).values
+
+
+def test_a_choice_keeps_its_brackets_in_words():
+    text = HOURS.replace("RETURN", "WHERE s.hours > 0 AND (s.hours < 2 OR s.hours > 8) RETURN")
+    assert "is above 0 and (hours is below 2 or hours is above 8)" in ifcs.workload(timesheet(("p", 1)), text).counted
+
+
+def test_a_level_says_that_each_order_of_two_films_counts():
+    motif = ifcs.Motif.parse("(a:actor)-->(:film)<--(b:actor)-->(:film)<--(a)")
+    assert level_in_words(motif).endswith("another actor and 2 shared films that fit the motif, counting each order.")

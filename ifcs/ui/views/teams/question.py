@@ -52,6 +52,8 @@ def question(session: Session) -> Request | None:
     if request:
         with below:
             period_choice(session, request)
+            if session.query.work.by and not session.query.division.is_on:
+                _periods(session, request)
             put_right(session, request.who_type)
             dividing.switch(session, request)
     return request
@@ -98,6 +100,7 @@ def _change_text(session: Session, text: str) -> None:
         if before and before.who_type != request.who_type:
             session.set_team(session.query.team.for_other_people())
         elif before and before.measure != request.measure:
+            new = replace(new, above=None)
             session.set_team(replace(session.query.team, min_workload=None))
     session.set_work(new)
 
@@ -134,10 +137,8 @@ def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> No
         splits = {Split(): "Nothing"} | splits
         splits.setdefault(split, ", every ".join(filter(None, split)))
         if work.ranges:  # an entry of its own, so that choosing the plain split drops them
-            splits[split := Split(work.by, "named")] = f"{work.by}, in named periods"
+            splits[split := Split(work.by, "named")] = "Named periods"
         select("Split by", splits, width=220, **bound("split", split, choose_split, splits))
-        if request and work.by:
-            _periods(session, request)
     if request and not offered:
         caption(f"These {plural_of(request.who_type)} have no edges and no numbers, so there is no work to measure.")
 
