@@ -2,12 +2,10 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 import ifcs
-from ifcs.result import result_summary
-from tests.browser.gestures import button, centre, connect, enter, headline, motif_text, settle, vertex
+from tests.browser.gestures import button, centre, enter, motif_text, settle, vertex
 
 TEAMMATES = "(u1:player)-->(u2:team)<--(u3:player)"
 
@@ -18,38 +16,24 @@ def conditions_of(page, name):
     return page.get_by_role("dialog", name="Conditions")
 
 
-@pytest.mark.long
-def test_left_handed_teammates_since_1990_by_mouse_alone_and_again_by_link(visit, server):
-    page = visit(f"{server}/?graph=baseball")
-    expect(headline(page)).to_contain_text("communit")
-    button(page, "Clear").click()
-    for kind in ("player", "team", "player"):
-        button(page, f"Add {kind}").click()
-    connect(page, "u1", "u2")
-    connect(page, "u3", "u2")
-    for name in ("u1", "u3"):
-        panel = conditions_of(page, name)
-        button(panel, "bats").click()
-        panel.get_by_role("checkbox", name=re.compile("^L")).click()
-        button(panel, "Add").click()
-    conditions_of(page, "u2").locator('.bar[title^="1990 to 1999"]').click()
-    button(page, "Add").click()
-
-    text = f"{TEAMMATES} WHERE u1.bats = 'L' AND u2.year >= 1990 AND u3.bats = 'L'"
-    summary = result_summary(ifcs.search(ifcs.load("baseball"), text))
-    expect(motif_text(page)).to_have_value(text)
-    expect(headline(page)).to_contain_text(summary)
-    expect(page.get_by_text("u2’s year is at least 1990")).to_be_visible()
+def test_conditions_by_mouse_reopen_as_they_were_made(visit, server):
+    page = visit(f"{server}/?graph=baseball&motif={TEAMMATES} WHERE u2.year >= 2010 AND u3.bats = 'L'")
     settle(page)
-
-    again = visit(page.url)
-    expect(headline(again)).to_contain_text(summary)
-    expect(vertex(again, "u2", ".condition")).to_contain_text("year ≥ 1990")
-
-    conditions_of(page, "u2").locator('.bar[title^="1970 to 1979"]').click()
-    expect(page.get_by_text("year ≥ 1970, in place of year ≥ 1990")).to_be_visible()
+    panel = conditions_of(page, "u3")
+    expect(panel.get_by_role("checkbox", name=re.compile("^L"))).to_be_checked()
+    panel.get_by_role("checkbox", name=re.compile("^B")).click()
+    button(panel, "Add").click()
+    conditions_of(page, "u2").locator('.bar[title^="1990 to 1999"]').click()
+    expect(page.get_by_text("year ≥ 1990, in place of year ≥ 2010")).to_be_visible()
     button(page, "Add").click()
-    expect(motif_text(page)).to_have_value(text.replace("1990", "1970"))
+    expect(conditions_of(page, "u2").get_by_label("From")).to_have_value("1990")
+    enter(page, panel.get_by_label("To", exact=True), "1991")
+
+    text = f"{TEAMMATES} WHERE u2.year >= 1990 AND u2.year <= 1991 AND u3.bats IN ['L', 'B']"
+    expect(motif_text(page)).to_have_value(text)
+    expect(vertex(page, "u2", ".condition").first).to_contain_text("year ≥ 1990")
+    members = sum(each.size for each in ifcs.search(ifcs.load("baseball"), text).communities)
+    expect(page.locator(".st-key-live-count")).to_contain_text(re.compile(rf"{members:,}\s*members"))
 
 
 def test_conditions_by_keyboard_with_undo_and_pasted_cypher(visit, server):

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.gestures import RUNNING_MOTIF, button, enter, go_to, headline, motif_text, settle, tab, upload
 from tests.conftest import ROOT
 from tests.support.harness import exploring, free_port, serving
+from tests.support.mirror import mirror
 
 MOTIF = "(a:person)-->(c:club)<--(b:person)"
 
@@ -130,13 +131,23 @@ def test_back_and_forward_move_through_queries(visit, server):
     expect(motif_text(page)).to_have_value(texts[1])
 
 
-@pytest.mark.long
 def test_the_pages_work_under_a_base_path(visit):
     port = free_port()
     flags = [f"--server.port={port}", "--server.headless=true", "--server.baseUrlPath=class/ifcs"]
     with serving([sys.executable, "-m", "streamlit", "run", "app.py", *flags], port, ROOT, "/class/ifcs") as address:
-        expect(visit(address).locator(".editor")).to_be_visible()
-        expect(visit(f"{address}/steps").locator(".sentence")).to_be_visible()
+        settle(page := visit(address))
+        button(page, "Step through").click()
+        expect(page.locator(".sentence")).to_be_visible()
+        expect(page).to_have_url(re.compile(f"^{address}/steps"))
+
+
+def test_a_downloaded_graph_is_taken_into_use(visit, tmp_path):
+    with mirror() as host, exploring(tmp_path, IFCS_MIRROR=f"{host}/good", no_proxy="127.0.0.1") as address:
+        settle(page := visit(address + "/data"))
+        page.get_by_role("button", name="Download the paper's IMDB").click()
+        expect(headline(page)).to_contain_text("Preview")
+        use(page)
+        expect(page.get_by_role("combobox", name="Graph")).to_have_value("IMDB")
 
 
 def test_a_file_after_a_reload_joins_the_earlier_ones_and_says_if_it_replaces_one(visit, server, tables):

@@ -1,4 +1,4 @@
-"""Whatever is done to the page, the screen, its address and its workspace give one answer."""
+"""A link and a workspace open the same answer in another browser. test_walk.py has the moves within one."""
 
 import random
 import re
@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.gestures import button, choose, download, enter, go_to, headline, motif_text, settle, tab, upload
 
-ACTIONS = {"Baseball": ["next", "size", "find", "away"], "Southern Women": ["motif", "around", "level", "reload"]}
+ACTIONS = {"Baseball": ["next", "find"], "Southern Women": ["motif", "around", "level"]}
 MOTIFS = {
     "Baseball": ["(a:school)<--(:player)-->(:school)", "(a:player)-->(:school)<--(b:player)-->(:team)<--(a)"],
     "Southern Women": ["(a:woman)-->(:event)<--(:woman)", "(a:event)<--(:woman)-->(b:event)<--(:woman)-->(a)"],
@@ -53,26 +53,21 @@ def act(page, rng, graph, name):
 
     actions = {
         "motif": lambda: enter(page, motif_text(page), rng.choice(MOTIFS[graph])),
-        "size": lambda: number("Minimum size", ["3", "5"]),
         "level": lambda: number("Minimum level", ["2", "3"]),
         "around": around,
-        "away": lambda: (go_to(page, "Data"), go_to(page, "Search")),
     }
     if button(page, "Find a vertex").count():
         actions["find"] = find
     if button(page, "Next ›").count() and button(page, "Next ›").is_enabled():
         actions["next"] = button(page, "Next ›").click
-    actions.get(name, page.reload)()
+    actions[name]()
     return name
 
 
-@pytest.mark.parametrize(
-    ("graph", "seed"), [pytest.param("Baseball", 3, marks=pytest.mark.long), ("Southern Women", 5)]
-)
+@pytest.mark.parametrize(("graph", "seed"), [("Baseball", 3), ("Southern Women", 5)])
 def test_after_each_random_action(visit, server, tmp_path, graph, seed):
     rng, done = random.Random(seed), []
-    page, reopened = visit(server), visit(server)
-    choose(page, "Graph", graph)
+    page, reopened = visit(f"{server}/?graph={graph.lower().replace(' ', '-')}"), visit(f"{server}/data")
     answers = [answer(page)]
     for name in rng.sample(ACTIONS[graph], len(ACTIONS[graph])):
         done.append(act(page, rng, graph, name))

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
+  askedOf,
   boundsOf,
   compareTheSame,
   pickConditions,
@@ -15,6 +16,15 @@ const offer = { name: "a b", written: "`a b`", kind: "number", note: "", bins, v
 
 test("signs are shortened, but not inside quotes", () => {
   assert.equal(pretty("`a<=b` <> 'it\\'s >=' OR d >= date('2020-01-31')"), "`a<=b` ≠ 'it\\'s >=' OR d ≥ 2020-01-31");
+});
+
+test("a form reopens with what was asked, and a strict bound stays strict", () => {
+  const old = ["`a b` > 5", "other <= 7"];
+  assert.deepEqual(askedOf(offer, old), { low: "5", high: "", literals: [], isExcluding: false });
+  assert.deepEqual(rangeConditions(offer, "5", "9", old), ["`a b` > 5", "`a b` <= 9"]);
+  assert.equal(askedOf(offer, ["`a b` <= date('2020-01-31')"]).high, "2020-01-31");
+  const { literals, isExcluding } = askedOf(offer, ["NOT `a b` IN ['x, y', 'it\\'s']"]);
+  assert.deepEqual([literals, isExcluding], [["'x, y'", "'it\\'s'"], true]);
 });
 
 test("the outermost bins leave their bound open", () => {

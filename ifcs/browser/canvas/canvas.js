@@ -17,11 +17,15 @@ export class GraphCanvas {
     this.base = html("div", { class: "base" });
     this.overlay = html("canvas", { class: "overlay" });
     const fit = iconButton("fit", "Fit to view", () => this.fit());
+    fit.title = "Fit to view. To zoom, pinch or scroll with Ctrl";
     this.element = html("div", { class: "canvas", role: "group", "aria-label": label }, this.base, this.overlay, fit);
     this.onPick = onPick;
     this.picture = BLANK;
     this.element.addEventListener("pointermove", (event) => this.hover(event));
     this.element.addEventListener("pointerleave", () => this.hover(null));
+    // The wheel scrolls the page. It zooms with Ctrl, which a pinch also sends, or when there is no page to scroll.
+    const zooms = (event) => event.ctrlKey || event.metaKey || document.fullscreenElement;
+    this.element.addEventListener("wheel", (event) => zooms(event) || event.stopPropagation(), { capture: true, passive: true });
     this.resizing = new ResizeObserver(() => this.fit());
     this.resizing.observe(this.element);
   }
@@ -153,8 +157,14 @@ export class GraphCanvas {
     const spared = [...inFocus, ...(painter.isTiny || !named.length ? [] : [...points.values()].map((at) => ({ ...at, w: 2 * painter.radius, h: 2 * painter.radius })))];
     for (const [id] of named) callOuts.push(...[this.callOut(painter, id, 40, [...kept, ...this.fullNames, ...callOuts], spared)].filter(Boolean));
     const leaders = [...callOuts];
+    this.nameBoxes = [...this.fullNames, ...callOuts];
     callOuts.push(...[this.callOut(painter, this.hovered, 70, [])].filter(Boolean));
-    for (const [id, spot] of this.labels) if (kept.includes(spot) || !(markOf(id).named || callOuts.some((box) => overlap(box, spot)))) painter.label(spot, spot.text, isDimmed(id));
+    for (const [id, spot] of this.labels) {
+      // The name under the pointer may be covered by its own call-out, and must still answer to a click.
+      const isDrawn = kept.includes(spot) || !(markOf(id).named || callOuts.some((box) => overlap(box, spot)));
+      if (isDrawn) painter.label(spot, spot.text, isDimmed(id));
+      if (isDrawn || id === this.hovered) this.nameBoxes.push({ ...spot, id });
+    }
     const inDetail = [];
     for (const [id, mark] of picture.marks) {
       if (!shown(id)) continue;
@@ -219,7 +229,7 @@ export class GraphCanvas {
     const spots = [[0, down], [across, 0], [-across, 0], [0, -down - h], [0, down + h], [0, down + 2 * h]];
     // With names to spare, one may also stand further off, at the end of a line.
     for (const rows of spared.length ? [1, -1, 2, -2, 3, -3, 4, -4, 5, -5] : []) spots.push([across, rows * h], [-across, rows * h], [0, rows * (h + 2) + Math.sign(rows) * down]);
-    const boxes = spots.map(([dx, dy]) => ({ x: clamp(x + dx, w / 2, this.camera.width - w / 2), y: y + dy, w, h, text, from: { x, y } }));
+    const boxes = spots.map(([dx, dy]) => ({ x: clamp(x + dx, w / 2, this.camera.width - w / 2), y: y + dy, w, h, text, id, from: { x, y } }));
     const covered = (box, others) => others.filter((other) => overlap(box, other)).length;
     const cost = (box) => 1000 * (covered(box, taken) + (box.y < h / 2 || box.y > this.camera.height - h / 2)) + (spared.length && covered(box, spared) + Math.abs(box.y - y) / (8 * h));
     return boxes.reduce((best, box) => (cost(box) < cost(best) ? box : best));
@@ -237,7 +247,7 @@ export class GraphCanvas {
   nearest(point) {
     let [best, least] = [undefined, Math.max(this.worldRadius * this.camera.scale * 1.25, 9)];
     for (const [id, at] of this.points) if (distance(at, point) < least) [best, least] = [id, distance(at, point)];
-    return best;
+    return best ?? this.nameBoxes?.find((box) => overlap(box, { ...point, w: 0, h: 0 }))?.id;
   }
 
   hover(event) {

@@ -52,18 +52,42 @@ export function vertexLines(sketch, name) {
 /** @param {Edge} edge */
 export const edgeLines = (edge) => few((edge.conditions ?? []).map(pretty));
 
-/** A bound that is empty is left open. @param {Offer} offer @param {string} low @param {string} high */
-export function rangeConditions(offer, low, high) {
+/**
+ * A bound that is empty is left open. One that is as it was in `old` keeps its sign, which may be a strict one.
+ * @param {Offer} offer @param {string} low @param {string} high @param {string[]} old
+ */
+export function rangeConditions(offer, low, high, old = []) {
   /** @param {string} value */
   const literal = (value) => (offer.kind === "date" ? `date('${value}')` : value);
   if (low !== "" && low === high) return [`${offer.written} = ${literal(low)}`];
   const bounds = [
-    [">=", low],
-    ["<=", high],
+    [">", low],
+    ["<", high],
   ];
   return bounds
     .filter(([, value]) => value !== "")
-    .map(([sign, value]) => `${offer.written} ${sign} ${literal(value)}`);
+    .map(([sign, value]) => {
+      const strict = `${offer.written} ${sign} ${literal(value)}`;
+      return old.includes(strict) ? strict : `${offer.written} ${sign}= ${literal(value)}`;
+    });
+}
+
+/** What some conditions ask of an attribute, as far as a form can show it. @param {Offer} offer @param {string[]} conditions */
+export function askedOf(offer, conditions) {
+  const asked = { low: "", high: "", literals: /** @type {string[]} */ ([]), isExcluding: false };
+  for (const condition of conditions.filter((each) => subjectOf(each) === offer.written)) {
+    const isNegated = !condition.startsWith(`${offer.written} `);
+    const test = condition.slice((isNegated ? "NOT ".length : 0) + offer.written.length + 1);
+    const [sign, value] = [test.slice(0, test.indexOf(" ")), test.slice(test.indexOf(" ") + 1)];
+    if (["=", "<>", "IN"].includes(sign)) {
+      asked.literals = value.match(/date\('[^']*'\)|'(?:[^'\\]|\\.)*'|[^\s,[\]]+/g) ?? [];
+      asked.isExcluding = isNegated !== (sign === "<>");
+    }
+    const bound = isNegated ? "" : value.replace(/^date\('(.*)'\)$/, "$1");
+    if (["=", ">", ">="].includes(sign)) asked.low = bound;
+    if (["=", "<", "<="].includes(sign)) asked.high = bound;
+  }
+  return asked;
 }
 
 /** @param {Offer} offer @param {string[]} literals @param {boolean} isExcluding */

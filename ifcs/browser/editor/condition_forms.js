@@ -1,6 +1,6 @@
 // @ts-check
 // The ways to make a condition. Each form gives its elements, and a function for what it now says.
-import { boundsOf, pickConditions, rangeConditions, SIGNS } from "../core/condition_text.js";
+import { askedOf, boundsOf, pickConditions, rangeConditions, SIGNS } from "../core/condition_text.js";
 import { button, html, put, select } from "../core/dom.js";
 
 /**
@@ -14,19 +14,20 @@ import { button, html, put, select } from "../core/dom.js";
 const VALUES_WORTH_A_SEARCH = 12;
 const TYPING_PAUSE = 250;
 
-/** @param {Offer} offer @param {() => void} changed @returns {Form} */
-export function rangeForm(offer, changed) {
+/** @param {Offer} offer @param {string[]} old @param {() => void} changed @returns {Form} */
+export function rangeForm(offer, old, changed) {
   const { bins } = offer;
   /** @param {string} label @param {string} placeholder @returns {HTMLInputElement} */
   const field = (label, placeholder) =>
-    html("input", { type: offer.kind, step: "any", "aria-label": label, placeholder, oninput: () => paint() });
+    html("input", { type: offer.kind, step: "any", "aria-label": label, placeholder, oninput: repaint });
   const [low, high] = [field("From", "lowest"), field("To", "highest")];
+  ({ low: low.value, high: high.value } = askedOf(offer, old));
   const tallest = Math.max(...bins.map(({ count }) => count));
   let pressed = -1;
   /** @param {number} one @param {number} other */
   const choose = (one, other) => {
     ({ low: low.value, high: high.value } = boundsOf(bins, one, other));
-    paint();
+    repaint();
   };
   const bars = bins.map((bin, at) =>
     html(
@@ -51,8 +52,12 @@ export function rangeForm(offer, changed) {
       const isOut = (low.value && key(bin.high) < key(low.value)) || (high.value && key(bin.low) > key(high.value));
       bars[at].classList.toggle("out", Boolean(isOut));
     }
+  }
+  function repaint() {
+    paint();
     changed();
   }
+  paint();
   const hint = html("span", {}, "Click a bar to start there, or drag over several");
   return {
     parts: [
@@ -60,7 +65,7 @@ export function rangeForm(offer, changed) {
       html("div", { class: "axis hint" }, html("span", {}, bins[0].low), hint, html("span", {}, bins.at(-1)?.high)),
       html("div", { class: "row" }, "From", low, "to", high),
     ],
-    outcome: () => ({ conditions: rangeConditions(offer, low.value, high.value) }),
+    outcome: () => ({ conditions: rangeConditions(offer, low.value, high.value, old) }),
   };
 }
 
@@ -103,16 +108,18 @@ function searchField(placeholder, lookUp) {
   return field;
 }
 
-/** @param {Offer} offer @param {() => void} changed @param {(text: string) => void} lookUp @returns {Form} */
-export function valuesForm(offer, changed, lookUp) {
+/** @param {Offer} offer @param {string[]} old @param {() => void} changed @param {(text: string) => void} lookUp @returns {Form} */
+export function valuesForm(offer, old, changed, lookUp) {
   const list = tickList("checkbox", changed);
-  list.show(offer.values);
-  let isExcluding = false;
+  let { literals, isExcluding } = askedOf(offer, old);
+  for (const literal of literals)
+    list.ticked.set(literal, offer.values.find((each) => each.literal === literal) ?? { title: literal, literal });
+  list.show([...new Set([...list.ticked.values(), ...offer.values])]);
   const ways = [
     [false, "is one of"],
     [true, "is none of"],
   ];
-  const way = select("Keep or leave out", ways, false, (/** @type {boolean} */ chosen) => {
+  const way = select("Keep or leave out", ways, isExcluding, (/** @type {boolean} */ chosen) => {
     isExcluding = chosen;
     changed();
   });

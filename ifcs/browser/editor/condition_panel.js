@@ -1,7 +1,7 @@
 // @ts-check
 // The editor's panel for the conditions of the selected vertex or edge. It lies over the drawing while it is open.
 
-import { compareTheSame, comparisonText, pretty, relationsOf, replacedBy } from "../core/condition_text.js";
+import { askedOf, compareTheSame, comparisonText, pretty, relationsOf, replacedBy } from "../core/condition_text.js";
 import { button, html, put } from "../core/dom.js";
 import { comparisonForm, nameForm, rangeForm, relationsForm, removableChip, valuesForm } from "./condition_forms.js";
 
@@ -113,7 +113,9 @@ export class ConditionPanel {
       this.body,
       html("footer", {}, this.preview, this.addButton),
     );
-    choose(0);
+    const asked = (offers ?? []).map((offer) => askedOf(offer, part.conditions ?? []));
+    const first = asked.findIndex(({ low, high, literals }) => low || high || literals.length);
+    choose(Math.max(first, 0));
   }
 
   /** @param {any} part @param {string[]} types @param {Offer[]} offers @returns {[string, () => Form][]} */
@@ -129,7 +131,10 @@ export class ConditionPanel {
     const topics = (part.forbidden ? [] : offers).map((offer) => [
       offer.name,
       () => {
-        const form = offer.bins.length ? rangeForm(offer, changed) : valuesForm(offer, changed, lookUp(offer.name));
+        const old = part.conditions ?? [];
+        const form = offer.bins.length
+          ? rangeForm(offer, old, changed)
+          : valuesForm(offer, old, changed, lookUp(offer.name));
         return { ...form, parts: [form.parts, offer.note && html("span", { class: "hint" }, offer.note)] };
       },
     ]);
@@ -184,7 +189,8 @@ export class ConditionPanel {
       relations && (relations.join(" or ") || "any relation"),
     ];
     const text = texts.filter(Boolean).join(" and ");
-    const old = replacedBy(this.partOf(this.editor.drawing.sketch).conditions ?? [], conditions);
+    const replaced = replacedBy(this.partOf(this.editor.drawing.sketch).conditions ?? [], conditions);
+    const old = replaced.filter((each) => !conditions.includes(each));
     put(this.preview, old.length ? `${text}, in place of ${old.map(pretty).join(" and ")}` : text);
     this.addButton.disabled = !text;
   }

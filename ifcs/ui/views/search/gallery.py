@@ -10,14 +10,13 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings
-from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.layout import preset_sketch
 from ifcs.drawing.scene import Json
 from ifcs.motif.preset import Preset
 from ifcs.options import TeamQuestion
 from ifcs.reports.chance import allowance_in_words, standing_in_words
 from ifcs.ui import components, jobs
-from ifcs.ui.session import Session
+from ifcs.ui.session import Lasting, Session
 from ifcs.ui.text import caption
 from ifcs.wording import counted, plural_of
 
@@ -29,8 +28,9 @@ _cards_made: WeakKeyDictionary[Preset, Json] = WeakKeyDictionary()
 
 
 @dataclass
-class _Discovery:
-    asked: tuple[Dataset, str, float, int] | None = None  # with the type, the highest Gini and the minimum size
+class _Discovery(Lasting):
+    asked: tuple[str, str, float, int] | None = None  # the graph's key, the type, the highest Gini and the minimum size
+    found: Findings | None = None  # once the search has ended
 
 
 def gallery(session: Session) -> None:
@@ -44,18 +44,19 @@ def gallery(session: Session) -> None:
         elif event["discover"] in dataset.graph.types:
             least = SMALLEST_IN_EXAMPLE if dataset.is_small else SMALLEST_FINDING
             size = session.options.min_size if session.options.min_size > 1 else least
-            session.state(_Discovery).asked = (dataset, event["discover"], float(TeamQuestion.max_gini), size)
+            state = session.state(_Discovery)
+            state.asked, state.found = (dataset.key, event["discover"], float(TeamQuestion.max_gini), size), None
 
     if dataset.presets:
         components.show("gallery", "gallery", _cards(session, dataset.presets) | {"canDiscover": True}, chosen)
 
 
 def _findings(session: Session) -> None:
-    asked = session.state(_Discovery).asked
-    if asked is None or asked[0] is not session.dataset:
+    state, dataset = session.state(_Discovery), session.dataset
+    if state.asked is None or state.asked[0] != dataset.key:
         jobs.suspend(DISCOVER)
         return
-    dataset, vertex_type, max_gini, min_size = asked
+    _, vertex_type, max_gini, min_size = state.asked
 
     def work(job: jobs.Job[Findings]) -> Findings:
         def keep(found: Findings) -> None:
@@ -74,12 +75,15 @@ def _findings(session: Session) -> None:
             on_progress=keep,
         )
 
+    found = state.found
     with st.container():
-        found = jobs.outcome(DISCOVER, asked, work)
+        if found is None or DISCOVER in session.tab.jobs:  # after a reload there is no job, and no need of one
+            found = jobs.outcome(DISCOVER, state.asked, work)
+            state.found = None if jobs.is_running(DISCOVER) else found
     if found is None:
         return
     wanted = f"a whole community of {min_size:,} or more {plural_of(vertex_type)} with a Gini of at most {max_gini:g}"
-    ending = f"{found.notes[0]} {allowance_in_words(found)}" if jobs.is_finished(DISCOVER) else ""
+    ending = f"{found.notes[0]} {allowance_in_words(found)}" if state.found is not None else ""
     caption(f"Motifs with {wanted}. {ending}" if found else f"No motif gave {wanted}. {ending} Try Form a team.")
 
     def chosen(event: dict[str, Any]) -> None:

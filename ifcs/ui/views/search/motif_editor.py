@@ -10,7 +10,7 @@ import streamlit as st
 import ifcs
 from ifcs.analysis.motifs.question import question_in_words
 from ifcs.drawing.layout import sketch_of
-from ifcs.drawing.scene import Json, editor_data
+from ifcs.drawing.scene import editor_data
 from ifcs.formats.saved.motif_file import dump_motif, load_motif
 from ifcs.motif.conditions import MotifSyntaxError
 from ifcs.motif.motif import MOST_VERTICES
@@ -41,21 +41,8 @@ def editor(session: Session) -> None:
 
     settings = {"key": session.graph_key, "prefix": "u", "hasTarget": True, "most": MOST_VERTICES}
     data = editor_data(session.dataset, session.sketch, session.revision) | settings
-    components.show("editor", "editor", data | {"height": "max(280px, 41vh)", "offers": _offers(session)}, keep)
-
-
-def _offers(session: Session) -> Json:
-    """The attributes of the types and edges that are drawn, and what was found of the name last typed."""
-    catalogue, types = session.dataset.catalogue, session.sketch.types
-    pairs = dict.fromkeys((types[edge.source], types[edge.target]) for edge in session.sketch.edges)
-    owners = [{"types": [name], "offers": catalogue.of_type(name)} for name in dict.fromkeys(types.values())]
-    owners += [{"types": sorted(pair), "offers": catalogue.of_edges(*pair)} for pair in pairs]
-    asked, found = session.state(_Editor).lookup, []
-    if asked and asked["attribute"] is not None:
-        found = catalogue.values_like(asked["types"], asked["attribute"], asked["text"])
-    elif asked and asked["types"][0] in session.dataset.graph.types:
-        found = catalogue.vertices_like(asked["types"][0], asked["text"])
-    return {"owners": owners, "asked": asked, "found": found}
+    offers = session.dataset.catalogue.for_editor(session.sketch, session.state(_Editor).lookup)
+    components.show("editor", "editor", data | {"height": "max(280px, 41vh)", "offers": offers}, keep)
 
 
 def text_and_file(session: Session) -> None:
