@@ -10,7 +10,6 @@ import pytest
 import ifcs
 from ifcs import Stage, events
 from ifcs.formats.samples import samples
-from tests.support import released
 from tests.support.generators import random_case
 
 CO_AUTHORS = "(a:author)-->(p:paper)<--(b:author)"
@@ -144,7 +143,7 @@ def test_explain_checks_its_options_as_search_does(graph, options):
 
 
 def test_everything_public_has_help():
-    things = released.exported()
+    things = {name: getattr(ifcs, name) for name in ifcs.__all__}
     for owner, kind in list(things.items()):
         if inspect.isclass(kind):
             members = {name: each for name, each in vars(kind).items() if not name.startswith("_")}
