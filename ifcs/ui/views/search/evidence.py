@@ -15,6 +15,7 @@ from ifcs.reports.findings import instances_csv
 from ifcs.ui import components, jobs
 from ifcs.ui.text import caption
 from ifcs.ui.views.controls import bound, download_button
+from ifcs.ui.views.exporting import names_are_replaced
 from ifcs.ui.views.search.chance import stability_shown
 from ifcs.ui.views.search.measures import CHART_HEIGHT, levels_chart
 from ifcs.ui.views.search.opened import Opened
@@ -93,11 +94,10 @@ def _instances(opened: Opened, member: str) -> None:
             page = st.number_input(
                 f"Page of {pages:,}", 1, pages, width=130, key=f"page-{hash((opened.identity, member))}"
             )
-        download_button(
-            "Instances (CSV)",
-            lambda: instances_csv(graph, motif, rows_of(reachable, Control())),
-            "instances.csv",
-        )
+        if not names_are_replaced(opened.session):
+            download_button(
+                "Instances (CSV)", lambda: instances_csv(graph, motif, rows_of(reachable, Control())), "instances.csv"
+            )
     last = page * INSTANCES_OF_PAGE
     if rows := jobs.outcome(
         INSTANCES, (opened.identity, member, last), lambda job: rows_of(last, job.control("Listing instances"))
