@@ -1,5 +1,6 @@
 """Two tabs under the answer: what binds the open community, and its members."""
 
+from dataclasses import dataclass
 from functools import partial
 from math import ceil
 from typing import Any, Literal
@@ -24,6 +25,11 @@ from ifcs.wording import counted
 INSTANCES = jobs.Slot("instances")
 INSTANCES_OF_PAGE = 25
 TABLE_HEIGHT, ROWS_IN_TABLE = 300, 8
+
+
+@dataclass
+class _Clicked:
+    column: str = "Member"  # of the members' table, which keeps its scroll and order only while its selection stays
 
 
 def bonds(opened: Opened) -> None:
@@ -61,18 +67,20 @@ def _member_choice(opened: Opened, member: str) -> None:
     if steady := stability_shown(opened):
         table.insert(2, "Stays", [steady.kept[each] for each in ids])
 
-    def chosen(state: dict[str, Any]) -> None:
-        for row in state["selection"]["rows"]:
-            if ids[row] != member:
-                opened.focus_on(ids[row])
+    clicked = opened.session.state(_Clicked)
 
-    selection = {"selection": {"rows": [ids.index(member)], "columns": [], "cells": []}}
+    def chosen(state: dict[str, Any]) -> None:
+        for row, column in state["selection"]["cells"]:
+            clicked.column = column
+            opened.focus_on(ids[row])
+
+    selection = {"selection": {"rows": [], "columns": [], "cells": [(ids.index(member), clicked.column)]}}
     choice = bound("members", selection, chosen, opened.identity)
     st.dataframe(
         table,
         key=choice["key"],
         on_select=choice["on_change"],
-        selection_mode="single-row-required",
+        selection_mode="single-cell",
         hide_index=True,
         height=_height(len(table)),
         column_config={
