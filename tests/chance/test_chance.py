@@ -91,9 +91,9 @@ def test_a_member_stays_as_often_as_its_edge_does(undirected):
 
 
 def test_an_edge_that_the_motif_only_forbids_is_never_dropped():
-    edges = [(each, "p", "wrote") for each in "abc"] + [("c", "p", "left")]
+    edges = [(each, "p", "wrote") for each in "abc"] + [("c", each, "left") for each in "ab"]
     graph = ifcs.Graph.from_edges(dict.fromkeys("abc", "T") | {"p": "P"}, edges)
-    motif = ifcs.Motif.parse("(x:T)-[:wrote]->(p:P)<-[:wrote]-(y:T) WHERE NOT (x)-[:left]->(p)")
+    motif = ifcs.Motif.parse("(x:T)-[:wrote]->(p:P)<-[:wrote]-(y:T) WHERE NOT (x)-[:left]->(y)")
     trials = ifcs.engine.trials(graph, motif, 1, 0, ifcs.engine.Control())
     assert {*trials.thinned(range(30), 0.3, lambda members: tuple(members.vertices))} == {(), (0, 1)}
 
