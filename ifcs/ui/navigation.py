@@ -49,7 +49,7 @@ def run() -> None:
     # The browser changes the page itself, since `st.switch_page` leaves two entries in its history.
     wanted = page(session.next_page).url_path if session.next_page else None
     cookie = f"{NAMES_COOKIE}={'replaced' if session.kept.replaces_names else 'real'}"
-    components.show("history", "history", {"goTo": wanted, "cookie": cookie})
+    components.show("history", "history", {"followed": links.address_bar().stamp, "goTo": wanted, "cookie": cookie})
     if session.next_page:
         return
     try:
@@ -95,10 +95,6 @@ def go_to(session: Session, name: str) -> NoReturn:
     """Leave the page that is being drawn for another. A click's handler sets `next_page` instead."""
     session.next_page = name
     st.rerun()
-
-
-def take_way_in(session: Session) -> None:
-    """`run` does this now."""
 
 
 def welcome(session: Session) -> None:

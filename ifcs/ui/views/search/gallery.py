@@ -1,17 +1,15 @@
 """Motifs to pick from: the presets, and those that a search of the schema finds."""
 
 import time
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import streamlit as st
 
 import ifcs
 from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings
 from ifcs.drawing.layout import preset_sketch
-from ifcs.drawing.scene import Json
+from ifcs.drawing.scene import gallery_data
 from ifcs.motif.preset import Preset
 from ifcs.options import TeamQuestion
 from ifcs.reports.chance import allowance_in_words, standing_in_words
@@ -23,8 +21,6 @@ from ifcs.wording import counted, plural_of
 SMALLEST_IN_EXAMPLE = 3
 SECONDS = 30
 DISCOVER = jobs.Slot("discover", goes_on_unseen=True)
-
-_cards_made: WeakKeyDictionary[Preset, Json] = WeakKeyDictionary()
 
 
 @dataclass
@@ -48,7 +44,9 @@ def gallery(session: Session) -> None:
             state.asked, state.found = (dataset.key, event["discover"], float(TeamQuestion.max_gini), size), None
 
     if dataset.presets:
-        components.show("gallery", "gallery", _cards(session, dataset.presets) | {"canDiscover": True}, chosen)
+        components.show(
+            "gallery", "gallery", gallery_data(dataset, dataset.presets, session.sketch) | {"canDiscover": True}, chosen
+        )
 
 
 def _findings(session: Session) -> None:
@@ -94,9 +92,8 @@ def _findings(session: Session) -> None:
             session.open_community(finding.community)
 
     if found:
-        components.show(
-            "gallery", "findings", _cards(session, [_preset(dataset.graph, each) for each in found]), chosen
-        )
+        cards = gallery_data(dataset, [_preset(dataset.graph, each) for each in found], session.sketch)
+        components.show("gallery", "findings", cards, chosen)
 
 
 def _preset(graph: ifcs.Graph, finding: ifcs.Finding) -> Preset:
@@ -106,28 +103,3 @@ def _preset(graph: ifcs.Graph, finding: ifcs.Finding) -> Preset:
     aside += " It rests on something that seems to be listed twice." if finding.notes else ""
     title += " · stands out" if finding.stands_out else ""
     return Preset(title, f"{finding.question}. {standing_in_words(finding)}{aside}", finding.motif)
-
-
-def _cards(session: Session, presets: Sequence[Preset]) -> Json:
-    try:
-        current = [preset.motif for preset in presets].index(session.sketch.motif())
-    except ValueError:
-        current = None
-    return {
-        "key": session.dataset.key,
-        "presets": list(map(_card, presets)),
-        "current": current,
-        "types": list(session.dataset.styles.values()),
-    }
-
-
-def _card(preset: Preset) -> Json:
-    if preset not in _cards_made:
-        _cards_made[preset] = {
-            "title": preset.title,
-            "question": preset.question,
-            "kind": preset.motif.target_type,
-            "motif": str(preset.motif),
-            "sketch": preset_sketch(preset).model_dump(mode="json"),
-        }
-    return _cards_made[preset]
