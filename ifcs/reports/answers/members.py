@@ -322,5 +322,7 @@ class MembersExport(Export, Generic[Listed]):
         picture = community_picture(self.dataset, self.motif, self.first, is_fairest, view, self.control)
         drawn = sum("level" in mark for _, mark in picture["marks"])
         told = f"{drawn:,} of {counted(self.first.size, 'member')}, with what they share."
-        page = standalone_html("viewer", self.title(), picture | {"hint": "Drag to move. Pinch, or scroll with Ctrl, to zoom."})
+        page = standalone_html(
+            "viewer", self.title(), picture | {"hint": "Drag to move. Pinch, or scroll with Ctrl, to zoom."}
+        )
         return Section("In the graph", [told], page=page.decode())
