@@ -197,6 +197,7 @@ def test_back_returns_to_the_last_stop_and_an_export_hides_the_answer_again(visi
     page.get_by_role("button", name="Next: ").click()
     expect(guide(page)).to_contain_text("no cunning")
     page.wait_for_url(re.compile("lesson=baseline"))
+    settle(page)
     page.go_back()
     expect(guide(page)).to_contain_text(f"{last} of {last}")
     while not button(page, "Show the answer").is_visible():
