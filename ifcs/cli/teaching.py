@@ -69,7 +69,9 @@ def site(
     known = sorted({name for each in held.values() for _, name in each})
     for name in set(attribute or ()).difference(known):
         raise unknown_name(f"No graph of yours has the attribute '{name}'.", name, known)
-    published = {each: {used for used in held[each] if used[1] in (attribute or ())} for each in graphs}
+    published = {
+        each: {used for used in held[each] if used[1] in (attribute or ()) or each.key in samples()} for each in graphs
+    }
     files = _course(folder, range(seed, seed + exercises), lesson or [], motif, target, is_in_site=True)
     files |= live_files(published, printing.warn)
     _write(folder, files)
@@ -142,9 +144,13 @@ def _own_graphs(source: GraphSource) -> list["Dataset"]:
 
 
 def _what_is_public(dataset: "Dataset", attributes: set[str]) -> str:
+    from ifcs.drawing.scene import stored_positions
+
     graph = dataset.graph
+    attributes = attributes | ({"x", "y"} if dataset.is_small and stored_positions(graph) else set())
     kept_back = sorted({each.name for each in all_attributes(graph)} - attributes)
-    parts = [f"the names and ids of {counted(graph.vertex_count, 'vertex')}", counted(graph.edge_count, "edge")]
+    edges = counted(graph.edge_count, "edge") + (" with their relations" if graph.relations else "")
+    parts = [f"the names and ids of {counted(graph.vertex_count, 'vertex')}", edges]
     parts += [f"the attribute '{name}'" for name in sorted(attributes)]
     hint = f" Left out, unless --attribute names them: {joined(kept_back, most=10)}." if kept_back else ""
     return f"Every visitor can read {dataset.title} (?graph={dataset.key}): {joined(parts, most=len(parts))}.{hint}"

@@ -8,6 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import ifcs
@@ -73,7 +74,10 @@ def test_a_visitor_draws_follows_shares_cancels_and_drops_in_a_file(visit, serve
 
     page, graph = visit(f"{address}/deep/site/", viewport={"width": 1280, "height": 800}), ifcs.load("running-example")
     expect(status(page)).to_have_text(RUNNING_ANSWER)
-    button(page, "Draw a motif").click()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Space")
+    faults = Axe().run(page).response["violations"]
+    assert [each["id"] for each in faults if each["impact"] in ("serious", "critical")] == []
     button(page, "Clear").click()
     for kind in ("author", "paper", "author", "author"):
         button(page, f"Add {kind}").click()

@@ -28,7 +28,8 @@ _OF_PYODIDE = {
     **{name: name for name in ("pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")},
 }
 _NEVER_RUN = re.compile(
-    r"/(tests|include|f2py|_examples|v1|lib/vis.*|templates)/|\.(pyi|pxd|a|js|css)$|/test_|_tests?\.cpython"
+    r"/(tests|include|_examples|templates)/|/test_|_tests?\.cpython|\.(pyi|pxd|a|js|css)$"
+    r"|^numpy/(f2py|fft|polynomial|testing)/|^pydantic/v1/"
 )
 _PRECOMPILE = """
 import { loadPyodide } from "./pyodide.mjs";
