@@ -4,7 +4,7 @@ import inspect
 import json
 from dataclasses import dataclass
 from fractions import Fraction
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import parse_qs, urlencode
 
 import pytest
 import typer
@@ -22,7 +22,6 @@ from ifcs.options.kinds import Names
 from ifcs.options.steps import StepOptions
 from ifcs.options.table import Options, option
 from ifcs.query import Query
-from ifcs.ui.links import texts_of
 
 EVERY_SCOPE = ("members", "listing", "method", "run")
 CHANGED = [
@@ -66,7 +65,7 @@ CHANGED = [
 
 
 def through_address(texts):
-    return texts_of(parse_qsl(urlencode(texts, doseq=True), keep_blank_values=True))
+    return parse_qs(urlencode(texts, doseq=True), keep_blank_values=True)
 
 
 def through_command(asked):

@@ -227,12 +227,20 @@ def member_vertices(graph: Graph, motif: Motif, control: Control) -> IntArray:
 
 def instances_through(graph: Graph, motif: Motif, members: Collection[int], control: Control) -> dict[int, int]:
     """Count, for each vertex of another type, the instances among `members` that it is part of."""
-    wait_for_walks(control)
-    from ifcs.engine import subsets
+    from ifcs.engine import plain
     from ifcs.engine.space.candidates import Space
 
-    space = Space.of(graph, motif, control).within(dict.fromkeys((motif.target, *motif.peers), members))
-    return subsets.instances_through(space.narrowed(control), control.quiet())
+    def space() -> Space:
+        whole = Space.of(graph, motif, control)
+        return whole.within(dict.fromkeys((motif.target, *motif.peers), members)).narrowed(control)
+
+    if _may_spare_compiler(graph):
+        with suppress(plain.TooLong), interpreting():
+            return plain.instances_through(space(), control, plain.PROCESS_ALLOWANCE)
+    wait_for_walks(control)
+    from ifcs.engine import subsets
+
+    return subsets.instances_through(space(), control.quiet())
 
 
 def find_members(

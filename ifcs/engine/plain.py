@@ -75,6 +75,14 @@ def by_listing(space: Space, min_level: int, control: Control, allowance: Allowa
     return Verified.of(space, Counted(levels, labels))
 
 
+def instances_through(space: Space, control: Control, allowance: Allowance) -> dict[int, int]:
+    """Do what `subsets.instances_through` does, from the table of instances."""
+    types, table = space.motif.types, _instances(space, control, allowance)
+    used = [space.vertices[types[role]][table[role]] for role in table if types[role] != space.motif.target_type]
+    vertices, counts = np.unique(np.concatenate([np.empty(0, np.int64), *used]), return_counts=True)
+    return dict(zip(vertices.tolist(), counts.tolist(), strict=True))
+
+
 def _instances(space: Space, control: Control, allowance: Allowance) -> Table:
     motif = space.motif
     table: Table = {motif.target: space.targets.astype(np.int32)}

@@ -92,7 +92,7 @@ class TeamQuestion(Options):
     )
     seed: int = option(0, Count("Seed", "The same seed gives the same groups.", least=0, scope="run"))
     cohesion: float | Fraction = option(
-        0.0, Share("Cohesion", "The least share of the others that each member is tied to. At 1, all have met.")
+        0.0, Share("Cohesion", "The least share of the others that each member is tied to. At 1, all are.")
     )
     workload: str | None = option(
         None,

@@ -34,5 +34,6 @@ class TeamForm(TeamQuestion):
 
     def question(self, workload: str) -> TeamQuestion:
         limits: dict[str, Any] = {name: getattr(self, name) for name in TeamQuestion.table()}
-        work: dict[str, Any] = {"workload": None, "min_workload": None} if self.by_levels else {"workload": workload}
-        return TeamQuestion(**limits | work | {"around": (), "top": GROUPS_LISTED})
+        limits |= {"around": (), "top": GROUPS_LISTED}
+        limits |= {"workload": None, "min_workload": None} if self.by_levels else {"workload": workload}
+        return TeamQuestion(**limits)

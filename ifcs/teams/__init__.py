@@ -22,15 +22,9 @@ from ifcs.options.table import describes_options
 from ifcs.search import run_search
 from ifcs.teams.group import Group
 from ifcs.teams.problem import Problem
-from ifcs.teams.relaxing import Relaxation, relaxations
+from ifcs.teams.relaxing import Relaxation, changes
 from ifcs.teams.searchers.finder import Finder
-from ifcs.teams.words import wanted_in_words, why_none
-
-LARGEST_FOUND = "A larger group may exist than those found. Every level and score is exact."
-LARGEST_POSSIBLE = "Every subset was tried, so there is no larger group than the first."
-LARGEST_AND_WHOLE = "The first group is a whole community, and there is no larger group."
-BEST_POSSIBLE = "Proved: there is no larger one than the first, and none of its size has higher levels."
-BEST_FOUND = "The best found, and not proved: a better one may exist. Every figure is exact."
+from ifcs.teams.words import certainty_in_words, wanted_in_words, why_none
 
 
 class Groups(list[Group]):
@@ -137,13 +131,12 @@ def solve(problem: Problem, control: Control, on_improvement: Callable[[list[Gro
         finder = Finder(problem, control, on_improvement)
         groups = Groups(finder.take())
         groups.problem, groups.is_proved, groups.trade_off = problem, finder.is_proved, finder.trade_off()
-        if not groups and not finder.largest_community and (why := _why_no_member(problem, control)):
-            groups.notes = (why,)
-            return groups
-        groups.notes = (_certainty(finder, problem.asked),) if groups else (_without_group(groups, finder, control),)
+        sure = (
+            certainty_in_words(problem, groups[0].size, groups.is_proved) if groups else _why(groups, finder, control)
+        )
     except MemoryError:
         raise control.out_of_memory() from None
-    groups.notes += (*shared_edge_notes(problem.motif), *problem.notes)
+    groups.notes = (sure, *shared_edge_notes(problem.motif), *problem.notes)
     # Each refers to a copy, since a circle of references would keep the graph in memory.
     whole = Groups(map(copy, groups))
     vars(whole).update(vars(groups))
@@ -152,31 +145,28 @@ def solve(problem: Problem, control: Control, on_improvement: Callable[[list[Gro
     return groups
 
 
-def _certainty(finder: Finder, asked: TeamQuestion) -> str:
-    if asked.is_about_teams:
-        return BEST_POSSIBLE if finder.is_proved else BEST_FOUND
-    certain = LARGEST_AND_WHOLE if finder.is_first_whole else LARGEST_POSSIBLE
-    return certain if finder.is_proved else LARGEST_FOUND
+def _why(groups: Groups, finder: Finder, control: Control) -> str:
+    """Fill in what came closest, and say so."""
+    problem = groups.problem
+    if not finder.largest_community and (why := _why_no_member(problem, control)):
+        return why
+    if finder.is_for_team_search(problem.asked.min_size) or problem.limits.quotas:
+        # A short search finds each change. The team that goes with it is the one that the changed question gives.
+        groups.relaxations = tuple(
+            Relaxation(option, value, found[0], advice)
+            for option, value, advice in changes(problem, finder.members, finder.pools, control.quiet())
+            if (found := Finder(problem.changed(**{option: value}), control.quiet(), None).take())
+        )
+    groups.closest = tuple(each.group for each in groups.relaxations) or finder.closest()
+    return why_none(problem, finder.is_proved, finder.largest_community, groups.closest, groups.relaxations)
 
 
 def _why_no_member(problem: Problem, control: Control) -> str:
     """Explain it, if the motif alone leaves no member, or none who must be in the group."""
-    everything = run_search(
-        problem.graph, problem.motif, SearchOptions(min_level=problem.asked.min_level), control.quiet()
-    )
-    strangers = [each for each in problem.limits.anchors if not everything.community_of(problem.graph.ids[each])]
+    graph, options = problem.graph, SearchOptions(min_level=problem.asked.min_level)
+    everything = run_search(graph, problem.motif, options, control.quiet())
+    strangers = [each for each in problem.limits.anchors if not everything.community_of(graph.ids[each])]
     if everything.communities and not strangers:
         return ""
-    why = (
-        explain_within(problem.graph, everything, strangers[0], 1, control).sentences if strangers else everything.notes
-    )
+    why = explain_within(graph, everything, strangers[0], 1, control).sentences if strangers else everything.notes
     return " ".join(["There is no group.", *why])
-
-
-def _without_group(groups: Groups, finder: Finder, control: Control) -> str:
-    """Fill in what came closest, and say so."""
-    problem = groups.problem
-    if finder.is_for_team_search(problem.limits.size.fewest):
-        groups.relaxations = tuple(relaxations(problem, finder.members, finder.pools, control.quiet()))
-    groups.closest = tuple(each.group for each in groups.relaxations) or finder.closest()
-    return why_none(problem, finder.is_proved, finder.largest_community, groups.closest, groups.relaxations)

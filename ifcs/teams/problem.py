@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from sys import maxsize
 from typing import TYPE_CHECKING, Any
@@ -25,10 +25,12 @@ from ifcs.model.control import Control
 from ifcs.model.errors import InputError, require_count
 from ifcs.model.fairness import as_written, gini, gini_limit
 from ifcs.model.graph import Graph
+from ifcs.motif.conditions import leaves
 from ifcs.motif.motif import Motif
 from ifcs.options import TeamQuestion
 from ifcs.system.caching import cached_property
 from ifcs.teams.group import Group
+from ifcs.teams.times import Clock, Spans, clocks
 from ifcs.wording import counted, joined, plural_of, with_article
 from ifcs.workloads.request import Request
 from ifcs.workloads.result import measured
@@ -36,6 +38,8 @@ from ifcs.workloads.words import unit_of
 
 if TYPE_CHECKING:
     from ifcs.engine import Members
+
+LAST_ACTIVE = "Last active"
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +111,24 @@ class Problem:
         workloads = {each: self.amounts[self.graph.index(each)] for each in ids} if self.amounts else None
         community = Community(dict(zip(ids, levels, strict=True)), gini(levels) if self.amounts else team.score)
         return Group.of(community, self.graph, self.motif, workloads)
+
+    @cached_property
+    def clock(self) -> Clock | None:
+        likeliest = (self.request.pattern if self.request else self.motif).types.values()
+        return next(clocks(self.graph, self.motif.target_type, likeliest), None)
+
+    def spans(self, group: Group) -> Spans:
+        return self.clock.spans(group.members) if self.clock else {}
+
+    def facts(self, ids: Sequence[str]) -> dict[str, list[str]]:
+        """Columns for a roster: what the quotas ask about, and when each member was last active."""
+        graph, who = self.graph, self.motif.target_type
+        rows = np.array([*map(graph.index, ids)]) - graph.vertices_of(who).start
+        names = (leaf.attribute for quota in self.limits.quotas for each in quota.conditions for leaf in leaves(each))
+        columns = {name: graph.column(who, name).take(rows).tolist() for name in names}
+        if spans := self.clock and self.clock.spans(ids):
+            columns[LAST_ACTIVE] = [spans[each][1] if each in spans else None for each in ids]
+        return {name: ["" if each is None else str(each) for each in values] for name, values in columns.items()}
 
     def label(self, vertex: int) -> str:
         return self.graph.labels[vertex]

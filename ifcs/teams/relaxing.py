@@ -24,10 +24,12 @@ MOST_TRIALS = 8  # for one limit
 MOST_COMMUNITIES = 30
 NEARLY = 0.75  # of the minimum size
 
+Change = tuple[str, Any, str]  # the option, its value, and that in words
+
 
 @dataclass(frozen=True)
 class Relaxation:
-    """One change to a question that had no answer, and a team that the changed question allows.
+    """One change to a question that had no answer, and the first team that the changed question gives.
 
     Attributes:
         option: The keyword of `fair_groups` to change, such as "max_gini".
@@ -42,12 +44,12 @@ class Relaxation:
     advice: str
 
 
-def relaxations(problem: Problem, members: Members, pools: Pools, control: Control) -> list[Relaxation]:
+def changes(problem: Problem, members: Members, pools: Pools, control: Control) -> list[Change]:
     limits = problem.limits
     wanted = sum(quota.count for quota in limits.quotas if quota.option == "at_least")
     size = max(limits.size.fewest, len(limits.anchors), min(wanted, len(members), limits.size.most + MOST_TRIALS))
 
-    def strictest(limit: Limit, way: Loosening) -> Relaxation | None:
+    def strictest(limit: Limit, way: Loosening) -> Change | None:
         """Bisect, starting with the loosest value. If that gives no team, this limit is not what stands in the way."""
         found, low, high = None, 0, len(way.values)
         for _ in range(MOST_TRIALS):
@@ -57,16 +59,18 @@ def relaxations(problem: Problem, members: Members, pools: Pools, control: Contr
                 among = changed.members(control) if limit.decides_members else members
                 # A pool has already lost those who are below the minimum level.
                 own_pools = Pools(problem.graph, problem.motif, control) if way.option == "min_level" else pools
-                if team := _any_team(changed, among, own_pools, size + SIZES_AHEAD, way, control):
-                    found, high = Relaxation(way.option, value, changed.group(team), way.advice(value)), at
+                if _any_team(changed, among, own_pools, size + SIZES_AHEAD, way, control):
+                    found, high = (way.option, value, way.advice(value)), at
                 else:
                     low = at + 1
         return found
 
     tried = (strictest(limit, way) for limit in problem.limits for way in limit.looser(size, problem.label))
     # A team that is much smaller is far from what was asked for, and a larger one is the last resort.
-    ways = sorted(filter(None, tried), key=lambda way: way.group.size < NEARLY * problem.asked.min_size)
-    return [way for way in ways if way.option != "max_size"] or ways
+    ways = sorted(
+        filter(None, tried), key=lambda way: way[0] == "min_size" and way[1] < NEARLY * problem.asked.min_size
+    )
+    return [way for way in ways if way[0] != "max_size"] or ways
 
 
 def _any_team(

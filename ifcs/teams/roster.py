@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -21,12 +22,13 @@ from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTooLarge
 from ifcs.teams import Groups
 from ifcs.teams.group import Group
+from ifcs.teams.namesakes import person_named
 from ifcs.teams.problem import Problem
 from ifcs.teams.searchers.pools import Pools
 from ifcs.wording import counted
 
 LARGEST = 60  # each member costs one trial swap
-CHOSEN = "Chosen by name, and not by a search. Every figure is exact."
+CHOSEN = "Chosen by hand, and not by a search. Every figure is exact."
 
 
 class Roster(Groups):
@@ -60,7 +62,9 @@ def score_roster(problem: Problem, names: Sequence[str], control: Control) -> Ro
     roster = Roster([group := _group(problem, ids, control)])
     # A question that only these people can answer, so that the command which repeats it gives them.
     only = {"around": (), "include": tuple(ids), "exclude": (), "min_size": len(ids), "max_size": len(ids)}
-    roster.problem = problem.changed(**only, max_gini=1, cohesion=0, min_tie=1, min_workload=None, min_level=1)
+    roster.problem = problem.changed(
+        **only, max_gini=1, cohesion=0, min_tie=1, min_workload=None, min_level=1, at_least=(), at_most=()
+    )
     roster.faults = tuple(_faults(problem, group, control))
     roster.is_one_community = 0 not in group.levels.values() and group.closeness(control).diameter is not None
     roster.notes = (CHOSEN, *problem.notes)
@@ -69,21 +73,22 @@ def score_roster(problem: Problem, names: Sequence[str], control: Control) -> Ro
 
 def pasted_ids(problem: Problem, text: str) -> list[str]:
     """Read names or ids between line ends, tabs or semicolons. A comma splits only what is no name as a whole."""
-    vertices, problems = list[int](), list[str]()
+    ids, problems = list[str](), list[str]()
+    named = partial(person_named, problem.graph, problem.motif.target_type)
     for entry in filter(None, map(str.strip, re.split(r"[\r\n\t;]", text))):
         try:
-            vertices += problem.vertices_named([entry])
+            ids.append(named(entry))
         except InputError as whole:
             parts = [part for each in entry.split(",") if (part := each.strip())]
             for part in parts:
                 try:
-                    vertices += problem.vertices_named([part])
+                    ids.append(named(part))
                 except InputError as error:
                     problems.append(str(error if len(parts) > 1 else whole))
     if problems:
         more = f" {counted(len(problems) - 5, 'more name')} cannot be placed." if len(problems) > 5 else ""
         raise InputError(" ".join(problems[:5]) + more)
-    return [problem.graph.ids[vertex] for vertex in dict.fromkeys(vertices)]
+    return list(dict.fromkeys(ids))
 
 
 def best_swap(problem: Problem, team: Group, control: Control) -> Swap | None:
@@ -166,5 +171,5 @@ def _faults(problem: Problem, group: Group, control: Control) -> list[str]:
     tied = {member for pair in group.weigh_ties(control) for member in pair}
     strangers = [problem.graph.index(each) for each in group.members if each not in tied]
     unmet = [each for each in limits.unmet(team) if not (strangers and each in (limits.cohesion, limits.level))]
-    alone = they(strangers, problem.label, "has met none of the others", "have met none of the others")
+    alone = they(strangers, problem.label, "is tied to none of the others", "are tied to none of the others")
     return [*([alone] if alone and len(team) > 1 else []), *(each.fault(team, problem.label) for each in unmet)]

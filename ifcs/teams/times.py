@@ -12,6 +12,7 @@ from ifcs.model.attributes import Attribute, edge_attributes, vertex_attributes
 from ifcs.model.column import MISSING, Ranking
 from ifcs.model.graph import Graph
 from ifcs.motif.text.printing import format_attribute, format_value, quote
+from ifcs.system.caching import cached_property
 from ifcs.wording import singular_of
 
 Moment = date | int
@@ -19,10 +20,11 @@ Spans = dict[str, tuple[Moment, Moment]]  # by id, the first and the last
 YEARS = range(1000, 2200)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Clock:
     """An attribute that dates what people do: one of their edges to a type, or of that type itself."""
 
+    graph: Graph
     who: str
     other: str
     attribute: Attribute
@@ -46,9 +48,9 @@ class Clock:
         name = format_attribute("x", self.attribute.name)
         return f"{ends} WHERE {name} >= {format_value(first)} AND {name} <= {format_value(last)}"
 
-    def spans(self, graph: Graph, ids: Collection[str]) -> Spans:
+    def spans(self, ids: Collection[str]) -> Spans:
         """Of those who have any dated row."""
-        people, ranks = self._rows(graph)
+        graph, (people, ranks) = self.graph, self.rows
         is_wanted = np.isin(people, [*map(graph.index, ids)])
         order, values = np.argsort(ranks[is_wanted], kind="stable"), self.ranking.values
         spans: Spans = {}
@@ -58,8 +60,10 @@ class Clock:
             spans[person] = spans[person][0] if person in spans else values[rank], values[rank]
         return spans
 
-    def _rows(self, graph: Graph) -> tuple[IntArray, IntArray]:
+    @cached_property
+    def rows(self) -> tuple[IntArray, IntArray]:
         """The person and the rank of the time, for each row that has one."""
+        graph = self.graph
         (rows, _), own, far = (
             graph.edge_table.each_given_row(),
             graph.vertices_of(self.who),
@@ -81,7 +85,7 @@ def clocks(graph: Graph, who: str, likeliest: Collection[str] = ()) -> Iterator[
     for other in sorted(beside, key=lambda name: (name not in likeliest, name)):
         # A date of a colleague, such as a birthday, says nothing of when the two worked.
         for attribute in (*edge_attributes(graph), *(vertex_attributes(graph, other) if other != who else ())):
-            if _is_time(attribute) and len((clock := Clock(who, other, attribute))._rows(graph)[0]):
+            if _is_time(attribute) and len((clock := Clock(graph, who, other, attribute)).rows[0]):
                 yield clock
 
 

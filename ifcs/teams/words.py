@@ -1,13 +1,13 @@
 """A question about groups, and what can be said when it has no answer, in plain words."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
-from ifcs.analysis.community.ties import Closeness
+import numpy as np
+
 from ifcs.teams.group import Group
 from ifcs.teams.problem import Problem
 from ifcs.teams.relaxing import Relaxation
-from ifcs.wording import amount_text, counted, joined, percent, score_text, short_score
+from ifcs.wording import amount_text, counted, short_score
 
 
 def wanted_in_words(problem: Problem) -> str:
@@ -15,45 +15,19 @@ def wanted_in_words(problem: Problem) -> str:
     return f"{problem.noun} of {problem.limits.phrase(problem.motif.target_type, problem.label)}"
 
 
-def team_in_words(problem: Problem, group: Group) -> str:
-    """'8 players who have all worked together, with 120 to 152 games each (Gini 0.04).'"""
-    cohesion, who = problem.limits.cohesion.share, counted(group.size, problem.motif.target_type)
-    share = "half" if cohesion == Fraction(1, 2) else percent(cohesion)
-    close = "have all worked together" if cohesion == 1 else f"have each worked with at least {share} of the others"
-    return f"{who}{f' who {close},' if cohesion else ''} with {loads_in_words(problem, group)}."
-
-
-def loads_in_words(problem: Problem, group: Group) -> str:
-    """The lightest and the heaviest load stand beside the Gini, which hides a single passenger."""
-    loads = (group.workloads or group.levels).values()
-    span = " to ".join(dict.fromkeys(map(amount_text, (min(loads), max(loads)))))
-    score, each = short_score(group.score), " each" * (group.size > 1)
-    return f"{span} {problem.measure}{each} (Gini {score})" if group.workloads else f"levels of {span} (Gini {score})"
-
-
-def difference_in_words(problem: Problem, first: Group, other: Group, most: int) -> str:
-    """Tell an alternative by how it differs from the first team, or else by its busiest members."""
-    label, loads = problem.graph.label, other.workloads or other.levels
-    added = [label(each) for each in other.levels if each not in first.levels]
-    dropped = [label(each) for each in first.levels if each not in other.levels]
-    if not 0 < len(added) + len(dropped) < other.size:
-        return joined([label(each) for each in sorted(loads, key=lambda each: -loads[each])], 2 * most)
-    if added and dropped:
-        return f"{joined(added, most)} for {joined(dropped, most)}"
-    return f"With {joined(added, most)}" if added else f"Without {joined(dropped, most)}"
-
-
-def met_in_words(closeness: Closeness) -> str:
-    """'29 of 253 pairs have met, and the longest way across is 9 ties.'"""
-    if closeness.pairs_met == closeness.pairs:
-        return {0: "", 1: "The two have met."}.get(closeness.pairs, f"All {closeness.pairs:,} pairs have met.")
-    if closeness.pairs == 1:
-        return "The two have not met."
-    verb = "has" if closeness.pairs_met == 1 else "have"
-    met = f"{closeness.pairs_met:,} of {counted(closeness.pairs, 'pair')} {verb} met"
-    if closeness.diameter is None:
-        return f"{met}, and no chain of ties joins them all."
-    return f"{met}, and the longest way across is {counted(closeness.diameter, 'tie')}."
+def certainty_in_words(problem: Problem, size: int, is_proved: bool) -> str:
+    """It says what was preferred, since no group is the best at everything."""
+    noun, exact = problem.noun, "Every figure is exact."
+    if not problem.asked.is_about_teams:
+        return (
+            "Proved: there is no larger group." if is_proved else f"A larger group may exist than those found. {exact}"
+        )
+    better = "fairer" if problem.limits.prefers_fair else "more active"
+    preferred = "the fairest" if problem.limits.prefers_fair else "the most active, whose ties add up to the most"
+    order = f"Larger {noun}s come first, and then {preferred}."
+    if is_proved:
+        return f"{order} Proved: within these limits none is larger, and none of {size:,} is {better}."
+    return f"{order} This is not proved: a larger or {better} one may exist. {exact}"
 
 
 def why_none(
@@ -77,6 +51,10 @@ def _cause(problem: Problem, largest_community: int) -> str:
     limits = problem.limits
     if light := [each for each in limits.anchors if not limits.workload.admits(each)]:
         return f"{problem.label(light[0])} has a workload of only {amount_text(problem.amounts[light[0]])}."
+    eligible = problem.eligible() if limits.quotas else np.empty(0, dtype=np.int64)
+    for quota in limits.quotas:
+        if quota.option == "at_least" and (held := quota.held(eligible)) < quota.count:
+            return f"Those who may take part include {f'only {held:,}' if held else 'nobody'} {quota.whose}."
     if not largest_community and len(limits.anchors) > 1:
         return "They are not in one community."
     if not largest_community:
@@ -91,4 +69,4 @@ def _cause(problem: Problem, largest_community: int) -> str:
 
 
 def _briefly(group: Group, noun: str) -> str:
-    return f"{counted(group.size, noun)} with Gini {score_text(group.score)}"
+    return f"{counted(group.size, noun)} with Gini {short_score(group.score)}"

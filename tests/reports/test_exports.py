@@ -89,7 +89,8 @@ def test_the_figure_can_be_read_alone(folder):
     texts = texts_of(ifcs.figure(team_in(folder, include=["77002"])).svg)
     assert texts[:2] == [
         "A group of 5 people around <b>Zq & Co</b>, with 1.1 to 2.2 hours each",
-        "Gini 0.15 · 7 of 10 pairs have met · proved the best",
+        "Gini 0.15 · 7 of 10 pairs share a task, and the longest way across is 2 ties "
+        "· proved the most active of its size",
     ]
     assert {"Zq (77004)", "Zq (77005)", "Zq Фёдор", "2 shared tasks", "asked for"} < set(texts)
     assert texts[-3].startswith("Each person’s sum of hours") and folder.name in texts[-1]
@@ -152,9 +153,9 @@ def test_a_roster_is_told_as_chosen_and_may_hold_a_stranger(folder, chosen):
     named, hidden = (RosterExport(dataset_of(problem.graph), roster, roster, 1, each, Control()) for each in (0, 1))
     assert not any("zq" in exported(hidden, suffix).decode().lower() for suffix in NOT_PNG if suffix != ".xlsx")
     report = exported(named, ".html").decode()
-    assert f"<h1>A roster of {len(chosen)} p" in report and "chosen by name" in report and ">asked for<" not in report
+    assert f"<h1>A roster of {len(chosen)} p" in report and "chosen by hand" in report and ">asked for<" not in report
     assert ("<pre>ifcs groups" in report) == is_connected
-    assert ("met none of the others" in report) == (not is_connected and len(chosen) > 1)
+    assert ("tied to none of the others" in report) == (not is_connected and len(chosen) > 1)
     assert set(nx.read_graphml(io.BytesIO(exported(named, ".graphml")))) == set(chosen)
 
 

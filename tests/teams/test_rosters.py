@@ -51,7 +51,7 @@ def test_a_roster_is_scored_by_the_definitions():
         assert set(map(frozenset, roster[0].ties)) == pairs_met(case, people)
         assert roster[0].score == ifcs.gini(Fraction(str(case.loads.get(each, 0))) for each in people)
         alone = set(people).difference(*pairs_met(case, people))
-        assert any("met none of the others" in fault for fault in roster.faults) == bool(alone)
+        assert any("tied to none of the others" in fault for fault in roster.faults) == bool(alone)
         strangers += bool(alone)
     assert strangers > 3
 

@@ -276,11 +276,11 @@ def test_an_idle_team_a_passenger_and_a_hub_are_named():
     types = dict.fromkeys(loads, "T") | dict.fromkeys(["changelog", "f", "g"], "P")
     graph = ifcs.Graph.from_edges(types, edges, attributes={"load": loads})
     found = ifcs.fair_groups(graph, MOTIFS[0], 0.3, cohesion=1, workload=WORK)
-    busy, idle = ([(trap.sentence, trap.hub) for trap in traps(found.problem, each, Control())] for each in found)
+    busy, idle = ([(trap.sentence, trap.hub) for trap in traps(found.problem, each, str, Control())] for each in found)
     assert busy == [("w has only 10 beside the others’ 150 or so.", None)]
     assert idle == [
         ("These are equal in doing the least that anyone does. Ask for a least workload.", None),
-        ("All of the instances that tie them pass through changelog.", "changelog"),
+        ("All of what ties them comes from changelog.", "changelog"),
     ]
 
 

@@ -133,7 +133,7 @@ def test_the_rows_and_values_of_edges_count_towards_the_memory_kept():
         ({"team_tie": "(a:woman)-->"}, "column 13"),
         ({"team_roster": ["Nobody", "Nora Fayette"]}, "no vertex named 'Nobody'"),
         ({"team_cohesion": "7"}, "The cohesion must be a number from 0 to 1"),
-        ({"team_roster": ["Olivia Carleton", "Charlotte McDowd"]}, "The two have not met"),
+        ({"team_roster": ["Olivia Carleton", "Charlotte McDowd"]}, "the two are not tied"),
     ],
 )
 def test_the_form_for_a_team_outlasts_whatever_a_link_holds(address, said):

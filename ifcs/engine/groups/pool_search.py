@@ -20,7 +20,7 @@ from ifcs.model.control import Control
 
 WORK_BETWEEN_CHECKPOINTS = 3_000_000
 ROUNDING = 1e-11  # by which a Gini in floats may pass the limit, so that no rounding loses a team that is exactly on it
-TEMPERATURES = np.geomspace(0.5, 0.06, 6).tolist()
+TEMPERATURES = np.geomspace(0.8, 0.08, 6).tolist()
 LANES = 2  # that run side by side. It is fixed, so that a seed gives the same team on every machine
 BATCH = 64
 MOST_TRIED = 200  # newcomers for one place in a roster
@@ -138,6 +138,7 @@ class PoolSearch:
         self.control.require_memory(8 * side * side)
         needs = [(first := quota.as_least(0)[1], quota.as_least(1)[1] - first) for quota in limits.quotas]
         share = limits.cohesion.share
+        has_gifts = not side and not limits.fairness.amounts and largest <= swap_kernels.LARGEST_SMALL
         team = swap_kernels.Seating(
             np.zeros(1, dtype=swap_kernels.STATUS),
             np.zeros(self.hypergraph.member_count, dtype=swap_kernels.PERSON),
@@ -145,6 +146,9 @@ class PoolSearch:
             quota_needs=np.array(needs, dtype=np.int64).reshape(-1, 2),
             held=np.zeros(len(needs), dtype=np.int64),
             loads=np.zeros(largest),
+            trial=np.zeros(largest),
+            gifts=np.zeros((self.hypergraph.member_count if has_gifts else 0, largest)),
+            columns=np.arange(largest, dtype=np.int32),
             sums=np.zeros(largest + 1),
             strengths=np.zeros((side, side), dtype=np.int64),
             **{name: np.zeros(largest, dtype=np.int32) for name in ("slots", "best", "rising", "scratch")},

@@ -25,6 +25,7 @@ PERSON = np.dtype(
         ("degree", np.int32),  # the same exactly, where an instance holds more than two members
         ("help", np.int32),  # how many of the members who lack ties they are tied to
         ("slot", np.int32),
+        ("column", np.int32),  # a member's in `gifts`
         ("is_allowed", np.bool_),
     ],
     align=True,
@@ -47,7 +48,7 @@ NEARLY_EQUAL = 0.003  # a Gini is judged by its ratio to another, down to about 
 SAME_GINI = 1e-13
 MOST_LUCK = 6.0  # in temperatures. Whoever is further behind the best is almost never drawn, and is not scored
 MOST_HELPED = 4  # members who lack ties, whose rows one step reads
-ALWAYS_CONNECTED = 40  # a larger team is searched for parts only once it meets every other limit
+LARGEST_SMALL = 40  # a larger team is searched for parts only once it meets every other limit, and has no `gifts`
 
 
 class Seating(NamedTuple):
@@ -63,6 +64,9 @@ class Seating(NamedTuple):
     sums: Array  # (largest + 1) float64, of the loads before each
     scratch: Array  # (largest) int32
     strengths: Array  # (largest, largest) int64: how many of one's instances hold the other. Empty for pairs
+    gifts: Array  # (members, largest) float64: what each would add to a member's level. Only for a small team of pairs
+    columns: Array  # (largest) int32: that of each slot in `gifts`
+    trial: Array  # (largest) float64
 
 
 @lean_helper
@@ -109,6 +113,8 @@ def _count(ties: Hyperedges, pairs: Pairs, team: Seating, member: int, sign: int
         if not is_wide:
             other.level += sign * pairs.given[entry]
             other.gain += sign * pairs.activity[entry]
+        if len(team.gifts):
+            team.gifts[pairs.others[entry], person.column] += sign * (pairs.activity[entry] - pairs.given[entry])
     status.work += 10 + pairs.offsets[member + 1] - pairs.offsets[member]
     if is_wide:
         for entry in range(ties.offsets[member], ties.offsets[member + 1]):
@@ -124,7 +130,7 @@ def _count(ties: Hyperedges, pairs: Pairs, team: Seating, member: int, sign: int
 def _seat(ties: Hyperedges, pairs: Pairs, team: Seating, member: int) -> None:
     status = team.status[0]
     team.slots[status.count] = team.rising[status.count] = member
-    team.people[member].slot = status.count
+    team.people[member].slot, team.people[member].column = status.count, team.columns[status.count]
     status.count += 1
     _count(ties, pairs, team, member, widened(1))
 
@@ -136,6 +142,7 @@ def _unseat(ties: Hyperedges, pairs: Pairs, team: Seating, member: int) -> None:
     _count(ties, pairs, team, member, widened(-1))
     last = status.count = status.count - 1
     team.slots[slot] = team.slots[last]
+    team.columns[slot], team.columns[last] = team.columns[last], team.columns[slot]
     team.people[team.slots[slot]].slot = slot
     team.people[member].slot = OUTSIDE
     for other in range(last if len(strengths) and slot < last else 0):
@@ -236,15 +243,37 @@ def _quality(team: Seating) -> float:
 
 
 @lean_helper
-def _gini_energy(team: Seating, load: float) -> float:
-    """Estimate what the Gini adds to the energy once someone with this load joins."""
+def _gini_with_load(team: Seating, load: float) -> float:
+    """Give the Gini once someone with this load joins, if the others' loads stay."""
     status, below, end = team.status[0], 0, team.status[0].count
     while below < end:
         middle = (below + end) // 2
         below, end = (middle + 1, end) if team.loads[middle] < load else (below, middle)
-    total, count = team.sums[status.count], status.count + 1
+    total = team.sums[status.count]
     distance = (2 * below - status.count) * load + total - 2 * team.sums[below]
-    gini = (status.spread + distance) / (count * (total + load)) if total + load > 0 else 0.0
+    return float((status.spread + distance) / ((status.count + 1) * (total + load)) if total + load > 0 else 0.0)
+
+
+@lean_helper
+def _gini_with(team: Seating, outsider: int) -> float:
+    """In a small team one newcomer raises the others' levels too much for that to be left out."""
+    status, person = team.status[0], team.people[outsider]
+    if not len(team.gifts):
+        return _gini_with_load(team, person.amount if status.has_amounts else float(person.level))
+    spread, team.trial[status.count] = 0.0, person.level
+    for at in range(status.count):
+        team.trial[at] = team.loads[at] + team.gifts[outsider, team.people[team.rising[at]].column]
+    for at in range(status.count + 1):
+        for earlier in range(at):
+            spread += abs(team.trial[at] - team.trial[earlier])
+    status.work += status.count * status.count // 6
+    return float(spread / ((status.count + 1) * max(status.total + person.gain, 1.0)))
+
+
+@lean_helper
+def _gini_energy(team: Seating, gini: float) -> float:
+    """It follows the logarithm in `_quality` closely enough, and is far quicker."""
+    status, count = team.status[0], team.status[0].count + 1
     pull = status.reward * count * status.for_fairness / (status.gini + NEARLY_EQUAL + 0.3 * gini)
     return float(_unfairness(team, gini, count) + 1.3 * pull * gini)
 
@@ -274,7 +303,7 @@ def _newcomer(pairs: Pairs, team: Seating, dropped: int, temperature: float) -> 
     for_gain = status.reward * count * status.for_activity / (status.total + count)
     for_met = status.reward * count * status.for_links / (status.links + count)
     for_met += max(status.lacking - MOST_HELPED * is_marking, 0) / status.count if needed else 0.0
-    fairest = _gini_energy(team, team.loads[status.count // 2])
+    fairest = 0.0 if len(team.gifts) else _gini_energy(team, _gini_with_load(team, team.loads[status.count // 2]))
     chosen, least = NOBODY, np.inf
     for entry in range(pairs.offsets[host] - (dropped != NOBODY), pairs.offsets[host + 1]):
         outsider = dropped if entry < pairs.offsets[host] else widened(pairs.others[entry])
@@ -286,10 +315,12 @@ def _newcomer(pairs: Pairs, team: Seating, dropped: int, temperature: float) -> 
             energy, helps = energy - OFF_QUOTA, helps & (helps - 1)
         if energy + fairest > least + MOST_LUCK * temperature or person.slot != OUTSIDE or not person.is_allowed:
             continue
-        energy += _gini_energy(team, person.amount if status.has_amounts else float(person.level))
+        energy += _gini_energy(team, _gini_with(team, outsider))
         status.work += 8
         if outsider == dropped:
-            least = min(least, energy + MOST_LUCK * temperature + (0.0 if status.has_amounts else 1.0))
+            least = min(
+                least, energy + MOST_LUCK * temperature + (0.0 if status.has_amounts or len(team.gifts) else 1.0)
+            )
         elif energy < least + MOST_LUCK * temperature:
             energy += temperature * np.log(-np.log(_uniform(team)))  # Gumbel noise, so the least is a Boltzmann draw
             status.work += 16
@@ -319,7 +350,7 @@ def _leaver(team: Seating) -> int:
 
 @lean_routine
 def _parts_penalty(pairs: Pairs, team: Seating, penalty: float) -> float:
-    return APART * _extra_parts(pairs, team) if team.status[0].count <= ALWAYS_CONNECTED or not penalty else 0.0
+    return APART * _extra_parts(pairs, team) if team.status[0].count <= LARGEST_SMALL or not penalty else 0.0
 
 
 @lean_helper

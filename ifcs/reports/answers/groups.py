@@ -9,22 +9,27 @@ from ifcs.analysis.community.meaning import forced_zero
 from ifcs.analysis.community.ties import Closeness
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED
+from ifcs.formats.origins import origin_of
+from ifcs.formats.writers.shown import attributes_used
 from ifcs.formats.writers.table import Table, attribute_columns, plain_amount
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
+from ifcs.motif.pattern import Pattern
 from ifcs.options.table import EVERY_SCOPE
 from ifcs.reports.answers.export import Section, capitalised, workload_columns
-from ifcs.reports.answers.loads import range_in_words
-from ifcs.reports.answers.members import Loads, MembersExport, Strengths
-from ifcs.reports.answers.words import tie_in_words
+from ifcs.reports.answers.members import MANY_TIES, Loads, MembersExport, Strengths
+from ifcs.reports.answers.words import tie_in_words, tie_unit
 from ifcs.reports.findings import bonds_json, community_json
+from ifcs.reports.groups import left_over_in_words, loads_in_words, other_end_in_words, pairs_in_words, scopes_in_words
 from ifcs.reports.repeating import question_command
+from ifcs.reports.summary import Summary
 from ifcs.system.caching import cached_property
 from ifcs.teams import Groups
 from ifcs.teams.group import Group
+from ifcs.teams.problem import LAST_ACTIVE
 from ifcs.teams.relaxing import Relaxation
-from ifcs.teams.traps import traps
-from ifcs.wording import counted, joined
+from ifcs.teams.traps import Trap, traps
+from ifcs.wording import counted, joined, plural_of, short_score
 from ifcs.workloads.words import measure_in_words
 
 GROUP_COLUMNS = ("group", "size", "gini", "gini_numerator", "gini_denominator")
@@ -46,6 +51,17 @@ class GroupsExport(MembersExport[Group]):
         super().__init__(dataset, groups.motif, groups, listed, first_rank, anonymous, control)
         self.groups, self.problem, self.min_level = groups, groups.problem, groups.options.min_level
         self.names.allow(self.problem.request.attributes_used() if self.problem.request else ())
+        who, quotas = self.motif.target_type, self.problem.limits.quotas
+        self.names.allow(
+            attributes_used(Pattern({"a": who}, [], {"a": [one for each in quotas for one in each.conditions]}))
+        )
+        self.quotas = tuple(
+            replace(
+                each,
+                conditions=tuple(self.names.pattern(Pattern({"a": who}, [], {"a": each.conditions})).conditions["a"]),
+            )
+            for each in quotas
+        )
 
     def loads(self, community: Group) -> Loads:
         return community.workloads or community.levels
@@ -76,51 +92,96 @@ class GroupsExport(MembersExport[Group]):
     def count_pairs(self, community: Group) -> Closeness:
         return community.closeness(self.control)
 
+    def summary(self, is_quick: bool = False) -> Summary:
+        found = super().summary(is_quick)
+        if not self.listed:
+            return found
+        counting = [self.load_words()[1], tie_in_words(self.shown_motif), scopes_in_words(self.problem)]
+        others = [other_end_in_words(self.groups), left_over_in_words(self.groups)] if self.first_rank == 1 else []
+        return replace(
+            found,
+            counted=" ".join(filter(None, counting)),
+            warnings=[*self.faults(), *(each.sentence for each in self.traps), *found.warnings],
+            notes=[*filter(None, others), *self.notes()[1:]],
+        )
+
     def title(self) -> str:
         noun, anchors = self.problem.noun, [*map(self.names.label, self.asked_for())]
         around = f"{counted(self.first.size, self.motif.target_type)} around {joined(anchors, most=3)}"
         who = around if anchors and self.first.size > 3 else self.who()
         if self.counted:
-            return f"A {noun} of {who}{self.with_loads()}"
+            who = counted(self.first.size, self.motif.target_type) if self.first.size > 3 and not anchors else who
+            return f"A {noun} of {who}, with {loads_in_words(self.problem, self.first)}"
         if self.first_rank > 1 or self.first.size == self.problem.asked.max_size:
             return f"A fair {noun} of {who}"
-        return f"The largest fair {noun}{' found' * (not self.groups.is_proved)}: {who}"
-
-    def with_loads(self) -> str:
-        """', with 120 to 152 games each', if there is a workload."""
-        span = range_in_words(self.busiest(self.first)).removeprefix("from ").removesuffix(" each")
-        return f", with {span} {self.problem.measure} each" * bool(self.counted)
+        return f"The largest fair {noun}{'' if self.groups.is_proved else ' found'}: {who}"
 
     def figures(self) -> list[str]:
-        gini, levels, pairs = super().figures()
-        return [gini, "" if self.counted else levels, pairs, self.standing()]
+        closeness = self.closeness(self.first) if self.most_ties(self.first) <= MANY_TIES else None
+        levels = "" if self.counted else loads_in_words(self.problem, self.first)
+        pairs = pairs_in_words(self.shown_motif, closeness) if closeness else ""
+        return [f"Gini {short_score(self.first.score)}", levels, pairs, self.standing()]
 
     def standing(self) -> str:
         if self.first_rank > 1:
-            return f"number {self.first_rank:,} of {len(self.groups):,} found"
-        return "proved the best" if self.groups.is_proved else "the best found, not proved"
+            return f"{self.problem.noun} {self.first_rank:,} of {len(self.groups):,} found"
+        if not self.problem.asked.is_about_teams:
+            return "proved the largest" if self.groups.is_proved else "the largest found, not proved"
+        best = "fairest" if self.problem.limits.prefers_fair else "most active"
+        return (
+            f"proved the {best} of its size" if self.groups.is_proved else f"the {best} found of its size, not proved"
+        )
 
     def caveat(self) -> str:
-        forced = "" if self.counted else forced_zero(self.graph, self.motif, self.first)
-        return " ".join(filter(None, [forced, *self.traps]))
+        return "" if self.counted else forced_zero(self.graph, self.motif, self.first)
+
+    def faults(self) -> list[str]:
+        return []
 
     @cached_property
-    def traps(self) -> list[str]:
-        found = traps(self.problem, self.first, self.control) if self.is_team(self.first) else []
-        return self.names.sentences(each.sentence for each in found)
+    def traps(self) -> list[Trap]:
+        return traps(self.problem, self.first, self.names.label, self.control) if self.is_team(self.first) else []
 
     def question(self) -> Section:
-        wanted = self.problem.limits.phrase(self.motif.target_type, lambda at: self.names.label(self.graph.ids[at]))
+        limits = replace(self.problem.limits, quotas=self.quotas)
+        wanted = limits.phrase(self.motif.target_type, lambda vertex: self.names.label(self.graph.ids[vertex]))
+        meaning = f"{tie_in_words(self.shown_motif)} {self.load_words()[1]} {self.strength_in_words()}"
         asked = f"Which is the largest {self.problem.noun} of {wanted}?"
-        meaning = f"{tie_in_words(self.shown_motif)} {self.load_words()[1]}"
-        return Section("The question", [asked, meaning], code=str(self.shown_motif))
+        return Section("The question", [asked, meaning.strip()], code=str(self.shown_motif))
+
+    def strength_in_words(self) -> str:
+        unit = plural_of(tie_unit(self.motif))
+        return f"A member’s active level counts their {unit} within the {self.problem.noun}." if self.counted else ""
 
     def certainty(self) -> list[str]:
-        later = f"This is number {self.first_rank:,} of those found." * (self.first_rank > 1)
-        return [self.groups.notes[0], later, self.caveat()]
+        if self.first_rank > 1:
+            return [f"This is {self.standing()}. Every figure is exact."]
+        return [self.groups.notes[0]]
+
+    def further_columns(self, members: list[str]) -> dict[str, list[Any]]:
+        """A file for others says when someone was last active only if its question uses that date."""
+        used = attributes_used(self.motif) | (self.problem.request.attributes_used() if self.problem.request else set())
+        used = used.union(*map(attributes_used, origin_of(self.graph).only))
+        clock = self.problem.clock
+        is_shown = clock and (clock.attribute.type_name, clock.attribute.name) in used and not self.names.are_hidden
+        return {name: each for name, each in self.problem.facts(members).items() if name == LAST_ACTIVE and is_shown}
+
+    def sections(self) -> list[Section]:
+        """A table counts ties in their own unit, such as shared teams."""
+        unit = capitalised(plural_of(tie_unit(self.motif)))
+        return [
+            replace(
+                each,
+                table=Table([unit if name == "Instances" else name for name in each.table.header], each.table.rows),
+            )
+            if each.table
+            else each
+            for each in super().sections()
+        ]
 
     def notes(self) -> list[str]:
-        return [*self.names.sentences(self.groups.notes), *self.listed_twice]
+        sure = self.groups.notes[:1] if self.groups else self.names.sentences(self.groups.notes[:1])
+        return [*sure, *self.names.sentences(self.groups.notes[1:]), *self.listed_twice]
 
     def repeating(self) -> str:
         problem, text = self.problem, self.problem.asked.workload or ""
@@ -130,7 +191,11 @@ class GroupsExport(MembersExport[Group]):
             or self.counted != problem.counted
             or self.names.quotes_a_value(text)
         )
-        if self.names.are_hidden and (names_some or str(self.shown_motif) != str(self.motif)):
+        is_blanked = any(
+            one.conditions != two.conditions or self.names.quotes_a_value(one.text)
+            for one, two in zip(self.quotas, problem.limits.quotas, strict=True)
+        )
+        if self.names.are_hidden and (names_some or is_blanked or str(self.shown_motif) != str(self.motif)):
             return ""
         flags = problem.asked.flags(*EVERY_SCOPE)
         flags += ["--rank", str(self.first_rank)] * (len(self.listed) < len(self.groups))
@@ -170,6 +235,10 @@ class GroupsExport(MembersExport[Group]):
             "groups": listed,
             "notes": self.notes(),
             "is_proved": self.groups.is_proved,
+            "prefer": self.groups.options.prefer,
+            "trade_off": [
+                {"gini": float(each.score), "activity": sum(each.levels.values())} for each in self.groups.trade_off
+            ],
             "relaxations": [*map(self._relaxation, self.groups.relaxations)],
         }
 
@@ -217,4 +286,6 @@ class GroupsExport(MembersExport[Group]):
         value = way.value
         if self.names.are_hidden and isinstance(value, tuple | list):
             value = [self.names.id(self.graph.ids[vertex]) for vertex in self.problem.vertices_named(value)]
+        elif self.names.are_hidden and isinstance(value, dict):
+            value = list(value.values())
         return {"option": way.option, "value": value, "group": self._json(way.group)}

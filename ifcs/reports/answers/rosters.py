@@ -1,9 +1,10 @@
-"""People who were chosen by name, to be saved. Unlike a group that was found, they need not hold together."""
+"""People who were chosen by hand, to be saved. Unlike a group that was found, they need not hold together."""
 
 from dataclasses import replace
 
 from ifcs.reports.answers.export import Section
 from ifcs.reports.answers.groups import GroupsExport
+from ifcs.reports.groups import loads_in_words
 from ifcs.teams.roster import Roster
 from ifcs.wording import counted
 
@@ -15,16 +16,17 @@ class RosterExport(GroupsExport):
         return []
 
     def title(self) -> str:
-        return f"A roster of {counted(self.first.size, self.motif.target_type)}{self.with_loads()}"
+        loads = f", with {loads_in_words(self.problem, self.first)}" if self.counted else ""
+        return f"A roster of {counted(self.first.size, self.motif.target_type)}{loads}"
 
     def standing(self) -> str:
-        return "chosen by name"
+        return "chosen by hand"
 
     def caveat(self) -> str:
-        return super().caveat() if self.groups.is_one_community else " ".join(self.traps)
+        return super().caveat() if self.groups.is_one_community else ""
 
-    def certainty(self) -> list[str]:
-        return [*super().certainty(), *self.names.sentences(self.groups.faults)]
+    def faults(self) -> list[str]:
+        return self.names.sentences(self.groups.faults)
 
     def question(self) -> Section:
         asked = super().question()

@@ -8,47 +8,90 @@ from ifcs.wording import joined, plural_of, singular_of, with_article
 
 def tie_in_words(motif: Motif) -> str:
     """'Two players are tied where they share a school and a team whose year is at least 1990.'"""
-    people, shared = plural_of(motif.target_type), _shared(motif)
+    people, verb = plural_of(motif.target_type), tie_verb(motif, in_full=True)
     if not motif.peers:
         return f"Motif: {motif}"
-    if not shared:
-        return f"Two {people} are tied where both are in an instance of {motif}"
+    if not verb:
+        return f"Two {people} are tied where both are in an instance, or match, of {motif}"
+    return f"Two {people} are tied where they {verb}" + ("." if is_simple(motif) else f", as in {motif}")
 
-    def whose(name: str) -> str:
-        asked = conditions_in_words(motif.conditions.get(name, ()))
-        return asked and f" whose {asked}"
 
+def tie_verb(motif: Motif, in_full: bool = False) -> str:
+    """'share a file within 90 days', or nothing if the motif is not two members and what joins them."""
+    shared, own = _shared(motif), _own(motif)
+    if len(motif.types) == 2 and motif.peers:
+        relations = " or ".join(_relations(motif, motif.target)[0]) if in_full else ""
+        return f"are linked ({relations})" if relations else "are linked"
     things, kinds = [], [motif.types[name] for name in shared]
     for at, name in enumerate(shared):
         thing = f"another {singular_of(kinds[at])}" if kinds[at] in kinds[:at] else with_article(kinds[at])
-        relations = " or ".join(_relations(motif, name)[0]) * is_simple(motif)
-        things.append(thing + (relations and f" ({relations})") + whose(name))
-    sentence = f"Two {people} are tied where they share {joined(things, most=len(things))}"
-    return f"{sentence}." if is_simple(motif) else f"{sentence}, as in {motif}"
+        if in_full and is_simple(motif) and not own and (relations := " or ".join(_relations(motif, name)[0])):
+            thing += f" ({relations})"
+        things.append(thing + _whose(motif, name) if in_full else thing)
+    if own and in_full:
+        things[0] += f", through {plural_of(motif.types[own[0]])}{_whose(motif, own[0])}"
+    near = _nearness(motif)
+    return (
+        f"share {joined(things, most=len(things))}{near}{' of each other' if near and in_full else ''}"
+        if shared
+        else ""
+    )
 
 
 def is_simple(motif: Motif) -> bool:
     """Whether `tie_in_words` can say all that it asks without quoting its text."""
-    shared = _shared(motif)
-    asks_more = any(edge.conditions for edge in motif.edges) or motif.comparisons or motif.forbidden
+    shared, own = _shared(motif), _own(motif)
+    asks_more = any(edge.conditions for edge in motif.edges) or motif.forbidden
     is_even = all(len(set(_relations(motif, name))) == 1 for name in shared)
-    return bool(shared) and is_even and not asks_more and motif.conditions.keys() <= set(shared)
+    is_even &= len({motif.conditions.get(name, ()) for name in own}) < 2
+    is_told = motif.conditions.keys() <= {*shared, *own} and (not motif.comparisons or bool(_nearness(motif)))
+    return (bool(shared) or len(motif.edges) == 1) and is_even and not asks_more and is_told
 
 
 def tie_unit(motif: Motif) -> str:
     """What the strength of a tie counts."""
-    shared = _shared(motif)
+    shared, own = _shared(motif), _own(motif)
+    if own:
+        return f"{singular_of(motif.types[own[0]])} pair"
     if len(shared) == 1:
         return f"shared {singular_of(motif.types[shared[0]])}"
     if len({motif.types[name] for name in shared}) < len(shared):  # each order of two films counts
         return "shared sequence"
-    return "shared combination" if shared else "instance"
+    return "shared combination" if shared else "link" if len(motif.types) == 2 else "instance"
+
+
+def _whose(motif: Motif, name: str) -> str:
+    asked = conditions_in_words(motif.conditions.get(name, ()))
+    return asked and f" whose {asked}"
+
+
+def _nearness(motif: Motif) -> str:
+    """' within 90 days', if the motif's one comparison is between the dates of what each member did."""
+    if len(motif.comparisons) != 1 or {(near := motif.comparisons[0]).role, near.other_role} != {*_own(motif)}:
+        return ""
+    is_near = near.difference and near.difference.is_absolute and near.operator == "<="
+    if not (near.difference and is_near and near.attribute == near.other_attribute):
+        return ""
+    is_date = any(word in near.attribute.casefold() for word in ("date", "time", "day"))
+    return f" within {near.difference.limit:,} {'days' if is_date else f'in {near.attribute}'}"
+
+
+def _own(motif: Motif) -> list[str]:
+    """What each of two members has of their own, such as a commit, if those lead to one shared vertex."""
+    members = [motif.target, *motif.peers]
+    own = [name for member in members for name in motif.links[member]]
+    if (len(members), len(own), len(motif.types), len(motif.edges)) != (2, 2, 5, 4) or len({*own, *members}) < 4:
+        return []
+    [middle] = motif.types.keys() - {*own, *members}
+    return own if motif.links[middle].keys() == {*own} and motif.types[own[0]] == motif.types[own[1]] else []
 
 
 def _shared(motif: Motif) -> list[str]:
     """The other vertices, if the motif is just two members and what they have in common."""
     members = {motif.target, *motif.peers}
     others = [name for name in motif.order if name not in members]
+    if own := _own(motif):
+        return [name for name in others if name not in own]
     is_simple = len(members) == 2 and not motif.links[motif.target].keys() & members
     return others if is_simple and all(motif.links[name].keys() == members for name in others) else []
 

@@ -49,7 +49,6 @@ class Finder:
     ) -> None:
         self.limits = limits = problem.limits
         self.is_proved = True  # as far as the first group goes
-        self.is_first_whole = False
         self._problem, self._control, self._on_improvement = problem, control, on_improvement
         self._pieces: list[_Piece] = []
         self._taken: list[ScoredTeam] = []
@@ -76,8 +75,6 @@ class Finder:
                 self._search(piece)
                 continue
             self._show(best := piece.found[0])
-            if not self._taken:
-                self.is_first_whole = len(best) == len(piece.places)
             self._taken += piece.found
             self._shown = NO_MERIT
             rest = piece.places[~np.isin(piece.members.vertices[piece.places], best.vertices)]

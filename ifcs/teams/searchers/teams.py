@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ifcs import engine
-from ifcs.limits import Limits, Merit
+from ifcs.limits import NO_MERIT, Limits, Merit
 from ifcs.limits.size import SIZES_AHEAD, Size
 from ifcs.model.control import Control
 from ifcs.teams.searchers.pools import Pool
@@ -160,14 +160,14 @@ class TeamSearch:
             tree = self._tree = self._tree or self._search.tree(self._open)
             before, best = tree.work - len(self._pool.vertices), self._record.best
             if not tree.is_done:
-                self._advance(tree, self._open, work, best and self._limits.merit(best))
+                self._advance(tree, self._open, work, self._limits.merit(best) if best else NO_MERIT)
             work -= tree.work - before
             if tree.is_done:
                 self._open, self._tree = self._open - 1, None
 
-    def _advance(self, tree: BranchAndBound, size: int, work: float, to_beat: Merit | None) -> None:
+    def _advance(self, tree: BranchAndBound, size: int, work: float, to_beat: Merit) -> None:
         above, max_gini = 0, self._limits.fairness.max_gini
-        if to_beat and to_beat[0] == size:
+        if to_beat[0] == size:
             # A fairer team may be less active, unless none can be fairer.
             max_gini = -to_beat[1] if self._limits.prefers_fair else max_gini
             above = 0 if to_beat[1] else to_beat[2]

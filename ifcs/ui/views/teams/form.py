@@ -1,6 +1,5 @@
 """The question about a team, in a person's words: how many, how close, how equal, and who is in or out."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -10,24 +9,26 @@ from typing import Any
 import streamlit as st
 
 import ifcs
-from ifcs.analysis.lookup import vertex_named
 from ifcs.model.control import Control
 from ifcs.options.table import LARGEST_SAVED
+from ifcs.teams.namesakes import people_titles as people_titles
+from ifcs.teams.namesakes import person_named
 from ifcs.teams.problem import Problem
 from ifcs.teams.suggested_ties import ties_for
 from ifcs.ui.session import Session
 from ifcs.ui.text import notice
 from ifcs.ui.views.controls import as_label, bound, select
-from ifcs.wording import amount_text, percent, with_article
+from ifcs.ui.views.teams.quotas import quota_choice
+from ifcs.wording import amount_text, percent
 from ifcs.workloads.request import Request
 from ifcs.workloads.result import measured
 from ifcs.workloads.words import unit_of
 
 MOST_NAMES = 1500  # in a list. Any other can be typed
 HOW_CLOSE: dict[float | Fraction, str] = {
-    1.0: "Everyone has worked together",
-    0.75: "Each with ¾ of the others",
-    0.5: "Each with half of the others",
+    1.0: "Each tied to all the others",
+    0.75: "Each tied to ¾ of the others",
+    0.5: "Each tied to half of the others",
     0.0: "Only connected",
 }
 HOW_EQUAL: dict[float | Fraction, str] = {
@@ -52,7 +53,10 @@ class Offer:
     @classmethod
     def of(cls, request: Request, control: Control) -> "Offer":
         busiest = measured(request, control, zeros=True).busiest(MOST_NAMES)
-        return cls(request.who_type, unit_of(request), ties_for(request), [each for each, *_ in busiest])
+        graph, names = request.graph, {label for _, label, _ in busiest}
+        namesakes = [graph.ids[each] for each in graph.vertices_of(request.who_type) if graph.labels[each] in names]
+        people = dict.fromkeys([*(each for each, *_ in busiest), *namesakes[: 2 * MOST_NAMES]])
+        return cls(request.who_type, unit_of(request), ties_for(request), list(people))
 
 
 @dataclass
@@ -88,7 +92,7 @@ def form(session: Session, offer: Offer, problem: Problem | None) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         ties = offer.ties if tie in offer.ties else offer.ties | {tie: f"The motif {tie}"}
         choice = bound("team tie", tie, lambda text: change(session, tie=text), ties)
-        select("Worked together means", ties, width=278, **choice)
+        select("Two are tied if they", ties, width=278, **choice)
         look: dict[str, Any] = {"disabled": not team.cohesion, "width": 150}
         st.number_input("At least this often", 1, LARGEST_SAVED, **look, **field("min_tie"))
         scored = {False: f"Their {offer.unit}", True: "Their levels in the team"}
@@ -99,11 +103,16 @@ def form(session: Session, offer: Offer, problem: Problem | None) -> None:
             choice = bound("team tie text", tie, lambda text: change(session, tie=text.strip()))
             st.text_area("The motif that ties two people", width=520, **choice)
             st.number_input("Minimum level", 1, LARGEST_SAVED, width=150, **field("min_level"))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        orders = {"fair": "Prefer the fairest", "active": "Prefer the most active"}
+        look = {"format_func": orders.__getitem__, "label_visibility": "collapsed", "required": True}
+        st.segmented_control("Prefer", orders, **look, **field("prefer", orders))
+        quota_choice(session, offer.who, team, partial(change, session))
     say_mistake(session)
 
 
 def close_title(cohesion: float | Fraction) -> str:
-    return HOW_CLOSE.get(cohesion, f"Each with {percent(cohesion)} of the others")
+    return HOW_CLOSE.get(cohesion, f"Each tied to {percent(cohesion)} of the others")
 
 
 def equal_title(limit: float | Fraction) -> str:
@@ -118,26 +127,9 @@ def say_mistake(session: Session) -> None:
     mistake.text = ""
 
 
-def people_titles(graph: ifcs.Graph, ids: Sequence[str]) -> Mapping[str, str]:
-    """Namesakes are told apart by their ids."""
-    labels = {each: graph.label(each) if each in graph.ids else each for each in ids}
-    counts = Counter(labels.values())
-    return {each: label if counts[label] == 1 else f"{label} ({each})" for each, label in labels.items()}
-
-
 def title_in(titles: Mapping[str, str], entry: str) -> str:
     """What was typed into a list is its own title."""
     return titles.get(entry, entry)
-
-
-def person_named(session: Session, who: str, name: str) -> str:
-    graph = session.dataset.graph
-    vertex = vertex_named(graph, name, who)
-    if graph.type_at(vertex) != who:
-        raise ifcs.InputError(
-            f"{graph.labels[vertex]} is {with_article(graph.type_at(vertex))}, not {with_article(who)}."
-        )
-    return graph.ids[vertex]
 
 
 def put(session: Session, offer: Offer, into: str, ids: Sequence[str]) -> None:
@@ -165,7 +157,7 @@ def _set_people(session: Session, offer: Offer, into: str, names: Sequence[str])
     ids = []
     for name in names:
         try:
-            ids.append(person_named(session, offer.who, name))
+            ids.append(person_named(session.dataset.graph, offer.who, name))
         except ifcs.InputError as error:
             session.state(Mistake).text = str(error)
     put(session, offer, into, ids)
@@ -174,7 +166,7 @@ def _set_people(session: Session, offer: Offer, into: str, names: Sequence[str])
 def _id_or_name(session: Session, offer: Offer, name: str) -> str:
     """A link may hold names. One that fits nobody stays, for the search to refuse and the visitor to remove."""
     try:
-        return person_named(session, offer.who, name)
+        return person_named(session.dataset.graph, offer.who, name)
     except ifcs.InputError:
         return name
 

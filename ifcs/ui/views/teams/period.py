@@ -34,7 +34,8 @@ def period_choice(session: Session, request: Request) -> None:
         periods = {text: (clock, ends) for text in only for clock in found if (ends := _ends(clock, text))}
         others = [text for text in only if text not in periods]
         if found:
-            _period(session, found, *next(iter(periods.values()), (found[0], None)), others)
+            chosen = next(iter(periods.values()), None)
+            _period(session, found, chosen[0] if chosen else found[0], chosen and chosen[1], others)
         else:
             caption("Nothing that these people do has a date or a year.")
 

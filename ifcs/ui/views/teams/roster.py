@@ -9,7 +9,8 @@ import streamlit as st
 
 import ifcs
 from ifcs.teams.group import Group
-from ifcs.teams.problem import Problem
+from ifcs.teams.namesakes import people_titles, person_named
+from ifcs.teams.problem import LAST_ACTIVE, Problem
 from ifcs.teams.roster import LARGEST, Swap, best_swap, pasted_ids
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
@@ -31,7 +32,7 @@ class _Pasted:
 def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -> None:
     graph, loads, can_change = problem.graph, team.workloads or team.levels, team.size <= LARGEST
     members = sorted(loads, key=lambda each: (-loads[each], graph.label(each)))[: None if can_change else MOST_SHOWN]
-    kept, names = [graph.ids[each] for each in problem.limits.anchors], form.people_titles(graph, members)
+    kept, names = [graph.ids[each] for each in problem.limits.anchors], people_titles(graph, members)
 
     def keep(member: str) -> None:
         form.put(
@@ -47,18 +48,27 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
     def add(name: str | None) -> None:
         try:
             if name is not None:
-                member = form.person_named(session, offer.who, name)
+                member = person_named(graph, offer.who, name)
                 room = max(problem.limits.size.most, len({*kept, member}))
                 form.put(session, offer, "include", [*kept, member])
                 form.change(session, roster=dict.fromkeys([*team.members, member]), max_size=room)
         except ifcs.InputError as error:
             session.state(form.Mistake).text = str(error)
 
-    rank = session.selection.team
+    rank, facts = session.selection.team, problem.facts(members)
+    details = [
+        " · ".join(
+            f"{name.lower() if name == LAST_ACTIVE else name} {values[at]}"
+            for name, values in facts.items()
+            if values[at]
+        )
+        for at in range(len(members))
+    ]
+    width = max(len(amount_text(loads[each])) for each in members)
     with st.container(key="roster"):
-        for member in members:
+        for at, member in enumerate(members):
             with st.container(horizontal=True, vertical_alignment="center", gap=None, wrap=False):
-                st.html(_row(names[member], loads[member], loads[members[0]]))
+                st.html(_row(names[member], details[at], loads[member], loads[members[0]], width))
                 if can_change:
                     label, key = "Kept" if member in kept else "Keep", graph.index(member)
                     button(label, partial(keep, member), key=f"{label.lower()}-{key}", type="tertiary")
@@ -67,7 +77,7 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
         caption(f"The {MOST_SHOWN} with the most {problem.measure}, of {team.size:,}. Export has them all.")
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        titles = form.people_titles(graph, [each for each in offer.people if each not in loads])
+        titles = people_titles(graph, [each for each in offer.people if each not in loads])
         st.selectbox(
             "Add someone",
             titles,
@@ -79,7 +89,8 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
             **bound("team add", None, add, (session.graph_key, team.members)),
         )
         paste(session, problem)
-    _swap(session, problem, team)
+    if session.query.team.roster:  # no swap improves on a search in its own order, and the trade-off has the other
+        _swap(session, problem, team)
 
 
 def paste(session: Session, problem: Problem) -> None:
@@ -99,10 +110,12 @@ def paste(session: Session, problem: Problem) -> None:
             notice(pasted.problem, "error")
 
 
-def _row(name: str, load: int | Fraction, highest: int | Fraction) -> str:
-    share = float(load / highest) if highest else 0
-    bar = f'<i style="width: {100 * share:.1f}%"></i>'
-    return f'<div class="ifcs-load"><span>{escape(name)}</span><div>{bar}</div><b>{amount_text(load)}</b></div>'
+def _row(name: str, detail: str, load: int | Fraction, highest: int | Fraction, width: int) -> str:
+    """`width` is that of the longest amount, so that none is cut and the bars line up."""
+    bar = f'<i style="width: {100 * float(load / highest) if highest else 0:.1f}%"></i>'
+    who = f'<div><span>{escape(name)}</span><small style="display: block; opacity: 0.7">{escape(detail)}</small></div>'
+    columns = f"grid-template-columns: minmax(0, 2fr) minmax(0, 1fr) {width + 0.5}ch"
+    return f'<div class="ifcs-load" style="{columns}">{who}<div>{bar}</div><b>{amount_text(load)}</b></div>'
 
 
 def _swap(session: Session, problem: Problem, team: Group) -> None:
@@ -117,7 +130,7 @@ def _swap(session: Session, problem: Problem, team: Group) -> None:
         label, after = problem.graph.label, swap.after
         effect = f"Gini {short_score(team.score)} → {short_score(after.score)}"
         if after.pairs_met != team.pairs_met:
-            effect += f", pairs that have met {team.pairs_met:,} → {after.pairs_met:,}"
+            effect += f", pairs that are tied {team.pairs_met:,} → {after.pairs_met:,}"
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            caption(f"Best swap found: {label(swap.joining)} for {label(swap.leaving)}. {effect}.")
+            caption(f"A swap that helps: {label(swap.joining)} for {label(swap.leaving)}. {effect}.")
             button("Swap", partial(form.change, session, roster=after.members), icon=":material/swap_horiz:")

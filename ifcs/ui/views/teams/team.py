@@ -1,14 +1,21 @@
 """Form a team: its sentence, roster and ties, with the alternatives beside it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from ifcs.drawing.charts.teams import trade_off_chart
 from ifcs.model.control import Control
 from ifcs.motif.motif import motif_for
-from ifcs.reports.groups import closeness_in_words, group_in_words
+from ifcs.motif.text.printing import format_pattern
+from ifcs.reports.answers.export import capitalised
+from ifcs.reports.answers.groups import GroupsExport
+from ifcs.reports.answers.rosters import RosterExport
+from ifcs.reports.answers.words import tie_unit
+from ifcs.reports.groups import briefly, difference_in_words, unshared_parts
 from ifcs.reports.repeating import command_line, python_snippet
+from ifcs.reports.summary import Summary
 from ifcs.teams import Groups, solve
 from ifcs.teams.group import Group
 from ifcs.teams.idleness import least_workload
@@ -16,30 +23,23 @@ from ifcs.teams.problem import Problem
 from ifcs.teams.relaxing import Relaxation
 from ifcs.teams.roster import LARGEST, Roster, score_roster
 from ifcs.teams.suggested_ties import tie_text, without_vertex
-from ifcs.teams.traps import Trap, traps
-from ifcs.teams.words import difference_in_words, loads_in_words
-from ifcs.ui import drawing_order, jobs
+from ifcs.teams.traps import Trap
+from ifcs.ui import components, drawing_order, jobs
 from ifcs.ui.session import Session
+from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import exporting, ways_in
 from ifcs.ui.views.controls import as_label, button
 from ifcs.ui.views.search.downloads import shell_choice
+from ifcs.ui.views.summary import closing
 from ifcs.ui.views.teams import form, roster
 from ifcs.wording import counted, plural_of, short_score
 from ifcs.workloads.request import Request
 
 OFFER, PROBLEM, TEAMS = jobs.Slot("team lists"), jobs.Slot("team question"), jobs.Slot("teams")
-ROSTER, READING = jobs.Slot("roster"), jobs.Slot("team ties")
-SO_FAR = "The best so far. Every figure is exact."
+ROSTER, READING = jobs.Slot("roster"), jobs.Slot("team summary")
+SO_FAR = "The search is still going on. Every figure is exact."
 _SCROLL = "<script>document.querySelector('.st-key-form-a-team').scrollIntoView()</script>"
-
-
-@dataclass(frozen=True)
-class _Reading:
-    """What is said of the team that is shown."""
-
-    met: str
-    traps: list[Trap]
 
 
 def form_a_team(session: Session, request: Request) -> None:
@@ -101,20 +101,24 @@ def _question(session: Session, problem: Problem) -> tuple[object, ...]:
 def _answer(session: Session, offer: form.Offer, problem: Problem) -> None:
     """A roster does not wait for the search, whose progress then stands with the alternatives."""
     waiting, top, names = st.container(), st.container(), session.query.team.roster
-    people, picture, others = st.columns([33, 44, 23])
+    people, picture, others = st.columns([33, 42, 25])
+    below = st.container()
     with waiting:
         own = _roster(session, problem) if names else None
         teams = None if names else _teams(session, problem)
     rank = 1 if own else min(session.selection.team, len(teams or ()))
     if shown := own or teams:
         with top:
-            reading = _finding(session, problem, shown, rank)
+            reading = _finding(session, shown, rank)
         with people:
             roster.roster(session, offer, problem, shown[rank - 1])
         with picture:
             if reading:
-                _warnings(session, problem, shown, reading)
+                _warnings(session, problem, *reading)
                 exporting.group_picture(shown, shown[rank - 1], "team", "ties", width=640, height=420)
+        with below:
+            if reading:
+                closing(reading[0])
         with waiting:
             drawing_order.catch_up()
     elif teams is not None:
@@ -124,6 +128,7 @@ def _answer(session: Session, offer: form.Offer, problem: Problem) -> None:
     with others:
         teams = _teams(session, problem) if names else teams
         if teams:
+            _trade_off(session, teams, shown[rank - 1] if shown else None)
             _alternatives(session, teams, 0 if names else rank)
         elif names and teams is not None:
             caption(teams.notes[0])
@@ -131,38 +136,42 @@ def _answer(session: Session, offer: form.Offer, problem: Problem) -> None:
             button("Discard the roster", partial(form.change, session, roster=()), icon=":material/undo:")
 
 
-def _finding(session: Session, problem: Problem, teams: Groups, rank: int) -> _Reading | None:
+def _finding(session: Session, teams: Groups, rank: int) -> tuple[Summary, list[Trap]] | None:
     team, row = teams[rank - 1], st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    dataset, make = session.dataset, RosterExport if isinstance(teams, Roster) else GroupsExport
 
-    def read(job: jobs.Job[_Reading]) -> _Reading:
-        control = job.control("Weighing the ties")
-        met = closeness_in_words(team, control)
-        if team.size > LARGEST:
-            return _Reading(met, [])
-        team.weigh_ties(control)
-        return _Reading(met, traps(problem, team, control))
+    def read(job: jobs.Job[tuple[Summary, list[Trap]]]) -> tuple[Summary, list[Trap]]:
+        export = make(dataset, teams, [team], rank, False, job.control("Weighing the ties"))
+        if team.size <= LARGEST:
+            team.weigh_ties(export.control)
+        return export.summary(is_quick=True), export.traps
 
-    reading = jobs.outcome(READING, (_question(session, problem), team.members), read, session.is_on_offer_to_all)
+    key = _question(session, teams.problem), team.members, rank, len(teams), teams.notes, getattr(teams, "faults", ())
+    reading = jobs.outcome(READING, key, read, session.is_on_offer_to_all)
     with row:
-        sure = teams.notes[0] if rank == 1 else f"Alternative {rank - 1}. Every figure is exact."
-        headline(group_in_words(teams, team), "", f"{reading.met if reading else ''} {sure}")
+        summary = reading[0] if reading else Summary(briefly(teams.problem, team))
+        headline(summary.finding, summary.figures, summary.counted)
         if isinstance(teams, Roster) or jobs.is_finished(TEAMS):
             _take_away(session, teams, rank)
     return reading
 
 
-def _warnings(session: Session, problem: Problem, teams: Groups, reading: _Reading) -> None:
+def _warnings(session: Session, problem: Problem, summary: Summary, traps: list[Trap]) -> None:
     """They stand over the picture, so that the roster stays under the pointer."""
-    faults = teams.faults if isinstance(teams, Roster) else ()
-    if sentences := [*faults, *(trap.sentence for trap in reading.traps)]:
+    if summary.warnings:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            notice(" ".join(sentences), "warning")
-            for hub in filter(None, (trap.hub for trap in reading.traps)):
+            notice(" ".join(summary.warnings), "warning")
+            for hub in filter(None, (trap.hub for trap in traps)):
                 tie = tie_text(without_vertex(problem.motif, problem.graph, hub))
                 button("Leave it out", partial(form.change, session, tie=tie))
 
 
 def _take_away(session: Session, teams: Groups, rank: int) -> None:
+    problem = teams.problem
+    if parts := problem.request and unshared_parts(problem, problem.request.pattern, problem.motif.pattern):
+        look = "Use the workload's part of the data for the ties too, and on every page"
+        bound = partial(session.set_only, [*session.query.only, *map(format_pattern, parts)])
+        button("Bound the ties too", bound, type="tertiary", help=look)
     can_be_found = not isinstance(teams, Roster) or teams.is_one_community
     if can_be_found:
         look = "Its instances and what binds it, with its motif in the editor"
@@ -177,38 +186,64 @@ def _take_away(session: Session, teams: Groups, rank: int) -> None:
             st.code(python_snippet(session.dataset, query, rank), "python", wrap_lines=True)
 
 
-def _alternatives(session: Session, teams: Groups, shown: int) -> None:
-    def show(rank: int) -> None:
-        form.change(session, roster=())
-        session.select(team=rank)
+def _show(session: Session, rank: int) -> None:
+    form.change(session, roster=())
+    session.select(team=rank)
 
+
+def _trade_off(session: Session, teams: Groups, shown: Group | None) -> None:
+    """A point that is none of the listed teams opens as a roster, which a link can hold."""
+    points, problem = teams.trade_off, teams.problem
+    if len(points) < 2 or points[0].size > LARGEST:
+        return
+    key = f"trade-off-{hash((_question(session, problem), shown and shown.members))}"
+
+    def chosen() -> None:
+        for team in (points[each["point_index"]] for each in st.session_state[key].selection.points[:1]):
+            if team in teams:
+                _show(session, teams.index(team) + 1)
+            else:
+                form.change(session, roster=team.members)
+
+    values = [(float(each.score), sum(each.levels.values()), briefly(problem, each)) for each in points]
+    figure = trade_off_chart(values, points.index(shown) if shown in points else None, 190)
+    with st.container(key="trade-off", gap=None):
+        caption(f"From the fairest to the most active team of {points[0].size:,}. Click one to open it.")
+        components.chart(figure, key, on_select=handler("trade-off", chosen), selection_mode="points")
+        caption(f"Activity adds up each member’s {plural_of(tie_unit(teams.motif))} with the others.")
+
+
+def _alternatives(session: Session, teams: Groups, shown: int) -> None:
     if len(teams) > 1 or not shown:
         with st.container(key="alternatives"):
-            caption("The best found, and alternatives" if shown else "Teams found within these limits")
             for rank, team in enumerate(teams, start=1):
-                figures = f"{counted(team.size, teams.motif.target_type)}, Gini {short_score(team.score)}"
-                who = difference_in_words(teams.problem, teams[0], team, most=2)
+                size = counted(team.size, teams.motif.target_type)
+                figures = f"{teams.problem.noun.capitalize()} {rank}: {size}, Gini {short_score(team.score)}"
+                who = difference_in_words(teams[0], team, teams.graph.label, most=2)
                 label = f"**{as_label(figures)}**  \n{as_label(who)}"
                 kind = "primary" if rank == shown else "secondary"
-                button(label, partial(show, rank), key=f"team-{rank}", type=kind, width="stretch")
+                button(label, partial(_show, session, rank), key=f"team-{rank}", type=kind, width="stretch")
 
 
 def _none(session: Session, teams: Groups) -> None:
     headline("No such team")
-    notice(teams.notes[0])
+    notice(teams.notes[0].partition(" Closest came")[0] if teams.relaxations else teams.notes[0])
     for way in teams.relaxations:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            label = _title_of(way)
-            button(
-                as_label(label), partial(form.change, session, **{way.option: way.value}), key=f"relax-{hash(label)}"
+            # In the form's own words, where those differ from the keyword's.
+            label = (
+                f"How close: {form.close_title(way.value).lower()}"
+                if way.option == "cohesion"
+                else capitalised(way.advice)
             )
-            who = counted(way.group.size, teams.motif.target_type)
-            caption(f"Gives {who} with {loads_in_words(teams.problem, way.group)}.")
+            button(as_label(label), partial(_relax, session, teams.problem, way), key=f"relax-{hash(label)}")
+            caption(f"Gives {briefly(teams.problem, way.group)}.")
 
 
-def _title_of(way: Relaxation) -> str:
-    """In the form's own words, where those differ from the keyword's."""
-    if way.option == "cohesion":
-        return f"How close: {form.close_title(way.value).lower()}"
-    words = way.advice
-    return words[0].upper() + words[1:]
+def _relax(session: Session, problem: Problem, way: Relaxation) -> None:
+    """The least workload is written into the form, or a new suggestion would give another team than was promised."""
+    changed = problem.changed(**{way.option: way.value})
+    least = changed.asked.min_workload
+    if least is None and problem.amounts and all(problem.amounts[each] for each in changed.limits.anchors):
+        least = min(filter(None, problem.amounts), default=None)
+    form.change(session, **{way.option: way.value} | {"min_workload": least})
