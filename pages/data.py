@@ -26,7 +26,7 @@ with bringing:
     if incoming and st.button("Use this graph", type="primary", width="stretch", disabled=is_in_doubt):
         importing.take_into_use(session, incoming)
         was_in_teams = incoming.workspace is not None and incoming.workspace.page == "teams"
-        st.switch_page(navigation.page("teams" if was_in_teams else "search"))
+        navigation.go_to(session, "teams" if was_in_teams else "search")
     aside = st.container()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         caption(

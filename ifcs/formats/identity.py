@@ -96,10 +96,18 @@ def people_of(accounts: Counter[Account]) -> tuple[dict[Account, str], list[tupl
         )
         for each in nx.connected_components(links)
     ]
-    holders = Counter(name for person in people for name in {name for name, _ in person})
+    # An address is private, so namesakes are numbered instead, in the order of `accounts`.
+    person_of, holders = (
+        {own: at for at, person in enumerate(people) for own in person},
+        defaultdict[str, list[int]](list),
+    )
+    for own in accounts:
+        holders[own[0]] += [] if person_of[own] in holders[own[0]] else [person_of[own]]
     spellings = {
-        (name, address): name if holders[name] == 1 and is_personal(name) else f"{name} ({address})".strip()
-        for name, address in accounts
+        own: own[0]
+        if len(holders[own[0]]) == 1 and is_personal(own[0])
+        else f"{own[0] or 'no name'} ({holders[own[0]].index(person_of[own]) + 1})"
+        for own in accounts
     }
     names = (tuple(dict.fromkeys(spellings[each] for each in person)) for person in people)
     return spellings, [each for each in names if len(each) > 1]

@@ -22,7 +22,8 @@ FIRST_SHORT_YEAR = 1930  # a year of two digits is in the century from here, as 
 
 CURRENCY = r"(?:US|[ACR])?\$|[€£¥₹₩₽₺₪]|zł|Kč|\bkr\b|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|BRL"
 _SIGN = re.compile(rf"^(?:{CURRENCY})\s*|(?<=^-)(?:{CURRENCY})\s*|\s?(?:{CURRENCY}|%)$")
-_DEPENDS_ON_OTHERS = re.compile(r"^\D{0,4}[1-9]\d{0,2}[.,]\d{3}\D{0,4}$|^\d\d?[/-]\d\d?[/-]\d\d")
+THOUSAND_OR_NOT = r"^\D{0,5}[1-9]\d{0,2}[.,]\d{3}\D{0,5}$"
+_DEPENDS_ON_OTHERS = re.compile(rf"{THOUSAND_OR_NOT}|^\d\d?[/-]\d\d?[/-]\d\d")
 _DEBIT = re.compile(r"([^\d(]*)\((.*)\)|([\d.,]+)-")  # as accountants write a negative amount
 _HOURS = re.compile(r"(\d{1,9})h(?: (\d\d?)m)?(?: (\d\d?)s)?", re.ASCII)
 _PLAIN_SIGNS = {ord("−"): "-"} | {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}  # full-width forms

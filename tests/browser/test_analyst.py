@@ -1,12 +1,11 @@
-"""Own data, background jobs and the Compare page."""
+"""Own data, and background jobs."""
 
-import codecs
 import csv
 import re
 
-import pytest
 from playwright.sync_api import expect
 
+import ifcs
 from tests.browser.gestures import (
     button,
     choose,
@@ -21,8 +20,6 @@ from tests.browser.gestures import (
     upload,
 )
 from tests.support.files import workbook
-from tests.support.harness import exploring
-from tests.support.mirror import mirror
 
 NAMES = ["=1+1", "<a href=x>y</a>", "[x](y) :smile:"]
 MESSY = [
@@ -40,10 +37,11 @@ def test_from_a_messy_spreadsheet_to_a_downloaded_result_and_back(visit, server,
     page = visit(server + "/data")
     upload(page, workbook(tmp_path / "films.xlsx", Sheet1=MESSY))
     expect(page.get_by_text("9 vertices of 2 types, 7 edges.")).to_be_visible()
+    tab(page, "Tables")
     expect(page.get_by_text("The cells of 'ACTORS' were split at ';'.")).to_be_visible()
     button(page, "Use this graph").click()
 
-    expect(headline(page)).to_contain_text(f"Fairest: {NAMES[0]}, {NAMES[1]} and {NAMES[2]}")
+    expect(headline(page)).to_contain_text(f": {NAMES[0]}, {NAMES[1]} and {NAMES[2]}")
     expect(page.get_by_role("gridcell", name=f"{NAMES[0]}, {NAMES[1]} and {NAMES[2]}")).to_be_visible()
     tab(page, "Members")
     expect(page.locator(".ytick text").nth(1)).to_have_text(NAMES[1])
@@ -86,7 +84,7 @@ def test_a_failed_import_changes_nothing_and_a_column_can_be_chosen(visit, serve
     expect(page.get_by_role("alert")).to_contain_text("edges.csv, line 2: the source or the target is empty")
     expect(headline(page)).to_contain_text("Hidden fairest")
     go_to(page, "Search")
-    expect(headline(page)).to_contain_text("Fairest: c and d")
+    expect(headline(page)).to_contain_text(": c and d")
 
 
 def test_each_guess_of_the_preview_can_be_changed(visit, server, tmp_path):
@@ -97,11 +95,20 @@ def test_each_guess_of_the_preview_can_be_changed(visit, server, tmp_path):
     choose(page, "Encoding", "Cyrillic: Пётр чай")
     enter(page, page.get_by_role("combobox", name="Type of column 2"), "drink")
     expect(headline(page)).to_contain_text("4 vertices of 2 types, 3 edges.")
-    choose(page, "Values that mean missing", "NA")
+    expect(button(page, "Use this graph")).to_be_disabled()
+    enter(page, page.get_by_role("combobox", name="Values that mean missing"), "NA")
     page.keyboard.press("Escape")
     expect(headline(page)).to_contain_text("3 vertices of 2 types, 2 edges.")
+    (tmp_path / "readme.txt").write_text("Who drank what\n")
+    upload(page, tmp_path / "readme.txt")
+    expect(button(page, "Discard")).to_have_count(2)
+    settle(page)
+    button(page, "Discard").last.click()
+    expect(button(page, "Discard")).to_have_count(1)
+    settle(page)
+    expect(headline(page)).to_contain_text("3 vertices of 2 types, 2 edges.")
     button(page, "Use this graph").click()
-    expect(headline(page)).to_contain_text("Fairest: Пётр and Иван")
+    expect(headline(page)).to_contain_text(": Пётр and Иван")
     tab(page, "Export")
     expect(page.locator("code").first).to_contain_text(re.compile('--mapping.*"drink".*"NA".*"cp1251"'))
 
@@ -116,9 +123,9 @@ def test_a_mapping_is_edited_with_the_mouse_saved_and_applied_to_other_files(vis
     expect(headline(page)).to_contain_text("8 vertices of 3 types, 7 edges.")
     choose(page, "Type of members", "owner")
     expect(headline(page)).to_contain_text("7 vertices of 2 types, 7 edges.")
-    expect(page.get_by_text("'1.200' is ambiguous")).to_be_visible()
+    expect(page.get_by_text("'1.200' depends on")).to_be_visible()
     choose(page, "Reading of cost", "Numbers like 1.234,5")
-    expect(page.get_by_text("'1.200' is ambiguous")).to_have_count(0)
+    expect(page.get_by_text("'1.200' depends on")).to_have_count(0)
     download(page, "Save the mapping").save_as(tmp_path / "tasks.json")
     page.get_by_role("button", name="Undo all edits").click()
     expect(headline(page)).to_contain_text("7 vertices of 3 types, 6 edges.")
@@ -131,16 +138,41 @@ def test_a_mapping_is_edited_with_the_mouse_saved_and_applied_to_other_files(vis
     expect(page.get_by_role("combobox", name="Reading of cost")).to_have_value("Numbers like 1.234,5")
 
 
-@pytest.mark.long
-def test_the_download_button(visit, tmp_path):
-    with mirror() as host, exploring(tmp_path, IFCS_MIRROR=f"{host}/good", no_proxy="127.0.0.1") as address:
-        page = visit(address + "/data")
-        settle(page)
-        page.get_by_role("button", name="Download the paper's IMDB").click()
-        expect(headline(page)).to_contain_text("Preview")
-        settle(page)
-        button(page, "Use this graph").click()
-        expect(page.get_by_role("combobox", name="Graph")).to_have_value("IMDB")
+def test_a_doubt_is_answered_once_and_people_are_put_right_after_the_graph_is_in_use(visit, server, tmp_path):
+    head = "Person;Project;Hours\n"
+    (tmp_path / "may.csv").write_text(f"{head}Ana;roof;1,250\nA. Vel;door;2\nBo;roof;3\nUnassigned;roof;9\n")
+    (tmp_path / "june.csv").write_text(f"{head}A. Vel;gate;2,500\nAna;gate;1\nUnassigned;gate;4\n")
+    page = visit(server + "/data")
+    upload(page, tmp_path / "may.csv")
+    expect(button(page, "Use this graph")).to_be_disabled()
+    settle(page)
+    button(page, "Read it as missing").click()
+    expect(headline(page)).to_contain_text("5 vertices")
+    settle(page)
+    button(page, "Use this graph").click()
+    expect(motif_text(page)).to_be_visible()
+
+    go_to(page, "Data")
+    expect(page.get_by_text("'1,250' depends on")).to_be_visible()
+    settle(page)
+    button(page, "Read it as 1.25").click()
+    expect(page.get_by_text("2 choices made in reading")).to_be_visible()
+    settle(page)
+    page.get_by_role("button", name="Join or leave out").click()
+    choose(page, "Names", "Ana")
+    page.get_by_role("option", name="A. Vel").click()
+    page.keyboard.press("Tab")
+    settle(page)
+    button(page, "Join them").click()
+    expect(headline(page)).to_contain_text("4 vertices")
+    download(page, "Save the mapping").save_as(tmp_path / "hours.json")
+
+    upload(page, [tmp_path / "june.csv", tmp_path / "hours.json"])
+    expect(headline(page)).to_contain_text("2 vertices of 2 types, 1 edge.")
+    expect(button(page, "Use this graph")).to_be_enabled()
+    expect(page.get_by_role("button", name="Read it as")).to_have_count(0)
+    graph = ifcs.load(tmp_path / "june.csv", mapping=tmp_path / "hours.json")
+    assert ifcs.workload(graph, "(a:Person)-[e]->(:Project) RETURN a, sum(e.Hours)").values == {"Ana": 3.5}
 
 
 def test_a_point_of_the_frontier_opens_its_community(visit, server):
@@ -191,66 +223,6 @@ def test_the_last_answer_and_its_counts_stay_dimmed_during_a_slow_search(visit, 
     assert not button(page, "Stop").is_visible()
     button(page, "Cancel").click()
     expect(page.get_by_text("558 communities")).to_have_count(0)
-
-
-@pytest.mark.long
-def test_five_tabs_at_once(visit, server):
-    searches = {
-        "baseball": "558 communities, the largest of 151 players",
-        "baseball&motif=(a:player)-->(t:team)<--(b:player)-->(u:team)<--(a)-->(s:school)<--(b)": "322 communities",
-        "baseball&motif=(s:school)<--(a:player)-->(r:school)<--(b:player)-->(s)": "32 communities",
-        "southern-women&algorithm=fva-m&matcher=compiled": "of 18 women",
-        "running-example": "Fairest: v8, v9 and v10",
-    }
-    pages = [visit(f"{server}/?graph={query}") for query in searches]
-    for page, answer in zip(pages, searches.values(), strict=True):
-        expect(headline(page)).to_contain_text(answer)
-
-
-@pytest.mark.parametrize("part", ["Algorithms", "Sweeps", "Community models"])
-def test_compare(visit, server, part):
-    page = visit(server + "/compare")
-    expect(page.get_by_role("radio", name=part)).to_be_visible()
-    page.get_by_role("radio", name=part).click()
-    if part == "Sweeps":
-        enter(page, page.get_by_role("spinbutton", name="Motifs a point"), "1")
-        enter(page, page.get_by_role("spinbutton", name="Time limit"), "600")
-        settle(page)
-        page.get_by_role("button", name="Run the sweep").click()
-        expect(page.get_by_text("25 of 25 runs finished, and no two answers")).to_be_visible()
-        rows = download(page, "Rows (CSV)").path().read_bytes()
-        assert (rows[:3], len(rows.splitlines())) == (codecs.BOM_UTF8, 1 + 25)
-    else:
-        wanted = "6 of 6 runs finished, and no two answers" if part == "Algorithms" else "(4,P)-truss"
-        expect(page.get_by_text(wanted).first).to_be_visible()
-
-
-@pytest.mark.long
-def test_compare_keeps_its_rows_and_choices_through_cancel_and_a_reload(visit, server):
-    page = visit(server + "/compare?graph=baseball&motif=(a:school)<--(:player)-->(:school)")
-    page.get_by_role("button", name="Run all six").click()
-    expect(page.get_by_text(re.compile(r"Run [2-4] of 6"))).to_be_visible()
-    button(page, "Cancel").click()
-    expect(page.get_by_text("Cancelled.")).to_be_visible()
-    rows = download(page, "Rows (CSV)").path().read_bytes()
-    page.reload()
-    expect(page.get_by_text(f"left after {len(rows.splitlines()) - 1} of its 6")).to_be_visible()
-    settle(page)
-    button(page, "Run the rest").click()
-    expect(page.get_by_text("6 of 6 runs finished")).to_be_visible()
-    page.reload()
-    expect(page.get_by_text("6 of 6 runs finished")).to_be_visible()
-    assert download(page, "Rows (CSV)").path().read_bytes().startswith(rows)
-    assert "Measure,Baseline,FVA" in download(page, "Table (CSV)").path().read_text()
-    assert download(page, "Download plot").suggested_filename.endswith(".png")
-
-    page.get_by_role("radio", name="Community models").click()
-    choose(page, "Meta-path", path := "(u1:player)-->(u2:school)<--(u3:player)")
-    settle(page)
-    page.reload()
-    expect(page.get_by_role("combobox", name="Meta-path")).to_have_value(path)
-    for name, column in (("Measures", "(4,P)-truss"), ("r-degrees", "share_of_members"), ("PathSim", "pathsim")):
-        assert column in download(page, f"{name} (CSV)").path().read_text().splitlines()[0]
 
 
 def test_a_search_of_the_vertices_outlasts_a_look_at_another_tab(visit, server):

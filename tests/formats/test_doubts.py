@@ -112,6 +112,7 @@ DOUBTS = {
         False,
         {"own": {"Ana": 3, "Bo": 13}, "leave out": {"Ana": 3, "Bo": 4}},
     ),
+    "a project that is none": (f"{HEAD}{ROWS}Bo,(none),9\n", "Project:blanks", False, {"own": {"Ana": 3, "Bo": 13}}),
     "a name written once": (
         f"{HEAD}Ana,roof,1\n,door,2\nBo,roof,4\n",
         "Person:blanks",
@@ -161,6 +162,18 @@ def test_each_doubt_is_asked_or_settled_and_the_mapping_keeps_the_answer(name, t
 def test_what_only_looks_doubtful_is_not_asked(text, expected, tmp_path):
     assert totals(graph := loaded(tmp_path, text)) == expected
     assert graph.doubts == graph.decisions == graph.notes == ()
+
+
+def test_a_task_of_nobody_is_no_total_though_it_equals_those_above(tmp_path):
+    graph = loaded(tmp_path, "Key,Who,Points\nk1,Ana,2\nk2,Bo,3\nk3,,5\nk4,Bo,1\n", records=["Key", "Who"])
+    assert graph.types["Key"] == 4
+
+
+def test_a_column_of_currencies_is_heeded(tmp_path):
+    text, fees = "Person,Project,Fee,Currency\nAna,roof,1,EUR\nAna,door,2,JPY\n", HOURS.replace("Hours", "Fee")
+    with pytest.raises(InDoubt, match="'EUR' and 'JPY'"):
+        totals(loaded(tmp_path, text), fees)
+    assert totals(loaded(tmp_path, text, answers={"Fee:currency": "JPY"}), fees) == {"Ana": 2}
 
 
 def test_a_doubt_about_an_attribute_stops_only_the_questions_that_use_it(tmp_path):
@@ -284,3 +297,16 @@ def test_people_are_joined_or_left_out_after_reading_and_the_mapping_repeats_it(
 def test_leaving_rows_out_does_not_change_how_the_rest_are_read(tmp_path):
     graph = loaded(tmp_path, "Person;Project;Hours\nAna;roof;1.200\nBo;roof;2,5\n")
     assert totals(graph.induced(np.array(graph.ids) != "Bo")) == {"Ana": 1200}
+
+
+def test_a_class_list_is_one_type_with_no_edges(tmp_path):
+    graph = loaded(tmp_path, "Pupil,Mark,Year\nAna,81,senior\nBo,70,junior\nCy,64,senior\n")
+    assert (graph.types, graph.edge_count, list(graph.attributes), graph.notes) == (
+        {"Pupil": 3},
+        0,
+        ["Mark", "Year"],
+        (),
+    )
+    with pytest.raises(InDoubt, match="several rows for 'Ana'"):
+        loaded(tmp_path, text := "Name,Mark\nAna,81\nBo,70\nCy,64\nAna,55\n")
+    assert loaded(tmp_path, text, answers={"Name:rows": "row"}).labels == ("Ana (1)", "Bo", "Cy", "Ana (2)")

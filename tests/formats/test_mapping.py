@@ -21,6 +21,7 @@ SHOP = [
     "lines.csv; order_id,good_id,price\n1,1,1.200\n1,1,3\n2,2,5\n3,,7\n",
 ]
 HOURS = "person,project,Hours,team\nAna,roof,2,red\nAna,roof,2,red\nAna,door,1.5,red\nBo,roof,4,blue\n,door,8,\n"
+ANSWERS = {"person:rows": "name"}
 FILMS = 'Film ID,Title,Cast\nf1,True Grit,"Al Ek, Bo Rusk, Jr."\nf2,True Grit,"Al Ek, J.K., Cy Omm"\nf3,Up,Cy Omm\n'
 
 
@@ -95,7 +96,7 @@ def test_an_id_tells_namesakes_apart_and_commas_mean_one_thing(tmp_path):
     paths = written(tmp_path, [f"films.csv; {FILMS}"])
     guessed, chosen = (ifcs.load(paths, records=["Title", "Cast"], split=sign) for sign in (None, ","))
     assert whole(guessed) == whole(chosen)
-    assert guessed.labels == ("True Grit (f1)", "True Grit (f2)", "Up", "Al Ek", "Bo Rusk, Jr.", "J.K.", "Cy Omm")
+    assert guessed.labels == ("True Grit (1)", "True Grit (2)", "Up", "Al Ek", "Bo Rusk, Jr.", "J.K.", "Cy Omm")
     assert "several values for 'True Grit'" in guessed.decisions[0].question
 
 
@@ -111,7 +112,9 @@ def test_two_tables_are_joined_by_giving_two_columns_one_type():
 @pytest.mark.parametrize("seed", range(3))
 def test_any_edits_give_a_mapping_that_repeats_the_graph(seed, tmp_path):
     rng, graphs = random.Random(seed), 0
-    survey = surveyed([File.of_bytes("log.csv", HOURS.encode())], ImportOptions(records=("project", "person")))
+    survey = surveyed(
+        [File.of_bytes("log.csv", HOURS.encode())], ImportOptions(records=("project", "person"), answers=ANSWERS)
+    )
     [rules], paths = survey.mapping.tables, written(tmp_path, [f"log.csv; {HOURS}"])
     for _ in range(25):
         column = rng.choice(survey.tables[0].names)
@@ -121,7 +124,7 @@ def test_any_edits_give_a_mapping_that_repeats_the_graph(seed, tmp_path):
         assert editing.purpose_of(rules, column) == purpose
         assert sorted(rules.columns) == sorted(survey.tables[0].names)
         if rules.vertices:
-            graph, options = survey.graph(Edits({"log.csv": rules}))
+            graph, options = survey.graph(Edits({"log.csv": rules}, ANSWERS))
             assert whole(ifcs.load(paths, **options.changed())) == whole(graph)
             assert graph.accounts[0].used + sum(graph.accounts[0].left_out.values()) == 5
             graphs += 1

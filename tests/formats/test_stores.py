@@ -197,8 +197,8 @@ def test_a_history_gives_what_git_itself_counts(history, tmp_path, monkeypatch):
     )
     assert everything.types["commit"] == len(git(folder, "rev-list", "HEAD").split()) == 4
     assert "module" not in graph.labels
-    assert commits_of(graph) == {"Ana": 2, "Bo": 1, "Alex (alex@x.example)": 1, "Alex (lexa@y.example)": 1}
-    assert lines_of(graph) == {"Ana": 11, "Bo": 1, "Alex (alex@x.example)": 33, "Alex (lexa@y.example)": 0}
+    assert commits_of(graph) == {"Ana": 2, "Bo": 1, "Alex (1)": 1, "Alex (2)": 1}
+    assert lines_of(graph) == {"Ana": 11, "Bo": 1, "Alex (1)": 33, "Alex (2)": 0}
 
 
 @pytest.mark.parametrize("kept", ["blob:none", "tree:0"])

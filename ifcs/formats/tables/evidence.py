@@ -65,9 +65,7 @@ def is_amount(name: str, column: pa.Array) -> bool:
         or (re.search("(?i)year|date|born|season", name) and is_time(column))
     ):
         return False
-    # 09:30 is a duration if its column says so, or if the others are too short or too long for times of a working day.
-    is_span = re.search("(?i)dura|hours|spent", name) or share_like(column, r"(0?[0-5]|2[4-9]|[3-9]\d|\d{3,}):.*") > 0.5
-    clock = f"|{_CLOCK}" if is_span and _MOMENT_WORDS.isdisjoint(words_of(name)) else ""
+    clock = f"|{_CLOCK}" if _MOMENT_WORDS.isdisjoint(words_of(name)) else ""
     return share_like(column, f"\\(?[-+]?[\\d.,' ]*\\d\\)?|{NUMBER}|{MONEY}|{_SPAN}{clock}") > 0.5
 
 

@@ -55,7 +55,7 @@ def read_repository(source: Source) -> list[Table]:
         is_filtered = not (lacking or source.options.all_commits)
         reformats, generated = _not_written(repository, commits) if is_filtered else (set(), set())
     left_out = () if source.options.all_commits else tuple(_LEFT_OUT)
-    counts = Counter(account for each in commits if kinds[each] not in left_out for account in accounts[each])
+    counts = Counter(account for each in reversed(commits) if kinds[each] not in left_out for account in accounts[each])
     spellings, same = people_of(counts)
     person = {name: names[0] for names in same for name in names}
     rows, names, uncounted = {title: Rows() for title in _RULES}, _last_names(commits), 0

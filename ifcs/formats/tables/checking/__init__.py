@@ -13,8 +13,14 @@ from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables.applying import built, taken_in
 from ifcs.formats.tables.checking.amounts import check_attributes
 from ifcs.formats.tables.checking.asking import Asker
-from ifcs.formats.tables.checking.people import bots_in, same_names, with_gaps_and_pairs, with_namesakes_apart
-from ifcs.formats.tables.checking.rows import checked_rows
+from ifcs.formats.tables.checking.people import (
+    bots_in,
+    same_names,
+    with_a_person_a_row,
+    with_gaps_and_pairs,
+    with_namesakes_apart,
+)
+from ifcs.formats.tables.checking.rows import checked_rows, with_blanks_settled
 from ifcs.formats.tables.names import is_of_people
 from ifcs.formats.tables.table import Table
 from ifcs.model.errors import listing
@@ -28,17 +34,21 @@ def applied(mapping: GraphMapping, tables: Sequence[Table], options: ImportOptio
         with_namesakes_apart(checked_rows(table, rules, ask), rules, ask) if rules.vertices else table
         for table, rules in zip(tables, mapping.tables, strict=True)
     ]
+    if len(tables) == 1 and len(rules := mapping.tables[0].vertices) == 1 and is_of_people(rules[0].type):
+        tables = [with_a_person_a_row(tables[0], rules[0].column, ask)]
     intakes = taken_in(mapping, tables)
     settled = replace(mapping, tables=tuple(with_gaps_and_pairs(each, intakes, ask) for each in intakes))
-    intakes = intakes if settled == mapping else taken_in(settled, tables)
+    filled = [with_blanks_settled(*each, mapping.missing, ask) for each in zip(tables, settled.tables, strict=True)]
+    if (settled, filled) != (mapping, tables):
+        intakes = taken_in(settled, filled)
     if same := tuple(same_names(intakes, mapping, ask)):
         settled = replace(settled, same=(*same, *mapping.same))
-        intakes = taken_in(settled, tables)
+        intakes = taken_in(settled, filled)
     for intake in intakes:
         check_attributes(intake, ask)
     graph = built(intakes, settled, options, notes)
-    rules = [rule for each in mapping.tables for rule in each.vertices]
-    people = {rule.type for rule in rules if is_of_people(rule.type) or is_of_people(rule.column)}
+    every = (rule for each in mapping.tables for rule in each.vertices)
+    people = {rule.type for rule in every if is_of_people(rule.type) or is_of_people(rule.column)}
     if bots := list(bots_in(graph, people, mapping.all_commits, ask)):
         names = listing(repr(graph.labels[each]) for each in bots)
         graph = without(graph, [graph.ids[each] for each in bots])

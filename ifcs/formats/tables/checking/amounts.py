@@ -16,14 +16,12 @@ from ifcs.formats.tables.cells import hours_text, read_as, rewritten
 from ifcs.formats.tables.checking.asking import Asker, examples
 from ifcs.formats.tables.checking.rows import ask_about_formulas
 from ifcs.formats.tables.names import words_of
-from ifcs.formats.tables.table import text_column
-from ifcs.formats.tables.totals import amounts_in
-from ifcs.model.values import CURRENCY, date_convention, number_convention, read_numbers
-from ifcs.wording import number_text
+from ifcs.formats.tables.table import Table, text_column
+from ifcs.formats.tables.totals import amounts_in, total_text
+from ifcs.model.values import CURRENCY, THOUSAND_OR_NOT, date_convention, number_convention, read_numbers
 
 Ask = Callable[..., str]  # an `Asker` that knows the attribute
 _NUMBER_AND_UNIT = re.compile(r"(?P<before>[^\d(+-]*)(?P<number>[(+-]?\d[\d.,]*\)?)(?P<after>\D*)")
-_THOUSAND_OR_NOT = r"^\D*[1-9]\d{0,2}[.,]\d{3}\D*$"
 
 
 def check_attributes(intake: Intake, asker: Asker) -> None:
@@ -38,7 +36,10 @@ def check_attributes(intake: Intake, asker: Asker) -> None:
         if kind == "text" or (table.declared and table.declared.rules):
             continue
         if evidence.is_amount(name, cells):
-            cells = _in_one_unit(name, cells, ask)
+            if marked := cells.filter(pc.match_substring_regex(cells, r"[^\d.,eE+-]")).unique().to_pylist():
+                cells = _in_one_unit(name, cells, marked, ask)
+            if marked or table.column_named("currency"):
+                cells = _in_one_currency(name, cells, table, ask)
             cells = cells if kind else _with_one_decimal_sign(name, cells, table.given.get("delimiter"), ask, asker)
             cells = _with_its_total(intake, name, rule, cells, partial(ask, is_about_sums=True))
         elif not kind and evidence.share_like(cells, r"\d\d?[/-]\d\d?[/-]\d\d.*") > 0.5:
@@ -46,16 +47,20 @@ def check_attributes(intake: Intake, asker: Asker) -> None:
         intake.read[name, rule] = cells
 
 
-def _in_one_unit(name: str, cells: pa.Array, ask: Ask) -> pa.Array:
-    marked = cells.filter(pc.match_substring_regex(cells, r"\d.*[^\d.,eE+-]|[^\d.,eE+-].*\d")).unique().to_pylist()
-    if not marked:
-        return cells
+def _in_one_unit(name: str, cells: pa.Array, marked: list[str], ask: Ask) -> pa.Array:
+    """`marked` are the cells that hold more than a number."""
     if times := [cell for cell in marked if hours_text(cell)]:
         is_mixed = evidence.share_like(cells, evidence.NUMBER) > 0 and not re.search(r"(?i)hour|hrs", name)
         is_unsure = is_mixed and not all(re.fullmatch(r"[\d.,]+ ?h\w*", cell) for cell in times)
+        # 09:30 may be a time of day, unless the column says otherwise or most are too early or too late for work.
+        is_span = (
+            re.search("(?i)dura|hours|spent", name) or evidence.share_like(cells, r"(0?[6-9]|1\d|2[0-3]):.*") < 0.5
+        )
+        is_unsure = is_unsure or not is_span
         usual = "minutes" if {"min", "mins", "minutes"} & {*words_of(name)} else "" if is_unsure else "hours"
         choices = {"hours": "Count in hours", "minutes": "Count in minutes", "text": "Keep them as they are"}
-        unit = ask(f"{name}:durations", f"'{name}' has durations, such as {examples(times)}.", choices, usual)
+        question = f"'{name}' seems to have durations, such as {examples(times)}."
+        unit = ask(f"{name}:durations", question, choices, usual, is_about_sums=not is_span)
         if unit in ("hours", "minutes"):
             cells = rewritten(cells, lambda cell: hours_text(cell, unit == "minutes"))
         marked = [cell for cell in marked if not hours_text(cell)]
@@ -64,13 +69,20 @@ def _in_one_unit(name: str, cells: pa.Array, ask: Ask) -> pa.Array:
         choices = {"number": "Take the number in each", "missing": "Read them as missing"}
         if ask(f"{name}:units", f"Beside its numbers, '{name}' has {examples(strays)}.", choices) == "number":
             cells = rewritten(cells, {cell: _NUMBER_AND_UNIT.sub(r"\g<number>", cell) for cell in strays}.get)
-    signs = {cell: found[0] for cell in marked if (found := re.search(CURRENCY, cell))}
-    if len(currencies := dict.fromkeys(signs.values())) > 1:
-        choices = {sign: f"Count only {sign}" for sign in currencies} | {"same": "Take them as one currency"}
-        kept = ask(f"{name}:currency", f"'{name}' mixes the currencies {examples(currencies)}.", choices)
-        if kept in currencies:
-            cells = rewritten(cells, {cell: "" for cell, sign in signs.items() if sign != kept}.get)
     return cells
+
+
+def _in_one_currency(name: str, cells: pa.Array, table: Table, ask: Ask) -> pa.Array:
+    """The currency is a sign in each cell, or else is in a column of its own."""
+    if (column := table.column_named("currency")) and re.search(r"(?i)amount|cost|fee|price|rate|revenue|total", name):
+        signs = table.columns[column]
+    else:
+        signs = pc.extract_regex(cells, f"(?P<sign>{CURRENCY})").field("sign")
+    if len(currencies := evidence.filled(signs.unique()).to_pylist()) < 2:
+        return cells
+    choices = {sign: f"Count only {sign}" for sign in currencies} | {"same": "Take them as one currency"}
+    kept = ask(f"{name}:currency", f"'{name}' mixes the currencies {examples(currencies)}.", choices)
+    return pc.if_else(pc.is_in(signs, text_column([kept, ""])), cells, "") if kept in currencies else cells
 
 
 def _with_one_decimal_sign(name: str, cells: pa.Array, delimiter: str | None, ask: Ask, asker: Asker) -> pa.Array:
@@ -78,7 +90,7 @@ def _with_one_decimal_sign(name: str, cells: pa.Array, delimiter: str | None, as
     if settled := number_convention(sampled) or number_convention(_signed(cells)):
         asker.answers[key] = settled  # for next month's cells, which may not tell
         return cells
-    doubtful = cells.filter(pc.match_substring_regex(cells, _THOUSAND_OR_NOT))[:100].to_pylist()
+    doubtful = cells.filter(pc.match_substring_regex(cells, THOUSAND_OR_NOT))[:100].to_pylist()
     if not doubtful:
         return cells
     # A file with semicolons is from where the comma is the decimal sign, and nobody writes 1.200 beside 3 for 1.2.
@@ -97,7 +109,7 @@ def _with_one_decimal_sign(name: str, cells: pa.Array, delimiter: str | None, as
 def _signed(cells: pa.Array) -> list[str]:
     """Some of the cells that show which sign is the decimal one, however rare they are."""
     signed = cells.filter(pc.or_(pc.match_substring(cells, "."), pc.match_substring(cells, ",")))
-    telling = signed.filter(pc.invert(pc.match_substring_regex(signed, _THOUSAND_OR_NOT)))
+    telling = signed.filter(pc.invert(pc.match_substring_regex(signed, THOUSAND_OR_NOT)))
     found: list[str] = evidence.sample(telling).to_pylist()
     return found
 
@@ -124,8 +136,9 @@ def _with_its_total(intake: Intake, name: str, rule: Vertices | Edges, cells: pa
         numbers = amounts_in(cells)
         if not numbers[times > 1].any():
             return cells
-        question = f"'{name}' is {number_text(float(numbers.sum()))} in the table, and would be"
-        question += f" {number_text(float(numbers @ times))} in the graph, since some rows name several."
+        before, after = total_text(cells, 1), total_text(cells, times)
+        question = f"Some rows name several, so '{name}' would "
+        question += f"add up to {after} in the graph, where the table has {before}." if before else "count for each."
         if ask(f"{name}:shares", question, {"share": "Share it equally", "whole": "Give each the whole"}) != "share":
             return cells
         parts = zip(cells.to_pylist(), _exact(cells), times.tolist(), strict=True)

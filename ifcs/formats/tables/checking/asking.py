@@ -32,7 +32,8 @@ class Asker:
         if chosen:
             self.answers[key] = chosen
         doubt = Doubt(key, question, choices, chosen, **waiting)
-        self._asked.setdefault((key, doubt.attribute, doubt.owner), doubt)
+        if (key, "", None) not in self._asked:  # once it stops the import, it need not wait as well
+            self._asked.setdefault((key, doubt.attribute, doubt.owner), doubt)
         return chosen
 
     def answer_to(self, key: str) -> str:

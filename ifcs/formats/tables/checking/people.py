@@ -67,7 +67,7 @@ def _nouns(name: str) -> set[str]:
 
 
 def _by_ids(table: Table, rules: TableRules, ids: dict[str, str], ask: Asker) -> Table:
-    """Give each id the name that it has most often. Where ids share a name, each name gains its id."""
+    """Give each id the name that it has most often. Where ids share a name, each is numbered."""
 
     def pairs_in(name: str, cell: str, id_cell: str) -> list[tuple[str, str]]:
         sign = rules.cells_of(name).split
@@ -93,7 +93,10 @@ def _by_ids(table: Table, rules: TableRules, ids: dict[str, str], ask: Asker) ->
     usual = "" if shared and any("@" in own for own in name_of) else "id"
     if ask(f"{first}:namesakes", question.strip(), choices, usual) != "id":
         return table
-    shown = {own: f"{name} ({own})" if holders[name] > 1 else name for own, name in name_of.items()}
+    shown, seen = dict(name_of), Counter[str]()
+    for own, name in sorted(each for each in name_of.items() if holders[each[1]] > 1):
+        seen[name] += 1
+        shown[own] = f"{name} ({seen[name]})"  # names are handed on in figures, and an id or an address may be private
     for name in ids:
         sign, lists = rules.cells_of(name).split, ([shown.get(own, one) for one, own in row] for row in pairs[name])
         cells = (repr(each) if sign == BRACKETS else (sign if len(sign) < 6 else ",").join(each) for each in lists)
@@ -125,12 +128,30 @@ def _by_year(table: Table, name: str, keys: Sequence[str], ask: Asker) -> Table:
     )
 
 
+def with_a_person_a_row(table: Table, name: str, ask: Asker) -> Table:
+    """A class list may have two pupils of one name."""
+    cells = table.columns[name].to_pylist()
+    counts, seen = Counter(filter(None, cells)), Counter[str]()
+    if not (twice := [cell for cell, count in counts.items() if count > 1]):
+        return table
+    choices = {"row": "Take each row as its own", "name": "Keep one vertex for each name"}
+    if ask(f"{name}:rows", f"{table.name} has several rows for {examples(twice)}.", choices) != "row":
+        return table
+    for at, cell in enumerate(cells):
+        seen[cell] += 1
+        cells[at] = f"{cell} ({seen[cell]})" if counts[cell] > 1 else cell
+    return table.with_column(name, text_column(cells))
+
+
 def with_gaps_and_pairs(intake: Intake, read: Sequence[Intake], ask: Asker) -> TableRules:
     """Settle the values that may stand for nobody, and those that may stand for several."""
     rules, table = intake.rules, intake.table
-    listed = [each.keys for other in read for each in other.mentions.values() if not other.rules.edges]
+    is_graph = any(each.rules.edges for each in read)
+    listed = [each.keys for other in read for each in other.mentions.values() if is_graph and not other.rules.edges]
     for name, mentions in () if table.fixed or table.declared else intake.mentions.items():
-        for value in identity.placeholders(mentions.keys):
+        for value in (
+            () if is_of_titles(name) and mentions.rule.use == "lists" else identity.placeholders(mentions.keys)
+        ):
             rows = int(np.isin(mentions.codes, np.flatnonzero(pc.equal(mentions.keys, value))).sum())
             # A value that a table of vertices lists is meant, as a person called Nan or a country NA is.
             if value != f"(no {name})" and not any(pc.index(keys, value).as_py() >= 0 for keys in listed):

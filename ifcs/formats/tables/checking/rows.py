@@ -1,5 +1,7 @@
 """Rows that may be no data, or may lack something: a header, totals, copies, and blank names."""
 
+import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import reduce
 
@@ -9,12 +11,13 @@ import pyarrow.compute as pc
 
 from ifcs.formats.mapping import Edges, TableRules
 from ifcs.formats.tables import evidence
+from ifcs.formats.tables.cells import blanked
 from ifcs.formats.tables.checking.asking import Asker, examples
 from ifcs.formats.tables.matrix import MATRIX_TOTALS
-from ifcs.formats.tables.names import is_id_like
+from ifcs.formats.tables.names import is_id_like, is_of_people
 from ifcs.formats.tables.table import TEXT, Table
-from ifcs.formats.tables.totals import TOTAL_WORD, amounts_in, summing_rows
-from ifcs.wording import counted, number_text
+from ifcs.formats.tables.totals import TOTAL_WORD, amounts_in, summing_rows, total_text
+from ifcs.wording import counted
 
 _OF_TOTALS = {"leave out": "Leave out the totals", "keep": "Keep them as data"}
 
@@ -31,13 +34,12 @@ def checked_rows(table: Table, rules: TableRules, ask: Asker) -> Table:
     keys = [rule.column for rule in rules.vertices]
     for name in (name for name in keys if name in table.uncalculated):
         ask_about_formulas(name, ask)
-    amounts = [name for name in table.names if name not in keys and evidence.is_amount(name, table.columns[name])]
     if table.is_typed_in:
         table = _without_copies(table, rules, ask)
-    if amounts and not table.declared and not table.part:
-        table = _without_totals(table, keys, amounts, ask)
-    for name in keys if rules.edges else ():
-        table = _with_blanks_settled(table, rules, name, amounts, ask)
+    may_have_totals = table.is_typed_in or not all(table.columns[name][-1].as_py() for name in keys)
+    if may_have_totals and not (table.declared or table.part):
+        amounts = [name for name in table.names if name not in keys and evidence.is_amount(name, table.columns[name])]
+        table = _without_totals(table, keys, amounts, ask) if amounts else table
     return table
 
 
@@ -49,25 +51,26 @@ def ask_about_formulas(name: str, ask: Callable[..., str]) -> None:
 def _without_totals(table: Table, keys: Sequence[str], amounts: Sequence[str], ask: Asker) -> Table:
     last, columns = table.row_count - 1, [table.columns[name] for name in keys]
     is_partial = np.asarray(reduce(pc.or_, (pc.equal(each, "") for each in columns)))
-    is_worded = np.zeros_like(is_partial)
-    for column in columns if table.is_typed_in else ():
-        is_worded |= np.asarray(pc.match_substring_regex(column, TOTAL_WORD))
-    if not (table.is_typed_in or is_partial[last]):
-        return table
+    is_worded = np.asarray(reduce(pc.or_, (pc.match_substring_regex(each, TOTAL_WORD) for each in columns)))
     # A row that names someone who has whole rows too is that person's, unless it says that it is a total.
     named = (pc.is_in(each, evidence.filled(each.filter(pa.array(~is_partial)).unique())) for each in columns)
-    is_stranger = is_partial & ~np.asarray(reduce(pc.or_, named))
-    suspects = {
-        at: 1 if is_worded[at] and is_partial[at] else 2 for at in np.flatnonzero(is_stranger | is_worded).tolist()
-    }
+    rows = np.flatnonzero(is_worded | (is_partial & ~np.asarray(reduce(pc.or_, named)) if is_partial.any() else False))
     numbers = np.column_stack([amounts_in(table.columns[name]) for name in amounts])
 
     def name_of(row: int) -> str:
-        return next(filter(None, (each[row].as_py() for each in columns)), "(blank)")
+        return next(filter(None, (each[row].as_py() for each in columns)), "")
 
-    if totals := summing_rows(numbers, suspects.items()):
-        question = f"{table.name} has {counted(len(totals), 'row')} with the sum of others: "
-        if ask(f"{keys[0]}:totals", f"{question}{examples(map(name_of, totals))}.", _OF_TOTALS, "leave out") != "keep":
+    names = {row: name_of(row) for row in rows.tolist()}
+    uses = Counter(names.values())
+    # A task with no assignee may equal the sum of those above it by chance. A total comes last, or its name recurs.
+    suspects = (row for row, name in names.items() if is_worded[row] or row == last or uses[name] > 1 or not name)
+    totals = summing_rows(numbers, ((row, 1 if is_worded[row] and is_partial[row] else 2) for row in suspects))
+    found = Counter(names[row] for row in totals)
+    if totals := [row for row in totals if is_worded[row] or found[names[row]] == uses[names[row]] or not names[row]]:
+        is_sure = is_worded[totals].any() or (last > 2 and not any(re.search(r"\d", names[row]) for row in totals))
+        question = f"{table.name} has the sum of other rows in {counted(len(totals), 'row')}:"
+        question += f" {examples(names[row] or '(blank)' for row in totals)}."
+        if ask(f"{keys[0]}:totals", question, _OF_TOTALS, "leave out" if is_sure else "") == "leave out":
             return table.without(pa.array(np.isin(np.arange(last + 1), totals)), "of totals")
     for row in (last, 0) if last > 2 and not totals else ():
         own, others = numbers[row], np.delete(numbers, row, axis=0)
@@ -76,9 +79,9 @@ def _without_totals(table: Table, keys: Sequence[str], amounts: Sequence[str], a
         is_mean = blanks and np.allclose(own, others.mean(axis=0), atol=0.051)
         is_limit = blanks > 1 and (own >= others.max(axis=0)).all()
         is_once = sum(pc.equal(each, name_of(row)).true_count for each in columns) == 1
-        if own.any() and is_once and (is_sum or is_mean or is_limit):
-            what = "sum" if is_sum else "mean" if is_mean else "highest amounts, and lacks the other details,"
-            question = f"In {table.name}, the row '{name_of(row)}' has the {what} of the other rows."
+        if own.any() and name_of(row) and is_once and (is_sum or is_mean or is_limit):
+            what = "the sum" if is_sum else "the mean" if is_mean else "the highest amounts, but not the details,"
+            question = f"In {table.name}, the row '{name_of(row)}' has {what} of the others."
             choices = {"leave out": "Leave that row out", "keep": "Keep it as data"}
             if ask(f"{keys[0]}:{name_of(row)}", question, choices) == "leave out":
                 return table.without(pa.array(np.arange(last + 1) == row), "about the other rows")
@@ -103,36 +106,41 @@ def _without_copies(table: Table, rules: TableRules, ask: Asker) -> Table:
     return table.without(is_copy, "identical to an earlier one") if is_once else table
 
 
-def _with_blanks_settled(table: Table, rules: TableRules, name: str, amounts: Sequence[str], ask: Asker) -> Table:
+def with_blanks_settled(table: Table, rules: TableRules, missing: Sequence[str], ask: Asker) -> Table:
     """A blank name may stand for the one above it. Otherwise its row has no edge to carry its amounts."""
-    cells, key, chosen = table.columns[name], f"{name}:blanks", ""
-    is_blank = pc.equal(cells, "")
-    if not is_blank.true_count or not is_blank.false_count:
-        return table
-    choices = {
-        "own": f"Gather them under '(no {name})'",
-        "above": "Fill in the one above",
-        "leave out": "Leave them out",
-    }
-    written = evidence.filled(cells)
-    is_written_once = 3 * pc.equal(written[1:], written[:-1]).true_count <= len(written) <= 5 * is_blank.true_count
-    is_leading = name == next((each for each in table.names if evidence.is_words(table.columns[each])), None)
-    if table.is_typed_in and is_leading and is_written_once and cells[0].as_py():
-        question = f"'{name}' is blank in {is_blank.true_count:,} of {counted(table.row_count, 'row')}, as if each were"
-        chosen = ask(key, f"{question} written once above its rows.", choices)
-    for amount, _, rule in (use for use in rules.uses() if use[0] in amounts and use[1] == "attribute" and not chosen):
-        is_of_edge = isinstance(rule, Edges)
-        if name in ((rule.source, rule.target) if isinstance(rule, Edges) else (rule.column,)):
-            numbers = amounts_in(table.columns[amount])
-            if (lost := numbers[np.asarray(is_blank)]).any():
-                part, whole = (number_text(float(each.sum())) for each in (lost, numbers))
-                question = (
-                    f"'{name}' is blank in {counted(len(lost), 'row')}, with {part} of the {whole} in '{amount}'."
-                )
-                owner, title = None if is_of_edge else "", rules.cells_of(amount).name or amount
-                chosen = ask(key, question, choices, attribute=title, owner=owner, is_about_sums=True)
-    chosen = chosen or ask.answer_to(key)
-    if chosen not in ("own", "above"):
-        return table
-    filled = pc.if_else(is_blank, pa.scalar(f"(no {name})" if chosen == "own" else None, TEXT), cells)
-    return table.with_column(name, pc.fill_null_forward(filled).fill_null(""))
+    is_checked = rules.edges and not (table.fixed or (table.declared and table.declared.rules))
+    for name in (rule.column for rule in rules.vertices if is_checked):
+        written, key = table.columns[name], f"{name}:blanks"
+        # The hours of 'Unassigned' are nobody's, but those on the project 'N/A' are still someone's.
+        cells = written if is_of_people(name) else blanked(written, (*missing, *rules.cells_of(name).missing))
+        is_blank = pc.equal(cells, "")
+        if not (is_blank.true_count and is_blank.false_count):
+            continue
+        choices = {"own": f"Gather them under '(no {name})'", "above": "Fill in the one above"}
+        choices["leave out"] = "Leave them out"
+        question = f"'{name}' is {'blank' if cells is written else 'missing'} in {counted(is_blank.true_count, 'row')}"
+        if table.is_typed_in and _is_written_once(table, name):
+            ask(key, f"{question}, as if each were written once above its rows.", choices)
+        for amount, purpose, rule in rules.uses():
+            ends = (rule.source, rule.target) if isinstance(rule, Edges) else (rule.column,)
+            is_carried = purpose == "attribute" and name in ends and evidence.is_amount(amount, table.columns[amount])
+            if is_carried and amounts_in(table.columns[amount].filter(is_blank)).any():
+                part, whole = (total_text(table.columns[amount], times) for times in (np.asarray(is_blank), 1))
+                lost = f"{part} of the {whole}" if whole else "amounts"
+                waiting = {"attribute": rules.cells_of(amount).name or amount, "is_about_sums": True}
+                owner = None if isinstance(rule, Edges) else ""
+                ask(key, f"{question}, with {lost} in '{amount}'.", choices, owner=owner, **waiting)
+        if ask.answer_to(key) == "own":
+            table = table.with_column(name, pc.if_else(is_blank, pa.scalar(f"(no {name})", TEXT), cells))
+        elif ask.answer_to(key) == "above":
+            gaps = pc.if_else(pc.equal(written, ""), pa.scalar(None, TEXT), written)
+            table = table.with_column(name, pc.fill_null_forward(gaps).fill_null(""))
+    return table
+
+
+def _is_written_once(table: Table, name: str) -> bool:
+    """Whether the first column of names has many blanks, and seldom one name twice running."""
+    names = evidence.filled(cells := table.columns[name])
+    is_first = name == next((each for each in table.names if evidence.is_words(table.columns[each])), None)
+    repeats = pc.equal(names[1:], names[:-1]).true_count
+    return bool(is_first and cells[0].as_py() and 3 * repeats <= len(names) <= 5 * (len(cells) - len(names)))

@@ -8,7 +8,7 @@ from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.matrix import is_adjacency, is_matrix, matrix_tables
 from ifcs.formats.tables.names import known_words
-from ifcs.formats.tables.proposing.records import proposed_records, records_mapping
+from ifcs.formats.tables.proposing.records import proposed_records, records_mapping, roster_rules
 from ifcs.formats.tables.proposing.rules import SchemaRules, with_kinds
 from ifcs.formats.tables.proposing.schema import Schema
 from ifcs.formats.tables.table import Table
@@ -40,11 +40,15 @@ def proposed(tables: Sequence[Table], options: ImportOptions, notes: list[str]) 
     elif declared := [each.declared for each in read if each.declared and each.declared.rules]:
         mapping = GraphMapping(tuple(each.rules for each in declared if each.rules), "typed")
     else:
+        told = len(notes)
         mapping = SchemaRules(
             Schema([each for each in read if each not in matrices], options, notes), options, notes
         ).mapping()
         if read and not matrices and not any(rules.edges for rules in mapping.tables):
-            raise _no_edges(read, mapping, options)
+            roster = roster_rules(read[0]) if is_free else None
+            if roster is None:
+                raise _no_edges(read, mapping, options)
+            mapping, notes[told:] = GraphMapping((roster,)), []
     found = {name: rules for rules in mapping.tables for name in (rules.name, *rules.more_parts)}
     every_rules = []
     for table in tables:

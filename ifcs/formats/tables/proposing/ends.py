@@ -147,15 +147,10 @@ def who_and_what(table: Table) -> Pair | None:
     people = [name for name in names if (is_of_people(name) or simplified(name) == "name") and not is_id_like(name)]
     people = [name for name in people if evidence.share_like(columns[name], ".*[;|].*") < 0.1]
     work = sorted(filter(is_of_work, names), key=lambda name: WORK_WORDS.index(simplified(name).removesuffix("name")))
-    titles = (
-        name for name in names if is_id_like(name) or simplified(name) in ("title", "summary") or name in work[:1]
-    )
-    is_log = not any(
-        evidence.is_words(columns[name])
-        and evidence.is_unique(columns[name])
-        and (name not in work or table.row_count > 8)
-        for name in titles
-    )
+    # A table with a row for each task or title is of records. A short timesheet may name each project just once.
+    titles = [name for name in names if is_id_like(name) or simplified(name) in ("title", "summary")]
+    titles += [name for name in work[:1] if table.row_count > 8 or (simplified(name) == "task" and len(names) > 2)]
+    is_log = not any(evidence.is_words(columns[name]) and evidence.is_unique(columns[name]) for name in titles)
     if people and work and is_log:
         return min(people, key=lambda name: (evidence.share_like(columns[name], ".*@.*") > 0.5, len(name), name)), work[
             0

@@ -20,6 +20,7 @@ from ifcs.formats.tables.names import (
     is_id_like,
     is_of_people,
     is_of_titles,
+    is_of_work,
     name_parts,
     simplified,
     without_number,
@@ -87,6 +88,27 @@ def proposed_records(table: Table) -> list[str]:
                 types[one] if types[one] != one else shared_word(one, other) or f"{one} or {other}"
             )
     return [subject, *(name if kind == name else f"{name}={kind}" for name, kind in types.items())] if kinds else []
+
+
+def roster_rules(table: Table) -> TableRules | None:
+    """Read a list of people, such as a class with its marks, as one type with attributes and no edges."""
+    words = [name for name in table.names if evidence.is_words(table.columns[name]) and not is_id_like(name)]
+    who = next((name for name in words if is_of_people(name) or simplified(name) == "name"), None)
+    if who is None or table.column_for("type") or evidence.distinct(table.columns[who]) < 0.7 * table.row_count:
+        return None
+    others = [name for name in words if name != who and name not in (name_parts(words) or ())]
+    has_amounts = any(evidence.is_amount(name, table.columns[name]) for name in table.names)
+    are_flags = all(evidence.distinct(table.columns[name]) < FEWEST_VALUES for name in others)
+    has_ties = any(is_of_people(name) or is_of_titles(name) or is_of_work(name) for name in others)
+    if (
+        has_ties
+        or not (has_amounts or are_flags)
+        or any(guessed_lists(name, table.columns[name]).split for name in words)
+    ):
+        return None
+    kind = "person" if simplified(who).endswith("name") else who
+    rule = Vertices(who, kind, use="lists", attributes=tuple(name for name in table.names if name != who))
+    return TableRules(table.title, vertices=(rule,))
 
 
 def records_mapping(tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> GraphMapping:

@@ -22,7 +22,7 @@ from ifcs.formats.tables.names import (
     without_id,
     words_of,
 )
-from ifcs.formats.tables.proposing.ends import name_columns, shared_noun, shared_word, usual_pairs
+from ifcs.formats.tables.proposing.ends import shared_noun, shared_word, usual_pairs
 from ifcs.formats.tables.proposing.keys import Guess, names_of_rows, noun_of
 from ifcs.formats.tables.proposing.schema import ENDS, MOST_GUESSED_TYPES, Schema
 from ifcs.formats.tables.table import DIRECTION, Table, text_column
@@ -198,7 +198,7 @@ class SchemaRules:
         note = (
             f"{name} was read as edges from '{edge.source}' to '{targets}'{relation}. Choose other columns with {mend}."
         )
-        self._notes.append(Detail(note) if guess.is_two_lists and len(name_columns(guess.table)) < 3 else note)
+        self._notes.append(Detail(note) if guess.is_two_lists else note)
 
     def _relation_by_name(self, table: Table) -> str:
         """If the tables of edges differ in name, one with no relation column uses its name."""

@@ -37,7 +37,9 @@ def overview(dataset: Dataset, aside: DeltaGenerator | None = None) -> None:
     with aside or st.container():
         for note in (*graph.notes, *dataset.duplicate_notes):
             notice(note, "warning")
-        remarks = [f"In '{row['Attribute']}', {row['Note']}" for row in attributes if row["Note"]]
+        asked = {doubt.attribute for doubt in graph.doubts}
+        noted = (row for row in attributes if row["Note"] and row["Attribute"] not in asked)
+        remarks = [f"In '{row['Attribute']}', {row['Note']}" for row in noted]
         for remark in remarks[:MOST_ATTRIBUTES_NAMED]:
             notice(remark, "warning")
         if len(remarks) > MOST_ATTRIBUTES_NAMED:

@@ -23,10 +23,9 @@ from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice
 from ifcs.ui.views.controls import button, download_button
-from ifcs.ui.views.data import doubts, import_choices
+from ifcs.ui.views.data import doubts, import_choices, in_use
 from ifcs.ui.views.data.import_choices import Choices
 from ifcs.ui.views.data.mapping_editor import mapping_editor
-from ifcs.ui.views.data.people import put_right
 from ifcs.ui.visitors import Belongings, Upload
 from ifcs.wording import joined
 
@@ -76,27 +75,23 @@ def take_into_use(session: Session, dataset: Dataset) -> None:
 
 
 def mapping_in_use(session: Session) -> None:
-    """Offer the mapping of the graph that is in use. A change opens its files in the preview again."""
+    """Offer the mapping of the graph that is in use, to save or to open in the preview again."""
     dataset, kept = session.dataset, session.kept
     graph, upload = dataset.graph, kept.imports.get(dataset.key)
 
-    def reopen(*answer: str) -> None:
-        kept.upload = upload and replace(upload, replaced=())
-        if kept.upload and answer:
-            Choices(kept.upload).answer(*answer)
-
     with st.container(horizontal=True, gap="xsmall"):
         if upload:
-            button("Edit the mapping", reopen, icon=":material/edit:")
+            button(
+                "Edit the mapping",
+                partial(setattr, kept, "upload", replace(upload, replaced=())),
+                icon=":material/edit:",
+            )
         if graph.mapping:
             _saving(graph.mapping.text, dataset.title)
-        put_right(session)
+        in_use.put_right(session)
+    in_use.ask_in_use(session)
     if upload:
-        doubts.ask(graph.doubts, reopen)
-        doubts.decided(graph.decisions, reopen)
-    else:
-        for doubt in {each.key: each for each in graph.doubts}.values():
-            notice(str(doubt), "warning")
+        doubts.decided(graph.decisions, partial(in_use.answer_in_use, session))
 
 
 def _saving(text: Callable[[], str], title: str) -> None:

@@ -97,11 +97,16 @@ class _TableEditor:
             names = names[self._remembered(f"Columns, of {len(names):,}", pages) :][:COLUMNS_AT_ONCE]
         first_rows = pd.DataFrame({name: self._table.columns[name][:ROWS_SHOWN].to_pylist() for name in names})
         st.dataframe(first_rows, hide_index=True, row_height=26, height="content")
-        _headings("Column", "Is", "Type", "Read as")
-        for name in names:
-            self._column(name)
+        with st.container(key="mapping-columns", gap="xsmall"):
+            _headings("Column", "Is", "Type", "Read as")
+            for name in names:
+                self._column(name)
 
     def edges(self) -> None:
+        with st.container(key="mapping-edges", gap="xsmall"):
+            self._edges()
+
+    def _edges(self) -> None:
         rules, keys = self._rules, {rule.column: rule.column for rule in self._rules.vertices}
         if rules.edges:
             _headings("Edges from", "To", "Relation", "Direction")
@@ -226,5 +231,6 @@ def _edge_changed(rules: TableRules, place: int, field: str, value: str) -> Tabl
 
 
 def _headings(*titles: str) -> None:
+    """A phone stacks the columns, so there page.css hides these and puts a heading above each list."""
     for column, title in zip(st.columns(WIDTHS, gap="xsmall"), titles, strict=True):
         column.markdown(f"**{title}**")

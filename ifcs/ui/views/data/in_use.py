@@ -1,0 +1,100 @@
+"""Correct the graph that is in use, from any page: answer a doubt, join two names, or leave one out."""
+
+import secrets
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from ifcs.drawing.dataset import Dataset, size_of
+from ifcs.formats.joining import with_joined, without
+from ifcs.formats.mapping import GraphMapping
+from ifcs.formats.options import ImportOptions
+from ifcs.formats.survey import surveyed
+from ifcs.model.errors import InputError
+from ifcs.model.graph import Graph
+from ifcs.ui.links import OWN_PREFIX
+from ifcs.ui.session import Session
+from ifcs.ui.text import caption, notice
+from ifcs.ui.views.controls import button
+from ifcs.ui.views.data import doubts
+from ifcs.ui.views.data.import_choices import Choices
+from ifcs.ui.views.lookup import MOST_OFFERED, vertices_matching
+from ifcs.ui.visitors import Upload
+from ifcs.wording import distinct
+
+MOST_LISTED = 3000  # of a larger type, only those that match a search
+CORRECTED = ", corrected"
+
+
+def ask_in_use(session: Session, attribute: str | None = None) -> None:
+    """Ask the graph's open doubts, or only those about one attribute."""
+    waiting = [each for each in session.dataset.graph.doubts if attribute in (None, each.attribute)]
+    if session.graph_key in session.kept.imports:
+        doubts.ask(waiting, partial(answer_in_use, session))
+    elif attribute is None:
+        for doubt in {each.key: each for each in waiting}.values():
+            notice(str(doubt), "warning")
+
+
+def answer_in_use(session: Session, key: str, choice: str) -> None:
+    """Read the files again with this answer. If more must be chosen then, open them in the preview."""
+    upload = replace(session.kept.imports[session.graph_key], replaced=())
+    Choices(upload).answer(key, choice)
+    with suppress(InputError):
+        graph, options = surveyed(upload.files, upload.options).graph(upload.edits)
+        if all(each.attribute for each in graph.doubts):
+            _use(session, replace(session.dataset, graph=graph, options=options), upload)
+            return
+    session.kept.upload, session.next_page = upload, "data"
+
+
+def put_right(session: Session, type_name: str | None = None) -> None:
+    """Draw the control. Without a type, it asks for one."""
+    graph = session.dataset.graph
+    with st.popover("Join or leave out", icon=":material/merge:", key="put-right", on_change="rerun") as popover:
+        if not popover.open:
+            return
+        kind = type_name or st.selectbox("Type", list(graph.types))
+        key, run = f"put-right {session.graph_key} {kind}", graph.vertices_of(kind)
+        offered = list(run[:MOST_LISTED])
+        if len(run) > MOST_LISTED:
+            text = st.text_input("Part of a name")
+            found = vertices_matching(graph, text, kind)[:MOST_OFFERED] if text.strip() else []
+            offered = list(dict.fromkeys([*st.session_state.get(key, ()), *found]))
+        titles = distinct({vertex: graph.labels[vertex] for vertex in offered})
+        chosen = st.multiselect("Names", offered, format_func=titles.__getitem__, key=key, width=360)
+        caption("Joined names become one, under the first that you chose.")
+        ids = [graph.ids[vertex] for vertex in chosen]
+        with st.container(horizontal=True, gap="xsmall"):
+            button("Join them", partial(_correct, session, with_joined, ids), disabled=len(ids) < 2)
+            leave_out = partial(_correct, session, without, ids)
+            button("Leave them out", leave_out, disabled=not 0 < len(ids) < len(run))
+
+
+def _correct(session: Session, change: Callable[[Graph, list[str]], Graph], ids: list[str]) -> None:
+    old, upload = session.dataset, session.kept.imports.get(session.graph_key)
+    new = replace(
+        old, graph=change(old.graph, ids), title=old.title.removesuffix(CORRECTED) + ("" if upload else CORRECTED)
+    )
+    if isinstance(mapping := new.graph.mapping, GraphMapping):
+        new = replace(new, options=ImportOptions(mapping=mapping, voice="page"))
+        upload = upload and replace(upload, edits=replace(upload.edits, same=mapping.same, omit=mapping.omit))
+    else:
+        new = replace(new, sources=())  # no command would give this graph
+    _use(session, new, upload)
+    st.session_state["put-right"] = False
+
+
+def _use(session: Session, dataset: Dataset, upload: Upload | None) -> None:
+    """Keep the question. The new graph replaces the old one only if the change can be undone without that."""
+    key, query = f"{OWN_PREFIX}{secrets.token_hex(4)}", session.query
+    if upload or session.dataset.title.endswith(CORRECTED):
+        session.kept.graphs.pop(session.graph_key, None)
+    session.add_graph(replace(dataset, key=key, about=size_of(dataset.graph), workspace=None))
+    if upload:
+        session.kept.imports[key] = upload
+    session.replace_sketch(query.sketch)
+    session.ask(query)
