@@ -42,6 +42,7 @@ from ifcs.limits import Limits
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.community import Community
 from ifcs.model.control import Control, Progress
+from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Route
 from ifcs.motif.motif import Motif
@@ -267,6 +268,8 @@ def shuffled(graph: Graph, seed: int, control: Control) -> Graph:
 
 def trials(graph: Graph, motif: Motif, min_level: int, seed: int, control: Control) -> Trials:
     """Set up searches of shuffled or thinned copies of the graph."""
+    if any(motif.pattern.edge_pairs()):
+        raise InputError("A motif that compares two edges cannot be tested on changed copies of the graph.")
     wait_until_ready(control)
     SHUFFLES.wait(control)
     from ifcs.engine.chance.trials import Trials

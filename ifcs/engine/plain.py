@@ -15,6 +15,7 @@ from ifcs.model.adjacency import Adjacency, IntArray, Mask, places_in_runs
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Route
+from ifcs.motif.edge_pairs import RowTest
 from ifcs.motif.matching import RankTest
 from ifcs.system.machine import IS_IN_BROWSER, spare_bytes
 
@@ -130,6 +131,8 @@ def _checks(
         if is_due(edge.source, edge.target):
             matrix = space.matrix(types[edge.source], edge.link_from(edge.source), types[edge.target])
             checks.append(joined(edge.source, matrix, edge.target, False))
+    if any(isinstance(test, RowTest) for test in space.tests):
+        raise TooLong  # only the walk compares the rows of two edges
     return checks + [compared(test) for test in space.tests if is_due(test.role, test.other_role)]
 
 

@@ -78,6 +78,31 @@ class Difference:
     is_absolute: bool = False
 
 
+@dataclass(frozen=True, kw_only=True)
+class Across(Test):
+    """One side of a comparison between two edges. By itself it asks only that its edge has the attribute.
+
+    The edge named `partner` holds the other side.
+    """
+
+    operator: str = "IS NOT NULL"
+    comparing: str
+    partner: str
+    other: str  # the partner's attribute
+    difference: Difference | None = None
+
+    @classmethod
+    def of(cls, each: Comparison) -> Across:
+        return cls(
+            each.attribute,
+            place=each.place,
+            comparing=each.operator,
+            partner=each.other_role,
+            other=each.other_attribute,
+            difference=each.difference,
+        )
+
+
 @dataclass(frozen=True)
 class Versus:
     """Two attributes of the same vertex, or of the same row of an edge."""

@@ -25,15 +25,16 @@ FARTHEST = 1e6
 Positions = Mapping[str, Sequence[float]]
 
 
-def _parsed(texts: Iterable[str]) -> tuple[Condition, ...]:
-    return tuple(condition for text in texts for condition in parse_condition(text))
+def _parsed(texts: Iterable[str], is_of_edge: bool = False) -> tuple[Condition, ...]:
+    return tuple(condition for text in texts for condition in parse_condition(text, is_of_edge))
 
 
-def _tidied(texts: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(map(format_condition, _parsed(texts))))
+def _tidied(texts: tuple[str, ...], is_of_edge: bool = False) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(format_condition, _parsed(texts, is_of_edge))))
 
 
 ConditionTexts = Annotated[tuple[str, ...], AfterValidator(_tidied)]
+EdgeConditionTexts = Annotated[tuple[str, ...], AfterValidator(lambda texts: _tidied(texts, is_of_edge=True))]
 
 
 class _Part(BaseModel):
@@ -54,7 +55,7 @@ class SketchEdge(_Part):
     directed: bool = True
     relation: str | None = None
     alternatives: tuple[str, ...] = ()
-    conditions: ConditionTexts = ()
+    conditions: EdgeConditionTexts = ()
     forbidden: bool = False
     name: str = ""
 
@@ -65,8 +66,8 @@ class SketchEdge(_Part):
         )
 
     def made(self) -> MotifEdge:
-        ends = (self.source, self.target)
-        return MotifEdge(*ends, self.directed, self.relation, self.alternatives, _parsed(self.conditions), self.name)
+        ends, conditions = (self.source, self.target), _parsed(self.conditions, is_of_edge=True)
+        return MotifEdge(*ends, self.directed, self.relation, self.alternatives, conditions, self.name)
 
 
 class SketchDifference(_Part):

@@ -10,6 +10,7 @@ from ifcs.model.adjacency import Mask
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import Test
+from ifcs.motif.edge_pairs import row_tests
 from ifcs.motif.matching import rank_tests, role_masks, vertices_meeting
 from ifcs.motif.motif import Motif
 from ifcs.motif.text.printing import format_condition
@@ -23,6 +24,7 @@ class Rules:
         self.control = control
         self._first = {role: graph.vertices_of(name).start for role, name in motif.types.items()}
         self._tests = rank_tests(graph, motif, control)
+        self._row_tests = row_tests(graph, motif.pattern)
         self._forbidden = [
             (
                 edge,
@@ -33,7 +35,7 @@ class Rules:
             for edge in motif.forbidden
         ]
         self.masks = role_masks(graph, motif, self._tests, control)
-        self.are_of_pairs = bool(self._tests or self._forbidden)
+        self.are_of_pairs = bool(self._tests or self._row_tests or self._forbidden)
 
     def meeting(self, role: str) -> list[int]:
         found: list[int] = (np.flatnonzero(self.masks[role]) + self._first[role]).tolist()
@@ -49,6 +51,8 @@ class Rules:
     def allow(self, instance: Mapping[str, int]) -> bool:
         """Whether an instance meets the comparisons, and has no forbidden edge."""
         first = self._first
+        if not all(test.holds_at(*(int(instance[role]) for role in test.ends)) for test in self._row_tests):
+            return False
         return not any(
             instance[edge.target] in beside[instance[edge.source]] for edge, beside in self._forbidden
         ) and all(

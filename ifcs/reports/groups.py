@@ -6,6 +6,7 @@ from dataclasses import replace
 from ifcs.analysis.community.ties import Closeness
 from ifcs.formats.origins import origin_of
 from ifcs.model.graph import Graph
+from ifcs.motif.conditions import Across
 from ifcs.motif.matching import role_masks
 from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
@@ -64,16 +65,17 @@ def other_end_in_words(groups: Groups) -> str:
         return ""
     is_fair = groups.problem.limits.prefers_fair
     other = briefly(groups.problem, groups.trade_off[-1 if is_fair else 0])
-    return f"The {'most active' if is_fair else 'fairest'} found of this size has {other}."
+    return f"The {'most active' if is_fair else 'fairest'} found: {other}."
 
 
 def left_over_in_words(groups: Groups) -> str:
     problem, placed = groups.problem, sum(group.size for group in groups)
-    everyone = problem.graph.types[who := problem.motif.target_type]
+    who = problem.motif.target_type
+    everyone = max(sum(map(bool, problem.amounts)), placed) if problem.amounts else problem.graph.types[who]
     if len(groups) < 2 or problem.limits.anchors or placed == everyone or not problem.asked.is_about_teams:
         return ""
-    teams = counted(len(groups), problem.noun)
-    return f"These {teams} leave out {everyone - placed:,} of {counted(everyone, who)}. Dividing places everyone."
+    teams, people = counted(len(groups), problem.noun), f"{everyone - placed:,} of {counted(everyone, who)}"
+    return f"These {teams} leave out {people}. To place all, use Divide everyone, or ifcs divide."
 
 
 def unshared_parts(problem: Problem, pattern: Pattern, other: Pattern) -> list[Pattern]:
@@ -97,7 +99,11 @@ def _parts(pattern: Pattern, other: Pattern) -> Iterator[Pattern]:
         alike = [each for each, kind in other.types.items() if kind == pattern.types[name]]
         if conditions and any(not set(conditions) <= set(other.conditions.get(each, ())) for each in alike):
             yield Pattern({name: pattern.types[name]}, [], {name: conditions})
-    for edge in (each for each in pattern.edges if each.conditions):
+    plain = (
+        replace(edge, conditions=tuple(each for each in edge.conditions if not isinstance(each, Across)))
+        for edge in pattern.edges
+    )
+    for edge in (each for each in plain if each.conditions):
         ends = {name: pattern.types[name] for name in (edge.source, edge.target)}
         rivals = [
             each for each in other.edges if {other.types[each.source], other.types[each.target]} == {*ends.values()}

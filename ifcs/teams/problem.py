@@ -66,7 +66,7 @@ class Problem:
                 f" {plural_of(motif.target_type)}. Return {with_article(motif.target_type)} from the workload,"
                 " or give the motif another target."
             )
-        work = measured(request, control.quiet(), zeros=True)
+        work = measured(request, control.quiet(), zeros=asked.min_workload == 0)
         values = work.values
         amounts = [values.get(each, 0) for each in graph.ids]
         measure = f"average {unit_of(request)}" if request.measure.function == "avg" else unit_of(request)

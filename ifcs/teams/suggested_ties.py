@@ -7,6 +7,7 @@ from ifcs.model.graph import Graph
 from ifcs.motif.conditions import Test
 from ifcs.motif.motif import Motif
 from ifcs.motif.text.printing import format_attribute, format_pattern, quote
+from ifcs.teams.times import clocks
 from ifcs.wording import singular_of, with_article
 from ifcs.workloads.choices import Choice, edges_at
 from ifcs.workloads.matches import Matches
@@ -52,7 +53,14 @@ def _ties_along(graph: Graph, edge: Choice) -> Iterator[tuple[str, str]]:
         yield f"(a:{who}){_arrow(edge, 'with')}(b:{who})", f"Are linked{by}"
     elif _is_shared(graph, edge):
         text = f"(a:{who}){_arrow(edge)}(t:{quote(other)}){_arrow(edge, _BACK[edge.way])}(b:{who})"
-        yield text, f"Share {with_article(other)}{by}"
+        title = f"Share {with_article(other)}{by}"
+        dated = (each.attribute for each in clocks(graph, edge.who) if each.other == other)
+        if date := next((each.name for each in dated if not each.type_name and each.column.kind == "date"), None):
+            near = f"(a:{who}){_arrow(edge, name='e')}(t:{quote(other)}){_arrow(edge, _BACK[edge.way], 'f')}(b:{who})"
+            yield text, f"{title}, at any time"
+            yield from _near_in_time(near, title, date, "e", "f")
+        else:
+            yield text, title
     else:  # each of these is one person's, as a commit is, so people meet one step further on
         for further in edges_at(graph, other):
             if further.other not in (edge.who, other) and _is_shared(graph, further):
@@ -68,14 +76,18 @@ def _ties_beyond(graph: Graph, edge: Choice, further: Choice) -> Iterator[tuple[
         name for name in graph.attributes if (column := graph.column(further.who, name)).cells and column.kind == "date"
     )
     if date := next(dates, None):
-        apart = f"abs({format_attribute('c', date)} - {format_attribute('d', date)})"
-        yield from ((f"{text} WHERE {apart} <= {days}", f"{title} within {days} days") for days in NEAR_IN_DAYS)
+        yield from _near_in_time(text, title, date, "c", "d")
     yield text, f"{title}, {'at any time' if date else f'by {with_article(singular_of(further.who))}'}"
 
 
-def _arrow(edge: Choice, way: str | None = None) -> str:
+def _near_in_time(text: str, title: str, date: str, one: str, other: str) -> Iterator[tuple[str, str]]:
+    apart = f"abs({format_attribute(one, date)} - {format_attribute(other, date)})"
+    return ((f"{text} WHERE {apart} <= {days}", f"{title} within {days} days") for days in NEAR_IN_DAYS)
+
+
+def _arrow(edge: Choice, way: str | None = None, name: str = "") -> str:
     names = "|".join(map(quote, edge.relations))
-    return _ARROWS[way or edge.way].format(names and f"[:{names}]")
+    return _ARROWS[way or edge.way].format(f"[{name}:{names}]" if names else name and f"[{name}]")
 
 
 def _is_shared(graph: Graph, edge: Choice) -> bool:

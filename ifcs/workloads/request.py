@@ -116,6 +116,8 @@ class Request:
 
 
 class _WorkloadParser(PatternParser):
+    counts_rows = True
+
     def __init__(self, text: str) -> None:
         super().__init__(text)
         self.measure: Measure | None = None

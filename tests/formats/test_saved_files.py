@@ -60,6 +60,12 @@ def test_motif_version_3_keeps_a_difference():
     assert sketch.motif() == load_motif(dump_motif(sketch), "m").motif() == wanted
 
 
+def test_motif_version_4_keeps_a_comparison_of_two_edges():
+    sketch = load_motif((SAVED / "motif-4.json").read_bytes(), "m")
+    wanted = ifcs.Motif.parse("(a:author)-[e]->(p:paper)<-[f]-(b:author) WHERE abs(e.date - f.date) <= 90")
+    assert sketch.motif() == load_motif(dump_motif(sketch), "m").motif() == wanted
+
+
 WITH_CONDITIONS = (
     "(a:author)-[w:wrote|edited]->(p:paper)<--(b:author) WHERE w.share >= 0.5 AND (p.year > 1990 OR p.year IS NULL)"
     " AND a.id <> b.id AND NOT (a)--(b) RETURN b"
@@ -116,7 +122,7 @@ def test_workspace_version_2_opens_and_saves_again_whole():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 4}, "format version 4, and this release reads up to version 3"),
+        ({"version": 5}, "format version 5, and this release reads up to version 4"),
         ({"format": "other"}, "is not a motif saved by"),
         ({"target": "z"}, "damaged: 'z' is not one of the vertices"),
         ({"vertices": [{"name": "a"}]}, "damaged at vertices.0.type"),

@@ -12,6 +12,7 @@ from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.space.placing import placing_order
 from ifcs.engine.space.sparse import Sparse
+from ifcs.motif.edge_pairs import SHIFT, RowTest
 
 # A unit of fuel is about one neighbour looked at. A kernel call gets at most this much: some tens of milliseconds.
 FULL_TANK = 4_000_000
@@ -33,7 +34,8 @@ class Walk:
         first_row, offsets, columns = pack([*links.values(), *(matrix for _, _, matrix in forbidden)])
         vetoes = [(depth, earlier, kernels.FORBIDDEN, 0, first_row[matrix]) for depth, earlier, matrix in forbidden]
         comparisons, ranks = _comparisons(space, roles)
-        vetoes = sorted(vetoes + comparisons)
+        of_rows, row_tests, keyed_rows = _row_comparisons(space, roles)
+        vetoes = sorted(vetoes + comparisons + of_rows)
         self.allowed = np.zeros((len(roles), max(map(len, space.allowed.values()))), dtype=np.bool_)
         types, rows = [motif.types[role] for role in roles], []
         for depth, role in enumerate(roles):
@@ -43,7 +45,7 @@ class Walk:
             self.allowed[depth, : len(space.allowed[role])] = space.allowed[role]
         steps = np.array(rows, dtype=kernels.STEP)
         joins, records = join_table(links, first_row, len(roles)), np.array([veto[1:] for veto in vetoes], kernels.VETO)
-        self.plan = kernels.Plan(steps, joins, offsets, columns, self.allowed, records, ranks)
+        self.plan = kernels.Plan(steps, joins, offsets, columns, self.allowed, records, ranks, row_tests, keyed_rows)
         later_peers = [depth for depth in range(1, len(roles)) if types[depth] == motif.target_type]
         self.peer_depths = np.array(later_peers, dtype=np.int64)
         self._begin()
@@ -121,10 +123,27 @@ def _forbidden_matrices(space: Space, roles: list[str]) -> list[tuple[int, int, 
 def _comparisons(space: Space, roles: list[str]) -> tuple[list[tuple[int, int, int, int, int]], Array]:
     """Return each comparison as its later depth and its VETO fields, and the array of ranks that they index."""
     vetoes, ranks, start = [], [np.empty(0, dtype=np.int32)], 0
-    for test in space.tests:
+    for test in (each for each in space.tests if not isinstance(each, RowTest)):
         later = test if roles.index(test.role) > roles.index(test.other_role) else test.mirrored()
         own, other = (np.column_stack([each.first, each.last]).ravel() for each in (later.spans, later.other_spans))
         vetoes.append((roles.index(later.role), roles.index(later.other_role), later.outcomes, start, start + len(own)))
         ranks += [own.astype(np.int32), other.astype(np.int32)]
         start += len(own) + len(other)
     return vetoes, np.concatenate(ranks)
+
+
+def _row_comparisons(space: Space, roles: list[str]) -> tuple[list[tuple[int, int, int, int, int]], Array, Array]:
+    """Do the same for comparisons between two edges, with the `row_tests` and `rows` of a plan."""
+    vetoes, tests, tables, start = [], list[list[int]](), [np.empty((0, 3), dtype=np.int64)], 0
+    for test in (each for each in space.tests if isinstance(each, RowTest)):
+        depths = [*map(roles.index, test.ends)]
+        vetoes.append((max(depths), kernels.OF_ROWS, test.outcomes, len(tests), sum({1 << each for each in depths})))
+        tests.append([])
+        for side, (keys, spans) in enumerate(((test.keys, test.spans), (test.other_keys, test.other_spans))):
+            tails, heads = (space.vertices[space.motif.types[role]] for role in test.ends[2 * side : 2 * side + 2])
+            sources, targets = np.divmod(keys, 1 << SHIFT)
+            renumbered = tails.searchsorted(sources) << SHIFT | heads.searchsorted(targets)
+            is_kept = np.isin(sources, tails) & np.isin(targets, heads)
+            tables.append(np.column_stack([renumbered, spans.first, spans.last])[is_kept])
+            tests[-1] += [*depths[2 * side : 2 * side + 2], start, start := start + len(tables[-1])]
+    return vetoes, np.array(tests, dtype=np.int64).reshape(-1, 2, 4), np.concatenate(tables)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import uint64
 
-from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, widened
+from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
 
 
 def _record(fields: list[tuple[str, type]]) -> np.dtype[Any]:
@@ -37,6 +37,7 @@ VETO = _record(
     ]
 )
 FORBIDDEN = 0
+OF_ROWS = -1  # as `earlier`: it compares two edges. `own` is then its place in `row_tests`, and `other` its depths
 # Where the walk stands at one depth.
 FRAME = _record(
     [
@@ -76,6 +77,8 @@ class Plan(NamedTuple):
     allowed: Array  # (depths, vertices) bool
     vetoes: Array  # of VETO, by depth
     ranks: Array  # int32: each vertex's first and last rank, for one compared attribute after another
+    row_tests: Array  # (tests, 2, 4) int64: for each of two edges, the depths of its ends and its run of `rows`
+    rows: Array  # (rows, 3) int64: a key made of both ends, and the first and last rank, all rising
 
 
 class State(NamedTuple):
@@ -161,10 +164,45 @@ def _agrees(plan: Plan, state: State, depth: int, vertex: int, same_type: int, t
     return True
 
 
+@lean_routine
+def _first_row(rows: Array, edge: Array, frames: Array, beyond: int) -> int:
+    """Find where the rows between an edge's placed ends begin, or with `beyond` of 1 where they end."""
+    key, low, high = (frames[edge[0]].vertex << 32 | frames[edge[1]].vertex) + beyond, edge[2], edge[3]
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if rows[middle, 0] < key else (low, middle)
+    return widened(low)
+
+
+@lean_routine
+def _some_rows_compare(rows: Array, edges: Array, frames: Array, outcomes: int) -> bool:
+    one, end = _first_row(rows, edges[0], frames, widened(0)), _first_row(rows, edges[0], frames, widened(1))
+    other, other_end = _first_row(rows, edges[1], frames, widened(0)), _first_row(rows, edges[1], frames, widened(1))
+    if one == end or other == other_end:
+        return False
+    if (outcomes & 1 and rows[one, 2] < rows[other_end - 1, 1]) or (outcomes & 4 and rows[end - 1, 1] > rows[other, 2]):
+        return True
+    while outcomes & 2 and one < end and other < other_end:
+        if rows[one, 2] < rows[other, 1]:
+            one += 1
+        elif rows[one, 1] > rows[other, 2]:
+            other += 1
+        else:
+            return True
+    return False
+
+
 @lean_helper
 def _is_vetoed(plan: Plan, state: State, depth: int, vertex: int) -> bool:
     for at in range(plan.steps[depth].first_veto, plan.steps[depth].end_of_vetoes):
         veto = plan.vetoes[at]
+        if veto.earlier == OF_ROWS:
+            state.frames[depth].vertex = vertex
+            state.status[0].fuel -= 4 * FUEL_OF_LOOKUP
+            if _some_rows_compare(plan.rows, plan.row_tests[veto.own], state.frames, veto.outcomes):
+                continue
+            state.frames[depth].culprits |= veto.other & ~(1 << depth)
+            return True
         placed = state.frames[veto.earlier].vertex
         state.status[0].fuel -= FUEL_OF_LOOKUP
         if veto.outcomes == FORBIDDEN:

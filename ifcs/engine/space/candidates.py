@@ -17,6 +17,7 @@ from ifcs.model.column import MISSING
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
 from ifcs.motif.edge import EdgeKind, Link, reverse
+from ifcs.motif.edge_pairs import RowTest, row_tests
 from ifcs.motif.matching import RankTest, rank_tests, role_masks
 from ifcs.motif.motif import Motif
 
@@ -63,6 +64,7 @@ class Space:
         vertices = {name: np.arange(run.start, run.stop) for name, run in runs.items()}
         tests = rank_tests(graph, motif, control)
         meeting = role_masks(graph, motif, tests, control)
+        tests += row_tests(graph, motif.pattern)
         return cls(motif, vertices, {role: mask.copy() for role, mask in meeting.items()}, matrices, meeting, tests)
 
     @property
@@ -222,7 +224,11 @@ class Space:
             {role: masks[role][of_role[role]] for role in masks} for masks in (self.allowed, self.meeting)
         )
         tests = [
-            replace(test, spans=test.spans[of_role[test.role]], other_spans=test.other_spans[of_role[test.other_role]])
+            test
+            if isinstance(test, RowTest)
+            else replace(
+                test, spans=test.spans[of_role[test.role]], other_spans=test.other_spans[of_role[test.other_role]]
+            )
             for test in self.tests
         ]
         return Space(self.motif, vertices, allowed, matrices, meeting, tests)

@@ -5,7 +5,8 @@ from ifcs.formats.text import decode
 from ifcs.motif.sketch import Sketch
 
 # Version 2 added conditions, comparisons, alternatives and forbidden edges, and 3 differences. Each is optional.
-VERSION = 3
+# Version 4 lets an edge's condition name another edge.
+VERSION = 4
 
 
 def dump_motif(sketch: Sketch) -> bytes:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from ifcs.model.errors import unknown_name
-from ifcs.motif.conditions import Comparison, Condition, Place, Test
+from ifcs.motif.conditions import Across, Comparison, Condition, Place, Test
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.pattern import TYPE_LEFT_OUT, Pattern
 from ifcs.motif.text.printing import quote
@@ -55,6 +55,8 @@ class _Edge:
 
 
 class PatternParser:
+    counts_rows = False  # as a workload does, where a motif only asks that some row fits
+
     def __init__(self, text: str) -> None:
         self.scanner = Scanner(text)
         self.vertices: list[_Vertex] = []
@@ -97,6 +99,8 @@ class PatternParser:
         for part in WhereParser(self.scanner, self.named, self.named_edges, self.tested_edge).any_of():
             if isinstance(part, About):
                 (self.named.get(part.subject) or self.named_edges[part.subject]).conditions.append(part.condition)
+            elif isinstance(part, Comparison) and part.role in self.named_edges:
+                self.compare_edges(part)
             elif isinstance(part, Comparison):
                 self.comparisons.append(part)
             elif isinstance(part, EdgeTest):
@@ -104,6 +108,18 @@ class PatternParser:
                     raise part.place.error("an edge in WHERE needs NOT; one that must be there goes in the pattern")
                 self.forbidden.append(part.edge)
         return "AND, OR or RETURN"
+
+    def compare_edges(self, asked: Comparison) -> None:
+        """Each edge picks its row for one test, so that no two tests can disagree on the row."""
+        if self.counts_rows:
+            raise asked.place.error("a workload cannot compare two edges; compare each with a value")
+        if asked.difference and asked.difference.is_absolute and asked.operator in ("=", "<>"):
+            raise asked.place.error("how far apart two edges are can be compared with <, <=, > or >=")
+        for side in (asked, asked.mirrored()):
+            conditions = self.named_edges[side.role].conditions
+            if any(isinstance(each, Across) for each in conditions):
+                raise asked.place.error("an edge can be compared with another once, as in abs(e.date - f.date) <= 90")
+            conditions.append(Across.of(side))
 
     def returned(self) -> str:
         scanner = self.scanner

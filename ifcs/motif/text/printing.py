@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import count
 
-from ifcs.motif.conditions import Comparison, Condition, Difference, Junction, Not, Value, Versus
+from ifcs.motif.conditions import Across, Comparison, Condition, Difference, Junction, Not, Test, Value, Versus
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.pattern import TYPE_LEFT_OUT, Pattern
 from ifcs.motif.text.scanner import ESCAPES
@@ -19,10 +19,24 @@ _ESCAPED = {character: f"\\{letter}" for letter, character in ESCAPES.items()}
 def format_pattern(pattern: Pattern) -> str:
     edges = with_names(pattern)
     parts = [each for name in pattern.types for each in _conjuncts(pattern.conditions.get(name, ()), name)]
-    parts += [each for edge in edges for each in _conjuncts(edge.conditions, edge.name)]
+    parts += [each for edge in edges for each in _conjuncts(told_once(pattern, edge), edge.name)]
     parts += [*map(format_comparison, pattern.comparisons), *map(format_forbidden, pattern.forbidden)]
     where = f" WHERE {' AND '.join(parts)}" if parts else ""
     return _paths(pattern.types, edges) + where + (f" RETURN {quote(pattern.returned)}" if pattern.returned else "")
+
+
+def told_once(pattern: Pattern, edge: MotifEdge) -> list[Condition]:
+    """An edge's conditions. A comparison with another edge stands with the first of the two."""
+    leads = {
+        each.name: is_first
+        for one, _, other, _ in pattern.edge_pairs()
+        for each, is_first in ((one, True), (other, False))
+    }
+    return [
+        Test(each.attribute, each.operator) if isinstance(each, Across) and edge.name not in leads else each
+        for each in edge.conditions
+        if not isinstance(each, Across) or leads.get(edge.name, True)
+    ]
 
 
 def with_names(pattern: Pattern) -> list[MotifEdge]:
@@ -45,6 +59,9 @@ def format_condition(condition: Condition, subject: str = "", within: str = "") 
         text = f" {condition.word} ".join(format_condition(part, subject, condition.word) for part in condition.parts)
         return f"({text})" if within == "NOT" or (within, condition.word) == ("AND", "OR") else text
     attribute = format_attribute(subject, condition.attribute)
+    if isinstance(condition, Across):
+        other = format_attribute(condition.partner, condition.other)
+        return _compared(attribute, condition.comparing, other, condition.difference)
     if isinstance(condition, Versus):
         return _compared(
             attribute, condition.operator, format_attribute(subject, condition.other), condition.difference

@@ -9,6 +9,7 @@ from ifcs.motif.conditions import (
     NEGATED,
     NULL_OPERATORS,
     TEXT_OPERATORS,
+    Across,
     Comparison,
     Condition,
     Difference,
@@ -91,7 +92,7 @@ class WhereParser:
     ) -> None:
         self.scanner = scanner
         self.vertices, self.edges, self.read_edge = vertices, edges, read_edge
-        self.depth = 0
+        self.depth, self.has_partner = 0, False
 
     def any_of(self) -> list[Part]:
         choices = [self.all_of()]
@@ -196,7 +197,13 @@ class WhereParser:
                 start,
             )
         if self.read_edge is None:
-            return _Attribute("", name)
+            # An edge's own text names the edge that it is compared with.
+            is_of_partner = self.has_partner and scanner.accept(".")
+            return (
+                _Attribute(name, scanner.required_name("an attribute's name"))
+                if is_of_partner
+                else _Attribute("", name)
+            )
         known = [*self.vertices, *self.edges]
         if scanner.sees(":"):
             raise scanner.error(f"a label test is not supported; give the type in the pattern, as in ({name}:author)")
@@ -264,10 +271,8 @@ class WhereParser:
     ) -> Part:
         if left.subject == right.subject:
             return About(left.subject, Versus(left.name, operator, right.name, place, difference), place)
-        if left.subject in self.edges or right.subject in self.edges:
-            raise place.error(
-                "comparing an edge with another edge or a vertex is not supported; compare it with a value"
-            )
+        if (left.subject in self.edges) != (right.subject in self.edges):
+            raise place.error("comparing an edge with a vertex is not supported; compare it with a value or an edge")
         return Comparison(left.subject, left.name, operator, right.subject, right.name, place, difference)
 
 
@@ -284,10 +289,13 @@ def _joined(word: str, parts: list[Part] | list[About], within: str) -> About:
     return About(first.subject, junction(word, conditions), first.place)
 
 
-def parse_condition(text: str) -> list[Condition]:
+def parse_condition(text: str, is_of_edge: bool = False) -> list[Condition]:
     """A condition with no subject, as a drawing holds it."""
     scanner = Scanner(text, is_whole_motif=False)
-    parts = WhereParser(scanner).any_of()
+    parser = WhereParser(scanner)
+    parser.has_partner = is_of_edge
+    parts = parser.any_of()
     if scanner.here() < len(text):
         raise scanner.expected("AND or OR")
-    return [part.condition for part in parts if isinstance(part, About)]
+    compared = [Across.of(each.mirrored() if each.role else each) for each in parts if isinstance(each, Comparison)]
+    return [*(part.condition for part in parts if isinstance(part, About)), *compared]

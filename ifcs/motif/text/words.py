@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from ifcs.motif.conditions import Comparison, Condition, Junction, Not, Value, Versus
+from ifcs.motif.conditions import Across, Comparison, Condition, Junction, Not, Value, Versus
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.pattern import Pattern
 from ifcs.wording import with_article
@@ -73,6 +73,9 @@ def condition_in_words(condition: Condition) -> str:
             for part in condition.parts
         )
         return f" {condition.word.lower()} ".join(parts)
+    if isinstance(condition, Across):
+        asked = Versus(condition.attribute, condition.comparing, condition.other, difference=condition.difference)
+        return _compared(condition.attribute, f"the other edge’s {condition.other}", asked)
     if isinstance(condition, Versus):
         return _compared(condition.attribute, f"its {condition.other}", condition)
     words = _WORDS | _OF_DATES if condition.kind == "date" else _WORDS

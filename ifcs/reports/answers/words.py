@@ -41,7 +41,9 @@ def tie_verb(motif: Motif, in_full: bool = False) -> str:
 def is_simple(motif: Motif) -> bool:
     """Whether `tie_in_words` can say all that it asks without quoting its text."""
     shared, own = _shared(motif), _own(motif)
-    asks_more = any(edge.conditions for edge in motif.edges) or motif.forbidden
+    asks_more = (
+        any(len(edge.conditions) > bool(_nearness(motif) and not own) for edge in motif.edges) or motif.forbidden
+    )
     is_even = all(len(set(_relations(motif, name))) == 1 for name in shared)
     is_even &= len({motif.conditions.get(name, ()) for name in own}) < 2
     is_told = motif.conditions.keys() <= {*shared, *own} and (not motif.comparisons or bool(_nearness(motif)))
@@ -67,13 +69,18 @@ def _whose(motif: Motif, name: str) -> str:
 
 def _nearness(motif: Motif) -> str:
     """' within 90 days', if the motif's one comparison is between the dates of what each member did."""
-    if len(motif.comparisons) != 1 or {(near := motif.comparisons[0]).role, near.other_role} != {*_own(motif)}:
+    asked = [(each.attribute, each.other_attribute, each.operator, each.difference) for each in motif.comparisons]
+    asked += [
+        (each.attribute, each.other, each.comparing, each.difference) for _, each, *_ in motif.pattern.edge_pairs()
+    ]
+    between = {role for each in motif.comparisons for role in (each.role, each.other_role)}
+    if len(asked) != 1 or between != {*_own(motif)} or not (between or len(motif.edges) == 2):
         return ""
-    is_near = near.difference and near.difference.is_absolute and near.operator == "<="
-    if not (near.difference and is_near and near.attribute == near.other_attribute):
+    [(attribute, other, operator, difference)] = asked
+    if not (difference and difference.is_absolute and operator == "<=" and attribute == other):
         return ""
-    is_date = any(word in near.attribute.casefold() for word in ("date", "time", "day"))
-    return f" within {near.difference.limit:,} {'days' if is_date else f'in {near.attribute}'}"
+    is_date = any(word in attribute.casefold() for word in ("date", "time", "day"))
+    return f" within {difference.limit:,} {'days' if is_date else f'in {attribute}'}"
 
 
 def _own(motif: Motif) -> list[str]:

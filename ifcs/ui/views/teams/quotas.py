@@ -55,14 +55,14 @@ def _draft(graph: ifcs.Graph, who: str, put: Callable[[str, dict[str, int]], Non
         caption(f"A quota counts by an attribute, and these {plural_of(who)} have none.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        option = select("Members", BOUNDS, width=120) or "at_least"
-        count = st.number_input("How many", 0, 10**6, 1, width=120)
-        name = select("Whose", {name: name for name in columns}, width=160) or next(iter(columns))
+        option = select("Quota", BOUNDS, width=110) or "at_least"
+        count = st.number_input("How many", 0, 10**6, 1, width=115)
+        name = select("Whose", {name: name for name in columns}, width=135) or next(iter(columns))
         is_ordered = columns[name].kind in ("number", "date")
-        operator = select("Comparison", dict(list(OPERATORS.items())[: 4 if is_ordered else 2]), width=130) or "="
+        operator = select("Comparison", dict(list(OPERATORS.items())[: 4 if is_ordered else 2]), width=125) or "="
         values = _values(columns[name], is_ordered)
         each = {None: "Each value in turn"} if option == "at_most" and operator == "=" and len(values) <= 30 else {}
-        value = select("Value", values | each, width=190)
+        value = select("Value", values | each, width=145)
     chosen = list(values) if value is None else [value]
     added = {format_condition(Test(name, operator, (one,))): int(count) for one in chosen}
     button("Add", partial(put, option, added), type="primary")

@@ -114,7 +114,7 @@ def _row(name: str, detail: str, load: int | Fraction, highest: int | Fraction, 
     """`width` is that of the longest amount, so that none is cut and the bars line up."""
     bar = f'<i style="width: {100 * float(load / highest) if highest else 0:.1f}%"></i>'
     who = f'<div><span>{escape(name)}</span><small style="display: block; opacity: 0.7">{escape(detail)}</small></div>'
-    columns = f"grid-template-columns: minmax(0, 2fr) minmax(0, 1fr) {width + 0.5}ch"
+    columns = f"padding-block: 0.2rem; grid-template-columns: minmax(0, 2fr) minmax(0, 1fr) {width + 0.5}ch"
     return f'<div class="ifcs-load" style="{columns}">{who}<div>{bar}</div><b>{amount_text(load)}</b></div>'
 
 

@@ -31,7 +31,6 @@ from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import exporting, ways_in
 from ifcs.ui.views.controls import as_label, button
 from ifcs.ui.views.search.downloads import shell_choice
-from ifcs.ui.views.summary import closing
 from ifcs.ui.views.teams import form, roster
 from ifcs.wording import counted, plural_of, short_score
 from ifcs.workloads.request import Request
@@ -118,7 +117,7 @@ def _answer(session: Session, offer: form.Offer, problem: Problem) -> None:
                 exporting.group_picture(shown, shown[rank - 1], "team", "ties", width=640, height=420)
         with below:
             if reading:
-                closing(reading[0])
+                caption(" ".join(reading[0].closing))
         with waiting:
             drawing_order.catch_up()
     elif teams is not None:
