@@ -75,7 +75,7 @@ def divide_everyone(session: Session, request: Request) -> None:
         st.toggle("Show amounts", **bound("amounts", form.shows_amounts, lambda on: _change(session, shows_amounts=on)))
         with exporting.export_popover("division") as is_open:
             if is_open:
-                exporting.file_choice(session, "division", request.who_type, (found, form), make)
+                exporting.file_choice(session, "division", (found, form), make, people=request.who_type)
                 exporting.workspace_download(session, "teams")
     _cards(export, picks.mover)
     summary.closing(export.summary())
