@@ -18,7 +18,7 @@ from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, notice
 from ifcs.ui.views import controls
 from ifcs.ui.views.controls import bound, select
-from ifcs.ui.views.data.people import put_right
+from ifcs.ui.views.data.in_use import put_right
 from ifcs.ui.views.teams import dividing
 from ifcs.ui.views.teams.period import period_choice
 from ifcs.wording import plural_of, singular_of
