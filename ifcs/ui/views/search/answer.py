@@ -8,7 +8,6 @@ from typing import Any
 import streamlit as st
 
 import ifcs
-from ifcs.analysis.community.bonds import active_names
 from ifcs.drawing.community_picture import View, community_picture, picture_height
 from ifcs.drawing.community_picture.instance_choice import INSTANCES_OF_FOCUS
 from ifcs.model.control import Control
@@ -85,10 +84,6 @@ def fairest(session: Session, everything: ifcs.SearchResult, result: ifcs.Search
             " have them from the engine."
         )
     show(opened, partial(CommunitiesExport, session.dataset, opened.whole, [opened.community], opened.rank), notes)
-
-
-def present(opened: Opened, lead: str, facts: str, notes: list[str]) -> None:
-    show(opened, Summary(f"{lead}: {active_names(opened.graph, opened.community)}", facts), notes)
 
 
 def show(
