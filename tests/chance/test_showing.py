@@ -5,6 +5,8 @@ import io
 import json
 import re
 import shlex
+import subprocess
+import sys
 from dataclasses import replace
 from html import unescape
 from itertools import product
@@ -16,6 +18,7 @@ from ifcs.formats.writers.graph_files import table_files
 from ifcs.reports.chance import chance_in_words, instances_in_words, stability_in_words, standing_in_words
 from ifcs.teaching.primers.chance import real_or_chance
 from tests.chance.graphs import SHARED, noise
+from tests.support.generators import random_case
 from tests.ui.test_pages import opened, patient, words  # noqa: F401
 
 TWO_PAPERS = "(a:author)-->(:paper)<--(b:author)-->(:paper)<--(a)"
@@ -130,3 +133,22 @@ def test_the_lessons_real_community_is_not_its_fairest():
     assert guess["question"]["correct"] == [1]
     assert ("could well be chance" in trio["text"], "hard to put down to chance" in ring["text"]) == (True, True)
     assert weakest["question"]["correct"] == [weakest["question"]["vertices"][-1]]
+
+
+def test_the_warning_does_not_make_a_small_search_wait_for_the_compiler(twice):
+    script = (
+        f"import sys, ifcs; result = ifcs.search(ifcs.load({str(twice)!r}), {TWO_PAPERS!r}, 3)\n"
+        "print('Echo' in result._repr_html_(), 'numba' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "True False\n"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_instances_pass_through_the_same_vertices_with_and_without_the_compiler(seed, monkeypatch):
+    case = random_case(seed)
+    for community in ifcs.search(case.graph, case.motif).communities[:2]:
+        found = []
+        for is_plain in (True, False):
+            monkeypatch.setattr("ifcs.engine._may_spare_compiler", lambda graph, answer=is_plain: answer)
+            found.append(ifcs.bonds(case.graph, case.motif, community))
+        assert found[0] == found[1]
