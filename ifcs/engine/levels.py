@@ -124,16 +124,14 @@ def _enumerated_if_quicker(space: Space, control: Control, algebra: _Algebra) ->
     """Before each step of the algebra, enumeration may try to finish for the cost of that step."""
     motif = space.motif
     WALKS.wait(control)
-    is_tree = not space.has_cycle
+    least_fuel = FUEL_OF_PLACE * len(motif.types) * space.size(motif.target_type)
     walks = cache(partial(tree_walks, space))
     counter: LevelCounter | None = None
 
     def enumerated_within(fuel: float) -> bool:
         nonlocal counter
         # A tree has nearly as many instances as homomorphisms. With a cycle, a spanning tree's count says little.
-        if is_tree and (
-            FUEL_OF_PLACE * len(motif.types) * space.size(motif.target_type) > fuel or walks().sum() > fuel
-        ):
+        if not space.has_cycle and (least_fuel > fuel or walks().sum() > fuel):
             return False
         counter = counter or LevelCounter(space, control)
         return counter.finish_within(fuel)

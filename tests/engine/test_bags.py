@@ -67,9 +67,11 @@ def test_a_strip_of_triangles_is_counted_a_triangle_at_a_time(monkeypatch):
 
 @pytest.mark.parametrize(("most_indexed", "is_indexed"), [(1e9, True), (1000, False)])
 def test_a_triangle_index_is_built_only_if_it_fits(most_indexed, is_indexed, monkeypatch):
+    monkeypatch.setattr("ifcs.engine.algebra.planning.MOST_INDEXED", most_indexed)
+    monkeypatch.setattr("ifcs.engine.algebra.evaluation.MOST_INDEXED", most_indexed)
     built, network = watch(monkeypatch, Program, "triangles"), nx.barabasi_albert_graph(3000, 12, seed=0)
     space = space_of(untyped(network.edges), undirected([*combinations(range(4), 2), (0, 4), (1, 4), (2, 4)]))
-    assert count_by_algebra(space, Control(), most_indexed).tolist() == count_by_enumeration(space, Control()).tolist()
+    assert count_by_algebra(space, Control()).tolist() == count_by_enumeration(space, Control()).tolist()
     assert bool(built) == is_indexed
 
 

@@ -13,7 +13,7 @@ from functools import cache
 from itertools import combinations
 from math import factorial
 
-from ifcs.engine.algebra.matrices import Count, Matrices, Matrix, Moments
+from ifcs.engine.algebra.matrices import EdgeCounts, Matrices, Matrix, Moments
 from ifcs.engine.algebra.quotients import ROOT, Shape
 from ifcs.engine.space.candidates import Space
 from ifcs.model.adjacency import Mask
@@ -81,7 +81,8 @@ class Bags:
 
     def __init__(self, space: Space, moments: Moments) -> None:
         self._space, self._matrices, self._moments = space, Matrices(space), moments
-        self._by_key: dict[Hashable, Bag | Passing] = {}
+        self._bags: dict[Hashable, Bag] = {}
+        self._passings: dict[str, Passing] = {}
         self.made: list[Bag | Passing] = []
 
     def weight_of_root(self, shape: Shape, most_walks: float = 0) -> Weight:
@@ -104,7 +105,7 @@ class Bags:
                     del edges[other][vertex]
             if rest:
                 for tail, head, is_turned in ((one, rest[0], False), (rest[0], one, not bag.is_halved)):
-                    edges[tail][head] = self._matrices.weighted(edges[tail][head], Count(bag.serial, is_turned))
+                    edges[tail][head] = self._matrices.weighted(edges[tail][head], EdgeCounts(bag.serial, is_turned))
             else:
                 weights[one] = _in_order((*weights[one], bag))
         return weights[ROOT]
@@ -133,22 +134,16 @@ class Bags:
         ends: set[int] = set()
         for walks, tip, one, other in angles:
             if walks <= SPREAD_OF_SHORTCUTS * angles[0][0] and tip not in ends and not is_closed(tip):
-                edges[one][other], edges[other][one] = self._matrices.shortcut(
-                    edges[one][tip], edges[tip][other], walks
-                )
+                both_ways = self._matrices.shortcut(edges[one][tip], edges[tip][other], walks)
+                edges[one][other], edges[other][one] = both_ways
                 ends |= {one, other}
         return bool(angles)
 
     def _passing(self, role: str) -> Passing:
-        if role not in self._by_key:
-            self._keep(role, Passing(len(self.made), self._space.meeting[role]))
-        found = self._by_key[role]
-        assert isinstance(found, Passing)
-        return found
-
-    def _keep(self, key: Hashable, made: Bag | Passing) -> None:
-        self._by_key[key] = made
-        self.made.append(made)
+        if role not in self._passings:
+            self._passings[role] = Passing(len(self.made), self._space.meeting[role])
+            self.made.append(self._passings[role])
+        return self._passings[role]
 
     def _bag(
         self, ends: Sequence[int], inside: Sequence[int], weights: Mapping[int, Weight], edges: Edges
@@ -161,32 +156,28 @@ class Bags:
                 links[one][other] = links[one][other].plain
         forms = [_canonical(own, links, each) for each in ([ends] if len(ends) == 1 else [ends, ends[::-1]])]
         key, order = min(forms)
-        if (key := (len(ends), key)) not in self._by_key:
+        if (key := (len(ends), key)) not in self._bags:
             number = {vertex: at for at, vertex in enumerate(order)}
             links = {number[one]: {number[other]: each for other, each in links[one].items()} for one in order}
             if is_halved := len(forms) == 2 and forms[0][0] == forms[1][0]:
                 self._orient(links, (0, 1))
             numbered = tuple(own[vertex] for vertex in order)
             times = self._break_symmetries(dict(enumerate(numbered)), links, len(ends))
-            self._keep(key, Bag(len(self.made), numbered, links, len(ends) == 2, times, is_halved))
-        found = self._by_key[key]
-        assert isinstance(found, Bag)
-        return found, order[: len(ends)]
+            self._bags[key] = Bag(len(self.made), numbered, links, len(ends) == 2, times, is_halved)
+            self.made.append(self._bags[key])
+        return self._bags[key], order[: len(ends)]
 
     def _break_symmetries(self, weights: Mapping[int, Weight], edges: Edges, ends: int) -> int:
         """Order the vertices that are adjacent and can swap. Return how many homomorphisms each one left stands for."""
 
         def can_swap(one: int, other: int) -> bool:
             matrix = edges[one].get(other)
-            return (
-                bool(matrix and matrix is edges[other][one] and not matrix.is_shortcut)
-                and weights[one] == weights[other]
-            )
+            is_symmetric = matrix is not None and matrix is edges[other][one] and not matrix.is_shortcut
+            return is_symmetric and weights[one] == weights[other]
 
         def are_twins(one: int, other: int) -> bool:
-            return can_swap(one, other) and edges[one] | {one: edges[one][other]} == edges[other] | {
-                other: edges[one][other]
-            }
+            between = edges[one].get(other)
+            return can_swap(one, other) and edges[one] | {one: between} == edges[other] | {other: between}
 
         times, free = 1, range(ends, len(edges))
         for one in free:

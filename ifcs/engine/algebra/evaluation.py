@@ -7,7 +7,7 @@ import numpy as np
 from ifcs.engine.algebra import bag_kernels as kernels
 from ifcs.engine.algebra.bags import Bag, Passing, Weight
 from ifcs.engine.algebra.matrices import Matrix, Triangles
-from ifcs.engine.algebra.planning import WEIGHT, Plan, Planner, Vector
+from ifcs.engine.algebra.planning import MOST_INDEXED, WEIGHT, BagPlan, Planner, Vector
 from ifcs.engine.algebra.programs import Program
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space import pattern_kernels
@@ -33,7 +33,7 @@ class Evaluator:
         self.counts: dict[int, Array] = {}  # by serial
         self._indexes: dict[Triangles, Sparse] = {}
 
-    def count(self, bag: Bag, plan: Plan | None) -> None:
+    def count(self, bag: Bag, plan: BagPlan | None) -> None:
         """Count a bag, after all that weigh it. One with a single edge needs no plan."""
         if plan is None:
             found = self._row_sums(bag.edges[0][1], self.weight(bag.weights[1]))
@@ -74,7 +74,7 @@ class Evaluator:
     def index(self, index: Triangles) -> Sparse:
         if index not in self._indexes:
             room = int(self._planner.room_of_index(index))
-            if room + sum(each.size for each in self._indexes.values()) > self._planner.most_entries:
+            if room + sum(each.size for each in self._indexes.values()) > MOST_INDEXED:
                 self._indexes.clear()
             self._control.require_memory(BYTES_OF_ENTRY * room)
             self._indexes[index] = Program.triangles(self, index, room, self._control)

@@ -9,7 +9,7 @@ import numpy as np
 from ifcs.engine.algebra.bags import Bag, Bags, Weight
 from ifcs.engine.algebra.evaluation import Evaluator
 from ifcs.engine.algebra.matrices import Moments
-from ifcs.engine.algebra.planning import Plan, Planner
+from ifcs.engine.algebra.planning import BagPlan, Planner
 from ifcs.engine.algebra.quotients import Shape, quotients
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.runtime.warm_up import ALGEBRA
@@ -17,7 +17,6 @@ from ifcs.engine.space.candidates import Space
 from ifcs.model.control import Control
 from ifcs.model.stats import Route
 
-MOST_INDEXED = 64_000_000  # entries of triangle indexes, at 4 bytes each
 COST_OF_CALL = 20_000
 COST_WORTH_SHORTCUTS, COST_OF_SHORTCUT = 10_000_000, 50  # the latter for each walk
 SHARE_RISKED_ON_SHORTCUTS = 0.3  # of the cost without them, since they are built before they are judged
@@ -25,20 +24,18 @@ MOST_WALKS_OF_SHORTCUT = 8_000_000
 FIRST_MODULUS = 1 << 63
 
 
-def count_by_algebra(space: Space, control: Control, most_indexed: float = MOST_INDEXED) -> Array:
+def count_by_algebra(space: Space, control: Control) -> Array:
     """Count the level of every target by algebra alone, even where enumeration would be quicker."""
-    return Formula(space, quotients(space, control), control, most_indexed).levels(float(tree_walks(space).max()))
+    return Formula(space, quotients(space, control), control).levels(float(tree_walks(space).max()))
 
 
 class Formula:
     """The levels as a signed sum of terms, and the planned bags that each term is the first to need."""
 
-    def __init__(
-        self, space: Space, shapes: Mapping[Shape, int], control: Control, most_indexed: float = MOST_INDEXED
-    ) -> None:
+    def __init__(self, space: Space, shapes: Mapping[Shape, int], control: Control) -> None:
         self._control, self._length = control, space.size(space.motif.target_type)
         moments = Moments()
-        bags, self._planner = Bags(space, moments), Planner(moments, most_indexed)
+        bags, self._planner = Bags(space, moments), Planner(moments)
         self._made = bags.made
         weights = {shape: bags.weight_of_root(shape) for shape in control.quiet().each(shapes)}
         # Large bags go first, since small ones can use their indexes but would not pay for them.
@@ -56,7 +53,8 @@ class Formula:
                 weight = min(weight, bags.weight_of_root(shape, most_walks), key=cost)
             terms[weight] += shapes[shape]
             counted |= dict.fromkeys(self._bags_of(weight))
-        self._terms, self._plans = {weight: times for weight, times in terms.items() if times}, dict[Bag, Plan | None]()
+        self._terms = {weight: times for weight, times in terms.items() if times}
+        self._plans: dict[Bag, BagPlan | None] = {}
         for weight in self._terms:
             for bag in self._bags_of(weight):
                 if bag not in self._plans:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from ifcs.model.adjacency import Mask
 from ifcs.motif.edge import Link
 
 
-class Count(NamedTuple):
+class EdgeCounts(NamedTuple):
     """The counts of a bag on the edges that it shares, or their transpose."""
 
     serial: int
@@ -31,7 +31,7 @@ class Matrix:
     pattern: Sparse  # the entries that are left
     whole: Sparse  # a matrix of the space
     kept: Mask | None = None
-    counts: tuple[Count, ...] = ()
+    counts: tuple[EdgeCounts, ...] = ()
     without_counts: Matrix | None = None
     both_ways: Matrix | None = None  # the plain matrix of which this is one half
     is_shortcut: bool = False  # only a shortcut may join a vertex to itself
@@ -84,7 +84,7 @@ class Matrices:
     def _shortcut(self, pattern: Sparse) -> Matrix:
         return self._made.setdefault(pattern, Matrix(len(self._made), pattern, pattern, is_shortcut=True))
 
-    def weighted(self, matrix: Matrix, count: Count) -> Matrix:
+    def weighted(self, matrix: Matrix, count: EdgeCounts) -> Matrix:
         plain, counts = matrix.plain, tuple(sorted((*matrix.counts, count)))
         made = Matrix(len(self._made), plain.pattern, plain.whole, None, counts, plain, is_shortcut=plain.is_shortcut)
         return self._made.setdefault((plain, counts), made)
@@ -98,14 +98,12 @@ class Matrices:
             whole = matrix.whole
             if matrix.counts:
                 plain = self.oriented(matrix.plain, is_rising)
-                self._made[key] = Matrix(
-                    len(self._made), plain.pattern, whole, plain.kept, matrix.counts, plain, None, plain.is_shortcut
-                )
+                made = replace(matrix, pattern=plain.pattern, kept=plain.kept, without_counts=plain)
             else:
                 ranks = (whole.row_sizes * whole.height + np.arange(whole.height)) * (1 if is_rising else -1)
                 kept = np.repeat(ranks, whole.row_sizes) <= ranks[whole.columns]
-                half = whole.pattern_where(kept)
-                self._made[key] = Matrix(len(self._made), half, whole, kept, (), None, matrix, matrix.is_shortcut)
+                made = replace(matrix, pattern=whole.pattern_where(kept), kept=kept, both_ways=matrix)
+            self._made[key] = replace(made, serial=len(self._made))
         return self._made[key]
 
 

@@ -23,6 +23,7 @@ COST_OF_PROGRAM = 100_000
 COST_OF_STATE = 40_000  # for the planner to consider one more vector
 SHARE_SPENT_ON_PLANNING = 0.1
 SHARE_CHARGED_FOR_INDEX = 0.4  # since other bags will probably use it too
+MOST_INDEXED = 64_000_000  # entries of triangle indexes, at 4 bytes each
 
 WEIGHT = -1  # the code of a vector that is known before the loops start
 
@@ -60,7 +61,7 @@ class Planned(NamedTuple):
     writing: float = 0  # the part of the cost that goes into writing it down, if it is a product
 
 
-class Split(NamedTuple):
+class Remainder(NamedTuple):
     """What is left of a part without one vertex: its pieces, each with the vertices that it touches."""
 
     vertex: int
@@ -68,7 +69,7 @@ class Split(NamedTuple):
     pieces: list[tuple[int, int]]
 
 
-class Rows(NamedTuple):
+class RowReading(NamedTuple):
     """A way to read the rows of the innermost placed vertex. `entries` are those of all runs together."""
 
     cost: float
@@ -79,7 +80,7 @@ class Rows(NamedTuple):
     within: int = 0
 
 
-class Plan(NamedTuple):
+class BagPlan(NamedTuple):
     """A vector over the images of vertex 0, or else a vector for each row of `rows`, whose entries it gives values."""
 
     cost: float
@@ -89,15 +90,15 @@ class Plan(NamedTuple):
 
 
 class Planner:
-    """Plans the bags of one space. No triangle index may have more than `most_entries` entries."""
+    """Plans the bags of one space. No triangle index may have more than MOST_INDEXED entries."""
 
-    def __init__(self, moments: Moments, most_entries: float) -> None:
-        self._moments, self.most_entries = moments, most_entries
-        self.indexes: set[Triangles] = set()  # those that some plan uses, and others can use for nothing
-        self._plans: dict[Bag, Plan] = {}
+    def __init__(self, moments: Moments) -> None:
+        self._moments = moments
+        self._indexes: set[Triangles] = set()  # those that some plan uses, and others can use for nothing
+        self._plans: dict[Bag, BagPlan] = {}
         self._costs_of_widening: dict[Bag, float] = {}
 
-    def sketch(self, bag: Bag) -> Plan:
+    def sketch(self, bag: Bag) -> BagPlan:
         """Return the best plan so far, or else a greedy one. If that is costly, every outermost loop is tried."""
         if (
             bag not in self._plans
@@ -106,7 +107,7 @@ class Planner:
             self._search(bag, 1)
         return self._plans[bag]
 
-    def plan(self, bag: Bag) -> Plan:
+    def plan(self, bag: Bag) -> BagPlan:
         """Search more and more widely, while that costs little beside the best plan so far."""
         best, breadth = self.sketch(bag), 1
         while self._costs_of_widening[bag] < SHARE_SPENT_ON_PLANNING * best.cost:
@@ -116,13 +117,13 @@ class Planner:
     def charge(self, index: Triangles, vertices: int) -> tuple[Triangles, float]:
         """Return an index that will do for `index`, and the part of its cost that a bag of this size must bear."""
         for each in (index, index._replace(outer=index.outer.both_ways or index.outer)):
-            if each in self.indexes:
+            if each in self._indexes:
                 return each, 0
         return index, self.cost_of_index(index) * (SHARE_CHARGED_FOR_INDEX if vertices > 3 else 1)
 
     def cost_of_index(self, index: Triangles) -> float:
         """Estimate the cost of building an index. It is infinite if the index may not fit."""
-        if self.room_of_index(index) > self.most_entries:
+        if self.room_of_index(index) > MOST_INDEXED:
             return inf
         return self.room_of_index(index) + 2 * kernels.FUEL_OF_ROW * index.outer.pattern.size + COST_OF_PROGRAM
 
@@ -130,19 +131,20 @@ class Planner:
         """Return an upper bound on its entries."""
         return self._moments(index.outer, index.side)
 
-    def _search(self, bag: Bag, breadth: int) -> Plan:
-        search = _Search(bag, Sizes(bag.edges, neighbour_sets(bag.edges), self._moments), self, breadth)
+    def _search(self, bag: Bag, breadth: int) -> BagPlan:
+        search = _Search(bag, Sizes(bag.edges, self._moments), self, breadth)
         best = search.best()
-        self.indexes.update(indexes_of(best.vector))
+        self._indexes.update(_indexes_of(best.vector))
         self._plans[bag], self._costs_of_widening[bag] = best, search.cost_of_widening
         return best
 
 
-def indexes_of(vector: Vector | None) -> Iterator[Triangles]:
+def _indexes_of(vector: Vector | None) -> Iterator[Triangles]:
     if vector:
-        yield from (vector.triangles,) if vector.triangles else ()
-        yield from indexes_of(vector.first)
-        yield from indexes_of(vector.second)
+        if vector.triangles:
+            yield vector.triangles
+        yield from _indexes_of(vector.first)
+        yield from _indexes_of(vector.second)
 
 
 class _Search:
@@ -155,7 +157,7 @@ class _Search:
         self._bag, self._edges, self._neighbours = bag, bag.edges, neighbour_sets(bag.edges)
         self._sizes, self._planner, self._breadth = sizes, planner, breadth
         self._is_narrow = False  # whether some choice was left untried
-        self._known_splits: dict[int, list[Split]] = {}
+        self._known_remainders: dict[int, list[Remainder]] = {}
         self._vectors: dict[tuple[tuple[int, ...], int, int, int, bool], Planned | None] = {}
         self._pushes: dict[tuple[tuple[int, ...], int, int, int], Planned | None] = {}
 
@@ -163,16 +165,16 @@ class _Search:
     def cost_of_widening(self) -> float:
         return 3 * COST_OF_STATE * len(self._vectors) if self._is_narrow else inf
 
-    def best(self) -> Plan:
+    def best(self) -> BagPlan:
         inside, plans = (1 << len(self._edges)) - 1 & ~(3 if self._bag.shares_edge else 1), []
         if not self._bag.shares_edge:
             found = self._vector(Scope(), 0, inside)
             assert found
-            return Plan(found.cost, found.vector)
+            return BagPlan(found.cost, found.vector)
         for row, column in ((0, 1), (1, 0)):
             found = self._vector(self._inner(Scope(), row), column, inside)
             assert found
-            plans.append(Plan(found.cost, found.vector, self._edges[row][column], is_turned=row == 1))
+            plans.append(BagPlan(found.cost, found.vector, self._edges[row][column], is_turned=row == 1))
         return min(plans, key=lambda plan: plan.cost)
 
     def _vector(self, scope: Scope, vertex: int, rest: int, is_whole: bool = True) -> Planned | None:
@@ -240,11 +242,11 @@ class _Search:
     def _total(self, scope: Scope, part: int) -> Planned | None:
         """Plan a vector whose sum is the count of `part`."""
 
-        def promise(split: Split) -> tuple[int, float]:
-            return split.largest, self._entries(scope, split.vertex, scope.placed)
+        def promise(rest: Remainder) -> tuple[int, float]:
+            return rest.largest, self._entries(scope, rest.vertex, scope.placed)
 
         options: list[Planned] = []
-        for vertex, _, _ in sorted(self._splits(part), key=promise):
+        for vertex, _, _ in sorted(self._remainders(part), key=promise):
             if self._has_room(options) and (found := self._vector(scope, vertex, part ^ 1 << vertex)):
                 if _is_one_row(found.vector):  # which PULL reads without writing it down
                     more = scope.runs * kernels.FUEL_OF_ROW - found.writing
@@ -259,7 +261,7 @@ class _Search:
             scope = scope.outer
         if (key := (scope.order, scope.summed, vertex, part)) not in self._pushes:
             ranked = []
-            for source, largest, pieces in self._splits(part):
+            for source, largest, pieces in self._remainders(part):
                 after = sum(piece for piece, touched in pieces if touched >> vertex & 1)
                 ranked.append((bool(after), largest, self._entries(scope, source, scope.placed), source, after))
             options: list[Planned] = []
@@ -271,16 +273,16 @@ class _Search:
             self._pushes[key] = _cheapest(options)
         return self._pushes[key]
 
-    def _splits(self, part: int) -> list[Split]:
+    def _remainders(self, part: int) -> list[Remainder]:
         """List the ways to take a vertex out of a part. Of vertices with the same weight and edges, one is enough."""
-        if part not in self._known_splits:
+        if part not in self._known_remainders:
             distinct = {(self._bag.weights[each], *sorted(self._edges[each].items())): each for each in members(part)}
             pieces = {each: list(components(part ^ 1 << each, self._neighbours)) for each in distinct.values()}
-            self._known_splits[part] = [
-                Split(vertex, max((piece.bit_count() for piece, _ in left), default=0), left)
+            self._known_remainders[part] = [
+                Remainder(vertex, max((piece.bit_count() for piece, _ in left), default=0), left)
                 for vertex, left in pieces.items()
             ]
-        return self._known_splits[part]
+        return self._known_remainders[part]
 
     def _has_room(self, options: list[Planned]) -> bool:
         has_room = len(options) < max(self._breadth, 1)
@@ -324,7 +326,7 @@ class _Search:
         width, weight, known = self._sizes.height(vertex), self._bag.weights[vertex] if is_whole else (), 0
         for each in pushed:
             known |= each.vector.within
-        factors: list[tuple[Scope, Rows | Planned]] = []
+        factors: list[tuple[Scope, RowReading | Planned]] = []
         loop: Scope | None = scope
         while loop:
             if loop.order and (matrix := self._edges[loop.order[-1]].get(vertex)):
@@ -342,7 +344,7 @@ class _Search:
 
         for loop, factor in reversed(factors):
             depth, before = len(loop.order), found.within if found else 0
-            if isinstance(factor, Rows):
+            if isinstance(factor, RowReading):
                 within = before | factor.within | 1 << loop.order[-1]
                 cost += factor.cost - max(factor.entries - kernels.RATIO_WORTH_A_SEARCH * shortest(loop), 0)
                 supports.append((within, 0))
@@ -360,18 +362,18 @@ class _Search:
         assert found
         return Planned(cost, found, writing=writing)
 
-    def _rows(self, scope: Scope, vertex: int, matrix: Matrix) -> Rows:
+    def _rows(self, scope: Scope, vertex: int, matrix: Matrix) -> RowReading:
         """Choose between the rows of `matrix` and those of a triangle index, which are shorter."""
         source = scope.order[-1]
         entries = self._entries(scope, vertex, 1 << source)
-        best = Rows(entries, entries, matrix)
+        best = RowReading(entries, entries, matrix)
         for depth, pivot in enumerate(() if matrix.counts else scope.order[:-1]):
             if source in (row := self._edges[pivot]) and vertex in row:
                 index = Triangles(row[source].plain, row[vertex].plain, matrix)
                 fewer = min(self._entries(scope, vertex, 1 << source | 1 << pivot), entries)
                 index, building = self._planner.charge(index, len(self._edges))
                 if (cost := fewer + building) < best.cost:
-                    best = Rows(cost, fewer, matrix, index, depth, 1 << pivot)
+                    best = RowReading(cost, fewer, matrix, index, depth, 1 << pivot)
         return best
 
     def _entries(self, scope: Scope, vertex: int, ends: int, summed: int = 0) -> float:

@@ -22,6 +22,7 @@ FULL_TANK = 20_000_000
 FUEL_WORTH_THREADS = 2_000_000
 PIECES_FOR_EACH_THREAD = 16
 BYTES_OF_VALUE, WIDTH_WORTH_A_MEMORY_CHECK = 12, 10_000_000
+_UNSET = ("second", "pivot", "placed")  # the fields of an instruction that are NONE, not 0, unless given
 LONGEST = 1 << 40  # the size of a weight, so that it is never the shorter vector
 
 
@@ -139,9 +140,8 @@ class Program:
             return {}
         if matrix not in self._values:
             self._values[matrix] = self._inputs.values(matrix)
-        return self._addresses(
-            offsets=matrix.pattern.offsets, columns=matrix.pattern.columns, values=self._values[matrix]
-        )
+        rows = matrix.pattern
+        return self._addresses(offsets=rows.offsets, columns=rows.columns, values=self._values[matrix])
 
     def _addresses(self, **arrays: Array | None) -> dict[str, int]:
         """The kernel trusts these addresses, so each array is held, and its layout is checked."""
@@ -151,21 +151,20 @@ class Program:
         self._held += arrays.values()
         return {name: _address(array) for name, array in arrays.items()}
 
-    def _run(self, modulus: int, cost: float, control: Control) -> list[_Runner]:
+    def _run(self, modulus: int, cost: float, control: Control) -> list[_ProgramCopy]:
         threads, total = THREADS if cost > FUEL_WORTH_THREADS else 1, len(self._roots)
-        if (
-            width := threads * sum(each for each in self._vectors if isinstance(each, int))
-        ) > WIDTH_WORTH_A_MEMORY_CHECK:
+        width = threads * sum(each for each in self._vectors if isinstance(each, int))
+        if width > WIDTH_WORTH_A_MEMORY_CHECK:
             control.require_memory(BYTES_OF_VALUE * width)
         blank = dict.fromkeys(kernels.INSTRUCTION.names or (), 0) | dict.fromkeys(_UNSET, kernels.NONE)
         steps = np.array([tuple((blank | step).values()) for step in self._steps], dtype=kernels.INSTRUCTION)
-        runners = [_Runner(steps, self._vectors, self._places, modulus, self._held) for _ in range(threads)]
+        runners = [_ProgramCopy(steps, self._vectors, self._places, modulus, self._held) for _ in range(threads)]
         count = 1 if threads == 1 else PIECES_FOR_EACH_THREAD * threads
         if threads > 1:  # hubs often have neighbouring numbers, and should not fall to one thread
             self._roots[:] = np.concatenate([self._roots[first::count] for first in range(count)])
         pieces = deque((total * at // count, total * (at + 1) // count) for at in range(count))
 
-        def work(runner: _Runner, stop: Event) -> None:
+        def work(runner: _ProgramCopy, stop: Event) -> None:
             for fuel in runner.turns(pieces, stop):
                 control.checkpoint()
                 if runner is runners[0]:
@@ -175,10 +174,7 @@ class Program:
         return runners
 
 
-_UNSET = ("second", "pivot", "placed")
-
-
-class _Runner:
+class _ProgramCopy:
     """One thread's copy of a program, with its own vectors."""
 
     def __init__(

@@ -117,9 +117,8 @@ def _signed_motifs(space: Space, control: Control) -> Iterator[tuple[_Draft, int
         draft.edges.append({})
         draft.held_apart.append(False)
         draft.sieves.append(())
-        return draft.join(space, number[part.role], link, value) and draft.join(
-            space, number[part.other_role], other_link, value
-        )
+        ends = ((part.role, link), (part.other_role, other_link))
+        return all(draft.join(space, number[role], to_value, value) for role, to_value in ends)
 
     if not all(add(plain, test) for test in space.tests if test.outcomes == EQUAL):
         return
@@ -139,9 +138,8 @@ def _sieve_of(space: Space, role: str) -> Sieve:
     types, mask = space.motif.types, space.meeting[role]
     if mask.all():
         return ()
-    return (
-        next(other for other in types if types[other] == types[role] and np.array_equal(space.meeting[other], mask)),
-    )
+    alike = (other for other in types if types[other] == types[role] and np.array_equal(space.meeting[other], mask))
+    return (next(alike),)
 
 
 def _release_one(space: Space, shape: Shape) -> Iterator[tuple[_Draft, int]]:

@@ -7,7 +7,7 @@ chooses between exact plans: a poor one costs time, and never changes an answer.
 from collections.abc import Mapping
 from math import prod, sqrt
 
-from ifcs.engine.algebra.bags import Edges, members
+from ifcs.engine.algebra.bags import Edges, members, neighbour_sets
 from ifcs.engine.algebra.matrices import Matrix, Moments
 
 LEAST = 1e-9  # stands for 0, since estimates are divided by each other
@@ -16,8 +16,8 @@ LEAST = 1e-9  # stands for 0, since estimates are divided by each other
 class Sizes:
     """Estimates for the sets of one bag's vertices."""
 
-    def __init__(self, edges: Edges, neighbours: dict[int, int], moments: Moments) -> None:
-        self._edges, self._neighbours, self._moments = edges, neighbours, moments
+    def __init__(self, edges: Edges, moments: Moments) -> None:
+        self._edges, self._neighbours, self._moments = edges, neighbour_sets(edges), moments
         self._shortcuts = [
             (one, other, sum(1 << tip for tip in edges if _is_angle(edges[tip], one, other)))
             for one, row in edges.items()

@@ -73,9 +73,8 @@ class ByDegree(Numbering):
             kept = self.allowed(other)[columns]
             offsets, entries = pattern_kernels.restrict(back.offsets, back.columns, columns[kept], numbers)
             forth = Sparse(offsets, entries, len(rows)).transposed()  # which sorts its rows
-            self._matrices[key] = Sparse(
-                forth.offsets, np.flatnonzero(kept).astype(np.int32)[forth.columns], len(columns)
-            )
+            renumbered = np.flatnonzero(kept).astype(np.int32)[forth.columns]
+            self._matrices[key] = Sparse(forth.offsets, renumbered, len(columns))
         return self._matrices[key]
 
 
@@ -226,10 +225,8 @@ class _Builder:
 
 
 def _binomials(most_chosen: int, most_offered: int) -> IntArray:
-    exact, rough = (
-        np.ones((most_chosen + 1, most_offered + 1), dtype=np.int64),
-        np.ones((most_chosen + 1, most_offered + 1)),
-    )
+    exact = np.ones((most_chosen + 1, most_offered + 1), dtype=np.int64)
+    rough = exact.astype(np.float64)  # which shows where `exact` has overflowed
     for table, chosen in product((exact, rough), range(1, most_chosen + 1)):
         table[chosen] = np.cumsum(table[chosen - 1]) - table[chosen - 1]
     return np.where(rough < kernels.LARGEST_COUNT, exact, kernels.LARGEST_COUNT)

@@ -1,7 +1,5 @@
 """Levels and communities from one sweep over a motif's copies."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Callable, Iterable
 from threading import Event
@@ -46,7 +44,7 @@ def sweep(layouts: Iterable[Layout], control: Control, is_beaten: Callable[[floa
         best.run(min(max(best.spent, FIRST_TRIAL), FULL_TANK))
 
 
-class _Beaten(Exception):
+class _GivesWay(Exception):
     pass
 
 
@@ -55,25 +53,19 @@ class _Runner:
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self.spent, self.is_done = layout, 0, False
-        self._state: kernels.State | None = None
-
-    @property
-    def state(self) -> kernels.State:
-        if self._state is None:  # a layout that is never tried costs nothing
-            (plan, room, room_of_marks), space = self.layout.arrays, self.layout.numbering.space
-            size, roots = space.size(space.motif.target_type), self.layout.roots
-            self._state = kernels.State(
-                frames=np.zeros(len(self.layout.placed), dtype=kernels.FRAME),
-                status=np.zeros(1, dtype=kernels.STATUS),
-                lists=np.empty(room, dtype=np.int32),
-                ends=plan.cuts["start"].copy(),
-                marks=np.zeros(room_of_marks, dtype=np.bool_),
-                counts=np.zeros(max(map(len, space.vertices.values())), dtype=np.int32),
-                credits=np.zeros(size, dtype=np.int64),
-                parents=np.arange(size, dtype=np.int64),
-            )
-            self._state.lists[: len(roots)], self._state.frames["end"][0] = roots, len(roots)
-        return self._state
+        (plan, room, room_of_marks), space = layout.arrays, layout.numbering.space
+        size, roots = space.size(space.motif.target_type), layout.roots
+        self.state = kernels.State(
+            frames=np.zeros(len(layout.placed), dtype=kernels.FRAME),
+            status=np.zeros(1, dtype=kernels.STATUS),
+            lists=np.empty(room, dtype=np.int32),
+            ends=plan.cuts["start"].copy(),
+            marks=np.zeros(room_of_marks, dtype=np.bool_),
+            counts=np.zeros(max(map(len, space.vertices.values())), dtype=np.int32),
+            credits=np.zeros(size, dtype=np.int64),
+            parents=np.arange(size, dtype=np.int64),
+        )
+        self.state.lists[: len(roots)], self.state.frames["end"][0] = roots, len(roots)
 
     @property
     def roots_begun(self) -> int:
@@ -81,9 +73,7 @@ class _Runner:
 
     @property
     def projected(self) -> float:
-        if self.is_done or not self.spent:
-            return -1 if self.is_done else 0
-        return self.spent * len(self.layout.roots) / max(self.roots_begun, 1)
+        return -1 if self.is_done else self.spent * len(self.layout.roots) / max(self.roots_begun, 1)
 
     def take(self, first: int, end: int) -> None:
         self.state.frames["cursor"][0], self.state.frames["end"][0], self.is_done = first, end, False
@@ -97,10 +87,9 @@ class _Runner:
 def _finished(first: _Runner, control: Control, is_beaten: Callable[[float], bool]) -> Counted | None:
     layout, begun, runners = first.layout, first.roots_begun, [first]
     total, projected = len(layout.roots), first.projected
-    length = max((total - begun) // (PIECES_FOR_EACH_THREAD * THREADS), 1)
     if projected > FULL_TANK / 4:
         runners += [_Runner(layout) for _ in range(THREADS - 1)]
-        length = max(length, int(total * FIRST_TRIAL / projected))
+        length = max((total - begun) // (PIECES_FOR_EACH_THREAD * THREADS), int(total * FIRST_TRIAL / projected), 1)
     else:
         length = total
     pieces = deque((start, min(start + length, total)) for start in range(begun, total, max(length, 1)))
@@ -121,7 +110,7 @@ def _finished(first: _Runner, control: Control, is_beaten: Callable[[float], boo
             if runner is first:  # progress is told only on the caller's thread
                 control.advance(*share_done())
                 if has_overrun():
-                    raise _Beaten
+                    raise _GivesWay
             else:
                 control.checkpoint()
             if runner.is_done:
@@ -132,7 +121,7 @@ def _finished(first: _Runner, control: Control, is_beaten: Callable[[float], boo
 
     try:
         map_blocks(work, runners, control, share_done)
-    except _Beaten:
+    except _GivesWay:
         return None
     if sum(float(runner.state.status["copies"][0]) for runner in runners) >= kernels.LARGEST_COUNT:
         return None
