@@ -21,7 +21,7 @@ _PLAIN = str.maketrans(
 _folded_labels: WeakKeyDictionary[Graph, list[str]] = WeakKeyDictionary()
 
 
-class Matches(NamedTuple):
+class NamesFound(NamedTuple):
     places: list[int]  # the closest first
     are_near: bool  # nothing holds the text, so these are only spelt like it
 
@@ -32,7 +32,7 @@ def folded(text: str) -> str:
     return " ".join(plain.casefold().translate(_PLAIN).split())
 
 
-def matching(names: Sequence[str], text: str) -> Matches:
+def matching(names: Sequence[str], text: str) -> NamesFound:
     """Find the folded `names` that hold every word of `text`, or failing that those that are spelt like it."""
     wanted = folded(text)
     # Each word uses up its letters, so that 'new york y' does not find the New York Giants.
@@ -40,16 +40,16 @@ def matching(names: Sequence[str], text: str) -> Matches:
     for word in sorted(wanted.split(), key=len, reverse=True):
         rests = {at: rest.replace(word, " ", 1) for at, rest in rests.items() if word in rest}
     if found := list(rests):
-        return Matches(sorted(found, key=lambda at: (names[at] != wanted, not names[at].startswith(wanted))), False)
+        return NamesFound(sorted(found, key=lambda at: (names[at] != wanted, not names[at].startswith(wanted))), False)
     spellings: dict[str, list[int]] = {}
     for at, name in enumerate(names):
         for spelling in {name} if " " in wanted else {name, *name.split()}:
             spellings.setdefault(spelling, []).append(at)
     near = get_close_matches(wanted, spellings, MOST_NEAR, LEAST_LIKENESS)
-    return Matches(list(dict.fromkeys(at for spelling in near for at in spellings[spelling])), True)
+    return NamesFound(list(dict.fromkeys(at for spelling in near for at in spellings[spelling])), True)
 
 
-def find_vertices(graph: Graph, text: str, type_name: str | None = None) -> Matches:
+def find_vertices(graph: Graph, text: str, type_name: str | None = None) -> NamesFound:
     """Find the vertex that has `text` as its id, and those that match it by label."""
     run = range(graph.vertex_count) if type_name is None else graph.vertices_of(type_name)
     places, are_near = matching(_labels_of(graph)[run.start : run.stop], text)
@@ -57,8 +57,8 @@ def find_vertices(graph: Graph, text: str, type_name: str | None = None) -> Matc
     if known := [each for each in _once_called(graph, lambda name: folded(text) in name) if each in run]:
         found, are_near = list(dict.fromkeys([*(() if are_near else found), *known])), False
     if text in graph.ids and (own := graph.index(text)) in run:
-        return Matches(list(dict.fromkeys([own, *(() if are_near else found)])), False)
-    return Matches(found, are_near)
+        return NamesFound(list(dict.fromkeys([own, *(() if are_near else found)])), False)
+    return NamesFound(found, are_near)
 
 
 def vertex_named(graph: Graph, name: str, preferred_type: str) -> int:

@@ -17,7 +17,7 @@ def is_ordinary(value: object) -> bool:
 
 def round_ranges(rising: Sequence[Any]) -> list[tuple[Any, Any]]:
     """The lowest and highest of each, which together cover the values."""
-    return [*_of_dates(rising[0], rising[-1])] if isinstance(rising[0], date) else _of_numbers(rising)
+    return _of_dates(rising[0], rising[-1]) if isinstance(rising[0], date) else _of_numbers(rising)
 
 
 def _round_step(span: float, least: float) -> float:
@@ -40,9 +40,8 @@ def _of_dates(first: date, last: date) -> list[tuple[date, date]]:
     if months < 3:
         starts = [first + timedelta(at) for at in range(0, days + 1, 1 if days <= MOST_BINS else 7)]
     else:
-        step = next((each for each in (1, 3, 6) if months <= each * MOST_BINS), 0) or 12 * round(
-            _round_step(months / 12, 1)
-        )
+        whole_years = 12 * round(_round_step(months / 12, 1))
+        step = next((each for each in (1, 3, 6) if months <= each * MOST_BINS), whole_years)
         numbers = range((12 * first.year + first.month - 1) // step * step, 12 * last.year + last.month, step)
         starts = [date(max(number // 12, 1), number % 12 + 1, 1) for number in numbers]
     return list(zip(starts, [*(start - timedelta(1) for start in starts[1:]), last], strict=True))

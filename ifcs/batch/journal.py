@@ -20,14 +20,10 @@ _KEY = re.compile("q[0-9a-f]{15}")
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+([eE][-+]?\d+)?")
 
 
-def columns_of(rows: Iterable[Row]) -> list[str]:
-    """The usual columns, then one for each further option that some row uses."""
-    return list(dict.fromkeys([*COLUMNS, *(name for row in rows for name in row)]))
-
-
 def rows_csv(rows: Sequence[Row], columns: Sequence[str] = ()) -> str:
     """One line a row, so that a line cut short by a crash is the only thing lost."""
-    columns = columns or columns_of(rows)
+    # By default the usual columns, and then one for each further option that some row uses.
+    columns = columns or list(dict.fromkeys([*COLUMNS, *(name for row in rows for name in row)]))
     cells = (
         [" ".join(cell.splitlines()) if isinstance(cell := row.get(name), str) else cell for name in columns]
         for row in rows

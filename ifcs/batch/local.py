@@ -16,6 +16,7 @@ from ifcs.batch.tasks import Outcome, Task, Work, graphs, run_task
 from ifcs.model.graph import Graph
 
 _NAME = "local"
+_DIED = "The worker process died, perhaps for lack of memory."
 
 
 def run_locally(
@@ -48,9 +49,7 @@ def run_locally(
                     pool.shutdown(kill_workers=True)
                 else:
                     idle.append(pool)
-                yield (
-                    work.lost(task, "The worker process died, perhaps for lack of memory.") if died else future.result()
-                )
+                yield work.lost(task, _DIED) if died else future.result()
             pause()
     finally:
         for pool in [*idle, *(pool for pool, _ in running.values())]:

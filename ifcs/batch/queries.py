@@ -65,10 +65,10 @@ def queries_in(text: str) -> list[Query]:
     for number, line in enumerate(text.split("\n"), start=1):
         if line.strip() and not line.lstrip().startswith("#"):
             motif, tab, target = line.strip().rpartition("\t")
-            has_target = tab and not target.endswith(")")
-            queries.append(
-                Query(f"line {number}", motif if has_target else line.strip(), target if has_target else None)
-            )
+            if tab and not target.endswith(")"):
+                queries.append(Query(f"line {number}", motif, target))
+            else:
+                queries.append(Query(f"line {number}", line.strip()))
     return queries
 
 

@@ -57,9 +57,9 @@ def race_table(rows: Sequence[Row]) -> list[Row]:
     baseline = next((row["seconds"] for row in rows if row["algorithm"] == "baseline"), None)
 
     def seconds(row: Row) -> object:
-        return {"timeout": f"time-out at {row['time_limit'] or 0:g} s", "error": row["error"]}.get(
-            row["status"], row["seconds"]
-        )
+        if row["status"] == "timeout":
+            return f"time-out at {row['time_limit'] or 0:g} s"
+        return row["error"] if row["status"] == "error" else row["seconds"]
 
     measures: dict[str, list[object]] = {
         "Seconds": [seconds(row) for row in rows],

@@ -13,16 +13,7 @@ from ifcs.batch.queries import CONTENDERS, SET_BY_CONTENDER, Query, crossed, que
 from ifcs.batch.summary import agreement, means, race_table
 from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing
-from ifcs.cli.options import (
-    AnyFormat,
-    Format,
-    GraphSource,
-    MotifText,
-    Scheduler,
-    Target,
-    reads_a_graph,
-    takes,
-)
+from ifcs.cli.options import AnyFormat, Format, GraphSource, MotifText, Scheduler, Target, reads_a_graph, takes
 from ifcs.cli.paths import in_home
 from ifcs.formats import locate
 from ifcs.formats.origins import apart_from

@@ -1,6 +1,7 @@
 """What binds a community or group: the vertices that its instances pass through, and its members' common values."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -123,14 +124,8 @@ def bonds_of(
     if sum(through.values()) != total * (len(motif.types) - 1 - len(motif.peers)):
         raise InputError(NOT_FOUND_SO)
     hubs = tuple(
-        Hub(
-            graph.ids[vertex],
-            graph.labels[vertex],
-            graph.type_at(vertex),
-            through[vertex],
-            Fraction(through[vertex], total),
-        )
-        for vertex in nlargest(MOST_LISTED, through, key=through.__getitem__)
+        Hub(graph.ids[vertex], graph.labels[vertex], graph.type_at(vertex), count, Fraction(count, total))
+        for vertex, count in Counter(through).most_common(MOST_LISTED)
     )
     first = graph.vertices_of(motif.target_type).start
     found = (
@@ -140,10 +135,10 @@ def bonds_of(
         for each in _traits(attribute, np.array(inside) - first, everyone - first)
     )
     traits = tuple(trait for _, trait in nlargest(MOST_LISTED, found, key=lambda entry: entry[0]))
-    hub = naming_hub(community, hubs)
-    title = (
-        f"{counted(community.size, motif.target_type)} linked by {hub.label}" if hub else active_names(graph, community)
-    )
+    if hub := naming_hub(community, hubs):
+        title = f"{counted(community.size, motif.target_type)} linked by {hub.label}"
+    else:
+        title = active_names(graph, community)
     return Bonds(title, hubs, traits, tuple(duplicate_notes(graph, [*through, *inside])))
 
 
@@ -163,21 +158,14 @@ def naming_hub(community: Community, hubs: Sequence[Hub]) -> Hub | None:
     return hubs[0] if community.size > MOST_NAMED and hubs and hubs[0].share >= Fraction(1, 2) else None
 
 
-def named_members(
-    graph: Graph, community: Community, most_letters: int = MOST_LETTERS_IN_TITLE, first: Sequence[str] = ()
-) -> list[str]:
-    """The ids of as many members as a short title can name: those in `first`, and then the most active."""
-    named = list(dict.fromkeys([*first, *most_active(community, MOST_NAMED)]))[:MOST_NAMED]
-    while len(named) > 1 and sum(len(graph.label(member)) for member in named) > most_letters:
-        named.pop()
-    return named
-
-
 def active_names(
     graph: Graph, community: Community, most_letters: int = MOST_LETTERS_IN_TITLE, first: Sequence[str] = ()
 ) -> str:
-    """Name the `named_members`, and give the number of the rest."""
-    names = [graph.label(member) for member in named_members(graph, community, most_letters, first)]
+    """Name as many members as a short title can, those in `first` and then the most active, and count the rest."""
+    named = list(dict.fromkeys([*first, *most_active(community, MOST_NAMED)]))[:MOST_NAMED]
+    names = [graph.label(member) for member in named]
+    while len(names) > 1 and sum(map(len, names)) > most_letters:
+        names.pop()
     return joined(names + ([f"{community.size - len(names):,} more"] if community.size > len(names) else []))
 
 
@@ -189,10 +177,8 @@ def _traits(attribute: Attribute, inside: IntArray, everyone: IntArray) -> Itera
         share = all_counts[at] / len(everyone)
         surplus = counts[at] - len(inside) * share
         if 0 < share < 1 and (surprise := surplus / sqrt(len(inside) * share * (1 - share))) >= LEAST_SURPRISE:
-            yield (
-                surprise,
-                Trait(attribute.name, titles[at], int(counts[at]), len(inside), int(all_counts[at]), len(everyone)),
-            )
+            trait = Trait(attribute.name, titles[at], int(counts[at]), len(inside), int(all_counts[at]), len(everyone))
+            yield surprise, trait
 
 
 def _classes(attribute: Attribute) -> tuple[list[str], IntArray]:

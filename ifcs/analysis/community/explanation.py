@@ -87,10 +87,8 @@ def explain_within(graph: Graph, everything: SearchResult, vertex: int, min_size
     """`everything` holds the communities of every size."""
     motif, vertex_id, name = everything.motif, graph.ids[vertex], graph.labels[vertex]
     if graph.type_at(vertex) != motif.target_type:
-        kinds = (
-            f"{with_article(graph.type_at(vertex))}, and this motif's communities hold {plural_of(motif.target_type)}"
-        )
-        return Explanation(vertex_id, (f"{name} is {kinds}.",))
+        own, wanted = with_article(graph.type_at(vertex)), plural_of(motif.target_type)
+        return Explanation(vertex_id, (f"{name} is {own}, and this motif's communities hold {wanted}.",))
     community = everything.community_of(vertex_id)
     if community is None:
         return _of_low_level(everything, vertex, control) or _of_deletion(graph, motif, vertex, control)
@@ -104,9 +102,8 @@ def explain_within(graph: Graph, everything: SearchResult, vertex: int, min_size
     rank = next(rank for rank, each in enumerate(listed, start=1) if each is community)
     sized = f" with {min_size:,} or more members" if min_size > 1 else ""
     standing = ", and is among the fairest" if community.gini == listed[0].gini else ""
-    return Explanation(
-        vertex_id, (facts, f"That community ranks {rank:,} of {len(listed):,}{sized}{standing}."), community
-    )
+    ranking = f"That community ranks {rank:,} of {len(listed):,}{sized}{standing}."
+    return Explanation(vertex_id, (facts, ranking), community)
 
 
 def _of_low_level(everything: SearchResult, vertex: int, control: Control) -> Explanation | None:
@@ -144,11 +141,8 @@ def _of_no_instance(graph: Graph, motif: Motif, vertex: int, control: Control) -
     """Grow the motif in breadth-first order until it no longer fits around the vertex."""
     name, rules = graph.labels[vertex], Rules(graph, motif, control)
     if failed := rules.failure(motif.target, vertex):
-        return Explanation(
-            graph.ids[vertex],
-            (f"{name} has no instance: the target {shortfall(name, failed)}.",),
-            unmatched=motif.target,
-        )
+        sentence = f"{name} has no instance: the target {shortfall(name, failed)}."
+        return Explanation(graph.ids[vertex], (sentence,), unmatched=motif.target)
     for size in range(2, len(motif.order) + 1):
         part = _part_on(motif, motif.order[:size])
         if not engine.has_instance(graph, part, vertex, control):

@@ -20,7 +20,7 @@ def level_in_words(motif: Motif) -> str:
     )
     things = []
     for (kind, is_shared), count in kinds.items():
-        adjective = "other " if kind == motif.target_type else "shared " * is_shared
+        adjective = "other " if kind == motif.target_type else "shared " if is_shared else ""
         if len(motif.order) == 2:
             return f"Level: the number of {adjective}{plural_of(kind)} that a member is joined to."
         one = with_article(f"{adjective}{singular_of(kind)}").replace("an other", "another")

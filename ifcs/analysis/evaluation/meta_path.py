@@ -69,11 +69,8 @@ class MetaPath:
                     relation, *alternatives = sorted(kind.relations) or [""]
                     conditions = tuple(sorted(kind.conditions, key=format_condition))
                     ends = (far, near) if direction is Direction.IN else (near, far)
-                    edges.append(
-                        MotifEdge(
-                            *ends, direction is not Direction.EITHER, relation or None, tuple(alternatives), conditions
-                        )
-                    )
+                    is_directed = direction is not Direction.EITHER
+                    edges.append(MotifEdge(*ends, is_directed, relation or None, tuple(alternatives), conditions))
         asked = zip(names, [*self.conditions, *reversed(self.conditions[:-1])], strict=True)
         return Motif(dict(zip(names, types, strict=True)), edges, conditions=dict(asked))
 
@@ -102,11 +99,12 @@ class Walks:
         pairs.sort_indices()
         return pairs
 
-    def mean_pathsim(self, groups: Sequence[IntArray]) -> list[tuple[float | None, bool]]:
+    def mean_pathsim(self, groups: Sequence[Sequence[int]]) -> list[tuple[float | None, bool]]:
         """Over each group's pairs of different members, with whether it is estimated from a sample of them."""
         group_of = np.full(len(self._work), -1)
         rng, chosen = np.random.default_rng(0), []
-        for number, members in enumerate(groups):
+        for number, vertices in enumerate(groups):
+            members = np.array(vertices) - self.first
             group_of[members] = number
             is_giant = len(members) > SAMPLED_MEMBERS and self._work[members].sum() > MOST_WALKS / 4
             chosen.append(rng.choice(members, SAMPLED_MEMBERS, replace=False) if is_giant else members)

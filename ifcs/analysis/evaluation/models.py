@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
+from typing import TypeVar
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -18,6 +19,8 @@ from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.result import SearchResult
+
+Item = TypeVar("Item")
 
 MOST_MEASURED = 400  # communities of one model; of more, a seeded sample is measured
 MEASURES = {"density": max, "diameter": min, "pathsim": max}  # and how to pick the best
@@ -99,25 +102,20 @@ def compare_models(graph: Graph, result: SearchResult, core_k: int, truss_k: int
     pairs = walks.neighbours()
     groups = [[graph.index(member) for member in community.levels] for community in result.communities]
     fairest = result.fairest
-    measured = (
-        measure_communities(result, [fairest[at] for at in _sample(len(fairest))], path, control) if fairest else []
-    )
+    measured = measure_communities(result, _sample(fairest), path, control) if fairest else []
 
     def rival(title: str, found: list[IntArray]) -> Model:
         large = [(members + walks.first).tolist() for members in found if len(members) >= result.min_size]
-        chosen = [large[at] for at in _sample(len(large))]
-        return Model(
-            title,
-            large,
-            with_pathsim([_measure_pairs(pairs, walks.first, each, control) for each in chosen], chosen, walks),
-        )
+        chosen = _sample(large)
+        qualities = [_measure_pairs(pairs, walks.first, members, control) for members in chosen]
+        return Model(title, large, with_pathsim(qualities, chosen, walks))
 
     models = (
         Model("Fairest", groups[: len(fairest)], measured),
         rival(f"({core_k},P)-core", core_communities(pairs, core_k, control)),
         rival(f"({truss_k},P)-truss", truss_communities(pairs, truss_k, control)),
     )
-    similarities = walks.mean_pathsim([np.array(members) - walks.first for members in groups])
+    similarities = walks.mean_pathsim(groups)
     points = [
         (float(community.gini), value, community.size, is_estimate)
         for community, (value, is_estimate) in zip(result.communities, similarities, strict=True)
@@ -126,8 +124,8 @@ def compare_models(graph: Graph, result: SearchResult, core_k: int, truss_k: int
     return ModelComparison(models, points, pairs, walks.first)
 
 
-def _sample(count: int) -> list[int]:
-    return sorted(random.Random(0).sample(range(count), min(count, MOST_MEASURED)))
+def _sample(items: Sequence[Item]) -> list[Item]:
+    return [items[at] for at in sorted(random.Random(0).sample(range(len(items)), min(len(items), MOST_MEASURED)))]
 
 
 def _measure_pairs(pairs: csr_array, first: int, members: Sequence[int], control: Control) -> Quality:

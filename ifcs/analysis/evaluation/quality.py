@@ -47,19 +47,16 @@ def measure_communities(
 ) -> list[Quality]:
     """Neighbours are M-neighbours, and PathSim follows `path`."""
     graph = result.graph
-    inspector = engine.inspect(
-        graph, result.motif, [graph.index(member) for each in communities for member in each.levels], control
-    )
     groups = [[graph.index(member) for member in community.levels] for community in communities]
+    inspector = engine.inspect(graph, result.motif, [member for members in groups for member in members], control)
     found = [measure(members, inspector.m_neighbours, control) for members in groups]
     return with_pathsim(found, groups, Walks(graph, path, control))
 
 
 def with_pathsim(found: Sequence[Quality], groups: Sequence[Sequence[int]], walks: Walks) -> list[Quality]:
-    similarities = walks.mean_pathsim([np.array(members) - walks.first for members in groups])
     return [
         replace(quality, pathsim=value, estimated=quality.estimated | ({"pathsim"} if is_estimate else set()))
-        for quality, (value, is_estimate) in zip(found, similarities, strict=True)
+        for quality, (value, is_estimate) in zip(found, walks.mean_pathsim(groups), strict=True)
     ]
 
 
@@ -70,18 +67,16 @@ def measure(members: Sequence[int], neighbours_of: NeighboursOf, control: Contro
     mean_degree = sum(map(len, lists.values())) / len(lists)
     if len(lists) < size and (mean_degree * size > MOST_EDGES_LISTED or size > MOST_MEMBERS_LISTED):
         reach = _bounded_reach(min(lists, key=lambda member: len(lists[member])), neighbours_of, control)
-        return Quality(
-            size, _shares(lists), mean_degree / 2, reach, None, frozenset({"r_degrees", "density", "diameter"})
-        )
+        estimated = frozenset({"r_degrees", "density", "diameter"})
+        return Quality(size, _shares(lists), mean_degree / 2, reach, estimated=estimated)
     lists = {member: lists[member] if member in lists else neighbours_of(member) for member in control.each(members)}
     place = {member: at for at, member in enumerate(members)}
     columns = [place[other] for others in lists.values() for other in others]
     edges = csr_array((np.ones(len(columns)), columns, np.cumsum([0, *map(len, lists.values())])), shape=(size, size))
     pairs = edges + edges.T
     diameter, is_estimate = _diameter(pairs, control)
-    return Quality(
-        size, _shares(lists), pairs.nnz / 2 / size, diameter, None, frozenset({"diameter"} if is_estimate else ())
-    )
+    estimated = frozenset({"diameter"} if is_estimate else ())
+    return Quality(size, _shares(lists), pairs.nnz / 2 / size, diameter, estimated=estimated)
 
 
 def _shares(lists: Mapping[int, Sequence[int]]) -> dict[int, float]:
@@ -93,10 +88,8 @@ def _diameter(pairs: csr_array, control: Control) -> tuple[int, bool]:
     if pairs.nnz == size * (size - 1):
         return min(size - 1, 1), False
     if size * pairs.nnz <= MOST_DIAMETER_WORK:
-        blocks = np.array_split(np.arange(size), size // 256 + 1)
-        return max(
-            int(shortest_path(pairs, "D", unweighted=True, indices=rows).max()) for rows in control.each(blocks)
-        ), False
+        blocks = control.each(np.array_split(np.arange(size), size // 256 + 1))
+        return max(int(shortest_path(pairs, "D", unweighted=True, indices=rows).max()) for rows in blocks), False
     farthest = longest = 0
     for _ in range(SWEEPS):  # the vertex farthest from a far vertex is nearly always an end of the diameter
         distances = shortest_path(pairs, "D", unweighted=True, indices=farthest)

@@ -17,8 +17,7 @@ def core_communities(pairs: csr_array, k: int, control: Control) -> list[IntArra
         control.checkpoint()
         kept[leaving] = False
         degrees = degrees - np.bincount(pairs[leaving].indices, minlength=len(degrees))
-    members = np.flatnonzero(kept)
-    return _components(pairs[members][:, members], members)
+    return _components(pairs, np.flatnonzero(kept))
 
 
 def truss_communities(pairs: csr_array, k: int, control: Control) -> list[IntArray]:
@@ -26,16 +25,13 @@ def truss_communities(pairs: csr_array, k: int, control: Control) -> list[IntArr
     pairs = pairs.astype(np.int32)
     due = np.arange(pairs.shape[0])
     while k > 2 and len(due):
-        weak = [
-            _weak_pairs(pairs, rows, k) for rows in control.each(blocks_of(due, (pairs @ np.diff(pairs.indptr))[due]))
-        ]
-        rows, columns = np.concatenate(weak, axis=1)
+        blocks = blocks_of(due, (pairs @ np.diff(pairs.indptr))[due])
+        rows, columns = np.concatenate([_weak_pairs(pairs, block, k) for block in control.each(blocks)], axis=1)
         both_ways = (np.concatenate([rows, columns]), np.concatenate([columns, rows]))
         pairs = pairs - (csr_array((np.ones(2 * len(rows), dtype=np.int32), both_ways), shape=pairs.shape) > 0)
         pairs.eliminate_zeros()
         due = np.unique(both_ways[0])  # a pair that lost a triangle has an end in a pair that went
-    members = np.flatnonzero(np.diff(pairs.indptr))
-    return _components(pairs[members][:, members], members)
+    return _components(pairs, np.flatnonzero(np.diff(pairs.indptr)))
 
 
 def _weak_pairs(pairs: csr_array, rows: IntArray, k: int) -> IntArray:
@@ -45,10 +41,10 @@ def _weak_pairs(pairs: csr_array, rows: IntArray, k: int) -> IntArray:
     return np.stack([rows[counts.row[weak]], counts.col[weak]])
 
 
-def _components(inside: csr_array, members: IntArray) -> list[IntArray]:
+def _components(pairs: csr_array, members: IntArray) -> list[IntArray]:
     """Largest first."""
     if not len(members):
         return []
-    _, labels = connected_components(inside, directed=False)
+    _, labels = connected_components(pairs[members][:, members], directed=False)
     order = np.argsort(labels, kind="stable")
     return sorted(np.split(members[order], np.flatnonzero(np.diff(labels[order])) + 1), key=len, reverse=True)

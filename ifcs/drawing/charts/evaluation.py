@@ -88,11 +88,9 @@ def sweep_chart(summary: Sequence[Row], x: str, x_title: str, y: str, y_title: s
                 marker={"symbol": ["x" if row["timeouts"] else symbol for row in points], "size": 10},
             )
     styled(figure, height, x_title, y_title, legend=True).update_xaxes(tickvals=sorted({row[x] for row in summary}))
-    return (
-        figure.update_yaxes(type="log", dtick="D2", tickformat=".3~g")
-        if y == "seconds"
-        else figure.update_yaxes(rangemode="tozero")
-    )
+    if y == "seconds":
+        return figure.update_yaxes(type="log", dtick="D2", tickformat=".3~g")
+    return figure.update_yaxes(rangemode="tozero")
 
 
 def r_degree_chart(shares_by_name: Mapping[str, Mapping[int, float]], height: int) -> go.Figure:

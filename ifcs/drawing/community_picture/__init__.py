@@ -74,6 +74,7 @@ def community_picture(
     if view.focus:
         marks[graph.index(view.focus)] |= {"target": True, "named": True}
     part = f"{len(shown):,} of {counted(community.size, 'member')}. " if len(shown) < community.size else ""
+    advice = "Click a member to centre on it" if view.m_graph else "Click a member for its instances"
     return {
         "scene": drawn,
         "importantKind": motif.target_type,
@@ -88,8 +89,7 @@ def community_picture(
             *(["fairest"] if is_whole and is_fairest else []),
             *(["ringed"] if named and not is_whole else []),
         ],
-        "hint": part
-        + drawn.get("note", "Click a member to centre on it" if view.m_graph else "Click a member for its instances"),
+        "hint": part + drawn.get("note", advice),
         "description": f"Community of {joined([graph.labels[member] for member in shown])}",
     }
 
@@ -150,7 +150,6 @@ def _outward(
             tree.append((waiting[0], other))
     edges = [(member, other) for member in reached for other in neighbours[member] if other in reached]
     if tree and len(edges) > 2 * MOST_M_EDGES_EACH * len(reached):
-        return scene(dataset, layout(reached, tree, ASPECT), tree) | {
-            "note": "Only the edges that lead outward are drawn."
-        }
+        note = "Only the edges that lead outward are drawn."
+        return scene(dataset, layout(reached, tree, ASPECT), tree) | {"note": note}
     return scene(dataset, layout(reached, edges, ASPECT), edges)

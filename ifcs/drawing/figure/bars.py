@@ -33,12 +33,12 @@ def draw_bars(canvas: Canvas, box: Box, bars: Bars, is_numbered: bool = False) -
     """Draw the panel, and return how much taller `box` must be for it to fit."""
     colours, count, rows = canvas.colours, column_count(bars), bars.rows
     room = canvas.panel(box, bars.heading, keys_of(bars, colours))
-    width, badge = (room.width - COLUMN_GAP * (count - 1)) / count, (2 * BADGE + GAP) * is_numbered
+    width, badge = (room.width - COLUMN_GAP * (count - 1)) / count, 2 * BADGE + GAP if is_numbered else 0
     for size in SIZES:
         for_texts = max(width_of(row.text, size) for row in rows) + GAP
         for_names = max(min(width * MOST_FOR_NAMES, width - for_texts - badge - SHORTEST), SHORTEST)
         names = [wrapped(row.name, size, for_names, row.is_ringed) for row in rows]
-        heights = [max(max(len(lines), 1) * size * LINE + 1, 2 * BADGE * is_numbered) for lines in names]
+        heights = [max(max(len(lines), 1) * size * LINE + 1, 2 * BADGE if is_numbered else 0) for lines in names]
         columns = _columns(heights, count)
         spare = min((room.height - sum(heights[at] for at in column)) / len(column) for column in columns)
         if spare >= size * 0.2 and (size <= 15 or max(map(len, names)) == 1):
@@ -57,7 +57,7 @@ def draw_bars(canvas: Canvas, box: Box, bars: Bars, is_numbered: bool = False) -
             if is_numbered:
                 canvas.member((left + indent + BADGE, middle), BADGE, False, at + 1)
             track = Box(start, middle - thickness / 2, length, thickness)
-            bar = track._replace(width=max(length * float(row.amount / longest), 1.5 * bool(row.amount)))
+            bar = track._replace(width=max(length * float(row.amount / longest), 1.5 if row.amount else 0))
             canvas.rect(track, colours.track, rx=2)
             canvas.rect(bar, colours.faint if row.is_faint else colours.strong, rx=2)
             canvas.text((left + width, middle), [row.text], size, anchor="end")

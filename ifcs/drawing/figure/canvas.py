@@ -148,7 +148,7 @@ class Canvas:
             self.text((left + indent, middle), [line], SMALL, self.colours.muted)
             if shown:
                 self._sign(shown, left, middle)
-        return Box(box.left, box.top + above, box.width, box.height - above - below - 10 * bool(keys))
+        return Box(box.left, box.top + above, box.width, box.height - above - below - (10 if keys else 0))
 
     def _sign(self, key: Key, x: float, y: float) -> None:
         if key.sign == "bar":

@@ -22,11 +22,8 @@ def draw_profile(canvas: Canvas, box: Box, profile: Profile, bars: Bars) -> None
     colours, amounts, count = canvas.colours, profile.amounts, len(profile.amounts)
     room, step = canvas.panel(box, profile.heading, keys_of(bars, colours)), _round_step(amounts[0])
     ticks = [step * at for at in range(-(-amounts[0] // step) + 1)] if amounts[0] else [Fraction(0), step]
-    plot = _grid(
-        canvas,
-        room._replace(height=room.height - AXIS),
-        {float(at / ticks[-1]): amount_text(at) if ticks[-1] < 10**12 else f"{float(at):.1e}" for at in ticks},
-    )
+    texts = {float(at / ticks[-1]): amount_text(at) if ticks[-1] < 10**12 else f"{float(at):.1e}" for at in ticks}
+    plot = _grid(canvas, room._replace(height=room.height - AXIS), texts)
 
     def point(rank: int, amount: int | Fraction) -> Point:
         return plot.left + plot.width * rank / count, plot.bottom - plot.height * float(amount / ticks[-1])
@@ -55,7 +52,8 @@ def draw_timeline(canvas: Canvas, box: Box, timeline: Timeline) -> None:
     ]
     series = [(key, values) for key, values in series if values.count(None) < len(values)]
     keys = [*(key for key, _ in series), Key("bar", colours.faint, "headcount")]
-    keys += [Key("hollow", colours.muted, "not compared")] * any(each.is_marked for each in periods)
+    if any(each.is_marked for each in periods):
+        keys.append(Key("hollow", colours.muted, "not compared"))
     room = canvas.panel(box, timeline.heading, keys)
     lower = room.height * 0.14
     ticks = {at / 4: f"{at / 4:g}" for at in range(5)}
@@ -78,15 +76,10 @@ def draw_timeline(canvas: Canvas, box: Box, timeline: Timeline) -> None:
             for point in line:
                 canvas.dot(point, radius, colours.paper if is_marked else key.colour, stroke=key.colour)
     most = max(each.headcount for each in periods) or 1
-    for x, each in zip(across, periods, strict=True):
-        height, width = lower * each.headcount / most, min(max(slot * 0.7, 0.6), 40)
+    heights, width = [lower * each.headcount / most for each in periods], min(max(slot * 0.7, 0.6), 40)
+    for x, height in zip(across, heights, strict=True):
         canvas.rect(Box(x - width / 2, floor - height, width, height), colours.faint)
-    _spaced(
-        canvas,
-        room,
-        across,
-        lambda at: (f"{periods[at].headcount:,.0f}", floor - lower * periods[at].headcount / most - 11),
-    )
+    _spaced(canvas, room, across, lambda at: (f"{periods[at].headcount:,.0f}", floor - heights[at] - 11))
     _spaced(canvas, room, across, lambda at: (printable(periods[at].title), floor + AXIS / 2))
 
 
@@ -105,9 +98,8 @@ def draw_envelope(canvas: Canvas, box: Box, envelope: Envelope) -> None:
     least, most = (log(extreme(*sizes, envelope.community[0])) for extreme in (min, max))
 
     def point(size: float, gini: float) -> Point:
-        return plot.left + plot.width * (log(size) - least + 0.2) / (
-            most - least + 0.4
-        ), plot.bottom - plot.height * gini
+        share = (log(size) - least + 0.2) / (most - least + 0.4)
+        return plot.left + plot.width * share, plot.bottom - plot.height * gini
 
     def steps(curve: Iterable[float]) -> list[Point]:
         """Each Gini has some width, so that a curve of one size can be seen."""

@@ -28,7 +28,8 @@ def draw_network(canvas: Canvas, box: Box, ties: Ties, people: Sequence[Bar]) ->
     words = {each: counted(each, ties.unit) if each == strengths[-1] else f"{each:,}" for each in shown}
     keys = [Key("line", colours.tie, words[each], width_for(each), max(opacity, 0.45)) for each in shown]
     keys = [Key("none", "", "Strength of a tie:"), *keys] if keys else []
-    keys += [Key("ring", "", "asked for")] * any(each.is_ringed for each in people)
+    if any(each.is_ringed for each in people):
+        keys.append(Key("ring", "", "asked for"))
     placing = placed(people, ties.strengths, canvas.panel(box, ties.heading, keys))
     for (one, other), strength in sorted(ties.strengths.items(), key=lambda tie: (tie[1], tie[0])):
         tip = f"{people[one].name} and {people[other].name}: {counted(strength, ties.unit)}"

@@ -67,7 +67,7 @@ def _in_fonts(text: str) -> str:
         parts.append(f'<tspan font-family="{families}, {_PLAIN}">{run}</tspan>' if script else run)
     # If one other font has all of a line's letters, resvg sets the whole line in it. An unseen one rules that out.
     unseen = f'<tspan font-size="0.01" fill="none">{_IN_NO_FONT}</tspan>'
-    return "".join(parts) + unseen * (len(parts) > 1)
+    return "".join([*parts, unseen] if len(parts) > 1 else parts)
 
 
 def _script_of(word: str) -> str:
