@@ -84,9 +84,9 @@ def score_text(score: Fraction) -> str:
         return str(score)
     decimal = f"{float(score):.3g}"
     sign = "=" if Fraction(decimal) == score else "≈"
-    return (
-        f"{score} {sign} {decimal}" if len(str(score)) <= LONGEST_FRACTION else f"{sign} {decimal}".removeprefix("= ")
-    )
+    if len(str(score)) <= LONGEST_FRACTION:
+        return f"{score} {sign} {decimal}"
+    return decimal if sign == "=" else f"≈ {decimal}"
 
 
 def short_score(score: Fraction) -> str:
@@ -123,5 +123,5 @@ def amount_text(amount: int | Fraction) -> str:
     places = 4 if -1 < amount < 1 else 2
     scaled = round(Fraction(amount) * 10**places)
     whole, part = divmod(abs(scaled), 10**places)
-    text = f"{'-' * (scaled < 0)}{whole:,}.{part:0{places}}".rstrip("0").rstrip(".")
+    text = f"{'-' if scaled < 0 else ''}{whole:,}.{part:0{places}}".rstrip("0").rstrip(".")
     return text if scaled == amount * 10**places else f"≈ {text}" if scaled else f"≈ {float(amount):.2g}"

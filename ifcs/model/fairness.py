@@ -17,6 +17,8 @@ from operator import index
 
 from ifcs.model.errors import InputError
 
+LORENZ_POINTS = 200
+
 
 @dataclass(frozen=True)
 class Ratio:
@@ -163,20 +165,20 @@ def gini_limit(value: object) -> Fraction:
     raise InputError(f"The highest Gini must be a number from 0 to 1, not {value!r}.")
 
 
-def _checked(levels: Iterable[int], size: int | None = None) -> KnownLevels:
+def _checked(levels: Iterable[int], size: int) -> KnownLevels:
     known = KnownLevels(map(index, levels))  # Python integers, which never overflow
     if not known.tally or min(known.tally) < 1:
         raise InputError("A score needs at least one level, and every level is at least 1.")
-    if size is not None and size < known.tally.total():
+    if size < known.tally.total():
         raise InputError(f"{known.tally.total()} levels do not fit in a community of {size}.")
     return known
 
 
-def lorenz_curve(levels: Iterable[int], most_points: int = 200) -> list[tuple[float, float]]:
+def lorenz_curve(levels: Iterable[int]) -> list[tuple[float, float]]:
     """From (0, 0) to (1, 1): the least active share of the members, and their share of all instances."""
     totals = [0, *accumulate(sorted(levels))]
     size = len(totals) - 1
-    places = sorted({size * point // most_points for point in range(most_points + 1)})
+    places = sorted({size * point // LORENZ_POINTS for point in range(LORENZ_POINTS + 1)})
     return [
         (round(place / size, 4), round(totals[place] / totals[-1] if totals[-1] else place / size, 4))
         for place in places

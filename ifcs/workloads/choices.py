@@ -72,7 +72,8 @@ class Choice:
             (left, right, _), names = _ARROWS[self.way], "|".join(map(quote, self.relations))
             text += f"{left}[{ROW}{names and ':' + names}]{right}({OTHER}:{quote(self.other)})"
         asked = [format_condition(each, name, "AND") for name, some in self.conditions.items() for each in some]
-        return f"{text}{' WHERE ' * bool(asked)}{' AND '.join(asked)} RETURN {WHO}, {self.measure}"
+        where = f" WHERE {' AND '.join(asked)}" if asked else ""
+        return f"{text}{where} RETURN {WHO}, {self.measure}"
 
     @property
     def title(self) -> str:
@@ -83,7 +84,7 @@ class Choice:
             owner = {WHO: "own ", OTHER: f"{singular_of(str(self.other))} "}.get(subject.name, "")
             noun = f"{owner}{subject.attribute}" if subject.attribute else plural_of(str(self.other))
             what = f"{ {'sum': 'Total', 'avg': 'Average'}.get(function, 'Different') } {noun}"
-            what += " values" * (function == "distinct" and subject.attribute is not None)
+            what += " values" if function == "distinct" and subject.attribute is not None else ""
         if self.other is None:
             return what
         rows = f"{' or '.join(self.relations) or self.who} {_ARROWS[self.way][2]} {self.other}"
@@ -139,9 +140,8 @@ def first_choice(graph: Graph, pattern: Pattern, who: str) -> Choice | None:
     own = [Choice.along(pattern, who, edge) for edge in pattern.edges if who in (edge.source, edge.target)]
     for choice in offered:
         for each in own:
-            if each.other == choice.other and (
-                not each.relations or not choice.relations or each.relations == choice.relations
-            ):
+            may_be_one = not each.relations or not choice.relations or each.relations == choice.relations
+            if each.other == choice.other and may_be_one:
                 return replace(each, relations=each.relations or choice.relations, measure=choice.measure)
     return next(iter(offered), None)
 
@@ -153,11 +153,11 @@ def splits_of(request: Request) -> dict[Split, str]:
         is_vertex = name in request.pattern.types
         for attribute in _vertex_attributes(graph) if is_vertex else graph.edge_table.columns:
             subject = Subject(name, attribute)
-            column = request.column(subject)
-            column = column if is_vertex else column.take(Matches(request).rows_of(request.edges[name]).stored)
+            whole = request.column(subject)
+            used = whole if is_vertex else whole.take(Matches(request).rows_of(request.edges[name]).stored)
             title = f"{singular_of(request.pattern.types[name])} {attribute}" if is_vertex else attribute
-            is_time = holds_time(request.column(subject))
-            for every, words in _widths(column, request.column(subject), is_time):
+            is_time = holds_time(whole)
+            for every, words in _widths(used, whole, is_time):
                 (by_time if is_time else others)[Split(str(subject), every)] = f"{title}{words}"
     teams = {Split(each): request.pattern.types[request.subject(each).name] for each in teams_of(request)}
     return by_time | teams | others
@@ -184,7 +184,8 @@ def _widths(used: Column, whole: Column, is_time: bool) -> Iterator[tuple[str, s
         values = whole.ranking("number").values
         width = 10 if is_time else 10 ** floor(log10(float(values[-1] - values[0]) / 2 or 1))
         yield f"{width:g}", ", by decade" if is_time else f", in steps of {width:g}"
-        yield from [("", "")] * is_time
+        if is_time:
+            yield "", ""
     elif len(used.cells) <= MOST_PARTS:
         yield "", ""
 

@@ -24,36 +24,38 @@ Weights = NDArray[Any]  # (channels, rows), of int64 or of Python integers. One 
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
-    """Rows of values for some variables, each with a weight. A variable's values are below its `sizes` entry."""
+class Factor:
+    """A table of values for some variables, each row with a weight. A variable's values are below its size."""
 
     columns: Mapping[str, IntArray]
     weights: Weights
     sizes: Mapping[str, int]
     is_lookup: bool = False  # its first variable is the row's own number, so joining it only gathers
-    _indexes: dict[tuple[str, ...], tuple[Table, IntArray]] = field(default_factory=dict)
+    _indexes: dict[tuple[str, ...], tuple[Factor, IntArray]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return int(self.weights.shape[1])
 
-    def where(self, kept: Mask) -> Table:
+    def where(self, kept: Mask) -> Factor:
         return self if kept.all() else self.taken(np.flatnonzero(kept))
 
-    def taken(self, rows: IntArray) -> Table:
-        return Table({name: each[rows] for name, each in self.columns.items()}, self.weights.take(rows, 1), self.sizes)
+    def taken(self, rows: IntArray) -> Factor:
+        return Factor({name: each[rows] for name, each in self.columns.items()}, self.weights.take(rows, 1), self.sizes)
 
-    def renamed(self, names: Mapping[str, str]) -> Table:
+    def renamed(self, names: Mapping[str, str]) -> Factor:
         columns = {names.get(name, name): each for name, each in self.columns.items()}
-        return self if list(columns) == list(self.columns) else Table(columns, self.weights, self.sizes, self.is_lookup)
+        return (
+            self if list(columns) == list(self.columns) else Factor(columns, self.weights, self.sizes, self.is_lookup)
+        )
 
-    def summed(self, variables: Sequence[str]) -> Table:
+    def summed(self, variables: Sequence[str]) -> Factor:
         """One row for each combination of `variables` whose weight is not zero, in rising order."""
         keys, span = self._keys(variables)
         if span <= 2 * len(self):
             sums, firsts = self._sums_by(keys, span), np.zeros(span, dtype=np.int64)
             kept = np.flatnonzero(sums.any(axis=0))
             if len(variables) == 1:
-                return Table({variables[0]: kept}, sums.take(kept, 1), self.sizes)
+                return Factor({variables[0]: kept}, sums.take(kept, 1), self.sizes)
             firsts[keys] = np.arange(len(keys))
         else:
             order = np.arange(len(keys)) if (keys[1:] >= keys[:-1]).all() else _rising_order(keys, span)
@@ -62,14 +64,14 @@ class Table:
             sums = np.add.reduceat(sums, starts, axis=1) if len(starts) < len(keys) else sums
             kept = np.flatnonzero(sums.any(axis=0))
         rows = firsts[kept]
-        return Table({name: self.columns[name][rows] for name in variables}, sums.take(kept, 1), self.sizes)
+        return Factor({name: self.columns[name][rows] for name in variables}, sums.take(kept, 1), self.sizes)
 
-    def as_lookup(self, variable: str) -> Table:
+    def as_lookup(self, variable: str) -> Factor:
         """Sum every other variable out."""
         size = self.sizes[variable]
-        return Table({variable: np.arange(size)}, self._sums_by(self.columns[variable], size), self.sizes, True)
+        return Factor({variable: np.arange(size)}, self._sums_by(self.columns[variable], size), self.sizes, True)
 
-    def joined(self, other: Table) -> Iterator[Table]:
+    def joined(self, other: Factor) -> Iterator[Factor]:
         """Join on the one or two variables that both have, a block of rows at a time."""
         shared = tuple(name for name in other.columns if name in self.columns)
         if other.is_lookup:
@@ -80,7 +82,7 @@ class Table:
             rows = np.repeat(np.arange(block.start, block.stop), counts[block])
             yield self._beside(rows, index, places_in_runs(starts[block], counts[block]))
 
-    def runs_for(self, asking: Table, shared: tuple[str, ...]) -> tuple[Table, IntArray, IntArray]:
+    def runs_for(self, asking: Factor, shared: tuple[str, ...]) -> tuple[Factor, IntArray, IntArray]:
         """Give this table in order, and where and how long the run is that each row of `asking` joins."""
         if shared not in self._indexes:
             index = self.summed([*shared, *(name for name in self.columns if name not in shared)])
@@ -94,10 +96,10 @@ class Table:
             return index, starts, keys.searchsorted(wanted, side="right") - starts
         return index, starts, (keys.take(starts, mode="clip") == wanted).astype(np.int64)
 
-    def _beside(self, rows: IntArray | None, other: Table, other_rows: IntArray) -> Table:
+    def _beside(self, rows: IntArray | None, other: Factor, other_rows: IntArray) -> Factor:
         own = self if rows is None else self.taken(rows)
         more = {name: each[other_rows] for name, each in other.columns.items() if name not in self.columns}
-        table = Table({**own.columns, **more}, own.weights * other.weights.take(other_rows, 1), self.sizes)
+        table = Factor({**own.columns, **more}, own.weights * other.weights.take(other_rows, 1), self.sizes)
         return table.where(table.weights[0] != 0)
 
     def _keys(self, variables: Sequence[str]) -> tuple[IntArray, int]:
@@ -131,7 +133,7 @@ class Join:
     """
 
     def __init__(
-        self, tables: Iterable[Table], checks: Sequence[Check], vertices: Collection[str], wanted: Sequence[str]
+        self, tables: Iterable[Factor], checks: Sequence[Check], vertices: Collection[str], wanted: Sequence[str]
     ) -> None:
         self._checks, self._wanted = checks, wanted
         kept = {*wanted, *(name for check in checks for name in (check.one, check.other))}
@@ -163,14 +165,14 @@ class Join:
             ahead[start] = ahead.get(start, 1) * np.bincount(step.columns[start], walks, first.sizes[start])
         return np.asarray(ahead.get(who, np.zeros(first.sizes[who])), dtype=np.float64)
 
-    def sums(self, block: slice, control: Control) -> Iterator[Table]:
+    def sums(self, block: slice, control: Control) -> Iterator[Factor]:
         """Pieces that add up to the sums for a range of the first wanted variable."""
         first, who = self._steps[0], self._wanted[0]
         if block.stop - block.start < first.sizes[who]:
             first = first.where((first.columns[who] >= block.start) & (first.columns[who] < block.stop))
         return self._from(first, 1, list(self._checks), control)
 
-    def _from(self, table: Table, done: int, checks: list[Check], control: Control) -> Iterator[Table]:
+    def _from(self, table: Factor, done: int, checks: list[Check], control: Control) -> Iterator[Factor]:
         control.checkpoint()
         waiting, steps = [], self._steps[done:]
         for check in checks:
@@ -187,7 +189,7 @@ class Join:
             still = [name for name in table.columns if name in needed]
             # Adding up takes a sort, which pays only before rows are multiplied again.
             will_grow = any(not each.is_lookup and not each.columns.keys() <= table.columns.keys() for each in steps)
-            narrow = Table({name: table.columns[name] for name in still}, table.weights, table.sizes)
+            narrow = Factor({name: table.columns[name] for name in still}, table.weights, table.sizes)
             table = narrow.summed(still) if will_grow else narrow
         for piece in table.joined(steps[0]) if len(table) else ():
             yield from self._from(piece, done + 1, waiting, control)
@@ -199,11 +201,11 @@ def blocks_of(work: NDArray[Any]) -> list[slice]:
     return [slice(start, stop) for start, stop in pairwise([0, *cuts.tolist(), len(work)])]
 
 
-def stacked(tables: Sequence[Table]) -> Table:
+def stacked(tables: Sequence[Factor]) -> Factor:
     if len(tables) == 1:
         return tables[0]
     columns = {name: np.concatenate([each.columns[name] for each in tables]) for name in tables[0].columns}
-    return Table(columns, np.concatenate([each.weights for each in tables], axis=1), tables[0].sizes)
+    return Factor(columns, np.concatenate([each.weights for each in tables], axis=1), tables[0].sizes)
 
 
 def _rising_order(keys: IntArray, span: int) -> IntArray:
@@ -214,7 +216,7 @@ def _rising_order(keys: IntArray, span: int) -> IntArray:
     return np.sort(keys.astype(np.int64) << bits | np.arange(len(keys))) & ((1 << bits) - 1)
 
 
-def _without_leaves(tables: list[Table], vertices: set[str], kept: set[str]) -> list[Table]:
+def _without_leaves(tables: list[Factor], vertices: set[str], kept: set[str]) -> list[Factor]:
     """Sum out each vertex whose tables, lookups apart, all lead to one other vertex."""
     for vertex in sorted(vertices - kept):
         own = sorted((each for each in tables if vertex in each.columns), key=lambda each: each.is_lookup)

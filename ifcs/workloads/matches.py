@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import combinations, islice, product
 from math import factorial, prod
 from typing import NamedTuple
@@ -24,7 +23,7 @@ from ifcs.model.graph import Graph
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.evaluation import meeting
 from ifcs.motif.matching import RankTest, link_matrix, rank_tests, role_masks
-from ifcs.workloads.contraction import Check, Join, Table, Weights, blocks_of, stacked
+from ifcs.workloads.contraction import Check, Factor, Join, Weights, blocks_of, stacked
 from ifcs.workloads.facets import Classes, Numbers
 from ifcs.workloads.request import Request
 
@@ -33,7 +32,10 @@ MOST_KEPT = 3  # kinds of rows, for each graph
 MOST_PIECES = 8
 
 
-class Rows(NamedTuple):
+Added = tuple[str, IntArray, Numbers]  # the name of a vertex or an edge, its cells, and their numbers
+
+
+class EdgeRows(NamedTuple):
     """The rows that can play an edge, each as it lies between the edge's two ends."""
 
     stored: IntArray  # where its values are
@@ -42,11 +44,11 @@ class Rows(NamedTuple):
     tails: IntArray  # numbered within their type, as are the heads
     heads: IntArray
 
-    def where(self, kept: Mask) -> Rows:
-        return self if kept.all() else Rows._make(each[kept] for each in self)
+    def where(self, kept: Mask) -> EdgeRows:
+        return self if kept.all() else EdgeRows._make(each[kept] for each in self)
 
 
-_kept: WeakKeyDictionary[Graph, dict[tuple[object, ...], Rows]] = WeakKeyDictionary()
+_kept: WeakKeyDictionary[Graph, dict[tuple[object, ...], EdgeRows]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,18 +82,16 @@ class Matches:
         pairs = rows.tails.astype(np.int64) * self.request.graph.vertex_count + rows.heads
         return bool(rows.counts.max(initial=0) > 1 or (np.diff(np.sort(pairs)) == 0).any())
 
-    def sums(
-        self, by: Sequence[Classes], added: tuple[str, IntArray, Numbers] | None, control: Control
-    ) -> Iterator[Table]:
+    def sums(self, by: Sequence[Classes], added: Added | None, control: Control) -> Iterator[Factor]:
         """Give tables whose columns are the person and each of `by`, in that order and rising. No person is in two.
 
-        The first weight counts matches. With something `added`, which is a name, its cells and their numbers, the
-        second is their sum, and a third counts the matches that have a number, if some may lack one.
+        The first weight counts matches. With something `added`, the second is its sum, and a third counts the matches
+        that have a number, if some may lack one.
         """
         wanted = [self.request.who, *(f"\0{at}" for at in range(len(by)))]
         joins = list(self._joins(dict(zip(wanted[1:], by, strict=True)), added, wanted, control))
         for block in control.each(blocks_of(sum((join.work() for _, join in joins), start=np.zeros(1)))):
-            pieces: list[Table] = []
+            pieces: list[Factor] = []
             for sign, join in joins:
                 for piece in join.sums(block, control):
                     pieces.append(piece if sign == 1 else replace(piece, weights=piece.weights * sign))
@@ -100,11 +100,7 @@ class Matches:
                 yield pieces[0] if len(pieces) == 1 else stacked(pieces).summed(wanted)
 
     def _joins(
-        self,
-        by: Mapping[str, Classes],
-        added: tuple[str, IntArray, Numbers] | None,
-        wanted: list[str],
-        control: Control,
+        self, by: Mapping[str, Classes], added: Added | None, wanted: list[str], control: Control
     ) -> Iterator[tuple[int, Join]]:
         graph, pattern = self.request.graph, self.request.pattern
         tests = rank_tests(graph, pattern, control)
@@ -146,7 +142,7 @@ class Matches:
                 mask &= (np.arange(len(mask)) if classes.codes is None else classes.codes) == code
         return masks
 
-    def rows_of(self, edge: MotifEdge, control: Control | None = None) -> Rows:
+    def rows_of(self, edge: MotifEdge, control: Control | None = None) -> EdgeRows:
         graph, types = self.request.graph, self.request.pattern.types
         kept, key = _kept.get(graph, {}), (types[edge.source], types[edge.target], edge.kind.relations, edge.directed)
         rows = kept.get(key) or _rows_between(graph, types[edge.source], edge, types[edge.target])
@@ -163,11 +159,7 @@ class _TableMaker:
     """Makes the table of each vertex and edge of a pattern, with the classes and the number that are read off it."""
 
     def __init__(
-        self,
-        request: Request,
-        by: Mapping[str, Classes],
-        added: tuple[str, IntArray, Numbers] | None,
-        rows: Mapping[str, Rows],
+        self, request: Request, by: Mapping[str, Classes], added: Added | None, rows: Mapping[str, EdgeRows]
     ) -> None:
         self._request, self._by, self._added, self._rows = request, by, added, rows
         graph, types = request.graph, request.pattern.types
@@ -178,21 +170,19 @@ class _TableMaker:
         largest = max(int(abs(added[2].numerators).max()), 1) if added else 1
         most = largest * prod(max(int(each.counts.sum()), 1) for each in rows.values())
         if most >= 1 << 63:
-            ends = ((each.counts, side) for each in rows.values() for side in [(each.tails, each.heads)])
-            most = largest * prod(
-                max(int(np.bincount(end, counts, 1).max()) for end in side) + 1 for counts, side in ends
-            )
+            degrees = ([np.bincount(end, each.counts, 1) for end in (each.tails, each.heads)] for each in rows.values())
+            most = largest * prod(int(max(out.max(), into.max())) + 1 for out, into in degrees)
         self._kind = np.dtype(np.int64 if most < 1 << 63 else object)
 
-    def of_vertex(self, name: str, mask: Mask) -> Table:
+    def of_vertex(self, name: str, mask: Mask) -> Factor:
         own = np.arange(len(mask))
         classes = {
             key: own if each.codes is None else each.codes for key, each in self._by.items() if each.name == name
         }
         weights = self._weights([name], own, mask.astype(np.int64))
-        return Table({name: own} | classes, weights, self._sizes, is_lookup=True)
+        return Factor({name: own} | classes, weights, self._sizes, is_lookup=True)
 
-    def of_edges(self, names: Sequence[str]) -> Table:
+    def of_edges(self, names: Sequence[str]) -> Factor:
         """One table for edges between the same two vertices, which all take the same row."""
         first, rows = self._request.edges[names[0]], self._rows[names[0]]
         span = self._sizes[first.source]
@@ -202,23 +192,20 @@ class _TableMaker:
             rows = rows.where(np.isin(rows.ids * span + rows.tails, other.ids * span + tails))
         classes = {key: _codes_of_rows(each, rows) for key, each in self._by.items() if each.name in names}
         columns = {first.source: rows.tails, first.target: rows.heads} | classes
-        return Table(columns, self._weights(names, rows.stored, rows.counts), self._sizes)
+        return Factor(columns, self._weights(names, rows.stored, rows.counts), self._sizes)
 
     def _weights(self, names: Sequence[str], places: IntArray, counts: IntArray) -> Weights:
         if self._added is None or self._added[0] not in names:
             return counts.astype(self._kind, copy=False)[None]
         _, cells, numbers = self._added
-        channels = [
-            np.ones(len(numbers.is_number), dtype=np.int64),
-            numbers.numerators,
-            numbers.is_number.astype(np.int64),
-        ]
+        has_number = numbers.is_number.astype(np.int64)
+        channels = [np.ones_like(has_number), numbers.numerators, has_number]
         is_complete = numbers.is_number[:-1].all() and cells.min(initial=0) >= 0
         weights = np.array(channels[: 2 if is_complete else 3], dtype=self._kind).take(cells[places], axis=1)
         return weights if (counts == 1).all() else weights * counts.astype(self._kind, copy=False)
 
 
-def _rows_between(graph: Graph, tail_type: str, edge: MotifEdge, head_type: str) -> Rows:
+def _rows_between(graph: Graph, tail_type: str, edge: MotifEdge, head_type: str) -> EdgeRows:
     table, tails, heads = graph.edge_table, graph.vertices_of(tail_type), graph.vertices_of(head_type)
     found = []
     for is_backwards, (starts, ends) in enumerate(((tails, heads), (heads, tails))):
@@ -231,11 +218,13 @@ def _rows_between(graph: Graph, tail_type: str, edge: MotifEdge, head_type: str)
         if edge.relations:
             kept &= np.isin(table.codes_of(stored), [graph.relations.index(name) for name in edge.relations])  # type: ignore[arg-type]
         pair = (sources - starts.start, targets.astype(np.int64) - ends.start)[:: -1 if is_backwards else 1]
-        found.append(Rows(stored, 2 * stored + is_undirected, counts.astype(np.int64, copy=False), *pair).where(kept))
-    return found[0] if len(found) == 1 else Rows._make(map(np.concatenate, zip(*found, strict=True)))
+        found.append(
+            EdgeRows(stored, 2 * stored + is_undirected, counts.astype(np.int64, copy=False), *pair).where(kept)
+        )
+    return found[0] if len(found) == 1 else EdgeRows._make(map(np.concatenate, zip(*found, strict=True)))
 
 
-def _codes_of_rows(classes: Classes, rows: Rows) -> IntArray:
+def _codes_of_rows(classes: Classes, rows: EdgeRows) -> IntArray:
     return rows.ids if classes.codes is None else classes.codes[rows.stored]
 
 
@@ -254,11 +243,10 @@ def _partitions(names: Sequence[str], may_be_one: Callable[[str, str], bool]) ->
 def _absent(request: Request, edge: MotifEdge) -> Check:
     types = request.pattern.types
     matrix = link_matrix(request.graph, types[edge.source], edge.link_from(edge.source), types[edge.target])
-    return Check(
-        edge.source, edge.target, partial(_are_not_in, matrix.sources().astype(np.int64) << 32 | matrix.neighbours)
-    )
+    pairs = matrix.sources().astype(np.int64) << 32 | matrix.neighbours
 
+    def holds(ones: IntArray, others: IntArray) -> Mask:
+        asked = ones.astype(np.int64) << 32 | others
+        return np.asarray(np.append(pairs, -1)[pairs.searchsorted(asked)] != asked)
 
-def _are_not_in(pairs: IntArray, ones: IntArray, others: IntArray) -> Mask:
-    asked = ones.astype(np.int64) << 32 | others
-    return np.asarray(np.append(pairs, -1)[pairs.searchsorted(asked)] != asked)
+    return Check(edge.source, edge.target, holds)

@@ -43,8 +43,9 @@ class Measure:
     subject: Subject | None = None
 
     def __str__(self) -> str:
-        inside = "*" if self.subject is None else f"{'DISTINCT ' * (self.function == 'distinct')}{self.subject}"
-        return f"{'count' if self.function == 'distinct' else self.function}({inside})"
+        if self.function == "distinct":
+            return f"count(DISTINCT {self.subject})"
+        return f"{self.function}({self.subject or '*'})"
 
 
 @dataclass(frozen=True, eq=False)

@@ -49,9 +49,7 @@ class Workload:
         self._among: tuple[str, ...] | None = None
         self._part_of: tuple[tuple[str, Every | tuple[str, str], Any], ...] = ()
         has_amount = found.denominators != 0
-        people, numerators, denominators = (
-            each[has_amount] for each in (found.people, found.numerators, found.denominators)
-        )
+        people, _, numerators, denominators, *_ = found.take(has_amount)
         self._refuse_negative(people, numerators, denominators)
         idle = found.people[~has_amount]
         if has_everyone:
@@ -159,11 +157,9 @@ class Workload:
             [0.7, 0.63]
         """
         control = Control(time_limit, cancel)
-        return (
-            self._ranges(by, every, ranges, control)
-            if ranges
-            else self._split(by, every, self._classes(by, every), control)
-        )
+        if ranges:
+            return self._ranges(by, every, ranges, control)
+        return self._split(by, every, self._classes(by, every), control)
 
     def within(self, team: str, *, time_limit: float | None = None, cancel: Event | None = None) -> Figures | None:
         """Measure inside each team, and give the means, as floats. Pooling everyone can hide what these show.
@@ -200,9 +196,8 @@ class Workload:
         is_personal = self._has_everyone and classes.name == self._request.who
         if is_personal and self._zeros and classes.codes is not None:
             nobody = tally(self._matches.within(classes, -1), [], Control())
-            found = {
-                code: found.get(code, nobody) for code in np.unique(classes.codes[self._matches.people()]).tolist()
-            }
+            codes = np.unique(classes.codes[self._matches.people()]).tolist()
+            found = {code: found.get(code, nobody) for code in codes}
         parts = {}
         for code, part in control.each(list(found.items())):
             try:

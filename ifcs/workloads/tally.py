@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ifcs.model.adjacency import IntArray, starts_of_runs
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
-from ifcs.workloads.contraction import Table
+from ifcs.workloads.contraction import Factor
 from ifcs.workloads.facets import Classes, distinct_values, numbers_to_add
 from ifcs.workloads.matches import Matches
 
@@ -46,12 +46,10 @@ def tally(matches: Matches, by: Sequence[Classes], control: Control) -> Tally:
             pieces.append(_entries(table, len(by), table.weights[0], 1, table.weights[0], 0))
     elif function == "distinct":
         things = distinct_values(request, subject)
-        copies = (
-            None if things.codes is not None or subject.name in request.pattern.types else rows_by_id(request.graph)
-        )
-        pieces = [
-            _distinct(table, things, copies) for table in matches.sums([*by, things], None, control) if len(table)
-        ]
+        counts_rows = things.codes is None and subject.name not in request.pattern.types
+        copies = _rows_by_id(request.graph) if counts_rows else None
+        tables = matches.sums([*by, things], None, control)
+        pieces = [_distinct(table, things, copies) for table in tables if len(table)]
     else:
         numbers = numbers_to_add(request, subject)
         for table in matches.sums(by, (subject.name, request.column(subject).codes, numbers), control):
@@ -64,21 +62,21 @@ def tally(matches: Matches, by: Sequence[Classes], control: Control) -> Tally:
     return Tally._make(np.concatenate(each, axis=-1) for each in zip(*pieces, strict=True))
 
 
-def rows_by_id(graph: Graph) -> IntArray:
-    """For each id that `Rows` gives, how many equal rows have it."""
+def _rows_by_id(graph: Graph) -> IntArray:
+    """For each id that `EdgeRows` gives, how many equal rows have it."""
     table = graph.edge_table
     counts = np.zeros((table.rows(range(graph.vertex_count)).stop, 2), dtype=np.int64)
     counts[:, 0], counts[:, 1] = table.directed, table.undirected
     return counts.ravel()
 
 
-def _entries(table: Table, kinds: int, *figures: NDArray[Any] | int) -> Tally:
+def _entries(table: Factor, kinds: int, *figures: NDArray[Any] | int) -> Tally:
     people, *classes = table.columns.values()
     filled = (np.full(len(table), each) if isinstance(each, int) else each for each in figures)
     return Tally._make([people, np.array(classes[:kinds], dtype=np.int64).reshape(kinds, len(table)), *filled])
 
 
-def _distinct(table: Table, things: Classes, copies: IntArray | None) -> Tally:
+def _distinct(table: Factor, things: Classes, copies: IntArray | None) -> Tally:
     """The table has a row for each thing that a person meets, and its last column says which."""
     *owners, met = table.columns.values()
     starts, count = np.flatnonzero(starts_of_runs(*owners)), table.weights[0]

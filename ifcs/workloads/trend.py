@@ -61,50 +61,18 @@ class Trend:
         cls, whole: Workload, by: str, every: Every, within: str, control: Control, ranges: Ranges | None = None
     ) -> Trend:
         """Without `within`, it is still measured within the first of `teams_of`, which may dispute the pooled trend."""
-        if ranges:
-            return cls._of_ranges(whole, by, whole._ranges(by, every, ranges, control), within, control)
-        request, classes = whole._request, whole._classes(by, every)
-        subject, inside, team = request.subject(by), dict[Any, Figures | None](), ""
-        if chosen := within or next(iter(teams_of(request)), ""):
-            teams, team = whole._classes(chosen), team_title(request, chosen)
-            for code, part in tally(whole._matches, [classes, teams], control).parts():
-                # Unasked, a negative amount within a team only means that there is no such figure.
-                is_sound = within or part.numerators.min() >= 0
-                inside[classes.keys[code]] = mean_within(part, len(teams.keys) - 1) if is_sound else None
-        is_time = subject.attribute is not None and holds_time(request.column(subject))
-        marks = _cut_short(request, subject, every) if is_time and every is not None else {}
-        parts = []
-        for key, each in whole._split(by, every, classes, control).items():
-            title = whole.graph.label(key) if subject.attribute is None else _title(key, every, is_time)
-            mark = marks.get(key) or "tiny" * (each.headcount < FEWEST_PEOPLE)
-            parts.append(Part(key, title, each, inside.get(key), mark))
-        return cls(
-            subject.attribute or team_title(request, by),
-            request.who_type,
-            parts,
-            is_time,
-            team,
-            bool(within),
-            whole.graph.label,
-        )
-
-    @classmethod
-    def _of_ranges(cls, whole: Workload, by: str, found: dict[Any, Workload], within: str, control: Control) -> Trend:
         request, subject = whole._request, whole._request.subject(by)
-        parts = [
-            Part(
-                name,
-                str(name),
-                each,
-                each._within(within, control) if within else None,
-                "tiny" if each.headcount < FEWEST_PEOPLE else "",
-            )
-            for name, each in found.items()
-        ]
-        team, is_time = within and team_title(request, within), holds_time(request.column(subject))
-        return cls(
-            subject.attribute or by, request.who_type, parts, is_time, team, bool(within), whole.graph.label, True
-        )
+        team = within if ranges else within or next(iter(teams_of(request)), "")
+        if ranges:
+            parts = [
+                Part(name, str(name), each, each._within(team, control) if team else None, _size_mark(each))
+                for name, each in whole._ranges(by, every, ranges, control).items()
+            ]
+        else:
+            parts = _parts(whole, by, every, team, bool(within), control)
+        title, team = team_title(request, by), team and team_title(request, team)
+        is_time = _is_time(request, subject)
+        return cls(title, request.who_type, parts, is_time, team, bool(within), whole.graph.label, bool(ranges))
 
     @property
     def shown(self) -> str:
@@ -128,23 +96,16 @@ class Trend:
             return f"By {self.by}, the work is most equal for {_scored(*low)} and least equal for {_scored(*high)}."
         (first, before), (last, after) = scored[0], scored[-1]
         changes = [
-            _change("the Gini", f"{before.gini:.2f}", f"{after.gini:.2f}", after.gini - before.gini),
-            _change(
-                "the top share", _share(before.top_share), _share(after.top_share), after.top_share - before.top_share
-            ),
-            _change(
-                "the headcount",
-                f"{before.headcount:,.0f}",
-                f"{after.headcount:,.0f}",
-                after.headcount - before.headcount,
-            ),
+            _change("the Gini", before.gini, after.gini),
+            _change("the top share", before.top_share, after.top_share, _share),
+            _change("the headcount", before.headcount, after.headcount, "{:,.0f}".format),
         ]
         verdict, aside = _verdict(before, after), ""
         if not self.is_within and first.within and last.within:
             pooled, inside = after.gini - before.gini, last.within.gini - first.within.gini
             if pooled * inside <= 0 and abs(inside) >= GINI_STEP:
-                ends = f"{first.within.gini:.2f}", f"{last.within.gini:.2f}"
-                verdict, aside = "", f" But within each {self.team}, {_change('the mean Gini', *ends, inside)}."
+                change = _change("the mean Gini", first.within.gini, last.within.gini)
+                verdict, aside = "", f" But within each {self.team}, {change}."
         turn, story = self._turn(scored)
         if after.headcount * MANY <= before.headcount:
             verdict = verdict or "No one trend in equality, but far fewer carry the work."
@@ -184,10 +145,35 @@ class Trend:
             "unfinished": "ends after the data do",
             "partial": "is covered only in part",
         }
-        used = [
-            f"‘{mark}’ {words}" for mark, words in meanings.items() if any(mark == each.mark for each in self.parts)
-        ]
+        marks = {each.mark for each in self.parts}
+        used = [f"‘{mark}’ {words}" for mark, words in meanings.items() if mark in marks]
         return f"Marked, and left out of the comparison: {joined(used)}." if used else ""
+
+
+def _parts(whole: Workload, by: str, every: Every, team: str, is_within: bool, control: Control) -> list[Part]:
+    request, classes = whole._request, whole._classes(by, every)
+    subject, inside = request.subject(by), dict[Any, Figures | None]()
+    if team:
+        teams = whole._classes(team)
+        for code, part in tally(whole._matches, [classes, teams], control).parts():
+            # Unasked, a negative amount within a team only means that there is no such figure.
+            is_sound = is_within or part.numerators.min() >= 0
+            inside[classes.keys[code]] = mean_within(part, len(teams.keys) - 1) if is_sound else None
+    is_time = _is_time(request, subject)
+    marks = _cut_short(request, subject, every) if is_time and every is not None else {}
+    parts = []
+    for key, each in whole._split(by, every, classes, control).items():
+        title = whole.graph.label(key) if subject.attribute is None else _title(key, every, is_time)
+        parts.append(Part(key, title, each, inside.get(key), marks.get(key) or _size_mark(each)))
+    return parts
+
+
+def _is_time(request: Request, subject: Subject) -> bool:
+    return subject.attribute is not None and holds_time(request.column(subject))
+
+
+def _size_mark(part: Workload) -> str:
+    return "tiny" if part.headcount < FEWEST_PEOPLE else ""
 
 
 def teams_of(request: Request) -> list[str]:
@@ -219,12 +205,10 @@ def _verdict(before: Figures, after: Figures) -> str:
     return "" if -gini in (top, fewer) else f"The work grew {'less' if gini > 0 else 'more'} equal."
 
 
-def _change(name: str, old: str, new: str, difference: float) -> str:
-    return (
-        f"{name} stayed at {old}"
-        if old == new
-        else f"{name} {'rose' if difference > 0 else 'fell'} from {old} to {new}"
-    )
+def _change(name: str, old: float, new: float, shown: Callable[[float], str] = "{:.2f}".format) -> str:
+    if shown(old) == shown(new):
+        return f"{name} stayed at {shown(old)}"
+    return f"{name} {'rose' if new > old else 'fell'} from {shown(old)} to {shown(new)}"
 
 
 def _share(share: float) -> str:
@@ -232,9 +216,8 @@ def _share(share: float) -> str:
 
 
 def _scored(part: Part, figures: Figures) -> str:
-    return (
-        f"{part.title} (Gini {figures.gini:.2f} among {figures.headcount:,.0f}, top share {percent(figures.top_share)})"
-    )
+    top = percent(figures.top_share)
+    return f"{part.title} (Gini {figures.gini:.2f} among {figures.headcount:,.0f}, top share {top})"
 
 
 def _title(key: Any, every: Every, is_time: bool) -> str:

@@ -47,9 +47,8 @@ def measure_in_words(request: Request) -> str:
         rows = f"{' or '.join(edge.relations)} rows".lstrip()
         way = "with" if not edge.directed else "to" if edge.source == request.who else "from"
         asked = conditions_in_words(edge.conditions)
-        over = (
-            f"{'' if unit == rows else f', over their {rows}'} {way} {with_article(pattern.types[other])}{whose(other)}"
-        )
+        over = "" if unit == rows else f", over their {rows}"
+        over += f" {way} {with_article(pattern.types[other])}{whose(other)}"
         over += asked and f", where {asked}"
         is_plain = not (edge.relations or asked or whose(other)) and pattern.types[other] != request.who_type
         if is_plain and unit == plural_of(pattern.types[other]):  # "number of movies" says it all
@@ -60,21 +59,15 @@ def measure_in_words(request: Request) -> str:
 
 def finding_in_words(request: Request, spread: Spread) -> str:
     size, kind, unit = len(spread.falling), request.who_type, unit_of(request)
+    one, is_average = singular_of(kind), request.measure.function == "avg"
     if not size:
-        return (
-            f"No {singular_of(kind)} has {'anything to average' if request.measure.function == 'avg' else 'a match'}."
-        )
+        return f"No {one} has {'anything to average' if is_average else 'a match'}."
     most, least = (amount_text(spread.amount(at)) for at in (0, -1))
-    if request.measure.function == "avg":  # a share of a sum of averages would mean nothing
-        return f"The average {unit} of {counted(size, kind)} " + (
-            f"runs from {least} to {most}." if spread.gini else f"is {most}."
-        )
+    if is_average:  # a share of a sum of averages would mean nothing
+        span = f"runs from {least} to {most}" if spread.gini else f"is {most}"
+        return f"The average {unit} of {counted(size, kind)} {span}."
     if size == 1:
-        return (
-            f"One {singular_of(kind)} carries all of the {unit}."
-            if spread.total
-            else f"One {singular_of(kind)} has 0 {unit}."
-        )
+        return f"One {one} carries all of the {unit}." if spread.total else f"One {one} has 0 {unit}."
     if not spread.gini:
         return f"All {counted(size, kind)} carry the same load, {most} each."
     # Several people can count the same distinct thing, so half of those amounts is not half of the things.

@@ -206,9 +206,8 @@ class Aliases(Names):
         return is_marking
 
     def _refuse_telling(self, variables: Iterable[str]) -> None:
-        words = {each.casefold() for each in variables if len(each) > 2} - {
-            each.casefold() for each in self.graph.types
-        }
+        types = {each.casefold() for each in self.graph.types}
+        words = {each.casefold() for each in variables if len(each) > 2} - types
         if words and any(str(each).casefold() in words for each in (*self.graph.ids, *self.graph.labels)):
             raise InputError("The question calls one of its parts by a name from the data. Use letters, such as (x).")
 

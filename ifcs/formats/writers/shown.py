@@ -39,9 +39,8 @@ def without_folders(origin: Origin) -> Origin:
     sources = tuple(Path(os.path.abspath(each)).name for each in origin.sources)  # noqa: PTH100 - a link keeps its name
     options = origin.options
     if options.mapping is not None:
-        options = replace(
-            options, mapping=Path(options.mapping).name if isinstance(options.mapping, str) else MAPPING_FILE
-        )
+        name = Path(options.mapping).name if isinstance(options.mapping, str) else MAPPING_FILE
+        options = replace(options, mapping=name)
     return Origin(sources, options, origin.only)
 
 
