@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -71,5 +71,5 @@ class DivisionForm(DivisionOptions):
     placed: tuple[tuple[str, ...], ...] = option((), Lists("Moved by hand", "Each one's id and team."))
 
     def question(self, usual_teams: int) -> DivisionOptions:
-        asked = {name: getattr(self, name) for name in DivisionOptions.table()}
-        return DivisionOptions(**asked | {"teams": self.teams or usual_teams, "size": None})
+        asked: dict[str, Any] = {name: getattr(self, name) for name in DivisionOptions.table()}
+        return replace(DivisionOptions(**asked), teams=self.teams or usual_teams, size=None)

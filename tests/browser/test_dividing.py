@@ -37,6 +37,7 @@ def test_from_a_class_list_to_teams_with_a_pair_apart_and_a_swap(visit, server, 
     page.get_by_role("combobox", name="Where to").fill(other)
     page.get_by_role("option", name=other).click()
     expect(page.locator(".ifcs-notice")).to_contain_text("This breaks a limit: keep")
+    settle(page)
     page.reload()
     expect(page.locator(".ifcs-notice")).to_contain_text("This breaks a limit: keep")
     after = teams_on(page)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import date
+from fractions import Fraction
 
 from ifcs.drawing.figure.content import NAMED_IN_SUMMARY, Bar, Bars, Cell, Content, HeatMap, Period, Timeline
 from ifcs.formats.writers.names import Names
@@ -46,7 +47,10 @@ def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
 def heat_map(grid: Grid, trend: Trend, unit: str, most: int = NAMED_IN_SUMMARY) -> HeatMap:
     people, places = list(grid.rows)[:most], range(len(grid.periods))
     cells = [
-        [Cell(float(row[at]), short_amount(round(row[at], 1)), at in marked) if at in row else None for at in places]
+        [
+            Cell(float(row[at]), short_amount(round(Fraction(row[at]), 1)), at in marked) if at in row else None
+            for at in places
+        ]
         for row, marked in ((grid.rows[person], set(grid.marked(person))) for person in people)
     ]
     which = "busiest" if grid.above is None else "most often above the limit, or busiest"

@@ -12,6 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 import ifcs
 from ifcs.motif.conditions import MotifSyntaxError
 from ifcs.options import WorkloadOptions
+from ifcs.options.dividing import DivisionForm
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
@@ -79,7 +80,7 @@ def _first_work(session: Session) -> Callable[[object], WorkloadOptions]:
 def _change_text(session: Session, text: str) -> None:
     """The split, the teams and the people stay as long as they fit the new text."""
     old, graph = session.query.work, session.dataset.graph
-    new = replace(old, workload=text)
+    new, division = replace(old, workload=text), replace(session.query.division, placed=())
     with suppress(ifcs.InputError):
         request, before = Request.of(graph, text), None
         with suppress(ifcs.InputError):
@@ -99,10 +100,12 @@ def _change_text(session: Session, text: str) -> None:
         new = replace(new, among_open=old.among_open and request.who_type == (before or request).who_type)
         if before and before.who_type != request.who_type:
             session.set_team(session.query.team.for_other_people())
+            division = DivisionForm(is_on=division.is_on)
         elif before and before.measure != request.measure:
             new = replace(new, above=None)
             session.set_team(replace(session.query.team, min_workload=None))
     session.set_work(new)
+    session.ask(replace(session.query, division=division))
 
 
 def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> None:
@@ -155,7 +158,9 @@ def _periods(session: Session, request: Request) -> None:
 
     def keep(ranges: Mapping[str, Sequence[str]]) -> None:
         flat = [text for name, ends in ranges.items() for text in (name, *ends)]
-        session.set_work(replace(session.query.work, every="" if ranges else first_split(request).every, ranges=flat))
+        session.set_work(
+            replace(session.query.work, every="" if ranges else first_split(request).every, ranges=tuple(flat))
+        )
 
     def add() -> None:
         name, *ends = (st.session_state[f"period-{each}"].strip() for each in ("Name", "From", "To"))
