@@ -1,10 +1,13 @@
 """What a walkthrough tells: the search's own events, and a few that stand for many."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from ifcs import events
 from ifcs.player.trace import State
+
+# The events that settle a community.
+Verdict = events.CommunityScored | events.CommunityPruned | events.TiedToPruned | events.CommunityTooSmall
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,20 @@ class Beat:
     event: events.Event
     untold: tuple[events.Event, ...] = ()
     aside: OtherWork | None = None  # joins the opening of a stage that has no other step
+
+
+def members_of(event: events.Event) -> Sequence[int]:
+    """The vertices of the component or community that an event is about, as far as they are known. Otherwise none."""
+    match event:
+        case events.ComponentKept(vertices) | events.ComponentOpened(vertices) | PrunedElsewhere(vertices):
+            return vertices
+        case events.CommunityPruned(members) | events.CommunityTooSmall(members) | events.TiedToPruned(members=members):
+            return members
+        case events.CommunityScored(levels):
+            return list(levels)
+        case events.CommunityStarted(seed):
+            return [seed]
+    return ()
 
 
 def marks_of(event: events.Event) -> tuple[Collection[int], State] | None:

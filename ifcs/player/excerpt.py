@@ -1,11 +1,10 @@
 """Which part of a graph a walkthrough draws, and whose decisions it tells in full."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
 
 from ifcs import engine
-from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
@@ -47,54 +46,25 @@ class Excerpt:
         return [f"{self.heading}: {drawn}"] if self.heading else []
 
 
-def whole_graph(graph: Graph, motif: Motif) -> Excerpt:
-    return Excerpt(tuple(graph.vertices_of(motif.target_type)), tuple(range(graph.vertex_count)))
-
-
-def following(
-    graph: Graph, everything: SearchResult, follow: str, most_drawn: int, control: Control | None = None
-) -> Excerpt:
+def following(everything: SearchResult, follow: str, most_drawn: int, control: Control) -> Excerpt:
     """`follow` is "vertex:ID", or "community:ID" for the community of that vertex."""
     kind, _, vertex_id = follow.partition(":")
-    motif, vertex = everything.motif, graph.index(vertex_id)
+    graph, motif = everything.graph, everything.motif
+    vertex = graph.index(vertex_id)
     if graph.type_at(vertex) != motif.target_type:
         raise InputError(f"{graph.labels[vertex]} cannot be followed: it does not have the target's type.")
-    control, community = control or Control(), everything.community_of(vertex_id)
-    if kind == "community" and community:
-        return _around_community(graph, motif, community, most_drawn, control)
-    heading = f"Following {graph.labels[vertex]}"
-    return replace(_around(graph, motif, [vertex], community, most_drawn, heading, control), subject=vertex)
-
-
-def _around_community(graph: Graph, motif: Motif, community: Community, most_drawn: int, control: Control) -> Excerpt:
-    """Of a large community, the first member and those nearest to it, since the search starts there too."""
-    members, beside = {graph.index(member) for member in community.levels}, neighbours_by_role(graph, motif, control)
-    watched = sorted(members) if len(members) <= MOST_WATCHED else [min(members)]
-    for member in watched:
-        if len(watched) < min(len(members), MOST_WATCHED):
-            near = (
-                other
-                for other in _reach(beside, motif, member, most_drawn)
-                if other in members and other not in watched
-            )
-            watched += list(islice(near, MOST_WATCHED - len(watched)))
-    some = "all" if len(watched) == len(members) else f"{len(watched)} of the"
-    return _around(graph, motif, watched, community, most_drawn, f"Following {some} {len(members):,} members", control)
-
-
-def _around(
-    graph: Graph,
-    motif: Motif,
-    watched: Sequence[int],
-    community: Community | None,
-    most_drawn: int,
-    heading: str,
-    control: Control,
-) -> Excerpt:
-    """Their instances come first. What room is left goes to the candidates that are rejected around them."""
-    beside, used = neighbours_by_role(graph, motif, control), dict.fromkeys(watched)
-    if community:
-        inspector = engine.inspect(graph, motif, [*map(graph.index, community.levels)], control)
+    community, beside = everything.community_of(vertex_id), neighbours_by_role(graph, motif, control)
+    members = [*map(graph.index, community.levels)] if community else []
+    if kind == "community" and members:
+        watched, subject = _members_to_watch(beside, motif, set(members), most_drawn), None
+        some = "all" if len(watched) == len(members) else f"{len(watched)} of the"
+        heading = f"Following {some} {len(members):,} members"
+    else:
+        watched, subject, heading = [vertex], vertex, f"Following {graph.labels[vertex]}"
+    # Their instances come first. What room is left goes to the candidates that are rejected around them.
+    used = dict.fromkeys(watched)
+    if members:
+        inspector = engine.inspect(graph, motif, members, control)
         in_turn = zip_longest(*(inspector.instances(target, MOST_INSTANCES_OF_TARGET) for target in watched))
         for instance in filter(None, chain.from_iterable(in_turn)):
             if len(more := used | dict.fromkeys(instance.values())) <= most_drawn * SHARE_FOR_INSTANCES:
@@ -107,7 +77,20 @@ def _around(
     width = most_drawn
     while len(drawn := drawn_with(width)) > most_drawn and width > 1:
         width = max(1, min(width - 1, int(width * max(most_drawn / len(drawn), 0.5))))
-    return Excerpt(tuple(watched), tuple(drawn), heading, most_drawn, width < most_drawn)
+    return Excerpt(tuple(watched), tuple(drawn), heading, most_drawn, width < most_drawn, subject)
+
+
+def _members_to_watch(beside: Beside, motif: Motif, members: set[int], width: int) -> list[int]:
+    """Of a large community, the first member and those nearest to it, since the search starts there too."""
+    if len(members) <= MOST_WATCHED:
+        return sorted(members)
+    watched = [min(members)]
+    for member in watched:
+        near = _reach(beside, motif, member, width)
+        watched += [other for other in near if other in members and other not in watched]
+        if len(watched) >= MOST_WATCHED:
+            break
+    return watched[:MOST_WATCHED]
 
 
 def _reach(beside: Beside, motif: Motif, target: int, width: int) -> list[int]:

@@ -27,9 +27,13 @@ MOST_LISTED_BY_GRANDISO = 50_000_000  # instances, which take it over ten minute
 REGIONS_SAMPLED = 50
 
 
+def large_enough(everything: SearchResult, options: SearchOptions) -> list[Community]:
+    return [each for each in everything.communities if each.size >= options.min_size]
+
+
 def can_run_whole(everything: SearchResult, options: SearchOptions, control: Control) -> bool:
     """Whether the paper's algorithms can be run on every target. `everything` is as for `part_to_trace`."""
-    listed = [each for each in everything.communities if each.size >= options.min_size]
+    listed = large_enough(everything, options)
     counted = [each for each in listed if each.gini == listed[0].gini] if options.algorithm == "fva-l" else listed
     is_slow = options.matcher == "grandiso" and _instances_of(counted) > MOST_LISTED_BY_GRANDISO
     return not (is_slow or _has_too_many_regions(everything, control))
@@ -53,7 +57,7 @@ def part_to_trace(everything: SearchResult, options: SearchOptions, excerpt: Exc
     """
     graph, motif = everything.graph, everything.motif
     targets = graph.vertices_of(motif.target_type)
-    listed = [each for each in everything.communities if each.size >= options.min_size]
+    listed = large_enough(everything, options)
     fairest = [each for each in listed if each.gini == listed[0].gini]
     part = None
     if _has_too_many_regions(everything, control):

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ifcs import events
-from ifcs.analysis.community.explanation import MOST_LINKS_TOLD, Explanation
+from ifcs.analysis.community.explanation import MOST_LINKS_TOLD, explain_within
+from ifcs.model.control import Control
 from ifcs.model.stats import Stage
 from ifcs.player.beats import Answer, Beat, OtherWork, PrunedElsewhere, Reason, Unseen
 from ifcs.player.excerpt import MOST_WATCHED, Excerpt
@@ -29,18 +30,21 @@ def with_what_is_named(excerpt: Excerpt, recorded: Sequence[events.Event], reaso
     return excerpt.with_room_for(needed, wanted)
 
 
-def reasons_of(explanation: Explanation, everything: SearchResult) -> list[Reason]:
+def reasons_of(subject: int | None, everything: SearchResult, min_size: int, control: Control) -> list[Reason]:
     """A chain of deletions is told from its first cause on, so that the last step gives the outcome."""
-    graph, (outcome, *causes) = everything.graph, explanation.sentences
-    vertex, chain = graph.index(explanation.vertex), [*map(graph.index, explanation.chain)]
+    if subject is None:
+        return []
+    explanation = explain_within(everything.graph, everything, subject, min_size, control)
+    outcome, *causes = explanation.sentences
+    chain = [*map(everything.graph.index, explanation.chain)]
     links = min(len(chain) - 1, MOST_LINKS_TOLD)
     if links < 1:
         community = everything.community_of(explanation.vertex)
         level = community.levels[explanation.vertex] if community else None
-        return [Reason(vertex, " ".join(explanation.sentences), level=level)]
+        return [Reason(subject, " ".join(explanation.sentences), level=level)]
     texts = [f"{outcome} {causes[0]}", *causes[1:links]]
-    steps = [Reason(vertex, text, (chain[at], chain[at + 1])) for at, text in enumerate(texts)]
-    return [Reason(vertex, " ".join(causes[links:]), (chain[-1],)), *reversed(steps)]
+    steps = [Reason(subject, text, (chain[at], chain[at + 1])) for at, text in enumerate(texts)]
+    return [Reason(subject, " ".join(causes[links:]), (chain[-1],)), *reversed(steps)]
 
 
 def folded(

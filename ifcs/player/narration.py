@@ -6,7 +6,6 @@ from fractions import Fraction
 from ifcs import events
 from ifcs.analysis.community.reasons import shortfall
 from ifcs.model.fairness import Ratio
-from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.motif.text.printing import format_comparison, format_forbidden
 from ifcs.player.beats import Answer, Beat, DroppedTogether, OtherWork, PrunedElsewhere, Reason
@@ -34,12 +33,9 @@ def arithmetic(ratio: Ratio) -> str:
 
 
 class Narrator:
-    def __init__(self, graph: Graph, result: SearchResult, bound: str, excerpt: Excerpt) -> None:
-        self.name = Names(graph, excerpt)
-        self.graph = graph
-        self.result = result
-        self.motif = result.motif
-        self.bound = bound
+    def __init__(self, result: SearchResult, excerpt: Excerpt) -> None:
+        self.result, self.graph, self.motif = result, result.graph, result.motif
+        self.name = Names(self.graph, excerpt)
         self.min_level = result.options.min_level
         self._followed = excerpt.watched if excerpt.heading else ()
         self._component_size = 0  # of the CM-graph component that is being searched
@@ -139,12 +135,10 @@ class Narrator:
                 verb = "becomes" if stage is Stage.FORWARD else "stays"
                 beside = " and of ".join(checked)
                 return f"{name[vertex]} {verb} a candidate of {role}: it is beside a candidate of {beside}."
-            case events.CandidateDropped(
-                _, role, vertex, events.TooFewNeighbours() | events.FailedCondition() as reason
-            ):
-                return f"{name[vertex]} is dropped: {self._why(vertex, reason)}."
             case events.CandidateDropped(_, role, vertex, reason):
-                return f"{name[vertex]} is dropped from {role}: {self._why(vertex, reason)}."
+                names_role = isinstance(reason, events.TooFewNeighbours | events.FailedCondition)
+                dropped = "dropped" if names_role else f"dropped from {role}"
+                return f"{name[vertex]} is {dropped}: {self._why(vertex, reason)}."
             case DroppedTogether(_, role, vertices):
                 verb, since = ("is", "it was") if len(vertices) == 1 else ("are", "they were")
                 return f"{name.listed(vertices)} {verb} dropped from {role}: {since} deleted from the graph."
@@ -228,7 +222,7 @@ class Narrator:
                 verdict = "is real, so it joins" if joins else "is false, so it stays out"
                 return f"The candidate edge from {name[target]} into the community {verdict}."
             case events.BoundComputed(target, level, paper, tight, best):
-                bound = (paper if self.bound == "paper" else tight).value
+                bound = (paper if self.result.options.bound == "paper" else tight).value
                 against = (
                     "there is no best score to beat yet" if best is None else f"the best score is {score_text(best)}"
                 )

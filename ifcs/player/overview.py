@@ -5,11 +5,11 @@ from itertools import groupby
 
 from ifcs import events
 from ifcs.model.stats import Stage
+from ifcs.player.beats import Verdict
 from ifcs.player.trace import StageSpan, Step
 from ifcs.wording import counted
 
 MOST_OF_A_KIND = 4  # that are told one by one in a stage
-_VERDICTS = (events.CommunityScored, events.CommunityPruned, events.TiedToPruned, events.CommunityTooSmall)
 _UNCHANGED = {
     Stage.NLF: "The NLF filter deletes nobody: all {left} have enough neighbours.",
     Stage.FORWARD: "Forward exploration gathers a candidate region around each of the {left}, and deletes nobody.",
@@ -52,7 +52,7 @@ def _is_change(event: events.Event) -> bool:
 def _of_counting(places: Sequence[int], told: Sequence[events.Event]) -> list[int]:
     """Each verdict, with the bounds that had a score to beat; or, where there are no bounds, a few levels."""
     bounds = [at for at in places if isinstance(event := told[at], events.BoundComputed) and event.best is not None]
-    verdicts = [at for at in places if isinstance(told[at], _VERDICTS)]
+    verdicts = [at for at in places if isinstance(told[at], Verdict)]
     started = [at for at in places if isinstance(told[at], events.CommunityStarted)]
     levels = [] if started else [at for at in places if isinstance(told[at], events.LevelCounted)]
     return [*started[:MOST_OF_A_KIND], *bounds[-MOST_OF_A_KIND:], *verdicts, *levels[:MOST_OF_A_KIND]]

@@ -1,10 +1,11 @@
 """An observer that keeps the events of an excerpt, within caps. It never affects the search."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from ifcs import events
 from ifcs.model.stats import Stage
-from ifcs.player.beats import DroppedTogether, Unseen, marks_of
+from ifcs.player.beats import DroppedTogether, Unseen, Verdict, marks_of, members_of
 from ifcs.player.excerpt import MOST_INSTANCES_OF_TARGET, Excerpt
 
 MOST_BOUNDS_OF_COMMUNITY = 60
@@ -44,7 +45,7 @@ class Recorder:
 
     def _keeps(self, event: events.Event) -> bool:
         match event:
-            case events.StageStarted() | events.StageFinished():
+            case events.StageStarted() | events.StageFinished() | events.TargetDeleted():
                 return True
             case events.RegionOpened():
                 self._telling_region = self._has_room()
@@ -71,33 +72,22 @@ class Recorder:
             case events.LevelCounted(target):
                 self.counted.add(target)
                 return target in self._drawn
-            case events.TargetDeleted():
-                return True
             case events.MessagesSent(target, receivers):
                 return target in self._watched or not self._watched.isdisjoint(receivers)
             case events.RoundStarted(due=vertices) | events.ComponentKept(vertices) | events.ComponentOpened(vertices):
                 return not self._watched.isdisjoint(vertices)
-        return self._keeps_of_community(event)
-
-    def _keeps_of_community(self, event: events.Event) -> bool:
-        """Whether a community matters is known only at its end, so its earlier events are kept on trial."""
-        match event:
+            case events.BoundComputed() if len(self._growing) > MOST_BOUNDS_OF_COMMUNITY:
+                self._untold.append(event)
+                return False
             case events.CommunityStarted() | events.BoundComputed():
-                if isinstance(event, events.BoundComputed) and len(self._growing) > MOST_BOUNDS_OF_COMMUNITY:
-                    self._untold.append(event)
-                    return False
                 self._growing.append(len(self.events))
                 return True
-            case events.CommunityScored(levels=levels):
-                matters = not self._watched.isdisjoint(levels)
-            case (
-                events.CommunityPruned(members)
-                | events.CommunityTooSmall(members)
-                | events.TiedToPruned(members=members)
-            ):
-                matters = not self._watched.isdisjoint(members)
-            case _:
-                raise TypeError(f"No rule for {event!r}")
+        assert isinstance(event, Verdict)
+        return self._keeps_community(members_of(event))
+
+    def _keeps_community(self, members: Sequence[int]) -> bool:
+        """Whether a community matters is known only at its end, so its earlier events were kept on trial."""
+        matters = not self._watched.isdisjoint(members)
         if not matters:
             for place in reversed(self._growing):
                 del self.events[place]

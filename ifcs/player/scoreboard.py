@@ -1,12 +1,12 @@
 """Each community's part of a walkthrough: its bounds as they rise, its verdict, and the work saved."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from ifcs import events
 from ifcs.model.fairness import Ratio, lorenz_curve
-from ifcs.model.graph import Graph
 from ifcs.player.narration import Narrator, arithmetic
+from ifcs.player.recorder import Recorder
 from ifcs.player.trace import BoundPoint, BoundValue, Group, Outcome, Score
 from ifcs.result import SearchResult
 from ifcs.wording import counted, score_text
@@ -17,17 +17,9 @@ MOST_BARS = 40
 class Scoreboard:
     """`everything` is a full search, from which we know what the pruned counts would have cost."""
 
-    def __init__(
-        self,
-        graph: Graph,
-        narrator: Narrator,
-        everything: SearchResult,
-        counted: Collection[int],
-        untold_levels: Mapping[int, list[int]],
-    ) -> None:
-        self._untold_levels = untold_levels
+    def __init__(self, narrator: Narrator, everything: SearchResult, recorder: Recorder) -> None:
         self.groups: list[Group] = []
-        self._graph, self._narrator, self._counted = graph, narrator, counted
+        self._graph, self._name, self._recorder = everything.graph, narrator.name, recorder
         self._community_of = {member: each for each in everything.communities for member in each.levels}
         self._known: list[int] = []
 
@@ -36,7 +28,7 @@ class Scoreboard:
             case events.CommunityStarted(seed, room):
                 self._open(seed, step, room)
             case events.BoundComputed(member, level, paper, tight, best):
-                self._known += [*self._untold_levels.get(member, ()), level]
+                self._known += [*self._recorder.untold_levels.get(member, ()), level]
                 self.groups[-1]["points"].append(
                     BoundPoint(
                         step=step,
@@ -62,26 +54,21 @@ class Scoreboard:
 
     def _label(self, member: int) -> str:
         """The trace leaves with exported pages, so it names nobody who is not drawn."""
-        return self._graph.labels[member] if member in self._narrator.name.drawn else "…"
+        return self._graph.labels[member] if member in self._name.drawn else "…"
 
     def _open(self, seed: int, step: int, room: int) -> None:
-        self.groups.append({"started": step, "seed": self._narrator.name.listed([seed]), "room": room, "points": []})
+        self.groups.append({"started": step, "seed": self._name.listed([seed]), "room": room, "points": []})
         self._known = []
 
     def _close(self, members: Sequence[int], step: int, outcome: Outcome, verdict: str) -> Group:
         if not self.groups or "ended" in self.groups[-1]:
             self._open(members[0], step, len(members))
-        self.groups[-1] |= {
-            "ended": step,
-            "outcome": outcome,
-            "verdict": verdict,
-            "name": self._narrator.name.braces(members),
-        }
+        self.groups[-1] |= {"ended": step, "outcome": outcome, "verdict": verdict, "name": self._name.braces(members)}
         return self.groups[-1]
 
     def _work_saved(self, known: Sequence[int]) -> str:
         levels = self._community_of[self._graph.ids[known[0]]].levels
-        spared = [level for other, level in levels.items() if self._graph.index(other) not in self._counted]
+        spared = [level for other, level in levels.items() if self._graph.index(other) not in self._recorder.counted]
         whole = f"The {len(known):,} known here are part of a community of {len(levels):,}. "
         return (whole if len(known) < len(levels) else "") + (
             f"Work saved: {len(spared):,} of its {counted(len(levels), 'member')} never counted in full,"

@@ -8,10 +8,9 @@ from typing import Literal, cast
 
 from ifcs import events
 from ifcs.model.control import Control
-from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.paper.neighbourhood import neighbours_by_role
-from ifcs.player.beats import Answer, Beat, DroppedTogether, OtherWork, PrunedElsewhere, Reason, marks_of
+from ifcs.player.beats import Answer, Beat, DroppedTogether, OtherWork, Reason, marks_of, members_of
 from ifcs.player.excerpt import Excerpt
 from ifcs.player.narration import Narrator
 from ifcs.player.pseudocode import line_of
@@ -31,9 +30,7 @@ _FINE = (
 
 
 class Storyboard:
-    def __init__(
-        self, graph: Graph, narrator: Narrator, scoreboard: Scoreboard, excerpt: Excerpt, control: Control
-    ) -> None:
+    def __init__(self, narrator: Narrator, scoreboard: Scoreboard, excerpt: Excerpt, control: Control) -> None:
         self.steps: list[Step] = []
         self.events: list[events.Event] = []  # of each step
         self.stages: list[StageSpan] = []
@@ -41,10 +38,10 @@ class Storyboard:
         self.states: dict[int, list[tuple[int, State]]] = {}
         self.levels: dict[int, tuple[int, str]] = {}
         self.links: dict[tuple[int, int], Link] = {}
-        self._graph, self._narrator, self._scoreboard = graph, narrator, scoreboard
+        self._graph, self._narrator, self._scoreboard = narrator.graph, narrator, scoreboard
         self._drawn, self._watched = excerpt.drawn, frozenset(excerpt.watched)
         self._motif = narrator.motif
-        self._beside = neighbours_by_role(graph, self._motif, control)
+        self._beside = neighbours_by_role(self._graph, self._motif, control)
         self._control = control
         self._stage = Stage.TARGETS
         self._region_of: dict[int, int] = {}
@@ -172,14 +169,14 @@ class Storyboard:
             case events.RoundStarted(due=due):
                 return self._group(due)
             case events.InstanceExists(_, instance):
-                return self._instance(instance) if self._drawn.issuperset(instance.values()) else {}
+                return {"instance": list(instance.items())} if self._drawn.issuperset(instance.values()) else {}
             case events.MessagesSent(target, receivers):
                 for receiver in self._seen(receivers):
                     self._stamp_links(receiver, [target], "candidate")
                 return {"messages": [(target, receiver) for receiver in self._seen(receivers)]}
             case events.InstanceCounted(target, instance, number):
                 self._stamp_links(target, (instance[role] for role in self._motif.peers), "real")
-                return self._instance(instance) | {"tally": str(number)}
+                return {"instance": list(instance.items()), "tally": str(number)}
             case events.LevelCounted(target, level, neighbours, false):
                 self.levels[target] = (self._now, f"{level:,}")
                 self._stamp_links(target, neighbours, "real")
@@ -188,30 +185,17 @@ class Storyboard:
                 self.levels.setdefault(target, (self._now, f"{level:,}"))
         return {}
 
-    def _instance(self, instance: Mapping[str, int]) -> Focus:
-        return {"instance": list(instance.items())}
-
     def _of_groups(self, event: events.Event) -> Focus:
-        members: Sequence[int]
         match event:
-            case events.ComponentKept(members) | events.ComponentOpened(members) | PrunedElsewhere(members):
-                pass
-            case events.CommunityPruned(members) | events.CommunityTooSmall(members):
-                pass
-            case events.CommunityStarted(seed):
-                members = [seed]
             case OtherWork(vertices) if vertices:
                 return {"group": list(vertices), "groupSize": event.deleted}
             case events.TiedToPruned(target, marked, members):
                 return self._group(members) | {"tie": (target, marked)}
-            case events.CommunityScored(levels):
-                members = list(levels)
             case Answer():
-                members = [self._graph.index(each) for won in self._narrator.result.fairest for each in won.levels]
-                self._set_state(members, "fairest")
-            case _:
-                return {}
-        return self._group(members)
+                fairest = [self._graph.index(each) for won in self._narrator.result.fairest for each in won.levels]
+                self._set_state(fairest, "fairest")
+                return self._group(fairest)
+        return self._group(group) if (group := members_of(event)) else {}
 
     def _group(self, members: Sequence[int]) -> Focus:
         return {"group": self._seen(members), "groupSize": len(members)}

@@ -3,22 +3,18 @@
 import hashlib
 import json
 from dataclasses import dataclass, replace
-from threading import Event
 
 from ifcs import events
-from ifcs.analysis.community.explanation import explain_within
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.layout import layout
 from ifcs.drawing.scene import Scene, edges_among, scene, whole_scene
-from ifcs.model.control import Control, Progress
+from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 from ifcs.motif.motif import Motif, motif_for
-from ifcs.motif.sketch import Sketch
-from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
-from ifcs.player.beats import Answer, Beat, Reason
-from ifcs.player.excerpt import Excerpt, following, whole_graph
-from ifcs.player.extent import part_to_trace
+from ifcs.player.beats import Answer, Beat
+from ifcs.player.excerpt import Excerpt, following
+from ifcs.player.extent import large_enough, part_to_trace
 from ifcs.player.following import folded, reasons_of, with_what_is_named
 from ifcs.player.narration import Narrator
 from ifcs.player.overview import mark_overview, mark_overview_of_followed
@@ -42,37 +38,18 @@ class Recording:
 
 
 def record_query(dataset: Dataset, query: Query, control: Control) -> Recording:
-    """If the query follows nobody, a small graph is told whole, and of a large one the fairest community."""
-    graph, options, follow = dataset.graph, query.options.played(), query.steps.follow
-    motif = motif_for(graph, query.sketch.motif(), control)
-    everything = run_search(graph, motif, options.only("members", "run"), control)
-    if not (follow or dataset.is_small):
-        large_enough = (each for each in everything.communities if each.size >= options.min_size)
-        if not (follow := next((f"community:{each.members[0]}" for each in large_enough), "")):
-            raise InputError(
-                "The graph is too large to draw whole, and has no community to follow. Name a vertex to follow."
-            )
-    if follow:
-        excerpt = following(graph, everything, follow, query.steps.most_drawn, control.quiet())
-    else:
-        excerpt = whole_graph(graph, motif)
-    return record_walkthrough(dataset, query.sketch, options, excerpt, everything, control=control.afresh())
+    motif = motif_for(dataset.graph, query.sketch.motif(), control)
+    everything = run_search(dataset.graph, motif, query.options.played().only("members", "run"), control)
+    return record_walkthrough(dataset, query, everything, control.afresh())
 
 
 def record_walkthrough(
-    dataset: Dataset,
-    sketch: Sketch,
-    options: SearchOptions,
-    excerpt: Excerpt,
-    everything: SearchResult,
-    progress: Progress | None = None,
-    cancel: Event | None = None,
-    memo: Memo | None = None,
-    control: Control | None = None,
+    dataset: Dataset, query: Query, everything: SearchResult, control: Control, memo: Memo | None = None
 ) -> Recording:
-    """`control` takes the place of `progress` and `cancel`, for a caller that has already used some of the time."""
-    graph, recorder = dataset.graph, Recorder(excerpt)
-    control = control or Control(options.time_limit, cancel, progress)
+    """`everything` is the engine's answer to the query, with communities of every size."""
+    graph, sketch, options = dataset.graph, query.sketch, query.options.played()
+    excerpt = _excerpt(dataset, query, everything, control.quiet())
+    recorder = Recorder(excerpt)
     # A link and a lesson hold the motif as text. Its order, and not the order of drawing, must decide the steps.
     motif = motif_for(graph, Motif.parse(sketch.text, sketch.target))
     part = part_to_trace(everything, options, excerpt, control)
@@ -80,19 +57,18 @@ def record_walkthrough(
         memo = None  # it holds the work of whole runs only, in one order
     result = run_search(graph, motif, options, control, recorder, frozenset(excerpt.watched), memo, part=part)
     if part:
-        answer = [each for each in everything.communities if each.size >= options.min_size]
-        result = replace(result, communities=answer, remarks=everything.remarks)
+        result = replace(result, communities=large_enough(everything, options), remarks=everything.remarks)
         traced = f"{len(part.targets):,} of {graph.types[motif.target_type]:,} targets"
         recorder.caps[f"The steps and counts are those of {traced}. The engine settled the others."] = None
     if excerpt.heading:
-        reasons = _reasons(excerpt, everything, options, control)
+        reasons = reasons_of(excerpt.subject, everything, options.min_size, control.quiet())
         excerpt = with_what_is_named(excerpt, recorder.events, reasons)
         beats = [*folded(recorder.events, recorder.tallies, excerpt, everything), *map(Beat, reasons)]
     else:
         beats = [*map(Beat, recorder.events), Beat(Answer())]
-    narrator = Narrator(graph, result, options.bound, excerpt)
-    scoreboard = Scoreboard(graph, narrator, everything, recorder.counted, recorder.untold_levels)
-    board = Storyboard(graph, narrator, scoreboard, excerpt, control)
+    narrator = Narrator(result, excerpt)
+    scoreboard = Scoreboard(narrator, everything, recorder)
+    board = Storyboard(narrator, scoreboard, excerpt, control)
     board.tell(beats)
     if excerpt.heading:
         mark_overview_of_followed(board.steps, board.events)
@@ -128,11 +104,18 @@ def record_walkthrough(
     return Recording(trace, board.events, result)
 
 
-def _reasons(excerpt: Excerpt, everything: SearchResult, options: SearchOptions, control: Control) -> list[Reason]:
-    if excerpt.subject is None:
-        return []
-    explanation = explain_within(everything.graph, everything, excerpt.subject, options.min_size, control.quiet())
-    return reasons_of(explanation, everything)
+def _excerpt(dataset: Dataset, query: Query, everything: SearchResult, control: Control) -> Excerpt:
+    """If the query follows nobody, a small graph is told whole, and of a large one the fairest community."""
+    graph, follow = dataset.graph, query.steps.follow
+    if not follow and dataset.is_small:
+        return Excerpt(tuple(graph.vertices_of(everything.motif.target_type)), tuple(range(graph.vertex_count)))
+    if not follow:
+        if not (listed := large_enough(everything, query.options)):
+            raise InputError(
+                "The graph is too large to draw whole, and has no community to follow. Name a vertex to follow."
+            )
+        follow = f"community:{listed[0].members[0]}"
+    return following(everything, follow, query.steps.most_drawn, control)
 
 
 def _graph_scene(dataset: Dataset, excerpt: Excerpt) -> Scene:

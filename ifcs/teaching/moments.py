@@ -1,6 +1,7 @@
 """A place in a run, named by what happens there, so that it outlasts a change in the number of steps before it."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
@@ -109,14 +110,7 @@ class Moments:
         return fitting[wanted.nth - 1] if wanted.nth <= len(fitting) else None
 
 
-def _subjects(event: events.Event) -> list[int]:
-    match event:
-        case events.ComponentKept(members) | events.ComponentOpened(members) | events.CommunityTooSmall(members):
-            return list(members)
-        case events.CommunityPruned(members) | events.TiedToPruned(members=members):
-            return list(members)
-        case events.CommunityScored(levels):
-            return list(levels)
-        case events.CommunityStarted(seed):
-            return [seed]
-    return [event.target] if hasattr(event, "target") else []
+def _subjects(event: events.Event) -> Sequence[int]:
+    if isinstance(event, beats.PrunedElsewhere):
+        return ()  # saved lessons count these by `nth` alone
+    return beats.members_of(event) or ([event.target] if hasattr(event, "target") else [])

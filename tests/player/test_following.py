@@ -9,10 +9,12 @@ import pytest
 import ifcs
 from ifcs import events
 from ifcs.drawing.layout import sketch_of
+from ifcs.model.control import Control
 from ifcs.options import SearchOptions
+from ifcs.options.steps import StepOptions
 from ifcs.player.beats import Answer, OtherWork, Reason
-from ifcs.player.excerpt import following
 from ifcs.player.walkthrough import record_walkthrough
+from ifcs.query import Query
 from ifcs.ui.library import shared_dataset
 
 AWARD_AND_SCHOOL = "(u1:player)-->(u2:school)<--(u3:player)-->(u4:award)<--(u1)"
@@ -35,8 +37,8 @@ def every_community(sample, motif, min_level):
 def followed(sample, motif, follow, most_drawn=60, **options):
     dataset, options = shared_dataset(sample), SearchOptions(**options)
     everything = every_community(sample, motif, options.min_level)
-    excerpt = following(dataset.graph, everything, follow, most_drawn)
-    return record_walkthrough(dataset, sketch_of(motif.pattern, motif.target), options, excerpt, everything)
+    query = Query(sketch_of(motif.pattern, motif.target), options, steps=StepOptions(follow, most_drawn))
+    return record_walkthrough(dataset, query, everything, Control())
 
 
 def random_following(seed):

@@ -10,11 +10,13 @@ from ifcs.drawing.scene import whole_scene
 from ifcs.formats.samples import samples
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions
+from ifcs.options.steps import StepOptions
 from ifcs.paper.grandiso_matcher import GrandisoMatcher
 from ifcs.paper.memo import Memo
 from ifcs.player import recorder
 from ifcs.player.excerpt import following
 from ifcs.player.walkthrough import record_walkthrough
+from ifcs.query import Query
 from ifcs.search import run_search
 from ifcs.ui.library import shared_dataset
 from tests.support.generators import random_case
@@ -129,15 +131,14 @@ def test_following_draws_the_instances_first_and_counts_levels_beyond_the_cap():
     dataset = shared_dataset("baseball")
     graph, motif, member = dataset.graph, dataset.presets[0].motif, "bondsba01"
     everything, seen = ifcs.search(graph, motif), []
-    excerpt = following(graph, everything, f"vertex:{member}", 60)
+    excerpt = following(everything, f"vertex:{member}", 60, Control())
     used = {
         each for row in ifcs.instances(graph, motif, everything.community_of(member), member) for each in row.values()
     }
     assert set(map(graph.index, used)) <= excerpt.drawn
     assert len(excerpt.drawn) <= 60
     options = SearchOptions(algorithm="fva-l", matcher="compiled", min_size=100)
-    [group] = record_walkthrough(dataset, preset_sketch(dataset.presets[0]), options, excerpt, everything).trace[
-        "groups"
-    ]
+    query = Query(preset_sketch(dataset.presets[0]), options, steps=StepOptions(f"vertex:{member}"))
+    [group] = record_walkthrough(dataset, query, everything, Control()).trace["groups"]
     ifcs.search(graph, motif, observer=seen.append, watch=[], **options.keywords())
     assert group["points"][-1]["known"] == sum(isinstance(each, ifcs.events.BoundComputed) for each in seen) > 100

@@ -10,9 +10,9 @@ import ifcs
 from ifcs.browser.standalone import page_around
 from ifcs.model.control import Control
 from ifcs.options import DEFAULTS
-from ifcs.player import excerpt
-from ifcs.player.extent import can_run_whole
+from ifcs.player.extent import can_run_whole, large_enough
 from ifcs.player.walkthrough import Recording, record_walkthrough
+from ifcs.query import Query
 from ifcs.result import result_summary
 from ifcs.ui import components, jobs
 from ifcs.ui.searches import at_least, memo_of, paper_search
@@ -37,21 +37,21 @@ class _Funnel:
 
 
 def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Recording | None:
-    dataset, sketch, motif, follow = session.dataset, session.sketch, everything.motif, session.query.steps.follow
-    options = session.options.played()
-    memo = memo_of(session, motif, options)
+    dataset, options = session.dataset, session.options.played()
+    memo = memo_of(session, everything.motif, options)
     if options.algorithm != "fva-l":
         options = replace(options, bound=DEFAULTS.bound)
-    most_drawn = min(session.query.steps.most_drawn, DRAWING_CAPS[-1])
+    query = Query(session.sketch, options, steps=replace(session.query.steps, most_drawn=_most_drawn(session)))
+    return jobs.outcome(
+        WALKTHROUGH,
+        (dataset, query.sketch, options, query.steps),
+        lambda job: record_walkthrough(dataset, query, everything, job.control(), memo),
+        session.is_on_offer_to_all,
+    )
 
-    def work(job: jobs.Job[Recording]) -> Recording:
-        if follow:
-            part = excerpt.following(dataset.graph, everything, follow, most_drawn)
-        else:
-            part = excerpt.whole_graph(dataset.graph, motif)
-        return record_walkthrough(dataset, sketch, options, part, everything, job.progress, job.cancel, memo)
 
-    return jobs.outcome(WALKTHROUGH, (dataset, sketch, options, follow, most_drawn), work, session.is_on_offer_to_all)
+def _most_drawn(session: Session) -> int:
+    return min(session.query.steps.most_drawn, DRAWING_CAPS[-1])
 
 
 def player(session: Session, walkthrough: Recording) -> None:
@@ -62,7 +62,7 @@ def player(session: Session, walkthrough: Recording) -> None:
 
 
 def follow_controls(session: Session) -> None:
-    most = min(session.query.steps.most_drawn, DRAWING_CAPS[-1])
+    most = _most_drawn(session)
     caps = sorted({*DRAWING_CAPS, most})
     st.selectbox(
         "Most drawn", caps, width=105, **bound("most", most, partial(session.set_step_option, "most_drawn"), caps)
@@ -88,7 +88,7 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
             work_done(result)
             whole = at_least(everything, options.min_size)
             pruned = len(whole.communities) - len(result.communities)
-            scored = f"It scored {len(result.communities):,}, and the lower bound pruned the rest." * bool(pruned)
+            scored = f"It scored {len(result.communities):,}, and the lower bound pruned the rest." if pruned else ""
             caption(" ".join(filter(None, [result_summary(whole), scored, *result.notes_on_answer])))
         elif options.matcher == "grandiso":
             notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")
@@ -112,6 +112,6 @@ def _choice_to_follow(session: Session, everything: ifcs.SearchResult) -> None:
     def follow_rank(rank: int) -> None:
         session.set_step_option("follow", f"community:{listed[rank - 1].members[0]}")
 
-    if listed := [each for each in everything.communities if each.size >= session.options.min_size]:
+    if listed := large_enough(everything, session.options):
         caption("Or click a community. Click a heading to sort.")
         community_choice(session, listed, follow_rank, matches=matches)
