@@ -55,22 +55,17 @@ class Catalogue:
         """The attributes of the types and edges that are drawn, and what fits the name or value last `asked` for."""
         types, found = sketch.types, []
         pairs = dict.fromkeys((types[edge.source], types[edge.target]) for edge in sketch.edges)
-        owners = [{"types": [name], "offers": self.of_type(name)} for name in dict.fromkeys(types.values())]
-        owners += [{"types": sorted(pair), "offers": self.of_edges(*pair)} for pair in pairs]
+        owners = [{"types": [name], "offers": self.offers(name)} for name in dict.fromkeys(types.values())]
+        owners += [{"types": sorted(pair), "offers": self.offers(*pair)} for pair in pairs]
         if asked and asked["attribute"] is not None:
             found = self.values_like(asked["types"], asked["attribute"], asked["text"])
         elif asked and asked["types"][0] in self._graph.types:
             found = self.vertices_like(asked["types"][0], asked["text"])
         return {"owners": owners, "asked": asked, "found": found}
 
-    def of_type(self, type_name: str) -> list[Offer]:
-        if (type_name,) not in self._offers:
-            self._offers[type_name,] = _offers(*self._owner([type_name]))
-        return self._offers[type_name,]
-
-    def of_edges(self, one: str, other: str) -> list[Offer]:
-        """Between two types, in either direction."""
-        key = tuple(sorted((one, other)))
+    def offers(self, *types: str) -> list[Offer]:
+        """Those of one type's vertices, or of the edges between two types in either direction."""
+        key = tuple(sorted(types))
         if key not in self._offers:
             self._offers[key] = _offers(*self._owner(list(key)))
         return self._offers[key]

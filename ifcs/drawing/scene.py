@@ -55,23 +55,15 @@ def whole_scene(dataset: Dataset, aspect: float | None = None) -> Scene:
 
 
 def scene(dataset: Dataset, positions: Mapping[int, tuple[float, float]], edges: Iterable[Edge]) -> Scene:
-    network = pyvis_network(dataset, positions, edges)
-    present = {node["kind"] for node in network.nodes}
-    return {
-        "nodes": network.nodes,
-        "edges": network.edges,
-        "types": [style for name, style in dataset.styles.items() if name in present],
-    }
-
-
-def pyvis_network(dataset: Dataset, positions: Mapping[int, tuple[float, float]], edges: Iterable[Edge]) -> Network:
     graph, network = dataset.graph, Network(directed=True)
     for vertex, (x, y) in positions.items():
         style = dataset.styles[graph.type_at(vertex)]
         network.add_node(vertex, graph.labels[vertex], style["shape"], style["colour"], kind=style["name"], x=x, y=y)
     for source, target in edges:
         network.add_edge(source, target)
-    return network
+    present = {node["kind"] for node in network.nodes}
+    types = [style for name, style in dataset.styles.items() if name in present]
+    return {"nodes": network.nodes, "edges": network.edges, "types": types}
 
 
 def schema_scene(dataset: Dataset, most_types: int, aspect: float = 2) -> Scene:
@@ -93,7 +85,8 @@ def schema_scene(dataset: Dataset, most_types: int, aspect: float = 2) -> Scene:
         own = lines.pop(frozenset((source, target)), []) if is_roomy else []
         own = own if len(own) <= 2 else [(f"{len(own):,} kinds", sum(count for _, count in own))]
         longest = 20 if len(names) <= 6 else 10
-        label = "\n".join(f"{name[:longest]}{'…' * (len(name) > longest)}\n{count:,}".strip() for name, count in own)
+        shown = ((f"{name[:longest]}…" if len(name) > longest else name, count) for name, count in own)
+        label = "\n".join(f"{name}\n{count:,}".strip() for name, count in shown)
         network.add_edge(source, target, label=label, font=look, selfReference={"size": 42})
     return {"nodes": network.nodes, "edges": network.edges, "types": [dataset.styles[name] for name in names]}
 

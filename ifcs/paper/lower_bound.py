@@ -21,21 +21,20 @@ best score, so that ties survive.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from ifcs import events
-from ifcs.model.fairness import KnownLevels, Ratio
+from ifcs.model.fairness import KnownLevels
 from ifcs.paper.baseline import count_around
 from ifcs.paper.exploration import is_large_enough
 from ifcs.paper.matcher import Count, Matcher
 from ifcs.paper.run import Run
 from ifcs.paper.target_graph import TargetGraph
 
-Bound = Callable[[KnownLevels, int], Ratio]
-BOUNDS: dict[str, Bound] = {"paper": KnownLevels.paper_bound, "tight": KnownLevels.tight_bound}
+BOUNDS = {"paper": KnownLevels.paper_bound, "tight": KnownLevels.tight_bound}
 
 
-def grow_and_prune(run: Run, matcher: Matcher, cm_graph: TargetGraph, bound: Bound) -> None:
+def grow_and_prune(run: Run, matcher: Matcher, cm_graph: TargetGraph) -> None:
     """Algorithm 4, lines 3-6: take each component, smallest first, and grow communities until none of it is open."""
     total, settled = len(run.live), 0
     for outward in cm_graph.components_outward(run.live):
@@ -43,7 +42,7 @@ def grow_and_prune(run: Run, matcher: Matcher, cm_graph: TargetGraph, bound: Bou
         if is_large_enough(run, component):
             if run.observer:
                 run.observer(events.ComponentOpened(tuple(component)))
-            search = _ComponentSearch(run, matcher, cm_graph, bound, component)
+            search = _ComponentSearch(run, matcher, cm_graph, component)
             # Going outward, a later seed tends to touch marked vertices at its first instance.
             for seed in outward:
                 if seed in search.open:
@@ -57,13 +56,10 @@ def grow_and_prune(run: Run, matcher: Matcher, cm_graph: TargetGraph, bound: Bou
 class _ComponentSearch:
     """The communities within one component of the CM-graph."""
 
-    def __init__(
-        self, run: Run, matcher: Matcher, cm_graph: TargetGraph, bound: Bound, component: Iterable[int]
-    ) -> None:
+    def __init__(self, run: Run, matcher: Matcher, cm_graph: TargetGraph, component: Iterable[int]) -> None:
         self.run = run
         self.matcher = matcher
         self.cm_graph = cm_graph
-        self.bound = bound
         self.open = set(component)  # neither scored nor marked
         self.marked: set[int] = set()
         self.counts: dict[int, Count] = {}  # whole counts only
@@ -148,7 +144,7 @@ class _ComponentSearch:
         # With every level known there is nothing left to save.
         if run.best is None or known.tally.total() == room:
             return True
-        bound = self.bound(known, room).value
+        bound = BOUNDS[run.options.bound](known, room).value
         if bound <= run.best:
             return True
         run.stats.prunings += 1

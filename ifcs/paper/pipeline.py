@@ -1,7 +1,6 @@
 """The paper's four algorithms: each is the one before it with one more stage switched on."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 
 from ifcs import engine
 from ifcs.events import Observer
@@ -15,26 +14,12 @@ from ifcs.paper.baseline import count_all, delete_by_conditions, score_all, veri
 from ifcs.paper.compiled_matcher import CompiledMatcher
 from ifcs.paper.exploration import explore
 from ifcs.paper.grandiso_matcher import GrandisoMatcher
-from ifcs.paper.lower_bound import BOUNDS, grow_and_prune
+from ifcs.paper.lower_bound import grow_and_prune
 from ifcs.paper.matcher import Matcher
 from ifcs.paper.memo import Memo
 from ifcs.paper.message_passing import verify_by_messages
 from ifcs.paper.run import Part, Run
 
-
-@dataclass(frozen=True)
-class Variant:
-    explores: bool = False
-    passes_messages: bool = False
-    prunes: bool = False
-
-
-VARIANTS = {
-    "baseline": Variant(),
-    "fva": Variant(explores=True),
-    "fva-m": Variant(explores=True, passes_messages=True),
-    "fva-l": Variant(explores=True, passes_messages=True, prunes=True),
-}
 MATCHERS: dict[str, type[Matcher]] = {"grandiso": GrandisoMatcher, "compiled": CompiledMatcher}
 
 
@@ -52,19 +37,19 @@ def run_pipeline(
     if options.matcher == "compiled":
         engine.wait_for_walks(control)  # here, so that compiling is timed as no stage
     control.skip_stage()
-    run, variant = Run(graph, motif, options, control, observer, watched, memo, part), VARIANTS[options.algorithm]
+    run, algorithm = Run(graph, motif, options, control, observer, watched, memo, part), options.algorithm
     with run.stage(Stage.TARGETS):
         delete_by_conditions(run)
-    cm_graph = explore(run) if variant.explores else None  # Algorithm 4, line 1
+    cm_graph = None if algorithm == "baseline" else explore(run)  # Algorithm 4, line 1
     with run.stage(Stage.VERIFY):
         matcher = MATCHERS[options.matcher](run)
-        if cm_graph and variant.passes_messages:
+        if cm_graph and algorithm in ("fva-m", "fva-l"):
             verify_by_messages(run, matcher, cm_graph)  # Algorithm 4, line 2
         else:
             verify_in_rounds(run, matcher)
-    if cm_graph and variant.prunes:
+    if cm_graph and algorithm == "fva-l":
         with run.stage(Stage.COUNT):
-            grow_and_prune(run, matcher, cm_graph, BOUNDS[options.bound])
+            grow_and_prune(run, matcher, cm_graph)
     else:
         with run.stage(Stage.COUNT):
             levels, m_graph = count_all(run, matcher, cm_graph)

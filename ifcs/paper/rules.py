@@ -25,13 +25,9 @@ class Rules:
         self._first = {role: graph.vertices_of(name).start for role, name in motif.types.items()}
         self._tests = rank_tests(graph, motif, control)
         self._row_tests = row_tests(graph, motif.pattern)
+        types = motif.types
         self._forbidden = [
-            (
-                edge,
-                Neighbours(
-                    graph, motif.types[edge.source], edge.link_from(edge.source), motif.types[edge.target], control
-                ),
-            )
+            (edge, Neighbours(graph, types[edge.source], edge.link_from(edge.source), types[edge.target], control))
             for edge in motif.forbidden
         ]
         self.masks = role_masks(graph, motif, self._tests, control)

@@ -41,10 +41,10 @@ class Run:
         motif: Motif,
         options: SearchOptions,
         control: Control,
-        observer: events.Observer | None = None,
-        watched: Collection[int] | None = None,
-        memo: Memo | None = None,
-        part: Part | None = None,
+        observer: events.Observer | None,
+        watched: Collection[int] | None,
+        memo: Memo | None,
+        part: Part | None,
     ) -> None:
         self.graph = graph
         self.motif = motif

@@ -54,9 +54,9 @@ def with_edits(example: str, edits: list[str]) -> Sketch:
         if (found := _VERTEX.fullmatch(edit)) and found[2] in before.types.values():
             vertices[found[1]] = SketchVertex(name=found[1], type=found[2], x=int(found[3]), y=int(found[4]))
         elif (found := _EDGE.fullmatch(edit)) and {found[2], found[3]} <= vertices.keys():
-            edges = [ends for ends in edges if ends != (found[2], found[3])] + [(found[2], found[3])] * (
-                found[1] == "+"
-            )
+            edges = [ends for ends in edges if ends != (found[2], found[3])]
+            if found[1] == "+":
+                edges.append((found[2], found[3]))
         elif edit.startswith("-") and edit[1:] in vertices:
             del vertices[edit[1:]]
             edges = [ends for ends in edges if edit[1:] not in ends]

@@ -16,23 +16,6 @@ from ifcs.motif.sketch import Sketch
 Marks = Mapping[str, Json]  # by vertex id
 
 
-def authors_and_papers(
-    papers: Mapping[str, Sequence[str]], places: Mapping[str, tuple[float, float]] | None = None
-) -> Graph:
-    """With the authors' `places`, each paper lies between its authors, unless it has a place too."""
-    authors = sorted({author for each in papers.values() for author in each})
-    types = dict.fromkeys(authors, "author") | dict.fromkeys(papers, "paper")
-    edges = [(author, paper) for paper, each in papers.items() for author in each]
-    if places is None:
-        return Graph.from_edges(types, edges)
-    attributes = {
-        name: {paper: sum(places[author][axis] for author in each) / len(each) for paper, each in papers.items()}
-        | {vertex: place[axis] for vertex, place in places.items()}
-        for axis, name in enumerate("xy")
-    }
-    return Graph.from_edges(types, edges, attributes=attributes)
-
-
 class Deck:
     """The stops on one graph. It speaks in ids, and turns them into the numbers that the browser uses."""
 

@@ -151,7 +151,7 @@ def test_info_gives_each_attributes_kind(ifcs_command, tables):
 def test_the_editors_histogram_holds_every_value_in_its_bin(values):
     ids = [str(at) for at in range(len(values))]
     graph = ifcs.Graph.from_edges(dict.fromkeys(ids, "T"), [], attributes={"v": dict(zip(ids, values, strict=True))})
-    [offer] = Catalogue(graph).of_type("T")
+    [offer] = Catalogue(graph).offers("T")
     read = date.fromisoformat if offer["kind"] == "date" else json.loads
     inside = [sum(read(each["low"]) <= value <= read(each["high"]) for value in values) for each in offer["bins"]]
     assert len(inside) <= 26
