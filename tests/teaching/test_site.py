@@ -3,8 +3,11 @@
 import pytest
 
 import ifcs
+from ifcs.drawing.dataset import sample_dataset
+from ifcs.teaching.graph_rows import rows_of
 from ifcs.teaching.site import runtime
 from ifcs.teaching.site.edge_list import read_edge_list
+from ifcs.teaching.site.live import Explorer
 
 
 def contents(graph):
@@ -22,6 +25,13 @@ def contents(graph):
         b"to\tfrom\tsource_type\ttarget_type\trelation\np\ta\tauthor\tpaper\twrote\n",
         b"# A comment\n1 2\n2  3\n",
         b"Ann,Bob\nBob,Cy\n",
+        b'"Lee, Ann";Bob\nBob;Cy\n',
+        b"person,club,\nAnn,Chess,\nBob,Chess,\n",
+        b"#FromNodeId\tToNodeId\n1\t2\n2\t3\n",
+        b"from_node,to_node\n1,2\n2,3\n",
+        b"person1,person2\n1,2\n2,3\n",
+        b"source,target,source_type,target_type\na,b,T,\nb,c,U,V\n",
+        "person,club\nZoe\u0308,Go\nZo\u00eb,Chess\n".encode(),
     ],
 )
 def test_a_visitors_file_reads_as_in_the_explorer(data, tmp_path):
@@ -37,13 +47,26 @@ def test_a_visitors_file_reads_as_in_the_explorer(data, tmp_path):
         (b"source,target\n", "has no edges"),
         (b"person,club,year\nAnn,Chess,1\n", "head those of the ends"),
         (b"a,b,likes\nb,c,hates\n", "head those of the ends"),
+        (b"person,club\nLee, Ann,Chess\n", "row 2 has 3 cells"),
+        (b'source,target\nAnn,Bob\n"Cy,Bob\nDi,Ed\n', "row 3: put double quotes"),
         (b"a,b\n" * 300_000, "over 1 MB"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_any_other_file_is_refused(data, message):
     with pytest.raises(ifcs.InputError, match=message):
         read_edge_list(data, "mine.csv", [])
+
+
+def test_a_first_row_that_may_be_an_edge_is_not_taken_for_the_header_in_silence():
+    read_edge_list(b"Ann,Chess\nBob,Go\n", "mine.csv", notes := [])
+    assert "read as the header" in notes[0]
+
+
+def test_a_link_may_move_the_target_of_the_first_motif():
+    rows = rows_of(sample_dataset("running-example"), (), is_drawn_whole=True).model_dump()
+    shown, played = Explorer({"running-example": rows}).replies({"asked": {"graph": "running-example", "target": "u2"}})
+    assert shown["view"]["editor"]["sketch"]["target"] == played["trace"]["motif"]["target"] == "u2"
 
 
 @pytest.mark.parametrize(("is_there", "cause"), [(False, "Could not download"), (True, "wrong checksum")])

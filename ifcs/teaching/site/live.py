@@ -46,7 +46,9 @@ class Explorer:
             try:
                 sketch = sketch if request.get("isDrawn") else _written(dataset, asked, sketch)
             except InputError:
-                yield {"view": _view(dataset, sketch, None) | {"motif": asked["motif"]}}  # so that it can be mended
+                yield {
+                    "view": _view(dataset, sketch, None) | {"motif": asked.get("motif", "")}
+                }  # so that it can be mended
                 raise
             yield {"view": _view(dataset, sketch, request.get("lookup"))}
             query = Query.from_texts(sketch, {key: [asked[key]] for key in (*OPTIONS, "follow") if key in asked})
@@ -84,10 +86,11 @@ def serve(explorer: Explorer, request: str, file: Iterable[int] | None, send: Ca
 
 
 def _written(dataset: Dataset, asked: Json, before: Sketch) -> Sketch:
-    if "motif" not in asked:
-        return preset_sketch(dataset.presets[0]) if dataset.presets else NOTHING_DRAWN
-    preset = next((each for each in map(preset_sketch, dataset.own_presets) if each.text == asked["motif"]), None)
-    sketch = sketch_from_text(asked["motif"], dataset.graph, preset or before)
+    if "motif" in asked:
+        preset = next((each for each in map(preset_sketch, dataset.own_presets) if each.text == asked["motif"]), None)
+        sketch = sketch_from_text(asked["motif"], dataset.graph, preset or before)
+    else:
+        sketch = preset_sketch(dataset.presets[0]) if dataset.presets else NOTHING_DRAWN
     if (target := asked.get("target")) and target not in sketch.types:
         raise unknown_name(f"The target '{target}' is not a vertex of the motif.", target, sketch.types)
     return sketch.model_copy(update={"target": target}) if target else sketch
