@@ -68,7 +68,7 @@ def paper_search(session: Session, motif: ifcs.Motif, options: SearchOptions) ->
 
 def memo_of(session: Session, motif: ifcs.Motif, options: SearchOptions) -> Memo:
     """Give the memo of the latest query, so that following a vertex builds on the run that drew the funnel."""
-    state, key = session.state(_Searches), (session.graph_key, motif, options)
+    state, key = session.state(_Searches), (session.dataset, motif, options)
     if state.memo_key != key:
         state.memo_key, state.memo = key, Memo()
     return state.memo

@@ -115,7 +115,7 @@ def _rows(
 ) -> tuple[list[Row], int]:
     """Give the rows so far of the run with these settings, and how many are due. Without one, invite it."""
     graph, runs, started = session.dataset.graph, session.state(Runs), session.state(_Started).runs
-    key = (slot, session.graph_key, settings)
+    key = (slot, session.graph_key, session.query.only, settings)
     run = runs.by_settings.get(key)
     if again or (starts and run is None):
         run = started[slot] = runs.start(key, Run())

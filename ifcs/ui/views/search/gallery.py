@@ -1,6 +1,7 @@
 """Motifs to pick from: the presets, and those that a search of the schema finds."""
 
 import time
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,7 +26,7 @@ DISCOVER = jobs.Slot("discover", goes_on_unseen=True)
 
 @dataclass
 class _Discovery(Lasting):
-    asked: tuple[str, str, float, int] | None = None  # the graph's key, the type, the highest Gini and the minimum size
+    asked: tuple[Hashable, str, int] | None = None  # the graph and its part, the type, and the minimum size
     found: Findings | None = None  # once the search has ended
 
 
@@ -41,7 +42,7 @@ def gallery(session: Session) -> None:
             least = SMALLEST_IN_EXAMPLE if dataset.is_small else SMALLEST_FINDING
             size = session.options.min_size if session.options.min_size > 1 else least
             state = session.state(_Discovery)
-            state.asked, state.found = (dataset.key, event["discover"], float(TeamQuestion.max_gini), size), None
+            state.asked, state.found = ((dataset.key, session.query.only), event["discover"], size), None
 
     if dataset.presets:
         components.show(
@@ -51,10 +52,10 @@ def gallery(session: Session) -> None:
 
 def _findings(session: Session) -> None:
     state, dataset = session.state(_Discovery), session.dataset
-    if state.asked is None or state.asked[0] != dataset.key:
+    if state.asked is None or state.asked[0] != (dataset.key, session.query.only):
         jobs.suspend(DISCOVER)
         return
-    _, vertex_type, max_gini, min_size = state.asked
+    (_, vertex_type, min_size), max_gini = state.asked, float(TeamQuestion.max_gini)
 
     def work(job: jobs.Job[Findings]) -> Findings:
         def keep(found: Findings) -> None:

@@ -48,7 +48,7 @@ class Opened:
     @cached_property
     def identity(self) -> tuple[object, ...]:
         """The key of a job or a widget that is about it."""
-        return self.dataset.key, self.motif, hash(frozenset(self.community.levels.items()))
+        return self.dataset.key, self.session.query.only, self.motif, hash(frozenset(self.community.levels.items()))
 
     @cached_property
     def around(self) -> str | None:
