@@ -37,13 +37,6 @@ def vertex_choice(graph: ifcs.Graph, key: str, type_name: str | None = None) -> 
         return vertex_list("Matches", graph, found or [], disabled=not found, placeholder="None"), found
 
 
-def findable_name(graph: ifcs.Graph, vertex: int) -> str:
-    """Give its label, unless that would find another vertex."""
-    label = graph.labels[vertex]
-    is_its_own = sum(other.casefold() == label.casefold() for other in graph.labels) == 1 and label not in graph.ids
-    return label if is_its_own else graph.ids[vertex]
-
-
 def _described(graph: ifcs.Graph, vertex: int) -> str:
     id_part = "" if graph.ids[vertex] == graph.labels[vertex] else f", {graph.ids[vertex]}"
     return f"{graph.labels[vertex]} ({graph.type_at(vertex)}{id_part})"
