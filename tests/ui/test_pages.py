@@ -108,9 +108,10 @@ def test_the_address_of_an_upload_quotes_none_of_it_and_still_opens_the_same_vie
     asked |= {"workload": "(a:woman)-->(e:event) WHERE a.label <> 'Flora Price' RETURN a, count(e)"}
     asked |= dict.fromkeys(("around", "include", "team_include", "team_roster", "open", "vertex"), "Nora Fayette")
     asked |= dict.fromkeys(("exclude", "team_exclude", "person"), "Flora Price")
+    asked |= {"only": "(w:woman) WHERE w.label <> 'Olivia Carleton'"}
     first = opened(name, **asked).session_state
     address = first["address bar"].written
-    assert not re.search("Nora|Flora|7031", repr(address | {"private": []}))
+    assert not re.search("Nora|Flora|Olivia|7031", repr(address | {"private": []}))
     assert (address["motif"], address["min_size"]) == (["(a:woman)-->(e:event)<--(b:woman)"], ["2"])
     again = opened(name, **address).session_state["session"]
     assert (again.query.texts(), again.selection) == (first["session"].query.texts(), first["session"].selection)
