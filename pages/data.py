@@ -25,8 +25,9 @@ with bringing:
         caption("Answer the questions in orange first, since every result depends on them.")
     if incoming and st.button("Use this graph", type="primary", width="stretch", disabled=is_in_doubt):
         importing.take_into_use(session, incoming)
-        was_in_teams = incoming.workspace is not None and incoming.workspace.page == "teams"
-        navigation.go_to(session, "teams" if was_in_teams else "search")
+        # A graph with no edges has nothing to search.
+        is_for_teams = incoming.workspace.page == "teams" if incoming.workspace else not incoming.graph.edge_count
+        navigation.go_to(session, "teams" if is_for_teams else "search")
     aside = st.container()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         caption(
@@ -35,7 +36,7 @@ with bringing:
             f" {MOST_BYTES >> 30} GB."
         )
         st.button("Forget", on_click=navigation.forget, args=[session], help="Remove them from the server now")
-dataset = incoming or session.dataset
+dataset = incoming or session.whole
 with heading:
     headline(f"Preview: {incoming.title}" if incoming else session.titles[session.graph_key], size_of(dataset.graph))
 with showing:

@@ -51,6 +51,13 @@ DOUBTS = {
         False,
         {"leave out": {"Ana": 3, "Bo": 4}, "keep": {"Ana": 3, "Bo": 4, "Cy": 7}},
     ),
+    "a total that is out of date": (
+        f"{HEAD}{ROWS}Total,,9\n",
+        "Person:Total",
+        False,
+        {"leave out": {"Ana": 3, "Bo": 4}},
+    ),
+    "a word among hours": (hours("2", "five", "1"), "Hours:units", False, {"missing": {"Ana": 3}}),
     "a gap": (
         f"{HEAD}{ROWS}Null,roof,9\n",
         "Person:Null",
@@ -154,6 +161,7 @@ def test_each_doubt_is_asked_or_settled_and_the_mapping_keeps_the_answer(name, t
     [
         (f"{HEAD}Ana,Total,1\nAna,door,2\nBo,Total,4\n", {"Ana": 3, "Bo": 4}),
         (f"{HEAD}Ana,R&D,1\nAna,Marks & Spencer,2\nBo,R&D,4\n", {"Ana": 3, "Bo": 4}),
+        (f"Details,,Values,\nPerson,Project,Hours,Day\n{ROWS}", {"Ana": 3, "Bo": 4}),
         (hours("1.125", "2"), {"Ana": 3.125}),
         (hours("1.200", "2,5", sign=";"), {"Ana": 1202.5}),
         (hours("$1,200", "($450)", "50-"), {"Ana": 700}),

@@ -136,7 +136,11 @@ READ = {
         "U 1>F 1 | U 2>F 1",
     ),
     "a placeholder end": (["e.csv; source,target\na,NA\nb,NA\n"], {"answers": {"target:NA": "name"}}, "a>NA | b>NA"),
-    "no header, and no repeat": (["e.csv; Ana,Bo\nCy,Di\nDi,Cy\n"], "Ana>Bo | Cy>Di | Di>Cy", "header=True"),
+    "no header, and no repeat": (
+        ["e.csv; Ana,Bo\nCy,Di\nDi,Cy\n"],
+        {"answers": {"e.csv:first row": "data"}},
+        "Ana>Bo | Cy>Di | Di>Cy",
+    ),
     "no header, one row": (["e.csv; ana,bo\n"], "ana>bo"),
     "no header, weights": (["e.tsv; ana\tbo\t0.5\ncy\tdi\t2\n"], "ana>bo | cy>di"),
     "no header, the relation last": (["t.txt; a b likes\nb c likes\nc a hates\n"], "a>b/likes | b>c/likes | c>a/hates"),

@@ -27,7 +27,7 @@ EXCEL_DAY_ZERO, FIRST_EXCEL_DAY, LAST_EXCEL_DAY = datetime(1899, 12, 30), 61, 2_
 _OF_ANY_NAME = re.compile(r"(?i)(?:inc|ltd|llc|plc|corp|gmbh)\.?|(?:jr|sr|co|ph\.?d)\.")
 _OF_FULL_NAME = re.compile(r"(?i)(?:jr|sr|ii|iii|co|ph\.?d)\.?")
 _INITIALS = re.compile(r"(?:[^\W\d_a-z]\.[ -]*)+")
-_CONJUNCTION = re.compile(r",? and | ?& ?| \+ | / |(?<=[^\W\d]{2})[+/](?=[^\W\d]{2})")
+_CONJUNCTION = re.compile(r",? (?:and|und|et|y|en|og|och) | ?& ?| \+ | / |(?<=[^\W\d]{2})[+/](?=[^\W\d]{2})")
 _ET_AL = re.compile(r",? et al\.?$")
 _CLOCK = re.compile(r"(?:(\d{1,4}) days?,? )?(\d{1,6}):(\d\d)(?::(\d\d)(?:\.\d+)?)?", re.ASCII)
 _SPAN = re.compile(

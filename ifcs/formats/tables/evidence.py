@@ -15,7 +15,7 @@ SAMPLE_SIZE = 1000
 NUMBER = r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?"
 WHOLE_NUMBER = r"\d+(\.0+)?"
 MONEY = rf"[(-]?({CURRENCY}) ?[(-]?[\d.,' ]*\d\)?|[(-]?[\d.,' ]*\d ?({CURRENCY}|%)\)?"
-_SPAN = r"(\d+([.,]\d+)? ?(?i:h|hrs?|hours?|m|mins?|minutes?|s) ?)+"
+_SPAN = r"(\d+([.,]\d+)? ?(?i:h|hrs?|hours?|m|mins?|minutes?|s) ?)+|\d+h\d\d"
 _CLOCK = r"(\d+ days?,? )?\d+:\d\d(:\d\d(\.\d+)?)?"
 _MOMENT_WORDS = {"start", "end", "begin", "stop", "finish", "from", "to", "in", "out", "at", "arrival", "departure"}
 _MONTH = "(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -49,6 +49,11 @@ def share_like(column: pa.Array, pattern: str) -> float:
     return float(pc.match_substring_regex(cells, f"^({pattern})$").true_count / max(len(cells), 1))
 
 
+def values_like(column: pa.Array, pattern: str) -> pa.Array:
+    values = column.unique()
+    return values.filter(pc.match_substring_regex(values, pattern))
+
+
 def is_numeric(column: pa.Array) -> bool:
     return share_like(column, NUMBER) > 0.9
 
@@ -75,10 +80,12 @@ def is_measure(column: pa.Array) -> bool:
 
 
 def is_words(column: pa.Array) -> bool:
-    has_more = pc.ascii_is_decimal(sample(column)).false_count > 0  # than digits, which is quick to see
-    is_plain = share_like(column, r"\D*") > 0.5  # which spares compiling the long expression
-    return bool(has_more) and (
-        is_plain or share_like(column, f"{NUMBER}|{YEAR_OR_DATE}|{MONEY}|{_SPAN}|{_CLOCK}") < 0.5
+    if not pc.ascii_is_decimal(sample(column)).false_count:
+        return False
+    # Most columns of words have no digit, which spares compiling the long expression.
+    return (
+        share_like(column, r"\D*") > 0.5
+        or share_like(column, f"{NUMBER}|{YEAR_OR_DATE}|{MONEY}|{_SPAN}|{_CLOCK}") < 0.5
     )
 
 

@@ -29,7 +29,15 @@ def header_row(rows: Sequence[Sequence[str]], wanted: Collection[str], has_heade
         return 0 if known < 2 or is_among_data or has_header is False else known
 
     best = max(range(len(rows)), key=likeness)
-    return best if likeness(best) else first
+    return best if likeness(best) else first + (has_header is not False and _is_of_groups(*rows[first : first + 3]))
+
+
+def _is_of_groups(*rows: Sequence[str]) -> bool:
+    """Whether a row only names groups of columns: it has gaps or repeats, and the next has words above numbers."""
+    if len(rows) < 3 or len({*filter(None, rows[0])}) >= len(rows[1]) - 1 or not all(rows[1]):
+        return False
+    upper, header, data = ([bool(re.fullmatch(evidence.NUMBER, cell)) for cell in row] for row in rows)
+    return not any(upper) and not any(header) and any(data) and len({*rows[1]}) == len(rows[1])
 
 
 def note_skipped(name: str, rows: Iterable[Sequence[str]], notes: list[str]) -> None:
@@ -95,7 +103,7 @@ def _starts_with_data(table: Table, ids: Sequence[pa.Array]) -> bool | None:
     below = [evidence.sample(column).to_pylist() for column in columns]
     if len(cells) < 2 or not all(_look(cell) in map(_look, own) for cell, own in zip(cells, below, strict=True)):
         return False
-    if evidence.overlap(columns[0], columns[1]) or any(re.search(r"A.* A|9", _look(cell)) for cell in cells):
+    if any(re.search(r"A.* A|9", _look(cell)) for cell in cells):
         return True
     # Where every other value of a column recurs, one that does not is its name.
     return False if any(len(own) > 3 and min(Counter(own).values()) > 1 for own in below) else None

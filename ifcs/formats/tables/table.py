@@ -16,6 +16,7 @@ import pyarrow.compute as pc
 from ifcs.formats.mapping import Same, TableRules
 from ifcs.formats.tables.names import COLUMN_NAMES, KEYS, key_of, simplified
 from ifcs.model.errors import InputError
+from ifcs.system.caching import cached_property
 
 DIRECTION = "\0direction"  # a column of "directed" and "undirected", under a name that no file can have
 TEXT = pa.large_string()
@@ -68,11 +69,12 @@ class Table:
     def row_count(self) -> int:
         return len(next(iter(self.columns.values()), ()))
 
-    @property
+    @cached_property
     def is_typed_in(self) -> bool:
         """Whether its cells are names as people write them, and not the ids of a graph or a database."""
         has_ends = self.keyed_ends() or (self.column_named("source") and self.column_named("target"))
-        return not (self.fixed or self.declared or self.part or has_ends)
+        has_types = self.column_named("id") and self.column_named("type") and self.names[0].casefold() == "id"
+        return not (self.fixed or self.declared or self.part or has_ends or has_types)
 
     def with_column(self, name: str, cells: pa.Array) -> Table:
         return replace(self, columns=self.columns | {name: cells})

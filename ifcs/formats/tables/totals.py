@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ifcs.formats.tables.cells import hours_text
 from ifcs.model.values import THOUSAND_OR_NOT, number_convention, read_numbers
-from ifcs.wording import number_text
 
 # Such a word only lets fewer rows be evidence enough.
 TOTAL_WORD = r"(?i)\b((sub|grand)?[ -]?tota(ls?|le|al)|summ?[ae]?|gesamt\w*)\b"
@@ -24,12 +24,12 @@ def amounts_in(column: pa.Array) -> NDArray[np.float64]:
     return np.asarray(np.nan_to_num(values, posinf=0, neginf=0)[encoded.indices.to_numpy()])
 
 
-def total_text(column: pa.Array, times: ArrayLike) -> str:
+def total_text(column: pa.Array, times: NDArray[Any] | int) -> str:
     """Add up a column, counting each row so many times. Give nothing if that depends on the decimal sign."""
     cells = column.unique().to_pylist()
     if any(re.search(THOUSAND_OR_NOT, cell) for cell in cells) and not number_convention(cells):
         return ""
-    return number_text(float(np.sum(amounts_in(column) * times)))
+    return f"{np.sum(amounts_in(column) * times):,.2f}".rstrip("0").rstrip(".")
 
 
 def summing_rows(amounts: NDArray[np.float64], suspects: Iterable[tuple[int, int]]) -> list[int]:

@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ifcs.formats.identity import placeholders
 from ifcs.formats.mapping import Edges, Vertices
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.applying.intake import Intake
@@ -21,12 +22,12 @@ from ifcs.formats.tables.totals import amounts_in, total_text
 from ifcs.model.values import CURRENCY, THOUSAND_OR_NOT, date_convention, number_convention, read_numbers
 
 Ask = Callable[..., str]  # an `Asker` that knows the attribute
-_NUMBER_AND_UNIT = re.compile(r"(?P<before>[^\d(+-]*)(?P<number>[(+-]?\d[\d.,]*\)?)(?P<after>\D*)")
+_NUMBER_AND_UNIT = re.compile(r"(?P<before>[^\d(#+-]*)(?P<number>[(+-]?\d[\d.,]*\)?)(?P<after>\D*)")
 
 
 def check_attributes(intake: Intake, asker: Asker) -> None:
     """Give the intake the cells of each attribute as the answers have them."""
-    table, rules = intake.table, intake.rules
+    table, rules, currencies = intake.table, intake.rules, intake.table.column_named("currency")
     for name, _, rule in (use for use in rules.uses() if use[1] == "attribute"):
         kind, cells = rules.cells_of(name).kind, intake.cells(name, rule)
         owner = None if isinstance(rule, Edges) else rule.type
@@ -35,10 +36,12 @@ def check_attributes(intake: Intake, asker: Asker) -> None:
             ask_about_formulas(name, ask)
         if kind == "text" or (table.declared and table.declared.rules):
             continue
-        if evidence.is_amount(name, cells):
-            if marked := cells.filter(pc.match_substring_regex(cells, r"[^\d.,eE+-]")).unique().to_pylist():
+        if not pc.ascii_is_decimal(evidence.filled(cells)).false_count and not currencies:
+            cells = _with_its_total(intake, name, rule, cells, partial(ask, is_about_sums=True))  # digits alone
+        elif evidence.is_amount(name, cells):
+            if marked := _marked(cells):
                 cells = _in_one_unit(name, cells, marked, ask)
-            if marked or table.column_named("currency"):
+            if marked or currencies:
                 cells = _in_one_currency(name, cells, table, ask)
             cells = cells if kind else _with_one_decimal_sign(name, cells, table.given.get("delimiter"), ask, asker)
             cells = _with_its_total(intake, name, rule, cells, partial(ask, is_about_sums=True))
@@ -47,8 +50,15 @@ def check_attributes(intake: Intake, asker: Asker) -> None:
         intake.read[name, rule] = cells
 
 
+def _marked(cells: pa.Array) -> list[str]:
+    """The distinct cells that hold more than a number."""
+    found: list[str] = (
+        cells.filter(pc.binary_length(pc.ascii_trim(cells, "0123456789.,eE+-")).cast(pa.bool_())).unique().to_pylist()
+    )
+    return found
+
+
 def _in_one_unit(name: str, cells: pa.Array, marked: list[str], ask: Ask) -> pa.Array:
-    """`marked` are the cells that hold more than a number."""
     if times := [cell for cell in marked if hours_text(cell)]:
         is_mixed = evidence.share_like(cells, evidence.NUMBER) > 0 and not re.search(r"(?i)hour|hrs", name)
         is_unsure = is_mixed and not all(re.fullmatch(r"[\d.,]+ ?h\w*", cell) for cell in times)
@@ -64,11 +74,14 @@ def _in_one_unit(name: str, cells: pa.Array, marked: list[str], ask: Ask) -> pa.
         if unit in ("hours", "minutes"):
             cells = rewritten(cells, lambda cell: hours_text(cell, unit == "minutes"))
         marked = [cell for cell in marked if not hours_text(cell)]
-    strays = [cell for cell, value in zip(marked, read_numbers(marked).values, strict=True) if value is None]
-    if strays := [cell for cell in strays if _NUMBER_AND_UNIT.fullmatch(cell)]:
-        choices = {"number": "Take the number in each", "missing": "Read them as missing"}
-        if ask(f"{name}:units", f"Beside its numbers, '{name}' has {examples(strays)}.", choices) == "number":
-            cells = rewritten(cells, {cell: _NUMBER_AND_UNIT.sub(r"\g<number>", cell) for cell in strays}.get)
+    gaps = placeholders(text_column(marked))
+    strays = (cell for cell, value in zip(marked, read_numbers(marked).values, strict=True) if value is None)
+    if lost := [cell for cell in strays if cell not in gaps and re.search(r"\w", cell)]:
+        numbers = {cell: found["number"] for cell in lost if (found := _NUMBER_AND_UNIT.fullmatch(cell))}
+        choices = ({"number": "Take the number in each"} if numbers else {}) | {"missing": "Read them as missing"}
+        question = f"Beside its numbers, '{name}' has {examples(lost)}."
+        if ask(f"{name}:units", question, choices, is_about_sums=not numbers) == "number":
+            cells = rewritten(cells, numbers.get)
     return cells
 
 
@@ -129,7 +142,7 @@ def _with_one_order(name: str, cells: pa.Array, ask: Ask, asker: Asker) -> pa.Ar
 def _with_its_total(intake: Intake, name: str, rule: Vertices | Edges, cells: pa.Array, ask: Ask) -> pa.Array:
     """A vertex keeps one value however many rows name it, and each edge of a row gets the row's whole value."""
     if isinstance(rule, Edges):
-        if not any(intake.is_split(end) for end in (rule.source, rule.target)):
+        if not (any(intake.is_split(end) for end in (rule.source, rule.target)) and evidence.is_amount(name, cells)):
             return cells
         ends = (intake.mentions[end].rows for end in (rule.source, rule.target))
         times = np.prod([np.bincount(rows, minlength=len(cells)) for rows in ends], axis=0)
@@ -144,7 +157,7 @@ def _with_its_total(intake: Intake, name: str, rule: Vertices | Edges, cells: pa
         parts = zip(cells.to_pylist(), _exact(cells), times.tolist(), strict=True)
         return _written([cell if value is None else value / max(count, 1) for cell, value, count in parts])
     own = intake.mentions[rule.column]
-    if len(own.keys) == len(own.codes) or intake.is_split(rule.column):
+    if len(own.keys) == len(own.codes) or intake.is_split(rule.column) or not evidence.is_amount(name, cells):
         return cells
     numbers = amounts_in(cells)[own.rows]
     if np.bincount(own.codes[numbers != 0]).max(initial=0) < 2:

@@ -94,9 +94,9 @@ def _by_ids(table: Table, rules: TableRules, ids: dict[str, str], ask: Asker) ->
     if ask(f"{first}:namesakes", question.strip(), choices, usual) != "id":
         return table
     shown, seen = dict(name_of), Counter[str]()
-    for own, name in sorted(each for each in name_of.items() if holders[each[1]] > 1):
+    for key, name in sorted(each for each in name_of.items() if holders[each[1]] > 1):
         seen[name] += 1
-        shown[own] = f"{name} ({seen[name]})"  # names are handed on in figures, and an id or an address may be private
+        shown[key] = f"{name} ({seen[name]})"  # names are handed on in figures, and an id or an address may be private
     for name in ids:
         sign, lists = rules.cells_of(name).split, ([shown.get(own, one) for one, own in row] for row in pairs[name])
         cells = (repr(each) if sign == BRACKETS else (sign if len(sign) < 6 else ",").join(each) for each in lists)
@@ -170,7 +170,7 @@ def with_gaps_and_pairs(intake: Intake, read: Sequence[Intake], ask: Asker) -> T
 def _holds_several(mentions: Mentions, listed: Sequence[pa.Array], ask: Asker) -> bool:
     """The parts of a list also occur elsewhere, which those of 'Marks & Spencer' do not."""
     name, keys = mentions.rule.column, mentions.keys
-    signed = keys.filter(pc.match_substring_regex(keys, r"[&+/,]| and ")).to_pylist()
+    signed = keys.filter(pc.match_substring_regex(keys, r"[&+/,]| [a-z]{1,3} ")).to_pylist()
     lists = {cell: parts for cell in signed if len(parts := names_in(cell)) > 1}
     if not lists or mentions.rule.key_also or evidence.share_in(text_column(lists), listed) > 0.5:
         return False

@@ -51,7 +51,8 @@ def ask_about_formulas(name: str, ask: Callable[..., str]) -> None:
 def _without_totals(table: Table, keys: Sequence[str], amounts: Sequence[str], ask: Asker) -> Table:
     last, columns = table.row_count - 1, [table.columns[name] for name in keys]
     is_partial = np.asarray(reduce(pc.or_, (pc.equal(each, "") for each in columns)))
-    is_worded = np.asarray(reduce(pc.or_, (pc.match_substring_regex(each, TOTAL_WORD) for each in columns)))
+    worded = (pc.is_in(each, evidence.values_like(each, TOTAL_WORD)) for each in columns)
+    is_worded = np.asarray(reduce(pc.or_, worded))
     # A row that names someone who has whole rows too is that person's, unless it says that it is a total.
     named = (pc.is_in(each, evidence.filled(each.filter(pa.array(~is_partial)).unique())) for each in columns)
     rows = np.flatnonzero(is_worded | (is_partial & ~np.asarray(reduce(pc.or_, named)) if is_partial.any() else False))
@@ -71,7 +72,8 @@ def _without_totals(table: Table, keys: Sequence[str], amounts: Sequence[str], a
         question = f"{table.name} has the sum of other rows in {counted(len(totals), 'row')}:"
         question += f" {examples(names[row] or '(blank)' for row in totals)}."
         if ask(f"{keys[0]}:totals", question, _OF_TOTALS, "leave out" if is_sure else "") == "leave out":
-            return table.without(pa.array(np.isin(np.arange(last + 1), totals)), "of totals")
+            rest = table.without(pa.array(np.isin(np.arange(last + 1), totals)), "of totals")
+            return _without_totals(rest, keys, amounts, ask) if rest.row_count else rest  # a mean may follow a total
     for row in (last, 0) if last > 2 and not totals else ():
         own, others = numbers[row], np.delete(numbers, row, axis=0)
         blanks = sum(not each[row].as_py() and len(evidence.filled(each)) == last for each in table.columns.values())
@@ -79,9 +81,9 @@ def _without_totals(table: Table, keys: Sequence[str], amounts: Sequence[str], a
         is_mean = blanks and np.allclose(own, others.mean(axis=0), atol=0.051)
         is_limit = blanks > 1 and (own >= others.max(axis=0)).all()
         is_once = sum(pc.equal(each, name_of(row)).true_count for each in columns) == 1
-        if own.any() and name_of(row) and is_once and (is_sum or is_mean or is_limit):
-            what = "the sum" if is_sum else "the mean" if is_mean else "the highest amounts, but not the details,"
-            question = f"In {table.name}, the row '{name_of(row)}' has {what} of the others."
+        is_stale = is_worded[row] and is_partial[row]
+        if own.any() and name_of(row) and is_once and (is_sum or is_mean or is_limit or is_stale):
+            question = f"In {table.name}, the row '{name_of(row)}' may be no data, but a sum, a mean or a limit."
             choices = {"leave out": "Leave that row out", "keep": "Keep it as data"}
             if ask(f"{keys[0]}:{name_of(row)}", question, choices) == "leave out":
                 return table.without(pa.array(np.arange(last + 1) == row), "about the other rows")
@@ -94,8 +96,12 @@ def _without_copies(table: Table, rules: TableRules, ask: Asker) -> Table:
     is_dated = any(is_id_like(name) or evidence.is_time(table.columns[name]) for name in table.names)
     if not rules.edges or not (is_dated or subject.use == "lists"):
         return table
-    rows = pa.table([*table.columns.values(), np.arange(size)], [*map(str, range(len(table.columns))), "row"])
-    firsts = rows.group_by(rows.column_names[:-1]).aggregate([("row", "min")])["row_min"].to_numpy()
+    kinds = np.zeros(size, dtype=np.int64)  # rows that are alike so far have one kind
+    for encoded in (column.dictionary_encode() for column in table.columns.values()):
+        if int(kinds.max()) > 2**62 // size:
+            kinds = np.unique(kinds, return_inverse=True)[1]
+        kinds = kinds * len(encoded.dictionary) + encoded.indices.to_numpy()
+    firsts = np.unique(kinds, return_index=True)[1]
     if len(firsts) == size or not (is_dated or evidence.distinct(table.columns[subject.column]) == len(firsts)):
         return table
     is_copy = pa.array(~np.isin(np.arange(size), firsts))
@@ -127,9 +133,9 @@ def with_blanks_settled(table: Table, rules: TableRules, missing: Sequence[str],
             if is_carried and amounts_in(table.columns[amount].filter(is_blank)).any():
                 part, whole = (total_text(table.columns[amount], times) for times in (np.asarray(is_blank), 1))
                 lost = f"{part} of the {whole}" if whole else "amounts"
-                waiting = {"attribute": rules.cells_of(amount).name or amount, "is_about_sums": True}
-                owner = None if isinstance(rule, Edges) else ""
-                ask(key, f"{question}, with {lost} in '{amount}'.", choices, owner=owner, **waiting)
+                title, owner = rules.cells_of(amount).name or amount, None if isinstance(rule, Edges) else ""
+                told = f"{question}, with {lost} in '{amount}'."
+                ask(key, told, choices, attribute=title, owner=owner, is_about_sums=True)
         if ask.answer_to(key) == "own":
             table = table.with_column(name, pc.if_else(is_blank, pa.scalar(f"(no {name})", TEXT), cells))
         elif ask.answer_to(key) == "above":

@@ -1,5 +1,6 @@
 """Which two columns hold an edge's ends. They are chosen as a pair: by their names, and then by their values."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, product
 
@@ -156,6 +157,7 @@ def who_and_what(table: Table) -> Pair | None:
             0
         ]
     # In any language, remarks are often blank, or long.
+    names = [name for name in names if not re.search("(?i)remark|note|comment|descri", name)] if names[2:] else names
     short = [name for name in names if evidence.share_like(columns[name], r"(\S+ ?){1,3}") > 0.7]
     full = [name for name in short if len(evidence.filled(columns[name])) > 0.7 * table.row_count]
     pair = sorted(names if len(names) == 2 else full, key=lambda name: name not in people)

@@ -67,7 +67,7 @@ def proposed_records(table: Table) -> list[str]:
         )
     )[0]
     others = [name for name in short if name != subject and name not in table.repeats]
-    fewest = {name: 2 if is_of_people(name) else FEWEST_VALUES for name in others}
+    fewest = {name: 1 if is_of_people(name) else FEWEST_VALUES for name in others}
     most = {name: (0.97 if is_of_people(name) else 0.9) * len(values[name]) for name in others}
     recurring = [name for name in others if fewest[name] <= counts[name] < most[name]]
     best = sorted(recurring or others, key=lambda name: (not is_of_people(name), -counts[name]))

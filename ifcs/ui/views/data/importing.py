@@ -76,7 +76,7 @@ def take_into_use(session: Session, dataset: Dataset) -> None:
 
 def mapping_in_use(session: Session) -> None:
     """Offer the mapping of the graph that is in use, to save or to open in the preview again."""
-    dataset, kept = session.dataset, session.kept
+    dataset, kept = session.whole, session.kept
     graph, upload = dataset.graph, kept.imports.get(dataset.key)
 
     with st.container(horizontal=True, gap="xsmall"):

@@ -31,7 +31,7 @@ CORRECTED = ", corrected"
 
 def ask_in_use(session: Session, attribute: str | None = None) -> None:
     """Ask the graph's open doubts, or only those about one attribute."""
-    waiting = [each for each in session.dataset.graph.doubts if attribute in (None, each.attribute)]
+    waiting = [each for each in session.whole.graph.doubts if attribute in (None, each.attribute)]
     if session.graph_key in session.kept.imports:
         doubts.ask(waiting, partial(answer_in_use, session))
     elif attribute is None:
@@ -46,14 +46,14 @@ def answer_in_use(session: Session, key: str, choice: str) -> None:
     with suppress(InputError):
         graph, options = surveyed(upload.files, upload.options).graph(upload.edits)
         if all(each.attribute for each in graph.doubts):
-            _use(session, replace(session.dataset, graph=graph, options=options), upload)
+            _use(session, replace(session.whole, graph=graph, options=options), upload)
             return
     session.kept.upload, session.next_page = upload, "data"
 
 
 def put_right(session: Session, type_name: str | None = None) -> None:
     """Draw the control. Without a type, it asks for one."""
-    graph = session.dataset.graph
+    graph = session.whole.graph
     with st.popover("Join or leave out", icon=":material/merge:", key="put-right", on_change="rerun") as popover:
         if not popover.open:
             return
@@ -75,7 +75,7 @@ def put_right(session: Session, type_name: str | None = None) -> None:
 
 
 def _correct(session: Session, change: Callable[[Graph, list[str]], Graph], ids: list[str]) -> None:
-    old, upload = session.dataset, session.kept.imports.get(session.graph_key)
+    old, upload = session.whole, session.kept.imports.get(session.graph_key)
     new = replace(
         old, graph=change(old.graph, ids), title=old.title.removesuffix(CORRECTED) + ("" if upload else CORRECTED)
     )
@@ -91,7 +91,7 @@ def _correct(session: Session, change: Callable[[Graph, list[str]], Graph], ids:
 def _use(session: Session, dataset: Dataset, upload: Upload | None) -> None:
     """Keep the question. The new graph replaces the old one only if the change can be undone without that."""
     key, query = f"{OWN_PREFIX}{secrets.token_hex(4)}", session.query
-    if upload or session.dataset.title.endswith(CORRECTED):
+    if upload or session.whole.title.endswith(CORRECTED):
         session.kept.graphs.pop(session.graph_key, None)
     session.add_graph(replace(dataset, key=key, about=size_of(dataset.graph), workspace=None))
     if upload:
