@@ -56,12 +56,10 @@ def search(
     with printing.stage_bar() as progress:
         control = Control(options.time_limit, progress=progress)  # one limit for the search and the file together
         result = ifcs.search(dataset.graph, motif, progress=progress, **options.keywords())
-        listed = (
-            community_of_rank(result, rank) if rank else result.communities[:top] if top or every else result.fairest
-        )
-        export = CommunitiesExport(dataset, result, listed, rank or 1, anonymous, control).with_columns(
-            attributes or ()
-        )
+        listed = result.communities[:top] if top or every else result.fairest
+        listed = community_of_rank(result, rank) if rank else listed
+        export = CommunitiesExport(dataset, result, listed, rank or 1, anonymous, control)
+        export = export.with_columns(attributes or ())
         saving.save(export, output, title, options.time_limit)
     if form is Format.TABLE:
         _print_communities(export)

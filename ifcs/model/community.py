@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,15 +26,6 @@ class Community:
     def size(self) -> int:
         """The number of members."""
         return len(self.levels)
-
-
-class MVertex(NamedTuple):
-    """A member in the M-graph. `community` is the rank of its community, and `neighbours` holds ids."""
-
-    label: str
-    level: int
-    community: int
-    neighbours: list[str]
 
 
 def ranked(communities: Iterable[Community]) -> list[Community]:

@@ -1,10 +1,10 @@
 """The M-graph as a networkx graph."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from ifcs import engine
-from ifcs.model.community import Community, MVertex
+from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import SearchTooLarge
 from ifcs.model.stats import Stage
@@ -37,56 +37,37 @@ def m_graph(result: SearchResult, communities: Iterable[Community] | None = None
     """
     import networkx as nx
 
-    ranks = {each.members[0]: (rank, each) for rank, each in enumerate(result.communities, start=1)}
-
-    def rank_of(community: Community) -> int:
-        rank, whole = ranks.get(community.members[0], (0, community))
-        return rank if whole.levels == community.levels else 0
-
-    chosen = result.communities if communities is None else communities
-    control, built = Control(), nx.DiGraph()
-    members = m_vertices(result, [(rank_of(each), each) for each in chosen], control)
-    for name, member in members.items():
-        built.add_node(name, label=member.label, level=member.level, community=member.community)
-    for name, member in members.items():
-        control.checkpoint()
-        built.add_edges_from((name, other) for other in member.neighbours)
+    chosen = list(result.communities if communities is None else communities)
+    built, ranks = nx.DiGraph(), _ranks(result, chosen)
+    for rank, community in zip(ranks, chosen, strict=True):
+        for name, level in community.levels.items():
+            built.add_node(name, label=result.graph.label(name), level=level, community=rank)
+    for name, others in m_neighbours(result, chosen, Control()).items():
+        built.add_edges_from((name, other) for other in others)
     return built
 
 
-def m_vertices(result: SearchResult, ranked: Iterable[tuple[int, Community]], control: Control) -> dict[str, MVertex]:
-    """Give the members of some communities or groups by id, each with the ties that it has within its own."""
-    graph, members, size = result.graph, dict[str, MVertex](), 0
-    chosen = list(ranked)
-    for rank, community in chosen:
-        for name, level in community.levels.items():
-            control.checkpoint()
-            members[name] = MVertex(graph.label(name), level, rank, [])
-    for names in _apart(result, [community for _, community in chosen]):
+def m_neighbours(result: SearchResult, chosen: Sequence[Community], control: Control) -> dict[str, list[str]]:
+    """Give the ids of the neighbours that each member of some communities or groups has within its own."""
+    graph, ties, size = result.graph, dict[str, list[str]](), 0
+    # No instance links two whole communities, so they are inspected together. Two groups may lie in one community.
+    ranked = list(zip(_ranks(result, chosen), chosen, strict=True))
+    together = [name for rank, each in ranked if rank for name in each.levels]
+    for names in filter(None, [together, *(list(each.levels) for rank, each in ranked if not rank)]):
         inspector = engine.inspect(graph, result.motif, [*map(graph.index, names)], control)
         control.begin(Stage.CONNECT)
         for name in control.each(names):
-            # Groups from different searches may share a member, who then has the ties of each.
-            ties = members[name].neighbours
             found = [graph.ids[other] for other in inspector.m_neighbours(graph.index(name))]
-            ties[:] = dict.fromkeys([*ties, *found]) if ties else found
+            # Groups from different searches may share a member, who then has the ties of each.
+            ties[name] = list(dict.fromkeys([*ties[name], *found])) if name in ties else found
             size += len(found)
             if size > MOST_M_EDGES:
                 raise SearchTooLarge(f"This M-graph has more than {MOST_M_EDGES:,} edges, too many to build whole.")
-    return members
+    return ties
 
 
-def _apart(result: SearchResult, chosen: Iterable[Community]) -> list[list[str]]:
-    """Split the members so that no instance within a part links two communities or groups.
-
-    No instance links two whole communities, so they can share a part. Two groups may lie in one community.
-    """
-    whole = {each.members[0]: each.levels for each in result.communities}
-    together: list[str] = []
-    groups: list[list[str]] = []
-    for each in chosen:
-        if whole.get(each.members[0]) == each.levels:
-            together += each.levels
-        else:
-            groups.append(list(each.levels))
-    return [names for names in (together, *groups) if names]
+def _ranks(result: SearchResult, chosen: Sequence[Community]) -> list[int]:
+    """The rank of each in the result, or 0 for a group that is no whole community."""
+    whole = {each.members[0]: (rank, each.levels) for rank, each in enumerate(result.communities, start=1)}
+    found = (whole.get(each.members[0], (0, None)) for each in chosen)
+    return [rank if levels == each.levels else 0 for (rank, levels), each in zip(found, chosen, strict=True)]

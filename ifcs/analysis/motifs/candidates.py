@@ -18,7 +18,7 @@ MOST_RELATIONS_APART = 4  # between two types; more are only taken together
 MEMBER_NAMES, OTHER_NAMES = "abcdefghij", "pqrstuvwx"
 
 
-class Step(NamedTuple):
+class SchemaEdge(NamedTuple):
     """A kind of edge between two types. An empty relation is any."""
 
     tail: str
@@ -27,7 +27,7 @@ class Step(NamedTuple):
     relation: str
 
 
-class Shape(NamedTuple):
+class Outline(NamedTuple):
     """Vertex 0 is the target. An edge is its tail, its head and a place among the steps."""
 
     types: tuple[str, ...]
@@ -40,14 +40,14 @@ class Candidates:
     def __init__(self, graph: Graph, vertex_type: str, max_vertices: int, control: Control | None = None) -> None:
         self._control = control or Control()
         self._steps, self._type, self._max_vertices = _Steps(graph, self._control), vertex_type, max_vertices
-        self._shapes: dict[Motif, Shape] = {}
-        self._hopeless: set[Shape] = set()
+        self._shapes: dict[Motif, Outline] = {}
+        self._hopeless: set[Outline] = set()
 
     def give_up(self, motif: Motif) -> None:
         self._hopeless.add(self._shapes[motif])
 
     def __iter__(self) -> Iterator[Motif]:
-        waves = {(1, 0): [Shape((self._type,), ())]}
+        waves = {(1, 0): [Outline((self._type,), ())]}
         for size in range(2, self._max_vertices + 1):
             edges = size - 1
             while waves.get((size - 1, edges - 1)) or waves.get((size, edges - 1)):
@@ -60,12 +60,12 @@ class Candidates:
                         yield motif
                 edges += 1
 
-    def _wave(self, to_extend: list[Shape], to_close: list[Shape]) -> Iterator[Shape]:
+    def _wave(self, to_extend: list[Outline], to_close: list[Outline]) -> Iterator[Outline]:
         growths = [
             *((shape, self._with_a_leaf) for shape in to_extend),
             *((shape, self._with_an_edge) for shape in to_close),
         ]
-        seen: set[Shape] = set()
+        seen: set[Outline] = set()
         # The children of the hopeless come first, so that each is known to be hopeless when it is next met.
         for parent, grow in sorted(growths, key=lambda growth: growth[0] not in self._hopeless):
             self._control.checkpoint()
@@ -76,51 +76,48 @@ class Candidates:
                     if parent not in self._hopeless:
                         yield child
 
-    def _with_a_leaf(self, shape: Shape) -> Iterator[Shape]:
+    def _with_a_leaf(self, shape: Outline) -> Iterator[Outline]:
         new = len(shape.types)
         is_last_chance = new + 1 == self._max_vertices and shape.types.count(self._type) == 1
         around = ((vertex, name, at) for vertex, name in enumerate(shape.types) for at in self._steps.around(name))
         for vertex, type_name, at in around:
             step = self._steps[at]
-            for near, far, edge in (
-                (step.tail, step.head, (vertex, new, at)),
-                (step.head, step.tail, (new, vertex, at)),
-            ):
+            ways = (step.tail, step.head, (vertex, new, at)), (step.head, step.tail, (new, vertex, at))
+            for near, far, edge in ways:
                 if near == type_name and (far == self._type or not is_last_chance):
-                    yield Shape((*shape.types, far), (*shape.edges, edge))
+                    yield Outline((*shape.types, far), (*shape.edges, edge))
 
-    def _with_an_edge(self, shape: Shape) -> Iterator[Shape]:
+    def _with_an_edge(self, shape: Outline) -> Iterator[Outline]:
         for tail, head in permutations(range(len(shape.types)), 2):
             for at in self._steps.between(shape.types[tail], shape.types[head]):
                 if self._adds(shape, tail, head, self._steps[at]):
-                    yield Shape(shape.types, (*shape.edges, (tail, head, at)))
+                    yield Outline(shape.types, (*shape.edges, (tail, head, at)))
 
-    def _adds(self, shape: Shape, tail: int, head: int, step: Step) -> bool:
+    def _adds(self, shape: Outline, tail: int, head: int, step: SchemaEdge) -> bool:
         """Whether the edge asks for something that those there do not."""
         for one, other, at in shape.edges:
             there = self._steps[at]
-            overlaps = (one, other) == (tail, head) or (
-                (other, one) == (tail, head) and not (step.directed and there.directed)
-            )
+            goes_either_way = not (step.directed and there.directed)
+            overlaps = (one, other) == (tail, head) or (goes_either_way and (other, one) == (tail, head))
             if overlaps and (step.relation == there.relation or "" in (step.relation, there.relation)):
                 return False
         return True
 
-    def _canonical(self, shape: Shape) -> Shape:
+    def _canonical(self, shape: Outline) -> Outline:
         alike = defaultdict(list)
         for vertex in range(1, len(shape.types)):
             alike[shape.types[vertex], tuple(sorted(at for *ends, at in shape.edges if vertex in ends))].append(vertex)
         orders = ([0, *chain(*parts)] for parts in product(*(permutations(alike[key]) for key in sorted(alike))))
         return min(self._renumbered(shape, order) for order in orders)
 
-    def _renumbered(self, shape: Shape, order: list[int]) -> Shape:
+    def _renumbered(self, shape: Outline, order: list[int]) -> Outline:
         edges = []
         for tail, head, at in shape.edges:
             ends = order.index(tail), order.index(head)
             edges.append((*ends, at) if self._steps[at].directed else (min(ends), max(ends), at))
-        return Shape(tuple(shape.types[vertex] for vertex in order), tuple(sorted(edges)))
+        return Outline(tuple(shape.types[vertex] for vertex in order), tuple(sorted(edges)))
 
-    def _motif(self, shape: Shape) -> Motif:
+    def _motif(self, shape: Outline) -> Motif:
         steps = self._steps
         edges = [
             MotifEdge(str(tail), str(head), steps[at].directed, steps[at].relation or None)
@@ -131,7 +128,7 @@ class Candidates:
         return motif.renamed({name: next(letters[motif.types[name] == self._type]) for name in motif.order})
 
 
-class _Steps(dict[int, Step]):
+class _Steps(dict[int, SchemaEdge]):
     """The steps by their places, the commonest first. Where every edge has its reverse, the two directions are one.
 
     That takes a look at the edges, and a schema may have millions of pairs of types. So a step is made when first met.
@@ -161,14 +158,14 @@ class _Steps(dict[int, Step]):
             self._places[tail, head] = list(made)
         return self._places[tail, head]
 
-    def _made(self, tail: str, head: str) -> Iterator[Step]:
+    def _made(self, tail: str, head: str) -> Iterator[SchemaEdge]:
         names = self._relations[tail, head]
         apart = [name for name in names if name] if 1 < len(names) <= MOST_RELATIONS_APART else []
         for relation in ("", *apart):
             if (head, tail) not in self._relations or not _is_mutual(self._graph, tail, relation, head):
-                yield Step(tail, head, True, relation)
+                yield SchemaEdge(tail, head, True, relation)
             elif tail <= head:
-                yield Step(tail, head, False, relation)
+                yield SchemaEdge(tail, head, False, relation)
 
 
 def _is_mutual(graph: Graph, tail: str, relation: str, head: str) -> bool:

@@ -44,10 +44,8 @@ class Rows:
                 kept = cls(graph, rows.sources, rows.targets, rows.is_undirected, None, None).matching(motif, joins)
                 parts.append([each[kept] for each in (rows.sources, rows.targets, rows.is_undirected, rows.stored)])
         sources, targets, is_undirected, stored = map(np.concatenate, zip(*parts, strict=True))
-        ends, needs_values = (
-            (sources.astype(np.int32), targets.astype(np.int32)),
-            any(edge.conditions for edge in edges),
-        )
+        ends = sources.astype(np.int32), targets.astype(np.int32)
+        needs_values = any(edge.conditions for edge in edges)
         return cls(graph, *ends, is_undirected, table.codes_of(stored), stored if needs_values else None)
 
     def matching(self, motif: Motif, edges: Iterable[MotifEdge]) -> Mask:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from ifcs.analysis.community.m_graph import m_vertices
+from ifcs.analysis.community.m_graph import m_neighbours
 from ifcs.analysis.community.meaning import forced_zero
 from ifcs.analysis.motifs.question import question_in_words
 from ifcs.drawing.dataset import Dataset
@@ -69,7 +69,8 @@ class CommunitiesExport(MembersExport[Community]):
         opening, mark, _ = question.partition("? ")
         if mark and is_simple(self.motif):  # its own words take the place of the account of each edge
             question = f"{opening}? {tie_in_words(self.shown_motif)} {self.load_words()[1]}"
-            question += f" Each member needs a level of {self.min_level:,} or more." * (self.min_level > 1)
+            if self.min_level > 1:
+                question += f" Each member needs a level of {self.min_level:,} or more."
         return Section("The question", [question], code=str(self.shown_motif))
 
     def certainty(self) -> list[str]:
@@ -88,8 +89,8 @@ class CommunitiesExport(MembersExport[Community]):
         if str(self.shown_motif) != str(self.motif):
             return ""
         last, flags = self.first_rank + len(self.listed) - 1, self.result.options.flags()
-        if self.first_rank > 1 or last != len(self.result.fairest):
-            flags += ["--rank", str(last)] if len(self.listed) == 1 else ["--top", str(last)] * bool(last)
+        if self.listed and (self.first_rank > 1 or last != len(self.result.fairest)):
+            flags += ["--rank" if len(self.listed) == 1 else "--top", str(last)]
         return question_command("search", self.dataset, self.motif, flags)
 
     def rows(self) -> Table:
@@ -106,18 +107,18 @@ class CommunitiesExport(MembersExport[Community]):
     def network(self) -> Network:
         """The M-graph, whose edges have a direction. Both edges of a pair have the strength of its tie."""
         names, members = self.names, self.members()
-        found = m_vertices(self.result, self.ranked(), self.control)
+        found = m_neighbours(self.result, self.listed, self.control)
         weighed = self.ties_by_rank.values() if self.has_ties else ()
         weights = {frozenset(ends): strength for ties in weighed for ends, strength in ties.items()}
         columns: dict[str, list[Any]] = {
-            "level": [found[each].level for each in members],
-            "community": [found[each].community for each in members],
+            "level": [each.levels[member] for each in self.listed for member in names.ordered(each.levels)],
+            "community": [rank for rank, each in self.ranked() for _ in each.levels],
         }
         columns |= attribute_columns(names, self.motif.target_type, members, ("id", "label", *columns))
         edges = (
             (names.id(one), names.id(other), weights.get(frozenset((one, other))))
             for one in members
-            for other in names.ordered(found[one].neighbours)
+            for other in names.ordered(found[one])
         )
         return Network([*map(names.id, members)], [*map(names.label, members)], columns, edges, is_directed=True)
 

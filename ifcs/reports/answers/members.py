@@ -92,12 +92,11 @@ class MembersExport(Export, Generic[Listed]):
 
     def figures(self) -> list[str]:
         """The Gini, the range of the levels, and how many pairs have met."""
-        closeness = (
-            self.closeness(self.first) if not self.is_quick and self.most_ties(self.first) <= MANY_TIES else None
-        )
+        is_counted = not self.is_quick and self.most_ties(self.first) <= MANY_TIES
+        closeness = self.closeness(self.first) if is_counted else None
         return [
             gini_in_words(self.gini(self.first)),
-            f"level{'s' * bool(self.first.gini)} {range_in_words(self.busiest(self.first))}",
+            f"level{'s' if self.first.gini else ''} {range_in_words(self.busiest(self.first))}",
             pairs_in_words(closeness.pairs_met, closeness.size) if closeness else "",
         ]
 
@@ -172,17 +171,8 @@ class MembersExport(Export, Generic[Listed]):
 
     def bonds_of(self, community: Listed) -> Bonds:
         """Of the members' common values, it keeps those of the attributes that may be shown."""
-        bonds, names = (
-            bonds_of(
-                self.graph,
-                self.motif,
-                community,
-                self.control,
-                self.known,
-                self.names.attributes(self.motif.target_type),
-            ),
-            self.names,
-        )
+        names, allowed = self.names, self.names.attributes(self.motif.target_type)
+        bonds = bonds_of(self.graph, self.motif, community, self.control, self.known, allowed)
         if not names.are_hidden:
             return bonds
         hubs = tuple(replace(hub, id=names.id(hub.id), label=names.label(hub.id)) for hub in bonds.hubs)
@@ -233,12 +223,7 @@ class MembersExport(Export, Generic[Listed]):
         return ties, load_bars(self.names, heading, people, self.asked_for())
 
     def sections(self) -> list[Section]:
-        return [
-            self._roster(),
-            self._bonds(),
-            self._others(),
-            self.drawing(),
-        ]
+        return [self._roster(), self._bonds(), self._others(), self.drawing()]
 
     def ranked(self) -> Iterator[tuple[int, Listed]]:
         return enumerate(self.listed, self.first_rank)
@@ -307,7 +292,7 @@ class MembersExport(Export, Generic[Listed]):
             )
             for rank, each in enumerate(self.listed[1 : 1 + MOST_OTHERS], self.first_rank + 1)
         ]
-        more = [f"The next {len(rows)} of {len(self.listed) - 1:,}."] * (len(self.listed) - 1 > len(rows))
+        more = [f"The next {len(rows)} of {len(self.listed) - 1:,}."] if len(self.listed) - 1 > len(rows) else []
         table = Table(("Rank", "Size", "Gini", "Members"), rows) if rows else None
         return Section(f"Other {plural_of(self.noun)}", more, table)
 
