@@ -7,6 +7,7 @@ from typing import Any
 
 from ifcs import engine
 from ifcs.analysis.community.reasons import shortfall
+from ifcs.analysis.duplicates import duplicates_under
 from ifcs.analysis.lookup import vertex_named
 from ifcs.model.community import Community
 from ifcs.model.control import Control
@@ -96,14 +97,16 @@ def explain_within(graph: Graph, everything: SearchResult, vertex: int, min_size
         f"{name} has active level {community.levels[vertex_id]:,}, in a community of"
         f" {counted(community.size, motif.target_type)} with Gini {score_text(community.gini)}."
     )
+    warnings = duplicates_under(graph, motif, community.members, control)
     if community.size < min_size:
-        return Explanation(vertex_id, (facts, f"That is below the minimum size of {min_size:,}, so it is not listed."))
+        unlisted = f"That is below the minimum size of {min_size:,}, so it is not listed."
+        return Explanation(vertex_id, (facts, unlisted, *warnings))
     listed = [each for each in everything.communities if each.size >= min_size]
     rank = next(rank for rank, each in enumerate(listed, start=1) if each is community)
     sized = f" with {min_size:,} or more members" if min_size > 1 else ""
     standing = ", and is among the fairest" if community.gini == listed[0].gini else ""
     ranking = f"That community ranks {rank:,} of {len(listed):,}{sized}{standing}."
-    return Explanation(vertex_id, (facts, ranking), community)
+    return Explanation(vertex_id, (facts, ranking, *warnings), community)
 
 
 def _of_low_level(everything: SearchResult, vertex: int, control: Control) -> Explanation | None:
