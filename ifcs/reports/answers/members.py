@@ -256,7 +256,9 @@ class MembersExport(Export, Generic[Listed]):
 
     def warnings(self, suffix: str) -> list[str]:
         if suffix in (".json", ".xlsx") and not self.lists_ties:
-            return ["Ties are left out, since there are so many. A .ties.csv file can hold more."]
+            if self.has_ties:
+                return ["Ties are left out, since there are so many. A .ties.csv file can hold them."]
+            return ["Ties are left out, since there are too many to weigh."]
         if suffix in (".graphml", ".gexf") and not self.has_ties:
             return ["Edges have no weight, since these members share too many instances to go through."]
         return []
