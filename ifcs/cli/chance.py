@@ -9,11 +9,11 @@ import ifcs
 from ifcs.analysis.chance.envelope import SHUFFLES, chance_of
 from ifcs.analysis.chance.stability import DROP, TRIALS, stability_of
 from ifcs.cli import printing, saving
-from ifcs.cli.options import AnyFormat, Format, GraphSource, MotifText, Target, reads_a_graph, takes
+from ifcs.cli.options import AnyFormat, Format, GraphSource, MotifText, Target, has_one_time_limit, reads_a_graph, takes
 from ifcs.cli.paths import in_home
 from ifcs.formats.files import write_atomically
 from ifcs.formats.writers.graph_files import table_files
-from ifcs.model.control import Control
+from ifcs.model.control import Control, sharing_time_limit
 from ifcs.options import SearchOptions
 from ifcs.reports.answers.chance import ChanceExport
 from ifcs.reports.answers.communities import community_of_rank
@@ -23,6 +23,7 @@ Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same shu
 
 @reads_a_graph
 @takes(SearchOptions)
+@has_one_time_limit
 def chance(
     source: GraphSource,
     options: SearchOptions,
@@ -45,7 +46,7 @@ def chance(
         raise ifcs.InputError("With --shuffles 0 and --trials 0 there is nothing to test. Raise one of them.")
     motif, dataset = ifcs.Motif.parse(text, target), saving.loaded(source, output)
     with printing.stage_bar() as progress:
-        control = Control(options.time_limit, progress=progress)  # one limit for all that follows
+        control = Control(progress=progress)
         result = ifcs.search(dataset.graph, motif, progress=progress, **options.keywords())
         if not result.communities:
             raise ifcs.InputError("There is no community to test. `ifcs search` says why.")
@@ -74,8 +75,8 @@ def shuffle(
     """Save a copy of a graph with its edges rewired at random, in which every vertex keeps its degrees."""
     if to.is_file() or any(to.glob("*")):
         raise ifcs.InputError(f"'{to}' is already in use, and was left as it is. Choose another folder with --to.")
-    with printing.stage_bar() as progress:
-        graph = ifcs.shuffle(source.load(), seed, time_limit=time_limit, progress=progress)
+    with sharing_time_limit(SearchOptions(time_limit=time_limit).time_limit), printing.stage_bar() as progress:
+        graph = ifcs.shuffle(source.load(), seed, progress=progress)
     try:
         to.mkdir(parents=True, exist_ok=True)
     except OSError as error:

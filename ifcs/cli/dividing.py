@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ifcs.cli import printing, saving
-from ifcs.cli.options import AnyFormat, Format, GraphSource, reads_a_graph, takes
+from ifcs.cli.options import AnyFormat, Format, GraphSource, has_one_time_limit, reads_a_graph, takes
 from ifcs.dividing import divided
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions
@@ -18,6 +18,7 @@ from ifcs.workloads.request import Request
 @reads_a_graph
 @takes(DivisionOptions, "asked")
 @takes(SearchOptions, without=SearchOptions.table("members", "listing", "method"))
+@has_one_time_limit
 def divide(
     source: GraphSource,
     asked: DivisionOptions,
@@ -31,7 +32,7 @@ def divide(
     attributes: saving.Attributes = None,
 ) -> None:
     """Place everyone in teams whose mean workloads are as equal as can be found."""
-    dataset, control = saving.loaded(source, output), Control(options.time_limit)
+    dataset, control = saving.loaded(source, output), Control()
     division = divided(Request.of(dataset.graph, workload, control), asked, control)
     export = DivisionExport(dataset, division, amounts, anonymous, control).with_columns(attributes or ())
     saving.save(export, output, title, options.time_limit)

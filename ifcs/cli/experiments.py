@@ -1,25 +1,36 @@
 """The commands for the paper's evaluation: compare, batch and models."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import ifcs
+from ifcs.analysis.duplicates import duplicate_notes, duplicates_under
 from ifcs.batch.journal import Journal
 from ifcs.batch.measuring import QUERIES, Row
 from ifcs.batch.queries import CONTENDERS, SET_BY_CONTENDER, Query, crossed, queries_in, random_queries
 from ifcs.batch.summary import agreement, means, race_table
 from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing
-from ifcs.cli.options import AnyFormat, Format, GraphSource, MotifText, Scheduler, Target, reads_a_graph, takes
+from ifcs.cli.options import (
+    AnyFormat,
+    Format,
+    GraphSource,
+    MotifText,
+    Scheduler,
+    Target,
+    has_one_time_limit,
+    reads_a_graph,
+    takes,
+)
 from ifcs.cli.paths import in_home
 from ifcs.formats import locate
 from ifcs.formats.origins import apart_from
 from ifcs.formats.text import decode
-from ifcs.model.control import Control
-from ifcs.model.errors import InputError, unknown_name
+from ifcs.model.control import Control, sharing_time_limit
+from ifcs.model.errors import InputError, SearchTimeout, SearchTooLarge, unknown_name
 from ifcs.options import SearchOptions
 
 # Every query is made before the first one runs.
@@ -53,6 +64,9 @@ def compare(
             rows.append(row)
     printing.print_rows(race_table(rows) if form is Format.TABLE else rows, form)
     printing.warn(agreement(rows))
+    if duplicate_notes(graph):  # the rows name no members, so only a suspect is worth one more search
+        with suppress(SearchTimeout, SearchTooLarge), sharing_time_limit(options.time_limit):
+            _warn_of_duplicates(ifcs.search(graph, motif, **options.keywords("members", "listing")))
 
 
 @reads_a_graph
@@ -102,6 +116,7 @@ def batch(
 
 @reads_a_graph
 @takes(SearchOptions, without=SearchOptions.table("method"))
+@has_one_time_limit
 def models(
     source: GraphSource,
     options: SearchOptions,
@@ -118,9 +133,10 @@ def models(
     MetaPath.of(motif)
     graph = source.load()
     with printing.stage_bar() as progress:
-        control = Control(options.time_limit, progress=progress)
+        control = Control(progress=progress)
         result = ifcs.search(graph, motif, progress=progress, **options.keywords())
         comparison = compare_models(graph, result, core_k, truss_k, control)
+    _warn_of_duplicates(result)
     rows = [model.summary() for model in comparison.models]
     if form is Format.JSON:
         degrees = [
@@ -130,6 +146,12 @@ def models(
         printing.print_json({"models": degrees, "communities": comparison.pathsim_rows()})
     else:
         printing.print_rows(comparison.table() if form is Format.TABLE else rows, form)
+
+
+def _warn_of_duplicates(result: ifcs.SearchResult) -> None:
+    members = [member for community in result.fairest for member in community.members]
+    for note in duplicates_under(result.graph, result.motif, members, Control()) if members else ():
+        printing.warn(f"Warning: {note}")
 
 
 def _require_few_enough(generated: int, listed: int, runs_of_each: int) -> None:

@@ -18,7 +18,8 @@ from ifcs.formats.files import require_writable
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.origins import apart_from, remember
 from ifcs.formats.writers.names import Aliases
-from ifcs.model.errors import InputError
+from ifcs.model.control import Control, sharing_time_limit
+from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.model.graph import Graph
 from ifcs.options.kinds import Option, Texts
 from ifcs.options.table import Options, flag_of
@@ -63,6 +64,13 @@ class GraphSource:
 
     def load(self, output: Path | None = None) -> Graph:
         """`output` is the file that the command will write. It must be writable, and no part of the graph."""
+        try:
+            with Control().interrupting():
+                return self._read(output)
+        except SearchTimeout as error:
+            raise SearchTimeout(f"{error} The graph was still being read. Raise --time-limit.") from None
+
+    def _read(self, output: Path | None) -> Graph:
         from ifcs.formats.reading import read_graph
 
         files = locate(self.sources)
@@ -116,6 +124,17 @@ def reads_a_graph(command: Command) -> Command:
             command(source=source, **arguments)
 
     return _expanded(run, "source", source, parts)
+
+
+def has_one_time_limit(command: Command) -> Command:
+    """Make the time limit of a command's `options` cover all that it does, from reading the graph on."""
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        with sharing_time_limit(arguments["options"].time_limit):
+            command(**arguments)
+
+    return run
 
 
 def takes(

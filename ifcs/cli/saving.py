@@ -13,10 +13,12 @@ from ifcs.formats.files import write_atomically
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.errors import SearchTimeout
 from ifcs.reports.answers.export import Export, dataset_of
-from ifcs.reports.files import FORMATS, exported, suffix_of
+from ifcs.reports.files import FORMATS, checked_title, exported, suffix_of
 
 Output = Annotated[Path | None, typer.Option(callback=in_home, help=f"Also save it, as {', '.join(FORMATS)}.")]
-Title = Annotated[str | None, typer.Option(help="Of the figure or the report. Default: the finding.")]
+Title = Annotated[
+    str | None, typer.Option(callback=checked_title, help="Of the figure or the report. Default: the finding.")
+]
 Anonymous = Annotated[bool, typer.Option("--anonymous", help="Replace every name and id, saved or printed.")]
 Attributes = Annotated[
     list[str] | None,
@@ -36,13 +38,15 @@ def save(export: Export, output: Path | None, title: str | None, time_limit: flo
         return
     suffix = suffix_of(output)
     try:
-        write_atomically(output, exported(export, suffix, title))
+        with export.control.interrupting():
+            data, warnings = exported(export, suffix, title), export.warnings(suffix)
     except SearchTimeout:
         raise SearchTimeout(
             f"The answer was found, but making '{output}' reached the time limit of {time_limit:g} s, so nothing was"
             " written. Raise --time-limit, list fewer, or save a .csv."
         ) from None
-    printing.warn(*(f"Note: {each}" for each in export.warnings(suffix)))
+    write_atomically(output, data)
+    printing.warn(*(f"Note: {each}" for each in warnings))
 
 
 def print_data(export: Export, form: str) -> None:

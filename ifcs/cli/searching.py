@@ -18,6 +18,7 @@ from ifcs.cli.options import (
     TableOrJson,
     Target,
     TextFormat,
+    has_one_time_limit,
     reads_a_graph,
     takes,
 )
@@ -32,6 +33,7 @@ from ifcs.wording import counted, score_text
 
 @reads_a_graph
 @takes(SearchOptions)
+@has_one_time_limit
 def search(
     source: GraphSource,
     options: SearchOptions,
@@ -54,7 +56,7 @@ def search(
     motif = ifcs.Motif.parse(text, target)
     dataset = saving.loaded(source, output)
     with printing.stage_bar() as progress:
-        control = Control(options.time_limit, progress=progress)  # one limit for the search and the file together
+        control = Control(progress=progress)
         result = ifcs.search(dataset.graph, motif, progress=progress, **options.keywords())
         listed = result.communities[:top] if top or every else result.fairest
         listed = community_of_rank(result, rank) if rank else listed
@@ -87,6 +89,7 @@ def _print_communities(export: CommunitiesExport) -> None:
 
 @reads_a_graph
 @takes(SearchOptions, without=SearchOptions.table("method"))
+@has_one_time_limit
 def explain(
     source: GraphSource,
     options: SearchOptions,
@@ -107,6 +110,7 @@ def explain(
 
 @reads_a_graph
 @takes(SearchOptions)
+@has_one_time_limit
 def walkthrough(
     source: GraphSource,
     options: SearchOptions,

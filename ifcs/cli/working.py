@@ -8,7 +8,7 @@ import typer
 import ifcs
 from ifcs.analysis.lookup import vertex_named
 from ifcs.cli import printing, saving
-from ifcs.cli.options import AnyFormat, Format, GraphSource, reads_a_graph, takes
+from ifcs.cli.options import AnyFormat, Format, GraphSource, has_one_time_limit, reads_a_graph, takes
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions, WorkloadOptions
 from ifcs.reports import workloads
@@ -24,6 +24,7 @@ MOST_PERIODS_PRINTED = 13  # more do not fit a terminal
 @reads_a_graph
 @takes(WorkloadOptions, "asked", without=["among_open"])
 @takes(SearchOptions, without=SearchOptions.table("members", "listing", "method"))
+@has_one_time_limit
 def workload(
     source: GraphSource,
     asked: WorkloadOptions,
@@ -40,7 +41,7 @@ def workload(
     if not asked.workload:
         raise ifcs.InputError("Give --workload, as in --workload '(a:player)-[s]->(t:team) RETURN a, sum(s.games)'.")
     dataset = saving.loaded(source, output)
-    graph, control = dataset.graph, Control(options.time_limit)  # one limit for all the figures and the file
+    graph, control = dataset.graph, Control()
     request = Request.of(graph, asked.workload, control)
     ids = among and [graph.ids[vertex_named(graph, name, request.who_type)] for name in among]
     found = measured(request, control, asked.zeros, ids or None)

@@ -11,6 +11,7 @@ from ifcs.formats.writers.xml_graphs import xml_file
 from ifcs.model.errors import InputError
 from ifcs.reports.answers.export import Export
 
+LONGEST_TITLE = 300
 FORMATS = {
     ".svg": "Figure (SVG)",
     ".png": "Figure (PNG)",
@@ -32,8 +33,15 @@ def suffix_of(path: PurePath, what: str = "the file") -> str:
     return max(fitting, key=len)
 
 
+def checked_title(title: str | None) -> str | None:
+    if title and len(title) > LONGEST_TITLE:
+        raise InputError(f"A title has at most {LONGEST_TITLE} letters, and this one has {len(title):,}. Shorten it.")
+    return title
+
+
 def exported(export: Export, suffix: str, title: str | None = None) -> bytes:
     """`title` stands in place of the finding, in a figure or a report."""
+    checked_title(title)
     match suffix:
         case ".svg":
             return figure_svg(export, title).encode()
@@ -58,7 +66,7 @@ def exported(export: Export, suffix: str, title: str | None = None) -> bytes:
 def figure_svg(export: Export, title: str | None = None) -> str:
     from ifcs.drawing.figure.composing import slide_svg  # networkx is slow to import
 
-    content = export.content()
+    title, content = checked_title(title), export.content()
     return slide_svg(replace(content, title=export.names.title(title) if title else content.title))
 
 

@@ -100,6 +100,10 @@ def test_an_answer_that_rests_on_a_copy_says_so_everywhere(ifcs_command, twice):
     assert f"{warning}. Each" in ifcs_command(*asked, "--rank", 2, "--anonymous").out
     assert warning in ifcs_command(*asked, "--rank", 2, "--format", "csv").err
     assert warning in ifcs_command("discover", twice, "--type", "author", "--min-size", 3).out
+    explained = ("explain", twice, "--motif", TWO_PAPERS, "--vertex")
+    assert warning in ifcs_command(*explained, "Bonnie").out and warning not in ifcs_command(*explained, "Deena").out
+    assert warning in ifcs_command("models", twice, "--meta-path", SHARED, "--min-size", 3).err
+    assert warning in ifcs_command("compare", *asked[1:], "--min-size", 3, "--algorithm", "fva").err
     result = ifcs.search(ifcs.load(twice), TWO_PAPERS, 3)
     assert warning in result._repr_html_()
     for suffix in (".svg", ".html", ".json"):
