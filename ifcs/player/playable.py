@@ -29,10 +29,12 @@ class Walkthrough:
     Attributes:
         result: The search's `SearchResult`.
         sentences: What each step says.
+        warnings: Sentences on vertices under the answer that seem to be in the graph twice.
     """
 
     result: SearchResult
     sentences: tuple[str, ...] = field(repr=False)
+    warnings: tuple[str, ...] = field(repr=False)
     _page: bytes = field(repr=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -95,4 +97,5 @@ def walkthrough(
     query = Query(sketch_of(motif.pattern, motif.target), options, steps=StepOptions(followed, most_drawn))
     made = record_query(Dataset("", "the graph", "", graph), query, control)
     page = standalone_html("player", made.trace["title"], {"trace": made.trace})
-    return Walkthrough(made.result, tuple(step["text"] for step in made.trace["steps"]), page)
+    sentences = tuple(step["text"] for step in made.trace["steps"])
+    return Walkthrough(made.result, sentences, tuple(made.trace["warnings"]), page)

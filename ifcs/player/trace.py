@@ -144,3 +144,4 @@ class Trace(TypedDict):
     groups: list[Group]
     work: list[tuple[str, str]]
     caps: list[str]  # what was left out, in sentences
+    warnings: list[str]  # about the answer

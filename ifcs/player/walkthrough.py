@@ -5,12 +5,14 @@ import json
 from dataclasses import dataclass, replace
 
 from ifcs import events
+from ifcs.analysis.duplicates import duplicates_under
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.layout import layout
 from ifcs.drawing.scene import Scene, edges_among, scene, whole_scene
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 from ifcs.motif.motif import Motif, motif_for
+from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
 from ifcs.player.beats import Answer, Beat
 from ifcs.player.excerpt import Excerpt, following
@@ -26,6 +28,7 @@ from ifcs.player.trace import Trace
 from ifcs.query import Query
 from ifcs.result import SearchResult
 from ifcs.search import run_search
+from ifcs.system.machine import IS_IN_BROWSER
 
 LINK_STRETCH = 1.3  # leaves room for an arrow each way
 
@@ -95,6 +98,7 @@ def record_walkthrough(
         "groups": scoreboard.groups,
         "work": _work(result),
         "caps": [*caps, "The answer is not affected."] if caps else [],
+        "warnings": listed_twice(everything, options, control.quiet()),
     }
     if excerpt.heading:  # names that the steps use get their places before those of strangers
         named = {vertex for step in board.steps for vertex in step["named"]}
@@ -102,6 +106,14 @@ def record_walkthrough(
             node["prominence"] = int(node["id"] in named)
     trace["key"] = hashlib.sha256(json.dumps(trace).encode()).hexdigest()[:16]
     return Recording(trace, board.events, result)
+
+
+def listed_twice(everything: SearchResult, options: SearchOptions, control: Control) -> list[str]:
+    """Warn if the fairest rests on vertices that seem to be there twice. They may be undrawn, so none is named."""
+    listed = large_enough(everything, options)
+    if IS_IN_BROWSER or not listed:
+        return []
+    return duplicates_under(everything.graph, everything.motif, listed[0].members, control, are_named=False)
 
 
 def _excerpt(dataset: Dataset, query: Query, everything: SearchResult, control: Control) -> Excerpt:

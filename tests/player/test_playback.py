@@ -142,3 +142,12 @@ def test_following_draws_the_instances_first_and_counts_levels_beyond_the_cap():
     [group] = record_walkthrough(dataset, query, everything, Control()).trace["groups"]
     ifcs.search(graph, motif, observer=seen.append, watch=[], **options.keywords())
     assert group["points"][-1]["known"] == sum(isinstance(each, ifcs.events.BoundComputed) for each in seen) > 100
+
+
+@pytest.mark.parametrize(("other", "warnings"), [("Heat", 1), ("Up", 0)])
+def test_an_answer_that_rests_on_a_vertex_listed_twice_gets_a_warning_with_no_name(other, warnings):
+    types = dict.fromkeys("ab", "author") | dict.fromkeys("pq", "paper")
+    graph = ifcs.Graph.from_edges(types, ["ap", "bp", "aq", "bq"], labels={"p": "Heat", "q": other})
+    made = ifcs.walkthrough(graph, "(a:author)-->(:paper)<--(:author)")
+    assert made._repr_html_().count("1 paper may be in the graph more than once") == len(made.warnings) == warnings
+    assert "Heat" not in "".join(made.warnings)

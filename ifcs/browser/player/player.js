@@ -128,7 +128,7 @@ export class Player {
     put(
       this.root,
       html("div", { class: "column" }, this.motif.element, this.readingTabs.element, this.writerPlace),
-      panel("graph", heading, caps, this.graph.element, this.graphLegend),
+      panel("graph", heading, caps, trace.warnings.map((text) => html("p", { class: "caps warning" }, text)), this.graph.element, this.graphLegend),
       html("div", { class: "column" }, panel("links", [this.linkHeading, this.linkLegend], this.links.element), this.detailTabs.element),
       this.sentence,
       this.transport.element,

@@ -46,9 +46,8 @@ class Explorer:
             try:
                 sketch = sketch if request.get("isDrawn") else _written(dataset, asked, sketch)
             except InputError:
-                yield {
-                    "view": _view(dataset, sketch, None) | {"motif": asked.get("motif", "")}
-                }  # so that it can be mended
+                # The text stays on screen, so that it can be mended.
+                yield {"view": _view(dataset, sketch, None) | {"motif": asked.get("motif", "")}}
                 raise
             yield {"view": _view(dataset, sketch, request.get("lookup"))}
             query = Query.from_texts(sketch, {key: [asked[key]] for key in (*OPTIONS, "follow") if key in asked})

@@ -1,7 +1,7 @@
 """The Step through page: the player, and for a large graph the funnel and the choice of what to follow."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import streamlit as st
@@ -11,7 +11,7 @@ from ifcs.browser.standalone import page_around
 from ifcs.model.control import Control
 from ifcs.options import DEFAULTS
 from ifcs.player.extent import can_run_whole, large_enough
-from ifcs.player.walkthrough import Recording, record_walkthrough
+from ifcs.player.walkthrough import Recording, listed_twice, record_walkthrough
 from ifcs.query import Query
 from ifcs.result import result_summary
 from ifcs.ui import components, jobs
@@ -34,6 +34,7 @@ WALKTHROUGH = jobs.Slot("walkthrough", lane=jobs.Lane.PAPER)
 class _Funnel:
     key: Hashable = None
     runs_whole: bool = False
+    warnings: list[str] = field(default_factory=list)
 
 
 def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Recording | None:
@@ -77,8 +78,10 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
     with choice:  # first, or drawing it would slow the search
         _choice_to_follow(session, everything)
     with left:
-        title = options.title_of("algorithm")
-        if not _runs_whole(session, everything):
+        title, state = options.title_of("algorithm"), _funnel_state(session, everything)
+        for warning in state.warnings:
+            notice(warning, "warning")
+        if not state.runs_whole:
             headline("The engine: candidates left after each stage", str(everything.motif))
             funnel(whole := at_least(everything, options.min_size))
             caption(f"{result_summary(whole)} {title} would take too long on all of it, so it runs on what you follow.")
@@ -94,11 +97,13 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
             notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")
 
 
-def _runs_whole(session: Session, everything: ifcs.SearchResult) -> bool:
-    state, key = session.state(_Funnel), (session.graph_key, everything.motif, session.options)
+def _funnel_state(session: Session, everything: ifcs.SearchResult) -> _Funnel:
+    state, options = session.state(_Funnel), session.options.played()
+    key = (session.graph_key, session.query.only, everything.motif, options)
     if state.key != key:
-        state.key, state.runs_whole = key, can_run_whole(everything, session.options.played(), Control())
-    return state.runs_whole
+        state.runs_whole = can_run_whole(everything, options, Control())
+        state.key, state.warnings = key, listed_twice(everything, options, Control())
+    return state
 
 
 def _choice_to_follow(session: Session, everything: ifcs.SearchResult) -> None:
