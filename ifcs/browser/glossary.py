@@ -39,10 +39,9 @@ def _drawing(vertices: str, edges: str, *, target: str = "", lit: str = "", out:
     parts = []
     for edge in (*edges.split(), *dashed.split()):
         (x, y), (far_x, far_y) = found[edge[0]][:2], found[edge[1]][:2]
-        style = (
-            f'stroke="{ACCENT}" stroke-width="3"' if set(edge) <= set(lit) else f'stroke="{MUTED}" stroke-width="1.5"'
-        )
-        parts.append(f'<path d="M{x} {y}L{far_x} {far_y}" {style} stroke-dasharray="{4 * (edge in dashed.split())}"/>')
+        colour, width = (ACCENT, 3) if set(edge) <= set(lit) else (MUTED, 1.5)
+        style = f'stroke="{colour}" stroke-width="{width}" stroke-dasharray="{4 if edge in dashed.split() else 0}"'
+        parts.append(f'<path d="M{x} {y}L{far_x} {far_y}" {style}/>')
     for name, (x, y, note) in found.items():
         parts += _vertex(name, x, y, name in target, name in out)
         parts.append(_text(x + RADIUS + 8, y - RADIUS + 2, note, 'font-weight="700"'))
@@ -50,11 +49,9 @@ def _drawing(vertices: str, edges: str, *, target: str = "", lit: str = "", out:
 
 
 def _vertex(name: str, x: float, y: float, is_target: bool, is_out: bool) -> Iterator[str]:
-    is_paper = name in "pqr"
-    shape = (
-        f'x="{x - RADIUS}" y="{y - RADIUS}" width="{2 * RADIUS}" height="{2 * RADIUS}" rx="{0 if is_paper else RADIUS}"'
-    )
-    yield f'<rect {shape} fill="{COLOURS[is_paper][0]}" stroke="currentColor" stroke-width="{3 * is_target}"/>'
+    colour, rounding = (COLOURS[1][0], 0) if name in "pqr" else (COLOURS[0][0], RADIUS)
+    shape = f'x="{x - RADIUS}" y="{y - RADIUS}" width="{2 * RADIUS}" height="{2 * RADIUS}" rx="{rounding}"'
+    yield f'<rect {shape} fill="{colour}" stroke="currentColor" stroke-width="{3 if is_target else 0}"/>'
     yield _text(x, y + 4, name, f'fill="{DARK_INK}" font-weight="600"')
     if is_out:
         yield f'<path d="M{x - 13} {y - 13}l26 26m0 -26l-26 26" stroke="{WARM}" stroke-width="2.5"/>'

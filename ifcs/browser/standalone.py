@@ -21,13 +21,18 @@ def standalone_html(kind: str, title: str, data: Json, script_file: str = "", he
 def page_around(kind: str, title: str, script_file: str = "", heading: str = "") -> str:
     """With {{script}} and {{data}} still to be filled in, as the browser does when it exports."""
     parts = {
-        "title": escape(title).replace("{", "&#123;"),
+        "title": as_text(title),
         "styles": bundle.styles(kind),
         "kind": kind,
         "source": f' src="{script_file}"' if script_file else "",
         "heading": heading,
     }
     return _filled((bundle.FILES["standalone.html"]).read_text(encoding="utf-8"), parts)
+
+
+def as_text(text: str) -> str:
+    """Escape text so that it reads neither as HTML nor as one of the page's {{blanks}}."""
+    return escape(text).replace("{", "&#123;")
 
 
 def _filled(template: str, parts: dict[str, str]) -> str:

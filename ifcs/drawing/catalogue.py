@@ -27,20 +27,20 @@ class Bin(TypedDict):
     count: int
 
 
-class Choice(TypedDict):
+class OfferedValue(TypedDict):
     title: str
     literal: str  # as motif text writes it
     count: NotRequired[int]
     attribute: NotRequired[str]  # of a vertex found by name: the one to compare with `literal`
 
 
-class Offer(TypedDict):
+class AttributeOffer(TypedDict):
     name: str
     written: str  # as a condition writes it
     kind: Kind
     note: str
     bins: list[Bin]
-    values: list[Choice]
+    values: list[OfferedValue]
     distinct: int
 
 
@@ -49,7 +49,7 @@ class Catalogue:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._offers: dict[tuple[str, ...], list[Offer]] = {}
+        self._offers: dict[tuple[str, ...], list[AttributeOffer]] = {}
 
     def for_editor(self, sketch: Sketch, asked: dict[str, Any] | None) -> dict[str, Any]:
         """The attributes of the types and edges that are drawn, and what fits the name or value last `asked` for."""
@@ -63,28 +63,27 @@ class Catalogue:
             found = self.vertices_like(asked["types"][0], asked["text"])
         return {"owners": owners, "asked": asked, "found": found}
 
-    def offers(self, *types: str) -> list[Offer]:
+    def offers(self, *types: str) -> list[AttributeOffer]:
         """Those of one type's vertices, or of the edges between two types in either direction."""
         key = tuple(sorted(types))
         if key not in self._offers:
             self._offers[key] = _offers(*self._owner(list(key)))
         return self._offers[key]
 
-    def values_like(self, types: list[str], name: str, text: str) -> list[Choice]:
+    def values_like(self, types: list[str], name: str, text: str) -> list[OfferedValue]:
         """`types` has one entry for an attribute of vertices, and two for one of edges."""
         attributes, rows = self._owner(types)
         return [choice for each in attributes if each.name == name for choice in _values(each, rows, text)]
 
-    def vertices_like(self, type_name: str, text: str) -> list[Choice]:
+    def vertices_like(self, type_name: str, text: str) -> list[OfferedValue]:
         """Each is pinned by its label, or by its id if the label is not its own."""
         graph, run = self._graph, self._graph.vertices_of(type_name)
         labels, choices = graph.labels[run.start : run.stop], []
         for vertex in find_vertices(graph, text, type_name).places[:MOST_VALUES]:
             label, vertex_id = graph.labels[vertex], graph.ids[vertex]
-            if labels.count(label) == 1 and "label" not in graph.attributes:
-                choices.append(Choice(title=label, attribute="label", literal=format_value(label)))
-            else:
-                choices.append(Choice(title=f"{label} ({vertex_id})", attribute="id", literal=format_value(vertex_id)))
+            is_own = labels.count(label) == 1 and "label" not in graph.attributes
+            title, attribute, value = (label, "label", label) if is_own else (f"{label} ({vertex_id})", "id", vertex_id)
+            choices.append(OfferedValue(title=title, attribute=attribute, literal=format_value(value)))
         return choices
 
     def _owner(self, types: list[str]) -> tuple[list[Attribute], IntArray | slice]:
@@ -99,14 +98,14 @@ class Catalogue:
         return edge_attributes(graph), np.flatnonzero(inside[0][0] & inside[1][1] | inside[0][1] & inside[1][0])
 
 
-def _offers(attributes: Iterable[Attribute], rows: IntArray | slice) -> list[Offer]:
+def _offers(attributes: Iterable[Attribute], rows: IntArray | slice) -> list[AttributeOffer]:
     offers = []
     for each in attributes:
         kind, (values, counts) = each.column.kind, _tally(each, rows)
         has_order = kind in ("number", "date")
         if values:
             offers.append(
-                Offer(
+                AttributeOffer(
                     name=each.name,
                     written=format_attribute("", each.name),
                     kind=kind,
@@ -128,14 +127,14 @@ def _tally(attribute: Attribute, rows: IntArray | slice) -> tuple[list[Any], Int
     return [ranking.values[at] for at in used], counts[used]
 
 
-def _values(attribute: Attribute, rows: IntArray | slice, text: str) -> list[Choice]:
+def _values(attribute: Attribute, rows: IntArray | slice, text: str) -> list[OfferedValue]:
     """List the commonest values, or those that match `text`."""
     values, counts = _tally(attribute, rows)
     places = np.argsort(-counts, kind="stable").tolist()
     if text.strip():
         places = [places[at] for at in matching([folded(str(values[at])) for at in places], text).places]
     return [
-        Choice(
+        OfferedValue(
             title=values[at] if isinstance(values[at], str) else format_value(values[at]),
             literal=format_value(values[at]),
             count=int(counts[at]),

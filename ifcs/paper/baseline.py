@@ -15,7 +15,7 @@ from collections.abc import Set
 from itertools import count, islice
 
 from ifcs import events
-from ifcs.paper.matcher import Count, Instance, Matcher
+from ifcs.paper.matcher import Instance, Listing, Matcher
 from ifcs.paper.run import Run
 from ifcs.paper.target_graph import TargetGraph, as_row
 
@@ -65,7 +65,7 @@ def survives_check(run: Run, matcher: Matcher, target: int) -> bool:
 
 def count_around(
     run: Run, matcher: Matcher, cm_graph: TargetGraph | None, target: int, stop_at: Set[int] = frozenset()
-) -> Count:
+) -> Listing:
     """Algorithm 1, lines 8-12: list the instances around `target`, or only until one uses a vertex in `stop_at`."""
     found = run.once(target, lambda: matcher.count(target, stop_at))
     if found.stopped_at is None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ifcs import engine
 from ifcs.model.adjacency import IntArray
-from ifcs.paper.matcher import Count, Instance, Matcher
+from ifcs.paper.matcher import Instance, Listing, Matcher
 from ifcs.paper.run import Run
 
 
@@ -25,7 +25,7 @@ class CompiledMatcher(Matcher):
                 self.run.stats.instances_listed += 1
                 yield dict(zip(self._lister.roles, row, strict=True))
 
-    def count(self, target: int, stop_at: Set[int]) -> Count:
+    def count(self, target: int, stop_at: Set[int]) -> Listing:
         if self.run.watcher(target):
             return super().count(target, stop_at)
         level, stopped_at = 0, None
@@ -42,7 +42,7 @@ class CompiledMatcher(Matcher):
             if stopped_at is not None:
                 break
         self.run.stats.instances_listed += level
-        return Count(level, neighbours, stopped_at)
+        return Listing(level, neighbours, stopped_at)
 
     def _batches(self, target: int, first_batch: int) -> Iterator[IntArray]:
         if newly_deleted := self.run.deletion_order[self._deletions_seen :]:

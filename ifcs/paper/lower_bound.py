@@ -27,7 +27,7 @@ from ifcs import events
 from ifcs.model.fairness import KnownLevels
 from ifcs.paper.baseline import count_around
 from ifcs.paper.exploration import is_large_enough
-from ifcs.paper.matcher import Count, Matcher
+from ifcs.paper.matcher import Listing, Matcher
 from ifcs.paper.run import Run
 from ifcs.paper.target_graph import TargetGraph
 
@@ -62,7 +62,7 @@ class _ComponentSearch:
         self.cm_graph = cm_graph
         self.open = set(component)  # neither scored nor marked
         self.marked: set[int] = set()
-        self.counts: dict[int, Count] = {}  # whole counts only
+        self.counts: dict[int, Listing] = {}  # whole counts only
         self.pointing_at: defaultdict[int, list[int]] = defaultdict(list)  # M-graph edges found, reversed
         self.members: set[int] = set()
         self.waiting: deque[int] = deque()
@@ -116,7 +116,7 @@ class _ComponentSearch:
             self._enlist({suspect})
         return True
 
-    def _count(self, target: int, stop_at: set[int]) -> Count:
+    def _count(self, target: int, stop_at: set[int]) -> Listing:
         """Lines 10-11 and 24-26, with 31-32 to remember the outcome."""
         if target in self.counts:
             return self.counts[target]

@@ -11,7 +11,7 @@ Instance = Mapping[str, int]
 
 
 @dataclass(frozen=True)
-class Count:
+class Listing:
     """What the instances around one target showed. `stopped_at` is set if the listing was cut short."""
 
     level: int
@@ -28,7 +28,7 @@ class Matcher(ABC):
     def instances(self, target: int) -> Iterator[Instance]:
         """Algorithm 1, lines 5 and 8: every instance around `target` that uses no deleted vertex."""
 
-    def count(self, target: int, stop_at: Set[int]) -> Count:
+    def count(self, target: int, stop_at: Set[int]) -> Listing:
         """Algorithm 1, lines 8-12, for one target; or only until an instance uses a vertex in `stop_at`."""
         watcher, peers = self.run.watcher(target), self.run.motif.peers
         neighbours: set[int] = set()
@@ -39,8 +39,8 @@ class Matcher(ABC):
             found = [instance[role] for role in peers]
             neighbours.update(found)
             if not stop_at.isdisjoint(found):
-                return Count(level, neighbours, next(peer for peer in found if peer in stop_at))
-        return Count(level, neighbours)
+                return Listing(level, neighbours, next(peer for peer in found if peer in stop_at))
+        return Listing(level, neighbours)
 
     def _candidates_of(self, role: str) -> Collection[int]:
         """The G of Algorithm 2, line 42: the role's candidates in all regions, or else all that meet its conditions."""

@@ -9,7 +9,7 @@ from ifcs.wording import counted, joined
 MOST_NAMED = 5
 
 
-class Names:
+class DrawnNames:
     def __init__(self, graph: Graph, excerpt: Excerpt) -> None:
         self.drawn = excerpt.drawn
         self._graph, self._followed = graph, set(excerpt.watched if excerpt.heading else ())

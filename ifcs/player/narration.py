@@ -10,7 +10,7 @@ from ifcs.model.stats import Stage
 from ifcs.motif.text.printing import format_comparison, format_forbidden
 from ifcs.player.beats import Answer, Beat, DroppedTogether, OtherWork, PrunedElsewhere, Reason
 from ifcs.player.excerpt import Excerpt
-from ifcs.player.naming import Names
+from ifcs.player.naming import DrawnNames
 from ifcs.result import SearchResult
 from ifcs.wording import counted, joined, score_text
 
@@ -35,7 +35,7 @@ def arithmetic(ratio: Ratio) -> str:
 class Narrator:
     def __init__(self, result: SearchResult, excerpt: Excerpt) -> None:
         self.result, self.graph, self.motif = result, result.graph, result.motif
-        self.name = Names(self.graph, excerpt)
+        self.name = DrawnNames(self.graph, excerpt)
         self.min_level = result.options.min_level
         self._followed = excerpt.watched if excerpt.heading else ()
         self._component_size = 0  # of the CM-graph component that is being searched

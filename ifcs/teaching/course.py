@@ -4,12 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
-from html import escape
 from pathlib import Path
 
 from ifcs.browser import bundle
 from ifcs.browser.glossary import PAPER_URL, PURPOSE
-from ifcs.browser.standalone import standalone_html
+from ifcs.browser.standalone import as_text, standalone_html
 from ifcs.drawing.scene import Json
 from ifcs.motif.motif import Motif
 from ifcs.teaching.curriculum import LESSONS
@@ -64,14 +63,10 @@ def course_files(
         title = f"Next: {units[following].title}" if following in units else "All lessons"
         data = unit.data() | {"next": {"title": title, "href": f"{following}.html"}}
         files[f"{name}.html"] = standalone_html(unit.kind, unit.title, data, SCRIPT_FILE, back)
-    live = (
-        '<p><a href="index.html" style="color:inherit">Draw a motif of your own, and step through its search</a></p>'
-        if is_in_site
-        else ""
-    )
+    paper = _link(PAPER_URL, "the paper by Zhao, Li, Cui and Luo")
+    live = f"<p>{_link('index.html', 'Draw your own motif, and step through its search')}</p>" if is_in_site else ""
     contents = (
-        f'<header><h1>IFCS Explorer</h1><p>Individual Fairest Community Search, after <a href="{PAPER_URL}"'
-        f' style="color:inherit">the paper by Zhao, Li, Cui and Luo</a>. {PURPOSE}</p>{live}'
+        f"<header><h1>IFCS Explorer</h1><p>Individual Fairest Community Search, after {paper}. {PURPOSE}</p>{live}"
         f"{_list('For this class', added)}{_list('Lessons', COURSE)}{_list('Practice', exercises)}"
         "<h2>Glossary</h2></header>"
     )
@@ -85,11 +80,9 @@ def optional_pages(folder: Path) -> list[Path]:
 
 
 def _list(heading: str, units: dict[str, Unit]) -> str:
-    # A title must not read as one of the page's {{blanks}}.
-    titles = {name: escape(each.title).replace("{", "&#123;") for name, each in units.items()}
-    links = (f'<li><a href="{name}.html" style="color:inherit">{title}</a></li>' for name, title in titles.items())
-    return (
-        f'<h2>{heading}</h2><ol style="columns:16em;padding-left:2em;line-height:1.7">{"".join(links)}</ol>'
-        if units
-        else ""
-    )
+    links = "".join(f"<li>{_link(f'{name}.html', unit.title)}</li>" for name, unit in units.items())
+    return f'<h2>{heading}</h2><ol style="columns:16em;padding-left:2em;line-height:1.7">{links}</ol>' if units else ""
+
+
+def _link(address: str, text: str) -> str:
+    return f'<a href="{address}" style="color:inherit">{as_text(text)}</a>'

@@ -16,17 +16,17 @@ from ifcs.formats.writers.shown import Used
 from ifcs.model.edge_table import NO_RELATION
 from ifcs.model.errors import unknown_name
 from ifcs.model.graph import Graph
-from ifcs.teaching.moments import Part
+from ifcs.teaching.moments import LessonPart
 
 
-class VertexRow(Part):
+class VertexRow(LessonPart):
     id: str = Field(min_length=1)
     type: str = Field(min_length=1)
     label: str = ""
     attributes: dict[str, Any] = Field(default_factory=dict)
 
 
-class EdgeRow(Part):
+class EdgeRow(LessonPart):
     source: str
     target: str
     relation: str | None = None
@@ -34,7 +34,7 @@ class EdgeRow(Part):
     attributes: dict[str, Any] = Field(default_factory=dict)
 
 
-class GraphRows(Part):
+class GraphRows(LessonPart):
     """The name of a sample, or else the graph itself."""
 
     sample: str | None = None
@@ -111,13 +111,10 @@ def rows_of(dataset: Dataset, used: Collection[Used], is_drawn_whole: bool) -> G
         )
         for at in range(len(sources))
     ]
+    names = {name for _, name in used}
     return GraphRows(
         title=dataset.title,
-        aliases={
-            name: "id" if to == "id" else "label"
-            for name, to in graph.aliases.items()
-            if name in {each for _, each in used}
-        },
+        aliases={name: "id" if to == "id" else "label" for name, to in graph.aliases.items() if name in names},
         text_attributes=sorted(graph.text_attributes & {*columns, *of_edges}),
         vertices=[*map(vertex, range(graph.vertex_count))],
         edges=edges,

@@ -32,10 +32,8 @@ def for_students(lesson: Lesson, dataset: Dataset, recording: Recording) -> tupl
     rows, ids = rows_of(dataset, attributes_used(motif), trace["isWhole"]), _ids_without_names(graph, drawn | quoted)
     asked = [*motif.edges, *motif.forbidden]
     joined = {frozenset((motif.types[edge.source], motif.types[edge.target])) for edge in asked}
-    relations, type_of = (
-        {name for edge in asked for name in edge.relations},
-        {row.id: row.type for row in rows.vertices},
-    )
+    relations = {name for edge in asked for name in edge.relations}
+    type_of = {row.id: row.type for row in rows.vertices}
 
     def vertex(row: VertexRow) -> VertexRow:
         label = row.label if row.id in drawn or row.label in quoted else ""
@@ -47,9 +45,8 @@ def for_students(lesson: Lesson, dataset: Dataset, recording: Recording) -> tupl
         if is_searched or {row.source, row.target} <= drawn:
             ends = {"source": ids[row.source], "target": ids[row.target]}
             relation = row.relation if row.relation in relations else None
-            row = row.model_copy(
-                update=ends | {"relation": relation, "attributes": row.attributes if is_searched else {}}
-            )
+            attributes = row.attributes if is_searched else {}
+            row = row.model_copy(update=ends | {"relation": relation, "attributes": attributes})
             edges[repr(row)] = row
     vertices = [*map(vertex, rows.vertices)]
     rows, lesson = rows.model_copy(update={"vertices": vertices, "edges": [*edges.values()]}), _renamed(lesson, ids)

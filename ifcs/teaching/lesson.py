@@ -16,7 +16,7 @@ from ifcs.options.steps import StepOptions
 from ifcs.options.table import SAVED_SCOPES
 from ifcs.player.walkthrough import Recording, record_query
 from ifcs.query import Query
-from ifcs.teaching.moments import Moment, Moments, Part
+from ifcs.teaching.moments import LessonPart, Moment, RunMoments
 from ifcs.teaching.questions import KINDS, Ask, Examiner
 from ifcs.teaching.slides import choice, lesson_data, padded_sums
 
@@ -27,7 +27,7 @@ Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
 Coordinate = Annotated[float, Field(ge=-FARTHEST, le=FARTHEST)]
 
 
-class Question(Part):
+class Question(LessonPart):
     """Whatever is left empty is worded by the product."""
 
     ask: Ask
@@ -38,7 +38,7 @@ class Question(Part):
     explanation: Text = ""
 
 
-class PaddedLevels(Part):
+class PaddedLevels(LessonPart):
     """Known levels, shown with what stands in for the others in a bound."""
 
     levels: tuple[Annotated[int, Field(ge=1, le=10**15)], ...] = Field(min_length=1)
@@ -52,7 +52,7 @@ class PaddedLevels(Part):
         return self
 
 
-class Stop(Part):
+class Stop(LessonPart):
     at: Moment | None = None  # by default, the step before what its question is about
     text: Text = ""
     question: Question | None = None
@@ -67,13 +67,13 @@ class Stop(Part):
         return self
 
 
-class LessonMotif(Part):
+class LessonMotif(LessonPart):
     text: str
     target: str | None = None
     positions: dict[str, tuple[Coordinate, Coordinate]] | None = None
 
 
-class Lesson(Part):
+class Lesson(LessonPart):
     """All of a lesson but its graph."""
 
     title: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_TITLE)]
@@ -131,7 +131,7 @@ def played_stops(lesson: Lesson, recording: Recording) -> list[Json]:
     """
     if not lesson.stops:
         raise InputError("The lesson has no stops.")
-    moments, examiner, stops = Moments(recording), Examiner(recording), []
+    moments, examiner, stops = RunMoments(recording), Examiner(recording), []
     for number, stop in enumerate(lesson.stops, start=1):
         try:
             stops.append(_played(stop, moments, examiner))
@@ -147,7 +147,7 @@ def played_stops(lesson: Lesson, recording: Recording) -> list[Json]:
     return stops
 
 
-def step_of_stop(stop: Stop, moments: Moments) -> int | None:
+def step_of_stop(stop: Stop, moments: RunMoments) -> int | None:
     if stop.at:
         return moments.step_of(stop.at)
     assert stop.question and stop.question.about
@@ -155,7 +155,7 @@ def step_of_stop(stop: Stop, moments: Moments) -> int | None:
     return None if step is None else max(step - (stop.question.ask != "prune"), 0)
 
 
-def _played(stop: Stop, moments: Moments, examiner: Examiner) -> Json:
+def _played(stop: Stop, moments: RunMoments, examiner: Examiner) -> Json:
     step, question = step_of_stop(stop, moments), stop.question
     if step is None:
         raise _absent(stop.at or (question and question.about))
@@ -172,7 +172,7 @@ def _played(stop: Stop, moments: Moments, examiner: Examiner) -> Json:
     return entry
 
 
-def _step_of_answer(question: Question, stop: int, moments: Moments, examiner: Examiner) -> int:
+def _step_of_answer(question: Question, stop: int, moments: RunMoments, examiner: Examiner) -> int:
     kind = KINDS[question.ask]
     if question.about is None:
         found = [step for stops, step in examiner.stops_for(question.ask) if stop in stops]

@@ -51,13 +51,13 @@ def _known(name: str) -> str:
     return name
 
 
-class Part(BaseModel):
+class LessonPart(BaseModel):
     """A part of a lesson. A misspelt field is an error, since it would otherwise be lost in silence."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
 
 
-class Moment(Part):
+class Moment(LessonPart):
     """The `nth` event that fits every field that is given. Vertices go by their ids."""
 
     event: Annotated[str, AfterValidator(_known)]
@@ -73,7 +73,7 @@ class Moment(Part):
         return " ".join([f"'{self.event}'", *(f"{name} {value}" for name, value in details.items())])
 
 
-class Moments:
+class RunMoments:
     """The moment of each step of one run, and the step of a moment."""
 
     def __init__(self, recording: Recording) -> None:

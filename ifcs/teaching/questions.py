@@ -56,13 +56,10 @@ class Examiner:
         self._motif = recording.result.motif
         self._drawn = [node["id"] for node in self._trace["scene"]["nodes"]]
 
-    def steps_that_answer(self, ask: Ask) -> list[int]:
-        return [step for step, event in enumerate(self._events) if isinstance(event, KINDS[ask].answered_by)]
-
     def stops_for(self, ask: Ask) -> Iterator[tuple[range, int]]:
         """For each event that such a question can be about: the steps at which it can be asked, and its own."""
         before = 0
-        for step in self.steps_that_answer(ask):
+        for step in (at for at, event in enumerate(self._events) if isinstance(event, KINDS[ask].answered_by)):
             if self._can_be_asked(step):
                 yield range(step, step + 1) if ask == "prune" else range(0 if ask == "level" else before, step), step
             before = step
@@ -123,15 +120,12 @@ class Examiner:
                 return among("Which community does the search grow next?", seeds[0], seeds[1:], hint)
             case events.BoundComputed(best=best):
                 prunes = isinstance(self._events[step + 1], events.CommunityPruned)
-                why = "There is no score to beat yet." if best is None else f"The best score is {score_text(best)}."
-                return Posed(
-                    "What happens next?",
-                    PRUNED if prunes else NOT_PRUNED,
-                    [NOT_PRUNED, PRUNED],
-                    "Compare the bound with the best score so far.",
-                    f"{why} The bound is {'' if prunes else 'not '}above it." if best is not None else why,
-                    step + prunes,
-                )
+                why = "There is no score to beat yet."
+                if best is not None:
+                    why = f"The best score is {score_text(best)}. The bound is {'' if prunes else 'not '}above it."
+                outcome, shown_at = (PRUNED, step + 1) if prunes else (NOT_PRUNED, step)
+                hint = "Compare the bound with the best score so far."
+                return Posed("What happens next?", outcome, [NOT_PRUNED, PRUNED], hint, why, shown_at)
             case events.LevelCounted(vertex, level, neighbours):
                 gap = self._motif.symmetry * max(level // (5 * self._motif.symmetry), 1)
                 near_level = (len(neighbours), level // 2, level - gap, level + gap, level + 2 * gap, 2 * level)

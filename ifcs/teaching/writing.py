@@ -3,13 +3,13 @@
 from ifcs.drawing.scene import Json
 from ifcs.player.walkthrough import Recording
 from ifcs.teaching.lesson import LONGEST_TEXT, LONGEST_TITLE, MOST_STOPS, Lesson, step_of_stop
-from ifcs.teaching.moments import Moments
+from ifcs.teaching.moments import RunMoments
 from ifcs.teaching.questions import KINDS, Examiner
 
 
 def writer_data(lesson: Lesson, recording: Recording) -> Json:
     """A stop goes out and comes back as its file holds it. Its `step` is None if it does not happen in this run."""
-    moments, examiner = Moments(recording), Examiner(recording)
+    moments, examiner = RunMoments(recording), Examiner(recording)
     written = [moment.model_dump(exclude_defaults=True) for moment in moments.of_steps]
     offers = []
     for ask, kind in KINDS.items():

@@ -12,7 +12,7 @@ from ifcs.model.control import Control
 from ifcs.player.walkthrough import record_query
 from ifcs.teaching.lesson import Lesson, playable
 from ifcs.teaching.lesson_file import load_lesson
-from ifcs.teaching.moments import Moments
+from ifcs.teaching.moments import RunMoments
 from tests.support.playing import saved
 
 MOTIF = "(a:student)-[:joined]->(c:club)<-[:joined]-(b:student) WHERE a.year > 1"
@@ -35,7 +35,7 @@ def folder(tmp_path_factory):
 def lesson_on(dataset, motif=MOTIF, **options):
     """With a stop at each kind of event, some of which are about vertices that are not drawn."""
     blank = Lesson(title="Clubs", motif={"text": motif}, options=options, stops=())
-    moments = Moments(record_query(dataset, blank.query(dataset), Control())).of_steps
+    moments = RunMoments(record_query(dataset, blank.query(dataset), Control())).of_steps
     stops = [{"at": each} for each in {each.event: each for each in moments}.values()]
     return Lesson.model_validate(blank.model_dump() | {"stops": stops})
 

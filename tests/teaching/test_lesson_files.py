@@ -13,7 +13,7 @@ from ifcs.teaching.course import course_files
 from ifcs.teaching.curriculum import LESSONS
 from ifcs.teaching.lesson import Lesson, playable, played_stops
 from ifcs.teaching.lesson_file import load_lesson
-from ifcs.teaching.moments import Moments
+from ifcs.teaching.moments import RunMoments
 from ifcs.teaching.questions import KINDS
 from ifcs.teaching.writing import writer_data
 from tests.support.playing import saved, walk
@@ -74,7 +74,7 @@ def test_every_step_can_be_a_stop_and_every_question_on_offer_can_be_played():
     ):
         blank, dataset = LESSONS[name].lesson, LESSONS[name].dataset()
         recording = walk(dataset, blank.query(dataset).sketch.motif(), SearchOptions(algorithm="fva-l"), follow)
-        moments, data = Moments(recording), writer_data(blank, recording)
+        moments, data = RunMoments(recording), writer_data(blank, recording)
         assert [*map(moments.step_of, moments.of_steps)] == [*range(len(recording.events))]
         stops = [
             {"at": data["moments"][offer["last"]], "question": {"ask": offer["ask"], "about": offer.get("about")}}

@@ -25,7 +25,7 @@ export function download(name, contents) {
  * The canvases side by side, above the caption.
  * @param {ReturnType<Host["figure"]>} figure
  */
-export function figureSvg({ caption, canvases }) {
+function figureSvg({ caption, canvases }) {
   const { colours } = canvases[0];
   const height = Math.max(...canvases.map(({ camera }) => camera.height));
   const context = new SvgContext();

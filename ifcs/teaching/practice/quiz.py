@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import chain
 from random import Random
 from typing import TypeVar
 
@@ -73,18 +74,16 @@ class Quiz:
         gone = self._all(events.TargetDeleted, None if before is None else self._before(before))
         return marked(self._ids(event.target for event in gone), state="deleted")
 
-    def _slip(self, text: str, vertex: str, lit: Iterable[str], *layers: Marks) -> Json:
-        return {
-            "text": text,
-            "picture": self._deck.picture(*layers, marked([vertex], halo="bad"), lit=[vertex, *lit], dim=True),
-        }
+    def _slip(self, text: str, vertex: str, *layers: Marks, lit: Iterable[str] | None = None) -> Json:
+        """By default the vertex's neighbours are lit with it."""
+        if lit is None:
+            lit = (end for tail, head, _ in self._graph.edges() if vertex in (tail, head) for end in (tail, head))
+        picture = self._deck.picture(*layers, marked([vertex], halo="bad"), lit=[vertex, *lit], dim=True)
+        return {"text": text, "picture": picture}
 
     def _during(self, stage: Stage) -> list[events.Event]:
         start, end = (at for at, event in enumerate(self._events) if getattr(event, "stage", None) is stage)
         return self._events[start:end]
-
-    def _beside(self, vertex: str) -> list[str]:
-        return [end for *ends, _ in self._graph.edges() if vertex in ends for end in map(str, ends) if end != vertex]
 
     def _region(self, stage: Stage, target: int) -> dict[str, list[str]]:
         closed = (each for each in self._all(events.RegionClosed, self._during(stage)) if each.target == target)
@@ -99,12 +98,8 @@ class Quiz:
         }
         if not why:
             raise Dull
-        slips = {
-            each: self._slip(
-                why.get(each, f"{each} has all the neighbours that {role} needs."), each, self._beside(each)
-            )
-            for each in self._targets
-        }
+        passes = f"has all the neighbours that {role} needs"
+        slips = {each: self._slip(why.get(each, f"{each} {passes}."), each) for each in self._targets}
         self._deck.add(
             f"{self._opening} The NLF filter keeps those with as many neighbours of each kind as the target, {role}.",
             showsMotif=True,
@@ -158,32 +153,20 @@ class Quiz:
             if (each.target, each.role) == (drop.target, role)
         }
         layers = (self._deleted(drop), marked([target], target=True))
+        stays, dropped = "has every neighbour that it needs", marked(why, dropped=True, halo="bad")
         sets = "; ".join(f"{name} = {', '.join(found)}" for name, found in before.items())
         self._deck.add(
             f"The region of {target} is lit: {sets}. The backward pass drops each candidate that is deleted, or that"
             " lacks a neighbour which the motif asks for.",
-            self._deck.picture(*layers, lit=[each for found in before.values() for each in found], kind="region"),
+            self._deck.picture(*layers, lit=chain(*before.values()), kind="region"),
             showsMotif=True,
             question=self._deck.pick(
                 f"Click every candidate of {role} that it drops.",
                 before[role],
                 why,
-                slips={
-                    each: self._slip(
-                        f"{each} {why.get(each, 'has every neighbour that it needs')}.",
-                        each,
-                        self._beside(each),
-                        *layers,
-                    )
-                    for each in before[role]
-                },
+                slips={each: self._slip(f"{each} {why.get(each, stays)}.", each, *layers) for each in before[role]},
                 explanation=" ".join(f"{each} {text}." for each, text in why.items()),
-                picture=self._deck.picture(
-                    *layers,
-                    marked(why, dropped=True, halo="bad"),
-                    lit=[each for found in after.values() for each in found],
-                    kind="region",
-                ),
+                picture=self._deck.picture(*layers, dropped, lit=chain(*after.values()), kind="region"),
             ),
         )
 
@@ -195,7 +178,7 @@ class Quiz:
         def slip(vertex: str) -> Json:
             region = self._region(Stage.BACKWARD, self._graph.index(vertex))
             text = f"The region of {vertex} {'holds' if vertex in receivers else 'does not hold'} {sender}."
-            return self._slip(text, vertex, [each for found in region.values() for each in found], deleted, around)
+            return self._slip(text, vertex, deleted, around, lit=chain(*region.values()))
 
         self._deck.add(
             f"{sender} has no instance among those who are left, and is deleted. It tells each {self._noun} whose"

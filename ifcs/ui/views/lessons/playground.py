@@ -61,11 +61,8 @@ def playground(session: Session) -> None:
         components.chart(
             charts.score_bars({name: float(each.value) for name, each in scores.items()}, CHART_HEIGHT), "bounds"
         )
-        fillers = (
-            f" Hidden levels count as {float(paper.filler or 0):g} above the line and {max(known.tally)} below it."
-        )
-        notice(f"Paper's bound: {arithmetic(paper)}.{fillers if any(hidden) else ''}")
-        notice(
-            f"Tight bound: {arithmetic(tight)}.{f' Hidden levels count as {tight.filler}.' if any(hidden) else ''}",
-            "warning",
-        )
+        median, highest = float(paper.filler or 0), max(known.tally)
+        as_paper = f" Hidden levels count as {median:g} above the line and {highest} below it."
+        as_tight = f" Hidden levels count as {tight.filler}."
+        notice(f"Paper's bound: {arithmetic(paper)}.{as_paper if any(hidden) else ''}")
+        notice(f"Tight bound: {arithmetic(tight)}.{as_tight if any(hidden) else ''}", "warning")
