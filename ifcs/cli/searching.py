@@ -128,5 +128,6 @@ def walkthrough(
         made = ifcs.walkthrough(
             graph, motif, follow=follow, most_drawn=most_drawn, progress=progress, **options.keywords()
         )
+    printing.warn(*made.warnings)
     made.save(output)
     print(f"Saved {counted(len(made.sentences), 'step')} in {output}")
