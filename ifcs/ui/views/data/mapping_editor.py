@@ -136,13 +136,17 @@ class _TableEditor:
             caption(name)
         with what:
             titles = {each: self._title_of(each) for each in editing.possible_purposes(rules, name)}
-            self._cell(f"Purpose of {name}", titles, purpose, partial(editing.with_purpose, rules, name))
+            self._cell(f"Purpose of {as_label(name)}", titles, purpose, partial(editing.with_purpose, rules, name))
         if rule := rules.vertices_of(name):
             with kind:
                 types = [name, *(each.type for table in self._mapping.tables for each in table.vertices)]
                 shown = BY_COLUMN if rule.type_column else rule.type
                 self._name(
-                    f"Type of {name}", BY_ID, types, shown, lambda to: editing.with_vertices(rules, name, type=to)
+                    f"Type of {as_label(name)}",
+                    BY_ID,
+                    types,
+                    shown,
+                    lambda to: editing.with_vertices(rules, name, type=to),
                 )
             with reading:
                 self._splitting(name)
@@ -151,7 +155,12 @@ class _TableEditor:
                 kinds = {"": "As its cells show"} | {
                     each: words[0].upper() + words[1:] for each, words in KIND_TITLES.items()
                 }
-                self._cell(f"Reading of {name}", kinds, cells.kind, lambda to: editing.with_cells(rules, name, kind=to))
+                self._cell(
+                    f"Reading of {as_label(name)}",
+                    kinds,
+                    cells.kind,
+                    lambda to: editing.with_cells(rules, name, kind=to),
+                )
 
     def _splitting(self, name: str) -> None:
         cells = self._rules.cells_of(name)
@@ -163,7 +172,7 @@ class _TableEditor:
         def edit(chosen: tuple[str, str]) -> TableRules:
             return editing.with_cells(self._rules, name, split=chosen[0], trim=chosen[1])
 
-        self._cell(f"Reading of {name}", titles, (cells.split, cells.trim), edit)
+        self._cell(f"Reading of {as_label(name)}", titles, (cells.split, cells.trim), edit)
 
     def _title_of(self, purpose: Purpose) -> str:
         if purpose.owner is None:
