@@ -11,6 +11,7 @@ import numpy as np
 
 from ifcs import engine
 from ifcs.analysis.lookup import vertex_named
+from ifcs.formats.origins import origin_of
 from ifcs.limits import Limits
 from ifcs.limits.cohesion import Cohesion
 from ifcs.limits.fairness import Fairness
@@ -127,7 +128,8 @@ class Problem:
         names = (leaf.attribute for quota in self.limits.quotas for each in quota.conditions for leaf in leaves(each))
         columns = {name: graph.column(who, name).take(rows).tolist() for name in names}
         if spans := self.clock and self.clock.spans(ids):
-            columns[LAST_ACTIVE] = [spans[each][1] if each in spans else None for each in ids]
+            heading = f"{LAST_ACTIVE} here" if origin_of(graph).only else LAST_ACTIVE  # they may have gone on elsewhere
+            columns[heading] = [spans[each][1] if each in spans else None for each in ids]
         return {name: ["" if each is None else str(each) for each in values] for name, values in columns.items()}
 
     def label(self, vertex: int) -> str:

@@ -46,6 +46,8 @@ def _of_ties(team: Group, label: Callable[[str], str], control: Control) -> list
     hub = max(through, key=through.__getitem__, default=None)
     if hub is None or 2 * through[hub] <= total or team.size < FEWEST_SHARING:
         return []
+    if graph.types[graph.type_at(hub)] == 1:  # as when only one club was asked about
+        return []
     share = "All" if through[hub] == total else percent(Fraction(through[hub], total))
     return [Trap(f"{share} of what ties them comes from {label(graph.ids[hub])}.", graph.ids[hub])]
 

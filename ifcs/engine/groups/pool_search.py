@@ -15,12 +15,15 @@ from ifcs.engine.groups.hypergraph import Hypergraph
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.runtime.workers import map_blocks
 from ifcs.limits import Limits
+from ifcs.limits.limit import ScoredTeam
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.control import Control
 
 WORK_BETWEEN_CHECKPOINTS = 3_000_000
 ROUNDING = 1e-11  # by which a Gini in floats may pass the limit, so that no rounding loses a team that is exactly on it
 TEMPERATURES = np.geomspace(0.8, 0.08, 6).tolist()
+HELD_STAGES = 5
+FIRST_REWARDS = (1, 20)  # a high one fills the team with the most active, however unequal they are
 LANES = 2  # that run side by side. It is fixed, so that a seed gives the same team on every machine
 BATCH = 64
 MOST_TRIED = 200  # newcomers for one place in a roster
@@ -80,7 +83,15 @@ class PoolSearch:
         return [[int(order[rank])] for rank in islice(cycle(ranks), count)]
 
     def climb(
-        self, starts: Sequence[Start], largest: int, aim: Aim, work: float, runs: int, steps: int, seed: Sequence[int]
+        self,
+        starts: Sequence[Start],
+        largest: int,
+        aim: Aim,
+        work: float,
+        runs: int,
+        steps: int,
+        seed: Sequence[int],
+        known: ScoredTeam | None = None,
     ) -> list[Found]:
         """Run local search from one start after another while `work` lasts, and from at least `runs` of them.
 
@@ -90,12 +101,21 @@ class PoolSearch:
         def lane(number: int, stop: Event) -> list[Found]:
             team, found = self.seating(largest), list[Found]()
             status = team.status[0]
-            status["random"] = np.random.default_rng([*seed, number]).integers(1, 1 << 63)
-            status["for_activity"], status["for_links"], status["for_fairness"] = WEIGHTS[aim]
-            for start in starts[number::LANES]:
+            random = np.random.default_rng([*seed, number])
+            status["random"] = random.integers(1, 1 << 63)
+            for at, start in enumerate(starts[number::LANES]):
                 is_reached = aim == "larger" and status["best_size"] == largest
-                if status["work"] < work / LANES and not stop.is_set() and not is_reached:
-                    found += self._run(team, start, steps, int(work / runs), aim)
+                if status["work"] >= work / LANES or stop.is_set() or is_reached:
+                    break
+                # Where ties are scarce, a fairer team is better sought as one that meets a lower limit.
+                is_lowered = aim == "fair" and at % 2 == 1 and bool(known and known.score)
+                self.set_limits(status)
+                status["max_gini"] = float(known.score) - ROUNDING if known and is_lowered else status["max_gini"]
+                status["for_activity"], status["for_links"], status["for_fairness"] = WEIGHTS[
+                    "larger" if is_lowered else aim
+                ]
+                status["reward"] = np.exp(random.uniform(*np.log(FIRST_REWARDS))) if aim == "active" else 1.0
+                found += self._run(team, start, steps, int(work / runs), aim, None if is_lowered else known)
             return found
 
         return [team for found in map_blocks(lane, range(LANES), self.control) for team in found]
@@ -164,10 +184,12 @@ class PoolSearch:
         status["pinned"], status["has_amounts"] = len(self.anchors), bool(self.limits.fairness.amounts)
         status["max_gini"] = float(self.limits.fairness.max_gini) + ROUNDING
 
-    def _run(self, team: swap_kernels.Seating, start: Start, steps: int, work: int, aim: Aim) -> list[Found]:
+    def _run(
+        self, team: swap_kernels.Seating, start: Start, steps: int, work: int, aim: Aim, known: ScoredTeam | None
+    ) -> list[Found]:
         """Cool down once. A team that has grown at one temperature stays at it."""
         status, ties, (size, first, without) = team.status[0], self.hypergraph.ties, start
-        status["size"], status["best_size"], status["reward"] = size, 0, 1.0
+        status["size"], status["best_size"], status["best_total"] = size, 0, 0
         members = [each for each in dict.fromkeys([*self.anchors, *first]) if each != without]
         swap_kernels.seat(ties, self.pairs, team, np.array(members[:size], dtype=np.int32))
         team.people["is_allowed"] = self.allowed
@@ -176,6 +198,10 @@ class PoolSearch:
         stage, until = 0, int(status["work"]) + work
         while stage < len(TEMPERATURES) and status["work"] < until:
             size, left = status["size"], max(steps * status["size"] // len(TEMPERATURES), 1)
+            # Left alone, a run sinks to dull teams that meet the limits with ease. It may only at the end.
+            rival = known if stage < HELD_STAGES else None
+            status["total_to_beat"] = max(rival.activity, status["best_total"]) if rival and aim == "active" else 0
+            status["gini_to_beat"] = float(rival.score) + ROUNDING if rival and aim == "fair" else np.inf
             end = int(status["work"]) + (until - int(status["work"])) // (len(TEMPERATURES) - stage) + 1
             while left > 0 and status["work"] < end:
                 self.control.checkpoint()

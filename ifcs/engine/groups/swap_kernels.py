@@ -37,6 +37,8 @@ STATUS = np.dtype(
         *((name, np.float64) for name in ("max_gini", "total", "spread", "gini", "best_total", "best_gini")),
         *((name, np.float64) for name in ("for_activity", "for_links", "for_fairness")),  # the weights in the quality
         ("reward", np.float64),  # the weight of the quality, which rises while the limits are met
+        ("total_to_beat", np.float64),  # the reward also rises while the team is no better than these
+        ("gini_to_beat", np.float64),
         ("random", np.uint64),
     ]
 )
@@ -408,7 +410,8 @@ def climb(ties: Hyperedges, pairs: Pairs, team: Seating, work: int, steps: int, 
             continue
         if status.pinned == status.size:
             return 0
-        status.reward = min(max(status.reward * (0.98 if penalty else 1.04), LEAST_REWARD), HIGHEST_REWARD)
+        is_ahead = status.total > status.total_to_beat and status.gini < status.gini_to_beat
+        status.reward = min(max(status.reward * (0.98 if penalty and is_ahead else 1.04), LEAST_REWARD), HIGHEST_REWARD)
         leaving, steps, gini = _leaver(team), steps - 1, status.gini
         _unseat(ties, pairs, team, leaving)
         joining = _newcomer(pairs, team, leaving, temperature)

@@ -202,7 +202,7 @@ class TeamSearch:
                 starts.append((self._smallest if aim == "larger" and at % 4 > 1 else size, members, None))
         # A wider motif needs a table of all pairs of places.
         largest = self._open if self._pool.hypergraph.width == 2 else min(self._open, 4 * size + 200)
-        found = self._search.climb(starts, largest if aim == "larger" else size, aim, work, runs, steps, seed)
+        found = self._search.climb(starts, largest if aim == "larger" else size, aim, work, runs, steps, seed, best)
         self._offer(found)
         leads_before, self._leads = self._ranked([*self._leads, *found]), []
         for team in leads_before:

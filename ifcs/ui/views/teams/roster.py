@@ -58,7 +58,7 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
     rank, facts = session.selection.team, problem.facts(members)
     details = [
         " · ".join(
-            f"{name.lower() if name == LAST_ACTIVE else name} {values[at]}"
+            f"{name.lower() if name.startswith(LAST_ACTIVE) else name} {values[at]}"
             for name, values in facts.items()
             if values[at]
         )
