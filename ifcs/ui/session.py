@@ -11,16 +11,13 @@ from weakref import WeakKeyDictionary
 
 from ifcs import parts
 from ifcs.drawing.dataset import Dataset
-from ifcs.drawing.layout import preset_sketch, sketch_of
+from ifcs.drawing.layout import preset_sketch, sketch_from_text
 from ifcs.formats.samples import samples
 from ifcs.formats.saved.workspace import Workspace
 from ifcs.model.community import Community
 from ifcs.model.errors import InputError
-from ifcs.motif.fitting import check_conditions, with_types
 from ifcs.motif.motif import Motif
-from ifcs.motif.pattern import Pattern
-from ifcs.motif.sketch import MOST_SKETCH_VERTICES, Sketch
-from ifcs.motif.text.parsing import parse_pattern
+from ifcs.motif.sketch import Sketch
 from ifcs.options import SearchOptions, TeamQuestion, WorkloadOptions
 from ifcs.options.kinds import Texts
 from ifcs.options.team import TeamForm
@@ -39,7 +36,7 @@ MOST_PARTS_KEPT = 3  # of one graph
 _parts: WeakKeyDictionary[Dataset, Callable[[tuple[str, ...]], Dataset]] = WeakKeyDictionary()
 
 
-def _part_of(whole: Dataset, only: tuple[str, ...]) -> Dataset:
+def part_of(whole: Dataset, only: tuple[str, ...]) -> Dataset:
     """The same object each time, since jobs know their graph by it. It goes when the whole does."""
     if only and whole not in _parts:
         twin = replace(whole)  # the cache must not hold its own key
@@ -103,7 +100,7 @@ class Session:
     @property
     def dataset(self) -> Dataset:
         """The part of the graph that the query is put to."""
-        return _part_of(self.whole, self.query.only)
+        return part_of(self.whole, self.query.only)
 
     @property
     def whole(self) -> Dataset:
@@ -136,7 +133,7 @@ class Session:
         """Every change of the query comes through here. A new question closes what was open in the old answer."""
         if query.only:
             try:
-                _part_of(self.whole, query.only)
+                part_of(self.whole, query.only)
             except InputError as error:
                 self.address_problem, query = f"That part cannot be used. {error}", replace(query, only=self.query.only)
         if query.question != self.query.question:
@@ -234,14 +231,4 @@ class Session:
             self.typed, self.typing_error = text, error
 
     def _sketch_from(self, text: str) -> Sketch:
-        pattern = with_types(parse_pattern(text), self.dataset.graph) if text.strip() else Pattern({}, [])
-        if len(pattern.types) > MOST_SKETCH_VERTICES:
-            Motif.of(pattern)  # which says how many it may have
-        if set(pattern.types.values()) <= set(self.dataset.graph.types):
-            check_conditions(pattern, self.dataset.graph)  # here, where the fault's column is still known
-        before, types = self.sketch, pattern.types
-        # The marked target stays only if it is still the same vertex, and not just the same name.
-        same = before.target is not None and types.get(before.target) == before.types[before.target]
-        return sketch_of(
-            pattern, pattern.returned or (before.target if same else next(iter(types), None)), before.positions
-        )
+        return sketch_from_text(text, self.dataset.graph, self.sketch)

@@ -25,14 +25,16 @@ def test_a_vertex_is_found_drawn_and_given_a_team(visit, server):
     expect(page.locator(".ifcs-load", has_text="Barry Bonds")).to_be_visible()
     settle(page)
     button(page, "See it in Search").click()
-    expect(headline(page)).to_contain_text(re.compile("Largest group found.*have met"))
+    expect(headline(page)).to_contain_text(re.compile("around Barry Bonds.*pairs share a school and a team"))
     button(page, "Back to the fairest").click()
     expect(headline(page)).to_contain_text("558 communities")
 
 
 def test_a_loose_group_says_so_and_its_question_can_be_changed(visit, server):
     page = visit(server + "/?graph=baseball&find=groups&max_gini=0.15&around=Troy Glaus")
-    expect(headline(page)).to_contain_text(re.compile("23 players.*29 of 253 pairs have met.*A larger group may exist"))
+    expect(headline(page)).to_contain_text(
+        re.compile("23 players.*29 of 253 pairs share.*the largest found, not proved")
+    )
     expect(button(page, "Find a close-knit team instead")).to_be_visible()
     settle(page)
     button(page, "Change the question").click()

@@ -2,12 +2,15 @@
 
 import re
 
-import pytest
+import pandas as pd
 from playwright.sync_api import expect
 
+import ifcs
+from ifcs.formats.samples import samples
 from tests.browser.gestures import button, choose, download, enter, go_to, headline, settle, upload
 
 WITHIN_TEAMS = "the Gini rose from 0.30 to 0.49"
+GAMES = "(a:player)-[s:played_for]->(t:team) RETURN a, sum(s.games)"
 ROSTER = "(a:player)-->(t:team {label: '1998 New York Yankees'})<--(b:player)"
 
 
@@ -34,9 +37,8 @@ def test_it_opens_answered_and_finds_the_trend_without_typing(visit, server):
     expect(page.get_by_role("alert")).to_contain_text("games")
 
 
-@pytest.mark.long
 def test_a_trend_is_kept_in_a_link_and_a_workspace(visit, server, tmp_path):
-    linked = visit(trend_within_teams(visit(server + "/teams")).url)
+    linked = visit(f"{server}/teams?graph=baseball&workload={GAMES}&by=t.year&every=10&within=t")
     expect(linked.get_by_text(WITHIN_TEAMS)).to_be_visible()
     button(linked, "Export").first.click()
     download(linked, "Workspace").save_as(tmp_path / "saved.ifcs")
@@ -74,15 +76,15 @@ def press(page, name, at=0):
 
 def test_a_team_is_found_changed_by_hand_and_kept_in_a_link_and_a_workspace(visit, server, tmp_path):
     page = visit(server + "/teams")
-    expect(finding(page)).to_contain_text(re.compile("8 players who have all worked together.*Proved"))
+    expect(finding(page)).to_contain_text(re.compile("8 players, with 111 to 152 games each.*proved the fairest"))
     first = roster(page)
     picture = page.locator(".st-key-team svg").bounding_box()
     assert picture["x"] + picture["width"] <= page.locator(".st-key-alternatives").bounding_box()["x"]
     press(page, "Keep", at=7)
     press(page, "Drop")
-    expect(finding(page)).to_contain_text(re.compile("7 players with.*All 21 pairs have met"))
+    expect(finding(page)).to_contain_text(re.compile("roster of 7 players.*all 21 pairs share a team"))
     enter(page, page.get_by_role("combobox", name="Add someone"), "Hank Aaron")
-    expect(page.get_by_text("Hank Aaron has met none of the others")).to_be_visible()
+    expect(page.get_by_text("Hank Aaron is tied to none of the others")).to_be_visible()
     press(page, "Swap")
     changed = roster(page)
     assert ({first[7], "Hank Aaron"} <= set(changed), first[0] in changed, len({*changed} - {*first})) == (
@@ -106,16 +108,42 @@ def test_a_team_is_found_changed_by_hand_and_kept_in_a_link_and_a_workspace(visi
 def test_no_team_offers_the_limit_to_relax_and_a_pasted_roster_is_scored(visit, server):
     page = visit(server + "/teams?graph=southern-women&team_min_size=7&team_max_gini=0")
     expect(finding(page)).to_contain_text("No such team")
+    remedy = page.locator(
+        "[data-testid=stHorizontalBlock]", has=button(page, re.compile("^Raise the highest Gini"))
+    ).last
+    size, loads, gini = re.search(r"Gives (.*) with (.*) \((.*)\)", remedy.inner_text()).groups()
     press(page, re.compile("^Raise the highest Gini"))
-    expect(finding(page)).to_contain_text(re.compile("[78] women who have all worked together"))
-    choose(page, "How close", "Each with half of the others")
-    expect(finding(page)).to_contain_text("at least half of the others")
+    expect(finding(page)).to_contain_text(f"{size}, with {loads}{gini}")
     press(page, "Paste a roster")
     for names, said in (
         ("Evelyn Jeferson\nNora Fayette", "These come close"),
-        ("evelyn jefferson; Nora Fayette", "The two"),
+        ("evelyn jefferson; Nora Fayette", "It has 2 members, where you ask for 7 to 8."),
     ):
         page.get_by_label("Names or ids").fill(names)
         button(page, "Score them").click()
         expect(page.get_by_text(said)).to_be_visible()
     assert roster(page) == ["Evelyn Jefferson", "Nora Fayette"]
+
+
+def test_a_line_up_from_one_era_survives_a_recount_and_the_trade_off_opens(visit, server):
+    era = "only=(t:team) WHERE t.label ENDS WITH 'Yankees'&team_max_size=9&team_min_workload=100"
+    page = visit(f"{server}/teams?graph=baseball&workload={GAMES}&{era}")
+    press(page, "Period")
+    enter(page, page.get_by_label("From (team year)"), "1996")
+    enter(page, page.get_by_role("spinbutton", name="To", exact=True), "2000")
+    page.keyboard.press("Escape")
+    press(page, "Add a quota")
+    choose(page, "Whose", "position")
+    choose(page, "Value", "LF (1,435)")
+    page.get_by_role("button", name="Add", exact=True).click()
+    expect(page.locator(".ifcs-load", has_text="position LF").first).to_be_visible()
+
+    people, rows = (pd.read_csv(samples()["baseball"].folder / f"{name}.csv.gz") for name in ("nodes", "edges"))
+    rows = rows[rows.target.isin([f"NYA-{year}" for year in range(1996, 2001)])]
+    games = rows.groupby(rows.source.map(people.set_index("id").label)).games.sum()[roster(page)]
+    assert page.locator(".ifcs-load b").all_inner_texts() == [f"{each:.0f}" for each in games]
+    expect(finding(page)).to_contain_text(f"Gini {float(ifcs.gini(games.tolist())):.3g} · all 36 pairs")
+    page.locator(".st-key-trade-off .point").last.click(force=True)
+    expect(finding(page)).to_contain_text("A roster of 9 players")
+    go_to(page, "Search")
+    expect(page.get_by_text("year is at least 1996")).to_be_visible()

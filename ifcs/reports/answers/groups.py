@@ -164,7 +164,11 @@ class GroupsExport(MembersExport[Group]):
         used = used.union(*map(attributes_used, origin_of(self.graph).only))
         clock = self.problem.clock
         is_shown = clock and (clock.attribute.type_name, clock.attribute.name) in used and not self.names.are_hidden
-        return {name: each for name, each in self.problem.facts(members).items() if name.startswith(LAST_ACTIVE) and is_shown}
+        return {
+            name: each
+            for name, each in self.problem.facts(members).items()
+            if name.startswith(LAST_ACTIVE) and is_shown
+        }
 
     def sections(self) -> list[Section]:
         """A table counts ties in their own unit, such as shared teams."""
