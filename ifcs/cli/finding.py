@@ -10,6 +10,7 @@ from ifcs.cli.options import (
     MotifText,
     Rank,
     Target,
+    has_one_time_limit,
     reads_a_graph,
     takes,
 )
@@ -23,6 +24,7 @@ from ifcs.reports.answers.groups import GroupsExport
 @reads_a_graph
 @takes(SearchOptions, without=SearchOptions.table(*SAVED_SCOPES))
 @takes(TeamQuestion, "asked")
+@has_one_time_limit
 def groups(
     source: GraphSource,
     options: SearchOptions,
@@ -38,11 +40,9 @@ def groups(
 ) -> None:
     """List the largest groups within a Gini, or with --cohesion close-knit teams."""
     motif, dataset = ifcs.Motif.parse(text, target), saving.loaded(source, output)
-    control = Control(options.time_limit)  # one limit for the groups, for what binds them and for the file
+    control = Control()
     with printing.stage_bar() as progress:
-        found = ifcs.fair_groups(
-            dataset.graph, motif, time_limit=options.time_limit, progress=progress, **asked.keywords()
-        )
+        found = ifcs.fair_groups(dataset.graph, motif, progress=progress, **asked.keywords())
     listed = of_rank(found, rank, "group") if rank else found
     export = GroupsExport(dataset, found, listed, rank or 1, anonymous, control).with_columns(attributes or ())
     saving.save(export, output, title, options.time_limit)

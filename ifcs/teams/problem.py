@@ -40,6 +40,7 @@ from ifcs.workloads.words import unit_of
 if TYPE_CHECKING:
     from ifcs.engine import Members
 
+LARGEST_SIZE, STRONGEST_TIE = 1_000_000, 10**18
 LAST_ACTIVE = "Last active"
 
 
@@ -148,6 +149,10 @@ class Problem:
     def _check(self) -> None:
         """Refuse limits that contradict one another."""
         asked, limits = self.asked, self.limits
+        if asked.min_size > max(LARGEST_SIZE, people := self.graph.types[who := self.motif.target_type]):
+            raise InputError(f"The minimum size is far above the {counted(people, who)} that there are. Lower it.")
+        if asked.min_tie > STRONGEST_TIE:
+            raise InputError(f"The least tie can be at most {STRONGEST_TIE:,}. Lower it.")
         require_count("maximum size", limits.size.most, least=asked.min_size)
         if asked.min_workload and not asked.workload:
             raise InputError("A least workload needs a workload: give the text that says what counts as work.")

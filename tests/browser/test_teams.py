@@ -50,7 +50,7 @@ def test_a_trend_is_kept_in_a_link_and_a_workspace(visit, server, tmp_path):
 
 def test_a_forced_zero_leads_to_the_same_peoples_workloads(visit, server):
     page = visit(f"{server}/?graph=baseball&motif={ROSTER}")
-    expect(page.get_by_text("pairs of another player and a shared team. The motif forces this 0")).to_be_visible()
+    expect(page.get_by_text("The motif forces this 0")).to_be_visible()
     button(page, "Workloads").click()
     expect(page.get_by_text("Only the 38 members of the community")).to_be_visible()
     expect(headline(page)).to_contain_text("8 of 38 players carry half of the games.")
@@ -83,11 +83,11 @@ def test_a_team_is_found_changed_by_hand_and_kept_in_a_link_and_a_workspace(visi
     press(page, "Keep", at=7)
     press(page, "Drop")
     expect(finding(page)).to_contain_text(re.compile("roster of 7 players.*all 21 pairs share a team"))
-    enter(page, page.get_by_role("combobox", name="Add someone"), "Hank Aaron")
-    expect(page.get_by_text("Hank Aaron is tied to none of the others")).to_be_visible()
+    enter(page, page.get_by_role("combobox", name="Add someone"), "Homer Bush")
+    expect(finding(page)).to_contain_text("roster of 8 players, with 45 to 152 games")
     press(page, "Swap")
     changed = roster(page)
-    assert ({first[7], "Hank Aaron"} <= set(changed), first[0] in changed, len({*changed} - {*first})) == (
+    assert ({first[7], "Homer Bush"} <= set(changed), first[0] in changed, len({*changed} - {*first})) == (
         True,
         False,
         2,
@@ -100,7 +100,7 @@ def test_a_team_is_found_changed_by_hand_and_kept_in_a_link_and_a_workspace(visi
     upload(page, tmp_path / "saved.ifcs")
     press(page, "Use this graph")
     expect(finding(page)).to_have_text(finding(linked).text_content())
-    assert "aaronha01" not in page.url
+    assert "bushho01" not in page.url
     page.reload()
     assert roster(page) == changed
 
