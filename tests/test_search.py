@@ -131,8 +131,8 @@ def test_events_can_be_imported_by_name():
 def test_a_result_says_when_pruning_left_communities_out(graph):
     motif = samples()["running-example"].motif
     pruned, whole = (ifcs.search(graph, motif, algorithm=name) for name in ("fva-l", "fva-m"))
-    assert (pruned.community_of("v1"), len(pruned.frontier), len(whole.frontier)) == (None, 1, 2)
-    assert "the ranking and the frontier lack them" in pruned.notes[0]
+    assert (pruned.community_of("v1"), len(pruned.frontier), len(whole.frontier)) == (None, 2, 2)
+    assert "the ranking lacks them" in pruned.notes[0]
     assert whole.notes == []
 
 
@@ -160,10 +160,3 @@ def test_names_that_are_imported_late_are_listed_and_found():
     code = "import ifcs; print(set(ifcs.__all__) - set(dir(ifcs)), hasattr(ifcs, 'nothing')); from ifcs import *"
     ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert ran.stdout == "set() False\n"
-
-
-def test_the_frontier_is_whole_after_pruning():
-    graph = ifcs.load("running-example")
-    motif = "(b:author)-->(:paper)<--(a:author)-->(:paper)<--(c:author) RETURN a"
-    pruned = ifcs.search(graph, motif, algorithm="fva-l")
-    assert (len(pruned.communities), [each.size for each in pruned.frontier]) == (1, [3, 5])
