@@ -30,6 +30,7 @@ def stalled(*_):
         ("explain", "--motif", MET, "--vertex", "Evelyn Jefferson"),
         ("walkthrough", "--motif", MET, "--output", "steps.html"),
         ("chance", "--motif", MET),
+        ("groups", "--motif", MET),
         ("shuffle", "--to", "shuffled"),
         ("workload", "--workload", EVENTS),
         ("divide", "--workload", EVENTS, "--teams", 3),
@@ -102,3 +103,9 @@ def test_no_ties_file_is_advised_that_would_be_refused(ifcs_command, monkeypatch
     assert ifcs_command(*SEARCH, "--output", tmp_path / "women.ties.csv").status == 2
     ran = ifcs_command(*SEARCH, "--output", tmp_path / "women.xlsx")
     assert (ran.status, "Ties are left out" in ran.err, ".ties.csv" in ran.err) == (0, True, False)
+
+
+@pytest.mark.parametrize(("flag", "words"), [("--min-size", "minimum size"), ("--min-tie", "least tie")])
+def test_a_huge_limit_on_teams_is_refused(ifcs_command, flag, words):
+    ran = ifcs_command("groups", *SEARCH[1:], "--cohesion", 1, flag, 10**20)
+    assert (ran.status, f"The {words}" in ran.err) == (2, True)
