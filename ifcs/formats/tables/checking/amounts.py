@@ -165,11 +165,13 @@ def _with_its_total(intake: Intake, name: str, rule: Vertices | Edges, cells: pa
     question = f"Some values of '{rule.column}' have several rows, each with an amount in '{name}'."
     if ask(f"{name}:repeats", question, {"first": "Keep the first of each", "add": "Add them up"}) != "add":
         return cells
-    sums, values, found = [Decimal()] * len(own.keys), _exact(cells), cells.to_pylist()
-    for row, code in zip(own.rows.tolist(), own.codes.tolist(), strict=True):
-        sums[code] += values[row] or 0
-    for row, code in zip(own.rows.tolist(), own.codes.tolist(), strict=True):
-        found[row] = sums[code]
+    sums, values, found = dict[int, Decimal](), _exact(cells), cells.to_pylist()
+    rows = list(zip(own.rows.tolist(), own.codes.tolist(), strict=True))
+    for row, code in rows:
+        if (value := values[row]) is not None:
+            sums[code] = sums.get(code, 0) + value
+    for row, code in rows:
+        found[row] = sums.get(code, found[row])  # whoever has no number gets no total, not 0
     return _written(found)
 
 

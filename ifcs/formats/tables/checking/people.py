@@ -138,8 +138,9 @@ def with_a_person_a_row(table: Table, name: str, ask: Asker) -> Table:
     if ask(f"{name}:rows", f"{table.name} has several rows for {examples(twice)}.", choices) != "row":
         return table
     for at, cell in enumerate(cells):
-        seen[cell] += 1
-        cells[at] = f"{cell} ({seen[cell]})" if counts[cell] > 1 else cell
+        while counts[cell] > 1 and cells[at] in counts:  # a numbered name may be someone else's already
+            seen[cell] += 1
+            cells[at] = f"{cell} ({seen[cell]})"
     return table.with_column(name, text_column(cells))
 
 
