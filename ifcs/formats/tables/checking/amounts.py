@@ -52,10 +52,8 @@ def check_attributes(intake: Intake, asker: Asker) -> None:
 
 def _marked(cells: pa.Array) -> list[str]:
     """The distinct cells that hold more than a number."""
-    found: list[str] = (
-        cells.filter(pc.binary_length(pc.ascii_trim(cells, "0123456789.,eE+-")).cast(pa.bool_())).unique().to_pylist()
-    )
-    return found
+    has_more = pc.binary_length(pc.ascii_trim(cells, "0123456789.,eE+-")).cast(pa.bool_())
+    return list(cells.filter(has_more).unique().to_pylist())
 
 
 def _in_one_unit(name: str, cells: pa.Array, marked: list[str], ask: Ask) -> pa.Array:

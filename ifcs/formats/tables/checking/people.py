@@ -123,9 +123,8 @@ def _by_year(table: Table, name: str, keys: Sequence[str], ask: Asker) -> Table:
     if ask(f"{name}:namesakes", question, choices, "year" if is_title else "") != "year":
         return table
     longer = pc.replace_substring_regex(joined([titles, cells], " ("), r"(?s)^(.*)$", r"\1)")
-    return table.with_column(
-        name, pc.if_else(pc.and_(pc.is_in(titles, shared), pc.not_equal(cells, "")), longer, titles)
-    )
+    is_shared = pc.and_(pc.is_in(titles, shared), pc.not_equal(cells, ""))
+    return table.with_column(name, pc.if_else(is_shared, longer, titles))
 
 
 def with_a_person_a_row(table: Table, name: str, ask: Asker) -> Table:
@@ -150,18 +149,15 @@ def with_gaps_and_pairs(intake: Intake, read: Sequence[Intake], ask: Asker) -> T
     is_graph = any(each.rules.edges for each in read)
     listed = [each.keys for other in read for each in other.mentions.values() if is_graph and not other.rules.edges]
     for name, mentions in () if table.fixed or table.declared else intake.mentions.items():
-        for value in (
-            () if is_of_titles(name) and mentions.rule.use == "lists" else identity.placeholders(mentions.keys)
-        ):
+        are_titles = is_of_titles(name) and mentions.rule.use == "lists"
+        for value in () if are_titles else identity.placeholders(mentions.keys):
             rows = int(np.isin(mentions.codes, np.flatnonzero(pc.equal(mentions.keys, value))).sum())
             # A value that a table of vertices lists is meant, as a person called Nan or a country NA is.
             if value != f"(no {name})" and not any(pc.index(keys, value).as_py() >= 0 for keys in listed):
                 question = f"'{name}' is '{value}' in {counted(rows, 'row')}, which may stand for a missing value."
                 choices = {"missing": "Read it as missing", "name": "Keep it as a name"}
-                if (
-                    ask(f"{name}:{value}", question, choices, "missing" if identity.is_nobody(value) else "")
-                    == "missing"
-                ):
+                usual = "missing" if identity.is_nobody(value) else ""
+                if ask(f"{name}:{value}", question, choices, usual) == "missing":
                     rules = with_cells(rules, name, missing=(*rules.cells_of(name).missing, value))
         if table.is_typed_in and not rules.cells_of(name).several and _holds_several(mentions, listed, ask):
             rules = with_cells(rules, name, several=True)
@@ -207,10 +203,8 @@ def same_names(read: Sequence[Intake], mapping: GraphMapping, ask: Asker) -> Ite
             yield from (Same(kind, group) for group in unsure)
     for same in (same for same in sure if not any((same.type, value) in apart for value in same.values)):
         question = f"{', '.join(f'{value!r}' for value in same.values)} seem to be one {same.type}."
-        if (
-            ask(f"{same.type}:{same.values[0]}", question, {"one": "Join them", "apart": "Keep them apart"}, "one")
-            == "one"
-        ):
+        choices = {"one": "Join them", "apart": "Keep them apart"}
+        if ask(f"{same.type}:{same.values[0]}", question, choices, "one") == "one":
             yield replace(same, merge=True)
 
 
