@@ -6,9 +6,9 @@ MARKS = "(a:pupil) RETURN a, avg(a.mark)"
 
 
 def marks_in(tmp_path, rows, answers):
-    (tmp_path / "class.csv").write_text(f"pupil,mark\n{rows}")
+    (tmp_path / "class.csv").write_text(f"pupil,mark\n{rows}Di Fox,6\nEd Gray,8\nFay Hill,9\n")
     found = ifcs.workload(ifcs.load(tmp_path / "class.csv", answers=answers), MARKS)
-    return {label: amount for _, label, amount in found.busiest(9)}
+    return {label: amount for _, label, amount in found.busiest(9) if label[0] < "D"}
 
 
 def test_adding_up_gives_no_total_to_whoever_has_no_number(tmp_path):
