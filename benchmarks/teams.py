@@ -19,7 +19,7 @@ def on_baseball() -> list[dict[str, Any]]:
         asked | {"name": f"{name} at {cohesion}", "options": limits | {"cohesion": cohesion, "include": [name]}}
         for name in ("Derek Jeter", "Johnny Bench", "Rickey Henderson")
         for cohesion in (0.5, 1)
-    ]
+    ] + [asked | {"name": "any size at 0.1", "options": {"cohesion": 0.1}}]
 
 
 def measure(case: dict[str, Any]) -> tuple[int, bool, float, float, float]:

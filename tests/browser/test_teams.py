@@ -85,13 +85,10 @@ def test_a_team_is_found_changed_by_hand_and_kept_in_a_link_and_a_workspace(visi
     expect(finding(page)).to_contain_text(re.compile("roster of 7 players.*all 21 pairs share a team"))
     enter(page, page.get_by_role("combobox", name="Add someone"), "Homer Bush")
     expect(finding(page)).to_contain_text("roster of 8 players, with 45 to 152 games")
+    press(page, "Kept", at=1)
     press(page, "Swap")
     changed = roster(page)
-    assert ({first[7], "Homer Bush"} <= set(changed), first[0] in changed, len({*changed} - {*first})) == (
-        True,
-        False,
-        2,
-    )
+    assert set(changed) == {*first[1:], "Tim Raines"}
     linked = visit(page.url)
     assert roster(linked) == changed
     press(linked, "Export", at=1)
@@ -100,7 +97,7 @@ def test_a_team_is_found_changed_by_hand_and_kept_in_a_link_and_a_workspace(visi
     upload(page, tmp_path / "saved.ifcs")
     press(page, "Use this graph")
     expect(finding(page)).to_have_text(finding(linked).text_content())
-    assert "bushho01" not in page.url
+    assert "raineti01" not in page.url
     page.reload()
     assert roster(page) == changed
 

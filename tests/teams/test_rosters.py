@@ -15,6 +15,7 @@ from ifcs.model.control import Control
 from ifcs.motif.motif import motif_for
 from ifcs.options import TeamQuestion
 from ifcs.options.team import TeamForm
+from ifcs.reports.saving import export_of
 from ifcs.teams.idleness import least_workload
 from ifcs.teams.problem import Problem
 from ifcs.teams.roster import best_swap, pasted_ids, score_roster
@@ -75,6 +76,28 @@ def test_the_suggested_swap_always_helps_and_is_mostly_the_best_of_all():
         if best < shortfall(people):
             outcomes[bool(swap) and shortfall(swap.after.members) == best] += 1
     assert outcomes[True] > 7 * outcomes[False] + 10, outcomes
+
+
+def test_a_roster_is_checked_against_every_limit():
+    asked = {"include": "t0", "exclude": "t1", "min_size": 4, "at_most": {"id STARTS WITH 't'": 2}, "max_gini": 1}
+    problem = problem_of(everything(0).graph, everything(0).motif, **asked)
+    assert set(score_roster(problem, ["t1", "t2", "t3"], Control()).faults) >= {
+        "It has 3 members, where you ask for 4 or more.",
+        "t0 must be in, and is not.",
+        "t1 must be out, and is not.",
+        "It has 3 whose id starts with ‘t’, where you ask for at most 2.",
+    }
+
+
+def test_a_git_team_is_told_by_what_ties_it_and_when():
+    graph, workload = commits()
+    tie = "(a:author)-->(c:commit)-->(:file)<--(d:commit)<--(b:author)"
+    ever = export_of(ifcs.fair_groups(graph, tie, cohesion=1, workload=workload))
+    assert "28 of the 28 pairs were never active at the same time." in ever.summary().warnings
+    assert ever.problem.facts(["o0", "m2"]) == {"Last active": ["2010-01-01", "2010-03-01"]}
+    near = ifcs.fair_groups(graph, f"{tie} WHERE abs(c.date - d.date) <= 90", cohesion=1, workload=workload)
+    assert "all 3 pairs share a file within 90 days" in export_of(near).summary().figures
+    assert "instance" not in ifcs.figure(near).svg
 
 
 def test_pasted_names_are_split_without_cutting_one_and_every_stranger_is_named():

@@ -32,6 +32,7 @@ CONDITIONS = {
     "NOT load > 0.2": lambda load: load <= 0.2,
     "load IN [0.3, 2] OR load = 0": lambda load: load in (0, 0.3, 2),
 }
+GAMES = "(a:player)-[s]->(:team) RETURN a, sum(s.games)"
 TEAMMATES = "(a:player)-->(:team)<--(b:player)"
 
 
@@ -210,6 +211,27 @@ def test_a_pool_that_was_cut_short_proves_nothing(monkeypatch):
     cut = ifcs.fair_groups(women, motif, 0.1, cohesion=1, top=1)
     assert (cut.is_proved, cut[0].diameter) == (False, 1)
     assert "not proved" in cut.notes[0]
+
+
+def test_a_looser_limit_gives_no_worse_a_team_in_a_dense_pool():
+    graph = ifcs.load("baseball").only("(t:team) WHERE 1998 <= t.year <= 2000 AND t.league = 'AL'")
+    asked = {"max_gini": 0.1, "cohesion": 0.9, "max_size": 10, "top": 1, "workload": GAMES}
+    merits = []
+    for looser in ({}, {"max_size": 25}, {"max_gini": 0.2}, {"cohesion": 0.1, "max_size": None}):
+        asked |= looser
+        [team] = ifcs.fair_groups(graph, TEAMMATES, **asked)
+        merits.append((team.size, sum(team.levels.values())))
+    assert merits == sorted(merits)
+    assert merits[-1][0] > 50
+
+
+def test_a_remedy_shows_the_team_that_it_leads_to():
+    checked = 0
+    for case, asked in list(questions())[:40]:
+        for way in ifcs.fair_groups(case.graph, case.motif, **asked).relaxations:
+            assert way.group == ifcs.fair_groups(case.graph, case.motif, **asked | {way.option: way.value})[0]
+            checked += 1
+    assert checked > 15
 
 
 def test_pairs_are_weighed_alike_by_counting_and_by_listing(monkeypatch):

@@ -26,6 +26,7 @@ HELD_STAGES = 5
 FIRST_REWARDS = (1, 20)  # a high one fills the team with the most active, however unequal they are
 LANES = 2  # that run side by side. It is fixed, so that a seed gives the same team on every machine
 BATCH = 64
+MOST_SUMMED = 40  # of someone's strongest ties, to judge them as a start
 MOST_TRIED = 200  # newcomers for one place in a roster
 LARGEST = 2**62  # stands for any limit that is higher, and as far out of reach
 
@@ -58,6 +59,7 @@ class PoolSearch:
         is_tied = strengths >= min(limits.cohesion.min_tie, LARGEST)
         self.pairs = branch_kernels.Pairs(offsets, others, activity, given, is_tied)
         self.degrees = branch_kernels.neighbourhoods(self.pairs, allowed, self.amounts, 0.0, 0)[0]
+        self._neighbourhoods: dict[tuple[float, int], tuple[Array, Array]] = {}
         self._judging: dict[int, swap_kernels.Seating] = {}
 
     def aiming_at(self, limits: Limits) -> PoolSearch:
@@ -74,7 +76,9 @@ class PoolSearch:
         if self.anchors:
             return [[] for _ in range(count)]
         ratio = max(1 - 3 * gini, 0.0)  # the lightest over the heaviest, roughly, for someone in the middle
-        degrees, strongest = branch_kernels.neighbourhoods(self.pairs, self.allowed, self.amounts, ratio, size)
+        if (asked := (ratio, min(size, MOST_SUMMED) if aim == "active" else 0)) not in self._neighbourhoods:
+            self._neighbourhoods[asked] = branch_kernels.neighbourhoods(self.pairs, self.allowed, self.amounts, *asked)
+        degrees, strongest = self._neighbourhoods[asked]
         promise = strongest * (degrees >= self.limits.cohesion.ties_needed(size)) if aim == "active" else degrees
         order = np.argsort(-promise, kind="stable")
         order = order[self.allowed[order]]

@@ -23,12 +23,13 @@ from ifcs.teams.problem import Problem
 from ifcs.teams.searchers import exhaustive, heuristic
 from ifcs.teams.searchers.pools import Pools
 from ifcs.teams.searchers.record import Record
-from ifcs.teams.searchers.teams import TeamSearch
+from ifcs.teams.searchers.teams import LARGEST_BRANCHED, TeamSearch
 
 if TYPE_CHECKING:
     from ifcs.engine import Members
 
 LATER_EFFORT = 0.15  # for each search after the first, as a share of its work
+AFTER_LARGE_EFFORT = 0.03  # after a team of hundreds, whose search takes all the work that it is given
 LARGEST_LOOSE_TEAM = 40  # without a cohesion, a larger group is better found by trimming and annealing
 
 
@@ -76,6 +77,8 @@ class Finder:
                 continue
             self._show(best := piece.found[0])
             self._taken += piece.found
+            if len(best) > LARGEST_BRANCHED and self.limits.cohesion.share:
+                self._effort = min(self._effort, AFTER_LARGE_EFFORT)
             self._shown = NO_MERIT
             rest = piece.places[~np.isin(piece.members.vertices[piece.places], best.vertices)]
             if len(rest) >= self.limits.size.fewest and len(self._taken) < self._top and not self.limits.anchors:
@@ -151,7 +154,7 @@ class Finder:
     def _after(self, is_proved: bool) -> None:
         if not is_proved:
             self.is_proved &= bool(self._taken)
-            self._effort = LATER_EFFORT
+            self._effort = min(self._effort, LATER_EFFORT)
 
     def _advance(self, step: int) -> None:
         searches = 1 if self.limits.anchors else self._top

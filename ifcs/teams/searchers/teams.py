@@ -96,6 +96,8 @@ class TeamSearch:
 
         Each of those is the most active team within a lower Gini, as in the epsilon-constraint method.
         """
+        if self._best_size > LARGEST_BRANCHED:  # a swap or two changes next to nothing in so large a team
+            return
         limits = replace(self._limits, size=Size(self._best_size, self._best_size))
         self._solve(replace(limits, prefers_fair=not limits.prefers_fair), FAR_END_EFFORT)
         tried, unproved = set[Fraction](), 0
