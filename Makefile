@@ -5,7 +5,7 @@ JS := tests/js
 PYTEST := pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 CHECKED_JS := $(filter-out $(addprefix %/,$(shell cat $(JS)/unchecked.txt)),$(wildcard ifcs/browser/*.js ifcs/browser/*/*.js $(JS)/*.js))
 
-.PHONY: run test test-all test-lowest test-js lint
+.PHONY: run test test-lowest test-js lint
 
 # The kernels compile in a process of their own. A shell makes such a job ignore Ctrl-C, so it undoes that.
 run: .venv/installed
@@ -13,9 +13,6 @@ run: .venv/installed
 	$(BIN)/ifcs explore $(ARGS)
 
 test: .venv/installed-for-tests
-	$(BIN)/python -m $(PYTEST) -m 'not long' $(ARGS)
-
-test-all: .venv/installed-for-tests
 	$(BIN)/python -m $(PYTEST) $(ARGS)
 
 # The oldest version of each package that pyproject.toml allows, under the Python tests.

@@ -37,11 +37,11 @@ def test_so_does_one_with_a_minimum_level(ifcs_command, tmp_path):
 def follow_link():
     import streamlit as st
 
-    from ifcs.ui.links import follow_address
+    from ifcs.ui.links import follow_the_browser
     from ifcs.ui.session import Session
 
     st.session_state["session"] = Session()
-    follow_address(st.session_state["session"], {key: st.query_params.get_all(key) for key in st.query_params})
+    follow_the_browser(st.session_state["session"])
 
 
 def test_a_link_keeps_its_parameters():

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from inspect import unwrap
 from itertools import combinations
 
 import numpy as np
 
 from ifcs.dividing.exact import any_allowed, blocks_of, lowest_key, step_of
 from ifcs.dividing.task import Key, Task
-from ifcs.engine.dividing import seat_kernels as seating
+from ifcs.engine import seating, wait_for_divisions
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 
@@ -83,7 +84,9 @@ class Annealer:
         """A weight is an inverse temperature, and rises geometrically."""
         division, task = self.best, self._task
         moves = (MOVES_INTERPRETED if is_interpreted else self._moves) // STAGES
-        swap = seating.anneal.__wrapped__ if is_interpreted else seating.anneal  # type: ignore[attr-defined]
+        swap = unwrap(seating.anneal) if is_interpreted else seating.anneal
+        if not is_interpreted:
+            wait_for_divisions(self._control)
         limit = float(self._key[0] if self._key else task.max_gini) if hot[2] else 0.0
         best, best_division = np.full(5, np.inf), division.copy()
         log = np.empty((task.sizes[0], 4), dtype=np.int64)

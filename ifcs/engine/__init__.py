@@ -11,6 +11,7 @@ stages.py runs a search, and docs/engine.md explains the method. Each folder has
 - sweep/ finds levels and communities in one enumeration with symmetry breaking.
 - groups/ looks for fair groups by simulated annealing, and for teams by local search and branch and bound.
 - chance/ shuffles or thins the edges, and searches the copies.
+- dividing/ swaps people between teams, to divide everyone.
 - runtime/ compiles and caches the kernels, and shares work between threads.
 """
 
@@ -22,8 +23,10 @@ from functools import partial
 from math import inf
 from typing import TYPE_CHECKING
 
+from ifcs.engine.dividing import seat_kernels as seating
 from ifcs.engine.runtime.kernel import interpreting
 from ifcs.engine.runtime.warm_up import (
+    DIVISIONS,
     GROUPS,
     IMPORTS,
     PATTERNS,
@@ -76,8 +79,10 @@ __all__ = [
     "pool_search",
     "prepare",
     "report_compiling",
+    "seating",
     "solve",
     "start_warming_up",
+    "wait_for_divisions",
     "wait_for_groups",
     "wait_for_walks",
     "wait_until_ready",
@@ -121,6 +126,7 @@ def prepare(progress: Progress | None = None) -> None:
     wait_until_ready(control)
     wait_for_groups(control, with_teams=True)
     SHUFFLES.wait(control)
+    wait_for_divisions(control)
 
 
 def _may_spare_compiler(graph: Graph) -> bool:
@@ -286,6 +292,11 @@ def hypergraph_among(graph: Graph, motif: Motif, among: Collection[int], control
     space = Space.of(graph, motif, control).within(dict.fromkeys((motif.target, *motif.peers), among))
     space = space.filtered(control, cascade=False).compacted()
     return Hypergraph.of(space, len(among) ** (len(motif.peers) + 1), control)
+
+
+def wait_for_divisions(control: Control) -> None:
+    """Wait for the kernel of `seating`."""
+    DIVISIONS.wait(control)
 
 
 def wait_for_groups(control: Control, with_teams: bool = False) -> None:

@@ -11,6 +11,7 @@ from ifcs.engine.backtrack.communities import label_communities
 from ifcs.engine.backtrack.listing import LevelCounter
 from ifcs.engine.backtrack.witnesses import find_witnesses
 from ifcs.engine.chance.shuffling import shuffled_graph
+from ifcs.engine.dividing import seat_kernels
 from ifcs.engine.groups.annealing import Chain
 from ifcs.engine.groups.hypergraph import Hypergraph
 from ifcs.engine.groups.pool_search import PoolSearch
@@ -109,6 +110,13 @@ def groups() -> Scenes:
         return Chain(_hypergraph(), Limits(), _hypergraph().ball(0, 5), 0, 0)
 
     return [lambda: _hypergraph().pairs, chain, lambda: chain().run(1000, 1, 1, Event(), Rehearsing())]
+
+
+def divisions() -> Scenes:
+    whole, real, table = np.zeros(1, dtype=np.int64), np.zeros(1), np.zeros((1, 1), dtype=np.int64)
+    people = seat_kernels.People(real, whole, table, *[whole] * 9)
+    now = seat_kernels.Seating(table, whole, whole, whole, real, real, real, table, real)
+    return [lambda: seat_kernels.anneal(people, now, real, 0.0, np.zeros((0, 5)), table, real, whole)]
 
 
 def teams() -> Scenes:

@@ -110,5 +110,5 @@ cli.main()
 def test_a_command_says_that_it_compiles_but_not_that_it_loads(tmp_path):
     first, second = (run(SAY_WHEN_COMPILING, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2))
     assert first.stderr.startswith("Compiling the engine."), first.stderr
-    assert first.stderr.splitlines()[1:] == ["Part 1 of at most 9: filtering candidates"]
+    assert first.stderr.splitlines()[1:] == ["Part 1 of at most 10: filtering candidates"]
     assert (second.stdout, second.stderr) == (first.stdout, "")

@@ -102,6 +102,7 @@ ALGEBRA = WarmUp("algebra", "counting by algebra")
 GROUPS = WarmUp("groups", "finding fair groups")
 TEAMS = WarmUp("teams", "finding teams")
 SHUFFLES = WarmUp("shuffles", "shuffling edges")
+DIVISIONS = WarmUp("divisions", "dividing into teams")
 SEARCHES = (IMPORTS, PATTERNS, WALKS, CROSSING, CASCADE, SWEEP, ALGEBRA)
 
 
@@ -113,7 +114,7 @@ def start_warming_up() -> None:
 
 def report_compiling(report: Callable[[str, int, int], None]) -> None:
     """Have `report` told of each group that a caller waits to have compiled: its purpose, its turn, and the most."""
-    turns, groups = count(1), (*SEARCHES[1:], GROUPS, TEAMS, SHUFFLES)
+    turns, groups = count(1), (*SEARCHES[1:], GROUPS, TEAMS, SHUFFLES, DIVISIONS)
     WarmUp.announce = lambda purpose: report(purpose, next(turns), len(groups))
 
 
@@ -133,4 +134,4 @@ def is_ready() -> bool:
 
 
 def is_compiling() -> bool:
-    return any(each.ready.running() for each in (*SEARCHES, GROUPS, TEAMS, SHUFFLES))
+    return any(each.ready.running() for each in (*SEARCHES, GROUPS, TEAMS, SHUFFLES, DIVISIONS))

@@ -101,7 +101,7 @@ def _form(session: Session, request: Request, offer: Offer, teams: int) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         st.number_input("Teams", 1, LARGEST_SAVED, width=120, **option("teams", teams))
         if len(ties := {"": "Leave that aside"} | offer.ties | _drawn(session, offer)) > 1:
-            select("Worked together means", ties, width=250, **option("motif", form.motif, ties))
+            select("Two are tied if they", ties, width=250, **option("motif", form.motif, ties))
         if form.motif:
             aims = {"most": "Nobody alone", "fewest": "New partners"}
             select("Aim", aims, width=160, **option("ties", form.ties, aims))
