@@ -43,8 +43,8 @@ def load_lesson(data: bytes, name: str) -> LessonFile:
 
 
 def dump_lesson(lesson: Lesson, dataset: Dataset, recording: Recording) -> bytes:
-    """`recording` is the lesson's run. A large sample goes by its name, since it would bury the lesson."""
-    if not dataset.is_small and dataset.key in samples():
+    """`recording` is the lesson's run. A large sample, if whole, goes by its name, or it would bury the lesson."""
+    if not dataset.is_small and dataset.key in samples() and dataset.graph is sample_dataset(dataset.key).graph:
         graph = GraphRows(sample=dataset.key)
     else:
         lesson, graph = for_students(lesson, dataset, recording)

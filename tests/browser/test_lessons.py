@@ -1,6 +1,7 @@
 """Arriving, the lessons, practice, and the course as a static site."""
 
 import re
+from urllib.parse import urlencode
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -189,6 +190,17 @@ def test_a_refused_save_changes_nothing_and_a_reload_loses_no_remark(visit, serv
     if button(page, "Write a lesson").is_visible():
         button(page, "Write a lesson").click()
     expect(page.locator(".writer .stop")).to_contain_text("Just typed.")
+
+
+def test_a_lesson_stays_on_the_part_of_the_graph_that_it_was_written_on(visit, server):
+    page = visit(server + "/steps?" + urlencode({"graph": "running-example", "only": "(a:author) WHERE a.id <> 'v7'"}))
+    button(page, "Write a lesson").click()
+    button(page, "Keep this step as a stop").click()
+    button(page, "Try as a student").click()
+    expect(guide(page)).to_contain_text("1 of 1")
+    expect(sentence(page)).to_contain_text("starts with 9 candidates")
+    button(page, "Edit").click()
+    expect(page.locator(".writer .stop")).to_contain_text("starts with 9 candidates")
 
 
 def test_back_returns_to_the_last_stop_and_an_export_hides_the_answer_again(visit, server, tmp_path):

@@ -2,12 +2,13 @@
 
 import json
 import re
+from dataclasses import replace
 from random import Random
 
 import pytest
 
 import ifcs
-from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.dataset import Dataset, sample_dataset
 from ifcs.model.control import Control
 from ifcs.player.walkthrough import record_query
 from ifcs.teaching.lesson import Lesson, playable
@@ -82,3 +83,12 @@ def test_a_name_in_the_motif_stays_and_a_run_that_needs_the_others_is_refused(fo
     check(json.dumps(saved(lesson, dataset)), drawn_in(playable(lesson, dataset)["trace"]) | {"001"})
     with pytest.raises(ifcs.InputError, match="names or ids of vertices that it never draws"):
         saved(lesson_on(dataset, MOTIF + " AND b.label STARTS WITH 'Name'", **options), dataset)
+
+
+def test_a_lesson_on_part_of_a_large_sample_is_saved_with_that_part():
+    whole = sample_dataset("air-routes")
+    part = replace(whole, graph=whole.graph.only("(a:spoke) WHERE a.feet > 5000"))
+    follow = f"vertex:{part.graph.ids[part.graph.vertices_of('spoke')[0]]}"
+    lesson = lesson_on(part, "(a:spoke)-->(:hub)", follow=follow)
+    assert len(saved(lesson, part)["graph"]["vertices"]) == part.graph.vertex_count < whole.graph.vertex_count
+    assert saved(lesson, whole)["graph"] == {"sample": "air-routes"}

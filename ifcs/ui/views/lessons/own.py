@@ -1,7 +1,7 @@
 """A teacher's own lessons: those being written or opened from a file, and playing one on the Lessons page."""
 
 import secrets
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
@@ -13,7 +13,7 @@ from ifcs.teaching.lesson_file import load_lesson
 from ifcs.ui import jobs, navigation
 from ifcs.ui.library import shared_dataset, shared_titles
 from ifcs.ui.links import OWN_PREFIX
-from ifcs.ui.session import Session
+from ifcs.ui.session import Session, part_of
 from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, notice
 from ifcs.ui.visitors import HOURS_KEPT
@@ -26,6 +26,7 @@ LESSON = jobs.Slot("lesson", lane=jobs.Lane.PAPER)
 class OwnLesson:
     graph_key: str
     lesson: Lesson
+    only: tuple[str, ...] = ()  # the part of the graph that it was written on
 
 
 @dataclass
@@ -93,13 +94,17 @@ def _opened(session: Session, data: bytes, file_name: str) -> str:
 
 
 def dataset_of(session: Session, name: str) -> Dataset | None:
-    key = own.graph_key if (own := shelf(session).get(name)) else ""
-    return shared_dataset(key) if key in shared_titles() else session.kept.graphs.get(key)
+    if (own := shelf(session).get(name)) is None:
+        return None
+    key = own.graph_key
+    whole = shared_dataset(key) if key in shared_titles() else session.kept.graphs.get(key)
+    return whole and part_of(whole, own.only)
 
 
 def edit_button(session: Session, name: str) -> None:
     if (dataset := dataset_of(session, name)) and st.button("Edit", icon=":material/edit:"):
-        query, writing = shelf(session)[name].lesson.query(dataset), session.state(Writing)
+        own, writing = shelf(session)[name], session.state(Writing)
+        query = replace(own.lesson.query(dataset), only=own.only)
         session.choose_graph(dataset.key)
         session.replace_sketch(query.sketch)
         session.ask(query)

@@ -1,7 +1,7 @@
 """Writing a lesson in the player. The browser edits the stops, and the server keeps, checks and saves them."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pydantic import ValidationError
@@ -35,7 +35,7 @@ def hear(session: Session, event: dict[str, Any]) -> None:
         except ValidationError:
             state.revision += 1  # the writer goes back to what is kept
             return
-        keep(session, OwnLesson(own.graph_key, draft), state.name)
+        keep(session, replace(own, lesson=draft), state.name)
         # Merely looking at a lesson under other options changes nothing.
         request.action = action if action in ("try", "save") else "keep" if draft != own.lesson else ""
     if action == "close":
@@ -43,12 +43,13 @@ def hear(session: Session, event: dict[str, Any]) -> None:
     elif action == "restore":
         state.revision += 1
     elif action in ("open", "new"):
-        on_this = (session.graph_key, session.sketch.text)
-        earlier = [name for name, each in shelf(session).items() if (each.graph_key, each.lesson.motif.text) == on_this]
-        blank = Lesson(
-            title=f"A lesson on {session.dataset.title}"[:LONGEST_TITLE], stops=(), **Lesson.asking(session.query)
+        on_graph = ((name, each) for name, each in shelf(session).items() if _is_on_screen(session, each))
+        earlier = [name for name, each in on_graph if each.lesson.motif.text == session.sketch.text]
+        title = f"A lesson on {session.dataset.title}"[:LONGEST_TITLE]
+        blank = OwnLesson(
+            session.graph_key, Lesson(title=title, stops=(), **Lesson.asking(session.query)), session.query.only
         )
-        state.name = earlier[-1] if earlier and action == "open" else keep(session, OwnLesson(session.graph_key, blank))
+        state.name = earlier[-1] if earlier and action == "open" else keep(session, blank)
         state.revision, request.action = state.revision + 1, ""
 
 
@@ -72,7 +73,7 @@ def _done(session: Session, own: OwnLesson, recording: Recording, action: str) -
     lesson, name = own.lesson.model_copy(update=Lesson.asking(session.query)), session.state(Writing).name
     played_stops(lesson, recording)
     text = dump_lesson(lesson, session.dataset, recording).decode() if action == "save" else ""
-    keep(session, OwnLesson(own.graph_key, lesson), name)
+    keep(session, replace(own, lesson=lesson), name)
     if action == "try":
         session.lesson = name
         navigation.go_to(session, "lessons")
@@ -91,4 +92,8 @@ def _in_a_writers_words(error: InputError) -> str:
 
 def _open_lesson(session: Session) -> OwnLesson | None:
     own = shelf(session).get(session.state(Writing).name)
-    return own if own and own.graph_key == session.graph_key else None
+    return own if own and _is_on_screen(session, own) else None
+
+
+def _is_on_screen(session: Session, own: OwnLesson) -> bool:
+    return (own.graph_key, own.only) == (session.graph_key, session.query.only)
