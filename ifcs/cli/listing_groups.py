@@ -6,8 +6,8 @@ from ifcs.analysis.community.bonds import bonds_of
 from ifcs.analysis.community.ties import Closeness
 from ifcs.cli import printing
 from ifcs.reports.answers.groups import GroupsExport
+from ifcs.reports.answers.team_words import difference_in_words
 from ifcs.reports.findings import bonds_in_words
-from ifcs.reports.groups import difference_in_words
 from ifcs.wording import amount_text, score_text
 
 LOOSE = "For a team, in which any two are tied or share a colleague, add --cohesion 0.5; or 1, for all to be tied."

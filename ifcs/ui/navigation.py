@@ -10,12 +10,14 @@ from ifcs import __version__
 from ifcs.browser import bundle
 from ifcs.browser.glossary import PAPER_URL, PURPOSE, WELCOME
 from ifcs.formats.locations import APP_FOLDER
+from ifcs.formats.origins import origin_of
 from ifcs.formats.samples import samples
+from ifcs.reports.answers.words import part_in_words
 from ifcs.ui import components, jobs, links, visitors
 from ifcs.ui.server import COOKIE, TOKEN, warm_up_soon
 from ifcs.ui.session import Session
-from ifcs.ui.tab import GraphGone, current_tab
-from ifcs.ui.views.teams.period import part_in_use
+from ifcs.ui.tab import GraphGone, current_tab, handler
+from ifcs.ui.text import notice
 
 PAGES = {
     "search": "Search",
@@ -53,12 +55,20 @@ def run() -> None:
     if session.next_page:
         return
     try:
-        part_in_use(session)
+        _part_in_use(session)
         with jobs.stopping_the_unseen():
             current.run()
     except GraphGone:  # another tab forgot it while this page was being drawn
         st.rerun()
     warm_up_soon()
+
+
+def _part_in_use(session: Session) -> None:
+    """It changes every answer, so every page says it."""
+    if session.query.only:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            notice(" ".join(map(part_in_words, origin_of(session.dataset.graph).only)))
+            st.button("Use all the data", type="tertiary", on_click=handler("all data", lambda: session.set_only(())))
 
 
 def _session() -> Session:

@@ -18,9 +18,15 @@ from ifcs.motif.pattern import Pattern
 from ifcs.options.table import EVERY_SCOPE
 from ifcs.reports.answers.export import Section, capitalised, workload_columns
 from ifcs.reports.answers.members import MANY_TIES, Loads, MembersExport, Strengths
+from ifcs.reports.answers.team_words import (
+    left_over_in_words,
+    loads_in_words,
+    other_end_in_words,
+    pairs_in_words,
+    scopes_in_words,
+)
 from ifcs.reports.answers.words import tie_in_words, tie_unit
 from ifcs.reports.findings import bonds_json, community_json
-from ifcs.reports.groups import left_over_in_words, loads_in_words, other_end_in_words, pairs_in_words, scopes_in_words
 from ifcs.reports.repeating import question_command
 from ifcs.reports.summary import Summary
 from ifcs.system.caching import cached_property

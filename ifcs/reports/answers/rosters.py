@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ifcs.reports.answers.export import Section
 from ifcs.reports.answers.groups import GroupsExport
-from ifcs.reports.groups import loads_in_words
+from ifcs.reports.answers.team_words import loads_in_words
 from ifcs.teams.roster import Roster
 from ifcs.wording import counted
 

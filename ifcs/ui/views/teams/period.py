@@ -6,23 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from ifcs.formats.origins import origin_of
 from ifcs.motif.conditions import Test
 from ifcs.motif.text.parsing import parse_pattern
-from ifcs.reports.answers.words import part_in_words
 from ifcs.teams.times import Clock, Moment, clocks
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption, notice
-from ifcs.ui.views.controls import bound, button, select
+from ifcs.ui.text import caption
+from ifcs.ui.views.controls import bound, select
 from ifcs.workloads.request import Request
-
-
-def part_in_use(session: Session) -> None:
-    """It changes every answer, so every page says it."""
-    if session.query.only:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            notice(" ".join(map(part_in_words, origin_of(session.dataset.graph).only)))
-            button("Use all the data", partial(session.set_only, ()), type="tertiary")
 
 
 def period_choice(session: Session, request: Request) -> None:

@@ -19,6 +19,7 @@ from ifcs.ui.views.controls import as_label, button, select
 from ifcs.wording import plural_of
 
 MOST_VALUES = 300
+EACH = "\0each"  # stands for every value
 BOUNDS = {"at_least": "At least", "at_most": "At most"}
 OPERATORS = {"=": "is", "<>": "is not", ">=": "is at least", "<=": "is at most"}
 
@@ -55,17 +56,24 @@ def _draft(graph: ifcs.Graph, who: str, put: Callable[[str, dict[str, int]], Non
         caption(f"A quota counts by an attribute, and these {plural_of(who)} have none.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        option = select("Quota", BOUNDS, width=110) or "at_least"
-        count = st.number_input("How many", 0, 10**6, 1, width=115)
+        option = select("Quota", BOUNDS, width=110, key="quota option")
+        st.number_input("How many", 0, 10**6, 1, width=115, key="quota count")
         name = select("Whose", {name: name for name in columns}, width=135) or next(iter(columns))
         is_ordered = columns[name].kind in ("number", "date")
-        operator = select("Comparison", dict(list(OPERATORS.items())[: 4 if is_ordered else 2]), width=125) or "="
+        operators = dict(list(OPERATORS.items())[: 4 if is_ordered else 2])
+        operator = select("Comparison", operators, width=125, key=f"quota operator {name}")
         values = _values(columns[name], is_ordered)
-        each = {None: "Each value in turn"} if option == "at_most" and operator == "=" and len(values) <= 30 else {}
-        value = select("Value", values | each, width=145)
-    chosen = list(values) if value is None else [value]
-    added = {format_condition(Test(name, operator, (one,))): int(count) for one in chosen}
-    button("Add", partial(put, option, added), type="primary")
+        each = {EACH: "Each value in turn"} if option == "at_most" and operator == "=" and len(values) <= 30 else {}
+        select("Value", values | each, width=145, key=f"quota value {name}")
+
+    def add() -> None:
+        """A quick click arrives with the last choice, before this has been drawn again."""
+        state = st.session_state
+        chosen = list(values) if state[f"quota value {name}"] == EACH else [state[f"quota value {name}"]]
+        tests = (Test(name, state[f"quota operator {name}"], (one,)) for one in chosen)
+        put(state["quota option"], {format_condition(test): int(state["quota count"]) for test in tests})
+
+    button("Add", add, type="primary")
 
 
 def _values(column: Column, is_ordered: bool) -> dict[Any, str]:

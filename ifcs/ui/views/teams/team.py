@@ -12,8 +12,8 @@ from ifcs.motif.text.printing import format_pattern
 from ifcs.reports.answers.export import capitalised
 from ifcs.reports.answers.groups import GroupsExport
 from ifcs.reports.answers.rosters import RosterExport
+from ifcs.reports.answers.team_words import briefly, difference_in_words, unshared_parts
 from ifcs.reports.answers.words import tie_unit
-from ifcs.reports.groups import briefly, difference_in_words, unshared_parts
 from ifcs.reports.repeating import command_line, python_snippet
 from ifcs.reports.summary import Summary
 from ifcs.teams import Groups, solve
