@@ -67,7 +67,7 @@ def canvases_agree(page):
 
 def test_a_newcomer_is_welcomed_once_and_a_term_explains_itself(visit, server):
     page = visit(server)
-    expect(headline(page)).to_contain_text("Fairest")
+    expect(headline(page)).to_contain_text("The fairest community")
     expect(page.get_by_role("link", name="the paper by")).to_have_attribute("href", re.compile("2404.12107"))
     settle(page)
     page.locator(".ifcs-headline [data-term=gini]").hover()
@@ -77,7 +77,7 @@ def test_a_newcomer_is_welcomed_once_and_a_term_explains_itself(visit, server):
     page.locator(".links [data-term]").focus()
     expect(page.get_by_role("tooltip")).to_contain_text("candidate M-graph")
     page.goto(server)
-    expect(headline(page)).to_contain_text("Fairest")
+    expect(headline(page)).to_contain_text("The fairest community")
     expect(page.locator(".welcome")).to_be_hidden()
 
 

@@ -124,7 +124,7 @@ def test_a_link_keeps_its_place_before_the_player_shows(visit, server):
 def test_a_broken_link_is_explained(visit, server):
     page = visit(server + "/?graph=/etc&min_size=x")
     expect(page.get_by_text("There is no graph '/etc' here.")).to_be_visible()
-    expect(headline(page)).to_contain_text("Fairest")
+    expect(headline(page)).to_contain_text("The fairest community")
 
 
 def test_an_export_opens_at_its_step_and_plays_offline(page, visit, tmp_path):
