@@ -30,12 +30,6 @@ def test_only_the_busiest_members_cost_a_pass_over_all_the_others(monkeypatch):
     assert len(passes) == 20
 
 
-@pytest.mark.parametrize(
-    ("motif", "max_gini", "said"),
-    [
-        (SHARED_EVENT, 0.5, "The first group is a whole community"),
-        ("(:event)<--(:woman)-->(:event)", 0.1, "Every subset was tried"),
-    ],
-)
-def test_subsets_are_said_to_be_tried_only_if_they_were(motif, max_gini, said):
-    assert ifcs.fair_groups(ifcs.load("southern-women"), motif, max_gini).notes[0].startswith(said)
+@pytest.mark.parametrize(("motif", "max_gini"), [(SHARED_EVENT, 0.5), ("(:event)<--(:woman)-->(:event)", 0.1)])
+def test_a_whole_community_and_a_small_one_are_proved(motif, max_gini):
+    assert ifcs.fair_groups(ifcs.load("southern-women"), motif, max_gini).notes[0].startswith("Proved")

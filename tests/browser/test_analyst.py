@@ -184,7 +184,7 @@ def test_a_point_of_the_frontier_opens_its_community(visit, server):
     settle(page)
     point.scroll_into_view_if_needed()
     point.click(force=True)
-    expect(headline(page)).to_contain_text(re.compile(r"and 14\d more"))
+    expect(headline(page)).to_contain_text("151 players, including")
     expect(page.get_by_text("of 151 members")).to_be_visible()
     tab(page, "Measures")
     expect(page.get_by_text("M-distance diameter")).to_be_visible()
@@ -201,7 +201,7 @@ def test_a_slow_search_shows_its_stage_and_can_be_cancelled(visit, server):
     button(page, "Cancel").click()
     expect(page.get_by_text("Cancelled.")).to_be_visible()
     choose(page, "Algorithm", "Fastest (engine)")
-    expect(headline(page)).to_contain_text("1 community of 18 women")
+    expect(headline(page)).to_contain_text("The only community has 18 women")
 
 
 def test_the_last_answer_and_its_counts_stay_dimmed_during_a_slow_search(visit, server):

@@ -16,7 +16,7 @@ def test_a_vertex_is_found_drawn_and_given_a_team(visit, server):
     button(page, "Find a vertex").click()
     enter(page, page.get_by_label("Name or id"), "Barry Bonds")
     button(page, "Open its community").click()
-    expect(headline(page)).to_contain_text("and 148 more")
+    expect(headline(page)).to_contain_text("151 players, including")
     expect(picture(page)).to_have_attribute("aria-label", re.compile("Barry Bonds"))
     settle(page)
     button(page, "Find a vertex").click()
@@ -55,7 +55,7 @@ def test_next_moves_the_ranking_on_and_a_layer_opens(visit, server):
     settle(page)
     part.click(force=True)
     expect(page.get_by_role("spinbutton", name="Minimum level")).to_have_value("3")
-    expect(headline(page)).to_contain_text(re.compile("and 38 more.*University of Miami"))
+    expect(headline(page)).to_contain_text(re.compile("41 players.*University of Miami"))
 
 
 def test_a_found_motif_opens_its_community(visit, server):

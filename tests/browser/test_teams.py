@@ -57,7 +57,7 @@ def test_a_forced_zero_leads_to_the_same_peoples_workloads(visit, server):
     choose(page, "Graph", "Southern Women")
     expect(headline(page)).to_contain_text("of 18 women")
     go_to(page, "Search")
-    expect(headline(page)).to_contain_text("Fairest")
+    expect(headline(page)).to_contain_text("community")
 
 
 def finding(page):

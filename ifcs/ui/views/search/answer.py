@@ -103,7 +103,9 @@ def show(
         return export.summary(is_quick=True), export.named()
 
     with top:
-        key = (opened.identity, opened.key, opened.rank, len(opened.listed), isinstance(source, Summary), bonds is None)
+        # The last answer stays on screen during the next search, so the key is of its question and not the page's.
+        asked = opened.session.query.team_question if opened.groups else opened.result.options
+        key = (opened.identity, asked, opened.rank, len(opened.listed), isinstance(source, Summary), bonds is None)
         summary, named = jobs.outcome(SUMMARY, key, work) or (Summary(""), [])
         most_hubs = 1 if bonds and bonds.traits else 2
         opening(summary, bonds_in_words(bonds, most_hubs) if bonds else "")
