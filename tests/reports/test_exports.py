@@ -94,7 +94,7 @@ def test_the_figure_can_be_read_alone(folder):
     ]
     assert {"Zq (77004)", "Zq (77005)", "Zq Фёдор", "2 shared tasks", "asked for"} < set(texts)
     assert texts[-3].startswith("Each person’s sum of hours") and folder.name in texts[-1]
-    assert texts[-2] == "75% of the instances that tie them pass through Task zq-x."
+    assert texts[-2] == "75% of what ties them comes from Task zq-x."
 
 
 @pytest.mark.parametrize(
