@@ -59,3 +59,10 @@ def test_a_link_keeps_its_parameters():
     ) == (*view.values(),)
     assert {name: getattr(session.options, name) for name in options} == options
     assert {path.stem for path in (ROOT / "pages").glob("*.py")} >= {"search", "steps", "lessons", "data", "compare"}
+
+
+def test_a_batch_with_attributes_in_its_fingerprint_resumes_though_the_sample_has_gained_one(ifcs_command, tmp_path):
+    out = Path(shutil.copy(SAVED / "batch-b359b01.csv", tmp_path))
+    options = ["--generate", 1, "--sizes", "3,4", "--min-size", 2, "--time-limit", 30, "--seed", 5, "--workers", 1]
+    ran = ifcs_command("batch", "baseball", *options, "--samples", 10, "--algorithm", "fva", "--output", out)
+    assert "2 of 2 queries are already" in ran.err

@@ -81,6 +81,8 @@ class Journal:
         is_new = rows_csv([]).encode().startswith(data)
         self._columns, rows = (list(COLUMNS), []) if is_new else _read(path, data)
         others = {row["graph"] for row in rows} - {self._graph}
+        if others:  # a graph may have gained an attribute, which no earlier query can have used
+            others -= {fingerprint(graph, without=name) for name in graph.attributes}
         if others and others != {structure_fingerprint(graph)}:
             raise InputError(
                 f"'{path}' holds results for another graph, or for this one with other labels or attributes."

@@ -5,11 +5,11 @@ import hashlib
 from ifcs.model.graph import Graph
 
 
-def fingerprint(graph: Graph) -> str:
-    """Digest all that a motif can ask about: the structure, the labels and every attribute."""
+def fingerprint(graph: Graph, without: str | None = None) -> str:
+    """Digest all that a motif can ask about: the structure, the labels and every attribute but `without`."""
     digest, table = hashlib.sha256(structure_fingerprint(graph).encode()), graph.edge_table
     digest.update(repr(graph.labels).encode())
-    for name in sorted(graph.attributes):
+    for name in sorted(graph.attributes.keys() - {without}):
         digest.update(repr(("vertex", name, graph.attributes[name])).encode())
     for name in sorted(table.columns):
         digest.update(repr(("edge", name, table.columns[name].tolist())).encode())

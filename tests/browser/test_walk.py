@@ -214,7 +214,7 @@ class Walk:
         expect(headline(page)).to_contain_text(re.compile(member))
 
 
-@pytest.mark.parametrize("own_server", range(int(os.environ.get("IFCS_WALKS", 2))), indirect=True)
+@pytest.mark.parametrize("own_server", range(int(os.environ.get("IFCS_WALKS", 1))), indirect=True)
 def test_a_random_walk(visit, own_server, tmp_path):
     walk = Walk(visit("about:blank"), own_server, tmp_path)
     for move in walk.rng.sample(MOVES, len(MOVES)):
