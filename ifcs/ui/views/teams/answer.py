@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
 import ifcs
 from ifcs.drawing.charts import MOST_NAMED_BARS
 from ifcs.drawing.charts import workloads as charts
+from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import HeatMap
 from ifcs.model.control import Control
 from ifcs.options import WorkloadOptions
@@ -17,6 +19,7 @@ from ifcs.reports.answers.export import capitalised
 from ifcs.reports.answers.trends import heat_map
 from ifcs.reports.answers.workloads import WorkloadExport, asked_parts
 from ifcs.reports.repeating import workload_command, workload_snippet
+from ifcs.reports.summary import Summary
 from ifcs.ui import components, jobs, searches
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
@@ -37,6 +40,24 @@ WORKLOAD, PARTS, BEHIND = jobs.Slot("workload"), jobs.Slot("parts"), jobs.Slot("
 HEIGHT, MOST_IN_HEAT_MAP = 380, 30
 
 
+class _Shown(NamedTuple):
+    """All that a split gives the page. It goes through everyone, so a job makes it once, and no rerun does."""
+
+    summary: Summary
+    trend: Trend | None
+    within: Figures | None
+    heat: HeatMap | None
+    standing_out: str
+
+    @classmethod
+    def of(cls, dataset: Dataset, found: ifcs.Workload, work: WorkloadOptions, control: Control) -> "_Shown":
+        trend, within = asked_parts(found, work, control)
+        export = WorkloadExport(dataset, found, work, trend, within, False, control)
+        unit = capitalised(unit_of(export.request))
+        heat = heat_map(export.grid, trend, unit, MOST_IN_HEAT_MAP) if export.grid and trend else None
+        return cls(export.summary(), trend, within, heat, export.standing_out())
+
+
 def answer(session: Session, request: Request) -> None:
     work, dataset = session.query.work, session.dataset
     among = _open_members(session) if work.among_open else None
@@ -51,32 +72,28 @@ def answer(session: Session, request: Request) -> None:
     if (found := jobs.outcome(WORKLOAD, asked, measure, session.is_on_offer_to_all)) is None:
         return
 
-    def compare(job: jobs.Job[tuple[Trend | None, Figures | None]]) -> tuple[Trend | None, Figures | None]:
-        return asked_parts(found, work, job.control("Splitting"))
+    def split(job: jobs.Job[_Shown]) -> _Shown:
+        return _Shown.of(dataset, found, work, job.control("Splitting"))
 
     top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
-    parts = jobs.outcome(PARTS, (asked, work), compare, session.is_on_offer_to_all)
-    trend, within = parts or (None, None)
+    shown = jobs.outcome(PARTS, (asked, work), split, session.is_on_offer_to_all)
+    shown = shown or _Shown.of(dataset, found, WorkloadOptions(work.workload), Control())
+    trend, within = shown.trend, shown.within
     with top:
-        export = WorkloadExport(
-            dataset, found, work if parts else WorkloadOptions(work.workload), trend, within, False, Control()
-        )
-        summary.opening(export.summary())
+        summary.opening(shown.summary)
         _scope(session, request, found)
         _export(session, found, trend, within, among)
     if found.headcount:
         _charts(session, found, trend, asked)
-    if export.grid and export.trend:
-        _who_and_when(
-            session, export, heat_map(export.grid, export.trend, capitalised(unit_of(request)), MOST_IN_HEAT_MAP)
-        )
-    summary.closing(export.summary())
+    if shown.heat:
+        _who_and_when(session, shown.heat, shown.standing_out)
+    summary.closing(shown.summary)
 
 
-def _who_and_when(session: Session, export: WorkloadExport, heat: HeatMap) -> None:
+def _who_and_when(session: Session, heat: HeatMap, standing_out: str) -> None:
     above = session.query.work.above
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        headline(heat.heading, "", export.standing_out())
+        headline(heat.heading, "", standing_out)
         choice = bound(
             "above", above and float(above), lambda load: session.set_work(replace(session.query.work, above=load))
         )
