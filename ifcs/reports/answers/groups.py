@@ -17,7 +17,7 @@ from ifcs.model.control import Control
 from ifcs.motif.pattern import Pattern
 from ifcs.options.table import EVERY_SCOPE
 from ifcs.reports.answers.export import Section, capitalised, workload_columns
-from ifcs.reports.answers.members import MANY_TIES, Loads, MembersExport, Strengths
+from ifcs.reports.answers.members import Loads, MembersExport, Strengths
 from ifcs.reports.answers.team_words import (
     left_over_in_words,
     loads_in_words,
@@ -123,7 +123,7 @@ class GroupsExport(MembersExport[Group]):
         return f"The largest fair {noun}{'' if self.groups.is_proved else ' found'}: {who}"
 
     def figures(self) -> list[str]:
-        closeness = self.closeness(self.first) if self.most_ties(self.first) <= MANY_TIES else None
+        closeness = self.first_closeness
         levels = "" if self.counted else loads_in_words(self.problem, self.first)
         pairs = pairs_in_words(self.shown_motif, closeness) if closeness else ""
         return [f"Gini {short_score(self.first.score)}", levels, pairs, self.standing()]

@@ -92,13 +92,17 @@ class MembersExport(Export, Generic[Listed]):
 
     def figures(self) -> list[str]:
         """The Gini, the range of the levels, and how many pairs have met."""
-        is_counted = not self.is_quick and self.most_ties(self.first) <= MANY_TIES
-        closeness = self.closeness(self.first) if is_counted else None
+        closeness = None if self.is_quick else self.first_closeness
         return [
             gini_in_words(self.gini(self.first)),
             f"level{'s' if self.first.gini else ''} {range_in_words(self.busiest(self.first))}",
             pairs_in_words(closeness.pairs_met, closeness.size) if closeness else "",
         ]
+
+    @cached_property
+    def first_closeness(self) -> Closeness | None:
+        """None where the first may have too many ties to count for a line of figures."""
+        return self.closeness(self.first) if self.most_ties(self.first) <= MANY_TIES else None
 
     def caveat(self) -> str:
         """What a reader must know in order not to be misled by the figures."""
