@@ -7,9 +7,7 @@ CHECKED_JS := $(filter-out $(addprefix %/,$(shell cat $(JS)/unchecked.txt)),$(wi
 
 .PHONY: run test test-lowest test-js lint
 
-# The kernels compile in a process of their own. A shell makes such a job ignore Ctrl-C, so it undoes that.
 run: .venv/installed
-	nice $(BIN)/python -c 'import signal; signal.signal(signal.SIGINT, signal.SIG_DFL); import ifcs; ifcs.prepare()' > /dev/null 2>&1 &
 	$(BIN)/ifcs explore $(ARGS)
 
 test: .venv/installed-for-tests

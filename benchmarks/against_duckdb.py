@@ -80,7 +80,7 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     ratios: dict[bool, list[float]] = {True: [], False: []}
-    engine.wait_until_ready(Control())
+    engine.prepare_searches(Control())
     for case in cases(arguments):
         search = partial(ifcs.search, case.graph, case.motif)
         result = search()

@@ -132,7 +132,7 @@ def cases(arguments: Any, default: Callable[[], list[dict[str, Any]]] = random_w
 
 def engine_run(case: Case) -> tuple[ifcs.SearchResult, float]:
     """After one run to warm up. From one search to the next, the engine keeps only the edges by type."""
-    engine.wait_until_ready(Control())
+    engine.prepare_searches(Control())
     result = ifcs.search(case.graph, case.motif)
     return result, seconds(lambda: ifcs.search(case.graph, case.motif), repeats=3)
 

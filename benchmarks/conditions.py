@@ -51,7 +51,7 @@ ROUTES = [
 
 def timed(graph: ifcs.Graph, text: str, min_level: int = 1) -> float:
     motif = ifcs.Motif.parse(text)
-    engine.wait_until_ready(Control())
+    engine.prepare_searches(Control())
     ifcs.search(graph, motif, min_level=min_level)
     return seconds(lambda: ifcs.search(graph, motif, min_level=min_level), repeats=5)
 

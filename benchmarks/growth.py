@@ -40,7 +40,7 @@ def first_run(search: Callable[[], ifcs.SearchResult]) -> str:
 
 
 def main() -> None:
-    engine.wait_until_ready(Control())
+    engine.prepare_searches(Control())
     graphs = {scale: film_graph(scale) for scale in (1, 10, 100)}
     for name, motif in MOTIFS.items():
         searches = [partial(ifcs.search, graph, motif) for graph in graphs.values()]

@@ -22,7 +22,7 @@ import sys, ifcs
 if sys.argv[2] == "auto":
     from ifcs import engine
     from ifcs.model.control import Control
-    engine.wait_until_ready(Control())
+    engine.prepare_searches(Control())
 print(ifcs.search(ifcs.load("baseball"), sys.argv[1], algorithm=sys.argv[2]).stats.seconds)
 """
 

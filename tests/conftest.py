@@ -6,6 +6,7 @@ import pytest
 from hypothesis import settings
 
 from ifcs.cli import main
+from ifcs.engine.runtime.kernel import Kernel, searches_loaded
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -17,9 +18,10 @@ ROOT = Path(__file__).resolve().parent.parent
 def compiled_engine(monkeypatch):
     """Left alone, the engine lists instances in NumPy until its kernels are loaded, which depends on earlier tests.
 
-    A test of that route asks for it by name, or starts a process of its own.
+    A test of that route asks for it by name, uses `before_compiling`, or starts a process of its own.
     """
-    monkeypatch.setattr("ifcs.engine._may_spare_compiler", lambda graph: False)
+    searches_loaded.set()
+    monkeypatch.setattr(Kernel, "plain_work_left", 0)
 
 
 @pytest.fixture(autouse=True)
@@ -54,7 +56,7 @@ def ifcs_command(monkeypatch, capsys):
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["ifcs", *map(str, arguments)])
         monkeypatch.setattr("ifcs.engine.is_compiling", lambda: False)  # or it would end pytest itself
-        monkeypatch.setattr("ifcs.engine.report_compiling", lambda _: None)  # which depends on earlier tests
+        monkeypatch.setattr("ifcs.engine.when_compiling", [])  # which depends on earlier tests
         with pytest.raises(SystemExit) as stop:
             main()
         out, err = capsys.readouterr()

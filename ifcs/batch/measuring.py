@@ -78,7 +78,7 @@ def _sampled(graph: Graph, percent: int, seed: int) -> Graph:
 def _warm_up(options: SearchOptions) -> None:
     """So that imports and compiling count towards no query."""
     if options.algorithm == "auto" or options.matcher == "compiled":
-        engine.wait_until_ready(Control())
+        engine.prepare_searches(Control())
     search(Graph.from_edges({"a": "T", "b": "T"}, ["ab"]), "(:T)--(:T)", **options.keywords())
 
 

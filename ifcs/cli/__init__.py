@@ -4,6 +4,7 @@ import errno
 import os
 import sys
 from collections.abc import Iterable
+from functools import cache
 from importlib import import_module
 from typing import Annotated
 
@@ -91,7 +92,7 @@ def _run() -> None:
     # The other commands would take longer to import and set up than a small search takes.
     asked = [name for name in sys.argv[1:2] if name in COMMANDS]
     app = application(asked or COMMANDS)
-    engine.report_compiling(_say_compiling)
+    engine.when_compiling.append(_say_compiling)
     try:
         try:
             # On Windows, typer would expand variables and wildcards in every argument, even a motif in quotes.
@@ -114,10 +115,9 @@ def _run() -> None:
         sys.exit(BAD_INPUT)
 
 
-def _say_compiling(purpose: str, turn: int, most: int) -> None:
-    if turn == 1:
-        warn("Compiling the engine. Each part takes a few seconds, once after installing.")
-    warn(f"Part {turn} of at most {most}: {purpose}")
+@cache
+def _say_compiling() -> None:
+    warn("Compiling the parts of the engine that this question needs. That takes some seconds, and is done once.")
 
 
 def _discard_output() -> None:

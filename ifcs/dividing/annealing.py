@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from inspect import unwrap
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 
 from ifcs.dividing.exact import any_allowed, blocks_of, lowest_key, step_of
 from ifcs.dividing.task import Key, Task
-from ifcs.engine import seating, wait_for_divisions
+from ifcs.engine import seat_kernels as seating
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 
@@ -84,9 +84,7 @@ class Annealer:
         """A weight is an inverse temperature, and rises geometrically."""
         division, task = self.best, self._task
         moves = (MOVES_INTERPRETED if is_interpreted else self._moves) // STAGES
-        swap = unwrap(seating.anneal) if is_interpreted else seating.anneal
-        if not is_interpreted:
-            wait_for_divisions(self._control)
+        swap = seating.anneal.function if is_interpreted else partial(seating.anneal.under, self._control)
         limit = float(self._key[0] if self._key else task.max_gini) if hot[2] else 0.0
         best, best_division = np.full(5, np.inf), division.copy()
         log = np.empty((task.sizes[0], 4), dtype=np.int64)
@@ -97,10 +95,8 @@ class Annealer:
             weights[seating.EXCESS :] /= self._coarse
             draws = self._rng.random((moves, 5))
             draws[:, 4] = -np.log1p(-draws[:, 4])
-            now, before = (
-                _seating_of(task, self._people, division, self._rng),
-                best.copy(),
-            )  # anew, so that rounding cannot add up
+            # Anew, so that rounding cannot add up.
+            now, before = _seating_of(task, self._people, division, self._rng), best.copy()
             swap(self._people, now, weights, limit, draws, log, best, best_division)
             division = now.team
             # Exact figures are slow, so they are worked out only where the search may end.

@@ -11,7 +11,6 @@ from ifcs.engine.algebra.formula import Formula, rough_ceiling, tree_walks
 from ifcs.engine.algebra.quotients import Shape, can_be_summed, negative_count, quotients
 from ifcs.engine.backtrack.listing import LevelCounter
 from ifcs.engine.runtime.kernel import Array
-from ifcs.engine.runtime.warm_up import SWEEP, WALKS
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.space.counted import Counted
 from ifcs.engine.space.symmetry import Symmetry
@@ -123,7 +122,6 @@ def _listed_if_quicker(space: Space, control: Control, algebra: _Algebra, sweep_
 def _enumerated_if_quicker(space: Space, control: Control, algebra: _Algebra) -> Array | None:
     """Before each step of the algebra, enumeration may try to finish for the cost of that step."""
     motif = space.motif
-    WALKS.wait(control)
     least_fuel = FUEL_OF_PLACE * len(motif.types) * space.size(motif.target_type)
     walks = cache(partial(tree_walks, space))
     counter: LevelCounter | None = None
@@ -147,7 +145,6 @@ def _enumerated_if_quicker(space: Space, control: Control, algebra: _Algebra) ->
 
 def count_by_enumeration(space: Space, control: Control) -> Array:
     """Count the levels by enumerating every instance, however long that takes."""
-    WALKS.wait(control)
     counter = LevelCounter(space, control)
     counter.finish_within(inf)
     return counter.levels
@@ -161,7 +158,6 @@ def swept(space: Space, control: Control, is_beaten: Callable[[float], bool]) ->
         return _swept_in_one_pass(space, control)
     if (symmetry := Symmetry.of(space)).is_trivial:
         return None
-    SWEEP.wait(control)
     return sweep(layouts(space, symmetry), control, is_beaten)
 
 
@@ -174,5 +170,4 @@ def _swept_in_one_pass(space: Space, control: Control) -> Counted | None:
     symmetry = Symmetry.of(space)
     if not set(motif.peers) <= set(symmetry.twins[motif.target]) or not (layout := one_pass(space, symmetry, middle)):
         return None
-    SWEEP.wait(control)
     return sweep([layout], control, lambda _: False)

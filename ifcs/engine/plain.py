@@ -58,8 +58,8 @@ PROCESS_ALLOWANCE = Allowance(inf if IS_IN_BROWSER else CELLS_OF_PROCESS)
 def by_listing(space: Space, min_level: int, control: Control, allowance: Allowance) -> Verified:
     """Find members, levels and communities from a table of all instances. Raise `TooLong` if the allowance ends."""
     motif, size = space.motif, space.size(space.motif.target_type)
-    instances = _instances(space, control, allowance)
-    table = {role: instances[role] for role in (motif.target, *motif.peers)}
+    listed = instances(space, control, allowance)
+    table = {role: listed[role] for role in (motif.target, *motif.peers)}
     while True:
         levels = np.bincount(table[motif.target], minlength=size)
         is_member = levels >= min_level
@@ -71,20 +71,20 @@ def by_listing(space: Space, min_level: int, control: Control, allowance: Allowa
     labels = np.arange(size, dtype=np.int32)
     for peer in motif.peers:
         labels = _united(labels, table[motif.target], table[peer])
-    control.stats.instances_listed += len(instances[motif.target])
+    control.stats.instances_listed += len(listed[motif.target])
     control.stats.route = Route.PLAIN
     return Verified.of(space, Counted(levels, labels))
 
 
 def instances_through(space: Space, control: Control, allowance: Allowance) -> dict[int, int]:
     """Do what `subsets.instances_through` does, from the table of instances."""
-    types, table = space.motif.types, _instances(space, control, allowance)
+    types, table = space.motif.types, instances(space, control, allowance)
     used = [space.vertices[types[role]][table[role]] for role in table if types[role] != space.motif.target_type]
     vertices, counts = np.unique(np.concatenate([np.empty(0, np.int64), *used]), return_counts=True)
     return dict(zip(vertices.tolist(), counts.tolist(), strict=True))
 
 
-def _instances(space: Space, control: Control, allowance: Allowance) -> Table:
+def instances(space: Space, control: Control, allowance: Allowance) -> Table:
     motif = space.motif
     table: Table = {motif.target: space.targets.astype(np.int32)}
     for role in placing_order(space, motif.target)[1:]:

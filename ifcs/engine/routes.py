@@ -10,7 +10,6 @@ from ifcs.engine.backtrack.communities import label_communities
 from ifcs.engine.backtrack.peeling import Counter, peel
 from ifcs.engine.backtrack.witnesses import OutOfFuel, Witnesses, find_witnesses
 from ifcs.engine.levels import count_by_enumeration, count_levels, swept
-from ifcs.engine.runtime.warm_up import WALKS
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.space.symmetry import Symmetry
 from ifcs.engine.stages import Verified
@@ -38,7 +37,6 @@ class _Settling:
     def succeeds(self, sweep_fuel: float) -> bool:
         if sweep_fuel > 3 * self.sweep_fuel and (fuel := self._sweeps_needed * sweep_fuel) > FUEL_WORTH_SETTLING:
             self.sweep_fuel = sweep_fuel
-            WALKS.wait(self._control)
             with suppress(OutOfFuel):
                 self.witnesses = find_witnesses(self._space, self._control, WITNESS_FUEL_OF_SWEEP_FUEL * fuel)
         return self.witnesses is not None
@@ -78,7 +76,6 @@ def _peers_are_alike(space: Space) -> bool:
 def by_witnesses(
     space: Space, min_level: int, control: Control, count: Counter, witnesses: Witnesses | None = None
 ) -> Verified:
-    WALKS.wait(control)
     witnesses = witnesses or find_witnesses(space, control)
     if witnesses.has_deleted:
         space.filtered(control)

@@ -2,22 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
+from ifcs.engine import plain
+from ifcs.engine.backtrack import walk_kernels
 from ifcs.engine.backtrack.listing import NeighbourFinder
-from ifcs.engine.groups.hypergraph import Hypergraph
+from ifcs.engine.backtrack.walk import Walk
+from ifcs.engine.groups.hypergraph import Batch, Hypergraph
 from ifcs.engine.levels import count_in_roles, count_levels
 from ifcs.engine.routes import quickest_route
-from ifcs.engine.runtime.kernel import Array
+from ifcs.engine.runtime.kernel import Array, searches_loaded
 from ifcs.engine.space.candidates import Space
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
+from ifcs.model.graph import Graph
+from ifcs.motif.motif import Motif
 from ifcs.system.caching import cached_property
 
 COST_OF_COUNT = 100_000  # of counting all levels once, besides reading the edges, in the time of listing one instance
 MOST_LISTED = 2_000_000_000  # instances, which takes about a minute
+MOST_PLAIN_EDGES, BATCH = 10_000, 1 << 14
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +46,9 @@ class Members:
     def of(cls, space: Space, min_level: int, control: Control) -> Members:
         space = space.narrowed(control)
         if len(space.targets):
-            verified = quickest_route(space, min_level, control)
+            verified = _plainly(plain.by_listing, space, min_level, control) or quickest_route(
+                space, min_level, control
+            )
             space = verified.space
         if not len(space.targets):
             nobody = np.empty(0, dtype=np.int64)
@@ -79,15 +92,18 @@ class Members:
         return float(self.levels.sum(dtype=np.float64))
 
     def m_neighbours(self, place: int) -> IntArray:
+        if table := self._table:
+            is_own = table[self._space.motif.target] == place
+            return np.unique(np.array([table[peer][is_own] for peer in self._space.motif.peers], dtype=np.int64))
         return self.vertices.searchsorted(self._finder.neighbours(int(self.vertices[place])))
 
     def hypergraph(self, most_ties: int | None = None) -> Hypergraph | None:
         """Build the hypergraph of the members that share an instance, or return None if it would be too large."""
-        return Hypergraph.of(self._space, self.instance_count, self._control, most_ties)
+        return Hypergraph.of(self._settled, _batches(self._settled, self._control), self.instance_count, most_ties)
 
     def pair_weights(self, most_pairs: int) -> Hypergraph | None:
         """Do the same for a motif with two members. Where that is quicker, it counts and lists no instance."""
-        space, (peer,) = self._space, self._space.motif.peers
+        space, (peer,) = self._settled, self._space.motif.peers
         cost_of_counts = len(self) * (COST_OF_COUNT + space.edge_count)
         if self.instance_count <= max(cost_of_counts, 0) or space.tests or self.levels.dtype == object:
             return self.hypergraph(most_pairs) if self.instance_count <= MOST_LISTED else None
@@ -116,7 +132,17 @@ class Members:
         return own + count_in_roles(self._space, peers, self._control).astype(np.float64) if peers else own
 
     def instances_through(self) -> dict[int, int]:
-        return instances_through(self._space, self._control)
+        found = _plainly(plain.instances_through, self._space, self._control)
+        return instances_through(self._space, self._control) if found is None else found
+
+    @cached_property
+    def _settled(self) -> Space:
+        """Routes leave different vertices of other types behind, and a seed must give the same team after each."""
+        return self._space.copy().narrowed(self._control)
+
+    @cached_property
+    def _table(self) -> plain.Table | None:
+        return _plainly(plain.instances, self._space, self._control)
 
     @cached_property
     def _finder(self) -> NeighbourFinder:
@@ -139,3 +165,46 @@ def instances_through(space: Space, control: Control) -> dict[int, int]:
             used = np.flatnonzero(counts)
             through.update(zip(vertices[used].tolist(), counts[used].tolist(), strict=True))
     return through
+
+
+def find_members(
+    graph: Graph, motif: Motif, min_level: int, control: Control, among: Collection[int] | None = None
+) -> Members:
+    """Find all members, or those that remain when the target and its peers may only be vertices of `among`."""
+    space = Space.of(graph, motif, control)
+    return Members.of(space if among is None else space.among(among), min_level, control.quiet())
+
+
+def member_vertices(graph: Graph, motif: Motif, control: Control) -> IntArray:
+    """Find all members, without their levels or communities."""
+    space = Space.of(graph, motif, control).narrowed(control)
+    if len(space.targets):
+        space = quickest_route(space, 1, control.quiet()).space
+    return space.vertices[motif.target_type][space.targets]
+
+
+def hypergraph_among(graph: Graph, motif: Motif, among: Collection[int], control: Control) -> Hypergraph | None:
+    """List the instances among these vertices, deleting nobody. Give None if there are too many."""
+    space = Space.of(graph, motif, control).among(among).filtered(control, cascade=False).compacted()
+    return Hypergraph.of(space, _batches(space, control), len(among) ** (len(motif.peers) + 1))
+
+
+def _plainly(work: Callable[..., Result], space: Space, *arguments: object) -> Result | None:
+    """Work in numpy where that is over at once, so that a small team compiles only its own search."""
+    if not searches_loaded.is_set() and space.edge_count <= MOST_PLAIN_EDGES:
+        with suppress(plain.TooLong):
+            return work(space, *arguments, plain.Allowance(0))
+    return None
+
+
+def _batches(space: Space, control: Control) -> Iterator[Batch]:
+    """The table and the walk list the instances in the same order."""
+    if table := _plainly(plain.instances, space, control):
+        members = [table[role] for role in (space.motif.target, *space.motif.peers)]
+        yield np.column_stack(members).astype(np.int32), np.arange(len(members))
+        return
+    walk, roots = Walk(space), space.targets
+    found, depths = np.empty((BATCH, len(walk.roles)), dtype=np.int32), np.append(0, walk.peer_depths)
+    while walk.roots_done < len(roots):
+        walk.refuel()
+        yield found[: walk_kernels.list_instances.under(control, walk.plan, walk.state, roots, False, found)], depths

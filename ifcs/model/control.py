@@ -3,10 +3,11 @@
 import signal
 import time
 from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
 from copy import copy
-from threading import Event, current_thread, main_thread
+from threading import Event, current_thread, get_ident, main_thread
 from typing import NamedTuple, TypeVar
 
 from ifcs.model.errors import SearchCancelled, SearchTimeout, SearchTooLarge
@@ -47,7 +48,8 @@ class Control:
         self.stats = SearchStats()
         self.stage: Stage | None = None  # a workload, or the reading of a graph, has none
         self._cancel = cancel
-        self._progress = progress
+        self._progress = self._tell_of_waits = progress
+        self._thread = get_ident()
         self._stage_started = self._memory_checked = now = time.perf_counter()
         own = None if time_limit is None else _TimeLimit(now + time_limit, time_limit)
         self._limit = min(filter(None, (own, _SHARED_LIMIT.get())), default=None)
@@ -133,13 +135,26 @@ class Control:
         self.advance(0, 1)
 
     @contextmanager
-    def pausing_for(self, stage: Stage) -> Iterator[None]:
-        """For a wait within a stage, which is not charged to it."""
-        paused, started = self.stage, time.perf_counter()
-        self.begin(stage)
+    def uncharged(self) -> Iterator[None]:
+        """For importing or compiling within a stage, which is not charged to it."""
+        started = time.perf_counter()
         yield
-        self.stage = paused
-        self._stage_started += time.perf_counter() - started
+        if get_ident() == self._thread:
+            self._stage_started += time.perf_counter() - started
+
+    def wait_for(self, loading: "Future[None]", is_compiling: Event) -> None:
+        """Wait for a kernel. Even a quiet search says that it is being compiled, but only on the caller's thread."""
+        stage, tell = self.stage, self._tell_of_waits or (lambda *_: None)
+        with self.uncharged():
+            while not wait([loading], timeout=0.05).done:
+                if is_compiling.is_set() and get_ident() == self._thread:
+                    self.stage = Stage.COMPILE
+                    tell(Stage.COMPILE, 0, 1)
+                self.checkpoint()
+        if self.stage is not stage and get_ident() == self._thread:
+            self.stage = stage
+            tell(stage or Stage.TARGETS, 0, 1)
+        loading.result()
 
     def skip_stage(self) -> None:
         """Charge the time so far, spent on importing or compiling, to no stage."""

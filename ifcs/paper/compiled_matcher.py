@@ -15,7 +15,7 @@ class CompiledMatcher(Matcher):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self._lister = engine.instance_lister(run.graph, run.motif, self.candidates, run.control)
+        self._lister = engine.InstanceLister.within(run.graph, run.motif, self.candidates, run.control)
         self._peer_columns = [self._lister.roles.index(role) for role in run.motif.peers]
         self._deletions_seen = 0
 

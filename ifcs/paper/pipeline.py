@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 
-from ifcs import engine
 from ifcs.events import Observer
 from ifcs.model.community import Community, ranked
 from ifcs.model.control import Control
@@ -34,8 +33,6 @@ def run_pipeline(
     part: Part | None = None,
 ) -> list[Community]:
     """Algorithm 1 with no stage switched on, and Algorithm 4 with all. Gives the communities scored, best first."""
-    if options.matcher == "compiled":
-        engine.wait_for_walks(control)  # here, so that compiling is timed as no stage
     control.skip_stage()
     run, algorithm = Run(graph, motif, options, control, observer, watched, memo, part), options.algorithm
     with run.stage(Stage.TARGETS):

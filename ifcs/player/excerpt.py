@@ -64,7 +64,7 @@ def following(everything: SearchResult, follow: str, most_drawn: int, control: C
     # Their instances come first. What room is left goes to the candidates that are rejected around them.
     used = dict.fromkeys(watched)
     if members:
-        inspector = engine.inspect(graph, motif, members, control)
+        inspector = engine.Inspector(graph, motif, members, control)
         in_turn = zip_longest(*(inspector.instances(target, MOST_INSTANCES_OF_TARGET) for target in watched))
         for instance in filter(None, chain.from_iterable(in_turn)):
             if len(more := used | dict.fromkeys(instance.values())) <= most_drawn * SHARE_FOR_INSTANCES:

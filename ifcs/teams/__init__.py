@@ -12,6 +12,7 @@ from copy import copy
 from fractions import Fraction
 from threading import Event
 
+from ifcs import engine
 from ifcs.analysis.community.explanation import explain_within
 from ifcs.model.control import Control, Progress
 from ifcs.model.graph import Graph
@@ -128,8 +129,9 @@ def fair_groups(
 
 def solve(problem: Problem, control: Control, on_improvement: Callable[[list[Group]], None] | None = None) -> Groups:
     try:
-        finder = Finder(problem, control, on_improvement)
-        groups = Groups(finder.take())
+        with engine.side_by_side(["judging", "climbing"] if problem.asked.is_about_teams else ["annealing"]):
+            finder = Finder(problem, control, on_improvement)
+            groups = Groups(finder.take())
         groups.problem, groups.is_proved, groups.trade_off = problem, finder.is_proved, finder.trade_off()
         sure = (
             certainty_in_words(problem, groups[0].size, groups.is_proved) if groups else _why(groups, finder, control)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from sys import maxsize
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -36,9 +36,6 @@ from ifcs.wording import counted, joined, plural_of, with_article
 from ifcs.workloads.request import Request
 from ifcs.workloads.result import measured
 from ifcs.workloads.words import unit_of
-
-if TYPE_CHECKING:
-    from ifcs.engine import Members
 
 LARGEST_SIZE, STRONGEST_TIE = 1_000_000, 10**18
 LAST_ACTIVE = "Last active"
@@ -104,7 +101,7 @@ class Problem:
         heavy = [*filter(self.limits.workload.admits, self.graph.vertices_of(self.motif.target_type))]
         return np.setdiff1d(heavy, self.limits.excluded.vertices).astype(np.int64)
 
-    def members(self, control: Control) -> Members:
+    def members(self, control: Control) -> engine.Members:
         eligible = self.eligible().tolist() if self.amounts or self.asked.exclude else None
         return engine.find_members(self.graph, self.motif, self.asked.min_level, control, eligible)
 

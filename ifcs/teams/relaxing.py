@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from ifcs import engine
 from ifcs.limits.limit import Limit, Loosening, ScoredTeam
 from ifcs.limits.size import SIZES_AHEAD, Size
 from ifcs.model.control import Control
@@ -15,9 +16,6 @@ from ifcs.teams.problem import Problem
 from ifcs.teams.searchers.pools import Pools
 from ifcs.teams.searchers.record import Record
 from ifcs.teams.searchers.teams import TeamSearch
-
-if TYPE_CHECKING:
-    from ifcs.engine import Members
 
 EFFORT = 0.03  # of each trial, as a share of a search's work
 MOST_TRIALS = 8  # for one limit
@@ -44,7 +42,7 @@ class Relaxation:
     advice: str
 
 
-def changes(problem: Problem, members: Members, pools: Pools, control: Control) -> list[Change]:
+def changes(problem: Problem, members: engine.Members, pools: Pools, control: Control) -> list[Change]:
     limits = problem.limits
     wanted = sum(quota.count for quota in limits.quotas if quota.option == "at_least")
     size = max(limits.size.fewest, len(limits.anchors), min(wanted, len(members), limits.size.most + MOST_TRIALS))
@@ -74,7 +72,7 @@ def changes(problem: Problem, members: Members, pools: Pools, control: Control) 
 
 
 def _any_team(
-    problem: Problem, members: Members, pools: Pools, most: int, way: Loosening, control: Control
+    problem: Problem, members: engine.Members, pools: Pools, most: int, way: Loosening, control: Control
 ) -> ScoredTeam | None:
     """A short search, among teams of up to `most` unless it is the maximum size that gives way."""
     size = problem.limits.size

@@ -132,7 +132,6 @@ def _likely_swaps(problem: Problem, team: Group, control: Control) -> Iterator[t
     members = engine.find_members(graph, problem.motif, 1, control, near.tolist())
     if not (tied := tuple(np.intersect1d(own, members.vertices).tolist())):
         return
-    engine.wait_for_groups(control, with_teams=True)
     pool = pools.of(
         members,
         np.arange(len(members)),
@@ -140,7 +139,7 @@ def _likely_swaps(problem: Problem, team: Group, control: Control) -> Iterator[t
     )
     if not pool.hypergraph.tie_count:
         return
-    search = engine.pool_search(pool.hypergraph, loose, pool.allowed, control)
+    search = engine.PoolSearch(pool.hypergraph, loose, pool.allowed, control)
     inside = np.flatnonzero(np.isin(pool.vertices, own))
     for leaving in (each for each in own if each not in limits.anchors):
         if (joining := search.newcomer(inside[pool.vertices[inside] != leaving], inside)) is not None:

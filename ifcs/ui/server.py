@@ -128,9 +128,14 @@ MIDDLEWARE = [Middleware(_Library), Middleware(_NameBrowser)]
 @cache
 def warm_up_soon() -> None:
     """Compile the engine in the background, once the first page no longer needs the processor."""
-    timer = threading.Timer(SECONDS_BEFORE_WARMING_UP, engine.start_warming_up)
-    timer.daemon = True
-    timer.start()
+
+    def prepare() -> None:
+        (server := threading.main_thread()).join(SECONDS_BEFORE_WARMING_UP)
+        if server.is_alive():
+            with suppress(RuntimeError):  # once the server has been stopped, Python starts no more threads
+                engine.prepare()
+
+    threading.Thread(target=prepare, name="ifcs-prepare", daemon=False).start()
 
 
 def _require_free(port: int) -> None:

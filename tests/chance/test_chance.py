@@ -9,6 +9,7 @@ import pytest
 
 import ifcs
 from ifcs.analysis.motifs.discovery import _shuffles_needed
+from ifcs.model.control import Control
 from tests.chance.graphs import SHARED, noise
 from tests.support.generators import random_case, star_case
 
@@ -94,7 +95,7 @@ def test_an_edge_that_the_motif_only_forbids_is_never_dropped():
     edges = [(each, "p", "wrote") for each in "abc"] + [("c", each, "left") for each in "ab"]
     graph = ifcs.Graph.from_edges(dict.fromkeys("abc", "T") | {"p": "P"}, edges)
     motif = ifcs.Motif.parse("(x:T)-[:wrote]->(p:P)<-[:wrote]-(y:T) WHERE NOT (x)-[:left]->(y)")
-    trials = ifcs.engine.trials(graph, motif, 1, 0, ifcs.engine.Control())
+    trials = ifcs.engine.Trials(graph, motif, 1, 0, Control())
     assert {*trials.thinned(range(30), 0.3, lambda members: tuple(members.vertices))} == {(), (0, 1)}
 
 

@@ -19,6 +19,7 @@ from ifcs.reports.chance import chance_in_words, instances_in_words, stability_i
 from ifcs.teaching.primers.chance import real_or_chance
 from tests.chance.graphs import SHARED, noise
 from tests.support.generators import random_case
+from tests.support.routes import before_compiling
 from tests.ui.test_pages import opened, patient, words  # noqa: F401
 
 TWO_PAPERS = "(a:author)-->(:paper)<--(b:author)-->(:paper)<--(a)"
@@ -148,11 +149,9 @@ def test_the_warning_does_not_make_a_small_search_wait_for_the_compiler(twice):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_instances_pass_through_the_same_vertices_with_and_without_the_compiler(seed, monkeypatch):
+def test_instances_pass_through_the_same_vertices_with_and_without_the_compiler(seed):
     case = random_case(seed)
     for community in ifcs.search(case.graph, case.motif).communities[:2]:
-        found = []
-        for is_plain in (True, False):
-            monkeypatch.setattr("ifcs.engine._may_spare_compiler", lambda graph, answer=is_plain: answer)
-            found.append(ifcs.bonds(case.graph, case.motif, community))
-        assert found[0] == found[1]
+        with before_compiling():
+            plainly = ifcs.bonds(case.graph, case.motif, community)
+        assert plainly == ifcs.bonds(case.graph, case.motif, community)

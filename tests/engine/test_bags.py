@@ -39,7 +39,7 @@ def undirected(edges):
 
 def watch(monkeypatch, owner, name):
     """Return a list that gets the arguments of each call."""
-    ifcs.engine.wait_until_ready(Control())  # the warm-up counts bags too
+    ifcs.engine.prepare_searches(Control())  # the warm-up counts bags too
     calls, function = [], getattr(owner, name)
     monkeypatch.setattr(owner, name, lambda *given: calls.append(given) or function(*given))
     return calls
@@ -104,7 +104,7 @@ def test_each_bag_is_counted_once_and_freed_after_its_last_use(monkeypatch):
 
 def test_a_thread_that_outlives_a_stopped_count_keeps_what_it_reads(monkeypatch):
     """The kernel reaches arrays by their addresses, and a cancelled search does not wait for its threads."""
-    ifcs.engine.wait_until_ready(Control())
+    ifcs.engine.prepare_searches(Control())
     arrays, runners, address = [], [], programs._address
 
     def stop(_work, blocks, _control):

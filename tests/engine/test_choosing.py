@@ -27,7 +27,7 @@ def symmetric():
 @pytest.fixture
 def long_sweeps(monkeypatch):
     """Every sweep counts as long, and the algebra as free beside enumeration."""
-    engine.wait_until_ready(Control())
+    engine.prepare_searches(Control())
     for name, fuel in {"FUEL_ALWAYS_WORTH_IT": 0, "FIRST_TRIAL": 20, "FULL_TANK": 200}.items():
         monkeypatch.setattr(sweeping, name, fuel)
     for name in PRICES:

@@ -62,11 +62,11 @@ def test_rows_are_summed_one_by_one_or_all_at_once(cases, short_row, monkeypatch
 def test_guessed_witnesses_are_instances_and_spare_most_backtracking(cases, monkeypatch):
     guess, guesses = walk.kernels.guess_instances, []
 
-    def recorded(plan, found, waiting):
+    def recorded(_, plan, found, waiting):
         guess(plan, found, waiting)
         guesses.append(found.copy())
 
-    monkeypatch.setattr(walk.kernels, "guess_instances", recorded)
+    monkeypatch.setattr(guess, "under", recorded)
     tried = right = 0
     for graph, motif, _ in cases:
         space = Space.of(graph, motif, Control()).filtered(Control())
@@ -93,7 +93,7 @@ def test_targets_count_as_done_only_once_they_are_searched(monkeypatch):
         shares.append(share_done())
         return outcomes
 
-    ifcs.engine.wait_until_ready(Control())  # the warm-up finds witnesses too
+    ifcs.engine.prepare_searches(Control())  # the warm-up finds witnesses too
     monkeypatch.setattr(members, "map_blocks", watched)
     motif = ifcs.Motif.parse("(a:hub)-->(:hub)-->(:spoke)-->(a)")
     space = Space.of(ifcs.load("air-routes"), motif, Control()).filtered(Control())
@@ -143,41 +143,29 @@ def test_members_and_connectivity_without_the_filter(cases, trust_witnesses, fue
 
 
 WARM_THEN_SEARCH = """
-import ifcs
-from ifcs import engine
-from ifcs.engine.algebra import bag_kernels
-from ifcs.engine.groups import annealing_kernels
-from ifcs.engine.space import pattern_kernels
+import gc, ifcs
 from ifcs.engine import routes
-from ifcs.engine.sweep import sweep_kernels
-from ifcs.engine.backtrack import walk_kernels
-from ifcs.engine.groups import hypergraph_kernels
-from ifcs.model.control import Control
+from ifcs.engine.runtime.kernel import Kernel
 from tests.support.generators import dense_case, random_case, symmetric_case
 from tests.support.routes import ROUTES, answer
 
-def compiled(*modules):
-    modules = modules or (bag_kernels, pattern_kernels, sweep_kernels, walk_kernels)
-    found = {name: each for module in modules for name, each in vars(module).items() if name[0] != "_"}
-    found |= {name: each.compiled() for name, each in found.items() if hasattr(each, "compiled")}
-    return {name: len(each.signatures) for name, each in found.items() if hasattr(each, "py_func")}
+def signatures():
+    return {each.__qualname__ + each.__module__: len(each.compiled.signatures) for each in kernels}
 
-engine.wait_until_ready(Control())
-before = compiled()
-assert before == dict.fromkeys(before, 1) | {"add_by_entry": 3, "gather": 2}, before  # masks, integers, floats
+ifcs.prepare()
+kernels = [each for each in gc.get_objects() if type(each) is Kernel]
+before = signatures()
+assert len(before) > 25 and all(before.values()), before
 ifcs.search(ifcs.load("air-routes"), "(a:hub)-->(:hub)-->(:spoke)-->(a)")
 for case in [*map(random_case, range(40)), *map(dense_case, range(15)), *map(symmetric_case, range(15))]:
     ifcs.m_graph(ifcs.search(case.graph, case.motif, algorithm="fva", matcher="compiled"))
     for route in (*ROUTES, routes.quickest_route):
         answer(case.graph, case.motif, route)
-assert compiled() == before, compiled()
-
-engine.wait_for_groups(Control())
-before = compiled(annealing_kernels, hypergraph_kernels)
-assert set(before.values()) == {1}, before
-for options in ({}, {"around": "Evelyn Jefferson", "min_level": 2}):
-    ifcs.fair_groups(ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)", 0.05, **options)
-assert compiled(annealing_kernels, hypergraph_kernels) == before, compiled(annealing_kernels, hypergraph_kernels)
+women, met = ifcs.load("southern-women"), "(:woman)-->(:event)<--(:woman)"
+for options in ({}, {"around": "Evelyn Jefferson", "min_level": 2}, {"include": "Flora Price", "cohesion": 0.5}):
+    ifcs.fair_groups(women, met, 0.05, **options)
+ifcs.shuffle(women)
+assert signatures() == before, signatures()
 """
 
 

@@ -46,7 +46,7 @@ def of_a_search(objects):
     "options", [{}, {"algorithm": "baseline"}, {"algorithm": "fva-l"}, {"algorithm": "fva-l", "matcher": "compiled"}]
 )
 def test_a_search_leaves_nothing_in_a_reference_cycle(options):
-    engine.wait_until_ready(Control())
+    engine.prepare_searches(Control())
     questions = solved_questions()[:60]
     with garbage() as found:
         for question, graph, min_level, _ in questions:
@@ -56,7 +56,7 @@ def test_a_search_leaves_nothing_in_a_reference_cycle(options):
 
 @pytest.mark.parametrize("route", ROUTES)
 def test_nor_does_any_route_of_the_engine(route):
-    engine.wait_until_ready(Control())
+    engine.prepare_searches(Control())
     cases = [random_case(seed) for seed in range(60)]
     with garbage() as found:
         for case in cases:

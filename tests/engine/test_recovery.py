@@ -3,36 +3,40 @@
 import os
 import subprocess
 import sys
+from threading import Event
 
 import pytest
 
 import ifcs
-from ifcs.engine.runtime.warm_up import WarmUp
+from ifcs.engine.runtime.kernel import Kernel
 from ifcs.model.control import Control
 from tests.conftest import ROOT
 
 
-def test_a_warm_up_that_failed_is_tried_again_and_one_that_worked_is_not(monkeypatch):
-    attempts, real = [], WarmUp.scenes_of
+def test_a_wait_for_the_compiler_is_told_and_can_be_cancelled_and_a_failure_is_tried_again(monkeypatch):
+    kernel, cancel, finish, told, attempts = Kernel(lambda: 7), Event(), Event(), [], []
 
-    def scene():
-        attempts.append(1)
+    def load(_):
+        attempts.append(kernel._is_compiling.set())
         if len(attempts) == 1:
+            finish.wait()
             raise MemoryError
 
-    monkeypatch.setattr(WarmUp, "scenes_of", lambda name: [scene] if name == "flaky" else real(name))
-    warm_up = WarmUp("flaky", "failing once")
-    with pytest.raises(ifcs.SearchTooLarge, match="try again"):
-        warm_up.wait(Control())
-    for _ in range(2):
-        warm_up.wait(Control())
-    assert len(attempts) == 2
+    monkeypatch.setattr(kernel, "_load", load)
+    monkeypatch.setattr(kernel, "compiled", kernel.function)
+    with pytest.raises(ifcs.SearchCancelled):
+        kernel.under(Control(None, cancel, lambda stage, *_: cancel.set() or told.append(stage)).quiet())
+    assert told == [ifcs.Stage.COMPILE]
+    finish.set()
+    assert isinstance(kernel._loading.exception(), MemoryError)
+    assert [kernel(), kernel(), len(attempts)] == [7, 7, 2]
 
 
 ONE_KERNEL = """
 import numba, numpy as np
 from ifcs.engine.space.pattern_kernels import gather
-print(gather(np.array([0, 1]), np.array([0]), np.array([7.0])), len(gather.compiled().signatures))
+gather._plain = None
+print(gather(np.array([0, 1]), np.array([0]), np.array([7.0])), len(gather.compiled.signatures))
 print(hasattr(numba.njit(lambda: 0), "py_func"))
 """
 # With this limit the index of a kernel's cache can be written, and its code cannot.

@@ -38,32 +38,35 @@ def test_a_first_search_of_baseball_needs_no_compiler_but_a_long_run_of_them_get
     assert ran.stdout.split() == ["True", "True", "558"], ran.stderr
 
 
-def test_a_first_long_search_does_without_the_pattern_kernels():
+LOADED = (
+    "\nimport gc; from ifcs.engine.runtime.kernel import Kernel\n"
+    "print(*sorted(each.__name__ for each in gc.get_objects() if type(each) is Kernel and each.is_loaded))"
+)
+
+
+def test_a_small_team_needs_only_the_kernels_of_its_own_search():
     ran = run(
-        "import ifcs; from ifcs.engine.space import pattern_kernels as kernels\n"
-        "ifcs.search(ifcs.load('baseball'), '(:player)-->(:team)<--' * 2 + '(:player)')\n"
-        "print(*(name for name, each in vars(kernels).items() if getattr(each, 'compiled', 0)"
-        " and each.compiled().signatures))"
+        "import ifcs; women, met = ifcs.load('southern-women'), '(:woman)-->(:event)<--(:woman)'\n"
+        "print(ifcs.fair_groups(women, met, 0.1, cohesion=1, min_tie=3)[0].pairs_met)" + LOADED
     )
-    assert ran.stdout.split() == ["transpose_values", "reach"], ran.stderr
+    assert ran.stdout.split() == ["15", "explore", "judge"], ran.stderr
 
 
-def test_a_large_array_gets_its_kernel_at_once_and_it_is_kept(tmp_path):
-    script = (
-        "import numpy as np; from ifcs.engine.runtime import kernel; from ifcs.engine.space import pattern_kernels\n"
-        "size = kernel.MOST_INTERPRETED + 1\n"
-        "with kernel.interpreting(): pattern_kernels.gather(np.array([0, size]), np.zeros(size, int), np.ones(1))\n"
-        "stats = pattern_kernels.gather.compiled().stats; print(len(stats.cache_misses), len(stats.cache_hits))"
+def test_a_large_array_gets_its_kernel_at_once():
+    ran = run(
+        "import numpy as np; from ifcs.engine.space.pattern_kernels import gather, transpose\n"
+        "size = 3_000_000; transpose(np.array([0, 1]), np.zeros(1, np.int32), 1)\n"
+        "gather(np.array([0, size]), np.zeros(size, np.int32), np.ones(1))" + LOADED
     )
-    assert [run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() for _ in range(2)] == [["1", "0"], ["0", "1"]]
+    assert ran.stdout.split() == ["gather"], ran.stderr
 
 
 def test_a_cache_that_is_cut_short_is_rebuilt(tmp_path):
     script = (
         "import numpy as np\n"
         "from ifcs.engine.space import pattern_kernels\n"
-        "print(pattern_kernels.gather(np.array([0, 1]), np.array([0]), np.array([7.0])))\n"
-        "print(sum(pattern_kernels.gather.compiled().stats.cache_hits.values()))"
+        "print(pattern_kernels.gather.compiled(np.array([0, 1]), np.array([0]), np.array([7.0])))\n"
+        "print(sum(pattern_kernels.gather.compiled.stats.cache_hits.values()))"
     )
     assert [run(script, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split() for _ in range(2)] == [
         ["[7.]", "0"],
@@ -77,12 +80,12 @@ def test_a_cache_that_is_cut_short_is_rebuilt(tmp_path):
 
 def test_a_result_names_its_route_and_preparing_ends_the_plain_one():
     ran = run(
-        "import ifcs; from ifcs.engine.runtime.warm_up import GROUPS; graph = ifcs.load('southern-women')\n"
+        "import ifcs; graph = ifcs.load('southern-women')\n"
         "def route(**options): return ifcs.search(graph, '(:woman)-->(:event)<--(:woman)', **options).stats.route\n"
         "before, stages = route(), set(); ifcs.prepare(lambda stage, *_: stages.add(stage))\n"
-        "print(before, route(), route(algorithm='fva'), *stages, GROUPS.ready.done())"
+        "print(before, route(), route(algorithm='fva'), *stages)"
     )
-    assert ran.stdout.split() == ["plain", "sweep", "None", "compile", "True"], ran.stderr
+    assert ran.stdout.split() == ["plain", "sweep", "None", "compile"], ran.stderr
 
 
 def test_numba_still_takes_the_option_that_turns_reference_counting_off():
@@ -95,20 +98,39 @@ def test_numba_still_takes_the_option_that_turns_reference_counting_off():
 
 
 SAY_WHEN_COMPILING = """
-import sys, numpy as np
+import sys
 from ifcs import cli
-from ifcs.engine.runtime.warm_up import WarmUp
-from ifcs.engine.space.pattern_kernels import gather
+from ifcs.engine.space.pattern_kernels import transpose
 
-WarmUp.scenes_of = lambda name: [lambda: gather(np.array([0, 1]), np.array([0]), np.ones(1))] * (name == "patterns")
+transpose._plain = None
 sys.argv = ["ifcs", "search", "southern-women", "--motif", "(:woman)-->(:event)<--(:woman)"]
-cli.engine._may_spare_compiler = lambda graph: cli.engine.PATTERNS.wait(cli.engine.Control()) or True
 cli.main()
 """
 
 
 def test_a_command_says_that_it_compiles_but_not_that_it_loads(tmp_path):
     first, second = (run(SAY_WHEN_COMPILING, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2))
-    assert first.stderr.startswith("Compiling the engine."), first.stderr
-    assert first.stderr.splitlines()[1:] == ["Part 1 of at most 10: filtering candidates"]
+    assert first.stderr.startswith("Compiling the parts of the engine"), first.stderr
+    assert len(first.stderr.splitlines()) == 1
     assert (second.stdout, second.stderr) == (first.stdout, "")
+
+
+SIDE_BY_SIDE = """
+import os, pathlib, time, numpy as np, psutil
+from ifcs.engine.runtime import side_by_side
+from ifcs.engine.space.pattern_kernels import transpose_values
+
+side_by_side.THREADS = 2
+with side_by_side.side_by_side(["shuffles", "annealing"]):
+    transpose_values(np.zeros(1, np.int32), np.ones(1, np.uint64), np.arange(2))
+    helpers = psutil.Process().children()
+    while helpers and not any(pathlib.Path(os.environ["NUMBA_CACHE_DIR"]).rglob("*link_all*.nbc")):
+        assert helpers[0].status() != psutil.STATUS_ZOMBIE
+        time.sleep(0.05)
+print(len(helpers), len(psutil.Process().children()))
+"""
+
+
+def test_another_process_compiles_meanwhile_but_only_when_there_is_compiling_to_do(tmp_path):
+    first, second = (run(SIDE_BY_SIDE, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2))
+    assert (first.stdout, second.stdout) == ("1 0\n", "0 0\n"), first.stderr

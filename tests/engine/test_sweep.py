@@ -8,13 +8,12 @@ import pytest
 
 import ifcs
 from ifcs.engine import levels, routes
-from ifcs.engine.runtime.kernel import interpreting
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.sweep import sweeping as sweep
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions
 from tests.support.generators import dense_case, random_case, star_case, symmetric_case
-from tests.support.routes import ROUTES, answer, search
+from tests.support.routes import ROUTES, answer, before_compiling, search
 
 
 @pytest.fixture(scope="module")
@@ -103,7 +102,7 @@ def test_the_plain_route(cases):
 
 @pytest.mark.parametrize("route", [routes.quickest_route, *ROUTES])
 def test_the_compiled_routes_before_the_pattern_kernels_are(cases, route):
-    with interpreting():
+    with before_compiling():
         for case, options, communities in cases[:: 1 if callable(route) else 8]:
             assert answer(case.graph, case.motif, route, options) == communities, case.motif
 
@@ -115,6 +114,6 @@ def test_the_filter_is_the_same_with_and_without_the_compiler(cases):
         return [[*map(list, space.allowed.values())], *([*each.offsets, *each.columns] for each in matrices)]
 
     for case in [*(case for case, _, _ in cases), *map(random_case, range(100))]:
-        with interpreting():
+        with before_compiling():
             plainly = filtered(case)
         assert plainly == filtered(case), case.motif

@@ -1,6 +1,8 @@
 """Every way in which the engine and the paper's algorithms can be made to answer."""
 
+from contextlib import ExitStack, contextmanager
 from functools import partial
+from math import inf
 from random import Random
 from unittest.mock import patch
 
@@ -11,7 +13,10 @@ from ifcs.engine.algebra.bags import Bags
 from ifcs.engine.algebra.formula import Formula, count_by_algebra
 from ifcs.engine.algebra.quotients import quotients
 from ifcs.engine.algebra.sizes import Sizes
+from ifcs.engine.groups import branch_kernels, hypergraph_kernels
 from ifcs.engine.routes import by_witnesses
+from ifcs.engine.runtime.kernel import Kernel, searches_loaded
+from ifcs.engine.space import pattern_kernels
 from ifcs.engine.stages import run_stages
 from ifcs.model.control import Control
 from ifcs.motif.motif import motif_for
@@ -65,3 +70,15 @@ def answer(graph, motif, route, options=DEFAULTS):
 def search(graph, motif, route=None, **options):
     """As `ifcs.search`, by one route of the engine."""
     return run_search(graph, motif_for(graph, motif), SearchOptions(**options), Control(), route=route)
+
+
+@contextmanager
+def before_compiling():
+    """As in a new process, where small work is done in numpy or plain Python."""
+    modules = (pattern_kernels, hypergraph_kernels, branch_kernels)
+    with ExitStack() as patches:
+        patches.enter_context(patch.object(Kernel, "plain_work_left", inf))
+        patches.enter_context(patch.object(searches_loaded, "is_set", lambda: False))
+        for each in (each for module in modules for each in vars(module).values() if isinstance(each, Kernel)):
+            patches.enter_context(patch.object(each, "is_loaded", False))
+        yield

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from threading import Event
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
@@ -17,6 +18,8 @@ from ifcs.motif.motif import motif_for
 from ifcs.teams.searchers import exhaustive, finder, heuristic, pools, teams
 from ifcs.teams.traps import traps
 from tests.support.brute_force import Case
+from tests.support.generators import random_case
+from tests.support.routes import before_compiling
 
 MOTIFS = [
     "(a:T)-->(:P)<--(b:T)",
@@ -178,6 +181,7 @@ def test_the_gini_to_relax_to_is_the_lowest_that_gives_a_team():
 
 def test_local_search_alone_finds_the_best_and_does_not_claim_a_proof(monkeypatch):
     monkeypatch.setattr(teams, "ROUNDS", [(0, 2e5, 2, 12)] * 2)
+    monkeypatch.setattr(teams, "SMALL_POOL", 0)
     best = unproved = asked_in_all = 0
     for case, asked in questions():
         if allowed := [levels for levels, _ in case.allowed(**asked)]:
@@ -328,3 +332,16 @@ def test_an_idle_team_a_passenger_and_a_hub_are_named():
 def test_a_bad_question_says_why(asked, message):
     with pytest.raises(ifcs.InputError, match=message):
         ifcs.fair_groups(everything(0).graph, MOTIFS[0], **asked)
+
+
+@pytest.mark.parametrize("cohesion", [0, 0.5])
+def test_a_seed_gives_the_same_groups_before_the_kernels_are_loaded(cohesion):
+    def found(case):
+        groups = ifcs.fair_groups(case.graph, case.motif, 0.1, cohesion=cohesion, top=2)
+        return [(each.levels, each.ties, each.pairs_met, each.diameter) for each in (*groups, *groups.trade_off)]
+
+    women = SimpleNamespace(graph=ifcs.load("southern-women"), motif="(:woman)-->(:event)<--(:woman)")
+    for case in (women, *map(random_case, range(25))):
+        with before_compiling():
+            plainly = found(case)
+        assert plainly == found(case), case.motif

@@ -121,7 +121,7 @@ def shuffle(
     """
     control = checked_control(seed, time_limit, progress, cancel)
     control.begin(Stage.SHUFFLE)
-    return engine.shuffled(graph, seed, control)
+    return engine.shuffled_graph(graph, seed, control)
 
 
 def against_chance(
@@ -161,7 +161,7 @@ def chance_of(result: SearchResult, control: Control, shuffles: int = SHUFFLES, 
     require_own(result)
     require_count("number of shuffles", shuffles)
     control.begin(Stage.SHUFFLE)
-    trials = engine.trials(result.graph, result.motif, result.options.min_level, seed, control)
+    trials = engine.Trials(result.graph, result.motif, result.options.min_level, seed, control)
     frontiers = [trials.real(), *trials.shuffled(range(shuffles))]
     sizes = _sizes(result.min_size, max((size for each in frontiers for size, _ in each.points), default=0))
     real, *others = (_curve(each.points, sizes) for each in frontiers)

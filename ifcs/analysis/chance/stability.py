@@ -97,7 +97,7 @@ def stability_of(
         best = np.flatnonzero(held == max(held.max(), 1))
         return [(places[labels == label], int(sizes[label])) for label in best]
 
-    searches = engine.trials(result.graph, result.motif, result.options.min_level, seed, control)
+    searches = engine.Trials(result.graph, result.motif, result.options.min_level, seed, control)
     times, overlap, random = np.zeros(len(own)), 0.0, np.random.default_rng(seed)
     for matches in filter(None, searches.thinned(range(trials), float(drop), best_matches)):
         places, size = matches[random.integers(len(matches))]  # of equal parts, the first would always be the same one

@@ -49,4 +49,4 @@ def instances(
 def instance_rows(
     graph: Graph, motif: Motif, community: Community, member: int, most: int, control: Control
 ) -> list[dict[str, int]]:
-    return engine.inspect(graph, motif, [*map(graph.index, community.levels)], control).instances(member, most)
+    return engine.Inspector(graph, motif, [*map(graph.index, community.levels)], control).instances(member, most)

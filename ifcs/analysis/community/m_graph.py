@@ -54,7 +54,7 @@ def m_neighbours(result: SearchResult, chosen: Sequence[Community], control: Con
     ranked = list(zip(_ranks(result, chosen), chosen, strict=True))
     together = [name for rank, each in ranked if rank for name in each.levels]
     for names in filter(None, [together, *(list(each.levels) for rank, each in ranked if not rank)]):
-        inspector = engine.inspect(graph, result.motif, [*map(graph.index, names)], control)
+        inspector = engine.Inspector(graph, result.motif, [*map(graph.index, names)], control)
         control.begin(Stage.CONNECT)
         for name in control.each(names):
             found = [graph.ids[other] for other in inspector.m_neighbours(graph.index(name))]

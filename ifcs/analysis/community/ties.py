@@ -59,7 +59,6 @@ def ties_among(graph: Graph, members: Members, control: Control) -> Ties:
     ids = graph.id_array[members.vertices].tolist()
     if not ids:
         return {}
-    engine.wait_for_groups(control)
     if members.instance_count <= MOST_INSTANCES_LISTED and (hypergraph := members.hypergraph()):
         return ties_in(hypergraph, graph)
     if len(ids) > MOST_RECOUNTED:

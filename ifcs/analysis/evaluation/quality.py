@@ -48,7 +48,7 @@ def measure_communities(
     """Neighbours are M-neighbours, and PathSim follows `path`."""
     graph = result.graph
     groups = [[graph.index(member) for member in community.levels] for community in communities]
-    inspector = engine.inspect(graph, result.motif, [member for members in groups for member in members], control)
+    inspector = engine.Inspector(graph, result.motif, [member for members in groups for member in members], control)
     found = [measure(members, inspector.m_neighbours, control) for members in groups]
     return with_pathsim(found, groups, Walks(graph, path, control))
 

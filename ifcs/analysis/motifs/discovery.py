@@ -145,7 +145,7 @@ def discover(
     require_count("number of findings", top)
     SearchOptions(min_size=min_size, time_limit=time_limit)  # which checks them
     limit = gini_limit(max_gini)
-    engine.wait_until_ready(Control(cancel=cancel))
+    engine.prepare_searches(Control(cancel=cancel))
     deadline = time.monotonic() + (inf if time_limit is None else time_limit)
     candidates, order = Candidates(graph, vertex_type, max_vertices, Control(time_limit, cancel)), dict[Motif, int]()
     best: dict[frozenset[str], Finding] = {}
@@ -212,7 +212,7 @@ def _test_each(
                         break
                     # A first look takes only its share of the time, so that one slow motif cannot starve the rest.
                     pace[at], control = inf, Control(left if done else left / (len(found) - at), cancel)
-                    trials = engine.trials(graph, finding.motif, 1, 0, control)
+                    trials = engine.Trials(graph, finding.motif, 1, 0, control)
                     started, total = time.monotonic(), min(max(2 * done, FIRST_SHUFFLES), wanted[at])
                     as_good = sum(
                         any(size >= finding.community.size and gini <= limit for size, gini in each.points)
@@ -225,7 +225,7 @@ def _test_each(
 
 
 def run_trial(graph: Graph, trial: Trial, cancel: Event | None = None) -> Outcome:
-    engine.wait_until_ready(Control(cancel=cancel))
+    engine.prepare_searches(Control(cancel=cancel))
     try:
         members = engine.find_members(graph, trial.motif, 1, Control(trial.seconds, cancel))
         candidates = ((places, Candidate.of(members, places)) for places in members.communities(trial.min_size))

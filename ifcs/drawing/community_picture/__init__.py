@@ -50,7 +50,7 @@ def community_picture(
     if is_whole and view.focus is None:
         drawn = whole_scene(dataset, ASPECT)
     else:
-        inspector = engine.inspect(graph, motif, members, control)
+        inspector = engine.Inspector(graph, motif, members, control)
         if view.focus and not view.m_graph:
             examples = inspector.instances(named[0], INSTANCES_OF_FOCUS)
             lit = examples[view.instance % len(examples)]

@@ -12,7 +12,6 @@ from ifcs.engine.algebra.matrices import Moments
 from ifcs.engine.algebra.planning import BagPlan, Planner
 from ifcs.engine.algebra.quotients import Shape, quotients
 from ifcs.engine.runtime.kernel import Array
-from ifcs.engine.runtime.warm_up import ALGEBRA
 from ifcs.engine.space.candidates import Space
 from ifcs.model.control import Control
 from ifcs.model.stats import Route
@@ -69,7 +68,6 @@ class Formula:
 
         `spend` is told of the fuel as it is used, and may raise to end the count.
         """
-        ALGEBRA.wait(self._control)
         self._control.stats.route = Route.ALGEBRA
         most *= 1.001  # it was summed in floating point
         primes, reach = list[int](), FIRST_MODULUS

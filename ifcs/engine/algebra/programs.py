@@ -165,8 +165,7 @@ class Program:
         pieces = deque((total * at // count, total * (at + 1) // count) for at in range(count))
 
         def work(runner: _ProgramCopy, stop: Event) -> None:
-            for fuel in runner.turns(pieces, stop):
-                control.checkpoint()
+            for fuel in runner.turns(pieces, stop, control):
                 if runner is runners[0]:
                     self._inputs.spend(threads * fuel)
 
@@ -194,14 +193,14 @@ class _ProgramCopy:
         self._loops = np.zeros(len(steps), dtype=kernels.LOOP)
         self._status = np.array([(0, 0, modulus)], dtype=kernels.STATUS)
 
-    def turns(self, pieces: deque[tuple[int, int]], stop: Event) -> Iterator[int]:
+    def turns(self, pieces: deque[tuple[int, int]], stop: Event, control: Control) -> Iterator[int]:
         """Take ranges of roots from `pieces` until none is left. Yield the fuel used by each call of the kernel."""
         loop, status = self._loops[0], self._status[0]
         for loop["cursor"], loop["end"] in taken(pieces, stop):
             status["next"], is_done = 0, False
             while not (is_done or stop.is_set()):
                 status["fuel"] = FULL_TANK
-                is_done = kernels.run(self._steps, self._vectors, self._loops, self._status)
+                is_done = kernels.run.under(control, self._steps, self._vectors, self._loops, self._status)
                 yield FULL_TANK - int(status["fuel"])
 
 

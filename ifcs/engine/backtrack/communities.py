@@ -15,7 +15,6 @@ import numpy as np
 from ifcs.engine.backtrack import walk_kernels as kernels
 from ifcs.engine.backtrack.walk import Walk
 from ifcs.engine.backtrack.witnesses import Witnesses
-from ifcs.engine.runtime.warm_up import CROSSING
 from ifcs.engine.space.candidates import Space
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
@@ -52,9 +51,8 @@ def _join_across(space: Space, classes: IntArray, anchors: IntArray, fuel: float
     for root, end in _ends_to_try(space):
         roots = outside[space.allowed[root][outside]]
         if len(roots := roots[classes[roots] != classes[anchors[roots]]] if walk else roots):
-            CROSSING.wait(control)
             walk = walk.fresh() if walk and walk.roles[0] == root else Walk(space, root)
-            is_done = walk.join_across(roots, walk.roles.index(end), classes, anchors, control.checkpoint, fuel)
+            is_done = walk.join_across(roots, walk.roles.index(end), classes, anchors, control, fuel)
             kernels.flatten(classes)
             if not is_done:
                 return False

@@ -1,9 +1,10 @@
-"""Look inside communities: example instances and M-neighbours, found on demand."""
+"""Look inside communities: example instances, M-neighbours and the causes of deletions, found on demand."""
 
 from collections.abc import Collection
 from itertools import islice
 
 from ifcs.engine.backtrack.listing import InstanceLister, NeighbourFinder
+from ifcs.engine.backtrack.witnesses import find_witnesses
 from ifcs.engine.space.candidates import Space
 from ifcs.model.control import Control
 from ifcs.model.graph import Graph
@@ -12,8 +13,8 @@ from ifcs.motif.motif import Motif
 
 class Inspector:
     def __init__(self, graph: Graph, motif: Motif, members: Collection[int], control: Control) -> None:
-        space = Space.of(graph, motif, control).within(dict.fromkeys((motif.target, *motif.peers), members))
-        space = space.narrowed(control)
+        """`members` must be whole communities."""
+        space = Space.of(graph, motif, control).among(members).narrowed(control)
         self._space, self._control = space, control
         self._listers = {motif.target: InstanceLister(space, control)}
         self._finder = NeighbourFinder(space, control)
@@ -31,3 +32,18 @@ class Inspector:
 
     def m_neighbours(self, member: int) -> list[int]:
         return self._finder.neighbours(member)
+
+
+def has_instance(graph: Graph, motif: Motif, target: int, control: Control) -> bool:
+    """Whether there is an instance around `target` before anything is deleted."""
+    space = Space.of(graph, motif, control).filtered(control, cascade=False)
+    return next(InstanceLister(space, control).batches(target, 1), None) is not None
+
+
+def deletion_chain(graph: Graph, motif: Motif, deleted: int, control: Control) -> list[int]:
+    """List `deleted`, the target whose deletion took its last instance, and so on to one that never had any."""
+    blamed = find_witnesses(Space.of(graph, motif, control).filtered(control, cascade=False), control).blamed
+    chain, first = [deleted], graph.vertices_of(motif.target_type).start
+    while blamed[chain[-1] - first] >= 0:
+        chain.append(first + int(blamed[chain[-1] - first]))
+    return chain

@@ -1,6 +1,6 @@
 """Instances one by one: handed out in batches, or only counted."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -9,7 +9,9 @@ from ifcs.engine.backtrack.walk import Walk
 from ifcs.engine.space.candidates import Space
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
+from ifcs.model.graph import Graph
 from ifcs.model.stats import Route
+from ifcs.motif.motif import Motif
 
 FIRST_BATCH, LARGEST_BATCH = 64, 1 << 15
 TRIAL_SHARE = 1 / 16
@@ -26,6 +28,13 @@ class InstanceLister:
         self.roles = self.walk.roles
         self._vertices = [space.vertices[space.motif.types[role]] for role in self.roles]
 
+    @classmethod
+    def within(
+        cls, graph: Graph, motif: Motif, candidates: Mapping[str, Collection[int]], control: Control
+    ) -> "InstanceLister":
+        """Backtrack among the `candidates` of each role, without filtering them further."""
+        return cls(Space.of(graph, motif, control).within(candidates), control)
+
     def delete(self, targets: Sequence[int]) -> None:
         for depth in (0, *self.walk.peer_depths):
             self.walk.allowed[depth, self._vertices[0].searchsorted(targets)] = False
@@ -36,10 +45,9 @@ class InstanceLister:
         roots = self._vertices[0].searchsorted([target])
         walk.rewind()
         while not walk.roots_done:
-            self._control.checkpoint()
             walk.refuel()
             found = np.empty((size, len(self.roles)), dtype=np.int32)
-            if rows := kernels.list_instances(walk.plan, walk.state, roots, False, found):
+            if rows := kernels.list_instances.under(self._control, walk.plan, walk.state, roots, False, found):
                 found = found[:rows]
                 for depth, vertices in enumerate(self._vertices):
                     found[:, depth] = vertices[found[:, depth]]
@@ -69,7 +77,7 @@ class LevelCounter:
                 return False
             self._control.advance(walk.roots_done, len(roots))
             walk.refuel(max(fuel * TRIAL_SHARE, 1))
-            kernels.count_instances(walk.plan, walk.state, roots, self.levels)
+            kernels.count_instances.under(self._control, walk.plan, walk.state, roots, self.levels)
             self._spent += walk.spent
         self._control.stats.instances_listed += int(self.levels.sum())
         self._control.stats.route = Route.ENUMERATION
@@ -109,7 +117,7 @@ class NeighbourFinder:
         roots = self._vertices.searchsorted([member])
         for depth in walk.peer_depths.tolist():
             walk.rewind()
-            walk.join_across(roots, depth, classes, self._anchors, self._control.checkpoint)
+            walk.join_across(roots, depth, classes, self._anchors, self._control)
         moved = np.flatnonzero(classes != self._alone)
         joined: list[int] = self._vertices[np.union1d(moved, classes[moved])].tolist()
         return [vertex for vertex in joined if vertex != member]

@@ -80,11 +80,10 @@ class _LostInstances:
             roots, column = doomed[walk.allowed[0, doomed]], walk.roles.index(self._target)
             walk.rewind()
             while walk.roots_done < len(roots):
-                self._control.checkpoint()
                 if time.perf_counter() > deadline:
                     return None
                 walk.refuel()
-                rows = kernels.list_instances(walk.plan, walk.state, roots, False, self._found)
+                rows = kernels.list_instances.under(self._control, walk.plan, walk.state, roots, False, self._found)
                 targets, lost = np.unique(self._found[:rows, column], return_counts=True)
                 levels[targets] -= lost.astype(levels.dtype)
                 touched.append(targets)

@@ -1,7 +1,7 @@
 """Lay a motif out for the backtracking kernels: an order of roles, and their matrices in flat arrays."""
 
 from bisect import bisect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from copy import copy
 from math import inf
 
@@ -12,6 +12,7 @@ from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space.candidates import Space
 from ifcs.engine.space.placing import placing_order
 from ifcs.engine.space.sparse import Sparse
+from ifcs.model.control import Control
 from ifcs.motif.edge_pairs import SHIFT, RowTest
 
 # A unit of fuel is about one neighbour looked at. A kernel call gets at most this much: some tens of milliseconds.
@@ -77,15 +78,14 @@ class Walk:
         self.state.status[:] = 0
 
     def join_across(
-        self, roots: Array, depth: int, classes: Array, anchors: Array, pause: Callable[[], None], fuel: float = inf
+        self, roots: Array, depth: int, classes: Array, anchors: Array, control: Control, fuel: float = inf
     ) -> bool:
-        """Run `walk_kernels.join_across`, calling `pause` between calls. Return False if `fuel` runs out first."""
+        """Run `walk_kernels.join_across`. Return False if `fuel` runs out first."""
         outsiders = kernels.Outsiders(depth, classes)
         while fuel > 0:
             fuel -= self.refuel(fuel)
-            if kernels.join_across(self.plan, self.state, roots, self.peer_depths, outsiders, anchors):
+            if kernels.join_across.under(control, self.plan, self.state, roots, self.peer_depths, outsiders, anchors):
                 return True
-            pause()
         return False
 
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from ifcs.engine.backtrack import walk_kernels as kernels
 from ifcs.engine.backtrack.walk import Walk
-from ifcs.engine.runtime.warm_up import CASCADE
 from ifcs.engine.runtime.workers import THREADS, map_blocks
 from ifcs.engine.space.candidates import Space
 from ifcs.model.adjacency import IntArray, Mask
@@ -50,7 +49,6 @@ def find_witnesses(space: Space, control: Control, fuel: float = inf) -> Witness
 
     def pause(own: Walk, share_done: float = 1) -> None:
         nonlocal spent
-        control.checkpoint()
         spent += own.spent
         if spent > fuel * min(max(share_done * PATIENCE, 1 / PATIENCE), 1):
             raise OutOfFuel
@@ -61,13 +59,13 @@ def find_witnesses(space: Space, control: Control, fuel: float = inf) -> Witness
         if can_guess:
             guessed = np.empty((asked, depths), dtype=np.int32)
             guessed[:, 0] = roots
-            kernels.guess_instances(walk.plan, guessed, np.empty(asked + 1, dtype=np.int32))
+            kernels.guess_instances.under(control, walk.plan, guessed, np.empty(asked + 1, dtype=np.int32))
             witnesses[roots] = guessed
             roots = roots[guessed[:, 0] < 0]
         own, found, rows = walk.fresh(), np.empty((len(roots), depths), dtype=np.int32), 0
         while own.roots_done < len(roots) and not stop.is_set():
             pause(own, (sum(done) + own.roots_done) / len(targets))
-            rows += kernels.list_instances(own.plan, own.state, roots, True, found[rows:])
+            rows += kernels.list_instances.under(control, own.plan, own.state, roots, True, found[rows:])
         witnesses[found[:rows, 0]] = found[:rows]
         done.append(asked)
         return asked - len(roots) + rows
@@ -89,7 +87,6 @@ def _delete_in_cascade(
 ) -> None:
     if not len(failed):
         return
-    CASCADE.wait(control)
     queue = np.empty(len(witnesses), dtype=np.int64)
     queue[: len(failed)] = failed
     nodes = len(witnesses) * (1 + len(walk.peer_depths))
@@ -98,5 +95,5 @@ def _delete_in_cascade(
     walk.rewind()
     walk.status["queued"] = len(failed)
     walk.refuel()
-    while not kernels.cascade(walk.plan, walk.state, walk.peer_depths, witnesses, lists, queue, blamed):
+    while not kernels.cascade.under(control, walk.plan, walk.state, walk.peer_depths, witnesses, lists, queue, blamed):
         pause(walk)

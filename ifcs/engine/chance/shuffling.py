@@ -67,7 +67,7 @@ class Shuffler:
         for step in range(0, swaps, SWAPS_BETWEEN_CHECKPOINTS):
             control.advance(step, swaps)
             draws = random.random(min(SWAPS_BETWEEN_CHECKPOINTS, swaps - step))
-            swap_kernels.swap(slots, buckets, *self._classes, step, draws)
+            swap_kernels.swap.under(control, slots, buckets, *self._classes, step, draws)
         return slots[:, TAIL_STUB:NEXT].copy()
 
 

@@ -16,6 +16,7 @@ from ifcs.engine.space.candidates import Space
 from ifcs.engine.subsets import Members
 from ifcs.model.adjacency import starts_of_runs
 from ifcs.model.control import Control
+from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
 from ifcs.system.caching import cached_property
@@ -48,6 +49,8 @@ class Frontier(NamedTuple):
 
 class Trials:
     def __init__(self, graph: Graph, motif: Motif, min_level: int, seed: int, control: Control) -> None:
+        if any(motif.pattern.edge_pairs()):
+            raise InputError("A motif that compares two edges cannot be tested on changed copies of the graph.")
         self._graph, self._motif, self._min_level, self._seed, self._control = graph, motif, min_level, seed, control
         self._rows = Rows.of(graph, motif)
 

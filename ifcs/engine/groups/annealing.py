@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from threading import Event
 
 import numpy as np
 
 from ifcs.engine.groups import annealing_kernels as kernels
+from ifcs.engine.groups import hypergraph_kernels
 from ifcs.engine.groups.hypergraph import Hypergraph
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.runtime.workers import map_blocks
@@ -26,14 +28,9 @@ class Chain:
     """One run of simulated annealing. `start` uses the hypergraph's member numbers."""
 
     def __init__(
-        self,
-        hypergraph: Hypergraph,
-        limits: Limits,
-        start: IntArray,
-        seed: int,
-        number: int,
-        amounts: Array | float = 0.0,
+        self, hypergraph: Hypergraph, limits: Limits, amounts: Array, control: Control, start: IntArray, *seed: int
     ) -> None:
+        self._control = control
         count, self._ties, anchors = hypergraph.member_count, hypergraph.ties, hypergraph.places(limits.anchors)
         self._group = group = kernels.ChainState(
             np.zeros(1, dtype=kernels.STATUS),
@@ -45,16 +42,13 @@ class Chain:
         )
         group.members["place"] = kernels.OUTSIDE
         self._status = status = group.status[0]
-        status["min_level"], status["min_size"], status["max_size"] = (
-            limits.level.least,
-            limits.size.fewest,
-            min(limits.size.most, count),
-        )
+        status["min_level"], status["min_size"] = limits.level.least, limits.size.fewest
+        status["max_size"] = min(limits.size.most, count)
         status["anchor"], status["has_amounts"] = (*anchors, kernels.NO_ANCHOR)[0], bool(limits.fairness.amounts)
         group.members["is_pinned"][anchors], group.members["amount"] = True, amounts
         status["max_gini"], status["price"], status["closest_gini"] = float(limits.fairness.max_gini), FIRST_PRICE, 1
-        status["random"] = np.random.default_rng([seed, number]).integers(1, 1 << 63)
-        is_settled = kernels.settle(hypergraph.ties, group, start.astype(np.int64))
+        status["random"] = np.random.default_rng(seed).integers(1, 1 << 63)
+        is_settled = kernels.settle.under(control, hypergraph.ties, group, start.astype(np.int64))
         self.has_start = is_settled and kernels.OUTSIDE not in group.members["place"][anchors]
 
     @property
@@ -77,53 +71,39 @@ class Chain:
     def closest(self) -> tuple[float, IntArray]:
         return float(self._status["closest_gini"]), np.sort(self._group.closest[: self._status["closest_size"]])
 
-    def run(self, work: float, hot: float, cold: float, stop: Event, control: Control) -> None:
+    def run(self, stop: Event, work: float, hot: float, cold: float) -> None:
         steps, start = max(int(work // WORK_BETWEEN_CHECKPOINTS), 8), int(self._status["work"])
         for step, temperature in enumerate(np.geomspace(hot, cold, steps).tolist(), start=1):
             if stop.is_set():
                 return
-            control.checkpoint()
-            kernels.anneal(self._ties, self._group, start + int(work * step / steps), temperature)
+            kernels.anneal.under(self._control, self._ties, self._group, start + int(work * step / steps), temperature)
 
 
 def race(
     hypergraph: Hypergraph, limits: Limits, starts: Sequence[IntArray], work: float, seed: int, control: Control
 ) -> Iterator[IntArray]:
     """Yield the best group so far after each heat, and finally the fairest group seen of an allowed size."""
-    chains = everyone = _entrants(hypergraph, limits, starts, seed)
+    chains = everyone = _entrants(hypergraph, limits, starts, seed, control)
     for count, share, hot, cold in HEATS if chains else ():
         chains = chains[:count] if count < HEATS[0][0] else chains
-
-        def run(
-            chain: Chain, stop: Event, work: float = work * share / len(chains), hot: float = hot, cold: float = cold
-        ) -> None:
-            chain.run(work, hot, cold, stop, control)
-
-        map_blocks(run, chains, control)
+        map_blocks(partial(Chain.run, work=work * share / len(chains), hot=hot, cold=cold), chains, control)
         chains = sorted(chains, key=lambda chain: chain.promise, reverse=True)
         yield max(everyone, key=lambda chain: chain.merit).best
     if everyone:
         yield min((chain.closest for chain in everyone), key=lambda closest: closest[0])[1]
 
 
-def _entrants(hypergraph: Hypergraph, limits: Limits, starts: Sequence[IntArray], seed: int) -> list[Chain]:
+def _entrants(
+    hypergraph: Hypergraph, limits: Limits, starts: Sequence[IntArray], seed: int, control: Control
+) -> list[Chain]:
     """Start a chain from each usable start, and more from the smallest neighbourhoods that hold a community."""
-    amounts = limits.fairness.shares(hypergraph.vertices)
-    chains = [Chain(hypergraph, limits, start, seed, at, amounts) for at, start in enumerate(starts)]
-    chains = [chain for chain in chains if chain.has_start]
+    new_chain = partial(Chain, hypergraph, limits, limits.fairness.shares(hypergraph.vertices), control)
+    chains = [chain for at, start in enumerate(starts) if (chain := new_chain(start, seed, at)).has_start]
     centres = np.random.default_rng(seed).integers(hypergraph.member_count, size=max(HEATS[0][0], len(chains) + 3))
     for at, centre in enumerate(centres[len(chains) :].tolist(), start=len(starts)):
-        size = hypergraph.ties.members.shape[1]
+        size, centre = hypergraph.width, (*hypergraph.places(limits.anchors), centre)[0]
         while size < 4 * hypergraph.member_count:
-            chain = Chain(
-                hypergraph,
-                limits,
-                hypergraph.ball((*hypergraph.places(limits.anchors), centre)[0], size),
-                seed,
-                at,
-                amounts,
-            )
-            if chain.has_start:
+            if (chain := new_chain(hypergraph_kernels.ball(hypergraph.ties, centre, size), seed, at)).has_start:
                 chains.append(chain)
                 break
             size *= 4

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifcs.engine.runtime.kernel import Array, kernel, lean_helper, lean_kernel, lean_routine, widened
+from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, small_kernel, widened
 
 PERSON = np.dtype(
     [
@@ -59,7 +59,7 @@ class Tree(NamedTuple):
     quota_needs: Array  # (quotas) int64: how many members must count towards each
 
 
-@kernel
+@small_kernel
 def neighbourhoods(pairs: Pairs, allowed: Array, amounts: Array, ratio: float, size: int) -> tuple[Array, Array]:
     """Count each member's allowed colleagues within `ratio` of their amount, and sum the `size` most active of them."""
     degrees, strongest = np.zeros(len(allowed), np.int64), np.zeros(len(allowed))
@@ -87,8 +87,8 @@ def _drop(tree: Tree, person: int) -> None:
     tree.order[tree.ends[count]], tree.people[person].position = person, tree.ends[count]
 
 
-@lean_kernel
-def choose(pairs: Pairs, tree: Tree, person: int) -> bool:
+@lean_routine
+def _choose(pairs: Pairs, tree: Tree, person: int) -> bool:
     """Go down to the node that has `person`, unless they are no candidate. The node above goes on without them."""
     status, people = tree.status[0], tree.people
     if not _is_candidate(tree, person):
@@ -231,7 +231,7 @@ def _survey_candidates(pairs: Pairs, tree: Tree) -> None:
 
 
 @lean_routine
-def narrow(pairs: Pairs, tree: Tree) -> int:
+def _narrow(pairs: Pairs, tree: Tree) -> int:
     """Drop candidates until no rule drops more. Give the one to branch on, or NOBODY if the node holds no team."""
     status, before, neediest = tree.status[0], -1, NOBODY
     while before != tree.ends[status.count]:
@@ -263,17 +263,20 @@ def explore(pairs: Pairs, tree: Tree, work: int) -> bool:
     """Go on until `work` is reached or `found` is full. Say whether the whole tree has been searched."""
     status = tree.status[0]
     status.found = 0
+    while status.count < status.pinned:  # those who must be in are listed in `chosen` from the start
+        if not _choose(pairs, tree, widened(tree.chosen[status.count])):
+            return True
     while status.work < work and status.found < len(tree.found):
         person = NOBODY
         if status.count < len(tree.chosen):
-            person = narrow(pairs, tree)
+            person = _narrow(pairs, tree)
         else:
             for slot in range(status.count):
                 tree.found[status.found, slot] = tree.chosen[slot]
             status.found += 1
         status.work += 20
         if person != NOBODY:
-            choose(pairs, tree, person)
+            _choose(pairs, tree, person)
         elif status.count == status.pinned:
             return True
         else:

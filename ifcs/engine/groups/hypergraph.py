@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from itertools import combinations
 from math import comb
 
 import numpy as np
 
-from ifcs.engine.backtrack import walk_kernels
-from ifcs.engine.backtrack.walk import Walk
 from ifcs.engine.groups import hypergraph_kernels
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space import pattern_kernels
 from ifcs.engine.space.candidates import Space
 from ifcs.model.adjacency import IntArray
-from ifcs.model.control import Control
 from ifcs.system.caching import cached_property
 
 MOST_SLOTS = 3_000_000  # ties times their width, at about 25 bytes each
-BATCH = 1 << 14
+
+Batch = tuple[Array, Array]  # some instances as rows, and the columns of the target and its peers
 
 
 @dataclass(frozen=True)
@@ -32,21 +30,16 @@ class Hypergraph:
 
     @classmethod
     def of(
-        cls, space: Space, instance_count: float, control: Control, most_ties: int | None = None
+        cls, space: Space, batches: Iterable[Batch], instance_count: float, most_ties: int | None = None
     ) -> Hypergraph | None:
-        """List the instances and merge them as they come. Give None if there are more ties than there is room for."""
-        walk, roots = Walk(space), space.targets
-        depths = np.array([0, *walk.peer_depths], dtype=np.int64)
-        most_ties = most_ties or MOST_SLOTS // len(depths)
-        room = int(min(instance_count, most_ties, comb(len(space.vertices[space.motif.target_type]), len(depths))))
-        members, weights = (np.zeros((room + 1, len(depths)), dtype=kind) for kind in (np.int32, np.int64))
-        table = np.zeros(1 << (2 * room).bit_length(), dtype=np.int32)
-        found, size = np.empty((BATCH, len(walk.roles)), dtype=np.int32), 0
-        while walk.roots_done < len(roots):
-            control.checkpoint()
-            walk.refuel()
-            rows = walk_kernels.list_instances(walk.plan, walk.state, roots, False, found)
-            if (size := hypergraph_kernels.merge_instances(found[:rows], depths, table, members, weights, size)) > room:
+        """Merge the instances as they come. Give None if there are more ties than there is room for."""
+        width = 1 + len(space.motif.peers)
+        most_ties = most_ties or MOST_SLOTS // width
+        room = int(min(instance_count, most_ties, comb(space.size(space.motif.target_type), width)))
+        members, weights = (np.zeros((room + 1, width), dtype=kind) for kind in (np.int32, np.int64))
+        table, size = np.zeros(1 << (2 * room).bit_length(), dtype=np.int32), 0
+        for found, columns in batches:
+            if (size := hypergraph_kernels.merge_instances(found, columns, table, members, weights, size)) > room:
                 return None
         return cls.of_ties(space, members[:size], weights[:size])
 
@@ -100,7 +93,3 @@ class Hypergraph:
         _, firsts, pair = np.unique(keys, return_index=True, return_inverse=True)
         sums = np.column_stack([np.bincount(pair, held[:, side]) for side in (0, 1)]).astype(np.int64)
         return ends[firsts], sums, np.bincount(pair, np.repeat(shares, len(columns))).astype(np.float64)
-
-    def ball(self, centre: int, size: int) -> IntArray:
-        """Return about `size` members, nearest to `centre` first."""
-        return hypergraph_kernels.ball(self.ties, centre, size)

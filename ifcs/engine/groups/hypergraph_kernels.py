@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifcs.engine.runtime.kernel import Array, kernel, lean_helper
+from ifcs.engine.runtime.kernel import Array, Kernel, small_kernel, widened
 
 
 class Hyperedges(NamedTuple):
@@ -14,7 +14,7 @@ class Hyperedges(NamedTuple):
     of_members: Array  # (ties * width) int32: the ties of each member
 
 
-@kernel
+@small_kernel
 def merge_instances(found: Array, depths: Array, table: Array, members: Array, weights: Array, size: int) -> int:
     """Add the instances `found` (rows, roles) to the first `size` ties, and return the new number of ties.
 
@@ -34,10 +34,14 @@ def merge_instances(found: Array, depths: Array, table: Array, members: Array, w
             key[place] = vertex
         slot = 0
         for at in range(width):
-            slot = (slot * 0x9E3779B1 + key[at]) & 0x7FFFFFFF
+            slot = (slot * 0x9E3779B1 + widened(key[at])) & 0x7FFFFFFF
         slot &= len(table) - 1
-        while table[slot] and not _same_row(members, table[slot] - 1, size):
-            slot = (slot * 5 + 1) & (len(table) - 1)
+        same = 0  # how many members of the tie in this slot are known to be the key's
+        while table[slot] and same < width:
+            if members[table[slot] - 1, same] == key[same]:
+                same += 1
+            else:
+                slot, same = (slot * 5 + 1) & (len(table) - 1), 0
         if not table[slot]:
             size += 1
             table[slot] = size
@@ -46,15 +50,7 @@ def merge_instances(found: Array, depths: Array, table: Array, members: Array, w
     return size
 
 
-@lean_helper
-def _same_row(members: Array, one: int, other: int) -> bool:
-    at = 0
-    while at < members.shape[1] and members[one, at] == members[other, at]:
-        at += 1
-    return bool(at == members.shape[1])
-
-
-@kernel
+@small_kernel
 def rows_of_pairs(
     ends: Array, held: Array, activity: Array, order: Array, count: int
 ) -> tuple[Array, Array, Array, Array, Array]:
@@ -75,7 +71,7 @@ def rows_of_pairs(
     return offsets[:-1], others, shares, given, strengths
 
 
-@kernel
+@Kernel
 def ball(ties: Hyperedges, centre: int, size: int) -> Array:
     """Collect about `size` members by breadth-first search from `centre`, a whole tie at a time."""
     is_met, order = np.zeros(len(ties.offsets) - 1, np.bool_), np.empty(len(ties.offsets) - 1, np.int64)

@@ -9,6 +9,7 @@ from threading import Event
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ifcs.engine.groups import branch_kernels, swap_kernels
 from ifcs.engine.groups.hypergraph import Hypergraph
@@ -126,10 +127,9 @@ class PoolSearch:
 
     def judge(self, teams: Array) -> Array:
         """Give each row's penalty, which is 0 if it seems to meet the limits, its Gini and its sum of levels."""
-        figures = np.zeros((len(teams), 3))
-        swap_kernels.judge(
-            self.hypergraph.ties, self.pairs, self.judging(teams.shape[1]), teams.astype(np.int32), figures
-        )
+        figures, seating = np.zeros((len(teams), 3)), self.judging(teams.shape[1])
+        ties, teams = self.hypergraph.ties, np.ascontiguousarray(teams, np.int32)
+        swap_kernels.judge.under(self.control, ties, self.pairs, seating, teams, figures)
         return figures
 
     def measure(self, members: IntArray) -> tuple[Array, Array]:
@@ -140,9 +140,7 @@ class PoolSearch:
 
     def newcomer(self, staying: IntArray, barred: IntArray) -> int | None:
         """Give the one who, with `staying`, breaks the limits least or is fairest, of those who seem likeliest."""
-        self.control.checkpoint()
-        team = self.judging(len(staying) + 1)
-        swap_kernels.seat(self.hypergraph.ties, self.pairs, team, staying.astype(np.int32))
+        self._seat(team := self.judging(len(staying) + 1), staying)
         people, loads = team.people, team.people["amount" if self.limits.fairness.amounts else "level"]
         near = np.setdiff1d(np.flatnonzero(self.allowed & (people["gain"] + people["met"] > 0)), barred)
         if not len(near):
@@ -188,6 +186,10 @@ class PoolSearch:
         status["pinned"], status["has_amounts"] = len(self.anchors), bool(self.limits.fairness.amounts)
         status["max_gini"] = float(self.limits.fairness.max_gini) + ROUNDING
 
+    def _seat(self, team: swap_kernels.Seating, members: ArrayLike) -> None:
+        row = np.array([members], dtype=np.int32)
+        swap_kernels.judge.under(self.control, self.hypergraph.ties, self.pairs, team, row, np.zeros((0, 3)))
+
     def _run(
         self, team: swap_kernels.Seating, start: Start, steps: int, work: int, aim: Aim, known: ScoredTeam | None
     ) -> list[Found]:
@@ -195,7 +197,7 @@ class PoolSearch:
         status, ties, (size, first, without) = team.status[0], self.hypergraph.ties, start
         status["size"], status["best_size"], status["best_total"] = size, 0, 0
         members = [each for each in dict.fromkeys([*self.anchors, *first]) if each != without]
-        swap_kernels.seat(ties, self.pairs, team, np.array(members[:size], dtype=np.int32))
+        self._seat(team, members[:size])
         team.people["is_allowed"] = self.allowed
         if without is not None:
             team.people["is_allowed"][without] = False
@@ -208,9 +210,8 @@ class PoolSearch:
             status["gini_to_beat"] = float(rival.score) + ROUNDING if rival and aim == "fair" else np.inf
             end = int(status["work"]) + (until - int(status["work"])) // (len(TEMPERATURES) - stage) + 1
             while left > 0 and status["work"] < end:
-                self.control.checkpoint()
                 pause = min(end, int(status["work"]) + WORK_BETWEEN_CHECKPOINTS)
-                left = swap_kernels.climb(ties, self.pairs, team, pause, left, TEMPERATURES[stage])
+                left = swap_kernels.climb.under(self.control, ties, self.pairs, team, pause, left, TEMPERATURES[stage])
             if aim == "larger" and status["best_size"] == status["largest"]:
                 break
             stage += status["size"] == size
@@ -239,7 +240,7 @@ class BranchAndBound:
         people["amount"], people["quotas"], people["position"][order] = search.amounts, search.quotas, np.arange(count)
         search.set_limits(tree.status)
         tree.status["degree"] = limits.cohesion.ties_needed(size)
-        self.is_done = not all(branch_kernels.choose(search.pairs, tree, each) for each in search.anchors)
+        tree.chosen[: len(search.anchors)], self.is_done = search.anchors, False
 
     @property
     def work(self) -> int:
@@ -249,10 +250,9 @@ class BranchAndBound:
     def advance(self, work: float, above: int, max_gini: float) -> list[Found]:
         """Search a little further, within `work`, for teams within `max_gini` whose levels sum to more than `above`."""
         search, status = self._search, self._tree.status[0]
-        search.control.checkpoint()
         status["floor"], status["max_gini"] = above + 0.5, max_gini + ROUNDING
         until = int(status["work"] + min(work, WORK_BETWEEN_CHECKPOINTS)) + 1
-        self.is_done = branch_kernels.explore(search.pairs, self._tree, until)
+        self.is_done = branch_kernels.explore.under(search.control, search.pairs, self._tree, until)
         found, judging = self._tree.found[: status["found"]], search.judging(len(self._tree.chosen)).status[0]
         judging["work"] = 0
         figures = search.judge(found)

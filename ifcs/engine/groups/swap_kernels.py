@@ -369,8 +369,8 @@ def _keep_if_best(team: Seating) -> None:
             team.best[slot] = team.slots[slot]
 
 
-@lean_kernel
-def seat(ties: Hyperedges, pairs: Pairs, team: Seating, members: Array) -> None:
+@lean_routine
+def _reseat(ties: Hyperedges, pairs: Pairs, team: Seating, members: Array) -> None:
     """Replace the members by those given, in their order. Those who keep their slots are not counted again."""
     status, same = team.status[0], 0
     while same < min(status.count, len(members)) and team.slots[same] == members[same]:
@@ -433,10 +433,15 @@ def climb(ties: Hyperedges, pairs: Pairs, team: Seating, work: int, steps: int, 
 
 @lean_kernel
 def judge(ties: Hyperedges, pairs: Pairs, team: Seating, teams: Array, figures: Array) -> None:
-    """Set each row of `figures` to the penalty, the Gini and the sum of levels of that row of `teams`."""
+    """Set each row of `figures` to the penalty, the Gini and the sum of levels of that row of `teams`.
+
+    The last team stays seated. With no `figures`, that is all that happens, which spares compiling a second kernel.
+    """
     status = team.status[0]
     for row in range(len(teams)):
-        seat(ties, pairs, team, teams[row])
+        _reseat(ties, pairs, team, teams[row])
+        if not len(figures):
+            return
         penalty = _penalty(team, status.count)
         figures[row, 0] = penalty + _parts_penalty(pairs, team, penalty)
         figures[row, 1], figures[row, 2] = status.gini, status.total

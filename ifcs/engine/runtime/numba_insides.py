@@ -35,7 +35,7 @@ def always_compiled(decorate: Callable[[], Any]) -> Any:
     return kernel
 
 
-def guard_cache(kernel: Any) -> None:
+def with_guarded_cache(kernel: Any) -> Any:
     """Make a kernel work though its cache is cut short, unreadable, or on a full disk."""
     cache = kernel._cache
 
@@ -52,3 +52,4 @@ def guard_cache(kernel: Any) -> None:
         return spared
 
     cache.load_overload, cache.save_overload = sparing(cache.load_overload), sparing(cache.save_overload)
+    return kernel

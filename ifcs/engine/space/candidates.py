@@ -119,6 +119,10 @@ class Space:
             self.allowed[role] &= np.isin(self.vertices[self.motif.types[role]], list(vertices))
         return self
 
+    def among(self, vertices: Collection[int]) -> Space:
+        """Allow, in place, only these graph vertices as the target and its peers."""
+        return self.within(dict.fromkeys((self.motif.target, *self.motif.peers), vertices))
+
     def copy(self, target: str | None = None) -> Space:
         """Return a copy that can be narrowed independently, optionally with another role as its target."""
         motif = self.motif if target is None else self.motif.with_target(target)

@@ -6,7 +6,7 @@ A matrix is `offsets` (int64, rows + 1) and `columns` (int32): row r has `column
 import numpy as np
 from numpy import uint32, uint64
 
-from ifcs.engine.runtime.kernel import Array, kernel_or, late_kernel
+from ifcs.engine.runtime.kernel import Array, Kernel, kernel_or
 from ifcs.engine.space import plain_patterns
 
 Pattern = tuple[Array, Array]  # offsets and columns
@@ -29,7 +29,7 @@ def transpose(offsets: Array, columns: Array, width: int) -> tuple[Array, Array]
     return next_place[:-1], rows
 
 
-@late_kernel
+@Kernel
 def transpose_values(columns: Array, values: Array, new_offsets: Array) -> Array:
     """The uint64 `values` (entries) in the order of the transpose, whose offsets are `new_offsets`."""
     next_place, moved = new_offsets.copy(), np.empty(len(values), np.uint64)
@@ -114,7 +114,7 @@ def add_by_entry(rows: Array, columns: Array, amounts: Array, sums: Array) -> No
         sums[uint32(rows[at])] += amounts[uint32(columns[at])]
 
 
-@late_kernel
+@Kernel
 def reach(left: Pattern, right: Pattern, width: int, most: int) -> Pattern:
     """Return the pattern of left · right, with unsorted rows. `most` is an upper bound on its entries."""
     (offsets, columns), (right_offsets, right_columns) = left, right

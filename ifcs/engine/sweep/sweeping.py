@@ -30,7 +30,6 @@ def sweep(layouts: Iterable[Layout], control: Control, is_beaten: Callable[[floa
     """
     untried, trials = map(_Runner, layouts), list[_Runner]()
     while True:
-        control.checkpoint()
         best = min(trials, key=lambda each: each.projected, default=None)
         fuel = min(best.projected, FARTHEST_PROJECTION * best.spent) if best else 0
         if fuel > FUEL_ALWAYS_WORTH_IT and is_beaten(fuel):
@@ -41,7 +40,7 @@ def sweep(layouts: Iterable[Layout], control: Control, is_beaten: Callable[[floa
             return None
         elif best.is_done or best.spent > max(TRIAL_SHARE * best.projected, 2 * FIRST_TRIAL):
             return _finished(best, control, is_beaten)
-        best.run(min(max(best.spent, FIRST_TRIAL), FULL_TANK))
+        best.run(min(max(best.spent, FIRST_TRIAL), FULL_TANK), control)
 
 
 class _GivesWay(Exception):
@@ -78,9 +77,9 @@ class _Runner:
     def take(self, first: int, end: int) -> None:
         self.state.frames["cursor"][0], self.state.frames["end"][0], self.is_done = first, end, False
 
-    def run(self, fuel: int) -> None:
+    def run(self, fuel: int, control: Control) -> None:
         self.state.status["fuel"] = fuel
-        self.is_done = kernels.sweep(self.layout.arrays[0], self.state)
+        self.is_done = kernels.sweep.under(control, self.layout.arrays[0], self.state)
         self.spent += fuel - int(self.state.status["fuel"][0])
 
 
@@ -106,13 +105,11 @@ def _finished(first: _Runner, control: Control, is_beaten: Callable[[float], boo
 
     def work(runner: _Runner, stop: Event) -> None:
         while not stop.is_set():
-            runner.run(FULL_TANK)
+            runner.run(FULL_TANK, control)
             if runner is first:  # progress is told only on the caller's thread
                 control.advance(*share_done())
                 if has_overrun():
                     raise _GivesWay
-            else:
-                control.checkpoint()
             if runner.is_done:
                 try:
                     runner.take(*pieces.popleft())

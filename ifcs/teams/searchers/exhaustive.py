@@ -4,22 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ifcs import engine
 from ifcs.model.adjacency import IntArray
 from ifcs.teams.searchers.record import Record
-
-if TYPE_CHECKING:
-    from ifcs.engine import Hypergraph, Members
 
 MOST_MEMBERS = 14
 MOST_INSTANCES_LISTED = 50_000_000
 ROUNDING = 1e-9  # floats only sift, and the limits judge
 
 
-def try_every_subset(members: Members, record: Record) -> None:
+def try_every_subset(members: engine.Members, record: Record) -> None:
     hypergraph = members.hypergraph() if members.instance_count <= MOST_INSTANCES_LISTED else None
     if hypergraph is not None:
         for places in _best_and_closest(members, hypergraph, record):
@@ -30,7 +27,7 @@ def try_every_subset(members: Members, record: Record) -> None:
             record.recount(members, np.array(subset))
 
 
-def _best_and_closest(members: Members, hypergraph: Hypergraph, record: Record) -> Iterator[IntArray]:
+def _best_and_closest(members: engine.Members, hypergraph: engine.Hypergraph, record: Record) -> Iterator[IntArray]:
     """Propose the trade-off among the largest fair subsets and, if those are no group, the fairest of a good size.
 
     A subset is a bit mask of the members' places.

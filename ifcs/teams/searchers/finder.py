@@ -8,7 +8,6 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import count
 from sys import maxsize
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -25,9 +24,6 @@ from ifcs.teams.searchers.pools import Pools
 from ifcs.teams.searchers.record import Record
 from ifcs.teams.searchers.teams import LARGEST_BRANCHED, TeamSearch
 
-if TYPE_CHECKING:
-    from ifcs.engine import Members
-
 LATER_EFFORT = 0.15  # for each search after the first, as a share of its work
 AFTER_LARGE_EFFORT = 0.03  # after a team of hundreds, whose search takes all the work that it is given
 LARGEST_LOOSE_TEAM = 40  # without a cohesion, a larger group is better found by trimming and annealing
@@ -39,7 +35,7 @@ class _Piece:
 
     key: Merit
     serial: int
-    members: Members = field(compare=False)
+    members: engine.Members = field(compare=False)
     places: IntArray = field(compare=False)
     found: list[ScoredTeam] = field(default_factory=list, compare=False)
 
@@ -56,7 +52,6 @@ class Finder:
         self._overall = Record(limits)
         self._shown, self._serials, self._effort = NO_MERIT, count(), 1.0
         self._top = 1 if problem.asked.around else problem.asked.top
-        engine.wait_for_groups(control, with_teams=problem.asked.is_about_teams)
         control.begin(Stage.GROUPS)
         self.members = members = problem.members(control)
         self.pools = Pools(problem.graph, problem.motif, control.quiet())
@@ -98,7 +93,7 @@ class Finder:
         is_small = min(size, self.limits.size.most) <= LARGEST_LOOSE_TEAM
         return self._problem.asked.is_about_teams and (self.limits.cohesion.share > 0 or is_small)
 
-    def _add(self, members: Members, communities: list[IntArray]) -> None:
+    def _add(self, members: engine.Members, communities: list[IntArray]) -> None:
         for places in communities:
             # Any community that is large enough may add to the first team's trade-off, however idle it is.
             is_trading = self._problem.asked.is_about_teams and not self._taken

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,9 +11,6 @@ from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 from ifcs.teams.searchers.record import Record
 from ifcs.teams.searchers.trimming import trim
-
-if TYPE_CHECKING:
-    from ifcs.engine import Hypergraph, Members
 
 MOST_INSTANCES_LISTED = 8_000_000
 MOST_WORK = 400_000_000
@@ -26,7 +22,7 @@ STEPS = len(LOW_SHARES) + 7
 MOST_EXPANDED = 60  # members whose neighbours join the pool around an anchor
 
 
-def improve(members: Members, record: Record, effort: float, seed: int, control: Control) -> Iterator[None]:
+def improve(members: engine.Members, record: Record, effort: float, seed: int, control: Control) -> Iterator[None]:
     """`effort` is a share of the full work. It yields up to STEPS times, for showing progress."""
     starts, best_share = [], LOW_SHARES[0]
     for low_share in LOW_SHARES:
@@ -46,7 +42,7 @@ def improve(members: Members, record: Record, effort: float, seed: int, control:
     starts += [record.largest_fair.vertices] if record.largest_fair else []
     places = [np.flatnonzero(np.isin(pool.vertices, each)) for each in starts if np.isin(limits.anchors, each).all()]
     work = effort * min(MOST_WORK, WORK_FOR_EACH_MEMBER * min(len(pool), 4 * limits.size.most))
-    for found in engine.anneal(hypergraph, limits, places, work, seed, control):
+    for found in engine.race(hypergraph, limits, places, work, seed, control):
         if len(found) >= record.size or record.best is None:
             record.recount(pool, found)
         elif len(found) < record.size / 2 and not _holds_best(pool, record):
@@ -54,11 +50,13 @@ def improve(members: Members, record: Record, effort: float, seed: int, control:
         yield
 
 
-def _holds_best(pool: Members, record: Record) -> bool:
+def _holds_best(pool: engine.Members, record: Record) -> bool:
     return record.largest_fair is None or bool(np.isin(record.largest_fair.vertices, pool.vertices).all())
 
 
-def _pool(members: Members, record: Record, most_instances: float) -> tuple[Members, Hypergraph | None]:
+def _pool(
+    members: engine.Members, record: Record, most_instances: float
+) -> tuple[engine.Members, engine.Hypergraph | None]:
     """As many promising members as have few enough instances to list."""
     anchors, pool = record.limits.anchors, members
     while len(pool) and np.isin(anchors, pool.vertices).all():
@@ -70,7 +68,7 @@ def _pool(members: Members, record: Record, most_instances: float) -> tuple[Memb
     return pool, None
 
 
-def _without_hubs(pool: Members, record: Record, most_instances: float) -> IntArray:
+def _without_hubs(pool: engine.Members, record: Record, most_instances: float) -> IntArray:
     """Drop those who are part of the most instances, sparing the best group if that is not itself too heavy."""
     presence, best = pool.presence(), record.largest_fair
     is_spared = np.isin(pool.vertices, best.vertices if best and best.activity < most_instances / 2 else [])
@@ -80,7 +78,7 @@ def _without_hubs(pool: Members, record: Record, most_instances: float) -> IntAr
     return order[min(int(np.cumsum(presence[order]).searchsorted(excess)), len(order) // 2) + 1 :]
 
 
-def _nearer(pool: Members, anchors: tuple[int, ...]) -> IntArray:
+def _nearer(pool: engine.Members, anchors: tuple[int, ...]) -> IntArray:
     """The half that is nearest to the anchors."""
     order = dict.fromkeys(pool.vertices.searchsorted(anchors).tolist())
     for done in range(MOST_EXPANDED):

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ifcs import engine
 from ifcs.limits import Limits
 from ifcs.model.adjacency import IntArray, Mask
 from ifcs.model.control import Control
@@ -15,9 +15,6 @@ from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
 from ifcs.system.caching import cached_property
 from ifcs.teams.searchers.nearness import Nearness
-
-if TYPE_CHECKING:
-    from ifcs.engine import Hypergraph, Members
 
 MOST_PAIRS = 4_000_000  # at about 100 bytes each. However many instances they share, a pair is one weight
 # Where an instance holds three members or more:
@@ -28,7 +25,7 @@ FEW_INSTANCES = 200_000  # so few that one pool for all communities costs less t
 
 @dataclass(frozen=True)
 class Pool:
-    hypergraph: Hypergraph
+    hypergraph: engine.Hypergraph
     allowed: Mask  # those whom this search may use
     is_whole: bool  # whether nobody was left out only for want of room
 
@@ -42,13 +39,13 @@ class Pools:
 
     def __init__(self, graph: Graph, motif: Motif, control: Control) -> None:
         self._graph, self._motif, self._control = graph, motif, control
-        self._last: tuple[IntArray, Hypergraph] | None = None  # who was asked for, and the ties among them
+        self._last: tuple[IntArray, engine.Hypergraph] | None = None  # who was asked for, and the ties among them
 
     @cached_property
     def nearness(self) -> Nearness:
         return Nearness(self._graph, self._motif, self._control)
 
-    def of(self, members: Members, places: IntArray, limits: Limits) -> Pool:
+    def of(self, members: engine.Members, places: IntArray, limits: Limits) -> Pool:
         """Give the pool within one community of `members`."""
         wanted = members.vertices[places]
         if limits.cohesion.share >= Fraction(1, 2):
@@ -69,7 +66,7 @@ class Pools:
             reached = among[self.nearness.beside(reached, among)]
         return reached
 
-    def _list(self, members: Members, wanted: IntArray, limits: Limits) -> None:
+    def _list(self, members: engine.Members, wanted: IntArray, limits: Limits) -> None:
         """List the instances among `wanted`, or among as many of the nearest and most active as there is room for."""
         while True:
             places = members.vertices.searchsorted(wanted)
@@ -81,7 +78,7 @@ class Pools:
             order = np.lexsort((members.levels[places].astype(np.float64), is_near, np.isin(wanted, limits.anchors)))
             wanted = np.sort(wanted[order[len(order) // 2 :]]) if len(wanted) > 1 else wanted[:0]
 
-    def _hypergraph(self, pool: Members) -> Hypergraph | None:
+    def _hypergraph(self, pool: engine.Members) -> engine.Hypergraph | None:
         if len(self._motif.peers) == 1:
             return pool.pair_weights(MOST_PAIRS)
         return pool.hypergraph(MOST_TIES) if pool.instance_count <= MOST_INSTANCES else None

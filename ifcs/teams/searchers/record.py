@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ifcs import engine
 from ifcs.limits import NO_MERIT, Limits, Merit
 from ifcs.limits.limit import ScoredTeam
 from ifcs.model.adjacency import IntArray
-
-if TYPE_CHECKING:
-    from ifcs.engine import Members
 
 
 class Record:
@@ -38,7 +35,7 @@ class Record:
     def size(self) -> int:
         return len(self.largest_fair or ())
 
-    def scored(self, members: Members, places: IntArray) -> ScoredTeam:
+    def scored(self, members: engine.Members, places: IntArray) -> ScoredTeam:
         """`places` must be one community of `members`."""
         return self.limits.scored(members.vertices[places], members.levels[places])
 
@@ -60,7 +57,7 @@ class Record:
                 self._improved(team)
         return True
 
-    def recount(self, members: Members, places: IntArray) -> None:
+    def recount(self, members: engine.Members, places: IntArray) -> None:
         """Offer what is left of `members` when only `places` are kept."""
         if len(places):
             left = members.among(places)

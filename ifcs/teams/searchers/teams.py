@@ -10,7 +10,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -21,12 +20,10 @@ from ifcs.model.control import Control
 from ifcs.teams.searchers.pools import Pool
 from ifcs.teams.searchers.record import Record
 
-if TYPE_CHECKING:
-    from ifcs.engine import Aim, BranchAndBound, Found, PoolSearch
-
 # For each round: the work of branch and bound, that of one attempt at local search, the fewest runs that share it, and
 # the steps of a run for each member. Many short runs find the promising parts, and a few long ones go on from those.
 ROUNDS = ((2e6, 4e6, 4, 4), (2e7, 4e7, 12, 12), (1.5e8, 1.5e8, 4, 80))
+SMALL_POOL, SMALL_POOL_WORK = 60, 2e7  # among so few, branch and bound mostly ends before local search would
 MOST_LEADS = 8
 STARTS = 400
 LARGEST_BRANCHED = 100  # no proof has a chance for a larger team, and one node of the tree would outlast a round
@@ -48,18 +45,18 @@ class TeamSearch:
         seed: int,
         control: Control,
         is_any_enough: bool = False,
-        like: PoolSearch | None = None,
+        like: engine.PoolSearch | None = None,
     ) -> None:
         self._pool, self._record, self._effort, self._seed, self._control = pool, record, effort, seed, control
         self._limits = limits = record.limits
         self._is_any_enough = is_any_enough
         self._smallest = max(limits.size.fewest, len(limits.anchors), pool.hypergraph.width)
         self._open = 0  # the largest size that is not yet settled
-        self._leads: list[Found] = []  # the best that runs have reached, no two of them much alike
-        self._tree: BranchAndBound | None = None  # the search of that size
+        self._leads: list[engine.Found] = []  # the best that runs have reached, no two of them much alike
+        self._tree: engine.BranchAndBound | None = None  # the search of that size
         if pool.hypergraph.tie_count and np.isin(limits.anchors, pool.vertices[pool.allowed]).all():
             self._search = (
-                like.aiming_at(limits) if like else engine.pool_search(pool.hypergraph, limits, pool.allowed, control)
+                like.aiming_at(limits) if like else engine.PoolSearch(pool.hypergraph, limits, pool.allowed, control)
             )
             self._open = self._largest_possible()
 
@@ -81,6 +78,8 @@ class TeamSearch:
 
     def steps(self) -> Iterator[None]:
         """Search, and yield now and then for showing progress."""
+        if np.count_nonzero(self._pool.allowed) <= SMALL_POOL:
+            self._branch(SMALL_POOL_WORK * max(self._effort, 0.1))
         for exact_work, local_work, runs, steps in ROUNDS:
             self._branch(exact_work * self._effort)
             yield
@@ -125,7 +124,7 @@ class TeamSearch:
                 return
 
     @property
-    def _order(self) -> Aim:
+    def _order(self) -> engine.Aim:
         return "fair" if self._limits.prefers_fair else "active"
 
     def _solve(self, limits: Limits, effort: float) -> bool:
@@ -167,7 +166,7 @@ class TeamSearch:
             if tree.is_done:
                 self._open, self._tree = self._open - 1, None
 
-    def _advance(self, tree: BranchAndBound, size: int, work: float, to_beat: Merit) -> None:
+    def _advance(self, tree: engine.BranchAndBound, size: int, work: float, to_beat: Merit) -> None:
         above, max_gini = 0, self._limits.fairness.max_gini
         if to_beat[0] == size:
             # A fairer team may be less active, unless none can be fairer.
@@ -187,7 +186,7 @@ class TeamSearch:
             tried.add(untried[0])
             self._attempt(untried[0], "larger", work if self._best_size else work / 3, runs, steps)
 
-    def _attempt(self, size: int, aim: Aim, work: float, runs: int, steps: int) -> None:
+    def _attempt(self, size: int, aim: engine.Aim, work: float, runs: int, steps: int) -> None:
         """Some runs go on from the best teams so far. Without anchors, the others begin with one person."""
         seed, best, limits = (self._seed, size, steps, len(aim)), self._record.best, self._limits
         random = np.random.default_rng(seed)
@@ -212,14 +211,14 @@ class TeamSearch:
             if len(self._leads) < MOST_LEADS and not any(is_alike):
                 self._leads.append(team)
 
-    def _ranked(self, teams: Iterable[Found]) -> list[Found]:
+    def _ranked(self, teams: Iterable[engine.Found]) -> list[engine.Found]:
         is_fair = self._limits.prefers_fair
         return sorted(teams, key=lambda each: (-len(each.members), each.gini if is_fair else 0, -each.total))
 
     def _best_places(self) -> list[int]:
         return self._pool.hypergraph.places(self._record.best.vertices if self._record.best else ())
 
-    def _offer(self, teams: Iterable[Found]) -> None:
+    def _offer(self, teams: Iterable[engine.Found]) -> None:
         """Floats sift them, the best first, and the limits judge those that are left."""
         for members, gini, total in self._ranked(teams):
             size, negated_gini, activity = self._record.least_kept

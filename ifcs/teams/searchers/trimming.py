@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ifcs import engine
 from ifcs.model.adjacency import IntArray
 from ifcs.teams.searchers.record import Record
-
-if TYPE_CHECKING:
-    from ifcs.engine import Members
 
 NEAR = 0.15
 MOST_COMMUNITIES = 300  # that are trimmed at once
 
 
-def trim(members: Members, record: Record, low_share: float, pace: float) -> list[IntArray]:
+def trim(members: engine.Members, record: Record, low_share: float, pace: float) -> list[IntArray]:
     """`low_share` of those dropped are the least active; `pace` is the most that goes at once, as a share.
 
     Gives starts for annealing: the vertices of the largest community when it came near the limit, and at the end.

@@ -6,7 +6,7 @@ with the number of teams and with the two people's ties. A swap that is refused 
 
 from typing import NamedTuple
 
-from ifcs.engine.runtime.kernel import Array, late_kernel
+from ifcs.engine.runtime.kernel import Array, Kernel
 
 EMPTY = -1
 TIE, APART, TOGETHER = range(3)
@@ -42,7 +42,7 @@ class Seating(NamedTuple):
     scores: Array  # SPREAD adds up the differences of all pairs of means, and TOTAL the means
 
 
-@late_kernel
+@Kernel
 def anneal(
     people: People, now: Seating, weights: Array, limit: float, draws: Array, log: Array, best: Array, best_team: Array
 ) -> None:

@@ -1,1 +1,0 @@
-"""Simulated annealing for dividing everyone into teams."""

@@ -1,0 +1,42 @@
+"""numba compiles one kernel at a time in a process, so further processes compile others into the same cache."""
+
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import cache
+
+from ifcs.engine.runtime.kernel import when_compiling
+from ifcs.engine.runtime.workers import THREADS
+
+MOST_HELPERS = 3  # processes, of about 300 MB each
+_HELPER = "import sys; sys.path[:] = {!r}; from ifcs.engine import preparing; preparing.compile_parts({!r})"
+_has_helpers = threading.Lock()
+
+
+@contextmanager
+def side_by_side(names: Sequence[str]) -> Iterator[None]:
+    """If a kernel has to be compiled within the block, have other processes compile these of `preparing.PARTS`."""
+    helpers: list[subprocess.Popen[bytes]] = []
+
+    @cache
+    def start() -> None:
+        count = min(THREADS - 1, MOST_HELPERS, len(names))
+        with suppress(OSError):
+            for at in range(count):
+                script, nowhere = _HELPER.format([*map(str, sys.path)], names[at::count]), subprocess.DEVNULL
+                helpers.append(subprocess.Popen([sys.executable, "-c", script], stdout=nowhere, stderr=nowhere))
+
+    if not _has_helpers.acquire(blocking=False):
+        yield
+        return
+    when_compiling.append(start)
+    try:
+        yield
+    finally:
+        when_compiling.remove(start)
+        _has_helpers.release()
+        for helper in helpers:
+            helper.kill()
+            helper.wait()
