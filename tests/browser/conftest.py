@@ -11,6 +11,8 @@ from tests.support.harness import exploring, launch_browser
 # A ceiling, which only a failing test reaches. On a slow machine the first search waits long for the compiler.
 PATIENCE = 1000 * int(os.environ.get("IFCS_PATIENCE", 180))
 expect.set_options(timeout=PATIENCE)
+# Without a graphics card, Streamlit's pulsing placeholders take nearly half of the time that a page needs to load.
+WINDOW = {"viewport": {"width": 1280, "height": 720}, "reduced_motion": "reduce"}
 
 
 @pytest.fixture(scope="package")
@@ -46,7 +48,7 @@ def visit(browser):
         route.abort()
 
     def open_page(address, **settings):
-        contexts.append(browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | settings))
+        contexts.append(browser.new_context(**WINDOW | settings))
         contexts[-1].route(is_outside, refuse)
         page = contexts[-1].new_page()
         page.set_default_timeout(PATIENCE)

@@ -18,6 +18,7 @@ from tests.browser.gestures import (
     motif_text,
     sentence,
     settle,
+    upload,
     vertex,
 )
 
@@ -118,8 +119,9 @@ def test_a_moved_vertex_is_saved_and_opens_where_it_was(page, visit, server):
     assert places["u2"] < 60
 
     other = visit(server + "/?motif=(a:author)-->(b:paper)")
+    settle(other)
     other.get_by_role("button", name="More").click()
-    other.locator("input[type=file]").set_input_files(saved)
+    upload(other, saved)
     expect(motif_text(other)).to_have_value(RUNNING_MOTIF)
     assert centre(vertex(other, "u2"))[0] == pytest.approx(x - 70, abs=12)
 

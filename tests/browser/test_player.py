@@ -25,7 +25,7 @@ from tests.support.harness import free_port, serving
 
 @pytest.fixture
 def page(visit, server):
-    page = visit(server + "/steps", reduced_motion="reduce")
+    page = visit(server + "/steps")
     expect(sentence(page)).to_contain_text("starts with 10 candidates")
     settle(page)
     return page

@@ -6,13 +6,16 @@ from playwright.sync_api import expect
 
 from tests.browser.gestures import button, headline, settle
 
-# Where the picture last wrote a name, in the window.
+# Where the picture last wrote a name, in the window. The canvas may have moved since, as the page filled up.
 NOTE_THE_NAMES = """
   const { fillText } = CanvasRenderingContext2D.prototype;
   window.written = {};
   CanvasRenderingContext2D.prototype.fillText = function (text, x, y) {
-    const [at, box] = [this.getTransform().transformPoint({ x, y }), this.canvas.getBoundingClientRect()];
-    written[text] = [box.x + at.x / devicePixelRatio, box.y + at.y / devicePixelRatio];
+    const at = this.getTransform().transformPoint({ x, y });
+    written[text] = () => {
+      const box = this.canvas.getBoundingClientRect();
+      return [box.x + at.x / devicePixelRatio, box.y + at.y / devicePixelRatio];
+    };
     fillText.call(this, text, x, y);
   };
 """
@@ -22,15 +25,17 @@ def test_a_name_in_the_picture_can_be_clicked_and_the_wheel_scrolls_the_page(vis
     page = visit("about:blank")
     page.add_init_script(NOTE_THE_NAMES)
     page.goto(server + "/?graph=southern-women")
+    expect(button(page, "Learn the algorithm")).to_be_visible()
+    page.wait_for_function("'Flora Price' in written")
     settle(page)
-    page.mouse.click(*page.wait_for_function("written['Flora Price']").json_value())
+    page.mouse.click(*page.evaluate("written['Flora Price']()"))
     expect(page).to_have_url(re.compile(r"vertex=Flora\+Price"))
     settle(page)
-    before = page.evaluate("written['Flora Price']")
+    before = page.evaluate("written['Flora Price']()")
     page.keyboard.down("Control")
     page.mouse.wheel(0, 100)
     page.keyboard.up("Control")
-    page.wait_for_function("before => String(written['Flora Price']) !== String(before)", arg=before)
+    page.wait_for_function("before => String(written['Flora Price']()) !== String(before)", arg=before)
     expect(headline(page)).to_be_in_viewport()
     page.mouse.wheel(0, 2000)
     expect(page.get_by_role("tab", name="Members")).to_be_in_viewport()

@@ -26,6 +26,7 @@ from ifcs.ui.views.controls import bound, button, remembered
 class _Editor:
     lookup: dict[str, Any] | None = None  # the name or value that is being typed into a condition
     random_size: int = 5
+    files_opened: int = 0
     problem: str = ""  # with a random motif or a file, until it has been shown
 
 
@@ -77,14 +78,16 @@ def _random_motif(session: Session) -> None:
 
 
 def _file(session: Session) -> None:
-    key = f"motif-file-{session.revision}"  # a new key empties the field, so the same file can be opened again
+    state = session.state(_Editor)
+    key = f"motif-file-{state.files_opened}"  # a new key empties the field, so the same file can be opened again
 
     def open_file() -> None:
         try:
             if upload := st.session_state[key]:
+                state.files_opened += 1
                 session.replace_sketch(load_motif(upload.getvalue(), upload.name))
         except ifcs.InputError as error:
-            session.state(_Editor).problem = str(error)
+            state.problem = str(error)
 
     saved = dump_motif(session.sketch)
     st.download_button(
