@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Browser, Locator, Page
 
-from benchmarks.waiting import HAS, chromium, from_python, new_page, until
+from benchmarks.browsing import HAS, chromium, from_python, new_page, until
 from ifcs.formats.samples import samples
 from tests.support.harness import exploring, free_port, serving
 

@@ -9,7 +9,7 @@ from statistics import median, quantiles
 
 from playwright.sync_api import Browser, Page
 
-from benchmarks.waiting import chromium
+from benchmarks.browsing import chromium
 from tests.support.harness import exploring
 
 GROUPS, GROUP_SIZE = 111, 8

@@ -10,7 +10,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
 
-from benchmarks.waiting import chromium
+from benchmarks.browsing import chromium
 
 PLAYED = ".site[data-state=played]"
 PRESETS = 4

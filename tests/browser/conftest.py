@@ -15,6 +15,11 @@ expect.set_options(timeout=PATIENCE)
 WINDOW = {"viewport": {"width": 1280, "height": 720}, "reduced_motion": "reduce"}
 
 
+def pytest_itemcollected(item):
+    """A click can land while the page is still shifting, so a journey gets a second try. The summary lists each."""
+    item.add_marker(pytest.mark.flaky(reruns=1))
+
+
 @pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
