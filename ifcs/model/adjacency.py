@@ -41,23 +41,21 @@ class Adjacency:
         return self
 
     @classmethod
-    def from_sorted(cls, vertex_count: int, sources: IntArray, targets: IntArray) -> Adjacency:
-        """Build from pairs that are sorted by source, then target."""
-        offsets = np.searchsorted(sources, np.arange(vertex_count + 1, dtype=sources.dtype))
-        return cls(offsets.astype(np.int64), targets.astype(np.int32))
+    def from_keys(cls, vertex_count: int, keys: IntArray) -> Adjacency:
+        """Build from rising keys. A key has the source in its high half and the target in its low half."""
+        offsets = np.searchsorted(keys, np.arange(vertex_count + 1, dtype=np.int64) << 32)
+        return cls(offsets.astype(np.int64), keys.astype(np.int32))
 
     @classmethod
-    def from_pairs(
-        cls, vertex_count: int, sources: IntArray, targets: IntArray, numbers: IntArray | None = None
-    ) -> Adjacency:
-        """Build from pairs in any order, renumbered by `numbers` if given. A repeated pair counts once."""
-        return cls.with_repeats(vertex_count, sources, targets, numbers)[0]
+    def from_pairs(cls, vertex_count: int, sources: IntArray, targets: IntArray) -> Adjacency:
+        """Build from pairs in any order. A repeated pair counts once."""
+        return cls.with_repeats(vertex_count, sources, targets)[0]
 
     @classmethod
     def with_repeats(
         cls, vertex_count: int, sources: IntArray, targets: IntArray, numbers: IntArray | None = None
     ) -> tuple[Adjacency, IntArray]:
-        """As `from_pairs`. Also give, for each repeat of a pair, that pair's place in `neighbours`."""
+        """As `from_pairs`, renumbered by any `numbers`. Also give the place in `neighbours` of each repeat."""
         # In chunks, so that the only large temporary is the eight bytes of each key.
         keys = np.empty(len(sources), dtype=np.int64)
         for chunk in chunks(len(keys)):
@@ -72,7 +70,7 @@ class Adjacency:
             keys[kept : kept + len(found)] = found
             kept += len(found)
         repeats = np.flatnonzero(np.logical_not(distinct, out=distinct))
-        return cls._from_keys(vertex_count, keys[:kept]), repeats - np.arange(1, len(repeats) + 1)
+        return cls.from_keys(vertex_count, keys[:kept]), repeats - np.arange(1, len(repeats) + 1)
 
     def __getitem__(self, vertex: int) -> IntArray:
         return self.neighbours[self.offsets[vertex] : self.offsets[vertex + 1]]
@@ -91,11 +89,11 @@ class Adjacency:
 
     def union(self, other: Adjacency) -> Adjacency:
         keys = self._merged_keys(other)
-        return Adjacency._from_keys(self.vertex_count, keys[starts_of_runs(keys)])
+        return Adjacency.from_keys(self.vertex_count, keys[starts_of_runs(keys)])
 
     def intersection(self, other: Adjacency) -> Adjacency:
         keys = self._merged_keys(other)
-        return Adjacency._from_keys(self.vertex_count, keys[~starts_of_runs(keys)])
+        return Adjacency.from_keys(self.vertex_count, keys[~starts_of_runs(keys)])
 
     def where(self, kept: Mask) -> Adjacency:
         """Only the entries of `neighbours` that are marked."""
@@ -114,12 +112,6 @@ class Adjacency:
         keys = np.concatenate([each.sources().astype(np.int64) << 32 | each.neighbours for each in (self, other)])
         keys.sort(kind="stable")  # which merges two sorted runs in one pass
         return keys
-
-    @classmethod
-    def _from_keys(cls, vertex_count: int, keys: IntArray) -> Adjacency:
-        """A key has the source in its high half and the target in its low half."""
-        offsets = np.searchsorted(keys, np.arange(vertex_count + 1, dtype=np.int64) << 32)
-        return cls(offsets.astype(np.int64), keys.astype(np.int32))
 
     def pairs(self, sources: range, targets: range) -> tuple[IntArray, IntArray]:
         """The sorted edges from one run of vertices to another."""

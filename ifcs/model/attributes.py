@@ -46,13 +46,6 @@ def all_attributes(graph: Graph) -> list[Attribute]:
 
 def attribute_table(graph: Graph) -> list[dict[str, object]]:
     """For people."""
-    return [
-        {
-            "Attribute": row["name"],
-            "Of": row["of"] or "(edges)",
-            "Kind": row["kind"],
-            "Values": row["values"],
-            "Note": row["note"],
-        }
-        for row in map(Attribute.row, all_attributes(graph))
-    ]
+    titles = {"name": "Attribute", "of": "Of", "kind": "Kind", "values": "Values", "note": "Note"}
+    rows = (each.row() | {"of": each.type_name or "(edges)"} for each in all_attributes(graph))
+    return [{title: row[key] for key, title in titles.items()} for row in rows]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,8 +24,7 @@ KIND_TITLES: dict[Kind, str] = {"number": "number", "date": "date", "boolean": "
 _PADDED = re.compile(r"0\d+")  # 007 is a code
 
 
-@dataclass(frozen=True)
-class Ranking:
+class Ranking(NamedTuple):
     """A column read as one kind. Comparing ranks is exact, whatever the size of the numbers."""
 
     values: list[Any]  # distinct, rising
@@ -151,13 +150,6 @@ class Column:
             verb, noun = "counts" if lost == 1 else "count", "true or false" if kind == "boolean" else f"a {kind}"
             remarks.append(f"{counted(lost, 'value')}, such as '{example}', {verb} as missing, not being {noun}.")
         return remarks
-
-
-def rankings_to_compare(one: Column, other: Column, kind: Kind) -> tuple[Ranking, Ranking]:
-    """Rank two columns as one kind. Dates are compared by their times of day too, if both columns give those."""
-    if kind == "date" and one.moments and other.moments:
-        return one.moments, other.moments
-    return one.ranking(kind), other.ranking(kind)
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,21 +55,19 @@ class EdgeTable:
         has_none, has_only = not np.any(undirected), bool(np.all(undirected))
         mirrored = np.zeros(0, dtype=np.bool_) if has_none else (sources != targets) & undirected
         if not has_none:
-            sources, targets = (
-                np.concatenate([sources, targets[mirrored]]),
-                np.concatenate([targets, sources[mirrored]]),
-            )
+            tails, heads = sources[mirrored], targets[mirrored]
+            sources, targets = np.concatenate([sources, heads]), np.concatenate([targets, tails])
             codes = None if codes is None else np.concatenate([codes, codes[mirrored]])
         if codes is None and not columns and (has_none or has_only):
             ends, repeats = Adjacency.with_repeats(vertex_count, sources, targets, numbers)
             counts = _one_and_repeats(len(ends.neighbours), repeats)
             return cls(ends, None, counts, 0) if has_none else cls(ends, None, 0, counts)
-        sources, targets = numbers[sources], numbers[targets]
-        keys = [*([] if codes is None else [codes]), sources.astype(np.int64) * vertex_count + targets]
+        pairs = numbers[sources].astype(np.int64) << 32 | numbers[targets]
+        keys = [pairs] if codes is None else [codes, pairs]
         rows = np.lexsort(keys)
         is_first = starts_of_runs(*(key[rows] for key in keys))
         firsts = rows[is_first]
-        ends = Adjacency.from_sorted(vertex_count, sources[firsts], targets[firsts])
+        ends = Adjacency.from_keys(vertex_count, pairs[firsts])
         codes = None if codes is None else codes[firsts].astype(np.int32)
         # A reversed row has the values of the one that it mirrors.
         originals = rows if has_none else np.concatenate([np.arange(given), np.flatnonzero(mirrored)])[rows]
@@ -84,9 +82,8 @@ class EdgeTable:
     def given_rows(self, tails: range) -> GivenRows:
         """The rows that leave these vertices. An undirected one leaves the lower of its two numbers."""
         rows, places = self.rows(tails), self.places(tails)
-        sources = np.repeat(
-            np.arange(tails.start, tails.stop), np.diff(self.ends.offsets[tails.start : tails.stop + 1])
-        )
+        degrees = np.diff(self.ends.offsets[tails.start : tails.stop + 1])
+        sources = np.repeat(np.arange(tails.start, tails.stop), degrees)
         targets, stored = self.ends.neighbours[places], np.arange(rows.start, rows.stop)
         if self.row_places is not None and len(stored) > len(targets):
             own_places = self.row_places[rows] - places.start
@@ -95,12 +92,10 @@ class EdgeTable:
             same = np.full(len(stored), self.directed)
             return GivenRows(stored, sources, targets, same, np.zeros(len(stored), dtype=np.bool_))
         kinds = []
-        for is_undirected, counts in enumerate((self.directed, self.undirected)):
+        for is_undirected, counts in ((False, self.directed), (True, self.undirected)):
             counts = np.broadcast_to(counts if isinstance(counts, int) else counts[rows], len(stored))
             kept = np.flatnonzero((counts > 0) & (sources <= targets) if is_undirected else counts)
-            kinds.append(
-                (stored[kept], sources[kept], targets[kept], counts[kept], np.full(len(kept), bool(is_undirected)))
-            )
+            kinds.append((stored[kept], sources[kept], targets[kept], counts[kept], np.full(len(kept), is_undirected)))
         return GivenRows(*map(np.concatenate, zip(*kinds, strict=True)))
 
     def each_given_row(self) -> tuple[GivenRows, IntArray | None]:
@@ -112,9 +107,9 @@ class EdgeTable:
 
     def codes_of(self, stored: IntArray) -> IntArray | None:
         """The relation code of some of the table's rows."""
-        return (
-            None if self.codes is None else self.codes[stored if self.row_places is None else self.row_places[stored]]
-        )
+        if self.codes is None:
+            return None
+        return self.codes[stored if self.row_places is None else self.row_places[stored]]
 
     @property
     def places_by_row(self) -> IntArray:
@@ -123,11 +118,8 @@ class EdgeTable:
     def as_rows(self) -> tuple[IntArray, IntArray, IntArray | None]:
         """The source, target and relation code of each row."""
         places = slice(None) if self.row_places is None else self.row_places
-        return (
-            self.ends.sources()[places],
-            self.ends.neighbours[places],
-            None if self.codes is None else self.codes[places],
-        )
+        codes = None if self.codes is None else self.codes[places]
+        return self.ends.sources()[places], self.ends.neighbours[places], codes
 
     def rows(self, tails: range) -> slice:
         """Of the edges that leave these vertices."""

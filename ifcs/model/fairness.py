@@ -159,10 +159,11 @@ def as_written(value: object) -> Fraction | None:
         return None
 
 
-def gini_limit(value: object) -> Fraction:
+def gini_limit(value: object, noun: str = "highest Gini") -> Fraction:
+    """Give a number from 0 to 1 exactly, or refuse it as `noun`."""
     if not isinstance(value, bool) and (limit := as_written(value)) is not None and 0 <= limit <= 1:
         return limit
-    raise InputError(f"The highest Gini must be a number from 0 to 1, not {value!r}.")
+    raise InputError(f"The {noun} must be a number from 0 to 1, not {value!r}.")
 
 
 def _checked(levels: Iterable[int], size: int) -> KnownLevels:

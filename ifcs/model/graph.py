@@ -95,10 +95,9 @@ class Graph:
             return tuple(np.fromiter(column, dtype=object, count=len(order))[order].tolist())
 
         self.ids: tuple[str, ...] = in_order(ids)
-        named = (
-            labels if labels is None or all(labels) else [label or at for label, at in zip(labels, ids, strict=True)]
-        )
-        self.labels: tuple[str, ...] = self.ids if named is None else in_order(named)
+        if labels is not None and not all(labels):
+            labels = [label or vertex for label, vertex in zip(labels, ids, strict=True)]
+        self.labels: tuple[str, ...] = self.ids if labels is None else in_order(labels)
         if set(map(type, self.labels)) - {str}:  # an id may be a number, and a name is always shown as text
             self.labels = tuple(map(str, self.labels))
         self.attributes: Mapping[str, Sequence[Any]] = MappingProxyType(
@@ -109,21 +108,19 @@ class Graph:
         self.notes: tuple[str, ...] = tuple(dict.fromkeys(each for each in notes if not isinstance(each, Detail)))
         self.details = tuple(dict.fromkeys(str(each) for each in notes if isinstance(each, Detail)))
         self._type_names = tuple(self.types)
+        self._relation_names = (*self.relations, None)  # the last is the one that NO_RELATION picks
         self._type_codes = codes[order]
         ends = np.cumsum(list(self.types.values()), dtype=np.int64).tolist()
         self._runs = {name: range(end - self.types[name], end) for name, end in zip(self.types, ends, strict=True)}
 
-        columns = {
-            name: each if isinstance(each, Column) else Column.of(each)
-            for name, each in (edge_attributes or {}).items()
-        }
+        given = (edge_attributes or {}).items()
+        columns = {name: each if isinstance(each, Column) else Column.of(each) for name, each in given}
         for name in self.text_attributes & columns.keys():
             columns[name] = Column(columns[name].cells, columns[name].codes, "text")
-        self.edge_table = EdgeTable.of(
-            numbers, sources, targets, relation_codes if relations else None, columns, undirected
-        )
-        self._columns: dict[tuple[str, str], Column] = {}
+        relation_codes = relation_codes if relations else None
+        self.edge_table = EdgeTable.of(numbers, sources, targets, relation_codes, columns, undirected)
         self.edge_table.ends.frozen()
+        self._columns: dict[tuple[str, str], Column] = {}
         self._adjacencies: dict[tuple[Direction, str | None], Adjacency] = {}
 
     @classmethod
@@ -293,6 +290,12 @@ class Graph:
         """The numbers of the vertices of one type."""
         return self._runs[type_name]
 
+    def mask_of(self, type_name: str, marked: Mask | bool = True) -> Mask:
+        """Mark, among all vertices, those of one type, or those of them that a mask over that type marks."""
+        mask, run = np.zeros(self.vertex_count, dtype=np.bool_), self.vertices_of(type_name)
+        mask[run.start : run.stop] = marked
+        return mask
+
     def edges(self) -> Iterator[tuple[str, str, str | None]]:
         """Every edge as (source id, target id, relation)."""
         for source in range(self.vertex_count):
@@ -303,13 +306,9 @@ class Graph:
         """Every row as (source id, target id, relation, attributes). With attributes, a repeated edge has several."""
         edges, columns = list(self.edges()), self.edge_attributes
         for row, place in enumerate(self.edge_table.places_by_row.tolist()):
+            own = {name: values[row] for name, values in columns.items() if values[row] is not None}
             source, target, relation = edges[place]
-            yield (
-                source,
-                target,
-                relation,
-                {name: values[row] for name, values in columns.items() if values[row] is not None},
-            )
+            yield source, target, relation, own
 
     @cached_property
     def edge_attributes(self) -> Mapping[str, tuple[Any, ...]]:
@@ -320,10 +319,9 @@ class Graph:
     def attribute_names(self) -> Mapping[str, str]:
         """What a condition may call each vertex attribute. Neo4j's `year:int` also goes by `year`."""
         short = {name.partition(":")[0]: name for name in self.attributes if re.fullmatch(r"\w+:[\w\[\]]+", name)}
-        own = {"id": "id", "label": "label"} | {
-            name: to for name, to in self.aliases.items() if to not in self.attributes
-        }
-        return MappingProxyType(own | short | {name: name for name in self.attributes})
+        aliases = {name: to for name, to in self.aliases.items() if to not in self.attributes}
+        own = {name: name for name in self.attributes}
+        return MappingProxyType({"id": "id", "label": "label"} | aliases | short | own)
 
     def column(self, type_name: str, attribute: str) -> Column:
         """One of `attribute_names` over the vertices of one type. Its `kind` is what conditions compare it as."""
@@ -332,7 +330,7 @@ class Graph:
             values = self.attributes.get(name) or (self.ids if name == "id" else self.labels)
             is_text = name not in self.attributes or name in self.text_attributes
             column = Column.of(values[run.start : run.stop], "text" if is_text else None)
-            return self._columns.setdefault((type_name, name), column)
+            self._columns.setdefault((type_name, name), column)
         return self._columns[type_name, name]
 
     def require_sure(self, attribute: str, type_name: str | None, is_summed: bool = False) -> None:
@@ -346,7 +344,7 @@ class Graph:
         """The number at the far end, and the relation, of each edge that leaves a vertex."""
         targets = self.edge_table.ends[vertex].tolist()
         codes = self.edge_table.relation_codes(range(vertex, vertex + 1)).tolist()
-        return [(target, self._relation_name(code)) for target, code in zip(targets, codes, strict=True)]
+        return [(target, self._relation_names[code]) for target, code in zip(targets, codes, strict=True)]
 
     def adjacency(self, direction: Direction, relation: str | None = None) -> Adjacency:
         """Distinct neighbours over one relation or all of them, without self-loops."""
@@ -417,20 +415,15 @@ class Graph:
             counts = np.bincount(kinds[sources != targets])
             for kind in np.flatnonzero(counts).tolist():
                 code, relation = divmod(kind, width)
-                found[type_name, self._type_names[code], self._relation_name(relation - 1)] = int(counts[kind])
+                found[type_name, self._type_names[code], self._relation_names[relation - 1]] = int(counts[kind])
         return MappingProxyType(found)
 
     def __getstate__(self) -> dict[str, Any]:
         """Without the caches, and with plain dictionaries, which can be pickled."""
-        state = {
-            name: value for name, value in vars(self).items() if not isinstance(vars(Graph).get(name), cached_property)
-        }
-        return state | {
-            "types": dict(self.types),
-            "attributes": dict(self.attributes),
-            "_adjacencies": {},
-            "_columns": {},
-        }
+        cached = {name for name, each in vars(Graph).items() if isinstance(each, cached_property)}
+        state = {name: value for name, value in vars(self).items() if name not in cached}
+        plain = {name: dict(state[name]) for name in ("types", "attributes")}
+        return state | plain | {"_adjacencies": {}, "_columns": {}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, **{name: MappingProxyType(state[name]) for name in ("types", "attributes")})
@@ -451,9 +444,6 @@ class Graph:
     @cached_property
     def _numbers(self) -> dict[str, int]:
         return {vertex_id: number for number, vertex_id in enumerate(self.ids)}
-
-    def _relation_name(self, code: int) -> str | None:
-        return None if code == NO_RELATION else self.relations[code]
 
     def _build_adjacency(self, direction: Direction, relation: str | None) -> Adjacency:
         if direction is Direction.IN:

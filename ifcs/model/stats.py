@@ -5,45 +5,29 @@ from enum import StrEnum
 
 
 class Stage(StrEnum):
-    """The stages of a search, in order. An algorithm runs some of them."""
+    """The stages of a search, in order. An algorithm runs some of them. A stage's `heading` is its name for people."""
 
-    COMPILE = "compile"
-    TARGETS = "targets"
-    FILTER = "filter"
-    NLF = "nlf"
-    FORWARD = "forward"
-    BACKWARD = "backward"
-    SIZE_FILTER = "size-filter"
-    VERIFY = "verify"
-    CONNECT = "connect"
-    COUNT = "count"
-    SCORE = "score"
-    GROUPS = "groups"
-    SHUFFLE = "shuffle"
-    DROP = "drop"
+    heading: str
 
-    @property
-    def heading(self) -> str:
-        """The stage's name for people."""
-        return _HEADINGS[self]
+    def __new__(cls, value: str, heading: str = "") -> "Stage":
+        stage = str.__new__(cls, value)
+        stage._value_, stage.heading = value, heading
+        return stage
 
-
-_HEADINGS = {
-    Stage.COMPILE: "Preparing the engine",
-    Stage.TARGETS: "Target type",
-    Stage.FILTER: "Candidate filter",
-    Stage.NLF: "NLF filter",
-    Stage.FORWARD: "Forward exploration",
-    Stage.BACKWARD: "Backward refinement",
-    Stage.SIZE_FILTER: "Size filter",
-    Stage.VERIFY: "Existence checks",
-    Stage.CONNECT: "Joining communities",
-    Stage.COUNT: "Counting",
-    Stage.SCORE: "Scoring",
-    Stage.GROUPS: "Looking for fair groups",
-    Stage.SHUFFLE: "Shuffling",
-    Stage.DROP: "Dropping edges",
-}
+    COMPILE = "compile", "Preparing the engine"
+    TARGETS = "targets", "Target type"
+    FILTER = "filter", "Candidate filter"
+    NLF = "nlf", "NLF filter"
+    FORWARD = "forward", "Forward exploration"
+    BACKWARD = "backward", "Backward refinement"
+    SIZE_FILTER = "size-filter", "Size filter"
+    VERIFY = "verify", "Existence checks"
+    CONNECT = "connect", "Joining communities"
+    COUNT = "count", "Counting"
+    SCORE = "score", "Scoring"
+    GROUPS = "groups", "Looking for fair groups"
+    SHUFFLE = "shuffle", "Shuffling"
+    DROP = "drop", "Dropping edges"
 
 
 class Route(StrEnum):

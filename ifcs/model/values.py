@@ -47,6 +47,7 @@ _DAY_AND_NAME = re.compile(
     rf"(?:[A-Za-z]{{3}}, )?(?P<day>\d\d?)[ /-](?P<month>[A-Za-z]{{3,9}})[ /-](?P<year>\d{{4}}|\d\d){_TIME}", re.ASCII
 )
 _NAME_AND_DAY = re.compile(rf"(?P<month>[A-Za-z]{{3,9}})\.? (?P<day>\d\d?),? (?P<year>\d{{4}}){_TIME}", re.ASCII)
+_TRUTHS = {"true": True, "false": False}
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {name[:length]: at for at, name in enumerate(_MONTHS.split(), start=1) for length in (3, 4, 9)}
 
@@ -64,14 +65,6 @@ def as_text(cell: object) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
-def read_texts(cells: Sequence[Any]) -> Reading:
-    return Reading([as_text(cell) for cell in cells])
-
-
-def read_booleans(cells: Sequence[Any]) -> Reading:
-    return Reading([{"true": True, "false": False}.get(str(cell).strip().lower()) for cell in cells])
-
-
 def read_numbers(cells: Sequence[Any], as_decimal: Callable[[str], Any] = float) -> Reading:
     """`as_decimal` makes each number that is not whole from its digits."""
     values, doubtful, votes = _read_both_ways(cells, partial(_number, as_decimal=as_decimal))
@@ -80,9 +73,8 @@ def read_numbers(cells: Sequence[Any], as_decimal: Callable[[str], Any] = float)
     if doubtful is None or bool(votes[0]) != bool(votes[1]) or not (votes[1] or "," in cells[doubtful]):
         return Reading(chosen)
     taken, other = values[doubtful][:: -1 if prefers_comma else 1]
-    return Reading(
-        chosen, f"'{cells[doubtful]}' is ambiguous. It is read as {taken}, not {other}, and others likewise."
-    )
+    remark = f"'{cells[doubtful]}' is ambiguous. It is read as {taken}, not {other}, and others likewise."
+    return Reading(chosen, remark)
 
 
 def read_dates(cells: Sequence[Any]) -> Reading:
@@ -92,11 +84,9 @@ def read_dates(cells: Sequence[Any]) -> Reading:
     chosen = [both[prefers_month] or both[not prefers_month] for both in values]
     if doubtful is not None and bool(votes[0]) == bool(votes[1]):
         one, other = values[doubtful]
-        remark = (
-            f"'{cells[doubtful]}' is ambiguous: it may be {one} or {other}. Save the dates as year-month-day, or give"
-        )
-        remark += " the order of day and month in the mapping."
-        return Reading(chosen, remark, is_unsure=True)
+        remark = f"'{cells[doubtful]}' is ambiguous: it may be {one} or {other}."
+        advice = "Save the dates as year-month-day, or give the order of day and month in the mapping."
+        return Reading(chosen, f"{remark} {advice}", is_unsure=True)
     for cell, day in zip(cells, chosen, strict=True):
         if day and f"{day.year:04}" not in str(cell):
             return Reading(chosen, f"'{cell}' does not say its century. It is read as {day}, and others likewise.")
@@ -162,8 +152,8 @@ def date_in(cell: str, has_month_first: bool) -> str | None:
 READERS: dict[Kind, Callable[[Sequence[Any]], Reading]] = {
     "number": read_numbers,
     "date": read_dates,
-    "boolean": read_booleans,
-    "text": read_texts,
+    "boolean": lambda cells: Reading([_TRUTHS.get(str(cell).strip().lower()) for cell in cells]),
+    "text": lambda cells: Reading([*map(as_text, cells)]),
 }
 
 
@@ -224,9 +214,8 @@ def _date(cell: Any) -> tuple[date | None, date | None]:
 
 
 def _valid(year: str, month: int, day: str) -> date | None:
+    in_full = int(year) if len(year) == 4 else (int(year) - FIRST_SHORT_YEAR) % 100 + FIRST_SHORT_YEAR
     try:
-        return date(
-            int(year) if len(year) == 4 else (int(year) - FIRST_SHORT_YEAR) % 100 + FIRST_SHORT_YEAR, month, int(day)
-        )
+        return date(in_full, month, int(day))
     except ValueError:
         return None

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from ifcs.model.errors import InputError
@@ -15,7 +15,6 @@ Value = bool | int | float | date | str
 LESS, EQUAL, GREATER = 1, 2, 4
 OUTCOMES = {"=": EQUAL, "<>": LESS | GREATER, "<": LESS, "<=": LESS | EQUAL, ">": GREATER, ">=": GREATER | EQUAL}
 MIRRORED = {"=": "=", "<>": "<>", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
-NEGATED = {"=": "<>", "<>": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 TEXT_OPERATORS = ("CONTAINS", "STARTS WITH", "ENDS WITH")
 NULL_OPERATORS = ("IS NULL", "IS NOT NULL")
 
@@ -155,14 +154,6 @@ def kind_of(value: Value) -> Kind:
     return "text" if isinstance(value, str) else "date" if isinstance(value, date) else "number"
 
 
-def junction(word: str, parts: list[Condition]) -> Condition:
-    """Flat, so that brackets which change nothing leave no trace."""
-    flat = [
-        each for part in parts for each in (part.parts if isinstance(part, Junction) and part.word == word else [part])
-    ]
-    return flat[0] if len(flat) == 1 else Junction(word, tuple(flat))
-
-
 def leaves(condition: Condition) -> Iterator[Test | Versus]:
     if isinstance(condition, Not):
         yield from leaves(condition.inner)
@@ -171,3 +162,18 @@ def leaves(condition: Condition) -> Iterator[Test | Versus]:
             yield from leaves(part)
     else:
         yield condition
+
+
+def respelled(conditions: Iterable[Condition], spell: Callable[[str], str]) -> tuple[Condition, ...]:
+    """With each attribute's name as `spell` gives it."""
+
+    def one(condition: Condition) -> Condition:
+        if isinstance(condition, Not):
+            return Not(one(condition.inner))
+        if isinstance(condition, Junction):
+            return Junction(condition.word, respelled(condition.parts, spell))
+        if isinstance(condition, Versus):
+            condition = replace(condition, other=spell(condition.other))
+        return replace(condition, attribute=spell(condition.attribute))
+
+    return tuple(map(one, conditions))

@@ -63,17 +63,7 @@ class MotifEdge:
         """Its relations and conditions, in no order."""
         return EdgeKind(frozenset(self.relations), frozenset(self.conditions))
 
-    def direction_from(self, end: str) -> Direction:
-        """How the edge runs, seen from one of its ends."""
-        if not self.directed:
-            return Direction.EITHER
-        return Direction.OUT if end == self.source else Direction.IN
-
     def link_from(self, end: str) -> Link:
         """What this edge alone asks, seen from one of its ends."""
-        return frozenset({(self.direction_from(end), self.kind)})
-
-    def repeats(self, other: MotifEdge) -> bool:
-        """Whether both edges ask for the same thing."""
-        same_ends = {self.source, self.target} == {other.source, other.target}
-        return same_ends and self.link_from(self.source) == other.link_from(self.source)
+        direction = Direction.OUT if end == self.source else Direction.IN
+        return frozenset({(direction if self.directed else Direction.EITHER, self.kind)})

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcs.model.adjacency import IntArray, Mask
+from ifcs.model.adjacency import IntArray
 from ifcs.model.graph import Graph
 from ifcs.motif.edge import MotifEdge
-from ifcs.motif.evaluation import meeting
-from ifcs.motif.matching import RankTest
+from ifcs.motif.matching import RankTest, rows_playing
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.ranks import Spans, shared_kind, span_tests
 
@@ -43,10 +42,8 @@ def row_tests(graph: Graph, pattern: Pattern) -> list[RowTest]:
             need = "both hold numbers, or both dates" if asked.difference else "hold values of one kind"
             raise asked.place.error(f"to be compared, '{asked.attribute}' and '{other_asked.attribute}' must {need}")
         [(spans, outcomes, other_spans)] = span_tests(one, asked.comparing, other, asked.difference)
-        (keys, spans), (other_keys, other_spans) = (
-            _rows(graph, pattern, edge, spans),
-            _rows(graph, pattern, other_edge, other_spans),
-        )
+        keys, spans = _rows(graph, pattern, edge, spans)
+        other_keys, other_spans = _rows(graph, pattern, other_edge, other_spans)
         ends = edge.source, edge.target, other_edge.source, other_edge.target
         tests.append(RowTest(ends[0], spans, outcomes, ends[2], other_spans, ends, keys, other_keys))
     return tests
@@ -54,21 +51,13 @@ def row_tests(graph: Graph, pattern: Pattern) -> list[RowTest]:
 
 def _rows(graph: Graph, pattern: Pattern, edge: MotifEdge, spans: Spans) -> tuple[IntArray, Spans]:
     """The rows that can stand for an edge, each way round that they can."""
-    rows, codes = graph.edge_table.each_given_row()
-    fits = (meeting(edge.conditions, graph.edge_table.columns.__getitem__, None) & spans.present)[rows.stored]
-    if edge.relations and codes is not None:
-        fits &= np.isin(codes, [graph.relations.index(name) for name in edge.relations])
-    turns = fits & (rows.is_undirected | (not edge.directed))
+    rows, _ = graph.edge_table.each_given_row()
+    masks = {end: graph.mask_of(pattern.types[end]) for end in (edge.source, edge.target)}
+    straight, turned = (each & spans.present[rows.stored] for each in rows_playing(graph, rows, edge, masks))
     sources, targets, stored = (
-        np.concatenate([one[fits], other[turns]]).astype(np.int64)
+        np.concatenate([one[straight], other[turned]]).astype(np.int64)
         for one, other in ((rows.sources, rows.targets), (rows.targets, rows.sources), (rows.stored, rows.stored))
     )
-
-    def is_of(role: str, vertices: IntArray) -> Mask:
-        run = graph.vertices_of(pattern.types[role])
-        return (run.start <= vertices) & (vertices < run.stop)
-
-    kept = is_of(edge.source, sources) & is_of(edge.target, targets)
-    keys, stored = (sources << SHIFT | targets)[kept], stored[kept]
+    keys = sources << SHIFT | targets
     order = np.lexsort((spans.first[stored], keys))
     return keys[order], spans[stored[order]]

@@ -9,18 +9,7 @@ from ifcs.model.control import Control
 from ifcs.model.errors import unknown_name
 from ifcs.model.graph import Graph
 from ifcs.model.values import Kind
-from ifcs.motif.conditions import (
-    NOWHERE,
-    TEXT_OPERATORS,
-    Comparison,
-    Condition,
-    Junction,
-    Not,
-    Place,
-    Test,
-    Versus,
-    leaves,
-)
+from ifcs.motif.conditions import NOWHERE, TEXT_OPERATORS, Comparison, Condition, Place, Test, Versus, leaves, respelled
 from ifcs.motif.pattern import TYPE_LEFT_OUT, Pattern
 from ifcs.motif.ranks import shared_kind
 from ifcs.motif.text.printing import format_value, quote
@@ -39,8 +28,8 @@ def as_in_graph(pattern: Pattern, graph: Graph) -> Pattern:
     of_vertex, of_edge = partial(spelled, graph.attribute_names), partial(spelled, graph.edge_table.columns)
     return replace(
         pattern,
-        conditions={role: _respelled(each, of_vertex) for role, each in pattern.conditions.items()},
-        edges=tuple(replace(edge, conditions=_respelled(edge.conditions, of_edge)) for edge in pattern.edges),
+        conditions={role: respelled(each, of_vertex) for role, each in pattern.conditions.items()},
+        edges=tuple(replace(edge, conditions=respelled(edge.conditions, of_edge)) for edge in pattern.edges),
         comparisons=tuple(
             replace(each, attribute=of_vertex(each.attribute), other_attribute=of_vertex(each.other_attribute))
             for each in pattern.comparisons
@@ -52,19 +41,6 @@ def spelled(known: Collection[str], name: str) -> str:
     """The one known name that differs from `name` only in letter case. Otherwise `name` itself."""
     alike = [] if name in known else [each for each in known if each.casefold() == name.casefold()]
     return alike[0] if len(alike) == 1 else name
-
-
-def _respelled(conditions: Sequence[Condition], spell: Callable[[str], str]) -> tuple[Condition, ...]:
-    def one(condition: Condition) -> Condition:
-        if isinstance(condition, Not):
-            return Not(one(condition.inner))
-        if isinstance(condition, Junction):
-            return Junction(condition.word, _respelled(condition.parts, spell))
-        if isinstance(condition, Versus):
-            condition = replace(condition, other=spell(condition.other))
-        return replace(condition, attribute=spell(condition.attribute))
-
-    return tuple(map(one, conditions))
 
 
 def with_types(pattern: Pattern, graph: Graph) -> Pattern:
@@ -149,18 +125,13 @@ def _require_known(name: str, known: Collection[str], owner: str, elsewhere: Col
         raise place.error(str(unknown_name(problem, name, known)))
 
 
-def _can_be_read_as(kind: Kind, column: Column) -> bool:
-    if not column.cells:
-        return True
-    return column.count_of(kind) > 0 if kind != "text" else _has_text(column)
-
-
 def _has_text(column: Column) -> bool:
     return column.kind == "text" or column.count_of(column.kind) < column.count_of("text")
 
 
 def _require_kind(test: Test, kind: Kind, column: Column) -> None:
-    if _can_be_read_as(kind, column) or (test.operator in TEXT_OPERATORS and column.kind == "date"):
+    can_be_read = not column.cells or (_has_text(column) if kind == "text" else column.count_of(kind) > 0)
+    if can_be_read or (test.operator in TEXT_OPERATORS and column.kind == "date"):
         return
     example = next(value for value in column.reading(column.kind).values if value is not None)
     raise test.place.error(

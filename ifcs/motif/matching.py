@@ -3,7 +3,7 @@
 Vertices are numbered within their types. A matrix has a row for each of one type and a column for each of another.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import partial, reduce
 
@@ -11,9 +11,10 @@ import numpy as np
 
 from ifcs.model.adjacency import Adjacency, Direction, IntArray, Mask
 from ifcs.model.control import Control
+from ifcs.model.edge_table import GivenRows
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import EQUAL, GREATER, LESS, Condition
-from ifcs.motif.edge import EdgeKind, Link
+from ifcs.motif.edge import EdgeKind, Link, MotifEdge
 from ifcs.motif.evaluation import meeting
 from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
@@ -36,9 +37,8 @@ class RankTest:
         return self.spans.are_points and self.other_spans.are_points and self.outcomes in (EQUAL, LESS | GREATER)
 
     def mirrored(self) -> "RankTest":
-        outcomes = (
-            self.outcomes & EQUAL | (LESS if self.outcomes & GREATER else 0) | (GREATER if self.outcomes & LESS else 0)
-        )
+        less, equal, greater = (self.outcomes & each for each in (LESS, EQUAL, GREATER))
+        outcomes = equal | (LESS if greater else 0) | (GREATER if less else 0)
         return RankTest(self.other_role, self.other_spans, outcomes, self.role, self.spans)
 
     def holds(self, vertex: int, other: int) -> bool:
@@ -83,6 +83,21 @@ def rank_tests(graph: Graph, motif: Motif | Pattern, control: Control | None = N
         for spans, outcomes, other_spans in span_tests(one, each.operator, other, each.difference):
             tests.append(RankTest(each.role, spans, outcomes, each.other_role, other_spans))
     return tests
+
+
+def rows_playing(graph: Graph, rows: GivenRows, edge: MotifEdge, masks: Mapping[str, Mask]) -> tuple[Mask, Mask]:
+    """Mark the rows that can play an edge as they stand, and those that can once turned round.
+
+    `masks` marks, among all the graph's vertices, those that may play each of its ends.
+    """
+    table, tails, heads = graph.edge_table, masks[edge.source], masks[edge.target]
+    fits = np.ones(len(rows.stored), dtype=np.bool_)
+    if edge.relations and (codes := table.codes_of(rows.stored)) is not None:
+        fits &= np.isin(codes, [graph.relations.index(name) for name in edge.relations])
+    if edge.conditions:
+        fits &= meeting(edge.conditions, table.columns.__getitem__, None)[rows.stored]
+    turns = fits & (rows.is_undirected | (not edge.directed))
+    return fits & tails[rows.sources] & heads[rows.targets], turns & tails[rows.targets] & heads[rows.sources]
 
 
 def link_matrix(graph: Graph, row_type: str, link: Link, column_type: str, control: Control | None = None) -> Adjacency:

@@ -34,6 +34,7 @@ class Motif:
         conditions: What each vertex asks of its attributes, for those that ask anything.
         comparisons: Between the attributes of two vertices.
         forbidden: The `MotifEdge`s that an instance must not have.
+        pattern: All of these parts, for making a changed motif with `Motif.of`.
 
     Raises:
         InputError: It is too small or large, is not connected, or names a vertex that it lacks.
@@ -69,7 +70,7 @@ class Motif:
         if apart := [name for name in types if name not in self.order]:
             aside = " A forbidden edge does not connect." if self.forbidden else ""
             raise InputError(f"The motif is not connected: no path joins {listing(apart)} to {self.target}.{aside}")
-        self._pattern = Pattern(
+        self.pattern = Pattern(
             dict(types), self.edges, dict(self.conditions), self.comparisons, self.forbidden, repeated=repeated
         )
 
@@ -105,17 +106,12 @@ class Motif:
             comparisons=pattern.comparisons,
             forbidden=pattern.forbidden,
         )
-        motif._pattern = replace(motif._pattern, returned=pattern.returned and motif.target, places=pattern.places)
+        motif.pattern = replace(motif.pattern, returned=pattern.returned and motif.target, places=pattern.places)
         return motif
-
-    @property
-    def pattern(self) -> Pattern:
-        """Its parts, for making a changed motif with `Motif.of`."""
-        return self._pattern
 
     def with_target(self, target: str) -> Motif:
         """The same pattern with another vertex as its target."""
-        return Motif.of(self._pattern, target)
+        return Motif.of(self.pattern, target)
 
     def numbered(self) -> Motif:
         """With its vertices renamed u1, u2, ... in breadth-first order, for comparing shapes."""
@@ -129,7 +125,7 @@ class Motif:
 
         return Motif(
             {new: self.types[old] for old, new in names.items()},
-            renamed((*self.edges, *self._pattern.repeated)),
+            renamed((*self.edges, *self.pattern.repeated)),
             names[self.target],
             conditions={names[name]: each for name, each in self.conditions.items()},
             comparisons=[
@@ -154,7 +150,7 @@ class Motif:
 
         def link(name: str, other: str) -> Link:
             between = (edge for edge in self.edges if {edge.source, edge.target} == {name, other})
-            return frozenset((edge.direction_from(name), edge.kind) for edge in between)
+            return frozenset(asked for edge in between for asked in edge.link_from(name))
 
         return {name: {other: found for other in self.types if (found := link(name, other))} for name in self.types}
 
@@ -186,7 +182,7 @@ class Motif:
 
     def __str__(self) -> str:
         is_stated = self.target != next(iter(self.types))
-        return format_pattern(replace(self._pattern, returned=self.target) if is_stated else self._pattern)
+        return format_pattern(replace(self.pattern, returned=self.target) if is_stated else self.pattern)
 
     def __repr__(self) -> str:
         return f"Motif.parse({str(self)!r}, target={self.target!r})"
@@ -198,7 +194,7 @@ class Motif:
         return hash(self._identity)
 
     def __reduce__(self) -> tuple[object, tuple[Pattern, str]]:
-        return Motif.of, (self._pattern, self.target)
+        return Motif.of, (self.pattern, self.target)
 
     @cached_property
     def _identity(self) -> Hashable:
@@ -217,9 +213,8 @@ class Motif:
                 for ends in ((edge.source, edge.target), (edge.target, edge.source)):
                     arcs.setdefault(ends, set()).add((is_wanted, edge.link_from(ends[0])))
         for each in (*self.comparisons, *map(Comparison.mirrored, self.comparisons)):
-            arcs.setdefault((each.role, each.other_role), set()).add(
-                (each.attribute, each.operator, each.other_attribute, each.difference)
-            )
+            compared = each.attribute, each.operator, each.other_attribute, each.difference
+            arcs.setdefault((each.role, each.other_role), set()).add(compared)
         return {ends: frozenset(asked) for ends, asked in arcs.items()}
 
     def _distinct(self, edges: Iterable[MotifEdge]) -> tuple[tuple[MotifEdge, ...], tuple[MotifEdge, ...]]:

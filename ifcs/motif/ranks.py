@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ifcs.model.adjacency import IntArray, Mask
-from ifcs.model.column import MISSING, Column, Ranking, rankings_to_compare
+from ifcs.model.column import MISSING, Column, Ranking
 from ifcs.model.values import Kind
 from ifcs.motif.conditions import EQUAL, GREATER, LESS, OUTCOMES, Difference
 
@@ -62,11 +62,11 @@ def shared_kind(one: Column, other: Column) -> Kind:
 def span_tests(one: Column, operator: str, other: Column, difference: Difference | None) -> list[SpanTest]:
     """Give the one or two tests that together say whether a row of `one` and a row of `other` compare so."""
     if difference is None:
-        left, right = rankings_to_compare(one, other, shared_kind(one, other))
+        left, right = _rankings(one, other, shared_kind(one, other))
         ranks = [left.ranks, left.ranks] if one is other else _joint_ranks(left, right)
         return [(Spans.of_points(ranks[0]), OUTCOMES[operator], Spans.of_points(ranks[1]))]
     limit = _exact(difference.limit)
-    rankings = rankings_to_compare(one, other, one.kind if one.cells else other.kind)
+    rankings = _rankings(one, other, one.kind if one.cells else other.kind)
     left, right = (Ranking([*map(_exact, each.values)], each.ranks) for each in rankings)
     lowered, raised = (Ranking([value + shift for value in left.values], left.ranks) for shift in (-limit, limit))
     low, high, ranks_of_other = _joint_ranks(lowered, raised, right)
@@ -84,6 +84,13 @@ def span_tests(one: Column, operator: str, other: Column, difference: Difference
         "<>": [(Spans.of_points(end), outside) for end in (low, high)] if limit >= 0 else [(closed, outside)],
     }
     return [(spans, outcomes, points) for spans, outcomes in tests[operator]]
+
+
+def _rankings(one: Column, other: Column, kind: Kind) -> tuple[Ranking, Ranking]:
+    """Rank two columns as one kind. Dates are compared by their times of day too, if both columns give those."""
+    if kind == "date" and one.moments and other.moments:
+        return one.moments, other.moments
+    return one.ranking(kind), other.ranking(kind)
 
 
 def _joint_ranks(*rankings: Ranking) -> list[IntArray]:

@@ -33,10 +33,6 @@ def _tidied(texts: tuple[str, ...], is_of_edge: bool = False) -> tuple[str, ...]
     return tuple(dict.fromkeys(map(format_condition, _parsed(texts, is_of_edge))))
 
 
-ConditionTexts = Annotated[tuple[str, ...], AfterValidator(_tidied)]
-EdgeConditionTexts = Annotated[tuple[str, ...], AfterValidator(lambda texts: _tidied(texts, is_of_edge=True))]
-
-
 class _Part(BaseModel):
     model_config = ConfigDict(frozen=True)
 
@@ -46,7 +42,7 @@ class SketchVertex(_Part):
     type: str = Field(min_length=1)
     x: float = Field(ge=-FARTHEST, le=FARTHEST)
     y: float = Field(ge=-FARTHEST, le=FARTHEST)
-    conditions: ConditionTexts = ()
+    conditions: Annotated[tuple[str, ...], AfterValidator(_tidied)] = ()
 
 
 class SketchEdge(_Part):
@@ -55,15 +51,14 @@ class SketchEdge(_Part):
     directed: bool = True
     relation: str | None = None
     alternatives: tuple[str, ...] = ()
-    conditions: EdgeConditionTexts = ()
+    conditions: Annotated[tuple[str, ...], AfterValidator(lambda texts: _tidied(texts, is_of_edge=True))] = ()
     forbidden: bool = False
     name: str = ""
 
     @classmethod
     def of(cls, edge: MotifEdge, forbidden: bool) -> SketchEdge:
-        return cls.model_validate(
-            vars(edge) | {"conditions": tuple(map(format_condition, edge.conditions)), "forbidden": forbidden}
-        )
+        texts = tuple(map(format_condition, edge.conditions))
+        return cls.model_validate(vars(edge) | {"conditions": texts, "forbidden": forbidden})
 
     def made(self) -> MotifEdge:
         ends, conditions = (self.source, self.target), _parsed(self.conditions, is_of_edge=True)
@@ -115,16 +110,14 @@ class Sketch(_Part):
         if len(pattern.edges) + len(pattern.forbidden) > MOST_SKETCH_EDGES:
             raise InputError(f"A drawing has at most {MOST_SKETCH_EDGES:,} edges.")
         asked = {name: tuple(map(format_condition, pattern.conditions.get(name, ()))) for name in pattern.types}
-        vertices = [
+        vertices = tuple(
             SketchVertex(name=name, type=kind, x=at[name][0], y=at[name][1], conditions=asked[name])
             for name, kind in pattern.types.items()
-        ]
-        edges = [SketchEdge.of(edge, False) for edge in pattern.edges]
-        edges += [SketchEdge.of(edge, True) for edge in pattern.forbidden]
-        comparisons = [SketchComparison.model_validate(each, from_attributes=True) for each in pattern.comparisons]
-        return cls(
-            vertices=tuple(vertices), edges=tuple(dict.fromkeys(edges)), target=target, comparisons=tuple(comparisons)
         )
+        edges = [SketchEdge.of(edge, forbidden=False) for edge in pattern.edges]
+        edges += [SketchEdge.of(edge, forbidden=True) for edge in pattern.forbidden]
+        comparisons = tuple(SketchComparison.model_validate(each, from_attributes=True) for each in pattern.comparisons)
+        return cls(vertices=vertices, edges=tuple(dict.fromkeys(edges)), target=target, comparisons=comparisons)
 
     @property
     def types(self) -> dict[str, str]:

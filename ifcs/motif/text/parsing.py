@@ -145,9 +145,8 @@ class PatternParser:
         is_of_one_type = len({vertex.type_name for vertex in self.vertices} - {TYPE_LEFT_OUT}) <= 1
         for vertex in self.vertices:
             if vertex.type_name == TYPE_LEFT_OUT and not is_of_one_type:
-                raise vertex.place.error(
-                    f"this vertex needs a type, as in ({vertex.name and quote(vertex.name)}:author)"
-                )
+                example = f"({vertex.name and quote(vertex.name)}:author)"
+                raise vertex.place.error(f"this vertex needs a type, as in {example}")
             vertex.name = vertex.name or next(spare_names)
 
     def path(self) -> None:

@@ -13,25 +13,24 @@ from ifcs.motif.text.scanner import ESCAPES
 
 # What a condition cannot begin with unless it is in backticks.
 _RESERVED = re.compile(r"not|and|or|true|false|null|case|\d\w*", re.IGNORECASE)
+_NEEDS_ESCAPE = re.compile(r"[\\'\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _ESCAPED = {character: f"\\{letter}" for letter, character in ESCAPES.items()}
 
 
 def format_pattern(pattern: Pattern) -> str:
     edges = with_names(pattern)
     parts = [each for name in pattern.types for each in _conjuncts(pattern.conditions.get(name, ()), name)]
-    parts += [each for edge in edges for each in _conjuncts(told_once(pattern, edge), edge.name)]
+    parts += [each for edge in edges for each in _conjuncts(_told_once(pattern, edge), edge.name)]
     parts += [*map(format_comparison, pattern.comparisons), *map(format_forbidden, pattern.forbidden)]
     where = f" WHERE {' AND '.join(parts)}" if parts else ""
     return _paths(pattern.types, edges) + where + (f" RETURN {quote(pattern.returned)}" if pattern.returned else "")
 
 
-def told_once(pattern: Pattern, edge: MotifEdge) -> list[Condition]:
+def _told_once(pattern: Pattern, edge: MotifEdge) -> list[Condition]:
     """An edge's conditions. A comparison with another edge stands with the first of the two."""
-    leads = {
-        each.name: is_first
-        for one, _, other, _ in pattern.edge_pairs()
-        for each, is_first in ((one, True), (other, False))
-    }
+    leads: dict[str, bool] = {}
+    for one, _, other, _ in pattern.edge_pairs():
+        leads |= {one.name: True, other.name: False}
     return [
         Test(each.attribute, each.operator) if isinstance(each, Across) and edge.name not in leads else each
         for each in edge.conditions
@@ -63,9 +62,8 @@ def format_condition(condition: Condition, subject: str = "", within: str = "") 
         other = format_attribute(condition.partner, condition.other)
         return _compared(attribute, condition.comparing, other, condition.difference)
     if isinstance(condition, Versus):
-        return _compared(
-            attribute, condition.operator, format_attribute(subject, condition.other), condition.difference
-        )
+        other = format_attribute(subject, condition.other)
+        return _compared(attribute, condition.operator, other, condition.difference)
     start = f"{attribute} {condition.operator}"
     values = ", ".join(map(format_value, condition.values))
     return f"{start} [{values}]" if condition.operator == "IN" else f"{start} {values}".rstrip()
@@ -103,9 +101,7 @@ def format_value(value: Value) -> str:
         return f"date('{value.isoformat()}')"
     if not isinstance(value, str):
         return repr(value)
-    escaped = re.sub(
-        r"[\\'\x00-\x1f\x7f-\x9f\u2028\u2029]", lambda found: _ESCAPED.get(found[0], f"\\u{ord(found[0]):04x}"), value
-    )
+    escaped = _NEEDS_ESCAPE.sub(lambda found: _ESCAPED.get(found[0], f"\\u{ord(found[0]):04x}"), value)
     return f"'{escaped}'"
 
 

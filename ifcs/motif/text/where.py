@@ -2,23 +2,23 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ifcs.model.errors import unknown_name
 from ifcs.motif.conditions import (
     MIRRORED,
-    NEGATED,
     NULL_OPERATORS,
     TEXT_OPERATORS,
     Across,
     Comparison,
     Condition,
     Difference,
+    Junction,
     Not,
     Place,
     Test,
     Value,
     Versus,
-    junction,
     kind_of,
 )
 from ifcs.motif.edge import MotifEdge
@@ -28,6 +28,7 @@ MOST_NESTING = 32
 
 _OPERATOR = "<>|!=|<=|>=|==|[=<>≠≤≥]"
 _SPELLINGS = {"!=": "<>", "≠": "<>", "≤": "<=", "≥": ">=", "==": "="}
+_NEGATED = {"=": "<>", "<>": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _ARITHMETIC = rf"[+*/%^]|{DASH}"
 _ATTRIBUTE = rf"(?:(?:{NAME})\s*\.\s*)?(?:{NAME})"
 _BRACKETED_DIFFERENCE = rf"\(\s*{_ATTRIBUTE}\s*{DASH}\s*{_ATTRIBUTE}\s*\)"
@@ -37,22 +38,19 @@ _ONLY_A_DIFFERENCE = (
 )
 
 
-@dataclass(frozen=True)
-class About:
+class About(NamedTuple):
     subject: str
     condition: Condition
     place: Place
 
 
-@dataclass(frozen=True)
-class EdgeTest:
+class EdgeTest(NamedTuple):
     edge: MotifEdge
     is_forbidden: bool
     place: Place
 
 
-@dataclass(frozen=True)
-class Distinct:
+class Distinct(NamedTuple):
     """`a <> b`, which Cypher needs and every instance meets anyway."""
 
     place: Place
@@ -61,14 +59,12 @@ class Distinct:
 Part = About | Comparison | EdgeTest | Distinct
 
 
-@dataclass(frozen=True)
-class _Attribute:
+class _Attribute(NamedTuple):
     subject: str
     name: str
 
 
-@dataclass(frozen=True)
-class _Subtraction:
+class _Subtraction(NamedTuple):
     one: _Attribute
     other: _Attribute
     is_absolute: bool
@@ -77,22 +73,19 @@ class _Subtraction:
 _Operand = _Attribute | _Subtraction | Value
 
 
+@dataclass
 class WhereParser:
     """Each rule gives a list of parts that must all hold.
 
     Without `read_edge`, the text is a condition by itself, whose attributes have no subject: `year >= 1990`.
     """
 
-    def __init__(
-        self,
-        scanner: Scanner,
-        vertices: Collection[str] = (),
-        edges: Collection[str] = (),
-        read_edge: Callable[[], MotifEdge] | None = None,
-    ) -> None:
-        self.scanner = scanner
-        self.vertices, self.edges, self.read_edge = vertices, edges, read_edge
-        self.depth, self.has_partner = 0, False
+    scanner: Scanner
+    vertices: Collection[str] = ()
+    edges: Collection[str] = ()
+    read_edge: Callable[[], MotifEdge] | None = None
+    has_partner: bool = False  # an edge's own text names the edge that it is compared with
+    depth: int = 0
 
     def any_of(self) -> list[Part]:
         choices = [self.all_of()]
@@ -116,9 +109,9 @@ class WhereParser:
             return self.single()
         match self._nested(self.negation):
             case [EdgeTest() as test]:
-                return [replace(test, is_forbidden=not test.is_forbidden, place=place)]
+                return [EdgeTest(test.edge, not test.is_forbidden, place)]
             case [Comparison() as comparison]:
-                return [replace(comparison, operator=NEGATED[comparison.operator])]
+                return [replace(comparison, operator=_NEGATED[comparison.operator])]
             case parts:
                 about = _joined("AND", parts, "NOT")
                 return [About(about.subject, Not(about.condition), place)]
@@ -192,18 +185,12 @@ class WhereParser:
         if name.upper() == "EXISTS" and scanner.sees(r"[({]"):
             raise scanner.error("EXISTS is not supported; write a.year IS NOT NULL, or NOT (a)-->(b)", start)
         if scanner.sees(r"[({]") or is_case:
-            raise scanner.error(
-                f"{name} is not supported: the only functions are date() and abs(a.x - b.x). Compare plain attributes",
-                start,
-            )
+            mend = "the only functions are date() and abs(a.x - b.x). Compare plain attributes"
+            raise scanner.error(f"{name} is not supported: {mend}", start)
         if self.read_edge is None:
-            # An edge's own text names the edge that it is compared with.
-            is_of_partner = self.has_partner and scanner.accept(".")
-            return (
-                _Attribute(name, scanner.required_name("an attribute's name"))
-                if is_of_partner
-                else _Attribute("", name)
-            )
+            if self.has_partner and scanner.accept("."):
+                return _Attribute(name, scanner.required_name("an attribute's name"))
+            return _Attribute("", name)
         known = [*self.vertices, *self.edges]
         if scanner.sees(":"):
             raise scanner.error(f"a label test is not supported; give the type in the pattern, as in ({name}:author)")
@@ -278,23 +265,21 @@ class WhereParser:
 
 def _joined(word: str, parts: list[Part] | list[About], within: str) -> About:
     """Several parts as one condition, which is possible only if all are about the same vertex or edge."""
-    first, conditions = parts[0], []
+    first, flat = parts[0], list[Condition]()
     for part in parts:
         if not isinstance(first, About) or not isinstance(part, About) or part.subject != first.subject:
-            raise part.place.error(
-                f"{within} can span only tests of one vertex or one edge; join tests of several with AND"
-            )
-        conditions.append(part.condition)
+            mend = "join tests of several with AND"
+            raise part.place.error(f"{within} can span only tests of one vertex or one edge; {mend}")
+        each = part.condition  # brackets that change nothing leave no trace
+        flat += each.parts if isinstance(each, Junction) and each.word == word else [each]
     assert isinstance(first, About)
-    return About(first.subject, junction(word, conditions), first.place)
+    return About(first.subject, flat[0] if len(flat) == 1 else Junction(word, tuple(flat)), first.place)
 
 
 def parse_condition(text: str, is_of_edge: bool = False) -> list[Condition]:
     """A condition with no subject, as a drawing holds it."""
     scanner = Scanner(text, is_whole_motif=False)
-    parser = WhereParser(scanner)
-    parser.has_partner = is_of_edge
-    parts = parser.any_of()
+    parts = WhereParser(scanner, has_partner=is_of_edge).any_of()
     if scanner.here() < len(text):
         raise scanner.expected("AND or OR")
     compared = [Across.of(each.mirrored() if each.role else each) for each in parts if isinstance(each, Comparison)]

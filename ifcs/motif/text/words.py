@@ -1,24 +1,14 @@
 """What a pattern asks, in plain words."""
 
 from collections.abc import Iterable
-from datetime import date
 
 from ifcs.motif.conditions import Across, Comparison, Condition, Junction, Not, Value, Versus
 from ifcs.motif.edge import MotifEdge
 from ifcs.motif.pattern import Pattern
 from ifcs.wording import with_article
 
-_WORDS = {
-    "=": "is",
-    "<>": "is not",
-    "<": "is below",
-    "<=": "is at most",
-    ">": "is above",
-    ">=": "is at least",
-    "IN": "is",
-    "IS NULL": "is missing",
-    "IS NOT NULL": "is known",
-}
+_WORDS = {"=": "is", "<>": "is not", "<": "is below", "<=": "is at most", ">": "is above", ">=": "is at least"}
+_WORDS |= {"IN": "is", "IS NULL": "is missing", "IS NOT NULL": "is known"}
 _OF_DATES = {"<": "is before", "<=": "is on or before", ">": "is after", ">=": "is on or after"}
 MOST_VALUES_NAMED = 5
 
@@ -26,10 +16,7 @@ MOST_VALUES_NAMED = 5
 def facts_in_words(pattern: Pattern, order: Iterable[str]) -> list[str]:
     """A clause for each edge and condition. Those of the vertices come in the given order."""
     facts = [_edge(edge) for edge in pattern.edges]
-    for name in order:
-        for each in pattern.conditions.get(name, ()):
-            fact = f"{name}’s {condition_in_words(each)}"
-            facts.append(f"({fact})" if isinstance(each, Junction) else fact)
+    facts += [_bracketed(each, f"{name}’s ") for name in order for each in pattern.conditions.get(name, ())]
     facts += [
         _compared(f"{each.role}’s {each.attribute}", f"{each.other_role}’s {each.other_attribute}", each)
         for each in pattern.comparisons
@@ -40,11 +27,12 @@ def facts_in_words(pattern: Pattern, order: Iterable[str]) -> list[str]:
 
 def _edge(edge: MotifEdge) -> str:
     if edge.relations:
-        text = f"{edge.source} {'has' if edge.directed else 'shares'} {_noun(edge)} {'to' if edge.directed else 'with'}"
+        noun = with_article(f"{' or '.join(edge.relations)} edge")
+        text = f"has {noun} to" if edge.directed else f"shares {noun} with"
     else:
-        text = f"{edge.source} {'points to' if edge.directed else 'is linked with'}"
+        text = "points to" if edge.directed else "is linked with"
     asked = conditions_in_words(edge.conditions)
-    return f"{text} {edge.target}" + (f" (where {asked})" if asked else "")
+    return f"{edge.source} {text} {edge.target}" + (f" (where {asked})" if asked else "")
 
 
 def _absent(edge: MotifEdge) -> str:
@@ -52,27 +40,21 @@ def _absent(edge: MotifEdge) -> str:
     return f"{edge.source} has no {names}edge {'to' if edge.directed else 'to or from'} {edge.target}"
 
 
-def _noun(edge: MotifEdge) -> str:
-    return with_article(f"{' or '.join(edge.relations)} edge")
-
-
 def conditions_in_words(conditions: Iterable[Condition]) -> str:
-    """All of them at once. A choice keeps its brackets, since 'and' may follow it in the sentence."""
-    return " and ".join(
-        f"({condition_in_words(each)})" if isinstance(each, Junction) else condition_in_words(each)
-        for each in conditions
-    )
+    return " and ".join(map(_bracketed, conditions))
 
 
-def condition_in_words(condition: Condition) -> str:
+def _bracketed(condition: Condition, whose: str = "") -> str:
+    """A choice keeps its brackets, since 'and' may follow it in the sentence."""
+    words = whose + _in_words(condition)
+    return f"({words})" if isinstance(condition, Junction) else words
+
+
+def _in_words(condition: Condition) -> str:
     if isinstance(condition, Not):
-        return f"values do not meet ({condition_in_words(condition.inner)})"
+        return f"values do not meet ({_in_words(condition.inner)})"
     if isinstance(condition, Junction):
-        parts = (
-            f"({condition_in_words(part)})" if isinstance(part, Junction) else condition_in_words(part)
-            for part in condition.parts
-        )
-        return f" {condition.word.lower()} ".join(parts)
+        return f" {condition.word.lower()} ".join(map(_bracketed, condition.parts))
     if isinstance(condition, Across):
         asked = Versus(condition.attribute, condition.comparing, condition.other, difference=condition.difference)
         return _compared(condition.attribute, f"the other edge’s {condition.other}", asked)
@@ -96,6 +78,4 @@ def _compared(one: str, other: str, asked: Comparison | Versus) -> str:
 
 
 def _value(value: Value) -> str:
-    return (
-        f"‘{value}’" if isinstance(value, str) else value.isoformat() if isinstance(value, date) else str(value).lower()
-    )
+    return f"‘{value}’" if isinstance(value, str) else str(value).lower()
