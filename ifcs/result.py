@@ -35,9 +35,7 @@ _WHY_EMPTY = {
     Stage.BACKWARD: "no candidate region held together",
     Stage.SIZE_FILTER: "no group of candidates reaches the minimum size of {min_size}",
     Stage.VERIFY: "no {type} kept {enough} once those {without} were deleted",
-    Stage.CONNECT: "no community reaches the minimum size of {min_size}",
-    Stage.COUNT: "no community reaches the minimum size of {min_size}",
-    Stage.SCORE: "no community reaches the minimum size of {min_size}",
+    **dict.fromkeys((Stage.CONNECT, Stage.COUNT, Stage.SCORE), "no community reaches the minimum size of {min_size}"),
 }
 
 
@@ -108,17 +106,11 @@ class SearchResult:
         """Those of `notes` that any algorithm would give, which is all but the one on what FVA-L pruned."""
         notes = []
         if stage := self.emptied_by:
-            level = self.options.min_level
-            enough, without = (
-                (f"the minimum level of {level:,}", "below it") if level > 1 else ("an instance", "without one")
-            )
-            why = _WHY_EMPTY[stage].format(
-                type=self.motif.target_type,
-                target=self.motif.target,
-                min_size=self.min_size,
-                enough=enough,
-                without=without,
-            )
+            level, motif = self.options.min_level, self.motif
+            words = {"type": motif.target_type, "target": motif.target, "min_size": self.min_size}
+            words["enough"] = f"the minimum level of {level:,}" if level > 1 else "an instance"
+            words["without"] = "below it" if level > 1 else "without one"
+            why = _WHY_EMPTY[stage].format_map(words)
             notes.append(f"No community. The stage '{stage.heading}' emptied the search: {why}.")
         notes += self.remarks
         if not self.motif.peers:
@@ -138,17 +130,17 @@ class SearchResult:
         """One row a member. Levels too large for 64 bits stay Python integers."""
         import pandas as pd
 
-        return pd.DataFrame(self._member_rows(), columns=MEMBER_COLUMNS)
+        rows = (
+            (*row, member, self.graph.label(member), level)
+            for row, community in zip(self._community_rows(), self.communities, strict=True)
+            for member, level in community.levels.items()
+        )
+        return pd.DataFrame(rows, columns=MEMBER_COLUMNS)
 
     def _community_rows(self) -> Iterator[tuple[object, ...]]:
         ties = len(self.fairest)
         for rank, community in enumerate(self.communities, start=1):
             yield rank, rank <= ties, community.size, float(community.gini), *community.gini.as_integer_ratio()
-
-    def _member_rows(self) -> Iterator[tuple[object, ...]]:
-        for row, community in zip(self._community_rows(), self.communities, strict=True):
-            for member, level in community.levels.items():
-                yield *row, member, self.graph.label(member), level
 
 
 def result_summary(result: SearchResult) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import partial
 from threading import Event
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ifcs import engine
 from ifcs.model.community import Community
@@ -13,7 +13,7 @@ from ifcs.model.graph import Graph
 from ifcs.model.stats import Route
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.options import DEFAULTS, Algorithm, Bound, Matcher, SearchOptions
-from ifcs.options.table import takes_options
+from ifcs.options.table import describes_options
 from ifcs.remarks import remarks_on
 from ifcs.result import SearchResult
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from ifcs.paper.run import Part
 
 
-@takes_options(SearchOptions)
+@describes_options(SearchOptions)
 def search(
     graph: Graph,
     motif: Motif | str,
@@ -37,7 +37,7 @@ def search(
     watch: Iterable[str] | None = None,
     progress: Progress | None = None,
     cancel: Event | None = None,
-    **more_options: Any,
+    min_level: int = DEFAULTS.min_level,
 ) -> SearchResult:
     """Find the communities of a motif in a graph, fairest first.
 
@@ -64,7 +64,7 @@ def search(
         >>> result.fairest[0].levels
         {'v8': 2, 'v9': 2, 'v10': 2}
     """
-    options = SearchOptions(min_size, algorithm, time_limit, bound, matcher, **more_options)
+    options = SearchOptions(min_size, algorithm, time_limit, bound, matcher, min_level)
     motif = motif_for(graph, motif, control := Control(time_limit, cancel, progress))
     watched = None if watch is None else frozenset(map(graph.index, watch))
     if observer is not None:

@@ -29,7 +29,7 @@ from ifcs.motif.text.words import conditions_in_words
 from ifcs.options import SearchOptions
 from ifcs.options.dividing import DivisionOptions
 from ifcs.system.caching import cached_property
-from ifcs.wording import joined
+from ifcs.wording import counted, joined
 from ifcs.workloads.request import Request
 
 Proof = Literal["tried all", "bound", "none", "by hand"]
@@ -181,19 +181,17 @@ def divided(request: Request, options: DivisionOptions, control: Control) -> Div
     """Do what `divide` does, for a question that has been parsed."""
     setting = setting_of(request, options, control)
     task = setting.task
+    blocks_fit = max(map(len, exact.blocks_of(task))) <= task.sizes[0]
     if exact.is_small(task):
         if (best := exact.best_of_all(task, control)) is not None:
             return Division(setting, best, "tried all")
-    elif (
-        max(map(len, exact.blocks_of(task))) <= task.sizes[0]
-        and (annealer := Annealer(task, options.seed, control)).run()
-    ):
+    elif blocks_fit and (annealer := Annealer(task, options.seed, control)).run():
         if not annealer.is_allowed:
             raise InputError("No division was found that meets every limit, though one may exist. Drop a limit.")
         return Division(setting, annealer.best, "bound" if annealer.is_proved else "none")
     rules = [rule_in_words(each, setting, request.graph.label) for each in exact.clashing(task, control)]
     sizes = " or ".join(f"{each:,}" for each in sorted(set(task.sizes)))
-    teams = f"{task.team_count:,} team{'' if task.team_count == 1 else 's'} of {sizes}"
+    teams = f"{counted(task.team_count, 'team')} of {sizes}"
     which = "this limit cannot hold" if len(rules) == 1 else "these limits cannot all hold"
     raise InputError(f"In {teams}, {which}: {'; '.join(rules)}. Drop or loosen one, or change the number of teams.")
 

@@ -63,11 +63,8 @@ def setting_of(request: Request, options: DivisionOptions, control: Control) -> 
     task = Task(amounts, team_count, rules, pairs, options.ties, Fraction(str(options.max_gini)))
     notes = [each for each in work.notes if not each.endswith(" left out.")]
     if idle := len(people) - work.headcount:
-        fate = (
-            "nothing to average: they are placed, and stay out of their team’s mean"
-            if is_mean
-            else "no match: each counts as 0"
-        )
+        unaveraged = "nothing to average: they are placed, and stay out of their team’s mean"
+        fate = unaveraged if is_mean else "no match: each counts as 0"
         notes.insert(0, f"{counted(idle, who)} {'has' if idle == 1 else 'have'} {fate}.")
     return Setting(request, options, motif, people, task, tuple(notes))
 

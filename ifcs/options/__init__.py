@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, Self, get_args
 
-from ifcs.options.kinds import Amount, Choice, Count, Names, Option, Quotas, Seconds, Share
+from ifcs.model.errors import InputError
+from ifcs.options.kinds import Amount, Choice, Count, Names, Option, Quotas, Seconds, Share, Switch
 from ifcs.options.table import Options, option
-from ifcs.options.work import WorkloadOptions as WorkloadOptions
 
 Algorithm = Literal["auto", "baseline", "fva", "fva-m", "fva-l"]
 Bound = Literal["paper", "tight"]
@@ -142,6 +142,43 @@ class TeamQuestion(Options):
         """Whether it asks more than which connected group has equal levels."""
         names = self.include or self.exclude or len(self.around) > 1
         return bool(self.cohesion or self.workload or names or self.at_least or self.at_most or self.prefer == "fair")
+
+
+@dataclass(frozen=True)
+class WorkloadOptions(Options):
+    """A question about workloads."""
+
+    workload: str = option("", Option("Workload text", "Motif text that ends in RETURN who, measure.", metavar="TEXT"))
+    by: str = option(
+        "", Option("Split by", "Also give the figures for each value of this, such as t.year.", metavar="X.ATTRIBUTE")
+    )
+    every: str = option(
+        "", Option("Every", "For the split: a width for numbers, or year, quarter, month or week.", metavar="WIDTH")
+    )
+    within: str = option(
+        "", Option("Within", "Also give the mean Gini within each vertex that stands as this one.", metavar="X")
+    )
+    zeros: bool = option(False, Switch("Count them as 0", "Count those who have no match as 0."))
+    among_open: bool = option(False, Switch("Among", "Only the members of the community or group that is open."))
+    ranges: tuple[str, ...] = option(
+        (),
+        Names(
+            "Periods", "In place of --every, a period by name. Both ends count.", key="range", metavar="NAME FROM TO"
+        ),
+    )
+    above: float | Fraction | None = option(
+        None, Amount("Load to mark", "In a split by period, mark each load above this.")
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if len(self.ranges) % 3 or len(set(self.ranges[::3])) < len(self.ranges[::3]):
+            raise InputError("Each range needs a name of its own, its first value and its last.")
+
+    @property
+    def named_ranges(self) -> dict[str, tuple[str, str]]:
+        """As `Workload.split` takes them."""
+        return {self.ranges[at]: (self.ranges[at + 1], self.ranges[at + 2]) for at in range(0, len(self.ranges), 3)}
 
 
 DEFAULTS = SearchOptions()

@@ -9,14 +9,15 @@ from typing import Any, Literal
 
 from ifcs.model.errors import InputError
 from ifcs.options import TeamQuestion
-from ifcs.options.kinds import Choice, Count, Flag, Names, Option, Share, Switch, Texts
+from ifcs.options.kinds import Choice, Count, Names, Option, Share, Switch, Texts
 from ifcs.options.table import Options, option
 
 
 @dataclass(frozen=True)
-class Lists(Option):
+class NameLists(Option):
     """Several lists of names. Each is written as a row of CSV, so a name with a comma goes in double quotes."""
 
+    shape = "repeated"
     metavar: str | None = "NAME,NAME..."
 
     def checked(self, value: Any) -> tuple[tuple[str, ...], ...]:
@@ -24,9 +25,6 @@ class Lists(Option):
         if any(isinstance(each, str) or not isinstance(each, Iterable) for each in lists):
             raise InputError(f"{self.title} takes lists of names, as in [['Orla', 'Petra']].")
         return tuple(tuple(map(str, each)) for each in lists)
-
-    def flags(self) -> list[Flag]:
-        return [Flag(self.key, self.help, self.metavar, "repeated")]
 
     def printed(self, value: Any) -> Texts:
         return {self.key: [*map(_row, value)]}
@@ -52,8 +50,10 @@ class DivisionOptions(Options):
         Choice("Ties", "What to seek of those who are tied.", {"most": "Nobody alone", "fewest": "New partners"}),
     )
     max_gini: float | Fraction = option(0.01, Share("Highest Gini", "With a motif: means this equal are equal enough."))
-    together: tuple[tuple[str, ...], ...] = option((), Lists("Keep together", "Ids or names that share a team."))
-    apart: tuple[tuple[str, ...], ...] = option((), Lists("Keep apart", "Ids or names of whom no two share a team."))
+    together: tuple[tuple[str, ...], ...] = option((), NameLists("Keep together", "Ids or names that share a team."))
+    apart: tuple[tuple[str, ...], ...] = option(
+        (), NameLists("Keep apart", "Ids or names of whom no two share a team.")
+    )
     exclude: tuple[str, ...] = option((), Names("Leave out", "Ids or names that are in no team.", metavar="NAME"))
     at_least: tuple[tuple[str, int], ...] = option(None, TeamQuestion.table()["at_least"])
     at_most: tuple[tuple[str, int], ...] = option(None, TeamQuestion.table()["at_most"])
@@ -68,7 +68,7 @@ class DivisionForm(DivisionOptions):
 
     is_on: bool = option(False, Switch("Divide everyone", "The Teams page shows the division."))
     shows_amounts: bool = option(False, Switch("Show amounts", "Each person's amount stands beside their name."))
-    placed: tuple[tuple[str, ...], ...] = option((), Lists("Moved by hand", "Each one's id and team."))
+    placed: tuple[tuple[str, ...], ...] = option((), NameLists("Moved by hand", "Each one's id and team."))
 
     def question(self, usual_teams: int) -> DivisionOptions:
         asked: dict[str, Any] = {name: getattr(self, name) for name in DivisionOptions.table()}

@@ -9,16 +9,17 @@ from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from itertools import zip_longest
 from numbers import Real
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from ifcs.model.errors import InputError, require_count, unknown_name
-from ifcs.model.fairness import as_written
+from ifcs.model.fairness import as_written, gini_limit
 
 Texts = dict[str, list[str]]
 MOST_QUOTAS = 31  # of each kind, so that one word has a bit for all
 
 # An option bears on who is a member, which communities are listed, how they are found, or only on this one run.
 Scope = Literal["members", "listing", "method", "run"]
+FlagShape = Literal["one", "repeated", "switch", "either way"]
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,14 @@ class Flag:
     key: str
     help: str
     metavar: str | None = None
-    shape: Literal["one", "repeated", "switch", "either way"] = "one"
+    shape: FlagShape = "one"
 
 
 @dataclass(frozen=True)
 class Option:
     """An option whose value is one text, or None. The other kinds derive from it."""
+
+    shape: ClassVar[FlagShape] = "one"
 
     title: str  # of its widget, and in messages
     help: str
@@ -52,7 +55,7 @@ class Option:
         return self.default if value is None else str(value)
 
     def flags(self) -> list[Flag]:
-        return [Flag(self.key, self.help, self.metavar)]
+        return [Flag(self.key, self.help, self.metavar, self.shape)]
 
     def printed(self, value: Any) -> Texts:
         return {self.key: [str(value)]}
@@ -131,18 +134,13 @@ class Amount(Option):
         return str(value) if isinstance(value, Fraction) else value
 
 
-@dataclass(frozen=True)
 class Share(Amount):
     """An amount from 0 to 1."""
 
     def exact(self, value: Any) -> Fraction:
-        if isinstance(value, bool) or (exact := as_written(value)) is None or not 0 <= exact <= 1:
-            name = self.title[0].lower() + self.title[1:]
-            raise InputError(f"The {name} must be a number from 0 to 1, not {value!r}.")
-        return exact
+        return gini_limit(value, self.title[0].lower() + self.title[1:])
 
 
-@dataclass(frozen=True)
 class Switch(Option):
     """True or false. With a default of None, it can also be left undecided."""
 
@@ -160,15 +158,13 @@ class Switch(Option):
 class Names(Option):
     """Several texts in order. From Python one text is one name, or with `splits_text` names between commas."""
 
+    shape = "repeated"
     splits_text: bool = False
 
     def checked(self, value: Any) -> tuple[str, ...]:
         if isinstance(value, str):
             return tuple(name.strip() for name in value.split(",")) if self.splits_text else (value,)
         return () if value is None else tuple(map(str, value if isinstance(value, Iterable) else [value]))
-
-    def flags(self) -> list[Flag]:
-        return [Flag(self.key, self.help, self.metavar, "repeated")]
 
     def printed(self, value: tuple[str, ...]) -> Texts:
         return {self.key: list(value)}
@@ -181,14 +177,14 @@ class Names(Option):
 class Quotas(Option):
     """A number for each of some conditions. From Python it is a dictionary, and as texts they take turns."""
 
+    shape = "repeated"
     metavar: str | None = "N CONDITION"
     in_python: str = "A dictionary from each condition to its number."
 
     def checked(self, value: Any) -> tuple[tuple[str, int], ...]:
         try:
-            pairs = [
-                (text.strip(), count) for text, count in (value.items() if isinstance(value, Mapping) else value or ())
-            ]
+            given = value.items() if isinstance(value, Mapping) else value or ()
+            pairs = [(text.strip(), count) for text, count in given]
         except (TypeError, ValueError, AttributeError):
             raise InputError(f"""Give quotas as a dictionary such as {{"a.age < 30": 2}}, not {value!r}.""") from None
         for text, count in pairs:
@@ -198,9 +194,6 @@ class Quotas(Option):
         if len(pairs) > MOST_QUOTAS:
             raise InputError(f"There can be at most {MOST_QUOTAS} quotas of each kind.")
         return tuple({text: min(int(count), 10**9) for text, count in pairs}.items())
-
-    def flags(self) -> list[Flag]:
-        return [Flag(self.key, self.help, self.metavar, "repeated")]
 
     def printed(self, value: tuple[tuple[str, int], ...]) -> Texts:
         return {self.key: [word for text, count in value for word in (str(count), text)]}
