@@ -31,6 +31,14 @@ def rows_csv(rows: Sequence[Row], columns: Sequence[str] = ()) -> str:
     return spreadsheet_csv(columns, cells)
 
 
+def _bytes_of(path: Path, most: int = -1) -> bytes:
+    try:
+        with path.open("rb") if path.exists() else io.BytesIO() as stream:
+            return stream.read(most)
+    except OSError as error:
+        raise InputError(f"Cannot read '{path}': {error.strerror}.") from None
+
+
 def _read(path: Path, data: bytes) -> tuple[list[str], list[Row]]:
     """Also as a spreadsheet or an editor has saved it. A last line that a crash cut short is left out."""
     refusal = InputError(f"'{path}' exists and is not a batch's output. It was left as it is; choose another file.")
@@ -74,10 +82,7 @@ def _without_retried(rows: Iterable[Row]) -> list[Row]:
 class Journal:
     def __init__(self, path: Path, graph: Graph) -> None:
         self._path, self._graph = path, fingerprint(graph)
-        try:
-            data = path.read_bytes() if path.exists() else b""
-        except OSError as error:
-            raise InputError(f"Cannot read '{path}': {error.strerror}.") from None
+        data = _bytes_of(path)
         is_new = rows_csv([]).encode().startswith(data)
         self._columns, rows = (list(COLUMNS), []) if is_new else _read(path, data)
         others = {row["graph"] for row in rows} - {self._graph}
@@ -104,7 +109,7 @@ class Journal:
         further = [name for name in row if name not in self._columns]
         line = rows_csv(self.rows[-1:], self._columns).partition("\n")[2]
         # The first accent gives the file its mark for Excel.
-        if further or not (line.isascii() or self._is_marked):
+        if further or not (line.isascii() or _bytes_of(self._path, len(BOM_UTF8)) == BOM_UTF8):
             self._columns += further
             write_atomically(self._path, self._whole())
             return
@@ -117,6 +122,4 @@ class Journal:
             raise InputError(f"Cannot write '{self._path}': {error.strerror}.") from None
 
     def _whole(self) -> bytes:
-        text = rows_csv(self.rows, self._columns)
-        self._is_marked = not text.isascii()
-        return marked_for_excel(text).encode()
+        return marked_for_excel(rows_csv(self.rows, self._columns)).encode()

@@ -43,7 +43,7 @@ def run_query(graph: Graph, query: Query) -> Row:
     try:
         motif = Motif.parse(query.motif, query.target)
         row |= {"target": motif.target, "motif_size": len(motif.types)}
-        graph = _sampled(graph, query.sample, query.seed)
+        graph = graph if query.sample == 100 else vertex_sample(graph, query.sample, query.seed)
         _warm_up(options.only("method"))
         with peak_memory(row):
             result = search(graph, motif, **options.keywords())
@@ -55,23 +55,19 @@ def run_query(graph: Graph, query: Query) -> Row:
 
 
 def blank_row(query: Query, error: str | None = None) -> Row:
-    return dict.fromkeys(COLUMNS) | query.cells | {"key": query.key, "status": "error", "error": error}
+    return dict.fromkeys(COLUMNS) | query.cells | {"status": "error", "error": error}
 
 
 QUERIES = Work(run_query, blank_row)
 
 
+@lru_cache(maxsize=1)
 def vertex_sample(graph: Graph, percent: int, seed: int) -> Graph:
     """The subgraph on this share of each type. For one seed, a smaller sample lies within a larger."""
     rng, kept = np.random.default_rng(abs(seed)), np.zeros(graph.vertex_count, dtype=np.bool_)
     for type_name, count in graph.types.items():
         kept[rng.permutation(count)[: max(1, round(count * percent / 100))] + graph.vertices_of(type_name).start] = True
     return graph.induced(kept)
-
-
-@lru_cache(maxsize=1)
-def _sampled(graph: Graph, percent: int, seed: int) -> Graph:
-    return graph if percent == 100 else vertex_sample(graph, percent, seed)
 
 
 @lru_cache

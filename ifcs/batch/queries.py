@@ -12,10 +12,8 @@ from ifcs.options import DEFAULTS, TITLES, Algorithm, Bound, SearchOptions
 
 # What can be compared: each algorithm, and FVA-L once more with the tight bound.
 _TIGHT = "fva-l-tight"
-CONTENDERS = {name: TITLES[name] for name in TITLES if name != "auto"} | {
-    _TIGHT: "FVA-L, tight bound",
-    "auto": "Engine",
-}
+CONTENDERS = {name: TITLES[name] for name in TITLES if name != "auto"}
+CONTENDERS |= {_TIGHT: "FVA-L, tight bound", "auto": "Engine"}
 SET_BY_CONTENDER = ("algorithm", "bound")
 # Every batch has a column for these. Another option has one only where it is used, so older files keep their shape.
 _ALWAYS_STATED = ("matcher", "min_size", "time_limit")
@@ -38,25 +36,18 @@ class Query:
 
     @property
     def cells(self) -> dict[str, Any]:
-        return self._usual_cells | self._further_options
+        """What its row says of it, with the key by which a batch resumes. That key must never change."""
+        own = {"name": self.name, "motif": self.motif, "target": self.target, "algorithm": self.algorithm}
+        options = {name: getattr(self.options, name) for name in _ALWAYS_STATED}
+        usual = own | options | {"sample": self.sample, "seed": self.seed}
+        stated = (*SET_BY_CONTENDER, *_ALWAYS_STATED)
+        further = {name: value for name, value in self.options.changed().items() if name not in stated}
+        digest = hashlib.sha256(repr((*usual.values(), *further.items())).encode()).hexdigest()
+        return usual | further | {"key": f"q{digest[:15]}"}  # the letter keeps a spreadsheet from seeing a number
 
     @property
     def key(self) -> str:
-        """A batch resumes by this, so it must never change."""
-        parts = (*self._usual_cells.values(), *self._further_options.items())
-        # The letter keeps a spreadsheet from reading it as a number.
-        return "q" + hashlib.sha256(repr(parts).encode()).hexdigest()[:15]
-
-    @property
-    def _usual_cells(self) -> dict[str, Any]:
-        own = {"name": self.name, "motif": self.motif, "target": self.target, "algorithm": self.algorithm}
-        options = {name: getattr(self.options, name) for name in _ALWAYS_STATED}
-        return own | options | {"sample": self.sample, "seed": self.seed}
-
-    @property
-    def _further_options(self) -> dict[str, Any]:
-        stated = (*SET_BY_CONTENDER, *_ALWAYS_STATED)
-        return {name: value for name, value in self.options.changed().items() if name not in stated}
+        return str(self.cells["key"])
 
 
 def queries_in(text: str) -> list[Query]:

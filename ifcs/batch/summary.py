@@ -22,9 +22,8 @@ def means(rows: Sequence[Row], *by: str) -> list[Row]:
         finished = [row for row in group if row["status"] == "ok"]
         entry: Row = dict(zip((*by, "algorithm"), key, strict=True)) | {"finished": len(finished)}
         entry |= {f"{status}s": sum(row["status"] == status for row in group) for status in ("timeout", "error")}
-        summary.append(
-            entry | {name: fmean(float(row[name]) for row in finished) if finished else None for name in AVERAGED}
-        )
+        entry |= {name: fmean(float(row[name]) for row in finished) if finished else None for name in AVERAGED}
+        summary.append(entry)
     return summary
 
 
@@ -61,18 +60,13 @@ def race_table(rows: Sequence[Row]) -> list[Row]:
             return f"time-out at {row['time_limit'] or 0:g} s"
         return row["error"] if row["status"] == "error" else row["seconds"]
 
-    measures: dict[str, list[object]] = {
-        "Seconds": [seconds(row) for row in rows],
-        "Times faster than Baseline": [baseline and row["seconds"] and baseline / row["seconds"] for row in rows],
-        "Peak memory, MB": [row["peak_mb"] for row in rows],
-        **{name.replace("_", " ").capitalize(): [row[name] for row in rows] for name in COUNTERS},
-        **{f"Left after: {stage.heading}": [row[f"{stage}_left"] for row in rows] for stage in STAGES},
-        **{f"Seconds in: {stage.heading}": [row[f"{stage}_seconds"] for row in rows] for stage in STAGES[1:]},
-    }
-    if are_too_quick(rows):
-        measures = {
-            name: cells for name, cells in measures.items() if not name.startswith(("Seconds", "Times", "Peak"))
-        } | {"Seconds": measures["Seconds"]}
+    times: dict[str, list[object]] = {"Seconds": [seconds(row) for row in rows]}
+    counts = {name.replace("_", " ").capitalize(): [row[name] for row in rows] for name in COUNTERS}
+    counts |= {f"Left after: {stage.heading}": [row[f"{stage}_left"] for row in rows] for stage in STAGES}
+    speeds = [baseline and row["seconds"] and baseline / row["seconds"] for row in rows]
+    costs = {"Times faster than Baseline": speeds, "Peak memory, MB": [row["peak_mb"] for row in rows]}
+    stages = {f"Seconds in: {stage.heading}": [row[f"{stage}_seconds"] for row in rows] for stage in STAGES[1:]}
+    measures = counts | times if are_too_quick(rows) else times | costs | counts | stages
     titles = [CONTENDERS[row["algorithm"]] for row in rows]
     return [
         {"Measure": name, **dict(zip(titles, cells, strict=True))}
