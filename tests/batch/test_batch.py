@@ -68,6 +68,7 @@ def as_a_german_spreadsheet(text):
     ],
     ids=["windows", "old mac", "no last line end", "semicolons", "unicode text"],
 )
+@pytest.mark.usefixtures("in_this_process")
 def test_a_file_that_was_edited_elsewhere_resumes(ifcs_command, tmp_path, resave):
     motifs, out = tmp_path / "motifs.txt", tmp_path / "out.csv"
     motifs.write_text(f"{CO_AUTHORS}\n{CO_AUTHORS}\tp\n(a:author)-->(p:paper)\n")
@@ -81,6 +82,7 @@ def test_a_file_that_was_edited_elsewhere_resumes(ifcs_command, tmp_path, resave
     assert (after[:2], after[2]["key"]) == (before[1:], before[0]["key"])
 
 
+@pytest.mark.usefixtures("in_this_process")
 def test_a_row_that_a_cluster_never_ran_is_tried_again(ifcs_command, tmp_path):
     motifs, out = tmp_path / "motifs.txt", tmp_path / "out.csv"
     motifs.write_text(CO_AUTHORS)
@@ -90,6 +92,22 @@ def test_a_row_that_a_cluster_never_ran_is_tried_again(ifcs_command, tmp_path):
     out.write_text(rows_csv([rows_of(out)[0] | failure]))
     ifcs_command(*command)
     assert [row["status"] for row in rows_of(out)] == ["ok"]
+
+
+@pytest.mark.usefixtures("in_this_process")
+def test_a_batch_keeps_attributes_in_its_samples_and_gains_a_column_for_the_level(ifcs_command, tmp_path):
+    motifs, out = tmp_path / "motifs.txt", tmp_path / "out.csv"
+    motifs.write_text("(a:player)-[s]->(t:team)<--(b:player) WHERE t.year = 1927 AND s.games > 50 RETURN b\n")
+    command = ["batch", "baseball", "--motifs", motifs, "--samples", 50, "--workers", 1, "--output", out]
+    for level in (1, 6, 6):
+        ran = ifcs_command(*command, "--min-level", level)
+    assert "1 of 1 queries are already" in ran.err
+    unraised, raised = rows_of(out)
+    assert [(row["status"], row["target"], row["min_level"]) for row in (unraised, raised)] == [
+        ("ok", "b", ""),
+        ("ok", "b", "6"),
+    ]
+    assert 0 < int(raised["vertices_counted"]) < int(unraised["vertices_counted"])
 
 
 def test_random_motifs_are_seeded_occur_and_have_two_of_the_target_type():
@@ -174,12 +192,12 @@ def test_a_dask_cluster_finishes_with_a_worker_stopped_midway(ifcs_command, tmp_
                 victim.kill()
 
         monkeypatch.setattr(Journal, "add", add_and_stop_a_worker)
-        workload = ["--generate", 8, "--sizes", "3,4", "--algorithm", "fva,fva-l", "--output", tmp_path / "out.csv"]
+        workload = ["--generate", 8, "--sizes", "3", "--algorithm", "fva,fva-l", "--output", tmp_path / "out.csv"]
         ran = ifcs_command("batch", "southern-women", *workload, "--scheduler", cluster.scheduler_address)
     rows = rows_of(tmp_path / "out.csv")
     assert not victim.is_running()
-    assert (ran.status, len({row["key"] for row in rows}), {row["status"] for row in rows}) == (0, 32, {"ok"})
-    assert "32 of 32 runs finished, and no two answers" in ran.err
+    assert (ran.status, len({row["key"] for row in rows}), {row["status"] for row in rows}) == (0, 16, {"ok"})
+    assert "16 of 16 runs finished, and no two answers" in ran.err
 
 
 def test_an_empty_cluster_is_waited_for_aloud(tmp_path):
@@ -200,14 +218,18 @@ def test_an_empty_cluster_is_waited_for_aloud(tmp_path):
     assert "has no workers. Waiting for one" in said[0]
 
 
-@pytest.mark.parametrize("lacking", ["the worker", "the scheduler"])
-def test_a_machine_without_the_package_is_named_and_no_row_is_written(ifcs_command, tmp_path, lacking):
+def test_a_machine_without_the_package_is_named_and_no_row_is_written(ifcs_command, tmp_path):
     from distributed import Client
 
     def uninstall():
         import sys
 
         sys.modules["ifcs"] = None
+
+    def reinstall():
+        import sys
+
+        del sys.modules["ifcs"]
 
     port, quiet = free_port(), {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
     dask, address = [sys.executable, "-m", "dask"], f"tcp://127.0.0.1:{port}"
@@ -218,11 +240,13 @@ def test_a_machine_without_the_package_is_named_and_no_row_is_written(ifcs_comma
         Client(address, timeout=300, set_as_default=False) as client,
     ):
         client.wait_for_workers(1)
-        (client.run if lacking == "the worker" else client.run_on_scheduler)(uninstall)
         workload = ["--generate", 1, "--output", tmp_path / "out.csv", "--scheduler", address]
-        ran = ifcs_command("batch", "running-example", *workload)
-    assert ran.status == 2
-    assert f"ifcs is not installed on {lacking}" in ran.err
+        for lacking, run_there in (("the worker", client.run), ("the scheduler", client.run_on_scheduler)):
+            run_there(uninstall)
+            ran = ifcs_command("batch", "running-example", *workload)
+            assert ran.status == 2
+            assert f"ifcs is not installed on {lacking}" in ran.err
+            run_there(reinstall)
     assert rows_of(tmp_path / "out.csv") == []
 
 

@@ -2,6 +2,7 @@
 
 import os
 import time
+from codecs import BOM_UTF8
 
 import pytest
 
@@ -14,6 +15,7 @@ from tests.batch.test_batch import CO_AUTHORS, ON_LOOPBACK
 from tests.support.files import rows_of
 
 
+@pytest.mark.usefixtures("in_this_process")
 def test_an_error_is_tried_again_in_its_place_and_a_time_out_is_not(ifcs_command, tmp_path):
     motifs, out = tmp_path / "motifs.txt", tmp_path / "out.csv"
     motifs.write_text(f"{CO_AUTHORS}\n{CO_AUTHORS}\tp\n")
@@ -38,6 +40,17 @@ def test_a_batch_does_not_resume_on_a_graph_with_other_values(tmp_path, change):
     with pytest.raises(ifcs.InputError, match="other labels or attributes"):
         Journal(out, pair(**change))
     assert len(Journal(out, pair()).rows) == 1
+
+
+def test_the_first_accent_marks_the_file_for_excel_and_later_rows_are_appended(tmp_path):
+    out, marks, files = tmp_path / "out.csv", [], []
+    journal = Journal(out, pair())
+    for name in ("plain", "é", "ü"):
+        journal.add(blank_row(Query(name, CO_AUTHORS)))
+        marks.append(out.read_bytes().count(BOM_UTF8))
+        files.append(out.stat().st_ino)
+    assert (marks, files[2]) == ([0, 1, 1], files[1])
+    assert [row["name"] for row in Journal(out, pair()).rows] == ["plain", "é", "ü"]
 
 
 @pytest.mark.parametrize(

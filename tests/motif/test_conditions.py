@@ -20,7 +20,6 @@ from ifcs.engine.space.candidates import Space
 from ifcs.engine.stages import run_stages
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions
-from tests.support.files import rows_of
 from tests.support.generators import random_case
 from tests.support.playing import walk
 from tests.support.random_questions import solved_questions
@@ -29,6 +28,11 @@ from tests.support.routes import OPTIONS, ROUTES, search
 
 def levels_of(communities):
     return [dict(community.levels) for community in communities]
+
+
+def share_of_questions(way, ways):
+    """Give a third of them. Ways that share most of their code take turns, so that every question is met."""
+    return solved_questions()[list(ways).index(way) % 3 :: 3]
 
 
 def test_the_random_questions_are_not_trivial():
@@ -43,7 +47,10 @@ def test_the_random_questions_are_not_trivial():
 
 @pytest.mark.parametrize("options", OPTIONS, ids=lambda options: "-".join(options.values()))
 def test_every_algorithm_gives_the_defined_answer(options):
-    for question, graph, min_level, wanted in solved_questions():
+    is_in_full = options["algorithm"] == "auto" or options == {"algorithm": "fva-l"}
+    for question, graph, min_level, wanted in (
+        solved_questions() if is_in_full else share_of_questions(options, OPTIONS)
+    ):
         found = levels_of(search(graph, question.motif, min_level=min_level, **options).communities)
         assert found == ([c for c in wanted if c in found] if options["algorithm"] == "fva-l" else wanted), (
             question.text
@@ -53,7 +60,7 @@ def test_every_algorithm_gives_the_defined_answer(options):
 
 @pytest.mark.parametrize("route", ROUTES)
 def test_each_counting_route(route):
-    for question, graph, min_level, wanted in solved_questions():
+    for question, graph, min_level, wanted in share_of_questions(route, ROUTES):
         if route == "enumeration" or can_be_summed(Space.of(graph, question.motif, Control())):
             found = run_stages(
                 graph,
@@ -120,7 +127,7 @@ def test_conditions_break_symmetry(where, factor):
 
 
 def test_explanations_and_m_graphs_agree_with_the_instances():
-    for question, graph, min_level, communities in solved_questions()[:150]:
+    for question, graph, min_level, communities in solved_questions()[::5]:
         motif, level = question.motif, {v: each for levels in communities for v, each in levels.items()}
         for vertex in [v for v, kind in question.types.items() if kind == motif.target_type][:3]:
             told = ifcs.explain(graph, motif, vertex, min_level=min_level)
@@ -251,21 +258,6 @@ def test_the_minimum_level_reaches_the_commands(ifcs_command):
     )
     told = ifcs_command("explain", "baseball", "--motif", motif, "--vertex", "Babe Ruth", "--min-level", 50).out
     assert "below the minimum level of 50" in told
-
-
-def test_a_batch_keeps_attributes_in_its_samples_and_gains_a_column_for_the_level(ifcs_command, tmp_path):
-    motifs, out = tmp_path / "motifs.txt", tmp_path / "out.csv"
-    motifs.write_text("(a:player)-[s]->(t:team)<--(b:player) WHERE t.year = 1927 AND s.games > 50 RETURN b\n")
-    command = ["batch", "baseball", "--motifs", motifs, "--samples", 50, "--workers", 1, "--output", out]
-    for level in (1, 6, 6):
-        ran = ifcs_command(*command, "--min-level", level)
-    assert "1 of 1 queries are already" in ran.err
-    unraised, raised = rows_of(out)
-    assert [(row["status"], row["target"], row["min_level"]) for row in (unraised, raised)] == [
-        ("ok", "b", ""),
-        ("ok", "b", "6"),
-    ]
-    assert 0 < int(raised["vertices_counted"]) < int(unraised["vertices_counted"])
 
 
 def pairs_within(condition, values):

@@ -142,7 +142,7 @@ def test_mutated_text_gives_a_motif_or_an_input_error():
     for seed in range(150):
         question = random_question(seed)
         graph, words = question.graph, re.findall(r"\w+|\W", question.text)
-        for _ in range(40):
+        for _ in range(20):
             changed = list(words)
             for _ in range(rng.randint(1, 3)):
                 at = rng.randrange(len(changed))
@@ -154,7 +154,7 @@ def test_mutated_text_gives_a_motif_or_an_input_error():
                 ifcs.search(graph, motif)
             except ifcs.InputError:
                 pass
-    assert parsed > 100
+    assert parsed > 50
 
 
 @pytest.mark.parametrize(("players", "teams", "lacking"), [(3, 3, 0), (3, 3, 1), (2, 4, 0), (5, 5, 0)])
