@@ -97,7 +97,7 @@ def main() -> None:
             if arguments.only in title:
                 waits = in_turns(*(partial(timer, each) for each in checkouts), rounds=5, most_seconds=20)
                 print(
-                    f"{title:52}", *(f"{each:7.1f} s" for each in waits), f"  ×{waits[-1] / waits[0]:.2f}", flush=True
+                    f"{title:52}", *(f"{each:7.1f} s" for each in waits), f" ×{waits[-1] / waits[0]:.2f}", flush=True
                 )
 
 
