@@ -71,8 +71,7 @@ def count_around(
     if found.stopped_at is None:
         run.stats.vertices_counted += 1
         if run.observer:
-            candidates = cm_graph.out_neighbours(target, run.deleted) if cm_graph else []
-            unconfirmed = tuple(other for other in candidates if other not in found.neighbours)
+            unconfirmed = tuple(cm_graph.out_neighbours(target, run.deleted, found.neighbours) if cm_graph else ())
             run.observer(events.LevelCounted(target, found.level, tuple(sorted(found.neighbours)), unconfirmed))
     return found
 

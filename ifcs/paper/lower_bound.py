@@ -82,7 +82,7 @@ class _ComponentSearch:
             elif suspects:  # line 21
                 still_open = self._probe(suspects.popleft())
             else:  # lines 9 and 16-17
-                suspects.extend(self.cm_graph.in_neighbours(taken.popleft(), self.run.deleted))
+                suspects.extend(self.cm_graph.in_neighbours(taken.popleft(), self.run.deleted, self.members))
                 continue
             if not still_open:
                 return
@@ -123,7 +123,7 @@ class _ComponentSearch:
         count = count_around(self.run, self.matcher, self.cm_graph, target, stop_at)
         if count.stopped_at is None:
             self.counts[target] = count
-            for neighbour in count.neighbours:
+            for neighbour in count.neighbours - self.members:  # an edge into the community is followed at once
                 self.pointing_at[neighbour].append(target)
         return count
 

@@ -1,7 +1,7 @@
 """What the paper's algorithms ask of their "existing subgraph isomorphism algorithm"."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
 
 from ifcs import events
@@ -42,11 +42,11 @@ class Matcher(ABC):
                 return Listing(level, neighbours, next(peer for peer in found if peer in stop_at))
         return Listing(level, neighbours)
 
-    def _candidates_of(self, role: str) -> Collection[int]:
+    def _candidates_of(self, role: str) -> set[int]:
         """The G of Algorithm 2, line 42: the role's candidates in all regions, or else all that meet its conditions."""
         run = self.run
         if not run.regions:
-            return set(run.rules.meeting(role)) if run.live else ()
+            return set(run.rules.meeting(role)) if run.live else set()
         candidates: set[int] = set()
         for region in run.regions.values():
             run.control.checkpoint()

@@ -1,6 +1,7 @@
 """Graphs over the target-type vertices: the CM-graph of candidate edges, and the M-graph of real ones."""
 
 from collections.abc import Collection, Iterable, Mapping, Set
+from itertools import filterfalse
 
 import numpy as np
 
@@ -13,6 +14,13 @@ def as_row(neighbours: Collection[int]) -> IntArray:
     return np.sort(np.fromiter(neighbours, dtype=np.int32, count=len(neighbours)))
 
 
+def _less(row: IntArray, without: Iterable[Set[int]]) -> list[int]:
+    left = row.tolist()
+    for unwanted in filter(None, without):
+        left = filterfalse(unwanted.__contains__, left)
+    return list(left)
+
+
 class TargetGraph:
     """Fixed edges; each question says which vertices are still there."""
 
@@ -23,12 +31,12 @@ class TargetGraph:
         neighbours = np.concatenate([np.empty(0, dtype=np.int32), *(rows[owner] for owner in owners)])
         self._out = Adjacency(np.cumsum(lengths), neighbours)
 
-    def out_neighbours(self, vertex: int, deleted: Set[int]) -> list[int]:
-        return [other for other in self._out[vertex].tolist() if other not in deleted]
+    def out_neighbours(self, vertex: int, *without: Set[int]) -> list[int]:
+        return _less(self._out[vertex], without)
 
-    def in_neighbours(self, vertex: int, deleted: Set[int]) -> list[int]:
+    def in_neighbours(self, vertex: int, *without: Set[int]) -> list[int]:
         """Algorithm 3, line 6, and 4, line 9."""
-        return [other for other in self._in[vertex].tolist() if other not in deleted]
+        return _less(self._in[vertex], without)
 
     def components(self, live: Iterable[int]) -> list[list[int]]:
         """Algorithm 1, line 15, and 4, line 4: weakly connected components, smallest first, each in rising order."""

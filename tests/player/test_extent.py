@@ -3,7 +3,9 @@
 import pytest
 
 import ifcs
+from ifcs.paper.grandiso_matcher import GrandisoMatcher
 from ifcs.player import walkthrough
+from ifcs.player.excerpt import MOST_WATCHED
 from tests.support.clock import run_out_after
 from tests.support.generators import random_case
 
@@ -23,6 +25,42 @@ def test_a_hub_is_refused_before_the_papers_algorithm_starts(monkeypatch, size, 
     monkeypatch.setattr("ifcs.paper.pipeline.run_pipeline", lambda *_: pytest.fail("it started"))
     with pytest.raises(ifcs.SearchTooLarge, match=cause):
         ifcs.walkthrough(teams(1, size), motif)
+
+
+@pytest.mark.parametrize(
+    ("size", "motif"),
+    [(3_000, SHARED), (250, f"{SHARED}, (p)<--(c:a)"), (1_000, f"{SHARED} WHERE NOT (a)-->(b)")],
+)
+def test_a_long_wait_is_refused_unless_its_progress_is_shown(monkeypatch, size, motif):
+    def start(*_):
+        raise ifcs.SearchCancelled("It started.")
+
+    monkeypatch.setattr("ifcs.paper.pipeline.run_pipeline", start)
+    with pytest.raises(ifcs.SearchTooLarge, match="pass a function as `progress`"):
+        ifcs.walkthrough(teams(1, size), motif)
+    with pytest.raises(ifcs.SearchCancelled):
+        ifcs.walkthrough(teams(1, size), motif, progress=lambda *_: None)
+
+
+@pytest.mark.parametrize("algorithm", ["baseline", "fva", "fva-m", "fva-l"])
+def test_on_a_hub_grandiso_lists_in_proportion_to_the_members(monkeypatch, algorithm):
+    listed, instances = [], GrandisoMatcher.instances
+    monkeypatch.setattr(GrandisoMatcher, "instances", lambda *on: (listed.append(1) or each for each in instances(*on)))
+    made = ifcs.walkthrough(teams(1, 100), SHARED, algorithm=algorithm, most_drawn=5)
+    assert made.result.stats.instances_listed == 100 + 100 * 99
+    assert len(listed) <= 100 + MOST_WATCHED * 99
+
+
+@pytest.mark.parametrize("algorithm", ["baseline", "fva", "fva-m", "fva-l"])
+def test_what_is_watched_changes_no_outcome_and_no_counter(algorithm):
+    for case in map(random_case, range(80)):
+        told = []
+        for watch in (None, []):
+            seen = []
+            result = ifcs.search(case.graph, case.motif, algorithm=algorithm, observer=seen.append, watch=watch)
+            counts = [event for event in seen if isinstance(event, ifcs.events.LevelCounted)]
+            told.append((result.communities, result.stats.instances_listed, counts))
+        assert told[0] == told[1]
 
 
 def test_of_many_communities_only_the_one_shown_is_traced():
