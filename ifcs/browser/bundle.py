@@ -7,7 +7,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from ifcs.browser.glossary import TERMS
+from ifcs.browser.glossary import ANY_TERM, TERMS
 
 # Each file goes by its name alone, which no two folders share.
 FILES = {path.name: path for path in Path(__file__).parent.rglob("*.*") if not path.suffix.startswith(".py")}
@@ -28,14 +28,14 @@ def script() -> str:
             for _, needed in _IMPORT.findall(source):
                 add(needed)
             body = _EXPORT.sub("", _IMPORT.sub(r"const \1 = modules.\2;", source))
-            modules[name] = (
-                f"modules.{name} = (() => {{\n{body}\nreturn {{ {', '.join(_EXPORT.findall(source))} }};\n}})();"
-            )
+            exports = ", ".join(_EXPORT.findall(source))
+            modules[name] = f"modules.{name} = (() => {{\n{body}\nreturn {{ {exports} }};\n}})();"
 
     add("main")
     ours = "\n".join(modules.values())
     scope = f'"use strict";\nconst modules = {{}};\n{ours}\nwindow.ifcsBrowser = modules.main;'
-    glossary = f"globalThis.ifcsGlossary = {json.dumps({name: vars(term) for name, term in TERMS.items()})};"
+    terms = {name: vars(term) for name, term in TERMS.items()}
+    glossary = f"globalThis.ifcsGlossary = {json.dumps({'terms': terms, 'pattern': ANY_TERM})};"
     # As one function, whose source the player can copy into a page that it exports.
     # Its brackets make the browser compile it while it downloads.
     whole = f"(function () {{\n{vis_network()}\n{glossary}\n(() => {{\n{scope}\n}})();\n}})"

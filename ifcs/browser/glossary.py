@@ -16,7 +16,6 @@ WIDTH, HEIGHT, RADIUS = 220, 96, 11
 @dataclass(frozen=True)
 class Term:
     title: str
-    pattern: str  # a regular expression that means the same in Python and in JavaScript
     definition: str
     picture: str  # SVG
 
@@ -76,33 +75,28 @@ _RING = "a:25,72 b:60,24 c:95,72 d:140,48 e:195,48"
 TERMS = {
     "motif": Term(
         "Motif",
-        "motifs?",
         "A small pattern of typed vertices and edges. It says what counts as taking part: here, two authors who"
         " wrote one paper.",
         _drawing(_PAIR, "ap bp", target="a"),
     ),
     "target": Term(
         "Target",
-        "targets?",
         "The motif's marked vertex, drawn with a wide border. Members of a community have its type, and their"
         " activity is counted where they stand in its place.",
         _drawing(_PAIR, "ap bp", target="a"),
     ),
     "instance": Term(
         "Instance",
-        "instances?",
         "One way to lay the motif on the graph, with a different vertex in each place. It is around the vertex"
         " that stands in the target's place.",
         _drawing(_CHAIN.format(""), "ap bp aq cq", target="a", lit="apb"),
     ),
-    "level": Term(
+    "active level": Term(
         "Active level",
-        "active levels?",
         "The number of instances around a vertex. Here a shares a paper with b and one with c, so its level is 2.",
         _drawing(_CHAIN.format(":2"), "ap bp aq cq", target="a", lit="apbqc"),
     ),
     "gini": Term(
-        "Gini",
         "Gini",
         "How unequal a community's levels are: 0 if all are the same, and nearer to 1 the more one member does"
         " everything. The fairest community has the lowest.",
@@ -110,48 +104,41 @@ TERMS = {
     ),
     "community": Term(
         "Community",
-        "communit(?:y|ies)",
         "All the vertices of the target's type that instances tie together, directly or through each other. Here"
         " there are two.",
         _drawing(_RING, "ab bc ca de"),
     ),
     "nlf": Term(
         "NLF: neighbourhood label frequency",
-        "NLF",
         "A cheap first test that only counts neighbours by type. If the motif asks for two papers, an author with"
         " one is out.",
         _drawing("a:60,24 p:25,72 q:95,72 b:175,24 r:175,72", "ap aq br", out="b"),
     ),
     "region": Term(
         "Candidate region",
-        "regions?",
         "The vertices near one target that might fill each place of the motif. A forward pass gathers them, and a"
         " backward pass drops those that lead nowhere.",
         _drawing(_CHAIN.format(""), "ap bp aq cq", target="a", lit="apb", out="qc"),
     ),
     "cm-graph": Term(
         "CM-graph: candidate M-graph",
-        "CM-graph",
         "A guess at the M-graph, made from the regions before any instance is listed. It has every real edge, and"
         " perhaps some false ones.",
         _drawing(_RING, "", dashed="ab bc ca de cd"),
     ),
     "m-graph": Term(
         "M-graph: motif graph",
-        "M-graph",
         "It joins each member to the others of its type in the instances around it. Its connected parts are the"
         " communities.",
         _drawing(_RING, "ab bc ca de"),
     ),
-    "bound": Term(
+    "lower bound": Term(
         "Lower bound",
-        "lower bound",
         "A score that a community cannot get below, worked out from only some of its levels. If it is worse than"
         " the best score so far, the rest need no counting.",
         _bars(("Gini 0.16 or more", (12, 2, 0, 0, 0))),
     ),
     "baseline": Term(
-        "Baseline",
         "Baseline",
         "The plain algorithm. It looks for an instance around every candidate, round after round, and then lists"
         " every instance.",
@@ -159,44 +146,40 @@ TERMS = {
     ),
     "fva-m": Term(
         "FVA-M: with message passing",
-        "FVA-M",
         "FVA, but a deleted vertex tells only those whose regions held it to check again.",
         _drawing("a:30,48 b:85,48:! c:140,48 d:195,48", "", dashed="ab bc cd", out="a"),
     ),
     "fva-l": Term(
         "FVA-L: with the lower bound",
-        "FVA-L",
         "FVA-M, but it stops counting a community as soon as its lower bound shows that it cannot be the fairest.",
         _bars(("best: 0", (2, 2, 2)), ("pruned", (12, 2, 0, 0))),
     ),
     "fva": Term(
         "FVA: filter-verify algorithm",
-        "FVA",
         "It filters with NLF and the candidate regions first, and then verifies what is left as Baseline does.",
         _drawing(_CHAIN.format(""), "ap bp aq cq", target="a", lit="apb", out="qc"),
     ),
     "engine": Term(
         "The engine",
-        "engine",
         "Our own method. It gives the same answer as the paper's four algorithms, but counts instances without"
         " listing them.",
         _drawing("a:110,24:5 p:65,72:3 q:155,72:4", "ap aq", target="a"),
     ),
     "r-degree": Term(
         "r-degree",
-        "r-degrees?",
         "The number of members that one member is joined to in the M-graph.",
         _drawing("a:110,26:3 b:50,72:1 c:110,76:1 d:170,72:1", "ab ac ad", target="a"),
     ),
 }
 
-_ANY_TERM = re.compile("|".join(rf"(?<![\w-])({term.pattern})(?![\w-])" for term in TERMS.values()), re.IGNORECASE)
+# A group for each term, or its plural. It means the same in Python and in JavaScript.
+ANY_TERM = "|".join(rf"(?<![\w-])({re.sub('y$', '(?:y|ies)', name)}s?)(?![\w-])" for name in TERMS)
 
 
 def with_terms(text: str) -> str:
     """Text as HTML, with the first use of each term marked for browser/core/terms.js."""
     parts, seen, done = [], set(), 0
-    for found in _ANY_TERM.finditer(text):
+    for found in re.finditer(ANY_TERM, text, re.IGNORECASE):
         if (name := list(TERMS)[(found.lastindex or 1) - 1]) not in seen:
             marked = f'<span class="term" tabindex="0" role="term" data-term="{name}">{escape(found[0])}</span>'
             parts += [escape(text[done : found.start()]), marked]

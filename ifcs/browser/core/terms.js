@@ -2,22 +2,17 @@
 // A term's definition, by hover, focus or tap. One tip serves the whole page, the components' shadow roots included.
 import { html } from "./dom.js";
 
-/** @typedef {{ title: string, pattern: string, definition: string, picture: string }} Term */
+/** @typedef {{ title: string, definition: string, picture: string }} Term */
 
-/** @returns {Record<string, Term>} */
-const glossary = () => /** @type {any} */ (globalThis).ifcsGlossary ?? {};
+/** @type {{ terms: Record<string, Term>, pattern: string }} from glossary.py */
+const { terms, pattern } = /** @type {any} */ (globalThis).ifcsGlossary;
 
-/**
- * Text as nodes, with the first use of each term marked.
- * @param {string} text
- */
+/** Text as nodes, with the first use of each term marked. @param {string} text */
 export function withTerms(text) {
-  const names = Object.keys(glossary());
-  const any = new RegExp(names.map((name) => `(?<![\\w-])(${glossary()[name].pattern})(?![\\w-])`).join("|"), "gi");
   const [line, seen] = [html("span"), new Set()];
   let done = 0;
-  for (const found of names.length ? text.matchAll(any) : []) {
-    const name = names[found.slice(1).findIndex(Boolean)];
+  for (const found of text.matchAll(new RegExp(pattern, "gi"))) {
+    const name = Object.keys(terms)[found.slice(1).findIndex(Boolean)];
     if (seen.has(name)) continue;
     seen.add(name);
     const term = html("span", { class: "term", tabindex: 0, role: "term", "data-term": name }, found[0]);
@@ -37,20 +32,18 @@ function entryOf({ title, definition, picture }) {
 
 const TIP_STYLE = `position:fixed;inset:auto;margin:0;box-sizing:border-box;width:min(19em,94vw);padding:.6em .8em;
   border:1px solid #8a91a0;border-radius:.6em;box-shadow:0 4px 18px #0003;font-size:15px;line-height:1.3`;
+const LIGHT_TIP = { color: "#1d2230", background: "#fff" };
+const DARK_TIP = { color: "#e9ebf1", background: "#1f2430" };
 /** @type {HTMLElement | undefined} */
 let tip;
 
 /** @param {HTMLElement} marked */
 function explain(marked) {
-  const term = glossary()[marked.dataset.term ?? ""];
+  const term = terms[marked.dataset.term ?? ""];
   if (!term || !tip) return;
   const { color, fontFamily } = getComputedStyle(marked);
   const isDark = Number(color.match(/[\d.]+/g)?.[1]) > 140;
-  Object.assign(tip.style, {
-    fontFamily,
-    color: isDark ? "#e9ebf1" : "#1d2230",
-    background: isDark ? "#1f2430" : "#fff",
-  });
+  Object.assign(tip.style, { fontFamily }, isDark ? DARK_TIP : LIGHT_TIP);
   tip.replaceChildren(...entryOf(term));
   marked.setAttribute("aria-description", term.definition);
   tip.togglePopover(true);
@@ -71,17 +64,14 @@ export function explainTerms() {
   };
   // Not "over" and "focusin": a move within one shadow root never reaches the document with those.
   for (const name of ["pointermove", "pointerdown", "focusin"]) document.addEventListener(name, follow, true);
-  document.addEventListener(
-    "keyup",
-    (event) => (event.key === "Tab" ? follow(event) : tip?.togglePopover(false)),
-    true,
-  );
+  const onKey = (/** @type {KeyboardEvent} */ up) => (up.key === "Tab" ? follow(up) : tip?.togglePopover(false));
+  document.addEventListener("keyup", onKey, true);
 }
 
 export class Glossary {
   /** @param {HTMLElement} root */
   constructor(root) {
-    root.append(...Object.values(glossary()).map((term) => html("section", {}, entryOf(term))));
+    root.append(...Object.values(terms).map((term) => html("section", {}, entryOf(term))));
   }
 
   update() {}
