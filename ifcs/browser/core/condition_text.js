@@ -25,10 +25,8 @@ export function pretty(condition) {
 }
 
 /** @param {Comparison} comparison */
-export function comparisonText(
-  { role, attribute, operator, other_role, other_attribute, difference },
-  withRole = false,
-) {
+export function comparisonText(comparison, withRole = false) {
+  const { role, attribute, operator, other_role, other_attribute, difference } = comparison;
   const [own, other] = [withRole ? `${role}.${attribute}` : attribute, `${other_role}.${other_attribute}`];
   if (!difference) return `${own} ${SIGNS[operator]} ${other}`;
   const bar = difference.is_absolute ? "|" : "";
@@ -60,16 +58,12 @@ export function rangeConditions(offer, low, high, old = []) {
   /** @param {string} value */
   const literal = (value) => (offer.kind === "date" ? `date('${value}')` : value);
   if (low !== "" && low === high) return [`${offer.written} = ${literal(low)}`];
-  const bounds = [
-    [">", low],
-    ["<", high],
-  ];
-  return bounds
-    .filter(([, value]) => value !== "")
-    .map(([sign, value]) => {
-      const strict = `${offer.written} ${sign} ${literal(value)}`;
-      return old.includes(strict) ? strict : `${offer.written} ${sign}= ${literal(value)}`;
-    });
+  /** @param {string} sign @param {string} value */
+  const bound = (sign, value) => {
+    const strict = `${offer.written} ${sign} ${literal(value)}`;
+    return value === "" ? [] : [old.includes(strict) ? strict : `${offer.written} ${sign}= ${literal(value)}`];
+  };
+  return [...bound(">", low), ...bound("<", high)];
 }
 
 /** What some conditions ask of an attribute, as far as a form can show it. @param {Offer} offer @param {string[]} conditions */
@@ -124,9 +118,6 @@ export function replacedBy(old, chosen) {
 /** Whether two comparisons are between the same two values, either way round. @param {Comparison} one @param {Comparison} other */
 export function compareTheSame(one, other) {
   /** @param {Comparison} each */
-  const sides = (each) =>
-    JSON.stringify(
-      [JSON.stringify([each.role, each.attribute]), JSON.stringify([each.other_role, each.other_attribute])].sort(),
-    );
-  return sides(one) === sides(other);
+  const sides = (each) => [`${each.role}\0${each.attribute}`, `${each.other_role}\0${each.other_attribute}`].sort();
+  return JSON.stringify(sides(one)) === JSON.stringify(sides(other));
 }

@@ -56,3 +56,5 @@ export const shorten = (text, most) => (text.length > most ? `${text.slice(0, Ma
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 export const emSize = (element) => parseFloat(getComputedStyle(element).fontSize);
+
+export const boxOf = (element) => ({ width: element.clientWidth, height: element.clientHeight, em: emSize(element) });

@@ -11,20 +11,14 @@ const SHARPNESS = 3; // pixels of a PNG for each of the screen's
  * @property {() => any} snapshot the data with which it would open as it is now
  */
 
-/**
- * @param {string} name
- * @param {Blob | null} contents
- */
+/** @param {string} name @param {Blob | null} contents */
 export function download(name, contents) {
   const href = URL.createObjectURL(contents ?? new Blob());
   html("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/**
- * The canvases side by side, above the caption.
- * @param {ReturnType<Host["figure"]>} figure
- */
+/** The canvases side by side, above the caption. @param {ReturnType<Host["figure"]>} figure */
 function figureSvg({ caption, canvases }) {
   const { colours } = canvases[0];
   const height = Math.max(...canvases.map(({ camera }) => camera.height));
@@ -67,23 +61,12 @@ async function savePng(host) {
 
 /** @param {Host} host */
 function savePage(host) {
+  /** @type {{ page: string }} */
   const { page, ...data } = host.snapshot();
-  /** @type {Record<string, string>} */
-  const parts = {
-    script: `(${/** @type {any} */ (globalThis).ifcsLibrary})();`.replaceAll("</script", "<\\/script"),
-    data: JSON.stringify({
-      ...data,
-      reserve: 1,
-      linksSteps: false,
-      next: undefined,
-      canWrite: false,
-      writing: undefined,
-    }).replaceAll("<", "\\u003c"),
-  };
-  const text = page.replace(
-    /\{\{(script|data)\}\}/g,
-    (/** @type {string} */ _, /** @type {string} */ name) => parts[name],
-  );
+  const alone = { ...data, reserve: 1, linksSteps: false, next: undefined, canWrite: false, writing: undefined };
+  const script = `(${/** @type {any} */ (globalThis).ifcsLibrary})();`.replaceAll("</script", "<\\/script");
+  const json = JSON.stringify(alone).replaceAll("<", "\\u003c");
+  const text = page.replace(/\{\{(script|data)\}\}/g, (_, name) => (name === "script" ? script : json));
   download("walkthrough.html", new Blob([text], { type: "text/html" }));
 }
 

@@ -25,10 +25,7 @@ export function isMeantElsewhere(event) {
   return Boolean(focused.closest?.(FIELDS));
 }
 
-/**
- * Space presses a button that was reached by Tab.
- * @param {KeyboardEvent} event
- */
+/** Space presses a button that was reached by Tab. @param {KeyboardEvent} event */
 export function pressesButton(event) {
   const focused = /** @type {HTMLElement} */ (event.composedPath()[0]);
   return event.key === " " && cameByTab && Boolean(focused.matches?.("button, summary"));

@@ -18,11 +18,7 @@ export class SvgContext {
   /** @type {object[]} */
   #saved = [];
   #ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
-  #element = svg("g", { "text-anchor": "middle", "stroke-linejoin": "round" });
-
-  get element() {
-    return this.#element;
-  }
+  element = svg("g", { "text-anchor": "middle", "stroke-linejoin": "round" });
 
   setTransform() {}
 
@@ -101,6 +97,6 @@ export class SvgContext {
     const opacity = this.globalAlpha < 1 ? this.globalAlpha : undefined;
     // XML has no way to hold control characters.
     const plain = text.replace(/\p{Cc}/gu, " ");
-    this.#element.append(svg(tag, { ...attributes, opacity, transform: this.transform || undefined }, plain));
+    this.element.append(svg(tag, { ...attributes, opacity, transform: this.transform || undefined }, plain));
   }
 }

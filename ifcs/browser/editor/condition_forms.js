@@ -1,7 +1,7 @@
 // @ts-check
 // The ways to make a condition. Each form gives its elements, and a function for what it now says.
 import { askedOf, boundsOf, pickConditions, rangeConditions, SIGNS } from "../core/condition_text.js";
-import { button, html, put, select } from "../core/dom.js";
+import { html, put, select } from "../core/dom.js";
 
 /**
  * @typedef {import("../core/condition_text.js").Offer} Offer
@@ -13,6 +13,11 @@ import { button, html, put, select } from "../core/dom.js";
 
 const VALUES_WORTH_A_SEARCH = 12;
 const TYPING_PAUSE = 250;
+const WAYS = { in: "is one of", out: "is none of" };
+const NEAR = "within";
+
+/** @param {string} literal @returns {Choice} */
+const plain = (literal) => ({ title: literal, literal });
 
 /** @param {Offer} offer @param {string[]} old @param {() => void} changed @returns {Form} */
 export function rangeForm(offer, old, changed) {
@@ -29,22 +34,17 @@ export function rangeForm(offer, old, changed) {
     ({ low: low.value, high: high.value } = boundsOf(bins, one, other));
     repaint();
   };
-  const bars = bins.map((bin, at) =>
-    html(
-      "div",
-      {
-        class: "bar",
-        title: `${bin.low === bin.high ? bin.low : `${bin.low} to ${bin.high}`}: ${bin.count.toLocaleString("en")}`,
-        onpointerdown: (/** @type {PointerEvent} */ event) => {
-          event.preventDefault();
-          pressed = at;
-          choose(at, bins.length - 1);
-        },
-        onpointerenter: (/** @type {PointerEvent} */ event) => event.buttons && pressed >= 0 && choose(pressed, at),
-      },
-      html("i", { style: `height: ${bin.count ? Math.max((100 * bin.count) / tallest, 3) : 0}%` }),
-    ),
-  );
+  const bars = bins.map(({ low, high, count }, at) => {
+    const onpointerdown = (/** @type {PointerEvent} */ event) => {
+      event.preventDefault();
+      pressed = at;
+      choose(at, bins.length - 1);
+    };
+    const onpointerenter = (/** @type {PointerEvent} */ event) => event.buttons && pressed >= 0 && choose(pressed, at);
+    const title = `${low === high ? low : `${low} to ${high}`}: ${count.toLocaleString("en")}`;
+    const fill = html("i", { style: `height: ${count ? Math.max((100 * count) / tallest, 3) : 0}%` });
+    return html("div", { class: "bar", title, onpointerdown, onpointerenter }, fill);
+  });
   /** @param {string} value */
   const key = (value) => (offer.kind === "date" ? Date.parse(value) : Number(value));
   function paint() {
@@ -69,10 +69,12 @@ export function rangeForm(offer, old, changed) {
   };
 }
 
-/** A list to tick, in which what is ticked outlives a search. @param {"checkbox" | "radio"} type @param {() => void} changed */
-function tickList(type, changed) {
-  /** @type {Map<string, Choice>} */
-  const ticked = new Map();
+/**
+ * A list to tick, in which what is ticked outlives a search.
+ * @param {"checkbox" | "radio"} type @param {Choice[]} chosen @param {() => void} changed
+ */
+function tickList(type, chosen, changed) {
+  const ticked = new Map(chosen.map((choice) => [choice.literal, choice]));
   const element = html("div", { class: "choices" });
   /** @param {Choice} choice @param {number} most */
   const row = (choice, most) => {
@@ -89,10 +91,8 @@ function tickList(type, changed) {
   /** @param {Choice[]} choices */
   const show = (choices) => {
     const most = Math.max(1, ...choices.map(({ count }) => count ?? 0));
-    put(
-      element,
-      choices.length ? choices.map((choice) => row(choice, most)) : html("span", { class: "hint" }, "Nothing matches."),
-    );
+    const rows = choices.map((choice) => row(choice, most));
+    put(element, rows.length ? rows : html("span", { class: "hint" }, "Nothing matches."));
   };
   return { element, ticked, show };
 }
@@ -110,48 +110,36 @@ function searchField(placeholder, lookUp) {
 
 /** @param {Offer} offer @param {string[]} old @param {() => void} changed @param {(text: string) => void} lookUp @returns {Form} */
 export function valuesForm(offer, old, changed, lookUp) {
-  const list = tickList("checkbox", changed);
-  let { literals, isExcluding } = askedOf(offer, old);
-  for (const literal of literals)
-    list.ticked.set(literal, offer.values.find((each) => each.literal === literal) ?? { title: literal, literal });
+  const { literals, isExcluding } = askedOf(offer, old);
+  const chosen = literals.map((literal) => offer.values.find((each) => each.literal === literal) ?? plain(literal));
+  const list = tickList("checkbox", chosen, changed);
   list.show([...new Set([...list.ticked.values(), ...offer.values])]);
-  const ways = [
-    [false, "is one of"],
-    [true, "is none of"],
-  ];
-  const way = select("Keep or leave out", ways, isExcluding, (/** @type {boolean} */ chosen) => {
-    isExcluding = chosen;
-    changed();
-  });
-  const search =
-    offer.distinct > VALUES_WORTH_A_SEARCH &&
-    searchField(`Search ${offer.distinct.toLocaleString("en")} values`, lookUp);
+  const way = select("Keep or leave out", Object.entries(WAYS), isExcluding ? "out" : "in", changed);
+  const invitation = `Search ${offer.distinct.toLocaleString("en")} values`;
+  const search = offer.distinct > VALUES_WORTH_A_SEARCH && searchField(invitation, lookUp);
   return {
     parts: [html("div", { class: "row" }, way, search), list.element],
-    outcome: () => ({ conditions: pickConditions(offer, [...list.ticked.keys()], isExcluding) }),
+    outcome: () => ({ conditions: pickConditions(offer, [...list.ticked.keys()], way.value === WAYS.out) }),
     receive: list.show,
   };
 }
 
 /** @param {() => void} changed @param {(text: string) => void} lookUp @returns {Form} */
 export function nameForm(changed, lookUp) {
-  const list = tickList("radio", changed);
+  const list = tickList("radio", [], changed);
   lookUp("");
   return {
     parts: [html("div", { class: "row" }, searchField("Type part of a name", lookUp)), list.element],
-    outcome: () => ({
-      conditions: [...list.ticked.values()].map(({ attribute, literal }) => `${attribute} = ${literal}`),
-    }),
+    outcome: () => ({ conditions: [...list.ticked.values()].map((each) => `${each.attribute} = ${each.literal}`) }),
     receive: list.show,
   };
 }
 
 /** @param {string[]} names @param {string[]} current @param {() => void} changed @returns {Form} */
 export function relationsForm(names, current, changed) {
-  const list = tickList("checkbox", changed);
-  const choices = [...new Set([...names, ...current])].map((name) => ({ title: name, literal: name }));
-  for (const choice of choices.filter(({ literal }) => current.includes(literal)))
-    list.ticked.set(choice.literal, choice);
+  const choices = [...new Set([...names, ...current])].map(plain);
+  const chosen = choices.filter(({ literal }) => current.includes(literal));
+  const list = tickList("checkbox", chosen, changed);
   list.show(choices);
   return {
     parts: [html("span", { class: "hint" }, "Any of those ticked will match."), list.element],
@@ -159,90 +147,50 @@ export function relationsForm(names, current, changed) {
   };
 }
 
-const NEAR = "within";
-
 /**
- * @param {string} role
- * @param {(name: string) => Offer[]} offersOf
- * @param {string[]} others
- * @param {() => void} changed
+ * @param {string} role @param {(name: string) => Offer[]} offersOf @param {string[]} others @param {() => void} changed
  * @returns {Form}
  */
 export function comparisonForm(role, offersOf, others, changed) {
   const element = html("div", { class: "row" });
-  let [own, operator] = [offersOf(role)[0], "="];
-  const distance = html("input", {
-    type: "number",
-    min: 0,
-    step: "any",
-    value: 1,
-    "aria-label": "Greatest difference",
-  });
-  distance.addEventListener("input", changed);
-  /** @type {[string, string] | undefined} */
-  let other;
-  /** @param {string} label @param {unknown[][]} options @param {unknown} current @param {(value: any) => void} take */
-  const choice = (label, options, current, take) =>
-    select(label, options, current, (/** @type {unknown} */ value) => {
-      take(value);
+  /** @type {{ own: Offer, operator: string, other?: string[] }} the other is a vertex and its attribute */
+  const chosen = { own: offersOf(role)[0], operator: "=" };
+  const limits = { type: "number", min: 0, step: "any", value: 1 };
+  const distance = html("input", { ...limits, "aria-label": "Greatest difference", oninput: changed });
+  /** @param {string} label @param {keyof typeof chosen} field @param {unknown[][]} options */
+  const choice = (label, field, options) =>
+    select(label, options, chosen[field], (/** @type {unknown} */ value) => {
+      Object.assign(chosen, field === "own" && { other: undefined }, { [field]: value });
       draw();
       element.querySelector(`[aria-label="${label}"]`).focus();
       changed();
     });
   function draw() {
-    /** @type {[string, string][]} */
-    const alike = others.flatMap((name) =>
-      offersOf(name)
-        .filter(({ kind }) => kind === own.kind)
-        .map((offer) => /** @type {[string, string]} */ ([name, offer.name])),
-    );
-    other = alike.find(([name, attribute]) => name === other?.[0] && attribute === other[1]);
-    other ??= alike.find(([, attribute]) => attribute === own.name) ?? alike[0];
+    const { own, other } = chosen;
+    const offersAlike = (/** @type {string} */ name) => offersOf(name).filter(({ kind }) => kind === own.kind);
+    const alike = others.flatMap((name) => offersAlike(name).map((offer) => [name, offer.name]));
+    chosen.other = alike.find(([name, attribute]) => name === other?.[0] && attribute === other[1]);
+    chosen.other ??= alike.find(([, attribute]) => attribute === own.name) ?? alike[0];
     const canBeNear = own.kind === "number" || own.kind === "date";
-    if (operator === NEAR && !canBeNear) operator = "=";
+    if (chosen.operator === NEAR && !canBeNear) chosen.operator = "=";
+    const owned = offersOf(role).map((offer) => [offer, `${role}.${offer.name}`]);
+    const pairs = alike.map((pair) => [pair, pair.join(".")]);
+    const nothing = html("span", { class: "hint" }, "No other vertex has an attribute of this kind.");
     put(
       element,
-      choice(
-        "Own attribute",
-        offersOf(role).map((offer) => [offer, `${role}.${offer.name}`]),
-        own,
-        (offer) => {
-          own = offer;
-          other = undefined;
-        },
-      ),
-      choice("Comparison", [...Object.entries(SIGNS), ...(canBeNear ? [[NEAR, NEAR]] : [])], operator, (sign) => {
-        operator = sign;
-      }),
-      ...(operator === NEAR ? [distance, html("span", {}, own.kind === "date" ? "days of" : "of")] : []),
-      other
-        ? choice(
-            "Other attribute",
-            alike.map((pair) => [pair, pair.join(".")]),
-            other,
-            (pair) => {
-              other = pair;
-            },
-          )
-        : html("span", { class: "hint" }, "No other vertex has an attribute of this kind."),
+      choice("Own attribute", "own", owned),
+      choice("Comparison", "operator", [...Object.entries(SIGNS), ...(canBeNear ? [[NEAR, NEAR]] : [])]),
+      chosen.operator === NEAR && [distance, html("span", {}, own.kind === "date" ? "days of" : "of")],
+      pairs.length ? choice("Other attribute", "other", pairs) : nothing,
     );
   }
+  function outcome() {
+    const { own, operator, other } = chosen;
+    if (!other || (operator === NEAR && !(distance.valueAsNumber >= 0))) return {};
+    const direct = { role, attribute: own.name, operator, other_role: other[0], other_attribute: other[1] };
+    const near = { operator: "<=", difference: { limit: distance.valueAsNumber, is_absolute: true } };
+    return { comparison: operator === NEAR ? { ...direct, ...near } : direct };
+  }
   draw();
-  return {
-    parts: [element],
-    outcome() {
-      if (!other || (operator === NEAR && !(distance.valueAsNumber >= 0))) return {};
-      const plain = { role, attribute: own.name, operator, other_role: other[0], other_attribute: other[1] };
-      const near = { operator: "<=", difference: { limit: distance.valueAsNumber, is_absolute: true } };
-      return { comparison: operator === NEAR ? { ...plain, ...near } : plain };
-    },
-  };
+  return { parts: [element], outcome };
 }
-
-/** @param {string} text @param {() => void} remove */
-export const removableChip = (text, remove) =>
-  button([html("span", {}, text), "×"], remove, {
-    class: "chip",
-    "aria-label": `Remove ${text}`,
-    title: `Remove ${text}`,
-  });

@@ -3,7 +3,7 @@
 
 import { askedOf, compareTheSame, comparisonText, pretty, relationsOf, replacedBy } from "../core/condition_text.js";
 import { button, html, put } from "../core/dom.js";
-import { comparisonForm, nameForm, rangeForm, relationsForm, removableChip, valuesForm } from "./condition_forms.js";
+import { comparisonForm, nameForm, rangeForm, relationsForm, valuesForm } from "./condition_forms.js";
 
 /**
  * @typedef {import("../core/condition_text.js").Offer} Offer
@@ -73,12 +73,8 @@ export class ConditionPanel {
   offersOf(types) {
     /** @type {{ types: string[], offers: Offer[] }[]} */
     const owners = this.editor.data.offers.owners;
-    return owners.find(
-      (owner) =>
-        owner.types.length === types.length &&
-        types.every((name) => owner.types.includes(name)) &&
-        owner.types.every((name) => types.includes(name)),
-    )?.offers;
+    const key = (/** @type {string[]} */ names) => JSON.stringify(names.toSorted());
+    return owners.find((owner) => key(owner.types) === key(types))?.offers;
   }
 
   render() {
@@ -97,18 +93,12 @@ export class ConditionPanel {
       put(this.body, this.form?.parts ?? html("span", { class: "hint" }, nothing));
       this.changed();
     };
-    const name = part.type
-      ? `${part.name} (${part.type})`
-      : `${part.source} ${part.directed ? "→" : "—"} ${part.target}`;
+    const { name, type, source, directed, target } = part;
+    const title = html("b", {}, type ? `${name} (${type})` : `${source} ${directed ? "→" : "—"} ${target}`);
+    const close = button("Close", () => this.close());
     put(
       this.element,
-      html(
-        "header",
-        {},
-        html("b", {}, name),
-        html("div", { class: "chips" }, this.chips(part)),
-        button("Close", () => this.close()),
-      ),
+      html("header", {}, title, html("div", { class: "chips" }, this.chips(part)), close),
       html("div", { class: "topics", role: "group", "aria-label": "Attribute" }, buttons),
       this.body,
       html("footer", {}, this.preview, this.addButton),
@@ -121,23 +111,19 @@ export class ConditionPanel {
   /** @param {any} part @param {string[]} types @param {Offer[]} offers @returns {[string, () => Form][]} */
   topics(part, types, offers) {
     const { drawing } = this.editor;
+    const old = part.conditions ?? [];
     const changed = () => this.changed();
     /** @param {string | null} attribute */
     const lookUp = (attribute) => (/** @type {string} */ text) => {
       this.lookup = { types, attribute, text };
       this.editor.report({ lookup: this.lookup });
     };
+    const formOf = (/** @type {Offer} */ offer) => {
+      const form = (offer.bins.length ? rangeForm : valuesForm)(offer, old, changed, lookUp(offer.name));
+      return { ...form, parts: [form.parts, offer.note && html("span", { class: "hint" }, offer.note)] };
+    };
     /** @type {[string, () => Form][]} */
-    const topics = (part.forbidden ? [] : offers).map((offer) => [
-      offer.name,
-      () => {
-        const old = part.conditions ?? [];
-        const form = offer.bins.length
-          ? rangeForm(offer, old, changed)
-          : valuesForm(offer, old, changed, lookUp(offer.name));
-        return { ...form, parts: [form.parts, offer.note && html("span", { class: "hint" }, offer.note)] };
-      },
-    ]);
+    const topics = (part.forbidden ? [] : offers).map((offer) => [offer.name, () => formOf(offer)]);
     if (!part.type) {
       const names = drawing.relationsAlong(part).filter((/** @type {string | null} */ name) => name !== null);
       if (new Set(names).size > 1) topics.push(["Relations", () => relationsForm(names, relationsOf(part), changed)]);
@@ -155,39 +141,29 @@ export class ConditionPanel {
 
   /** @param {any} part */
   chips(part) {
-    /** @param {(copy: Sketch) => unknown} change */
-    const removal = (change) => () => {
-      this.editor.edit(change);
-      this.open();
+    /** @param {string} text @param {(copy: Sketch) => unknown} removal */
+    const chip = (text, removal) => {
+      const remove = () => {
+        this.editor.edit(removal);
+        this.open();
+      };
+      const title = `Remove ${text}`;
+      return button([html("span", {}, text), "×"], remove, { class: "chip", "aria-label": title, title });
     };
-    /** @type {Sketch} */
-    const { comparisons = [] } = this.editor.drawing.sketch;
-    return [
-      (part.conditions ?? []).map((/** @type {string} */ text, /** @type {number} */ at) =>
-        removableChip(
-          pretty(text),
-          removal((copy) => this.partOf(copy).conditions.splice(at, 1)),
-        ),
-      ),
-      comparisons.map(
-        (each, at) =>
-          part.type &&
-          [each.role, each.other_role].includes(part.name) &&
-          removableChip(
-            comparisonText(each, true),
-            removal((copy) => copy.comparisons?.splice(at, 1)),
-          ),
-      ),
-    ];
+    /** @type {[string[], Sketch]} */
+    const [conditions, { comparisons = [] }] = [part.conditions ?? [], this.editor.drawing.sketch];
+    const own = conditions.map((text, at) => chip(pretty(text), (copy) => this.partOf(copy).conditions.splice(at, 1)));
+    const compared = comparisons.map((each, at) => {
+      const isOwn = part.type && [each.role, each.other_role].includes(part.name);
+      return isOwn && chip(comparisonText(each, true), (copy) => copy.comparisons?.splice(at, 1));
+    });
+    return [own, compared];
   }
 
   changed() {
     const { conditions = [], comparison, relations } = this.form?.outcome() ?? {};
-    const texts = [
-      ...conditions.map(pretty),
-      comparison && comparisonText(comparison),
-      relations && (relations.join(" or ") || "any relation"),
-    ];
+    const anyOf = relations && (relations.join(" or ") || "any relation");
+    const texts = [...conditions.map(pretty), comparison && comparisonText(comparison), anyOf];
     const text = texts.filter(Boolean).join(" and ");
     const replaced = replacedBy(this.partOf(this.editor.drawing.sketch).conditions ?? [], conditions);
     const old = replaced.filter((each) => !conditions.includes(each));

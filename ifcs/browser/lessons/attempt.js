@@ -22,10 +22,7 @@ export class Attempt {
   /** @type {number[][]} */
   given = [];
 
-  /**
-   * @param {Question} question
-   * @param {Saved} [saved]
-   */
+  /** @param {Question} question @param {Saved} [saved] */
   constructor(question, saved) {
     this.question = question;
     for (const answer of saved?.given ?? []) this.answer(answer);

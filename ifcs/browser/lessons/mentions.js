@@ -3,10 +3,7 @@
 
 const WORD = /[\p{L}\p{N}]/u;
 
-/**
- * @param {string} text
- * @param {Iterable<{ id: number, label: string }>} nodes
- */
+/** @param {string} text @param {Iterable<{ id: number, label: string }>} nodes */
 export function mentionedIn(text, nodes) {
   const standsAlone = (/** @type {string} */ label) => {
     for (let at = text.indexOf(label); at >= 0; at = text.indexOf(label, at + 1)) {

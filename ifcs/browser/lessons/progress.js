@@ -1,10 +1,11 @@
 // @ts-check
 // A student's place and answers in each lesson. They last as long as the tab, so the next person at it starts afresh.
+import { withStorage } from "../core/storage.js";
 
 /** @typedef {{ at: number, attempts: (import("./attempt.js").Saved | undefined)[] }} Progress */
 
 /** @type {Map<string, Progress>} */
-const sinceLoading = new Map();
+const sinceLoading = new Map(); // all that there is where storage is switched off
 
 /**
  * @param {string} key a digest of the lesson, so that a changed one starts afresh
@@ -12,25 +13,12 @@ const sinceLoading = new Map();
  * @returns {Progress}
  */
 export function progressIn(key, isPlaceLinked) {
-  const known = sinceLoading.get(key);
-  if (known) return known;
-  try {
-    const { at, attempts } = JSON.parse(sessionStorage.getItem(`ifcs-lesson-${key}`) ?? "");
-    return { at: isPlaceLinked ? 0 : at, attempts };
-  } catch {
-    return { at: 0, attempts: [] }; // nothing is stored, or storage is switched off
-  }
+  const stored = withStorage(() => JSON.parse(sessionStorage.getItem(`ifcs-lesson-${key}`) ?? "null"));
+  return sinceLoading.get(key) ?? { at: stored && !isPlaceLinked ? stored.at : 0, attempts: stored?.attempts ?? [] };
 }
 
-/**
- * @param {string} key
- * @param {Progress} progress
- */
+/** @param {string} key @param {Progress} progress */
 export function keepProgress(key, progress) {
   sinceLoading.set(key, progress);
-  try {
-    sessionStorage.setItem(`ifcs-lesson-${key}`, JSON.stringify(progress));
-  } catch {
-    // Without storage, it lasts until the page is loaded again.
-  }
+  withStorage(() => sessionStorage.setItem(`ifcs-lesson-${key}`, JSON.stringify(progress)));
 }

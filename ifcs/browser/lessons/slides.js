@@ -4,7 +4,7 @@
 import { GraphCanvas } from "../canvas/canvas.js";
 import { markEntries, typeEntries } from "../canvas/legend.js";
 import { setLinkStep, takeLinkedStep } from "../core/address.js";
-import { emSize, html, put } from "../core/dom.js";
+import { boxOf, html, put } from "../core/dom.js";
 import { ExportMenu } from "../core/export_menu.js";
 import { isMeantElsewhere, pressesButton } from "../core/keys.js";
 import { sketchSvg } from "../core/sketch_svg.js";
@@ -22,10 +22,7 @@ export class Slides {
   /** @type {any} */
   guide;
 
-  /**
-   * @param {HTMLElement} root
-   * @param {(event: object) => void} emit
-   */
+  /** @param {HTMLElement} root @param {(event: object) => void} emit */
   constructor(root, emit) {
     this.root = root;
     this.emit = emit;
@@ -63,10 +60,7 @@ export class Slides {
     this.guide.go(linked ?? this.guide.at);
   }
 
-  /**
-   * @param {any} stop
-   * @param {import("./attempt.js").Attempt} [attempt]
-   */
+  /** @param {any} stop @param {import("./attempt.js").Attempt} [attempt] */
   showStop(stop, attempt) {
     const picture = attempt?.slip?.picture ?? (attempt?.isOver ? stop.question.picture : undefined) ?? stop.picture;
     const marks = new Map(picture.marks);
@@ -93,13 +87,9 @@ export class Slides {
     if (showsMotif)
       parts.unshift(["Motif", ({ width, height, em }) => sketchSvg(motif, scene.types, width, height, em)]);
     const frames = parts.map(() => html("div", { class: "picture" }));
-    put(
-      this.extras,
-      parts.map(([title], at) => panel("", withTerms(title), frames[at])),
-    );
-    for (const [at, frame] of frames.entries()) {
-      put(frame, parts[at][1]({ width: frame.clientWidth, height: frame.clientHeight, em: emSize(frame) }));
-    }
+    const panels = parts.map(([title], at) => panel("", withTerms(title), frames[at]));
+    put(this.extras, panels);
+    for (const [at, frame] of frames.entries()) put(frame, parts[at][1](boxOf(frame)));
   }
 
   figure() {

@@ -2,25 +2,20 @@
 // The panel in which a teacher keeps steps as stops, writes on them, and adds questions.
 import { button, html, put, select } from "../core/dom.js";
 import { download } from "../core/export_menu.js";
-import { Draft } from "./draft.js";
-
-/** @typedef {import("./draft.js").Entry} Entry */
-
-const MILLISECONDS_BEFORE_SENDING = 1500;
-const UNSENT = "ifcs-unsent-lesson";
+import { withStorage } from "../core/storage.js";
 
 /**
- * What was typed waits in the tab's storage until the server has it, so that a reload loses nothing.
- * @template T
- * @param {(storage: Storage) => T} use
+ * @typedef {{ event: string, of?: string }} Moment
+ * @typedef {{ ask: string, about?: Moment, prompt?: string, hint?: string, explanation?: string }} Question
+ * @typedef {{ at?: Moment, text?: string, question?: Question }} Stop as its file holds it
+ * @typedef {{ stop: Stop, step: number | null }} Entry with no step if it does not happen in this run
+ * @typedef {{ ask: string, about?: Moment, title: string, first: number, last: number }} Offer
  */
-function withStorage(use) {
-  try {
-    return use(sessionStorage);
-  } catch {
-    return undefined; // storage is switched off
-  }
-}
+
+const MILLISECONDS_BEFORE_SENDING = 1500;
+// What was typed waits in the tab's storage until the server has it, so that a reload loses nothing.
+const UNSENT = "ifcs-unsent-lesson";
+const forgetUnsent = () => withStorage(() => sessionStorage.removeItem(UNSENT));
 
 export class Writer {
   /** @type {Entry | undefined} */
@@ -29,18 +24,17 @@ export class Writer {
   sending;
   awaited = 0;
 
-  /**
-   * @param {any} player
-   * @param {any} data
-   */
+  /** @param {any} player @param {any} data */
   constructor(player, data) {
     this.player = player;
     this.data = data;
-    this.draft = new Draft(data);
+    this.title = data.title;
+    /** @type {Entry[]} */
+    this.entries = structuredClone(data.stops);
     this.list = html("ol");
     this.status = html("p", { role: "status" });
     this.keep = button("Keep this step as a stop", () => this.add(), { class: "primary" });
-    const title = this.field("input", "Title", this.draft, "title", data.limits.title);
+    const title = this.field("input", "Title", this, "title", data.limits.title);
     const actions = [
       button("Try as a student", () => this.send("try")),
       button("Save file", () => this.send("save")),
@@ -49,32 +43,33 @@ export class Writer {
     const foot = html("div", { class: "foot" }, actions);
     this.element = html("div", { class: "writer" }, title, this.list, this.status, this.keep, foot);
     this.render();
-    const unsent = withStorage((storage) => JSON.parse(storage.getItem(UNSENT) ?? "null"));
+    const unsent = withStorage(() => JSON.parse(sessionStorage.getItem(UNSENT) ?? "null"));
     if (unsent?.name === data.name) {
-      withStorage((storage) => storage.removeItem(UNSENT));
+      forgetUnsent();
       this.player.emit({ ...unsent, action: "restore", stamp: 0, revision: data.revision });
     }
   }
 
+  get written() {
+    return { title: this.title, stops: this.entries.map(({ stop }) => stop) };
+  }
+
   hold() {
-    withStorage((storage) => storage.setItem(UNSENT, JSON.stringify({ name: this.data.name, ...this.draft.written })));
+    withStorage(() => sessionStorage.setItem(UNSENT, JSON.stringify({ name: this.data.name, ...this.written })));
   }
 
   /** @param {{ reply?: { stamp: number, problem?: string, name?: string, text: string } }} data */
   update({ reply }) {
     if (!this.awaited || reply?.stamp !== this.awaited) return;
     this.awaited = 0;
-    if (!this.sending) withStorage((storage) => storage.removeItem(UNSENT));
+    if (!this.sending) forgetUnsent();
     if (reply.problem) this.say(reply.problem, true);
     if (!reply.name) return;
     this.say(`Saved as ${reply.name}, with no name or attribute that the lesson does not use.`);
     download(reply.name, new Blob([reply.text], { type: "application/json" }));
   }
 
-  /**
-   * @param {unknown} message
-   * @param {boolean} [isProblem]
-   */
+  /** @param {unknown} message @param {boolean} [isProblem] */
   say(message, isProblem = false) {
     put(this.status, message).className = isProblem ? "problem" : "hint";
   }
@@ -85,16 +80,20 @@ export class Writer {
     this.sending = undefined;
     this.awaited = Math.random();
     this.hold();
-    this.player.emit({ action, stamp: this.awaited, revision: this.data.revision, ...this.draft.written });
+    this.player.emit({ action, stamp: this.awaited, revision: this.data.revision, ...this.written });
   }
 
   add() {
-    this.open = this.draft.add(this.player.now);
-    this.changed();
+    const { now } = this.player;
+    const entry = { stop: { at: this.data.moments[now] }, step: now };
+    this.open = entry;
+    this.change(() => this.entries.push(entry));
     this.list.querySelector("textarea")?.focus();
   }
 
-  changed() {
+  /** @param {() => unknown} edit */
+  change(edit) {
+    edit();
     this.say("");
     this.render();
     this.send("keep");
@@ -122,7 +121,7 @@ export class Writer {
   }
 
   render() {
-    const { entries } = this.draft;
+    const { entries } = this;
     const empty = html("li", { class: "hint" }, "Play to a step that matters, and keep it. Then write a line on it.");
     put(this.list, entries.length ? entries.map((entry, at) => this.row(entry, at)) : empty);
     this.keep.disabled = entries.length >= this.data.limits.stops;
@@ -130,10 +129,7 @@ export class Writer {
     if (row) this.list.scrollTop = row.offsetTop + row.offsetHeight - this.list.clientHeight;
   }
 
-  /**
-   * @param {Entry} entry
-   * @param {number} at
-   */
+  /** @param {Entry} entry @param {number} at */
   row(entry, at) {
     const { stop, step } = entry;
     const isOpen = entry === this.open;
@@ -143,69 +139,53 @@ export class Writer {
       if (step !== null) this.player.seek(step);
       this.render();
     };
-    const label = [
-      html("b", {}, at + 1, stop.question && "?"),
-      html("span", {}, (!isOpen && step !== null && stop.text) || told),
-    ];
-    const heading = button(label, show, { class: step === null ? "stop problem" : "stop", title: told });
-    return html(
-      "li",
-      { class: isOpen && "open" },
-      html("div", {}, heading, this.tools(entry, at)),
-      isOpen && this.form(entry),
-    );
+    const text = html("span", {}, (!isOpen && step !== null && stop.text) || told);
+    const look = { class: step === null ? "stop problem" : "stop", title: told };
+    const heading = button([html("b", {}, at + 1, stop.question && "?"), text], show, look);
+    const line = html("div", {}, heading, this.tools(entry, at));
+    return html("li", { class: isOpen && "open" }, line, isOpen && this.form(entry));
   }
 
-  /**
-   * @param {Entry} entry
-   * @param {number} at
-   */
+  /** @param {Entry} entry @param {number} at */
   tools(entry, at) {
-    /** @type {(sign: string, label: string, change: () => void, disabled?: boolean) => HTMLElement} */
-    const tool = (sign, label, change, disabled) =>
-      button(sign, change, { class: "quiet", "aria-label": label, title: label, disabled });
-    const move = (/** @type {number} */ way) => () => {
-      this.draft.move(entry, way);
-      this.changed();
-    };
+    const { entries } = this;
+    /** @type {(sign: string, label: string, onclick: () => void, disabled?: boolean) => HTMLElement} */
+    const tool = (sign, label, onclick, disabled) =>
+      button(sign, onclick, { class: "quiet", "aria-label": label, title: label, disabled });
+    const move = (/** @type {number} */ to) => () => this.change(() => entries.splice(to, 0, ...entries.splice(at, 1)));
     const remove = () => {
-      const putBack = this.draft.remove(entry);
-      const undo = () => {
-        putBack();
-        this.changed();
-      };
-      this.changed();
-      this.say([`Stop ${at + 1} is removed. `, button("Undo", undo)]);
+      this.change(() => entries.splice(at, 1));
+      const undo = button("Undo", () => this.change(() => entries.splice(at, 0, entry)));
+      this.say([`Stop ${at + 1} is removed. `, undo]);
     };
     return [
-      tool("↑", `Move stop ${at + 1} up`, move(-1), at === 0),
-      tool("↓", `Move stop ${at + 1} down`, move(1), at === this.draft.entries.length - 1),
+      tool("↑", `Move stop ${at + 1} up`, move(at - 1), at === 0),
+      tool("↓", `Move stop ${at + 1} down`, move(at + 1), at === entries.length - 1),
       tool("✕", `Remove stop ${at + 1}`, remove),
     ];
   }
 
   /** @param {Entry} entry */
   form(entry) {
-    const { draft } = this;
-    const { question } = entry.stop;
-    const taken = draft.offerTaken(entry) ?? question;
-    /** @type {[object | undefined, string][]} */
-    const options = [
-      [undefined, "No question"],
-      ...draft.offersAt(entry).map((offer) => /** @type {[object, string]} */ ([offer, offer.title])),
-    ];
-    if (question && taken === question) options.push([question, question.prompt || "The question as it is"]);
-    const questions = select("Question", options, taken, (/** @type {any} */ offer) => {
-      draft.ask(entry, offer);
-      this.changed();
-    });
-    const moveHere = () => {
-      draft.place(entry, this.player.now);
-      this.changed();
+    const { stop, step } = entry;
+    const { question } = stop;
+    /** @type {{ offers: Offer[], moments: Moment[] }} */
+    const { offers, moments } = this.data;
+    const answered = offers.filter(({ first, last }) => step !== null && first <= step && step <= last);
+    const offer = answered.find(({ ask, about }) => ask === question?.ask && about?.of === question.about?.of);
+    const options = [[undefined, "No question"], ...answered.map((each) => [each, each.title])];
+    const kept = question && !offer ? [[question, question.prompt || "The question as it is"]] : [];
+    const place = (/** @type {number} */ to) => Object.assign(entry, { step: to, stop: { ...stop, at: moments[to] } });
+    // The words of an earlier question would not fit the new one, so they go with it.
+    const ask = (/** @type {Question | undefined} */ chosen) => {
+      if (step !== null) place(step);
+      entry.stop.question = chosen && { ask: chosen.ask, about: chosen.about };
     };
+    const choose = (/** @type {Question | undefined} */ chosen) => this.change(() => ask(chosen));
+    const moveHere = button("Move to this step", () => this.change(() => place(this.player.now)), { class: "quiet" });
     return [
-      this.field("textarea", "What to say here", entry.stop, "text"),
-      html("div", {}, questions, button("Move to this step", moveHere, { class: "quiet" })),
+      this.field("textarea", "What to say here", stop, "text"),
+      html("div", {}, select("Question", [...options, ...kept], offer ?? question, choose), moveHere),
       question && this.field("input", "Your words for the question (optional)", question, "prompt"),
       question && this.field("input", "A hint (optional)", question, "hint"),
       question && this.field("input", "Why that is the answer (optional)", question, "explanation"),
@@ -214,6 +194,6 @@ export class Writer {
 
   destroy() {
     clearTimeout(this.sending);
-    if (!this.sending) withStorage((storage) => storage.removeItem(UNSENT));
+    if (!this.sending) forgetUnsent();
   }
 }

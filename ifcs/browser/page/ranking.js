@@ -21,20 +21,12 @@ export class Ranking {
   /** @type {Map<number, HTMLElement>} */
   drawn = new Map();
 
-  /**
-   * @param {HTMLElement} root
-   * @param {(event: { rank: number, version?: string }) => void} emit
-   */
+  /** @param {HTMLElement} root @param {(event: { rank: number, version?: string }) => void} emit */
   constructor(root, emit) {
     this.emit = emit;
+    const sorters = TITLES.map((title, column) => button(title, () => this.sortBy(column)));
     /** @type {HTMLElement[]} */
-    this.headings = TITLES.map((title, column) =>
-      html(
-        "div",
-        { role: "columnheader" },
-        button(title, () => this.sortBy(column)),
-      ),
-    );
+    this.headings = sorters.map((sorter) => html("div", { role: "columnheader" }, sorter));
     /** @type {HTMLElement} */
     this.body = html("div", { role: "rowgroup" });
     const head = html("div", { role: "row", class: "head", "aria-rowindex": 1 }, this.headings);
@@ -93,10 +85,7 @@ export class Ranking {
     this.emit({ rank: this.rows[place][0], version: this.data?.version });
   }
 
-  /**
-   * Scrolls no further than it must.
-   * @param {number} place
-   */
+  /** Scrolls no further than it must. @param {number} place */
   moveTo(place) {
     this.cursor = clamp(place, 0, this.rows.length - 1);
     const height = this.rowHeight();
@@ -109,10 +98,7 @@ export class Ranking {
     return this.body.getBoundingClientRect().height / this.rows.length || 1;
   }
 
-  /**
-   * Rows that stay in view are kept, or a click that began on one would be lost.
-   * @param {number} rowsAbove
-   */
+  /** Rows that stay in view are kept, or a click that began on one would be lost. @param {number} rowsAbove */
   draw(rowsAbove) {
     const { start, end } = placesToDraw(this.rows.length, rowsAbove, this.data?.rowsInView ?? 1);
     for (const [place, row] of this.drawn) {
@@ -129,24 +115,12 @@ export class Ranking {
     this.grid.setAttribute("aria-activedescendant", `row-${this.cursor}`);
   }
 
-  /**
-   * @param {number} place
-   * @returns {HTMLElement}
-   */
+  /** @param {number} place @returns {HTMLElement} */
   rowAt(place) {
     const [rank, size, gini, names] = this.rows[place];
-    const cells = [rank.toLocaleString("en"), size.toLocaleString("en"), gini.toFixed(3), names];
-    const attributes = {
-      role: "row",
-      id: `row-${place}`,
-      "aria-rowindex": place + 2,
-      style: `--place: ${place}`,
-      title: names,
-    };
-    return html(
-      "div",
-      { ...attributes, onclick: () => this.choose(place) },
-      cells.map((text) => html("div", { role: "gridcell" }, text)),
-    );
+    const texts = [rank.toLocaleString("en"), size.toLocaleString("en"), gini.toFixed(3), names];
+    const cells = texts.map((text) => html("div", { role: "gridcell" }, text));
+    const position = { id: `row-${place}`, "aria-rowindex": place + 2, style: `--place: ${place}` };
+    return html("div", { role: "row", ...position, title: names, onclick: () => this.choose(place) }, cells);
   }
 }

@@ -7,11 +7,7 @@
 // Drawn beyond each end of the view, so that a quick scroll meets no gap.
 const SPARE_ROWS = 12;
 
-/**
- * Ties stay in the order of their ranks, either way.
- * @param {Row[]} rows
- * @param {Order} order
- */
+/** Ties stay in the order of their ranks, either way. @param {Row[]} rows @param {Order} order */
 export function sortedRows(rows, { column, isFalling }) {
   return rows.toSorted((one, other) => {
     const [left, right] = [one[column], other[column]];

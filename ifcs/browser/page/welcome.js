@@ -1,33 +1,22 @@
 // @ts-check
 // What the product is, and three ways in. It shows on a browser's first visit, until it is closed or used.
 import { button, html, put } from "../core/dom.js";
+import { withStorage } from "../core/storage.js";
 import { withTerms } from "../core/terms.js";
 import { habits } from "../player/player.js";
 
 const KEY = "ifcs-welcomed";
 
-function isFirstVisit() {
-  try {
-    const isFirst = !localStorage.getItem(KEY);
-    localStorage.setItem(KEY, "yes");
-    return isFirst;
-  } catch {
-    return true; // storage is switched off
-  }
-}
-
 /** @type {boolean | undefined} */
 let isWanted;
 
 export class Welcome {
-  /**
-   * @param {HTMLElement} root
-   * @param {(page: string) => void} emit
-   */
+  /** @param {HTMLElement} root @param {(page: string) => void} emit */
   constructor(root, emit) {
     this.root = root;
     this.emit = emit;
-    isWanted ??= isFirstVisit();
+    isWanted ??= !withStorage(() => localStorage.getItem(KEY));
+    withStorage(() => localStorage.setItem(KEY, "yes"));
   }
 
   /** @param {{ purpose: string, paper: string }} data */
@@ -39,30 +28,15 @@ export class Welcome {
       if (page === "steps") habits.pace = "Overview";
       if (page) this.emit(page);
     };
-    const source = html(
-      "a",
-      { href: paper, target: "_blank", rel: "noreferrer" },
-      "the paper by Zhao, Li, Cui and Luo",
-    );
-    put(
-      this.root,
-      html(
-        "p",
-        {},
-        html("b", {}, "IFCS Explorer"),
-        ": Individual Fairest Community Search, after ",
-        source,
-        ". ",
-        withTerms(purpose),
-      ),
-      html(
-        "div",
-        {},
-        button("Learn the algorithm", leave("lessons"), { class: "primary" }),
-        button("See the paper's examples", leave("steps")),
-        button("Use your own data", leave("data")),
-        button("✕", leave(""), { "aria-label": "Close the introduction", class: "close" }),
-      ),
-    );
+    const link = { href: paper, target: "_blank", rel: "noreferrer" };
+    const source = html("a", link, "the paper by Zhao, Li, Cui and Luo");
+    const title = [html("b", {}, "IFCS Explorer"), ": Individual Fairest Community Search, after ", source, ". "];
+    const ways = [
+      button("Learn the algorithm", leave("lessons"), { class: "primary" }),
+      button("See the paper's examples", leave("steps")),
+      button("Use your own data", leave("data")),
+      button("✕", leave(""), { "aria-label": "Close the introduction", class: "close" }),
+    ];
+    put(this.root, html("p", {}, title, withTerms(purpose)), html("div", {}, ways));
   }
 }

@@ -1,6 +1,6 @@
 // The motif, and under it each vertex's candidate set.
 import { vertexLines } from "../core/condition_text.js";
-import { emSize, html, put, shorten } from "../core/dom.js";
+import { boxOf, html, put, shorten } from "../core/dom.js";
 import { sketchSvg } from "../core/sketch_svg.js";
 import { panel } from "../core/tabs.js";
 import { byImportance, sizeText } from "./shortlist.js";
@@ -31,8 +31,7 @@ export class MotifPanel {
 
   // Not at every step: reading a size makes the browser lay the page out.
   measure() {
-    const { clientWidth: width, clientHeight: height } = this.picture;
-    this.size = { width, height, em: emSize(this.picture), rowWidth: this.sets.clientWidth };
+    this.size = { ...boxOf(this.picture), rowWidth: this.sets.clientWidth };
     this.drawnFor = undefined;
   }
 

@@ -1,5 +1,5 @@
 // One target's region after the forward pass and after the backward pass, side by side, a column for each role.
-import { clamp, emSize, html, put, select, shorten, svg } from "../core/dom.js";
+import { boxOf, clamp, html, put, select, shorten, svg } from "../core/dom.js";
 import { arrow } from "../core/geometry.js";
 import { edgeSvg, styleOf, vertexSvg } from "../core/sketch_svg.js";
 import { inSlots } from "./shortlist.js";
@@ -34,7 +34,7 @@ export class RegionsPanel {
     const until = this.chosen === undefined ? now : timeline.last;
     const [forward, backward] = ["forward", "backward"].map((pass) => regions.find((region) => region.target === target && region.pass === pass));
     const isDeleted = timeline.stateOf(target, until) === "deleted";
-    const boxes = this.sides.map(({ picture }) => ({ width: picture.clientWidth, height: picture.clientHeight, em: emSize(picture) }));
+    const boxes = this.sides.map(({ picture }) => boxOf(picture));
     [forward, backward].forEach((region, at) => {
       const { pass, title, picture } = this.sides[at];
       put(title, `${pass === "forward" ? "Forward" : "Backward"} around ${timeline.label(target)}`);

@@ -1,10 +1,8 @@
 // A community's bounds against the best score, with their arithmetic, and its Lorenz curve.
-import { button, emSize, html, put, shorten } from "../core/dom.js";
+import { boxOf, button, html, put, shorten } from "../core/dom.js";
 import { boundsChart, levelsChart, lorenzChart } from "./score_charts.js";
 
 const MOST_BARS = 40;
-
-const boxOf = (chart) => ({ width: chart.clientWidth, height: chart.clientHeight, em: emSize(chart) });
 
 export class ScoresPanel {
   constructor(timeline) {

@@ -17,10 +17,7 @@ export class Python {
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   patience;
 
-  /**
-   * @param {string} address
-   * @param {(reply: any) => void} hear
-   */
+  /** @param {string} address @param {(reply: any) => void} hear */
   constructor(address, hear) {
     this.address = address;
     this.hear = hear;

@@ -75,24 +75,13 @@ export class Site {
     this.player = this.mount(Player, "player", this.stage, () => {});
     const picker = html("input", { type: "file", hidden: "", onchange: () => this.open(picker.files[0], picker) });
     const title = `Open or drop in a list of edges, of ${data.own.limit}. It never leaves this browser.`;
-    const links = [
-      button("Open a file", () => picker.click(), { title }),
-      html("a", { href: data.contents }, "Lessons"),
-    ];
-    put(
-      this.drawer,
-      html("div", {}, board, this.text),
-      html("div", {}, this.about, cards, html("p", { class: "hint" }, title)),
-      this.question,
-    );
+    const opener = button("Open a file", () => picker.click(), { title });
+    const links = [opener, html("a", { href: data.contents }, "Lessons")];
+    const aside = html("div", {}, this.about, cards, html("p", { class: "hint" }, title));
+    put(this.drawer, html("div", {}, board, this.text), aside, this.question);
     const bar = html("header", {}, html("h1", {}, "IFCS Explorer"), this.toggle, this.choices, links, picker);
-    put(
-      this.root,
-      bar,
-      this.drawer,
-      html("p", { class: "status" }, this.message, this.loading, this.progress, this.cancel),
-      this.stage,
-    );
+    const status = html("p", { class: "status" }, this.message, this.loading, this.progress, this.cancel);
+    put(this.root, bar, this.drawer, status, this.stage);
     this.showDrawer(false);
     addEventListener("popstate", () => this.readAddress());
     addEventListener("dragover", (event) => event.preventDefault());
@@ -236,9 +225,8 @@ export class Site {
     /** @type {(key: string, title: string, choices: string[][], value?: string) => HTMLElement} */
     const list = (key, title, choices, value = "") => {
       const all = choices.some(([each]) => each === value) ? choices : [...choices, [value, value]];
-      return select(title, all, value, (/** @type {string} */ chosen) =>
-        this.ask({ [key]: chosen }, key === "graph" ? {} : undefined),
-      );
+      const onchange = (/** @type {string} */ chosen) => this.ask({ [key]: chosen }, key === "graph" ? {} : undefined);
+      return select(title, all, value, onchange);
     };
     /** @type {(option: any) => [string, HTMLElement]} */
     const control = ({ key, title, usual, choices }) => {
@@ -254,10 +242,8 @@ export class Site {
       ["Follow", list("follow", "Follow", this.view?.follows ?? [], asked.follow)],
     ];
     const focused = [...this.choices.querySelectorAll("select, input")].indexOf(document.activeElement);
-    put(
-      this.choices,
-      controls.map(([title, element]) => html("label", {}, html("span", { class: "hint" }, title), element)),
-    );
+    const labels = controls.map(([title, field]) => html("label", {}, html("span", { class: "hint" }, title), field));
+    put(this.choices, labels);
     controls[focused]?.[1].focus();
   }
 
@@ -285,10 +271,7 @@ export class Site {
     this.say("Cancelled. A smaller motif is quicker, and so is FVA-L.", "problem");
   }
 
-  /**
-   * @param {string | HTMLElement} message
-   * @param {"played" | "waiting" | "problem"} state
-   */
+  /** @param {string | HTMLElement} message @param {"played" | "waiting" | "problem"} state */
   say(message, state) {
     put(this.message, this.refusal || message).className = this.refusal || state === "problem" ? "problem" : "";
     if (state !== "waiting") this.refusal = "";

@@ -34,9 +34,8 @@ async function runtime() {
 async function start() {
   const [python, archive] = await Promise.all([runtime(), packages()]);
   python.unpackArchive(archive, "zip", { extractDir: "/site" });
-  const serve = python.runPython(START)((/** @type {number} */ share) =>
-    tell({ loaded: SHARE_OF_DOWNLOAD + (1 - SHARE_OF_DOWNLOAD) * share }),
-  );
+  const onShare = (/** @type {number} */ part) => tell({ loaded: SHARE_OF_DOWNLOAD + (1 - SHARE_OF_DOWNLOAD) * part });
+  const serve = python.runPython(START)(onShare);
   self.onmessage = ({ data: { request, file } }) => {
     try {
       serve(request, file, (/** @type {string} */ reply) => postMessage(reply));
