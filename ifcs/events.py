@@ -7,14 +7,22 @@ A vertex is a number (`graph.ids[vertex]` is its id) and a role is a motif verte
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import dataclass_transform
 
 from ifcs.model.adjacency import Direction
 from ifcs.model.fairness import Ratio
 from ifcs.model.stats import Stage
 
 
-@dataclass(frozen=True)
-class TooFewNeighbours:
+@dataclass_transform(frozen_default=True)
+class _Value:
+    """Every subclass is a frozen dataclass."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True)(cls)
+
+
+class TooFewNeighbours(_Value):
     """The NLF filter's reason: `role` needs more such neighbours than the vertex has."""
 
     role: str
@@ -26,48 +34,41 @@ class TooFewNeighbours:
     condition: str = ""  # what the edges must meet, if anything. `relation` joins alternatives with a bar
 
 
-@dataclass(frozen=True)
-class FailedCondition:
+class FailedCondition(_Value):
     """The vertex does not meet `condition`, as motif text writes it, which `role` asks for."""
 
     role: str
     condition: str
 
 
-@dataclass(frozen=True)
-class NoNeighbourIn:
+class NoNeighbourIn(_Value):
     """No candidate of `role` is joined to the vertex as the motif asks."""
 
     role: str
 
 
-@dataclass(frozen=True)
-class AlreadyDeleted:
+class AlreadyDeleted(_Value):
     """The vertex has the target type, and was deleted from the graph."""
 
 
-@dataclass(frozen=True)
-class NoCandidateFor:
+class NoCandidateFor(_Value):
     """The region has no candidate left for `role`."""
 
     role: str
 
 
-@dataclass(frozen=True)
-class ComponentTooSmall:
+class ComponentTooSmall(_Value):
     """The vertex's component of the CM-graph has only `size` vertices."""
 
     size: int
     min_size: int
 
 
-@dataclass(frozen=True)
-class NoInstance:
+class NoInstance(_Value):
     """No instance around the vertex uses only live vertices."""
 
 
-@dataclass(frozen=True)
-class TooFewInstances:
+class TooFewInstances(_Value):
     """The vertex has instances among the live vertices, but fewer than the minimum level."""
 
     found: int
@@ -78,11 +79,10 @@ DropReason = TooFewNeighbours | FailedCondition | NoNeighbourIn | AlreadyDeleted
 DeleteReason = TooFewNeighbours | FailedCondition | NoCandidateFor | ComponentTooSmall | NoInstance | TooFewInstances
 
 
-class Event:
+class Event(_Value):
     """The base of all events."""
 
 
-@dataclass(frozen=True)
 class StageStarted(Event):
     """A stage begins, with this many candidates of the target."""
 
@@ -90,7 +90,6 @@ class StageStarted(Event):
     candidates: int
 
 
-@dataclass(frozen=True)
 class StageFinished(Event):
     """A stage ends, with this many candidates of the target left."""
 
@@ -98,14 +97,12 @@ class StageFinished(Event):
     candidates: int
 
 
-@dataclass(frozen=True)
 class TargetPassed(Event):
     """The vertex passed the NLF filter."""
 
     target: int
 
 
-@dataclass(frozen=True)
 class TargetDeleted(Event):
     """The vertex cannot be a member, and plays no role from now on."""
 
@@ -113,14 +110,12 @@ class TargetDeleted(Event):
     reason: DeleteReason
 
 
-@dataclass(frozen=True)
 class RegionOpened(Event):
     """A pass over the region around `target` begins. Sent for watched targets only."""
 
     target: int
 
 
-@dataclass(frozen=True)
 class CandidateKept(Event):
     """`vertex` may play `role` around `target`, as the roles in `checked` agree. Watched targets only."""
 
@@ -130,7 +125,6 @@ class CandidateKept(Event):
     checked: tuple[str, ...]
 
 
-@dataclass(frozen=True)
 class CandidateDropped(Event):
     """`vertex` cannot play `role` around `target`. Watched targets only."""
 
@@ -140,7 +134,6 @@ class CandidateDropped(Event):
     reason: DropReason
 
 
-@dataclass(frozen=True)
 class RegionClosed(Event):
     """The region as a pass leaves it. `edges` join (role, vertex) pairs. Watched targets only."""
 
@@ -149,7 +142,6 @@ class RegionClosed(Event):
     edges: tuple[tuple[tuple[str, int], tuple[str, int]], ...]
 
 
-@dataclass(frozen=True)
 class CandidateEdgesAdded(Event):
     """The CM-graph gains an edge from `target` to each of `neighbours`."""
 
@@ -157,14 +149,12 @@ class CandidateEdgesAdded(Event):
     neighbours: tuple[int, ...]
 
 
-@dataclass(frozen=True)
 class ComponentKept(Event):
     """A component of the CM-graph passed the size filter."""
 
     vertices: tuple[int, ...]
 
 
-@dataclass(frozen=True)
 class RoundStarted(Event):
     """A round of existence checks begins, for the targets that are `due`."""
 
@@ -172,7 +162,6 @@ class RoundStarted(Event):
     due: tuple[int, ...]
 
 
-@dataclass(frozen=True)
 class InstanceExists(Event):
     """The target passed its check. `instance` gives the vertex of each role."""
 
@@ -180,7 +169,6 @@ class InstanceExists(Event):
     instance: Mapping[str, int]
 
 
-@dataclass(frozen=True)
 class MessagesSent(Event):
     """The deleted `target` tells its live in-neighbours in the CM-graph to check again."""
 
@@ -188,7 +176,6 @@ class MessagesSent(Event):
     receivers: tuple[int, ...]
 
 
-@dataclass(frozen=True)
 class InstanceCounted(Event):
     """The `number`th instance around `target`. Watched targets only."""
 
@@ -197,7 +184,6 @@ class InstanceCounted(Event):
     number: int
 
 
-@dataclass(frozen=True)
 class LevelCounted(Event):
     """All instances around `target` are listed. `false_neighbours` were CM-graph edges that none confirmed."""
 
@@ -207,14 +193,12 @@ class LevelCounted(Event):
     false_neighbours: tuple[int, ...]
 
 
-@dataclass(frozen=True)
 class ComponentOpened(Event):
     """FVA-L turns to this component of the CM-graph."""
 
     vertices: tuple[int, ...]
 
 
-@dataclass(frozen=True)
 class CommunityStarted(Event):
     """A community is grown from `seed`. It can have at most `room` members."""
 
@@ -222,7 +206,6 @@ class CommunityStarted(Event):
     room: int
 
 
-@dataclass(frozen=True)
 class NeighbourProbed(Event):
     """`target` has a CM-graph edge into the growing community; `joins` says whether the edge is real."""
 
@@ -230,7 +213,6 @@ class NeighbourProbed(Event):
     joins: bool
 
 
-@dataclass(frozen=True)
 class BoundComputed(Event):
     """Both bounds, once the level of `target` is known. `best` is the best score so far, if any."""
 
@@ -241,7 +223,6 @@ class BoundComputed(Event):
     best: Fraction | None
 
 
-@dataclass(frozen=True)
 class CommunityPruned(Event):
     """`bound` is above `best`. `members` are those known; `uncounted` of them are spared a count."""
 
@@ -251,7 +232,6 @@ class CommunityPruned(Event):
     best: Fraction
 
 
-@dataclass(frozen=True)
 class TiedToPruned(Event):
     """An M-graph edge between `target` and the pruned `marked` condemns `members` too."""
 
@@ -260,7 +240,6 @@ class TiedToPruned(Event):
     members: tuple[int, ...]
 
 
-@dataclass(frozen=True)
 class CommunityTooSmall(Event):
     """A whole community is below the minimum size, and gets no score."""
 
@@ -268,7 +247,6 @@ class CommunityTooSmall(Event):
     min_size: int
 
 
-@dataclass(frozen=True)
 class CommunityScored(Event):
     """`best` is the best score before this community, if any."""
 

@@ -137,10 +137,8 @@ class _ComponentSearch:
         # Marked vertices take no room: a community that holds one is condemned already.
         run, room = self.run, len(self.open)
         if run.observer:
-            level = self.counts[member].level
-            run.observer(
-                events.BoundComputed(member, level, known.paper_bound(room), known.tight_bound(room), run.best)
-            )
+            bounds = known.paper_bound(room), known.tight_bound(room)
+            run.observer(events.BoundComputed(member, self.counts[member].level, *bounds, run.best))
         # With every level known there is nothing left to save.
         if run.best is None or known.tally.total() == room:
             return True

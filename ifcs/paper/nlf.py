@@ -5,6 +5,7 @@ in each direction and over each relation. The paper prints the comparison the ot
 """
 
 from collections import Counter
+from itertools import product
 
 import numpy as np
 
@@ -26,14 +27,8 @@ def demands_of(motif: Motif, role: str) -> dict[Demand, int]:
     needed: Counter[Demand] = Counter()
     for other, link in motif.links[role].items():
         # An edge also counts towards every looser demand that it meets.
-        needed.update(
-            {
-                (motif.types[other], way, looser)
-                for direction, kind in link
-                for way in (direction, Direction.EITHER)
-                for looser in (kind, ANY_EDGE)
-            }
-        )
+        met = {each for direction, kind in link for each in product((direction, Direction.EITHER), (kind, ANY_EDGE))}
+        needed.update((motif.types[other], *each) for each in met)
 
     def implied(demand: Demand) -> bool:
         type_name, direction, kind = demand
@@ -59,19 +54,17 @@ class RoleFilter:
         self._needed = demands_of(motif, role)
         self._found = {demand: self._count(graph, demand) for demand in self._needed}
         enough = np.all([self._found[demand] >= needed for demand, needed in self._needed.items()], axis=0)
-        self.passing: frozenset[int] = frozenset(
-            (np.flatnonzero(enough & rules.masks[role]) + self._vertices.start).tolist()
-        )
+        places = np.flatnonzero(enough & rules.masks[role])
+        self.passing: frozenset[int] = frozenset((places + self._vertices.start).tolist())
 
     def failure(self, vertex: int) -> TooFewNeighbours | FailedCondition:
         if failed := self._rules.failure(self._role, vertex):
             return failed
         found = {demand: int(counts[vertex - self._vertices.start]) for demand, counts in self._found.items()}
-        unmet = type_name, direction, kind = next(each for each, needed in self._needed.items() if found[each] < needed)
+        unmet = type_name, direction, kind = next(each for each in found if found[each] < self._needed[each])
         relation, condition = _worded(kind)
-        return TooFewNeighbours(
-            self._role, type_name, direction, relation or None, self._needed[unmet], found[unmet], condition
-        )
+        needed = self._needed[unmet]
+        return TooFewNeighbours(self._role, type_name, direction, relation or None, needed, found[unmet], condition)
 
     def _count(self, graph: Graph, demand: Demand) -> IntArray:
         type_name, direction, kind = demand

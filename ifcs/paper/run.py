@@ -32,28 +32,23 @@ class Part:
     gone: frozenset[int]
 
 
+@dataclass(eq=False)
 class Run:
     """The graph is never changed: deleting a vertex moves it from `live` to `deleted`."""
 
-    def __init__(
-        self,
-        graph: Graph,
-        motif: Motif,
-        options: SearchOptions,
-        control: Control,
-        observer: events.Observer | None,
-        watched: Collection[int] | None,
-        memo: Memo | None,
-        part: Part | None,
-    ) -> None:
-        self.graph = graph
-        self.motif = motif
-        self.options = options
-        self.min_size = options.min_size
-        self.control = control
-        self.stats = control.stats
-        self.observer = observer
-        self._watched, self._memo, self._pieces_of_work = watched, memo, 0
+    graph: Graph
+    motif: Motif
+    options: SearchOptions
+    control: Control
+    observer: events.Observer | None
+    _watched: Collection[int] | None
+    _memo: Memo | None
+    _part: Part | None
+
+    def __post_init__(self) -> None:
+        graph, motif, control, part = self.graph, self.motif, self.control, self._part
+        self.min_size, self.stats = self.options.min_size, control.stats
+        self._pieces_of_work = 0
         self.beside = neighbours_by_role(graph, motif, control)
         self.rules = Rules(graph, motif, control)
         self.live = set(part.targets if part else graph.vertices_of(motif.target_type))

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ifcs import events
 from ifcs.player.trace import State
@@ -10,7 +11,6 @@ from ifcs.player.trace import State
 Verdict = events.CommunityScored | events.CommunityPruned | events.TiedToPruned | events.CommunityTooSmall
 
 
-@dataclass(frozen=True)
 class DroppedTogether(events.Event):
     """All these were deleted earlier, so none can play `role` around `target`."""
 
@@ -19,7 +19,6 @@ class DroppedTogether(events.Event):
     vertices: list[int]
 
 
-@dataclass(frozen=True)
 class OtherWork(events.Event):
     """All that a stage does away from what is followed. `vertices` are the deleted ones that are drawn."""
 
@@ -30,26 +29,22 @@ class OtherWork(events.Event):
     pruned: int
 
 
-@dataclass(frozen=True)
 class Unseen(events.Event):
     """An event away from what is followed. It gets no step, but it marks those of its vertices that are drawn."""
 
     event: events.Event
 
 
-@dataclass(frozen=True)
 class PrunedElsewhere(events.Event):
     """These drawn vertices were pruned without any that is followed."""
 
     vertices: tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class Answer(events.Event):
+class SearchEnded(events.Event):
     """The search is over."""
 
 
-@dataclass(frozen=True)
 class Reason(events.Event):
     """Why `target` is in or out, in the words of `explain`, which also name the `deleted`."""
 
@@ -66,6 +61,45 @@ class Beat:
     event: events.Event
     untold: tuple[events.Event, ...] = ()
     aside: OtherWork | None = None  # joins the opening of a stage that has no other step
+
+
+class Telling(NamedTuple):
+    """How one kind of event becomes a step."""
+
+    name: str  # lesson files hold these, so none may change
+    line: str  # of the pseudocode; with {stage} if it is another event in each stage
+    is_fine: bool = False  # a single decision, which coarse steps pass over to each target's outcome
+
+
+TELLINGS: dict[type[events.Event], Telling] = {
+    events.StageStarted: Telling("stage", "{stage}"),
+    events.TargetPassed: Telling("passes", "nlf-test"),
+    events.TargetDeleted: Telling("deleted", ""),  # see `line_of`
+    events.RegionOpened: Telling("region-opened", "{stage}-open", is_fine=True),
+    events.CandidateKept: Telling("kept", "{stage}-test", is_fine=True),
+    events.CandidateDropped: Telling("dropped", "{stage}-test", is_fine=True),
+    DroppedTogether: Telling("dropped-together", "{stage}-test", is_fine=True),
+    events.RegionClosed: Telling("region-closed", "{stage}-close"),
+    events.CandidateEdgesAdded: Telling("candidate-edges", "cm-edges", is_fine=True),
+    events.ComponentKept: Telling("component-kept", "size-filter"),
+    events.RoundStarted: Telling("round", "round"),
+    events.InstanceExists: Telling("has-instance", "exists"),
+    events.MessagesSent: Telling("messages", "messages"),
+    events.InstanceCounted: Telling("instance", "instance", is_fine=True),
+    events.LevelCounted: Telling("level", "level"),
+    events.ComponentOpened: Telling("component", "count"),
+    events.CommunityStarted: Telling("seed", "seed"),
+    events.NeighbourProbed: Telling("probed", "probe", is_fine=True),
+    events.BoundComputed: Telling("bound", "bound"),
+    events.CommunityPruned: Telling("pruned", "pruned"),
+    events.TiedToPruned: Telling("tied", "tied"),
+    events.CommunityTooSmall: Telling("too-small", "scored"),
+    events.CommunityScored: Telling("scored", "scored"),
+    PrunedElsewhere: Telling("pruned-elsewhere", "pruned"),
+    OtherWork: Telling("other-work", "{stage}"),
+    SearchEnded: Telling("answer", "answer"),
+    Reason: Telling("reason", "answer"),
+}
 
 
 def members_of(event: events.Event) -> Sequence[int]:

@@ -7,7 +7,7 @@ from ifcs import events
 from ifcs.analysis.community.explanation import MOST_LINKS_TOLD, explain_within
 from ifcs.model.control import Control
 from ifcs.model.stats import Stage
-from ifcs.player.beats import Answer, Beat, OtherWork, PrunedElsewhere, Reason, Unseen
+from ifcs.player.beats import Beat, OtherWork, PrunedElsewhere, Reason, SearchEnded, Unseen
 from ifcs.player.excerpt import MOST_WATCHED, Excerpt
 from ifcs.result import SearchResult
 
@@ -91,7 +91,7 @@ def folded(
         if pruned := [vertex for each in untold for vertex in _pruned_in(each) if vertex in drawn]:
             tell(PrunedElsewhere(tuple(sorted(pruned, key=lambda vertex: vertex not in causes))))
 
-    for event, after in zip(recorded, [*recorded[1:], Answer()], strict=True):
+    for event, after in zip(recorded, [*recorded[1:], SearchEnded()], strict=True):
         if isinstance(event, events.StageStarted):
             beats, gone, stage = [], [], event.stage
             tell(event)
@@ -110,7 +110,7 @@ def folded(
         elif is_visible(event):
             tell_what_was_pruned()
             tell(event)
-    yield Beat(Answer(), tuple(untold))
+    yield Beat(SearchEnded(), tuple(untold))
 
 
 def _pruned_in(event: events.Event) -> Sequence[int]:

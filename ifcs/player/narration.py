@@ -1,19 +1,20 @@
 """One plain sentence for each event, with the real names and numbers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from ifcs import events
 from ifcs.analysis.community.reasons import shortfall
 from ifcs.model.fairness import Ratio
+from ifcs.model.graph import Graph
 from ifcs.model.stats import Stage
 from ifcs.motif.text.printing import format_comparison, format_forbidden
-from ifcs.player.beats import Answer, Beat, DroppedTogether, OtherWork, PrunedElsewhere, Reason
+from ifcs.player.beats import Beat, DroppedTogether, OtherWork, PrunedElsewhere, Reason, SearchEnded
 from ifcs.player.excerpt import Excerpt
-from ifcs.player.naming import DrawnNames
 from ifcs.result import SearchResult
 from ifcs.wording import counted, joined, score_text
 
+MOST_NAMED = 5
 _STAGE_OPENINGS = {
     Stage.TARGETS: "The target {target} has the type {type}, so the search starts with {candidates}.",
     Stage.NLF: "The NLF filter asks whether each of {candidates} has as many neighbours as {target} has in the motif.",
@@ -30,6 +31,51 @@ def arithmetic(ratio: Ratio) -> str:
     """'40 / (5 × 50) = 4/25 = 0.16'."""
     score = score_text(ratio.value)
     return f"{ratio.spread:,} / ({ratio.size:,} × {ratio.total:,}) {'' if score.startswith('≈') else '= '}{score}"
+
+
+class DrawnNames:
+    """Only a drawn vertex is named, and each is noted so that the picture can label it."""
+
+    def __init__(self, graph: Graph, excerpt: Excerpt) -> None:
+        self.drawn = excerpt.drawn
+        self._graph, self._followed = graph, set(excerpt.watched if excerpt.heading else ())
+        self._used: dict[int, None] = {}
+
+    def __getitem__(self, vertex: int) -> str:
+        self._used[vertex] = None
+        return self._graph.labels[vertex]
+
+    def taken(self) -> list[int]:
+        """Give the vertices that were named since the last call."""
+        used, self._used = list(self._used), {}
+        return used
+
+    def are_all_named(self, vertices: Iterable[int]) -> bool:
+        every = list(vertices)
+        return len(every) <= MOST_NAMED and self.drawn.issuperset(every)
+
+    def listed(self, vertices: Iterable[int]) -> str:
+        """'A and B', 'A, B and 7 more', or '9 players not drawn'."""
+        every = list(vertices)
+        if self.are_all_named(every):
+            return joined([self[vertex] for vertex in every])
+        some = self._some(every, MOST_NAMED - 1)
+        return joined([*some, f"{len(every) - len(some):,} more"]) if some else self._undrawn(every)
+
+    def braces(self, vertices: Iterable[int]) -> str:
+        """'{A, B}', '{A, B, C, … 9 in all}', or '{9 players not drawn}'."""
+        every = list(vertices)
+        if self.are_all_named(every):
+            return "{" + ", ".join(self[vertex] for vertex in every) + "}"
+        some = self._some(every, 3)
+        return "{" + (", ".join([*some, f"… {len(every):,} in all"]) if some else self._undrawn(every)) + "}"
+
+    def _some(self, vertices: list[int], most: int) -> list[str]:
+        drawn = sorted((vertex for vertex in vertices if vertex in self.drawn), key=lambda at: at not in self._followed)
+        return [self[vertex] for vertex in drawn[:most]]
+
+    def _undrawn(self, vertices: list[int]) -> str:
+        return f"{counted(len(vertices), self._graph.type_at(vertices[0]))} not drawn"
 
 
 class Narrator:
@@ -52,7 +98,7 @@ class Narrator:
                     text += f" {self._other_work(beat.aside, 'Here')}"
             case OtherWork():
                 text = self._other_work(event, "Elsewhere in this stage,")
-            case Answer():
+            case SearchEnded():
                 text = self._answer()
             case Reason(target, text, deleted):
                 return text, list(deleted or [target])
@@ -98,28 +144,26 @@ class Narrator:
             return sets
         self.name.taken()
         (role, vertices), *others = found
-        return ", ".join(
-            [f"{counted(len(vertices), 'candidate')} of {role}", *(f"{len(each):,} of {name}" for name, each in others)]
-        )
+        sizes = "".join(f", {len(each):,} of {name}" for name, each in others)
+        return f"{counted(len(vertices), 'candidate')} of {role}{sizes}"
 
     def _opening(self, event: events.StageStarted) -> str:
         if event.stage is Stage.SIZE_FILTER and self.result.min_size == 1:
             return "The CM-graph is complete. With a minimum size of 1, the size filter has nothing to delete."
         if not event.candidates:
             return f"{event.stage.heading} has no candidate left to work on."
+        enough = f"{self.min_level:,} real instances that use" if self.min_level > 1 else "one real instance that uses"
         return _STAGE_OPENINGS[event.stage].format(
             target=self.motif.target,
             type=self.motif.target_type,
             candidates=counted(event.candidates, "candidate"),
             order=", ".join(self.motif.order),
             min_size=self.result.min_size,
-            enough=f"{self.min_level:,} real instances that use"
-            if self.min_level > 1
-            else "one real instance that uses",
+            enough=enough,
         )
 
     def _of_filter(self, event: events.Event, stage: Stage) -> str:
-        name = self.name
+        name, order = self.name, self.motif.order
         match event:
             case events.TargetPassed(target):
                 return f"{name[target]} passes: it has all the neighbours that {self.motif.target} needs."
@@ -128,9 +172,7 @@ class Narrator:
             case events.RegionOpened(target) if stage is Stage.FORWARD:
                 return f"The region of {name[target]} starts with {name[target]} as {self.motif.target}."
             case events.RegionOpened(target):
-                return (
-                    f"The region of {name[target]} is refined, from {self.motif.order[-1]} back to {self.motif.target}."
-                )
+                return f"The region of {name[target]} is refined, from {order[-1]} back to {order[0]}."
             case events.CandidateKept(_, role, vertex, checked):
                 verb = "becomes" if stage is Stage.FORWARD else "stays"
                 beside = " and of ".join(checked)
@@ -166,9 +208,8 @@ class Narrator:
             case events.NoCandidateFor(role):
                 return f"its region has no candidate left for {role}"
             case events.ComponentTooSmall(size, min_size):
-                return (
-                    f"its CM-graph component has {counted(size, 'vertex')}, fewer than the minimum size of {min_size}"
-                )
+                vertices = counted(size, "vertex")
+                return f"its CM-graph component has {vertices}, fewer than the minimum size of {min_size}"
             case events.NoInstance():
                 rules = [*map(format_comparison, self.motif.comparisons), *map(format_forbidden, self.motif.forbidden)]
                 meeting = f" that meets {joined(rules, most=3)}" if rules else ""
@@ -201,10 +242,8 @@ class Narrator:
                 return f"Instance {number} around {name[target]}: {self._mapping(instance)}."
             case events.LevelCounted(target, level, neighbours, false):
                 linked = f", with M-graph edges to {name.listed(neighbours)}" if neighbours else ""
-                fallen = (
-                    f"; no instance reaches {name.listed(false)}, so that candidate edge was false" if false else ""
-                )
-                return f"{name[target]} has active level {level:,}{linked}{fallen}."
+                fallen = false and f"; no instance reaches {name.listed(false)}, so that candidate edge was false"
+                return f"{name[target]} has active level {level:,}{linked}{fallen or ''}."
         return ""
 
     def _of_community(self, event: events.Event) -> str:
@@ -223,11 +262,9 @@ class Narrator:
                 return f"The candidate edge from {name[target]} into the community {verdict}."
             case events.BoundComputed(target, level, paper, tight, best):
                 bound = (paper if self.result.options.bound == "paper" else tight).value
-                against = (
-                    "there is no best score to beat yet" if best is None else f"the best score is {score_text(best)}"
-                )
+                beat = "there is no best score to beat yet" if best is None else f"the best score is {score_text(best)}"
                 member = name[target] if target in name.drawn else "one more member"
-                return f"With {member} at level {level:,}, the Gini cannot end below {score_text(bound)}; {against}."
+                return f"With {member} at level {level:,}, the Gini cannot end below {score_text(bound)}; {beat}."
             case events.CommunityPruned(members, uncounted, bound, best):
                 few = name.listed(uncounted) if name.are_all_named(uncounted) else f"{len(uncounted):,} of them"
                 spared = f", with {few} still uncounted" if uncounted else ""
@@ -241,11 +278,8 @@ class Narrator:
             case events.CommunityTooSmall(members, min_size):
                 return f"{name.braces(members)} is a community, but has fewer than {min_size} members."
             case events.CommunityScored(levels, score, best):
-                shown = (
-                    f" has levels {', '.join(f'{level:,}' for level in levels.values())} and"
-                    if len(levels) <= 8 and name.drawn.issuperset(levels)
-                    else " has"
-                )
+                are_few = len(levels) <= 8 and name.drawn.issuperset(levels)
+                shown = f" has levels {', '.join(f'{each:,}' for each in levels.values())} and" if are_few else " has"
                 return f"{name.braces(levels)}{shown} Gini {score_text(score.value)}: {_standing(score.value, best)}."
         raise TypeError(f"No sentence for {event!r}")
 

@@ -4,7 +4,7 @@ from ifcs import events
 from ifcs.model.stats import Stage
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
-from ifcs.player.beats import Answer, DroppedTogether, OtherWork, PrunedElsewhere, Reason
+from ifcs.player.beats import TELLINGS
 from ifcs.player.trace import CodeLine
 
 # Each line is "name| text". Two spaces are one level of indentation.
@@ -66,33 +66,11 @@ _PROGRAMS = {
     "fva-m": (_START, _EXPLORE, _MESSAGES, _COUNT_ALL, _END),
     "fva-l": (_START, _EXPLORE, _MESSAGES, _PRUNE, _END),
 }
-_LINES: dict[type[events.Event], str] = {
-    events.TargetPassed: "nlf-test",
-    events.CandidateEdgesAdded: "cm-edges",
-    events.ComponentKept: "size-filter",
-    events.RoundStarted: "round",
-    events.InstanceExists: "exists",
-    events.MessagesSent: "messages",
-    events.InstanceCounted: "instance",
-    events.LevelCounted: "level",
-    events.ComponentOpened: "count",
-    events.CommunityStarted: "seed",
-    events.NeighbourProbed: "probe",
-    events.BoundComputed: "bound",
-    events.CommunityPruned: "pruned",
-    PrunedElsewhere: "pruned",
-    events.TiedToPruned: "tied",
-    events.CommunityTooSmall: "scored",
-    events.CommunityScored: "scored",
-    Answer: "answer",
-    Reason: "answer",
-}
 _DELETIONS = {
-    Stage.TARGETS: "targets",
     Stage.NLF: "nlf-test",
+    Stage.FORWARD: "forward-close",
+    Stage.BACKWARD: "backward-close",
     Stage.VERIFY: "no-instance",
-    Stage.SIZE_FILTER: "size-filter",
-    Stage.COUNT: "count",
 }
 
 
@@ -114,14 +92,8 @@ def pseudocode(motif: Motif, options: SearchOptions) -> list[CodeLine]:
 
 def line_of(event: events.Event, stage: Stage) -> str:
     match event:
-        case events.StageStarted() | OtherWork():
-            return stage
-        case events.TargetDeleted() | events.RegionClosed():
-            return _DELETIONS.get(stage, f"{stage}-close")
-        case events.RegionOpened():
-            return f"{stage}-open"
+        case events.TargetDeleted():
+            return _DELETIONS.get(stage, stage)
         case events.CandidateDropped(reason=events.TooFewNeighbours() | events.FailedCondition()):
             return "forward-nlf"
-        case events.CandidateDropped() | events.CandidateKept() | DroppedTogether():
-            return f"{stage}-test"
-    return _LINES[type(event)]
+    return TELLINGS[type(event)].line.format(stage=stage)

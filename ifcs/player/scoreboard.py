@@ -7,7 +7,7 @@ from ifcs import events
 from ifcs.model.fairness import Ratio, lorenz_curve
 from ifcs.player.narration import Narrator, arithmetic
 from ifcs.player.recorder import Recorder
-from ifcs.player.trace import BoundPoint, BoundValue, Group, Outcome, Score
+from ifcs.player.trace import BoundPoint, BoundValue, Outcome, Score, ScoreCard
 from ifcs.result import SearchResult
 from ifcs.wording import counted, score_text
 
@@ -18,7 +18,7 @@ class Scoreboard:
     """`everything` is a full search, from which we know what the pruned counts would have cost."""
 
     def __init__(self, narrator: Narrator, everything: SearchResult, recorder: Recorder) -> None:
-        self.groups: list[Group] = []
+        self.groups: list[ScoreCard] = []
         self._graph, self._name, self._recorder = everything.graph, narrator.name, recorder
         self._community_of = {member: each for each in everything.communities for member in each.levels}
         self._known: list[int] = []
@@ -29,16 +29,7 @@ class Scoreboard:
                 self._open(seed, step, room)
             case events.BoundComputed(member, level, paper, tight, best):
                 self._known += [*self._recorder.untold_levels.get(member, ()), level]
-                self.groups[-1]["points"].append(
-                    BoundPoint(
-                        step=step,
-                        known=len(self._known),
-                        paper=_bound(paper),
-                        tight=_bound(tight),
-                        best=_score(best),
-                        lorenz=lorenz_curve(self._known),
-                    )
-                )
+                self.groups[-1]["points"].append(self._point(step, _bound(paper), _bound(tight), _score(best)))
             case events.CommunityScored(levels, score, best):
                 bars = sorted(levels.items(), key=lambda entry: -entry[1])[:MOST_BARS]
                 group = self._close(list(levels), step, "scored", f"Gini {score_text(score.value)}")
@@ -52,6 +43,10 @@ class Scoreboard:
             case events.CommunityTooSmall(members, min_size):
                 self._close(members, step, "small", "too small")["sum"] = f"Fewer than {min_size} members."
 
+    def _point(self, step: int, paper: BoundValue, tight: BoundValue, best: Score | None) -> BoundPoint:
+        known = self._known
+        return BoundPoint(step=step, known=len(known), paper=paper, tight=tight, best=best, lorenz=lorenz_curve(known))
+
     def _label(self, member: int) -> str:
         """The trace leaves with exported pages, so it names nobody who is not drawn."""
         return self._graph.labels[member] if member in self._name.drawn else "…"
@@ -60,7 +55,7 @@ class Scoreboard:
         self.groups.append({"started": step, "seed": self._name.listed([seed]), "room": room, "points": []})
         self._known = []
 
-    def _close(self, members: Sequence[int], step: int, outcome: Outcome, verdict: str) -> Group:
+    def _close(self, members: Sequence[int], step: int, outcome: Outcome, verdict: str) -> ScoreCard:
         if not self.groups or "ended" in self.groups[-1]:
             self._open(members[0], step, len(members))
         self.groups[-1] |= {"ended": step, "outcome": outcome, "verdict": verdict, "name": self._name.braces(members)}

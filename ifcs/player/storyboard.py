@@ -10,23 +10,12 @@ from ifcs import events
 from ifcs.model.control import Control
 from ifcs.model.stats import Stage
 from ifcs.paper.neighbourhood import neighbours_by_role
-from ifcs.player.beats import Answer, Beat, DroppedTogether, OtherWork, Reason, marks_of, members_of
+from ifcs.player.beats import TELLINGS, Beat, DroppedTogether, OtherWork, Reason, SearchEnded, marks_of, members_of
 from ifcs.player.excerpt import Excerpt
 from ifcs.player.narration import Narrator
 from ifcs.player.pseudocode import line_of
 from ifcs.player.scoreboard import Scoreboard
-from ifcs.player.trace import Candidate, Focus, Link, Region, StageSpan, State, Step
-
-# Single decisions. Coarse steps pass over them to each target's outcome.
-_FINE = (
-    events.RegionOpened,
-    events.CandidateKept,
-    events.CandidateDropped,
-    DroppedTogether,
-    events.CandidateEdgesAdded,
-    events.InstanceCounted,
-    events.NeighbourProbed,
-)
+from ifcs.player.trace import Focus, RegionEntry, RegionPass, StageSpan, State, Step, TracedLink
 
 
 class Storyboard:
@@ -34,18 +23,17 @@ class Storyboard:
         self.steps: list[Step] = []
         self.events: list[events.Event] = []  # of each step
         self.stages: list[StageSpan] = []
-        self.regions: list[Region] = []
+        self.regions: list[RegionPass] = []
         self.states: dict[int, list[tuple[int, State]]] = {}
         self.levels: dict[int, tuple[int, str]] = {}
-        self.links: dict[tuple[int, int], Link] = {}
-        self._graph, self._narrator, self._scoreboard = narrator.graph, narrator, scoreboard
+        self.links: dict[tuple[int, int], TracedLink] = {}
+        self._narrator, self._scoreboard, self._control = narrator, scoreboard, control
+        self._graph, self._motif = narrator.graph, narrator.motif
         self._drawn, self._watched = excerpt.drawn, frozenset(excerpt.watched)
-        self._motif = narrator.motif
         self._beside = neighbours_by_role(self._graph, self._motif, control)
-        self._control = control
         self._stage = Stage.TARGETS
         self._region_of: dict[int, int] = {}
-        self._candidates: dict[tuple[str, int], Candidate] = {}  # of the open region
+        self._candidates: dict[tuple[str, int], RegionEntry] = {}  # of the open region
 
     def tell(self, beats: Iterable[Beat]) -> None:
         for beat in beats:
@@ -57,7 +45,7 @@ class Storyboard:
             if isinstance(event, events.StageStarted):
                 self._stage = event.stage
                 self.stages.append({"name": event.stage, "heading": event.stage.heading, "first": self._now})
-            elif isinstance(event, Answer):
+            elif isinstance(event, SearchEnded):
                 self.stages.append({"name": "answer", "heading": "Answer", "first": self._now})
             for untold in beat.untold:
                 self._note_untold(untold)
@@ -77,7 +65,7 @@ class Storyboard:
     def _add(self, beat: Beat, focus: Focus) -> None:
         text, named = self._narrator.sentence(beat, self._stage)
         told = {"line": line_of(beat.event, self._stage), "text": text, "named": named}
-        pace = {"stage": len(self.stages) - 1, "coarse": not isinstance(beat.event, _FINE)}
+        pace = {"stage": len(self.stages) - 1, "coarse": not TELLINGS[type(beat.event)].is_fine}
         self.steps.append(cast(Step, told | pace | focus))
         self.events.append(beat.event)
 
@@ -145,7 +133,7 @@ class Storyboard:
         sizes = {role: len(vertices) for role, vertices in candidates.items()}
         self.regions[-1].update({"edges": self._region_edges(), "closed": self._now, "sizes": sizes})
 
-    def _candidate(self, role: str, vertex: int) -> Candidate:
+    def _candidate(self, role: str, vertex: int) -> RegionEntry:
         if (role, vertex) not in self._candidates:
             self._candidates[role, vertex] = {"role": role, "vertex": vertex, "met": self._now}
             self.regions[-1]["candidates"].append(self._candidates[role, vertex])
@@ -191,7 +179,7 @@ class Storyboard:
                 return {"group": list(vertices), "groupSize": event.deleted}
             case events.TiedToPruned(target, marked, members):
                 return self._group(members) | {"tie": (target, marked)}
-            case Answer():
+            case SearchEnded():
                 fairest = [self._graph.index(each) for won in self._narrator.result.fairest for each in won.levels]
                 self._set_state(fairest, "fairest")
                 return self._group(fairest)

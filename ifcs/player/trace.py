@@ -52,39 +52,32 @@ class Step(Focus):
     overview: NotRequired[str]  # if the overview does: what it says for a whole pass, or nothing to say `text`
 
 
-class Candidate(TypedDict):
+class RegionEntry(TypedDict):
     role: str
     vertex: int
     met: Stamp
     dropped: NotRequired[Stamp]
 
 
-# "pass" is a Python keyword, hence this form. `edges` join places in `candidates`, which are those drawn.
-# `sizes` count all that each role has when the pass is over.
-Region = TypedDict(
-    "Region",
-    {
-        "target": int,
-        "pass": str,
-        "opened": Stamp,
-        "candidates": list[Candidate],
-        "edges": NotRequired[list[tuple[int, int]]],
-        "closed": NotRequired[Stamp],
-        "sizes": NotRequired[dict[str, int]],
-    },
-)
+_Pass = TypedDict("_Pass", {"pass": str})  # Python keywords need this form
+_Ends = TypedDict("_Ends", {"from": int, "to": int})
 
-# An edge of the CM-graph, which an instance may show to be real, or a whole count refute.
-Link = TypedDict(
-    "Link",
-    {
-        "from": int,
-        "to": int,
-        "candidate": NotRequired[Stamp],
-        "real": NotRequired[Stamp],
-        "refuted": NotRequired[Stamp],
-    },
-)
+
+class RegionPass(_Pass):
+    target: int
+    opened: Stamp
+    candidates: list[RegionEntry]  # those that are drawn
+    edges: NotRequired[list[tuple[int, int]]]  # they join places in `candidates`
+    closed: NotRequired[Stamp]
+    sizes: NotRequired[dict[str, int]]  # all that each role has when the pass is over
+
+
+class TracedLink(_Ends, total=False):
+    """An edge of the CM-graph, which an instance may show to be real, or a whole count refute."""
+
+    candidate: Stamp
+    real: Stamp
+    refuted: Stamp
 
 
 class BoundValue(TypedDict):
@@ -107,7 +100,7 @@ class BoundPoint(TypedDict):
     lorenz: Curve
 
 
-class Group(TypedDict):
+class ScoreCard(TypedDict):
     """A community, from its seed to its verdict."""
 
     started: Stamp
@@ -137,11 +130,11 @@ class Trace(TypedDict):
     code: list[CodeLine]
     stages: list[StageSpan]
     steps: list[Step]
-    regions: list[Region]
+    regions: list[RegionPass]
     states: dict[int, list[tuple[Stamp, State]]]
     levels: dict[int, tuple[Stamp, str]]
-    links: list[Link]
-    groups: list[Group]
+    links: list[TracedLink]
+    groups: list[ScoreCard]
     work: list[tuple[str, str]]
     caps: list[str]  # what was left out, in sentences
     warnings: list[str]  # about the answer

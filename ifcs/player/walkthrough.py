@@ -14,7 +14,7 @@ from ifcs.model.errors import InputError
 from ifcs.motif.motif import Motif, motif_for
 from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
-from ifcs.player.beats import Answer, Beat
+from ifcs.player.beats import Beat, SearchEnded
 from ifcs.player.excerpt import Excerpt, following
 from ifcs.player.extent import large_enough, part_to_trace, require_quick
 from ifcs.player.following import folded, reasons_of, with_what_is_named
@@ -30,6 +30,7 @@ from ifcs.result import SearchResult
 from ifcs.search import run_search
 from ifcs.system.machine import IS_IN_BROWSER
 
+COUNTERS = ("existence_checks", "vertices_counted", "instances_listed")
 LINK_STRETCH = 1.3  # leaves room for an arrow each way
 
 
@@ -78,7 +79,7 @@ def record_walkthrough(
         excerpt = with_what_is_named(excerpt, recorder.events, reasons)
         beats = [*folded(recorder.events, recorder.tallies, excerpt, everything), *map(Beat, reasons)]
     else:
-        beats = [*map(Beat, recorder.events), Beat(Answer())]
+        beats = [*map(Beat, recorder.events), Beat(SearchEnded())]
     narrator = Narrator(result, excerpt)
     scoreboard = Scoreboard(narrator, everything, recorder)
     board = Storyboard(narrator, scoreboard, excerpt, control)
@@ -106,7 +107,7 @@ def record_walkthrough(
         "levels": board.levels,
         "links": list(board.links.values()),
         "groups": scoreboard.groups,
-        "work": _work(result),
+        "work": [(name.replace("_", " "), f"{getattr(result.stats, name):,}") for name in COUNTERS],
         "caps": [*caps, "The answer is not affected."] if caps else [],
         "warnings": listed_twice(everything, options, control.quiet()),
     }
@@ -153,12 +154,3 @@ def _link_scene(dataset: Dataset, excerpt: Excerpt, board: Storyboard) -> Scene:
     edges = [*board.links, *(step["tie"] for step in board.steps if "tie" in step)]
     positions = layout(sorted({*excerpt.watched, *(end for edge in edges for end in edge)}), edges, aspect=2.6)
     return scene(dataset, {vertex: (x * LINK_STRETCH, y * LINK_STRETCH) for vertex, (x, y) in positions.items()}, ())
-
-
-def _work(result: SearchResult) -> list[tuple[str, str]]:
-    stats = result.stats
-    return [
-        ("existence checks", f"{stats.existence_checks:,}"),
-        ("vertices counted", f"{stats.vertices_counted:,}"),
-        ("instances listed", f"{stats.instances_listed:,}"),
-    ]

@@ -17,15 +17,13 @@ class Challenge:
         return (len(new - old), len(old - new)) == self.edits and self.goal(before, after)
 
 
-def _winners(result: SearchResult) -> set[frozenset[str]]:
-    return {frozenset(community.members) for community in result.fairest}
+def _changes_winner(before: SearchResult, after: SearchResult) -> bool:
+    return {frozenset(each.members) for each in before.fairest} != {frozenset(each.members) for each in after.fairest}
 
 
 EXAMPLE = "running-example"
 CHALLENGES = (
-    Challenge(
-        "Add one edge that changes the winner.", (1, 0), lambda before, after: _winners(after) != _winners(before)
-    ),
+    Challenge("Add one edge that changes the winner.", (1, 0), _changes_winner),
     Challenge("Add one edge that makes v6 a member.", (1, 0), lambda _, after: after.community_of("v6") is not None),
     Challenge("Remove one edge so that two communities tie.", (0, 1), lambda _, after: len(after.fairest) > 1),
 )

@@ -1,7 +1,5 @@
 """A graph as rows of JSON, as a lesson's file and the site hold it."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Collection
 from typing import Any, Literal, Self
@@ -93,14 +91,12 @@ def rows_of(dataset: Dataset, used: Collection[Used], is_drawn_whole: bool) -> G
         kind, label = graph.type_at(at), graph.labels[at]
         values = {name: each[at] for name, each in columns.items() if (kind, name) in wanted and each[at] is not None}
         place = dict(zip("xy", places[at], strict=True)) if places else {}
-        return VertexRow(
-            id=graph.ids[at], type=kind, label="" if label == graph.ids[at] else label, attributes=place | values
-        )
+        own_label = "" if label == graph.ids[at] else label
+        return VertexRow(id=graph.ids[at], type=kind, label=own_label, attributes=place | values)
 
     (stored, sources, targets, _, is_undirected), codes = graph.edge_table.each_given_row()
-    of_edges = {
-        name: each.take(stored).tolist() for name, each in graph.edge_table.columns.items() if (None, name) in used
-    }
+    edge_columns = graph.edge_table.columns
+    of_edges = {name: each.take(stored).tolist() for name, each in edge_columns.items() if (None, name) in used}
     edges = [
         EdgeRow(
             source=graph.ids[sources[at]],

@@ -16,7 +16,7 @@ from ifcs.options.steps import StepOptions
 from ifcs.options.table import SAVED_SCOPES
 from ifcs.player.walkthrough import Recording, record_query
 from ifcs.query import Query
-from ifcs.teaching.moments import LessonPart, Moment, RunMoments
+from ifcs.teaching.moments import EVENT_NAMES, LessonPart, Moment, RunMoments
 from ifcs.teaching.questions import KINDS, Ask, Examiner
 from ifcs.teaching.slides import choice, lesson_data, padded_sums
 
@@ -173,14 +173,14 @@ def _played(stop: Stop, moments: RunMoments, examiner: Examiner) -> Json:
 
 
 def _step_of_answer(question: Question, stop: int, moments: RunMoments, examiner: Examiner) -> int:
-    kind = KINDS[question.ask]
     if question.about is None:
         found = [step for stops, step in examiner.stops_for(question.ask) if stop in stops]
         if not found:
             raise InputError(f"this run has no answer to '{question.ask}' from here. Move the stop, or ask another.")
         return found[0]
-    if question.about.event not in kind.event_names:
-        names = " or ".join(f"'{name}'" for name in kind.event_names)
+    fitting = [EVENT_NAMES[kind] for kind in KINDS[question.ask].answered_by]
+    if question.about.event not in fitting:
+        names = " or ".join(f"'{name}'" for name in fitting)
         raise InputError(f"the question '{question.ask}' must be about {names}, not '{question.about.event}'.")
     step = moments.step_of(question.about)
     if step is None:

@@ -11,38 +11,7 @@ from ifcs.model.errors import unknown_name
 from ifcs.player import beats
 from ifcs.player.walkthrough import Recording
 
-# Lesson files hold these names, so none may change.
-EVENT_NAMES: dict[type[events.Event], str] = {
-    events.StageStarted: "stage",
-    events.TargetPassed: "passes",
-    events.TargetDeleted: "deleted",
-    events.RegionOpened: "region-opened",
-    events.CandidateKept: "kept",
-    events.CandidateDropped: "dropped",
-    beats.DroppedTogether: "dropped-together",
-    events.RegionClosed: "region-closed",
-    events.CandidateEdgesAdded: "candidate-edges",
-    events.ComponentKept: "component-kept",
-    events.RoundStarted: "round",
-    events.InstanceExists: "has-instance",
-    events.MessagesSent: "messages",
-    events.InstanceCounted: "instance",
-    events.LevelCounted: "level",
-    events.ComponentOpened: "component",
-    events.CommunityStarted: "seed",
-    events.NeighbourProbed: "probed",
-    events.BoundComputed: "bound",
-    events.CommunityPruned: "pruned",
-    events.TiedToPruned: "tied",
-    events.CommunityTooSmall: "too-small",
-    events.CommunityScored: "scored",
-    beats.PrunedElsewhere: "pruned-elsewhere",
-    beats.OtherWork: "other-work",
-    beats.Answer: "answer",
-    beats.Reason: "reason",
-}
-# These happen in several stages. Any other is the same event whichever stage an algorithm has it in.
-_OF_A_STAGE = {"stage", "region-opened", "kept", "dropped", "dropped-together", "region-closed", "other-work"}
+EVENT_NAMES = {kind: telling.name for kind, telling in beats.TELLINGS.items()}
 
 
 def _known(name: str) -> str:
@@ -83,14 +52,14 @@ class RunMoments:
         self.of_steps: list[Moment] = []
         seen = Counter[str]()
         for event, stage, subjects in zip(recording.events, self._stages, self._subjects, strict=True):
-            name, vertex = EVENT_NAMES[type(event)], getattr(event, "vertex", None)
+            telling, vertex = beats.TELLINGS[type(event)], getattr(event, "vertex", None)
             instance = event.instance if isinstance(event, events.InstanceCounted) else {}
             moment = Moment(
-                event=name,
+                event=telling.name,
                 of=next(iter(subjects), None),
                 candidate=None if vertex is None else ids[vertex],
                 role=getattr(event, "role", None),
-                stage=str(stage) if name in _OF_A_STAGE else None,
+                stage=str(stage) if "{stage}" in telling.line else None,
                 instance={role: ids[instance[role]] for role in sorted(instance)} or None,
             )
             seen[key := moment.model_dump_json()] += 1

@@ -1,13 +1,11 @@
 """What a stop can ask. Each answer is read from an event of the run, and never written in the lesson."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from random import Random
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ifcs import events
 from ifcs.player.walkthrough import Recording
-from ifcs.teaching.moments import EVENT_NAMES
 from ifcs.wording import score_text
 
 Ask = Literal["deleted", "dropped", "stays", "checked", "messages", "seed", "prune", "level"]
@@ -16,14 +14,9 @@ MOST_CHOICES = 4
 PRUNED, NOT_PRUNED = "The community is pruned", "Counting goes on"
 
 
-@dataclass(frozen=True)
-class Kind:
+class Kind(NamedTuple):
     title: str  # as a teacher chooses it
     answered_by: tuple[type[events.Event], ...]
-
-    @property
-    def event_names(self) -> list[str]:
-        return [EVENT_NAMES[kind] for kind in self.answered_by]
 
 
 KINDS: dict[Ask, Kind] = {
@@ -38,8 +31,7 @@ KINDS: dict[Ask, Kind] = {
 }
 
 
-@dataclass(frozen=True)
-class Posed:
+class Posed(NamedTuple):
     """A question in the product's own words, any of which a lesson may replace."""
 
     prompt: str
@@ -137,12 +129,8 @@ class Examiner:
         """Wrong answers: drawn vertices that are still there after `step`, those most like `vertex` first."""
         graph, trace = self._graph, self._trace
         dropped = {each["vertex"] for each in trace["steps"][stop + 1 : step + 1] if each.get("dropped")}
-        deleted = {
-            other
-            for other, states in trace["states"].items()
-            for at, state in states
-            if state == "deleted" and at <= step
-        }
+        changes = ((other, at, state) for other, states in trace["states"].items() for at, state in states)
+        deleted = {other for other, at, state in changes if state == "deleted" and at <= step}
         region = trace["steps"][step].get("region")
         near = set() if region is None else {each["vertex"] for each in trace["regions"][region]["candidates"]}
         others = [other for other in self._drawn if other not in {vertex, *dropped, *deleted}]

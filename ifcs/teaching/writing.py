@@ -19,13 +19,9 @@ def writer_data(lesson: Lesson, recording: Recording) -> Json:
                 offer["title"] += f" {recording.result.graph.labels[recording.trace['steps'][step]['target']]}"
                 offer["about"] = written[step]
             offers.append(offer)
-    return {
-        "title": lesson.title,
-        "stops": [
-            {"stop": stop.model_dump(mode="json", exclude_defaults=True), "step": step_of_stop(stop, moments)}
-            for stop in lesson.stops
-        ],
-        "moments": written,
-        "offers": offers,
-        "limits": {"title": LONGEST_TITLE, "text": LONGEST_TEXT, "stops": MOST_STOPS},
-    }
+    stops_written = [
+        {"stop": stop.model_dump(mode="json", exclude_defaults=True), "step": step_of_stop(stop, moments)}
+        for stop in lesson.stops
+    ]
+    limits = {"title": LONGEST_TITLE, "text": LONGEST_TEXT, "stops": MOST_STOPS}
+    return {"title": lesson.title, "stops": stops_written, "moments": written, "offers": offers, "limits": limits}

@@ -12,7 +12,7 @@ from ifcs.drawing.layout import sketch_of
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions
 from ifcs.options.steps import StepOptions
-from ifcs.player.beats import Answer, OtherWork, Reason
+from ifcs.player.beats import OtherWork, Reason, SearchEnded
 from ifcs.player.walkthrough import record_walkthrough
 from ifcs.query import Query
 from ifcs.ui.library import shared_dataset
@@ -120,7 +120,7 @@ def check_marks(recording):
         state = state | seen if (seen := {vertex: changes[vertex] for vertex in drawn & changes.keys()}) else state
         moments.append((event, state))
     winners = drawn & {result.graph.index(member) for each in result.fairest for member in each.members}
-    moments.append((Answer(), state | dict.fromkeys(winners, "fairest")))
+    moments.append((SearchEnded(), state | dict.fromkeys(winners, "fairest")))
     at = 0
     for now, (step, event) in enumerate(zip(trace["steps"], recording.events, strict=True)):
         shown = {vertex: name for vertex, history in trace["states"].items() for stamp, name in history if stamp <= now}

@@ -30,9 +30,8 @@ def exercise(seed: int, motif: Motif | None = None) -> Json:
     quizzes: list[tuple[tuple[int, ...], Quiz]] = []
     for _ in range(GRAPHS_TRIED):
         graph = planted_graph(shape, rng)
-        excess = max(
-            graph.vertex_count - MOST_VERTICES, graph.edge_count - int(MOST_EDGES_A_VERTEX * graph.vertex_count), 0
-        )
+        most_edges = int(MOST_EDGES_A_VERTEX * graph.vertex_count)
+        excess = max(graph.vertex_count - MOST_VERTICES, graph.edge_count - most_edges, 0)
         if quizzes and excess > -max(rank for rank, _ in quizzes)[0]:
             continue
         with suppress(Dull):

@@ -48,12 +48,9 @@ class Quiz:
         """Add the answer, and give the whole exercise."""
         fairest, *tied = self._result.fairest
         ties = f" It ties with {len(tied)} more." if tied else ""
-        self._deck.add(
-            f"The fairest community is {joined(fairest.members)}, with Gini {score_text(fairest.gini)}.{ties}",
-            self._deck.picture(
-                self._deleted(), levels_of(fairest.levels), marked(fairest.members, halo="good", state="fairest")
-            ),
-        )
+        text = f"The fairest community is {joined(fairest.members)}, with Gini {score_text(fairest.gini)}.{ties}"
+        winners = marked(fairest.members, halo="good", state="fairest")
+        self._deck.add(text, self._deck.picture(self._deleted(), levels_of(fairest.levels), winners))
         return self._deck.data(is_scored=True)
 
     def _ids(self, vertices: Iterable[int]) -> list[str]:
@@ -235,10 +232,9 @@ class Quiz:
         rival = next(each.levels for each in scored if each.score.value == pruned.best)
         to_beat = dict(zip(self._ids(rival), rival.values(), strict=True))
         picture = self._deck.picture(*layers, levels_of(to_beat), marked(to_beat, halo="good"), dim=True)
-        slip = {
-            "text": f"Prune only if the bound, {score_text(ratio.value)}, is above the green community's score.",
-            "picture": picture,
-        }
+        rule = f"Prune only if the bound, {score_text(ratio.value)}, is above the green community's score."
+        slip = {"text": rule, "picture": picture}
+        given_up = marked(self._ids(pruned.members if prunes else ()), state="pruned", halo="bad")
         self._deck.add(
             f"The best Gini so far is {best}. The lit community has at most {started.room} members. With its unknown"
             f" levels filled in, its lower bound is {ratio.spread} / ({ratio.size} × {ratio.total}).",
@@ -250,8 +246,6 @@ class Quiz:
                 "Prune it" if prunes else "Count on",
                 slips={0: slip, 1: slip},
                 explanation=verdict,
-                picture=self._deck.picture(
-                    *layers, marked(self._ids(pruned.members if prunes else ()), state="pruned", halo="bad")
-                ),
+                picture=self._deck.picture(*layers, given_up),
             ),
         )

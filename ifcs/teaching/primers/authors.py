@@ -31,10 +31,8 @@ def deck_of(title: str, teams: list[str], places: Places) -> Deck:
 
 
 def ring_of(names: str, x: float, radius: float) -> Places:
-    return {
-        name: (x + radius * sin(tau * at / len(names)), -radius * cos(tau * at / len(names)))
-        for at, name in enumerate(names)
-    }
+    angles = {name: tau * at / len(names) for at, name in enumerate(names)}
+    return {name: (x + radius * sin(angle), -radius * cos(angle)) for name, angle in angles.items()}
 
 
 def communities_of(graph: Graph, without: str = "") -> list[Community]:

@@ -13,13 +13,8 @@ GROUP_LIMIT = 0.2
 
 
 def fair_groups(title: str) -> Json:
-    places = ring_of("ABCDEF", 0, 250) | {
-        "H": (0, 0),
-        "I": (480, -130),
-        "J": (-480, 130),
-        "p13": (345, -92),
-        "p14": (-345, 92),
-    }
+    places = ring_of("ABCDEF", 0, 250) | {"H": (0, 0), "I": (480, -130), "J": (-480, 130)}
+    places |= {"p13": (345, -92), "p14": (-345, 92)}
     deck = deck_of(title, [*map("".join, pairwise("ABCDEFA")), *(f"H{other}" for other in "ABCDEFIJ")], places)
     [whole], [ring], [largest] = (communities_of(deck.graph, without) for without in ("", "H", "IJ"))
 
@@ -28,9 +23,8 @@ def fair_groups(title: str) -> Json:
         return deck.picture(levels_of(group.levels), left_out)
 
     def bars(levels: Mapping[str, int]) -> list[Json]:
-        return [
-            bars_of("Active levels", dict(sorted(levels.items(), key=lambda entry: -entry[1])[:8]), whole.levels["H"])
-        ]
+        highest = dict(sorted(levels.items(), key=lambda entry: -entry[1])[:8])
+        return [bars_of("Active levels", highest, whole.levels["H"])]
 
     deck.add(
         f"In real data, nearly everyone is tied into one giant community. This one has Gini {score_text(whole.gini)}."

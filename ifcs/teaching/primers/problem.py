@@ -4,7 +4,7 @@ from ifcs.drawing.scene import Json
 from ifcs.model.fairness import KnownLevels
 from ifcs.player.narration import arithmetic
 from ifcs.teaching.primers.authors import communities_of, deck_of, ring_of
-from ifcs.teaching.slides import bars_of, choice, levels_of, marked
+from ifcs.teaching.slides import Marks, bars_of, choice, levels_of, marked
 
 
 def the_problem(title: str) -> Json:
@@ -14,7 +14,8 @@ def the_problem(title: str) -> Json:
     even, uneven = communities_of(deck.graph)
     busiest = max(uneven.levels, key=uneven.levels.__getitem__)
     top, papers = uneven.levels[busiest], [paper for author, paper, _ in deck.graph.edges() if author == busiest]
-    all_of_it = deck.picture(marked(busiest, target=True), lit=[*uneven.members, *papers], dim=True)
+    around = [*uneven.members, *papers]
+    roles: Marks = {"A": {"target": True, "role": "a"}, "p1": {"role": "p"}, "B": {"role": "b"}}
     both = (levels_of(even.levels), levels_of(uneven.levels))
     bars = [bars_of("Left group", even.levels, top), bars_of("Right group", uneven.levels, top)]
     score = KnownLevels(uneven.levels.values()).gini()
@@ -32,7 +33,7 @@ def the_problem(title: str) -> Json:
             [busiest],
             hint="Count the arrows that leave each author.",
             explanation=f"Without {busiest}, that group has no joint work at all.",
-            picture=all_of_it,
+            picture=deck.picture(marked(busiest, target=True), lit=around, dim=True),
         ),
     )
     deck.add(
@@ -43,11 +44,7 @@ def the_problem(title: str) -> Json:
     deck.add(
         "An instance is one way to lay the motif on the graph. This one is around A, since A stands in the target's"
         " place.",
-        deck.picture(
-            {"A": {"target": True, "role": "a"}, "p1": {"role": "p"}, "B": {"role": "b"}},
-            lit=["A", "p1", "B"],
-            dim=True,
-        ),
+        deck.picture(roles, lit=roles, dim=True),
         showsMotif=True,
     )
     deck.add(
@@ -61,9 +58,7 @@ def the_problem(title: str) -> Json:
             top,
             hint="Each paper with a co-author is an instance, even if the co-author is the same.",
             explanation=f"{busiest} has four co-authors, but two papers with G, and each counts.",
-            picture=deck.picture(
-                levels_of({busiest: top}), marked(busiest, target=True), lit=[*uneven.members, *papers]
-            ),
+            picture=deck.picture(levels_of({busiest: top}), marked(busiest, target=True), lit=around),
         ),
     )
     deck.add(

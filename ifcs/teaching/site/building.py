@@ -18,6 +18,12 @@ from ifcs.teaching.site.live import OPTIONS, OWN, Explorer
 from ifcs.teaching.site.runtime import runtime_files
 
 
+def _control(name: str) -> dict[str, object]:
+    kind = SearchOptions.table()[name]
+    choices = isinstance(kind, Choice) and [each for each in kind.choices.items() if each[0] != "auto"]
+    return {"key": name, "title": kind.title, "usual": str(getattr(DEFAULTS.played(), name)), "choices": choices}
+
+
 def live_files(own: Mapping[Dataset, Collection[Used]], warn: Callable[[str], None]) -> dict[str, bytes]:
     """`own` holds a teacher's graphs, each with the attributes to publish."""
     small = {dataset: () for name in samples() if (dataset := sample_dataset(name)).is_small}
@@ -27,19 +33,11 @@ def live_files(own: Mapping[Dataset, Collection[Used]], warn: Callable[[str], No
     }
     files = runtime_files({"graphs.json": json.dumps(graphs, default=str).encode()}, warn)
     files["worker.js"] = bundle.FILES["worker.js"].read_bytes()
-    first, defaults = next(iter(small)).key, DEFAULTS.played()
+    first = next(iter(small)).key
     data = {
         "graphs": [(key, rows["title"]) for key, rows in graphs.items()],
         "first": {"graph": first, "replies": list(Explorer(graphs).replies({"asked": {"graph": first}}))},
-        "options": [
-            {
-                "key": name,
-                "title": kind.title,
-                "usual": str(getattr(defaults, name)),
-                "choices": isinstance(kind, Choice) and [each for each in kind.choices.items() if each[0] != "auto"],
-            }
-            for name, kind in ((name, SearchOptions.table()[name]) for name in OPTIONS)
-        ],
+        "options": [*map(_control, OPTIONS)],
         "own": {"key": OWN, "limit": LIMIT, "mostBytes": MOST_BYTES},
         # The digest keeps a browser from running an earlier build's Python under this page.
         "worker": f"{RUNTIME_FOLDER}/worker.js?{zlib.crc32(files['packages.zip'] + files['worker.js']):08x}",

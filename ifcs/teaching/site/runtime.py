@@ -73,9 +73,7 @@ def _precompiled(files: dict[str, bytes], warn: Callable[[str], None]) -> dict[s
         try:
             subprocess.run(["node", "precompile.mjs"], cwd=folder, check=True, capture_output=True)
         except (OSError, subprocess.CalledProcessError):
-            warn(
-                "The site will work, but it starts in half the time if it is built with Node.js 20 or later installed."
-            )
+            warn("The site will work, but starts in half the time if it is built with Node.js 20 or later installed.")
             return files
         return {name: Path(folder, name).read_bytes() for name in files}
 
