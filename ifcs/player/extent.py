@@ -8,7 +8,6 @@ from random import Random
 
 import numpy as np
 
-from ifcs.model.adjacency import Adjacency
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import SearchTooLarge
@@ -16,7 +15,6 @@ from ifcs.model.graph import Graph
 from ifcs.motif.matching import link_matrix, role_masks
 from ifcs.motif.motif import Motif
 from ifcs.options import SearchOptions
-from ifcs.paper.rules import Rules
 from ifcs.paper.run import Part
 from ifcs.player.excerpt import Excerpt
 from ifcs.result import SearchResult
@@ -27,9 +25,6 @@ MOST_BYTES = 1_500_000_000  # for all regions together
 BYTES_OF_CANDIDATE, BYTES_OF_PEER = 15, 100
 MOST_LISTED_BY_GRANDISO = 50_000_000  # instances, which take it over ten minutes
 REGIONS_SAMPLED = 50
-MOST_SECONDS_UNSEEN = 5  # of a wait that has no progress bar
-SECONDS_OF_BYTE = 1e-8  # of regions, which every stage goes over
-SECONDS_OF_MAPPING = 1.5e-5  # that is listed in Python
 
 
 def large_enough(everything: SearchResult, options: SearchOptions) -> list[Community]:
@@ -38,15 +33,10 @@ def large_enough(everything: SearchResult, options: SearchOptions) -> list[Commu
 
 def can_run_whole(everything: SearchResult, options: SearchOptions, control: Control) -> bool:
     """Whether the paper's algorithms can be run on every target. `everything` is as for `part_to_trace`."""
-    instances = _instances_of(_counted(everything, options))
-    is_slow = options.matcher == "grandiso" and instances > MOST_LISTED_BY_GRANDISO
-    return not (is_slow or _has_too_many_regions(everything, control))
-
-
-def _counted(everything: SearchResult, options: SearchOptions) -> list[Community]:
-    """The communities that are sure to be counted in full."""
     listed = large_enough(everything, options)
-    return [each for each in listed if each.gini == listed[0].gini] if options.algorithm == "fva-l" else listed
+    counted = [each for each in listed if each.gini == listed[0].gini] if options.algorithm == "fva-l" else listed
+    is_slow = options.matcher == "grandiso" and _instances_of(counted) > MOST_LISTED_BY_GRANDISO
+    return not (is_slow or _has_too_many_regions(everything, control))
 
 
 def _has_too_many_regions(everything: SearchResult, control: Control) -> bool:
@@ -94,47 +84,16 @@ def part_to_trace(everything: SearchResult, options: SearchOptions, excerpt: Exc
     return part
 
 
-def require_quick(
-    everything: SearchResult, options: SearchOptions, excerpt: Excerpt, part: Part | None, control: Control
-) -> None:
-    """Refuse a long wait, for a caller who would see nothing of it."""
-    graph, motif = everything.graph, everything.motif
-    targets = sorted(part.targets) if part else graph.vertices_of(motif.target_type)
-    counted = _counted(everything, options)
-    levels = {graph.index(member): level for each in counted for member, level in each.levels.items()}
-    mappings: float = sum(levels.get(target, 0) for target in excerpt.watched)
-    if options.matcher == "grandiso":
-        # It stops one role short, unless the motif compares or forbids something.
-        degrees = np.diff(_steps(graph, motif, control)[-1][2].offsets).astype(float)
-        at_once = 1 if Rules(graph, motif, control).are_of_pairs else max(degrees @ degrees / max(degrees.sum(), 1), 1)
-        mappings += sum(levels.get(target, 0) for target in targets) / at_once
-    size = _bytes_around(graph, motif, targets, control, negligible=1 / SECONDS_OF_BYTE)
-    if (seconds := size * SECONDS_OF_BYTE + mappings * SECONDS_OF_MAPPING) > MOST_SECONDS_UNSEEN:
-        raise SearchTooLarge(
-            f"To step through this would take about {seconds:,.0f} s, with nothing to show meanwhile. To wait for it,"
-            " pass a function as `progress`, or use `ifcs walkthrough` or the Step through page, which have a progress"
-            " bar. Or narrow the motif with a condition."
-        )
-
-
-def _steps(graph: Graph, motif: Motif, control: Control) -> list[tuple[str, str, Adjacency]]:
-    """Each role but the target, after its last neighbour, with the edges by which it is reached from there."""
+def _bytes_around(graph: Graph, motif: Motif, targets: Sequence[int], control: Control) -> int:
+    """Estimate the memory of these targets' regions, from a sample. Each role is reached from its last neighbour."""
+    if len(targets) * len(motif.types) * graph.vertex_count * BYTES_OF_PEER <= MOST_BYTES:
+        return 0
+    masks, first = role_masks(graph, motif, (), control), graph.vertices_of(motif.target_type).start
     steps = []
     for at, role in enumerate(motif.order[1:], start=1):
         base = next(other for other in reversed(motif.order[:at]) if other in motif.links[role])
         matrix = link_matrix(graph, motif.types[base], motif.links[base][role], motif.types[role], control)
-        steps.append((base, role, matrix))
-    return steps
-
-
-def _bytes_around(
-    graph: Graph, motif: Motif, targets: Sequence[int], control: Control, negligible: float = MOST_BYTES
-) -> int:
-    """Estimate the memory of these targets' regions, from a sample. Give 0 if it is sure to be `negligible`."""
-    if len(targets) * len(motif.types) * graph.vertex_count * BYTES_OF_PEER <= negligible:
-        return 0
-    masks, first = role_masks(graph, motif, (), control), graph.vertices_of(motif.target_type).start
-    steps = [(base, role, matrix.sources(), matrix.neighbours) for base, role, matrix in _steps(graph, motif, control)]
+        steps.append((base, role, matrix.sources(), matrix.neighbours))
     sample, found = Random(0).sample(targets, min(REGIONS_SAMPLED, len(targets))), 0
     for target in sample:
         control.checkpoint()

@@ -76,7 +76,6 @@ def walkthrough(
     Raises:
         InputError, SearchTimeout, SearchCancelled: As for `search`.
         SearchTooLarge: The paper's algorithms would need too much memory or time, even for the part that is shown.
-            With no `progress`, about five seconds are too much.
 
     Example:
         >>> import ifcs
@@ -96,7 +95,7 @@ def walkthrough(
     require_count("number of vertices drawn", most_drawn)
     followed = "" if follow is None else f"vertex:{graph.ids[vertex_named(graph, follow, motif.target_type)]}"
     query = Query(sketch_of(motif.pattern, motif.target), options, steps=StepOptions(followed, most_drawn))
-    made = record_query(Dataset("", "the graph", "", graph), query, control, is_unseen=progress is None)
+    made = record_query(Dataset("", "the graph", "", graph), query, control)
     page = standalone_html("player", made.trace["title"], {"trace": made.trace})
     sentences = tuple(step["text"] for step in made.trace["steps"])
     return Walkthrough(made.result, sentences, tuple(made.trace["warnings"]), page)

@@ -16,7 +16,7 @@ from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
 from ifcs.player.beats import Beat, SearchEnded
 from ifcs.player.excerpt import Excerpt, following
-from ifcs.player.extent import large_enough, part_to_trace, require_quick
+from ifcs.player.extent import large_enough, part_to_trace
 from ifcs.player.following import folded, reasons_of, with_what_is_named
 from ifcs.player.narration import Narrator
 from ifcs.player.overview import mark_overview, mark_overview_of_followed
@@ -41,32 +41,22 @@ class Recording:
     result: SearchResult
 
 
-def record_query(dataset: Dataset, query: Query, control: Control, is_unseen: bool = False) -> Recording:
+def record_query(dataset: Dataset, query: Query, control: Control) -> Recording:
     motif = motif_for(dataset.graph, query.sketch.motif(), control)
     everything = run_search(dataset.graph, motif, query.options.played().only("members", "run"), control)
-    return record_walkthrough(dataset, query, everything, control.afresh(), is_unseen=is_unseen)
+    return record_walkthrough(dataset, query, everything, control.afresh())
 
 
 def record_walkthrough(
-    dataset: Dataset,
-    query: Query,
-    everything: SearchResult,
-    control: Control,
-    memo: Memo | None = None,
-    is_unseen: bool = False,
+    dataset: Dataset, query: Query, everything: SearchResult, control: Control, memo: Memo | None = None
 ) -> Recording:
-    """`everything` is the engine's answer to the query, with communities of every size.
-
-    If the wait `is_unseen`, with no progress bar, a long one is refused.
-    """
+    """`everything` is the engine's answer to the query, with communities of every size."""
     graph, sketch, options = dataset.graph, query.sketch, query.options.played()
     excerpt = _excerpt(dataset, query, everything, control.quiet())
     recorder = Recorder(excerpt)
     # A link and a lesson hold the motif as text. Its order, and not the order of drawing, must decide the steps.
     motif = motif_for(graph, Motif.parse(sketch.text, sketch.target))
     part = part_to_trace(everything, options, excerpt, control)
-    if is_unseen:
-        require_quick(everything, options, excerpt, part, control)
     if part or motif.order != everything.motif.order:
         memo = None  # it holds the work of whole runs only, in one order
     result = run_search(graph, motif, options, control, recorder, frozenset(excerpt.watched), memo, part=part)

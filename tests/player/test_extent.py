@@ -27,21 +27,6 @@ def test_a_hub_is_refused_before_the_papers_algorithm_starts(monkeypatch, size, 
         ifcs.walkthrough(teams(1, size), motif)
 
 
-@pytest.mark.parametrize(
-    ("size", "motif"),
-    [(3_000, SHARED), (250, f"{SHARED}, (p)<--(c:a)"), (1_000, f"{SHARED} WHERE NOT (a)-->(b)")],
-)
-def test_a_long_wait_is_refused_unless_its_progress_is_shown(monkeypatch, size, motif):
-    def start(*_):
-        raise ifcs.SearchCancelled("It started.")
-
-    monkeypatch.setattr("ifcs.paper.pipeline.run_pipeline", start)
-    with pytest.raises(ifcs.SearchTooLarge, match="pass a function as `progress`"):
-        ifcs.walkthrough(teams(1, size), motif)
-    with pytest.raises(ifcs.SearchCancelled):
-        ifcs.walkthrough(teams(1, size), motif, progress=lambda *_: None)
-
-
 @pytest.mark.parametrize("algorithm", ["baseline", "fva", "fva-m", "fva-l"])
 def test_on_a_hub_grandiso_lists_in_proportion_to_the_members(monkeypatch, algorithm):
     listed, instances = [], GrandisoMatcher.instances
