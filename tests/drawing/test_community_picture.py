@@ -34,10 +34,9 @@ def test_whoever_is_named_is_drawn_and_ringed_among_as_many_members_as_were_aske
         graph, around = dataset.graph, rng.choice(community.members)
         bonds = ifcs.bonds(graph, motif, community)
         export = CommunitiesExport(dataset, ifcs.search(graph, motif), [community], 1, False, Control())
-        export.hubs = bonds.hubs
-        named = (around, *export.named(), *(hub.id for hub in bonds.hubs[:2]))
+        named = (around, *export.named(bonds.hubs), *(hub.id for hub in bonds.hubs[:2]))
         spoken = {*community.members[:500], *(hub.id for hub in bonds.hubs)}
-        words = f"{export.who(names_busiest=True)} {bonds_in_words(bonds).partition('Unusually')[0]}"
+        words = f"{export.who(bonds.hubs, names_busiest=True)} {bonds_in_words(bonds).partition('Unusually')[0]}"
         labels = {
             graph.label(each)
             for each in spoken

@@ -208,3 +208,11 @@ def test_ids_may_be_integers(saved, anonymous):
         for suffix in (each for each in NOT_PNG if each != ".ties.csv"):
             text = all_text(saved(answer, suffix, anonymous=anonymous))
             assert re.search("[Pp][ -]3" if anonymous else r"(?<![\d.])333", text), suffix
+
+
+def test_a_command_prints_the_same_whatever_it_saves(ifcs_command, tmp_path):
+    graph = tmp_path / "club.csv"
+    graph.write_text("Person,Club\n" + "".join(f"{name},Chess\n" for name in "ABCDEF") + "G,Go\nH,Go\nG,Bridge\n")
+    asked = ("search", graph, "--motif", "(a:Person)-->(:Club)<--(b:Person)", "--min-size", "3")
+    assert ifcs_command(*asked, "--output", tmp_path / "club.svg") == ifcs_command(*asked)
+    assert "linked by Chess" in (tmp_path / "club.svg").read_text()

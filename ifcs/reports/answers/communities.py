@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
+from ifcs.analysis.community.bonds import Hub
 from ifcs.analysis.community.m_graph import m_neighbours
 from ifcs.analysis.community.meaning import forced_zero
 from ifcs.analysis.motifs.question import question_in_words
@@ -16,9 +17,9 @@ from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 from ifcs.reports.answers.export import Section, of_rank
-from ifcs.reports.answers.loads import carrying_half
+from ifcs.reports.answers.loads import carrying_half, range_in_words
 from ifcs.reports.answers.members import MOST_IN_TITLE, MembersExport, Strengths
-from ifcs.reports.answers.words import is_simple, tie_in_words
+from ifcs.reports.answers.words import is_simple, pairs_in_words, tie_in_words
 from ifcs.reports.repeating import question_command
 from ifcs.result import COMMUNITY_COLUMNS, SearchResult, result_summary
 from ifcs.system.caching import cached_property
@@ -42,13 +43,13 @@ class CommunitiesExport(MembersExport[Community]):
         self.min_level = result.options.min_level
         self._least = f" of {result.min_size:,} or more" if result.min_size > 1 else ""
 
-    def title(self) -> str:
-        result, who = self.result, self.who(names_busiest=True)
+    def title(self, hubs: Sequence[Hub]) -> str:
+        result, who = self.result, self.who(hubs, names_busiest=True)
         least, count = self._least, len(result.communities)
         if count == 1 and not result.stats.prunings:
             if self.first.size > MOST_IN_TITLE and (half := carrying_half(self.busiest(self.first))):
-                carry = "carries" if half == 1 else "carry"
-                return f"The only community{least} has {self.who()}, and {half:,} of them {carry} half of its activity"
+                everyone, carry = self.who(hubs), "carries" if half == 1 else "carry"
+                return f"The only community{least} has {everyone}, and {half:,} of them {carry} half of its activity"
             return f"The only community{least}: {who}"
         if self.first_rank > len(result.fairest):
             return f"Rank {self.first_rank:,} of {count:,} communities{least}: {who}"
@@ -56,10 +57,13 @@ class CommunitiesExport(MembersExport[Community]):
             return f"One of the {len(result.fairest):,} fairest communities{least}: {who}"
         return f"The fairest community{least}: {who}"
 
-    def figures(self) -> list[str]:
+    def figures(self, is_quick: bool) -> list[str]:
         """With the exact score, which a class can check by hand."""
         found = result_summary(self.result) if len(self.result.communities) > 1 else ""
-        return [f"Gini {score_text(self.first.gini)}", *super().figures()[1:], found]
+        levels = f"level{'s' if self.first.gini else ''} {range_in_words(self.busiest(self.first))}"
+        closeness = None if is_quick else self.first_closeness
+        pairs = pairs_in_words(closeness.pairs_met, closeness.size) if closeness else ""
+        return [f"Gini {score_text(self.first.gini)}", levels, pairs, found]
 
     def caveat(self) -> str:
         return forced_zero(self.graph, self.motif, self.first)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from ifcs.analysis.community.bonds import Hub
 from ifcs.analysis.community.meaning import forced_zero
 from ifcs.analysis.community.ties import Closeness
 from ifcs.drawing.dataset import Dataset
@@ -111,10 +112,10 @@ class GroupsExport(MembersExport[Group]):
             notes=[*filter(None, others), *self.notes()[1:]],
         )
 
-    def title(self) -> str:
+    def title(self, hubs: Sequence[Hub]) -> str:
         noun, anchors = self.problem.noun, [*map(self.names.label, self.asked_for())]
         around = f"{counted(self.first.size, self.motif.target_type)} around {joined(anchors, most=3)}"
-        who = around if anchors and self.first.size > 3 else self.who()
+        who = around if anchors and self.first.size > 3 else self.who(hubs)
         if self.counted:
             who = counted(self.first.size, self.motif.target_type) if self.first.size > 3 and not anchors else who
             return f"A {noun} of {who}, with {loads_in_words(self.problem, self.first)}"
@@ -122,7 +123,7 @@ class GroupsExport(MembersExport[Group]):
             return f"A fair {noun} of {who}"
         return f"The largest fair {noun}{'' if self.groups.is_proved else ' found'}: {who}"
 
-    def figures(self) -> list[str]:
+    def figures(self, is_quick: bool) -> list[str]:
         closeness = self.first_closeness
         levels = "" if self.counted else loads_in_words(self.problem, self.first)
         pairs = pairs_in_words(self.shown_motif, closeness) if closeness else ""

@@ -23,8 +23,8 @@ from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTooLarge
 from ifcs.motif.motif import Motif
 from ifcs.reports.answers.export import MOST_IN_ROSTER, Export, Section
-from ifcs.reports.answers.loads import carrying_half, gini_in_words, load_bars, load_profile, range_in_words
-from ifcs.reports.answers.words import pairs_in_words, tie_in_words, tie_unit
+from ifcs.reports.answers.loads import carrying_half, load_bars, load_profile
+from ifcs.reports.answers.words import tie_in_words, tie_unit
 from ifcs.reports.summary import Summary
 from ifcs.result import SearchResult
 from ifcs.system.caching import cached_property
@@ -43,8 +43,7 @@ class MembersExport(Export, Generic[Listed]):
     """Some communities or groups of an answer, the first of which has the rank `first_rank`."""
 
     min_level: int
-    is_quick = False
-    hubs: Sequence[Hub] = ()  # of the first. A quick summary has only those that its caller puts here
+    hubs: Sequence[Hub] = ()  # of the first, where the caller has them already. A quick summary seeks none
     known: SearchResult | None = None  # spares `bonds_of` a search
 
     def __init__(
@@ -64,7 +63,11 @@ class MembersExport(Export, Generic[Listed]):
         self.shown_motif, self.can_be_drawn = self.names.motif(motif), bool(listed)
 
     @abstractmethod
-    def title(self) -> str: ...
+    def title(self, hubs: Sequence[Hub]) -> str: ...
+
+    @abstractmethod
+    def figures(self, is_quick: bool) -> list[str]:
+        """The Gini, the range of the loads, and how many pairs have met."""
 
     @abstractmethod
     def certainty(self) -> list[str]:
@@ -73,11 +76,11 @@ class MembersExport(Export, Generic[Listed]):
     def summary(self, is_quick: bool = False) -> Summary:
         if not self.listed:
             return Summary(f"No {self.noun}", notes=[each.removeprefix(f"No {self.noun}. ") for each in self.notes()])
-        self.is_quick, self.hubs = is_quick, self.hubs if is_quick else self.bonds.hubs
-        figures = " · ".join(filter(None, self.figures()))
+        title = self.title(self.hubs if is_quick else self.bonds.hubs)
+        figures = " · ".join(filter(None, self.figures(is_quick)))
         counted = self.load_words()[1] + ("" if is_quick else f" {tie_in_words(self.shown_motif)}")
         warnings = [each for each in (self.caveat(), *self.listed_twice) if each]
-        return Summary(self.title(), figures, counted, self.certainty(), warnings, self.notes())
+        return Summary(title, figures, counted, self.certainty(), warnings, self.notes())
 
     def loads(self, community: Listed) -> Loads:
         return community.levels
@@ -89,15 +92,6 @@ class MembersExport(Export, Generic[Listed]):
     def gini(self, community: Listed) -> Fraction:
         """The Gini of the loads."""
         return community.gini
-
-    def figures(self) -> list[str]:
-        """The Gini, the range of the levels, and how many pairs have met."""
-        closeness = None if self.is_quick else self.first_closeness
-        return [
-            gini_in_words(self.gini(self.first)),
-            f"level{'s' if self.first.gini else ''} {range_in_words(self.busiest(self.first))}",
-            pairs_in_words(closeness.pairs_met, closeness.size) if closeness else "",
-        ]
 
     @cached_property
     def first_closeness(self) -> Closeness | None:
@@ -193,15 +187,15 @@ class MembersExport(Export, Generic[Listed]):
     def busiest(self, community: Listed) -> list[tuple[str, int | Fraction]]:
         return sorted(self.loads(community).items(), key=itemgetter(1), reverse=True)
 
-    def named(self) -> list[str]:
+    def named(self, hubs: Sequence[Hub] = ()) -> list[str]:
         """The ids of those whom it goes by: all of a few members, or else a hub, or else the two busiest."""
         people = [member for member, _ in self.busiest(self.first)[:MOST_IN_TITLE]]
-        hub = None if self.names.are_hidden else naming_hub(self.first, self.hubs)
+        hub = None if self.names.are_hidden else naming_hub(self.first, hubs or self.hubs)
         return people if self.first.size <= MOST_IN_TITLE else [hub.id] if hub else people[:2]
 
-    def who(self, names_busiest: bool = False) -> str:
+    def who(self, hubs: Sequence[Hub] = (), names_busiest: bool = False) -> str:
         """'Ana, Bo and Cy', '23 players linked by UCLA', or '23 players' and perhaps ', including Ana and Bo'."""
-        named, everyone = self.named(), counted(self.first.size, self.motif.target_type)
+        named, everyone = self.named(hubs), counted(self.first.size, self.motif.target_type)
         names = joined([*map(self.names.label, named)])
         if len(named) == self.first.size:
             return names
@@ -313,7 +307,6 @@ class MembersExport(Export, Generic[Listed]):
         picture = community_picture(self.dataset, self.motif, self.first, is_fairest, view, self.control)
         drawn = sum("level" in mark for _, mark in picture["marks"])
         told = f"{drawn:,} of {counted(self.first.size, 'member')}, with what they share."
-        page = standalone_html(
-            "viewer", self.title(), picture | {"hint": "Drag to move. Pinch, or scroll with Ctrl, to zoom."}
-        )
+        picture |= {"hint": "Drag to move. Pinch, or scroll with Ctrl, to zoom."}
+        page = standalone_html("viewer", self.title(self.bonds.hubs), picture)
         return Section("In the graph", [told], page=page.decode())

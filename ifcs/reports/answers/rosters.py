@@ -1,7 +1,9 @@
 """People who were chosen by hand, to be saved. Unlike a group that was found, they need not hold together."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
+from ifcs.analysis.community.bonds import Hub
 from ifcs.reports.answers.export import Section
 from ifcs.reports.answers.groups import GroupsExport
 from ifcs.reports.answers.team_words import loads_in_words
@@ -15,7 +17,7 @@ class RosterExport(GroupsExport):
     def asked_for(self) -> list[str]:
         return []
 
-    def title(self) -> str:
+    def title(self, hubs: Sequence[Hub]) -> str:
         loads = f", with {loads_in_words(self.problem, self.first)}" if self.counted else ""
         return f"A roster of {counted(self.first.size, self.motif.target_type)}{loads}"
 
