@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
-from typing import Any, NotRequired, TypedDict
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
 import numpy as np
 
@@ -13,8 +13,10 @@ from ifcs.model.attributes import Attribute, edge_attributes, vertex_attributes
 from ifcs.model.column import MISSING
 from ifcs.model.graph import Graph
 from ifcs.model.values import Kind
-from ifcs.motif.sketch import Sketch
 from ifcs.motif.text.printing import format_attribute, format_value
+
+if TYPE_CHECKING:
+    from ifcs.motif.sketch import Sketch  # every command would wait for pydantic
 
 MOST_VALUES = 60
 
@@ -51,7 +53,7 @@ class Catalogue:
         self._graph = graph
         self._offers: dict[tuple[str, ...], list[AttributeOffer]] = {}
 
-    def for_editor(self, sketch: Sketch, asked: dict[str, Any] | None) -> dict[str, Any]:
+    def for_editor(self, sketch: "Sketch", asked: dict[str, Any] | None) -> dict[str, Any]:
         """The attributes of the types and edges that are drawn, and what fits the name or value last `asked` for."""
         types, found = sketch.types, []
         pairs = dict.fromkeys((types[edge.source], types[edge.target]) for edge in sketch.edges)

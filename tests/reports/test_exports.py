@@ -6,6 +6,8 @@ import json
 import pickle
 import re
 import shlex
+import subprocess
+import sys
 from fractions import Fraction
 from html import unescape
 from itertools import combinations
@@ -216,3 +218,12 @@ def test_a_command_prints_the_same_whatever_it_saves(ifcs_command, tmp_path):
     asked = ("search", graph, "--motif", "(a:Person)-->(:Club)<--(b:Person)", "--min-size", "3")
     assert ifcs_command(*asked, "--output", tmp_path / "club.svg") == ifcs_command(*asked)
     assert "linked by Chess" in (tmp_path / "club.svg").read_text()
+
+
+def test_a_printed_team_waits_for_no_library_that_it_does_not_use():
+    asked = ["groups", "southern-women", "--motif", "(:woman)-->(:event)<--(:woman)", "--cohesion=1", "--top=1"]
+    ran = subprocess.run([sys.executable, "-X", "importtime", "-m", "ifcs", *asked], capture_output=True, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in ran.stderr.decode().splitlines()}
+    assert "ifcs.teams" in imported
+    # typer may import pydantic itself, so a sketch stands for our own models.
+    assert not imported & {"ifcs.motif.sketch", "networkx", "plotly", "pyvis", "scipy.sparse.csgraph", "ifcs.paper.nlf"}

@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import Any
 
 from ifcs import engine
-from ifcs.analysis.community.reasons import shortfall
 from ifcs.analysis.duplicates import duplicates_under
 from ifcs.analysis.lookup import vertex_named
 from ifcs.model.community import Community
@@ -17,8 +16,6 @@ from ifcs.motif.motif import Motif, motif_for
 from ifcs.motif.text.printing import format_comparison, format_condition, format_conditions, format_forbidden
 from ifcs.options import DEFAULTS, SearchOptions
 from ifcs.options.table import takes_options
-from ifcs.paper.nlf import RoleFilter
-from ifcs.paper.rules import Rules
 from ifcs.result import SearchResult
 from ifcs.search import search
 from ifcs.wording import counted, joined, plural_of, score_text, with_article
@@ -142,6 +139,11 @@ def _of_deletion(graph: Graph, motif: Motif, vertex: int, control: Control) -> E
 
 def _of_no_instance(graph: Graph, motif: Motif, vertex: int, control: Control) -> Explanation:
     """Grow the motif in breadth-first order until it no longer fits around the vertex."""
+    # Every search for a team imports this module, and would wait for the paper's events.
+    from ifcs.analysis.community.reasons import shortfall
+    from ifcs.paper.nlf import RoleFilter
+    from ifcs.paper.rules import Rules
+
     name, rules = graph.labels[vertex], Rules(graph, motif, control)
     if failed := rules.failure(motif.target, vertex):
         sentence = f"{name} has no instance: the target {shortfall(name, failed)}."

@@ -84,6 +84,8 @@ def closeness_of(graph: Graph, motif: Motif, community: Community, control: Cont
         rows.append(members.m_neighbours(place))
         if (count := count + len(rows[-1])) > MOST_M_EDGES:
             raise SearchTooLarge(f"More than {MOST_M_EDGES // 2:,} of its pairs have met, too many to go through.")
+    if count == community.size * (community.size - 1):  # all have met, as in most teams, so none waits for SciPy
+        return Closeness(community.size, count // 2, min(count, 1))
     ones = np.repeat(np.arange(len(rows)), [*map(len, rows)])
     return _closeness(community.size, ones, np.concatenate([*rows, ones[:0]]), control)
 
