@@ -57,6 +57,5 @@ def _within_reach(graph: Graph, motif: Motif, members: list[int], control: Contr
         near = next(other for other in motif.links[role] if other in reached)
         matrix = link_matrix(graph, motif.types[near], motif.links[near][role], motif.types[role], control)
         reached[role] = np.unique(matrix.neighbours[np.isin(matrix.sources(), reached[near])])
-    return {
-        at for role, found in reached.items() for at in (found + graph.vertices_of(motif.types[role]).start).tolist()
-    }
+    vertices = (found + graph.vertices_of(motif.types[role]).start for role, found in reached.items())
+    return set(np.concatenate([*vertices]).tolist())

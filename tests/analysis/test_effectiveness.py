@@ -7,9 +7,8 @@ import pytest
 import ifcs
 from ifcs.analysis.evaluation import meta_path, quality
 from ifcs.analysis.evaluation.meta_path import MetaPath, Walks
-from ifcs.analysis.evaluation.models import Model, compare_models
+from ifcs.analysis.evaluation.models import Model, compare_models, core_communities, truss_communities
 from ifcs.analysis.evaluation.quality import Quality, measure_communities
-from ifcs.analysis.evaluation.rivals import core_communities, truss_communities
 from ifcs.model.control import Control
 
 CO_AUTHORS = ifcs.Motif.parse("(a:author)-->(:paper)<--(:author)")

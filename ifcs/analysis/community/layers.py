@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifcs.analysis.community.bonds import members_of
-from ifcs.analysis.community.candidate import Candidate
 from ifcs.model.community import Community
 from ifcs.model.control import Control
+from ifcs.model.fairness import KnownLevels
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif, motif_for
 
@@ -64,18 +64,18 @@ def layers_of(graph: Graph, motif: Motif, community: Community, control: Control
         rising = sorted(members.levels[places].tolist())
         share, inner = SHARE_IF_LARGE if len(rising) > LARGE else SHARE_BELOW_NEXT, None
         # A dense core can vanish all at once, so a smaller step is tried next.
-        for level in dict.fromkeys(
-            _round_above(rising[0], rising[int(len(rising) * share / cut)]) for cut in (1, 2, 5)
-        ):
+        tried = (_round_above(rising[0], rising[int(len(rising) * share / cut)]) for cut in (1, 2, 5))
+        for level in dict.fromkeys(tried):
             if len(inner := members.among(places, level)):
                 break
         if not inner:
             break
         members, parts = inner, inner.communities()[:MOST_PARTS_IN_ROW]
         for part in parts:
-            candidate = Candidate.of(members, part)
-            found.append(Layer(level, candidate.community(graph), int(layer_of[candidate.vertices[0]])))
-            layer_of[candidate.vertices] = len(found) - 1
+            vertices, levels = members.vertices[part], members.levels[part].tolist()
+            by_id = dict(zip(graph.id_array[vertices].tolist(), levels, strict=True))
+            found.append(Layer(level, Community(by_id, KnownLevels(levels).gini().value), int(layer_of[vertices[0]])))
+            layer_of[vertices] = len(found) - 1
         places = np.concatenate(parts)
     return found
 

@@ -9,10 +9,10 @@ from typing import TypeVar
 
 import numpy as np
 from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 
-from ifcs.analysis.evaluation.meta_path import MetaPath, Walks
+from ifcs.analysis.evaluation.meta_path import MetaPath, Walks, blocks_of
 from ifcs.analysis.evaluation.quality import Quality, measure, measure_communities, with_pathsim
-from ifcs.analysis.evaluation.rivals import core_communities, truss_communities
 from ifcs.model.adjacency import IntArray
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
@@ -41,9 +41,8 @@ class Model:
             row |= {f"mean_{name}": fmean(values) if values else None, f"best_{name}": best(values, default=None)}
         estimated = {name for quality in self.measured for name in quality.estimated}
         is_sample = len(self.measured) < len(self.communities)
-        return row | {
-            "estimated": "all, from a sample of the communities" if is_sample else ", ".join(sorted(estimated))
-        }
+        told = "all, from a sample of the communities" if is_sample else ", ".join(sorted(estimated))
+        return row | {"estimated": told}
 
     def r_degrees(self) -> dict[int, float]:
         """Each r-degree's share of a community, averaged over the communities, as the paper reports it."""
@@ -77,13 +76,9 @@ class ModelComparison:
         ]
 
     def r_degree_rows(self) -> list[dict[str, object]]:
+        header = ("model", "r_degree", "share_of_members", "mean_share_of_a_community")
         return [
-            {
-                "model": model.title,
-                "r_degree": degree,
-                "share_of_members": share,
-                "mean_share_of_a_community": means[degree],
-            }
+            dict(zip(header, (model.title, degree, share, means[degree]), strict=True))
             for model, means in ((model, model.r_degrees()) for model in self.models)
             for degree, share in model.r_degrees_of_members().items()
         ]
@@ -124,6 +119,47 @@ def compare_models(graph: Graph, result: SearchResult, core_k: int, truss_k: int
     return ModelComparison(models, points, pairs, walks.first)
 
 
+def core_communities(pairs: csr_array, k: int, control: Control) -> list[IntArray]:
+    """The (k,P)-core: the maximal set in which each vertex has at least k distinct P-neighbours inside it."""
+    degrees = np.diff(pairs.indptr)
+    kept = np.ones(len(degrees), dtype=np.bool_)
+    while len(leaving := np.flatnonzero(kept & (degrees < k))):
+        control.checkpoint()
+        kept[leaving] = False
+        degrees = degrees - np.bincount(pairs[leaving].indices, minlength=len(degrees))
+    return _components(pairs, np.flatnonzero(kept))
+
+
+def truss_communities(pairs: csr_array, k: int, control: Control) -> list[IntArray]:
+    """The (k,P)-truss: the maximal set of pairs, each in at least k - 2 triangles of such pairs."""
+    pairs = pairs.astype(np.int32)
+    due = np.arange(pairs.shape[0])
+    while k > 2 and len(due):
+        blocks = blocks_of(due, (pairs @ np.diff(pairs.indptr))[due])
+        rows, columns = np.concatenate([_weak_pairs(pairs, block, k) for block in control.each(blocks)], axis=1)
+        both_ways = (np.concatenate([rows, columns]), np.concatenate([columns, rows]))
+        pairs = pairs - (csr_array((np.ones(2 * len(rows), dtype=np.int32), both_ways), shape=pairs.shape) > 0)
+        pairs.eliminate_zeros()
+        due = np.unique(both_ways[0])  # a pair that lost a triangle has an end in a pair that went
+    return _components(pairs, np.flatnonzero(np.diff(pairs.indptr)))
+
+
+def _weak_pairs(pairs: csr_array, rows: IntArray, k: int) -> IntArray:
+    block = pairs[rows]
+    counts = ((block @ pairs) * block + block).tocoo()  # one more than the triangles, so that none is zero
+    weak = counts.data <= k - 2
+    return np.stack([rows[counts.row[weak]], counts.col[weak]])
+
+
+def _components(pairs: csr_array, members: IntArray) -> list[IntArray]:
+    """Largest first."""
+    if not len(members):
+        return []
+    _, labels = connected_components(pairs[members][:, members], directed=False)
+    order = np.argsort(labels, kind="stable")
+    return sorted(np.split(members[order], np.flatnonzero(np.diff(labels[order])) + 1), key=len, reverse=True)
+
+
 def _sample(items: Sequence[Item]) -> list[Item]:
     return [items[at] for at in sorted(random.Random(0).sample(range(len(items)), min(len(items), MOST_MEASURED)))]
 
@@ -131,6 +167,5 @@ def _sample(items: Sequence[Item]) -> list[Item]:
 def _measure_pairs(pairs: csr_array, first: int, members: Sequence[int], control: Control) -> Quality:
     rows = np.array(members) - first
     inside = pairs[rows][:, rows]
-    return measure(
-        range(len(members)), lambda at: inside.indices[inside.indptr[at] : inside.indptr[at + 1]].tolist(), control
-    )
+    starts, others = inside.indptr, inside.indices
+    return measure(range(len(members)), lambda at: others[starts[at] : starts[at + 1]].tolist(), control)

@@ -61,10 +61,8 @@ class Candidates:
                 edges += 1
 
     def _wave(self, to_extend: list[Outline], to_close: list[Outline]) -> Iterator[Outline]:
-        growths = [
-            *((shape, self._with_a_leaf) for shape in to_extend),
-            *((shape, self._with_an_edge) for shape in to_close),
-        ]
+        growths = [(shape, self._with_a_leaf) for shape in to_extend]
+        growths += [(shape, self._with_an_edge) for shape in to_close]
         seen: set[Outline] = set()
         # The children of the hopeless come first, so that each is known to be hopeless when it is next met.
         for parent, grow in sorted(growths, key=lambda growth: growth[0] not in self._hopeless):
@@ -118,11 +116,8 @@ class Candidates:
         return Outline(tuple(shape.types[vertex] for vertex in order), tuple(sorted(edges)))
 
     def _motif(self, shape: Outline) -> Motif:
-        steps = self._steps
-        edges = [
-            MotifEdge(str(tail), str(head), steps[at].directed, steps[at].relation or None)
-            for tail, head, at in shape.edges
-        ]
+        steps = ((tail, head, self._steps[at]) for tail, head, at in shape.edges)
+        edges = [MotifEdge(str(tail), str(head), step.directed, step.relation or None) for tail, head, step in steps]
         motif = Motif({str(vertex): name for vertex, name in enumerate(shape.types)}, edges)
         letters = {True: iter(MEMBER_NAMES), False: iter(OTHER_NAMES)}
         return motif.renamed({name: next(letters[motif.types[name] == self._type]) for name in motif.order})

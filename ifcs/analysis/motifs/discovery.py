@@ -12,14 +12,13 @@ from threading import Event
 
 from ifcs import engine
 from ifcs.analysis.chance.envelope import SIGNIFICANT
-from ifcs.analysis.community.candidate import Candidate
 from ifcs.analysis.duplicates import duplicate_notes
 from ifcs.analysis.motifs.candidates import Candidates
 from ifcs.analysis.motifs.question import shape_in_words
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTimeout, SearchTooLarge, require_count, unknown_name
-from ifcs.model.fairness import gini_limit
+from ifcs.model.fairness import KnownLevels, gini_limit
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import FEWEST_VERTICES, MOST_VERTICES, Motif
 from ifcs.options import SearchOptions, TeamQuestion
@@ -162,6 +161,9 @@ def discover(
                 yield Trial(motif, limit, min_size, time_limit and min(time_limit * SHARE_FOR_ONE_MOTIF, left))
             is_through.set()
 
+    def standing(each: Finding) -> tuple[bool, int, int]:
+        return bool(each.explained_by), -each.community.size, order[each.motif]
+
     with closing(runner(trials()) if runner else (run_trial(graph, trial, cancel) for trial in trials())) as outcomes:
         for outcome in outcomes:
             found.tried += outcome.members is not None
@@ -171,10 +173,7 @@ def discover(
             if finding := outcome.finding:
                 members = frozenset(finding.community.levels)
                 best[members] = min(best.get(members, finding), finding, key=lambda each: order[each.motif])
-                ranked = sorted(
-                    best.values(), key=lambda each: (bool(each.explained_by), -each.community.size, order[each.motif])
-                )
-                found[:] = ranked[:top]
+                found[:] = sorted(best.values(), key=standing)[:top]
             if on_progress is not None:
                 on_progress(copy(found))
     found.is_complete = is_through.is_set() and not found.skipped
@@ -228,16 +227,19 @@ def run_trial(graph: Graph, trial: Trial, cancel: Event | None = None) -> Outcom
     engine.wait_until_ready(Control(cancel=cancel))
     try:
         members = engine.find_members(graph, trial.motif, 1, Control(trial.seconds, cancel))
-        candidates = ((places, Candidate.of(members, places)) for places in members.communities(trial.min_size))
-        fair = ((places, each) for places, each in candidates if each.gini <= trial.max_gini)
+        communities = members.communities(trial.min_size)
+        scored = ((places, KnownLevels(members.levels[places].tolist()).gini().value) for places in communities)
+        fair = ((places, gini) for places, gini in scored if gini <= trial.max_gini)
         if (first := next(fair, None)) is None:
             return Outcome(trial.motif, len(members))
-        as_large = [first, *takewhile(lambda entry: len(entry[1]) == len(first[1]), fair)]
-        places, best = min(as_large, key=lambda entry: entry[1].gini)
-        total, through = best.merit[1], members.whole(places).instances_through()
+        as_large = [first, *takewhile(lambda entry: len(entry[0]) == len(first[0]), fair)]
+        places, gini = min(as_large, key=lambda entry: entry[1])
+        through = members.whole(places).instances_through()
     except (SearchTimeout, SearchTooLarge):
         return Outcome(trial.motif)
+    vertices, levels = members.vertices[places].tolist(), members.levels[places].tolist()
+    community, total = Community(dict(zip(graph.id_array[vertices].tolist(), levels, strict=True)), gini), sum(levels)
     explained_by = next((graph.ids[vertex] for vertex, count in through.items() if count == total), None)
-    notes = tuple(duplicate_notes(graph, [*through, *members.vertices[places].tolist()]))
-    finding = Finding(trial.motif, best.community(graph), explained_by, shape_in_words(trial.motif), notes)
+    notes = tuple(duplicate_notes(graph, [*through, *vertices]))
+    finding = Finding(trial.motif, community, explained_by, shape_in_words(trial.motif), notes)
     return Outcome(trial.motif, len(members), finding)

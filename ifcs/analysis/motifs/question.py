@@ -14,15 +14,11 @@ def question_in_words(motif: Motif, options: SearchOptions, groups: TeamQuestion
     others = [f"{with_article(motif.types[name])} {name}" for name in motif.order[1:]]
     facts = facts_in_words(motif.pattern, motif.order)
     who = f"{size}{plural_of(motif.target_type)}"
-    opening = f"Which community of {who} is most equally active?"
-    if groups is not None:  # the answer says what was asked of them
-        opening = ""
+    # Of groups, the answer says what was asked.
+    opening = f"Which community of {who} is most equally active? " if groups is None else ""
     level = f" Each member needs at least {options.min_level:,}." if options.min_level > 1 else ""
-    return (
-        f"{opening} The activity of"
-        f" {with_article(motif.target_type)} {motif.target} is the number of ways to pick {joined(others, most=10)}"
-        f" so that {joined(facts, most=len(facts))}.{level}"
-    ).lstrip()
+    ways = f"ways to pick {joined(others, most=10)} so that {joined(facts, most=len(facts))}"
+    return f"{opening}The activity of {with_article(motif.target_type)} {motif.target} is the number of {ways}.{level}"
 
 
 def shape_in_words(motif: Motif) -> str:
@@ -32,9 +28,8 @@ def shape_in_words(motif: Motif) -> str:
     owned: dict[tuple[str, ...], Counter[str]] = {}
     while waiting := [name for name in motif.order if name not in called]:
         # Those beside a member first, so that the others can be told by them.
-        name = min(
-            waiting, key=lambda name: (not motif.links[name].keys() & members, not motif.links[name].keys() & called)
-        )
+        links = motif.links
+        name = min(waiting, key=lambda name: (not links[name].keys() & members, not links[name].keys() & called))
         owners, kind = tuple(called[other] for other in called if other in motif.links[name]), motif.types[name]
         owned.setdefault(owners, Counter())[kind] += 1
         called[name] = f"{owners[0]}’s {singular_of(kind)}" if len(owners) == 1 else f"their {singular_of(kind)}"
@@ -49,10 +44,8 @@ def shape_in_words(motif: Motif) -> str:
         mentioned |= tally.keys()
         facts.append(f"{joined(owners)} {'has' if len(owners) == 1 else 'share'} {joined(things)}")
     relations = list(dict.fromkeys(name for edge in motif.edges for name in edge.relations))
-    who = plural_of(motif.target_type)
-    return f"{who[:1].upper()}{who[1:]} A where {'; '.join(facts)}" + (
-        f" (by {joined(relations)})" if relations else ""
-    )
+    who, by = plural_of(motif.target_type), f" (by {joined(relations)})" if relations else ""
+    return f"{who[:1].upper()}{who[1:]} A where {'; '.join(facts)}{by}"
 
 
 def _things(kind: str, count: int, are_further: bool) -> str:

@@ -117,12 +117,7 @@ def _within_one_type(step: _Step) -> Iterator[Preset]:
     who, whos = step.start, plural_of(step.start)
     pair, trio = {"a": (who, 0, 0), "b": (who, 180, 0)}, {"a": (who, 0, 0), "b": (who, 200, 0), "c": (who, 100, 130)}
     yield _preset("Linked", f"Which {whos} have an edge to or from another?", pair, [MotifEdge("a", "b", False)])
-    yield _preset(
-        "Triangle",
-        f"Which {whos} are in a triangle, whichever way its edges run?",
-        trio,
-        [MotifEdge(one, other, directed=False) for one, other in (("a", "b"), ("b", "c"), ("c", "a"))],
-    )
-    yield _preset(
-        "Mutual", f"Which {whos} point at one that points back?", pair, [MotifEdge("a", "b"), MotifEdge("b", "a")]
-    )
+    ring = [MotifEdge(one, other, directed=False) for one, other in ("ab", "bc", "ca")]
+    yield _preset("Triangle", f"Which {whos} are in a triangle, whichever way its edges run?", trio, ring)
+    both_ways = [MotifEdge("a", "b"), MotifEdge("b", "a")]
+    yield _preset("Mutual", f"Which {whos} point at one that points back?", pair, both_ways)
