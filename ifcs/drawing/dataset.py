@@ -80,9 +80,8 @@ class Dataset:
 @computed_once
 def sample_dataset(name: str) -> Dataset:
     sample = samples()[name]
-    return Dataset(
-        name, sample.title, sample.about, load(sample.folder), sample.presets, (name,), workload=sample.workload
-    )
+    graph = load(sample.folder)
+    return Dataset(name, sample.title, sample.about, graph, sample.presets, (name,), workload=sample.workload)
 
 
 def size_of(graph: Graph) -> str:

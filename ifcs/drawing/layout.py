@@ -79,9 +79,8 @@ def sketch_from_text(text: str, graph: Graph, before: Sketch) -> Sketch:
         check_conditions(pattern, graph)  # here, where the fault's column is still known
     # The marked target stays only if it is still the same vertex, and not just the same name.
     is_same = before.target is not None and types.get(before.target) == before.types[before.target]
-    return sketch_of(
-        pattern, pattern.returned or (before.target if is_same else next(iter(types), None)), before.positions
-    )
+    target = pattern.returned or (before.target if is_same else next(iter(types), None))
+    return sketch_of(pattern, target, before.positions)
 
 
 def preset_sketch(preset: Preset) -> Sketch:
@@ -175,9 +174,8 @@ def _radial_layout(graph: "nx.Graph[int]", nodes: list[int]) -> Points:
     outer = SPACING * (np.sqrt(np.cumsum(sizes) / np.pi) + 1.5 * np.arange(len(sizes)))
     widths = np.diff(outer, prepend=0) - 1.5 * SPACING
     place = {node: at for at, node in enumerate(outside_in)}
-    radii = np.array(
-        [depth[node] and outer[depth[node]] - widths[depth[node]] * (place[node] * 0.618 % 1) for node in nodes]
-    )
+    rings = np.array([depth[node] for node in nodes])
+    radii = np.where(rings, outer[rings] - widths[rings] * (np.array([*map(place.get, nodes)]) * 0.618 % 1), 0)
     angles = 2 * np.pi * np.array([turn[node] for node in nodes]) / leaves
     return np.column_stack([radii * np.cos(angles), radii * np.sin(angles)])
 

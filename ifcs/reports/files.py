@@ -1,7 +1,6 @@
 """The formats that an answer can be saved in."""
 
 import json
-from dataclasses import replace
 from pathlib import PurePath
 
 from ifcs.formats.writers.results import marked_for_excel, spreadsheet_csv
@@ -66,8 +65,7 @@ def exported(export: Export, suffix: str, title: str | None = None) -> bytes:
 def figure_svg(export: Export, title: str | None = None) -> str:
     from ifcs.drawing.figure.composing import slide_svg  # networkx is slow to import
 
-    title, content = checked_title(title), export.content()
-    return slide_svg(replace(content, title=export.names.title(title) if title else content.title))
+    return slide_svg(export.titled(checked_title(title)))
 
 
 def _about(export: Export) -> Table:

@@ -41,15 +41,12 @@ def bonds_in_words(bonds: Bonds, most: int = 2) -> str:
         f" against {percent(each.all_count / each.all_size)} of all)"
         for each in bonds.traits[:most]
     )
-    return " ".join(
-        filter(None, [hubs and f"Instances pass through {hubs}.", traits and f"Unusually common: {traits}."])
-    )
+    sentences = [hubs and f"Instances pass through {hubs}.", traits and f"Unusually common: {traits}."]
+    return " ".join(filter(None, sentences))
 
 
 def instances_csv(graph: Graph, motif: Motif, instances: Iterable[Mapping[str, int]]) -> str:
     header = [title for role in motif.types for title in (role, f"{role}.id")]
-    rows = (
-        [cell for role in motif.types for cell in (graph.labels[each[role]], graph.ids[each[role]])]
-        for each in instances
-    )
+    vertices = ([each[role] for role in motif.types] for each in instances)
+    rows = ([cell for vertex in row for cell in (graph.labels[vertex], graph.ids[vertex])] for row in vertices)
     return spreadsheet_csv(header, rows)

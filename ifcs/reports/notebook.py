@@ -75,14 +75,11 @@ def _motif_html(motif: Motif) -> str:
     for name, (x, y) in points.items():
         style, is_target = styles[motif.types[name]], name == motif.target
         border = f'stroke="{DARK_INK}" stroke-width="3"' if is_target else ""
+        caption = f"{style['name']} · target" if is_target else style["name"]
         parts += [
             f'<circle cx="{x}" cy="{y}" r="{RADIUS}" fill="{style["colour"]}" {border}/>',
             _label((x, y + 4), name, style["ink"]),
-            _label(
-                (x, y + RADIUS + 15 if 2 * y >= height else y - RADIUS - 7),
-                style["name"] + " · target" * is_target,
-                MUTED,
-            ),
+            _label((x, y + RADIUS + 15 if 2 * y >= height else y - RADIUS - 7), caption, MUTED),
         ]
     opening = f'<svg width="{width:.0f}" height="{height:.0f}" font-size="13" text-anchor="middle">'
     return f"<div {NO_MATHS}>{opening}{''.join(parts)}</svg><pre>{escape(str(motif))}</pre></div>"
@@ -93,12 +90,11 @@ def _edge(edge: MotifEdge, points: dict[str, Point], is_forbidden: bool) -> str:
     length = dist((x, y), (far_x, far_y)) or 1
     along, down = (far_x - x) / length, (far_y - y) / length
     tip_x, tip_y = far_x - along * (RADIUS + 3), far_y - down * (RADIUS + 3)
-    head = "".join(
-        f"M{tip_x - 9 * along + side * down} {tip_y - 9 * down - side * along}L{tip_x} {tip_y}" for side in (5, -5)
-    )
-    stroke = f'stroke="{MUTED}" stroke-width="2" stroke-dasharray="{4 * is_forbidden}"'
-    path = f'<path d="M{x} {y}L{tip_x} {tip_y}{head * edge.directed}" {stroke}/>'
-    return path + _label(((x + far_x) / 2, (y + far_y) / 2 - 6), "no " * is_forbidden + "|".join(edge.relations), MUTED)
+    barbs = [(tip_x - 9 * along + side * down, tip_y - 9 * down - side * along) for side in (5, -5) if edge.directed]
+    head = "".join(f"M{barb_x} {barb_y}L{tip_x} {tip_y}" for barb_x, barb_y in barbs)
+    stroke = f'stroke="{MUTED}" stroke-width="2" stroke-dasharray="{4 if is_forbidden else 0}"'
+    path, words = f'<path d="M{x} {y}L{tip_x} {tip_y}{head}" {stroke}/>', "|".join(edge.relations)
+    return path + _label(((x + far_x) / 2, (y + far_y) / 2 - 6), f"no {words}" if is_forbidden else words, MUTED)
 
 
 def _label(point: Point, text: str, colour: str) -> str:

@@ -23,18 +23,18 @@ for member, level in {0}.levels.items():
 
 def command_line(dataset: Dataset, query: Query, rank: int = 1, for_windows: bool = False) -> str:
     """With the first rank it lists the whole answer, which begins with that one."""
-    flags = query.flags() + (["--rank", str(rank)] if rank > 1 else [])
-    return question_command("groups" if query.groups else "search", dataset, query.sketch.motif(), flags, for_windows)
+    flags = [*motif_flags(query.sketch.motif()), *query.flags(), *(["--rank", str(rank)] if rank > 1 else [])]
+    return command_of("groups" if query.groups else "search", dataset, flags, for_windows)
 
 
-def question_command(
-    command: str, dataset: Dataset, motif: Motif, flags: Sequence[str], for_windows: bool = False
-) -> str:
-    return command_of(command, dataset, ["--motif", str(motif), "--target", motif.target, *flags], for_windows)
+def motif_flags(motif: Motif) -> list[str]:
+    return ["--motif", str(motif), "--target", motif.target]
 
 
 def command_of(command: str, dataset: Dataset, flags: Sequence[str], for_windows: bool = False) -> str:
-    return command_text([*_start(command, dataset), *flags], for_windows)
+    sources = [f"./{name}" if name.startswith("-") else name for name in dataset.sources]  # or it would be a flag
+    reading = [*dataset.options.flags(), *(word for text in _parts(dataset) for word in ("--only", text))]
+    return command_text(["ifcs", command, *(sources or ["GRAPH"]), *reading, *flags], for_windows)
 
 
 def python_snippet(dataset: Dataset, query: Query, rank: int = 1) -> str:
@@ -64,12 +64,6 @@ def workload_snippet(dataset: Dataset, work: WorkloadOptions, among: Sequence[st
         lines += [f"for key, part in work.split({work.by!r}{every}).items():"]
         lines += ["    print(key, part.headcount, float(part.gini), float(part.top_share))"]
     return "\n".join(lines)
-
-
-def _start(command: str, dataset: Dataset) -> list[str]:
-    sources = [f"./{name}" if name.startswith("-") else name for name in dataset.sources]  # or it would be a flag
-    parts = [word for text in _parts(dataset) for word in ("--only", text)]
-    return ["ifcs", command, *(sources or ["GRAPH"]), *dataset.options.flags(), *parts]
 
 
 def _loading(dataset: Dataset) -> str:

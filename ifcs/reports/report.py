@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 from html import escape
 from importlib.resources import files
@@ -22,10 +21,8 @@ _FLAG = re.compile(r"(?<= )--[a-z-]+")  # a line must not end after its dashes
 
 
 def report_html(export: Export, title: str | None = None) -> str:
-    content = export.content()
-    content = replace(content, title=export.names.title(title) if title else content.title)
+    content, summary = export.titled(title), export.summary()
     small_print = " ".join(filter(None, content.small_print))
-    summary = export.summary()
     sure = Section("How sure this is", [*dict.fromkeys([*summary.certainty, *summary.warnings])])
     sections = [
         *export.sections(),
@@ -54,9 +51,8 @@ def repeating(export: Export) -> Section:
     if not (command := export.command()):
         return Section("To repeat it", [export.why_no_command()])
     where = "Run it in the folder that holds the data." if export.dataset.sources else "Put the data's file for GRAPH."
-    return Section(
-        "To repeat it", [where] if export.dataset.sources not in [(name,) for name in samples()] else [], code=command
-    )
+    is_sample = export.dataset.sources in [(name,) for name in samples()]
+    return Section("To repeat it", [] if is_sample else [where], code=command)
 
 
 def _section(section: Section) -> str:
@@ -81,14 +77,12 @@ def _table(table: Table) -> str:
     def line(tag: str, cells: Sequence[object]) -> str:
         texts = []
         for text, is_number in zip(map(_text, cells), are_numbers, strict=True):
-            look = ' class="number"' if is_number else ' class="long"' * (len(text) > LONGEST_UNBROKEN)
+            look = ' class="number"' if is_number else ' class="long"' if len(text) > LONGEST_UNBROKEN else ""
             texts.append(f"<{tag}{look}>{escape(text)}</{tag}>")
         return f"<tr>{''.join(texts)}</tr>\n"
 
-    body = "".join(line("td", row) for row in rows)
-    return (
-        f'<div class="table"><table>\n<thead>{line("th", table.header)}</thead>\n<tbody>\n{body}</tbody></table></div>'
-    )
+    head, body = line("th", table.header), "".join(line("td", row) for row in rows)
+    return f'<div class="table"><table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table></div>'
 
 
 def _is_number(cell: object) -> bool:

@@ -1,7 +1,5 @@
 """The public functions that draw an answer and save it."""
 
-from __future__ import annotations
-
 import os
 import warnings
 from collections.abc import Iterable
@@ -182,9 +180,8 @@ def export_of(
     if rank is not None:
         require_count("rank", rank)
     if isinstance(answer, Groups):
-        return GroupsExport(
-            dataset, answer, of_rank(answer, rank, "group") if rank else answer, rank or 1, anonymous, control
-        )
+        groups = of_rank(answer, rank, "group") if rank else answer
+        return GroupsExport(dataset, answer, groups, rank or 1, anonymous, control)
     if chance or stability:
         return ChanceExport(dataset, answer, rank or 1, chance, stability, anonymous, control)
     listed = community_of_rank(answer, rank) if rank else answer.fairest

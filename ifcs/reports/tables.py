@@ -25,12 +25,9 @@ def exact(numbers: Sequence[int]) -> Sequence[int | str]:
 
 
 def hubs(bonds: Bonds) -> "pd.DataFrame":
-    columns = {"Vertex": [hub.label for hub in bonds.hubs], "Type": [hub.type for hub in bonds.hubs]}
-    counts = {
-        "Instances": exact([hub.instances for hub in bonds.hubs]),
-        "Share": [float(hub.share) for hub in bonds.hubs],
-    }
-    return _frame({**columns, **counts})
+    counts = exact([hub.instances for hub in bonds.hubs])
+    rows = [(hub.label, hub.type, count, float(hub.share)) for hub, count in zip(bonds.hubs, counts, strict=True)]
+    return _frame(rows, ["Vertex", "Type", "Instances", "Share"])
 
 
 def traits(bonds: Bonds) -> "pd.DataFrame":

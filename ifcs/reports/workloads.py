@@ -1,4 +1,4 @@
-"""A workload as sentences, tables and JSON, for the page, the command and a notebook alike."""
+"""A workload as tables and JSON, for the page, the command and a notebook alike."""
 
 from datetime import date
 from fractions import Fraction
@@ -6,36 +6,13 @@ from typing import Any
 
 from ifcs.formats.writers.names import Names
 from ifcs.formats.writers.table import Table, plain_amount
-from ifcs.wording import amount_text, counted, percent, plural_of
+from ifcs.wording import amount_text, percent
 from ifcs.workloads.grid import Grid
-from ifcs.workloads.result import COLUMNS, Workload
+from ifcs.workloads.result import Workload
 from ifcs.workloads.trend import Trend
 from ifcs.workloads.within import Figures
 
 FIGURES = ("headcount", "total", "gini", "top_share", "top_tenth_share", "carry_half")
-
-
-def figures_in_words(found: Workload) -> str:
-    """'Gini 0.48 · top share 6% · the top tenth (4) carry 26% · from 1 to 152 each'."""
-    if not found.headcount:
-        return ""
-    spread, parts = found._spread, [f"Gini {float(found.gini):.2f}"]
-    if found._request.measure.function != "avg":
-        parts.append(f"top share {percent(found.top_share)}")
-        if spread.top_tenth > 1:
-            parts.append(f"the top tenth ({spread.top_tenth:,}) carry {percent(found.top_tenth_share)}")
-    least, most = (amount_text(spread.amount(at)) for at in (-1, 0))
-    return " · ".join([*parts, f"from {least} to {most} each"] if least != most else parts)
-
-
-def within_in_words(found: Workload, team: str, within: Figures | None) -> str:
-    people = plural_of(found._request.who_type)
-    if within is None:
-        return f"No {team} has two or more {people}, so there is no Gini within one."
-    return (
-        f"Within each {team}: mean Gini {within.gini:.2f} and mean top share {percent(within.top_share)}, over the"
-        f" {counted(within.teams, team)} with two or more {people} ({within.headcount:,.1f} on average)."
-    )
 
 
 def part_cells(trend: Trend, names: Names) -> tuple[list[str], list[list[str]]]:
@@ -45,33 +22,19 @@ def part_cells(trend: Trend, names: Names) -> tuple[list[str], list[list[str]]]:
     rows = []
     for part in trend.parts:
         each = part.workload
+        busiest = names.label(each.busiest(1)[0][0]) if each.headcount else ""
+        within = [f"{part.within.gini:.2f}" if part.within else ""] if trend.is_within else []
         row = [part.title, f"{each.headcount:,}", amount_text(each.total), f"{float(each.gini):.2f}"]
-        row += [
-            percent(each.top_share),
-            f"{each.carry_half:,}",
-            names.label(each.busiest(1)[0][0]) if each.headcount else "",
-        ]
-        rows.append([*row, *([f"{part.within.gini:.2f}" if part.within else ""] * trend.is_within), part.mark])
-    return [*header, *([f"Mean Gini within a {trend.team}"] * trend.is_within), "Mark"], rows
-
-
-def people_table(found: Workload, names: Names) -> Table:
-    shown = ((names.id(person), names.label(person)) for person in found.values)
-    return Table(COLUMNS, ((row[0], *name, *row[3:]) for row, name in zip(found._rows(), shown, strict=True)))
+        rows.append([*row, percent(each.top_share), f"{each.carry_half:,}", busiest, *within, part.mark])
+    return [*header, *([f"Mean Gini within a {trend.team}"] if trend.is_within else []), "Mark"], rows
 
 
 def parts_table(trend: Trend) -> Table:
-    within = [f"{name}_within" for name in Figures._fields] * trend.is_within
-    rows = (
-        [
-            _plain(part.key),
-            part.title,
-            *(_plain(getattr(part.workload, name)) for name in FIGURES),
-            *(part.within or [None] * len(within))[: len(within)],
-            part.mark,
-        ]
-        for part in trend.parts
-    )
+    within, rows = [f"{name}_within" for name in Figures._fields if trend.is_within], []
+    for part in trend.parts:
+        figures = [_plain(getattr(part.workload, name)) for name in FIGURES]
+        means = part.within if trend.is_within and part.within else [None] * len(within)
+        rows.append([_plain(part.key), part.title, *figures, *means, part.mark])
     return Table(["key", "part", *FIGURES, *within, "mark"], rows)
 
 

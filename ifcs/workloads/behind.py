@@ -1,7 +1,5 @@
 """The rows behind one person's amount."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

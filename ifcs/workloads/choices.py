@@ -128,10 +128,8 @@ def likeliest_people(graph: Graph) -> str:
 def choices_of(graph: Graph, who: str) -> list[Choice]:
     """The likeliest first: those of the commonest edge, and of these the sums."""
     found = [each for base in edges_at(graph, who) for each in _measures(graph, base)]
-    own = [name for name in _vertex_attributes(graph) if _is_amount(graph.column(who, name))]
-    return found + [
-        Choice(who, measure=Measure(function, Subject(WHO, name))) for function in ("sum", "avg") for name in own
-    ]
+    own = [Subject(WHO, name) for name in _vertex_attributes(graph) if _is_amount(graph.column(who, name))]
+    return found + [Choice(who, measure=Measure(function, each)) for function in ("sum", "avg") for each in own]
 
 
 def first_choice(graph: Graph, pattern: Pattern, who: str) -> Choice | None:

@@ -44,9 +44,8 @@ class Factor:
 
     def renamed(self, names: Mapping[str, str]) -> Factor:
         columns = {names.get(name, name): each for name, each in self.columns.items()}
-        return (
-            self if list(columns) == list(self.columns) else Factor(columns, self.weights, self.sizes, self.is_lookup)
-        )
+        is_same = list(columns) == list(self.columns)
+        return self if is_same else Factor(columns, self.weights, self.sizes, self.is_lookup)
 
     def summed(self, variables: Sequence[str]) -> Factor:
         """One row for each combination of `variables` whose weight is not zero, in rising order."""
@@ -138,11 +137,9 @@ class Join:
         self._checks, self._wanted = checks, wanted
         kept = {*wanted, *(name for check in checks for name in (check.one, check.other))}
         waiting = _without_leaves(list(tables), set(vertices), kept)
-        self._steps = [
-            max((each for each in waiting if wanted[0] in each.columns), key=lambda each: not each.is_lookup)
-        ]
-        waiting.remove(self._steps[0])
-        placed = set(self._steps[0].columns)
+        first = max((each for each in waiting if wanted[0] in each.columns), key=lambda each: not each.is_lookup)
+        waiting.remove(first)
+        self._steps, placed = [first], set(first.columns)
         while waiting:
             beside = (each for each in waiting if each.columns.keys() & placed)
             step = min(beside, key=lambda each: (len(each.columns.keys() - placed) * (not each.is_lookup), len(each)))

@@ -1,7 +1,5 @@
 """What a workload reads off one vertex or edge of each match: a number to add, or a class to go by."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -74,9 +72,8 @@ def numbers_to_add(request: Request, subject: Subject) -> Numbers:
     owner = request.pattern.types.get(subject.name)
     request.graph.require_sure(subject.attribute or "", owner, is_summed=True)
     if not column.cells:
-        raise subject.place.error(
-            f"no {owner or 'edge'} has a value for '{subject.attribute}', so there is nothing to add up"
-        )
+        lacking = f"no {owner or 'edge'} has a value for '{subject.attribute}'"
+        raise subject.place.error(f"{lacking}, so there is nothing to add up")
     if not holds_numbers(column):
         raise subject.place.error(
             f"'{subject.attribute}' holds {KIND_TITLES[column.kind].replace('date', 'dates')}, such as"
@@ -130,9 +127,8 @@ def classes_of(request: Request, subject: Subject, every: Every = None) -> Class
     keys = sorted({value for value in values if value is not None})
     code_of = {key: code for code, key in enumerate(keys)}
     codes = np.array([*(code_of.get(value, len(keys)) for value in values), len(keys)])[column.codes]
-    return Classes(
-        subject.name, codes, [*keys, None], [f"In '{subject.attribute}', {each}" for each in column.remarks(kind)]
-    )
+    remarks = [f"In '{subject.attribute}', {each}" for each in column.remarks(kind)]
+    return Classes(subject.name, codes, [*keys, None], remarks)
 
 
 def distinct_values(request: Request, subject: Subject) -> Classes:

@@ -7,7 +7,7 @@ from statistics import median
 
 from ifcs.wording import amount_text, counted, joined
 from ifcs.workloads.facets import Amount
-from ifcs.workloads.trend import Part, Trend
+from ifcs.workloads.trend import Trend, TrendPart
 
 MOST_NAMED, MOST_PERIODS_NAMED = 4, 3
 FEWEST_FOR_USUAL, LEAST_RISE = 3, Fraction(5, 4)  # periods with work, and times the usual load
@@ -17,7 +17,7 @@ FEWEST_FOR_USUAL, LEAST_RISE = 3, Fraction(5, 4)  # periods with work, and times
 class Grid:
     """A split by period as a table of people by periods. A load over `above` is marked."""
 
-    periods: list[Part]
+    periods: list[TrendPart]
     rows: dict[str, dict[int, Amount]]  # each person's amounts by the period's place; the marked and busiest first
     above: Fraction | None
 

@@ -107,9 +107,8 @@ class Matches:
         rows = {edge.name: self.rows_of(edge, control) for edge in pattern.edges}
         maker = _TableMaker(self.request, by, added, rows)
         masks, read = self._masks(tests, control), {each.name for each in by.values()} | {added and added[0]}
-        of_vertices = [
-            maker.of_vertex(name, mask) for name, mask in masks.items() if name in read or not (rows and mask.all())
-        ]
+        needed = [name for name, mask in masks.items() if name in read or not (rows and mask.all())]
+        of_vertices = [maker.of_vertex(name, masks[name]) for name in needed]
         checks = [Check(test.role, test.other_role, test.holds_for_each) for test in tests]
         checks += [_absent(self.request, edge) for edge in pattern.forbidden]
         adjacent = {frozenset((edge.source, edge.target)) for edge in pattern.edges}
@@ -176,9 +175,8 @@ class _TableMaker:
 
     def of_vertex(self, name: str, mask: Mask) -> Factor:
         own = np.arange(len(mask))
-        classes = {
-            key: own if each.codes is None else each.codes for key, each in self._by.items() if each.name == name
-        }
+        codes = {key: each.codes for key, each in self._by.items() if each.name == name}
+        classes = {key: own if each is None else each for key, each in codes.items()}
         weights = self._weights([name], own, mask.astype(np.int64))
         return Factor({name: own} | classes, weights, self._sizes, is_lookup=True)
 
@@ -218,9 +216,8 @@ def _rows_between(graph: Graph, tail_type: str, edge: MotifEdge, head_type: str)
         if edge.relations:
             kept &= np.isin(table.codes_of(stored), [graph.relations.index(name) for name in edge.relations])  # type: ignore[arg-type]
         pair = (sources - starts.start, targets.astype(np.int64) - ends.start)[:: -1 if is_backwards else 1]
-        found.append(
-            EdgeRows(stored, 2 * stored + is_undirected, counts.astype(np.int64, copy=False), *pair).where(kept)
-        )
+        rows = EdgeRows(stored, 2 * stored + is_undirected, counts.astype(np.int64, copy=False), *pair)
+        found.append(rows.where(kept))
     return found[0] if len(found) == 1 else EdgeRows._make(map(np.concatenate, zip(*found, strict=True)))
 
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from math import ceil, lcm
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
@@ -19,7 +21,6 @@ from ifcs.wording import amount_text, counted, joined, plural_of
 from ifcs.workloads.facets import Amount, Classes, Every, Ranges, classes_of, exact, in_range, numbers_to_add
 from ifcs.workloads.matches import Matches
 from ifcs.workloads.request import Request
-from ifcs.workloads.spread import Spread
 from ifcs.workloads.tally import Tally, tally
 from ifcs.workloads.within import Figures, mean_within
 from ifcs.workloads.words import finding_in_words, measure_in_words
@@ -60,13 +61,16 @@ class Workload:
         if zeros:
             people, numerators = np.append(people, idle), np.append(numerators, np.zeros_like(idle))
             denominators = np.append(denominators, np.repeat(denominators[:1] if len(denominators) else [1], len(idle)))
-        self._spread = Spread(numerators, denominators)
-        self._vertices = people[self._spread.order] + self.graph.vertices_of(self._request.who_type).start
+        whole, self._unit = _in_one_unit(numerators, denominators)
+        order = np.argsort(-whole, kind="stable")
+        self._vertices = people[order] + self.graph.vertices_of(self._request.who_type).start
+        self._falling, self._running = whole[order], np.cumsum(whole[order])
+        self._total = int(self._running[-1]) if len(whole) else 0
 
     @cached_property
     def values(self) -> dict[str, Amount]:
         """Each person's amount by id, the largest first: an `int`, or a `Fraction` if it is not whole."""
-        return dict(zip(self.graph.id_array[self._vertices].tolist(), self._spread.amounts(), strict=True))
+        return dict(zip(self.graph.id_array[self._vertices].tolist(), self._amounts(self._falling), strict=True))
 
     @property
     def headcount(self) -> int:
@@ -76,27 +80,29 @@ class Workload:
     @property
     def total(self) -> Amount:
         """The sum of the amounts."""
-        return self._spread.total
+        return exact(self._total, self._unit)
 
     @property
     def gini(self) -> Fraction:
         """The Gini coefficient of the amounts. It is 0 where all are 0."""
-        return self._spread.gini
+        # The area between the Lorenz curve and the diagonal, from the running totals.
+        spread = 2 * int(self._running.sum()) - (self.headcount + 1) * self._total
+        return Fraction(spread, self.headcount * self._total) if self._total else Fraction(0)
 
     @property
     def top_share(self) -> Fraction:
         """The busiest person's share of the total."""
-        return self._spread.share_of_top(1)
+        return self._share_of_top(1)
 
     @property
     def top_tenth_share(self) -> Fraction:
         """The share of the busiest tenth of the people, whose number is rounded up."""
-        return self._spread.share_of_top(self._spread.top_tenth)
+        return self._share_of_top(self._top_tenth)
 
     @property
     def carry_half(self) -> int:
         """The fewest people who carry half of the total, which CHAOSS calls the contributor absence factor."""
-        return self._spread.carry_half
+        return int((2 * self._running < self._total).sum()) + 1 if self._total else 0
 
     @property
     def counted(self) -> str:
@@ -176,8 +182,8 @@ class Workload:
 
     def busiest(self, count: int) -> list[tuple[str, str, Amount]]:
         """The id, the name and the amount of each of the first `count` people."""
-        ids, labels, vertices = self.graph.ids, self.graph.labels, self._vertices[:count].tolist()
-        return [(ids[each], labels[each], self._spread.amount(at)) for at, each in enumerate(vertices)]
+        people = zip(self._vertices[:count].tolist(), self._amounts(self._falling[:count]), strict=True)
+        return [(self.graph.ids[vertex], self.graph.labels[vertex], amount) for vertex, amount in people]
 
     def frame(self) -> pd.DataFrame:
         """One row a person, the busiest first. An amount that is not whole is a float here."""
@@ -186,10 +192,26 @@ class Workload:
         return pd.DataFrame(self._rows(), columns=COLUMNS)
 
     def __str__(self) -> str:
-        return finding_in_words(self._request, self._spread)
+        return finding_in_words(self._request, self.headcount, self._extremes, self.carry_half)
 
     def __repr__(self) -> str:
         return f"<Workload: {counted(self.headcount, self._request.who_type)}, Gini {float(self.gini):.2f}>"
+
+    @property
+    def _top_tenth(self) -> int:
+        return ceil(self.headcount / 10)
+
+    @property
+    def _extremes(self) -> list[Amount]:
+        """The least and the largest amount, unless there is nobody."""
+        return self._amounts(self._falling[[-1, 0]]) if self.headcount else []
+
+    def _amounts(self, whole: NDArray[Any]) -> list[Amount]:
+        units: list[Amount] = whole.tolist()
+        return units if self._unit == 1 else [exact(int(each), self._unit) for each in units]
+
+    def _share_of_top(self, count: int) -> Fraction:
+        return Fraction(int(self._running[count - 1]), self._total) if self._total else Fraction(0)
 
     def _split(self, by: str, every: Every, classes: Classes, control: Control) -> dict[Any, Workload]:
         found = dict(tally(self._matches, [classes], control).parts())
@@ -255,6 +277,14 @@ class Workload:
             )
 
 
+def _in_one_unit(numerators: NDArray[Any], denominators: NDArray[Any]) -> tuple[NDArray[Any], int]:
+    """Give ratios as whole numbers over one denominator, in a type that holds the sum of their running totals."""
+    is_even = len(denominators) > 0 and (denominators == denominators[0]).all()
+    unit = int(denominators[0]) if is_even else lcm(*set(denominators.tolist()))
+    whole = numerators if is_even else numerators.astype(object) * (unit // denominators.astype(object))
+    return whole.astype(object) if int(whole.max(initial=0)) * len(whole) ** 2 >= 1 << 62 else whole, unit
+
+
 def workload(
     graph: Graph,
     text: str,
@@ -297,10 +327,8 @@ def measured(request: Request, control: Control, zeros: bool = False, among: Ite
     graph, matches = request.graph, Matches(request)
     if among is not None:
         run, ids = graph.vertices_of(request.who_type), [among] if isinstance(among, str) else list(among)
-        if strangers := [graph.label(each) for each in ids if graph.index(each) not in run]:
-            raise InputError(
-                f"This workload is of {plural_of(request.who_type)}, which leaves out {joined(strangers)}."
-            )
+        if others := [graph.label(each) for each in ids if graph.index(each) not in run]:
+            raise InputError(f"This workload is of {plural_of(request.who_type)}, which leaves out {joined(others)}.")
         is_wanted = np.isin(np.arange(run.start, run.stop), [*map(graph.index, ids)])
         matches = matches.within(Classes(request.who, is_wanted.astype(np.int64)), 1)
     found = Workload(matches, tally(matches, [], control), zeros)

@@ -31,16 +31,12 @@ FEW_SHARED = 0.1  # a commit is no team, though a few have a second author
 MANY = 1.5  # a headcount that changes by this ratio is named in the verdict
 
 
-class Part(NamedTuple):
+class TrendPart(NamedTuple):
     key: Any
     title: str
     workload: Workload
     within: Figures | None
     mark: str  # "tiny", "unfinished", "partial" or nothing
-
-    def figures(self, is_within: bool) -> Figures | None:
-        whole = self.workload
-        return self.within if is_within else Figures(whole.headcount, float(whole.gini), float(whole.top_share))
 
 
 @dataclass(frozen=True)
@@ -49,7 +45,7 @@ class Trend:
 
     by: str
     who: str
-    parts: list[Part]
+    parts: list[TrendPart]
     is_time: bool
     team: str
     is_within: bool
@@ -65,7 +61,7 @@ class Trend:
         team = within if ranges else within or next(iter(teams_of(request)), "")
         if ranges:
             parts = [
-                Part(name, str(name), each, each._within(team, control) if team else None, _size_mark(each))
+                TrendPart(name, str(name), each, each._within(team, control) if team else None, _size_mark(each))
                 for name, each in whole._ranges(by, every, ranges, control).items()
             ]
         else:
@@ -73,6 +69,13 @@ class Trend:
         title, team = team_title(request, by), team and team_title(request, team)
         is_time = _is_time(request, subject)
         return cls(title, request.who_type, parts, is_time, team, bool(within), whole.graph.label, bool(ranges))
+
+    def scored(self) -> list[tuple[TrendPart, Figures]]:
+        """Each part that has figures, with those that are shown."""
+        if self.is_within:
+            return [(part, part.within) for part in self.parts if part.within]
+        wholes = ((part, part.workload) for part in self.parts)
+        return [(part, Figures(each.headcount, float(each.gini), float(each.top_share))) for part, each in wholes]
 
     @property
     def shown(self) -> str:
@@ -84,8 +87,7 @@ class Trend:
     @property
     def sentence(self) -> str:
         """Compare the first and the last sound period, or else the most and the least equal part."""
-        sound = [each for each in self.parts if not each.mark and each.key is not None]
-        scored = [(each, figures) for each in sound if (figures := each.figures(self.is_within))]
+        scored = [(part, figures) for part, figures in self.scored() if not part.mark and part.key is not None]
         if len(scored) < 2:
             noun = "whole periods" if self.is_time else "parts"
             return f"Fewer than two {noun} have {FEWEST_PEOPLE} or more {plural_of(self.who)}, so none are compared."
@@ -113,7 +115,7 @@ class Trend:
         mean = f"on average within each {self.team}, " if self.is_within else ""
         return f"{opening} From {first.title} to {last.title}, {mean}{joined(changes)}.{story}{aside}"
 
-    def _turn(self, scored: list[tuple[Part, Figures]]) -> tuple[str, str]:
+    def _turn(self, scored: list[tuple[TrendPart, Figures]]) -> tuple[str, str]:
         """The period in which the top share, or else the Gini, lies furthest beyond both ends, and a sentence on it."""
         for name, field, shown in (("top share", "top_share", _share), ("Gini", "gini", "{:.2f}".format)):
             values = [getattr(figures, field) for _, figures in scored]
@@ -126,7 +128,7 @@ class Trend:
                 return scored[at][0].title, story + self._lead(scored[0][0], scored[-1][0])
         return "", ""
 
-    def _lead(self, first: Part, last: Part) -> str:
+    def _lead(self, first: TrendPart, last: TrendPart) -> str:
         [(one, *_)], [(other, *_)] = first.workload.busiest(1), last.workload.busiest(1)
         if self.is_within or one == other:
             return ""
@@ -150,7 +152,7 @@ class Trend:
         return f"Marked, and left out of the comparison: {joined(used)}." if used else ""
 
 
-def _parts(whole: Workload, by: str, every: Every, team: str, is_within: bool, control: Control) -> list[Part]:
+def _parts(whole: Workload, by: str, every: Every, team: str, is_within: bool, control: Control) -> list[TrendPart]:
     request, classes = whole._request, whole._classes(by, every)
     subject, inside = request.subject(by), dict[Any, Figures | None]()
     if team:
@@ -164,7 +166,7 @@ def _parts(whole: Workload, by: str, every: Every, team: str, is_within: bool, c
     parts = []
     for key, each in whole._split(by, every, classes, control).items():
         title = whole.graph.label(key) if subject.attribute is None else _title(key, every, is_time)
-        parts.append(Part(key, title, each, inside.get(key), marks.get(key) or _size_mark(each)))
+        parts.append(TrendPart(key, title, each, inside.get(key), marks.get(key) or _size_mark(each)))
     return parts
 
 
@@ -215,7 +217,7 @@ def _share(share: float) -> str:
     return percent(share) if share >= 0.02 else f"{100 * share:.2g}%"
 
 
-def _scored(part: Part, figures: Figures) -> str:
+def _scored(part: TrendPart, figures: Figures) -> str:
     top = percent(figures.top_share)
     return f"{part.title} (Gini {figures.gini:.2f} among {figures.headcount:,.0f}, top share {top})"
 

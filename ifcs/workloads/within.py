@@ -1,7 +1,5 @@
 """How unequal the work is inside each team, on average. Pooling everyone can hide that, or reverse it."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,8 +1,9 @@
 """The plotly figures of a search. Names pass through `chart_text`, and exact numbers go in as text."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from math import log10
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -14,6 +15,7 @@ from ifcs.wording import counted, score_text
 
 MOST_NAMED_BARS, ROW_HEIGHT = 24, 19
 MOST_CURVE_POINTS = 400
+NEVER_DIMMED = {"unselected": {"marker": {"opacity": 1}}}  # plotly would dim all but what was clicked
 
 
 def styled(figure: go.Figure, height: int, x_title: str = "", y_title: str = "", legend: bool = False) -> go.Figure:
@@ -33,50 +35,46 @@ def chart_text(text: str) -> str:
     return escape(text, quote=False).replace("%{", "%&#123;")
 
 
-def members_chart(names: Sequence[str], levels: Sequence[int], colour: str, height: int) -> go.Figure:
-    """A row for each member, with its name in full; or, for many members, a curve of the levels in the order given."""
-    if len(levels) > MOST_NAMED_BARS:
-        ranks = sorted(
-            {round((len(levels) - 1) * (at / MOST_CURVE_POINTS) ** 2) for at in range(MOST_CURVE_POINTS + 1)}
-        )
-        curve = go.Scatter(
-            x=[rank + 1 for rank in ranks],
-            y=[float(levels[rank]) for rank in ranks],
-            hovertext=[f"{chart_text(names[rank])}: {levels[rank]:,}" for rank in ranks],
-            hoverinfo="text",
-            line={"color": colour, "shape": "hv"},
-            fill="tozeroy",
-        )
-        figure = styled(go.Figure(curve), height, "Members, most active first", "Active level")
-        return figure.update_yaxes(type="log", dtick=1) if max(levels) > 30 * min(levels) else figure
+def tooltips(texts: Iterable[str]) -> dict[str, Any]:
+    return {"hovertext": [*map(chart_text, texts)], "hoverinfo": "text"}
+
+
+def scatter(points: Sequence[tuple[float, float, str]], **look: Any) -> go.Scatter:
+    """Each point is its x, its y and its tooltip."""
+    x, y, told = ([point[at] for point in points] for at in range(3))
+    return go.Scatter(x=x, y=y, **tooltips(map(str, told)), **look)
+
+
+def row_bars(values: Sequence[float], texts: Sequence[str], colours: str | Sequence[str], **look: Any) -> go.Bar:
+    """A level bar for each row, with its figure written out. `named_rows` gives the axes."""
+    look |= {"orientation": "h", "hoverinfo": "skip", "constraintext": "none"}
+    return go.Bar(x=values, y=list(range(len(values))), text=texts, marker_color=colours, **look)
+
+
+def named_rows(figure: go.Figure, names: Sequence[str]) -> go.Figure:
     places = list(range(len(names)))
-    bars = go.Bar(
-        x=[float(level) for level in levels],
-        y=places,
-        orientation="h",
-        text=[f"{level:,}" for level in levels],
-        hoverinfo="skip",
-        marker_color=colour,
-        textposition="auto",
-        textangle=0,
-        constraintext="none",
-        cliponaxis=False,
-    )
-    figure = styled(go.Figure(bars), max(height, 40 + ROW_HEIGHT * len(names)), "Active level")
     figure.update_xaxes(showticklabels=False, showgrid=False)
     return figure.update_yaxes(tickvals=places, ticktext=[*map(chart_text, names)], range=[len(names) - 0.5, -0.5])
 
 
+def members_chart(names: Sequence[str], levels: Sequence[int], colour: str, height: int) -> go.Figure:
+    """A row for each member, with its name in full; or, for many members, a curve of the levels in the order given."""
+    if len(levels) > MOST_NAMED_BARS:
+        ranks = {round((len(levels) - 1) * (at / MOST_CURVE_POINTS) ** 2) for at in range(MOST_CURVE_POINTS + 1)}
+        points = [(rank + 1, float(levels[rank]), f"{names[rank]}: {levels[rank]:,}") for rank in sorted(ranks)]
+        curve = scatter(points, line={"color": colour, "shape": "hv"}, fill="tozeroy")
+        figure = styled(go.Figure(curve), height, "Members, most active first", "Active level")
+        return figure.update_yaxes(type="log", dtick=1) if max(levels) > 30 * min(levels) else figure
+    texts = [f"{level:,}" for level in levels]
+    bars = row_bars([*map(float, levels)], texts, colour, textposition="auto", textangle=0, cliponaxis=False)
+    return named_rows(styled(go.Figure(bars), max(height, 40 + ROW_HEIGHT * len(names)), "Active level"), names)
+
+
 def levels_chart(names: Sequence[str], levels: Sequence[int], colour: str | Sequence[str], height: int) -> go.Figure:
     """A few upright bars, with short names."""
-    bars = go.Bar(
-        y=[float(level) for level in levels],
-        text=[f"{level:,}" for level in levels],
-        hovertext=[f"{chart_text(name)}: {level:,}" for name, level in zip(names, levels, strict=True)],
-        hoverinfo="text",
-        marker_color=colour,
-        textposition="auto",
-    )
+    texts = [f"{level:,}" for level in levels]
+    told = tooltips(f"{name}: {text}" for name, text in zip(names, texts, strict=True))
+    bars = go.Bar(y=[*map(float, levels)], text=texts, textposition="auto", marker_color=colour, **told)
     figure = styled(go.Figure(bars), height, y_title="Active level")
     figure.update_yaxes(showticklabels=False, showgrid=False)
     return figure.update_xaxes(tickvals=list(range(len(names))), ticktext=[*map(chart_text, names)])
@@ -86,10 +84,8 @@ def lorenz_chart(levels_by_name: Mapping[str, Sequence[int]], height: int) -> go
     figure = go.Figure(go.Scatter(x=[0, 1], y=[0, 1], mode="lines", name="Equal", line={"color": MUTED, "dash": "dot"}))
     for (name, levels), colour, dash in zip(levels_by_name.items(), (ACCENT, WARM), ("solid", "dash"), strict=False):
         x, y = zip(*lorenz_curve(levels), strict=True)
-        fill = "toself" if len(levels_by_name) == 1 else None
-        figure.add_scatter(
-            x=x, y=y, mode="lines", name=chart_text(name), fill=fill, line={"color": colour, "dash": dash}
-        )
+        fill, line = "toself" if len(levels_by_name) == 1 else None, {"color": colour, "dash": dash}
+        figure.add_scatter(x=x, y=y, mode="lines", name=chart_text(name), fill=fill, line=line)
     styled(figure, height, "Lorenz curve: share of members", "Share of instances", legend=len(levels_by_name) > 1)
     return figure.update_xaxes(tickformat=".0%").update_yaxes(tickformat=".0%")
 
@@ -99,65 +95,38 @@ def size_chart(everything: SearchResult, groups: Sequence[Community], min_size: 
 
     That of a group is its rank, negated.
     """
-    places: dict[tuple[int, float], list[int]] = {}
-    for place, community in enumerate(everything.communities):
+    communities, places = everything.communities, dict[tuple[int, float], list[int]]()
+    for place, community in enumerate(communities):
         places.setdefault((community.size, float(community.gini)), []).append(place)
     frontier = [(community.size, float(community.gini)) for community in everything.frontier]
 
     def points(spots: Sequence[tuple[int, float]], name: str, symbol: str, colour: str) -> go.Scatter:
-        tied = [places[spot] for spot in spots]
-        return go.Scatter(
-            x=[size for size, _ in spots],
-            y=[score for _, score in spots],
-            customdata=[each[0] for each in tied],
-            hovertext=[
-                f"{counted(len(each), 'community')} of {size:,}, "
-                f"Gini {score_text(everything.communities[each[0]].gini)}"
-                for (size, _), each in zip(spots, tied, strict=True)
-            ],
-            hoverinfo="text",
-            mode="markers",
-            unselected={"marker": {"opacity": 1}},
-            name=name,
-            marker={"symbol": symbol, "color": colour, "size": [10 + 4 * log10(len(each)) for each in tied]},
-        )
+        firsts, counts = [places[spot][0] for spot in spots], [len(places[spot]) for spot in spots]
+        told = [
+            (size, score, f"{counted(count, 'community')} of {size:,}, Gini {score_text(communities[first].gini)}")
+            for (size, score), first, count in zip(spots, firsts, counts, strict=True)
+        ]
+        marker = {"symbol": symbol, "color": colour, "size": [10 + 4 * log10(count) for count in counts]}
+        return scatter(told, customdata=firsts, name=name, marker=marker, mode="markers", **NEVER_DIMMED)
 
-    sizes, scores = [1, *(size for size, _ in frontier)], [frontier[0][1], *(score for _, score in frontier)]
-    steps = go.Scatter(
-        x=sizes, y=scores, mode="lines", line={"shape": "vh", "color": GOOD}, hoverinfo="skip", showlegend=False
-    )
+    sizes, scores = zip((1, frontier[0][1]), *frontier, strict=True)
+    line = {"shape": "vh", "color": GOOD}
+    steps = go.Scatter(x=sizes, y=scores, mode="lines", line=line, hoverinfo="skip", showlegend=False)
     others = points([spot for spot in places if spot not in frontier], "Other communities", "circle-open", ACCENT)
     figure = go.Figure([steps, others, points(frontier, "Fairest for some minimum size", "diamond", GOOD)])
     if groups:
-        figure.add_scatter(
-            x=[group.size for group in groups],
-            y=[float(group.gini) for group in groups],
-            customdata=[-rank for rank in range(1, len(groups) + 1)],
-            hovertext=[f"A group of {group.size:,}, Gini {score_text(group.gini)}" for group in groups],
-            hoverinfo="text",
-            mode="markers",
-            unselected={"marker": {"opacity": 1}},
-            name="Fair groups found",
-            marker={"symbol": "star", "color": WARM, "size": 14},
-        )
+        told = [(one.size, float(one.gini), f"A group of {one.size:,}, Gini {score_text(one.gini)}") for one in groups]
+        ranks, star = [-rank for rank in range(1, len(groups) + 1)], {"symbol": "star", "color": WARM, "size": 14}
+        stars = scatter(told, customdata=ranks, name="Fair groups found", marker=star, mode="markers", **NEVER_DIMMED)
+        figure.add_trace(stars)
     if min_size > 1:
         figure.add_vline(min_size, line={"color": MUTED, "dash": "dash"})
     styled(figure, height, "Members", "Gini", legend=True).update_layout(clickmode="event+select", dragmode=False)
-    return (
-        figure.update_xaxes(type="log", dtick=1)
-        if sizes[-1] > 50
-        else figure.update_xaxes(tickformat="d", rangemode="tozero")
-    )
+    axis = {"type": "log", "dtick": 1} if sizes[-1] > 50 else {"tickformat": "d", "rangemode": "tozero"}
+    return figure.update_xaxes(axis)
 
 
 def score_bars(scores: Mapping[str, float], height: int) -> go.Figure:
-    bars = go.Bar(
-        y=list(scores),
-        x=list(scores.values()),
-        orientation="h",
-        text=[f"{score:.3f}" for score in scores.values()],
-        textposition="outside",
-        marker_color=[ACCENT, WARM, GOOD],
-        hoverinfo="skip",
-    )
+    look = {"orientation": "h", "textposition": "outside", "marker_color": [ACCENT, WARM, GOOD], "hoverinfo": "skip"}
+    bars = go.Bar(y=list(scores), x=list(scores.values()), text=[f"{each:.3f}" for each in scores.values()], **look)
     return styled(go.Figure(bars), height).update_xaxes(range=[0, 1]).update_yaxes(autorange="reversed")

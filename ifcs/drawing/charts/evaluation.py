@@ -51,14 +51,10 @@ def stage_time_chart(rows: Sequence[Row], height: int) -> go.Figure:
         seconds = [row[f"{stage}_seconds"] for row in rows]
         if any(each is not None for each in seconds):
             figure.add_bar(y=names, x=seconds, name=stage.heading, orientation="h", marker_color=colour)
-    words = [
-        f"  {row['seconds']:.3g} s" if row["status"] == "ok" else f"  {row['status'].replace('timeout', 'time-out')}"
-        for row in rows
-    ]
-    ends = [row["seconds"] or 0 for row in rows]
-    figure.add_scatter(
-        y=names, x=ends, text=words, mode="text", textposition="middle right", showlegend=False, hoverinfo="skip"
-    )
+    words = [f"{row['seconds']:.3g} s" if row["status"] == "ok" else row["status"] for row in rows]
+    ends, texts = [row["seconds"] or 0 for row in rows], [f"  {each.replace('timeout', 'time-out')}" for each in words]
+    look = {"mode": "text", "textposition": "middle right", "showlegend": False, "hoverinfo": "skip"}
+    figure.add_scatter(y=names, x=ends, text=texts, **look)
     styled(figure, height, "Seconds", legend=True).update_layout(barmode="stack", legend_traceorder="normal")
     return figure.update_yaxes(autorange="reversed").update_xaxes(range=[0, 1.25 * max(ends) or 1])
 
@@ -67,9 +63,8 @@ def counters_chart(rows: Sequence[Row], height: int) -> go.Figure:
     names, figure = [CONTENDERS[row["algorithm"]] for row in rows], go.Figure()
     for counter, (colour, _) in zip(COUNTERS[:3], COLOURS, strict=False):
         counts, title = [row[counter] for row in rows], counter.replace("_", " ").capitalize()
-        figure.add_bar(
-            y=names, x=counts, text=counts, textposition="outside", name=title, orientation="h", marker_color=colour
-        )
+        look = {"textposition": "outside", "orientation": "h", "marker_color": colour}
+        figure.add_bar(y=names, x=counts, text=counts, name=title, **look)
     return styled(figure, height, "Work done", legend=True).update_yaxes(autorange="reversed")
 
 
@@ -103,9 +98,8 @@ def r_degree_chart(shares_by_name: Mapping[str, Mapping[int, float]], height: in
         return low + 1, f"{low + 1:,}–{2 * low:,}"
 
     bars, figure = sorted({bar(degree) for shares in shares_by_name.values() for degree in shares}), go.Figure()
-    for (name, shares), colour, pattern in zip(
-        shares_by_name.items(), (ACCENT, GOOD, WARM), ("", "/", "."), strict=False
-    ):
+    looks = ((ACCENT, ""), (GOOD, "/"), (WARM, "."))
+    for (name, shares), (colour, pattern) in zip(shares_by_name.items(), looks, strict=False):
         heights = [sum(share for degree, share in shares.items() if bar(degree) == each) for each in bars]
         marker = {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}}
         figure.add_bar(x=[text for _, text in bars], y=heights, name=name, marker=marker)
@@ -115,17 +109,9 @@ def r_degree_chart(shares_by_name: Mapping[str, Mapping[int, float]], height: in
 
 def pathsim_chart(points: Sequence[tuple[float, float, int, bool]], height: int) -> go.Figure:
     tally = Counter((round(gini, 4), round(pathsim, 4), size, estimated) for gini, pathsim, size, estimated in points)
-    dots = go.Scatter(
-        x=[gini for gini, *_ in tally],
-        y=[pathsim for _, pathsim, *_ in tally],
-        hovertext=[
-            f"{times:,} of size {size:,}{', estimated' if guess else ''}" for (*_, size, guess), times in tally.items()
-        ],
-        mode="markers",
-        marker={
-            "color": ACCENT,
-            "symbol": ["circle-open" if estimated else "circle" for *_, estimated in tally],
-            "size": [8 + 4 * log10(times) for times in tally.values()],
-        },
-    )
+    told = [f"{times:,} of size {size:,}{', estimated' if guess else ''}" for (*_, size, guess), times in tally.items()]
+    symbols = ["circle-open" if estimated else "circle" for *_, estimated in tally]
+    marker = {"color": ACCENT, "symbol": symbols, "size": [8 + 4 * log10(times) for times in tally.values()]}
+    ginis, pathsims = [gini for gini, *_ in tally], [pathsim for _, pathsim, *_ in tally]
+    dots = go.Scatter(x=ginis, y=pathsims, hovertext=told, mode="markers", marker=marker)
     return styled(go.Figure(dots), height, "Gini of each community", "Mean PathSim")

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from ifcs.analysis.community.bonds import active_names
 from ifcs.analysis.community.layers import Layer
-from ifcs.drawing.charts import chart_text, styled
+from ifcs.drawing.charts import NEVER_DIMMED, chart_text, styled
 from ifcs.drawing.palette import ACCENT, DARK_INK
 from ifcs.model.graph import Graph
 from ifcs.wording import score_text
@@ -40,13 +40,12 @@ def layer_chart(graph: Graph, layers: Sequence[Layer], current: int | None) -> g
         textfont={"color": DARK_INK},
         marker={"color": scores, "colorscale": FAIR_TO_UNFAIR, "cmin": 0, "cmax": HIGHEST_GINI_COLOURED},
         marker_line={"color": ACCENT, "width": [3 if at == current else 0 for at in range(len(layers))]},
-        unselected={"marker": {"opacity": 1}},
+        **NEVER_DIMMED,
     )
     figure = styled(go.Figure(bars), 20 + ROW_HEIGHT * max(len(rows), 3), y_title="Minimum level")
     figure.update_layout(barmode="overlay", bargap=0.08, clickmode="event+select", dragmode=False)
-    figure.update_yaxes(
-        autorange="reversed", tickvals=list(rows.values()), ticktext=[f"{level:,}" for level in rows], showgrid=False
-    )
+    levels = [f"{level:,}" for level in rows]
+    figure.update_yaxes(autorange="reversed", tickvals=list(rows.values()), ticktext=levels, showgrid=False)
     return figure.update_xaxes(visible=False, range=[-0.005, 1.005])
 
 

@@ -75,20 +75,15 @@ def community_picture(
         marks[graph.index(view.focus)] |= {"target": True, "named": True}
     part = f"{len(shown):,} of {counted(community.size, 'member')}. " if len(shown) < community.size else ""
     advice = "Click a member to centre on it" if view.m_graph else "Click a member for its instances"
+    edges = _edges_of(graph, motif, [lit] if lit else [])
+    signs = {"level": True, "fairest": is_whole and is_fairest, "ringed": named and not is_whole}
     return {
         "scene": drawn,
         "importantKind": motif.target_type,
         "marks": list(marks.items()),
-        "lines": [
-            {"from": tail, "to": head, "kind": "instance"}
-            for tail, head in _edges_of(graph, motif, [lit] if lit else [])
-        ],
+        "lines": [{"from": tail, "to": head, "kind": "instance"} for tail, head in edges],
         "dim": bool(lit) and len(drawn["nodes"]) <= MOST_VERTICES_DIMMED,
-        "legend": [
-            "level",
-            *(["fairest"] if is_whole and is_fairest else []),
-            *(["ringed"] if named and not is_whole else []),
-        ],
+        "legend": [sign for sign, is_used in signs.items() if is_used],
         "hint": part + drawn.get("note", advice),
         "description": f"Community of {joined([graph.labels[member] for member in shown])}",
     }
@@ -99,13 +94,11 @@ def pairs_picture(
 ) -> Json:
     """Members joined by P-neighbour pairs, outward from the first."""
     inside = set(members)
-    drawn = _outward(
-        dataset,
-        lambda member: [other for other in neighbours_of(member) if other in inside],
-        members,
-        members[:1],
-        most,
-    )
+
+    def neighbours_inside(member: int) -> list[int]:
+        return [other for other in neighbours_of(member) if other in inside]
+
+    drawn = _outward(dataset, neighbours_inside, members, members[:1], most)
     hint = f"{len(drawn['nodes']):,} of {counted(len(members), 'member')}. {drawn.get('note', '')}"
     return plain_picture(drawn, hint, "Community")
 

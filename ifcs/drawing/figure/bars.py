@@ -6,8 +6,8 @@ from itertools import accumulate, pairwise
 from math import ceil
 
 from ifcs.drawing.figure.canvas import Box, Canvas, Colours, Key
-from ifcs.drawing.figure.content import Bar, Bars
-from ifcs.drawing.figure.lettering import LINE, width_of, wrapped
+from ifcs.drawing.figure.content import Bars
+from ifcs.drawing.figure.lettering import LINE, widest_line, width_of, wrapped
 
 MOST_IN_COLUMN = 24
 SIZES = (19, 18, 17, 16, 15, 14, 13)  # of the font. The largest that fits is taken
@@ -44,7 +44,7 @@ def draw_bars(canvas: Canvas, box: Box, bars: Bars, is_numbered: bool = False) -
         if spare >= size * 0.2 and (size <= 15 or max(map(len, names)) == 1):
             break
     padding = min(max(spare, 0), TALLEST_ROW - size * LINE)
-    indent = GAP + max(_width(lines, size, row) for lines, row in zip(names, rows, strict=True))
+    indent = GAP + max(widest_line(lines, size, row.is_ringed) for lines, row in zip(names, rows, strict=True))
     length, longest = max(width - indent - badge - for_texts, 20), bars.full or max(row.amount for row in rows) or 1
     thickness = min((size * LINE + padding) * 0.62, 26)
     first = room.top + max(spare - padding, 0) * len(columns[0]) / 2  # a few rows stand in the middle
@@ -74,7 +74,3 @@ def _columns(heights: Sequence[float], count: int) -> list[range]:
     ends = list(accumulate(heights))
     cuts = [bisect_left(ends, ends[-1] * at / count - 0.01) + 1 for at in range(1, count)]
     return [range(start, end) for start, end in pairwise([0, *cuts, len(heights)]) if start < end]
-
-
-def _width(lines: Sequence[str], size: float, row: Bar) -> float:
-    return max((width_of(line, size, row.is_ringed) for line in lines), default=0)

@@ -80,9 +80,9 @@ class Canvas:
     def rect(self, box: Box, fill: str, **more: str | float) -> None:
         self.shape("rect", "", x=box.left, y=box.top, width=box.width, height=box.height, fill=fill, **more)
 
-    def line(self, start: Point, end: Point, colour: str, width: float = 1, tip: str = "", **more: str | float) -> None:
+    def line(self, start: Point, end: Point, colour: str, width: float = 1, **more: str | float) -> None:
         ends = {"x1": start[0], "y1": start[1], "x2": end[0], "y2": end[1]}
-        self.shape("line", tip, **ends, stroke=colour, stroke_width=width, **more)
+        self.shape("line", "", **ends, stroke=colour, stroke_width=width, **more)
 
     def curve(self, start: Point, pull: Point, end: Point, colour: str, width: float, tip: str, opacity: float) -> None:
         """A line that bends towards `pull`."""
@@ -164,10 +164,8 @@ class Canvas:
 
 
 def _attributes(values: dict[str, str | float]) -> str:
-    return "".join(
-        f' {name.replace("_", "-")}="{value if isinstance(value, str) else _number(value)}"'
-        for name, value in values.items()
-    )
+    texts = {name: value if isinstance(value, str) else _number(value) for name, value in values.items()}
+    return "".join(f' {name.replace("_", "-")}="{text}"' for name, text in texts.items())
 
 
 def _number(value: float) -> str:

@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape
 
 from ifcs.drawing.figure.bars import column_count, draw_bars
 from ifcs.drawing.figure.canvas import ON_PAGE, ON_PAPER, SMALL, Box, Canvas, Colours
-from ifcs.drawing.figure.content import Bars, Content, Envelope, HeatMap, Lists, Panels, Ties, Timeline
+from ifcs.drawing.figure.content import Bars, Content, Envelope, HeatMap, Panels, TeamLists, Ties, Timeline
 from ifcs.drawing.figure.curves import draw_envelope, draw_profile, draw_timeline
 from ifcs.drawing.figure.lettering import FAMILIES, LINE, printable, wrapped
 from ifcs.drawing.figure.network import draw_network
@@ -39,14 +39,9 @@ def slide_svg(content: Content) -> str:
         lower, box = _fitted(panels, ON_PAPER, Box(MARGIN, top, width, SECOND_ROW))
         body.parts += lower.parts
     height = ceil(round(box.bottom + 12 + foot, 3))
-    parts = [
-        f'<rect width="{WIDTH}" height="{height}" fill="{ON_PAPER.paper}"/>',
-        *above.parts,
-        *body.parts,
-        f'<g transform="translate(0 {height - foot:.0f})">',
-        *below.parts,
-        "</g>",
-    ]
+    paper = f'<rect width="{WIDTH}" height="{height}" fill="{ON_PAPER.paper}"/>'
+    small_print = [f'<g transform="translate(0 {height - foot:.0f})">', *below.parts, "</g>"]
+    parts = [paper, *above.parts, *body.parts, *small_print]
     return _document(f"{content.title}. {content.figures}", WIDTH, height, parts)
 
 
@@ -83,7 +78,7 @@ def _draw_panels(canvas: Canvas, box: Box, panels: Panels, has_bars: bool) -> fl
                 return draw_bars(canvas, box, panel)
             case HeatMap():
                 return draw_heat_map(canvas, box, panel)
-            case Lists():
+            case TeamLists():
                 return draw_lists(canvas, box, panel)
             case Envelope():
                 draw_envelope(canvas, box, panel)

@@ -1,7 +1,6 @@
 """What a figure shows, as plain values."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -19,8 +18,7 @@ class Bar(NamedTuple):
     is_faint: bool = False
 
 
-@dataclass(frozen=True)
-class Bars:
+class Bars(NamedTuple):
     """A bar chart. `mean` is drawn as a line, and the legend explains it and the two shades."""
 
     heading: str
@@ -32,8 +30,7 @@ class Bars:
     full: float | None = None  # the amount that fills a row. Default: the largest
 
 
-@dataclass(frozen=True)
-class Ties:
+class Ties(NamedTuple):
     """Who is tied to whom. `strengths` goes by the places of the two among the figure's bars."""
 
     heading: str
@@ -41,8 +38,7 @@ class Ties:
     unit: str
 
 
-@dataclass(frozen=True)
-class Profile:
+class Profile(NamedTuple):
     """The amounts of too many people to name, the largest first. The first `strong` of them are drawn darker."""
 
     heading: str
@@ -60,15 +56,13 @@ class Period(NamedTuple):
     is_marked: bool
 
 
-@dataclass(frozen=True)
-class Timeline:
+class Timeline(NamedTuple):
     heading: str
     periods: Sequence[Period]
     second_gini_means: str
 
 
-@dataclass(frozen=True)
-class Envelope:
+class Envelope(NamedTuple):
     """The real graph's curve among those of shuffled graphs. A curve has a Gini for each of `sizes`, or 1 for none."""
 
     heading: str
@@ -84,8 +78,7 @@ class Cell(NamedTuple):
     is_marked: bool
 
 
-@dataclass(frozen=True)
-class HeatMap:
+class HeatMap(NamedTuple):
     """People by periods. A cell is None where that person has no match."""
 
     heading: str
@@ -96,19 +89,17 @@ class HeatMap:
     marked_means: str
 
 
-@dataclass(frozen=True)
-class Lists:
+class TeamLists(NamedTuple):
     """Teams side by side, each a heading and its names."""
 
     heading: str
     lists: Sequence[tuple[str, Sequence[str]]]
 
 
-Panels = tuple[Ties | Profile | Envelope, Bars] | tuple[Bars | Timeline | Envelope | HeatMap | Lists]
+Panels = tuple[Ties | Profile | Envelope, Bars] | tuple[Bars | Timeline | Envelope | HeatMap | TeamLists]
 
 
-@dataclass(frozen=True)
-class Content:
+class Content(NamedTuple):
     """A figure: the finding and its `figures` on top, then its panels side by side, and small print."""
 
     title: str

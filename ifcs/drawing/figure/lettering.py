@@ -5,6 +5,7 @@ The widths are those of Helvetica, which Arial and Liberation Sans share. Other 
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 FAMILIES = "Arial, Helvetica, 'Liberation Sans', Arimo, sans-serif"
@@ -42,11 +43,15 @@ def width_of(text: str, size: float, is_bold: bool = False) -> float:
     return sum(map(_width_of_letter, text)) * size * (BOLDER if is_bold else 1)
 
 
+def widest_line(lines: Iterable[str], size: float, is_bold: bool = False) -> float:
+    return max((width_of(line, size, is_bold) for line in lines), default=0)
+
+
 def wrapped(text: str, size: float, room: float, is_bold: bool = False) -> list[str]:
     """Break text into the fewest lines that fit `room`, of about equal length. Nothing is cut off."""
     text = printable(text)
     lines = _filled(text, size, room, is_bold)
-    longest_word = max((width_of(each, size, is_bold) for each in _PIECES.findall(text)), default=0)
+    longest_word = widest_line(_PIECES.findall(text), size, is_bold)
     for share in (0.55, 0.65, 0.75, 0.85) if len(lines) > 1 else ():
         if room * share >= longest_word and len(even := _filled(text, size, room * share, is_bold)) == len(lines):
             return even

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ifcs.drawing.figure.canvas import Anchor, Box, Point
 from ifcs.drawing.figure.content import Bar
-from ifcs.drawing.figure.lettering import LINE, width_of, wrapped
+from ifcs.drawing.figure.lettering import LINE, widest_line, wrapped
 from ifcs.drawing.layout import Points, layout
 
 Strengths = Mapping[tuple[int, int], int]
@@ -68,9 +68,8 @@ def placed(people: Sequence[Bar], strengths: Strengths, room: Box) -> Placing:
 
 def _named_ring(people: Sequence[Bar], order: Sequence[int], room: Box, size: float, most_lines: int) -> Placing | None:
     radius = _radius(len(people))
-    names = [
-        wrapped(each.name, size, room.width * (1 - LEAST_RING) / 2 - radius - 9, each.is_ringed) for each in people
-    ]
+    widest = room.width * (1 - LEAST_RING) / 2 - radius - 9
+    names = [wrapped(each.name, size, widest, each.is_ringed) for each in people]
     if max(map(len, names)) > most_lines:
         return None
     extents = _extents(people, names, size)
@@ -147,12 +146,9 @@ def _by_ties(people: Sequence[Bar], strengths: Strengths, shape: Points, room: B
         points = _spread(shape, inner, (extents + np.array([2 * radius, 2 * radius + 8])) * (across, down))
         # Ties are sampled, since a name only has to avoid them as well as it can.
         along = np.linspace(0, 1, 30)[:, None]
-        samples = np.concatenate(
-            [points[one] * along + points[other] * (1 - along) for one, other in strengths] or [[]]
-        )
-        choices = [
-            [_label(names[at], extents[at], points[at], radius, side) for side in _SIDES] for at in range(len(names))
-        ]
+        samples = np.array([points[one] * along + points[other] * (1 - along) for one, other in strengths])
+        members = zip(names, extents, points, strict=True)
+        choices = [[_label(*member, radius, side) for side in _SIDES] for member in members]
         labels, cost = _freest(choices, points, samples.reshape(-1, 2), radius, room)
         if _is_clear(labels, points, radius, room, OWN_SPACE):
             found.append((cost, Placing(_pairs(points), radius, labels, size)))
@@ -168,9 +164,8 @@ def _spread(shape: Points, box: Box, extents: Points) -> Points:
     for _ in range(150):
         apart = (points[:, None] - points) / wanted
         lengths = np.maximum(np.linalg.norm(apart, axis=2, keepdims=True), 1e-6)
-        points = np.clip(
-            points + 0.25 * (apart / lengths * np.maximum(1.15 - lengths, 0) * wanted).sum(axis=1), low, high
-        )
+        pushes = apart / lengths * np.maximum(1.15 - lengths, 0) * wanted
+        points = np.clip(points + 0.25 * pushes.sum(axis=1), low, high)
     return np.asarray(points.round())
 
 
@@ -209,10 +204,8 @@ def _label(lines: list[str], extent: Points, point: Points, radius: float, side:
 
 def _is_clear(labels: Sequence[Label], points: Points, radius: float, room: Box, space: float = 1) -> bool:
     boxes, dots = np.array([each.box for each in labels]), _squares(points, radius + 1)
-    is_other = ~np.eye(len(labels), dtype=bool)
-    collides = (
-        _overlaps(boxes, boxes) | _overlaps(boxes, _squares(points, radius + space)) | _overlaps(dots, dots)
-    ) & is_other
+    collides = _overlaps(boxes, boxes) | _overlaps(boxes, _squares(points, radius + space)) | _overlaps(dots, dots)
+    np.fill_diagonal(collides, False)
     return not collides.any() and all(_is_inside(each.box, room) for each in labels)
 
 
@@ -227,12 +220,8 @@ def _squares(points: Points, radius: float) -> Points:
 
 
 def _extents(people: Sequence[Bar], names: Sequence[Sequence[str]], size: float) -> Points:
-    return np.array(
-        [
-            (max((width_of(line, size, each.is_ringed) for line in lines), default=0), len(lines) * size * LINE)
-            for each, lines in zip(people, names, strict=True)
-        ]
-    )
+    widths = [widest_line(lines, size, each.is_ringed) for each, lines in zip(people, names, strict=True)]
+    return np.column_stack([widths, [len(lines) * size * LINE for lines in names]])
 
 
 def _pairs(points: Points) -> list[Point]:

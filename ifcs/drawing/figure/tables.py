@@ -3,7 +3,7 @@
 from math import ceil
 
 from ifcs.drawing.figure.canvas import SMALL, Box, Canvas, Key
-from ifcs.drawing.figure.content import HeatMap, Lists
+from ifcs.drawing.figure.content import HeatMap, TeamLists
 from ifcs.drawing.figure.lettering import LINE, width_of, wrapped
 
 GAP, TALLEST_ROW, SMALLEST_FIGURE = 8, 44, 10
@@ -42,7 +42,7 @@ def draw_heat_map(canvas: Canvas, box: Box, panel: HeatMap) -> float:
     return max(len(names) * height + 24 - room.height - 1e-6, 0)
 
 
-def draw_lists(canvas: Canvas, box: Box, panel: Lists) -> float:
+def draw_lists(canvas: Canvas, box: Box, panel: TeamLists) -> float:
     """Draw the lists side by side, in as many rows as lets the names be largest."""
     count = len(panel.lists)
     for size, per_row in ((size, ceil(count / rows)) for size in LIST_SIZES for rows in range(1, count + 1)):

@@ -1,6 +1,5 @@
 """One community with its test against chance and its stability, to be shown or saved."""
 
-from dataclasses import replace
 from typing import Any
 
 from ifcs.analysis.chance.envelope import SHUFFLES, Chance
@@ -10,16 +9,10 @@ from ifcs.drawing.figure.content import NAMED_IN_SUMMARY, Bar, Bars, Content, En
 from ifcs.formats.writers.table import Table
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
+from ifcs.reports import chance as words
 from ifcs.reports.answers.communities import CommunitiesExport, community_of_rank
 from ifcs.reports.answers.loads import told_apart
-from ifcs.reports.chance import (
-    COPIES_IN_WORDS,
-    SHUFFLE_IN_WORDS,
-    chance_in_words,
-    instances_in_words,
-    stability_in_words,
-)
-from ifcs.reports.repeating import question_command
+from ifcs.reports.repeating import command_of, motif_flags
 from ifcs.result import SearchResult
 from ifcs.wording import percent
 
@@ -46,20 +39,21 @@ class ChanceExport(CommunitiesExport):
 
     def verdict(self) -> list[str]:
         """The sentences on both tests, the weightiest first."""
-        sentences = [chance_in_words(self.chance, self.first), instances_in_words(self.chance)] if self.chance else []
-        return sentences + ([stability_in_words(self.steady)] if self.steady else [])
+        chance, steady = self.chance, self.steady
+        sentences = [words.chance_in_words(chance, self.first), words.instances_in_words(chance)] if chance else []
+        return sentences + ([words.stability_in_words(steady)] if steady else [])
 
     def method(self) -> str:
         if not self.chance:
             return ""
-        return f"{SHUFFLE_IN_WORDS} {COPIES_IN_WORDS}" if self.listed_twice else SHUFFLE_IN_WORDS
+        return f"{words.SHUFFLE_IN_WORDS} {words.COPIES_IN_WORDS}" if self.listed_twice else words.SHUFFLE_IN_WORDS
 
     def certainty(self) -> list[str]:
         return [*super().certainty(), *self.verdict(), self.method()]
 
     def content(self) -> Content:
-        words = " ".join([*self.verdict(), self.method()])
-        return replace(super().content(), second_row=(words, self.test_panels()))
+        told = " ".join([*self.verdict(), self.method()])
+        return super().content()._replace(second_row=(told, self.test_panels()))
 
     def test_panels(self) -> Panels:
         if not (chance := self.chance):
@@ -85,10 +79,9 @@ class ChanceExport(CommunitiesExport):
         if self.chance:
             more["p"] = [float(self.chance.p(self.first))] * self.first.size
         if self.steady:
-            more["kept"] = [self.steady.kept[member] for member in self.members()]
-        return Table(
-            (*table.header, *more), [(*row, *own) for row, *own in zip(table.rows, *more.values(), strict=True)]
-        )
+            more["kept"] = [self.steady.kept[member] for member in self.people()]
+        rows = [(*row, *own) for row, *own in zip(table.rows, *more.values(), strict=True)]
+        return Table((*table.header, *more), rows)
 
     def document(self) -> dict[str, Any]:
         document = super().document()
@@ -112,5 +105,5 @@ class ChanceExport(CommunitiesExport):
             "trial-seed": (steady.seed if steady else seed, seed),
         }
         flags = [f"--{name}={value}" for name, (value, default) in asked.items() if value != default]
-        command = question_command("chance", self.dataset, self.motif, [*self.result.options.flags(), *flags])
+        command = command_of("chance", self.dataset, [*motif_flags(self.motif), *self.result.options.flags(), *flags])
         return super().repeating() and command

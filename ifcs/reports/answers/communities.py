@@ -7,11 +7,10 @@ from typing import Any
 
 from ifcs.analysis.community.bonds import Hub
 from ifcs.analysis.community.m_graph import m_neighbours
-from ifcs.analysis.community.meaning import forced_zero
 from ifcs.analysis.motifs.question import question_in_words
 from ifcs.drawing.dataset import Dataset
 from ifcs.formats.writers.results import members_table, result_document
-from ifcs.formats.writers.table import Table, attribute_columns
+from ifcs.formats.writers.table import Table
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.community import Community
 from ifcs.model.control import Control
@@ -20,7 +19,7 @@ from ifcs.reports.answers.export import Section, of_rank
 from ifcs.reports.answers.loads import carrying_half, range_in_words
 from ifcs.reports.answers.members import MOST_IN_TITLE, MembersExport, Strengths
 from ifcs.reports.answers.words import is_simple, pairs_in_words, tie_in_words
-from ifcs.reports.repeating import question_command
+from ifcs.reports.repeating import command_of, motif_flags
 from ifcs.result import COMMUNITY_COLUMNS, SearchResult, result_summary
 from ifcs.system.caching import cached_property
 from ifcs.wording import counted, score_text
@@ -40,7 +39,6 @@ class CommunitiesExport(MembersExport[Community]):
     ) -> None:
         super().__init__(dataset, result.motif, result.communities, listed, first_rank, anonymous, control)
         self.result = self.known = result
-        self.min_level = result.options.min_level
         self._least = f" of {result.min_size:,} or more" if result.min_size > 1 else ""
 
     def title(self, hubs: Sequence[Hub]) -> str:
@@ -65,16 +63,13 @@ class CommunitiesExport(MembersExport[Community]):
         pairs = pairs_in_words(closeness.pairs_met, closeness.size) if closeness else ""
         return [f"Gini {score_text(self.first.gini)}", levels, pairs, found]
 
-    def caveat(self) -> str:
-        return forced_zero(self.graph, self.motif, self.first)
-
     def question(self) -> Section:
         question = question_in_words(self.shown_motif, self.result.options)
         opening, mark, _ = question.partition("? ")
         if mark and is_simple(self.motif):  # its own words take the place of the account of each edge
             question = f"{opening}? {tie_in_words(self.shown_motif)} {self.load_words()[1]}"
-            if self.min_level > 1:
-                question += f" Each member needs a level of {self.min_level:,} or more."
+            if (min_level := self.result.options.min_level) > 1:
+                question += f" Each member needs a level of {min_level:,} or more."
         return Section("The question", [question], code=str(self.shown_motif))
 
     def certainty(self) -> list[str]:
@@ -95,36 +90,31 @@ class CommunitiesExport(MembersExport[Community]):
         last, flags = self.first_rank + len(self.listed) - 1, self.result.options.flags()
         if self.listed and (self.first_rank > 1 or last != len(self.result.fairest)):
             flags += ["--rank" if len(self.listed) == 1 else "--top", str(last)]
-        return question_command("search", self.dataset, self.motif, flags)
+        return command_of("search", self.dataset, [*motif_flags(self.motif), *flags])
 
     def rows(self) -> Table:
         return members_table(self.result, self.listed, self.first_rank, self.names)
 
     def sheets(self) -> dict[str, Table]:
         scores = islice(self.result._community_rows(), self.first_rank - 1, self.first_rank - 1 + len(self.listed))
-        ties = {"Ties": self.ties_table()} if self.lists_ties else {}
-        return {"Members": self.with_attributes(self.rows()), **ties, "Communities": Table(COMMUNITY_COLUMNS, scores)}
+        return super().sheets() | {"Communities": Table(COMMUNITY_COLUMNS, scores)}
 
     def document(self) -> dict[str, Any]:
         return result_document(self.result, self.listed, self.first_rank, self.names) | {"notes": self.notes()}
 
     def network(self) -> Network:
         """The M-graph, whose edges have a direction. Both edges of a pair have the strength of its tie."""
-        names, members = self.names, self.members()
+        names, members = self.names, self.people()
         found = m_neighbours(self.result, self.listed, self.control)
         weighed = self.ties_by_rank.values() if self.has_ties else ()
         weights = {frozenset(ends): strength for ties in weighed for ends, strength in ties.items()}
-        columns: dict[str, list[Any]] = {
+        columns = {
             "level": [each.levels[member] for each in self.listed for member in names.ordered(each.levels)],
             "community": [rank for rank, each in self.ranked() for _ in each.levels],
         }
-        columns |= attribute_columns(names, self.motif.target_type, members, ("id", "label", *columns))
-        edges = (
-            (names.id(one), names.id(other), weights.get(frozenset((one, other))))
-            for one in members
-            for other in names.ordered(found[one])
-        )
-        return Network([*map(names.id, members)], [*map(names.label, members)], columns, edges, is_directed=True)
+        pairs = ((one, other) for one in members for other in names.ordered(found[one]))
+        edges = ((*pair, weights.get(frozenset(pair))) for pair in pairs)
+        return replace(self.network_of(members, columns, edges), is_directed=True)
 
     @cached_property
     def ties_by_rank(self) -> dict[int, Strengths]:

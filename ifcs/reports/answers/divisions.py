@@ -3,15 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from html import escape
+from itertools import chain
 from typing import Any
 
 from ifcs.dividing import Division, rule_in_words
 from ifcs.dividing.task import Rule
 from ifcs.drawing.dataset import Dataset
-from ifcs.drawing.figure.content import Content, Lists
-from ifcs.formats.writers.names import Aliases, Names
-from ifcs.formats.writers.table import Table, attribute_columns, plain_amount, with_attributes
+from ifcs.drawing.figure.content import Content, TeamLists
+from ifcs.formats.writers.table import Table, plain_amount
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
 from ifcs.reports.answers.export import Export, Section
@@ -20,7 +21,6 @@ from ifcs.reports.answers.words import tie_in_words
 from ifcs.reports.repeating import command_of
 from ifcs.reports.summary import Summary
 from ifcs.wording import counted
-from ifcs.workloads.words import measure_in_words
 
 _CERTAINTY = {
     "tried all": "Proved: every division was tried, and none is better.",
@@ -41,16 +41,15 @@ class DivisionExport(Export):
         self, dataset: Dataset, division: Division, shows_amounts: bool, anonymous: bool, control: Control
     ) -> None:
         # Numbered by name, the aliases would give the order of the names away.
-        numbered = (
-            person
-            for team in division.teams
-            for person in sorted(team, key=lambda each: division.amounts[each] or 0, reverse=True)
-        )
-        super().__init__(dataset, Aliases(dataset.graph, numbered) if anonymous else Names(dataset.graph), control)
+        by_amount = (sorted(team, key=lambda each: -(division.amounts[each] or 0)) for team in division.teams)
+        who = division._setting.request.who_type
+        super().__init__(dataset, who, chain.from_iterable(by_amount), anonymous, control)
         self.division, self.setting, self.shows_amounts = division, division._setting, shows_amounts
         self.request, self.teams = self.setting.request, [list(self.names.ordered(team)) for team in division.teams]
-        self.people = [person for team in self.teams for person in team]
-        self.shown_names = dict(zip(self.people, told_apart(self.names, self.people), strict=True))
+        self.shown_names = dict(zip(self.people(), told_apart(self.names, self.people()), strict=True))
+
+    def people(self) -> list[str]:
+        return [*chain(*self.teams)]
 
     def summary(self, is_quick: bool = False) -> Summary:
         division, task, motif = self.division, self.setting.task, self.setting.motif
@@ -60,13 +59,10 @@ class DivisionExport(Export):
         if motif:
             figures += [f"{counted(division.tied_pairs, 'tied pair')} within teams"]
             figures += [f"{len(division.alone):,} with no tie in their team"] if task.ties == "most" else []
-            wish = (
-                "the fewest people alone, then the most tied pairs" if task.ties == "most" else "the fewest tied pairs"
-            )
-            aim = (
-                f"{tie_in_words(self.names.motif(motif))} It seeks a Gini within {float(task.max_gini):g}, then {wish}."
-            )
-        measure = measure_in_words(replace(self.request, pattern=self.names.pattern(self.request.pattern)))
+            wish = "people alone, then the most tied pairs" if task.ties == "most" else "tied pairs"
+            aim = tie_in_words(self.names.motif(motif))
+            aim += f" It seeks a Gini within {float(task.max_gini):g}, then the fewest {wish}."
+        measure = self.measure_of(self.request)
         warnings = [f"This breaks a limit: {each}." for each in self._rules(task.broken(division._teams))]
         if max(map(len, self.teams)) - min(map(len, self.teams)) > 1:
             warnings.append("The sizes of the teams differ by more than one.")
@@ -89,7 +85,7 @@ class DivisionExport(Export):
         return lists
 
     def content(self) -> Content:
-        panels, summary = (Lists("The teams", self.lists()),), self.summary()
+        panels, summary = (TeamLists("The teams", self.lists()),), self.summary()
         if not self.shows_amounts:
             return Content(self._headcount(), "", panels, [])
         small_print = [summary.counted, *summary.certainty, *summary.warnings, self.data_line()]
@@ -111,9 +107,6 @@ class DivisionExport(Export):
         limits = [f"Limits: {'; '.join(rules)}."] if (rules := self._rules(self.setting.task.rules)) else []
         return Section("The question", [f"How can everyone be divided? {self.summary().counted}", *limits])
 
-    def sections(self) -> list[Section]:
-        return []
-
     def repeating(self) -> str:
         options, text = self.setting.options, self.request.text
         may_name = self.setting.task.rules or options.exclude or self.names.quotes_a_value(f"{text} {options.motif}")
@@ -125,30 +118,20 @@ class DivisionExport(Export):
         return command_of("divide", self.dataset, ["--workload", text, *options.flags(), *amounts])
 
     def why_no_command(self) -> str:
-        return (
-            "No command gives teams that were changed by hand."
-            if self.division._proof == "by hand"
-            else super().why_no_command()
-        )
+        is_by_hand = self.division._proof == "by hand"
+        return "No command gives teams that were changed by hand." if is_by_hand else super().why_no_command()
 
     def notes(self) -> list[str]:
         return self.names.sentences(self.division.notes)
 
     def rows(self) -> Table:
-        names, amounts = self.names, self.division.amounts
+        amounts = {each: plain_amount(amount) for each, amount in self.division.amounts.items() if amount is not None}
         rows = [
-            (
-                number,
-                names.id(each),
-                names.label(each),
-                None if (amount := amounts[each]) is None else plain_amount(amount),
-            )
+            (number, self.names.id(each), self.names.label(each), amounts.get(each))
             for number, team in enumerate(self.teams, start=1)
             for each in team
         ]
-        return with_attributes(
-            Table(("team", "id", "label", "amount"), rows), names, self.request.who_type, self.people
-        )
+        return self.with_attributes(Table(("team", "id", "label", "amount"), rows))
 
     def sheets(self) -> dict[str, Table]:
         teams = zip(range(1, len(self.teams) + 1), map(len, self.teams), map(float, self.division.means), strict=True)
@@ -168,25 +151,18 @@ class DivisionExport(Export):
             "notes": [*summary.warnings, *summary.notes],
         }
 
-    def details(self) -> dict[str, Any]:
-        return {"members": self.described(self.request.who_type, self.people)}
-
     def network(self) -> Network:
-        names, pairs, ids = self.names, self.setting.task.pairs, self.setting.people
-        columns: dict[str, list[Any]] = {"team": [number for number, team in enumerate(self.teams, 1) for _ in team]}
-        columns |= attribute_columns(names, self.request.who_type, self.people, ("id", "label", *columns))
-        ties = sorted(
-            sorted(names.id(ids[each]) for each in pair) for pair in ([] if pairs is None else pairs.tolist())
-        )
-        edges = ((one, other, None) for one, other in ties)
-        return Network([*map(names.id, self.people)], [*map(names.label, self.people)], columns, edges)
+        pairs, ids = [] if self.setting.task.pairs is None else self.setting.task.pairs.tolist(), self.setting.people
+        # In the order of the ids that are shown, since the graph's own could give a hidden name away.
+        ties = [sorted((ids[each] for each in pair), key=self.names.id) for pair in pairs]
+        ties.sort(key=lambda tie: [*map(self.names.id, tie)])
+        teams = [number for number, team in enumerate(self.teams, 1) for _ in team]
+        return self.network_of(self.people(), {"team": teams}, ((one, other, None) for one, other in ties))
 
     def _headcount(self) -> str:
-        return f"{counted(len(self.people), self.request.who_type)} in {counted(len(self.teams), 'team')}"
+        return f"{counted(len(self.shown_names), self.who_type)} in {counted(len(self.teams), 'team')}"
 
     def _rules(self, rules: Iterable[Rule]) -> list[str]:
-        who = self.request.who_type
-        hidden = (
-            replace(rule, conditions=[self.names.condition(each, who) for each in rule.conditions]) for rule in rules
-        )
+        shown = partial(self.names.condition, owner=self.who_type)
+        hidden = (replace(rule, conditions=[*map(shown, rule.conditions)]) for rule in rules)
         return [rule_in_words(rule, self.setting, self.names.label) for rule in hidden]

@@ -11,9 +11,9 @@ from ifcs.drawing.dataset import Dataset, size_of
 from ifcs.drawing.figure.content import Content
 from ifcs.formats.origins import Origin, origin_of
 from ifcs.formats.samples import samples
-from ifcs.formats.writers.names import Names
+from ifcs.formats.writers.names import Aliases, Names
 from ifcs.formats.writers.shown import attributes_used, without_folders
-from ifcs.formats.writers.table import Table, attribute_columns, plain_amount
+from ifcs.formats.writers.table import Table, attribute_columns, plain_amount, with_attributes
 from ifcs.formats.writers.workbook import Shading
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
@@ -24,8 +24,11 @@ from ifcs.reports.answers.words import part_in_words
 from ifcs.reports.summary import Summary
 from ifcs.system.shell import command_text
 from ifcs.wording import counted, joined
+from ifcs.workloads.request import Request
+from ifcs.workloads.words import measure_in_words
 
 Ranked = TypeVar("Ranked")
+Columns = Mapping[str, Sequence[Any]]
 
 MOST_IN_ROSTER, MOST_ATTRIBUTES_IN_ROSTER = 50, 5
 
@@ -47,12 +50,14 @@ class Export(ABC):
     noun: str  # what it is of, as in a file's name
     can_be_drawn: bool  # false if the answer is empty
 
-    def __init__(self, dataset: Dataset, names: Names, control: Control) -> None:
+    def __init__(self, dataset: Dataset, who: str, numbered: Iterable[str], anonymous: bool, control: Control) -> None:
+        """`who` is the people's type. If names are replaced, they get their numbers in the order of `numbered`."""
+        names = Aliases(dataset.graph, numbered) if anonymous else Names(dataset.graph)
         sources, options, _ = without_folders(Origin(dataset.sources, dataset.options))
-        if names.are_hidden and not _is_sample(dataset.sources):  # the name of a file may say anything
+        if anonymous and not _is_sample(dataset.sources):  # the name of a file may say anything
             dataset, sources = replace(dataset, title="", about=""), ()
         self.dataset = replace(dataset, sources=sources, options=options)
-        self.graph, self.names, self.control = dataset.graph, names, control
+        self.graph, self.who_type, self.names, self.control = dataset.graph, who, names, control
         self.bounds = origin_of(self.graph).only
         names.allow(used for each in self.bounds for used in attributes_used(each))
 
@@ -72,8 +77,8 @@ class Export(ABC):
     def question(self) -> Section: ...
 
     @abstractmethod
-    def sections(self) -> list[Section]:
-        """What a report says under the figure."""
+    def people(self) -> Iterable[str]:
+        """The id of whoever each row of a table of people is about."""
 
     @abstractmethod
     def repeating(self) -> str:
@@ -91,14 +96,19 @@ class Export(ABC):
         """What the command prints as JSON."""
 
     @abstractmethod
-    def details(self) -> dict[str, Any]:
-        """What a JSON file has beyond that."""
-
-    @abstractmethod
     def network(self) -> Network: ...
 
     @abstractmethod
     def notes(self) -> list[str]: ...
+
+    def titled(self, title: str | None) -> Content:
+        """The figure's content, with any title in place of the finding."""
+        content = self.content()
+        return content._replace(title=self.names.title(title)) if title else content
+
+    def sections(self) -> list[Section]:
+        """What a report says under the figure."""
+        return []
 
     def command(self) -> str:
         """The command that repeats it, or nothing if that would give away a hidden name."""
@@ -146,28 +156,43 @@ class Export(ABC):
         """The last line of a figure."""
         return f"A Gini of 0 means equal loads. {self.data_in_words()}"
 
-    def described(self, type_name: str, people: Sequence[str]) -> list[dict[str, Any]]:
-        """The id, the name and the attributes of each, for JSON."""
-        columns = attribute_columns(self.names, type_name, people)
-        return [
+    def measure_of(self, request: Request) -> str:
+        """What a workload counts, without the values that could name someone."""
+        return measure_in_words(replace(request, pattern=self.names.pattern(request.pattern)))
+
+    def with_attributes(self, table: Table) -> Table:
+        return with_attributes(table, self.names, self.who_type, list(self.people()))
+
+    def details(self) -> dict[str, Any]:
+        """What a JSON file has beyond the document."""
+        people = list(dict.fromkeys(self.people()))
+        columns = attribute_columns(self.names, self.who_type, people)
+        members = [
             {"id": self.names.id(person), "label": self.names.label(person)}
             | {"attributes": {name: values[at] for name, values in columns.items() if values[at] is not None}}
             for at, person in enumerate(people)
         ]
+        return {"members": members}
 
-    def roster(self, type_name: str, shown: Sequence[str], own: Mapping[str, Sequence[Any]], total: int) -> Section:
+    def network_of(self, people: Iterable[str], own: Columns, edges: Iterable[tuple[str, str, int | None]]) -> Network:
+        """People with the columns in `own` and their attributes. The edges go by the graph's ids."""
+        names, ids = self.names, list(people)
+        columns = {**own, **attribute_columns(names, self.who_type, ids, ("id", "label", *own))}
+        shown = ((names.id(one), names.id(other), weight) for one, other, weight in edges)
+        return Network([*map(names.id, ids)], [*map(names.label, ids)], columns, shown)
+
+    def roster(self, shown: Sequence[str], own: Columns, total: int) -> Section:
         """A report's table of people: their names, the columns in `own`, and as many attributes as a page holds."""
-        found = attribute_columns(self.names, type_name, shown, ("Name", *own))
+        found = attribute_columns(self.names, self.who_type, shown, ("Name", *own))
         # As text, so that a year has no comma.
         texts = {name: ["" if each is None else str(each) for each in values] for name, values in found.items()}
         filled = [(name, values) for name, values in texts.items() if any(values)]
         columns = {"Name": told_apart(self.names, shown), **own}
         columns |= filled[:MOST_ATTRIBUTES_IN_ROSTER]
-        lacks = [f"the {len(shown):,} busiest of {total:,}"] * (total > len(shown))
-        lacks += [f"{MOST_ATTRIBUTES_IN_ROSTER} of {len(filled):,} attributes"] * (
-            len(filled) > MOST_ATTRIBUTES_IN_ROSTER
-        )
-        told = [f"These are {', with '.join(lacks)}. A workbook (.xlsx) has all."] * bool(lacks)
+        lacks = [f"the {len(shown):,} busiest of {total:,}"] if total > len(shown) else []
+        if len(filled) > MOST_ATTRIBUTES_IN_ROSTER:
+            lacks.append(f"{MOST_ATTRIBUTES_IN_ROSTER} of {len(filled):,} attributes")
+        told = [f"These are {', with '.join(lacks)}. A workbook (.xlsx) has all."] if lacks else []
         return Section("The roster", told, Table(list(columns), list(zip(*columns.values(), strict=True))))
 
 

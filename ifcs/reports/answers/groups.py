@@ -6,14 +6,13 @@ from fractions import Fraction
 from typing import Any
 
 from ifcs.analysis.community.bonds import Hub
-from ifcs.analysis.community.meaning import forced_zero
 from ifcs.analysis.community.ties import Closeness
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED
-from ifcs.formats.origins import origin_of
 from ifcs.formats.writers.shown import attributes_used
-from ifcs.formats.writers.table import Table, attribute_columns, plain_amount
+from ifcs.formats.writers.table import Table, plain_amount
 from ifcs.formats.writers.xml_graphs import Network
+from ifcs.limits.quota import Quota
 from ifcs.model.control import Control
 from ifcs.motif.pattern import Pattern
 from ifcs.options.table import EVERY_SCOPE
@@ -28,7 +27,7 @@ from ifcs.reports.answers.team_words import (
 )
 from ifcs.reports.answers.words import tie_in_words, tie_unit
 from ifcs.reports.findings import bonds_json, community_json
-from ifcs.reports.repeating import question_command
+from ifcs.reports.repeating import command_of, motif_flags
 from ifcs.reports.summary import Summary
 from ifcs.system.caching import cached_property
 from ifcs.teams import Groups
@@ -37,7 +36,6 @@ from ifcs.teams.problem import LAST_ACTIVE
 from ifcs.teams.relaxing import Relaxation
 from ifcs.teams.traps import Trap, traps
 from ifcs.wording import counted, joined, plural_of, short_score
-from ifcs.workloads.words import measure_in_words
 
 GROUP_COLUMNS = ("group", "size", "gini", "gini_numerator", "gini_denominator")
 WORK_COLUMNS = ("workload", "workload_gini")
@@ -47,28 +45,19 @@ class GroupsExport(MembersExport[Group]):
     noun = "group"
 
     def __init__(
-        self,
-        dataset: Dataset,
-        groups: Groups,
-        listed: Sequence[Group],
-        first_rank: int,
-        anonymous: bool,
-        control: Control,
+        self, dataset: Dataset, groups: Groups, listed: Sequence[Group], rank: int, anonymous: bool, control: Control
     ) -> None:
-        super().__init__(dataset, groups.motif, groups, listed, first_rank, anonymous, control)
-        self.groups, self.problem, self.min_level = groups, groups.problem, groups.options.min_level
-        self.names.allow(self.problem.request.attributes_used() if self.problem.request else ())
-        who, quotas = self.motif.target_type, self.problem.limits.quotas
-        self.names.allow(
-            attributes_used(Pattern({"a": who}, [], {"a": [one for each in quotas for one in each.conditions]}))
-        )
-        self.quotas = tuple(
-            replace(
-                each,
-                conditions=tuple(self.names.pattern(Pattern({"a": who}, [], {"a": each.conditions})).conditions["a"]),
-            )
-            for each in quotas
-        )
+        super().__init__(dataset, groups.motif, groups, listed, rank, anonymous, control)
+        self.groups, self.problem, self.request = groups, groups.problem, groups.problem.request
+        self.instances_title = capitalised(plural_of(tie_unit(self.motif)))  # such as "Shared teams"
+        self.names.allow(self.request.attributes_used() if self.request else ())
+        self.quotas = tuple(map(self._shown_quota, self.problem.limits.quotas))
+
+    def _shown_quota(self, quota: Quota) -> Quota:
+        """Allow the attributes that it uses, and blank the values that could name someone."""
+        pattern = Pattern({"a": self.who_type}, [], {"a": quota.conditions})
+        self.names.allow(attributes_used(pattern))
+        return replace(quota, conditions=tuple(self.names.pattern(pattern).conditions["a"]))
 
     def loads(self, community: Group) -> Loads:
         return community.workloads or community.levels
@@ -88,9 +77,7 @@ class GroupsExport(MembersExport[Group]):
     @cached_property
     def counted(self) -> str:
         """A sentence on what the workload counts, if there is one."""
-        if not (self.names.are_hidden and (request := self.problem.request)):
-            return self.problem.counted
-        return measure_in_words(replace(request, pattern=self.names.pattern(request.pattern)))
+        return self.measure_of(self.request) if self.request and self.names.are_hidden else self.problem.counted
 
     def is_team(self, group: Group) -> bool:
         """Whether it was asked for as a team, and is small enough to be listed as one."""
@@ -114,10 +101,10 @@ class GroupsExport(MembersExport[Group]):
 
     def title(self, hubs: Sequence[Hub]) -> str:
         noun, anchors = self.problem.noun, [*map(self.names.label, self.asked_for())]
-        around = f"{counted(self.first.size, self.motif.target_type)} around {joined(anchors, most=3)}"
+        around = f"{counted(self.first.size, self.who_type)} around {joined(anchors, most=3)}"
         who = around if anchors and self.first.size > 3 else self.who(hubs)
         if self.counted:
-            who = counted(self.first.size, self.motif.target_type) if self.first.size > 3 and not anchors else who
+            who = counted(self.first.size, self.who_type) if self.first.size > 3 and not anchors else who
             return f"A {noun} of {who}, with {loads_in_words(self.problem, self.first)}"
         if self.first_rank > 1 or self.first.size == self.problem.asked.max_size:
             return f"A fair {noun} of {who}"
@@ -132,15 +119,13 @@ class GroupsExport(MembersExport[Group]):
     def standing(self) -> str:
         if self.first_rank > 1:
             return f"{self.problem.noun} {self.first_rank:,} of {len(self.groups):,} found"
+        best, is_proved = "fairest" if self.problem.limits.prefers_fair else "most active", self.groups.is_proved
         if not self.problem.asked.is_about_teams:
-            return "proved the largest" if self.groups.is_proved else "the largest found, not proved"
-        best = "fairest" if self.problem.limits.prefers_fair else "most active"
-        return (
-            f"proved the {best} of its size" if self.groups.is_proved else f"the {best} found of its size, not proved"
-        )
+            return "proved the largest" if is_proved else "the largest found, not proved"
+        return f"proved the {best} of its size" if is_proved else f"the {best} found of its size, not proved"
 
     def caveat(self) -> str:
-        return "" if self.counted else forced_zero(self.graph, self.motif, self.first)
+        return "" if self.counted else super().caveat()
 
     def faults(self) -> list[str]:
         return []
@@ -151,14 +136,13 @@ class GroupsExport(MembersExport[Group]):
 
     def question(self) -> Section:
         limits = replace(self.problem.limits, quotas=self.quotas)
-        wanted = limits.phrase(self.motif.target_type, lambda vertex: self.names.label(self.graph.ids[vertex]))
-        meaning = f"{tie_in_words(self.shown_motif)} {self.load_words()[1]} {self.strength_in_words()}"
+        wanted = limits.phrase(self.who_type, lambda vertex: self.names.label(self.graph.ids[vertex]))
+        meaning = f"{tie_in_words(self.shown_motif)} {self.load_words()[1]}"
+        if self.counted:
+            unit = plural_of(tie_unit(self.motif))
+            meaning += f" A member’s active level counts their {unit} within the {self.problem.noun}."
         asked = f"Which is the largest {self.problem.noun} of {wanted}?"
-        return Section("The question", [asked, meaning.strip()], code=str(self.shown_motif))
-
-    def strength_in_words(self) -> str:
-        unit = plural_of(tie_unit(self.motif))
-        return f"A member’s active level counts their {unit} within the {self.problem.noun}." if self.counted else ""
+        return Section("The question", [asked, meaning], code=str(self.shown_motif))
 
     def certainty(self) -> list[str]:
         if self.first_rank > 1:
@@ -167,70 +151,45 @@ class GroupsExport(MembersExport[Group]):
 
     def further_columns(self, members: list[str]) -> dict[str, list[Any]]:
         """A file for others says when someone was last active only if its question uses that date."""
-        used = attributes_used(self.motif) | (self.problem.request.attributes_used() if self.problem.request else set())
-        used = used.union(*map(attributes_used, origin_of(self.graph).only))
-        clock = self.problem.clock
-        is_shown = clock and (clock.attribute.type_name, clock.attribute.name) in used and not self.names.are_hidden
-        return {
-            name: each
-            for name, each in self.problem.facts(members).items()
-            if name.startswith(LAST_ACTIVE) and is_shown
-        }
-
-    def sections(self) -> list[Section]:
-        """A table counts ties in their own unit, such as shared teams."""
-        unit = capitalised(plural_of(tie_unit(self.motif)))
-        return [
-            replace(
-                each,
-                table=Table([unit if name == "Instances" else name for name in each.table.header], each.table.rows),
-            )
-            if each.table
-            else each
-            for each in super().sections()
-        ]
+        used = attributes_used(self.motif) | (self.request.attributes_used() if self.request else set())
+        used, clock = used.union(*map(attributes_used, self.bounds)), self.problem.clock
+        if self.names.are_hidden or not clock or (clock.attribute.type_name, clock.attribute.name) not in used:
+            return {}
+        return {name: each for name, each in self.problem.facts(members).items() if name.startswith(LAST_ACTIVE)}
 
     def notes(self) -> list[str]:
         sure = self.groups.notes[:1] if self.groups else self.names.sentences(self.groups.notes[:1])
         return [*sure, *self.names.sentences(self.groups.notes[1:]), *self.listed_twice]
 
     def repeating(self) -> str:
-        problem, text = self.problem, self.problem.asked.workload or ""
-        names_some = (
-            problem.limits.anchors
-            or problem.limits.excluded.vertices
-            or self.counted != problem.counted
-            or self.names.quotes_a_value(text)
-        )
-        is_blanked = any(
-            one.conditions != two.conditions or self.names.quotes_a_value(one.text)
-            for one, two in zip(self.quotas, problem.limits.quotas, strict=True)
-        )
-        if self.names.are_hidden and (names_some or is_blanked or str(self.shown_motif) != str(self.motif)):
+        asked, limits = self.problem.asked, self.problem.limits
+        names_some = limits.anchors or limits.excluded.vertices or self.counted != self.problem.counted
+        is_blanked = any(one.conditions != two.conditions for one, two in zip(self.quotas, limits.quotas, strict=True))
+        is_blanked = is_blanked or str(self.shown_motif) != str(self.motif)
+        typed = [asked.workload or "", *(each.text for each in limits.quotas)]
+        if self.names.are_hidden and (names_some or is_blanked or any(map(self.names.quotes_a_value, typed))):
             return ""
-        flags = problem.asked.flags(*EVERY_SCOPE)
-        flags += ["--rank", str(self.first_rank)] * (len(self.listed) < len(self.groups))
-        return question_command("groups", self.dataset, self.motif, flags)
+        flags = asked.flags(*EVERY_SCOPE)
+        flags += ["--rank", str(self.first_rank)] if len(self.listed) < len(self.groups) else []
+        return command_of("groups", self.dataset, [*motif_flags(self.motif), *flags])
 
     def rows(self) -> Table:
         """Where the groups were scored by workloads, two more columns hold those."""
         names = self.names
         rows = (
             (*self._scores(rank, group), names.id(member), names.label(member), group.levels[member])
-            + ((plain_amount(group.workloads[member]), float(self.gini(group))) if group.workloads else ())
+            + ((plain_amount(group.workloads[member]), float(group.score)) if group.workloads else ())
             for rank, group in self.ranked()
             for member in names.ordered(group.levels)
         )
-        return Table((*GROUP_COLUMNS, "id", "label", "level", *WORK_COLUMNS * bool(self.counted)), rows)
+        return Table((*GROUP_COLUMNS, "id", "label", "level", *(WORK_COLUMNS if self.counted else ())), rows)
 
     def sheets(self) -> dict[str, Table]:
-        scores = [
-            (*self._scores(rank, group), *[float(self.gini(group))] * bool(self.counted), *self._facts(group).values())
-            for rank, group in self.ranked()
-        ]
-        header = (*GROUP_COLUMNS, *["workload_gini"] * bool(self.counted), "pairs_met", "diameter")
-        ties = {"Ties": self.ties_table()} if self.lists_ties else {}
-        return {"Members": self.saved_rows(), **ties, "Groups": Table(header, scores)}
+        header, scores = (*GROUP_COLUMNS, *(["workload_gini"] if self.counted else []), "pairs_met", "diameter"), []
+        for rank, group in self.ranked():
+            of_work = [float(group.score)] if self.counted else []
+            scores.append((*self._scores(rank, group), *of_work, *self._facts(group).values()))
+        return super().sheets() | {"Groups": Table(header, scores)}
 
     def document(self) -> dict[str, Any]:
         listed = [
@@ -257,26 +216,25 @@ class GroupsExport(MembersExport[Group]):
         """A member has one level in a graph, so of groups that overlap it holds the first alone."""
         names, ranked = self.names, list(self.ranked())[: 1 if self._overlap else None]
         entries = [(rank, group, member) for rank, group in ranked for member in names.ordered(group.levels)]
-        members = [member for *_, member in entries]
         columns: dict[str, list[Any]] = {
             "level": [group.levels[member] for _, group, member in entries],
             "group": [rank for rank, *_ in entries],
         }
         if self.counted:
             columns |= workload_columns([self.loads(group)[member] for _, group, member in entries])
-        columns |= attribute_columns(names, self.motif.target_type, members, ("id", "label", *columns))
         ties = (each for _, group in ranked for each in self.shown_ties(self.ties(group)))
-        edges = ((names.id(one), names.id(other), strength) for (one, other), strength in ties)
-        return Network([*map(names.id, members)], [*map(names.label, members)], columns, edges)
+        edges = ((one, other, strength) for (one, other), strength in ties)
+        return self.network_of((member for *_, member in entries), columns, edges)
 
     def warnings(self, suffix: str) -> list[str]:
         if suffix not in (".graphml", ".gexf"):
             return super().warnings(suffix)
-        return ["These groups overlap, so the graph holds the first alone. Give a rank for another."] * self._overlap
+        told = "These groups overlap, so the graph holds the first alone. Give a rank for another."
+        return [told] if self._overlap else []
 
     @property
     def _overlap(self) -> bool:
-        return len(set(members := self.members())) < len(members)
+        return len(set(members := self.people())) < len(members)
 
     def _scores(self, rank: int, group: Group) -> tuple[float, ...]:
         return rank, group.size, float(group.gini), *group.gini.as_integer_ratio()
@@ -290,7 +248,7 @@ class GroupsExport(MembersExport[Group]):
         if group.workloads is None:
             return entry
         amounts = self.names.keyed({member: plain_amount(amount) for member, amount in group.workloads.items()})
-        score = self.gini(group)
+        score = group.score
         return entry | {"workloads": amounts, "workload_gini": float(score), "workload_gini_exact": str(score)}
 
     def _relaxation(self, way: Relaxation) -> dict[str, Any]:

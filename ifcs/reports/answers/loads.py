@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate
@@ -24,20 +23,19 @@ def load_bars(names: Names, heading: str, people: Ranking, ringed: Collection[st
     if len(people) > MOST_NAMED:
         asked = [at for at in places[NAMED_IN_SUMMARY:] if people[at][0] in ringed][: NAMED_IN_SUMMARY // 2]
         places = places[:NAMED_IN_SUMMARY] + asked
-        heading = f"The {NAMED_IN_SUMMARY} busiest" + f", and {len(asked)} asked for" * bool(asked)
+        heading = f"The {NAMED_IN_SUMMARY} busiest" + (f", and {len(asked)} asked for" if asked else "")
     rows = [
         Bar(name, people[at][1], short_amount(people[at][1]), people[at][0] in ringed, 0 < strong <= at)
         for at, name in zip(places, told_apart(names, [people[at][0] for at in places]), strict=True)
     ]
     if people[0][1] == people[-1][1]:
         return Bars(heading, rows)
-    bars = Bars(
-        heading, rows, mean, f"mean {short_amount(round(mean, 0 if mean >= 100 else 1 if mean >= 1 else 4) or mean)}"
-    )
+    rounded = round(mean, 0 if mean >= 100 else 1 if mean >= 1 else 4) or mean
+    bars = Bars(heading, rows, mean, f"mean {short_amount(rounded)}")
     if not strong:
         return bars
     half = "the one who carries half" if strong == 1 else f"the {strong:,} who carry half"
-    return replace(bars, strong_means=half, faint_means=f"the other {len(people) - strong:,}".removesuffix(" 1"))
+    return bars._replace(strong_means=half, faint_means=f"the other {len(people) - strong:,}".removesuffix(" 1"))
 
 
 def load_profile(heading: str, type_name: str, people: Ranking, strong: int = 0) -> Profile:
@@ -55,7 +53,7 @@ def told_apart(names: Names, people: Sequence[str]) -> list[str]:
     """Their names, each with its id if another of them has the same name."""
     labels = [*map(names.label, people)]
     uses = Counter(labels)
-    return [label + f" ({names.id(person)})" * (uses[label] > 1) for label, person in zip(labels, people, strict=True)]
+    return [f"{name} ({names.id(one)})" if uses[name] > 1 else name for name, one in zip(labels, people, strict=True)]
 
 
 def short_amount(amount: Amount) -> str:

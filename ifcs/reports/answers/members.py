@@ -10,14 +10,13 @@ from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
 from ifcs.analysis.community.bonds import Bonds, Hub, bonds_of, naming_hub
-from ifcs.analysis.community.meaning import level_in_words
+from ifcs.analysis.community.meaning import forced_zero, level_in_words
 from ifcs.analysis.community.ties import Closeness, closeness_of, ties_of
 from ifcs.analysis.duplicates import duplicates_under
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED, Content, Panels, Ties
-from ifcs.formats.writers.names import Aliases, Names
 from ifcs.formats.writers.shown import attributes_used
-from ifcs.formats.writers.table import Table, with_attributes
+from ifcs.formats.writers.table import Table
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTooLarge
@@ -42,7 +41,7 @@ TIE_COLUMNS = ("source", "target", "source_label", "target_label", "weight")
 class MembersExport(Export, Generic[Listed]):
     """Some communities or groups of an answer, the first of which has the rank `first_rank`."""
 
-    min_level: int
+    instances_title = "Instances"  # over a column that counts them
     hubs: Sequence[Hub] = ()  # of the first, where the caller has them already. A quick summary seeks none
     known: SearchResult | None = None  # spares `bonds_of` a search
 
@@ -57,7 +56,7 @@ class MembersExport(Export, Generic[Listed]):
         control: Control,
     ) -> None:
         everyone = (member for each in ranked for member, _ in self.busiest(each))
-        super().__init__(dataset, Aliases(dataset.graph, everyone) if anonymous else Names(dataset.graph), control)
+        super().__init__(dataset, motif.target_type, everyone, anonymous, control)
         self.names.allow(attributes_used(motif))
         self.motif, self.listed, self.first_rank = motif, listed, first_rank
         self.shown_motif, self.can_be_drawn = self.names.motif(motif), bool(listed)
@@ -100,7 +99,7 @@ class MembersExport(Export, Generic[Listed]):
 
     def caveat(self) -> str:
         """What a reader must know in order not to be misled by the figures."""
-        return ""
+        return forced_zero(self.graph, self.motif, self.first)
 
     @cached_property
     def listed_twice(self) -> list[str]:
@@ -169,7 +168,7 @@ class MembersExport(Export, Generic[Listed]):
 
     def bonds_of(self, community: Listed) -> Bonds:
         """Of the members' common values, it keeps those of the attributes that may be shown."""
-        names, allowed = self.names, self.names.attributes(self.motif.target_type)
+        names, allowed = self.names, self.names.attributes(self.who_type)
         bonds = bonds_of(self.graph, self.motif, community, self.control, self.known, allowed)
         if not names.are_hidden:
             return bonds
@@ -195,7 +194,7 @@ class MembersExport(Export, Generic[Listed]):
 
     def who(self, hubs: Sequence[Hub] = (), names_busiest: bool = False) -> str:
         """'Ana, Bo and Cy', '23 players linked by UCLA', or '23 players' and perhaps ', including Ana and Bo'."""
-        named, everyone = self.named(hubs), counted(self.first.size, self.motif.target_type)
+        named, everyone = self.named(hubs), counted(self.first.size, self.who_type)
         names = joined([*map(self.names.label, named)])
         if len(named) == self.first.size:
             return names
@@ -213,7 +212,7 @@ class MembersExport(Export, Generic[Listed]):
         people, heading = self.busiest(self.first), self.load_words()[0]
         if self.first_ties is None:
             strong = carrying_half(people)
-            profile = load_profile(heading, self.motif.target_type, people, strong)
+            profile = load_profile(heading, self.who_type, people, strong)
             return profile, load_bars(self.names, heading, people, self.asked_for(), strong)
         place = {member: at for at, (member, _) in enumerate(people)}
         pairs = {(place[one], place[other]): strength for (one, other), strength in self.first_ties.items()}
@@ -226,15 +225,14 @@ class MembersExport(Export, Generic[Listed]):
     def ranked(self) -> Iterator[tuple[int, Listed]]:
         return enumerate(self.listed, self.first_rank)
 
-    def members(self) -> list[str]:
-        """In the order of the rows."""
+    def people(self) -> list[str]:
         return [member for each in self.listed for member in self.names.ordered(each.levels)]
-
-    def with_attributes(self, table: Table) -> Table:
-        return with_attributes(table, self.names, self.motif.target_type, self.members())
 
     def saved_rows(self) -> Table:
         return self.with_attributes(self.rows())
+
+    def sheets(self) -> dict[str, Table]:
+        return {"Members": self.saved_rows()} | ({"Ties": self.ties_table()} if self.lists_ties else {})
 
     def ties_table(self) -> Table:
         rows = [
@@ -249,8 +247,7 @@ class MembersExport(Export, Generic[Listed]):
             {self.noun: rank, "source": source, "target": target, "weight": weight}
             for rank, source, target, *_, weight in (self.ties_table().rows if self.lists_ties else ())
         ]
-        members = self.described(self.motif.target_type, list(dict.fromkeys(self.members())))
-        return {"members": members, "ties": ties if self.lists_ties else None}
+        return super().details() | {"ties": ties if self.lists_ties else None}
 
     def warnings(self, suffix: str) -> list[str]:
         if suffix in (".json", ".xlsx") and not self.lists_ties:
@@ -268,30 +265,23 @@ class MembersExport(Export, Generic[Listed]):
         if self.first_ties is not None:
             degrees = Counter(member for pair in self.first_ties for member in pair)
             columns["Tied to"] = [degrees[member] for member in people]
-        return self.roster(
-            self.motif.target_type, list(people), columns | self.further_columns(list(people)), self.first.size
-        )
+        return self.roster(list(people), columns | self.further_columns(list(people)), self.first.size)
 
     def _bonds(self) -> Section:
         rows = [(hub.label, hub.type, hub.instances, percent(hub.share)) for hub in self.bonds.hubs]
         traits = [
             f"Unusually common: {each.attribute} {each.value}, in {each.count:,} of {each.size:,} members against"
-            f" {percent(each.all_count / each.all_size)} of all {plural_of(self.motif.target_type)} that fit the motif."
+            f" {percent(each.all_count / each.all_size)} of all {plural_of(self.who_type)} that fit the motif."
             for each in self.bonds.traits[:MOST_TRAITS]
         ]
-        table = Table(("The members meet through", "Type", "Instances", "Share of all"), rows) if rows else None
-        return Section("What binds it", [tie_in_words(self.shown_motif), *traits], table)
+        table = Table(("The members meet through", "Type", self.instances_title, "Share of all"), rows)
+        return Section("What binds it", [tie_in_words(self.shown_motif), *traits], table if rows else None)
 
     def _others(self) -> Section:
-        rows = [
-            (
-                rank,
-                each.size,
-                f"{float(self.gini(each)):.3f}",
-                joined([self.names.label(one) for one, _ in self.busiest(each)]),
-            )
-            for rank, each in enumerate(self.listed[1 : 1 + MOST_OTHERS], self.first_rank + 1)
-        ]
+        rows = []
+        for rank, each in enumerate(self.listed[1 : 1 + MOST_OTHERS], self.first_rank + 1):
+            members = joined([self.names.label(one) for one, _ in self.busiest(each)])
+            rows.append((rank, each.size, f"{float(self.gini(each)):.3f}", members))
         more = [f"The next {len(rows)} of {len(self.listed) - 1:,}."] if len(self.listed) - 1 > len(rows) else []
         table = Table(("Rank", "Size", "Gini", "Members"), rows) if rows else None
         return Section(f"Other {plural_of(self.noun)}", more, table)

@@ -19,7 +19,7 @@ class RosterExport(GroupsExport):
 
     def title(self, hubs: Sequence[Hub]) -> str:
         loads = f", with {loads_in_words(self.problem, self.first)}" if self.counted else ""
-        return f"A roster of {counted(self.first.size, self.motif.target_type)}{loads}"
+        return f"A roster of {counted(self.first.size, self.who_type)}{loads}"
 
     def standing(self) -> str:
         return "chosen by hand"

@@ -80,12 +80,10 @@ def left_over_in_words(groups: Groups) -> str:
 
 def unshared_parts(problem: Problem, pattern: Pattern, other: Pattern) -> list[Pattern]:
     """The parts of the graph to which one pattern is bounded, where the other reads more of the same kind."""
-    graph = problem.graph
     # A condition on the people themselves only decides who takes part.
-    parts = (
-        each for each in _parts(pattern, other) if each.edges or problem.motif.target_type not in each.types.values()
-    )
-    return [each for each in parts if _leaves_some_out(graph, each)]
+    who = problem.motif.target_type
+    parts = (each for each in _parts(pattern, other) if each.edges or who not in each.types.values())
+    return [each for each in parts if _leaves_some_out(problem.graph, each)]
 
 
 def _leaves_some_out(graph: Graph, part: Pattern) -> bool:
@@ -99,17 +97,12 @@ def _parts(pattern: Pattern, other: Pattern) -> Iterator[Pattern]:
         alike = [each for each, kind in other.types.items() if kind == pattern.types[name]]
         if conditions and any(not set(conditions) <= set(other.conditions.get(each, ())) for each in alike):
             yield Pattern({name: pattern.types[name]}, [], {name: conditions})
-    plain = (
-        replace(edge, conditions=tuple(each for each in edge.conditions if not isinstance(each, Across)))
-        for edge in pattern.edges
-    )
-    for edge in (each for each in plain if each.conditions):
+    for edge in pattern.edges:
+        own = tuple(each for each in edge.conditions if not isinstance(each, Across))
         ends = {name: pattern.types[name] for name in (edge.source, edge.target)}
-        rivals = [
-            each for each in other.edges if {other.types[each.source], other.types[each.target]} == {*ends.values()}
-        ]
-        if any(not set(edge.conditions) <= set(each.conditions) for each in rivals):
-            yield Pattern(ends, [replace(edge, name=edge.name or "x")])
+        rivals = (one for one in other.edges if {other.types[one.source], other.types[one.target]} == {*ends.values()})
+        if any(not set(own) <= set(each.conditions) for each in rivals):
+            yield Pattern(ends, [replace(edge, name=edge.name or "x", conditions=own)])
 
 
 def scopes_in_words(problem: Problem) -> str:

@@ -12,7 +12,7 @@ from ifcs.reports.answers.loads import short_amount
 from ifcs.wording import counted, percent, singular_of
 from ifcs.workloads.grid import Grid
 from ifcs.workloads.request import Subject
-from ifcs.workloads.trend import Part, Trend
+from ifcs.workloads.trend import Trend, TrendPart
 from ifcs.workloads.within import Figures
 
 MOST_PARTS = 16
@@ -20,9 +20,8 @@ MOST_PARTS = 16
 
 def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
     """`unit` says what the work is, and `overall` has the whole workload's figures. None if no part has a score."""
-    scored = [(part, figures) for part in trend.parts if (figures := part.figures(trend.is_within))]
-    heading = f"by {trend.by}" + f", as means within each {trend.team}" * trend.is_within
-    small_print = [f"{trend.shown} {trend.legend}"]
+    heading = f"by {trend.by}, as means within each {trend.team}" if trend.is_within else f"by {trend.by}"
+    scored, small_print = trend.scored(), [f"{trend.shown} {trend.legend}"]
     if trend.is_time and (periods := [_period(trend, *each) for each in scored if each[0].key is not None]):
         verdict, stop, changes = trend.sentence.partition(". From ")
         verdict = verdict.replace(": the figures do not agree", " in how equally the work is shared")
@@ -39,20 +38,17 @@ def trend_content(trend: Trend, unit: str, overall: str) -> Content | None:
     rows = [_row(trend, *scored[at]) for at in kept]
     if len(rows) < len(scored):
         small_print.append(f"A summary: of {len(scored):,} parts, the two extremes and the largest are drawn.")
-    bars = Bars(f"Gini {heading}", rows, faint_means="not compared" * any(row.is_faint for row in rows))
+    bars = Bars(f"Gini {heading}", rows, faint_means="not compared" if any(row.is_faint for row in rows) else "")
     title = re.sub(r" \(Gini [^()]*\)", "", trend.sentence)  # the bars have those figures
     return Content(title, f"{unit} in all: {overall}", (bars,), small_print)
 
 
 def heat_map(grid: Grid, trend: Trend, unit: str, most: int = NAMED_IN_SUMMARY) -> HeatMap:
-    people, places = list(grid.rows)[:most], range(len(grid.periods))
-    cells = [
-        [
-            Cell(float(row[at]), short_amount(round(Fraction(row[at]), 1)), at in marked) if at in row else None
-            for at in places
-        ]
-        for row, marked in ((grid.rows[person], set(grid.marked(person))) for person in people)
-    ]
+    people, cells = list(grid.rows)[:most], []
+    for person in people:
+        row, over = grid.rows[person], set(grid.marked(person))
+        own = {at: Cell(float(each), short_amount(round(Fraction(each), 1)), at in over) for at, each in row.items()}
+        cells.append([*map(own.get, range(len(grid.periods)))])
     which = "busiest" if grid.above is None else "most often above the limit, or busiest"
     some = f": the {len(people)} {which} of {len(grid.rows):,}" if len(people) < len(grid.rows) else ""
     amounts = sorted(amount for person in people for amount in grid.rows[person].values())
@@ -69,7 +65,7 @@ def may_name(key: object, subject: Subject) -> bool:
 
 def without_names(trend: Trend, names: Names, subject: Subject, every: str) -> Trend:
     """Number the parts whose keys may name someone, largest first. Refuse a number or date that is one person's own."""
-    named, others, is_by_vertex = list[Part](), list[Part](), subject.attribute is None
+    named, others, is_by_vertex = list[TrendPart](), list[TrendPart](), subject.attribute is None
     for part in trend.parts:
         (named if may_name(part.key, subject) else others).append(part)
     lone = sum(part.key is not None and part.workload.headcount == 1 for part in others)
@@ -78,17 +74,15 @@ def without_names(trend: Trend, names: Names, subject: Subject, every: str) -> T
             f"Names cannot be replaced in this split: {subject} would mark out {counted(lone, trend.who)}, each alone"
             " in a part. Split it by wider ranges, or by something else."
         )
+    named = named if trend.is_named else sorted(named, key=lambda part: -part.workload.total)
     renamed = [
         part._replace(key=names.id(part.key), title=names.label(part.key))
         if is_by_vertex
         else part._replace(key=f"{trend.by} {number}", title=f"{trend.by} {number}")
-        for number, part in enumerate(
-            named if trend.is_named else sorted(named, key=lambda part: -part.workload.total), start=1
-        )
+        for number, part in enumerate(named, start=1)
     ]
-    return replace(
-        trend, parts=renamed + others, is_time=trend.is_time and (trend.is_named or not renamed), label=names.label
-    )
+    is_time = trend.is_time and (trend.is_named or not renamed)
+    return replace(trend, parts=renamed + others, is_time=is_time, label=names.label)
 
 
 def _is_calendar(trend: Trend, every: str) -> bool:
@@ -98,14 +92,13 @@ def _is_calendar(trend: Trend, every: str) -> bool:
     return bool(are_periods) and len(set(people)) < len(people)
 
 
-def _row(trend: Trend, part: Part, figures: Figures) -> Bar:
+def _row(trend: Trend, part: TrendPart, figures: Figures) -> Bar:
     told = f"{counted(round(figures.headcount), trend.who)}, top share {percent(figures.top_share)}"
-    return Bar(
-        f"{part.title} ({told})", figures.gini, f"{figures.gini:.2f}", is_faint=bool(part.mark) or part.key is None
-    )
+    is_faint = bool(part.mark) or part.key is None
+    return Bar(f"{part.title} ({told})", figures.gini, f"{figures.gini:.2f}", is_faint=is_faint)
 
 
-def _period(trend: Trend, part: Part, figures: Figures) -> Period:
+def _period(trend: Trend, part: TrendPart, figures: Figures) -> Period:
     key = trend.parts.index(part) if trend.is_named else part.key
     place = key.toordinal() if isinstance(key, date) else float(key)
     within = part.within.gini if part.within and not trend.is_within else None

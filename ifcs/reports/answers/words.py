@@ -4,6 +4,7 @@ from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
 from ifcs.motif.text.words import conditions_in_words
 from ifcs.wording import joined, plural_of, singular_of, with_article
+from ifcs.workloads.words import whose
 
 
 def tie_in_words(motif: Motif) -> str:
@@ -27,23 +28,19 @@ def tie_verb(motif: Motif, in_full: bool = False) -> str:
         thing = f"another {singular_of(kinds[at])}" if kinds[at] in kinds[:at] else with_article(kinds[at])
         if in_full and is_simple(motif) and not own and (relations := " or ".join(_relations(motif, name)[0])):
             thing += f" ({relations})"
-        things.append(thing + _whose(motif, name) if in_full else thing)
+        things.append(thing + whose(motif.pattern, name) if in_full else thing)
     if own and in_full:
-        things[0] += f", through {plural_of(motif.types[own[0]])}{_whose(motif, own[0])}"
+        things[0] += f", through {plural_of(motif.types[own[0]])}{whose(motif.pattern, own[0])}"
     near = _nearness(motif)
-    return (
-        f"share {joined(things, most=len(things))}{near}{' of each other' if near and in_full else ''}"
-        if shared
-        else ""
-    )
+    near += " of each other" if near and in_full else ""
+    return f"share {joined(things, most=len(things))}{near}" if shared else ""
 
 
 def is_simple(motif: Motif) -> bool:
     """Whether `tie_in_words` can say all that it asks without quoting its text."""
     shared, own = _shared(motif), _own(motif)
-    asks_more = (
-        any(len(edge.conditions) > bool(_nearness(motif) and not own) for edge in motif.edges) or motif.forbidden
-    )
+    conditions_told = 1 if _nearness(motif) and not own else 0
+    asks_more = motif.forbidden or any(len(edge.conditions) > conditions_told for edge in motif.edges)
     is_even = all(len(set(_relations(motif, name))) == 1 for name in shared)
     is_even &= len({motif.conditions.get(name, ()) for name in own}) < 2
     is_told = motif.conditions.keys() <= {*shared, *own} and (not motif.comparisons or bool(_nearness(motif)))
@@ -62,17 +59,11 @@ def tie_unit(motif: Motif) -> str:
     return "shared combination" if shared else "link" if len(motif.types) == 2 else "instance"
 
 
-def _whose(motif: Motif, name: str) -> str:
-    asked = conditions_in_words(motif.conditions.get(name, ()))
-    return asked and f" whose {asked}"
-
-
 def _nearness(motif: Motif) -> str:
     """' within 90 days', if the motif's one comparison is between the dates of what each member did."""
     asked = [(each.attribute, each.other_attribute, each.operator, each.difference) for each in motif.comparisons]
-    asked += [
-        (each.attribute, each.other, each.comparing, each.difference) for _, each, *_ in motif.pattern.edge_pairs()
-    ]
+    pairs = [each for _, each, *_ in motif.pattern.edge_pairs()]
+    asked += [(each.attribute, each.other, each.comparing, each.difference) for each in pairs]
     between = {role for each in motif.comparisons for role in (each.role, each.other_role)}
     if len(asked) != 1 or between != {*_own(motif)} or not (between or len(motif.edges) == 2):
         return ""
@@ -110,11 +101,7 @@ def _relations(motif: Motif, name: str) -> list[tuple[str, ...]]:
 
 def part_in_words(pattern: Pattern) -> str:
     """'Only the teams whose year is at least 1990.'"""
-    ends = [
-        plural_of(kind)
-        + (f" whose {asked}" if (asked := conditions_in_words(pattern.conditions.get(name, ()))) else "")
-        for name, kind in pattern.types.items()
-    ]
+    ends = [plural_of(kind) + whose(pattern, name) for name, kind in pattern.types.items()]
     if not pattern.edges:
         return f"Only the {ends[0]}."
     [edge] = pattern.edges

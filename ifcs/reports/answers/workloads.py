@@ -1,13 +1,13 @@
 """A workload, with any split of it, to be saved."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, Self
 
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED, Content
-from ifcs.formats.writers.names import Aliases, Names
 from ifcs.formats.writers.shown import HIDDEN
-from ifcs.formats.writers.table import Table, attribute_columns, with_attributes
+from ifcs.formats.writers.table import Table
 from ifcs.formats.writers.workbook import Shading
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
@@ -20,12 +20,12 @@ from ifcs.reports.answers.loads import carrying_half, load_bars, load_profile
 from ifcs.reports.answers.trends import heat_map, may_name, trend_content, without_names
 from ifcs.reports.repeating import workload_command
 from ifcs.reports.summary import Summary
-from ifcs.wording import counted, percent, plural_of
+from ifcs.wording import amount_text, counted, percent, plural_of
 from ifcs.workloads.grid import Grid
-from ifcs.workloads.result import Workload
+from ifcs.workloads.result import COLUMNS, Workload
 from ifcs.workloads.trend import Trend, team_title
 from ifcs.workloads.within import Figures
-from ifcs.workloads.words import measure_in_words, unit_of
+from ifcs.workloads.words import unit_of
 
 MOST_PARTS = 100  # in a report
 
@@ -50,14 +50,14 @@ class WorkloadExport(Export):
         anonymous: bool,
         control: Control,
     ) -> None:
-        super().__init__(dataset, Aliases(dataset.graph, found.values) if anonymous else Names(dataset.graph), control)
+        super().__init__(dataset, found._request.who_type, found.values if anonymous else (), anonymous, control)
         self.found, self.asked, self.within, self.request = found, asked, within, found._request
         self.trend, self.can_be_drawn = trend, bool(found.headcount)
         self.names.allow(self.request.attributes_used(asked.by, asked.within, *(by for by, *_ in found._part_of)))
         if trend and anonymous:
             self.trend = without_names(trend, self.names, self.request.subject(asked.by), asked.every)
         self.grid = self.trend and Grid.of(self.trend, asked.above)
-        measure = measure_in_words(replace(self.request, pattern=self.names.pattern(self.request.pattern)))
+        measure = self.measure_of(self.request)
         self.measure, self.counted = measure, " ".join([measure, *self._limits()])
         # The text is as it was typed, so it is shown whole or not at all.
         self.text = found.text if measure == found.counted and not self.names.quotes_a_value(found.text) else ""
@@ -74,14 +74,13 @@ class WorkloadExport(Export):
             raise InputError("A load is marked within periods, so split by a date or a year too.")
         return cls(dataset, found, asked, trend, within, anonymous, control)
 
-    def within_in_words(self) -> str:
-        team = self.asked.within and team_title(self.request, self.asked.within)
-        return team and workloads.within_in_words(self.found, team, self.within)
+    def people(self) -> Iterable[str]:
+        return self.found.values
 
     def summary(self, is_quick: bool = False) -> Summary:
-        finding, counted = self._subject() + str(self.found), f"{self.counted} {self.within_in_words()}".strip()
+        finding, counted = self._subject() + str(self.found), f"{self.counted} {self._within_in_words()}".strip()
         certainty = ["Exact: every match is counted, and nothing is searched for or estimated."]
-        return Summary(finding, workloads.figures_in_words(self.found), counted, certainty, notes=self.notes())
+        return Summary(finding, self._figures(), counted, certainty, notes=self.notes())
 
     def standing_out(self) -> str:
         return self.grid.sentence(self.names.label, unit_of(self.request)) if self.grid else ""
@@ -90,28 +89,28 @@ class WorkloadExport(Export):
         return workloads.grid_table(self.grid, self.names) if self.grid else super().periods_table()
 
     def content(self) -> Content:
-        found, kind, people = self.found, self.request.who_type, list(self.found.values.items())
+        found, kind, people = self.found, self.who_type, list(self.found.values.items())
         if not people:
             raise InputError(f"There is nobody to draw. {found}")
         is_mean, summary = self.request.measure.function == "avg", self.summary()
-        unit = capitalised(f"{'average ' * is_mean}{unit_of(self.request)}")
+        unit = capitalised(f"average {unit_of(self.request)}" if is_mean else unit_of(self.request))
         if content := self.trend and trend_content(self.trend, unit, summary.figures):
-            content = replace(content, title=self._subject() + content.title)
+            content = content._replace(title=self._subject() + content.title)
         else:
             strong = 0 if is_mean else carrying_half(people)  # a share of a sum of averages would mean nothing
             bars = load_bars(self.names, unit, people, strong=strong)
             content = Content(summary.finding, summary.figures, (bars,), [])
             if len(people) > MOST_NAMED:
                 cut = f"A summary: with over {counted(MOST_NAMED, kind)}, only the busiest are named."
-                content = replace(content, panels=(load_profile(unit, kind, people, strong), bars), small_print=[cut])
+                content = content._replace(panels=(load_profile(unit, kind, people, strong), bars), small_print=[cut])
         if self.grid and self.trend:
-            content = replace(content, second_row=(self.standing_out(), (heat_map(self.grid, self.trend, unit),)))
+            content = content._replace(second_row=(self.standing_out(), (heat_map(self.grid, self.trend, unit),)))
         small_print = [summary.counted, *content.small_print, self.data_line()]
-        return replace(content, title=content.title.removesuffix("."), small_print=small_print)
+        return content._replace(title=content.title.removesuffix("."), small_print=small_print)
 
     def question(self) -> Section:
         split = f" And how does that differ by {self.trend.by}?" if self.trend else ""
-        asked = f"How equally do the {plural_of(self.request.who_type)} share the work?{split}"
+        asked = f"How equally do the {plural_of(self.who_type)} share the work?{split}"
         return Section("The question", [f"{asked} {self.counted}"], code=self.text)
 
     def sections(self) -> list[Section]:
@@ -121,7 +120,7 @@ class WorkloadExport(Export):
         columns: dict[str, list[Any]] = {capitalised(unit_of(self.request)): [amount for *_, amount in people]}
         if self.request.measure.function != "avg":
             columns["Share of all"] = [percent(amount / (found.total or 1)) for *_, amount in people]
-        roster = self.roster(self.request.who_type, shown, columns, found.headcount)
+        roster = self.roster(shown, columns, found.headcount)
         return [self._parts(trend), replace(roster, sentences=[str(found), *roster.sentences])] if trend else [roster]
 
     def notes(self) -> list[str]:
@@ -138,11 +137,11 @@ class WorkloadExport(Export):
         return workload_command(self.dataset, asked, self.found._among)
 
     def rows(self) -> Table:
-        return workloads.parts_table(self.trend) if self.trend else self._people()
+        return workloads.parts_table(self.trend) if self.trend else self._people_table()
 
     def sheets(self) -> dict[str, Table]:
         parts = {"Parts": workloads.parts_table(self.trend)} if self.trend else {}
-        return {"People": self._people()} | parts | ({"By period": self.periods_table()} if self.grid else {})
+        return {"People": self._people_table()} | parts | ({"By period": self.periods_table()} if self.grid else {})
 
     def shading(self) -> dict[str, Shading]:
         return {"By period": Shading(range(2, 2 + len(self.grid.periods)), self.grid.above)} if self.grid else {}
@@ -152,15 +151,33 @@ class WorkloadExport(Export):
         told |= {"standing_out": self.standing_out()} if self.grid else {}
         return told | workloads.workload_figures(self.found, self.trend, self.within, self.names)
 
-    def details(self) -> dict[str, Any]:
-        return {"members": self.described(self.request.who_type, list(self.found.values))}
-
     def network(self) -> Network:
         """People alone, since a workload has no ties."""
-        people, amounts = list(self.found.values), list(self.found.values.values())
-        columns = workload_columns(amounts)
-        columns |= attribute_columns(self.names, self.request.who_type, people, ("id", "label", *columns))
-        return Network([*map(self.names.id, people)], [*map(self.names.label, people)], columns, ())
+        return self.network_of(self.people(), workload_columns(list(self.found.values.values())), ())
+
+    def _figures(self) -> str:
+        """'Gini 0.48 · top share 6% · the top tenth (4) carry 26% · from 1 to 152 each'."""
+        found = self.found
+        if not found.headcount:
+            return ""
+        parts = [f"Gini {float(found.gini):.2f}"]
+        if self.request.measure.function != "avg":
+            parts.append(f"top share {percent(found.top_share)}")
+            if found._top_tenth > 1:
+                parts.append(f"the top tenth ({found._top_tenth:,}) carry {percent(found.top_tenth_share)}")
+        least, most = map(amount_text, found._extremes)
+        return " · ".join([*parts, f"from {least} to {most} each"] if least != most else parts)
+
+    def _within_in_words(self) -> str:
+        if not self.asked.within:
+            return ""
+        team, people, within = team_title(self.request, self.asked.within), plural_of(self.who_type), self.within
+        if within is None:
+            return f"No {team} has two or more {people}, so there is no Gini within one."
+        return (
+            f"Within each {team}: mean Gini {within.gini:.2f} and mean top share {percent(within.top_share)}, over the"
+            f" {counted(within.teams, team)} with two or more {people} ({within.headcount:,.1f} on average)."
+        )
 
     def _parts(self, trend: Trend) -> Section:
         """Of too many parts, it lists the latest periods, or else those with the most work."""
@@ -168,8 +185,9 @@ class WorkloadExport(Export):
         wanted = sorted(places, key=lambda at: at if trend.is_time else trend.parts[at].workload.total)[-MOST_PARTS:]
         listed = replace(trend, parts=[trend.parts[at] for at in sorted(wanted)])
         which = f"latest {MOST_PARTS}" if trend.is_time else f"{MOST_PARTS} with the most work"
-        some = f"These are the {which}, of {len(places):,}. A workbook (.xlsx) has all." * (len(places) > MOST_PARTS)
-        told = [trend.sentence, self.standing_out(), f"{trend.shown} {trend.legend}", some]
+        told = [trend.sentence, self.standing_out(), f"{trend.shown} {trend.legend}"]
+        if len(places) > MOST_PARTS:
+            told.append(f"These are the {which}, of {len(places):,}. A workbook (.xlsx) has all.")
         return Section(f"By {trend.by}", told, Table(*workloads.part_cells(listed, self.names)))
 
     def _limits(self) -> list[str]:
@@ -188,12 +206,13 @@ class WorkloadExport(Export):
             start = "" if every is None else f"in the {every if str(every).isalpha() else f'range of {every}'} from "
             limits.append(f"Only where {subject} is {'missing' if key is None else f'{start}{key}'}.")
         if found._among is not None:
-            limits.append(f"Only among {counted(len(set(found._among)), self.request.who_type)} that were picked.")
-        return limits + ["Those with no match count as 0."] * found._zeros
+            limits.append(f"Only among {counted(len(set(found._among)), self.who_type)} that were picked.")
+        return [*limits, "Those with no match count as 0."] if found._zeros else limits
 
-    def _people(self) -> Table:
-        table = workloads.people_table(self.found, self.names)
-        return with_attributes(table, self.names, self.request.who_type, list(self.found.values))
+    def _people_table(self) -> Table:
+        rows = zip(self.found._rows(), self.people(), strict=True)
+        shown = ((row[0], self.names.id(person), self.names.label(person), *row[3:]) for row, person in rows)
+        return self.with_attributes(Table(COLUMNS, shown))
 
     def _subject(self) -> str:
         """'1998 New York Yankees: ', if the text picks one vertex by its name."""
