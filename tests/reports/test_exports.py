@@ -6,6 +6,8 @@ import json
 import pickle
 import re
 import shlex
+import subprocess
+import sys
 from fractions import Fraction
 from html import unescape
 from itertools import combinations
@@ -208,3 +210,20 @@ def test_ids_may_be_integers(saved, anonymous):
         for suffix in (each for each in NOT_PNG if each != ".ties.csv"):
             text = all_text(saved(answer, suffix, anonymous=anonymous))
             assert re.search("[Pp][ -]3" if anonymous else r"(?<![\d.])333", text), suffix
+
+
+def test_a_command_prints_the_same_whatever_it_saves(ifcs_command, tmp_path):
+    graph = tmp_path / "club.csv"
+    graph.write_text("Person,Club\n" + "".join(f"{name},Chess\n" for name in "ABCDEF") + "G,Go\nH,Go\nG,Bridge\n")
+    asked = ("search", graph, "--motif", "(a:Person)-->(:Club)<--(b:Person)", "--min-size", "3")
+    assert ifcs_command(*asked, "--output", tmp_path / "club.svg") == ifcs_command(*asked)
+    assert "linked by Chess" in (tmp_path / "club.svg").read_text()
+
+
+def test_a_printed_team_waits_for_no_library_that_it_does_not_use():
+    asked = ["groups", "southern-women", "--motif", "(:woman)-->(:event)<--(:woman)", "--cohesion=1", "--top=1"]
+    ran = subprocess.run([sys.executable, "-X", "importtime", "-m", "ifcs", *asked], capture_output=True, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in ran.stderr.decode().splitlines()}
+    assert "ifcs.teams" in imported
+    # typer may import pydantic itself, so a sketch stands for our own models.
+    assert not imported & {"ifcs.motif.sketch", "networkx", "plotly", "pyvis", "scipy.sparse.csgraph", "ifcs.paper.nlf"}
