@@ -3,18 +3,19 @@
 import streamlit as st
 
 from ifcs.ui import links, navigation
+from ifcs.ui.text import row
 from ifcs.ui.views import controls
 from ifcs.ui.views.compare import effectiveness, efficiency
-from ifcs.ui.views.compare.choices import PARTS, Choices
+from ifcs.ui.views.compare.choices import PARTS, Settings
 
 session = navigation.enter()
 
-with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+with row("bottom"):
     controls.graph_choice(session)
     controls.minimum_choices(session)
     controls.more_options(session)
     st.space("stretch")
-    choice = controls.remembered(session.state(Choices), "part")
+    choice = controls.remembered(session.state(Settings), "part")
     part = st.segmented_control("Compare", PARTS, label_visibility="collapsed", required=True, **choice)
 links.write_query(session)
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from ifcs.drawing.dataset import size_of
 from ifcs.ui import links, navigation
-from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.text import caption, headline, notice, row
 from ifcs.ui.views import controls
 from ifcs.ui.views.data import graph_overview, importing
 from ifcs.ui.visitors import HOURS_KEPT, MOST_BYTES, MOST_OWN_GRAPHS
@@ -29,7 +29,7 @@ with bringing:
         is_for_teams = incoming.workspace.page == "teams" if incoming.workspace else not incoming.graph.edge_count
         navigation.go_to(session, "teams" if is_for_teams else "search")
     aside = st.container()
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with row():
         caption(
             f"Your last {MOST_OWN_GRAPHS} uploads and your motifs are kept for this browser alone, for {HOURS_KEPT}"
             " hours after your last visit. They are in the server's memory, where all visitors share"

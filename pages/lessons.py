@@ -1,15 +1,14 @@
 """The course, practice, a Gini playground, a graph to tamper with, and the glossary."""
 
-import streamlit as st
-
 from ifcs.ui import navigation
+from ifcs.ui.text import row
 from ifcs.ui.views.lessons import course
 from ifcs.ui.views.lessons.playground import playground
 from ifcs.ui.views.lessons.what_if import what_if
 
 session = navigation.enter()
 
-with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="course-bar"):
+with row(key="course-bar"):
     name = course.choice(session)
 
 if name == "playground":

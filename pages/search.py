@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from ifcs.ui import drawing_order, links, navigation, searches
-from ifcs.ui.text import caption
+from ifcs.ui.text import caption, row
 from ifcs.ui.views import controls, ways_in
 from ifcs.ui.views.search import answer, gallery, groups, motif_editor
 
@@ -33,7 +33,7 @@ def question() -> None:
 
 
 def toolbar() -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="toolbar"):
+    with row("bottom", key="toolbar"):
         controls.graph_choice(session)
         controls.target_choice(session)
         controls.minimum_choices(session)

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from ifcs.ui import links, navigation, searches
+from ifcs.ui.text import row
 from ifcs.ui.views import controls, stepping
 
 session = navigation.enter()
 is_following = bool(session.query.steps.follow)
 
-with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="steps-bar"):
+with row("bottom", key="steps-bar"):
     controls.graph_choice(session)
     controls.target_choice(session)
     controls.minimum_choices(session)

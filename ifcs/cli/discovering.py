@@ -10,13 +10,7 @@ from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings, Outcome, 
 from ifcs.batch.tasks import Work
 from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing
-from ifcs.cli.options import (
-    AnyFormat,
-    Format,
-    GraphSource,
-    Scheduler,
-    reads_a_graph,
-)
+from ifcs.cli.options import AnyFormat, Format, GraphSource, Scheduler, reads_a_graph
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.fairness import gini_limit
 from ifcs.options import TeamQuestion

@@ -48,8 +48,9 @@ class Job(Generic[Outcome]):
         key: Hashable,
         work: Callable[["Job[Outcome]"], Outcome],
         shared_as: str = "",
-        is_tab_open: Callable[[], bool] = lambda: True,
+        is_open: Callable[[], bool] = lambda: True,
     ) -> None:
+        """`is_open` tells whether its tab still is."""
         self.key, self._shared_as = key, shared_as
         self.cancel = threading.Event()
         self.cancelled_by_user = False
@@ -59,9 +60,7 @@ class Job(Generic[Outcome]):
         self.started = self.last_asked = time.monotonic()
         self.future: Future[Outcome] = Future()
         threading.Thread(target=self._run, args=[work], name="ifcs-job", daemon=True).start()
-        threading.Thread(
-            target=self._cancel_if_abandoned, args=[is_tab_open], name="ifcs-job-watch", daemon=True
-        ).start()
+        threading.Thread(target=self._cancel_if_abandoned, args=[is_open], name="ifcs-job-watch", daemon=True).start()
 
     def report(self, status: str, done: float, total: float) -> None:
         self.status, self.share_done = status, min(done / max(total, 1), 1)
@@ -106,12 +105,12 @@ class Job(Generic[Outcome]):
         except BaseException as error:  # a library written in Rust panics with one of these
             self.future.set_exception(error)
 
-    def _cancel_if_abandoned(self, is_tab_open: Callable[[], bool]) -> None:
+    def _cancel_if_abandoned(self, is_open: Callable[[], bool]) -> None:
         """Not at the work's checkpoints, which are so many that a look at the clock would slow it."""
         last_open = self.started
         while not wait([self.future], timeout=SECONDS_BETWEEN_LOOKS).done:
             now = time.monotonic()
-            last_open = now if is_tab_open() else max(last_open, self.last_asked)
+            last_open = now if is_open() else max(last_open, self.last_asked)
             if now - self.last_asked > ABANDONED_SECONDS or now - last_open > CLOSED_SECONDS:
                 self.cancel.set()
                 return

@@ -60,3 +60,14 @@ def chart(figure: go.Figure, key: str, can_save: bool = False, **options: Any) -
     if can_save:
         figure.update_layout(margin_r=36)  # room for the button
     st.plotly_chart(figure, key=key, config=config, **options)
+
+
+def clickable_chart(figure: go.Figure, name: str, version: int, on_click: Callable[[Mapping[str, Any]], None]) -> None:
+    """`on_click` is given Plotly's point. A new `version` drops the selection."""
+    key = f"{name}-{version}"
+
+    def chosen() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            on_click(point)
+
+    chart(figure, key, on_select=handler(name, chosen), selection_mode="points")

@@ -40,19 +40,6 @@ class AddressBar:
     following: threading.Lock = field(default_factory=threading.Lock)  # a run may begin before the last has stopped
 
 
-@dataclass
-class LessonAddress:
-    """An address of the Lessons page, until the part that it names has taken what it holds."""
-
-    unread: Texts | None = None
-
-
-def take_lesson_address(session: Session) -> Texts | None:
-    state = session.state(LessonAddress)
-    unread, state.unread = state.unread, None
-    return unread
-
-
 def address_bar() -> AddressBar:
     found: AddressBar = st.session_state.setdefault("address bar", AddressBar())
     return found
@@ -74,7 +61,7 @@ def follow_the_browser(session: Session) -> None:
 
 def _follow(session: Session, address: Texts) -> None:
     session.next_page, session.lesson = "", _last(address, "lesson", session.lesson)
-    session.state(LessonAddress).unread = address if "lesson" in address else None
+    session.lesson_address = address if "lesson" in address else None
     if (seed := _last(address, "seed")).isdecimal() and len(seed) < 16:
         session.seed = int(seed)
     try:

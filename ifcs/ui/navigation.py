@@ -17,7 +17,7 @@ from ifcs.ui import components, jobs, links, visitors
 from ifcs.ui.server import COOKIE, TOKEN, warm_up_soon
 from ifcs.ui.session import Session
 from ifcs.ui.tab import GraphGone, current_tab, handler
-from ifcs.ui.text import notice
+from ifcs.ui.text import notice, row
 
 PAGES = {
     "search": "Search",
@@ -66,7 +66,7 @@ def run() -> None:
 def _part_in_use(session: Session) -> None:
     """It changes every answer, so every page says it."""
     if session.query.only:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with row():
             notice(" ".join(map(part_in_words, origin_of(session.dataset.graph).only)))
             st.button("Use all the data", type="tertiary", on_click=handler("all data", lambda: session.set_only(())))
 

@@ -1,7 +1,6 @@
 """The searches behind the pages, as jobs."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import ifcs
@@ -18,13 +17,8 @@ PAPER_SEARCH = jobs.Slot("paper", lane=jobs.Lane.PAPER)
 def every_community(session: Session, motif: ifcs.Motif) -> ifcs.SearchResult | None:
     """All communities of any size, the fastest way. A minimum size is then only a filter."""
     dataset, options = session.dataset, session.options.only("members")
-
-    return jobs.outcome(
-        jobs.SEARCH,
-        (dataset, motif, options),
-        lambda job: job.search(dataset.graph, motif, options),
-        session.is_on_offer_to_all,
-    )
+    key, is_shared = (dataset, motif, options), session.is_on_offer_to_all
+    return jobs.outcome(jobs.SEARCH, key, lambda job: job.search(dataset.graph, motif, options), is_shared)
 
 
 class Answer(NamedTuple):
@@ -36,8 +30,6 @@ class Answer(NamedTuple):
 @dataclass
 class _Searches:
     answer: Answer | None = None
-    memo: Memo = field(default_factory=Memo)
-    memo_key: Hashable = None
 
 
 def latest_answer(session: Session, motif: ifcs.Motif) -> Answer | None:
@@ -68,10 +60,7 @@ def paper_search(session: Session, motif: ifcs.Motif, options: SearchOptions) ->
 
 def memo_of(session: Session, motif: ifcs.Motif, options: SearchOptions) -> Memo:
     """Give the memo of the latest query, so that following a vertex builds on the run that drew the funnel."""
-    state, key = session.state(_Searches), (session.dataset, motif, options)
-    if state.memo_key != key:
-        state.memo_key, state.memo = key, Memo()
-    return state.memo
+    return session.latest("memo", (session.dataset, motif, options), Memo)
 
 
 def at_least(result: ifcs.SearchResult, min_size: int) -> ifcs.SearchResult:

@@ -6,21 +6,19 @@ from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
 from functools import lru_cache, reduce
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 from weakref import WeakKeyDictionary
 
 from ifcs import parts
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.layout import preset_sketch, sketch_from_text
 from ifcs.formats.samples import samples
-from ifcs.formats.saved.workspace import Workspace
 from ifcs.model.community import Community
 from ifcs.model.errors import InputError
 from ifcs.motif.motif import Motif
 from ifcs.motif.sketch import Sketch
-from ifcs.options import SearchOptions, TeamQuestion, WorkloadOptions
+from ifcs.options import SearchOptions
 from ifcs.options.kinds import Texts
-from ifcs.options.team import TeamForm
 from ifcs.query import Query, Selection
 from ifcs.ui.library import shared_dataset, shared_titles
 from ifcs.ui.tab import GraphGone, Tab
@@ -30,8 +28,6 @@ from ifcs.wording import distinct
 State = TypeVar("State")
 
 NO_SKETCH = Sketch(vertices=(), edges=())
-
-
 MOST_PARTS_KEPT = 3  # of one graph
 _parts: WeakKeyDictionary[Dataset, Callable[[tuple[str, ...]], Dataset]] = WeakKeyDictionary()
 
@@ -65,6 +61,7 @@ class Session:
         self.typing_error: InputError | None = None
         self.lost: Texts = {}  # the address of a query whose upload is gone
         self.address_problem = ""
+        self.lesson_address: Texts | None = None  # until the part of the Lessons page that it names has taken it
         self.next_page = ""  # where the next run sends the browser
         self.has_chosen = False  # whether the Teams page has had its one chance to pick a graph
         self.choose_graph(self.graph_key)
@@ -81,6 +78,14 @@ class Session:
         if issubclass(kind, Lasting):
             self.kept.states[kind] = states[kind]
         found: State = states[kind]
+        return found
+
+    def latest(self, name: str, key: object, make: Callable[[], State]) -> State:
+        """Give what `make` gives, which is made again only when `key` changes."""
+        values = self.tab.values
+        if name not in values or values[name][0] != key:
+            values[name] = (key, make())
+        found: State = values[name][1]
         return found
 
     def reset(self, kind: type) -> None:
@@ -136,38 +141,30 @@ class Session:
                 part_of(self.whole, query.only)
             except InputError as error:
                 self.address_problem, query = f"That part cannot be used. {error}", replace(query, only=self.query.only)
-        if query.question != self.query.question:
+        old, self.query = self.query, query
+        if query.question != old.question:
             self.select(open=None, vertex=None)
-        if (query.team, query.work.workload, query.only) != (
-            self.query.team,
-            self.query.work.workload,
-            self.query.only,
-        ):
+        if (query.team, query.work.workload, query.only) != (old.team, old.work.workload, old.only):
             self.select(team=1)
-        self.query = query
+
+    def amend(self, **parts: Any) -> None:
+        """Replace whole parts of the query."""
+        self.ask(replace(self.query, **parts))
+
+    def change(self, part: Literal["options", "steps", "work", "team", "division"], **values: Any) -> None:
+        """Set some options of one part of the query."""
+        self.amend(**{part: replace(getattr(self.query, part), **values)})
 
     def select(self, **changes: Any) -> None:
         self.selection = replace(self.selection, **changes)
 
-    def set_option(self, name: str, value: Any) -> None:
-        self.ask(replace(self.query, options=replace(self.options, **{name: value})))
-
-    def set_groups(self, groups: TeamQuestion | None) -> None:
-        """With None, the Search page gives the paper's answer."""
-        self.ask(replace(self.query, groups=groups))
-
-    def set_team(self, team: TeamForm) -> None:
-        self.ask(replace(self.query, team=team))
-
     def set_only(self, only: Iterable[str]) -> None:
         self.address_problem = ""
-        self.ask(replace(self.query, only=tuple(only), team=replace(self.query.team, roster=())))
+        self.amend(only=tuple(only), team=replace(self.query.team, roster=()))
 
-    def set_step_option(self, name: str, value: Any) -> None:
-        self.ask(replace(self.query, steps=replace(self.query.steps, **{name: value})))
-
-    def set_work(self, work: WorkloadOptions) -> None:
-        self.ask(replace(self.query, work=work))
+    def take_lesson_address(self) -> Texts | None:
+        unread, self.lesson_address = self.lesson_address, None
+        return unread
 
     def leave_the_examples(self) -> None:
         """Go to a sample that has work to measure, if the visitor has not yet chosen or asked anything."""
@@ -178,8 +175,8 @@ class Session:
 
     def open_community(self, community: Community, vertex: str | None = None) -> None:
         """Open one of the current motif, in the paper's answer. One below the minimum size lowers that."""
-        self.set_groups(None)
-        self.set_option("min_size", min(self.options.min_size, community.size))
+        self.amend(groups=None)
+        self.change("options", min_size=min(self.options.min_size, community.size))
         self.select(open=community.members[0], vertex=vertex)
 
     def choose_graph(self, key: str) -> None:
@@ -200,9 +197,6 @@ class Session:
                 sketch.motif().check_against(dataset.graph)
                 self.replace_sketch(sketch)
 
-    def workspace(self, page: str = "search") -> Workspace:
-        return Workspace(self.whole.title, self.whole.graph, self.query, self.selection, page)
-
     def _open_workspace(self) -> None:
         if workspace := self.whole.workspace:
             self.replace_sketch(workspace.query.sketch)
@@ -212,7 +206,7 @@ class Session:
     def keep_drawing(self, sketch: Sketch) -> None:
         """Take what the editor already shows."""
         self.sketches[self.graph_key] = self.kept.sketches[self.graph_key] = sketch
-        self.ask(replace(self.query, sketch=sketch, steps=replace(self.query.steps, follow="")))
+        self.amend(sketch=sketch, steps=replace(self.query.steps, follow=""))
         self.lost, self.typed, self.typing_error, self.address_problem = {}, None, None, ""
 
     def replace_sketch(self, sketch: Sketch) -> None:

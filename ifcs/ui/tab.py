@@ -21,12 +21,13 @@ class Tab:
     has_bar: dict[Slot, bool] = field(default_factory=dict)  # for each job that the present page asked for
     handlers: dict[str, Callable[..., Any]] = field(default_factory=dict)
     states: dict[type, Any] = field(default_factory=dict)  # see `Session.state`
+    values: dict[str, tuple[object, Any]] = field(default_factory=dict)  # each with its key; see `Session.latest`
 
     def release(self) -> None:
         """Stop the tab's work and drop what it remembers. Any thread may call this."""
         for job in list(self.jobs.values()):
             job.cancel.set()
-        self.jobs, self.handlers, self.states = {}, {}, {}
+        self.jobs, self.handlers, self.states, self.values = {}, {}, {}, {}
 
 
 def current_tab() -> Tab:

@@ -1,9 +1,10 @@
-"""Text that may hold users' names. It goes out as escaped HTML, since Streamlit's own elements read Markdown."""
+"""Text and rows. Users' names go out as escaped HTML, since Streamlit's own elements read Markdown."""
 
 from html import escape
-from typing import Literal
+from typing import Any, Literal
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from ifcs.browser.glossary import with_terms
 
@@ -31,3 +32,8 @@ def figures(values: dict[str, str]) -> None:
         f"<div><b>{escape(value)}</b> <span>{with_terms(name)}</span></div>" for name, value in values.items()
     )
     st.html(f'<div class="ifcs-figures">{cells}</div>')
+
+
+def row(align: Literal["top", "center", "bottom"] = "center", **look: Any) -> DeltaGenerator:
+    """A line of controls that stand close together."""
+    return st.container(horizontal=True, vertical_alignment=align, gap="xsmall", **look)

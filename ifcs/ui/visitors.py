@@ -5,7 +5,7 @@ import secrets
 import threading
 import time
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 from weakref import WeakSet
@@ -30,7 +30,7 @@ _SALT = secrets.token_bytes()  # so that nobody can test a guess against a token
 
 @dataclass
 class Upload:
-    """Files that are not yet taken into use."""
+    """Files that are not yet taken into use. An option has them read again, and an edit only changes their mapping."""
 
     files: list[File]
     replaced: tuple[str, ...] = ()  # the names of files that the latest ones took the place of
@@ -38,6 +38,18 @@ class Upload:
     edits: Edits = field(default_factory=Edits)
     table: str = ""  # the title of the one that is shown
     key: str = field(default_factory=lambda: secrets.token_hex(8))
+
+    def change(self, **options: Any) -> None:
+        self.options = replace(self.options, **options)
+
+    def change_table(self, table: str, **settings: Any) -> None:
+        self.change(tables={**self.options.tables, table: {**self.options.tables.get(table, {}), **settings}})
+
+    def edit(self, **edits: Any) -> None:
+        self.edits = replace(self.edits, **edits)
+
+    def start_again(self) -> None:
+        self.edits, self.options = Edits(), ImportOptions(voice="page")
 
 
 @dataclass(eq=False)

@@ -153,7 +153,7 @@ def test_a_job_is_cancelled_once_nobody_wants_it(closed, asked_until, cancelled_
 
     monkeypatch.setattr(background, "time", SimpleNamespace(monotonic=lambda: now[0]))
     monkeypatch.setattr(background, "wait", pass_time)
-    job = background.Job("key", lambda job: job.cancel.wait(30), is_tab_open=lambda: now[0] not in closed)
+    job = background.Job("key", lambda job: job.cancel.wait(30), is_open=lambda: now[0] not in closed)
     made.set()
     assert (job.future.result(), now[0]) == (True, cancelled_at)
 

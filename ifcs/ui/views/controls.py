@@ -13,7 +13,7 @@ import ifcs
 from ifcs.formats.writers.results import marked_for_excel
 from ifcs.options import TITLES, SearchOptions
 from ifcs.options.kinds import Choice, Count
-from ifcs.options.table import LARGEST_SAVED, Options
+from ifcs.options.table import LARGEST_SAVED
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
 from ifcs.ui.text import notice
@@ -48,8 +48,19 @@ def remembered(state: object, name: str) -> dict[str, Any]:
     return bound(f"{type(state).__name__}-{name}", getattr(state, name), partial(setattr, state, name))
 
 
+def field_of(values: object, change: Callable[..., object], name: str, options: object = None) -> dict[str, Any]:
+    """Arguments for a widget that shows one field of a frozen value, and gives `change` a new one as a keyword."""
+    key = f"{type(values).__name__}-{name}"
+    return bound(key, getattr(values, name), lambda value: change(**{name: value}), options)
+
+
 def button(label: str, action: Callable[[], object], **look: Any) -> None:
     st.button(label, on_click=handler(look.get("key", label), action), **look)
+
+
+def chip(text: str, remove: Callable[[], object], **look: Any) -> None:
+    """Something that is set, as a button that removes it. `text` may hold users' names."""
+    button(as_label(text), remove, icon=":material/close:", **look)
 
 
 def select(label: str, titles: Mapping[Key, str], index: int | None = 0, **more: Any) -> Key | None:
@@ -59,15 +70,38 @@ def select(label: str, titles: Mapping[Key, str], index: int | None = 0, **more:
     return chosen
 
 
+def pick(label: str, titles: Mapping[Key, str], value: object, on_change: Callable[[Any], object], **more: Any) -> None:
+    """A list that shows `value` and reports a new one."""
+    select(label, titles, **more, **bound(label.lower(), value, on_change, titles))
+
+
+def segments(label: str, titles: Mapping[Any, str], **choice: Any) -> None:
+    """Buttons side by side, of which one is always chosen."""
+    look: dict[str, Any] = {"label_visibility": "collapsed", "required": True}
+    st.segmented_control(label, titles, format_func=titles.__getitem__, **look, **choice)
+
+
+def amount_field(label: str, **more: Any) -> None:
+    """A field for an amount of work, which may be left empty."""
+    st.number_input(label, 0.0, value=None, step=1.0, format="%g", **more)
+
+
+def tabs(parts: Mapping[str, Callable[[], None]], **choice: Any) -> None:
+    """Only the open tab is drawn, since the browser takes seconds to start Plotly and several tables."""
+    for tab, draw in zip(st.tabs(list(parts), **choice), parts.values(), strict=True):
+        if tab.open:
+            with tab:
+                draw()
+
+
 def as_label(name: str) -> str:
     """Streamlit reads a label as Markdown, so each sign in a user's name is escaped."""
     return re.sub(r"[^\w\s]|_", lambda sign: f"\\{sign[0]}" if sign[0].isascii() else sign[0], name)
 
 
-def option_field(options: Options, name: str, change: Callable[[str, Any], None]) -> None:
-    """Draw the widget that suits the kind of an option."""
-    kind, value = options.table()[name], getattr(options, name)
-    choice = bound(name, value, partial(change, name))
+def _option_field(session: Session, name: str) -> None:
+    """Draw the widget that suits the kind of a search's option."""
+    kind, choice = SearchOptions.table()[name], field_of(session.options, partial(session.change, "options"), name)
     if isinstance(kind, Count):
         st.number_input(kind.title, kind.least, LARGEST_SAVED, step=1, width=125, **choice)
     elif isinstance(kind, Choice):
@@ -77,34 +111,31 @@ def option_field(options: Options, name: str, change: Callable[[str, Any], None]
 
 
 def graph_choice(session: Session) -> None:
-    titles = session.titles
-    select("Graph", titles, width=200, **bound("graph", session.graph_key, session.choose_graph, titles))
+    pick("Graph", session.titles, session.graph_key, session.choose_graph, width=200)
 
 
 def target_choice(session: Session) -> None:
     titles = {name: f"{name} ({kind})" for name, kind in session.sketch.types.items()}
     first = None if session.sketch.target is None else 0  # None would also offer to clear the choice
-    select("Target", titles, first, width=130, **bound("target", session.sketch.target, session.mark_target, titles))
+    pick("Target", titles, session.sketch.target, session.mark_target, index=first, width=130)
 
 
 def minimum_choices(session: Session) -> None:
     for name in SearchOptions.table("members", "listing"):
-        option_field(session.options, name, session.set_option)
+        _option_field(session, name)
 
 
 def algorithm_choice(session: Session, with_engine: bool = True) -> None:
     titles = {name: title for name, title in TITLES.items() if with_engine or name != "auto"}
     current = (session.options if with_engine else session.options.played()).algorithm
-    select(
-        "Algorithm", titles, width=155, **bound("algorithm", current, partial(session.set_option, "algorithm"), titles)
-    )
+    pick("Algorithm", titles, current, lambda name: session.change("options", algorithm=name), width=155)
 
 
 def more_options(session: Session) -> None:
     with st.popover("Options", icon=":material/tune:"):
         for name in SearchOptions.table("method"):
             if name != "algorithm":
-                option_field(session.options, name, session.set_option)
+                _option_field(session, name)
 
 
 def download_button(label: str, data: str | bytes | Callable[[], str | bytes], name: str) -> None:
@@ -114,10 +145,8 @@ def download_button(label: str, data: str | bytes | Callable[[], str | bytes], n
             return made
         return (marked_for_excel(made) if name.endswith(".csv") else made).encode(errors="replace")
 
-    kind = MEDIA_TYPES.get(PurePath(name).suffix)
-    st.download_button(
-        label, handler(f"download {name}", contents), name, kind, icon=":material/download:", on_click="ignore"
-    )
+    kind, make = MEDIA_TYPES.get(PurePath(name).suffix), handler(f"download {name}", contents)
+    st.download_button(label, make, name, kind, icon=":material/download:", on_click="ignore")
 
 
 def motif_or_reason(session: Session) -> ifcs.Motif | None:

@@ -4,27 +4,26 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Literal, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import streamlit as st
 
-from ifcs.drawing.figure.composing import page_svg
-from ifcs.formats.saved.workspace import SUFFIX, dump_workspace
+from ifcs.formats.saved.workspace import SUFFIX, Workspace, dump_workspace
 from ifcs.model.attributes import vertex_attributes
 from ifcs.model.control import Control
-from ifcs.reports.answers.export import Export, dataset_of
+from ifcs.query import Query
+from ifcs.reports.answers.export import Export
 from ifcs.reports.answers.groups import GroupsExport
 from ifcs.reports.answers.rosters import RosterExport
 from ifcs.reports.answers.workloads import WorkloadExport
 from ifcs.reports.files import FORMATS, exported, figure_svg
+from ifcs.reports.repeating import command_line, python_snippet
 from ifcs.teams import Groups
-from ifcs.teams.group import Group
 from ifcs.teams.roster import Roster
 from ifcs.ui import jobs
-from ifcs.ui.components import show_svg
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption
-from ifcs.ui.views.controls import bound, download_button, select
+from ifcs.ui.text import caption, row
+from ifcs.ui.views.controls import bound, download_button, remembered, segments, select
 from ifcs.workloads.result import Workload
 from ifcs.workloads.trend import Trend
 from ifcs.workloads.within import Figures
@@ -34,13 +33,19 @@ Maker = Callable[[bool, Control], Export]
 Made = TypeVar("Made", bound=Export)
 
 PREVIEW_WIDTH = 640
+SHELLS = {False: "macOS, Linux", True: "Windows cmd"}
 SLOTS = {noun: jobs.Slot(f"export of a {noun}") for noun in ("community", "group", "workload", "division")}
 
 
 @dataclass
-class Choices:
+class _Format:
     suffix: str = ".html"
     columns: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # asked for by name, by graph and type
+
+
+@dataclass
+class _Shell:
+    for_windows: bool = field(default_factory=lambda: "Windows" in st.context.headers.get("User-Agent", ""))
 
 
 class _File(NamedTuple):
@@ -60,27 +65,13 @@ def as_chosen(session: Session, type_name: str, make: Callable[[bool, Control], 
 
 
 def _columns(session: Session, type_name: str) -> list[str]:
-    return [] if names_are_replaced(session) else session.state(Choices).columns.get((session.graph_key, type_name), [])
-
-
-def group_picture(
-    groups: Groups,
-    group: Group,
-    key: str,
-    panels: Literal["both", "ties"] = "both",
-    width: int = 760,
-    height: int = 400,
-) -> None:
-    """Draw the panels of a group's figure, in the page's colours. They shrink to a container narrower than `width`."""
-    export = _export_of(groups)(dataset_of(groups.graph), groups, [group], 1, False, Control())
-    show_svg(page_svg(export.panels(), width, height, has_bars=panels == "both"), key)
+    return [] if names_are_replaced(session) else session.state(_Format).columns.get((session.graph_key, type_name), [])
 
 
 @contextmanager
 def export_popover(key: str) -> Iterator[bool]:
     """Gives whether it is open, since no file should be made before that."""
-    popover = st.popover("Export", icon=":material/download:", key=f"export-{key}", on_change="rerun")
-    with popover:
+    with st.popover("Export", icon=":material/download:", key=f"export-{key}", on_change="rerun") as popover:
         yield bool(popover.open)
 
 
@@ -88,11 +79,11 @@ def group_downloads(session: Session, groups: Groups, rank: int = 1) -> None:
     group = groups[rank - 1]
     asked = (groups.motif, groups.options, getattr(groups, "faults", ()))
     key = (session.dataset, asked, groups.notes, rank, tuple(group.levels.items()))
-    make = partial(_export_of(groups), session.dataset, groups, [group], rank)
+    make = partial(export_kind(groups), session.dataset, groups, [group], rank)
     file_choice(session, "group", key, make, groups.motif.target_type)
 
 
-def _export_of(groups: Groups) -> type[GroupsExport]:
+def export_kind(groups: Groups) -> type[GroupsExport]:
     return RosterExport if isinstance(groups, Roster) else GroupsExport
 
 
@@ -108,8 +99,8 @@ def workload_downloads(session: Session, found: Workload, trend: Trend | None, w
 def workspace_download(session: Session, page: str = "search") -> None:
     """A workspace holds the whole graph, so it is not offered while names are replaced."""
     if not names_are_replaced(session):
-        saved = partial(dump_workspace, session.workspace(page))
-        download_button("Workspace, with all the data", saved, f"workspace{SUFFIX}")
+        workspace = Workspace(session.whole.title, session.whole.graph, session.query, session.selection, page)
+        download_button("Workspace, with all the data", partial(dump_workspace, workspace), f"workspace{SUFFIX}")
 
 
 def file_choice(
@@ -120,38 +111,47 @@ def file_choice(
     `people` is their type, unless that is the motif's target's.
     """
     type_name = people or session.motif().target_type
-    choices = session.state(Choices)
+    choices = session.state(_Format)
     is_there = {".ties.csv": noun in ("community", "group"), ".periods.csv": has_periods}
     formats = {suffix: title for suffix, title in FORMATS.items() if is_there.get(suffix, True)}
     suffix = choices.suffix if choices.suffix in formats else ".csv"
     anonymous, columns = names_are_replaced(session), _columns(session, type_name)
     chosen = as_chosen(session, type_name, make)
-    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
-    with row:
+    top = row()
+    with top:
         choice = bound(f"format-{noun}", suffix, partial(setattr, choices, "suffix"), formats)
         select(f"Save the {noun} as", formats, width=190, label_visibility="collapsed", **choice)
         replace_names = partial(setattr, session.kept, "replaces_names")
         st.toggle("Replace names", **bound(f"anonymous-{noun}", anonymous, replace_names))
     if not anonymous and (offered := [each.name for each in vertex_attributes(session.dataset.graph, type_name)]):
         keep = partial(choices.columns.__setitem__, (session.graph_key, type_name))
-        st.multiselect(
-            "Further columns",
-            offered,
-            placeholder="None but those that the question uses",
-            width=PREVIEW_WIDTH,
-            **bound(f"columns-{noun}", columns, keep, offered),
-        )
+        hint, choice = "None but those that the question uses", bound(f"columns-{noun}", columns, keep, offered)
+        st.multiselect("Further columns", offered, placeholder=hint, width=PREVIEW_WIDTH, **choice)
 
     def work(job: jobs.Job[_File]) -> _File:
         export = chosen(job.control("Preparing the file"))
-        return _File(
-            exported(export, suffix), export.warnings(suffix), figure_svg(export) if export.can_be_drawn else ""
-        )
+        data, warnings = exported(export, suffix), export.warnings(suffix)
+        return _File(data, warnings, figure_svg(export) if export.can_be_drawn else "")
 
     if made := jobs.outcome(SLOTS[noun], (key, suffix, anonymous, tuple(columns)), work):
-        with row:
+        with top:
             download_button("Download", made.data, f"{noun}{suffix}")
         for warning in made.warnings:
             caption(warning)
         if made.preview:
             st.image(made.preview, width=PREVIEW_WIDTH)
+
+
+def to_find_again(session: Session, noun: str, query: Query, rank: int) -> None:
+    command = partial(command_line, session.dataset, query, rank)
+    to_repeat(session, f"To find this {noun} again:", command, python_snippet(session.dataset, query, rank))
+
+
+def to_repeat(session: Session, lead: str, command: Callable[[bool], str], snippet: str) -> None:
+    """`command` is told whether it is for Windows."""
+    shell = session.state(_Shell)
+    with row():
+        caption(lead)
+        segments("Shell", SHELLS, **remembered(shell, "for_windows"))
+    st.code(command(shell.for_windows), "bash", wrap_lines=True)
+    st.code(snippet, "python", wrap_lines=True)

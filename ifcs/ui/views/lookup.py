@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-import streamlit as st
-
 import ifcs
 from ifcs.analysis.lookup import find_vertices
-from ifcs.ui.text import caption, notice
+from ifcs.ui.text import caption, notice, row
 from ifcs.ui.views.controls import select
 
 MOST_OFFERED = 50
@@ -30,10 +28,10 @@ def vertex_list(label: str, graph: ifcs.Graph, vertices: Sequence[int], **more: 
 
 def vertex_choice(graph: ifcs.Graph, key: str, type_name: str | None = None) -> tuple[int | None, list[int] | None]:
     """Draw a field for part of a name and a list of its matches. Give the chosen one, and all unless it is empty."""
-    row = st.container(horizontal=True, gap="xsmall")
-    text = row.text_input("Name or id", key=f"{key}-text", placeholder="Type part of a name, then Enter")
+    fields = row("top")
+    text = fields.text_input("Name or id", key=f"{key}-text", placeholder="Type part of a name, then Enter")
     found = vertices_matching(graph, text, type_name) if text.strip() else None
-    with row:
+    with fields:
         return vertex_list("Matches", graph, found or [], disabled=not found, placeholder="None"), found
 
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from functools import partial
 
 import ifcs
 from ifcs.analysis.community.bonds import active_names
@@ -15,13 +15,6 @@ LETTERS_OF_MEMBERS = 70
 ROWS_IN_VIEW = 9
 
 
-@dataclass
-class _Rows:
-    listed: Sequence[ifcs.Community] = ()
-    matches: Sequence[int] | None = None
-    text: str = "[]"
-
-
 def community_choice(
     session: Session,
     listed: Sequence[ifcs.Community],
@@ -30,10 +23,11 @@ def community_choice(
     matches: Sequence[int] | None = None,
 ) -> None:
     """`choose` is given a rank, which counts from 1. With `matches`, only those that hold such a vertex are shown."""
-    rows = _rows(session, listed, matches)
+    dataset = session.dataset
+    rows = session.latest("ranking", (dataset, [*listed], matches), partial(_rows, dataset.graph, listed, matches))
     if rows == "[]":
         if matches:
-            names = joined([session.dataset.graph.labels[vertex] for vertex in matches], most=3)
+            names = joined([dataset.graph.labels[vertex] for vertex in matches], most=3)
             notice(f"None in this ranking holds {names}.")
         return
     version = f"{hash(rows):x}"
@@ -47,16 +41,12 @@ def community_choice(
     components.show("ranking", "ranking", data, chosen)
 
 
-def _rows(session: Session, listed: Sequence[ifcs.Community], matches: Sequence[int] | None) -> str:
-    """Give the rows as JSON. They are kept, since a long ranking is slow to make."""
-    kept, graph = session.state(_Rows), session.dataset.graph
-    is_same = len(kept.listed) == len(listed) and all(old is new for old, new in zip(kept.listed, listed, strict=True))
-    if not is_same or kept.matches != matches:
-        wanted, rows = {graph.ids[vertex] for vertex in matches or ()}, []
-        for rank, community in enumerate(listed, 1):
-            found = [member for member in community.levels if member in wanted] if wanted else []
-            if matches is None or found:
-                names = active_names(graph, community, LETTERS_OF_MEMBERS, first=found)
-                rows.append((rank, community.size, float(community.gini), names))
-        kept.listed, kept.matches, kept.text = listed, matches, json.dumps(rows)
-    return kept.text
+def _rows(graph: ifcs.Graph, listed: Sequence[ifcs.Community], matches: Sequence[int] | None) -> str:
+    """Give the rows as JSON. A long ranking is slow to make."""
+    wanted, rows = {graph.ids[vertex] for vertex in matches or ()}, []
+    for rank, community in enumerate(listed, 1):
+        found = [member for member in community.levels if member in wanted] if wanted else []
+        if matches is None or found:
+            names = active_names(graph, community, LETTERS_OF_MEMBERS, first=found)
+            rows.append((rank, community.size, float(community.gini), names))
+    return json.dumps(rows)

@@ -1,7 +1,6 @@
 """The Step through page: the player, and for a large graph the funnel and the choice of what to follow."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -19,7 +18,7 @@ from ifcs.ui.searches import at_least, memo_of, paper_search
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import lookup
-from ifcs.ui.views.controls import bound, button
+from ifcs.ui.views.controls import button, pick
 from ifcs.ui.views.funnel import funnel, work_done
 from ifcs.ui.views.lessons import writing
 from ifcs.ui.views.ranking import community_choice
@@ -30,25 +29,15 @@ REMS_AROUND_PLAYER = 9.5
 WALKTHROUGH = jobs.Slot("walkthrough", lane=jobs.Lane.PAPER)
 
 
-@dataclass
-class _Funnel:
-    key: Hashable = None
-    runs_whole: bool = False
-    warnings: list[str] = field(default_factory=list)
-
-
 def followed_walkthrough(session: Session, everything: ifcs.SearchResult) -> Recording | None:
     dataset, options = session.dataset, session.options.played()
     memo = memo_of(session, everything.motif, options)
     if options.algorithm != "fva-l":
         options = replace(options, bound=DEFAULTS.bound)
     query = Query(session.sketch, options, steps=replace(session.query.steps, most_drawn=_most_drawn(session)))
-    return jobs.outcome(
-        WALKTHROUGH,
-        (dataset, query.sketch, options, query.steps),
-        lambda job: record_walkthrough(dataset, query, everything, job.control(), memo),
-        session.is_on_offer_to_all,
-    )
+    key, is_shared = (dataset, query.sketch, options, query.steps), session.is_on_offer_to_all
+    record = partial(record_walkthrough, dataset, query, everything)
+    return jobs.outcome(WALKTHROUGH, key, lambda job: record(job.control(), memo), is_shared)
 
 
 def _most_drawn(session: Session) -> int:
@@ -64,12 +53,10 @@ def player(session: Session, walkthrough: Recording) -> None:
 
 def follow_controls(session: Session) -> None:
     most = _most_drawn(session)
-    caps = sorted({*DRAWING_CAPS, most})
-    st.selectbox(
-        "Most drawn", caps, width=105, **bound("most", most, partial(session.set_step_option, "most_drawn"), caps)
-    )
+    caps = {cap: str(cap) for cap in sorted({*DRAWING_CAPS, most})}
+    pick("Most drawn", caps, most, lambda cap: session.change("steps", most_drawn=cap), width=105)
     back = "Whole graph" if session.dataset.is_small else "Funnel"
-    button(back, partial(session.set_step_option, "follow", ""), icon=":material/arrow_back:")
+    button(back, partial(session.change, "steps", follow=""), icon=":material/arrow_back:")
 
 
 def overview(session: Session, everything: ifcs.SearchResult) -> None:
@@ -78,18 +65,19 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
     with choice:  # first, or drawing it would slow the search
         _choice_to_follow(session, everything)
     with left:
-        title, state = options.title_of("algorithm"), _funnel_state(session, everything)
-        for warning in state.warnings:
+        title, key = options.title_of("algorithm"), (session.dataset, everything.motif, options)
+        runs_whole = session.latest("runs whole", key, lambda: can_run_whole(everything, options, Control()))
+        for warning in session.latest("listed twice", key, lambda: listed_twice(everything, options, Control())):
             notice(warning, "warning")
-        if not state.runs_whole:
+        whole = at_least(everything, options.min_size)
+        if not runs_whole:
             headline("The engine: candidates left after each stage", str(everything.motif))
-            funnel(whole := at_least(everything, options.min_size))
+            funnel(whole)
             caption(f"{result_summary(whole)} {title} would take too long on all of it, so it runs on what you follow.")
             return
         headline(f"{title}: candidates left after each stage", str(everything.motif))
         if result := paper_search(session, everything.motif, options):
             work_done(result)
-            whole = at_least(everything, options.min_size)
             pruned = len(whole.communities) - len(result.communities)
             scored = f"It scored {len(result.communities):,}, and the lower bound pruned the rest." if pruned else ""
             caption(" ".join(filter(None, [result_summary(whole), scored, *result.notes_on_answer])))
@@ -97,26 +85,17 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
             notice("grandiso lists instances one by one in Python. The compiled matcher, under Options, is far faster.")
 
 
-def _funnel_state(session: Session, everything: ifcs.SearchResult) -> _Funnel:
-    state, options = session.state(_Funnel), session.options.played()
-    key = (session.graph_key, session.query.only, everything.motif, options)
-    if state.key != key:
-        state.runs_whole = can_run_whole(everything, options, Control())
-        state.key, state.warnings = key, listed_twice(everything, options, Control())
-    return state
-
-
 def _choice_to_follow(session: Session, everything: ifcs.SearchResult) -> None:
+    def follow(kind: str, member: str) -> None:
+        session.change("steps", follow=f"{kind}:{member}")
+
     graph = session.dataset.graph
     headline("Follow one vertex or community", f"{counted(graph.vertex_count, 'vertex')} are too many to draw at once.")
     vertex, matches = lookup.vertex_choice(graph, "follow", everything.motif.target_type)
     if vertex is not None:
-        following = partial(session.set_step_option, "follow", f"vertex:{graph.ids[vertex]}")
-        button("Follow this vertex", following, type="primary")
-
-    def follow_rank(rank: int) -> None:
-        session.set_step_option("follow", f"community:{listed[rank - 1].members[0]}")
-
+        button("Follow this vertex", partial(follow, "vertex", graph.ids[vertex]), type="primary")
     if listed := large_enough(everything, session.options):
         caption("Or click a community. Click a heading to sort.")
-        community_choice(session, listed, follow_rank, matches=matches)
+        community_choice(
+            session, listed, lambda rank: follow("community", listed[rank - 1].members[0]), matches=matches
+        )

@@ -22,18 +22,18 @@ class Arrival:
 
 def work_of_open(session: Session) -> None:
     """Ask about the members of the open community or group, along the motif's own edge."""
-    session.set_work(WorkloadOptions(_workload_for(session, session.motif()), among_open=True))
-    session.set_team(session.query.team.for_other_people())
+    session.amend(work=WorkloadOptions(_workload_for(session, session.motif()), among_open=True))
+    session.amend(team=session.query.team.for_other_people())
     session.next_page = "teams"
 
 
 def form_team(session: Session) -> None:
-    _go(session, TeamForm(), None)
+    _go(session, TeamForm())
 
 
 def team_around(session: Session, member: str) -> None:
     """Levels stay what is to be equal, so that anyone with a colleague has a team."""
-    _go(session, TeamForm(cohesion=CLOSE_KNIT, by_levels=True, include=(member,)), None)
+    _go(session, TeamForm(cohesion=CLOSE_KNIT, by_levels=True, include=(member,)))
 
 
 def close_knit_instead(session: Session) -> None:
@@ -56,19 +56,19 @@ def as_search(groups: Groups) -> Query:
 def show_in_search(session: Session, groups: Groups, rank: int) -> None:
     query = as_search(groups)
     session.replace_sketch(query.sketch)
-    session.ask(replace(session.query, options=query.options, groups=query.groups))
+    session.amend(options=query.options, groups=query.groups)
     session.select(open=groups[rank - 1].members[0], team=rank)
     session.next_page = "search"
 
 
-def _go(session: Session, team: TeamForm, workload: str | None) -> None:
+def _go(session: Session, team: TeamForm, workload: str | None = None) -> None:
     session.next_page, session.state(Arrival).is_for_team = "teams", True
     try:
         motif = session.motif()
     except ifcs.InputError:  # the drawing is unfinished, so the page starts from the graph alone
         return
-    session.set_work(WorkloadOptions(workload or _workload_for(session, motif)))
-    session.set_team(replace(team, tie=tie_text(motif) if motif.peers else ""))
+    session.amend(work=WorkloadOptions(workload or _workload_for(session, motif)))
+    session.amend(team=replace(team, tie=tie_text(motif) if motif.peers else ""))
 
 
 def _workload_for(session: Session, motif: ifcs.Motif) -> str:

@@ -12,7 +12,7 @@ MOST_RUNS_KEPT = 12
 
 
 @dataclass(eq=False)
-class Run:
+class Series:
     """The rows of a race or a sweep, which grow as its queries end."""
 
     rows: list[Row] = field(default_factory=list)
@@ -20,7 +20,7 @@ class Run:
 
 
 @dataclass
-class Choices(Lasting):
+class Settings(Lasting):
     part: str = PARTS[0]
     race_seconds: int = 30
     axis: str = "motif_size"
@@ -37,12 +37,12 @@ class Choices(Lasting):
 class Runs(Lasting):
     """Shared by a browser's tabs, so that none loses what another has measured."""
 
-    by_settings: dict[Hashable, Run] = field(default_factory=dict)  # the oldest first
+    by_settings: dict[Hashable, Series] = field(default_factory=dict)  # the oldest first
 
     def __deepcopy__(self, _memo: object) -> "Runs":
         return self
 
-    def start(self, settings: Hashable, run: Run) -> Run:
+    def start(self, settings: Hashable, run: Series) -> Series:
         others = [entry for entry in self.by_settings.items() if entry[0] != settings]
         self.by_settings = dict([*others, (settings, run)][-MOST_RUNS_KEPT:])
         return run

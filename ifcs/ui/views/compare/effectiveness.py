@@ -15,9 +15,9 @@ from ifcs.formats.writers.results import table_csv
 from ifcs.reports import tables
 from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption, headline, notice
-from ifcs.ui.views.compare.choices import Choices
-from ifcs.ui.views.controls import bound, download_button, remembered
+from ifcs.ui.text import caption, headline, notice, row
+from ifcs.ui.views.compare.choices import Settings
+from ifcs.ui.views.controls import download_button, pick, remembered
 from ifcs.wording import counted
 
 MEMBERS_DRAWN = 14
@@ -26,12 +26,12 @@ MODELS = jobs.Slot("models", goes_on_unseen=True)
 
 def models(session: Session, motif: ifcs.Motif) -> None:
     dataset, options = session.dataset, session.options.only("members", "listing")
-    choices, motifs = session.state(Choices), [motif, *(preset.motif for preset in dataset.presets)]
+    choices, motifs = session.state(Settings), [motif, *(preset.motif for preset in dataset.presets)]
     paths = {str(path): path for path in map(MetaPath.within, motifs)}
     chosen = choices.meta_path if choices.meta_path in paths else next(iter(paths))
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        choice = bound("meta-path", chosen, partial(setattr, choices, "meta_path"), list(paths))
-        st.selectbox("Meta-path P, from the current motif or a preset", paths, **choice)
+    with row("bottom"):
+        label = "Meta-path P, from the current motif or a preset"
+        pick(label, {text: text for text in paths}, chosen, partial(setattr, choices, "meta_path"))
         core_k = st.number_input("k of the core", 1, 10**6, width=135, **remembered(choices, "core_k"))
         truss_k = st.number_input("k of the truss", 2, 10**6, width=135, **remembered(choices, "truss_k"))
     path = paths[chosen]
@@ -44,21 +44,16 @@ def models(session: Session, motif: ifcs.Motif) -> None:
     def work(job: jobs.Job[tuple[ModelComparison, list[Json | None]]]) -> tuple[ModelComparison, list[Json | None]]:
         result = job.search(dataset.graph, path.motif, options)
         found = compare_models(dataset.graph, result, core_k, truss_k, job.control("Finding each model’s communities"))
-        return found, [
-            _picture(dataset, found, model.communities[0]) if model.communities else None for model in found.models
-        ]
+        return found, [_picture_of_largest(dataset, found, each.communities) for each in found.models]
 
-    outcome = jobs.outcome(MODELS, (dataset, path, options, core_k, truss_k), work)
-    if outcome is None:
+    if (outcome := jobs.outcome(MODELS, (dataset, path, options, core_k, truss_k), work)) is None:
         return
     comparison, pictures = outcome
-    for at, (column, model, picture) in enumerate(
-        zip(st.columns(3, gap="xsmall"), comparison.models, pictures, strict=True)
-    ):
+    for at, column in enumerate(st.columns(3, gap="xsmall")):
+        model, picture = comparison.models[at], pictures[at]
         with column:
-            headline(
-                model.title, f"{counted(len(model.communities), 'community')}{', the largest drawn' if picture else ''}"
-            )
+            drawn = ", the largest drawn" if picture else ""
+            headline(model.title, f"{counted(len(model.communities), 'community')}{drawn}")
             if picture:
                 components.show("viewer", f"model-{at}", picture | {"height": "max(230px, 33vh)"})
             else:
@@ -74,19 +69,18 @@ def models(session: Session, motif: ifcs.Motif) -> None:
         "Lines join P-neighbours. Means are over a model's communities, and shares over all its members."
         " An open circle is an estimate."
     )
-    with st.container(horizontal=True, gap="xsmall"):
+    with row("top"):
         download_button("Measures (CSV)", table_csv(comparison.table()), "measures.csv")
         download_button("r-degrees (CSV)", table_csv(comparison.r_degree_rows()), "r-degrees.csv")
         download_button("PathSim (CSV)", lambda: table_csv(comparison.pathsim_rows()), "pathsim.csv")
 
 
-def _picture(dataset: Dataset, comparison: ModelComparison, members: list[int]) -> Json:
+def _picture_of_largest(dataset: Dataset, comparison: ModelComparison, communities: list[list[int]]) -> Json | None:
     pairs, first = comparison.pairs, comparison.first
 
     def neighbours_of(member: int) -> list[int]:
-        found: list[int] = (
-            pairs.indices[pairs.indptr[member - first] : pairs.indptr[member - first + 1]] + first
-        ).tolist()
+        start, stop = pairs.indptr[member - first], pairs.indptr[member - first + 1]
+        found: list[int] = (pairs.indices[start:stop] + first).tolist()
         return found
 
-    return pairs_picture(dataset, members, neighbours_of, MEMBERS_DRAWN)
+    return pairs_picture(dataset, communities[0], neighbours_of, MEMBERS_DRAWN) if communities else None

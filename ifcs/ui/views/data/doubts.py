@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from ifcs.model.doubt import Doubt
-from ifcs.ui.text import caption, notice
+from ifcs.ui.text import caption, notice, row
 from ifcs.ui.views.controls import as_label, bound, button, select
 from ifcs.wording import counted
 
@@ -20,7 +20,7 @@ def ask(doubts: Sequence[Doubt], answer: Answer) -> None:
     for doubt in [*by_key.values()][:MOST_ASKED]:
         with st.container(border=True, gap="xsmall"):
             notice(doubt.question, "info" if doubt.attribute else "warning")
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            with row():
                 for word, title in doubt.choices.items():
                     button(as_label(title), partial(answer, doubt.key, word), key=f"answer {doubt.key} {word}")
                 if doubt.attribute:
@@ -38,7 +38,7 @@ def decided(decisions: Sequence[Doubt], answer: Answer) -> None:
             text = st.text_input("Find a choice", placeholder=f"The first {MOST_DECISIONS} that hold this text")
             decisions = [each for each in decisions if text.casefold() in each.question.casefold()]
         for each in decisions[:MOST_DECISIONS]:
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            with row(wrap=False):
                 caption(each.question)
                 choice = bound(f"decided {each.key}", each.chosen, partial(answer, each.key), each.choices)
                 select(as_label(each.key), each.choices, label_visibility="collapsed", width=270, **choice)

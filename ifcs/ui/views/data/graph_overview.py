@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import islice
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ from ifcs.model.attributes import attribute_table
 from ifcs.model.graph import Graph
 from ifcs.ui import components
 from ifcs.ui.text import caption, notice
+from ifcs.ui.views.controls import tabs
 from ifcs.ui.views.lookup import vertices_matching
 from ifcs.wording import joined
 
@@ -57,11 +59,7 @@ def overview(dataset: Dataset, aside: DeltaGenerator | None = None) -> None:
     }
     if graph.accounts:
         parts["Tables"] = partial(_accounts, graph)
-    # Only the open tab is drawn, since the browser takes seconds to start Plotly and six tables.
-    for tab, draw in zip(st.tabs(list(parts), key="contents", on_change="rerun"), parts.values(), strict=True):
-        if tab.open:
-            with tab:
-                draw()
+    tabs(parts, key="contents", on_change="rerun")
 
 
 def _types(graph: Graph) -> None:
@@ -110,13 +108,9 @@ def _commonest(table: pd.DataFrame, count: str, plural: str) -> None:
 
 
 def _vertex_table(graph: Graph) -> None:
-    text = st.text_input(
-        "Search the vertices",
-        key="vertex-search",
-        placeholder="Search by name or id",
-        label_visibility="collapsed",
-        persist_state="page",  # a closed tab is not drawn, and Streamlit would forget its text
-    )
+    # A closed tab is not drawn, and Streamlit would forget its text.
+    look: dict[str, Any] = {"placeholder": "Search by name or id", "label_visibility": "collapsed"}
+    text = st.text_input("Search the vertices", key="vertex-search", persist_state="page", **look)
     found = (vertices_matching(graph, text) if text.strip() else range(graph.vertex_count))[:MOST_ROWS]
     neighbours = graph.adjacency(Direction.EITHER)
     columns: dict[str, list[object]] = {

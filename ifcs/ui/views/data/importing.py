@@ -21,10 +21,9 @@ from ifcs.model.graph import Graph
 from ifcs.ui import jobs, streamlit_insides
 from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption, notice
+from ifcs.ui.text import caption, notice, row
 from ifcs.ui.views.controls import button, download_button
 from ifcs.ui.views.data import doubts, import_choices, in_use
-from ifcs.ui.views.data.import_choices import Choices
 from ifcs.ui.views.data.mapping_editor import mapping_editor
 from ifcs.ui.visitors import Belongings, Upload
 from ifcs.wording import joined
@@ -78,14 +77,10 @@ def mapping_in_use(session: Session) -> None:
     """Offer the mapping of the graph that is in use, to save or to open in the preview again."""
     dataset, kept = session.whole, session.kept
     graph, upload = dataset.graph, kept.imports.get(dataset.key)
-
-    with st.container(horizontal=True, gap="xsmall"):
+    with row("top"):
         if upload:
-            button(
-                "Edit the mapping",
-                partial(setattr, kept, "upload", replace(upload, replaced=())),
-                icon=":material/edit:",
-            )
+            reopen = partial(setattr, kept, "upload", replace(upload, replaced=()))
+            button("Edit the mapping", reopen, icon=":material/edit:")
         if graph.mapping:
             _saving(graph.mapping.text, dataset.title)
         in_use.put_right(session)
@@ -101,11 +96,10 @@ def _saving(text: Callable[[], str], title: str) -> None:
 def _files(kept: Belongings, upload: Upload) -> None:
     """List the files from what the browser's visitor has, so that it is the same after a reload."""
     names = [file.name for file in upload.files]
-    rows = [[name] for name in names] if len(names) <= MOST_FILES_LISTED else [names]
-    for at, row in enumerate(rows):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            caption(joined(row, most=3))
-            button("Discard", partial(kept.discard_files, row), key=f"discard-{at}", type="tertiary")
+    for at, listed in enumerate([[name] for name in names] if len(names) <= MOST_FILES_LISTED else [names]):
+        with row(wrap=False):
+            caption(joined(listed, most=3))
+            button("Discard", partial(kept.discard_files, listed), key=f"discard-{at}", type="tertiary")
     if upload.replaced:
         notice(f"The new {joined(upload.replaced)} took the place of the earlier upload of that name.")
 
@@ -118,18 +112,17 @@ def _uploaded(upload: Upload, editing: DeltaGenerator) -> Dataset | None:
     files, key = upload.files, upload.key
     if len(files) == 1 and files[0].suffix == SUFFIX:
         return jobs.outcome(IMPORT, key, lambda _: _workspace(files[0]))
-    choices, names, edits = Choices(upload), [file.name for file in files], upload.edits
-    options, messages = choices.options, st.container()
+    names, options, edits, messages = [file.name for file in files], upload.options, upload.edits, st.container()
     with messages:
         survey = jobs.outcome(LOOK, (key, repr(options)), lambda _: surveyed(files, options))
     if survey is None:
         return None
     mapping = survey.edited(edits)
-    import_choices.for_all(choices, survey, mapping)
+    import_choices.for_all(upload, survey, mapping)
     asking = editing.container()
     if survey.tables:
         with editing:
-            mapping_editor(choices, survey, mapping)
+            mapping_editor(upload, survey, mapping)
 
     def build(_: object) -> Dataset:
         graph, to_repeat = survey.graph(edits)
@@ -139,13 +132,13 @@ def _uploaded(upload: Upload, editing: DeltaGenerator) -> Dataset | None:
         dataset = jobs.outcome(IMPORT, (survey, repr(mapping), repr(edits.answers)), build)
     if dataset:
         with asking:
-            doubts.ask(dataset.graph.doubts, choices.answer)
-            doubts.decided(dataset.graph.decisions, choices.answer)
-    with st.container(horizontal=True, gap="xsmall"):
+            doubts.ask(dataset.graph.doubts, partial(import_choices.answer, upload))
+            doubts.decided(dataset.graph.decisions, partial(import_choices.answer, upload))
+    with row("top"):
         if dataset and dataset.graph.mapping:
             _saving(dataset.graph.mapping.text, names[0])
         if edits != Edits() or options.changed():
-            button("Undo all edits", choices.start_again, icon=":material/undo:")
+            button("Undo all edits", upload.start_again, icon=":material/undo:")
     return dataset
 
 

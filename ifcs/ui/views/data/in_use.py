@@ -17,10 +17,9 @@ from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption, notice
+from ifcs.ui.text import caption, notice, row
 from ifcs.ui.views.controls import button
-from ifcs.ui.views.data import doubts
-from ifcs.ui.views.data.import_choices import Choices
+from ifcs.ui.views.data import doubts, import_choices
 from ifcs.ui.views.lookup import MOST_OFFERED, vertices_matching
 from ifcs.ui.visitors import Upload
 from ifcs.wording import distinct
@@ -42,7 +41,7 @@ def ask_in_use(session: Session, attribute: str | None = None) -> None:
 def answer_in_use(session: Session, key: str, choice: str) -> None:
     """Read the files again with this answer. If more must be chosen then, open them in the preview."""
     upload = replace(session.kept.imports[session.graph_key], replaced=())
-    Choices(upload).answer(key, choice)
+    import_choices.answer(upload, key, choice)
     with suppress(InputError):
         graph, options = surveyed(upload.files, upload.options).graph(upload.edits)
         if all(each.attribute for each in graph.doubts):
@@ -68,7 +67,7 @@ def put_right(session: Session, type_name: str | None = None) -> None:
         chosen = st.multiselect("Names", offered, format_func=titles.__getitem__, key=key, width=360)
         caption("Joined names become one, under the first that you chose.")
         ids = [graph.ids[vertex] for vertex in chosen]
-        with st.container(horizontal=True, gap="xsmall"):
+        with row("top"):
             button("Join them", partial(_correct, session, with_joined, ids), disabled=len(ids) < 2)
             leave_out = partial(_correct, session, without, ids)
             button("Leave them out", leave_out, disabled=not 0 < len(ids) < len(run))
@@ -76,9 +75,8 @@ def put_right(session: Session, type_name: str | None = None) -> None:
 
 def _correct(session: Session, change: Callable[[Graph, list[str]], Graph], ids: list[str]) -> None:
     old, upload = session.whole, session.kept.imports.get(session.graph_key)
-    new = replace(
-        old, graph=change(old.graph, ids), title=old.title.removesuffix(CORRECTED) + ("" if upload else CORRECTED)
-    )
+    title = old.title.removesuffix(CORRECTED) + ("" if upload else CORRECTED)
+    new = replace(old, graph=change(old.graph, ids), title=title)
     if isinstance(mapping := new.graph.mapping, GraphMapping):
         new = replace(new, options=ImportOptions(mapping=mapping, voice="page"))
         upload = upload and replace(upload, edits=replace(upload.edits, same=mapping.same, omit=mapping.omit))

@@ -4,13 +4,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import streamlit as st
-
 from ifcs.browser.standalone import page_around
 from ifcs.teaching.course import COURSE
 from ifcs.ui import components, links
 from ifcs.ui.session import Lasting, Session
-from ifcs.ui.views.controls import bound, select
+from ifcs.ui.views.controls import bound, pick, segments
 from ifcs.ui.views.lessons import own, practice
 
 LESSON_TITLES = {name: f"{number}. {each.title}" for number, (name, each) in enumerate(COURSE.items(), start=1)}
@@ -34,20 +32,19 @@ def choice(session: Session) -> str:
     if not (name and name in PARTS):
         is_known = name in COURSE or name.startswith(links.OWN_PREFIX)
         name = state.lesson = name if is_known else next(iter(COURSE))
-    part = bound("part", name if name in PARTS else "", lambda chosen: open_unit(chosen or state.lesson))
-    st.segmented_control(
-        "Part", PARTS, format_func=PARTS.__getitem__, label_visibility="collapsed", required=True, **part
+    segments(
+        "Part", PARTS, **bound("part", name if name in PARTS else "", lambda part: open_unit(part or state.lesson))
     )
     if name not in PARTS:
         mine = {key: each.lesson.title for key, each in own.shelf(session).items() if each.lesson.stops}
         titles = LESSON_TITLES | mine
         titles.setdefault(name, "Your own")
-        select("Lesson", titles, label_visibility="collapsed", width=290, **bound("lesson", name, open_unit, titles))
+        pick("Lesson", titles, name, open_unit, label_visibility="collapsed", width=290)
         own.edit_button(session, name)
         own.file_choice(session)
     if name != "what-if":  # which adds its edits
         links.write_address({"lesson": [name]} | (practice.controls(session) if name == "practice" else {}))
-        links.take_lesson_address(session)
+        session.take_lesson_address()
     return name
 
 

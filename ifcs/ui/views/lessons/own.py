@@ -121,6 +121,5 @@ def played(session: Session, name: str) -> Json | None:
         )
         return None
     lesson = shelf(session)[name].lesson
-    return jobs.outcome(
-        LESSON, (dataset, lesson.model_dump_json()), lambda job: playable(lesson, dataset, job.control())
-    )
+    key = (dataset, lesson.model_dump_json())
+    return jobs.outcome(LESSON, key, lambda job: playable(lesson, dataset, job.control()))

@@ -12,7 +12,7 @@ from ifcs.model.fairness import KnownLevels
 from ifcs.player.narration import arithmetic
 from ifcs.ui import components
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.text import caption, headline, notice, row
 from ifcs.ui.views.controls import bound, remembered
 
 MOST_MEMBERS = 8
@@ -29,17 +29,15 @@ class _Playground:
 def playground(session: Session) -> None:
     state = session.state(_Playground)
     with st.container(horizontal=True, vertical_alignment="center"):
-        headline(
-            "Gini playground", "Hide a level, as if it were not counted yet. Neither bound can pass the true score."
-        )
+        hint = "Hide a level, as if it were not counted yet. Neither bound can pass the true score."
+        headline("Gini playground", hint)
         size = st.number_input("Members", 2, MOST_MEMBERS, width=130, **remembered(state, "size"))
     levels, hidden = state.levels[:size], state.hidden[:size]
-    row = st.container(horizontal=True, gap="xsmall", key="levels")
+    cards = row("top", key="levels")
     for at in range(size):
-        column = row.container(border=True)
-        column.slider(
-            f"Level of v{at + 1}", 1, 30, **bound(f"level-{at}", levels[at], partial(setitem, state.levels, at))
-        )
+        column = cards.container(border=True)
+        level = bound(f"level-{at}", levels[at], partial(setitem, state.levels, at))
+        column.slider(f"Level of v{at + 1}", 1, 30, **level)
         column.checkbox(f"Hide v{at + 1}", **bound(f"hide-{at}", hidden[at], partial(setitem, state.hidden, at)))
     known = KnownLevels(level for level, is_hidden in zip(levels, hidden, strict=True) if not is_hidden)
     score = KnownLevels(levels).gini()
@@ -57,10 +55,12 @@ def playground(session: Session) -> None:
             notice("With every level hidden, they could all be equal: nothing above 0 can be promised.")
             return
         paper, tight = known.paper_bound(size), known.tight_bound(size)
-        scores = {"Paper's bound": paper, "Tight bound": tight, "True Gini": score}
-        components.chart(
-            charts.score_bars({name: float(each.value) for name, each in scores.items()}, CHART_HEIGHT), "bounds"
-        )
+        scores = {
+            "Paper's bound": float(paper.value),
+            "Tight bound": float(tight.value),
+            "True Gini": float(score.value),
+        }
+        components.chart(charts.score_bars(scores, CHART_HEIGHT), "bounds")
         median, highest = float(paper.filler or 0), max(known.tally)
         as_paper = f" Hidden levels count as {median:g} above the line and {highest} below it."
         as_tight = f" Hidden levels count as {tight.filler}."

@@ -27,15 +27,14 @@ class _Practice:
 def controls(session: Session) -> Texts:
     """Draw them, and give what the address must hold."""
     state = session.state(_Practice)
-    if (address := links.take_lesson_address(session)) is not None:
+    if (address := session.take_lesson_address()) is not None:
         state.motif = address.get("on", [""])[-1]
     button("New exercise", partial(new_seed, session), icon=":material/casino:")
     with st.popover("Motif", icon=":material/hub:"):
         typed = bound("practice-motif", state.motif, lambda text: setattr(state, "motif", text.strip()))
         st.text_input("A motif of up to six vertices", placeholder="The paper's", width=420, **typed)
-        drawn = format_pattern(
-            replace(links.without_conditions(session.sketch).pattern, returned=session.sketch.target)
-        )
+        shape = links.without_conditions(session.sketch)
+        drawn = format_pattern(replace(shape.pattern, returned=shape.target))
         button("Use the one on the Search page", partial(setattr, state, "motif", drawn), disabled=not drawn)
     caption("The address of this page gives a whole class the same one.")
     return {"seed": [str(session.seed)]} | ({"on": [state.motif]} if state.motif else {})

@@ -1,6 +1,6 @@
 """What if: edit a worked example's graph on the canvas, and see the answer change."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -17,7 +17,7 @@ from ifcs.teaching.edits import EXAMPLES
 from ifcs.ui import components, links, navigation
 from ifcs.ui.library import shared_dataset
 from ifcs.ui.session import Lasting, Session
-from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.text import caption, headline, notice, row
 from ifcs.ui.views.controls import button, remembered, select
 from ifcs.wording import joined, score_text
 
@@ -50,7 +50,7 @@ def what_if(session: Session) -> None:
 
     with side:
         result = _answer(session, dataset, sketch)
-        with st.container(horizontal=True, gap="xsmall"):
+        with row("top"):
             if st.button("Step through", type="primary", disabled=result is None) and result:
                 _step_through(session, dataset.key, sketch)
             again = partial(state.edited.__setitem__, dataset.key, (original, revision + 1))
@@ -62,7 +62,7 @@ def what_if(session: Session) -> None:
 
 
 def _follow_link(session: Session, state: _WhatIf) -> None:
-    if (address := links.take_lesson_address(session)) is None:
+    if (address := session.take_lesson_address()) is None:
         return
     example = address.get("example", [EXAMPLES[0]])[-1]
     try:
@@ -78,7 +78,7 @@ def _step_through(session: Session, example: str, sketch: Sketch) -> None:
     session.lost = {}
     session.add_graph(edits.edited_dataset(edits.key_of(example, sketch)))
     session.replace_sketch(session.first_sketch)
-    session.ask(replace(session.query, options=session.options.only("method"), groups=None))
+    session.amend(options=session.options.only("method"), groups=None)
     navigation.go_to(session, "steps")
 
 
@@ -115,14 +115,10 @@ def _fairest(result: ifcs.SearchResult) -> str:
 
 
 def _marks(sketch: Sketch, result: ifcs.SearchResult) -> Json:
-    marks = {
-        name: {"state": "out", "text": "deleted"}
-        for name, kind in sketch.types.items()
-        if kind == result.motif.target_type
-    }
+    targets = (name for name, kind in sketch.types.items() if kind == result.motif.target_type)
+    marks = {name: {"state": "out", "text": "deleted"} for name in targets}
     for community in result.communities:
         state, lead = ("fairest", "fairest, ") if community in result.fairest else ("", "")
-        marks |= {
-            member: {"state": state, "text": f"{lead}level {level:,}"} for member, level in community.levels.items()
-        }
+        for member, level in community.levels.items():
+            marks[member] = {"state": state, "text": f"{lead}level {level:,}"}
     return marks

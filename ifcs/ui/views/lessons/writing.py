@@ -46,9 +46,8 @@ def hear(session: Session, event: dict[str, Any]) -> None:
         on_graph = ((name, each) for name, each in shelf(session).items() if _is_on_screen(session, each))
         earlier = [name for name, each in on_graph if each.lesson.motif.text == session.sketch.text]
         title = f"A lesson on {session.dataset.title}"[:LONGEST_TITLE]
-        blank = OwnLesson(
-            session.graph_key, Lesson(title=title, stops=(), **Lesson.asking(session.query)), session.query.only
-        )
+        lesson = Lesson(title=title, stops=(), **Lesson.asking(session.query))
+        blank = OwnLesson(session.graph_key, lesson, session.query.only)
         state.name = earlier[-1] if earlier and action == "open" else keep(session, blank)
         state.revision, request.action = state.revision + 1, ""
 

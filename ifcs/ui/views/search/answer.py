@@ -10,6 +10,7 @@ import streamlit as st
 import ifcs
 from ifcs.drawing.community_picture import View, community_picture, picture_height
 from ifcs.drawing.community_picture.instance_choice import INSTANCES_OF_FOCUS
+from ifcs.drawing.scene import Json
 from ifcs.model.control import Control
 from ifcs.reports.answers.communities import CommunitiesExport
 from ifcs.reports.answers.members import MembersExport
@@ -17,9 +18,9 @@ from ifcs.reports.findings import bonds_in_words
 from ifcs.reports.summary import Summary
 from ifcs.ui import components, drawing_order, jobs
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption, figures, headline, notice
+from ifcs.ui.text import caption, figures, headline, notice, row
 from ifcs.ui.views import ways_in
-from ifcs.ui.views.controls import bound, button, remembered
+from ifcs.ui.views.controls import bound, button, remembered, segments, tabs
 from ifcs.ui.views.funnel import funnel
 from ifcs.ui.views.lookup import vertices_matching
 from ifcs.ui.views.ranking import community_choice
@@ -77,12 +78,9 @@ def fairest(session: Session, everything: ifcs.SearchResult, result: ifcs.Search
         _nothing(session, everything, result)
         return
     opened = Opened(session, everything, result)
-    notes = []
-    if pruned := len(opened.listed) - len(result.communities):
-        notes.append(
-            f"FVA-L pruned {counted(pruned, 'community')} that could not be the fairest. The ranking and the exports"
-            " have them from the engine."
-        )
+    pruned = len(opened.listed) - len(result.communities)
+    told = f"FVA-L pruned {counted(pruned, 'community')} that could not be the fairest."
+    notes = [f"{told} The ranking and the exports have them from the engine."] if pruned else []
     show(opened, partial(CommunitiesExport, session.dataset, opened.whole, [opened.community], opened.rank), notes)
 
 
@@ -123,10 +121,7 @@ def show(
         opened.session.select(tab="" if title == next(iter(TABS)) else title.split()[0].lower())
 
     choice = bound("detail", names.get(opened.session.selection.tab, next(iter(TABS))), remember)
-    for tab, draw in zip(st.tabs(list(TABS), **choice), TABS.values(), strict=True):
-        if tab.open:
-            with tab:
-                draw(opened)
+    tabs({title: partial(draw, opened) for title, draw in TABS.items()}, **choice)
 
 
 def _nothing(session: Session, everything: ifcs.SearchResult, result: ifcs.SearchResult) -> None:
@@ -149,17 +144,15 @@ def _picture(opened: Opened, named: tuple[str, ...], warnings: int) -> None:
         if opened.graph.type_at(vertex) == motif.target_type:
             opened.focus_on(None if member == view.focus else member)
 
+    def draw(job: jobs.Job[Json]) -> Json:
+        return community_picture(dataset, motif, community, opened.is_fairest, view, job.control("Drawing"))
+
     with st.container():
-        data = jobs.outcome(
-            PICTURE,
-            (opened.identity, opened.is_fairest, view),
-            lambda job: community_picture(dataset, motif, community, opened.is_fairest, view, job.control("Drawing")),
-            is_shared=opened.session.is_on_offer_to_all,
-        )
-        if data:
+        key = (opened.identity, opened.is_fairest, view)
+        if data := jobs.outcome(PICTURE, key, draw, opened.session.is_on_offer_to_all):
             height = picture_height((4 if opened.groups else 0) + REM_OF_WARNING * warnings)
             components.show("viewer", "viewer", data | {"height": height}, focus)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with row():
         _picture_controls(opened, state, view)
 
 
@@ -168,11 +161,7 @@ def _picture_controls(opened: Opened, state: _Picture, view: View) -> None:
     for label, rank in (("‹ Previous", opened.rank - 1), ("Next ›", opened.rank + 1)) if len(opened.listed) > 1 else ():
         is_there = 0 < rank <= len(opened.listed)
         button(label, partial(opened.open_rank, rank if is_there else opened.rank), disabled=not is_there)
-    kinds = {False: "In the graph", True: "M-graph"}
-    choice = remembered(state, "m_graph")
-    st.segmented_control(
-        "View", kinds, format_func=kinds.__getitem__, label_visibility="collapsed", required=True, **choice
-    )
+    segments("View", {False: "In the graph", True: "M-graph"}, **remembered(state, "m_graph"))
     if view.focus and not view.m_graph and (count := min(community.levels[view.focus], INSTANCES_OF_FOCUS)) > 1:
         lit = (view.focus, (view.instance + 1) % count)
         button(f"Instance {view.instance % count + 1} ›", partial(setattr, state, "lit", lit), key="next-instance")

@@ -31,7 +31,7 @@ class _Asked:
     steady: Stability | None = None
 
 
-class _Shown(NamedTuple):
+class _Verdict(NamedTuple):
     sentences: list[str]
     chart: str
     steady: Stability | None
@@ -69,11 +69,11 @@ def _run(opened: Opened, state: _Asked) -> None:
     if chance is None:
         return
 
-    def work(job: jobs.Job[_Shown]) -> _Shown:
-        def shown(steady: Stability | None) -> _Shown:
+    def work(job: jobs.Job[_Verdict]) -> _Verdict:
+        def shown(steady: Stability | None) -> _Verdict:
             export = ChanceExport(opened.dataset, result, opened.rank, chance, steady, False, job.control())
             chart = page_svg(export.test_panels(), CHART_WIDTH, CHART_HEIGHT)
-            return _Shown([*export.verdict(), export.method()], chart, steady)
+            return _Verdict([*export.verdict(), export.method()], chart, steady)
 
         job.so_far = shown(None)
         return shown(stability_of(result, community, job.control()))

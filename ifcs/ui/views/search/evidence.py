@@ -14,7 +14,7 @@ from ifcs.model.control import Control
 from ifcs.reports import tables
 from ifcs.reports.findings import instances_csv
 from ifcs.ui import components, jobs
-from ifcs.ui.text import caption
+from ifcs.ui.text import caption, row
 from ifcs.ui.views.controls import bound, download_button
 from ifcs.ui.views.exporting import names_are_replaced
 from ifcs.ui.views.search.chance import stability_shown
@@ -25,6 +25,7 @@ from ifcs.wording import counted
 INSTANCES = jobs.Slot("instances")
 INSTANCES_OF_PAGE = 25
 TABLE_HEIGHT, ROWS_IN_TABLE = 300, 8
+SHARE = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1)
 
 
 @dataclass
@@ -38,8 +39,7 @@ def bonds(opened: Opened) -> None:
         return
     if found.hubs:
         caption(f"The vertices that most of the {opened.noun}’s instances pass through.")
-        share = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1)
-        st.dataframe(tables.hubs(found), hide_index=True, height="content", column_config={"Share": share})
+        st.dataframe(tables.hubs(found), hide_index=True, height="content", column_config={"Share": SHARE})
     else:
         caption("The motif has only vertices of the target’s type, so its instances pass through nothing else.")
     if found.traits:
@@ -70,46 +70,32 @@ def _member_choice(opened: Opened, member: str) -> None:
     clicked = opened.session.state(_Clicked)
 
     def chosen(state: dict[str, Any]) -> None:
-        for row, column in state["selection"]["cells"]:
+        for at, column in state["selection"]["cells"]:
             clicked.column = column
-            opened.focus_on(ids[row])
+            opened.focus_on(ids[at])
 
     selection = {"selection": {"rows": [], "columns": [], "cells": [(ids.index(member), clicked.column)]}}
     choice = bound("members", selection, chosen, opened.identity)
-    st.dataframe(
-        table,
-        key=choice["key"],
-        on_select=choice["on_change"],
-        selection_mode="single-cell",
-        hide_index=True,
-        height=_height(len(table)),
-        column_config={
-            "Active level": st.column_config.Column(alignment="right"),
-            "Stays": st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1),
-        },
-    )
+    picking = {"key": choice["key"], "on_select": choice["on_change"], "selection_mode": "single-cell"}
+    columns = {"Active level": st.column_config.Column(alignment="right"), "Stays": SHARE}
+    st.dataframe(table, hide_index=True, height=_height(len(table)), column_config=columns, **picking)
 
 
 def _instances(opened: Opened, member: str) -> None:
     graph, motif, level = opened.graph, opened.motif, opened.community.levels[member]
     rows_of = partial(instance_rows, graph, motif, opened.community, graph.index(member))
-    reachable = min(level, MOST_INSTANCES)
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    reachable, key = min(level, MOST_INSTANCES), (opened.identity, member)
+    with row("bottom"):
         cap = f" The first {MOST_INSTANCES:,} can be paged through and exported." if level > reachable else ""
         caption(f"{graph.label(member)} has {counted(level, 'instance')}.{cap}")
         pages, page = ceil(reachable / INSTANCES_OF_PAGE), 1
         if pages > 1:
-            page = st.number_input(
-                f"Page of {pages:,}", 1, pages, width=130, key=f"page-{hash((opened.identity, member))}"
-            )
+            page = st.number_input(f"Page of {pages:,}", 1, pages, width=130, key=f"page-{hash(key)}")
         if not names_are_replaced(opened.session):
-            download_button(
-                "Instances (CSV)", lambda: instances_csv(graph, motif, rows_of(reachable, Control())), "instances.csv"
-            )
+            as_csv = partial(instances_csv, graph, motif)
+            download_button("Instances (CSV)", lambda: as_csv(rows_of(reachable, Control())), "instances.csv")
     last = page * INSTANCES_OF_PAGE
-    if rows := jobs.outcome(
-        INSTANCES, (opened.identity, member, last), lambda job: rows_of(last, job.control("Listing instances"))
-    ):
+    if rows := jobs.outcome(INSTANCES, (key, last), lambda job: rows_of(last, job.control("Listing instances"))):
         shown = rows[last - INSTANCES_OF_PAGE :]
         st.dataframe(tables.instances(graph, motif, shown), hide_index=True, height=_height(len(shown)))
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -45,9 +46,8 @@ def gallery(session: Session) -> None:
             state.asked, state.found = ((dataset.key, session.query.only), event["discover"], size), None
 
     if dataset.presets:
-        components.show(
-            "gallery", "gallery", gallery_data(dataset, dataset.presets, session.sketch) | {"canDiscover": True}, chosen
-        )
+        cards = gallery_data(dataset, dataset.presets, session.sketch)
+        components.show("gallery", "gallery", cards | {"canDiscover": True}, chosen)
 
 
 def _findings(session: Session) -> None:
@@ -64,15 +64,8 @@ def _findings(session: Session) -> None:
             if list(found) != list(job.so_far or ()):
                 job.so_far = found
 
-        return ifcs.discover(
-            dataset.graph,
-            vertex_type,
-            max_gini=max_gini,
-            min_size=min_size,
-            time_limit=SECONDS,
-            cancel=job.cancel,
-            on_progress=keep,
-        )
+        discover = partial(ifcs.discover, dataset.graph, vertex_type, max_gini=max_gini, min_size=min_size)
+        return discover(time_limit=SECONDS, cancel=job.cancel, on_progress=keep)
 
     found = state.found
     with st.container():
@@ -89,7 +82,7 @@ def _findings(session: Session) -> None:
         # By its text, since the cards may have changed since they were drawn.
         for finding in (each for each in found if str(each.motif) == event["motif"]):
             session.replace_sketch(preset_sketch(_preset(dataset.graph, finding)))
-            session.set_option("min_level", 1)
+            session.change("options", min_level=1)
             session.open_community(finding.community)
 
     if found:

@@ -11,7 +11,7 @@ from ifcs.teams import Groups
 from ifcs.teams.group import Group
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.text import caption, headline, notice, row
 from ifcs.ui.views import ways_in
 from ifcs.ui.views.controls import button
 from ifcs.ui.views.search import answer
@@ -22,13 +22,13 @@ GROUPS = jobs.Slot("groups", goes_on_unseen=True)
 
 
 def fair_groups(session: Session, everything: ifcs.SearchResult) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with row():
         button("Change the question", partial(ways_in.change_groups, session), icon=":material/edit:")
         if session.query.groups and not session.query.groups.cohesion:
             closer = partial(ways_in.close_knit_instead, session)
             button("Find a close-knit team instead", closer, icon=":material/groups:")
         st.space("stretch")
-        button("Back to the fairest", partial(session.set_groups, None), type="tertiary")
+        button("Back to the fairest", partial(session.amend, groups=None), type="tertiary")
     with st.container():
         groups = found(session, everything.motif)
         caption(groups.question if isinstance(groups, Groups) and groups else "")
@@ -49,9 +49,7 @@ def found(session: Session, motif: ifcs.Motif) -> list[Group] | None:
     dataset, keywords = session.dataset, session.query.keywords()
 
     def work(job: jobs.Job[list[Group]]) -> list[Group]:
-        keep = partial(setattr, job, "so_far")
-        return ifcs.fair_groups(
-            dataset.graph, motif, **keywords, progress=job.progress, cancel=job.cancel, on_improvement=keep
-        )
+        find = partial(ifcs.fair_groups, dataset.graph, motif, **keywords)
+        return find(progress=job.progress, cancel=job.cancel, on_improvement=partial(setattr, job, "so_far"))
 
     return jobs.outcome(GROUPS, (dataset, motif, session.query.team_question), work, session.is_on_offer_to_all)

@@ -1,6 +1,6 @@
 """The tab that shows where else to look: every community by size and Gini, and the layers of one."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,6 @@ from ifcs.drawing.charts.layers import layer_chart
 from ifcs.options import DEFAULTS
 from ifcs.options.table import LARGEST_SAVED
 from ifcs.ui import components, jobs
-from ifcs.ui.tab import handler
 from ifcs.ui.text import caption
 from ifcs.ui.views.controls import remembered
 from ifcs.ui.views.search.opened import Opened
@@ -27,14 +26,14 @@ class _Layers:
 
 
 def landscape(opened: Opened) -> None:
-    def choose(place: int) -> None:
-        if place < 0:
+    def choose(point: Mapping[str, Any]) -> None:
+        if (place := _place(point)) < 0:
             opened.open_rank(-place)
         else:
             opened.session.open_community(opened.everything.communities[place])
 
     figure = charts.size_chart(opened.everything, opened.groups, opened.session.options.min_size, 260)
-    _clickable(figure, "sizes", opened, choose)
+    components.clickable_chart(figure, "sizes", opened.key, choose)
     caption(
         "The green line is the lowest Gini for every minimum size. Click a point to open it. Larger points are ties."
     )
@@ -57,12 +56,13 @@ def _layers(opened: Opened) -> None:
     if layers is None:
         return
 
-    def choose(place: int) -> None:
-        session.set_option("min_level", min(layers[place].min_level, LARGEST_SAVED) if place else 1)
+    def choose(point: Mapping[str, Any]) -> None:
+        place = _place(point)
+        session.change("options", min_level=min(layers[place].min_level, LARGEST_SAVED) if place else 1)
         session.open_community(layers[place].community)
 
     current = next((at for at, layer in enumerate(layers) if layer.community == opened.community), None)
-    _clickable(layer_chart(dataset.graph, layers, current), "layers", opened, choose)
+    components.clickable_chart(layer_chart(dataset.graph, layers, current), "layers", opened.key, choose)
     caption(
         "Each row raises the minimum level, and has the largest parts that are left, with their size and Gini."
         " Click one to open it. Small parts are drawn wider than their share."
@@ -71,12 +71,5 @@ def _layers(opened: Opened) -> None:
     )
 
 
-def _clickable(figure: Any, name: str, opened: Opened, choose: Callable[[int], None]) -> None:
-    key = f"{name}-{opened.key}"
-
-    def chosen() -> None:
-        for point in st.session_state[key].selection.points[:1]:
-            place = point["customdata"]
-            choose(place[0] if isinstance(place, list) else place)
-
-    components.chart(figure, key, on_select=handler(name, chosen), selection_mode="points")
+def _place(point: Mapping[str, Any]) -> int:
+    return int(point["customdata"][0] if isinstance(point["customdata"], list) else point["customdata"])

@@ -1,6 +1,6 @@
 """The Measures tab: the paper's measures of quality, two communities side by side, and the work done."""
 
-from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -20,11 +20,7 @@ QUALITY = jobs.Slot("quality")
 
 
 def measures(opened: Opened) -> None:
-    parts: dict[str, Callable[[Opened], None]] = {
-        "Quality": quality,
-        "Side by side": side_by_side,
-        "Work": lambda _: work_done(opened.result),
-    }
+    parts = {"Quality": quality, "Side by side": side_by_side, "Work": lambda opened: work_done(opened.result)}
     names = [name for name in parts if name != "Work" or not opened.groups]
     part = st.segmented_control("Measure", names, default=names[0], label_visibility="collapsed", required=True)
     parts[part](opened)
@@ -44,15 +40,12 @@ def side_by_side(opened: Opened) -> None:
     chosen = {}
     for column, name, default, colour in zip(st.columns(2), ("Left", "Right"), defaults, (ACCENT, WARM), strict=True):
         with column:
-            rank = st.number_input(
-                f"{name} {opened.noun}, by rank", 1, len(communities), default, key=f"{name}-{opened.key}-{default}"
-            )
+            key = f"{name}-{opened.key}-{default}"
+            rank = st.number_input(f"{name} {opened.noun}, by rank", 1, len(communities), default, key=key)
             community = communities[rank - 1]
             caption(active_names(opened.graph, community))
-            instances = sum(community.levels.values())
-            figures(
-                {"members": f"{community.size:,}", "instances": f"{instances:,}", "Gini": score_text(community.gini)}
-            )
+            counts = {"members": f"{community.size:,}", "instances": f"{sum(community.levels.values()):,}"}
+            figures(counts | {"Gini": score_text(community.gini)})
             levels_chart(opened.graph, community, colour, f"levels-{name}")
             chosen[f"{name}: rank {rank:,}"] = list(community.levels.values())
     components.chart(charts.lorenz_chart(chosen, 260), "both-lorenz")
@@ -62,22 +55,12 @@ def quality(opened: Opened) -> None:
     from ifcs.analysis.evaluation.meta_path import MetaPath  # SciPy is slow to import
     from ifcs.analysis.evaluation.quality import measure_communities
 
-    result, community = opened.result, opened.community
-    path = MetaPath.within(result.motif)
-    measured = jobs.outcome(
-        QUALITY,
-        opened.identity,
-        lambda job: measure_communities(result, [community], path, job.control("Measuring"))[0],
-    )
-    if measured:
+    path = MetaPath.within(opened.motif)
+    measure = partial(measure_communities, opened.result, [opened.community], path)
+    if measured := jobs.outcome(QUALITY, opened.identity, lambda job: measure(job.control("Measuring"))[0]):
         names = {"density": "density", "diameter": "M-distance diameter", "pathsim": "mean PathSim"}
         figures({title: measured.text(name) for name, title in names.items()})
         components.chart(r_degree_chart({"Members": measured.r_degrees}, CHART_HEIGHT), "r-degrees")
-        sampled = (
-            " The r-degrees, and any figure with 'about', are estimates." if "r_degrees" in measured.estimated else ""
-        )
-        caption(
-            f"The chart shows each member's r-degree. Density is M-neighbour pairs for each member."
-            f" PathSim follows {path}.{sampled}",
-            has_terms=True,
-        )
+        told = "The chart shows each member's r-degree. Density is M-neighbour pairs for each member."
+        sampled = " The r-degrees, and any figure with 'about', are estimates."
+        caption(f"{told} PathSim follows {path}.{sampled if 'r_degrees' in measured.estimated else ''}", has_terms=True)

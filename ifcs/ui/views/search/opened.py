@@ -1,6 +1,7 @@
 """The community or fair group that the visitor has opened, within the current answer."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import ifcs
 from ifcs.analysis.community.bonds import Bonds, bonds_of
@@ -31,19 +32,15 @@ class Opened:
         self.dataset, self.graph, self.motif = session.dataset, session.dataset.graph, result.motif
         self.whole = at_least(everything, result.min_size) if result.stats.prunings else result
         self.key = hash((session.graph_key, session.query.question))  # for widgets that start afresh with each answer
+        self.noun = "group" if groups else "community"
         self.listed = groups or self.whole.communities
         holding = (at for at, each in enumerate(self.listed, start=1) if session.selection.open in each.levels)
         # Alternative teams overlap, so there the rank decides among those that hold the member.
-        self.rank = (
-            min(holding, key=lambda rank: rank != session.selection.team, default=1) if groups else next(holding, 1)
-        )
+        wanted = session.selection.team
+        self.rank = min(holding, key=lambda rank: rank != wanted, default=1) if groups else next(holding, 1)
         self.community = self.listed[self.rank - 1]
         self.is_fairest = not groups and self.community.gini == self.listed[0].gini
         self.focus = session.selection.vertex if session.selection.vertex in self.community.levels else None
-
-    @property
-    def noun(self) -> str:
-        return "group" if self.groups else "community"
 
     @cached_property
     def identity(self) -> tuple[object, ...]:
@@ -59,12 +56,9 @@ class Opened:
 
     @cached_property
     def bonds(self) -> Bonds | None:
-        graph, motif, community, everything = self.graph, self.motif, self.community, self.everything
-
-        def work(job: jobs.Job[Bonds]) -> Bonds:
-            return bonds_of(graph, motif, community, job.control("Finding what binds it"), everything)
-
-        return jobs.outcome(BONDS, self.identity, work, self.session.is_on_offer_to_all)
+        find, is_shared = partial(bonds_of, self.graph, self.motif, self.community), self.session.is_on_offer_to_all
+        everything, title = self.everything, "Finding what binds it"
+        return jobs.outcome(BONDS, self.identity, lambda job: find(job.control(title), everything), is_shared)
 
     def open_rank(self, rank: int) -> None:
         self.session.select(open=self.listed[rank - 1].members[0], vertex=None)

@@ -2,13 +2,11 @@
 
 from functools import partial
 
-import streamlit as st
-
 import ifcs
 from ifcs.analysis.community.explanation import explain_within
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption, notice
+from ifcs.ui.text import caption, notice, row
 from ifcs.ui.views import ways_in
 from ifcs.ui.views.controls import button
 from ifcs.ui.views.lookup import vertex_choice
@@ -22,15 +20,12 @@ def find_vertex(session: Session, everything: ifcs.SearchResult) -> None:
     if vertex is None:
         caption("Find a vertex to see its community, or why it has none.")
         return
-    explanation = jobs.outcome(
-        EXPLAIN,
-        (dataset, everything.motif, everything.options, vertex, min_size),
-        lambda job: explain_within(dataset.graph, everything, vertex, min_size, job.control("Explaining")),
-    )
-    if explanation is None:
+    key = (dataset, everything.motif, everything.options, vertex, min_size)
+    explain = partial(explain_within, dataset.graph, everything, vertex, min_size)
+    if (explanation := jobs.outcome(EXPLAIN, key, lambda job: explain(job.control("Explaining")))) is None:
         return
     notice(" ".join(explanation.sentences), "success" if explanation.community else "info")
     if community := everything.community_of(explanation.vertex):
-        with st.container(horizontal=True, gap="xsmall"):
+        with row("top"):
             button("Open its community", partial(session.open_community, community, explanation.vertex))
             button("Form a team around it", partial(ways_in.team_around, session, explanation.vertex))

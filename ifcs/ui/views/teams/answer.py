@@ -1,9 +1,8 @@
 """A workload on the page: the finding, then ranked bars, the Lorenz curve, and the trend or the parts."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -22,12 +21,10 @@ from ifcs.reports.repeating import workload_command, workload_snippet
 from ifcs.reports.summary import Summary
 from ifcs.ui import components, jobs, searches
 from ifcs.ui.session import Session
-from ifcs.ui.tab import handler
-from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.text import caption, headline, notice, row
 from ifcs.ui.views import controls, exporting, summary
-from ifcs.ui.views.controls import bound, button
+from ifcs.ui.views.controls import amount_field, bound, button, field_of, segments
 from ifcs.ui.views.search import groups
-from ifcs.ui.views.search.downloads import shell_choice
 from ifcs.ui.views.search.opened import Opened
 from ifcs.wording import amount_text, counted, plural_of
 from ifcs.workloads.behind import rows_behind
@@ -40,7 +37,7 @@ WORKLOAD, PARTS, BEHIND = jobs.Slot("workload"), jobs.Slot("parts"), jobs.Slot("
 HEIGHT, MOST_IN_HEAT_MAP = 380, 30
 
 
-class _Shown(NamedTuple):
+class _Split(NamedTuple):
     """All that a split gives the page. It goes through everyone, so a job makes it once, and no rerun does."""
 
     summary: Summary
@@ -50,7 +47,7 @@ class _Shown(NamedTuple):
     standing_out: str
 
     @classmethod
-    def of(cls, dataset: Dataset, found: ifcs.Workload, work: WorkloadOptions, control: Control) -> "_Shown":
+    def of(cls, dataset: Dataset, found: ifcs.Workload, work: WorkloadOptions, control: Control) -> "_Split":
         trend, within = asked_parts(found, work, control)
         export = WorkloadExport(dataset, found, work, trend, within, False, control)
         unit = capitalised(unit_of(export.request))
@@ -72,19 +69,23 @@ def answer(session: Session, request: Request) -> None:
     if (found := jobs.outcome(WORKLOAD, asked, measure, session.is_on_offer_to_all)) is None:
         return
 
-    def split(job: jobs.Job[_Shown]) -> _Shown:
-        return _Shown.of(dataset, found, work, job.control("Splitting"))
+    def split(job: jobs.Job[_Split]) -> _Split:
+        return _Split.of(dataset, found, work, job.control("Splitting"))
 
-    top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    top = row()
     shown = jobs.outcome(PARTS, (asked, work), split, session.is_on_offer_to_all)
-    shown = shown or _Shown.of(dataset, found, WorkloadOptions(work.workload), Control())
-    trend, within = shown.trend, shown.within
+    shown = shown or _Split.of(dataset, found, WorkloadOptions(work.workload), Control())
     with top:
         summary.opening(shown.summary)
         _scope(session, request, found)
-        _export(session, found, trend, within, among)
+        with exporting.export_popover("workload") as is_open:
+            if is_open:
+                exporting.workload_downloads(session, found, shown.trend, shown.within)
+                exporting.workspace_download(session, "teams")
+                command = partial(workload_command, dataset, work, among)
+                exporting.to_repeat(session, "To measure this again:", command, workload_snippet(dataset, work, among))
     if found.headcount:
-        _charts(session, found, trend, asked)
+        _charts(session, found, shown.trend, asked)
     if shown.heat:
         _who_and_when(session, shown.heat, shown.standing_out)
     summary.closing(shown.summary)
@@ -92,19 +93,15 @@ def answer(session: Session, request: Request) -> None:
 
 def _who_and_when(session: Session, heat: HeatMap, standing_out: str) -> None:
     above = session.query.work.above
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    with row("bottom"):
         headline(heat.heading, "", standing_out)
-        choice = bound(
-            "above", above and float(above), lambda load: session.set_work(replace(session.query.work, above=load))
-        )
-        st.number_input(
-            "Mark loads above", 0.0, value=None, step=1.0, format="%g", placeholder="No limit", width=170, **choice
-        )
+        choice = bound("above", above and float(above), lambda load: session.change("work", above=load))
+        amount_field("Mark loads above", placeholder="No limit", width=170, **choice)
     components.chart(charts.heat_chart(heat), "heat map", can_save=True)
 
 
 def _open_members(session: Session) -> tuple[str, ...] | None:
-    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    line = row()
     motif = controls.motif_or_reason(session)
     everything = motif and searches.every_community(session, motif)
     members = None
@@ -114,32 +111,24 @@ def _open_members(session: Session) -> tuple[str, ...] | None:
         if listed or (not session.query.groups and result.communities):
             opened = Opened(session, everything, result, listed or ())
             members = tuple(opened.community.members)
-            with row:
+            with line:
                 caption(f"Only the {counted(len(members), 'member')} of the {opened.noun} that is open in Search.")
-    with row:
+    with line:
         if members is None:
             caption("This is about the members of what is open in Search, and nothing is open there yet.")
-        everyone = replace(session.query.work, among_open=False)
-        button("Measure everyone", partial(session.set_work, everyone), type="tertiary")
+        button("Measure everyone", partial(session.change, "work", among_open=False), type="tertiary")
     return members
 
 
 def _scope(session: Session, request: Request, found: ifcs.Workload) -> None:
     """The choices that change whom the figures are about."""
-    work = session.query.work
-
-    def change(name: str, value: object) -> None:
-        session.set_work(replace(session.query.work, **{name: value}))  # type: ignore[arg-type]
-
+    work, change = session.query.work, partial(session.change, "work")
     if found.left_out or work.zeros:
         label = f"Count the other {found.left_out:,} as 0" if found.left_out else "Count the others as 0"
-        st.toggle(label, **bound("zeros", work.zeros, partial(change, "zeros")))
+        st.toggle(label, **field_of(work, change, "zeros"))
     if teams := list(dict.fromkeys([*teams_of(request)[:2], *filter(None, [work.within])])):
         titles = {"": "Pooled"} | {each: f"Within each {controls.as_label(_title(request, each))}" for each in teams}
-        choice = bound("within", work.within, partial(change, "within"), titles)
-        st.segmented_control(
-            "Scope", titles, format_func=titles.__getitem__, label_visibility="collapsed", required=True, **choice
-        )
+        segments("Scope", titles, **field_of(work, change, "within", titles))
 
 
 def _title(request: Request, team: str) -> str:
@@ -152,18 +141,16 @@ def _title(request: Request, team: str) -> str:
 def _charts(session: Session, found: ifcs.Workload, trend: Trend | None, asked: object) -> None:
     person = session.selection.person if session.selection.person in found.values else None
     people, middle, *last = st.columns([30, 26, 44] if trend else [45, 55])
-    key = f"people-{hash((asked, person))}"
 
-    def chosen() -> None:
-        for point in st.session_state[key].selection.points[:1]:
-            picked = found.busiest(point["point_index"] + 1)[-1][0]
-            session.select(person=None if picked == person else picked)
+    def chosen(point: Mapping[str, Any]) -> None:
+        picked = found.busiest(point["point_index"] + 1)[-1][0]
+        session.select(person=None if picked == person else picked)
 
     with people:
         with st.container(height=HEIGHT, border=False, key="people"):
             figure = charts.people_chart(found, person)
-            components.chart(figure, key, on_select=handler("people", chosen), selection_mode="points")
-        some = f"The first {charts.MOST_BARS} of {found.headcount:,}. " * (found.headcount > charts.MOST_BARS)
+            components.clickable_chart(figure, "people", hash((asked, person)), chosen)
+        some = f"The first {charts.MOST_BARS} of {found.headcount:,}. " if found.headcount > charts.MOST_BARS else ""
         line = "Those above the line carry half. " if figure.layout.shapes else ""
         caption(f"{some}{line}Click a bar for the rows behind it.")
     with middle:
@@ -177,7 +164,7 @@ def _charts(session: Session, found: ifcs.Workload, trend: Trend | None, asked: 
 
 
 def _behind(session: Session, found: ifcs.Workload, person: str, asked: object) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+    with row(wrap=False):
         headline(f"{found.graph.label(person)}: {amount_text(found.values[person])}")
         button("Close", partial(session.select, person=None), type="tertiary")
     behind = jobs.outcome(BEHIND, (asked, person), lambda job: rows_behind(found, person, job.control("Listing")))
@@ -196,18 +183,5 @@ def _trend(trend: Trend) -> None:
     else:
         components.chart(charts.parts_chart(trend), "parts", can_save=True)
     is_cut = not trend.is_time and len(trend.parts) > MOST_NAMED_BARS
-    some = f"The {MOST_NAMED_BARS} with the most {plural_of(trend.who)}, of {len(trend.parts):,}." * is_cut
+    some = f"The {MOST_NAMED_BARS} with the most {plural_of(trend.who)}, of {len(trend.parts):,}." if is_cut else ""
     caption(" ".join(filter(None, [trend.shown, some, trend.legend])))
-
-
-def _export(
-    session: Session, found: ifcs.Workload, trend: Trend | None, within: Figures | None, among: Sequence[str] | None
-) -> None:
-    with exporting.export_popover("workload") as is_open:
-        if not is_open:
-            return
-        exporting.workload_downloads(session, found, trend, within)
-        exporting.workspace_download(session, "teams")
-        for_windows = shell_choice(session, "To measure this again:")
-        st.code(workload_command(session.dataset, session.query.work, among, for_windows), "bash", wrap_lines=True)
-        st.code(workload_snippet(session.dataset, session.query.work, among), "python", wrap_lines=True)

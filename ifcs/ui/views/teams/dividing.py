@@ -15,12 +15,13 @@ from ifcs.dividing import Division, divided
 from ifcs.model.control import Control
 from ifcs.options.table import LARGEST_SAVED
 from ifcs.reports.answers.divisions import DivisionExport
+from ifcs.teams.namesakes import people_titles
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
-from ifcs.ui.text import notice
+from ifcs.ui.text import notice, row
 from ifcs.ui.views import exporting, summary
-from ifcs.ui.views.controls import as_label, bound, button, select
-from ifcs.ui.views.teams.form import Offer, people_titles, title_in
+from ifcs.ui.views.controls import bound, button, chip, field_of, pick, select
+from ifcs.ui.views.teams.form import Offer, people_list
 from ifcs.ui.views.teams.quotas import quota_choice
 from ifcs.wording import joined
 from ifcs.workloads.choices import Choice
@@ -28,6 +29,12 @@ from ifcs.workloads.request import Request
 
 OFFER, DIVISION = jobs.Slot("people to divide"), jobs.Slot("division")
 USUAL_SIZE = 5
+# Each limit on people: its button, its name once it is set, and the fewest that it takes.
+LIMITS = {
+    "together": ("Keep together", "Together", 2),
+    "apart": ("Keep apart", "Apart", 2),
+    "exclude": ("Leave out", "Left out", 1),
+}
 
 
 @dataclass
@@ -43,7 +50,7 @@ def switch(session: Session, request: Request) -> None:
         # Under a sum, a pupil with no mark would count as 0 and pull a team's mean down.
         if (choice := Choice.of(request)) and choice.other is None and choice.measure.function == "sum":
             mean = replace(choice, measure=replace(choice.measure, function="avg"))
-            session.set_work(replace(session.query.work, workload=mean.text))
+            session.change("work", workload=mean.text)
         _change(session, is_on=True)
 
     if session.query.division.is_on:
@@ -69,10 +76,10 @@ def divide_everyone(session: Session, request: Request) -> None:
     make = partial(DivisionExport, session.dataset, division, form.shows_amounts)
     export = make(False, Control())
     summary.opening(export.summary())
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    with row("bottom"):
         _moving(session, found, export, picks)
         st.space("stretch")
-        st.toggle("Show amounts", **bound("amounts", form.shows_amounts, lambda on: _change(session, shows_amounts=on)))
+        st.toggle("Show amounts", **field_of(form, partial(_change, session), "shows_amounts"))
         with exporting.export_popover("division") as is_open:
             if is_open:
                 exporting.file_choice(session, "division", (found, form), make, people=request.who_type)
@@ -84,57 +91,40 @@ def divide_everyone(session: Session, request: Request) -> None:
 def _change(session: Session, **values: Any) -> None:
     """A new question starts from a new division, so it drops the changes by hand."""
     kept: dict[str, Any] = {} if values.keys() <= {"is_on", "shows_amounts", "placed"} else {"placed": ()}
-    session.ask(replace(session.query, division=replace(session.query.division, **values | kept)))
+    session.change("division", **values | kept)
 
 
 def _form(session: Session, request: Request, offer: Offer, teams: int) -> None:
     form, picks, graph = session.query.division, session.state(_Picks), request.graph
-
-    def option(name: str, value: object, options: object = None) -> dict[str, Any]:
-        return bound(f"divide {name}", value, lambda chosen: _change(session, **{name: chosen}), options)
+    change = partial(_change, session)
 
     def limit(kind: str) -> None:
         old = getattr(session.query.division, kind)
         _change(session, **{kind: [*old, *picks.limited] if kind == "exclude" else [*old, picks.limited]})
         picks.limited = []
 
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        st.number_input("Teams", 1, LARGEST_SAVED, width=120, **option("teams", teams))
+    with row("bottom"):
+        st.number_input(
+            "Teams", 1, LARGEST_SAVED, width=120, **bound("divide teams", teams, lambda count: change(teams=count))
+        )
         if len(ties := {"": "Leave that aside"} | offer.ties | _drawn(session, offer)) > 1:
-            select("Two are tied if they", ties, width=250, **option("motif", form.motif, ties))
+            select("Two are tied if they", ties, width=250, **field_of(form, change, "motif", ties))
         if form.motif:
             aims = {"most": "Nobody alone", "fewest": "New partners"}
-            select("Aim", aims, width=160, **option("ties", form.ties, aims))
+            select("Aim", aims, width=160, **field_of(form, change, "ties", aims))
         titles = people_titles(graph, sorted(offer.people, key=lambda each: folded(graph.label(each))))
         picks.limited = [each for each in picks.limited if each in titles]
         choice = bound("divide people", picks.limited, partial(setattr, picks, "limited"), offer)
-        st.multiselect(
-            "People",
-            titles,
-            format_func=partial(title_in, titles),
-            placeholder="Choose some to keep together or apart",
-            select_all=False,
-            **choice,
-        )
-        for kind, label, fewest in (
-            ("together", "Keep together", 2),
-            ("apart", "Keep apart", 2),
-            ("exclude", "Leave out", 1),
-        ):
+        people_list("People", titles, placeholder="Choose some to keep together or apart", **choice)
+        for kind, (label, _, fewest) in LIMITS.items():
             button(label, partial(limit, kind), disabled=len(picks.limited) < fewest)
-    with st.container(horizontal=True, gap="xsmall"):
-        quota_choice(session, offer.who, form, partial(_change, session))
-        for kind, word in (("together", "Together"), ("apart", "Apart"), ("exclude", "Left out")):
+    with row("top"):
+        quota_choice(session, offer.who, form, change)
+        for kind, (_, word, _) in LIMITS.items():
             for at, entry in enumerate(entries := getattr(form, kind)):
                 names = [*people_titles(graph, [entry] if kind == "exclude" else entry).values()]
-                drop = partial(_change, session, **{kind: [*entries[:at], *entries[at + 1 :]]})
-                button(
-                    f"{word}: {as_label(joined(names))}",
-                    drop,
-                    key=f"{kind}-{at}",
-                    icon=":material/close:",
-                    help="Remove this limit",
-                )
+                drop = partial(change, **{kind: [*entries[:at], *entries[at + 1 :]]})
+                chip(f"{word}: {joined(names)}", drop, key=f"{kind}-{at}", help="Remove this limit")
 
 
 def _drawn(session: Session, offer: Offer) -> dict[str, str]:
@@ -158,20 +148,15 @@ def _moving(session: Session, found: Division, export: DivisionExport, picks: _P
     teams = {person: at for at, team in enumerate(export.division.teams) for person in team}
     first = {person: at for at, team in enumerate(found.teams) for person in team}
     mover = picks.mover = picks.mover if picks.mover in teams else None
-    people = {
-        each: export.shown_names[each] for each in sorted(teams, key=lambda each: folded(export.shown_names[each]))
-    }
+    people = dict(sorted(((each, export.shown_names[each]) for each in teams), key=lambda entry: folded(entry[1])))
     choice = bound("mover", mover, partial(setattr, picks, "mover"), export.division.teams)
     select("Move or swap", people, None, width=200, placeholder="Choose someone", **choice)
     goals: dict[int | str, str] = {}
     if mover:
         can_leave = len(export.division.teams[teams[mover]]) > 1
         goals |= {at: f"To team {at + 1}" for at in range(len(found.teams)) if can_leave and at != teams[mover]}
-        goals |= {
-            each: f"Swap with {name} (team {teams[each] + 1})"
-            for each, name in people.items()
-            if teams[each] != teams[mover]
-        }
+        others = (each for each in people if teams[each] != teams[mover])
+        goals |= {each: f"Swap with {people[each]} (team {teams[each] + 1})" for each in others}
 
     def go(goal: int | str | None) -> None:
         if mover and goal is not None:
@@ -179,27 +164,17 @@ def _moving(session: Session, found: Division, export: DivisionExport, picks: _P
             _change(session, placed=[(each, team + 1) for each, team in now.items() if team != first[each]])
             picks.mover = None
 
-    select(
-        "Where to",
-        goals,
-        None,
-        width=280,
-        placeholder="A team or a person",
-        disabled=not goals,
-        **bound("goal", None, go, goals),
-    )
+    pick("Where to", goals, None, go, index=None, width=280, placeholder="A team or a person", disabled=not goals)
     if session.query.division.placed:
         button("Undo all", partial(_change, session, placed=()), icon=":material/undo:", type="tertiary")
 
 
 def _cards(export: DivisionExport, mover: str | None) -> None:
     cards, alone = [], set(export.division.alone if export.setting.task.ties == "most" else ())
-    for number, (team, (_, names), mean) in enumerate(
-        zip(export.teams, export.lists(), export.division.means, strict=True), 1
-    ):
+    teams = zip(export.teams, export.lists(), export.division.means, strict=True)
+    for number, (team, (_, names), mean) in enumerate(teams, 1):
         looks = ("picked" if each == mover else "alone" if each in alone else "" for each in team)
         rows = "".join(f'<li class="{look}">{escape(name)}</li>' for look, name in zip(looks, names, strict=True))
-        cards.append(
-            f"<section><h3>Team {number} <span>mean {export.mean_text(mean)}</span></h3><ul>{rows}</ul></section>"
-        )
+        heading = f"<h3>Team {number} <span>mean {export.mean_text(mean)}</span></h3>"
+        cards.append(f"<section>{heading}<ul>{rows}</ul></section>")
     st.html(f'<div class="ifcs-division">{"".join(cards)}</div>')

@@ -1,7 +1,7 @@
 """The question about a team, in a person's words: how many, how close, how equal, and who is in or out."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -11,13 +11,12 @@ import streamlit as st
 import ifcs
 from ifcs.model.control import Control
 from ifcs.options.table import LARGEST_SAVED
-from ifcs.teams.namesakes import people_titles as people_titles
-from ifcs.teams.namesakes import person_named
+from ifcs.teams.namesakes import people_titles, person_named
 from ifcs.teams.problem import Problem
 from ifcs.teams.suggested_ties import ties_for
 from ifcs.ui.session import Session
-from ifcs.ui.text import notice
-from ifcs.ui.views.controls import as_label, bound, select
+from ifcs.ui.text import notice, row
+from ifcs.ui.views.controls import amount_field, as_label, bound, field_of, pick, segments, select
 from ifcs.ui.views.teams.quotas import quota_choice
 from ifcs.wording import amount_text, percent
 from ifcs.workloads.request import Request
@@ -66,10 +65,6 @@ class Mistake:
     text: str = ""
 
 
-def change(session: Session, **values: Any) -> None:
-    session.set_team(replace(session.query.team, **values))
-
-
 def tie_of(session: Session, offer: Offer) -> str:
     return session.query.team.tie or next(iter(offer.ties), "")
 
@@ -77,11 +72,10 @@ def tie_of(session: Session, offer: Offer) -> str:
 def form(session: Session, offer: Offer, problem: Problem | None) -> None:
     """`problem` is None until the question is known to be sound."""
     team, tie = session.query.team, tie_of(session, offer)
+    change = partial(session.change, "team")
+    field = partial(field_of, team, change)
 
-    def field(name: str, options: object = None) -> dict[str, Any]:
-        return bound(f"team {name}", getattr(team, name), lambda value: change(session, **{name: value}), options)
-
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    with row("bottom"):
         _sizes(session)
         close = {each: close_title(each) for each in sorted({*HOW_CLOSE, team.cohesion}, reverse=True)}
         select("How close", close, width=255, **field("cohesion", close))
@@ -89,26 +83,27 @@ def form(session: Session, offer: Offer, problem: Problem | None) -> None:
         select("How equal", equal, width=220, **field("max_gini", equal))
         _people(session, offer, "include", "Must be in")
         _people(session, offer, "exclude", "Must be out")
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    with row("bottom"):
         ties = offer.ties if tie in offer.ties else offer.ties | {tie: f"The motif {tie}"}
-        choice = bound("team tie", tie, lambda text: change(session, tie=text), ties)
-        select("Two are tied if they", ties, width=278, **choice)
-        look: dict[str, Any] = {"disabled": not team.cohesion, "width": 150}
-        st.number_input("At least this often", 1, LARGEST_SAVED, **look, **field("min_tie"))
+        pick("Two are tied if they", ties, tie, lambda text: change(tie=text), width=278)
+        st.number_input(
+            "At least this often", 1, LARGEST_SAVED, disabled=not team.cohesion, width=150, **field("min_tie")
+        )
         scored = {False: f"Their {offer.unit}", True: "Their levels in the team"}
         select("Equal in", scored, width=220, **field("by_levels", scored))
         if not team.by_levels:
             _least(session, offer, problem)
         with st.popover("More", icon=":material/tune:"):
-            choice = bound("team tie text", tie, lambda text: change(session, tie=text.strip()))
+            choice = bound("team tie text", tie, lambda text: change(tie=text.strip()))
             st.text_area("The motif that ties two people", width=520, **choice)
             st.number_input("Minimum level", 1, LARGEST_SAVED, width=150, **field("min_level"))
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with row():
         orders = {"fair": "Prefer the fairest", "active": "Prefer the most active"}
-        look = {"format_func": orders.__getitem__, "label_visibility": "collapsed", "required": True}
-        st.segmented_control("Prefer", orders, **look, **field("prefer", orders))
-        quota_choice(session, offer.who, team, partial(change, session))
-    say_mistake(session)
+        segments("Prefer", orders, **field("prefer", orders))
+        quota_choice(session, offer.who, team, change)
+    if (mistake := session.state(Mistake)).text:
+        notice(mistake.text, "warning")
+        mistake.text = ""
 
 
 def close_title(cohesion: float | Fraction) -> str:
@@ -120,37 +115,23 @@ def equal_title(limit: float | Fraction) -> str:
     return HOW_EQUAL[1] if limit == 1 else f"{HOW_EQUAL[limit]} ({figure})" if limit in HOW_EQUAL else figure
 
 
-def say_mistake(session: Session) -> None:
-    mistake = session.state(Mistake)
-    if mistake.text:
-        notice(mistake.text, "warning")
-    mistake.text = ""
-
-
-def title_in(titles: Mapping[str, str], entry: str) -> str:
-    """What was typed into a list is its own title."""
-    return titles.get(entry, entry)
+def people_list(label: str, titles: Mapping[str, str], **more: Any) -> None:
+    """What was typed into it is its own title."""
+    st.multiselect(label, titles, format_func=lambda entry: titles.get(entry, entry), select_all=False, **more)
 
 
 def put(session: Session, offer: Offer, into: str, ids: Sequence[str]) -> None:
     """Set who must be in, or who must be out. Nobody is both."""
     other = "exclude" if into == "include" else "include"
     rest = [each for each in getattr(session.query.team, other) if _id_or_name(session, offer, each) not in ids]
-    change(session, **{into: dict.fromkeys(ids), other: rest})
+    session.change("team", **{into: dict.fromkeys(ids), other: rest})
 
 
 def _people(session: Session, offer: Offer, name: str, label: str) -> None:
     chosen = [_id_or_name(session, offer, each) for each in getattr(session.query.team, name)]
     titles = people_titles(session.dataset.graph, [*chosen, *offer.people])
-    st.multiselect(
-        label,
-        titles,
-        format_func=partial(title_in, titles),
-        placeholder="Type a name",
-        accept_new_options=True,
-        select_all=False,
-        **bound(f"team {name}", chosen, partial(_set_people, session, offer, name), (chosen, offer)),
-    )
+    choice = bound(f"team {name}", chosen, partial(_set_people, session, offer, name), (chosen, offer))
+    people_list(label, titles, placeholder="Type a name", accept_new_options=True, **choice)
 
 
 def _set_people(session: Session, offer: Offer, into: str, names: Sequence[str]) -> None:
@@ -176,30 +157,19 @@ def _sizes(session: Session) -> None:
     team = session.query.team
 
     def set_fewest(size: int) -> None:
-        change(session, min_size=size, max_size=max(size, session.query.team.max_size))
+        session.change("team", min_size=size, max_size=max(size, session.query.team.max_size))
 
     def set_most(size: int) -> None:
-        change(session, max_size=size, min_size=min(size, session.query.team.min_size))
+        session.change("team", max_size=size, min_size=min(size, session.query.team.min_size))
 
-    st.number_input(
-        "How many, at least", 1, LARGEST_SAVED, width=135, **bound("team fewest", team.min_size, set_fewest)
-    )
-    st.number_input("At most", 1, LARGEST_SAVED, width=135, **bound("team most", team.max_size, set_most))
+    st.number_input("How many, at least", 1, LARGEST_SAVED, width=135, **bound("fewest", team.min_size, set_fewest))
+    st.number_input("At most", 1, LARGEST_SAVED, width=135, **bound("most", team.max_size, set_most))
 
 
 def _least(session: Session, offer: Offer, problem: Problem | None) -> None:
     least, suggested = session.query.team.min_workload, problem and problem.limits.workload.least
-    choice = bound(
-        "team least", least if least is None else float(least), lambda value: change(session, min_workload=value)
-    )
-    st.number_input(
-        f"Least {as_label(offer.unit)} each",
-        0.0,
-        value=None,
-        step=1.0,
-        format="%g",
-        placeholder=f"{amount_text(suggested)}, suggested" if suggested else "Any work",
-        help="People who hardly work are the most equal of all. This keeps them out.",
-        width=190,
-        **choice,
-    )
+    shown = least if least is None else float(least)
+    choice = bound("team least", shown, lambda value: session.change("team", min_workload=value))
+    hint = f"{amount_text(suggested)}, suggested" if suggested else "Any work"
+    why = "People who hardly work are the most equal of all. This keeps them out."
+    amount_field(f"Least {as_label(offer.unit)} each", placeholder=hint, help=why, width=190, **choice)

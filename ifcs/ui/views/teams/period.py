@@ -10,8 +10,8 @@ from ifcs.motif.conditions import Test
 from ifcs.motif.text.parsing import parse_pattern
 from ifcs.teams.times import Clock, Moment, clocks
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption
-from ifcs.ui.views.controls import bound, select
+from ifcs.ui.text import caption, row
+from ifcs.ui.views.controls import bound, pick
 from ifcs.workloads.request import Request
 
 
@@ -55,8 +55,8 @@ def _period(
     shown: Any = ends or whole(clock)
     if len(found) > 1:
         titles = {at: each.title for at, each in enumerate(found)}
-        select("By", titles, **bound("period clock", found.index(clock), choose, titles))
-    with st.container(horizontal=True, gap="xsmall"):
+        pick("By", titles, found.index(clock), choose)
+    with row("top"):
         for side, label in enumerate((f"From ({clock.title})", "To")):
             choice = bound(f"period {side}", shown[side], partial(set_end, side))
             if isinstance(shown[side], date):

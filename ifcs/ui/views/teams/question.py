@@ -16,9 +16,9 @@ from ifcs.options.dividing import DivisionForm
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
-from ifcs.ui.text import caption, notice
+from ifcs.ui.text import caption, notice, row
 from ifcs.ui.views import controls
-from ifcs.ui.views.controls import bound, select
+from ifcs.ui.views.controls import bound, pick, select
 from ifcs.ui.views.data.in_use import put_right
 from ifcs.ui.views.teams import dividing
 from ifcs.ui.views.teams.period import period_choice
@@ -33,14 +33,14 @@ FIRST, LISTS = jobs.Slot("first workload"), jobs.Slot("workload lists")
 
 def question(session: Session) -> Request | None:
     """Draw the controls, and give what they ask, unless that cannot be measured."""
-    row, below = (st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall") for _ in range(2))
-    with row:
+    top, below = (row("bottom") for _ in range(2))
+    with top:
         controls.graph_choice(session)
     if not session.query.work.workload:
         first = jobs.outcome(FIRST, (session.dataset, session.query.question), _first_work(session))
         if first is None:
             return None
-        session.set_work(first)
+        session.amend(work=first)
     text, request = session.query.work.workload, None
     with below:
         choice = bound("workload text", text, lambda typed: _change_text(session, typed.strip()))
@@ -49,7 +49,7 @@ def question(session: Session) -> Request | None:
         request = Request.of(session.dataset.graph, text)
     except ifcs.InputError as error:
         notice(str(error), "error", error.pointer() if isinstance(error, MotifSyntaxError) else "")
-    _lists(session, request, row)
+    _lists(session, request, top)
     if request:
         with below:
             period_choice(session, request)
@@ -99,16 +99,15 @@ def _change_text(session: Session, text: str) -> None:
         new = new if fits(old.within) else replace(new, within="")
         new = replace(new, among_open=old.among_open and request.who_type == (before or request).who_type)
         if before and before.who_type != request.who_type:
-            session.set_team(session.query.team.for_other_people())
+            session.amend(team=session.query.team.for_other_people())
             division = DivisionForm(is_on=division.is_on)
         elif before and before.measure != request.measure:
             new = replace(new, above=None)
-            session.set_team(replace(session.query.team, min_workload=None))
-    session.set_work(new)
-    session.ask(replace(session.query, division=division))
+            session.change("team", min_workload=None)
+    session.amend(work=new, division=division)
 
 
-def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> None:
+def _lists(session: Session, request: Request | None, top: DeltaGenerator) -> None:
     dataset, graph, work = session.dataset, session.dataset.graph, session.query.work
     who, current = (request.who_type, Choice.of(request)) if request else (None, None)
 
@@ -123,15 +122,15 @@ def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> No
         choose(next(iter(choices_of(graph, name)), Choice(name)) if name else None)
 
     def choose_split(split: Split) -> None:
-        session.set_work(replace(session.query.work, by=split.by, every=split.every, ranges=()))
+        session.change("work", by=split.by, every=split.every, ranges=())
 
     offered, splits = jobs.outcome(LISTS, (dataset, work.workload), lists, session.is_on_offer_to_all) or ([], {})
-    with row:
+    with top:
         types = {name: plural_of(name) for name in graph.types}
-        select("Who", types, 0 if who else None, width=150, **bound("who", who, choose_who, types))
+        pick("Who", types, who, choose_who, index=0 if who else None, width=150)
         titles = {each: each.title for each in (*offered, *filter(None, [current]))}
-        choice = bound("what", current, choose, titles)
-        select("What counts as work", titles, 0 if current else None, width=330, placeholder="As typed below", **choice)
+        index = 0 if current else None
+        pick("What counts as work", titles, current, choose, index=index, width=330, placeholder="As typed below")
         if current and current.other:
             _pin(session, current, current.other)
         if session.query.division.is_on:
@@ -141,7 +140,7 @@ def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> No
         splits.setdefault(split, ", every ".join(filter(None, split)))
         if work.ranges:  # an entry of its own, so that choosing the plain split drops them
             splits[split := Split(work.by, "named")] = "Named periods"
-        select("Split by", splits, width=220, **bound("split", split, choose_split, splits))
+        pick("Split by", splits, split, choose_split, width=220)
     if request and not offered:
         caption(f"These {plural_of(request.who_type)} have no edges and no numbers, so there is no work to measure.")
 
@@ -158,9 +157,7 @@ def _periods(session: Session, request: Request) -> None:
 
     def keep(ranges: Mapping[str, Sequence[str]]) -> None:
         flat = [text for name, ends in ranges.items() for text in (name, *ends)]
-        session.set_work(
-            replace(session.query.work, every="" if ranges else first_split(request).every, ranges=tuple(flat))
-        )
+        session.change("work", every="" if ranges else first_split(request).every, ranges=tuple(flat))
 
     def add() -> None:
         name, *ends = (st.session_state[f"period-{each}"].strip() for each in ("Name", "From", "To"))
@@ -170,16 +167,9 @@ def _periods(session: Session, request: Request) -> None:
     with st.popover("Name periods"):
         for name, (first, last) in work.named_ranges.items():
             others = {each: ends for each, ends in work.named_ranges.items() if each != name}
-            controls.button(
-                controls.as_label(f"{name}: {first} to {last}"),
-                partial(keep, others),
-                icon=":material/close:",
-                help="Remove it",
-            )
-        with (
-            st.form("period", clear_on_submit=True, border=False),
-            st.container(horizontal=True, vertical_alignment="bottom"),
-        ):
+            controls.chip(f"{name}: {first} to {last}", partial(keep, others), help="Remove it")
+        entry = st.form("period", clear_on_submit=True, border=False)
+        with entry.container(horizontal=True, vertical_alignment="bottom"):
             for label, example in (("Name", "Nineties"), ("From", "1996"), ("To", "2000")):
                 st.text_input(label, key=f"period-{label}", placeholder=example, width=120)
             st.form_submit_button("Add", on_click=handler("add a period", add))

@@ -2,20 +2,22 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 import streamlit as st
 
 import ifcs
-from ifcs.limits.quota import Counts, quotas_of
+from ifcs.limits.quota import quotas_of
 from ifcs.model.attributes import vertex_attributes
 from ifcs.model.column import MISSING, Column
 from ifcs.motif.conditions import Test
 from ifcs.motif.text.printing import format_condition
+from ifcs.options.dividing import DivisionForm
+from ifcs.options.team import TeamForm
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption
-from ifcs.ui.views.controls import as_label, button, select
+from ifcs.ui.text import caption, row
+from ifcs.ui.views.controls import button, chip, select
 from ifcs.wording import plural_of
 
 MOST_VALUES = 300
@@ -24,15 +26,7 @@ BOUNDS = {"at_least": "At least", "at_most": "At most"}
 OPERATORS = {"=": "is", "<>": "is not", ">=": "is at least", "<=": "is at most"}
 
 
-class WithQuotas(Protocol):
-    @property
-    def at_least(self) -> Counts: ...
-
-    @property
-    def at_most(self) -> Counts: ...
-
-
-def quota_choice(session: Session, who: str, asked: WithQuotas, change: Callable[..., None]) -> None:
+def quota_choice(session: Session, who: str, asked: TeamForm | DivisionForm, change: Callable[..., None]) -> None:
     """Draw a button that adds a quota, and one for each that is set, which removes it."""
     graph = session.dataset.graph
 
@@ -45,8 +39,8 @@ def quota_choice(session: Session, who: str, asked: WithQuotas, change: Callable
             _draft(graph, who, put)
     for option, title in BOUNDS.items():
         for text, count in getattr(asked, option):
-            label, key = as_label(f"{title} {count:,} {_whose(graph, who, text)}"), f"quota-{hash((option, text))}"
-            button(label, partial(put, option, {}, text), key=key, icon=":material/close:", help="Remove this quota")
+            label, key = f"{title} {count:,} {_whose(graph, who, text)}", f"quota-{hash((option, text))}"
+            chip(label, partial(put, option, {}, text), key=key, help="Remove this quota")
 
 
 def _draft(graph: ifcs.Graph, who: str, put: Callable[[str, dict[str, int]], None]) -> None:
@@ -55,7 +49,7 @@ def _draft(graph: ifcs.Graph, who: str, put: Callable[[str, dict[str, int]], Non
     if not (columns := {each.name: each.column for each in attributes}):
         caption(f"A quota counts by an attribute, and these {plural_of(who)} have none.")
         return
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    with row("bottom"):
         option = select("Quota", BOUNDS, width=110, key="quota option")
         st.number_input("How many", 0, 10**6, 1, width=115, key="quota count")
         name = select("Whose", {name: name for name in columns}, width=135) or next(iter(columns))
@@ -81,10 +75,8 @@ def _values(column: Column, is_ordered: bool) -> dict[Any, str]:
     ranking = column.ranking(column.kind)
     counts = np.bincount(ranking.ranks[ranking.ranks != MISSING], minlength=len(ranking.values))
     commonest = np.argsort(-counts, kind="stable")[:MOST_VALUES].tolist()
-    return {
-        ranking.values[at]: f"{ranking.values[at]} ({counts[at]:,})"
-        for at in (sorted(commonest) if is_ordered else commonest)
-    }
+    places = sorted(commonest) if is_ordered else commonest
+    return {ranking.values[at]: f"{ranking.values[at]} ({counts[at]:,})" for at in places}
 
 
 def _whose(graph: ifcs.Graph, who: str, text: str) -> str:

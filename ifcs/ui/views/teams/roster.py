@@ -14,7 +14,7 @@ from ifcs.teams.problem import LAST_ACTIVE, Problem
 from ifcs.teams.roster import LARGEST, Swap, best_swap, pasted_ids
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
-from ifcs.ui.text import caption, notice
+from ifcs.ui.text import caption, notice, row
 from ifcs.ui.views.controls import bound, button, remembered
 from ifcs.ui.views.teams import form
 from ifcs.wording import amount_text, short_score
@@ -35,15 +35,14 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
     kept, names = [graph.ids[each] for each in problem.limits.anchors], people_titles(graph, members)
 
     def keep(member: str) -> None:
-        form.put(
-            session, offer, "include", [each for each in kept if each != member] if member in kept else [*kept, member]
-        )
+        others = [each for each in kept if each != member]
+        form.put(session, offer, "include", others if member in kept else [*others, member])
         if session.query.team.roster or rank > 1:  # an alternative would give way to the best team that holds them
-            form.change(session, roster=team.members)
+            session.change("team", roster=team.members)
 
     def drop(member: str) -> None:
         form.put(session, offer, "exclude", [*session.query.team.exclude, member])
-        form.change(session, roster=[each for each in team.members if each != member])
+        session.change("team", roster=[each for each in team.members if each != member])
 
     def add(name: str | None) -> None:
         try:
@@ -51,24 +50,18 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
                 member = person_named(graph, offer.who, name)
                 room = max(problem.limits.size.most, len({*kept, member}))
                 form.put(session, offer, "include", [*kept, member])
-                form.change(session, roster=dict.fromkeys([*team.members, member]), max_size=room)
+                session.change("team", roster=dict.fromkeys([*team.members, member]), max_size=room)
         except ifcs.InputError as error:
             session.state(form.Mistake).text = str(error)
 
     rank, facts = session.selection.team, problem.facts(members)
-    details = [
-        " · ".join(
-            f"{name.lower() if name.startswith(LAST_ACTIVE) else name} {values[at]}"
-            for name, values in facts.items()
-            if values[at]
-        )
-        for at in range(len(members))
-    ]
+    facts = {name.lower() if name.startswith(LAST_ACTIVE) else name: values for name, values in facts.items()}
     width = max(len(amount_text(loads[each])) for each in members)
     with st.container(key="roster"):
         for at, member in enumerate(members):
+            detail = " · ".join(f"{name} {values[at]}" for name, values in facts.items() if values[at])
             with st.container(horizontal=True, vertical_alignment="center", gap=None, wrap=False):
-                st.html(_row(names[member], details[at], loads[member], loads[members[0]], width))
+                st.html(_row(names[member], detail, loads[member], loads[members[0]], width))
                 if can_change:
                     label, key = "Kept" if member in kept else "Keep", graph.index(member)
                     button(label, partial(keep, member), key=f"{label.lower()}-{key}", type="tertiary")
@@ -76,18 +69,11 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
     if not can_change:
         caption(f"The {MOST_SHOWN} with the most {problem.measure}, of {team.size:,}. Export has them all.")
         return
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+    with row(wrap=False):
         titles = people_titles(graph, [each for each in offer.people if each not in loads])
-        st.selectbox(
-            "Add someone",
-            titles,
-            None,
-            partial(form.title_in, titles),
-            placeholder="Add someone",
-            label_visibility="collapsed",
-            accept_new_options=True,
-            **bound("team add", None, add, (session.graph_key, team.members)),
-        )
+        look = {"placeholder": "Add someone", "label_visibility": "collapsed", "accept_new_options": True}
+        choice = bound("team add", None, add, (session.graph_key, team.members))
+        st.selectbox("Add someone", titles, None, lambda entry: titles.get(entry, entry), **look | choice)
         paste(session, problem)
     if session.query.team.roster:  # no swap improves on a search in its own order, and the trade-off has the other
         _swap(session, problem, team)
@@ -98,7 +84,7 @@ def paste(session: Session, problem: Problem) -> None:
 
     def score() -> None:
         try:
-            form.change(session, roster=pasted_ids(problem, pasted.text))
+            session.change("team", roster=pasted_ids(problem, pasted.text))
             pasted.problem = ""
         except ifcs.InputError as error:
             pasted.problem = str(error)
@@ -131,6 +117,6 @@ def _swap(session: Session, problem: Problem, team: Group) -> None:
         effect = f"Gini {short_score(team.score)} → {short_score(after.score)}"
         if after.pairs_met != team.pairs_met:
             effect += f", pairs that are tied {team.pairs_met:,} → {after.pairs_met:,}"
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        with row(wrap=False):
             caption(f"A swap that helps: {label(swap.joining)} for {label(swap.leaving)}. {effect}.")
-            button("Swap", partial(form.change, session, roster=after.members), icon=":material/swap_horiz:")
+            button("Swap", partial(session.change, "team", roster=after.members), icon=":material/swap_horiz:")

@@ -1,20 +1,20 @@
 """Form a team: its sentence, roster and ties, with the alternatives beside it."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from ifcs.drawing.charts.teams import trade_off_chart
+from ifcs.drawing.figure.composing import page_svg
 from ifcs.model.control import Control
 from ifcs.motif.motif import motif_for
 from ifcs.motif.text.printing import format_pattern
-from ifcs.reports.answers.export import capitalised
-from ifcs.reports.answers.groups import GroupsExport
-from ifcs.reports.answers.rosters import RosterExport
+from ifcs.reports.answers.export import capitalised, dataset_of
 from ifcs.reports.answers.team_words import briefly, difference_in_words, unshared_parts
 from ifcs.reports.answers.words import tie_unit
-from ifcs.reports.repeating import command_line, python_snippet
 from ifcs.reports.summary import Summary
 from ifcs.teams import Groups, solve
 from ifcs.teams.group import Group
@@ -24,13 +24,11 @@ from ifcs.teams.relaxing import Relaxation
 from ifcs.teams.roster import LARGEST, Roster, score_roster
 from ifcs.teams.suggested_ties import tie_text, without_vertex
 from ifcs.teams.traps import Trap
-from ifcs.ui import components, drawing_order, jobs
+from ifcs.ui import components, jobs
 from ifcs.ui.session import Session
-from ifcs.ui.tab import handler
-from ifcs.ui.text import caption, headline, notice
+from ifcs.ui.text import caption, headline, notice, row
 from ifcs.ui.views import exporting, ways_in
 from ifcs.ui.views.controls import as_label, button
-from ifcs.ui.views.search.downloads import shell_choice
 from ifcs.ui.views.teams import form, roster
 from ifcs.wording import counted, plural_of, short_score
 from ifcs.workloads.request import Request
@@ -114,12 +112,10 @@ def _answer(session: Session, offer: form.Offer, problem: Problem) -> None:
         with picture:
             if reading:
                 _warnings(session, problem, *reading)
-                exporting.group_picture(shown, shown[rank - 1], "team", "ties", width=640, height=420)
+                _picture(shown, shown[rank - 1])
         with below:
             if reading:
                 caption(" ".join(reading[0].closing))
-        with waiting:
-            drawing_order.catch_up()
     elif teams is not None:
         with top:
             _none(session, teams)
@@ -132,12 +128,12 @@ def _answer(session: Session, offer: form.Offer, problem: Problem) -> None:
         elif names and teams is not None:
             caption(teams.notes[0])
         if names and not (teams and own):
-            button("Discard the roster", partial(form.change, session, roster=()), icon=":material/undo:")
+            button("Discard the roster", partial(session.change, "team", roster=()), icon=":material/undo:")
 
 
 def _finding(session: Session, teams: Groups, rank: int) -> tuple[Summary, list[Trap]] | None:
-    team, row = teams[rank - 1], st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
-    dataset, make = session.dataset, RosterExport if isinstance(teams, Roster) else GroupsExport
+    team, line = teams[rank - 1], row()
+    dataset, make = session.dataset, exporting.export_kind(teams)
 
     def read(job: jobs.Job[tuple[Summary, list[Trap]]]) -> tuple[Summary, list[Trap]]:
         export = make(dataset, teams, [team], rank, False, job.control("Weighing the ties"))
@@ -147,7 +143,7 @@ def _finding(session: Session, teams: Groups, rank: int) -> tuple[Summary, list[
 
     key = _question(session, teams.problem), team.members, rank, len(teams), teams.notes, getattr(teams, "faults", ())
     reading = jobs.outcome(READING, key, read, session.is_on_offer_to_all)
-    with row:
+    with line:
         summary = reading[0] if reading else Summary(briefly(teams.problem, team))
         headline(summary.finding, summary.figures, summary.counted)
         if isinstance(teams, Roster) or jobs.is_finished(TEAMS):
@@ -155,14 +151,20 @@ def _finding(session: Session, teams: Groups, rank: int) -> tuple[Summary, list[
     return reading
 
 
+def _picture(teams: Groups, team: Group) -> None:
+    """The ties of its figure, in the page's colours."""
+    export = exporting.export_kind(teams)(dataset_of(teams.graph), teams, [team], 1, False, Control())
+    components.show_svg(page_svg(export.panels(), 640, 420, has_bars=False), "team")
+
+
 def _warnings(session: Session, problem: Problem, summary: Summary, traps: list[Trap]) -> None:
     """They stand over the picture, so that the roster stays under the pointer."""
     if summary.warnings:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with row():
             notice(" ".join(summary.warnings), "warning")
             for hub in filter(None, (trap.hub for trap in traps)):
                 tie = tie_text(without_vertex(problem.motif, problem.graph, hub))
-                button("Leave it out", partial(form.change, session, tie=tie))
+                button("Leave it out", partial(session.change, "team", tie=tie))
 
 
 def _take_away(session: Session, teams: Groups, rank: int) -> None:
@@ -179,14 +181,12 @@ def _take_away(session: Session, teams: Groups, rank: int) -> None:
         if is_open:
             exporting.group_downloads(session, teams, rank)
             exporting.workspace_download(session, "teams")
-        if is_open and can_be_found:
-            query, for_windows = ways_in.as_search(teams), shell_choice(session, "To find this team again:")
-            st.code(command_line(session.dataset, query, rank, for_windows), "bash", wrap_lines=True)
-            st.code(python_snippet(session.dataset, query, rank), "python", wrap_lines=True)
+            if can_be_found:
+                exporting.to_find_again(session, "team", ways_in.as_search(teams), rank)
 
 
 def _show(session: Session, rank: int) -> None:
-    form.change(session, roster=())
+    session.change("team", roster=())
     session.select(team=rank)
 
 
@@ -195,20 +195,19 @@ def _trade_off(session: Session, teams: Groups, shown: Group | None) -> None:
     points, problem = teams.trade_off, teams.problem
     if len(points) < 2 or points[0].size > LARGEST:
         return
-    key = f"trade-off-{hash((_question(session, problem), shown and shown.members))}"
 
-    def chosen() -> None:
-        for team in (points[each["point_index"]] for each in st.session_state[key].selection.points[:1]):
-            if team in teams:
-                _show(session, teams.index(team) + 1)
-            else:
-                form.change(session, roster=team.members)
+    def chosen(point: Mapping[str, Any]) -> None:
+        if (team := points[point["point_index"]]) in teams:
+            _show(session, teams.index(team) + 1)
+        else:
+            session.change("team", roster=team.members)
 
     values = [(float(each.score), sum(each.levels.values()), briefly(problem, each)) for each in points]
     figure = trade_off_chart(values, points.index(shown) if shown in points else None, 190)
     with st.container(key="trade-off", gap=None):
         caption(f"From the fairest to the most active team of {points[0].size:,}. Click one to open it.")
-        components.chart(figure, key, on_select=handler("trade-off", chosen), selection_mode="points")
+        version = hash((_question(session, problem), shown and shown.members))
+        components.clickable_chart(figure, "trade-off", version, chosen)
         caption(f"Activity adds up each member’s {plural_of(tie_unit(teams.motif))} with the others.")
 
 
@@ -228,13 +227,10 @@ def _none(session: Session, teams: Groups) -> None:
     headline("No such team")
     notice(teams.notes[0].partition(" Closest came")[0] if teams.relaxations else teams.notes[0])
     for way in teams.relaxations:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with row():
             # In the form's own words, where those differ from the keyword's.
-            label = (
-                f"How close: {form.close_title(way.value).lower()}"
-                if way.option == "cohesion"
-                else capitalised(way.advice)
-            )
+            is_cohesion = way.option == "cohesion"
+            label = f"How close: {form.close_title(way.value).lower()}" if is_cohesion else capitalised(way.advice)
             button(as_label(label), partial(_relax, session, teams.problem, way), key=f"relax-{hash(label)}")
             caption(f"Gives {briefly(teams.problem, way.group)}.")
 
@@ -245,4 +241,4 @@ def _relax(session: Session, problem: Problem, way: Relaxation) -> None:
     least = changed.asked.min_workload
     if least is None and problem.amounts and all(problem.amounts[each] for each in changed.limits.anchors):
         least = min(filter(None, problem.amounts), default=None)
-    form.change(session, **{way.option: way.value} | {"min_workload": least})
+    session.change("team", **{way.option: way.value} | {"min_workload": least})
