@@ -4,9 +4,7 @@ import streamlit as st
 
 from ifcs.ui import links, navigation
 from ifcs.ui.text import row
-from ifcs.ui.views import controls
-from ifcs.ui.views.compare import effectiveness, efficiency
-from ifcs.ui.views.compare.choices import PARTS, Settings
+from ifcs.ui.views import compare, controls
 
 session = navigation.enter()
 
@@ -15,11 +13,11 @@ with row("bottom"):
     controls.minimum_choices(session)
     controls.more_options(session)
     st.space("stretch")
-    choice = controls.remembered(session.state(Settings), "part")
-    part = st.segmented_control("Compare", PARTS, label_visibility="collapsed", required=True, **choice)
+    choice = controls.remembered(session.state(compare.Settings), "part")
+    part = st.segmented_control("Compare", compare.PARTS, label_visibility="collapsed", required=True, **choice)
 links.write_query(session)
 
 if part == "Sweeps":
-    efficiency.sweep(session)
+    compare.sweep(session)
 elif motif := controls.motif_or_reason(session):
-    (efficiency.race if part == "Algorithms" else effectiveness.models)(session, motif)
+    (compare.race if part == "Algorithms" else compare.models)(session, motif)

@@ -4,10 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from ifcs.ui import drawing_order, links, navigation, searches
+from ifcs.ui import jobs, links, navigation, searches
 from ifcs.ui.text import caption, row
 from ifcs.ui.views import controls, ways_in
-from ifcs.ui.views.search import answer, gallery, groups, motif_editor
+from ifcs.ui.views.search import answer, gallery, motif_editor
 
 session = navigation.enter()
 
@@ -44,14 +44,14 @@ def toolbar() -> None:
         controls.button("Step through", partial(setattr, session, "next_page", "steps"), type="primary")
 
 
-with drawing_order.ahead_of(question), outcome:
+with jobs.ahead_of(question), outcome:
     with st.container(key="waiting"):
         motif = controls.motif_or_reason(session)
         latest = searches.latest_answer(session, motif) if motif else None
     if latest:
         with st.container(key="answer"):
             if session.query.groups and latest.is_current:
-                groups.fair_groups(session, latest.everything)
+                answer.fair_groups(session, latest.everything)
             elif latest.result:
                 answer.fairest(session, latest.everything, latest.result)
         with count, st.container(key=None if latest.is_current else "old-count"):

@@ -4,7 +4,7 @@ import streamlit as st
 
 from ifcs.ui import jobs, links, navigation
 from ifcs.ui.text import notice
-from ifcs.ui.views.data import in_use
+from ifcs.ui.views.data import correcting
 from ifcs.ui.views.teams import answer, dividing, question, team
 
 session = navigation.enter()
@@ -14,7 +14,7 @@ if session.address_problem:
 request = question.question(session)
 links.write_query(session)
 if request and request.measure.subject:
-    in_use.ask_in_use(session, request.measure.subject.attribute or "")
+    correcting.ask_in_use(session, request.measure.subject.attribute or "")
 if request and session.query.division.is_on:
     dividing.divide_everyone(session, request)
 elif request:

@@ -1,16 +1,17 @@
-"""A page's slow work: its jobs, each with its stage, a progress bar and Cancel."""
+"""A page's slow work: its jobs, each with its stage, a progress bar and Cancel; and what is drawn meanwhile."""
 
 import time
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import wait
 from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from ifcs.model.errors import SearchCancelled
-from ifcs.ui import drawing_order, streamlit_insides
+from ifcs.ui import streamlit_insides
 from ifcs.ui.background import ENDINGS, Outcome
 from ifcs.ui.background import Job as Job
 from ifcs.ui.background import Lane as Lane
@@ -24,6 +25,7 @@ POLL_SECONDS, BAR_SECONDS = 0.4, 0.5
 STAY_SECONDS, STAY_SECONDS_AMONG_OTHERS = 10, 0.3  # a tab runs one poll at a time
 SECONDS_BETWEEN_PREVIEWS = 1.5
 SEARCH = Slot("search", goes_on_unseen=True)  # the job whose answer the others look into
+_put_off: ContextVar[Callable[[], None] | None] = ContextVar("put_off", default=None)
 
 
 def outcome(
@@ -50,7 +52,7 @@ def outcome(
     if _cancel_missed_its_job(jobs):
         job.stop()
     if not wait([job.future], timeout=max(job.started + GLANCE_SECONDS - time.monotonic(), 0)).done:
-        drawing_order.catch_up()
+        catch_up()
     patience = PATIENCE_SECONDS if job.cancelled_by_user else job.started + PATIENCE_SECONDS - time.monotonic()
     if not wait([job.future], timeout=max(patience, 0)).done:
         job.shown, has_bar[slot] = (job.so_far, time.monotonic()), True
@@ -134,3 +136,27 @@ def _seconds_to_stay(page_drawn: float) -> float:
 def _has_new_preview(job: Job[Any]) -> bool:
     drawn, when = job.shown
     return job.so_far is not drawn and (not drawn or time.monotonic() - when > SECONDS_BETWEEN_PREVIEWS)
+
+
+@contextmanager
+def ahead_of(draw: Callable[[], None]) -> Iterator[None]:
+    """Draw what the visitor waits for first.
+
+    `draw` runs once: after the block, or at a `catch_up` within it. It must name its own containers.
+    """
+    token = _put_off.set(draw)
+    try:
+        yield
+        catch_up()
+    except Exception:  # not a rerun. The controls are the visitor's way out of a fault
+        catch_up()
+        raise
+    finally:
+        _put_off.reset(token)
+
+
+def catch_up() -> None:
+    """Call it before a long wait."""
+    if draw := _put_off.get():
+        _put_off.set(None)
+        draw()

@@ -1,6 +1,7 @@
 """The searches behind the pages, as jobs."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import ifcs
@@ -8,9 +9,11 @@ from ifcs.motif.motif import motif_for
 from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
 from ifcs.search import run_search
+from ifcs.teams.group import Group
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 
+GROUPS = jobs.Slot("groups", goes_on_unseen=True)
 PAPER_SEARCH = jobs.Slot("paper", lane=jobs.Lane.PAPER)
 
 
@@ -56,6 +59,16 @@ def paper_search(session: Session, motif: ifcs.Motif, options: SearchOptions) ->
         return run_search(dataset.graph, motif_for(dataset.graph, motif), options, job.control(), memo=memo.emptied())
 
     return jobs.outcome(PAPER_SEARCH, (dataset, motif, options), work)
+
+
+def groups_found(session: Session, motif: ifcs.Motif) -> list[Group] | None:
+    dataset, keywords = session.dataset, session.query.keywords()
+
+    def work(job: jobs.Job[list[Group]]) -> list[Group]:
+        find = partial(ifcs.fair_groups, dataset.graph, motif, **keywords)
+        return find(progress=job.progress, cancel=job.cancel, on_improvement=partial(setattr, job, "so_far"))
+
+    return jobs.outcome(GROUPS, (dataset, motif, session.query.team_question), work, session.is_on_offer_to_all)
 
 
 def memo_of(session: Session, motif: ifcs.Motif, options: SearchOptions) -> Memo:

@@ -72,7 +72,7 @@ def test_a_cancel_leaves_the_job_beside_it_running(gates):
 def answer_ahead_of_controls(work, order):
     import streamlit as st
 
-    from ifcs.ui import drawing_order, jobs
+    from ifcs.ui import jobs
 
     top = st.container()
 
@@ -80,7 +80,7 @@ def answer_ahead_of_controls(work, order):
         order.append("controls")
         top.text("controls")
 
-    with drawing_order.ahead_of(controls):
+    with jobs.ahead_of(controls):
         order.append(jobs.outcome(jobs.Slot("answer"), "same", lambda job: work(order)))
 
 

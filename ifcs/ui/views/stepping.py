@@ -19,9 +19,9 @@ from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice
 from ifcs.ui.views import lookup
 from ifcs.ui.views.controls import button, pick
-from ifcs.ui.views.funnel import funnel, work_done
-from ifcs.ui.views.lessons import writing
+from ifcs.ui.views.lessons import own
 from ifcs.ui.views.ranking import community_choice
+from ifcs.ui.views.summary import funnel, work_done
 from ifcs.wording import counted
 
 DRAWING_CAPS = (60, 250, 1000)
@@ -47,8 +47,8 @@ def _most_drawn(session: Session) -> int:
 def player(session: Session, walkthrough: Recording) -> None:
     trace = walkthrough.trace
     settings = {"reserve": REMS_AROUND_PLAYER, "linksSteps": True, "page": page_around("player", trace["title"])}
-    data = {"trace": trace} | settings | writing.for_player(session, walkthrough)
-    components.show("player", "player", data, partial(writing.hear, session))
+    data = {"trace": trace} | settings | own.for_player(session, walkthrough)
+    components.show("player", "player", data, partial(own.hear, session))
 
 
 def follow_controls(session: Session) -> None:

@@ -23,7 +23,7 @@ from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice, row
 from ifcs.ui.views.controls import button, download_button
-from ifcs.ui.views.data import doubts, import_choices, in_use
+from ifcs.ui.views.data import correcting, import_choices
 from ifcs.ui.views.data.mapping_editor import mapping_editor
 from ifcs.ui.visitors import Belongings, Upload
 from ifcs.wording import joined
@@ -83,10 +83,10 @@ def mapping_in_use(session: Session) -> None:
             button("Edit the mapping", reopen, icon=":material/edit:")
         if graph.mapping:
             _saving(graph.mapping.text, dataset.title)
-        in_use.put_right(session)
-    in_use.ask_in_use(session)
+        correcting.put_right(session)
+    correcting.ask_in_use(session)
     if upload:
-        doubts.decided(graph.decisions, partial(in_use.answer_in_use, session))
+        correcting.decided(graph.decisions, partial(correcting.answer_in_use, session))
 
 
 def _saving(text: Callable[[], str], title: str) -> None:
@@ -132,8 +132,8 @@ def _uploaded(upload: Upload, editing: DeltaGenerator) -> Dataset | None:
         dataset = jobs.outcome(IMPORT, (survey, repr(mapping), repr(edits.answers)), build)
     if dataset:
         with asking:
-            doubts.ask(dataset.graph.doubts, partial(import_choices.answer, upload))
-            doubts.decided(dataset.graph.decisions, partial(import_choices.answer, upload))
+            correcting.ask(dataset.graph.doubts, partial(import_choices.answer, upload))
+            correcting.decided(dataset.graph.decisions, partial(import_choices.answer, upload))
     with row("top"):
         if dataset and dataset.graph.mapping:
             _saving(dataset.graph.mapping.text, names[0])

@@ -1,15 +1,26 @@
 """The Lessons page: what to open, and a lesson or an exercise."""
 
-from dataclasses import dataclass
-from functools import partial
+import secrets
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from typing import Any
 
+import streamlit as st
+
 from ifcs.browser.standalone import page_around
+from ifcs.drawing.scene import Json
+from ifcs.model.errors import InputError
+from ifcs.motif.motif import Motif
+from ifcs.motif.text.printing import format_pattern
+from ifcs.options.kinds import Texts
 from ifcs.teaching.course import COURSE
+from ifcs.teaching.practice import exercises
+from ifcs.teaching.practice.exercises import LARGEST_SEED
 from ifcs.ui import components, links
 from ifcs.ui.session import Lasting, Session
-from ifcs.ui.views.controls import bound, pick, segments
-from ifcs.ui.views.lessons import own, practice
+from ifcs.ui.text import caption, notice
+from ifcs.ui.views.controls import bound, button, pick, segments
+from ifcs.ui.views.lessons import own
 
 LESSON_TITLES = {name: f"{number}. {each.title}" for number, (name, each) in enumerate(COURSE.items(), start=1)}
 PARTS = {
@@ -25,6 +36,11 @@ REMS_AROUND = 7.75
 @dataclass
 class _Course(Lasting):
     lesson: str = next(iter(COURSE))  # the last that was open
+
+
+@dataclass
+class _Exercise:
+    motif: str = ""  # as text, with its target after RETURN unless that is the first vertex
 
 
 def choice(session: Session) -> str:
@@ -43,7 +59,7 @@ def choice(session: Session) -> str:
         own.edit_button(session, name)
         own.file_choice(session)
     if name != "what-if":  # which adds its edits
-        links.write_address({"lesson": [name]} | (practice.controls(session) if name == "practice" else {}))
+        links.write_address({"lesson": [name]} | (_practice_controls(session) if name == "practice" else {}))
         session.take_lesson_address()
     return name
 
@@ -51,12 +67,12 @@ def choice(session: Session) -> str:
 def unit(session: Session, name: str) -> None:
     def go_on(event: Any) -> None:
         if event == "again":
-            practice.new_seed(session)
+            _new_seed(session)
         else:
             session.lesson = str(event)
 
     if name == "practice":
-        kind, data, following = "slides", practice.exercise(session), {"title": "New exercise", "event": "again"}
+        kind, data, following = "slides", _exercise(session), {"title": "New exercise", "event": "again"}
     elif name in COURSE:
         after = [*COURSE, "practice"][list(COURSE).index(name) + 1]
         title = COURSE[after].title if after in COURSE else PARTS[after]
@@ -71,3 +87,36 @@ def unit(session: Session, name: str) -> None:
 
 def glossary() -> None:
     components.show("glossary", "glossary", {})
+
+
+def _practice_controls(session: Session) -> Texts:
+    """Draw them, and give what the address must hold."""
+    state = session.state(_Exercise)
+    if (address := session.take_lesson_address()) is not None:
+        state.motif = address.get("on", [""])[-1]
+    button("New exercise", partial(_new_seed, session), icon=":material/casino:")
+    with st.popover("Motif", icon=":material/hub:"):
+        typed = bound("practice-motif", state.motif, lambda text: setattr(state, "motif", text.strip()))
+        st.text_input("A motif of up to six vertices", placeholder="The paper's", width=420, **typed)
+        shape = links.without_conditions(session.sketch)
+        drawn = format_pattern(replace(shape.pattern, returned=shape.target))
+        button("Use the one on the Search page", partial(setattr, state, "motif", drawn), disabled=not drawn)
+    caption("The address of this page gives a whole class the same one.")
+    return {"seed": [str(session.seed)]} | ({"on": [state.motif]} if state.motif else {})
+
+
+def _exercise(session: Session) -> Json | None:
+    try:
+        return _made(session.state(_Exercise).motif, session.seed)
+    except InputError as error:
+        notice(str(error), "warning")
+        return None
+
+
+def _new_seed(session: Session) -> None:
+    session.seed = (session.seed + 1 + secrets.randbelow(LARGEST_SEED)) % (LARGEST_SEED + 1)
+
+
+@lru_cache(maxsize=64)
+def _made(text: str, seed: int) -> Json:
+    return exercises.exercise(seed, Motif.parse(text) if text else None)

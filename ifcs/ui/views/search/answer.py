@@ -8,31 +8,33 @@ from typing import Any
 import streamlit as st
 
 import ifcs
+from ifcs.analysis.community.explanation import explain_within
 from ifcs.drawing.community_picture import View, community_picture, picture_height
 from ifcs.drawing.community_picture.instance_choice import INSTANCES_OF_FOCUS
 from ifcs.drawing.scene import Json
 from ifcs.model.control import Control
 from ifcs.reports.answers.communities import CommunitiesExport
+from ifcs.reports.answers.groups import GroupsExport
 from ifcs.reports.answers.members import MembersExport
 from ifcs.reports.findings import bonds_in_words
 from ifcs.reports.summary import Summary
-from ifcs.ui import components, drawing_order, jobs
+from ifcs.teams import Groups
+from ifcs.ui import components, jobs
+from ifcs.ui.searches import groups_found
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, figures, headline, notice, row
 from ifcs.ui.views import ways_in
 from ifcs.ui.views.controls import bound, button, remembered, segments, tabs
-from ifcs.ui.views.funnel import funnel
-from ifcs.ui.views.lookup import vertices_matching
+from ifcs.ui.views.lookup import vertex_choice, vertices_matching
 from ifcs.ui.views.ranking import community_choice
-from ifcs.ui.views.search import chance, downloads, evidence, landscape, measures
+from ifcs.ui.views.search import chance, downloads, evidence
 from ifcs.ui.views.search.opened import Opened
-from ifcs.ui.views.search.standing import find_vertex
-from ifcs.ui.views.summary import opening
-from ifcs.wording import counted
+from ifcs.ui.views.summary import funnel, opening
+from ifcs.wording import counted, short_score
 
 MEMBERS_DRAWN = (12, 30, 80)
 REM_OF_WARNING = 3  # which the picture gives up, so that its buttons stay on the screen
-PICTURE, SUMMARY = jobs.Slot("picture"), jobs.Slot("summary")
+PICTURE, SUMMARY, EXPLAIN = jobs.Slot("picture"), jobs.Slot("summary"), jobs.Slot("explain")
 
 
 @dataclass
@@ -52,8 +54,8 @@ TABS = {
     "Ranking": _ranking,
     "What binds it": evidence.bonds,
     "Members": evidence.members,
-    "Sizes and layers": landscape.landscape,
-    "Measures": measures.measures,
+    "Sizes and layers": evidence.landscape,
+    "Measures": evidence.measures,
     "Export": downloads.downloads,
 }
 
@@ -81,10 +83,35 @@ def fairest(session: Session, everything: ifcs.SearchResult, result: ifcs.Search
     pruned = len(opened.listed) - len(result.communities)
     told = f"FVA-L pruned {counted(pruned, 'community')} that could not be the fairest."
     notes = [f"{told} The ranking and the exports have them from the engine."] if pruned else []
-    show(opened, partial(CommunitiesExport, session.dataset, opened.whole, [opened.community], opened.rank), notes)
+    _show(opened, partial(CommunitiesExport, session.dataset, opened.whole, [opened.community], opened.rank), notes)
 
 
-def show(
+def fair_groups(session: Session, everything: ifcs.SearchResult) -> None:
+    """A link or a team leads here, to their instances. They are asked for on Teams."""
+    with row():
+        button("Change the question", partial(ways_in.change_groups, session), icon=":material/edit:")
+        if session.query.groups and not session.query.groups.cohesion:
+            closer = partial(ways_in.close_knit_instead, session)
+            button("Find a close-knit team instead", closer, icon=":material/groups:")
+        st.space("stretch")
+        button("Back to the fairest", partial(session.amend, groups=None), type="tertiary")
+    with st.container():
+        groups = groups_found(session, everything.motif)
+        caption(groups.question if isinstance(groups, Groups) and groups else "")
+    if groups:
+        opened = Opened(session, everything, everything, groups)
+        group = groups[opened.rank - 1]
+        if isinstance(groups, Groups):
+            _show(opened, partial(GroupsExport, session.dataset, groups, [group], opened.rank))
+        else:
+            who = counted(group.size, everything.motif.target_type)
+            _show(opened, Summary(f"So far: {who}", f"Gini {short_score(group.score)}"))
+    elif isinstance(groups, Groups):
+        headline("No such group")
+        notice(groups.notes[0])
+
+
+def _show(
     opened: Opened, source: Callable[[bool, Control], MembersExport[Any]] | Summary, notes: Sequence[str] = ()
 ) -> None:
     """Draw a summary, the picture and the tabs. A group has no export to sum it up until its search has ended."""
@@ -112,7 +139,7 @@ def show(
     hubs = [hub.id for hub in bonds.hubs[:most_hubs]] if bonds else []
     _picture(opened, tuple(dict.fromkeys(filter(None, [opened.around, *named, *hubs]))), len(summary.warnings))
     caption(" ".join(each for each in summary.closing if each in summary.certainty))
-    drawing_order.catch_up()
+    jobs.catch_up()
     with st.container():
         chance.verdict(opened)
     names = {title.split()[0].lower(): title for title in TABS}
@@ -131,7 +158,7 @@ def _nothing(session: Session, everything: ifcs.SearchResult, result: ifcs.Searc
     if everything.communities:
         caption(f"The largest has {max(community.size for community in everything.communities):,} members.")
     funnel(result)
-    find_vertex(session, everything)
+    _find_vertex(session, everything)
 
 
 def _picture(opened: Opened, named: tuple[str, ...], warnings: int) -> None:
@@ -177,4 +204,22 @@ def _picture_controls(opened: Opened, state: _Picture, view: View) -> None:
         look = "See how much work these people did, on the Teams page"
         button("Workloads", partial(ways_in.work_of_open, opened.session), help=look)
     with st.popover("Find a vertex"):
-        find_vertex(opened.session, opened.everything)
+        _find_vertex(opened.session, opened.everything)
+
+
+def _find_vertex(session: Session, everything: ifcs.SearchResult) -> None:
+    """Say where it stands: in which community, or why in none."""
+    dataset, min_size = session.dataset, session.options.min_size
+    vertex, _ = vertex_choice(dataset.graph, "find")
+    if vertex is None:
+        caption("Find a vertex to see its community, or why it has none.")
+        return
+    key = (dataset, everything.motif, everything.options, vertex, min_size)
+    explain = partial(explain_within, dataset.graph, everything, vertex, min_size)
+    if (explanation := jobs.outcome(EXPLAIN, key, lambda job: explain(job.control("Explaining")))) is None:
+        return
+    notice(" ".join(explanation.sentences), "success" if explanation.community else "info")
+    if community := everything.community_of(explanation.vertex):
+        with row("top"):
+            button("Open its community", partial(session.open_community, community, explanation.vertex))
+            button("Form a team around it", partial(ways_in.team_around, session, explanation.vertex))

@@ -24,7 +24,6 @@ from ifcs.ui.session import Session
 from ifcs.ui.text import caption, headline, notice, row
 from ifcs.ui.views import controls, exporting, summary
 from ifcs.ui.views.controls import amount_field, bound, button, field_of, segments
-from ifcs.ui.views.search import groups
 from ifcs.ui.views.search.opened import Opened
 from ifcs.wording import amount_text, counted, plural_of
 from ifcs.workloads.behind import rows_behind
@@ -106,7 +105,7 @@ def _open_members(session: Session) -> tuple[str, ...] | None:
     everything = motif and searches.every_community(session, motif)
     members = None
     if motif and everything:
-        listed = groups.found(session, motif) if session.query.groups else ()
+        listed = searches.groups_found(session, motif) if session.query.groups else ()
         result = searches.at_least(everything, session.options.min_size)
         if listed or (not session.query.groups and result.communities):
             opened = Opened(session, everything, result, listed or ())

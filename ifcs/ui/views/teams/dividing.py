@@ -21,8 +21,7 @@ from ifcs.ui.session import Session
 from ifcs.ui.text import notice, row
 from ifcs.ui.views import exporting, summary
 from ifcs.ui.views.controls import bound, button, chip, field_of, pick, select
-from ifcs.ui.views.teams.form import Offer, people_list
-from ifcs.ui.views.teams.quotas import quota_choice
+from ifcs.ui.views.teams.form import Offer, people_list, quota_choice
 from ifcs.wording import joined
 from ifcs.workloads.choices import Choice
 from ifcs.workloads.request import Request

@@ -1,4 +1,4 @@
-"""The Compare page's measurements of speed: one query by every algorithm, and the paper's sweeps."""
+"""The Compare page: one query by every algorithm, the paper's sweeps, and other models of a community."""
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
@@ -7,20 +7,27 @@ from functools import partial
 import streamlit as st
 
 import ifcs
+from ifcs.analysis.evaluation.meta_path import MetaPath
+from ifcs.analysis.evaluation.models import ModelComparison, compare_models
 from ifcs.batch.journal import rows_csv
 from ifcs.batch.local import run_locally
 from ifcs.batch.measuring import QUERIES, Row
 from ifcs.batch.queries import CONTENDERS, Query, crossed, random_queries
 from ifcs.batch.summary import SECONDS_WORTH_COMPARING, agreement, are_too_quick, disagreements, means, race_table
-from ifcs.drawing.charts.evaluation import counters_chart, stage_time_chart, sweep_chart
+from ifcs.drawing.charts.evaluation import counters_chart, pathsim_chart, r_degree_chart, stage_time_chart, sweep_chart
+from ifcs.drawing.community_picture import pairs_picture
+from ifcs.drawing.dataset import Dataset
+from ifcs.drawing.scene import Json
 from ifcs.formats.writers.results import table_csv
 from ifcs.reports import tables
 from ifcs.ui import components, jobs
-from ifcs.ui.session import Session
-from ifcs.ui.text import caption, notice, row
-from ifcs.ui.views.compare.choices import Runs, Series, Settings
-from ifcs.ui.views.controls import bound, download_button, remembered, select
+from ifcs.ui.session import Lasting, Session
+from ifcs.ui.text import caption, headline, notice, row
+from ifcs.ui.views.controls import bound, download_button, pick, remembered, select
+from ifcs.wording import counted
 
+PARTS = ("Algorithms", "Sweeps", "Community models")
+MOST_RUNS_KEPT = 12
 SWEEPS = {"motif_size": "Motif size", "sample": "Share of the vertices, %"}
 SWEEP_CHARTS = (
     ("seconds", "Mean seconds", "sweep-seconds"),
@@ -32,6 +39,47 @@ INVITATIONS = {
     SWEEP: "Run seeded random-walk motifs of 3 to 7 vertices, or motifs of 5 on 20% to 100% of the vertices.",
 }
 SIZES, SAMPLES, USUAL_SIZE = (3, 4, 5, 6, 7), (20, 40, 60, 80, 100), 5
+MEMBERS_DRAWN = 14
+MODELS = jobs.Slot("models", goes_on_unseen=True)
+
+
+@dataclass(eq=False)
+class Series:
+    """The rows of a race or a sweep, which grow as its queries end."""
+
+    rows: list[Row] = field(default_factory=list)
+    total: int | None = None  # known once its queries are made
+
+
+@dataclass
+class Settings(Lasting):
+    """A run can take minutes, so these and what was measured survive a reload."""
+
+    part: str = PARTS[0]
+    race_seconds: int = 30
+    axis: str = "motif_size"
+    motifs: int = 3
+    seed: int = 0
+    sweep_seconds: int = 10
+    algorithms: dict[str, bool] = field(default_factory=lambda: {name: name != "fva-l-tight" for name in CONTENDERS})
+    meta_path: str = ""  # as motif text
+    core_k: int = 3
+    truss_k: int = 4
+
+
+@dataclass
+class Runs(Lasting):
+    """Shared by a browser's tabs, so that none loses what another has measured."""
+
+    by_settings: dict[Hashable, Series] = field(default_factory=dict)  # the oldest first
+
+    def __deepcopy__(self, _memo: object) -> "Runs":
+        return self
+
+    def start(self, settings: Hashable, run: Series) -> Series:
+        others = [entry for entry in self.by_settings.items() if entry[0] != settings]
+        self.by_settings = dict([*others, (settings, run)][-MOST_RUNS_KEPT:])
+        return run
 
 
 @dataclass
@@ -147,3 +195,66 @@ def _verdict(rows: list[Row], total: int, table: list[Row]) -> None:
     with row("top"):
         download_button("Table (CSV)", table_csv(table), "summary.csv")
         download_button("Rows (CSV)", rows_csv(rows), "measurements.csv")
+
+
+def models(session: Session, motif: ifcs.Motif) -> None:
+    """The fairest beside the (k,P)-core and the (k,P)-truss."""
+    dataset, options = session.dataset, session.options.only("members", "listing")
+    choices, motifs = session.state(Settings), [motif, *(preset.motif for preset in dataset.presets)]
+    paths = {str(path): path for path in map(MetaPath.within, motifs)}
+    chosen = choices.meta_path if choices.meta_path in paths else next(iter(paths))
+    with row("bottom"):
+        label = "Meta-path P, from the current motif or a preset"
+        pick(label, {text: text for text in paths}, chosen, partial(setattr, choices, "meta_path"))
+        core_k = st.number_input("k of the core", 1, 10**6, width=135, **remembered(choices, "core_k"))
+        truss_k = st.number_input("k of the truss", 2, 10**6, width=135, **remembered(choices, "truss_k"))
+    path = paths[chosen]
+    if chosen == next(iter(paths)) and path.motif != motif.numbered():
+        notice(
+            "The motif is not a symmetric path, so all three models use the part of it that is shown above: the way"
+            " out from the target with its conditions, and the same way back. The rest of the motif is left out."
+        )
+
+    def work(job: jobs.Job[tuple[ModelComparison, list[Json | None]]]) -> tuple[ModelComparison, list[Json | None]]:
+        result = job.search(dataset.graph, path.motif, options)
+        found = compare_models(dataset.graph, result, core_k, truss_k, job.control("Finding each model’s communities"))
+        return found, [_picture_of_largest(dataset, found, each.communities) for each in found.models]
+
+    if (outcome := jobs.outcome(MODELS, (dataset, path, options, core_k, truss_k), work)) is None:
+        return
+    comparison, pictures = outcome
+    for at, column in enumerate(st.columns(3, gap="xsmall")):
+        model, picture = comparison.models[at], pictures[at]
+        with column:
+            drawn = ", the largest drawn" if picture else ""
+            headline(model.title, f"{counted(len(model.communities), 'community')}{drawn}")
+            if picture:
+                components.show("viewer", f"model-{at}", picture | {"height": "max(230px, 33vh)"})
+            else:
+                notice("Nothing is left at this k and minimum size.")
+    table, degrees, similarity = st.columns(3, gap="xsmall")
+    table.dataframe(tables.measurements(comparison.table()), hide_index=True, height="content", row_height=24)
+    with degrees:
+        shares = {model.title: model.r_degrees_of_members() for model in comparison.models}
+        components.chart(r_degree_chart(shares, 280), "r-degrees", can_save=True)
+    with similarity:
+        components.chart(pathsim_chart(comparison.pathsim_by_gini, 280), "pathsim", can_save=True)
+    caption(
+        "Lines join P-neighbours. Means are over a model's communities, and shares over all its members."
+        " An open circle is an estimate."
+    )
+    with row("top"):
+        download_button("Measures (CSV)", table_csv(comparison.table()), "measures.csv")
+        download_button("r-degrees (CSV)", table_csv(comparison.r_degree_rows()), "r-degrees.csv")
+        download_button("PathSim (CSV)", lambda: table_csv(comparison.pathsim_rows()), "pathsim.csv")
+
+
+def _picture_of_largest(dataset: Dataset, comparison: ModelComparison, communities: list[list[int]]) -> Json | None:
+    pairs, first = comparison.pairs, comparison.first
+
+    def neighbours_of(member: int) -> list[int]:
+        start, stop = pairs.indptr[member - first], pairs.indptr[member - first + 1]
+        found: list[int] = (pairs.indices[start:stop] + first).tolist()
+        return found
+
+    return pairs_picture(dataset, communities[0], neighbours_of, MEMBERS_DRAWN) if communities else None

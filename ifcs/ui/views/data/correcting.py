@@ -1,7 +1,7 @@
-"""Correct the graph that is in use, from any page: answer a doubt, join two names, or leave one out."""
+"""Correct a graph, from any page: answer a doubt, change a choice, join two names, or leave one out."""
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -13,26 +13,59 @@ from ifcs.formats.joining import with_joined, without
 from ifcs.formats.mapping import GraphMapping
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.survey import surveyed
+from ifcs.model.doubt import Doubt
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice, row
-from ifcs.ui.views.controls import button
-from ifcs.ui.views.data import doubts, import_choices
+from ifcs.ui.views.controls import as_label, bound, button, select
+from ifcs.ui.views.data import import_choices
 from ifcs.ui.views.lookup import MOST_OFFERED, vertices_matching
 from ifcs.ui.visitors import Upload
-from ifcs.wording import distinct
+from ifcs.wording import counted, distinct
 
+MOST_ASKED, MOST_DECISIONS = 5, 12
+Reply = Callable[[str, str], object]  # takes a doubt's key and a choice
 MOST_LISTED = 3000  # of a larger type, only those that match a search
 CORRECTED = ", corrected"
+
+
+def ask(doubts: Sequence[Doubt], answer: Reply) -> None:
+    """Those that stop the import come first."""
+    by_key = {each.key: each for each in sorted(doubts, key=lambda each: bool(each.attribute))}
+    for doubt in [*by_key.values()][:MOST_ASKED]:
+        with st.container(border=True, gap="xsmall"):
+            notice(doubt.question, "info" if doubt.attribute else "warning")
+            with row():
+                for word, title in doubt.choices.items():
+                    button(as_label(title), partial(answer, doubt.key, word), key=f"answer {doubt.key} {word}")
+                if doubt.attribute:
+                    use = "add up" if doubt.is_about_sums else "use"
+                    caption(f"This can wait until you {use} '{doubt.attribute}'.")
+    if len(by_key) > MOST_ASKED:
+        caption(f"{counted(len(by_key) - MOST_ASKED, 'question')} will follow.")
+
+
+def decided(decisions: Sequence[Doubt], answer: Reply) -> None:
+    if not decisions:
+        return
+    with st.expander(f"{counted(len(decisions), 'choice')} made in reading", expanded=len(decisions) <= 3):
+        if len(decisions) > MOST_DECISIONS:
+            text = st.text_input("Find a choice", placeholder=f"The first {MOST_DECISIONS} that hold this text")
+            decisions = [each for each in decisions if text.casefold() in each.question.casefold()]
+        for each in decisions[:MOST_DECISIONS]:
+            with row(wrap=False):
+                caption(each.question)
+                choice = bound(f"decided {each.key}", each.chosen, partial(answer, each.key), each.choices)
+                select(as_label(each.key), each.choices, label_visibility="collapsed", width=270, **choice)
 
 
 def ask_in_use(session: Session, attribute: str | None = None) -> None:
     """Ask the graph's open doubts, or only those about one attribute."""
     waiting = [each for each in session.whole.graph.doubts if attribute in (None, each.attribute)]
     if session.graph_key in session.kept.imports:
-        doubts.ask(waiting, partial(answer_in_use, session))
+        ask(waiting, partial(answer_in_use, session))
     elif attribute is None:
         for doubt in {each.key: each for each in waiting}.values():
             notice(str(doubt), "warning")
