@@ -18,6 +18,7 @@ from ifcs.reports.chance import allowance_in_words, standing_in_words
 from ifcs.reports.findings import community_json
 from ifcs.wording import score_text
 
+ASKED = ("motif", "target", "question", "explained_by")
 MaxGini = Annotated[str, typer.Option(metavar="DECIMAL", help="The highest Gini allowed.")]
 
 
@@ -37,9 +38,8 @@ def discover(
 ) -> None:
     """Try the motifs that the schema allows, and list those that give a large and fair community."""
     graph = source.load()
-    runner = partial(
-        run_on_workers, graph, Work(run_trial, _lost), workers=workers, scheduler=scheduler, warn=printing.warn
-    )
+    work = Work(run_trial, _lost)
+    runner = partial(run_on_workers, graph, work, workers=workers, scheduler=scheduler, warn=printing.warn)
     with printing.progress_bar() as show:
         found = ifcs.discover(
             graph,
@@ -62,58 +62,36 @@ def _lost(trial: Trial, reason: str) -> Outcome:
 
 
 def _print_findings(graph: ifcs.Graph, found: Findings, form: Format) -> None:
-    rows = [
-        {
-            "motif": str(each.motif),
-            "target": each.motif.target,
-            "question": each.question,
-            "explained_by": each.explained_by,
-        }
-        for each in found
-    ]
     warnings = [f"Finding {rank}: {note}" for rank, each in enumerate(found, start=1) for note in each.notes]
     if form is Format.JSON:
-        tests = ("stands_out", "shuffles", "shuffles_as_good", "notes")
-        listed = [
-            row | community_json(each.community) | {name: getattr(each, name) for name in tests}
-            for row, each in zip(rows, found, strict=True)
-        ]
-        printing.print_json(
-            {
-                "findings": listed,
-                "tried": found.tried,
-                "skipped": found.skipped,
-                "complete": found.is_complete,
-                "notes": found.notes,
-            }
-        )
+        counts = {"tried": found.tried, "skipped": found.skipped, "complete": found.is_complete, "notes": found.notes}
+        printing.print_json({"findings": [*map(_as_json, found)]} | counts)
     elif form is Format.CSV:
-        header = ("motif", "target", "question", "explained_by", "size", "gini", "stands_out")
-        lines = (
-            [*row.values(), each.community.size, float(each.community.gini), each.stands_out]
-            for row, each in zip(rows, found, strict=True)
-        )
-        printing.print_csv(spreadsheet_csv(header, lines))
+        rows = ([*_asked(each), each.community.size, float(each.community.gini), each.stands_out] for each in found)
+        printing.print_csv(spreadsheet_csv((*ASKED, "size", "gini", "stands_out"), rows))
         printing.warn(*found.notes, *warnings)
     else:
-        cells = [
-            (
-                each.community.size,
-                score_text(each.community.gini),
-                each.question,
-                each.motif,
-                each.explained_by and graph.label(each.explained_by),
-                standing_in_words(each),
-            )
-            for each in found
-        ]
-        if cells:
-            printing.print_table(
-                ("Size", "Gini", "Question", "Motif", "One vertex explains it", "Against chance"), cells
-            )
-        print(*([] if cells else [_advice(found)]), *found.notes)
+        if found:
+            header = ("Size", "Gini", "Question", "Motif", "One vertex explains it", "Against chance")
+            printing.print_table(header, (_cells(graph, each) for each in found))
+        print(*([] if found else [_advice(found)]), *found.notes)
         for line in filter(None, [allowance_in_words(found), *warnings]):
             print(printing.plain(line))
+
+
+def _asked(finding: ifcs.Finding) -> tuple[object, ...]:
+    return str(finding.motif), finding.motif.target, finding.question, finding.explained_by
+
+
+def _as_json(finding: ifcs.Finding) -> dict[str, object]:
+    tests = {name: getattr(finding, name) for name in ("stands_out", "shuffles", "shuffles_as_good", "notes")}
+    return dict(zip(ASKED, _asked(finding), strict=True)) | community_json(finding.community) | tests
+
+
+def _cells(graph: ifcs.Graph, finding: ifcs.Finding) -> tuple[object, ...]:
+    size, gini = finding.community.size, score_text(finding.community.gini)
+    through = finding.explained_by and graph.label(finding.explained_by)
+    return size, gini, finding.question, finding.motif, through, standing_in_words(finding)
 
 
 def _advice(found: Findings) -> str:

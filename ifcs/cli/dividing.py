@@ -4,8 +4,9 @@ from typing import Annotated
 
 import typer
 
-from ifcs.cli import printing, saving
-from ifcs.cli.options import AnyFormat, Format, GraphSource, has_one_time_limit, reads_a_graph, takes
+from ifcs.cli import printing
+from ifcs.cli.options import GraphSource, reads_a_graph, takes, takes_search
+from ifcs.cli.saving import Saving, saves
 from ifcs.dividing import divided
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions
@@ -17,31 +18,28 @@ from ifcs.workloads.request import Request
 
 @reads_a_graph
 @takes(DivisionOptions, "asked")
-@takes(SearchOptions, without=SearchOptions.table("members", "listing", "method"))
-@has_one_time_limit
+@takes_search()
+@saves
 def divide(
     source: GraphSource,
+    saving: Saving,
     asked: DivisionOptions,
     options: SearchOptions,
     workload: Annotated[str, typer.Option(metavar="TEXT", help="For example: (a:pupil) RETURN a, avg(a.mark)")],
     amounts: Annotated[bool, typer.Option("--amounts", help="Show everyone's amount in a figure or a page.")] = False,
-    form: AnyFormat = Format.TABLE,
-    output: saving.Output = None,
-    title: saving.Title = None,
-    anonymous: saving.Anonymous = False,
-    attributes: saving.Attributes = None,
 ) -> None:
     """Place everyone in teams whose mean workloads are as equal as can be found."""
-    dataset, control = saving.loaded(source, output), Control()
+    dataset, control = saving.load(source), Control()
     division = divided(Request.of(dataset.graph, workload, control), asked, control)
-    export = DivisionExport(dataset, division, amounts, anonymous, control).with_columns(attributes or ())
-    saving.save(export, output, title, options.time_limit)
-    if form is not Format.TABLE:
-        saving.print_data(export, form)
-        return
+    export = DivisionExport(dataset, division, amounts, saving.anonymous, control)
+    saving.save(export, options.time_limit)
+    saving.show(export, _print_teams)
+
+
+def _print_teams(export: DivisionExport) -> None:
     rows = [
         (number, len(names), export.mean_text(mean), joined(names, most=len(names)))
-        for number, ((_, names), mean) in enumerate(zip(export.lists(), division.means, strict=True), start=1)
+        for number, ((_, names), mean) in enumerate(zip(export.lists(), export.division.means, strict=True), start=1)
     ]
     with printing.summarised(export.summary()):
         printing.print_table(("Team", "Size", "Mean", "Members"), rows)

@@ -1,6 +1,7 @@
 """The commands for the paper's evaluation: compare, batch and models."""
 
 from contextlib import closing, suppress
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +10,7 @@ import typer
 import ifcs
 from ifcs.analysis.duplicates import duplicate_notes, duplicates_under
 from ifcs.batch.journal import Journal
+from ifcs.batch.local import run_locally
 from ifcs.batch.measuring import QUERIES, Row
 from ifcs.batch.queries import CONTENDERS, SET_BY_CONTENDER, Query, crossed, queries_in, random_queries
 from ifcs.batch.summary import agreement, means, race_table
@@ -21,9 +23,9 @@ from ifcs.cli.options import (
     MotifText,
     Scheduler,
     Target,
-    has_one_time_limit,
     reads_a_graph,
     takes,
+    takes_search,
 )
 from ifcs.cli.paths import in_home
 from ifcs.formats import locate
@@ -50,17 +52,14 @@ def compare(
     form: AnyFormat = Format.TABLE,
 ) -> None:
     """Run one query by every algorithm, each in a new process, and check that the answers agree."""
-    from ifcs.batch.local import run_locally
-
     motif, settings = ifcs.Motif.parse(text, target), Query("", "", options=options)
     queries = crossed([Query("query", text, target)], _contenders(algorithms), [100], settings)
     graph = source.load()
     rows: list[Row] = []
     motif.check_against(graph)
     with printing.progress_bar() as show:
-        for row in run_locally(
-            graph, QUERIES, queries, 1, lambda: show("Running", len(rows), len(queries)), fresh=True
-        ):
+        run = partial(run_locally, graph, QUERIES, queries, fresh=True)
+        for row in run(1, lambda: show("Running", len(rows), len(queries))):
             rows.append(row)
     printing.print_rows(race_table(rows) if form is Format.TABLE else rows, form)
     printing.warn(agreement(rows))
@@ -115,8 +114,7 @@ def batch(
 
 
 @reads_a_graph
-@takes(SearchOptions, without=SearchOptions.table("method"))
-@has_one_time_limit
+@takes_search("members", "listing")
 def models(
     source: GraphSource,
     options: SearchOptions,

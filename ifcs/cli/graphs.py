@@ -1,7 +1,9 @@
 """The commands about a graph: explore, info and download."""
 
-import json
+from collections.abc import Sequence
 from dataclasses import asdict
+from heapq import nlargest
+from operator import itemgetter
 from pathlib import Path
 from typing import Annotated
 
@@ -12,12 +14,14 @@ from ifcs.cli import printing
 from ifcs.cli.options import GraphSource, TableOrJson, TextFormat, reads_a_graph
 from ifcs.cli.paths import in_home
 from ifcs.formats.files import require_writable, write_atomically
-from ifcs.model.attributes import all_attributes
+from ifcs.formats.writers.graph_files import table_files
+from ifcs.model.attributes import all_attributes, attribute_table
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.wording import counted
 
 MOST_LISTED = 30
+MOST_ROWS_OF_SUMMARY = 200
 
 
 @reads_a_graph
@@ -44,7 +48,7 @@ def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
     graph = source.load()
     printing.warn(*(f"Warning: {note}" for note in duplicate_notes(graph)))
     if form is TextFormat.TABLE:
-        printing.print_graph(graph)
+        _print_graph(graph)
         _print_account(graph)
         return
     schema = [
@@ -52,17 +56,31 @@ def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
         for (tail, head, relation), count in graph.schema.items()
     ]
     counts = {"vertices": graph.vertex_count, "edges": graph.edge_count, "types": dict(graph.types)}
-    print(
-        json.dumps(
-            {
-                **counts,
-                "relations": graph.relations,
-                "schema": schema,
-                "attributes": [each.row() for each in all_attributes(graph)],
-                **{name: [*map(asdict, getattr(graph, name))] for name in ("accounts", "decisions", "doubts")},
-            }
-        )
-    )
+    attributes = [each.row() for each in all_attributes(graph)]
+    kinds = {"relations": graph.relations, "schema": schema, "attributes": attributes}
+    reading = {name: [*map(asdict, getattr(graph, name))] for name in ("accounts", "decisions", "doubts")}
+    printing.print_json(counts | kinds | reading)
+
+
+def _print_graph(graph: Graph) -> None:
+    print(f"{counted(graph.vertex_count, 'vertex')}, {counted(graph.edge_count, 'edge')}\n")
+    _print_largest(("Type", "Vertices"), list(graph.types.items()), 1, "types")
+    print()
+    kinds = [(source, target, relation or "", count) for (source, target, relation), count in graph.schema.items()]
+    _print_largest(("From", "To", "Relation", "Edges"), kinds, 3, "kinds of edge")
+    if rows := attribute_table(graph):
+        print()
+        header = list(rows[0])
+        _print_largest(header, [list(row.values()) for row in rows], header.index("Values"), "attributes")
+
+
+def _print_largest(header: Sequence[str], rows: Sequence[Sequence[object]], count_at: int, plural: str) -> None:
+    """Print a short table whole, and of a long one the rows with the highest counts."""
+    if len(rows) <= MOST_ROWS_OF_SUMMARY:
+        printing.print_table(header, rows)
+        return
+    printing.print_table(header, nlargest(MOST_ROWS_OF_SUMMARY, rows, key=itemgetter(count_at)))
+    print(f"These are the {MOST_ROWS_OF_SUMMARY} commonest of {len(rows):,} {plural}. --format json lists them all.")
 
 
 def _print_account(graph: Graph) -> None:
@@ -87,7 +105,6 @@ def download(
 ) -> None:
     """Fetch one of the paper's graphs, and save it as nodes.csv and edges.csv."""
     from ifcs.formats.download import download_named, fetch_graph
-    from ifcs.formats.writers.graph_files import table_files
 
     wanted, folder = download_named(name), to or Path(name)
     if folder.is_file() or any((folder / file).exists() for file in ("nodes.csv", "edges.csv")):
@@ -98,10 +115,14 @@ def download(
     printing.warn(f"{wanted.title}: {wanted.terms}")
     with printing.progress_bar() as show:
         graph = fetch_graph(wanted, lambda done, total: show("Downloading", done, total))
+    write_tables(graph, folder)
+    print(f"Saved {graph.vertex_count:,} vertices and {graph.edge_count:,} edges in {folder}")
+
+
+def write_tables(graph: Graph, folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot make the folder '{folder}': {error.strerror}.") from None
-    for file, data in table_files(graph).items():
-        write_atomically(folder / file, data)
-    print(f"Saved {graph.vertex_count:,} vertices and {graph.edge_count:,} edges in {folder}")
+    for name, data in table_files(graph).items():
+        write_atomically(folder / name, data)

@@ -21,7 +21,8 @@ from ifcs.formats.writers.names import Aliases
 from ifcs.model.control import Control, sharing_time_limit
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.model.graph import Graph
-from ifcs.options.kinds import Option, Texts
+from ifcs.options import SearchOptions
+from ifcs.options.kinds import Option, Scope, Texts
 from ifcs.options.table import Options, flag_of
 from ifcs.parts import only
 
@@ -34,8 +35,6 @@ _ANNOTATIONS = {"one": str | None, "repeated": list[str] | None, "switch": bool,
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")]
 MotifText = Annotated[str, typer.Option("--motif", help="For example: (a:actor)-->(m:movie)<--(b:actor)")]
 Target = Annotated[str | None, typer.Option(help="The target vertex. Default: the motif's first.")]
-
-
 Rank = Annotated[int | None, typer.Option(min=1, metavar="N", help="List only the one of this rank.")]
 
 
@@ -82,9 +81,8 @@ class GraphSource:
         except InputError:
             if not self.is_anonymous:
                 raise
-            raise InputError(
-                f"The data cannot be read as they are, and the reason may name someone. {SEE_IT}"
-            ) from None
+            message = "The data cannot be read as they are, and the reason may name someone."
+            raise InputError(f"{message} {SEE_IT}") from None
         self.loaded.append(graph)
         notes = Aliases(graph).import_notes() if self.is_anonymous else graph.notes
         printing.warn(*(f"Warning: {note}" for note in notes))
@@ -123,18 +121,21 @@ def reads_a_graph(command: Command) -> Command:
         with source.discreet():
             command(source=source, **arguments)
 
-    return _expanded(run, "source", source, parts)
+    return spelt_out(run, "source", source, parts)
 
 
-def has_one_time_limit(command: Command) -> Command:
-    """Make the time limit of a command's `options` cover all that it does, from reading the graph on."""
+def takes_search(*scopes: Scope) -> Callable[[Command], Command]:
+    """Give a command the search's `options` of these scopes, and a time limit for all it does, reading included."""
 
-    @functools.wraps(command)
-    def run(**arguments: Any) -> None:
-        with sharing_time_limit(arguments["options"].time_limit):
-            command(**arguments)
+    def limited(command: Command) -> Command:
+        @functools.wraps(command)
+        def run(**arguments: Any) -> None:
+            with sharing_time_limit(arguments["options"].time_limit):
+                command(**arguments)
 
-    return run
+        return takes(SearchOptions, without=SearchOptions.table().keys() - SearchOptions.table(*scopes, "run"))(run)
+
+    return limited
 
 
 def takes(
@@ -143,7 +144,7 @@ def takes(
     """Give a command a flag for each of some options, in place of its parameter `name`."""
     table = {each: kind for each, kind in options.table().items() if each not in without}
     table |= {each: replace(table[each], default=default) for each, default in defaults.items()}
-    return lambda command: _expanded(command, name, lambda **flags: options.from_texts(_texts(flags)), _flags_of(table))
+    return lambda command: spelt_out(command, name, lambda **flags: options.from_texts(_texts(flags)), _flags_of(table))
 
 
 def _flags_of(table: Mapping[str, Option]) -> list[inspect.Parameter]:
@@ -168,7 +169,7 @@ def _texts(flags: Mapping[str, Any]) -> Texts:
     return {key: value if isinstance(value, list) else [str(value)] for key, value in given.items()}
 
 
-def _expanded(command: Command, name: str, build: Callable[..., object], parts: list[inspect.Parameter]) -> Command:
+def spelt_out(command: Command, name: str, build: Callable[..., object], parts: list[inspect.Parameter]) -> Command:
     """The command with `parts` as parameters, from which `build` makes its argument `name`."""
 
     @functools.wraps(command)

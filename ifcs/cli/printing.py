@@ -6,8 +6,6 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from heapq import nlargest
-from operator import itemgetter
 
 from rich import box
 from rich.cells import cell_len
@@ -18,16 +16,13 @@ from rich.text import Text
 from ifcs.analysis.community.bonds import most_active
 from ifcs.formats.writers.names import Names
 from ifcs.formats.writers.results import marked_for_excel, table_csv
-from ifcs.model.attributes import attribute_table
 from ifcs.model.community import Community
 from ifcs.model.control import Progress
-from ifcs.model.graph import Graph
 from ifcs.reports.summary import Summary
-from ifcs.wording import counted, joined, number_text
+from ifcs.wording import joined, number_text
 
 MOST_MEMBERS_LISTED = 12
 MOST_ROWS_WRAPPED = 500  # rich takes about a millisecond to lay out a row
-MOST_ROWS_OF_SUMMARY = 200
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -103,9 +98,8 @@ def member_names(shown: Names, community: Community) -> str:
     """The most active first."""
     ids = most_active(community, MOST_MEMBERS_LISTED - (community.size > MOST_MEMBERS_LISTED))
     names = [f"{shown.label(member)} ({community.levels[member]:,})" for member in ids]
-    return joined(
-        names + ([f"{community.size - len(ids):,} more"] if community.size > len(ids) else []), MOST_MEMBERS_LISTED
-    )
+    more = [f"{community.size - len(ids):,} more"] if community.size > len(ids) else []
+    return joined(names + more, MOST_MEMBERS_LISTED)
 
 
 @contextmanager
@@ -114,24 +108,3 @@ def summarised(summary: Summary) -> Iterator[None]:
     print(*map(plain, summary.opening), sep="\n", end="\n\n")
     yield
     print(*map(plain, summary.closing), sep="\n")
-
-
-def print_graph(graph: Graph) -> None:
-    print(f"{counted(graph.vertex_count, 'vertex')}, {counted(graph.edge_count, 'edge')}\n")
-    _print_largest(("Type", "Vertices"), list(graph.types.items()), 1, "types")
-    print()
-    kinds = [(source, target, relation or "", count) for (source, target, relation), count in graph.schema.items()]
-    _print_largest(("From", "To", "Relation", "Edges"), kinds, 3, "kinds of edge")
-    if rows := attribute_table(graph):
-        print()
-        header = list(rows[0])
-        _print_largest(header, [list(row.values()) for row in rows], header.index("Values"), "attributes")
-
-
-def _print_largest(header: Sequence[str], rows: Sequence[Sequence[object]], count_at: int, plural: str) -> None:
-    """Print a short table whole, and of a long one the rows with the highest counts."""
-    if len(rows) <= MOST_ROWS_OF_SUMMARY:
-        print_table(header, rows)
-        return
-    print_table(header, nlargest(MOST_ROWS_OF_SUMMARY, rows, key=itemgetter(count_at)))
-    print(f"These are the {MOST_ROWS_OF_SUMMARY} commonest of {len(rows):,} {plural}. --format json lists them all.")

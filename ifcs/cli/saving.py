@@ -1,12 +1,15 @@
-"""--output, --title and --anonymous, for the commands whose answer can be saved."""
+"""--format, --output, --title and --anonymous, for the commands whose answer can be saved."""
 
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
 from ifcs.cli import printing
-from ifcs.cli.options import GraphSource
+from ifcs.cli.options import AnyFormat, Command, Format, GraphSource, spelt_out
 from ifcs.cli.paths import in_home
 from ifcs.drawing.dataset import Dataset
 from ifcs.formats.files import write_atomically
@@ -14,6 +17,8 @@ from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.errors import SearchTimeout
 from ifcs.reports.answers.export import Export, dataset_of
 from ifcs.reports.files import FORMATS, checked_title, exported, suffix_of
+
+Made = TypeVar("Made", bound=Export)
 
 Output = Annotated[Path | None, typer.Option(callback=in_home, help=f"Also save it, as {', '.join(FORMATS)}.")]
 Title = Annotated[
@@ -26,33 +31,49 @@ Attributes = Annotated[
 ]
 
 
-def loaded(source: GraphSource, output: Path | None) -> Dataset:
-    """Read the graph, once it is sure that `output` can be written."""
-    if output:
-        suffix_of(output, "--output")
-    return dataset_of(source.load(output=output))
+@dataclass(frozen=True)
+class Saving:
+    form: AnyFormat = Format.TABLE
+    output: Output = None
+    title: Title = None
+    anonymous: Anonymous = False
+    attributes: Attributes = None
+
+    def load(self, source: GraphSource) -> Dataset:
+        """Read the graph, once it is sure that `output` can be written."""
+        if self.output:
+            suffix_of(self.output, "--output")
+        return dataset_of(source.load(output=self.output))
+
+    def save(self, export: Export, time_limit: float | None) -> None:
+        """Give it the further columns, which are printed too, and write `output` if there is one."""
+        export.with_columns(self.attributes or ())
+        if self.output is None:
+            return
+        suffix = suffix_of(self.output)
+        try:
+            with export.control.interrupting():
+                data, warnings = exported(export, suffix, self.title), export.warnings(suffix)
+        except SearchTimeout:
+            raise SearchTimeout(
+                f"The answer was found, but making '{self.output}' reached the time limit of {time_limit:g} s, so"
+                " nothing was written. Raise --time-limit, list fewer, or save a .csv."
+            ) from None
+        write_atomically(self.output, data)
+        printing.warn(*(f"Note: {each}" for each in warnings))
+
+    def show(self, export: Made, print_tables: Callable[[Made], None]) -> None:
+        """Print its tables; or else CSV or JSON, with the notes on standard error."""
+        if self.form is Format.TABLE:
+            print_tables(export)
+            return
+        printing.warn(*(f"Note: {note}" for note in export.notes()))
+        if self.form is Format.JSON:
+            printing.print_json(export.document())
+        else:
+            printing.print_csv(spreadsheet_csv(*export.rows()))
 
 
-def save(export: Export, output: Path | None, title: str | None, time_limit: float | None) -> None:
-    if output is None:
-        return
-    suffix = suffix_of(output)
-    try:
-        with export.control.interrupting():
-            data, warnings = exported(export, suffix, title), export.warnings(suffix)
-    except SearchTimeout:
-        raise SearchTimeout(
-            f"The answer was found, but making '{output}' reached the time limit of {time_limit:g} s, so nothing was"
-            " written. Raise --time-limit, list fewer, or save a .csv."
-        ) from None
-    write_atomically(output, data)
-    printing.warn(*(f"Note: {each}" for each in warnings))
-
-
-def print_data(export: Export, form: str) -> None:
-    """Print CSV or JSON, with the notes on standard error."""
-    printing.warn(*(f"Note: {note}" for note in export.notes()))
-    if form == "json":
-        printing.print_json(export.document())
-    else:
-        printing.print_csv(spreadsheet_csv(*export.rows()))
+def saves(command: Command) -> Command:
+    """Give a command a flag for each field of `Saving`, in place of its parameter `saving`."""
+    return spelt_out(command, "saving", Saving, [*inspect.signature(Saving).parameters.values()])

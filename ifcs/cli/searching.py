@@ -2,51 +2,38 @@
 
 import json
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import ifcs
-from ifcs.cli import printing, saving
-from ifcs.cli.options import (
-    AnyFormat,
-    Format,
-    GraphSource,
-    MotifText,
-    Rank,
-    TableOrJson,
-    Target,
-    TextFormat,
-    has_one_time_limit,
-    reads_a_graph,
-    takes,
-)
+from ifcs.cli import printing
+from ifcs.cli.options import GraphSource, MotifText, Rank, TableOrJson, Target, TextFormat, reads_a_graph, takes_search
 from ifcs.cli.paths import in_home
+from ifcs.cli.saving import Saving, saves
 from ifcs.model.control import Control
 from ifcs.motif.overlap import shared_edge_notes
 from ifcs.options import SearchOptions
+from ifcs.options.table import SAVED_SCOPES
 from ifcs.player.playable import MOST_DRAWN
 from ifcs.reports.answers.communities import CommunitiesExport, community_of_rank
 from ifcs.wording import counted, score_text
 
 
 @reads_a_graph
-@takes(SearchOptions)
-@has_one_time_limit
+@takes_search(*SAVED_SCOPES)
+@saves
 def search(
     source: GraphSource,
+    saving: Saving,
     options: SearchOptions,
     text: MotifText,
     target: Target = None,
     top: Annotated[int | None, typer.Option(min=1, help="List the best N communities.")] = None,
     every: Annotated[bool, typer.Option("--all", help="List every community.")] = False,
     rank: Rank = None,
-    form: AnyFormat = Format.TABLE,
-    output: saving.Output = None,
-    title: saving.Title = None,
-    anonymous: saving.Anonymous = False,
-    attributes: saving.Attributes = None,
 ) -> None:
     """List the fairest communities of a motif."""
     if top and every:
@@ -54,31 +41,21 @@ def search(
     if rank and (top or every):
         raise ifcs.InputError("Give --rank without --top or --all.")
     motif = ifcs.Motif.parse(text, target)
-    dataset = saving.loaded(source, output)
+    dataset = saving.load(source)
     with printing.stage_bar() as progress:
         control = Control(progress=progress)
         result = ifcs.search(dataset.graph, motif, progress=progress, **options.keywords())
         listed = result.communities[:top] if top or every else result.fairest
         listed = community_of_rank(result, rank) if rank else listed
-        export = CommunitiesExport(dataset, result, listed, rank or 1, anonymous, control)
-        export = export.with_columns(attributes or ())
-        saving.save(export, output, title, options.time_limit)
-    if form is Format.TABLE:
-        _print_communities(export)
-    else:
-        saving.print_data(export, form)
+        export = CommunitiesExport(dataset, result, listed, rank or 1, saving.anonymous, control)
+        saving.save(export, options.time_limit)
+    saving.show(export, _print_communities)
 
 
 def _print_communities(export: CommunitiesExport) -> None:
-    fairest = len(export.result.fairest)
+    fairest, names = len(export.result.fairest), partial(printing.member_names, export.names)
     rows = [
-        (
-            rank,
-            "yes" if rank <= fairest else "",
-            each.size,
-            score_text(each.gini),
-            printing.member_names(export.names, each),
-        )
+        (rank, "yes" if rank <= fairest else "", each.size, score_text(each.gini), names(each))
         for rank, each in export.ranked()
     ]
     with printing.summarised(export.summary(is_quick=True)):
@@ -88,8 +65,7 @@ def _print_communities(export: CommunitiesExport) -> None:
 
 
 @reads_a_graph
-@takes(SearchOptions, without=SearchOptions.table("method"))
-@has_one_time_limit
+@takes_search("members", "listing")
 def explain(
     source: GraphSource,
     options: SearchOptions,
@@ -109,8 +85,7 @@ def explain(
 
 
 @reads_a_graph
-@takes(SearchOptions)
-@has_one_time_limit
+@takes_search(*SAVED_SCOPES)
 def walkthrough(
     source: GraphSource,
     options: SearchOptions,
@@ -125,9 +100,8 @@ def walkthrough(
         raise ifcs.InputError("The name of --output must end in .html.")
     motif, graph = ifcs.Motif.parse(text, target), source.load(output=output)
     with printing.stage_bar() as progress:
-        made = ifcs.walkthrough(
-            graph, motif, follow=follow, most_drawn=most_drawn, progress=progress, **options.keywords()
-        )
+        record = partial(ifcs.walkthrough, graph, motif, follow=follow, most_drawn=most_drawn)
+        made = record(progress=progress, **options.keywords())
     printing.warn(*made.warnings)
     made.save(output)
     print(f"Saved {counted(len(made.sentences), 'step')} in {output}")

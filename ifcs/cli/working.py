@@ -1,5 +1,6 @@
 """The command that measures workloads."""
 
+from functools import partial
 from itertools import islice
 from typing import Annotated
 
@@ -7,8 +8,9 @@ import typer
 
 import ifcs
 from ifcs.analysis.lookup import vertex_named
-from ifcs.cli import printing, saving
-from ifcs.cli.options import AnyFormat, Format, GraphSource, has_one_time_limit, reads_a_graph, takes
+from ifcs.cli import printing
+from ifcs.cli.options import GraphSource, reads_a_graph, takes, takes_search
+from ifcs.cli.saving import Saving, saves
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions, WorkloadOptions
 from ifcs.reports import workloads
@@ -23,34 +25,27 @@ MOST_PERIODS_PRINTED = 13  # more do not fit a terminal
 
 @reads_a_graph
 @takes(WorkloadOptions, "asked", without=["among_open"])
-@takes(SearchOptions, without=SearchOptions.table("members", "listing", "method"))
-@has_one_time_limit
+@takes_search()
+@saves
 def workload(
     source: GraphSource,
+    saving: Saving,
     asked: WorkloadOptions,
     options: SearchOptions,
     among: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Measure only these. Repeat it.")] = None,
     top: Annotated[int, typer.Option(min=0, metavar="N", help="The most people to list in the table.")] = 20,
-    form: AnyFormat = Format.TABLE,
-    output: saving.Output = None,
-    title: saving.Title = None,
-    anonymous: saving.Anonymous = False,
-    attributes: saving.Attributes = None,
 ) -> None:
     """Measure how much work each person does, and how unequal that is."""
     if not asked.workload:
         raise ifcs.InputError("Give --workload, as in --workload '(a:player)-[s]->(t:team) RETURN a, sum(s.games)'.")
-    dataset = saving.loaded(source, output)
+    dataset = saving.load(source)
     graph, control = dataset.graph, Control()
     request = Request.of(graph, asked.workload, control)
     ids = among and [graph.ids[vertex_named(graph, name, request.who_type)] for name in among]
     found = measured(request, control, asked.zeros, ids or None)
-    export = WorkloadExport.measuring(dataset, found, asked, anonymous, control).with_columns(attributes or ())
-    saving.save(export, output, title, options.time_limit)
-    if form is Format.TABLE:
-        _print_tables(export, top)
-    else:
-        saving.print_data(export, form)
+    export = WorkloadExport.measuring(dataset, found, asked, saving.anonymous, control)
+    saving.save(export, options.time_limit)
+    saving.show(export, partial(_print_tables, top=top))
 
 
 def _print_tables(export: WorkloadExport, top: int) -> None:
@@ -73,15 +68,12 @@ def _print_tables(export: WorkloadExport, top: int) -> None:
 
 
 def _print_grid(export: WorkloadExport, grid: Grid, top: int) -> None:
+    def cells(person: str) -> list[str]:
+        amounts, marked = grid.rows[person], grid.marked(person)
+        texts = {at: amount_text(amount) + ("*" if at in marked else "") for at, amount in amounts.items()}
+        return [export.names.label(person), *(texts.get(at, "") for at in range(len(grid.periods)))]
+
     if top and len(grid.periods) <= MOST_PERIODS_PRINTED:
-        rows = [
-            [export.names.label(person)]
-            + [
-                f"{amount_text(row[at])}{'*' if at in grid.marked(person) else ''}" if at in row else ""
-                for at in range(len(grid.periods))
-            ]
-            for person, row in islice(grid.rows.items(), top)
-        ]
         print()
-        printing.print_table(["Name", *(part.title for part in grid.periods)], rows)
+        printing.print_table(["Name", *(part.title for part in grid.periods)], map(cells, islice(grid.rows, top)))
     print(printing.plain(export.standing_out()))

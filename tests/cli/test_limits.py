@@ -6,7 +6,7 @@ import time
 import pytest
 
 import ifcs
-from ifcs.cli import saving
+from ifcs.cli.saving import Saving
 from ifcs.formats import reading
 from ifcs.model.control import Control, sharing_time_limit
 from ifcs.reports.saving import export_of
@@ -65,7 +65,7 @@ def test_making_a_file_is_interrupted(monkeypatch, tmp_path):
     export.control = Control(0.2)
     monkeypatch.setattr(export, "ties", stalled)
     with pytest.raises(ifcs.SearchTimeout, match="nothing was written"):
-        saving.save(export, tmp_path / "women.ties.csv", None, 0.2)
+        Saving(output=tmp_path / "women.ties.csv").save(export, 0.2)
     assert not list(tmp_path.iterdir())
 
 
