@@ -28,9 +28,8 @@ def offer_at_launch(sources: tuple[str, ...], options: ImportOptions, graph: ifc
 
 def shared_titles() -> dict[str, str]:
     """By key, starting with the graph to open on."""
-    return {key: dataset.title for key, dataset in _launched.items()} | {
-        name: sample.title for name, sample in samples().items()
-    }
+    launched = {key: dataset.title for key, dataset in _launched.items()}
+    return launched | {name: sample.title for name, sample in samples().items()}
 
 
 def shared_dataset(key: str) -> Dataset:

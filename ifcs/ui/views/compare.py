@@ -29,10 +29,7 @@ from ifcs.wording import counted
 PARTS = ("Algorithms", "Sweeps", "Community models")
 MOST_RUNS_KEPT = 12
 SWEEPS = {"motif_size": "Motif size", "sample": "Share of the vertices, %"}
-SWEEP_CHARTS = (
-    ("seconds", "Mean seconds", "sweep-seconds"),
-    ("vertices_counted", "Mean vertices counted", "sweep-counted"),
-)
+SWEEP_CHARTS = {"seconds": "Mean seconds", "vertices_counted": "Mean vertices counted"}
 RACE, SWEEP = (jobs.Slot(name, goes_on_unseen=True, lane=jobs.Lane.TIMED) for name in ("race", "sweep"))
 INVITATIONS = {
     RACE: "Run the current query by the paper's four algorithms, by FVA-L with the tight bound, and by the engine.",
@@ -130,9 +127,10 @@ def sweep(session: Session) -> None:
     rows, total = _rows(session, SWEEP, (axis, count, tuple(names), settings), queries, pressed)
     if rows:
         summary = means(rows, axis)
-        for column, (measure, title, key) in zip(st.columns(2), SWEEP_CHARTS, strict=True):
+        for column, (measure, title) in zip(st.columns(2), SWEEP_CHARTS.items(), strict=True):
             with column:
-                components.chart(sweep_chart(summary, axis, SWEEPS[axis], measure, title, 340), key, can_save=True)
+                figure = sweep_chart(summary, axis, SWEEPS[axis], measure, title, 340)
+                components.chart(figure, f"sweep-{measure.removeprefix('vertices_')}", can_save=True)
         if timeouts := sum(each["timeouts"] for each in summary):
             notice(f"{timeouts:,} runs timed out. A cross is a mean without them; a gap is where all did.", "warning")
         _verdict(rows, total, summary)

@@ -86,16 +86,16 @@ def overview(session: Session, everything: ifcs.SearchResult) -> None:
 
 
 def _choice_to_follow(session: Session, everything: ifcs.SearchResult) -> None:
-    def follow(kind: str, member: str) -> None:
-        session.change("steps", follow=f"{kind}:{member}")
-
     graph = session.dataset.graph
     headline("Follow one vertex or community", f"{counted(graph.vertex_count, 'vertex')} are too many to draw at once.")
     vertex, matches = lookup.vertex_choice(graph, "follow", everything.motif.target_type)
     if vertex is not None:
-        button("Follow this vertex", partial(follow, "vertex", graph.ids[vertex]), type="primary")
+        following = partial(session.change, "steps", follow=f"vertex:{graph.ids[vertex]}")
+        button("Follow this vertex", following, type="primary")
+
+    def follow_rank(rank: int) -> None:
+        session.change("steps", follow=f"community:{listed[rank - 1].members[0]}")
+
     if listed := large_enough(everything, session.options):
         caption("Or click a community. Click a heading to sort.")
-        community_choice(
-            session, listed, lambda rank: follow("community", listed[rank - 1].members[0]), matches=matches
-        )
+        community_choice(session, listed, follow_rank, matches=matches)

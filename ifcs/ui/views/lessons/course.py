@@ -48,9 +48,8 @@ def choice(session: Session) -> str:
     if not (name and name in PARTS):
         is_known = name in COURSE or name.startswith(links.OWN_PREFIX)
         name = state.lesson = name if is_known else next(iter(COURSE))
-    segments(
-        "Part", PARTS, **bound("part", name if name in PARTS else "", lambda part: open_unit(part or state.lesson))
-    )
+    part = bound("part", name if name in PARTS else "", lambda chosen: open_unit(chosen or state.lesson))
+    segments("Part", PARTS, **part)
     if name not in PARTS:
         mine = {key: each.lesson.title for key, each in own.shelf(session).items() if each.lesson.stops}
         titles = LESSON_TITLES | mine

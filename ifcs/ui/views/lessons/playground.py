@@ -55,12 +55,9 @@ def playground(session: Session) -> None:
             notice("With every level hidden, they could all be equal: nothing above 0 can be promised.")
             return
         paper, tight = known.paper_bound(size), known.tight_bound(size)
-        scores = {
-            "Paper's bound": float(paper.value),
-            "Tight bound": float(tight.value),
-            "True Gini": float(score.value),
-        }
-        components.chart(charts.score_bars(scores, CHART_HEIGHT), "bounds")
+        scores = {"Paper's bound": paper.value, "Tight bound": tight.value, "True Gini": score.value}
+        figure = charts.score_bars({name: float(value) for name, value in scores.items()}, CHART_HEIGHT)
+        components.chart(figure, "bounds")
         median, highest = float(paper.filler or 0), max(known.tally)
         as_paper = f" Hidden levels count as {median:g} above the line and {highest} below it."
         as_tight = f" Hidden levels count as {tight.filler}."

@@ -169,10 +169,14 @@ def _place(point: Mapping[str, Any]) -> int:
 
 def measures(opened: Opened) -> None:
     """The paper's measures of quality, two communities side by side, and the work done."""
-    parts = {"Quality": _quality, "Side by side": _side_by_side, "Work": lambda opened: work_done(opened.result)}
+    parts = {"Quality": _quality, "Side by side": _side_by_side, "Work": _work}
     names = [name for name in parts if name != "Work" or not opened.groups]
     part = st.segmented_control("Measure", names, default=names[0], label_visibility="collapsed", required=True)
     parts[part](opened)
+
+
+def _work(opened: Opened) -> None:
+    work_done(opened.result)
 
 
 def _levels_chart(graph: ifcs.Graph, community: ifcs.Community, colour: str, key: str) -> None:

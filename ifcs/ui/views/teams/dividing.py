@@ -103,9 +103,8 @@ def _form(session: Session, request: Request, offer: Offer, teams: int) -> None:
         picks.limited = []
 
     with row("bottom"):
-        st.number_input(
-            "Teams", 1, LARGEST_SAVED, width=120, **bound("divide teams", teams, lambda count: change(teams=count))
-        )
+        choice = bound("divide teams", teams, lambda count: change(teams=count))
+        st.number_input("Teams", 1, LARGEST_SAVED, width=120, **choice)
         if len(ties := {"": "Leave that aside"} | offer.ties | _drawn(session, offer)) > 1:
             select("Two are tied if they", ties, width=250, **field_of(form, change, "motif", ties))
         if form.motif:

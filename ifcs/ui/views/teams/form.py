@@ -97,9 +97,8 @@ def form(session: Session, offer: Offer, problem: Problem | None) -> None:
     with row("bottom"):
         ties = offer.ties if tie in offer.ties else offer.ties | {tie: f"The motif {tie}"}
         pick("Two are tied if they", ties, tie, lambda text: change(tie=text), width=278)
-        st.number_input(
-            "At least this often", 1, LARGEST_SAVED, disabled=not team.cohesion, width=150, **field("min_tie")
-        )
+        least_tie = field("min_tie")
+        st.number_input("At least this often", 1, LARGEST_SAVED, disabled=not team.cohesion, width=150, **least_tie)
         scored = {False: f"Their {offer.unit}", True: "Their levels in the team"}
         select("Equal in", scored, width=220, **field("by_levels", scored))
         if not team.by_levels:
@@ -126,9 +125,13 @@ def equal_title(limit: float | Fraction) -> str:
     return HOW_EQUAL[1] if limit == 1 else f"{HOW_EQUAL[limit]} ({figure})" if limit in HOW_EQUAL else figure
 
 
+def title_in(titles: Mapping[str, str], entry: str) -> str:
+    """What was typed into a list is its own title."""
+    return titles.get(entry, entry)
+
+
 def people_list(label: str, titles: Mapping[str, str], **more: Any) -> None:
-    """What was typed into it is its own title."""
-    st.multiselect(label, titles, format_func=lambda entry: titles.get(entry, entry), select_all=False, **more)
+    st.multiselect(label, titles, format_func=partial(title_in, titles), select_all=False, **more)
 
 
 def put(session: Session, offer: Offer, into: str, ids: Sequence[str]) -> None:

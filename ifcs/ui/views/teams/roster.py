@@ -71,9 +71,9 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
         return
     with row(wrap=False):
         titles = people_titles(graph, [each for each in offer.people if each not in loads])
-        look = {"placeholder": "Add someone", "label_visibility": "collapsed", "accept_new_options": True}
         choice = bound("team add", None, add, (session.graph_key, team.members))
-        st.selectbox("Add someone", titles, None, lambda entry: titles.get(entry, entry), **look | choice)
+        choice |= {"placeholder": "Add someone", "label_visibility": "collapsed", "accept_new_options": True}
+        st.selectbox("Add someone", titles, None, partial(form.title_in, titles), **choice)
         paste(session, problem)
     if session.query.team.roster:  # no swap improves on a search in its own order, and the trade-off has the other
         _swap(session, problem, team)
