@@ -141,3 +141,10 @@ def test_the_form_for_a_team_outlasts_whatever_a_link_holds(address, said):
     page = opened("teams", graph="southern-women", **address)
     assert said in words(page)
     assert "How close" in [each.label for each in page.selectbox]
+
+
+def test_both_exports_of_the_teams_page_can_be_open_at_once():
+    page = opened("teams", graph="southern-women")
+    page.session_state["export-workload"] = page.session_state["export-team"] = True
+    assert not page.run().exception
+    assert [each.value.split()[1] for each in page.code if each.language == "bash"] == ["workload", "groups"]

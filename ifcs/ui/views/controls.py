@@ -138,7 +138,9 @@ def more_options(session: Session) -> None:
                 _option_field(session, name)
 
 
-def download_button(label: str, data: str | bytes | Callable[[], str | bytes], name: str) -> None:
+def download_button(
+    label: str, data: str | bytes | Callable[[], str | bytes], name: str, key: str | None = None
+) -> None:
     def contents() -> bytes:
         made = data() if callable(data) else data
         if isinstance(made, bytes):
@@ -146,7 +148,7 @@ def download_button(label: str, data: str | bytes | Callable[[], str | bytes], n
         return (marked_for_excel(made) if name.endswith(".csv") else made).encode(errors="replace")
 
     kind, make = MEDIA_TYPES.get(PurePath(name).suffix), handler(f"download {name}", contents)
-    st.download_button(label, make, name, kind, icon=":material/download:", on_click="ignore")
+    st.download_button(label, make, name, kind, key, icon=":material/download:", on_click="ignore")
 
 
 def motif_or_reason(session: Session) -> ifcs.Motif | None:

@@ -23,7 +23,7 @@ from ifcs.teams.roster import Roster
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, row
-from ifcs.ui.views.controls import bound, download_button, remembered, segments, select
+from ifcs.ui.views.controls import bound, download_button, segments, select
 from ifcs.workloads.result import Workload
 from ifcs.workloads.trend import Trend
 from ifcs.workloads.within import Figures
@@ -96,11 +96,12 @@ def workload_downloads(session: Session, found: Workload, trend: Trend | None, w
         download_button("People (CSV)", lambda: exported(whole(Control()), ".csv"), "people.csv")
 
 
-def workspace_download(session: Session, page: str = "search") -> None:
+def workspace_download(session: Session, page: str, noun: str) -> None:
     """A workspace holds the whole graph, so it is not offered while names are replaced."""
     if not names_are_replaced(session):
         workspace = Workspace(session.whole.title, session.whole.graph, session.query, session.selection, page)
-        download_button("Workspace, with all the data", partial(dump_workspace, workspace), f"workspace{SUFFIX}")
+        saved = partial(dump_workspace, workspace)
+        download_button("Workspace, with all the data", saved, f"workspace{SUFFIX}", key=f"workspace-{noun}")
 
 
 def file_choice(
@@ -152,6 +153,6 @@ def to_repeat(session: Session, lead: str, command: Callable[[bool], str], snipp
     shell = session.state(_Shell)
     with row():
         caption(lead)
-        segments("Shell", SHELLS, **remembered(shell, "for_windows"))
+        segments("Shell", SHELLS, **bound(lead, shell.for_windows, partial(setattr, shell, "for_windows")))
     st.code(command(shell.for_windows), "bash", wrap_lines=True)
     st.code(snippet, "python", wrap_lines=True)

@@ -48,7 +48,7 @@ def downloads(opened: Opened) -> None:
             download_button("Members (CSV)", partial(whole, ".csv"), "members.csv")
             download_button("Communities (CSV)", partial(communities_csv, opened.whole), "communities.csv")
             download_button("Result (JSON)", partial(whole, ".json"), "result.json")
-        exporting.workspace_download(session)
+        exporting.workspace_download(session, "search", opened.noun)
     query = session.query
     if opened.result.stats.prunings and not opened.is_fairest:  # FVA-L ranks only the fairest
         query = replace(query, options=query.options.only("members", "listing"))

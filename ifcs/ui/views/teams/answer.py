@@ -80,7 +80,7 @@ def answer(session: Session, request: Request) -> None:
         with exporting.export_popover("workload") as is_open:
             if is_open:
                 exporting.workload_downloads(session, found, shown.trend, shown.within)
-                exporting.workspace_download(session, "teams")
+                exporting.workspace_download(session, "teams", "workload")
                 command = partial(workload_command, dataset, work, among)
                 exporting.to_repeat(session, "To measure this again:", command, workload_snippet(dataset, work, among))
     if found.headcount:

@@ -82,7 +82,7 @@ def divide_everyone(session: Session, request: Request) -> None:
         with exporting.export_popover("division") as is_open:
             if is_open:
                 exporting.file_choice(session, "division", (found, form), make, people=request.who_type)
-                exporting.workspace_download(session, "teams")
+                exporting.workspace_download(session, "teams", "division")
     _cards(export, picks.mover)
     summary.closing(export.summary())
 

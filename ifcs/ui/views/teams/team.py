@@ -180,7 +180,7 @@ def _take_away(session: Session, teams: Groups, rank: int) -> None:
     with exporting.export_popover("team") as is_open:
         if is_open:
             exporting.group_downloads(session, teams, rank)
-            exporting.workspace_download(session, "teams")
+            exporting.workspace_download(session, "teams", "team")
             if can_be_found:
                 exporting.to_find_again(session, "team", ways_in.as_search(teams), rank)
 
