@@ -16,10 +16,12 @@ from ifcs.cli.saving import Saving, saves
 from ifcs.model.control import Control
 from ifcs.motif.overlap import shared_edge_notes
 from ifcs.options import SearchOptions
+from ifcs.options.steps import StepOptions
 from ifcs.options.table import SAVED_SCOPES
-from ifcs.player.playable import MOST_DRAWN
 from ifcs.reports.answers.communities import CommunitiesExport, community_of_rank
 from ifcs.wording import counted, score_text
+
+MostDrawn = Annotated[int, typer.Option(help="The most vertices to draw of a large graph.")]
 
 
 @reads_a_graph
@@ -93,7 +95,7 @@ def walkthrough(
     output: Annotated[Path, typer.Option(callback=in_home, help="The HTML file to write. It plays offline.")],
     target: Target = None,
     follow: Annotated[str | None, typer.Option(metavar="NAME", help="Tell only this vertex's steps.")] = None,
-    most_drawn: Annotated[int, typer.Option(help="The most vertices to draw of a large graph.")] = MOST_DRAWN,
+    most_drawn: MostDrawn = StepOptions.most_drawn,
 ) -> None:
     """Save a search, step by step, as a page with the player."""
     if output.suffix.lower() not in (".html", ".htm"):
