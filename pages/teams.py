@@ -11,15 +11,15 @@ session = navigation.enter()
 session.leave_the_examples()
 if session.address_problem:
     notice(session.address_problem, "warning")
-request = question.question(session)
-links.write_query(session)
-if request and request.measure.subject:
-    correcting.ask_in_use(session, request.measure.subject.attribute or "")
-if request and session.query.division.is_on:
-    dividing.divide_everyone(session, request)
-elif request:
-    with st.container():
-        answer.answer(session, request)
-    if jobs.is_finished(answer.WORKLOAD):
-        with st.container(key="form-a-team"):
-            team.form_a_team(session, request)
+with question.question(session) as request:
+    links.write_query(session)
+    if request and request.measure.subject:
+        correcting.ask_in_use(session, request.measure.subject.attribute or "")
+    if request and session.query.division.is_on:
+        dividing.divide_everyone(session, request)
+    elif request:
+        with st.container():
+            answer.answer(session, request)
+if request and not session.query.division.is_on and jobs.is_finished(answer.WORKLOAD):
+    with st.container(key="form-a-team"):
+        team.form_a_team(session, request)

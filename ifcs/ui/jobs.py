@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Hashable, Iterator
-from concurrent.futures import wait
+from concurrent.futures import FIRST_COMPLETED, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
@@ -24,6 +24,7 @@ GLANCE_SECONDS = 0.1  # nor does one that ends this soon hold up the rest of the
 POLL_SECONDS, BAR_SECONDS = 0.4, 0.5
 STAY_SECONDS, STAY_SECONDS_AMONG_OTHERS = 10, 0.3  # a tab runs one poll at a time
 SECONDS_BETWEEN_PREVIEWS = 1.5
+STAY_SECONDS_AT_FIRST = 2
 SEARCH = Slot("search", goes_on_unseen=True)  # the job whose answer the others look into
 _put_off: ContextVar[Callable[[], None] | None] = ContextVar("put_off", default=None)
 
@@ -80,6 +81,15 @@ def stopping_the_unseen() -> Iterator[None]:
     for slot in tab.jobs.keys() - tab.has_bar.keys():
         if not slot.goes_on_unseen:
             suspend(slot)
+
+
+def finish_first_page() -> None:
+    """Draw a new tab's page again as soon as a job with a bar ends. Its browser is too busy loading to poll on time."""
+    tab = current_tab()
+    awaited = [job.future for slot, job in tab.jobs.items() if tab.has_bar.get(slot)]
+    if tab.is_new and wait(awaited, STAY_SECONDS_AT_FIRST, FIRST_COMPLETED).done:
+        st.rerun()
+    tab.is_new = False
 
 
 def is_finished(slot: Slot) -> bool:

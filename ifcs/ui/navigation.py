@@ -61,6 +61,7 @@ def run() -> None:
     except GraphGone:  # another tab forgot it while this page was being drawn
         st.rerun()
     warm_up_soon()
+    jobs.finish_first_page()
 
 
 def _part_in_use(session: Session) -> None:

@@ -17,6 +17,7 @@ class GraphGone(Exception):
 @dataclass(eq=False)
 class Tab:
     graph_key: str = ""  # of the graph that it last showed
+    is_new: bool = True  # until its first page has been left to the browser
     jobs: dict[Slot, Job[Any]] = field(default_factory=dict)
     has_bar: dict[Slot, bool] = field(default_factory=dict)  # for each job that the present page asked for
     handlers: dict[str, Callable[..., Any]] = field(default_factory=dict)

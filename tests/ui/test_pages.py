@@ -13,6 +13,7 @@ import ifcs
 from ifcs.drawing.dataset import Dataset
 from ifcs.reports.findings import bonds_in_words
 from ifcs.ui import visitors
+from ifcs.ui.views.teams import question
 from ifcs.wording import distinct
 
 SCHOOL_TIES = "(a:player)-->(:school)<--(b:player)-->(:team)<--(a)"
@@ -148,3 +149,25 @@ def test_both_exports_of_the_teams_page_can_be_open_at_once():
     page.session_state["export-workload"] = page.session_state["export-team"] = True
     assert not page.run().exception
     assert [each.value.split()[1] for each in page.code if each.language == "bash"] == ["workload", "groups"]
+
+
+def test_a_first_page_waits_for_no_poll_and_a_second_visitor_for_no_work(monkeypatch):
+    monkeypatch.setattr("ifcs.ui.background._shared", {})
+    monkeypatch.setattr("ifcs.ui.jobs.STAY_SECONDS_AT_FIRST", 300)
+    monkeypatch.setattr("ifcs.ui.jobs.PATIENCE_SECONDS", 0)
+    is_drawn, first_split, calls = threading.Event(), question.first_split, []
+
+    def slow(request):
+        calls.append(is_drawn.wait(30))
+        return first_split(request)
+
+    def drawn():
+        monkeypatch.setattr("ifcs.ui.jobs.PATIENCE_SECONDS", 300)
+        is_drawn.set()
+
+    monkeypatch.setattr(question, "first_split", slow)
+    monkeypatch.setattr("ifcs.ui.navigation.warm_up_soon", drawn)
+    for _ in range(2):
+        assert "carry half" in words(opened("teams", graph="southern-women"))
+        visitors.belongings_of("one browser").forget()
+    assert calls == [True]

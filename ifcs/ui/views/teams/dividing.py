@@ -21,12 +21,12 @@ from ifcs.ui.session import Session
 from ifcs.ui.text import notice, row
 from ifcs.ui.views import exporting, summary
 from ifcs.ui.views.controls import bound, button, chip, field_of, pick, select
-from ifcs.ui.views.teams.form import Offer, people_list, quota_choice
+from ifcs.ui.views.teams.form import Offer, offer_for, people_list, quota_choice
 from ifcs.wording import joined
 from ifcs.workloads.choices import Choice
 from ifcs.workloads.request import Request
 
-OFFER, DIVISION = jobs.Slot("people to divide"), jobs.Slot("division")
+DIVISION = jobs.Slot("division")
 USUAL_SIZE = 5
 # Each limit on people: its button, its name once it is set, and the fewest that it takes.
 LIMITS = {
@@ -59,8 +59,7 @@ def switch(session: Session, request: Request) -> None:
 
 
 def divide_everyone(session: Session, request: Request) -> None:
-    asked = (session.dataset, request.text)
-    if not (offer := jobs.outcome(OFFER, asked, lambda job: Offer.of(request, job.control("Listing people")))):
+    if not (offer := offer_for(session, request)):
         return
     form, picks = session.query.division, session.state(_Picks)
     question = form.question(max(round(request.graph.types[request.who_type] / USUAL_SIZE), 1))
@@ -69,7 +68,9 @@ def divide_everyone(session: Session, request: Request) -> None:
     def work(job: jobs.Job[Division]) -> Division:
         return divided(request, question, job.control("Dividing"))
 
-    if not (found := jobs.outcome(DIVISION, (asked, question), work, session.is_on_offer_to_all)):
+    if not (
+        found := jobs.outcome(DIVISION, (session.dataset, request.text, question), work, session.is_on_offer_to_all)
+    ):
         return
     division = _changed_by_hand(found, form.placed)
     make = partial(DivisionExport, session.dataset, division, form.shows_amounts)
@@ -110,7 +111,7 @@ def _form(session: Session, request: Request, offer: Offer, teams: int) -> None:
         if form.motif:
             aims = {"most": "Nobody alone", "fewest": "New partners"}
             select("Aim", aims, width=160, **field_of(form, change, "ties", aims))
-        titles = people_titles(graph, sorted(offer.people, key=lambda each: folded(graph.label(each))))
+        titles = dict(sorted(offer.people.items(), key=lambda entry: folded(graph.label(entry[0]))))
         picks.limited = [each for each in picks.limited if each in titles]
         choice = bound("divide people", picks.limited, partial(setattr, picks, "limited"), offer)
         people_list("People", titles, placeholder="Choose some to keep together or apart", **choice)

@@ -22,6 +22,7 @@ from ifcs.options.team import TeamForm
 from ifcs.teams.namesakes import people_titles, person_named
 from ifcs.teams.problem import Problem
 from ifcs.teams.suggested_ties import ties_for
+from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice, row
 from ifcs.ui.views.controls import amount_field, as_label, bound, button, chip, field_of, pick, segments, select
@@ -30,6 +31,7 @@ from ifcs.workloads.request import Request
 from ifcs.workloads.result import measured
 from ifcs.workloads.words import unit_of
 
+OFFER = jobs.Slot("people")
 MOST_NAMES = 1500  # in a list. Any other can be typed
 HOW_CLOSE: dict[float | Fraction, str] = {
     1.0: "Each tied to all the others",
@@ -58,15 +60,15 @@ class Offer:
     who: str
     unit: str
     ties: dict[str, str]  # each motif text's title
-    people: list[str]  # ids, the busiest first
+    people: dict[str, str]  # each id's title, the busiest first
 
     @classmethod
     def of(cls, request: Request, control: Control) -> "Offer":
         busiest = measured(request, control, zeros=True).busiest(MOST_NAMES)
         graph, names = request.graph, {label for _, label, _ in busiest}
         namesakes = [graph.ids[each] for each in graph.vertices_of(request.who_type) if graph.labels[each] in names]
-        people = dict.fromkeys([*(each for each, *_ in busiest), *namesakes[: 2 * MOST_NAMES]])
-        return cls(request.who_type, unit_of(request), ties_for(request), list(people))
+        people = people_titles(graph, [*(each for each, *_ in busiest), *namesakes[: 2 * MOST_NAMES]])
+        return cls(request.who_type, unit_of(request), ties_for(request), people)
 
 
 @dataclass
@@ -74,6 +76,11 @@ class Mistake:
     """Why a typed name was not taken. It is said once."""
 
     text: str = ""
+
+
+def offer_for(session: Session, request: Request) -> Offer | None:
+    key, is_shared = (session.dataset, request.text), session.is_on_offer_to_all
+    return jobs.outcome(OFFER, key, lambda job: Offer.of(request, job.control("Listing people")), is_shared)
 
 
 def tie_of(session: Session, offer: Offer) -> str:
@@ -143,7 +150,9 @@ def put(session: Session, offer: Offer, into: str, ids: Sequence[str]) -> None:
 
 def _people(session: Session, offer: Offer, name: str, label: str) -> None:
     chosen = [_id_or_name(session, offer, each) for each in getattr(session.query.team, name)]
-    titles = people_titles(session.dataset.graph, [*chosen, *offer.people])
+    titles = dict.fromkeys(chosen, "") | offer.people
+    if len(titles) > len(offer.people):  # one who was typed in may be a namesake of one who is listed
+        titles = people_titles(session.dataset.graph, titles)
     choice = bound(f"team {name}", chosen, partial(_set_people, session, offer, name), (chosen, offer))
     people_list(label, titles, placeholder="Type a name", accept_new_options=True, **choice)
 

@@ -1,7 +1,7 @@
 """What to measure: lists made from the graph's schema, and the text that they write."""
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -34,15 +34,20 @@ MOST_PINS = 5000
 FIRST, LISTS = jobs.Slot("first workload"), jobs.Slot("workload lists")
 
 
-def question(session: Session) -> Request | None:
-    """Draw the controls, and give what they ask, unless that cannot be measured."""
+@contextmanager
+def question(session: Session) -> Iterator[Request | None]:
+    """Draw the controls, and give what they ask, unless that cannot be measured.
+
+    The lists take longer to make than most answers, so they follow what is drawn within the block.
+    """
     top, below = (row("bottom") for _ in range(2))
     with top:
         controls.graph_choice(session)
     if not session.query.work.workload:
-        first = jobs.outcome(FIRST, (session.dataset, session.query.question), _first_work(session))
-        if first is None:
-            return None
+        key = (session.dataset, session.query.question)
+        if (first := jobs.outcome(FIRST, key, _first_work(session), session.is_on_offer_to_all)) is None:
+            yield None
+            return
         session.amend(work=first)
     text, request = session.query.work.workload, None
     with below:
@@ -52,7 +57,7 @@ def question(session: Session) -> Request | None:
         request = Request.of(session.dataset.graph, text)
     except ifcs.InputError as error:
         notice(str(error), "error", error.pointer() if isinstance(error, MotifSyntaxError) else "")
-    _lists(session, request, top)
+    notes = st.container()
     if request:
         with below:
             _part(session, request)
@@ -60,7 +65,8 @@ def question(session: Session) -> Request | None:
                 _named_periods(session, request)
             put_right(session, request.who_type)
             dividing.switch(session, request)
-    return request
+    with jobs.ahead_of(partial(_lists, session, request, top, notes)):
+        yield request
 
 
 def _first_work(session: Session) -> Callable[[object], WorkloadOptions]:
@@ -110,7 +116,7 @@ def _change_text(session: Session, text: str) -> None:
     session.amend(work=new, division=division)
 
 
-def _lists(session: Session, request: Request | None, top: DeltaGenerator) -> None:
+def _lists(session: Session, request: Request | None, top: DeltaGenerator, notes: DeltaGenerator) -> None:
     dataset, graph, work = session.dataset, session.dataset.graph, session.query.work
     who, current = (request.who_type, Choice.of(request)) if request else (None, None)
 
@@ -127,7 +133,11 @@ def _lists(session: Session, request: Request | None, top: DeltaGenerator) -> No
     def choose_split(split: Split) -> None:
         session.change("work", by=split.by, every=split.every, ranges=())
 
-    offered, splits = jobs.outcome(LISTS, (dataset, work.workload), lists, session.is_on_offer_to_all) or ([], {})
+    with notes:
+        offered, splits = jobs.outcome(LISTS, (dataset, work.workload), lists, session.is_on_offer_to_all) or ([], {})
+        if request and not offered and not session.query.division.is_on:
+            people = plural_of(request.who_type)
+            caption(f"These {people} have no edges and no numbers, so there is no work to measure.")
     with top:
         types = {name: plural_of(name) for name in graph.types}
         pick("Who", types, who, choose_who, index=0 if who else None, width=150)
@@ -144,8 +154,6 @@ def _lists(session: Session, request: Request | None, top: DeltaGenerator) -> No
         if work.ranges:  # an entry of its own, so that choosing the plain split drops them
             splits[split := Split(work.by, "named")] = "Named periods"
         pick("Split by", splits, split, choose_split, width=220)
-    if request and not offered:
-        caption(f"These {plural_of(request.who_type)} have no edges and no numbers, so there is no work to measure.")
 
 
 def _named_periods(session: Session, request: Request) -> None:

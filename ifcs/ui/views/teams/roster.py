@@ -70,7 +70,7 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
         caption(f"The {MOST_SHOWN} with the most {problem.measure}, of {team.size:,}. Export has them all.")
         return
     with row(wrap=False):
-        titles = people_titles(graph, [each for each in offer.people if each not in loads])
+        titles = {each: title for each, title in offer.people.items() if each not in loads}
         choice = bound("team add", None, add, (session.graph_key, team.members))
         choice |= {"placeholder": "Add someone", "label_visibility": "collapsed", "accept_new_options": True}
         st.selectbox("Add someone", titles, None, partial(form.title_in, titles), **choice)

@@ -33,19 +33,16 @@ from ifcs.ui.views.teams import form, roster
 from ifcs.wording import counted, plural_of, short_score
 from ifcs.workloads.request import Request
 
-OFFER, PROBLEM, TEAMS = jobs.Slot("team lists"), jobs.Slot("team question"), jobs.Slot("teams")
+PROBLEM, TEAMS = jobs.Slot("team question"), jobs.Slot("teams")
 ROSTER, READING = jobs.Slot("roster"), jobs.Slot("team summary")
 SO_FAR = "The search is still going on. Every figure is exact."
 _SCROLL = "<script>document.querySelector('.st-key-form-a-team').scrollIntoView()</script>"
 
 
 def form_a_team(session: Session, request: Request) -> None:
-    dataset, is_shared = session.dataset, session.is_on_offer_to_all
     headline("Form a team")
     fields = st.container()
-    asked = dataset, session.query.work.workload
-    offer = jobs.outcome(OFFER, asked, lambda job: form.Offer.of(request, job.control("Listing")), is_shared)
-    if offer is None:
+    if (offer := form.offer_for(session, request)) is None:
         return
     problem = _problem(session, offer)
     with fields:
