@@ -171,3 +171,15 @@ def test_a_first_page_waits_for_no_poll_and_a_second_visitor_for_no_work(monkeyp
         assert "carry half" in words(opened("teams", graph="southern-women"))
         visitors.belongings_of("one browser").forget()
     assert calls == [True]
+
+
+def test_a_race_and_a_sweep_draw_their_charts(monkeypatch):
+    def in_this_process(graph, work, queries, *_, fresh):
+        return (work.run(graph, query) for query in queries[:6])
+
+    monkeypatch.setattr("ifcs.ui.views.compare.run_locally", in_this_process)
+    page = opened("compare")
+    assert len(page.get("plotly_chart")) == 1
+    page.get("button_group")[0].set_value("Sweeps").run()
+    next(each for each in page.button if each.label == "Run the sweep").click().run()
+    assert (len(page.exception), len(page.get("plotly_chart"))) == (0, 2)
