@@ -24,7 +24,7 @@ def every_community(session: Session, motif: ifcs.Motif) -> ifcs.SearchResult | 
     return jobs.outcome(jobs.SEARCH, key, lambda job: job.search(dataset.graph, motif, options), is_shared)
 
 
-class Answer(NamedTuple):
+class LatestAnswer(NamedTuple):
     everything: ifcs.SearchResult
     result: ifcs.SearchResult | None  # by the visitor's algorithm and minimum size
     is_current: bool
@@ -32,10 +32,10 @@ class Answer(NamedTuple):
 
 @dataclass
 class _Searches:
-    answer: Answer | None = None
+    answer: LatestAnswer | None = None
 
 
-def latest_answer(session: Session, motif: ifcs.Motif) -> Answer | None:
+def latest_answer(session: Session, motif: ifcs.Motif) -> LatestAnswer | None:
     """While a new motif is searched for, give the answer before it, which the page dims."""
     everything, options, state = every_community(session, motif), session.options, session.state(_Searches)
     if everything is None:
@@ -48,7 +48,7 @@ def latest_answer(session: Session, motif: ifcs.Motif) -> Answer | None:
         result = at_least(everything, options.min_size)
     else:
         result = paper_search(session, everything.motif, options)
-    state.answer = Answer(everything, result, is_current=True)
+    state.answer = LatestAnswer(everything, result, is_current=True)
     return state.answer
 
 
