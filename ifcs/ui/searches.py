@@ -1,7 +1,7 @@
 """The searches behind the pages, as jobs."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import ifcs
@@ -9,25 +9,22 @@ from ifcs.motif.motif import motif_for
 from ifcs.options import SearchOptions
 from ifcs.paper.memo import Memo
 from ifcs.search import run_search
+from ifcs.teams.group import Group
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 
+GROUPS = jobs.Slot("groups", goes_on_unseen=True)
 PAPER_SEARCH = jobs.Slot("paper", lane=jobs.Lane.PAPER)
 
 
 def every_community(session: Session, motif: ifcs.Motif) -> ifcs.SearchResult | None:
     """All communities of any size, the fastest way. A minimum size is then only a filter."""
     dataset, options = session.dataset, session.options.only("members")
-
-    return jobs.outcome(
-        jobs.SEARCH,
-        (dataset, motif, options),
-        lambda job: job.search(dataset.graph, motif, options),
-        session.is_on_offer_to_all,
-    )
+    key, is_shared = (dataset, motif, options), session.is_on_offer_to_all
+    return jobs.outcome(jobs.SEARCH, key, lambda job: job.search(dataset.graph, motif, options), is_shared)
 
 
-class Answer(NamedTuple):
+class LatestAnswer(NamedTuple):
     everything: ifcs.SearchResult
     result: ifcs.SearchResult | None  # by the visitor's algorithm and minimum size
     is_current: bool
@@ -35,12 +32,10 @@ class Answer(NamedTuple):
 
 @dataclass
 class _Searches:
-    answer: Answer | None = None
-    memo: Memo = field(default_factory=Memo)
-    memo_key: Hashable = None
+    answer: LatestAnswer | None = None
 
 
-def latest_answer(session: Session, motif: ifcs.Motif) -> Answer | None:
+def latest_answer(session: Session, motif: ifcs.Motif) -> LatestAnswer | None:
     """While a new motif is searched for, give the answer before it, which the page dims."""
     everything, options, state = every_community(session, motif), session.options, session.state(_Searches)
     if everything is None:
@@ -53,7 +48,7 @@ def latest_answer(session: Session, motif: ifcs.Motif) -> Answer | None:
         result = at_least(everything, options.min_size)
     else:
         result = paper_search(session, everything.motif, options)
-    state.answer = Answer(everything, result, is_current=True)
+    state.answer = LatestAnswer(everything, result, is_current=True)
     return state.answer
 
 
@@ -66,12 +61,19 @@ def paper_search(session: Session, motif: ifcs.Motif, options: SearchOptions) ->
     return jobs.outcome(PAPER_SEARCH, (dataset, motif, options), work)
 
 
+def groups_found(session: Session, motif: ifcs.Motif) -> list[Group] | None:
+    dataset, keywords = session.dataset, session.query.keywords()
+
+    def work(job: jobs.Job[list[Group]]) -> list[Group]:
+        find = partial(ifcs.fair_groups, dataset.graph, motif, **keywords)
+        return find(progress=job.progress, cancel=job.cancel, on_improvement=partial(setattr, job, "so_far"))
+
+    return jobs.outcome(GROUPS, (dataset, motif, session.query.team_question), work, session.is_on_offer_to_all)
+
+
 def memo_of(session: Session, motif: ifcs.Motif, options: SearchOptions) -> Memo:
     """Give the memo of the latest query, so that following a vertex builds on the run that drew the funnel."""
-    state, key = session.state(_Searches), (session.dataset, motif, options)
-    if state.memo_key != key:
-        state.memo_key, state.memo = key, Memo()
-    return state.memo
+    return session.latest("memo", (session.dataset, motif, options), Memo)
 
 
 def at_least(result: ifcs.SearchResult, min_size: int) -> ifcs.SearchResult:

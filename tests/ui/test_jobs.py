@@ -72,7 +72,7 @@ def test_a_cancel_leaves_the_job_beside_it_running(gates):
 def answer_ahead_of_controls(work, order):
     import streamlit as st
 
-    from ifcs.ui import drawing_order, jobs
+    from ifcs.ui import jobs
 
     top = st.container()
 
@@ -80,7 +80,7 @@ def answer_ahead_of_controls(work, order):
         order.append("controls")
         top.text("controls")
 
-    with drawing_order.ahead_of(controls):
+    with jobs.ahead_of(controls):
         order.append(jobs.outcome(jobs.Slot("answer"), "same", lambda job: work(order)))
 
 
@@ -153,7 +153,7 @@ def test_a_job_is_cancelled_once_nobody_wants_it(closed, asked_until, cancelled_
 
     monkeypatch.setattr(background, "time", SimpleNamespace(monotonic=lambda: now[0]))
     monkeypatch.setattr(background, "wait", pass_time)
-    job = background.Job("key", lambda job: job.cancel.wait(30), is_tab_open=lambda: now[0] not in closed)
+    job = background.Job("key", lambda job: job.cancel.wait(30), is_open=lambda: now[0] not in closed)
     made.set()
     assert (job.future.result(), now[0]) == (True, cancelled_at)
 

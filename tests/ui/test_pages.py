@@ -13,6 +13,7 @@ import ifcs
 from ifcs.drawing.dataset import Dataset
 from ifcs.reports.findings import bonds_in_words
 from ifcs.ui import visitors
+from ifcs.ui.views.teams import question
 from ifcs.wording import distinct
 
 SCHOOL_TIES = "(a:player)-->(:school)<--(b:player)-->(:team)<--(a)"
@@ -141,3 +142,44 @@ def test_the_form_for_a_team_outlasts_whatever_a_link_holds(address, said):
     page = opened("teams", graph="southern-women", **address)
     assert said in words(page)
     assert "How close" in [each.label for each in page.selectbox]
+
+
+def test_both_exports_of_the_teams_page_can_be_open_at_once():
+    page = opened("teams", graph="southern-women")
+    page.session_state["export-workload"] = page.session_state["export-team"] = True
+    assert not page.run().exception
+    assert [each.value.split()[1] for each in page.code if each.language == "bash"] == ["workload", "groups"]
+
+
+def test_a_first_page_waits_for_no_poll_and_a_second_visitor_for_no_work(monkeypatch):
+    monkeypatch.setattr("ifcs.ui.background._shared", {})
+    monkeypatch.setattr("ifcs.ui.jobs.STAY_SECONDS_AT_FIRST", 300)
+    monkeypatch.setattr("ifcs.ui.jobs.PATIENCE_SECONDS", 0)
+    is_drawn, first_split, calls = threading.Event(), question.first_split, []
+
+    def slow(request):
+        calls.append(is_drawn.wait(30))
+        return first_split(request)
+
+    def drawn():
+        monkeypatch.setattr("ifcs.ui.jobs.PATIENCE_SECONDS", 300)
+        is_drawn.set()
+
+    monkeypatch.setattr(question, "first_split", slow)
+    monkeypatch.setattr("ifcs.ui.navigation.warm_up_soon", drawn)
+    for _ in range(2):
+        assert "carry half" in words(opened("teams", graph="southern-women"))
+        visitors.belongings_of("one browser").forget()
+    assert calls == [True]
+
+
+def test_a_race_and_a_sweep_draw_their_charts(monkeypatch):
+    def in_this_process(graph, work, queries, *_, fresh):
+        return (work.run(graph, query) for query in queries[:6])
+
+    monkeypatch.setattr("ifcs.ui.views.compare.run_locally", in_this_process)
+    page = opened("compare")
+    assert len(page.get("plotly_chart")) == 1
+    page.get("button_group")[0].set_value("Sweeps").run()
+    next(each for each in page.button if each.label == "Run the sweep").click().run()
+    assert (len(page.exception), len(page.get("plotly_chart"))) == (0, 2)

@@ -1,27 +1,30 @@
 """What to measure: lists made from the graph's schema, and the text that they write."""
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
+from datetime import date
 from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import ifcs
-from ifcs.motif.conditions import MotifSyntaxError
+from ifcs.motif.conditions import MotifSyntaxError, Test
+from ifcs.motif.text.parsing import parse_pattern
 from ifcs.options import WorkloadOptions
 from ifcs.options.dividing import DivisionForm
+from ifcs.teams.times import Clock, Moment, clocks
 from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
-from ifcs.ui.text import caption, notice
+from ifcs.ui.text import caption, notice, row
 from ifcs.ui.views import controls
-from ifcs.ui.views.controls import bound, select
-from ifcs.ui.views.data.in_use import put_right
+from ifcs.ui.views.controls import bound, pick, select
+from ifcs.ui.views.data.correcting import put_right
 from ifcs.ui.views.teams import dividing
-from ifcs.ui.views.teams.period import period_choice
 from ifcs.wording import plural_of, singular_of
 from ifcs.workloads.choices import Choice, Split, choices_of, first_choice, first_split, likeliest_people, splits_of
 from ifcs.workloads.facets import holds_time
@@ -31,16 +34,21 @@ MOST_PINS = 5000
 FIRST, LISTS = jobs.Slot("first workload"), jobs.Slot("workload lists")
 
 
-def question(session: Session) -> Request | None:
-    """Draw the controls, and give what they ask, unless that cannot be measured."""
-    row, below = (st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall") for _ in range(2))
-    with row:
+@contextmanager
+def question(session: Session) -> Iterator[Request | None]:
+    """Draw the controls, and give what they ask, unless that cannot be measured.
+
+    The lists take longer to make than most answers, so they follow what is drawn within the block.
+    """
+    top, below = (row("bottom") for _ in range(2))
+    with top:
         controls.graph_choice(session)
     if not session.query.work.workload:
-        first = jobs.outcome(FIRST, (session.dataset, session.query.question), _first_work(session))
-        if first is None:
-            return None
-        session.set_work(first)
+        key = (session.dataset, session.query.question)
+        if (first := jobs.outcome(FIRST, key, _first_work(session), session.is_on_offer_to_all)) is None:
+            yield None
+            return
+        session.amend(work=first)
     text, request = session.query.work.workload, None
     with below:
         choice = bound("workload text", text, lambda typed: _change_text(session, typed.strip()))
@@ -49,15 +57,16 @@ def question(session: Session) -> Request | None:
         request = Request.of(session.dataset.graph, text)
     except ifcs.InputError as error:
         notice(str(error), "error", error.pointer() if isinstance(error, MotifSyntaxError) else "")
-    _lists(session, request, row)
+    notes = st.container()
     if request:
         with below:
-            period_choice(session, request)
+            _part(session, request)
             if session.query.work.by and not session.query.division.is_on:
-                _periods(session, request)
+                _named_periods(session, request)
             put_right(session, request.who_type)
             dividing.switch(session, request)
-    return request
+    with jobs.ahead_of(partial(_lists, session, request, top, notes)):
+        yield request
 
 
 def _first_work(session: Session) -> Callable[[object], WorkloadOptions]:
@@ -99,16 +108,15 @@ def _change_text(session: Session, text: str) -> None:
         new = new if fits(old.within) else replace(new, within="")
         new = replace(new, among_open=old.among_open and request.who_type == (before or request).who_type)
         if before and before.who_type != request.who_type:
-            session.set_team(session.query.team.for_other_people())
+            session.amend(team=session.query.team.for_other_people())
             division = DivisionForm(is_on=division.is_on)
         elif before and before.measure != request.measure:
             new = replace(new, above=None)
-            session.set_team(replace(session.query.team, min_workload=None))
-    session.set_work(new)
-    session.ask(replace(session.query, division=division))
+            session.change("team", min_workload=None)
+    session.amend(work=new, division=division)
 
 
-def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> None:
+def _lists(session: Session, request: Request | None, top: DeltaGenerator, notes: DeltaGenerator) -> None:
     dataset, graph, work = session.dataset, session.dataset.graph, session.query.work
     who, current = (request.who_type, Choice.of(request)) if request else (None, None)
 
@@ -123,15 +131,19 @@ def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> No
         choose(next(iter(choices_of(graph, name)), Choice(name)) if name else None)
 
     def choose_split(split: Split) -> None:
-        session.set_work(replace(session.query.work, by=split.by, every=split.every, ranges=()))
+        session.change("work", by=split.by, every=split.every, ranges=())
 
-    offered, splits = jobs.outcome(LISTS, (dataset, work.workload), lists, session.is_on_offer_to_all) or ([], {})
-    with row:
+    with notes:
+        offered, splits = jobs.outcome(LISTS, (dataset, work.workload), lists, session.is_on_offer_to_all) or ([], {})
+        if request and not offered and not session.query.division.is_on:
+            people = plural_of(request.who_type)
+            caption(f"These {people} have no edges and no numbers, so there is no work to measure.")
+    with top:
         types = {name: plural_of(name) for name in graph.types}
-        select("Who", types, 0 if who else None, width=150, **bound("who", who, choose_who, types))
+        pick("Who", types, who, choose_who, index=0 if who else None, width=150)
         titles = {each: each.title for each in (*offered, *filter(None, [current]))}
-        choice = bound("what", current, choose, titles)
-        select("What counts as work", titles, 0 if current else None, width=330, placeholder="As typed below", **choice)
+        index = 0 if current else None
+        pick("What counts as work", titles, current, choose, index=index, width=330, placeholder="As typed below")
         if current and current.other:
             _pin(session, current, current.other)
         if session.query.division.is_on:
@@ -141,12 +153,10 @@ def _lists(session: Session, request: Request | None, row: DeltaGenerator) -> No
         splits.setdefault(split, ", every ".join(filter(None, split)))
         if work.ranges:  # an entry of its own, so that choosing the plain split drops them
             splits[split := Split(work.by, "named")] = "Named periods"
-        select("Split by", splits, width=220, **bound("split", split, choose_split, splits))
-    if request and not offered:
-        caption(f"These {plural_of(request.who_type)} have no edges and no numbers, so there is no work to measure.")
+        pick("Split by", splits, split, choose_split, width=220)
 
 
-def _periods(session: Session, request: Request) -> None:
+def _named_periods(session: Session, request: Request) -> None:
     """Periods with names of the visitor's own, in place of even ones."""
     work = session.query.work
     try:
@@ -158,9 +168,7 @@ def _periods(session: Session, request: Request) -> None:
 
     def keep(ranges: Mapping[str, Sequence[str]]) -> None:
         flat = [text for name, ends in ranges.items() for text in (name, *ends)]
-        session.set_work(
-            replace(session.query.work, every="" if ranges else first_split(request).every, ranges=tuple(flat))
-        )
+        session.change("work", every="" if ranges else first_split(request).every, ranges=tuple(flat))
 
     def add() -> None:
         name, *ends = (st.session_state[f"period-{each}"].strip() for each in ("Name", "From", "To"))
@@ -170,16 +178,9 @@ def _periods(session: Session, request: Request) -> None:
     with st.popover("Name periods"):
         for name, (first, last) in work.named_ranges.items():
             others = {each: ends for each, ends in work.named_ranges.items() if each != name}
-            controls.button(
-                controls.as_label(f"{name}: {first} to {last}"),
-                partial(keep, others),
-                icon=":material/close:",
-                help="Remove it",
-            )
-        with (
-            st.form("period", clear_on_submit=True, border=False),
-            st.container(horizontal=True, vertical_alignment="bottom"),
-        ):
+            controls.chip(f"{name}: {first} to {last}", partial(keep, others), help="Remove it")
+        entry = st.form("period", clear_on_submit=True, border=False)
+        with entry.container(horizontal=True, vertical_alignment="bottom"):
             for label, example in (("Name", "Nineties"), ("From", "1996"), ("To", "2000")):
                 st.text_input(label, key=f"period-{label}", placeholder=example, width=120)
             st.form_submit_button("Add", on_click=handler("add a period", add))
@@ -207,3 +208,62 @@ def _pin(session: Session, current: Choice, other: str) -> None:
     titles = {each: graph.labels[each] for each in vertices}
     choice = bound("pin", pinned, choose, (session.graph_key, other))
     select(f"Only one {controls.as_label(singular_of(other))}", titles, None, **look, **choice)
+
+
+def _part(session: Session, request: Request) -> None:
+    """The one control for the part of the graph that every page uses: a period, or any other condition."""
+    with st.popover("Period", icon=":material/date_range:", key="period", on_change="rerun") as popover:
+        if not popover.open:
+            return
+        only = session.query.only
+        found = list(clocks(session.whole.graph, request.who_type, request.pattern.types.values()))
+        periods = {text: (clock, ends) for text in only for clock in found if (ends := _ends(clock, text))}
+        others = [text for text in only if text not in periods]
+        if found:
+            chosen = next(iter(periods.values()), None)
+            _period(session, found, chosen[0] if chosen else found[0], chosen and chosen[1], others)
+        else:
+            caption("Nothing that these people do has a date or a year.")
+
+        def typed(text: str) -> None:
+            session.set_only((*periods, *filter(None, map(str.strip, text.splitlines()))))
+
+        example = "(t:team) WHERE t.league = 'AL'"
+        choice = bound("only text", "\n".join(others), typed)
+        st.text_area("Any other part, one on each line", placeholder=example, width=420, height=68, **choice)
+        caption("It bounds the ties and the loads alike, on every page.")
+
+
+def _period(
+    session: Session, found: list[Clock], clock: Clock, ends: tuple[Moment, Moment] | None, others: list[str]
+) -> None:
+    def whole(clock: Clock) -> tuple[Moment, Moment]:
+        return clock.ranking.values[0], clock.ranking.values[-1]
+
+    def choose(at: int) -> None:
+        session.set_only((found[at].period(*whole(found[at])), *others))
+
+    def set_end(side: int, value: Any) -> None:
+        """Each end gives way to the other."""
+        first, last = (value, max(value, shown[1])) if side == 0 else (min(value, shown[0]), value)
+        session.set_only(others if (first, last) == whole(clock) else (clock.period(first, last), *others))
+
+    shown: Any = ends or whole(clock)
+    if len(found) > 1:
+        titles = {at: each.title for at, each in enumerate(found)}
+        pick("By", titles, found.index(clock), choose)
+    with row("top"):
+        for side, label in enumerate((f"From ({clock.title})", "To")):
+            choice = bound(f"period {side}", shown[side], partial(set_end, side))
+            if isinstance(shown[side], date):
+                st.date_input(label, min_value=date.min, max_value=date.max, format="YYYY-MM-DD", width=200, **choice)
+            else:
+                st.number_input(label, step=1, width=200, **choice)
+
+
+def _ends(clock: Clock, text: str) -> tuple[Moment, Moment] | None:
+    """The period that this text stands for, if the control wrote it."""
+    pattern = parse_pattern(text)
+    tests = [*pattern.conditions.get("x", ()), *(each for edge in pattern.edges for each in edge.conditions)]
+    values: list[Any] = [value for each in tests if isinstance(each, Test) for value in each.values]
+    return (values[0], values[1]) if len(values) == 2 and clock.period(*values) == text else None
