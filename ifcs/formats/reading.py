@@ -13,13 +13,14 @@ from ifcs.formats.readers.delimited import has_known_header
 from ifcs.formats.readers.source import Source
 from ifcs.formats.readers.stores.sqlite import SIDE_FILES
 from ifcs.formats.tables.applying.fitting import fitted, has_header
+from ifcs.formats.tables.arrays import repeated
 from ifcs.formats.tables.checking import applied
 from ifcs.formats.tables.evidence import is_numeric
 from ifcs.formats.tables.headers import with_headers_settled
 from ifcs.formats.tables.matrix import MATRIX_TOTALS
 from ifcs.formats.tables.preparing import prepared
 from ifcs.formats.tables.proposing import proposed
-from ifcs.formats.tables.table import Table, repeated
+from ifcs.formats.tables.table import Table
 from ifcs.formats.text import decode
 from ifcs.model.doubt import InDoubt
 from ifcs.model.errors import InputError, listing

@@ -8,7 +8,8 @@ import pyarrow as pa
 
 from ifcs.formats.files import check_size
 from ifcs.formats.readers.source import Source
-from ifcs.formats.tables.table import TEXT, Table, table_of_cells, text_column
+from ifcs.formats.tables.arrays import BLANK, TEXT, text_column
+from ifcs.formats.tables.table import Table, table_of_cells
 from ifcs.model.errors import InputError
 
 MOST_PARQUET_CELLS = 500_000_000
@@ -83,4 +84,4 @@ def _as_text(column: pa.Array | pa.ChunkedArray) -> pa.Array:
             return text_column(column.to_pylist())
         except (OverflowError, ValueError):
             pass  # a date beyond Python's last year, which Arrow can still write
-    return column.cast(TEXT).fill_null("")
+    return column.cast(TEXT).fill_null(BLANK)

@@ -9,8 +9,9 @@ import pyarrow.compute as pc
 
 from ifcs.formats.readers.rows import Body
 from ifcs.formats.readers.source import Source
+from ifcs.formats.tables.arrays import BLANK, TEXT, first_true
 from ifcs.formats.tables.evidence import NUMBER
-from ifcs.formats.tables.table import TEXT, Table
+from ifcs.formats.tables.table import Table
 from ifcs.model.errors import InputError
 
 BANNER = r"(?i)%+ ?MatrixMarket\b"
@@ -33,11 +34,11 @@ def read_matrix_market(source: Source) -> list[Table]:
     titles = titles[: max(len(first_row), len(titles) - 2, 1)]
     body = Body(name, text, " ", head[0].count("\n"), len(titles), source.notes)
     read = body.columns()
-    columns = {title: cells.filter(pc.not_equal(read[0], "")) for title, cells in zip(titles, read, strict=True)}
+    columns = {title: cells.filter(pc.not_equal(read[0], BLANK)) for title, cells in zip(titles, read, strict=True)}
     for title, cells in columns.items():
         is_number = pc.match_substring_regex(cells, r"^\d+$" if title in ("source", "target") else f"^({NUMBER}|)$")
         if is_number.false_count:
-            raise InputError(f"{body.place(pc.index(is_number, False).as_py())}: the {title} is not a number.")
+            raise InputError(f"{body.place(first_true(pc.invert(is_number)))}: the {title} is not a number.")
     place: Callable[[int], str] = body.place
     if "array" in words:
         columns, place = _entries(name, columns, height, width, is_mirrored, "skew-symmetric" in words), lambda _: name

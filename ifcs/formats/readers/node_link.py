@@ -4,7 +4,8 @@ import re
 from typing import Any
 
 from ifcs.formats.readers.source import Source
-from ifcs.formats.tables.table import DIRECTION, Rows, Table, cell_text, graph_tables, with_attributes
+from ifcs.formats.tables.arrays import cell_text
+from ifcs.formats.tables.table import DIRECTION, Rows, Table, graph_tables, with_attributes
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from ifcs.formats.tables.table import TEXT, text_column
+from ifcs.formats.tables.arrays import BLANK, TEXT, pooled, take, text_column
 from ifcs.model.account import Detail
 from ifcs.model.errors import InputError
 
@@ -46,7 +46,7 @@ class Body:
 
     def place(self, row: int) -> str:
         """Name the line of a row, where blank rows do not count."""
-        is_filled = reduce(pc.or_, (pc.not_equal(pc.utf8_trim_whitespace(each), "") for each in self._columns))
+        is_filled = reduce(pc.or_, (pc.not_equal(pc.utf8_trim_whitespace(each), BLANK) for each in self._columns))
         filled = pc.indices_nonzero(is_filled)
         return self._line(self._columns, filled[row].as_py() if row < len(filled) else row)
 
@@ -84,7 +84,7 @@ class Body:
             regular = np.delete(np.arange(len(columns[0]) + len(ragged)), list(ragged))
             order = np.argsort(np.concatenate([regular, list(ragged)]))
             more = (text_column(row[at] if at < len(row) else "" for row in ragged.values()) for at in range(width))
-            columns = [pa.concat_arrays(pair).take(order) for pair in zip(columns, more, strict=True)]
+            columns = [take(pooled(pair), order) for pair in zip(columns, more, strict=True)]
         for at in sorted(at for at, row in ragged.items() if "".join(row[width:]).strip()):
             raise InputError(
                 f"{self._line(columns, at)}: the row has {len(ragged[at])} cells and the header has {width}."
@@ -135,7 +135,7 @@ def _parsed(text: str, delimiter: str, width: int, has_quotes: bool = True) -> t
     for own_width, rows in by_width.items():
         columns, _ = _parsed("\n".join(rows.values()), delimiter, own_width, has_quotes)
         ragged |= zip(rows, map(list, zip(*(each.to_pylist() for each in columns), strict=True)), strict=False)
-    return [column.combine_chunks() for column in table.columns], ragged
+    return [pooled(column.chunks) for column in table.columns], ragged
 
 
 def _evened(text: str, delimiter: str) -> str:

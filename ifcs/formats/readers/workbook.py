@@ -11,8 +11,9 @@ from defusedxml.ElementTree import fromstring
 
 from ifcs.formats.files import File, unzipped
 from ifcs.formats.readers.source import Source
+from ifcs.formats.tables.arrays import cell_text, repeated, text_column
 from ifcs.formats.tables.headers import ROWS_SEARCHED, header_row, note_skipped
-from ifcs.formats.tables.table import Table, cell_text, repeated, stored_column, table_of_cells, text_column
+from ifcs.formats.tables.table import Table, stored_column, table_of_cells
 from ifcs.model.errors import InputError, listing
 
 MOST_SHEET_CELLS = 50_000_000

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ifcs.formats.mapping import CellKind, Cells
-from ifcs.formats.tables.table import TEXT, cell_text, text_column
+from ifcs.formats.tables.arrays import BLANK, cell_text, coded, scalar, take, text_column
 from ifcs.model.values import date_in, number_in
 
 BRACKETS, SURNAMES = "[]", "surname, initials"  # lists as Python or JSON writes them, and as "Vel, A., Omm, C." does
@@ -156,15 +156,14 @@ def hours_text(cell: str, in_minutes: bool = False) -> str | None:
 
 def rewritten(column: pa.Array, change: Callable[[str], str | None]) -> pa.Array:
     """Change each distinct cell once. None leaves it as it is."""
-    encoded = column.dictionary_encode()
-    cells = (cell if (text := change(cell)) is None else text for cell in encoded.dictionary.to_pylist())
-    return text_column(cells).take(encoded.indices)
+    cells, codes = coded(column)
+    return take(text_column(cell if (text := change(cell)) is None else text for cell in cells.to_pylist()), codes)
 
 
 def blanked(column: pa.Array, missing: Collection[str]) -> pa.Array:
     for value in missing:
-        if (is_missing := pc.equal(column, value)).true_count:
-            column = pc.if_else(is_missing, pa.scalar("", TEXT), column)
+        if (is_missing := pc.equal(column, scalar(value))).true_count:
+            column = pc.if_else(is_missing, BLANK, column)
     return column
 
 
@@ -178,12 +177,12 @@ def read_as(column: pa.Array, kind: CellKind) -> tuple[pa.Array, list[str]]:
     """Rewrite numbers with a decimal point, and dates as year-month-day. Also give the cells that do not read so."""
     if kind in ("", "text"):
         return column, []
-    encoded = column.dictionary_encode()
-    read = {cell: _rewritten(cell, kind) for cell in encoded.dictionary.to_pylist()}
+    cells, codes = coded(column)
+    read = {cell: _rewritten(cell, kind) for cell in cells.to_pylist()}
     texts = [cell if text is None else text for cell, text in read.items()]
     if kind.startswith("decimal") and any("," in text for text in texts):  # 1.2340 cannot be taken for a thousand
         texts = [f"{text}0" if re.fullmatch(r"-?\d+\.\d{3}", text) else text for text in texts]
-    return text_column(texts).take(encoded.indices), [cell for cell, text in read.items() if cell and text is None]
+    return take(text_column(texts), codes), [cell for cell, text in read.items() if cell and text is None]
 
 
 def _rewritten(cell: str, kind: CellKind) -> str | None:

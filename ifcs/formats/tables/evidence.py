@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ifcs.formats.tables.arrays import BLANK, TEXT, distinct_pairs, take
 from ifcs.formats.tables.names import is_id_like, words_of
-from ifcs.formats.tables.table import TEXT
 from ifcs.model.values import CURRENCY
 
 SAMPLE_SIZE = 1000
@@ -32,7 +32,7 @@ def filled(column: pa.Array) -> pa.Array:
 def sample(column: pa.Array) -> pa.Array:
     """Return evenly spaced cells of the column, without the blank ones."""
     if len(column) > SAMPLE_SIZE:
-        column = column.take(np.linspace(0, len(column) - 1, SAMPLE_SIZE, dtype=np.int64))
+        column = take(column, np.linspace(0, len(column) - 1, SAMPLE_SIZE, dtype=np.int64))
     return filled(column)
 
 
@@ -98,10 +98,16 @@ def is_unique(column: pa.Array) -> bool:
     return distinct(column) >= 0.95 * len(column) > 0
 
 
+def whole_pairs(one: pa.Array, other: pa.Array) -> pa.Array:
+    """Give the first part of each distinct pair of cells in which neither is blank."""
+    firsts, seconds, _ = distinct_pairs(one, other)
+    return filled(firsts.filter(pc.not_equal(seconds, BLANK)))
+
+
 def is_constant_for(column: pa.Array, key: pa.Array, allowing: float = 0) -> bool:
     """Whether a column has one value for each value of `key`, but for blanks and this share of its values."""
-    rows = pa.table({"key": key, "cell": column}).filter(pc.and_(pc.not_equal(column, ""), pc.not_equal(key, "")))
-    return bool(len(rows.group_by(["key", "cell"]).aggregate([])) <= (1 + allowing) * len(rows["key"].unique()))
+    keys = whole_pairs(key, column)
+    return len(keys) <= (1 + allowing) * len(keys.unique())
 
 
 def overlap(one: pa.Array, other: pa.Array) -> float:

@@ -10,8 +10,9 @@ import pyarrow.compute as pc
 
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
+from ifcs.formats.tables.arrays import text_column
 from ifcs.formats.tables.names import is_of_people, is_of_work, known_words, without_id, without_number
-from ifcs.formats.tables.table import Table, text_column
+from ifcs.formats.tables.table import Table
 from ifcs.model.account import Detail
 
 ROWS_SEARCHED = 20
@@ -78,7 +79,8 @@ def _starts_with_data(table: Table, ids: Sequence[pa.Array]) -> bool | None:
     """Whether a first row with few known header words is data, or None. `ids` are the vertices of other tables."""
     cells, columns = list(table.heading.values()), list(table.columns.values())
     first_row = text_column(cells)
-    is_number = pc.match_substring_regex(first_row, f"^({evidence.NUMBER})$").to_pylist()
+    are_numbers = pc.match_substring_regex(first_row, f"^({evidence.NUMBER})$")
+    is_number = are_numbers.to_pylist()
     if not cells[0]:
         return False  # the corner of a matrix, or above an index
     if all(is_number):
@@ -91,9 +93,8 @@ def _starts_with_data(table: Table, ids: Sequence[pa.Array]) -> bool | None:
     if any(evidence.is_time(cell) and evidence.is_time(column) for cell, column in pairs):
         return True
     if len(cells) > MOST_COLUMNS_OF_A_LIST:
-        return evidence.share_in(first_row, [*columns, *ids]) >= 0.25 or (
-            any(is_number) and not evidence.is_time(first_row.filter(is_number))
-        )
+        has_numbers = any(is_number) and not evidence.is_time(first_row.filter(are_numbers))
+        return has_numbers or evidence.share_in(first_row, [*columns, *ids]) >= 0.25
     if evidence.share_in(first_row, [*columns, *ids]) or any(is_number):
         return True
     if ids and any(evidence.share_in(column, ids) > 0.5 for column in columns):

@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.table import Table, text_column
+from ifcs.formats.tables.arrays import take, text_column, to_numpy
+from ifcs.formats.tables.table import Table
 from ifcs.formats.tables.totals import TOTAL_WORD, amounts_in, summing_rows
 from ifcs.model.errors import InputError
 
@@ -63,7 +64,7 @@ def matrix_tables(table: Table) -> list[Table]:
         names = table.columns[table.names[0]].to_pylist()
         in_rows, in_columns = _totals(amounts, names), [titles[at] for at in _totals(amounts.T, titles)]
         if table.given.get("totals") != "keep":
-            table = table.without(pa.array(np.isin(np.arange(table.row_count), in_rows)), "of totals")
+            table = table.without_rows(in_rows, "of totals")
             described += in_columns
         table = replace(table, given={"totals": "\0".join([*(names[at] for at in in_rows), *in_columns])})
     titles = [name for name in table.names[_has_names(table) :] if name not in described] or table.names[1:]
@@ -72,10 +73,10 @@ def matrix_tables(table: Table) -> list[Table]:
     heads = text_column(titles if table.has_header else numbers[: len(titles)])
 
     cells = pa.concat_arrays([table.columns[title] for title in titles])
-    places = np.flatnonzero(~np.asarray(pc.match_substring_regex(cells, f"^({ABSENT})$")))
+    places = np.flatnonzero(~to_numpy(pc.match_substring_regex(cells, f"^({ABSENT})$")))
     column_at, row_at = np.divmod(places, max(table.row_count, 1))
-    edges = {"row": rows.take(row_at), "column": heads.take(column_at)}
-    if evidence.share_like(pc.unique(weights := cells.take(places)), MARK) < 1:
+    edges = {"row": take(rows, row_at), "column": take(heads, column_at)}
+    if evidence.share_like(pc.unique(weights := take(cells, places)), MARK) < 1:
         edges["weight"] = weights
     of_rows = {"row": rows} | {name: table.columns[name] for name in described if name != "row"}
     plain = replace(table, place=lambda _: table.name, heading={}, left_out=())

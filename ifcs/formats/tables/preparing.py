@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ifcs.formats.tables.arrays import BLANK, holds, scalar
 from ifcs.formats.tables.cells import blanked
 from ifcs.formats.tables.table import Table, stacked
 from ifcs.wording import distinct
@@ -34,16 +34,12 @@ def prepared(tables: Sequence[Table]) -> list[Table]:
 
 def _without_more_headers(table: Table) -> Table:
     """Leave out the header where joined files repeat it, and the two rows that Qualtrics puts below it."""
-    first = table.columns[table.names[0]]
-    if len(table.heading) > 1 and pc.equal(first, table.heading[table.names[0]]).true_count:
-        is_header = reduce(pc.and_, (pc.equal(table.columns[name], cell) for name, cell in table.heading.items()))
+    first, heading = table.columns[table.names[0]], table.heading
+    if len(heading) > 1 and holds(first, heading[table.names[0]]):
+        is_header = reduce(pc.and_, (pc.equal(table.columns[name], scalar(cell)) for name, cell in heading.items()))
         table = table.without(is_header, "that only repeated the header")
     marks = [at for at, cell in enumerate(first[:2].to_pylist()) if cell.startswith('{"ImportId"')]
-    return (
-        table.without(pa.array(np.arange(table.row_count) <= marks[0]), "of a survey's further headers")
-        if marks
-        else table
-    )
+    return table.without_rows(range(marks[0] + 1), "of a survey's further headers") if marks else table
 
 
 def _blanked(table: Table) -> Table:
@@ -72,7 +68,7 @@ def _apart(table: Table) -> list[Table]:
     ends, key = table.keyed_ends(), table.column_for("id")
     if table.fixed or ends is None or key is None:
         return [table]
-    is_edge = pc.not_equal(table.columns[ends[0]], "")
+    is_edge = pc.not_equal(table.columns[ends[0]], BLANK)
     if not is_edge.false_count or (table.where(pc.invert(is_edge)).columns[key].to_pylist().count("")):
         return [table]
 

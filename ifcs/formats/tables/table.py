@@ -7,19 +7,19 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import chain, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ifcs.formats.mapping import Same, TableRules
+from ifcs.formats.tables.arrays import BLANK, first_true, repeated, take, text_column, to_arrow
 from ifcs.formats.tables.names import COLUMN_NAMES, KEYS, key_of, simplified
 from ifcs.model.errors import InputError
 from ifcs.system.caching import cached_property
 
 DIRECTION = "\0direction"  # a column of "directed" and "undirected", under a name that no file can have
-TEXT = pa.large_string()
 ROWS_IN_CHUNK = 5_000
 MOST_BLANK_CELLS = 40_000_000  # in a table that has little else
 
@@ -109,8 +109,11 @@ class Table:
         """Leave out some rows, and count them."""
         if not unwanted.true_count:
             return self
-        entry = RowsLeftOut(reason, unwanted.true_count, self.place(pc.index(unwanted, True).as_py()))
+        entry = RowsLeftOut(reason, unwanted.true_count, self.place(first_true(unwanted)))
         return replace(self.where(pc.invert(unwanted)), left_out=(*self.left_out, entry))
+
+    def without_rows(self, rows: Sequence[int], reason: str) -> Table:
+        return self.without(to_arrow(np.isin(np.arange(self.row_count), rows)), reason)
 
     def where(self, kept: pa.Array) -> Table:
         if not kept.false_count:
@@ -131,30 +134,13 @@ class Table:
         return replace(self, columns=columns, place=place, has_header=False, repeats={})
 
 
-def text_column(values: Iterable[object]) -> pa.Array:
-    return pa.array([each if type(each) is str and each.isascii() else cell_text(each) for each in values], TEXT)
-
-
 def stored_column(values: Sequence[object]) -> pa.Array:
     """Convert typed values. Beside the text 2,5, the number 1.125 gains a zero, so that it cannot pass for 1125."""
     column = text_column(values)
     if not pc.match_substring(column, ",").true_count:
         return column
     padded = pc.replace_substring_regex(column, r"^(-?\d{1,3}\.\d{3})$", r"\10")
-    return pc.if_else(pa.array([isinstance(each, float) for each in values]), padded, column)
-
-
-def repeated(text: str, count: int) -> pa.Array:
-    return pa.repeat(pa.scalar(text, TEXT), count)
-
-
-def joined(parts: Sequence[pa.Array | pa.Scalar], sign: str) -> pa.Array:
-    return pc.binary_join_element_wise(*parts, pa.scalar(sign, TEXT))
-
-
-def objects(column: pa.Array) -> Any:
-    """The cells as a NumPy array of Python strings, which is quicker to make than a list."""
-    return column.to_numpy(zero_copy_only=False, writable=True)
+    return pc.if_else(to_arrow(np.array([isinstance(each, float) for each in values])), padded, column)
 
 
 def check_blanks(name: str, columns: int, rows: int, filled: int) -> None:
@@ -166,25 +152,12 @@ def check_blanks(name: str, columns: int, rows: int, filled: int) -> None:
         )
 
 
-def cell_text(value: object) -> str:
-    """Convert a value to text. A whole float loses its '.0', and a list becomes values between bars."""
-    if isinstance(value, str):
-        return value if value.isascii() else value.encode(errors="replace").decode()
-    if isinstance(value, bytes):
-        return value.decode(errors="backslashreplace")
-    if isinstance(value, list):
-        return "|".join(map(cell_text, value))
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    return "" if value is None or value != value else str(value)
-
-
 def table_of_cells(
     name: str, header: Sequence[str], cells: Sequence[pa.Array], header_place: str, place: Callable[[int], str]
 ) -> Table:
     """Trim the cells, and leave out blank rows and blank columns. `place` counts rows without the blank ones."""
     cells = [pc.utf8_trim_whitespace(column) for column in cells]
-    has_text = [pc.not_equal(column, "") for column in cells]
+    has_text = [pc.not_equal(column, BLANK) for column in cells]
     filled = reduce(pc.or_, has_text)
     columns: dict[str, pa.Array] = {}
     heading, taken, repeats = {}, dict[str, str](), dict[str, str]()
@@ -266,18 +239,14 @@ class Rows:
             if places := rare.get(title):
                 codes = np.zeros(len(rows), dtype=np.int32)
                 codes[places] = range(1, len(places) + 1)
-                chunks.append(_trimmed([None, *(rows[at][title] for at in places)]).take(codes))
+                chunks.append(take(_trimmed([None, *(rows[at][title] for at in places)]), codes))
             else:
                 chunks.append(_trimmed([row.get(title) for row in rows]) if title in counts else blank)
         self._packed, self._waiting = self._packed + len(rows), []
 
 
 def _trimmed(values: list[object]) -> pa.Array:
-    try:
-        column = pa.array(values, TEXT).fill_null("")
-    except (pa.ArrowException, UnicodeError):  # not all of them are plain text
-        column = text_column(values)
-    return pc.utf8_trim_whitespace(column)
+    return pc.utf8_trim_whitespace(text_column(values))
 
 
 def graph_tables(

@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from ifcs.formats.tables.arrays import coded
 from ifcs.formats.tables.cells import hours_text
 from ifcs.model.values import THOUSAND_OR_NOT, number_convention, read_numbers
 
@@ -18,10 +19,10 @@ ROUNDING = 0.011  # a total is often of the amounts before they were rounded to 
 
 def amounts_in(column: pa.Array) -> NDArray[np.float64]:
     """Each cell as a number, or 0."""
-    encoded = column.dictionary_encode()
-    cells = [hours_text(cell) or cell if ":" in cell else cell for cell in encoded.dictionary.to_pylist()]
+    distinct, codes = coded(column)
+    cells = [hours_text(cell) or cell if ":" in cell else cell for cell in distinct.to_pylist()]
     values = np.array([value or 0 for value in read_numbers(cells).values], dtype=np.float64)
-    return np.asarray(np.nan_to_num(values, posinf=0, neginf=0)[encoded.indices.to_numpy()])
+    return np.asarray(np.nan_to_num(values, posinf=0, neginf=0)[codes])
 
 
 def total_text(column: pa.Array, times: NDArray[Any] | int) -> str:

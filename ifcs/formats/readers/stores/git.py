@@ -11,7 +11,8 @@ from ifcs.formats.identity import Account, as_seen, is_bot, people_of
 from ifcs.formats.mapping import Cells, Edges, LeftOut, Same, TableRules, Vertices
 from ifcs.formats.readers.source import Source
 from ifcs.formats.readers.stores.git_log import Commit, Repository
-from ifcs.formats.tables.table import Declared, Rows, Table, text_column
+from ifcs.formats.tables.arrays import text_column
+from ifcs.formats.tables.table import Declared, Rows, Table
 from ifcs.model.errors import InputError
 from ifcs.wording import counted, joined
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from ifcs.formats.readers.source import Source
 from ifcs.formats.tables import evidence
-from ifcs.formats.tables.table import ROWS_IN_CHUNK, Declared, Table, cell_text, repeated, stored_column, text_column
+from ifcs.formats.tables.arrays import cell_text, holds, repeated, text_column
+from ifcs.formats.tables.table import ROWS_IN_CHUNK, Declared, Table, stored_column
 from ifcs.model.errors import InputError, listing
 
 MARK = b"SQLite format 3\0"
@@ -166,7 +166,7 @@ def _key(database: sqlite3.Connection, table: _Stored, is_pointed_at: bool) -> s
     if is_of_ties and not is_pointed_at and len(table.key) != 1:
         return None
     title = " + ".join(table.key) or "row number"
-    if title not in table.columns or pc.index(table.columns[title], "").as_py() >= 0:
+    if title not in table.columns or holds(table.columns[title], ""):
         table.columns[title] = text_column(map(_key_text, database.execute(table.select(table.key))))
     return title
 

@@ -10,10 +10,10 @@ import pyarrow.compute as pc
 from ifcs.formats.mapping import Edges
 from ifcs.formats.tables.applying.intake import Intake
 from ifcs.formats.tables.applying.vertex_list import VertexList
-from ifcs.formats.tables.table import DIRECTION, TEXT, objects, text_column
+from ifcs.formats.tables.arrays import coded_without_blanks, pooled, take, text_column, to_numpy
+from ifcs.formats.tables.table import DIRECTION
 from ifcs.model.adjacency import IntArray, Mask
-from ifcs.model.column import MISSING, Column
-from ifcs.model.edge_table import NO_RELATION
+from ifcs.model.column import Column
 from ifcs.model.errors import InputError
 
 MOST_PAIRS_FROM_LISTS = 5_000_000  # beyond the values themselves, when both ends of an edge are lists
@@ -31,30 +31,29 @@ class EdgeList:
         for intake, rule, rows, *_ in parts:
             own, table = slice(start, start := start + len(rows)), intake.table
             if rule.relation_column:
-                relations.append((own, table.columns[rule.relation_column].take(rows)))
+                relations.append((own, take(table.columns[rule.relation_column], rows)))
             elif rule.relation and len(rows):
                 relations.append((own, text_column([rule.relation])))
             for name in rule.attributes:
-                columns[intake.title(name, rule)].append((own, intake.cells(name, rule).take(rows)))
+                columns[intake.title(name, rule)].append((own, take(intake.cells(name, rule), rows)))
             self.undirected[own] = rule.direction == "both ways"
             if rule.direction == "as the file says":
                 self.undirected[own] = table.given.get("direction") == "undirected"
                 if (said := table.columns.get(rule.direction_column or DIRECTION)) is not None:
                     both_ways = pc.is_in(pc.utf8_lower(said), text_column(["undirected", "mutual"]))
-                    self.undirected[own] = np.asarray(both_ways)[rows]
+                    self.undirected[own] = to_numpy(both_ways)[rows]
                 self.undirected_in_file += int(np.count_nonzero(self.undirected[own]))
         self.relation_codes: IntArray | None
-        self.relations, self.relation_codes = self._encoded(relations, NO_RELATION) if relations else ([], None)
-        self.attributes = {title: Column(*self._encoded(each, MISSING)) for title, each in columns.items()}
+        self.relations, self.relation_codes = self._encoded(relations) if relations else ([], None)
+        self.attributes = {title: Column(*self._encoded(each)) for title, each in columns.items()}
 
-    def _encoded(self, pieces: Sequence[tuple[slice, pa.Array]], blank: int) -> tuple[list[str], IntArray]:
-        """Give the distinct cells, and each edge's place among them. A piece of one cell serves all its edges."""
-        cells = pa.concat_arrays([piece for _, piece in pieces])
-        encoded = pc.if_else(pc.equal(cells, ""), pa.scalar(None, TEXT), cells).dictionary_encode()
-        found, codes = encoded.indices.fill_null(blank).to_numpy(), np.full(len(self.sources), blank, dtype=np.int32)
+    def _encoded(self, pieces: Sequence[tuple[slice, pa.Array]]) -> tuple[list[str], IntArray]:
+        """Give the distinct cells, and each edge's place among them or -1. A piece of one cell serves all its edges."""
+        cells, found = coded_without_blanks(pooled(piece for _, piece in pieces))
+        codes = np.full(len(self.sources), -1, dtype=np.int32)
         for own, piece in pieces:
             codes[own], found = found[: len(piece)], found[len(piece) :]
-        return objects(encoded.dictionary).tolist(), codes
+        return cells.to_pylist(), codes
 
 
 def _ends(intake: Intake, rule: Edges, vertices: VertexList) -> tuple[IntArray, IntArray, IntArray]:

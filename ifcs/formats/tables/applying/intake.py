@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
@@ -10,10 +11,24 @@ import pyarrow.compute as pc
 
 from ifcs.formats.identity import as_seen
 from ifcs.formats.mapping import Cells, Edges, GraphMapping, TableRules, Vertices
-from ifcs.formats.tables import evidence
+from ifcs.formats.tables.arrays import (
+    BLANK,
+    coded,
+    coded_without_blanks,
+    distinct_pairs,
+    first_true,
+    pooled,
+    repeated,
+    scalar,
+    side_by_side,
+    take,
+    text_column,
+    to_arrow,
+    to_numpy,
+)
 from ifcs.formats.tables.cells import KIND_TITLES, SPLITS, blanked, names_in, read_as, values_in, without_point_zero
 from ifcs.formats.tables.names import id_space, without_kind
-from ifcs.formats.tables.table import TEXT, Table, joined, repeated, text_column
+from ifcs.formats.tables.table import Table
 from ifcs.model.account import Detail, TableAccount
 from ifcs.model.adjacency import IntArray
 from ifcs.model.errors import InputError, listing
@@ -57,9 +72,9 @@ class Intake:
         for rule in (rule for rule in rules.vertices if rule.use == "describes"):
             own, is_unknown = self._mentions_in(rule), np.ones(self.table.row_count, dtype=np.bool_)
             alike = [each.keys for each in known if not (rule.type and each.rule.type) or each.rule.type == rule.type]
-            pool = pa.chunked_array(map(without_point_zero, alike), TEXT).combine_chunks()
-            is_unknown[own.rows[np.asarray(pc.is_in(without_point_zero(own.keys), pool))[own.codes]]] = False
-            self.table = self.table.without(pa.array(is_unknown), f"whose '{rule.column}' matched none")
+            pool = pooled(map(without_point_zero, alike))
+            is_unknown[own.rows[to_numpy(pc.is_in(without_point_zero(own.keys), pool))[own.codes]]] = False
+            self.table = self.table.without(to_arrow(is_unknown), f"whose '{rule.column}' matched none")
         self.mentions = {rule.column: self._among(known, rule) or self._mentions_in(rule) for rule in rules.vertices}
 
     def cells(self, name: str, rule: Vertices | Edges) -> pa.Array:
@@ -112,11 +127,11 @@ class Intake:
 
     def _leave_out_empty(self) -> None:
         table, rules = self.table, self.rules
-        has = {rule.column: pc.not_equal(table.columns[rule.column], "") for rule in rules.vertices}
+        has = {rule.column: pc.not_equal(table.columns[rule.column], BLANK) for rule in rules.vertices}
         if subject := next((rule.column for rule in rules.vertices if rule.use != "mentions"), None):
             is_used, reason = has[subject], f"with no '{subject}'"
             if is_used.false_count and not rules.edges and rules.vertices[0].use == "lists":
-                place = table.place(pc.index(is_used, False).as_py())
+                place = table.place(first_true(pc.invert(is_used)))
                 raise InputError(f"{place}: the id is empty. Give it one, or remove it.")
             problem = f"'{subject}' is empty, as in every row"
         else:
@@ -124,7 +139,7 @@ class Intake:
             is_whole = reduce(pc.or_, [pc.and_(has[e.source], has[e.target]) for e in rules.edges] or [is_used])
             problem = "the source or the target is empty, as in every edge. An edge needs both"
             if (is_half := pc.and_not(is_used, is_whole)).true_count:
-                first = table.place(pc.index(is_half, True).as_py())
+                first = table.place(first_true(is_half))
                 halves = counted(is_half.true_count, "row")
                 self.remarks.append(f"no edge comes of {halves} with an empty end. The first is at {first}.")
             is_used = is_used if is_whole.true_count else is_whole
@@ -142,41 +157,38 @@ class Intake:
         if len(cells) < len(keys) or (codes := pc.index_in(cells, keys)).null_count:
             return None
         rows = np.arange(len(cells), dtype=np.int32)
-        return Mentions(rule, self.table, keys, repeated(rule.type, len(keys)), rows, codes.to_numpy())
+        return Mentions(rule, self.table, keys, repeated(rule.type, len(keys)), rows, to_numpy(codes))
 
     def _mentions_in(self, rule: Vertices) -> Mentions:
         table, cells = self.table, self.rules.cells_of(rule.column)
-        encoded = table.columns[rule.column].dictionary_encode()
-        keys, codes = encoded.dictionary, encoded.indices.to_numpy()
-        rows: IntArray = np.arange(table.row_count, dtype=np.int32)
+        keys, codes = coded_without_blanks(table.columns[rule.column])
+        rows: IntArray = np.flatnonzero(codes >= 0)
+        codes = codes[rows]
         if cells.split or cells.trim or cells.several:
             missing = {*self._mapping.missing, *cells.missing}
             lists = (values_in(cell.removesuffix(cells.trim), cells.split) for cell in keys.to_pylist())
             if cells.several:
                 lists = ([name for value in each if value not in missing for name in names_in(value)] for each in lists)
-            known = pa.array([[value for value in each if value not in missing] for each in lists], pa.large_list(TEXT))
-            by_row = known.take(codes)
-            encoded, rows = by_row.flatten().dictionary_encode(), pc.list_parent_indices(by_row).to_numpy()
-            keys, codes = encoded.dictionary, encoded.indices.to_numpy()
+            known = [[value for value in each if value not in missing] for each in lists]
+            offsets = to_arrow(np.cumsum([0, *map(len, known)]))
+            by_row = take(pa.LargeListArray.from_arrays(offsets, text_column(chain.from_iterable(known))), codes)
+            (keys, codes), rows = coded(by_row.flatten()), rows[to_numpy(pc.list_parent_indices(by_row))]
             if cells.split and (np.diff(rows) == 0).any():
                 how = SPLITS.get(cells.split, f"at {cells.split!r}")
                 self.remarks.append(Detail(f"The cells of '{rule.column}' were split {how}."))
-        elif (blank := pc.index(keys, "").as_py()) >= 0:
-            rows = np.flatnonzero(codes != blank)
-            keys, codes = evidence.filled(keys), codes[rows] - (codes[rows] > blank)
         is_odd = pc.invert(pc.ascii_is_printable(keys))
         if is_odd.true_count and not (table.fixed or table.declared):
             seen = text_column(as_seen(key) or key for key in keys.filter(is_odd).to_pylist())
-            encoded = pc.replace_with_mask(keys, is_odd, seen).dictionary_encode()
-            keys, codes = encoded.dictionary, encoded.indices.to_numpy()[codes]
+            keys, places = coded(pc.replace_with_mask(keys, is_odd, seen))
+            codes = places[codes]
         for name in rule.key_also:
-            keys, others, codes = _paired(keys, codes, table.columns[name].take(rows))
-            keys = pc.if_else(pc.equal(others, ""), keys, joined([keys, others], " / "))
+            keys, others, codes = _paired(keys, codes, take(table.columns[name], rows))
+            keys = pc.if_else(pc.equal(others, BLANK), keys, side_by_side([keys, others], " / "))
         if space := id_space(rule.column):  # Neo4j's ids repeat between id spaces
-            keys = joined([pa.scalar(space, TEXT), keys], ":")
+            keys = side_by_side([scalar(space), keys], ":")
         types = repeated(rule.type, len(keys))
         if rule.type_column:
-            keys, types, codes = _paired(keys, codes, table.columns[rule.type_column].take(rows))
+            keys, types, codes = _paired(keys, codes, take(table.columns[rule.type_column], rows))
             types = _replaced(types, self._mapping.type_names)
         for name, firsts in self._mapping.joined_names().items():
             keys = pc.if_else(pc.is_in(types, text_column([name, ""])), _replaced(keys, firsts), keys)
@@ -187,11 +199,8 @@ def _paired(keys: pa.Array, codes: IntArray, others: pa.Array) -> tuple[pa.Array
     """Find the distinct pairs of a key and another cell. Give each pair's two parts, and each row's pair."""
     if len(keys) == len(codes):  # each key comes once, so in the order of the rows
         return keys, others, codes
-    encoded = others.dictionary_encode()
-    width = max(len(encoded.dictionary), 1)
-    pairs = pa.array(codes.astype(np.int64) * width + encoded.indices.to_numpy()).dictionary_encode()
-    of_keys, of_others = np.divmod(pairs.dictionary.to_numpy(), width)
-    return keys.take(of_keys), encoded.dictionary.take(of_others), pairs.indices.to_numpy()
+    of_keys, others, codes = distinct_pairs(to_arrow(codes), others)
+    return keys.take(of_keys), others, codes
 
 
 def _replaced(values: pa.Array, by: dict[str, str]) -> pa.Array:

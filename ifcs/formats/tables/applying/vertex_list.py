@@ -10,8 +10,22 @@ import pyarrow.compute as pc
 from ifcs.formats.mapping import UNTYPED, GraphMapping
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables.applying.intake import Intake, Mentions
+from ifcs.formats.tables.arrays import (
+    BLANK,
+    coded,
+    distinct_pairs,
+    holds,
+    objects,
+    pooled,
+    repeated,
+    scalar,
+    side_by_side,
+    take,
+    text_column,
+    to_arrow,
+    to_numpy,
+)
 from ifcs.formats.tables.cells import without_point_zero
-from ifcs.formats.tables.table import TEXT, joined, objects, repeated, text_column
 from ifcs.model.account import OTHER_NAMES, Detail
 from ifcs.model.adjacency import IntArray
 from ifcs.model.column import Scattered
@@ -33,16 +47,16 @@ class VertexList:
         self._number()
         self._note_odd_ids()
         are_typed = mapping.ids == "typed" or self._ids_recur()
-        self.ids = objects(joined([self._types, self._keys], ":") if are_typed else self._keys).tolist()
-        types = self._types.dictionary_encode()
-        self.types = objects(types.dictionary)[types.indices.to_numpy()].tolist()
-        self._check_spelling(types.dictionary.to_pylist())
+        self.ids = (side_by_side([self._types, self._keys], ":") if are_typed else self._keys).to_pylist()
+        type_names, type_codes = coded(self._types)
+        self.types = objects(type_names)[type_codes].tolist()
+        self._check_spelling(type_names.to_pylist())
 
         labels, columns = list[Cells](), defaultdict[str, list[Cells]](list)
         for mentions in self._all:
             intake, rule = owners[mentions], mentions.rule
             if parts := [mentions.table.columns[name] for name in rule.label]:
-                labels.append((intake, mentions, rule.label[0], pc.utf8_trim_whitespace(joined(parts, " "))))
+                labels.append((intake, mentions, rule.label[0], pc.utf8_trim_whitespace(side_by_side(parts, " "))))
             for name in dict.fromkeys([*rule.attributes, *rule.key_also]):
                 columns[intake.title(name, rule)].append((intake, mentions, name, intake.cells(name, rule)))
         blank = None if mapping.ids == "typed" else ""
@@ -63,8 +77,8 @@ class VertexList:
         return np.asarray(self._numbers[self._starts[self._all.index(mentions)] :][mentions.codes])
 
     def numbers_named(self, type_name: str, keys: Iterable[str]) -> IntArray:
-        is_named = pc.and_(pc.equal(self._types, type_name), pc.is_in(self._keys, text_column(keys)))
-        return np.flatnonzero(np.asarray(is_named))
+        is_named = pc.and_(pc.equal(self._types, scalar(type_name)), pc.is_in(self._keys, text_column(keys)))
+        return np.flatnonzero(to_numpy(is_named))
 
     def _other_names(self, mapping: GraphMapping) -> Scattered | None:
         found: dict[int, str] = {}
@@ -87,8 +101,9 @@ class VertexList:
             if not each.table.declared and (whole := without_point_zero(each.keys)) is not each.keys:
                 kind = each.rule.type
                 others = [o.keys for o in self._all if o is not each and (not kind or o.rule.type in (kind, ""))]
-                is_met = pc.is_in(whole, pa.chunked_array(others, TEXT).combine_chunks())
-                is_met = pc.and_not(is_met, pc.is_in(whole, each.keys) if each.rule.use == "lists" else False)
+                is_met = pc.is_in(whole, pooled(others))
+                if each.rule.use == "lists":
+                    is_met = pc.and_not(is_met, pc.is_in(whole, each.keys))
                 changed |= dict.fromkeys(whole.filter(pc.and_(is_met, pc.not_equal(whole, each.keys))).to_pylist())
                 each.keys = pc.if_else(is_met, whole, each.keys)
         if changed:
@@ -97,37 +112,32 @@ class VertexList:
     def _number(self) -> None:
         """Give each distinct type and key a number. An *entry* is a place among the keys of all columns together."""
         shared = {id(each.keys): each.keys for each in self._all}  # several columns may have the very same keys
-        keys = pa.concat_arrays([*shared.values()]).dictionary_encode()
-        codes = dict(
-            zip(shared, np.split(keys.indices.to_numpy(), np.cumsum([*map(len, shared.values())])), strict=False)
-        )
-        types = pa.concat_arrays([*map(self._types_in, self._all), text_column([UNTYPED, ""])])
-        types = types.dictionary_encode()
+        keys, in_turn = coded(pooled(shared.values()))
+        codes = dict(zip(shared, np.split(in_turn, np.cumsum([*map(len, shared.values())])), strict=False))
         self._key_codes = np.concatenate([codes[id(each.keys)] for each in self._all])
-        type_codes = types.indices.to_numpy()[:-2].copy()
-        untyped, blank = types.indices.to_numpy()[-2:]
+        self._type_names, type_codes = coded(pooled([*map(self._types_in, self._all), text_column([UNTYPED, ""])]))
+        type_codes, (untyped, blank) = type_codes[:-2].copy(), type_codes[-2:]
         self._is_told = type_codes != blank
-        self._type_by_key = np.full(len(keys.dictionary), blank)
+        self._type_by_key = np.full(len(keys), blank)
         self._type_by_key[self._key_codes[self._is_told][::-1]] = type_codes[self._is_told][::-1]
         type_codes[~self._is_told] = self._type_by_key[self._key_codes[~self._is_told]]
         self._clashes = np.flatnonzero(type_codes != self._type_by_key[self._key_codes])
         if len(unknown := np.unique(self._key_codes[type_codes == blank])):
-            added = _quoted(keys.dictionary.take(unknown).to_pylist())
+            added = _quoted(take(keys, unknown).to_pylist())
             self._notes.append(f"These ends of edges are not among the vertices, and became '{UNTYPED}': {added}.")
             type_codes[type_codes == blank] = untyped
-        self._type_names, self._numbers = types.dictionary, self._key_codes
+        self._numbers = self._key_codes
         if len(self._clashes):
-            pairs = pa.array(self._key_codes.astype(np.int64) * len(types.dictionary) + type_codes)
-            self._numbers = pairs.dictionary_encode().indices.to_numpy()
+            *_, self._numbers = distinct_pairs(to_arrow(self._key_codes), to_arrow(type_codes))
         if not len(self._numbers):
             raise InputError(f"{self._all[0].table.name} has no vertices.")
         # Numbers rise as vertices are met, so each new highest one is the first entry of its vertex.
         self._firsts = np.flatnonzero(np.diff(np.maximum.accumulate(self._numbers), prepend=-1))
-        self._keys = keys.dictionary.take(self._key_codes[self._firsts])
-        self._types = types.dictionary.take(type_codes[self._firsts])
+        self._keys = take(keys, self._key_codes[self._firsts])
+        self._types = take(self._type_names, type_codes[self._firsts])
 
     def _types_in(self, mentions: Mentions) -> pa.Array:
-        if mentions.rule.use != "lists" or not (is_blank := pc.equal(mentions.types, "")).true_count:
+        if mentions.rule.use != "lists" or not (is_blank := pc.equal(mentions.types, BLANK)).true_count:
             return mentions.types
         without = _quoted(mentions.keys.filter(is_blank).to_pylist())
         self._notes.append(f"{mentions.table.name}: these vertices have no type, and became '{UNTYPED}': {without}.")
@@ -139,12 +149,12 @@ class VertexList:
             table, rule = each.table, each.rule
             is_new = np.isin(np.arange(start, start + len(each.keys)), self._firsts, kind="table")
             if rule.use == "mentions" and rule.type and rule.type in listed and is_new.any():
-                added = _quoted(each.keys.filter(pa.array(is_new)).to_pylist())
+                added = _quoted(each.keys.filter(to_arrow(is_new)).to_pylist())
                 self._notes.append(
                     f"{table.title}: '{rule.column}' adds to the listed '{rule.type}' vertices: {added}."
                 )
             if rule.use == "lists" and len(each.keys) < len(each.codes) and not self._owners[each].rules.edges:
-                again = _quoted(each.keys.filter(pa.array(np.bincount(each.codes) > 1)).to_pylist())
+                again = _quoted(each.keys.filter(to_arrow(np.bincount(each.codes) > 1)).to_pylist())
                 self._notes.append(f"{table.title}: these have several rows, and are one vertex each: {again}.")
 
     def _ids_recur(self) -> bool:
@@ -154,12 +164,12 @@ class VertexList:
         entries = self._firsts[np.unique(self._numbers[self._clashes])]
         holders = [self._all[at] for at in np.searchsorted(self._starts, entries, "right") - 1]
         listed = {name for each in self._all if each.rule.use == "lists" for name in each.types.unique().to_pylist()}
-        untold = [each for each in self._all if each.rule.use != "lists" and pc.index(each.types, "").as_py() >= 0]
-        kinds = self._types.take(self._numbers[entries]).to_pylist()
+        untold = [each for each in self._all if each.rule.use != "lists" and holds(each.types, "")]
+        kinds = take(self._types, self._numbers[entries]).to_pylist()
         # An edge that gives a listed vertex another listed type is more likely a slip.
         pairs = zip(holders, kinds, strict=True)
         are_slips = all(each.rule.use != "lists" and each.rule.type_column and kind in listed for each, kind in pairs)
-        ids = self._keys.take(self._numbers[entries]).to_pylist()
+        ids = take(self._keys, self._numbers[entries]).to_pylist()
         if untold or are_slips:
             first = self._type_names[self._type_by_key[self._key_codes[entries[0]]]]
             name = (untold or holders)[0].table.name
@@ -190,17 +200,18 @@ class VertexList:
     def _first_values(self, columns: Sequence[Cells], blank: str | None) -> Scattered:
         """Keep each vertex's first value that is not blank, and note any other that differs from it."""
         owners = np.concatenate([self.numbers_of(mentions) for _, mentions, _, _ in columns])
-        cells = pa.concat_arrays([column.take(mentions.rows) for _, mentions, _, column in columns])
-        filled = pc.indices_nonzero(pc.binary_length(cells)).to_numpy()
+        cells = pooled(take(column, mentions.rows) for _, mentions, _, column in columns)
+        filled = np.flatnonzero(to_numpy(pc.binary_length(cells)))
         places, firsts = np.unique(owners[filled], return_index=True)
-        kept, is_lost = cells.take(filled[firsts]), np.zeros(len(owners), dtype=np.bool_)
+        kept, is_lost = take(cells, filled[firsts]), np.zeros(len(owners), dtype=np.bool_)
         if len(firsts) < len(filled):
-            is_lost[filled] = pc.not_equal(cells.take(filled), kept.take(places.searchsorted(owners[filled])))
+            of_owners = take(kept, places.searchsorted(owners[filled]))
+            is_lost[filled] = to_numpy(pc.not_equal(take(cells, filled), of_owners))
         start = 0
         for intake, mentions, name, _ in columns:
             own = slice(start, start := start + len(mentions.rows))
             if lost := int(is_lost[own].sum()):
-                whose = _quoted(self._keys.take(np.unique(owners[own][is_lost[own]])).to_pylist())
+                whose = _quoted(take(self._keys, np.unique(owners[own][is_lost[own]])).to_pylist())
                 intake.remarks.append(
                     f"'{name}' differs among the rows of one '{mentions.rule.column}', and its vertex keeps the first:"
                     f" {counted(lost, 'other value')}, of {whose}."

@@ -13,11 +13,12 @@ from ifcs.formats.identity import placeholders
 from ifcs.formats.mapping import Edges, Vertices
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.applying.intake import Intake
+from ifcs.formats.tables.arrays import BLANK, text_column
 from ifcs.formats.tables.cells import hours_text, read_as, rewritten
 from ifcs.formats.tables.checking.asking import Asker, examples
 from ifcs.formats.tables.checking.rows import ask_about_formulas
 from ifcs.formats.tables.names import words_of
-from ifcs.formats.tables.table import Table, text_column
+from ifcs.formats.tables.table import Table
 from ifcs.formats.tables.totals import amounts_in, total_text
 from ifcs.model.values import CURRENCY, THOUSAND_OR_NOT, date_convention, number_convention, read_numbers
 
@@ -93,7 +94,7 @@ def _in_one_currency(name: str, cells: pa.Array, table: Table, ask: Ask) -> pa.A
         return cells
     choices = {sign: f"Count only {sign}" for sign in currencies} | {"same": "Take them as one currency"}
     kept = ask(f"{name}:currency", f"'{name}' mixes the currencies {examples(currencies)}.", choices)
-    return pc.if_else(pc.is_in(signs, text_column([kept, ""])), cells, "") if kept in currencies else cells
+    return pc.if_else(pc.is_in(signs, text_column([kept, ""])), cells, BLANK) if kept in currencies else cells
 
 
 def _with_one_decimal_sign(name: str, cells: pa.Array, delimiter: str | None, ask: Ask, asker: Asker) -> pa.Array:

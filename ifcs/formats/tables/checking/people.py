@@ -14,10 +14,11 @@ from ifcs.formats.editing import with_cells
 from ifcs.formats.mapping import GraphMapping, Same, TableRules, Vertices
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.applying.intake import Intake, Mentions
+from ifcs.formats.tables.arrays import BLANK, coded, holds, scalar, side_by_side, take, text_column, to_numpy
 from ifcs.formats.tables.cells import BRACKETS, names_in, values_in
 from ifcs.formats.tables.checking.asking import Asker, examples
 from ifcs.formats.tables.names import is_id_like, is_of_people, is_of_titles, name_parts, words_of
-from ifcs.formats.tables.table import Table, joined, text_column
+from ifcs.formats.tables.table import Table
 from ifcs.model.graph import Graph
 from ifcs.wording import counted
 
@@ -31,7 +32,7 @@ def with_namesakes_apart(table: Table, rules: TableRules, ask: Asker) -> Table:
         question = f"'{given}' and '{family}' look like the parts of one name."
         choices = {"both": "Tell people apart by both", "alone": f"Go by '{parts[0]}' alone"}
         if ask(f"{parts[0]}:full name", question, choices, "both") == "both":
-            whole = joined([table.columns[given], table.columns[family]], " ")
+            whole = side_by_side([table.columns[given], table.columns[family]], " ")
             table = table.with_column(parts[0], pc.utf8_trim_whitespace(whole))
     for kind in dict.fromkeys(rule.type for rule in bare):
         found = {rule.column: _id_beside(table, rule, keys) for rule in bare if rule.type == kind}
@@ -74,11 +75,11 @@ def _by_ids(table: Table, rules: TableRules, ids: dict[str, str], ask: Asker) ->
         names, own = values_in(cell, sign), values_in(id_cell.lower() if "@" in id_cell else id_cell, sign)
         return list(zip(names, own if len(own) == len(names) else [""] * len(names), strict=True))
 
-    rows = {name: joined([table.columns[name], table.columns[ids[name]]], "\0").dictionary_encode() for name in ids}
-    pairs = {name: [pairs_in(name, *row.split("\0", 1)) for row in rows[name].dictionary.to_pylist()] for name in ids}
+    rows = {name: coded(side_by_side([table.columns[name], table.columns[ids[name]]], "\0")) for name in ids}
+    pairs = {name: [pairs_in(name, *row.split("\0", 1)) for row in rows[name][0].to_pylist()] for name in ids}
     counts = Counter[tuple[str, str]]()
-    for name in ids:
-        for own, times in zip(pairs[name], np.bincount(rows[name].indices).tolist(), strict=True):
+    for name, (_, codes) in rows.items():
+        for own, times in zip(pairs[name], np.bincount(codes).tolist(), strict=True):
             counts.update({pair: times for pair in own if identity.is_personal(pair[1])})
     name_of = {own: name for (name, own), _ in reversed(counts.most_common())}
     holders, first = Counter(name_of.values()), next(iter(ids))
@@ -100,7 +101,7 @@ def _by_ids(table: Table, rules: TableRules, ids: dict[str, str], ask: Asker) ->
     for name in ids:
         sign, lists = rules.cells_of(name).split, ([shown.get(own, one) for one, own in row] for row in pairs[name])
         cells = (repr(each) if sign == BRACKETS else (sign if len(sign) < 6 else ",").join(each) for each in lists)
-        table = table.with_column(name, text_column(cells).take(rows[name].indices))
+        table = table.with_column(name, take(text_column(cells), rows[name][1]))
     return table
 
 
@@ -111,19 +112,17 @@ def _by_year(table: Table, name: str, keys: Sequence[str], ask: Asker) -> Table:
     year = next((each for each in years if evidence.is_time(table.columns[each])), None)
     if year is None or is_of_people(name) or evidence.is_constant_for(table.columns[year], titles):
         return table
-    cells = table.columns[year]
-    dated = pa.table({"title": titles, "year": cells}).filter(pc.not_equal(cells, ""))
-    counts = dated.group_by("title", use_threads=False).aggregate([("year", "count_distinct")])
-    shared = counts["title"].filter(pc.greater(counts["year_count_distinct"], 1)).combine_chunks()
-    is_title = is_of_titles(name)
+    cells, is_title = table.columns[year], is_of_titles(name)
+    counts = Counter(evidence.whole_pairs(titles, cells).to_pylist())
+    shared = text_column(title for title, count in counts.items() if count > 1)
     if not is_title and 3 * len(shared) > len(counts):
         return table
     choices = {"year": f"Tell them apart by '{year}'", "name": "Keep one vertex for each name"}
     question = f"'{year}' differs among the rows of {examples(shared.to_pylist())}."
     if ask(f"{name}:namesakes", question, choices, "year" if is_title else "") != "year":
         return table
-    longer = pc.replace_substring_regex(joined([titles, cells], " ("), r"(?s)^(.*)$", r"\1)")
-    is_shared = pc.and_(pc.is_in(titles, shared), pc.not_equal(cells, ""))
+    longer = pc.replace_substring_regex(side_by_side([titles, cells], " ("), r"(?s)^(.*)$", r"\1)")
+    is_shared = pc.and_(pc.is_in(titles, shared), pc.not_equal(cells, BLANK))
     return table.with_column(name, pc.if_else(is_shared, longer, titles))
 
 
@@ -151,9 +150,9 @@ def with_gaps_and_pairs(intake: Intake, read: Sequence[Intake], ask: Asker) -> T
     for name, mentions in () if table.fixed or table.declared else intake.mentions.items():
         are_titles = is_of_titles(name) and mentions.rule.use == "lists"
         for value in () if are_titles else identity.placeholders(mentions.keys):
-            rows = int(np.isin(mentions.codes, np.flatnonzero(pc.equal(mentions.keys, value))).sum())
+            rows = int(to_numpy(pc.equal(mentions.keys, scalar(value)))[mentions.codes].sum())
             # A value that a table of vertices lists is meant, as a person called Nan or a country NA is.
-            if value != f"(no {name})" and not any(pc.index(keys, value).as_py() >= 0 for keys in listed):
+            if value != f"(no {name})" and not any(holds(keys, value) for keys in listed):
                 question = f"'{name}' is '{value}' in {counted(rows, 'row')}, which may stand for a missing value."
                 choices = {"missing": "Read it as missing", "name": "Keep it as a name"}
                 usual = "missing" if identity.is_nobody(value) else ""

@@ -11,11 +11,12 @@ import pyarrow.compute as pc
 
 from ifcs.formats.mapping import Edges, TableRules
 from ifcs.formats.tables import evidence
+from ifcs.formats.tables.arrays import BLANK, TEXT, coded, first_true, scalar, to_arrow, to_numpy
 from ifcs.formats.tables.cells import blanked
 from ifcs.formats.tables.checking.asking import Asker, examples
 from ifcs.formats.tables.matrix import MATRIX_TOTALS
 from ifcs.formats.tables.names import is_id_like, is_of_people
-from ifcs.formats.tables.table import TEXT, Table
+from ifcs.formats.tables.table import Table
 from ifcs.formats.tables.totals import TOTAL_WORD, amounts_in, summing_rows, total_text
 from ifcs.wording import counted
 
@@ -50,12 +51,12 @@ def ask_about_formulas(name: str, ask: Callable[..., str]) -> None:
 
 def _without_totals(table: Table, keys: Sequence[str], amounts: Sequence[str], ask: Asker) -> Table:
     last, columns = table.row_count - 1, [table.columns[name] for name in keys]
-    is_partial = np.asarray(reduce(pc.or_, (pc.equal(each, "") for each in columns)))
+    is_partial = to_numpy(reduce(pc.or_, (pc.equal(each, BLANK) for each in columns)))
     worded = (pc.is_in(each, evidence.values_like(each, TOTAL_WORD)) for each in columns)
-    is_worded = np.asarray(reduce(pc.or_, worded))
+    is_worded = to_numpy(reduce(pc.or_, worded))
     # A row that names someone who has whole rows too is that person's, unless it says that it is a total.
-    named = (pc.is_in(each, evidence.filled(each.filter(pa.array(~is_partial)).unique())) for each in columns)
-    rows = np.flatnonzero(is_worded | (is_partial & ~np.asarray(reduce(pc.or_, named)) if is_partial.any() else False))
+    named = (pc.is_in(each, evidence.filled(each.filter(to_arrow(~is_partial)).unique())) for each in columns)
+    rows = np.flatnonzero(is_worded | (is_partial & ~to_numpy(reduce(pc.or_, named)) if is_partial.any() else False))
     numbers = np.column_stack([amounts_in(table.columns[name]) for name in amounts])
 
     def name_of(row: int) -> str:
@@ -72,7 +73,7 @@ def _without_totals(table: Table, keys: Sequence[str], amounts: Sequence[str], a
         question = f"{table.name} has the sum of other rows in {counted(len(totals), 'row')}:"
         question += f" {examples(names[row] or '(blank)' for row in totals)}."
         if ask(f"{keys[0]}:totals", question, _OF_TOTALS, "leave out" if is_sure else "") == "leave out":
-            rest = table.without(pa.array(np.isin(np.arange(last + 1), totals)), "of totals")
+            rest = table.without_rows(totals, "of totals")
             return _without_totals(rest, keys, amounts, ask) if rest.row_count else rest  # a mean may follow a total
     for row in (last, 0) if last > 2 and not totals else ():
         own, others = numbers[row], np.delete(numbers, row, axis=0)
@@ -80,13 +81,13 @@ def _without_totals(table: Table, keys: Sequence[str], amounts: Sequence[str], a
         is_sum = np.allclose(own, others.sum(axis=0)) and np.count_nonzero(others.any(axis=1)) > 2
         is_mean = blanks and np.allclose(own, others.mean(axis=0), atol=0.051)
         is_limit = blanks > 1 and (own >= others.max(axis=0)).all()
-        is_once = sum(pc.equal(each, name_of(row)).true_count for each in columns) == 1
+        is_once = sum(pc.equal(each, scalar(name_of(row))).true_count for each in columns) == 1
         is_stale = is_worded[row] and is_partial[row]
         if own.any() and name_of(row) and is_once and (is_sum or is_mean or is_limit or is_stale):
             question = f"In {table.name}, the row '{name_of(row)}' may be no data, but a sum, a mean or a limit."
             choices = {"leave out": "Leave that row out", "keep": "Keep it as data"}
             if ask(f"{keys[0]}:{name_of(row)}", question, choices) == "leave out":
-                return table.without(pa.array(np.arange(last + 1) == row), "about the other rows")
+                return table.without_rows([row], "about the other rows")
     return table
 
 
@@ -97,16 +98,16 @@ def _without_copies(table: Table, rules: TableRules, ask: Asker) -> Table:
     if not rules.edges or not (is_dated or subject.use == "lists"):
         return table
     kinds = np.zeros(size, dtype=np.int64)  # rows that are alike so far have one kind
-    for encoded in (column.dictionary_encode() for column in table.columns.values()):
+    for cells, codes in map(coded, table.columns.values()):
         if int(kinds.max()) > 2**62 // size:
             kinds = np.unique(kinds, return_inverse=True)[1]
-        kinds = kinds * len(encoded.dictionary) + encoded.indices.to_numpy()
+        kinds = kinds * len(cells) + codes
     firsts = np.unique(kinds, return_index=True)[1]
     if len(firsts) == size or not (is_dated or evidence.distinct(table.columns[subject.column]) == len(firsts)):
         return table
-    is_copy = pa.array(~np.isin(np.arange(size), firsts))
+    is_copy = to_arrow(~np.isin(np.arange(size), firsts))
     question = f"{table.name} has {counted(size - len(firsts), 'row')} identical to an earlier one, first at"
-    question += f" {table.place(pc.index(is_copy, True).as_py()).rpartition(', ')[2]}."
+    question += f" {table.place(first_true(is_copy)).rpartition(', ')[2]}."
     choices = {"once": "Count identical rows once", "each": "Count each of them"}
     is_once = ask(f"{subject.column}:copies", question, choices) == "once"
     return table.without(is_copy, "identical to an earlier one") if is_once else table
@@ -119,7 +120,7 @@ def with_blanks_settled(table: Table, rules: TableRules, missing: Sequence[str],
         written, key = table.columns[name], f"{name}:blanks"
         # The hours of 'Unassigned' are nobody's, but those on the project 'N/A' are still someone's.
         cells = written if is_of_people(name) else blanked(written, (*missing, *rules.cells_of(name).missing))
-        is_blank = pc.equal(cells, "")
+        is_blank = pc.equal(cells, BLANK)
         if not (is_blank.true_count and is_blank.false_count):
             continue
         choices = {"own": f"Gather them under '(no {name})'", "above": "Fill in the one above"}
@@ -131,16 +132,16 @@ def with_blanks_settled(table: Table, rules: TableRules, missing: Sequence[str],
             ends = (rule.source, rule.target) if isinstance(rule, Edges) else (rule.column,)
             is_carried = purpose == "attribute" and name in ends and evidence.is_amount(amount, table.columns[amount])
             if is_carried and amounts_in(table.columns[amount].filter(is_blank)).any():
-                part, whole = (total_text(table.columns[amount], times) for times in (np.asarray(is_blank), 1))
+                part, whole = (total_text(table.columns[amount], times) for times in (to_numpy(is_blank), 1))
                 lost = f"{part} of the {whole}" if whole else "amounts"
                 title, owner = rules.cells_of(amount).name or amount, None if isinstance(rule, Edges) else ""
                 told = f"{question}, with {lost} in '{amount}'."
                 ask(key, told, choices, attribute=title, owner=owner, is_about_sums=True)
         if ask.answer_to(key) == "own":
-            table = table.with_column(name, pc.if_else(is_blank, pa.scalar(f"(no {name})", TEXT), cells))
+            table = table.with_column(name, pc.if_else(is_blank, scalar(f"(no {name})"), cells))
         elif ask.answer_to(key) == "above":
-            gaps = pc.if_else(pc.equal(written, ""), pa.scalar(None, TEXT), written)
-            table = table.with_column(name, pc.fill_null_forward(gaps).fill_null(""))
+            gaps = pc.if_else(pc.equal(written, BLANK), pa.nulls(len(written), TEXT), written)
+            table = table.with_column(name, pc.fill_null_forward(gaps).fill_null(BLANK))
     return table
 
 

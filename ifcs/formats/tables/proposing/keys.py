@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
@@ -13,9 +15,10 @@ import pyarrow.compute as pc
 
 from ifcs.formats.identity import placeholders
 from ifcs.formats.tables import evidence
+from ifcs.formats.tables.arrays import distinct_pairs, pooled, text_column, to_arrow
 from ifcs.formats.tables.names import is_id_like, simplified, stem_of, words_of
 from ifcs.formats.tables.proposing.ends import Pair
-from ifcs.formats.tables.table import TEXT, Table, text_column
+from ifcs.formats.tables.table import Table
 from ifcs.wording import singular_of
 
 _OWN_KIND = re.compile(r"parent|manager|boss|supervisor|reportsto|mentor|advis[eo]r|father|mother|spouse|replyto")
@@ -57,25 +60,25 @@ def names_of_rows(table: Table, key: str) -> set[str]:
 
 def find_links(guesses: Sequence[Guess], owners: Sequence[Guess]) -> None:
     """Set `links`. Values that lie within a key point to it if their name agrees, or if they are distinctive."""
-    pool = pa.chunked_array([each.keys for each in owners], TEXT)
+    pool = pooled(each.keys for each in owners)
     holders = np.repeat(np.arange(len(owners)), [len(each.keys) for each in owners])
     nouns = {each: names_of_rows(each.table, each.key or "") for each in owners}
     every_noun = set().union(*nouns.values())
     for guess in guesses:
         samples = {name: evidence.sample(guess.table.columns[name]) for name in guess.table.names}
         samples = {name: cells for name, cells in samples.items() if _may_point(name, cells, every_noun)}
-        is_met = np.asarray(pc.is_in(pool, pa.chunked_array([*samples.values()], TEXT)), dtype=np.bool_)
-        met = pa.table({"value": pool.filter(is_met), "holder": holders[is_met]})
-        grouped = met.group_by("value", use_threads=False).aggregate([("holder", "distinct")]).combine_chunks()
+        is_met, holders_of = pc.is_in(pool, pooled(samples.values())), defaultdict[str, set[int]](set)
+        values, at, _ = distinct_pairs(pool.filter(is_met), to_arrow(holders).filter(is_met))
+        for value, holder in zip(values.to_pylist(), at.to_pylist(), strict=True):
+            holders_of[value].add(holder)
         for name, cells in samples.items():
-            whole = pc.index_in(pc.replace_substring_regex(cells, r"\.0$", ""), grouped["value"])
-            places = pc.coalesce(whole, pc.index_in(cells, grouped["value"]))
-            if places.null_count == len(places):
+            texts = cells.to_pylist()
+            held = [holders_of.get(text.removesuffix(".0")) or holders_of.get(text, ()) for text in texts]
+            if not (counts := Counter(chain.from_iterable(held))):
                 continue
-            unknown = cells.filter(places.is_null())
+            unknown = text_column(text for text, own in zip(texts, held, strict=True) if not own)
             size = len(cells) - pc.is_in(unknown, text_column(placeholders(unknown))).true_count
-            counts = np.bincount(pc.list_flatten(grouped["holder_distinct"].take(places)).to_numpy())
-            found = {owners[at]: counts[at] / size for at in np.flatnonzero(counts).tolist()}
+            found = {owners[at]: counts[at] / size for at in sorted(counts)}
             is_distinctive = evidence.is_words(cells) or (
                 is_id_like(name) and evidence.share_like(cells, r"\d{5,}") > 0.9
             )

@@ -10,11 +10,11 @@ from itertools import combinations
 from statistics import mean
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from ifcs.formats.mapping import Cells, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
+from ifcs.formats.tables.arrays import side_by_side, text_column
 from ifcs.formats.tables.cells import MOST_CELLS_JUDGED, guessed_lists, values_in
 from ifcs.formats.tables.names import (
     is_id_like,
@@ -28,7 +28,7 @@ from ifcs.formats.tables.names import (
 )
 from ifcs.formats.tables.proposing.ends import name_columns, shared_word
 from ifcs.formats.tables.proposing.keys import names_of_rows, noun_of
-from ifcs.formats.tables.table import Table, joined, stacked, text_column
+from ifcs.formats.tables.table import Table, stacked
 from ifcs.model.account import Detail
 from ifcs.model.errors import InputError, listing, unknown_name
 
@@ -257,7 +257,7 @@ def with_attributes(rules: TableRules, table: Table, names: Sequence[str]) -> Ta
     keys, owners = table.columns[subject.column], defaultdict[Vertices | Edges, list[str]](list)
     if is_of_titles(subject.column):  # two films of one title will be told apart by their year or id
         telling = [name for name in names if "year" in words_of(name) or is_id_like(name)]
-        keys = joined([keys, *(table.columns[name] for name in telling[:1])], "")
+        keys = side_by_side([keys, *(table.columns[name] for name in telling[:1])], "")
     single = [each for each in others if not rules.cells_of(each.column).split]
     # An amount goes on one edge, so that it is counted once. The row is about the pair that repeats least.
     fullest = max(rules.edges, default=None, key=lambda each: _distinct_pairs(table, rules, each))
@@ -295,10 +295,8 @@ def with_attributes(rules: TableRules, table: Table, names: Sequence[str]) -> Ta
 
 
 def _distinct_pairs(table: Table, rules: TableRules, edge: Edges) -> tuple[bool, int]:
-    ends = pa.table({"source": table.columns[edge.source], "target": table.columns[edge.target]})
-    whole = ends.filter(pc.and_(pc.not_equal(ends["source"], ""), pc.not_equal(ends["target"], "")))
     is_single = not (rules.cells_of(edge.source).split or rules.cells_of(edge.target).split)
-    return is_single, len(whole.group_by(ends.column_names).aggregate([]))
+    return is_single, len(evidence.whole_pairs(table.columns[edge.source], table.columns[edge.target]))
 
 
 def _values_of(column: pa.Array, cells: Cells) -> dict[str, None]:

@@ -11,6 +11,7 @@ from ifcs.formats.identity import placeholders
 from ifcs.formats.mapping import ONLY_TYPE, Cells, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
+from ifcs.formats.tables.arrays import holds, text_column
 from ifcs.formats.tables.cells import guessed_lists, values_in
 from ifcs.formats.tables.names import (
     declared_label,
@@ -25,7 +26,7 @@ from ifcs.formats.tables.names import (
 from ifcs.formats.tables.proposing.ends import shared_noun, shared_word, usual_pairs
 from ifcs.formats.tables.proposing.keys import Guess, names_of_rows, noun_of
 from ifcs.formats.tables.proposing.schema import ENDS, MOST_GUESSED_TYPES, Schema
-from ifcs.formats.tables.table import DIRECTION, Table, text_column
+from ifcs.formats.tables.table import DIRECTION, Table
 from ifcs.model.account import Detail
 from ifcs.model.errors import listing
 from ifcs.wording import singular_of
@@ -345,7 +346,7 @@ def _described(end: Vertices, other: str, table: Table, spare: Sequence[str]) ->
 
 def _placeholders_in(cells: pa.Array, keys: pa.Array) -> tuple[str, ...]:
     """The likes of NULL in a foreign key, unless the other table has such a key."""
-    return tuple(value for value in placeholders(cells.unique()) if pc.index(keys, value).as_py() < 0)
+    return tuple(value for value in placeholders(cells.unique()) if not holds(keys, value))
 
 
 def _is_new_noun(name: str, cells: pa.Array) -> bool:
@@ -381,7 +382,7 @@ def _loose_type(table: Table, key: str) -> str | None:
         return None
     most = min(MOST_GUESSED_TYPES, table.row_count // 2 if table.fixed else table.row_count - 1)
     counts = {name: len(pc.unique(table.columns[name])) for name in table.names if name != key}
-    complete = [name for name in counts if 2 <= counts[name] <= most and pc.index(table.columns[name], "").as_py() < 0]
+    complete = [name for name in counts if 2 <= counts[name] <= most and not holds(table.columns[name], "")]
     return min((name for name in complete if _are_classes(table.columns[name])), key=counts.__getitem__, default=None)
 
 
