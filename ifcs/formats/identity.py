@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from unicodedata import combining, normalize
 
 import pyarrow as pa
 import pyarrow.compute as pc
+
+from ifcs.formats.mapping import last_of
 
 Account = tuple[str, str]  # a name and an address
 
@@ -69,7 +71,6 @@ def people_of(accounts: Counter[Account]) -> tuple[dict[Account, str], list[tupl
 
     Accounts are one person if they share a personal address or a full name. A bare name such as Alex joins nobody.
     """
-    import networkx as nx  # slow to import
 
     def address_of(account: Account) -> str:
         return re.sub(r"^\d+\+(?=.*@users\.noreply)", "", account[1].lower())
@@ -80,36 +81,28 @@ def people_of(accounts: Counter[Account]) -> tuple[dict[Account, str], list[tupl
     users: defaultdict[str, set[str]] = defaultdict(set)
     for account in (account for account in accounts if is_full(account[0])):
         users[address_of(account)].add(_folded(account[0]))
-    links = nx.Graph([(each, ("account", _folded(each[0]), address_of(each))) for each in accounts])
+    into: dict[Hashable, Hashable] = {}
     for account in accounts:
-        if (
-            "@" in (address := address_of(account))
-            and is_personal(address)
-            and len(users[address]) <= MOST_NAMES_OF_ADDRESS
-        ):
-            links.add_edge(account, address)
-        if is_full(account[0]):
-            links.add_edge(account, (_folded(account[0]),))
-    people = [
-        sorted(
-            accounts.keys() & each, key=lambda own: (not is_personal(own[0]), " " not in own[0], -accounts[own], own)
-        )
-        for each in nx.connected_components(links)
-    ]
-    # An address is private, so namesakes are numbered instead, in the order of `accounts`.
-    person_of, holders = (
-        {own: at for at, person in enumerate(people) for own in person},
-        defaultdict[str, list[int]](list),
-    )
-    for own in accounts:
-        holders[own[0]] += [] if person_of[own] in holders[own[0]] else [person_of[own]]
-    spellings = {
-        own: own[0]
-        if len(holders[own[0]]) == 1 and is_personal(own[0])
-        else f"{own[0] or 'no name'} ({holders[own[0]].index(person_of[own]) + 1})"
-        for own in accounts
-    }
-    names = (tuple(dict.fromkeys(spellings[each] for each in person)) for person in people)
+        name, address = account[0], address_of(account)
+        is_own = "@" in address and is_personal(address) and len(users[address]) <= MOST_NAMES_OF_ADDRESS
+        marks = {("account", _folded(name), address): True, address: is_own, (_folded(name),): is_full(name)}
+        for mark in filter(marks.get, marks):
+            if (other := last_of(mark, into)) != (own := last_of(account, into)):
+                into[own] = other
+    people, holders = defaultdict[Hashable, list[Account]](list), defaultdict[str, dict[Hashable, int]](dict)
+    for account in accounts:
+        people[person := last_of(account, into)].append(account)
+        holders[account[0]].setdefault(person, len(holders[account[0]]) + 1)
+
+    def spelling(account: Account) -> str:
+        """An address is private, so namesakes are numbered instead, in the order of `accounts`."""
+        name, number = account[0], holders[account[0]][last_of(account, into)]
+        return name if len(holders[name]) == 1 and is_personal(name) else f"{name or 'no name'} ({number})"
+
+    for group in people.values():
+        group.sort(key=lambda own: (not is_personal(own[0]), " " not in own[0], -accounts[own], own))
+    spellings = {account: spelling(account) for account in accounts}
+    names = (tuple(dict.fromkeys(spellings[each] for each in group)) for group in people.values())
     return spellings, [each for each in names if len(each) > 1]
 
 

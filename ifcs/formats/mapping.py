@@ -8,11 +8,11 @@ that are at their defaults.
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import MISSING, dataclass, field, fields, is_dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from ifcs.formats.files import File, write_atomically
 from ifcs.model.errors import InputError
@@ -24,6 +24,7 @@ ONLY_TYPE = "vertex"
 
 CellKind = Literal["", "text", "decimal point", "decimal comma", "day first", "month first", "excel date"]
 Direction = Literal["as the file says", "one way", "both ways"]
+Key = TypeVar("Key")
 
 
 class _Rule:
@@ -152,9 +153,9 @@ class GraphMapping(_Rule):
         found: dict[str, dict[str, str]] = {}
         for same in (each for each in self.same if each.merge):
             into = found.setdefault(same.type, {})
-            first, *others = (_last_of(value, into) for value in same.values)
+            first, *others = (last_of(value, into) for value in same.values)
             into |= {value: first for value in others if value != first}
-        return {kind: {value: _last_of(value, into) for value in into} for kind, into in found.items()}
+        return {kind: {value: last_of(value, into) for value in into} for kind, into in found.items()}
 
     def document(self) -> dict[str, Any]:
         """The contents of its file."""
@@ -177,7 +178,8 @@ def is_mapping(file: File) -> bool:
     return False
 
 
-def _last_of(value: str, into: dict[str, str]) -> str:
+def last_of(value: Key, into: Mapping[Key, Key]) -> Key:
+    """Follow a value through all that it was joined to."""
     while value in into:
         value = into[value]
     return value

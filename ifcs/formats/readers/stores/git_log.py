@@ -9,15 +9,19 @@ import os
 import re
 import shutil
 import subprocess
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ifcs.model.errors import InputError
+from ifcs.system.machine import usable_cores
 
+MOST_PROCESSES = 8  # each may hold some hundred megabytes of unpacked files
+FEWEST_IN_BATCH = 50  # commits
 _FIELDS = "%H%x00%P%x00%aN%x00%aE%x00%aI%x00%s%x00%(trailers:key=Co-authored-by,valueonly,unfold)"
-_LOG = ("log", "-z", "--date-order", "--no-ext-diff", "--no-textconv", "--ignore-submodules=all", f"--format={_FIELDS}")
+_LOG = ("log", "--no-walk=unsorted", "--stdin", "--no-ext-diff", "--no-textconv")
 _WITH_LINES = ("--raw", "--numstat", "-M", "-l0")
 _SETTINGS = {"GIT_CONFIG_NOSYSTEM": "1", "GIT_CONFIG_GLOBAL": os.devnull, "GIT_ATTR_NOSYSTEM": "1"}
 _SETTINGS |= {"GIT_ALLOW_PROTOCOL": "", "GIT_NO_LAZY_FETCH": "1"}
@@ -41,10 +45,7 @@ class Commit:
     subject: str
     co_authors: str  # a line for each
     changes: list[Change] = field(default_factory=list)
-
-    @property
-    def lines(self) -> int:
-        return sum(sum(change.lines) for change in self.changes)
+    lines: int = 0  # added and deleted, in all its files
 
 
 class Repository:
@@ -78,31 +79,28 @@ class Repository:
 
     def commits(self) -> tuple[list[Commit], str]:
         """Give the commits, newest first, and say what a partial clone lacks."""
+        ids = self._git("rev-list", "--date-order", self._head, "--").split()
         for words, lacking in ((_WITH_LINES, ""), (("--raw", "-M100%"), "the contents of some files")):
             with suppress(InputError):
-                return list(_parsed(self._git(*_LOG, *words, self._head, "--"))), lacking
-        return list(_parsed(self._git(*_LOG, self._head, "--"))), "its folders"
+                return self._log(ids, *words), lacking
+        return self._log(ids), "its folders"
 
     def lines_beyond_spacing(self, commits: Iterable[Commit]) -> dict[str, int]:
-        log = self._git_of(commits, "--format=%x00%H", "--numstat", "-w", "-M", "-l0")
-        parts = (part.partition("\n") for part in log.split("\0")[1:])
-        return {own: sum(map(int, re.findall(r"(?m)(?:^|(?<=\d\t))(\d+)(?=\t)", rest))) for own, _, rest in parts}
+        return {each.id: each.lines for each in self._log([each.id for each in commits], *_WITH_LINES, "-w")}
 
     def patch_ids(self, commits: Iterable[Commit]) -> dict[str, str]:
         """Two commits with one patch id make the same change, as a cherry-pick and its original do."""
-        lines = self._git("patch-id", "--stable", given=self._git_of(commits, "--format=commit %H", "-p")).splitlines()
+        ids = "".join(f"{commit.id}\n" for commit in commits)
+        patches = ids and self._git(*_LOG, "--format=commit %H", "-p", given=ids)
+        lines = self._git("patch-id", "--stable", given=patches).splitlines()
         return {commit: patch for patch, commit in map(str.split, lines)}
 
     def marked_generated(self, paths: Iterable[str]) -> dict[str, bool]:
         """What .gitattributes says of whether each path is generated or vendored, where it says anything."""
         asked = ("check-attr", "-z", "--stdin", "linguist-generated", "linguist-vendored")
         words = self._git(*asked, given="".join(f"{path}\0" for path in paths)).split("\0")
-        said = [
-            (path, value in ("set", "true"))
-            for path, value in zip(words[::3], words[2::3], strict=False)
-            if value != "unspecified"
-        ]
-        return dict(sorted(said))
+        said = zip(words[::3], words[2::3], strict=False)
+        return dict(sorted((path, value in ("set", "true")) for path, value in said if value != "unspecified"))
 
     def ignored_revisions(self) -> set[str]:
         """The commits that the project itself tells `git blame` to pass over."""
@@ -117,15 +115,19 @@ class Repository:
         found = self._git("check-mailmap", "--stdin", given="".join(f"{each}\n" for each in asked)) if asked else ""
         return dict(zip(asked, found.split("\n"), strict=False))
 
-    def _git_of(self, commits: Iterable[Commit], *words: str) -> str:
-        ids = "".join(f"{commit.id}\n" for commit in commits)
-        return ids and self._git("log", "--no-walk", "--stdin", "--no-ext-diff", "--no-textconv", *words, given=ids)
+    def _log(self, ids: Sequence[str], *words: str) -> list[Commit]:
+        """Comparing files is most of the wait, and git does that on one core. So batches run side by side."""
+        asked = (*_LOG, "-z", "--ignore-submodules=all", f"--format={_FIELDS}", *words)
+        # Each process unpacks its first files afresh, so more batches than cores would only add work.
+        size = max(len(ids) // min(usable_cores(), MOST_PROCESSES) + 1, FEWEST_IN_BATCH)
+        batches = ("\n".join(ids[at : at + size]) for at in range(0, len(ids), size))
+        with ThreadPoolExecutor(MOST_PROCESSES) as pool:
+            logs = pool.map(lambda batch: self._git(*asked, given=batch), batches)
+            return [commit for log in logs for commit in _parsed(log)]
 
     def _git(self, *words: str, given: str = "") -> str:
-        command = ["git", *self._settings, *words]
-        done = subprocess.run(
-            command, input=given.encode(), env=self._environment, cwd=self._own, capture_output=True, check=False
-        )
+        command, environment = ["git", *self._settings, *words], self._environment
+        done = subprocess.run(command, input=given.encode(), env=environment, cwd=self._own, capture_output=True)
         if done.returncode:
             reason = done.stderr.decode(errors="replace").strip().partition("\n")[0].rstrip(".")
             raise InputError(f"git cannot read the history of {self._name}, or it has no commit: {reason}.")
@@ -143,8 +145,8 @@ def _parsed(log: str) -> Iterator[Commit]:
             added, deleted, path = word.split("\t", 2)
             if not path:  # a rename, whose two paths follow
                 next(words), next(words)
-            commit.changes[counted_so_far].lines = () if added == "-" else (int(added), int(deleted))
-            counted_so_far += 1
+            commit.changes[counted_so_far].lines = lines = () if added == "-" else (int(added), int(deleted))
+            commit.lines, counted_so_far = commit.lines + sum(lines), counted_so_far + 1
         else:
             if commit:
                 yield commit
