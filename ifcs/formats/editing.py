@@ -34,15 +34,12 @@ _REPLACED = {"type_column": "type", "relation_column": "relation"}  # a rule has
 def purpose_of(rules: TableRules, column: str) -> Purpose:
     if rules.vertices_of(column):
         return VERTICES
-    found = [
-        Purpose(part, rule.column) for rule in rules.vertices for part in _VERTEX_PARTS if _has(rule, part, column)
-    ]
+    found = [Purpose(part, own.column) for own in rules.vertices for part in _VERTEX_PARTS if _has(own, part, column)]
     found.sort(key=lambda each: each.part == "attributes")
     if not found and len(rules.edges) > 1 and all(column in edge.attributes for edge in rules.edges):
         return OF_EVERY_EDGE
-    found += [
-        Purpose(part, at) for at, edge in enumerate(rules.edges) for part in _EDGE_PARTS if _has(edge, part, column)
-    ]
+    for at, edge in enumerate(rules.edges):
+        found += [Purpose(part, at) for part in _EDGE_PARTS if _has(edge, part, column)]
     return next(iter(found), UNUSED)
 
 
@@ -50,7 +47,7 @@ def possible_purposes(rules: TableRules, column: str) -> list[Purpose]:
     others = [rule.column for rule in rules.vertices if rule.column != column]
     edges = [at for at, edge in enumerate(rules.edges) if column not in (edge.source, edge.target)]
     found = [VERTICES, *(Purpose("attributes", owner) for owner in others)]
-    found += [*(Purpose("attributes", at) for at in edges), *[OF_EVERY_EDGE] * (len(edges) > 1)]
+    found += [*(Purpose("attributes", at) for at in edges), *([OF_EVERY_EDGE] if edges[1:] else [])]
     found += [Purpose(part, owner) for part in ("label", "type_column", "key_also") for owner in others]
     found += [Purpose("relation_column", at) for at in edges]
     return list(dict.fromkeys([*found, purpose_of(rules, column), UNUSED]))
@@ -104,12 +101,13 @@ def without_edge(rules: TableRules, place: int) -> TableRules:
 
 def with_cells(rules: TableRules, column: str, **changes: Any) -> TableRules:
     own, others = replace(rules.cells_of(column), **changes), [each for each in rules.cells if each.column != column]
-    return replace(rules, cells=(*others, *[own] * (own != Cells(column))))
+    return replace(rules, cells=tuple(others if own == Cells(column) else [*others, own]))
 
 
 def with_rows_left_out(rules: TableRules, column: str, values: tuple[str, ...]) -> TableRules:
     others = [each for each in rules.leave_out if each.column != column]
-    return _accounted(replace(rules, leave_out=(*others, *[LeftOut(column, values)] * bool(values))), rules.columns)
+    kept = [*others, LeftOut(column, values)] if values else others
+    return _accounted(replace(rules, leave_out=tuple(kept)), rules.columns)
 
 
 def _accounted(rules: TableRules, every: list[str]) -> TableRules:

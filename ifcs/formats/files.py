@@ -27,6 +27,7 @@ MOST_NESTING = 100  # of XML elements and GML lists
 _NO_PARTITION = "__HIVE_DEFAULT_PARTITION__"
 _PART = re.compile(r"part[-.]\d")
 _GZIP_MARK = b"\x1f\x8b"
+_LITTER = (".", "~$", "__MACOSX", "_SUCCESS", "_metadata", "_common_metadata")
 
 
 @dataclass(frozen=True)
@@ -111,11 +112,11 @@ def files_at(path: Path) -> list[File]:
     if not 0 < len(files) <= MOST_FILES:
         found = f"more than {MOST_FILES:,} files" if files else "no nodes.csv and edges.csv, and no other graph file"
         raise InputError(f"The folder '{path}' has {found}.")
-    parts = ((file, (path.resolve().name, *file.relative_to(path).parts)) for file in files)
-    return [
-        *(replace(File.within(names, file.stat().st_size, partial(_opened, file)), path=file) for file, names in parts),
-        *(File(f"{folder.name}/", 0, io.BytesIO, named=False) for folder in folders),
-    ]
+    read = []
+    for file in files:
+        parts = (path.resolve().name, *file.relative_to(path).parts)
+        read.append(replace(File.within(parts, file.stat().st_size, partial(_opened, file)), path=file))
+    return read + [File(f"{folder.name}/", 0, io.BytesIO, named=False) for folder in folders]
 
 
 def repository_at(path: Path) -> File | None:
@@ -159,7 +160,7 @@ def _holds_one_table(folder: Path) -> bool:
     return bool(inside) and all(_PART.match(each.name) or ("=" in each.name and each.is_dir()) for each in inside)
 
 
-def _open_archive(file: File) -> zipfile.ZipFile:
+def unzipped(file: File) -> list[File]:
     """Open a zip, and check its declared sizes against the limits. Python never reads past those sizes."""
     with _unpacking(file.name):
         archive = zipfile.ZipFile(io.BytesIO(file.read()))
@@ -167,17 +168,9 @@ def _open_archive(file: File) -> zipfile.ZipFile:
     if len(members) > MOST_FILES:
         raise InputError(f"{file.name} holds more than {MOST_FILES:,} files, which is the limit.")
     check_size(file.name, file.size, sum(member.file_size for member in members))
-    return archive
-
-
-def unzipped(file: File) -> list[File]:
-    archive = _open_archive(file)
-    members = [(PurePosixPath(member.filename), member) for member in archive.infolist() if not member.is_dir()]
-    return [
-        File.within(path.parts, member.file_size, partial(archive.open, member))
-        for path, member in members
-        if path.parts and not any(map(_is_litter, path.parts))
-    ]
+    paths = {member: PurePosixPath(member.filename).parts for member in members if not member.is_dir()}
+    kept = (member for member, parts in paths.items() if parts and not any(map(_is_litter, parts)))
+    return [File.within(paths[member], member.file_size, partial(archive.open, member)) for member in kept]
 
 
 def require_writable(path: Path) -> None:
@@ -252,9 +245,7 @@ def _writing(path: Path) -> Iterator[None]:
 
 
 def _is_litter(name: str) -> bool:
-    return name.startswith(("~$", "__MACOSX", "_SUCCESS", "_metadata", "_common_metadata")) or (
-        name.startswith(".") and name not in (".", "..")
-    )
+    return name.startswith(_LITTER) and name not in (".", "..")
 
 
 @contextmanager

@@ -44,9 +44,8 @@ def is_bot(name: str, address: str = "") -> bool:
 
 
 def is_personal(id_or_address: str) -> bool:
-    return bool(id_or_address) and not (
-        re.match(_PLACEHOLDER, id_or_address) or _SHARED_ADDRESS.fullmatch(id_or_address)
-    )
+    is_shared = re.match(_PLACEHOLDER, id_or_address) or _SHARED_ADDRESS.fullmatch(id_or_address)
+    return bool(id_or_address) and not is_shared
 
 
 def as_seen(name: str) -> str:

@@ -22,11 +22,9 @@ def with_joined(graph: Graph, ids: Sequence[str]) -> Graph:
     for values in attributes.values():
         values[first] = next((values[each] for each in vertices if not is_missing(values[each])), values[first])
     known[first] = "; ".join(filter(None, [*(graph.labels[each] for each in others), *(known[v] for v in vertices)]))
-    into = np.arange(graph.vertex_count)
+    into, attributes[OTHER_NAMES] = np.arange(graph.vertex_count), known
     into[others] = first
-    joined = graph.induced(
-        into == np.arange(graph.vertex_count), into=into, attributes=attributes | {OTHER_NAMES: known}
-    )
+    joined = graph.induced(into == np.arange(graph.vertex_count), into=into, attributes=attributes)
     if isinstance(mapping := graph.mapping, GraphMapping):
         same = Same(graph.type_at(first), tuple(key_of(graph, each) for each in vertices))
         joined.mapping = replace(mapping, same=(*mapping.same, same))

@@ -187,10 +187,8 @@ def last_of(value: Key, into: Mapping[Key, Key]) -> Key:
 
 def _plain(value: Any) -> Any:
     if is_dataclass(value):
-        said = ((each, getattr(value, each.name)) for each in fields(value))
-        return {
-            each.name: _plain(own) for each, own in said if own != ({} if each.default is MISSING else each.default)
-        }
+        defaults: dict[str, Any] = {own.name: {} if own.default is MISSING else own.default for own in fields(value)}
+        return {name: _plain(own) for name, usual in defaults.items() if (own := getattr(value, name)) != usual}
     return [*map(_plain, value)] if isinstance(value, tuple) else value
 
 

@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
@@ -20,8 +20,22 @@ TABLE_SETTINGS = ("read_as", "header", "name", *PURPOSES)
 
 
 @dataclass(frozen=True)
-class Columns(Option):
+class _Dictionary(Option):
+    """A dictionary, written as one flag for each entry."""
+
+    def flags(self) -> list[Flag]:
+        return [Flag(self.key, self.help, self.metavar, "repeated")]
+
+    def printed(self, value: Mapping[str, Any]) -> Texts:
+        return {self.key: [f"{name}={each}" for name, each in value.items()]}
+
+
+@dataclass(frozen=True)
+class Columns(_Dictionary):
     """The column of each purpose, written `--column type=kind`."""
+
+    metavar: str | None = "PURPOSE=NAME"
+    key: str = "column"
 
     def checked(self, value: Any) -> dict[str, str]:
         for purpose in value or ():
@@ -29,36 +43,25 @@ class Columns(Option):
                 raise unknown_name(f"A column cannot have the purpose '{purpose}'.", purpose, PURPOSES)
         return dict(value or {})
 
-    def flags(self) -> list[Flag]:
-        return [Flag(self.key, self.help, "PURPOSE=NAME", "repeated")]
-
-    def printed(self, value: Mapping[str, str]) -> Texts:
-        return {self.key: [f"{purpose}={name}" for purpose, name in value.items()]}
-
     def parsed(self, texts: Texts) -> dict[str, str]:
         return _pairs("--column takes PURPOSE=NAME, as in type=kind,", texts[self.key])
 
 
 @dataclass(frozen=True)
-class Answers(Option):
+class Answers(_Dictionary):
     """The choice for each doubt, written `--answer Hours:decimal=comma`."""
 
+    metavar: str | None = "DOUBT=CHOICE"
+    key: str = "answer"
+
     def checked(self, value: Any) -> dict[str, str]:
-        if not isinstance(value or {}, Mapping) or not all(
-            isinstance(x, str) for p in (value or {}).items() for x in p
-        ):
+        answers = value or {}
+        if not (isinstance(answers, Mapping) and all(isinstance(each, str) for each in (*answers, *answers.values()))):
             raise InputError(f"Answers are a dictionary, such as {{'Hours:decimal': 'comma'}}, not {value!r}.")
-        return dict(value or {})
-
-    def flags(self) -> list[Flag]:
-        return [Flag(self.key, self.help, "DOUBT=CHOICE", "repeated")]
-
-    def printed(self, value: Mapping[str, str]) -> Texts:
-        return {self.key: [f"{key}={choice}" for key, choice in value.items()]}
+        return dict(answers)
 
     def parsed(self, texts: Texts) -> dict[str, str]:
-        _pairs("--answer takes DOUBT=CHOICE, as in Hours:decimal=comma,", texts[self.key])
-        return {key: choice for key, _, choice in (each.rpartition("=") for each in texts[self.key])}
+        return _pairs("--answer takes DOUBT=CHOICE, as in Hours:decimal=comma,", texts[self.key], str.rpartition)
 
 
 @dataclass(frozen=True)
@@ -117,8 +120,11 @@ class Encoding(Option):
 
 
 @dataclass(frozen=True)
-class TableSettings(Option):
+class TableSettings(_Dictionary):
     """The settings of each table, written `--table people.csv:read_as=nodes`."""
+
+    metavar: str | None = "TABLE:SETTING=VALUE"
+    key: str = "table"
 
     def checked(self, value: Any) -> dict[str, Mapping[str, Any]]:
         tables = dict(value or {})
@@ -126,14 +132,9 @@ class TableSettings(Option):
             _check_settings(settings)
         return tables
 
-    def flags(self) -> list[Flag]:
-        return [Flag(self.key, self.help, "TABLE:SETTING=VALUE", "repeated")]
-
-    def printed(self, value: Mapping[str, Mapping[str, Any]]) -> Texts:
-        entries = ((table, *setting) for table, settings in value.items() for setting in settings.items())
-        return {
-            self.key: [f"{table}:{name}={str(to).lower() if name == 'header' else to}" for table, name, to in entries]
-        }
+    def printed(self, value: Mapping[str, Any]) -> Texts:
+        said = {f"{table}:{name}": to for table, settings in value.items() for name, to in settings.items()}
+        return super().printed({key: str(to).lower() if isinstance(to, bool) else to for key, to in said.items()})
 
     def parsed(self, texts: Texts) -> dict[str, dict[str, object]]:
         tables: dict[str, dict[str, object]] = {}
@@ -181,7 +182,9 @@ def _check_settings(settings: Mapping[str, Any]) -> None:
             raise InputError(f"A table's {name} must be {'true or false' if name == 'header' else 'text'}: {value!r}.")
 
 
-def _pairs(usage: str, entries: list[str]) -> dict[str, str]:
+def _pairs(
+    usage: str, entries: list[str], split: Callable[[str, str], Sequence[str]] = str.partition
+) -> dict[str, str]:
     if unpaired := [each for each in entries if "=" not in each]:
         raise InputError(f"{usage} not '{unpaired[0]}'.")
-    return {name: value for name, _, value in (each.partition("=") for each in entries)}
+    return {name: value for name, _, value in (split(each, "=") for each in entries)}

@@ -5,40 +5,29 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ifcs.formats.option_kinds import (
-    PURPOSES,
-    TABLE_SETTINGS,
-    Answers,
-    Columns,
-    Encoding,
-    MappingFile,
-    Separators,
-    TableSettings,
-    TypeNames,
-)
+from ifcs.formats import option_kinds as kinds
+from ifcs.formats.option_kinds import PURPOSES, TABLE_SETTINGS
 from ifcs.model.errors import InputError
 from ifcs.options.kinds import Names, Switch
 from ifcs.options.table import Options, flag_of, option
 from ifcs.system.shell import command_text
 
 Voice = Literal["python", "command", "page"]
+_DIRECTION = "Direction of the edges"
 
 
 @dataclass(frozen=True)
 class ImportOptions(Options):
     """Each is a keyword of `ifcs.load` and a flag of every command. Most are short ways to write a mapping."""
 
-    undirected: bool = option(False, Switch("Direction of the edges", "Add the reverse of every edge."))
-    directed: bool = option(
-        False, Switch("Direction of the edges", "Keep each edge as written, whatever the file says.")
-    )
+    undirected: bool = option(False, Switch(_DIRECTION, "Add the reverse of every edge."))
+    directed: bool = option(False, Switch(_DIRECTION, "Keep each edge as written, whatever the file says."))
     columns: Mapping[str, str] = option(
         None,
-        Columns(
+        kinds.Columns(
             "Columns",
             f"The column or attribute of a purpose: {', '.join(PURPOSES)}.",
             in_python='For example, `{"type": "kind"}`. An empty name means that no column has the purpose.',
-            key="column",
         ),
     )
     records: tuple[str, ...] = option(
@@ -53,7 +42,7 @@ class ImportOptions(Options):
     )
     split: str | Mapping[str, str] | None = option(
         None,
-        Separators(
+        kinds.Separators(
             "Split",
             "What separates the values in one cell of records. Default: as the cells show.",
             metavar="SIGN",
@@ -62,14 +51,14 @@ class ImportOptions(Options):
     )
     type_names: tuple[str, ...] = option(
         (),
-        TypeNames(
+        kinds.TypeNames(
             "Names of the types",
             "Names for the types 0, 1, 2 and so on, or for the two of an edge list or a matrix.",
             splits_text=True,
         ),
     )
     encoding: str | None = option(
-        None, Encoding("Encoding", "The encoding of text files, such as cp1251.", metavar="NAME")
+        None, kinds.Encoding("Encoding", "The encoding of text files, such as cp1251.", metavar="NAME")
     )
     header: bool | None = option(
         None,
@@ -85,16 +74,15 @@ class ImportOptions(Options):
     )
     tables: Mapping[str, Mapping[str, Any]] = option(
         None,
-        TableSettings(
+        kinds.TableSettings(
             "Tables",
             f"Settings for one table, by its name: {', '.join(TABLE_SETTINGS)}.",
             in_python='For example, `{"people.csv": {"read_as": "nodes"}}`. `name` is its one type or relation.',
-            key="table",
         ),
     )
     mapping: Any = option(
         None,
-        MappingFile(
+        kinds.MappingFile(
             "Mapping",
             "A saved mapping to read the tables by.",
             metavar="FILE",
@@ -107,11 +95,10 @@ class ImportOptions(Options):
     all_commits: bool = option(False, Switch("All commits", "Keep bots, and every commit and line of a repository."))
     answers: Mapping[str, str] = option(
         None,
-        Answers(
+        kinds.Answers(
             "Answers",
             "The choice for a doubt about the files. A refusal names each.",
             in_python='For example, `{"Hours:decimal": "comma"}`.',
-            key="answer",
         ),
     )
     mapped_columns: tuple[str, ...] = field(default=(), compare=False)  # those of `mapping`, once it has been read

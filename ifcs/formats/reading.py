@@ -11,7 +11,7 @@ from ifcs.formats.mapping import Direction, GraphMapping, is_mapping
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.readers.delimited import has_known_header
 from ifcs.formats.readers.source import Source
-from ifcs.formats.readers.stores.sqlite import SIDE_FILES
+from ifcs.formats.readers.sqlite import SIDE_FILES
 from ifcs.formats.tables.applying.fitting import fitted, has_header
 from ifcs.formats.tables.arrays import repeated
 from ifcs.formats.tables.checking import applied
@@ -27,7 +27,9 @@ from ifcs.model.errors import InputError, listing
 from ifcs.model.graph import Graph
 
 _PROSE = re.compile(r"(readme|licen[cs]e|copying|notice|citation|terms|changelog|requirements)\b")
+_PART_ENDING = r"[-_.]?(part|data)?[-_]?\d*"
 _HEADER_FILE = re.compile(r"headers?[-_.](?P<after>.+)|(?P<before>.+)[-_.]headers?")
+_FOR_ANY_MAPPING = ("undirected", "directed", "missing", "encoding", "merge_names", "all_commits", "answers")
 
 
 def read_graph(files: Sequence[File], options: ImportOptions, frames: Sequence[Table] = ()) -> Graph:
@@ -55,11 +57,10 @@ def holds_graph(files: Sequence[File]) -> bool:
         return True
     with suppress(InputError):
         found = read_files([file for file in files if not is_mapping(file)], ImportOptions(), [])
-        return isinstance(found, Graph) or any(
-            table.fixed or table.column_for("source") or is_numeric(table.columns[table.names[0]])
-            for table in found
-            if len(table.names) > 1
-        )
+        if isinstance(found, Graph):
+            return True
+        wide = (table for table in found if len(table.names) > 1)
+        return any(each.fixed or each.column_for("source") or is_numeric(each.columns[each.names[0]]) for each in wide)
     return False
 
 
@@ -72,9 +73,8 @@ def read_tables(
     if len(named) > 1 and options.mapping is None:
         raise InputError(f"There are several mappings here: {listing(file.name for file in named)}. Give one.")
     if options.mapping is None and saved and not named:
-        notes.append(
-            f"{saved[0].name} is a mapping, and was not used. Use it with {options.mend('mapping', saved[0].name)}."
-        )
+        mend = options.mend("mapping", saved[0].name)
+        notes.append(f"{saved[0].name} is a mapping, and was not used. Use it with {mend}.")
     mapping, files = None, [file for file in files if file not in saved]
     if options.mapping is not None or named:
         from ifcs.formats.saved.mapping_file import load_mapping  # pydantic is slow to import
@@ -90,15 +90,11 @@ def read_tables(
             raise InputError(f"{files[0].name} is a whole graph, and cannot be read together with {other}.")
         return found, None
     # A matrix loses its totals before it is checked, so it must know now if they are to stay.
-    keeps_totals = options.answers.get(MATRIX_TOTALS) == "keep"
-    tables = [
-        replace(each, given={**each.given, "totals": "keep"}) if keeps_totals else each for each in (*found, *frames)
-    ]
+    totals = {"totals": "keep"} if options.answers.get(MATRIX_TOTALS) == "keep" else {}
+    tables = [replace(each, given={**each.given, **totals}) for each in (*found, *frames)]
     if mapping:
-        return prepared(
-            [replace(each, has_header=has_header(each, mapping)) if each.heading else each for each in tables]
-        ), mapping
-    return prepared(with_headers_settled(tables, options, notes)), None
+        tables = [replace(each, has_header=has_header(each, mapping)) if each.heading else each for each in tables]
+    return prepared(tables if mapping else with_headers_settled(tables, options, notes)), mapping
 
 
 def with_options(mapping: GraphMapping, options: ImportOptions) -> GraphMapping:
@@ -106,9 +102,8 @@ def with_options(mapping: GraphMapping, options: ImportOptions) -> GraphMapping:
     tables = mapping.tables
     if options.undirected or options.directed:
         direction: Direction = "both ways" if options.undirected else "one way"
-        tables = tuple(
-            replace(each, edges=tuple(replace(e, direction=direction) for e in each.edges)) for each in tables
-        )
+        edges = {each: tuple(replace(edge, direction=direction) for edge in each.edges) for each in tables}
+        tables = tuple(replace(each, edges=edges[each]) for each in tables)
     return replace(
         mapping,
         tables=tables,
@@ -121,16 +116,7 @@ def with_options(mapping: GraphMapping, options: ImportOptions) -> GraphMapping:
 
 def _for_reading_by(mapping: GraphMapping, options: ImportOptions) -> ImportOptions:
     for name, value in options.changed().items():
-        if name not in (
-            "mapping",
-            "undirected",
-            "directed",
-            "missing",
-            "encoding",
-            "merge_names",
-            "all_commits",
-            "answers",
-        ):
+        if name not in ("mapping", *_FOR_ANY_MAPPING):
             raise InputError(f"The mapping already says what {options.mend(name, value)} would. Edit it instead.")
     return replace(
         options,
@@ -165,11 +151,10 @@ def read_files(files: Sequence[File], options: ImportOptions, notes: list[str]) 
                 raise InputError(f"{file.name} is a workspace, which opens by itself.")
             return found
         for table in found:
-            parted = {
-                name: repeated(value, table.row_count) for name, value in file.partition if name not in table.columns
-            }
+            parted = {name: value for name, value in file.partition if name not in table.columns}
+            columns = table.columns | {name: repeated(value, table.row_count) for name, value in parted.items()}
             heading = table.heading and {**table.heading, **{name: name for name in parted}}
-            tables.append(replace(table, columns=table.columns | parted, heading=heading))
+            tables.append(replace(table, columns=columns, heading=heading))
     return tables
 
 
@@ -180,19 +165,13 @@ def unpacked(files: Sequence[File]) -> list[File]:
 def _relevant(files: Sequence[File], notes: list[str]) -> list[File]:
     """Keep every file that the user named and, of those found in a folder or archive, the ones that make a graph."""
     named, lying = [file for file in files if file.named], [file for file in files if not file.named]
-    texts = [file for file in lying if _is_plain_text(file)]
-    tables = [file for file in lying if file.suffix in readers.suffixes(tabular=True)]
+    tables, graphs = ([file for file in lying if file.suffix in readers.suffixes(tabular)] for tabular in (True, False))
     # The t/v/e benchmarks keep their query graphs beside the data graph.
-    graphs = [
-        file
-        for file in lying
-        if file.suffix in readers.suffixes(tabular=False) and not file.plain_name.startswith("query")
-    ]
-    tables += [
-        file
-        for file in texts
-        if not (tables or graphs) or _stem(file) in ("nodes", "edges") or (tables and _has_header(file))
-    ]
+    graphs = [file for file in graphs if not file.plain_name.startswith("query")]
+    texts = [file for file in lying if _is_plain_text(file)]
+    if tables or graphs:
+        texts = [file for file in texts if _stem(file) in ("nodes", "edges") or (tables and _has_header(file))]
+    tables += texts
     usual = [file for file in tables if _stem(file) in ("nodes", "edges")]
     stems = sorted(_stem(file) for file in {(each.name if each.is_part else each): each for each in usual}.values())
     chosen = usual if stems == ["edges", "nodes"] else tables or graphs
@@ -201,10 +180,9 @@ def _relevant(files: Sequence[File], notes: list[str]) -> list[File]:
     if not named and not chosen:
         if refused := [file for file in lying if any(file.suffix in reader.suffixes for reader in readers.REFUSED)]:
             return refused[:1]  # whose reader says what to export instead
-        nested = " An archive inside another archive is not opened." * any(file.suffix == ".zip" for file in lying)
-        raise InputError(
-            f"There is no nodes.csv, edges.csv or other graph file among: {listing(f.name for f in lying)}.{nested}"
-        )
+        problem = f"There is no nodes.csv, edges.csv or other graph file among: {listing(f.name for f in lying)}."
+        is_nested = any(file.suffix == ".zip" for file in lying)
+        raise InputError(f"{problem} An archive inside another archive is not opened." if is_nested else problem)
     _note_unread([file for file in lying if file not in chosen], notes)
     return named + chosen
 
@@ -233,14 +211,11 @@ def _has_header(file: File) -> bool:
 def _with_headers(files: Sequence[File]) -> list[tuple[File, File | None]]:
     """Pair each file with its header file, if any: Neo4j's actors-header.csv serves actors-part1.csv and so on."""
     found = ((_HEADER_FILE.fullmatch(_stem(file)), file) for file in files)
-    headers = {
-        name["before"] or name["after"]: file for name, file in found if name and b"\n" not in file.read().strip()
-    }
+    stems = ((name["before"] or name["after"], file) for name, file in found if name)
+    headers = {stem: file for stem, file in stems if b"\n" not in file.read().strip()}
 
     def header_of(file: File) -> File | None:
-        owners = [
-            stem for stem in headers if re.fullmatch(rf"{re.escape(stem)}([-_.]?(part|data)?[-_]?\d*)", _stem(file))
-        ]
+        owners = [stem for stem in headers if re.fullmatch(re.escape(stem) + _PART_ENDING, _stem(file))]
         return headers[max(owners, key=len)] if owners and file not in headers.values() else None
 
     paired = [(file, header_of(file)) for file in files]

@@ -22,7 +22,10 @@ class Sample:
 
     @cached_property
     def presets(self) -> tuple[Preset, ...]:
-        return tuple(map(_preset, self.preset_entries))
+        return tuple(
+            Preset(each["title"], each["question"], Motif.parse(each["motif"], each["target"]), each["positions"])
+            for each in self.preset_entries
+        )
 
     @property
     def motif(self) -> Motif:
@@ -40,7 +43,3 @@ def samples() -> dict[str, Sample]:
         name: Sample(name, entry["title"], entry["about"], entry["presets"], entry.get("workload", ""))
         for name, entry in catalogue.items()
     }
-
-
-def _preset(entry: dict[str, Any]) -> Preset:
-    return Preset(entry["title"], entry["question"], Motif.parse(entry["motif"], entry["target"]), entry["positions"])

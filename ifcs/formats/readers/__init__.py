@@ -5,19 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NoReturn
 
-from ifcs.formats.readers.adjacency_matrix import read_adjacency
 from ifcs.formats.readers.delimited import read_delimited
-from ifcs.formats.readers.edge_lines import NETWORKX_STAMP, read_adjacency_list, read_networkx_edges, read_sif
+from ifcs.formats.readers.edge_lines import NETWORKX_STAMP, read_adjacency_list, read_networkx_edges, read_sif, read_tve
 from ifcs.formats.readers.frames import read_parquet
+from ifcs.formats.readers.git import read_repository
 from ifcs.formats.readers.gml import read_gml
-from ifcs.formats.readers.learning_sets import read_dgl, read_hgb, read_ogb
+from ifcs.formats.readers.learning_sets import read_adjacency, read_dgl, read_hgb, read_ogb
 from ifcs.formats.readers.matrix_market import BANNER, read_matrix_market
 from ifcs.formats.readers.node_link import read_json
 from ifcs.formats.readers.pajek import read_pajek
 from ifcs.formats.readers.source import Source
-from ifcs.formats.readers.stores.git import read_repository
-from ifcs.formats.readers.stores.sqlite import MARK, read_sqlite
-from ifcs.formats.readers.tve import read_tve
+from ifcs.formats.readers.sqlite import MARK, read_sqlite
 from ifcs.formats.readers.workbook import read_workbook
 from ifcs.formats.readers.xml_graphs import read_xml
 from ifcs.formats.tables.table import Table
@@ -40,7 +38,7 @@ class Reader:
     is_tabular: bool = False  # whether its files are tables, several of which make one graph
 
 
-def _refusal(what: str, instead: str, suffixes: str, opening: str | None = None) -> Reader:
+def _refusal(suffixes: str, what: str, instead: str, opening: str | None = None) -> Reader:
     def refuse(source: Source) -> NoReturn:
         raise InputError(f"{source.name} is {what}. {instead}.")
 
@@ -72,48 +70,32 @@ READERS = (
     Reader("OGB", read_ogb, file_names=("num-node-list.csv", "num-node-dict.csv"), companions=_OGB_FILES),
 )
 _AS_RECORDS = "Export the references as CSV, and read its rows as records"
+_AS_TRIPLES = "Export the triples as CSV, with the columns subject, predicate and object"
+_AS_DATABASE = "Make a database of it, as with 'sqlite3 NAME.db < SCRIPT.sql', or export its tables as CSV"
+_PICKLE = "a pickle, which could run code and is never loaded"
+_RDF = r"(?is)(?:#[^\n]*\n\s*)*(?:@prefix\s|@base\s|prefix \w*: *<|(?:<\w+:[^\s>]*>|_:\w+)\s+<\w+:[^\s>]*>)"
+_RDF += r'|(?:<[?!][^>]*>\s*)*<rdf:RDF\b|\{\s*"@context"'
+_DOT = r"(?:strict\s+)?(?:di)?graph\b[^\n\[,]*\s*\{"
+_DL = r"(?i)dl[\s,]+n\w?\s*="
+_SQL = r"(?i)(?:(?:--.*|/\*.*)?\n)*+"
+_SQL += r"(?:create (?:table|database) \S.*[(;\n]|pragma \w+ ?=|begin transaction;|insert into )"
 REFUSED = (
+    _refusal(".pkl .pickle .gpickle .pt .pth", _PICKLE, "Save it as GraphML or CSV"),
+    _refusal(".npz .npy", "a NumPy file", "Of those, only adjM.npz with node_types.npy can be read"),
+    _refusal(".nt .nq .ttl .n3 .trig .rdf .owl .jsonld", "RDF, which is not read", _AS_TRIPLES, _RDF),
+    _refusal(".ris", "RIS, which is not read", _AS_RECORDS, r"TY  ?- "),
+    _refusal(".bib .bibtex", "BibTeX, which is not read", _AS_RECORDS, r"(?:%.*\n\s*)*(?:.*\n){0,4}@\w+\s*\{"),
+    _refusal(".nbib", "a PubMed or Web of Science list, which is not read", _AS_RECORDS, r"PMID- |FN .*\nVR "),
+    _refusal(".dot .gv", "Graphviz DOT, which is not read", "Convert it with gv2gml", _DOT),
+    _refusal(".gdf", "GDF, which is not read", "Open it in Gephi and export GEXF", r"nodedef>"),
+    _refusal(".dl", "UCINET's DL, which is not read", "Export Pajek's .net, or the matrix as CSV", _DL),
+    _refusal(".gephi .cys .xgmml .cx .cx2", "a project of Gephi or Cytoscape", "Open it there and export GraphML"),
+    _refusal(".ods .fods .xlsb .numbers", "a spreadsheet of a kind that is not read", "Save it as .xlsx or CSV"),
     _refusal(
-        "a pickle, which could run code and is never loaded",
-        "Save it as GraphML or CSV",
-        ".pkl .pickle .gpickle .pt .pth",
+        ".duckdb .mdb .accdb .rds .rdata .sav .dta .mat", "a database or a statistics file", "Export its tables as CSV"
     ),
-    _refusal("a NumPy file", "Of those, only adjM.npz with node_types.npy can be read", ".npz .npy"),
-    _refusal(
-        "RDF, which is not read",
-        "Export the triples as CSV, with the columns subject, predicate and object",
-        ".nt .nq .ttl .n3 .trig .rdf .owl .jsonld",
-        r"(?is)(?:#[^\n]*\n\s*)*(?:@prefix\s|@base\s|prefix \w*: *<|(?:<\w+:[^\s>]*>|_:\w+)\s+<\w+:[^\s>]*>)"
-        r'|(?:<[?!][^>]*>\s*)*<rdf:RDF\b|\{\s*"@context"',
-    ),
-    _refusal("RIS, which is not read", _AS_RECORDS, ".ris", r"TY  ?- "),
-    _refusal("BibTeX, which is not read", _AS_RECORDS, ".bib .bibtex", r"(?:%.*\n\s*)*(?:.*\n){0,4}@\w+\s*\{"),
-    _refusal("a PubMed or Web of Science list, which is not read", _AS_RECORDS, ".nbib", r"PMID- |FN .*\nVR "),
-    _refusal(
-        "Graphviz DOT, which is not read",
-        "Convert it with gv2gml",
-        ".dot .gv",
-        r"(?:strict\s+)?(?:di)?graph\b[^\n\[,]*\s*\{",
-    ),
-    _refusal("GDF, which is not read", "Open it in Gephi and export GEXF", ".gdf", r"nodedef>"),
-    _refusal(
-        "UCINET's DL, which is not read", "Export Pajek's .net, or the matrix as CSV", ".dl", r"(?i)dl[\s,]+n\w?\s*="
-    ),
-    _refusal("a project of Gephi or Cytoscape", "Open it there and export GraphML", ".gephi .cys .xgmml .cx .cx2"),
-    _refusal("a spreadsheet of a kind that is not read", "Save it as .xlsx or CSV", ".ods .fods .xlsb .numbers"),
-    _refusal(
-        "a database or a statistics file",
-        "Export its tables as CSV",
-        ".duckdb .mdb .accdb .rds .rdata .sav .dta .mat",
-    ),
-    _refusal(
-        "an SQL script, which is never run",
-        "Make a database of it, as with 'sqlite3 NAME.db < SCRIPT.sql', or export its tables as CSV",
-        ".sql",
-        r"(?i)(?:(?:--.*|/\*.*)?\n)*+"
-        r"(?:create (?:table|database) \S.*[(;\n]|pragma \w+ ?=|begin transaction;|insert into )",
-    ),
-    _refusal("an archive other than zip or gzip", "Unpack it first", ".tar .tgz .bz2 .xz .7z .rar .zst"),
+    _refusal(".sql", "an SQL script, which is never run", _AS_DATABASE, _SQL),
+    _refusal(".tar .tgz .bz2 .xz .7z .rar .zst", "an archive other than zip or gzip", "Unpack it first"),
 )
 
 

@@ -49,9 +49,8 @@ def read_delimited(source: Source) -> list[Table]:
     note_skipped(name, above, source.notes)
     widths = [len(row) for row in rows[at:] if row and not _COMMENT.match(" ".join(row))]
     if delimiter == SPACES and len(set(widths)) > 2 and known_words(header, wanted) < 2:
-        source.notes.append(
-            f"{name}: its lines differ in length. If each is a vertex and its neighbours, name the file NAME.adjlist."
-        )
+        advice = "If each is a vertex and its neighbours, name the file NAME.adjlist."
+        source.notes.append(f"{name}: its lines differ in length. {advice}")
     if _lacks_corner(below[at : at + 1], header, rows[at + 1 :]):
         header = ["", *header]
 
@@ -142,9 +141,8 @@ def _names_the_columns(comment: Sequence[str], first_row: Sequence[str], wanted:
 def _lacks_corner(line: Sequence[str], header: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
     """Whether the header is one cell short, as in R's files, which have no cell above the row names."""
     below = [row for row in rows if row]
-    return (
-        "".join(line).startswith('"') and bool(below) and all(len(row) == len(header) + 1 and row[-1] for row in below)
-    )
+    are_longer = bool(below) and all(len(row) == len(header) + 1 and row[-1] for row in below)
+    return "".join(line).startswith('"') and are_longer
 
 
 def _declared(comments: Sequence[str]) -> dict[str, str]:

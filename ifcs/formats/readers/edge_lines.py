@@ -1,4 +1,4 @@
-"""Lists of edges that are not tables: Cytoscape's SIF, and networkx's edge lists and adjacency lists."""
+"""Lists of edges that are not tables: Cytoscape's SIF, networkx's edge and adjacency lists, and t/v/e."""
 
 import ast
 import re
@@ -9,7 +9,7 @@ from ifcs.formats.mapping import ONLY_TYPE
 from ifcs.formats.readers.delimited import read_delimited
 from ifcs.formats.readers.source import Source
 from ifcs.formats.tables.names import known_words
-from ifcs.formats.tables.table import Rows, Table, graph_tables, with_attributes
+from ifcs.formats.tables.table import DIRECTION, Rows, Table, graph_tables, table_of_lines, with_attributes
 from ifcs.model.errors import InputError
 
 MOST_LETTERS_IN_LINE = 100_000
@@ -83,3 +83,25 @@ def _listed_and_linked(source: Source, nodes: Iterable[str], edges: Rows) -> lis
     listed, linked = graph_tables(source.name, ({"id": each} for each in nodes), edges)
     # If other files came with it, leave the list of vertices to them.
     return [replace(listed, given={"type": ONLY_TYPE}), linked] if len(source.beside) == 1 else [linked]
+
+
+def read_tve(source: Source) -> list[Table]:
+    """Read `t vertices edges`, then lines of `v id label degree` and `e one other [label]`. Edges are undirected."""
+    name, nodes, edges = source.name, {}, {}
+    headers: list[list[str]] = []
+    for number, line in enumerate(source.text.split("\n"), start=1):
+        match line.split():
+            case ["v", vertex, kind, *_]:
+                nodes[number] = [vertex, kind]
+            case ["e", tail, head, *rest]:
+                edges[number] = [tail, head, "".join(rest[:1]), "undirected"]
+            case ["t", *counts] if not headers:
+                headers.append(counts)
+            case ["t", *_]:
+                raise InputError(f"{name}, line {number}: a second graph begins here. A file may hold one.")
+            case [first, *_] if not first.startswith("#"):
+                raise InputError(f"{name}, line {number}: expected 'v id label' or 'e source target'.")
+    if headers and all(map(str.isdecimal, headers[0])) and headers[0][1:] not in ([], [str(len(edges))]):
+        source.notes.append(f"{name}: its first line says '{' '.join(headers[0])}', but it has {len(edges):,} edges.")
+    listed = table_of_lines(name, ("id", "type"), nodes)
+    return [listed, table_of_lines(name, ("source", "target", "relation", DIRECTION), edges)]

@@ -69,9 +69,7 @@ def _of_pandas(column: Any) -> pa.Array:
     try:
         return _as_text(pa.array(column, from_pandas=True))
     except (pa.ArrowException, OverflowError):  # values of mixed kinds
-        return text_column(
-            None if is_missing else value for value, is_missing in zip(column, column.isna(), strict=True)
-        )
+        return text_column(None if gap else value for value, gap in zip(column, column.isna(), strict=True))
 
 
 def _as_text(column: pa.Array | pa.ChunkedArray) -> pa.Array:

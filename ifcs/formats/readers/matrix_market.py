@@ -23,9 +23,8 @@ _HEAD = re.compile(
 def read_matrix_market(source: Source) -> list[Table]:
     name, head = source.name, _HEAD.match(source.text)
     if head is None:
-        raise InputError(
-            f"{name}: Matrix Market needs a line with the numbers of rows and columns, after its comments."
-        )
+        problem = "Matrix Market needs a line with the numbers of rows and columns, after its comments."
+        raise InputError(f"{name}: {problem}")
     words, (height, width, *count) = head["banner"].lower().split(), map(int, head["size"].split())
     is_mirrored = bool({"symmetric", "skew-symmetric", "hermitian"} & {*words})
     titles = [*(() if "array" in words else ("source", "target")), "weight", "imaginary part"]

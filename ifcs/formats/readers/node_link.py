@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from ifcs.formats.readers.source import Source
+from ifcs.formats.saved.envelope import parse_json
 from ifcs.formats.tables.arrays import cell_text
 from ifcs.formats.tables.table import DIRECTION, Rows, Table, graph_tables, with_attributes
 from ifcs.model.errors import InputError
@@ -14,39 +15,28 @@ Row = dict[str, Any]
 NODE_LISTS, EDGE_LISTS = ("nodes", "vertices", "items"), ("links", "edges", "relationships", "rels")
 # Cytoscape has "data", graphology "attributes", Neo4j "properties", and the JSON Graph Format "metadata".
 WRAPPERS = ("data", "attributes", "properties", "metadata")
-END_KEYS = (
-    ("source", "target"),
-    ("from", "to"),
-    ("start", "end"),
-    ("startNode", "endNode"),
-    ("fromId", "toId"),
-    ("source_id", "target_id"),
-)
+END_KEYS = [("source", "target"), ("from", "to"), ("start", "end")]
+END_KEYS += [("startNode", "endNode"), ("fromId", "toId"), ("source_id", "target_id")]
 _ONE_OBJECT_A_LINE = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 
 
 def read_json(source: Source) -> list[Table] | Graph:
     """Read a JSON graph or list of rows as tables. A saved workspace is JSON too, and returns its graph."""
-    from ifcs.formats.saved.workspace import is_workspace, workspace_of  # pydantic is slow to import
+    name, text = source.name, source.text
+    if _ONE_OBJECT_A_LINE.match(text):
+        lines = enumerate(text.split("\n"), start=1)
+        document: Any = [parse_json(line, name, number) for number, line in lines if line.strip()]
+    else:
+        document = parse_json(text, name)
+    if isinstance(document, dict) and document.get("format") == "ifcs-workspace":
+        from ifcs.formats.saved.workspace import workspace_of  # pydantic is slow to import
 
-    name = source.name
-    document = _lines(name, source.text) if _ONE_OBJECT_A_LINE.match(source.text) else source.json
-    if is_workspace(document):
         return workspace_of(document, name, source.options.undirected).graph
     if isinstance(document, dict) and isinstance(document.get("elements"), list):
         document = document["elements"]
     if isinstance(document, list):
         return _of_list(name, _objects(name, "row", document), source.notes)
     return _node_link(name, document, source.notes)
-
-
-def _lines(name: str, text: str) -> list[Any]:
-    from ifcs.formats.saved.envelope import parse_json
-
-    rows = []
-    for number, line in enumerate(text.split("\n"), start=1):
-        rows += [parse_json(line, name, number)] if line.strip() else []
-    return rows
 
 
 def _objects(name: str, noun: str, rows: list[Any]) -> list[Row]:
@@ -68,11 +58,8 @@ def _of_list(name: str, rows: list[Row], notes: list[str]) -> list[Table]:
         marked = [("source" in row["data"] and "target" in row["data"], row) for row in rows]
     else:
         return [Rows(rows).table(name, "row")]
-    lists = {
-        "nodes": [row for is_edge, row in marked if not is_edge],
-        "edges": [row for is_edge, row in marked if is_edge],
-    }
-    return _node_link(name, lists, notes)
+    nodes, edges = ([row for is_edge, row in marked if is_edge == wanted] for wanted in (False, True))
+    return _node_link(name, {"nodes": nodes, "edges": edges}, notes)
 
 
 def _node_link(name: str, document: Any, notes: list[str]) -> list[Table]:
@@ -83,16 +70,14 @@ def _node_link(name: str, document: Any, notes: list[str]) -> list[Table]:
     nodes, edges = (next((document[key] for key in keys if key in document), None) for keys in (NODE_LISTS, EDGE_LISTS))
     nodes, edges = _keyed_as_list(nodes), _keyed_as_list(edges)
     if not isinstance(nodes, list) or not isinstance(edges, list):
-        raise InputError(
-            f"{name} is JSON, but not a node-link graph: it needs the lists 'nodes' and 'edges' or 'links'."
-        )
+        needed = "the lists 'nodes' and 'edges' or 'links'"
+        raise InputError(f"{name} is JSON, but not a node-link graph: it needs {needed}.")
     nodes = _objects(name, "vertex", nodes)
     is_of_neo4j = any("labels" in row and ("properties" in row or row.get("type") == "node") for row in nodes)
     nodes = [_node(row, is_of_neo4j) for row in nodes]
     options, is_of_vosviewer = document.get("options"), "network" in document and "items" in document
-    is_undirected = document.get("directed", not is_of_vosviewer) is False or (
-        isinstance(options, dict) and options.get("type") == "undirected"
-    )
+    is_undirected = document.get("directed", not is_of_vosviewer) is False
+    is_undirected |= isinstance(options, dict) and options.get("type") == "undirected"
     edges = [_edge(edge, is_undirected) for edge in _objects(name, "edge", edges)]
     _match_ends(name, nodes, edges, notes)
     return graph_tables(name, nodes, edges)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from ifcs.formats.files import File
 from ifcs.formats.options import ImportOptions
@@ -30,9 +29,3 @@ class Source:
 
     def text_of(self, file: File) -> str:
         return decode(file.read(), file.name, self.notes, self.options)
-
-    @cached_property
-    def json(self) -> Any:
-        from ifcs.formats.saved.envelope import parse_json  # pydantic is slow to import
-
-        return parse_json(self.text, self.name)

@@ -20,6 +20,7 @@ MOST_SHEET_CELLS = 50_000_000
 MOST_SPARSE_CELLS = 15_000_000  # of a sheet that is nearly all blank. The library takes 32 bytes for each
 _FORMULA = re.compile(rb"""<c r="([A-Z]{1,3})(\d+)"[^<>]*><f\b(?:[^<>]*/>|[^<>]*>[^<>]*</f>)(?:<v>([^<>]*)</v>)?""")
 Cell = tuple[int, int]  # its row and its column, from 0
+RowTexts = dict[int, list[str]]
 # A cell with contents. One that only has a format closes at once, and takes no room.
 _CELL = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*(?<!/)>(?!</)""")
 
@@ -38,17 +39,15 @@ def read_workbook(source: Source) -> list[Table]:
         raise
     except BaseException as error:  # the library is written in Rust, and a damaged file can make it panic
         raise InputError(f"{file.name} cannot be read as a workbook: {error}.") from None
-    tables = [
-        _table(f"{file.name}, sheet {name}", *contents, uncalculated.get(name, []), source)
-        for name, contents in read.items()
-    ]
+    tables = [_table(f"{file.name}, sheet {name}", *read[name], uncalculated.get(name, []), source) for name in read]
     strays = [
         f"{file.name}, sheet {name} reaches to {last}, which is beyond the limit for its cells. Clear that cell."
         for name, last in too_wide.items()
         if name not in hidden
     ]
     if not any(tables):
-        raise InputError(strays[0] if strays else f"{file.name} is empty{', but for hidden sheets' * bool(hidden)}.")
+        emptiness = f"{file.name} is empty, but for hidden sheets." if hidden else f"{file.name} is empty."
+        raise InputError(strays[0] if strays else emptiness)
     notes += [f"A sheet was not read: {stray}" for stray in strays]
     if hidden:
         notes.append(f"{file.name}: these sheets are hidden, and were not read: {listing(hidden)}.")
@@ -91,11 +90,10 @@ def _sheet_name(file: File, parts: list[File], part: File) -> str:
     return name
 
 
-def _contents(sheet: Any) -> tuple[dict[int, list[str]], Any]:
+def _contents(sheet: Any) -> tuple[RowTexts, Any]:
     """Give the rows that are not blank, by their places, and the ranges of merged cells."""
     rows = enumerate(sheet.to_python(skip_empty_area=False))
-    filled = ((at, row) for at, row in rows if row.count("") < len(row))
-    values = dict(filled)
+    values = {at: row for at, row in rows if row.count("") < len(row)}
     texts = {at: ["" if value == "" else cell_text(value).strip() for value in row] for at, row in values.items()}
     for column, cells in enumerate(zip(*values.values(), strict=True)):
         if float in map(type, cells) and any(isinstance(cell, str) and "," in cell for cell in cells[1:]):
@@ -104,9 +102,7 @@ def _contents(sheet: Any) -> tuple[dict[int, list[str]], Any]:
     return texts, sheet.merged_cell_ranges
 
 
-def _table(
-    name: str, texts: dict[int, list[str]], merged: Any, uncalculated: list[Cell], source: Source
-) -> Table | None:
+def _table(name: str, texts: RowTexts, merged: Any, uncalculated: list[Cell], source: Source) -> Table | None:
     for at, column in uncalculated:
         if column < len(texts.get(at, ())):
             texts[at][column] = ""
@@ -124,10 +120,6 @@ def _table(
     blank, columns = repeated("", len(below)), zip(*(texts[at] for at in (header, *below)), strict=True)
     cells = [text_column(column[1:]) if any(column) else blank for column in columns]
     table = table_of_cells(name, texts[header], cells, f"row {header + 1}", lambda row: f"{name}, row {below[row] + 1}")
-    titles = {
-        cell
-        for at, column in uncalculated
-        if at > header and any(texts.get(at, ()))
-        for cell in texts[header][column : column + 1]
-    }
+    columns_of_formulas = {column for at, column in uncalculated if at > header and any(texts.get(at, ()))}
+    titles = {cell for column, cell in enumerate(texts[header]) if column in columns_of_formulas}
     return replace(table, uncalculated=tuple(name for name, cell in table.heading.items() if cell in titles))

@@ -31,10 +31,9 @@ def read_xml(source: Source) -> list[Table]:
         # Entities can be declared only before the root. Once defusedxml has read that far, the faster parser is safe.
         root = _local(next(iterparse(_Pieces(text), ("start",)))[1].tag)
         if root not in ("graphml", "gexf"):
-            raise InputError(
-                f"{name} is XML, but neither GraphML nor GEXF: it opens with <{root}>. Export one of those."
-            )
-        parts = _parts(name, text)
+            problem = f"{name} is XML, but neither GraphML nor GEXF: it opens with <{root}>."
+            raise InputError(f"{problem} Export one of those.")
+        parts = _parts(text)
         nodes, edges = graph_tables(name, *(_graphml(name, parts, source.notes) if root == "graphml" else _gexf(parts)))
         if root == "gexf" and (weights := edges.columns.get("weight")) is not None:  # Gephi leaves out the default
             edges.columns["weight"] = pc.replace_substring_regex(weights, "^$", "1")
@@ -62,7 +61,7 @@ def _local(tag: str) -> str:
     return tag.rpartition("}")[2]
 
 
-def _parts(name: str, text: str) -> Parts:
+def _parts(text: str) -> Parts:
     """Yield finished elements, taking them out of the growing tree. That is far quicker than an event for each tag."""
     builder = TreeBuilder()
     top, parser = builder.start("", {}), XMLParser(target=builder)
@@ -72,7 +71,7 @@ def _parts(name: str, text: str) -> Parts:
         while len(still_open[-1]):
             still_open.append(still_open[-1][-1])
         if len(still_open) > MOST_NESTING + 1:
-            raise InputError(f"{name} is nested more than {MOST_NESTING} deep, which is the limit.")
+            raise RecursionError
         for depth, holder in enumerate(takewhile(lambda each: _local(each.tag) in _LISTS, still_open)):
             yield from _taken_from(still_open[: depth + 1], len(holder) - 1)
     parser.close()
@@ -132,11 +131,9 @@ def _graphml(name: str, parts: Parts, notes: list[str]) -> tuple[Rows, Rows]:
             nodes.append(with_attributes({"id": element.get("id")}, attributes(tag, element)))
         elif tag == "key":
             title = titles[element.get("id")] = element.get("attr.name") or element.get("id", "")
+            default = element.findtext("{*}default")
             for kind, values in defaults.items():
-                if (
-                    element.get("for", "all") in (kind, "all")
-                    and (default := element.findtext("{*}default")) is not None
-                ):
+                if default is not None and element.get("for", "all") in (kind, "all"):
                     values[title] = default
         else:
             seen[tag] += 1

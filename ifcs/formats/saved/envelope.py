@@ -3,22 +3,21 @@
 import json
 import re
 from collections.abc import Mapping
-from typing import Any, TypeVar
-
-from pydantic import BaseModel, ValidationError
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ifcs.model.errors import InputError
 
-Model = TypeVar("Model", bound=BaseModel)
+if TYPE_CHECKING:
+    from pydantic import BaseModel
+
+Model = TypeVar("Model", bound="BaseModel")
 
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
 def dump_saved(kind: str, version: int, content: Mapping[str, Any], indent: int | None = None) -> bytes:
-    return (
-        json.dumps({"format": f"ifcs-{kind}", "version": version, **content}, indent=indent, default=str).encode()
-        + b"\n"
-    )
+    document = {"format": f"ifcs-{kind}", "version": version, **content}
+    return json.dumps(document, indent=indent, default=str).encode() + b"\n"
 
 
 def parse_json(text: str, name: str, line: int | None = None) -> Any:
@@ -40,6 +39,8 @@ def parse_json(text: str, name: str, line: int | None = None) -> Any:
 
 def validated(document: object, name: str, kind: str, version: int, model: type[Model]) -> Model:
     """Check a saved document's format, version and fields. `version` is the newest that this release can read."""
+    from pydantic import ValidationError  # slow to import, and other JSON does without it
+
     if not isinstance(document, dict) or document.get("format") != f"ifcs-{kind}":
         raise InputError(f"{name} is not a {kind} saved by IFCS Explorer.")
     if document.get("version") not in range(1, version + 1):
@@ -49,7 +50,5 @@ def validated(document: object, name: str, kind: str, version: int, model: type[
         return model.model_validate(document)
     except ValidationError as error:
         first = error.errors()[0]
-        place = ".".join(map(str, first["loc"]))
-        raise InputError(
-            f"{name} is damaged{place and f' at {place}'}: {first['msg'].removeprefix('Value error, ').rstrip('.')}."
-        ) from None
+        place, reason = ".".join(map(str, first["loc"])), first["msg"].removeprefix("Value error, ").rstrip(".")
+        raise InputError(f"{name} is damaged{place and f' at {place}'}: {reason}.") from None

@@ -53,10 +53,8 @@ class _SavedGraph(BaseModel):
         of_edges = (self.targets, self.edge_relations, *self.edge_attributes.values())
         if any(len(column) != len(self.sources) for column in of_edges):
             raise ValueError("the lists of the edges differ in length")
-        codes = self.edge_relations
-        if ends and (
-            min(ends) < 0 or max(ends) >= size or min(codes) < NO_RELATION or max(codes) >= len(self.relations)
-        ):
+        are_known = all(NO_RELATION <= code < len(self.relations) for code in set(self.edge_relations))
+        if not are_known or (ends and (min(ends) < 0 or max(ends) >= size)):
             raise ValueError("an edge names a vertex or relation that is not there")
         if not all(0 <= row < len(self.sources) for row in self.undirected):
             raise ValueError("an undirected row is not there")
@@ -103,6 +101,7 @@ class Workspace:
 def dump_workspace(workspace: Workspace) -> bytes:
     graph, query = workspace.graph, workspace.query
     (stored, sources, targets, _, is_undirected), codes = graph.edge_table.each_given_row()
+    advice = "Import the original files again, and choose."
     saved_graph = {
         "ids": graph.ids,
         "types": [name for name, count in graph.types.items() for _ in range(count)],
@@ -117,22 +116,14 @@ def dump_workspace(workspace: Workspace) -> bytes:
         "aliases": graph.aliases,
         "text_attributes": sorted(graph.text_attributes),
         "notes": graph.notes,
-        "doubts": [
-            asdict(replace(each, advice="Import the original files again, and choose.")) for each in graph.doubts
-        ],
+        "doubts": [asdict(replace(each, advice=advice)) for each in graph.doubts],
     }
     parts: dict[str, Any] = {"motif": query.sketch.model_dump(mode="json"), "options": query.options.saved()}
     parts["groups"] = query.groups and query.groups.saved()
     parts |= {"steps": query.steps.saved(), "selection": workspace.selection.saved()}
     parts |= {"work": query.work.saved(), "team": query.team.saved(), "page": workspace.page}
-    parts |= {"division": query.division.saved(), "only": query.only}
-    return gzip.compress(
-        dump_saved("workspace", VERSION, {"title": workspace.title, **parts, "graph": saved_graph}), 5, mtime=0
-    )
-
-
-def is_workspace(document: object) -> bool:
-    return isinstance(document, dict) and document.get("format") == "ifcs-workspace"
+    parts |= {"division": query.division.saved(), "only": query.only, "graph": saved_graph}
+    return gzip.compress(dump_saved("workspace", VERSION, {"title": workspace.title, **parts}), 5, mtime=0)
 
 
 def load_workspace(file: File) -> Workspace:

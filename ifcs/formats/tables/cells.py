@@ -30,9 +30,8 @@ _INITIALS = re.compile(r"(?:[^\W\d_a-z]\.[ -]*)+")
 _CONJUNCTION = re.compile(r",? (?:and|und|et|y|en|og|och) | ?& ?| \+ | / |(?<=[^\W\d]{2})[+/](?=[^\W\d]{2})")
 _ET_AL = re.compile(r",? et al\.?$")
 _CLOCK = re.compile(r"(?:(\d{1,4}) days?,? )?(\d{1,6}):(\d\d)(?::(\d\d)(?:\.\d+)?)?", re.ASCII)
-_SPAN = re.compile(
-    r"(?i)(\d{1,9}(?:[.,]\d{1,9})?) ?(h(?:ours?|rs?)?|m(?:inutes?|ins?)?|s(?:econds?|ecs?)?|(?<=h\d\d)) ?"
-)
+_UNIT = r"h(?:ours?|rs?)?|m(?:inutes?|ins?)?|s(?:econds?|ecs?)?|(?<=h\d\d)"
+_SPAN = re.compile(rf"(?i)(\d{{1,9}}(?:[.,]\d{{1,9}})?) ?({_UNIT}) ?")
 _BRACKETED = re.compile(r"""\[\s*(['"{].*)?\]""", re.DOTALL)
 
 
@@ -53,12 +52,8 @@ def values_in(cell: str, separator: str) -> list[str]:
         return _listed(cell)
     sign, values = "," if separator == SURNAMES else separator, list[str]()
     for part in filter(None, map(str.strip, _ET_AL.sub("", cell).split(sign) if sign else [cell])):
-        is_rest = (
-            sign == ","
-            and values
-            and (_OF_ANY_NAME.fullmatch(part) or (" " in values[-1] and _OF_FULL_NAME.fullmatch(part)))
-        )
-        if is_rest or (values and separator == SURNAMES and _INITIALS.fullmatch(part)):
+        is_rest = values and (_OF_ANY_NAME.fullmatch(part) or (" " in values[-1] and _OF_FULL_NAME.fullmatch(part)))
+        if (sign == "," and is_rest) or (values and separator == SURNAMES and _INITIALS.fullmatch(part)):
             values[-1] += f", {part}"
         else:
             values.append(part)
@@ -73,10 +68,8 @@ def _separator(cells: Sequence[str]) -> str:
         return ""
     judged = cells[:: len(cells) // MOST_CELLS_JUDGED + 1]
     if counts["\n"]:  # a name may only be wrapped in its cell
-        lines, wrapped = (
-            Counter(line for cell in cells for line in values_in(cell, "\n")),
-            [c for c in cells if "\n" in c],
-        )
+        lines = Counter(line for cell in cells for line in values_in(cell, "\n"))
+        wrapped = [cell for cell in cells if "\n" in cell]
         recurring = sum(any(lines[line] > 1 for line in values_in(cell, "\n")) for cell in set(wrapped))
         is_whole = any(" ".join(cell.split()) in lines for cell in wrapped)
         counts["\n"] *= 2 * recurring > len(set(wrapped)) or (2 * len(wrapped) >= len(cells) and not is_whole)
@@ -88,16 +81,14 @@ def _separator(cells: Sequence[str]) -> str:
     if counts[sign := max("|;\n", key=counts.__getitem__)] and counts[","] <= 20 * counts[sign]:
         return sign
     by_and = [values_in(cell, " and ") for cell in judged]
-    parts, names = (
-        [part for each in by_and if each[1:] for part in each],
-        Counter(p for each in by_and for p in set(each)),
-    )
+    parts = [part for each in by_and if each[1:] for part in each]
+    names = Counter(part for each in by_and for part in set(each))
     are_names = all(part.count(",") <= 2 and (" " in part) for part in parts) and 5 * counts[" and "] > len(cells)
     if parts and are_names and (2 * sum(p.count(",") == 1 for p in parts) > len(parts) or _moves(by_and, names)):
         return " and "
     words = [part for cell in judged for part in values_in(cell, ",")]
     commas = SURNAMES if 4 * sum(map(bool, map(_INITIALS.fullmatch, words))) > len(words) + 1 else ","
-    return commas if _are_lists([values_in(cell, commas) for cell in judged]) else sign * bool(counts[sign])
+    return commas if _are_lists([values_in(cell, commas) for cell in judged]) else sign if counts[sign] else ""
 
 
 def _moves(lists: Sequence[list[str]], counts: Counter[str]) -> bool:

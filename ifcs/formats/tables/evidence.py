@@ -64,11 +64,8 @@ def is_time(column: pa.Array) -> bool:
 
 def is_amount(name: str, column: pa.Array) -> bool:
     """Whether adding up the column makes sense: it holds numbers that are neither years nor ids."""
-    if (
-        is_id_like(name)
-        or share_like(column, r"\D*") >= 0.5
-        or (re.search("(?i)year|date|born|season", name) and is_time(column))
-    ):
+    is_dated = re.search("(?i)year|date|born|season", name) and is_time(column)
+    if is_id_like(name) or is_dated or share_like(column, r"\D*") >= 0.5:
         return False
     clock = f"|{_CLOCK}" if _MOMENT_WORDS.isdisjoint(words_of(name)) else ""
     return share_like(column, f"\\(?[-+]?[\\d.,' ]*\\d\\)?|{NUMBER}|{MONEY}|{_SPAN}{clock}") > 0.5
@@ -83,10 +80,8 @@ def is_words(column: pa.Array) -> bool:
     if not pc.ascii_is_decimal(sample(column)).false_count:
         return False
     # Most columns of words have no digit, which spares compiling the long expression.
-    return (
-        share_like(column, r"\D*") > 0.5
-        or share_like(column, f"{NUMBER}|{YEAR_OR_DATE}|{MONEY}|{_SPAN}|{_CLOCK}") < 0.5
-    )
+    others = f"{NUMBER}|{YEAR_OR_DATE}|{MONEY}|{_SPAN}|{_CLOCK}"
+    return share_like(column, r"\D*") > 0.5 or share_like(column, others) < 0.5
 
 
 def distinct(column: pa.Array) -> int:

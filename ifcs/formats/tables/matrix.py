@@ -17,6 +17,7 @@ from ifcs.model.errors import InputError
 
 ABSENT = r"(?i)|-?0+([.,]0*)?|false|no|-|na|nan"
 MARK = r"(?i)1([.,]0*)?|x|true|yes"
+_CELL = f"{ABSENT}|{MARK}|{evidence.NUMBER}"
 _PERIOD = r"(?i)(mon|tue|wed|thu|fri|sat|sun|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|week)\w*( \d+)?"
 MATRIX_TOTALS = "matrix:totals"  # the key of the doubt
 MOST_COLUMNS_TRIED = 40
@@ -30,7 +31,7 @@ def is_matrix(table: Table) -> bool:
         return False
     cells = pa.concat_arrays([evidence.sample(column) for column in rest[:MOST_COLUMNS_TRIED]])
     are_marks = evidence.share_like(cells, f"{ABSENT}|{MARK}") == 1
-    if evidence.share_like(cells, f"{ABSENT}|{MARK}|{evidence.NUMBER}") < 1 or (described and not are_marks):
+    if evidence.share_like(cells, _CELL) < 1 or (described and not are_marks):
         return False
     if not _has_names(table):
         is_square = len(columns) == table.row_count
@@ -44,11 +45,9 @@ def is_matrix(table: Table) -> bool:
 
 def is_adjacency(table: Table, rows: Table, columns: Table) -> bool:
     """Whether a matrix's rows and columns are the same vertices."""
-    return (
-        _are_alike(rows.columns["row"], columns.columns["column"])
-        if table.has_header
-        else rows.row_count == columns.row_count
-    )
+    if not table.has_header:
+        return rows.row_count == columns.row_count
+    return _are_alike(rows.columns["row"], columns.columns["column"])
 
 
 def _are_alike(rows: pa.Array, heads: pa.Array) -> bool:
@@ -80,11 +79,8 @@ def matrix_tables(table: Table) -> list[Table]:
         edges["weight"] = weights
     of_rows = {"row": rows} | {name: table.columns[name] for name in described if name != "row"}
     plain = replace(table, place=lambda _: table.name, heading={}, left_out=())
-    return [
-        replace(table, part="rows", columns=of_rows, heading={}),
-        replace(plain, part="columns", columns={"column": heads}),
-        replace(plain, part="cells", columns=edges),
-    ]
+    others = replace(plain, part="columns", columns={"column": heads}), replace(plain, part="cells", columns=edges)
+    return [replace(table, part="rows", columns=of_rows, heading={}), *others]
 
 
 def _totals(numbers: NDArray[np.float64], names: Sequence[str]) -> list[int]:
@@ -96,15 +92,8 @@ def _totals(numbers: NDArray[np.float64], names: Sequence[str]) -> list[int]:
 
 def _descriptions(table: Table) -> list[str]:
     """The columns of words that follow the rows' names, such as a title beside a code."""
-    is_text = (
-        evidence.share_like(table.columns[name], f"{ABSENT}|{MARK}|{evidence.NUMBER}") < 0.5
-        for name in table.names[1:6]
-    )
-    return [
-        name
-        for name, text in zip(table.names[1:], is_text, strict=False)
-        if text and table.has_header and evidence.distinct(table.columns[name])
-    ]
+    names = [name for name in table.names[1:6] if table.has_header and evidence.distinct(table.columns[name])]
+    return [name for name in names if evidence.share_like(table.columns[name], _CELL) < 0.5]
 
 
 def _has_names(table: Table) -> bool:

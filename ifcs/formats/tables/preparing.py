@@ -26,10 +26,8 @@ def prepared(tables: Sequence[Table]) -> list[Table]:
         parts.setdefault((table.name, table.part, frozenset(table.names) if is_part else table), []).append(table)
     whole = [part for same in parts.values() for part in _apart(_with_cytoscape_ends(_blanked(stacked(same))))]
     titles = distinct({table: table.title for table in whole})
-    return [
-        each if titles[each] == each.title else replace(each, part=titles[each][len(each.name) :].strip(", "))
-        for each in whole
-    ]
+    parted = {each: title[len(each.name) :].strip(", ") for each, title in titles.items() if title != each.title}
+    return [replace(each, part=parted.get(each, each.part)) for each in whole]
 
 
 def _without_more_headers(table: Table) -> Table:
@@ -43,12 +41,9 @@ def _without_more_headers(table: Table) -> Table:
 
 
 def _blanked(table: Table) -> Table:
-    columns = {
-        name: blanked(column, [DATABASE_NULL])
-        for name, column in table.columns.items()
-        if not (table.fixed or table.declared)
-    }
-    return replace(table, columns=columns) if columns else table
+    if table.fixed or table.declared:
+        return table
+    return replace(table, columns={name: blanked(column, [DATABASE_NULL]) for name, column in table.columns.items()})
 
 
 def _with_cytoscape_ends(table: Table) -> Table:
@@ -56,11 +51,8 @@ def _with_cytoscape_ends(table: Table) -> Table:
     if not (name and table.column_named("interaction")) or table.fixed or table.column_for("source"):
         return table
     ends = pc.extract_regex(table.columns[name], _CYTOSCAPE_EDGE)
-    return (
-        table
-        if ends.null_count
-        else replace(table, columns={e: ends.field(e) for e in ("source", "target")} | table.columns)
-    )
+    columns = {end: ends.field(end) for end in ("source", "target")}
+    return table if ends.null_count else replace(table, columns=columns | table.columns)
 
 
 def _apart(table: Table) -> list[Table]:
@@ -77,7 +69,5 @@ def _apart(table: Table) -> list[Table]:
         used = {name: each for name, each in kept.columns.items() if name in fixed.values() or pc.max(each).as_py()}
         return replace(kept, part=title, columns=used, fixed=fixed, heading={})
 
-    return [
-        part("vertices", pc.invert(is_edge), {"id": key}),
-        part("edges", is_edge, {"source": ends[0], "target": ends[1]}),
-    ]
+    vertices = part("vertices", pc.invert(is_edge), {"id": key})
+    return [vertices, part("edges", is_edge, {"source": ends[0], "target": ends[1]})]

@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ifcs.formats.mapping import Same, TableRules
-from ifcs.formats.tables.arrays import BLANK, first_true, repeated, take, text_column, to_arrow
+from ifcs.formats.tables.arrays import BLANK, first_true, pooled, repeated, take, text_column, to_arrow
 from ifcs.formats.tables.names import COLUMN_NAMES, KEYS, key_of, simplified
 from ifcs.model.errors import InputError
 from ifcs.system.caching import cached_property
@@ -88,11 +88,8 @@ class Table:
         """Find the column for `purpose` by name: the format's own key, or else the one with the likeliest name."""
         free = [name for name in self.names if name not in without]
         keys = (name for key in KEYS.get(purpose, ()) for name in free if key_of(name) == key)
-        alike = (
-            sorted((name for name in free if simplified(name) == word), key=word.__ne__)
-            for word in COLUMN_NAMES[purpose]
-        )
-        return next(chain(keys, *alike), None)
+        alike = ([name for name in free if simplified(name) == word] for word in COLUMN_NAMES[purpose])
+        return next(chain(keys, *(sorted(names, key=lambda name: name != simplified(name)) for names in alike)), None)
 
     def keyed_ends(self) -> tuple[str, str] | None:
         """The source and target columns, if the format itself marks them, as Neo4j's :START_ID does."""
@@ -123,10 +120,8 @@ class Table:
 
     def without_header(self) -> Table:
         """Return the table with its header as the first row of data, and numbered columns."""
-        columns = {
-            f"column {number}": pa.concat_arrays([text_column([self.heading[name]]), column])
-            for number, (name, column) in enumerate(self.columns.items(), start=1)
-        }
+        whole = (pooled([text_column([self.heading[name]]), column]) for name, column in self.columns.items())
+        columns = {f"column {number}": column for number, column in enumerate(whole, start=1)}
 
         def place(row: int) -> str:
             return self.place(row - 1) if row else f"{self.name}, {self.header_place}"
@@ -190,12 +185,8 @@ def stacked(tables: Sequence[Table]) -> Table:
             row -= table.row_count
         return tables[-1].place(row)
 
-    columns = {name: pa.concat_arrays([part(table, name) for table in tables]) for name in names}
-    columns |= (
-        {DIRECTION: pa.concat_arrays([part(table, DIRECTION) for table in tables])}
-        if DIRECTION in first.columns
-        else {}
-    )
+    names |= dict.fromkeys(first.columns.keys() & {DIRECTION})
+    columns = {name: pooled(part(table, name) for table in tables) for name in names}
     left_out = tuple(entry for table in tables for entry in table.left_out)
     uncalculated = tuple(name for table in tables for name in table.uncalculated)
     return replace(first, columns=columns, place=place, heading={}, left_out=left_out, uncalculated=uncalculated)

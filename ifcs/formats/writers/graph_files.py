@@ -1,6 +1,6 @@
 """Write a graph as our own tables."""
 
-from ifcs.formats.writers.delimited import csv_text
+from ifcs.formats.writers.table import csv_text
 from ifcs.model.graph import Graph
 
 

@@ -6,7 +6,7 @@ replaces names cover them all.
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
@@ -18,7 +18,6 @@ from ifcs.model.column import Column
 from ifcs.model.errors import InputError, unknown_name
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import Condition, Junction, Not, Test
-from ifcs.motif.edge import MotifEdge
 from ifcs.motif.fitting import spelled
 from ifcs.motif.motif import Motif
 from ifcs.motif.pattern import Pattern
@@ -127,11 +126,10 @@ class Aliases(Names):
 
     def pattern(self, pattern: Pattern) -> Pattern:
         self._refuse_telling([*pattern.types, *(edge.name for edge in pattern.edges)])
-        conditions = {
-            name: tuple(self.condition(one, pattern.types[name]) for one in each)
-            for name, each in pattern.conditions.items()
-        }
-        hidden = replace(pattern, conditions=conditions, edges=self._edges(pattern.edges))
+        hide = self._conditions
+        conditions = {name: hide(each, pattern.types[name]) for name, each in pattern.conditions.items()}
+        edges = tuple(replace(edge, conditions=hide(edge.conditions, None)) for edge in pattern.edges)
+        hidden = replace(pattern, conditions=conditions, edges=edges)
         return pattern if format_pattern(hidden) == format_pattern(pattern) else hidden
 
     def motif(self, motif: Motif) -> Motif:
@@ -142,7 +140,7 @@ class Aliases(Names):
         if isinstance(condition, Not):
             return Not(self.condition(condition.inner, owner))
         if isinstance(condition, Junction):
-            return Junction(condition.word, tuple(self.condition(part, owner) for part in condition.parts))
+            return Junction(condition.word, self._conditions(condition.parts, owner))
         if isinstance(condition, Test) and self._marks_out(condition, owner):
             return Test(condition.attribute, condition.operator, (HIDDEN,) * len(condition.values))
         return condition
@@ -170,11 +168,7 @@ class Aliases(Names):
     def _sentence(self, sentence: str) -> str | None:
         found = _named_in(sentence, self.graph, self._numbers)
         # A count may equal a short id, which is no reason to lose the sentence.
-        found = {
-            name: vertex
-            for name, vertex in found.items()
-            if not _may_be_a_word(name) or name == self.graph.label(vertex)
-        }
+        found = {name: own for name, own in found.items() if not _may_be_a_word(name) or name == self.graph.label(own)}
         if any(map(_may_be_a_word, found)):
             return None
         return without_cells(_whole_words(self._blanked).sub(HIDDEN, self._replaced(sentence, found)), self.graph)
@@ -182,10 +176,8 @@ class Aliases(Names):
     def _replaced(self, sentence: str, vertices: Mapping[str, str]) -> str:
         return _whole_words(vertices).sub(lambda name: self.label(vertices[name[0]]), sentence)
 
-    def _edges(self, edges: Sequence[MotifEdge]) -> tuple[MotifEdge, ...]:
-        return tuple(
-            replace(edge, conditions=tuple(self.condition(each, None) for each in edge.conditions)) for edge in edges
-        )
+    def _conditions(self, conditions: Iterable[Condition], owner: str | None) -> tuple[Condition, ...]:
+        return tuple(self.condition(each, owner) for each in conditions)
 
     def _marks_out(self, test: Test, owner: str | None) -> bool:
         if test.kind == "text" or test.attribute in ("id", "label"):

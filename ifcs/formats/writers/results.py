@@ -5,9 +5,8 @@ from dataclasses import asdict
 from itertools import chain, islice
 from typing import Any
 
-from ifcs.formats.writers.delimited import csv_text
 from ifcs.formats.writers.names import Names
-from ifcs.formats.writers.table import Table
+from ifcs.formats.writers.table import Table, csv_text
 from ifcs.model.community import Community
 from ifcs.result import COMMUNITY_COLUMNS, MEMBER_COLUMNS, SearchResult
 

@@ -1,8 +1,10 @@
-"""Rows under a header, and the values of vertices' attributes to put in them."""
+"""Rows under a header, the values of vertices' attributes to put in them, and their text as CSV."""
 
+import csv
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from math import isfinite
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from ifcs.formats.writers.names import Names
@@ -59,3 +61,11 @@ def _is_written_so(value: float, cell: object) -> bool:
     if isinstance(cell, str):
         return cell in (str(value), f"{value}.0")
     return (isinstance(value, int) or isfinite(value)) and Fraction(str(cell)) == Fraction(str(value))
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """End each row with a line feed, and quote every cell that holds a line end of either kind."""
+    lines: list[str] = []
+    # Some versions of Python quote only the characters of the line terminator, so it has to hold both.
+    csv.writer(SimpleNamespace(write=lines.append), lineterminator="\r\n").writerows(rows)
+    return "".join(f"{line[:-2]}\n" for line in lines)

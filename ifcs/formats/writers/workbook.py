@@ -13,6 +13,7 @@ from ifcs.model.errors import InputError
 MOST_ROWS, MOST_LETTERS = 1_048_576, 32_767
 LARGEST_EXACT = 10**15 - 1  # Excel keeps 15 digits
 WIDEST_COLUMN = 100
+_HEAT = {"type": "2_color_scale", "min_color": "#ffffff", "max_color": "#9a90e6"}
 
 
 class Shading(NamedTuple):
@@ -52,9 +53,7 @@ def workbook_file(sheets: Mapping[str, Table], control: Control, shading: Mappin
                 if shade.above is not None:
                     marked = {"type": "cell", "criteria": ">", "value": float(shade.above)}
                     sheet.conditional_format(*cells, marked | {"format": book.add_format({"bold": True, "border": 1})})
-                sheet.conditional_format(
-                    *cells, {"type": "2_color_scale", "min_color": "#ffffff", "max_color": "#9a90e6"}
-                )
+                sheet.conditional_format(*cells, _HEAT)
             for column, width in enumerate(widths):
                 sheet.set_column(column, column, min(max(width, 9), WIDEST_COLUMN))
     return out.getvalue()

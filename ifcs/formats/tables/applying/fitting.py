@@ -44,9 +44,8 @@ def fitted(
             titles, table = [each.title for each in parts], stacked(parts)
             if titles != [rules.name, *rules.more_parts]:
                 notes.append(Detail(f"The mapping's rules for {rules.name} were applied to {listing(titles)}."))
-            found.append(
-                (replace(_respelt(rules, table, notes, is_edited), name=titles[0], more_parts=tuple(titles[1:])), table)
-            )
+            own = _respelt(rules, table, notes, is_edited)
+            found.append((replace(own, name=titles[0], more_parts=tuple(titles[1:])), table))
     for table in (table for table in tables if owners[table] is None):
         notes += [f"{table.title} was not read, since the mapping has no rules that fit it."] if table.row_count else []
         found.append((TableRules(table.title, header=table.has_header, unused=tuple(table.names)), table))
@@ -80,9 +79,8 @@ def _owner(table: Table, mapping: GraphMapping, titles: set[str]) -> TableRules 
             scores[rules] = (is_alike, -len(own ^ columns), bool(is_free))
     best = [rules for rules, score in scores.items() if score == max(scores.values())]
     if len(best) > 1:
-        raise InputError(
-            f"{table.title} fits the mapping's rules for each of {listing(r.name for r in best)}. Name it as one."
-        )
+        fitting = listing(rules.name for rules in best)
+        raise InputError(f"{table.title} fits the mapping's rules for each of {fitting}. Name it as one.")
     return next(iter(best), None)
 
 

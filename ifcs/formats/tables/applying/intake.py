@@ -11,21 +11,8 @@ import pyarrow.compute as pc
 
 from ifcs.formats.identity import as_seen
 from ifcs.formats.mapping import Cells, Edges, GraphMapping, TableRules, Vertices
-from ifcs.formats.tables.arrays import (
-    BLANK,
-    coded,
-    coded_without_blanks,
-    distinct_pairs,
-    first_true,
-    pooled,
-    repeated,
-    scalar,
-    side_by_side,
-    take,
-    text_column,
-    to_arrow,
-    to_numpy,
-)
+from ifcs.formats.tables import arrays
+from ifcs.formats.tables.arrays import BLANK, coded, repeated, take, text_column, to_arrow, to_numpy
 from ifcs.formats.tables.cells import KIND_TITLES, SPLITS, blanked, names_in, read_as, values_in, without_point_zero
 from ifcs.formats.tables.names import id_space, without_kind
 from ifcs.formats.tables.table import Table
@@ -63,16 +50,14 @@ class Intake:
         for each in rules.leave_out:
             is_met = pc.is_in(self.table.columns[each.column], text_column(each.values))
             self.table = self.table.without(is_met, f"whose '{each.column}' is {' or '.join(map(repr, each.values))}")
-        columns = {
-            name: blanked(column, (*self._mapping.missing, *rules.cells_of(name).missing))
-            for name, column in self.table.columns.items()
-        }
+        missing = {name: (*self._mapping.missing, *rules.cells_of(name).missing) for name in self.table.columns}
+        columns = {name: blanked(column, missing[name]) for name, column in self.table.columns.items()}
         self.table = replace(self.table, columns=columns)
         self._leave_out_empty()
         for rule in (rule for rule in rules.vertices if rule.use == "describes"):
             own, is_unknown = self._mentions_in(rule), np.ones(self.table.row_count, dtype=np.bool_)
             alike = [each.keys for each in known if not (rule.type and each.rule.type) or each.rule.type == rule.type]
-            pool = pooled(map(without_point_zero, alike))
+            pool = arrays.pooled(map(without_point_zero, alike))
             is_unknown[own.rows[to_numpy(pc.is_in(without_point_zero(own.keys), pool))[own.codes]]] = False
             self.table = self.table.without(to_arrow(is_unknown), f"whose '{rule.column}' matched none")
         self.mentions = {rule.column: self._among(known, rule) or self._mentions_in(rule) for rule in rules.vertices}
@@ -83,10 +68,8 @@ class Intake:
             return self.read[name, rule]
         kind = self.rules.cells_of(name).kind
         column, others = read_as(self.table.columns[name], kind)
-        if others:
-            self.remarks.append(
-                f"in '{name}', these are not {KIND_TITLES[kind]}, and stay as they are: {listing(map(repr, others))}."
-            )
+        if strays := listing(map(repr, others)):
+            self.remarks.append(f"in '{name}', these are not {KIND_TITLES[kind]}, and stay as they are: {strays}.")
         return column
 
     def is_split(self, name: str) -> bool:
@@ -106,22 +89,19 @@ class Intake:
         """Check the rows and columns against what the graph was given, and note each difference."""
         table, rules, uses = self.table, self.rules, dict[str, list[str]]()
         if not rules.vertices:
-            rows = table.row_count + sum(each.rows for each in table.left_out)
-            return TableAccount(
-                table.title, 0, {"in a table that is not read": rows}, dict.fromkeys(table.names, "unused")
-            )
+            unread = {"in a table that is not read": table.row_count + sum(each.rows for each in table.left_out)}
+            return TableAccount(table.title, 0, unread, dict.fromkeys(table.names, "unused"))
         for name, purpose, rule in rules.uses():
             owner = f"{rule.source} → {rule.target}" if isinstance(rule, Edges) else rule.type or "vertices"
             uses.setdefault(name, []).append(f"{purpose} of {owner}")
         for each in rules.leave_out:
             uses.setdefault(each.column, ["leaves rows out"])
+        left_out: dict[str, int] = {}
         for reason, count, first in table.left_out:
+            left_out[reason] = left_out.get(reason, 0) + count
             note = f"{counted(count, 'row')} {reason} left out. The first is at {first}."
             notes.append(note if reason.startswith("with no") or reason.endswith("matched none") else Detail(note))
         notes += [type(remark)(f"{table.title}: {remark}") for remark in self.remarks]
-        left_out = {
-            each.reason: sum(n for why, n, _ in table.left_out if why == each.reason) for each in table.left_out
-        }
         columns = {name: ", ".join(uses.get(name, ["unused"])) for name in table.names}
         return TableAccount(table.title, table.row_count, left_out, columns)
 
@@ -131,7 +111,7 @@ class Intake:
         if subject := next((rule.column for rule in rules.vertices if rule.use != "mentions"), None):
             is_used, reason = has[subject], f"with no '{subject}'"
             if is_used.false_count and not rules.edges and rules.vertices[0].use == "lists":
-                place = table.place(first_true(pc.invert(is_used)))
+                place = table.place(arrays.first_true(pc.invert(is_used)))
                 raise InputError(f"{place}: the id is empty. Give it one, or remove it.")
             problem = f"'{subject}' is empty, as in every row"
         else:
@@ -139,7 +119,7 @@ class Intake:
             is_whole = reduce(pc.or_, [pc.and_(has[e.source], has[e.target]) for e in rules.edges] or [is_used])
             problem = "the source or the target is empty, as in every edge. An edge needs both"
             if (is_half := pc.and_not(is_used, is_whole)).true_count:
-                first = table.place(first_true(is_half))
+                first = table.place(arrays.first_true(is_half))
                 halves = counted(is_half.true_count, "row")
                 self.remarks.append(f"no edge comes of {halves} with an empty end. The first is at {first}.")
             is_used = is_used if is_whole.true_count else is_whole
@@ -161,7 +141,7 @@ class Intake:
 
     def _mentions_in(self, rule: Vertices) -> Mentions:
         table, cells = self.table, self.rules.cells_of(rule.column)
-        keys, codes = coded_without_blanks(table.columns[rule.column])
+        keys, codes = arrays.coded_without_blanks(table.columns[rule.column])
         rows: IntArray = np.flatnonzero(codes >= 0)
         codes = codes[rows]
         if cells.split or cells.trim or cells.several:
@@ -183,9 +163,9 @@ class Intake:
             codes = places[codes]
         for name in rule.key_also:
             keys, others, codes = _paired(keys, codes, take(table.columns[name], rows))
-            keys = pc.if_else(pc.equal(others, BLANK), keys, side_by_side([keys, others], " / "))
+            keys = pc.if_else(pc.equal(others, BLANK), keys, arrays.side_by_side([keys, others], " / "))
         if space := id_space(rule.column):  # Neo4j's ids repeat between id spaces
-            keys = side_by_side([scalar(space), keys], ":")
+            keys = arrays.side_by_side([arrays.scalar(space), keys], ":")
         types = repeated(rule.type, len(keys))
         if rule.type_column:
             keys, types, codes = _paired(keys, codes, take(table.columns[rule.type_column], rows))
@@ -199,7 +179,7 @@ def _paired(keys: pa.Array, codes: IntArray, others: pa.Array) -> tuple[pa.Array
     """Find the distinct pairs of a key and another cell. Give each pair's two parts, and each row's pair."""
     if len(keys) == len(codes):  # each key comes once, so in the order of the rows
         return keys, others, codes
-    of_keys, others, codes = distinct_pairs(to_arrow(codes), others)
+    of_keys, others, codes = arrays.distinct_pairs(to_arrow(codes), others)
     return keys.take(of_keys), others, codes
 
 

@@ -9,22 +9,9 @@ import pyarrow.compute as pc
 
 from ifcs.formats.mapping import UNTYPED, GraphMapping
 from ifcs.formats.options import ImportOptions
+from ifcs.formats.tables import arrays
 from ifcs.formats.tables.applying.intake import Intake, Mentions
-from ifcs.formats.tables.arrays import (
-    BLANK,
-    coded,
-    distinct_pairs,
-    holds,
-    objects,
-    pooled,
-    repeated,
-    scalar,
-    side_by_side,
-    take,
-    text_column,
-    to_arrow,
-    to_numpy,
-)
+from ifcs.formats.tables.arrays import BLANK, coded, objects, pooled, take, text_column, to_arrow, to_numpy
 from ifcs.formats.tables.cells import without_point_zero
 from ifcs.model.account import OTHER_NAMES, Detail
 from ifcs.model.adjacency import IntArray
@@ -47,7 +34,8 @@ class VertexList:
         self._number()
         self._note_odd_ids()
         are_typed = mapping.ids == "typed" or self._ids_recur()
-        self.ids = (side_by_side([self._types, self._keys], ":") if are_typed else self._keys).to_pylist()
+        ids = arrays.side_by_side([self._types, self._keys], ":") if are_typed else self._keys
+        self.ids = ids.to_pylist()
         type_names, type_codes = coded(self._types)
         self.types = objects(type_names)[type_codes].tolist()
         self._check_spelling(type_names.to_pylist())
@@ -56,7 +44,8 @@ class VertexList:
         for mentions in self._all:
             intake, rule = owners[mentions], mentions.rule
             if parts := [mentions.table.columns[name] for name in rule.label]:
-                labels.append((intake, mentions, rule.label[0], pc.utf8_trim_whitespace(side_by_side(parts, " "))))
+                label = pc.utf8_trim_whitespace(arrays.side_by_side(parts, " "))
+                labels.append((intake, mentions, rule.label[0], label))
             for name in dict.fromkeys([*rule.attributes, *rule.key_also]):
                 columns[intake.title(name, rule)].append((intake, mentions, name, intake.cells(name, rule)))
         blank = None if mapping.ids == "typed" else ""
@@ -77,8 +66,8 @@ class VertexList:
         return np.asarray(self._numbers[self._starts[self._all.index(mentions)] :][mentions.codes])
 
     def numbers_named(self, type_name: str, keys: Iterable[str]) -> IntArray:
-        is_named = pc.and_(pc.equal(self._types, scalar(type_name)), pc.is_in(self._keys, text_column(keys)))
-        return np.flatnonzero(to_numpy(is_named))
+        is_of_type = pc.equal(self._types, arrays.scalar(type_name))
+        return np.flatnonzero(to_numpy(pc.and_(is_of_type, pc.is_in(self._keys, text_column(keys)))))
 
     def _other_names(self, mapping: GraphMapping) -> Scattered | None:
         found: dict[int, str] = {}
@@ -88,11 +77,8 @@ class VertexList:
                 others[first].append(value)
             found |= {at: "; ".join(others[self._keys[at].as_py()]) for at in self.numbers_named(type_name, others)}
         places = np.array(sorted(found), dtype=np.int64)
-        return (
-            Scattered(len(self.ids), places, np.array([found[at] for at in places], dtype=object), None)
-            if found
-            else None
-        )
+        values = np.array([found[at] for at in places], dtype=object)
+        return Scattered(len(self.ids), places, values, None) if found else None
 
     def _join_decimal_ids(self) -> None:
         """Spreadsheets write the id 12 as 12.0, often in only one of the columns that hold it."""
@@ -117,10 +103,10 @@ class VertexList:
         self._key_codes = np.concatenate([codes[id(each.keys)] for each in self._all])
         self._type_names, type_codes = coded(pooled([*map(self._types_in, self._all), text_column([UNTYPED, ""])]))
         type_codes, (untyped, blank) = type_codes[:-2].copy(), type_codes[-2:]
-        self._is_told = type_codes != blank
+        is_told = type_codes != blank
         self._type_by_key = np.full(len(keys), blank)
-        self._type_by_key[self._key_codes[self._is_told][::-1]] = type_codes[self._is_told][::-1]
-        type_codes[~self._is_told] = self._type_by_key[self._key_codes[~self._is_told]]
+        self._type_by_key[self._key_codes[is_told][::-1]] = type_codes[is_told][::-1]
+        type_codes[~is_told] = self._type_by_key[self._key_codes[~is_told]]
         self._clashes = np.flatnonzero(type_codes != self._type_by_key[self._key_codes])
         if len(unknown := np.unique(self._key_codes[type_codes == blank])):
             added = _quoted(take(keys, unknown).to_pylist())
@@ -128,7 +114,7 @@ class VertexList:
             type_codes[type_codes == blank] = untyped
         self._numbers = self._key_codes
         if len(self._clashes):
-            *_, self._numbers = distinct_pairs(to_arrow(self._key_codes), to_arrow(type_codes))
+            *_, self._numbers = arrays.distinct_pairs(to_arrow(self._key_codes), to_arrow(type_codes))
         if not len(self._numbers):
             raise InputError(f"{self._all[0].table.name} has no vertices.")
         # Numbers rise as vertices are met, so each new highest one is the first entry of its vertex.
@@ -141,21 +127,19 @@ class VertexList:
             return mentions.types
         without = _quoted(mentions.keys.filter(is_blank).to_pylist())
         self._notes.append(f"{mentions.table.name}: these vertices have no type, and became '{UNTYPED}': {without}.")
-        return pc.if_else(is_blank, repeated(UNTYPED, len(is_blank)), mentions.types)
+        return pc.if_else(is_blank, arrays.repeated(UNTYPED, len(is_blank)), mentions.types)
 
     def _note_odd_ids(self) -> None:
         listed = {each.rule.type for each in self._all if each.rule.use == "lists"}
         for each, start in zip(self._all, self._starts, strict=False):
-            table, rule = each.table, each.rule
+            title, rule = each.table.title, each.rule
             is_new = np.isin(np.arange(start, start + len(each.keys)), self._firsts, kind="table")
             if rule.use == "mentions" and rule.type and rule.type in listed and is_new.any():
                 added = _quoted(each.keys.filter(to_arrow(is_new)).to_pylist())
-                self._notes.append(
-                    f"{table.title}: '{rule.column}' adds to the listed '{rule.type}' vertices: {added}."
-                )
+                self._notes.append(f"{title}: '{rule.column}' adds to the listed '{rule.type}' vertices: {added}.")
             if rule.use == "lists" and len(each.keys) < len(each.codes) and not self._owners[each].rules.edges:
                 again = _quoted(each.keys.filter(to_arrow(np.bincount(each.codes) > 1)).to_pylist())
-                self._notes.append(f"{table.title}: these have several rows, and are one vertex each: {again}.")
+                self._notes.append(f"{title}: these have several rows, and are one vertex each: {again}.")
 
     def _ids_recur(self) -> bool:
         """Whether an id recurs under several types. That is an error unless every edge says which it means."""
@@ -164,7 +148,7 @@ class VertexList:
         entries = self._firsts[np.unique(self._numbers[self._clashes])]
         holders = [self._all[at] for at in np.searchsorted(self._starts, entries, "right") - 1]
         listed = {name for each in self._all if each.rule.use == "lists" for name in each.types.unique().to_pylist()}
-        untold = [each for each in self._all if each.rule.use != "lists" and holds(each.types, "")]
+        untold = [each for each in self._all if each.rule.use != "lists" and arrays.holds(each.types, "")]
         kinds = take(self._types, self._numbers[entries]).to_pylist()
         # An edge that gives a listed vertex another listed type is more likely a slip.
         pairs = zip(holders, kinds, strict=True)

@@ -62,9 +62,8 @@ def _in_one_unit(name: str, cells: pa.Array, marked: list[str], ask: Ask) -> pa.
         is_mixed = evidence.share_like(cells, evidence.NUMBER) > 0 and not re.search(r"(?i)hour|hrs", name)
         is_unsure = is_mixed and not all(re.fullmatch(r"[\d.,]+ ?h\w*", cell) for cell in times)
         # 09:30 may be a time of day, unless the column says otherwise or most are too early or too late for work.
-        is_span = (
-            re.search("(?i)dura|hours|spent", name) or evidence.share_like(cells, r"(0?[6-9]|1\d|2[0-3]):.*") < 0.5
-        )
+        is_of_work_hours = evidence.share_like(cells, r"(0?[6-9]|1\d|2[0-3]):.*") >= 0.5
+        is_span = re.search("(?i)dura|hours|spent", name) or not is_of_work_hours
         is_unsure = is_unsure or not is_span
         usual = "minutes" if {"min", "mins", "minutes"} & {*words_of(name)} else "" if is_unsure else "hours"
         choices = {"hours": "Count in hours", "minutes": "Count in minutes", "text": "Keep them as they are"}
@@ -122,8 +121,7 @@ def _signed(cells: pa.Array) -> list[str]:
     """Some of the cells that show which sign is the decimal one, however rare they are."""
     signed = cells.filter(pc.or_(pc.match_substring(cells, "."), pc.match_substring(cells, ",")))
     telling = signed.filter(pc.invert(pc.match_substring_regex(signed, THOUSAND_OR_NOT)))
-    found: list[str] = evidence.sample(telling).to_pylist()
-    return found
+    return list(evidence.sample(telling).to_pylist())
 
 
 def _with_one_order(name: str, cells: pa.Array, ask: Ask, asker: Asker) -> pa.Array:

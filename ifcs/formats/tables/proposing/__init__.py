@@ -40,10 +40,8 @@ def proposed(tables: Sequence[Table], options: ImportOptions, notes: list[str]) 
     elif declared := [each.declared for each in read if each.declared and each.declared.rules]:
         mapping = GraphMapping(tuple(each.rules for each in declared if each.rules), "typed")
     else:
-        told = len(notes)
-        mapping = SchemaRules(
-            Schema([each for each in read if each not in matrices], options, notes), options, notes
-        ).mapping()
+        told, schema = len(notes), Schema([each for each in read if each not in matrices], options, notes)
+        mapping = SchemaRules(schema).mapping()
         if read and not matrices and not any(rules.edges for rules in mapping.tables):
             roster = roster_rules(read[0]) if is_free else None
             if roster is None:
@@ -59,10 +57,8 @@ def proposed(tables: Sequence[Table], options: ImportOptions, notes: list[str]) 
             unused = tuple(name for name in table.names if name not in used)
             every_rules.append(with_kinds(replace(own, header=table.has_header, unused=unused), table, notes))
             if not own.vertices and shapes[table] != "skip" and not options.records:
-                mend = options.mend_table(table.name, read_as="nodes")
-                notes.append(
-                    f"{table.title} was not read, since it seems to hold neither vertices nor edges. See {mend}."
-                )
+                advice = f"See {options.mend_table(table.name, read_as='nodes')}."
+                notes.append(f"{table.title} was not read, since it seems to hold neither vertices nor edges. {advice}")
     return replace(mapping, tables=tuple(every_rules), matrices=tuple(each.title for each in matrices))
 
 
@@ -72,10 +68,10 @@ def _no_edges(tables: Sequence[Table], mapping: GraphMapping, options: ImportOpt
     lacking = [end for end in ("source", "target") if not table.column_for(end)] or ["source", "target"]
     problem = f"{table.name} has no {' or '.join(map(repr, lacking))} column;"
     problem += f" {table.header_place} has: {listing(table.names)}."
-    mends = [f"If its rows are edges, use {options.mend_table(table.name, source='COLUMN', target='COLUMN')}."]
     records = proposed_records(table)
     proposal = options.mend("records", records or ["SUBJECT", "COLUMN"])
-    mends.insert(0, f"If its rows are records, choose the columns that become vertex types: {proposal}.")
+    mends = [f"If its rows are records, choose the columns that become vertex types: {proposal}."]
+    mends.append(f"If its rows are edges, use {options.mend_table(table.name, source='COLUMN', target='COLUMN')}.")
     if len(table.names) > 2 and all(evidence.is_numeric(table.columns[name]) for name in table.names[1:]):
         mends.append(f"If it is a matrix, use {options.mend_table(table.name, read_as='matrix')}.")
     if not others:
@@ -103,10 +99,8 @@ def _matrix_rules(table: Table, options: ImportOptions, notes: list[str]) -> lis
     label = tuple(filter(None, [rows.column_for("label")]))
     spare = tuple(name for name in rows.names[1:] if name not in (*label, *totals))
     of_rows = Vertices("row", types[0], use="lists", label=label, attributes=spare)
-    ends, edges = (
-        (Vertices("row", types[0]), Vertices("column", types[1])),
-        Edges("row", "column", attributes=(*cells.names[2:],)),
-    )
+    ends = Vertices("row", types[0]), Vertices("column", types[1])
+    edges = Edges("row", "column", attributes=tuple(cells.names[2:]))
     return [
         TableRules(rows.title, header=table.has_header, vertices=(of_rows,), unused=totals),
         TableRules(columns.title, header=table.has_header, vertices=(Vertices("column", types[1], use="lists"),)),

@@ -8,18 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ifcs.formats.tables import evidence
+from ifcs.formats.tables import names as naming
 from ifcs.formats.tables.cells import guessed_lists
-from ifcs.formats.tables.names import (
-    COLUMN_NAMES,
-    END_WORDS,
-    WORK_WORDS,
-    is_id_like,
-    is_of_people,
-    is_of_work,
-    simplified,
-    without_number,
-    words_of,
-)
+from ifcs.formats.tables.names import is_id_like, is_of_people, simplified, without_number, words_of
 from ifcs.formats.tables.table import Table
 
 Pair = tuple[str, str]
@@ -32,7 +23,7 @@ def usual_pairs(table: Table) -> list[Pair]:
     """List the column pairs with standard names for ends. Matching names come before a mix, such as source and to."""
     if keyed := table.keyed_ends():
         return [keyed]
-    sources, targets = ([table.column_named(name) for name in COLUMN_NAMES[end]] for end in ("source", "target"))
+    sources, targets = ([table.column_named(name) for name in naming.COLUMN_NAMES[end]] for end in ("source", "target"))
     pairs = dict.fromkeys([*zip(sources, targets, strict=True), *product(sources, targets)])
     return [(source, target) for source, target in pairs if source and target]
 
@@ -61,12 +52,8 @@ def is_range(table: Table, pair: Pair) -> bool:
 
 def name_columns(table: Table) -> list[str]:
     """The columns that could name vertices: words, and ids that are no dates."""
-    columns = {name: table.columns[name] for name in table.names}
-    return [
-        name
-        for name, cells in columns.items()
-        if evidence.is_words(cells) or (is_id_like(name) and not evidence.is_measure(cells))
-    ]
+    ids = {name for name in table.names if is_id_like(name) and not evidence.is_measure(table.columns[name])}
+    return [name for name in table.names if name in ids or evidence.is_words(table.columns[name])]
 
 
 def fit(table: Table, pair: Pair, ids: Sequence[pa.Array]) -> float:
@@ -91,7 +78,7 @@ def _likely_pairs(table: Table) -> Iterator[Pair]:
     """Yield pairs such as start_id and end_id, or id_from and id_to; and person1 and person2 if no name precedes."""
     usual, by_plain = usual_pairs(table), {simplified(name): name for name in reversed(table.names)}
     found = []
-    for (source, target), (plain, name) in product((*END_WORDS, ("x", "y")), reversed(by_plain.items())):
+    for (source, target), (plain, name) in product((*naming.END_WORDS, ("x", "y")), reversed(by_plain.items())):
         rest = plain.removeprefix(source) if plain.startswith(source) else plain.removesuffix(source)
         partner = by_plain.get(target + rest if plain.startswith(source) else rest + target)
         is_telling = len(source) > 1 or rest in ("id", "index") or (source, rest) == ("u", "")
@@ -109,10 +96,8 @@ def _likely_pairs(table: Table) -> Iterator[Pair]:
 def ends_among(table: Table, ids: Sequence[pa.Array], trusts_numbers: bool) -> Pair | None:
     """Find two columns whose values are among `ids`. Small numbers are so by chance."""
     names = [name for name in table.names[:MOST_COLUMNS_TRIED] if evidence.share_in(table.columns[name], ids) >= 0.8]
-    is_chance = (
-        table.has_header and not trusts_numbers and any(evidence.is_numeric(table.columns[each]) for each in names)
-    )
-    return None if len(names) < 2 or is_chance else (names[0], names[1])
+    are_numbers = any(evidence.is_numeric(table.columns[each]) for each in names)
+    return None if len(names) < 2 or (are_numbers and table.has_header and not trusts_numbers) else (names[0], names[1])
 
 
 def ends_by_values(table: Table) -> Pair | None:
@@ -147,40 +132,36 @@ def who_and_what(table: Table) -> Pair | None:
         return None
     people = [name for name in names if (is_of_people(name) or simplified(name) == "name") and not is_id_like(name)]
     people = [name for name in people if evidence.share_like(columns[name], ".*[;|].*") < 0.1]
-    work = sorted(filter(is_of_work, names), key=lambda name: WORK_WORDS.index(simplified(name).removesuffix("name")))
+    work = [name for word in naming.WORK_WORDS for name in names if simplified(name).removesuffix("name") == word]
     # A table with a row for each task or title is of records. A short timesheet may name each project just once.
     titles = [name for name in names if is_id_like(name) or simplified(name) in ("title", "summary")]
     titles += [name for name in work[:1] if table.row_count > 8 or (simplified(name) == "task" and len(names) > 2)]
     is_log = not any(evidence.is_words(columns[name]) and evidence.is_unique(columns[name]) for name in titles)
     if people and work and is_log:
-        return min(people, key=lambda name: (evidence.share_like(columns[name], ".*@.*") > 0.5, len(name), name)), work[
-            0
-        ]
+        who = min(people, key=lambda name: (evidence.share_like(columns[name], ".*@.*") > 0.5, len(name), name))
+        return who, work[0]
     # In any language, remarks are often blank, or long.
     names = [name for name in names if not re.search("(?i)remark|note|comment|descri", name)] if names[2:] else names
     short = [name for name in names if evidence.share_like(columns[name], r"(\S+ ?){1,3}") > 0.7]
     full = [name for name in short if len(evidence.filled(columns[name])) > 0.7 * table.row_count]
     pair = sorted(names if len(names) == 2 else full, key=lambda name: name not in people)
     is_pair = len(pair) == 2 and is_log and not any(evidence.is_unique(columns[name]) for name in pair)
-    return (
-        (pair[0], pair[1]) if is_pair and not any(guessed_lists(name, columns[name]).split for name in pair) else None
-    )
+    is_pair = is_pair and not any(guessed_lists(name, columns[name]).split for name in pair)
+    return (pair[0], pair[1]) if is_pair else None
 
 
 def twin_columns(table: Table) -> Pair | None:
     """Find two columns of a wide table that draw on the same many values, as home and away or winner and loser do."""
-    names = [name for name in name_columns(table) if evidence.distinct(table.columns[name]) >= FEWEST_TWINNED]
-    names = [
-        name for name in names[: 2 * MOST_COLUMNS_TRIED] if evidence.share_like(table.columns[name], "[^;|]*") == 1
-    ]
+    columns = table.columns
+    names = [name for name in name_columns(table) if evidence.distinct(columns[name]) >= FEWEST_TWINNED]
+    names = [name for name in names[: 2 * MOST_COLUMNS_TRIED] if evidence.share_like(columns[name], "[^;|]*") == 1]
     for one, other in combinations(names, 2):
         first, second = table.columns[one], table.columns[other]
         differing = {*words_of(one)} ^ {*words_of(other)}
         is_named_alike = not table.has_header or (len(differing) == 2 and not any(map(str.isdecimal, differing)))
         is_full = min(len(evidence.filled(first)), len(evidence.filled(second))) >= 0.9 * table.row_count
         is_copy = 10 * pc.equal(first, second).true_count > table.row_count
-        if is_named_alike and is_full and not is_copy:
-            shares = evidence.share_in(first, [second]), evidence.share_in(second, [first])
-            if min(shares) >= 0.6:
-                return one, other
+        may_be = is_named_alike and is_full and not is_copy
+        if may_be and min(evidence.share_in(first, [second]), evidence.share_in(second, [first])) >= 0.6:
+            return one, other
     return None

@@ -46,15 +46,13 @@ class Guess:
 
 def noun_of(name: str) -> str:
     """Return 'hometeam' for home_team_id, and nothing for id."""
-    return "".join(singular_of(word) for word in words_of(name) if word not in _KEY_WORDS).removesuffix(
-        "id" * name.islower()
-    )
+    noun = "".join(singular_of(word) for word in words_of(name) if word not in _KEY_WORDS)
+    return noun.removesuffix("id") if name.islower() else noun
 
 
 def names_of_rows(table: Table, key: str) -> set[str]:
     """What other tables may call this one's rows: 'shopbuyer' and 'buyer' for shop_buyers.csv."""
-    words = words_of(stem_of(table.title))
-    found = {noun_of(key), *(noun_of(" ".join(words[start:])) for start in range(len(words)))}
+    found = {noun_of(key), *_nouns_in(stem_of(table.title))}
     return found - {"", "name", "node", "title", "label", "vertex"}
 
 
@@ -79,13 +77,10 @@ def find_links(guesses: Sequence[Guess], owners: Sequence[Guess]) -> None:
             unknown = text_column(text for text, own in zip(texts, held, strict=True) if not own)
             size = len(cells) - pc.is_in(unknown, text_column(placeholders(unknown))).true_count
             found = {owners[at]: counts[at] / size for at in sorted(counts)}
-            is_distinctive = evidence.is_words(cells) or (
-                is_id_like(name) and evidence.share_like(cells, r"\d{5,}") > 0.9
-            )
-            scores = {
-                each: _score(guess, name, is_distinctive, each, nouns[each], share) for each, share in found.items()
-            }
-            if scores and max(scores.values()):
+            are_long_ids = is_id_like(name) and evidence.share_like(cells, r"\d{5,}") > 0.9
+            is_distinctive = are_long_ids or evidence.is_words(cells)
+            scores = {each: _score(guess, name, is_distinctive, each, nouns[each], found[each]) for each in found}
+            if max(scores.values()):
                 guess.links[name] = max(scores, key=scores.__getitem__)
 
 
@@ -102,15 +97,12 @@ def _may_point(name: str, cells: pa.Array, nouns: set[str]) -> bool:
 
 
 def _score(guess: Guess, name: str, is_distinctive: bool, owner: Guess, nouns: set[str], share: float) -> float:
-    if owner is guess and (
-        share < 0.5
-        or name == guess.key
-        or 2 * pc.equal(guess.keys, guess.table.columns[name]).true_count > len(guess.keys)
-    ):
+    is_key_again = owner is guess and 2 * pc.equal(guess.keys, guess.table.columns[name]).true_count > len(guess.keys)
+    if is_key_again or (owner is guess and (share < 0.5 or name == guess.key)):
         return 0
     is_namesake = guess.table.has_header and nouns.intersection(_nouns_in(name))
     if is_namesake and (is_id_like(name) or words_of(name)[-1] in _KEY_WORDS or share >= 0.9):
         return 2 + share + (_nouns_in(name)[0] in nouns)
     if owner is guess and _OWN_KIND.search(simplified(name)):
-        return share * (share >= 0.9)
-    return share * (is_distinctive and share >= (0.5 if owner is guess else 0.8))
+        return share if share >= 0.9 else 0
+    return share if is_distinctive and share >= (0.5 if owner is guess else 0.8) else 0

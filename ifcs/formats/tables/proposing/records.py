@@ -6,7 +6,7 @@ Each chosen column becomes a type. The first is what a row is about, and the oth
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import chain, combinations
 from statistics import mean
 
 import pyarrow as pa
@@ -14,18 +14,10 @@ import pyarrow as pa
 from ifcs.formats.mapping import Cells, Edges, GraphMapping, TableRules, Vertices
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
+from ifcs.formats.tables import names as naming
 from ifcs.formats.tables.arrays import side_by_side, text_column
 from ifcs.formats.tables.cells import MOST_CELLS_JUDGED, guessed_lists, values_in
-from ifcs.formats.tables.names import (
-    is_id_like,
-    is_of_people,
-    is_of_titles,
-    is_of_work,
-    name_parts,
-    simplified,
-    without_number,
-    words_of,
-)
+from ifcs.formats.tables.names import is_id_like, is_of_people, is_of_titles, simplified, without_number, words_of
 from ifcs.formats.tables.proposing.ends import name_columns, shared_word
 from ifcs.formats.tables.proposing.keys import names_of_rows, noun_of
 from ifcs.formats.tables.table import Table, stacked
@@ -42,51 +34,40 @@ _ROW_NOUNS = {"row", "entry", "record", "response", "line", "log", "transaction"
 def proposed_records(table: Table) -> list[str]:
     """Propose the column that a row is about, and then the columns with the most distinct values that recur."""
     named = table.names if len(table.names) == 2 else name_columns(table)
-    named = [name for name in named if name not in (name_parts(named) or ())[1:]]
+    named = [name for name in named if name not in (naming.name_parts(named) or ())[1:]]
     columns = {name: table.columns[name][:: table.row_count // MOST_CELLS_JUDGED + 1] for name in named}
     if len(named) < 2 or not table.row_count:
         return []
-    lists = {name: guessed_lists(name, cells) for name, cells in columns.items()}
-    values = {
-        name: [value for cell in columns[name].to_pylist() for value in values_in(cell, lists[name].split)]
-        for name in named
-    }
+    signs = {name: guessed_lists(name, cells).split for name, cells in columns.items()}
+    texts = {name: cells.to_pylist() for name, cells in columns.items()}
+    values = {name: [value for cell in texts[name] for value in values_in(cell, signs[name])] for name in named}
     counts = {name: len(set(values[name])) for name in named}
     whole = [name for name in named if len(evidence.filled(columns[name])) >= 0.95 * len(columns[name])] or named
     titled = [name for name in map(table.column_named, ("title", "name", "label")) if name in whole]
     short = [name for name in named if values[name] and mean(map(len, values[name])) <= MOST_LETTERS]
-    unique = [name for name in whole if evidence.is_unique(columns[name]) and not (lists[name].split and name in short)]
+    unique = [name for name in whole if evidence.is_unique(columns[name]) and not (signs[name] and name in short)]
     unique.sort(key=lambda name: (noun_of(name) in _ROW_NOUNS, name not in short))
     has_lists = {name: len(values[name]) > 1.1 * len(evidence.filled(columns[name])) for name in named}
-    subject = (
-        titled
-        or unique
-        or sorted(
-            whole,
-            key=lambda name: (has_lists[name], is_of_people(name), -_settled_by(table, name), -counts[name]),
-        )
-    )[0]
+
+    def claim(name: str) -> tuple[bool, bool, int, int]:
+        return has_lists[name], is_of_people(name), -_settled_by(table, name), -counts[name]
+
+    subject = (titled or unique or sorted(whole, key=claim))[0]
     others = [name for name in short if name != subject and name not in table.repeats]
     fewest = {name: 1 if is_of_people(name) else FEWEST_VALUES for name in others}
     most = {name: (0.97 if is_of_people(name) else 0.9) * len(values[name]) for name in others}
     recurring = [name for name in others if fewest[name] <= counts[name] < most[name]]
     best = sorted(recurring or others, key=lambda name: (not is_of_people(name), -counts[name]))
     # A column that goes one to one with another, as a name does with its id, is the same thing again.
-    best = [
-        name
-        for at, name in enumerate(best)
-        if not any(_are_one_to_one(table, name, each) for each in (subject, *best[:at]))
-    ] or best
+    earlier = {name: (subject, *best[:at]) for at, name in enumerate(best)}
+    best = [name for name in best if not any(_are_one_to_one(table, name, each) for each in earlier[name])] or best
     kinds = list(dict.fromkeys(map(without_number, best)))[:MOST_PROPOSED]
-    chosen = [name for name in others if without_number(name) in kinds]
+    chosen = {name: text_column(values[name]) for name in others if without_number(name) in kinds}
     types = {name: name for name in chosen}
     for one, other in combinations(chosen, 2):
-        if without_number(one) != without_number(other) and _share_values(
-            text_column(values[one]), text_column(values[other])
-        ):
-            types[one] = types[other] = (
-                types[one] if types[one] != one else shared_word(one, other) or f"{one} or {other}"
-            )
+        if without_number(one) != without_number(other) and _share_values(chosen[one], chosen[other]):
+            kind = types[one] if types[one] != one else shared_word(one, other) or f"{one} or {other}"
+            types[one] = types[other] = kind
     return [subject, *(name if kind == name else f"{name}={kind}" for name, kind in types.items())] if kinds else []
 
 
@@ -96,15 +77,12 @@ def roster_rules(table: Table) -> TableRules | None:
     who = next((name for name in words if is_of_people(name) or simplified(name) == "name"), None)
     if who is None or table.column_for("type") or evidence.distinct(table.columns[who]) < 0.7 * table.row_count:
         return None
-    others = [name for name in words if name != who and name not in (name_parts(words) or ())]
+    others = [name for name in words if name != who and name not in (naming.name_parts(words) or ())]
     has_amounts = any(evidence.is_amount(name, table.columns[name]) for name in table.names)
     are_flags = all(evidence.distinct(table.columns[name]) < FEWEST_VALUES for name in others)
-    has_ties = any(is_of_people(name) or is_of_titles(name) or is_of_work(name) for name in others)
-    if (
-        has_ties
-        or not (has_amounts or are_flags)
-        or any(guessed_lists(name, table.columns[name]).split for name in words)
-    ):
+    has_ties = any(is_of_people(name) or is_of_titles(name) or naming.is_of_work(name) for name in others)
+    has_lists = (guessed_lists(name, table.columns[name]).split for name in words)
+    if has_ties or not (has_amounts or are_flags) or any(has_lists):
         return None
     kind = "person" if simplified(who).endswith("name") else who
     rule = Vertices(who, kind, use="lists", attributes=tuple(name for name in table.names if name != who))
@@ -202,14 +180,12 @@ class _Records:
         edges = []
         for column, name in chosen.items():
             # Columns that are one type, such as home and away, are still told apart by the relation.
-            is_shared = [*self._types.values(), *types.values()].count(types[column]) > 2 or types[
-                column
-            ] != self._types[name]
-            is_numbered = types[column] == without_number(name) or column in of_own_kind
-            ends = (subject.column, column) if column in of_own_kind else (column, subject.column)
-            edges.append(
-                Edges(*ends, without_number(name) if column in of_own_kind else name * (is_shared and not is_numbered))
-            )
+            is_shared = [*self._types.values(), *types.values()].count(types[column]) > 2
+            is_told = (is_shared or types[column] != self._types[name]) and types[column] != without_number(name)
+            if column in of_own_kind:
+                edges.append(Edges(subject.column, column, without_number(name)))
+            else:
+                edges.append(Edges(column, subject.column, name if is_told else ""))
         vertices = [subject, *(Vertices(column, types[column]) for column in chosen)]
         rules = TableRules(table.title, vertices=tuple(vertices), edges=tuple(edges))
         rules = replace(rules, cells=tuple(each for each in cells.values() if each.split))
@@ -238,16 +214,15 @@ class _Records:
             if types[one] == types[other] or self._said[chosen[other]] or not _share_values(values[one], values[other]):
                 continue
             word = "" if one == subject or self._said[chosen[one]] else shared_word(one, other)
+            both = f"'{one}' and '{other}'"
             if one == subject or word:
                 kind, old = word if word and types[one] == one else types[one], (types[one], types[other])
                 of_own_kind |= {name for name in chosen if one == subject and types[name] == types[other]}
                 types |= {name: kind for name in types if types[name] in old}
-                self._notes.append(f"'{one}' and '{other}' have the same values, so they are one type, '{kind}'.")
+                self._notes.append(f"{both} have the same values, so they are one type, '{kind}'.")
             else:
                 mend = self._options.mend("records", [subject, f"{one}=TYPE", f"{other}=TYPE"])
-                self._notes.append(
-                    f"'{one}' and '{other}' have many of the same values. Make them one type with {mend}."
-                )
+                self._notes.append(f"{both} have many of the same values. Make them one type with {mend}.")
         return of_own_kind
 
 
@@ -258,7 +233,7 @@ def with_attributes(rules: TableRules, table: Table, names: Sequence[str]) -> Ta
     if is_of_titles(subject.column):  # two films of one title will be told apart by their year or id
         telling = [name for name in names if "year" in words_of(name) or is_id_like(name)]
         keys = side_by_side([keys, *(table.columns[name] for name in telling[:1])], "")
-    single = [each for each in others if not rules.cells_of(each.column).split]
+    single = {each: table.columns[each.column] for each in others if not rules.cells_of(each.column).split}
     # An amount goes on one edge, so that it is counted once. The row is about the pair that repeats least.
     fullest = max(rules.edges, default=None, key=lambda each: _distinct_pairs(table, rules, each))
     is_repeated = fullest and evidence.distinct(keys) < len(evidence.filled(keys))
@@ -270,20 +245,10 @@ def with_attributes(rules: TableRules, table: Table, names: Sequence[str]) -> Ta
             if fullest and is_repeated and is_amount:
                 owners[fullest].append(name)
             continue
-        recurring = (
-            each
-            for each in single
-            if table.row_count - evidence.distinct(table.columns[each.column]) >= (10 if is_amount else 2)
-        )
-        owner = next(
-            (
-                each
-                for each in recurring
-                if evidence.distinct(cells) > 1 and evidence.is_constant_for(cells, table.columns[each.column])
-            ),
-            None,
-        )
-        is_slip = evidence.distinct(cells) > 1 and evidence.is_constant_for(cells, keys, FEW_ROWS)
+        fewest_repeats, does_vary = 10 if is_amount else 2, evidence.distinct(cells) > 1
+        recurring = (each for each, own in single.items() if len(own) - evidence.distinct(own) >= fewest_repeats)
+        owner = next((each for each in recurring if does_vary and evidence.is_constant_for(cells, single[each])), None)
+        is_slip = does_vary and evidence.is_constant_for(cells, keys, FEW_ROWS)
         holders: list[Vertices | Edges] = [subject] if is_slip else [owner] if owner else []
         if is_slip or is_amount or not owner:
             holders += [fullest] if is_amount and fullest else rules.edges
@@ -301,11 +266,8 @@ def _distinct_pairs(table: Table, rules: TableRules, edge: Edges) -> tuple[bool,
 
 def _values_of(column: pa.Array, cells: Cells) -> dict[str, None]:
     own = evidence.filled(column.unique()).to_pylist()
-    return dict.fromkeys(
-        (value for cell in own for value in values_in(cell.removesuffix(cells.trim), cells.split))
-        if cells.split
-        else own
-    )
+    lists = (values_in(cell.removesuffix(cells.trim), cells.split) for cell in own)
+    return dict.fromkeys(chain.from_iterable(lists) if cells.split else own)
 
 
 def _share_values(one: pa.Array, other: pa.Array) -> bool:
@@ -317,11 +279,8 @@ def _share_values(one: pa.Array, other: pa.Array) -> bool:
 def _settled_by(table: Table, name: str) -> int:
     """Count the columns that have one value for each of this one's, as author and date have for a commit."""
     keys = table.columns[name][:MOST_CELLS_JUDGED]
-    size, others = (
-        evidence.distinct(keys),
-        (table.columns[each][:MOST_CELLS_JUDGED] for each in table.names[:30] if each != name),
-    )
-    if len(evidence.filled(keys)) - size < 3:  # too few repeats to tell
+    others = (table.columns[each][:MOST_CELLS_JUDGED] for each in table.names[:30] if each != name)
+    if len(evidence.filled(keys)) - evidence.distinct(keys) < 3:  # too few repeats to tell
         return 0
     return sum(evidence.distinct(cells) > 1 and evidence.is_constant_for(cells, keys, FEW_ROWS) for cells in others)
 

@@ -9,20 +9,11 @@ import pyarrow.compute as pc
 
 from ifcs.formats.identity import placeholders
 from ifcs.formats.mapping import ONLY_TYPE, Cells, Edges, GraphMapping, TableRules, Vertices
-from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
+from ifcs.formats.tables import names as naming
 from ifcs.formats.tables.arrays import holds, text_column
 from ifcs.formats.tables.cells import guessed_lists, values_in
-from ifcs.formats.tables.names import (
-    declared_label,
-    id_space,
-    key_of,
-    name_parts,
-    simplified,
-    stem_of,
-    without_id,
-    words_of,
-)
+from ifcs.formats.tables.names import key_of, name_parts, simplified, stem_of, without_id, words_of
 from ifcs.formats.tables.proposing.ends import shared_noun, shared_word, usual_pairs
 from ifcs.formats.tables.proposing.keys import Guess, names_of_rows, noun_of
 from ifcs.formats.tables.proposing.schema import ENDS, MOST_GUESSED_TYPES, Schema
@@ -33,26 +24,26 @@ from ifcs.wording import singular_of
 
 LOOSE_TYPE_NAMES = ("labels", "kind", "category", "class", "group", "bipartite", "value")
 DATE_WORDS = {"date", "day", "datum", "fecha", "created", "updated", "timestamp", "born", "dob", "due", "when"}
+_NAMES_UNUSED = "The names of the types were not used. They are for types that are numbers, and for edge lists."
 
 
 class SchemaRules:
-    def __init__(self, schema: Schema, options: ImportOptions, notes: list[str]) -> None:
-        self._schema, self._options, self._notes = schema, options, notes
+    def __init__(self, schema: Schema) -> None:
+        self._schema, self._options, self._notes, self._is_plain = schema, schema.options, schema.notes, schema.is_plain
         self._links = [each for each in schema.guesses if each.ends]
         self._lists = [each for each in schema.guesses if each.key and not each.ends]
-        self._is_named = not options.type_names  # whether those have found a use
+        self._is_named = not self._options.type_names  # whether those have found a use
         self._listing = {each: self._listing_rule(each) for each in self._lists if not each.joins}
 
     def mapping(self) -> GraphMapping:
-        rules = {each: self._of_vertices(each) for each in self._lists} | {
-            each: self._of_edges(each) for each in self._links
-        }
+        rules = {each: self._of_vertices(each) for each in self._lists}
+        rules |= {each: self._of_edges(each) for each in self._links}
         for guess, own in rules.items():
             used = {name for name, purpose, _ in own.uses() if purpose != "attribute"}
             if twice := used.intersection(guess.table.repeats.values()):
                 raise guess.table.repeat_error(min(twice))
         reached = {rule.type for own in rules.values() for rule in own.vertices if own.edges}
-        if not self._schema.is_plain and reached and "" not in reached:
+        if not self._is_plain and reached and "" not in reached:
             self._notes += [
                 f"No edge reaches the rows of {guess.table.name}. If a column of another table names them, a mapping"
                 f" can make it vertices of the type '{rule.type}'."
@@ -61,9 +52,7 @@ class SchemaRules:
             ]
         type_names = self._type_names(rules)
         if not self._is_named:
-            self._notes.append(
-                "The names of the types were not used. They are for types that are numbers, and for edge lists."
-            )
+            self._notes.append(_NAMES_UNUSED)
         is_database = any(guess.table.declared for guess in rules)  # whose ids begin again in each table
         return GraphMapping(tuple(rules.values()), "typed" if is_database else "plain", type_names)
 
@@ -73,33 +62,32 @@ class SchemaRules:
         stem, mend = singular_of(stem_of(table.name)), self._options.mend_table(table.name, type="COLUMN")
         are_apart = bool(stem) and len({stem_of(each.table.name) for each in self._lists if not each.joins}) > 1
         # A database's ids begin at 1 in each table, so there each table must be one type.
-        is_entity = not self._schema.is_plain and (guess.links or self._schema.is_pointed_at(guess))
+        is_entity = not self._is_plain and (guess.links or self._schema.is_pointed_at(guess))
         is_whole = table.declared or (is_entity and evidence.is_numeric(guess.keys) and len(self._schema.guesses) > 2)
-        column = guess.said.get(
-            "type", "" if is_whole and not self._schema.is_plain else table.column_for("type", [key])
-        )
-        name = said.get("name") or (not column and (table.given.get("type") or declared_label(key))) or ""
+        column = guess.said.get("type", "" if is_whole and not self._is_plain else table.column_for("type", [key]))
+        name = said.get("name") or (not column and (table.given.get("type") or naming.declared_label(key))) or ""
         is_open = not (name or column or "type" in said or are_apart or (is_entity and evidence.is_numeric(guess.keys)))
         if is_open and (column := _loose_type(table, key)):
-            self._notes.append(
-                f"{table.name}: the types are taken from the attribute '{column}'. Choose another with {mend}."
-            )
+            self._note(table, f"the types are taken from the attribute '{column}'. Choose another with {mend}.")
         if not (name or column or table.fixed):
-            name = (
-                id_space(key)
-                or (stem if are_apart or table.declared else "")
-                or without_id(key).removeprefix("node")
-                or ONLY_TYPE
-            )
+            of_table = stem if are_apart or table.declared else ""
+            name = naming.id_space(key) or of_table or without_id(key).removeprefix("node") or ONLY_TYPE
             if are_apart and name == stem and not table.declared:
                 self._notes.append("Each table of vertices that has no type column gives its own name to their type.")
             elif not table.declared:
-                self._notes.append(
-                    f"{table.name} has no type column, so its vertices have the type '{name}'. Choose one with {mend}."
-                )
-        if name == ONLY_TYPE and len(self._options.type_names) == 1:
-            name, self._is_named = self._options.type_names[0], True
-        return Vertices(key, name, "" if name else column or "", "lists")
+                note = f"{table.name} has no type column, so its vertices have the type '{name}'."
+                self._notes.append(f"{note} Choose one with {mend}.")
+        return Vertices(key, self._named(name) if name == ONLY_TYPE else name, "" if name else column or "", "lists")
+
+    def _named(self, only_type: str) -> str:
+        """The user's one name for a type takes the place of a guess."""
+        if len(self._options.type_names) != 1:
+            return only_type
+        self._is_named = True
+        return self._options.type_names[0]
+
+    def _note(self, table: Table, text: str) -> None:
+        self._notes.append(f"{table.name}: {text}")
 
     def _of_vertices(self, guess: Guess) -> TableRules:
         table, key = guess.table, guess.key or ""
@@ -107,13 +95,12 @@ class SchemaRules:
         if rule is None:
             kind = self._listing[guess.joins].type if guess.joins in self._listing else ""
             rule = Vertices(key, kind, use="lists" if kind else "describes")
-            self._notes.append(
-                f"{table.name} says more about the same vertices as another table, by its column '{key}'."
-            )
+            note = f"{table.name} says more about the same vertices as another table, by its column '{key}'."
+            self._notes.append(note)
         links = self._further_links(guess, (key, rule.type_column))
         own = guess.said.get("label", table.column_for("label", [key, rule.type_column, *links]))
         label: tuple[str, ...] = (own,) if own else ()
-        if "label" not in guess.said and (simplified(own or "") == "title" or not (own or self._schema.is_plain)):
+        if "label" not in guess.said and (simplified(own or "") == "title" or not (own or self._is_plain)):
             label = _names_in(table) or label
         taken = {key, rule.type_column, *links, *(label if label == (own,) else ())}
         rule = replace(rule, label=label, attributes=_spare(table, taken))
@@ -121,20 +108,16 @@ class SchemaRules:
         edges = tuple(Edges(key, name, without_id(name) or name) for name in links)
         blanks = ((name, _placeholders_in(table.columns[name], owner.keys)) for name, owner in links.items())
         cells = tuple(Cells(name, missing=values) for name, values in blanks if values)
-        self._notes += [
-            f"{table.name}: in '{each.column}', {listing(each.missing)} was read as missing." for each in cells
-        ]
+        for each in cells:
+            self._note(table, f"in '{each.column}', {listing(each.missing)} was read as missing.")
         return TableRules(table.title, vertices=(rule, *ends), edges=edges, cells=cells)
 
     def _further_links(self, guess: Guess, taken: Sequence[str]) -> dict[str, Guess]:
         links = {name: owner for name, owner in guess.links.items() if name not in taken and owner in self._listing}
-        for name, owner in links.items():
-            outcome = (
-                "It stays an attribute, but a mapping can make it an edge" if self._schema.is_plain else "It is an edge"
-            )
-            if not guess.table.declared:
-                self._notes.append(f"{guess.table.name}: '{name}' points to the rows of {owner.table.name}. {outcome}.")
-        return {} if self._schema.is_plain else links
+        outcome = "It stays an attribute, but a mapping can make it an edge" if self._is_plain else "It is an edge"
+        for name, owner in () if guess.table.declared else links.items():
+            self._note(guess.table, f"'{name}' points to the rows of {owner.table.name}. {outcome}.")
+        return {} if self._is_plain else links
 
     def _type_of(self, owner: Guess) -> str:
         return self._listing[owner].type if owner in self._listing else ""
@@ -144,17 +127,14 @@ class SchemaRules:
         taken, found = [source, target, *said.values()], {}
         for purpose, name in zip(("source_type", "target_type"), (source, target), strict=True):
             word = simplified(name).removesuffix("id").removesuffix("index")
-            found[purpose] = (
-                said.get(purpose, (word and table.column_named(f"{word}type")) or table.column_for(purpose, taken))
-                or ""
-            )
+            by_name = (word and table.column_named(f"{word}type")) or table.column_for(purpose, taken)
+            found[purpose] = said.get(purpose, by_name) or ""
         links = self._further_links(guess, (source, target))
         direction = _direction_column(table, taken)
         relation = said.get("relation", table.column_for("relation", [*taken, *found.values(), direction, *links]))
         if not table.has_header and "relation" not in said:
-            relation = next(
-                (name for name in table.names[:3] if name not in taken and evidence.is_words(table.columns[name])), None
-            )
+            free = (name for name in table.names[:3] if name not in taken)
+            relation = next((name for name in free if evidence.is_words(table.columns[name])), None)
         fixed = self._options.settings_of(table.name).get("name") if not table.fixed else None
         fixed = fixed if fixed is not None or relation or "relation" in said else self._relation_by_name(table)
         relation = "" if fixed else relation or ""
@@ -164,29 +144,22 @@ class SchemaRules:
         ends = [Vertices(*each) for each in zip((source, target), types, type_columns, strict=True)]
         # A roster has Friend 1, Friend 2 and so on.
         is_roster = table.has_header and not shared_noun(source, target)
-        more = [
-            each for each in table.names if is_roster and each not in (*taken, *links) and shared_noun(target, each)
-        ]
-        ends += [
-            *(Vertices(each, types[1]) for each in more),
-            *(Vertices(each, self._type_of(to)) for each, to in links.items()),
-        ]
+        more = [own for own in table.names if is_roster and own not in (*taken, *links) and shared_noun(target, own)]
+        ends += [Vertices(each, types[1]) for each in more]
+        ends += [Vertices(each, self._type_of(owner)) for each, owner in links.items()]
         relation = "" if relation in more else relation
         edge = Edges(source, target, fixed or "", relation, direction_column=direction)
         spare = _spare(table, {source, target, relation, direction, *type_columns, *more})
         if guess.are_twins and table.has_header:
-            ends[:2] = [
-                _described(end, other, table, spare) for end, other in zip(ends, (target, source), strict=False)
-            ]
+            ends[:2] = _described(ends[0], target, table, spare), _described(ends[1], source, table, spare)
             spare = tuple(name for name in spare if not any(name in (*end.label, *end.attributes) for end in ends))
         edges = [replace(edge, attributes=spare), *(replace(edge, target=each) for each in more)]
         edges += [Edges(source, each, without_id(each) or each) for each in links]
         if (source, target) not in usual_pairs(table) and not said.keys() & ENDS and not table.declared:
             self._note_ends(guess, edge, more)
         cells = [each for end in ends[:2] if (each := self._lists_in(guess, end.column))]
-        cells += [
-            Cells(each, name=table.given[each]) for each in spare if each.startswith("column ") and each in table.given
-        ]
+        numbered = (name for name in spare if name.startswith("column "))
+        cells += [Cells(name, name=table.given[name]) for name in numbered if name in table.given]
         cells += [Cells(name, name="_".join(words_of(name)[1:])) for end in ends for name in end.attributes]
         return TableRules(table.title, vertices=tuple(dict.fromkeys(ends)), edges=tuple(edges), cells=tuple(cells))
 
@@ -194,20 +167,16 @@ class SchemaRules:
         name, targets = guess.table.name, "', '".join([edge.target, *more])
         relation = f", with '{edge.relation_column}' as the relation" if edge.relation_column else ""
         mend = self._options.mend_table(name, source="COLUMN", target="COLUMN")
-        records = f", or read its rows as records with {self._options.mend('records', ['SUBJECT', 'COLUMN'])}"
-        mend += records * (guess.is_two_lists and self._options.voice != "page")
-        note = (
-            f"{name} was read as edges from '{edge.source}' to '{targets}'{relation}. Choose other columns with {mend}."
-        )
+        if guess.is_two_lists and self._options.voice != "page":
+            mend += f", or read its rows as records with {self._options.mend('records', ['SUBJECT', 'COLUMN'])}"
+        note = f"{name} was read as edges from '{edge.source}' to '{targets}'{relation}."
+        note += f" Choose other columns with {mend}."
         self._notes.append(Detail(note) if guess.is_two_lists else note)
 
     def _relation_by_name(self, table: Table) -> str:
         """If the tables of edges differ in name, one with no relation column uses its name."""
-        stems = {
-            stem_of(each.table.name)
-            for each in self._schema.guesses
-            if each.ends or (each.links and not self._schema.is_plain)
-        }
+        tying = (each for each in self._schema.guesses if each.ends or (each.links and not self._is_plain))
+        stems = {stem_of(each.table.name) for each in tying}
         if table.fixed or "relation" in table.given or len(stems) < 2 or not stem_of(table.name):
             return table.given.get("relation", "")
         if not table.declared:
@@ -227,9 +196,7 @@ class SchemaRules:
             self._is_named = True
             return [*options.type_names[:2], *own[len(options.type_names) :]]
         kind = (shared_noun(*names) if table.has_header else "") or ONLY_TYPE
-        kind = (guess.are_twins and table.has_header and shared_word(*names)) or kind
-        if len(options.type_names) == 1:
-            kind, self._is_named = options.type_names[0], True
+        kind = self._named((guess.are_twins and table.has_header and shared_word(*names)) or kind)
         if guess is self._links[0]:
             self._notes.append(
                 f"{table.name} gives no types, so every vertex has the type '{kind}'. If its two ends"
@@ -239,31 +206,23 @@ class SchemaRules:
 
     def _types_by_key(self, guess: Guess, names: Sequence[str]) -> list[str]:
         """user_id points to a user, even if other types have the same ids."""
-        known = [guess.links[name] for name in names if name in guess.links]
-        is_told = any(
-            without_id(name) or simplified(name) in names_of_rows(guess.links[name].table, "")
-            for name in names
-            if name in guess.links
-        )
-        if (self._schema.is_plain and not is_told) or (known and not all(map(self._type_of, known))):
+        links = {name: guess.links[name] for name in names if name in guess.links}
+        known = [guess.links[name] for name in names if name in links]
+        is_told = any(without_id(name) or simplified(name) in names_of_rows(to.table, "") for name, to in links.items())
+        if (self._is_plain and not is_told) or not all(map(self._type_of, known)):
             return ["", ""]
         types = []
         for name in names:
             # friend_id beside user_id names no table, so it has the type of the table that holds its values.
             cells = guess.table.columns[name]
-            holders = (
-                [guess.links[name]]
-                if name in guess.links
-                else [each for each in (*known, *self._listing) if evidence.share_in(cells, [each.keys]) > 0.99]
-            )
+            holding = (each for each in (*known, *self._listing) if evidence.share_in(cells, [each.keys]) > 0.99)
+            holders = [links[name]] if name in links else [*holding]
             if not known and len(holders) != 1:
                 return ["", ""]
-            is_new = not holders or (name not in guess.links and _is_new_noun(name, cells))
+            is_new = not holders or (name not in links and _is_new_noun(name, cells))
             types.append(without_id(name) or name if is_new else self._type_of(holders[0]))
             if is_new:
-                self._notes.append(
-                    f"{guess.table.name}: no table lists '{name}', so its values have the type '{types[-1]}'."
-                )
+                self._note(guess.table, f"no table lists '{name}', so its values have the type '{types[-1]}'.")
         return types
 
     def _lists_in(self, guess: Guess, name: str) -> Cells | None:
@@ -280,9 +239,7 @@ class SchemaRules:
         if is_sure or evidence.share_in(parts, [*listed, *(table.columns[end] for end in guess.ends or ())]) >= 0.5:
             return rule
         if not listed and 10 * len(lists) > len(cells):
-            self._notes.append(
-                f"{table.name}: '{name}' may hold lists, such as '{lists[0][:40]}'. A mapping can split them."
-            )
+            self._note(table, f"'{name}' may hold lists, such as '{lists[0][:40]}'. A mapping can split them.")
         return None
 
     def _type_names(self, rules: dict[Guess, TableRules]) -> dict[str, str]:
@@ -293,9 +250,7 @@ class SchemaRules:
         codes |= dict(zip(("first mode", "second mode"), self._options.type_names, strict=False))
         names = {value: codes[value] for own in values.values() for value in own if value in codes}
         self._is_named |= bool(names)
-        labelled = [
-            pair for pair in columns if key_of(pair[1].type_column) in (":label", "~label", "_labels", "labels")
-        ]
+        labelled = [pair for pair in columns if key_of(pair[1].type_column) in (*naming.KEYS["type"], "labels")]
         sets = {value: [*filter(None, re.split("[:;|]", value))] for pair in labelled for value in values[pair]}
         # A label that every vertex has, such as Entity, says least.
         shared = set.intersection(*map(set, sets.values())) if sets and len(labelled) == len(self._listing) else set()
@@ -303,12 +258,11 @@ class SchemaRules:
         chosen = {value: next((one for one in labels if one not in shared), "") for value, labels in sets.items()}
         for guess, rule in labelled:
             if several := [f"{chosen[value]} of {value}" for value in values[guess, rule] if sets[value][1:]]:
-                self._notes.append(f"{guess.table.name}: of several labels, one became the type: {listing(several)}.")
+                self._note(guess.table, f"of several labels, one became the type: {listing(several)}.")
                 own, kept = rules[guess], replace(rule, attributes=(*rule.attributes, rule.type_column))
                 vertices = tuple(kept if each is rule else each for each in own.vertices)
-                rules[guess] = replace(
-                    own, vertices=vertices, cells=(*own.cells, Cells(rule.type_column, name="labels"))
-                )
+                cells = (*own.cells, Cells(rule.type_column, name="labels"))
+                rules[guess] = replace(own, vertices=vertices, cells=cells)
         return {value: name for value, name in chosen.items() if value != name} | names
 
 
@@ -316,16 +270,13 @@ def with_kinds(rules: TableRules, table: Table, notes: list[str]) -> TableRules:
     """Give a kind to the attributes that Neo4j declares as text, and to dates that a spreadsheet wrote as numbers."""
     cells = {each.column: each for each in rules.cells}
     for name in (name for name, purpose, _ in rules.uses() if purpose == "attribute" and name in table.columns):
+        is_date = DATE_WORDS.intersection(words_of(name)[-1:] + words_of(name)[:1])
         if key_of(name) == ":string":
             cells[name] = replace(rules.cells_of(name), kind="text")
-        elif (
-            DATE_WORDS.intersection(words_of(name)[-1:] + words_of(name)[:1])
-            and evidence.share_like(table.columns[name], r"[2-5]\d{4}([.,]\d+)?") == 1
-        ):
+        elif is_date and evidence.share_like(table.columns[name], r"[2-5]\d{4}([.,]\d+)?") == 1:
             cells[name] = replace(rules.cells_of(name), kind="excel date")
-            notes.append(
-                f"{table.name}: the numbers in '{name}' were read as Excel's dates. A mapping can change that."
-            )
+            note = f"the numbers in '{name}' were read as Excel's dates. A mapping can change that."
+            notes.append(f"{table.name}: {note}")
     return replace(rules, cells=tuple(cells.values()))
 
 
@@ -355,20 +306,17 @@ def _is_new_noun(name: str, cells: pa.Array) -> bool:
 
 
 def _spare(table: Table, taken: set[str]) -> tuple[str, ...]:
-    return tuple(
-        name for name in table.names if name not in taken and key_of(table.repeats.get(name, name)) != ":ignore"
-    )
+    ignored = {name for name in table.names if key_of(table.repeats.get(name, name)) == ":ignore"}
+    return tuple(name for name in table.names if name not in taken and name not in ignored)
 
 
 def _names_in(table: Table) -> tuple[str, ...]:
     """Find a name in two columns, or one such as company_name."""
     if parts := name_parts(table.names):
         return parts
-    named = [
-        name for name in table.names if simplified(name).endswith("name") and evidence.is_words(table.columns[name])
-    ]
-    named = [name for name in named if evidence.distinct(table.columns[name]) >= 0.8 * table.row_count]
-    return () if table.column_for("label") else tuple(named[:1])
+    named = {name: table.columns[name] for name in table.names if simplified(name).endswith("name")}
+    found = [name for name, own in named.items() if evidence.is_words(own) and evidence.distinct(own) >= 0.8 * len(own)]
+    return () if table.column_for("label") else tuple(found[:1])
 
 
 def _loose_type(table: Table, key: str) -> str | None:
@@ -396,6 +344,5 @@ def _direction_column(table: Table, taken: Sequence[str]) -> str:
     """Find Gephi's column "Type", which says Directed or Undirected."""
     name = None if DIRECTION in table.columns else table.column_named("type")
     values = {value.casefold() for value in pc.unique(table.columns[name]).to_pylist()} if name else set()
-    return (
-        name if name and name not in taken and {""} < values | {""} <= {"directed", "undirected", "mutual", ""} else ""
-    )
+    are_directions = values - {""} and values <= {"directed", "undirected", "mutual", ""}
+    return name if name and name not in taken and are_directions else ""

@@ -11,16 +11,8 @@ from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.cells import guessed_lists
 from ifcs.formats.tables.names import is_id_like, is_key, is_of_people, simplified, without_id
-from ifcs.formats.tables.proposing.ends import (
-    ends_among,
-    ends_by_values,
-    fit,
-    name_columns,
-    named_ends,
-    twin_columns,
-    usual_pairs,
-    who_and_what,
-)
+from ifcs.formats.tables.proposing import ends as pairs
+from ifcs.formats.tables.proposing.ends import fit, name_columns, named_ends, usual_pairs
 from ifcs.formats.tables.proposing.keys import Guess, find_links, names_of_rows, noun_of
 from ifcs.formats.tables.table import Table
 from ifcs.formats.tables.totals import amounts_in
@@ -34,7 +26,7 @@ class Schema:
     """Each step settles what it can, from the surest evidence to the weakest."""
 
     def __init__(self, tables: Sequence[Table], options: ImportOptions, notes: list[str]) -> None:
-        self._options, self._notes = options, notes
+        self.options, self.notes = options, notes
         self.guesses = [_as_named(table, options) for table in tables]
         for guess in self.guesses:
             self._take_stated_ends(guess)
@@ -93,11 +85,8 @@ class Schema:
                 pointing = guess.table.declared.references.items() if guess.table.declared else ()
                 guess.links = {name: by_name[owner] for name, owner in pointing if owner in by_name}
         elif ranked:
-            is_bare = (len(each.table.names) == 2 and each.ends and usual_pairs(each.table) for each in self.guesses)
-            find_links(
-                [each for each, bare in zip(self.guesses, is_bare, strict=True) if not (bare or each.table.fixed)],
-                ranked,
-            )
+            bare = [each for each in self._stated if len(each.table.names) == 2 and usual_pairs(each.table)]
+            find_links([each for each in self.guesses if not (each in bare or each.table.fixed)], ranked)
         for guess in ranked:
             self._join(guess, ranked)
         for guess in self.guesses:
@@ -119,12 +108,10 @@ class Schema:
         is_own_kind = table.column_for("type") or (table.column_for("label") and not noun_of(key))
         others = [name for name in table.names if name != key and (name in guess.links or without_id(name))]
         is_one_each = table.row_count > 20 or table.row_count == owner.table.row_count > 2
-        is_lookup = is_one_each and all(
-            name not in guess.links and evidence.is_unique(table.columns[name]) for name in others
-        )
+        are_own = (name not in guess.links and evidence.is_unique(table.columns[name]) for name in others)
         if is_own_kind or guess.shape:
             del guess.links[key]
-        elif others and not is_lookup and noun_of(key):
+        elif others and not (is_one_each and all(are_own)) and noun_of(key):
             guess.key = None
         else:
             guess.joins = guess.links.pop(key)
@@ -139,9 +126,8 @@ class Schema:
         if has_own_key or (guess.key and guess.key not in links and len(links) > 1):
             keys = [*links] if len(links) == 2 and not table.column_for("label") else []
         elif len(keys) == 1 and not (guess.key or self.is_plain):
-            keys = sorted(
-                [*keys, *[name for name in name_columns(table) if name not in keys][:1]], key=table.names.index
-            )
+            others = [name for name in name_columns(table) if name not in keys]
+            keys = sorted([*keys, *others[:1]], key=table.names.index)
         elif guess.key and table.column_for("label"):
             return
         if len(keys) > 1:
@@ -156,13 +142,15 @@ class Schema:
             return
         if guess.key and not guess.shape:  # edges may be numbered too, but then nothing points to the numbers
             pair = None if is_key(guess.key) or usual_pairs(table) else named_ends(table, listed)
-            pair = pair or (ends_by_values(table) if is_id_like(guess.key) and without_id(guess.key) else None)
+            pair = pair or (pairs.ends_by_values(table) if is_id_like(guess.key) and without_id(guess.key) else None)
             is_loose = pair is None or (len(self.guesses) > 1 and fit(table, pair, listed) < 0.5)
             is_own = pair and guess.key in pair and guess.key == _named_key(table)
             guess.ends = None if is_loose or is_own else pair
             return
         ids = listed or others
-        guess.ends = named_ends(table, ids) or (ends_among(table, ids, not others) if ids else ends_by_values(table))
+        guess.ends = named_ends(table, ids)
+        if not guess.ends:
+            guess.ends = pairs.ends_among(table, ids, not others) if ids else pairs.ends_by_values(table)
         if not guess.ends and guess.shape and len(table.names) > 1:
             guess.ends = table.names[0], table.names[1]
 
@@ -179,9 +167,8 @@ class Schema:
                 is_list = max(shares) >= 0.9 and fit(table, guess.ends, [*others, *self._listed(guess)]) < 0.5
                 guess.ends = None if is_list and not guess.links.keys() & guess.ends else guess.ends
             elif evidence.is_unique(table.columns[key]) and max(shares) >= 0.9:
-                is_classed = evidence.distinct(table.columns[guess.ends[1]]) <= min(
-                    MOST_GUESSED_TYPES, table.row_count / 2
-                )
+                most_classes = min(MOST_GUESSED_TYPES, table.row_count / 2)
+                is_classed = evidence.distinct(table.columns[guess.ends[1]]) <= most_classes
                 if (is_classed and min(shares) >= 0.9) or fit(table, guess.ends, others) < 0.5:
                     lists[guess] = key
         ids = [guess.table.columns[key] for guess, key in lists.items()]
@@ -202,16 +189,14 @@ class Schema:
             likely = (name for name in sorted(shares, key=lambda name: -round(shares[name], 1)) if shares[name] >= 0.5)
             found = next((name for name in likely if evidence.is_unique(table.columns[name])), named)
             if found != named and not (named and any(evidence.share_in(end, [guess.keys]) for end in ends)):
-                guess.key, mend = found, self._options.mend_table(table.name, id="COLUMN")
-                self._notes.append(
+                guess.key, mend = found, self.options.mend_table(table.name, id="COLUMN")
+                self.notes.append(
                     f"{table.name}: the ids were taken from '{found}', since the edges name its values."
                     f" Choose another column with {mend}."
                 )
         if not guess.key:
-            label = guess.said.get("type", table.column_for("type")) and guess.said.get(
-                "label", table.column_for("label")
-            )
-            guess.key = label or (table.names[0] if guess.shape == "nodes" else None)
+            kind, label = (guess.said.get(purpose, table.column_for(purpose)) for purpose in ("type", "label"))
+            guess.key = (kind and label) or (table.names[0] if guess.shape == "nodes" else None)
 
     def _look_again(self) -> None:
         """With no edges so far, trust small numbers, or take a table with two columns of names as a list of pairs."""
@@ -219,26 +204,22 @@ class Schema:
             table, listed = guess.table, self._listed(guess)
             names = table.names if len(table.names) == 2 else name_columns(table)
             is_main = table.names == max((each.table for each in self.guesses), key=_size).names
-            if not listed and is_main and not twin_columns(table) and (pair := who_and_what(table)):
+            if not listed and is_main and not pairs.twin_columns(table) and (pair := pairs.who_and_what(table)):
                 guess.ends, guess.is_two_lists = pair, True
             elif listed and not table.column_for("label"):
-                guess.ends = ends_among(
-                    replace(table, columns={name: table.columns[name] for name in table.names if name != guess.key}),
-                    listed,
-                    trusts_numbers=True,
-                )
+                rest = {name: table.columns[name] for name in table.names if name != guess.key}
+                guess.ends = pairs.ends_among(replace(table, columns=rest), listed, trusts_numbers=True)
             elif is_main and len(names) > 1:
                 is_pairs = len(names) == 2 and not any(evidence.is_measure(table.columns[name]) for name in names)
                 is_pairs = is_pairs and not (table.column_for("id") or (usual_pairs(table) and len(table.names) == 2))
                 is_pairs = is_pairs and not _is_list_of_marks(table)
                 has_lists = any(guessed_lists(name, table.columns[name]).split for name in names[:2])
                 is_records = len(table.names) > 2 and (has_lists or evidence.is_unique(table.columns[names[0]]))
-                if self._options.two_types or (is_pairs and not is_records):
+                if self.options.two_types or (is_pairs and not is_records):
                     guess.ends, guess.is_two_lists = (names[0], names[1]), True
-            is_about_one = (
-                guess.key or table.column_for("label") or any(evidence.is_unique(table.columns[n]) for n in names)
-            )
-            if not (guess.ends or is_about_one) and (twins := twin_columns(table)):
+            are_unique = (evidence.is_unique(table.columns[name]) for name in names)
+            is_about_one = guess.key or table.column_for("label") or any(are_unique)
+            if not (guess.ends or is_about_one) and (twins := pairs.twin_columns(table)):
                 guess.ends, guess.are_twins = twins, True
 
 
@@ -253,11 +234,8 @@ def _is_list_of_marks(table: Table) -> bool:
 
 def _size(table: Table) -> int:
     """A sheet of notes may be long, but it has few columns and no amounts."""
-    return (
-        table.row_count
-        * len(table.names)
-        * (1 + 100 * any(evidence.is_amount(*each) for each in table.columns.items()))
-    )
+    has_amounts = any(evidence.is_amount(*each) for each in table.columns.items())
+    return table.row_count * len(table.names) * (101 if has_amounts else 1)
 
 
 def _are_pointed_at(keys: pa.Array, ends: Sequence[pa.Array]) -> bool:
@@ -282,11 +260,10 @@ def _as_named(table: Table, options: ImportOptions) -> Guess:
     said, settings = {}, options.settings_of(table.name)
     for purpose in (purpose for purpose in PURPOSES if purpose in settings):
         name = settings[purpose]
+        is_for_other_part = table.fixed and (purpose in NODE_PURPOSES) != ("id" in table.fixed)
         if (found := table.column_named(name) if name else "") is not None:
             said[purpose] = found
-        elif purpose in options.tables.get(table.name, {}) and not (
-            table.fixed and (purpose in NODE_PURPOSES) != ("id" in table.fixed)
-        ):
+        elif purpose in options.tables.get(table.name, {}) and not is_for_other_part:
             raise unknown_name(f"{table.name} has no column '{name}' to be the {purpose}.", name, table.names)
     said |= table.fixed
     key = said.get("id") if "id" in said or "source" in table.fixed else _named_key(table)

@@ -12,8 +12,8 @@ import pyarrow.compute as pc
 
 from ifcs.formats.identity import Account, as_seen, is_bot, people_of
 from ifcs.formats.mapping import Cells, Edges, LeftOut, Same, TableRules, Vertices, last_of
+from ifcs.formats.readers.git_log import Commit, Repository
 from ifcs.formats.readers.source import Source
-from ifcs.formats.readers.stores.git_log import Commit, Repository
 from ifcs.formats.tables.arrays import text_column
 from ifcs.formats.tables.table import Declared, Table
 from ifcs.model.errors import InputError

@@ -5,7 +5,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import pyarrow as pa
@@ -73,14 +73,12 @@ def _tables(database: sqlite3.Connection, source: Source) -> list[Table]:
                 source.notes.append(f"{titles[name]}: '{listing(own)}' refers to a key that '{other}' does not have.")
     if not pointed_at and len(stored) > 1:
         source.notes.append(f"{source.name} declares no foreign keys, so its tables were joined by their values.")
-    return [
-        replace(_table(titles[name], each), declared=Declared(keys[name], references[name]) if pointed_at else None)
-        for name, each in stored.items()
-    ]
+    declared = {name: Declared(keys[name], references[name]) for name in keys}
+    return [_table(titles[name], each, declared.get(name)) for name, each in stored.items()]
 
 
-def _table(title: str, stored: _Stored) -> Table:
-    return Table(title, stored.columns, "its schema", lambda row: f"{title}, row {row + 1}")
+def _table(title: str, stored: _Stored, declared: Declared | None) -> Table:
+    return Table(title, stored.columns, "its schema", lambda row: f"{title}, row {row + 1}", declared=declared)
 
 
 @contextmanager
@@ -159,9 +157,7 @@ def _key_text(parts: Sequence[object]) -> str:
 def _key(database: sqlite3.Connection, table: _Stored, is_pointed_at: bool) -> str | None:
     """Find the key of a table of vertices, and give it one column. One that only ties two things needs none."""
     foreign = {name for own, _, _ in table.foreign_keys for name in own}
-    has_names = any(
-        evidence.is_words(table.columns[name]) for name in table.key or table.columns if name not in foreign
-    )
+    has_names = any(evidence.is_words(table.columns[own]) for own in table.key or table.columns if own not in foreign)
     is_of_ties = len(table.foreign_keys) == 2 or (len(table.foreign_keys) == 1 and has_names)
     if is_of_ties and not is_pointed_at and len(table.key) != 1:
         return None
