@@ -318,3 +318,21 @@ def test_a_class_list_is_one_type_with_no_edges(tmp_path):
     with pytest.raises(InDoubt, match="several rows for 'Ana'"):
         loaded(tmp_path, text := "Name,Mark\nAna,81\nBo,70\nCy,64\nAna,55\n")
     assert loaded(tmp_path, text, answers={"Name:rows": "row"}).labels == ("Ana (1)", "Bo", "Cy", "Ana (2)")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "pupil,mark\nAnn,70\nBo,65\nAnn,80\n",
+        "pupil,mark\nAnn,1\nBo,2\nAnn,2\nAnn,1\nBo,3\n",
+        "pupil,result\nAnn,70\nBo,65\nAnn,80\n",
+    ],
+)
+def test_marks_are_no_vertices_however_often_a_name_repeats(text, tmp_path):
+    with pytest.raises(InDoubt, match="several rows for 'Ann'"):
+        loaded(tmp_path, text)
+    assert dict(loaded(tmp_path, text, answers={"pupil:rows": "row"}).types) == {"pupil": text.count("\n") - 1}
+
+
+def test_numbers_that_people_share_are_still_vertices(tmp_path):
+    assert dict(loaded(tmp_path, "pupil,room\nAnn,101\nBo,101\nAnn,102\n").types) == {"pupil": 2, "room": 2}

@@ -12,6 +12,7 @@ from ifcs.formats.tables import names as naming
 from ifcs.formats.tables.cells import guessed_lists
 from ifcs.formats.tables.names import is_id_like, is_of_people, simplified, without_number, words_of
 from ifcs.formats.tables.table import Table
+from ifcs.formats.tables.totals import amounts_in
 
 Pair = tuple[str, str]
 
@@ -148,6 +149,20 @@ def who_and_what(table: Table) -> Pair | None:
     is_pair = len(pair) == 2 and is_log and not any(evidence.is_unique(columns[name]) for name in pair)
     is_pair = is_pair and not any(guessed_lists(name, columns[name]).split for name in pair)
     return (pair[0], pair[1]) if is_pair else None
+
+
+def is_list_of_marks(table: Table) -> bool:
+    """Whether people stand beside numbers that describe them, and that are not those of groups, as 1, 2 and 3 are."""
+    (who, names), (name, cells) = [*table.columns.items()][:2]
+    is_person = (is_of_people(who) or simplified(who) == "name") and evidence.is_words(names)
+    if not (is_person and evidence.is_amount(name, cells)):
+        return False
+    if not {"mark", "marks", "score", "grade", "points"}.isdisjoint(words_of(name)):
+        return True
+    # The share of repeated names says little in a short list. But numbers that never recur would tie nobody.
+    is_one_each = evidence.distinct(names) >= 0.7 * table.row_count or evidence.is_unique(cells)
+    are_marks = re.search("(?i)mark|score|grade|points", name) or amounts_in(cells).max() > evidence.distinct(cells)
+    return bool(is_one_each and are_marks)
 
 
 def twin_columns(table: Table) -> Pair | None:

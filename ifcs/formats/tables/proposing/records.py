@@ -18,7 +18,7 @@ from ifcs.formats.tables import names as naming
 from ifcs.formats.tables.arrays import side_by_side, text_column
 from ifcs.formats.tables.cells import MOST_CELLS_JUDGED, guessed_lists, values_in
 from ifcs.formats.tables.names import is_id_like, is_of_people, is_of_titles, simplified, without_number, words_of
-from ifcs.formats.tables.proposing.ends import name_columns, shared_word
+from ifcs.formats.tables.proposing.ends import is_list_of_marks, name_columns, shared_word
 from ifcs.formats.tables.proposing.keys import names_of_rows, noun_of
 from ifcs.formats.tables.table import Table, stacked
 from ifcs.model.account import Detail
@@ -75,7 +75,10 @@ def roster_rules(table: Table) -> TableRules | None:
     """Read a list of people, such as a class with its marks, as one type with attributes and no edges."""
     words = [name for name in table.names if evidence.is_words(table.columns[name]) and not is_id_like(name)]
     who = next((name for name in words if is_of_people(name) or simplified(name) == "name"), None)
-    if who is None or table.column_for("type") or evidence.distinct(table.columns[who]) < 0.7 * table.row_count:
+    if who is None or table.column_for("type"):
+        return None
+    has_repeats = evidence.distinct(table.columns[who]) < 0.7 * table.row_count
+    if has_repeats and not (len(table.names) == 2 and is_list_of_marks(table)):
         return None
     others = [name for name in words if name != who and name not in (naming.name_parts(words) or ())]
     has_amounts = any(evidence.is_amount(name, table.columns[name]) for name in table.names)

@@ -1,6 +1,5 @@
 """What each table's rows are: vertices with a key, edges with two ends, or more about another table's vertices."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,12 +9,11 @@ from ifcs.formats.option_kinds import NODE_PURPOSES, PURPOSES
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.tables import evidence
 from ifcs.formats.tables.cells import guessed_lists
-from ifcs.formats.tables.names import is_id_like, is_key, is_of_people, simplified, without_id
+from ifcs.formats.tables.names import is_id_like, is_key, simplified, without_id
 from ifcs.formats.tables.proposing import ends as pairs
 from ifcs.formats.tables.proposing.ends import fit, name_columns, named_ends, usual_pairs
 from ifcs.formats.tables.proposing.keys import Guess, find_links, names_of_rows, noun_of
 from ifcs.formats.tables.table import Table
-from ifcs.formats.tables.totals import amounts_in
 from ifcs.model.errors import unknown_name
 
 ENDS = ("source", "target")
@@ -212,7 +210,7 @@ class Schema:
             elif is_main and len(names) > 1:
                 is_pairs = len(names) == 2 and not any(evidence.is_measure(table.columns[name]) for name in names)
                 is_pairs = is_pairs and not (table.column_for("id") or (usual_pairs(table) and len(table.names) == 2))
-                is_pairs = is_pairs and not _is_list_of_marks(table)
+                is_pairs = is_pairs and not pairs.is_list_of_marks(table)
                 has_lists = any(guessed_lists(name, table.columns[name]).split for name in names[:2])
                 is_records = len(table.names) > 2 and (has_lists or evidence.is_unique(table.columns[names[0]]))
                 if self.options.two_types or (is_pairs and not is_records):
@@ -221,15 +219,6 @@ class Schema:
             is_about_one = guess.key or table.column_for("label") or any(are_unique)
             if not (guess.ends or is_about_one) and (twins := pairs.twin_columns(table)):
                 guess.ends, guess.are_twins = twins, True
-
-
-def _is_list_of_marks(table: Table) -> bool:
-    """Whether each person has one number, which is not that of a group, as 1, 2 and 3 would be."""
-    (who, names), (name, cells) = [*table.columns.items()][:2]
-    is_person = (is_of_people(who) or simplified(who) == "name") and evidence.is_words(names)
-    if not (is_person and evidence.is_amount(name, cells) and evidence.distinct(names) >= 0.7 * table.row_count):
-        return False
-    return bool(re.search("(?i)mark|score|grade|points", name) or amounts_in(cells).max() > evidence.distinct(cells))
 
 
 def _size(table: Table) -> int:
