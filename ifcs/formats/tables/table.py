@@ -7,19 +7,19 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import chain, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ifcs.formats.mapping import Same, TableRules
+from ifcs.formats.tables.arrays import BLANK, first_true, pooled, repeated, take, text_column, to_arrow
 from ifcs.formats.tables.names import COLUMN_NAMES, KEYS, key_of, simplified
 from ifcs.model.errors import InputError
 from ifcs.system.caching import cached_property
 
 DIRECTION = "\0direction"  # a column of "directed" and "undirected", under a name that no file can have
-TEXT = pa.large_string()
 ROWS_IN_CHUNK = 5_000
 MOST_BLANK_CELLS = 40_000_000  # in a table that has little else
 
@@ -88,11 +88,8 @@ class Table:
         """Find the column for `purpose` by name: the format's own key, or else the one with the likeliest name."""
         free = [name for name in self.names if name not in without]
         keys = (name for key in KEYS.get(purpose, ()) for name in free if key_of(name) == key)
-        alike = (
-            sorted((name for name in free if simplified(name) == word), key=word.__ne__)
-            for word in COLUMN_NAMES[purpose]
-        )
-        return next(chain(keys, *alike), None)
+        alike = ([name for name in free if simplified(name) == word] for word in COLUMN_NAMES[purpose])
+        return next(chain(keys, *(sorted(names, key=lambda name: name != simplified(name)) for names in alike)), None)
 
     def keyed_ends(self) -> tuple[str, str] | None:
         """The source and target columns, if the format itself marks them, as Neo4j's :START_ID does."""
@@ -109,8 +106,11 @@ class Table:
         """Leave out some rows, and count them."""
         if not unwanted.true_count:
             return self
-        entry = RowsLeftOut(reason, unwanted.true_count, self.place(pc.index(unwanted, True).as_py()))
+        entry = RowsLeftOut(reason, unwanted.true_count, self.place(first_true(unwanted)))
         return replace(self.where(pc.invert(unwanted)), left_out=(*self.left_out, entry))
+
+    def without_rows(self, rows: Sequence[int], reason: str) -> Table:
+        return self.without(to_arrow(np.isin(np.arange(self.row_count), rows)), reason)
 
     def where(self, kept: pa.Array) -> Table:
         if not kept.false_count:
@@ -120,19 +120,13 @@ class Table:
 
     def without_header(self) -> Table:
         """Return the table with its header as the first row of data, and numbered columns."""
-        columns = {
-            f"column {number}": pa.concat_arrays([text_column([self.heading[name]]), column])
-            for number, (name, column) in enumerate(self.columns.items(), start=1)
-        }
+        whole = (pooled([text_column([self.heading[name]]), column]) for name, column in self.columns.items())
+        columns = {f"column {number}": column for number, column in enumerate(whole, start=1)}
 
         def place(row: int) -> str:
             return self.place(row - 1) if row else f"{self.name}, {self.header_place}"
 
         return replace(self, columns=columns, place=place, has_header=False, repeats={})
-
-
-def text_column(values: Iterable[object]) -> pa.Array:
-    return pa.array([each if type(each) is str and each.isascii() else cell_text(each) for each in values], TEXT)
 
 
 def stored_column(values: Sequence[object]) -> pa.Array:
@@ -141,20 +135,7 @@ def stored_column(values: Sequence[object]) -> pa.Array:
     if not pc.match_substring(column, ",").true_count:
         return column
     padded = pc.replace_substring_regex(column, r"^(-?\d{1,3}\.\d{3})$", r"\10")
-    return pc.if_else(pa.array([isinstance(each, float) for each in values]), padded, column)
-
-
-def repeated(text: str, count: int) -> pa.Array:
-    return pa.repeat(pa.scalar(text, TEXT), count)
-
-
-def joined(parts: Sequence[pa.Array | pa.Scalar], sign: str) -> pa.Array:
-    return pc.binary_join_element_wise(*parts, pa.scalar(sign, TEXT))
-
-
-def objects(column: pa.Array) -> Any:
-    """The cells as a NumPy array of Python strings, which is quicker to make than a list."""
-    return column.to_numpy(zero_copy_only=False, writable=True)
+    return pc.if_else(to_arrow(np.array([isinstance(each, float) for each in values])), padded, column)
 
 
 def check_blanks(name: str, columns: int, rows: int, filled: int) -> None:
@@ -166,25 +147,12 @@ def check_blanks(name: str, columns: int, rows: int, filled: int) -> None:
         )
 
 
-def cell_text(value: object) -> str:
-    """Convert a value to text. A whole float loses its '.0', and a list becomes values between bars."""
-    if isinstance(value, str):
-        return value if value.isascii() else value.encode(errors="replace").decode()
-    if isinstance(value, bytes):
-        return value.decode(errors="backslashreplace")
-    if isinstance(value, list):
-        return "|".join(map(cell_text, value))
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    return "" if value is None or value != value else str(value)
-
-
 def table_of_cells(
     name: str, header: Sequence[str], cells: Sequence[pa.Array], header_place: str, place: Callable[[int], str]
 ) -> Table:
     """Trim the cells, and leave out blank rows and blank columns. `place` counts rows without the blank ones."""
     cells = [pc.utf8_trim_whitespace(column) for column in cells]
-    has_text = [pc.not_equal(column, "") for column in cells]
+    has_text = [pc.not_equal(column, BLANK) for column in cells]
     filled = reduce(pc.or_, has_text)
     columns: dict[str, pa.Array] = {}
     heading, taken, repeats = {}, dict[str, str](), dict[str, str]()
@@ -217,12 +185,8 @@ def stacked(tables: Sequence[Table]) -> Table:
             row -= table.row_count
         return tables[-1].place(row)
 
-    columns = {name: pa.concat_arrays([part(table, name) for table in tables]) for name in names}
-    columns |= (
-        {DIRECTION: pa.concat_arrays([part(table, DIRECTION) for table in tables])}
-        if DIRECTION in first.columns
-        else {}
-    )
+    names |= dict.fromkeys(first.columns.keys() & {DIRECTION})
+    columns = {name: pooled(part(table, name) for table in tables) for name in names}
     left_out = tuple(entry for table in tables for entry in table.left_out)
     uncalculated = tuple(name for table in tables for name in table.uncalculated)
     return replace(first, columns=columns, place=place, heading={}, left_out=left_out, uncalculated=uncalculated)
@@ -266,18 +230,14 @@ class Rows:
             if places := rare.get(title):
                 codes = np.zeros(len(rows), dtype=np.int32)
                 codes[places] = range(1, len(places) + 1)
-                chunks.append(_trimmed([None, *(rows[at][title] for at in places)]).take(codes))
+                chunks.append(take(_trimmed([None, *(rows[at][title] for at in places)]), codes))
             else:
                 chunks.append(_trimmed([row.get(title) for row in rows]) if title in counts else blank)
         self._packed, self._waiting = self._packed + len(rows), []
 
 
 def _trimmed(values: list[object]) -> pa.Array:
-    try:
-        column = pa.array(values, TEXT).fill_null("")
-    except (pa.ArrowException, UnicodeError):  # not all of them are plain text
-        column = text_column(values)
-    return pc.utf8_trim_whitespace(column)
+    return pc.utf8_trim_whitespace(text_column(values))
 
 
 def graph_tables(
