@@ -24,7 +24,7 @@ def with_joined(graph: Graph, ids: Sequence[str]) -> Graph:
     known[first] = "; ".join(filter(None, [*(graph.labels[each] for each in others), *(known[v] for v in vertices)]))
     into, attributes[OTHER_NAMES] = np.arange(graph.vertex_count), known
     into[others] = first
-    joined = graph.induced(into == np.arange(graph.vertex_count), into=into, attributes=attributes)
+    joined = graph.joined(into, attributes)
     if isinstance(mapping := graph.mapping, GraphMapping):
         same = Same(graph.type_at(first), tuple(key_of(graph, each) for each in vertices))
         joined.mapping = replace(mapping, same=(*mapping.same, same))

@@ -354,17 +354,17 @@ class Graph:
             return self._adjacencies.setdefault(key, self._build_adjacency(direction, relation).frozen())
         return self._adjacencies[key]
 
-    def induced(
-        self,
-        kept: Mask,
-        kept_rows: Mask | bool = True,
-        into: IntArray | None = None,
-        attributes: Mapping[str, Sequence[Any]] | None = None,
-    ) -> Graph:
-        """The graph on the vertices and rows that masks keep, with their names and attributes.
+    def induced(self, kept: Mask, kept_rows: Mask | bool = True) -> Graph:
+        """The graph on the vertices and rows that masks keep, with their names and attributes."""
+        return self._rebuilt(kept, kept_rows, None, self.attributes)
 
-        `into` first moves each vertex's edges to another vertex. `attributes` take the place of its own.
-        """
+    def joined(self, into: IntArray, attributes: Mapping[str, Sequence[Any]]) -> Graph:
+        """The graph in which each vertex v has become one with `into[v]`. `attributes` take the place of its own."""
+        return self._rebuilt(into == np.arange(self.vertex_count), True, into, attributes)
+
+    def _rebuilt(
+        self, kept: Mask, kept_rows: Mask | bool, into: IntArray | None, attributes: Mapping[str, Sequence[Any]]
+    ) -> Graph:
         table, numbers, vertices = self.edge_table, np.cumsum(kept) - 1, np.flatnonzero(kept).tolist()
         (stored, sources, targets, _, is_undirected), codes = table.each_given_row()
         if into is not None:
@@ -374,7 +374,7 @@ class Graph:
         def settled(name: str, cells: Sequence[Any]) -> Sequence[Any]:
             return cells if name in self.text_attributes else standing_alone(cells)
 
-        of_vertices = {name: settled(name, values[:]) for name, values in (attributes or self.attributes).items()}
+        of_vertices = {name: settled(name, values[:]) for name, values in attributes.items()}
         of_edges = {name: Column(settled(name, each.cells), each.codes) for name, each in table.columns.items()}
         part = Graph(
             [self.ids[vertex] for vertex in vertices],
