@@ -96,9 +96,7 @@ def main() -> None:
         for title, timer in rows(browser, arguments.repository):
             if arguments.only in title:
                 waits = in_turns(*(partial(timer, each) for each in checkouts), rounds=5, most_seconds=20)
-                print(
-                    f"{title:52}", *(f"{each:7.1f} s" for each in waits), f" ×{waits[-1] / waits[0]:.2f}", flush=True
-                )
+                print(f"{title:52}", *(f"{each:7.1f} s" for each in waits), f" ×{waits[-1] / waits[0]:.2f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from ifcs.cli.several_values import SeveralValuesCommand
 from ifcs.drawing.layout import sketch_of
 from ifcs.formats.options import ImportOptions
 from ifcs.options import SearchOptions, TeamQuestion
-from ifcs.options.kinds import Names
+from ifcs.options.kinds import NameList
 from ifcs.options.steps import StepOptions
 from ifcs.options.table import Options, option
 from ifcs.query import Query
@@ -96,7 +96,7 @@ def test_an_address_a_command_and_a_workspace_give_the_options_back(asked):
 
 @dataclass(frozen=True)
 class WithNames(Options):
-    include: tuple[str, ...] = option((), Names("Include", "Those to include."))
+    include: tuple[str, ...] = option((), NameList("Include", "Those to include."))
 
 
 @given(some.lists(some.text(some.characters(codec="utf-8"), max_size=8), max_size=4))

@@ -11,7 +11,7 @@ import numpy as np
 import psutil
 
 from ifcs import engine
-from ifcs.batch.queries import Query
+from ifcs.batch.queries import BatchQuery
 from ifcs.batch.tasks import Work
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTimeout
@@ -36,7 +36,7 @@ COLUMNS = (
 SECONDS_BETWEEN_MEMORY_SAMPLES = 0.01
 
 
-def run_query(graph: Graph, query: Query) -> Row:
+def run_query(graph: Graph, query: BatchQuery) -> Row:
     """Never raises: a failure is a row too. `status` is ok, timeout or error."""
     row = blank_row(query)
     options = query.search_options
@@ -54,7 +54,7 @@ def run_query(graph: Graph, query: Query) -> Row:
     return row | _described(result)
 
 
-def blank_row(query: Query, error: str | None = None) -> Row:
+def blank_row(query: BatchQuery, error: str | None = None) -> Row:
     return dict.fromkeys(COLUMNS) | query.cells | {"status": "error", "error": error}
 
 

@@ -20,7 +20,7 @@ _ALWAYS_STATED = ("matcher", "min_size", "time_limit")
 
 
 @dataclass(frozen=True)
-class Query:
+class BatchQuery:
     name: str
     motif: str
     target: str | None = None
@@ -50,20 +50,20 @@ class Query:
         return str(self.cells["key"])
 
 
-def queries_in(text: str) -> list[Query]:
+def queries_in(text: str) -> list[BatchQuery]:
     """One motif a line, then optionally a tab and its target. Blank lines and lines that start with # are skipped."""
     queries = []
     for number, line in enumerate(text.split("\n"), start=1):
         if line.strip() and not line.lstrip().startswith("#"):
             motif, tab, target = line.strip().rpartition("\t")
             if tab and not target.endswith(")"):
-                queries.append(Query(f"line {number}", motif, target))
+                queries.append(BatchQuery(f"line {number}", motif, target))
             else:
-                queries.append(Query(f"line {number}", line.strip()))
+                queries.append(BatchQuery(f"line {number}", line.strip()))
     return queries
 
 
-def random_queries(graph: Graph, sizes: Sequence[int], count: int, seed: int) -> list[Query]:
+def random_queries(graph: Graph, sizes: Sequence[int], count: int, seed: int) -> list[BatchQuery]:
     """The nth motif of a size is the same whatever else is asked for."""
     motifs = {
         f"size {size} no. {number + 1}": random_motif(graph, size, (seed << 32) + (size << 24) + number)
@@ -71,12 +71,12 @@ def random_queries(graph: Graph, sizes: Sequence[int], count: int, seed: int) ->
         for number in range(count)
     }
     # The text is part of a query's key, and has never held the target.
-    return [Query(name, format_pattern(motif.pattern), motif.target) for name, motif in motifs.items()]
+    return [BatchQuery(name, format_pattern(motif.pattern), motif.target) for name, motif in motifs.items()]
 
 
 def crossed(
-    queries: Sequence[Query], algorithms: Sequence[str], samples: Sequence[int], settings: Query
-) -> list[Query]:
+    queries: Sequence[BatchQuery], algorithms: Sequence[str], samples: Sequence[int], settings: BatchQuery
+) -> list[BatchQuery]:
     """Each query on each sample by each algorithm, with the other options of `settings`."""
     return [
         replace(settings, name=query.name, motif=query.motif, target=query.target, algorithm=algorithm, sample=sample)

@@ -12,7 +12,7 @@ from ifcs.analysis.duplicates import duplicate_notes, duplicates_under
 from ifcs.batch.journal import Journal
 from ifcs.batch.local import run_locally
 from ifcs.batch.measuring import QUERIES, Row
-from ifcs.batch.queries import CONTENDERS, SET_BY_CONTENDER, Query, crossed, queries_in, random_queries
+from ifcs.batch.queries import CONTENDERS, SET_BY_CONTENDER, BatchQuery, crossed, queries_in, random_queries
 from ifcs.batch.summary import agreement, means, race_table
 from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing
@@ -52,8 +52,8 @@ def compare(
     form: AnyFormat = Format.TABLE,
 ) -> None:
     """Run one query by every algorithm, each in a new process, and check that the answers agree."""
-    motif, settings = ifcs.Motif.parse(text, target), Query("", "", options=options)
-    queries = crossed([Query("query", text, target)], _contenders(algorithms), [100], settings)
+    motif, settings = ifcs.Motif.parse(text, target), BatchQuery("", "", options=options)
+    queries = crossed([BatchQuery("query", text, target)], _contenders(algorithms), [100], settings)
     graph = source.load()
     rows: list[Row] = []
     motif.check_against(graph)
@@ -88,7 +88,7 @@ def batch(
     """Run many queries, writing a row for each as it ends."""
     if (motifs is None) == (generate is None):
         raise InputError("Give either --motifs FILE or --generate N.")
-    settings, names = Query("", "", options=options, seed=seed), _contenders(algorithms)
+    settings, names = BatchQuery("", "", options=options, seed=seed), _contenders(algorithms)
     motif_sizes, percentages = _numbers("--sizes", sizes, 2, 10), _numbers("--samples", samples, 1, 100)
     listed = [] if motifs is None else _queries_at(motifs, output)
     _require_few_enough((generate or 0) * len(set(motif_sizes)), len(listed), len(set(names)) * len(set(percentages)))
@@ -165,7 +165,7 @@ def _require_few_enough(generated: int, listed: int, runs_of_each: int) -> None:
         )
 
 
-def _still_to_run(queries: list[Query], journal: Journal, output: Path) -> list[Query]:
+def _still_to_run(queries: list[BatchQuery], journal: Journal, output: Path) -> list[BatchQuery]:
     """An error may have come from the machine, so its query is run again. A time-out is a result."""
     statuses = {row["key"]: row["status"] for row in journal.rows}
     earlier = [statuses.get(query.key) for query in queries]
@@ -192,7 +192,7 @@ def _numbers(option: str, text: str, least: int, most: int) -> list[int]:
     return list(map(int, parts))
 
 
-def _queries_at(path: str, output: Path) -> list[Query]:
+def _queries_at(path: str, output: Path) -> list[BatchQuery]:
     files = apart_from(output, locate([path]))
     queries = [query for file in files for query in queries_in(decode(file.read(), file.name, []))]
     if not queries:

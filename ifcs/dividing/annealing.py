@@ -143,7 +143,7 @@ def _people_of(task: Task) -> seating.People:
     )
 
 
-def _seating_of(task: Task, people: seating.People, division: IntArray, rng: np.random.Generator) -> seating.Seating:
+def _seating_of(task: Task, people: seating.People, division: IntArray, rng: np.random.Generator) -> seating.Seats:
     teams, size, order = task.team_count, len(division), np.argsort(division + rng.random(len(division)))
     seat = np.empty(size, dtype=np.int64)
     seat[order] = np.arange(size) - np.searchsorted(division[order], division[order])
@@ -159,4 +159,4 @@ def _seating_of(task: Task, people: seating.People, division: IntArray, rng: np.
     broken += np.sum(people.kinds == np.where(is_shared, seating.APART, seating.TOGETHER)) // 2
     spread = np.sort(means) @ (2 * np.arange(teams) + 1 - teams)
     scores = np.array([broken, people.has_ties @ (inside == 0), inside.sum() // 2, spread, means.sum()])
-    return seating.Seating(seats, division.copy(), seat, inside, sums, counts, means, tallies, scores)
+    return seating.Seats(seats, division.copy(), seat, inside, sums, counts, means, tallies, scores)

@@ -105,7 +105,7 @@ def _ties(control: Control) -> None:
 def _dividing(control: Control) -> None:
     whole, real, table = np.zeros(1, dtype=np.int64), np.zeros(1), np.zeros((1, 1), dtype=np.int64)
     people = seat_kernels.People(real, whole, table, *[whole] * 9)
-    now = seat_kernels.Seating(table, whole, whole, whole, real, real, real, table, real)
+    now = seat_kernels.Seats(table, whole, whole, whole, real, real, real, table, real)
     seat_kernels.anneal.load(control, people, now, real, 0.0, np.zeros((0, 5)), table, real, whole)
 
 

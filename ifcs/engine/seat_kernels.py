@@ -30,7 +30,7 @@ class People(NamedTuple):
     blocks: Array
 
 
-class Seating(NamedTuple):
+class Seats(NamedTuple):
     seats: Array  # (teams, seats), each a person or EMPTY
     team: Array  # of each person
     seat: Array
@@ -44,7 +44,7 @@ class Seating(NamedTuple):
 
 @Kernel
 def anneal(
-    people: People, now: Seating, weights: Array, limit: float, draws: Array, log: Array, best: Array, best_team: Array
+    people: People, now: Seats, weights: Array, limit: float, draws: Array, log: Array, best: Array, best_team: Array
 ) -> None:
     """Try a move for each row of `draws`: four uniform numbers, and an exponential one.
 

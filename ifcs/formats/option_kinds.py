@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args
 
 from ifcs.formats.mapping import GraphMapping
 from ifcs.model.errors import InputError, unknown_name
-from ifcs.options.kinds import Flag, Names, Option, Texts
+from ifcs.options.kinds import Flag, NameList, Option, Texts
 
 Shape = Literal["nodes", "edges", "matrix", "skip"]
 
@@ -89,7 +89,7 @@ class Separators(Option):
 
 
 @dataclass(frozen=True)
-class TypeNames(Names):
+class TypeNames(NameList):
     """Distinct names, written in one flag with commas between."""
 
     def checked(self, value: Any) -> tuple[str, ...]:

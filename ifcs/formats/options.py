@@ -8,7 +8,7 @@ from typing import Any, Literal
 from ifcs.formats import option_kinds as kinds
 from ifcs.formats.option_kinds import PURPOSES, TABLE_SETTINGS
 from ifcs.model.errors import InputError
-from ifcs.options.kinds import Names, Switch
+from ifcs.options.kinds import NameList, Switch
 from ifcs.options.table import Options, flag_of, option
 from ifcs.system.shell import command_text
 
@@ -32,7 +32,7 @@ class ImportOptions(Options):
     )
     records: tuple[str, ...] = option(
         (),
-        Names(
+        NameList(
             "Columns that become types",
             "Each column of a plain table that becomes a type, starting with what a row is about.",
             splits_text=True,
@@ -67,7 +67,8 @@ class ImportOptions(Options):
         ),
     )
     missing: tuple[str, ...] = option(
-        (), Names("Values that mean missing", "Each value that stands for a missing one, such as NA.", metavar="VALUE")
+        (),
+        NameList("Values that mean missing", "Each value that stands for a missing one, such as NA.", metavar="VALUE"),
     )
     two_types: bool = option(
         False, Switch("Its two ends are two types", "Give the two ends of a plain edge list a type each.")

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Literal, Self, get_args
 
 from ifcs.model.errors import InputError
-from ifcs.options.kinds import Amount, Choice, Count, Names, Option, Quotas, Seconds, Share, Switch
+from ifcs.options.kinds import Amount, Choice, Count, NameList, Option, Quotas, Seconds, Share, Switch
 from ifcs.options.table import Options, option
 
 Algorithm = Literal["auto", "baseline", "fva", "fva-m", "fva-l"]
@@ -82,7 +82,7 @@ class TeamQuestion(Options):
     )
     max_size: int | None = option(None, Count("Maximum size", "The most members that a group may have."))
     around: tuple[str, ...] = option(
-        None, Names("Around", "Give the one group that holds each vertex with these ids or names.", metavar="NAME")
+        None, NameList("Around", "Give the one group that holds each vertex with these ids or names.", metavar="NAME")
     )
     top: int = option(
         10,
@@ -115,11 +115,13 @@ class TeamQuestion(Options):
     )
     include: tuple[str, ...] = option(
         (),
-        Names(
+        NameList(
             "Must be in", "Ids or names that each group must hold. The groups are then alternatives.", metavar="NAME"
         ),
     )
-    exclude: tuple[str, ...] = option((), Names("Must be out", "Ids or names that no group may hold.", metavar="NAME"))
+    exclude: tuple[str, ...] = option(
+        (), NameList("Must be out", "Ids or names that no group may hold.", metavar="NAME")
+    )
     min_size: int = option(2, Count("Minimum size", "The fewest members that a group may have."))
     min_level: int = option(1, SearchOptions.table()["min_level"])
     prefer: Preference = option(
@@ -162,7 +164,7 @@ class WorkloadOptions(Options):
     among_open: bool = option(False, Switch("Among", "Only the members of the community or group that is open."))
     ranges: tuple[str, ...] = option(
         (),
-        Names(
+        NameList(
             "Periods", "In place of --every, a period by name. Both ends count.", key="range", metavar="NAME FROM TO"
         ),
     )

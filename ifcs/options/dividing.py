@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from ifcs.model.errors import InputError
 from ifcs.options import TeamQuestion
-from ifcs.options.kinds import Choice, Count, Names, Option, Share, Switch, Texts
+from ifcs.options.kinds import Choice, Count, NameList, Option, Share, Switch, Texts
 from ifcs.options.table import Options, option
 
 
@@ -54,7 +54,7 @@ class DivisionOptions(Options):
     apart: tuple[tuple[str, ...], ...] = option(
         (), NameLists("Keep apart", "Ids or names of whom no two share a team.")
     )
-    exclude: tuple[str, ...] = option((), Names("Leave out", "Ids or names that are in no team.", metavar="NAME"))
+    exclude: tuple[str, ...] = option((), NameList("Leave out", "Ids or names that are in no team.", metavar="NAME"))
     at_least: tuple[tuple[str, int], ...] = option(None, TeamQuestion.table()["at_least"])
     at_most: tuple[tuple[str, int], ...] = option(None, TeamQuestion.table()["at_most"])
     seed: int = option(0, Count("Seed", "The same seed gives the same division.", least=0))

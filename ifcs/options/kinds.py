@@ -155,7 +155,7 @@ class Switch(Option):
 
 
 @dataclass(frozen=True)
-class Names(Option):
+class NameList(Option):
     """Several texts in order. From Python one text is one name, or with `splits_text` names between commas."""
 
     shape = "repeated"

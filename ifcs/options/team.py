@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ifcs.options import GROUPS_LISTED, Preference, TeamQuestion
-from ifcs.options.kinds import Names, Option, Switch
+from ifcs.options.kinds import NameList, Option, Switch
 from ifcs.options.table import option
 
 
@@ -20,7 +20,7 @@ class TeamForm(TeamQuestion):
     prefer: Preference = option("fair", TeamQuestion.table()["prefer"])
     tie: str = option("", Option("Tie", "Motif text. By default the graph's schema suggests it."))
     by_levels: bool = option(False, Switch("By levels", "The Gini is of levels, not workloads."))
-    roster: tuple[str, ...] = option((), Names("Roster", "People to score instead of those found."))
+    roster: tuple[str, ...] = option((), NameList("Roster", "People to score instead of those found."))
 
     @classmethod
     def like(cls, asked: TeamQuestion, most: int) -> "TeamForm":

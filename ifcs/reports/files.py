@@ -4,7 +4,7 @@ import json
 from pathlib import PurePath
 
 from ifcs.formats.writers.results import marked_for_excel, spreadsheet_csv
-from ifcs.formats.writers.table import Table
+from ifcs.formats.writers.table import OutputTable
 from ifcs.formats.writers.workbook import workbook_file
 from ifcs.formats.writers.xml_graphs import xml_file
 from ifcs.model.errors import InputError
@@ -68,7 +68,7 @@ def figure_svg(export: Export, title: str | None = None) -> str:
     return slide_svg(export.titled(checked_title(title)))
 
 
-def _about(export: Export) -> Table:
+def _about(export: Export) -> OutputTable:
     asked = export.question()
     told = {
         "Question": [*asked.sentences, asked.code],
@@ -76,4 +76,4 @@ def _about(export: Export) -> Table:
         "Data": [export.data_in_words(), *export.names.import_notes()],
         "Command": [export.command()],
     }
-    return Table(("about", "text"), [(topic, each) for topic, texts in told.items() for each in texts if each])
+    return OutputTable(("about", "text"), [(topic, each) for topic, texts in told.items() for each in texts if each])

@@ -8,7 +8,7 @@ from importlib.resources import files
 
 from ifcs.drawing.figure.composing import SECOND_ROW, page_svg
 from ifcs.formats.samples import samples
-from ifcs.formats.writers.table import Table
+from ifcs.formats.writers.table import OutputTable
 from ifcs.model.fingerprint import fingerprint
 from ifcs.reports.answers.export import Export, Section
 from ifcs.version import VERSION
@@ -70,7 +70,7 @@ def _section(section: Section) -> str:
     return "\n".join([opening, f"<h2>{escape(section.heading)}</h2>", *parts, "</section>"]) if parts else ""
 
 
-def _table(table: Table) -> str:
+def _table(table: OutputTable) -> str:
     rows = list(table.rows)
     are_numbers = [all(_is_number(row[at]) for row in rows) for at in range(len(table.header))]
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ifcs.formats.writers.names import Names
-from ifcs.formats.writers.table import Table, plain_amount
+from ifcs.formats.writers.table import OutputTable, plain_amount
 from ifcs.wording import amount_text, percent
 from ifcs.workloads.grid import Grid
 from ifcs.workloads.result import Workload
@@ -29,23 +29,25 @@ def part_cells(trend: Trend, names: Names) -> tuple[list[str], list[list[str]]]:
     return [*header, *([f"Mean Gini within a {trend.team}"] if trend.is_within else []), "Mark"], rows
 
 
-def parts_table(trend: Trend) -> Table:
+def parts_table(trend: Trend) -> OutputTable:
     within, rows = [f"{name}_within" for name in Figures._fields if trend.is_within], []
     for part in trend.parts:
         figures = [_plain(getattr(part.workload, name)) for name in FIGURES]
         means = part.within if trend.is_within and part.within else [None] * len(within)
         rows.append([_plain(part.key), part.title, *figures, *means, part.mark])
-    return Table(["key", "part", *FIGURES, *within, "mark"], rows)
+    return OutputTable(["key", "part", *FIGURES, *within, "mark"], rows)
 
 
-def grid_table(grid: Grid, names: Names) -> Table:
+def grid_table(grid: Grid, names: Names) -> OutputTable:
     """A row for each person and a column for each period. With a limit, the last column names the marked periods."""
     titles, rows = [part.title for part in grid.periods], []
     for person, row in grid.rows.items():
         amounts = [plain_amount(row[at]) if at in row else None for at in range(len(titles))]
         marked = [] if grid.above is None else ["; ".join(titles[at] for at in grid.marked(person))]
         rows.append([names.id(person), names.label(person), *amounts, *marked])
-    return Table(["id", "label", *titles, *([] if grid.above is None else [f"above {amount_text(grid.above)}"])], rows)
+    return OutputTable(
+        ["id", "label", *titles, *([] if grid.above is None else [f"above {amount_text(grid.above)}"])], rows
+    )
 
 
 def workload_figures(found: Workload, trend: Trend | None, within: Figures | None, names: Names) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from ifcs.motif.motif import Motif
 from ifcs.motif.text.printing import format_attribute, format_pattern, quote
 from ifcs.teams.times import clocks
 from ifcs.wording import singular_of, with_article
-from ifcs.workloads.choices import Choice, edges_at
+from ifcs.workloads.choices import WorkChoice, edges_at
 from ifcs.workloads.matches import Matches
 from ifcs.workloads.request import Request
 
@@ -21,9 +21,9 @@ _BACK = {"to": "from", "from": "to", "with": "with"}
 
 def ties_for(request: Request) -> dict[str, str]:
     """Each motif text with its title. Those along the workload's own edge come first."""
-    graph, who, own = request.graph, request.who_type, Choice.of(request)
+    graph, who, own = request.graph, request.who_type, WorkChoice.of(request)
 
-    def distance(edge: Choice) -> tuple[bool, bool]:
+    def distance(edge: WorkChoice) -> tuple[bool, bool]:
         return own is None or edge.other != own.other, own is None or edge.relations != own.relations
 
     edges = sorted(edges_at(graph, who), key=distance)[:MOST_OFFERED]
@@ -46,7 +46,7 @@ def without_vertex(motif: Motif, graph: Graph, vertex_id: str) -> Motif:
     return Motif.of(replace(motif.pattern, conditions=conditions), motif.target)
 
 
-def _ties_along(graph: Graph, edge: Choice) -> Iterator[tuple[str, str]]:
+def _ties_along(graph: Graph, edge: WorkChoice) -> Iterator[tuple[str, str]]:
     who, other = quote(edge.who), str(edge.other)
     by = f" ({edge.relations[0]})" if edge.relations and len(_relations(graph, edge.who, other)) > 1 else ""
     if other == edge.who:
@@ -67,7 +67,7 @@ def _ties_along(graph: Graph, edge: Choice) -> Iterator[tuple[str, str]]:
                 yield from _ties_beyond(graph, edge, further)
 
 
-def _ties_beyond(graph: Graph, edge: Choice, further: Choice) -> Iterator[tuple[str, str]]:
+def _ties_beyond(graph: Graph, edge: WorkChoice, further: WorkChoice) -> Iterator[tuple[str, str]]:
     who, own, shared = quote(edge.who), quote(further.who), str(further.other)
     there = f"(a:{who}){_arrow(edge)}(c:{own}){_arrow(further)}(t:{quote(shared)})"
     text = f"{there}{_arrow(further, _BACK[further.way])}(d:{own}){_arrow(edge, _BACK[edge.way])}(b:{who})"
@@ -85,12 +85,12 @@ def _near_in_time(text: str, title: str, date: str, one: str, other: str) -> Ite
     return ((f"{text} WHERE {apart} <= {days}", f"{title} within {days} days") for days in NEAR_IN_DAYS)
 
 
-def _arrow(edge: Choice, way: str | None = None, name: str = "") -> str:
+def _arrow(edge: WorkChoice, way: str | None = None, name: str = "") -> str:
     names = "|".join(map(quote, edge.relations))
     return _ARROWS[way or edge.way].format(f"[{name}:{names}]" if names else name and f"[{name}]")
 
 
-def _is_shared(graph: Graph, edge: Choice) -> bool:
+def _is_shared(graph: Graph, edge: WorkChoice) -> bool:
     return Matches(Request.of(graph, edge.text)).shares_far_end()
 
 

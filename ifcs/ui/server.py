@@ -20,7 +20,9 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ifcs import __version__, engine
 from ifcs.browser import bundle
+from ifcs.drawing.dataset import sample_dataset
 from ifcs.formats.locations import APP_FOLDER
+from ifcs.formats.samples import samples
 from ifcs.model.errors import InputError
 from ifcs.ui import streamlit_insides
 
@@ -127,11 +129,13 @@ MIDDLEWARE = [Middleware(_Library), Middleware(_NameBrowser)]
 
 @cache
 def warm_up_soon() -> None:
-    """Compile the engine in the background, once the first page no longer needs the processor."""
+    """Read the samples and prepare the engine in the background, once the first page no longer needs the processor."""
 
     def prepare() -> None:
         (server := threading.main_thread()).join(SECONDS_BEFORE_WARMING_UP)
         if server.is_alive():
+            for name in samples():
+                sample_dataset(name)
             with suppress(RuntimeError):  # once the server has been stopped, Python starts no more threads
                 engine.prepare()
 

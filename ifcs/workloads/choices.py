@@ -34,7 +34,7 @@ _ARROWS = {"to": ("-", "->", "→"), "from": ("<-", "-", "←"), "with": ("-", "
 
 
 @dataclass(frozen=True)
-class Choice:
+class WorkChoice:
     """A workload of at most one edge. Two are the same choice whatever their conditions."""
 
     who: str
@@ -45,7 +45,7 @@ class Choice:
     conditions: Mapping[str, Sequence[Condition]] = field(default_factory=dict, compare=False)
 
     @classmethod
-    def of(cls, request: Request) -> Choice | None:
+    def of(cls, request: Request) -> WorkChoice | None:
         pattern, measure = request.pattern, request.measure
         if len(pattern.edges) > 1 or pattern.comparisons or pattern.forbidden:
             return None
@@ -55,7 +55,7 @@ class Choice:
         return replace(cls.along(pattern, request.who, edge), measure=Measure(measure.function, subject))
 
     @classmethod
-    def along(cls, pattern: Pattern, who: str, edge: MotifEdge | None) -> Choice:
+    def along(cls, pattern: Pattern, who: str, edge: MotifEdge | None) -> WorkChoice:
         """Count the rows of one edge of a pattern, under the pattern's conditions on it and on its ends."""
         conditions = {WHO: pattern.conditions.get(who, ())}
         if edge is None:
@@ -90,7 +90,7 @@ class Choice:
         rows = f"{' or '.join(self.relations) or self.who} {_ARROWS[self.way][2]} {self.other}"
         return f"{what} · {rows}"
 
-    def keeping(self, old: Choice | None) -> Choice:
+    def keeping(self, old: WorkChoice | None) -> WorkChoice:
         """Take over those conditions of another choice that still apply."""
         if old is None or old.who != self.who:
             return self
@@ -104,7 +104,7 @@ class Choice:
         tests = (each for each in self.conditions.get(OTHER, ()) if isinstance(each, Test))
         return next((each for each in tests if each.attribute in ("id", "label") and each.operator == "="), None)
 
-    def pinned(self, graph: Graph, vertex: int | None) -> Choice:
+    def pinned(self, graph: Graph, vertex: int | None) -> WorkChoice:
         kept = [each for each in self.conditions.get(OTHER, ()) if each != self.pin]
         if vertex is not None:
             label = graph.labels[vertex]
@@ -125,17 +125,17 @@ def likeliest_people(graph: Graph) -> str:
     return max(named, key=graph.types.__getitem__, default=min(graph.types, key=lambda name: name not in sources))
 
 
-def choices_of(graph: Graph, who: str) -> list[Choice]:
+def choices_of(graph: Graph, who: str) -> list[WorkChoice]:
     """The likeliest first: those of the commonest edge, and of these the sums."""
     found = [each for base in edges_at(graph, who) for each in _measures(graph, base)]
     own = [Subject(WHO, name) for name in _vertex_attributes(graph) if _is_amount(graph.column(who, name))]
-    return found + [Choice(who, measure=Measure(function, each)) for function in ("sum", "avg") for each in own]
+    return found + [WorkChoice(who, measure=Measure(function, each)) for function in ("sum", "avg") for each in own]
 
 
-def first_choice(graph: Graph, pattern: Pattern, who: str) -> Choice | None:
+def first_choice(graph: Graph, pattern: Pattern, who: str) -> WorkChoice | None:
     """The likeliest workload of a motif's vertex, along one of the motif's own edges if it can be."""
     offered = choices_of(graph, pattern.types[who])
-    own = [Choice.along(pattern, who, edge) for edge in pattern.edges if who in (edge.source, edge.target)]
+    own = [WorkChoice.along(pattern, who, edge) for edge in pattern.edges if who in (edge.source, edge.target)]
     for choice in offered:
         for each in own:
             may_be_one = not each.relations or not choice.relations or each.relations == choice.relations
@@ -188,7 +188,7 @@ def _widths(used: Column, whole: Column, is_time: bool) -> Iterator[tuple[str, s
         yield "", ""
 
 
-def edges_at(graph: Graph, who: str) -> list[Choice]:
+def edges_at(graph: Graph, who: str) -> list[WorkChoice]:
     """One choice for each kind of edge. Where many relations join the same two types, they are taken together."""
     counts: dict[tuple[str, str], Counter[str | None]] = {}
     is_undirected = not np.any(graph.edge_table.directed)
@@ -196,17 +196,17 @@ def edges_at(graph: Graph, who: str) -> list[Choice]:
         for own, other, way in ((source, target, "to"), (target, source, "from")):
             if own == who:
                 counts.setdefault((other, "with" if is_undirected else way), Counter())[relation] += count
-    found = Counter[Choice]()
+    found = Counter[WorkChoice]()
     for (other, way), by_relation in counts.items():
         if len(by_relation) > 1 or None in by_relation:
-            found[Choice(who, other, (), way)] = by_relation.total()
+            found[WorkChoice(who, other, (), way)] = by_relation.total()
         for relation, count in by_relation.items() if len(by_relation) <= MOST_RELATIONS else ():
             if relation is not None:
-                found[Choice(who, other, (relation,), way)] = count
+                found[WorkChoice(who, other, (relation,), way)] = count
     return [choice for choice, _ in found.most_common()]
 
 
-def _measures(graph: Graph, base: Choice) -> list[Choice]:
+def _measures(graph: Graph, base: WorkChoice) -> list[WorkChoice]:
     request = Request.of(graph, base.text)
     rows = Matches(request).rows_of(request.edges[ROW])
     columns = {name: each for name, each in graph.edge_table.columns.items() if each.present[rows.stored].any()}

@@ -14,7 +14,7 @@ import ifcs
 from ifcs.batch.journal import rows_csv
 from ifcs.batch.local import run_locally
 from ifcs.batch.measuring import QUERIES, vertex_sample
-from ifcs.batch.queries import Query, random_queries
+from ifcs.batch.queries import BatchQuery, random_queries
 from ifcs.batch.summary import agreement
 from tests.support.files import rows_of
 from tests.support.harness import free_port
@@ -173,7 +173,10 @@ def test_a_worker_that_dies_costs_only_its_own_query():
                 child.kill()
                 killed.append(child)
 
-    queries = [Query("slow", SLOW, algorithm="baseline"), Query("quick", "(:woman)-->(:event)", algorithm="baseline")]
+    queries = [
+        BatchQuery("slow", SLOW, algorithm="baseline"),
+        BatchQuery("quick", "(:woman)-->(:event)", algorithm="baseline"),
+    ]
     rows = list(run_locally(ifcs.load("southern-women"), QUERIES, queries, 1, kill_the_first_worker))
     assert [(row["name"], row["status"]) for row in rows] == [("slow", "error"), ("quick", "ok")]
 
@@ -212,7 +215,7 @@ def test_an_empty_cluster_is_waited_for_aloud(tmp_path):
             said.append(sentence)
             cluster.scale(1)
 
-        queries = [Query("q", CO_AUTHORS, algorithm="fva")]
+        queries = [BatchQuery("q", CO_AUTHORS, algorithm="fva")]
         [row] = run_on_cluster(ifcs.load("running-example"), QUERIES, queries, cluster.scheduler_address, warn)
     assert row["status"] == "ok"
     assert "has no workers. Waiting for one" in said[0]

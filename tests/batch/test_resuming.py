@@ -9,7 +9,7 @@ import pytest
 import ifcs
 from ifcs.batch.journal import Journal, rows_csv
 from ifcs.batch.measuring import blank_row
-from ifcs.batch.queries import Query
+from ifcs.batch.queries import BatchQuery
 from ifcs.batch.tasks import Work
 from tests.batch.test_batch import CO_AUTHORS, ON_LOOPBACK
 from tests.support.files import rows_of
@@ -36,7 +36,7 @@ def pair(label="A", year=1, weights=(1, 2, 3), ends=("ab", "ab", "ba")):
 @pytest.mark.parametrize("change", [{"label": "B"}, {"year": 2}, {"weights": (1, 2, 4)}, {"ends": ("ab", "ba", "ba")}])
 def test_a_batch_does_not_resume_on_a_graph_with_other_values(tmp_path, change):
     out = tmp_path / "out.csv"
-    Journal(out, pair()).add(blank_row(Query("q", CO_AUTHORS), "An error."))
+    Journal(out, pair()).add(blank_row(BatchQuery("q", CO_AUTHORS), "An error."))
     with pytest.raises(ifcs.InputError, match="other labels or attributes"):
         Journal(out, pair(**change))
     assert len(Journal(out, pair()).rows) == 1
@@ -46,7 +46,7 @@ def test_the_first_accent_marks_the_file_for_excel_and_later_rows_are_appended(t
     out, marks, files = tmp_path / "out.csv", [], []
     journal = Journal(out, pair())
     for name in ("plain", "é", "ü"):
-        journal.add(blank_row(Query(name, CO_AUTHORS)))
+        journal.add(blank_row(BatchQuery(name, CO_AUTHORS)))
         marks.append(out.read_bytes().count(BOM_UTF8))
         files.append(out.stat().st_ino)
     assert (marks, files[2]) == ([0, 1, 1], files[1])

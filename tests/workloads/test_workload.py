@@ -14,7 +14,7 @@ from ifcs.model.control import Control
 from ifcs.options import WorkloadOptions
 from ifcs.query import Query
 from ifcs.ui.session import NO_SKETCH
-from ifcs.workloads.choices import Choice, choices_of, first_split, splits_of
+from ifcs.workloads.choices import WorkChoice, choices_of, first_split, splits_of
 from ifcs.workloads.request import Request
 from ifcs.workloads.trend import Trend
 
@@ -127,7 +127,7 @@ def test_every_offered_choice_reads_back_and_every_split_works(name):
     graph = ifcs.load(name)
     for who in graph.types:
         offered = choices_of(graph, who)
-        assert [Choice.of(Request.of(graph, each.text)) for each in offered] == offered
+        assert [WorkChoice.of(Request.of(graph, each.text)) for each in offered] == offered
         found = ifcs.workload(graph, offered[0].text)
         for split in splits_of(found._request):
             assert found.split(split.by, split.every or None)

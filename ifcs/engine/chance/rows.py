@@ -17,7 +17,7 @@ PARTS, LEAST_PART = 16, 500  # of the vertices of one type
 
 
 @dataclass(frozen=True, eq=False)
-class Rows:
+class MovableRows:
     """Rows as they were given, so an undirected one is here once."""
 
     graph: Graph
@@ -28,13 +28,13 @@ class Rows:
     stored: IntArray | None  # where each row's values are, if they are needed
 
     @classmethod
-    def every(cls, graph: Graph) -> Rows:
+    def every(cls, graph: Graph) -> MovableRows:
         rows, codes = graph.edge_table.each_given_row()
         ends = rows.sources.astype(np.int32), rows.targets.astype(np.int32)
         return cls(graph, *ends, rows.is_undirected, codes, rows.stored)
 
     @classmethod
-    def of(cls, graph: Graph, motif: Motif) -> Rows:
+    def of(cls, graph: Graph, motif: Motif) -> MovableRows:
         """The rows that join two types that the motif joins. They are sifted in parts, as they may be few of many."""
         table, edges, parts = graph.edge_table, (*motif.edges, *motif.forbidden), []
         joins = [MotifEdge(edge.source, edge.target, directed=False) for edge in edges]
@@ -65,9 +65,9 @@ class Rows:
             found |= fits
         return found
 
-    def where(self, kept: Mask) -> Rows:
+    def where(self, kept: Mask) -> MovableRows:
         codes, stored = (None if each is None else each[kept] for each in (self.codes, self.stored))
-        return Rows(self.graph, self.sources[kept], self.targets[kept], self.is_undirected[kept], codes, stored)
+        return MovableRows(self.graph, self.sources[kept], self.targets[kept], self.is_undirected[kept], codes, stored)
 
     def pairs(self) -> tuple[IntArray, IntArray]:
         """Give the distinct pairs that the rows tie, each with its lower vertex first, and each row's pair."""

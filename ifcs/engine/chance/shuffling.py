@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from ifcs.engine.chance import swap_kernels
-from ifcs.engine.chance.rows import Rows
+from ifcs.engine.chance.rows import MovableRows
 from ifcs.engine.chance.swap_kernels import HEAD, NEXT, NO_SLOT, TAIL, TAIL_STUB
 from ifcs.model.adjacency import IntArray, starts_of_runs
 from ifcs.model.control import Control
@@ -25,7 +25,7 @@ BYTES_OF_ROW = 100  # at the peak of sorting the pairs into classes
 class Shuffler:
     """Makes any number of shuffles of some rows, on any number of threads."""
 
-    def __init__(self, rows: Rows, control: Control) -> None:
+    def __init__(self, rows: MovableRows, control: Control) -> None:
         control.require_memory(BYTES_OF_ROW * len(rows.sources))
         self._rows = rows
         ends, pair_of_row = rows.pairs()
@@ -72,10 +72,10 @@ class Shuffler:
 
 
 def shuffled_graph(graph: Graph, seed: int, control: Control) -> Graph:
-    return Shuffler(Rows.every(graph), control).shuffled(np.random.default_rng(seed), control)
+    return Shuffler(MovableRows.every(graph), control).shuffled(np.random.default_rng(seed), control)
 
 
-def _kinds_of_stubs(rows: Rows, ends: IntArray, stub_of_row: IntArray) -> IntArray:
+def _kinds_of_stubs(rows: MovableRows, ends: IntArray, stub_of_row: IntArray) -> IntArray:
     """Number each stub by its vertex's type, and then by the set of relations that leave it, directed or not."""
     labels = rows.is_undirected + (0 if rows.codes is None else 2 * (rows.codes.astype(np.int64) + 1))
     keys = stub_of_row.astype(np.int64) << 32 | labels

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ifcs.engine.chance.rows import Rows
+from ifcs.engine.chance.rows import MovableRows
 from ifcs.engine.chance.shuffling import Shuffler
 from ifcs.engine.runtime.workers import THREADS, map_blocks
 from ifcs.engine.scoring import distinct_scores
@@ -52,7 +52,7 @@ class Trials:
         if any(motif.pattern.edge_pairs()):
             raise InputError("A motif that compares two edges cannot be tested on changed copies of the graph.")
         self._graph, self._motif, self._min_level, self._seed, self._control = graph, motif, min_level, seed, control
-        self._rows = Rows.of(graph, motif)
+        self._rows = MovableRows.of(graph, motif)
 
     def real(self) -> Frontier:
         return Frontier.of(self._members(self._graph, self._control.quiet()))

@@ -49,7 +49,7 @@ FRAME = np.dtype([(name, np.int64) for name in ("vertex", "cursor", "end", "copi
 STATUS = np.dtype([("depth", np.int64), ("fuel", np.int64), ("copies", np.float64)])
 
 
-class Plan(NamedTuple):
+class SweepPlan(NamedTuple):
     steps: Array  # (depths + closing sets) of STEP
     cuts: Array  # of CUT
     offsets: Array  # int64: the row offsets of all the matrices, one after another
@@ -57,7 +57,7 @@ class Plan(NamedTuple):
     binomials: Array  # (most twins + 1, longest row + 1) int64, at most LARGEST_COUNT
 
 
-class State(NamedTuple):
+class SweepState(NamedTuple):
     frames: Array  # (depths) of FRAME; that of depth 0 runs through the roots
     status: Array  # (1) of STATUS
     lists: Array  # int32: the roots, and then the room of every cut and step
@@ -80,7 +80,7 @@ def _first_above(values: Array, low: int, high: int, floor: int) -> int:
 
 
 @lean_helper
-def _floor(state: State, depth: int) -> int:
+def _floor(state: SweepState, depth: int) -> int:
     return NONE if depth == NONE else int(state.frames[depth].vertex)
 
 
@@ -93,7 +93,7 @@ def _find(parents: Array, vertex: int) -> int:
 
 
 @lean_helper
-def _is_placed(state: State, depths: int, vertex: int) -> bool:
+def _is_placed(state: SweepState, depths: int, vertex: int) -> bool:
     depth = 0
     while depths >> depth:
         if depths >> depth & 1 and state.frames[depth].vertex == vertex:
@@ -115,14 +115,14 @@ def _look_up(lists: Array, at: int, end: int, many: Array, low: int, high: int, 
 
 
 @lean_helper
-def _mark(state: State, room: int, low: int, high: int, mark: Any) -> None:
+def _mark(state: SweepState, room: int, low: int, high: int, mark: Any) -> None:
     if room != NONE:
         for place in range(low, high):
             state.marks[uint64(room + state.lists[uint64(place)])] = mark
 
 
 @lean_helper
-def _cut(plan: Plan, state: State, number: int, vertex: int) -> bool:
+def _cut(plan: SweepPlan, state: SweepState, number: int, vertex: int) -> bool:
     """Narrow a list of candidates to the neighbours of `vertex`, and return whether enough are left."""
     cut, columns, lists = plan.cuts[number], plan.columns, state.lists
     floor, out = _floor(state, cut.floor), cut.start
@@ -153,7 +153,7 @@ def _cut(plan: Plan, state: State, number: int, vertex: int) -> bool:
 
 
 @lean_helper
-def _open(plan: Plan, state: State, depth: int) -> None:
+def _open(plan: SweepPlan, state: SweepState, depth: int) -> None:
     step, frame, lists, counts = plan.steps[depth], state.frames[depth], state.lists, state.counts
     low, high, floor = plan.cuts[step.cut].start, state.ends[step.cut], _floor(state, step.floor)
     frame.copies = 0
@@ -184,7 +184,7 @@ def _open(plan: Plan, state: State, depth: int) -> None:
 
 
 @lean_helper
-def _free_count(plan: Plan, state: State, number: int) -> int:
+def _free_count(plan: SweepPlan, state: SweepState, number: int) -> int:
     """Count the candidates of a closing set that are not already placed."""
     step = plan.steps[number]
     low, high = plan.cuts[step.cut].start, state.ends[step.cut]
@@ -199,7 +199,7 @@ def _free_count(plan: Plan, state: State, number: int) -> int:
 
 
 @lean_helper
-def _close(plan: Plan, state: State) -> int:
+def _close(plan: SweepPlan, state: SweepState) -> int:
     """Count and credit the copies that extend the placed vertices. Closing sets differ in type, so counts multiply."""
     copies, roughly, linked, its_count, others = 1, 1.0, NONE, 0, 1
     for number in range(len(state.frames), len(plan.steps)):
@@ -230,7 +230,7 @@ def _close(plan: Plan, state: State) -> int:
 
 
 @lean_helper
-def _credit(plan: Plan, state: State, depth: int, copies: int) -> None:
+def _credit(plan: SweepPlan, state: SweepState, depth: int, copies: int) -> None:
     step, frame = plan.steps[depth], state.frames[depth]
     frame.copies += copies
     if copies and step.is_linked:
@@ -241,7 +241,7 @@ def _credit(plan: Plan, state: State, depth: int, copies: int) -> None:
 
 
 @lean_kernel
-def sweep(plan: Plan, state: State) -> bool:
+def sweep(plan: SweepPlan, state: SweepState) -> bool:
     """Resume the sweep. Return True once all roots are done, or False when the fuel is spent."""
     frames, status = state.frames, state.status[0]
     depth = status.depth

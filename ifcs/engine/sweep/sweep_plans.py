@@ -97,7 +97,7 @@ class Layout:
         return self.numbering.roots(self.placed[0])
 
     @cached_property
-    def arrays(self) -> tuple[kernels.Plan, int, int]:
+    def arrays(self) -> tuple[kernels.SweepPlan, int, int]:
         """The plan, and the room that its lists and its marks take."""
         return _Builder(self).build()
 
@@ -162,7 +162,7 @@ class _Builder:
         self._cuts: list[tuple[Sparse, int, int, int, int]] = []
         self._room = len(layout.roots)
 
-    def build(self) -> tuple[kernels.Plan, int, int]:
+    def build(self) -> tuple[kernels.SweepPlan, int, int]:
         placed, closing = self._layout.placed, self._layout.closing
         steps, leading = np.zeros(len(placed) + len(closing), dtype=kernels.STEP), dict[int, Sparse]()
         steps["rows"] = NONE
@@ -184,7 +184,7 @@ class _Builder:
             cuts["marks"][narrowed], marks = marks, marks + self._cuts[narrowed][0].width
         longest = max(int(matrix.row_sizes.max(initial=0)) for matrix in first_row)
         binomials = _binomials(max(map(len, closing)), longest)
-        return kernels.Plan(steps, cuts, offsets, columns, binomials), self._room, marks
+        return kernels.SweepPlan(steps, cuts, offsets, columns, binomials), self._room, marks
 
     def _describe(self, step: np.void, role: str, earlier: Roles) -> None:
         motif, twins = self._motif, self._twins[role]

@@ -54,7 +54,7 @@ class _Runner:
         self.layout, self.spent, self.is_done = layout, 0, False
         (plan, room, room_of_marks), space = layout.arrays, layout.numbering.space
         size, roots = space.size(space.motif.target_type), layout.roots
-        self.state = kernels.State(
+        self.state = kernels.SweepState(
             frames=np.zeros(len(layout.placed), dtype=kernels.FRAME),
             status=np.zeros(1, dtype=kernels.STATUS),
             lists=np.empty(room, dtype=np.int32),

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import Any
 
 from ifcs.formats.writers.names import Names
-from ifcs.formats.writers.table import Table, csv_text
+from ifcs.formats.writers.table import OutputTable, csv_text
 from ifcs.model.community import Community
 from ifcs.result import COMMUNITY_COLUMNS, MEMBER_COLUMNS, SearchResult
 
@@ -39,13 +39,13 @@ def result_document(
     }
 
 
-def members_table(result: SearchResult, communities: Sequence[Community], first_rank: int, names: Names) -> Table:
+def members_table(result: SearchResult, communities: Sequence[Community], first_rank: int, names: Names) -> OutputTable:
     rows = (
         (*row, names.id(member), names.label(member), community.levels[member])
         for community, row in zip(communities, islice(result._community_rows(), first_rank - 1, None), strict=False)
         for member in names.ordered(community.levels)
     )
-    return Table(MEMBER_COLUMNS, rows)
+    return OutputTable(MEMBER_COLUMNS, rows)
 
 
 def communities_csv(result: SearchResult) -> str:

@@ -12,7 +12,7 @@ from ifcs.model.column import MISSING, Column
 from ifcs.model.values import as_text
 
 
-class Table(NamedTuple):
+class OutputTable(NamedTuple):
     header: Sequence[str]
     rows: Iterable[Sequence[Any]]
 
@@ -38,11 +38,11 @@ def attribute_columns(
     return columns
 
 
-def with_attributes(table: Table, names: Names, type_name: str, vertices: Sequence[str]) -> Table:
+def with_attributes(table: OutputTable, names: Names, type_name: str, vertices: Sequence[str]) -> OutputTable:
     """Add the attributes of the vertex that each row is about."""
     columns = attribute_columns(names, type_name, vertices, table.header)
     rows = ([*row, *more] for row, *more in zip(table.rows, *columns.values(), strict=True))
-    return Table([*table.header, *columns], rows)
+    return OutputTable([*table.header, *columns], rows)
 
 
 def _typed_cells(column: Column) -> Sequence[Any]:

@@ -6,7 +6,7 @@ from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
 
-from ifcs.formats.writers.table import Table
+from ifcs.formats.writers.table import OutputTable
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 
@@ -23,7 +23,7 @@ class Shading(NamedTuple):
     above: Fraction | None
 
 
-def workbook_file(sheets: Mapping[str, Table], control: Control, shading: Mapping[str, Shading]) -> bytes:
+def workbook_file(sheets: Mapping[str, OutputTable], control: Control, shading: Mapping[str, Shading]) -> bytes:
     from xlsxwriter import Workbook
 
     out = io.BytesIO()

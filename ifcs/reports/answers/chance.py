@@ -6,7 +6,7 @@ from ifcs.analysis.chance.envelope import SHUFFLES, Chance
 from ifcs.analysis.chance.stability import DROP, TRIALS, Stability
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import NAMED_IN_SUMMARY, Bar, Bars, Content, Envelope, Panels
-from ifcs.formats.writers.table import Table
+from ifcs.formats.writers.table import OutputTable
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError
 from ifcs.reports import chance as words
@@ -74,14 +74,14 @@ class ChanceExport(CommunitiesExport):
     def further_columns(self, members: list[str]) -> dict[str, list[Any]]:
         return {"Stays": [percent(self.steady.kept[member]) for member in members]} if self.steady else {}
 
-    def rows(self) -> Table:
+    def rows(self) -> OutputTable:
         table, more = super().rows(), {}
         if self.chance:
             more["p"] = [float(self.chance.p(self.first))] * self.first.size
         if self.steady:
             more["kept"] = [self.steady.kept[member] for member in self.people()]
         rows = [(*row, *own) for row, *own in zip(table.rows, *more.values(), strict=True)]
-        return Table((*table.header, *more), rows)
+        return OutputTable((*table.header, *more), rows)
 
     def document(self) -> dict[str, Any]:
         document = super().document()

@@ -10,7 +10,7 @@ from ifcs.analysis.community.m_graph import m_neighbours
 from ifcs.analysis.motifs.question import question_in_words
 from ifcs.drawing.dataset import Dataset
 from ifcs.formats.writers.results import members_table, result_document
-from ifcs.formats.writers.table import Table
+from ifcs.formats.writers.table import OutputTable
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.community import Community
 from ifcs.model.control import Control
@@ -92,12 +92,12 @@ class CommunitiesExport(MembersExport[Community]):
             flags += ["--rank" if len(self.listed) == 1 else "--top", str(last)]
         return command_of("search", self.dataset, [*motif_flags(self.motif), *flags])
 
-    def rows(self) -> Table:
+    def rows(self) -> OutputTable:
         return members_table(self.result, self.listed, self.first_rank, self.names)
 
-    def sheets(self) -> dict[str, Table]:
+    def sheets(self) -> dict[str, OutputTable]:
         scores = islice(self.result._community_rows(), self.first_rank - 1, self.first_rank - 1 + len(self.listed))
-        return super().sheets() | {"Communities": Table(COMMUNITY_COLUMNS, scores)}
+        return super().sheets() | {"Communities": OutputTable(COMMUNITY_COLUMNS, scores)}
 
     def document(self) -> dict[str, Any]:
         return result_document(self.result, self.listed, self.first_rank, self.names) | {"notes": self.notes()}

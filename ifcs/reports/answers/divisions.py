@@ -12,7 +12,7 @@ from ifcs.dividing import Division, rule_in_words
 from ifcs.dividing.task import Rule
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import Content, TeamLists
-from ifcs.formats.writers.table import Table, plain_amount
+from ifcs.formats.writers.table import OutputTable, plain_amount
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
 from ifcs.reports.answers.export import Export, Section
@@ -124,18 +124,18 @@ class DivisionExport(Export):
     def notes(self) -> list[str]:
         return self.names.sentences(self.division.notes)
 
-    def rows(self) -> Table:
+    def rows(self) -> OutputTable:
         amounts = {each: plain_amount(amount) for each, amount in self.division.amounts.items() if amount is not None}
         rows = [
             (number, self.names.id(each), self.names.label(each), amounts.get(each))
             for number, team in enumerate(self.teams, start=1)
             for each in team
         ]
-        return self.with_attributes(Table(("team", "id", "label", "amount"), rows))
+        return self.with_attributes(OutputTable(("team", "id", "label", "amount"), rows))
 
-    def sheets(self) -> dict[str, Table]:
+    def sheets(self) -> dict[str, OutputTable]:
         teams = zip(range(1, len(self.teams) + 1), map(len, self.teams), map(float, self.division.means), strict=True)
-        return {"People": self.rows(), "Teams": Table(("team", "size", "mean"), teams)}
+        return {"People": self.rows(), "Teams": OutputTable(("team", "size", "mean"), teams)}
 
     def document(self) -> dict[str, Any]:
         division, summary = self.division, self.summary()

@@ -13,7 +13,7 @@ from ifcs.formats.origins import Origin, origin_of
 from ifcs.formats.samples import samples
 from ifcs.formats.writers.names import Aliases, Names
 from ifcs.formats.writers.shown import attributes_used, without_folders
-from ifcs.formats.writers.table import Table, attribute_columns, plain_amount, with_attributes
+from ifcs.formats.writers.table import OutputTable, attribute_columns, plain_amount, with_attributes
 from ifcs.formats.writers.workbook import Shading
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
@@ -39,7 +39,7 @@ class Section:
 
     heading: str
     sentences: Sequence[str] = ()
-    table: Table | None = None
+    table: OutputTable | None = None
     code: str = ""
     page: str = ""
 
@@ -85,11 +85,11 @@ class Export(ABC):
         """The command that asks the question, or nothing if the question would give away a hidden name."""
 
     @abstractmethod
-    def rows(self) -> Table:
+    def rows(self) -> OutputTable:
         """What the command prints as CSV."""
 
     @abstractmethod
-    def sheets(self) -> dict[str, Table]: ...
+    def sheets(self) -> dict[str, OutputTable]: ...
 
     @abstractmethod
     def document(self) -> dict[str, Any]:
@@ -124,14 +124,14 @@ class Export(ABC):
     def why_no_command(self) -> str:
         return "The command is left out, since it may name someone."
 
-    def saved_rows(self) -> Table:
+    def saved_rows(self) -> OutputTable:
         """What a CSV file holds."""
         return self.rows()
 
-    def ties_table(self) -> Table:
+    def ties_table(self) -> OutputTable:
         raise InputError(f"A {self.noun} has no ties. Save a plain .csv.")
 
-    def periods_table(self) -> Table:
+    def periods_table(self) -> OutputTable:
         raise InputError("Only a workload that is split by a date or a year has periods. Save a plain .csv.")
 
     def plain_page(self, title: str | None) -> str:
@@ -160,7 +160,7 @@ class Export(ABC):
         """What a workload counts, without the values that could name someone."""
         return measure_in_words(replace(request, pattern=self.names.pattern(request.pattern)))
 
-    def with_attributes(self, table: Table) -> Table:
+    def with_attributes(self, table: OutputTable) -> OutputTable:
         return with_attributes(table, self.names, self.who_type, list(self.people()))
 
     def details(self) -> dict[str, Any]:
@@ -193,7 +193,7 @@ class Export(ABC):
         if len(filled) > MOST_ATTRIBUTES_IN_ROSTER:
             lacks.append(f"{MOST_ATTRIBUTES_IN_ROSTER} of {len(filled):,} attributes")
         told = [f"These are {', with '.join(lacks)}. A workbook (.xlsx) has all."] if lacks else []
-        return Section("The roster", told, Table(list(columns), list(zip(*columns.values(), strict=True))))
+        return Section("The roster", told, OutputTable(list(columns), list(zip(*columns.values(), strict=True))))
 
 
 def dataset_of(graph: Graph) -> Dataset:

@@ -10,7 +10,7 @@ from ifcs.analysis.community.ties import Closeness
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED
 from ifcs.formats.writers.shown import attributes_used
-from ifcs.formats.writers.table import Table, plain_amount
+from ifcs.formats.writers.table import OutputTable, plain_amount
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.limits.quota import Quota
 from ifcs.model.control import Control
@@ -173,7 +173,7 @@ class GroupsExport(MembersExport[Group]):
         flags += ["--rank", str(self.first_rank)] if len(self.listed) < len(self.groups) else []
         return command_of("groups", self.dataset, [*motif_flags(self.motif), *flags])
 
-    def rows(self) -> Table:
+    def rows(self) -> OutputTable:
         """Where the groups were scored by workloads, two more columns hold those."""
         names = self.names
         rows = (
@@ -182,14 +182,14 @@ class GroupsExport(MembersExport[Group]):
             for rank, group in self.ranked()
             for member in names.ordered(group.levels)
         )
-        return Table((*GROUP_COLUMNS, "id", "label", "level", *(WORK_COLUMNS if self.counted else ())), rows)
+        return OutputTable((*GROUP_COLUMNS, "id", "label", "level", *(WORK_COLUMNS if self.counted else ())), rows)
 
-    def sheets(self) -> dict[str, Table]:
+    def sheets(self) -> dict[str, OutputTable]:
         header, scores = (*GROUP_COLUMNS, *(["workload_gini"] if self.counted else []), "pairs_met", "diameter"), []
         for rank, group in self.ranked():
             of_work = [float(group.score)] if self.counted else []
             scores.append((*self._scores(rank, group), *of_work, *self._facts(group).values()))
-        return super().sheets() | {"Groups": Table(header, scores)}
+        return super().sheets() | {"Groups": OutputTable(header, scores)}
 
     def document(self) -> dict[str, Any]:
         listed = [

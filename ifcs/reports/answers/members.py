@@ -16,7 +16,7 @@ from ifcs.analysis.duplicates import duplicates_under
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED, Content, Panels, Ties
 from ifcs.formats.writers.shown import attributes_used
-from ifcs.formats.writers.table import Table
+from ifcs.formats.writers.table import OutputTable
 from ifcs.model.community import Community
 from ifcs.model.control import Control
 from ifcs.model.errors import InputError, SearchTooLarge
@@ -42,7 +42,6 @@ class MembersExport(Export, Generic[Listed]):
     """Some communities or groups of an answer, the first of which has the rank `first_rank`."""
 
     instances_title = "Instances"  # over a column that counts them
-    hubs: Sequence[Hub] = ()  # of the first, where the caller has them already. A quick summary seeks none
     known: SearchResult | None = None  # spares `bonds_of` a search
 
     def __init__(
@@ -75,7 +74,7 @@ class MembersExport(Export, Generic[Listed]):
     def summary(self, is_quick: bool = False) -> Summary:
         if not self.listed:
             return Summary(f"No {self.noun}", notes=[each.removeprefix(f"No {self.noun}. ") for each in self.notes()])
-        title = self.title(self.hubs if is_quick else self.bonds.hubs)
+        title = self.title(() if is_quick else self.bonds.hubs)
         figures = " · ".join(filter(None, self.figures(is_quick)))
         counted = self.load_words()[1] + ("" if is_quick else f" {tie_in_words(self.shown_motif)}")
         warnings = [each for each in (self.caveat(), *self.listed_twice) if each]
@@ -189,7 +188,7 @@ class MembersExport(Export, Generic[Listed]):
     def named(self, hubs: Sequence[Hub] = ()) -> list[str]:
         """The ids of those whom it goes by: all of a few members, or else a hub, or else the two busiest."""
         people = [member for member, _ in self.busiest(self.first)[:MOST_IN_TITLE]]
-        hub = None if self.names.are_hidden else naming_hub(self.first, hubs or self.hubs)
+        hub = None if self.names.are_hidden else naming_hub(self.first, hubs)
         return people if self.first.size <= MOST_IN_TITLE else [hub.id] if hub else people[:2]
 
     def who(self, hubs: Sequence[Hub] = (), names_busiest: bool = False) -> str:
@@ -228,19 +227,19 @@ class MembersExport(Export, Generic[Listed]):
     def people(self) -> list[str]:
         return [member for each in self.listed for member in self.names.ordered(each.levels)]
 
-    def saved_rows(self) -> Table:
+    def saved_rows(self) -> OutputTable:
         return self.with_attributes(self.rows())
 
-    def sheets(self) -> dict[str, Table]:
+    def sheets(self) -> dict[str, OutputTable]:
         return {"Members": self.saved_rows()} | ({"Ties": self.ties_table()} if self.lists_ties else {})
 
-    def ties_table(self) -> Table:
+    def ties_table(self) -> OutputTable:
         rows = [
             (rank, *map(self.names.id, ends), *map(self.names.label, ends), strength)
             for rank, ties in self.ties_by_rank.items()
             for ends, strength in self.shown_ties(ties)
         ]
-        return Table((self.noun, *TIE_COLUMNS), rows)
+        return OutputTable((self.noun, *TIE_COLUMNS), rows)
 
     def details(self) -> dict[str, Any]:
         ties = [
@@ -274,7 +273,7 @@ class MembersExport(Export, Generic[Listed]):
             f" {percent(each.all_count / each.all_size)} of all {plural_of(self.who_type)} that fit the motif."
             for each in self.bonds.traits[:MOST_TRAITS]
         ]
-        table = Table(("The members meet through", "Type", self.instances_title, "Share of all"), rows)
+        table = OutputTable(("The members meet through", "Type", self.instances_title, "Share of all"), rows)
         return Section("What binds it", [tie_in_words(self.shown_motif), *traits], table if rows else None)
 
     def _others(self) -> Section:
@@ -283,7 +282,7 @@ class MembersExport(Export, Generic[Listed]):
             members = joined([self.names.label(one) for one, _ in self.busiest(each)])
             rows.append((rank, each.size, f"{float(self.gini(each)):.3f}", members))
         more = [f"The next {len(rows)} of {len(self.listed) - 1:,}."] if len(self.listed) - 1 > len(rows) else []
-        table = Table(("Rank", "Size", "Gini", "Members"), rows) if rows else None
+        table = OutputTable(("Rank", "Size", "Gini", "Members"), rows) if rows else None
         return Section(f"Other {plural_of(self.noun)}", more, table)
 
     def drawing(self) -> Section:

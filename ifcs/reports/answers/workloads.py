@@ -7,7 +7,7 @@ from typing import Any, Self
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import MOST_NAMED, Content
 from ifcs.formats.writers.shown import HIDDEN
-from ifcs.formats.writers.table import Table
+from ifcs.formats.writers.table import OutputTable
 from ifcs.formats.writers.workbook import Shading
 from ifcs.formats.writers.xml_graphs import Network
 from ifcs.model.control import Control
@@ -56,7 +56,7 @@ class WorkloadExport(Export):
         self.names.allow(self.request.attributes_used(asked.by, asked.within, *(by for by, *_ in found._part_of)))
         if trend and anonymous:
             self.trend = without_names(trend, self.names, self.request.subject(asked.by), asked.every)
-        self.grid = self.trend and Grid.of(self.trend, asked.above)
+        self.grid = Grid.of(self.trend, asked.above) if self.trend else None
         measure = self.measure_of(self.request)
         self.measure, self.counted = measure, " ".join([measure, *self._limits()])
         # The text is as it was typed, so it is shown whole or not at all.
@@ -85,7 +85,7 @@ class WorkloadExport(Export):
     def standing_out(self) -> str:
         return self.grid.sentence(self.names.label, unit_of(self.request)) if self.grid else ""
 
-    def periods_table(self) -> Table:
+    def periods_table(self) -> OutputTable:
         return workloads.grid_table(self.grid, self.names) if self.grid else super().periods_table()
 
     def content(self) -> Content:
@@ -136,10 +136,10 @@ class WorkloadExport(Export):
             return ""
         return workload_command(self.dataset, asked, self.found._among)
 
-    def rows(self) -> Table:
+    def rows(self) -> OutputTable:
         return workloads.parts_table(self.trend) if self.trend else self._people_table()
 
-    def sheets(self) -> dict[str, Table]:
+    def sheets(self) -> dict[str, OutputTable]:
         parts = {"Parts": workloads.parts_table(self.trend)} if self.trend else {}
         return {"People": self._people_table()} | parts | ({"By period": self.periods_table()} if self.grid else {})
 
@@ -188,7 +188,7 @@ class WorkloadExport(Export):
         told = [trend.sentence, self.standing_out(), f"{trend.shown} {trend.legend}"]
         if len(places) > MOST_PARTS:
             told.append(f"These are the {which}, of {len(places):,}. A workbook (.xlsx) has all.")
-        return Section(f"By {trend.by}", told, Table(*workloads.part_cells(listed, self.names)))
+        return Section(f"By {trend.by}", told, OutputTable(*workloads.part_cells(listed, self.names)))
 
     def _limits(self) -> list[str]:
         """Sentences on what narrows or widens the workload beyond its text."""
@@ -209,10 +209,10 @@ class WorkloadExport(Export):
             limits.append(f"Only among {counted(len(set(found._among)), self.who_type)} that were picked.")
         return [*limits, "Those with no match count as 0."] if found._zeros else limits
 
-    def _people_table(self) -> Table:
+    def _people_table(self) -> OutputTable:
         rows = zip(self.found._rows(), self.people(), strict=True)
         shown = ((row[0], self.names.id(person), self.names.label(person), *row[3:]) for row, person in rows)
-        return self.with_attributes(Table(COLUMNS, shown))
+        return self.with_attributes(OutputTable(COLUMNS, shown))
 
     def _subject(self) -> str:
         """'1998 New York Yankees: ', if the text picks one vertex by its name."""

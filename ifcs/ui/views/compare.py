@@ -12,7 +12,7 @@ from ifcs.analysis.evaluation.models import ModelComparison, compare_models
 from ifcs.batch.journal import rows_csv
 from ifcs.batch.local import run_locally
 from ifcs.batch.measuring import QUERIES, Row
-from ifcs.batch.queries import CONTENDERS, Query, crossed, random_queries
+from ifcs.batch.queries import CONTENDERS, BatchQuery, crossed, random_queries
 from ifcs.batch.summary import SECONDS_WORTH_COMPARING, agreement, are_too_quick, disagreements, means, race_table
 from ifcs.drawing.charts.evaluation import counters_chart, pathsim_chart, r_degree_chart, stage_time_chart, sweep_chart
 from ifcs.drawing.community_picture import pairs_picture
@@ -89,7 +89,7 @@ def race(session: Session, motif: ifcs.Motif) -> None:
         settings = _settings(session, "race_seconds")
         pressed = st.button("Run all six", type="primary", icon=":material/play_arrow:")
         caption(f"Baseline, FVA, FVA-M, FVA-L and the engine on {motif}, each alone in a new process.", has_terms=True)
-    queries = crossed([Query("query", str(motif), motif.target)], list(CONTENDERS), [100], settings)
+    queries = crossed([BatchQuery("query", str(motif), motif.target)], list(CONTENDERS), [100], settings)
     rows, total = _rows(session, RACE, tuple(queries), lambda: queries, pressed)
     if rows:
         chart, table = st.columns([2, 3])
@@ -121,7 +121,7 @@ def sweep(session: Session) -> None:
     graph = session.dataset.graph
     sizes, samples = (SIZES, [100]) if axis == "motif_size" else ([USUAL_SIZE], SAMPLES)
 
-    def queries() -> list[Query]:
+    def queries() -> list[BatchQuery]:
         return crossed(random_queries(graph, sizes, count, seed), names, samples, settings)
 
     rows, total = _rows(session, SWEEP, (axis, count, tuple(names), settings), queries, pressed)
@@ -137,13 +137,13 @@ def sweep(session: Session) -> None:
         st.dataframe(tables.measurements(summary), hide_index=True, row_height=26)
 
 
-def _settings(session: Session, name: str) -> Query:
+def _settings(session: Session, name: str) -> BatchQuery:
     limit = st.number_input("Time limit, seconds", 1, 86_400, width=150, **remembered(session.state(Settings), name))
-    return Query("", "", options=replace(session.options, time_limit=limit))
+    return BatchQuery("", "", options=replace(session.options, time_limit=limit))
 
 
 def _rows(
-    session: Session, slot: jobs.Slot, settings: Hashable, queries: Callable[[], Sequence[Query]], again: bool
+    session: Session, slot: jobs.Slot, settings: Hashable, queries: Callable[[], Sequence[BatchQuery]], again: bool
 ) -> tuple[list[Row], int]:
     """Give the rows so far of the run with these settings, and how many are due. Without one, invite it."""
     graph, runs, started = session.dataset.graph, session.state(Runs), session.state(_Started).runs
@@ -167,7 +167,11 @@ def _rows(
 
 
 def _measure(
-    graph: ifcs.Graph, queries: Callable[[], Sequence[Query]], run: Series, is_fresh: bool, job: jobs.Job[list[Row]]
+    graph: ifcs.Graph,
+    queries: Callable[[], Sequence[BatchQuery]],
+    run: Series,
+    is_fresh: bool,
+    job: jobs.Job[list[Row]],
 ) -> list[Row]:
     """Run the queries that have no row yet, one at a time so that no run slows another."""
     every = queries()

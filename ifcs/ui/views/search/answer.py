@@ -1,7 +1,7 @@
 """The answer on the Search page: the finding in a sentence, then its picture, then tabs of evidence."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -123,9 +123,8 @@ def _show(
     def work(job: jobs.Job[tuple[Summary, list[str]]]) -> tuple[Summary, list[str]]:
         if isinstance(source, Summary):
             return source, []
-        export = source(False, job.control("Summing it up"))
-        export.hubs = bonds.hubs if bonds else ()
-        return export.summary(is_quick=True), export.named()
+        export, hubs = source(False, job.control("Summing it up")), bonds.hubs if bonds else ()
+        return replace(export.summary(is_quick=True), finding=export.title(hubs)), export.named(hubs)
 
     with top:
         # The last answer stays on screen during the next search, so the key is of its question and not the page's.

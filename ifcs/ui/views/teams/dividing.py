@@ -23,7 +23,7 @@ from ifcs.ui.views import exporting, summary
 from ifcs.ui.views.controls import bound, button, chip, field_of, pick, select
 from ifcs.ui.views.teams.form import Offer, offer_for, people_list, quota_choice
 from ifcs.wording import joined
-from ifcs.workloads.choices import Choice
+from ifcs.workloads.choices import WorkChoice
 from ifcs.workloads.request import Request
 
 DIVISION = jobs.Slot("division")
@@ -47,7 +47,7 @@ class _Picks:
 def switch(session: Session, request: Request) -> None:
     def divide() -> None:
         # Under a sum, a pupil with no mark would count as 0 and pull a team's mean down.
-        if (choice := Choice.of(request)) and choice.other is None and choice.measure.function == "sum":
+        if (choice := WorkChoice.of(request)) and choice.other is None and choice.measure.function == "sum":
             mean = replace(choice, measure=replace(choice.measure, function="avg"))
             session.change("work", workload=mean.text)
         _change(session, is_on=True)

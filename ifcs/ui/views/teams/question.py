@@ -26,7 +26,7 @@ from ifcs.ui.views.controls import bound, pick, select
 from ifcs.ui.views.data.correcting import put_right
 from ifcs.ui.views.teams import dividing
 from ifcs.wording import plural_of, singular_of
-from ifcs.workloads.choices import Choice, Split, choices_of, first_choice, first_split, likeliest_people, splits_of
+from ifcs.workloads.choices import Split, WorkChoice, choices_of, first_choice, first_split, likeliest_people, splits_of
 from ifcs.workloads.facets import holds_time
 from ifcs.workloads.request import Request
 
@@ -80,7 +80,7 @@ def _first_work(session: Session) -> Callable[[object], WorkloadOptions]:
             return WorkloadOptions(dataset.workload)
         who = likeliest_people(graph)  # until a motif says who they are
         choice = first_choice(graph, motif.pattern, motif.target) if motif else next(iter(choices_of(graph, who)), None)
-        text = (choice or Choice(who)).text
+        text = (choice or WorkChoice(who)).text
         return WorkloadOptions(text, *first_split(Request.of(graph, text)))
 
     return work
@@ -118,17 +118,17 @@ def _change_text(session: Session, text: str) -> None:
 
 def _lists(session: Session, request: Request | None, top: DeltaGenerator, notes: DeltaGenerator) -> None:
     dataset, graph, work = session.dataset, session.dataset.graph, session.query.work
-    who, current = (request.who_type, Choice.of(request)) if request else (None, None)
+    who, current = (request.who_type, WorkChoice.of(request)) if request else (None, None)
 
-    def lists(_: object) -> tuple[list[Choice], dict[Split, str]]:
+    def lists(_: object) -> tuple[list[WorkChoice], dict[Split, str]]:
         return (choices_of(graph, request.who_type), splits_of(request)) if request else ([], {})
 
-    def choose(choice: Choice | None) -> None:
+    def choose(choice: WorkChoice | None) -> None:
         if choice:
             _change_text(session, choice.keeping(current).text)
 
     def choose_who(name: str | None) -> None:
-        choose(next(iter(choices_of(graph, name)), Choice(name)) if name else None)
+        choose(next(iter(choices_of(graph, name)), WorkChoice(name)) if name else None)
 
     def choose_split(split: Split) -> None:
         session.change("work", by=split.by, every=split.every, ranges=())
@@ -187,7 +187,7 @@ def _named_periods(session: Session, request: Request) -> None:
         caption("Both ends count. A date is written as 2024, 2024-05 or 2024-05-31.")
 
 
-def _pin(session: Session, current: Choice, other: str) -> None:
+def _pin(session: Session, current: WorkChoice, other: str) -> None:
     graph, run = session.dataset.graph, session.dataset.graph.vertices_of(other)
     vertices = list(run)
     if len(run) > MOST_PINS:
