@@ -61,7 +61,7 @@ def teams_page(browser: Browser, visitors_before: int, checkout: Path) -> float:
     with exploring(checkout) as address:
         for _ in range(visitors_before + 1):
             with new_page(browser) as page:
-                wait = until(page, partial(page.goto, f"{address}/teams", wait_until="commit"), ".st-key-team svg")
+                wait = until(page, partial(page.goto, f"{address}/teams", wait_until="commit"), ".ifcs-load")
             time.sleep(3)
     return wait
 
