@@ -49,7 +49,7 @@ def runtime_files(more: Mapping[str, bytes], warn: Callable[[str], None]) -> dic
     pins, packed = tomllib.loads(PINS.read_text(encoding="utf-8")), io.BytesIO()
     pyodide = dict(_members(_fetched(**pins.pop("pyodide"), warn=warn)))
     python = dict(more) | {"sample_data/samples.toml": (SAMPLE_FOLDER / "samples.toml").read_bytes()}
-    for path in sorted((*_PACKAGE.rglob("*.py"), *_PACKAGE.glob("*.pyi"))):
+    for path in sorted((*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.pyi"))):
         if (name := path.relative_to(_PACKAGE)).parts[0] not in ("cli", "ui", "_app"):
             python[f"ifcs/{name.as_posix()}"] = path.read_bytes()
     for package, pin in pins.items():

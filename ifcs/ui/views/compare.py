@@ -179,7 +179,7 @@ def _measure(
 
     def pause() -> None:
         job.checkpoint()
-        job.report(f"Series {min(len(run.rows) + 1, len(every)):,} of {len(every):,}", len(run.rows), len(every))
+        job.report(f"Run {min(len(run.rows) + 1, len(every)):,} of {len(every):,}", len(run.rows), len(every))
 
     job.so_far = list(run.rows)
     for measured in run_locally(graph, QUERIES, every[len(run.rows) :], 1, pause, fresh=is_fresh):
