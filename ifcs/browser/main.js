@@ -3,6 +3,7 @@ import { Address } from "./core/address.js";
 import { html } from "./core/dom.js";
 import { Editor } from "./editor/editor.js";
 import { Gallery } from "./editor/gallery.js";
+import { Bars, Curve } from "./page/charts.js";
 import { History } from "./page/history.js";
 import { Player } from "./player/player.js";
 import { Ranking } from "./page/ranking.js";
@@ -13,7 +14,7 @@ import { Site } from "./site/site.js";
 import { Viewer } from "./canvas/viewer.js";
 import { Welcome } from "./page/welcome.js";
 
-const KINDS = { address: Address, editor: Editor, figure: Figure, gallery: Gallery, glossary: Glossary, history: History, player: Player, ranking: Ranking, site: Site, slides: Slides, viewer: Viewer, welcome: Welcome };
+const KINDS = { address: Address, bars: Bars, curve: Curve, editor: Editor, figure: Figure, gallery: Gallery, glossary: Glossary, history: History, player: Player, ranking: Ranking, site: Site, slides: Slides, viewer: Viewer, welcome: Welcome };
 const mounted = new WeakMap();
 
 // Streamlit calls this again on every change of data or theme, so the instance is kept with its element.

@@ -18,7 +18,7 @@ def trend_within_teams(page):
     expect(headline(page)).to_contain_text("8 of 38 players carry half of the games.")
     expect(page.get_by_text("Those above the line carry half.")).to_be_visible()
     settle(page)
-    page.locator(".st-key-people .point").nth(4).click(force=True)
+    button(page, "Derek Jeter 149").press("Enter")
     expect(page.get_by_role("heading", name="Derek Jeter: 149")).to_be_visible()
     button(page, "Clear value").click()
     expect(headline(page)).to_contain_text("of 20,982 players")
@@ -140,7 +140,7 @@ def test_a_line_up_from_one_era_survives_a_recount_and_the_trade_off_opens(visit
     games = rows.groupby(rows.source.map(people.set_index("id").label)).games.sum()[roster(page)]
     assert page.locator(".ifcs-load b").all_inner_texts() == [f"{each:.0f}" for each in games]
     expect(finding(page)).to_contain_text(f"Gini {float(ifcs.gini(games.tolist())):.3g} · all 36 pairs")
-    page.locator(".st-key-trade-off .point").last.click(force=True)
+    page.locator(".st-key-trade-off .plot button").last.click()
     expect(finding(page)).to_contain_text("A roster of 9 players")
     go_to(page, "Search")
     expect(page.get_by_text("year is at least 1996")).to_be_visible()

@@ -1,42 +1,21 @@
-"""The plotly figures of a workload."""
+"""The plotly figures of a workload that is split."""
 
-from collections.abc import Sequence
 from datetime import date
 from math import ceil
 
 import plotly.graph_objects as go
 
 from ifcs.drawing import charts
-from ifcs.drawing.charts import MOST_NAMED_BARS, NEVER_DIMMED, ROW_HEIGHT, chart_text, styled, tooltips
+from ifcs.drawing.charts import MOST_NAMED_BARS, ROW_HEIGHT, chart_text, styled, tooltips
 from ifcs.drawing.figure.content import HeatMap
 from ifcs.drawing.palette import ACCENT, GOOD, MUTED, WARM
-from ifcs.wording import amount_text, counted, percent, plural_of
-from ifcs.workloads.result import Workload
+from ifcs.wording import counted, percent
 from ifcs.workloads.trend import Trend, TrendPart
 from ifcs.workloads.within import Figures
-from ifcs.workloads.words import unit_of
 
-MOST_BARS, LONGEST_NAME, MOST_PERIODS_WITH_TEXT = 100, 26, 26
+LONGEST_NAME, MOST_PERIODS_WITH_TEXT = 26, 26
 CLEAR = "rgba(0,0,0,0)"
 TREND_LINES = (("gini", ACCENT, "circle"), ("top_share", WARM, "diamond"))
-
-
-def people_chart(found: Workload, chosen: str | None) -> go.Figure:
-    """Ranked bars, with those who carry half above a line. A click anywhere in a row picks its place in the ranking."""
-    people = found.busiest(MOST_BARS)
-    half = found.carry_half if found._request.measure.function != "avg" and found.gini else len(people)
-    colours = [WARM if each[0] == chosen else ACCENT if at < half else MUTED for at, each in enumerate(people)]
-    amounts = [amount for *_, amount in people]
-    figure = _bars([label for _, label, _ in people], [*map(float, amounts)], [*map(amount_text, amounts)], colours)
-    if half < len(people):
-        figure.add_hline(half - 0.5, line={"color": MUTED, "dash": "dot", "width": 1})
-    return figure.update_layout(clickmode="event+select")
-
-
-def workload_lorenz(found: Workload, height: int) -> go.Figure:
-    figure = charts.lorenz_chart({"": found._falling.tolist()}, height)
-    figure.update_xaxes(title_text=chart_text(f"Lorenz curve: share of {plural_of(found._request.who_type)}"))
-    return figure.update_yaxes(title_text=chart_text(f"Share of {unit_of(found._request)}"))
 
 
 def trend_chart(trend: Trend, height: int) -> go.Figure:
@@ -112,8 +91,12 @@ def parts_chart(trend: Trend) -> go.Figure:
         for part, each in scored
     ]
     colours = [MUTED if part.mark else ACCENT for part, _ in scored]
-    figure = _bars([part.title for part, _ in scored], [each.gini for _, each in scored], texts, colours, room=2.2)
-    figure.update_layout(height=figure.layout.height + 24)
+    ginis, names = [each.gini for _, each in scored], [part.title for part, _ in scored]
+    bars = charts.row_bars(ginis, texts, colours, textposition="outside")
+    bars.update(tooltips(f"{name}: {text}" for name, text in zip(names, texts, strict=True)))
+    figure = styled(go.Figure(bars), 44 + ROW_HEIGHT * len(names)).update_layout(dragmode=False)
+    charts.named_rows(figure, [name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…" for name in names])
+    figure.update_xaxes(range=[0, 2.2 * max(ginis, default=0) or 1])  # which leaves room for the figures
     return figure.update_xaxes(title_text=f"{'Mean ' if trend.is_within else ''}Gini · headcount · top share")
 
 
@@ -124,17 +107,3 @@ def _told(trend: Trend, part: TrendPart, figures: Figures) -> str:
         f"Gini {figures.gini:.2f}, top share {percent(figures.top_share)}{busiest}",
     ]
     return "<br>".join(map(chart_text, lines))
-
-
-def _bars(
-    names: Sequence[str], values: Sequence[float], texts: Sequence[str], colours: Sequence[str], room: float = 1.18
-) -> go.Figure:
-    bars = charts.row_bars(values, texts, colours, textposition="outside", **NEVER_DIMMED)
-    # A short bar is hard to hit, so a clear one spans each row.
-    reach = room * max(values, default=0) or 1
-    told = tooltips(f"{name}: {text}" for name, text in zip(names, texts, strict=True))
-    rows = go.Bar(x=[reach] * len(names), y=bars.y, orientation="h", marker_color=CLEAR, **told, **NEVER_DIMMED)
-    figure = styled(go.Figure([bars, rows]), 20 + ROW_HEIGHT * len(names))
-    figure.update_layout(barmode="overlay", dragmode=False).update_xaxes(range=[0, reach])
-    short = [name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…" for name in names]
-    return charts.named_rows(figure, short)

@@ -1,8 +1,7 @@
 """A workload on the page: the finding, then ranked bars, the Lorenz curve, and the trend or the parts."""
 
-from collections.abc import Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -12,6 +11,7 @@ from ifcs.drawing.charts import workloads as charts
 from ifcs.drawing.dataset import Dataset
 from ifcs.drawing.figure.content import HeatMap
 from ifcs.model.control import Control
+from ifcs.model.fairness import lorenz_curve
 from ifcs.options import WorkloadOptions
 from ifcs.reports import tables
 from ifcs.reports.answers.export import capitalised
@@ -33,7 +33,7 @@ from ifcs.workloads.within import Figures
 from ifcs.workloads.words import unit_of
 
 WORKLOAD, PARTS, BEHIND = jobs.Slot("workload"), jobs.Slot("parts"), jobs.Slot("rows behind")
-HEIGHT, MOST_IN_HEAT_MAP = 380, 30
+HEIGHT, MOST_BARS, MOST_IN_HEAT_MAP = 380, 100, 30
 
 
 class _Split(NamedTuple):
@@ -140,26 +140,36 @@ def _title(request: Request, team: str) -> str:
 def _charts(session: Session, found: ifcs.Workload, trend: Trend | None, asked: object) -> None:
     person = session.selection.person if session.selection.person in found.values else None
     people, middle, *last = st.columns([30, 26, 44] if trend else [45, 55])
-
-    def chosen(point: Mapping[str, Any]) -> None:
-        picked = found.busiest(point["point_index"] + 1)[-1][0]
-        session.select(person=None if picked == person else picked)
-
     with people:
-        with st.container(height=HEIGHT, border=False, key="people"):
-            figure = charts.people_chart(found, person)
-            components.clickable_chart(figure, "people", hash((asked, person)), chosen)
-        some = f"The first {charts.MOST_BARS} of {found.headcount:,}. " if found.headcount > charts.MOST_BARS else ""
-        line = "Those above the line carry half. " if figure.layout.shapes else ""
-        caption(f"{some}{line}Click a bar for the rows behind it.")
+        _people(session, found, person)
     with middle:
         if person:
             _behind(session, found, person, asked)
         else:
-            components.chart(charts.workload_lorenz(found, HEIGHT), "lorenz", can_save=True)
+            who, unit = plural_of(found._request.who_type), unit_of(found._request)
+            curve = {"points": lorenz_curve(found._falling.tolist()), "height": HEIGHT}
+            components.show(
+                "curve", "lorenz", curve | {"titles": [f"Lorenz curve: share of {who}", f"Share of {unit}"]}
+            )
     if trend:
         with last[0]:
             _trend(trend)
+
+
+def _people(session: Session, found: ifcs.Workload, person: str | None) -> None:
+    busiest = found.busiest(MOST_BARS)
+    half = found.carry_half if found._request.measure.function != "avg" and found.gini else len(busiest)
+    most = busiest[0][2] or 1
+    people = [(each, label, float(amount / most), amount_text(amount)) for each, label, amount in busiest]
+
+    def chosen(picked: str) -> None:
+        session.select(person=None if picked == person else picked)
+
+    with st.container(height=HEIGHT, border=False, key="people"):
+        components.show("bars", "people-bars", {"people": people, "half": half, "chosen": person}, chosen)
+    some = f"The first {MOST_BARS} of {found.headcount:,}. " if found.headcount > MOST_BARS else ""
+    line = "Those above the line carry half. " if half < len(busiest) else ""
+    caption(f"{some}{line}Click a bar for the rows behind it.")
 
 
 def _behind(session: Session, found: ifcs.Workload, person: str, asked: object) -> None:

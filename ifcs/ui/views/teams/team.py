@@ -1,13 +1,10 @@
 """Form a team: its sentence, roster and ties, with the alternatives beside it."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
-from ifcs.drawing.charts.teams import trade_off_chart
 from ifcs.drawing.figure.composing import page_svg
 from ifcs.model.control import Control
 from ifcs.motif.motif import motif_for
@@ -193,18 +190,23 @@ def _trade_off(session: Session, teams: Groups, shown: Group | None) -> None:
     if len(points) < 2 or points[0].size > LARGEST:
         return
 
-    def chosen(point: Mapping[str, Any]) -> None:
-        if (team := points[point["point_index"]]) in teams:
+    def chosen(place: int) -> None:
+        if (team := points[place]) in teams:
             _show(session, teams.index(team) + 1)
         else:
             session.change("team", roster=team.members)
 
-    values = [(float(each.score), sum(each.levels.values()), briefly(problem, each)) for each in points]
-    figure = trade_off_chart(values, points.index(shown) if shown in points else None, 190)
+    curve = {
+        "points": [(float(each.score), float(sum(each.levels.values()))) for each in points],
+        "told": [briefly(problem, each) for each in points],
+        "shown": points.index(shown) if shown in points else None,
+        "titles": ["Gini (lower is fairer)", "Activity"],
+        "height": 190,
+    }
     with st.container(key="trade-off", gap=None):
         caption(f"From the fairest to the most active team of {points[0].size:,}. Click one to open it.")
-        version = hash((_question(session, problem), shown and shown.members))
-        components.clickable_chart(figure, "trade-off", version, chosen)
+        # A click on the points of an earlier question must not open a team of this one.
+        components.show("curve", f"trade-off-{abs(hash(tuple(each.members for each in points)))}", curve, chosen)
         caption(f"Activity adds up each member’s {plural_of(tie_unit(teams.motif))} with the others.")
 
 
