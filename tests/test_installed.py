@@ -3,14 +3,18 @@
 import ipaddress
 import json
 import os
+import signal
 import subprocess
 import sys
+from functools import partial
+from subprocess import PIPE
 
 import psutil
 import pytest
 
 from tests.conftest import ROOT
 from tests.support.harness import free_port, serving
+from tests.support.processes import started
 
 
 @pytest.fixture(scope="module")
@@ -52,3 +56,13 @@ def test_explore_listens_on_loopback_alone_and_refuses_a_taken_port(installed, t
     assert list(tmp_path.iterdir()) == []
     for needed in ("app.py", "pages/steps.py", ".streamlit/config.toml", "../browser/player/player.js"):
         assert (installed / "ifcs" / "_app" / needed).is_file()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
+def test_ctrl_c_stops_the_explorer_without_a_word(tmp_path):
+    command = [sys.executable, "-m", "ifcs", "explore", "--no-browser", "--port", str(port := free_port())]
+    heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a shell's background job would ignore it
+    with started(command, cwd=tmp_path, stdout=PIPE, stderr=PIPE, text=True, preexec_fn=heeding) as server:
+        assert str(port) in server.stdout.readline()
+        server.send_signal(signal.SIGINT)
+        assert (server.communicate()[1], server.returncode) == ("", 130)

@@ -20,7 +20,9 @@ def run_in_this_process(arguments: Sequence[str]) -> None:
     """Do what `streamlit run` does with these arguments, so that the pages see the graph that was loaded here."""
     from streamlit.web import cli
 
-    cli.main(["run", *arguments], prog_name="streamlit", standalone_mode=False)
+    # Calling the command itself would turn Ctrl-C into an exception of click's, which ends in a traceback.
+    with cli.main.make_context("streamlit", ["run", *arguments]) as context:
+        cli.main.invoke(context)
 
 
 def look_up_no_address() -> None:
