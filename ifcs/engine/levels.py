@@ -11,8 +11,7 @@ from ifcs.engine.algebra.formula import Formula, rough_ceiling, tree_walks
 from ifcs.engine.algebra.quotients import Shape, can_be_summed, negative_count, quotients
 from ifcs.engine.backtrack.listing import LevelCounter
 from ifcs.engine.runtime.kernel import Array
-from ifcs.engine.space.candidates import Space
-from ifcs.engine.space.counted import Counted
+from ifcs.engine.space.candidates import Counted, Space
 from ifcs.engine.space.symmetry import Symmetry
 from ifcs.engine.sweep.sweep_plans import layouts, one_pass
 from ifcs.engine.sweep.sweeping import sweep

@@ -6,8 +6,7 @@ from math import inf
 
 import numpy as np
 
-from ifcs.engine.space.candidates import Space
-from ifcs.engine.space.counted import Counted
+from ifcs.engine.space.candidates import Counted, Space
 from ifcs.engine.space.placing import placing_order
 from ifcs.engine.space.sparse import Sparse
 from ifcs.engine.stages import Verified

@@ -59,10 +59,10 @@ def compile_parts(names: Sequence[str], control: Control | None = None) -> None:
         PARTS[name](control.aside(inf))
 
 
-def _space(control: Control, text: str = "(a:T)--(:T)-->(:T)--(:T)--(a)") -> Space:
+def _space(control: Control) -> Space:
     # f has no edge, so there is something to delete.
     graph = Graph.from_edges(dict.fromkeys("abcdef", "T"), permutations("abcde", 2))
-    return Space.of(graph, Motif.parse(text), control)
+    return Space.of(graph, Motif.parse("(a:T)--(:T)-->(:T)--(:T)--(a)"), control)
 
 
 def _patterns(control: Control) -> None:
@@ -75,15 +75,12 @@ def _patterns(control: Control) -> None:
     kernels.keep_supported.load(control, *pattern, rows, mask, mask, 1)
     kernels.only_column.load(control, *pattern, rows, mask)
     kernels.reach.load(control, pattern, pattern, 1, 1)
-    kernels.add_by_entry.load(control, columns, columns, mask, columns)
     for amounts in (np.ones(1, np.uint64), np.ones(1)):
         kernels.gather.load(control, *pattern, amounts)
-        kernels.add_by_entry.load(control, columns, columns, amounts, amounts)
 
 
 def _walks(control: Control) -> None:
-    for space in (_space(control), _space(control, "(a:T)-->(:T)")):
-        witnesses = find_witnesses(space, control)
+    witnesses = find_witnesses(space := _space(control), control)
     for trust_witnesses in (True, False):
         label_communities(space, witnesses, control, trust_witnesses)
     count_by_enumeration(space, control)

@@ -6,7 +6,6 @@ from itertools import islice
 import numpy as np
 
 from ifcs.engine.runtime.kernel import Array
-from ifcs.engine.space import pattern_kernels
 from ifcs.model.adjacency import IntArray, places_in_runs, starts_of_runs
 from ifcs.model.community import Community
 from ifcs.model.control import Control
@@ -19,7 +18,7 @@ def ranked_communities(
     graph: Graph, members: IntArray, labels: IntArray, levels: Array, control: Control
 ) -> list[Community]:
     """Build the communities, best first, from `members` (ascending graph numbers) and their labels and levels."""
-    order = _stable_order(labels)
+    order = np.argsort(labels, kind="stable")
     members, labels, levels = members[order], labels[order], levels[order]
     starts = np.flatnonzero(starts_of_runs(labels))
     sizes = np.diff(starts, append=len(labels))
@@ -57,18 +56,12 @@ def _best_first(graph: Graph, members: IntArray, sizes: IntArray, score_of: IntA
     return np.lexsort((ranks, -sizes, score_of))
 
 
-def _stable_order(keys: IntArray) -> IntArray:
-    """Return a stable argsort of small keys by counting sort, which is several times faster than numpy's."""
-    one_each = np.arange(len(keys) + 1, dtype=np.int64)
-    return pattern_kernels.transpose(one_each, keys.astype(np.int32), int(keys.max()) + 1)[1].astype(np.intp)
-
-
 def _rising_within(labels: IntArray, levels: Array) -> Array:
     """Sort the levels within each run of equal `labels`, which are already sorted."""
     span = int(levels.max()) + 1
     if span * (int(labels[-1]) + 1) >= 1 << 63:
         by_level = np.argsort(levels)
-        return np.asarray(levels[by_level[_stable_order(labels[by_level])]])
+        return np.asarray(levels[by_level[np.argsort(labels[by_level], kind="stable")]])
     floors = labels.astype(np.int64) * span  # sorting values is several times faster than finding their order
     return np.sort(floors + levels.astype(np.int64)) - floors
 

@@ -7,8 +7,7 @@ import numpy as np
 
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.scoring import ranked_communities
-from ifcs.engine.space.candidates import Space
-from ifcs.engine.space.counted import Counted
+from ifcs.engine.space.candidates import Counted, Space
 from ifcs.model.adjacency import IntArray
 from ifcs.model.community import Community
 from ifcs.model.control import Control

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
@@ -72,8 +72,11 @@ class Members:
             self.vertices[places], self.levels[places], self.labels[places], space, self._min_level, self._control
         )
 
-    def communities(self, fewest: int = 1) -> list[IntArray]:
-        """List the places of each community that has at least `fewest` members, largest first."""
+    def communities(self, fewest: int = 1, holding: Sequence[int] = ()) -> list[IntArray]:
+        """List the places of each community with `fewest` members or more and all of `holding`, largest first."""
+        if holding:
+            places = np.flatnonzero(np.isin(self.labels, self.labels[self.vertices == holding[0]]))
+            return [places] if len(places) >= fewest and np.isin(holding, self.vertices[places]).all() else []
         order = np.argsort(self.labels, kind="stable")
         starts = np.flatnonzero(np.diff(self.labels[order], prepend=-1))
         sizes = np.diff(starts, append=len(order))
@@ -82,10 +85,6 @@ class Members:
             for start, size in zip(starts[sizes >= fewest], sizes[sizes >= fewest], strict=True)
         ]
         return sorted(found, key=lambda places: (-len(places), places[0]))
-
-    def place_of(self, vertex: int) -> int | None:
-        place = int(self.vertices.searchsorted(vertex))
-        return place if place < len(self) and self.vertices[place] == vertex else None
 
     @property
     def instance_count(self) -> float:

@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from ifcs import engine
 from ifcs.limits.limit import Limit, Loosening, ScoredTeam
 from ifcs.limits.size import SIZES_AHEAD, Size
@@ -80,10 +78,7 @@ def _any_team(
         problem.limits, size=Size(size.fewest, size.most if way.option == "max_size" else min(size.most, most))
     )
     record = Record(limits)
-    communities = members.communities(size.fewest)
-    for places in [each for each in communities if np.isin(limits.anchors, members.vertices[each]).all()][
-        :MOST_COMMUNITIES
-    ]:
+    for places in members.communities(size.fewest, limits.anchors)[:MOST_COMMUNITIES]:
         if record.best is None:
             pool = pools.of(members, places, limits)
             for _ in TeamSearch(pool, record, EFFORT, problem.asked.seed, control, is_any_enough=True).steps():

@@ -17,10 +17,9 @@ from ifcs.engine.algebra import programs
 from ifcs.engine.backtrack import walk
 from ifcs.engine.backtrack import witnesses as members
 from ifcs.engine.backtrack.communities import label_communities
-from ifcs.engine.backtrack.listing import InstanceLister
 from ifcs.engine.backtrack.witnesses import find_witnesses
 from ifcs.engine.runtime import workers
-from ifcs.engine.space import links, sparse
+from ifcs.engine.space import links
 from ifcs.engine.space.candidates import Space
 from ifcs.model import control as control_module
 from ifcs.model.control import Control
@@ -50,37 +49,6 @@ def test_work_can_stop_and_go_on_anywhere(cases, route, monkeypatch):
     monkeypatch.setattr(members, "TARGETS_OF_BLOCK", 2)
     for graph, motif, communities in cases[::3]:
         assert answer(graph, motif, route) == communities, motif
-
-
-@pytest.mark.parametrize("short_row", [0, 99])
-def test_rows_are_summed_one_by_one_or_all_at_once(cases, short_row, monkeypatch):
-    monkeypatch.setattr(sparse, "SHORT_ROW", short_row)
-    for graph, motif, communities in cases[::2]:
-        assert answer(graph, motif, "three moduli") == communities, motif
-
-
-def test_guessed_witnesses_are_instances_and_spare_most_backtracking(cases, monkeypatch):
-    guess, guesses = walk.kernels.guess_instances, []
-
-    def recorded(_, plan, found, waiting):
-        guess(plan, found, waiting)
-        guesses.append(found.copy())
-
-    monkeypatch.setattr(guess, "under", recorded)
-    tried = right = 0
-    for graph, motif, _ in cases:
-        space = Space.of(graph, motif, Control()).filtered(Control())
-        lister = InstanceLister(space.copy(), Control())
-        guesses.clear()
-        find_witnesses(space, Control())
-        firsts = [graph.vertices_of(motif.types[role]).start for role in lister.roles]
-        for row in (row for found in guesses for row in found):
-            tried += 1
-            if row[0] >= 0:
-                right += 1
-                around = np.concatenate(list(lister.batches(row[0] + firsts[0], 100)))
-                assert (row + firsts).tolist() in around.tolist(), motif
-    assert tried > right > tried / 2 > 100
 
 
 def test_targets_count_as_done_only_once_they_are_searched(monkeypatch):

@@ -19,7 +19,7 @@ import pytest
 import ifcs
 from ifcs.model.control import Control
 from ifcs.reports.answers.export import dataset_of
-from ifcs.reports.answers.rosters import RosterExport
+from ifcs.reports.answers.groups import RosterExport
 from ifcs.reports.answers.words import tie_in_words
 from ifcs.reports.files import FORMATS, exported
 from ifcs.teams.roster import score_roster

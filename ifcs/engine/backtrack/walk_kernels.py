@@ -64,7 +64,6 @@ IDLE = 0  # the depth of a walk that has no root
 UNOPENED = -1
 NOBODY = -1
 FUEL_OF_LOOKUP, FUEL_OF_STEP = 4, 3
-MOST_GUESSES = 5
 # Typed, since numba would compile `_advance` anew for each plain True or False.
 TALLYING, ONE_BY_ONE = np.bool_(True), np.bool_(False)
 
@@ -299,38 +298,6 @@ def list_instances(plan: Plan, state: State, roots: Array, first_only: bool, fou
             status.depth = IDLE
             status.next_root += 1
     return rows
-
-
-@lean_kernel
-def guess_instances(plan: Plan, found: Array, waiting: Array) -> None:
-    """For a tree with no vetoes, take at each depth the first candidate that fits, and never go back.
-
-    `found` is (roots, depths) and has the roots. A root that fails becomes NOBODY. `waiting` (roots) is scratch.
-    All roots take each step together and without branches, so the processor can wait for many rows at once.
-    """
-    for depth in range(1, len(plan.steps)):
-        parent, same_type, count = 0, plan.steps[depth].same_type, 0
-        while plan.joins[depth, parent] < 0:
-            parent += 1
-        first_row = plan.joins[depth, parent]
-        for root in range(len(found)):
-            waiting[uint64(count)] = root
-            count += found[root, 0] != NOBODY
-        for attempt in range(MOST_GUESSES):
-            left = 0
-            for place in range(count):
-                at = uint64(waiting[place])
-                row = uint64(first_row + found[at, parent])
-                cursor, last = plan.offsets[row] + attempt, plan.offsets[row + uint64(1)] - 1
-                vertex = plan.columns[uint64(max(min(cursor, last), 0))]
-                fits = (cursor <= last) & plan.allowed[depth, uint64(vertex * (cursor <= last))]
-                for earlier in range(depth):
-                    fits &= (found[at, earlier] != vertex) | (same_type >> earlier & 1 == 0)
-                found[at, depth], waiting[uint64(left)] = vertex, at
-                left += not fits
-            count = left
-        for place in range(count):
-            found[waiting[place], 0] = NOBODY
 
 
 @lean_kernel

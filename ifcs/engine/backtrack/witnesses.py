@@ -45,7 +45,6 @@ def find_witnesses(space: Space, control: Control, fuel: float = inf) -> Witness
     )
     blocks, done = [targets[start : start + length] for start in range(0, len(targets), max(length, 1))], [0]
     spent = 0
-    can_guess = not (space.has_cycle or len(walk.plan.vetoes)) and len(walk.plan.columns) > 0
 
     def pause(own: Walk, share_done: float = 1) -> None:
         nonlocal spent
@@ -55,20 +54,13 @@ def find_witnesses(space: Space, control: Control, fuel: float = inf) -> Witness
         own.refuel(fuel / PATIENCE + 1)
 
     def search(roots: IntArray, stop: Event) -> int:
-        asked = len(roots)
-        if can_guess:
-            guessed = np.empty((asked, depths), dtype=np.int32)
-            guessed[:, 0] = roots
-            kernels.guess_instances.under(control, walk.plan, guessed, np.empty(asked + 1, dtype=np.int32))
-            witnesses[roots] = guessed
-            roots = roots[guessed[:, 0] < 0]
         own, found, rows = walk.fresh(), np.empty((len(roots), depths), dtype=np.int32), 0
         while own.roots_done < len(roots) and not stop.is_set():
             pause(own, (sum(done) + own.roots_done) / len(targets))
             rows += kernels.list_instances.under(control, own.plan, own.state, roots, True, found[rows:])
         witnesses[found[:rows, 0]] = found[:rows]
-        done.append(asked)
-        return asked - len(roots) + rows
+        done.append(len(roots))
+        return rows
 
     control.stats.instances_listed += sum(map_blocks(search, blocks, control, lambda: (sum(done), len(targets))))
     control.stats.existence_checks += len(targets)

@@ -6,9 +6,11 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
+from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.space import pattern_kernels
 from ifcs.engine.space.links import MatrixKey, matrix_of
 from ifcs.engine.space.sparse import Sparse
@@ -28,6 +30,13 @@ WORTH_COMPACTING, SHARE_WELL_FILLED = 0.9, 0.5
 LEAST_WORTH_LEAVING, SHARE_WORTH_LEAVING = 50_000, 0.04  # a compacted space of ten roles has a share of 0.09 or more
 
 Side = tuple[Sparse, str]  # the matrix that leads to a neighbouring role, and that role
+
+
+class Counted(NamedTuple):
+    """The level and the community label of every vertex of the target's type. One community has one label."""
+
+    levels: Array
+    labels: IntArray
 
 
 class Space:

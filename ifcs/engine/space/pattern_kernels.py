@@ -107,13 +107,6 @@ def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
     return sums
 
 
-@kernel_or(plain_patterns.add_by_entry)
-def add_by_entry(rows: Array, columns: Array, amounts: Array, sums: Array) -> None:
-    """Add `amounts[column]` to `sums[row]` for each entry (row, column)."""
-    for at in range(len(columns)):
-        sums[uint32(rows[at])] += amounts[uint32(columns[at])]
-
-
 @Kernel
 def reach(left: Pattern, right: Pattern, width: int, most: int) -> Pattern:
     """Return the pattern of left · right, with unsorted rows. `most` is an upper bound on its entries."""

@@ -34,12 +34,8 @@ def only_column(offsets: Array, columns: Array, rows: Array, wanted: Array) -> A
 
 def gather(offsets: Array, columns: Array, amounts: Array) -> Array:
     sums = np.zeros(len(offsets) - 1, amounts.dtype)
-    add_by_entry(Adjacency(offsets, columns).sources(), columns, amounts, sums)
+    np.add.at(sums, Adjacency(offsets, columns).sources(), amounts[columns])
     return sums
-
-
-def add_by_entry(rows: Array, columns: Array, amounts: Array, sums: Array) -> None:
-    np.add.at(sums, rows, amounts[columns].astype(sums.dtype))
 
 
 def _row_sums(offsets: Array, entries: Array) -> Array:

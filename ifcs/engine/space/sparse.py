@@ -9,9 +9,6 @@ from ifcs.engine.space import pattern_kernels
 from ifcs.model.adjacency import Adjacency, Mask
 from ifcs.system.caching import cached_property
 
-# Loops over rows this short cause branch mispredictions. One loop over all entries is then 3 times faster.
-SHORT_ROW = 6
-
 
 class Sparse:
     """A matrix of ones in compressed sparse row (CSR) form, with every row sorted."""
@@ -34,14 +31,6 @@ class Sparse:
     def row_sizes(self) -> Array:
         return self.offsets[1:] - self.offsets[:-1]
 
-    @cached_property
-    def entry_rows(self) -> Array:
-        return Adjacency(self.offsets, self.columns).sources()
-
-    @property
-    def has_short_rows(self) -> bool:
-        return self.size < SHORT_ROW * self.height
-
     @property
     def pattern(self) -> pattern_kernels.Pattern:
         return self.offsets, self.columns
@@ -63,8 +52,6 @@ class Sparse:
         before = np.count_nonzero(rows)
         if wanted.all():
             rows &= self._rows_with(needed)
-        elif self.size < SHORT_ROW * before:
-            rows &= self.sums_by_entry(wanted, np.int32) >= needed
         else:
             pattern_kernels.keep_supported(*self.pattern, rows.nonzero()[0], rows, wanted, needed)
         return int(before - np.count_nonzero(rows))
@@ -78,15 +65,7 @@ class Sparse:
         return Sparse(*pattern_kernels.intersect(self.offsets, self.columns, other.offsets, other.columns), self.width)
 
     def gather(self, amounts: Array) -> Array:
-        if self.has_short_rows:
-            return self.sums_by_entry(amounts, amounts.dtype.type)
         return pattern_kernels.gather(self.offsets, self.columns, amounts)
-
-    def sums_by_entry(self, amounts: Array, kind: type[np.number]) -> Array:
-        """For each row, the sum of `amounts` over its columns."""
-        sums = np.zeros(self.height, dtype=kind)
-        pattern_kernels.add_by_entry(self.entry_rows, self.columns, amounts, sums)
-        return sums
 
     def same_entries(self, other: Sparse) -> bool:
         return (

@@ -8,7 +8,7 @@ import numpy as np
 
 from ifcs.engine.runtime.kernel import Array
 from ifcs.engine.runtime.workers import THREADS, map_blocks
-from ifcs.engine.space.counted import Counted
+from ifcs.engine.space.candidates import Counted
 from ifcs.engine.sweep import sweep_kernels as kernels
 from ifcs.engine.sweep.sweep_plans import Layout
 from ifcs.model.control import Control

@@ -34,6 +34,7 @@ from ifcs.teams import Groups
 from ifcs.teams.group import Group
 from ifcs.teams.problem import LAST_ACTIVE
 from ifcs.teams.relaxing import Relaxation
+from ifcs.teams.roster import Roster
 from ifcs.teams.traps import Trap, traps
 from ifcs.wording import counted, joined, plural_of, short_score
 
@@ -258,3 +259,38 @@ class GroupsExport(MembersExport[Group]):
         elif self.names.are_hidden and isinstance(value, dict):
             value = list(value.values())
         return {"option": way.option, "value": value, "group": self._json(way.group)}
+
+
+class RosterExport(GroupsExport):
+    """People who were chosen by hand. Unlike a group that was found, they need not hold together."""
+
+    groups: Roster
+
+    def asked_for(self) -> list[str]:
+        return []
+
+    def title(self, hubs: Sequence[Hub]) -> str:
+        loads = f", with {loads_in_words(self.problem, self.first)}" if self.counted else ""
+        return f"A roster of {counted(self.first.size, self.who_type)}{loads}"
+
+    def standing(self) -> str:
+        return "chosen by hand"
+
+    def caveat(self) -> str:
+        return super().caveat() if self.groups.is_one_community else ""
+
+    def faults(self) -> list[str]:
+        return self.names.sentences(self.groups.faults)
+
+    def question(self) -> Section:
+        asked = super().question()
+        return replace(asked, sentences=[self.groups.question, *asked.sentences[1:]])
+
+    def repeating(self) -> str:
+        return super().repeating() if self.groups.is_one_community else ""
+
+    def why_no_command(self) -> str:
+        return super().why_no_command() if self.groups.is_one_community else "No command gives an unconnected roster."
+
+    def drawing(self) -> Section:
+        return super().drawing() if self.groups.is_one_community else Section("")

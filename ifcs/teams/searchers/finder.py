@@ -55,11 +55,7 @@ class Finder:
         control.begin(Stage.GROUPS)
         self.members = members = problem.members(control)
         self.pools = Pools(problem.graph, problem.motif, control.quiet())
-        communities = members.communities()
-        if limits.anchors:
-            place = members.place_of(limits.anchors[0])
-            communities = [] if place is None else [np.flatnonzero(members.labels == members.labels[place])]
-            communities = [each for each in communities if np.isin(limits.anchors, members.vertices[each]).all()]
+        communities = members.communities(1, limits.anchors)
         self.largest_community = len(communities[0]) if communities else 0
         self._add(members, [places for places in communities if len(places) >= limits.size.fewest])
 

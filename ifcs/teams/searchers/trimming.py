@@ -22,10 +22,8 @@ def trim(members: engine.Members, record: Record, low_share: float, pace: float)
     """
     limits, last, near = record.limits, members.vertices, None
     while True:
-        communities = members.communities(max(record.size, 2))
+        communities = members.communities(max(record.size, 2), limits.anchors)
         anchors = np.flatnonzero(np.isin(members.vertices, limits.anchors))
-        if limits.anchors:
-            communities = [places for places in communities if np.isin(anchors, places).sum() == len(limits.anchors)]
         kept = []
         for at, places in enumerate(communities[:MOST_COMMUNITIES]):
             candidate = record.scored(members, places)

@@ -13,8 +13,7 @@ from ifcs.model.attributes import vertex_attributes
 from ifcs.model.control import Control
 from ifcs.query import Query
 from ifcs.reports.answers.export import Export
-from ifcs.reports.answers.groups import GroupsExport
-from ifcs.reports.answers.rosters import RosterExport
+from ifcs.reports.answers.groups import GroupsExport, RosterExport
 from ifcs.reports.answers.workloads import WorkloadExport
 from ifcs.reports.files import FORMATS, exported, figure_svg
 from ifcs.reports.repeating import command_line, python_snippet
