@@ -336,3 +336,11 @@ def test_marks_are_no_vertices_however_often_a_name_repeats(text, tmp_path):
 
 def test_numbers_that_people_share_are_still_vertices(tmp_path):
     assert dict(loaded(tmp_path, "pupil,room\nAnn,101\nBo,101\nAnn,102\n").types) == {"pupil": 2, "room": 2}
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_marks_describe_pupils_whichever_column_is_first(tmp_path, step):
+    rows = [("Pupil", "Mark"), ("Orla", "81"), ("Petra", "64"), ("Una", "77"), ("Tomas", "52")]
+    (tmp_path / "class.csv").write_text("".join(",".join(row[::step]) + "\n" for row in rows))
+    graph = ifcs.load(tmp_path / "class.csv")
+    assert (graph.types, ifcs.workload(graph, "(a:Pupil) RETURN a, sum(a.Mark)").total) == ({"Pupil": 4}, 274)

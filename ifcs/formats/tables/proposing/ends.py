@@ -154,6 +154,8 @@ def who_and_what(table: Table) -> Pair | None:
 def is_list_of_marks(table: Table) -> bool:
     """Whether people stand beside numbers that describe them, and that are not those of groups, as 1, 2 and 3 are."""
     (who, names), (name, cells) = [*table.columns.items()][:2]
+    if len(table.names) == 2 and not evidence.is_words(names):
+        (name, cells), (who, names) = table.columns.items()
     is_person = (is_of_people(who) or simplified(who) == "name") and evidence.is_words(names)
     if not (is_person and evidence.is_amount(name, cells)):
         return False
