@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ifcs.engine.groups.hypergraph_kernels import Hyperedges
-from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
+from ifcs.engine.runtime.kernel import Array, Row, lean_helper, lean_kernel, lean_routine, widened
 
 MEMBER = np.dtype(
     [
@@ -60,13 +60,13 @@ class ChainState(NamedTuple):
 
 
 @lean_helper
-def _uniform(group: ChainState) -> float:
+def _uniform(status: Row) -> float:
     """Draw a number in [0, 1) by xorshift, so that a chain depends on nothing but its seed."""
-    bits = group.status[0].random
+    bits = status.random
     bits ^= bits << np.uint64(13)
     bits ^= bits >> np.uint64(7)
     bits ^= bits << np.uint64(17)
-    group.status[0].random = bits
+    status.random = bits
     return float(bits >> np.uint64(11)) / 2.0**53
 
 
@@ -146,7 +146,7 @@ def _shed(ties: Hyperedges, group: ChainState, most_flips: int, needs_support: A
 def _rank(ties: Hyperedges, group: ChainState) -> int:
     """Rank the members outward from a root, in random order. Return the root's rank; unreached ones are below it."""
     status, members, frontier = group.status[0], group.members, group.touched
-    status.root = status.anchor if status.anchor != NO_ANCHOR else group.inside[int(_uniform(group) * status.size)]
+    status.root = status.anchor if status.anchor != NO_ANCHOR else group.inside[int(_uniform(status) * status.size)]
     first = members[status.root].rank = status.next_rank
     status.next_rank += 1
     for at in range(status.size):
@@ -154,7 +154,7 @@ def _rank(ties: Hyperedges, group: ChainState) -> int:
     frontier[0], waiting = status.root, 1
     while waiting:
         waiting -= 1
-        pick = int(_uniform(group) * (waiting + 1))
+        pick = int(_uniform(status) * (waiting + 1))
         number, frontier[pick] = frontier[pick], frontier[waiting]
         for at in range(ties.offsets[number], ties.offsets[number + 1]):
             tie = ties.of_members[at]
@@ -173,8 +173,7 @@ def _rank(ties: Hyperedges, group: ChainState) -> int:
 
 
 @lean_helper
-def _begin_move(group: ChainState) -> None:
-    status = group.status[0]
+def _begin_move(status: Row) -> None:
     status.move += 1
     status.touched = status.flipped = 0
 
@@ -183,14 +182,14 @@ def _begin_move(group: ChainState) -> None:
 def settle(ties: Hyperedges, group: ChainState, start: Array) -> bool:
     """Fill an empty group with one community within `start`, the anchor's if there is one. Return False if none."""
     status = group.status[0]
-    _begin_move(group)
+    _begin_move(status)
     for number in start:
         _log_flip(ties, group, number)
     status.flipped, status.root = 0, status.anchor
     if not _shed(ties, group, len(group.flipped), LEVELS_ONLY) or status.size == 0:
         return False
     first = _rank(ties, group)
-    _begin_move(group)
+    _begin_move(status)
     for at in range(status.size - 1, -1, -1):
         if group.members[group.inside[at]].rank < first:
             _flip(ties, group, widened(group.inside[at]))
@@ -200,61 +199,58 @@ def settle(ties: Hyperedges, group: ChainState, start: Array) -> bool:
 
 
 @lean_helper
-def _load(group: ChainState, number: int, level: int) -> float:
-    return float(group.members[number].amount if group.status[0].has_amounts else level)
-
-
-@lean_helper
-def _sort(values: Array) -> None:
-    """Shell sort. numba's own sort allocates, and is slow to compile."""
-    gap = len(values)
-    while gap > 1:
-        gap = gap // 3 | 1 if gap > FEW_TO_SORT else 1
-        for at in range(gap, len(values)):
-            value, place = values[np.uint64(at)], at
-            while place >= gap and values[np.uint64(place - gap)] > value:
-                values[np.uint64(place)] = values[np.uint64(place - gap)]
-                place -= gap
-            values[np.uint64(place)] = value
+def _load(status: Row, member: Row, level: int) -> float:
+    return float(member.amount if status.has_amounts else level)
 
 
 @lean_routine
-def _excess(levels: Array, max_gini: float) -> float:
-    """Return the *excess*: the group's size times how far its Gini is above the limit. This sorts `levels`."""
-    _sort(levels)
+def _excess(loads: Array, size: int, max_gini: float) -> float:
+    """Sort the first `size` loads, and return their *excess*: `size` times how far their Gini is above the limit."""
+    gap = size
+    while gap > 1:  # Shell sort, since numba's own sort allocates, and is slow to compile
+        gap = gap // 3 | 1 if gap > FEW_TO_SORT else 1
+        for at in range(gap, size):
+            load, place = loads[np.uint64(at)], at
+            while place >= gap and loads[np.uint64(place - gap)] > load:
+                loads[np.uint64(place)] = loads[np.uint64(place - gap)]
+                place -= gap
+            loads[np.uint64(place)] = load
     spread = total = 0.0
-    for at in range(len(levels)):
-        spread += (2 * at + 1 - len(levels)) * levels[at]
-        total += levels[at]
-    return (spread / total if total > 0 else 0.0) - max_gini * len(levels)
+    for at in range(size):
+        spread += (2 * at + 1 - size) * loads[at]
+        total += loads[at]
+    return (spread / total if total > 0 else 0.0) - max_gini * size
 
 
 @lean_routine
 def _exact_change(group: ChainState) -> float:
     status, scratch, size = group.status[0], group.scratch, 0
     for at in range(status.size):
-        scratch[at] = _load(group, group.inside[at], group.members[group.inside[at]].level)
-    after = _excess(scratch[: status.size], status.max_gini)
-    for number in group.inside[: status.size]:
-        if group.members[number].touched_at != status.move:
-            scratch[size] = _load(group, number, group.members[number].level)
+        member = group.members[group.inside[at]]
+        scratch[at] = _load(status, member, member.level)
+    after = _excess(scratch, status.size, status.max_gini)
+    for at in range(status.size):
+        member = group.members[group.inside[at]]
+        if member.touched_at != status.move:
+            scratch[size] = _load(status, member, member.level)
             size += 1
-    for number in group.touched[: status.touched]:
-        if group.members[number].level_before:
-            scratch[size] = _load(group, number, group.members[number].level_before)
+    for at in range(status.touched):
+        member = group.members[group.touched[at]]
+        if member.level_before:
+            scratch[size] = _load(status, member, member.level_before)
             size += 1
     status.work += 14 * size
-    return after - _excess(scratch[:size], status.max_gini)
+    return after - _excess(scratch, widened(size), status.max_gini)
 
 
 @lean_helper
-def _share_of_excess(group: ChainState, number: int, level: int) -> float:
+def _share_of_excess(status: Row, quantiles: Array, member: Row, level: int) -> float:
     """To first order, what one member at this level adds to the excess."""
     if level == 0:
         return 0.0
-    status, distance, load = group.status[0], 0.0, _load(group, number, level)
+    distance, load = 0.0, _load(status, member, level)
     for at in range(QUANTILES):
-        distance += abs(load - group.quantiles[at])
+        distance += abs(load - quantiles[at])
     return float((distance / QUANTILES - status.gini * load) / status.mean_load - status.max_gini)
 
 
@@ -263,12 +259,12 @@ def _cost_of_move(group: ChainState, size_before: int) -> float:
     """Return the move's cost in members lost. Once the best group has the maximum size, higher levels are a gain."""
     status, excess, activity = group.status[0], 0.0, 0
     is_exact = status.size <= ALWAYS_EXACT or 3 * status.touched >= status.size
-    for number in group.touched[: status.touched]:
-        member = group.members[number]
-        before = member.level_before
-        activity += member.level - before
+    for at in range(status.touched):
+        member = group.members[group.touched[at]]
+        activity += member.level - member.level_before
         if not is_exact:
-            excess += _share_of_excess(group, number, member.level) - _share_of_excess(group, number, before)
+            after = _share_of_excess(status, group.quantiles, member, member.level)
+            excess += after - _share_of_excess(status, group.quantiles, member, member.level_before)
     status.work += 2 * status.touched
     cost = status.price * (_exact_change(group) if is_exact else excess)
     cost += abs(status.size - status.max_size) - abs(size_before - status.max_size)
@@ -281,14 +277,14 @@ def _cost_of_move(group: ChainState, size_before: int) -> float:
 def _review(ties: Hyperedges, group: ChainState) -> None:
     """Score the group exactly, keep it if it is the best, and adjust the price to steer the Gini to its limit."""
     status, size = group.status[0], group.status[0].size
-    loads, load, total, degrees = group.scratch[:size], 0.0, 0, 0
+    loads, load, total, degrees = group.scratch, 0.0, 0, 0
     for at in range(size):
         number = group.inside[at]
-        loads[at] = _load(group, number, group.members[number].level)
+        loads[at] = _load(status, group.members[number], group.members[number].level)
         load += loads[at]
         total += group.members[number].level
         degrees += ties.offsets[number + 1] - ties.offsets[number]
-    status.gini, status.mean, status.mean_degree = _excess(loads, 0.0) / size, total / size, degrees / size
+    status.gini, status.mean, status.mean_degree = _excess(loads, size, 0.0) / size, total / size, degrees / size
     status.mean_load = load / size if load > 0 else 1.0
     for at in range(QUANTILES):
         group.quantiles[at] = loads[(2 * at + 1) * size // (2 * QUANTILES)]
@@ -318,17 +314,17 @@ def _copy(source: Array, target: Array, size: int) -> None:
 def _propose(ties: Hyperedges, group: ChainState) -> bool:
     """Remove a random member, or add the rest of one of its ties. Return False if the move must be undone."""
     status = group.status[0]
-    number = widened(group.inside[int(_uniform(group) * status.size)])
+    number = widened(group.inside[int(_uniform(status) * status.size)])
     status.work += 6
-    if _uniform(group) < 0.3:
+    if _uniform(status) < 0.3:
         if number == status.root or group.members[number].is_pinned:
             return False
         _log_flip(ties, group, number)
         return _shed(ties, group, min(MOST_FLIPS, len(group.flipped)), WITH_SUPPORT)
-    tie, degrees = _random_tie(ties, group, number), 0
+    tie, degrees = _random_tie(ties, status, number), 0
     for other in ties.members[tie]:
         degrees += (ties.offsets[other + 1] - ties.offsets[other]) * (group.members[other].place == OUTSIDE)
-    if degrees == 0 or _uniform(group) * degrees > status.mean_degree:  # hubs are met often, and are slow to try
+    if degrees == 0 or _uniform(status) * degrees > status.mean_degree:  # hubs are met often, and are slow to try
         return False
     _take_in(ties, group, tie)
     at = 0
@@ -343,22 +339,22 @@ def _propose(ties: Hyperedges, group: ChainState) -> bool:
 
 
 @lean_helper
-def _random_tie(ties: Hyperedges, group: ChainState, number: int) -> int:
+def _random_tie(ties: Hyperedges, status: Row, number: int) -> int:
     degree = ties.offsets[number + 1] - ties.offsets[number]
-    return widened(ties.of_members[ties.offsets[number] + int(_uniform(group) * degree)])
+    return widened(ties.of_members[ties.offsets[number] + int(_uniform(status) * degree)])
 
 
 @lean_helper
 def _nearest_tie(ties: Hyperedges, group: ChainState, number: int) -> int:
     """Sample ties that would raise a member's level, and return the one with fewest members outside, or NO_TIE."""
-    best = NO_TIE
+    status, best = group.status[0], NO_TIE
     for _ in range(TIES_TRIED):
-        tie = _random_tie(ties, group, number)
+        tie = _random_tie(ties, status, number)
         for at in range(ties.members.shape[1]):
             raises = ties.members[tie, at] == number and ties.weights[tie, at] > 0 and group.absent[tie] > 0
             if raises and (best == NO_TIE or group.absent[tie] < group.absent[best]):
                 best = tie
-    group.status[0].work += 2 * TIES_TRIED
+    status.work += 2 * TIES_TRIED
     return best
 
 
@@ -384,8 +380,8 @@ def anneal(ties: Hyperedges, group: ChainState, work: int, temperature: float) -
         status.moves_to_review -= 1
         status.moves_to_rank -= 1
         size = status.size
-        _begin_move(group)
-        if _propose(ties, group) and _cost_of_move(group, size) <= -temperature * np.log(1 - _uniform(group)):
+        _begin_move(status)
+        if _propose(ties, group) and _cost_of_move(group, size) <= -temperature * np.log(1 - _uniform(status)):
             if status.size <= ALWAYS_EXACT:
                 status.moves_to_review = 0
         else:

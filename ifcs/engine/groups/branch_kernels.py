@@ -16,6 +16,7 @@ PERSON = np.dtype(
     [
         ("amount", np.float64),
         ("gain", np.float64),  # the activity between a candidate and the chosen
+        ("score", np.float64),  # what they supply of whatever the rule at hand needs enough of
         ("quotas", np.int64),  # a bit for each that they count towards
         ("position", np.int32),  # in `order`
         ("met", np.int32),  # how many of the chosen it is tied to
@@ -33,8 +34,6 @@ STATUS = np.dtype(
     ]
 )
 NOBODY = -1
-# The rows of `scores`. Each is something that the members still to come must supply enough of.
-HELP, FAIRNESS, PROMISE = range(3)
 
 
 class Pairs(NamedTuple):
@@ -53,7 +52,6 @@ class Tree(NamedTuple):
     order: Array  # (members) int32. With `count` chosen, the candidates are the first `ends[count]`
     ends: Array  # (size + 1) int64
     chosen: Array  # (size) int32
-    scores: Array  # (3, members) float64
     highest: Array  # (size) float64
     found: Array  # (batch, size) int32
     quota_needs: Array  # (quotas) int64: how many members must count towards each
@@ -117,14 +115,14 @@ def _choose(pairs: Pairs, tree: Tree, person: int) -> bool:
 
 
 @lean_routine
-def _can_supply(tree: Tree, row: int, needed: float) -> bool:
-    """Whether the best candidates by one score supply enough. Drop each that cannot be among some who do."""
-    count, scores, highest = tree.status[0].count, tree.scores[row], tree.highest
+def _can_supply(tree: Tree, needed: float) -> bool:
+    """Whether the candidates with the best scores supply enough. Drop each that cannot be among some who do."""
+    count, people, highest = tree.status[0].count, tree.people, tree.highest
     missing, supply = len(tree.chosen) - count, 0.0
     if tree.ends[count] < missing:
         return False
     for at in range(tree.ends[count]):
-        score, place = scores[tree.order[at]], min(at, missing - 1)
+        score, place = people[tree.order[at]].score, min(at, missing - 1)
         if at < missing or score > highest[place]:
             while place and highest[place - 1] < score:
                 highest[place] = highest[place - 1]
@@ -134,14 +132,14 @@ def _can_supply(tree: Tree, row: int, needed: float) -> bool:
         supply += highest[at]
     tree.status[0].work += 2 * tree.ends[count] + missing * missing // 2
     for at in range(tree.ends[count] - 1, -1, -1):
-        if supply - highest[missing - 1] + scores[tree.order[at]] < needed:
+        if supply - highest[missing - 1] + people[tree.order[at]].score < needed:
             _drop(tree, widened(tree.order[at]))
     return supply >= needed
 
 
 @lean_helper
 def _survey_chosen(pairs: Pairs, tree: Tree) -> tuple[bool, int, int, float]:
-    """Keep the candidates that can give the chosen their ties.
+    """Keep the candidates that can give the chosen their ties, and score them by the ties that they give.
 
     Give whether that is possible, the ties lacking, who has the least to spare, and the activity among the chosen.
     """
@@ -150,7 +148,7 @@ def _survey_chosen(pairs: Pairs, tree: Tree) -> tuple[bool, int, int, float]:
     for at in range(tree.ends[status.count]):
         person = people[tree.order[at]]
         person.met = person.urgent = 0
-        person.gain = tree.scores[HELP, tree.order[at]] = 0.0
+        person.gain = person.score = 0.0
     lacking, urgent, neediest, least_spare, activity = 0, 0, NOBODY, len(people), 0.0
     for at in range(status.count):
         member, need, within_reach = tree.chosen[at], status.degree, 0
@@ -166,7 +164,7 @@ def _survey_chosen(pairs: Pairs, tree: Tree) -> tuple[bool, int, int, float]:
                 if pairs.is_tied[entry]:
                     other.met += 1
                     other.urgent += need == missing
-                    tree.scores[HELP, pairs.others[entry]] += need > 0
+                    other.score += need > 0
                     within_reach += 1
         status.work += 2 * (end - first)
         if need > min(missing, within_reach):
@@ -183,31 +181,38 @@ def _survey_chosen(pairs: Pairs, tree: Tree) -> tuple[bool, int, int, float]:
 
 
 @lean_helper
-def _can_be_fair(tree: Tree) -> bool:
-    """A team is fair if its differences sum to at most `allowance` times its total. Those to come add at least 0."""
+def _survey_fairness(tree: Tree) -> float:
+    """Give the excess of the chosen, and score the candidates by how much they lower it.
+
+    A team is fair if its differences sum to at most `allowance` times its total. Those to come add at least 0.
+    """
     status, people = tree.status[0], tree.people
     allowance, excess = status.max_gini * len(tree.chosen), 0.0
-    for at in range(tree.ends[status.count]):
-        tree.scores[FAIRNESS, tree.order[at]] = allowance * people[tree.order[at]].amount
     for slot in range(status.count):
         amount = people[tree.chosen[slot]].amount
         excess -= allowance * amount
         for earlier in range(slot):
             excess += abs(amount - people[tree.chosen[earlier]].amount)
-        for at in range(tree.ends[status.count]):
-            tree.scores[FAIRNESS, tree.order[at]] -= abs(amount - people[tree.order[at]].amount)
+    for at in range(tree.ends[status.count]):
+        person = people[tree.order[at]]
+        score = allowance * person.amount
+        for slot in range(status.count):
+            score -= abs(people[tree.chosen[slot]].amount - person.amount)
+        person.score = score
     status.work += status.count * tree.ends[status.count]
-    return _can_supply(tree, widened(FAIRNESS), excess)
+    return float(excess)
 
 
 @lean_helper
-def _can_meet_quota(tree: Tree, quota: int) -> bool:
+def _survey_quota(tree: Tree, quota: int) -> float:
+    """Give how many a quota still needs, and score the candidates who count towards it."""
     count, need = tree.status[0].count, tree.quota_needs[quota]
     for slot in range(count):
         need -= tree.people[tree.chosen[slot]].quotas >> quota & 1
     for at in range(tree.ends[count] if need > 0 else 0):
-        tree.scores[HELP, tree.order[at]] = tree.people[tree.order[at]].quotas >> quota & 1
-    return need <= 0 or _can_supply(tree, widened(HELP), float(need))
+        person = tree.people[tree.order[at]]
+        person.score = person.quotas >> quota & 1
+    return float(need)
 
 
 @lean_helper
@@ -225,35 +230,20 @@ def _survey_candidates(pairs: Pairs, tree: Tree) -> None:
                 company -= 1
             entry += 1
         status.work += 2 + entry - pairs.offsets[person]
-        tree.scores[PROMISE, person] = promise
+        tree.people[person].score = promise
         if need > 0:
-            _drop(tree, person)
+            _drop(tree, widened(person))
 
 
-@lean_routine
-def _narrow(pairs: Pairs, tree: Tree) -> int:
-    """Drop candidates until no rule drops more. Give the one to branch on, or NOBODY if the node holds no team."""
-    status, before, neediest = tree.status[0], -1, NOBODY
-    while before != tree.ends[status.count]:
-        before = tree.ends[status.count]
-        is_possible, lacking, neediest, activity = _survey_chosen(pairs, tree)
-        if not is_possible or not _can_supply(tree, widened(HELP), float(lacking)):
-            return NOBODY
-        for quota in range(len(tree.quota_needs)):
-            if not _can_meet_quota(tree, quota):
-                return NOBODY
-        if status.has_amounts and not _can_be_fair(tree):
-            return NOBODY
-        _survey_candidates(pairs, tree)
-        if not _can_supply(tree, widened(PROMISE), status.floor - activity):
-            return NOBODY
-    # A team is connected, so it takes someone next to the chosen; and if one of them lacks ties, next to that one.
-    best = NOBODY
-    for at in range(before) if neediest == NOBODY else range(pairs.offsets[neediest], pairs.offsets[neediest + 1]):
+@lean_helper
+def _most_promising(pairs: Pairs, tree: Tree, neediest: int) -> int:
+    """A team is connected, so it takes someone next to the chosen; and if one of them lacks ties, next to that one."""
+    count, people, best = tree.status[0].count, tree.people, NOBODY
+    first, end = (0, tree.ends[count]) if neediest == NOBODY else (pairs.offsets[neediest], pairs.offsets[neediest + 1])
+    for at in range(first, end):
         person = widened(tree.order[at] if neediest == NOBODY else pairs.others[at])
-        is_next = (tree.people[person].gain > 0 or not status.count) if neediest == NOBODY else pairs.is_tied[at]
-        is_better = best == NOBODY or tree.scores[PROMISE, person] > tree.scores[PROMISE, best]
-        if is_next and is_better and _is_candidate(tree, person):
+        is_next = (people[person].gain > 0 or not count) if neediest == NOBODY else pairs.is_tied[at]
+        if is_next and _is_candidate(tree, person) and (best == NOBODY or people[person].score > people[best].score):
             best = person
     return best
 
@@ -267,9 +257,20 @@ def explore(pairs: Pairs, tree: Tree, work: int) -> bool:
         if not _choose(pairs, tree, widened(tree.chosen[status.count])):
             return True
     while status.work < work and status.found < len(tree.found):
-        person = NOBODY
+        person, candidates = NOBODY, tree.ends[status.count]
         if status.count < len(tree.chosen):
-            person = _narrow(pairs, tree)
+            is_possible, lacking, neediest, activity = _survey_chosen(pairs, tree)
+            is_possible = is_possible and _can_supply(tree, float(lacking))
+            for quota in range(len(tree.quota_needs)):
+                need = _survey_quota(tree, quota) if is_possible else 0.0
+                if need > 0:
+                    is_possible = _can_supply(tree, need)
+            if is_possible and (not status.has_amounts or _can_supply(tree, _survey_fairness(tree))):
+                _survey_candidates(pairs, tree)
+                if _can_supply(tree, status.floor - activity):
+                    if tree.ends[status.count] < candidates:  # so the rules may now drop more
+                        continue
+                    person = _most_promising(pairs, tree, neediest)
         else:
             for slot in range(status.count):
                 tree.found[status.found, slot] = tree.chosen[slot]

@@ -125,11 +125,14 @@ class PoolSearch:
 
         return [team for found in map_blocks(lane, range(LANES), self.control) for team in found]
 
-    def judge(self, teams: Array) -> Array:
-        """Give each row's penalty, which is 0 if it seems to meet the limits, its Gini and its sum of levels."""
-        figures, seating = np.zeros((len(teams), 3)), self.judging(teams.shape[1])
-        ties, teams = self.hypergraph.ties, np.ascontiguousarray(teams, np.int32)
-        swap_kernels.judge.under(self.control, ties, self.pairs, seating, teams, figures)
+    def judge(self, teams: ArrayLike, seating: swap_kernels.Seating | None = None) -> Array:
+        """Give each row's penalty, which is 0 if it seems to meet the limits, its Gini and its sum of levels.
+
+        The last row stays seated.
+        """
+        rows = np.ascontiguousarray(teams, np.int32)
+        figures, seating = np.zeros((len(rows), 3)), seating or self.judging(rows.shape[1])
+        swap_kernels.judge.under(self.control, self.hypergraph.ties, self.pairs, seating, rows, figures)
         return figures
 
     def measure(self, members: IntArray) -> tuple[Array, Array]:
@@ -140,12 +143,12 @@ class PoolSearch:
 
     def newcomer(self, staying: IntArray, barred: IntArray) -> int | None:
         """Give the one who, with `staying`, breaks the limits least or is fairest, of those who seem likeliest."""
-        self._seat(team := self.judging(len(staying) + 1), staying)
+        self.judge([staying], team := self.judging(len(staying) + 1))
         people, loads = team.people, team.people["amount" if self.limits.fairness.amounts else "level"]
         near = np.setdiff1d(np.flatnonzero(self.allowed & (people["gain"] + people["met"] > 0)), barred)
         if not len(near):
             return None
-        enough = np.minimum(people["met"][near], team.ties_needed[-1] + 1)
+        enough = np.minimum(people["met"][near], team.seats["ties_needed"][-1] + 1)
         near = near[np.lexsort((abs(loads[near] - np.median(loads[staying])), -enough))[:MOST_TRIED]]
         figures = self.judge(np.column_stack([np.tile(staying, (len(near), 1)), near]))
         return int(near[np.lexsort((figures[:, 1], figures[:, 0]))[0]])
@@ -158,24 +161,19 @@ class PoolSearch:
     def seating(self, largest: int) -> swap_kernels.Seating:
         limits, side = self.limits, largest if self.hypergraph.width > 2 else 0
         self.control.require_memory(8 * side * side)
-        needs = [(first := quota.as_least(0)[1], quota.as_least(1)[1] - first) for quota in limits.quotas]
+        needs = [(first := quota.as_least(0)[1], quota.as_least(1)[1] - first, 0) for quota in limits.quotas]
         share = limits.cohesion.share
         has_gifts = not side and not limits.fairness.amounts and largest <= swap_kernels.LARGEST_SMALL
         team = swap_kernels.Seating(
-            np.zeros(1, dtype=swap_kernels.STATUS),
-            np.zeros(self.hypergraph.member_count, dtype=swap_kernels.PERSON),
-            ties_needed=np.array([-(share.numerator * (1 - size) // share.denominator) for size in range(largest + 1)]),
-            quota_needs=np.array(needs, dtype=np.int64).reshape(-1, 2),
-            held=np.zeros(len(needs), dtype=np.int64),
-            loads=np.zeros(largest),
-            trial=np.zeros(largest),
-            gifts=np.zeros((self.hypergraph.member_count if has_gifts else 0, largest)),
-            columns=np.arange(largest, dtype=np.int32),
-            sums=np.zeros(largest + 1),
+            status := np.zeros(1, dtype=swap_kernels.STATUS),
+            people := np.zeros(self.hypergraph.member_count, dtype=swap_kernels.PERSON),
+            seats := np.zeros(largest + 1, dtype=swap_kernels.SEAT),
+            np.array(needs, dtype=swap_kernels.QUOTA),
             strengths=np.zeros((side, side), dtype=np.int64),
-            **{name: np.zeros(largest, dtype=np.int32) for name in ("slots", "best", "rising", "scratch")},
+            gifts=np.zeros((self.hypergraph.member_count if has_gifts else 0, largest)),
         )
-        people, status = team.people, team.status
+        seats["ties_needed"] = [-(share.numerator * (1 - size) // share.denominator) for size in range(largest + 1)]
+        seats["column"] = np.arange(largest + 1)
         people["amount"], people["quotas"], people["slot"] = self.amounts, self.quotas, swap_kernels.OUTSIDE
         status["size"], status["largest"], status["is_fair"] = largest, largest, limits.prefers_fair
         status["min_tie"], status["min_level"] = min(limits.cohesion.min_tie, LARGEST), min(limits.level.least, LARGEST)
@@ -186,10 +184,6 @@ class PoolSearch:
         status["pinned"], status["has_amounts"] = len(self.anchors), bool(self.limits.fairness.amounts)
         status["max_gini"] = float(self.limits.fairness.max_gini) + ROUNDING
 
-    def _seat(self, team: swap_kernels.Seating, members: ArrayLike) -> None:
-        row = np.array([members], dtype=np.int32)
-        swap_kernels.judge.under(self.control, self.hypergraph.ties, self.pairs, team, row, np.zeros((0, 3)))
-
     def _run(
         self, team: swap_kernels.Seating, start: Start, steps: int, work: int, aim: Aim, known: ScoredTeam | None
     ) -> list[Found]:
@@ -197,7 +191,7 @@ class PoolSearch:
         status, ties, (size, first, without) = team.status[0], self.hypergraph.ties, start
         status["size"], status["best_size"], status["best_total"] = size, 0, 0
         members = [each for each in dict.fromkeys([*self.anchors, *first]) if each != without]
-        self._seat(team, members[:size])
+        self.judge([members[:size]], team)
         team.people["is_allowed"] = self.allowed
         if without is not None:
             team.people["is_allowed"][without] = False
@@ -215,7 +209,7 @@ class PoolSearch:
             if aim == "larger" and status["best_size"] == status["largest"]:
                 break
             stage += status["size"] == size
-        best = np.sort(team.best[: status["best_size"]])
+        best = np.sort(team.seats["best"][: status["best_size"]])
         return [Found(best, float(status["best_gini"]), float(status["best_total"]))] if len(best) else []
 
 
@@ -231,7 +225,6 @@ class BranchAndBound:
             order,
             np.full(size + 1, np.count_nonzero(search.allowed), dtype=np.int64),
             np.zeros(size, dtype=np.int32),
-            np.zeros((3, count)),
             np.zeros(size),
             np.zeros((BATCH, size), dtype=np.int32),
             np.array([quota.as_least(size)[1] for quota in limits.quotas], dtype=np.int64),

@@ -12,7 +12,7 @@ import numpy as np
 
 from ifcs.engine.groups.branch_kernels import Pairs
 from ifcs.engine.groups.hypergraph_kernels import Hyperedges
-from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
+from ifcs.engine.runtime.kernel import Array, Row, lean_helper, lean_kernel, lean_routine, widened
 
 # An outsider's figures are those that they would have on joining.
 PERSON = np.dtype(
@@ -30,6 +30,21 @@ PERSON = np.dtype(
     ],
     align=True,
 )
+# Lists that are as long as the team share one array, since each further array in `Seating` slows the compiler.
+SEAT = np.dtype(
+    [
+        ("member", np.int32),  # those who must be in come first
+        ("column", np.int32),  # that member's in `gifts`
+        ("best", np.int32),  # the members of the best team so far
+        ("rising", np.int32),  # the members by load
+        ("load", np.float64),  # in that order
+        ("below", np.float64),  # the sum of the loads before this one
+        ("trial", np.float64),  # the load with a newcomer
+        ("listed", np.int32),  # a list that is needed within one step
+        ("ties_needed", np.int32),  # by each member of a team of this size
+    ]
+)
+QUOTA = np.dtype([(name, np.int64) for name in ("first", "for_each", "held")])  # it needs first + for_each * size
 STATUS = np.dtype(
     [
         *((name, np.int64) for name in ("size", "largest", "pinned", "min_tie", "min_level", "has_amounts")),
@@ -56,29 +71,20 @@ LARGEST_SMALL = 40  # a larger team is searched for parts only once it meets eve
 class Seating(NamedTuple):
     status: Array  # (1) of STATUS
     people: Array  # (members) of PERSON
-    ties_needed: Array  # (largest + 1) int64, for each size
-    quota_needs: Array  # (quotas, 2) int64: a quota needs the first, and the second for each member
-    held: Array  # (quotas) int64
-    slots: Array  # (largest) int32: the members, those who must be in first
-    best: Array  # (largest) int32
-    rising: Array  # (largest) int32: the members by load
-    loads: Array  # (largest) float64, in that order
-    sums: Array  # (largest + 1) float64, of the loads before each
-    scratch: Array  # (largest) int32
+    seats: Array  # (largest + 1) of SEAT
+    quotas: Array  # (quotas) of QUOTA
     strengths: Array  # (largest, largest) int64: how many of one's instances hold the other. Empty for pairs
     gifts: Array  # (members, largest) float64: what each would add to a member's level. Only for a small team of pairs
-    columns: Array  # (largest) int32: that of each slot in `gifts`
-    trial: Array  # (largest) float64
 
 
 @lean_helper
-def _uniform(team: Seating) -> float:
+def _uniform(status: Row) -> float:
     """Draw a number in (0, 1) by xorshift, so that a search depends on nothing but its seed."""
-    bits = team.status[0].random
+    bits = status.random
     bits ^= bits << np.uint64(13)
     bits ^= bits >> np.uint64(7)
     bits ^= bits << np.uint64(17)
-    team.status[0].random = bits
+    status.random = bits
     return (float(bits >> np.uint64(12)) + 0.5) / 2.0**52
 
 
@@ -124,15 +130,15 @@ def _count(ties: Hyperedges, pairs: Pairs, team: Seating, member: int, sign: int
         status.work += 2 * ties.members.shape[1] * (ties.offsets[member + 1] - ties.offsets[member])
     status.total += sign * person.gain
     status.links += sign * person.met
-    for quota in range(len(team.held)):
-        team.held[quota] += sign * (person.quotas >> quota & 1)
+    for quota in range(len(team.quotas)):
+        team.quotas[quota].held += sign * (person.quotas >> quota & 1)
 
 
 @lean_routine
 def _seat(ties: Hyperedges, pairs: Pairs, team: Seating, member: int) -> None:
     status = team.status[0]
-    team.slots[status.count] = team.rising[status.count] = member
-    team.people[member].slot, team.people[member].column = status.count, team.columns[status.count]
+    team.seats[status.count].member = team.seats[status.count].rising = member
+    team.people[member].slot, team.people[member].column = status.count, team.seats[status.count].column
     status.count += 1
     _count(ties, pairs, team, member, widened(1))
 
@@ -143,30 +149,30 @@ def _unseat(ties: Hyperedges, pairs: Pairs, team: Seating, member: int) -> None:
     status, slot, strengths = team.status[0], team.people[member].slot, team.strengths
     _count(ties, pairs, team, member, widened(-1))
     last = status.count = status.count - 1
-    team.slots[slot] = team.slots[last]
-    team.columns[slot], team.columns[last] = team.columns[last], team.columns[slot]
-    team.people[team.slots[slot]].slot = slot
+    team.seats[slot].member = team.seats[last].member
+    team.seats[slot].column, team.seats[last].column = team.seats[last].column, team.seats[slot].column
+    team.people[team.seats[slot].member].slot = slot
     team.people[member].slot = OUTSIDE
     for other in range(last if len(strengths) and slot < last else 0):
         if other != slot:
             strengths[slot, other], strengths[last, other] = strengths[last, other], 0
             strengths[other, slot], strengths[other, last] = strengths[other, last], 0
-    carried = team.rising[last]
+    carried = team.seats[last].rising
     while carried != member:
         last -= 1
-        carried, team.rising[last] = team.rising[last], carried
+        carried, team.seats[last].rising = team.seats[last].rising, carried
 
 
 @lean_helper
 def _ties_needed(team: Seating, count: int) -> float:
     """A team that is still being filled is held to the same share of ties as the whole."""
     size = team.status[0].size
-    return float(team.ties_needed[size] * (count - 1) / (size - 1))
+    return float(team.seats[size].ties_needed * (count - 1) / (size - 1))
 
 
 @lean_helper
-def _unfairness(team: Seating, gini: float, count: int) -> float:
-    excess = gini - team.status[0].max_gini
+def _unfairness(status: Row, gini: float, count: int) -> float:
+    excess = gini - status.max_gini
     return float(UNFAIR_AT_ALL + UNFAIRNESS * count * excess if excess > 0 else 0.0)
 
 
@@ -174,69 +180,69 @@ def _unfairness(team: Seating, gini: float, count: int) -> float:
 def _penalty(team: Seating, count: int) -> float:
     """Say how far the seated members are from the limits on `count`, other than being connected.
 
-    It also sorts their loads, lists in `scratch` those who lack ties, and notes the quotas that are short.
+    It also sorts their loads, lists those who lack ties, and notes the quotas that are short.
     """
     status, needed, penalty = team.status[0], _ties_needed(team, count), 0.0
     status.lacking = status.short_of = 0
     for slot in range(status.count):
-        member, at = team.rising[slot], slot
+        member, at = team.seats[slot].rising, slot
         person = team.people[member]
         lack = max(needed - (person.degree if len(team.strengths) else person.met), 0.0)
         lack += 1.2 - person.level / status.min_level if person.level < status.min_level else 0.0
-        team.scratch[status.lacking] = member
+        team.seats[status.lacking].listed = member
         status.lacking += lack > 0
         penalty += lack
         load = person.amount if status.has_amounts else float(person.level)
-        while at and team.loads[at - 1] > load:  # the order changes little from step to step
-            team.loads[at], team.rising[at] = team.loads[at - 1], team.rising[at - 1]
+        while at and team.seats[at - 1].load > load:  # the order changes little from step to step
+            team.seats[at].load, team.seats[at].rising = team.seats[at - 1].load, team.seats[at - 1].rising
             at -= 1
-        team.loads[at], team.rising[at] = load, member
+        team.seats[at].load, team.seats[at].rising = load, member
         status.work += 4 + (slot - at) // 2
     spread = total = 0.0
     for at in range(status.count):
-        spread += (2 * at + 1 - status.count) * team.loads[at]
-        total += team.loads[at]
-        team.sums[at + 1] = total
+        spread += (2 * at + 1 - status.count) * team.seats[at].load
+        total += team.seats[at].load
+        team.seats[at + 1].below = total
     status.spread, status.gini = spread, max(spread, 0.0) / (status.count * total) if total > 0 else 0.0
-    for quota in range(len(team.held)):
-        need = team.quota_needs[quota, 0] + team.quota_needs[quota, 1] * status.size
-        short = need * count / status.size - team.held[quota]
+    for quota in range(len(team.quotas)):
+        need = team.quotas[quota].first + team.quotas[quota].for_each * status.size
+        short = need * count / status.size - team.quotas[quota].held
         if short > 0:
             status.short_of |= 1 << quota
             penalty += OFF_QUOTA * short
-    return penalty + _unfairness(team, status.gini, count)
+    return penalty + _unfairness(status, status.gini, count)
 
 
 @lean_routine
-def _extra_parts(pairs: Pairs, team: Seating) -> int:
-    """Count the connected parts beyond the first. `help` marks those who are reached, and `scratch` lists them."""
+def _parts_penalty(pairs: Pairs, team: Seating, penalty: float) -> float:
+    """Penalise each connected part beyond the first. Those who are reached are `listed`, and `help` marks them."""
     status, people, reached, parts, unseen = team.status[0], team.people, 0, 0, 0
-    if 2 * team.ties_needed[status.count] >= status.count - 1:  # then any two have a colleague in common
-        return 0
+    is_close = 2 * team.seats[status.count].ties_needed >= status.count - 1  # any two have a colleague in common
+    if is_close or (penalty and status.count > LARGEST_SMALL):
+        return 0.0
     for done in range(status.count):
         if done == reached:
-            while people[team.slots[unseen]].help:
+            while people[team.seats[unseen].member].help:
                 unseen += 1
-            team.scratch[reached], people[team.slots[unseen]].help = team.slots[unseen], 1
+            team.seats[reached].listed, people[team.seats[unseen].member].help = team.seats[unseen].member, 1
             reached, parts = reached + 1, parts + 1
-        member = team.scratch[done]
+        member = team.seats[done].listed
         for entry in range(pairs.offsets[member], pairs.offsets[member + 1] if reached < status.count else 0):
             slot, other = people[member].slot, people[pairs.others[entry]]
             is_new = other.slot != OUTSIDE and not other.help
             if is_new and (
                 not len(team.strengths) or team.strengths[slot, other.slot] + team.strengths[other.slot, slot]
             ):
-                team.scratch[reached], other.help = pairs.others[entry], 1
+                team.seats[reached].listed, other.help = pairs.others[entry], 1
                 reached += 1
             status.work += 1
     for slot in range(status.count):
-        people[team.slots[slot]].help = 0
-    return parts - 1
+        people[team.seats[slot].member].help = 0
+    return APART * (parts - 1)
 
 
 @lean_helper
-def _quality(team: Seating) -> float:
-    status = team.status[0]
+def _quality(status: Row) -> float:
     activity, links = np.log(status.total + status.count), np.log(status.links + status.count)
     fairness = -np.log(status.gini + NEARLY_EQUAL)
     return float(
@@ -250,9 +256,9 @@ def _gini_with_load(team: Seating, load: float) -> float:
     status, below, end = team.status[0], 0, team.status[0].count
     while below < end:
         middle = (below + end) // 2
-        below, end = (middle + 1, end) if team.loads[middle] < load else (below, middle)
-    total = team.sums[status.count]
-    distance = (2 * below - status.count) * load + total - 2 * team.sums[below]
+        below, end = (middle + 1, end) if team.seats[middle].load < load else (below, middle)
+    total = team.seats[status.count].below
+    distance = (2 * below - status.count) * load + total - 2 * team.seats[below].below
     return float((status.spread + distance) / ((status.count + 1) * (total + load)) if total + load > 0 else 0.0)
 
 
@@ -262,29 +268,29 @@ def _gini_with(team: Seating, outsider: int) -> float:
     status, person = team.status[0], team.people[outsider]
     if not len(team.gifts):
         return _gini_with_load(team, person.amount if status.has_amounts else float(person.level))
-    spread, team.trial[status.count] = 0.0, person.level
+    spread, team.seats[status.count].trial = 0.0, person.level
     for at in range(status.count):
-        team.trial[at] = team.loads[at] + team.gifts[outsider, team.people[team.rising[at]].column]
+        team.seats[at].trial = team.seats[at].load + team.gifts[outsider, team.people[team.seats[at].rising].column]
     for at in range(status.count + 1):
         for earlier in range(at):
-            spread += abs(team.trial[at] - team.trial[earlier])
+            spread += abs(team.seats[at].trial - team.seats[earlier].trial)
     status.work += status.count * status.count // 6
     return float(spread / ((status.count + 1) * max(status.total + person.gain, 1.0)))
 
 
 @lean_helper
-def _gini_energy(team: Seating, gini: float) -> float:
+def _gini_energy(status: Row, gini: float) -> float:
     """It follows the logarithm in `_quality` closely enough, and is far quicker."""
-    status, count = team.status[0], team.status[0].count + 1
+    count = status.count + 1
     pull = status.reward * count * status.for_fairness / (status.gini + NEARLY_EQUAL + 0.3 * gini)
-    return float(_unfairness(team, gini, count) + 1.3 * pull * gini)
+    return float(_unfairness(status, gini, count) + 1.3 * pull * gini)
 
 
 @lean_routine
 def _mark_helpers(pairs: Pairs, team: Seating, first: int, sign: int) -> None:
     status = team.status[0]
     for at in range(min(status.lacking, MOST_HELPED)):
-        member = team.scratch[(first + at) % status.lacking]
+        member = team.seats[(first + at) % status.lacking].listed
         for entry in range(pairs.offsets[member], pairs.offsets[member + 1]):
             team.people[np.uint32(pairs.others[entry])].help += sign * pairs.is_tied[entry]
         status.work += (pairs.offsets[member + 1] - pairs.offsets[member]) // 2
@@ -295,9 +301,9 @@ def _newcomer(pairs: Pairs, team: Seating, dropped: int, temperature: float) -> 
     """Draw someone from one member's row, unless all there seem far worse than `dropped`."""
     status, count = team.status[0], team.status[0].count + 1
     _penalty(team, count)
-    needed, first = _ties_needed(team, count), int(_uniform(team) * status.lacking)
-    is_helping = status.lacking > 0 and _uniform(team) < 0.8
-    host = team.scratch[first] if is_helping else team.slots[int(_uniform(team) * status.count)]
+    needed, first = _ties_needed(team, count), int(_uniform(status) * status.lacking)
+    is_helping = status.lacking > 0 and _uniform(status) < 0.8
+    host = team.seats[first].listed if is_helping else team.seats[int(_uniform(status) * status.count)].member
     # Where nearly all lack ties, how many of the members someone is tied to says enough.
     is_marking = 2 * status.lacking < status.count
     if is_marking:
@@ -305,7 +311,9 @@ def _newcomer(pairs: Pairs, team: Seating, dropped: int, temperature: float) -> 
     for_gain = status.reward * count * status.for_activity / (status.total + count)
     for_met = status.reward * count * status.for_links / (status.links + count)
     for_met += max(status.lacking - MOST_HELPED * is_marking, 0) / status.count if needed else 0.0
-    fairest = 0.0 if len(team.gifts) else _gini_energy(team, _gini_with_load(team, team.loads[status.count // 2]))
+    fairest = (
+        0.0 if len(team.gifts) else _gini_energy(status, _gini_with_load(team, team.seats[status.count // 2].load))
+    )
     chosen, least = NOBODY, np.inf
     for entry in range(pairs.offsets[host] - (dropped != NOBODY), pairs.offsets[host + 1]):
         outsider = dropped if entry < pairs.offsets[host] else widened(pairs.others[entry])
@@ -317,14 +325,14 @@ def _newcomer(pairs: Pairs, team: Seating, dropped: int, temperature: float) -> 
             energy, helps = energy - OFF_QUOTA, helps & (helps - 1)
         if energy + fairest > least + MOST_LUCK * temperature or person.slot != OUTSIDE or not person.is_allowed:
             continue
-        energy += _gini_energy(team, _gini_with(team, outsider))
+        energy += _gini_energy(status, _gini_with(team, outsider))
         status.work += 8
         if outsider == dropped:
             least = min(
                 least, energy + MOST_LUCK * temperature + (0.0 if status.has_amounts or len(team.gifts) else 1.0)
             )
         elif energy < least + MOST_LUCK * temperature:
-            energy += temperature * np.log(-np.log(_uniform(team)))  # Gumbel noise, so the least is a Boltzmann draw
+            energy += temperature * np.log(-np.log(_uniform(status)))  # Gumbel noise, so the least is a Boltzmann draw
             status.work += 16
             if energy < least:
                 chosen, least = outsider, energy
@@ -337,22 +345,18 @@ def _newcomer(pairs: Pairs, team: Seating, dropped: int, temperature: float) -> 
 @lean_helper
 def _leaver(team: Seating) -> int:
     """Draw a member who need not be in: often the least tied of a few, or one with an extreme load."""
-    status, kind = team.status[0], _uniform(team)
-    leaver = team.slots[status.pinned + int(_uniform(team) * (status.count - status.pinned))]
+    status = team.status[0]
+    kind = _uniform(status)
+    leaver = team.seats[status.pinned + int(_uniform(status) * (status.count - status.pinned))].member
     if kind < 0.4:
         for _ in range(2 + status.count // 8):
-            other = team.slots[status.pinned + int(_uniform(team) * (status.count - status.pinned))]
+            other = team.seats[status.pinned + int(_uniform(status) * (status.count - status.pinned))].member
             leaver = other if team.people[other].met < team.people[leaver].met else leaver
     elif kind < 0.6:
-        depth = int(_uniform(team) ** 3 * status.count / 2)
-        other = team.rising[depth if kind < 0.5 else status.count - 1 - depth]
+        depth = int(_uniform(status) ** 3 * status.count / 2)
+        other = team.seats[depth if kind < 0.5 else status.count - 1 - depth].rising
         leaver = other if team.people[other].slot >= status.pinned else leaver
     return widened(leaver)
-
-
-@lean_routine
-def _parts_penalty(pairs: Pairs, team: Seating, penalty: float) -> float:
-    return APART * _extra_parts(pairs, team) if team.status[0].count <= LARGEST_SMALL or not penalty else 0.0
 
 
 @lean_helper
@@ -366,19 +370,7 @@ def _keep_if_best(team: Seating) -> None:
     ):
         status.best_size, status.best_total, status.best_gini = status.count, status.total, status.gini
         for slot in range(status.count):
-            team.best[slot] = team.slots[slot]
-
-
-@lean_routine
-def _reseat(ties: Hyperedges, pairs: Pairs, team: Seating, members: Array) -> None:
-    """Replace the members by those given, in their order. Those who keep their slots are not counted again."""
-    status, same = team.status[0], 0
-    while same < min(status.count, len(members)) and team.slots[same] == members[same]:
-        same += 1
-    while status.count > same:
-        _unseat(ties, pairs, team, widened(team.slots[status.count - 1]))
-    for at in range(same, len(members)):
-        _seat(ties, pairs, team, widened(members[at]))
+            team.seats[slot].best = team.seats[slot].member
 
 
 @lean_kernel
@@ -397,15 +389,15 @@ def climb(ties: Hyperedges, pairs: Pairs, team: Seating, work: int, steps: int, 
                 _seat(ties, pairs, team, joining)
             continue
         if penalty < 0:
-            penalty, quality = _penalty(team, status.count), _quality(team)
+            penalty, quality = _penalty(team, status.count), _quality(status)
             penalty += _parts_penalty(pairs, team, penalty)
         if not penalty:
             _keep_if_best(team)
         if not penalty and status.size < status.largest:
             status.size, penalty = status.size + 1, -1.0
             # Of the sizes that need the same number of ties, the largest is often the easiest.
-            needed = team.ties_needed[status.size] if _uniform(team) < 0.7 else 0
-            while needed and status.size < status.largest and team.ties_needed[status.size + 1] == needed:
+            needed = team.seats[status.size].ties_needed if _uniform(status) < 0.7 else 0
+            while needed and status.size < status.largest and team.seats[status.size + 1].ties_needed == needed:
                 status.size += 1
             continue
         if status.pinned == status.size:
@@ -417,8 +409,8 @@ def climb(ties: Hyperedges, pairs: Pairs, team: Seating, work: int, steps: int, 
         joining = _newcomer(pairs, team, leaving, temperature)
         if joining != NOBODY:
             _seat(ties, pairs, team, joining)
-            new_penalty, new_quality = _penalty(team, status.count), _quality(team)
-            allowed = penalty + status.reward * (new_quality - quality) - temperature * np.log(_uniform(team))
+            new_penalty, new_quality = _penalty(team, status.count), _quality(status)
+            allowed = penalty + status.reward * (new_quality - quality) - temperature * np.log(_uniform(status))
             if new_penalty <= allowed:
                 new_penalty += _parts_penalty(pairs, team, new_penalty)
             if new_penalty <= allowed:
@@ -435,13 +427,17 @@ def climb(ties: Hyperedges, pairs: Pairs, team: Seating, work: int, steps: int, 
 def judge(ties: Hyperedges, pairs: Pairs, team: Seating, teams: Array, figures: Array) -> None:
     """Set each row of `figures` to the penalty, the Gini and the sum of levels of that row of `teams`.
 
-    The last team stays seated. With no `figures`, that is all that happens, which spares compiling a second kernel.
+    The last team stays seated. Members who keep their seats from one team to the next are not counted again.
     """
     status = team.status[0]
     for row in range(len(teams)):
-        _reseat(ties, pairs, team, teams[row])
-        if not len(figures):
-            return
+        same = 0
+        while same < min(status.count, teams.shape[1]) and team.seats[same].member == teams[row, same]:
+            same += 1
+        while status.count > same:
+            _unseat(ties, pairs, team, widened(team.seats[status.count - 1].member))
+        for at in range(same, teams.shape[1]):
+            _seat(ties, pairs, team, widened(teams[row, at]))
         penalty = _penalty(team, status.count)
         figures[row, 0] = penalty + _parts_penalty(pairs, team, penalty)
         figures[row, 1], figures[row, 2] = status.gini, status.total

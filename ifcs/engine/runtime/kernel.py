@@ -21,6 +21,7 @@ from ifcs.system.caching import cached_property
 from ifcs.system.machine import IS_IN_BROWSER
 
 Array = NDArray[Any]
+Row = Any  # of a structured array. Passing one compiles far more quickly than passing a tuple of arrays
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 Function = TypeVar("Function", bound=Callable[..., Any])
