@@ -40,8 +40,8 @@ def prepare(progress: Progress | None = None) -> None:
         >>> prepare()
     """
     with side_by_side([*reversed(PARTS)]):
-        prepare_searches(control := Control(progress=progress))
-        compile_parts([name for name in PARTS if name not in SEARCHES], control)
+        compile_parts([*PARTS], Control(progress=progress))
+    searches_loaded.set()
 
 
 def prepare_searches(control: Control) -> None:
