@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from urllib.parse import parse_qs, urlencode
 
+import click
 import pytest
-import typer
+from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as some
-from typer.testing import CliRunner
 
 import ifcs
 from ifcs.cli.options import takes
-from ifcs.cli.several_values import SeveralValuesCommand
 from ifcs.drawing.layout import sketch_of
 from ifcs.formats.options import ImportOptions
 from ifcs.options import SearchOptions, TeamQuestion
@@ -69,14 +68,14 @@ def through_address(texts):
 
 
 def through_command(asked):
-    app, received = typer.Typer(), []
+    received = []
 
-    @app.command(cls=SeveralValuesCommand)
+    @click.command()
     @takes(type(asked))
     def command(options) -> None:
         received.append(options)
 
-    CliRunner().invoke(app, asked.flags(*EVERY_SCOPE), catch_exceptions=False)
+    CliRunner().invoke(command, asked.flags(*EVERY_SCOPE), catch_exceptions=False)
     return received[0]
 
 

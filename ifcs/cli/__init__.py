@@ -3,17 +3,14 @@
 import errno
 import os
 import sys
-from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
-from typing import Annotated
 
-import typer
+import click
 
 from ifcs import __version__, engine
 from ifcs.cli.printing import warn
-from ifcs.cli.several_values import SeveralValuesCommand
-from ifcs.model.errors import InputError, SearchTimeout
+from ifcs.model.errors import InputError, SearchTimeout, unknown_name
 from ifcs.motif.conditions import MotifSyntaxError
 
 BAD_INPUT = 2
@@ -43,67 +40,59 @@ COMMANDS = {
 }
 
 
-def application(names: Iterable[str] = COMMANDS) -> typer.Typer:
-    app = typer.Typer(
-        help="Individual fairest community search over typed graphs.",
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-    )
-    app.callback()(_before_any_command)
-    for name in names:
-        app.command(cls=SeveralValuesCommand)(getattr(import_module(f"ifcs.cli.{COMMANDS[name]}"), name))
-    return app
+class _Commands(click.Group):
+    """Only the command that is run is imported. The others would take longer than a small search does."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*COMMANDS]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            raise unknown_name(f"There is no command '{cmd_name}'.", cmd_name, COMMANDS)
+        command: click.Command = getattr(import_module(f"ifcs.cli.{COMMANDS[cmd_name]}"), cmd_name)
+        return command
 
 
-def _print_version(is_asked: bool) -> None:
-    if is_asked:
-        print(f"IFCS Explorer {__version__}")
-        raise typer.Exit
-
-
-def _before_any_command(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
-    ] = False,
-) -> None:
-    """Holds the options that belong to no command."""
+@click.group(cls=_Commands, context_settings={"show_default": True, "max_content_width": 120})
+@click.version_option(__version__, message="IFCS Explorer %(version)s")
+def application() -> None:
+    """Individual fairest community search over typed graphs."""
 
 
 def main() -> None:
     try:
-        try:
-            _run()
-        except KeyboardInterrupt:
-            sys.exit(INTERRUPTED)
-    except SystemExit as stop:
-        if stop.code and engine.is_compiling():
-            # After Ctrl-C or a time-out, leave at once. An orderly exit would wait for the compiler.
-            sys.stderr.flush()
-            os._exit(stop.code if isinstance(stop.code, int) else 1)
-        raise
+        status = _run()
+    except KeyboardInterrupt:
+        status = INTERRUPTED
+    if status and engine.is_compiling():
+        # After Ctrl-C or a time-out, leave at once. An orderly exit would wait for the compiler.
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)
 
 
-def _run() -> None:
+def _run() -> int:
     if hasattr(sys.stdout, "reconfigure"):
         # A pipe on Windows would otherwise take a code page that lacks most names.
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    # The other commands would take longer to import and set up than a small search takes.
-    asked = [name for name in sys.argv[1:2] if name in COMMANDS]
-    app = application(asked or COMMANDS)
     engine.when_compiling.append(_say_compiling)
     try:
         try:
-            # On Windows, typer would expand variables and wildcards in every argument, even a motif in quotes.
-            app(prog_name="ifcs", windows_expand_args=False)
+            # Calling the application itself would take over Ctrl-C, and on Windows expand wildcards in a motif.
+            with application.make_context("ifcs", sys.argv[1:]) as context:
+                application.invoke(context)
         finally:
             sys.stdout.flush()  # at exit it would be too late to report a failure
+    except click.exceptions.Exit as done:  # as after --help
+        return done.exit_code
+    except click.UsageError as error:
+        error.show()
+        return BAD_INPUT
     except (InputError, SearchTimeout) as error:
         warn(f"Error: {error}")
         if isinstance(error, MotifSyntaxError):
             warn(*error.pointer().split("\n"))
-        sys.exit(TIMED_OUT if isinstance(error, SearchTimeout) else BAD_INPUT)
+        return TIMED_OUT if isinstance(error, SearchTimeout) else BAD_INPUT
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         _discard_output()
     except OSError as error:
@@ -112,7 +101,8 @@ def _run() -> None:
             raise
         _discard_output()
         warn(f"Error: Cannot write the output: {error.strerror}.")
-        sys.exit(BAD_INPUT)
+        return BAD_INPUT
+    return 0
 
 
 @cache

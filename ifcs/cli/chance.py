@@ -1,42 +1,50 @@
 """The commands about chance: chance and shuffle."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 import ifcs
 from ifcs.analysis.chance.envelope import SHUFFLES, chance_of
 from ifcs.analysis.chance.stability import DROP, TRIALS, stability_of
 from ifcs.cli import printing
 from ifcs.cli.graphs import write_tables
-from ifcs.cli.options import GraphSource, MotifText, Target, reads_a_graph, takes_search
+from ifcs.cli.options import GraphSource, count_option, motif_option, reads_a_graph, takes_search, target_option
 from ifcs.cli.paths import in_home
 from ifcs.cli.saving import Saving, saves
-from ifcs.model.control import Control, sharing_time_limit
+from ifcs.model.control import Control
 from ifcs.options import SearchOptions
 from ifcs.options.table import SAVED_SCOPES
 from ifcs.reports.answers.chance import ChanceExport
 from ifcs.reports.answers.communities import community_of_rank
 
-Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same shuffles.")]
+seed_option = count_option("--seed", least=0, default=0, help="The same seed gives the same shuffles.")
 
 
-@reads_a_graph
-@takes_search(*SAVED_SCOPES)
+@click.command()
+@motif_option
+@target_option
+@count_option("--rank", default=1, help="Test the community of this rank.")
+@count_option("--shuffles", least=0, default=SHUFFLES, help="Shuffled graphs to search. 0 leaves that out.")
+@seed_option
+@count_option("--trials", least=0, default=TRIALS, help="Searches with edges dropped. 0 leaves that out.")
+@click.option("--drop", type=click.FloatRange(0, 1), default=DROP, help="The share of the edges that a trial drops.")
+@count_option("--trial-seed", least=0, help="For the trials. Default: --seed.")
 @saves
+@takes_search(*SAVED_SCOPES)
+@reads_a_graph
 def chance(
     source: GraphSource,
     saving: Saving,
     options: SearchOptions,
-    text: MotifText,
-    target: Target = None,
-    rank: Annotated[int, typer.Option(min=1, metavar="N", help="Test the community of this rank.")] = 1,
-    shuffles: Annotated[int, typer.Option(min=0, help="Shuffled graphs to search. 0 leaves that out.")] = SHUFFLES,
-    seed: Seed = 0,
-    trials: Annotated[int, typer.Option(min=0, help="Searches with edges dropped. 0 leaves that out.")] = TRIALS,
-    drop: Annotated[float, typer.Option(min=0, max=1, help="The share of the edges that a trial drops.")] = DROP,
-    trial_seed: Annotated[int | None, typer.Option(min=0, help="For the trials. Default: --seed.")] = None,
+    text: str,
+    target: str | None,
+    rank: int,
+    shuffles: int,
+    seed: int,
+    trials: int,
+    drop: float,
+    trial_seed: int | None,
 ) -> None:
     """Say whether a community is more than chance, and how often each member stays when edges are dropped."""
     if not (shuffles or trials):
@@ -63,17 +71,16 @@ def _print_tests(export: ChanceExport) -> None:
             print()
 
 
+@click.command()
+@click.option("--to", type=in_home, required=True, metavar="FOLDER", help="A new or empty one, for two CSV files.")
+@seed_option
+@takes_search()
 @reads_a_graph
-def shuffle(
-    source: GraphSource,
-    to: Annotated[Path, typer.Option(callback=in_home, help="A new or empty folder for nodes.csv and edges.csv.")],
-    seed: Seed = 0,
-    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Give up after this long.")] = None,
-) -> None:
+def shuffle(source: GraphSource, options: SearchOptions, to: Path, seed: int) -> None:
     """Save a copy of a graph with its edges rewired at random, in which every vertex keeps its degrees."""
     if to.is_file() or any(to.glob("*")):
         raise ifcs.InputError(f"'{to}' is already in use, and was left as it is. Choose another folder with --to.")
-    with sharing_time_limit(SearchOptions(time_limit=time_limit).time_limit), printing.stage_bar() as progress:
+    with printing.stage_bar() as progress:
         graph = ifcs.shuffle(source.load(), seed, progress=progress)
     write_tables(graph, to)
     print(f"Saved {graph.vertex_count:,} vertices and {graph.edge_count:,} shuffled edges in {to}")

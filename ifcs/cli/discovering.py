@@ -1,16 +1,16 @@
 """The command that looks for motifs."""
 
 from functools import partial
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 import ifcs
 from ifcs.analysis.motifs.discovery import SMALLEST_FINDING, Findings, Outcome, Trial, run_trial
 from ifcs.batch.tasks import Work
 from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing
-from ifcs.cli.options import AnyFormat, Format, GraphSource, Scheduler, reads_a_graph
+from ifcs.cli.options import GraphSource, any_format, count_option, reads_a_graph, scheduler_option
 from ifcs.formats.writers.results import spreadsheet_csv
 from ifcs.model.fairness import gini_limit
 from ifcs.options import TeamQuestion
@@ -19,22 +19,22 @@ from ifcs.reports.findings import community_json
 from ifcs.wording import score_text
 
 ASKED = ("motif", "target", "question", "explained_by")
-MaxGini = Annotated[str, typer.Option(metavar="DECIMAL", help="The highest Gini allowed.")]
 
 
+@click.command()
+@click.option("--type", "vertex_type", required=True, help="The type of the members.")
+@click.option("--max-vertices", default=5, help="Of a motif.")
+@click.option("--max-gini", default=str(TeamQuestion.max_gini), metavar="DECIMAL", help="The highest Gini allowed.")
+@click.option("--min-size", default=SMALLEST_FINDING, help="The fewest members that a community may have.")
+@click.option("--top", default=10, help="The most findings to give.")
+@click.option("--time-limit", default=30.0, metavar="SECONDS", help="After this long, give what has been found.")
+@click.option("--chance/--no-chance", "against_chance", default=True, help="Test the findings against shuffled graphs.")
+@count_option("--workers", help="Local processes. Default: none but this one.")
+@scheduler_option
+@any_format
 @reads_a_graph
 def discover(
-    source: GraphSource,
-    vertex_type: Annotated[str, typer.Option("--type", help="The type of the members.")],
-    max_vertices: Annotated[int, typer.Option(help="Of a motif.")] = 5,
-    max_gini: MaxGini = str(TeamQuestion.max_gini),
-    min_size: Annotated[int, typer.Option(help="The fewest members that a community may have.")] = SMALLEST_FINDING,
-    top: Annotated[int, typer.Option(help="The most findings to give.")] = 10,
-    time_limit: Annotated[float, typer.Option(help="After this many seconds, give what has been found.")] = 30,
-    chance: Annotated[bool, typer.Option(help="Test the findings against shuffled graphs.")] = True,
-    workers: Annotated[int | None, typer.Option(min=1, help="Local processes. Default: none but this one.")] = None,
-    scheduler: Scheduler = None,
-    form: AnyFormat = Format.TABLE,
+    source: GraphSource, workers: int | None, scheduler: str | None, form: str, max_gini: str, **asked: Any
 ) -> None:
     """Try the motifs that the schema allows, and list those that give a large and fair community."""
     graph = source.load()
@@ -43,15 +43,10 @@ def discover(
     with printing.progress_bar() as show:
         found = ifcs.discover(
             graph,
-            vertex_type,
-            max_vertices=max_vertices,
             max_gini=gini_limit(max_gini),
-            min_size=min_size,
-            top=top,
-            time_limit=time_limit,
-            against_chance=chance,
             on_progress=lambda so_far: show(f"{so_far.tried:,} motifs tried, {len(so_far):,} found", 0, 0),
             runner=runner if workers or scheduler else None,
+            **asked,
         )
     _print_findings(graph, found, form)
 
@@ -61,12 +56,12 @@ def _lost(trial: Trial, reason: str) -> Outcome:
     return Outcome(trial.motif)
 
 
-def _print_findings(graph: ifcs.Graph, found: Findings, form: Format) -> None:
+def _print_findings(graph: ifcs.Graph, found: Findings, form: str) -> None:
     warnings = [f"Finding {rank}: {note}" for rank, each in enumerate(found, start=1) for note in each.notes]
-    if form is Format.JSON:
+    if form == "json":
         counts = {"tried": found.tried, "skipped": found.skipped, "complete": found.is_complete, "notes": found.notes}
         printing.print_json({"findings": [*map(_as_json, found)]} | counts)
-    elif form is Format.CSV:
+    elif form == "csv":
         rows = ([*_asked(each), each.community.size, float(each.community.gini), each.stands_out] for each in found)
         printing.print_csv(spreadsheet_csv((*ASKED, "size", "gini", "stands_out"), rows))
         printing.warn(*found.notes, *warnings)

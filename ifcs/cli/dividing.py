@@ -1,8 +1,6 @@
 """The command that divides everyone into teams."""
 
-from typing import Annotated
-
-import typer
+import click
 
 from ifcs.cli import printing
 from ifcs.cli.options import GraphSource, reads_a_graph, takes, takes_search
@@ -16,17 +14,15 @@ from ifcs.wording import joined
 from ifcs.workloads.request import Request
 
 
-@reads_a_graph
+@click.command()
+@click.option("--workload", required=True, help="For example: (a:pupil) RETURN a, avg(a.mark)")
 @takes(DivisionOptions, "asked")
-@takes_search()
+@click.option("--amounts", is_flag=True, help="Show everyone's amount in a figure or a page.")
 @saves
+@takes_search()
+@reads_a_graph
 def divide(
-    source: GraphSource,
-    saving: Saving,
-    asked: DivisionOptions,
-    options: SearchOptions,
-    workload: Annotated[str, typer.Option(metavar="TEXT", help="For example: (a:pupil) RETURN a, avg(a.mark)")],
-    amounts: Annotated[bool, typer.Option("--amounts", help="Show everyone's amount in a figure or a page.")] = False,
+    source: GraphSource, saving: Saving, asked: DivisionOptions, options: SearchOptions, workload: str, amounts: bool
 ) -> None:
     """Place everyone in teams whose mean workloads are as equal as can be found."""
     dataset, control = saving.load(source), Control()

@@ -3,9 +3,8 @@
 from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 import ifcs
 from ifcs.analysis.duplicates import duplicate_notes, duplicates_under
@@ -17,15 +16,15 @@ from ifcs.batch.summary import agreement, means, race_table
 from ifcs.batch.workers import run_on_workers
 from ifcs.cli import printing
 from ifcs.cli.options import (
-    AnyFormat,
-    Format,
     GraphSource,
-    MotifText,
-    Scheduler,
-    Target,
+    any_format,
+    count_option,
+    motif_option,
     reads_a_graph,
+    scheduler_option,
     takes,
     takes_search,
+    target_option,
 )
 from ifcs.cli.paths import in_home
 from ifcs.formats import locate
@@ -38,18 +37,20 @@ from ifcs.options import SearchOptions
 # Every query is made before the first one runs.
 MOST_GENERATED, MOST_QUERIES = 100_000, 1_000_000
 
-Algorithms = Annotated[str, typer.Option("--algorithm", metavar="A,B,...", help=f"Of {', '.join(CONTENDERS)}; or all.")]
+algorithms_option = partial(
+    click.option, "--algorithm", "algorithms", metavar="A,B,...", help=f"Of {', '.join(CONTENDERS)}; or all."
+)
 
 
-@reads_a_graph
+@click.command()
+@motif_option
+@target_option
+@algorithms_option(default="all")
+@any_format
 @takes(SearchOptions, without=SET_BY_CONTENDER, time_limit=60)
+@reads_a_graph
 def compare(
-    source: GraphSource,
-    options: SearchOptions,
-    text: MotifText,
-    target: Target = None,
-    algorithms: Algorithms = "all",
-    form: AnyFormat = Format.TABLE,
+    source: GraphSource, options: SearchOptions, text: str, target: str | None, algorithms: str, form: str
 ) -> None:
     """Run one query by every algorithm, each in a new process, and check that the answers agree."""
     motif, settings = ifcs.Motif.parse(text, target), BatchQuery("", "", options=options)
@@ -61,29 +62,37 @@ def compare(
         run = partial(run_locally, graph, QUERIES, queries, fresh=True)
         for row in run(1, lambda: show("Running", len(rows), len(queries))):
             rows.append(row)
-    printing.print_rows(race_table(rows) if form is Format.TABLE else rows, form)
+    printing.print_rows(race_table(rows) if form == "table" else rows, form)
     printing.warn(agreement(rows))
     if duplicate_notes(graph):  # the rows name no members, so only a suspect is worth one more search
         with suppress(SearchTimeout, SearchTooLarge), sharing_time_limit(options.time_limit):
             _warn_of_duplicates(ifcs.search(graph, motif, **options.keywords("members", "listing")))
 
 
-@reads_a_graph
+@click.command()
+@click.option("--output", type=in_home, required=True, metavar="FILE", help="A CSV. If it exists, the batch resumes.")
+@click.option("--motifs", metavar="FILE", help="One motif a line, then optionally a tab and a target.")
+@count_option("--generate", help="Make this many random motifs of each size.")
+@click.option("--sizes", default="3,4,5,6,7", help="Of the random motifs.")
+@click.option("--samples", default="100", help="Percentages of the vertices, such as 20,40,60,80,100.")
+@count_option("--seed", least=0, default=0, help="Of the random motifs and the samples.")
+@algorithms_option(default="auto")
+@count_option("--workers", help="Local processes. Default: one a processor.")
+@scheduler_option
 @takes(SearchOptions, without=SET_BY_CONTENDER)
+@reads_a_graph
 def batch(
     source: GraphSource,
     options: SearchOptions,
-    output: Annotated[Path, typer.Option(callback=in_home, help="The CSV file. If it exists, the batch resumes.")],
-    motifs: Annotated[
-        str | None, typer.Option(metavar="FILE", help="One motif a line, then optionally a tab and a target.")
-    ] = None,
-    generate: Annotated[int | None, typer.Option(min=1, help="Make this many random motifs of each size.")] = None,
-    sizes: Annotated[str, typer.Option(help="Of the random motifs.")] = "3,4,5,6,7",
-    samples: Annotated[str, typer.Option(help="Percentages of the vertices, such as 20,40,60,80,100.")] = "100",
-    seed: Annotated[int, typer.Option(min=0)] = 0,
-    algorithms: Algorithms = "auto",
-    workers: Annotated[int | None, typer.Option(min=1, help="Local processes. Default: one a processor.")] = None,
-    scheduler: Scheduler = None,
+    output: Path,
+    motifs: str | None,
+    generate: int | None,
+    sizes: str,
+    samples: str,
+    seed: int,
+    algorithms: str,
+    workers: int | None,
+    scheduler: str | None,
 ) -> None:
     """Run many queries, writing a row for each as it ends."""
     if (motifs is None) == (generate is None):
@@ -108,21 +117,19 @@ def batch(
     journal.tidy()
     keys = {query.key for query in queries}
     rows = [row for row in journal.rows if row["key"] in keys]
-    printing.print_rows(means(rows, "sample", "motif_size"), Format.TABLE)
+    printing.print_rows(means(rows, "sample", "motif_size"), "table")
     if len(names) > 1:
         printing.warn(agreement(rows))
 
 
-@reads_a_graph
+@click.command()
+@click.option("--meta-path", "text", required=True, help="A symmetric path, as motif text.")
+@click.option("--core-k", default=3, help="The k of the (k,P)-core.")
+@click.option("--truss-k", default=4, help="The k of the (k,P)-truss.")
+@any_format
 @takes_search("members", "listing")
-def models(
-    source: GraphSource,
-    options: SearchOptions,
-    text: Annotated[str, typer.Option("--meta-path", help="A symmetric path, as motif text.")],
-    core_k: Annotated[int, typer.Option(help="The k of the (k,P)-core.")] = 3,
-    truss_k: Annotated[int, typer.Option(help="The k of the (k,P)-truss.")] = 4,
-    form: AnyFormat = Format.TABLE,
-) -> None:
+@reads_a_graph
+def models(source: GraphSource, options: SearchOptions, text: str, core_k: int, truss_k: int, form: str) -> None:
     """Measure the fairest communities beside the (k,P)-core and the (k,P)-truss."""
     from ifcs.analysis.evaluation.meta_path import MetaPath
     from ifcs.analysis.evaluation.models import compare_models
@@ -136,14 +143,14 @@ def models(
         comparison = compare_models(graph, result, core_k, truss_k, control)
     _warn_of_duplicates(result)
     rows = [model.summary() for model in comparison.models]
-    if form is Format.JSON:
+    if form == "json":
         degrees = [
             row | {"r_degrees": model.r_degrees(), "r_degrees_of_members": model.r_degrees_of_members()}
             for row, model in zip(rows, comparison.models, strict=True)
         ]
         printing.print_json({"models": degrees, "communities": comparison.pathsim_rows()})
     else:
-        printing.print_rows(comparison.table() if form is Format.TABLE else rows, form)
+        printing.print_rows(comparison.table() if form == "table" else rows, form)
 
 
 def _warn_of_duplicates(result: ifcs.SearchResult) -> None:

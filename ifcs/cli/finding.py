@@ -2,11 +2,13 @@
 
 from functools import partial
 
+import click
+
 import ifcs
 from ifcs.analysis.community.bonds import bonds_of
 from ifcs.analysis.community.ties import Closeness
 from ifcs.cli import printing
-from ifcs.cli.options import GraphSource, MotifText, Rank, Target, reads_a_graph, takes, takes_search
+from ifcs.cli.options import GraphSource, motif_option, rank_option, reads_a_graph, takes, takes_search, target_option
 from ifcs.cli.saving import Saving, saves
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions, TeamQuestion
@@ -19,18 +21,22 @@ from ifcs.wording import amount_text, score_text
 LOOSE = "For a team, in which any two are tied or share a colleague, add --cohesion 0.5; or 1, for all to be tied."
 
 
-@reads_a_graph
-@takes_search()
+@click.command()
+@motif_option
+@target_option
 @takes(TeamQuestion, "asked")
+@rank_option
 @saves
+@takes_search()
+@reads_a_graph
 def groups(
     source: GraphSource,
     saving: Saving,
     options: SearchOptions,
     asked: TeamQuestion,
-    text: MotifText,
-    target: Target = None,
-    rank: Rank = None,
+    text: str,
+    target: str | None,
+    rank: int | None,
 ) -> None:
     """List the largest groups within a Gini, or with --cohesion close-knit teams."""
     motif, dataset = ifcs.Motif.parse(text, target), saving.load(source)

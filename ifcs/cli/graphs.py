@@ -5,13 +5,12 @@ from dataclasses import asdict
 from heapq import nlargest
 from operator import itemgetter
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from ifcs.analysis.duplicates import duplicate_notes
 from ifcs.cli import printing
-from ifcs.cli.options import GraphSource, TableOrJson, TextFormat, reads_a_graph
+from ifcs.cli.options import GraphSource, count_option, reads_a_graph, table_or_json
 from ifcs.cli.paths import in_home
 from ifcs.formats.files import require_writable, write_atomically
 from ifcs.formats.writers.graph_files import table_files
@@ -24,30 +23,29 @@ MOST_LISTED = 30
 MOST_ROWS_OF_SUMMARY = 200
 
 
+@click.command()
+@count_option("--port", least=1, most=65535, help="Default: the first free one from 8501.")
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+@click.option("--allow-host", multiple=True, metavar="NAME", help="Also answer to this host name, as behind a proxy.")
 @reads_a_graph
-def explore(
-    source: GraphSource,
-    port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: the first free one from 8501.")] = None,
-    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
-    allow_host: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Also answer to this host name, as behind a proxy.")
-    ] = None,
-) -> None:
+def explore(source: GraphSource, port: int | None, no_browser: bool, allow_host: tuple[str, ...]) -> None:
     """Open the explorer in a browser, served on localhost only. GRAPH may be left out."""
     from ifcs.ui.library import offer_at_launch
     from ifcs.ui.server import serve
 
     if source.sources:
         offer_at_launch(source.sources, source.options, source.load())
-    serve(port, not no_browser, allow_host or ())
+    serve(port, not no_browser, allow_host)
 
 
+@click.command()
+@table_or_json
 @reads_a_graph
-def info(source: GraphSource, form: TableOrJson = TextFormat.TABLE) -> None:
+def info(source: GraphSource, form: str) -> None:
     """Count a graph's vertices and edges by type, list its attributes, and say how it was read."""
     graph = source.load()
     printing.warn(*(f"Warning: {note}" for note in duplicate_notes(graph)))
-    if form is TextFormat.TABLE:
+    if form == "table":
         _print_graph(graph)
         _print_account(graph)
         return
@@ -97,12 +95,10 @@ def _print_account(graph: Graph) -> None:
     printing.warn(*dict.fromkeys(f"In doubt: {each}" for each in graph.doubts))
 
 
-def download(
-    name: Annotated[str, typer.Argument(metavar="imdb|dblp")],
-    to: Annotated[
-        Path | None, typer.Option(callback=in_home, help="The folder to write. Default: one named after the graph.")
-    ] = None,
-) -> None:
+@click.command()
+@click.argument("name", metavar="imdb|dblp")
+@click.option("--to", type=in_home, metavar="FOLDER", help="Where to write. Default: one named after the graph.")
+def download(name: str, to: Path | None) -> None:
     """Fetch one of the paper's graphs, and save it as nodes.csv and edges.csv."""
     from ifcs.formats.download import download_named, fetch_graph
 

@@ -1,15 +1,13 @@
 """Options that several commands share."""
 
 import functools
-import inspect
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from ifcs.cli import printing
 from ifcs.cli.paths import expanded
@@ -22,7 +20,7 @@ from ifcs.model.control import Control, sharing_time_limit
 from ifcs.model.errors import InputError, SearchTimeout
 from ifcs.model.graph import Graph
 from ifcs.options import SearchOptions
-from ifcs.options.kinds import Option, Scope, Texts
+from ifcs.options.kinds import Flag, Option, Scope
 from ifcs.options.table import Options, flag_of
 from ifcs.parts import only
 
@@ -30,27 +28,17 @@ Command = Callable[..., None]
 
 SEE_IT = "Leave out --anonymous to see all of it."
 
-_ANNOTATIONS = {"one": str | None, "repeated": list[str] | None, "switch": bool, "either way": bool | None}
 
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")]
-MotifText = Annotated[str, typer.Option("--motif", help="For example: (a:actor)-->(m:movie)<--(b:actor)")]
-Target = Annotated[str | None, typer.Option(help="The target vertex. Default: the motif's first.")]
-Rank = Annotated[int | None, typer.Option(min=1, metavar="N", help="List only the one of this rank.")]
+def count_option(name: str, least: int = 1, most: int | None = None, **more: Any) -> Callable[[Command], Command]:
+    return click.option(name, type=click.IntRange(least, most), metavar="N", **more)
 
 
-class Format(StrEnum):
-    TABLE = "table"
-    JSON = "json"
-    CSV = "csv"
-
-
-class TextFormat(StrEnum):
-    TABLE = "table"
-    JSON = "json"
-
-
-AnyFormat = Annotated[Format, typer.Option("--format")]
-TableOrJson = Annotated[TextFormat, typer.Option("--format")]
+scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+motif_option = click.option("--motif", "text", required=True, help="For example: (a:actor)-->(m:movie)<--(b:actor)")
+target_option = click.option("--target", help="The target vertex. Default: the motif's first.")
+rank_option = count_option("--rank", help="List only the one of this rank.")
+any_format = click.option("--format", "form", type=click.Choice(["table", "json", "csv"]), default="table")
+table_or_json = click.option("--format", "form", type=click.Choice(["table", "json"]), default="table")
 
 
 @dataclass(frozen=True)
@@ -101,27 +89,20 @@ class GraphSource:
 
 
 def reads_a_graph(command: Command) -> Command:
-    """Give a command GRAPH... and the import options in place of its parameter `source`."""
+    """Give a command GRAPH... and the import options, as its argument `source`."""
 
-    def source(sources: list[str] | None, only: list[str] | None, **flags: Any) -> GraphSource:
-        options = replace(ImportOptions.from_texts(_texts(flags)), voice="command")
-        return GraphSource(tuple(expanded(sources or ())), options, tuple(only or ()))
-
-    argument = typer.Argument(metavar="GRAPH...", help="Files, a folder, or a sample's name.")
-    part = typer.Option(metavar="TEXT", help="Keep only a part of the graph, as in '(t:team) WHERE t.year >= 1990'.")
-    parts = [
-        _parameter("sources", list[str] | None, argument, None),
-        _parameter("only", list[str] | None, part, None),
-        *_flags_of(ImportOptions.table()),
-    ]
-
+    @click.argument("sources", nargs=-1, metavar="GRAPH...")
+    @click.option("--only", multiple=True, help="Keep only a part of the graph, as in '(t:team) WHERE t.year >= 1990'.")
+    @takes(ImportOptions, "reading")
     @functools.wraps(command)
-    def run(source: GraphSource, **arguments: Any) -> None:
-        source = replace(source, is_anonymous=arguments.get("anonymous", False))
+    def run(sources: tuple[str, ...], only: tuple[str, ...], reading: ImportOptions, **arguments: Any) -> None:
+        is_anonymous = "saving" in arguments and arguments["saving"].anonymous
+        source = GraphSource(tuple(expanded(sources)), replace(reading, voice="command"), only, is_anonymous)
         with source.discreet():
             command(source=source, **arguments)
 
-    return spelt_out(run, "source", source, parts)
+    run.__doc__ = f"{command.__doc__}\n\nGRAPH is some files, a folder, or a sample's name."
+    return run
 
 
 def takes_search(*scopes: Scope) -> Callable[[Command], Command]:
@@ -141,44 +122,44 @@ def takes_search(*scopes: Scope) -> Callable[[Command], Command]:
 def takes(
     options: type[Options], name: str = "options", without: Collection[str] = (), **defaults: object
 ) -> Callable[[Command], Command]:
-    """Give a command a flag for each of some options, in place of its parameter `name`."""
+    """Give a command a flag for each of some options, as its argument `name`.
+
+    click only collects the texts. Each kind of option parses its own, as it does those of an address.
+    """
     table = {each: kind for each, kind in options.table().items() if each not in without}
     table |= {each: replace(table[each], default=default) for each, default in defaults.items()}
-    return lambda command: spelt_out(command, name, lambda **flags: options.from_texts(_texts(flags)), _flags_of(table))
+    flags = {flag: kind for kind in table.values() for flag in kind.flags()}
+
+    def with_flags(command: Command) -> Command:
+        @functools.wraps(command)
+        def run(**arguments: Any) -> None:
+            texts = {flag.key: words for flag in flags if (words := _words(flag, arguments.pop(flag.key)))}
+            command(**{name: options.from_texts(texts)}, **arguments)
+
+        for flag in reversed(flags):
+            _option(flag, flags[flag])(run)
+        return run
+
+    return with_flags
 
 
-def _flags_of(table: Mapping[str, Option]) -> list[inspect.Parameter]:
-    """typer only collects the texts. Each kind of option parses its own, as it does those of an address."""
-    parameters = []
-    for kind in table.values():
-        for flag in kind.flags():
-            spelling = flag_of(flag.key) + (f"/{flag_of(f'no_{flag.key}')}" if flag.shape == "either way" else "")
-            text = None if kind.default is None else kind.printed(kind.default)[flag.key]
-            default = {"one": text and text[0], "switch": False}.get(flag.shape)
-            told = typer.Option(spelling, help=flag.help, metavar=flag.metavar, show_default=bool(default))
-            parameters.append(_parameter(flag.key, _ANNOTATIONS[flag.shape], told, default))
-    return parameters
+def _option(flag: Flag, kind: Option) -> Callable[[Command], Command]:
+    option, spelling = functools.partial(click.option, help=flag.help, metavar=flag.metavar), flag_of(flag.key)
+    if flag.shape == "switch":
+        return option(spelling, is_flag=True)
+    if flag.shape == "either way":
+        return option(f"{spelling}/{flag_of(f'no_{flag.key}')}", default=None)
+    if flag.shape == "repeated":
+        return option(spelling, multiple=True, nargs=len((flag.metavar or "TEXT").split()))
+    return option(spelling, default=None if kind.default is None else kind.printed(kind.default)[flag.key][0] or None)
 
 
-def _parameter(name: str, kind: object, told: object, default: object) -> inspect.Parameter:
-    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, told])
-
-
-def _texts(flags: Mapping[str, Any]) -> Texts:
-    given = {key: value for key, value in flags.items() if value not in (None, [])}
-    return {key: value if isinstance(value, list) else [str(value)] for key, value in given.items()}
-
-
-def spelt_out(command: Command, name: str, build: Callable[..., object], parts: list[inspect.Parameter]) -> Command:
-    """The command with `parts` as parameters, from which `build` makes its argument `name`."""
-
-    @functools.wraps(command)
-    def wrapper(**arguments: Any) -> None:
-        built = build(**{part.name: arguments.pop(part.name) for part in parts})
-        command(**{name: built}, **arguments)
-
-    own = [each for each in inspect.signature(command).parameters.values() if each.name != name]
-    parameters = [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in (*own, *parts)]
-    vars(wrapper)["__signature__"] = inspect.Signature(parameters)
-    wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
-    return wrapper
+def _words(flag: Flag, given: Any) -> list[str]:
+    if flag.shape != "repeated":
+        return [] if given is None else [str(given)]
+    if all(isinstance(each, str) for each in given):
+        return list(given)
+    words = [word for values in given for word in values]
+    if any(word.startswith("--") for word in words):
+        raise InputError(f"Write {flag_of(flag.key)} {flag.metavar}, with quotes around a value that has spaces.")
+    return words

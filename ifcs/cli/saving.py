@@ -1,15 +1,15 @@
 """--format, --output, --title and --anonymous, for the commands whose answer can be saved."""
 
-import inspect
+import functools
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Any, TypeVar
 
-import typer
+import click
 
 from ifcs.cli import printing
-from ifcs.cli.options import AnyFormat, Command, Format, GraphSource, spelt_out
+from ifcs.cli.options import Command, GraphSource, any_format
 from ifcs.cli.paths import in_home
 from ifcs.drawing.dataset import Dataset
 from ifcs.formats.files import write_atomically
@@ -20,24 +20,14 @@ from ifcs.reports.files import FORMATS, checked_title, exported, suffix_of
 
 Made = TypeVar("Made", bound=Export)
 
-Output = Annotated[Path | None, typer.Option(callback=in_home, help=f"Also save it, as {', '.join(FORMATS)}.")]
-Title = Annotated[
-    str | None, typer.Option(callback=checked_title, help="Of the figure or the report. Default: the finding.")
-]
-Anonymous = Annotated[bool, typer.Option("--anonymous", help="Replace every name and id, saved or printed.")]
-Attributes = Annotated[
-    list[str] | None,
-    typer.Option("--attribute", metavar="NAME", help="Also save this attribute, which the question does not use."),
-]
-
 
 @dataclass(frozen=True)
 class Saving:
-    form: AnyFormat = Format.TABLE
-    output: Output = None
-    title: Title = None
-    anonymous: Anonymous = False
-    attributes: Attributes = None
+    form: str = "table"
+    output: Path | None = None
+    title: str | None = None
+    anonymous: bool = False
+    attributes: tuple[str, ...] = ()
 
     def load(self, source: GraphSource) -> Dataset:
         """Read the graph, once it is sure that `output` can be written."""
@@ -47,7 +37,7 @@ class Saving:
 
     def save(self, export: Export, time_limit: float | None) -> None:
         """Give it the further columns, which are printed too, and write `output` if there is one."""
-        export.with_columns(self.attributes or ())
+        export.with_columns(self.attributes)
         if self.output is None:
             return
         suffix = suffix_of(self.output)
@@ -64,16 +54,28 @@ class Saving:
 
     def show(self, export: Made, print_tables: Callable[[Made], None]) -> None:
         """Print its tables; or else CSV or JSON, with the notes on standard error."""
-        if self.form is Format.TABLE:
+        if self.form == "table":
             print_tables(export)
             return
         printing.warn(*(f"Note: {note}" for note in export.notes()))
-        if self.form is Format.JSON:
+        if self.form == "json":
             printing.print_json(export.document())
         else:
             printing.print_csv(spreadsheet_csv(*export.rows()))
 
 
 def saves(command: Command) -> Command:
-    """Give a command a flag for each field of `Saving`, in place of its parameter `saving`."""
-    return spelt_out(command, "saving", Saving, [*inspect.signature(Saving).parameters.values()])
+    """Give a command a flag for each field of `Saving`, as its argument `saving`."""
+
+    @any_format
+    @click.option("--output", type=in_home, metavar="FILE", help=f"Also save it, as {', '.join(FORMATS)}.")
+    @click.option("--title", help="Of the figure or the report. Default: the finding.")
+    @click.option("--anonymous", is_flag=True, help="Replace every name and id, saved or printed.")
+    @click.option("--attribute", "attributes", multiple=True, metavar="NAME", help="Also save this attribute.")
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        saving = Saving(**{each.name: arguments.pop(each.name) for each in fields(Saving)})
+        checked_title(saving.title)
+        command(saving=saving, **arguments)
+
+    return run

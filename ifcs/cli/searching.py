@@ -4,13 +4,21 @@ import json
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 import ifcs
 from ifcs.cli import printing
-from ifcs.cli.options import GraphSource, MotifText, Rank, TableOrJson, Target, TextFormat, reads_a_graph, takes_search
+from ifcs.cli.options import (
+    GraphSource,
+    count_option,
+    motif_option,
+    rank_option,
+    reads_a_graph,
+    table_or_json,
+    takes_search,
+    target_option,
+)
 from ifcs.cli.paths import in_home
 from ifcs.cli.saving import Saving, saves
 from ifcs.model.control import Control
@@ -21,21 +29,25 @@ from ifcs.options.table import SAVED_SCOPES
 from ifcs.reports.answers.communities import CommunitiesExport, community_of_rank
 from ifcs.wording import counted, score_text
 
-MostDrawn = Annotated[int, typer.Option(help="The most vertices to draw of a large graph.")]
 
-
-@reads_a_graph
-@takes_search(*SAVED_SCOPES)
+@click.command()
+@motif_option
+@target_option
+@count_option("--top", help="List the best N communities.")
+@click.option("--all", "every", is_flag=True, help="List every community.")
+@rank_option
 @saves
+@takes_search(*SAVED_SCOPES)
+@reads_a_graph
 def search(
     source: GraphSource,
     saving: Saving,
     options: SearchOptions,
-    text: MotifText,
-    target: Target = None,
-    top: Annotated[int | None, typer.Option(min=1, help="List the best N communities.")] = None,
-    every: Annotated[bool, typer.Option("--all", help="List every community.")] = False,
-    rank: Rank = None,
+    text: str,
+    target: str | None,
+    top: int | None,
+    every: bool,
+    rank: int | None,
 ) -> None:
     """List the fairest communities of a motif."""
     if top and every:
@@ -66,36 +78,40 @@ def _print_communities(export: CommunitiesExport) -> None:
             print()
 
 
-@reads_a_graph
+@click.command()
+@motif_option
+@target_option
+@click.option("--vertex", required=True, help="Its id or its name.")
+@table_or_json
 @takes_search("members", "listing")
-def explain(
-    source: GraphSource,
-    options: SearchOptions,
-    text: MotifText,
-    vertex: Annotated[str, typer.Option(help="Its id or its name.")],
-    target: Target = None,
-    form: TableOrJson = TextFormat.TABLE,
-) -> None:
+@reads_a_graph
+def explain(source: GraphSource, options: SearchOptions, text: str, target: str | None, vertex: str, form: str) -> None:
     """Give a vertex's community, or the reason that it has none."""
     motif = ifcs.Motif.parse(text, target)
     explanation = ifcs.explain(source.load(), motif, vertex, **options.keywords("members", "listing", "run"))
     printing.warn(*(f"Note: {note}" for note in shared_edge_notes(motif)))
-    if form is TextFormat.JSON:
+    if form == "json":
         print(json.dumps(asdict(explanation), default=str))
     else:
         print(*map(printing.plain, explanation.sentences), sep="\n")
 
 
-@reads_a_graph
+@click.command()
+@motif_option
+@target_option
+@click.option("--output", type=in_home, required=True, metavar="FILE", help="The HTML file to write. It plays offline.")
+@click.option("--follow", metavar="NAME", help="Tell only this vertex's steps.")
+@click.option("--most-drawn", default=StepOptions.most_drawn, help="The most vertices to draw of a large graph.")
 @takes_search(*SAVED_SCOPES)
+@reads_a_graph
 def walkthrough(
     source: GraphSource,
     options: SearchOptions,
-    text: MotifText,
-    output: Annotated[Path, typer.Option(callback=in_home, help="The HTML file to write. It plays offline.")],
-    target: Target = None,
-    follow: Annotated[str | None, typer.Option(metavar="NAME", help="Tell only this vertex's steps.")] = None,
-    most_drawn: MostDrawn = StepOptions.most_drawn,
+    text: str,
+    target: str | None,
+    output: Path,
+    follow: str | None,
+    most_drawn: int,
 ) -> None:
     """Save a search, step by step, as a page with the player."""
     if output.suffix.lower() not in (".html", ".htm"):

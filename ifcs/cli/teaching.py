@@ -1,15 +1,16 @@
 """The commands for teachers: course and site."""
 
+import functools
 import os
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
 
 from ifcs.cli import printing
-from ifcs.cli.options import GraphSource, Target, reads_a_graph
+from ifcs.cli.options import Command, GraphSource, count_option, reads_a_graph, target_option
 from ifcs.cli.paths import in_home
 from ifcs.formats.files import write_atomically
 from ifcs.formats.samples import samples
@@ -22,76 +23,73 @@ from ifcs.wording import counted, joined
 if TYPE_CHECKING:
     from ifcs.drawing.dataset import Dataset
 
-Folder = Annotated[
-    Path,
-    typer.Argument(callback=in_home, help="The folder to write: a new or empty one, or an earlier course or site."),
-]
-Exercises = Annotated[int, typer.Option(min=0, max=500, help="How many to make.")]
-Seed = Annotated[int, typer.Option(min=0, help="That of the first exercise. The others count on from it.")]
-Lessons = Annotated[
-    list[Path] | None, typer.Option(metavar="FILE", help="A lesson of your own to add. Repeat it for several.")
-]
-Practised = Annotated[str | None, typer.Option(metavar="TEXT", help="The exercises' motif, in place of the paper's.")]
+
+@dataclass(frozen=True)
+class _Course:
+    folder: Path
+    seeds: range  # one for each exercise
+    lessons: tuple[Path, ...]
+    motif: Motif | None
 
 
-def course(
-    folder: Folder,
-    exercises: Exercises = 10,
-    seed: Seed = 1,
-    lesson: Lessons = None,
-    motif: Practised = None,
-    target: Target = None,
-) -> None:
+def _takes_a_course(command: Command) -> Command:
+    @click.argument("folder", type=in_home)
+    @count_option("--exercises", least=0, most=500, default=10, help="How many to make.")
+    @count_option("--seed", least=0, default=1, help="That of the first exercise. The others count on.")
+    @click.option("--lesson", type=in_home, multiple=True, metavar="FILE", help="Add a lesson of your own. Repeat it.")
+    @click.option("--motif", help="The exercises' motif, in place of the paper's.")
+    @target_option
+    @functools.wraps(command)
+    def run(folder: Path, exercises: int, seed: int, lesson: tuple[Path, ...], **arguments: Any) -> None:
+        text, target = arguments.pop("motif"), arguments.pop("target")
+        if target and not text:
+            raise InputError("--target names a vertex of --motif. Give that too.")
+        motif = Motif.parse(text, target) if text else None
+        command(asked=_Course(folder, range(seed, seed + exercises), lesson, motif), **arguments)
+
+    run.__doc__ = f"{command.__doc__}\n\nFOLDER is a new or empty one, or an earlier course or site."
+    return run
+
+
+@click.command()
+@_takes_a_course
+def course(asked: _Course) -> None:
     """Write the lessons, some exercises and the glossary as static pages that work offline."""
-    _write(folder, _course(folder, range(seed, seed + exercises), lesson or [], motif, target, is_in_site=False))
-    added = f", {len(lesson):,} of your own," if lesson else ""
-    print(f"Saved the lessons{added} and {counted(exercises, 'exercise')}. Open {folder / 'index.html'}")
+    _write(asked.folder, _course(asked, is_in_site=False))
+    added = f", {len(asked.lessons):,} of your own," if asked.lessons else ""
+    print(f"Saved the lessons{added} and {counted(len(asked.seeds), 'exercise')}. Open {asked.folder / 'index.html'}")
 
 
+@click.command()
+@_takes_a_course
+@click.option("--attribute", multiple=True, metavar="NAME", help="Also publish this one, for visitors' conditions.")
 @reads_a_graph
-def site(
-    folder: Folder,
-    source: GraphSource,
-    exercises: Exercises = 10,
-    seed: Seed = 1,
-    lesson: Lessons = None,
-    motif: Practised = None,
-    target: Target = None,
-    attribute: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Also publish this attribute, for visitors' conditions.")
-    ] = None,
-) -> None:
+def site(asked: _Course, source: GraphSource, attribute: tuple[str, ...]) -> None:
     """Write the explorer and the course as static files. Each GRAPH, if any, is published with them."""
     from ifcs.teaching.site.building import live_files
 
     graphs = _own_graphs(source)
     held = {each: {(found.type_name, found.name) for found in all_attributes(each.graph)} for each in graphs}
     known = sorted({name for each in held.values() for _, name in each})
-    for name in set(attribute or ()).difference(known):
+    for name in set(attribute).difference(known):
         raise unknown_name(f"No graph of yours has the attribute '{name}'.", name, known)
     published = {
-        each: {used for used in held[each] if used[1] in (attribute or ()) or each.key in samples()} for each in graphs
+        each: {used for used in held[each] if used[1] in attribute or each.key in samples()} for each in graphs
     }
-    files = _course(folder, range(seed, seed + exercises), lesson or [], motif, target, is_in_site=True)
-    files |= live_files(published, printing.warn)
-    _write(folder, files)
-    added = f" and {len(lesson):,} of your own" if lesson else ""
-    print(f"Saved the explorer, the small samples, the lessons{added}, and {counted(exercises, 'exercise')}.")
+    _write(asked.folder, _course(asked, is_in_site=True) | live_files(published, printing.warn))
+    added = f" and {len(asked.lessons):,} of your own" if asked.lessons else ""
+    print(f"Saved the explorer, the small samples, the lessons{added}, and {counted(len(asked.seeds), 'exercise')}.")
     for dataset in graphs:
         print(printing.plain(_what_is_public(dataset, {name for _, name in published[dataset]})))
-    serving = command_text(["python", "-m", "http.server", "--directory", str(folder)], os.name == "nt")
+    serving = command_text(["python", "-m", "http.server", "--directory", str(asked.folder)], os.name == "nt")
     print(f"To try it, run: {serving}")
 
 
-def _course(
-    folder: Path, seeds: range, lessons: list[Path], motif: str | None, target: str | None, is_in_site: bool
-) -> dict[str, bytes]:
+def _course(asked: _Course, is_in_site: bool) -> dict[str, bytes]:
     """The folder is checked before the slow work, and made only once there is something to put in it."""
     from ifcs.teaching.course import SCRIPT_FILE, course_files
 
-    if target and not motif:
-        raise InputError("--target names a vertex of --motif. Give that too.")
-    if folder.is_file():
+    if (folder := asked.folder).is_file():
         raise InputError(f"'{folder}' is a file, and was left as it is. Name a new or empty folder.")
     try:
         # A hidden entry, such as .git, is the host's business.
@@ -99,7 +97,7 @@ def _course(
             raise InputError(f"'{folder}' holds other files, and was left as it is. Name a new or empty folder.")
     except OSError as error:
         raise InputError(f"Cannot read the folder '{folder}': {error.strerror}.") from None
-    return course_files(seeds, [*map(_lesson_in, lessons)], Motif.parse(motif, target) if motif else None, is_in_site)
+    return course_files(asked.seeds, [*map(_lesson_in, asked.lessons)], asked.motif, is_in_site)
 
 
 def _write(folder: Path, files: dict[str, bytes]) -> None:
@@ -161,7 +159,7 @@ def _lesson_in(path: Path) -> dict[str, Any]:
     from ifcs.teaching.lesson_file import load_lesson
 
     try:
-        file = load_lesson(path.expanduser().read_bytes(), path.name)
+        file = load_lesson(path.read_bytes(), path.name)
     except OSError as error:
         raise InputError(f"Cannot read the lesson '{path}': {error.strerror}.") from None
     try:

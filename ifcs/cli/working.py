@@ -2,14 +2,13 @@
 
 from functools import partial
 from itertools import islice
-from typing import Annotated
 
-import typer
+import click
 
 import ifcs
 from ifcs.analysis.lookup import vertex_named
 from ifcs.cli import printing
-from ifcs.cli.options import GraphSource, reads_a_graph, takes, takes_search
+from ifcs.cli.options import GraphSource, count_option, reads_a_graph, takes, takes_search
 from ifcs.cli.saving import Saving, saves
 from ifcs.model.control import Control
 from ifcs.options import SearchOptions, WorkloadOptions
@@ -23,17 +22,20 @@ from ifcs.workloads.result import measured
 MOST_PERIODS_PRINTED = 13  # more do not fit a terminal
 
 
-@reads_a_graph
+@click.command()
 @takes(WorkloadOptions, "asked", without=["among_open"])
-@takes_search()
+@click.option("--among", multiple=True, metavar="NAME", help="Measure only these. Repeat it.")
+@count_option("--top", least=0, default=20, help="The most people to list in the table.")
 @saves
+@takes_search()
+@reads_a_graph
 def workload(
     source: GraphSource,
     saving: Saving,
     asked: WorkloadOptions,
     options: SearchOptions,
-    among: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Measure only these. Repeat it.")] = None,
-    top: Annotated[int, typer.Option(min=0, metavar="N", help="The most people to list in the table.")] = 20,
+    among: tuple[str, ...],
+    top: int,
 ) -> None:
     """Measure how much work each person does, and how unequal that is."""
     if not asked.workload:
@@ -41,7 +43,7 @@ def workload(
     dataset = saving.load(source)
     graph, control = dataset.graph, Control()
     request = Request.of(graph, asked.workload, control)
-    ids = among and [graph.ids[vertex_named(graph, name, request.who_type)] for name in among]
+    ids = [graph.ids[vertex_named(graph, name, request.who_type)] for name in among]
     found = measured(request, control, asked.zeros, ids or None)
     export = WorkloadExport.measuring(dataset, found, asked, saving.anonymous, control)
     saving.save(export, options.time_limit)

@@ -5,8 +5,8 @@ import os
 from itertools import product
 from types import SimpleNamespace
 
+import click.core
 import pytest
-import typer.core
 
 import ifcs
 from ifcs.analysis.motifs import candidates
@@ -59,7 +59,7 @@ def test_what_binds_the_groups_keeps_to_the_time_limit(ifcs_command, monkeypatch
 
 @pytest.fixture
 def windows(monkeypatch, tmp_path):
-    monkeypatch.setattr(typer.core, "os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+    monkeypatch.setattr(click.core, "os", SimpleNamespace(**vars(os) | {"name": "nt"}))
     monkeypatch.setattr("ifcs.cli.paths.SHELL_EXPANDS", False)
     monkeypatch.chdir(tmp_path)
     for name, edge in {"data[1].csv": "a,b", "data1.csv": "c,d\nd,e"}.items():

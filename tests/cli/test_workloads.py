@@ -1,7 +1,7 @@
 import shlex
 
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 import ifcs
 from ifcs.cli import application
@@ -13,7 +13,7 @@ GAMES = "(a:player)-[s]->(t:team) RETURN a, sum(s.games)"
 
 
 def output_of(*words):
-    return CliRunner().invoke(application(), words, catch_exceptions=False).stdout
+    return CliRunner().invoke(application, words, catch_exceptions=False).stdout
 
 
 def test_the_repeat_command_and_the_snippet_give_the_same_workload(capsys):

@@ -225,5 +225,4 @@ def test_a_printed_team_waits_for_no_library_that_it_does_not_use():
     ran = subprocess.run([sys.executable, "-X", "importtime", "-m", "ifcs", *asked], capture_output=True, check=True)
     imported = {line.rpartition("|")[2].strip() for line in ran.stderr.decode().splitlines()}
     assert "ifcs.teams" in imported
-    # typer may import pydantic itself, so a sketch stands for our own models.
-    assert not imported & {"ifcs.motif.sketch", "networkx", "plotly", "pyvis", "ifcs.paper.nlf"}
+    assert not imported & {"pydantic", "networkx", "plotly", "pyvis", "ifcs.paper.nlf"}

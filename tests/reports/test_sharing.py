@@ -1,7 +1,6 @@
 """Marked values are planted in a graph, and every output is searched for them."""
 
 import csv
-import inspect
 import io
 import json
 import re
@@ -14,8 +13,7 @@ import openpyxl
 import pytest
 
 import ifcs
-from ifcs.cli import application
-from ifcs.cli.options import Format
+from ifcs.cli import COMMANDS, application
 from ifcs.reports.files import FORMATS
 
 MET = "(a:person)-->(t:task)<--(b:person)"
@@ -87,7 +85,7 @@ def unpacked(path):
 
 def outputs(ifcs_command, folder, asked, out, *more):
     """Each kind of file and each printed form. A PNG is drawn from the SVG, and holds no text."""
-    forms = list(Format)
+    forms = ["table", "json", "csv"]
     for at, suffix in enumerate(each for each in FORMATS if each != ".png"):
         path = out / f"answer{suffix}"
         ran = ifcs_command(*asked, folder, *more, "--format", forms[at % len(forms)], "--output", path)
@@ -102,8 +100,8 @@ def outputs(ifcs_command, folder, asked, out, *more):
 
 
 def test_every_command_that_can_replace_names_is_tried():
-    commands = {each.callback.__name__: each.callback for each in application().registered_commands}
-    able = {name for name, command in commands.items() if "anonymous" in inspect.signature(command).parameters}
+    flags = {name: [each.name for each in application.get_command(None, name).params] for name in COMMANDS}
+    able = {name for name in COMMANDS if "anonymous" in flags[name]}
     assert able == {asked[0] for asked in PLAIN}
 
 
