@@ -48,7 +48,7 @@ class Query:
             options,
             groups if given.get("find") == ["groups"] else None,
             steps,
-            WorkloadOptions.from_texts(given),
+            WorkloadOptions.from_texts(given).fit_for_browser(),
             TeamForm.from_texts(given).fit_for_browser(),
             DivisionForm.from_texts(given).fit_for_browser(),
             tuple(filter(None, given.get("only", ()))),

@@ -121,6 +121,7 @@ def test_a_query_is_its_address():
     [
         ("min_size", "two", "minimum size must be a whole number of at least 1, not 'two'"),
         ("max_size", "1" + "0" * 16, "maximum size can be at most"),
+        ("above", "1e400", "load to mark can be at most"),
         ("max_gini", "2", "highest Gini must be a number from 0 to 1"),
         ("algorithm", "fva-x", "There is no algorithm 'fva-x'"),
     ],

@@ -1,15 +1,17 @@
 """A frozen dataclass of options, and every form that is made from its fields."""
 
 import inspect
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
 from functools import cache
 from typing import Any, ClassVar, Self, TypeVar
 
 from ifcs.model.errors import InputError
-from ifcs.options.kinds import Option, Scope, Texts
+from ifcs.options.kinds import Amount, Option, Scope, Texts
 
-LARGEST_SAVED = 10**15  # of a number in a link, a workspace or a widget, which a browser must hold exactly
+LARGEST_SAVED = 10**15  # of a count in a link, a workspace or a widget, which a browser must hold exactly
 SAVED_SCOPES: tuple[Scope, ...] = ("members", "listing", "method")
 EVERY_SCOPE: tuple[Scope, ...] = (*SAVED_SCOPES, "run")
 
@@ -55,10 +57,11 @@ class Options:
         return cls(**{name: values[name] for name in cls.table(*SAVED_SCOPES) if name in values}).fit_for_browser()
 
     def fit_for_browser(self) -> Self:
-        """Give the same options, or refuse a number that a browser would round."""
+        """Give the same options, or refuse a number that its field in a browser cannot hold."""
         for name, kind in self.table().items():
-            if isinstance(value := getattr(self, name), int) and value > LARGEST_SAVED:
-                raise InputError(f"The {kind.title.lower()} can be at most {LARGEST_SAVED:,}.")
+            most = sys.float_info.max if isinstance(kind, Amount) else LARGEST_SAVED
+            if isinstance(value := getattr(self, name), int | Fraction) and value > most:
+                raise InputError(f"The {kind.title.lower()} can be at most {most:,}.")
         return self
 
     def keywords(self, *scopes: Scope) -> dict[str, Any]:

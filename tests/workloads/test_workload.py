@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import sys
 from datetime import date
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from ifcs.formats.files import File
 from ifcs.formats.saved.workspace import Workspace, dump_workspace, load_workspace
 from ifcs.model.control import Control
 from ifcs.options import WorkloadOptions
+from ifcs.options.team import TeamForm
 from ifcs.query import Query
 from ifcs.ui.session import NO_SKETCH
 from ifcs.workloads.choices import WorkChoice, choices_of, first_split, splits_of
@@ -145,6 +147,14 @@ def test_a_workspace_keeps_repeated_and_undirected_rows():
     opened = load_workspace(File.of_bytes("w.ifcs", saved))
     assert (opened.query.work, opened.page) == (work, "teams")
     assert ifcs.workload(opened.graph, work.workload).values == {"p": 3, "q": 3}
+
+
+@pytest.mark.parametrize("amount", [1e16, sys.float_info.max])
+def test_a_workspace_opens_with_any_amount_that_a_field_takes(amount):
+    graph = ifcs.Graph.from_edges(dict.fromkeys("pq", "P"), [("p", "q")])
+    query = Query(NO_SKETCH, work=WorkloadOptions(above=amount), team=TeamForm(min_workload=amount))
+    assert load_workspace(File.of_bytes("w.ifcs", dump_workspace(Workspace("w", graph, query)))).query == query
+    assert Query.from_texts(NO_SKETCH, query.texts()) == query
 
 
 def test_a_roster_says_that_its_zero_is_forced_and_a_ring_does_not(baseball):
