@@ -229,6 +229,12 @@ def test_text_beside_a_timesheet_does_not_change_its_graph(header, tmp_path):
         assert told(loaded(tmp_path, "".join(",".join(map(str, row[::-1])) + "\n" for row in rows))) == plain
 
 
+@pytest.mark.parametrize("name", ["<b>Bo</b>&nbsp;", "Bo;", "Bo |"])
+def test_a_sign_at_the_end_of_one_name_does_not_make_a_timesheet_one_of_lists(name, tmp_path):
+    found = totals(loaded(tmp_path, HEAD + ROWS.replace("Bo", name), answers={"Person:several": "whole"}))
+    assert found.pop("Ana") == 3 and [*found.values()] == [4]
+
+
 def test_an_empty_workload_says_that_its_arrow_is_backwards(tmp_path):
     graph = loaded(tmp_path, HEAD + ROWS, records=["Person", "Project"])
     assert "is backwards" in " ".join(ifcs.workload(graph, HOURS).notes)

@@ -132,7 +132,7 @@ def who_and_what(table: Table) -> Pair | None:
     if not any(evidence.is_amount(name, columns[name]) or evidence.is_time(columns[name]) for name in table.names):
         return None
     people = [name for name in names if (is_of_people(name) or simplified(name) == "name") and not is_id_like(name)]
-    people = [name for name in people if evidence.share_like(columns[name], ".*[;|].*") < 0.1]
+    people = [name for name in people if evidence.share_like(columns[name], ".*[;|].+") < 0.1]
     work = [name for word in naming.WORK_WORDS for name in names if simplified(name).removesuffix("name") == word]
     # A table with a row for each task or title is of records. A short timesheet may name each project just once.
     titles = [name for name in names if is_id_like(name) or simplified(name) in ("title", "summary")]
