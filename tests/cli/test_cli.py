@@ -65,6 +65,8 @@ def test_info(ifcs_command):
         ([*RUNNING, "--target", "z"], 2, "target 'z'"),
         ([*RUNNING, "--top", "2", "--all"], 2, "--top or --all"),
         ([*RUNNING[:3], "(a:author)=>(b:paper)"], 2, "(a:author)=>(b:paper)\n          ^"),
+        (["serch"], 2, "Did you mean 'search'?"),
+        (RUNNING[:2], 2, "Missing option '--motif'"),
         (["info", "absent/folder"], 2, "no file or folder 'absent/folder'"),
         (["explore", "absent/folder"], 2, "no file or folder 'absent/folder'"),
         ([*RUNNING, "--time-limit", "0"], 3, "time limit of 0 s"),

@@ -8,7 +8,7 @@ import numba
 import numpy as np
 import pytest
 
-from ifcs.engine.runtime import numba_insides
+from ifcs.engine.runtime import numba_insides, side_by_side
 from tests.conftest import ROOT
 
 
@@ -134,3 +134,11 @@ print(len(helpers), len(psutil.Process().children()))
 def test_another_process_compiles_meanwhile_but_only_when_there_is_compiling_to_do(tmp_path):
     first, second = (run(SIDE_BY_SIDE, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2))
     assert (first.stdout, second.stdout) == ("1 0\n", "0 0\n"), first.stderr
+
+
+def test_no_process_starts_for_a_kernel_that_was_left_behind(monkeypatch):
+    monkeypatch.setattr(side_by_side, "THREADS", 2)
+    monkeypatch.setattr(side_by_side.subprocess, "Popen", lambda *_, **__: pytest.fail("a process was started"))
+    with side_by_side.side_by_side(["shuffles"]):
+        start = side_by_side.when_compiling[-1]  # which the kernel's thread holds as the search is cancelled
+    start()

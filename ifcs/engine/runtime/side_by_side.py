@@ -5,7 +5,6 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import cache
 
 from ifcs.engine.runtime.kernel import when_compiling
 from ifcs.engine.runtime.workers import THREADS
@@ -18,14 +17,15 @@ _has_helpers = threading.Lock()
 @contextmanager
 def side_by_side(names: Sequence[str]) -> Iterator[None]:
     """If a kernel has to be compiled within the block, have other processes compile these of `preparing.PARTS`."""
+    count, changing = min(THREADS - 1, MOST_HELPERS, len(names)), threading.Lock()
+    shares = [names[at::count] for at in range(count)]
     helpers: list[subprocess.Popen[bytes]] = []
 
-    @cache
     def start() -> None:
-        count = min(THREADS - 1, MOST_HELPERS, len(names))
-        with suppress(OSError):
-            for at in range(count):
-                script, nowhere = _HELPER.format([*map(str, sys.path)], names[at::count]), subprocess.DEVNULL
+        """A kernel's thread calls it, perhaps after a cancelled search has left the block."""
+        with changing, suppress(OSError):
+            while shares:
+                script, nowhere = _HELPER.format([*map(str, sys.path)], shares.pop()), subprocess.DEVNULL
                 helpers.append(subprocess.Popen([sys.executable, "-c", script], stdout=nowhere, stderr=nowhere))
 
     if not _has_helpers.acquire(blocking=False):
@@ -36,6 +36,8 @@ def side_by_side(names: Sequence[str]) -> Iterator[None]:
         yield
     finally:
         when_compiling.remove(start)
+        with changing:
+            shares.clear()
         _has_helpers.release()
         for helper in helpers:
             helper.kill()
