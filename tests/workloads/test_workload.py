@@ -157,6 +157,13 @@ def test_a_workspace_opens_with_any_amount_that_a_field_takes(amount):
     assert Query.from_texts(NO_SKETCH, query.texts()) == query
 
 
+@pytest.mark.parametrize(("arrow", "amounts"), [("-->", {"p": 2, "q": 3, "r": 4}), ("--", {"p": 2, "q": 2, "r": 4})])
+def test_a_forbidden_edge_takes_away_its_matches(arrow, amounts):
+    rows = [("p", "t"), ("q", "t"), ("r", "t"), ("r", "t"), ("p", "q")]
+    graph = ifcs.Graph.from_edges(dict.fromkeys("pqr", "P") | {"t": "T"}, rows)
+    assert ifcs.workload(graph, f"(a:P)-->(:T)<--(b:P) WHERE NOT (a){arrow}(b) RETURN a, count(*)").values == amounts
+
+
 def test_a_roster_says_that_its_zero_is_forced_and_a_ring_does_not(baseball):
     motif = ifcs.Motif.parse("(a:player)-->(t:team {label: '1998 New York Yankees'})<--(b:player)")
     assert level_in_words(motif) == "Level: pairs of another player and a shared team."
