@@ -40,6 +40,14 @@ try:
     ifcs.walkthrough(graph, "(a:person)-->(:hub)<--(b:person)").sentences
 except ifcs.InputError as refusal:
     print("Refused:", refusal)'"""
+ONE_KERNEL = """import numba
+
+@numba.njit(cache=True)
+def successor(number):
+    return number + 1
+
+successor(1)
+"""
 
 
 def command(arguments: str, checkout: Path, is_cold: bool = False) -> float:
@@ -56,6 +64,13 @@ def command(arguments: str, checkout: Path, is_cold: bool = False) -> float:
         return float("nan") if ran.returncode else time.perf_counter() - start
 
 
+def bare_numba(script: Path, checkout: Path) -> float:
+    """Start numba and load one kernel, which no command that needs a kernel can beat. The first turn compiles it."""
+    if not script.exists():
+        script.write_text(ONE_KERNEL)
+    return command(shlex.quote(str(script)), checkout)
+
+
 def teams_page(browser: Browser, visitors_before: int, checkout: Path) -> float:
     """Until a new browser has the first team, on a new server."""
     with exploring(checkout) as address:
@@ -66,12 +81,13 @@ def teams_page(browser: Browser, visitors_before: int, checkout: Path) -> float:
     return wait
 
 
-def rows(browser: Browser, repository: Path | None) -> Iterator[tuple[str, Timer]]:
+def rows(browser: Browser, repository: Path | None, scratch: Path) -> Iterator[tuple[str, Timer]]:
     yield "A search of Southern Women", partial(command, "-m ifcs search southern-women --motif (a:woman)-->(:event)")
     yield "A search of baseball's teammates", partial(command, TEAMMATES.format("search"))
     for title, arguments in (("The README's team", LINE_UP), ("A team around Derek Jeter", AROUND_JETER)):
         yield f"{title}, with nothing compiled", partial(command, arguments, is_cold=True)
         yield f"{title}, warm", partial(command, arguments)
+    yield "numba alone, with a kernel of one line", partial(bare_numba, scratch / "one_kernel.py")
     yield "All kernels", partial(command, "-c 'import ifcs; ifcs.prepare()'", is_cold=True)
     yield "The Teams page, for its first visitor", partial(teams_page, browser, 0)
     yield "The Teams page, for the next", partial(teams_page, browser, 1)
@@ -92,8 +108,8 @@ def main() -> None:
         compileall.compile_dir(checkout / "ifcs", quiet=1)  # as installing does
         command("-c 'import ifcs; ifcs.prepare()'", checkout)
     print(" " * 52, *(f"{each.name:>9.9}" for each in checkouts))
-    with chromium() as browser:
-        for title, timer in rows(browser, arguments.repository):
+    with chromium() as browser, TemporaryDirectory() as scratch:
+        for title, timer in rows(browser, arguments.repository, Path(scratch)):
             if arguments.only in title:
                 waits = in_turns(*(partial(timer, each) for each in checkouts), rounds=5, most_seconds=20)
                 print(f"{title:52}", *(f"{each:7.1f} s" for each in waits), f" ×{waits[-1] / waits[0]:.2f}", flush=True)
