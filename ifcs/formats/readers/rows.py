@@ -15,7 +15,6 @@ from ifcs.model.account import Detail
 from ifcs.model.errors import InputError
 
 SPACES = " "
-BYTES_FOR_THREADS = 1 << 20
 Ragged = dict[int, list[str]]  # the rows of another width than was asked for, by their places
 
 
@@ -115,26 +114,19 @@ def _parsed(text: str, delimiter: str, width: int, has_quotes: bool = True) -> t
         by_width[row.actual_columns][row.number - 1] = row.text
         return "skip"
 
-    def read(is_regular: bool) -> pa.Table:
+    quoting = {"quote_char": '"' if has_quotes else False, "newlines_in_values": has_quotes}
+    rows = {"ignore_empty_lines": False, "invalid_row_handler": set_aside}
+    table = pyarrow.csv.read_csv(
+        pa.BufferReader(data),
         # Only a single thread can number the rows, and only a single block can hold a row of any length.
-        blocks = {} if is_regular else {"use_threads": False, "block_size": min(len(data) + 9, 1 << 30)}
-        quoting = {"quote_char": '"' if has_quotes else False, "newlines_in_values": has_quotes}
-        rows = {"ignore_empty_lines": False, "invalid_row_handler": None if is_regular else set_aside}
-        return pyarrow.csv.read_csv(
-            pa.BufferReader(data),
-            pyarrow.csv.ReadOptions(column_names=names, **blocks),
-            pyarrow.csv.ParseOptions(delimiter=delimiter, **rows, **quoting),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, TEXT)),
-        )
-
-    try:
-        table = read(is_regular=len(data) > BYTES_FOR_THREADS)
-    except pa.ArrowInvalid:
-        table = read(is_regular=False)
+        pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=min(len(data) + 9, 1 << 30)),
+        pyarrow.csv.ParseOptions(delimiter=delimiter, **rows, **quoting),
+        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, TEXT)),
+    )
     ragged: Ragged = {}
-    for own_width, rows in by_width.items():
-        columns, _ = _parsed("\n".join(rows.values()), delimiter, own_width, has_quotes)
-        ragged |= zip(rows, map(list, zip(*(each.to_pylist() for each in columns), strict=True)), strict=False)
+    for own_width, texts in by_width.items():
+        columns, _ = _parsed("\n".join(texts.values()), delimiter, own_width, has_quotes)
+        ragged |= zip(texts, map(list, zip(*(each.to_pylist() for each in columns), strict=True)), strict=False)
     return [pooled(column.chunks) for column in table.columns], ragged
 
 

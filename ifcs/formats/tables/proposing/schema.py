@@ -181,7 +181,7 @@ class Schema:
         if guess.ends or "id" in guess.said or guess.joins or (self.is_pointed_at(guess) and not self.is_plain):
             return
         is_sure = named and ((is_key(named) and named.lower() != "_id") or (guess.links and not self.is_plain))
-        if ends and not is_sure and not (named and _are_pointed_at(guess.keys, ends)):
+        if ends and not is_sure and not (named and evidence.share_in(guess.keys, ends)):
             open_ends = [end for end in ends if evidence.share_in(end, self._listed(guess)) < 0.9]
             shares = {name: evidence.share_as_ids(table.columns[name], open_ends) for name in table.names if open_ends}
             likely = (name for name in sorted(shares, key=lambda name: -round(shares[name], 1)) if shares[name] >= 0.5)
@@ -225,11 +225,6 @@ def _size(table: Table) -> int:
     """A sheet of notes may be long, but it has few columns and no amounts."""
     has_amounts = any(evidence.is_amount(*each) for each in table.columns.items())
     return table.row_count * len(table.names) * (101 if has_amounts else 1)
-
-
-def _are_pointed_at(keys: pa.Array, ends: Sequence[pa.Array]) -> bool:
-    """A sample of the ends nearly always tells, without a pass over them all."""
-    return bool(evidence.share_in(keys, map(evidence.sample, ends)) or evidence.share_in(keys, ends))
 
 
 def _rank(guess: Guess, is_tried: bool) -> tuple[bool, bool, bool, int]:
