@@ -56,8 +56,8 @@ class File:
         return cls(f"{PurePosixPath(whole).stem}{suffix}", size, opener, False, True, partition)
 
     @classmethod
-    def on_disk(cls, path: Path, named: bool) -> "File":
-        return cls(path.name, path.stat().st_size, partial(_opened, path), named, path=path)
+    def on_disk(cls, path: Path) -> "File":
+        return cls(path.name, path.stat().st_size, partial(_opened, path), path=path)
 
     @classmethod
     def of_bytes(cls, name: str, data: bytes) -> "File":
@@ -103,7 +103,7 @@ def check_size(name: str, packed: int, unpacked: int) -> None:
 def files_at(path: Path) -> list[File]:
     """List the files at `path`. An inner folder is opened only if it holds one table, or the graph must be in it."""
     if not path.is_dir():
-        return [File.on_disk(path, named=True)]
+        return [File.on_disk(path)]
     entries = _entries(path)
     folders = [entry for entry in entries if entry.is_dir() and not _holds_one_table(entry)]
     if folders == entries and (inner := [entry for entry in entries if len(entries) == 1 or entry.name == "raw"]):

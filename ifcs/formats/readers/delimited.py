@@ -58,7 +58,7 @@ def read_delimited(source: Source) -> list[Table]:
     if (any(comments) or delimiter == SPACES) and ("\n#" in body or "\n%" in body or body.startswith(("#", "%"))):
         body = _without_comments(name, body, delimiter, len(header), source.notes)
     parsed = Body(name, body, delimiter, first_line - bool(source.header), len(header), source.notes)
-    table = table_of_cells(name, header, parsed.columns(), f"line {max(first_line, 1)}", parsed.place)
+    table = table_of_cells(name, header, parsed.columns, f"line {max(first_line, 1)}", parsed.place)
     given = _declared(comments) | {"delimiter": delimiter}
     return [replace(table, given=given, heading={} if source.header else table.heading)]
 

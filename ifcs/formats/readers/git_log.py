@@ -9,7 +9,7 @@ import os
 import re
 import shutil
 import subprocess
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -134,23 +134,22 @@ class Repository:
         return done.stdout.decode(errors="backslashreplace")
 
 
-def _parsed(log: str) -> Iterator[Commit]:
+def _parsed(log: str) -> list[Commit]:
     """After a commit's fields come an entry with the status of each file, and one with its lines."""
-    words, commit, counted_so_far = iter(log.split("\0")), None, 0
+    words, commits, counted_so_far = iter(log.split("\0")), list[Commit](), 0
     for word in filter(None, (word.lstrip("\n") for word in words)):
-        if commit and word.startswith(":"):
+        if word.startswith(":"):
             status, path = word.split()[-1][0], next(words)
-            commit.changes.append(Change(status, path, next(words) if status == "R" else path))
-        elif commit and "\t" in word:
+            commits[-1].changes.append(Change(status, path, next(words) if status == "R" else path))
+        elif "\t" in word:
             added, deleted, path = word.split("\t", 2)
             if not path:  # a rename, whose two paths follow
                 next(words), next(words)
-            commit.changes[counted_so_far].lines = lines = () if added == "-" else (int(added), int(deleted))
-            commit.lines, counted_so_far = commit.lines + sum(lines), counted_so_far + 1
+            commits[-1].changes[counted_so_far].lines = lines = () if added == "-" else (int(added), int(deleted))
+            commits[-1].lines += sum(lines)
+            counted_so_far += 1
         else:
-            if commit:
-                yield commit
             parents, author, address, date, subject, co_authors = (next(words) for _ in range(6))
-            commit, counted_so_far = Commit(word, parents, author, address, date, subject, co_authors), 0
-    if commit:
-        yield commit
+            commits.append(Commit(word, parents, author, address, date, subject, co_authors))
+            counted_so_far = 0
+    return commits

@@ -32,8 +32,8 @@ def read_matrix_market(source: Source) -> list[Table]:
     first_row = text[:1000].strip().partition("\n")[0].split()
     titles = titles[: max(len(first_row), len(titles) - 2, 1)]
     body = Body(name, text, " ", head[0].count("\n"), len(titles), source.notes)
-    read = body.columns()
-    columns = {title: cells.filter(pc.not_equal(read[0], BLANK)) for title, cells in zip(titles, read, strict=True)}
+    is_filled = pc.not_equal(body.columns[0], BLANK)
+    columns = {title: cells.filter(is_filled) for title, cells in zip(titles, body.columns, strict=True)}
     for title, cells in columns.items():
         is_number = pc.match_substring_regex(cells, r"^\d+$" if title in ("source", "target") else f"^({NUMBER}|)$")
         if is_number.false_count:

@@ -36,18 +36,13 @@ class Body:
     def __init__(self, name: str, text: str, delimiter: str, header_line: int, width: int, notes: list[str]) -> None:
         self._name, self._text, self._delimiter = name, _evened(text, delimiter), delimiter
         self._header_line, self._width, self._notes = header_line, width, notes
-        self._columns: list[pa.Array] = []
-
-    def columns(self) -> list[pa.Array]:
-        """A blank line is a row of blank cells."""
-        self._columns = self._read()
-        return self._columns
+        self.columns = self._read()  # a blank line is a row of blank cells
 
     def place(self, row: int) -> str:
         """Name the line of a row, where blank rows do not count."""
-        is_filled = reduce(pc.or_, (pc.not_equal(pc.utf8_trim_whitespace(each), BLANK) for each in self._columns))
+        is_filled = reduce(pc.or_, (pc.not_equal(pc.utf8_trim_whitespace(each), BLANK) for each in self.columns))
         filled = pc.indices_nonzero(is_filled)
-        return self._line(self._columns, filled[row].as_py() if row < len(filled) else row)
+        return self._line(self.columns, filled[row].as_py() if row < len(filled) else row)
 
     def _line(self, columns: Sequence[pa.Array], row: int) -> str:
         breaks = sum(pc.sum(pc.count_substring(each[:row], "\n")).as_py() or 0 for each in columns)

@@ -48,7 +48,7 @@ def load_mapping(given: str | Mapping[str, Any] | File) -> GraphMapping:
     if isinstance(given, str):
         if not (path := Path(given)).is_file():
             raise InputError(f"There is no mapping file '{given}'.")
-        given = File.on_disk(path, named=True)
+        given = File.on_disk(path)
     name = given.name if isinstance(given, File) else "The mapping"
     document = parse_json(decode(given.read(), name, []), name) if isinstance(given, File) else dict(given)
     if isinstance(document, dict) and document.get("format") == FORMAT:

@@ -21,7 +21,7 @@ from ifcs.system.caching import cached_property
 
 DIRECTION = "\0direction"  # a column of "directed" and "undirected", under a name that no file can have
 ROWS_IN_CHUNK = 5_000
-MOST_BLANK_CELLS = 40_000_000  # in a table that has little else
+MOST_BLANK_CELLS = 40_000_000  # in a table that has little else; more would fill the memory
 
 
 class RowsLeftOut(NamedTuple):
@@ -138,15 +138,6 @@ def stored_column(values: Sequence[object]) -> pa.Array:
     return pc.if_else(to_arrow(np.array([isinstance(each, float) for each in values])), padded, column)
 
 
-def check_blanks(name: str, columns: int, rows: int, filled: int) -> None:
-    """Refuse a table that would fill the memory with blanks, as when each of many types has its own attributes."""
-    if columns * rows > MOST_BLANK_CELLS + 10 * filled:
-        raise InputError(
-            f"{name} has {columns:,} columns or attributes for {rows:,} rows, nearly all blank, which is beyond the"
-            f" limit of {MOST_BLANK_CELLS:,} blank cells. Give each type a table of its own."
-        )
-
-
 def table_of_cells(
     name: str, header: Sequence[str], cells: Sequence[pa.Array], header_place: str, place: Callable[[int], str]
 ) -> Table:
@@ -220,7 +211,12 @@ class Rows:
         earlier, blank = repeated("", self._packed * bool(counts.keys() - self._chunks.keys())), repeated("", len(rows))
         self._chunks |= {title: [earlier] for title in counts if title not in self._chunks}
         self._filled += counts.total()
-        check_blanks("The file", len(self._chunks), self._packed + len(rows), self._filled)
+        width, height = len(self._chunks), self._packed + len(rows)
+        if width * height > MOST_BLANK_CELLS + 10 * self._filled:
+            raise InputError(
+                f"The file has {width:,} columns or attributes for {height:,} rows, nearly all blank, which is beyond"
+                f" the limit of {MOST_BLANK_CELLS:,} blank cells. Give each type a table of its own."
+            )
         # Where each type has attributes of its own, most columns are in few rows, and only those are visited.
         rare: dict[str, list[int]] = {title: [] for title, count in counts.items() if 20 * count < len(rows)}
         for at, row in enumerate(rows if rare else ()):
@@ -233,7 +229,7 @@ class Rows:
                 chunks.append(take(_trimmed([None, *(rows[at][title] for at in places)]), codes))
             else:
                 chunks.append(_trimmed([row.get(title) for row in rows]) if title in counts else blank)
-        self._packed, self._waiting = self._packed + len(rows), []
+        self._packed, self._waiting = height, []
 
 
 def _trimmed(values: list[object]) -> pa.Array:

@@ -40,10 +40,8 @@ def workbook_file(sheets: Mapping[str, OutputTable], control: Control, shading: 
                 if at >= MOST_ROWS:
                     raise InputError(f"The sheet '{title}' needs more than Excel's {MOST_ROWS:,} rows. Save a .csv.")
                 for column, cell in enumerate(row):
-                    if isinstance(cell, bool):
-                        sheet.write_boolean(at, column, cell)
-                    elif isinstance(cell, float) or (isinstance(cell, int) and abs(cell) <= LARGEST_EXACT):
-                        sheet.write_number(at, column, cell)
+                    if isinstance(cell, float) or (isinstance(cell, int) and abs(cell) <= LARGEST_EXACT):
+                        sheet.write(at, column, cell)  # as a number or a truth value
                     elif cell is not None:
                         text = _whole(str(cell))
                         sheet.write_string(at, column, text, wrapping if len(text) > WIDEST_COLUMN else None)
