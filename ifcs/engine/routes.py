@@ -82,7 +82,8 @@ def by_witnesses(
     if min_level == 1 or not len(space.targets):
         labels = partial(label_communities, space, witnesses, control)
         return Verified(space, labels, lambda: count(space.compacted(), control))
-    peeled = peel(space.compacted(), min_level, control, count)
-    space = peeled.space.narrowed(control)
+    peeled, levels = peel(space.compacted(), min_level, control, count)
+    space, type_name = peeled.narrowed(control), space.motif.target_type
     witnesses = find_witnesses(space, control) if len(space.targets) else witnesses
-    return Verified(space, partial(label_communities, space, witnesses, control), partial(peeled.levels_in, space))
+    levels = levels[peeled.vertices[type_name].searchsorted(space.vertices[type_name])]
+    return Verified(space, partial(label_communities, space, witnesses, control), lambda: levels[space.targets])

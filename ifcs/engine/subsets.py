@@ -10,7 +10,6 @@ from typing import TypeVar
 import numpy as np
 
 from ifcs.engine import plain
-from ifcs.engine.backtrack import walk_kernels
 from ifcs.engine.backtrack.listing import NeighbourFinder
 from ifcs.engine.backtrack.walk import Walk
 from ifcs.engine.groups.hypergraph import Batch, Hypergraph
@@ -201,9 +200,7 @@ def _batches(space: Space, control: Control) -> Iterator[Batch]:
     if table := _plainly(plain.instances, space, control):
         members = [table[role] for role in (space.motif.target, *space.motif.peers)]
         yield np.column_stack(members).astype(np.int32), np.arange(len(members))
-        return
-    walk, roots = Walk(space), space.targets
-    found, depths = np.empty((BATCH, len(walk.roles)), dtype=np.int32), np.append(0, walk.peer_depths)
-    while walk.roots_done < len(roots):
-        walk.refuel()
-        yield found[: walk_kernels.list_instances.under(control, walk.plan, walk.state, roots, False, found)], depths
+    else:
+        walk = Walk(space)
+        for found in walk.batches(space.targets, control, BATCH, BATCH):
+            yield found, np.append(0, walk.peer_depths)

@@ -41,18 +41,11 @@ class InstanceLister:
 
     def batches(self, target: int, first_batch: int) -> Iterator[IntArray]:
         """The instances around `target`, as rows with a column for each of `roles`, in growing batches."""
-        walk, size = self.walk, first_batch
         roots = self._vertices[0].searchsorted([target])
-        walk.rewind()
-        while not walk.roots_done:
-            walk.refuel()
-            found = np.empty((size, len(self.roles)), dtype=np.int32)
-            if rows := kernels.list_instances.under(self._control, walk.plan, walk.state, roots, False, found):
-                found = found[:rows]
-                for depth, vertices in enumerate(self._vertices):
-                    found[:, depth] = vertices[found[:, depth]]
-                yield found
-            size = min(size * 8, LARGEST_BATCH)
+        for found in filter(len, self.walk.batches(roots, self._control, first_batch, LARGEST_BATCH)):
+            for depth, vertices in enumerate(self._vertices):
+                found[:, depth] = vertices[found[:, depth]]
+            yield found
 
 
 class LevelCounter:

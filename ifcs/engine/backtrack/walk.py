@@ -1,7 +1,7 @@
 """Lay a motif out for the backtracking kernels: an order of roles, and their matrices in flat arrays."""
 
 from bisect import bisect
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator
 from copy import copy
 from math import inf
 
@@ -45,7 +45,10 @@ class Walk:
             rows.append((joined, same_type, bisect(vetoes, (depth,)), bisect(vetoes, (depth + 1,))))
             self.allowed[depth, : len(space.allowed[role])] = space.allowed[role]
         steps = np.array(rows, dtype=kernels.STEP)
-        joins, records = join_table(links, first_row, len(roles)), np.array([veto[1:] for veto in vetoes], kernels.VETO)
+        joins = np.full((len(roles), len(roles)), -1, dtype=np.int64)
+        for pair, matrix in links.items():
+            joins[pair] = first_row[matrix]
+        records = np.array([veto[1:] for veto in vetoes], kernels.VETO)
         self.plan = kernels.Plan(steps, joins, offsets, columns, self.allowed, records, ranks, row_tests, keyed_rows)
         later_peers = [depth for depth in range(1, len(roles)) if types[depth] == motif.target_type]
         self.peer_depths = np.array(later_peers, dtype=np.int64)
@@ -77,6 +80,15 @@ class Walk:
     def rewind(self) -> None:
         self.state.status[:] = 0
 
+    def batches(self, roots: Array, control: Control, rows: int, most_rows: int) -> Iterator[Array]:
+        """List the instances around `roots`, in batches that grow from `rows` to `most_rows`. One may be empty."""
+        self.rewind()
+        while self.roots_done < len(roots):
+            self.refuel()
+            found = np.empty((rows, len(self.roles)), dtype=np.int32)
+            yield found[: kernels.list_instances.under(control, self.plan, self.state, roots, False, found)]
+            rows = min(rows * 8, most_rows)
+
     def join_across(
         self, roots: Array, depth: int, classes: Array, anchors: Array, control: Control, fuel: float = inf
     ) -> bool:
@@ -100,14 +112,6 @@ def pack(matrices: Iterable[Sparse]) -> tuple[dict[Sparse, int], Array, Array]:
         rows += matrix.height + 1
         entries += matrix.size
     return first_row, offsets, np.concatenate([matrix.columns for matrix in first_row])
-
-
-def join_table(links: Mapping[tuple[int, int], Sparse], first_row: Mapping[Sparse, int], depths: int) -> Array:
-    """Return a table that has at [depth, earlier] the first row of that pair's packed matrix, or -1 if none."""
-    joins = np.full((depths, depths), -1, dtype=np.int64)
-    for pair, matrix in links.items():
-        joins[pair] = first_row[matrix]
-    return joins
 
 
 def _forbidden_matrices(space: Space, roles: list[str]) -> list[tuple[int, int, Sparse]]:
