@@ -9,6 +9,7 @@ import numpy as np
 from ifcs.engine import seat_kernels
 from ifcs.engine.algebra.formula import count_by_algebra
 from ifcs.engine.backtrack.communities import label_communities
+from ifcs.engine.backtrack.listing import NeighbourFinder
 from ifcs.engine.backtrack.witnesses import find_witnesses
 from ifcs.engine.chance.shuffling import shuffled_graph
 from ifcs.engine.groups import branch_kernels, hypergraph_kernels
@@ -80,9 +81,9 @@ def _patterns(control: Control) -> None:
 
 
 def _walks(control: Control) -> None:
-    witnesses = find_witnesses(space := _space(control), control)
-    for trust_witnesses in (True, False):
-        label_communities(space, witnesses, control, trust_witnesses)
+    space = _space(control)
+    label_communities(space, find_witnesses(space, control), control)
+    NeighbourFinder(space, control).neighbours(0)
     count_by_enumeration(space, control)
 
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 import weakref
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, pairwise
 from math import perm
@@ -103,7 +104,9 @@ def test_members_and_connectivity_without_the_filter(cases, trust_witnesses, fue
     for graph, motif, communities in cases:
         space = Space.of(graph, motif, Control())
         witnesses = find_witnesses(space, Control())
-        labels = label_communities(space, witnesses, Control(), trust_witnesses)
+        if not trust_witnesses:  # each joins a member only to itself, which leaves every link to the search
+            witnesses = replace(witnesses, peers=np.indices(witnesses.peers.shape, np.int32)[0])
+        labels = label_communities(space, witnesses, Control())
         found = {}
         for member in np.flatnonzero(witnesses.is_member):
             found.setdefault(labels[member], set()).add(graph.ids[space.vertices[motif.target_type][member]])

@@ -23,20 +23,16 @@ from ifcs.motif.motif import Motif
 FUEL_OF_EDGE = 8  # about what finding the groups would cost, for each edge
 
 
-def label_communities(space: Space, witnesses: Witnesses, control: Control, trust_witnesses: bool = True) -> IntArray:
-    """Label each vertex of the target type with one vertex of its community.
-
-    Without `trust_witnesses` every link is left to the search for crossing instances.
-    """
+def label_communities(space: Space, witnesses: Witnesses, control: Control) -> IntArray:
+    """Label each vertex of the target type with one vertex of its community."""
     size, peers = witnesses.peers.shape
     everyone = np.arange(size, dtype=np.int64)
     classes = everyone.copy()
     if not peers:
         return classes
-    if trust_witnesses:
-        offsets, members = np.arange(size + 1, dtype=np.int64) * peers, np.where(witnesses.is_member, everyone, -1)
-        kernels.unite_rows(classes, offsets, witnesses.peers.ravel(), members, everyone)
-        kernels.flatten(classes)
+    offsets, members = np.arange(size + 1, dtype=np.int64) * peers, np.where(witnesses.is_member, everyone, -1)
+    kernels.unite_rows(classes, offsets, witnesses.peers.ravel(), members, everyone)
+    kernels.flatten(classes)
     sizes = np.bincount(classes[witnesses.is_member], minlength=1)
     if sizes.max() == sizes.sum():
         return classes
