@@ -73,9 +73,8 @@ class Matrices:
             back = Sparse(*pattern_kernels.reach(left.pattern.pattern, right.pattern.pattern, width, int(walks)), width)
             back = back.transposed()  # which sorts its rows
             forth = back.transposed()
-            pair = [self._shortcut(forth)]
-            pair.append(pair[0] if forth.same_entries(back) else self._shortcut(back))
-            self._shortcuts[key] = pair[0], pair[1]
+            there = self._shortcut(forth)
+            self._shortcuts[key] = there, there if forth.same_entries(back) else self._shortcut(back)
         return self._shortcuts[key]
 
     def has_shortcut(self, left: Matrix, right: Matrix) -> bool:

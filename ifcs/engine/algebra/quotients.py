@@ -47,11 +47,8 @@ class _Draft:
     sieves: list[Sieve]
 
     @classmethod
-    def of(cls, shape: Shape) -> "_Draft":
+    def of(cls, shape: "Shape | _Draft") -> "_Draft":
         return cls(list(shape.types), [dict(row) for row in shape.edges], list(shape.held_apart), list(shape.sieves))
-
-    def copy(self) -> "_Draft":
-        return _Draft(list(self.types), [dict(row) for row in self.edges], list(self.held_apart), list(self.sieves))
 
     def join(self, space: Space, one: int, link: Link, other: int) -> bool:
         """Add `link` between two vertices. Return False if no pair in the graph has all the links now between them."""
@@ -129,7 +126,7 @@ def _signed_motifs(space: Space, control: Control) -> Iterator[tuple[_Draft, int
         draft, sign, parts = waiting.pop()
         yield draft, sign
         for at in reversed(range(len(parts))):
-            if add(with_part := draft.copy(), parts[at]):
+            if add(with_part := _Draft.of(draft), parts[at]):
                 waiting.append((with_part, -sign, parts[at + 1 :]))
 
 
@@ -151,7 +148,7 @@ def _release_one(space: Space, shape: Shape) -> Iterator[tuple[_Draft, int]]:
     yield free, 1
     for into in held:
         if into != vertex and shape.types[into] == shape.types[vertex] and into not in free.edges[vertex]:
-            merged = free.copy()
+            merged = _Draft.of(free)
             if merged.merge(space, vertex, into):
                 yield merged, -1
 

@@ -13,50 +13,42 @@ from numpy import uint64
 from ifcs.engine.runtime.kernel import Array, lean_helper, lean_kernel, lean_routine, widened
 
 
-def _record(fields: list[tuple[str, type]]) -> np.dtype[Any]:
-    """A row whose fields are attributes in plain Python too, which is how these kernels run in a browser."""
-    return np.dtype((np.record, fields))
+def _record(*names: str) -> np.dtype[Any]:
+    """A row whose int64 fields are attributes in plain Python too, which is how these kernels run in a browser."""
+    return np.dtype((np.record, [(name, np.int64) for name in names]))
 
 
 # What the motif asks at one depth.
 STEP = _record(
-    [
-        ("joined", np.int64),  # the earlier depths that an edge joins it to
-        ("same_type", np.int64),  # the earlier depths whose vertices it must differ from
-        ("first_veto", np.int64),  # its run of `vetoes`
-        ("end_of_vetoes", np.int64),
-    ]
+    "joined",  # the earlier depths that an edge joins it to
+    "same_type",  # the earlier depths whose vertices it must differ from
+    "first_veto",  # its run of `vetoes`
+    "end_of_vetoes",
 )
 # A forbidden edge or a comparison between one depth and an earlier one.
 VETO = _record(
-    [
-        ("earlier", np.int64),
-        ("outcomes", np.int64),  # what the comparison accepts, as bits for <, = and >; or FORBIDDEN
-        ("own", np.int64),  # where this depth's ranks start in `ranks`
-        ("other", np.int64),  # where the earlier one's do; if FORBIDDEN, where the edges' rows start in `offsets`
-    ]
+    "earlier",
+    "outcomes",  # what the comparison accepts, as bits for <, = and >; or FORBIDDEN
+    "own",  # where this depth's ranks start in `ranks`
+    "other",  # where the earlier one's do; if FORBIDDEN, where the edges' rows start in `offsets`
 )
 FORBIDDEN = 0
 OF_ROWS = -1  # as `earlier`: it compares two edges. `own` is then its place in `row_tests`, and `other` its depths
 # Where the walk stands at one depth.
 FRAME = _record(
-    [
-        ("vertex", np.int64),
-        ("cursor", np.int64),  # the next candidate's place in `columns`, or UNOPENED
-        ("end", np.int64),  # where the candidates end
-        ("pivot", np.int64),  # the earlier depth whose neighbours the candidates are
-        ("culprits", np.int64),  # the conflict set: the earlier depths that had a part in a failure here
-    ]
+    "vertex",
+    "cursor",  # the next candidate's place in `columns`, or UNOPENED
+    "end",  # where the candidates end
+    "pivot",  # the earlier depth whose neighbours the candidates are
+    "culprits",  # the conflict set: the earlier depths that had a part in a failure here
 )
 # Where the walk stands as a whole.
 STATUS = _record(
-    [
-        ("depth", np.int64),  # or IDLE
-        ("fuel", np.int64),
-        ("next_root", np.int64),  # an index into the kernel's `roots`, or into the queue of `cascade`
-        ("tally", np.int64),  # the instances so far around this root
-        ("queued", np.int64),  # the length of the queue of `cascade`
-    ]
+    "depth",  # or IDLE
+    "fuel",
+    "next_root",  # an index into the kernel's `roots`, or into the queue of `cascade`
+    "tally",  # the instances so far around this root
+    "queued",  # the length of the queue of `cascade`
 )
 
 FOUND, EXHAUSTED, OUT_OF_FUEL = range(3)

@@ -17,7 +17,6 @@ class Sparse:
         self.offsets = offsets
         self.columns = columns
         self.width = width
-        self._long_rows: dict[int, Mask] = {}
 
     @property
     def height(self) -> int:
@@ -51,15 +50,10 @@ class Sparse:
         """Semi-join: clear each of `rows` with fewer than `needed` columns in `wanted`. Return the number cleared."""
         before = np.count_nonzero(rows)
         if wanted.all():
-            rows &= self._rows_with(needed)
+            rows &= self.row_sizes >= needed
         else:
             pattern_kernels.keep_supported(*self.pattern, rows.nonzero()[0], rows, wanted, needed)
         return int(before - np.count_nonzero(rows))
-
-    def _rows_with(self, entries: int) -> Mask:
-        if entries not in self._long_rows:
-            self._long_rows[entries] = self.row_sizes >= entries
-        return self._long_rows[entries]
 
     def intersection(self, other: Sparse) -> Sparse:
         return Sparse(*pattern_kernels.intersect(self.offsets, self.columns, other.offsets, other.columns), self.width)
