@@ -144,6 +144,17 @@ def test_the_form_for_a_team_outlasts_whatever_a_link_holds(address, said):
     assert "How close" in [each.label for each in page.selectbox]
 
 
+@pytest.mark.parametrize("name", ["search", "lessons", "data"])
+def test_streamlit_keeps_no_copy_of_a_file_and_the_field_is_empty_again(name, monkeypatch):
+    dropped = []
+    monkeypatch.setattr("ifcs.ui.streamlit_insides.drop_upload", dropped.append)
+    page = opened(name)
+    for count in (1, 2):
+        assert not page.file_uploader[0].upload("mine.json", b"{").run().exception
+        assert ("mine.json" in words(page), len(dropped)) == (True, count)
+        assert not page.file_uploader[0].value
+
+
 def test_both_exports_of_the_teams_page_can_be_open_at_once():
     page = opened("teams", graph="southern-women")
     page.session_state["export-workload"] = page.session_state["export-team"] = True

@@ -4,6 +4,7 @@ import re
 import secrets
 from collections.abc import Callable, Mapping
 from functools import partial
+from io import BytesIO
 from pathlib import PurePath
 from typing import Any
 
@@ -14,6 +15,7 @@ from ifcs.formats.writers.results import marked_for_excel
 from ifcs.options import TITLES, SearchOptions
 from ifcs.options.kinds import Choice, Count
 from ifcs.options.table import LARGEST_SAVED
+from ifcs.ui import streamlit_insides
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
 from ifcs.ui.text import notice
@@ -84,6 +86,23 @@ def segments(label: str, titles: Mapping[Any, str], **choice: Any) -> None:
 def amount_field(label: str, **more: Any) -> None:
     """A field for an amount of work, which may be left empty."""
     st.number_input(label, 0.0, value=None, step=1.0, format="%g", **more)
+
+
+def file_field(name: str, label: str, take: Callable[[list[BytesIO]], object], **more: Any) -> None:
+    """Once `take` has had the files, a new key empties the field, so that the same ones can be given again."""
+    key = st.session_state.setdefault(f"key of {name}", f"{name}-{secrets.token_hex(4)}")
+
+    def changed() -> None:
+        given = st.session_state[key]
+        uploads = [*filter(None, given if isinstance(given, list) else [given])]
+        for each in uploads:
+            streamlit_insides.drop_upload(each.file_id)
+        # A browser may send the old field's value again, with stand-ins for the files that were taken and dropped.
+        if files := [each for each in uploads if isinstance(each, BytesIO)]:
+            st.session_state.pop(f"key of {name}", None)
+            take(files)
+
+    st.file_uploader(label, key=key, on_change=changed, **more)
 
 
 def tabs(parts: Mapping[str, Callable[[], None]], **choice: Any) -> None:

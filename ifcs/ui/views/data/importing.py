@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from io import BytesIO
 from pathlib import PurePath
@@ -18,11 +18,11 @@ from ifcs.formats.files import File
 from ifcs.formats.saved.workspace import SUFFIX, load_workspace
 from ifcs.formats.survey import surveyed
 from ifcs.model.graph import Graph
-from ifcs.ui import jobs, streamlit_insides
+from ifcs.ui import jobs
 from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, notice, row
-from ifcs.ui.views.controls import button, download_button
+from ifcs.ui.views.controls import button, download_button, file_field
 from ifcs.ui.views.data import correcting, import_choices
 from ifcs.ui.views.data.mapping_editor import mapping_editor
 from ifcs.ui.visitors import Belongings, Upload
@@ -34,24 +34,19 @@ MOST_FILES_LISTED = 8
 
 @dataclass
 class _Importing:
-    field_key: str = field(default_factory=lambda: f"uploads-{secrets.token_hex(4)}")  # a new one empties the field
     download: tuple[str, str] | None = None  # its name, and a token for this one request
 
 
 def incoming_graph(session: Session, editing: DeltaGenerator) -> Dataset | None:
     """Give the graph that is being brought in, once it can be read. The current one is not touched."""
-    kept, key = session.kept, session.state(_Importing).field_key
+    kept = session.kept
 
-    def take() -> None:
-        # A browser may send the old field's value again, with stand-ins for the files that were taken and dropped.
-        if uploads := [each for each in st.session_state[key] if isinstance(each, BytesIO)]:
-            kept.add_files([File.of_bytes(PurePath(each.name).name, each.getvalue()) for each in uploads])
-            session.reset(_Importing)
-        for each in st.session_state[key]:
-            streamlit_insides.drop_upload(each.file_id)
+    def take(uploads: list[BytesIO]) -> None:
+        kept.add_files([File.of_bytes(PurePath(each.name).name, each.getvalue()) for each in uploads])
+        session.reset(_Importing)
 
     label = "Add a file, or a saved mapping" if kept.upload else "Upload a graph or a workspace"
-    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=take)
+    file_field("uploads", label, take, accept_multiple_files=True)
     if upload := kept.upload:
         _files(kept, upload)
         return _uploaded(upload, editing)

@@ -3,6 +3,7 @@
 import re
 import secrets
 from dataclasses import dataclass, field, replace
+from io import BytesIO
 from typing import Any
 
 import streamlit as st
@@ -21,6 +22,7 @@ from ifcs.ui.links import OWN_PREFIX
 from ifcs.ui.session import Session, part_of
 from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, notice
+from ifcs.ui.views.controls import file_field
 from ifcs.ui.visitors import HOURS_KEPT
 
 MOST_KEPT = 20
@@ -51,7 +53,6 @@ class _Writing:
 @dataclass
 class _Opening:
     problem: str = ""
-    uploads: int = 0  # a new uploader for each file, so that the same one can be opened again
 
 
 def shelf(session: Session) -> dict[str, OwnLesson]:
@@ -71,18 +72,16 @@ def _keep(session: Session, own: OwnLesson, name: str = "") -> str:
 
 def file_choice(session: Session) -> None:
     state = session.state(_Opening)
-    key = f"lesson-file-{state.uploads}"
 
-    def open_file() -> None:
-        state.problem, state.uploads = "", state.uploads + 1
+    def open_file(files: list[BytesIO]) -> None:
+        state.problem = ""
         try:
-            if upload := st.session_state[key]:
-                session.lesson = _opened(session, upload.getvalue(), upload.name)
+            session.lesson = _opened(session, files[0].getvalue(), files[0].name)
         except InputError as error:
             state.problem = str(error)
 
     with st.popover("Your own", icon=":material/folder_open:", type="tertiary"):
-        st.file_uploader("Open a lesson file", key=key, on_change=handler("lesson file", open_file))
+        file_field("lesson-file", "Open a lesson file", handler("lesson file", open_file))
         if state.problem:
             notice(state.problem, "error")
         caption("To make one, go to Step through and choose Write a lesson.")

@@ -3,6 +3,7 @@
 import secrets
 from contextlib import suppress
 from dataclasses import dataclass
+from io import BytesIO
 from typing import Any
 
 import streamlit as st
@@ -19,14 +20,13 @@ from ifcs.ui import components
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, notice
-from ifcs.ui.views.controls import bound, button, remembered
+from ifcs.ui.views.controls import bound, button, file_field, remembered
 
 
 @dataclass
 class _Editor:
     lookup: dict[str, Any] | None = None  # the name or value that is being typed into a condition
     random_size: int = 5
-    files_opened: int = 0
     problem: str = ""  # with a random motif or a file, until it has been shown
 
 
@@ -78,22 +78,17 @@ def _random_motif(session: Session) -> None:
 
 
 def _file(session: Session) -> None:
-    state = session.state(_Editor)
-    key = f"motif-file-{state.files_opened}"  # a new key empties the field, so the same file can be opened again
-
-    def open_file() -> None:
+    def open_file(files: list[BytesIO]) -> None:
         try:
-            if upload := st.session_state[key]:
-                state.files_opened += 1
-                session.replace_sketch(load_motif(upload.getvalue(), upload.name))
+            session.replace_sketch(load_motif(files[0].getvalue(), files[0].name))
         except ifcs.InputError as error:
-            state.problem = str(error)
+            session.state(_Editor).problem = str(error)
 
     saved = dump_motif(session.sketch)
     st.download_button(
         "Save motif", saved, "motif.json", "application/json", icon=":material/download:", width="stretch"
     )
-    st.file_uploader("Open a saved motif", key=key, on_change=handler("motif file", open_file), max_upload_size=1)
+    file_field("motif-file", "Open a saved motif", handler("motif file", open_file), max_upload_size=1)
 
 
 def question(session: Session) -> None:
