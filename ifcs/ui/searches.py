@@ -1,6 +1,6 @@
 """The searches behind the pages, as jobs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -30,16 +30,11 @@ class LatestAnswer(NamedTuple):
     is_current: bool
 
 
-@dataclass
-class _Searches:
-    answer: LatestAnswer | None = None
-
-
 def latest_answer(session: Session, motif: ifcs.Motif) -> LatestAnswer | None:
     """While a new motif is searched for, give the answer before it, which the page dims."""
-    everything, options, state = every_community(session, motif), session.options, session.state(_Searches)
+    everything, options, states = every_community(session, motif), session.options, session.tab.states
     if everything is None:
-        before = state.answer
+        before: LatestAnswer | None = states.get(LatestAnswer)
         is_kept = before and before.everything.graph is session.dataset.graph and jobs.is_running(jobs.SEARCH)
         return before._replace(is_current=False) if before and is_kept else None
     if session.query.groups:
@@ -48,8 +43,8 @@ def latest_answer(session: Session, motif: ifcs.Motif) -> LatestAnswer | None:
         result = at_least(everything, options.min_size)
     else:
         result = paper_search(session, everything.motif, options)
-    state.answer = LatestAnswer(everything, result, is_current=True)
-    return state.answer
+    states[LatestAnswer] = answer = LatestAnswer(everything, result, is_current=True)
+    return answer
 
 
 def paper_search(session: Session, motif: ifcs.Motif, options: SearchOptions) -> ifcs.SearchResult | None:

@@ -1,8 +1,8 @@
 """One tab's query and what is open in its answer, which hold across pages."""
 
 import secrets
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from copy import deepcopy
 from dataclasses import replace
 from functools import lru_cache, reduce
@@ -54,6 +54,7 @@ class Session:
         self.graph_key = next(iter(shared_titles()))
         self.query, self.selection = Query(NO_SKETCH), Selection()
         self.lesson, self.seed = "", 1  # the seed is that of the exercise
+        self.exercise_motif = ""  # as text, with its target after RETURN unless that is the first vertex
         self.sketches: dict[str, Sketch] = {}  # this tab's, by graph
         # It rises when the sketch changes anywhere but in the editor, which may still hold an earlier session's.
         self.revision = secrets.randbits(48)
@@ -63,6 +64,7 @@ class Session:
         self.address_problem = ""
         self.lesson_address: Texts | None = None  # until the part of the Lessons page that it names has taken it
         self.next_page = ""  # where the next run sends the browser
+        self.is_for_team = False  # whether the Teams page is to scroll down to its form
         self.has_chosen = False  # whether the Teams page has had its one chance to pick a graph
         self.choose_graph(self.graph_key)
         self._open_workspace()
@@ -87,6 +89,14 @@ class Session:
             values[name] = (key, make())
         found: State = values[name][1]
         return found
+
+    @contextmanager
+    def trying(self, name: str) -> Iterator[None]:
+        """A callback cannot draw, so the message of an `InputError` waits under `name` in the tab's `refusals`."""
+        try:
+            yield
+        except InputError as error:
+            self.tab.refusals[name] = str(error)
 
     def reset(self, kind: type) -> None:
         self.tab.states.pop(kind, None)

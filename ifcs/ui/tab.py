@@ -21,6 +21,7 @@ class Tab:
     jobs: dict[Slot, Job[Any]] = field(default_factory=dict)
     has_bar: dict[Slot, bool] = field(default_factory=dict)  # for each job that the present page asked for
     handlers: dict[str, Callable[..., Any]] = field(default_factory=dict)
+    refusals: dict[str, str] = field(default_factory=dict)  # see `Session.trying`
     states: dict[type, Any] = field(default_factory=dict)  # see `Session.state`
     values: dict[str, tuple[object, Any]] = field(default_factory=dict)  # each with its key; see `Session.latest`
 
@@ -28,7 +29,7 @@ class Tab:
         """Stop the tab's work and drop what it remembers. Any thread may call this."""
         for job in list(self.jobs.values()):
             job.cancel.set()
-        self.jobs, self.handlers, self.states, self.values = {}, {}, {}, {}
+        self.jobs, self.handlers, self.states, self.values, self.refusals = {}, {}, {}, {}, {}
 
 
 def current_tab() -> Tab:

@@ -37,13 +37,9 @@ SLOTS = {noun: jobs.Slot(f"export of a {noun}") for noun in ("community", "group
 
 
 @dataclass
-class _Format:
+class _Choices:
     suffix: str = ".html"
     columns: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # asked for by name, by graph and type
-
-
-@dataclass
-class _Shell:
     for_windows: bool = field(default_factory=lambda: "Windows" in st.context.headers.get("User-Agent", ""))
 
 
@@ -64,7 +60,9 @@ def as_chosen(session: Session, type_name: str, make: Callable[[bool, Control], 
 
 
 def _columns(session: Session, type_name: str) -> list[str]:
-    return [] if names_are_replaced(session) else session.state(_Format).columns.get((session.graph_key, type_name), [])
+    return (
+        [] if names_are_replaced(session) else session.state(_Choices).columns.get((session.graph_key, type_name), [])
+    )
 
 
 @contextmanager
@@ -111,7 +109,7 @@ def file_choice(
     `people` is their type, unless that is the motif's target's.
     """
     type_name = people or session.motif().target_type
-    choices = session.state(_Format)
+    choices = session.state(_Choices)
     is_there = {".ties.csv": noun in ("community", "group"), ".periods.csv": has_periods}
     formats = {suffix: title for suffix, title in FORMATS.items() if is_there.get(suffix, True)}
     suffix = choices.suffix if choices.suffix in formats else ".csv"
@@ -149,9 +147,9 @@ def to_find_again(session: Session, noun: str, query: Query, rank: int) -> None:
 
 def to_repeat(session: Session, lead: str, command: Callable[[bool], str], snippet: str) -> None:
     """`command` is told whether it is for Windows."""
-    shell = session.state(_Shell)
+    choices = session.state(_Choices)
     with row():
         caption(lead)
-        segments("Shell", SHELLS, **bound(lead, shell.for_windows, partial(setattr, shell, "for_windows")))
-    st.code(command(shell.for_windows), "bash", wrap_lines=True)
+        segments("Shell", SHELLS, **bound(lead, choices.for_windows, partial(setattr, choices, "for_windows")))
+    st.code(command(choices.for_windows), "bash", wrap_lines=True)
     st.code(snippet, "python", wrap_lines=True)

@@ -1,6 +1,6 @@
 """The ways from the Search page to the Teams page, each with what was open there, and the way back."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import ifcs
 from ifcs.drawing.layout import sketch_of
@@ -13,11 +13,6 @@ from ifcs.ui.session import Session
 from ifcs.workloads.choices import first_choice
 
 CLOSE_KNIT = 0.5  # the least cohesion at which any two have met or share a colleague
-
-
-@dataclass
-class Arrival:
-    is_for_team: bool = False  # the form is far down the page
 
 
 def work_of_open(session: Session) -> None:
@@ -62,7 +57,7 @@ def show_in_search(session: Session, groups: Groups, rank: int) -> None:
 
 
 def _go(session: Session, team: TeamForm, workload: str | None = None) -> None:
-    session.next_page, session.state(Arrival).is_for_team = "teams", True
+    session.next_page, session.is_for_team = "teams", True
     try:
         motif = session.motif()
     except ifcs.InputError:  # the drawing is unfinished, so the page starts from the graph alone

@@ -50,11 +50,6 @@ class _Writing:
     reply: Json = field(default_factory=dict)
 
 
-@dataclass
-class _Opening:
-    problem: str = ""
-
-
 def shelf(session: Session) -> dict[str, OwnLesson]:
     """The lessons of this browser, which all its tabs share."""
     found: _Shelf = session.kept.states.setdefault(_Shelf, _Shelf())
@@ -71,19 +66,15 @@ def _keep(session: Session, own: OwnLesson, name: str = "") -> str:
 
 
 def file_choice(session: Session) -> None:
-    state = session.state(_Opening)
-
     def open_file(files: list[BytesIO]) -> None:
-        state.problem = ""
-        try:
+        session.tab.refusals.pop("lesson", None)
+        with session.trying("lesson"):
             session.lesson = _opened(session, files[0].getvalue(), files[0].name)
-        except InputError as error:
-            state.problem = str(error)
 
     with st.popover("Your own", icon=":material/folder_open:", type="tertiary"):
         file_field("lesson-file", "Open a lesson file", handler("lesson file", open_file))
-        if state.problem:
-            notice(state.problem, "error")
+        if refusal := session.tab.refusals.get("lesson"):
+            notice(refusal, "error")
         caption("To make one, go to Step through and choose Write a lesson.")
 
 

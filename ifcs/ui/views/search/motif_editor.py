@@ -27,7 +27,6 @@ from ifcs.ui.views.controls import bound, button, file_field, remembered
 class _Editor:
     lookup: dict[str, Any] | None = None  # the name or value that is being typed into a condition
     random_size: int = 5
-    problem: str = ""  # with a random motif or a file, until it has been shown
 
 
 def editor(session: Session) -> None:
@@ -60,18 +59,15 @@ def text_and_file(session: Session) -> None:
     if error:
         pointer = error.pointer() if isinstance(error, MotifSyntaxError) else ""
         notice(f"{error} The drawing and the answer are still those of the last motif.", "error", pointer)
-    if (state := session.state(_Editor)).problem:
-        notice(state.problem, "error")
-        state.problem = ""
+    if refusal := session.tab.refusals.pop("motif", ""):
+        notice(refusal, "error")
 
 
 def _random_motif(session: Session) -> None:
     def walk() -> None:
-        try:
+        with session.trying("motif"):
             motif = ifcs.random_motif(session.dataset.graph, session.state(_Editor).random_size, secrets.randbits(32))
             session.replace_sketch(sketch_of(motif.pattern, motif.target))
-        except ifcs.InputError as error:
-            session.state(_Editor).problem = str(error)
 
     st.slider("Vertices of a random motif", 3, 7, **remembered(session.state(_Editor), "random_size"))
     button("Random motif", walk, icon=":material/casino:", width="stretch", help="By the paper's random walk")
@@ -79,10 +75,8 @@ def _random_motif(session: Session) -> None:
 
 def _file(session: Session) -> None:
     def open_file(files: list[BytesIO]) -> None:
-        try:
+        with session.trying("motif"):
             session.replace_sketch(load_motif(files[0].getvalue(), files[0].name))
-        except ifcs.InputError as error:
-            session.state(_Editor).problem = str(error)
 
     saved = dump_motif(session.sketch)
     st.download_button(

@@ -71,13 +71,6 @@ class Offer:
         return cls(request.who_type, unit_of(request), ties_for(request), people)
 
 
-@dataclass
-class Mistake:
-    """Why a typed name was not taken. It is said once."""
-
-    text: str = ""
-
-
 def offer_for(session: Session, request: Request) -> Offer | None:
     key, is_shared = (session.dataset, request.text), session.is_on_offer_to_all
     return jobs.outcome(OFFER, key, lambda job: Offer.of(request, job.control("Listing people")), is_shared)
@@ -118,9 +111,8 @@ def form(session: Session, offer: Offer, problem: Problem | None) -> None:
         orders = {"fair": "Prefer the fairest", "active": "Prefer the most active"}
         segments("Prefer", orders, **field("prefer", orders))
         quota_choice(session, offer.who, team, change)
-    if (mistake := session.state(Mistake)).text:
-        notice(mistake.text, "warning")
-        mistake.text = ""
+    if refusal := session.tab.refusals.pop("name", ""):
+        notice(refusal, "warning")
 
 
 def close_title(cohesion: float | Fraction) -> str:
@@ -132,13 +124,9 @@ def equal_title(limit: float | Fraction) -> str:
     return HOW_EQUAL[1] if limit == 1 else f"{HOW_EQUAL[limit]} ({figure})" if limit in HOW_EQUAL else figure
 
 
-def title_in(titles: Mapping[str, str], entry: str) -> str:
-    """What was typed into a list is its own title."""
-    return titles.get(entry, entry)
-
-
 def people_list(label: str, titles: Mapping[str, str], **more: Any) -> None:
-    st.multiselect(label, titles, format_func=partial(title_in, titles), select_all=False, **more)
+    """What was typed into it is its own title."""
+    st.multiselect(label, titles, format_func=lambda entry: titles.get(entry, entry), select_all=False, **more)
 
 
 def put(session: Session, offer: Offer, into: str, ids: Sequence[str]) -> None:
@@ -160,10 +148,8 @@ def _people(session: Session, offer: Offer, name: str, label: str) -> None:
 def _set_people(session: Session, offer: Offer, into: str, names: Sequence[str]) -> None:
     ids = []
     for name in names:
-        try:
+        with session.trying("name"):
             ids.append(person_named(session.dataset.graph, offer.who, name))
-        except ifcs.InputError as error:
-            session.state(Mistake).text = str(error)
     put(session, offer, into, ids)
 
 

@@ -7,7 +7,6 @@ from html import escape
 
 import streamlit as st
 
-import ifcs
 from ifcs.teams.group import Group
 from ifcs.teams.namesakes import people_titles, person_named
 from ifcs.teams.problem import LAST_ACTIVE, Problem
@@ -26,7 +25,6 @@ MOST_SHOWN = 20  # of a group that is too large to change by hand
 @dataclass
 class _Pasted:
     text: str = ""
-    problem: str = ""
 
 
 def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -> None:
@@ -45,14 +43,12 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
         session.change("team", roster=[each for each in team.members if each != member])
 
     def add(name: str | None) -> None:
-        try:
-            if name is not None:
+        if name is not None:
+            with session.trying("name"):
                 member = person_named(graph, offer.who, name)
                 room = max(problem.limits.size.most, len({*kept, member}))
                 form.put(session, offer, "include", [*kept, member])
                 session.change("team", roster=dict.fromkeys([*team.members, member]), max_size=room)
-        except ifcs.InputError as error:
-            session.state(form.Mistake).text = str(error)
 
     rank, facts = session.selection.team, problem.facts(members)
     facts = {name.lower() if name.startswith(LAST_ACTIVE) else name: values for name, values in facts.items()}
@@ -73,7 +69,7 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
         titles = {each: title for each, title in offer.people.items() if each not in loads}
         choice = bound("team add", None, add, (session.graph_key, team.members))
         choice |= {"placeholder": "Add someone", "label_visibility": "collapsed", "accept_new_options": True}
-        st.selectbox("Add someone", titles, None, partial(form.title_in, titles), **choice)
+        st.selectbox("Add someone", titles, None, lambda entry: titles.get(entry, entry), **choice)
         paste(session, problem)
     if session.query.team.roster:  # no swap improves on a search in its own order, and the trade-off has the other
         _swap(session, problem, team)
@@ -83,17 +79,15 @@ def paste(session: Session, problem: Problem) -> None:
     pasted = session.state(_Pasted)
 
     def score() -> None:
-        try:
+        session.tab.refusals.pop("roster", None)
+        with session.trying("roster"):
             session.change("team", roster=pasted_ids(problem, pasted.text))
-            pasted.problem = ""
-        except ifcs.InputError as error:
-            pasted.problem = str(error)
 
     with st.popover("Paste a roster"):
         st.text_area("Names or ids, one on each line", height=200, width=360, **remembered(pasted, "text"))
         button("Score them", score, type="primary")
-        if pasted.problem:
-            notice(pasted.problem, "error")
+        if refusal := session.tab.refusals.get("roster"):
+            notice(refusal, "error")
 
 
 def _row(name: str, detail: str, load: int | Fraction, highest: int | Fraction, width: int) -> str:

@@ -46,9 +46,9 @@ def form_a_team(session: Session, request: Request) -> None:
         form.form(session, offer, problem)
     if problem:
         _answer(session, offer, problem)
-    if session.state(ways_in.Arrival).is_for_team:
+    if session.is_for_team:
         st.html(_SCROLL, unsafe_allow_javascript=True)
-        session.reset(ways_in.Arrival)
+        session.is_for_team = False
 
 
 def _problem(session: Session, offer: form.Offer) -> Problem | None:
