@@ -45,19 +45,18 @@ def scatter(points: Sequence[tuple[float, float, str]], **look: Any) -> go.Scatt
     return go.Scatter(x=x, y=y, **tooltips(map(str, told)), **look)
 
 
-def row_bars(values: Sequence[float], texts: Sequence[str], colours: str | Sequence[str], **look: Any) -> go.Bar:
-    """A level bar for each row, with its figure written out. `named_rows` gives the axes."""
-    look |= {"orientation": "h", "hoverinfo": "skip", "constraintext": "none"}
-    return go.Bar(x=values, y=list(range(len(values))), text=texts, marker_color=colours, **look)
-
-
-def named_rows(figure: go.Figure, names: Sequence[str]) -> go.Figure:
-    places = list(range(len(names)))
+def row_chart(
+    names: Sequence[str], values: Sequence[float], texts: Sequence[str], height: int, x_title: str, **look: Any
+) -> go.Figure:
+    """A level bar for each name, with its figure written out."""
+    places, told = list(range(len(names))), tooltips(map(": ".join, zip(names, texts, strict=True)))
+    bars = go.Bar(x=[*map(float, values)], y=places, text=texts, orientation="h", constraintext="none", **told, **look)
+    figure = styled(go.Figure(bars), max(height, 44 + ROW_HEIGHT * len(names)), x_title)
     figure.update_xaxes(showticklabels=False, showgrid=False)
     return figure.update_yaxes(tickvals=places, ticktext=[*map(chart_text, names)], range=[len(names) - 0.5, -0.5])
 
 
-def members_chart(names: Sequence[str], levels: Sequence[int], colour: str, height: int) -> go.Figure:
+def members_chart(names: Sequence[str], levels: Sequence[int], colour: str | Sequence[str], height: int) -> go.Figure:
     """A row for each member, with its name in full; or, for many members, a curve of the levels in the order given."""
     if len(levels) > MOST_NAMED_BARS:
         ranks = {round((len(levels) - 1) * (at / MOST_CURVE_POINTS) ** 2) for at in range(MOST_CURVE_POINTS + 1)}
@@ -65,19 +64,8 @@ def members_chart(names: Sequence[str], levels: Sequence[int], colour: str, heig
         curve = scatter(points, line={"color": colour, "shape": "hv"}, fill="tozeroy")
         figure = styled(go.Figure(curve), height, "Members, most active first", "Active level")
         return figure.update_yaxes(type="log", dtick=1) if max(levels) > 30 * min(levels) else figure
-    texts = [f"{level:,}" for level in levels]
-    bars = row_bars([*map(float, levels)], texts, colour, textposition="auto", textangle=0, cliponaxis=False)
-    return named_rows(styled(go.Figure(bars), max(height, 40 + ROW_HEIGHT * len(names)), "Active level"), names)
-
-
-def levels_chart(names: Sequence[str], levels: Sequence[int], colour: str | Sequence[str], height: int) -> go.Figure:
-    """A few upright bars, with short names."""
-    texts = [f"{level:,}" for level in levels]
-    told = tooltips(f"{name}: {text}" for name, text in zip(names, texts, strict=True))
-    bars = go.Bar(y=[*map(float, levels)], text=texts, textposition="auto", marker_color=colour, **told)
-    figure = styled(go.Figure(bars), height, y_title="Active level")
-    figure.update_yaxes(showticklabels=False, showgrid=False)
-    return figure.update_xaxes(tickvals=list(range(len(names))), ticktext=[*map(chart_text, names)])
+    look = {"marker_color": colour, "textposition": "auto", "textangle": 0, "cliponaxis": False}
+    return row_chart(names, levels, [f"{level:,}" for level in levels], height, "Active level", **look)
 
 
 def lorenz_chart(levels_by_name: Mapping[str, Sequence[int]], height: int) -> go.Figure:

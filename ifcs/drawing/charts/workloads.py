@@ -5,8 +5,7 @@ from math import ceil
 
 import plotly.graph_objects as go
 
-from ifcs.drawing import charts
-from ifcs.drawing.charts import MOST_NAMED_BARS, ROW_HEIGHT, chart_text, styled, tooltips
+from ifcs.drawing.charts import MOST_NAMED_BARS, ROW_HEIGHT, chart_text, row_chart, styled
 from ifcs.drawing.figure.content import HeatMap
 from ifcs.drawing.palette import ACCENT, GOOD, MUTED, WARM
 from ifcs.wording import counted, percent
@@ -92,12 +91,11 @@ def parts_chart(trend: Trend) -> go.Figure:
     ]
     colours = [MUTED if part.mark else ACCENT for part, _ in scored]
     ginis, names = [each.gini for _, each in scored], [part.title for part, _ in scored]
-    bars = charts.row_bars(ginis, texts, colours, textposition="outside")
-    bars.update(tooltips(f"{name}: {text}" for name, text in zip(names, texts, strict=True)))
-    figure = styled(go.Figure(bars), 44 + ROW_HEIGHT * len(names)).update_layout(dragmode=False)
-    charts.named_rows(figure, [name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…" for name in names])
-    figure.update_xaxes(range=[0, 2.2 * max(ginis, default=0) or 1])  # which leaves room for the figures
-    return figure.update_xaxes(title_text=f"{'Mean ' if trend.is_within else ''}Gini · headcount · top share")
+    title = f"{'Mean ' if trend.is_within else ''}Gini · headcount · top share"
+    figure = row_chart(names, ginis, texts, 0, title, marker_color=colours, textposition="outside")
+    cut = (name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…" for name in names)
+    figure.update_layout(dragmode=False, yaxis_ticktext=[*map(chart_text, cut)])
+    return figure.update_xaxes(range=[0, 2.2 * max(ginis, default=0) or 1])  # which leaves room for the figures
 
 
 def _told(trend: Trend, part: TrendPart, figures: Figures) -> str:

@@ -45,7 +45,7 @@ def playground(session: Session) -> None:
     with bars:
         names = [f"v{at + 1}" + (" (hidden)" if is_hidden else "") for at, is_hidden in enumerate(hidden)]
         colours = [MUTED if is_hidden else ACCENT for is_hidden in hidden]
-        components.chart(charts.levels_chart(names, levels, colours, CHART_HEIGHT), "playground-levels")
+        components.chart(charts.members_chart(names, levels, colours, CHART_HEIGHT), "playground-levels")
         caption("Gini = the sum of all pairs' differences / (members × the sum of the levels).")
     with curve:
         components.chart(charts.lorenz_chart({"Levels": levels}, CHART_HEIGHT), "playground-lorenz")
