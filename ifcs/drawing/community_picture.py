@@ -96,13 +96,8 @@ def community_picture(
 def pairs_picture(
     dataset: Dataset, members: Sequence[int], neighbours_of: Callable[[int], list[int]], most: int
 ) -> Json:
-    """Members joined by P-neighbour pairs, outward from the first."""
-    inside = set(members)
-
-    def neighbours_inside(member: int) -> list[int]:
-        return [other for other in neighbours_of(member) if other in inside]
-
-    drawn = _outward(dataset, neighbours_inside, members, members[:1], most)
+    """Members joined by P-neighbour pairs, outward from the first. `neighbours_of` gives only members."""
+    drawn = _outward(dataset, neighbours_of, members, members[:1], most)
     hint = f"{len(drawn['nodes']):,} of {counted(len(members), 'member')}. {drawn.get('note', '')}"
     return plain_picture(drawn, hint, "Community")
 

@@ -122,7 +122,10 @@ def size_chart(everything: SearchResult, groups: Sequence[Community], min_size: 
 
 
 def layer_chart(graph: Graph, layers: Sequence[Layer], current: int | None) -> go.Figure:
-    """An icicle, made of bars since those report a click. Each one's `customdata` is its place in `layers`."""
+    """An icicle, made of bars since those report a click.
+
+    Each bar's `customdata` is its place in `layers`, and the one at `current` is outlined.
+    """
     starts, widths = _spans(layers)
     rows = {level: row for row, level in enumerate(dict.fromkeys(layer.min_level for layer in layers))}
     sizes, scores = [layer.community.size for layer in layers], [float(layer.community.gini) for layer in layers]

@@ -252,11 +252,12 @@ def models(session: Session, motif: ifcs.Motif) -> None:
 
 
 def _picture_of_largest(dataset: Dataset, comparison: ModelComparison, communities: list[list[int]]) -> Json | None:
-    pairs, first = comparison.pairs, comparison.first
+    if not communities:
+        return None
+    pairs, first, inside = comparison.pairs, comparison.first, set(communities[0])
 
-    def neighbours_of(member: int) -> list[int]:
+    def neighbours_inside(member: int) -> list[int]:
         start, stop = pairs.indptr[member - first], pairs.indptr[member - first + 1]
-        found: list[int] = (pairs.indices[start:stop] + first).tolist()
-        return found
+        return [other for other in (pairs.indices[start:stop] + first).tolist() if other in inside]
 
-    return pairs_picture(dataset, communities[0], neighbours_of, MEMBERS_DRAWN) if communities else None
+    return pairs_picture(dataset, communities[0], neighbours_inside, MEMBERS_DRAWN)

@@ -14,7 +14,6 @@ from ifcs.model.control import Control
 from ifcs.query import Query
 from ifcs.reports.answers.export import Export
 from ifcs.reports.answers.groups import GroupsExport, RosterExport
-from ifcs.reports.answers.workloads import WorkloadExport
 from ifcs.reports.files import FORMATS, exported, figure_svg
 from ifcs.reports.repeating import command_line, python_snippet
 from ifcs.teams import Groups
@@ -23,9 +22,6 @@ from ifcs.ui import jobs
 from ifcs.ui.session import Session
 from ifcs.ui.text import caption, row
 from ifcs.ui.views.controls import bound, download_button, segments, select
-from ifcs.workloads.result import Workload
-from ifcs.workloads.trend import Trend
-from ifcs.workloads.within import Figures
 
 # Called with whether names are to be replaced.
 Maker = Callable[[bool, Control], Export]
@@ -49,20 +45,15 @@ class _File(NamedTuple):
     preview: str  # the figure, as SVG
 
 
-def names_are_replaced(session: Session) -> bool:
-    return bool(session.kept.replaces_names)
-
-
 def as_chosen(session: Session, type_name: str, make: Callable[[bool, Control], Made]) -> Callable[[Control], Made]:
     """Make an export of this type's vertices with the names and the further columns that the visitor chose."""
-    anonymous, columns = names_are_replaced(session), _columns(session, type_name)
+    anonymous, columns = bool(session.kept.replaces_names), _columns(session, type_name)
     return lambda control: make(anonymous, control).with_columns(columns)
 
 
 def _columns(session: Session, type_name: str) -> list[str]:
-    return (
-        [] if names_are_replaced(session) else session.state(_Choices).columns.get((session.graph_key, type_name), [])
-    )
+    chosen = session.state(_Choices).columns.get((session.graph_key, type_name), [])
+    return [] if session.kept.replaces_names else chosen
 
 
 @contextmanager
@@ -84,18 +75,9 @@ def export_kind(groups: Groups) -> type[GroupsExport]:
     return RosterExport if isinstance(groups, Roster) else GroupsExport
 
 
-def workload_downloads(session: Session, found: Workload, trend: Trend | None, within: Figures | None) -> None:
-    make, people = partial(WorkloadExport, session.dataset, found, session.query.work), found._request.who_type
-    key = (found, session.query.work, trend is None, within)
-    file_choice(session, "workload", key, partial(make, trend, within), people, bool(trend and trend.is_time))
-    if trend and jobs.is_finished(SLOTS["workload"]):  # the table in the list is then that of the parts
-        whole = as_chosen(session, people, partial(make, None, None))
-        download_button("People (CSV)", lambda: exported(whole(Control()), ".csv"), "people.csv")
-
-
 def workspace_download(session: Session, page: str, noun: str) -> None:
     """A workspace holds the whole graph, so it is not offered while names are replaced."""
-    if not names_are_replaced(session):
+    if not session.kept.replaces_names:
         workspace = Workspace(session.whole.title, session.whole.graph, session.query, session.selection, page)
         saved = partial(dump_workspace, workspace)
         download_button("Workspace, with all the data", saved, f"workspace{SUFFIX}", key=f"workspace-{noun}")
@@ -113,7 +95,7 @@ def file_choice(
     is_there = {".ties.csv": noun in ("community", "group"), ".periods.csv": has_periods}
     formats = {suffix: title for suffix, title in FORMATS.items() if is_there.get(suffix, True)}
     suffix = choices.suffix if choices.suffix in formats else ".csv"
-    anonymous, columns = names_are_replaced(session), _columns(session, type_name)
+    anonymous, columns = bool(session.kept.replaces_names), _columns(session, type_name)
     chosen = as_chosen(session, type_name, make)
     top = row()
     with top:

@@ -10,7 +10,6 @@ import streamlit as st
 import ifcs
 from ifcs.analysis.community.explanation import explain_within
 from ifcs.drawing.community_picture import INSTANCES_OF_FOCUS, View, community_picture, picture_height
-from ifcs.drawing.scene import Json
 from ifcs.model.control import Control
 from ifcs.reports.answers.communities import CommunitiesExport
 from ifcs.reports.answers.groups import GroupsExport
@@ -169,12 +168,10 @@ def _picture(opened: Opened, named: tuple[str, ...], warnings: int) -> None:
         if opened.graph.type_at(vertex) == motif.target_type:
             opened.focus_on(None if member == view.focus else member)
 
-    def draw(job: jobs.Job[Json]) -> Json:
-        return community_picture(dataset, motif, community, opened.is_fairest, view, job.control("Drawing"))
-
+    draw = partial(community_picture, dataset, motif, community, opened.is_fairest, view)
     with st.container():
-        key = (opened.identity, opened.is_fairest, view)
-        if data := jobs.outcome(PICTURE, key, draw, opened.session.is_on_offer_to_all):
+        key, is_shared = (opened.identity, opened.is_fairest, view), opened.session.is_on_offer_to_all
+        if data := jobs.outcome(PICTURE, key, lambda job: draw(job.control("Drawing")), is_shared):
             height = picture_height((4 if opened.groups else 0) + REM_OF_WARNING * warnings)
             components.show("viewer", "viewer", data | {"height": height}, focus)
     with row():

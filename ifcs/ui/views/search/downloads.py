@@ -37,7 +37,7 @@ def downloads(opened: Opened) -> None:
         export = every(Control())
         return json.dumps(export.document()).encode() if suffix == ".json" else exported(export, suffix)
 
-    if (isinstance(groups, Groups) or not groups) and not exporting.names_are_replaced(session):
+    if (isinstance(groups, Groups) or not groups) and not session.kept.replaces_names:
         name = f"{opened.noun}-bonds.csv"
         download_button("What binds it (CSV)", lambda: bonds_csv(one(Control()).bonds, opened.community), name)
     caption("The whole answer:")

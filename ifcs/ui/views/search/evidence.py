@@ -23,7 +23,6 @@ from ifcs.reports.findings import instances_csv
 from ifcs.ui import components, jobs
 from ifcs.ui.text import caption, figures, row
 from ifcs.ui.views.controls import bound, download_button, remembered
-from ifcs.ui.views.exporting import names_are_replaced
 from ifcs.ui.views.search.chance import stability_shown
 from ifcs.ui.views.search.opened import Opened
 from ifcs.ui.views.summary import work_done
@@ -101,7 +100,7 @@ def _instances(opened: Opened, member: str) -> None:
         pages, page = ceil(reachable / INSTANCES_OF_PAGE), 1
         if pages > 1:
             page = st.number_input(f"Page of {pages:,}", 1, pages, width=130, key=f"page-{hash(key)}")
-        if not names_are_replaced(opened.session):
+        if not opened.session.kept.replaces_names:
             as_csv = partial(instances_csv, graph, motif)
             download_button("Instances (CSV)", lambda: as_csv(rows_of(reachable, Control())), "instances.csv")
     last = page * INSTANCES_OF_PAGE

@@ -17,6 +17,7 @@ from ifcs.reports import tables
 from ifcs.reports.answers.export import capitalised
 from ifcs.reports.answers.trends import heat_map
 from ifcs.reports.answers.workloads import WorkloadExport, asked_parts
+from ifcs.reports.files import exported
 from ifcs.reports.repeating import workload_command, workload_snippet
 from ifcs.reports.summary import Summary
 from ifcs.ui import components, jobs, searches
@@ -67,19 +68,15 @@ def answer(session: Session, request: Request) -> None:
 
     if (found := jobs.outcome(WORKLOAD, asked, measure, session.is_on_offer_to_all)) is None:
         return
-
-    def split(job: jobs.Job[_Split]) -> _Split:
-        return _Split.of(dataset, found, work, job.control("Splitting"))
-
-    top = row()
-    shown = jobs.outcome(PARTS, (asked, work), split, session.is_on_offer_to_all)
+    top, split = row(), partial(_Split.of, dataset, found, work)
+    shown = jobs.outcome(PARTS, (asked, work), lambda job: split(job.control("Splitting")), session.is_on_offer_to_all)
     shown = shown or _Split.of(dataset, found, WorkloadOptions(work.workload), Control())
     with top:
         summary.opening(shown.summary)
         _scope(session, request, found)
         with exporting.export_popover("workload") as is_open:
             if is_open:
-                exporting.workload_downloads(session, found, shown.trend, shown.within)
+                _downloads(session, found, shown.trend, shown.within)
                 exporting.workspace_download(session, "teams", "workload")
                 command = partial(workload_command, dataset, work, among)
                 exporting.to_repeat(session, "To measure this again:", command, workload_snippet(dataset, work, among))
@@ -88,6 +85,15 @@ def answer(session: Session, request: Request) -> None:
     if shown.heat:
         _who_and_when(session, shown.heat, shown.standing_out)
     summary.closing(shown.summary)
+
+
+def _downloads(session: Session, found: ifcs.Workload, trend: Trend | None, within: Figures | None) -> None:
+    make, people = partial(WorkloadExport, session.dataset, found, session.query.work), found._request.who_type
+    key = (found, session.query.work, trend is None, within)
+    exporting.file_choice(session, "workload", key, partial(make, trend, within), people, bool(trend and trend.is_time))
+    if trend and jobs.is_finished(exporting.SLOTS["workload"]):  # the table in the list is then that of the parts
+        whole = exporting.as_chosen(session, people, partial(make, None, None))
+        controls.download_button("People (CSV)", lambda: exported(whole(Control()), ".csv"), "people.csv")
 
 
 def _who_and_when(session: Session, heat: HeatMap, standing_out: str) -> None:
@@ -148,9 +154,8 @@ def _charts(session: Session, found: ifcs.Workload, trend: Trend | None, asked: 
         else:
             who, unit = plural_of(found._request.who_type), unit_of(found._request)
             curve = {"points": lorenz_curve(found._falling.tolist()), "height": HEIGHT}
-            components.show(
-                "curve", "lorenz", curve | {"titles": [f"Lorenz curve: share of {who}", f"Share of {unit}"]}
-            )
+            titles = [f"Lorenz curve: share of {who}", f"Share of {unit}"]
+            components.show("curve", "lorenz", curve | {"titles": titles})
     if trend:
         with last[0]:
             _trend(trend)

@@ -64,13 +64,9 @@ def divide_everyone(session: Session, request: Request) -> None:
     form, picks = session.query.division, session.state(_Picks)
     question = form.question(max(round(request.graph.types[request.who_type] / USUAL_SIZE), 1))
     _form(session, request, offer, question.teams or 1)
-
-    def work(job: jobs.Job[Division]) -> Division:
-        return divided(request, question, job.control("Dividing"))
-
-    if not (
-        found := jobs.outcome(DIVISION, (session.dataset, request.text, question), work, session.is_on_offer_to_all)
-    ):
+    key, divide = (session.dataset, request.text, question), partial(divided, request, question)
+    found = jobs.outcome(DIVISION, key, lambda job: divide(job.control("Dividing")), session.is_on_offer_to_all)
+    if not found:
         return
     division = _changed_by_hand(found, form.placed)
     make = partial(DivisionExport, session.dataset, division, form.shows_amounts)

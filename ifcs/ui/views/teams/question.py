@@ -1,6 +1,6 @@
 """What to measure: lists made from the graph's schema, and the text that they write."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date
@@ -12,6 +12,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import ifcs
+from ifcs.drawing.dataset import Dataset
 from ifcs.motif.conditions import MotifSyntaxError, Test
 from ifcs.motif.text.parsing import parse_pattern
 from ifcs.options import WorkloadOptions
@@ -44,8 +45,11 @@ def question(session: Session) -> Iterator[Request | None]:
     with top:
         controls.graph_choice(session)
     if not session.query.work.workload:
-        key = (session.dataset, session.query.question)
-        if (first := jobs.outcome(FIRST, key, _first_work(session), session.is_on_offer_to_all)) is None:
+        dataset, motif = session.dataset, None
+        with suppress(ifcs.InputError):
+            motif = None if session.sketch.text == session.first_sketch.text else session.motif()
+        key, is_shared = (dataset, session.query.question), session.is_on_offer_to_all
+        if (first := jobs.outcome(FIRST, key, lambda _: _first_work(dataset, motif), is_shared)) is None:
             yield None
             return
         session.amend(work=first)
@@ -69,21 +73,14 @@ def question(session: Session) -> Iterator[Request | None]:
         yield request
 
 
-def _first_work(session: Session) -> Callable[[object], WorkloadOptions]:
-    dataset, graph = session.dataset, session.dataset.graph
-    motif = None
-    with suppress(ifcs.InputError):
-        motif = None if session.sketch.text == session.first_sketch.text else session.motif()
-
-    def work(_: object) -> WorkloadOptions:
-        if dataset.workload:
-            return WorkloadOptions(dataset.workload)
-        who = likeliest_people(graph)  # until a motif says who they are
-        choice = first_choice(graph, motif.pattern, motif.target) if motif else next(iter(choices_of(graph, who)), None)
-        text = (choice or WorkChoice(who)).text
-        return WorkloadOptions(text, *first_split(Request.of(graph, text)))
-
-    return work
+def _first_work(dataset: Dataset, motif: ifcs.Motif | None) -> WorkloadOptions:
+    if dataset.workload:
+        return WorkloadOptions(dataset.workload)
+    graph = dataset.graph
+    who = likeliest_people(graph)  # until a motif says who they are
+    choice = first_choice(graph, motif.pattern, motif.target) if motif else next(iter(choices_of(graph, who)), None)
+    text = (choice or WorkChoice(who)).text
+    return WorkloadOptions(text, *first_split(Request.of(graph, text)))
 
 
 def _change_text(session: Session, text: str) -> None:
