@@ -7,15 +7,22 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from ifcs.drawing.palette import ACCENT, GOOD, MUTED, WARM
+from ifcs.analysis.community.bonds import active_names
+from ifcs.analysis.community.layers import Layer
+from ifcs.drawing.palette import ACCENT, DARK_INK, GOOD, MUTED, WARM
 from ifcs.model.community import Community
 from ifcs.model.fairness import lorenz_curve
+from ifcs.model.graph import Graph
 from ifcs.result import SearchResult
 from ifcs.wording import counted, score_text
 
 MOST_NAMED_BARS, ROW_HEIGHT = 24, 19
 MOST_CURVE_POINTS = 400
 NEVER_DIMMED = {"unselected": {"marker": {"opacity": 1}}}  # plotly would dim all but what was clicked
+LAYER_HEIGHT = 34
+FLATTENING = 0.25  # a part's share of its parent's width is its share of the members to this power
+FAIR_TO_UNFAIR = ((0, "#8fdcc2"), (0.4, "#e9ebf1"), (1, "#f2b184"))
+HIGHEST_GINI_COLOURED = 0.7
 
 
 def styled(figure: go.Figure, height: int, x_title: str = "", y_title: str = "", legend: bool = False) -> go.Figure:
@@ -45,19 +52,18 @@ def scatter(points: Sequence[tuple[float, float, str]], **look: Any) -> go.Scatt
     return go.Scatter(x=x, y=y, **tooltips(map(str, told)), **look)
 
 
-def row_bars(values: Sequence[float], texts: Sequence[str], colours: str | Sequence[str], **look: Any) -> go.Bar:
-    """A level bar for each row, with its figure written out. `named_rows` gives the axes."""
-    look |= {"orientation": "h", "hoverinfo": "skip", "constraintext": "none"}
-    return go.Bar(x=values, y=list(range(len(values))), text=texts, marker_color=colours, **look)
-
-
-def named_rows(figure: go.Figure, names: Sequence[str]) -> go.Figure:
-    places = list(range(len(names)))
+def row_chart(
+    names: Sequence[str], values: Sequence[float], texts: Sequence[str], height: int, x_title: str, **look: Any
+) -> go.Figure:
+    """A level bar for each name, with its figure written out."""
+    places, told = list(range(len(names))), tooltips(map(": ".join, zip(names, texts, strict=True)))
+    bars = go.Bar(x=[*map(float, values)], y=places, text=texts, orientation="h", constraintext="none", **told, **look)
+    figure = styled(go.Figure(bars), max(height, 44 + ROW_HEIGHT * len(names)), x_title)
     figure.update_xaxes(showticklabels=False, showgrid=False)
     return figure.update_yaxes(tickvals=places, ticktext=[*map(chart_text, names)], range=[len(names) - 0.5, -0.5])
 
 
-def members_chart(names: Sequence[str], levels: Sequence[int], colour: str, height: int) -> go.Figure:
+def members_chart(names: Sequence[str], levels: Sequence[int], colour: str | Sequence[str], height: int) -> go.Figure:
     """A row for each member, with its name in full; or, for many members, a curve of the levels in the order given."""
     if len(levels) > MOST_NAMED_BARS:
         ranks = {round((len(levels) - 1) * (at / MOST_CURVE_POINTS) ** 2) for at in range(MOST_CURVE_POINTS + 1)}
@@ -65,19 +71,8 @@ def members_chart(names: Sequence[str], levels: Sequence[int], colour: str, heig
         curve = scatter(points, line={"color": colour, "shape": "hv"}, fill="tozeroy")
         figure = styled(go.Figure(curve), height, "Members, most active first", "Active level")
         return figure.update_yaxes(type="log", dtick=1) if max(levels) > 30 * min(levels) else figure
-    texts = [f"{level:,}" for level in levels]
-    bars = row_bars([*map(float, levels)], texts, colour, textposition="auto", textangle=0, cliponaxis=False)
-    return named_rows(styled(go.Figure(bars), max(height, 40 + ROW_HEIGHT * len(names)), "Active level"), names)
-
-
-def levels_chart(names: Sequence[str], levels: Sequence[int], colour: str | Sequence[str], height: int) -> go.Figure:
-    """A few upright bars, with short names."""
-    texts = [f"{level:,}" for level in levels]
-    told = tooltips(f"{name}: {text}" for name, text in zip(names, texts, strict=True))
-    bars = go.Bar(y=[*map(float, levels)], text=texts, textposition="auto", marker_color=colour, **told)
-    figure = styled(go.Figure(bars), height, y_title="Active level")
-    figure.update_yaxes(showticklabels=False, showgrid=False)
-    return figure.update_xaxes(tickvals=list(range(len(names))), ticktext=[*map(chart_text, names)])
+    look = {"marker_color": colour, "textposition": "auto", "textangle": 0, "cliponaxis": False}
+    return row_chart(names, levels, [f"{level:,}" for level in levels], height, "Active level", **look)
 
 
 def lorenz_chart(levels_by_name: Mapping[str, Sequence[int]], height: int) -> go.Figure:
@@ -124,6 +119,60 @@ def size_chart(everything: SearchResult, groups: Sequence[Community], min_size: 
     styled(figure, height, "Members", "Gini", legend=True).update_layout(clickmode="event+select", dragmode=False)
     axis = {"type": "log", "dtick": 1} if sizes[-1] > 50 else {"tickformat": "d", "rangemode": "tozero"}
     return figure.update_xaxes(axis)
+
+
+def layer_chart(graph: Graph, layers: Sequence[Layer], current: int | None) -> go.Figure:
+    """An icicle, made of bars since those report a click.
+
+    Each bar's `customdata` is its place in `layers`, and the one at `current` is outlined.
+    """
+    starts, widths = _spans(layers)
+    rows = {level: row for row, level in enumerate(dict.fromkeys(layer.min_level for layer in layers))}
+    sizes, scores = [layer.community.size for layer in layers], [float(layer.community.gini) for layer in layers]
+    bars = go.Bar(
+        orientation="h",
+        y=[rows[layer.min_level] for layer in layers],
+        base=starts,
+        x=widths,
+        customdata=list(range(len(layers))),
+        text=[_layer_label(*entry) for entry in zip(sizes, scores, widths, strict=True)],
+        hovertext=[
+            f"{chart_text(active_names(graph, layer.community))}<br>Gini {score_text(layer.community.gini)}"
+            for layer in layers
+        ],
+        hoverinfo="text",
+        textposition="inside",
+        insidetextanchor="middle",
+        textangle=0,
+        textfont={"color": DARK_INK},
+        marker={"color": scores, "colorscale": FAIR_TO_UNFAIR, "cmin": 0, "cmax": HIGHEST_GINI_COLOURED},
+        marker_line={"color": ACCENT, "width": [3 if at == current else 0 for at in range(len(layers))]},
+        **NEVER_DIMMED,
+    )
+    figure = styled(go.Figure(bars), 20 + LAYER_HEIGHT * max(len(rows), 3), y_title="Minimum level")
+    figure.update_layout(barmode="overlay", bargap=0.08, clickmode="event+select", dragmode=False)
+    levels = [f"{level:,}" for level in rows]
+    figure.update_yaxes(autorange="reversed", tickvals=list(rows.values()), ticktext=levels, showgrid=False)
+    return figure.update_xaxes(visible=False, range=[-0.005, 1.005])
+
+
+def _layer_label(size: int, gini: float, width: float) -> str:
+    return f"{size:,} · Gini {gini:.2f}" if width > 0.17 else f"{size:,} · {gini:.2f}" if width > 0.075 else f"{size:,}"
+
+
+def _spans(layers: Sequence[Layer]) -> tuple[list[float], list[float]]:
+    starts, widths = [0.0] * len(layers), [1.0] * len(layers)
+    for parent, layer in enumerate(layers):
+        parts = [at for at, each in enumerate(layers) if each.parent == parent]
+        shares = [
+            (layers[at].community.size / layer.community.size) ** (FLATTENING if rank == 0 else 0.5)
+            for rank, at in enumerate(parts)
+        ]
+        unit, start = widths[parent] / max(sum(shares), 1), starts[parent]
+        for at, share in zip(parts, shares, strict=True):
+            starts[at], widths[at] = start, unit * share - min(0.003, unit * share / 5)
+            start += unit * share
+    return starts, widths
 
 
 def score_bars(scores: Mapping[str, float], height: int) -> go.Figure:

@@ -14,7 +14,6 @@ from ifcs.analysis.community.instances import MOST_INSTANCES, instance_rows
 from ifcs.analysis.community.layers import Layer, layers_of
 from ifcs.drawing import charts
 from ifcs.drawing.charts.evaluation import r_degree_chart
-from ifcs.drawing.charts.layers import layer_chart
 from ifcs.drawing.palette import ACCENT, WARM
 from ifcs.model.control import Control
 from ifcs.options import DEFAULTS
@@ -24,7 +23,6 @@ from ifcs.reports.findings import instances_csv
 from ifcs.ui import components, jobs
 from ifcs.ui.text import caption, figures, row
 from ifcs.ui.views.controls import bound, download_button, remembered
-from ifcs.ui.views.exporting import names_are_replaced
 from ifcs.ui.views.search.chance import stability_shown
 from ifcs.ui.views.search.opened import Opened
 from ifcs.ui.views.summary import work_done
@@ -102,7 +100,7 @@ def _instances(opened: Opened, member: str) -> None:
         pages, page = ceil(reachable / INSTANCES_OF_PAGE), 1
         if pages > 1:
             page = st.number_input(f"Page of {pages:,}", 1, pages, width=130, key=f"page-{hash(key)}")
-        if not names_are_replaced(opened.session):
+        if not opened.session.kept.replaces_names:
             as_csv = partial(instances_csv, graph, motif)
             download_button("Instances (CSV)", lambda: as_csv(rows_of(reachable, Control())), "instances.csv")
     last = page * INSTANCES_OF_PAGE
@@ -154,7 +152,7 @@ def _layers(opened: Opened) -> None:
         session.open_community(layers[place].community)
 
     current = next((at for at, layer in enumerate(layers) if layer.community == opened.community), None)
-    components.clickable_chart(layer_chart(dataset.graph, layers, current), "layers", opened.key, choose)
+    components.clickable_chart(charts.layer_chart(dataset.graph, layers, current), "layers", opened.key, choose)
     caption(
         "Each row raises the minimum level, and has the largest parts that are left, with their size and Gini."
         " Click one to open it. Small parts are drawn wider than their share."

@@ -3,6 +3,7 @@
 import secrets
 from contextlib import suppress
 from dataclasses import dataclass
+from io import BytesIO
 from typing import Any
 
 import streamlit as st
@@ -19,15 +20,13 @@ from ifcs.ui import components
 from ifcs.ui.session import Session
 from ifcs.ui.tab import handler
 from ifcs.ui.text import caption, notice
-from ifcs.ui.views.controls import bound, button, remembered
+from ifcs.ui.views.controls import bound, button, file_field, remembered
 
 
 @dataclass
 class _Editor:
     lookup: dict[str, Any] | None = None  # the name or value that is being typed into a condition
     random_size: int = 5
-    files_opened: int = 0
-    problem: str = ""  # with a random motif or a file, until it has been shown
 
 
 def editor(session: Session) -> None:
@@ -60,40 +59,30 @@ def text_and_file(session: Session) -> None:
     if error:
         pointer = error.pointer() if isinstance(error, MotifSyntaxError) else ""
         notice(f"{error} The drawing and the answer are still those of the last motif.", "error", pointer)
-    if (state := session.state(_Editor)).problem:
-        notice(state.problem, "error")
-        state.problem = ""
+    if refusal := session.tab.refusals.pop("motif", ""):
+        notice(refusal, "error")
 
 
 def _random_motif(session: Session) -> None:
     def walk() -> None:
-        try:
+        with session.trying("motif"):
             motif = ifcs.random_motif(session.dataset.graph, session.state(_Editor).random_size, secrets.randbits(32))
             session.replace_sketch(sketch_of(motif.pattern, motif.target))
-        except ifcs.InputError as error:
-            session.state(_Editor).problem = str(error)
 
     st.slider("Vertices of a random motif", 3, 7, **remembered(session.state(_Editor), "random_size"))
     button("Random motif", walk, icon=":material/casino:", width="stretch", help="By the paper's random walk")
 
 
 def _file(session: Session) -> None:
-    state = session.state(_Editor)
-    key = f"motif-file-{state.files_opened}"  # a new key empties the field, so the same file can be opened again
-
-    def open_file() -> None:
-        try:
-            if upload := st.session_state[key]:
-                state.files_opened += 1
-                session.replace_sketch(load_motif(upload.getvalue(), upload.name))
-        except ifcs.InputError as error:
-            state.problem = str(error)
+    def open_file(files: list[BytesIO]) -> None:
+        with session.trying("motif"):
+            session.replace_sketch(load_motif(files[0].getvalue(), files[0].name))
 
     saved = dump_motif(session.sketch)
     st.download_button(
         "Save motif", saved, "motif.json", "application/json", icon=":material/download:", width="stretch"
     )
-    st.file_uploader("Open a saved motif", key=key, on_change=handler("motif file", open_file), max_upload_size=1)
+    file_field("motif-file", "Open a saved motif", handler("motif file", open_file), max_upload_size=1)
 
 
 def question(session: Session) -> None:
