@@ -3,18 +3,19 @@ import { Address } from "./core/address.js";
 import { html } from "./core/dom.js";
 import { Editor } from "./editor/editor.js";
 import { Gallery } from "./editor/gallery.js";
-import { Bars, Curve } from "./page/charts.js";
+import { drawBars, drawCurve } from "./page/charts.js";
 import { History } from "./page/history.js";
 import { Player } from "./player/player.js";
 import { Ranking } from "./page/ranking.js";
-import { Figure, Slides } from "./lessons/slides.js";
-import { Glossary, explainTerms } from "./core/terms.js";
+import { Slides, drawFigure } from "./lessons/slides.js";
+import { drawGlossary, explainTerms } from "./core/terms.js";
 import { applyTheme } from "./core/theme.js";
 import { Site } from "./site/site.js";
 import { Viewer } from "./canvas/viewer.js";
-import { Welcome } from "./page/welcome.js";
+import { drawWelcome } from "./page/welcome.js";
 
-const KINDS = { address: Address, bars: Bars, curve: Curve, editor: Editor, figure: Figure, gallery: Gallery, glossary: Glossary, history: History, player: Player, ranking: Ranking, site: Site, slides: Slides, viewer: Viewer, welcome: Welcome };
+const KINDS = { address: Address, editor: Editor, gallery: Gallery, history: History, player: Player, ranking: Ranking, site: Site, slides: Slides, viewer: Viewer };
+const STATELESS = { bars: drawBars, curve: drawCurve, figure: drawFigure, glossary: drawGlossary, welcome: drawWelcome };
 const mounted = new WeakMap();
 
 // Streamlit calls this again on every change of data or theme, so the instance is kept with its element.
@@ -25,7 +26,8 @@ export function mount(kind, component) {
     const root = parent.appendChild(html("div", { class: `ifcs ${kind}` }));
     const entry = { root };
     applyTheme(root);
-    entry.view = new KINDS[kind](root, (value) => entry.send?.("event", { value }));
+    const emit = (value) => entry.send?.("event", { value });
+    entry.view = kind in KINDS ? new KINDS[kind](root, emit) : { update: (data) => STATELESS[kind](root, data, emit) };
     mounted.set(parent, entry);
   }
   const entry = mounted.get(parent);

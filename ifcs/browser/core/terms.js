@@ -68,11 +68,7 @@ export function explainTerms() {
   document.addEventListener("keyup", onKey, true);
 }
 
-export class Glossary {
-  /** @param {HTMLElement} root */
-  constructor(root) {
-    root.append(...Object.values(terms).map((term) => html("section", {}, entryOf(term))));
-  }
-
-  update() {}
+/** @param {HTMLElement} root */
+export function drawGlossary(root) {
+  if (!root.hasChildNodes()) root.append(...Object.values(terms).map((term) => html("section", {}, entryOf(term))));
 }

@@ -109,17 +109,9 @@ export class Slides {
   }
 }
 
-// A motif by itself.
-export class Figure {
-  /** @param {HTMLElement} root */
-  constructor(root) {
-    this.root = root;
-  }
-
-  /** @param {{ motif: object, types: object[] }} data */
-  update({ motif, types }) {
-    const picture = sketchSvg(motif, types, 340, 90, 13);
-    picture.style.cssText = "display:block;width:100%;max-height:6.5em";
-    put(this.root, picture);
-  }
+/** A motif by itself. @param {HTMLElement} root @param {{ motif: object, types: object[] }} data */
+export function drawFigure(root, { motif, types }) {
+  const picture = sketchSvg(motif, types, 340, 90, 13);
+  picture.style.cssText = "display:block;width:100%;max-height:6.5em";
+  put(root, picture);
 }
