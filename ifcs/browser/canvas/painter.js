@@ -19,7 +19,6 @@ const LINES = {
   edge: { colour: "edge", width: 1.3 },
   region: { colour: "accent", width: 2 },
   instance: { colour: "accent", width: 4 },
-  good: { colour: "good", width: 2.5 },
   dropped: { colour: "bad", width: 2, dash: [5, 4] },
   candidate: { colour: "faint", width: 1.3, dash: [4, 4] },
   newCandidate: { colour: "accent", width: 2.2, dash: [5, 4] },

@@ -23,7 +23,7 @@ export class Editor {
     this.inspector = html("div", { class: "inspector" });
     this.panel = new ConditionPanel(this);
     put(root, html("div", { class: "tools" }, this.palette, this.undoButton, this.redoButton, clear), this.board, this.inspector, this.panel.element);
-    applyMotifTextOnEnter();
+    document.addEventListener("keydown", applyMotifTextOnEnter, { capture: true });
 
     this.board.addEventListener("pointerdown", (event) => this.press(event));
     root.addEventListener("pointermove", (event) => this.drag(event));

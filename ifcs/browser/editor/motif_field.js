@@ -1,12 +1,8 @@
 // @ts-check
 // The field of motif text has several lines, where Streamlit wants Ctrl+Enter. Here Enter applies it, as in one line.
 
-export function applyMotifTextOnEnter() {
-  document.addEventListener("keydown", applyOnEnter, { capture: true });
-}
-
 /** @param {KeyboardEvent} event */
-function applyOnEnter(event) {
+export function applyMotifTextOnEnter(event) {
   const field = event.target;
   if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
   if (!(field instanceof HTMLTextAreaElement) || !field.closest(".st-key-motif-text")) return;

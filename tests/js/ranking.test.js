@@ -1,9 +1,9 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { placesToDraw, sortedRows } from "../../ifcs/browser/page/ranking_rows.js";
+import { placesToDraw, sortedRows } from "../../ifcs/browser/page/ranking.js";
 
-/** @type {import("../../ifcs/browser/page/ranking_rows.js").Row[]} */
+/** @type {import("../../ifcs/browser/page/ranking.js").Row[]} */
 const ROWS = [
   [1, 9, 0, "Zoe"],
   [2, 10, 0.0001, "Émile"],
