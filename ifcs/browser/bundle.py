@@ -48,7 +48,6 @@ def script_name() -> str:
     return f"ifcs.{zlib.crc32(script().encode()):08x}.js"
 
 
-@cache
 def vis_network() -> str:
     """Defines `globalThis.vis`."""
     spec = find_spec("pyvis")

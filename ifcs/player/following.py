@@ -7,7 +7,7 @@ from ifcs import events
 from ifcs.analysis.community.explanation import MOST_LINKS_TOLD, explain_within
 from ifcs.model.control import Control
 from ifcs.model.stats import Stage
-from ifcs.player.beats import Beat, OtherWork, PrunedElsewhere, Reason, SearchEnded, Unseen
+from ifcs.player.beats import Beat, OtherWork, PrunedElsewhere, Reason, SearchEnded, Unseen, marks_of
 from ifcs.player.excerpt import MOST_WATCHED, Excerpt
 from ifcs.result import SearchResult
 
@@ -88,7 +88,8 @@ def folded(
         untold.clear()
 
     def tell_what_was_pruned() -> None:
-        if pruned := [vertex for each in untold for vertex in _pruned_in(each) if vertex in drawn]:
+        groups = (vertices for vertices, state in filter(None, map(marks_of, untold)) if state == "pruned")
+        if pruned := [vertex for vertices in groups for vertex in vertices if vertex in drawn]:
             tell(PrunedElsewhere(tuple(sorted(pruned, key=lambda vertex: vertex not in causes))))
 
     for event, after in zip(recorded, [*recorded[1:], SearchEnded()], strict=True):
@@ -111,13 +112,6 @@ def folded(
             tell_what_was_pruned()
             tell(event)
     yield Beat(SearchEnded(), tuple(untold))
-
-
-def _pruned_in(event: events.Event) -> Sequence[int]:
-    match event:
-        case Unseen(events.CommunityPruned(members) | events.TiedToPruned(members=members)):
-            return members
-    return ()
 
 
 def _other_work(beats: Sequence[Beat], tally: Counter[type[events.Event]], gone: Sequence[int]) -> OtherWork | None:

@@ -18,7 +18,6 @@ from ifcs.options.steps import StepOptions
 from ifcs.options.table import takes_options
 from ifcs.result import SearchResult
 
-MOST_DRAWN = StepOptions.most_drawn
 HEIGHT_IN_CELL = 660
 
 
@@ -56,7 +55,7 @@ def walkthrough(
     motif: Motif | str,
     *,
     follow: str | None = None,
-    most_drawn: int = MOST_DRAWN,
+    most_drawn: int = StepOptions.most_drawn,
     progress: Progress | None = None,
     cancel: Event | None = None,
     **more_options: Any,

@@ -7,7 +7,7 @@ from ifcs import events
 from ifcs.model.fairness import Ratio, lorenz_curve
 from ifcs.player.narration import Narrator, arithmetic
 from ifcs.player.recorder import Recorder
-from ifcs.player.trace import BoundPoint, BoundValue, Outcome, Score, ScoreCard
+from ifcs.player.trace import BoundPoint, BoundValue, Outcome, ScoreCard
 from ifcs.result import SearchResult
 from ifcs.wording import counted, score_text
 
@@ -29,7 +29,7 @@ class Scoreboard:
                 self._open(seed, step, room)
             case events.BoundComputed(member, level, paper, tight, best):
                 self._known += [*self._recorder.untold_levels.get(member, ()), level]
-                self.groups[-1]["points"].append(self._point(step, _bound(paper), _bound(tight), _score(best)))
+                self.groups[-1]["points"].append(self._point(step, _bound(paper), _bound(tight), best))
             case events.CommunityScored(levels, score, best):
                 bars = sorted(levels.items(), key=lambda entry: -entry[1])[:MOST_BARS]
                 group = self._close(list(levels), step, "scored", f"Gini {score_text(score.value)}")
@@ -43,9 +43,10 @@ class Scoreboard:
             case events.CommunityTooSmall(members, min_size):
                 self._close(members, step, "small", "too small")["sum"] = f"Fewer than {min_size} members."
 
-    def _point(self, step: int, paper: BoundValue, tight: BoundValue, best: Score | None) -> BoundPoint:
-        known = self._known
-        return BoundPoint(step=step, known=len(known), paper=paper, tight=tight, best=best, lorenz=lorenz_curve(known))
+    def _point(self, step: int, paper: BoundValue, tight: BoundValue, best: Fraction | None) -> BoundPoint:
+        to_beat = None if best is None else float(best)
+        lorenz = lorenz_curve(self._known)
+        return BoundPoint(step=step, known=len(self._known), paper=paper, tight=tight, best=to_beat, lorenz=lorenz)
 
     def _label(self, member: int) -> str:
         """The trace leaves with exported pages, so it names nobody who is not drawn."""
@@ -75,7 +76,3 @@ def _bound(ratio: Ratio) -> BoundValue:
     filler = ratio.filler or Fraction()
     shown = f"{filler.numerator // filler.denominator:,}" + ("" if filler.denominator == 1 else ".5")
     return {"value": float(ratio.value), "sum": arithmetic(ratio), "filler": shown}
-
-
-def _score(score: Fraction | None) -> Score | None:
-    return None if score is None else {"value": float(score), "text": score_text(score)}

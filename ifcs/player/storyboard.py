@@ -49,9 +49,8 @@ class Storyboard:
                 self.stages.append({"name": "answer", "heading": "Answer", "first": self._now})
             for untold in beat.untold:
                 self._note_untold(untold)
-            self._mark(event)
+            self._note(event)
             focus = self._of_region(event) | self._of_targets(event) | self._of_groups(beat.aside or event)
-            self._scoreboard.note(event, self._now)
             if (target := getattr(event, "target", -1)) in self._drawn:
                 focus["target"] = target
                 if target in self._region_of and not isinstance(event, Reason):
@@ -71,12 +70,12 @@ class Storyboard:
 
     def _note_untold(self, event: events.Event) -> None:
         """A level is shown only once a sentence gives it. A number that none explains is taken for a neighbour's."""
-        self._mark(event)
+        self._note(event)
         if isinstance(event, events.LevelCounted) and event.target in self._drawn:
             self._stamp_links(event.target, self._watched.intersection(event.neighbours), "real")
-        self._scoreboard.note(event, self._now)
 
-    def _mark(self, event: events.Event) -> None:
+    def _note(self, event: events.Event) -> None:
+        self._scoreboard.note(event, self._now)
         if marks := marks_of(event):
             self._set_state(*marks)
 

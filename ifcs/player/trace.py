@@ -86,17 +86,12 @@ class BoundValue(TypedDict):
     filler: str  # what stood in for each unknown level
 
 
-class Score(TypedDict):
-    value: float
-    text: str
-
-
 class BoundPoint(TypedDict):
     step: Stamp
     known: int  # how many levels
     paper: BoundValue
     tight: BoundValue
-    best: Score | None
+    best: float | None  # the score to beat
     lorenz: Curve
 
 

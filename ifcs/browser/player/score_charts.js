@@ -19,21 +19,21 @@ const polyline = (points, kind) => svg("polyline", { class: kind, points: points
 
 // The axes are those of the finished chart, so they hold still while it fills.
 export function boundsChart(box, group, now, bound) {
-  const highest = Math.max(0.1, ...group.points.flatMap(({ tight, best }) => [tight.value, best?.value ?? 0]));
+  const highest = Math.max(0.1, ...group.points.flatMap(({ tight, best }) => [tight.value, best ?? 0]));
   const ceiling = Math.min(Math.ceil(highest * 11) / 10, 1);
   const span = group.room <= 12 ? group.room : Math.max(group.points.at(-1)?.known ?? 0, 2);
   const known = group.points.filter(({ step }) => step <= now);
   const caption = `${known.at(-1)?.known ?? 0} of at most ${group.room.toLocaleString("en")} levels known`;
   return frame(box, "Lower bounds against the best score", box.em * 1.8, String(ceiling), caption, (x, y) => {
     const at = (point, name) => [x(point.known / span), y(point[name].value / ceiling)];
-    const best = group.points[0]?.best;
+    const best = group.points[0]?.best ?? null;
     const isPruned = group.outcome === "pruned" && group.ended <= now && known.length > 0;
     const [endX, endY] = isPruned ? at(known.at(-1), bound) : [];
-    const isCrowded = best && isPruned && endX > x(0.4) && Math.abs(endY - y(best.value / ceiling)) < box.em * 1.8;
+    const isCrowded = best !== null && isPruned && endX > x(0.4) && Math.abs(endY - y(best / ceiling)) < box.em * 1.8;
     return [
-      best && [
-        polyline([[x(0), y(best.value / ceiling)], [x(1), y(best.value / ceiling)]], "best"),
-        svg("text", { class: isCrowded ? "best left" : "best", x: isCrowded ? x(0) + 4 : x(1), y: y(best.value / ceiling), dy: "-0.35em" }, "best so far"),
+      best !== null && [
+        polyline([[x(0), y(best / ceiling)], [x(1), y(best / ceiling)]], "best"),
+        svg("text", { class: isCrowded ? "best left" : "best", x: isCrowded ? x(0) + 4 : x(1), y: y(best / ceiling), dy: "-0.35em" }, "best so far"),
       ],
       ["tight", "paper"].map((name) => [
         polyline(known.map((point) => at(point, name)), name),
