@@ -77,7 +77,8 @@ def levels_of(levels: Mapping[str, int]) -> Marks:
     return {vertex: {"level": str(level)} for vertex, level in levels.items()}
 
 
-def bars_of(title: str, levels: Mapping[str, int], highest: int) -> Json:
+def bars_of(title: str, levels: Mapping[str, int], highest: int | None = None) -> Json:
+    highest = highest or max(levels.values())
     return {"title": title, "bars": [(vertex, level / highest, str(level)) for vertex, level in levels.items()]}
 
 

@@ -57,8 +57,13 @@ def test_the_lessons_largest_group_is_the_largest():
 
 
 def test_the_lessons_team_is_the_best():
-    graph = teams.with_pages(case_of(COURSE["teams"].data(), SHARED_PAPER).graph)
-    found = ifcs.fair_groups(graph, SHARED_PAPER, teams.TEAM_LIMIT, cohesion=1, workload=teams.PAGES)
+    types = case_of(COURSE["teams"].data(), SHARED_PAPER).types
+    papers = enumerate(teams.PAPERS, start=1)
+    rows = [(author, f"p{at}", {"pages": pages}) for at, paper in papers for author, pages in paper.items()]
+    graph, work = ifcs.Graph.from_edges(types, rows), "(a:author)-[w]->(p:paper) RETURN a, sum(w.pages)"
+    found = ifcs.fair_groups(graph, SHARED_PAPER, teams.TEAM_LIMIT, cohesion=1, workload=work)
+    [shown] = COURSE["teams"].data()["lesson"]["stops"][-1]["bars"]
+    assert {author: int(pages) for author, _, pages in shown["bars"]} == found[0].workloads
     assert ("".join(sorted(found[0].members)), found.is_proved) == (teams.TEAM, True)
 
 

@@ -1,41 +1,28 @@
 """A level is not a workload, and a connected group is not a team."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from itertools import combinations
 
 from ifcs.drawing.scene import Json
 from ifcs.model.fairness import KnownLevels
-from ifcs.model.graph import Graph
 from ifcs.teaching.primers.authors import communities_of, deck_of, ring_of
 from ifcs.teaching.slides import Marks, bars_of, choice, levels_of, marked
 from ifcs.wording import joined, score_text
-from ifcs.workloads.result import workload
 
 # The pages that each author wrote of p1, p2 and so on.
 PAPERS = (
     *({"A": 30, "B": 1}, {"B": 2, "C": 2}, {"C": 1, "D": 20}, {"D": 10, "E": 2}, {"E": 1, "F": 1}, {"F": 2, "A": 18}),
     *({"G": 10, "H": 12, "I": 5, "J": 11, "K": 1}, {"I": 6, "L": 12}),
 )
-PAGES = "(a:author)-[w]->(p:paper) RETURN a, sum(w.pages)"
 TEAM_LIMIT = 0.1
 TEAM = "GHIJ"  # a test holds this to `fair_groups`, which would keep a class waiting for the compiler
-
-
-def with_pages(graph: Graph) -> Graph:
-    types = {vertex_id: graph.type_at(at) for at, vertex_id in enumerate(graph.ids)}
-    rows = [
-        (author, f"p{number}", None, {"pages": pages})
-        for number, paper in enumerate(PAPERS, start=1)
-        for author, pages in paper.items()
-    ]
-    return Graph.from_edges(types, rows)
 
 
 def teams(title: str) -> Json:
     places = ring_of("ABCDEF", 0, 230) | ring_of("GHIJK", 560, 170) | {"L": (820, 260), "p8": (720, 250)}
     deck = deck_of(title, ["".join(paper) for paper in PAPERS], places)
     ring, other = communities_of(deck.graph)
-    pages = {author: int(total) for author, total in workload(with_pages(deck.graph), PAGES).values.items()}
+    pages = {author: sum(each.get(author, 0) for each in PAPERS) for paper in PAPERS for author in paper}
     met = {pair for paper in PAPERS for pair in combinations(sorted(paper), 2)}
     pairs, others = [*combinations(sorted(ring.members), 2)], ring.size - 1
     colleagues = sorted(author for pair in met if "A" in pair for author in pair if author != "A")
@@ -48,9 +35,6 @@ def teams(title: str) -> Json:
 
     def written(authors: Iterable[str]) -> Marks:
         return {author: {"level": f"{total} pp.", "isCount": True} for author, total in pages_of(authors).items()}
-
-    def bars(heading: str, amounts: Mapping[str, int]) -> Json:
-        return bars_of(heading, amounts, max(amounts.values()))
 
     deck.add(
         f"Each author on the left has level {ring.levels['A']}, so their Gini is {score_text(ring.gini)} and they are"
@@ -74,7 +58,7 @@ def teams(title: str) -> Json:
         "A workload adds up what you choose to call work: here, each author's pages (pp.). The same six now have Gini"
         f" {gini_of(ring.members)}, since two of them wrote nearly everything.",
         deck.picture(written(ring.members), marked(ring.members, halo="lit"), dim=True),
-        bars=[bars("Active levels", dict(sorted(ring.levels.items()))), bars("Pages", pages_of(ring.members))],
+        bars=[bars_of("Active levels", dict(sorted(ring.levels.items()))), bars_of("Pages", pages_of(ring.members))],
     )
     deck.add(
         "A community also needs only to be connected. A wrote with B, and B with C, and that is enough to join A to C.",
@@ -108,7 +92,7 @@ def teams(title: str) -> Json:
     deck.add(
         "The best team lies in the less fair community. To look for one in your own graph, go to the Teams page.",
         deck.picture(written(TEAM), marked(TEAM, halo="good"), dim=True),
-        bars=[bars("Pages", pages_of(TEAM))],
+        bars=[bars_of("Pages", pages_of(TEAM))],
         summary=[
             "A level is not a workload: say what ties people, and what counts as work.",
             "A connected group is not a team: ask for a cohesion.",
