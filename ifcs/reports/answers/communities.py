@@ -18,7 +18,7 @@ from ifcs.model.errors import InputError
 from ifcs.reports.answers.export import Section, of_rank
 from ifcs.reports.answers.loads import carrying_half, range_in_words
 from ifcs.reports.answers.members import MOST_IN_TITLE, MembersExport, Strengths
-from ifcs.reports.answers.words import is_simple, pairs_in_words, tie_in_words
+from ifcs.reports.answers.words import is_simple, tie_in_words
 from ifcs.reports.repeating import command_of, motif_flags
 from ifcs.result import COMMUNITY_COLUMNS, SearchResult, result_summary
 from ifcs.system.caching import cached_property
@@ -59,8 +59,10 @@ class CommunitiesExport(MembersExport[Community]):
         """With the exact score, which a class can check by hand."""
         found = result_summary(self.result) if len(self.result.communities) > 1 else ""
         levels = f"level{'s' if self.first.gini else ''} {range_in_words(self.busiest(self.first))}"
-        closeness = None if is_quick else self.first_closeness
-        pairs = pairs_in_words(closeness.pairs_met, closeness.size) if closeness else ""
+        pairs = ""
+        if not is_quick and (closeness := self.first_closeness) and closeness.size > 2:
+            met = "all" if closeness.pairs_met == closeness.pairs else f"{closeness.pairs_met:,} of"
+            pairs = f"{met} {closeness.pairs:,} pairs have met"
         return [f"Gini {score_text(self.first.gini)}", levels, pairs, found]
 
     def question(self) -> Section:

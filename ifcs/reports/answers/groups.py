@@ -193,13 +193,12 @@ class GroupsExport(MembersExport[Group]):
         return super().sheets() | {"Groups": OutputTable(header, scores)}
 
     def document(self) -> dict[str, Any]:
-        listed = [
-            self._json(group) | self._facts(group) | {"bonds": bonds_json(self.bonds_of(group))}
-            for group in self.listed
-        ]
-        for entry, group in zip(listed, self.listed, strict=True):
+        listed = []
+        for group in self.listed:
+            entry = self._json(group) | self._facts(group) | {"bonds": bonds_json(self.bonds_of(group))}
             if self.is_team(group):
                 entry["ties"] = [[*map(self.names.id, ends), each] for ends, each in self.shown_ties(self.ties(group))]
+            listed.append(entry)
         return {
             "motif": str(self.shown_motif),
             "target": self.motif.target,

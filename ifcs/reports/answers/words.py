@@ -107,10 +107,3 @@ def part_in_words(pattern: Pattern) -> str:
     [edge] = pattern.edges
     where = f", where {conditions_in_words(edge.conditions)}" if edge.conditions else ""
     return f"Only the {' '.join([*edge.relations, 'rows'])} between {ends[0]} and {ends[1]}{where}."
-
-
-def pairs_in_words(met: int, size: int) -> str:
-    pairs = size * (size - 1) // 2
-    if size < 3:
-        return ""
-    return f"all {pairs:,} pairs have met" if met == pairs else f"{met:,} of {pairs:,} pairs have met"
