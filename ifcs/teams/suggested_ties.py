@@ -15,7 +15,6 @@ from ifcs.workloads.request import Request
 
 NEAR_IN_DAYS = (90, 365)
 MOST_OFFERED = 30
-_ARROWS = {"to": "-{}->", "from": "<-{}-", "with": "-{}-"}
 _BACK = {"to": "from", "from": "to", "with": "with"}
 
 
@@ -50,13 +49,13 @@ def _ties_along(graph: Graph, edge: WorkChoice) -> Iterator[tuple[str, str]]:
     who, other = quote(edge.who), str(edge.other)
     by = f" ({edge.relations[0]})" if edge.relations and len(_relations(graph, edge.who, other)) > 1 else ""
     if other == edge.who:
-        yield f"(a:{who}){_arrow(edge, 'with')}(b:{who})", f"Are linked{by}"
+        yield f"(a:{who}){edge.arrow('with')}(b:{who})", f"Are linked{by}"
     elif _is_shared(graph, edge):
-        text = f"(a:{who}){_arrow(edge)}(t:{quote(other)}){_arrow(edge, _BACK[edge.way])}(b:{who})"
+        text = f"(a:{who}){edge.arrow()}(t:{quote(other)}){edge.arrow(_BACK[edge.way])}(b:{who})"
         title = f"Share {with_article(other)}{by}"
         dated = (each.attribute for each in clocks(graph, edge.who) if each.other == other)
         if date := next((each.name for each in dated if not each.type_name and each.column.kind == "date"), None):
-            near = f"(a:{who}){_arrow(edge, name='e')}(t:{quote(other)}){_arrow(edge, _BACK[edge.way], 'f')}(b:{who})"
+            near = f"(a:{who}){edge.arrow(name='e')}(t:{quote(other)}){edge.arrow(_BACK[edge.way], 'f')}(b:{who})"
             yield text, f"{title}, at any time"
             yield from _near_in_time(near, title, date, "e", "f")
         else:
@@ -69,8 +68,8 @@ def _ties_along(graph: Graph, edge: WorkChoice) -> Iterator[tuple[str, str]]:
 
 def _ties_beyond(graph: Graph, edge: WorkChoice, further: WorkChoice) -> Iterator[tuple[str, str]]:
     who, own, shared = quote(edge.who), quote(further.who), str(further.other)
-    there = f"(a:{who}){_arrow(edge)}(c:{own}){_arrow(further)}(t:{quote(shared)})"
-    text = f"{there}{_arrow(further, _BACK[further.way])}(d:{own}){_arrow(edge, _BACK[edge.way])}(b:{who})"
+    there = f"(a:{who}){edge.arrow()}(c:{own}){further.arrow()}(t:{quote(shared)})"
+    text = f"{there}{further.arrow(_BACK[further.way])}(d:{own}){edge.arrow(_BACK[edge.way])}(b:{who})"
     title = f"Share {with_article(shared)}"
     dates = (
         name for name in graph.attributes if (column := graph.column(further.who, name)).cells and column.kind == "date"
@@ -83,11 +82,6 @@ def _ties_beyond(graph: Graph, edge: WorkChoice, further: WorkChoice) -> Iterato
 def _near_in_time(text: str, title: str, date: str, one: str, other: str) -> Iterator[tuple[str, str]]:
     apart = f"abs({format_attribute(one, date)} - {format_attribute(other, date)})"
     return ((f"{text} WHERE {apart} <= {days}", f"{title} within {days} days") for days in NEAR_IN_DAYS)
-
-
-def _arrow(edge: WorkChoice, way: str | None = None, name: str = "") -> str:
-    names = "|".join(map(quote, edge.relations))
-    return _ARROWS[way or edge.way].format(f"[{name}:{names}]" if names else name and f"[{name}]")
 
 
 def _is_shared(graph: Graph, edge: WorkChoice) -> bool:

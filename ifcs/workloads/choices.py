@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ifcs.model.attributes import edge_attributes, vertex_attributes
 from ifcs.model.column import Column
 from ifcs.model.graph import Graph
 from ifcs.motif.conditions import Condition, Test
@@ -30,7 +31,8 @@ _PEOPLE = re.compile(
     r"|engineer|assignee|reviewer|owner|agent|volunteer)(?![a-z])",
     re.IGNORECASE,
 )
-_ARROWS = {"to": ("-", "->", "→"), "from": ("<-", "-", "←"), "with": ("-", "-", "↔")}
+_ARROWS = {"to": "-{}->", "from": "<-{}-", "with": "-{}-"}
+_SIGNS = {"to": "→", "from": "←", "with": "↔"}
 
 
 @dataclass(frozen=True)
@@ -65,12 +67,15 @@ class WorkChoice:
         conditions |= {ROW: edge.conditions, OTHER: pattern.conditions.get(other, ())}
         return cls(pattern.types[who], pattern.types[other], edge.relations, way, conditions=conditions)
 
+    def arrow(self, way: str | None = None, name: str = "") -> str:
+        names = "|".join(map(quote, self.relations))
+        return _ARROWS[way or self.way].format(f"[{name}:{names}]" if names else name and f"[{name}]")
+
     @property
     def text(self) -> str:
         text = f"({WHO}:{quote(self.who)})"
         if self.other is not None:
-            (left, right, _), names = _ARROWS[self.way], "|".join(map(quote, self.relations))
-            text += f"{left}[{ROW}{names and ':' + names}]{right}({OTHER}:{quote(self.other)})"
+            text += f"{self.arrow(name=ROW)}({OTHER}:{quote(self.other)})"
         asked = [format_condition(each, name, "AND") for name, some in self.conditions.items() for each in some]
         where = f" WHERE {' AND '.join(asked)}" if asked else ""
         return f"{text}{where} RETURN {WHO}, {self.measure}"
@@ -87,8 +92,7 @@ class WorkChoice:
             what += " values" if function == "distinct" and subject.attribute is not None else ""
         if self.other is None:
             return what
-        rows = f"{' or '.join(self.relations) or self.who} {_ARROWS[self.way][2]} {self.other}"
-        return f"{what} · {rows}"
+        return f"{what} · {' or '.join(self.relations) or self.who} {_SIGNS[self.way]} {self.other}"
 
     def keeping(self, old: WorkChoice | None) -> WorkChoice:
         """Take over those conditions of another choice that still apply."""
@@ -128,7 +132,7 @@ def likeliest_people(graph: Graph) -> str:
 def choices_of(graph: Graph, who: str) -> list[WorkChoice]:
     """The likeliest first: those of the commonest edge, and of these the sums."""
     found = [each for base in edges_at(graph, who) for each in _measures(graph, base)]
-    own = [Subject(WHO, name) for name in _vertex_attributes(graph) if _is_amount(graph.column(who, name))]
+    own = _amounts_of(graph, who, WHO)
     return found + [WorkChoice(who, measure=Measure(function, each)) for function in ("sum", "avg") for each in own]
 
 
@@ -148,12 +152,11 @@ def splits_of(request: Request) -> dict[Split, str]:
     """Each with its title. Those by time come first, each at the width that suits it best."""
     graph, by_time, others = request.graph, dict[Split, str](), dict[Split, str]()
     for name in sorted(request.names, key=lambda each: each == request.who):
-        is_vertex = name in request.pattern.types
-        for attribute in _vertex_attributes(graph) if is_vertex else graph.edge_table.columns:
-            subject = Subject(name, attribute)
-            whole = request.column(subject)
-            used = whole if is_vertex else whole.take(Matches(request).rows_of(request.edges[name]).stored)
-            title = f"{singular_of(request.pattern.types[name])} {attribute}" if is_vertex else attribute
+        kind = request.pattern.types.get(name)
+        for attribute in edge_attributes(graph) if kind is None else vertex_attributes(graph, kind):
+            subject, whole = Subject(name, attribute.name), attribute.column
+            used = whole.take(Matches(request).rows_of(request.edges[name]).stored) if kind is None else whole
+            title = attribute.name if kind is None else f"{singular_of(kind)} {attribute.name}"
             is_time = holds_time(whole)
             for every, words in _widths(used, whole, is_time):
                 (by_time if is_time else others)[Split(str(subject), every)] = f"{title}{words}"
@@ -212,29 +215,25 @@ def _measures(graph: Graph, base: WorkChoice) -> list[WorkChoice]:
     columns = {name: each for name, each in graph.edge_table.columns.items() if each.present[rows.stored].any()}
     amounts = [Subject(ROW, name) for name, each in columns.items() if _is_amount(each)]
     sums, counts = [Measure("sum", each) for each in amounts], [Measure("count")]
-    pairs = np.unique(rows.tails.astype(np.int64) << 32 | rows.heads)
     is_shared = Matches(request).shares_far_end(FEW_SHARED)
-    if has_repeats := rows.counts.sum() > len(pairs):
+    if has_repeats := Matches(request).repeats_a_pair():
         # Where each thing is one person's, as a commit is, its rows only repeat it.
         counts.insert(is_shared, Measure("distinct", Subject(OTHER)))
     things = [name for name, each in columns.items() if Subject(ROW, name) not in amounts and len(each.cells) > 2]
     measures = [*(counts + sums if has_repeats and not is_shared else sums + counts)]
     measures += [Measure("distinct", Subject(ROW, name)) for name in things]
-    of_other = [name for name in _vertex_attributes(graph) if _is_amount(graph.column(str(base.other), name))]
     # Repeated rows would add a vertex's number again and again.
-    measures += [] if has_repeats else [Measure("sum", Subject(OTHER, name)) for name in of_other]
+    measures += [] if has_repeats else [Measure("sum", each) for each in _amounts_of(graph, str(base.other), OTHER)]
     measures += [Measure("avg", each) for each in amounts]
     return [replace(base, measure=each) for each in measures]
 
 
-def _vertex_attributes(graph: Graph) -> list[str]:
-    """Each attribute once, by its shortest name."""
-    names = {full: name for name, full in reversed([*graph.attribute_names.items()]) if full in graph.attributes}
-    return [names[full] for full in graph.attributes if full in names]
+def _amounts_of(graph: Graph, type_name: str, name: str) -> list[Subject]:
+    return [Subject(name, each.name) for each in vertex_attributes(graph, type_name) if _is_amount(each.column)]
 
 
 def _is_amount(column: Column) -> bool:
     """A year is no amount, and nor is what is mostly negative, such as a longitude."""
-    if not column.cells or not holds_numbers(column) or holds_time(column):
+    if not holds_numbers(column) or holds_time(column):
         return False
     return bool(2 * np.count_nonzero(numbers_of(column).numerators < 0) < len(column.cells))
