@@ -52,16 +52,13 @@ class Factor:
         keys, span = self._keys(variables)
         if span <= 2 * len(self):
             sums, firsts = self._sums_by(keys, span), np.zeros(span, dtype=np.int64)
-            kept = np.flatnonzero(sums.any(axis=0))
-            if len(variables) == 1:
-                return Factor({variables[0]: kept}, sums.take(kept, 1), self.sizes)
             firsts[keys] = np.arange(len(keys))
         else:
             order = np.arange(len(keys)) if (keys[1:] >= keys[:-1]).all() else _rising_order(keys, span)
             starts = np.flatnonzero(starts_of_runs(keys[order]))
             sums, firsts = self.weights.take(order, 1), order[starts]
             sums = np.add.reduceat(sums, starts, axis=1) if len(starts) < len(keys) else sums
-            kept = np.flatnonzero(sums.any(axis=0))
+        kept = np.flatnonzero(sums.any(axis=0))
         rows = firsts[kept]
         return Factor({name: self.columns[name][rows] for name in variables}, sums.take(kept, 1), self.sizes)
 
