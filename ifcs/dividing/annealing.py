@@ -17,10 +17,8 @@ Weights = tuple[float, float, float, float, float]  # of broken limits, the lone
 
 STAGES = 40  # of a cooling, after each of which it may be stopped
 MOVES_INTERPRETED, MOST_INTERPRETED = 4_000, 60  # often enough for a class, which then needs no compiler
-MOVES_FOR_EACH, WORK = (
-    8_000,
-    5e7,
-)  # work is in steps of the kernel's inner loops, and grows with the root of the headcount
+MOVES_FOR_EACH = 8_000
+WORK = 5e7  # in steps of the kernel's inner loops. It grows with the root of the headcount
 MOST_COOLINGS = 8
 
 

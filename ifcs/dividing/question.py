@@ -1,6 +1,6 @@
 """A request to divide everyone, as one value, and the task that it sets on a graph."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from math import ceil
@@ -50,7 +50,10 @@ def setting_of(request: Request, options: DivisionOptions, control: Control) -> 
         raise InputError(
             f"Only {counted(work.headcount, who)} have anything to average, which is fewer than the teams."
         )
-    rules = [*_quotas(request, options, len(people))]
+    rules = []
+    for quota in quotas_of(graph, who, request.who, options.at_least, options.at_most):
+        least, most = (quota.count, max(quota.count, len(people))) if quota.option == "at_least" else (0, quota.count)
+        rules.append(Rule("quota", quota.is_counted[run.start : run.stop], least, most, quota.conditions))
     for kind in ("together", "apart"):
         for names in getattr(options, kind):
             named = _mask_of(graph, who, names)
@@ -93,13 +96,6 @@ def _mask_of(graph: Graph, who: str, names: Iterable[str]) -> Mask:
             )
         mask[vertex - run.start] = True
     return mask
-
-
-def _quotas(request: Request, options: DivisionOptions, headcount: int) -> Iterator[Rule]:
-    run = request.graph.vertices_of(request.who_type)
-    for quota in quotas_of(request.graph, request.who_type, request.who, options.at_least, options.at_most):
-        least, most = (quota.count, max(quota.count, headcount)) if quota.option == "at_least" else (0, quota.count)
-        yield Rule("quota", quota.is_counted[run.start : run.stop], least, most, quota.conditions)
 
 
 def _tied_pairs(graph: Graph, motif: Motif, who: str, is_in: Mask, control: Control) -> IntArray:

@@ -73,7 +73,7 @@ def quotas_of(
     graph: Graph, type_name: str, role: str, at_least: object = None, at_most: object = None
 ) -> tuple[Quota, ...]:
     """Read `{"a.position = 'P'": 2}`, where `role` is the a. It may be left out of a condition."""
-    quotas, run = [], graph.vertices_of(type_name)
+    quotas = []
     for option, given in (("at_least", at_least), ("at_most", at_most)):
         counts: Counts = TeamQuestion.table()[option].checked(given)
         for text, count in counts:
@@ -83,8 +83,7 @@ def quotas_of(
             except InputError as error:
                 problem = str(error).removeprefix("Motif text, ") if isinstance(error, MotifSyntaxError) else error
                 raise InputError(f"In the quota {text!r}: {problem}") from None
-            is_counted = np.zeros(graph.vertex_count, dtype=np.bool_)
-            is_counted[run.start : run.stop] = vertices_meeting(graph, type_name, pattern.conditions[role])
+            is_counted = graph.mask_of(type_name, vertices_meeting(graph, type_name, pattern.conditions[role]))
             others = tuple(each for each in counts if each[0] != text)
             quotas.append(Quota(option, text, count, tuple(pattern.conditions[role]), is_counted, others))
     return tuple(quotas)

@@ -139,10 +139,8 @@ def solve(problem: Problem, control: Control, on_improvement: Callable[[list[Gro
     except MemoryError:
         raise control.out_of_memory() from None
     # The reason for an empty answer may quote the search's own notes.
-    groups.notes = (
-        sure,
-        *(each for each in dict.fromkeys([*shared_edge_notes(problem.motif), *problem.notes]) if each not in sure),
-    )
+    notes = dict.fromkeys([*shared_edge_notes(problem.motif), *problem.notes])
+    groups.notes = (sure, *(each for each in notes if each not in sure))
     # Each refers to a copy, since a circle of references would keep the graph in memory.
     whole = Groups(map(copy, groups))
     vars(whole).update(vars(groups))

@@ -40,48 +40,36 @@ class Clock:
 
     def period(self, first: Moment, last: Moment) -> str:
         """The text with which `Graph.only` keeps these times, both included."""
-        ends = (
-            f"(x:{quote(self.other)})"
-            if self.attribute.type_name
-            else f"(:{quote(self.who)})-[x]-(:{quote(self.other)})"
-        )
+        who, other = quote(self.who), quote(self.other)
+        ends = f"(x:{other})" if self.attribute.type_name else f"(:{who})-[x]-(:{other})"
         name = format_attribute("x", self.attribute.name)
         return f"{ends} WHERE {name} >= {format_value(first)} AND {name} <= {format_value(last)}"
 
     def spans(self, ids: Collection[str]) -> Spans:
         """Of those who have any dated row."""
         graph, (people, ranks) = self.graph, self.rows
-        is_wanted = np.isin(people, [*map(graph.index, ids)])
-        order, values = np.argsort(ranks[is_wanted], kind="stable"), self.ranking.values
+        wanted = np.flatnonzero(np.isin(people, [*map(graph.index, ids)]))
+        order, values = wanted[np.argsort(ranks[wanted], kind="stable")], self.ranking.values
         spans: Spans = {}
-        for person, rank in zip(
-            graph.id_array[people[is_wanted][order]].tolist(), ranks[is_wanted][order], strict=True
-        ):
+        for person, rank in zip(graph.id_array[people[order]].tolist(), ranks[order], strict=True):
             spans[person] = spans[person][0] if person in spans else values[rank], values[rank]
         return spans
 
     @cached_property
     def rows(self) -> tuple[IntArray, IntArray]:
         """The person and the rank of the time, for each row that has one."""
-        graph = self.graph
-        (rows, _), own, far = (
-            graph.edge_table.each_given_row(),
-            graph.vertices_of(self.who),
-            graph.vertices_of(self.other),
-        )
+        rows, _ = self.graph.edge_table.each_given_row()
+        own, far = self.graph.vertices_of(self.who), self.graph.vertices_of(self.other)
         people, ends = np.concatenate([rows.sources, rows.targets]), np.concatenate([rows.targets, rows.sources])
         fits = (own.start <= people) & (people < own.stop) & (far.start <= ends) & (ends < far.stop)
-        ranks = self.ranking.ranks[
-            ends[fits] - far.start if self.attribute.type_name else np.tile(rows.stored, 2)[fits]
-        ]
+        places = ends[fits] - far.start if self.attribute.type_name else np.tile(rows.stored, 2)[fits]
+        ranks = self.ranking.ranks[places]
         return people[fits][ranks != MISSING], ranks[ranks != MISSING]
 
 
 def clocks(graph: Graph, who: str, likeliest: Collection[str] = ()) -> Iterator[Clock]:
     """Those of the `likeliest` types come first."""
-    beside = {
-        other for source, target, _ in graph.schema for one, other in ((source, target), (target, source)) if one == who
-    }
+    beside = {target if source == who else source for source, target, _ in graph.schema if who in (source, target)}
     for other in sorted(beside, key=lambda name: (name not in likeliest, name)):
         # A date of a colleague, such as a birthday, says nothing of when the two worked.
         for attribute in (*edge_attributes(graph), *(vertex_attributes(graph, other) if other != who else ())):

@@ -69,15 +69,12 @@ def finding_in_words(request: Request, size: int, extremes: list[Amount], carry_
     if are_equal:
         return f"All {counted(size, kind)} carry the same load, {most} each."
     # Several people can count the same distinct thing, so half of those amounts is not half of the things.
-    may_overlap = request.measure.function == "distinct" and not _are_unshared(request)
-    if request.measure.subject is None and len(request.pattern.edges) == 1:
-        may_overlap = Matches(request).shares_far_end() and not Matches(request).repeats_a_pair()
+    subject, matches = request.measure.subject, Matches(request)
+    if subject is None:
+        may_overlap = len(request.pattern.edges) == 1 and matches.shares_far_end() and not matches.repeats_a_pair()
+    else:
+        is_vertex = subject.attribute is None and subject.name in request.pattern.types
+        may_overlap = request.measure.function == "distinct" and (not is_vertex or matches.shares_far_end())
     whole = f"the load, counted in {unit}" if may_overlap else f"the {unit}"
     verb = "carries" if carry_half == 1 else "carry"
     return f"{carry_half:,} of {counted(size, kind)} {verb} half of {whole}."
-
-
-def _are_unshared(request: Request) -> bool:
-    subject = request.measure.subject
-    is_vertex = subject is not None and subject.attribute is None and subject.name in request.pattern.types
-    return is_vertex and not Matches(request).shares_far_end()

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import combinations
 from math import comb
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +17,6 @@ from ifcs.model.control import Control
 from ifcs.model.errors import SearchTooLarge
 from ifcs.model.graph import Graph
 from ifcs.motif.motif import Motif
-
-if TYPE_CHECKING:
-    from ifcs.engine import Hypergraph, Members
 
 MOST_INSTANCES_LISTED = 30_000_000
 MOST_RECOUNTED = 80  # members of a group with more instances than that, who each cost one count of the levels
@@ -48,14 +46,7 @@ def ties_of(graph: Graph, motif: Motif, community: Community, control: Control) 
     Raises:
         SearchTooLarge: It has too many members and instances for the strengths to be counted.
     """
-    return ties_among(graph, members_among(graph, motif, community.members, control), control)
-
-
-def members_among(graph: Graph, motif: Motif, ids: Iterable[str], control: Control) -> Members:
-    return engine.find_members(graph, motif, 1, control, [*map(graph.index, ids)])
-
-
-def ties_among(graph: Graph, members: Members, control: Control) -> Ties:
+    members = members_among(graph, motif, community.members, control)
     ids = graph.id_array[members.vertices].tolist()
     if not ids:
         return {}
@@ -64,11 +55,15 @@ def ties_among(graph: Graph, members: Members, control: Control) -> Ties:
     if len(ids) > MOST_RECOUNTED:
         raise SearchTooLarge(f"These {len(ids):,} members share too many instances for each tie to be weighed.")
     held = [members.instances_holding(place) for place in range(len(ids))]
-    pairs = ((one, other) for one in range(len(ids)) for other in range(one + 1, len(ids)))
+    pairs = combinations(range(len(ids)), 2)
     return {(ids[a], ids[b]): strength for a, b in pairs if (strength := max(held[a][b], held[b][a]))}
 
 
-def ties_in(hypergraph: Hypergraph, graph: Graph) -> Ties:
+def members_among(graph: Graph, motif: Motif, ids: Iterable[str], control: Control) -> engine.Members:
+    return engine.find_members(graph, motif, 1, control, [*map(graph.index, ids)])
+
+
+def ties_in(hypergraph: engine.Hypergraph, graph: Graph) -> Ties:
     (offsets, others, *_, strengths), ids = hypergraph.pairs, graph.id_array[hypergraph.vertices].tolist()
     ones = np.repeat(np.arange(len(ids)), np.diff(offsets))
     found = zip(ones.tolist(), others.tolist(), strengths.tolist(), strict=True)
