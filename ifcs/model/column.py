@@ -58,15 +58,16 @@ class Column:
 
     @classmethod
     def of(cls, values: Iterable[Any], kind: Kind | None = None) -> Column:
+        given = list(values)
+        if set(map(type, given)) <= {str, type(None)}:  # the usual case, which this way takes half the time
+            texts = {text: at for at, text in enumerate(filter(None, dict.fromkeys(given)))}
+            return cls(list(texts), np.array([texts.get(each, MISSING) for each in given], dtype=np.int32), kind)
         places: dict[tuple[type, Any], int] = {}
         cells: list[Any] = []
         codes = []
-        for value in values:
-            if is_missing(value):
-                codes.append(MISSING)
-                continue
-            try:
-                codes.append(places.setdefault((type(value), value), len(cells)))  # True is not 1
+        for value in given:
+            try:  # by type too, since True is not 1
+                codes.append(MISSING if is_missing(value) else places.setdefault((type(value), value), len(cells)))
             except TypeError:  # a list, which cannot be hashed
                 codes.append(len(cells))
             if codes[-1] == len(cells):

@@ -10,6 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
+from itertools import compress
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
@@ -365,7 +366,7 @@ class Graph:
     def _rebuilt(
         self, kept: Mask, kept_rows: Mask | bool, into: IntArray | None, attributes: Mapping[str, Sequence[Any]]
     ) -> Graph:
-        table, numbers, vertices = self.edge_table, np.cumsum(kept) - 1, np.flatnonzero(kept).tolist()
+        table, numbers, is_kept = self.edge_table, np.cumsum(kept) - 1, kept.tolist()
         (stored, sources, targets, _, is_undirected), codes = table.each_given_row()
         if into is not None:
             sources, targets = into[sources], into[targets]
@@ -374,17 +375,16 @@ class Graph:
         def settled(name: str, cells: Sequence[Any]) -> Sequence[Any]:
             return cells if name in self.text_attributes else standing_alone(cells)
 
-        of_vertices = {name: settled(name, values[:]) for name, values in attributes.items()}
         of_edges = {name: Column(settled(name, each.cells), each.codes) for name, each in table.columns.items()}
         part = Graph(
-            [self.ids[vertex] for vertex in vertices],
-            [self.type_at(vertex) for vertex in vertices],
+            list(compress(self.ids, is_kept)),
+            [self._type_names[code] for code in self._type_codes[kept].tolist()],
             numbers[sources[inside]],
             numbers[targets[inside]],
             relation_codes=None if codes is None else codes[inside],
             relations=self.relations,
-            labels=[self.labels[vertex] for vertex in vertices],
-            attributes={name: [values[vertex] for vertex in vertices] for name, values in of_vertices.items()},
+            labels=list(compress(self.labels, is_kept)),
+            attributes={name: list(compress(settled(name, each[:]), is_kept)) for name, each in attributes.items()},
             undirected=is_undirected[inside],
             edge_attributes={name: column.take(stored[inside]) for name, column in of_edges.items()},
             aliases=self.aliases,

@@ -125,7 +125,7 @@ def date_convention(cells: Sequence[Any]) -> tuple[str, str]:
 
 def standing_alone(cells: Sequence[Any]) -> Sequence[Any]:
     """Rewrite the cells such as 1.200 or 01/02/2020 that others settle, so that they read the same without those."""
-    texts = list(dict.fromkeys(cell for cell in cells if isinstance(cell, str)))
+    texts = list({cell for cell in cells if isinstance(cell, str)})
     if not (doubtful := [*filter(_DEPENDS_ON_OTHERS.search, texts)]):
         return cells
     changed: dict[str, str | None] = {}
