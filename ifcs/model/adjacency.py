@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
@@ -58,14 +57,15 @@ class Adjacency:
         """As `from_pairs`, renumbered by any `numbers`. Also give the place in `neighbours` of each repeat."""
         # In chunks, so that the only large temporary is the eight bytes of each key.
         keys = np.empty(len(sources), dtype=np.int64)
-        for chunk in chunks(len(keys)):
+        chunks = [slice(start, start + CHUNK) for start in range(0, len(keys), CHUNK)]
+        for chunk in chunks:
             tails, heads = sources[chunk], targets[chunk]
             if numbers is not None:
                 tails, heads = numbers[tails], numbers[heads]
             keys[chunk] = tails.astype(np.int64) << 32 | heads
         keys.sort()
         distinct, kept = starts_of_runs(keys), 0
-        for chunk in chunks(len(keys)):
+        for chunk in chunks:
             found = keys[chunk][distinct[chunk]]
             keys[kept : kept + len(found)] = found
             kept += len(found)
@@ -136,7 +136,3 @@ def places_in_runs(starts: IntArray, sizes: IntArray, kind: type[np.signedintege
     places = np.repeat((starts - np.cumsum(sizes) + sizes).astype(kind), sizes)
     places += np.arange(len(places), dtype=kind)
     return places
-
-
-def chunks(length: int) -> Iterator[slice]:
-    return (slice(start, start + CHUNK) for start in range(0, length, CHUNK))

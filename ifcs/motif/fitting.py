@@ -23,8 +23,6 @@ Use = tuple[str, Column, Kind, Place]
 def as_in_graph(pattern: Pattern, graph: Graph) -> Pattern:
     """Fill in the types that were left out, and spell each attribute as the graph does."""
     pattern = with_types(pattern, graph)
-    if pattern.is_plain:
-        return pattern
     of_vertex, of_edge = partial(spelled, graph.attribute_names), partial(spelled, graph.edge_table.columns)
     return replace(
         pattern,
