@@ -9,7 +9,8 @@ import streamlit as st
 
 import ifcs
 from ifcs.analysis.community.explanation import explain_within
-from ifcs.drawing.community_picture import INSTANCES_OF_FOCUS, View, community_picture, picture_height
+from ifcs.drawing.community_picture import View, community_picture, picture_height
+from ifcs.drawing.community_picture.instance_choice import INSTANCES_OF_FOCUS
 from ifcs.model.control import Control
 from ifcs.reports.answers.communities import CommunitiesExport
 from ifcs.reports.answers.groups import GroupsExport

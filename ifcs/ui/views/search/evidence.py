@@ -14,6 +14,7 @@ from ifcs.analysis.community.instances import MOST_INSTANCES, instance_rows
 from ifcs.analysis.community.layers import Layer, layers_of
 from ifcs.drawing import charts
 from ifcs.drawing.charts.evaluation import r_degree_chart
+from ifcs.drawing.charts.layers import layer_chart
 from ifcs.drawing.palette import ACCENT, WARM
 from ifcs.model.control import Control
 from ifcs.options import DEFAULTS
@@ -152,7 +153,7 @@ def _layers(opened: Opened) -> None:
         session.open_community(layers[place].community)
 
     current = next((at for at, layer in enumerate(layers) if layer.community == opened.community), None)
-    components.clickable_chart(charts.layer_chart(dataset.graph, layers, current), "layers", opened.key, choose)
+    components.clickable_chart(layer_chart(dataset.graph, layers, current), "layers", opened.key, choose)
     caption(
         "Each row raises the minimum level, and has the largest parts that are left, with their size and Gini."
         " Click one to open it. Small parts are drawn wider than their share."
