@@ -54,7 +54,6 @@ class Session:
         self.graph_key = next(iter(shared_titles()))
         self.query, self.selection = Query(NO_SKETCH), Selection()
         self.lesson, self.seed = "", 1  # the seed is that of the exercise
-        self.exercise_motif = ""  # as text, with its target after RETURN unless that is the first vertex
         self.sketches: dict[str, Sketch] = {}  # this tab's, by graph
         # It rises when the sketch changes anywhere but in the editor, which may still hold an earlier session's.
         self.revision = secrets.randbits(48)

@@ -38,6 +38,11 @@ class _Course(Lasting):
     lesson: str = next(iter(COURSE))  # the last that was open
 
 
+@dataclass
+class _Exercise:
+    motif: str = ""  # as text, with its target after RETURN unless that is the first vertex
+
+
 def choice(session: Session) -> str:
     state, open_unit, name = session.state(_Course), partial(setattr, session, "lesson"), session.lesson
     if not (name and name in PARTS):
@@ -85,23 +90,23 @@ def glossary() -> None:
 
 def _practice_controls(session: Session) -> Texts:
     """Draw them, and give what the address must hold."""
-    use = partial(setattr, session, "exercise_motif")
+    state = session.state(_Exercise)
     if (address := session.take_lesson_address()) is not None:
-        session.exercise_motif = address.get("on", [""])[-1]
+        state.motif = address.get("on", [""])[-1]
     button("New exercise", partial(_new_seed, session), icon=":material/casino:")
     with st.popover("Motif", icon=":material/hub:"):
-        typed = bound("practice-motif", session.exercise_motif, lambda text: use(text.strip()))
+        typed = bound("practice-motif", state.motif, lambda text: setattr(state, "motif", text.strip()))
         st.text_input("A motif of up to six vertices", placeholder="The paper's", width=420, **typed)
         shape = links.without_conditions(session.sketch)
         drawn = format_pattern(replace(shape.pattern, returned=shape.target))
-        button("Use the one on the Search page", partial(use, drawn), disabled=not drawn)
+        button("Use the one on the Search page", partial(setattr, state, "motif", drawn), disabled=not drawn)
     caption("The address of this page gives a whole class the same one.")
-    return {"seed": [str(session.seed)]} | ({"on": [session.exercise_motif]} if session.exercise_motif else {})
+    return {"seed": [str(session.seed)]} | ({"on": [state.motif]} if state.motif else {})
 
 
 def _exercise(session: Session) -> Json | None:
     try:
-        return _made(session.exercise_motif, session.seed)
+        return _made(session.state(_Exercise).motif, session.seed)
     except InputError as error:
         notice(str(error), "warning")
         return None
