@@ -13,8 +13,8 @@ if session.address_problem:
     notice(session.address_problem, "warning")
 with question.question(session) as request:
     links.write_query(session)
-    if request and request.measure.subject:
-        correcting.ask_in_use(session, request.measure.subject.attribute or "")
+    if request and correcting.asks_first(session, request):
+        request = None
     if request and session.query.division.is_on:
         dividing.divide_everyone(session, request)
     elif request:

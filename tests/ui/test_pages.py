@@ -11,6 +11,8 @@ from streamlit.testing.v1 import AppTest
 
 import ifcs
 from ifcs.drawing.dataset import Dataset
+from ifcs.formats.files import File
+from ifcs.formats.reading import read_graph
 from ifcs.reports.findings import bonds_in_words
 from ifcs.ui import visitors
 from ifcs.ui.views.teams import question
@@ -153,6 +155,17 @@ def test_streamlit_keeps_no_copy_of_a_file_and_the_field_is_empty_again(name, mo
         assert not page.file_uploader[0].upload("mine.json", b"{").run().exception
         assert ("mine.json" in words(page), len(dropped)) == (True, count)
         assert not page.file_uploader[0].value
+
+
+def test_the_teams_page_asks_a_doubt_about_its_amounts_once_and_then_answers():
+    file = File.of_bytes("may.csv", b"Person;Project;Hours\nAna;roof;1,250\nBo;roof;3\nBo;door;2\n")
+    kept, upload = visitors.belongings_of("one browser"), visitors.Upload([file])
+    kept.add_graph(Dataset("own-1", "mine", "", read_graph(upload.files, upload.options)))
+    kept.imports["own-1"] = upload
+    page = opened("teams", graph="own-1", workload="(a:Person)-[e]->(:Project) RETURN a, sum(e.Hours)")
+    assert words(page).count("'1,250' depends on") == 1 and "can wait" not in words(page)
+    next(each for each in page.button if each.label.endswith("25")).click().run()
+    assert "from 1.25 to 5 each" in words(page)
 
 
 def test_both_exports_of_the_teams_page_can_be_open_at_once():

@@ -13,7 +13,7 @@ from ifcs.formats.joining import with_joined, without
 from ifcs.formats.mapping import GraphMapping
 from ifcs.formats.options import ImportOptions
 from ifcs.formats.survey import surveyed
-from ifcs.model.doubt import Doubt
+from ifcs.model.doubt import Doubt, InDoubt
 from ifcs.model.errors import InputError
 from ifcs.model.graph import Graph
 from ifcs.ui.links import OWN_PREFIX
@@ -24,6 +24,7 @@ from ifcs.ui.views.data import import_choices
 from ifcs.ui.views.lookup import MOST_OFFERED, vertices_matching
 from ifcs.ui.visitors import Upload
 from ifcs.wording import counted, distinct
+from ifcs.workloads.request import Request
 
 MOST_ASKED, MOST_DECISIONS = 5, 12
 Reply = Callable[[str, str], object]  # takes a doubt's key and a choice
@@ -31,16 +32,17 @@ MOST_LISTED = 3000  # of a larger type, only those that match a search
 CORRECTED = ", corrected"
 
 
-def ask(doubts: Sequence[Doubt], answer: Reply) -> None:
-    """Those that stop the import come first."""
+def ask(doubts: Sequence[Doubt], answer: Reply, are_due: bool = False) -> None:
+    """Those that stop the import come first. The others can wait, unless they `are_due`."""
     by_key = {each.key: each for each in sorted(doubts, key=lambda each: bool(each.attribute))}
     for doubt in [*by_key.values()][:MOST_ASKED]:
+        can_wait = doubt.attribute and not are_due
         with st.container(border=True, gap="xsmall"):
-            notice(doubt.question, "info" if doubt.attribute else "warning")
+            notice(doubt.question, "info" if can_wait else "warning")
             with row():
                 for word, title in doubt.choices.items():
                     button(as_label(title), partial(answer, doubt.key, word), key=f"answer {doubt.key} {word}")
-                if doubt.attribute:
+                if can_wait:
                     use = "add up" if doubt.is_about_sums else "use"
                     caption(f"This can wait until you {use} '{doubt.attribute}'.")
     if len(by_key) > MOST_ASKED:
@@ -61,14 +63,27 @@ def decided(decisions: Sequence[Doubt], answer: Reply) -> None:
                 select(as_label(each.key), each.choices, label_visibility="collapsed", width=270, **choice)
 
 
-def ask_in_use(session: Session, attribute: str | None = None) -> None:
-    """Ask the graph's open doubts, or only those about one attribute."""
-    waiting = [each for each in session.whole.graph.doubts if attribute in (None, each.attribute)]
+def ask_in_use(session: Session) -> None:
+    """Ask the graph's open doubts."""
+    waiting = session.whole.graph.doubts
     if session.graph_key in session.kept.imports:
         ask(waiting, partial(answer_in_use, session))
-    elif attribute is None:
+    else:
         for doubt in {each.key: each for each in waiting}.values():
             notice(str(doubt), "warning")
+
+
+def asks_first(session: Session, request: Request) -> bool:
+    """Ask the doubts that a workload's amounts wait for, and say whether there are any."""
+    measure = request.measure
+    if measure.subject and measure.subject.attribute and session.graph_key in session.kept.imports:
+        owner = request.pattern.types.get(measure.subject.name)
+        try:
+            request.graph.require_sure(measure.subject.attribute, owner, is_summed=measure.function != "distinct")
+        except InDoubt as error:
+            ask(error.doubts, partial(answer_in_use, session), are_due=True)
+            return True
+    return False
 
 
 def answer_in_use(session: Session, key: str, choice: str) -> None:
