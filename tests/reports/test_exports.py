@@ -220,9 +220,14 @@ def test_a_command_prints_the_same_whatever_it_saves(ifcs_command, tmp_path):
     assert "linked by Chess" in (tmp_path / "club.svg").read_text()
 
 
+def imported_by(*words):
+    ran = subprocess.run([sys.executable, "-X", "importtime", *words], capture_output=True, check=True)
+    return {line.rpartition("|")[2].strip() for line in ran.stderr.decode().splitlines()}
+
+
 def test_a_printed_team_waits_for_no_library_that_it_does_not_use():
     asked = ["groups", "southern-women", "--motif", "(:woman)-->(:event)<--(:woman)", "--cohesion=1", "--top=1"]
-    ran = subprocess.run([sys.executable, "-X", "importtime", "-m", "ifcs", *asked], capture_output=True, check=True)
-    imported = {line.rpartition("|")[2].strip() for line in ran.stderr.decode().splitlines()}
+    # numba imports scipy.linalg, which in SciPy 1.15 brings csgraph with it.
+    imported = imported_by("-m", "ifcs", *asked) - imported_by("-c", "import scipy.linalg")
     assert "ifcs.teams" in imported
-    assert not imported & {"pydantic", "networkx", "plotly", "pyvis", "ifcs.paper.nlf"}
+    assert not imported & {"pydantic", "networkx", "plotly", "pyvis", "scipy.sparse.csgraph", "ifcs.paper.nlf"}
