@@ -20,6 +20,6 @@ def expanded(sources: Iterable[str]) -> list[str]:
     return paths
 
 
-def in_home(path: str | Path) -> Path:
+def in_home(path: str) -> Path:
     """Expand ~ in a path, since not every shell does."""
     return Path(os.path.expanduser(path))  # noqa: PTH111

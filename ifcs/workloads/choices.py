@@ -211,12 +211,13 @@ def edges_at(graph: Graph, who: str) -> list[WorkChoice]:
 
 def _measures(graph: Graph, base: WorkChoice) -> list[WorkChoice]:
     request = Request.of(graph, base.text)
-    rows = Matches(request).rows_of(request.edges[ROW])
+    matches = Matches(request)
+    rows = matches.rows_of(request.edges[ROW])
     columns = {name: each for name, each in graph.edge_table.columns.items() if each.present[rows.stored].any()}
     amounts = [Subject(ROW, name) for name, each in columns.items() if _is_amount(each)]
     sums, counts = [Measure("sum", each) for each in amounts], [Measure("count")]
-    is_shared = Matches(request).shares_far_end(FEW_SHARED)
-    if has_repeats := Matches(request).repeats_a_pair():
+    is_shared = matches.shares_far_end(FEW_SHARED)
+    if has_repeats := matches.repeats_a_pair():
         # Where each thing is one person's, as a commit is, its rows only repeat it.
         counts.insert(is_shared, Measure("distinct", Subject(OTHER)))
     things = [name for name, each in columns.items() if Subject(ROW, name) not in amounts and len(each.cells) > 2]

@@ -69,9 +69,9 @@ def numbers_of(column: Column) -> Numbers:
 
 def numbers_to_add(request: Request, subject: Subject) -> Numbers:
     column = request.column(subject)
-    owner = request.pattern.types.get(subject.name)
-    request.graph.require_sure(subject.attribute or "", owner, is_summed=True)
+    request.require_sure(subject, is_summed=True)
     if not column.cells:
+        owner = request.pattern.types.get(subject.name)
         lacking = f"no {owner or 'edge'} has a value for '{subject.attribute}'"
         raise subject.place.error(f"{lacking}, so there is nothing to add up")
     if not holds_numbers(column):
@@ -111,7 +111,7 @@ def classes_of(request: Request, subject: Subject, every: Every = None) -> Class
     if subject.attribute is None:
         return Classes(subject.name)
     column = request.column(subject)
-    request.graph.require_sure(subject.attribute, request.pattern.types.get(subject.name))
+    request.require_sure(subject)
     kind = column.kind
     if kind == "number":
         numbers = numbers_of(column)

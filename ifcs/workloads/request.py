@@ -115,6 +115,10 @@ class Request:
             return vertex_column(self.graph, self.pattern, subject.name, subject.attribute, subject.place)
         return edge_column(self.graph, subject.attribute, subject.place)
 
+    def require_sure(self, subject: Subject, is_summed: bool = False) -> None:
+        """Raise `InDoubt` if a doubt waits for this use of an attribute."""
+        self.graph.require_sure(subject.attribute or "", self.pattern.types.get(subject.name), is_summed)
+
 
 class _WorkloadParser(PatternParser):
     counts_rows = True

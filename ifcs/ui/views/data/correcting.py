@@ -77,9 +77,8 @@ def asks_first(session: Session, request: Request) -> bool:
     """Ask the doubts that a workload's amounts wait for, and say whether there are any."""
     measure = request.measure
     if measure.subject and measure.subject.attribute and session.graph_key in session.kept.imports:
-        owner = request.pattern.types.get(measure.subject.name)
         try:
-            request.graph.require_sure(measure.subject.attribute, owner, is_summed=measure.function != "distinct")
+            request.require_sure(measure.subject, is_summed=measure.function != "distinct")
         except InDoubt as error:
             ask(error.doubts, partial(answer_in_use, session), are_due=True)
             return True

@@ -124,9 +124,13 @@ def equal_title(limit: float | Fraction) -> str:
     return HOW_EQUAL[1] if limit == 1 else f"{HOW_EQUAL[limit]} ({figure})" if limit in HOW_EQUAL else figure
 
 
+def title_in(titles: Mapping[str, str], entry: str) -> str:
+    """What was typed into a list is its own title."""
+    return titles.get(entry, entry)
+
+
 def people_list(label: str, titles: Mapping[str, str], **more: Any) -> None:
-    """What was typed into it is its own title."""
-    st.multiselect(label, titles, format_func=lambda entry: titles.get(entry, entry), select_all=False, **more)
+    st.multiselect(label, titles, format_func=partial(title_in, titles), select_all=False, **more)
 
 
 def put(session: Session, offer: Offer, into: str, ids: Sequence[str]) -> None:

@@ -69,7 +69,7 @@ def roster(session: Session, offer: form.Offer, problem: Problem, team: Group) -
         titles = {each: title for each, title in offer.people.items() if each not in loads}
         choice = bound("team add", None, add, (session.graph_key, team.members))
         choice |= {"placeholder": "Add someone", "label_visibility": "collapsed", "accept_new_options": True}
-        st.selectbox("Add someone", titles, None, lambda entry: titles.get(entry, entry), **choice)
+        st.selectbox("Add someone", titles, None, partial(form.title_in, titles), **choice)
         paste(session, problem)
     if session.query.team.roster:  # no swap improves on a search in its own order, and the trade-off has the other
         _swap(session, problem, team)
